@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.25)
+project(Edgewise VERSION 1.0.0 DESCRIPTION "Halo-free photo editor" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+option(EDGEWISE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror
+    -fno-math-errno -fno-trapping-math)  # These two let plain loops vectorise; results stay IEEE.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms inside std::string.
+endif()
+add_link_options(LINKER:--as-needed)
+if(EDGEWISE_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
+
+# Links single OpenCV modules. Debian's CMake files for OpenCV come only with all of them.
+function(edgewise_link_opencv target scope)
+    find_path(OPENCV_INCLUDE opencv2/core.hpp PATH_SUFFIXES opencv4 REQUIRED)
+    target_include_directories(${target} SYSTEM ${scope} ${OPENCV_INCLUDE})
+    foreach(module IN LISTS ARGN)
+        find_library(OPENCV_${module} opencv_${module} REQUIRED)
+        target_link_libraries(${target} ${scope} ${OPENCV_${module}})
+    endforeach()
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(ui)
+add_subdirectory(app)

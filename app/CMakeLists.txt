@@ -1,0 +1,3 @@
+add_executable(edgewise main.cpp command_line.cpp commands.cpp terminal.cpp)
+target_compile_definitions(edgewise PRIVATE EDGEWISE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(edgewise PRIVATE edgewise_ui)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace edgewise {
+
+/// What the user typed for one command, still as text.
+struct Arguments {
+    std::vector<std::string> files;
+    std::map<std::string, std::string, std::less<>> flags;  ///< By long name, without dashes.
+
+    bool has(std::string_view flag) const { return flags.contains(flag); }
+    const std::string& operator[](std::string_view flag) const { return flags.at(std::string(flag)); }
+};
+
+struct Flag {
+    std::string name;
+    std::string value;  ///< What the help calls its value; empty if it takes none.
+    std::string help;
+    bool required = false;
+    bool common = false;  ///< Shared by the commands that write a picture.
+};
+
+/// A command, described apart from the library that parses it.
+struct Command {
+    std::string name, summary;
+    std::string files;  ///< What the help calls them.
+    int fewestFiles = 1, mostFiles = 1;
+    std::vector<Flag> flags;
+    std::function<int(const Arguments&)> run;  ///< Returns the exit code, or throws.
+};
+
+/// One for each step in the registry, then the rest.
+std::vector<Command> commands();
+
+/// Parses and runs a command, and returns the exit code. With no command, calls `openEditor`.
+int runCommandLine(int argc, char** argv, const std::function<int(const std::string& file)>& openEditor);
+
+}  // namespace edgewise

@@ -1,0 +1,82 @@
+#include <CLI/CLI.hpp>
+
+#include "app/command.h"
+#include "app/terminal.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kFileFault = 1;
+constexpr int kFlagFault = 2;
+
+void declare(CLI::App& parent, const Command& command, Arguments& arguments) {
+    CLI::App& app = *parent.add_subcommand(command.name, command.summary)->group("Commands");
+    app.add_option(command.files, arguments.files)
+        ->required()
+        ->expected(command.fewestFiles, command.mostFiles)
+        ->allow_extra_args(command.mostFiles > 1)
+        ->type_name("")
+        ->option_text(" ");
+    for (const Flag& flag : command.flags) {
+        const std::string names = (flag.name == "output" ? "-o,--" : "--") + flag.name;
+        const auto take = [&arguments, name = flag.name](const std::string& value) {
+            arguments.flags[name] = value;
+        };
+        CLI::Option* option =
+            flag.value.empty()
+                ? app.add_flag_callback(
+                      names, [take] { take(""); }, flag.help)
+                : app.add_option_function<std::string>(names, take, flag.help)->type_name(flag.value);
+        option->required(flag.required)->group(flag.common ? "Output" : "Options");
+    }
+}
+
+/// A lone word that names no file is more likely a mistyped command than a photo.
+bool looksLikeCommand(const std::string& word) {
+    std::error_code ignored;
+    return !word.empty() && word.find_first_of("./") == std::string::npos &&
+           !std::filesystem::exists(word, ignored);
+}
+
+}  // namespace
+
+int runCommandLine(int argc, char** argv, const std::function<int(const std::string&)>& openEditor) {
+    CLI::App app("Edgewise, a halo-free photo editor. Without a command it opens the window.", "edgewise");
+    app.set_version_flag("--version", "edgewise " EDGEWISE_VERSION);
+    app.footer("'edgewise COMMAND --help' lists a command's flags.");
+    app.get_formatter()->column_width(28);
+    app.require_subcommand(0, 1);
+    std::string file;
+    app.add_option("FILE", file, "A photo or project to open")->type_name("");
+    const std::vector<Command> all = commands();
+    Arguments arguments;
+    for (const Command& command : all) declare(app, command, arguments);
+
+    try {
+        const std::string first = argc > 1 ? argv[1] : "";
+        if (!first.starts_with('-') && looksLikeCommand(first) &&
+            std::ranges::count(all, first, &Command::name) == 0) {
+            throw InvalidValue(inQuotes(first) + " is neither a command nor a file; see 'edgewise --help'");
+        }
+        app.parse(argc, argv);
+        for (const Command& command : all) {
+            if (app.got_subcommand(command.name)) return command.run(arguments);
+        }
+        return openEditor(file);
+    } catch (const CLI::Success& request) {
+        return app.exit(request);
+    } catch (const CLI::ParseError& failure) {
+        printProblem(describe(failure) + "; see --help");
+        return kFlagFault;
+    } catch (const InvalidValue& failure) {
+        printProblem(describe(failure));
+        return kFlagFault;
+    } catch (const std::exception& failure) {
+        printProblem(describe(failure));
+        return kFileFault;
+    }
+}
+
+}  // namespace edgewise

@@ -1,0 +1,45 @@
+#include <QApplication>
+#include <csignal>
+
+#include "app/command.h"
+#include "app/terminal.h"
+#include "ui/session/qt_text.h"
+#include "ui/window/main_window.h"
+#include "ui/window/theme.h"
+
+namespace edgewise {
+namespace {
+
+constexpr const char* kNoDisplay =
+    "there is no display for the window; 'edgewise --help' lists the commands, which need none";
+
+/// Qt would print a page about plugins, and abort.
+void reportDeadDisplay(QtMsgType type, const QMessageLogContext&, const QString&) {
+    if (type != QtFatalMsg) return;
+    printProblem(kNoDisplay);
+    std::_Exit(1);
+}
+
+int runEditor(char** argv, const std::string& file) {
+    if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
+                            qEnvironmentVariableIsEmpty))
+        throw Error(kNoDisplay);
+    int argc = 1;
+    qInstallMessageHandler(reportDeadDisplay);
+    const QApplication application(argc, argv);
+    qInstallMessageHandler(nullptr);
+    setUpApplication();
+    MainWindow window;
+    window.show();
+    window.files().start(fromPath(file));
+    return QApplication::exec();
+}
+
+}  // namespace
+}  // namespace edgewise
+
+int main(int argc, char** argv) {
+    std::signal(SIGXFSZ,
+                SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
+    return edgewise::runCommandLine(argc, argv, std::bind_front(edgewise::runEditor, argv));
+}

@@ -1,0 +1,54 @@
+find_package(TBB REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjxl libzip)
+
+add_library(edgewise_core STATIC
+    base/error.cpp
+    base/parallel.cpp
+    base/text.cpp
+    image/encoding.cpp
+    image/image.cpp
+    image/pixel_memory.cpp
+    image/primaries.cpp
+    image/resample.cpp
+    io/asset.cpp
+    io/exr_codec.cpp
+    io/file_format.cpp
+    io/files.cpp
+    io/heif_colour.cpp
+    io/metadata.cpp
+    io/pfm_decoder.cpp
+    io/picture.cpp
+    io/picture_builder.cpp
+    io/picture_writer.cpp
+    io/profile.cpp
+    io/raw_decoder.cpp
+    io/tiff_directory.cpp
+    io/tone_curve.cpp
+    io/vips_decoder.cpp
+    io/vips_support.cpp
+    filter/histogram_kernel.cpp
+    filter/reference.cpp
+    filter/sparse_norm.cpp
+    steps/detail.cpp
+    steps/parameter.cpp
+    steps/registry.cpp
+    steps/step.cpp
+    document/archive.cpp
+    document/document.cpp
+    document/json_reader.cpp
+    document/project.cpp
+    document/recipe.cpp
+    document/recovery.cpp
+    render/batch.cpp
+    render/export.cpp
+    render/render_cache.cpp
+    render/renderer.cpp
+)
+target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
+# The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
+target_compile_definitions(edgewise_core PUBLIC
+    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
+target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json)
+edgewise_link_opencv(edgewise_core PUBLIC core imgproc)

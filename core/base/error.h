@@ -1,0 +1,30 @@
+#pragma once
+
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+namespace edgewise {
+
+/// A failure that the user can act on. The message is one line, fit to show as it is.
+class Error : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// A setting that cannot be used, as opposed to a file that cannot.
+class InvalidValue : public Error {
+public:
+    using Error::Error;
+};
+
+/// Thrown out of work whose stop token was triggered, so that a result with holes never escapes.
+class Cancelled : public std::exception {
+public:
+    const char* what() const noexcept override { return "cancelled"; }
+};
+
+/// One line on any exception, whichever library threw it.
+std::string describe(const std::exception& failure);
+
+}  // namespace edgewise

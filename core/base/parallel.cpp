@@ -1,0 +1,47 @@
+#include "core/base/parallel.h"
+
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+
+namespace edgewise {
+
+void throwIfStopped(const std::stop_token& stop) {
+    if (stop.stop_requested()) throw Cancelled();
+}
+
+void parallelFor(int count, const std::function<void(int)>& body, const std::stop_token& stop) {
+    // An isolated context, because TBB would otherwise cut this loop short, without a word, when a
+    // sibling of an enclosing loop throws.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const auto task = [&](int i) {
+        throwIfStopped(stop);
+        body(i);
+    };
+    tbb::parallel_for(0, count, 1, task, tbb::simple_partitioner(), context);
+}
+
+void parallelRows(int top, int bottom, const std::function<void(int)>& body, const std::stop_token& stop) {
+    constexpr int kRowsPerTask = 16;
+    const auto task = [&](int i) {
+        const int first = top + i * kRowsPerTask;
+        for (int y = first; y < std::min(first + kRowsPerTask, bottom); ++y) body(y);
+    };
+    parallelFor((bottom - top + kRowsPerTask - 1) / kRowsPerTask, task, stop);
+}
+
+void withThreads(int threads, const std::function<void()>& work) {
+    if (threads <= 0) return work();
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena(threads).execute(work);
+}
+
+int threadCount() {
+    return tbb::this_task_arena::max_concurrency();
+}
+
+}  // namespace edgewise

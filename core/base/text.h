@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace edgewise {
+
+/// The shortest decimal that reads back as `value`, with a point in every locale.
+std::string formatNumber(double value);
+
+/// ASCII letters in lower case; other bytes as they are.
+std::string lowerCase(std::string_view text);
+
+/// "a, b or c".
+std::string listAlternatives(const std::vector<std::string_view>& words);
+
+/// `text` in quotes, cut short if it is long: for naming something from a file in a message.
+std::string inQuotes(std::string_view text);
+
+}  // namespace edgewise

@@ -1,0 +1,82 @@
+#include "core/document/archive.h"
+
+#include <zip.h>
+
+#include "core/base/text.h"
+
+namespace edgewise {
+namespace {
+
+using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
+using Archive = std::unique_ptr<zip, void (*)(zip*)>;
+
+Source sourceOf(std::string_view bytes) {
+    Source source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
+    if (!source) throw std::bad_alloc();
+    return source;
+}
+
+Archive openArchive(const Source& source, int flags) {
+    Archive archive(zip_open_from_source(source.get(), flags, nullptr), zip_discard);
+    if (!archive) throw Error("is a damaged or truncated project");
+    zip_source_keep(source.get());  // The archive has taken one reference.
+    return archive;
+}
+
+}  // namespace
+
+Bytes encodeArchive(const std::vector<ArchiveEntry>& entries) {
+    const Source target = sourceOf({});
+    Archive archive = openArchive(target, ZIP_TRUNCATE);
+    const auto require = [&](bool done) {
+        if (!done)
+            throw Error(std::string("cannot be packed: ") +
+                        (archive ? zip_strerror(archive.get()) : "out of memory"));
+    };
+    for (const ArchiveEntry& entry : entries) {
+        const Source source = sourceOf(entry.bytes);
+        const zip_int64_t index =
+            zip_file_add(archive.get(), entry.name.c_str(), source.get(), ZIP_FL_ENC_UTF_8);
+        require(index >= 0);
+        zip_source_keep(source.get());
+        zip_set_file_compression(archive.get(), index, entry.compressed ? ZIP_CM_DEFLATE : ZIP_CM_STORE,
+                                 entry.compressed ? 3 : 0);
+    }
+    require(zip_close(archive.get()) == 0);
+    std::ignore = archive.release();
+
+    zip_stat_t status;
+    require(zip_source_stat(target.get(), &status) == 0 && zip_source_open(target.get()) == 0);
+    Bytes bytes(status.size, '\0');
+    require(zip_source_read(target.get(), bytes.data(), bytes.size()) == zip_int64_t(bytes.size()));
+    return bytes;
+}
+
+bool isArchive(std::string_view bytes) {
+    return bytes.starts_with("PK\3\4");
+}
+
+ArchiveReader::ArchiveReader(std::string_view bytes)
+    : archive_(openArchive(sourceOf(bytes), ZIP_RDONLY)),
+      allowance_((std::uint64_t(256) << 20) + 4 * bytes.size()) {}
+
+Bytes ArchiveReader::read(const std::string& name) {
+    zip_stat_t status;
+    if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) {
+        throw Error("is not a whole Edgewise project: it lacks " + inQuotes(name));
+    }
+    if (status.size > allowance_) throw Error("would unpack to far more than a project of its size can hold");
+    allowance_ -= status.size;
+
+    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
+        zip_fopen_index(archive_.get(), status.index, 0), zip_fclose);
+    Bytes bytes(status.size, '\0');
+    char beyond = 0;  // libzip compares the checksum only when asked for more than there is.
+    if (!file || zip_fread(file.get(), bytes.data(), bytes.size()) != zip_int64_t(bytes.size()) ||
+        zip_fread(file.get(), &beyond, 1) != 0) {
+        throw Error("is a damaged project: " + inQuotes(name) + " does not unpack");
+    }
+    return bytes;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/document/document.h"
+
+namespace edgewise {
+
+/// Raised when a change to the format would make an older release misread a file. See docs/files.md.
+constexpr int kFormatVersion = 1;
+
+/// Steps as JSON text. Attached files are embedded, so that a recipe stands alone.
+std::string encodeRecipe(const Steps& steps);
+/// Throws Error, which names the place of the first thing that cannot be kept.
+Steps decodeRecipe(std::string_view text, const std::stop_token& stop = {});
+
+/// The recipe inside a project also names the photo, and leaves files to the archive.
+using EntryWriter = std::function<std::string(const Asset&)>;
+using EntryReader = std::function<Bytes(const std::string& entry)>;
+std::string encodeManifest(const Document& document, const EntryWriter& store);
+Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop);
+
+}  // namespace edgewise

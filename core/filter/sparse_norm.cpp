@@ -1,0 +1,93 @@
+#include "core/filter/sparse_norm.h"
+
+#include <vector>
+
+#include "core/base/parallel.h"
+#include "core/filter/histogram_kernel.h"
+
+namespace edgewise {
+namespace {
+
+/// Cuts a region into tiles: narrow enough for their column histograms to stay in cache, yet several
+/// windows across, so that work on the margins stays a fixed share whatever the radius.
+std::vector<Rect> tilesOf(Rect region, int radius, int jobsPerTile) {
+    const int across = divideUp(region.width(), std::max(512, 12 * radius));
+    int down = divideUp(region.height(), std::max(256, 8 * radius));
+    const int threads = threadCount();
+    while (across * down * jobsPerTile < 8 * threads && across * down * jobsPerTile % threads != 0 &&
+           down < region.height()) {
+        ++down;
+    }
+    const auto cut = [](int length, int i, int parts) { return int(std::int64_t(length) * i / parts); };
+    std::vector<Rect> tiles;
+    for (int j = 0; j < down; ++j) {
+        for (int i = 0; i < across; ++i) {
+            tiles.push_back({region.left + cut(region.width(), i, across),
+                             region.top + cut(region.height(), j, down),
+                             region.left + cut(region.width(), i + 1, across),
+                             region.top + cut(region.height(), j + 1, down)});
+        }
+    }
+    return tiles;
+}
+
+Image filterOnce(TileJob::Form form, const JointInput& input, Rect region, const FilterOptions& options,
+                 const RowHook& finish = {}) {
+    assert(input.values.bounds().contains(region.grown(options.radius) & input.values.frame().rect()));
+    Image output =
+        input.values.blank(region, input.values.channels() + (form == TileJob::Form::JointSums ? 1 : 0));
+    const int guides = form == TileJob::Form::SelfGuided ? input.guide.channels() : 1;
+    const std::vector<Rect> tiles = tilesOf(region, options.radius, guides);
+    const auto run = [&](int i) {
+        filterTile({.form = form,
+                    .values = input.values,
+                    .guide = input.guide,
+                    .channel = i % guides,
+                    .range = input.range,
+                    .options = options,
+                    .finish = finish,
+                    .tile = tiles[i / guides],
+                    .output = output});
+    };
+    parallelFor(int(tiles.size()) * guides, run, options.stop);
+    return output;
+}
+
+/// Each pass makes just what the passes after it need.
+Image iterate(const Image& input, Rect region, int radius, int iterations,
+              const std::function<Image(const Image& previous, Rect part, bool last)>& pass) {
+    Image result;
+    for (int toCome = iterations - 1; toCome >= 0; --toCome) {
+        result =
+            pass(result ? result : input, region.grown(toCome * radius) & input.frame().rect(), toCome == 0);
+    }
+    return result;
+}
+
+}  // namespace
+
+float sparseNormWeight(float difference, float p, float threshold) {
+    return std::pow(std::max(std::abs(difference) / threshold, 1.F), p - 2);
+}
+
+Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations,
+                       const RowHook& finish) {
+    return iterate(input, region, options.radius, iterations,
+                   [&](const Image& previous, Rect part, bool last) {
+                       return filterOnce(TileJob::Form::SelfGuided, {previous, previous}, part, options,
+                                         last ? finish : RowHook());
+                   });
+}
+
+Image jointFilter(const JointInput& input, Rect region, const FilterOptions& options, int iterations) {
+    return iterate(
+        input.values, region, options.radius, iterations, [&](const Image& previous, Rect part, bool) {
+            return filterOnce(TileJob::Form::Joint, {previous, input.guide, input.range}, part, options);
+        });
+}
+
+Image jointSums(const JointInput& input, Rect region, const FilterOptions& options) {
+    return filterOnce(TileJob::Form::JointSums, input, region, options);
+}
+
+}  // namespace edgewise

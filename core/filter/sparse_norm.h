@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <stop_token>
+
+#include "core/image/image.h"
+
+/// The sparse norm filter (Ye, Tao, Song, Jacobs and Wu, equation 7):
+///
+///     out_i = sum_j m_j w_ij I_j / sum_j m_j w_ij        w_ij = (max(|G_i - G_j|, t) / t)^(p - 2)
+///
+/// j runs over the square window around i, clipped at the picture's edge. G is the guide and m the
+/// mass: how much say a pixel has, 1 unless given. Dividing by t changes no result; it makes the
+/// largest weight 1.
+///
+/// Every function makes `region` from inputs that cover it and the window around it. Results are the
+/// same to the bit for any region and any number of threads, and the cost does not grow with the radius.
+namespace edgewise {
+
+struct FilterOptions {
+    float p = 0.2F;           ///< The norm, in (0, 2]. 2 is the box filter; lower keeps edges better.
+    int radius = 10;          ///< At least 1. It may exceed the picture.
+    float threshold = 0.04F;  ///< t: differences up to this weigh alike. Time grows as it falls below 0.04.
+    const Image* mass = nullptr;  ///< One channel in [0, 1], such as alpha.
+    std::stop_token stop;
+};
+
+/// w_ij for a difference of guide values.
+float sparseNormWeight(float difference, float p, float threshold);
+
+/// Called with each finished piece of a row while it is still in cache, from any thread.
+using RowHook = std::function<void(int channel, int x, int y, std::span<float> pixels)>;
+
+/// Filters each channel, guided by itself. A pixel whose window has no mass keeps its value.
+/// Iterating takes the last output as input and guide, and needs `iterations * radius` of margin.
+Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations = 1,
+                       const RowHook& finish = {});
+
+struct JointInput {
+    const Image& values;
+    const Image& guide;  ///< One channel, shared by all channels of `values`.
+    /// Values are clamped to [-range, range]. They are summed in fixed point, so a tight range is more exact.
+    float range = 1;
+};
+
+/// The joint form. A pixel whose window has no mass keeps its value.
+Image jointFilter(const JointInput& input, Rect region, const FilterOptions& options, int iterations = 1);
+
+/// The joint form before its division: a numerator for each channel, then the denominator.
+Image jointSums(const JointInput& input, Rect region, const FilterOptions& options);
+
+}  // namespace edgewise

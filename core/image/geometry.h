@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace edgewise {
+
+/// A position in pixels. Pixel (x, y) covers [x, x + 1) by [y, y + 1), so its centre is at a half.
+struct Point {
+    double x = 0, y = 0;
+
+    friend Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+    friend Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+    friend Point operator*(Point a, double factor) { return {a.x * factor, a.y * factor}; }
+    double length() const { return std::hypot(x, y); }
+    bool operator==(const Point&) const = default;
+};
+
+/// Rounds towards positive infinity; `a` must not be negative.
+constexpr int divideUp(int a, int b) {
+    return (a + b - 1) / b;
+}
+
+/// The pixels [left, right) by [top, bottom).
+struct Rect {
+    int left = 0, top = 0, right = 0, bottom = 0;
+
+    int width() const { return right - left; }
+    int height() const { return bottom - top; }
+    bool empty() const { return right <= left || bottom <= top; }
+    std::int64_t area() const { return empty() ? 0 : std::int64_t(width()) * height(); }
+
+    bool contains(int x, int y) const { return x >= left && x < right && y >= top && y < bottom; }
+    bool contains(Rect r) const {
+        return r.left >= left && r.top >= top && r.right <= right && r.bottom <= bottom;
+    }
+    Rect grown(int margin) const { return {left - margin, top - margin, right + margin, bottom + margin}; }
+
+    /// The intersection.
+    friend Rect operator&(Rect a, Rect b) {
+        const Rect both{std::max(a.left, b.left), std::max(a.top, b.top), std::min(a.right, b.right),
+                        std::min(a.bottom, b.bottom)};
+        return both.empty() ? Rect{} : both;
+    }
+    /// The bounding box.
+    friend Rect operator|(Rect a, Rect b) {
+        if (a.empty() || b.empty()) return a.empty() ? b : a;
+        return {std::min(a.left, b.left), std::min(a.top, b.top), std::max(a.right, b.right),
+                std::max(a.bottom, b.bottom)};
+    }
+
+    /// The pixels that cover this rectangle in a picture `factor` times smaller. No side may be negative.
+    Rect shrunk(int factor) const {
+        return {left / factor, top / factor, divideUp(right, factor), divideUp(bottom, factor)};
+    }
+    Rect enlarged(int factor) const { return {left * factor, top * factor, right * factor, bottom * factor}; }
+
+    bool operator==(const Rect&) const = default;
+};
+
+/// The whole pixels that the box between two corners touches.
+inline Rect enclosing(Point topLeft, Point bottomRight) {
+    return {int(std::floor(topLeft.x)), int(std::floor(topLeft.y)), int(std::ceil(bottomRight.x)),
+            int(std::ceil(bottomRight.y))};
+}
+
+struct Size {
+    int width = 0, height = 0;
+
+    Rect rect() const { return {0, 0, width, height}; }
+    std::int64_t area() const { return std::int64_t(width) * height; }
+    int longSide() const { return std::max(width, height); }
+    Size shrunk(int factor) const { return {divideUp(width, factor), divideUp(height, factor)}; }
+    /// The smallest whole factor that shrinks this to about `pixels` or fewer.
+    int shrinkToFit(std::int64_t pixels) const {
+        return std::max(1, int(std::ceil(std::sqrt(double(area()) / double(pixels)))));
+    }
+    bool operator==(const Size&) const = default;
+};
+
+}  // namespace edgewise

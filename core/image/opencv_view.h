@@ -1,0 +1,20 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+#include "core/image/image.h"
+
+namespace edgewise {
+
+/// One channel as an OpenCV matrix that shares its pixels.
+inline cv::Mat1f asMat(Image& image, int channel = 0) {
+    return {image.height(), image.width(), image.row(channel, image.bounds().top).data(),
+            std::size_t(image.stride()) * sizeof(float)};
+}
+
+/// OpenCV has no read-only matrix: pass this one as an input only.
+inline cv::Mat1f asMat(const Image& image, int channel = 0) {
+    return asMat(const_cast<Image&>(image), channel);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,82 @@
+#include "core/image/pixel_memory.h"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+#include <utility>
+
+namespace edgewise {
+namespace {
+
+constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kHugePage = std::size_t(2) << 20;
+constexpr std::size_t kLargestSpare = std::size_t(64) << 20;
+
+/// Freed blocks, newest first.
+class SpareBlocks {
+public:
+    PixelMemory take(std::size_t bytes) {
+        const std::scoped_lock lock(mutex_);
+        for (Block& block : blocks_) {
+            if (block.bytes < bytes || block.bytes > bytes + bytes / 2) continue;
+            const Block taken = std::exchange(block, {});
+            return {taken.start, {taken.bytes}};
+        }
+        return {};
+    }
+
+    void give(float* start, std::size_t bytes) {
+        const std::scoped_lock lock(mutex_);
+        auto* slot = std::find_if(blocks_.begin(), blocks_.end() - 1, [](Block b) { return !b.start; });
+        if (slot->start) munmap(slot->start, slot->bytes);
+        *slot = {start, bytes};
+        std::rotate(blocks_.begin(), slot, slot + 1);
+    }
+
+private:
+    struct Block {
+        float* start = nullptr;
+        std::size_t bytes = 0;
+    };
+    std::mutex mutex_;
+    std::array<Block, 8> blocks_{};
+};
+
+constinit SpareBlocks spareBlocks;
+
+std::size_t roundUp(std::size_t bytes, std::size_t unit) {
+    return (bytes + unit - 1) / unit * unit;
+}
+
+}  // namespace
+
+void PixelDeleter::operator()(float* block) const noexcept {
+    if (bytes < kHugePage) {
+        std::free(block);
+    } else if (bytes <= kLargestSpare) {
+        spareBlocks.give(block, bytes);
+    } else {
+        munmap(block, bytes);
+    }
+}
+
+PixelMemory allocatePixels(std::size_t count) {
+    std::size_t bytes = roundUp(count * sizeof(float), kCacheLine);
+    if (bytes < kHugePage) {
+        void* block = std::aligned_alloc(kCacheLine, bytes);
+        if (!block) throw std::bad_alloc();
+        return {static_cast<float*>(block), {bytes}};
+    }
+    bytes = roundUp(bytes, kHugePage);
+    if (PixelMemory spare = spareBlocks.take(bytes)) return spare;
+    void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED) throw std::bad_alloc();
+    madvise(block, bytes, MADV_HUGEPAGE);
+    return {static_cast<float*>(block), {bytes}};
+}
+
+}  // namespace edgewise

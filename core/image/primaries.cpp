@@ -1,0 +1,149 @@
+#include "core/image/primaries.h"
+
+#include <opencv2/core.hpp>
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/image/encoding.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kD65{0.3127, 0.3290};
+constexpr std::array kD50{0.345703, 0.358539};
+
+cv::Matx33d widen(const Matrix3& m) {
+    return {m[0][0], m[0][1], m[0][2], m[1][0], m[1][1], m[1][2], m[2][0], m[2][1], m[2][2]};
+}
+
+Matrix3 narrow(const cv::Matx33d& m) {
+    Matrix3 result{};
+    for (int i = 0; i < 9; ++i) result[i / 3][i % 3] = float(m.val[i]);
+    return result;
+}
+
+cv::Vec3d whiteOf(std::array<double, 2> xy) {
+    return {xy[0] / xy[1], 1, (1 - xy[0] - xy[1]) / xy[1]};
+}
+
+/// Bradford chromatic adaptation.
+cv::Matx33d adaptation(std::array<double, 2> from, std::array<double, 2> to) {
+    const cv::Matx33d cones(0.8951, 0.2664, -0.1614, -0.7502, 1.7135, 0.0367, 0.0389, -0.0685, 1.0296);
+    const cv::Vec3d a = cones * whiteOf(from);
+    const cv::Vec3d b = cones * whiteOf(to);
+    return cones.inv() * cv::Matx33d::diag({b[0] / a[0], b[1] / a[1], b[2] / a[2]}) * cones;
+}
+
+}  // namespace
+
+Rgb multiply(const Matrix3& matrix, Rgb colour) {
+    Rgb result{};
+    for (int c = 0; c < 3; ++c) {
+        result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2];
+    }
+    return result;
+}
+
+void multiply(const Matrix3& matrix, const RgbRows& rows) {
+    const Matrix3 local = matrix;  // The rows cannot alias a copy, which lets the loop vectorise.
+    for (std::size_t x = 0; x < rows[0].size(); ++x) {
+        const Rgb colour = multiply(local, Rgb{rows[0][x], rows[1][x], rows[2][x]});
+        for (int c = 0; c < 3; ++c) rows[c][x] = colour[c];
+    }
+}
+
+Primaries Primaries::srgb() {
+    return from({{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}, kD65}});
+}
+
+Primaries Primaries::displayP3() {
+    return from({{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}, kD65}});
+}
+
+Primaries Primaries::adobeRgb() {
+    return from({{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}, kD65}});
+}
+
+Primaries Primaries::rec2020() {
+    return from({{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}, kD65}});
+}
+
+Primaries Primaries::proPhoto() {
+    return from({{{0.7347, 0.2653}, {0.1596, 0.8404}, {0.0366, 0.0001}, kD50}});
+}
+
+Primaries Primaries::from(const Chromaticities& xy) {
+    cv::Matx33d directions;
+    for (int c = 0; c < 3; ++c) {
+        directions(0, c) = xy[c][0];
+        directions(1, c) = xy[c][1];
+        directions(2, c) = 1 - xy[c][0] - xy[c][1];
+    }
+    const cv::Vec3d lengths = directions.inv() * whiteOf(xy[3]);
+    const cv::Matx33d toXyz = adaptation(xy[3], kD50) * directions * cv::Matx33d::diag(lengths);
+    if (!std::isnormal(float(cv::determinant(toXyz)))) throw Error("its primary colours are not valid");
+    return {narrow(toXyz)};
+}
+
+Chromaticities Primaries::chromaticities() const {
+    const cv::Matx33d underD65 = adaptation(kD50, kD65) * widen(toXyz);
+    Chromaticities xy{};
+    for (int c = 0; c < 3; ++c) {
+        const double sum = underD65(0, c) + underD65(1, c) + underD65(2, c);
+        xy[c] = {underD65(0, c) / sum, underD65(1, c) / sum};
+    }
+    xy[3] = kD65;
+    return xy;
+}
+
+Rgb Primaries::luminance() const {
+    const float sum = toXyz[1][0] + toXyz[1][1] + toXyz[1][2];
+    return {toXyz[1][0] / sum, toXyz[1][1] / sum, toXyz[1][2] / sum};
+}
+
+bool Primaries::matches(const Primaries& other) const {
+    return cv::norm(widen(toXyz) - widen(other.toXyz), cv::NORM_INF) < 5e-4;
+}
+
+Matrix3 Primaries::conversionTo(const Primaries& other) const {
+    const cv::Matx33d direct = widen(other.toXyz).inv() * widen(toXyz);
+    const cv::Vec3d white = direct * cv::Vec3d(1, 1, 1);
+    return narrow(cv::Matx33d::diag({1 / white[0], 1 / white[1], 1 / white[2]}) * direct);
+}
+
+void convertPrimaries(Image& image, const Primaries& from, const Primaries& to) {
+    if (from.matches(to)) return;
+    const Matrix3 matrix = from.conversionTo(to);
+    parallelRows(image.bounds().top, image.bounds().bottom, [&](int y) {
+        const RgbRows rows = rgbRows(image, y);
+        for (const auto row : rows) toLinear(row);
+        multiply(matrix, rows);
+        for (const auto row : rows) toEncoded(row);
+    });
+}
+
+Rgb convertPrimaries(Rgb colour, const Primaries& from, const Primaries& to) {
+    if (from.matches(to)) return colour;
+    toLinear(colour);
+    colour = multiply(from.conversionTo(to), colour);
+    toEncoded(colour);
+    return colour;
+}
+
+Image lumaOf(const Image& rgb, Rect region, const Primaries& primaries) {
+    Image luma = rgb.blank(region, 1);
+    parallelRows(region.top, region.bottom, [&, share = primaries.luminance()](int y) {
+        const float* r = rgb.at(0, region.left, y);
+        const float* g = rgb.at(1, region.left, y);
+        const float* b = rgb.at(2, region.left, y);
+        const auto out = luma.row(0, y);
+        const float red = share[0];
+        const float blue = share[2];
+        // Written around green so that a neutral pixel's luma is exactly its value.
+        for (std::size_t x = 0; x < out.size(); ++x)
+            out[x] = g[x] + red * (r[x] - g[x]) + blue * (b[x] - g[x]);
+    });
+    return luma;
+}
+
+}  // namespace edgewise

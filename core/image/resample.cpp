@@ -1,0 +1,142 @@
+#include "core/image/resample.h"
+
+#include <vector>
+
+#include "core/base/parallel.h"
+
+namespace edgewise {
+namespace {
+
+/// For each output pixel along one axis, the input pixels that it covers and their shares.
+class Footprints {
+public:
+    Footprints(int begin, int end, double step, int limit) {
+        for (int i = begin; i < end; ++i) {
+            const double from = i * step;
+            const double to = std::min((i + 1) * step, double(limit));
+            first_.push_back(int(from));
+            for (int k = int(from); k < to; ++k) {
+                shares_.push_back(float((std::min(to, k + 1.) - std::max(from, double(k))) / (to - from)));
+            }
+            ends_.push_back(shares_.size());
+        }
+    }
+
+    int first(std::size_t i) const { return first_[i]; }
+    int end() const { return first_.back() + int(shares(first_.size() - 1).size()); }
+    std::span<const float> shares(std::size_t i) const {
+        return {&shares_[ends_[i]], ends_[i + 1] - ends_[i]};
+    }
+
+private:
+    std::vector<int> first_;
+    std::vector<std::size_t> ends_{0};
+    std::vector<float> shares_;
+};
+
+Image averageAreas(const Image& image, Point step, Image result, const Image* alpha,
+                   const std::stop_token& stop) {
+    const Rect region = result.bounds();
+    const Footprints across(region.left, region.right, step.x, image.frame().width);
+    const Footprints down(region.top, region.bottom, step.y, image.frame().height);
+    const int left = across.first(0);
+    const std::size_t length = across.end() - left;
+
+    const auto averageRow = [&](const Image& from, int c, const Image* weights, int y, std::span<float> out) {
+        std::vector<float> columns(length);
+        int v = down.first(y - region.top);
+        for (const float share : down.shares(y - region.top)) {
+            const float* row = from.at(c, left, v);
+            if (weights) {
+                const float* weight = weights->at(0, left, v);
+                for (std::size_t x = 0; x < length; ++x) columns[x] += share * row[x] * weight[x];
+            } else {
+                for (std::size_t x = 0; x < length; ++x) columns[x] += share * row[x];
+            }
+            ++v;
+        }
+        for (std::size_t x = 0; x < out.size(); ++x) {
+            const float* column = &columns[across.first(x) - left];
+            float sum = 0;
+            for (const float share : across.shares(x)) sum += share * *column++;
+            out[x] = sum;
+        }
+    };
+    const auto makeRow = [&](int y) {
+        std::vector<float> coverage(alpha ? region.width() : 0);
+        if (alpha) averageRow(*alpha, 0, nullptr, y, coverage);
+        for (int c = 0; c < image.channels(); ++c) {
+            const auto out = result.row(c, y);
+            averageRow(image, c, alpha, y, out);
+            for (std::size_t x = 0; x < coverage.size(); ++x) out[x] /= std::max(coverage[x], 1e-12F);
+        }
+    };
+    parallelRows(region.top, region.bottom, makeRow, stop);
+    return result;
+}
+
+Point stepBetween(Size from, Size to) {
+    return {double(from.width) / to.width, double(from.height) / to.height};
+}
+
+/// The two samples around a pixel's centre, and how far it is from the first to the second.
+struct Between {
+    int first, second;
+    float part;
+
+    Between(int pixel, double factor, int begin, int end) {
+        const double place = std::clamp((pixel + 0.5) / factor - 0.5, double(begin), end - 1.);
+        first = int(std::floor(place));
+        second = std::min(first + 1, end - 1);
+        part = float(place - first);
+    }
+};
+
+}  // namespace
+
+Image shrinkImage(const Image& image, int factor, Rect region, const Image* alpha,
+                  const std::stop_token& stop) {
+    if (factor == 1) return image.copy(region);
+    return averageAreas(image, {double(factor), double(factor)},
+                        Image(region, image.frame().shrunk(factor), image.channels()), alpha, stop);
+}
+
+Rect reductionSource(Rect region, Size from, Size to) {
+    const Point step = stepBetween(from, to);
+    return from.rect() & enclosing({region.left * step.x, region.top * step.y},
+                                   {region.right * step.x, region.bottom * step.y});
+}
+
+Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha, const std::stop_token& stop) {
+    if (to == image.frame()) return image.copy(region);
+    return averageAreas(image, stepBetween(image.frame(), to), Image(region, to, image.channels()), alpha,
+                        stop);
+}
+
+Image enlargeImage(const Image& image, double factor, Rect region, Size frame) {
+    const Rect known = image.bounds();
+    std::vector<Between> across;
+    across.reserve(region.width());
+    for (int x = region.left; x < region.right; ++x) across.emplace_back(x, factor, known.left, known.right);
+    const int left = across.front().first;
+
+    Image result(region, frame, image.channels());
+    parallelRows(region.top, region.bottom, [&](int y) {
+        const Between down(y, factor, known.top, known.bottom);
+        std::vector<float> mixed(across.back().second + 1 - left);
+        for (int c = 0; c < image.channels(); ++c) {
+            const float* above = image.at(c, left, down.first);
+            const float* below = image.at(c, left, down.second);
+            for (std::size_t x = 0; x < mixed.size(); ++x)
+                mixed[x] = above[x] + down.part * (below[x] - above[x]);
+            float* out = result.row(c, y).data();
+            for (const Between& x : across) {
+                const float first = mixed[x.first - left];
+                *out++ = first + x.part * (mixed[x.second - left] - first);
+            }
+        }
+    });
+    return result;
+}
+
+}  // namespace edgewise

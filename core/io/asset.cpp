@@ -1,0 +1,36 @@
+#include "core/io/asset.h"
+
+#include "core/io/picture_writer.h"
+
+namespace edgewise {
+
+SharedAsset makeAsset(std::string name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+    Picture picture = concerning(name, [&] { return decode(bytes, stop); });
+    const Hash hash = Hash().add(bytes);
+    return std::make_shared<const Asset>(
+        Asset{Path(name).filename(), std::move(bytes), std::move(picture), hash});
+}
+
+SharedAsset readAsset(const Path& file, Decoder decode, const std::stop_token& stop) {
+    return makeAsset(file, readFile(file), decode, stop);
+}
+
+SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha,
+                            const Primaries& primaries) {
+    const bool grey = colour.channels() == 1;
+    Image spread = grey ? colour.blank(3) : Image();
+    for (int c = 0; c < spread.channels(); ++c) {
+        for (int y = 0; y < colour.height(); ++y)
+            std::ranges::copy(colour.row(0, y), spread.row(c, y).begin());
+    }
+    PictureWriter writer({.format = *findFormat("png"),
+                          .size = colour.frame(),
+                          .depth = 16,
+                          .grey = grey,
+                          .alpha = alpha != nullptr,
+                          .primaries = primaries});
+    writer.add(grey ? spread : colour, alpha, colour.bounds());
+    return makeAsset(std::move(name), writer.encode());
+}
+
+}  // namespace edgewise

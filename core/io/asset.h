@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/base/hash.h"
+#include "core/io/picture.h"
+
+namespace edgewise {
+
+/// A file that a document owns: the photo, a guide, a patch. Its bytes are kept, so that a project holds
+/// the very file and still opens after the original has moved.
+struct Asset {
+    std::string name;  ///< The file's name, for display. Never used as a path.
+    Bytes bytes;
+    Picture picture;
+    Hash hash;
+};
+using SharedAsset = std::shared_ptr<const Asset>;
+
+using Decoder = Picture (*)(std::string_view bytes, const std::stop_token& stop);
+
+/// Errors name the file.
+SharedAsset makeAsset(std::string name, Bytes bytes, Decoder decode = decodePicture,
+                      const std::stop_token& stop = {});
+SharedAsset readAsset(const Path& file, Decoder decode = decodePicture, const std::stop_token& stop = {});
+
+/// A picture made in memory, as a 16-bit PNG file. `colour` has one channel or three.
+SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha = nullptr,
+                            const Primaries& primaries = Primaries::srgb());
+
+}  // namespace edgewise

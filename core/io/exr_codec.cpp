@@ -1,0 +1,141 @@
+#include "core/io/exr_codec.h"
+
+#include <IexBaseExc.h>
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfIO.h>
+#include <ImfInputFile.h>
+#include <ImfOutputFile.h>
+#include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
+#include <ImfStdIO.h>
+
+#include "core/base/parallel.h"
+#include "core/io/decoders.h"
+#include "core/io/picture_builder.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::array kChannelNames{"R", "G", "B", "A"};
+constexpr int kExrStrip = 256;
+
+class MemoryStream : public Imf::IStream {
+public:
+    explicit MemoryStream(std::string_view bytes) : Imf::IStream(""), bytes_(bytes) {}
+
+    bool read(char* to, int count) override {
+        if (count < 0 || place_ > bytes_.size() || bytes_.size() - place_ < std::size_t(count)) {
+            throw Iex::InputExc("the file ends early");
+        }
+        place_ += bytes_.copy(to, count, place_);
+        return place_ < bytes_.size();
+    }
+    std::uint64_t tellg() override { return place_; }
+    void seekg(std::uint64_t place) override { place_ = place; }
+
+private:
+    std::string_view bytes_;
+    std::uint64_t place_ = 0;
+};
+
+/// Interleaved samples whose first pixel is at `origin`.
+template <class T>
+Imf::FrameBuffer frameBuffer(const T* pixels, int bands, Imath::V2i origin, int width, int height) {
+    Imf::FrameBuffer buffer;
+    for (int c = 0; c < bands; ++c) {
+        buffer.insert(kChannelNames[c], Imf::Slice::Make(std::is_same_v<T, float> ? Imf::FLOAT : Imf::HALF,
+                                                         pixels + c, origin, width, height, sizeof(T) * bands,
+                                                         sizeof(T) * bands * width, 1, 1, c == 3 ? 1 : 0));
+    }
+    return buffer;
+}
+
+Primaries primariesOf(const Imf::Header& header) {
+    if (!Imf::hasChromaticities(header)) return Primaries::srgb();
+    const Imf::Chromaticities& c = Imf::chromaticities(header);
+    return Primaries::from(
+        {{{c.red.x, c.red.y}, {c.green.x, c.green.y}, {c.blue.x, c.blue.y}, {c.white.x, c.white.y}}});
+}
+
+/// Luminance and chroma files, which only the half-float interface converts.
+void readThroughHalves(Imf::RgbaInputFile& file, int top, int rows, std::vector<float>& strip) {
+    const Imath::Box2i window = file.dataWindow();
+    const std::ptrdiff_t width = window.size().x + 1;
+    std::vector<Imf::Rgba> halves(width * rows);
+    file.setFrameBuffer(halves.data() - window.min.x - top * width, 1, width);
+    file.readPixels(top, top + rows - 1);
+    auto out = strip.begin();
+    for (const Imf::Rgba& pixel : halves)
+        out = std::ranges::copy(std::array<float, 4>{pixel.r, pixel.g, pixel.b, pixel.a}, out).out;
+}
+
+Picture readExr(std::string_view bytes, const std::stop_token& stop) {
+    Imf::Header::setMaxImageSize(kLongestSide, kLongestSide);
+    Imf::Header::setMaxTileSize(kLongestSide, kLongestSide);
+    MemoryStream stream(bytes);
+    Imf::InputFile file(stream);
+    const Imath::Box2i window = file.header().dataWindow();
+    const Size size{window.size().x + 1, window.size().y + 1};
+    const Imf::ChannelList& channels = file.header().channels();
+    const bool rgb = channels.findChannel("R") || channels.findChannel("G") || channels.findChannel("B");
+    if (!rgb && !channels.findChannel("Y"))
+        throw Error("is an OpenEXR file with neither RGB nor luminance channels");
+
+    PictureBuilder builder({.size = size,
+                            .sample = RasterLayout::Sample::Float,
+                            .bands = 4,
+                            .premultiplied = true,
+                            .profile = Profile::linear(primariesOf(file.header()))});
+    MemoryStream secondStream(bytes);
+    const auto halves = rgb ? nullptr : std::make_unique<Imf::RgbaInputFile>(secondStream);
+    std::vector<float> strip(std::size_t(size.width) * kExrStrip * 4);
+    for (int y = 0; y < size.height; y += kExrStrip) {
+        throwIfStopped(stop);
+        const int top = window.min.y + y;
+        const int rows = std::min(kExrStrip, size.height - y);
+        if (halves) {
+            readThroughHalves(*halves, top, rows, strip);
+        } else {
+            file.setFrameBuffer(frameBuffer(strip.data(), 4, {window.min.x, top}, size.width, rows));
+            file.readPixels(top, top + rows - 1);
+        }
+        builder.addRows(y, rows, strip.data(), std::ptrdiff_t(sizeof(float)) * 4 * size.width);
+    }
+    return std::move(builder).finish();
+}
+
+}  // namespace
+
+Picture decodeExr(std::string_view bytes, const std::stop_token& stop) {
+    try {
+        return readExr(bytes, stop);
+    } catch (const Iex::BaseExc& failure) {
+        const std::string_view cause = failure.what();
+        const std::size_t afterName = cause.find("\"\". ");
+        failAsDamaged("OpenEXR", afterName == std::string_view::npos ? cause : cause.substr(afterName + 4));
+    }
+}
+
+Bytes encodeExr(const float* pixels, Size size, int bands, bool half, const Primaries& primaries) {
+    Imf::Header header(size.width, size.height);
+    for (int c = 0; c < bands; ++c)
+        header.channels().insert(kChannelNames[c], Imf::Channel(half ? Imf::HALF : Imf::FLOAT));
+    const auto corner = [xy = primaries.chromaticities()](int i) {
+        return Imath::V2f(float(xy[i][0]), float(xy[i][1]));
+    };
+    Imf::addChromaticities(header, {corner(0), corner(1), corner(2), corner(3)});
+
+    Imf::StdOSStream stream;
+    {  // The file is complete only once it is closed.
+        Imf::OutputFile file(stream, header);
+        std::vector<Imath::half> halves(half ? size.area() * bands : 0);
+        for (std::size_t i = 0; i < halves.size(); ++i) halves[i] = std::clamp(pixels[i], -65504.F, 65504.F);
+        file.setFrameBuffer(half ? frameBuffer(halves.data(), bands, {0, 0}, size.width, size.height)
+                                 : frameBuffer(pixels, bands, {0, 0}, size.width, size.height));
+        file.writePixels(size.height);
+    }
+    return stream.str();
+}
+
+}  // namespace edgewise

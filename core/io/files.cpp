@@ -1,0 +1,116 @@
+#include "core/io/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <random>
+
+namespace edgewise {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::int64_t kLargestFile = std::int64_t(8) << 30;
+
+[[noreturn]] void failWithErrno(const Path& file, const std::string& action) {
+    throw FileError(file, action + ": " + std::generic_category().message(errno));
+}
+
+[[noreturn]] void failAsExisting(const Path& file) {
+    throw FileError(file, "already exists; use --force to replace it");
+}
+
+class Descriptor {
+public:
+    explicit Descriptor(int number) : number_(number) {}
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+    ~Descriptor() {
+        if (number_ >= 0) close(number_);
+    }
+    int get() const { return number_; }
+
+private:
+    int number_;
+};
+
+Path followLinks(const Path& file) {
+    std::error_code ignored;
+    const Path real = fs::canonical(file, ignored);
+    return real.empty() ? fs::absolute(file) : real;
+}
+
+/// Without replacing, where the file system can promise that.
+int renameAsNew(const Path& from, const Path& to) {
+    const int result = renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE);
+    return result != 0 && (errno == EINVAL || errno == ENOSYS) ? std::rename(from.c_str(), to.c_str())
+                                                               : result;
+}
+
+}  // namespace
+
+Bytes readFile(const Path& file) {
+    // Without O_NONBLOCK, opening a pipe would wait for a writer.
+    const Descriptor input(open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    struct stat status {};
+    if (input.get() < 0 || fstat(input.get(), &status) != 0) failWithErrno(file, "cannot be read");
+    if (S_ISDIR(status.st_mode)) throw FileError(file, "is a folder, not a file");
+    if (!S_ISREG(status.st_mode)) throw FileError(file, "is not an ordinary file");
+    if (status.st_size == 0) throw FileError(file, "is empty");
+    if (status.st_size > kLargestFile) throw FileError(file, "is larger than the limit of 8 GB");
+
+    Bytes bytes = concerning(file, [&] { return Bytes(status.st_size, '\0'); });
+    for (std::size_t done = 0; done < bytes.size();) {
+        const ssize_t count = read(input.get(), &bytes[done], bytes.size() - done);
+        if (count == 0) throw FileError(file, "changed while it was being read");
+        if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be read");
+        done += std::max<ssize_t>(count, 0);
+    }
+    return bytes;
+}
+
+void checkWritable(const Path& file, Existing existing) {
+    const Path target = followLinks(file);
+    std::error_code ignored;
+    const fs::file_status status = fs::status(target, ignored);
+    if (fs::is_directory(status)) throw FileError(file, "is a folder, not a file");
+    if (fs::exists(status)) {
+        if (!fs::is_regular_file(status)) throw FileError(file, "is not an ordinary file");
+        if (existing == Existing::Keep) failAsExisting(file);
+        if (access(target.c_str(), W_OK) != 0) failWithErrno(file, "cannot be replaced");
+    }
+    if (!fs::is_directory(target.parent_path(), ignored)) throw FileError(file, "its folder does not exist");
+    if (access(target.parent_path().c_str(), W_OK) != 0) failWithErrno(file, "cannot be written");
+}
+
+void writeFile(const Path& file, std::string_view bytes, Existing existing) {
+    checkWritable(file, existing);
+    const Path target = followLinks(file);
+    const Path temporary =
+        target.parent_path() / (".edgewise-" + std::to_string(std::random_device()()) + ".part");
+    const Descriptor output(open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (output.get() < 0) failWithErrno(file, "cannot be written");
+    try {
+        struct stat old {};
+        if (stat(target.c_str(), &old) == 0) fchmod(output.get(), old.st_mode & 0777);
+        while (!bytes.empty()) {
+            const ssize_t count = write(output.get(), bytes.data(), bytes.size());
+            if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be written");
+            bytes.remove_prefix(std::max<ssize_t>(count, 0));
+        }
+        if (fsync(output.get()) != 0) failWithErrno(file, "cannot be written");
+        const int result = existing == Existing::Replace ? std::rename(temporary.c_str(), target.c_str())
+                                                         : renameAsNew(temporary, target);
+        if (result != 0 && errno == EEXIST) failAsExisting(file);
+        if (result != 0) failWithErrno(file, "cannot be written");
+    } catch (...) {
+        unlink(temporary.c_str());
+        throw;
+    }
+    const Descriptor folder(open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    if (folder.get() >= 0) fsync(folder.get());  // Makes the rename itself survive a power cut.
+}
+
+}  // namespace edgewise

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "core/base/error.h"
+
+namespace edgewise {
+
+using Path = std::filesystem::path;
+using Bytes = std::string;
+
+/// An error that already names its file.
+class FileError : public Error {
+public:
+    FileError(const Path& file, const std::string& cause) : Error(file.string() + ": " + cause) {}
+};
+
+/// Runs `work`, and names `file` in any failure that does not name one yet.
+template <class Work>
+auto concerning(const Path& file, const Work& work) {
+    try {
+        return work();
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const FileError&) {
+        throw;
+    } catch (const std::exception& failure) {
+        throw FileError(file, describe(failure));
+    }
+}
+
+/// The whole of a file, which must not be empty.
+Bytes readFile(const Path& file);
+
+enum class Existing { Keep, Replace };
+
+/// Throws now what `writeFile` would throw later, so that no long work is done in vain.
+void checkWritable(const Path& file, Existing existing);
+
+/// Writes beside the file, flushes, then renames: a crash or a full disk leaves the old file whole.
+/// A replaced file keeps its permissions, and a symbolic link keeps pointing at it.
+void writeFile(const Path& file, std::string_view bytes, Existing existing);
+
+}  // namespace edgewise

@@ -1,0 +1,66 @@
+#include "core/io/picture.h"
+
+#include "core/io/decoders.h"
+
+namespace edgewise {
+namespace {
+
+using namespace std::string_view_literals;
+
+bool isHeif(std::string_view bytes) {
+    if (bytes.size() < 12 || bytes.substr(4, 4) != "ftyp") return false;
+    constexpr std::array kBrands{"heic"sv, "heix"sv, "hevc"sv, "heim"sv, "heis"sv,
+                                 "mif1"sv, "msf1"sv, "avif"sv, "avis"sv};
+    return std::ranges::count(kBrands, bytes.substr(8, 4)) > 0;
+}
+
+bool isTiff(std::string_view bytes) {
+    const std::string_view start = bytes.substr(0, 4);
+    return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
+}
+
+/// Where a Radiance file's magic line starts. Some writers put header lines before it.
+std::size_t radianceStart(std::string_view bytes) {
+    const std::string_view head = bytes.substr(0, 1024);
+    const std::size_t start = std::min(head.find("#?RADIANCE"), head.find("#?RGBE"));
+    return start == 0 || (start < head.size() && head[start - 1] == '\n') ? start : std::string_view::npos;
+}
+
+}  // namespace
+
+Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
+    const auto with = [&](VipsFormat format) { return decodeWithVips(format, bytes, stop); };
+    if (bytes.starts_with("\xff\xd8\xff")) return with(VipsFormat::Jpeg);
+    if (bytes.starts_with("\x89PNG")) return with(VipsFormat::Png);
+    if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
+        return with(VipsFormat::WebP);
+    if (bytes.starts_with("\xff\x0a") || bytes.starts_with("\0\0\0\x0cJXL "sv))
+        return with(VipsFormat::JpegXl);
+    if (isHeif(bytes)) return with(VipsFormat::Heif);
+    if (bytes.starts_with("BM") && bytes.size() >= 26) return with(VipsFormat::Bmp);
+    if (bytes.starts_with("\x76\x2f\x31\x01")) return decodeExr(bytes, stop);
+    if ((bytes.starts_with("PF") || bytes.starts_with("Pf")) && bytes.size() > 2 && bytes[2] <= ' ') {
+        return decodePfm(bytes, stop);
+    }
+    if (const std::size_t start = radianceStart(bytes); start != std::string_view::npos) {
+        return decodeWithVips(VipsFormat::Radiance, bytes.substr(start), stop);
+    }
+    // Most raw files are TIFF files whose first picture is a thumbnail, so LibRaw is asked first.
+    if (std::optional<Picture> raw = decodeRaw(bytes, stop)) return *std::move(raw);
+    if (isTiff(bytes)) return with(VipsFormat::Tiff);
+    throw Error("is not a picture in a format that Edgewise reads");
+}
+
+Picture readPicture(const Path& file, const std::stop_token& stop) {
+    return concerning(file, [&] { return decodePicture(readFile(file), stop); });
+}
+
+std::span<const std::string_view> pictureExtensions() {
+    static constexpr auto kExtensions = std::to_array<std::string_view>(
+        {"jpg", "jpeg", "png", "tif", "tiff", "webp", "heic", "heif", "avif", "jxl",
+         "bmp", "hdr",  "exr", "pfm", "dng",  "cr2",  "cr3",  "crw",  "nef",  "nrw",
+         "arw", "srf",  "raf", "orf", "rw2",  "pef",  "srw",  "kdc",  "3fr",  "iiq"});
+    return kExtensions;
+}
+
+}  // namespace edgewise

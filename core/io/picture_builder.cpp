@@ -1,0 +1,186 @@
+#include "core/io/picture_builder.h"
+
+#include <limits>
+
+#include "core/base/parallel.h"
+
+namespace edgewise {
+namespace {
+
+using Model = Profile::Model;
+using Sample = RasterLayout::Sample;
+
+constexpr int kRowsAtOnce = 16;  // A cache line of a turned picture.
+constexpr float kBrightest = 1e9F;
+
+template <class T, int kBands>
+void unpackFixed(const T* stored, std::span<float> out) {
+    constexpr auto kFull = float(std::numeric_limits<T>::max());
+    for (std::size_t x = 0; x < out.size(); ++x) out[x] = float(stored[x * kBands]) / kFull;
+}
+
+template <class T>
+void unpackIntegers(const T* stored, int bands, std::span<float> out) {
+    switch (bands) {  // A constant stride lets the compiler vectorise.
+        case 1: return unpackFixed<T, 1>(stored, out);
+        case 3: return unpackFixed<T, 3>(stored, out);
+        case 4: return unpackFixed<T, 4>(stored, out);
+        default:
+            for (std::size_t x = 0; x < out.size(); ++x)
+                unpackFixed<T, 1>(stored + x * bands, out.subspan(x, 1));
+    }
+}
+
+/// One NaN or infinity would poison a running sum for the rest of the picture.
+void unpackFloats(const float* stored, int bands, std::span<float> out) {
+    for (std::size_t x = 0; x < out.size(); ++x) {
+        const float value = stored[x * bands];
+        constexpr float kLargestHalf = 65504;  // What usually overflowed.
+        out[x] = std::isfinite(value) ? std::clamp(value, -kBrightest, kBrightest)
+                 : value > 0          ? kLargestHalf
+                                      : 0;
+    }
+}
+
+RasterLayout withProfile(RasterLayout layout) {
+    checkPictureSize(layout.size.width, layout.size.height);
+    if (!layout.profile) {
+        layout.profile =
+            layout.sample == Sample::Float ? Profile::linear(Primaries::srgb()) : Profile::srgb();
+    }
+    if (layout.orientation < 1 || layout.orientation > 8) layout.orientation = 1;
+    return layout;
+}
+
+template <class Test>
+bool anyPixel(const Image& image, const Test& test) {
+    for (int c = 0; c < image.channels(); ++c) {
+        for (int y = 0; y < image.height(); ++y) {
+            if (std::ranges::any_of(image.row(c, y), test)) return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+void checkPictureSize(std::int64_t width, std::int64_t height) {
+    if (width < 1 || height < 1) throw Error("has no pixels");
+    if (width > kLongestSide || height > kLongestSide || width * height > kMostPixels) {
+        throw Error("is too large at " + std::to_string(width) + " x " + std::to_string(height) +
+                    "; the limit is " + std::to_string(kMostPixels / 1'000'000) + " megapixels and " +
+                    std::to_string(kLongestSide) + " pixels a side");
+    }
+}
+
+void failAsDamaged(std::string_view format, std::string_view cause) {
+    throw Error("is a damaged or truncated " + std::string(format) + " file" +
+                (cause.empty() ? "" : " (" + std::string(cause) + ")"));
+}
+
+PictureBuilder::PictureBuilder(RasterLayout layout)
+    : layout_(withProfile(std::move(layout))),
+      colours_(layout_.model == Model::Grey     ? 1
+               : layout_.model == Model::Colour ? 3
+                                                : 4),
+      transform_(ColourTransform::reading(layout_.profile)) {
+    const Size upright =
+        layout_.orientation >= 5 ? Size{layout_.size.height, layout_.size.width} : layout_.size;
+    colour_ = Image(upright, 3);
+    if (layout_.bands > colours_) alpha_ = Image(upright, 1);
+}
+
+void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_t stride) {
+    const auto convert = [&](Rect part, Image& colour, Image& alpha) {
+        for (int y = part.top; y < part.bottom; ++y) {
+            normalise(static_cast<const char*>(rows) + (y - top) * stride, rgbRows(colour, y),
+                      alpha ? alpha.row(0, y) : std::span<float>());
+        }
+    };
+    for (int y = top; y < top + count; y += kRowsAtOnce) {
+        const Rect part{0, y, layout_.size.width, std::min(y + kRowsAtOnce, top + count)};
+        if (layout_.orientation == 1) {
+            convert(part, colour_, alpha_);
+            continue;
+        }
+        Image colour(part, layout_.size, 3);
+        Image alpha = alpha_ ? colour.blank(1) : Image();
+        convert(part, colour, alpha);
+        place(colour, colour_);
+        if (alpha) place(alpha, alpha_);
+    }
+}
+
+void PictureBuilder::addAll(const void* rows, const std::stop_token& stop) {
+    const int sampleBytes = layout_.sample == Sample::Byte ? 1 : layout_.sample == Sample::Word ? 2 : 4;
+    const std::ptrdiff_t stride = std::ptrdiff_t(layout_.size.width) * layout_.bands * sampleBytes;
+    const auto addSome = [&](int i) {
+        const int top = i * kRowsAtOnce;
+        addRows(top, std::min(kRowsAtOnce, layout_.size.height - top),
+                static_cast<const char*>(rows) + top * stride, stride);
+    };
+    parallelFor(divideUp(layout_.size.height, kRowsAtOnce), addSome, stop);
+}
+
+void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::span<float> alpha) const {
+    const auto unpack = [&](int band, std::span<float> out) {
+        switch (layout_.sample) {
+            case Sample::Byte:
+                return unpackIntegers(static_cast<const std::uint8_t*>(stored) + band, layout_.bands, out);
+            case Sample::Word:
+                return unpackIntegers(static_cast<const std::uint16_t*>(stored) + band, layout_.bands, out);
+            case Sample::Float:
+                return unpackFloats(static_cast<const float*>(stored) + band, layout_.bands, out);
+        }
+    };
+    std::vector<float> black(layout_.model == Model::Cmyk ? colour[0].size() : 0);
+    for (int c = 0; c < 3; ++c) unpack(layout_.model == Model::Grey ? 0 : c, colour[c]);
+    if (!black.empty()) unpack(3, black);
+    if (!alpha.empty()) unpack(colours_, alpha);
+
+    const float most = layout_.sample == Sample::Float ? kBrightest : 1;
+    for (std::size_t x = 0; x < alpha.size(); ++x) {
+        alpha[x] = std::clamp(alpha[x], 0.F, 1.F);
+        if (!layout_.premultiplied || alpha[x] == 0) continue;
+        for (const auto row : colour) row[x] = std::clamp(row[x] / alpha[x], -most, most);
+    }
+    transform_.apply(colour, black);
+}
+
+void PictureBuilder::place(const Image& stored, Image& upright) const {
+    const int orientation = layout_.orientation;
+    const bool turned = orientation >= 5;
+    const bool mirrorX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+    const bool mirrorY = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    const Size size = layout_.size;
+    const Rect part = stored.bounds();
+    for (int c = 0; c < stored.channels(); ++c) {
+        for (int x = 0; x < size.width; ++x) {
+            const int u = mirrorX ? size.width - 1 - x : x;
+            for (int y = part.top; y < part.bottom; ++y) {
+                const int v = mirrorY ? size.height - 1 - y : y;
+                (turned ? upright(c, v, u) : upright(c, u, v)) = stored(c, x, y);
+            }
+        }
+    }
+}
+
+Picture PictureBuilder::finish() && {
+    const Profile& profile = *layout_.profile;
+    const bool isFloat = layout_.sample == Sample::Float;
+    const bool keepsProfile = !profile.usesTables && !(isFloat && profile.curves[0].isLinear());
+    const bool transparent = alpha_ && anyPixel(alpha_, [](float alpha) { return alpha < 1; });
+    const bool bright = isFloat && anyPixel(colour_, [](float value) { return value > 1.1F; });
+    return {.colour = share(std::move(colour_)),
+            .alpha = transparent ? share(std::move(alpha_)) : nullptr,
+            .primaries = profile.primaries,
+            .profile = keepsProfile ? layout_.profile : Profile::srgb(),
+            .spaceName = profile.name,
+            .depth = isFloat                          ? 32
+                     : layout_.sample == Sample::Word ? 16
+                                                      : 8,
+            .grey = layout_.model == Model::Grey,
+            .highDynamicRange = bright};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/io/picture.h"
+
+namespace edgewise {
+
+/// Throws unless a picture of this size may be opened. Call it on the header, before decoding.
+void checkPictureSize(std::int64_t width, std::int64_t height);
+
+/// The error for a file of a known format that does not decode.
+[[noreturn]] void failAsDamaged(std::string_view format, std::string_view cause);
+
+/// How a decoder's interleaved rows are laid out.
+struct RasterLayout {
+    enum class Sample { Byte, Word, Float };
+
+    Size size;  ///< As stored, before orientation.
+    Sample sample = Sample::Byte;
+    Profile::Model model = Profile::Model::Colour;
+    int bands = 3;  ///< The first band after the colours is alpha; any further ones are ignored.
+    bool premultiplied = false;
+    int orientation = 1;    ///< As in EXIF.
+    SharedProfile profile;  ///< Null means sRGB for integers and linear Rec. 709 for floats.
+};
+
+/// The one door by which pixels enter: every decoder hands its rows to this.
+class PictureBuilder {
+public:
+    explicit PictureBuilder(RasterLayout layout);
+
+    /// Takes `count` stored rows from `top`, `stride` bytes apart. Threads may add different rows at once.
+    void addRows(int top, int count, const void* rows, std::ptrdiff_t stride);
+    /// Takes all rows, packed without gaps.
+    void addAll(const void* rows, const std::stop_token& stop);
+
+    Picture finish() &&;
+
+private:
+    void normalise(const void* stored, const RgbRows& colour, std::span<float> alpha) const;
+    void place(const Image& stored, Image& upright) const;
+
+    RasterLayout layout_;
+    int colours_;
+    ColourTransform transform_;
+    Image colour_, alpha_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,64 @@
+#include "core/io/tone_curve.h"
+
+#include <algorithm>
+
+#include "core/image/encoding.h"
+
+namespace edgewise {
+namespace {
+constexpr int kSegments = 4096;
+}
+
+ToneCurve ToneCurve::linear() {
+    ToneCurve curve;
+    curve.kind_ = Kind::Linear;
+    return curve;
+}
+
+ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
+    ToneCurve curve;
+    curve.kind_ = Kind::Table;
+    float offSrgb = 0;
+    float offLinear = 0;
+    for (int i = 0; i <= kSegments; ++i) {
+        const float value = float(i) / kSegments;
+        const auto light = float(toLight(value));
+        const float working = toEncoded(std::isfinite(light) ? std::clamp(light, 0.F, 1e4F) : 0);
+        offSrgb = std::max(offSrgb, std::abs(working - value));
+        offLinear = std::max(offLinear, std::abs(light - value));
+        // A flat stretch could not be undone, so it is given the least slope that a float resolves.
+        curve.knots_.push_back(i == 0 ? working
+                                      : std::max(working, curve.knots_.back() * (1 + 1e-5F) + 1e-9F));
+    }
+    if (offSrgb < 0.2F / 255) return {};
+    if (offLinear < 1e-4F) return linear();
+
+    for (int i = 0; i <= kSegments; ++i) {
+        const auto above =
+            std::ranges::upper_bound(curve.knots_, float(i) / kSegments) - curve.knots_.begin();
+        curve.firstSegment_.push_back(std::clamp(int(above) - 1, 0, kSegments - 1));
+    }
+    return curve;
+}
+
+void ToneCurve::toWorking(std::span<float> values) const {
+    if (kind_ == Kind::Linear) toEncoded(values);
+    if (kind_ != Kind::Table) return;
+    for (float& value : values) {
+        const float place = value * kSegments;
+        const int i = int(std::clamp(place, 0.F, kSegments - 1.F));
+        value = knots_[i] + (place - float(i)) * (knots_[i + 1] - knots_[i]);
+    }
+}
+
+void ToneCurve::fromWorking(std::span<float> values) const {
+    if (kind_ == Kind::Linear) toLinear(values);
+    if (kind_ != Kind::Table) return;
+    for (float& value : values) {
+        int i = firstSegment_[value > 0 ? int(std::min(value, 1.F) * kSegments) : 0];
+        while (i < kSegments - 1 && knots_[i + 1] <= value) ++i;
+        value = (float(i) + (value - knots_[i]) / (knots_[i + 1] - knots_[i])) / kSegments;
+    }
+}
+
+}  // namespace edgewise

@@ -1,0 +1,33 @@
+#include "core/io/vips_support.h"
+
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace edgewise {
+
+void prepareVips() {
+    static std::once_flag once;
+    std::call_once(once, [] {
+        const auto ignore = [](const gchar*, GLogLevelFlags, const gchar*, gpointer) {};
+        g_log_set_handler("VIPS", G_LOG_LEVEL_MASK, ignore, nullptr);
+        if (VIPS_INIT("edgewise") != 0) throw Error("libvips does not start");
+        vips_cache_set_max(0);
+    });
+    vips_error_clear();
+}
+
+std::string takeVipsError() {
+    const std::unique_ptr<char, decltype(&g_free)> buffer(vips_error_buffer_copy(), g_free);
+    std::string line = buffer.get();
+    const std::string lower = lowerCase(line);
+    for (const char* words : {"out of memory", "insufficient memory", "error creating thread"}) {
+        if (lower.find(words) != std::string::npos) throw std::bad_alloc();
+    }
+    line = line.substr(0, line.find('\n'));
+    const std::size_t colon = line.find(": ");
+    return colon == std::string::npos ? line : line.substr(colon + 2);
+}
+
+}  // namespace edgewise

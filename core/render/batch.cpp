@@ -1,0 +1,75 @@
+#include "core/render/batch.h"
+
+#include <set>
+
+#include "core/base/stopwatch.h"
+#include "core/base/text.h"
+
+namespace edgewise {
+namespace {
+
+std::string identityOf(const Path& file) {
+    std::error_code ignored;
+    const Path real = std::filesystem::weakly_canonical(std::filesystem::absolute(file, ignored), ignored);
+    return lowerCase((real.empty() ? file : real).string());
+}
+
+std::string extensionFor(const Path& input, const FileFormat* format) {
+    if (format) return "." + std::string(format->extensions.front());
+    const std::string own = input.extension();
+    if (!own.empty() && findFormat(own.substr(1))) return own;
+    return lowerCase(own) == ".heic" || lowerCase(own) == ".heif" ? ".jpg" : ".tif";
+}
+
+}  // namespace
+
+std::vector<Path> batchOutputs(const Batch& batch) {
+    std::set<std::string> taken;
+    for (const Path& input : batch.inputs) taken.insert(identityOf(input));
+    std::vector<Path> outputs;
+    for (const Path& input : batch.inputs) {
+        const std::string extension = extensionFor(input, batch.format);
+        Path output = batch.folder / (input.stem().string() + extension);
+        for (int number = 2; !taken.insert(identityOf(output)).second; ++number) {
+            output.replace_filename(input.stem().string() + "-" + std::to_string(number) + extension);
+        }
+        outputs.push_back(output);
+    }
+    return outputs;
+}
+
+BatchReport runBatch(const Batch& batch) {
+    if (batch.format) checkDepth(*batch.format, batch.options.depth);
+    std::error_code failure;
+    std::filesystem::create_directories(batch.folder, failure);
+    if (failure) throw FileError(batch.folder, "cannot be used as a folder: " + failure.message());
+
+    const std::vector<Path> outputs = batchOutputs(batch);
+    BatchReport report;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        const Path& input = batch.inputs[i];
+        ExportOptions options = batch.options;
+        options.progress = [&](double share) {
+            if (batch.options.progress) batch.options.progress((double(i) + share) / double(outputs.size()));
+        };
+        try {
+            checkWritable(outputs[i], options.existing);
+            const Stopwatch watch;
+            const Document document{readAsset(input, decodePicture, options.stop), batch.steps};
+            report.load += watch.milliseconds();
+            const ExportTimes times = exportDocument(document, outputs[i], options);
+            report.times = {report.times.render + times.render, report.times.save + times.save};
+            for (const std::string& warning : document.photo().warnings)
+                report.warnings.push_back(input.string() + ": " + warning);
+            ++report.written;
+        } catch (const Cancelled&) {
+            throw;
+        } catch (const std::exception& error) {
+            const std::string line = describe(error);
+            report.failures.push_back(line.starts_with(input.string()) ? line : input.string() + ": " + line);
+        }
+    }
+    return report;
+}
+
+}  // namespace edgewise

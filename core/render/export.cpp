@@ -1,0 +1,79 @@
+#include "core/render/export.h"
+
+#include "core/base/parallel.h"
+#include "core/base/stopwatch.h"
+#include "core/render/renderer.h"
+
+namespace edgewise {
+namespace {
+
+bool staysGrey(const Document& document) {
+    const auto colours = [](const Step& step) { return step.enabled && step.type->addsColour; };
+    return document.photo().grey && std::ranges::none_of(document.steps, colours);
+}
+
+int depthOf(const Document& document, const FileFormat& format, int asked) {
+    return asked != 0 ? asked : format.depthFor(document.photo().depth);
+}
+
+}  // namespace
+
+void checkDepth(const FileFormat& format, int depth) {
+    if (depth == 0 || std::ranges::count(format.depths, depth) > 0) return;
+    std::string depths;
+    for (const int each : format.depths) depths += (depths.empty() ? "" : " or ") + std::to_string(each);
+    throw InvalidValue(std::string(format.name) + " holds " + depths + " bits, not " + std::to_string(depth));
+}
+
+Size fittedSize(Size size, int longSide) {
+    if (longSide == 0 || longSide >= size.longSide()) return size;
+    const auto side = [&](int pixels) {
+        return std::max(1, int(std::lround(double(pixels) * longSide / size.longSide())));
+    };
+    return {side(size.width), side(size.height)};
+}
+
+ExportTimes exportDocument(const Document& document, const Path& file, const ExportOptions& options) {
+    const FileFormat& format = formatFor(file);
+    checkDepth(format, options.depth);
+    checkWritable(file, options.existing);
+    const auto report = [&](double share) {
+        if (options.progress) options.progress(share);
+    };
+    constexpr double kRenderShare = 0.7;
+
+    const Stopwatch total;
+    const Picture& photo = document.photo();
+    RenderCache cache(0);
+    Renderer renderer(document, cache, {.stop = options.stop});
+    const Size size = fittedSize(renderer.size(), options.longSide);
+    PictureWriter writer = concerning(file, [&] {
+        return PictureWriter({.format = format,
+                              .size = size,
+                              .depth = depthOf(document, format, options.depth),
+                              .quality = options.quality,
+                              .grey = staysGrey(document),
+                              .alpha = photo.alpha != nullptr,
+                              .primaries = photo.primaries,
+                              .profile = options.profile ? options.profile : photo.profile,
+                              .metadata = options.keepMetadata ? photo.metadata : Metadata()});
+    });
+    double packing = 0;
+    renderer.renderBands(size, size.rect(), [&](const Pixels& pixels, Rect band) {
+        const Stopwatch watch;
+        writer.add(*pixels.colour, pixels.alpha.get(), band);
+        report(kRenderShare * band.bottom / size.height);
+        packing += watch.milliseconds();
+    });
+    const double render = total.milliseconds() - packing;
+
+    concerning(file, [&] {
+        const Bytes bytes =
+            writer.encode([&](double share) { report(std::lerp(kRenderShare, 1., share)); }, options.stop);
+        throwIfStopped(options.stop);
+        writeFile(file, bytes, options.existing);
+    });
+    return {render, total.milliseconds() - render};
+}
+
+}  // namespace edgewise

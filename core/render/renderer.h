@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/document/document.h"
+#include "core/render/render_cache.h"
+
+namespace edgewise {
+
+/// Both cover at least the region that was asked for. Alpha is null for an opaque picture.
+struct Pixels {
+    SharedImage colour, alpha;
+};
+
+/// Makes the pixels of one document, for the screen and for files alike. It is cheap to construct: all that
+/// lasts from edit to edit is in the cache. One thread at a time may use a renderer or its cache.
+class Renderer {
+public:
+    struct Options {
+        std::stop_token stop;
+        /// The step being edited. Only the stages before it are worth keeping; -1 keeps none.
+        int edited = -1;
+    };
+
+    Renderer(const Document& document, RenderCache& cache, Options options);
+    Renderer(const Renderer&) = delete;
+    Renderer& operator=(const Renderer&) = delete;
+    ~Renderer();
+
+    /// Does now what the first render would otherwise begin with.
+    void analyse() const;
+
+    /// Of the result.
+    Size size() const;
+
+    /// The result at 1 / `shrink` of its size: exact for 1, else a draft computed from a shrunk photo.
+    Pixels render(Rect region, int shrink = 1);
+
+    /// The exact result, reduced last to the size `to`. It is made in bands, so memory stays bounded;
+    /// `take` gets each with the rows of `region` that it covers.
+    void renderBands(Size to, Rect region, const std::function<void(const Pixels&, Rect band)>& take);
+
+private:
+    class Stage;
+    std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
+};
+
+}  // namespace edgewise

@@ -1,0 +1,107 @@
+// Section 4.1. The filter's output is the base layer B, the rest the detail D, and the result B + amount D.
+
+#include "core/base/parallel.h"
+#include "core/filter/sparse_norm.h"
+#include "core/steps/filter_parameters.h"
+#include "core/steps/step.h"
+
+namespace edgewise {
+namespace {
+
+Image renderDetail(const Step& step, const StepInput& input, Rect region, int shrink) {
+    const int radius = draftRadius(step.whole("radius"), shrink);
+    const int iterations = step.whole("iterations");
+    const float gain = (step.number("amount") - 1) * draftShare(step.whole("radius"), shrink);
+    const Rect window = region.grown(radius * iterations) & input.size().shrunk(shrink).rect();
+    const SharedImage photo = input.pixels(window, shrink);
+    const SharedImage alpha = input.alpha(window, shrink);
+    const FilterOptions options{.p = step.number("p"),
+                                .radius = radius,
+                                .threshold = step.number("threshold"),
+                                .mass = alpha.get(),
+                                .stop = input.stop()};
+
+    if (step.choice("channels") == "rgb") {
+        return sparseNormFilter(*photo, region, options, iterations,
+                                [&](int c, int x, int y, std::span<float> base) {
+                                    const float* original = photo->at(c, x, y);
+                                    for (std::size_t i = 0; i < base.size(); ++i)
+                                        base[i] = original[i] + gain * (original[i] - base[i]);
+                                });
+    }
+    const Image luma = lumaOf(*photo, window, input.photo().primaries);
+    Image result = photo->blank(region, 3);
+    sparseNormFilter(luma, region, options, iterations, [&](int, int x, int y, std::span<float> base) {
+        const float* lightness = luma.at(0, x, y);
+        for (int c = 0; c < 3; ++c) {
+            const float* original = photo->at(c, x, y);
+            float* out = result.at(c, x, y);
+            for (std::size_t i = 0; i < base.size(); ++i)
+                out[i] = original[i] + gain * (lightness[i] - base[i]);
+        }
+    });
+    return result;
+}
+
+Operation analyseDetail(const Step& step, const StepInput&) {
+    if (step["amount"] == 1) return {};
+    return {.render = std::bind_front(renderDetail, step),
+            .reach = step.whole("radius") * step.whole("iterations")};
+}
+
+void showDifference(Image& result, const Image& input) {
+    const Rect region = result.bounds();
+    parallelRows(region.top, region.bottom, [&](int y) {
+        for (int c = 0; c < 3; ++c) {
+            const float* original = input.at(c, region.left, y);
+            for (float& value : result.row(c, y)) value = 0.5F + value - *original++;
+        }
+    });
+}
+
+}  // namespace
+
+StepType detailStep() {
+    using enum Parameter::Kind;
+    using enum Parameter::Place;
+    return {
+        .key = "detail",
+        .label = "Detail",
+        .summary = "Sharpen, add clarity or smooth, without halos",
+        .parameters = {{.key = "amount",
+                        .label = "Amount",
+                        .help = "0 removes the detail, 1 changes nothing, and more strengthens it.",
+                        .most = 5,
+                        .initial = 2},
+                       radiusParameter(10, "The size of the largest detail that is changed.", 400),
+                       normParameter(0.2, Main),
+                       thresholdParameter(0.04),
+                       {.key = "iterations",
+                        .label = "Passes",
+                        .help = "Each further pass flattens the base layer more.",
+                        .kind = Whole,
+                        .least = 1,
+                        .most = 10,
+                        .initial = 1,
+                        .place = Advanced},
+                       {.key = "channels",
+                        .label = "Work on",
+                        .help = "Luminance leaves colours and colour noise alone, and is faster.",
+                        .kind = Choice,
+                        .choices = {{"rgb", "Each channel"}, {"luma", "Luminance"}},
+                        .place = Advanced}},
+        .presets = {{"Clarity",
+                     {{"amount", 2}, {"radius", 60}, {"p", 0.5}, {"threshold", 0.08}, {"channels", 1}}},
+                    {"Fine sharpen",
+                     {{"amount", 2.6}, {"radius", 2}, {"p", 0.9}, {"threshold", 0.06}, {"channels", 1}}},
+                    {"Soften skin", {{"amount", 0.35}, {"radius", 12}, {"p", 0.1}, {"threshold", 0.04}}},
+                    {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}, {"threshold", 0.04}}},
+                    {"Cartoon",
+                     {{"amount", 0}, {"radius", 8}, {"p", 0.05}, {"threshold", 0.04}, {"iterations", 5}}}},
+        .views =
+            {{"Base", "The photo without its detail.", {{"amount", 0}}},
+             {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},
+        .analyse = analyseDetail};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+
+#include "core/base/hash.h"
+#include "core/io/picture.h"
+
+namespace edgewise {
+
+/// The picture that reaches a step. Ask it from one thread only, never from inside a parallel loop.
+///
+/// `shrink` is how many source pixels make one pixel along each side: 1 for the exact result, more for a
+/// draft or an overview. Regions are in the shrunk picture's pixels.
+class StepInput {
+public:
+    virtual ~StepInput() = default;
+
+    /// Both cover at least `region`, as far as it lies in the picture. Alpha is null for an opaque photo.
+    virtual SharedImage pixels(Rect region, int shrink) const = 0;
+    virtual SharedImage alpha(Rect region, int shrink) const = 0;
+    /// The photo before any step.
+    virtual const Picture& photo() const = 0;
+    virtual const std::stop_token& stop() const = 0;
+    /// Changes when the pixels do.
+    virtual Hash key() const = 0;
+
+    Size size() const { return photo().size(); }
+    SharedImage whole(int shrink) const { return pixels(size().shrunk(shrink).rect(), shrink); }
+
+    /// The result of `make`, kept between edits while there is room. `key` must cover all that it depends on.
+    template <class Make>
+    auto remember(Hash key, const Make& make) const {
+        using Result = const decltype(make());
+        const auto erased = [&] {
+            auto result = std::make_shared<Result>(make());
+            return Kept{result, result->bytes()};
+        };
+        return std::static_pointer_cast<Result>(recall(key, erased));
+    }
+
+    struct Kept {
+        std::shared_ptr<const void> value;
+        std::size_t bytes;
+    };
+
+private:
+    virtual std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const = 0;
+};
+
+/// A step that has analysed its input and is ready to render.
+struct Operation {
+    /// Makes exactly `region`, the same to the bit whatever region is asked for. It cannot tell a preview
+    /// from an export. Empty if the step has no effect.
+    std::function<Image(const StepInput& input, Rect region, int shrink)> render;
+    /// About how far around a region it reads, in source pixels. Bands are made tall enough to make that
+    /// cheap.
+    int reach = 0;
+    /// Memory that `render` holds on to.
+    std::size_t held = 0;
+
+    std::size_t bytes() const { return held; }
+};
+
+}  // namespace edgewise

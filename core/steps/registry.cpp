@@ -1,0 +1,24 @@
+#include "core/steps/registry.h"
+
+namespace edgewise {
+
+// Each is defined in the file of its name.
+StepType detailStep();
+
+std::span<const StepType> stepTypes() {
+    static const std::vector<StepType> kTypes{detailStep()};
+    return kTypes;
+}
+
+const StepType* findStepType(std::string_view key) {
+    const auto found = std::ranges::find(stepTypes(), key, &StepType::key);
+    return found == stepTypes().end() ? nullptr : &*found;
+}
+
+Step makeStep(std::string_view key) {
+    const StepType* type = findStepType(key);
+    if (!type) throw std::logic_error("there is no step " + std::string(key));
+    return Step(*type);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,38 @@
+add_library(edgewise_ui STATIC
+    session/autosave.cpp
+    session/preferences.cpp
+    session/session.cpp
+    session/tasks.cpp
+    preview/preview_worker.cpp
+    preview/screen_image.cpp
+    canvas/canvas.cpp
+    canvas/tool.h
+    canvas/viewport.cpp
+    panels/histogram_view.cpp
+    panels/parameter_control.cpp
+    panels/preset_box.cpp
+    panels/step_list.cpp
+    panels/step_panel.cpp
+    panels/weight_plot.cpp
+    panels/widgets.cpp
+    window/batch_dialog.cpp
+    window/export_dialog.cpp
+    window/export_form.cpp
+    window/file_actions.cpp
+    window/form_dialog.cpp
+window/main_window.cpp
+    window/notice_bar.cpp
+    window/preferences_dialog.cpp
+    window/samples.cpp
+    window/status_bar.cpp
+    window/step_actions.cpp
+    window/theme.cpp
+    window/view_actions.cpp
+    window/welcome.cpp
+)
+set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)
+target_compile_definitions(edgewise_ui PUBLIC QT_NO_KEYWORDS)
+target_link_libraries(edgewise_ui PUBLIC edgewise_core Qt6::Widgets PRIVATE Qt6::Svg)
+
+file(GLOB_RECURSE bundled ../resources/icons/* ../resources/samples/* ../resources/*.qss)
+qt_add_resources(edgewise_ui bundled PREFIX / BASE ../resources FILES ${bundled})

@@ -1,0 +1,308 @@
+#include "ui/canvas/canvas.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+namespace edgewise {
+namespace {
+
+QBrush chequers() {
+    QImage tile(16, 16, QImage::Format_RGB32);
+    for (int y = 0; y < 16; ++y) {
+        for (int x = 0; x < 16; ++x) tile.setPixel(x, y, (x < 8) == (y < 8) ? 0xff6a6a6a : 0xff8a8a8a);
+    }
+    return {tile};
+}
+
+void paintTag(QPainter& painter, const QString& text, QPointF anchor, bool endsThere) {
+    const QSizeF size = painter.fontMetrics().size(0, text) + QSizeF(16, 8);
+    const QRectF box(anchor - QPointF(endsThere ? size.width() : 0, 0), size);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QColor(0, 0, 0, 160));
+    painter.drawRoundedRect(box, 4, 4);
+    painter.setPen(Qt::white);
+    painter.drawText(box, Qt::AlignCenter, text);
+}
+
+}  // namespace
+
+Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(session) {
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setMouseTracking(true);
+    setFocusPolicy(Qt::StrongFocus);
+    setAccessibleName(tr("Photo"));
+    setMinimumSize(240, 180);
+    connect(&worker_, &PreviewWorker::frameReady, this, &Canvas::take);
+    connect(&worker_, &PreviewWorker::failed, this, &Canvas::failed);
+    connect(&session, &Session::changed, this, &Canvas::refresh);
+    connect(&session, &Session::opened, this, [this] {
+        result_ = backdrop_ = original_ = {};
+        firstSerial_ = serial_ + 1;
+        requested_ = {};
+        viewport_.fit();
+    });
+    connect(&session, &Session::abandoned, this, [this] {
+        if (drag_ != Drag::Tool) return;
+        drag_ = Drag::None;
+        tool_->abandon();
+        update();
+    });
+}
+
+void Canvas::setTool(Tool* tool) {
+    if (tool == tool_) return;
+    if (drag_ == Drag::Tool) session_.abandon();
+    if (tool_) {
+        tool_->disconnect(this);
+        tool_->deactivate();
+    }
+    tool_ = tool;
+    if (tool_) {
+        connect(tool_, &Tool::changed, this, [this] {
+            updateCursor(lastPosition_);
+            update();
+        });
+        tool_->activate();
+    }
+    updateCursor(lastPosition_);
+    refresh();
+}
+
+QTransform Canvas::sourceToWidget() const {
+    return viewport_.toWidget();
+}
+
+QPointF Canvas::zoomAnchor() const {
+    return underMouse() ? lastPosition_ : QRectF(rect()).center();
+}
+
+void Canvas::zoomToFit() {
+    viewport_.fit();
+    refresh();
+}
+
+void Canvas::zoomTo(double zoom) {
+    viewport_.zoomTo(zoom, zoomAnchor());
+    refresh();
+}
+
+void Canvas::zoomBy(double factor) {
+    viewport_.zoomBy(factor, zoomAnchor());
+    refresh();
+}
+
+void Canvas::setSplit(bool shown) {
+    splitShown_ = shown;
+    refresh();
+}
+
+void Canvas::holdOriginal(bool held) {
+    originalHeld_ = held;
+    refresh();
+}
+
+void Canvas::holdPan(bool held) {
+    panHeld_ = held;
+    updateCursor(lastPosition_);
+}
+
+void Canvas::setMarkClipping(bool marked) {
+    markClipping_ = marked;
+    refresh();
+}
+
+void Canvas::setMonitorProfile(SharedProfile profile) {
+    monitor_ = std::move(profile);
+    requested_ = {};
+    refresh();
+}
+
+void Canvas::refresh() {
+    PreviewRequest request{.document = session_.document(),
+                           .edited = std::max(session_.currentIndex(), 0),
+                           .inGesture = session_.inGesture() || drag_ == Drag::Pan,
+                           .wantsOriginal = splitShown_ || originalHeld_,
+                           .markClipping = markClipping_,
+                           .monitor = monitor_};
+    Steps& steps = request.document.steps;
+    if (session_.view()) {
+        steps.erase(steps.begin() + request.edited + 1, steps.end());
+        steps.back().view = session_.view();
+        steps.back().enabled = true;
+    }
+    if (session_.isOpen()) viewport_.setPicture(session_.document().photo().size());
+    viewport_.setCanvas(size(), devicePixelRatioF());
+    const QRectF visible = request.visible = viewport_.visible();
+    request.shown = viewport_.shown();
+
+    // Letting go of the original needs no new frame.
+    Hash wanted = request.document.hash().add(markClipping_).add(viewport_.zoom());
+    wanted.add(visible.x()).add(visible.y()).add(visible.width()).add(visible.height());
+    if (wanted != requested_ || (request.wantsOriginal && original_.serial != serial_)) {
+        requested_ = wanted;
+        request.serial = ++serial_;
+        worker_.request(std::move(request));
+    }
+    update();
+    Q_EMIT statusChanged();
+}
+
+void Canvas::take(const PreviewFrame& frame) {
+    using Kind = PreviewFrame::Kind;
+    if (frame.serial < firstSerial_) return;
+    if (frame.kind == Kind::Original) {
+        original_ = frame;
+    } else {
+        if (frame.kind != Kind::Backdrop) result_ = frame;
+        if (frame.histogram) backdrop_ = frame;
+        if (frame.histogram) Q_EMIT histogramChanged(*frame.histogram);
+    }
+    update();
+    Q_EMIT statusChanged();
+}
+
+void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {
+    if (frame.image.isNull()) return;
+    QRectF target = viewport_.toWidget().mapRect(frame.area);
+    const double ratio = devicePixelRatioF();
+    if (frame.image.hasAlphaChannel()) painter.fillRect(target, chequers());
+    const bool unscaled = (target.size() * ratio).toSize() == frame.image.size();
+    if (unscaled)
+        target =
+            QRectF(QPointF((target.topLeft() * ratio).toPoint()) / ratio, QSizeF(frame.image.size()) / ratio);
+    const bool showsPixels =
+        viewport_.zoom() >= 2 && !viewport_.isFit() && frame.area.width() == frame.image.width();
+    painter.setRenderHint(QPainter::SmoothPixmapTransform, !unscaled && !showsPixels);
+    painter.drawImage(target, frame.image);
+}
+
+void Canvas::paintComparison(QPainter& painter, const QRectF& photo) const {
+    painter.setClipRect(originalHeld_ ? photo : photo & QRectF(0, 0, splitX(), height()));
+    paintFrame(painter, original_);
+    painter.setClipping(false);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const QRectF inView = photo & rect();
+    if (originalHeld_) return paintTag(painter, tr("Before"), inView.topLeft() + QPointF(10, 10), false);
+
+    const double x = std::round(splitX());
+    paintTag(painter, tr("Before"), {x - 10, inView.top() + 10}, true);
+    paintTag(painter, tr("After"), {x + 10, inView.top() + 10}, false);
+    painter.fillRect(QRectF(x - 1, inView.top(), 2, inView.height()), QColor(255, 255, 255, 220));
+    painter.setPen(QColor(0, 0, 0, 120));
+    painter.setBrush(Qt::white);
+    painter.drawRoundedRect(QRectF(x - 4, inView.center().y() - 18, 8, 36), 4, 4);
+}
+
+void Canvas::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    const Size picture = viewport_.picture();
+    const QRectF photo = viewport_.toWidget().mapRect(QRectF(0, 0, picture.width, picture.height));
+    const bool covered = result_.area.adjusted(-0.01, -0.01, 0.01, 0.01).contains(viewport_.visible());
+    const QRegion surround =
+        covered ? QRegion(rect()) - photo.toRect().adjusted(1, 1, -1, -1) : QRegion(rect());
+    for (const QRect& part : surround) painter.fillRect(part, palette().dark());
+    if (!session_.isOpen()) return;
+
+    painter.setClipRect(photo);
+    if (!covered) paintFrame(painter, backdrop_);
+    paintFrame(painter, result_);
+    if (splitShown_ || originalHeld_) paintComparison(painter, photo);
+    painter.setClipping(false);
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (tool_ && !originalHeld_) tool_->paint(painter, sourceToWidget());
+    Q_EMIT painted();
+}
+
+void Canvas::resizeEvent(QResizeEvent*) {
+    refresh();
+}
+
+Pointer Canvas::pointerOf(const QMouseEvent& event) const {
+    // Qt turns a pen's events into mouse events, which keep its pressure.
+    const auto type = event.pointerType();
+    const bool erasing = type == QPointingDevice::PointerType::Eraser;
+    const bool pen = erasing || type == QPointingDevice::PointerType::Pen;
+    return {.at = fromQt(sourceToWidget().inverted().map(event.position())),
+            .pixel = devicePixelRatioF() / viewport_.zoom(),
+            .pressure = pen ? std::clamp(event.points().front().pressure(), 0.05, 1.) : 1,
+            .modifiers = event.modifiers(),
+            .erasing = erasing};
+}
+
+bool Canvas::isOnSplit(QPointF position) const {
+    return splitShown_ && std::abs(position.x() - splitX()) <= 8;
+}
+
+void Canvas::updateCursor(QPointF position) {
+    const QCursor next = drag_ == Drag::Pan                           ? Qt::ClosedHandCursor
+                         : drag_ != Drag::Tool && isOnSplit(position) ? Qt::SplitHCursor
+                         : panHeld_ || !tool_                         ? Qt::OpenHandCursor
+                                                                      : tool_->cursor();
+    if (next != cursor()) setCursor(next);
+}
+
+void Canvas::mousePressEvent(QMouseEvent* event) {
+    const bool left = event->button() == Qt::LeftButton;
+    if (drag_ != Drag::None || !session_.isOpen() || (!left && event->button() != Qt::MiddleButton)) return;
+    lastPosition_ = event->position();
+    dragButton_ = event->button();
+    if (left && isOnSplit(lastPosition_)) {
+        drag_ = Drag::Split;
+    } else if (!left || panHeld_ || !tool_) {
+        drag_ = Drag::Pan;
+    } else {
+        session_.abandon();
+        tool_->press(pointerOf(*event));
+        drag_ = Drag::Tool;  // Only now: a press that makes a whole edit would otherwise abandon itself.
+    }
+    updateCursor(lastPosition_);
+}
+
+void Canvas::mouseMoveEvent(QMouseEvent* event) {
+    const QPointF moved = event->position() - std::exchange(lastPosition_, event->position());
+    if (drag_ == Drag::Pan) {
+        viewport_.panBy(moved);
+        refresh();
+    } else if (drag_ == Drag::Split) {
+        split_ = std::clamp(lastPosition_.x() / width(), 0.01, 0.99);
+        update();
+    } else if (tool_ && session_.isOpen()) {
+        tool_->hover(pointerOf(*event));
+        if (drag_ == Drag::Tool) tool_->drag(pointerOf(*event));
+    }
+    updateCursor(lastPosition_);
+}
+
+void Canvas::mouseReleaseEvent(QMouseEvent* event) {
+    if (event->button() != dragButton_) return;
+    if (std::exchange(drag_, Drag::None) == Drag::Tool) tool_->release(pointerOf(*event));
+    updateCursor(event->position());
+}
+
+void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (tool_ || event->button() != Qt::LeftButton) return mousePressEvent(event);
+    viewport_.isFit() ? zoomTo(1) : zoomToFit();
+}
+
+void Canvas::wheelEvent(QWheelEvent* event) {
+    if (event->angleDelta().y() == 0) return;
+    viewport_.zoomBy(std::pow(1.25, event->angleDelta().y() / 120.), event->position());
+    refresh();
+}
+
+void Canvas::leaveEvent(QEvent*) {
+    if (tool_) tool_->hover(std::nullopt);
+}
+
+void Canvas::keyPressEvent(QKeyEvent* event) {
+    if (!session_.isOpen() || (tool_ && drag_ != Drag::Tool && tool_->key(*event))) return;
+    const auto along = [&](Qt::Key back, Qt::Key forward) {
+        return 80. * (int(event->key() == back) - int(event->key() == forward));
+    };
+    const QPointF distance(along(Qt::Key_Left, Qt::Key_Right), along(Qt::Key_Up, Qt::Key_Down));
+    if (distance.isNull()) return QWidget::keyPressEvent(event);
+    viewport_.panBy(distance);
+    refresh();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/canvas/tool.h"
+#include "ui/canvas/viewport.h"
+#include "ui/preview/preview_worker.h"
+#include "ui/session/session.h"
+
+namespace edgewise {
+
+/// Shows the session's document, asks for frames as it or the view changes, and feeds the tool.
+class Canvas : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Canvas(Session& session, QWidget* parent = nullptr);
+
+    /// Without a tool, dragging pans.
+    void setTool(Tool* tool);
+    Tool* tool() const { return tool_; }
+
+    const Viewport& viewport() const { return viewport_; }
+    QTransform sourceToWidget() const;
+    void zoomToFit();
+    void zoomTo(double zoom);
+    void zoomBy(double factor);
+
+    void setSplit(bool shown);
+    /// Both last while a key is held.
+    void holdOriginal(bool held);
+    void holdPan(bool held);
+    void setMarkClipping(bool marked);
+    void setMonitorProfile(SharedProfile profile);
+
+    /// Whether the frame on screen answers the latest change, and whether it is exact too.
+    bool isCurrent() const { return result_.serial == serial_; }
+    bool isExact() const { return isCurrent() && result_.kind == PreviewFrame::Kind::Exact; }
+
+Q_SIGNALS:
+    /// The zoom, or which frame is on screen.
+    void statusChanged();
+    void histogramChanged(const edgewise::Histogram& histogram);
+    void painted();
+    void failed(const QString& message);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    enum class Drag { None, Pan, Split, Tool };
+
+    void refresh();
+    void take(const PreviewFrame& frame);
+    void paintFrame(QPainter& painter, const PreviewFrame& frame) const;
+    void paintComparison(QPainter& painter, const QRectF& photo) const;
+    Pointer pointerOf(const QMouseEvent& event) const;
+    double splitX() const { return split_ * width(); }
+    bool isOnSplit(QPointF position) const;
+    QPointF zoomAnchor() const;
+    void updateCursor(QPointF position);
+
+    Session& session_;
+    Viewport viewport_;
+    Tool* tool_ = nullptr;
+    Drag drag_ = Drag::None;
+    Qt::MouseButton dragButton_ = Qt::NoButton;
+    QPointF lastPosition_;
+    bool splitShown_ = false, originalHeld_ = false, panHeld_ = false, markClipping_ = false;
+    double split_ = 0.5;
+    SharedProfile monitor_ = Profile::srgb();
+
+    Hash requested_;
+    std::uint64_t serial_ = 0, firstSerial_ = 0;  ///< Frames from before the first are of another photo.
+    PreviewFrame result_, backdrop_, original_;
+    PreviewWorker worker_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <QCursor>
+#include <QObject>
+#include <QTransform>
+
+#include "core/image/geometry.h"
+
+class QKeyEvent;
+class QPainter;
+
+namespace edgewise {
+
+inline QPointF toQt(Point point) {
+    return {point.x, point.y};
+}
+inline Point fromQt(QPointF point) {
+    return {point.x(), point.y()};
+}
+
+struct Pointer {
+    Point at;          ///< In source pixels.
+    double pixel = 1;  ///< Source pixels to one of the screen's, for judging what is near.
+    double pressure = 1;
+    Qt::KeyboardModifiers modifiers;
+    bool erasing = false;  ///< A pen's back end.
+};
+
+/// A small state machine that turns gestures on the canvas into edits of the session. The canvas keeps
+/// zooming and panning to itself, and sends `drag` and `release` only after a `press`.
+class Tool : public QObject {
+    Q_OBJECT
+
+public:
+    /// One line on how to use it.
+    virtual QString hint() const = 0;
+    virtual QCursor cursor() const { return Qt::CrossCursor; }
+
+    virtual void activate() {}
+    virtual void deactivate() {}
+
+    virtual void press(const Pointer& pointer) = 0;
+    virtual void drag(const Pointer&) {}
+    virtual void release(const Pointer&) {}
+    /// Escape or undo has ended the gesture; the session has already taken back its edits.
+    virtual void abandon() {}
+    virtual void hover(const std::optional<Pointer>&) {}
+    /// Whether it used the key.
+    virtual bool key(const QKeyEvent&) { return false; }
+
+    /// Draws over the photo. The painter works in the widget's pixels.
+    virtual void paint(QPainter&, const QTransform& /*sourceToWidget*/) {}
+
+Q_SIGNALS:
+    /// The overlay, the cursor or the hint.
+    void changed();
+};
+
+}  // namespace edgewise

@@ -1,0 +1,88 @@
+#include "ui/canvas/viewport.h"
+
+namespace edgewise {
+namespace {
+
+constexpr double kBorder = 16;
+constexpr double kLargestFit = 2;
+constexpr double kLargestZoom = 32;
+
+}  // namespace
+
+void Viewport::setPicture(Size size) {
+    if (size == picture_) return;
+    picture_ = size;
+    fit();
+}
+
+void Viewport::setCanvas(QSizeF size, double pixelRatio) {
+    canvas_ = size;
+    pixelRatio_ = pixelRatio;
+    settle();
+}
+
+void Viewport::fit() {
+    fitted_ = true;
+    settle();
+}
+
+double Viewport::fitZoom() const {
+    const auto along = [&](double canvas, int picture) {
+        return std::max(canvas - 2 * kBorder, 1.) * pixelRatio_ / picture;
+    };
+    return std::min({along(canvas_.width(), picture_.width), along(canvas_.height(), picture_.height),
+                     kLargestFit * pixelRatio_});
+}
+
+void Viewport::zoomTo(double zoom, QPointF anchor) {
+    const QPointF offset = (anchor - QPointF(canvas_.width(), canvas_.height()) / 2) * pixelRatio_;
+    const QPointF held = centre_ + offset / zoom_;
+    zoom_ = std::clamp(zoom, std::min(fitZoom(), 1.) / 4, kLargestZoom);
+    centre_ = held - offset / zoom_;
+    fitted_ = false;
+    settle();
+}
+
+void Viewport::zoomBy(double factor, QPointF anchor) {
+    const double next = zoom_ * factor;
+    zoomTo((zoom_ - 1) * (next - 1) < 0 ? 1 : next, anchor);
+}
+
+void Viewport::panBy(QPointF distance) {
+    centre_ -= distance * pixelRatio_ / zoom_;
+    settle();
+}
+
+void Viewport::settle() {
+    if (fitted_) zoom_ = fitZoom();
+    // A picture that overflows may be pulled a quarter of the canvas in, to reach what lies at its edge.
+    const auto limit = [&](double centre, double canvas, int picture) {
+        const double span = canvas * pixelRatio_ / zoom_;
+        return picture <= span ? picture / 2. : std::clamp(centre, span / 4, picture - span / 4);
+    };
+    centre_ = {limit(centre_.x(), canvas_.width(), picture_.width),
+               limit(centre_.y(), canvas_.height(), picture_.height)};
+}
+
+Size Viewport::shown() const {
+    const auto side = [&](int pixels) { return std::max(1, int(std::lround(pixels * zoom_))); };
+    return {side(picture_.width), side(picture_.height)};
+}
+
+QTransform Viewport::toWidget() const {
+    const auto corner = [&](double canvas, double centre) {
+        return std::round(canvas * pixelRatio_ / 2 - centre * zoom_) / pixelRatio_;
+    };
+    return {shown().width / pixelRatio_ / picture_.width,
+            0,
+            0,
+            shown().height / pixelRatio_ / picture_.height,
+            corner(canvas_.width(), centre_.x()),
+            corner(canvas_.height(), centre_.y())};
+}
+
+QRectF Viewport::visible() const {
+    return toWidget().inverted().mapRect(QRectF({}, canvas_)) & QRectF(0, 0, picture_.width, picture_.height);
+}
+
+}  // namespace edgewise

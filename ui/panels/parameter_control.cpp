@@ -1,0 +1,160 @@
+#include "ui/panels/parameter_control.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QHBoxLayout>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QSlider>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kPositions = 1000;
+constexpr int kLabelWidth = 96;
+
+int decimalsOf(const Parameter& parameter, double sliderEnd) {
+    if (parameter.kind != Parameter::Kind::Number) return 0;
+    if (parameter.least > 0 && parameter.least < 0.01) return 3;
+    return sliderEnd - parameter.least > 20 ? 1 : 2;
+}
+
+}  // namespace
+
+ParameterControl::ParameterControl(Parameter parameter, bool compact)
+    : parameter_(std::move(parameter)),
+      sliderEnd_(parameter_.sliderEnd > 0 ? parameter_.sliderEnd : parameter_.most),
+      decimals_(decimalsOf(parameter_, sliderEnd_)) {
+    setObjectName(toQt(parameter_.key));
+    setToolTip(asToolTip(translated(parameter_.help)));
+    const QString name = translated(parameter_.label);
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(6);
+
+    if (parameter_.kind == Parameter::Kind::Switch) {
+        row->addWidget(switch_ = new QCheckBox(name));
+        connect(switch_, &QCheckBox::clicked, this, [this](bool on) { jumpTo(on ? 1 : 0); });
+        setValue(parameter_.initial);
+        return;
+    }
+    QLabel* label = plainLabel(name);
+    if (!compact) label->setMinimumWidth(kLabelWidth);
+    label->installEventFilter(this);
+    row->addWidget(label);
+    if (parameter_.kind == Parameter::Kind::Choice) {
+        row->addWidget(list_ = new QComboBox, 1);
+        for (const Parameter::Choice& choice : parameter_.choices) list_->addItem(translated(choice.label));
+        connect(list_, &QComboBox::activated, this, &ParameterControl::jumpTo);
+    } else {
+        row->addWidget(makeSlider(), 1);
+        row->addWidget(makeField());
+        if (compact) slider_->setFixedWidth(84);
+    }
+    for (QWidget* input : std::initializer_list<QWidget*>{list_, slider_, field_}) {
+        if (!input) continue;
+        input->setAccessibleName(name);
+        input->setAccessibleDescription(translated(parameter_.help));
+        input->setFocusPolicy(Qt::StrongFocus);
+        input->installEventFilter(this);
+    }
+    setValue(parameter_.initial);
+}
+
+QWidget* ParameterControl::makeSlider() {
+    slider_ = new QSlider(Qt::Horizontal);
+    slider_->setRange(0, kPositions);
+    slider_->setSingleStep(kPositions / 100);
+    slider_->setPageStep(kPositions / 10);
+    connect(slider_, &QSlider::valueChanged, this, [this](int position) {
+        if (released_) return;
+        double value = valueAt(position);
+        // A key press must not get stuck between two whole numbers.
+        if (!slider_->isSliderDown() && decimals_ == 0 && value == field_->value()) {
+            value = std::clamp(value + (position > positionOf(value) ? 1 : -1), parameter_.least,
+                               parameter_.most);
+        }
+        const QSignalBlocker quiet(field_);
+        field_->setValue(value);
+        Q_EMIT moved(value);
+    });
+    return slider_;
+}
+
+QWidget* ParameterControl::makeField() {
+    field_ = new QDoubleSpinBox;
+    field_->setDecimals(decimals_);
+    field_->setRange(parameter_.least, parameter_.most);
+    field_->setSingleStep(decimals_ == 0 ? 1 : std::pow(10., 1 - decimals_) / 2);
+    if (!parameter_.unit.empty())
+        field_->setSuffix((parameter_.unit == "°" ? "" : " ") + translated(parameter_.unit));
+    field_->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    field_->setAlignment(Qt::AlignRight);
+    field_->setKeyboardTracking(false);
+    field_->setFixedWidth(62);
+    connect(field_, &QDoubleSpinBox::valueChanged, this, &ParameterControl::jumpTo);
+    return field_;
+}
+
+double ParameterControl::valueAt(int position) const {
+    const double part = double(position) / kPositions;
+    const double value = parameter_.logarithmic
+                             ? parameter_.least * std::pow(sliderEnd_ / parameter_.least, part)
+                             : std::lerp(parameter_.least, sliderEnd_, part);
+    const double grain = std::pow(10., decimals_);
+    return std::clamp(std::round(value * grain) / grain, parameter_.least, parameter_.most);
+}
+
+int ParameterControl::positionOf(double value) const {
+    const double part = parameter_.logarithmic
+                            ? std::log(value / parameter_.least) / std::log(sliderEnd_ / parameter_.least)
+                            : (value - parameter_.least) / (sliderEnd_ - parameter_.least);
+    return int(std::lround(part * kPositions));
+}
+
+void ParameterControl::setValue(double value) {
+    if (switch_) switch_->setChecked(value != 0);
+    if (list_) list_->setCurrentIndex(int(value));
+    if (!slider_) return;
+    const QSignalBlocker quietField(field_), quietSlider(slider_);
+    if (field_->value() != value) field_->setValue(value);
+    if (!slider_->isSliderDown()) slider_->setValue(positionOf(value));
+}
+
+void ParameterControl::jumpTo(double value) {
+    setValue(value);
+    Q_EMIT moved(value);
+    Q_EMIT ended();
+}
+
+void ParameterControl::letGo() {
+    if (!slider_ || !slider_->isSliderDown()) return;
+    released_ = true;
+    slider_->setSliderDown(false);
+}
+
+bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
+    const QEvent::Type type = event->type();
+    if (type == QEvent::Wheel) {  // It scrolls the panel, and changes nothing by accident.
+        event->ignore();
+        return true;
+    }
+    if (type == QEvent::MouseButtonDblClick && watched != field_ && watched != list_) {
+        jumpTo(parameter_.initial);
+        return true;
+    }
+    if (watched != slider_) return false;
+    if (type == QEvent::MouseMove && released_) return true;
+    const bool keyEnds = type == QEvent::KeyRelease && !static_cast<QKeyEvent*>(event)->isAutoRepeat();
+    if (type == QEvent::MouseButtonRelease ||
+        ((keyEnds || type == QEvent::FocusOut) && !slider_->isSliderDown())) {
+        if (!std::exchange(released_, false)) Q_EMIT ended();
+    }
+    return false;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,131 @@
+#include "ui/panels/preset_box.h"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QInputDialog>
+#include <QLabel>
+#include <QMenu>
+#include <QToolButton>
+#include <QUrl>
+
+#include "core/document/project.h"
+#include "core/document/recipe.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/preferences.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+QDir presetFolder(const StepType& type) {
+    return dataFolder("presets/" + toQt(type.key));
+}
+
+/// Where things stand on one photo is no part of a look.
+void copyLook(const Step& from, Step& to) {
+    for (const Parameter& parameter : from.type->parameters) {
+        if (parameter.place != Parameter::Place::Canvas) to.set(parameter.key, from[parameter.key]);
+    }
+}
+
+}  // namespace
+
+PresetBox::PresetBox(Session& session, const StepType& type)
+    : session_(session), type_(type), list_(new QComboBox) {
+    list_->setObjectName("preset");
+    list_->setAccessibleName(tr("Preset"));
+    list_->setPlaceholderText(tr("Custom"));
+    list_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    connect(list_, &QComboBox::activated, this, [this](int index) {
+        if (index >= 0) session_.editStep(tr("Preset %1").arg(entries_[index].name), entries_[index].apply);
+    });
+
+    QToolButton* more = iconButton("more", tr("Your presets"));
+    auto* menu = new QMenu(more);
+    menu->addAction(tr("Save as preset…"), this, &PresetBox::askForName);
+    remove_ = menu->addAction(tr("Delete this preset…"), this, [this] {
+        const Entry entry = entries_.at(list_->currentIndex());
+        const auto remove = [this, entry] {
+            QFile::remove(entry.file);
+            load();
+        };
+        ask(this, tr("Delete the preset “%1”?").arg(entry.name), tr("This cannot be undone."),
+            {{tr("Delete"), remove, true}});
+    });
+    more->setMenu(menu);
+    more->setPopupMode(QToolButton::InstantPopup);
+
+    QLabel* label = plainLabel(tr("Preset"));
+    label->setMinimumWidth(96);
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(6);
+    row->addWidget(label);
+    row->addWidget(list_, 1);
+    row->addWidget(more);
+    load();
+}
+
+void PresetBox::load() {
+    entries_ = {{tr("Default"), [](Step& step) { step.apply({}); }}};
+    for (const Preset& preset : type_.presets) {
+        entries_.push_back({translated(preset.name), [&preset](Step& step) { step.apply(preset); }});
+    }
+    for (const QFileInfo& file : presetFolder(type_).entryInfoList({"*.json"}, QDir::Files | QDir::Hidden)) {
+        try {
+            const Steps steps = readSteps(toPath(file.filePath()));
+            if (steps.size() != 1 || steps[0].type != &type_) {
+                throw FileError(toPath(file.filePath()), "must hold one " + std::string(type_.key) + " step");
+            }
+            entries_.push_back({QUrl::fromPercentEncoding(file.completeBaseName().toUtf8()),
+                                [look = steps[0]](Step& step) { copyLook(look, step); }, file.filePath()});
+        } catch (const Error& failure) {
+            QMetaObject::invokeMethod(
+                this, [this, message = toQt(failure.what())] { Q_EMIT failed(message); },
+                Qt::QueuedConnection);
+        }
+    }
+    list_->clear();
+    for (const Entry& entry : entries_) list_->addItem(entry.name);
+    if (session_.currentStep()) follow(*session_.currentStep());
+}
+
+void PresetBox::follow(const Step& step) {
+    int matching = int(entries_.size()) - 1;
+    for (; matching >= 0; --matching) {
+        Step trial = step;
+        entries_[matching].apply(trial);
+        if (trial.values == step.values) break;
+    }
+    list_->setCurrentIndex(matching);
+    remove_->setEnabled(matching >= 0 && !entries_[matching].file.isEmpty());
+}
+
+void PresetBox::askForName() {
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Save as preset"));
+    dialog->setLabelText(tr("Name"));
+    connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& typed) {
+        const QString name = typed.trimmed();
+        if (name.isEmpty()) return;
+        if (list_->findText(name) <= std::ssize(type_.presets)) return saveAs(name);
+        ask(this, tr("Replace the preset “%1”?").arg(name), tr("This cannot be undone."),
+            {{tr("Replace"), [=, this] { saveAs(name); }, true}});
+    });
+    dialog->open();
+}
+
+void PresetBox::saveAs(const QString& name) {
+    Step look(type_);
+    copyLook(*session_.currentStep(), look);
+    try {
+        const QString file = QString::fromUtf8(QUrl::toPercentEncoding(name, " ")) + ".json";
+        writeFile(toPath(presetFolder(type_).filePath(file)), encodeRecipe({look}), Existing::Replace);
+    } catch (const Error& failure) {
+        Q_EMIT failed(toQt(failure.what()));
+    }
+    load();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,80 @@
+#include "ui/panels/step_list.h"
+
+#include <QDropEvent>
+
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kRowHeight = 26;
+
+QString captionOf(const Step& step) {
+    QStringList parts{translated(step.type->label)};
+    if (step.opacity < 1) parts << StepList::tr("%1%").arg(std::lround(100 * step.opacity));
+    if (!step.enabled) parts << StepList::tr("off");
+    return parts.join("  ·  ");
+}
+
+}  // namespace
+
+void moveCurrentStep(Session& session, int to) {
+    const int from = session.currentIndex();
+    if (from < 0 || to < 0 || to >= std::ssize(session.document().steps) || to == from) return;
+    const auto move = [&](Document& document) {
+        const Step step = document.steps[from];
+        document.steps.erase(document.steps.begin() + from);
+        document.steps.insert(document.steps.begin() + to, step);
+    };
+    session.edit(StepList::tr("Reorder steps"), move, to);
+}
+
+StepList::StepList(Session& session) : session_(session) {
+    setAccessibleName(tr("Steps"));
+    setDragDropMode(InternalMove);
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    connect(&session, &Session::changed, this, &StepList::follow);
+    connect(this, &QListWidget::currentRowChanged, this, [this](int index) {
+        if (!following_ && index >= 0) session_.setCurrent(index);
+    });
+    connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* changed) {
+        if (following_) return;
+        const bool on = changed->checkState() == Qt::Checked;
+        session_.edit(on ? tr("Switch step on") : tr("Switch step off"),
+                      [&, index = row(changed)](Document& document) { document.steps[index].enabled = on; });
+    });
+}
+
+QSize StepList::sizeHint() const {
+    return {200, std::clamp(count(), 2, 5) * kRowHeight + 6};
+}
+
+void StepList::follow() {
+    const Steps& steps = session_.document().steps;
+    following_ = true;
+    if (count() != std::ssize(steps)) updateGeometry();
+    while (count() > std::ssize(steps)) delete takeItem(count() - 1);
+    while (count() < std::ssize(steps)) addItem(QString());
+    for (int i = 0; i < count(); ++i) {
+        item(i)->setSizeHint({0, kRowHeight});
+        item(i)->setText(captionOf(steps[i]));
+        item(i)->setCheckState(steps[i].enabled ? Qt::Checked : Qt::Unchecked);
+    }
+    setCurrentRow(session_.currentIndex());
+    following_ = false;
+}
+
+/// The rows follow the document, so the list must not move them itself.
+void StepList::dropEvent(QDropEvent* event) {
+    const QModelIndex target = indexAt(event->position().toPoint());
+    const int gap = !target.isValid()
+                        ? count()
+                        : target.row() + (event->position().y() > visualRect(target).center().y() ? 1 : 0);
+    moveCurrentStep(session_, gap > currentRow() ? gap - 1 : gap);
+    event->setDropAction(Qt::IgnoreAction);
+    setState(NoState);
+    viewport()->update();
+}
+
+}  // namespace edgewise

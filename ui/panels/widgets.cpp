@@ -1,0 +1,123 @@
+#include "ui/panels/widgets.h"
+
+#include <QAction>
+#include <QCollator>
+#include <QFileDialog>
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QToolButton>
+
+#include "core/io/picture.h"
+#include "ui/session/preferences.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+QFileDialog* fileDialog(QWidget* parent, const QString& title, const QString& filter) {
+    auto* dialog = new QFileDialog(parent->window(), title, recentFolder(), filter);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->resize(860, 540);
+    return dialog;
+}
+
+QStringList picturePatterns(bool withProjects) {
+    QStringList patterns;
+    if (withProjects) patterns << "*.edgewise";
+    for (const std::string_view extension : pictureExtensions())
+        patterns << "*." + toQt(extension) << "*." + toQt(extension).toUpper();
+    return patterns;
+}
+
+}  // namespace
+
+QIcon themedIcon(const QString& name) {
+    return QIcon(":/icons/" + name + ".svg");
+}
+
+QLabel* plainLabel(const QString& text, const char* role) {
+    auto* label = new QLabel;
+    label->setTextFormat(Qt::PlainText);
+    label->setText(text);
+    if (role) label->setProperty("role", role);
+    return label;
+}
+
+QToolButton* iconButton(const QString& icon, const QString& name) {
+    auto* button = new QToolButton;
+    button->setIcon(themedIcon(icon));
+    button->setToolTip(name);
+    button->setAccessibleName(name);
+    return button;
+}
+
+QToolButton* buttonFor(QAction* action) {
+    auto* button = new QToolButton;
+    button->setDefaultAction(action);
+    button->setAccessibleName(action->iconText());
+    return button;
+}
+
+QStringList picturesIn(const QString& folder, bool withProjects) {
+    QStringList files;
+    for (const QFileInfo& file : QDir(folder).entryInfoList(picturePatterns(withProjects), QDir::Files))
+        files << file.filePath();
+    QCollator order;
+    order.setNumericMode(true);
+    std::ranges::sort(files, order);
+    return files;
+}
+
+QString pictureFilter(bool withProjects) {
+    const QString kind = withProjects ? QObject::tr("Photos and projects") : QObject::tr("Pictures");
+    return kind + " (" + picturePatterns(withProjects).join(' ') + ");;" + QObject::tr("All files (*)");
+}
+
+void chooseFile(QWidget* parent, const QString& title, const QString& filter,
+                const std::function<void(const QString&)>& chosen) {
+    QFileDialog* dialog = fileDialog(parent, title, filter);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->setOption(QFileDialog::HideNameFilterDetails);
+    QObject::connect(dialog, &QFileDialog::fileSelected, parent, chosen);
+    dialog->open();
+}
+
+void chooseFiles(QWidget* parent, const QString& title,
+                 const std::function<void(const QStringList&)>& chosen) {
+    QFileDialog* dialog = fileDialog(parent, title, pictureFilter());
+    dialog->setFileMode(QFileDialog::ExistingFiles);
+    dialog->setOption(QFileDialog::HideNameFilterDetails);
+    QObject::connect(dialog, &QFileDialog::filesSelected, parent, chosen);
+    dialog->open();
+}
+
+void chooseNewFile(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
+                   const std::function<void(const QString&)>& chosen, bool confirm) {
+    QFileDialog* dialog = fileDialog(parent, title, filter);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix(QFileInfo(suggestion).suffix());
+    dialog->setOption(QFileDialog::DontConfirmOverwrite, !confirm);
+    dialog->selectFile(suggestion);
+    QObject::connect(dialog, &QFileDialog::fileSelected, parent, chosen);
+    dialog->open();
+}
+
+void ask(QWidget* parent, const QString& question, const QString& detail,
+         const std::vector<Answer>& answers) {
+    auto* box = new QMessageBox(QMessageBox::NoIcon, QObject::tr("Edgewise"), {}, QMessageBox::Cancel,
+                                parent->window());
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setTextFormat(Qt::PlainText);
+    box->setText(question + "\n\n" + detail);
+    box->setDefaultButton(QMessageBox::Cancel);
+    for (const Answer& answer : answers) {
+        QPushButton* button = box->addButton(
+            answer.text, answer.destroys ? QMessageBox::DestructiveRole : QMessageBox::AcceptRole);
+        if (&answer == &answers.front() && !answer.destroys) box->setDefaultButton(button);
+        QObject::connect(button, &QPushButton::clicked, parent, answer.action, Qt::QueuedConnection);
+    }
+    box->open();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QIcon>
+
+class QLabel;
+class QToolButton;
+class QWidget;
+class QAction;
+
+/// Small widgets that the panels and the window make alike.
+namespace edgewise {
+
+QIcon themedIcon(const QString& name);
+
+/// Never rich text, so a file's name cannot pass for markup. `role` picks a look from the style sheet.
+QLabel* plainLabel(const QString& text = {}, const char* role = nullptr);
+
+/// `name` is its tooltip and its accessible name.
+QToolButton* iconButton(const QString& icon, const QString& name);
+QToolButton* buttonFor(QAction* action);
+
+/// "Pictures (*.jpg ...)" in both letter cases, for file dialogs.
+QString pictureFilter(bool withProjects = false);
+
+/// The pictures in a folder, in the order of a file manager.
+QStringList picturesIn(const QString& folder, bool withProjects = false);
+
+/// Asks for an existing file without blocking. `chosen` is not called if the user cancels.
+void chooseFile(QWidget* parent, const QString& title, const QString& filter,
+                const std::function<void(const QString&)>& chosen);
+void chooseFiles(QWidget* parent, const QString& title,
+                 const std::function<void(const QStringList&)>& chosen);
+/// The same for a file to write; with `confirm`, the dialog asks before one is replaced.
+void chooseNewFile(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
+                   const std::function<void(const QString&)>& chosen, bool confirm = true);
+
+struct Answer {
+    QString text;
+    std::function<void()> action;
+    bool destroys = false;
+};
+/// Asks without blocking. The first answer is the default unless it destroys; Cancel is added.
+void ask(QWidget* parent, const QString& question, const QString& detail, const std::vector<Answer>& answers);
+
+}  // namespace edgewise

@@ -1,0 +1,83 @@
+#include "ui/preview/screen_image.h"
+
+#include "core/base/parallel.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kHalfLevel = 0.5F / 255;
+
+bool isBlown(float red, float green, float blue) {
+    return std::max({red, green, blue}) > 1 - kHalfLevel;
+}
+bool isBlocked(float red, float green, float blue) {
+    return std::max({red, green, blue}) < kHalfLevel;
+}
+
+/// Written so that the compiler vectorises it.
+std::uint32_t level(float value) {
+    const float scaled = value * 255 + 0.5F;
+    const float positive = scaled > 0 ? scaled : 0;
+    return std::uint32_t(int(positive < 255 ? positive : 255));
+}
+
+}  // namespace
+
+QImage screenImage(Rect region, bool transparent) {
+    QImage image(region.width(), region.height(),
+                 transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
+    if (image.isNull()) throw std::bad_alloc();
+    return image;
+}
+
+void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
+                 Rect imageRegion) {
+    uchar* const bits = image.bits();
+    const std::size_t width = region.width();
+    parallelRows(region.top, region.bottom, [&](int y) {
+        auto* out = reinterpret_cast<QRgb*>(bits + (y - imageRegion.top) * image.bytesPerLine()) +
+                    (region.left - imageRegion.left);
+        const auto channel = [&](int c) { return pixels.colour->at(c, region.left, y); };
+        Image line = pixels.colour->blank({region.left, y, region.right, y + 1}, 3);
+        const RgbRows rows = rgbRows(line, y);
+        for (int c = 0; c < 3; ++c) std::copy_n(channel(c), width, rows[c].data());
+        options.toMonitor.apply(rows);
+        for (std::size_t x = 0, count = width; x < count; ++x) {
+            out[x] = 0xff000000 | level(rows[0][x]) << 16 | level(rows[1][x]) << 8 | level(rows[2][x]);
+        }
+        for (std::size_t x = 0; options.markClipping && x < width; ++x) {
+            if (isBlown(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(255, 40, 40);
+            if (isBlocked(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(40, 110, 255);
+        }
+        if (!pixels.alpha) return;
+        const float* alpha = pixels.alpha->at(0, region.left, y);
+        for (std::size_t x = 0; x < width; ++x)
+            out[x] = qPremultiply((out[x] & 0xffffff) | level(alpha[x]) << 24);
+    });
+}
+
+Histogram histogramOf(const Pixels& pixels, Rect region) {
+    const int stride = Size{region.width(), region.height()}.shrinkToFit(100'000);
+    const Image& colour = *pixels.colour;
+    Histogram histogram;
+    float count = 0;
+    for (int y = region.top; y < region.bottom; y += stride) {
+        for (int x = region.left; x < region.right; x += stride) {
+            if (pixels.alpha && (*pixels.alpha)(0, x, y) < 0.5F) continue;
+            const Rgb pixel{colour(0, x, y), colour(1, x, y), colour(2, x, y)};
+            for (int c = 0; c < 3; ++c) ++histogram.shares[c][level(pixel[c])];
+            histogram.blown += float(isBlown(pixel[0], pixel[1], pixel[2]));
+            histogram.blocked += float(isBlocked(pixel[0], pixel[1], pixel[2]));
+            ++count;
+        }
+    }
+    count = std::max(count, 1.F);
+    for (auto& channel : histogram.shares) {
+        for (float& share : channel) share /= count;
+    }
+    histogram.blown /= count;
+    histogram.blocked /= count;
+    return histogram;
+}
+
+}  // namespace edgewise

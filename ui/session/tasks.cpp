@@ -1,0 +1,71 @@
+#include "ui/session/tasks.h"
+
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+Tasks::~Tasks() {
+    for (Task& task : running_) task.thread.request_stop();
+}
+
+void Tasks::start(const QString& label, Kind kind, Work work) {
+    if (kind == Kind::Open) cancel(kind);
+    if (kind == Kind::Save) {
+        const auto ended =
+            std::make_shared<std::promise<void>>();  // Its future is ready once it is destroyed.
+        work = [ended, work, earlier = std::exchange(lastSave_, ended->get_future())](const auto& stop,
+                                                                                      const auto& progress) {
+            if (earlier.valid()) earlier.wait();
+            return work(stop, progress);
+        };
+    }
+    const int number = ++started_;
+    running_.push_back({number, label, kind});
+    running_.back().thread = std::jthread(
+        [this, number, work = std::move(work)](const std::stop_token& stop) { run(number, work, stop); });
+    Q_EMIT changed();
+}
+
+void Tasks::run(int number, const Work& work, const std::stop_token& stop) {
+    const auto report = [this, number](double share) {
+        QMetaObject::invokeMethod(this, [this, number, share] {
+            const auto task = std::ranges::find(running_, number, &Task::number);
+            if (task != running_.end()) task->progress = share;
+            Q_EMIT changed();
+        });
+    };
+    Ending ending;
+    try {
+        ending = work(stop, report);
+    } catch (const Cancelled&) {
+        ending = nullptr;
+    } catch (const std::exception& failure) {
+        ending = [this, message = toQt(describe(failure))] { Q_EMIT failed(message); };
+    }
+    QMetaObject::invokeMethod(this, [this, number, ending] { finish(number, ending); });
+}
+
+void Tasks::finish(int number, const Ending& ending) {
+    const auto task = std::ranges::find(running_, number, &Task::number);
+    // A file that was written before the cancel arrived is there, and the user should hear so.
+    const bool unwanted = task->kind < Kind::Write && task->thread.get_stop_token().stop_requested();
+    running_.erase(task);
+    if (ending && !unwanted) ending();
+    Q_EMIT changed();
+}
+
+void Tasks::cancel(Kind kind) {
+    for (Task& task : running_) {
+        if (task.kind == kind) task.thread.request_stop();
+    }
+}
+
+void Tasks::cancelLatest() {
+    if (isBusy()) running_.back().thread.request_stop();
+}
+
+bool Tasks::isWriting() const {
+    return std::ranges::any_of(running_, [](const Task& task) { return task.kind >= Kind::Write; });
+}
+
+}  // namespace edgewise

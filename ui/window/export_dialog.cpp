@@ -1,0 +1,87 @@
+#include "ui/window/export_dialog.h"
+
+#include <QDir>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size size)
+    : FormDialog(&workspace.window, tr("Export"), tr("Export")), workspace_(workspace) {
+    path_ = addPathRow(tr("File"), stem, [this] {
+        // The question about replacing comes when the export starts.
+        chooseNewFile(
+            this, tr("Export to"), {}, path_->text(),
+            [this](const QString& file) {
+                path_->setText(file);
+                followPath();
+            },
+            false);
+    });
+    choices_ = new ExportForm(form());
+    const bool transparent = workspace.session.document().photo().alpha != nullptr;
+    QLabel* summary = plainLabel({}, "quiet");
+    form().addRow(QString(), summary);
+    const auto summarise = [=, this] {
+        const Size out = fittedSize(size, choices_->longSide());
+        const bool flattened = transparent && choices_->format().kind == FileFormat::Kind::Jpeg;
+        summary->setText(tr("%1 × %2 pixels.").arg(out.width).arg(out.height) +
+                         (flattened ? tr(" Transparent parts become white.") : ""));
+        followForm();
+    };
+    connect(choices_, &ExportForm::changed, this, summarise);
+    connect(path_, &QLineEdit::textEdited, this, &ExportDialog::followPath);
+    summarise();
+}
+
+void ExportDialog::followPath() {
+    if (const FileFormat* named = findFormat(QFileInfo(path_->text()).suffix().toStdString()))
+        choices_->setFormat(*named);
+}
+
+void ExportDialog::followForm() {
+    const QString suffix = QFileInfo(path_->text()).suffix();
+    const FileFormat* named = findFormat(suffix.toStdString());
+    if (named == &choices_->format()) return;
+    path_->setText(path_->text().chopped(named ? suffix.size() + 1 : 0) + "." +
+                   toQt(choices_->format().extensions.front()));
+}
+
+void ExportDialog::submit() {
+    if (QFileInfo(path_->text()).fileName().isEmpty()) throw Error(tr("Give the file a name.").toStdString());
+    followForm();
+    const QString typed = path_->text();
+    const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1) : typed);
+    ExportOptions options = choices_->options();
+    checkWritable(file, Existing::Replace);
+    if (!std::filesystem::exists(file)) return start(file, options);
+
+    options.existing = Existing::Replace;
+    std::error_code ignored;
+    const bool isOriginal = std::filesystem::equivalent(file, workspace_.session.origin().file, ignored);
+    ask(this, tr("Replace “%1”?").arg(fromPath(file.filename())),
+        isOriginal ? tr("This is your original photo. Once replaced, it cannot be brought back.")
+                   : tr("A file of this name is already there."),
+        {{isOriginal ? tr("Replace the original") : tr("Replace"), [=, this] { start(file, options); },
+          true}});
+}
+
+void ExportDialog::start(const Path& file, const ExportOptions& options) {
+    choices_->remember();
+    const auto work = [=, workspace = workspace_, document = workspace_.session.document()](
+                          const std::stop_token& stop, const Progress& progress) {
+        ExportOptions running = options;
+        running.stop = stop;
+        running.progress = progress;
+        exportDocument(document, file, running);
+        return [=] { workspace.tell(tr("Exported %1").arg(fromPath(file))); };
+    };
+    workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
+    finish();
+}
+
+}  // namespace edgewise

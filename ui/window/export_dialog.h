@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/window/export_form.h"
+#include "ui/window/form_dialog.h"
+#include "ui/window/workspace.h"
+
+namespace edgewise {
+
+/// Asks where and how, then exports in the background.
+class ExportDialog : public FormDialog {
+    Q_OBJECT
+
+public:
+    /// `stem` is the suggested path without its extension, and `size` that of the result.
+    ExportDialog(const Workspace& workspace, const QString& stem, Size size);
+
+private:
+    void submit() override;
+    void start(const Path& file, const ExportOptions& options);
+    void followPath();
+    void followForm();
+
+    Workspace workspace_;
+    QLineEdit* path_;
+    ExportForm* choices_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,26 @@
+#include "ui/window/samples.h"
+
+#include <QResource>
+
+#include "core/document/recipe.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+Bytes bundled(const QString& name) {
+    return QResource(":/samples/" + name).uncompressedData().toStdString();
+}
+
+}  // namespace
+
+std::vector<Sample> samples() {
+    return {{"detail", QObject::tr("Bring out detail"), "dandelion.jpg"}};
+}
+
+Document loadSample(const Sample& sample) {
+    return {makeAsset(sample.photo.toStdString(), bundled(sample.photo)),
+            decodeRecipe(bundled(sample.key + ".json"))};
+}
+
+}  // namespace edgewise

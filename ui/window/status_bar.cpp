@@ -1,0 +1,79 @@
+#include "ui/window/status_bar.h"
+
+#include <QLabel>
+#include <QProgressBar>
+#include <QToolButton>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+QString factsOf(const Picture& photo, Size size) {
+    const QString depth =
+        photo.depth == 32 ? StatusBar::tr("float") : StatusBar::tr("%1-bit").arg(photo.depth);
+    return QString("%1 × %2, %3, %4")
+        .arg(size.width)
+        .arg(size.height)
+        .arg(depth, toQt(photo.spaceName).left(32));
+}
+
+}  // namespace
+
+StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hint_(plainLabel()) {
+    setSizeGripEnabled(false);
+    hint_->setIndent(8);
+    hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    addWidget(hint_, 1);
+    addProgress(tasks);
+
+    QLabel* facts = plainLabel();
+    auto* zoom = new QToolButton;
+    zoom->setAccessibleName(tr("Zoom"));
+    zoom->setToolTip(tr("Switch between Fit and 100%"));
+    zoom->setFixedWidth(76);
+    connect(zoom, &QToolButton::clicked, &canvas,
+            [&canvas] { canvas.viewport().isFit() ? canvas.zoomTo(1) : canvas.zoomToFit(); });
+    QLabel* quality = plainLabel();
+    quality->setFixedWidth(52);
+    quality->setToolTip(tr("<p>Exact: these are the export's pixels. Draft: they are on their way.</p>"));
+    const auto follow = [=, this, &session, &canvas] {
+        for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality, hint_})
+            widget->setVisible(session.isOpen() && (widget != hint_ || currentMessage().isEmpty()));
+        if (!session.isOpen()) return;
+        facts->setText(factsOf(session.document().photo(), canvas.viewport().picture()));
+        const QString percent = tr("%1%").arg(std::lround(100 * canvas.viewport().zoom()));
+        zoom->setText(canvas.viewport().isFit() ? tr("Fit %1").arg(percent) : percent);
+        quality->setText(canvas.isExact() ? tr("Exact") : tr("Draft"));
+    };
+    for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality}) addPermanentWidget(widget);
+    connect(&canvas, &Canvas::statusChanged, this, follow);
+    follow();
+}
+
+void StatusBar::addProgress(Tasks& tasks) {
+    QLabel* label = plainLabel();
+    auto* bar = new QProgressBar;
+    bar->setTextVisible(false);
+    bar->setFixedWidth(140);
+    bar->setAccessibleName(tr("Progress"));
+    QToolButton* cancel = iconButton("close", tr("Cancel"));
+    connect(cancel, &QToolButton::clicked, &tasks, &Tasks::cancelLatest);
+    const std::array<QWidget*, 3> parts{label, bar, cancel};
+    const auto follow = [=, &tasks] {
+        for (QWidget* part : parts) part->setVisible(tasks.isBusy());
+        label->setText(tasks.label());
+        bar->setMaximum(tasks.isBusy() && tasks.progress() < 0 ? 0 : 100);
+        bar->setValue(int(100 * tasks.progress()));
+    };
+    for (QWidget* part : parts) addPermanentWidget(part);
+    connect(&tasks, &Tasks::changed, this, follow);
+    follow();
+}
+
+void StatusBar::setHint(const QString& text) {
+    hint_->setText(text);
+}
+
+}  // namespace edgewise

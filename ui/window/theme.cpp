@@ -1,0 +1,68 @@
+#include "ui/window/theme.h"
+
+#include <QApplication>
+#include <QFile>
+#include <QFontDatabase>
+#include <QPalette>
+#include <QProxyStyle>
+
+#include "ui/panels/widgets.h"
+
+namespace edgewise {
+namespace {
+
+class EditorStyle : public QProxyStyle {
+public:
+    EditorStyle() : QProxyStyle("Fusion") {}
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* data) const override {
+        switch (hint) {
+            case SH_Slider_AbsoluteSetButtons: return Qt::LeftButton;  // A click takes the handle along.
+            case SH_DialogButtonBox_ButtonsHaveIcons:
+            case SH_ComboBox_Popup:
+            case SH_UnderlineShortcut:
+            case SH_EtchDisabledText: return 0;
+            default: return QProxyStyle::styleHint(hint, option, widget, data);
+        }
+    }
+};
+
+QPalette darkPalette() {
+    const auto grey = [](int level) { return QColor(level, level, level); };
+    QPalette palette(grey(0x42), grey(0x2a));
+    palette.setColor(QPalette::Base, grey(0x1e));
+    palette.setColor(QPalette::AlternateBase, grey(0x26));
+    palette.setColor(QPalette::Dark, grey(0x1a));
+    palette.setColor(QPalette::Mid, grey(0x44));
+    palette.setColor(QPalette::PlaceholderText, grey(0x9a));
+    palette.setColor(QPalette::Highlight, QColor(0x5a, 0xa9, 0xf0));
+    palette.setColor(QPalette::HighlightedText, grey(0x10));
+    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+        palette.setColor(role, grey(0xd8));
+        palette.setColor(QPalette::Disabled, role, grey(0x78));
+    }
+    return palette;
+}
+
+}  // namespace
+
+void setUpApplication() {
+    QApplication::setOrganizationName("edgewise");
+    QApplication::setApplicationName("edgewise");
+    QApplication::setApplicationDisplayName("Edgewise");
+    QApplication::setWindowIcon(themedIcon("edgewise"));
+    QApplication::setAttribute(Qt::AA_CompressHighFrequencyEvents, false);  // A stroke needs every sample.
+    QApplication::setStyle(new EditorStyle);
+    QApplication::setPalette(darkPalette());
+    if (QFontDatabase::hasFamily("Inter")) {
+        QFont font = QApplication::font();
+        font.setFamily("Inter");
+        font.setPointSizeF(std::max(font.pointSizeF(), 9.));
+        QApplication::setFont(font);
+    }
+    QFile sheet(":/theme.qss");
+    if (sheet.open(QIODevice::ReadOnly)) qApp->setStyleSheet(QString::fromUtf8(sheet.readAll()));
+}
+
+}  // namespace edgewise

@@ -1,0 +1,86 @@
+#include "ui/window/welcome.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QToolButton>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/preferences.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+Welcome::Welcome() : recent_(new QHBoxLayout) {
+    setAutoFillBackground(true);
+    QPalette darker = palette();
+    darker.setColor(QPalette::Window, darker.dark().color());
+    setPalette(darker);
+
+    auto* column = new QVBoxLayout;
+    column->setSpacing(10);
+    column->addStretch(2);
+    column->addWidget(plainLabel("Edgewise", "title"));
+    column->addWidget(plainLabel(
+        tr("Detail, colour and composites without halos. Your original is never changed."), "quiet"));
+    column->addSpacing(14);
+    column->addWidget(dropTarget());
+    column->addLayout(recent_);
+    column->addSpacing(14);
+    column->addWidget(plainLabel(tr("Or try a sample"), "heading"));
+    column->addLayout(sampleCards());
+    column->addStretch(3);
+    auto* row = new QHBoxLayout(this);
+    row->addStretch();
+    row->addLayout(column);
+    row->addStretch();
+}
+
+QWidget* Welcome::dropTarget() {
+    auto* target = new QFrame;
+    target->setObjectName("dropTarget");
+    target->setMinimumHeight(130);
+    auto* open = new QPushButton(tr("Open a photo…"));
+    open->setProperty("role", "primary");
+    open->setMinimumSize(160, 34);
+    connect(open, &QPushButton::clicked, this, &Welcome::openRequested);
+    auto* column = new QVBoxLayout(target);
+    column->addStretch();
+    column->addWidget(open, 0, Qt::AlignCenter);
+    column->addWidget(plainLabel(tr("or drop a photo or project here"), "quiet"), 0, Qt::AlignCenter);
+    column->addStretch();
+    return target;
+}
+
+QLayout* Welcome::sampleCards() {
+    auto* row = new QHBoxLayout;
+    for (const Sample& sample : samples()) {
+        auto* card = new QToolButton;
+        card->setObjectName(sample.key);
+        card->setProperty("role", "card");
+        card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
+        card->setText(sample.title);
+        card->setIcon(QIcon(":/samples/" + sample.key + "-card.jpg"));
+        card->setIconSize({216, 144});
+        connect(card, &QToolButton::clicked, this, [this, sample] { Q_EMIT sampleChosen(sample); });
+        row->addWidget(card);
+    }
+    return row;
+}
+
+void Welcome::showEvent(QShowEvent*) {
+    while (const std::unique_ptr<QLayoutItem> item{recent_->takeAt(0)}) delete item->widget();
+    const QStringList files = recentFiles().mid(0, 4);
+    if (!files.isEmpty()) recent_->addWidget(plainLabel(tr("Recent"), "quiet"));
+    for (const QString& file : files) {
+        auto* link = new QPushButton(
+            asMenuText(fontMetrics().elidedText(QFileInfo(file).fileName(), Qt::ElideMiddle, 140)));
+        link->setProperty("role", "link");
+        link->setToolTip(asToolTip(file));
+        connect(link, &QPushButton::clicked, this, [this, file] { Q_EMIT fileChosen(file); });
+        recent_->addWidget(link);
+    }
+    recent_->addStretch();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/window/samples.h"
+
+class QBoxLayout;
+
+namespace edgewise {
+
+/// What the window shows while nothing is open.
+class Welcome : public QWidget {
+    Q_OBJECT
+
+public:
+    Welcome();
+
+Q_SIGNALS:
+    void openRequested();
+    void fileChosen(const QString& file);
+    void sampleChosen(const edgewise::Sample& sample);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QWidget* dropTarget();
+    QLayout* sampleCards();
+
+    QBoxLayout* recent_;
+};
+
+}  // namespace edgewise
