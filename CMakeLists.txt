@@ -10,6 +10,7 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+option(EDGEWISE_BENCHMARKS "Build the benchmarks, which need OpenCV's photo and contrib modules" OFF)
 option(EDGEWISE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 find_program(CCACHE ccache)
@@ -45,3 +46,5 @@ endfunction()
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
+enable_testing()
+add_subdirectory(tests)

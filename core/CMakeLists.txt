@@ -1,7 +1,8 @@
 find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjxl libzip)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjxl libtiff-4 libzip)
+find_library(TIFF_STREAMS tiffxx REQUIRED)
 
 add_library(edgewise_core STATIC
     base/error.cpp
@@ -25,7 +26,8 @@ add_library(edgewise_core STATIC
     io/profile.cpp
     io/raw_decoder.cpp
     io/tiff_directory.cpp
-    io/tone_curve.cpp
+    io/tiff_planes.cpp
+io/tone_curve.cpp
     io/vips_decoder.cpp
     io/vips_support.cpp
     filter/histogram_kernel.cpp
@@ -50,5 +52,5 @@ target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
 target_compile_definitions(edgewise_core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
-target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json)
+target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS ${TIFF_STREAMS} nlohmann_json::nlohmann_json)
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc)

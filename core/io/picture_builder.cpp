@@ -112,8 +112,7 @@ void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_
 }
 
 void PictureBuilder::addAll(const void* rows, const std::stop_token& stop) {
-    const int sampleBytes = layout_.sample == Sample::Byte ? 1 : layout_.sample == Sample::Word ? 2 : 4;
-    const std::ptrdiff_t stride = std::ptrdiff_t(layout_.size.width) * layout_.bands * sampleBytes;
+    const std::ptrdiff_t stride = std::ptrdiff_t(layout_.size.width) * layout_.bands * layout_.sampleBytes();
     const auto addSome = [&](int i) {
         const int top = i * kRowsAtOnce;
         addRows(top, std::min(kRowsAtOnce, layout_.size.height - top),

@@ -21,6 +21,8 @@ struct RasterLayout {
     bool premultiplied = false;
     int orientation = 1;    ///< As in EXIF.
     SharedProfile profile;  ///< Null means sRGB for integers and linear Rec. 709 for floats.
+
+    int sampleBytes() const { return sample == Sample::Byte ? 1 : sample == Sample::Word ? 2 : 4; }
 };
 
 /// The one door by which pixels enter: every decoder hands its rows to this.

@@ -19,6 +19,7 @@ Bytes integerBytes(std::uint32_t value, int size, ByteOrder order);
 enum class TiffTag : std::uint16_t {
     SubfileType = 0x00fe,
     Width = 0x0100,
+    BitsPerSample = 0x0102,
     Photometric = 0x0106,
     Description = 0x010e,
     Make = 0x010f,

@@ -3,6 +3,7 @@
 #include "core/io/heif_colour.h"
 #include "core/io/picture_builder.h"
 #include "core/io/tiff_directory.h"
+#include "core/io/tiff_planes.h"
 #include "core/io/vips_support.h"
 
 namespace edgewise {
@@ -164,9 +165,15 @@ Picture decode(VipsFormat format, std::string_view bytes, VipsFailOn strictness,
     // libheif has already turned the picture; its EXIF orientation is only informative.
     if (format == VipsFormat::Heif) layout.orientation = 1;
 
-    PictureBuilder builder(std::move(layout));
-    pourInto(builder, image.get(), stop);
+    layout.premultiplied = format == VipsFormat::Tiff && hasPremultipliedPlanes(bytes);
+    PictureBuilder builder(layout);
+    if (layout.premultiplied) {
+        builder.addAll(interleaveTiffPlanes(bytes, layout).data(), stop);
+    } else {
+        pourInto(builder, image.get(), stop);
+    }
     Picture picture = std::move(builder).finish();
+    if (format == VipsFormat::Radiance) picture.highDynamicRange = true;  // Its scale is arbitrary.
     picture.metadata = metadataOf(format, image.get(), bytes);
     picture.warnings = std::move(warnings);
     if (untaggedHeif) applyHeifColour(bytes, picture);
@@ -200,6 +207,9 @@ Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::sto
             return picture;
         }
     } catch (const VipsFailure& failure) {
+        if (const auto tags = parseTiff(bytes); tags && tags->number(TiffTag::BitsPerSample) == 64U) {
+            throw Error("has 64-bit samples, which Edgewise does not read; save it with 16 or 32 bits");
+        }
         failAsDamaged(loaderFor(format).name, failure.cause);
     }
 }

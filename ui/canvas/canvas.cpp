@@ -33,7 +33,10 @@ Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(se
     setAccessibleName(tr("Photo"));
     setMinimumSize(240, 180);
     connect(&worker_, &PreviewWorker::frameReady, this, &Canvas::take);
-    connect(&worker_, &PreviewWorker::failed, this, &Canvas::failed);
+    connect(&worker_, &PreviewWorker::failed, this, [this](std::uint64_t serial, const QString& message) {
+        failedSerial_ = serial;
+        if (serial == serial_) Q_EMIT failed(message);
+    });
     connect(&session, &Session::changed, this, &Canvas::refresh);
     connect(&session, &Session::opened, this, [this] {
         result_ = backdrop_ = original_ = {};

@@ -37,6 +37,9 @@ public:
     bool isCurrent() const { return result_.serial == serial_; }
     bool isExact() const { return isCurrent() && result_.kind == PreviewFrame::Kind::Exact; }
 
+    /// Exact, or known to have failed.
+    bool isSettled() const { return isExact() || failedSerial_ == serial_; }
+
 Q_SIGNALS:
     /// The zoom, or which frame is on screen.
     void statusChanged();
@@ -79,7 +82,8 @@ private:
     SharedProfile monitor_ = Profile::srgb();
 
     Hash requested_;
-    std::uint64_t serial_ = 0, firstSerial_ = 0;  ///< Frames from before the first are of another photo.
+    std::uint64_t serial_ = 0, failedSerial_ = 0;
+    std::uint64_t firstSerial_ = 0;  ///< Frames from before the first are of another photo.
     PreviewFrame result_, backdrop_, original_;
     PreviewWorker worker_;
 };

@@ -134,7 +134,7 @@ void PreviewWorker::serve(const std::stop_token& quit) {
             if (!refining_) coarseness_ = std::min(2 * coarseness_, 8);
         } catch (const std::exception& failure) {
             cache_.clear();
-            Q_EMIT failed(toQt(describe(failure)));
+            Q_EMIT failed(request->serial, toQt(describe(failure)));
         }
     }
 }

@@ -50,7 +50,7 @@ public:
 
 Q_SIGNALS:
     void frameReady(const edgewise::PreviewFrame& frame);
-    void failed(const QString& message);
+    void failed(std::uint64_t serial, const QString& message);
 
 private:
     void serve(const std::stop_token& quit);

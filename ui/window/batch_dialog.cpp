@@ -76,6 +76,7 @@ void BatchDialog::addPhotosRow() {
     photos_->setAccessibleName(tr("Photos"));
     photos_->setSelectionMode(QAbstractItemView::ExtendedSelection);
     auto* buttons = new QVBoxLayout;
+    buttons->setSpacing(6);
     const auto addButton = [&](const QString& text, const std::function<void()>& run) {
         auto* button = new QPushButton(text);
         button->setAutoDefault(false);
@@ -90,6 +91,7 @@ void BatchDialog::addPhotosRow() {
     addButton(tr("Remove"), [this] { qDeleteAll(photos_->selectedItems()); });
     buttons->addStretch();
     auto* row = new QHBoxLayout;
+    row->setSpacing(6);
     row->addWidget(photos_, 1);
     row->addLayout(buttons);
     form().addRow(tr("Photos"), row);

@@ -49,6 +49,7 @@ QLineEdit* FormDialog::addPathRow(const QString& label, const QString& text,
     button->setAutoDefault(false);
     connect(button, &QPushButton::clicked, this, browse);
     auto* row = new QHBoxLayout;
+    row->setSpacing(6);
     row->addWidget(field, 1);
     row->addWidget(button);
     form_->addRow(label, row);

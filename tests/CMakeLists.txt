@@ -1,0 +1,29 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+set(CMAKE_AUTOMOC ON)
+
+add_library(edgewise_fixtures STATIC fixtures/pictures.cpp fixtures/random_edits.cpp fixtures/editor.cpp)
+target_link_libraries(edgewise_fixtures PUBLIC edgewise_ui Qt6::Test)
+target_compile_definitions(edgewise_fixtures PUBLIC
+    EDGEWISE_PROGRAM="$<TARGET_FILE:edgewise>" EDGEWISE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+
+# One program, because linking is slow; a CTest test for each file.
+set(suites
+    core/image_test
+    core/io_test
+    core/filter_test
+    core/steps_test
+    core/document_test
+    core/render_test
+    ui/editing_test
+    ui/files_test
+    app/command_line_test
+)
+add_executable(edgewise_tests main.cpp)
+target_link_libraries(edgewise_tests PRIVATE edgewise_fixtures)
+add_dependencies(edgewise_tests edgewise)
+foreach(suite IN LISTS suites)
+    target_sources(edgewise_tests PRIVATE ${suite}.cpp)
+    cmake_path(GET suite FILENAME name)
+    add_test(NAME ${suite} COMMAND edgewise_tests ${name})
+    set_tests_properties(${suite} PROPERTIES TIMEOUT 900)
+endforeach()

@@ -1,0 +1,106 @@
+#include <QProcess>
+
+#include "core/document/project.h"
+#include "core/document/recipe.h"
+#include "core/steps/registry.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    /// The exit code, a space, and all that was printed. It runs in the scratch folder, with no display.
+    QString run(const QString& arguments) const {
+        QProcess process;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) environment.remove(name);
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(fromPath(scratch_ / ""));
+        process.setProcessChannelMode(QProcess::MergedChannels);
+        process.start(EDGEWISE_PROGRAM, QProcess::splitCommand(arguments));
+        process.waitForFinished(-1);
+        return (QString::number(process.exitCode()) + " " + process.readAll()).trimmed();
+    }
+
+    /// Against what the core renders, as a 16-bit file holds it.
+    float differenceFrom(const std::string& file, const Steps& steps) const {
+        return worstDifference(*readPicture(scratch_ / file).colour,
+                               *documentOf(rendered(documentOf(photoPixels(), steps))).photo().colour);
+    }
+
+private Q_SLOTS:
+    void initTestCase() { scratch_.write("in.png", photoPixels()); }
+
+    void flagsSetTheStepsParameters() {
+        QCOMPARE(
+            run("detail in.png -o flags.png --preset Cartoon --p 1 --radius=4 --channels luma --threads 1"),
+            "0");
+        QCOMPARE(differenceFrom(
+                     "flags.png",
+                     {makeStep("detail").set(
+                         {{"amount", 0}, {"iterations", 5}, {"p", 1}, {"radius", 4}, {"channels", 1}})}),
+                 0.F);
+    }
+
+    void timingsNameEachStage() {
+        VERIFY_CONTAINS(run("detail in.png -o timed.jpg --timings"),
+                        QRegularExpression(R"(^0 load [\d.]+ ms\ndetail [\d.]+ ms\nsave [\d.]+ ms$)"));
+    }
+
+    void helpListsEveryStepAndParameter() {
+        VERIFY_CONTAINS(run("--version"), "0 edgewise 1.");
+        for (const StepType& type : stepTypes()) {
+            const QString help = run(toQt(type.key) + " --help");
+            for (const Parameter& parameter : type.parameters)
+                VERIFY_CONTAINS(help, "--" + toQt(parameter.key));
+        }
+    }
+
+    void aFaultIsOneLineWithItsExitCode_data() {
+        QTest::addColumn<QString>("start");
+        QTest::newRow("detail in.png -o x.png --p=3")
+            << "2 edgewise: --p: must be a number from 0.001 to 2, not 3";
+        QTest::newRow("detail in.png -o x.png --p=nan") << "2 edgewise: --p:";
+        QTest::newRow("detail in.png -o x.png --channels=hue")
+            << "2 edgewise: --channels: must be rgb or luma";
+        QTest::newRow("detail in.png -o x.jpg --depth=16") << "2 edgewise: --depth: JPEG holds 8 bits";
+        QTest::newRow("detail in.png -o x.png --sparkle")
+            << "2 edgewise: The following argument was not expected: --sparkle";
+        QTest::newRow("detail in.png") << "2 edgewise: --output is required";
+        QTest::newRow("detial in.png") << "2 edgewise: \"detial\" is neither a command nor a file";
+        QTest::newRow("detail absent.png -o x.png") << "1 edgewise: absent.png: cannot be read";
+        QTest::newRow("detail in.png -o in.png") << "1 edgewise: in.png: already exists; use --force";
+        QTest::newRow("detail in.png -o nowhere/x.png")
+            << "1 edgewise: nowhere/x.png: its folder does not exist";
+        QTest::newRow("render in.png -o x.png") << "1 edgewise: in.png: is a picture, not a project";
+        QTest::newRow("in.png") << "1 edgewise: there is no display";
+    }
+    void aFaultIsOneLineWithItsExitCode() {
+        QFETCH(QString, start);
+        const QString answer = run(QTest::currentDataTag());
+        QVERIFY2(answer.startsWith(start) && !answer.contains('\n'), qPrintable(answer));
+    }
+
+    void applyAndRenderGiveTheEditorsPixelsAndABadFileStopsNothing() {
+        const Steps steps{makeStep("detail").set("amount", 0), makeStep("detail").set("radius", 2)};
+        scratch_.write("recipe.json", encodeRecipe(steps));
+        scratch_.write("work.edgewise", encodeProject(documentOf(photoPixels(), steps)));
+        scratch_.write("bad.png", "?");
+        QCOMPARE(run("render work.edgewise -o rendered.png"), "0");
+        QCOMPARE(differenceFrom("rendered.png", steps), 0.F);
+        VERIFY_CONTAINS(run("apply recipe.json bad.png in.png -o shoot"),
+                        QRegularExpression("^1 edgewise: bad.png: .*\n.*1 written, 1 failed$"));
+        QCOMPARE(differenceFrom("shoot/in.png", steps), 0.F);
+    }
+};
+
+EDGEWISE_TEST(CommandLineTest)
+
+}  // namespace edgewise
+
+#include "command_line_test.moc"

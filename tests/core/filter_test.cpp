@@ -1,0 +1,110 @@
+#include <hwy/targets.h>
+
+#include "core/filter/reference.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class FilterTest : public QObject {
+    Q_OBJECT
+
+    /// Runs the calling test once for each vector instruction set that this processor has.
+    static void onEveryTarget() {
+        QTest::addColumn<qint64>("target");
+        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+            QTest::newRow(hwy::TargetName(target)) << qint64(target);
+    }
+    static void selectTarget() {
+        QFETCH(qint64, target);
+        hwy::SetSupportedTargetsForTest(target);
+    }
+
+private Q_SLOTS:
+    void cleanup() { hwy::SetSupportedTargetsForTest(0); }
+
+    void matchesTheReferenceAtAwkwardSizes_data() { onEveryTarget(); }
+    void matchesTheReferenceAtAwkwardSizes() {
+        selectTarget();
+        for (const Size size : {Size{1, 1}, {1, 40}, {15, 3}, {17, 33}, {65, 31}, {531, 7}}) {
+            const Image photo = photoPixels(size);
+            const Image guide = photo.copyChannels(1);
+            for (const FilterOptions& options :
+                 {FilterOptions{0.05F, 1}, {0.2F, 2}, {0.2F, 7}, {1.2F, 4, 0.01F}, {0.5F, 600, 0.2F}}) {
+                VERIFY_BELOW(55, psnr(sparseNormFilter(photo, size.rect(), options),
+                                      referenceFilter(photo, nullptr, options)));
+                VERIFY_BELOW(55, psnr(jointFilter({photo, guide}, size.rect(), options),
+                                      referenceFilter(photo, &guide, options)));
+            }
+        }
+    }
+
+    void takesValuesBeyondBlackAndWhite_data() { onEveryTarget(); }
+    void takesValuesBeyondBlackAndWhite() {
+        selectTarget();
+        const Image photo = photoPixels({50, 40});
+        const Image wide = drawn({50, 40}, 3, [&](int c, int x, int y) { return 6 * photo(c, x, y) - 1; });
+        for (const int radius : {1, 5}) {
+            const FilterOptions options{.radius = radius};
+            VERIFY_BELOW(50, psnr(sparseNormFilter(wide, wide.bounds(), options),
+                                  referenceFilter(wide, nullptr, options)));
+        }
+    }
+
+    void withPOfTwoItIsTheBoxFilter() {
+        const Image input = noise({40, 30}, 1, 3);
+        const Image box = drawn({40, 30}, 1, [&](int, int x, int y) {
+            const Rect window = Rect{x, y, x + 1, y + 1}.grown(3) & input.bounds();
+            float sum = 0;
+            for (int v = window.top; v < window.bottom; ++v) {
+                for (int u = window.left; u < window.right; ++u) sum += input(0, u, v);
+            }
+            return sum / float(window.area());
+        });
+        VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), {.p = 2, .radius = 3}), box),
+                     1e-4);
+    }
+
+    void aFlatPictureStaysFlat() {
+        for (const float level : {0.F, 0.4F, 0.517F, 1.F, 7.3F}) {
+            const Image input = flat({70, 50}, level);
+            for (const int radius : {1, 10, 100})
+                VERIFY_BELOW(
+                    worstDifference(sparseNormFilter(input, input.bounds(), {.radius = radius}), input),
+                    1e-3);
+        }
+    }
+
+    void iteratingFiltersTheLastOutput() {
+        const Image photo = photoPixels({60, 50});
+        const Image once = sparseNormFilter(photo, photo.bounds(), {.radius = 3});
+        QCOMPARE(worstDifference(sparseNormFilter(photo, {20, 10, 40, 30}, {.radius = 3}, 2),
+                                 sparseNormFilter(once, once.bounds(), {.radius = 3})),
+                 0.F);
+    }
+
+    void pixelsWithoutMassLendNothing() {
+        const Image mass = drawn({40, 40}, 1, [](int, int x, int) { return float(x < 20); });
+        const Image input = drawn({40, 40}, 1, [](int, int x, int) { return x < 20 ? 0.5F : 0.53F; });
+        for (const int radius : {1, 6}) {
+            VERIFY_BELOW(
+                worstDifference(sparseNormFilter(input, {0, 0, 20, 40}, {.radius = radius, .mass = &mass}),
+                                input),
+                1e-3);
+        }
+    }
+
+    void aStopThrowsAndReturnsNoPicture() {
+        const std::stop_source source;
+        source.request_stop();
+        const Image photo = photoPixels();
+        QVERIFY_THROWS_EXCEPTION(Cancelled,
+                                 sparseNormFilter(photo, photo.bounds(), {.stop = source.get_token()}));
+    }
+};
+
+EDGEWISE_TEST(FilterTest)
+
+}  // namespace edgewise
+
+#include "filter_test.moc"

@@ -1,0 +1,207 @@
+#include "core/io/tiff_directory.h"
+#include "core/render/export.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+namespace {
+
+/// An uncompressed TIFF file with a strip for each plane.
+Bytes tiffFile(Size size, std::string_view samples, int planes, const std::map<int, int>& extraTags) {
+    const auto shorts = [](const std::vector<int>& values) {
+        TiffEntry entry{TiffEntry::Short};
+        for (const int value : values) entry.value += integerBytes(value, 2, ByteOrder::Little);
+        return entry;
+    };
+    const int strip = int(samples.size()) / planes;
+    TiffTags tags;
+    std::map<int, int> numbers{
+        {0x100, size.width}, {0x101, size.height}, {0x102, 8}, {0x106, 1}, {0x115, planes}};
+    for (const auto& [tag, value] : extraTags) numbers[tag] = value;
+    for (const auto& [tag, value] : numbers) tags.image[TiffTag(tag)] = shorts({value});
+    tags.image[TiffTag(0x111)] = shorts(planes == 1 ? std::vector{8} : std::vector{8, 8 + strip});
+    tags.image[TiffTag(0x117)] = shorts(std::vector(planes, strip));
+    Bytes file = Bytes("II*\0\0\0\0\0", 8) + Bytes(samples);
+    appendDirectories(file, tags);
+    return file;
+}
+
+Document withPicture(const Image& pixels, const std::function<void(Picture&)>& change) {
+    Asset asset = *assetFromPixels("photo.png", pixels);
+    change(asset.picture);
+    return {std::make_shared<Asset>(asset)};
+}
+
+}  // namespace
+
+class IoTest : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    Picture exported(const Document& document, const std::string& extension,
+                     ExportOptions options = {}) const {
+        options.existing = Existing::Replace;
+        exportDocument(document, scratch_ / ("é 写真 [1]." + extension), options);
+        return readPicture(scratch_ / ("é 写真 [1]." + extension));
+    }
+
+private Q_SLOTS:
+    void everyFormatAndDepthKeepsTheColoursOfAWideGamutPhoto() {
+        const Image pixels = photoPixels({96, 64});
+        const Document document = withPicture(pixels, [](Picture& picture) {
+            picture.profile = Profile::find("p3");
+            picture.primaries = picture.profile->primaries;
+        });
+        for (const FileFormat& format : fileFormats()) {
+            for (const int depth : format.depths) {
+                const Picture back =
+                    exported(document, std::string(format.extensions[0]), {.depth = depth, .quality = 98});
+                const QByteArray which = QByteArray(format.name.data()) + " " + QByteArray::number(depth);
+                Image colour = back.colour->copy();
+                convertPrimaries(colour, back.primaries, Primaries::displayP3());
+                QVERIFY2(psnr(colour, pixels) > 38, which + ": " + QByteArray::number(psnr(colour, pixels)));
+            }
+        }
+    }
+
+    void uneditedPixelsComeBackExactlyInLosslessFormats() {
+        const Image alpha = noise({37, 21}, 1, 2);
+        const Document document = documentOf(noise({37, 21}, 3, 1), {}, &alpha);
+        for (const char* extension : {"PNG", "tif", "jxl"}) {
+            const Picture back = exported(document, extension, {.quality = 100});
+            QCOMPARE(back.depth, 16);
+            QCOMPARE(worstDifference(*back.colour, *document.photo().colour), 0.F);
+            QCOMPARE(worstDifference(*back.alpha, *document.photo().alpha), 0.F);
+        }
+    }
+
+    void aProfileWithItsOwnCurveIsUndoneExactly() {
+        exported(documentOf(noise({64, 64}, 3, 1)), "png", {.profile = Profile::find("prophoto")});
+        const Document wide{readAsset(scratch_ / "é 写真 [1].png")};
+        QCOMPARE(worstDifference(*exported(wide, "tif").colour, *wide.photo().colour), 0.F);
+    }
+
+    void floatFilesKeepValuesAboveWhite() {
+        const Document bright = withPicture(flat({8, 8}, 0), [](Picture& picture) {
+            picture.colour = share(flat({8, 8}, 3));
+        });
+        for (const char* extension : {"exr", "tif"}) {
+            const Picture back = exported(bright, extension, {.depth = 32});
+            VERIFY_BELOW(worstDifference(*back.colour, flat({8, 8}, 3)), 1e-4);
+            QVERIFY(back.highDynamicRange);
+        }
+    }
+
+    void metadataCarriesOverUnlessStripped() {
+        const Document document = withPicture(photoPixels({32, 32}), [](Picture& picture) {
+            picture.metadata = {.exif = exifFromShot({.make = "Maker", .seconds = 0.25}),
+                                .xmp = R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><a>Harbour</a></x:xmpmeta>)",
+                                .iptc = Bytes("\x1c\x02\x05\x00\x05Title", 10)};
+        });
+        for (const std::string extension : {"jpg", "png", "tif", "webp", "avif", "jxl"}) {
+            const Metadata back = exported(document, extension).metadata;
+            const std::optional<TiffTags> tags = parseTiff(back.exif);
+            QVERIFY2(tags && tags->ratio(TiffTag::ExposureTime) == 0.25, extension.c_str());
+            QVERIFY2(back.xmp.find("Harbour") != Bytes::npos, extension.c_str());
+            if (extension == "jpg" || extension == "tif")
+                QVERIFY2(back.iptc.find("Title") != Bytes::npos, extension.c_str());
+            const Metadata bare = exported(document, extension, {.keepMetadata = false}).metadata;
+            QVERIFY2(bare.exif.find("Maker") == Bytes::npos && bare.xmp.empty() && bare.iptc.empty(),
+                     extension.c_str());
+        }
+    }
+
+    void allEightOrientationsComeUpright() {
+        // For each, where the stored picture's first pixel and the one after it should land.
+        const std::array<std::array<int, 4>, 8> places{{{0, 0, 1, 0},
+                                                        {2, 0, 1, 0},
+                                                        {2, 1, 1, 1},
+                                                        {0, 1, 1, 1},
+                                                        {0, 0, 0, 1},
+                                                        {1, 0, 1, 1},
+                                                        {1, 2, 1, 1},
+                                                        {0, 2, 0, 1}}};
+        for (int orientation = 1; orientation <= 8; ++orientation) {
+            const Picture picture =
+                decodePicture(tiffFile({3, 2}, Bytes("\xff\x33\0\0\0\0", 6), 1, {{0x112, orientation}}));
+            const auto [x, y, u, v] = places[orientation - 1];
+            QCOMPARE(picture.size(), (orientation < 5 ? Size{3, 2} : Size{2, 3}));
+            QCOMPARE((*picture.colour)(0, x, y), 1.F);
+            QCOMPARE((*picture.colour)(0, u, v), 0.2F);
+        }
+    }
+
+    void premultipliedPlanesAreDividedByAlpha() {
+        const Picture picture =
+            decodePicture(tiffFile({2, 1}, "\x11\x33\x33\xff", 2, {{0x11c, 2}, {0x152, 1}}));
+        QCOMPARE((*picture.colour)(0, 0, 0), 1.F / 3);
+        QCOMPARE((*picture.colour)(0, 1, 0), 0.2F);
+        QCOMPARE((*picture.alpha)(0, 0, 0), 0.2F);
+    }
+
+    void untaggedFloatsAreLinearAndAlwaysFinite() {
+        const std::array<float, 3> values{0.2F, NAN, INFINITY};
+        const Picture picture = decodePicture(
+            "Pf\n3 1\n-1\n" + Bytes(reinterpret_cast<const char*>(values.data()), sizeof values));
+        VERIFY_BELOW(std::abs((*picture.colour)(0, 0, 0) - 0.4845), 1e-3);
+        QVERIFY(std::isfinite((*picture.colour)(0, 1, 0)) && std::isfinite((*picture.colour)(0, 2, 0)));
+    }
+
+    void aDimRadianceFileWithLinesBeforeItsMagicOpensAsHdr() {
+        const Picture picture =
+            decodePicture("VIEW= -vtv\n#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x80\x80\x70");
+        QVERIFY(picture.highDynamicRange);
+    }
+
+    void badFilesAreRefusedWithTheirCause() {
+        VERIFY_CONTAINS(errorFrom([&] { readPicture(scratch_ / "absent.jpg"); }),
+                        "absent.jpg: cannot be read: No such file");
+        VERIFY_CONTAINS(errorFrom([&] { readPicture(scratch_.write("empty.jpg", "")); }), "is empty");
+        VERIFY_CONTAINS(errorFrom([&] { decodePicture("some words"); }), "not a picture");
+        VERIFY_CONTAINS(errorFrom([&] { decodePicture("PF\n60000 60000\n-1\n"); }),
+                        "too large at 60000 x 60000");
+        VERIFY_CONTAINS(errorFrom([&] {
+                            decodePicture(tiffFile({1, 1}, "12345678", 1, {{0x102, 64}, {0x153, 3}}));
+                        }),
+                        "64-bit");
+    }
+
+    void aFileCutShortIsNeverHalfAPicture() {
+        for (const FileFormat& format : fileFormats()) {
+            const Bytes whole =
+                readFile(scratch_.write("whole." + std::string(format.extensions[0]), photoPixels()));
+            QVERIFY2(errorFrom([&] {
+                         decodePicture(whole.substr(0, whole.size() * 2 / 3));
+                     }).contains("truncated"),
+                     format.name.data());
+        }
+    }
+
+    void damagedTiffDirectoriesNeverCrashTheParser() {
+        RandomEdits random(7);
+        const Bytes exif = exifFromShot({.make = "Maker", .lens = "50 mm", .seconds = 0.25, .iso = 100});
+        int parsed = 0;
+        for (int i = 0; i < 3000; ++i) parsed += exifFromTiff(random.damaged(exif)).empty() ? 0 : 1;
+        QVERIFY(parsed > 100 && parsed < 3000);
+    }
+
+    void writingReplacesOnlyWhenAskedAndKeepsLinksAndPermissions() {
+        namespace fs = std::filesystem;
+        const Path file = scratch_.write("precious", "old");
+        fs::permissions(file, fs::perms::owner_read | fs::perms::owner_write);
+        fs::create_symlink(file, scratch_ / "link");
+        VERIFY_CONTAINS(errorFrom([&] { writeFile(file, "new", Existing::Keep); }), "already exists");
+        QCOMPARE(readFile(file), "old");
+        writeFile(scratch_ / "link", "new", Existing::Replace);
+        QCOMPARE(readFile(file), "new");
+        QVERIFY(fs::status(file).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+    }
+};
+
+EDGEWISE_TEST(IoTest)
+
+}  // namespace edgewise
+
+#include "io_test.moc"

@@ -1,0 +1,148 @@
+#include <QColorSpace>
+#include <QDoubleSpinBox>
+#include <QListWidget>
+#include <QSlider>
+
+#include "core/render/export.h"
+#include "core/steps/registry.h"
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+class EditingTest : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    static Document withDetail(Size size = {400, 300}) {
+        return documentOf(photoPixels(size), {makeStep("detail")});
+    }
+
+    QImage exported(const Document& document, int longSide = 0) const {
+        exportDocument(document, scratch_ / "export.png",
+                       {.depth = 8, .longSide = longSide, .existing = Existing::Replace});
+        QImage image = QImage(fromPath(scratch_ / "export.png")).convertToFormat(QImage::Format_RGB32);
+        image.setColorSpace({});
+        return image;
+    }
+
+private Q_SLOTS:
+    void theSettledViewEqualsTheExport() {
+        Editor editor(withDetail({1800, 1200}));
+        editor.dragSlider("p", {0.2, 0.6});
+        QVERIFY(editor.settle());
+        QCOMPARE(editor.shownPhoto(),
+                 exported(editor.session().document(), editor.canvas().viewport().shown().longSide()));
+
+        editor.type(Qt::CTRL | Qt::Key_1);
+        QVERIFY(editor.settle());
+        const QRect visible = editor.canvas().viewport().visible().toRect();
+        QCOMPARE(editor.shownPhoto(), exported(editor.session().document()).copy(visible));
+    }
+
+    void theLastSliderValueWinsAndTheDragIsOneUndoStep() {
+        Editor editor(withDetail());
+        editor.type(Qt::CTRL | Qt::Key_1);
+        editor.dragSlider("amount", {0.4, 0.1, 0.9, 0.3, 0.7, 1});
+        QVERIFY(editor.settle());
+        QCOMPARE(editor.step()["amount"], 5.);
+        QCOMPARE(editor.shownPhoto(), exported(editor.session().document()));
+
+        editor.dragSlider("amount", {1, 0});
+        QCOMPARE(editor.undoSteps(), 2);
+        editor.type(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(editor.step()["amount"], 5.);
+        editor.type(Qt::CTRL | Qt::SHIFT | Qt::Key_Z);
+        QCOMPARE(editor.step()["amount"], 0.);
+        QCOMPARE(editor.canvas().viewport().zoom(), 1.);
+    }
+
+    void escapeAbandonsADrag() {
+        Editor editor(withDetail());
+        editor.onSlider("amount", QEvent::MouseButtonPress, 0.9);
+        QVERIFY(editor.step()["amount"] > 4);
+        editor.type(Qt::Key_Escape);
+        editor.onSlider("amount", QEvent::MouseMove, 0.1);
+        editor.onSlider("amount", QEvent::MouseButtonRelease, 0.1);
+        QCOMPARE(editor.step()["amount"], 2.);
+        QCOMPARE(editor.undoSteps(), 0);
+    }
+
+    void valuesCanBeTypedSteppedAndReset() {
+        Editor editor(withDetail());
+        auto* field = editor.slider("radius")->parent()->findChild<QDoubleSpinBox*>();
+        field->selectAll();
+        QTest::keyClicks(field, "3\r");
+        QCOMPARE(editor.step()["radius"], 3.);
+        QTest::keyClick(editor.slider("radius"), Qt::Key_Right);
+        QCOMPARE(editor.step()["radius"], 4.);
+        editor.onSlider("radius", QEvent::MouseButtonDblClick, 0.5);
+        QCOMPARE(editor.step()["radius"], 10.);
+        QCOMPARE(editor.undoSteps(), 3);
+    }
+
+    void holdingBackslashShowsTheOriginal() {
+        Editor editor(withDetail());
+        editor.type(Qt::CTRL | Qt::Key_1);
+        QTest::keyPress(&editor.canvas(), Qt::Key_Backslash);
+        const QRect belowTheTag(0, 60, 400, 240);
+        const QImage original = exported({editor.session().document().source}).copy(belowTheTag);
+        QVERIFY(waitUntil([&] { return editor.shownPhoto().copy(belowTheTag) == original; }));
+        QTest::keyRelease(&editor.canvas(), Qt::Key_Backslash);
+        QVERIFY(editor.settle());
+        QCOMPARE(editor.shownPhoto(), exported(editor.session().document()));
+    }
+
+    void theBaseViewShowsTheStepAtAmountZeroAndIsNotAnEdit() {
+        Editor editor(withDetail());
+        editor.type(Qt::CTRL | Qt::Key_1);
+        QVERIFY(editor.click("Base") && editor.settle());
+        QCOMPARE(editor.shownPhoto(),
+                 exported({editor.session().document().source, {makeStep("detail").set("amount", 0)}}));
+        QVERIFY(!editor.session().hasUnsavedWork());
+    }
+
+    void stepsAreAddedReorderedSwitchedOffAndRemoved() {
+        Editor editor(withDetail());
+        const Steps& steps = editor.session().document().steps;
+        QVERIFY(editor.trigger("Detail"));
+        editor.dragSlider("amount", {0});
+        editor.type(Qt::CTRL | Qt::Key_Up);
+        QCOMPARE(steps.at(0)["amount"], 0.);
+        auto* list = editor.findChild<QListWidget*>();
+        QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
+                          {14, list->visualItemRect(list->item(1)).center().y()});
+        QVERIFY(steps.at(0).enabled && !steps.at(1).enabled);
+        QVERIFY(editor.click("Remove step"));
+        QCOMPARE(steps.size(), 1U);
+    }
+
+    void theWheelZoomsAtTheCursor() {
+        Editor editor(withDetail({2400, 2400}));
+        editor.type(Qt::CTRL | Qt::Key_1);
+        const QPointF cursor(200, 150);
+        const QPointF before = editor.canvas().sourceToWidget().inverted().map(cursor);
+        QWheelEvent wheel(cursor, cursor, {}, {0, 240}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
+        QCoreApplication::sendEvent(&editor.canvas(), &wheel);
+        QVERIFY(editor.canvas().viewport().zoom() > 1.5);
+        VERIFY_BELOW((editor.canvas().sourceToWidget().map(before) - cursor).manhattanLength(), 3);
+    }
+
+    void closingInMidRenderIsClean() {
+        const Document slow =
+            documentOf(photoPixels({2400, 1600}),
+                       Steps(4, makeStep("detail").set("iterations", 10).set("threshold", 0.005)));
+        Editor editor(slow);
+        QVERIFY(!editor.canvas().isExact());
+        QVERIFY(editor.close());
+    }
+};
+
+EDGEWISE_TEST(EditingTest)
+
+}  // namespace edgewise
+
+#include "editing_test.moc"
