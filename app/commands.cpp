@@ -7,6 +7,8 @@
 #include "core/base/text.h"
 #include "core/document/project.h"
 #include "core/render/batch.h"
+#include "core/render/selection_pictures.h"
+#include "core/solve/bracket.h"
 #include "core/steps/registry.h"
 
 namespace edgewise {
@@ -88,7 +90,8 @@ void printTimes(const Arguments& arguments, double load, std::string_view stage,
 }
 
 /// Checks the output first, so that a mistake there costs no time.
-int writeDocument(const Arguments& arguments, std::string_view stage, const std::function<Document()>& load) {
+template <class Load, class Make>
+int writeMade(const Arguments& arguments, std::string_view stage, const Load& load, const Make& make) {
     const Path output = arguments["output"];
     const ExportOptions options = exportOptions(arguments);
     const FileFormat& format = formatFor(output);
@@ -96,25 +99,53 @@ int writeDocument(const Arguments& arguments, std::string_view stage, const std:
     checkWritable(output, options.existing);
 
     const Stopwatch watch;
-    const Document document = load();
+    const auto loaded = load();
     const double loading = watch.milliseconds();
+    const Document document = make(loaded);
+    const double making = watch.milliseconds() - loading;
     for (const std::string& warning : document.photo().warnings)
         printProblem(arguments.files.front() + ": " + warning);
-    printTimes(arguments, loading, stage, exportDocument(document, output, options));
+    const ExportTimes times = exportDocument(document, output, options);
+    printTimes(arguments, loading, stage, {making + times.render, times.save});
     return 0;
 }
 
+int writeDocument(const Arguments& arguments, std::string_view stage, const std::function<Document()>& load) {
+    return writeMade(arguments, stage, load, std::identity());
+}
+
+std::vector<std::string> splitAtCommas(const std::string& text) {
+    std::vector<std::string> parts;
+    std::istringstream stream(text + ",");
+    for (std::string part; std::getline(stream, part, ',');) parts.push_back(part);
+    return parts;
+}
+
 void applyShorthand(Step& step, const Shorthand& shorthand, const std::string& text) {
-    if (std::ranges::count(text, ',') + 1 != std::ssize(shorthand.keys)) {
+    const std::vector<std::string> parts = splitAtCommas(text);
+    if (parts.size() != shorthand.keys.size())
         throw InvalidValue("must be " + std::string(shorthand.valueNames) + ", not " + inQuotes(text));
-    }
-    std::istringstream parts(text);
-    for (const std::string_view key : shorthand.keys) {
-        std::string part;
-        std::getline(parts, part, ',');
-        step.set(key, step.type->parameter(key)->parse(part));
-    }
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        step.set(shorthand.keys[i], step.type->parameter(shorthand.keys[i])->parse(parts[i]));
     step.set({shorthand.implies});
+}
+
+/// Flags that each imply another value of one parameter, such as the kinds of blur, exclude each other.
+void requireOneAlternative(const StepType& type, const Arguments& arguments) {
+    std::vector<std::string> flags;
+    std::string_view decided;
+    const auto consider = [&](std::string_view flag, const Setting& implies) {
+        if (implies.key.empty()) return;
+        flags.push_back("--" + std::string(flag));
+        decided = implies.key;
+    };
+    for (const Attachment& attachment : type.attachments) consider(attachment.key, attachment.implies);
+    for (const Shorthand& shorthand : type.shorthands) consider(shorthand.flag, shorthand.implies);
+    const auto given =
+        std::ranges::count_if(flags, [&](const std::string& flag) { return arguments.has(flag.substr(2)); });
+    if (flags.empty() || given == 1 || (given == 0 && (arguments.has(decided) || arguments.has("preset"))))
+        return;
+    throw InvalidValue("give exactly one of " + listAlternatives({flags.begin(), flags.end()}));
 }
 
 /// All but the files, which take time to read.
@@ -129,6 +160,7 @@ Step stepFromFlags(const StepType& type, const Arguments& arguments) {
     for (const Parameter& parameter : type.parameters) {
         if (arguments.has(parameter.key)) step.set(parameter.key, valueOf(arguments, parameter));
     }
+    requireOneAlternative(type, arguments);
     for (const Shorthand& shorthand : type.shorthands) {
         if (arguments.has(shorthand.flag))
             forFlag(shorthand.flag, [&] { applyShorthand(step, shorthand, arguments[shorthand.flag]); });
@@ -144,6 +176,12 @@ int runStep(const StepType& type, const Arguments& arguments) {
             if (arguments.has(attachment.key))
                 step.attach(attachment.key, readAsset(arguments[attachment.key], attachment.decode));
         }
+        if (arguments.has("region")) step.region = Selection::fromPicture(readAsset(arguments["region"]));
+        if (arguments.has("mask")) step.mask = Selection::fromPicture(readAsset(arguments["mask"]));
+        if (type.takesRegion && step.region.empty() &&
+            !(step.file("source") && step.file("source")->picture.alpha)) {
+            throw InvalidValue("--region is required unless the source has transparency");
+        }
         return Document{photo, {step}};
     });
 }
@@ -153,6 +191,9 @@ Command commandFor(const StepType& type) {
     for (const Attachment& file : type.attachments) {
         command.flags.push_back({std::string(file.key), "FILE", std::string(file.help), file.required});
     }
+    if (type.takesRegion)
+        command.flags.push_back(
+            {"region", "FILE", "A picture of the source's size, white inside (default: the source's alpha)"});
     for (const Shorthand& shorthand : type.shorthands) {
         command.flags.push_back(
             {std::string(shorthand.flag), std::string(shorthand.valueNames), std::string(shorthand.help)});
@@ -162,13 +203,62 @@ Command commandFor(const StepType& type) {
     if (!presets.empty())
         command.flags.push_back({"preset", "NAME", "Start from " + listAlternatives(presets)});
     for (const Parameter& parameter : type.parameters) command.flags.push_back(flagFor(parameter));
-    command.flags.push_back(flagFor(opacityParameter()));
+    if (type.analyse) {
+        command.flags.push_back(flagFor(opacityParameter()));
+        command.flags.push_back(
+            {"mask", "FILE", "A picture of the photo's size: the step acts where it is white"});
+    }
     command.run = [&type](const Arguments& arguments) { return runStep(type, arguments); };
     return writing(command);
 }
 
 int runConvert(const Arguments& arguments) {
     return writeDocument(arguments, "convert", [&] { return Document{readAsset(arguments.files.front())}; });
+}
+
+int runSelect(const Arguments& arguments) {
+    SelectionPart part{.shape = SelectionPart::Shape::Quick, .reach = valueOf(arguments, reachParameter())};
+    Selection selection{.grow = valueOf(arguments, growParameter()),
+                        .feather = valueOf(arguments, featherParameter())};
+    return writeMade(
+        arguments, "select",
+        [&] {
+            part.picture = readAsset(arguments["strokes"]);
+            selection.parts = {part};
+            return readAsset(arguments.files.front());
+        },
+        [&](const SharedAsset& photo) { return maskPicture(photo, selection); });
+}
+
+int runSegment(const Arguments& arguments) {
+    const int count = wholeFlag(arguments, "segments", 1, 256);
+    return writeMade(
+        arguments, "segment", [&] { return readAsset(arguments.files.front()); },
+        [&](const SharedAsset& photo) { return labelPicture(photo, count); });
+}
+
+int runMerge(const Arguments& arguments) {
+    std::vector<Exposure> bracket(arguments.files.size());
+    if (arguments.has("seconds")) {
+        const std::vector<std::string> times = splitAtCommas(arguments["seconds"]);
+        if (times.size() != bracket.size())
+            throw InvalidValue("--seconds: give one time for each of the " + std::to_string(bracket.size()) +
+                               " photos");
+        for (std::size_t i = 0; i < times.size(); ++i)
+            bracket[i].seconds = forFlag("seconds", [&] { return parseSeconds(times[i]); });
+    }
+    const FileFormat& format = formatFor(arguments["output"]);
+    const bool holdsLight =
+        format.kind == FileFormat::Kind::Exr ||
+        format.depthFor(arguments.has("depth") ? wholeFlag(arguments, "depth", 8, 32) : 32) == 32;
+    const auto load = [&] {
+        for (std::size_t i = 0; i < bracket.size(); ++i) bracket[i].photo = readAsset(arguments.files[i]);
+        return bracket;
+    };
+    return writeMade(arguments, "merge", load, [&](const std::vector<Exposure>& loaded) {
+        return Document{std::make_shared<Asset>(Asset{.picture = mergeBracket(loaded)}),
+                        holdsLight ? Steps() : Steps{makeStep("tonemap")}};
+    });
 }
 
 int runRender(const Arguments& arguments) {
@@ -202,6 +292,28 @@ int runApply(const Arguments& arguments) {
 std::vector<Command> commands() {
     std::vector<Command> all;
     for (const StepType& type : stepTypes()) all.push_back(commandFor(type));
+    all.push_back(writing(
+        {.name = "select",
+         .summary = "Make a mask of the subject from rough strokes",
+         .files = "IN",
+         .flags = {{"strokes", "FILE", "White strokes on the subject and black ones on the rest", true},
+                   flagFor(reachParameter()),
+                   flagFor(growParameter()),
+                   flagFor(featherParameter())},
+         .run = runSelect}));
+    all.push_back(writing({.name = "segment",
+                           .summary = "Divide a photo into regions, written as grey levels from 0",
+                           .files = "IN",
+                           .flags = {{"segments", "K", "How many regions, from 1 to 256", true}},
+                           .run = runSegment}));
+    all.push_back(writing(
+        {.name = "merge",
+         .summary = "Merge an exposure bracket to HDR; formats that cannot hold it are tone mapped",
+         .files = "PHOTOS",
+         .fewestFiles = 2,
+         .mostFiles = kAnyNumber,
+         .flags = {{"seconds", "T,T,...", "Exposure times such as 1/60,1/15,0.25 (default: from EXIF)"}},
+         .run = runMerge}));
     all.push_back(writing({.name = "convert",
                            .summary = "Change a picture's format, depth, profile or size",
                            .files = "IN",

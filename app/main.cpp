@@ -1,4 +1,5 @@
 #include <QApplication>
+#include <QTranslator>
 #include <csignal>
 
 #include "app/command.h"
@@ -29,6 +30,12 @@ int runEditor(char** argv, const std::string& file) {
     const QApplication application(argc, argv);
     qInstallMessageHandler(nullptr);
     setUpApplication();
+    QApplication::setApplicationVersion(EDGEWISE_VERSION);
+    QTranslator translation;
+    if (translation.load(QLocale(), "edgewise", "_",
+                         QApplication::applicationDirPath() + "/../share/edgewise/translations")) {
+        QApplication::installTranslator(&translation);
+    }
     MainWindow window;
     window.show();
     window.files().start(fromPath(file));
@@ -41,5 +48,6 @@ int runEditor(char** argv, const std::string& file) {
 int main(int argc, char** argv) {
     std::signal(SIGXFSZ,
                 SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
+    edgewise::keepFreedMemory();
     return edgewise::runCommandLine(argc, argv, std::bind_front(edgewise::runEditor, argv));
 }

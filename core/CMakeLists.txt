@@ -1,5 +1,7 @@
 find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Eigen3 REQUIRED)
+find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjxl libtiff-4 libzip)
 find_library(TIFF_STREAMS tiffxx REQUIRED)
@@ -8,11 +10,15 @@ add_library(edgewise_core STATIC
     base/error.cpp
     base/parallel.cpp
     base/text.cpp
-    image/encoding.cpp
+    image/colour_models.cpp
+image/encoding.cpp
     image/image.cpp
     image/pixel_memory.cpp
-    image/primaries.cpp
+    image/polygon.cpp
+image/primaries.cpp
     image/resample.cpp
+    image/stroke.cpp
+    image/warp.cpp
     io/asset.cpp
     io/exr_codec.cpp
     io/file_format.cpp
@@ -25,21 +31,50 @@ add_library(edgewise_core STATIC
     io/picture_writer.cpp
     io/profile.cpp
     io/raw_decoder.cpp
-    io/tiff_directory.cpp
+    io/text_matrix.cpp
+io/tiff_directory.cpp
     io/tiff_planes.cpp
 io/tone_curve.cpp
     io/vips_decoder.cpp
     io/vips_support.cpp
-    filter/histogram_kernel.cpp
-    filter/reference.cpp
+    filter/guided_enlarge.cpp
+filter/histogram_kernel.cpp
+    filter/quantized.cpp
+filter/reference.cpp
     filter/sparse_norm.cpp
+    solve/alignment.cpp
+    solve/blur_kernels.cpp
+    solve/bracket.cpp
+    solve/deconvolution.cpp
+    solve/deconvolution_tile.cpp
+    solve/fourier.cpp
+solve/geodesic.cpp
+    solve/membrane.cpp
+    solve/normalized_cut.cpp
+    solve/palette.cpp
+    solve/propagation.cpp
+    solve/region_tree.cpp
+    solve/specks.cpp
+    steps/adjust.cpp
+    steps/colorize.cpp
+    steps/coverage.cpp
+    steps/crop.cpp
+    steps/deblur.cpp
+    steps/despeckle.cpp
     steps/detail.cpp
+    steps/flash.cpp
     steps/parameter.cpp
+    steps/paste.cpp
     steps/registry.cpp
+    steps/sampling.cpp
+steps/selection.cpp
     steps/step.cpp
+    steps/stroke_layer.cpp
+    steps/tonemap.cpp
     document/archive.cpp
     document/document.cpp
-    document/json_reader.cpp
+    document/drawing_json.cpp
+document/json_reader.cpp
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp
@@ -47,10 +82,12 @@ io/tone_curve.cpp
     render/export.cpp
     render/render_cache.cpp
     render/renderer.cpp
+    render/selection_pictures.cpp
 )
 target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
 target_compile_definitions(edgewise_core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
-target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS ${TIFF_STREAMS} nlohmann_json::nlohmann_json)
-edgewise_link_opencv(edgewise_core PUBLIC core imgproc)
+target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS ${TIFF_STREAMS} nlohmann_json::nlohmann_json Eigen3::Eigen)
+target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE})
+edgewise_link_opencv(edgewise_core PUBLIC core imgproc photo)

@@ -12,10 +12,16 @@ set(suites
     core/io_test
     core/filter_test
     core/steps_test
-    core/document_test
+    core/colorize_test
+    core/composite_test
+    core/restoration_test
+    core/finishing_test
+core/document_test
     core/render_test
     ui/editing_test
     ui/files_test
+    ui/tools_test
+    ui/random_use_test
     app/command_line_test
 )
 add_executable(edgewise_tests main.cpp)
@@ -27,3 +33,8 @@ foreach(suite IN LISTS suites)
     add_test(NAME ${suite} COMMAND edgewise_tests ${name})
     set_tests_properties(${suite} PROPERTIES TIMEOUT 900)
 endforeach()
+
+if(EDGEWISE_BENCHMARKS)
+    find_package(Eigen3 REQUIRED)
+    add_subdirectory(bench)
+endif()

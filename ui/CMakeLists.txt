@@ -9,25 +9,46 @@ add_library(edgewise_ui STATIC
     canvas/tool.h
     canvas/viewport.cpp
     panels/histogram_view.cpp
-    panels/parameter_control.cpp
+    panels/kernel_view.cpp
+panels/parameter_control.cpp
     panels/preset_box.cpp
     panels/step_list.cpp
     panels/step_panel.cpp
     panels/weight_plot.cpp
     panels/widgets.cpp
-    window/batch_dialog.cpp
+    tools/brush.cpp
+    tools/carry_tool.cpp
+    tools/crop_tool.cpp
+tools/heal_tool.cpp
+    tools/move_tool.cpp
+    tools/options_bar.cpp
+    tools/overlay.cpp
+    tools/paint_tool.cpp
+    tools/pick_tool.cpp
+    tools/region_picker.cpp
+    tools/select_tool.cpp
+    tools/selection_outline.cpp
+    tools/selector.cpp
+window/batch_dialog.cpp
+    window/edit_actions.cpp
     window/export_dialog.cpp
     window/export_form.cpp
     window/file_actions.cpp
     window/form_dialog.cpp
+window/help_actions.cpp
 window/main_window.cpp
+    window/merge_dialog.cpp
     window/notice_bar.cpp
     window/preferences_dialog.cpp
     window/samples.cpp
+    window/source_pane.cpp
     window/status_bar.cpp
     window/step_actions.cpp
+    window/step_extras.cpp
     window/theme.cpp
-    window/view_actions.cpp
+    window/toolbox.cpp
+    window/variations_dialog.cpp
+window/view_actions.cpp
     window/welcome.cpp
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)

@@ -3,12 +3,30 @@
 #include <array>
 #include <charconv>
 
+#include <glib.h>
+
+#include <memory>
+
+#include "core/base/error.h"
+
 namespace edgewise {
 
 std::string formatNumber(double value) {
     std::array<char, 32> digits{};
     return {digits.data(),
             std::to_chars(digits.begin(), digits.end(), value, std::chars_format::general).ptr};
+}
+
+std::string asUtf8(std::string_view text) {
+    const bool marked = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
+    if (!marked && (text.size() < 2 || (text[0] != 0 && text[1] != 0)))
+        return std::string(text.substr(text.starts_with("\xef\xbb\xbf") ? 3 : 0));
+    const char* encoding = marked ? "UTF-16" : text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+    gsize length = 0;
+    const std::unique_ptr<char, decltype(&g_free)> converted(
+        g_convert(text.data(), gssize(text.size()), "UTF-8", encoding, nullptr, &length, nullptr), g_free);
+    if (!converted) throw Error("is neither UTF-8 nor UTF-16 text");
+    return {converted.get(), length};
 }
 
 std::string lowerCase(std::string_view text) {

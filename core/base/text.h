@@ -9,6 +9,9 @@ namespace edgewise {
 /// The shortest decimal that reads back as `value`, with a point in every locale.
 std::string formatNumber(double value);
 
+/// From UTF-8 or UTF-16, without any byte order mark. Throws Error if it is broken UTF-16.
+std::string asUtf8(std::string_view text);
+
 /// ASCII letters in lower case; other bytes as they are.
 std::string lowerCase(std::string_view text);
 

@@ -9,8 +9,12 @@ namespace edgewise {
 struct Document {
     SharedAsset source;
     Steps steps;
+    Selection
+        selection;  ///< Not yet a mask or a paste. It changes no pixel, but is undone and saved like an edit.
 
     const Picture& photo() const { return source->picture; }
+    /// That of the last cropping step that is switched on, or the whole photo.
+    Framing framing() const;
     /// Equal for equal documents.
     Hash hash() const;
 };

@@ -1,7 +1,5 @@
 #include "core/document/json_reader.h"
 
-#include <glib.h>
-
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -12,17 +10,6 @@ namespace edgewise {
 namespace {
 
 constexpr int kDeepestNesting = 16;
-
-std::string asUtf8(std::string_view text) {
-    const bool marked = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
-    if (!marked && (text.size() < 2 || (text[0] != 0 && text[1] != 0))) return std::string(text);
-    const char* encoding = marked ? "UTF-16" : text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
-    gsize length = 0;
-    const std::unique_ptr<char, decltype(&g_free)> converted(
-        g_convert(text.data(), gssize(text.size()), "UTF-8", encoding, nullptr, &length, nullptr), g_free);
-    if (!converted) throw Error("is neither UTF-8 nor UTF-16 text");
-    return {converted.get(), length};
-}
 
 }  // namespace
 

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/text.h"
-#include "core/document/json_reader.h"
+#include "core/document/drawing_json.h"
 #include "core/steps/registry.h"
 
 namespace edgewise {
@@ -22,6 +22,8 @@ public:
         if (document.source) root["source"] = file(*document.source);
         root["steps"] = Json::array();
         for (const Step& each : document.steps) root["steps"].push_back(step(each));
+        if (document.selection.hash() != Selection().hash())
+            root["selection"] = selection(document.selection);
         return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     }
 
@@ -31,6 +33,10 @@ private:
         const std::unique_ptr<char, decltype(&g_free)> text(
             g_base64_encode(reinterpret_cast<const guchar*>(asset.bytes.data()), asset.bytes.size()), g_free);
         return {{"name", asset.name}, {"base64", text.get()}};
+    }
+
+    Json selection(const Selection& each) const {
+        return selectionToJson(each, [this](const Asset& asset) { return file(asset); });
     }
 
     static Json value(const Parameter& parameter, double number) {
@@ -48,6 +54,9 @@ private:
             json["parameters"][parameter.key] = value(parameter, step[parameter.key]);
         }
         for (const auto& [key, asset] : step.files) json["files"][key] = file(*asset);
+        if (step.type->takesStrokes) json["strokes"] = strokesToJson(step.strokes);
+        if (step.type->takesRegion) json["region"] = selection(step.region);
+        if (step.mask.hash() != Selection().hash()) json["mask"] = selection(step.mask);
         return json;
     }
 
@@ -69,12 +78,13 @@ public:
             throw Error("is in format " + formatNumber(version) +
                         ", from a newer Edgewise; this one reads up to " + std::to_string(kFormatVersion));
         }
-        root.allowOnly({"edgewise", "source", "steps"});
+        root.allowOnly({"edgewise", "source", "steps", "selection"});
 
         Document document;
         const std::vector<JsonReader> steps = root["steps"].items();
         if (steps.size() > kMostSteps) throw Error("has more than " + std::to_string(kMostSteps) + " steps");
         for (const JsonReader& each : steps) document.steps.push_back(step(each));
+        if (const auto selected = root.find("selection")) document.selection = selection(*selected);
         if (fetch_) document.source = file(root["source"], decodePicture);
         return document;
     }
@@ -103,6 +113,11 @@ private:
         }
     }
 
+    Selection selection(const JsonReader& json) {
+        return selectionFromJson(json,
+                                 [this](const JsonReader& picture) { return file(picture, decodePicture); });
+    }
+
     template <class Declarations>
     static void allowKeysOf(const JsonReader& json, const Declarations& declarations) {
         std::vector<std::string_view> keys;
@@ -115,7 +130,11 @@ private:
         const std::string key = json["step"].text();
         const StepType* type = findStepType(key);
         if (!type) json.fail("is the unknown step " + inQuotes(key) + ", perhaps from a newer Edgewise");
-        json.allowOnly({"step", "enabled", "opacity", "parameters", "files"});
+        std::vector<std::string_view> known{"step", "enabled", "opacity", "parameters", "files"};
+        if (type->takesStrokes) known.emplace_back("strokes");
+        if (type->takesRegion) known.emplace_back("region");
+        if (!type->frame) known.emplace_back("mask");
+        json.allowOnly(known);
 
         Step step(*type);
         if (const auto enabled = json.find("enabled")) step.enabled = enabled->truth();
@@ -130,6 +149,9 @@ private:
             for (const std::string& name : parameters->keys())
                 step.set(name, (*parameters)[name].valueOf(*type->parameter(name)));
         }
+        if (const auto strokes = json.find("strokes")) step.strokes = strokesFromJson(*strokes);
+        if (const auto region = json.find("region")) step.region = selection(*region);
+        if (const auto mask = json.find("mask")) step.mask = selection(*mask);
         return step;
     }
 

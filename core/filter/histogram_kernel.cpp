@@ -11,8 +11,6 @@
 
 #include "core/filter/histogram_kernel.h"
 
-#include <hwy/aligned_allocator.h>
-
 #include <limits>
 #include <vector>
 
@@ -30,7 +28,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr int kKnots = 32;  // In a slab.
+constexpr int kKnots = kKnotsInSlab;
 constexpr int kBins = kKnots - 1;
 constexpr int kVectors = kKnots / kLanes;
 constexpr int kPhaseBits = 5;  // A centre pixel's place between two knots is rounded to this many bits.
@@ -40,14 +38,6 @@ constexpr int kPhases = 1 << kPhaseBits;
 // them is filtered as if it lay at the end, and keeps its excess.
 constexpr int kLowestSlab = -8;
 constexpr int kHighestSlab = 63;
-
-template <class T>
-hwy::AlignedFreeUniquePtr<T[]> zeros(std::size_t count) {
-    auto block = hwy::AllocateAligned<T>(count);
-    if (!block) throw std::bad_alloc();
-    std::fill_n(block.get(), count, T{});
-    return block;
-}
 
 /// Where guide values fall among the knots, for one tile.
 struct Levels {
@@ -70,22 +60,24 @@ struct Levels {
 };
 
 Levels levelsOf(const TileJob& job, Rect window) {
-    // Bins no wider than 0.81 t stay within 58 dB of the exact sum. The value 1 falls just inside a slab.
-    const float slabsPerUnit = std::ceil(1 / (0.81F * job.options.threshold * kBins));
-    Levels levels{.knotsPerUnit = slabsPerUnit * kBins * (1 - 1.F / 4096)};
+    Levels levels{.knotsPerUnit = 1 / levelSpacing(job.options.threshold)};
 
     VF low = splat(job.guide(job.channel, window.left, window.top));
     VF high = low;
-    for (int y = window.top; y < window.bottom; ++y) {
-        const float* row = job.guide.at(job.channel, window.left, y);
-        for (int x = 0; x < window.width(); x += kLanes) {
-            VF value = load(row + x);
-            if (x + kLanes > window.width())
-                value = hn::IfThenElse(hn::FirstN(kF, window.width() - x), value, low);
-            low = hn::Min(low, value);
-            high = hn::Max(high, value);
+    const auto include = [&](const Image& image, Rect part) HWY_ATTR {
+        for (int y = part.top; y < part.bottom; ++y) {
+            const float* row = image.at(job.channel, part.left, y);
+            for (int x = 0; x < part.width(); x += kLanes) {
+                VF value = load(row + x);
+                if (x + kLanes > part.width())
+                    value = hn::IfThenElse(hn::FirstN(kF, part.width() - x), value, low);
+                low = hn::Min(low, value);
+                high = hn::Max(high, value);
+            }
         }
-    }
+    };
+    include(job.guide, window);
+    if (job.options.centres) include(*job.options.centres, job.tile);
     const auto slabOf = [&](VF value) {
         const float knot = std::floor(hn::GetLane(levels.position(value)));
         return std::isnan(knot) ? 0 : int(std::floor((knot + 0.5F) / kBins));
@@ -320,7 +312,9 @@ public:
         for (int y = job_.tile.top; y < job_.tile.bottom; ++y) {
             throwIfStopped(job_.options.stop);
             columns_.update<1>(y + radius);
-            weights_.locate(job_.guide.at(job_.channel, job_.tile.left, y), width_, offsets_.data());
+            weights_.locate((job_.options.centres ? *job_.options.centres : job_.guide)
+                                .at(job_.channel, job_.tile.left, y),
+                            width_, offsets_.data());
             if (job_.form == TileJob::Form::SelfGuided) {
                 selfGuidedRow(y);
             } else {

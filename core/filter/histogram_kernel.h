@@ -4,6 +4,8 @@
 
 namespace edgewise {
 
+constexpr int kKnotsInSlab = 32;
+
 /// One tile's worth of the filter, for one thread.
 struct TileJob {
     enum class Form { SelfGuided, Joint, JointSums };

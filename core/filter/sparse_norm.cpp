@@ -18,17 +18,7 @@ std::vector<Rect> tilesOf(Rect region, int radius, int jobsPerTile) {
            down < region.height()) {
         ++down;
     }
-    const auto cut = [](int length, int i, int parts) { return int(std::int64_t(length) * i / parts); };
-    std::vector<Rect> tiles;
-    for (int j = 0; j < down; ++j) {
-        for (int i = 0; i < across; ++i) {
-            tiles.push_back({region.left + cut(region.width(), i, across),
-                             region.top + cut(region.height(), j, down),
-                             region.left + cut(region.width(), i + 1, across),
-                             region.top + cut(region.height(), j + 1, down)});
-        }
-    }
-    return tiles;
+    return cutIntoTiles(region, across, down);
 }
 
 Image filterOnce(TileJob::Form form, const JointInput& input, Rect region, const FilterOptions& options,
@@ -68,6 +58,13 @@ Image iterate(const Image& input, Rect region, int radius, int iterations,
 
 float sparseNormWeight(float difference, float p, float threshold) {
     return std::pow(std::max(std::abs(difference) / threshold, 1.F), p - 2);
+}
+
+float levelSpacing(float threshold) {
+    // Bins no wider than 0.81 t stay within 58 dB of the exact sum. The value 1 falls just inside a slab.
+    constexpr int kBins = kKnotsInSlab - 1;
+    const float slabsPerUnit = std::ceil(1 / (0.81F * threshold * kBins));
+    return 1 / (slabsPerUnit * kBins * (1 - 1.F / 4096));
 }
 
 Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations,

@@ -24,10 +24,16 @@ struct FilterOptions {
     float threshold = 0.04F;  ///< t: differences up to this weigh alike. Time grows as it falls below 0.04.
     const Image* mass = nullptr;  ///< One channel in [0, 1], such as alpha.
     std::stop_token stop;
+    /// In the self-guided form, stands for G_i: an estimate of what the pixel should be. It covers the
+    /// region.
+    const Image* centres = nullptr;
 };
 
 /// w_ij for a difference of guide values.
 float sparseNormWeight(float difference, float p, float threshold);
+
+/// The kernel's histograms have knots at multiples of this. For guide values on them, its weights are exact.
+float levelSpacing(float threshold);
 
 /// Called with each finished piece of a row while it is still in cache, from any thread.
 using RowHook = std::function<void(int channel, int x, int y, std::span<float> pixels)>;

@@ -12,20 +12,20 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 
 void decodeAll(std::span<float> values) {
-    transformInPlace(values, [](VF encoded) HWY_ATTR {
-        const VF v = hn::Abs(encoded);
-        const VF curved = power((v + splat(0.055F)) * splat(1 / 1.055F), 2.4F);
-        return hn::CopySignToAbs(hn::IfThenElse(v <= splat(0.04045F), v * splat(1 / 12.92F), curved),
-                                 encoded);
-    });
+    transformInPlace(values, [](VF value) HWY_ATTR { return decoded(value); });
 }
 
 void encodeAll(std::span<float> values) {
-    transformInPlace(values, [](VF linear) HWY_ATTR {
-        const VF v = hn::Abs(linear);
-        const VF toe = splat(0.0031308F);
-        const VF curved = hn::MulSub(power(hn::Max(v, toe), 1 / 2.4F), splat(1.055F), splat(0.055F));
-        return hn::CopySignToAbs(hn::IfThenElse(v <= toe, v * splat(12.92F), curved), linear);
+    transformInPlace(values, [](VF value) HWY_ATTR { return encodedFrom(value); });
+}
+
+void takeLogarithms(std::span<float> values) {
+    transformInPlace(values, [](VF value) HWY_ATTR { return hn::Log2(kF, value); });
+}
+
+void raiseTwo(std::span<float> values) {
+    transformInPlace(values, [](VF value) HWY_ATTR {
+        return hn::Exp(kF, hn::Clamp(value, splat(-60), splat(60)) * splat(0.69314718F));
     });
 }
 
@@ -37,6 +37,16 @@ namespace edgewise {
 
 HWY_EXPORT(decodeAll);
 HWY_EXPORT(encodeAll);
+HWY_EXPORT(takeLogarithms);
+HWY_EXPORT(raiseTwo);
+
+void toStops(std::span<float> values) {
+    HWY_DYNAMIC_DISPATCH(takeLogarithms)(values);
+}
+
+void fromStops(std::span<float> values) {
+    HWY_DYNAMIC_DISPATCH(raiseTwo)(values);
+}
 
 void toLinear(std::span<float> values) {
     HWY_DYNAMIC_DISPATCH(decodeAll)(values);

@@ -20,4 +20,8 @@ inline float toEncoded(float linear) {
 void toLinear(std::span<float> values);
 void toEncoded(std::span<float> values);
 
+/// The logarithm to base 2 of positive values, and back; in place, vectorised.
+void toStops(std::span<float> values);
+void fromStops(std::span<float> values);
+
 }  // namespace edgewise

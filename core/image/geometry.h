@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <string>
+#include <vector>
 
 namespace edgewise {
 
@@ -78,5 +80,20 @@ struct Size {
     }
     bool operator==(const Size&) const = default;
 };
+
+inline std::string toText(Size size) {
+    return std::to_string(size.width) + " x " + std::to_string(size.height);
+}
+
+/// Nearly equal tiles, row by row.
+inline std::vector<Rect> cutIntoTiles(Rect region, int across, int down) {
+    const auto x = [&](int i) { return region.left + int(std::int64_t(region.width()) * i / across); };
+    const auto y = [&](int j) { return region.top + int(std::int64_t(region.height()) * j / down); };
+    std::vector<Rect> tiles;
+    for (int j = 0; j < down; ++j) {
+        for (int i = 0; i < across; ++i) tiles.push_back({x(i), y(j), x(i + 1), y(j + 1)});
+    }
+    return tiles;
+}
 
 }  // namespace edgewise

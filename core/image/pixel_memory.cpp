@@ -1,5 +1,6 @@
 #include "core/image/pixel_memory.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -62,6 +63,13 @@ void PixelDeleter::operator()(float* block) const noexcept {
     } else {
         munmap(block, bytes);
     }
+}
+
+void keepFreedMemory() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
 }
 
 PixelMemory allocatePixels(std::size_t count) {

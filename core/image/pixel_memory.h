@@ -17,4 +17,8 @@ using PixelMemory = std::unique_ptr<float, PixelDeleter>;
 /// blocks therefore ask for huge pages, and the last few that were freed are kept for reuse.
 PixelMemory allocatePixels(std::size_t count);
 
+/// Asks the C library to do the same for smaller blocks. It affects the whole process, so a program calls
+/// it once, at the start.
+void keepFreedMemory();
+
 }  // namespace edgewise

@@ -6,6 +6,7 @@
 #define EDGEWISE_VECTOR_INL_H
 #endif
 
+#include <hwy/aligned_allocator.h>
 #include <hwy/contrib/math/math-inl.h>
 
 #include "core/image/image.h"
@@ -35,9 +36,53 @@ HWY_INLINE void store(VF value, float* to) {
     hn::StoreU(value, kF, to);
 }
 
+template <class T>
+hwy::AlignedFreeUniquePtr<T[]> zeros(std::size_t count) {
+    auto block = hwy::AllocateAligned<T>(count);
+    if (!block) throw std::bad_alloc();
+    std::fill_n(block.get(), count, T{});
+    return block;
+}
+
 /// `base` must be positive.
 HWY_INLINE VF power(VF base, float exponent) {
     return hn::Exp(kF, hn::Log(kF, base) * splat(exponent));
+}
+
+/// The same to within about 1%, for weights: a float's bits are nearly its logarithm, and a parabola mends
+/// the rest.
+HWY_INLINE VF roughPower(VF base, float exponent) {
+    const auto bulge = [](VF value) HWY_ATTR {
+        const VF part = value - hn::Floor(value);
+        return splat(0.345F) * hn::NegMulAdd(part, part, part);
+    };
+    const VF crude = hn::MulSub(hn::ConvertTo(kF, hn::BitCast(kI, base)), splat(0x1p-23F), splat(127));
+    const VF stops = hn::Max((crude + bulge(crude)) * splat(exponent), splat(-120));
+    return hn::BitCast(kF, hn::ConvertTo(kI, (stops - bulge(stops) + splat(127)) * splat(0x1p23F)));
+}
+
+/// Between the working encoding and linear light. 2.4 is 12 / 5, so square roots and a few Newton steps do
+/// the work of a logarithm and an exponential.
+HWY_INLINE VF decoded(VF encoded) {
+    const VF v = hn::Abs(encoded);
+    const VF base = (v + splat(0.055F)) * splat(1 / 1.055F);
+    VF root = roughPower(base, -0.2F);
+    for (int i = 0; i < 2; ++i)
+        root = root * hn::NegMulAdd(base * splat(0.2F) * root, (root * root) * (root * root), splat(1.2F));
+    const VF part = base * root;
+    return hn::CopySignToAbs(hn::IfThenElse(v <= splat(0.04045F), v * splat(1 / 12.92F), part * part * part),
+                             encoded);
+}
+
+HWY_INLINE VF encodedFrom(VF linear) {
+    const VF v = hn::Abs(linear);
+    const VF toe = splat(0.0031308F);
+    const VF fourth = hn::Sqrt(hn::Sqrt(hn::Max(v, toe)));
+    VF root = roughPower(fourth, -1.F / 3);
+    for (int i = 0; i < 2; ++i)
+        root = root * hn::NegMulAdd(fourth * splat(1.F / 3) * root, root * root, splat(4.F / 3));
+    const VF curved = hn::MulSub(fourth * fourth * root, splat(1.055F), splat(0.055F));
+    return hn::CopySignToAbs(hn::IfThenElse(v <= toe, v * splat(12.92F), curved), linear);
 }
 
 /// The sums of neighbouring lanes: those of `a`, then those of `b`.

@@ -15,6 +15,12 @@ SharedAsset readAsset(const Path& file, Decoder decode, const std::stop_token& s
     return makeAsset(file, readFile(file), decode, stop);
 }
 
+void requireSameSize(const Asset& asset, Size size) {
+    if (asset.picture.size() == size) return;
+    throw FileError(asset.name, "is " + toText(asset.picture.size()) + ", but must be " + toText(size) +
+                                    " to fit the photo");
+}
+
 SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha,
                             const Primaries& primaries) {
     const bool grey = colour.channels() == 1;

@@ -22,6 +22,9 @@ SharedAsset makeAsset(std::string name, Bytes bytes, Decoder decode = decodePict
                       const std::stop_token& stop = {});
 SharedAsset readAsset(const Path& file, Decoder decode = decodePicture, const std::stop_token& stop = {});
 
+/// Throws FileError, which gives both sizes.
+void requireSameSize(const Asset& asset, Size size);
+
 /// A picture made in memory, as a 16-bit PNG file. `colour` has one channel or three.
 SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha = nullptr,
                             const Primaries& primaries = Primaries::srgb());

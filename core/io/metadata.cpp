@@ -92,12 +92,13 @@ Bytes exifFromTiff(std::string_view tiff) {
     return exif;
 }
 
-void addExifToTiff(Bytes& tiff, std::string_view exif) {
+void addMetadataToTiff(Bytes& tiff, const Metadata& metadata) {
     const auto own = parseTiff(tiff);
-    const auto shot = tagsOfTheShot(exif);
-    if (!own || !shot) return;
-    TiffTags merged = shot->in(own->order);
+    const auto shot = tagsOfTheShot(metadata.exif);
+    if (!own || (!shot && metadata.iptc.empty())) return;
+    TiffTags merged = shot.value_or(TiffTags()).in(own->order);
     merged.image.insert(own->image.begin(), own->image.end());
+    if (!metadata.iptc.empty()) merged.image[TiffTag::Iptc] = {TiffEntry::Opaque, metadata.iptc};
     appendDirectories(tiff, std::move(merged));
 }
 

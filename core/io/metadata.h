@@ -23,8 +23,8 @@ Bytes wrapIptcForJpeg(std::string_view iptc);
 
 /// The tags of a TIFF file or EXIF block that describe the shot and not its pixels; empty if there are none.
 Bytes exifFromTiff(std::string_view tiff);
-/// Adds those tags of `exif` to an encoded TIFF file.
-void addExifToTiff(Bytes& tiff, std::string_view exif);
+/// Adds those tags, and IPTC, which libvips 8.14 cuts short, to an encoded TIFF file.
+void addMetadataToTiff(Bytes& tiff, const Metadata& metadata);
 
 struct Shot {
     std::string make, model, lens, artist, date;

@@ -60,12 +60,8 @@ void attachMetadata(VipsImage* image, const WriterSettings& settings) {
     }
     vips_image_set_int(image, VIPS_META_ORIENTATION, 1);
     attach(image, VIPS_META_XMP_NAME, metadata.xmp);
-    if (!metadata.iptc.empty()) {
-        // libtiff counts IPTC data in words of four bytes.
-        attach(image, VIPS_META_IPTC_NAME,
-               kind == Kind::Jpeg ? wrapIptcForJpeg(metadata.iptc)
-                                  : metadata.iptc + Bytes(-metadata.iptc.size() % 4, '\0'));
-    }
+    if (kind == Kind::Jpeg && !metadata.iptc.empty())
+        attach(image, VIPS_META_IPTC_NAME, wrapIptcForJpeg(metadata.iptc));
     image->Xres = image->Yres = metadata.pixelsPerMillimetre > 1 ? metadata.pixelsPerMillimetre : 72 / 25.4;
     vips_image_set_string(image, VIPS_META_RESOLUTION_UNIT, "in");
 }
@@ -188,7 +184,7 @@ Bytes PictureWriter::encode(const Progress& progress, const std::stop_token& sto
     if (result != 0) throw Error("cannot be encoded (" + takeVipsError() + ")");
 
     Bytes file(static_cast<const char*>(data), length);
-    if (kind == Kind::Tiff) addExifToTiff(file, settings_.metadata.exif);
+    if (kind == Kind::Tiff) addMetadataToTiff(file, settings_.metadata);
     return kind == Kind::JpegXl ? withJxlBoxes(std::move(file), settings_.metadata) : file;
 }
 

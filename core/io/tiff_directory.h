@@ -34,6 +34,7 @@ enum class TiffTag : std::uint16_t {
     Copyright = 0x8298,
     ExposureTime = 0x829a,
     Aperture = 0x829d,
+    Iptc = 0x83bb,
     ExifDirectory = 0x8769,
     GpsDirectory = 0x8825,
     Iso = 0x8827,
@@ -48,7 +49,7 @@ enum class TiffTag : std::uint16_t {
 };
 
 struct TiffEntry {
-    enum Type : std::uint16_t { Text = 2, Short = 3, Long = 4, Rational = 5 };
+    enum Type : std::uint16_t { Text = 2, Short = 3, Long = 4, Rational = 5, Opaque = 7 };
 
     std::uint16_t type;
     Bytes value;  ///< In the file's byte order.

@@ -1,7 +1,9 @@
 #include "core/render/renderer.h"
 
-#include "core/base/parallel.h"
 #include "core/image/resample.h"
+#include "core/image/rows.h"
+#include "core/image/warp.h"
+#include "core/steps/coverage.h"
 
 namespace edgewise {
 namespace {
@@ -26,14 +28,17 @@ Rect uncovered(Rect region, const std::vector<SharedImage>& pieces) {
     return region;
 }
 
-void blend(Image& result, const Image& input, float opacity) {
+/// Without a mask, all of the result counts.
+void blend(Image& result, const Image& input, float opacity, const Image* mask) {
     const Rect region = result.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
+        std::vector<float> shares(region.width(), opacity);
+        for (int x = 0; mask && x < region.width(); ++x) shares[x] *= (*mask)(0, region.left + x, y);
         for (int c = 0; c < 3; ++c) {
             const float* before = input.at(c, region.left, y);
             const std::span<float> after = result.row(c, y);
             for (std::size_t x = 0; x < after.size(); ++x)
-                after[x] = before[x] + opacity * (after[x] - before[x]);
+                after[x] = before[x] + shares[x] * (after[x] - before[x]);
         }
     });
 }
@@ -64,6 +69,10 @@ public:
 
     void favour() { favoured_ = true; }
 
+    std::unique_ptr<StepInput> open(SharedAsset other) const override {
+        return std::make_unique<Stage>(std::move(other), cache_, stop_, original().kept_);
+    }
+    const Stage& original() const override { return before_ ? before_->original() : *this; }
     const Picture& photo() const override { return source_->picture; }
     const std::stop_token& stop() const override { return stop_; }
     Hash key() const override { return key_; }
@@ -107,9 +116,19 @@ private:
         if (!before_) return shrinkImage(*photo().colour, shrink, region, photo().alpha.get(), stop_);
         Image result = operation().render ? operation().render(*before_, region, shrink)
                                           : before_->pixels(region, shrink)->copy(region);
-        if (step_->opacity < 1) blend(result, *before_->pixels(region, shrink), float(step_->opacity));
+        if (step_->opacity < 1 || !step_->mask.empty()) {
+            blend(result, *before_->pixels(region, shrink), float(step_->opacity),
+                  mask(region, shrink).get());
+        }
         if (step_->view && step_->view->show) step_->view->show(result, *before_->pixels(region, shrink));
         return result;
+    }
+
+    SharedImage mask(Rect region, int shrink) const {
+        if (step_->mask.empty()) return nullptr;
+        return original().cached(
+            original().key().add(step_->mask.hash()).add(shrink), region,
+            [&](Rect part) { return renderCoverage(step_->mask, *before_, part, shrink); });
     }
 
     /// Makes only the part of `region` that the cache lacks, as after a pan or a change of radius.
@@ -117,7 +136,8 @@ private:
         std::vector<SharedImage> pieces = cache_.pieces(key, region, favoured_);
         if (const Rect missing = uncovered(region, pieces); !missing.empty()) {
             pieces.push_back(share(makePart(missing)));
-            if (kept_) cache_.addPiece(key, pieces.back(), favoured_);
+            if (kept_ || (operation_ && operation_->isSlow && original().kept_))
+                cache_.addPiece(key, pieces.back(), favoured_);
         }
         for (const SharedImage& piece : pieces) {
             if (piece->bounds().contains(region)) return piece;
@@ -139,14 +159,15 @@ private:
     mutable int lastShrink_ = 0;
 };
 
-Renderer::Renderer(const Document& document, RenderCache& cache, Options options) {
+Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
+    : framing_(document.framing()) {
     cache.levelOut();
     stages_.push_back(
         std::make_unique<Stage>(document.source, cache, std::move(options.stop), options.edited >= 0));
     for (int i = 0; i < std::ssize(document.steps); ++i) {
         const Step& step = document.steps[i];
         if (i == options.edited) stages_.back()->favour();
-        if (step.enabled && step.opacity > 0)
+        if (step.enabled && step.opacity > 0 && step.type->analyse)
             stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options.edited));
     }
 }
@@ -157,12 +178,21 @@ void Renderer::analyse() const {
     stages_.back()->reach();
 }
 
-Size Renderer::size() const {
-    return stages_.back()->size();
+const StepInput& Renderer::input() const {
+    return *stages_.back();
 }
 
 Pixels Renderer::render(Rect region, int shrink) {
-    return {stages_.back()->pixels(region, shrink), stages_.back()->alpha(region, shrink)};
+    const StepInput& last = input();
+    if (framing_.toSource == Affine() && framing_.size == last.size())
+        return {last.pixels(region, shrink), last.alpha(region, shrink)};
+
+    const Affine toSource = framing_.toSource.between(shrink, shrink);
+    const Rect read = warpSource(toSource, region, last.size().shrunk(shrink));
+    const auto framed = [&](const SharedImage& image) {
+        return image ? share(warpImage(*image, toSource, region, size().shrunk(shrink))) : nullptr;
+    };
+    return {framed(last.pixels(read, shrink)), framed(last.alpha(read, shrink))};
 }
 
 void Renderer::renderBands(Size to, Rect region, const std::function<void(const Pixels&, Rect)>& take) {
@@ -172,9 +202,7 @@ void Renderer::renderBands(Size to, Rect region, const std::function<void(const 
     const std::int64_t rows =
         std::max({256, kBandPixels / source.width(), 12 * std::min(stages_.back()->reach(), from.height)});
     const int bands = std::clamp(int(source.height() / rows), 1, region.height());
-    for (int i = 0; i < bands; ++i) {
-        const auto cut = [&](int k) { return region.top + int(std::int64_t(region.height()) * k / bands); };
-        const Rect band{region.left, cut(i), region.right, cut(i + 1)};
+    for (const Rect band : cutIntoTiles(region, 1, bands)) {
         const std::stop_token& stop = stages_.back()->stop();
         throwIfStopped(stop);
         Pixels pixels = render(reductionSource(band, from, to));

@@ -29,7 +29,9 @@ public:
     void analyse() const;
 
     /// Of the result.
-    Size size() const;
+    Size size() const { return framing_.size; }
+    /// The picture after all steps but the crop, as a further step would see it.
+    const StepInput& input() const;
 
     /// The result at 1 / `shrink` of its size: exact for 1, else a draft computed from a shrunk photo.
     Pixels render(Rect region, int shrink = 1);
@@ -40,6 +42,7 @@ public:
 
 private:
     class Stage;
+    Framing framing_;
     std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
 };
 

@@ -41,6 +41,11 @@ inline Parameter thresholdParameter(double initial) {
             .place = Parameter::Place::Advanced};
 }
 
+inline Parameter shownOnlyWhen(Setting condition, Parameter parameter) {
+    parameter.shownWhen = condition;
+    return parameter;
+}
+
 /// A window's radius in a shrunk picture. It may be below 1.
 inline double shrunkRadius(int radius, int shrink) {
     return (radius + 0.5) / shrink - 0.5;

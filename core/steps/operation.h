@@ -3,8 +3,7 @@
 #include <functional>
 #include <stop_token>
 
-#include "core/base/hash.h"
-#include "core/io/picture.h"
+#include "core/io/asset.h"
 
 namespace edgewise {
 
@@ -19,7 +18,10 @@ public:
     /// Both cover at least `region`, as far as it lies in the picture. Alpha is null for an opaque photo.
     virtual SharedImage pixels(Rect region, int shrink) const = 0;
     virtual SharedImage alpha(Rect region, int shrink) const = 0;
-    /// The photo before any step.
+    /// Another photo, with the same cache.
+    virtual std::unique_ptr<StepInput> open(SharedAsset other) const = 0;
+    /// Both are the photo before any step.
+    virtual const StepInput& original() const = 0;
     virtual const Picture& photo() const = 0;
     virtual const std::stop_token& stop() const = 0;
     /// Changes when the pixels do.
@@ -56,6 +58,8 @@ struct Operation {
     /// About how far around a region it reads, in source pixels. Bands are made tall enough to make that
     /// cheap.
     int reach = 0;
+    /// Slow enough that its result is worth keeping even while it is being edited.
+    bool isSlow = false;
     /// Memory that `render` holds on to.
     std::size_t held = 0;
 

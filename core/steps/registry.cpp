@@ -4,9 +4,19 @@ namespace edgewise {
 
 // Each is defined in the file of its name.
 StepType detailStep();
+StepType colorizeStep();
+StepType pasteStep();
+StepType despeckleStep();
+StepType tonemapStep();
+StepType deblurStep();
+StepType flashStep();
+StepType adjustStep();
+StepType cropStep();
 
 std::span<const StepType> stepTypes() {
-    static const std::vector<StepType> kTypes{detailStep()};
+    static const std::vector<StepType> kTypes{detailStep(),    colorizeStep(), pasteStep(),
+                                              despeckleStep(), tonemapStep(),  deblurStep(),
+                                              flashStep(),     adjustStep(),   cropStep()};
     return kTypes;
 }
 

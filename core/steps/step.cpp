@@ -44,6 +44,12 @@ Step& Step::set(const std::vector<Setting>& settings) {
     return *this;
 }
 
+Step& Step::setNearest(std::string_view key, double value) {
+    const Parameter& parameter = type->parameters[indexOf(key)];
+    return set(key, std::clamp(parameter.kind == Parameter::Kind::Number ? value : std::round(value),
+                               parameter.least, parameter.most));
+}
+
 Step& Step::attach(std::string_view key, SharedAsset asset) {
     files[std::string(key)] = std::move(asset);
     return set({type->attachment(key)->implies});
@@ -60,7 +66,8 @@ Hash Step::hash() const {
     Hash hash = Hash().add(type->key).add(enabled).add(opacity).add(view ? view->label : "");
     for (const double value : values) hash.add(value);
     for (const auto& [key, asset] : files) hash.add(key).add(asset->hash);
-    return hash;
+    for (const SharedStroke& stroke : strokes) hash.add(stroke.hash());
+    return hash.add(region.hash()).add(mask.hash());
 }
 
 const Parameter& opacityParameter() {

@@ -2,9 +2,10 @@
 
 #include <map>
 
-#include "core/io/asset.h"
+#include "core/image/affine.h"
 #include "core/steps/operation.h"
 #include "core/steps/parameter.h"
+#include "core/steps/selection.h"
 
 namespace edgewise {
 
@@ -16,6 +17,8 @@ struct Attachment {
     bool required = false;  ///< On the command line. In the editor the step waits for it.
     Decoder decode = decodePicture;
     Setting implies;  ///< Set when the file is attached.
+    /// Throws Error if the file cannot go with a photo of this size.
+    void (*check)(const Asset& file, Size photo) = nullptr;
 };
 
 /// A flag that sets several parameters from values with commas between them.
@@ -37,6 +40,12 @@ struct View {
     void (*show)(Image& result, const Image& input) = nullptr;
 };
 
+/// How the finished picture is cut from the photo.
+struct Framing {
+    Size size;
+    Affine toSource;
+};
+
 /// All that the program knows about one kind of step.
 struct StepType {
     std::string_view key;  ///< In recipes, and the command. A released key never changes.
@@ -47,9 +56,13 @@ struct StepType {
     std::vector<Shorthand> shorthands;
     std::vector<Preset> presets;
     std::vector<View> views;
+    bool takesStrokes = false, takesRegion = false;
     bool addsColour = false;  ///< Whether a grey photo may come out coloured.
     /// Looks at the whole picture at a bounded size; nothing about zoom or viewport reaches it.
     Operation (*analyse)(const Step& step, const StepInput& input) = nullptr;
+    /// In place of `analyse`, for the step that crops. It acts last wherever it stands, so it moves no other
+    /// edit.
+    Framing (*frame)(const Step& step, Size photo) = nullptr;
 
     /// Null if there is none.
     const Parameter* parameter(std::string_view name) const;
@@ -66,6 +79,9 @@ struct Step {
     double opacity = 1;
     std::vector<double> values;  ///< In the order of the type's parameters.
     std::map<std::string, SharedAsset, std::less<>> files;
+    Strokes strokes;
+    Selection region;  ///< What a Paste step takes, in its source's pixels.
+    Selection mask;
     const View* view = nullptr;  ///< Never saved.
 
     double operator[](std::string_view key) const { return values.at(indexOf(key)); }
@@ -80,6 +96,8 @@ struct Step {
     /// Throws InvalidValue for a value out of range.
     Step& set(std::string_view key, double value);
     Step& set(const std::vector<Setting>& settings);
+    /// The nearest value that is allowed.
+    Step& setNearest(std::string_view key, double value);
     Step& attach(std::string_view key, SharedAsset asset);
     /// Resets what the type's other presets set, then takes this one's values.
     Step& apply(const Preset& preset);

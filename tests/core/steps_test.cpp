@@ -20,6 +20,13 @@ class StepsTest : public QObject {
         const Document plain = documentOf(photoPixels(kSize), {RandomEdits(1).workingStep(type, kSize)});
         std::vector<Document> documents{plain};
         for (const Preset& preset : type.presets) documents.emplace_back(plain).steps[0].apply(preset);
+        Step& varied = documents.emplace_back(plain).steps[0];
+        if (type.parameter("angle")) varied.set("angle", 7);
+        if (type.analyse)
+            varied.mask = {{{.outline = {{9, 9}, {500, 40}, {200, 280}}},
+                            {.shape = SelectionPart::Shape::Quick, .strokes = RandomEdits(2).strokes(kSize)}},
+                           3,
+                           5};
         return documents;
     }
     static const StepType& type() {

@@ -1,6 +1,5 @@
 #include "ui/canvas/canvas.h"
 
-#include <QMouseEvent>
 #include <QPainter>
 
 namespace edgewise {
@@ -26,9 +25,17 @@ void paintTag(QPainter& painter, const QString& text, QPointF anchor, bool endsT
 
 }  // namespace
 
+Point arrowDirection(const QKeyEvent& event) {
+    const auto along = [&](Qt::Key back, Qt::Key forward) {
+        return double(event.key() == forward) - double(event.key() == back);
+    };
+    return {along(Qt::Key_Left, Qt::Key_Right), along(Qt::Key_Up, Qt::Key_Down)};
+}
+
 Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(session) {
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMouseTracking(true);
+    setTabletTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleName(tr("Photo"));
     setMinimumSize(240, 180);
@@ -65,6 +72,7 @@ void Canvas::setTool(Tool* tool) {
             updateCursor(lastPosition_);
             update();
         });
+        connect(tool_, &Tool::previewChanged, this, &Canvas::refresh);
         tool_->activate();
     }
     updateCursor(lastPosition_);
@@ -72,7 +80,30 @@ void Canvas::setTool(Tool* tool) {
 }
 
 QTransform Canvas::sourceToWidget() const {
-    return viewport_.toWidget();
+    return toQt(toSource_.inverse()) * viewport_.toWidget();
+}
+
+Point Canvas::middleOfView() const {
+    return toSource_(fromQt(viewport_.visible().center()));
+}
+
+QColor Canvas::colourAt(Point at) const {
+    const QImage& image = result_.image;
+    if (image.isNull()) return Qt::gray;
+    const QPointF place = toQt(result_.toSource.inverse()(at)) - result_.area.topLeft();
+    const QPoint centre(int(place.x() * image.width() / result_.area.width()),
+                        int(place.y() * image.height() / result_.area.height()));
+    Rgb sum{};
+    for (int i = 0; i < 9; ++i) {
+        const QColor pixel = image.pixelColor(std::clamp(centre.x() + i % 3 - 1, 0, image.width() - 1),
+                                              std::clamp(centre.y() + i / 3 - 1, 0, image.height() - 1));
+        sum = {sum[0] + pixel.redF() / 9, sum[1] + pixel.greenF() / 9, sum[2] + pixel.blueF() / 9};
+    }
+    ColourTransform::reading(monitor_).apply(
+        {std::span(&sum[0], 1), std::span(&sum[1], 1), std::span(&sum[2], 1)});
+    Rgb srgb = convertPrimaries(sum, monitor_->primaries, Primaries::srgb());
+    for (float& value : srgb) value = std::clamp(value, 0.F, 1.F);
+    return QColor::fromRgbF(srgb[0], srgb[1], srgb[2]);
 }
 
 QPointF Canvas::zoomAnchor() const {
@@ -129,11 +160,18 @@ void Canvas::refresh() {
                            .monitor = monitor_};
     Steps& steps = request.document.steps;
     if (session_.view()) {
-        steps.erase(steps.begin() + request.edited + 1, steps.end());
-        steps.back().view = session_.view();
-        steps.back().enabled = true;
+        for (std::size_t i = request.edited; i < steps.size(); ++i)
+            steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].type->frame);
+        steps[request.edited].view = session_.view();
     }
-    if (session_.isOpen()) viewport_.setPicture(session_.document().photo().size());
+    if (session_.isOpen()) {
+        if (tool_) tool_->adjustPreview(request.document);
+        if (steps.size() > session_.document().steps.size()) request.edited = int(steps.size()) - 1;
+        request.document.selection = {};
+        const Framing framing = request.document.framing();
+        viewport_.setPicture(framing.size);
+        toSource_ = framing.toSource;
+    }
     viewport_.setCanvas(size(), devicePixelRatioF());
     const QRectF visible = request.visible = viewport_.visible();
     request.shown = viewport_.shown();
@@ -141,8 +179,9 @@ void Canvas::refresh() {
     // Letting go of the original needs no new frame.
     Hash wanted = request.document.hash().add(markClipping_).add(viewport_.zoom());
     wanted.add(visible.x()).add(visible.y()).add(visible.width()).add(visible.height());
-    if (wanted != requested_ || (request.wantsOriginal && original_.serial != serial_)) {
+    if (wanted != requested_ || (request.wantsOriginal && !originalRequested_)) {
         requested_ = wanted;
+        originalRequested_ = request.wantsOriginal;
         request.serial = ++serial_;
         worker_.request(std::move(request));
     }
@@ -166,6 +205,12 @@ void Canvas::take(const PreviewFrame& frame) {
 
 void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {
     if (frame.image.isNull()) return;
+    if (frame.toSource != toSource_) {  // The crop has changed since.
+        painter.save();
+        painter.setTransform(toQt(frame.toSource) * sourceToWidget());
+        painter.drawImage(frame.area, frame.image);
+        return painter.restore();
+    }
     QRectF target = viewport_.toWidget().mapRect(frame.area);
     const double ratio = devicePixelRatioF();
     if (frame.image.hasAlphaChannel()) painter.fillRect(target, chequers());
@@ -200,7 +245,8 @@ void Canvas::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     const Size picture = viewport_.picture();
     const QRectF photo = viewport_.toWidget().mapRect(QRectF(0, 0, picture.width, picture.height));
-    const bool covered = result_.area.adjusted(-0.01, -0.01, 0.01, 0.01).contains(viewport_.visible());
+    const bool covered = result_.toSource == toSource_ &&
+                         result_.area.adjusted(-0.01, -0.01, 0.01, 0.01).contains(viewport_.visible());
     const QRegion surround =
         covered ? QRegion(rect()) - photo.toRect().adjusted(1, 1, -1, -1) : QRegion(rect());
     for (const QRect& part : surround) painter.fillRect(part, palette().dark());
@@ -220,8 +266,7 @@ void Canvas::resizeEvent(QResizeEvent*) {
     refresh();
 }
 
-Pointer Canvas::pointerOf(const QMouseEvent& event) const {
-    // Qt turns a pen's events into mouse events, which keep its pressure.
+Pointer Canvas::pointerOf(const QSinglePointEvent& event) const {
     const auto type = event.pointerType();
     const bool erasing = type == QPointingDevice::PointerType::Eraser;
     const bool pen = erasing || type == QPointingDevice::PointerType::Pen;
@@ -244,25 +289,25 @@ void Canvas::updateCursor(QPointF position) {
     if (next != cursor()) setCursor(next);
 }
 
-void Canvas::mousePressEvent(QMouseEvent* event) {
-    const bool left = event->button() == Qt::LeftButton;
-    if (drag_ != Drag::None || !session_.isOpen() || (!left && event->button() != Qt::MiddleButton)) return;
-    lastPosition_ = event->position();
-    dragButton_ = event->button();
+void Canvas::pointerPressed(const QSinglePointEvent& event) {
+    const bool left = event.button() == Qt::LeftButton;
+    if (drag_ != Drag::None || !session_.isOpen() || (!left && event.button() != Qt::MiddleButton)) return;
+    lastPosition_ = event.position();
+    dragButton_ = event.button();
     if (left && isOnSplit(lastPosition_)) {
         drag_ = Drag::Split;
     } else if (!left || panHeld_ || !tool_) {
         drag_ = Drag::Pan;
     } else {
         session_.abandon();
-        tool_->press(pointerOf(*event));
+        tool_->press(pointerOf(event));
         drag_ = Drag::Tool;  // Only now: a press that makes a whole edit would otherwise abandon itself.
     }
     updateCursor(lastPosition_);
 }
 
-void Canvas::mouseMoveEvent(QMouseEvent* event) {
-    const QPointF moved = event->position() - std::exchange(lastPosition_, event->position());
+void Canvas::pointerMoved(const QSinglePointEvent& event) {
+    const QPointF moved = event.position() - std::exchange(lastPosition_, event.position());
     if (drag_ == Drag::Pan) {
         viewport_.panBy(moved);
         refresh();
@@ -270,16 +315,24 @@ void Canvas::mouseMoveEvent(QMouseEvent* event) {
         split_ = std::clamp(lastPosition_.x() / width(), 0.01, 0.99);
         update();
     } else if (tool_ && session_.isOpen()) {
-        tool_->hover(pointerOf(*event));
-        if (drag_ == Drag::Tool) tool_->drag(pointerOf(*event));
+        tool_->hover(pointerOf(event));
+        if (drag_ == Drag::Tool) tool_->drag(pointerOf(event));
     }
     updateCursor(lastPosition_);
 }
 
-void Canvas::mouseReleaseEvent(QMouseEvent* event) {
-    if (event->button() != dragButton_) return;
-    if (std::exchange(drag_, Drag::None) == Drag::Tool) tool_->release(pointerOf(*event));
-    updateCursor(event->position());
+void Canvas::pointerReleased(const QSinglePointEvent& event) {
+    if (event.button() != dragButton_) return;
+    if (std::exchange(drag_, Drag::None) == Drag::Tool) tool_->release(pointerOf(event));
+    updateCursor(event.position());
+}
+
+void Canvas::tabletEvent(QTabletEvent* event) {
+    if (event->isBeginEvent()) setFocus();
+    event->isBeginEvent() ? pointerPressed(*event)
+    : event->isEndEvent() ? pointerReleased(*event)
+                          : pointerMoved(*event);
+    event->accept();
 }
 
 void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
@@ -299,10 +352,7 @@ void Canvas::leaveEvent(QEvent*) {
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
     if (!session_.isOpen() || (tool_ && drag_ != Drag::Tool && tool_->key(*event))) return;
-    const auto along = [&](Qt::Key back, Qt::Key forward) {
-        return 80. * (int(event->key() == back) - int(event->key() == forward));
-    };
-    const QPointF distance(along(Qt::Key_Left, Qt::Key_Right), along(Qt::Key_Up, Qt::Key_Down));
+    const QPointF distance = toQt(arrowDirection(*event) * -80);
     if (distance.isNull()) return QWidget::keyPressEvent(event);
     viewport_.panBy(distance);
     refresh();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QMouseEvent>
 #include <QWidget>
 
 #include "ui/canvas/tool.h"
@@ -22,6 +23,9 @@ public:
 
     const Viewport& viewport() const { return viewport_; }
     QTransform sourceToWidget() const;
+    Point middleOfView() const;
+    /// What is on the screen around a point of the source, in sRGB.
+    QColor colourAt(Point at) const;
     void zoomToFit();
     void zoomTo(double zoom);
     void zoomBy(double factor);
@@ -32,6 +36,7 @@ public:
     void holdPan(bool held);
     void setMarkClipping(bool marked);
     void setMonitorProfile(SharedProfile profile);
+    const SharedProfile& monitorProfile() const { return monitor_; }
 
     /// Whether the frame on screen answers the latest change, and whether it is exact too.
     bool isCurrent() const { return result_.serial == serial_; }
@@ -50,10 +55,11 @@ Q_SIGNALS:
 protected:
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
-    void mousePressEvent(QMouseEvent* event) override;
-    void mouseMoveEvent(QMouseEvent* event) override;
-    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override { pointerPressed(*event); }
+    void mouseMoveEvent(QMouseEvent* event) override { pointerMoved(*event); }
+    void mouseReleaseEvent(QMouseEvent* event) override { pointerReleased(*event); }
     void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void tabletEvent(QTabletEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void leaveEvent(QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -65,7 +71,11 @@ private:
     void take(const PreviewFrame& frame);
     void paintFrame(QPainter& painter, const PreviewFrame& frame) const;
     void paintComparison(QPainter& painter, const QRectF& photo) const;
-    Pointer pointerOf(const QMouseEvent& event) const;
+    /// The mouse and the pen share these.
+    void pointerPressed(const QSinglePointEvent& event);
+    void pointerMoved(const QSinglePointEvent& event);
+    void pointerReleased(const QSinglePointEvent& event);
+    Pointer pointerOf(const QSinglePointEvent& event) const;
     double splitX() const { return split_ * width(); }
     bool isOnSplit(QPointF position) const;
     QPointF zoomAnchor() const;
@@ -73,6 +83,7 @@ private:
 
     Session& session_;
     Viewport viewport_;
+    Affine toSource_;  ///< From the pixels of what is shown, which may be cropped and turned.
     Tool* tool_ = nullptr;
     Drag drag_ = Drag::None;
     Qt::MouseButton dragButton_ = Qt::NoButton;
@@ -82,6 +93,7 @@ private:
     SharedProfile monitor_ = Profile::srgb();
 
     Hash requested_;
+    bool originalRequested_ = false;
     std::uint64_t serial_ = 0, failedSerial_ = 0;
     std::uint64_t firstSerial_ = 0;  ///< Frames from before the first are of another photo.
     PreviewFrame result_, backdrop_, original_;

@@ -4,7 +4,7 @@
 #include <QObject>
 #include <QTransform>
 
-#include "core/image/geometry.h"
+#include "core/image/affine.h"
 
 class QKeyEvent;
 class QPainter;
@@ -17,6 +17,15 @@ inline QPointF toQt(Point point) {
 inline Point fromQt(QPointF point) {
     return {point.x(), point.y()};
 }
+
+inline QTransform toQt(const Affine& affine) {
+    return {affine.xAxis.x, affine.xAxis.y, affine.yAxis.x, affine.yAxis.y, affine.origin.x, affine.origin.y};
+}
+
+/// One pixel towards where an arrow key points; none for other keys.
+Point arrowDirection(const QKeyEvent& event);
+
+struct Document;
 
 struct Pointer {
     Point at;          ///< In source pixels.
@@ -51,7 +60,12 @@ public:
     /// Draws over the photo. The painter works in the widget's pixels.
     virtual void paint(QPainter&, const QTransform& /*sourceToWidget*/) {}
 
+    /// Changes what the canvas shows, and not the document.
+    virtual void adjustPreview(Document&) const {}
+
 Q_SIGNALS:
+    /// What `adjustPreview` would do.
+    void previewChanged();
     /// The overlay, the cursor or the hint.
     void changed();
 };

@@ -15,7 +15,6 @@ namespace edgewise {
 namespace {
 
 constexpr int kPositions = 1000;
-constexpr int kLabelWidth = 96;
 
 int decimalsOf(const Parameter& parameter, double sliderEnd) {
     if (parameter.kind != Parameter::Kind::Number) return 0;

@@ -56,7 +56,7 @@ PresetBox::PresetBox(Session& session, const StepType& type)
     more->setPopupMode(QToolButton::InstantPopup);
 
     QLabel* label = plainLabel(tr("Preset"));
-    label->setMinimumWidth(96);
+    label->setMinimumWidth(kLabelWidth);
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(0, 0, 0, 0);
     row->setSpacing(6);

@@ -11,6 +11,8 @@ constexpr int kRowHeight = 26;
 
 QString captionOf(const Step& step) {
     QStringList parts{translated(step.type->label)};
+    if (const SharedAsset source = step.file("source")) parts << toQt(source->name);
+    if (!step.mask.empty()) parts << StepList::tr("masked");
     if (step.opacity < 1) parts << StepList::tr("%1%").arg(std::lround(100 * step.opacity));
     if (!step.enabled) parts << StepList::tr("off");
     return parts.join("  ·  ");
@@ -21,6 +23,8 @@ QString captionOf(const Step& step) {
 void moveCurrentStep(Session& session, int to) {
     const int from = session.currentIndex();
     if (from < 0 || to < 0 || to >= std::ssize(session.document().steps) || to == from) return;
+    if (session.document().steps[from].type->frame || session.document().steps[to].type->frame)
+        return;  // The crop stays last.
     const auto move = [&](Document& document) {
         const Step step = document.steps[from];
         document.steps.erase(document.steps.begin() + from);
@@ -36,7 +40,9 @@ StepList::StepList(Session& session) : session_(session) {
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(&session, &Session::changed, this, &StepList::follow);
     connect(this, &QListWidget::currentRowChanged, this, [this](int index) {
-        if (!following_ && index >= 0) session_.setCurrent(index);
+        if (following_ || index < 0) return;
+        session_.setCurrent(index);
+        Q_EMIT stepChosen();
     });
     connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* changed) {
         if (following_) return;

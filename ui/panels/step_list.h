@@ -15,6 +15,10 @@ public:
 
     QSize sizeHint() const override;
 
+Q_SIGNALS:
+    /// The user has made another step current.
+    void stepChosen();
+
 protected:
     void dropEvent(QDropEvent* event) override;
 

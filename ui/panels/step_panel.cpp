@@ -16,20 +16,7 @@
 namespace edgewise {
 namespace {
 
-QBoxLayout* layOut(QWidget* widget, QBoxLayout::Direction direction, int spacing = 7) {
-    auto* layout = new QBoxLayout(direction, widget);
-    layout->setContentsMargins(0, 0, 0, 0);
-    layout->setSpacing(spacing);
-    return layout;
-}
-
-QWidget* labelledRow(const QString& text) {
-    auto* row = new QWidget;
-    QLabel* label = plainLabel(text);
-    label->setMinimumWidth(96);
-    layOut(row, QBoxLayout::LeftToRight, 6)->addWidget(label);
-    return row;
-}
+constexpr int kRowGap = 7;
 
 QToolButton* disclosureFor(QWidget* section) {
     auto* button = new QToolButton;
@@ -59,8 +46,13 @@ StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_
     build(nullptr);
 }
 
-void StepPanel::addExtra(std::string_view stepKey, std::function<QWidget*()> make) {
-    extras_.emplace(stepKey, std::move(make));
+void StepPanel::addExtra(std::string_view stepKey, Slot slot, std::function<QWidget*()> make) {
+    extras_.emplace(std::pair(stepKey, slot), std::move(make));
+}
+
+void StepPanel::addExtras(QBoxLayout& column, Slot slot) {
+    for (auto [extra, end] = extras_.equal_range({type_->key, slot}); extra != end; ++extra)
+        column.addWidget(extra->second());
 }
 
 void StepPanel::follow() {
@@ -78,7 +70,7 @@ void StepPanel::build(const StepType* type) {
         old->deleteLater();
     }
     auto* page = new QWidget;
-    QBoxLayout* column = layOut(page, QBoxLayout::TopToBottom);
+    QBoxLayout* column = tightColumn(page, kRowGap);
     column->setContentsMargins(12, 8, 12, 8);
     if (!type) {
         QLabel* advice = plainLabel(tr("No steps yet. Choose Add to begin."), "quiet");
@@ -92,8 +84,7 @@ void StepPanel::build(const StepType* type) {
         followers_.emplace_back([presets](const Step& step) { presets->follow(step); });
         column->addWidget(presets);
     }
-    for (auto [extra, end] = extras_.equal_range(type->key); extra != end; ++extra)
-        column->addWidget(extra->second());
+    addExtras(*column, Slot::Top);
     for (const Attachment& attachment : type->attachments) {
         if (!attachment.label.empty()) column->addWidget(attachmentRow(attachment));
     }
@@ -107,11 +98,14 @@ void StepPanel::build(const StepType* type) {
     }
     if (!type->views.empty()) column->addWidget(viewRow(*type));
 
+    addExtras(*column, Slot::Bottom);
+
     auto* advanced = new QWidget(page);
-    QBoxLayout* more = layOut(advanced, QBoxLayout::TopToBottom);
+    QBoxLayout* more = tightColumn(advanced, kRowGap);
     addParameters(*more, *type, Parameter::Place::Advanced);
-    more->addWidget(
-        control(opacityParameter(), &Step::opacity, [](Step& step, double value) { step.opacity = value; }));
+    if (type->analyse)
+        more->addWidget(control(opacityParameter(), &Step::opacity,
+                                [](Step& step, double value) { step.opacity = value; }));
     column->addWidget(disclosureFor(advanced));
     column->addWidget(advanced);
     column->addStretch();
@@ -151,8 +145,9 @@ QWidget* StepPanel::attachmentRow(const Attachment& attachment) {
     button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     static_cast<QBoxLayout*>(row->layout())->addWidget(button, 1);
     connect(button, &QPushButton::clicked, this, [this, &attachment] {
-        chooseFile(this, translated(attachment.label), pictureFilter(),
-                   [this, &attachment](const QString& file) { attach(attachment, file); });
+        chooseFile(this, translated(attachment.label),
+                   attachment.decode == decodePicture ? pictureFilter() : QString(),
+                   [this, &attachment](const QString& file) { attach(attachment.key, file); });
     });
     followers_.emplace_back([=, this, &attachment](const Step& step) {
         const SharedAsset file = step.file(attachment.key);
@@ -164,14 +159,19 @@ QWidget* StepPanel::attachmentRow(const Attachment& attachment) {
     return row;
 }
 
-void StepPanel::attach(const Attachment& attachment, const QString& file) {
+void StepPanel::attach(std::string_view key, const QString& file) {
+    if (!type_ || !type_->attachment(key)) return;
+    const Attachment& attachment = *type_->attachment(key);
     const int index = session_.currentIndex();
+    const Size size = session_.document().photo().size();
     tasks_.start(tr("Opening"), Tasks::Kind::Read,
                  [=, this, &attachment](const std::stop_token& stop, const Progress&) {
-                     return [=, this, &attachment, asset = readAsset(toPath(file), attachment.decode, stop)] {
+                     const SharedAsset asset = readAsset(toPath(file), attachment.decode, stop);
+                     if (attachment.check) attachment.check(*asset, size);
+                     return [=, this, &attachment] {
                          session_.setCurrent(index);
                          if (!type_ || type_->attachment(attachment.key) != &attachment) return;
-                         session_.editStep(translated(attachment.label),
+                         session_.editStep(tr("Attach %1").arg(toQt(asset->name)),
                                            [&](Step& step) { step.attach(attachment.key, asset); });
                      };
                  });
@@ -181,14 +181,10 @@ QWidget* StepPanel::viewRow(const StepType& type) {
     QWidget* row = labelledRow(tr("Show"));
     auto* group = new QButtonGroup(row);
     const auto add = [&](const QString& text, const QString& help, const View* view) {
-        auto* button = new QToolButton;
-        button->setText(text);
+        QToolButton* button = addSegment(*row, text);
         button->setToolTip(help);
         button->setCheckable(true);
-        button->setProperty("role", "segment");
-        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
         group->addButton(button);
-        row->layout()->addWidget(button);
         connect(button, &QToolButton::clicked, this, [this, view] { session_.setView(view); });
         followers_.emplace_back([=, this](const Step&) {
             if (session_.view() == view) button->setChecked(true);

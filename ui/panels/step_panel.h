@@ -16,8 +16,11 @@ class StepPanel : public QScrollArea {
 public:
     StepPanel(Session& session, Tasks& tasks);
 
-    /// Gives one kind of step a row of its own, under its presets.
-    void addExtra(std::string_view stepKey, std::function<QWidget*()> make);
+    /// Gives one kind of step a row of its own, before or after its main controls.
+    enum class Slot { Top, Bottom };
+    void addExtra(std::string_view stepKey, Slot slot, std::function<QWidget*()> make);
+    /// Reads a file for the current step, in the background.
+    void attach(std::string_view key, const QString& file);
 
 Q_SIGNALS:
     void failed(const QString& message);
@@ -30,12 +33,12 @@ private:
                      const std::function<void(Step&, double)>& set);
     QWidget* attachmentRow(const Attachment& attachment);
     QWidget* viewRow(const StepType& type);
-    void attach(const Attachment& attachment, const QString& file);
+    void addExtras(QBoxLayout& column, Slot slot);
 
     Session& session_;
     Tasks& tasks_;
     const StepType* type_ = nullptr;
-    std::multimap<std::string_view, std::function<QWidget*()>> extras_;
+    std::multimap<std::pair<std::string_view, Slot>, std::function<QWidget*()>> extras_;
     std::vector<std::function<void(const Step&)>> followers_;  ///< Each shows its part of the step.
 };
 

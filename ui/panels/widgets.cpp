@@ -1,6 +1,7 @@
 #include "ui/panels/widgets.h"
 
 #include <QAction>
+#include <QBoxLayout>
 #include <QCollator>
 #include <QFileDialog>
 #include <QLabel>
@@ -42,6 +43,32 @@ QLabel* plainLabel(const QString& text, const char* role) {
     label->setText(text);
     if (role) label->setProperty("role", role);
     return label;
+}
+
+QBoxLayout* tightColumn(QWidget* widget, int spacing) {
+    auto* column = new QVBoxLayout(widget);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(spacing);
+    return column;
+}
+
+QWidget* labelledRow(const QString& text) {
+    auto* row = new QWidget;
+    QLabel* label = plainLabel(text);
+    label->setFixedWidth(kLabelWidth);
+    QBoxLayout* layout = tightColumn(row, 6);
+    layout->setDirection(QBoxLayout::LeftToRight);
+    layout->addWidget(label);
+    return row;
+}
+
+QToolButton* addSegment(QWidget& row, const QString& text) {
+    auto* button = new QToolButton;
+    button->setText(text);
+    button->setProperty("role", "segment");
+    button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    row.layout()->addWidget(button);
+    return button;
 }
 
 QToolButton* iconButton(const QString& icon, const QString& name) {

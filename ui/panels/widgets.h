@@ -2,6 +2,7 @@
 
 #include <QIcon>
 
+class QBoxLayout;
 class QLabel;
 class QToolButton;
 class QWidget;
@@ -10,10 +11,19 @@ class QAction;
 /// Small widgets that the panels and the window make alike.
 namespace edgewise {
 
+constexpr int kLabelWidth = 110;
+
 QIcon themedIcon(const QString& name);
 
 /// Never rich text, so a file's name cannot pass for markup. `role` picks a look from the style sheet.
 QLabel* plainLabel(const QString& text = {}, const char* role = nullptr);
+
+/// Lays `widget` out from top to bottom without margins.
+QBoxLayout* tightColumn(QWidget* widget, int spacing = 0);
+/// A row of the step panel: its label, and room for more.
+QWidget* labelledRow(const QString& text);
+/// A button that shares a row's room equally with others.
+QToolButton* addSegment(QWidget& row, const QString& text);
 
 /// `name` is its tooltip and its accessible name.
 QToolButton* iconButton(const QString& icon, const QString& name);

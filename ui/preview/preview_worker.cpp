@@ -26,6 +26,7 @@ public:
         : request_(request),
           renderer_(document, cache, {.stop = std::move(stop), .edited = request.edited}),
           size_(renderer_.size()),
+          toSource_(document.framing().toSource),
           options_{ColourTransform::writing(document.photo().primaries, request.monitor),
                    request.markClipping},
           transparent_(document.photo().alpha != nullptr) {
@@ -73,12 +74,14 @@ private:
     PreviewFrame emptyFrame(Kind kind, Rect region, Point scale) const {
         return {kind, request_.serial, screenImage(region, transparent_),
                 QRectF(region.left / scale.x, region.top / scale.y, region.width() / scale.x,
-                       region.height() / scale.y)};
+                       region.height() / scale.y),
+                toSource_};
     }
 
     const PreviewRequest& request_;
     Renderer renderer_;
     Size size_;
+    Affine toSource_;
     ScreenOptions options_;
     bool transparent_;
 };
@@ -140,7 +143,8 @@ void PreviewWorker::serve(const std::stop_token& quit) {
 }
 
 void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token& quit) {
-    const Document original{request.document.source};
+    Document original = request.document;
+    std::erase_if(original.steps, [](const Step& step) { return !step.type->frame; });
     FrameMaker drafts(request, request.document, cache_, running_.get_token());
     const int shrink = drafts.screenShrink() * coarseness_;
     const bool draftIsExact = shrink == 1 && !drafts.isReduced();

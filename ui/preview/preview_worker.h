@@ -32,7 +32,8 @@ struct PreviewFrame {
     Kind kind = Kind::Draft;
     std::uint64_t serial = 0;
     QImage image;
-    QRectF area;                                 ///< In the result's pixels.
+    QRectF area;  ///< In the result's pixels.
+    Affine toSource;
     std::shared_ptr<const Histogram> histogram;  ///< If the frame shows the whole result.
 };
 

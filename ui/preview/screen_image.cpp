@@ -56,6 +56,14 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
     });
 }
 
+QImage screenImageOf(const Picture& picture) {
+    const Rect all = picture.size().rect();
+    QImage image = screenImage(all, picture.alpha != nullptr);
+    paintPixels({picture.colour, picture.alpha}, all,
+                {ColourTransform::writing(picture.primaries, Profile::srgb())}, image, all);
+    return image;
+}
+
 Histogram histogramOf(const Pixels& pixels, Rect region) {
     const int stride = Size{region.width(), region.height()}.shrinkToFit(100'000);
     const Image& colour = *pixels.colour;

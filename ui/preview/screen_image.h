@@ -20,6 +20,9 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
 /// Room for `region`. Throws std::bad_alloc.
 QImage screenImage(Rect region, bool transparent);
 
+/// A whole small picture in sRGB.
+QImage screenImageOf(const Picture& picture);
+
 struct Histogram {
     static constexpr int kBins = 256;
     std::array<std::array<float, kBins>, 3> shares{};  ///< Of the pixels, for red, green and blue.

@@ -69,6 +69,16 @@ void Session::setCurrent(int index) {
     restore({document_, index});
 }
 
+bool Session::goToStep(std::string_view key) {
+    if (currentStep() && currentStep()->type->key == key) return true;
+    for (int i = int(document_.steps.size()) - 1; i >= 0; --i) {
+        if (document_.steps[i].type->key != key) continue;
+        setCurrent(i);
+        return true;
+    }
+    return false;
+}
+
 void Session::setView(const View* view) {
     view_ = view;
     Q_EMIT changed();
@@ -119,17 +129,11 @@ void Session::editStep(const QString& description, const StepChange& change) {
 }
 
 void Session::previewNewStep(Step step) {
-    const int place = int(document_.steps.size());
-    preview(
-        [&](Document& document) { document.steps.insert(document.steps.begin() + place, std::move(step)); },
-        place);
-}
-
-void Session::addStep(Step step) {
-    const QString description = tr("Add %1").arg(translated(step.type->label));
-    abandon();
-    previewNewStep(std::move(step));
-    commit(description);
+    Steps steps = document_.steps;
+    if (step.type->frame) std::erase_if(steps, [](const Step& old) { return old.type->frame != nullptr; });
+    const int place = int(steps.size()) - (!steps.empty() && steps.back().type->frame ? 1 : 0);
+    steps.insert(steps.begin() + place, std::move(step));
+    preview([&](Document& document) { document.steps = steps; }, place);
 }
 
 void Session::undo() {

@@ -38,6 +38,8 @@ public:
     int currentIndex() const { return current_; }
     const Step* currentStep() const { return current_ < 0 ? nullptr : &document_.steps[current_]; }
     void setCurrent(int index);
+    /// Makes the last step of this kind current, unless the current one is of it. False if there is none.
+    bool goToStep(std::string_view key);
 
     /// A gesture is any number of previews, then a commit or an abandon. It makes one undo step.
     /// Changing a step switches it on.
@@ -51,9 +53,9 @@ public:
     void edit(const QString& description, const Change& change, std::optional<int> newCurrent = {});
     void editStep(const QString& description, const StepChange& change);
 
-    /// Puts a step last and makes it current, as part of a gesture.
+    /// Puts a step last but for the crop, and makes it current, as part of a gesture. A crop replaces the old
+    /// one.
     void previewNewStep(Step step);
-    void addStep(Step step);
 
     /// During a gesture, both just abandon it.
     void undo();

@@ -21,6 +21,7 @@ public:
     enum class Kind {
         Open,   ///< Replaces the document, so a later one cancels an earlier one.
         Read,   ///< Reads for the open document, and is cancelled when another opens.
+        Aid,    ///< Prepares something for a tool, whatever opens meanwhile.
         Write,  ///< The window waits for it before it closes.
         Save,   ///< The same, and it waits for earlier saves, so that an old one never lands last.
     };

@@ -8,12 +8,15 @@
 #include "ui/session/qt_text.h"
 #include "ui/window/batch_dialog.h"
 #include "ui/window/export_dialog.h"
+#include "ui/window/merge_dialog.h"
 
 namespace edgewise {
 namespace {
 
 /// A photo opens as it is, with Detail at hand: touching one of its controls switches it on.
-Steps startingSteps(const Picture&) {
+/// Measured light cannot be seen as it is, and gets a tone map.
+Steps startingSteps(const Picture& photo) {
+    if (photo.highDynamicRange) return {makeStep("tonemap")};
     Step detail = makeStep("detail");
     detail.enabled = false;
     return {detail};
@@ -21,12 +24,20 @@ Steps startingSteps(const Picture&) {
 
 }  // namespace
 
-FileActions::FileActions(const Workspace& workspace, const Canvas& canvas, QMenu& menu)
+FileActions::FileActions(const Workspace& workspace, QMenu& menu)
     : workspace_(workspace), session_(workspace.session), autosave_(session_) {
     connect(&autosave_, &Autosave::failed, &workspace.notices, &NoticeBar::showProblem);
     const auto hasFile = [this] { return !session_.origin().file.empty(); };
 
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
+    workspace.addAction(menu, tr("Open &beside…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {
+        chooseFile(&workspace_.window, tr("Open a second photo"), pictureFilter(),
+                   [this](const QString& file) { Q_EMIT besideRequested(file); });
+    });
+    menu.addAction(tr("Mer&ge exposures…"), this, [this] {
+        chooseFiles(&workspace_.window, tr("Choose the photos of one bracket"),
+                    [this](const QStringList& files) { merge(files); });
+    });
     QMenu* recent = menu.addMenu(tr("Open &recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecent(*recent); });
     workspace.addAction(
@@ -39,9 +50,10 @@ FileActions::FileActions(const Workspace& workspace, const Canvas& canvas, QMenu
     workspace.addAction(menu, tr("&Save project"), QKeySequence::Save, [this] { save(); });
     workspace.addAction(menu, tr("Save project &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
                         [this] { saveAs(); });
-    export_ = workspace.addAction(menu, tr("&Export…"), Qt::CTRL | Qt::Key_E, [this, &canvas] {
+    export_ = workspace.addAction(menu, tr("&Export…"), Qt::CTRL | Qt::Key_E, [this] {
         session_.abandon();
-        (new ExportDialog(workspace_, suggestedStem() + tr("-edited"), canvas.viewport().picture()))->open();
+        (new ExportDialog(workspace_, suggestedStem() + tr("-edited"), session_.document().framing().size))
+            ->open();
     });
     menu.addAction(tr("Apply to &many photos…"), Qt::CTRL | Qt::Key_B, this,
                    [this] { (new BatchDialog(workspace_))->open(); });
@@ -85,6 +97,7 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
         QStringList doubts;
         for (const std::string& warning : arrival.document.photo().warnings)
             doubts << session_.name() + ": " + toQt(warning);
+        if (arrival.beside) Q_EMIT besideArrived(*arrival.beside);
         if (!doubts.isEmpty()) workspace_.notices.offer(doubts.join('\n'), {});
         if (then) then();
     };
@@ -113,8 +126,34 @@ void FileActions::openThen(const QString& file, const std::function<void()>& the
         then);
 }
 
+void FileActions::merge(const QStringList& files) {
+    if (files.size() < 2)
+        return workspace_.notices.showProblem(tr("Choose two or more exposures of the same scene."));
+    const auto openMerged = [this](const std::vector<Exposure>& bracket) {
+        replaceDocument([bracket](const std::stop_token& stop) {
+            return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}}, .saved = false};
+        });
+    };
+    workspace_.tasks.start(tr("Opening"), Tasks::Kind::Open,
+                           [=, this](const std::stop_token& stop, const Progress& progress) {
+                               std::vector<SharedAsset> photos;
+                               for (const QString& file : files) {
+                                   photos.push_back(readAsset(toPath(file), decodePicture, stop));
+                                   requireSameSize(*photos.back(), photos.front()->picture.size());
+                                   progress(double(photos.size()) / double(files.size()));
+                               }
+                               return [=, this] {
+                                   auto* dialog = new MergeDialog(&workspace_.window, photos);
+                                   connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
+                                   dialog->open();
+                               };
+                           });
+}
+
 void FileActions::openSample(const Sample& sample) {
-    replaceDocument([sample](const std::stop_token&) { return Arrival{loadSample(sample)}; });
+    replaceDocument([sample](const std::stop_token&) {
+        return Arrival{.document = loadSample(sample), .beside = loadSecondPhoto(sample)};
+    });
 }
 
 void FileActions::openNeighbour(int direction) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/canvas/canvas.h"
 #include "ui/session/autosave.h"
 #include "ui/window/samples.h"
 #include "ui/window/workspace.h"
@@ -12,10 +11,12 @@ class FileActions : public QObject {
     Q_OBJECT
 
 public:
-    FileActions(const Workspace& workspace, const Canvas& canvas, QMenu& menu);
+    FileActions(const Workspace& workspace, QMenu& menu);
 
     void chooseAndOpen();
     void open(const QString& file) { openThen(file, {}); }
+    /// Reads the photos, asks for their times, and opens the merged picture.
+    void merge(const QStringList& files);
     void openSample(const Sample& sample);
     void saveTo(const QString& file, const std::function<void()>& then = {});
     QAction* exportAction() const { return export_; }
@@ -27,12 +28,17 @@ public:
     /// Opens `file`, if there is one, and offers back what a crashed editor left.
     void start(const QString& file);
 
+Q_SIGNALS:
+    void besideRequested(const QString& file);
+    void besideArrived(const edgewise::Document& second);
+
 private:
     void offerRecovery();
     struct Arrival {
         Document document;
         Session::Origin origin;
         bool saved = true;
+        std::optional<Document> beside;
     };
     void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
                          const std::function<void()>& then = {});

@@ -7,7 +7,7 @@
 #include <QPushButton>
 #include <QScreen>
 #include <QSettings>
-#include <QShortcut>
+
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QToolButton>
@@ -18,27 +18,19 @@
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
-#include "ui/window/preferences_dialog.h"
+#include "ui/window/edit_actions.h"
+#include "ui/window/help_actions.h"
 #include "ui/window/status_bar.h"
-#include "ui/window/step_actions.h"
+#include "ui/window/step_extras.h"
 #include "ui/window/view_actions.h"
 #include "ui/window/welcome.h"
 
 namespace edgewise {
-namespace {
-
-QBoxLayout* tightColumn(QWidget* widget) {
-    auto* column = new QVBoxLayout(widget);
-    column->setContentsMargins(0, 0, 0, 0);
-    column->setSpacing(0);
-    return column;
-}
-
-}  // namespace
 
 MainWindow::MainWindow()
     : notices_(new NoticeBar),
       canvas_(new Canvas(session_)),
+      source_(new SourcePane),
       panel_(new StepPanel(session_, tasks_)),
       splitter_(new QSplitter),
       workspace_{*this, session_, tasks_, *notices_} {
@@ -46,15 +38,18 @@ MainWindow::MainWindow()
     setContextMenuPolicy(Qt::NoContextMenu);
     auto* status = new StatusBar(session_, *canvas_, tasks_);
     setStatusBar(status);
-    files_ = std::make_unique<FileActions>(workspace_, *canvas_, *menuBar()->addMenu(tr("&File")));
-    fillEditMenu(*menuBar()->addMenu(tr("&Edit")));
-    view_ = std::make_unique<ViewActions>(workspace_, *canvas_, *menuBar()->addMenu(tr("&View")));
-    steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
-    status->setHint(tr("Drag to pan, scroll to zoom, double-click for 100%. Hold \\ to see the original."));
-    connect(steps_.get(), &StepActions::addRequested, this,
-            [this](const StepType& type) { session_.addStep(Step(type)); });
-    menuBar()->setCornerWidget(makeCorner());
+    makeMenus();
     makePages();
+    addStepExtras(*panel_, workspace_, *tools_);
+
+    connect(tools_.get(), &Toolbox::hintChanged, status, &StatusBar::setHint);
+    connect(steps_.get(), &StepActions::addRequested, this, &MainWindow::addStep);
+    connect(files_.get(), &FileActions::besideRequested, edit_.get(), &EditActions::openBeside);
+    connect(files_.get(), &FileActions::besideArrived, this,
+            [this](const Document& second) { source_->session().open(second, {}); });
+    connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
+    connect(&session_, &Session::opened, &source_->session(), &Session::close);
+    connect(&source_->canvas(), &Canvas::failed, notices_, &NoticeBar::showProblem);
 
     connect(&tasks_, &Tasks::failed, notices_, &NoticeBar::showProblem);
     connect(&tasks_, &Tasks::failed, this, [this] { closing_ = false; });
@@ -74,24 +69,59 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     tasks_.disconnect();
     session_.disconnect();
+    source_->session().disconnect();
+    hide();
     view_.reset();
+    tools_.reset();
     delete takeCentralWidget();
 }
 
-void MainWindow::fillEditMenu(QMenu& menu) {
-    const QUndoStack& history = session_.history();
-    QAction* undo = workspace_.addAction(menu, tr("&Undo"), QKeySequence::Undo, [this] { session_.undo(); });
-    QAction* redo = workspace_.addAction(menu, tr("&Redo"), {}, [this] { session_.redo(); });
-    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
-    connect(&menu, &QMenu::aboutToShow, this, [=, &history] {
-        undo->setText(tr("&Undo %1").arg(asMenuText(history.undoText())));
-        redo->setText(tr("&Redo %1").arg(asMenuText(history.redoText())));
-        undo->setEnabled(history.canUndo());
-        redo->setEnabled(history.canRedo());
-    });
-    menu.addSeparator();
-    menu.addAction(tr("Pre&ferences…"), this, [this] { (new PreferencesDialog(this, *canvas_))->open(); });
-    new QShortcut(Qt::Key_Escape, this, [this] { session_.abandon(); });
+void MainWindow::makeMenus() {
+    files_ = std::make_unique<FileActions>(workspace_, *menuBar()->addMenu(tr("&File")));
+    QMenu& edit = *menuBar()->addMenu(tr("&Edit"));
+    view_ = std::make_unique<ViewActions>(workspace_, *canvas_, source_->canvas(),
+                                          *menuBar()->addMenu(tr("&View")));
+    tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
+    steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
+    edit_ = std::make_unique<EditActions>(workspace_,
+                                          EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
+    fillHelpMenu(*this, *menuBar()->addMenu(tr("&Help")));
+    menuBar()->setCornerWidget(makeCorner());
+}
+
+/// A selection goes to the new step: as what it pastes, or else as its mask.
+void MainWindow::addStep(const StepType& type) {
+    if (type.frame) return tools_->use(Toolbox::Kind::Crop);
+    Step step(type);
+    session_.abandon();
+    if (type.analyse) {
+        (type.takesRegion ? step.region : step.mask) = session_.document().selection;
+        session_.preview([](Document& document) { document.selection = {}; });
+    }
+    session_.previewNewStep(step);
+    session_.commit(tr("Add %1").arg(translated(type.label)));
+    tools_->useToolOfStep();
+}
+
+QWidget* MainWindow::makeStage() {
+    auto* photos = new QSplitter;
+    photos->addWidget(canvas_);
+    photos->addWidget(source_);
+    photos->setChildrenCollapsible(false);
+    photos->setHandleWidth(3);
+    photos->setSizes({6000, 4000});
+    auto* middle = new QWidget;
+    QBoxLayout* column = tightColumn(middle);
+    tools_->options()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    column->addWidget(tools_->options());
+    column->addWidget(photos, 1);
+
+    auto* stage = new QWidget;
+    QBoxLayout* row = tightColumn(stage);
+    row->setDirection(QBoxLayout::LeftToRight);
+    row->addWidget(tools_->buttons());
+    row->addWidget(middle, 1);
+    return stage;
 }
 
 QWidget* MainWindow::makeCorner() {
@@ -119,10 +149,12 @@ QWidget* MainWindow::makeSidebar() {
     top->setSpacing(6);
     top->addWidget(histogram);
     top->addWidget(steps_->makeHeader());
-    top->addWidget(new StepList(session_));
+    auto* list = new StepList(session_);
+    connect(list, &StepList::stepChosen, tools_.get(), &Toolbox::useToolOfStep);
+    top->addWidget(list);
 
     auto* sidebar = new QWidget;
-    sidebar->setMinimumWidth(324);
+    sidebar->setMinimumWidth(336);
     QBoxLayout* column = tightColumn(sidebar);
     column->addLayout(top);
     column->addWidget(panel_, 1);
@@ -135,7 +167,7 @@ void MainWindow::makePages() {
     connect(welcome, &Welcome::fileChosen, files_.get(), &FileActions::open);
     connect(welcome, &Welcome::sampleChosen, files_.get(), &FileActions::openSample);
 
-    splitter_->addWidget(canvas_);
+    splitter_->addWidget(makeStage());
     splitter_->addWidget(makeSidebar());
     splitter_->setStretchFactor(0, 1);
     splitter_->setChildrenCollapsible(false);
@@ -161,7 +193,8 @@ void MainWindow::restoreSettings() {
         resize(QSize(1600, 1000).boundedTo(screen()->availableSize() - QSize(4, 32)));
     splitter_->restoreState(settings.value("window/splitter").toByteArray());
     try {
-        canvas_->setMonitorProfile(loadMonitorProfile(monitorProfileFile()));
+        for (Canvas* canvas : {canvas_, &source_->canvas()})
+            canvas->setMonitorProfile(loadMonitorProfile(monitorProfileFile()));
     } catch (const Error& failure) {
         notices_->showProblem(
             tr("Showing sRGB, because the monitor profile cannot be used. %1").arg(toQt(failure.what())));
@@ -195,7 +228,8 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 void MainWindow::dropEvent(QDropEvent* event) {
     const QString file = event->mimeData()->urls().value(0).toLocalFile();
     if (session_.isOpen() && file.endsWith(".json", Qt::CaseInsensitive)) return steps_->applyRecipe(file);
-    files_->open(file);
+    session_.isOpen() && !file.endsWith(".edgewise", Qt::CaseInsensitive) ? edit_->openBeside(file)
+                                                                          : files_->open(file);
 }
 
 }  // namespace edgewise

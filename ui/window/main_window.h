@@ -1,13 +1,17 @@
 #pragma once
 
+#include "ui/canvas/canvas.h"
 #include "ui/window/file_actions.h"
 
 class QSplitter;
 
 namespace edgewise {
 
+class EditActions;
+class SourcePane;
 class StepActions;
 class StepPanel;
+class Toolbox;
 class ViewActions;
 
 /// Lays the parts out and connects them. It holds no logic of its own about photos.
@@ -23,6 +27,8 @@ public:
     Canvas& canvas() { return *canvas_; }
     NoticeBar& notices() { return *notices_; }
     FileActions& files() { return *files_; }
+    SourcePane& secondPhoto() { return *source_; }
+    Toolbox& tools() { return *tools_; }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -30,7 +36,9 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    void fillEditMenu(QMenu& menu);
+    void makeMenus();
+    void addStep(const StepType& type);
+    QWidget* makeStage();
     QWidget* makeSidebar();
     QWidget* makeCorner();
     void makePages();
@@ -40,12 +48,15 @@ private:
     Tasks tasks_;
     NoticeBar* notices_;
     Canvas* canvas_;
+    SourcePane* source_;
     StepPanel* panel_;
     QSplitter* splitter_;
     Workspace workspace_;
     std::unique_ptr<FileActions> files_;
     std::unique_ptr<StepActions> steps_;
     std::unique_ptr<ViewActions> view_;
+    std::unique_ptr<Toolbox> tools_;
+    std::unique_ptr<EditActions> edit_;
     std::optional<Hash> releasedWork_;  ///< The document as it was when the user agreed to close.
     bool closing_ = false;
 };

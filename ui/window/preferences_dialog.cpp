@@ -9,8 +9,8 @@
 
 namespace edgewise {
 
-PreferencesDialog::PreferencesDialog(QWidget* parent, Canvas& canvas)
-    : FormDialog(parent, tr("Preferences"), tr("Save")), canvas_(canvas) {
+PreferencesDialog::PreferencesDialog(QWidget* parent, std::vector<Canvas*> canvases)
+    : FormDialog(parent, tr("Preferences"), tr("Save")), canvases_(std::move(canvases)) {
     monitor_ = addPathRow(tr("Monitor profile"), monitorProfileFile(), [this] {
         chooseFile(this, tr("Monitor profile"), tr("ICC profiles (*.icc *.icm *.ICC *.ICM)"),
                    [this](const QString& file) { monitor_->setText(file); });
@@ -21,7 +21,7 @@ PreferencesDialog::PreferencesDialog(QWidget* parent, Canvas& canvas)
 }
 
 void PreferencesDialog::submit() {
-    canvas_.setMonitorProfile(loadMonitorProfile(monitor_->text()));
+    for (Canvas* canvas : canvases_) canvas->setMonitorProfile(loadMonitorProfile(monitor_->text()));
     setMonitorProfileFile(monitor_->text());
     finish();
 }

@@ -9,12 +9,12 @@ class PreferencesDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    PreferencesDialog(QWidget* parent, Canvas& canvas);
+    PreferencesDialog(QWidget* parent, std::vector<Canvas*> canvases);
 
 private:
     void submit() override;
 
-    Canvas& canvas_;
+    std::vector<Canvas*> canvases_;
     QLineEdit* monitor_;
 };
 

@@ -7,8 +7,8 @@
 
 namespace edgewise {
 
-ViewActions::ViewActions(const Workspace& workspace, Canvas& canvas, QMenu& menu)
-    : window_(workspace.window), canvas_(canvas) {
+ViewActions::ViewActions(const Workspace& workspace, Canvas& canvas, Canvas& second, QMenu& menu)
+    : window_(workspace.window), canvas_(canvas), second_(second) {
     workspace.addAction(menu, tr("&Fit"), Qt::CTRL | Qt::Key_0, [this] { canvas_.zoomToFit(); });
     workspace.addAction(menu, tr("&100%"), Qt::CTRL | Qt::Key_1, [this] { canvas_.zoomTo(1); });
     workspace.addAction(menu, tr("Zoom &in"), {}, [this] { canvas_.zoomBy(std::sqrt(2.)); })
@@ -33,6 +33,7 @@ bool ViewActions::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::WindowDeactivate && watched == &window_) {  // The release will go elsewhere.
         canvas_.holdOriginal(false);
         canvas_.holdPan(false);
+        second_.holdPan(false);
     }
     if (event->type() != QEvent::KeyPress && event->type() != QEvent::KeyRelease) return false;
     const auto* widget = qobject_cast<QWidget*>(watched);
@@ -46,8 +47,10 @@ bool ViewActions::eventFilter(QObject* watched, QEvent* event) {
     }
     if (key.key() != Qt::Key_Space) return false;
     // Away from the photo, space presses the focused button as usual.
-    const bool pans = canvas_.underMouse() || canvas_.hasFocus();
-    if (!key.isAutoRepeat()) canvas_.holdPan(pressed && pans);
+    const bool pans = canvas_.underMouse() || canvas_.hasFocus() || second_.underMouse();
+    for (Canvas* canvas : {&canvas_, &second_}) {
+        if (!key.isAutoRepeat()) canvas->holdPan(pressed && pans);
+    }
     return pans;
 }
 

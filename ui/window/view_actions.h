@@ -10,7 +10,7 @@ class ViewActions : public QObject {
     Q_OBJECT
 
 public:
-    ViewActions(const Workspace& workspace, Canvas& canvas, QMenu& menu);
+    ViewActions(const Workspace& workspace, Canvas& canvas, Canvas& second, QMenu& menu);
 
     QAction* splitAction() const { return split_; }
     QAction* clippingAction() const { return clipping_; }
@@ -20,7 +20,7 @@ protected:
 
 private:
     QWidget& window_;
-    Canvas& canvas_;
+    Canvas &canvas_, &second_;
     QAction *split_, *clipping_;
 };
 

@@ -1,0 +1,151 @@
+#include "core/filter/guided_enlarge.h"
+
+#include <array>
+#include <vector>
+
+#include "core/base/parallel.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/filter/guided_enlarge.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/image/vector_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+constexpr int kTaps = 4;
+constexpr float kSameColour = 3 * 0.03F * 0.03F;  // The threshold, squared and summed over the channels.
+
+/// The first of the four coarse pixels around a fine one, and their cubic B-spline weights.
+struct Taps {
+    int first;
+    std::array<float, kTaps> weights;
+
+    Taps(int pixel, double ratio) {
+        const double place = (pixel + 0.5) * ratio - 0.5;
+        first = int(std::floor(place)) - 1;
+        const auto t = float(place - std::floor(place));
+        const float s = 1 - t;
+        weights = {s * s * s, 4 - 3 * t * t * (1 + s), 4 - 3 * s * s * (1 + t), t * t * t};
+    }
+};
+
+/// One vector's width of a region, top to bottom. Gathering coarse values into lanes is the costly part,
+/// so the four coarse rows in use are kept gathered.
+template <int kValues>
+class EnlargedColumn {
+public:
+    EnlargedColumn(const CoarseField& field, int x, double ratio) : field_(field) {
+        for (int lane = 0; lane < kLanes; ++lane) {
+            const Taps taps(x + lane, ratio);
+            for (int i = 0; i < kTaps; ++i) {
+                columns_[i][lane] = std::clamp(taps.first + i, 0, field.values.width() - 1);
+                across_[i][lane] = taps.weights[i];
+            }
+        }
+    }
+
+    HWY_INLINE void make(const Taps& down, const VF (&colour)[3], VF (&sums)[kValues]) {
+        VF total = hn::Zero(kF);
+        for (VF& sum : sums) sum = total;
+        for (int j = 0; j < kTaps; ++j) {
+            const Row& row = gathered(down.first + j);
+            for (int i = 0; i < kTaps; ++i) {
+                VF distance = splat(kSameColour);
+                for (int c = 0; c < 3; ++c) {
+                    const VF difference = colour[c] - row.taps[i][c];
+                    distance = hn::MulAdd(difference, difference, distance);
+                }
+                const VF weight = load(across_[i]) * splat(down.weights[j]) / (distance * distance);
+                total = total + weight;
+                for (int c = 0; c < kValues; ++c) sums[c] = hn::MulAdd(weight, row.taps[i][3 + c], sums[c]);
+            }
+        }
+        for (VF& sum : sums) sum = sum / total;
+    }
+
+private:
+    struct Row {
+        int index = std::numeric_limits<int>::min();
+        VF taps[kTaps][3 + kValues];
+    };
+
+    HWY_INLINE const Row& gathered(int index) {
+        Row& row = rows_[index & (kTaps - 1)];
+        if (row.index == index) return row;
+        row.index = index;
+        const int y = std::clamp(index, 0, field_.values.height() - 1);
+        for (int c = 0; c < 3 + kValues; ++c) {
+            const float* from = c < 3 ? field_.photo.at(c, 0, y) : field_.values.at(c - 3, 0, y);
+            for (int i = 0; i < kTaps; ++i) {
+                const VI columns = hn::LoadU(kI, columns_[i]);
+                const int first = columns_[i][0];
+                const bool nearby = columns_[i][kLanes - 1] - first < kLanes;  // Then one shuffle does it.
+                row.taps[i][c] = nearby
+                                     ? hn::TableLookupLanes(load(from + first),
+                                                            hn::IndicesFromVec(kF, columns - splatInt(first)))
+                                     : hn::GatherIndex(kF, from, columns);
+            }
+        }
+        return row;
+    }
+
+    const CoarseField& field_;
+    std::int32_t columns_[kTaps][kLanes];
+    float across_[kTaps][kLanes];
+    Row rows_[kTaps];
+};
+
+template <int kValues>
+void enlargeValues(const CoarseField& field, const Image& photo, double ratio, int top, int bottom,
+                   Image& result) {
+    std::vector<Taps> down;
+    for (int y = top; y < bottom; ++y) down.emplace_back(y, ratio);
+    for (int x = result.bounds().left; x < result.bounds().right; x += kLanes) {
+        EnlargedColumn<kValues> column(field, x, ratio);
+        for (int y = top; y < bottom; ++y) {
+            const VF colour[3] = {load(photo.at(0, x, y)), load(photo.at(1, x, y)), load(photo.at(2, x, y))};
+            VF values[kValues];
+            column.make(down[y - top], colour, values);
+            for (int c = 0; c < kValues; ++c)
+                store(values[c], result.at(c, x, y));  // Rows are padded to whole vectors.
+        }
+    }
+}
+
+}  // namespace
+
+void enlargeRows(const CoarseField& field, const Image& photo, double ratio, int top, int bottom,
+                 Image& result) {
+    constexpr std::array kByChannels{enlargeValues<1>, enlargeValues<2>, enlargeValues<3>, enlargeValues<4>};
+    kByChannels.at(result.channels() - 1)(field, photo, ratio, top, bottom, result);
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(enlargeRows);
+
+Image enlargeAlongEdges(const CoarseField& field, const Image& photo, Rect region, int shrink,
+                        const std::stop_token& stop) {
+    if (shrink == field.shrink) return field.values.copy(region);
+    constexpr int kRows = 8;
+    Image result = photo.blank(region, field.values.channels());
+    const auto makeRows = [&](int i) {
+        const int top = region.top + i * kRows;
+        HWY_DYNAMIC_DISPATCH(enlargeRows)
+        (field, photo, double(shrink) / field.shrink, top, std::min(top + kRows, region.bottom), result);
+    };
+    parallelFor(divideUp(region.height(), kRows), makeRows, stop);
+    return result;
+}
+
+}  // namespace edgewise
+#endif

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <stop_token>
+
+#include "core/image/image.h"
+
+namespace edgewise {
+
+/// Something solved on a small copy of a photo, with that copy.
+struct CoarseField {
+    Image values;  ///< Up to four channels.
+    Image photo;   ///< RGB. Both are whole.
+    int shrink = 1;
+
+    std::size_t bytes() const { return values.bytes() + photo.bytes(); }
+};
+
+/// The joint filter across scales: makes `region` of the field at the scale of `photo`, which is shrunk by
+/// `shrink`. Each pixel averages the 4 x 4 nearest coarse values, trusting those whose colour is like its
+/// own, so edges come out as sharp as the photo's.
+Image enlargeAlongEdges(const CoarseField& field, const Image& photo, Rect region, int shrink,
+                        const std::stop_token& stop = {});
+
+}  // namespace edgewise

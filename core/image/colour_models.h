@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/image/primaries.h"
+#include "core/image/rows.h"
+
+/// Ways of looking at encoded RGB that suit colouring and comparing.
+namespace edgewise {
+
+/// Rec. 601 luma: what a grey JPEG holds, and what the Color blend mode of other editors keeps.
+inline float greyOf(float red, float green, float blue) {
+    return 0.299F * red + 0.587F * green + 0.114F * blue;
+}
+inline float greyAt(const Image& rgb, int x, int y) {
+    return greyOf(rgb(0, x, y), rgb(1, x, y), rgb(2, x, y));
+}
+inline Image greyImage(const Image& rgb) {
+    return computeImage(rgb, 1, [&](int, int x, int y) { return greyAt(rgb, x, y); });
+}
+
+/// The colour of this grey whose red and blue lie so far above it. If that is out of gamut, all three
+/// channels move towards the grey alike: saturation falls, and hue and lightness stay.
+inline Rgb colourFrom(float grey, float red, float blue) {
+    const float green = -(0.299F * red + 0.114F * blue) * (1 / 0.587F);
+    const float up = greater(greater(red, green), greater(blue, 1e-6F));
+    const float down = greater(greater(-red, -green), greater(-blue, 1e-6F));
+    const float share = within(lesser((1 - grey) / up, grey / down), 0, 1);
+    return {grey + share * red, grey + share * green, grey + share * blue};
+}
+
+/// Oklab, in which equal distances look about equally different. Lightness runs from 0 to 1.
+Image oklabImage(const Image& rgb, const Primaries& primaries);
+
+}  // namespace edgewise

@@ -1,0 +1,83 @@
+#include "core/image/stroke.h"
+
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+struct Disc {
+    Point centre;
+    double radius;
+
+    Rect bounds() const {
+        return enclosing(centre - Point{radius + 1, radius + 1}, centre + Point{radius + 1, radius + 1});
+    }
+};
+
+/// The disc on the way from `a` to `b` whose centre is nearest to `point`.
+Disc nearestBetween(const Disc& a, const Disc& b, Point point) {
+    const Point way = b.centre - a.centre;
+    const Point offset = point - a.centre;
+    const double along =
+        std::clamp((offset.x * way.x + offset.y * way.y) / (way.x * way.x + way.y * way.y + 1e-12), 0., 1.);
+    return {a.centre + way * along, a.radius + along * (b.radius - a.radius)};
+}
+
+/// Leaves out samples that lie too close together to change the outline.
+std::vector<Disc> discsOf(const Stroke& stroke, int shrink) {
+    std::vector<Disc> discs;
+    for (const Stroke::Sample& sample : stroke.samples) {
+        const Disc disc{sample.at * (1. / shrink),
+                        std::max(stroke.width * sample.pressure / 2 / shrink, 0.75)};
+        const bool isEnd = discs.empty() || &sample == &stroke.samples.back();
+        if (isEnd ||
+            (disc.centre - discs.back().centre).length() + std::abs(disc.radius - discs.back().radius) >
+                std::max(1., disc.radius / 4)) {
+            discs.push_back(disc);
+        }
+    }
+    if (discs.size() == 1) discs.push_back(discs.front());
+    return discs;
+}
+
+}  // namespace
+
+double Stroke::distanceTo(Point point) const {
+    const std::vector<Disc> discs = discsOf(*this, 1);
+    double least = INFINITY;
+    for (std::size_t i = 1; i < discs.size(); ++i) {
+        const Disc disc = nearestBetween(discs[i - 1], discs[i], point);
+        least = std::min(least, (point - disc.centre).length() - disc.radius);
+    }
+    return least;
+}
+
+Hash Stroke::hash() const {
+    Hash hash = Hash().add(kind).add(colour).add(width);
+    for (const Sample& sample : samples) hash.add(sample.at.x).add(sample.at.y).add(sample.pressure);
+    return hash;
+}
+
+Image strokeCoverage(const Stroke& stroke, Rect region, Size frame, int shrink, double softness) {
+    const std::vector<Disc> discs = discsOf(stroke, shrink);
+    Rect bounds;
+    for (const Disc& disc : discs) bounds = bounds | disc.bounds();
+    bounds = bounds & region;
+    if (bounds.empty()) return {};
+
+    Image coverage = filledImage(bounds, frame, 1, 0);
+    for (std::size_t i = 1; i < discs.size(); ++i) {
+        forEachPixel((discs[i - 1].bounds() | discs[i].bounds()) & bounds, [&](int x, int y) {
+            float& covered = coverage(0, x, y);
+            if (covered == 1) return;
+            const Point pixel{x + 0.5, y + 0.5};
+            const Disc disc = nearestBetween(discs[i - 1], discs[i], pixel);
+            const Point gap = pixel - disc.centre;
+            const double inside = disc.radius + 0.5 - std::sqrt(gap.x * gap.x + gap.y * gap.y);
+            covered = greater(covered, smoothStep(0, float(1 + softness * disc.radius), float(inside)));
+        });
+    }
+    return coverage;
+}
+
+}  // namespace edgewise

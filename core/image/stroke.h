@@ -1,0 +1,54 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/hash.h"
+#include "core/image/primaries.h"
+
+namespace edgewise {
+
+constexpr double kFarthestPoint = 1e7;
+constexpr double kWidestStroke = 10'000;
+
+/// One movement of a brush, in source pixels.
+struct Stroke {
+    enum class Kind { Paint, Keep, Erase };
+    struct Sample {
+        Point at;
+        double pressure = 1;  ///< Scales the width.
+    };
+
+    Kind kind = Kind::Paint;
+    std::uint32_t colour = 0xffffff;  ///< 0xRRGGBB in sRGB, whatever the photo's space.
+    double width = 1;
+    std::vector<Sample> samples;
+
+    Rgb rgb() const {
+        return {float(colour >> 16) / 255, float(colour >> 8 & 255) / 255, float(colour & 255) / 255};
+    }
+    /// From `point` to the stroke's edge; negative inside.
+    double distanceTo(Point point) const;
+    Hash hash() const;
+};
+
+/// A stroke that no longer changes. Documents share these, and its hash is computed once.
+class SharedStroke {
+public:
+    explicit SharedStroke(Stroke stroke)
+        : hash_(stroke.hash()), stroke_(std::make_shared<const Stroke>(std::move(stroke))) {}
+    const Stroke& operator*() const { return *stroke_; }
+    const Stroke* operator->() const { return stroke_.get(); }
+    Hash hash() const { return hash_; }
+
+private:
+    Hash hash_;
+    std::shared_ptr<const Stroke> stroke_;
+};
+using Strokes = std::vector<SharedStroke>;
+
+/// How much of each pixel the stroke covers, where it touches `region` of a picture of size `frame` that is
+/// shrunk by `shrink`; no image if nowhere. `softness` is the share of the radius over which it fades.
+/// However small the picture, a stroke stays a pixel wide.
+Image strokeCoverage(const Stroke& stroke, Rect region, Size frame, int shrink, double softness = 0);
+
+}  // namespace edgewise

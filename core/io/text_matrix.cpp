@@ -1,0 +1,63 @@
+#include "core/io/text_matrix.h"
+
+#include <charconv>
+#include <sstream>
+
+#include "core/base/text.h"
+#include "core/io/picture_builder.h"
+
+namespace edgewise {
+namespace {
+
+std::vector<float> numbersIn(std::string line, const std::string& where) {
+    std::ranges::replace_if(
+        line, [](char c) { return c == ',' || c == ';' || c == '[' || c == ']'; }, ' ');
+    std::vector<float> numbers;
+    std::istringstream words(line.substr(0, line.find('#')));
+    for (std::string word; words >> word;) {
+        double value = 0;
+        const char* end = word.data() + word.size();
+        const auto [stop, failure] =
+            std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), end, value);
+        if (failure != std::errc() || stop != end || !(std::abs(value) < 1e9))
+            throw Error(where + " has " + inQuotes(word) + " where a number should be");
+        if (value < 0) throw Error(where + " has a negative value, but light only adds");
+        numbers.push_back(float(value));
+    }
+    return numbers;
+}
+
+}  // namespace
+
+Picture decodePictureOrMatrix(std::string_view bytes, const std::stop_token& stop) {
+    const std::string text = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")
+                                 ? asUtf8(bytes)
+                                 : std::string(bytes.substr(0, 64));
+    const bool isText = std::ranges::none_of(text, [](unsigned char c) { return c < '\t'; }) &&
+                        text.find("#?R") == std::string::npos && !text.starts_with('P');
+    if (!isText) return decodePicture(bytes, stop);
+
+    std::string all = asUtf8(bytes);
+    if (all.find('\n') == std::string::npos) std::ranges::replace(all, '\r', '\n');
+    std::istringstream lines(all);
+    std::vector<float> values;
+    Size size;
+    int number = 0;
+    for (std::string line; std::getline(lines, line);) {
+        const std::string where = "line " + std::to_string(++number);
+        const std::vector<float> row = numbersIn(line, where);
+        if (row.empty()) continue;
+        if (size.height > 0 && std::ssize(row) != size.width) {
+            throw Error(where + " has " + std::to_string(row.size()) + " numbers, but the rows before have " +
+                        std::to_string(size.width));
+        }
+        size = {int(row.size()), size.height + 1};
+        values.insert(values.end(), row.begin(), row.end());
+    }
+    PictureBuilder builder(
+        {.size = size, .sample = RasterLayout::Sample::Float, .model = Profile::Model::Grey, .bands = 1});
+    builder.addAll(values.data(), stop);
+    return std::move(builder).finish();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,68 @@
+#include "core/render/selection_pictures.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/filter/guided_enlarge.h"
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+#include "core/solve/region_tree.h"
+#include "core/steps/coverage.h"
+#include "core/steps/stroke_layer.h"
+
+namespace edgewise {
+namespace {
+
+Document documentOfPicture(Picture picture) {
+    return {std::make_shared<const Asset>(Asset{.picture = std::move(picture)})};
+}
+
+Document greyDocument(const Image& grey) {
+    return documentOfPicture(
+        {.colour = share(computeImage(grey, 3, [&](int, int x, int y) { return grey(0, x, y); })),
+         .grey = true});
+}
+
+}  // namespace
+
+Document maskPicture(const SharedAsset& photo, const Selection& selection) {
+    RenderCache cache(0);
+    return greyDocument(
+        renderCoverage(selection, Renderer({photo}, cache, {}).input(), photo->picture.size().rect(), 1));
+}
+
+Document labelPicture(const SharedAsset& photo, int count) {
+    const Image& colour = *photo->picture.colour;
+    const int shrink = colour.frame().shrinkToFit(RegionTree::kSolvedPixels);
+    CoarseField member{.photo = shrinkImage(colour, shrink), .shrink = shrink};
+    const cv::Mat1i small = RegionTree(member.photo, photo->picture.primaries).labels(count);
+
+    // Each pixel goes to the region that claims it most when enlarged along the photo's edges.
+    Image labels = filledImage(colour.bounds(), colour.frame(), 1, 0);
+    Image best = labels.copy();
+    for (int label = 0; label < count; ++label) {
+        const cv::Rect box = cv::boundingRect(small == label);
+        if (box.empty()) break;
+        member.values =
+            computeImage(member.photo, 1, [&](int, int x, int y) { return float(small(y, x) == label); });
+        const Rect area =
+            Rect{box.x, box.y, box.x + box.width, box.y + box.height}.grown(2).enlarged(shrink) &
+            colour.bounds();
+        const Image claim = enlargeAlongEdges(member, colour, area, 1);
+        forEachPixel(area, [&](int x, int y) {
+            if (claim(0, x, y) <= best(0, x, y)) return;
+            best(0, x, y) = claim(0, x, y);
+            labels(0, x, y) = float(label) / 255;
+        });
+    }
+    return greyDocument(labels);
+}
+
+Document strokePicture(const SharedAsset& photo, const Step& step, int shrink) {
+    RenderCache cache(0);
+    const Image layer = paintStrokeLayer(step, Renderer({photo}, cache, {}).input(), shrink);
+    return documentOfPicture({.colour = share(layer.copyChannels(0, 3)),
+                              .alpha = share(layer.copyChannels(3)),
+                              .primaries = photo->picture.primaries});
+}
+
+}  // namespace edgewise

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/io/asset.h"
+
+/// How one point was smeared: one channel, odd sides, sum 1.
+namespace edgewise {
+
+constexpr int kLargestKernel = 255;
+
+/// `degrees` run anticlockwise from the horizontal.
+Image motionKernel(double length, double degrees);
+Image defocusKernel(double radius);
+Image gaussianKernel(double sigma);
+
+/// The values as the file stores them. Throws Error if they are all zero, or too many.
+Image kernelFromPicture(const Asset& file);
+/// The kernel that acts on a picture shrunk by `shrink`.
+Image shrinkKernel(const Image& kernel, int shrink);
+
+/// The trace that a point of light left near `at`, as a text matrix. Throws Error if there is none.
+std::string liftKernel(const Image& photo, Point at);
+
+}  // namespace edgewise

@@ -1,0 +1,192 @@
+// Section 4.7. The strokes' colours are spread over a small copy of the photo, along with how much of the
+// photo's own colour they replace. Rendering brings both to full size along the photo's edges.
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/filter/guided_enlarge.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/solve/geodesic.h"
+#include "core/solve/propagation.h"
+#include "core/steps/filter_parameters.h"
+#include "core/steps/stroke_layer.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::int64_t kSolvedPixels = 160'000;
+
+/// How colourful a surface can look at this lightness. Colours are spread without it and shown with it,
+/// so shadows and highlights keep their depth.
+float shading(float grey) {
+    return within(lesser(grey * (1 / 0.3F) + 0.1F, (1.02F - grey) * (1 / 0.07F)), 0, 1);
+}
+
+/// Grey, sepia or otherwise toned: each lightness has nearly one colour, and a faint one.
+bool isMonochrome(const Image& photo) {
+    constexpr int kLevels = 16;
+    std::array<std::array<float, 3>, kLevels> sums{};
+    std::vector<float> strays;
+    for (const bool measuring : {false, true}) {
+        for (int y = 0; y < photo.height(); y += 2) {
+            for (int x = 0; x < photo.width(); x += 2) {
+                const float grey = greyAt(photo, x, y);
+                auto& [red, blue, count] = sums[int(within(grey * kLevels, 0, kLevels - 1))];
+                if (measuring) {
+                    const float faint = 0.15F / std::max(std::hypot(red, blue) / count, 0.15F);
+                    strays.push_back(std::hypot(photo(0, x, y) - grey - faint * red / count,
+                                                photo(2, x, y) - grey - faint * blue / count));
+                } else {
+                    red += photo(0, x, y) - grey;
+                    blue += photo(2, x, y) - grey;
+                    ++count;
+                }
+            }
+        }
+    }
+    return percentile(strays, 0.998) < 0.035F;
+}
+
+/// Colours that shading changes little: a lit and a shaded side of one object lie close together.
+Image surfaceFeatures(const Image& photo, const Primaries& primaries) {
+    const Image lab = oklabImage(photo, primaries);
+    return computeImage(lab, 3, [&](int c, int x, int y) {
+        return c == 0 ? 0.15F * lab(0, x, y) : 0.5F + lab(c, x, y) / (lab(0, x, y) + 0.15F);
+    });
+}
+
+/// On a monochrome photo, colour spreads until it has crossed too many edges. Once strokes lie all over the
+/// photo the rest gets colour too, since grey patches would then look like mistakes.
+Image reachOnMonochrome(const Image& grey, const Image& marked, float reach) {
+    const auto side = float(grey.frame().longSide());
+    cv::Mat1f gap;
+    cv::distanceTransform(asMat(marked) == 0, gap, cv::DIST_L2, cv::DIST_MASK_3);
+    const float floor =
+        smoothStep(0.5F, 0.7F, float(cv::countNonZero(gap < 0.3 * reach * side)) / float(gap.total()));
+    if (floor == 1) return filledImage(grey.bounds(), grey.frame(), 1, 1);
+    const Geodesic ways = geodesicFrom(marked, {.features = grey, .texture = 0.012F, .length = 0.12F / side});
+    const float limit = 0.14F * std::exp2(6 * (reach - 0.5F));
+    return computeImage(grey, 1, [&](int, int x, int y) {
+        return greater(floor, smoothStep(1.3F * limit, 0.7F * limit, ways.distance[y * grey.width() + x]));
+    });
+}
+
+/// Red and blue above the grey, without shading; then the share of the photo's own colour that they replace.
+Image solveColours(const Step& step, const StepInput& input, const Image& photo, const Image& layer) {
+    const Image keep =
+        computeImage(layer, 1, [&](int, int x, int y) { return float(isKeepMark(layer, x, y)); });
+    const Image paint =
+        computeImage(layer, 1, [&](int, int x, int y) { return layer(3, x, y) - keep(0, x, y); });
+    if (cv::countNonZero(asMat(paint)) == 0) return {};
+    const Image tints = computeImage(layer, 2, [&](int c, int x, int y) {
+        const float grey = greyAt(layer, x, y);
+        return within((layer(2 * c, x, y) - grey) / greater(shading(grey), 0.4F), -1, 1);
+    });
+    const Image grey =
+        computeImage(photo, 1, [&](int, int x, int y) { return within(greyAt(photo, x, y), 0, 1); });
+    const bool whole =
+        step.choice("spread") == "photo" || (step.choice("spread") == "auto" && isMonochrome(photo));
+    const float p = step.number("p");
+    if (!whole) {
+        const Image spread = spreadValues({paint, tints}, grey, p, input.stop());
+        const Image object = growObject({paint, keep, step.number("reach"), true},
+                                        surfaceFeatures(photo, input.photo().primaries), input.stop());
+        return computeImage(
+            photo, 3, [&](int c, int x, int y) { return object(0, x, y) * (c < 2 ? spread(c, x, y) : 1); });
+    }
+    // Here a stroke that keeps the photo's colour competes like any other, with a share of 0.
+    constexpr float kShareScale = 0.25F;  // A disputed share then counts like a disputed colour.
+    const Image marked = layer.copyChannels(3);
+    const int channels = cv::countNonZero(asMat(keep)) > 0 ? 3 : 2;
+    const Image values = computeImage(layer, channels, [&](int c, int x, int y) {
+        return paint(0, x, y) * (c < 2 ? tints(c, x, y) : kShareScale);
+    });
+    const Image spread = spreadValues({marked, values}, grey, p, input.stop());
+    const Image reached = reachOnMonochrome(grey, marked, step.number("reach"));
+    return computeImage(photo, 3, [&](int c, int x, int y) {
+        return reached(0, x, y) * (c < 2           ? spread(c, x, y)
+                                   : channels == 3 ? spread(2, x, y) / kShareScale
+                                                   : 1);
+    });
+}
+
+/// The result takes the place of the enlarged field, row by row.
+void colourRow(const std::array<const float*, 3>& photo, const RgbRows& field, float strength) {
+    float* __restrict red = field[0].data();
+    float* __restrict green = field[1].data();
+    float* __restrict blue = field[2].data();
+    const auto [oldRed, oldGreen, oldBlue] = photo;
+#pragma GCC ivdep
+    for (std::size_t x = 0, width = field[0].size(); x < width; ++x) {
+        const float r = oldRed[x], g = oldGreen[x], b = oldBlue[x];
+        const float grey = greyOf(r, g, b);
+        const float share = within(blue[x], 0, 1);
+        const float gain = strength * shading(grey) / greater(share, 1e-3F);
+        const Rgb colour = colourFrom(grey, gain * red[x], gain * green[x]);
+        red[x] = r + share * (colour[0] - r);
+        green[x] = g + share * (colour[1] - g);
+        blue[x] = b + share * (colour[2] - b);
+    }
+}
+
+Operation analyseColorize(const Step& step, const StepInput& input) {
+    if (step.strokes.empty() && !step.file("strokes")) return {};
+    const auto field = input.remember(input.key().add(Step(step).set("strength", 1).hash()), [&] {
+        const int shrink = input.size().shrinkToFit(kSolvedPixels);
+        Image photo = input.whole(shrink)->copy();
+        return CoarseField{solveColours(step, input, photo, paintStrokeLayer(step, input, shrink)),
+                           std::move(photo), shrink};
+    });
+    if (!field->values) return {};
+    const auto render = [field, strength = step.number("strength")](const StepInput& from, Rect region,
+                                                                    int shrink) {
+        const SharedImage photo = from.pixels(region, shrink);
+        Image result = enlargeAlongEdges(*field, *photo, region, shrink, from.stop());
+        parallelRows(region.top, region.bottom, [&](int y) {
+            colourRow(
+                {photo->at(0, region.left, y), photo->at(1, region.left, y), photo->at(2, region.left, y)},
+                rgbRows(result, y), strength);
+        });
+        return result;
+    };
+    return {.render = render, .held = field->bytes()};
+}
+
+}  // namespace
+
+StepType colorizeStep() {
+    return {
+        .key = "colorize",
+        .label = "Colorize",
+        .summary = "Colour a black-and-white photo, or recolour an object, from a few strokes",
+        .parameters =
+            {{.key = "strength",
+              .label = "Strength",
+              .help = "How saturated the painted colours come out.",
+              .most = 2,
+              .initial = 1},
+             {.key = "reach",
+              .label = "Reach",
+              .help = "How far colour spreads over edges and into other colours.",
+              .initial = 0.5},
+             normParameter(0.1, Parameter::Place::Main),
+             {.key = "spread",
+              .label = "Spread over",
+              .help =
+                  "Automatic takes the whole of a monochrome photo, and the painted objects of a colour one.",
+              .kind = Parameter::Kind::Choice,
+              .choices = {{"auto", "Automatic"},
+                          {"photo", "The whole photo"},
+                          {"objects", "Painted objects"}},
+              .place = Parameter::Place::Advanced}},
+        .attachments =
+            {{.key = "strokes",
+              .help = "Strokes on transparency, or a painted-over copy of the photo; white keeps the colour",
+              .required = true,
+              .check = requireSameSize}},
+        .takesStrokes = true,
+        .addsColour = true,
+        .analyse = analyseColorize};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,95 @@
+// Section 4.2.
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/filter/quantized.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/solve/specks.h"
+#include "core/steps/filter_parameters.h"
+#include "core/steps/sampling.h"
+#include "core/steps/step.h"
+
+namespace edgewise {
+namespace {
+
+Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, Rect region, int shrink) {
+    // Shrinking has already averaged away what is smaller than one of its pixels.
+    if (shrunkRadius(step.whole("radius"), shrink) < 0.5) return input.pixels(region, shrink)->copy(region);
+    const int radius = draftRadius(step.whole("radius"), shrink);
+    const SharedImage photo = input.pixels(region.grown(speckMargin(radius)), shrink);
+    const SharedImage alpha = input.alpha(region.grown(speckMargin(radius)), shrink);
+    FilterOptions filter{step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()};
+    if (step.choice("mode") == "specks") {
+        return removeSpecks(*photo, region,
+                            {filter, step.number("sensitivity"), step.choice("specks") != "dark",
+                             step.choice("specks") != "bright", impulses});
+    }
+    Image levels = quantizedFilter(*photo, region, filter);
+    if (step.choice("mode") == "quantized") return levels;
+    filter.centres = &levels;
+    return sparseNormFilter(*photo, region, filter);
+}
+
+Operation analyseDespeckle(const Step& step, const StepInput& input) {
+    const auto measure = [](const Image& image, Rect patch) { return float(impulseShare(image, patch)); };
+    const bool impulses = step.choice("mode") == "specks" && measureOnPatches(input, measure) > 0.0005F;
+    return {.render = std::bind_front(renderDespeckle, step, impulses),
+            .reach = speckMargin(step.whole("radius"))};
+}
+
+/// Marks are large enough to be seen when the photo is fitted to the window.
+void showChanges(Image& result, const Image& input) {
+    Image changed = computeImage(result, 1, [&](int, int x, int y) {
+        const auto differs = [&](int c) { return std::abs(result(c, x, y) - input(c, x, y)) > 0.03F; };
+        return float(differs(0) || differs(1) || differs(2));
+    });
+    const int side = 1 + 2 * (result.frame().longSide() / 1200);
+    cv::dilate(asMat(changed), asMat(changed), cv::Mat::ones(side, side, CV_8U));
+    result = computeImage(result, 3, [&](int c, int x, int y) {
+        return changed(0, x, y) > 0 ? (c == 0 ? 1 : 0.15F) : 0.1F + 0.5F * lesser(greyAt(input, x, y), 1);
+    });
+}
+
+}  // namespace
+
+StepType despeckleStep() {
+    using enum Parameter::Kind;
+    const Setting inSpecksMode{"mode", 0};
+    return {.key = "despeckle",
+            .label = "Despeckle",
+            .summary = "Remove hot pixels, dust and salt-and-pepper noise",
+            .parameters = {{.key = "mode",
+                            .label = "Change",
+                            .help = "Only specks leaves every other pixel exactly as it was. The others "
+                                    "filter the whole photo.",
+                            .kind = Choice,
+                            .choices = {{"specks", "Only specks"},
+                                        {"smooth", "Everything, smoothly"},
+                                        {"quantized", "Everything, like a median"}}},
+                           {.key = "specks",
+                            .label = "Specks",
+                            .help = "Choose dark ones only, to spare every star.",
+                            .kind = Choice,
+                            .choices = {{"both", "Bright and dark"}, {"bright", "Bright"}, {"dark", "Dark"}},
+                            .shownWhen = inSpecksMode},
+                           {.key = "sensitivity",
+                            .label = "Sensitivity",
+                            .help = "Higher values take fainter specks. Above 0.6 soft bright ones go too, "
+                                    "such as dust on a negative.",
+                            .initial = 0.5,
+                            .shownWhen = inSpecksMode},
+                           radiusParameter(2, "About the width of the largest speck.", 15,
+                                           kLargestQuantizedRadius),
+                           normParameter(1),
+                           shownOnlyWhen({"mode", 1}, thresholdParameter(0.04))},
+            .presets = {{"Hot pixels", {{"specks", 1}, {"sensitivity", 0.6}}},
+                        {"Dust on a slide", {{"specks", 2}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Dust on a negative", {{"specks", 1}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Heavy noise", {{"mode", 1}, {"p", 0.5}}},
+                        {"Painted", {{"mode", 2}, {"radius", 5}, {"p", 0.3}}}},
+            .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
+            .analyse = analyseDespeckle};
+}
+
+}  // namespace edgewise

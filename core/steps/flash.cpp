@@ -1,0 +1,259 @@
+// Section 4.5. The ambient photo is filtered with the flash photo as its guide, then takes that photo's
+// detail (Petschnigg et al. 2004). Shadows and speculars of the flash are first mended from the ambient
+// photo.
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/filter/sparse_norm.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/image/resample.h"
+#include "core/image/warp.h"
+#include "core/solve/alignment.h"
+#include "core/steps/filter_parameters.h"
+#include "core/steps/sampling.h"
+#include "core/steps/step.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kBlack = 0.02F;  // Added to both sides of a ratio.
+constexpr int kMendRadius = 3, kShadowRadius = 2;
+
+void requireSameShape(const Asset& guide, Size photo) {
+    const Size size = guide.picture.size();
+    if (std::abs(double(size.width) * photo.height - double(size.height) * photo.width) <=
+        std::max(size.longSide(), photo.longSide()))
+        return;
+    throw FileError(guide.name,
+                    "is " + toText(size) + ", which is not the shape of the photo, " + toText(photo));
+}
+
+struct FlashPair {
+    SharedAsset guide;
+    Affine toGuide;
+    int overview = 1;
+    Image faults;  ///< At the overview's size: how far the flash photo misleads, and its usual gain over the
+                   ///< ambient one there.
+
+    Rgb tint{};  ///< The ambient light's colour against the flash's.
+    float noise = 0;
+
+    std::size_t bytes() const { return faults.bytes(); }
+
+    Image flashAt(const StepInput& input, Rect region, int shrink) const {
+        const int guideShrink = std::max(1, int(shrink * toGuide.xAxis.length() + 0.1));
+        const Affine mapping = toGuide.between(shrink, guideShrink);
+        const SharedImage pixels = input.open(guide)->pixels(
+            warpSource(mapping, region, guide->picture.size().shrunk(guideShrink)), guideShrink);
+        Image flash = warpImage(*pixels, mapping, region, input.size().shrunk(shrink));
+        convertPrimaries(flash, guide->picture.primaries, input.photo().primaries);
+        return flash;
+    }
+};
+
+/// A shadow is where the flash adds much less than it does around; a specular is where it adds much more, and
+/// clips.
+Image findFaults(const Image& ambient, const Image& flash, const std::stop_token& stop) {
+    const auto calmGrey = [](const Image& photo) {
+        Image grey = greyImage(photo);
+        cv::blur(asMat(grey), asMat(grey), {3, 3});
+        return grey;
+    };
+    const Image lit = calmGrey(flash), unlit = calmGrey(ambient);
+    constexpr float kUnitsPerStop = 0.125F;
+    const Image gain = computeImage(lit, 1, [&](int, int x, int y) {
+        return 0.5F + kUnitsPerStop *
+                          std::log2((greater(lit(0, x, y), 0) + 0.1F) / (greater(unlit(0, x, y), 0) + 0.1F));
+    });
+    const Image usual = sparseNormFilter(
+        gain, gain.bounds(), {.p = 2, .radius = 1 + gain.frame().longSide() / 30, .stop = stop}, 2);
+    Image faults = computeImage(gain, 2, [&](int c, int x, int y) {
+        if (c == 1) return std::exp2((usual(0, x, y) - 0.5F) / kUnitsPerStop);
+        const float surprise = (gain(0, x, y) - usual(0, x, y)) / kUnitsPerStop;
+        return greater(smoothStep(-0.45F, -0.45F - 0.3F, surprise),
+                       smoothStep(0.85F, 0.95F, lit(0, x, y)) * smoothStep(0.15F, 0.35F, surprise));
+    });
+    cv::dilate(asMat(faults), asMat(faults), cv::Mat::ones(5, 5, CV_8U));
+    cv::blur(asMat(faults), asMat(faults), {3, 3});
+    return faults;
+}
+
+FlashPair matchPair(const Step& step, const StepInput& input) {
+    FlashPair pair{.guide = step.file("guide"), .overview = input.size().shrinkToFit(kAlignedPixels)};
+    const double scale = double(pair.guide->picture.size().longSide()) / input.size().longSide();
+    pair.toGuide = Affine::scale(scale, scale);
+    const SharedImage ambient = input.whole(pair.overview);
+    if (step.isOn("align")) {
+        const Affine found = findAlignment(*ambient, pair.flashAt(input, ambient->bounds(), pair.overview));
+        if (found != Affine())
+            pair.toGuide = Affine::scale(1. / pair.overview, 1. / pair.overview)
+                               .then(found)
+                               .then(Affine::scale(scale * pair.overview, scale * pair.overview));
+    }
+    const Image flash = pair.flashAt(input, ambient->bounds(), pair.overview);
+    pair.faults = findFaults(*ambient, flash, input.stop());
+    const auto level = [](const Image& photo, int c) {
+        return greater(float(cv::mean(asMat(photo, c))[0]), 0) + kBlack;
+    };
+    for (int c = 0; c < 3; ++c) pair.tint[c] = level(*ambient, c) / level(flash, c);
+    pair.noise = measureNoise(input);
+    return pair;
+}
+
+void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int shrink,
+               const std::stop_token& stop) {
+    const Image faults =
+        enlargeImage(pair.faults, double(pair.overview) / shrink, flash.bounds(), flash.frame());
+    const std::vector<Rect> tiles =
+        cutIntoTiles(flash.bounds(), divideUp(flash.width(), 128), divideUp(flash.height(), 128));
+    const float greyTint = greyOf(pair.tint[0], pair.tint[1], pair.tint[2]);
+    const auto mend = [&](int i) {
+        const Rect tile = tiles[i];
+        bool faulty = false;
+        for (int y = tile.top; y < tile.bottom && !faulty; ++y)
+            faulty = std::ranges::any_of(std::span(faults.at(0, tile.left, y), tile.width()),
+                                         [](float fault) { return fault > 0.01F; });
+        if (!faulty) return;
+        const Image calm =
+            sparseNormFilter(ambient, tile, {.p = 0.5F, .radius = kMendRadius, .threshold = 0.1F});
+        forEachPixel(tile, [&](int x, int y) {
+            const float share = greater(faults(0, x, y) - 0.01F, 0) / 0.99F;
+            for (int c = 0; c < 3; ++c)
+                flash(c, x, y) +=
+                    share * (faults(1, x, y) * (calm(c, x, y) * greyTint / pair.tint[c] + 0.1F) - 0.1F -
+                             flash(c, x, y));
+        });
+    };
+    parallelFor(int(tiles.size()), mend, stop);
+}
+
+/// The ambient photo's tones with the flash photo's edges and detail.
+Image denoise(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
+              Rect region, float range) {
+    const Rect window = flash.bounds();
+    const Image guide = greyImage(flash);
+    Image both = flash.blank(6);
+    parallelRows(window.top, window.bottom, [&](int y) {
+        for (int c = 0; c < 6; ++c)
+            std::copy_n((c < 3 ? ambient : flash).at(c % 3, window.left, y), window.width(),
+                        both.row(c, y).begin());
+    });
+    const Image bases = jointFilter({both, guide, range}, region, filter);
+    return computeImage(bases, 3, [&, detail = step.number("detail")](int c, int x, int y) {
+        const float base = bases(3 + c, x, y);
+        return bases(c, x, y) +
+               detail * (flash(c, x, y) - base) *
+                   lesser((greater(bases(c, x, y), 0) + kBlack) / (greater(base, 0) + kBlack), 4);
+    });
+}
+
+/// The ambient light casts shadows that the flash photo lacks. What was removed beyond the noise is put back.
+Image restoreShadows(const Image& clean, const Image& ambient, Rect region, float noise, float share) {
+    const Image removed = computeImage(
+        clean, 1, [&](int, int x, int y) { return 0.5F + greyAt(ambient, x, y) - greyAt(clean, x, y); });
+    const Image lost = sparseNormFilter(removed, region, {.p = 2, .radius = kShadowRadius});
+    const Image gain = computeImage(lost, 1, [&](int, int x, int y) {
+        const float difference = lost(0, x, y) - 0.5F;
+        return 1 + share * difference * smoothStep(0.35F * noise, 0.9F * noise, std::abs(difference)) /
+                       (greater(greyAt(clean, x, y), 0) + kBlack);
+    });
+    return computeImage(lost, 3,
+                        [&](int c, int x, int y) { return clean(c, x, y) * within(gain(0, x, y), 0.1F, 3); });
+}
+
+/// The paper's figure 9d. Where the ambient photo is too dark or blown to have a colour, its overall tint
+/// serves.
+Image recolour(const Image& flash, const Image& clean, Rect region, Rgb tint) {
+    Image result = flash.blank(region, 3);
+    forEachPixel(region, [&](int x, int y) {
+        const Rgb tinted{tint[0] * flash(0, x, y), tint[1] * flash(1, x, y), tint[2] * flash(2, x, y)};
+        const float lit = greyAt(flash, x, y), local = greyAt(clean, x, y),
+                    overall = greyOf(tinted[0], tinted[1], tinted[2]);
+        const float trust = smoothStep(0.06F, 0.25F, local) * smoothStep(0.85F, 0.6F, local);
+        const auto above = [&](int c) {
+            return lit * (trust * (clean(c, x, y) - local) / (greater(local, 0) + kBlack) +
+                          (1 - trust) * (tinted[c] - overall) / (greater(overall, 0) + kBlack));
+        };
+        const Rgb colour = colourFrom(lit, above(0), above(2));
+        for (int c = 0; c < 3; ++c) result(c, x, y) = colour[c];
+    });
+    return result;
+}
+
+Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair, const StepInput& input,
+                  Rect region, int shrink) {
+    const int radius = draftRadius(step.whole("radius"), shrink);
+    const Rect frame = input.size().shrunk(shrink).rect();
+    const Rect window = region.grown(radius + kShadowRadius) & frame;
+    const SharedImage ambient = input.pixels(window.grown(kMendRadius), shrink);
+    const SharedImage alpha = input.alpha(window, shrink);
+    Image flash = pair->flashAt(input, window, shrink);
+    const Image unmended = step.choice("mode") == "recolour" ? flash.copy(region) : Image();
+    mendFlash(flash, *ambient, *pair, shrink, input.stop());
+    const Image clean = denoise(
+        step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()}, *ambient,
+        flash, region.grown(kShadowRadius) & frame, input.photo().highDynamicRange ? 32 : 4);
+    if (unmended) return recolour(unmended, clean, region, pair->tint);
+    return restoreShadows(clean, *ambient, region, pair->noise / float(shrink) + 0.004F,
+                          step.number("shadows"));
+}
+
+Operation analyseFlash(const Step& step, const StepInput& input) {
+    const SharedAsset guide = step.file("guide");
+    if (!guide) return {};
+    requireSameShape(*guide, input.size());
+    const auto pair = input.remember(input.key().add("pair").add(guide->hash).add(step["align"]),
+                                     [&] { return matchPair(step, input); });
+    return {.render = std::bind_front(renderFlash, step, pair),
+            .reach = step.whole("radius"),
+            .held = pair->bytes()};
+}
+
+}  // namespace
+
+StepType flashStep() {
+    using enum Parameter::Kind;
+    return {
+        .key = "flash",
+        .label = "Flash pair",
+        .summary = "Clean a noisy available-light photo with a flash photo of the same scene",
+        .parameters =
+            {{.key = "mode",
+              .label = "Result",
+              .help =
+                  "The ambient photo without its noise, or the flash photo in the ambient light's colours.",
+              .kind = Choice,
+              .choices = {{"denoise", "Ambient, denoised"}, {"recolour", "Flash, recoloured"}}},
+             {.key = "detail",
+              .label = "Flash detail",
+              .help = "How much fine detail is taken from the flash photo.",
+              .most = 2,
+              .initial = 1},
+             {.key = "shadows",
+              .label = "Ambient shadows",
+              .help = "Keeps shadows that only the ambient light casts. Lower it if blotches remain.",
+              .initial = 1,
+              .shownWhen = {"mode", 0}},
+             radiusParameter(11, "Larger values remove coarser noise.", 100, 1000),
+             {.key = "align",
+              .label = "Align a hand-held pair",
+              .help = "Shifts and turns the flash photo to fit.",
+              .kind = Switch,
+              .initial = 1,
+              .place = Parameter::Place::Advanced},
+             normParameter(0.2),
+             thresholdParameter(0.04)},
+        .attachments = {{.key = "guide",
+                         .label = "Flash photo",
+                         .help = "The same scene with flash",
+                         .required = true,
+                         .check = requireSameShape}},
+        .presets = {{"Keep the mood", {{"detail", 0.6}, {"radius", 6}}},
+                    {"Very noisy", {{"radius", 24}}},
+                    {"Warm up the flash", {{"mode", 1}}}},
+        .addsColour = true,
+        .analyse = analyseFlash};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,229 @@
+// Section 4.8. The result inside the region is the source plus a membrane that meets the photo at the edge.
+
+#include "core/steps/paste.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/image/warp.h"
+#include "core/solve/membrane.h"
+#include "core/steps/coverage.h"
+
+namespace edgewise {
+namespace {
+
+/// The source where it lands, with a pixel to spare around the region.
+struct Patch {
+    Image colour;
+    Image roles;  ///< As for Membrane.
+};
+
+/// Around all that is selected in the source, a little generously.
+Rect regionBounds(const Step& step, const StepInput& source) {
+    if (step.region.empty()) return source.photo().alpha ? source.size().rect() : Rect();
+    const int shrink = source.size().shrinkToFit(160'000);
+    const cv::Rect box = cv::boundingRect(asMat(*coverageOverview(step.region, source, shrink)) > 0);
+    const int margin = 3 + int(std::max(step.region.grow, 0.)) / shrink;
+    return box.empty()
+               ? Rect()
+               : Rect{box.x, box.y, box.x + box.width, box.y + box.height}.grown(margin).enlarged(shrink) &
+                     source.size().rect();
+}
+
+/// Colours under transparency mean nothing, so the region stays a pixel clear of it.
+Image insideOf(const Step& step, const StepInput& source, Rect region, int shrink) {
+    const Size frame = source.size().shrunk(shrink);
+    Image inside = step.region.empty() ? filledImage(region, frame, 1, 1)
+                                       : renderCoverage(step.region, source, region, shrink);
+    if (const SharedImage alpha = source.alpha(region, shrink)) {
+        Image solid = alpha->copy(region);
+        cv::erode(asMat(solid), asMat(solid), cv::Mat(), {-1, -1}, 1, cv::BORDER_REPLICATE);
+        forEachPixel(region,
+                     [&](int x, int y) { inside(0, x, y) = lesser(inside(0, x, y), solid(0, x, y)); });
+    }
+    return inside;
+}
+
+Patch placeSource(const Step& step, const StepInput& source, const StepInput& target, Rect selected,
+                  Rect area, int shrink) {
+    const int sourceShrink = std::max(1, int(shrink / step["scale"] + 1e-6));
+    const Size from = source.size().shrunk(sourceShrink);
+    const Size frame = target.size().shrunk(shrink);
+    const Affine toSource = placementOf(step).inverse().between(shrink, sourceShrink);
+    const Rect read = warpSource(toSource, area, from);
+    Patch patch{warpImage(*source.pixels(read, sourceShrink), toSource, area, frame)};
+    convertPrimaries(patch.colour, source.photo().primaries, target.photo().primaries);
+    if (step.choice("mode") == "texture") {
+        patch.colour =
+            computeImage(patch.colour, 3, [&](int, int x, int y) { return greyAt(patch.colour, x, y); });
+    }
+
+    // The region stays the same while the patch is dragged.
+    const Rect known = selected.shrunk(sourceShrink).grown(4) & from.rect();
+    const SharedImage inside =
+        target.remember(source.original().key().add("inside").add(step.region.hash()).add(sourceShrink),
+                        [&] { return insideOf(step, source, known, sourceShrink); });
+    Image window = filledImage(read, from, 1, 0);
+    window.paste(*inside);
+    patch.roles = warpImage(window, toSource, area, frame);
+    forEachPixel(area, [&](int x, int y) {
+        const Point at = toSource(Point{x + 0.5, y + 0.5});
+        float& role = patch.roles(0, x, y);
+        role = at.x < 0 || at.y < 0 || at.x >= from.width || at.y >= from.height ? Membrane::kAbsent
+               : role > 0.5F                                                     ? Membrane::kFree
+                                                                                 : Membrane::kFixed;
+    });
+    return patch;
+}
+
+/// What pulls the membrane: the photo at the region's edge and, when gradients are mixed, the photo's own
+/// wherever they are the stronger.
+Image forcesOn(const Patch& patch, const Image& photo, bool mixed) {
+    const Rect area = patch.colour.bounds();
+    Image forces = filledImage(area, photo.frame(), 3, 0);
+    forEachPixel(area, [&](int x, int y) {
+        if (patch.roles(0, x, y) != Membrane::kFree) return;
+        for (const auto& [u, v] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+            const float role = area.contains(u, v) ? patch.roles(0, u, v) : Membrane::kAbsent;
+            for (int c = 0; c < 3 && role == Membrane::kFixed; ++c)
+                forces(c, x, y) += photo(c, u, v) - patch.colour(c, u, v);
+            if (!mixed || role == Membrane::kAbsent) continue;
+            Rgb own, other;  // One choice for all channels, or edges would get coloured fringes.
+            float lead = 0;
+            for (int c = 0; c < 3; ++c) {
+                own[c] = patch.colour(c, x, y) - patch.colour(c, u, v);
+                other[c] = photo(c, x, y) - photo(c, u, v);
+                lead += square(other[c]) - square(own[c]);
+            }
+            for (int c = 0; c < 3 && lead > 0; ++c) forces(c, x, y) += other[c] - own[c];
+        }
+    });
+    return forces;
+}
+
+Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, int shrink) {
+    const Rect area = patch.colour.bounds();
+    const SharedImage photo = target.pixels(area, shrink);
+    const float own = step.number("own-colours");
+    Image result = forcesOn(patch, *photo, step.choice("mode") == "mixed");
+    if (own < 1) {
+        Membrane membrane(patch.roles);
+        for (int c = 0; c < 3; ++c) membrane.solve(result, c, target.stop());
+    }
+    cv::Mat1f depth;
+    if (own > 0)
+        cv::distanceTransform(asMat(patch.roles) != Membrane::kFixed, depth, cv::DIST_L2, cv::DIST_MASK_5);
+    const float feather = step.number("edge") / float(shrink) + 1;
+    forEachPixel(area, [&](int x, int y) {
+        const bool inside = patch.roles(0, x, y) == Membrane::kFree;
+        const float cover = own > 0 ? smoothStep(0, feather, depth(y - area.top, x - area.left)) : 0;
+        for (int c = 0; c < 3; ++c) {
+            const float before = (*photo)(c, x, y);
+            const float source = patch.colour(c, x, y);
+            result(c, x, y) =
+                inside ? (1 - own) * (source + result(c, x, y)) + own * (before + cover * (source - before))
+                       : before;
+        }
+    });
+    return result;
+}
+
+Operation analysePaste(const Step& step, const StepInput& input) {
+    const SharedAsset file = step.file("source");
+    const Rect selected = regionBounds(step, file ? *input.open(file) : input);
+    const Rect landed = selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect();
+    if (landed.empty()) return {};
+
+    const auto render = [=, key = step.hash()](const StepInput& target, Rect region, int shrink) {
+        Image result = target.pixels(region, shrink)->copy(region);
+        const Rect area = landed.shrunk(shrink).grown(2) & result.frame().rect();
+        if ((area & region).empty()) return result;
+        // Every pixel of the patch depends on its whole edge, so it is solved whole, once for each scale.
+        result.paste(*target.remember(target.key().add(key).add("patch").add(shrink), [&] {
+            return blendPatch(
+                step, placeSource(step, file ? *target.open(file) : target, target, selected, area, shrink),
+                target, shrink);
+        }));
+        return result;
+    };
+    return {.render = render};
+}
+
+Parameter position(std::string_view key, std::string_view help) {
+    return {.key = key,
+            .label = "Position",
+            .help = help,
+            .least = -1e6,
+            .most = 1e6,
+            .unit = "px",
+            .sliderEnd = 40,
+            .place = Parameter::Place::Canvas};
+}
+
+}  // namespace
+
+Affine placementOf(const Step& paste) {
+    const Point pivot{paste["pivot-x"], paste["pivot-y"]};
+    const double scale = paste["scale"];
+    return Affine::shift(pivot * -1)
+        .then(Affine::scale(paste.isOn("flip") ? -scale : scale, scale))
+        .then(Affine::turn(paste["angle"]))
+        .then(Affine::shift(pivot + Point{paste["x"], paste["y"]}));
+}
+
+StepType pasteStep() {
+    using enum Parameter::Kind;
+    using enum Parameter::Place;
+    return {
+        .key = "paste",
+        .label = "Paste",
+        .summary = "Blend a region of this or another photo in, without a seam",
+        .parameters =
+            {{.key = "mode",
+              .label = "Blend",
+              .help = "Mixed lets the photo's texture show through. Texture only takes the photo's colour.",
+              .kind = Choice,
+              .choices = {{"seamless", "Seamless"},
+                          {"mixed", "Mixed gradients"},
+                          {"texture", "Texture only"}}},
+             {.key = "own-colours",
+              .label = "Keep own colours",
+              .help = "From the full blend at 0 to a plain feathered paste at 1."},
+             {.key = "scale",
+              .label = "Scale",
+              .help = "The size of the pasted region.",
+              .least = 0.05,
+              .most = 20,
+              .initial = 1,
+              .logarithmic = true},
+             {.key = "angle",
+              .label = "Angle",
+              .help = "Turns the pasted region clockwise.",
+              .least = -180,
+              .most = 180,
+              .unit = "°"},
+             {.key = "flip", .label = "Mirror", .help = "Swaps left and right.", .kind = Switch},
+             {.key = "edge",
+              .label = "Soft edge",
+              .help = "Kept colours fade in over this distance.",
+              .most = 1000,
+              .initial = 8,
+              .unit = "px",
+              .sliderEnd = 200,
+              .place = Advanced},
+             position("x", "How far right the source is moved."),
+             position("y", "How far down the source is moved."),
+             position("pivot-x", "The point of the source about which it is scaled and turned."),
+             position("pivot-y", "The same point's distance from the top.")},
+        .attachments = {{.key = "source", .help = "The photo to take the region from (default: this one)"}},
+        .shorthands = {{"at",
+                        "X,Y",
+                        "Where the source's top-left corner lands; write --at=-5,10 if negative",
+                        {"x", "y"}}},
+        .takesRegion = true,
+        .addsColour = true,
+        .analyse = analysePaste};
+}
+
+}  // namespace edgewise

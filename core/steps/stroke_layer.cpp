@@ -1,0 +1,87 @@
+#include "core/steps/stroke_layer.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/image/opencv_view.h"
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kWhite = 0.97F;
+constexpr float kPalestPaint = 0.95F;
+
+/// Where a painted-over copy differs from the photo by more than saving it could explain.
+Image paintedPixels(const Image& copy, const Image& photo) {
+    const Image difference = computeImage(copy, 1, [&](int, int x, int y) {
+        const auto gap = [&](int c) { return std::abs(copy(c, x, y) - within(photo(c, x, y), 0, 1)); };
+        return greater(gap(0), greater(gap(1), gap(2)));
+    });
+    std::vector<float> sample;
+    for (int y = 0; y < difference.height(); y += 1 + difference.height() / 200) {
+        sample.insert(sample.end(), difference.row(0, y).begin(), difference.row(0, y).end());
+    }
+    const bool lossless = percentile(sample, 0.5) < 0.25F / 255 && percentile(sample, 0.75) < 0.25F / 255;
+    const float noise = lossless ? 1.5F / 255 : std::clamp(5 * percentile(sample, 0.75), 0.03F, 0.12F);
+
+    // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
+    Image strongest = difference.blank(1);
+    cv::dilate(asMat(difference), asMat(strongest),
+               cv::Mat::ones(lossless ? 3 : 13, lossless ? 3 : 13, CV_8U));
+    return computeImage(copy, 1, [&](int, int x, int y) {
+        return float(difference(0, x, y) > greater(noise, 0.5F * strongest(0, x, y)));
+    });
+}
+
+}  // namespace
+
+Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) {
+    requireSameSize(strokes, photo.size());
+    const Picture& picture = strokes.picture;
+    Image colour = picture.colour->copy();
+    convertPrimaries(colour, picture.primaries, photo.primaries);
+    Image marked =
+        picture.alpha
+            ? computeImage(colour, 1,
+                           [&](int, int x, int y) { return float((*picture.alpha)(0, x, y) > 0.5F); })
+            : paintedPixels(colour, *photo.colour);
+    const Rect small = photo.size().shrunk(shrink).rect();
+    colour = shrinkImage(colour, shrink, small, &marked);
+    marked = shrinkImage(marked, shrink);
+    const float enough = std::min(0.3F, 0.5F / float(shrink));  // A line one pixel wide must survive.
+    return computeImage(colour, 4, [&](int c, int x, int y) {
+        return c < 3 ? colour(c, x, y) : float(marked(0, x, y) > enough);
+    });
+}
+
+Image paintStrokeLayer(const Step& step, const StepInput& input, int shrink) {
+    const Size size = input.size().shrunk(shrink);
+    const SharedAsset picture = step.file("strokes");
+    const auto read = [&] { return readStrokePicture(*picture, input.photo(), shrink); };
+    Image layer =
+        picture ? input.remember(input.original().key().add("strokes").add(picture->hash).add(shrink), read)
+                      ->copy()
+                : filledImage(size.rect(), size, 4, 0);
+    for (const SharedStroke& stroke : step.strokes) {
+        Rgb colour{1, 1, 1};
+        if (stroke->kind == Stroke::Kind::Paint) {
+            colour = convertPrimaries(stroke->rgb(), Primaries::srgb(), input.photo().primaries);
+            const float excess = std::max(std::ranges::min(colour) - kPalestPaint, 0.F);
+            for (float& value : colour) value -= excess;
+        }
+        const Image coverage = strokeCoverage(*stroke, size.rect(), size, shrink);
+        forEachPixel(coverage.bounds(), [&](int x, int y) {
+            if (coverage(0, x, y) < 0.5F) return;
+            for (int c = 0; c < 3; ++c) layer(c, x, y) = colour[c];
+            layer(3, x, y) = float(stroke->kind != Stroke::Kind::Erase);
+        });
+    }
+    return layer;
+}
+
+bool isKeepMark(const Image& layer, int x, int y) {
+    return layer(3, x, y) > 0 && std::min({layer(0, x, y), layer(1, x, y), layer(2, x, y)}) > kWhite;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,242 @@
+// Section 4.3. The base layer of log luminance is compressed and its detail kept. The paper stops there, and
+// the result looks flat; so a curve with a shoulder and a black point follows, fitted to the whole picture.
+
+#include "core/filter/sparse_norm.h"
+#include "core/image/encoding.h"
+#include "core/image/rows.h"
+#include "core/steps/filter_parameters.h"
+#include "core/steps/step.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kGuideThreshold = 0.04F;  // The filter is fastest there, so stops are scaled to suit it.
+
+/// From light to the screen. Stops are powers of two above `floor`.
+struct ToneMap {
+    Rgb luminance;
+    float floor = 0, unitsPerStop = 0;
+    FilterOptions filter;
+    float compression = 1, detail = 1, saturation = 1;
+    float exposure = 0, white = 1, black = 0;  ///< In stops; in linear light; in encoded values.
+
+    /// Log luminance, in the filter's units.
+    Image guideOf(const Image& photo, Rect region) const {
+        Image guide = photo.blank(region, 1);
+        parallelRows(region.top, region.bottom, [&](int y) {
+            const std::span<float> out = guide.row(0, y);
+            std::vector<float> light(out.size());
+            std::ranges::fill(out, 1.F);
+            for (int c = 0; c < 3; ++c) {
+                std::copy_n(photo.at(c, region.left, y), light.size(), light.begin());
+                toLinear(light);
+                std::ranges::transform(out, light, out.begin(),
+                                       [share = luminance[c] / floor](float sum, float value) {
+                                           return sum + share * greater(value, 0);
+                                       });
+            }
+            toStops(out);
+            for (float& value : out) value *= unitsPerStop;
+        });
+        return guide;
+    }
+
+    /// Fine detail is boosted; a large difference from the base, such as a lamp, is compressed like it.
+    float stopsOf(float guide, float base) const {
+        const float difference = (guide - base) / unitsPerStop;
+        return compression * guide / unitsPerStop +
+               (detail - compression) * difference / std::sqrt(1 + square(difference * 0.5F)) + exposure;
+    }
+    float shoulder(float light) const { return lesser(light * (1 + light / square(white)) / (1 + light), 1); }
+    float toe(float encoded) const {
+        return (encoded - black * encoded / std::sqrt(square(encoded) + square(black) + 1e-12F)) /
+               (1 - black / std::sqrt(1 + square(black)));
+    }
+
+    void mapRow(const Image& photo, const float* guide, std::span<float> base, int x, int y,
+                Image& result) const {
+        const ToneMap map = *this;  // So that the compiler knows no write changes it.
+        for (std::size_t i = 0; i < base.size(); ++i) base[i] = map.stopsOf(guide[i], base[i]);
+        fromStops(base);
+        RgbRows rows;
+        for (int c = 0; c < 3; ++c) {
+            rows[c] = {result.at(c, x, y), base.size()};
+            std::copy_n(photo.at(c, x, y), base.size(), rows[c].begin());
+            toLinear(rows[c]);
+        }
+        const auto [red, green, blue] = rows;
+#pragma GCC ivdep
+        for (std::size_t i = 0; i < base.size(); ++i) {
+            const float r = greater(red[i], 0), g = greater(green[i], 0), b = greater(blue[i], 0);
+            const float before = map.luminance[0] * r + map.luminance[1] * g + map.luminance[2] * b;
+            const float gain = map.shoulder(base[i]) / (before + map.floor);
+            const float after = before * gain;
+            // Colour is restored by ratios, and gives way where a channel would leave the screen's range.
+            const float room = lesser((1 - after) / (greater(greater(r, g), b) - before + 1e-20F),
+                                      after / (before - lesser(lesser(r, g), b) + 1e-20F));
+            const float colour = within(room, 0, gain * map.saturation);
+            red[i] = after + colour * (r - before);
+            green[i] = after + colour * (g - before);
+            blue[i] = after + colour * (b - before);
+        }
+        for (const std::span<float> row : rows) {
+            toEncoded(row);
+            for (float& value : row) value = map.toe(value);
+        }
+    }
+};
+
+/// Luminance at an even sample of the visible pixels.
+template <class Value>
+std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value& value) {
+    std::vector<float> values;
+    const int stride = image.frame().shrinkToFit(20'000);
+    for (int y = stride / 2; y < image.height() + stride / 2; y += stride) {
+        for (int x = stride / 2; x < image.width() + stride / 2; x += stride) {
+            const int u = std::min(x, image.width() - 1), v = std::min(y, image.height() - 1);
+            if (!alpha || (*alpha)(0, u, v) > 0.5F) values.push_back(value(u, v));
+        }
+    }
+    return values;
+}
+
+float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped) {
+    double sum = 0;
+    for (const float value : values) sum += mapped(value);
+    return float(sum / double(std::max<std::size_t>(values.size(), 1)));
+}
+
+/// Sets the exposure, the white and the black that give `stops` a chosen mean and black level on the screen.
+void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float brightness) {
+    const float darkest = percentile(stops, 0.005F), brightest = percentile(stops, 0.999);
+    const auto shown = [&](float value) { return toEncoded(map.shoulder(std::exp2(value + map.exposure))); };
+    const auto expose = [&](float exposure) {
+        map.exposure = exposure;
+        map.white = std::max(std::exp2(brightest + exposure), 1.F);
+        map.black = std::clamp(1.5F * (shown(darkest) - blackLevel), 0.F, 0.32F);
+    };
+    std::ranges::sort(stops);
+    std::vector<float> few;
+    for (std::size_t i = 0; i < 200 && !stops.empty(); ++i)
+        few.push_back(stops[(2 * i + 1) * stops.size() / 400]);
+    float low = -brightest - 12, high = -brightest + 16;
+    for (int i = 0; i < 20; ++i) {
+        expose((low + high) / 2);
+        (meanOf(few, [&](float value) { return map.toe(shown(value)); }) < mean ? low : high) = map.exposure;
+    }
+    expose(map.exposure + brightness);
+}
+
+Operation analyseTonemap(const Step& step, const StepInput& input) {
+    const int overview = input.size().shrinkToFit(200'000);
+    const SharedImage small = input.whole(overview);
+    const SharedImage alpha = input.alpha(small->bounds(), overview);
+    const int radius = std::max(1, int(step["extent"] / 100 * input.size().longSide()));
+    ToneMap map{.luminance = input.photo().primaries.luminance(),
+                .unitsPerStop = kGuideThreshold / step.number("edge"),
+                .filter = {step.number("p"), radius, kGuideThreshold}};
+    std::vector<float> lights = sampleOf(*small, alpha.get(), [&](int x, int y) {
+        float sum = 0;
+        for (int c = 0; c < 3; ++c) sum += map.luminance[c] * greater(toLinear((*small)(c, x, y)), 0);
+        return sum;
+    });
+    const float brightest = percentile(lights, 0.999);
+    if (brightest <= 1e-20F) return {};
+    const bool measured = input.photo().highDynamicRange;
+    map.floor =
+        measured ? std::max(percentile(lights, 0.02) / 8, brightest * 0x1p-22F) : brightest * 0x1p-10F;
+
+    const Image guide = map.guideOf(*small, small->bounds());
+    const Image base = sparseNormFilter(
+        guide, guide.bounds(),
+        {map.filter.p, draftRadius(radius, overview), kGuideThreshold, alpha.get(), input.stop()});
+    std::vector<float> bases =
+        sampleOf(base, alpha.get(), [&](int x, int y) { return base(0, x, y) / map.unitsPerStop; });
+    const float range = percentile(bases, 0.99) - percentile(bases, 0.01);
+    const float amount = step.number("compression");
+    map.compression = std::pow(std::min((measured ? 3.3F : 3.5F) / (range + 1e-3F), 0.7F), amount);
+    map.detail = std::pow(step.number("detail"), measured ? 1 : 0.5F);
+    map.saturation = step.number("saturation") * (measured ? 0.68F : 1);
+
+    // Measured light has no brightness of its own. An ordinary photo keeps its blacks, and most of its
+    // brightness.
+    const float kMiddle = 0.44F;
+    const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
+    fitCurve(map,
+             sampleOf(guide, alpha.get(),
+                      [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
+             measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
+             measured ? 0.02F : onScreen(percentile(lights, 0.005) + map.floor), step.number("brightness"));
+
+    const auto render = [map](const StepInput& from, Rect region, int shrink) {
+        FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
+                             from.stop()};
+        const Rect window = region.grown(filter.radius) & from.size().shrunk(shrink).rect();
+        const SharedImage photo = from.pixels(window, shrink);
+        const SharedImage mass = from.alpha(window, shrink);
+        filter.mass = mass.get();
+        const Image levels = map.guideOf(*photo, window);
+        Image result = photo->blank(region, 3);
+        sparseNormFilter(levels, region, filter, 1, [&](int, int x, int y, std::span<float> row) {
+            map.mapRow(*photo, levels.at(0, x, y), row, x, y, result);
+        });
+        return result;
+    };
+    return {.render = render, .reach = radius};
+}
+
+}  // namespace
+
+StepType tonemapStep() {
+    using enum Parameter::Place;
+    return {.key = "tonemap",
+            .label = "Tone map",
+            .summary = "Fit an HDR picture to the screen, or recover shadows and highlights",
+            .parameters = {{.key = "compression",
+                            .label = "Compression",
+                            .help = "How far shadows are lifted and highlights lowered.",
+                            .initial = 0.65},
+                           {.key = "detail",
+                            .label = "Detail",
+                            .help = "Local contrast; 1 is as photographed.",
+                            .least = 0.5,
+                            .most = 3,
+                            .initial = 1.5},
+                           {.key = "brightness",
+                            .label = "Brightness",
+                            .help = "Lighter or darker, in stops.",
+                            .least = -3,
+                            .most = 3,
+                            .unit = "EV"},
+                           {.key = "saturation",
+                            .label = "Saturation",
+                            .help = "0 is black and white.",
+                            .most = 2,
+                            .initial = 1},
+                           {.key = "extent",
+                            .label = "Detail size",
+                            .help = "The largest thing that counts as detail, as a share of the long side.",
+                            .least = 0.5,
+                            .most = 15,
+                            .initial = 3,
+                            .unit = "%",
+                            .logarithmic = true,
+                            .place = Advanced},
+                           {.key = "edge",
+                            .label = "Edge contrast",
+                            .help = "Differences up to this count as texture, not as an edge.",
+                            .least = 0.25,
+                            .most = 3,
+                            .initial = 0.8,
+                            .unit = "EV",
+                            .place = Advanced},
+                           normParameter(0.2)},
+            .presets = {{"Natural", {{"compression", 0.45}, {"detail", 1.15}}},
+                        {"Open shadows", {{"compression", 0.85}, {"detail", 1.2}, {"brightness", 0.2}}},
+                        {"Dramatic",
+                         {{"compression", 0.9}, {"detail", 2.2}, {"saturation", 1.1}, {"brightness", -0.3}}},
+                        {"Dusk", {{"compression", 0.5}, {"detail", 1.3}, {"brightness", -1}}}},
+            .analyse = analyseTonemap};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,81 @@
+#include "tests/bench/bench.h"
+
+#include <QProcess>
+#include <cstdarg>
+
+#include "core/base/stopwatch.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "tests/fixtures/random_edits.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+
+double bestTime(const std::function<void()>& work, int runs) {
+    double best = INFINITY;
+    for (int i = 0; i < runs; ++i) {
+        const Stopwatch watch;
+        work();
+        best = std::min(best, watch.milliseconds());
+    }
+    return best;
+}
+
+void report(const std::string& what, const char* format, ...) {
+    std::printf("  %-46s ", what.c_str());
+    va_list values;
+    va_start(values, format);
+    std::vprintf(format, values);
+    va_end(values);
+    std::puts("");
+    std::fflush(stdout);
+}
+
+void require(bool holds, const std::string& what) {
+    if (!holds) throw Error("wrong result: " + what);
+}
+
+Document benchPhoto(Size size, bool grey) {
+    Image pixels = samplePixels("chelsea.png", size.rect());
+    if (grey) pixels = computeImage(pixels, 3, [&](int, int x, int y) { return greyAt(pixels, x, y); });
+    return {std::make_shared<Asset>(Asset{
+        "bench.png", "not a file", {.colour = share(std::move(pixels))}, Hash().add(size.area()).add(grey)})};
+}
+
+cv::Mat interleaved(const Image& rgb, int depth) {
+    cv::Mat merged;
+    cv::merge(std::vector<cv::Mat>{asMat(rgb, 0), asMat(rgb, 1), asMat(rgb, 2)}, merged);
+    merged.convertTo(merged, depth, depth == CV_8U ? 255 : 1);
+    return merged;
+}
+
+Strokes scatteredStrokes(Size size, int count) {
+    RandomEdits random(1);
+    Strokes strokes;
+    for (int i = 0; i < count; ++i) {
+        Stroke stroke{.colour = std::uint32_t(random.below(0xf00000)), .width = size.width / 120.};
+        const Point start = random.within(size);
+        for (int k = 0; k < 40; ++k)
+            stroke.samples.push_back({start + Point{double(k), 6 * std::sin(k / 6.)} * (size.width / 800.)});
+        strokes.emplace_back(stroke);
+    }
+    return strokes;
+}
+
+Selection megapixelAround(Point centre) {
+    return {{{.outline = ellipseIn(centre - Point{700, 455}, centre + Point{700, 455})}}};
+}
+
+ProcessCost runMeasured(const QStringList& command, int runs) {
+    double peak = 0;
+    const auto run = [&] {
+        QProcess process;
+        process.start("/usr/bin/time", QStringList{"-f", "%M"} + command);
+        require(process.waitForFinished(-1) && process.exitCode() == 0, command.join(' ').toStdString());
+        peak = 1024 * process.readAllStandardError().trimmed().split('\n').back().toDouble();
+    };
+    const double milliseconds = bestTime(run, runs);
+    return {milliseconds, peak};
+}
+
+}  // namespace edgewise

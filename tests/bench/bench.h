@@ -1,0 +1,42 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+#include "tests/fixtures/pictures.h"
+
+namespace edgewise {
+
+constexpr Size k24Megapixels{6000, 4000};
+
+/// The least of several runs, in milliseconds.
+double bestTime(const std::function<void()>& work, int runs = 3);
+
+/// One line of the report, as for printf.
+[[gnu::format(printf, 2, 3)]] void report(const std::string& what, const char* format, ...);
+/// A fast wrong answer is no result: throws unless it holds.
+void require(bool holds, const std::string& what);
+
+/// The bundled cat, mirrored to fill `size`: detail everywhere, and tones from black to white.
+Document benchPhoto(Size size, bool grey = false);
+cv::Mat interleaved(const Image& rgb, int depth);
+/// Short strokes in many colours, spread over the photo.
+Strokes scatteredStrokes(Size size, int count);
+/// An ellipse of one megapixel around a point.
+Selection megapixelAround(Point centre);
+
+struct ProcessCost {
+    double milliseconds, peakBytes;
+};
+ProcessCost runMeasured(const QStringList& command, int runs = 3);
+
+/// The longest that the GUI thread has spent on one event since the last call.
+double takeLongestStall();
+
+void benchFilter();
+void benchSteps();
+void benchSolvers();
+void benchFiles();
+void benchEditor();
+void benchMemory();
+
+}  // namespace edgewise

@@ -1,0 +1,60 @@
+#include <QApplication>
+#include <cstdio>
+
+#include "core/base/parallel.h"
+#include "tests/bench/bench.h"
+#include "tests/fixtures/editor.h"
+#include "ui/window/theme.h"
+
+namespace edgewise {
+namespace {
+
+double longestStall = 0;
+
+class TimedApplication : public QApplication {
+public:
+    using QApplication::QApplication;
+
+    bool notify(QObject* receiver, QEvent* event) override {
+        const Stopwatch watch;
+        const bool handled = QApplication::notify(receiver, event);
+        longestStall = std::max(longestStall, watch.milliseconds());
+        return handled;
+    }
+};
+
+}  // namespace
+
+double takeLongestStall() {
+    return std::exchange(longestStall, 0);
+}
+
+}  // namespace edgewise
+
+/// edgewise_bench [NAME...]
+int main(int argc, char** argv) {
+    using namespace edgewise;
+    keepFreedMemory();
+    const Sandbox sandbox;
+    const TimedApplication application(argc, argv);
+    setUpApplication();
+    const QStringList wanted = QApplication::arguments().mid(1);
+    const std::vector<std::pair<const char*, void (*)()>> benches{
+        {"filter", benchFilter}, {"steps", benchSteps},   {"solvers", benchSolvers},
+        {"files", benchFiles},   {"editor", benchEditor}, {"memory", benchMemory}};
+    try {
+        for (const QString& name : wanted) {
+            if (std::ranges::none_of(benches, [&](const auto& bench) { return name == bench.first; }))
+                throw Error("choose from filter, steps, solvers, files, editor and memory");
+        }
+        for (const auto& [name, run] : benches) {
+            if (!wanted.isEmpty() && !wanted.contains(name)) continue;
+            std::printf("%s, on %d threads\n", name, threadCount());
+            run();
+        }
+    } catch (const std::exception& failure) {
+        std::fprintf(stderr, "%s\n", failure.what());
+        return 1;
+    }
+    return 0;
+}

@@ -1,0 +1,201 @@
+#include <Eigen/SparseCore>
+#include <opencv2/imgproc.hpp>
+#include <opencv2/photo.hpp>
+#include <thread>
+
+#include "core/base/stopwatch.h"
+#include "core/filter/sparse_norm.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/image/resample.h"
+#include "core/render/renderer.h"
+#include "core/solve/normalized_cut.h"
+#include "core/solve/region_tree.h"
+#include "core/steps/coverage.h"
+#include "core/steps/registry.h"
+#include "tests/bench/bench.h"
+
+namespace edgewise {
+namespace {
+
+/// All of a step's work, as in an export. Checks that the last band is finite and differs from the photo.
+double timeWholePhoto(const Document& document, int runs, const std::stop_token& stop = {}) {
+    Pixels last;
+    const auto render = [&] {
+        RenderCache cache(0);
+        Renderer renderer(document, cache, {stop});
+        last = {};
+        renderer.renderBands(renderer.size(), renderer.size().rect(), [&](const Pixels& pixels, Rect band) {
+            if (band.bottom == renderer.size().height) last = pixels;
+        });
+    };
+    const double time = bestTime(render, runs);
+    const float change = worstDifference(*last.colour, *document.photo().colour);
+    require(change > 0.01F && std::isfinite(change), std::string(document.steps[0].type->key));
+    return time;
+}
+
+/// The worst of several moments.
+double timeCancelling(const Document& document) {
+    double worst = 0;
+    for (const int delay : {15, 45, 75, 105}) {
+        std::jthread worker([&](const std::stop_token& stop) {
+            try {
+                for (;;) timeWholePhoto(document, 1000, stop);
+            } catch (const Cancelled&) {
+                return;
+            }
+        });
+        std::this_thread::sleep_for(std::chrono::milliseconds(delay));
+        worst = std::max(worst, bestTime([&] { worker = {}; }, 1));
+    }
+    return worst;
+}
+
+Document changed(const Document& document, const std::function<float(float value, int x, int y)>& change) {
+    const Image& pixels = *document.photo().colour;
+    Asset asset = *document.source;
+    asset.picture.colour =
+        share(computeImage(pixels, 3, [&](int c, int x, int y) { return change(pixels(c, x, y), x, y); }));
+    asset.hash.add("changed");
+    return {std::make_shared<Asset>(asset)};
+}
+
+void benchPasting() {
+    Document document = benchPhoto({2400, 1800});
+    Step paste = makeStep("paste").set("x", 130).set("y", 110);
+    paste.region = megapixelAround({1070, 790});
+    document.steps = {paste};
+    Image ours;
+    const double time = bestTime([&] {
+        RenderCache cache(0);
+        ours = Renderer(document, cache, {}).render({490, 440, 1910, 1360}).colour->copy();
+    });
+    const cv::Mat photo = interleaved(*document.photo().colour, CV_8U);
+    cv::Mat output = photo.clone();
+    const auto clone = [&] {
+        cv::Mat mask = cv::Mat::zeros(photo.size(), CV_8U);
+        cv::ellipse(mask, {1070, 790}, {700, 455}, 0, 0, 360, 255, cv::FILLED);
+        cv::seamlessClone(photo, photo, mask, {1200, 900}, output, cv::NORMAL_CLONE);
+    };
+    const double peer = bestTime(clone, 1);
+    require(std::abs(ours(1, 1200, 900) - float(output.at<cv::Vec3b>(900, 1200)[1]) / 255) < 0.05F,
+            "the paste");
+    report("Paste, 1 MP region, converged", "%6.0f ms     %5.1f x the speed of cv::seamlessClone", time,
+           peer / time);
+}
+
+void benchSelecting() {
+    const Document document = documentOf(samplePixels("coffee.png", {0, 0, 600, 400}));
+    const Stroke subject{.width = 8, .samples = {{{250, 140}}, {{330, 150}}}};
+    const Stroke rest{.kind = Stroke::Kind::Erase,
+                      .width = 8,
+                      .samples = {{{30, 380}}, {{30, 30}}, {{570, 10}}, {{570, 380}}}};
+    const Selection selection{
+        {{.shape = SelectionPart::Shape::Quick, .strokes = {SharedStroke(subject), SharedStroke(rest)}}}};
+    Image mask;
+    const double time = bestTime([&] {
+        RenderCache cache(0);
+        mask = renderCoverage(selection, Renderer(document, cache, {}).input(), {0, 0, 600, 400}, 1);
+    });
+    require(mask(0, 290, 160) > 0.9F && mask(0, 540, 200) < 0.1F, "quick select");
+    const cv::Mat photo = interleaved(*document.photo().colour, CV_8U);
+    const double peer = bestTime(
+        [&] {
+            cv::Mat seeds(photo.size(), CV_8U, cv::GC_PR_BGD), background, foreground;
+            cv::line(seeds, {250, 140}, {330, 150}, cv::GC_FGD, 8);
+            cv::polylines(seeds, std::vector<cv::Point>{{30, 380}, {30, 30}, {570, 10}, {570, 380}}, false,
+                          cv::GC_BGD, 8);
+            cv::grabCut(photo, seeds, {}, background, foreground, 3, cv::GC_INIT_WITH_MASK);
+        },
+        1);
+    report("Quick select, 600 x 400", "%6.0f ms     %5.1f x the speed of cv::grabCut", time, peer / time);
+}
+
+Eigen::SparseMatrix<float, Eigen::RowMajor> explicitAffinity(const Image& guide, int radius) {
+    const int width = guide.width(), count = width * guide.height();
+    Eigen::SparseMatrix<float, Eigen::RowMajor> matrix(count, count);
+    matrix.reserve(Eigen::Index(count) * (2 * radius + 1) * (2 * radius + 1));
+    for (int i = 0; i < count; ++i) {
+        matrix.startVec(i);
+        const Rect window =
+            Rect{i % width, i / width, i % width + 1, i / width + 1}.grown(radius) & guide.bounds();
+        for (int y = window.top; y < window.bottom; ++y) {
+            for (int x = window.left; x < window.right; ++x) {
+                matrix.insertBack(i, y * width + x) = sparseNormWeight(
+                    guide(0, x, y) - guide(0, i % width, i / width), Affinity::kP, Affinity::kThreshold);
+            }
+        }
+    }
+    matrix.finalize();
+    return matrix;
+}
+
+void benchMatrixProduct() {
+    const Image grey = greyImage(photoPixels({256, 256}));
+    for (const int radius : {2, 8, 16}) {
+        const Affinity affinity(grey, radius);
+        const auto matrix = explicitAffinity(affinity.guide(), radius);
+        const Eigen::VectorXf scale =
+            (matrix * Eigen::VectorXf::Ones(matrix.cols())).cwiseSqrt().cwiseInverse();
+        const Eigen::VectorXf start = Eigen::VectorXf::Random(matrix.cols());
+        Eigen::VectorXf theirs = start;
+        Eigen::VectorXd ours;
+        withThreads(1, [&] {  // Eigen's product has one thread.
+            const double peer =
+                bestTime([&] { theirs = scale.cwiseProduct(matrix * scale.cwiseProduct(start)); }, 5);
+            const double time = bestTime(
+                [&] {
+                    affinity.multiply({(ours = start.cast<double>()).data(), std::size_t(start.size())});
+                },
+                5);
+            report("Filter as matrix product, r = " + std::to_string(radius),
+                   "%6.2f ms     %5.1f x the speed of a sparse matrix", time, peer / time);
+        });
+        require((ours.cast<float>() - theirs).norm() < 0.01F * theirs.norm(), "the matrix product");
+    }
+}
+
+}  // namespace
+
+void benchSteps() {
+    const Document photo = benchPhoto(k24Megapixels);
+    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}}, 3);
+    const auto line = [&](const Document& input, const Step& step, int runs = 2) {
+        const Document document{input.source, {step}};
+        const double time = timeWholePhoto(document, runs);
+        report(std::string(step.type->label) + ", 24 MP",
+               "%6.0f ms     %5.1f Detail steps; cancels in %.0f ms", time, time / unit,
+               timeCancelling(document));
+    };
+    line(photo, makeStep("detail"));
+    Step colorize = makeStep("colorize");
+    colorize.strokes = scatteredStrokes(k24Megapixels, 200);
+    line(benchPhoto(k24Megapixels, true), colorize);
+    line(changed(photo, [](float value, int x, int y) { return x % 97 == 5 && y % 89 == 5 ? 0.95F : value; }),
+         makeStep("despeckle"));
+    line(photo, makeStep("tonemap"));
+    line(changed(photo, [](float value, int x,
+                           int y) { return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5); }),
+         makeStep("flash").attach("guide", photo.source));
+    line(photo, makeStep("deblur").set("shape", 0).set("length", 15), 1);
+    line(photo, makeStep("adjust").set("exposure", 0.5));
+}
+
+void benchSolvers() {
+    benchPasting();
+    benchSelecting();
+    benchMatrixProduct();
+    const Document document = benchPhoto(k24Megapixels);
+    const double time = bestTime(
+        [&] {
+            const RegionTree tree(
+                shrinkImage(*document.photo().colour, k24Megapixels.shrinkToFit(RegionTree::kSolvedPixels)),
+                Primaries::srgb());
+            require(cv::norm(tree.labels(12), cv::NORM_INF) == 11, "the regions");
+        },
+        1);
+    report("Regions of a 24 MP photo", "%6.0f ms", time);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,192 @@
+#include "core/image/colour_models.h"
+#include "core/render/selection_pictures.h"
+#include "core/solve/normalized_cut.h"
+#include "core/steps/coverage.h"
+#include "core/steps/registry.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class CompositeTest : public QObject {
+    Q_OBJECT
+
+    using Shape = SelectionPart::Shape;
+
+    static SelectionPart box(double left, double top, double right, double bottom, bool subtracts = false) {
+        return {.subtracts = subtracts,
+                .outline = {{left, top}, {right, top}, {right, bottom}, {left, bottom}}};
+    }
+    static Image coverageOf(const Selection& selection, const Image& photo) {
+        return rendered(maskPicture(documentOf(photo).source, selection));
+    }
+    static Step paste(const Image& source, Selection region) {
+        Step step = makeStep("paste").attach("source", assetFromPixels("source.png", source));
+        step.region = std::move(region);
+        return step;
+    }
+
+    /// By Gauss-Seidel sweeps until nothing moves.
+    static Image poissonReference(const Image& target, const Image& source, const Image& inside) {
+        Image offset =
+            computeImage(target, 3, [&](int c, int x, int y) { return target(c, x, y) - source(c, x, y); });
+        for (int sweep = 0; sweep < 1500; ++sweep) {
+            for (int i = 0; i < 3 * target.frame().area(); ++i) {
+                const int c = i % 3, x = i / 3 % target.width(), y = i / 3 / target.width();
+                if (inside(0, x, y) < 0.5F) continue;
+                float sum = 0, count = 0;
+                for (const auto& [u, v] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+                    if (!target.bounds().contains(u, v)) continue;
+                    sum += offset(c, u, v);
+                    ++count;
+                }
+                offset(c, x, y) += 1.8F * (sum / count - offset(c, x, y));
+            }
+        }
+        return computeImage(target, 3,
+                            [&](int c, int x, int y) { return source(c, x, y) + offset(c, x, y); });
+    }
+
+private Q_SLOTS:
+    void partsAddSubtractInvertGrowAndFeather() {
+        const Image photo = flat({100, 100}, 0.5F);
+        Selection selection{{box(20, 20, 80.5, 80), box(40, 40, 60, 60, true)}};
+        const auto at = [&](int x, int y) { return coverageOf(selection, photo)(0, x, y); };
+        QCOMPARE((std::array{at(19, 30), at(20, 30), at(80, 30), at(50, 50)}),
+                 (std::array{0.F, 1.F, 0.5F, 0.F}));
+        selection.grow = 5;
+        QCOMPARE((std::array{at(14, 30), at(15, 30)}), (std::array{0.F, 1.F}));
+        selection.parts.push_back({.shape = Shape::Invert});
+        selection.grow = 0;
+        selection.feather = 6;
+        QVERIFY(at(5, 30) == 1 && at(30, 30) == 0 && std::abs(at(19, 30) + at(20, 30) - 1) < 0.01F &&
+                at(17, 30) < 0.9F);
+    }
+
+    void aMaskedStepLeavesTheRestExactlyAlone() {
+        Document document = documentOf(photoPixels(), {makeStep("detail")});
+        const Image everywhere = rendered(document);
+        document.steps[0].mask = {{box(0, 0, 80, 120)}};
+        const Image masked = rendered(document);
+        VERIFY_BELOW(worstDifference(masked.copy({0, 0, 80, 120}), everywhere), 1e-6);
+        QCOMPARE(worstDifference(masked.copy({80, 0, 160, 120}), *document.photo().colour), 0.F);
+    }
+
+    void oneQuickStrokeTakesAnObjectToItsEdgesAtFullResolution() {
+        const auto inDisc = [](int x, int y) { return std::hypot(x - 500, y - 400) < 250; };
+        const Image grain = noise({1200, 800}, 3, 1, 0.04F);
+        const Image photo = drawn({1200, 800}, 3, [&](int c, int x, int y) {
+            return grain(c, x, y) + (inDisc(x, y) == (c == 0) ? 0.6F : 0.35F);
+        });
+        const SharedStroke stroke({.width = 12, .samples = {{{420, 380}}, {{560, 420}}}});
+        const Image mask = coverageOf({{{.shape = Shape::Quick, .strokes = {stroke}}}}, photo);
+        VERIFY_BELOW(
+            35, psnr(mask, drawn({1200, 800}, 3, [&](int, int x, int y) { return float(inDisc(x, y)); })));
+    }
+
+    void theAffinityIsSymmetric() {
+        const Affinity affinity(greyImage(photoPixels({40, 30})), 4);
+        RandomEdits random(1);
+        std::vector<double> a(1200), b(1200);
+        for (auto* vector : {&a, &b}) std::ranges::generate(*vector, [&] { return random.between(-1, 1); });
+        std::vector<double> timesA = a, timesB = b;
+        affinity.multiply(timesA);
+        affinity.multiply(timesB);
+        VERIFY_BELOW(std::abs(std::inner_product(a.begin(), a.end(), timesB.begin(), 0.) -
+                              std::inner_product(b.begin(), b.end(), timesA.begin(), 0.)),
+                     1e-3);
+    }
+
+    void regionsFollowObjectsAndAreTheSameEachTime() {
+        const auto labelOf = [](int x, int y) {
+            return y > 70 ? 2 : std::hypot(x - 90, y - 35) < 25 ? 1 : 0;
+        };
+        const Image grain = noise({160, 120}, 3, 2, 0.1F);
+        const SharedAsset photo = documentOf(drawn({160, 120}, 3, [&](int c, int x, int y) {
+                                      return grain(c, x, y) + (labelOf(x, y) == c ? 0.7F : 0.3F);
+                                  })).source;
+        const Image labels = rendered(labelPicture(photo, 3));
+        VERIFY_BELOW(64, psnr(labels, drawn({160, 120}, 3,
+                                            [&](int, int x, int y) { return float(labelOf(x, y)) / 255; })));
+        QCOMPARE(worstDifference(labels, rendered(labelPicture(photo, 3))), 0.F);
+        for (const Size tiny : {Size{1, 1}, {1, 90}, {5, 4}})
+            QCOMPARE(rendered(labelPicture(documentOf(noise(tiny, 3, 1)).source, 4))(0, 0, 0), 0.F);
+    }
+
+    void anyShapeMatchesThePoissonSolutionAndNothingElseChanges() {
+        const Image target = photoPixels({61, 47}), source = samplePixels("coffee.png", {250, 200, 311, 247});
+        const std::vector<std::vector<SelectionPart>> shapes{
+            {box(5, 5, 50, 40), box(20, 15, 30, 25, true)},
+            {box(3, 3, 20, 20), box(30, 25, 58, 44)},
+            {box(4, 20, 55, 21), box(30, 2, 31, 45), box(9, 9, 10, 10)},
+            {box(0, 0, 40, 30)},
+            {box(0, 0, 61, 47), box(30, 20, 31, 21, true)}};
+        for (const auto& parts : shapes) {
+            const Image inside = coverageOf({parts}, target);
+            const Document document = documentOf(target, {paste(source, {parts})});
+            const Image result = rendered(document);
+            VERIFY_BELOW(50, psnr(result, poissonReference(target, source, inside)));
+            QCOMPARE(worstDifference(computeImage(result, 3,
+                                                  [&](int c, int x, int y) {
+                                                      return (inside(0, x, y) > 0 ? *document.photo().colour
+                                                                                  : result)(c, x, y);
+                                                  }),
+                                     *document.photo().colour),
+                     0.F);
+        }
+    }
+
+    void regionsThatAreEmptyOffTheCanvasOrAllOfIt() {
+        const Image target = photoPixels({60, 40}), source = noise({60, 40}, 3, 1);
+        VERIFY_BELOW(worstDifference(rendered(documentOf(target, {paste(source, {})})), target), 1e-6);
+        VERIFY_BELOW(worstDifference(rendered(documentOf(
+                                         target, {paste(source, Selection::everything()).set("x", -900)})),
+                                     target),
+                     1e-6);
+        VERIFY_BELOW(
+            worstDifference(rendered(documentOf(target, {paste(source, Selection::everything())})), source),
+            1e-6);
+    }
+
+    void theModesDoWhatTheySay() {
+        const Image red = drawn({60, 60}, 3, [](int c, int x, int y) {
+            return c == 0 && std::hypot(x - 30, y - 30) < 8 ? 0.9F : 0.5F;
+        });
+        const Step step = paste(red, {{box(10, 10, 50, 50)}});
+        const auto middle = [](const Step& each, int c) {
+            return rendered(documentOf(flat({60, 60}, 0.2F), {each}))(c, 30, 30);
+        };
+        VERIFY_BELOW(std::abs(middle(step, 0) - 0.6), 0.005);
+        VERIFY_BELOW(std::abs(middle(Step(step).set("own-colours", 1), 0) - 0.9), 0.001);
+        VERIFY_BELOW(std::abs(middle(Step(step).set("mode", 2), 0) - middle(Step(step).set("mode", 2), 2)),
+                     0.005);
+        const Image textured = photoPixels({60, 60});
+        VERIFY_BELOW(
+            50,
+            psnr(rendered(documentOf(textured, {paste(flat({60, 60}, 0.5F), step.region).set("mode", 1)})),
+                 textured));
+    }
+
+    void aSourceIsTurnedConvertedAndCutByItsAlpha() {
+        const Image alpha =
+            drawn({40, 40}, 1, [](int, int x, int y) { return float(x > 20 && x < 38 && y > 2 && y < 18); });
+        Asset source = *assetFromPixels(
+            "wide.png", drawn({40, 40}, 3, [](int c, int, int) { return c == 0 ? 0.8F : 0.3F; }), &alpha);
+        source.picture.primaries = Primaries::displayP3();
+        Step step = makeStep("paste").attach("source", std::make_shared<Asset>(source));
+        step.set({{"own-colours", 1}, {"edge", 0}, {"angle", 90}, {"pivot-x", 20}, {"pivot-y", 20}});
+        const Image result = rendered(documentOf(flat({40, 40}, 0), {step}));
+        VERIFY_BELOW(
+            std::abs(result(0, 30, 30) -
+                     convertPrimaries(Rgb{0.8F, 0.3F, 0.3F}, Primaries::displayP3(), Primaries::srgb())[0]),
+            1e-3);
+        QCOMPARE(result(0, 30, 10), 0.F);
+    }
+};
+
+EDGEWISE_TEST(CompositeTest)
+
+}  // namespace edgewise
+
+#include "composite_test.moc"

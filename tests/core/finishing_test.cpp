@@ -1,0 +1,78 @@
+#include "core/image/encoding.h"
+#include "core/steps/adjust.h"
+#include "core/steps/registry.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class FinishingTest : public QObject {
+    Q_OBJECT
+
+    static Rgb adjusted(Rgb colour, const Step& step) {
+        const Image result =
+            rendered(documentOf(drawn({1, 1}, 3, [&](int c, int, int) { return colour[c]; }), {step}));
+        return {result(0, 0, 0), result(1, 0, 0), result(2, 0, 0)};
+    }
+
+private Q_SLOTS:
+    void oneStopDoublesTheLight() {
+        VERIFY_BELOW(
+            std::abs(toLinear(adjusted({0.4F, 0.4F, 0.4F}, makeStep("adjust").set("exposure", 1))[0]) -
+                     2 * toLinear(0.4F)),
+            1e-4);
+    }
+
+    void thePickedColourBecomesGreyAndSoDoesAnyInBlackAndWhite() {
+        const Rgb tinted{0.7F, 0.6F, 0.45F};
+        Step balanced = makeStep("adjust");
+        neutralise(balanced, tinted);
+        for (const Step& step : {balanced, makeStep("adjust").set("monochrome", 1)}) {
+            const Rgb grey = adjusted(tinted, step);
+            VERIFY_BELOW(std::ranges::max(grey) - std::ranges::min(grey), 1e-4);
+        }
+    }
+
+    void contrastKeepsBlackAndWhite() {
+        const Rgb result = adjusted({0, 0.7F, 1}, makeStep("adjust").set("contrast", 1));
+        QVERIFY(result[0] == 0 && result[1] > 0.75F && result[2] == 1);
+    }
+
+    void turnsAndFlipsMoveWholePixels() {
+        const Document document =
+            documentOf(noise({7, 4}, 3, 1), {makeStep("crop").set("turns", 1).set("flip", 1)});
+        const Image& photo = *document.photo().colour;
+        QCOMPARE(
+            worstDifference(rendered(document),
+                            drawn({4, 7}, 3, [&](int c, int x, int y) { return photo(c, 6 - y, 3 - x); })),
+            0.F);
+    }
+
+    void croppingDisturbsNoOtherEditWhereverItStands() {
+        RandomEdits random(2);
+        Document document =
+            documentOf(photoPixels(), {random.workingStep(*findStepType("colorize"), {160, 120}),
+                                       random.workingStep(*findStepType("paste"), {160, 120})});
+        const Image whole = rendered(document);
+        document.steps.insert(document.steps.begin(), makeStep("crop").set("left", 0.25).set("bottom", 0.5));
+        QCOMPARE(
+            worstDifference(rendered(document),
+                            drawn({120, 60}, 3, [&](int c, int x, int y) { return whole(c, x + 40, y); })),
+            0.F);
+    }
+
+    void straighteningNeverShowsWhatLiesBeyondThePhoto() {
+        for (const double angle : {-45., -3., 0.1, 20.}) {
+            const Framing framing =
+                documentOf(flat({300, 100}, 0), {makeStep("crop").set("angle", angle)}).framing();
+            QVERIFY((Rect{0, 0, 300, 100}.contains(framing.toSource(framing.size.rect()))));
+        }
+    }
+};
+
+EDGEWISE_TEST(FinishingTest)
+
+}  // namespace edgewise
+
+#include "finishing_test.moc"

@@ -1,0 +1,208 @@
+#include <QApplication>
+#include <QClipboard>
+#include <QLineEdit>
+#include <QMouseEvent>
+
+#include "core/steps/paste.h"
+#include "core/steps/registry.h"
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/session/qt_text.h"
+#include "ui/window/toolbox.h"
+
+namespace edgewise {
+
+class ToolsTest : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    /// A bright disc at (100, 100) on a darker ground.
+    static Document disc() {
+        return documentOf(drawn({400, 300}, 3, [](int, int x, int y) {
+            return std::hypot(x - 100, y - 100) < 30 ? 0.7F : 0.35F;
+        }));
+    }
+    static QColor shownAt(Editor& editor, Point at) {
+        return editor.settle() ? editor.canvas().colourAt(at) : QColor();
+    }
+
+    void verifySavesAndReopens(Editor& editor) const {
+        const Image before = rendered(editor.session().document());
+        editor.files().saveTo(fromPath(scratch_ / "work.edgewise"));
+        QVERIFY(editor.settle());
+        Editor again;
+        again.files().open(fromPath(scratch_ / "work.edgewise"));
+        QVERIFY(again.settle());
+        QCOMPARE(worstDifference(rendered(again.session().document()), before), 0.F);
+    }
+
+private Q_SLOTS:
+    void paintingColoursWhileTheStrokeIsDrawn() {
+        Editor editor(disc());
+        editor.type(Qt::Key_B);
+        QVERIFY(editor.click("Sky 3"));
+        editor.press({300, 200});
+        for (int x = 301; x <= 340; ++x) editor.moveTo({double(x), 200});
+        QVERIFY(shownAt(editor, {320, 120}).blue() > 130);
+        editor.release({340, 200});
+        QCOMPARE(editor.step().strokes.at(0)->samples.size(), 41U);
+
+        QVERIFY(editor.click("Foliage 7"));
+        editor.drag({{90, 100}, {110, 100}});
+        QVERIFY(shownAt(editor, {100, 122}).red() > 220);
+        editor.type(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(shownAt(editor, {100, 122}).red() < 190);
+        QCOMPARE(editor.step().strokes.size(), 1U);
+        verifySavesAndReopens(editor);
+    }
+
+    void aStrokeIsPickedRecolouredAndDeleted() {
+        Editor editor(disc());
+        editor.type(Qt::Key_B);
+        editor.drag({{90, 100}, {110, 100}});
+        QVERIFY(editor.click("Pick a stroke"));
+        editor.drag({{100, 101}});
+        QVERIFY(editor.click("Sky 3"));
+        QCOMPARE(editor.step().strokes.at(0)->colour, 0x5f96d3U);
+        editor.canvas().setFocus();
+        editor.type(Qt::Key_Delete);
+        QVERIFY(editor.step().strokes.empty());
+    }
+
+    void aPensPressureAndTheBracketKeysSizeTheStroke() {
+        Editor editor(disc());
+        editor.type(Qt::Key_B);
+        editor.type(Qt::Key_BracketRight);
+        const QPointingDevice pen("pen", 1, QInputDevice::DeviceType::Stylus,
+                                  QPointingDevice::PointerType::Pen, QInputDevice::Capability::Pressure, 1,
+                                  3);
+        for (const auto type : {QEvent::TabletPress, QEvent::TabletRelease}) {
+            QTabletEvent event(type, &pen, {200, 200}, {200, 200}, 0.4, 0, 0, 0, 0, 0, {}, Qt::LeftButton,
+                               type == QEvent::TabletPress ? Qt::LeftButton : Qt::NoButton);
+            QApplication::sendEvent(&editor.canvas(), &event);
+        }
+        QCOMPARE(editor.step().strokes.at(0)->samples.at(0).pressure, 0.4);
+        VERIFY_BELOW(std::abs(editor.step().strokes[0]->width * editor.canvas().viewport().zoom() - 15), 0.2);
+    }
+
+    void aLassoedRegionIsDraggedTurnedAndNudged() {
+        Editor editor(disc());
+        editor.type(Qt::Key_S);
+        QVERIFY(editor.click("Lasso"));
+        editor.drag({{60, 60}, {140, 60}, {140, 140}, {60, 140}});
+        editor.type(Qt::Key_V);
+        editor.press({100, 100});
+        editor.moveTo({280, 180});
+        QVERIFY(shownAt(editor, {280, 180}).red() > 170);
+        editor.release({280, 180});
+
+        const QPointF knob =
+            editor.canvas().sourceToWidget().inverted().map(editor.tools().mover().handles().at(4));
+        editor.drag({fromQt(knob), {360, 180}});
+        QCOMPARE(editor.step()["angle"], 90.);
+        editor.type(Qt::Key_Right);
+        QVERIFY((placementOf(editor.step())(Point{100, 100}) == Point{281, 180}));
+        verifySavesAndReopens(editor);
+        for (int i = 0; i < 2; ++i) editor.type(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(editor.step()["angle"], 0.);
+        editor.type(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.session().document().steps.empty() && !editor.session().document().selection.empty());
+    }
+
+    void aQuickSelectionOrARegionBecomesAMaskThatStaysEditable() {
+        for (const char* shape : {"Quick", "Regions"}) {
+            Editor editor(disc());
+            editor.type(Qt::Key_S);
+            QVERIFY(editor.click(shape));
+            editor.tools().selector().change([](Selector::Settings& settings) { settings.regions = 2; });
+            QVERIFY(editor.settle());
+            editor.drag({{95, 100}, {105, 100}});
+            QVERIFY(editor.settle() && editor.trigger("Adjust"));
+            editor.dragSlider("exposure", {0});
+            QVERIFY(shownAt(editor, {100, 124}).red() < 50 && shownAt(editor, {100, 136}).red() == 89);
+            QVERIFY(editor.click("Edit mask") && editor.click("Rectangle"));
+            editor.drag({{0, 110}, {200, 200}}, Qt::ControlModifier);
+            editor.type(Qt::Key_H);
+            QVERIFY(shownAt(editor, {100, 124}).red() > 170 && shownAt(editor, {100, 90}).red() < 50);
+        }
+    }
+
+    void healingReplacesABlemish() {
+        Editor editor(disc());
+        editor.type(Qt::Key_E);
+        editor.drag({{60, 60}, {140, 60}, {140, 140}, {60, 140}});
+        editor.drag({{100, 100}, {200, 120}, {280, 180}});
+        VERIFY_BELOW(worstDifference(rendered(editor.session().document()), flat({400, 300}, 0.35F)), 0.002);
+        QCOMPARE(editor.undoSteps(), 1);
+    }
+
+    void aPastedCutOutIsOfferedBesideAndDraggedAcross() {
+        Editor editor(disc());
+        QImage cutOut(80, 80, QImage::Format_ARGB32);
+        for (int i = 0; i < 6400; ++i)
+            cutOut.setPixel(i % 80, i / 80,
+                            std::hypot(i % 80 - 40, i / 80 - 40) < 10 ? 0xffff8080
+                            : i % 80 > 4 && i % 80 < 76               ? 0xff808080
+                                                                      : 0);
+        QApplication::clipboard()->setImage(cutOut);
+        editor.type(Qt::CTRL | Qt::Key_V);
+        QVERIFY(editor.settle() && editor.secondPhoto().isVisible());
+        QApplication::processEvents();
+        Canvas& beside = editor.secondPhoto().canvas();
+        const QPoint target = beside.mapFromGlobal(
+            editor.canvas().mapToGlobal(editor.canvas().sourceToWidget().map(QPoint(280, 180))));
+        QTest::mousePress(&beside, Qt::LeftButton, {}, beside.rect().center());
+        QTest::mouseMove(&beside, target);
+        QTest::mouseRelease(&beside, Qt::LeftButton, {}, target);
+        QVERIFY(shownAt(editor, {280, 180}).red() > 200);
+    }
+
+    void croppingAndTurningKeepTheToolsOnTheSourcesPixels() {
+        Editor editor(disc());
+        editor.type(Qt::Key_C);
+        editor.drag({{50, 40}, {250, 190}});
+        QVERIFY(editor.click("Turn right") && editor.click("Done"));
+        QVERIFY((editor.canvas().viewport().picture() == Size{150, 200}));
+        QVERIFY(shownAt(editor, {100, 100}).red() > 170 && shownAt(editor, {200, 100}).red() < 100);
+        editor.type(Qt::Key_C);
+        editor.drag({{100, 100}, {200, 110}}, Qt::ControlModifier);
+        VERIFY_BELOW(std::abs(editor.step()["angle"] + 5.71), 0.01);
+    }
+
+    void linesAndClicksOnThePhotoSetParameters() {
+        Editor editor(documentOf(drawn({200, 150}, 3, [](int c, int, int) { return c == 0 ? 0.6F : 0.5F; })));
+        QVERIFY(editor.trigger("Deblur") && editor.click("Draw motion"));
+        editor.drag({{50, 50}, {54, 47}});
+        QCOMPARE((std::array{editor.step()["length"], editor.step()["angle"]}), (std::array{5., 36.9}));
+        QVERIFY(editor.trigger("Adjust") && editor.click("Pick a neutral grey"));
+        editor.drag({{80, 80}});
+        QCOMPARE(shownAt(editor, {20, 20}).saturation(), 0);
+    }
+
+    void aVariationIsTakenByAClick() {
+        Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
+        QVERIFY(editor.click("Variations…") && editor.click("p = 1, radius 40"));
+        QCOMPARE((std::array{editor.step()["p"], editor.step()["radius"]}), (std::array{1., 40.}));
+    }
+
+    void aMergedBracketOpensWithAToneMap() {
+        Editor editor;
+        editor.files().merge({fromPath(scratch_.write("dark.png", flat({40, 30}, 0.3F))),
+                              fromPath(scratch_.write("light.png", flat({40, 30}, 0.57F)))});
+        QVERIFY(editor.settle());
+        const QList<QLineEdit*> times = QApplication::activeModalWidget()->findChildren<QLineEdit*>();
+        times.at(0)->setText("1/60");
+        times.at(1)->setText("1/15");
+        QVERIFY(editor.click("Merge") && editor.settle());
+        QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork() &&
+                editor.session().document().photo().highDynamicRange);
+    }
+};
+
+EDGEWISE_TEST(ToolsTest)
+
+}  // namespace edgewise
+
+#include "tools_test.moc"

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/canvas/canvas.h"
+
+namespace edgewise {
+
+/// Shows the whole straightened photo with the crop over it. Drag an edge or a corner, move the crop, or draw
+/// a new one; Ctrl-drag along the horizon to level it.
+class CropTool : public Tool {
+    Q_OBJECT
+
+public:
+    CropTool(Session& session, const Canvas& canvas);
+
+    QString hint() const override;
+    QCursor cursor() const override;
+    void activate() override;
+    void press(const Pointer& pointer) override;
+    void drag(const Pointer& pointer) override;
+    void release(const Pointer& pointer) override;
+    void abandon() override { state_ = State::Idle; }
+    void hover(const std::optional<Pointer>& pointer) override;
+    bool key(const QKeyEvent& event) override;
+    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void adjustPreview(Document& document) const override;
+
+    QWidget* makeBar();
+
+Q_SIGNALS:
+    void finished();
+
+private:
+    enum class State { Idle, Sizing, Moving, Levelling };
+
+    /// The photo as the tool shows it, and the crop in its pixels.
+    Framing uncropped() const;
+    QRectF box() const;
+    QPointF placeOf(const Pointer& pointer) const;
+    Qt::Edges edgesNear(const Pointer& pointer) const;
+    QRectF resized(QPointF to) const;
+    void previewCrop(const Session::StepChange& change);
+    void previewBox(const QRectF& box);
+    void setAspect(double aspect);
+    void turn(int quarters);
+    void flip(Qt::Orientation orientation);
+
+    Session& session_;
+    const Canvas& canvas_;
+    State state_ = State::Idle;
+    Qt::Edges edges_;
+    bool overBox_ = false;
+    double aspect_ = 0;  ///< Long side over short; 0 is free.
+    QRectF grabbed_;
+    QPointF start_, end_;
+};
+
+}  // namespace edgewise

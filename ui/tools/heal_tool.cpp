@@ -1,0 +1,93 @@
+#include "ui/tools/heal_tool.h"
+
+#include "core/steps/paste.h"
+#include "ui/tools/move_tool.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+namespace {
+
+std::vector<Point> shifted(std::vector<Point> points, Point by) {
+    for (Point& point : points) point = tidy(point + by);
+    return points;
+}
+
+bool encloses(const std::vector<Point>& outline, Point point) {
+    return pathThrough(outline, true).boundingRect().contains(toQt(point));
+}
+
+}  // namespace
+
+HealTool::HealTool(Session& session) : session_(session) {
+    connect(&session, &Session::opened, this, &HealTool::deactivate);
+}
+
+QString HealTool::hint() const {
+    return blemish_.empty() || state_ == State::Outlining
+               ? tr("Draw around a blemish, or click a small one.")
+               : tr("Now drag from inside the outline to a clean place.");
+}
+
+const Step* HealTool::heal() const {
+    const Step* step = session_.currentStep();
+    if (!step || !step->type->takesRegion || step->file("source") || step->region.parts.size() != 1)
+        return nullptr;
+    const Affine placement = placementOf(*step);
+    return !step->region.parts[0].outline.empty() && placement == Affine::shift(placement.origin) ? step
+                                                                                                  : nullptr;
+}
+
+void HealTool::press(const Pointer& pointer) {
+    start_ = pointer.at;
+    hasStep_ = false;
+    if (blemish_.empty() && heal() && encloses(heal()->region.parts[0].outline, start_)) {
+        const Point offset = placementOf(*heal()).origin;
+        blemish_ = shifted(heal()->region.parts[0].outline, offset);
+        start_ = start_ + offset;
+        hasStep_ = true;
+    }
+    state_ = encloses(blemish_, start_) ? State::Seeking : State::Outlining;
+    if (state_ == State::Outlining) blemish_ = {tidy(start_)};
+}
+
+void HealTool::drag(const Pointer& pointer) {
+    if (state_ == State::Outlining) blemish_.push_back(tidy(pointer.at));
+    if (state_ == State::Seeking) {
+        const Point away{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
+        const Point middle = fromQt(pathThrough(blemish_, true).boundingRect().center());
+        const Step step = pasteOf(nullptr, {{{.outline = shifted(blemish_, away)}}}, middle + away, middle);
+        if (!std::exchange(hasStep_, true)) session_.previewNewStep(step);
+        session_.previewStep([&](Step& current) {
+            current.region.parts = step.region.parts;
+            for (const char* key : {"x", "y", "pivot-x", "pivot-y"}) current.set(key, step[key]);
+        });
+    }
+    Q_EMIT changed();
+}
+
+void HealTool::release(const Pointer& pointer) {
+    const Point radius{12 * pointer.pixel, 12 * pointer.pixel};
+    const QRectF box = pathThrough(blemish_, true).boundingRect();
+    if (state_ == State::Outlining && std::max(box.width(), box.height()) < 4 * pointer.pixel)
+        blemish_ = ellipseIn(start_ - radius, start_ + radius);
+    if (state_ == State::Seeking && hasStep_) blemish_.clear();
+    state_ = State::Idle;
+    session_.commit(tr("Heal"));
+    Q_EMIT changed();
+}
+
+void HealTool::abandon() {
+    state_ = State::Idle;
+    blemish_.clear();
+}
+
+void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    const bool showsStep = heal() && (blemish_.empty() || hasStep_);
+    if (showsStep)
+        paintOutline(painter, sourceToWidget.map(pathThrough(heal()->region.parts[0].outline, true)),
+                     Qt::DotLine);
+    if (!showsStep)
+        paintOutline(painter, sourceToWidget.map(pathThrough(blemish_, state_ != State::Outlining)));
+}
+
+}  // namespace edgewise

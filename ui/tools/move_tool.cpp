@@ -1,0 +1,181 @@
+#include "ui/tools/move_tool.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+
+#include "core/steps/paste.h"
+#include "core/steps/registry.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+namespace {
+
+/// Whole pixels, so that a patch that is only moved is not resampled.
+void setPoint(Step& step, const char* x, const char* y, Point point) {
+    step.setNearest(x, std::round(point.x)).setNearest(y, std::round(point.y));
+}
+
+Point offsetOf(const Step& step) {
+    return {step["x"], step["y"]};
+}
+
+}  // namespace
+
+Step pasteOf(const SharedAsset& source, const Selection& region, Point held, Point at, double scale) {
+    Step step = makeStep("paste").setNearest("scale", scale);
+    if (source) step.attach("source", source);
+    step.region = region;
+    setPoint(step, "pivot-x", "pivot-y", held);
+    setPoint(step, "x", "y", at - held);
+    return step;
+}
+
+MoveTool::MoveTool(Session& session, const Canvas& canvas) : session_(session), canvas_(canvas) {
+    connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
+    connect(&session, &Session::changed, this, &MoveTool::followOutline);
+}
+
+const Step* MoveTool::paste() const {
+    const Step* step = session_.currentStep();
+    return step && step->type->takesRegion && !step->region.empty() && session_.document().selection.empty()
+               ? step
+               : nullptr;
+}
+
+QString MoveTool::hint() const {
+    if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
+    return session_.document().selection.empty()
+               ? tr("Select something first (S), here or in a second photo (File > Open beside).")
+               : tr("Drag the selection to where it should blend in.");
+}
+
+QCursor MoveTool::cursor() const {
+    if (!paste() && session_.document().selection.empty()) return Qt::ArrowCursor;
+    return grip_ == Grip::Body     ? Qt::SizeAllCursor
+           : grip_ == Grip::Corner ? Qt::SizeFDiagCursor
+                                   : Qt::PointingHandCursor;
+}
+
+void MoveTool::activate() {
+    active_ = true;
+    if (session_.document().selection.empty()) session_.goToStep("paste");
+    followOutline();
+}
+
+void MoveTool::followOutline() {
+    if (!active_) return;
+    const SharedAsset other = paste() ? paste()->file("source") : nullptr;
+    outline_.follow(other ? other : session_.document().source,
+                    paste() ? paste()->region : session_.document().selection);
+    Q_EMIT changed();
+}
+
+QList<QPointF> MoveTool::handles() const {
+    if (!paste() || outline_.path().isEmpty()) return {};
+    const QRectF box = outline_.path().boundingRect();
+    QList<QPointF> points =
+        (toQt(placementOf(*paste())) * canvas_.sourceToWidget())
+            .map(QPolygonF{box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft()});
+    const QPointF top = (points[0] + points[1]) / 2;
+    points << top + (points[0] - points[3]) * (26 / (QLineF(points[0], points[3]).length() + 1e-6));
+    for (QPointF& point : points)
+        point = {std::clamp(point.x(), 8., canvas_.width() - 8.),
+                 std::clamp(point.y(), 8., canvas_.height() - 8.)};
+    return points;
+}
+
+MoveTool::Grip MoveTool::gripAt(Point at) const {
+    const QList<QPointF> points = handles();
+    for (qsizetype i = points.size() - 1; i >= 0; --i) {
+        if (QLineF(points[i], canvas_.sourceToWidget().map(toQt(at))).length() < 9)
+            return i == 4 ? Grip::Knob : Grip::Corner;
+    }
+    return Grip::Body;
+}
+
+Step MoveTool::centred(Step step) const {
+    if (outline_.path().isEmpty()) return step;
+    const Point middle = fromQt(outline_.path().boundingRect().center().toPoint());
+    setPoint(step, "x", "y", placementOf(step)(middle) - middle);
+    setPoint(step, "pivot-x", "pivot-y", middle);
+    return step;
+}
+
+void MoveTool::press(const Pointer& pointer) {
+    const Selection& selection = session_.document().selection;
+    if (!paste() && selection.empty()) return;
+    grip_ = gripAt(pointer.at);
+    start_ = pointer.at;
+    grabbed_ = centred(paste() ? *paste() : pasteOf(nullptr, selection, start_, start_));
+}
+
+void MoveTool::drag(const Pointer& pointer) {
+    if (!grabbed_) return;
+    Step step = *grabbed_;
+    const Point centre = Point{step["pivot-x"], step["pivot-y"]} + offsetOf(step);
+    const Point from = start_ - centre, to = pointer.at - centre;
+    if (grip_ == Grip::Body) {
+        setPoint(step, "x", "y", offsetOf(step) + pointer.at - start_);
+    } else if (grip_ == Grip::Corner) {
+        step.setNearest("scale",
+                        std::round(1000 * step["scale"] * to.length() / (from.length() + 1e-6)) / 1000);
+    } else {
+        const double angle =
+            step["angle"] + (std::atan2(to.y, to.x) - std::atan2(from.y, from.x)) * 180 / std::numbers::pi;
+        const double perDegree = pointer.modifiers & Qt::ShiftModifier ? 1. / 15 : 10;
+        step.setNearest("angle", std::round(std::remainder(angle, 360) * perDegree) / perDegree);
+    }
+    if (!paste()) {
+        const Step* waiting = session_.currentStep();
+        if (!waiting || !waiting->type->takesRegion || !waiting->region.empty())
+            session_.previewNewStep(step);
+        session_.previewStep([&](Step& current) { current.region = step.region; });
+        session_.preview([](Document& document) { document.selection = {}; });
+    }
+    session_.previewStep([&](Step& current) { current.values = step.values; });
+}
+
+void MoveTool::release(const Pointer&) {
+    grabbed_.reset();
+    session_.commit(grip_ == Grip::Body ? tr("Move") : grip_ == Grip::Corner ? tr("Scale") : tr("Turn"));
+}
+
+void MoveTool::hover(const std::optional<Pointer>& pointer) {
+    if (pointer && !grabbed_) grip_ = gripAt(pointer->at);
+}
+
+bool MoveTool::key(const QKeyEvent& event) {
+    const Point onScreen = arrowDirection(event) * (event.modifiers() & Qt::ShiftModifier ? 10 : 1);
+    if (!paste() || onScreen == Point()) return false;
+    const Affine toSource = session_.document().framing().toSource;
+    session_.editStep(tr("Nudge"), [&](Step& step) {
+        setPoint(step, "x", "y", offsetOf(step) + toSource(onScreen) - toSource(Point()));
+    });
+    return true;
+}
+
+void MoveTool::flip(Qt::Orientation orientation) {
+    if (!paste()) return;
+    session_.editStep(tr("Flip"), [&](Step& step) {
+        step = centred(step);
+        step.set("flip", 1 - step["flip"])
+            .set("angle", std::remainder((orientation == Qt::Vertical ? 180 : 0) - step["angle"], 360));
+    });
+}
+
+void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
+    const QList<QPointF> points = handles();
+    if (points.isEmpty() || (grabbed_ && grip_ == Grip::Body))
+        return;  // Nothing hides the seam during a drag.
+    QPainterPath frame;
+    frame.addPolygon(QPolygonF(points.first(4)) << points[0]);
+    frame.moveTo((points[0] + points[1]) / 2);
+    frame.lineTo(points[4]);
+    painter.setOpacity(0.6);
+    paintOutline(painter, frame);
+    painter.setOpacity(1);
+    for (const QPointF& point : points) paintHandle(painter, point);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,91 @@
+#include "ui/tools/options_bar.h"
+
+#include <QBoxLayout>
+#include <QButtonGroup>
+#include <QToolButton>
+
+#include "ui/panels/widgets.h"
+
+namespace edgewise {
+namespace {
+
+QToolButton* buttonOf(const OptionsBar::Item& item, bool withText) {
+    QToolButton* button = item.icon.isEmpty() ? new QToolButton : iconButton(item.icon, item.text);
+    button->setText(item.text);
+    button->setIconSize({18, 18});
+    button->setToolButtonStyle(item.icon.isEmpty() ? Qt::ToolButtonTextOnly
+                               : withText          ? Qt::ToolButtonTextBesideIcon
+                                                   : Qt::ToolButtonIconOnly);
+    if (item.icon.isEmpty()) button->setProperty("role", "segment");
+    return button;
+}
+
+}  // namespace
+
+OptionsBar::OptionsBar() : row_(new QHBoxLayout(this)) {
+    row_->setContentsMargins(8, 4, 8, 4);
+    row_->setSpacing(2);
+    row_->addStretch();
+}
+
+void OptionsBar::addWidget(QWidget* widget, int gapAfter) {
+    // The gap is the widget's own margin, so that it goes when the widget is hidden.
+    if (widget->layout()) widget->layout()->setContentsMargins(0, 0, gapAfter, 0);
+    row_->insertWidget(row_->count() - 1, widget);
+}
+
+std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
+                                               const std::function<void(int)>& chosen, bool withText) {
+    auto* holder = new QWidget;
+    auto* row = new QHBoxLayout(holder);
+    row->setSpacing(2);
+    auto* group = new QButtonGroup(holder);
+    for (const Item& item : items) {
+        QToolButton* button = buttonOf(item, withText);
+        button->setCheckable(true);
+        group->addButton(button, row->count());
+        row->addWidget(button);
+    }
+    connect(group, &QButtonGroup::idClicked, this, chosen);
+    addWidget(holder);
+    return [group](int index) { group->button(index)->setChecked(true); };
+}
+
+QToolButton* OptionsBar::addButton(const Item& item, const std::function<void()>& clicked, bool withText) {
+    QToolButton* button = buttonOf(item, withText);
+    connect(button, &QToolButton::clicked, this, clicked);
+    addWidget(button);
+    return button;
+}
+
+QToolButton* OptionsBar::addToggle(const QString& icon, const QString& text,
+                                   const std::function<void(bool)>& toggled) {
+    QToolButton* button = buttonOf({icon, text}, false);
+    button->setCheckable(true);
+    connect(button, &QToolButton::clicked, this, toggled);
+    addWidget(button);
+    return button;
+}
+
+ParameterControl* OptionsBar::addControl(const Parameter& parameter,
+                                         const std::function<void(double)>& moved) {
+    auto* control = new ParameterControl(parameter, true);
+    connect(control, &ParameterControl::moved, this, moved);
+    addWidget(control);
+    return control;
+}
+
+ParameterControl* OptionsBar::addBrushSize(const std::function<void(double)>& moved) {
+    return addControl({.key = "size",
+                       .label = "Size",
+                       .help = "The brush's width on the screen. [ and ] change it.",
+                       .kind = Parameter::Kind::Whole,
+                       .least = 2,
+                       .most = 300,
+                       .initial = 12,
+                       .unit = "px",
+                       .logarithmic = true},
+                      moved);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,62 @@
+#include "ui/tools/overlay.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+
+namespace edgewise {
+
+void paintOutline(QPainter& painter, const QPainterPath& path, Qt::PenStyle style) {
+    painter.strokePath(path, QPen(QColor(0, 0, 0, 150), 2.6));
+    painter.strokePath(path, QPen(Qt::white, 1.1, style));
+}
+
+void paintHandle(QPainter& painter, QPointF centre) {
+    painter.setPen(QColor(0, 0, 0, 190));
+    painter.setBrush(Qt::white);
+    painter.drawEllipse(centre, 5, 5);
+}
+
+void paintBrushCursor(QPainter& painter, QPointF centre, double diameter) {
+    QPainterPath circle;
+    circle.addEllipse(centre, diameter / 2, diameter / 2);
+    paintOutline(painter, circle);
+}
+
+QPainterPath pathThrough(const std::vector<Point>& points, bool closed) {
+    QPolygonF polygon;
+    for (const Point point : points) polygon << toQt(point);
+    QPainterPath path;
+    path.addPolygon(polygon);
+    if (closed) path.closeSubpath();
+    return path;
+}
+
+std::vector<Point> ellipseIn(Point corner, Point opposite) {
+    const Point half = (opposite - corner) * 0.5;
+    const int count = 16 + int(5 * std::sqrt(half.length()));  // Within a quarter of a pixel of the curve.
+    std::vector<Point> points;
+    for (int i = 0; i < count; ++i) {
+        const double angle = 2 * std::numbers::pi * i / count;
+        points.push_back(tidy(corner + half + Point{half.x * std::cos(angle), half.y * std::sin(angle)}));
+    }
+    return points;
+}
+
+Stroke::Sample sampleOf(const Pointer& pointer) {
+    return {tidy(pointer.at), std::round(pointer.pressure * 100) / 100};
+}
+
+double strokeWidth(double size, double pixel) {
+    return std::clamp(std::round(size * pixel * 10) / 10, 0.5, kWidestStroke);
+}
+
+Point tidy(Point point) {
+    const auto rounded = [](double value) { return std::round(std::clamp(value, -1e6, 1e6) * 100) / 100; };
+    return {rounded(point.x), rounded(point.y)};
+}
+
+double brushGrowth(const QKeyEvent& event) {
+    return event.key() == Qt::Key_BracketRight ? 1.25 : event.key() == Qt::Key_BracketLeft ? 0.8 : 1;
+}
+
+}  // namespace edgewise

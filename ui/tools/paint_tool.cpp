@@ -1,0 +1,245 @@
+#include "ui/tools/paint_tool.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+
+#include "core/render/selection_pictures.h"
+#include "core/steps/registry.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+namespace {
+
+using Mode = Brush::Mode;
+
+void paintStroke(QPainter& painter, const Stroke& stroke, const QColor& colour, double extraWidth = 0) {
+    Point last = stroke.samples.front().at - Point{0.01, 0};
+    for (const Stroke::Sample& sample : stroke.samples) {
+        painter.setPen(
+            QPen(colour, stroke.width * sample.pressure + extraWidth, Qt::SolidLine, Qt::RoundCap));
+        painter.drawLine(toQt(std::exchange(last, sample.at)), toQt(sample.at));
+    }
+}
+
+/// A dark rim sets a stroke off from the colour that it has spread.
+void paintOnLayer(QPainter& painter, const Stroke& stroke, double pixel,
+                  const QColor& rim = QColor(30, 30, 30)) {
+    const bool erases = stroke.kind == Stroke::Kind::Erase;
+    painter.setCompositionMode(erases ? QPainter::CompositionMode_Clear
+                                      : QPainter::CompositionMode_SourceOver);
+    if (!erases) paintStroke(painter, stroke, rim, (rim.lightness() < 50 ? 1.5 : 6) * pixel);
+    paintStroke(painter, stroke,
+                stroke.kind == Stroke::Kind::Paint ? QColor(stroke.colour) : QColor(Qt::white));
+}
+
+}  // namespace
+
+PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush)
+    : session_(session), canvas_(canvas), tasks_(tasks), brush_(brush) {
+    connect(&brush, &Brush::changed, this, &Tool::changed);
+    connect(&brush, &Brush::colourChosen, this, &PaintTool::recolourPicked);
+    connect(&session, &Session::changed, this, &PaintTool::followImportedPicture);
+}
+
+QString PaintTool::hint() const {
+    switch (brush_.mode()) {
+        case Mode::Keep: return tr("Paint over what should keep its own colour, to fence off a spill.");
+        case Mode::Erase: return tr("Rub out parts of strokes.");
+        case Mode::Pick: return tr("Click a stroke, then choose another colour for it or press Delete.");
+        case Mode::Eyedropper:
+            return tr("Click a colour in this photo, or in a second photo (File > Open beside).");
+        default:
+            return tr(
+                "Paint a short stroke inside each area. [ and ] size the brush; Ctrl-click takes a colour.");
+    }
+}
+
+QCursor PaintTool::cursor() const {
+    return brush_.mode() == Mode::Pick         ? Qt::ArrowCursor
+           : brush_.mode() == Mode::Eyedropper ? Qt::CrossCursor
+                                               : Qt::BlankCursor;
+}
+
+const Step* PaintTool::step() const {
+    const Step* current = session_.currentStep();
+    return current && current->type->takesStrokes ? current : nullptr;
+}
+
+void PaintTool::goToColorize() {
+    if (!session_.goToStep("colorize")) session_.previewNewStep(makeStep("colorize"));
+}
+
+void PaintTool::activate() {
+    active_ = true;
+    goToColorize();
+    session_.commit(tr("Add Colorize"));
+    followImportedPicture();
+}
+
+void PaintTool::deactivate() {
+    active_ = false;
+    finished_ = {};
+    finishedKey_ = {};
+}
+
+std::optional<std::size_t> PaintTool::strokeAt(const Pointer& pointer) const {
+    for (std::size_t i = step() ? step()->strokes.size() : 0; i-- > 0;) {
+        const Stroke& stroke = *step()->strokes[i];
+        const bool erases = stroke.kind == Stroke::Kind::Erase;
+        if (stroke.distanceTo(pointer.at) < (erases ? 0 : 4 * pointer.pixel))
+            return erases ? std::nullopt : std::optional(i);
+    }
+    return std::nullopt;
+}
+
+std::optional<std::size_t> PaintTool::pickedIndex() const {
+    if (!step() || brush_.mode() != Mode::Pick) return std::nullopt;
+    const auto found = std::ranges::find(step()->strokes, picked_, &SharedStroke::hash);
+    return found == step()->strokes.end() ? std::nullopt
+                                          : std::optional<std::size_t>(found - step()->strokes.begin());
+}
+
+void PaintTool::press(const Pointer& pointer) {
+    const Mode mode = pointer.modifiers & Qt::ControlModifier ? Mode::Eyedropper
+                      : pointer.erasing                       ? Mode::Erase
+                                                              : brush_.mode();
+    if (mode == Mode::Pick || mode == Mode::Eyedropper) {
+        const auto index = brush_.showsStrokes() || mode == Mode::Pick ? strokeAt(pointer) : std::nullopt;
+        if (mode == Mode::Pick) picked_ = index ? step()->strokes[*index].hash() : Hash();
+        if (mode == Mode::Eyedropper)
+            brush_.chooseColour(index ? QColor(step()->strokes[*index]->colour)
+                                      : canvas_.colourAt(pointer.at));
+        Q_EMIT changed();
+        return;
+    }
+    goToColorize();
+    drawn_ = Stroke{.kind = mode == Mode::Paint  ? Stroke::Kind::Paint
+                            : mode == Mode::Keep ? Stroke::Kind::Keep
+                                                 : Stroke::Kind::Erase,
+                    .colour = brush_.colour().rgb() & 0xffffff,
+                    .width = strokeWidth(brush_.size(), pointer.pixel),
+                    .samples = {sampleOf(pointer)}};
+    session_.previewStep([&](Step& colorize) { colorize.strokes.emplace_back(*drawn_); });
+}
+
+void PaintTool::drag(const Pointer& pointer) {
+    if (!drawn_ || drawn_->samples.back().at == tidy(pointer.at)) return;
+    drawn_->samples.push_back(sampleOf(pointer));
+    session_.previewStep([&](Step& colorize) { colorize.strokes.back() = SharedStroke(*drawn_); });
+}
+
+void PaintTool::release(const Pointer& pointer) {
+    drag(pointer);
+    if (!drawn_) return;
+    if (std::exchange(drawn_, std::nullopt)->kind == Stroke::Kind::Paint) brush_.rememberColour();
+    session_.commit(tr("Stroke"));
+}
+
+void PaintTool::hover(const std::optional<Pointer>& pointer) {
+    pointer_ = pointer;
+    Q_EMIT changed();
+}
+
+bool PaintTool::key(const QKeyEvent& event) {
+    if (const auto index = pickedIndex();
+        index && (event.key() == Qt::Key_Delete || event.key() == Qt::Key_Backspace)) {
+        session_.editStep(tr("Delete stroke"), [&](Step& colorize) {
+            colorize.strokes.erase(colorize.strokes.begin() + std::ptrdiff_t(*index));
+        });
+        return true;
+    }
+    brush_.setSize(brush_.size() * brushGrowth(event));
+    return brushGrowth(event) != 1;
+}
+
+void PaintTool::recolourPicked() {
+    const auto index = pickedIndex();
+    if (!index) return brush_.setMode(Mode::Paint);
+    Stroke stroke = *step()->strokes[*index];
+    stroke.kind = Stroke::Kind::Paint;
+    stroke.colour = brush_.colour().rgb() & 0xffffff;
+    picked_ = stroke.hash();
+    session_.editStep(tr("Recolour stroke"),
+                      [&](Step& colorize) { colorize.strokes[*index] = SharedStroke(stroke); });
+    brush_.rememberColour();
+}
+
+void PaintTool::followImportedPicture() {
+    const SharedAsset file = step() ? step()->file("strokes") : nullptr;
+    const Hash key = file ? Hash(file->hash).add(session_.document().source->hash) : Hash();
+    if (!active_ || std::exchange(importedKey_, key) == key) return;
+    imported_ = {};
+    if (!file) return;
+    const auto work = [=, this, photo = session_.document().source](const std::stop_token&, const Progress&) {
+        const Document strokes = strokePicture(photo, makeStep("colorize").attach("strokes", file),
+                                               photo->picture.size().shrinkToFit(2'000'000));
+        return [=, this, image = screenImageOf(strokes.photo())] {
+            if (key == importedKey_) imported_ = image;
+            Q_EMIT changed();
+        };
+    };
+    tasks_.start(tr("Reading strokes"), Tasks::Kind::Read, work);
+}
+
+void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    const double pixel = 1 / std::sqrt(std::abs(sourceToWidget.determinant()));
+    const auto onLayer = [&](QImage& layer, const std::function<void(QPainter&)>& draw) {
+        QPainter brush(&layer);
+        brush.setRenderHint(QPainter::Antialiasing);
+        brush.setTransform(sourceToWidget);
+        draw(brush);
+    };
+    if (step() && (brush_.showsStrokes() || brush_.mode() == Mode::Pick || brush_.mode() == Mode::Erase)) {
+        const auto strokes = std::span(step()->strokes).first(step()->strokes.size() - (drawn_ ? 1 : 0));
+        const Hash picked = pickedIndex() ? picked_ : Hash();
+        Hash key = Hash()
+                       .add(qHash(sourceToWidget))
+                       .add(canvas_.width())
+                       .add(canvas_.height())
+                       .add(imported_.cacheKey())
+                       .add(picked);
+        const auto drawFrom = [&](std::size_t first) {
+            onLayer(finished_, [&](QPainter& brush) {
+                for (const SharedStroke& stroke : strokes.subspan(first)) {
+                    stroke.hash() == picked
+                        ? paintOnLayer(brush, *stroke, pixel, canvas_.palette().highlight().color())
+                        : paintOnLayer(brush, *stroke, pixel);
+                }
+            });
+        };
+        std::optional<std::size_t> known;
+        for (std::size_t i = 0; i <= strokes.size(); ++i) {
+            if (key == finishedKey_) known = i;
+            if (i < strokes.size()) key.add(strokes[i].hash());
+        }
+        if (!known) {
+            finished_ =
+                QImage(canvas_.size() * canvas_.devicePixelRatioF(), QImage::Format_ARGB32_Premultiplied);
+            finished_.setDevicePixelRatio(canvas_.devicePixelRatioF());
+            finished_.fill(Qt::transparent);
+            const Size size = session_.document().photo().size();
+            onLayer(finished_, [&](QPainter& brush) {
+                brush.drawImage(QRectF(0, 0, size.width, size.height), imported_);
+            });
+        }
+        if (known != strokes.size()) drawFrom(known.value_or(0));
+        finishedKey_ = key;
+
+        if (drawn_ && drawn_->kind == Stroke::Kind::Erase) {
+            QImage rubbed = finished_.copy();
+            onLayer(rubbed, [&](QPainter& brush) { paintOnLayer(brush, *drawn_, pixel); });
+            painter.drawImage(0, 0, rubbed);
+        } else {
+            painter.drawImage(0, 0, finished_);
+        }
+    }
+    if (drawn_ && drawn_->kind != Stroke::Kind::Erase) {
+        painter.setTransform(sourceToWidget);
+        paintOnLayer(painter, *drawn_, pixel);
+        painter.resetTransform();
+    }
+    if (pointer_ && cursor().shape() == Qt::BlankCursor)
+        paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), brush_.size());
+}
+
+}  // namespace edgewise

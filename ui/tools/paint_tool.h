@@ -1,0 +1,52 @@
+#pragma once
+
+#include "ui/canvas/canvas.h"
+#include "ui/session/tasks.h"
+#include "ui/tools/brush.h"
+
+namespace edgewise {
+
+/// Paints, erases and picks the strokes of a Colorize step.
+class PaintTool : public Tool {
+    Q_OBJECT
+
+public:
+    PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush);
+
+    QString hint() const override;
+    QCursor cursor() const override;
+    void activate() override;
+    void deactivate() override;
+    void press(const Pointer& pointer) override;
+    void drag(const Pointer& pointer) override;
+    void release(const Pointer& pointer) override;
+    void abandon() override { drawn_.reset(); }
+    void hover(const std::optional<Pointer>& pointer) override;
+    bool key(const QKeyEvent& event) override;
+    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+
+private:
+    /// Null unless the current step takes strokes.
+    const Step* step() const;
+    /// As part of a gesture, if one has to be added.
+    void goToColorize();
+    std::optional<std::size_t> strokeAt(const Pointer& pointer) const;
+    std::optional<std::size_t> pickedIndex() const;
+    void recolourPicked();
+    void followImportedPicture();
+
+    Session& session_;
+    const Canvas& canvas_;
+    Tasks& tasks_;
+    Brush& brush_;
+    bool active_ = false;
+    std::optional<Stroke> drawn_;
+    std::optional<Pointer> pointer_;
+    Hash picked_;
+
+    // Finished strokes are drawn once, so that the 200th is as quick to paint as the first.
+    QImage finished_, imported_;
+    Hash finishedKey_, importedKey_;
+};
+
+}  // namespace edgewise

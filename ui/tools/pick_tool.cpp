@@ -1,0 +1,37 @@
+#include "ui/tools/pick_tool.h"
+
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+
+void PickTool::ask(const QString& hint, Shape shape, Take take) {
+    hint_ = hint;
+    shape_ = shape;
+    take_ = std::move(take);
+    Q_EMIT changed();
+}
+
+void PickTool::drag(const Pointer& pointer) {
+    if (line_.empty() || shape_ != Shape::Line) return;
+    line_[1] = pointer.at;
+    take_(line_[0], line_[1], false);
+    Q_EMIT changed();
+}
+
+void PickTool::release(const Pointer&) {
+    const std::vector<Point> line = std::exchange(line_, {});
+    if (line.empty() || (shape_ == Shape::Line && line[0] == line[1])) return;
+    take_(line[0], line[1], true);
+    Q_EMIT finished();
+}
+
+void PickTool::adjustPreview(Document& document) const {
+    if (session_.currentStep() && session_.currentStep()->type->analyse)
+        document.steps[session_.currentIndex()].enabled = false;
+}
+
+void PickTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    if (shape_ == Shape::Line) paintOutline(painter, sourceToWidget.map(pathThrough(line_, false)));
+}
+
+}  // namespace edgewise

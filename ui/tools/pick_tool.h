@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/canvas/tool.h"
+#include "ui/session/session.h"
+
+namespace edgewise {
+
+/// Takes a point or a line from the photo, for whoever asked for one.
+class PickTool : public Tool {
+    Q_OBJECT
+
+public:
+    enum class Shape { Point, Line };
+    /// A line is reported as it grows, then once more as `finished`. A point has `from` equal to `to`.
+    using Take = std::function<void(Point from, Point to, bool finished)>;
+
+    explicit PickTool(const Session& session) : session_(session) {}
+
+    void ask(const QString& hint, Shape shape, Take take);
+
+    QString hint() const override { return hint_; }
+    void press(const Pointer& pointer) override { line_ = {pointer.at, pointer.at}; }
+    void drag(const Pointer& pointer) override;
+    void release(const Pointer& pointer) override;
+    void abandon() override { line_.clear(); }
+    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+
+    /// What is picked from is the current step's input.
+    void adjustPreview(Document& document) const override;
+
+Q_SIGNALS:
+    void finished();
+
+private:
+    const Session& session_;
+    QString hint_;
+    Shape shape_ = Shape::Point;
+    Take take_;
+    std::vector<Point> line_;
+};
+
+}  // namespace edgewise

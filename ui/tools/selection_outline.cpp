@@ -1,0 +1,45 @@
+#include "ui/tools/selection_outline.h"
+
+#include "core/render/renderer.h"
+#include "core/steps/coverage.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+
+SelectionOutline::SelectionOutline() {
+    tracer_.setMaxThreadCount(1);
+}
+
+SelectionOutline::~SelectionOutline() {
+    tracer_.clear();
+    tracer_.waitForDone();
+}
+
+void SelectionOutline::follow(const SharedAsset& photo, const Selection& selection) {
+    const Hash key = photo && !selection.empty() ? selection.hash().add(photo->hash) : Hash();
+    if (std::exchange(followed_, key) == key) return;
+    path_ = {};
+    tracer_.clear();
+    if (key == Hash()) return;
+    if (selection.parts.size() == 1 && !selection.parts[0].subtracts && !selection.parts[0].outline.empty() &&
+        selection.grow == 0) {
+        path_ = pathThrough(selection.parts[0].outline, true);
+        path_.setFillRule(Qt::WindingFill);
+        return;
+    }
+    tracer_.start([=, this] {
+        QPainterPath path;
+        try {
+            for (const auto& loop : traceOutline(selection, Renderer({photo}, cache_, {.edited = 0}).input()))
+                path.addPath(pathThrough(loop, true));
+        } catch (const std::exception&) {
+            return;  // The preview meets the same failure, and reports it.
+        }
+        QMetaObject::invokeMethod(this, [=, this] {
+            if (key == followed_) path_ = path;
+            Q_EMIT changed();
+        });
+    });
+}
+
+}  // namespace edgewise

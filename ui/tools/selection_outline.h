@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QPainterPath>
+#include <QThreadPool>
+
+#include "core/render/render_cache.h"
+#include "core/steps/selection.h"
+
+namespace edgewise {
+
+/// The edge of a selection as a path in its photo's pixels, traced in the background.
+class SelectionOutline : public QObject {
+    Q_OBJECT
+
+public:
+    SelectionOutline();
+    ~SelectionOutline() override;
+
+    /// Cheap if nothing has changed. The path is empty until the new one is ready.
+    void follow(const SharedAsset& photo, const Selection& selection);
+    const QPainterPath& path() const { return path_; }
+
+Q_SIGNALS:
+    void changed();
+
+private:
+    Hash followed_;
+    QPainterPath path_;
+    RenderCache cache_{16 << 20};  ///< The tracer's alone.
+    QThreadPool tracer_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,163 @@
+#include "ui/tools/selector.h"
+
+#include <QBoxLayout>
+#include <QToolButton>
+
+#include "ui/session/qt_text.h"
+#include "ui/tools/options_bar.h"
+
+namespace edgewise {
+namespace {
+
+template <class DocumentType>
+auto& selectionOf(DocumentType& document, int step, Selector::Target target) {
+    if (target == Selector::Target::Selection) return document.selection;
+    return target == Selector::Target::Mask ? document.steps[step].mask : document.steps[step].region;
+}
+
+}  // namespace
+
+Selector::Selector(Session& main) : main_(main), focus_(&main) {
+    connect(&main, &Session::changed, this, [this] {
+        previewing_ = previewing_ && main_.inGesture();
+        Q_EMIT changed();
+    });
+}
+
+void Selector::change(const std::function<void(Settings&)>& change) {
+    change(settings_);
+    Q_EMIT changed();
+}
+
+void Selector::setFocus(Session& session) {
+    focus_ = &session;
+    Q_EMIT changed();
+}
+
+Selector::Target Selector::targetIn(const Session& session) const {
+    const Step* step = session.currentStep();
+    const bool exists =
+        step && (settings_.target == Target::Mask ? step->type->analyse != nullptr : step->type->takesRegion);
+    return exists ? settings_.target : Target::Selection;
+}
+
+const Selection& Selector::selectionIn(const Session& session) const {
+    return selectionOf(session.document(), session.currentIndex(), targetIn(session));
+}
+
+void Selector::preview(Session& session, const std::function<void(Selection&)>& change) {
+    previewing_ = &session == &main_;
+    session.preview([&](Document& document) {
+        change(selectionOf(document, session.currentIndex(), targetIn(session)));
+    });
+}
+
+void Selector::edit(const QString& description, const std::function<void(Selection&)>& change) {
+    focus_->abandon();
+    preview(*focus_, change);
+    focus_->commit(description);
+    Q_EMIT changed();
+}
+
+void Selector::selectAll() {
+    edit(tr("Select all"), [](Selection& selection) { selection = Selection::everything(); });
+}
+
+void Selector::clear() {
+    edit(tr("Deselect"), [](Selection& selection) { selection = {}; });
+}
+
+void Selector::invert() {
+    edit(tr("Invert selection"), [](Selection& selection) {
+        const bool inverted =
+            !selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Invert;
+        inverted ? selection.parts.pop_back()
+                 : selection.parts.push_back({.shape = SelectionPart::Shape::Invert});
+        selection.grow = 0 - selection.grow;
+    });
+}
+
+QWidget* Selector::makeBar() {
+    using Kind = Parameter::Kind;
+    auto* top = new OptionsBar;
+    const auto showShape = top->addChoice(
+        {{"wand", tr("Quick")},
+         {"regions", tr("Regions")},
+         {"select", tr("Lasso")},
+         {"rectangle", tr("Rectangle")},
+         {"ellipse", tr("Ellipse")},
+         {"brush", tr("Soft brush")}},
+        [this](int index) { change([=](Settings& s) { s.shape = Shape(index); }); }, true);
+    const auto showMode = top->addChoice(
+        {{{}, tr("New")}, {{}, tr("Add")}, {{}, tr("Subtract")}},
+        [this](int index) { change([=](Settings& s) { s.mode = Mode(index); }); }, true);
+    top->addButton({{}, tr("Invert")}, [this] { invert(); });
+    top->addButton({{}, tr("Clear")}, [this] { clear(); });
+    QToolButton* tinted = top->addToggle("eye", tr("Tint the selection"),
+                                         [this](bool on) { change([=](Settings& s) { s.tinted = on; }); });
+
+    auto* bottom = new OptionsBar;
+    ParameterControl* size =
+        bottom->addBrushSize([this](double value) { change([=](Settings& s) { s.size = value; }); });
+    ParameterControl* softness = bottom->addControl({.key = "softness",
+                                                     .label = "Softness",
+                                                     .help = "How gently the brush fades at its edge.",
+                                                     .initial = 0.5},
+                                                    [this](double value) { settings_.softness = value; });
+    ParameterControl* regions =
+        bottom->addControl({.key = "regions",
+                            .label = "Regions",
+                            .help = "From a few large regions to many small ones.",
+                            .kind = Kind::Whole,
+                            .least = 2,
+                            .most = 200,
+                            .initial = 12,
+                            .logarithmic = true},
+                           [this](double value) { change([=](Settings& s) { s.regions = int(value); }); });
+    const auto addEditor = [&](const Parameter& parameter,
+                               const std::function<void(Selection&, double)>& set) {
+        ParameterControl* control = bottom->addControl(parameter, [=, this](double value) {
+            preview(*focus_, [&](Selection& selection) { set(selection, value); });
+        });
+        connect(control, &ParameterControl::ended, this,
+                [=, this] { focus_->commit(translated(control->parameter().label)); });
+        connect(&main_, &Session::abandoned, control, &ParameterControl::letGo);
+        return control;
+    };
+    ParameterControl* reach = addEditor(reachParameter(), [this](Selection& selection, double value) {
+        settings_.reach = value;
+        if (!selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Quick)
+            selection.parts.back().reach = value;
+    });
+    ParameterControl* grow =
+        addEditor(growParameter(), [](Selection& selection, double value) { selection.grow = value; });
+    ParameterControl* feather =
+        addEditor(featherParameter(), [](Selection& selection, double value) { selection.feather = value; });
+
+    auto* bar = new QWidget;
+    auto* column = new QVBoxLayout(bar);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->setSpacing(0);
+    column->addWidget(top);
+    column->addWidget(bottom);
+    const auto follow = [=, this] {
+        const Shape shape = settings_.shape;
+        showShape(int(shape));
+        showMode(int(settings_.mode));
+        tinted->setChecked(settings_.tinted);
+        size->setValue(settings_.size);
+        size->setVisible(shape == Shape::Quick || shape == Shape::Brush);
+        reach->setVisible(shape == Shape::Quick);
+        softness->setVisible(shape == Shape::Brush);
+        regions->setVisible(shape == Shape::Regions);
+        const Selection& selection = selectionIn(*focus_);
+        grow->setValue(selection.grow);
+        feather->setValue(selection.feather);
+        for (QWidget* control : {grow, feather}) control->setEnabled(!selection.empty());
+    };
+    connect(this, &Selector::changed, bar, follow);
+    follow();
+    return bar;
+}
+
+}  // namespace edgewise

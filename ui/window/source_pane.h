@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ui/canvas/canvas.h"
+
+namespace edgewise {
+
+/// A second photo beside the first, to take regions and colours from. It has a session of its own for its
+/// selection; nothing of it is saved but what is pasted.
+class SourcePane : public QWidget {
+    Q_OBJECT
+
+public:
+    SourcePane();
+    ~SourcePane() override;
+
+    /// `file` is empty if it came from the clipboard. What is opaque in a cut-out starts selected.
+    void showPhoto(const SharedAsset& photo, const QString& file);
+    Session& session() { return session_; }
+    Canvas& canvas() { return *canvas_; }
+
+Q_SIGNALS:
+    void pasteRequested();
+    void openRequested(const QString& file);
+
+private:
+    Session session_;
+    Canvas* canvas_;
+};
+
+}  // namespace edgewise
