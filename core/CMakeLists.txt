@@ -37,7 +37,9 @@ io/tiff_directory.cpp
 io/tone_curve.cpp
     io/vips_decoder.cpp
     io/vips_support.cpp
-    filter/guided_enlarge.cpp
+    filter/direct_kernel.cpp
+    filter/grid_kernel.cpp
+filter/guided_enlarge.cpp
 filter/histogram_kernel.cpp
     filter/quantized.cpp
 filter/reference.cpp

@@ -9,12 +9,11 @@
 // belongs to exactly one, and a tile sweeps only the slabs that its values reach. Counts are integers
 // and an empty slab adds exactly zero: that is why tiling cannot change a bit of the result.
 
-#include "core/filter/histogram_kernel.h"
-
 #include <limits>
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/filter/tile_job.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/filter/histogram_kernel.cpp"
@@ -33,11 +32,6 @@ constexpr int kBins = kKnots - 1;
 constexpr int kVectors = kKnots / kLanes;
 constexpr int kPhaseBits = 5;  // A centre pixel's place between two knots is rounded to this many bits.
 constexpr int kPhases = 1 << kPhaseBits;
-
-// The slabs that exist. At the default threshold they span guide values from -8 to 64; a value beyond
-// them is filtered as if it lay at the end, and keeps its excess.
-constexpr int kLowestSlab = -8;
-constexpr int kHighestSlab = 63;
 
 /// Where guide values fall among the knots, for one tile.
 struct Levels {
@@ -62,28 +56,17 @@ struct Levels {
 Levels levelsOf(const TileJob& job, Rect window) {
     Levels levels{.knotsPerUnit = 1 / levelSpacing(job.options.threshold)};
 
-    VF low = splat(job.guide(job.channel, window.left, window.top));
-    VF high = low;
-    const auto include = [&](const Image& image, Rect part) HWY_ATTR {
-        for (int y = part.top; y < part.bottom; ++y) {
-            const float* row = image.at(job.channel, part.left, y);
-            for (int x = 0; x < part.width(); x += kLanes) {
-                VF value = load(row + x);
-                if (x + kLanes > part.width())
-                    value = hn::IfThenElse(hn::FirstN(kF, part.width() - x), value, low);
-                low = hn::Min(low, value);
-                high = hn::Max(high, value);
-            }
-        }
+    auto [low, high] = rangeOf(job.guide, job.channel, window);
+    if (job.options.centres) {
+        const auto [lowest, highest] = rangeOf(*job.options.centres, job.channel, job.tile);
+        low = std::min(low, lowest);
+        high = std::max(high, highest);
+    }
+    const auto slabOf = [&](float value) HWY_ATTR {
+        return int(std::floor((std::floor(hn::GetLane(levels.position(splat(value)))) + 0.5F) / kBins));
     };
-    include(job.guide, window);
-    if (job.options.centres) include(*job.options.centres, job.tile);
-    const auto slabOf = [&](VF value) {
-        const float knot = std::floor(hn::GetLane(levels.position(value)));
-        return std::isnan(knot) ? 0 : int(std::floor((knot + 0.5F) / kBins));
-    };
-    levels.firstSlab = slabOf(hn::MinOfLanes(kF, low));
-    levels.slabs = std::max(1, slabOf(hn::MaxOfLanes(kF, high)) - levels.firstSlab + 1);
+    levels.firstSlab = slabOf(low);
+    levels.slabs = slabOf(high) - levels.firstSlab + 1;
     return levels;
 }
 
@@ -312,6 +295,7 @@ public:
         for (int y = job_.tile.top; y < job_.tile.bottom; ++y) {
             throwIfStopped(job_.options.stop);
             columns_.update<1>(y + radius);
+            prefetchRow(job_.guide, job_.channel, window_, y + radius + 1);
             weights_.locate((job_.options.centres ? *job_.options.centres : job_.guide)
                                 .at(job_.channel, job_.tile.left, y),
                             width_, offsets_.data());
@@ -345,6 +329,7 @@ private:
 
     /// The values are the guide, so the knots' own positions serve as values: one histogram does it all.
     void selfGuidedRow(int y) {
+        prefetchRow(job_.output, job_.channel, job_.tile, y);
         sweep<true>(0, denominator_.data(), numerator_.data());
         const float* input = job_.values.at(job_.channel, job_.tile.left, y);
         const VF unitsPerKnot = splat(1 / levels_.knotsPerUnit);
@@ -354,7 +339,7 @@ private:
             const VF change = (load(&numerator_[x]) / denominator - levels_.position(value)) * unitsPerKnot;
             store(value + hn::IfThenElseZero(denominator > hn::Zero(kF), change), &numerator_[x]);
         }
-        emit(job_.channel, y, numerator_);
+        job_.emit(job_.channel, y, numerator_.data());
     }
 
     void jointRow(int y) {
@@ -373,16 +358,11 @@ private:
                              : numerator * splat(perCount),
                       &numerator_[x]);
             }
-            emit(c, y, numerator_);
+            job_.emit(c, y, numerator_.data());
         }
         if (divide) return;
         for (float& count : denominator_) count *= perCount;
-        emit(channels, y, denominator_);
-    }
-
-    void emit(int channel, int y, std::vector<float>& row) const {
-        if (job_.finish) job_.finish(channel, job_.tile.left, y, std::span(row).first(width_));
-        std::copy_n(row.data(), width_, job_.output.at(channel, job_.tile.left, y));
+        job_.emit(channels, y, denominator_.data());
     }
 
     const TileJob& job_;
@@ -409,7 +389,7 @@ namespace edgewise {
 
 HWY_EXPORT(runTile);
 
-void filterTile(const TileJob& job) {
+void filterByHistograms(const TileJob& job) {
     HWY_DYNAMIC_DISPATCH(runTile)(job);
 }
 

@@ -7,13 +7,18 @@ namespace edgewise {
 Image referenceFilter(const Image& input, const Image* guide, const FilterOptions& options) {
     const auto filterPixel = [&](int c, int x, int y) {
         const auto guideAt = [&](int u, int v) { return guide ? (*guide)(0, u, v) : input(c, u, v); };
-        const Rect window = Rect{x, y, x + 1, y + 1}.grown(options.radius) & input.bounds();
+        const Rect window = Rect{x, y, x + 1, y + 1}.grown(
+                                options.window == Window::Soft ? 2 * options.radius + 1 : options.radius) &
+                            input.bounds();
         double numerator = 0;
         double denominator = 0;
         for (int v = window.top; v < window.bottom; ++v) {
             for (int u = window.left; u < window.right; ++u) {
                 double weight = sparseNormWeight(guideAt(x, y) - guideAt(u, v), options.p, options.threshold);
                 if (options.mass) weight *= (*options.mass)(0, u, v);
+                if (options.window == Window::Soft)
+                    weight *=
+                        softWindowWeight(u - x, options.radius) * softWindowWeight(v - y, options.radius);
                 numerator += weight * input(c, u, v);
                 denominator += weight;
             }

@@ -1,17 +1,29 @@
 #include "core/filter/sparse_norm.h"
 
+#include <bit>
 #include <vector>
 
 #include "core/base/parallel.h"
-#include "core/filter/histogram_kernel.h"
+#include "core/filter/tile_job.h"
 
 namespace edgewise {
 namespace {
 
+constexpr double kSoftReach = 1.7;  // In radii.
+
+bool usesGrid(const FilterOptions& options) {
+    return options.window == Window::Soft || options.radius >= 64;
+}
+
+auto kernelFor(TileJob::Form form, const FilterOptions& options) {
+    if (form != TileJob::Form::SelfGuided || options.centres) return filterByHistograms;
+    return usesGrid(options) ? filterOnGrid : options.radius == 1 ? filterDirectly : filterByHistograms;
+}
+
 /// Cuts a region into tiles: narrow enough for their column histograms to stay in cache, yet several
 /// windows across, so that work on the margins stays a fixed share whatever the radius.
 std::vector<Rect> tilesOf(Rect region, int radius, int jobsPerTile) {
-    const int across = divideUp(region.width(), std::max(512, 12 * radius));
+    const int across = divideUp(region.width(), std::max(512, 16 * radius));
     int down = divideUp(region.height(), std::max(256, 8 * radius));
     const int threads = threadCount();
     while (across * down * jobsPerTile < 8 * threads && across * down * jobsPerTile % threads != 0 &&
@@ -28,28 +40,28 @@ Image filterOnce(TileJob::Form form, const JointInput& input, Rect region, const
         input.values.blank(region, input.values.channels() + (form == TileJob::Form::JointSums ? 1 : 0));
     const int guides = form == TileJob::Form::SelfGuided ? input.guide.channels() : 1;
     const std::vector<Rect> tiles = tilesOf(region, options.radius, guides);
-    const auto run = [&](int i) {
-        filterTile({.form = form,
-                    .values = input.values,
-                    .guide = input.guide,
-                    .channel = i % guides,
-                    .range = input.range,
-                    .options = options,
-                    .finish = finish,
-                    .tile = tiles[i / guides],
-                    .output = output});
+    const auto run = [&, kernel = kernelFor(form, options)](int i) {
+        kernel({.form = form,
+                .values = input.values,
+                .guide = input.guide,
+                .channel = i % guides,
+                .range = input.range,
+                .options = options,
+                .finish = finish,
+                .tile = tiles[i / guides],
+                .output = output});
     };
     parallelFor(int(tiles.size()) * guides, run, options.stop);
     return output;
 }
 
 /// Each pass makes just what the passes after it need.
-Image iterate(const Image& input, Rect region, int radius, int iterations,
+Image iterate(const Image& input, Rect region, int margin, int iterations,
               const std::function<Image(const Image& previous, Rect part, bool last)>& pass) {
     Image result;
     for (int toCome = iterations - 1; toCome >= 0; --toCome) {
         result =
-            pass(result ? result : input, region.grown(toCome * radius) & input.frame().rect(), toCome == 0);
+            pass(result ? result : input, region.grown(toCome * margin) & input.frame().rect(), toCome == 0);
     }
     return result;
 }
@@ -58,6 +70,25 @@ Image iterate(const Image& input, Rect region, int radius, int iterations,
 
 float sparseNormWeight(float difference, float p, float threshold) {
     return std::pow(std::max(std::abs(difference) / threshold, 1.F), p - 2);
+}
+
+int gridSpacing(const FilterOptions& options) {
+    // A box has a sharp rim, which needs finer cells than the soft window does.
+    const int radius = options.radius;
+    return int(std::bit_floor(unsigned(std::clamp(
+        options.window == Window::Soft ? std::max(radius / 4, std::min(radius / 2, 4)) : radius / 8, 1,
+        64))));
+}
+
+int filterMargin(const FilterOptions& options) {
+    if (!usesGrid(options)) return options.radius;
+    return int((options.window == Window::Soft ? kSoftReach : 1) * (options.radius + 0.5)) +
+           2 * gridSpacing(options) + 1;
+}
+
+double softWindowWeight(double distance, int radius) {
+    const auto bell = [](double radii) { return std::exp(-1.4 * radii * radii); };
+    return std::max(bell(distance / (radius + 0.5)) - bell(kSoftReach), 0.);
 }
 
 float levelSpacing(float threshold) {
@@ -69,7 +100,7 @@ float levelSpacing(float threshold) {
 
 Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations,
                        const RowHook& finish) {
-    return iterate(input, region, options.radius, iterations,
+    return iterate(input, region, filterMargin(options), iterations,
                    [&](const Image& previous, Rect part, bool last) {
                        return filterOnce(TileJob::Form::SelfGuided, {previous, previous}, part, options,
                                          last ? finish : RowHook());

@@ -18,8 +18,13 @@
 /// same to the bit for any region and any number of threads, and the cost does not grow with the radius.
 namespace edgewise {
 
+enum class Window {
+    Box,
+    Soft,  ///< Gaussian-like, with the box's variance: it leaves no square footprint. Self-guided form only.
+};
+
 struct FilterOptions {
-    float p = 0.2F;           ///< The norm, in (0, 2]. 2 is the box filter; lower keeps edges better.
+    float p = 0.2F;           ///< The norm, up to 2, which is the box filter. Lower keeps edges better.
     int radius = 10;          ///< At least 1. It may exceed the picture.
     float threshold = 0.04F;  ///< t: differences up to this weigh alike. Time grows as it falls below 0.04.
     const Image* mass = nullptr;  ///< One channel in [0, 1], such as alpha.
@@ -27,7 +32,15 @@ struct FilterOptions {
     /// In the self-guided form, stands for G_i: an estimate of what the pixel should be. It covers the
     /// region.
     const Image* centres = nullptr;
+    Window window = Window::Box;
 };
+
+/// How far around a region one self-guided pass reads: the radius, or more for a soft or a very large window.
+/// The joint forms read just the radius.
+int filterMargin(const FilterOptions& options);
+
+/// The soft window's profile along each axis.
+double softWindowWeight(double distance, int radius);
 
 /// w_ij for a difference of guide values.
 float sparseNormWeight(float difference, float p, float threshold);
@@ -39,7 +52,7 @@ float levelSpacing(float threshold);
 using RowHook = std::function<void(int channel, int x, int y, std::span<float> pixels)>;
 
 /// Filters each channel, guided by itself. A pixel whose window has no mass keeps its value.
-/// Iterating takes the last output as input and guide, and needs `iterations * radius` of margin.
+/// Iterating takes the last output as input and guide, and needs that many margins.
 Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations = 1,
                        const RowHook& finish = {});
 

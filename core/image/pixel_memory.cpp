@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t(2) << 20;
-constexpr std::size_t kLargestSpare = std::size_t(64) << 20;
+constexpr std::size_t kLargestSpare = std::size_t(160) << 20;
+
+constexpr std::size_t kMostSpare = std::size_t(384) << 20;
 
 /// Freed blocks, newest first.
 class SpareBlocks {
@@ -36,6 +38,12 @@ public:
         if (slot->start) munmap(slot->start, slot->bytes);
         *slot = {start, bytes};
         std::rotate(blocks_.begin(), slot, slot + 1);
+        std::size_t held = 0;
+        for (Block& block : blocks_) {
+            if (!block.start || (held += block.bytes) <= kMostSpare) continue;
+            munmap(block.start, block.bytes);
+            block = {};
+        }
     }
 
 private:
@@ -44,7 +52,7 @@ private:
         std::size_t bytes = 0;
     };
     std::mutex mutex_;
-    std::array<Block, 8> blocks_{};
+    std::array<Block, 24> blocks_{};
 };
 
 constinit SpareBlocks spareBlocks;

@@ -85,6 +85,33 @@ HWY_INLINE VF encodedFrom(VF linear) {
     return hn::CopySignToAbs(hn::IfThenElse(v <= toe, v * splat(12.92F), curved), linear);
 }
 
+/// Asks for a row of a tile ahead of its use: rows lie too far apart for the processor to guess.
+HWY_INLINE void prefetchRow(const Image& image, int channel, Rect tile, int y) {
+    if (y < tile.top || y >= tile.bottom) return;
+    const float* row = image.at(channel, tile.left, y);
+    for (int x = 0; x < tile.width(); x += Image::kSlack) __builtin_prefetch(row + x);
+}
+
+/// The least and the greatest value in a part of one channel.
+HWY_INLINE std::pair<float, float> rangeOf(const Image& image, int channel, Rect part) {
+    VF low = splat(image(channel, part.left, part.top));
+    VF high = low;
+    for (int y = part.top; y < part.bottom; ++y) {
+        const float* row = image.at(channel, part.left, y);
+        const float* ahead = image.at(channel, part.left, std::min(y + 2, part.bottom - 1));
+        for (int x = 0; x < part.width(); x += kLanes) {
+            __builtin_prefetch(ahead + x);
+            VF value = load(row + x);
+            if (x + kLanes > part.width())
+                value = hn::IfThenElse(hn::FirstN(kF, part.width() - x), value, low);
+            low = hn::Min(low, value);
+            high = hn::Max(high, value);
+        }
+    }
+    const float least = hn::GetLane(hn::MinOfLanes(kF, low)), most = hn::GetLane(hn::MaxOfLanes(kF, high));
+    return least <= most ? std::pair(least, most) : std::pair(0.F, 0.F);  // NaN must not size a table.
+}
+
 /// The sums of neighbouring lanes: those of `a`, then those of `b`.
 HWY_INLINE VF addPairs(VF a, VF b) {
 #if HWY_TARGET == HWY_SCALAR

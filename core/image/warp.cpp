@@ -44,6 +44,16 @@ Image warpImage(const Image& source, const Affine& toSource, Rect region, Size f
         const auto origin = whole({std::floor(first.x), std::floor(first.y)});
         const auto across = whole(toSource.xAxis);
         const auto down = whole(toSource.yAxis);
+        const Rect moved{region.left + origin[0], region.top + origin[1], region.right + origin[0],
+                         region.bottom + origin[1]};
+        if (across[0] == 1 && down[1] == 1 && from.rect().contains(moved)) {
+            parallelRows(region.top, region.bottom, [&](int y) {
+                for (int c = 0; c < source.channels(); ++c)
+                    std::copy_n(source.at(c, moved.left, y + origin[1]), region.width(),
+                                result.row(c, y).begin());
+            });
+            return result;
+        }
         forEachPixel(region, [&](int x, int y) {
             const int u = std::clamp(origin[0] + x * across[0] + y * down[0], 0, from.width - 1);
             const int v = std::clamp(origin[1] + x * across[1] + y * down[1], 0, from.height - 1);

@@ -154,12 +154,15 @@ void PictureBuilder::place(const Image& stored, Image& upright) const {
     const Size size = layout_.size;
     const Rect part = stored.bounds();
     for (int c = 0; c < stored.channels(); ++c) {
+        const auto target = [&](int x, int y) {
+            const int u = mirrorX ? size.width - 1 - x : x, v = mirrorY ? size.height - 1 - y : y;
+            return turned ? upright.at(c, v, u) : upright.at(c, u, v);
+        };
+        const std::ptrdiff_t down = (mirrorY ? -1 : 1) * (turned ? 1 : upright.stride());
         for (int x = 0; x < size.width; ++x) {
-            const int u = mirrorX ? size.width - 1 - x : x;
-            for (int y = part.top; y < part.bottom; ++y) {
-                const int v = mirrorY ? size.height - 1 - y : y;
-                (turned ? upright(c, v, u) : upright(c, u, v)) = stored(c, x, y);
-            }
+            const float* from = stored.at(c, x, part.top);
+            float* to = target(x, part.top);
+            for (int i = 0; i < part.height(); ++i) to[i * down] = from[i * stored.stride()];
         }
     }
 }

@@ -53,6 +53,10 @@ HWY_INLINE VF slopeAt(VF linear, VF encoded) {
     return hn::Max(splat(2.4F) * hn::Abs(linear) / (hn::Abs(encoded) + splat(0.055F)), splat(1 / 12.92F));
 }
 
+HWY_INLINE auto isClipped(VF encoded) {
+    return hn::Abs(encoded - splat(1)) < splat(0.015F);
+}
+
 class TileSolver {
 public:
     explicit TileSolver(const DeconvolutionTile& tile)
@@ -134,6 +138,25 @@ private:
             std::copy_n(light_[c], count_, smeared_[c]);
         }
         blur(smeared_, false);
+        distrustGlare();
+    }
+
+    /// Light from a clipped highlight, of unknown strength, reaches as far as the kernel does. Where it does
+    /// the data count for little, or the solver would trade its errors for rings.
+    void distrustGlare() {
+        for (int c = 0; c < 3; ++c) {
+            forEachVector([&](int i) HWY_ATTR {
+                store(hn::IfThenElseZero(isClipped(load(observed_[c] + i)), splat(1)), work_[c] + i);
+            });
+        }
+        blur(work_, false);
+        for (int c = 0; c < 3; ++c) {
+            forEachVector([&](int i) HWY_ATTR {
+                store(load(trust_[c] + i) /
+                          hn::MulAdd(hn::Max(load(work_[c] + i), hn::Zero(kF)), splat(300.F), splat(1)),
+                      trust_[c] + i);
+            });
+        }
     }
 
     /// Colour may change less than lightness, so the prior weighs the two parts of a difference apart.
@@ -166,12 +189,11 @@ private:
                 const VF observed = load(observed_[c] + i);
                 const VF misfit = predicted - observed;
                 // A clipped highlight says only that there was at least so much light.
-                const auto clipped =
-                    hn::And(hn::Abs(observed - splat(1)) < splat(0.015F), misfit > hn::Zero(kF));
+                const auto clipped = hn::And(isClipped(observed), misfit > hn::Zero(kF));
                 const VF gain =
                     hn::IfThenZeroElse(clipped, load(trust_[c] + i) / slopeAt(smeared, predicted));
                 store(gain, gain_[c] + i);
-                store(gain * misfit, gradient_[c] + i);
+                store(gain * load(trust_[c] + i) * misfit, gradient_[c] + i);
             });
         }
         blur(gradient_, true);

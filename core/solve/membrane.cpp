@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "/tmp/tune.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
@@ -52,7 +51,7 @@ public:
                 const float sum = weights(East, x, y) + weights(East, x - 1, y) + weights(South, x, y) +
                                   weights(South, x, y - 1) + weights(Anchor, x, y);
                 if (sum == 0) continue;
-                weights(Step, x, y) = TUNE(DAMP, 0.8) / sum;
+                weights(Step, x, y) = 0.8F / sum;
                 left = std::min(left, x);
                 right = x + 1;
             }
@@ -68,11 +67,10 @@ public:
             const auto at = [&](Weight which, int dx, int dy) {
                 return weights(which, 2 * x + dx, 2 * y + dy);
             };
-            next.weights(East, x, y) = (at(East, 1, 0) + at(East, 1, 1)) * TUNE(LINK, 0.5);
-            next.weights(South, x, y) = (at(South, 0, 1) + at(South, 1, 1)) * TUNE(LINK, 0.5);
+            next.weights(East, x, y) = (at(East, 1, 0) + at(East, 1, 1)) * 0.5F;
+            next.weights(South, x, y) = (at(South, 0, 1) + at(South, 1, 1)) * 0.5F;
             next.weights(Anchor, x, y) =
-                (at(Anchor, 0, 0) + at(Anchor, 1, 0) + at(Anchor, 0, 1) + at(Anchor, 1, 1)) *
-                TUNE(ANCHOR, 0.6);
+                (at(Anchor, 0, 0) + at(Anchor, 1, 0) + at(Anchor, 0, 1) + at(Anchor, 1, 1)) * 0.6F;
         });
         next.finish();
         return next;
@@ -228,9 +226,7 @@ void Membrane::solve(Image& forces, int channel, const std::stop_token& stop) {
             return dotProduct(run.of(direction), run.of(direction), run.count);
         });
         const double cells = level.sumOverRuns([](const Run& run) { return run.count; });
-        if (stride * std::sqrt(moved / cells) < TUNE(SETTLED, 0.002) &&
-            std::sqrt(energy / cells) < TUNE(SMOOTH, 0.0005))
-            return;
+        if (stride * std::sqrt(moved / cells) < 0.005F && std::sqrt(energy / cells) < 0.001F) return;
     }
 }
 

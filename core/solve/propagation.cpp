@@ -28,11 +28,25 @@ Image sumsOverAllRadii(const Seeds& seeds, const Image& grey, float p, const std
     }
 }
 
+/// Strokes that all say the same leave nothing to solve.
+Image valuesIfAllAlike(const Seeds& seeds) {
+    const cv::Mat marked = asMat(seeds.marked) > 0;
+    Image uniform = seeds.values.blank(seeds.values.channels());
+    for (int c = 0; c < uniform.channels(); ++c) {
+        double least = 0, most = 0;
+        cv::minMaxLoc(asMat(seeds.values, c), &least, &most, nullptr, nullptr, marked);
+        if (least != most) return {};
+        asMat(uniform, c).setTo(least);
+    }
+    return uniform;
+}
+
 }  // namespace
 
 Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::stop_token& stop) {
     const int channels = seeds.values.channels();
     const int width = grey.width();
+    if (Image uniform = valuesIfAllAlike(seeds)) return uniform;
     const Image sums = sumsOverAllRadii(seeds, grey, p, stop);
     const Image calm = sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = 2, .stop = stop});
     const Geodesic ways = geodesicFrom(

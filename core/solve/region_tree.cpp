@@ -56,19 +56,21 @@ int growPatches(const Image& features, cv::Mat1i& patches) {
 
 /// Each pixel's nearest of some typical features, by k-means from an even sample.
 cv::Mat1i colourWords(const Image& features) {
+    if (features.frame().area() < 2 * kColourWords)
+        return cv::Mat(cv::Mat::zeros(features.height(), features.width(), CV_32S));
     cv::Mat1f samples(int(features.frame().area()), features.channels());
     forEachPixel(features.bounds(), [&](int x, int y) {
         for (int c = 0; c < features.channels(); ++c)
             samples(y * features.width() + x, c) = features(c, x, y);
     });
-    const int words = std::min(kColourWords, samples.rows);
+
     cv::Mat1f some;
     for (int i = 0; i < samples.rows; i += 1 + samples.rows / 4000) some.push_back(samples.row(i));
     cv::Mat1i nearest(some.rows, 1);
-    for (int i = 0; i < some.rows; ++i) nearest(i) = i * words / some.rows;
+    for (int i = 0; i < some.rows; ++i) nearest(i) = i * kColourWords / some.rows;
     cv::Mat centres, distances;
-    cv::kmeans(some, words, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1, cv::KMEANS_USE_INITIAL_LABELS,
-               centres);
+    cv::kmeans(some, kColourWords, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1,
+               cv::KMEANS_USE_INITIAL_LABELS, centres);
     cv::batchDistance(samples, centres, distances, CV_32F, nearest, cv::NORM_L2SQR, 1);
     return nearest.reshape(1, features.height());
 }

@@ -14,7 +14,7 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kSolvedPixels = 160'000;
+constexpr std::int64_t kSolvedPixels = 130'000;
 
 /// How colourful a surface can look at this lightness. Colours are spread without it and shown with it,
 /// so shadows and highlights keep their depth.

@@ -9,17 +9,19 @@ namespace edgewise {
 namespace {
 
 Image renderDetail(const Step& step, const StepInput& input, Rect region, int shrink) {
-    const int radius = draftRadius(step.whole("radius"), shrink);
+    FilterOptions options{.p = step.number("p"),
+                          .radius = draftRadius(step.whole("radius"), shrink),
+                          .threshold = step.number("threshold"),
+                          .stop = input.stop()};
+    // In a draft's smallest windows, the shape no longer shows.
+    if (step.choice("window") == "soft" && (shrink == 1 || options.radius >= 8))
+        options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float gain = (step.number("amount") - 1) * draftShare(step.whole("radius"), shrink);
-    const Rect window = region.grown(radius * iterations) & input.size().shrunk(shrink).rect();
+    const Rect window = region.grown(filterMargin(options) * iterations) & input.size().shrunk(shrink).rect();
     const SharedImage photo = input.pixels(window, shrink);
     const SharedImage alpha = input.alpha(window, shrink);
-    const FilterOptions options{.p = step.number("p"),
-                                .radius = radius,
-                                .threshold = step.number("threshold"),
-                                .mass = alpha.get(),
-                                .stop = input.stop()};
+    options.mass = alpha.get();
 
     if (step.choice("channels") == "rgb") {
         return sparseNormFilter(*photo, region, options, iterations,
@@ -45,8 +47,10 @@ Image renderDetail(const Step& step, const StepInput& input, Rect region, int sh
 
 Operation analyseDetail(const Step& step, const StepInput&) {
     if (step["amount"] == 1) return {};
+    // The grid reads its margins cheaply, so large radii need not be paid for with tall bands.
+    const int radius = step.whole("radius");
     return {.render = std::bind_front(renderDetail, step),
-            .reach = step.whole("radius") * step.whole("iterations")};
+            .reach = (radius < 64 ? radius : radius / 3) * step.whole("iterations")};
 }
 
 void showDifference(Image& result, const Image& input) {
@@ -89,9 +93,20 @@ StepType detailStep() {
                         .help = "Luminance leaves colours and colour noise alone, and is faster.",
                         .kind = Choice,
                         .choices = {{"rgb", "Each channel"}, {"luma", "Luminance"}},
+                        .place = Advanced},
+                       {.key = "window",
+                        .label = "Window",
+                        .help = "A soft window leaves no square footprint at large radii.",
+                        .kind = Choice,
+                        .choices = {{"box", "Square"}, {"soft", "Soft"}},
                         .place = Advanced}},
         .presets = {{"Clarity",
-                     {{"amount", 2}, {"radius", 60}, {"p", 0.5}, {"threshold", 0.08}, {"channels", 1}}},
+                     {{"amount", 2},
+                      {"radius", 60},
+                      {"p", 0.5},
+                      {"threshold", 0.08},
+                      {"channels", 1},
+                      {"window", 1}}},
                     {"Fine sharpen",
                      {{"amount", 2.6}, {"radius", 2}, {"p", 0.9}, {"threshold", 0.06}, {"channels", 1}}},
                     {"Soften skin", {{"amount", 0.35}, {"radius", 12}, {"p", 0.1}, {"threshold", 0.04}}},

@@ -103,18 +103,17 @@ FlashPair matchPair(const Step& step, const StepInput& input) {
 
 void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int shrink,
                const std::stop_token& stop) {
-    const Image faults =
-        enlargeImage(pair.faults, double(pair.overview) / shrink, flash.bounds(), flash.frame());
+    const double factor = double(pair.overview) / shrink;
     const std::vector<Rect> tiles =
         cutIntoTiles(flash.bounds(), divideUp(flash.width(), 128), divideUp(flash.height(), 128));
     const float greyTint = greyOf(pair.tint[0], pair.tint[1], pair.tint[2]);
     const auto mend = [&](int i) {
         const Rect tile = tiles[i];
-        bool faulty = false;
-        for (int y = tile.top; y < tile.bottom && !faulty; ++y)
-            faulty = std::ranges::any_of(std::span(faults.at(0, tile.left, y), tile.width()),
-                                         [](float fault) { return fault > 0.01F; });
-        if (!faulty) return;
+        const Rect coarse = Affine::scale(1 / factor, 1 / factor)(tile).grown(1) & pair.faults.bounds();
+        if (cv::norm(asMat(pair.faults)(cv::Rect(coarse.left, coarse.top, coarse.width(), coarse.height())),
+                     cv::NORM_INF) < 0.009)
+            return;
+        const Image faults = enlargeImage(pair.faults, factor, tile, flash.frame());
         const Image calm =
             sparseNormFilter(ambient, tile, {.p = 0.5F, .radius = kMendRadius, .threshold = 0.1F});
         forEachPixel(tile, [&](int x, int y) {
@@ -140,12 +139,19 @@ Image denoise(const Step& step, const FilterOptions& filter, const Image& ambien
                         both.row(c, y).begin());
     });
     const Image bases = jointFilter({both, guide, range}, region, filter);
-    return computeImage(bases, 3, [&, detail = step.number("detail")](int c, int x, int y) {
-        const float base = bases(3 + c, x, y);
-        return bases(c, x, y) +
-               detail * (flash(c, x, y) - base) *
-                   lesser((greater(bases(c, x, y), 0) + kBlack) / (greater(base, 0) + kBlack), 4);
+    Image clean = bases.blank(3);
+    parallelRows(region.top, region.bottom, [&, detail = step.number("detail")](int y) {
+        for (int c = 0; c < 3; ++c) {
+            const float *tone = bases.at(c, region.left, y), *base = bases.at(3 + c, region.left, y),
+                        *lit = flash.at(c, region.left, y);
+            const std::span<float> out = clean.row(c, y);
+            for (std::size_t x = 0; x < out.size(); ++x)
+                out[x] =
+                    tone[x] + detail * (lit[x] - base[x]) *
+                                  lesser((greater(tone[x], 0) + kBlack) / (greater(base[x], 0) + kBlack), 4);
+        }
     });
+    return clean;
 }
 
 /// The ambient light casts shadows that the flash photo lacks. What was removed beyond the noise is put back.

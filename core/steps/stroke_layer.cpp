@@ -13,7 +13,7 @@ constexpr float kWhite = 0.97F;
 constexpr float kPalestPaint = 0.95F;
 
 /// Where a painted-over copy differs from the photo by more than saving it could explain.
-Image paintedPixels(const Image& copy, const Image& photo) {
+Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
     const Image difference = computeImage(copy, 1, [&](int, int x, int y) {
         const auto gap = [&](int c) { return std::abs(copy(c, x, y) - within(photo(c, x, y), 0, 1)); };
         return greater(gap(0), greater(gap(1), gap(2)));
@@ -22,16 +22,23 @@ Image paintedPixels(const Image& copy, const Image& photo) {
     for (int y = 0; y < difference.height(); y += 1 + difference.height() / 200) {
         sample.insert(sample.end(), difference.row(0, y).begin(), difference.row(0, y).end());
     }
-    const bool lossless = percentile(sample, 0.5) < 0.25F / 255 && percentile(sample, 0.75) < 0.25F / 255;
+    const bool lossless = !isJpeg && percentile(sample, 0.5) < 0.25F / 255;
     const float noise = lossless ? 1.5F / 255 : std::clamp(5 * percentile(sample, 0.75), 0.03F, 0.12F);
 
     // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
     Image strongest = difference.blank(1);
     cv::dilate(asMat(difference), asMat(strongest),
                cv::Mat::ones(lossless ? 3 : 13, lossless ? 3 : 13, CV_8U));
-    return computeImage(copy, 1, [&](int, int x, int y) {
+    Image painted = computeImage(copy, 1, [&](int, int x, int y) {
         return float(difference(0, x, y) > greater(noise, 0.5F * strongest(0, x, y)));
     });
+    if (lossless) return painted;
+    // Compression also fades a stroke's colour towards its edges, so only its middle is kept.
+    cv::Mat1f depth, deepest;
+    cv::distanceTransform(asMat(painted) > 0, depth, cv::DIST_L2, cv::DIST_MASK_3);
+    cv::dilate(depth, deepest, cv::Mat::ones(7, 7, CV_8U));
+    return computeImage(
+        copy, 1, [&](int, int x, int y) { return float(depth(y, x) > 0.7F * lesser(deepest(y, x), 5)); });
 }
 
 }  // namespace
@@ -45,7 +52,7 @@ Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) 
         picture.alpha
             ? computeImage(colour, 1,
                            [&](int, int x, int y) { return float((*picture.alpha)(0, x, y) > 0.5F); })
-            : paintedPixels(colour, *photo.colour);
+            : paintedPixels(colour, *photo.colour, strokes.bytes.starts_with("\xff\xd8"));
     const Rect small = photo.size().shrunk(shrink).rect();
     colour = shrinkImage(colour, shrink, small, &marked);
     marked = shrinkImage(marked, shrink);

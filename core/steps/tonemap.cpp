@@ -171,7 +171,8 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
     const auto render = [map](const StepInput& from, Rect region, int shrink) {
         FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
                              from.stop()};
-        const Rect window = region.grown(filter.radius) & from.size().shrunk(shrink).rect();
+        filter.window = Window::Soft;
+        const Rect window = region.grown(filterMargin(filter)) & from.size().shrunk(shrink).rect();
         const SharedImage photo = from.pixels(window, shrink);
         const SharedImage mass = from.alpha(window, shrink);
         filter.mass = mass.get();
@@ -182,7 +183,7 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
         });
         return result;
     };
-    return {.render = render, .reach = radius};
+    return {.render = render, .reach = radius / 2};
 }
 
 }  // namespace
@@ -227,10 +228,16 @@ StepType tonemapStep() {
                             .help = "Differences up to this count as texture, not as an edge.",
                             .least = 0.25,
                             .most = 3,
-                            .initial = 0.8,
+                            .initial = 1,
                             .unit = "EV",
                             .place = Advanced},
-                           normParameter(0.2)},
+                           {.key = "p",
+                            .label = "Edge norm (p)",
+                            .help = "Below 0, even a window many stops brighter leaves no rim on the wall.",
+                            .least = -2,
+                            .most = 2,
+                            .initial = -1,
+                            .place = Advanced}},
             .presets = {{"Natural", {{"compression", 0.45}, {"detail", 1.15}}},
                         {"Open shadows", {{"compression", 0.85}, {"detail", 1.2}, {"brightness", 0.2}}},
                         {"Dramatic",

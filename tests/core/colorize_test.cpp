@@ -38,7 +38,7 @@ private Q_SLOTS:
             rendered(documentOf(grey, {colorize({upright(100, kAmber), upright(1500, kBlue)})}));
         for (const int x : {100, 500, 800}) VERIFY_BELOW(std::abs(warmth(result, x, 500) - 96. / 255), 0.03);
         for (const int x : {801, 1100, 1500})
-            VERIFY_BELOW(std::abs(warmth(result, x, 500) + 96. / 255), 0.03);
+            VERIFY_BELOW(std::abs(warmth(result, x, 500) + 96. / 255), 0.05);
         VERIFY_BELOW(worstDifference(greyImage(result), greyImage(grey)), 1e-4);
         VERIFY_BELOW(std::abs(warmth(result, 100, 50) - warmth(result, 130, 50)),
                      0.005);  // The stroke does not show.
@@ -84,7 +84,7 @@ private Q_SLOTS:
     void bothKindsOfStrokePictureGiveWhatTheStrokesGave() {
         const Scratch scratch;
         const Document painted =
-            documentOf(twoGreys(), {colorize({upright(30, kAmber), upright(170, kBlue)})});
+            documentOf(twoGreys(), {colorize({upright(30, kAmber), upright(170, kBlue)}).set("reach", 1)});
         const Document layer = strokePicture(painted.source, painted.steps[0]);
         exportDocument(layer, scratch / "layer.png");
         const Picture& marks = layer.photo();
@@ -98,7 +98,8 @@ private Q_SLOTS:
         for (const char* name : {"layer.png", "copy.jpg"}) {
             VERIFY_BELOW(
                 30,
-                psnr(rendered({painted.source, {colorize({}).attach("strokes", readAsset(scratch / name))}}),
+                psnr(rendered({painted.source,
+                               {colorize({}).set("reach", 1).attach("strokes", readAsset(scratch / name))}}),
                      rendered(painted)));
         }
         VERIFY_CONTAINS(

@@ -39,6 +39,33 @@ private Q_SLOTS:
         }
     }
 
+    void theSoftWindowMatchesItsReference_data() { onEveryTarget(); }
+    void theSoftWindowMatchesItsReference() {
+        selectTarget();
+        for (const Size size : {Size{1, 1}, {19, 3}, {67, 45}}) {
+            const Image photo = photoPixels(size);
+            for (const int radius : {1, 4, 9, 40}) {
+                const FilterOptions options{.radius = radius, .window = Window::Soft};
+                VERIFY_BELOW(50, psnr(sparseNormFilter(photo, size.rect(), options),
+                                      referenceFilter(photo, nullptr, options)));
+            }
+        }
+    }
+
+    void noKernelReadsBeyondItsMarginOrDependsOnTheRegion() {
+        const Image photo = photoPixels({700, 330});
+        for (const int radius : {1, 2, 5, 9, 31, 64, 127}) {
+            for (const Window window : {Window::Box, Window::Soft}) {
+                const FilterOptions options{.radius = radius, .window = window};
+                const Rect region{301 + radius, 150, 430, 171 + radius % 7};
+                const Image part = photo.copy(region.grown(filterMargin(options)) & photo.bounds());
+                QCOMPARE(worstDifference(sparseNormFilter(part, region, options),
+                                         sparseNormFilter(photo, photo.bounds(), options)),
+                         0.F);
+            }
+        }
+    }
+
     void takesValuesBeyondBlackAndWhite_data() { onEveryTarget(); }
     void takesValuesBeyondBlackAndWhite() {
         selectTarget();

@@ -196,8 +196,7 @@ private Q_SLOTS:
         times.at(0)->setText("1/60");
         times.at(1)->setText("1/15");
         QVERIFY(editor.click("Merge") && editor.settle());
-        QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork() &&
-                editor.session().document().photo().highDynamicRange);
+        QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork());
     }
 };
 

@@ -155,6 +155,7 @@ void Canvas::refresh() {
     PreviewRequest request{.document = session_.document(),
                            .edited = std::max(session_.currentIndex(), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
+                           .patience = drag_ == Drag::Tool ? 28. : 80.,  // Lag shows most under the pointer.
                            .wantsOriginal = splitShown_ || originalHeld_,
                            .markClipping = markClipping_,
                            .monitor = monitor_};

@@ -10,8 +10,7 @@ namespace {
 using namespace std::chrono_literals;
 using Kind = PreviewFrame::Kind;
 
-constexpr double kSlowDraft = 80;  // Milliseconds.
-constexpr double kHopelessDraft = 200;
+constexpr double kHopelessDraft = 200;  // Milliseconds.
 
 std::size_t cacheBudget() {
     const std::size_t memory = std::size_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
@@ -150,7 +149,7 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     const bool draftIsExact = shrink == 1 && !drafts.isReduced();
     const Stopwatch watch;
     const PreviewFrame draft = drafts.shrunk(draftIsExact ? Kind::Exact : Kind::Draft, shrink);
-    adaptCoarseness(watch.milliseconds());
+    adaptCoarseness(watch.milliseconds(), request.patience);
     Q_EMIT frameReady(draft);
     if (request.wantsOriginal) {
         Q_EMIT frameReady(FrameMaker(request, original, cache_, running_.get_token())
@@ -166,12 +165,12 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
 }
 
 /// Slow steps and slow computers get coarser drafts, so that the photo still follows the hand.
-void PreviewWorker::adaptCoarseness(double milliseconds) {
-    slowDrafts_ = milliseconds > kSlowDraft ? slowDrafts_ + 1 : 0;
+void PreviewWorker::adaptCoarseness(double milliseconds, double patience) {
+    slowDrafts_ = milliseconds > patience ? slowDrafts_ + 1 : 0;
     if (slowDrafts_ >= 2) {
         coarseness_ = std::min(2 * coarseness_, 8);
         slowDrafts_ = 0;
-    } else if (milliseconds < kSlowDraft / 5) {
+    } else if (milliseconds < patience / 5) {
         coarseness_ = std::max(coarseness_ / 2, 1);
     }
 }

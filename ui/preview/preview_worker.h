@@ -17,6 +17,8 @@ struct PreviewRequest {
     QRectF visible;  ///< In the result's pixels.
     Size shown;      ///< The whole result's size on the screen, in device pixels.
     bool inGesture = false;
+    /// Milliseconds that a draft may take before the next is made coarser.
+    double patience = 80;
     bool wantsOriginal = false;
     bool markClipping = false;
     SharedProfile monitor = Profile::srgb();
@@ -59,7 +61,7 @@ private:
     void answer(const PreviewRequest& request, const std::stop_token& quit);
     /// Nothing if another request arrives within `rest`.
     std::optional<std::stop_token> beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
-    void adaptCoarseness(double milliseconds);
+    void adaptCoarseness(double milliseconds, double patience);
 
     std::mutex mutex_;
     std::condition_variable_any wake_;
