@@ -17,7 +17,9 @@ set(suites
     core/restoration_test
     core/finishing_test
 core/document_test
-    core/render_test
+    core/fuzz_test
+    core/frozen_files_test
+core/render_test
     ui/editing_test
     ui/files_test
     ui/tools_test

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -12,9 +13,20 @@ namespace {
 constexpr float kWhite = 0.97F;
 constexpr float kPalestPaint = 0.95F;
 
+/// Compression rings in lightness around the photo's own edges. Only a change of colour counts in full there.
+void discountRinging(Image& difference, const Image& copy, const Image& photo) {
+    cv::Mat1f contrast;
+    cv::morphologyEx(asMat(greyImage(photo)), contrast, cv::MORPH_GRADIENT, cv::Mat::ones(15, 15, CV_8U));
+    forEachPixel(difference.bounds(), [&](int x, int y) {
+        const auto gap = [&](int c) { return copy(c, x, y) - photo(c, x, y); };
+        const float inColour = greater(std::abs(gap(0) - gap(1)), std::abs(gap(2) - gap(1)));
+        difference(0, x, y) = greater(inColour, difference(0, x, y) - 0.3F * contrast(y, x));
+    });
+}
+
 /// Where a painted-over copy differs from the photo by more than saving it could explain.
 Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
-    const Image difference = computeImage(copy, 1, [&](int, int x, int y) {
+    Image difference = computeImage(copy, 1, [&](int, int x, int y) {
         const auto gap = [&](int c) { return std::abs(copy(c, x, y) - within(photo(c, x, y), 0, 1)); };
         return greater(gap(0), greater(gap(1), gap(2)));
     });
@@ -24,6 +36,8 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
     }
     const bool lossless = !isJpeg && percentile(sample, 0.5) < 0.25F / 255;
     const float noise = lossless ? 1.5F / 255 : std::clamp(5 * percentile(sample, 0.75), 0.03F, 0.12F);
+
+    if (!lossless) discountRinging(difference, copy, photo);
 
     // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
     Image strongest = difference.blank(1);

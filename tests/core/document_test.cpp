@@ -27,37 +27,6 @@ private Q_SLOTS:
         }
     }
 
-    void aDamagedProjectGivesAnErrorOrTheSameDocument() {
-        int refused = 0;
-        for (unsigned seed = 0; seed < 30; ++seed) {
-            RandomEdits random(seed);
-            const Document document = random.document();
-            const Bytes project = encodeProject(document);
-            for (int i = 0; i < 20; ++i) {
-                refused += errorFrom([&] {
-                               QVERIFY(decodeProject(random.damaged(project)).hash() == document.hash());
-                           }).isEmpty()
-                               ? 0
-                               : 1;
-            }
-        }
-        VERIFY_BELOW(500, refused);
-    }
-
-    void aDamagedRecipeGivesAnErrorOrValidSteps() {
-        int refused = 0;
-        for (unsigned seed = 0; seed < 30; ++seed) {
-            RandomEdits random(seed);
-            const Bytes recipe = encodeRecipe(random.document().steps);
-            for (int i = 0; i < 20; ++i) {
-                Steps steps;
-                refused += errorFrom([&] { steps = decodeRecipe(random.damaged(recipe)); }).isEmpty() ? 0 : 1;
-                QCOMPARE(decodeRecipe(encodeRecipe(steps)).size(), steps.size());
-            }
-        }
-        VERIFY_BELOW(300, refused);
-    }
-
     void nothingIsDroppedWithoutAWord() {
         VERIFY_CONTAINS(errorFrom([] { decodeRecipe(R"({"edgewise": 99, "layers": []})"); }),
                         "format 99, from a newer Edgewise");

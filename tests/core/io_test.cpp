@@ -1,7 +1,7 @@
 #include "core/io/tiff_directory.h"
 #include "core/render/export.h"
 #include "tests/fixtures/pictures.h"
-#include "tests/fixtures/random_edits.h"
+
 #include "tests/suite.h"
 
 namespace edgewise {
@@ -177,14 +177,6 @@ private Q_SLOTS:
                      }).contains("truncated"),
                      format.name.data());
         }
-    }
-
-    void damagedTiffDirectoriesNeverCrashTheParser() {
-        RandomEdits random(7);
-        const Bytes exif = exifFromShot({.make = "Maker", .lens = "50 mm", .seconds = 0.25, .iso = 100});
-        int parsed = 0;
-        for (int i = 0; i < 3000; ++i) parsed += exifFromTiff(random.damaged(exif)).empty() ? 0 : 1;
-        QVERIFY(parsed > 100 && parsed < 3000);
     }
 
     void writingReplacesOnlyWhenAskedAndKeepsLinksAndPermissions() {

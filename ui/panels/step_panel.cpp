@@ -106,7 +106,7 @@ void StepPanel::build(const StepType* type) {
     if (type->analyse)
         more->addWidget(control(opacityParameter(), &Step::opacity,
                                 [](Step& step, double value) { step.opacity = value; }));
-    column->addWidget(disclosureFor(advanced));
+    if (more->count() > 0) column->addWidget(disclosureFor(advanced));
     column->addWidget(advanced);
     column->addStretch();
     setWidget(page);

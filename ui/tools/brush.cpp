@@ -115,7 +115,7 @@ QWidget* Brush::makePalette() {
         for (int i = 0; i < kSwatches; ++i) {
             auto* swatch = new QToolButton;
             swatch->setProperty("role", "swatch");
-            swatch->setIconSize({22, 16});
+            swatch->setIconSize({19, 16});
             swatch->setAccessibleName(QString("%1 %2").arg(name).arg(i + 1));
             isRecent ? recent.push_back(swatch) : showColour(*swatch, kTones[row - 1].colours[i]);
             connect(swatch, &QToolButton::clicked, this,
@@ -124,10 +124,10 @@ QWidget* Brush::makePalette() {
         }
     }
     auto* current = new QToolButton;
-    current->setText(tr("Choose…"));
+    current->setText("  " + tr("Choose…"));
     current->setAccessibleName(tr("Brush colour"));
     current->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    current->setIconSize({78, 20});
+    current->setIconSize({72, 20});
     connect(current, &QToolButton::clicked, this, [this, palette] {
         auto* dialog = new QColorDialog(colour_, palette->window());
         dialog->setAttribute(Qt::WA_DeleteOnClose);

@@ -51,6 +51,7 @@ void setUpApplication() {
     QApplication::setOrganizationName("edgewise");
     QApplication::setApplicationName("edgewise");
     QApplication::setApplicationDisplayName("Edgewise");
+    QApplication::setDesktopFileName("org.edgewise.Edgewise");
     QApplication::setWindowIcon(themedIcon("edgewise"));
     QApplication::setAttribute(Qt::AA_CompressHighFrequencyEvents, false);  // A stroke needs every sample.
     QApplication::setStyle(new EditorStyle);

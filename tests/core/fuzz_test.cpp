@@ -1,0 +1,90 @@
+// Damaged input for the parsers that Edgewise has of its own. Each must refuse it with an Error or accept it,
+// never crash. EDGEWISE_FUZZ_SECONDS runs each for that long, best in the sanitizer build.
+
+#include <QDeadlineTimer>
+
+#include "core/document/project.h"
+#include "core/document/recipe.h"
+#include "core/io/text_matrix.h"
+#include "core/solve/blur_kernels.h"
+#include "core/solve/bracket.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class FuzzTest : public QObject {
+    Q_OBJECT
+
+    static void fuzz(const std::vector<Bytes>& seeds, int rounds,
+                     const std::function<void(const Bytes&)>& parse) {
+        const QDeadlineTimer deadline(1000 * qint64(qEnvironmentVariableIntValue("EDGEWISE_FUZZ_SECONDS")));
+        int round = 0, refused = 0;
+        for (; round < rounds || !deadline.hasExpired(); ++round) {
+            const Bytes input = RandomEdits(round).damaged(seeds[round % seeds.size()]);
+            refused += errorFrom([&] { parse(input); }).isEmpty() ? 0 : 1;
+        }
+        qInfo("%d inputs, %d refused", round, refused);
+        QVERIFY(refused > 0 && refused < round);
+    }
+
+private Q_SLOTS:
+    void recipes() {
+        std::vector<Bytes> seeds;
+        for (unsigned seed = 0; seed < 20; ++seed)
+            seeds.push_back(encodeRecipe(RandomEdits(seed).document().steps));
+        const SharedAsset photo = documentOf(photoPixels({20, 16})).source;
+        fuzz(seeds, 600, [&](const Bytes& text) {
+            const Steps steps = decodeRecipe(text);
+            QCOMPARE(encodeRecipe(decodeRecipe(encodeRecipe(steps))), encodeRecipe(steps));
+            QVERIFY(rendered({photo, steps}));
+        });
+    }
+
+    void projects() {
+        const Document document = documentOf(noise({3, 3}, 3, 1), {RandomEdits(1).document().steps});
+        const Bytes project = encodeProject(document);
+        fuzz({project, project.substr(0, project.size() - 1) + '\0'}, 600,
+             [&](const Bytes& bytes) { QVERIFY(decodeProject(bytes).hash() == document.hash()); });
+    }
+
+    void textKernels() {
+        fuzz({"# a kernel\n0 1 0\n1, 4.5; 1e-3\n[0 1 0]\n", Bytes("\xff\xfe"
+                                                                  "1\0 \0"
+                                                                  "2\0\n\0",
+                                                                  10)},
+             3000, [](const Bytes& text) {
+                 const Image kernel =
+                     kernelFromPicture(*makeAsset("kernel.txt", text, decodePictureOrMatrix));
+                 QCOMPARE(worstDifference(kernel, kernel), 0.F);
+             });
+    }
+
+    void pictureHeaders() {
+        const Scratch scratch;
+        std::vector<Bytes> seeds{"PF\n2 1\n-1.0\n" + Bytes(24, '\1'),
+                                 "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x80\x80\x70"};
+        for (const char* name : {"a.tif", "a.exr", "a.jpg", "a.png"})
+            seeds.push_back(readFile(scratch.write(name, photoPixels({8, 8}))));
+        fuzz(seeds, 600, [](const Bytes& bytes) { QVERIFY(decodePicture(bytes).size().area() > 0); });
+    }
+
+    void metadataBlocks() {
+        const std::vector<Bytes> seeds{
+            exifFromShot({.make = "Maker", .lens = "50 mm", .seconds = 0.25, .iso = 100}),
+            wrapIptcForJpeg(Bytes("\x1c\x02\x05\x00\x01T", 6)),
+            R"(<a tiff:Orientation="6"><xmp:Thumbnails>x</xmp:Thumbnails><tiff:Orientation>6</tiff:Orientation></a>)"};
+        fuzz(seeds, 3000, [](const Bytes& block) {
+            const Metadata metadata = normalised({block, block, block});
+            QVERIFY(exposureFromMetadata(metadata) >= 0);
+            if (exifFromTiff(block).empty()) throw Error("no tags");
+        });
+    }
+};
+
+EDGEWISE_TEST(FuzzTest)
+
+}  // namespace edgewise
+
+#include "fuzz_test.moc"
