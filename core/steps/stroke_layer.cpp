@@ -35,16 +35,17 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
         sample.insert(sample.end(), difference.row(0, y).begin(), difference.row(0, y).end());
     }
     const bool lossless = !isJpeg && percentile(sample, 0.5) < 0.25F / 255;
-    const float noise = lossless ? 1.5F / 255 : std::clamp(5 * percentile(sample, 0.75), 0.03F, 0.12F);
+    const float noise = lossless ? 1.5F / 255 : std::clamp(4 * percentile(sample, 0.5), 0.02F, 0.1F);
 
     if (!lossless) discountRinging(difference, copy, photo);
 
     // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
-    Image strongest = difference.blank(1);
-    cv::dilate(asMat(difference), asMat(strongest),
-               cv::Mat::ones(lossless ? 3 : 13, lossless ? 3 : 13, CV_8U));
+    // JPEG's blocks of colour are 16 pixels wide.
+    cv::Mat1f beside, inBlock;
+    cv::dilate(asMat(difference), beside, cv::Mat::ones(lossless ? 3 : 7, lossless ? 3 : 7, CV_8U));
+    cv::dilate(asMat(difference), inBlock, cv::Mat::ones(lossless ? 1 : 31, lossless ? 1 : 31, CV_8U));
     Image painted = computeImage(copy, 1, [&](int, int x, int y) {
-        return float(difference(0, x, y) > greater(noise, 0.5F * strongest(0, x, y)));
+        return float(difference(0, x, y) > std::max({noise, 0.5F * beside(y, x), 0.27F * inBlock(y, x)}));
     });
     if (lossless) return painted;
     // Compression also fades a stroke's colour towards its edges, so only its middle is kept.

@@ -107,12 +107,14 @@ float meanOf(const std::vector<float>& values, const std::function<float(float)>
 }
 
 /// Sets the exposure, the white and the black that give `stops` a chosen mean and black level on the screen.
-void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float brightness) {
-    const float darkest = percentile(stops, 0.005F), brightest = percentile(stops, 0.999);
+/// What is `blown` stays white: it has no detail to recover, and would turn a dirty grey.
+void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float blown,
+              float brightness) {
+    const float darkest = percentile(stops, 0.005F), brightest = std::min(percentile(stops, 0.999), blown);
     const auto shown = [&](float value) { return toEncoded(map.shoulder(std::exp2(value + map.exposure))); };
     const auto expose = [&](float exposure) {
         map.exposure = exposure;
-        map.white = std::max(std::exp2(brightest + exposure), 1.F);
+        map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? 0.5F : 1);
         map.black = std::clamp(1.5F * (shown(darkest) - blackLevel), 0.F, 0.32F);
     };
     std::ranges::sort(stops);
@@ -162,11 +164,14 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
     // brightness.
     const float kMiddle = 0.44F;
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
+    const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
+    const bool hasBlownAreas = !measured && std::abs(percentile(lights, 0.995) - 1) < 0.03F;
     fitCurve(map,
              sampleOf(guide, alpha.get(),
                       [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
              measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
-             measured ? 0.02F : onScreen(percentile(lights, 0.005) + map.floor), step.number("brightness"));
+             measured ? 0.02F : onScreen(percentile(lights, 0.005) + map.floor),
+             hasBlownAreas ? map.stopsOf(whiteLevel, whiteLevel) : INFINITY, step.number("brightness"));
 
     const auto render = [map](const StepInput& from, Rect region, int shrink) {
         FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,

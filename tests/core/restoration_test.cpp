@@ -104,6 +104,13 @@ private Q_SLOTS:
             psnr(result, rendered(measuredLight(mapped(room, [](float light) { return light / 1000; })))));
     }
 
+    void onAnOrdinaryPhotoShadowsOpenAndBlownSkyStaysWhite() {
+        const Image result = rendered(documentOf(
+            drawn({200, 200}, 3, [](int, int x, int y) { return y < 50 ? 1 : 0.02F + float(x) / 500; }),
+            {makeStep("tonemap")}));
+        QVERIFY(result(1, 100, 10) > 0.995F && result(1, 100, 150) > 0.25F);
+    }
+
     void aBracketMergesToLightDespiteAShakyHand() {
         const Image scene = mapped(samplePixels("coffee.png", {100, 50, 500, 350}),
                                    [](float value) { return 0.01F * std::exp2(9 * value); });

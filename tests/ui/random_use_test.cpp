@@ -4,6 +4,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDialog>
+#include <QScrollArea>
 #include <QSlider>
 
 #include "core/steps/registry.h"
@@ -125,10 +126,12 @@ private Q_SLOTS:
         }
     }
 
-    void everyControlHasAnAccessibleName() {
+    void everyPanelFitsAndEveryControlHasAnAccessibleName() {
         Editor editor(documentOf(photoPixels()));
         for (const StepType& type : stepTypes()) {
             QVERIFY(editor.trigger(toQt(type.label)));
+            const auto* panel = editor.findChild<QScrollArea*>();
+            QVERIFY2(panel->widget()->minimumSizeHint().width() <= panel->width(), type.key.data());
             for (QWidget* widget : editor.centralWidget()->findChildren<QWidget*>()) {
                 const bool isControl = qobject_cast<QAbstractButton*>(widget) ||
                                        qobject_cast<QSlider*>(widget) || qobject_cast<QComboBox*>(widget);

@@ -173,7 +173,7 @@ private Q_SLOTS:
 
     void linesAndClicksOnThePhotoSetParameters() {
         Editor editor(documentOf(drawn({200, 150}, 3, [](int c, int, int) { return c == 0 ? 0.6F : 0.5F; })));
-        QVERIFY(editor.trigger("Deblur") && editor.click("Draw motion"));
+        QVERIFY(editor.trigger("Deblur") && editor.click("A streak"));
         editor.drag({{50, 50}, {54, 47}});
         QCOMPARE((std::array{editor.step()["length"], editor.step()["angle"]}), (std::array{5., 36.9}));
         QVERIFY(editor.trigger("Adjust") && editor.click("Pick a neutral grey"));

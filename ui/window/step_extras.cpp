@@ -104,12 +104,12 @@ public:
     }
 
     QWidget* blurFinders() const {
-        QWidget* row = labelledRow(tr("Measure"));
-        addButton(*row, tr("Draw motion"), [*this] {
+        QWidget* row = labelledRow(tr("Measure from"));
+        addButton(*row, tr("A streak"), [*this] {
             tools_.pick(tr("Zoom in on a streak, and drag along it from end to end."), PickTool::Shape::Line,
                         [*this](Point from, Point to, bool finished) { takeMotion(to - from, finished); });
         });
-        addButton(*row, tr("From a highlight"), [*this] {
+        addButton(*row, tr("A highlight"), [*this] {
             pickFromInput(tr("Click the trace that a small point of light left."), 80,
                           [](const Image& pixels, Point at) -> Session::StepChange {
                               const SharedAsset kernel =

@@ -4,6 +4,7 @@
 #include <QLabel>
 #include <QToolButton>
 
+#include "core/render/export.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
@@ -11,12 +12,12 @@ namespace {
 
 constexpr std::array kNorms{0.05, 0.4, 1., 1.6};
 
-/// The exact result at the canvas's zoom, or at 100% if that is less.
-QImage renderCell(const Document& document, int edited, RenderCache& cache, const Viewport& view,
+/// The exact result around the middle of the view, at a zoom of 1 or less.
+QImage renderCell(const Document& document, int edited, RenderCache& cache, QPointF centre, double zoom,
                   QSize pixels, const SharedProfile& monitor, const std::stop_token& stop) {
     Renderer renderer(document, cache, {stop, edited});
-    const Size shown = view.zoom() < 1 ? view.shown() : renderer.size();
-    const QPointF middle = view.visible().center() * std::min(view.zoom(), 1.);
+    const Size shown = fittedSize(renderer.size(), int(std::ceil(zoom * renderer.size().longSide())));
+    const QPointF middle = centre * zoom;
     const int left = int(middle.x()) - pixels.width() / 2, top = int(middle.y()) - pixels.height() / 2;
     const Rect region = Rect{left, top, left + pixels.width(), top + pixels.height()} & shown.rect();
     QImage image = screenImage(region, document.photo().alpha != nullptr);
@@ -67,11 +68,13 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Canv
     connect(&tasks_, &Tasks::failed, note, &QLabel::setText);
 
     const double ratio = devicePixelRatioF();
-    const auto work = [=, view = canvas.viewport(), monitor = canvas.monitorProfile()](
+    // Never so small that the middle radius would not show.
+    const double zoom = std::min(std::max(canvas.viewport().zoom(), 10. / middle), 1.);
+    const auto work = [=, centre = canvas.viewport().visible().center(), monitor = canvas.monitorProfile()](
                           const std::stop_token& stop, const Progress&) {
         RenderCache cache(std::size_t(256) << 20);
         for (const auto& [button, document] : cells) {
-            QImage image = renderCell(document, index, cache, view, cell * ratio, monitor, stop);
+            QImage image = renderCell(document, index, cache, centre, zoom, cell * ratio, monitor, stop);
             image.setDevicePixelRatio(ratio);
             QMetaObject::invokeMethod(
                 button, [target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
