@@ -38,6 +38,6 @@ struct Command {
 std::vector<Command> commands();
 
 /// Parses and runs a command, and returns the exit code. With no command, calls `openEditor`.
-int runCommandLine(int argc, char** argv, const std::function<int(const std::string& file)>& openEditor);
+int runCommandLine(int argc, char** argv, int (*openEditor)(char** argv, const std::string& file));
 
 }  // namespace edgewise

@@ -42,7 +42,7 @@ bool looksLikeCommand(const std::string& word) {
 
 }  // namespace
 
-int runCommandLine(int argc, char** argv, const std::function<int(const std::string&)>& openEditor) {
+int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::string&)) {
     CLI::App app("Edgewise, a halo-free photo editor. Without a command it opens the window.", "edgewise");
     app.set_version_flag("--version", "edgewise " EDGEWISE_VERSION);
     app.footer("'edgewise COMMAND --help' lists a command's flags.");
@@ -64,7 +64,7 @@ int runCommandLine(int argc, char** argv, const std::function<int(const std::str
         for (const Command& command : all) {
             if (app.got_subcommand(command.name)) return command.run(arguments);
         }
-        return openEditor(file);
+        return openEditor(argv, file);
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& failure) {

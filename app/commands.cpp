@@ -101,7 +101,7 @@ int writeMade(const Arguments& arguments, std::string_view stage, const Load& lo
     const Stopwatch watch;
     const auto loaded = load();
     const double loading = watch.milliseconds();
-    const Document document = make(loaded);
+    const Document& document = make(loaded);
     const double making = watch.milliseconds() - loading;
     for (const std::string& warning : document.photo().warnings)
         printProblem(arguments.files.front() + ": " + warning);
@@ -199,6 +199,7 @@ Command commandFor(const StepType& type) {
             {std::string(shorthand.flag), std::string(shorthand.valueNames), std::string(shorthand.help)});
     }
     std::vector<std::string_view> presets;
+    presets.reserve(type.presets.size());
     for (const Preset& preset : type.presets) presets.push_back(preset.name);
     if (!presets.empty())
         command.flags.push_back({"preset", "NAME", "Start from " + listAlternatives(presets)});

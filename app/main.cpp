@@ -49,5 +49,5 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ,
                 SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
     edgewise::keepFreedMemory();
-    return edgewise::runCommandLine(argc, argv, std::bind_front(edgewise::runEditor, argv));
+    return edgewise::runCommandLine(argc, argv, edgewise::runEditor);
 }

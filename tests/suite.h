@@ -36,7 +36,7 @@ QString errorFrom(const Work& work) {
 /// Both print what they found.
 #define VERIFY_CONTAINS(text, part)                        \
     do {                                                   \
-        const QString found = (text);                      \
+        const QString& found = (text);                     \
         QVERIFY2(found.contains(part), qPrintable(found)); \
     } while (false)
 #define VERIFY_BELOW(smaller, larger) QCOMPARE_LT(double(smaller), double(larger))

@@ -60,7 +60,7 @@ private:
         if (y < window_.top || y >= window_.bottom) return void(std::ranges::fill(places, kNoCost));
         const float* values = input_.at(channel_, window_.left, y);
         for (std::size_t x = 0; x < places.size(); ++x)
-            places[x] = kLevels - 1 - int(within(values[x], 0, 1) * (kLevels - 1) + 0.5F);
+            places[x] = int(kLevels - 0.5F - within(values[x], 0, 1) * (kLevels - 1));
         for (std::size_t x = 0; options_.mass && x < places.size(); ++x) {
             if (options_.mass->at(0, window_.left, y)[x] < 0.5F) places[x] = kNoCost;
         }

@@ -40,7 +40,8 @@ public:
         std::rotate(blocks_.begin(), slot, slot + 1);
         std::size_t held = 0;
         for (Block& block : blocks_) {
-            if (!block.start || (held += block.bytes) <= kMostSpare) continue;
+            held += block.bytes;
+            if (!block.start || held <= kMostSpare) continue;
             munmap(block.start, block.bytes);
             block = {};
         }

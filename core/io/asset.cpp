@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-SharedAsset makeAsset(std::string name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
     Picture picture = concerning(name, [&] { return decode(bytes, stop); });
     const Hash hash = Hash().add(bytes);
     return std::make_shared<const Asset>(
@@ -21,7 +21,7 @@ void requireSameSize(const Asset& asset, Size size) {
                                     " to fit the photo");
 }
 
-SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha,
+SharedAsset assetFromPixels(const std::string& name, const Image& colour, const Image* alpha,
                             const Primaries& primaries) {
     const bool grey = colour.channels() == 1;
     Image spread = grey ? colour.blank(3) : Image();
@@ -36,7 +36,7 @@ SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* 
                           .alpha = alpha != nullptr,
                           .primaries = primaries});
     writer.add(grey ? spread : colour, alpha, colour.bounds());
-    return makeAsset(std::move(name), writer.encode());
+    return makeAsset(name, writer.encode());
 }
 
 }  // namespace edgewise

@@ -18,7 +18,7 @@ using SharedAsset = std::shared_ptr<const Asset>;
 using Decoder = Picture (*)(std::string_view bytes, const std::stop_token& stop);
 
 /// Errors name the file.
-SharedAsset makeAsset(std::string name, Bytes bytes, Decoder decode = decodePicture,
+SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode = decodePicture,
                       const std::stop_token& stop = {});
 SharedAsset readAsset(const Path& file, Decoder decode = decodePicture, const std::stop_token& stop = {});
 
@@ -26,7 +26,7 @@ SharedAsset readAsset(const Path& file, Decoder decode = decodePicture, const st
 void requireSameSize(const Asset& asset, Size size);
 
 /// A picture made in memory, as a 16-bit PNG file. `colour` has one channel or three.
-SharedAsset assetFromPixels(std::string name, const Image& colour, const Image* alpha = nullptr,
+SharedAsset assetFromPixels(const std::string& name, const Image& colour, const Image* alpha = nullptr,
                             const Primaries& primaries = Primaries::srgb());
 
 }  // namespace edgewise

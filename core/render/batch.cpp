@@ -16,7 +16,7 @@ std::string identityOf(const Path& file) {
 
 std::string extensionFor(const Path& input, const FileFormat* format) {
     if (format) return "." + std::string(format->extensions.front());
-    const std::string own = input.extension();
+    std::string own = input.extension();
     if (!own.empty() && findFormat(own.substr(1))) return own;
     return lowerCase(own) == ".heic" || lowerCase(own) == ".heif" ? ".jpg" : ".tif";
 }

@@ -117,6 +117,7 @@ void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLev
         map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? 0.5F : 1);
         map.black = std::clamp(1.5F * (shown(darkest) - blackLevel), 0.F, 0.32F);
     };
+    std::erase_if(stops, [=](float value) { return value > blown - 0.02F; });
     std::ranges::sort(stops);
     std::vector<float> few;
     for (std::size_t i = 0; i < 200 && !stops.empty(); ++i)
@@ -166,6 +167,7 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
     const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
     const bool hasBlownAreas = !measured && std::abs(percentile(lights, 0.995) - 1) < 0.03F;
+    if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 0.97F; });
     fitCurve(map,
              sampleOf(guide, alpha.get(),
                       [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),

@@ -40,10 +40,12 @@ private Q_SLOTS:
         QCOMPARE(
             run("detail in.png -o flags.png --preset Cartoon --p 1 --radius=4 --channels luma --threads 1"),
             "0");
-        QCOMPARE(differenceFrom(
-                     "flags.png",
-                     {makeStep("detail").set(
-                         {{"amount", 0}, {"iterations", 5}, {"p", 1}, {"radius", 4}, {"channels", 1}})}),
+        QCOMPARE(differenceFrom("flags.png", {makeStep("detail").set({{"amount", 0},
+                                                                      {"iterations", 5},
+                                                                      {"threshold", 0.012},
+                                                                      {"p", 1},
+                                                                      {"radius", 4},
+                                                                      {"channels", 1}})}),
                  0.F);
     }
 

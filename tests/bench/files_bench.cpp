@@ -47,7 +47,7 @@ void benchFiles() {
     report("Deblur from file to file", "%6.2f GB at peak",
            edit({"deblur", input, "--motion", "15,0"}, 1).peakBytes / 1e9);
     runMeasured({"vips", "replicate", input, huge + "[Q=92]", "2", "5"}, 1);
-    const ProcessCost large = edit({"detail", huge}, 1);
+    const ProcessCost large = edit({"detail", huge}, 3);
     report("240 MP with Detail", "%6.0f ms     %5.2f x 24 MP; %.1f bytes a pixel", large.milliseconds,
            large.milliseconds / detail.milliseconds, large.peakBytes / 240e6);
 }

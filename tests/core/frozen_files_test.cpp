@@ -1,5 +1,5 @@
-// A recipe and a project of each format version, using every key. The files in tests/data are never edited: a change
-// to the format adds a new pair and a migration.
+// A recipe and a project of each format version, using every key. The files in tests/data are never edited: a
+// change to the format adds a new pair and a migration.
 
 #include <nlohmann/json.hpp>
 

@@ -96,6 +96,10 @@ QWidget* ParameterControl::makeField() {
     field_->setKeyboardTracking(false);
     field_->setFixedWidth(62);
     connect(field_, &QDoubleSpinBox::valueChanged, this, &ParameterControl::jumpTo);
+    // Enter hands the keys back, so that Ctrl+Z undoes the edit and not the typing.
+    connect(field_, &QDoubleSpinBox::editingFinished, this, [this] {
+        if (field_->hasFocus()) slider_->setFocus();
+    });
     return field_;
 }
 

@@ -67,6 +67,7 @@ QToolButton* addSegment(QWidget& row, const QString& text) {
     button->setText(text);
     button->setProperty("role", "segment");
     button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    button->setMinimumWidth(40);
     row.layout()->addWidget(button);
     return button;
 }

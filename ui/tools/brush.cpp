@@ -116,6 +116,7 @@ QWidget* Brush::makePalette() {
             auto* swatch = new QToolButton;
             swatch->setProperty("role", "swatch");
             swatch->setIconSize({19, 16});
+            swatch->setFixedSize(27, 22);
             swatch->setAccessibleName(QString("%1 %2").arg(name).arg(i + 1));
             isRecent ? recent.push_back(swatch) : showColour(*swatch, kTones[row - 1].colours[i]);
             connect(swatch, &QToolButton::clicked, this,

@@ -162,7 +162,8 @@ void CropTool::drag(const Pointer& pointer) {
     if (state_ == State::Sizing) {
         const QRectF next = resized(end_);
         if (std::min(next.width(), next.height()) > 8 * pointer.pixel) previewBox(next);
-    } else if (state_ == State::Moving) {
+    }
+    if (state_ == State::Moving) {
         const Size size = uncropped().size;
         const QPointF corner = grabbed_.topLeft() + end_ - start_;
         previewBox({QPointF(std::max(std::min(corner.x(), size.width - grabbed_.width()), 0.),

@@ -10,8 +10,6 @@
 namespace edgewise {
 namespace {
 
-using Mode = Brush::Mode;
-
 void paintStroke(QPainter& painter, const Stroke& stroke, const QColor& colour, double extraWidth = 0) {
     Point last = stroke.samples.front().at - Point{0.01, 0};
     for (const Stroke::Sample& sample : stroke.samples) {
@@ -43,10 +41,12 @@ PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush
 
 QString PaintTool::hint() const {
     switch (brush_.mode()) {
-        case Mode::Keep: return tr("Paint over what should keep its own colour, to fence off a spill.");
-        case Mode::Erase: return tr("Rub out parts of strokes.");
-        case Mode::Pick: return tr("Click a stroke, then choose another colour for it or press Delete.");
-        case Mode::Eyedropper:
+        case Brush::Mode::Keep:
+            return tr("Paint over what should keep its own colour, to fence off a spill.");
+        case Brush::Mode::Erase: return tr("Rub out parts of strokes.");
+        case Brush::Mode::Pick:
+            return tr("Click a stroke, then choose another colour for it or press Delete.");
+        case Brush::Mode::Eyedropper:
             return tr("Click a colour in this photo, or in a second photo (File > Open beside).");
         default:
             return tr(
@@ -55,9 +55,9 @@ QString PaintTool::hint() const {
 }
 
 QCursor PaintTool::cursor() const {
-    return brush_.mode() == Mode::Pick         ? Qt::ArrowCursor
-           : brush_.mode() == Mode::Eyedropper ? Qt::CrossCursor
-                                               : Qt::BlankCursor;
+    return brush_.mode() == Brush::Mode::Pick         ? Qt::ArrowCursor
+           : brush_.mode() == Brush::Mode::Eyedropper ? Qt::CrossCursor
+                                                      : Qt::BlankCursor;
 }
 
 const Step* PaintTool::step() const {
@@ -93,29 +93,30 @@ std::optional<std::size_t> PaintTool::strokeAt(const Pointer& pointer) const {
 }
 
 std::optional<std::size_t> PaintTool::pickedIndex() const {
-    if (!step() || brush_.mode() != Mode::Pick) return std::nullopt;
+    if (!step() || brush_.mode() != Brush::Mode::Pick) return std::nullopt;
     const auto found = std::ranges::find(step()->strokes, picked_, &SharedStroke::hash);
     return found == step()->strokes.end() ? std::nullopt
                                           : std::optional<std::size_t>(found - step()->strokes.begin());
 }
 
 void PaintTool::press(const Pointer& pointer) {
-    const Mode mode = pointer.modifiers & Qt::ControlModifier ? Mode::Eyedropper
-                      : pointer.erasing                       ? Mode::Erase
-                                                              : brush_.mode();
-    if (mode == Mode::Pick || mode == Mode::Eyedropper) {
-        const auto index = brush_.showsStrokes() || mode == Mode::Pick ? strokeAt(pointer) : std::nullopt;
-        if (mode == Mode::Pick) picked_ = index ? step()->strokes[*index].hash() : Hash();
-        if (mode == Mode::Eyedropper)
+    const Brush::Mode mode = pointer.modifiers & Qt::ControlModifier ? Brush::Mode::Eyedropper
+                             : pointer.erasing                       ? Brush::Mode::Erase
+                                                                     : brush_.mode();
+    if (mode == Brush::Mode::Pick || mode == Brush::Mode::Eyedropper) {
+        const auto index =
+            brush_.showsStrokes() || mode == Brush::Mode::Pick ? strokeAt(pointer) : std::nullopt;
+        if (mode == Brush::Mode::Pick) picked_ = index ? step()->strokes[*index].hash() : Hash();
+        if (mode == Brush::Mode::Eyedropper)
             brush_.chooseColour(index ? QColor(step()->strokes[*index]->colour)
                                       : canvas_.colourAt(pointer.at));
         Q_EMIT changed();
         return;
     }
     goToColorize();
-    drawn_ = Stroke{.kind = mode == Mode::Paint  ? Stroke::Kind::Paint
-                            : mode == Mode::Keep ? Stroke::Kind::Keep
-                                                 : Stroke::Kind::Erase,
+    drawn_ = Stroke{.kind = mode == Brush::Mode::Paint  ? Stroke::Kind::Paint
+                            : mode == Brush::Mode::Keep ? Stroke::Kind::Keep
+                                                        : Stroke::Kind::Erase,
                     .colour = brush_.colour().rgb() & 0xffffff,
                     .width = strokeWidth(brush_.size(), pointer.pixel),
                     .samples = {sampleOf(pointer)}};
@@ -154,7 +155,7 @@ bool PaintTool::key(const QKeyEvent& event) {
 
 void PaintTool::recolourPicked() {
     const auto index = pickedIndex();
-    if (!index) return brush_.setMode(Mode::Paint);
+    if (!index) return brush_.setMode(Brush::Mode::Paint);
     Stroke stroke = *step()->strokes[*index];
     stroke.kind = Stroke::Kind::Paint;
     stroke.colour = brush_.colour().rgb() & 0xffffff;
@@ -189,7 +190,8 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
         brush.setTransform(sourceToWidget);
         draw(brush);
     };
-    if (step() && (brush_.showsStrokes() || brush_.mode() == Mode::Pick || brush_.mode() == Mode::Erase)) {
+    if (step() && (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
+                   brush_.mode() == Brush::Mode::Erase)) {
         const auto strokes = std::span(step()->strokes).first(step()->strokes.size() - (drawn_ ? 1 : 0));
         const Hash picked = pickedIndex() ? picked_ : Hash();
         Hash key = Hash()

@@ -28,6 +28,7 @@ MergeDialog::MergeDialog(QWidget* parent, const std::vector<SharedAsset>& photos
 
 void MergeDialog::submit() {
     std::vector<Exposure> bracket;
+    bracket.reserve(rows_.size());
     for (const auto& row : rows_) {
         bracket.push_back({row.first, concerning(row.first->name, [&] {
                                return parseSeconds(
