@@ -121,6 +121,7 @@ private:
                   mask(region, shrink).get());
         }
         if (step_->view && step_->view->show) step_->view->show(result, *before_->pixels(region, shrink));
+        for (const Stage* stage = before_; stage; stage = stage->before_) stage->last_.reset();
         return result;
     }
 
@@ -155,7 +156,7 @@ private:
     const Stage* before_ = nullptr;
     std::optional<Step> step_;
     mutable std::shared_ptr<const Operation> operation_;
-    mutable SharedImage last_;  ///< Blending asks again for what the operation has just read.
+    mutable SharedImage last_;  ///< Blending asks again for what the operation has just read; then it goes.
     mutable int lastShrink_ = 0;
 };
 

@@ -156,6 +156,7 @@ std::vector<Point> SelectTool::outline() const {
         return {a, {b.x, a.y}, b, {a.x, b.y}};
     }
     std::vector<Point> points;
+    points.reserve(drawn_.samples.size());
     for (const Stroke::Sample& sample : drawn_.samples) points.push_back(sample.at);
     return points;
 }
