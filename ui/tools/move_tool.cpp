@@ -25,6 +25,13 @@ Step pasteOf(const SharedAsset& source, const Selection& region, Point held, Poi
     Step step = makeStep("paste").setNearest("scale", scale);
     if (source) step.attach("source", source);
     step.region = region;
+    // A selection that hugs its object has no surroundings to blend by, and the full blend would wash it out.
+    const auto hugs = [](const SelectionPart& part) {
+        return part.shape == SelectionPart::Shape::Quick || part.picture;
+    };
+    const bool isCutOut = source && source->picture.alpha;
+    if ((isCutOut || std::ranges::any_of(region.parts, hugs)) && region.grow <= 0)
+        step.set("own-colours", 0.85).set("edge", 2);
     setPoint(step, "pivot-x", "pivot-y", held);
     setPoint(step, "x", "y", at - held);
     return step;
