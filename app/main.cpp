@@ -49,5 +49,6 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ,
                 SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
     edgewise::keepFreedMemory();
+    edgewise::silenceLibraries();
     return edgewise::runCommandLine(argc, argv, edgewise::runEditor);
 }

@@ -14,19 +14,25 @@ bool onTerminal() {
 }
 
 void eraseLine() {
-    if (onTerminal()) std::fputs("\r\033[K", stderr);
+    if (onTerminal()) dprintf(STDERR_FILENO, "\r\033[K");
 }
 
 }  // namespace
 
+void silenceLibraries() {
+#ifdef __GLIBC__
+    if (std::FILE* nowhere = std::fopen("/dev/null", "we")) stderr = nowhere;
+#endif
+}
+
 void printProblem(const std::string& message) {
     eraseLine();
-    std::fprintf(stderr, "edgewise: %s\n", message.c_str());
+    dprintf(STDERR_FILENO, "edgewise: %s\n", message.c_str());
 }
 
 void printTiming(std::string_view stage, double milliseconds) {
     eraseLine();
-    std::fprintf(stderr, "%s %.1f ms\n", std::string(stage).c_str(), milliseconds);
+    dprintf(STDERR_FILENO, "%s %.1f ms\n", std::string(stage).c_str(), milliseconds);
 }
 
 Progress terminalProgress() {
@@ -36,7 +42,7 @@ Progress terminalProgress() {
         delete ended;
     });
     return [watch](double share) {
-        if (watch->milliseconds() > 700) std::fprintf(stderr, "\r%3.0f%%", 100 * share);
+        if (watch->milliseconds() > 700) dprintf(STDERR_FILENO, "\r%3.0f%%", 100 * share);
     };
 }
 

@@ -34,7 +34,10 @@ class CommandLineTest : public QObject {
     }
 
 private Q_SLOTS:
-    void initTestCase() { scratch_.write("in.png", photoPixels()); }
+    void initTestCase() {
+        scratch_.write("in.png", photoPixels());
+        scratch_.write("bad.jxl", "\xff\x0a" + Bytes(300, '\x55'));
+    }
 
     void flagsSetTheStepsParameters() {
         QCOMPARE(
@@ -76,6 +79,7 @@ private Q_SLOTS:
         QTest::newRow("detail in.png") << "2 edgewise: --output is required";
         QTest::newRow("detial in.png") << "2 edgewise: \"detial\" is neither a command nor a file";
         QTest::newRow("detail absent.png -o x.png") << "1 edgewise: absent.png: cannot be read";
+        QTest::newRow("detail bad.jxl -o x.png") << "1 edgewise: bad.jxl: is";
         QTest::newRow("detail in.png -o in.png") << "1 edgewise: in.png: already exists; use --force";
         QTest::newRow("detail in.png -o nowhere/x.png")
             << "1 edgewise: nowhere/x.png: its folder does not exist";
