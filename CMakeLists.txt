@@ -11,7 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(EDGEWISE_BENCHMARKS "Build the benchmarks, which need OpenCV's photo and contrib modules" OFF)
-option(EDGEWISE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+set(EDGEWISE_SANITIZE OFF CACHE STRING "address (with UBSan), thread, or OFF")
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -25,8 +25,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
     add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms inside std::string.
 endif()
 add_link_options(LINKER:--as-needed)
-if(EDGEWISE_SANITIZE)
-    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+add_compile_definitions($<$<CONFIG:Debug>:_GLIBCXX_ASSERTIONS>)
+if(EDGEWISE_SANITIZE STREQUAL thread)
+    add_compile_options(-fsanitize=thread)
+    add_link_options(-fsanitize=thread)
+elseif(EDGEWISE_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
 endif()
 

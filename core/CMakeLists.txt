@@ -11,11 +11,11 @@ add_library(edgewise_core STATIC
     base/parallel.cpp
     base/text.cpp
     image/colour_models.cpp
-image/encoding.cpp
+    image/encoding.cpp
     image/image.cpp
     image/pixel_memory.cpp
     image/polygon.cpp
-image/primaries.cpp
+    image/primaries.cpp
     image/resample.cpp
     image/stroke.cpp
     image/warp.cpp
@@ -32,17 +32,17 @@ image/primaries.cpp
     io/profile.cpp
     io/raw_decoder.cpp
     io/text_matrix.cpp
-io/tiff_directory.cpp
+    io/tiff_directory.cpp
     io/tiff_planes.cpp
-io/tone_curve.cpp
+    io/tone_curve.cpp
     io/vips_decoder.cpp
     io/vips_support.cpp
     filter/direct_kernel.cpp
     filter/grid_kernel.cpp
-filter/guided_enlarge.cpp
-filter/histogram_kernel.cpp
+    filter/guided_enlarge.cpp
+    filter/histogram_kernel.cpp
     filter/quantized.cpp
-filter/reference.cpp
+    filter/reference.cpp
     filter/sparse_norm.cpp
     solve/alignment.cpp
     solve/blur_kernels.cpp
@@ -50,7 +50,7 @@ filter/reference.cpp
     solve/deconvolution.cpp
     solve/deconvolution_tile.cpp
     solve/fourier.cpp
-solve/geodesic.cpp
+    solve/geodesic.cpp
     solve/membrane.cpp
     solve/normalized_cut.cpp
     solve/palette.cpp
@@ -69,14 +69,14 @@ solve/geodesic.cpp
     steps/paste.cpp
     steps/registry.cpp
     steps/sampling.cpp
-steps/selection.cpp
+    steps/selection.cpp
     steps/step.cpp
     steps/stroke_layer.cpp
     steps/tonemap.cpp
     document/archive.cpp
     document/document.cpp
     document/drawing_json.cpp
-document/json_reader.cpp
+    document/json_reader.cpp
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp

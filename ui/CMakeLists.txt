@@ -10,7 +10,7 @@ add_library(edgewise_ui STATIC
     canvas/viewport.cpp
     panels/histogram_view.cpp
     panels/kernel_view.cpp
-panels/parameter_control.cpp
+    panels/parameter_control.cpp
     panels/preset_box.cpp
     panels/step_list.cpp
     panels/step_panel.cpp
@@ -19,7 +19,7 @@ panels/parameter_control.cpp
     tools/brush.cpp
     tools/carry_tool.cpp
     tools/crop_tool.cpp
-tools/heal_tool.cpp
+    tools/heal_tool.cpp
     tools/move_tool.cpp
     tools/options_bar.cpp
     tools/overlay.cpp
@@ -29,14 +29,14 @@ tools/heal_tool.cpp
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp
-window/batch_dialog.cpp
+    window/batch_dialog.cpp
     window/edit_actions.cpp
     window/export_dialog.cpp
     window/export_form.cpp
     window/file_actions.cpp
     window/form_dialog.cpp
-window/help_actions.cpp
-window/main_window.cpp
+    window/help_actions.cpp
+    window/main_window.cpp
     window/merge_dialog.cpp
     window/notice_bar.cpp
     window/preferences_dialog.cpp
@@ -48,7 +48,7 @@ window/main_window.cpp
     window/theme.cpp
     window/toolbox.cpp
     window/variations_dialog.cpp
-window/view_actions.cpp
+    window/view_actions.cpp
     window/welcome.cpp
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)
