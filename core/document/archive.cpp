@@ -10,6 +10,9 @@ namespace {
 using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Archive = std::unique_ptr<zip, void (*)(zip*)>;
 
+/// What a reader unpacks beyond a multiple of the file's size, as a guard against zip bombs.
+constexpr std::uint64_t kFreeAllowance = std::uint64_t(256) << 20;
+
 Source sourceOf(std::string_view bytes) {
     Source source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
     if (!source) throw std::bad_alloc();
@@ -17,7 +20,9 @@ Source sourceOf(std::string_view bytes) {
 }
 
 Archive openArchive(const Source& source, int flags) {
-    Archive archive(zip_open_from_source(source.get(), flags, nullptr), zip_discard);
+    zip_error_t failure{};
+    Archive archive(zip_open_from_source(source.get(), flags, &failure), zip_discard);
+    if (zip_error_code_zip(&failure) == ZIP_ER_MEMORY) throw std::bad_alloc();
     if (!archive) throw Error("is a damaged or truncated project");
     zip_source_keep(source.get());  // The archive has taken one reference.
     return archive;
@@ -29,18 +34,23 @@ Bytes encodeArchive(const std::vector<ArchiveEntry>& entries) {
     const Source target = sourceOf({});
     Archive archive = openArchive(target, ZIP_TRUNCATE);
     const auto require = [&](bool done) {
-        if (!done)
-            throw Error(std::string("cannot be packed: ") +
-                        (archive ? zip_strerror(archive.get()) : "out of memory"));
+        if (done) return;
+        if (!archive || zip_error_code_zip(zip_get_error(archive.get())) == ZIP_ER_MEMORY)
+            throw std::bad_alloc();
+        throw Error(std::string("cannot be packed: ") + zip_strerror(archive.get()));
     };
+    std::uint64_t squeezed = 0;
     for (const ArchiveEntry& entry : entries) {
+        // Compression must not make the file so small that a reader takes it for a bomb.
+        if (entry.compressed) squeezed += entry.bytes.size();
+        const bool compress = entry.compressed && squeezed <= kFreeAllowance;
         const Source source = sourceOf(entry.bytes);
         const zip_int64_t index =
             zip_file_add(archive.get(), entry.name.c_str(), source.get(), ZIP_FL_ENC_UTF_8);
         require(index >= 0);
         zip_source_keep(source.get());
-        zip_set_file_compression(archive.get(), index, entry.compressed ? ZIP_CM_DEFLATE : ZIP_CM_STORE,
-                                 entry.compressed ? 3 : 0);
+        zip_set_file_compression(archive.get(), index, compress ? ZIP_CM_DEFLATE : ZIP_CM_STORE,
+                                 compress ? 3 : 0);
     }
     require(zip_close(archive.get()) == 0);
     std::ignore = archive.release();
@@ -57,8 +67,7 @@ bool isArchive(std::string_view bytes) {
 }
 
 ArchiveReader::ArchiveReader(std::string_view bytes)
-    : archive_(openArchive(sourceOf(bytes), ZIP_RDONLY)),
-      allowance_((std::uint64_t(256) << 20) + 4 * bytes.size()) {}
+    : archive_(openArchive(sourceOf(bytes), ZIP_RDONLY)), allowance_(kFreeAllowance + 4 * bytes.size()) {}
 
 Bytes ArchiveReader::read(const std::string& name) {
     zip_stat_t status;

@@ -8,6 +8,11 @@ Hash Document::hash() const {
     return hash.add(selection.hash());
 }
 
+int Document::indexOf(StepId id) const {
+    const auto found = std::ranges::find(steps, id, &Step::id);
+    return found == steps.end() ? -1 : int(found - steps.begin());
+}
+
 Framing Document::framing() const {
     const auto crop = std::find_if(steps.rbegin(), steps.rend(),
                                    [](const Step& step) { return step.enabled && step.type->frame; });

@@ -11,15 +11,17 @@
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kMostSteps = 1000;
+/// A file's place in a recipe, and the file for such a place.
+using FileWriter = std::function<Json(const Asset&)>;
+using FileReader = std::function<SharedAsset(const JsonReader&, Decoder)>;
 
 class RecipeWriter {
 public:
-    explicit RecipeWriter(EntryWriter store = {}) : store_(std::move(store)) {}
+    explicit RecipeWriter(FileWriter file) : file_(std::move(file)) {}
 
     std::string write(const Document& document) const {
         Json root{{"edgewise", kFormatVersion}};
-        if (document.source) root["source"] = file(*document.source);
+        if (document.source) root["source"] = file_(*document.source);
         root["steps"] = Json::array();
         for (const Step& each : document.steps) root["steps"].push_back(step(each));
         if (document.selection.hash() != Selection().hash())
@@ -28,16 +30,7 @@ public:
     }
 
 private:
-    Json file(const Asset& asset) const {
-        if (store_) return {{"name", asset.name}, {"entry", store_(asset)}};
-        const std::unique_ptr<char, decltype(&g_free)> text(
-            g_base64_encode(reinterpret_cast<const guchar*>(asset.bytes.data()), asset.bytes.size()), g_free);
-        return {{"name", asset.name}, {"base64", text.get()}};
-    }
-
-    Json selection(const Selection& each) const {
-        return selectionToJson(each, [this](const Asset& asset) { return file(asset); });
-    }
+    Json selection(const Selection& each) const { return selectionToJson(each, file_); }
 
     static Json value(const Parameter& parameter, double number) {
         switch (parameter.kind) {
@@ -53,22 +46,21 @@ private:
         for (const Parameter& parameter : step.type->parameters) {
             json["parameters"][parameter.key] = value(parameter, step[parameter.key]);
         }
-        for (const auto& [key, asset] : step.files) json["files"][key] = file(*asset);
+        for (const auto& [key, asset] : step.files) json["files"][key] = file_(*asset);
         if (step.type->takesStrokes) json["strokes"] = strokesToJson(step.strokes);
         if (step.type->takesRegion) json["region"] = selection(step.region);
         if (step.mask.hash() != Selection().hash()) json["mask"] = selection(step.mask);
         return json;
     }
 
-    EntryWriter store_;
+    FileWriter file_;
 };
 
 class RecipeReader {
 public:
-    RecipeReader(EntryReader fetch, std::stop_token stop)
-        : fetch_(std::move(fetch)), stop_(std::move(stop)) {}
+    explicit RecipeReader(FileReader file) : file_(std::move(file)) {}
 
-    Document read(std::string_view text) {
+    Document read(std::string_view text, bool withSource) const {
         const Json json = parseJson(text);
         if (!json.is_object() || !json.contains("edgewise")) throw Error("is not an Edgewise recipe");
         const JsonReader root(json);
@@ -82,40 +74,18 @@ public:
 
         Document document;
         const std::vector<JsonReader> steps = root["steps"].items();
-        if (steps.size() > kMostSteps) throw Error("has more than " + std::to_string(kMostSteps) + " steps");
+        if (std::ssize(steps) > kMostSteps)
+            throw Error("has more than " + std::to_string(kMostSteps) + " steps");
         for (const JsonReader& each : steps) document.steps.push_back(step(each));
         if (const auto selected = root.find("selection")) document.selection = selection(*selected);
-        if (fetch_) document.source = file(root["source"], decodePicture);
+        if (withSource) document.source = file_(root["source"], decodePicture);
         return document;
     }
 
 private:
-    SharedAsset file(const JsonReader& json, Decoder decode) {
-        json.allowOnly({"name", fetch_ ? "entry" : "base64"});
-        const std::string name = json["name"].text();
-        if (fetch_) {
-            SharedAsset& asset = entries_[{json["entry"].text(), name, decode == decodePicture}];
-            if (!asset) asset = decoded(json, name, fetch_(json["entry"].text()), decode);
-            return asset;
-        }
-        Bytes bytes = json["base64"].text();
-        gsize length = 0;
-        if (bytes.size() >= 4) g_base64_decode_inplace(bytes.data(), &length);
-        bytes.resize(length);
-        return decoded(json, name, std::move(bytes), decode);
-    }
-
-    SharedAsset decoded(const JsonReader& json, const std::string& name, Bytes bytes, Decoder decode) const {
-        try {
-            return makeAsset(name, std::move(bytes), decode, stop_);
-        } catch (const FileError& failure) {
-            json.fail(std::string("cannot be used: ") + failure.what());
-        }
-    }
-
-    Selection selection(const JsonReader& json) {
+    Selection selection(const JsonReader& json) const {
         return selectionFromJson(json,
-                                 [this](const JsonReader& picture) { return file(picture, decodePicture); });
+                                 [this](const JsonReader& picture) { return file_(picture, decodePicture); });
     }
 
     template <class Declarations>
@@ -126,7 +96,7 @@ private:
         json.allowOnly(keys);
     }
 
-    Step step(const JsonReader& json) {
+    Step step(const JsonReader& json) const {
         const std::string key = json["step"].text();
         const StepType* type = findStepType(key);
         if (!type) json.fail("is the unknown step " + inQuotes(key) + ", perhaps from a newer Edgewise");
@@ -142,7 +112,7 @@ private:
         if (const auto files = json.find("files")) {
             allowKeysOf(*files, type->attachments);
             for (const std::string& name : files->keys())
-                step.attach(name, file((*files)[name], type->attachment(name)->decode));
+                step.attach(name, file_((*files)[name], type->attachment(name)->decode));
         }
         if (const auto parameters = json.find("parameters")) {
             allowKeysOf(*parameters, type->parameters);
@@ -155,27 +125,81 @@ private:
         return step;
     }
 
-    EntryReader fetch_;
-    std::stop_token stop_;
-    std::map<std::tuple<std::string, std::string, bool>, SharedAsset> entries_;
+    FileReader file_;
 };
+
+/// Reads back what it has written, so that a limit which only the reader knows shows now, while the work is
+/// still open.
+std::string writeAndProofread(const Document& document, const FileWriter& file) {
+    std::string text = RecipeWriter(file).write(document);
+    try {
+        const auto unread = [any = std::make_shared<Asset>()](const JsonReader&, Decoder) { return any; };
+        RecipeReader(unread).read(text, document.source != nullptr);
+    } catch (const Error& failure) {
+        throw Error(std::string("was not saved, because it would not open again: ") + failure.what());
+    }
+    return text;
+}
+
+/// GLib's one-call encoder would abort if memory ran out.
+std::string toBase64(std::string_view bytes) {
+    std::string text((bytes.size() / 3 + 2) * 4, '\0');
+    int state = 0, carry = 0;
+    std::size_t length = g_base64_encode_step(reinterpret_cast<const guchar*>(bytes.data()), bytes.size(),
+                                              FALSE, text.data(), &state, &carry);
+    length += g_base64_encode_close(FALSE, &text[length], &state, &carry);
+    text.resize(length);
+    return text;
+}
+
+Bytes fromBase64(std::string text) {
+    gsize length = 0;
+    if (text.size() >= 4) g_base64_decode_inplace(text.data(), &length);
+    text.resize(length);
+    return text;
+}
+
+SharedAsset decodeFile(const JsonReader& json, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+    try {
+        return makeAsset(json["name"].text(), std::move(bytes), decode, stop);
+    } catch (const FileError& failure) {
+        json.fail(std::string("cannot be used: ") + failure.what());
+    }
+}
 
 }  // namespace
 
 std::string encodeRecipe(const Steps& steps) {
-    return RecipeWriter().write({.steps = steps});
+    return writeAndProofread({.steps = steps}, [](const Asset& asset) -> Json {
+        return {{"name", asset.name}, {"base64", toBase64(asset.bytes)}};
+    });
 }
 
 Steps decodeRecipe(std::string_view text, const std::stop_token& stop) {
-    return RecipeReader({}, stop).read(text).steps;
+    const auto embedded = [&](const JsonReader& json, Decoder decode) {
+        json.allowOnly({"name", "base64"});
+        return decodeFile(json, fromBase64(json["base64"].text()), decode, stop);
+    };
+    return RecipeReader(embedded).read(text, false).steps;
 }
 
 std::string encodeManifest(const Document& document, const EntryWriter& store) {
-    return RecipeWriter(store).write(document);
+    return writeAndProofread(document, [&](const Asset& asset) -> Json {
+        return {{"name", asset.name}, {"entry", store(asset)}};
+    });
 }
 
 Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
-    return RecipeReader(fetch, stop).read(text);
+    std::map<std::pair<std::string, bool>, SharedAsset> decoded;
+    const auto stored = [&](const JsonReader& json, Decoder decode) {
+        json.allowOnly({"name", "entry"});
+        const std::string entry = json["entry"].text(), name = Path(json["name"].text()).filename();
+        SharedAsset& asset = decoded[{entry, decode == decodePicture}];
+        if (!asset) asset = decodeFile(json, fetch(entry), decode, stop);
+        if (asset->name == name) return asset;
+        return std::make_shared<const Asset>(Asset{name, asset->bytes, asset->picture, asset->hash});
+    };
+    return RecipeReader(stored).read(text, true);
 }
 
 }  // namespace edgewise

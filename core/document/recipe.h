@@ -7,7 +7,8 @@ namespace edgewise {
 /// Raised when a change to the format would make an older release misread a file. See docs/files.md.
 constexpr int kFormatVersion = 1;
 
-/// Steps as JSON text. Attached files are embedded, so that a recipe stands alone.
+/// Steps as JSON text. Attached files are embedded, so that a recipe stands alone. Both encoders throw Error
+/// rather than return what their decoder would refuse.
 std::string encodeRecipe(const Steps& steps);
 /// Throws Error, which names the place of the first thing that cannot be kept.
 Steps decodeRecipe(std::string_view text, const std::stop_token& stop = {});

@@ -8,6 +8,11 @@ namespace fs = std::filesystem;
 
 void RecoveryFolder::save(const Document& document, const Path& origin) {
     concerning(folder_, [&] { return fs::create_directories(folder_); });
+    // Something else may have cleaned the folder.
+    std::erase_if(written_, [&](const auto& file) {
+        std::error_code ignored;
+        return !fs::exists(folder_ / file.second, ignored);
+    });
     std::vector<std::string> used;
     const std::string recipe = encodeManifest(document, [&](const Asset& asset) {
         auto found = std::ranges::find(written_, asset.hash, &std::pair<Hash, std::string>::first);

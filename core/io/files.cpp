@@ -86,6 +86,7 @@ void checkWritable(const Path& file, Existing existing) {
 }
 
 void writeFile(const Path& file, std::string_view bytes, Existing existing) {
+    if (std::ssize(bytes) > kLargestFile) throw FileError(file, "would be larger than the limit of 8 GB");
     checkWritable(file, existing);
     const Path target = followLinks(file);
     const Path temporary =

@@ -1,5 +1,7 @@
 #include "core/steps/step.h"
 
+#include <atomic>
+
 namespace edgewise {
 
 const Parameter* StepType::parameter(std::string_view name) const {
@@ -10,6 +12,11 @@ const Parameter* StepType::parameter(std::string_view name) const {
 const Attachment* StepType::attachment(std::string_view name) const {
     const auto found = std::ranges::find(attachments, name, &Attachment::key);
     return found == attachments.end() ? nullptr : &*found;
+}
+
+StepId newStepId() {
+    static std::atomic<std::uint64_t> last = 0;
+    return StepId(++last);
 }
 
 Step::Step(const StepType& kind) : type(&kind) {

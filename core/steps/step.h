@@ -69,12 +69,17 @@ struct StepType {
     const Attachment* attachment(std::string_view name) const;
 };
 
+/// Tells a step from the others in its document, wherever it moves and however it changes.
+enum class StepId : std::uint64_t { None };
+StepId newStepId();
+
 /// One edit, as a plain value.
 struct Step {
     /// With every parameter at its default.
     explicit Step(const StepType& kind);
 
     const StepType* type;
+    StepId id = newStepId();  ///< A copy is the same step.
     bool enabled = true;
     double opacity = 1;
     std::vector<double> values;  ///< In the order of the type's parameters.

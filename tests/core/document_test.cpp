@@ -58,11 +58,49 @@ private Q_SLOTS:
     }
 
     void aProjectThatUnpacksToFarTooMuchIsRefused() {
+        Bytes packed = encodeArchive({{"recipe.json", Bytes(1000, ' '), true}});
+        constexpr std::size_t kTopByteOfSize = 27;  // In an entry of the central directory.
+        packed[packed.find("PK\1\2") + kTopByteOfSize] = 0x40;
+        VERIFY_CONTAINS(errorFrom([&] { decodeProject(packed); }), "would unpack");
+    }
+
+    void aVeryLongListOfStepsOpensAndRenders() {
+        const Scratch scratch;
+        const Document document =
+            documentOf(flat({8, 8}, 0.5F), Steps(1001, makeStep("adjust").set("exposure", 0.001)));
+        RecoveryFolder(scratch / "work").save(document, "a.png");
+        QVERIFY(RecoveryFolder(scratch / "work").load().document.hash() == document.hash());
+        QCOMPARE(decodeRecipe(encodeRecipe(document.steps)).size(), 1001U);
+        VERIFY_BELOW(worstDifference(rendered(decodeProject(encodeProject(document))), flat({8, 8}, 0.6861F)),
+                     0.01);
+    }
+
+    void whatWouldNotOpenIsNotSaved() {
+        Document document = documentOf(flat({8, 8}, 0.5F), {makeStep("colorize")});
+        document.steps[0].strokes.emplace_back(Stroke{.width = 2 * kWidestStroke, .samples = {{}}});
+        const Scratch scratch;
+        for (const QString& complaint :
+             {errorFrom([&] { encodeProject(document); }), errorFrom([&] { encodeRecipe(document.steps); }),
+              errorFrom([&] { RecoveryFolder(scratch / "work").save(document, "a.png"); })}) {
+            VERIFY_CONTAINS(complaint, "would not open again: steps[0].strokes[0].width");
+        }
+    }
+
+    void aFileUsedUnderManyNamesIsUnpackedOnce() {
+        Asset file = *assetFromPixels("patch.png", flat({8, 8}, 0.5F));
+        file.bytes.resize(std::size_t(40) << 20);
+        Document document = documentOf(flat({8, 8}, 0.5F));
+        for (int i = 0; i < 12; ++i) {
+            file.name = "copy " + std::to_string(i) + ".png";
+            document.steps.push_back(makeStep("paste").attach("source", std::make_shared<Asset>(file)));
+        }
+        QCOMPARE(errorFrom([&] { decodeProject(encodeProject(document)); }), "");
+    }
+
+    void whatIsPackedUnpacksHoweverWellItCompresses() {
         const Bytes blanks(std::size_t(300) << 20, ' ');
-        VERIFY_CONTAINS(errorFrom([&] {
-                            decodeProject(encodeArchive({{"recipe.json", blanks, true}}));
-                        }),
-                        "would unpack");
+        const Bytes packed = encodeArchive({{"recipe.json", blanks, true}});
+        QCOMPARE(errorFrom([&] { ArchiveReader(packed).read("recipe.json"); }), "");
     }
 
     void aRecoveryFolderHoldsTheLatestWork() {
