@@ -2,31 +2,50 @@
 // frame of the photo's shape that the straightened photo fills: it never shows a blank corner, and one recipe
 // suits photos of any size.
 
-#include "core/steps/step.h"
+#include "core/steps/crop.h"
 
 namespace edgewise {
 namespace {
 
-Framing frameOf(const Step& step, Size photo) {
-    const bool sideways = step.whole("turns") % 2 == 1;
-    const double width = sideways ? photo.height : photo.width,
-                 height = sideways ? photo.width : photo.height;
-    const Point slant = Affine::turn(std::abs(step["angle"])).xAxis;
-    const double fit = 1 / (slant.x + slant.y * std::max(width / height, height / width));
-    const Size whole{std::max(1, int(width * fit)), std::max(1, int(height * fit))};
-
-    const auto cut = [&](const char* from, const char* to, int length) {
-        const auto [first, last] =
-            std::minmax({int(std::lround(step[from] * length)), int(std::lround(step[to] * length))});
-        return std::pair{std::min(first, length - 1), std::max(last - first, 1)};
+/// The largest box of this ratio within `room`, about the same middle. Only the long side is rounded from the
+/// room, and the short one from that: rounding each edge could miss the ratio by a pixel.
+Rect heldToRatio(Point room, Point middle, double ratio, Size whole) {
+    const auto nearest = [](double length, int most) {
+        return std::clamp(int(std::lround(length)), 1, most);
     };
-    const auto [left, across] = cut("left", "right", whole.width);
-    const auto [top, down] = cut("top", "bottom", whole.height);
-    return {{across, down},
-            Affine::shift({left - whole.width / 2., top - whole.height / 2.})
+    const auto sides = [&](double longRoom, double shortRoom, double elongation, int longMost,
+                           int shortMost) {
+        int longSide = nearest(longRoom, longMost);
+        if (std::round(longSide / elongation) > std::round(shortRoom))
+            longSide = nearest(shortRoom * elongation, longMost);
+        return std::pair{longSide, nearest(longSide / elongation, shortMost)};
+    };
+    int across = 0, down = 0;
+    if (ratio >= 1) {
+        std::tie(across, down) = sides(room.x, room.y, ratio, whole.width, whole.height);
+    } else {
+        std::tie(down, across) = sides(room.y, room.x, 1 / ratio, whole.height, whole.width);
+    }
+    const int left = std::clamp(int(std::lround(middle.x - across / 2.)), 0, whole.width - across);
+    const int top = std::clamp(int(std::lround(middle.y - down / 2.)), 0, whole.height - down);
+    return {left, top, left + across, top + down};
+}
+
+Framing frameOf(const Step& step, Size photo) {
+    const auto [whole, kept] = cropBoxOf(step, photo);
+    return {{kept.width(), kept.height()},
+            Affine::shift({kept.left - whole.width / 2., kept.top - whole.height / 2.})
                 .then(Affine::turn(-step["angle"] - 90 * step["turns"]))
                 .then(Affine::scale(step.isOn("flip") ? -1 : 1, 1))
                 .then(Affine::shift({photo.width / 2., photo.height / 2.}))};
+}
+
+Parameter ratioTerm(std::string_view key) {
+    return {.key = key,
+            .label = "Ratio",
+            .help = "The crop is the largest of this ratio within its edges. 0 leaves its shape free.",
+            .most = kLongestSide,
+            .place = Parameter::Place::Canvas};
 }
 
 Parameter edge(std::string_view key, double initial) {
@@ -38,6 +57,35 @@ Parameter edge(std::string_view key, double initial) {
 }
 
 }  // namespace
+
+double ratioOf(const Step& crop) {
+    const double width = crop["ratio-width"], height = crop["ratio-height"];
+    return width > 0 && height > 0 ? std::clamp(width / height, 1. / kLongestSide, double(kLongestSide)) : 0;
+}
+
+CropBox cropBoxOf(const Step& crop, Size photo) {
+    const bool sideways = crop.whole("turns") % 2 == 1;
+    const double width = sideways ? photo.height : photo.width,
+                 height = sideways ? photo.width : photo.height;
+    const Point slant = Affine::turn(std::abs(crop["angle"])).xAxis;
+    const double fit = 1 / (slant.x + slant.y * std::max(width / height, height / width));
+    const Size whole{std::max(1, int(width * fit)), std::max(1, int(height * fit))};
+
+    const Point from{crop["left"] * whole.width, crop["top"] * whole.height};
+    const Point to{crop["right"] * whole.width, crop["bottom"] * whole.height};
+    if (const double ratio = ratioOf(crop); ratio > 0) {
+        const Point room{std::abs(to.x - from.x), std::abs(to.y - from.y)};
+        return {whole, heldToRatio(room, (from + to) * 0.5, ratio, whole)};
+    }
+    const auto cut = [](double one, double other, int length) {
+        const auto [first, last] = std::minmax({int(std::lround(one)), int(std::lround(other))});
+        const int start = std::min(first, length - 1);
+        return std::pair{start, start + std::max(last - first, 1)};
+    };
+    const auto [left, right] = cut(from.x, to.x, whole.width);
+    const auto [top, bottom] = cut(from.y, to.y, whole.height);
+    return {whole, {left, top, right, bottom}};
+}
 
 StepType cropStep() {
     using enum Parameter::Place;
@@ -64,7 +112,13 @@ StepType cropStep() {
                            edge("left", 0),
                            edge("top", 0),
                            edge("right", 1),
-                           edge("bottom", 1)},
+                           edge("bottom", 1),
+                           ratioTerm("ratio-width"),
+                           ratioTerm("ratio-height")},
+            .shorthands = {{"ratio",
+                            "WIDTH,HEIGHT",
+                            "Hold the crop to a ratio, such as 16,9",
+                            {"ratio-width", "ratio-height"}}},
             .frame = frameOf};
 }
 

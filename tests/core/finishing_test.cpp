@@ -1,5 +1,6 @@
 #include "core/image/encoding.h"
 #include "core/steps/adjust.h"
+#include "core/steps/crop.h"
 #include "core/steps/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
@@ -60,6 +61,12 @@ private Q_SLOTS:
             worstDifference(rendered(document),
                             drawn({120, 60}, 3, [&](int c, int x, int y) { return whole(c, x + 40, y); })),
             0.F);
+    }
+
+    void aRatioHoldsOnAPhotoOfAnyShape() {
+        const Step wide = makeStep("crop").set("ratio-width", 16).set("ratio-height", 9);
+        QVERIFY((cropBoxOf(wide, {5280, 3957}).kept == Rect{0, 494, 5280, 3464}));
+        QVERIFY((cropBoxOf(wide, {1000, 90}).kept == Rect{420, 0, 580, 90}));
     }
 
     void straighteningNeverShowsWhatLiesBeyondThePhoto() {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/steps/step.h"
+
+namespace edgewise {
+
+/// Where a Crop step cuts.
+struct CropBox {
+    Size whole;  ///< The largest upright frame that the turned and straightened photo fills.
+    Rect kept;   ///< In that frame's pixels.
+};
+
+CropBox cropBoxOf(const Step& crop, Size photo);
+
+/// Width over height that the crop is held to, or 0 if it is free.
+double ratioOf(const Step& crop);
+
+}  // namespace edgewise
