@@ -48,7 +48,6 @@ int runEditor(char** argv, const std::string& file) {
 int main(int argc, char** argv) {
     std::signal(SIGXFSZ,
                 SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
-    edgewise::keepFreedMemory();
-    edgewise::silenceLibraries();
+    edgewise::tuneAllocator();
     return edgewise::runCommandLine(argc, argv, edgewise::runEditor);
 }

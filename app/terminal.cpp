@@ -19,12 +19,6 @@ void eraseLine() {
 
 }  // namespace
 
-void silenceLibraries() {
-#ifdef __GLIBC__
-    if (std::FILE* nowhere = std::fopen("/dev/null", "we")) stderr = nowhere;
-#endif
-}
-
 void printProblem(const std::string& message) {
     eraseLine();
     dprintf(STDERR_FILENO, "edgewise: %s\n", message.c_str());

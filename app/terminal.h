@@ -7,10 +7,6 @@
 /// Everything here goes to standard error.
 namespace edgewise {
 
-/// libjxl prints its own complaints to C's `stderr` stream and has no switch for that. This points the stream
-/// elsewhere; the functions below write to the descriptor.
-void silenceLibraries();
-
 /// One line, after the program's name.
 void printProblem(const std::string& message);
 

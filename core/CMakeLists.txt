@@ -30,6 +30,7 @@ add_library(edgewise_core STATIC
     io/picture_builder.cpp
     io/picture_writer.cpp
     io/profile.cpp
+    io/quiet_jxl.cpp
     io/raw_decoder.cpp
     io/text_matrix.cpp
     io/tiff_directory.cpp

@@ -4,7 +4,16 @@
 #include <new>
 #include <opencv2/core.hpp>
 
+#include "core/base/text.h"
+
 namespace edgewise {
+
+void throwIfOutOfMemory(std::string_view cause) {
+    const std::string lower = lowerCase(cause);
+    for (const char* words : {"out of memory", "insufficient memory", "bad_alloc", "error creating thread"}) {
+        if (lower.find(words) != std::string::npos) throw std::bad_alloc();
+    }
+}
 
 std::string describe(const std::exception& failure) {
     const auto* fromOpenCv = dynamic_cast<const cv::Exception*>(&failure);

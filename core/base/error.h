@@ -3,6 +3,7 @@
 #include <exception>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace edgewise {
 
@@ -23,6 +24,9 @@ class Cancelled : public std::exception {
 public:
     const char* what() const noexcept override { return "cancelled"; }
 };
+
+/// For a library that tells why it failed only in words: throws std::bad_alloc if that is what they say.
+void throwIfOutOfMemory(std::string_view cause);
 
 /// One line on any exception, whichever library threw it.
 std::string describe(const std::exception& failure);

@@ -2,12 +2,15 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <mutex>
 #include <new>
+#include <thread>
 #include <utility>
 
 namespace edgewise {
@@ -47,6 +50,14 @@ public:
         }
     }
 
+    void release() {
+        const std::scoped_lock lock(mutex_);
+        for (Block& block : blocks_) {
+            if (block.start) munmap(block.start, block.bytes);
+            block = {};
+        }
+    }
+
 private:
     struct Block {
         float* start = nullptr;
@@ -62,6 +73,24 @@ std::size_t roundUp(std::size_t bytes, std::size_t unit) {
     return (bytes + unit - 1) / unit * unit;
 }
 
+/// For the window and small allocations, and for the stacks of the threads that libraries start.
+std::size_t reserve() {
+    static const std::size_t kBytes = std::size_t(64 + 16 * std::thread::hardware_concurrency()) << 20;
+    return kBytes;
+}
+
+/// Touches no page, and so tests only the limits that make an allocation fail.
+bool canMap(std::size_t bytes) {
+    void* block =
+        mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return block != MAP_FAILED && munmap(block, bytes) == 0;
+}
+
+std::size_t limitOn(int resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
 }  // namespace
 
 void PixelDeleter::operator()(float* block) const noexcept {
@@ -74,8 +103,27 @@ void PixelDeleter::operator()(float* block) const noexcept {
     }
 }
 
-void keepFreedMemory() {
+void releaseSpareMemory() {
+    spareBlocks.release();
 #ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+void requireMemory(std::size_t bytes) {
+    if (canMap(bytes + reserve())) return;
+    releaseSpareMemory();
+    if (!canMap(bytes + reserve())) throw std::bad_alloc();
+}
+
+std::size_t memoryLimit() {
+    return std::min({std::size_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE), limitOn(RLIMIT_AS),
+                     limitOn(RLIMIT_DATA)});
+}
+
+void tuneAllocator() {
+#ifdef __GLIBC__
+    if (limitOn(RLIMIT_AS) != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);  // Each would claim 64 MB of addresses.
     mallopt(M_MMAP_THRESHOLD, 16 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif
@@ -90,6 +138,7 @@ PixelMemory allocatePixels(std::size_t count) {
     }
     bytes = roundUp(bytes, kHugePage);
     if (PixelMemory spare = spareBlocks.take(bytes)) return spare;
+    requireMemory(bytes);
     void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED) throw std::bad_alloc();
     madvise(block, bytes, MADV_HUGEPAGE);

@@ -17,8 +17,20 @@ using PixelMemory = std::unique_ptr<float, PixelDeleter>;
 /// blocks therefore ask for huge pages, and the last few that were freed are kept for reuse.
 PixelMemory allocatePixels(std::size_t count);
 
-/// Asks the C library to do the same for smaller blocks. It affects the whole process, so a program calls
-/// it once, at the start.
-void keepFreedMemory();
+/// Throws std::bad_alloc unless `bytes` more can be had, with a reserve left over.
+///
+/// GLib, Qt and some codecs abort when an allocation fails. So large blocks are refused while there is still
+/// room for those libraries' small ones, and work that makes them allocate much asks here first.
+void requireMemory(std::size_t bytes);
+
+/// Gives back to the system what is being kept for reuse.
+void releaseSpareMemory();
+
+/// What this process may use at most: the machine's memory, or a lower limit set on the process.
+std::size_t memoryLimit();
+
+/// Asks the C library to keep smaller blocks for reuse too, and to be frugal with a limited address space. It
+/// affects the whole process, so a program calls it once, at the start.
+void tuneAllocator();
 
 }  // namespace edgewise

@@ -74,6 +74,7 @@ void checkPictureSize(std::int64_t width, std::int64_t height) {
 }
 
 void failAsDamaged(std::string_view format, std::string_view cause) {
+    throwIfOutOfMemory(cause);
     throw Error("is a damaged or truncated " + std::string(format) + " file" +
                 (cause.empty() ? "" : " (" + std::string(cause) + ")"));
 }

@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/io/exr_codec.h"
+#include "core/io/quiet_jxl.h"
 #include "core/io/vips_support.h"
 
 namespace edgewise {
@@ -86,12 +87,19 @@ int save(VipsImage* image, const WriterSettings& settings, void** data, std::siz
             return vips_heifsave_buffer(image, data, size, "Q", quality, "compression",
                                         VIPS_FOREIGN_HEIF_COMPRESSION_AV1, "bitdepth",
                                         settings.depth == 8 ? 8 : 12, "effort", 2, nullptr);
-        case Kind::JpegXl:
+        case Kind::JpegXl: {
+            const QuietJxl quiet;
             return vips_jxlsave_buffer(image, data, size, "Q", quality, "lossless", lossless, "effort", 5,
                                        nullptr);
+        }
         case Kind::Exr: break;
     }
     return -1;
+}
+
+/// What an encoder holds for each pixel beside the samples and the file: measured, and rounded well up.
+int workingBytes(Kind kind) {
+    return kind == Kind::JpegXl ? 128 : kind == Kind::Avif ? 64 : kind == Kind::WebP ? 40 : 0;
 }
 
 struct Watcher {
@@ -157,6 +165,8 @@ void PictureWriter::add(const Image& colour, const Image* alpha, Rect region) {
 Bytes PictureWriter::encode(const Progress& progress, const std::stop_token& stop) const {
     const Size size = settings_.size;
     const Kind kind = settings_.format.kind;
+    // The file grows in a buffer that doubles.
+    requireMemory(size.area() * (workingBytes(kind) + 2 * bands_ * settings_.depth / 8));
     if (kind == Kind::Exr)
         return encodeExr(samples_.get(), size, bands_, settings_.depth == 16, settings_.profile->primaries);
 

@@ -2,6 +2,7 @@
 #include "core/io/decoders.h"
 #include "core/io/heif_colour.h"
 #include "core/io/picture_builder.h"
+#include "core/io/quiet_jxl.h"
 #include "core/io/tiff_directory.h"
 #include "core/io/tiff_planes.h"
 #include "core/io/vips_support.h"
@@ -14,16 +15,17 @@ using Model = Profile::Model;
 struct Loader {
     const char* name;
     const char* operation;
+    int workingBytes = 16;  ///< For each pixel, at most. Progressive and single-strip files are held whole.
 };
 
 Loader loaderFor(VipsFormat format) {
     static constexpr auto kLoaders = std::to_array<Loader>({{"JPEG", "jpegload_buffer"},
                                                             {"PNG", "pngload_buffer"},
                                                             {"TIFF", "tiffload_buffer"},
-                                                            {"WebP", "webpload_buffer"},
-                                                            {"HEIF or AVIF", "heifload_buffer"},
-                                                            {"JPEG XL", "jxlload_buffer"},
-                                                            {"BMP", "magickload_buffer"},
+                                                            {"WebP", "webpload_buffer", 24},
+                                                            {"HEIF or AVIF", "heifload_buffer", 32},
+                                                            {"JPEG XL", "jxlload_buffer", 48},
+                                                            {"BMP", "magickload_buffer", 32},
                                                             {"Radiance", "radload_buffer"}});
     return kLoaders.at(std::size_t(format));
 }
@@ -49,6 +51,7 @@ VipsHandle openImage(VipsFormat format, std::string_view bytes, VipsFailOn stric
             return std::abs(std::int64_t(std::int32_t(value)));
         };
         checkPictureSize(side(18), side(old ? 20 : 22));
+        requireMemory(side(18) * side(old ? 20 : 22) * loaderFor(format).workingBytes);
     }
     VipsBlob* blob = vips_blob_new(nullptr, bytes.data(), bytes.size());
     VipsImage* image = nullptr;
@@ -167,6 +170,7 @@ Picture decode(VipsFormat format, std::string_view bytes, VipsFailOn strictness,
 
     layout.premultiplied = format == VipsFormat::Tiff && hasPremultipliedPlanes(bytes);
     PictureBuilder builder(layout);
+    requireMemory(layout.size.area() * loaderFor(format).workingBytes);
     if (layout.premultiplied) {
         builder.addAll(interleaveTiffPlanes(bytes, layout).data(), stop);
     } else {
@@ -194,6 +198,7 @@ bool isHarmlessJpegWarning(std::string_view cause) {
 
 Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::stop_token& stop) {
     prepareVips();
+    const auto quiet = format == VipsFormat::JpegXl ? std::make_unique<QuietJxl>() : nullptr;
     try {
         // libjpeg takes corrupt data for a warning, and paints the rest grey.
         if (format != VipsFormat::Jpeg) return decode(format, bytes, VIPS_FAIL_ON_ERROR, stop);

@@ -3,11 +3,12 @@
 #include <mutex>
 
 #include "core/base/error.h"
-#include "core/base/text.h"
+#include "core/image/pixel_memory.h"
 
 namespace edgewise {
 
 void prepareVips() {
+    requireMemory(0);
     static std::once_flag once;
     std::call_once(once, [] {
         const auto ignore = [](const gchar*, GLogLevelFlags, const gchar*, gpointer) {};
@@ -21,10 +22,7 @@ void prepareVips() {
 std::string takeVipsError() {
     const std::unique_ptr<char, decltype(&g_free)> buffer(vips_error_buffer_copy(), g_free);
     std::string line = buffer.get();
-    const std::string lower = lowerCase(line);
-    for (const char* words : {"out of memory", "insufficient memory", "error creating thread"}) {
-        if (lower.find(words) != std::string::npos) throw std::bad_alloc();
-    }
+    throwIfOutOfMemory(line);
     line = line.substr(0, line.find('\n'));
     const std::size_t colon = line.find(": ");
     return colon == std::string::npos ? line : line.substr(colon + 2);

@@ -34,7 +34,7 @@ double takeLongestStall() {
 /// edgewise_bench [NAME...]
 int main(int argc, char** argv) {
     using namespace edgewise;
-    keepFreedMemory();
+    tuneAllocator();
     const Sandbox sandbox;
     const TimedApplication application(argc, argv);
     setUpApplication();
