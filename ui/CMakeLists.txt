@@ -1,5 +1,7 @@
 add_library(edgewise_ui STATIC
     session/autosave.cpp
+    session/latest_job.cpp
+    session/mailbox.cpp
     session/preferences.cpp
     session/session.cpp
     session/tasks.cpp

@@ -7,51 +7,77 @@
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+constexpr std::chrono::seconds kDelay(1), kRetryDelay(3);
+
+}  // namespace
 
 Autosave::Autosave(const Session& session)
     : session_(session),
       path_(toPath(dataFolder("recovery").filePath(QUuid::createUuid().toString(QUuid::Id128)))),
       lock_(fromPath(path_) + ".lock"),
       folder_(path_) {
-    lock_.tryLock();
-    writer_.setMaxThreadCount(1);
     delay_.setSingleShot(true);
-    delay_.setInterval(1000);
-    connect(&delay_, &QTimer::timeout, this, [this] { write(); });
+    connect(&delay_, &QTimer::timeout, this, &Autosave::write);
     connect(&session, &Session::changed, this, [this] {
-        if (!delay_.isActive()) delay_.start();
+        if (!delay_.isActive()) delay_.start(kDelay);
     });
 }
 
 Autosave::~Autosave() {
     if (delay_.isActive()) write();
-    writer_.waitForDone();
 }
 
-void Autosave::write(const Path& orphan) {
+void Autosave::write() {
     if (!session_.hasUnsavedWork()) return discard();
-    if (written_ == session_.document().hash() && orphan.empty()) return;
-    written_ = session_.document().hash();
-    const Path origin =
-        session_.origin().file.empty() ? toPath(session_.name()).filename() : session_.origin().file;
-    writer_.start([this, document = session_.document(), origin, orphan] {
-        try {
-            folder_.save(document, origin);
-            if (!orphan.empty()) RecoveryFolder(orphan).clear();
-            Q_EMIT saved();
-        } catch (const std::exception& failure) {
-            Q_EMIT failed(tr("Autosave failed, so save your work soon. %1").arg(toQt(describe(failure))));
-        }
-    });
+    const Path file = session_.origin().file;
+    keep(session_.document(), file.empty() ? toPath(session_.name()).filename() : file);
 }
 
 void Autosave::discard() {
     delay_.stop();
-    if (std::exchange(written_, std::nullopt)) writer_.start([this] { folder_.clear(); });
+    keep({}, {});
 }
 
 void Autosave::takeOver(const Path& orphan) {
-    write(orphan);
+    takenOver_.push_back(orphan);
+    write();
+}
+
+void Autosave::keep(const Document& work, const Path& origin) {
+    writer_.run([=, this, takenOver = takenOver_] {
+        QString problem;
+        try {
+            store(work, origin);
+            for (const Path& orphan : takenOver) RecoveryFolder(orphan).clear();
+        } catch (const std::exception& failure) {
+            problem = toQt(describe(failure));
+        }
+        mailbox_.post([this, problem] { report(problem); });
+    });
+}
+
+void Autosave::store(const Document& work, const Path& origin) {
+    if (written_ == work.hash() && folder_.holdsWork()) return;
+    written_.reset();
+    if (!work.source) return folder_.clear();
+
+    concerning(path_, [&] { return std::filesystem::create_directories(path_.parent_path()); });
+    if (lock_.isLocked() && !QFile::exists(lock_.fileName())) {  // Something has cleaned it away.
+        QFile(lock_.fileName()).open(QIODevice::WriteOnly);      // Qt warns if there is none to remove.
+        lock_.unlock();
+    }
+    if (!lock_.isLocked()) lock_.tryLock();
+    folder_.save(work, origin);
+    written_ = work.hash();
+}
+
+void Autosave::report(const QString& problem) {
+    const bool failing = !problem.isEmpty();
+    if (failing && !delay_.isActive()) delay_.start(kRetryDelay);
+    if (std::exchange(failing_, failing) == failing) return;
+    Q_EMIT failing ? failed(tr("Autosave failed, so save your work soon. %1").arg(problem)) : mended();
 }
 
 std::vector<Path> Autosave::orphans() {

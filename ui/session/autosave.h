@@ -1,10 +1,11 @@
 #pragma once
 
 #include <QLockFile>
-#include <QThreadPool>
 #include <QTimer>
 
 #include "core/document/recovery.h"
+#include "ui/session/latest_job.h"
+#include "ui/session/mailbox.h"
 #include "ui/session/session.h"
 
 namespace edgewise {
@@ -27,19 +28,31 @@ public:
     static std::vector<Path> orphans();
 
 Q_SIGNALS:
-    void saved();
+    /// Once for each run of failures. It keeps trying.
     void failed(const QString& message);
+    /// The trouble that `failed` told of is over.
+    void mended();
 
 private:
-    void write(const Path& orphan = {});
+    void write();
+    /// Makes the folder hold `work`, or nothing if that has no source.
+    void keep(const Document& work, const Path& origin);
+    void store(const Document& work, const Path& origin);
+    void report(const QString& problem);
 
     const Session& session_;
+    std::vector<Path> takenOver_;
+    bool failing_ = false;
+    QTimer delay_;
+    Mailbox mailbox_;
+
+    // The writer's alone.
     Path path_;
     QLockFile lock_;
-    RecoveryFolder folder_;  ///< The writer's alone.
+    RecoveryFolder folder_;
     std::optional<Hash> written_;
-    QTimer delay_;
-    QThreadPool writer_;
+
+    LatestJob writer_;
 };
 
 }  // namespace edgewise

@@ -3,6 +3,13 @@
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+QString complaint(const QString& label, const std::exception& failure) {
+    return Tasks::tr("%1 failed: %2").arg(label, toQt(describe(failure)));
+}
+
+}  // namespace
 
 Tasks::~Tasks() {
     for (Task& task : running_) task.thread.request_stop();
@@ -20,15 +27,24 @@ void Tasks::start(const QString& label, Kind kind, Work work) {
         };
     }
     const int number = ++started_;
-    running_.push_back({number, label, kind});
-    running_.back().thread = std::jthread(
-        [this, number, work = std::move(work)](const std::stop_token& stop) { run(number, work, stop); });
+    try {
+        requireMemory(0);
+        running_.push_back(
+            {.number = number,
+             .label = label,
+             .kind = kind,
+             .thread = std::jthread([=, this, work = std::move(work)](const std::stop_token& stop) {
+                 run(number, label, work, stop);
+             })});
+    } catch (const std::exception&) {  // There is no room for a thread.
+        Q_EMIT failed(complaint(label, std::bad_alloc()));
+    }
     Q_EMIT changed();
 }
 
-void Tasks::run(int number, const Work& work, const std::stop_token& stop) {
+void Tasks::run(int number, const QString& label, const Work& work, const std::stop_token& stop) {
     const auto report = [this, number](double share) {
-        QMetaObject::invokeMethod(this, [this, number, share] {
+        mailbox_.post([this, number, share] {
             const auto task = std::ranges::find(running_, number, &Task::number);
             if (task != running_.end()) task->progress = share;
             Q_EMIT changed();
@@ -40,9 +56,9 @@ void Tasks::run(int number, const Work& work, const std::stop_token& stop) {
     } catch (const Cancelled&) {
         ending = nullptr;
     } catch (const std::exception& failure) {
-        ending = [this, message = toQt(describe(failure))] { Q_EMIT failed(message); };
+        ending = [this, message = complaint(label, failure)] { Q_EMIT failed(message); };
     }
-    QMetaObject::invokeMethod(this, [this, number, ending] { finish(number, ending); });
+    mailbox_.post([this, number, ending = std::move(ending)] { finish(number, ending); });
 }
 
 void Tasks::finish(int number, const Ending& ending) {

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "core/io/picture_writer.h"
+#include "ui/session/mailbox.h"
 
 namespace edgewise {
 
@@ -50,9 +51,10 @@ private:
         double progress = -1;
         std::jthread thread;
     };
-    void run(int number, const Work& work, const std::stop_token& stop);
+    void run(int number, const QString& label, const Work& work, const std::stop_token& stop);
     void finish(int number, const Ending& ending);
 
+    Mailbox mailbox_;
     std::shared_future<void> lastSave_;
     std::list<Task> running_;
     int started_ = 0;

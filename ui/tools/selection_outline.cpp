@@ -6,20 +6,11 @@
 
 namespace edgewise {
 
-SelectionOutline::SelectionOutline() {
-    tracer_.setMaxThreadCount(1);
-}
-
-SelectionOutline::~SelectionOutline() {
-    tracer_.clear();
-    tracer_.waitForDone();
-}
-
 void SelectionOutline::follow(const SharedAsset& photo, const Selection& selection) {
     const Hash key = photo && !selection.empty() ? selection.hash().add(photo->hash) : Hash();
     if (std::exchange(followed_, key) == key) return;
     path_ = {};
-    tracer_.clear();
+    tracer_.run({});
     if (key == Hash()) return;
     if (selection.parts.size() == 1 && !selection.parts[0].subtracts && !selection.parts[0].outline.empty() &&
         selection.grow == 0) {
@@ -27,7 +18,7 @@ void SelectionOutline::follow(const SharedAsset& photo, const Selection& selecti
         path_.setFillRule(Qt::WindingFill);
         return;
     }
-    tracer_.start([=, this] {
+    tracer_.run([=, this] {
         QPainterPath path;
         try {
             for (const auto& loop : traceOutline(selection, Renderer({photo}, cache_, {.edited = 0}).input()))
@@ -35,7 +26,7 @@ void SelectionOutline::follow(const SharedAsset& photo, const Selection& selecti
         } catch (const std::exception&) {
             return;  // The preview meets the same failure, and reports it.
         }
-        QMetaObject::invokeMethod(this, [=, this] {
+        mailbox_.post([=, this] {
             if (key == followed_) path_ = path;
             Q_EMIT changed();
         });

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <QPainterPath>
-#include <QThreadPool>
 
 #include "core/render/render_cache.h"
 #include "core/steps/selection.h"
+#include "ui/session/latest_job.h"
+#include "ui/session/mailbox.h"
 
 namespace edgewise {
 
@@ -13,8 +14,7 @@ class SelectionOutline : public QObject {
     Q_OBJECT
 
 public:
-    SelectionOutline();
-    ~SelectionOutline() override;
+    ~SelectionOutline() override { tracer_.run({}); }
 
     /// Cheap if nothing has changed. The path is empty until the new one is ready.
     void follow(const SharedAsset& photo, const Selection& selection);
@@ -27,7 +27,8 @@ private:
     Hash followed_;
     QPainterPath path_;
     RenderCache cache_{16 << 20};  ///< The tracer's alone.
-    QThreadPool tracer_;
+    Mailbox mailbox_;
+    LatestJob tracer_;
 };
 
 }  // namespace edgewise

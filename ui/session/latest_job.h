@@ -1,0 +1,28 @@
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+namespace edgewise {
+
+/// A thread for work of which only the latest matters: one job runs, and one waits until another replaces it.
+/// Its end waits for both.
+class LatestJob {
+public:
+    LatestJob();
+
+    /// `job` must not throw. An empty one only takes away the job that waits.
+    void run(std::function<void()> job);
+
+private:
+    void serve(const std::stop_token& quit);
+
+    std::mutex mutex_;
+    std::condition_variable_any wake_;
+    std::function<void()> waiting_;
+    std::jthread thread_;
+};
+
+}  // namespace edgewise
