@@ -12,6 +12,7 @@ add_library(edgewise_ui STATIC
     canvas/viewport.cpp
     panels/histogram_view.cpp
     panels/kernel_view.cpp
+    panels/number_field.cpp
     panels/parameter_control.cpp
     panels/preset_box.cpp
     panels/step_list.cpp

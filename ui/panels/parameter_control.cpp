@@ -2,12 +2,12 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDoubleSpinBox>
 #include <QHBoxLayout>
 #include <QKeyEvent>
 #include <QLabel>
 #include <QSlider>
 
+#include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
 
@@ -79,24 +79,21 @@ QWidget* ParameterControl::makeSlider() {
         }
         const QSignalBlocker quiet(field_);
         field_->setValue(value);
-        Q_EMIT moved(value);
+        moveTo(value);
     });
+    // The handle comes to rest on the value that it gave.
+    connect(slider_, &QSlider::sliderReleased, this, [this] { setValue(field_->value()); });
     return slider_;
 }
 
 QWidget* ParameterControl::makeField() {
-    field_ = new QDoubleSpinBox;
-    field_->setDecimals(decimals_);
-    field_->setRange(parameter_.least, parameter_.most);
-    field_->setSingleStep(decimals_ == 0 ? 1 : std::pow(10., 1 - decimals_) / 2);
+    field_ = new NumberField(parameter_.least, parameter_.most, decimals_);
     if (!parameter_.unit.empty())
         field_->setSuffix((parameter_.unit == "°" ? "" : " ") + translated(parameter_.unit));
-    field_->setButtonSymbols(QAbstractSpinBox::NoButtons);
     field_->setAlignment(Qt::AlignRight);
-    field_->setKeyboardTracking(false);
     field_->setFixedWidth(62);
     connect(field_, &QDoubleSpinBox::valueChanged, this, &ParameterControl::jumpTo);
-    // Enter hands the keys back, so that Ctrl+Z undoes the edit and not the typing.
+    // Enter hands the keys back, so that letters choose tools again.
     connect(field_, &QDoubleSpinBox::editingFinished, this, [this] {
         if (field_->hasFocus()) slider_->setFocus();
     });
@@ -124,18 +121,30 @@ void ParameterControl::setValue(double value) {
     if (list_) list_->setCurrentIndex(int(value));
     if (!slider_) return;
     const QSignalBlocker quietField(field_), quietSlider(slider_);
-    if (field_->value() != value) field_->setValue(value);
+    if (field_->textFromValue(value) != field_->textFromValue(field_->value())) field_->setValue(value);
     if (!slider_->isSliderDown()) slider_->setValue(positionOf(value));
+}
+
+void ParameterControl::moveTo(double value) {
+    moving_ = true;
+    Q_EMIT moved(value);
+}
+
+void ParameterControl::end() {
+    if (std::exchange(moving_, false)) Q_EMIT ended();
 }
 
 void ParameterControl::jumpTo(double value) {
     setValue(value);
-    Q_EMIT moved(value);
-    Q_EMIT ended();
+    moveTo(value);
+    end();
 }
 
 void ParameterControl::letGo() {
-    if (!slider_ || !slider_->isSliderDown()) return;
+    moving_ = false;
+    if (!slider_) return;
+    field_->discardTyping();
+    if (!slider_->isSliderDown()) return;
     released_ = true;
     slider_->setSliderDown(false);
 }
@@ -151,12 +160,12 @@ bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
         return true;
     }
     if (watched != slider_) return false;
+    if (type == QEvent::MouseButtonPress || type == QEvent::MouseButtonRelease) released_ = false;
     if (type == QEvent::MouseMove && released_) return true;
     const bool keyEnds = type == QEvent::KeyRelease && !static_cast<QKeyEvent*>(event)->isAutoRepeat();
     if (type == QEvent::MouseButtonRelease ||
-        ((keyEnds || type == QEvent::FocusOut) && !slider_->isSliderDown())) {
-        if (!std::exchange(released_, false)) Q_EMIT ended();
-    }
+        ((keyEnds || type == QEvent::FocusOut) && !slider_->isSliderDown()))
+        end();
     return false;
 }
 

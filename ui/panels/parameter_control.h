@@ -6,10 +6,11 @@
 
 class QCheckBox;
 class QComboBox;
-class QDoubleSpinBox;
 class QSlider;
 
 namespace edgewise {
+
+class NumberField;
 
 /// The row for one parameter, made from its declaration: a slider with a typed value, a list or a switch.
 class ParameterControl : public QWidget {
@@ -22,11 +23,12 @@ public:
     const Parameter& parameter() const { return parameter_; }
     /// Sends no signal.
     void setValue(double value);
-    /// Ignores the rest of a drag that is under way.
+    /// Ignores the rest of a drag that is under way, and drops what is being typed.
     void letGo();
 
 Q_SIGNALS:
-    /// Any number of moves, then one end.
+    /// One or more moves, then one end. Only the user causes them: never `setValue`, hiding or a lost focus
+    /// alone.
     void moved(double value);
     void ended();
 
@@ -36,6 +38,8 @@ protected:
 private:
     QWidget* makeSlider();
     QWidget* makeField();
+    void moveTo(double value);
+    void end();
     void jumpTo(double value);
     double valueAt(int position) const;
     int positionOf(double value) const;
@@ -43,9 +47,10 @@ private:
     Parameter parameter_;
     double sliderEnd_;
     int decimals_;
-    bool released_ = false;
+    bool moving_ = false;    ///< It owes an `ended`.
+    bool released_ = false;  ///< The button is still down, but the drag was abandoned.
     QSlider* slider_ = nullptr;
-    QDoubleSpinBox* field_ = nullptr;
+    NumberField* field_ = nullptr;
     QComboBox* list_ = nullptr;
     QCheckBox* switch_ = nullptr;
 };
