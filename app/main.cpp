@@ -1,12 +1,11 @@
-#include <QApplication>
 #include <QTranslator>
 #include <csignal>
 
 #include "app/command.h"
 #include "app/terminal.h"
 #include "ui/session/qt_text.h"
+#include "ui/window/application.h"
 #include "ui/window/main_window.h"
-#include "ui/window/theme.h"
 
 namespace edgewise {
 namespace {
@@ -14,9 +13,11 @@ namespace {
 constexpr const char* kNoDisplay =
     "there is no display for the window; 'edgewise --help' lists the commands, which need none";
 
-/// Qt would print a page about plugins, and abort.
-void reportDeadDisplay(QtMsgType type, const QMessageLogContext&, const QString&) {
-    if (type != QtFatalMsg) return;
+QStringList heldBack;
+
+/// Qt would print a page about plugins, and abort. So what it says waits until it has started.
+void reportDeadDisplay(QtMsgType type, const QMessageLogContext&, const QString& message) {
+    if (type != QtFatalMsg) return heldBack.append(message);
     printProblem(kNoDisplay);
     std::_Exit(1);
 }
@@ -27,9 +28,9 @@ int runEditor(char** argv, const std::string& file) {
         throw Error(kNoDisplay);
     int argc = 1;
     qInstallMessageHandler(reportDeadDisplay);
-    const QApplication application(argc, argv);
+    const Application application(argc, argv);
     qInstallMessageHandler(nullptr);
-    setUpApplication();
+    for (const QString& warning : std::as_const(heldBack)) qWarning("%s", qPrintable(warning));
     QApplication::setApplicationVersion(EDGEWISE_VERSION);
     QTranslator translation;
     if (translation.load(QLocale(), "edgewise", "_",

@@ -28,10 +28,12 @@ add_library(edgewise_ui STATIC
     tools/overlay.cpp
     tools/paint_tool.cpp
     tools/pick_tool.cpp
+    tools/ratio_box.cpp
     tools/region_picker.cpp
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp
+    window/application.cpp
     window/batch_dialog.cpp
     window/edit_actions.cpp
     window/export_dialog.cpp
@@ -42,6 +44,7 @@ add_library(edgewise_ui STATIC
     window/main_window.cpp
     window/merge_dialog.cpp
     window/notice_bar.cpp
+    window/placement.cpp
     window/preferences_dialog.cpp
     window/samples.cpp
     window/source_pane.cpp

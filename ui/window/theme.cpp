@@ -6,8 +6,6 @@
 #include <QPalette>
 #include <QProxyStyle>
 
-#include "ui/panels/widgets.h"
-
 namespace edgewise {
 namespace {
 
@@ -47,13 +45,7 @@ QPalette darkPalette() {
 
 }  // namespace
 
-void setUpApplication() {
-    QApplication::setOrganizationName("edgewise");
-    QApplication::setApplicationName("edgewise");
-    QApplication::setApplicationDisplayName("Edgewise");
-    QApplication::setDesktopFileName("org.edgewise.Edgewise");
-    QApplication::setWindowIcon(themedIcon("edgewise"));
-    QApplication::setAttribute(Qt::AA_CompressHighFrequencyEvents, false);  // A stroke needs every sample.
+void applyTheme() {
     QApplication::setStyle(new EditorStyle);
     QApplication::setPalette(darkPalette());
     if (QFontDatabase::hasFamily("Inter")) {

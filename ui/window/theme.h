@@ -2,7 +2,7 @@
 
 namespace edgewise {
 
-/// Gives the running QApplication its name, look and input habits.
-void setUpApplication();
+/// Gives the running application its look.
+void applyTheme();
 
 }  // namespace edgewise

@@ -1,0 +1,12 @@
+#pragma once
+
+class QWidget;
+
+namespace edgewise {
+
+/// Puts the window where it last was, as far as today's screen allows, and shrinks it whenever it comes to a
+/// screen that is too small for it. Call it before the window is shown.
+void restorePlacement(QWidget& window);
+void rememberPlacement(const QWidget& window);
+
+}  // namespace edgewise
