@@ -41,11 +41,13 @@ add_library(edgewise_ui STATIC
     window/file_actions.cpp
     window/form_dialog.cpp
     window/help_actions.cpp
+    window/keyboard.cpp
     window/main_window.cpp
     window/merge_dialog.cpp
     window/notice_bar.cpp
     window/placement.cpp
     window/preferences_dialog.cpp
+    window/replacing.cpp
     window/samples.cpp
     window/source_pane.cpp
     window/status_bar.cpp

@@ -25,9 +25,9 @@ void paintTag(QPainter& painter, const QString& text, QPointF anchor, bool endsT
 
 }  // namespace
 
-Point arrowDirection(const QKeyEvent& event) {
+Point arrowDirection(Qt::Key key) {
     const auto along = [&](Qt::Key back, Qt::Key forward) {
-        return double(event.key() == forward) - double(event.key() == back);
+        return double(key == forward) - double(key == back);
     };
     return {along(Qt::Key_Left, Qt::Key_Right), along(Qt::Key_Up, Qt::Key_Down)};
 }
@@ -41,15 +41,22 @@ Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(se
     setMinimumSize(240, 180);
     connect(&worker_, &PreviewWorker::frameReady, this, &Canvas::take);
     connect(&worker_, &PreviewWorker::failed, this, [this](std::uint64_t serial, const QString& message) {
+        if (serial != serial_) return;
         failedSerial_ = serial;
-        if (serial == serial_) Q_EMIT failed(message);
+        Q_EMIT failed(tr("The picture cannot be brought up to date: %1").arg(message));
+        Q_EMIT statusChanged();
     });
+    connect(&worker_, &PreviewWorker::histogramReady, this,
+            [this](std::uint64_t serial, const Histogram& next) {
+                if (serial >= firstSerial_) Q_EMIT histogramChanged(next);
+            });
     connect(&session, &Session::changed, this, &Canvas::refresh);
     connect(&session, &Session::opened, this, [this] {
         result_ = backdrop_ = original_ = {};
         firstSerial_ = serial_ + 1;
         requested_ = {};
         viewport_.fit();
+        if (std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
     });
     connect(&session, &Session::abandoned, this, [this] {
         if (drag_ != Drag::Tool) return;
@@ -77,6 +84,16 @@ void Canvas::setTool(Tool* tool) {
     }
     updateCursor(lastPosition_);
     refresh();
+}
+
+bool Canvas::offerKey(QKeyCombination keys) {
+    return session_.isOpen() && tool_ && drag_ != Drag::Tool && tool_->key(keys);
+}
+
+void Canvas::escape() {
+    const bool wasBusy = drag_ == Drag::Tool || session_.inGesture();
+    session_.abandon();
+    if (tool_ && !wasBusy) tool_->cancel();
 }
 
 QTransform Canvas::sourceToWidget() const {
@@ -121,7 +138,11 @@ void Canvas::zoomTo(double zoom) {
 }
 
 void Canvas::zoomBy(double factor) {
-    viewport_.zoomBy(factor, zoomAnchor());
+    zoomAt(zoomAnchor(), factor);
+}
+
+void Canvas::zoomAt(QPointF position, double factor) {
+    viewport_.zoomBy(factor, position);
     refresh();
 }
 
@@ -151,9 +172,12 @@ void Canvas::setMonitorProfile(SharedProfile profile) {
     refresh();
 }
 
-void Canvas::refresh() {
-    PreviewRequest request{.document = session_.document(),
-                           .edited = std::max(session_.currentIndex(), 0),
+PreviewRequest Canvas::requestForDocument() const {
+    Document document = session_.document();
+    document.selection = {};
+    PreviewRequest request{.document = document,
+                           .measured = document,
+                           .edited = std::max(document.indexOf(session_.currentId()), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
                            .patience = drag_ == Drag::Tool ? 28. : 80.,  // Lag shows most under the pointer.
                            .wantsOriginal = splitShown_ || originalHeld_,
@@ -165,10 +189,14 @@ void Canvas::refresh() {
             steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].type->frame);
         steps[request.edited].view = session_.view();
     }
+    if (tool_ && session_.isOpen()) tool_->adjustPreview(request.document);
+    if (steps.size() > document.steps.size()) request.edited = int(steps.size()) - 1;
+    return request;
+}
+
+void Canvas::refresh() {
+    PreviewRequest request = requestForDocument();
     if (session_.isOpen()) {
-        if (tool_) tool_->adjustPreview(request.document);
-        if (steps.size() > session_.document().steps.size()) request.edited = int(steps.size()) - 1;
-        request.document.selection = {};
         const Framing framing = request.document.framing();
         viewport_.setPicture(framing.size);
         toSource_ = framing.toSource;
@@ -178,7 +206,8 @@ void Canvas::refresh() {
     request.shown = viewport_.shown();
 
     // Letting go of the original needs no new frame.
-    Hash wanted = request.document.hash().add(markClipping_).add(viewport_.zoom());
+    Hash wanted =
+        request.document.hash().add(request.measured.hash()).add(markClipping_).add(viewport_.zoom());
     wanted.add(visible.x()).add(visible.y()).add(visible.width()).add(visible.height());
     if (wanted != requested_ || (request.wantsOriginal && !originalRequested_)) {
         requested_ = wanted;
@@ -197,19 +226,20 @@ void Canvas::take(const PreviewFrame& frame) {
         original_ = frame;
     } else {
         if (frame.kind != Kind::Backdrop) result_ = frame;
-        if (frame.histogram) backdrop_ = frame;
-        if (frame.histogram) Q_EMIT histogramChanged(*frame.histogram);
+        if (frame.isWhole) backdrop_ = frame;
     }
+    if (isExact() && std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
     update();
     Q_EMIT statusChanged();
 }
 
 void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {
-    if (frame.image.isNull()) return;
+    const QImage& image = frame.marked.isNull() ? frame.image : frame.marked;
+    if (image.isNull()) return;
     if (frame.toSource != toSource_) {  // The crop has changed since.
         painter.save();
         painter.setTransform(toQt(frame.toSource) * sourceToWidget());
-        painter.drawImage(frame.area, frame.image);
+        painter.drawImage(frame.area, image);
         return painter.restore();
     }
     QRectF target = viewport_.toWidget().mapRect(frame.area);
@@ -222,7 +252,7 @@ void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {
     const bool showsPixels =
         viewport_.zoom() >= 2 && !viewport_.isFit() && frame.area.width() == frame.image.width();
     painter.setRenderHint(QPainter::SmoothPixmapTransform, !unscaled && !showsPixels);
-    painter.drawImage(target, frame.image);
+    painter.drawImage(target, image);
 }
 
 void Canvas::paintComparison(QPainter& painter, const QRectF& photo) const {
@@ -261,6 +291,17 @@ void Canvas::paintEvent(QPaintEvent*) {
     painter.setRenderHint(QPainter::Antialiasing);
     if (tool_ && !originalHeld_) tool_->paint(painter, sourceToWidget());
     Q_EMIT painted();
+}
+
+bool Canvas::event(QEvent* event) {
+    // Qt 6.4 has no public event for a new scale, but repaints after one.
+    if (event->type() == QEvent::Paint && viewport_.pixelRatio() != devicePixelRatioF()) refresh();
+    if (event->type() != QEvent::NativeGesture) return QWidget::event(event);
+    const auto& gesture = *static_cast<QNativeGestureEvent*>(event);
+    if (gesture.gestureType() == Qt::ZoomNativeGesture && gesture.value() > -1)
+        zoomAt(mapFromGlobal(gesture.globalPosition()), 1 + gesture.value());
+    event->accept();
+    return true;
 }
 
 void Canvas::resizeEvent(QResizeEvent*) {
@@ -308,6 +349,11 @@ void Canvas::pointerPressed(const QSinglePointEvent& event) {
 }
 
 void Canvas::pointerMoved(const QSinglePointEvent& event) {
+    // A dialog or a menu may have taken the release.
+    if (drag_ != Drag::None && !event.buttons().testFlag(dragButton_)) {
+        if (drag_ == Drag::Tool) session_.abandon();
+        drag_ = Drag::None;
+    }
     const QPointF moved = event.position() - std::exchange(lastPosition_, event.position());
     if (drag_ == Drag::Pan) {
         viewport_.panBy(moved);
@@ -343,8 +389,7 @@ void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
 
 void Canvas::wheelEvent(QWheelEvent* event) {
     if (event->angleDelta().y() == 0) return;
-    viewport_.zoomBy(std::pow(1.25, event->angleDelta().y() / 120.), event->position());
-    refresh();
+    zoomAt(event->position(), std::pow(1.25, event->angleDelta().y() / 120.));
 }
 
 void Canvas::leaveEvent(QEvent*) {
@@ -352,9 +397,9 @@ void Canvas::leaveEvent(QEvent*) {
 }
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
-    if (!session_.isOpen() || (tool_ && drag_ != Drag::Tool && tool_->key(*event))) return;
-    const QPointF distance = toQt(arrowDirection(*event) * -80);
+    const QPointF distance = toQt(arrowDirection(Qt::Key(event->key())) * -80);
     if (distance.isNull()) return QWidget::keyPressEvent(event);
+    if (offerKey(event->keyCombination())) return;
     viewport_.panBy(distance);
     refresh();
 }

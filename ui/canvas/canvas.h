@@ -19,7 +19,10 @@ public:
 
     /// Without a tool, dragging pans.
     void setTool(Tool* tool);
-    Tool* tool() const { return tool_; }
+    /// Whether the tool used the key.
+    bool offerKey(QKeyCombination keys);
+    /// Ends the gesture under way or, if there is none, cancels what the tool is doing.
+    void escape();
 
     const Viewport& viewport() const { return viewport_; }
     QTransform sourceToWidget() const;
@@ -42,8 +45,8 @@ public:
     bool isCurrent() const { return result_.serial == serial_; }
     bool isExact() const { return isCurrent() && result_.kind == PreviewFrame::Kind::Exact; }
 
-    /// Exact, or known to have failed.
-    bool isSettled() const { return isExact() || failedSerial_ == serial_; }
+    bool hasFailed() const { return failedSerial_ == serial_; }
+    bool isSettled() const { return isExact() || hasFailed(); }
 
 Q_SIGNALS:
     /// The zoom, or which frame is on screen.
@@ -51,8 +54,11 @@ Q_SIGNALS:
     void histogramChanged(const edgewise::Histogram& histogram);
     void painted();
     void failed(const QString& message);
+    /// The exact frame has come, after one that failed.
+    void mended();
 
 protected:
+    bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override { pointerPressed(*event); }
@@ -68,6 +74,7 @@ private:
     enum class Drag { None, Pan, Split, Tool };
 
     void refresh();
+    PreviewRequest requestForDocument() const;
     void take(const PreviewFrame& frame);
     void paintFrame(QPainter& painter, const PreviewFrame& frame) const;
     void paintComparison(QPainter& painter, const QRectF& photo) const;
@@ -75,6 +82,7 @@ private:
     void pointerPressed(const QSinglePointEvent& event);
     void pointerMoved(const QSinglePointEvent& event);
     void pointerReleased(const QSinglePointEvent& event);
+    void zoomAt(QPointF position, double factor);
     Pointer pointerOf(const QSinglePointEvent& event) const;
     double splitX() const { return split_ * width(); }
     bool isOnSplit(QPointF position) const;
@@ -94,7 +102,7 @@ private:
 
     Hash requested_;
     bool originalRequested_ = false;
-    std::uint64_t serial_ = 0, failedSerial_ = 0;
+    std::uint64_t serial_ = 1, failedSerial_ = 0;
     std::uint64_t firstSerial_ = 0;  ///< Frames from before the first are of another photo.
     PreviewFrame result_, backdrop_, original_;
     PreviewWorker worker_;

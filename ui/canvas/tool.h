@@ -6,7 +6,6 @@
 
 #include "core/image/affine.h"
 
-class QKeyEvent;
 class QPainter;
 
 namespace edgewise {
@@ -23,7 +22,7 @@ inline QTransform toQt(const Affine& affine) {
 }
 
 /// One pixel towards where an arrow key points; none for other keys.
-Point arrowDirection(const QKeyEvent& event);
+Point arrowDirection(Qt::Key key);
 
 struct Document;
 
@@ -54,8 +53,11 @@ public:
     /// Escape or undo has ended the gesture; the session has already taken back its edits.
     virtual void abandon() {}
     virtual void hover(const std::optional<Pointer>&) {}
-    /// Whether it used the key.
-    virtual bool key(const QKeyEvent&) { return false; }
+    /// Escape, outside a gesture.
+    virtual void cancel() {}
+    /// Whether it used the key. Arrow keys come only while the canvas has the focus; others come from
+    /// anywhere in the window but a text field.
+    virtual bool key(QKeyCombination) { return false; }
 
     /// Draws over the photo. The painter works in the widget's pixels.
     virtual void paint(QPainter&, const QTransform& /*sourceToWidget*/) {}

@@ -22,6 +22,7 @@ public:
 
     bool isFit() const { return fitted_; }
     double zoom() const { return zoom_; }
+    double pixelRatio() const { return pixelRatio_; }
     Size picture() const { return picture_; }
     /// The whole picture in device pixels.
     Size shown() const;

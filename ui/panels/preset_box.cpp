@@ -3,7 +3,6 @@
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QInputDialog>
-#include <QLabel>
 #include <QMenu>
 #include <QToolButton>
 #include <QUrl>
@@ -30,14 +29,14 @@ void copyLook(const Step& from, Step& to) {
 
 }  // namespace
 
-PresetBox::PresetBox(Session& session, const StepType& type)
-    : session_(session), type_(type), list_(new QComboBox) {
+PresetBox::PresetBox(Session& session, const Step& step)
+    : session_(session), step_(step.id), type_(*step.type), list_(new QComboBox) {
     list_->setObjectName("preset");
     list_->setAccessibleName(tr("Preset"));
-    list_->setPlaceholderText(tr("Custom"));
     list_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     connect(list_, &QComboBox::activated, this, [this](int index) {
-        if (index >= 0) session_.editStep(tr("Preset %1").arg(entries_[index].name), entries_[index].apply);
+        if (index >= 0)
+            session_.editStep(step_, tr("Preset %1").arg(entries_[index].name), entries_[index].apply);
     });
 
     QToolButton* more = iconButton("more", tr("Your presets"));
@@ -55,19 +54,16 @@ PresetBox::PresetBox(Session& session, const StepType& type)
     more->setMenu(menu);
     more->setPopupMode(QToolButton::InstantPopup);
 
-    QLabel* label = plainLabel(tr("Preset"));
-    label->setMinimumWidth(kLabelWidth);
-    auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(0, 0, 0, 0);
-    row->setSpacing(6);
-    row->addWidget(label);
-    row->addWidget(list_, 1);
-    row->addWidget(more);
+    QWidget* row = labelledRow(tr("Preset"));
+    list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    row->layout()->addWidget(list_);
+    row->layout()->addWidget(more);
+    tightColumn(this)->addWidget(row);
     load();
 }
 
 void PresetBox::load() {
-    entries_ = {{tr("Default"), [](Step& step) { step.apply({}); }}};
+    entries_ = {{tr("Default"), [](Step& step) { copyLook(Step(*step.type), step); }}};
     for (const Preset& preset : type_.presets) {
         entries_.push_back({translated(preset.name), [&preset](Step& step) { step.apply(preset); }});
     }
@@ -87,16 +83,23 @@ void PresetBox::load() {
     }
     list_->clear();
     for (const Entry& entry : entries_) list_->addItem(entry.name);
-    if (session_.currentStep()) follow(*session_.currentStep());
+    if (const std::optional<Step> step = session_.step(step_)) follow(*step);
 }
 
 void PresetBox::follow(const Step& step) {
-    int matching = int(entries_.size()) - 1;
-    for (; matching >= 0; --matching) {
-        Step trial = step;
-        entries_[matching].apply(trial);
-        if (trial.values == step.values) break;
-    }
+    Step plain = step;
+    copyLook(Step(type_), plain);
+    const auto lastThatGives = [&](const Step& start) {
+        int index = int(entries_.size()) - 1;
+        for (; index >= 0; --index) {
+            Step trial = start;
+            entries_[index].apply(trial);
+            if (trial.values == step.values) break;
+        }
+        return index;
+    };
+    const int matching = lastThatGives(plain), begunFrom = lastThatGives(step);
+    list_->setPlaceholderText(begunFrom < 0 ? tr("Custom") : tr("%1, changed").arg(entries_[begunFrom].name));
     list_->setCurrentIndex(matching);
     remove_->setEnabled(matching >= 0 && !entries_[matching].file.isEmpty());
 }
@@ -117,8 +120,10 @@ void PresetBox::askForName() {
 }
 
 void PresetBox::saveAs(const QString& name) {
+    const std::optional<Step> step = session_.step(step_);
+    if (!step) return;
     Step look(type_);
-    copyLook(*session_.currentStep(), look);
+    copyLook(*step, look);
     try {
         const QString file = QString::fromUtf8(QUrl::toPercentEncoding(name, " ")) + ".json";
         writeFile(toPath(presetFolder(type_).filePath(file)), encodeRecipe({look}), Existing::Replace);

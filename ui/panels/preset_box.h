@@ -9,16 +9,16 @@ class QToolButton;
 
 namespace edgewise {
 
-/// A step's built-in presets and the user's own, which are recipes in a folder. It shows whichever one
-/// the step's values match.
+/// A step's built-in presets and the user's own, which are recipes in a folder. It names the one whose
+/// values the step has, and says so if others differ from their defaults.
 class PresetBox : public QWidget {
     Q_OBJECT
 
 public:
-    PresetBox(Session& session, const StepType& type);
+    PresetBox(Session& session, const Step& step);
 
     void follow(const Step& step);
-    /// Keeps the current step's parameters under a name.
+    /// Keeps the step's parameters under a name.
     void saveAs(const QString& name);
 
 Q_SIGNALS:
@@ -34,6 +34,7 @@ private:
     void askForName();
 
     Session& session_;
+    StepId step_;
     const StepType& type_;
     std::vector<Entry> entries_;
     QComboBox* list_;

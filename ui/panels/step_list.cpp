@@ -9,6 +9,10 @@ namespace {
 
 constexpr int kRowHeight = 26;
 
+StepId stepIn(const QListWidgetItem& item) {
+    return StepId(item.data(Qt::UserRole).toULongLong());
+}
+
 QString captionOf(const Step& step) {
     QStringList parts{translated(step.type->label)};
     if (const SharedAsset source = step.file("source")) parts << toQt(source->name);
@@ -20,17 +24,20 @@ QString captionOf(const Step& step) {
 
 }  // namespace
 
-void moveCurrentStep(Session& session, int to) {
-    const int from = session.currentIndex();
-    if (from < 0 || to < 0 || to >= std::ssize(session.document().steps) || to == from) return;
-    if (session.document().steps[from].type->frame || session.document().steps[to].type->frame)
-        return;  // The crop stays last.
-    const auto move = [&](Document& document) {
+bool canMoveStep(const Document& document, StepId id, int places) {
+    const int from = document.indexOf(id), to = from + places;
+    return from >= 0 && to >= 0 && to < std::ssize(document.steps) && !document.steps[from].type->frame &&
+           !document.steps[to].type->frame;
+}
+
+void moveCurrentStep(Session& session, int places) {
+    session.edit(StepList::tr("Reorder steps"), [&](Document& document) {
+        if (!canMoveStep(document, session.currentId(), places)) return;
+        const int from = document.indexOf(session.currentId());
         const Step step = document.steps[from];
         document.steps.erase(document.steps.begin() + from);
-        document.steps.insert(document.steps.begin() + to, step);
-    };
-    session.edit(StepList::tr("Reorder steps"), move, to);
+        document.steps.insert(document.steps.begin() + from + places, step);
+    });
 }
 
 StepList::StepList(Session& session) : session_(session) {
@@ -41,14 +48,14 @@ StepList::StepList(Session& session) : session_(session) {
     connect(&session, &Session::changed, this, &StepList::follow);
     connect(this, &QListWidget::currentRowChanged, this, [this](int index) {
         if (following_ || index < 0) return;
-        session_.setCurrent(index);
+        session_.setCurrent(stepIn(*item(index)));
         Q_EMIT stepChosen();
     });
     connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* changed) {
         if (following_) return;
         const bool on = changed->checkState() == Qt::Checked;
-        session_.edit(on ? tr("Switch step on") : tr("Switch step off"),
-                      [&, index = row(changed)](Document& document) { document.steps[index].enabled = on; });
+        session_.editStep(stepIn(*changed), on ? tr("Switch step on") : tr("Switch step off"),
+                          [on](Step& step) { step.enabled = on; });
     });
 }
 
@@ -57,17 +64,19 @@ QSize StepList::sizeHint() const {
 }
 
 void StepList::follow() {
-    const Steps& steps = session_.document().steps;
+    const Document document = session_.document();
+    const Steps& steps = document.steps;
     following_ = true;
     if (count() != std::ssize(steps)) updateGeometry();
     while (count() > std::ssize(steps)) delete takeItem(count() - 1);
     while (count() < std::ssize(steps)) addItem(QString());
     for (int i = 0; i < count(); ++i) {
         item(i)->setSizeHint({0, kRowHeight});
+        item(i)->setData(Qt::UserRole, qulonglong(steps[i].id));
         item(i)->setText(captionOf(steps[i]));
         item(i)->setCheckState(steps[i].enabled ? Qt::Checked : Qt::Unchecked);
     }
-    setCurrentRow(session_.currentIndex());
+    setCurrentRow(document.indexOf(session_.currentId()));
     following_ = false;
 }
 
@@ -77,7 +86,7 @@ void StepList::dropEvent(QDropEvent* event) {
     const int gap = !target.isValid()
                         ? count()
                         : target.row() + (event->position().y() > visualRect(target).center().y() ? 1 : 0);
-    moveCurrentStep(session_, gap > currentRow() ? gap - 1 : gap);
+    moveCurrentStep(session_, (gap > currentRow() ? gap - 1 : gap) - currentRow());
     event->setDropAction(Qt::IgnoreAction);
     setState(NoState);
     viewport()->update();

@@ -29,7 +29,9 @@ private:
     bool following_ = false;
 };
 
-/// One undo step. Does nothing if `to` is no place for the step.
-void moveCurrentStep(Session& session, int to);
+/// `places` is negative for earlier. The crop stays last.
+bool canMoveStep(const Document& document, StepId id, int places);
+/// One undo step, or nothing if the step cannot go there.
+void moveCurrentStep(Session& session, int places);
 
 }  // namespace edgewise

@@ -1,5 +1,6 @@
 #include "ui/panels/step_panel.h"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QLabel>
@@ -17,6 +18,14 @@ namespace edgewise {
 namespace {
 
 constexpr int kRowGap = 7;
+constexpr QMargins kPageMargins(12, 8, 12, 8);
+
+QWidget* emptyPage() {
+    QLabel* advice = plainLabel(StepPanel::tr("No steps yet. Choose Add to begin."), "quiet");
+    advice->setAlignment(Qt::AlignTop);
+    advice->setContentsMargins(kPageMargins);
+    return advice;
+}
 
 QToolButton* disclosureFor(QWidget* section) {
     auto* button = new QToolButton;
@@ -43,73 +52,83 @@ StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(&session, &Session::changed, this, &StepPanel::follow);
-    build(nullptr);
+    connect(&session, &Session::opened, this, [this] { shown_.reset(); });
+    follow();
 }
 
-void StepPanel::addExtra(std::string_view stepKey, Slot slot, std::function<QWidget*()> make) {
+void StepPanel::addExtra(std::string_view stepKey, Slot slot, std::function<QWidget*(StepId)> make) {
     extras_.emplace(std::pair(stepKey, slot), std::move(make));
 }
 
-void StepPanel::addExtras(QBoxLayout& column, Slot slot) {
-    for (auto [extra, end] = extras_.equal_range({type_->key, slot}); extra != end; ++extra)
-        column.addWidget(extra->second());
+void StepPanel::addExtras(QBoxLayout& column, const StepType& type, Slot slot) {
+    for (auto [extra, end] = extras_.equal_range({type.key, slot}); extra != end; ++extra)
+        column.addWidget(extra->second(*shown_));
+}
+
+void StepPanel::whileShown(std::function<void(const Step&)> follower) {
+    followers_.push_back(std::move(follower));
 }
 
 void StepPanel::follow() {
-    const Step* step = session_.currentStep();
-    if (const StepType* type = step ? step->type : nullptr; type != type_) build(type);
-    if (!step) return;
+    const std::optional<Step> step = session_.currentStep();
+    if (std::exchange(shown_, session_.currentId()) != session_.currentId()) {
+        retirePage();
+        setWidget(step ? makePage(*step) : emptyPage());
+    }
     for (const auto& follower : followers_) follower(*step);
 }
 
-void StepPanel::build(const StepType* type) {
-    type_ = type;
+/// One of its controls may be the caller, so it is silenced now and deleted later.
+void StepPanel::retirePage() {
     followers_.clear();
-    if (QWidget* old = takeWidget()) {  // One of its controls may be the caller.
-        for (QObject* child : old->findChildren<QObject*>()) child->blockSignals(true);
-        old->deleteLater();
-    }
+    if (!widget()) return;
+    for (QObject* child : widget()->findChildren<QObject*>()) child->blockSignals(true);
+    if (widget()->isAncestorOf(QApplication::focusWidget())) Q_EMIT focusGivenUp();
+    takeWidget()->deleteLater();
+}
+
+QWidget* StepPanel::makePage(const Step& step) {
+    const StepType* type = step.type;
     auto* page = new QWidget;
     QBoxLayout* column = tightColumn(page, kRowGap);
-    column->setContentsMargins(12, 8, 12, 8);
-    if (!type) {
-        QLabel* advice = plainLabel(tr("No steps yet. Choose Add to begin."), "quiet");
-        column->addWidget(advice, 1, Qt::AlignTop);
-        return setWidget(page);
-    }
+    column->setContentsMargins(kPageMargins);
     column->addWidget(plainLabel(translated(type->label), "heading"));
     if (!type->presets.empty()) {
-        auto* presets = new PresetBox(session_, *type);
+        auto* presets = new PresetBox(session_, step);
         connect(presets, &PresetBox::failed, this, &StepPanel::failed);
-        followers_.emplace_back([presets](const Step& step) { presets->follow(step); });
+        whileShown(std::bind_front(&PresetBox::follow, presets));
         column->addWidget(presets);
     }
-    addExtras(*column, Slot::Top);
-    for (const Attachment& attachment : type->attachments) {
-        if (!attachment.label.empty()) column->addWidget(attachmentRow(attachment));
-    }
+    addExtras(*column, *type, Slot::Top);
+    const auto addAttachments = [&](bool conditional) {
+        for (const Attachment& attachment : type->attachments) {
+            if (!attachment.label.empty() && attachment.implies.key.empty() != conditional)
+                column->addWidget(attachmentRow(attachment));
+        }
+    };
+    addAttachments(false);
     addParameters(*column, *type, Parameter::Place::Main);
+    addAttachments(true);  // They come and go, so they stand below the choice that brings them.
     if (type->parameter("p") && type->parameter("p")->place == Parameter::Place::Main &&
         type->parameter("threshold")) {
         auto* plot = new WeightPlot;
-        followers_.emplace_back(
-            [plot](const Step& step) { plot->setFilter(step.number("p"), step.number("threshold")); });
+        whileShown([plot](const Step& now) { plot->setFilter(now.number("p"), now.number("threshold")); });
         column->addWidget(plot);
     }
     if (!type->views.empty()) column->addWidget(viewRow(*type));
 
-    addExtras(*column, Slot::Bottom);
+    addExtras(*column, *type, Slot::Bottom);
 
     auto* advanced = new QWidget(page);
     QBoxLayout* more = tightColumn(advanced, kRowGap);
     addParameters(*more, *type, Parameter::Place::Advanced);
     if (type->analyse)
         more->addWidget(control(opacityParameter(), &Step::opacity,
-                                [](Step& step, double value) { step.opacity = value; }));
+                                [](Step& edited, double value) { edited.opacity = value; }));
     if (more->count() > 0) column->addWidget(disclosureFor(advanced));
     column->addWidget(advanced);
     column->addStretch();
-    setWidget(page);
+    return page;
 }
 
 void StepPanel::addParameters(QBoxLayout& column, const StepType& type, Parameter::Place place) {
@@ -125,14 +144,20 @@ void StepPanel::addParameters(QBoxLayout& column, const StepType& type, Paramete
 QWidget* StepPanel::control(const Parameter& parameter, const std::function<double(const Step&)>& get,
                             const std::function<void(Step&, double)>& set) {
     auto* control = new ParameterControl(parameter);
-    connect(control, &ParameterControl::moved, this,
-            [this, set](double value) { session_.previewStep([&](Step& step) { set(step, value); }); });
+    connect(control, &ParameterControl::moved, this, [this, set, id = *shown_](double value) {
+        session_.previewStep(id, [&](Step& step) { set(step, value); });
+    });
     connect(control, &ParameterControl::ended, this,
             [this, &parameter] { session_.commit(translated(parameter.label)); });
     connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
-    followers_.emplace_back([control, get, condition = parameter.shownWhen](const Step& step) {
+    whileShown([control, get, condition = parameter.shownWhen](const Step& step) {
         control->setValue(get(step));
-        if (!condition.key.empty()) control->setVisible(step[condition.key] == condition.value);
+        if (condition.key.empty()) return;
+        // A row above the one that decides on it must stay, or that one would move from under the pointer.
+        const bool isAbove =
+            step.type->parameter(control->parameter().key) < step.type->parameter(condition.key);
+        const bool matters = step[condition.key] == condition.value;
+        isAbove ? control->setEnabled(matters) : control->setVisible(matters);
     });
     return control;
 }
@@ -144,12 +169,12 @@ QWidget* StepPanel::attachmentRow(const Attachment& attachment) {
     button->setToolTip(asToolTip(translated(attachment.help)));
     button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     static_cast<QBoxLayout*>(row->layout())->addWidget(button, 1);
-    connect(button, &QPushButton::clicked, this, [this, &attachment] {
+    connect(button, &QPushButton::clicked, this, [this, &attachment, id = *shown_] {
         chooseFile(this, translated(attachment.label),
                    attachment.decode == decodePicture ? pictureFilter() : QString(),
-                   [this, &attachment](const QString& file) { attach(attachment.key, file); });
+                   [this, &attachment, id](const QString& file) { attach(id, attachment.key, file); });
     });
-    followers_.emplace_back([=, this, &attachment](const Step& step) {
+    whileShown([=, this, &attachment](const Step& step) {
         const SharedAsset file = step.file(attachment.key);
         button->setText(file ? asMenuText(fontMetrics().elidedText(toQt(file->name), Qt::ElideMiddle, 160))
                              : tr("Choose…"));
@@ -159,22 +184,21 @@ QWidget* StepPanel::attachmentRow(const Attachment& attachment) {
     return row;
 }
 
-void StepPanel::attach(std::string_view key, const QString& file) {
-    if (!type_ || !type_->attachment(key)) return;
-    const Attachment& attachment = *type_->attachment(key);
-    const int index = session_.currentIndex();
-    const Size size = session_.document().photo().size();
-    tasks_.start(tr("Opening"), Tasks::Kind::Read,
-                 [=, this, &attachment](const std::stop_token& stop, const Progress&) {
-                     const SharedAsset asset = readAsset(toPath(file), attachment.decode, stop);
-                     if (attachment.check) attachment.check(*asset, size);
-                     return [=, this, &attachment] {
-                         session_.setCurrent(index);
-                         if (!type_ || type_->attachment(attachment.key) != &attachment) return;
-                         session_.editStep(tr("Attach %1").arg(toQt(asset->name)),
-                                           [&](Step& step) { step.attach(attachment.key, asset); });
-                     };
-                 });
+void StepPanel::attach(StepId id, std::string_view key, const QString& file) {
+    const std::optional<Step> step = session_.step(id);
+    if (!step) return;
+    const auto work = [=, this, &attachment = *step->type->attachment(key),
+                       size = session_.source()->picture.size()](const std::stop_token& stop,
+                                                                 const Progress&) {
+        const SharedAsset asset = readAsset(toPath(file), attachment.decode, stop);
+        if (attachment.check) attachment.check(*asset, size);
+        const auto edit = [=, this, &attachment] {
+            session_.editStep(id, tr("Attach %1").arg(toQt(asset->name)),
+                              [&](Step& target) { target.attach(attachment.key, asset); });
+        };
+        return [this, edit] { session_.whenAtRest(edit); };
+    };
+    tasks_.start(tr("Opening"), Tasks::Kind::Read, work);
 }
 
 QWidget* StepPanel::viewRow(const StepType& type) {
@@ -186,7 +210,7 @@ QWidget* StepPanel::viewRow(const StepType& type) {
         button->setCheckable(true);
         group->addButton(button);
         connect(button, &QToolButton::clicked, this, [this, view] { session_.setView(view); });
-        followers_.emplace_back([=, this](const Step&) {
+        whileShown([=, this](const Step&) {
             if (session_.view() == view) button->setChecked(true);
         });
     };

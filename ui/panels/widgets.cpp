@@ -7,6 +7,7 @@
 #include <QLabel>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QScreen>
 #include <QToolButton>
 
 #include "core/io/picture.h"
@@ -19,7 +20,7 @@ namespace {
 QFileDialog* fileDialog(QWidget* parent, const QString& title, const QString& filter) {
     auto* dialog = new QFileDialog(parent->window(), title, recentFolder(), filter);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->resize(860, 540);
+    dialog->resize(QSize(860, 540).boundedTo(parent->screen()->availableSize() * 0.9));
     return dialog;
 }
 

@@ -1,7 +1,5 @@
 #include "ui/preview/preview_worker.h"
 
-#include <unistd.h>
-
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
@@ -13,8 +11,7 @@ using Kind = PreviewFrame::Kind;
 constexpr double kHopelessDraft = 200;  // Milliseconds.
 
 std::size_t cacheBudget() {
-    const std::size_t memory = std::size_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-    return std::min(memory / 6, std::size_t(1) << 30);
+    return std::min(memoryLimit() / 6, std::size_t(1) << 30);
 }
 
 /// Makes the frames of one document for one request.
@@ -26,8 +23,7 @@ public:
           renderer_(document, cache, {.stop = std::move(stop), .edited = request.edited}),
           size_(renderer_.size()),
           toSource_(document.framing().toSource),
-          options_{ColourTransform::writing(document.photo().primaries, request.monitor),
-                   request.markClipping},
+          options_{ColourTransform::writing(document.photo().primaries, request.monitor)},
           transparent_(document.photo().alpha != nullptr) {
         renderer_.analyse();
     }
@@ -43,9 +39,16 @@ public:
         const Rect region = kind == Kind::Backdrop ? all : visibleIn(all, {1. / shrink, 1. / shrink});
         const Pixels pixels = renderer_.render(region, shrink);
         PreviewFrame frame = emptyFrame(kind, region, {1. / shrink, 1. / shrink});
-        paintPixels(pixels, region, options_, frame.image, region);
-        if (region == all) frame.histogram = std::make_shared<Histogram>(histogramOf(pixels, region));
+        paint(pixels, region, frame, region);
+        frame.isWhole = region == all;
+        if (frame.isWhole) histogram_ = histogramOf(pixels, region);
         return frame;
+    }
+
+    /// Of the last frame that showed the whole result, or else of a small one.
+    const Histogram& histogram() {
+        if (!histogram_) backdrop();
+        return *histogram_;
     }
 
     PreviewFrame backdrop() { return shrunk(Kind::Backdrop, size_.shrinkToFit(250'000)); }
@@ -56,9 +59,8 @@ public:
         const Point scale{double(shown.width) / size_.width, double(shown.height) / size_.height};
         const Rect region = visibleIn(shown.rect(), scale);
         PreviewFrame frame = emptyFrame(kind, region, scale);
-        renderer_.renderBands(shown, region, [&](const Pixels& pixels, Rect band) {
-            paintPixels(pixels, band, options_, frame.image, region);
-        });
+        renderer_.renderBands(shown, region,
+                              [&](const Pixels& pixels, Rect band) { paint(pixels, band, frame, region); });
         return frame;
     }
 
@@ -70,8 +72,17 @@ private:
         return (region & all).empty() ? Rect{0, 0, 1, 1} : region.grown(1) & all;
     }
 
+    void paint(const Pixels& pixels, Rect part, PreviewFrame& frame, Rect region) const {
+        paintPixels(pixels, part, options_, frame.image, region);
+        if (request_.markClipping)
+            paintPixels(pixels, part, {options_.toMonitor, true}, frame.marked, region);
+    }
+
     PreviewFrame emptyFrame(Kind kind, Rect region, Point scale) const {
-        return {kind, request_.serial, screenImage(region, transparent_),
+        return {kind,
+                request_.serial,
+                screenImage(region, transparent_),
+                request_.markClipping ? screenImage(region, transparent_) : QImage(),
                 QRectF(region.left / scale.x, region.top / scale.y, region.width() / scale.x,
                        region.height() / scale.y),
                 toSource_};
@@ -83,6 +94,7 @@ private:
     Affine toSource_;
     ScreenOptions options_;
     bool transparent_;
+    std::optional<Histogram> histogram_;
 };
 
 }  // namespace
@@ -136,7 +148,9 @@ void PreviewWorker::serve(const std::stop_token& quit) {
             if (!refining_) coarseness_ = std::min(2 * coarseness_, 8);
         } catch (const std::exception& failure) {
             cache_.clear();
-            Q_EMIT failed(request->serial, toQt(describe(failure)));
+            mailbox_.post([this, serial = request->serial, message = toQt(describe(failure))] {
+                Q_EMIT failed(serial, message);
+            });
         }
     }
 }
@@ -150,18 +164,35 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     const Stopwatch watch;
     const PreviewFrame draft = drafts.shrunk(draftIsExact ? Kind::Exact : Kind::Draft, shrink);
     adaptCoarseness(watch.milliseconds(), request.patience);
-    Q_EMIT frameReady(draft);
+    const auto sendHistogram = [&](FrameMaker& from) {
+        mailbox_.post([this, serial = request.serial, histogram = from.histogram()] {
+            Q_EMIT histogramReady(serial, histogram);
+        });
+    };
+    const bool showsMeasured = request.document.hash() == request.measured.hash();
+    if (showsMeasured && draft.isWhole) sendHistogram(drafts);
+    send(draft);
     if (request.wantsOriginal) {
-        Q_EMIT frameReady(FrameMaker(request, original, cache_, running_.get_token())
-                              .shrunk(Kind::Original, drafts.screenShrink()));
+        send(FrameMaker(request, original, cache_, running_.get_token())
+                 .shrunk(Kind::Original, drafts.screenShrink()));
     }
 
     const std::optional<std::stop_token> stop = beginRefining(request.inGesture ? 120ms : 40ms, quit);
     if (!stop) return;
-    if (!draft.histogram) Q_EMIT frameReady(drafts.backdrop());
+    if (!draft.isWhole) send(drafts.backdrop());
+    if (!showsMeasured) {
+        FrameMaker measured(request, request.measured, cache_, *stop);
+        sendHistogram(measured);
+    } else if (!draft.isWhole) {
+        sendHistogram(drafts);
+    }
     if (request.wantsOriginal && drafts.isReduced())
-        Q_EMIT frameReady(FrameMaker(request, original, cache_, *stop).exact(Kind::Original));
-    if (!draftIsExact) Q_EMIT frameReady(drafts.exact(Kind::Exact));
+        send(FrameMaker(request, original, cache_, *stop).exact(Kind::Original));
+    if (!draftIsExact) send(drafts.exact(Kind::Exact));
+}
+
+void PreviewWorker::send(PreviewFrame frame) {
+    mailbox_.post([this, frame = std::move(frame)] { Q_EMIT frameReady(frame); });
 }
 
 /// Slow steps and slow computers get coarser drafts, so that the photo still follows the hand.

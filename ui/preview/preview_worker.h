@@ -7,12 +7,14 @@
 
 #include "core/base/stopwatch.h"
 #include "ui/preview/screen_image.h"
+#include "ui/session/mailbox.h"
 
 namespace edgewise {
 
 struct PreviewRequest {
     std::uint64_t serial = 0;
-    Document document;
+    Document document;  ///< What to show, which a tool may have tinted or taken a step from.
+    Document measured;  ///< What the histogram counts: the user's document.
     int edited = 0;
     QRectF visible;  ///< In the result's pixels.
     Size shown;      ///< The whole result's size on the screen, in device pixels.
@@ -34,13 +36,15 @@ struct PreviewFrame {
     Kind kind = Kind::Draft;
     std::uint64_t serial = 0;
     QImage image;
-    QRectF area;  ///< In the result's pixels.
+    QImage marked;  ///< The same with its clipped tones marked, if that was asked for.
+    QRectF area;    ///< In the result's pixels.
     Affine toSource;
-    std::shared_ptr<const Histogram> histogram;  ///< If the frame shows the whole result.
+    bool isWhole = false;
 };
 
 /// Renders on a thread of its own. There is one running request and one that waits, which a newer one
-/// replaces. Each gets a draft at once and, unless another follows, the exact result.
+/// replaces. Each gets a draft at once and, unless another follows, the exact result. Its signals
+/// are sent on the GUI thread.
 class PreviewWorker : public QObject {
     Q_OBJECT
 
@@ -53,16 +57,19 @@ public:
 
 Q_SIGNALS:
     void frameReady(const edgewise::PreviewFrame& frame);
+    void histogramReady(std::uint64_t serial, const edgewise::Histogram& histogram);
     void failed(std::uint64_t serial, const QString& message);
 
 private:
     void serve(const std::stop_token& quit);
     std::optional<PreviewRequest> next(const std::stop_token& quit);
     void answer(const PreviewRequest& request, const std::stop_token& quit);
+    void send(PreviewFrame frame);
     /// Nothing if another request arrives within `rest`.
     std::optional<std::stop_token> beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
     void adaptCoarseness(double milliseconds, double patience);
 
+    Mailbox mailbox_;
     std::mutex mutex_;
     std::condition_variable_any wake_;
     std::optional<PreviewRequest> waiting_;

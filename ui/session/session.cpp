@@ -1,20 +1,31 @@
 #include "ui/session/session.h"
 
+#include <QScopedValueRollback>
+#include <set>
+
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+/// Of steps that are copies of one, the first keeps the id.
+void tellStepsApart(Steps& steps) {
+    std::set<StepId> seen;
+    for (Step& step : steps) {
+        if (!seen.insert(step.id).second) step.id = newStepId();
+    }
+}
+
+}  // namespace
 
 /// Documents are cheap to copy, so one kind of command serves every edit.
 class Session::Command : public QUndoCommand {
 public:
     Command(const QString& description, Session& session, State before)
-        : QUndoCommand(description),
-          session_(session),
-          before_(std::move(before)),
-          after_{session.document_, session.current_} {}
+        : QUndoCommand(description), session_(session), before_(std::move(before)), after_(session.now_) {}
 
-    void undo() override { session_.restore(before_); }
-    void redo() override { session_.restore(after_); }
+    void undo() override { session_.show(before_); }
+    void redo() override { session_.show(after_); }
 
 private:
     Session& session_;
@@ -29,120 +40,173 @@ Session::~Session() {
     history_.disconnect();
 }
 
+bool Session::mayChange() const {
+    if (showing_) qWarning("A change to the document was refused, because the document was being shown.");
+    return !showing_;
+}
+
+void Session::announce(void (Session::*signal)()) {
+    const QScopedValueRollback showing(showing_, true);
+    Q_EMIT(this->*signal)();
+}
+
+/// If the current step has gone, the one that has taken its place becomes current.
+void Session::show(State state) {
+    const Steps& steps = state.document.steps;
+    if (state.document.indexOf(state.current) < 0) {
+        const int place = std::min(std::max(now_.document.indexOf(now_.current), 0), int(steps.size()) - 1);
+        state.current = place < 0 ? StepId::None : steps[place].id;
+    }
+    if (state.current != now_.current) view_ = nullptr;
+    now_ = std::move(state);
+    announce(&Session::changed);
+}
+
 void Session::open(Document document, Origin origin, bool saved) {
+    if (!mayChange()) return;
     abandon();
     history_.clear();
-    document_ = std::move(document);
-    current_ = int(document_.steps.size()) - 1;
+    waiting_.clear();
+    tellStepsApart(document.steps);
+    const StepId last = document.steps.empty() ? StepId::None : document.steps.back().id;
+    now_ = {std::move(document), last};
     view_ = nullptr;
     origin_ = std::move(origin);
-    savedHash_ = saved ? document_.hash() : Hash();
-    Q_EMIT opened();
-    Q_EMIT changed();
+    savedHash_ = saved ? now_.document.hash() : Hash();
+    announce(&Session::opened);
+    announce(&Session::changed);
 }
 
 void Session::markSaved(const Document& written, const Path& project) {
-    if (written.source != document_.source) return;
+    if (written.source != source()) return;
     savedHash_ = written.hash();
     origin_ = {project, true};
-    Q_EMIT changed();
+    announce(&Session::changed);
+}
+
+std::optional<Step> Session::step(StepId id) const {
+    const int index = now_.document.indexOf(id);
+    return index < 0 ? std::nullopt : std::optional(now_.document.steps[index]);
 }
 
 QString Session::name() const {
     if (!isOpen()) return {};
-    return origin_.file.empty() ? toQt(document_.source->name) : fromPath(origin_.file.filename());
+    return origin_.file.empty() ? toQt(source()->name) : fromPath(origin_.file.filename());
 }
 
-void Session::restore(State state) {
-    const StepType* typeBefore = currentStep() ? currentStep()->type : nullptr;
-    document_ = std::move(state.document);
-    const int last = int(document_.steps.size()) - 1;
-    current_ = std::min(std::max(state.current, 0), last);
-    if (!currentStep() || currentStep()->type != typeBefore) view_ = nullptr;
-    Q_EMIT changed();
-}
-
-void Session::setCurrent(int index) {
-    if (index == current_) return;
+void Session::setCurrent(StepId id) {
+    if (id == now_.current || !mayChange()) return;
     abandon();
-    view_ = nullptr;
-    restore({document_, index});
+    show({now_.document, id});
 }
 
 bool Session::goToStep(std::string_view key) {
-    if (currentStep() && currentStep()->type->key == key) return true;
-    for (int i = int(document_.steps.size()) - 1; i >= 0; --i) {
-        if (document_.steps[i].type->key != key) continue;
-        setCurrent(i);
-        return true;
-    }
-    return false;
+    const auto isOfKind = [&](const Step& each) { return each.type->key == key; };
+    if (const std::optional<Step> current = currentStep(); current && isOfKind(*current)) return true;
+    const Steps& steps = now_.document.steps;
+    const auto last = std::find_if(steps.rbegin(), steps.rend(), isOfKind);
+    if (last == steps.rend()) return false;
+    setCurrent(last->id);
+    return true;
 }
 
 void Session::setView(const View* view) {
+    if (!mayChange()) return;
     view_ = view;
-    Q_EMIT changed();
+    announce(&Session::changed);
 }
 
-void Session::preview(const Change& change, std::optional<int> newCurrent) {
-    if (!isOpen()) return;
-    State next{document_, newCurrent.value_or(current_)};
+void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
+    if (!isOpen() || !mayChange()) return;
+    State next{now_.document, newCurrent.value_or(now_.current)};
     change(next.document);
-    if (!before_) before_ = State{document_, current_};
-    restore(std::move(next));
+    if (std::ssize(next.document.steps) > kMostSteps) {
+        abandon();
+        Q_EMIT refused(tr("A photo can have at most %1 steps.").arg(kMostSteps));
+        return;
+    }
+    tellStepsApart(next.document.steps);
+    if (!before_) before_ = now_;
+    show(std::move(next));
 }
 
-void Session::previewStep(const StepChange& change) {
-    if (!currentStep()) return;
+void Session::previewStep(StepId id, const StepChange& change) {
+    const int index = now_.document.indexOf(id);
+    if (index < 0) return;
     preview([&](Document& document) {
-        document.steps[current_].enabled = true;
-        change(document.steps[current_]);
+        Step& step = document.steps[index];
+        step.enabled = true;
+        change(step);
+        step.id = id;
     });
 }
 
-void Session::commit(const QString& description) {
-    std::optional<State> before = std::exchange(before_, std::nullopt);
-    if (!before) return;
-    if (before->document.hash() == document_.hash()) {
-        Q_EMIT changed();
-    } else {
-        history_.push(new Command(description, *this, *std::move(before)));
+StepId Session::previewNewSteps(Steps steps) {
+    const auto crops = [](const Step& each) { return each.type->frame != nullptr; };
+    Steps all = now_.document.steps;
+    StepId last = now_.current;
+    for (Step& step : steps) {
+        const auto replaced = crops(step) ? std::ranges::find_if(all, crops) : all.end();
+        last = step.id = replaced == all.end() ? newStepId() : replaced->id;
+        if (crops(step)) std::erase_if(all, crops);
+        all.insert(all.end() - (!all.empty() && crops(all.back()) ? 1 : 0), std::move(step));
     }
+    preview([&](Document& document) { document.steps = std::move(all); }, last);
+    return last;
+}
+
+void Session::commit(const QString& description) {
+    if (!before_ || !mayChange()) return;
+    State before = *std::exchange(before_, std::nullopt);
+    if (before.document.hash() == now_.document.hash()) {
+        announce(&Session::changed);
+    } else {
+        history_.push(new Command(description, *this, std::move(before)));
+    }
+    runWaitingEdits();
 }
 
 void Session::abandon() {
+    if (before_ && !mayChange()) return;
     std::optional<State> before = std::exchange(before_, std::nullopt);
     Q_EMIT abandoned();
-    if (before) restore(*std::move(before));
+    if (before) show(*std::move(before));
+    runWaitingEdits();
 }
 
-void Session::edit(const QString& description, const Change& change, std::optional<int> newCurrent) {
+void Session::edit(const QString& description, const Change& change, std::optional<StepId> newCurrent) {
     abandon();
     preview(change, newCurrent);
     commit(description);
 }
 
-void Session::editStep(const QString& description, const StepChange& change) {
+void Session::editStep(StepId id, const QString& description, const StepChange& change) {
     abandon();
-    previewStep(change);
+    previewStep(id, change);
     commit(description);
 }
 
-void Session::previewNewStep(Step step) {
-    Steps steps = document_.steps;
-    if (step.type->frame) std::erase_if(steps, [](const Step& old) { return old.type->frame != nullptr; });
-    const int place = int(steps.size()) - (!steps.empty() && steps.back().type->frame ? 1 : 0);
-    steps.insert(steps.begin() + place, std::move(step));
-    preview([&](Document& document) { document.steps = steps; }, place);
+void Session::whenAtRest(std::function<void()> edit) {
+    inGesture() ? waiting_.push_back(std::move(edit)) : edit();
+}
+
+/// Later, because whoever ended the gesture may be about to begin another.
+void Session::runWaitingEdits() {
+    const auto run = [this] {
+        for (auto& edit : std::exchange(waiting_, {})) whenAtRest(std::move(edit));
+    };
+    if (!waiting_.empty()) QMetaObject::invokeMethod(this, run, Qt::QueuedConnection);
 }
 
 void Session::undo() {
+    if (!mayChange()) return;
     const bool wasInGesture = inGesture();
     abandon();
     if (!wasInGesture) history_.undo();
 }
 
 void Session::redo() {
+    if (!mayChange()) return;
     const bool wasInGesture = inGesture();
     abandon();
     if (!wasInGesture) history_.redo();

@@ -8,6 +8,10 @@ namespace edgewise {
 
 /// The open document and its history. Everything that changes a document goes through here, and every view
 /// follows `changed`. GUI thread only.
+///
+/// Two rules keep the window honest. Nothing can point into the document: it is handed out as values, and a
+/// step is named by its id. And showing cannot edit: while `opened` or `changed` is being sent, every change
+/// is refused with a warning.
 class Session : public QObject {
     Q_OBJECT
 
@@ -28,34 +32,40 @@ public:
     void close() { open({}, {}); }
     void markSaved(const Document& written, const Path& project);
 
-    bool isOpen() const { return document_.source != nullptr; }
-    bool hasUnsavedWork() const { return isOpen() && document_.hash() != savedHash_; }
-    const Document& document() const { return document_; }
-    const Origin& origin() const { return origin_; }
+    bool isOpen() const { return now_.document.source != nullptr; }
+    bool hasUnsavedWork() const { return isOpen() && now_.document.hash() != savedHash_; }
+    Document document() const { return now_.document; }
+    SharedAsset source() const { return now_.document.source; }
+    Selection selection() const { return now_.document.selection; }
+    /// Nothing if it has gone.
+    std::optional<Step> step(StepId id) const;
+    Origin origin() const { return origin_; }
     QString name() const;
 
-    /// The step that the panel and the tools work on: -1 and null if there are none.
-    int currentIndex() const { return current_; }
-    const Step* currentStep() const { return current_ < 0 ? nullptr : &document_.steps[current_]; }
-    void setCurrent(int index);
+    /// The step that the panel and the tools work on, if there is any.
+    StepId currentId() const { return now_.current; }
+    std::optional<Step> currentStep() const { return step(now_.current); }
+    void setCurrent(StepId id);
     /// Makes the last step of this kind current, unless the current one is of it. False if there is none.
     bool goToStep(std::string_view key);
 
     /// A gesture is any number of previews, then a commit or an abandon. It makes one undo step.
-    /// Changing a step switches it on.
-    void preview(const Change& change, std::optional<int> newCurrent = {});
-    void previewStep(const StepChange& change);
+    void preview(const Change& change, std::optional<StepId> newCurrent = {});
+    /// Switches the step on, too. Does nothing if it has gone.
+    void previewStep(StepId id, const StepChange& change);
+    /// Puts a step last but for the crop, and makes it current. A crop replaces the old one.
+    StepId previewNewStep(Step step) { return previewNewSteps({std::move(step)}); }
+    StepId previewNewSteps(Steps steps);
     void commit(const QString& description);
     void abandon();
     bool inGesture() const { return before_.has_value(); }
 
-    /// A whole gesture at once.
-    void edit(const QString& description, const Change& change, std::optional<int> newCurrent = {});
-    void editStep(const QString& description, const StepChange& change);
-
-    /// Puts a step last but for the crop, and makes it current, as part of a gesture. A crop replaces the old
-    /// one.
-    void previewNewStep(Step step);
+    /// A whole gesture at once. It ends any other.
+    void edit(const QString& description, const Change& change, std::optional<StepId> newCurrent = {});
+    void editStep(StepId id, const QString& description, const StepChange& change);
+    /// For the result of background work, which must not cut a gesture short: calls `edit` now, or after the
+    /// gesture under way. It is dropped if another document opens first.
+    void whenAtRest(std::function<void()> edit);
 
     /// During a gesture, both just abandon it.
     void undo();
@@ -71,19 +81,25 @@ Q_SIGNALS:
     void changed();
     /// Whatever was driving the gesture must let go.
     void abandoned();
+    /// An edit cannot be made, and its gesture was abandoned.
+    void refused(const QString& message);
 
 private:
     struct State {
         Document document;
-        int current;
+        StepId current = StepId::None;
     };
     class Command;
-    void restore(State state);
+    bool mayChange() const;
+    void show(State state);
+    void announce(void (Session::*signal)());
+    void runWaitingEdits();
 
-    Document document_;
-    int current_ = -1;
+    State now_;
     const View* view_ = nullptr;
     std::optional<State> before_;
+    bool showing_ = false;
+    std::vector<std::function<void()>> waiting_;
     Origin origin_;
     Hash savedHash_;
     QUndoStack history_;

@@ -33,7 +33,8 @@ private:
     Side from_, to_;
     SelectionOutline outline_;
     Point held_;
-    bool carrying_ = false, landed_ = false;
+    bool carrying_ = false;
+    StepId landed_ = StepId::None;
 };
 
 }  // namespace edgewise

@@ -1,20 +1,35 @@
 #include "ui/tools/crop_tool.h"
 
-#include <QComboBox>
-#include <QKeyEvent>
+#include <QLineEdit>
 #include <QPainter>
 
+#include "core/steps/crop.h"
 #include "core/steps/registry.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
+#include "ui/tools/ratio_box.h"
 
 namespace edgewise {
 namespace {
 
-Step cropOf(const Document& document) {
+std::optional<Step> cropOf(const Document& document) {
     const auto found = std::find_if(document.steps.rbegin(), document.steps.rend(),
                                     [](const Step& step) { return step.type->frame; });
-    return found == document.steps.rend() ? makeStep("crop") : *found;
+    return found == document.steps.rend() ? std::nullopt : std::optional(*found);
+}
+
+QSizeF termsOf(const Step& crop) {
+    return {crop["ratio-width"], crop["ratio-height"]};
+}
+
+Step& setTerms(Step& crop, QSizeF ratio) {
+    return crop.set("ratio-width", ratio.width()).set("ratio-height", ratio.height());
+}
+
+/// `ratio` upright or on its side, as `shape` is. A square counts as on its side.
+QSizeF turnedLike(QSizeF ratio, QSizeF shape) {
+    return (ratio.width() >= ratio.height()) == (shape.width() >= shape.height()) ? ratio
+                                                                                  : ratio.transposed();
 }
 
 QRectF sharesOf(const Step& crop) {
@@ -28,14 +43,20 @@ Step& setShares(Step& crop, const QRectF& shares) {
         .setNearest("bottom", shares.bottom());
 }
 
+QRectF movedInside(QRectF box, Size size) {
+    box.moveTo(std::max(std::min(box.left(), size.width - box.width()), 0.),
+               std::max(std::min(box.top(), size.height - box.height()), 0.));
+    return box;
+}
+
 }  // namespace
 
-CropTool::CropTool(Session& session, const Canvas& canvas) : session_(session), canvas_(canvas) {}
+CropTool::CropTool(Session& session, Canvas& canvas) : session_(session), canvas_(canvas) {}
 
 QString CropTool::hint() const {
     return tr(
-        "Drag the edges, or draw a new crop. Ctrl-drag along the horizon to level it. Enter shows the "
-        "result.");
+        "Drag the edges or a new crop. Ctrl-drag along the horizon to level it. Enter keeps it, Esc "
+        "cancels.");
 }
 
 QCursor CropTool::cursor() const {
@@ -48,25 +69,47 @@ QCursor CropTool::cursor() const {
 }
 
 void CropTool::activate() {
+    cropBefore_ = cropOf(session_.document());
+    currentBefore_ = session_.currentId();
     if (!session_.goToStep("crop")) session_.previewNewStep(makeStep("crop"));
     session_.commit(tr("Add Crop"));
 }
 
+/// It is an edit like any other, so undo brings the cancelled crop back.
+void CropTool::cancel() {
+    if (cropBefore_) session_.previewNewStep(*cropBefore_);
+    const auto restore = [this](Document& document) {
+        if (!cropBefore_) std::erase_if(document.steps, [](const Step& step) { return step.type->frame; });
+    };
+    session_.preview(restore, currentBefore_);
+    session_.commit(tr("Cancel crop"));
+    finish();
+}
+
+void CropTool::finish() {
+    canvas_.setFocus();  // A ratio that is being typed counts.
+    Q_EMIT finished();
+}
+
+Step CropTool::crop() const {
+    return cropOf(session_.document()).value_or(makeStep("crop"));
+}
+
 void CropTool::adjustPreview(Document& document) const {
     for (Step& step : document.steps) {
-        if (step.type->frame) setShares(step, {0, 0, 1, 1}).enabled = true;
+        if (step.type->frame) setTerms(setShares(step, {0, 0, 1, 1}), {0, 0}).enabled = true;
     }
 }
 
 Framing CropTool::uncropped() const {
-    Document document{session_.document().source, {cropOf(session_.document())}};
+    Document document{session_.source(), {crop()}};
     adjustPreview(document);
     return document.framing();
 }
 
 QRectF CropTool::box() const {
-    const Size size = uncropped().size;
-    return QTransform::fromScale(size.width, size.height).mapRect(sharesOf(cropOf(session_.document())));
+    const Rect kept = cropBoxOf(crop(), session_.source()->picture.size()).kept;
+    return QRect(kept.left, kept.top, kept.width(), kept.height());
 }
 
 QPointF CropTool::placeOf(const Pointer& pointer) const {
@@ -75,37 +118,37 @@ QPointF CropTool::placeOf(const Pointer& pointer) const {
 
 Qt::Edges CropTool::edgesNear(const Pointer& pointer) const {
     const QPointF at = placeOf(pointer);
-    const QRectF crop = box();
+    const QRectF kept = box();
     const double near = 10 * pointer.pixel;
-    if (!crop.adjusted(-near, -near, near, near).contains(at)) return {};
+    if (!kept.adjusted(-near, -near, near, near).contains(at)) return {};
     const auto side = [&](double place, double first, double last, Qt::Edge before, Qt::Edge after) {
         return std::abs(place - first) < near  ? Qt::Edges(before)
                : std::abs(place - last) < near ? Qt::Edges(after)
                                                : Qt::Edges();
     };
-    return side(at.x(), crop.left(), crop.right(), Qt::LeftEdge, Qt::RightEdge) |
-           side(at.y(), crop.top(), crop.bottom(), Qt::TopEdge, Qt::BottomEdge);
+    return side(at.x(), kept.left(), kept.right(), Qt::LeftEdge, Qt::RightEdge) |
+           side(at.y(), kept.top(), kept.bottom(), Qt::TopEdge, Qt::BottomEdge);
 }
 
 void CropTool::previewCrop(const Session::StepChange& change) {
-    Step crop = cropOf(session_.document());
-    crop.enabled = true;
-    change(crop);
-    session_.previewNewStep(crop);
+    Step next = crop();
+    next.enabled = true;
+    change(next);
+    session_.previewNewStep(next);
 }
 
 void CropTool::previewBox(const QRectF& box) {
     const Size size = uncropped().size;
     previewCrop([&](Step& crop) {
         setShares(crop, QTransform::fromScale(1. / size.width, 1. / size.height).mapRect(box));
+        setTerms(crop, turnedLike(termsOf(crop), box.size()));
     });
 }
 
 void CropTool::hover(const std::optional<Pointer>& pointer) {
     if (!pointer || state_ != State::Idle) return;
     edges_ = edgesNear(*pointer);
-    overBox_ =
-        box().contains(placeOf(*pointer)) && sharesOf(cropOf(session_.document())) != QRectF(0, 0, 1, 1);
+    overBox_ = box().contains(placeOf(*pointer)) && sharesOf(crop()) != QRectF(0, 0, 1, 1);
 }
 
 void CropTool::press(const Pointer& pointer) {
@@ -141,9 +184,8 @@ QRectF CropTool::resized(QPointF to) const {
                       room(down, anchor.y(), to.y(), size.height));
     QSizeF wanted(across ? std::abs(to.x() - anchor.x()) : grabbed_.width(),
                   down ? std::abs(to.y() - anchor.y()) : grabbed_.height());
-    if (aspect_ > 0) {
-        const QSizeF like = across && down ? wanted : grabbed_.size();
-        const QSizeF shape = like.width() >= like.height() ? QSizeF(aspect_, 1) : QSizeF(1, aspect_);
+    if (ratioOf(crop()) > 0) {
+        const QSizeF shape = turnedLike(termsOf(crop()), across && down ? wanted : grabbed_.size());
         const double scale = std::max(across ? wanted.width() / shape.width() : 0,
                                       down ? wanted.height() / shape.height() : 0);
         wanted = shape * std::min({scale, most.width() / shape.width(), most.height() / shape.height()});
@@ -163,13 +205,8 @@ void CropTool::drag(const Pointer& pointer) {
         const QRectF next = resized(end_);
         if (std::min(next.width(), next.height()) > 8 * pointer.pixel) previewBox(next);
     }
-    if (state_ == State::Moving) {
-        const Size size = uncropped().size;
-        const QPointF corner = grabbed_.topLeft() + end_ - start_;
-        previewBox({QPointF(std::max(std::min(corner.x(), size.width - grabbed_.width()), 0.),
-                            std::max(std::min(corner.y(), size.height - grabbed_.height()), 0.)),
-                    grabbed_.size()});
-    }
+    if (state_ == State::Moving)
+        previewBox(movedInside(grabbed_.translated(end_ - start_), uncropped().size));
     Q_EMIT changed();
 }
 
@@ -185,22 +222,33 @@ void CropTool::release(const Pointer&) {
     Q_EMIT changed();
 }
 
-bool CropTool::key(const QKeyEvent& event) {
-    const bool done = event.key() == Qt::Key_Return || event.key() == Qt::Key_Enter;
-    if (done) Q_EMIT finished();
-    return done;
+bool CropTool::key(QKeyCombination keys) {
+    const bool done = keys.key() == Qt::Key_Return || keys.key() == Qt::Key_Enter;
+    if (done) finish();
+    if (keys == QKeyCombination(Qt::Key_X)) swapSides();
+    return done || keys == QKeyCombination(Qt::Key_X);
 }
 
-void CropTool::setAspect(double aspect) {
-    const Size photo = session_.document().photo().size();
-    aspect_ = aspect < 0 ? double(photo.longSide()) / std::min(photo.width, photo.height) : aspect;
-    if (aspect_ == 0) return;
-    session_.abandon();
+/// The crop keeps its middle and its share of the photo, so that trying ratios in turn does not wear it down.
+void CropTool::reshape(QSizeF shape) {
+    const QSizeF whole(uncropped().size.width, uncropped().size.height);
     const QRectF old = box();
-    QRectF next({}, (old.width() >= old.height() ? QSizeF(aspect_, 1) : QSizeF(1, aspect_))
-                        .scaled(old.size(), Qt::KeepAspectRatio));
+    const double share = std::max(old.width() / whole.width(), old.height() / whole.height());
+    QRectF next({}, shape.scaled(whole * share, Qt::KeepAspectRatio));
     next.moveCenter(old.center());
-    previewBox(next);
+    previewBox(movedInside(next, uncropped().size));
+}
+
+void CropTool::setRatio(QSizeF ratio) {
+    session_.abandon();
+    ratio.isEmpty() ? previewBox(box()) : reshape(ratio);
+    previewCrop([&](Step& crop) { setTerms(crop, ratio); });
+    session_.commit(tr("Crop"));
+}
+
+void CropTool::swapSides() {
+    session_.abandon();
+    reshape((ratioOf(crop()) > 0 ? termsOf(crop()) : box().size()).transposed());
     session_.commit(tr("Crop"));
 }
 
@@ -208,6 +256,7 @@ void CropTool::turn(int quarters) {
     session_.abandon();
     previewCrop([&](Step& crop) {
         crop.set("turns", (crop.whole("turns") + quarters + 4) % 4);
+        setTerms(crop, termsOf(crop).transposed());
         setShares(crop, QTransform()
                             .translate(0.5, 0.5)
                             .rotate(90 * quarters)
@@ -231,17 +280,34 @@ void CropTool::flip(Qt::Orientation orientation) {
     session_.commit(tr("Flip"));
 }
 
+QWidget* CropTool::makeRatioBox() {
+    auto* ratios = new RatioBox;
+    const auto follow = [this, ratios] {
+        if (!session_.isOpen()) return;
+        const Size photo = session_.source()->picture.size();
+        ratios->follow(termsOf(crop()), QSizeF(photo.width, photo.height));
+    };
+    connect(&session_, &Session::changed, ratios, follow);
+    connect(&session_, &Session::abandoned, ratios, follow);
+    connect(ratios, &RatioBox::typed, this, &CropTool::setRatio);
+    connect(ratios, &RatioBox::chosen, this, [this](QSizeF ratio) {
+        const QRectF old = box();
+        const Size whole = uncropped().size;
+        setRatio(
+            turnedLike(ratio, old.width() != old.height() ? old.size() : QSizeF(whole.width, whole.height)));
+        canvas_.setFocus();
+    });
+    connect(ratios->lineEdit(), &QLineEdit::returnPressed, &canvas_, qOverload<>(&QWidget::setFocus),
+            Qt::QueuedConnection);
+    connect(ratios, &RatioBox::failed, this, &CropTool::failed);
+    return ratios;
+}
+
 QWidget* CropTool::makeBar() {
     auto* bar = new OptionsBar;
-    auto* aspects = new QComboBox;
-    aspects->setAccessibleName(tr("Shape"));
-    aspects->addItem(tr("Any shape"), 0.);
-    aspects->addItem(tr("As the photo"), -1.);
-    for (const auto& [wide, tall] : {std::pair{1, 1}, {5, 4}, {4, 3}, {3, 2}, {16, 9}})
-        aspects->addItem(QString("%1 : %2").arg(wide).arg(tall), double(wide) / tall);
-    connect(aspects, &QComboBox::activated, this,
-            [this, aspects] { setAspect(aspects->currentData().toDouble()); });
-    bar->addWidget(aspects);
+    bar->addWidget(makeRatioBox());
+    bar->addButton(
+        {"swap", tr("Swap width and height (X)")}, [this] { swapSides(); }, false);
     bar->addButton({"turn-left", tr("Turn left")}, [this] { turn(-1); });
     bar->addButton({"turn-right", tr("Turn right")}, [this] { turn(1); });
     bar->addButton({"flip", tr("Flip across")}, [this] { flip(Qt::Horizontal); });
@@ -251,29 +317,30 @@ QWidget* CropTool::makeBar() {
         session_.previewNewStep(makeStep("crop"));
         session_.commit(tr("Reset crop"));
     });
-    bar->addButton({{}, tr("Done")}, [this] { Q_EMIT finished(); });
+    bar->addButton({{}, tr("Done")}, [this] { finish(); });
+    bar->addButton({{}, tr("Cancel")}, [this] { canvas_.escape(); });
     return bar;
 }
 
 void CropTool::paint(QPainter& painter, const QTransform&) {
     const QTransform toWidget = canvas_.viewport().toWidget();
     const Size size = uncropped().size;
-    const QRectF crop = toWidget.mapRect(box());
+    const QRectF kept = toWidget.mapRect(box());
     QPainterPath frame, outside;
-    frame.addRect(crop);
+    frame.addRect(kept);
     outside.addRect(toWidget.mapRect(QRectF(0, 0, size.width, size.height)));
-    outside.addRect(crop);
+    outside.addRect(kept);
     painter.fillPath(outside, QColor(0, 0, 0, 150));
     painter.setPen(QColor(255, 255, 255, 80));
     for (const double third : {1. / 3, 2. / 3}) {
-        painter.drawLine(QLineF(crop.left() + third * crop.width(), crop.top(),
-                                crop.left() + third * crop.width(), crop.bottom()));
-        painter.drawLine(QLineF(crop.left(), crop.top() + third * crop.height(), crop.right(),
-                                crop.top() + third * crop.height()));
+        painter.drawLine(QLineF(kept.left() + third * kept.width(), kept.top(),
+                                kept.left() + third * kept.width(), kept.bottom()));
+        painter.drawLine(QLineF(kept.left(), kept.top() + third * kept.height(), kept.right(),
+                                kept.top() + third * kept.height()));
     }
     if (state_ == State::Levelling) frame.addPolygon(toWidget.map(QPolygonF{start_, end_}));
     paintOutline(painter, frame);
-    for (const QPointF corner : {crop.topLeft(), crop.topRight(), crop.bottomLeft(), crop.bottomRight()})
+    for (const QPointF corner : {kept.topLeft(), kept.topRight(), kept.bottomLeft(), kept.bottomRight()})
         paintHandle(painter, corner);
 }
 

@@ -10,7 +10,7 @@ class CropTool : public Tool {
     Q_OBJECT
 
 public:
-    CropTool(Session& session, const Canvas& canvas);
+    CropTool(Session& session, Canvas& canvas);
 
     QString hint() const override;
     QCursor cursor() const override;
@@ -19,8 +19,9 @@ public:
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override { state_ = State::Idle; }
+    void cancel() override;
     void hover(const std::optional<Pointer>& pointer) override;
-    bool key(const QKeyEvent& event) override;
+    bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
     void adjustPreview(Document& document) const override;
 
@@ -28,10 +29,13 @@ public:
 
 Q_SIGNALS:
     void finished();
+    void failed(const QString& message);
 
 private:
     enum class State { Idle, Sizing, Moving, Levelling };
 
+    /// The document's, or a new one.
+    Step crop() const;
     /// The photo as the tool shows it, and the crop in its pixels.
     Framing uncropped() const;
     QRectF box() const;
@@ -40,16 +44,22 @@ private:
     QRectF resized(QPointF to) const;
     void previewCrop(const Session::StepChange& change);
     void previewBox(const QRectF& box);
-    void setAspect(double aspect);
+    QWidget* makeRatioBox();
+    void reshape(QSizeF shape);
+    void setRatio(QSizeF ratio);
+    void swapSides();
+    void finish();
     void turn(int quarters);
     void flip(Qt::Orientation orientation);
 
     Session& session_;
-    const Canvas& canvas_;
+    Canvas& canvas_;
     State state_ = State::Idle;
     Qt::Edges edges_;
     bool overBox_ = false;
-    double aspect_ = 0;  ///< Long side over short; 0 is free.
+    /// What Escape goes back to.
+    std::optional<Step> cropBefore_;
+    StepId currentBefore_ = StepId::None;
     QRectF grabbed_;
     QPointF start_, end_;
 };

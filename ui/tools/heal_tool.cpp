@@ -28,23 +28,24 @@ QString HealTool::hint() const {
                : tr("Now drag from inside the outline to a clean place.");
 }
 
-const Step* HealTool::heal() const {
-    const Step* step = session_.currentStep();
+std::optional<Step> HealTool::heal() const {
+    const std::optional<Step> step = session_.currentStep();
     if (!step || !step->type->takesRegion || step->file("source") || step->region.parts.size() != 1)
-        return nullptr;
+        return std::nullopt;
     const Affine placement = placementOf(*step);
-    return !step->region.parts[0].outline.empty() && placement == Affine::shift(placement.origin) ? step
-                                                                                                  : nullptr;
+    return !step->region.parts[0].outline.empty() && placement == Affine::shift(placement.origin)
+               ? step
+               : std::nullopt;
 }
 
 void HealTool::press(const Pointer& pointer) {
     start_ = pointer.at;
-    hasStep_ = false;
+    step_ = StepId::None;
     if (blemish_.empty() && heal() && encloses(heal()->region.parts[0].outline, start_)) {
         const Point offset = placementOf(*heal()).origin;
         blemish_ = shifted(heal()->region.parts[0].outline, offset);
         start_ = start_ + offset;
-        hasStep_ = true;
+        step_ = session_.currentId();
     }
     state_ = encloses(blemish_, start_) ? State::Seeking : State::Outlining;
     if (state_ == State::Outlining) blemish_ = {tidy(start_)};
@@ -56,8 +57,8 @@ void HealTool::drag(const Pointer& pointer) {
         const Point away{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
         const Point middle = fromQt(pathThrough(blemish_, true).boundingRect().center());
         const Step step = pasteOf(nullptr, {{{.outline = shifted(blemish_, away)}}}, middle + away, middle);
-        if (!std::exchange(hasStep_, true)) session_.previewNewStep(step);
-        session_.previewStep([&](Step& current) {
+        if (step_ == StepId::None) step_ = session_.previewNewStep(step);
+        session_.previewStep(step_, [&](Step& current) {
             current.region.parts = step.region.parts;
             for (const char* key : {"x", "y", "pivot-x", "pivot-y"}) current.set(key, step[key]);
         });
@@ -70,7 +71,7 @@ void HealTool::release(const Pointer& pointer) {
     const QRectF box = pathThrough(blemish_, true).boundingRect();
     if (state_ == State::Outlining && std::max(box.width(), box.height()) < 4 * pointer.pixel)
         blemish_ = ellipseIn(start_ - radius, start_ + radius);
-    if (state_ == State::Seeking && hasStep_) blemish_.clear();
+    if (state_ == State::Seeking && step_ != StepId::None) blemish_.clear();
     state_ = State::Idle;
     session_.commit(tr("Heal"));
     Q_EMIT changed();
@@ -82,7 +83,7 @@ void HealTool::abandon() {
 }
 
 void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
-    const bool showsStep = heal() && (blemish_.empty() || hasStep_);
+    const bool showsStep = heal() && (blemish_.empty() || step_ != StepId::None);
     if (showsStep)
         paintOutline(painter, sourceToWidget.map(pathThrough(heal()->region.parts[0].outline, true)),
                      Qt::DotLine);

@@ -24,12 +24,12 @@ private:
     enum class State { Idle, Outlining, Seeking };
 
     /// The current step, if it is a plain shift of one outline within this photo.
-    const Step* heal() const;
+    std::optional<Step> heal() const;
 
     Session& session_;
     State state_ = State::Idle;
     std::vector<Point> blemish_;  ///< Until it has a step, and while that is being changed.
-    bool hasStep_ = false;
+    StepId step_ = StepId::None;  ///< The one that the gesture changes.
     Point start_;
 };
 

@@ -1,6 +1,5 @@
 #include "ui/tools/move_tool.h"
 
-#include <QKeyEvent>
 #include <QPainter>
 
 #include "core/steps/paste.h"
@@ -42,22 +41,22 @@ MoveTool::MoveTool(Session& session, const Canvas& canvas) : session_(session), 
     connect(&session, &Session::changed, this, &MoveTool::followOutline);
 }
 
-const Step* MoveTool::paste() const {
-    const Step* step = session_.currentStep();
-    return step && step->type->takesRegion && !step->region.empty() && session_.document().selection.empty()
+std::optional<Step> MoveTool::paste() const {
+    const std::optional<Step> step = session_.currentStep();
+    return step && step->type->takesRegion && !step->region.empty() && session_.selection().empty()
                ? step
-               : nullptr;
+               : std::nullopt;
 }
 
 QString MoveTool::hint() const {
     if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
-    return session_.document().selection.empty()
+    return session_.selection().empty()
                ? tr("Select something first (S), here or in a second photo (File > Open beside).")
                : tr("Drag the selection to where it should blend in.");
 }
 
 QCursor MoveTool::cursor() const {
-    if (!paste() && session_.document().selection.empty()) return Qt::ArrowCursor;
+    if (!paste() && session_.selection().empty()) return Qt::ArrowCursor;
     return grip_ == Grip::Body     ? Qt::SizeAllCursor
            : grip_ == Grip::Corner ? Qt::SizeFDiagCursor
                                    : Qt::PointingHandCursor;
@@ -65,15 +64,14 @@ QCursor MoveTool::cursor() const {
 
 void MoveTool::activate() {
     active_ = true;
-    if (session_.document().selection.empty()) session_.goToStep("paste");
+    if (session_.selection().empty()) session_.goToStep("paste");
     followOutline();
 }
 
 void MoveTool::followOutline() {
     if (!active_) return;
     const SharedAsset other = paste() ? paste()->file("source") : nullptr;
-    outline_.follow(other ? other : session_.document().source,
-                    paste() ? paste()->region : session_.document().selection);
+    outline_.follow(other ? other : session_.source(), paste() ? paste()->region : session_.selection());
     Q_EMIT changed();
 }
 
@@ -109,7 +107,7 @@ Step MoveTool::centred(Step step) const {
 }
 
 void MoveTool::press(const Pointer& pointer) {
-    const Selection& selection = session_.document().selection;
+    const Selection selection = session_.selection();
     if (!paste() && selection.empty()) return;
     grip_ = gripAt(pointer.at);
     start_ = pointer.at;
@@ -133,13 +131,15 @@ void MoveTool::drag(const Pointer& pointer) {
         step.setNearest("angle", std::round(std::remainder(angle, 360) * perDegree) / perDegree);
     }
     if (!paste()) {
-        const Step* waiting = session_.currentStep();
-        if (!waiting || !waiting->type->takesRegion || !waiting->region.empty())
-            session_.previewNewStep(step);
-        session_.previewStep([&](Step& current) { current.region = step.region; });
+        const std::optional<Step> waiting = session_.currentStep();
+        const bool fillsIt = waiting && waiting->type->takesRegion && waiting->region.empty();
+        step.id = fillsIt ? waiting->id : session_.previewNewStep(step);
+        if (!grabbed_) return;  // There was no room for another step.
+        grabbed_->id = step.id;
+        session_.previewStep(step.id, [&](Step& current) { current.region = step.region; });
         session_.preview([](Document& document) { document.selection = {}; });
     }
-    session_.previewStep([&](Step& current) { current.values = step.values; });
+    session_.previewStep(step.id, [&](Step& current) { current.values = step.values; });
 }
 
 void MoveTool::release(const Pointer&) {
@@ -151,11 +151,12 @@ void MoveTool::hover(const std::optional<Pointer>& pointer) {
     if (pointer && !grabbed_) grip_ = gripAt(pointer->at);
 }
 
-bool MoveTool::key(const QKeyEvent& event) {
-    const Point onScreen = arrowDirection(event) * (event.modifiers() & Qt::ShiftModifier ? 10 : 1);
+bool MoveTool::key(QKeyCombination keys) {
+    const Point onScreen =
+        arrowDirection(keys.key()) * (keys.keyboardModifiers() & Qt::ShiftModifier ? 10 : 1);
     if (!paste() || onScreen == Point()) return false;
     const Affine toSource = session_.document().framing().toSource;
-    session_.editStep(tr("Nudge"), [&](Step& step) {
+    session_.editStep(paste()->id, tr("Nudge"), [&](Step& step) {
         setPoint(step, "x", "y", offsetOf(step) + toSource(onScreen) - toSource(Point()));
     });
     return true;
@@ -163,7 +164,7 @@ bool MoveTool::key(const QKeyEvent& event) {
 
 void MoveTool::flip(Qt::Orientation orientation) {
     if (!paste()) return;
-    session_.editStep(tr("Flip"), [&](Step& step) {
+    session_.editStep(paste()->id, tr("Flip"), [&](Step& step) {
         step = centred(step);
         step.set("flip", 1 - step["flip"])
             .set("angle", std::remainder((orientation == Qt::Vertical ? 180 : 0) - step["angle"], 360));

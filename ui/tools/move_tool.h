@@ -21,11 +21,11 @@ public:
     void release(const Pointer& pointer) override;
     void abandon() override { grabbed_.reset(); }
     void hover(const std::optional<Pointer>& pointer) override;
-    bool key(const QKeyEvent& event) override;
+    bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
     /// The current step, if it is a paste and no selection is waiting to become one.
-    const Step* paste() const;
+    std::optional<Step> paste() const;
     void flip(Qt::Orientation orientation);
     /// The four corners, then the knob that turns; in the widget's pixels, and always within it.
     QList<QPointF> handles() const;

@@ -1,6 +1,5 @@
 #include "ui/tools/overlay.h"
 
-#include <QKeyEvent>
 #include <QPainter>
 
 namespace edgewise {
@@ -55,8 +54,8 @@ Point tidy(Point point) {
     return {rounded(point.x), rounded(point.y)};
 }
 
-double brushGrowth(const QKeyEvent& event) {
-    return event.key() == Qt::Key_BracketRight ? 1.25 : event.key() == Qt::Key_BracketLeft ? 0.8 : 1;
+double brushGrowth(Qt::Key key) {
+    return key == Qt::Key_BracketRight ? 1.25 : key == Qt::Key_BracketLeft ? 0.8 : 1;
 }
 
 }  // namespace edgewise

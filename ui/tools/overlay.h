@@ -25,6 +25,6 @@ Stroke::Sample sampleOf(const Pointer& pointer);
 double strokeWidth(double size, double pixel);
 
 /// How much `[` or `]` changes a brush's size: 1 for any other key.
-double brushGrowth(const QKeyEvent& event);
+double brushGrowth(Qt::Key key);
 
 }  // namespace edgewise

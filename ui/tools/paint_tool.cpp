@@ -1,6 +1,5 @@
 #include "ui/tools/paint_tool.h"
 
-#include <QKeyEvent>
 #include <QPainter>
 
 #include "core/render/selection_pictures.h"
@@ -60,13 +59,14 @@ QCursor PaintTool::cursor() const {
                                                       : Qt::BlankCursor;
 }
 
-const Step* PaintTool::step() const {
-    const Step* current = session_.currentStep();
-    return current && current->type->takesStrokes ? current : nullptr;
+std::optional<Step> PaintTool::step() const {
+    const std::optional<Step> current = session_.currentStep();
+    return current && current->type->takesStrokes ? current : std::nullopt;
 }
 
-void PaintTool::goToColorize() {
-    if (!session_.goToStep("colorize")) session_.previewNewStep(makeStep("colorize"));
+StepId PaintTool::goToColorize() {
+    return session_.goToStep("colorize") ? session_.currentId()
+                                         : session_.previewNewStep(makeStep("colorize"));
 }
 
 void PaintTool::activate() {
@@ -82,21 +82,21 @@ void PaintTool::deactivate() {
     finishedKey_ = {};
 }
 
-std::optional<std::size_t> PaintTool::strokeAt(const Pointer& pointer) const {
-    for (std::size_t i = step() ? step()->strokes.size() : 0; i-- > 0;) {
-        const Stroke& stroke = *step()->strokes[i];
-        const bool erases = stroke.kind == Stroke::Kind::Erase;
-        if (stroke.distanceTo(pointer.at) < (erases ? 0 : 4 * pointer.pixel))
-            return erases ? std::nullopt : std::optional(i);
+std::optional<SharedStroke> PaintTool::strokeAt(const Pointer& pointer) const {
+    const Strokes strokes = step() ? step()->strokes : Strokes();
+    for (std::size_t i = strokes.size(); i-- > 0;) {
+        const bool erases = strokes[i]->kind == Stroke::Kind::Erase;
+        if (strokes[i]->distanceTo(pointer.at) < (erases ? 0 : 4 * pointer.pixel))
+            return erases ? std::nullopt : std::optional(strokes[i]);
     }
     return std::nullopt;
 }
 
 std::optional<std::size_t> PaintTool::pickedIndex() const {
-    if (!step() || brush_.mode() != Brush::Mode::Pick) return std::nullopt;
-    const auto found = std::ranges::find(step()->strokes, picked_, &SharedStroke::hash);
-    return found == step()->strokes.end() ? std::nullopt
-                                          : std::optional<std::size_t>(found - step()->strokes.begin());
+    if (brush_.mode() != Brush::Mode::Pick || !step()) return std::nullopt;
+    const Strokes strokes = step()->strokes;
+    const auto found = std::ranges::find(strokes, picked_, &SharedStroke::hash);
+    return found == strokes.end() ? std::nullopt : std::optional<std::size_t>(found - strokes.begin());
 }
 
 void PaintTool::press(const Pointer& pointer) {
@@ -104,29 +104,28 @@ void PaintTool::press(const Pointer& pointer) {
                              : pointer.erasing                       ? Brush::Mode::Erase
                                                                      : brush_.mode();
     if (mode == Brush::Mode::Pick || mode == Brush::Mode::Eyedropper) {
-        const auto index =
+        const auto stroke =
             brush_.showsStrokes() || mode == Brush::Mode::Pick ? strokeAt(pointer) : std::nullopt;
-        if (mode == Brush::Mode::Pick) picked_ = index ? step()->strokes[*index].hash() : Hash();
+        if (mode == Brush::Mode::Pick) picked_ = stroke ? stroke->hash() : Hash();
         if (mode == Brush::Mode::Eyedropper)
-            brush_.chooseColour(index ? QColor(step()->strokes[*index]->colour)
-                                      : canvas_.colourAt(pointer.at));
+            brush_.chooseColour(stroke ? QColor((*stroke)->colour) : canvas_.colourAt(pointer.at));
         Q_EMIT changed();
         return;
     }
-    goToColorize();
+    drawnOn_ = goToColorize();
     drawn_ = Stroke{.kind = mode == Brush::Mode::Paint  ? Stroke::Kind::Paint
                             : mode == Brush::Mode::Keep ? Stroke::Kind::Keep
                                                         : Stroke::Kind::Erase,
                     .colour = brush_.colour().rgb() & 0xffffff,
                     .width = strokeWidth(brush_.size(), pointer.pixel),
                     .samples = {sampleOf(pointer)}};
-    session_.previewStep([&](Step& colorize) { colorize.strokes.emplace_back(*drawn_); });
+    session_.previewStep(drawnOn_, [&](Step& colorize) { colorize.strokes.emplace_back(*drawn_); });
 }
 
 void PaintTool::drag(const Pointer& pointer) {
     if (!drawn_ || drawn_->samples.back().at == tidy(pointer.at)) return;
     drawn_->samples.push_back(sampleOf(pointer));
-    session_.previewStep([&](Step& colorize) { colorize.strokes.back() = SharedStroke(*drawn_); });
+    session_.previewStep(drawnOn_, [&](Step& colorize) { colorize.strokes.back() = SharedStroke(*drawn_); });
 }
 
 void PaintTool::release(const Pointer& pointer) {
@@ -141,16 +140,17 @@ void PaintTool::hover(const std::optional<Pointer>& pointer) {
     Q_EMIT changed();
 }
 
-bool PaintTool::key(const QKeyEvent& event) {
+bool PaintTool::key(QKeyCombination keys) {
     if (const auto index = pickedIndex();
-        index && (event.key() == Qt::Key_Delete || event.key() == Qt::Key_Backspace)) {
-        session_.editStep(tr("Delete stroke"), [&](Step& colorize) {
+        index && (keys.key() == Qt::Key_Delete || keys.key() == Qt::Key_Backspace)) {
+        session_.editStep(session_.currentId(), tr("Delete stroke"), [&](Step& colorize) {
             colorize.strokes.erase(colorize.strokes.begin() + std::ptrdiff_t(*index));
         });
         return true;
     }
-    brush_.setSize(brush_.size() * brushGrowth(event));
-    return brushGrowth(event) != 1;
+    if (brushGrowth(keys.key()) == 1) return false;
+    brush_.setSize(brush_.size() * brushGrowth(keys.key()));
+    return true;
 }
 
 void PaintTool::recolourPicked() {
@@ -160,18 +160,18 @@ void PaintTool::recolourPicked() {
     stroke.kind = Stroke::Kind::Paint;
     stroke.colour = brush_.colour().rgb() & 0xffffff;
     picked_ = stroke.hash();
-    session_.editStep(tr("Recolour stroke"),
+    session_.editStep(session_.currentId(), tr("Recolour stroke"),
                       [&](Step& colorize) { colorize.strokes[*index] = SharedStroke(stroke); });
     brush_.rememberColour();
 }
 
 void PaintTool::followImportedPicture() {
     const SharedAsset file = step() ? step()->file("strokes") : nullptr;
-    const Hash key = file ? Hash(file->hash).add(session_.document().source->hash) : Hash();
+    const Hash key = file ? Hash(file->hash).add(session_.source()->hash) : Hash();
     if (!active_ || std::exchange(importedKey_, key) == key) return;
     imported_ = {};
     if (!file) return;
-    const auto work = [=, this, photo = session_.document().source](const std::stop_token&, const Progress&) {
+    const auto work = [=, this, photo = session_.source()](const std::stop_token&, const Progress&) {
         const Document strokes = strokePicture(photo, makeStep("colorize").attach("strokes", file),
                                                photo->picture.size().shrinkToFit(2'000'000));
         return [=, this, image = screenImageOf(strokes.photo())] {
@@ -190,14 +190,16 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
         brush.setTransform(sourceToWidget);
         draw(brush);
     };
-    if (step() && (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
-                   brush_.mode() == Brush::Mode::Erase)) {
-        const auto strokes = std::span(step()->strokes).first(step()->strokes.size() - (drawn_ ? 1 : 0));
+    const std::optional<Step> colorize = step();
+    if (colorize && (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
+                     brush_.mode() == Brush::Mode::Erase)) {
+        const auto strokes = std::span(colorize->strokes).first(colorize->strokes.size() - (drawn_ ? 1 : 0));
         const Hash picked = pickedIndex() ? picked_ : Hash();
         Hash key = Hash()
                        .add(qHash(sourceToWidget))
                        .add(canvas_.width())
                        .add(canvas_.height())
+                       .add(canvas_.devicePixelRatioF())
                        .add(imported_.cacheKey())
                        .add(picked);
         const auto drawFrom = [&](std::size_t first) {
@@ -219,7 +221,7 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
                 QImage(canvas_.size() * canvas_.devicePixelRatioF(), QImage::Format_ARGB32_Premultiplied);
             finished_.setDevicePixelRatio(canvas_.devicePixelRatioF());
             finished_.fill(Qt::transparent);
-            const Size size = session_.document().photo().size();
+            const Size size = session_.source()->picture.size();
             onLayer(finished_, [&](QPainter& brush) {
                 brush.drawImage(QRectF(0, 0, size.width, size.height), imported_);
             });

@@ -22,15 +22,15 @@ public:
     void release(const Pointer& pointer) override;
     void abandon() override { drawn_.reset(); }
     void hover(const std::optional<Pointer>& pointer) override;
-    bool key(const QKeyEvent& event) override;
+    bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
 private:
-    /// Null unless the current step takes strokes.
-    const Step* step() const;
+    /// Nothing unless the current step takes strokes.
+    std::optional<Step> step() const;
     /// As part of a gesture, if one has to be added.
-    void goToColorize();
-    std::optional<std::size_t> strokeAt(const Pointer& pointer) const;
+    StepId goToColorize();
+    std::optional<SharedStroke> strokeAt(const Pointer& pointer) const;
     std::optional<std::size_t> pickedIndex() const;
     void recolourPicked();
     void followImportedPicture();
@@ -41,6 +41,7 @@ private:
     Brush& brush_;
     bool active_ = false;
     std::optional<Stroke> drawn_;
+    StepId drawnOn_ = StepId::None;
     std::optional<Pointer> pointer_;
     Hash picked_;
 

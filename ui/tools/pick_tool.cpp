@@ -26,8 +26,9 @@ void PickTool::release(const Pointer&) {
 }
 
 void PickTool::adjustPreview(Document& document) const {
-    if (session_.currentStep() && session_.currentStep()->type->analyse)
-        document.steps[session_.currentIndex()].enabled = false;
+    for (Step& step : document.steps) {
+        if (step.id == session_.currentId() && step.type->analyse) step.enabled = false;
+    }
 }
 
 void PickTool::paint(QPainter& painter, const QTransform& sourceToWidget) {

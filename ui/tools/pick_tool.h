@@ -23,6 +23,7 @@ public:
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override { line_.clear(); }
+    void cancel() override { Q_EMIT finished(); }
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
     /// What is picked from is the current step's input.

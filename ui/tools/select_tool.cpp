@@ -73,7 +73,7 @@ void SelectTool::activate() {
 
 void SelectTool::followSettings() {
     if (!active_) return;
-    if (shape() == Shape::Regions) regions_.follow(session_.document().source, selector_.settings().regions);
+    if (shape() == Shape::Regions) regions_.follow(session_.source(), selector_.settings().regions);
     Q_EMIT previewChanged();
     Q_EMIT changed();
 }
@@ -128,16 +128,23 @@ void SelectTool::press(const Pointer& pointer) {
                                                     : selector_.settings().mode;
     before_ = selector_.selectionIn(session_);
     if (shape() == Shape::Regions) {
-        return regions_.pick(pointer.at, [this](const SelectionPart& part) {
-            session_.abandon();
-            before_ = selector_.selectionIn(session_);
-            previewPart(part);
-            session_.commit(tr("Select region"));
-        });
+        return regions_.pick(pointer.at,
+                             [this, place = selector_.placeIn(session_)](const SelectionPart& part) {
+                                 session_.whenAtRest([=, this] { takeRegion(place, part); });
+                             });
     }
     drawing_ = true;
     drawn_ = {.width = strokeWidth(selector_.settings().size, pointer.pixel), .samples = {sampleOf(pointer)}};
     if (paints()) previewStroke();
+}
+
+/// The region arrives a moment after the click, and must not go to whatever has been chosen since.
+void SelectTool::takeRegion(const Selector::Place& place, const SelectionPart& part) {
+    if (place != selector_.placeIn(session_)) return;
+    session_.abandon();
+    before_ = selector_.selectionIn(session_);
+    previewPart(part);
+    session_.commit(tr("Select region"));
 }
 
 void SelectTool::drag(const Pointer& pointer) {
@@ -179,10 +186,10 @@ void SelectTool::hover(const std::optional<Pointer>& pointer) {
     Q_EMIT changed();
 }
 
-bool SelectTool::key(const QKeyEvent& event) {
-    if (brushGrowth(event) == 1) return false;
+bool SelectTool::key(QKeyCombination keys) {
+    if (brushGrowth(keys.key()) == 1) return false;
     selector_.change([&](Selector::Settings& settings) {
-        settings.size = std::clamp(settings.size * brushGrowth(event), 2., 300.);
+        settings.size = std::clamp(settings.size * brushGrowth(keys.key()), 2., 300.);
     });
     return true;
 }
@@ -197,11 +204,9 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
 }
 
 void SelectTool::adjustPreview(Document& document) const {
-    // While a step's slider is dragged, its effect is what the user wants to see.
-    const bool hidden = !selector_.settings().tinted ||
-                        (session_.currentStep() && session_.inGesture() && !selector_.isPreviewing());
-    const Selection& selection = selector_.selectionIn(session_);
-    if (!hidden && !selection.empty() && selector_.targetIn(session_) != Target::PastedRegion)
+    const Selection selection = selector_.selectionIn(session_);
+    if (selector_.showsTint(session_) && !selection.empty() &&
+        selector_.targetIn(session_) != Target::PastedRegion)
         document.steps.push_back(tintOf(selection));
 }
 

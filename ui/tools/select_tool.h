@@ -22,7 +22,7 @@ public:
     void release(const Pointer& pointer) override;
     void abandon() override { drawing_ = false; }
     void hover(const std::optional<Pointer>& pointer) override;
-    bool key(const QKeyEvent& event) override;
+    bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
     void adjustPreview(Document& document) const override;
 
@@ -34,6 +34,7 @@ private:
     std::vector<Point> outline() const;
     void previewPart(SelectionPart part);
     void previewStroke();
+    void takeRegion(const Selector::Place& place, const SelectionPart& part);
     void followSettings();
 
     Session& session_;

@@ -9,23 +9,26 @@
 namespace edgewise {
 namespace {
 
-template <class DocumentType>
-auto& selectionOf(DocumentType& document, int step, Selector::Target target) {
-    if (target == Selector::Target::Selection) return document.selection;
-    return target == Selector::Target::Mask ? document.steps[step].mask : document.steps[step].region;
+Selection& selectionOf(Document& document, const Selector::Place& place) {
+    if (place.target == Selector::Target::Selection) return document.selection;
+    Step& step = document.steps.at(document.indexOf(place.step));
+    return place.target == Selector::Target::Mask ? step.mask : step.region;
 }
 
 }  // namespace
 
-Selector::Selector(Session& main) : main_(main), focus_(&main) {
+Selector::Selector(Session& main, const Session& second) : main_(main), second_(second), focus_(&main) {
+    connect(&second, &Session::changed, this, &Selector::changed);
     connect(&main, &Session::changed, this, [this] {
         previewing_ = previewing_ && main_.inGesture();
+        if (main_.inGesture()) judging_ = !previewing_ && targetIn(main_) == Target::Mask;
         Q_EMIT changed();
     });
 }
 
 void Selector::change(const std::function<void(Settings&)>& change) {
     change(settings_);
+    judging_ = false;
     Q_EMIT changed();
 }
 
@@ -35,21 +38,31 @@ void Selector::setFocus(Session& session) {
 }
 
 Selector::Target Selector::targetIn(const Session& session) const {
-    const Step* step = session.currentStep();
+    const std::optional<Step> step = session.currentStep();
     const bool exists =
         step && (settings_.target == Target::Mask ? step->type->analyse != nullptr : step->type->takesRegion);
     return exists ? settings_.target : Target::Selection;
 }
 
-const Selection& Selector::selectionIn(const Session& session) const {
-    return selectionOf(session.document(), session.currentIndex(), targetIn(session));
+Selector::Place Selector::placeIn(const Session& session) const {
+    const Target target = targetIn(session);
+    return {session.isOpen() ? session.source()->hash : Hash(), target,
+            target == Target::Selection ? StepId::None : session.currentId()};
+}
+
+Selection Selector::selectionIn(const Session& session) const {
+    Document document = session.document();
+    return std::move(selectionOf(document, placeIn(session)));
+}
+
+bool Selector::showsTint(const Session& session) const {
+    const bool makesWay = &session == &main_ && !previewing_ && (judging_ || main_.inGesture());
+    return settings_.tinted && !makesWay;
 }
 
 void Selector::preview(Session& session, const std::function<void(Selection&)>& change) {
     previewing_ = &session == &main_;
-    session.preview([&](Document& document) {
-        change(selectionOf(document, session.currentIndex(), targetIn(session)));
-    });
+    session.preview([&](Document& document) { change(selectionOf(document, placeIn(session))); });
 }
 
 void Selector::edit(const QString& description, const std::function<void(Selection&)>& change) {
@@ -121,7 +134,8 @@ QWidget* Selector::makeBar() {
         });
         connect(control, &ParameterControl::ended, this,
                 [=, this] { focus_->commit(translated(control->parameter().label)); });
-        connect(&main_, &Session::abandoned, control, &ParameterControl::letGo);
+        for (const Session* session : {&std::as_const(main_), &second_})
+            connect(session, &Session::abandoned, control, &ParameterControl::letGo);
         return control;
     };
     ParameterControl* reach = addEditor(reachParameter(), [this](Selection& selection, double value) {
@@ -144,13 +158,17 @@ QWidget* Selector::makeBar() {
         const Shape shape = settings_.shape;
         showShape(int(shape));
         showMode(int(settings_.mode));
-        tinted->setChecked(settings_.tinted);
+        tinted->setChecked(showsTint(*focus_));
         size->setValue(settings_.size);
         size->setVisible(shape == Shape::Quick || shape == Shape::Brush);
         reach->setVisible(shape == Shape::Quick);
         softness->setVisible(shape == Shape::Brush);
         regions->setVisible(shape == Shape::Regions);
-        const Selection& selection = selectionIn(*focus_);
+        const Selection selection = selectionIn(*focus_);
+        const bool endsQuick =
+            !selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Quick;
+        if (endsQuick) settings_.reach = selection.parts.back().reach;
+        reach->setValue(settings_.reach);
         grow->setValue(selection.grow);
         feather->setValue(selection.feather);
         for (QWidget* control : {grow, feather}) control->setEnabled(!selection.empty());

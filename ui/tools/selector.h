@@ -25,7 +25,7 @@ public:
     };
 
     /// Masks and pasted regions are those of `main`.
-    explicit Selector(Session& main);
+    Selector(Session& main, const Session& second);
 
     const Settings& settings() const { return settings_; }
     void change(const std::function<void(Settings&)>& change);
@@ -36,11 +36,20 @@ public:
 
     /// The chosen target if the session's current step has one, else the plain selection.
     Target targetIn(const Session& session) const;
-    const Selection& selectionIn(const Session& session) const;
+    /// Which selection that is.
+    struct Place {
+        Hash photo;
+        Target target;
+        StepId step;  ///< None for the plain selection.
+        bool operator==(const Place&) const = default;
+    };
+    Place placeIn(const Session& session) const;
+    Selection selectionIn(const Session& session) const;
     /// Part of a gesture.
     void preview(Session& session, const std::function<void(Selection&)>& change);
-    /// Whether the gesture under way is about the selection, and so should show it.
-    bool isPreviewing() const { return previewing_; }
+    /// The tint makes way for a step's result: while the step is being changed, and after that too if it is
+    /// the step's mask, until the user turns to the mask again.
+    bool showsTint(const Session& session) const;
 
     void selectAll();
     void clear();
@@ -55,9 +64,11 @@ private:
     void edit(const QString& description, const std::function<void(Selection&)>& change);
 
     Session& main_;
+    const Session& second_;
     Session* focus_;
     Settings settings_;
-    bool previewing_ = false;
+    bool previewing_ = false;  ///< The gesture under way is about the selection.
+    bool judging_ = false;     ///< The last one changed the masked step.
 };
 
 }  // namespace edgewise

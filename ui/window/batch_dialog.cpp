@@ -52,7 +52,7 @@ BatchDialog::BatchDialog(const Workspace& workspace)
     folder_ = addPathRow(tr("Write to"), {}, [this] {
         chooseFolder([this](const QString& folder) { folder_->setText(folder); });
     });
-    choices_ = new ExportForm(form());
+    choices_ = new ExportForm(form(), "batch");
     form().addRow(tr("Existing files"), replace_);
 }
 

@@ -4,7 +4,6 @@
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QMimeData>
-#include <QShortcut>
 #include <QUrl>
 
 #include "ui/session/qt_text.h"
@@ -45,10 +44,6 @@ EditActions::EditActions(const Workspace& workspace, Parts parts, QMenu& menu)
     menu.addAction(tr("Pre&ferences…"), this, [this] {
         (new PreferencesDialog(&workspace_.window, {&parts_.canvas, &parts_.source.canvas()}))->open();
     });
-    new QShortcut(Qt::Key_Escape, &workspace.window, [this] {
-        workspace_.session.abandon();
-        parts_.source.session().abandon();
-    });
 }
 
 Session& EditActions::undoTarget(bool redoing) const {
@@ -58,7 +53,7 @@ Session& EditActions::undoTarget(bool redoing) const {
 }
 
 void EditActions::copy() {
-    const Document& document = parts_.tools.selector().focus().document();
+    const Document document = parts_.tools.selector().focus().document();
     if (document.selection.empty()) return parts_.steps.copySteps();
     copied_ = Document{.source = document.source, .selection = document.selection};
     auto* marker = new QMimeData;

@@ -7,11 +7,12 @@
 
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
+#include "ui/window/replacing.h"
 
 namespace edgewise {
 
 ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size size)
-    : FormDialog(&workspace.window, tr("Export"), tr("Export")), workspace_(workspace) {
+    : FormDialog(&workspace.window, tr("Export"), tr("Export")), workspace_(workspace), size_(size) {
     path_ = addPathRow(tr("File"), stem, [this] {
         // The question about replacing comes when the export starts.
         chooseNewFile(
@@ -22,20 +23,25 @@ ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size
             },
             false);
     });
-    choices_ = new ExportForm(form());
-    const bool transparent = workspace.session.document().photo().alpha != nullptr;
+    choices_ = new ExportForm(form(), "export");
+    const bool transparent = workspace.session.source()->picture.alpha != nullptr;
     QLabel* summary = plainLabel({}, "quiet");
     form().addRow(QString(), summary);
     const auto summarise = [=, this] {
-        const Size out = fittedSize(size, choices_->longSide());
         const bool flattened = transparent && choices_->format().kind == FileFormat::Kind::Jpeg;
-        summary->setText(tr("%1 × %2 pixels.").arg(out.width).arg(out.height) +
-                         (flattened ? tr(" Transparent parts become white.") : ""));
+        summary->setText(describeSize() + (flattened ? tr(" Transparent parts become white.") : ""));
         followForm();
     };
     connect(choices_, &ExportForm::changed, this, summarise);
     connect(path_, &QLineEdit::textEdited, this, &ExportDialog::followPath);
     summarise();
+}
+
+QString ExportDialog::describeSize() const {
+    const Size out = fittedSize(size_, choices_->longSide());
+    const QString pixels = tr("%1 × %2 pixels").arg(out.width).arg(out.height);
+    return out == size_ ? pixels + "."
+                        : tr("%1, reduced from %2 × %3.").arg(pixels).arg(size_.width).arg(size_.height);
 }
 
 void ExportDialog::followPath() {
@@ -56,18 +62,14 @@ void ExportDialog::submit() {
     followForm();
     const QString typed = path_->text();
     const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1) : typed);
-    ExportOptions options = choices_->options();
+    const ExportOptions options = choices_->options();
     checkWritable(file, Existing::Replace);
-    if (!std::filesystem::exists(file)) return start(file, options);
-
-    options.existing = Existing::Replace;
-    std::error_code ignored;
-    const bool isOriginal = std::filesystem::equivalent(file, workspace_.session.origin().file, ignored);
-    ask(this, tr("Replace “%1”?").arg(fromPath(file.filename())),
-        isOriginal ? tr("This is your original photo. Once replaced, it cannot be brought back.")
-                   : tr("A file of this name is already there."),
-        {{isOriginal ? tr("Replace the original") : tr("Replace"), [=, this] { start(file, options); },
-          true}});
+    whenSafeToWrite(this, workspace_.session, file, tr("The new picture has %1").arg(describeSize()),
+                    [=, this](Existing existing) {
+                        ExportOptions agreed = options;
+                        agreed.existing = existing;
+                        start(file, agreed);
+                    });
 }
 
 void ExportDialog::start(const Path& file, const ExportOptions& options) {

@@ -17,10 +17,12 @@ public:
 private:
     void submit() override;
     void start(const Path& file, const ExportOptions& options);
+    QString describeSize() const;
     void followPath();
     void followForm();
 
     Workspace workspace_;
+    Size size_;
     QLineEdit* path_;
     ExportForm* choices_;
 };

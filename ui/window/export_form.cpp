@@ -4,9 +4,8 @@
 #include <QComboBox>
 #include <QFileInfo>
 #include <QFormLayout>
-#include <QSettings>
-#include <QSpinBox>
 
+#include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
 
@@ -14,24 +13,23 @@ namespace edgewise {
 namespace {
 
 QString keyFor(const FileFormat& format, const char* setting) {
-    return "export/" + toQt(format.extensions.front()) + "/" + setting;
+    return toQt(format.extensions.front()) + "/" + setting;
 }
 
 }  // namespace
 
-ExportForm::ExportForm(QFormLayout& form)
+ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     : QObject(&form),
       format_(new QComboBox),
       depth_(new QComboBox),
       profile_(new QComboBox),
-      quality_(new QSpinBox),
-      longSide_(new QSpinBox),
+      quality_(new NumberField(1, 100)),
+      longSide_(new NumberField(16, kLongestSide)),
       reduce_(new QCheckBox(tr("Reduce the long side to"))),
       metadata_(new QCheckBox(tr("Keep camera data, location and copyright"))) {
-    const QSettings settings;
+    settings_.beginGroup(memory);
     for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
-    format_->setCurrentText(settings.value("export/format").toString());
-    quality_->setRange(1, 100);
+    format_->setCurrentText(settings_.value("format").toString());
     quality_->setToolTip(tr("100 is lossless in WebP and JPEG XL."));
     profile_->addItem(tr("The photo's own"), "");
     for (const auto& [label, name] : {std::pair{"sRGB", "srgb"},
@@ -42,15 +40,13 @@ ExportForm::ExportForm(QFormLayout& form)
         profile_->addItem(label, name);
     }
     profile_->addItem(tr("From an ICC file…"));
-    selectProfile(settings.value("export/profile", "").toString());
-    longSide_->setRange(16, kLongestSide);
+    selectProfile(settings_.value("profile", "").toString());
     longSide_->setSuffix(tr(" px"));
     longSide_->setAccessibleName(tr("Long side"));
-    longSide_->setValue(settings.value("export/longSide", 2048).toInt());
-    reduce_->setChecked(settings.value("export/reduce").toBool());
+    longSide_->setValue(settings_.value("longSide", 2048).toInt());
+    reduce_->setChecked(settings_.value("reduce").toBool());
     longSide_->setEnabled(reduce_->isChecked());
-    metadata_->setChecked(settings.value("export/metadata", true).toBool());
-    for (QSpinBox* field : {quality_, longSide_}) field->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    metadata_->setChecked(settings_.value("metadata", true).toBool());
 
     auto* size = new QHBoxLayout;
     size->addWidget(reduce_);
@@ -67,7 +63,7 @@ ExportForm::ExportForm(QFormLayout& form)
     connect(profile_, &QComboBox::activated, this, &ExportForm::chooseProfileFile);
     connect(reduce_, &QCheckBox::toggled, longSide_, &QWidget::setEnabled);
     connect(reduce_, &QCheckBox::toggled, this, &ExportForm::changed);
-    connect(longSide_, &QSpinBox::valueChanged, this, &ExportForm::changed);
+    connect(longSide_, &NumberField::valueChanged, this, &ExportForm::changed);
 }
 
 const FileFormat& ExportForm::format() const {
@@ -79,10 +75,9 @@ void ExportForm::setFormat(const FileFormat& format) {
 }
 
 void ExportForm::followFormat() {
-    const QSettings settings;
     const bool lossy = format().defaultQuality != 0;
     quality_->setEnabled(lossy);
-    quality_->setValue(lossy ? settings.value(keyFor(format(), "quality"), format().defaultQuality).toInt()
+    quality_->setValue(lossy ? settings_.value(keyFor(format(), "quality"), format().defaultQuality).toInt()
                              : 100);
     depth_->clear();
     if (format().depths.size() > 1) depth_->addItem(tr("The photo's own"), 0);
@@ -90,7 +85,8 @@ void ExportForm::followFormat() {
         const bool isFloat = depth == 32 || format().kind == FileFormat::Kind::Exr;
         depth_->addItem((isFloat ? tr("%1-bit float") : tr("%1-bit")).arg(depth), depth);
     }
-    depth_->setCurrentIndex(std::max(0, depth_->findData(settings.value(keyFor(format(), "depth")).toInt())));
+    depth_->setCurrentIndex(
+        std::max(0, depth_->findData(settings_.value(keyFor(format(), "depth")).toInt())));
     depth_->setEnabled(depth_->count() > 1);
     Q_EMIT changed();
 }
@@ -110,27 +106,26 @@ void ExportForm::selectProfile(const QString& nameOrFile) {
 }
 
 int ExportForm::longSide() const {
-    return reduce_->isChecked() ? longSide_->value() : 0;
+    return reduce_->isChecked() ? int(longSide_->value()) : 0;
 }
 
 ExportOptions ExportForm::options() const {
     const QString profile = profile_->currentData().toString();
     return {.depth = depth_->currentData().toInt(),
-            .quality = quality_->value(),
+            .quality = int(quality_->value()),
             .profile = profile.isEmpty() ? nullptr : Profile::find(toPath(profile)),
             .longSide = longSide(),
             .keepMetadata = metadata_->isChecked()};
 }
 
-void ExportForm::remember() const {
-    QSettings settings;
-    settings.setValue("export/format", format_->currentText());
-    settings.setValue(keyFor(format(), "quality"), quality_->value());
-    settings.setValue(keyFor(format(), "depth"), depth_->currentData());
-    settings.setValue("export/profile", profile_->currentData());
-    settings.setValue("export/reduce", reduce_->isChecked());
-    settings.setValue("export/longSide", longSide_->value());
-    settings.setValue("export/metadata", metadata_->isChecked());
+void ExportForm::remember() {
+    settings_.setValue("format", format_->currentText());
+    settings_.setValue(keyFor(format(), "quality"), int(quality_->value()));
+    settings_.setValue(keyFor(format(), "depth"), depth_->currentData());
+    settings_.setValue("profile", profile_->currentData());
+    settings_.setValue("reduce", reduce_->isChecked());
+    settings_.setValue("longSide", int(longSide_->value()));
+    settings_.setValue("metadata", metadata_->isChecked());
 }
 
 }  // namespace edgewise

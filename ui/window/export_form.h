@@ -1,23 +1,25 @@
 #pragma once
 
-#include <QWidget>
+#include <QSettings>
 
 #include "core/render/export.h"
 
 class QCheckBox;
 class QComboBox;
 class QFormLayout;
-class QSpinBox;
 
 namespace edgewise {
 
-/// The choices that exporting one photo and exporting many have in common. They start as they were last used.
+class NumberField;
+
+/// The choices that exporting one photo and exporting many have in common. Each kind of export
+/// remembers its own: a size chosen for a batch must not shrink the next single photo.
 class ExportForm : public QObject {
     Q_OBJECT
 
 public:
-    /// Adds its rows to `form`.
-    explicit ExportForm(QFormLayout& form);
+    /// Adds its rows to `form`. `memory` names its group of settings.
+    ExportForm(QFormLayout& form, const QString& memory);
 
     const FileFormat& format() const;
     void setFormat(const FileFormat& format);
@@ -25,7 +27,7 @@ public:
     int longSide() const;
     /// Throws Error if the chosen profile cannot be read.
     ExportOptions options() const;
-    void remember() const;
+    void remember();
 
 Q_SIGNALS:
     void changed();
@@ -35,8 +37,9 @@ private:
     void chooseProfileFile();
     void selectProfile(const QString& nameOrFile);
 
+    QSettings settings_;
     QComboBox *format_, *depth_, *profile_;
-    QSpinBox *quality_, *longSide_;
+    NumberField *quality_, *longSide_;
     QCheckBox *reduce_, *metadata_;
 };
 

@@ -26,7 +26,7 @@ Steps startingSteps(const Picture& photo) {
 
 FileActions::FileActions(const Workspace& workspace, QMenu& menu)
     : workspace_(workspace), session_(workspace.session), autosave_(session_) {
-    connect(&autosave_, &Autosave::failed, &workspace.notices, &NoticeBar::showProblem);
+    workspace.notices.follow(autosave_, NoticeBar::Topic::Autosave);
     const auto hasFile = [this] { return !session_.origin().file.empty(); };
 
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
@@ -72,7 +72,7 @@ void FileActions::fillRecent(QMenu& menu) {
 }
 
 QString FileActions::suggestedStem() const {
-    const Path& file = session_.origin().file;
+    const Path file = session_.origin().file;
     return QDir(file.empty() ? recentFolder() : fromPath(file.parent_path()))
         .filePath(QFileInfo(session_.name()).completeBaseName());
 }
@@ -91,7 +91,7 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
                                   const std::function<void()>& then) {
     const auto arrive = [this, then](const Arrival& arrival) {
         workspace_.tasks.cancel(Tasks::Kind::Read);
-        workspace_.notices.hide();
+        workspace_.notices.withdraw(NoticeBar::Topic::Latest);
         if (!arrival.origin.file.empty()) addRecentFile(arrival.origin.file);
         session_.open(arrival.document, arrival.origin, arrival.saved);
         QStringList doubts;
@@ -113,17 +113,16 @@ void FileActions::chooseAndOpen() {
 }
 
 void FileActions::start(const QString& file) {
-    file.isEmpty() ? offerRecovery() : openThen(file, [this] { offerRecovery(); });
+    offerRecovery(Autosave::orphans());
+    if (!file.isEmpty()) open(file);
 }
 
-void FileActions::openThen(const QString& file, const std::function<void()>& then) {
-    replaceDocument(
-        [path = toPath(QFileInfo(file).absoluteFilePath())](const std::stop_token& stop) {
-            OpenedFile opened = openDocument(path, stop);
-            if (!opened.isProject) opened.document.steps = startingSteps(opened.document.photo());
-            return Arrival{opened.document, {path, opened.isProject}};
-        },
-        then);
+void FileActions::open(const QString& file) {
+    replaceDocument([path = toPath(QFileInfo(file).absoluteFilePath())](const std::stop_token& stop) {
+        OpenedFile opened = openDocument(path, stop);
+        if (!opened.isProject) opened.document.steps = startingSteps(opened.document.photo());
+        return Arrival{opened.document, {path, opened.isProject}};
+    });
 }
 
 void FileActions::merge(const QStringList& files) {
@@ -195,10 +194,13 @@ void FileActions::saveTo(const QString& file, const std::function<void()>& then)
     workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
 }
 
-void FileActions::offerRecovery() {
-    const std::vector<Path> orphans = Autosave::orphans();
+/// One at a time. An offer stands until its work has been recovered or discarded.
+void FileActions::offerRecovery(std::vector<Path> orphans) {
+    workspace_.notices.withdraw(NoticeBar::Topic::Recovery);
+    std::erase_if(orphans, [](const Path& each) { return !RecoveryFolder(each).holdsWork(); });
     if (orphans.empty()) return;
-    const Path& folder = orphans.front();
+    const Path folder = orphans.front();
+    orphans.erase(orphans.begin());
     const auto load = [folder](const std::stop_token& stop) {
         const RecoveryFolder::Work work = RecoveryFolder(folder).load(stop);
         return Arrival{
@@ -206,16 +208,24 @@ void FileActions::offerRecovery() {
             {work.origin.is_absolute() ? work.origin : Path(), work.origin.extension() == ".edgewise"},
             false};
     };
-    const auto discard = [this, folder] {
-        RecoveryFolder(folder).clear();
-        offerRecovery();
+    const auto recover = [=, this] {
+        replaceDocument(load, [=, this] {
+            autosave_.takeOver(folder);
+            offerRecovery(orphans);
+        });
     };
-    workspace_.notices.offer(
-        tr("Edgewise closed before your edits to “%1” were saved.")
-            .arg(fromPath(RecoveryFolder(folder).origin().filename())),
-        {{tr("Recover them"),
-          [=, this] { replaceDocument(load, [=, this] { autosave_.takeOver(folder); }); }},
-         {tr("Discard them"), discard, true}});
+    const QString name = fromPath(RecoveryFolder(folder).origin().filename());
+    const auto discard = [=, this] {
+        const auto clear = [=, this] {
+            RecoveryFolder(folder).clear();
+            offerRecovery(orphans);
+        };
+        ask(&workspace_.window, tr("Discard your edits to “%1”?").arg(name), tr("This cannot be undone."),
+            {{tr("Discard edits"), clear, true}});
+    };
+    workspace_.notices.offer(tr("Edgewise closed before your edits to “%1” were saved.").arg(name),
+                             {{tr("Recover them"), recover}, {tr("Discard them"), discard}},
+                             NoticeBar::Topic::Recovery);
 }
 
 }  // namespace edgewise

@@ -14,7 +14,7 @@ public:
     FileActions(const Workspace& workspace, QMenu& menu);
 
     void chooseAndOpen();
-    void open(const QString& file) { openThen(file, {}); }
+    void open(const QString& file);
     /// Reads the photos, asks for their times, and opens the merged picture.
     void merge(const QStringList& files);
     void openSample(const Sample& sample);
@@ -33,7 +33,7 @@ Q_SIGNALS:
     void besideArrived(const edgewise::Document& second);
 
 private:
-    void offerRecovery();
+    void offerRecovery(std::vector<Path> orphans);
     struct Arrival {
         Document document;
         Session::Origin origin;
@@ -44,7 +44,6 @@ private:
                          const std::function<void()>& then = {});
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
-    void openThen(const QString& file, const std::function<void()>& then);
     void openNeighbour(int direction);
     void fillRecent(QMenu& menu);
     QString suggestedStem() const;

@@ -31,7 +31,9 @@ void showShortcuts(QMainWindow& window) {
           {Help::tr("Zoom at the cursor"), Help::tr("Wheel")},
           {Help::tr("Smaller or larger brush"), "[  ]"},
           {Help::tr("Take a colour; subtract from a selection"), Help::tr("Ctrl-click")},
-          {Help::tr("Abandon a gesture"), Help::tr("Esc")},
+          {Help::tr("Abandon a gesture; cancel a crop"), Help::tr("Esc")},
+          {Help::tr("Keep a crop"), Help::tr("Enter")},
+          {Help::tr("Swap a crop's width and height"), "X"},
           {Help::tr("Reset a slider"), Help::tr("Double-click it")}}) {
         new QTreeWidgetItem(gestures, row);
     }
@@ -48,7 +50,7 @@ void showShortcuts(QMainWindow& window) {
     auto* dialog = new QDialog(&window);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(Help::tr("Shortcuts"));
-    dialog->resize(600, 620);
+    dialog->resize(QSize(600, 620).boundedTo(window.size()));
     (new QVBoxLayout(dialog))->addWidget(list);
     dialog->open();
 }

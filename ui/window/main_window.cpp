@@ -5,9 +5,7 @@
 #include <QMenuBar>
 #include <QMimeData>
 #include <QPushButton>
-#include <QScreen>
 #include <QSettings>
-
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QToolButton>
@@ -18,8 +16,11 @@
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
+#include "ui/window/application.h"
 #include "ui/window/edit_actions.h"
 #include "ui/window/help_actions.h"
+#include "ui/window/keyboard.h"
+#include "ui/window/placement.h"
 #include "ui/window/status_bar.h"
 #include "ui/window/step_extras.h"
 #include "ui/window/view_actions.h"
@@ -49,15 +50,13 @@ MainWindow::MainWindow()
             [this](const Document& second) { source_->session().open(second, {}); });
     connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
     connect(&session_, &Session::opened, &source_->session(), &Session::close);
-    connect(&source_->canvas(), &Canvas::failed, notices_, &NoticeBar::showProblem);
+    connect(panel_, &StepPanel::focusGivenUp, canvas_, qOverload<>(&QWidget::setFocus));
+    showProblems();
 
-    connect(&tasks_, &Tasks::failed, notices_, &NoticeBar::showProblem);
     connect(&tasks_, &Tasks::failed, this, [this] { closing_ = false; });
     connect(&tasks_, &Tasks::changed, this, [this] {
         if (closing_ && !tasks_.isWriting()) close();
     });
-    connect(canvas_, &Canvas::failed, notices_, &NoticeBar::showProblem);
-    connect(panel_, &StepPanel::failed, notices_, &NoticeBar::showProblem);
     connect(&session_, &Session::changed, this, [this] {
         setWindowTitle(session_.isOpen() ? session_.name().replace("[*]", "[*][*]") + "[*]" : QString());
         setWindowModified(session_.hasUnsavedWork());
@@ -71,31 +70,46 @@ MainWindow::~MainWindow() {
     session_.disconnect();
     source_->session().disconnect();
     hide();
+    keyboard_.reset();
     view_.reset();
     tools_.reset();
     delete takeCentralWidget();
 }
 
+void MainWindow::showProblems() {
+    const auto show = [this](const QString& text) { notices_->showProblem(text); };
+    connect(&tasks_, &Tasks::failed, notices_, show);
+    connect(&session_, &Session::refused, notices_, show);
+    connect(panel_, &StepPanel::failed, notices_, show);
+    notices_->follow(*canvas_, NoticeBar::Topic::Preview);
+    notices_->follow(source_->canvas(), NoticeBar::Topic::SecondPreview);
+    connect(qobject_cast<Application*>(qApp), &Application::interrupted, this,
+            [=, this](const QString& cause) {
+                session_.abandon();
+                show(tr("That could not be done: %1").arg(cause));
+            });
+}
+
 void MainWindow::makeMenus() {
     files_ = std::make_unique<FileActions>(workspace_, *menuBar()->addMenu(tr("&File")));
     QMenu& edit = *menuBar()->addMenu(tr("&Edit"));
-    view_ = std::make_unique<ViewActions>(workspace_, *canvas_, source_->canvas(),
-                                          *menuBar()->addMenu(tr("&View")));
+    view_ = std::make_unique<ViewActions>(workspace_, *canvas_, *menuBar()->addMenu(tr("&View")));
     tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
     steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
     edit_ = std::make_unique<EditActions>(workspace_,
                                           EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
+    keyboard_ = std::make_unique<Keyboard>(*this, *canvas_, source_->canvas());
     fillHelpMenu(*this, *menuBar()->addMenu(tr("&Help")));
     menuBar()->setCornerWidget(makeCorner());
 }
 
 /// A selection goes to the new step: as what it pastes, or else as its mask.
 void MainWindow::addStep(const StepType& type) {
+    tools_->use(Toolbox::Kind::Hand);
     if (type.frame) return tools_->use(Toolbox::Kind::Crop);
     Step step(type);
-    session_.abandon();
     if (type.analyse) {
-        (type.takesRegion ? step.region : step.mask) = session_.document().selection;
+        (type.takesRegion ? step.region : step.mask) = session_.selection();
         session_.preview([](Document& document) { document.selection = {}; });
     }
     session_.previewNewStep(step);
@@ -103,8 +117,7 @@ void MainWindow::addStep(const StepType& type) {
     tools_->useToolOfStep();
 }
 
-QWidget* MainWindow::makeStage() {
-    auto* photos = new QSplitter;
+QWidget* MainWindow::makeStage(QSplitter* photos) {
     photos->addWidget(canvas_);
     photos->addWidget(source_);
     photos->setChildrenCollapsible(false);
@@ -167,7 +180,8 @@ void MainWindow::makePages() {
     connect(welcome, &Welcome::fileChosen, files_.get(), &FileActions::open);
     connect(welcome, &Welcome::sampleChosen, files_.get(), &FileActions::openSample);
 
-    splitter_->addWidget(makeStage());
+    auto* photos = new QSplitter;
+    splitter_->addWidget(makeStage(photos));
     splitter_->addWidget(makeSidebar());
     splitter_->setStretchFactor(0, 1);
     splitter_->setChildrenCollapsible(false);
@@ -176,22 +190,21 @@ void MainWindow::makePages() {
     auto* pages = new QStackedWidget;
     pages->addWidget(welcome);
     pages->addWidget(splitter_);
-    connect(&session_, &Session::opened, this, [this, pages] {
+    connect(&session_, &Session::opened, this, [=, this] {
+        notices_->floatOver(session_.isOpen() ? static_cast<QWidget&>(*photos) : *welcome);
         pages->setCurrentIndex(session_.isOpen() ? 1 : 0);
         if (session_.isOpen()) canvas_->setFocus();
     });
     auto* centre = new QWidget;
-    QBoxLayout* column = tightColumn(centre);
-    column->addWidget(notices_);
-    column->addWidget(pages, 1);
+    tightColumn(centre)->addWidget(pages);
+    notices_->setParent(centre);
+    notices_->floatOver(*welcome);
     setCentralWidget(centre);
 }
 
 void MainWindow::restoreSettings() {
-    const QSettings settings;
-    if (!restoreGeometry(settings.value("window/geometry").toByteArray()))
-        resize(QSize(1600, 1000).boundedTo(screen()->availableSize() - QSize(4, 32)));
-    splitter_->restoreState(settings.value("window/splitter").toByteArray());
+    restorePlacement(*this);
+    splitter_->restoreState(QSettings().value("window/splitter").toByteArray());
     try {
         for (Canvas* canvas : {canvas_, &source_->canvas()})
             canvas->setMonitorProfile(loadMonitorProfile(monitorProfileFile()));
@@ -215,9 +228,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         });
     }
     files_->forgetWork();
-    QSettings settings;
-    settings.setValue("window/geometry", saveGeometry());
-    settings.setValue("window/splitter", splitter_->saveState());
+    rememberPlacement(*this);
+    QSettings().setValue("window/splitter", splitter_->saveState());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -8,6 +8,7 @@ class QSplitter;
 namespace edgewise {
 
 class EditActions;
+class Keyboard;
 class SourcePane;
 class StepActions;
 class StepPanel;
@@ -36,9 +37,10 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    void showProblems();
     void makeMenus();
     void addStep(const StepType& type);
-    QWidget* makeStage();
+    QWidget* makeStage(QSplitter* photos);
     QWidget* makeSidebar();
     QWidget* makeCorner();
     void makePages();
@@ -57,6 +59,7 @@ private:
     std::unique_ptr<ViewActions> view_;
     std::unique_ptr<Toolbox> tools_;
     std::unique_ptr<EditActions> edit_;
+    std::unique_ptr<Keyboard> keyboard_;
     std::optional<Hash> releasedWork_;  ///< The document as it was when the user agreed to close.
     bool closing_ = false;
 };

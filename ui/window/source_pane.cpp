@@ -28,7 +28,7 @@ SourcePane::SourcePane() : canvas_(new Canvas(session_)) {
     connect(&session_, &Session::changed, this, [=, this] {
         setVisible(session_.isOpen());
         name->setText(session_.name());
-        paste->setEnabled(!session_.document().selection.empty());
+        paste->setEnabled(!session_.selection().empty());
         open->setVisible(!session_.origin().file.empty());
     });
 

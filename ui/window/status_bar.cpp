@@ -37,15 +37,17 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
             [&canvas] { canvas.viewport().isFit() ? canvas.zoomTo(1) : canvas.zoomToFit(); });
     QLabel* quality = plainLabel();
     quality->setFixedWidth(52);
-    quality->setToolTip(tr("<p>Exact: these are the export's pixels. Draft: they are on their way.</p>"));
+    quality->setToolTip(
+        tr("<p>Exact: these are the export's pixels. Draft: they are on their way. Failed: "
+           "what you see is out of date.</p>"));
     const auto follow = [=, this, &session, &canvas] {
         for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality, hint_})
             widget->setVisible(session.isOpen() && (widget != hint_ || currentMessage().isEmpty()));
         if (!session.isOpen()) return;
-        facts->setText(factsOf(session.document().photo(), canvas.viewport().picture()));
+        facts->setText(factsOf(session.source()->picture, session.document().framing().size));
         const QString percent = tr("%1%").arg(std::lround(100 * canvas.viewport().zoom()));
         zoom->setText(canvas.viewport().isFit() ? tr("Fit %1").arg(percent) : percent);
-        quality->setText(canvas.isExact() ? tr("Exact") : tr("Draft"));
+        quality->setText(canvas.isExact() ? tr("Exact") : canvas.hasFailed() ? tr("Failed") : tr("Draft"));
     };
     for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality}) addPermanentWidget(widget);
     connect(&canvas, &Canvas::statusChanged, this, follow);

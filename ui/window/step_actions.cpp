@@ -11,8 +11,8 @@
 #include "core/steps/registry.h"
 #include "ui/panels/step_list.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
+#include "ui/window/replacing.h"
 
 namespace edgewise {
 
@@ -23,38 +23,30 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
         workspace.addAction(*add_, translated(type.label), {}, [this, &type] { Q_EMIT addRequested(type); })
             ->setToolTip(translated(type.summary));
     }
-    const auto hasStep = [this] { return session_.currentStep() != nullptr; };
-    const auto onCurrent = [this](const QString& description, int shift,
-                                  const std::function<void(Steps&, int)>& change) {
-        return [=, this] {
-            session_.abandon();
-            const int index = session_.currentIndex();
-            if (index >= 0)
-                session_.edit(
-                    description, [&](Document& document) { change(document.steps, index); }, index + shift);
-        };
-    };
+    const auto hasStep = [this] { return session_.currentId() != StepId::None; };
     workspace.addAction(
-        menu, tr("&Duplicate"), Qt::CTRL | Qt::Key_J,
-        onCurrent(tr("Duplicate step"), 1,
-                  [](Steps& steps, int i) { steps.insert(steps.begin() + i, Step(steps[i])); }),
-        hasStep);
+        menu, tr("&Duplicate"), Qt::CTRL | Qt::Key_J, [this] { duplicate(); },
+        [this] { return session_.currentStep() && !session_.currentStep()->type->frame; });
     workspace.addAction(
         menu, tr("Switch &on or off"), Qt::CTRL | Qt::Key_H,
-        onCurrent(tr("Switch step"), 0, [](Steps& steps, int i) { steps[i].enabled = !steps[i].enabled; }),
+        [this] {
+            editCurrent(tr("Switch step"),
+                        [](Steps&, Steps::iterator step) { step->enabled = !step->enabled; });
+        },
         hasStep);
     remove_ = workspace.addAction(
         menu, tr("&Remove step"), Qt::CTRL | Qt::Key_Delete,
-        onCurrent(tr("Remove step"), 0, [](Steps& steps, int i) { steps.erase(steps.begin() + i); }),
+        [this] {
+            editCurrent(tr("Remove step"), [](Steps& steps, Steps::iterator step) { steps.erase(step); });
+        },
         hasStep);
-    earlier_ = workspace.addAction(
-        menu, tr("Move &earlier"), Qt::CTRL | Qt::Key_Up,
-        [this] { moveCurrentStep(session_, session_.currentIndex() - 1); },
-        [this] { return session_.currentIndex() > 0; });
-    later_ = workspace.addAction(
-        menu, tr("Move &later"), Qt::CTRL | Qt::Key_Down,
-        [this] { moveCurrentStep(session_, session_.currentIndex() + 1); },
-        [this] { return session_.currentIndex() + 1 < std::ssize(session_.document().steps); });
+    const auto addMove = [&](const QString& text, Qt::Key key, int places) {
+        return workspace.addAction(
+            menu, text, Qt::CTRL | key, [=, this] { moveCurrentStep(session_, places); },
+            [=, this] { return canMoveStep(session_.document(), session_.currentId(), places); });
+    };
+    earlier_ = addMove(tr("Move &earlier"), Qt::Key_Up, -1);
+    later_ = addMove(tr("Move &later"), Qt::Key_Down, 1);
     for (const auto& [action, icon] : {std::pair{remove_, "remove"}, {earlier_, "up"}, {later_, "down"}}) {
         action->setIcon(themedIcon(icon));
         action->setIconVisibleInMenu(false);
@@ -69,6 +61,24 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
         chooseFile(&workspace_.window, tr("Recipe"), tr("Recipes and projects (*.json *.edgewise)"),
                    [this](const QString& file) { applyRecipe(file); });
     });
+}
+
+void StepActions::editCurrent(const QString& description,
+                              const std::function<void(Steps&, Steps::iterator)>& change,
+                              std::optional<StepId> newCurrent) {
+    const auto apply = [&, id = session_.currentId()](Document& document) {
+        const auto step = std::ranges::find(document.steps, id, &Step::id);
+        if (step != document.steps.end()) change(document.steps, step);
+    };
+    session_.edit(description, apply, newCurrent);
+}
+
+void StepActions::duplicate() {
+    const StepId copy = newStepId();
+    const auto insert = [copy](Steps& steps, Steps::iterator step) {
+        steps.insert(step + 1, Step(*step))->id = copy;
+    };
+    editCurrent(tr("Duplicate step"), insert, copy);
 }
 
 QWidget* StepActions::makeHeader() {
@@ -115,27 +125,27 @@ void StepActions::applyRecipe(const QString& file) {
 
 void StepActions::append(const QString& description,
                          const std::function<Steps(const std::stop_token&)>& load) {
-    workspace_.tasks.start(tr("Reading steps"), Tasks::Kind::Read,
-                           [=, this](const std::stop_token& stop, const Progress&) {
-                               return [=, this, steps = load(stop)] {
-                                   session_.abandon();
-                                   for (const Step& step : steps) session_.previewNewStep(step);
-                                   session_.commit(description);
-                               };
-                           });
+    const auto work = [=, this](const std::stop_token& stop, const Progress&) {
+        const auto edit = [=, this, steps = load(stop)] {
+            session_.abandon();
+            session_.previewNewSteps(steps);
+            session_.commit(description);
+        };
+        return [this, edit] { session_.whenAtRest(edit); };
+    };
+    workspace_.tasks.start(tr("Reading steps"), Tasks::Kind::Read, work);
 }
 
 void StepActions::saveRecipe() {
-    const auto save = [this](const QString& file) {
-        workspace_.tasks.start(
-            tr("Saving"), Tasks::Kind::Save,
-            [this, file, steps = session_.document().steps](const std::stop_token&, const Progress&) {
-                writeFile(toPath(file), encodeRecipe(steps), Existing::Replace);
-                return [this, file] { workspace_.tell(tr("Saved %1").arg(file)); };
-            });
-    };
-    chooseNewFile(&workspace_.window, tr("Save recipe"), tr("Recipes (*.json)"),
-                  QDir(recentFolder()).filePath(tr("recipe") + ".json"), save);
+    chooseOutput(&workspace_.window, session_, tr("Save recipe"), tr("Recipes (*.json)"),
+                 tr("recipe") + ".json", [this](const Path& file, Existing existing) {
+                     const auto work = [=, this, steps = session_.document().steps](const std::stop_token&,
+                                                                                    const Progress&) {
+                         writeFile(file, concerning(file, [&] { return encodeRecipe(steps); }), existing);
+                         return [this, file] { workspace_.tell(tr("Saved %1").arg(fromPath(file))); };
+                     };
+                     workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
+                 });
 }
 
 }  // namespace edgewise

@@ -22,6 +22,9 @@ Q_SIGNALS:
     void addRequested(const edgewise::StepType& type);
 
 private:
+    void editCurrent(const QString& description, const std::function<void(Steps&, Steps::iterator)>& change,
+                     std::optional<StepId> newCurrent = {});
+    void duplicate();
     void append(const QString& description, const std::function<Steps(const std::stop_token&)>& load);
     void saveRecipe();
 

@@ -13,7 +13,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     : workspace_(workspace),
       canvas_(canvas),
       source_(source),
-      selector_(workspace.session),
+      selector_(workspace.session, source.session()),
       paint_(workspace.session, canvas, workspace.tasks, brush_),
       select_(workspace.session, selector_, workspace.tasks),
       selectBeside_(source.session(), selector_, workspace.tasks),
@@ -50,16 +50,17 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
         carry_.pasteInView();
         use(Kind::Move);
     });
-    connect(&source.session(), &Session::changed, &selector_, &Selector::changed);
+    connect(&crop_, &CropTool::failed, this,
+            [this](const QString& text) { workspace_.notices.showProblem(text); });
     connect(&source.session(), &Session::opened, this, [this] {
         const Session& beside = source_.session();
         selector_.setFocus(beside.isOpen() ? source_.session() : workspace_.session);
         if (beside.isOpen() && kind_ != Kind::Brush)
-            use(beside.document().selection.empty() ? Kind::Select : Kind::Move);
+            use(beside.selection().empty() ? Kind::Select : Kind::Move);
     });
     connect(&workspace.session, &Session::opened, this, [this] {
         use(Kind::Hand);
-        const Step* step = workspace_.session.currentStep();
+        const std::optional<Step> step = workspace_.session.currentStep();
         if (step && !step->type->frame) useToolOfStep();
     });
     use(Kind::Hand);
@@ -100,12 +101,15 @@ QWidget* Toolbox::makeMoveBar() {
             select(Selector::Target::PastedRegion);
         })};
     connect(&move_, &Tool::changed, bar, [this, buttons] {
-        for (QToolButton* button : buttons) button->setEnabled(move_.paste() != nullptr);
+        for (QToolButton* button : buttons) button->setEnabled(move_.paste().has_value());
     });
     return bar;
 }
 
 void Toolbox::use(Kind kind) {
+    workspace_.session.abandon();
+    // Qt would hand a hidden bar's focus to the next control, perhaps a field that swallows the tools' keys.
+    if (options_->isAncestorOf(workspace_.window.focusWidget())) canvas_.setFocus();
     kind_ = kind;
     for (const auto& [each, entry] : entries_) {
         if (entry.action) entry.action->setChecked(each == kind);
@@ -130,7 +134,7 @@ void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Take ta
 }
 
 void Toolbox::useToolOfStep() {
-    const Step* step = workspace_.session.currentStep();
+    const std::optional<Step> step = workspace_.session.currentStep();
     if (!step) return;
     if (step->type->frame) return use(Kind::Crop);
     if (step->type->takesStrokes) return use(Kind::Brush);

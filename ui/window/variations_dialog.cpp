@@ -30,12 +30,13 @@ QImage renderCell(const Document& document, int edited, RenderCache& cache, QPoi
 
 }  // namespace
 
-VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Canvas& canvas)
+VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step& detail,
+                                   const Canvas& canvas)
     : QDialog(parent) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Variations"));
-    const int index = session.currentIndex();
-    const int middle = std::clamp(session.currentStep()->whole("radius"), 5, 100);
+    const int index = session.document().indexOf(detail.id);
+    const int middle = std::clamp(detail.whole("radius"), 5, 100);
     const std::array radii{middle / 4, middle, 4 * middle};
     const QSize cell((parent->width() - 220) / int(kNorms.size()),
                      (parent->height() - 160) / int(radii.size()));
@@ -54,8 +55,8 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Canv
             button->setAccessibleName(tr("p = %1, radius %2").arg(kNorms[column]).arg(radii[row]));
             button->setIconSize(cell);
             button->setFixedSize(cell + QSize(8, 8));
-            connect(button, &QToolButton::clicked, this, [this, &session, settings] {
-                session.editStep(tr("Variation"), [&](Step& step) { step.set(settings); });
+            connect(button, &QToolButton::clicked, this, [this, &session, settings, id = detail.id] {
+                session.editStep(id, tr("Variation"), [&](Step& step) { step.set(settings); });
                 accept();
             });
             grid->addWidget(button, row + 1, column + 1);
@@ -70,18 +71,17 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Canv
     const double ratio = devicePixelRatioF();
     // Never so small that the middle radius would not show.
     const double zoom = std::min(std::max(canvas.viewport().zoom(), 10. / middle), 1.);
-    const auto work = [=, centre = canvas.viewport().visible().center(), monitor = canvas.monitorProfile()](
-                          const std::stop_token& stop, const Progress&) {
+    const auto work = [=, this, centre = canvas.viewport().visible().center(),
+                       monitor = canvas.monitorProfile()](const std::stop_token& stop, const Progress&) {
         RenderCache cache(std::size_t(256) << 20);
         for (const auto& [button, document] : cells) {
             QImage image = renderCell(document, index, cache, centre, zoom, cell * ratio, monitor, stop);
             image.setDevicePixelRatio(ratio);
-            QMetaObject::invokeMethod(
-                button, [target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
+            mailbox_.post([target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
         }
         return Tasks::Ending();
     };
-    tasks_.start({}, Tasks::Kind::Read, work);
+    tasks_.start(tr("Rendering"), Tasks::Kind::Read, work);
 }
 
 }  // namespace edgewise

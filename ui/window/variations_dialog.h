@@ -12,10 +12,10 @@ class VariationsDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// The current step must be a Detail step.
-    VariationsDialog(QWidget* parent, Session& session, const Canvas& canvas);
+    VariationsDialog(QWidget* parent, Session& session, const Step& detail, const Canvas& canvas);
 
 private:
+    Mailbox mailbox_;
     Tasks tasks_;
 };
 

@@ -1,14 +1,11 @@
 #include "ui/window/view_actions.h"
 
-#include <QApplication>
-#include <QKeyEvent>
-
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
 
-ViewActions::ViewActions(const Workspace& workspace, Canvas& canvas, Canvas& second, QMenu& menu)
-    : window_(workspace.window), canvas_(canvas), second_(second) {
+ViewActions::ViewActions(const Workspace& workspace, Canvas& canvas, QMenu& menu)
+    : window_(workspace.window), canvas_(canvas) {
     workspace.addAction(menu, tr("&Fit"), Qt::CTRL | Qt::Key_0, [this] { canvas_.zoomToFit(); });
     workspace.addAction(menu, tr("&100%"), Qt::CTRL | Qt::Key_1, [this] { canvas_.zoomTo(1); });
     workspace.addAction(menu, tr("Zoom &in"), {}, [this] { canvas_.zoomBy(std::sqrt(2.)); })
@@ -26,32 +23,6 @@ ViewActions::ViewActions(const Workspace& workspace, Canvas& canvas, Canvas& sec
     for (QAction* action : {split_, clipping_}) action->setCheckable(true);
     menu.addAction(tr("F&ull screen"), Qt::Key_F11, this,
                    [this] { window_.setWindowState(window_.windowState() ^ Qt::WindowFullScreen); });
-    qApp->installEventFilter(this);
-}
-
-bool ViewActions::eventFilter(QObject* watched, QEvent* event) {
-    if (event->type() == QEvent::WindowDeactivate && watched == &window_) {  // The release will go elsewhere.
-        canvas_.holdOriginal(false);
-        canvas_.holdPan(false);
-        second_.holdPan(false);
-    }
-    if (event->type() != QEvent::KeyPress && event->type() != QEvent::KeyRelease) return false;
-    const auto* widget = qobject_cast<QWidget*>(watched);
-    if (!widget || widget->window() != &window_) return false;
-
-    const auto& key = *static_cast<QKeyEvent*>(event);
-    const bool pressed = event->type() == QEvent::KeyPress;
-    if (key.key() == Qt::Key_Backslash) {
-        if (!key.isAutoRepeat()) canvas_.holdOriginal(pressed);
-        return true;
-    }
-    if (key.key() != Qt::Key_Space) return false;
-    // Away from the photo, space presses the focused button as usual.
-    const bool pans = canvas_.underMouse() || canvas_.hasFocus() || second_.underMouse();
-    for (Canvas* canvas : {&canvas_, &second_}) {
-        if (!key.isAutoRepeat()) canvas->holdPan(pressed && pans);
-    }
-    return pans;
 }
 
 }  // namespace edgewise

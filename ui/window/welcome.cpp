@@ -12,10 +12,13 @@
 namespace edgewise {
 
 Welcome::Welcome() : recent_(new QHBoxLayout) {
-    setAutoFillBackground(true);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
     QPalette darker = palette();
     darker.setColor(QPalette::Window, darker.dark().color());
-    setPalette(darker);
+    auto* page = new QWidget;
+    page->setPalette(darker);
 
     auto* column = new QVBoxLayout;
     column->setSpacing(10);
@@ -30,10 +33,11 @@ Welcome::Welcome() : recent_(new QHBoxLayout) {
     column->addWidget(plainLabel(tr("Or try a sample"), "heading"));
     column->addLayout(sampleCards());
     column->addStretch(3);
-    auto* row = new QHBoxLayout(this);
+    auto* row = new QHBoxLayout(page);
     row->addStretch();
     row->addLayout(column);
     row->addStretch();
+    setWidget(page);
 }
 
 QWidget* Welcome::dropTarget() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QWidget>
+#include <QScrollArea>
 
 #include "ui/window/samples.h"
 
@@ -8,8 +8,8 @@ class QBoxLayout;
 
 namespace edgewise {
 
-/// What the window shows while nothing is open.
-class Welcome : public QWidget {
+/// What the window shows while nothing is open. It scrolls, so that it sets no least size for the window.
+class Welcome : public QScrollArea {
     Q_OBJECT
 
 public:

@@ -1,0 +1,94 @@
+#include "ui/window/keyboard.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QShortcut>
+
+namespace edgewise {
+namespace {
+
+/// A letter of another script stands for what a US keyboard has in its place.
+Qt::Key latinKeyOf(const QKeyEvent& event) {
+    struct Row {
+        quint32 firstCode;  ///< XKB's, which X11 and Wayland share.
+        std::string_view keys;
+    };
+    constexpr std::array kRows{Row{24, "QWERTYUIOP[]"}, Row{38, "ASDFGHJKL;'"}, Row{51, "\\ZXCVBNM,./"}};
+    const bool isLetter = event.key() < Qt::Key_Escape && QChar::script(event.key()) > QChar::Script_Latin;
+    for (const Row& row : kRows) {
+        const quint32 column = event.nativeScanCode() - row.firstCode;
+        if (isLetter && column < row.keys.size()) return Qt::Key(row.keys[column]);
+    }
+    return Qt::Key(event.key());
+}
+
+}  // namespace
+
+Keyboard::Keyboard(QWidget& window, Canvas& canvas, Canvas& second)
+    : window_(window), canvas_(canvas), second_(second) {
+    auto* escape = new QShortcut(Qt::Key_Escape, &window, this, [this] {
+        canvas_.escape();
+        second_.escape();
+    });
+    escape->setAutoRepeat(false);  // Held a moment too long, it would also cancel the tool.
+    qApp->installEventFilter(this);
+}
+
+bool Keyboard::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::WindowDeactivate && watched == &window_) {  // The release will go elsewhere.
+        holdOriginal({});
+        holdPan({});
+    }
+    if (event->type() == QEvent::KeyRelease && watched->isWidgetType())
+        return release(*static_cast<QKeyEvent*>(event));
+    // A key that nobody uses comes by again for each parent.
+    const QWidget* first = window_.focusWidget() ? window_.focusWidget() : &window_;
+    return event->type() == QEvent::KeyPress && watched == first && press(*static_cast<QKeyEvent*>(event));
+}
+
+bool Keyboard::press(const QKeyEvent& event) {
+    const Qt::Key key = latinKeyOf(event);
+    if (key == Qt::Key_Backslash) {
+        holdOriginal(event.nativeScanCode());
+        return true;
+    }
+    const QWidget* focus = window_.focusWidget();
+    if (focus && focus->testAttribute(Qt::WA_InputMethodEnabled)) return false;
+    if (key == Qt::Key_Space) {
+        // Away from the photo, space presses the focused button as usual.
+        if (canvas_.underMouse() || canvas_.hasFocus() || second_.underMouse())
+            holdPan(event.nativeScanCode());
+        return panKey_.has_value();
+    }
+    const QKeyCombination keys(event.modifiers() & ~(Qt::KeypadModifier | Qt::GroupSwitchModifier), key);
+    if (key != event.key() && triggerShortcut(keys)) return true;
+    return arrowDirection(key) == Point() && (second_.hasFocus() ? second_ : canvas_).offerKey(keys);
+}
+
+bool Keyboard::release(const QKeyEvent& event) {
+    const bool endsOriginal = event.nativeScanCode() == originalKey_,
+               endsPan = event.nativeScanCode() == panKey_;
+    if (endsOriginal && !event.isAutoRepeat()) holdOriginal({});
+    if (endsPan && !event.isAutoRepeat()) holdPan({});
+    return endsOriginal || endsPan;
+}
+
+bool Keyboard::triggerShortcut(QKeyCombination keys) const {
+    for (QAction* action : window_.findChildren<QAction*>()) {
+        if (!action->isEnabled() || !action->shortcuts().contains(keys)) continue;
+        action->trigger();
+        return true;
+    }
+    return false;
+}
+
+void Keyboard::holdOriginal(std::optional<quint32> key) {
+    if (std::exchange(originalKey_, key) != key) canvas_.holdOriginal(key.has_value());
+}
+
+void Keyboard::holdPan(std::optional<quint32> key) {
+    panKey_ = key;
+    for (Canvas* canvas : {&canvas_, &second_}) canvas->holdPan(key.has_value());
+}
+
+}  // namespace edgewise
