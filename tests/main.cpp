@@ -1,20 +1,18 @@
-#include <QApplication>
 #include <cstdio>
 
-#include "tests/fixtures/editor.h"
+#include "tests/fixtures/sandbox.h"
 #include "tests/suite.h"
-#include "ui/window/theme.h"
+#include "ui/window/application.h"
 
 /// edgewise_tests SUITE [Qt Test's arguments]
 int main(int argc, char** argv) {
     using namespace edgewise;
     const auto suite = testSuites().find(argc > 1 ? argv[1] : "");
     if (suite == testSuites().end()) {
-        for (const auto& [name, make] : testSuites()) std::puts(name.c_str());
+        for (const auto& [name, each] : testSuites()) std::puts(name.c_str());
         return 2;
     }
-    const Sandbox sandbox;
-    const QApplication application(argc, argv);
-    setUpApplication();
-    return QTest::qExec(suite->second().get(), argc - 1, argv + 1);
+    const Sandbox sandbox(suite->second.needsDesktop ? Sandbox::Screen::Desktop : Sandbox::Screen::None);
+    const Application application(argc, argv);
+    return QTest::qExec(suite->second.make().get(), argc - 1, argv + 1);
 }

@@ -51,7 +51,7 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
 
 void reportSlider(const std::string& what, const Document& document) {
     Editor editor(document, kWindow);
-    editor.session().setCurrent(0);
+    editor.session().setCurrent(document.steps.front().id);
     reportGesture(
         what, editor,
         [&](int i) {
@@ -106,10 +106,12 @@ void benchMemory() {
     RandomEdits random(1);
     std::array<double, 2> peaks{};
     for (int edit = 0; edit < 1000; ++edit) {
-        if (edit % 20 == 0) editor.session().setCurrent(random.below(10));
+        if (edit % 20 == 0)
+            editor.session().setCurrent(editor.session().document().steps[random.below(10)].id);
         if (edit % 50 == 0) edit % 100 == 0 ? editor.canvas().zoomToFit() : editor.canvas().zoomTo(1);
         timeToFrame(editor, [&] {
-            editor.session().editStep({}, [&](Step& step) { step.opacity = random.between(0.5, 1); });
+            editor.session().editStep(editor.session().currentId(), {},
+                                      [&](Step& step) { step.opacity = random.between(0.5, 1); });
         });
         if (edit % 100 == 10) editor.settle();
         peaks[edit / 500] = std::max(peaks[edit / 500], residentGigabytes());

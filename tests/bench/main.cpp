@@ -1,23 +1,22 @@
-#include <QApplication>
 #include <cstdio>
 
 #include "core/base/parallel.h"
 #include "tests/bench/bench.h"
-#include "tests/fixtures/editor.h"
-#include "ui/window/theme.h"
+#include "tests/fixtures/sandbox.h"
+#include "ui/window/application.h"
 
 namespace edgewise {
 namespace {
 
 double longestStall = 0;
 
-class TimedApplication : public QApplication {
+class TimedApplication : public Application {
 public:
-    using QApplication::QApplication;
+    using Application::Application;
 
     bool notify(QObject* receiver, QEvent* event) override {
         const Stopwatch watch;
-        const bool handled = QApplication::notify(receiver, event);
+        const bool handled = Application::notify(receiver, event);
         longestStall = std::max(longestStall, watch.milliseconds());
         return handled;
     }
@@ -35,9 +34,8 @@ double takeLongestStall() {
 int main(int argc, char** argv) {
     using namespace edgewise;
     tuneAllocator();
-    const Sandbox sandbox;
+    const Sandbox sandbox(Sandbox::Screen::None);
     const TimedApplication application(argc, argv);
-    setUpApplication();
     const QStringList wanted = QApplication::arguments().mid(1);
     const std::vector<std::pair<const char*, void (*)()>> benches{
         {"filter", benchFilter}, {"steps", benchSteps},   {"solvers", benchSolvers},

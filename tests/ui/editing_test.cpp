@@ -1,5 +1,6 @@
 #include <QColorSpace>
 #include <QDoubleSpinBox>
+#include <QLabel>
 #include <QListWidget>
 #include <QSlider>
 
@@ -37,7 +38,7 @@ private Q_SLOTS:
         QCOMPARE(editor.shownPhoto(),
                  exported(editor.session().document(), editor.canvas().viewport().shown().longSide()));
 
-        editor.type(Qt::CTRL | Qt::Key_1);
+        pressKeys(Qt::CTRL | Qt::Key_1);
         QVERIFY(editor.settle());
         const QRect visible = editor.canvas().viewport().visible().toRect();
         QCOMPARE(editor.shownPhoto(), exported(editor.session().document()).copy(visible));
@@ -45,7 +46,7 @@ private Q_SLOTS:
 
     void theLastSliderValueWinsAndTheDragIsOneUndoStep() {
         Editor editor(withDetail());
-        editor.type(Qt::CTRL | Qt::Key_1);
+        pressKeys(Qt::CTRL | Qt::Key_1);
         editor.dragSlider("amount", {0.4, 0.1, 0.9, 0.3, 0.7, 1});
         QVERIFY(editor.settle());
         QCOMPARE(editor.step()["amount"], 5.);
@@ -53,9 +54,9 @@ private Q_SLOTS:
 
         editor.dragSlider("amount", {1, 0});
         QCOMPARE(editor.undoSteps(), 2);
-        editor.type(Qt::CTRL | Qt::Key_Z);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
         QCOMPARE(editor.step()["amount"], 5.);
-        editor.type(Qt::CTRL | Qt::SHIFT | Qt::Key_Z);
+        pressKeys(Qt::CTRL | Qt::SHIFT | Qt::Key_Z);
         QCOMPARE(editor.step()["amount"], 0.);
         QCOMPARE(editor.canvas().viewport().zoom(), 1.);
     }
@@ -64,7 +65,7 @@ private Q_SLOTS:
         Editor editor(withDetail());
         editor.onSlider("amount", QEvent::MouseButtonPress, 0.9);
         QVERIFY(editor.step()["amount"] > 4);
-        editor.type(Qt::Key_Escape);
+        pressKeys(Qt::Key_Escape);
         editor.onSlider("amount", QEvent::MouseMove, 0.1);
         editor.onSlider("amount", QEvent::MouseButtonRelease, 0.1);
         QCOMPARE(editor.step()["amount"], 2.);
@@ -73,20 +74,18 @@ private Q_SLOTS:
 
     void valuesCanBeTypedSteppedAndReset() {
         Editor editor(withDetail());
-        auto* field = editor.slider("radius")->parent()->findChild<QDoubleSpinBox*>();
-        field->selectAll();
-        QTest::keyClicks(field, "3\r");
+        typeInto(*editor.control<QDoubleSpinBox>("Radius"), "3\r");
         QCOMPARE(editor.step()["radius"], 3.);
-        QTest::keyClick(editor.slider("radius"), Qt::Key_Right);
+        pressKeys(Qt::Key_Right);
         QCOMPARE(editor.step()["radius"], 4.);
-        editor.onSlider("radius", QEvent::MouseButtonDblClick, 0.5);
+        QCOMPARE(editor.undoSteps(), 2);
+        doubleClickAt(*editor.slider("radius"), {20, 8});
         QCOMPARE(editor.step()["radius"], 10.);
-        QCOMPARE(editor.undoSteps(), 3);
     }
 
     void holdingBackslashShowsTheOriginal() {
         Editor editor(withDetail());
-        editor.type(Qt::CTRL | Qt::Key_1);
+        pressKeys(Qt::CTRL | Qt::Key_1);
         QTest::keyPress(&editor.canvas(), Qt::Key_Backslash);
         const QRect belowTheTag(0, 60, 400, 240);
         const QImage original = exported({editor.session().document().source}).copy(belowTheTag);
@@ -98,7 +97,7 @@ private Q_SLOTS:
 
     void theBaseViewShowsTheStepAtAmountZeroAndIsNotAnEdit() {
         Editor editor(withDetail());
-        editor.type(Qt::CTRL | Qt::Key_1);
+        pressKeys(Qt::CTRL | Qt::Key_1);
         QVERIFY(editor.click("Base") && editor.settle());
         QCOMPARE(editor.shownPhoto(),
                  exported({editor.session().document().source, {makeStep("detail").set("amount", 0)}}));
@@ -107,28 +106,39 @@ private Q_SLOTS:
 
     void stepsAreAddedReorderedSwitchedOffAndRemoved() {
         Editor editor(withDetail());
-        const Steps& steps = editor.session().document().steps;
-        QVERIFY(editor.trigger("Detail"));
+        const auto steps = [&] { return editor.session().document().steps; };
+        QVERIFY(editor.chooseFromMenu("Detail"));
         editor.dragSlider("amount", {0});
-        editor.type(Qt::CTRL | Qt::Key_Up);
-        QCOMPARE(steps.at(0)["amount"], 0.);
+        pressKeys(Qt::CTRL | Qt::Key_Up);
+        QCOMPARE(steps().at(0)["amount"], 0.);
         auto* list = editor.findChild<QListWidget*>();
-        QTest::mouseClick(list->viewport(), Qt::LeftButton, {},
-                          {14, list->visualItemRect(list->item(1)).center().y()});
-        QVERIFY(steps.at(0).enabled && !steps.at(1).enabled);
+        clickAt(*list->viewport(), QPoint(14, list->visualItemRect(list->item(1)).center().y()));
+        QVERIFY(steps().at(0).enabled && !steps().at(1).enabled);
         QVERIFY(editor.click("Remove step"));
-        QCOMPARE(steps.size(), 1U);
+        QCOMPARE(steps().size(), 1U);
     }
 
     void theWheelZoomsAtTheCursor() {
         Editor editor(withDetail({2400, 2400}));
-        editor.type(Qt::CTRL | Qt::Key_1);
+        pressKeys(Qt::CTRL | Qt::Key_1);
         const QPointF cursor(200, 150);
         const QPointF before = editor.canvas().sourceToWidget().inverted().map(cursor);
         QWheelEvent wheel(cursor, cursor, {}, {0, 240}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
         QCoreApplication::sendEvent(&editor.canvas(), &wheel);
         QVERIFY(editor.canvas().viewport().zoom() > 1.5);
         VERIFY_BELOW((editor.canvas().sourceToWidget().map(before) - cursor).manhattanLength(), 3);
+    }
+
+    void aFailedRenderIsNotPassedOffAsADraft() {
+        Editor editor(documentOf(photoPixels({40, 30}), {makeStep("deblur")}));
+        editor.expectFailedRenders();
+        editor.dragSlider("sigma", {1});
+        QVERIFY(!editor.settle());
+        VERIFY_CONTAINS(editor.notices().text(), "larger than the photo");
+        QVERIFY(editor.control<QLabel>("Failed"));
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.settle());
+        QCOMPARE(editor.notices().text(), "");
     }
 
     void closingInMidRenderIsClean() {

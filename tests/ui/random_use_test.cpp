@@ -4,14 +4,16 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDialog>
-#include <QScrollArea>
+#include <QDoubleSpinBox>
 #include <QSlider>
+#include <QToolButton>
 
 #include "core/steps/registry.h"
-#include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
+#include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"
+#include "ui/panels/step_panel.h"
 #include "ui/session/qt_text.h"
 #include "ui/window/source_pane.h"
 
@@ -20,7 +22,7 @@ namespace edgewise {
 class RandomUseTest : public QObject {
     Q_OBJECT
 
-    static constexpr Size kSize{150, 110};
+    static constexpr Size kSize{250, 210};
     Scratch scratch_;
 
     template <class Widget>
@@ -30,7 +32,36 @@ class RandomUseTest : public QObject {
         return widgets.isEmpty() ? nullptr : widgets[random.below(int(widgets.size()))];
     }
 
-    static void pressKey(Editor& editor, RandomEdits& random) {
+    static void dragOnPhoto(Editor& editor, RandomEdits& random) {
+        Canvas& canvas = editor.secondPhoto().isVisible() && random.chance(0.3)
+                             ? editor.secondPhoto().canvas()
+                             : editor.canvas();
+        reach(canvas);
+        const auto anywhere = [&] {
+            return QPointF(random.between(0.3, 0.7) * canvas.width(),
+                           random.between(0.3, 0.7) * canvas.height());
+        };
+        sendMouse(canvas, QEvent::MouseButtonPress, anywhere(),
+                  random.chance(0.2) ? Qt::ControlModifier : Qt::NoModifier);
+        for (int i = random.below(5); i > 0; --i)
+            random.chance(0.1) ? pressKey(random) : sendMouse(canvas, QEvent::MouseMove, anywhere());
+        sendMouse(canvas, QEvent::MouseButtonRelease, anywhere());
+    }
+
+    /// A key may take the slider away in the middle of the drag.
+    static void dragSlider(Editor& editor, QSlider& slider, RandomEdits& random) {
+        reach(slider);
+        const QRectF track(slider.mapTo(&editor, QPoint()), slider.size());
+        const auto anywhere = [&] {
+            return QPointF(track.left() + random.between(0.02, 0.8) * track.width(), track.center().y());
+        };
+        sendMouse(editor, QEvent::MouseButtonPress, anywhere());
+        if (random.chance(0.2)) pressKey(random);
+        sendMouse(editor, QEvent::MouseMove, anywhere());
+        sendMouse(editor, QEvent::MouseButtonRelease, anywhere());
+    }
+
+    static void pressKey(RandomEdits& random) {
         const std::vector<QKeyCombination> keys{Qt::Key_H,
                                                 Qt::Key_B,
                                                 Qt::Key_S,
@@ -42,6 +73,10 @@ class RandomUseTest : public QObject {
                                                 Qt::Key_Escape,
                                                 Qt::Key_Delete,
                                                 Qt::Key_Left,
+                                                Qt::Key_Tab,
+                                                Qt::Key_Return,
+                                                Qt::Key_X,
+                                                Qt::Key_BracketRight,
                                                 Qt::CTRL | Qt::Key_Z,
                                                 Qt::CTRL | Qt::Key_Z,
                                                 Qt::CTRL | Qt::Key_Y,
@@ -55,47 +90,52 @@ class RandomUseTest : public QObject {
                                                 Qt::CTRL | Qt::Key_C,
                                                 Qt::CTRL | Qt::Key_V,
                                                 Qt::CTRL | Qt::Key_H};
-        editor.canvas().setFocus();
-        editor.type(keys[random.below(int(keys.size()))]);
+        pressKeys(keys[random.below(int(keys.size()))]);
     }
 
     void act(Editor& editor, RandomEdits& random) const {
-        switch (random.below(12)) {
+        const int steps = int(editor.session().document().steps.size());
+        switch (random.below(14)) {
             case 0:
-                if (editor.session().document().steps.size() < 6)
-                    editor.trigger(toQt(stepTypes()[random.below(int(stepTypes().size()))].label));
+                if (steps < 6) editor.addStep(toQt(stepTypes()[random.below(int(stepTypes().size()))].label));
                 break;
             case 1:
             case 2:
-            case 3:
-                editor.press(random.within(kSize), random.chance(0.2) ? Qt::ControlModifier : Qt::NoModifier);
-                for (int i = random.below(5); i > 0; --i)
-                    random.chance(0.1) ? pressKey(editor, random) : editor.moveTo(random.within(kSize));
-                editor.release(random.within(kSize));
-                break;
+            case 3: dragOnPhoto(editor, random); break;
             case 4:
-                if (const auto* slider = anyOf<QSlider>(editor, random))
-                    editor.dragSlider(slider->parent()->objectName(),
-                                      {random.between(0, 1), random.between(0, 0.7)});
-                break;
             case 5:
-            case 6:
-                if (auto* button = anyOf<QAbstractButton>(editor, random);
-                    button && !button->findChild<QMenu*>() && button->text() != "Add")
-                    button->click();
+                if (auto* slider = anyOf<QSlider>(editor, random)) dragSlider(editor, *slider, random);
                 break;
+            case 6:
             case 7:
-                if (auto* list = anyOf<QComboBox>(editor, random))
-                    QTest::keyClick(list, random.chance(0.6) ? Qt::Key_Down : Qt::Key_Up);
+                if (auto* button = anyOf<QToolButton>(editor, random); button && !button->menu())
+                    clickOn(*button);
                 break;
             case 8:
-                if (random.chance(0.2)) editor.files().saveTo(fromPath(scratch_ / "random.edgewise"));
-                editor.session().setCurrent(random.below(6));
+                if (auto* list = anyOf<QComboBox>(editor, random))
+                    chooseFrom(*list, random.below(list->count()));
                 break;
-            default: pressKey(editor, random);
+            case 9:
+                if (auto* field = anyOf<QDoubleSpinBox>(editor, random)) {
+                    typeInto(*field, QString::number(random.between(-1, 4), 'f', 2));
+                    pressKeys(std::array<QKeyCombination, 4>{Qt::Key_Return, Qt::Key_Tab, Qt::Key_Escape,
+                                                             Qt::CTRL | Qt::Key_0}[random.below(4)]);
+                }
+                break;
+            case 10:
+                if (random.chance(0.2)) editor.files().saveTo(fromPath(scratch_ / "random.edgewise"));
+                if (steps > 0) editor.clickStep(random.below(steps));
+                break;
+            default:
+                // In a field, a key would leave a value half typed.
+                if (editor.focusWidget() && editor.focusWidget()->testAttribute(Qt::WA_InputMethodEnabled))
+                    editor.canvas().setFocus();
+                pressKey(random);
         }
         QApplication::processEvents();
+        while (QWidget* menu = QApplication::activePopupWidget()) menu->close();
         while (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget())) dialog->reject();
+        QVERIFY(waitUntil([&] { return editor.isActiveWindow(); }));
         if (random.chance(0.1)) QVERIFY(editor.settle());
     }
 
@@ -108,7 +148,12 @@ private Q_SLOTS:
             editor.files().open(photo);
             QVERIFY(editor.settle());
             const Hash original = editor.session().document().hash();
-            for (int i = 0; i < 200; ++i) act(editor, random);
+            for (int i = 0; i < 200; ++i) {
+                act(editor, random);
+                const QString misleading = firstMisleadingControl(editor);
+                QVERIFY2(misleading.isEmpty(),
+                         qPrintable(QString("seed %1, action %2: " + misleading).arg(seed).arg(i)));
+            }
             QVERIFY(editor.settle());
             QVERIFY(editor.undoSteps() > 10);
             while (editor.session().history().canUndo()) editor.session().undo();
@@ -129,8 +174,8 @@ private Q_SLOTS:
     void everyPanelFitsAndEveryControlHasAnAccessibleName() {
         Editor editor(documentOf(photoPixels()));
         for (const StepType& type : stepTypes()) {
-            QVERIFY(editor.trigger(toQt(type.label)));
-            const auto* panel = editor.findChild<QScrollArea*>();
+            QVERIFY(editor.chooseFromMenu(toQt(type.label)));
+            const auto* panel = editor.findChild<StepPanel*>();
             QVERIFY2(panel->widget()->minimumSizeHint().width() <= panel->width(), type.key.data());
             for (QWidget* widget : editor.centralWidget()->findChildren<QWidget*>()) {
                 const bool isControl = qobject_cast<QAbstractButton*>(widget) ||

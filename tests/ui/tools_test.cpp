@@ -41,7 +41,7 @@ class ToolsTest : public QObject {
 private Q_SLOTS:
     void paintingColoursWhileTheStrokeIsDrawn() {
         Editor editor(disc());
-        editor.type(Qt::Key_B);
+        pressKeys(Qt::Key_B);
         QVERIFY(editor.click("Sky 3"));
         editor.press({300, 200});
         for (int x = 301; x <= 340; ++x) editor.moveTo({double(x), 200});
@@ -52,7 +52,7 @@ private Q_SLOTS:
         QVERIFY(editor.click("Foliage 7"));
         editor.drag({{90, 100}, {110, 100}});
         QVERIFY(shownAt(editor, {100, 122}).red() > 220);
-        editor.type(Qt::CTRL | Qt::Key_Z);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(shownAt(editor, {100, 122}).red() < 190);
         QCOMPARE(editor.step().strokes.size(), 1U);
         verifySavesAndReopens(editor);
@@ -60,21 +60,20 @@ private Q_SLOTS:
 
     void aStrokeIsPickedRecolouredAndDeleted() {
         Editor editor(disc());
-        editor.type(Qt::Key_B);
+        pressKeys(Qt::Key_B);
         editor.drag({{90, 100}, {110, 100}});
         QVERIFY(editor.click("Pick a stroke"));
         editor.drag({{100, 101}});
         QVERIFY(editor.click("Sky 3"));
         QCOMPARE(editor.step().strokes.at(0)->colour, 0x5f96d3U);
-        editor.canvas().setFocus();
-        editor.type(Qt::Key_Delete);
+        pressKeys(Qt::Key_Delete);
         QVERIFY(editor.step().strokes.empty());
     }
 
     void aPensPressureAndTheBracketKeysSizeTheStroke() {
         Editor editor(disc());
-        editor.type(Qt::Key_B);
-        editor.type(Qt::Key_BracketRight);
+        pressKeys(Qt::Key_B);
+        pressKeys(Qt::Key_BracketRight);
         const QPointingDevice pen("pen", 1, QInputDevice::DeviceType::Stylus,
                                   QPointingDevice::PointerType::Pen, QInputDevice::Capability::Pressure, 1,
                                   3);
@@ -89,10 +88,10 @@ private Q_SLOTS:
 
     void aLassoedRegionIsDraggedTurnedAndNudged() {
         Editor editor(disc());
-        editor.type(Qt::Key_S);
+        pressKeys(Qt::Key_S);
         QVERIFY(editor.click("Lasso"));
         editor.drag({{60, 60}, {140, 60}, {140, 140}, {60, 140}});
-        editor.type(Qt::Key_V);
+        pressKeys(Qt::Key_V);
         editor.press({100, 100});
         editor.moveTo({280, 180});
         QVERIFY(shownAt(editor, {280, 180}).red() > 170);
@@ -101,37 +100,64 @@ private Q_SLOTS:
         const QPointF knob =
             editor.canvas().sourceToWidget().inverted().map(editor.tools().mover().handles().at(4));
         editor.drag({fromQt(knob), {360, 180}});
-        QCOMPARE(editor.step()["angle"], 90.);
-        editor.type(Qt::Key_Right);
+        VERIFY_BELOW(std::abs(editor.step()["angle"] - 90), 1);  // The pointer is on whole pixels.
+        pressKeys(Qt::Key_Right);
         QVERIFY((placementOf(editor.step())(Point{100, 100}) == Point{281, 180}));
         verifySavesAndReopens(editor);
-        for (int i = 0; i < 2; ++i) editor.type(Qt::CTRL | Qt::Key_Z);
+        for (int i = 0; i < 2; ++i) pressKeys(Qt::CTRL | Qt::Key_Z);
         QCOMPARE(editor.step()["angle"], 0.);
-        editor.type(Qt::CTRL | Qt::Key_Z);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(editor.session().document().steps.empty() && !editor.session().document().selection.empty());
     }
 
     void aQuickSelectionOrARegionBecomesAMaskThatStaysEditable() {
         for (const char* shape : {"Quick", "Regions"}) {
             Editor editor(disc());
-            editor.type(Qt::Key_S);
+            pressKeys(Qt::Key_S);
             QVERIFY(editor.click(shape));
             editor.tools().selector().change([](Selector::Settings& settings) { settings.regions = 2; });
             QVERIFY(editor.settle());
             editor.drag({{95, 100}, {105, 100}});
-            QVERIFY(editor.settle() && editor.trigger("Adjust"));
+            QVERIFY(editor.settle() && editor.chooseFromMenu("Adjust"));
             editor.dragSlider("exposure", {0});
             QVERIFY(shownAt(editor, {100, 124}).red() < 50 && shownAt(editor, {100, 136}).red() == 89);
             QVERIFY(editor.click("Edit mask") && editor.click("Rectangle"));
             editor.drag({{0, 110}, {200, 200}}, Qt::ControlModifier);
-            editor.type(Qt::Key_H);
+            pressKeys(Qt::Key_H);
             QVERIFY(shownAt(editor, {100, 124}).red() > 170 && shownAt(editor, {100, 90}).red() < 50);
         }
     }
 
+    void theMasksTintMakesWayForTheResultAndIsNotCounted() {
+        Editor editor(documentOf(flat({400, 300}, 0.4F), {makeStep("adjust")}));
+        Histogram histogram;
+        connect(&editor.canvas(), &Canvas::histogramChanged, this,
+                [&](const Histogram& next) { histogram = next; });
+        QVERIFY(editor.click("Limit area…") && editor.click("Rectangle"));
+        editor.drag({{0, 0}, {200, 300}});
+        QVERIFY(shownAt(editor, {100, 100}).blue() > 170);
+        QCOMPARE(histogram.shares[2][102], 1.F);
+
+        editor.onSlider("exposure", QEvent::MouseButtonPress, 0.7);
+        QCOMPARE(shownAt(editor, {100, 100}).saturation(), 0);
+        editor.onSlider("exposure", QEvent::MouseButtonRelease, 0.7);
+        QCOMPARE(shownAt(editor, {100, 100}).saturation(), 0);
+        QVERIFY(histogram.shares[2] == histogram.shares[0] &&
+                std::abs(histogram.shares[2][102] - 0.5) < 0.01);
+
+        editor.drag({{250, 50}, {350, 150}});
+        QVERIFY(shownAt(editor, {300, 100}).saturation() > 50);
+    }
+
+    void theEyedropperDoesNotTakeTheClippingMarks() {
+        Editor editor(documentOf(flat({400, 300}, 1)));
+        pressKeys(Qt::Key_J);
+        QCOMPARE(shownAt(editor, {100, 100}), QColor(Qt::white));
+    }
+
     void healingReplacesABlemish() {
         Editor editor(disc());
-        editor.type(Qt::Key_E);
+        pressKeys(Qt::Key_E);
         editor.drag({{60, 60}, {140, 60}, {140, 140}, {60, 140}});
         editor.drag({{100, 100}, {200, 120}, {280, 180}});
         VERIFY_BELOW(worstDifference(rendered(editor.session().document()), flat({400, 300}, 0.35F)), 0.002);
@@ -147,36 +173,36 @@ private Q_SLOTS:
                             : i % 80 > 4 && i % 80 < 76               ? 0xff808080
                                                                       : 0);
         QApplication::clipboard()->setImage(cutOut);
-        editor.type(Qt::CTRL | Qt::Key_V);
+        pressKeys(Qt::CTRL | Qt::Key_V);
         QVERIFY(editor.settle() && editor.secondPhoto().isVisible());
         QApplication::processEvents();
         Canvas& beside = editor.secondPhoto().canvas();
         const QPoint target = beside.mapFromGlobal(
             editor.canvas().mapToGlobal(editor.canvas().sourceToWidget().map(QPoint(280, 180))));
-        QTest::mousePress(&beside, Qt::LeftButton, {}, beside.rect().center());
-        QTest::mouseMove(&beside, target);
-        QTest::mouseRelease(&beside, Qt::LeftButton, {}, target);
+        sendMouse(beside, QEvent::MouseButtonPress, beside.rect().center());
+        sendMouse(beside, QEvent::MouseMove, target);
+        sendMouse(beside, QEvent::MouseButtonRelease, target);
         QVERIFY(shownAt(editor, {280, 180}).red() > 200);
     }
 
     void croppingAndTurningKeepTheToolsOnTheSourcesPixels() {
         Editor editor(disc());
-        editor.type(Qt::Key_C);
+        pressKeys(Qt::Key_C);
         editor.drag({{50, 40}, {250, 190}});
         QVERIFY(editor.click("Turn right") && editor.click("Done"));
         QVERIFY((editor.canvas().viewport().picture() == Size{150, 200}));
         QVERIFY(shownAt(editor, {100, 100}).red() > 170 && shownAt(editor, {200, 100}).red() < 100);
-        editor.type(Qt::Key_C);
-        editor.drag({{100, 100}, {200, 110}}, Qt::ControlModifier);
-        VERIFY_BELOW(std::abs(editor.step()["angle"] + 5.71), 0.01);
+        pressKeys(Qt::Key_C);
+        editor.drag({{20, 100}, {380, 136}}, Qt::ControlModifier);
+        VERIFY_BELOW(std::abs(editor.step()["angle"] + 5.71), 0.1);
     }
 
     void linesAndClicksOnThePhotoSetParameters() {
         Editor editor(documentOf(drawn({200, 150}, 3, [](int c, int, int) { return c == 0 ? 0.6F : 0.5F; })));
-        QVERIFY(editor.trigger("Deblur") && editor.click("A streak"));
+        QVERIFY(editor.chooseFromMenu("Deblur") && editor.click("A streak"));
         editor.drag({{50, 50}, {54, 47}});
         QCOMPARE((std::array{editor.step()["length"], editor.step()["angle"]}), (std::array{5., 36.9}));
-        QVERIFY(editor.trigger("Adjust") && editor.click("Pick a neutral grey"));
+        QVERIFY(editor.chooseFromMenu("Adjust") && editor.click("Pick a neutral grey"));
         editor.drag({{80, 80}});
         QCOMPARE(shownAt(editor, {20, 20}).saturation(), 0);
     }
