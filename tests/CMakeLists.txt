@@ -1,7 +1,14 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 set(CMAKE_AUTOMOC ON)
 
-add_library(edgewise_fixtures STATIC fixtures/pictures.cpp fixtures/random_edits.cpp fixtures/editor.cpp)
+add_library(edgewise_fixtures STATIC
+    fixtures/editor.cpp
+    fixtures/input.cpp
+    fixtures/pictures.cpp
+    fixtures/random_edits.cpp
+    fixtures/sandbox.cpp
+    fixtures/shown_values.cpp
+)
 target_link_libraries(edgewise_fixtures PUBLIC edgewise_ui Qt6::Test)
 target_compile_definitions(edgewise_fixtures PUBLIC
     EDGEWISE_PROGRAM="$<TARGET_FILE:edgewise>" EDGEWISE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
@@ -16,12 +23,18 @@ set(suites
     core/composite_test
     core/restoration_test
     core/finishing_test
-core/document_test
+    core/document_test
     core/fuzz_test
     core/frozen_files_test
-core/render_test
+    core/render_test
+    ui/crop_test
+    ui/desktop_test
     ui/editing_test
     ui/files_test
+    ui/memory_test
+    ui/panel_test
+    ui/recovery_test
+    ui/session_test
     ui/tools_test
     ui/random_use_test
     app/command_line_test

@@ -3,6 +3,7 @@
 #include "core/document/project.h"
 #include "core/document/recipe.h"
 #include "core/steps/registry.h"
+#include "tests/fixtures/input.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 #include "ui/session/qt_text.h"
@@ -90,6 +91,19 @@ private Q_SLOTS:
         QFETCH(QString, start);
         const QString answer = run(QTest::currentDataTag());
         QVERIFY2(answer.startsWith(start) && !answer.contains('\n'), qPrintable(answer));
+    }
+
+    void theEditorLetsQtsWarningsThrough() {
+        QProcess editor;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        environment.insert("QT_STYLE_OVERRIDE", "absent");
+        environment.insert("QT_FORCE_STDERR_LOGGING", "1");
+        editor.setProcessEnvironment(environment);
+        editor.start(EDGEWISE_PROGRAM, {});
+        QString said;
+        QVERIFY(waitUntil([&] { return (said += editor.readAllStandardError()).contains("invalid style"); }));
+        editor.kill();
+        editor.waitForFinished();
     }
 
     void applyAndRenderGiveTheEditorsPixelsAndABadFileStopsNothing() {

@@ -1,8 +1,10 @@
+#include <QAbstractSpinBox>
 #include <QApplication>
 #include <QComboBox>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QMimeData>
-#include <QProcess>
+#include <QSettings>
 
 #include "core/document/project.h"
 #include "core/steps/registry.h"
@@ -26,11 +28,22 @@ class FilesTest : public QObject {
         QVERIFY(editor.settle());
     }
     static void typePath(const Path& path) {
-        QApplication::activeModalWidget()->findChild<QLineEdit*>("path")->setText(fromPath(path));
+        typeInto(*QApplication::activeModalWidget()->findChild<QLineEdit*>("path"), fromPath(path));
+    }
+    /// What the dialog asks when the open photo is exported onto `file`.
+    static QString questionAbout(Editor& editor, const Path& file) {
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        typePath(file);
+        editor.click("Export");
+        const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+        const QString question = box ? box->text() : QString();
+        while (editor.click("Cancel")) {
+        }
+        return question;
     }
 
 private Q_SLOTS:
-    void cleanup() { dataFolder("recovery").removeRecursively(); }
+    void cleanup() { QSettings().clear(); }
 
     void aDroppedPhotoOpensUnchangedAndASliderSwitchesDetailOn() {
         Editor editor;
@@ -51,7 +64,7 @@ private Q_SLOTS:
         for (const Sample& sample : samples()) {
             Editor editor;
             QVERIFY(editor.click(sample.title) && editor.settle());
-            const Document& document = editor.session().document();
+            const Document document = editor.session().document();
             VERIFY_BELOW(0.05, worstDifference(rendered(document), *document.photo().colour));
         }
     }
@@ -85,7 +98,7 @@ private Q_SLOTS:
         editor.files().saveTo(fromPath(scratch_ / "kept"));
         QVERIFY(editor.settle() && !editor.session().hasUnsavedWork());
         std::filesystem::remove(scratch_ / "moving.png");
-        editor.type(Qt::CTRL | Qt::Key_W);
+        pressKeys(Qt::CTRL | Qt::Key_W);
         editor.files().open(fromPath(scratch_ / "kept.edgewise"));
         QVERIFY(editor.settle() && editor.session().document().hash() == work);
     }
@@ -95,7 +108,7 @@ private Q_SLOTS:
         openPhoto(editor, "original.jpg");
         const Bytes original = readFile(scratch_ / "original.jpg");
         editor.dragSlider("amount", {0.8});
-        editor.type(Qt::CTRL | Qt::Key_E);
+        pressKeys(Qt::CTRL | Qt::Key_E);
         typePath(scratch_ / "original.jpg");
         QVERIFY(editor.click("Export") && editor.click("Cancel"));
         typePath(scratch_ / "result");
@@ -105,14 +118,71 @@ private Q_SLOTS:
             30, psnr(*readPicture(scratch_ / "result.jpg").colour, rendered(editor.session().document())));
     }
 
+    void aReopenedProjectStillKnowsItsOriginal() {
+        const Path original = scratch_.write("source.jpg", photoPixels());
+        const Document work{readAsset(original), {makeStep("detail")}};
+        Editor editor;
+        editor.files().open(fromPath(scratch_.write("source.edgewise", encodeProject(work))));
+        QVERIFY(editor.settle());
+        VERIFY_CONTAINS(questionAbout(editor, original), "This is your original photo");
+        VERIFY_CONTAINS(questionAbout(editor, scratch_.write("renamed.jpg", work.source->bytes)),
+                        "This is your original photo");
+        VERIFY_CONTAINS(
+            questionAbout(editor, scratch_.write("source.jpg", work.source->bytes + "a new rating")),
+            "the name of your original photo");
+        VERIFY_CONTAINS(questionAbout(editor, scratch_.write("stranger.jpg", flat({9, 9}, 0))),
+                        "already there");
+    }
+
+    void aBatchLeavesTheExportsSizeAlone() {
+        Editor editor;
+        openPhoto(editor, "sized.png");
+        pressKeys(Qt::CTRL | Qt::Key_B);
+        editor.findChild<BatchDialog*>()->addPhotos({fromPath(scratch_ / "sized.png")});
+        QVERIFY(editor.click("Reduce the long side to"));
+        typeInto(*editor.control<QWidget>("Long side"), "40");
+        QVERIFY(editor.click("Apply") && editor.settle());
+        QCOMPARE(toText(readPicture(scratch_ / "edited/sized.jpg").size()), "40 x 30");
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        QVERIFY(editor.click("Export") && editor.settle());
+        QCOMPARE(toText(readPicture(scratch_ / "sized-edited.jpg").size()), "160 x 120");
+    }
+
+    void aPhotoIsEditedFromStartToExport() {
+        const Path photo = scratch_.write("journey.png", photoPixels({600, 400}));
+        Editor editor;
+        QVERIFY(editor.click("Open a photo…"));
+        typeText(fromPath(photo) + "\r");
+        QVERIFY(editor.settle());
+        editor.dragSlider("amount", {0.4, 0.6});
+        editor.addStep("Adjust");
+        typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "0.5\r");
+        pressKeys(Qt::Key_C);
+        chooseFrom(*editor.control<QComboBox>("Shape"), "1 : 1");
+        pressKeys(Qt::Key_Return);
+        QVERIFY(editor.settle() && editor.click("Export"));
+        typePath(scratch_ / "journey.tif");
+        pressKeys(Qt::Key_Return);
+        QVERIFY(editor.settle());
+
+        const Step detail = editor.session().document().steps.at(0);
+        const Document expected{readAsset(photo),
+                                {detail, makeStep("adjust").set("exposure", 0.5),
+                                 makeStep("crop").set("left", 1. / 6).set("right", 5. / 6)}};
+        QVERIFY(detail.enabled && detail["amount"] > 2.5);
+        QCOMPARE(worstDifference(*readPicture(scratch_ / "journey.tif").colour,
+                                 *documentOf(rendered(expected)).photo().colour),
+                 0.F);
+    }
+
     void stepsGoFromPhotoToPhotoByClipboardPresetAndBatch() {
         Editor editor;
         openPhoto(editor, "one.png");
         editor.dragSlider("amount", {1});
         editor.findChild<PresetBox*>()->saveAs("Loud / clear");
-        QVERIFY(editor.trigger("Copy all steps") && editor.settle());
+        QVERIFY(editor.chooseFromMenu("Copy all steps") && editor.settle());
 
-        editor.type(Qt::CTRL | Qt::Key_B);
+        pressKeys(Qt::CTRL | Qt::Key_B);
         editor.findChild<BatchDialog*>()->addPhotos(
             {fromPath(scratch_.write("broken.png", "?")), fromPath(scratch_ / "one.png")});
         QVERIFY(editor.click("Apply") && editor.settle());
@@ -120,7 +190,7 @@ private Q_SLOTS:
         QVERIFY(std::filesystem::exists(scratch_ / "edited/one.jpg"));
 
         Editor other(documentOf(photoPixels()));
-        QVERIFY(other.trigger("Paste steps") && other.settle());
+        QVERIFY(other.chooseFromMenu("Paste steps") && other.settle());
         QCOMPARE(other.step()["amount"], 5.);
         QCOMPARE(other.findChild<QComboBox*>("preset")->currentText(), "Loud / clear");
     }
@@ -130,50 +200,6 @@ private Q_SLOTS:
         editor.canvas().setMonitorProfile(Profile::find("p3"));
         QVERIFY(editor.settle());
         QCOMPARE(editor.shownPhoto().pixelColor(20, 20), QColor(234, 51, 35));
-    }
-
-    /// The victim of the next test, in a process of its own: it edits and saves until it is killed.
-    void editUntilKilled() {
-        if (qEnvironmentVariableIsEmpty("EDGEWISE_VICTIM_HOME"))
-            QSKIP("runs as a child of workSurvivesAKill");
-        const Path home = toPath(qEnvironmentVariable("EDGEWISE_VICTIM_HOME"));
-        qputenv("XDG_DATA_HOME", home.c_str());
-        Editor editor(documentOf(noise({900, 900}, 3, 1), {makeStep("detail")}));
-        for (int round = 0;; ++round) {
-            editor.files().saveTo(qEnvironmentVariable("EDGEWISE_VICTIM_PROJECT"));
-            editor.dragSlider("amount", {0.5 + round % 50 / 100.});
-            waitUntil([&] { return !editor.tasks().isBusy(); });
-        }
-    }
-
-    void workSurvivesAKill() {
-        const Path project = scratch_ / "killed.edgewise";
-        QProcess victim;
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        environment.insert("EDGEWISE_VICTIM_HOME", qEnvironmentVariable("XDG_DATA_HOME"));
-        environment.insert("EDGEWISE_VICTIM_PROJECT", fromPath(project));
-        environment.insert("TMPDIR", fromPath(project.parent_path()));
-        victim.setProcessEnvironment(environment);
-        victim.start(QApplication::applicationFilePath(), {"files_test", "editUntilKilled"});
-        const auto isAutosaved = [] {
-            const QFileInfoList folders =
-                dataFolder("recovery").entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot);
-            return !folders.isEmpty() && RecoveryFolder(toPath(folders[0].filePath())).holdsWork();
-        };
-        QVERIFY(waitUntil([&] { return isAutosaved() && std::filesystem::exists(project); }));
-        QVERIFY(Autosave::orphans().empty());  // Its owner is alive.
-        const QDir folder(fromPath(project.parent_path()));
-        QVERIFY(
-            waitUntil([&] { return !folder.entryList({"*.part"}, QDir::Files | QDir::Hidden).isEmpty(); }));
-        victim.kill();
-        QVERIFY(victim.waitForFinished());
-
-        QCOMPARE(openDocument(project).document.photo().size(), (Size{900, 900}));
-        Editor editor;
-        editor.files().start({});
-        QVERIFY(editor.click("Recover them") && editor.settle());
-        QVERIFY(editor.step()["amount"] > 2 && editor.session().hasUnsavedWork());
-        QVERIFY(waitUntil([] { return Autosave::orphans().empty(); }));
     }
 };
 
