@@ -46,7 +46,8 @@ foreach(suite IN LISTS suites)
     target_sources(edgewise_tests PRIVATE ${suite}.cpp)
     cmake_path(GET suite FILENAME name)
     add_test(NAME ${suite} COMMAND edgewise_tests ${name})
-    set_tests_properties(${suite} PROPERTIES TIMEOUT 900)
+    # ThreadSanitizer cannot see the locks of GLib and Qt, so it must not watch what libraries allocate and copy.
+    set_tests_properties(${suite} PROPERTIES TIMEOUT 900 ENVIRONMENT TSAN_OPTIONS=ignore_interceptors_accesses=1)
 endforeach()
 
 if(EDGEWISE_BENCHMARKS)

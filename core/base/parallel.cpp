@@ -5,6 +5,9 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <future>
+#include <vector>
 
 #include "core/base/error.h"
 
@@ -14,6 +17,29 @@ void throwIfStopped(const std::stop_token& stop) {
     if (stop.stop_requested()) throw Cancelled();
 }
 
+#ifdef __SANITIZE_THREAD__
+// ThreadSanitizer cannot see TBB hand work over, and would take every loop for a race. It can see these
+// threads.
+void parallelFor(int count, const std::function<void(int)>& body, const std::stop_token& stop) {
+    static thread_local bool inLoop = false;
+    std::atomic<int> next = 0;
+    const auto work = [&] {
+        for (int i = next++; i < count; i = next++) {
+            throwIfStopped(stop);
+            body(i);
+        }
+    };
+    if (inLoop || count < 2 || threadCount() < 2) return work();
+    std::vector<std::future<void>> workers(threadCount());
+    for (std::future<void>& worker : workers) {
+        worker = std::async(std::launch::async, [&] {
+            inLoop = true;
+            work();
+        });
+    }
+    for (std::future<void>& worker : workers) worker.get();
+}
+#else
 void parallelFor(int count, const std::function<void(int)>& body, const std::stop_token& stop) {
     // An isolated context, because TBB would otherwise cut this loop short, without a word, when a
     // sibling of an enclosing loop throws.
@@ -24,6 +50,7 @@ void parallelFor(int count, const std::function<void(int)>& body, const std::sto
     };
     tbb::parallel_for(0, count, 1, task, tbb::simple_partitioner(), context);
 }
+#endif
 
 void parallelRows(int top, int bottom, const std::function<void(int)>& body, const std::stop_token& stop) {
     constexpr int kRowsPerTask = 16;

@@ -105,8 +105,10 @@ int workingBytes(Kind kind) {
 struct Watcher {
     const Progress& progress;
     const std::stop_token& stop;
+    CallbackOrder order;
 
     static void onProgress(VipsImage* image, VipsProgress* state, Watcher* self) {
+        const auto lock = self->order.lock();
         if (self->progress) self->progress(state->percent / 100.);
         if (self->stop.stop_requested()) vips_image_set_kill(image, TRUE);
     }

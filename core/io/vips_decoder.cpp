@@ -131,9 +131,11 @@ void pourInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& 
         PictureBuilder& builder;
         const std::stop_token& stop;
         std::exception_ptr failure;
-    } sink{builder, stop, nullptr};
+        CallbackOrder order;
+    } sink{builder, stop};
     const auto take = [](VipsRegion* region, VipsRect* area, void* context) {
         auto& to = *static_cast<Sink*>(context);
+        const auto lock = to.order.lock();
         try {
             throwIfStopped(to.stop);
             to.builder.addRows(area->top, area->height, VIPS_REGION_ADDR(region, 0, area->top),
@@ -145,6 +147,7 @@ void pourInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& 
         }
     };
     const int result = vips_sink_disc(image, take, &sink);
+    const auto lock = sink.order.lock();
     if (sink.failure) std::rethrow_exception(sink.failure);
     if (result != 0) throw VipsFailure();
 }
