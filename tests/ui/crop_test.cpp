@@ -34,6 +34,30 @@ private Q_SLOTS:
         QVERIFY(!isCropping(editor) && editor.step()["angle"] > 0);
     }
 
+    void escapeWhileTypingARatioKeepsTheCrop() {
+        Editor editor(plain());
+        pressKeys(Qt::Key_C);
+        chooseFrom(shapes(editor), "1 : 1");
+        typeInto(shapes(editor), "3:");
+        pressKeys(Qt::Key_Escape);
+        QVERIFY(isCropping(editor));
+        QCOMPARE(shapes(editor).currentText(), "1 : 1");
+        QCOMPARE(result(editor), "300 x 300");
+    }
+
+    void aGoodRatioEndsTheComplaintAboutABadOne() {
+        Editor editor(plain());
+        pressKeys(Qt::Key_C);
+        for (const QString typed : {"wide", "2:1"}) {
+            clickOn(shapes(editor));
+            typeText(typed);
+            pressKeys(Qt::Key_Return);
+            QVERIFY(waitUntil([&] { return editor.canvas().hasFocus(); }));
+            QCOMPARE(editor.notices().text().isEmpty(), typed != "wide");
+        }
+        QCOMPARE(result(editor), "400 x 200");
+    }
+
     void escapeBringsBackTheCropAsItWas() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);

@@ -136,6 +136,32 @@ private Q_SLOTS:
         presets.hidePopup();
     }
 
+    void aClickOnAFieldSelectsItsValue() {
+        Editor editor(with("detail"));
+        clickOn(field(editor, "Amount"));
+        typeText("1,5");
+        pressKeys(Qt::Key_Return);
+        QCOMPARE(editor.step()["amount"], 1.5);
+    }
+
+    void escapeLeavesAFieldSoThatLettersChooseTools() {
+        for (const char* typed : {"", "3"}) {
+            Editor editor(with("detail"));
+            typeInto(field(editor, "Amount"), typed);
+            pressKeys(Qt::Key_Escape);
+            pressKeys(Qt::Key_C);
+            QVERIFY(editor.step().type->frame);
+        }
+    }
+
+    void aPresetThatWasChangedIsStillNamed() {
+        Editor editor(with("detail"));
+        QComboBox& presets = *editor.control<QComboBox>("Preset");
+        chooseFrom(presets, "Clarity");
+        editor.dragSlider("amount", {0.9});
+        QCOMPARE(presets.placeholderText(), "Clarity, changed");
+    }
+
     void theFirstStrokeDoesNotMoveThePalette() {
         Editor editor(documentOf(photoPixels()));
         pressKeys(Qt::Key_B);

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QKeyEvent>
+#include <QLineEdit>
 #include <QRegularExpression>
 
 namespace edgewise {
@@ -29,6 +30,12 @@ std::optional<double> parseNumber(const QString& text, bool whole) {
     if (!kNumber.match(plain).hasMatch()) return std::nullopt;
     if (whole && kGrouped.match(plain).hasMatch()) plain.remove('.');
     return plain.toDouble();
+}
+
+/// Later, because the click itself then places the cursor.
+void selectOnClick(QLineEdit& field, const QFocusEvent& focus) {
+    if (focus.reason() == Qt::MouseFocusReason)
+        QMetaObject::invokeMethod(&field, &QLineEdit::selectAll, Qt::QueuedConnection);
 }
 
 NumberField::NumberField(double least, double most, int decimals) {
@@ -70,6 +77,7 @@ double NumberField::valueFromText(const QString& text) const {
 bool NumberField::event(QEvent* event) {
     const QEvent::Type type = event->type();
     if (type == QEvent::FocusIn) qApp->installEventFilter(this);
+    if (type == QEvent::FocusIn) selectOnClick(*lineEdit(), *static_cast<QFocusEvent*>(event));
     if (type == QEvent::FocusOut) qApp->removeEventFilter(this);
     if (type != QEvent::ShortcutOverride && type != QEvent::KeyPress) return QDoubleSpinBox::event(event);
 
@@ -78,9 +86,11 @@ bool NumberField::event(QEvent* event) {
     const bool takesBack = key.key() == Qt::Key_Escape || key.matches(QKeySequence::Undo);
     if (takesBack && isBeingTyped()) {
         if (type == QEvent::KeyPress) discardTyping();
+        if (type == QEvent::KeyPress && key.key() == Qt::Key_Escape) Q_EMIT editingFinished();
         event->accept();
         return true;
     }
+    if (type == QEvent::ShortcutOverride && key.key() == Qt::Key_Escape) Q_EMIT editingFinished();
     if (type == QEvent::ShortcutOverride && (takesBack || key.matches(QKeySequence::Redo))) return true;
     return QDoubleSpinBox::event(event);
 }

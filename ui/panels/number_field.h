@@ -8,6 +8,9 @@ namespace edgewise {
 /// number must be `whole`, one before three digits groups them instead.
 std::optional<double> parseNumber(const QString& text, bool whole = false);
 
+/// The click that brings the focus selects all, so that typing replaces the value.
+void selectOnClick(QLineEdit& field, const QFocusEvent& focus);
+
 /// A field for a number. What is typed is rounded and held to the range, never cut off key by key. It counts
 /// once the user turns to anything else, and Escape takes it back.
 class NumberField : public QDoubleSpinBox {

@@ -93,9 +93,9 @@ QWidget* ParameterControl::makeField() {
     field_->setAlignment(Qt::AlignRight);
     field_->setFixedWidth(62);
     connect(field_, &QDoubleSpinBox::valueChanged, this, &ParameterControl::jumpTo);
-    // Enter hands the keys back, so that letters choose tools again.
+    // Enter and Escape hand the keys back, so that letters choose tools again.
     connect(field_, &QDoubleSpinBox::editingFinished, this, [this] {
-        if (field_->hasFocus()) slider_->setFocus();
+        if (field_->hasFocus()) slider_->isVisible() ? slider_->setFocus() : field_->clearFocus();
     });
     return field_;
 }

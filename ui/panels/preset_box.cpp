@@ -98,8 +98,10 @@ void PresetBox::follow(const Step& step) {
         }
         return index;
     };
-    const int matching = lastThatGives(plain), begunFrom = lastThatGives(step);
-    list_->setPlaceholderText(begunFrom < 0 ? tr("Custom") : tr("%1, changed").arg(entries_[begunFrom].name));
+    const int matching = lastThatGives(plain), contained = lastThatGives(step);
+    if (matching >= 0) begunFrom_ = matching > 0 ? entries_[matching].name : QString();
+    const QString name = contained < 0 ? begunFrom_ : entries_[contained].name;
+    list_->setPlaceholderText(name.isEmpty() ? tr("Custom") : tr("%1, changed").arg(name));
     list_->setCurrentIndex(matching);
     remove_->setEnabled(matching >= 0 && !entries_[matching].file.isEmpty());
 }

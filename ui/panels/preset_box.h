@@ -37,6 +37,7 @@ private:
     StepId step_;
     const StepType& type_;
     std::vector<Entry> entries_;
+    QString begunFrom_;  ///< The last preset that the step had.
     QComboBox* list_;
     QAction* remove_ = nullptr;
 };

@@ -1,6 +1,5 @@
 #include "ui/tools/crop_tool.h"
 
-#include <QLineEdit>
 #include <QPainter>
 
 #include "core/steps/crop.h"
@@ -135,6 +134,7 @@ void CropTool::previewCrop(const Session::StepChange& change) {
     next.enabled = true;
     change(next);
     session_.previewNewStep(next);
+    Q_EMIT mended();
 }
 
 void CropTool::previewBox(const QRectF& box) {
@@ -297,8 +297,7 @@ QWidget* CropTool::makeRatioBox() {
             turnedLike(ratio, old.width() != old.height() ? old.size() : QSizeF(whole.width, whole.height)));
         canvas_.setFocus();
     });
-    connect(ratios->lineEdit(), &QLineEdit::returnPressed, &canvas_, qOverload<>(&QWidget::setFocus),
-            Qt::QueuedConnection);
+    connect(ratios, &RatioBox::left, &canvas_, qOverload<>(&QWidget::setFocus));
     connect(ratios, &RatioBox::failed, this, &CropTool::failed);
     return ratios;
 }

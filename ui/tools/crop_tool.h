@@ -15,6 +15,7 @@ public:
     QString hint() const override;
     QCursor cursor() const override;
     void activate() override;
+    void deactivate() override { Q_EMIT mended(); }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
@@ -30,6 +31,7 @@ public:
 Q_SIGNALS:
     void finished();
     void failed(const QString& message);
+    void mended();
 
 private:
     enum class State { Idle, Sizing, Moving, Levelling };

@@ -1,5 +1,6 @@
 #include "ui/tools/ratio_box.h"
 
+#include <QKeyEvent>
 #include <QLineEdit>
 #include <QRegularExpression>
 
@@ -43,6 +44,7 @@ RatioBox::RatioBox() {
     disconnect(lineEdit(), &QLineEdit::returnPressed, this, nullptr);
     disconnect(lineEdit(), &QLineEdit::editingFinished, this, nullptr);
     connect(lineEdit(), &QLineEdit::editingFinished, this, &RatioBox::takeTyping);
+    connect(lineEdit(), &QLineEdit::returnPressed, this, &RatioBox::left, Qt::QueuedConnection);
     connect(this, &QComboBox::activated, this,
             [this](int row) { Q_EMIT chosen(row == kAsThePhoto ? photo_ : itemData(row).toSizeF()); });
 }
@@ -57,6 +59,21 @@ void RatioBox::follow(QSizeF ratio, QSizeF photo) {
     setCurrentIndex(row);
     setEditText(row == kAnyShape || row == kAsThePhoto ? itemText(row) : textOf(ratio));
     lineEdit()->setModified(false);
+}
+
+/// While something is being typed, Escape takes back only that.
+bool RatioBox::event(QEvent* event) {
+    const QEvent::Type type = event->type();
+    if (type == QEvent::FocusIn) selectOnClick(*lineEdit(), *static_cast<QFocusEvent*>(event));
+    const bool escapes = (type == QEvent::ShortcutOverride || type == QEvent::KeyPress) &&
+                         static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape;
+    if (!escapes || !lineEdit()->isModified()) return QComboBox::event(event);
+    if (type == QEvent::KeyPress) {
+        follow(ratio_, photo_);
+        Q_EMIT left();
+    }
+    event->accept();
+    return true;
 }
 
 void RatioBox::takeTyping() {

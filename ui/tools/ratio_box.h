@@ -20,6 +20,11 @@ Q_SIGNALS:
     void chosen(QSizeF ratio);
     void typed(QSizeF ratio);
     void failed(const QString& message);
+    /// Enter or Escape has ended the typing.
+    void left();
+
+protected:
+    bool event(QEvent* event) override;
 
 private:
     void takeTyping();

@@ -50,8 +50,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
         carry_.pasteInView();
         use(Kind::Move);
     });
-    connect(&crop_, &CropTool::failed, this,
-            [this](const QString& text) { workspace_.notices.showProblem(text); });
+    workspace.notices.follow(crop_, NoticeBar::Topic::Tool);
     connect(&source.session(), &Session::opened, this, [this] {
         const Session& beside = source_.session();
         selector_.setFocus(beside.isOpen() ? source_.session() : workspace_.session);
