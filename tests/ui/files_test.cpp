@@ -118,6 +118,15 @@ private Q_SLOTS:
             30, psnr(*readPicture(scratch_ / "result.jpg").colour, rendered(editor.session().document())));
     }
 
+    void aBareNameIsExportedBesideThePhoto() {
+        Editor editor;
+        openPhoto(editor, "beside.png");
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        typePath("bare.jpg");
+        QVERIFY(editor.click("Export") && editor.settle());
+        QVERIFY(std::filesystem::exists(scratch_ / "bare.jpg"));
+    }
+
     void aReopenedProjectStillKnowsItsOriginal() {
         const Path original = scratch_.write("source.jpg", photoPixels());
         const Document work{readAsset(original), {makeStep("detail")}};

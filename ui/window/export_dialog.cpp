@@ -12,7 +12,10 @@
 namespace edgewise {
 
 ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size size)
-    : FormDialog(&workspace.window, tr("Export"), tr("Export")), workspace_(workspace), size_(size) {
+    : FormDialog(&workspace.window, tr("Export"), tr("Export")),
+      workspace_(workspace),
+      folder_(QFileInfo(stem).path()),
+      size_(size) {
     path_ = addPathRow(tr("File"), stem, [this] {
         // The question about replacing comes when the export starts.
         chooseNewFile(
@@ -61,7 +64,8 @@ void ExportDialog::submit() {
     if (QFileInfo(path_->text()).fileName().isEmpty()) throw Error(tr("Give the file a name.").toStdString());
     followForm();
     const QString typed = path_->text();
-    const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1) : typed);
+    const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1)
+                                                    : QDir(folder_).absoluteFilePath(typed));
     const ExportOptions options = choices_->options();
     checkWritable(file, Existing::Replace);
     whenSafeToWrite(this, workspace_.session, file, tr("The new picture has %1").arg(describeSize()),

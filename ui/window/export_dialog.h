@@ -22,6 +22,7 @@ private:
     void followForm();
 
     Workspace workspace_;
+    QString folder_;  ///< Where a bare name goes.
     Size size_;
     QLineEdit* path_;
     ExportForm* choices_;

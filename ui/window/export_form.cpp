@@ -49,6 +49,7 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     metadata_->setChecked(settings_.value("metadata", true).toBool());
 
     auto* size = new QHBoxLayout;
+    size->setSpacing(8);
     size->addWidget(reduce_);
     size->addWidget(longSide_, 1);
     form.addRow(tr("&Format"), format_);

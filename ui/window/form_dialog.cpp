@@ -40,6 +40,12 @@ void FormDialog::accept() {
     }
 }
 
+void FormDialog::finish() {
+    QDialog::accept();
+    // When a question closes just before, a window manager may be handing the focus back to this dialog.
+    parentWidget()->activateWindow();
+}
+
 QLineEdit* FormDialog::addPathRow(const QString& label, const QString& text,
                                   const std::function<void()>& browse) {
     auto* field = new QLineEdit(text);

@@ -21,7 +21,7 @@ public:
 protected:
     /// Calls `finish` when it has what it needs, perhaps after a further question.
     virtual void submit() = 0;
-    void finish() { QDialog::accept(); }
+    void finish();
 
     QFormLayout& form() const { return *form_; }
     /// A field with a button beside it.
