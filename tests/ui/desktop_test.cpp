@@ -11,6 +11,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/sandbox.h"
 #include "tests/suite.h"
+#include "ui/tools/options_bar.h"
 #include "ui/window/toolbox.h"
 
 namespace edgewise {
@@ -156,6 +157,16 @@ private Q_SLOTS:
         QVERIFY(waitUntil([&] { return editor.frameGeometry() != editor.geometry(); }));
         QVERIFY(
             waitUntil([&] { return editor.screen()->availableGeometry().contains(editor.frameGeometry()); }));
+    }
+
+    void noToolsBarIsSqueezedInASmallWindow() {
+        Editor editor(brightened(), {960, 540});
+        for (const Qt::Key tool : {Qt::Key_B, Qt::Key_S, Qt::Key_V, Qt::Key_C}) {
+            pressKeys(tool);
+            QVERIFY(editor.settle());
+            for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
+                QVERIFY(!bar->isVisible() || bar->sizeHint().width() <= bar->width());
+        }
     }
 
     void theWindowCanShrinkToAFullHdScreenAt200PerCent() {

@@ -34,9 +34,9 @@ void showColour(QToolButton& button, const QColor& colour) {
     pixmap.fill(Qt::transparent);
     QPainter painter(&pixmap);
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.setPen(Qt::NoPen);
+    painter.setPen(QPen(QColor(255, 255, 255, 40), 2));  // So that a colour as dark as the panel shows.
     painter.setBrush(colour);
-    painter.drawRoundedRect(pixmap.rect(), 6, 6);
+    painter.drawRoundedRect(pixmap.rect().adjusted(1, 1, -1, -1), 5, 5);
     painter.end();
     button.setIcon(pixmap);
     button.setProperty("colour", colour);

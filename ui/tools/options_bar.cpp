@@ -2,6 +2,8 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
+#include <QEvent>
+#include <QSlider>
 #include <QToolButton>
 
 #include "ui/panels/widgets.h"
@@ -16,6 +18,7 @@ QToolButton* buttonOf(const OptionsBar::Item& item, bool withText) {
     button->setToolButtonStyle(item.icon.isEmpty() ? Qt::ToolButtonTextOnly
                                : withText          ? Qt::ToolButtonTextBesideIcon
                                                    : Qt::ToolButtonIconOnly);
+    button->setProperty("labelled", withText && !item.icon.isEmpty());
     if (item.icon.isEmpty()) button->setProperty("role", "segment");
     return button;
 }
@@ -26,6 +29,23 @@ OptionsBar::OptionsBar() : row_(new QHBoxLayout(this)) {
     row_->setContentsMargins(8, 4, 8, 4);
     row_->setSpacing(2);
     row_->addStretch();
+}
+
+bool OptionsBar::event(QEvent* event) {
+    if (event->type() == QEvent::Resize || event->type() == QEvent::LayoutRequest) fitWidth();
+    return QWidget::event(event);
+}
+
+void OptionsBar::fitWidth() {
+    const int needed = roomyWidth_ > 0 ? roomyWidth_ : sizeHint().width();
+    const bool tight = width() < needed;
+    if (tight == (roomyWidth_ > 0)) return;
+    roomyWidth_ = tight ? needed : 0;
+    for (QToolButton* button : findChildren<QToolButton*>()) {
+        if (button->property("labelled").toBool())
+            button->setToolButtonStyle(tight ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
+    }
+    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(tight);
 }
 
 void OptionsBar::addWidget(QWidget* widget, int gapAfter) {

@@ -9,7 +9,8 @@ class QToolButton;
 
 namespace edgewise {
 
-/// A tool's row of options above the photo.
+/// A tool's row of options above the photo. Where it lacks room, it drops its sliders and the labels of its
+/// icons.
 class OptionsBar : public QWidget {
     Q_OBJECT
 
@@ -30,8 +31,14 @@ public:
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
     void addWidget(QWidget* widget, int gapAfter = 12);
 
+protected:
+    bool event(QEvent* event) override;
+
 private:
+    void fitWidth();
+
     QBoxLayout* row_;
+    int roomyWidth_ = 0;  ///< What it needs with every label and slider, if it does without them now.
 };
 
 }  // namespace edgewise

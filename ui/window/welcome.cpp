@@ -24,8 +24,8 @@ Welcome::Welcome() : recent_(new QHBoxLayout) {
     column->setSpacing(10);
     column->addStretch(2);
     column->addWidget(plainLabel("Edgewise", "title"));
-    column->addWidget(plainLabel(
-        tr("Detail, colour and composites without halos. Your original is never changed."), "quiet"));
+    column->addWidget(
+        plainLabel(tr("Detail, colour and composites without halos. Every edit stays editable."), "quiet"));
     column->addSpacing(14);
     column->addWidget(dropTarget());
     column->addLayout(recent_);
@@ -74,11 +74,12 @@ QLayout* Welcome::sampleCards() {
 
 void Welcome::showEvent(QShowEvent*) {
     while (const std::unique_ptr<QLayoutItem> item{recent_->takeAt(0)}) delete item->widget();
+    constexpr int kRecentWidth = 560;  // For all the names.
     const QStringList files = recentFiles().mid(0, 4);
     if (!files.isEmpty()) recent_->addWidget(plainLabel(tr("Recent"), "quiet"));
     for (const QString& file : files) {
-        auto* link = new QPushButton(
-            asMenuText(fontMetrics().elidedText(QFileInfo(file).fileName(), Qt::ElideMiddle, 140)));
+        auto* link = new QPushButton(asMenuText(fontMetrics().elidedText(
+            QFileInfo(file).fileName(), Qt::ElideMiddle, kRecentWidth / int(files.size()))));
         link->setProperty("role", "link");
         link->setToolTip(asToolTip(file));
         connect(link, &QPushButton::clicked, this, [this, file] { Q_EMIT fileChosen(file); });
