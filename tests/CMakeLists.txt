@@ -6,6 +6,7 @@ add_library(edgewise_fixtures STATIC
     fixtures/input.cpp
     fixtures/pictures.cpp
     fixtures/random_edits.cpp
+    fixtures/raw_file.cpp
     fixtures/sandbox.cpp
     fixtures/shown_values.cpp
 )
@@ -26,6 +27,7 @@ set(suites
     core/document_test
     core/fuzz_test
     core/frozen_files_test
+    core/frozen_looks_test
     core/render_test
     ui/crop_test
     ui/desktop_test

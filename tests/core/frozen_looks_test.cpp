@@ -1,0 +1,113 @@
+// A saved edit keeps its look. Each recipe in tests/data/looks holds one version of one step or selection
+// shape, and has a proof of its result on a photo of 1.6 MP, where every solve works on a reduced copy. Its
+// folder names the form of the photo that it is for. Proofs are never edited; EDGEWISE_FREEZE=1 writes those
+// that are missing.
+
+#include <random>
+
+#include "core/document/project.h"
+#include "core/image/encoding.h"
+#include "core/image/rows.h"
+#include "core/render/export.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+namespace {
+
+const Path kLooks = Path(EDGEWISE_TEST_DATA) / "looks";
+
+// Between vector instruction sets, proofs differ by up to 0.1 / 255, at 93 dB.
+constexpr double kWorstPixel = 0.25 / 255;
+constexpr double kLeastPsnr = 88;
+
+SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
+    const Image& colour = *photo->picture.colour;
+    if (form == "photo") return photo;
+    if (form == "raw") return makeAsset("photo.dng", rawFileOf(colour));
+    std::mt19937 random(1);
+    const std::map<std::string, PixelFunction> forms{
+        {"grey", [&](int, int x, int y) { return colour(1, x, y); }},
+        {"impulses",
+         [&](int c, int x, int y) { return random() % 50 == 0 ? float(random() % 2) : colour(c, x, y); }},
+        {"hdr", [&](int c, int x, int y) {
+             return toEncoded(toLinear(colour(c, x, y)) * std::exp2(10 * square(colour(1, x, y)) - 3));
+         }}};
+    return std::make_shared<Asset>(
+        Asset{.picture = {.colour = share(drawn(colour.frame(), 3, forms.at(form))),
+                          .highDynamicRange = form == "hdr"}});
+}
+
+/// Four panels, with a pixel for each block of the result: one of its pixels, its mean, and the least and the
+/// greatest change from the photo within it. So no pixel can stray far unseen. Values from -1.5 to 2.5 fit.
+Image proofOf(const Image& result, const Image& photo) {
+    constexpr int kBlock = 25;
+    const Size blocks = result.frame().shrunk(kBlock);
+    const bool moved = result.frame() != photo.frame();
+    return drawn({4 * blocks.width, blocks.height}, 3, [&](int c, int x, int y) {
+        const int column = x % blocks.width;
+        const Rect block = Rect{column, y, column + 1, y + 1}.enlarged(kBlock) & result.bounds();
+        double sum = 0;
+        float least = INFINITY, greatest = -INFINITY;
+        for (int v = block.top; v < block.bottom; ++v) {
+            for (int u = block.left; u < block.right; ++u) {
+                const float change = result(c, u, v) - (moved ? 0 : photo(c, u, v));
+                sum += result(c, u, v);
+                least = std::min(least, change);
+                greatest = std::max(greatest, change);
+            }
+        }
+        const std::array panels{result(c, block.left, block.top), float(sum / double(block.area())), least,
+                                greatest};
+        return within(panels[x / blocks.width], -1.5F, 2.5F);
+    });
+}
+
+void writeProof(const Image& proof, const Path& file) {
+    exportDocument(
+        documentOf(computeImage(proof, 3, [&](int c, int x, int y) { return (proof(c, x, y) + 1.5F) / 4; })),
+        file);
+}
+
+Image readProof(const Path& file) {
+    const SharedImage stored = readPicture(file).colour;
+    return computeImage(*stored, 3, [&](int c, int x, int y) { return 4 * (*stored)(c, x, y) - 1.5F; });
+}
+
+}  // namespace
+
+class FrozenLooksTest : public QObject {
+    Q_OBJECT
+
+    SharedAsset photo_ = readAsset(kLooks / "photo.jpg");
+
+private Q_SLOTS:
+    void aSavedEditKeepsItsLook_data() {
+        QTest::addColumn<QString>("file");
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(kLooks)) {
+            if (entry.path().extension() == ".json")
+                QTest::newRow(entry.path().stem().c_str()) << QString(entry.path().c_str());
+        }
+    }
+    void aSavedEditKeepsItsLook() {
+        QFETCH(QString, file);
+        const Path recipe = file.toStdString(), proofFile = Path(recipe).replace_extension(".png");
+        const Document document{formOf(photo_, recipe.parent_path().filename()), readSteps(recipe)};
+        const Image& plain = document.steps.empty() ? *photo_->picture.colour : *document.photo().colour;
+        if (qEnvironmentVariableIsSet("EDGEWISE_FREEZE") && !std::filesystem::exists(proofFile))
+            writeProof(proofOf(rendered(document), plain), proofFile);
+        const Image frozen = readProof(proofFile);
+        VERIFY_BELOW(20 * kWorstPixel, worstDifference(proofOf(plain, plain), frozen));
+
+        const Image proof = proofOf(rendered(document), plain);
+        VERIFY_BELOW(worstDifference(proof, frozen), kWorstPixel);
+        VERIFY_BELOW(kLeastPsnr, psnr(proof, frozen));
+    }
+};
+
+EDGEWISE_TEST(FrozenLooksTest)
+
+}  // namespace edgewise
+
+#include "frozen_looks_test.moc"
