@@ -6,10 +6,11 @@
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
 #include "core/document/project.h"
+#include "core/document/registry.h"
+#include "core/io/exposure_time.h"
 #include "core/render/batch.h"
 #include "core/render/selection_pictures.h"
-#include "core/solve/bracket.h"
-#include "core/steps/registry.h"
+#include "core/solve/merge/bracket.h"
 
 namespace edgewise {
 namespace {

@@ -20,6 +20,7 @@ add_library(edgewise_core STATIC
     image/stroke.cpp
     image/warp.cpp
     io/asset.cpp
+    io/exposure_time.cpp
     io/exr_codec.cpp
     io/file_format.cpp
     io/files.cpp
@@ -45,34 +46,33 @@ add_library(edgewise_core STATIC
     filter/quantized.cpp
     filter/reference.cpp
     filter/sparse_norm.cpp
-    solve/alignment.cpp
-    solve/blur_kernels.cpp
-    solve/bracket.cpp
-    solve/deconvolution.cpp
-    solve/deconvolution_tile.cpp
-    solve/fourier.cpp
-    solve/geodesic.cpp
-    solve/membrane.cpp
-    solve/normalized_cut.cpp
-    solve/palette.cpp
-    solve/propagation.cpp
-    solve/region_tree.cpp
-    solve/specks.cpp
+    solve/deblur/blur_kernels.cpp
+    solve/deblur/deconvolution.cpp
+    solve/deblur/deconvolution_tile.cpp
+    solve/deblur/fourier.cpp
+    solve/merge/alignment.cpp
+    solve/merge/bracket.cpp
+    solve/noise/specks.cpp
+    solve/poisson/membrane.cpp
+    solve/propagation/geodesic.cpp
+    solve/propagation/palette.cpp
+    solve/propagation/propagation.cpp
+    solve/regions/normalized_cut.cpp
+    solve/regions/region_tree.cpp
+    edit/parameter.cpp
+    edit/sampling.cpp
+    edit/selection.cpp
+    edit/step.cpp
+    edit/stroke_layer.cpp
+    selections/coverage.cpp
     steps/adjust.cpp
     steps/colorize.cpp
-    steps/coverage.cpp
     steps/crop.cpp
     steps/deblur.cpp
     steps/despeckle.cpp
     steps/detail.cpp
     steps/flash.cpp
-    steps/parameter.cpp
     steps/paste.cpp
-    steps/registry.cpp
-    steps/sampling.cpp
-    steps/selection.cpp
-    steps/step.cpp
-    steps/stroke_layer.cpp
     steps/tonemap.cpp
     document/archive.cpp
     document/document.cpp
@@ -81,6 +81,7 @@ add_library(edgewise_core STATIC
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp
+    document/registry.cpp
     render/batch.cpp
     render/export.cpp
     render/render_cache.cpp

@@ -33,30 +33,30 @@ add_library(edgewise_ui STATIC
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp
+    workspace/notice_bar.cpp
+    workspace/source_pane.cpp
+    workspace/toolbox.cpp
+    dialogs/batch_dialog.cpp
+    dialogs/export_dialog.cpp
+    dialogs/export_form.cpp
+    dialogs/form_dialog.cpp
+    dialogs/merge_dialog.cpp
+    dialogs/preferences_dialog.cpp
+    dialogs/replacing.cpp
+    dialogs/variations_dialog.cpp
+    steps/step_extras.cpp
+    menus/edit_actions.cpp
+    menus/file_actions.cpp
+    menus/help_actions.cpp
+    menus/samples.cpp
+    menus/step_actions.cpp
+    menus/view_actions.cpp
     window/application.cpp
-    window/batch_dialog.cpp
-    window/edit_actions.cpp
-    window/export_dialog.cpp
-    window/export_form.cpp
-    window/file_actions.cpp
-    window/form_dialog.cpp
-    window/help_actions.cpp
     window/keyboard.cpp
     window/main_window.cpp
-    window/merge_dialog.cpp
-    window/notice_bar.cpp
     window/placement.cpp
-    window/preferences_dialog.cpp
-    window/replacing.cpp
-    window/samples.cpp
-    window/source_pane.cpp
     window/status_bar.cpp
-    window/step_actions.cpp
-    window/step_extras.cpp
     window/theme.cpp
-    window/toolbox.cpp
-    window/variations_dialog.cpp
-    window/view_actions.cpp
     window/welcome.cpp
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/steps/step.h"
+#include "core/edit/step.h"
 
 namespace edgewise {
 

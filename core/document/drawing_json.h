@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/document/json_reader.h"
-#include "core/steps/selection.h"
+#include "core/edit/selection.h"
 
 /// Strokes and selections in a recipe. Points are text, "x,y x,y", so that a stroke takes one line.
 namespace edgewise {

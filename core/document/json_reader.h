@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/steps/parameter.h"
+#include "core/edit/parameter.h"
 
 namespace edgewise {
 

@@ -6,7 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/document/drawing_json.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 
 namespace edgewise {
 namespace {

@@ -3,7 +3,7 @@
 #include <list>
 #include <vector>
 
-#include "core/steps/operation.h"
+#include "core/edit/operation.h"
 
 namespace edgewise {
 

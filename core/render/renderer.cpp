@@ -3,7 +3,7 @@
 #include "core/image/resample.h"
 #include "core/image/rows.h"
 #include "core/image/warp.h"
-#include "core/steps/coverage.h"
+#include "core/selections/coverage.h"
 
 namespace edgewise {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
-#include "core/solve/region_tree.h"
-#include "core/steps/coverage.h"
-#include "core/steps/stroke_layer.h"
+#include "core/selections/coverage.h"
+#include "core/solve/regions/region_tree.h"
 
 namespace edgewise {
 namespace {

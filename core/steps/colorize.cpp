@@ -3,13 +3,13 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/filter_parameters.h"
+#include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
-#include "core/solve/geodesic.h"
-#include "core/solve/propagation.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/stroke_layer.h"
+#include "core/solve/propagation/geodesic.h"
+#include "core/solve/propagation/propagation.h"
 
 namespace edgewise {
 namespace {

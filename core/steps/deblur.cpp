@@ -2,11 +2,11 @@
 
 #include "core/steps/deblur.h"
 
+#include "core/edit/filter_parameters.h"
+#include "core/edit/sampling.h"
 #include "core/io/text_matrix.h"
-#include "core/solve/blur_kernels.h"
-#include "core/solve/deconvolution.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/sampling.h"
+#include "core/solve/deblur/blur_kernels.h"
+#include "core/solve/deblur/deconvolution.h"
 
 namespace edgewise {
 namespace {

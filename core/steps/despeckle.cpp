@@ -2,13 +2,13 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/filter_parameters.h"
+#include "core/edit/sampling.h"
+#include "core/edit/step.h"
 #include "core/filter/quantized.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
-#include "core/solve/specks.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/sampling.h"
-#include "core/steps/step.h"
+#include "core/solve/noise/specks.h"
 
 namespace edgewise {
 namespace {

@@ -1,9 +1,9 @@
 // Section 4.1. The filter's output is the base layer B, the rest the detail D, and the result B + amount D.
 
 #include "core/base/parallel.h"
+#include "core/edit/filter_parameters.h"
+#include "core/edit/step.h"
 #include "core/filter/sparse_norm.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/step.h"
 
 namespace edgewise {
 namespace {

@@ -4,15 +4,15 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/filter_parameters.h"
+#include "core/edit/sampling.h"
+#include "core/edit/step.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/warp.h"
-#include "core/solve/alignment.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/sampling.h"
-#include "core/steps/step.h"
+#include "core/solve/merge/alignment.h"
 
 namespace edgewise {
 namespace {

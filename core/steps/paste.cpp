@@ -7,8 +7,8 @@
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
-#include "core/solve/membrane.h"
-#include "core/steps/coverage.h"
+#include "core/selections/coverage.h"
+#include "core/solve/poisson/membrane.h"
 
 namespace edgewise {
 namespace {

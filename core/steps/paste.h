@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/edit/step.h"
 #include "core/image/affine.h"
-#include "core/steps/step.h"
 
 namespace edgewise {
 

@@ -1,11 +1,11 @@
 // Section 4.3. The base layer of log luminance is compressed and its detail kept. The paper stops there, and
 // the result looks flat; so a curve with a shoulder and a black point follows, fitted to the whole picture.
 
+#include "core/edit/filter_parameters.h"
+#include "core/edit/step.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
-#include "core/steps/filter_parameters.h"
-#include "core/steps/step.h"
 
 namespace edgewise {
 namespace {

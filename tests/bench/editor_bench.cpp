@@ -3,8 +3,8 @@
 
 #include <fstream>
 
+#include "core/document/registry.h"
 #include "core/image/rows.h"
-#include "core/steps/registry.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/random_edits.h"

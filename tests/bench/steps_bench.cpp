@@ -4,15 +4,15 @@
 #include <thread>
 
 #include "core/base/stopwatch.h"
+#include "core/document/registry.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/render/renderer.h"
-#include "core/solve/normalized_cut.h"
-#include "core/solve/region_tree.h"
-#include "core/steps/coverage.h"
-#include "core/steps/registry.h"
+#include "core/selections/coverage.h"
+#include "core/solve/regions/normalized_cut.h"
+#include "core/solve/regions/region_tree.h"
 #include "tests/bench/bench.h"
 
 namespace edgewise {

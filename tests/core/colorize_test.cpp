@@ -1,7 +1,7 @@
+#include "core/document/registry.h"
 #include "core/image/colour_models.h"
 #include "core/render/export.h"
 #include "core/render/selection_pictures.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

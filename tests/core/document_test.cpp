@@ -2,7 +2,7 @@
 #include "core/document/project.h"
 #include "core/document/recipe.h"
 #include "core/document/recovery.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

@@ -1,7 +1,7 @@
+#include "core/document/registry.h"
 #include "core/image/encoding.h"
 #include "core/steps/adjust.h"
 #include "core/steps/crop.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

@@ -1,7 +1,7 @@
+#include "core/document/registry.h"
 #include "core/image/resample.h"
 #include "core/render/batch.h"
 #include "core/render/renderer.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

@@ -2,17 +2,18 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/document/registry.h"
 #include "core/filter/quantized.h"
 #include "core/image/colour_models.h"
 #include "core/image/encoding.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
+#include "core/io/exposure_time.h"
 #include "core/io/text_matrix.h"
-#include "core/solve/alignment.h"
-#include "core/solve/blur_kernels.h"
-#include "core/solve/bracket.h"
-#include "core/solve/fourier.h"
-#include "core/steps/registry.h"
+#include "core/solve/deblur/blur_kernels.h"
+#include "core/solve/deblur/fourier.h"
+#include "core/solve/merge/alignment.h"
+#include "core/solve/merge/bracket.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

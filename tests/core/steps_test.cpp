@@ -1,9 +1,9 @@
 // What every step must do. These loop over the registry, so a new step is covered at once.
 
 #include "core/base/parallel.h"
+#include "core/document/registry.h"
 #include "core/image/resample.h"
 #include "core/render/renderer.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

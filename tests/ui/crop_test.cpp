@@ -1,7 +1,7 @@
 #include <QComboBox>
 
 #include "core/document/project.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"

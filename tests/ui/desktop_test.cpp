@@ -6,13 +6,13 @@
 #include <QSettings>
 #include <QWindow>
 
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/sandbox.h"
 #include "tests/suite.h"
 #include "ui/tools/options_bar.h"
-#include "ui/window/toolbox.h"
+#include "ui/workspace/toolbox.h"
 
 namespace edgewise {
 

@@ -4,8 +4,8 @@
 #include <QListWidget>
 #include <QSlider>
 
+#include "core/document/registry.h"
 #include "core/render/export.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

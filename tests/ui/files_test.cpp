@@ -7,14 +7,14 @@
 #include <QSettings>
 
 #include "core/document/project.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
+#include "ui/dialogs/batch_dialog.h"
 #include "ui/panels/preset_box.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
-#include "ui/window/batch_dialog.h"
 
 namespace edgewise {
 

@@ -6,7 +6,7 @@
 #include <fstream>
 
 #include "core/document/project.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

@@ -8,7 +8,7 @@
 #include <QScopeGuard>
 #include <QSlider>
 
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"

@@ -8,14 +8,14 @@
 #include <QSlider>
 #include <QToolButton>
 
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"
 #include "ui/panels/step_panel.h"
 #include "ui/session/qt_text.h"
-#include "ui/window/source_pane.h"
+#include "ui/workspace/source_pane.h"
 
 namespace edgewise {
 

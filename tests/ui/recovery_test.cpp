@@ -2,7 +2,7 @@
 #include <QProcess>
 
 #include "core/document/project.h"
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

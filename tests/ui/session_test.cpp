@@ -1,6 +1,6 @@
 #include "ui/session/session.h"
 
-#include "core/steps/registry.h"
+#include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

@@ -3,13 +3,13 @@
 #include <QLineEdit>
 #include <QMouseEvent>
 
+#include "core/document/registry.h"
 #include "core/steps/paste.h"
-#include "core/steps/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 #include "ui/session/qt_text.h"
-#include "ui/window/toolbox.h"
+#include "ui/workspace/toolbox.h"
 
 namespace edgewise {
 

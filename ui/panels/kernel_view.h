@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/steps/step.h"
+#include "core/edit/step.h"
 
 namespace edgewise {
 

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/steps/parameter.h"
+#include "core/edit/parameter.h"
 
 class QCheckBox;
 class QComboBox;

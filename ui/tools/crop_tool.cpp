@@ -2,8 +2,8 @@
 
 #include <QPainter>
 
+#include "core/document/registry.h"
 #include "core/steps/crop.h"
-#include "core/steps/registry.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
 #include "ui/tools/ratio_box.h"

@@ -2,8 +2,8 @@
 
 #include <QPainter>
 
+#include "core/document/registry.h"
 #include "core/steps/paste.h"
-#include "core/steps/registry.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {

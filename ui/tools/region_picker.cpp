@@ -4,8 +4,8 @@
 
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
-#include "core/solve/region_tree.h"
-#include "core/steps/coverage.h"
+#include "core/selections/coverage.h"
+#include "core/solve/regions/region_tree.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {

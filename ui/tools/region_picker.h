@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "core/steps/selection.h"
+#include "core/edit/selection.h"
 #include "ui/session/tasks.h"
 
 class QPainter;

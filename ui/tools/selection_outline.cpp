@@ -1,7 +1,7 @@
 #include "ui/tools/selection_outline.h"
 
 #include "core/render/renderer.h"
-#include "core/steps/coverage.h"
+#include "core/selections/coverage.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {

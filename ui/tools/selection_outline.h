@@ -2,8 +2,8 @@
 
 #include <QPainterPath>
 
+#include "core/edit/selection.h"
 #include "core/render/render_cache.h"
-#include "core/steps/selection.h"
 #include "ui/session/latest_job.h"
 #include "ui/session/mailbox.h"
 

@@ -10,20 +10,20 @@
 #include <QStackedWidget>
 #include <QToolButton>
 
+#include "ui/menus/edit_actions.h"
+#include "ui/menus/help_actions.h"
+#include "ui/menus/view_actions.h"
 #include "ui/panels/histogram_view.h"
 #include "ui/panels/step_list.h"
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
+#include "ui/steps/step_extras.h"
 #include "ui/window/application.h"
-#include "ui/window/edit_actions.h"
-#include "ui/window/help_actions.h"
 #include "ui/window/keyboard.h"
 #include "ui/window/placement.h"
 #include "ui/window/status_bar.h"
-#include "ui/window/step_extras.h"
-#include "ui/window/view_actions.h"
 #include "ui/window/welcome.h"
 
 namespace edgewise {

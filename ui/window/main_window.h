@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
-#include "ui/window/file_actions.h"
+#include "ui/menus/file_actions.h"
 
 class QSplitter;
 

@@ -2,7 +2,7 @@
 
 #include <QScrollArea>
 
-#include "ui/window/samples.h"
+#include "ui/menus/samples.h"
 
 class QBoxLayout;
 

@@ -1,0 +1,109 @@
+#include "core/edit/stroke_layer.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kWhite = 0.97F;
+constexpr float kPalestPaint = 0.95F;
+
+/// Compression rings in lightness around the photo's own edges. Only a change of colour counts in full there.
+void discountRinging(Image& difference, const Image& copy, const Image& photo) {
+    cv::Mat1f contrast;
+    cv::morphologyEx(asMat(greyImage(photo)), contrast, cv::MORPH_GRADIENT, cv::Mat::ones(15, 15, CV_8U));
+    forEachPixel(difference.bounds(), [&](int x, int y) {
+        const auto gap = [&](int c) { return copy(c, x, y) - photo(c, x, y); };
+        const float inColour = greater(std::abs(gap(0) - gap(1)), std::abs(gap(2) - gap(1)));
+        difference(0, x, y) = greater(inColour, difference(0, x, y) - 0.3F * contrast(y, x));
+    });
+}
+
+/// Where a painted-over copy differs from the photo by more than saving it could explain.
+Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
+    Image difference = computeImage(copy, 1, [&](int, int x, int y) {
+        const auto gap = [&](int c) { return std::abs(copy(c, x, y) - within(photo(c, x, y), 0, 1)); };
+        return greater(gap(0), greater(gap(1), gap(2)));
+    });
+    std::vector<float> sample;
+    for (int y = 0; y < difference.height(); y += 1 + difference.height() / 200) {
+        sample.insert(sample.end(), difference.row(0, y).begin(), difference.row(0, y).end());
+    }
+    const bool lossless = !isJpeg && percentile(sample, 0.5) < 0.25F / 255;
+    const float noise = lossless ? 1.5F / 255 : std::clamp(4 * percentile(sample, 0.5), 0.02F, 0.1F);
+
+    if (!lossless) discountRinging(difference, copy, photo);
+
+    // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
+    // JPEG's blocks of colour are 16 pixels wide.
+    cv::Mat1f beside, inBlock;
+    cv::dilate(asMat(difference), beside, cv::Mat::ones(lossless ? 3 : 7, lossless ? 3 : 7, CV_8U));
+    cv::dilate(asMat(difference), inBlock, cv::Mat::ones(lossless ? 1 : 31, lossless ? 1 : 31, CV_8U));
+    Image painted = computeImage(copy, 1, [&](int, int x, int y) {
+        return float(difference(0, x, y) > std::max({noise, 0.5F * beside(y, x), 0.27F * inBlock(y, x)}));
+    });
+    if (lossless) return painted;
+    // Compression also fades a stroke's colour towards its edges, so only its middle is kept.
+    cv::Mat1f depth, deepest;
+    cv::distanceTransform(asMat(painted) > 0, depth, cv::DIST_L2, cv::DIST_MASK_3);
+    cv::dilate(depth, deepest, cv::Mat::ones(7, 7, CV_8U));
+    return computeImage(
+        copy, 1, [&](int, int x, int y) { return float(depth(y, x) > 0.7F * lesser(deepest(y, x), 5)); });
+}
+
+}  // namespace
+
+Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) {
+    requireSameSize(strokes, photo.size());
+    const Picture& picture = strokes.picture;
+    Image colour = picture.colour->copy();
+    convertPrimaries(colour, picture.primaries, photo.primaries);
+    Image marked =
+        picture.alpha
+            ? computeImage(colour, 1,
+                           [&](int, int x, int y) { return float((*picture.alpha)(0, x, y) > 0.5F); })
+            : paintedPixels(colour, *photo.colour, strokes.bytes.starts_with("\xff\xd8"));
+    const Rect small = photo.size().shrunk(shrink).rect();
+    colour = shrinkImage(colour, shrink, small, &marked);
+    marked = shrinkImage(marked, shrink);
+    const float enough = std::min(0.3F, 0.5F / float(shrink));  // A line one pixel wide must survive.
+    return computeImage(colour, 4, [&](int c, int x, int y) {
+        return c < 3 ? colour(c, x, y) : float(marked(0, x, y) > enough);
+    });
+}
+
+Image paintStrokeLayer(const Step& step, const StepInput& input, int shrink) {
+    const Size size = input.size().shrunk(shrink);
+    const SharedAsset picture = step.file("strokes");
+    const auto read = [&] { return readStrokePicture(*picture, input.photo(), shrink); };
+    Image layer =
+        picture ? input.remember(input.original().key().add("strokes").add(picture->hash).add(shrink), read)
+                      ->copy()
+                : filledImage(size.rect(), size, 4, 0);
+    for (const SharedStroke& stroke : step.strokes) {
+        Rgb colour{1, 1, 1};
+        if (stroke->kind == Stroke::Kind::Paint) {
+            colour = convertPrimaries(stroke->rgb(), Primaries::srgb(), input.photo().primaries);
+            const float excess = std::max(std::ranges::min(colour) - kPalestPaint, 0.F);
+            for (float& value : colour) value -= excess;
+        }
+        const Image coverage = strokeCoverage(*stroke, size.rect(), size, shrink);
+        forEachPixel(coverage.bounds(), [&](int x, int y) {
+            if (coverage(0, x, y) < 0.5F) return;
+            for (int c = 0; c < 3; ++c) layer(c, x, y) = colour[c];
+            layer(3, x, y) = float(stroke->kind != Stroke::Kind::Erase);
+        });
+    }
+    return layer;
+}
+
+bool isKeepMark(const Image& layer, int x, int y) {
+    return layer(3, x, y) > 0 && std::min({layer(0, x, y), layer(1, x, y), layer(2, x, y)}) > kWhite;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/edit/operation.h"
+#include "core/edit/selection.h"
+
+namespace edgewise {
+
+/// How much of each pixel of `region` is selected, from 0 to 1. Parts that follow edges follow those of the
+/// photo before any step, so a mask stays put while the steps change.
+Image renderCoverage(const Selection& selection, const StepInput& input, Rect region, int shrink);
+
+/// Loops around what is selected and not transparent, in source pixels; good to a few of them.
+std::vector<std::vector<Point>> traceOutline(const Selection& selection, const StepInput& input);
+/// The same for a whole coverage that is shrunk by `shrink`.
+std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink);
+
+/// The coverage of a whole small copy; it is remembered.
+SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink);
+
+}  // namespace edgewise

@@ -1,0 +1,153 @@
+#include "core/solve/deblur/blur_kernels.h"
+
+#include <numbers>
+#include <opencv2/imgproc.hpp>
+
+#include "core/base/text.h"
+#include "core/image/colour_models.h"
+#include "core/image/encoding.h"
+#include "core/image/opencv_view.h"
+
+namespace edgewise {
+namespace {
+
+/// Collects weights at offsets from the centre, each shared between its four nearest pixels.
+class KernelBuilder {
+public:
+    explicit KernelBuilder(double reach)
+        : radius_(int(reach) + 2), sums_(2 * radius_ + 1, 2 * radius_ + 1, 0.) {}
+
+    void add(Point offset, double weight) {
+        const double x = offset.x + radius_, y = offset.y + radius_;
+        for (const int v : {int(y), int(y) + 1}) {
+            for (const int u : {int(x), int(x) + 1})
+                sums_(v, u) += weight * (1 - std::abs(x - u)) * (1 - std::abs(y - v));
+        }
+    }
+
+    /// Without its empty rim.
+    Image finish() const {
+        const double total = cv::sum(sums_)[0];
+        const cv::Rect used = cv::boundingRect(sums_ > 1e-7 * total);
+        const int across = std::max(radius_ - used.x, used.br().x - 1 - radius_),
+                  down = std::max(radius_ - used.y, used.br().y - 1 - radius_);
+        Image kernel({2 * across + 1, 2 * down + 1}, 1);
+        forEachPixel(kernel.bounds(), [&](int x, int y) {
+            kernel(0, x, y) = float(sums_(y - down + radius_, x - across + radius_) / total);
+        });
+        return kernel;
+    }
+
+private:
+    int radius_;
+    cv::Mat1d sums_;
+};
+
+Image roundKernel(double reach, const std::function<double(double distance)>& weight) {
+    KernelBuilder builder(reach + 1);
+    for (int y = -int(reach) - 1; y <= reach + 1; ++y) {
+        for (int x = -int(reach) - 1; x <= reach + 1; ++x)
+            builder.add({double(x), double(y)},
+                        std::hypot(x, y) < reach + 0.5 ? weight(std::hypot(x, y)) : 0);
+    }
+    return builder.finish();
+}
+
+Image resampled(const Image& weights, double scale) {
+    KernelBuilder builder(weights.frame().longSide() * scale / 2 + 1);
+    const int middleX = (weights.width() - 1) / 2, middleY = (weights.height() - 1) / 2;
+    for (int y = 0; y < weights.height(); ++y) {
+        for (int x = 0; x < weights.width(); ++x)
+            builder.add(Point{double(x - middleX), double(y - middleY)} * scale, weights(0, x, y));
+    }
+    return builder.finish();
+}
+
+}  // namespace
+
+Image motionKernel(double length, double degrees) {
+    // Sharing between pixels widens the line by one.
+    const Point span =
+        Point{std::cos(degrees * std::numbers::pi / 180), -std::sin(degrees * std::numbers::pi / 180)} *
+        std::sqrt(length * length - 1);
+    KernelBuilder builder(length / 2);
+    const int steps = 8 * int(length);
+    for (int i = 0; i < steps; ++i) builder.add(span * ((i + 0.5) / steps - 0.5), 1);
+    return builder.finish();
+}
+
+Image defocusKernel(double radius) {
+    return roundKernel(radius, [=](double distance) { return std::min(radius + 0.5 - distance, 1.); });
+}
+
+Image gaussianKernel(double sigma) {
+    return roundKernel(
+        3 * sigma, [=](double distance) { return std::exp(-0.5 * distance * distance / (sigma * sigma)); });
+}
+
+Image kernelFromPicture(const Asset& file) {
+    const Picture& picture = file.picture;
+    if (picture.size().longSide() > kLargestKernel) {
+        throw FileError(file.name, "is " + std::to_string(picture.size().longSide()) +
+                                       " pixels across; a kernel may have " + std::to_string(kLargestKernel));
+    }
+    const Image weights = computeImage(*picture.colour, 1, [&](int, int x, int y) {
+        float value = greater(greyAt(*picture.colour, x, y), 0);
+        if (picture.depth == 32) return toLinear(value);
+        picture.profile->curves[0].fromWorking({&value, 1});
+        return greater(value, 0) * (picture.alpha ? (*picture.alpha)(0, x, y) : 1);
+    });
+    if (!(cv::sum(asMat(weights))[0] > 1e-12))
+        throw FileError(file.name, "is all zero, so it describes no blur");
+    return resampled(weights, 1);
+}
+
+Image shrinkKernel(const Image& kernel, int shrink) {
+    return resampled(kernel, 1. / shrink);
+}
+
+std::string liftKernel(const Image& photo, Point at) {
+    constexpr int kSearch = 64, kAim = 6;
+    const Rect click = enclosing(at, at + Point{0.01, 0.01}) & photo.bounds();
+    if (click.empty()) throw Error("That is outside the photo.");
+    const Image around = photo.copy(click.grown(kSearch) & photo.bounds());
+    const Rect area = around.bounds();
+    const Image lightImage =
+        computeImage(around, 1, [&](int, int x, int y) { return toLinear(greyAt(around, x, y)); });
+    const cv::Mat1f light = asMat(lightImage);
+    std::vector<float> all(light.begin(), light.end());
+    const float background = percentile(all, 0.5);
+
+    const Rect aim = click.grown(kAim) & area;
+    double peak = 0;
+    cv::Point brightest;
+    cv::minMaxLoc(light(cv::Rect(aim.left - area.left, aim.top - area.top, aim.width(), aim.height())),
+                  nullptr, &peak, nullptr, &brightest);
+    cv::Mat trace = light > background + 0.12 * (peak - background);
+    cv::Rect box;
+    cv::floodFill(trace, brightest + cv::Point(aim.left - area.left, aim.top - area.top), 1, &box, 0, 0, 8);
+    if (peak < 1.5 * background + 0.01 || box.x == 0 || box.y == 0 || box.br().x == light.cols ||
+        box.br().y == light.rows) {
+        throw Error(
+            "There is no lone point of light there. Click the trace of a small highlight on a dark, plain "
+            "ground.");
+    }
+
+    cv::Mat1f weights(light.size(), 0.F);
+    cv::subtract(light, background, weights, trace == 1);
+    const cv::Moments moments = cv::moments(weights);
+    const cv::Point centre(int(std::lround(moments.m10 / moments.m00)),
+                           int(std::lround(moments.m01 / moments.m00)));
+    const int radius =
+        std::max({centre.x - box.x, centre.y - box.y, box.br().x - centre.x, box.br().y - centre.y});
+    std::string text;
+    for (int y = centre.y - radius; y <= centre.y + radius; ++y) {
+        for (int x = centre.x - radius; x <= centre.x + radius; ++x) {
+            text += formatNumber(box.contains({x, y}) ? std::round(1000 * weights(y, x) / peak) : 0) +
+                    (x < centre.x + radius ? " " : "\n");
+        }
+    }
+    return text;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,98 @@
+#include "core/solve/propagation/geodesic.h"
+
+#include <array>
+
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kUnreached = 1e9F;
+constexpr int kRounds = 3;  // Each lets a way double back once more.
+
+/// The neighbours that come earlier in reading order.
+constexpr std::array<std::array<int, 2>, 4> kEarlier{{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}}};
+
+/// Channel k is the cost of the step to neighbour k.
+Image stepCosts(const GeodesicCosts& costs) {
+    const Image& features = costs.features;
+    Image steps = features.blank(4);
+    parallelRows(0, features.height(), [&](int y) {
+        for (int k = 0; k < 4; ++k) {
+            const auto [dx, dy] = kEarlier[k];
+            const int first = std::max(-dx, 0);
+            const int count = features.width() - std::abs(dx);
+            std::ranges::fill(steps.row(k, y), kUnreached);
+            if (y + dy < 0 || count <= 0) continue;
+            float* out = steps.at(k, first, y);
+            std::fill_n(out, count, 0.F);
+            for (int c = 0; c < features.channels(); ++c) {
+                const float* here = features.at(c, first, y);
+                const float* there = features.at(c, first + dx, y + dy);
+                for (int x = 0; x < count; ++x) out[x] += square(here[x] - there[x]);
+            }
+            const float length = std::hypot(float(dx), float(dy));
+            for (int x = 0; x < count; ++x)
+                out[x] = greater(std::sqrt(out[x]) - costs.texture, 0) + length * costs.length;
+            for (int x = 0; costs.toll && x < count; ++x) {
+                out[x] +=
+                    length * ((*costs.toll)(0, first + x, y) + (*costs.toll)(0, first + x + dx, y + dy)) / 2;
+            }
+        }
+    });
+    return steps;
+}
+
+/// Offers `count` pixels the ways of as many others, which must not be among them.
+void relax(Geodesic& ways, int to, int from, const float* steps, int count) {
+    float* __restrict distance = &ways.distance[to];
+    int* __restrict seed = &ways.seed[to];
+    const float* otherDistance = &ways.distance[from];
+    const int* otherSeed = &ways.seed[from];
+    for (int x = 0; x < count; ++x) {
+        const float offer = otherDistance[x] + steps[x];
+        const int better = -int(offer < distance[x]);
+        seed[x] = (otherSeed[x] & better) | (seed[x] & ~better);
+        distance[x] = lesser(offer, distance[x]);
+    }
+}
+
+/// Down the picture and along each row, or both in reverse.
+void sweep(Geodesic& ways, const Image& steps, bool forwards) {
+    const int width = steps.width();
+    for (int row = 0; row < steps.height(); ++row) {
+        const int y = forwards ? row : steps.height() - 1 - row;
+        const int lower = forwards ? y : y + 1;
+        for (int k = 0; k < 3 && row > 0 && width > std::abs(kEarlier[k][0]); ++k) {
+            const int dx = kEarlier[k][0];
+            const int later = lower * width + std::max(-dx, 0);
+            const int earlier = later - width + dx;
+            relax(ways, forwards ? later : earlier, forwards ? earlier : later,
+                  steps.at(k, std::max(-dx, 0), lower), width - std::abs(dx));
+        }
+        for (int i = 1; i < width; ++i) {
+            const int x = forwards ? i : width - i;
+            const int later = y * width + x;
+            relax(ways, forwards ? later : later - 1, forwards ? later - 1 : later, steps.at(3, x, y), 1);
+        }
+    }
+}
+
+}  // namespace
+
+Geodesic geodesicFrom(const Image& seeds, const GeodesicCosts& costs) {
+    Geodesic ways;
+    ways.distance.reserve(seeds.frame().area());
+    ways.seed.reserve(seeds.frame().area());
+    for (int y = 0; y < seeds.height(); ++y) {
+        for (const float seed : seeds.row(0, y)) {
+            ways.seed.push_back(int(ways.seed.size()));
+            ways.distance.push_back(seed > 0.5F ? 0 : kUnreached);
+        }
+    }
+    const Image steps = stepCosts(costs);
+    for (int i = 0; i < 2 * kRounds; ++i) sweep(ways, steps, i % 2 == 0);
+    return ways;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,135 @@
+#include "core/solve/propagation/propagation.h"
+
+#include "core/filter/sparse_norm.h"
+#include "core/image/opencv_view.h"
+#include "core/image/rows.h"
+#include "core/solve/propagation/geodesic.h"
+#include "core/solve/propagation/palette.h"
+
+namespace edgewise {
+namespace {
+
+/// The filter's weights summed over windows of every size, the small ones counting most: numerators, then
+/// their denominator. Non-local, so it finds the strokes on things of the same tone, even beyond a fence.
+Image sumsOverAllRadii(const Seeds& seeds, const Image& grey, float p, const std::stop_token& stop) {
+    Image total = filledImage(grey.bounds(), grey.frame(), seeds.values.channels() + 1, 0);
+    for (double reach = 2;; reach *= 3.F) {
+        const int radius = int(reach);
+        const Image sums =
+            jointSums({seeds.values, grey}, grey.bounds(), {p, radius, 0.02F, &seeds.marked, stop});
+        const auto weight = float(std::pow(radius, -3.F));
+        parallelRows(0, grey.height(), [&](int y) {
+            for (int c = 0; c < total.channels(); ++c) {
+                const float* sum = sums.at(c, 0, y);
+                for (float& value : total.row(c, y)) value += weight * *sum++;
+            }
+        });
+        if (radius >= grey.frame().longSide()) return total;
+    }
+}
+
+/// Strokes that all say the same leave nothing to solve.
+Image valuesIfAllAlike(const Seeds& seeds) {
+    const cv::Mat marked = asMat(seeds.marked) > 0;
+    Image uniform = seeds.values.blank(seeds.values.channels());
+    for (int c = 0; c < uniform.channels(); ++c) {
+        double least = 0, most = 0;
+        cv::minMaxLoc(asMat(seeds.values, c), &least, &most, nullptr, nullptr, marked);
+        if (least != most) return {};
+        asMat(uniform, c).setTo(least);
+    }
+    return uniform;
+}
+
+}  // namespace
+
+Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::stop_token& stop) {
+    const int channels = seeds.values.channels();
+    const int width = grey.width();
+    if (Image uniform = valuesIfAllAlike(seeds)) return uniform;
+    const Image sums = sumsOverAllRadii(seeds, grey, p, stop);
+    const Image calm = sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = 2, .stop = stop});
+    const Geodesic ways = geodesicFrom(
+        seeds.marked, {.features = calm, .texture = 0.004F, .length = 0.5F / float(grey.frame().longSide())});
+
+    // Where the non-local answer differs much from that of the stroke that is easiest to walk to, colour has
+    // jumped an edge, and the walk is believed.
+    Image spread = grey.blank(channels);
+    forEachPixel(grey.bounds(), [&](int x, int y) {
+        const int seed = ways.seed[y * width + x];
+        const auto walked = [&](int c) { return seeds.values(c, seed % width, seed / width); };
+        const auto jumped = [&](int c) { return sums(c, x, y) / greater(sums(channels, x, y), 1e-30F); };
+        float dispute = 0;
+        for (int c = 0; c < channels; ++c) dispute += square(jumped(c) - walked(c));
+        const float trust = 0.7F / (1 + dispute / square(0.18F));
+        for (int c = 0; c < channels; ++c) spread(c, x, y) = std::lerp(walked(c), jumped(c), trust);
+    });
+
+    // Passes of shrinking radius soften the borders between strokes' territories, except along edges.
+    const Image confidence = computeImage(
+        grey, 1, [&](int, int x, int y) { return 1 / (1 + ways.distance[y * width + x] / 0.5F); });
+    for (int radius = std::max(2, grey.frame().longSide() / 24); radius >= 2; radius /= 2) {
+        forEachPixel(grey.bounds(), [&](int x, int y) {
+            for (int c = 0; c < channels && seeds.marked(0, x, y) > 0; ++c)
+                spread(c, x, y) = seeds.values(c, x, y);
+        });
+        spread = jointFilter({spread, grey}, grey.bounds(), {p, radius, 0.02F, &confidence, stop});
+    }
+    return spread;
+}
+
+Image growObject(const ObjectStrokes& strokes, const Image& features, const std::stop_token& stop) {
+    const Image calm = sparseNormFilter(features, features.bounds(), {.radius = 2, .stop = stop});
+    const Image unlikeInside = distanceFromMarked(calm, strokes.inside);
+    const float generosity = std::exp2(4 * (strokes.reach - 0.5F));
+    const float perPixel = 1 / float(features.frame().longSide());
+    const auto index = [width = features.width()](int x, int y) { return y * width + x; };
+
+    // What lies beyond many edges, or beyond colours unlike the stroked ones, is not the object.
+    const Image strangeness = computeImage(calm, 1, [&](int, int x, int y) {
+        return perPixel * 300.F * greater(unlikeInside(0, x, y) - 0.04F * generosity, 0);
+    });
+    const Geodesic scouted = geodesicFrom(
+        strokes.inside, strokes.byColourAlone ? GeodesicCosts{calm, 0.008F, 0.15F * perPixel, &strangeness}
+                                              : GeodesicCosts{calm, 0.001F, 0.6F * perPixel, &strangeness});
+    // That guess gives way when the user has marked the surroundings more fully than the object.
+    const auto marked = [](const Image& marks) { return float(cv::countNonZero(asMat(marks))); };
+    const float limit =
+        0.35F * generosity *
+        (1 + 20.F * smoothStep(0.7F, 2, marked(strokes.outside) / (marked(strokes.inside) + 1)));
+    const Image outside = computeImage(calm, 1, [&](int, int x, int y) {
+        return greater(strokes.outside(0, x, y), float(scouted.distance[index(x, y)] > limit));
+    });
+    const Image unlikeOutside = distanceFromMarked(calm, outside);
+
+    // The two sides then race for the rest. The going is hard through colours more like the other side's.
+    std::array<Geodesic, 2> ways;
+    const auto race = [&](int side) {
+        const Image& own = side == 0 ? unlikeInside : unlikeOutside;
+        const Image toll = computeImage(calm, 1, [&](int, int x, int y) {
+            return perPixel * 15.F *
+                   square(square(own(0, x, y) / (unlikeInside(0, x, y) + unlikeOutside(0, x, y) + 1e-3F)));
+        });
+        ways[side] =
+            geodesicFrom(side == 0 ? strokes.inside : outside, {calm, 0.01F, 0.3F * perPixel, &toll});
+    };
+    parallelFor(2, race, stop);
+    Image object = computeImage(features, 1, [&](int, int x, int y) {
+        return float(ways[0].distance[index(x, y)] < ways[1].distance[index(x, y)]);
+    });
+
+    // A vote among like neighbours, on each feature in turn, moves the outline onto the edges.
+    for (int c = features.channels() - 1; c >= 0; --c) {
+        const Image guide = features.copyChannels(c);
+        object = jointFilter({object, guide}, object.bounds(),
+                             {.p = 0.05F, .radius = 4, .threshold = 0.02F, .stop = stop});
+        object = computeImage(object, 1, [&](int, int x, int y) {
+            return std::clamp(smoothStep(0.25F, 0.75F, object(0, x, y)) + strokes.inside(0, x, y) -
+                                  strokes.outside(0, x, y),
+                              0.F, 1.F);
+        });
+    }
+    return object;
+}
+
+}  // namespace edgewise

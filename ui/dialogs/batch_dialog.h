@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/dialogs/export_form.h"
+#include "ui/dialogs/form_dialog.h"
+#include "ui/workspace/workspace.h"
+
+class QListWidget;
+
+namespace edgewise {
+
+/// Applies the open photo's steps, or a recipe's, to many photos in the background.
+class BatchDialog : public FormDialog {
+    Q_OBJECT
+
+public:
+    explicit BatchDialog(const Workspace& workspace);
+    void addPhotos(const QStringList& files);
+
+private:
+    void submit() override;
+    void addStepsRow();
+    void addPhotosRow();
+    void chooseFolder(const std::function<void(const QString&)>& chosen);
+
+    Workspace workspace_;
+    QComboBox* steps_;
+    QListWidget* photos_;
+    QLineEdit* folder_;
+    ExportForm* choices_;
+    QCheckBox* replace_;
+};
+
+}  // namespace edgewise

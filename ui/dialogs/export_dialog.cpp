@@ -1,0 +1,93 @@
+#include "ui/dialogs/export_dialog.h"
+
+#include <QDir>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+
+#include "ui/dialogs/replacing.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size size)
+    : FormDialog(&workspace.window, tr("Export"), tr("Export")),
+      workspace_(workspace),
+      folder_(QFileInfo(stem).path()),
+      size_(size) {
+    path_ = addPathRow(tr("File"), stem, [this] {
+        // The question about replacing comes when the export starts.
+        chooseNewFile(
+            this, tr("Export to"), {}, path_->text(),
+            [this](const QString& file) {
+                path_->setText(file);
+                followPath();
+            },
+            false);
+    });
+    choices_ = new ExportForm(form(), "export");
+    const bool transparent = workspace.session.source()->picture.alpha != nullptr;
+    QLabel* summary = plainLabel({}, "quiet");
+    form().addRow(QString(), summary);
+    const auto summarise = [=, this] {
+        const bool flattened = transparent && choices_->format().kind == FileFormat::Kind::Jpeg;
+        summary->setText(describeSize() + (flattened ? tr(" Transparent parts become white.") : ""));
+        followForm();
+    };
+    connect(choices_, &ExportForm::changed, this, summarise);
+    connect(path_, &QLineEdit::textEdited, this, &ExportDialog::followPath);
+    summarise();
+}
+
+QString ExportDialog::describeSize() const {
+    const Size out = fittedSize(size_, choices_->longSide());
+    const QString pixels = tr("%1 × %2 pixels").arg(out.width).arg(out.height);
+    return out == size_ ? pixels + "."
+                        : tr("%1, reduced from %2 × %3.").arg(pixels).arg(size_.width).arg(size_.height);
+}
+
+void ExportDialog::followPath() {
+    if (const FileFormat* named = findFormat(QFileInfo(path_->text()).suffix().toStdString()))
+        choices_->setFormat(*named);
+}
+
+void ExportDialog::followForm() {
+    const QString suffix = QFileInfo(path_->text()).suffix();
+    const FileFormat* named = findFormat(suffix.toStdString());
+    if (named == &choices_->format()) return;
+    path_->setText(path_->text().chopped(named ? suffix.size() + 1 : 0) + "." +
+                   toQt(choices_->format().extensions.front()));
+}
+
+void ExportDialog::submit() {
+    if (QFileInfo(path_->text()).fileName().isEmpty()) throw Error(tr("Give the file a name.").toStdString());
+    followForm();
+    const QString typed = path_->text();
+    const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1)
+                                                    : QDir(folder_).absoluteFilePath(typed));
+    const ExportOptions options = choices_->options();
+    checkWritable(file, Existing::Replace);
+    whenSafeToWrite(this, workspace_.session, file, tr("The new picture has %1").arg(describeSize()),
+                    [=, this](Existing existing) {
+                        ExportOptions agreed = options;
+                        agreed.existing = existing;
+                        start(file, agreed);
+                    });
+}
+
+void ExportDialog::start(const Path& file, const ExportOptions& options) {
+    choices_->remember();
+    const auto work = [=, workspace = workspace_, document = workspace_.session.document()](
+                          const std::stop_token& stop, const Progress& progress) {
+        ExportOptions running = options;
+        running.stop = stop;
+        running.progress = progress;
+        exportDocument(document, file, running);
+        return [=] { workspace.tell(tr("Exported %1").arg(fromPath(file))); };
+    };
+    workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
+    finish();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,132 @@
+#include "ui/dialogs/export_form.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFileInfo>
+#include <QFormLayout>
+
+#include "ui/panels/number_field.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+QString keyFor(const FileFormat& format, const char* setting) {
+    return toQt(format.extensions.front()) + "/" + setting;
+}
+
+}  // namespace
+
+ExportForm::ExportForm(QFormLayout& form, const QString& memory)
+    : QObject(&form),
+      format_(new QComboBox),
+      depth_(new QComboBox),
+      profile_(new QComboBox),
+      quality_(new NumberField(1, 100)),
+      longSide_(new NumberField(16, kLongestSide)),
+      reduce_(new QCheckBox(tr("Reduce the long side to"))),
+      metadata_(new QCheckBox(tr("Keep camera data, location and copyright"))) {
+    settings_.beginGroup(memory);
+    for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
+    format_->setCurrentText(settings_.value("format").toString());
+    quality_->setToolTip(tr("100 is lossless in WebP and JPEG XL."));
+    profile_->addItem(tr("The photo's own"), "");
+    for (const auto& [label, name] : {std::pair{"sRGB", "srgb"},
+                                      {"Display P3", "p3"},
+                                      {"Adobe RGB", "adobe"},
+                                      {"ProPhoto RGB", "prophoto"},
+                                      {"Rec. 2020", "rec2020"}}) {
+        profile_->addItem(label, name);
+    }
+    profile_->addItem(tr("From an ICC file…"));
+    selectProfile(settings_.value("profile", "").toString());
+    longSide_->setSuffix(tr(" px"));
+    longSide_->setAccessibleName(tr("Long side"));
+    longSide_->setValue(settings_.value("longSide", 2048).toInt());
+    reduce_->setChecked(settings_.value("reduce").toBool());
+    longSide_->setEnabled(reduce_->isChecked());
+    metadata_->setChecked(settings_.value("metadata", true).toBool());
+
+    auto* size = new QHBoxLayout;
+    size->setSpacing(8);
+    size->addWidget(reduce_);
+    size->addWidget(longSide_, 1);
+    form.addRow(tr("&Format"), format_);
+    form.addRow(tr("&Quality"), quality_);
+    form.addRow(tr("&Depth"), depth_);
+    form.addRow(tr("Colour &profile"), profile_);
+    form.addRow(tr("Size"), size);
+    form.addRow(tr("Metadata"), metadata_);
+
+    followFormat();
+    connect(format_, &QComboBox::currentIndexChanged, this, &ExportForm::followFormat);
+    connect(profile_, &QComboBox::activated, this, &ExportForm::chooseProfileFile);
+    connect(reduce_, &QCheckBox::toggled, longSide_, &QWidget::setEnabled);
+    connect(reduce_, &QCheckBox::toggled, this, &ExportForm::changed);
+    connect(longSide_, &NumberField::valueChanged, this, &ExportForm::changed);
+}
+
+const FileFormat& ExportForm::format() const {
+    return fileFormats()[format_->currentIndex()];
+}
+
+void ExportForm::setFormat(const FileFormat& format) {
+    format_->setCurrentText(toQt(format.name));
+}
+
+void ExportForm::followFormat() {
+    const bool lossy = format().defaultQuality != 0;
+    quality_->setEnabled(lossy);
+    quality_->setValue(lossy ? settings_.value(keyFor(format(), "quality"), format().defaultQuality).toInt()
+                             : 100);
+    depth_->clear();
+    if (format().depths.size() > 1) depth_->addItem(tr("The photo's own"), 0);
+    for (const int depth : format().depths) {
+        const bool isFloat = depth == 32 || format().kind == FileFormat::Kind::Exr;
+        depth_->addItem((isFloat ? tr("%1-bit float") : tr("%1-bit")).arg(depth), depth);
+    }
+    depth_->setCurrentIndex(
+        std::max(0, depth_->findData(settings_.value(keyFor(format(), "depth")).toInt())));
+    depth_->setEnabled(depth_->count() > 1);
+    Q_EMIT changed();
+}
+
+void ExportForm::chooseProfileFile() {
+    if (profile_->currentData().isValid()) return;
+    profile_->setCurrentIndex(0);
+    chooseFile(profile_, tr("Colour profile"), tr("ICC profiles (*.icc *.icm *.ICC *.ICM)"),
+               [this](const QString& file) { selectProfile(file); });
+}
+
+void ExportForm::selectProfile(const QString& nameOrFile) {
+    if (!nameOrFile.isEmpty() && profile_->findData(nameOrFile) < 0) {
+        profile_->insertItem(profile_->count() - 1, QFileInfo(nameOrFile).fileName(), nameOrFile);
+    }
+    profile_->setCurrentIndex(nameOrFile.isEmpty() ? 0 : profile_->findData(nameOrFile));
+}
+
+int ExportForm::longSide() const {
+    return reduce_->isChecked() ? int(longSide_->value()) : 0;
+}
+
+ExportOptions ExportForm::options() const {
+    const QString profile = profile_->currentData().toString();
+    return {.depth = depth_->currentData().toInt(),
+            .quality = int(quality_->value()),
+            .profile = profile.isEmpty() ? nullptr : Profile::find(toPath(profile)),
+            .longSide = longSide(),
+            .keepMetadata = metadata_->isChecked()};
+}
+
+void ExportForm::remember() {
+    settings_.setValue("format", format_->currentText());
+    settings_.setValue(keyFor(format(), "quality"), int(quality_->value()));
+    settings_.setValue(keyFor(format(), "depth"), depth_->currentData());
+    settings_.setValue("profile", profile_->currentData());
+    settings_.setValue("reduce", reduce_->isChecked());
+    settings_.setValue("longSide", int(longSide_->value()));
+    settings_.setValue("metadata", metadata_->isChecked());
+}
+
+}  // namespace edgewise

@@ -1,0 +1,72 @@
+#include "ui/dialogs/replacing.h"
+
+#include <QFile>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/preferences.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+struct Replacing {
+    Q_DECLARE_TR_FUNCTIONS(Replacing)
+};
+
+/// A project knows its photos' bytes but not where they are. Both ends of a file of the same length tell
+/// enough, and cost no wait.
+bool isCopyOf(const Path& path, const Asset& photo) {
+    constexpr std::size_t kCompared = 1 << 20;
+    QFile file(fromPath(path));
+    if (file.size() != std::ssize(photo.bytes) || !file.open(QIODevice::ReadOnly)) return false;
+    const auto agreesAt = [&](std::size_t start) {
+        return file.seek(qint64(start)) &&
+               file.read(kCompared).toStdString() == photo.bytes.substr(start, kCompared);
+    };
+    return agreesAt(0) && agreesAt(photo.bytes.size() - std::min(kCompared, photo.bytes.size()));
+}
+
+bool isUsedByAStep(const Path& file, const Document& document) {
+    return std::ranges::any_of(document.steps, [&](const Step& step) {
+        return std::ranges::any_of(step.files,
+                                   [&](const auto& each) { return isCopyOf(file, *each.second); });
+    });
+}
+
+/// Empty if the file has nothing to do with the document.
+QString warningAbout(const Path& file, const Session& session) {
+    std::error_code ignored;
+    const bool isOpened =
+        !session.origin().isProject && std::filesystem::equivalent(file, session.origin().file, ignored);
+    if (isOpened || isCopyOf(file, *session.source())) return Replacing::tr("This is your original photo.");
+    if (isUsedByAStep(file, session.document()))
+        return Replacing::tr("This is an original that a step uses.");
+    if (file.filename() == session.source()->name)
+        return Replacing::tr("This file has the name of your original photo, and may be it.");
+    return {};
+}
+
+}  // namespace
+
+void whenSafeToWrite(QWidget* parent, const Session& session, const Path& file, const QString& replacement,
+                     const std::function<void(Existing)>& write) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(file, ignored)) return write(Existing::Keep);
+    const QString warning = session.isOpen() ? warningAbout(file, session) : QString();
+    const QString what = warning.isEmpty()
+                             ? Replacing::tr("A file of this name is already there.")
+                             : warning + " " + Replacing::tr("Once replaced, it cannot be brought back.");
+    ask(parent, Replacing::tr("Replace “%1”?").arg(fromPath(file.filename())), what + " " + replacement,
+        {{warning.isEmpty() ? Replacing::tr("Replace") : Replacing::tr("Replace the original"),
+          [write] { write(Existing::Replace); }, true}});
+}
+
+void chooseOutput(QWidget* parent, const Session& session, const QString& title, const QString& filter,
+                  const QString& name, const std::function<void(const Path&, Existing)>& write) {
+    const auto chosen = [=, &session](const QString& file) {
+        whenSafeToWrite(parent, session, toPath(file), {}, std::bind_front(write, toPath(file)));
+    };
+    chooseNewFile(parent, title, filter, QDir(recentFolder()).filePath(name), chosen, false);
+}
+
+}  // namespace edgewise

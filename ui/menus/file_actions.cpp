@@ -1,0 +1,231 @@
+#include "ui/menus/file_actions.h"
+
+#include "core/base/parallel.h"
+#include "core/document/project.h"
+#include "core/document/registry.h"
+#include "ui/dialogs/batch_dialog.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/merge_dialog.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/preferences.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+/// A photo opens as it is, with Detail at hand: touching one of its controls switches it on.
+/// Measured light cannot be seen as it is, and gets a tone map.
+Steps startingSteps(const Picture& photo) {
+    if (photo.highDynamicRange) return {makeStep("tonemap")};
+    Step detail = makeStep("detail");
+    detail.enabled = false;
+    return {detail};
+}
+
+}  // namespace
+
+FileActions::FileActions(const Workspace& workspace, QMenu& menu)
+    : workspace_(workspace), session_(workspace.session), autosave_(session_) {
+    workspace.notices.follow(autosave_, NoticeBar::Topic::Autosave);
+    const auto hasFile = [this] { return !session_.origin().file.empty(); };
+
+    menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
+    workspace.addAction(menu, tr("Open &beside…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {
+        chooseFile(&workspace_.window, tr("Open a second photo"), pictureFilter(),
+                   [this](const QString& file) { Q_EMIT besideRequested(file); });
+    });
+    menu.addAction(tr("Mer&ge exposures…"), this, [this] {
+        chooseFiles(&workspace_.window, tr("Choose the photos of one bracket"),
+                    [this](const QStringList& files) { merge(files); });
+    });
+    QMenu* recent = menu.addMenu(tr("Open &recent"));
+    connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecent(*recent); });
+    workspace.addAction(
+        menu, tr("&Next photo in the folder"), Qt::CTRL | Qt::Key_Right, [this] { openNeighbour(1); },
+        hasFile);
+    workspace.addAction(
+        menu, tr("&Previous photo in the folder"), Qt::CTRL | Qt::Key_Left, [this] { openNeighbour(-1); },
+        hasFile);
+    menu.addSeparator();
+    workspace.addAction(menu, tr("&Save project"), QKeySequence::Save, [this] { save(); });
+    workspace.addAction(menu, tr("Save project &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
+                        [this] { saveAs(); });
+    export_ = workspace.addAction(menu, tr("&Export…"), Qt::CTRL | Qt::Key_E, [this] {
+        session_.abandon();
+        (new ExportDialog(workspace_, suggestedStem() + tr("-edited"), session_.document().framing().size))
+            ->open();
+    });
+    menu.addAction(tr("Apply to &many photos…"), Qt::CTRL | Qt::Key_B, this,
+                   [this] { (new BatchDialog(workspace_))->open(); });
+    menu.addSeparator();
+    workspace.addAction(menu, tr("&Close"), Qt::CTRL | Qt::Key_W,
+                        [this] { whenSafeToLeave([this] { session_.close(); }); });
+    menu.addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, &workspace.window, &QWidget::close);
+}
+
+void FileActions::fillRecent(QMenu& menu) {
+    menu.clear();
+    for (const QString& file : recentFiles())
+        menu.addAction(asMenuText(file), this, [this, file] { open(file); });
+    menu.addSeparator();
+    menu.addAction(tr("Clear the list"), clearRecentFiles)->setEnabled(!recentFiles().isEmpty());
+}
+
+QString FileActions::suggestedStem() const {
+    const Path file = session_.origin().file;
+    return QDir(file.empty() ? recentFolder() : fromPath(file.parent_path()))
+        .filePath(QFileInfo(session_.name()).completeBaseName());
+}
+
+void FileActions::whenSafeToLeave(const std::function<void()>& then) {
+    session_.abandon();
+    if (!session_.hasUnsavedWork()) return then();
+    ask(&workspace_.window, tr("Save your edits to “%1”?").arg(session_.name()),
+        tr("A project keeps every step editable. An export does not."),
+        {{tr("Save project"), [this, then] { save(then); }}, {tr("Discard edits"), then, true}});
+}
+
+/// The question about unsaved work comes after loading: it then covers edits made in the meantime, and a
+/// file that does not open costs no question.
+void FileActions::replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
+                                  const std::function<void()>& then) {
+    const auto arrive = [this, then](const Arrival& arrival) {
+        workspace_.tasks.cancel(Tasks::Kind::Read);
+        workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+        if (!arrival.origin.file.empty()) addRecentFile(arrival.origin.file);
+        session_.open(arrival.document, arrival.origin, arrival.saved);
+        QStringList doubts;
+        for (const std::string& warning : arrival.document.photo().warnings)
+            doubts << session_.name() + ": " + toQt(warning);
+        if (arrival.beside) Q_EMIT besideArrived(*arrival.beside);
+        if (!doubts.isEmpty()) workspace_.notices.offer(doubts.join('\n'), {});
+        if (then) then();
+    };
+    workspace_.tasks.start(
+        tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress&) {
+            return [=, this, arrival = load(stop)] { whenSafeToLeave([=] { arrive(arrival); }); };
+        });
+}
+
+void FileActions::chooseAndOpen() {
+    chooseFile(&workspace_.window, tr("Open"), pictureFilter(true),
+               [this](const QString& file) { open(file); });
+}
+
+void FileActions::start(const QString& file) {
+    offerRecovery(Autosave::orphans());
+    if (!file.isEmpty()) open(file);
+}
+
+void FileActions::open(const QString& file) {
+    replaceDocument([path = toPath(QFileInfo(file).absoluteFilePath())](const std::stop_token& stop) {
+        OpenedFile opened = openDocument(path, stop);
+        if (!opened.isProject) opened.document.steps = startingSteps(opened.document.photo());
+        return Arrival{opened.document, {path, opened.isProject}};
+    });
+}
+
+void FileActions::merge(const QStringList& files) {
+    if (files.size() < 2)
+        return workspace_.notices.showProblem(tr("Choose two or more exposures of the same scene."));
+    const auto openMerged = [this](const std::vector<Exposure>& bracket) {
+        replaceDocument([bracket](const std::stop_token& stop) {
+            return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}}, .saved = false};
+        });
+    };
+    workspace_.tasks.start(tr("Opening"), Tasks::Kind::Open,
+                           [=, this](const std::stop_token& stop, const Progress& progress) {
+                               std::vector<SharedAsset> photos;
+                               for (const QString& file : files) {
+                                   photos.push_back(readAsset(toPath(file), decodePicture, stop));
+                                   requireSameSize(*photos.back(), photos.front()->picture.size());
+                                   progress(double(photos.size()) / double(files.size()));
+                               }
+                               return [=, this] {
+                                   auto* dialog = new MergeDialog(&workspace_.window, photos);
+                                   connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
+                                   dialog->open();
+                               };
+                           });
+}
+
+void FileActions::openSample(const Sample& sample) {
+    replaceDocument([sample](const std::stop_token&) {
+        return Arrival{.document = loadSample(sample), .beside = loadSecondPhoto(sample)};
+    });
+}
+
+void FileActions::openNeighbour(int direction) {
+    const QFileInfo current(fromPath(session_.origin().file));
+    const QStringList files = picturesIn(current.path(), true);
+    const qsizetype next = files.indexOf(current.filePath()) + direction;
+    if (next >= 0 && next < files.size()) return open(files[next]);
+    workspace_.tell(direction > 0 ? tr("This is the last photo in the folder.")
+                                  : tr("This is the first photo in the folder."));
+}
+
+void FileActions::save(const std::function<void()>& then) {
+    session_.origin().isProject ? saveTo(fromPath(session_.origin().file), then) : saveAs(then);
+}
+
+void FileActions::saveAs(const std::function<void()>& then) {
+    chooseNewFile(&workspace_.window, tr("Save project"), tr("Edgewise projects (*.edgewise)"),
+                  suggestedStem() + ".edgewise", [this, then](const QString& file) { saveTo(file, then); });
+}
+
+void FileActions::saveTo(const QString& file, const std::function<void()>& then) {
+    session_.abandon();
+    // A project never takes a photo's name, and only a name that the user has seen may be replaced.
+    const bool named = file.endsWith(".edgewise", Qt::CaseInsensitive) ||
+                       (session_.origin().isProject && toPath(file) == session_.origin().file);
+    const Path path = toPath(named ? file : file + ".edgewise");
+    const auto work = [=, this, document = session_.document()](const std::stop_token& stop,
+                                                                const Progress&) {
+        const Bytes bytes = concerning(path, [&] { return encodeProject(document); });
+        throwIfStopped(stop);
+        writeFile(path, bytes, named ? Existing::Replace : Existing::Keep);
+        return [=, this] {
+            session_.markSaved(document, path);
+            addRecentFile(path);
+            workspace_.tell(tr("Saved %1").arg(fromPath(path)));
+            if (then) whenSafeToLeave(then);
+        };
+    };
+    workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
+}
+
+/// One at a time. An offer stands until its work has been recovered or discarded.
+void FileActions::offerRecovery(std::vector<Path> orphans) {
+    workspace_.notices.withdraw(NoticeBar::Topic::Recovery);
+    std::erase_if(orphans, [](const Path& each) { return !RecoveryFolder(each).holdsWork(); });
+    if (orphans.empty()) return;
+    const Path folder = orphans.front();
+    orphans.erase(orphans.begin());
+    const auto load = [folder](const std::stop_token& stop) {
+        const RecoveryFolder::Work work = RecoveryFolder(folder).load(stop);
+        return Arrival{
+            work.document,
+            {work.origin.is_absolute() ? work.origin : Path(), work.origin.extension() == ".edgewise"},
+            false};
+    };
+    const auto recover = [=, this] {
+        replaceDocument(load, [=, this] {
+            autosave_.takeOver(folder);
+            offerRecovery(orphans);
+        });
+    };
+    const QString name = fromPath(RecoveryFolder(folder).origin().filename());
+    const auto discard = [=, this] {
+        const auto clear = [=, this] {
+            RecoveryFolder(folder).clear();
+            offerRecovery(orphans);
+        };
+        ask(&workspace_.window, tr("Discard your edits to “%1”?").arg(name), tr("This cannot be undone."),
+            {{tr("Discard edits"), clear, true}});
+    };
+    workspace_.notices.offer(tr("Edgewise closed before your edits to “%1” were saved.").arg(name),
+                             {{tr("Recover them"), recover}, {tr("Discard them"), discard}},
+                             NoticeBar::Topic::Recovery);
+}
+
+}  // namespace edgewise

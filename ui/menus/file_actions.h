@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/menus/samples.h"
+#include "ui/session/autosave.h"
+#include "ui/workspace/workspace.h"
+
+namespace edgewise {
+
+/// The File menu: every way in which a document arrives, is kept, or leaves.
+class FileActions : public QObject {
+    Q_OBJECT
+
+public:
+    FileActions(const Workspace& workspace, QMenu& menu);
+
+    void chooseAndOpen();
+    void open(const QString& file);
+    /// Reads the photos, asks for their times, and opens the merged picture.
+    void merge(const QStringList& files);
+    void openSample(const Sample& sample);
+    void saveTo(const QString& file, const std::function<void()>& then = {});
+    QAction* exportAction() const { return export_; }
+
+    /// Calls `then` once the open work is saved or the user has let it go.
+    void whenSafeToLeave(const std::function<void()>& then);
+    /// The user has let the work go, and the window is closing.
+    void forgetWork() { autosave_.discard(); }
+    /// Opens `file`, if there is one, and offers back what a crashed editor left.
+    void start(const QString& file);
+
+Q_SIGNALS:
+    void besideRequested(const QString& file);
+    void besideArrived(const edgewise::Document& second);
+
+private:
+    void offerRecovery(std::vector<Path> orphans);
+    struct Arrival {
+        Document document;
+        Session::Origin origin;
+        bool saved = true;
+        std::optional<Document> beside;
+    };
+    void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
+                         const std::function<void()>& then = {});
+    void save(const std::function<void()>& then = {});
+    void saveAs(const std::function<void()>& then = {});
+    void openNeighbour(int direction);
+    void fillRecent(QMenu& menu);
+    QString suggestedStem() const;
+
+    Workspace workspace_;
+    Session& session_;
+    Autosave autosave_;
+    QAction* export_;
+};
+
+}  // namespace edgewise

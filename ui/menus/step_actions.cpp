@@ -1,0 +1,151 @@
+#include "ui/menus/step_actions.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QToolButton>
+
+#include "core/document/project.h"
+#include "core/document/recipe.h"
+#include "core/document/registry.h"
+#include "ui/dialogs/replacing.h"
+#include "ui/panels/step_list.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+StepActions::StepActions(const Workspace& workspace, QMenu& menu)
+    : workspace_(workspace), session_(workspace.session), add_(menu.addMenu(tr("&Add"))) {
+    add_->setToolTipsVisible(true);
+    for (const StepType& type : stepTypes()) {
+        workspace.addAction(*add_, translated(type.label), {}, [this, &type] { Q_EMIT addRequested(type); })
+            ->setToolTip(translated(type.summary));
+    }
+    const auto hasStep = [this] { return session_.currentId() != StepId::None; };
+    workspace.addAction(
+        menu, tr("&Duplicate"), Qt::CTRL | Qt::Key_J, [this] { duplicate(); },
+        [this] { return session_.currentStep() && !session_.currentStep()->type->frame; });
+    workspace.addAction(
+        menu, tr("Switch &on or off"), Qt::CTRL | Qt::Key_H,
+        [this] {
+            editCurrent(tr("Switch step"),
+                        [](Steps&, Steps::iterator step) { step->enabled = !step->enabled; });
+        },
+        hasStep);
+    remove_ = workspace.addAction(
+        menu, tr("&Remove step"), Qt::CTRL | Qt::Key_Delete,
+        [this] {
+            editCurrent(tr("Remove step"), [](Steps& steps, Steps::iterator step) { steps.erase(step); });
+        },
+        hasStep);
+    const auto addMove = [&](const QString& text, Qt::Key key, int places) {
+        return workspace.addAction(
+            menu, text, Qt::CTRL | key, [=, this] { moveCurrentStep(session_, places); },
+            [=, this] { return canMoveStep(session_.document(), session_.currentId(), places); });
+    };
+    earlier_ = addMove(tr("Move &earlier"), Qt::Key_Up, -1);
+    later_ = addMove(tr("Move &later"), Qt::Key_Down, 1);
+    for (const auto& [action, icon] : {std::pair{remove_, "remove"}, {earlier_, "up"}, {later_, "down"}}) {
+        action->setIcon(themedIcon(icon));
+        action->setIconVisibleInMenu(false);
+    }
+    menu.addSeparator();
+    workspace.addAction(
+        menu, tr("&Copy all steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_C, [this] { copySteps(); }, hasStep);
+    workspace.addAction(menu, tr("&Paste steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_V, [this] { pasteSteps(); });
+    workspace.addAction(
+        menu, tr("&Save as a recipe…"), {}, [this] { saveRecipe(); }, hasStep);
+    workspace.addAction(menu, tr("Add steps &from a recipe…"), {}, [this] {
+        chooseFile(&workspace_.window, tr("Recipe"), tr("Recipes and projects (*.json *.edgewise)"),
+                   [this](const QString& file) { applyRecipe(file); });
+    });
+}
+
+void StepActions::editCurrent(const QString& description,
+                              const std::function<void(Steps&, Steps::iterator)>& change,
+                              std::optional<StepId> newCurrent) {
+    const auto apply = [&, id = session_.currentId()](Document& document) {
+        const auto step = std::ranges::find(document.steps, id, &Step::id);
+        if (step != document.steps.end()) change(document.steps, step);
+    };
+    session_.edit(description, apply, newCurrent);
+}
+
+void StepActions::duplicate() {
+    const StepId copy = newStepId();
+    const auto insert = [copy](Steps& steps, Steps::iterator step) {
+        steps.insert(step + 1, Step(*step))->id = copy;
+    };
+    editCurrent(tr("Duplicate step"), insert, copy);
+}
+
+QWidget* StepActions::makeHeader() {
+    QToolButton* add = iconButton("add", tr("Add a step"));
+    add->setText(tr("Add"));
+    add->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    add->setProperty("role", "segment");
+    add->setMenu(add_);
+    add->setPopupMode(QToolButton::InstantPopup);
+    auto* header = new QWidget;
+    auto* row = new QHBoxLayout(header);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(2);
+    row->addWidget(plainLabel(tr("Steps"), "heading"), 1);
+    for (QAction* action : {earlier_, later_, remove_}) row->addWidget(buttonFor(action));
+    row->addSpacing(4);
+    row->addWidget(add);
+    return header;
+}
+
+void StepActions::copySteps() const {
+    workspace_.tasks.start(
+        tr("Copying"), Tasks::Kind::Read,
+        [this, steps = session_.document().steps](const std::stop_token&, const Progress&) {
+            return [this, text = toQt(encodeRecipe(steps))] {
+                QGuiApplication::clipboard()->setText(text);
+                workspace_.tell(tr("Steps copied. Open another photo and paste them."));
+            };
+        });
+}
+
+void StepActions::pasteSteps() {
+    append(tr("Paste steps"),
+           [text = QGuiApplication::clipboard()->text().toStdString()](const std::stop_token& stop) {
+               if (text.find("\"edgewise\"") == std::string::npos)
+                   throw Error(tr("There are no steps on the clipboard.").toStdString());
+               return concerning(tr("The clipboard").toStdString(), [&] { return decodeRecipe(text, stop); });
+           });
+}
+
+void StepActions::applyRecipe(const QString& file) {
+    append(tr("Add recipe"), [file](const std::stop_token& stop) { return readSteps(toPath(file), stop); });
+}
+
+void StepActions::append(const QString& description,
+                         const std::function<Steps(const std::stop_token&)>& load) {
+    const auto work = [=, this](const std::stop_token& stop, const Progress&) {
+        const auto edit = [=, this, steps = load(stop)] {
+            session_.abandon();
+            session_.previewNewSteps(steps);
+            session_.commit(description);
+        };
+        return [this, edit] { session_.whenAtRest(edit); };
+    };
+    workspace_.tasks.start(tr("Reading steps"), Tasks::Kind::Read, work);
+}
+
+void StepActions::saveRecipe() {
+    chooseOutput(&workspace_.window, session_, tr("Save recipe"), tr("Recipes (*.json)"),
+                 tr("recipe") + ".json", [this](const Path& file, Existing existing) {
+                     const auto work = [=, this, steps = session_.document().steps](const std::stop_token&,
+                                                                                    const Progress&) {
+                         writeFile(file, concerning(file, [&] { return encodeRecipe(steps); }), existing);
+                         return [this, file] { workspace_.tell(tr("Saved %1").arg(fromPath(file))); };
+                     };
+                     workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
+                 });
+}
+
+}  // namespace edgewise
