@@ -5,6 +5,10 @@
 namespace edgewise {
 namespace {
 
+constexpr float kClippedWithin = 0.02F;                     // Of black or white, where clipping hides noise.
+constexpr float kMaskNorm = 6, kMedianDeviation = 0.6745F;  // The second is that of a unit Gaussian.
+constexpr float kWhiteNoiseRatio = 1.1F, kGrainWeight = 3;
+
 /// By Immerkaer's mask, the second difference along both axes, which is nearly blind to a picture's content.
 float noiseAtSpacing(const Image& image, Rect patch, int spacing) {
     const Rect inner = patch.grown(-spacing);
@@ -15,19 +19,19 @@ float noiseAtSpacing(const Image& image, Rect patch, int spacing) {
                 const auto bend = [&](int v) {
                     return image(c, x - spacing, v) - 2 * image(c, x, v) + image(c, x + spacing, v);
                 };
-                if (image(c, x, y) > 0.02F && image(c, x, y) < 0.98F)
+                if (image(c, x, y) > kClippedWithin && image(c, x, y) < 1 - kClippedWithin)
                     sizes.push_back(std::abs(bend(y - spacing) - 2 * bend(y) + bend(y + spacing)));
             }
         }
     }
-    return percentile(sizes, 0.5) / (6 * 0.6745F);
+    return percentile(sizes, 0.5) / (kMaskNorm * kMedianDeviation);
 }
 
 /// Demosaicing and compression clump noise into grains of a few pixels. Those show at a wider spacing, and
 /// carry more power than their size suggests.
 float noiseOf(const Image& image, Rect patch) {
     const float fine = noiseAtSpacing(image, patch, 1), coarse = noiseAtSpacing(image, patch, 2);
-    return fine + 3 * greater(coarse - 1.1F * fine, 0);
+    return fine + kGrainWeight * greater(coarse - kWhiteNoiseRatio * fine, 0);
 }
 
 struct Noise {

@@ -10,8 +10,17 @@
 namespace edgewise {
 namespace {
 
-constexpr float kWhite = 0.97F;
-constexpr float kPalestPaint = 0.95F;
+constexpr float kWhite = 0.97F;        // A stroke paler than this keeps the photo's colour,
+constexpr float kPalestPaint = 0.95F;  // so paint is kept below it.
+
+// How much a copy may differ from the photo where nobody painted.
+constexpr float kLosslessMedian = 0.25F / 255, kRoundingNoise = 1.5F / 255;
+constexpr float kMediansOfNoise = 4, kLeastLossyNoise = 0.02F, kMostLossyNoise = 0.1F;
+constexpr float kRingingShare = 0.3F;                        // Of an edge nearby.
+constexpr float kBesideShare = 0.5F, kInBlockShare = 0.27F;  // Of a stroke nearby.
+
+constexpr float kCoreShare = 0.7F, kDeepEnough = 5;  // A stroke's middle: a share of its depth, or pixels.
+constexpr float kMarkedShare = 0.3F;                 // Of a shrunk pixel.
 
 /// Compression rings in lightness around the photo's own edges. Only a change of colour counts in full there.
 void discountRinging(Image& difference, const Image& copy, const Image& photo) {
@@ -20,7 +29,7 @@ void discountRinging(Image& difference, const Image& copy, const Image& photo) {
     forEachPixel(difference.bounds(), [&](int x, int y) {
         const auto gap = [&](int c) { return copy(c, x, y) - photo(c, x, y); };
         const float inColour = greater(std::abs(gap(0) - gap(1)), std::abs(gap(2) - gap(1)));
-        difference(0, x, y) = greater(inColour, difference(0, x, y) - 0.3F * contrast(y, x));
+        difference(0, x, y) = greater(inColour, difference(0, x, y) - kRingingShare * contrast(y, x));
     });
 }
 
@@ -34,8 +43,10 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
     for (int y = 0; y < difference.height(); y += 1 + difference.height() / 200) {
         sample.insert(sample.end(), difference.row(0, y).begin(), difference.row(0, y).end());
     }
-    const bool lossless = !isJpeg && percentile(sample, 0.5) < 0.25F / 255;
-    const float noise = lossless ? 1.5F / 255 : std::clamp(4 * percentile(sample, 0.5), 0.02F, 0.1F);
+    const bool lossless = !isJpeg && percentile(sample, 0.5) < kLosslessMedian;
+    const float noise =
+        lossless ? kRoundingNoise
+                 : std::clamp(kMediansOfNoise * percentile(sample, 0.5), kLeastLossyNoise, kMostLossyNoise);
 
     if (!lossless) discountRinging(difference, copy, photo);
 
@@ -45,15 +56,17 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
     cv::dilate(asMat(difference), beside, cv::Mat::ones(lossless ? 3 : 7, lossless ? 3 : 7, CV_8U));
     cv::dilate(asMat(difference), inBlock, cv::Mat::ones(lossless ? 1 : 31, lossless ? 1 : 31, CV_8U));
     Image painted = computeImage(copy, 1, [&](int, int x, int y) {
-        return float(difference(0, x, y) > std::max({noise, 0.5F * beside(y, x), 0.27F * inBlock(y, x)}));
+        return float(difference(0, x, y) >
+                     std::max({noise, kBesideShare * beside(y, x), kInBlockShare * inBlock(y, x)}));
     });
     if (lossless) return painted;
     // Compression also fades a stroke's colour towards its edges, so only its middle is kept.
     cv::Mat1f depth, deepest;
     cv::distanceTransform(asMat(painted) > 0, depth, cv::DIST_L2, cv::DIST_MASK_3);
     cv::dilate(depth, deepest, cv::Mat::ones(7, 7, CV_8U));
-    return computeImage(
-        copy, 1, [&](int, int x, int y) { return float(depth(y, x) > 0.7F * lesser(deepest(y, x), 5)); });
+    return computeImage(copy, 1, [&](int, int x, int y) {
+        return float(depth(y, x) > kCoreShare * lesser(deepest(y, x), kDeepEnough));
+    });
 }
 
 }  // namespace
@@ -71,7 +84,7 @@ Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) 
     const Rect small = photo.size().shrunk(shrink).rect();
     colour = shrinkImage(colour, shrink, small, &marked);
     marked = shrinkImage(marked, shrink);
-    const float enough = std::min(0.3F, 0.5F / float(shrink));  // A line one pixel wide must survive.
+    const float enough = std::min(kMarkedShare, 0.5F / float(shrink));  // A line one pixel wide must survive.
     return computeImage(colour, 4, [&](int c, int x, int y) {
         return c < 3 ? colour(c, x, y) : float(marked(0, x, y) > enough);
     });

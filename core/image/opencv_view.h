@@ -6,6 +6,15 @@
 
 namespace edgewise {
 
+inline Rect fromCv(cv::Rect box) {
+    return {box.x, box.y, box.x + box.width, box.y + box.height};
+}
+
+/// Where `part` of the picture lies in a matrix of `image`.
+inline cv::Rect placeIn(const Image& image, Rect part) {
+    return {part.left - image.bounds().left, part.top - image.bounds().top, part.width(), part.height()};
+}
+
 /// One channel as an OpenCV matrix that shares its pixels.
 inline cv::Mat1f asMat(Image& image, int channel = 0) {
     return {image.height(), image.width(), image.row(channel, image.bounds().top).data(),

@@ -4,6 +4,7 @@
 
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
+#include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
 #include "core/selections/coverage.h"
@@ -40,13 +41,11 @@ Document labelPicture(const SharedAsset& photo, int count) {
     Image labels = filledImage(colour.bounds(), colour.frame(), 1, 0);
     Image best = labels.copy();
     for (int label = 0; label < count; ++label) {
-        const cv::Rect box = cv::boundingRect(small == label);
+        const Rect box = fromCv(cv::boundingRect(small == label));
         if (box.empty()) break;
         member.values =
             computeImage(member.photo, 1, [&](int, int x, int y) { return float(small(y, x) == label); });
-        const Rect area =
-            Rect{box.x, box.y, box.x + box.width, box.y + box.height}.grown(2).enlarged(shrink) &
-            colour.bounds();
+        const Rect area = box.grown(2).enlarged(shrink) & colour.bounds();
         const Image claim = enlargeAlongEdges(member, colour, area, 1);
         forEachPixel(area, [&](int x, int y) {
             if (claim(0, x, y) <= best(0, x, y)) return;

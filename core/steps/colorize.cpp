@@ -14,17 +14,22 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kSolvedPixels = 130'000;
+constexpr std::int64_t kSolvedPixels = 130'000;  // Few enough to solve again for every dab.
 
 /// How colourful a surface can look at this lightness. Colours are spread without it and shown with it,
 /// so shadows and highlights keep their depth.
 float shading(float grey) {
-    return within(lesser(grey * (1 / 0.3F) + 0.1F, (1.02F - grey) * (1 / 0.07F)), 0, 1);
+    constexpr float kAtBlack = 0.1F, kShadowWidth = 0.3F, kNoneAt = 1.02F, kHighlightWidth = 0.07F;
+    return within(lesser(grey * (1 / kShadowWidth) + kAtBlack, (kNoneAt - grey) * (1 / kHighlightWidth)), 0,
+                  1);
 }
 
 /// Grey, sepia or otherwise toned: each lightness has nearly one colour, and a faint one.
 bool isMonochrome(const Image& photo) {
     constexpr int kLevels = 16;
+    constexpr float kStrongestToning = 0.15F;
+    constexpr float kLargestStray = 0.035F;  // Colour noise and stains,
+    constexpr double kMustAgree = 0.998;     // in all but a few pixels.
     std::array<std::array<float, 3>, kLevels> sums{};
     std::vector<float> strays;
     for (const bool measuring : {false, true}) {
@@ -33,7 +38,8 @@ bool isMonochrome(const Image& photo) {
                 const float grey = greyAt(photo, x, y);
                 auto& [red, blue, count] = sums[int(within(grey * kLevels, 0, kLevels - 1))];
                 if (measuring) {
-                    const float faint = 0.15F / std::max(std::hypot(red, blue) / count, 0.15F);
+                    const float faint =
+                        kStrongestToning / std::max(std::hypot(red, blue) / count, kStrongestToning);
                     strays.push_back(std::hypot(photo(0, x, y) - grey - faint * red / count,
                                                 photo(2, x, y) - grey - faint * blue / count));
                 } else {
@@ -44,30 +50,38 @@ bool isMonochrome(const Image& photo) {
             }
         }
     }
-    return percentile(strays, 0.998) < 0.035F;
+    return percentile(strays, kMustAgree) < kLargestStray;
 }
 
 /// Colours that shading changes little: a lit and a shaded side of one object lie close together.
 Image surfaceFeatures(const Image& photo, const Primaries& primaries) {
+    constexpr float kLightnessWeight = 0.15F, kBlackLevel = 0.15F;
     const Image lab = oklabImage(photo, primaries);
     return computeImage(lab, 3, [&](int c, int x, int y) {
-        return c == 0 ? 0.15F * lab(0, x, y) : 0.5F + lab(c, x, y) / (lab(0, x, y) + 0.15F);
+        return c == 0 ? kLightnessWeight * lab(0, x, y) : 0.5F + lab(c, x, y) / (lab(0, x, y) + kBlackLevel);
     });
 }
 
 /// On a monochrome photo, colour spreads until it has crossed too many edges. Once strokes lie all over the
 /// photo the rest gets colour too, since grey patches would then look like mistakes.
 Image reachOnMonochrome(const Image& grey, const Image& marked, float reach) {
+    constexpr double kNearAStroke = 0.3;                         // Of the long side, at full reach.
+    constexpr float kMuchIsNear = 0.5F, kAllIsNear = 0.7F;       // Of the photo's area.
+    constexpr float kFreeTexture = 0.012F, kCostAcross = 0.12F;  // As in GeodesicCosts.
+    constexpr float kFarthest = 0.14F, kReachStops = 6, kFadeFrom = 0.7F, kFadeTo = 1.3F;
     const auto side = float(grey.frame().longSide());
     cv::Mat1f gap;
     cv::distanceTransform(asMat(marked) == 0, gap, cv::DIST_L2, cv::DIST_MASK_3);
     const float floor =
-        smoothStep(0.5F, 0.7F, float(cv::countNonZero(gap < 0.3 * reach * side)) / float(gap.total()));
+        smoothStep(kMuchIsNear, kAllIsNear,
+                   float(cv::countNonZero(gap < kNearAStroke * reach * side)) / float(gap.total()));
     if (floor == 1) return filledImage(grey.bounds(), grey.frame(), 1, 1);
-    const Geodesic ways = geodesicFrom(marked, {.features = grey, .texture = 0.012F, .length = 0.12F / side});
-    const float limit = 0.14F * std::exp2(6 * (reach - 0.5F));
+    const Geodesic ways =
+        geodesicFrom(marked, {.features = grey, .texture = kFreeTexture, .length = kCostAcross / side});
+    const float limit = kFarthest * std::exp2(kReachStops * (reach - 0.5F));
     return computeImage(grey, 1, [&](int, int x, int y) {
-        return greater(floor, smoothStep(1.3F * limit, 0.7F * limit, ways.distance[y * grey.width() + x]));
+        return greater(floor,
+                       smoothStep(kFadeTo * limit, kFadeFrom * limit, ways.distance[y * grey.width() + x]));
     });
 }
 
@@ -78,9 +92,10 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
     const Image paint =
         computeImage(layer, 1, [&](int, int x, int y) { return layer(3, x, y) - keep(0, x, y); });
     if (cv::countNonZero(asMat(paint)) == 0) return {};
+    constexpr float kLeastShading = 0.4F;  // A very dark stroke must not come out garish in the light.
     const Image tints = computeImage(layer, 2, [&](int c, int x, int y) {
         const float grey = greyAt(layer, x, y);
-        return within((layer(2 * c, x, y) - grey) / greater(shading(grey), 0.4F), -1, 1);
+        return within((layer(2 * c, x, y) - grey) / greater(shading(grey), kLeastShading), -1, 1);
     });
     const Image grey =
         computeImage(photo, 1, [&](int, int x, int y) { return within(greyAt(photo, x, y), 0, 1); });

@@ -11,6 +11,10 @@
 namespace edgewise {
 namespace {
 
+/// No kernel is exact, and compression hides noise from the estimate; both act like this much more noise.
+constexpr float kModelError = 0.006F;
+constexpr float kStrengthStops = 4;  // How often the assumed noise halves along Strength.
+
 void requireFit(const Image& kernel, Size photo) {
     if (kernel.width() <= photo.width && kernel.height() <= photo.height) return;
     throw Error("the blur's kernel, " + toText(kernel.frame()) + ", is larger than the photo, " +
@@ -21,11 +25,10 @@ Operation analyseDeblur(const Step& step, const StepInput& input) {
     const SharedImage kernel = share(kernelOf(step));
     if (!*kernel || kernel->frame().area() == 1) return {};
     requireFit(*kernel, input.size());
-    // No kernel is exact, and compression hides noise from the estimate; both act like a little more noise.
     const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
-    const float caution = std::exp2(4 * (0.5F - step.number("strength")));
+    const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
     const auto optionsAt = [=, p = step.number("p")](int shrink) {
-        return Deconvolution::Options{p, caution * std::hypot(measured / float(shrink), 0.006F)};
+        return Deconvolution::Options{p, caution * std::hypot(measured / float(shrink), kModelError)};
     };
 
     const auto render = [=](const StepInput& from, Rect region, int shrink) {

@@ -13,6 +13,8 @@
 namespace edgewise {
 namespace {
 
+constexpr float kLeastImpulseShare = 0.0005F;  // More lone pure values than a clean photo has.
+
 Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, Rect region, int shrink) {
     // Shrinking has already averaged away what is smaller than one of its pixels.
     if (shrunkRadius(step.whole("radius"), shrink) < 0.5) return input.pixels(region, shrink)->copy(region);
@@ -33,21 +35,27 @@ Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, R
 
 Operation analyseDespeckle(const Step& step, const StepInput& input) {
     const auto measure = [](const Image& image, Rect patch) { return float(impulseShare(image, patch)); };
-    const bool impulses = step.choice("mode") == "specks" && measureOnPatches(input, measure) > 0.0005F;
+    const bool impulses =
+        step.choice("mode") == "specks" && measureOnPatches(input, measure) > kLeastImpulseShare;
     return {.render = std::bind_front(renderDespeckle, step, impulses),
             .reach = speckMargin(step.whole("radius"))};
 }
 
 /// Marks are large enough to be seen when the photo is fitted to the window.
 void showChanges(Image& result, const Image& input) {
+    constexpr float kVisibleChange = 0.03F, kDimBlack = 0.1F, kDimContrast = 0.5F;
+    constexpr Rgb kMark{1, 0.15F, 0.15F};
+    constexpr int kFittedSide = 1200;
     Image changed = computeImage(result, 1, [&](int, int x, int y) {
-        const auto differs = [&](int c) { return std::abs(result(c, x, y) - input(c, x, y)) > 0.03F; };
+        const auto differs = [&](int c) {
+            return std::abs(result(c, x, y) - input(c, x, y)) > kVisibleChange;
+        };
         return float(differs(0) || differs(1) || differs(2));
     });
-    const int side = 1 + 2 * (result.frame().longSide() / 1200);
+    const int side = 1 + 2 * (result.frame().longSide() / kFittedSide);
     cv::dilate(asMat(changed), asMat(changed), cv::Mat::ones(side, side, CV_8U));
     result = computeImage(result, 3, [&](int c, int x, int y) {
-        return changed(0, x, y) > 0 ? (c == 0 ? 1 : 0.15F) : 0.1F + 0.5F * lesser(greyAt(input, x, y), 1);
+        return changed(0, x, y) > 0 ? kMark[c] : kDimBlack + kDimContrast * lesser(greyAt(input, x, y), 1);
     });
 }
 

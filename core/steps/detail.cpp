@@ -8,13 +8,15 @@
 namespace edgewise {
 namespace {
 
+constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
+constexpr int kGridRadius = 64;
+
 Image renderDetail(const Step& step, const StepInput& input, Rect region, int shrink) {
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
                           .stop = input.stop()};
-    // In a draft's smallest windows, the shape no longer shows.
-    if (step.choice("window") == "soft" && (shrink == 1 || options.radius >= 8))
+    if (step.choice("window") == "soft" && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float gain = (step.number("amount") - 1) * draftShare(step.whole("radius"), shrink);
@@ -50,7 +52,7 @@ Operation analyseDetail(const Step& step, const StepInput&) {
     // The grid reads its margins cheaply, so large radii need not be paid for with tall bands.
     const int radius = step.whole("radius");
     return {.render = std::bind_front(renderDetail, step),
-            .reach = (radius < 64 ? radius : radius / 3) * step.whole("iterations")};
+            .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
 
 void showDifference(Image& result, const Image& input) {

@@ -17,8 +17,10 @@
 namespace edgewise {
 namespace {
 
-constexpr float kBlack = 0.02F;  // Added to both sides of a ratio.
+constexpr float kBlack = 0.02F;     // Added to both sides of a ratio.
+constexpr float kGainBlack = 0.1F;  // The same for the flash's gain, which must not follow noise.
 constexpr int kMendRadius = 3, kShadowRadius = 2;
+constexpr float kLeastNoise = 0.004F;  // One level of 8 bits.
 
 void requireSameShape(const Asset& guide, Size photo) {
     const Size size = guide.picture.size();
@@ -55,24 +57,29 @@ struct FlashPair {
 /// A shadow is where the flash adds much less than it does around; a specular is where it adds much more, and
 /// clips.
 Image findFaults(const Image& ambient, const Image& flash, const std::stop_token& stop) {
-    const auto calmGrey = [](const Image& photo) {
+    const auto smoothedGrey = [](const Image& photo) {
         Image grey = greyImage(photo);
         cv::blur(asMat(grey), asMat(grey), {3, 3});
         return grey;
     };
-    const Image lit = calmGrey(flash), unlit = calmGrey(ambient);
-    constexpr float kUnitsPerStop = 0.125F;
+    const Image lit = smoothedGrey(flash), unlit = smoothedGrey(ambient);
+    constexpr float kUnitsPerStop = 0.125F;  // Eight stops fit the filter's range.
+    constexpr int kRadiiAcross = 30;
+    constexpr float kShadowFrom = -0.45F, kShadowTo = -0.75F, kSpecularFrom = 0.15F,
+                    kSpecularTo = 0.35F;  // Stops.
+    constexpr float kClipsFrom = 0.85F, kClipsTo = 0.95F;
     const Image gain = computeImage(lit, 1, [&](int, int x, int y) {
-        return 0.5F + kUnitsPerStop *
-                          std::log2((greater(lit(0, x, y), 0) + 0.1F) / (greater(unlit(0, x, y), 0) + 0.1F));
+        return 0.5F + kUnitsPerStop * std::log2((greater(lit(0, x, y), 0) + kGainBlack) /
+                                                (greater(unlit(0, x, y), 0) + kGainBlack));
     });
     const Image usual = sparseNormFilter(
-        gain, gain.bounds(), {.p = 2, .radius = 1 + gain.frame().longSide() / 30, .stop = stop}, 2);
+        gain, gain.bounds(), {.p = 2, .radius = 1 + gain.frame().longSide() / kRadiiAcross, .stop = stop}, 2);
     Image faults = computeImage(gain, 2, [&](int c, int x, int y) {
         if (c == 1) return std::exp2((usual(0, x, y) - 0.5F) / kUnitsPerStop);
-        const float surprise = (gain(0, x, y) - usual(0, x, y)) / kUnitsPerStop;
-        return greater(smoothStep(-0.45F, -0.45F - 0.3F, surprise),
-                       smoothStep(0.85F, 0.95F, lit(0, x, y)) * smoothStep(0.15F, 0.35F, surprise));
+        const float residual = (gain(0, x, y) - usual(0, x, y)) / kUnitsPerStop;
+        return greater(smoothStep(kShadowFrom, kShadowTo, residual),
+                       smoothStep(kClipsFrom, kClipsTo, lit(0, x, y)) *
+                           smoothStep(kSpecularFrom, kSpecularTo, residual));
     });
     cv::dilate(asMat(faults), asMat(faults), cv::Mat::ones(5, 5, CV_8U));
     cv::blur(asMat(faults), asMat(faults), {3, 3});
@@ -103,6 +110,9 @@ FlashPair matchPair(const Step& step, const StepInput& input) {
 
 void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int shrink,
                const std::stop_token& stop) {
+    constexpr float kSlightFault = 0.01F;  // Is left alone, so that a tile can be skipped without a seam.
+    constexpr float kSkippedFault = 0.009F;
+    const FilterOptions smoothing{.p = 0.5F, .radius = kMendRadius, .threshold = 0.1F};
     const double factor = double(pair.overview) / shrink;
     const std::vector<Rect> tiles =
         cutIntoTiles(flash.bounds(), divideUp(flash.width(), 128), divideUp(flash.height(), 128));
@@ -110,18 +120,15 @@ void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int sh
     const auto mend = [&](int i) {
         const Rect tile = tiles[i];
         const Rect coarse = Affine::scale(1 / factor, 1 / factor)(tile).grown(1) & pair.faults.bounds();
-        if (cv::norm(asMat(pair.faults)(cv::Rect(coarse.left, coarse.top, coarse.width(), coarse.height())),
-                     cv::NORM_INF) < 0.009)
-            return;
+        if (cv::norm(asMat(pair.faults)(placeIn(pair.faults, coarse)), cv::NORM_INF) < kSkippedFault) return;
         const Image faults = enlargeImage(pair.faults, factor, tile, flash.frame());
-        const Image calm =
-            sparseNormFilter(ambient, tile, {.p = 0.5F, .radius = kMendRadius, .threshold = 0.1F});
+        const Image smoothed = sparseNormFilter(ambient, tile, smoothing);
         forEachPixel(tile, [&](int x, int y) {
-            const float share = greater(faults(0, x, y) - 0.01F, 0) / 0.99F;
+            const float share = greater(faults(0, x, y) - kSlightFault, 0) / (1 - kSlightFault);
             for (int c = 0; c < 3; ++c)
                 flash(c, x, y) +=
-                    share * (faults(1, x, y) * (calm(c, x, y) * greyTint / pair.tint[c] + 0.1F) - 0.1F -
-                             flash(c, x, y));
+                    share * (faults(1, x, y) * (smoothed(c, x, y) * greyTint / pair.tint[c] + kGainBlack) -
+                             kGainBlack - flash(c, x, y));
         });
     };
     parallelFor(int(tiles.size()), mend, stop);
@@ -130,6 +137,7 @@ void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int sh
 /// The ambient photo's tones with the flash photo's edges and detail.
 Image denoise(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
               Rect region, float range) {
+    constexpr float kMostDetailGain = 4;  // Beyond it, the flash photo's own noise would show.
     const Rect window = flash.bounds();
     const Image guide = greyImage(flash);
     Image both = flash.blank(6);
@@ -146,9 +154,9 @@ Image denoise(const Step& step, const FilterOptions& filter, const Image& ambien
                         *lit = flash.at(c, region.left, y);
             const std::span<float> out = clean.row(c, y);
             for (std::size_t x = 0; x < out.size(); ++x)
-                out[x] =
-                    tone[x] + detail * (lit[x] - base[x]) *
-                                  lesser((greater(tone[x], 0) + kBlack) / (greater(base[x], 0) + kBlack), 4);
+                out[x] = tone[x] + detail * (lit[x] - base[x]) *
+                                       lesser((greater(tone[x], 0) + kBlack) / (greater(base[x], 0) + kBlack),
+                                              kMostDetailGain);
         }
     });
     return clean;
@@ -156,27 +164,34 @@ Image denoise(const Step& step, const FilterOptions& filter, const Image& ambien
 
 /// The ambient light casts shadows that the flash photo lacks. What was removed beyond the noise is put back.
 Image restoreShadows(const Image& clean, const Image& ambient, Rect region, float noise, float share) {
+    constexpr float kSignalFrom = 0.35F,
+                    kSignalTo = 0.9F;  // Of one pixel's noise; the window's mean has less.
+    constexpr float kLeastGain = 0.1F, kMostGain = 3;
     const Image removed = computeImage(
         clean, 1, [&](int, int x, int y) { return 0.5F + greyAt(ambient, x, y) - greyAt(clean, x, y); });
     const Image lost = sparseNormFilter(removed, region, {.p = 2, .radius = kShadowRadius});
     const Image gain = computeImage(lost, 1, [&](int, int x, int y) {
         const float difference = lost(0, x, y) - 0.5F;
-        return 1 + share * difference * smoothStep(0.35F * noise, 0.9F * noise, std::abs(difference)) /
+        return 1 + share * difference *
+                       smoothStep(kSignalFrom * noise, kSignalTo * noise, std::abs(difference)) /
                        (greater(greyAt(clean, x, y), 0) + kBlack);
     });
-    return computeImage(lost, 3,
-                        [&](int c, int x, int y) { return clean(c, x, y) * within(gain(0, x, y), 0.1F, 3); });
+    return computeImage(lost, 3, [&](int c, int x, int y) {
+        return clean(c, x, y) * within(gain(0, x, y), kLeastGain, kMostGain);
+    });
 }
 
 /// The paper's figure 9d. Where the ambient photo is too dark or blown to have a colour, its overall tint
 /// serves.
 Image recolour(const Image& flash, const Image& clean, Rect region, Rgb tint) {
+    constexpr float kTooDark = 0.06F, kLightEnough = 0.25F, kDarkEnough = 0.6F, kTooLight = 0.85F;
     Image result = flash.blank(region, 3);
     forEachPixel(region, [&](int x, int y) {
         const Rgb tinted{tint[0] * flash(0, x, y), tint[1] * flash(1, x, y), tint[2] * flash(2, x, y)};
         const float lit = greyAt(flash, x, y), local = greyAt(clean, x, y),
                     overall = greyOf(tinted[0], tinted[1], tinted[2]);
-        const float trust = smoothStep(0.06F, 0.25F, local) * smoothStep(0.85F, 0.6F, local);
+        const float trust =
+            smoothStep(kTooDark, kLightEnough, local) * smoothStep(kTooLight, kDarkEnough, local);
         const auto above = [&](int c) {
             return lit * (trust * (clean(c, x, y) - local) / (greater(local, 0) + kBlack) +
                           (1 - trust) * (tinted[c] - overall) / (greater(overall, 0) + kBlack));
@@ -201,7 +216,7 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
         step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()}, *ambient,
         flash, region.grown(kShadowRadius) & frame, input.photo().highDynamicRange ? 32 : 4);
     if (unmended) return recolour(unmended, clean, region, pair->tint);
-    return restoreShadows(clean, *ambient, region, pair->noise / float(shrink) + 0.004F,
+    return restoreShadows(clean, *ambient, region, pair->noise / float(shrink) + kLeastNoise,
                           step.number("shadows"));
 }
 

@@ -13,6 +13,8 @@
 namespace edgewise {
 namespace {
 
+constexpr std::int64_t kOverviewPixels = 160'000;
+
 /// The source where it lands, with a pixel to spare around the region.
 struct Patch {
     Image colour;
@@ -22,13 +24,10 @@ struct Patch {
 /// Around all that is selected in the source, a little generously.
 Rect regionBounds(const Step& step, const StepInput& source) {
     if (step.region.empty()) return source.photo().alpha ? source.size().rect() : Rect();
-    const int shrink = source.size().shrinkToFit(160'000);
-    const cv::Rect box = cv::boundingRect(asMat(*coverageOverview(step.region, source, shrink)) > 0);
+    const int shrink = source.size().shrinkToFit(kOverviewPixels);
+    const Rect box = fromCv(cv::boundingRect(asMat(*coverageOverview(step.region, source, shrink)) > 0));
     const int margin = 3 + int(std::max(step.region.grow, 0.)) / shrink;
-    return box.empty()
-               ? Rect()
-               : Rect{box.x, box.y, box.x + box.width, box.y + box.height}.grown(margin).enlarged(shrink) &
-                     source.size().rect();
+    return box.empty() ? Rect() : box.grown(margin).enlarged(shrink) & source.size().rect();
 }
 
 /// Colours under transparency mean nothing, so the region stays a pixel clear of it.

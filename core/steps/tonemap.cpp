@@ -12,6 +12,29 @@ namespace {
 
 constexpr float kGuideThreshold = 0.04F;  // The filter is fastest there, so stops are scaled to suit it.
 
+constexpr std::int64_t kOverviewPixels = 200'000, kSampledPixels = 20'000;
+constexpr float kLargeDetail = 2;  // Stops.
+constexpr float kMiddle = 0.44F;   // The mean that a picture is keyed to, encoded: about middle grey.
+
+/// What differs between measured light and an ordinary photo, which has been through a camera's curve
+/// already.
+struct Tuning {
+    float baseStops;  ///< The range that full compression leaves to the base layer.
+    float detailExponent;
+    float saturation;  ///< Compressed tones with their colour ratios unchanged look garish.
+};
+constexpr Tuning kForLight{3.3F, 1, 0.68F}, kForPhotos{3.5F, 0.5F, 1};
+constexpr float kMildestCompression = 0.7F;  // So that the slider acts on a flat photo too.
+
+// The floor under the logarithm, as shares of the brightest light or of the deep shadows.
+constexpr float kFloorOfLight = 0x1p-22F, kFloorOfPhotos = 0x1p-10F, kFloorBelowShadows = 8;
+// Percentiles that stand for the ends of a range, so that a few pixels decide nothing.
+constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBaseEnds = 0.01;
+constexpr float kBlackOfLight = 0.02F;  // Where its darkest tone goes, encoded.
+// A photo has blown areas if this share of it lies within this much of white.
+constexpr double kBlownShare = 0.005;
+constexpr float kBlownWithin = 0.03F;
+
 /// From light to the screen. Stops are powers of two above `floor`.
 struct ToneMap {
     Rgb luminance;
@@ -45,7 +68,8 @@ struct ToneMap {
     float stopsOf(float guide, float base) const {
         const float difference = (guide - base) / unitsPerStop;
         return compression * guide / unitsPerStop +
-               (detail - compression) * difference / std::sqrt(1 + square(difference * 0.5F)) + exposure;
+               (detail - compression) * difference / std::sqrt(1 + square(difference / kLargeDetail)) +
+               exposure;
     }
     float shoulder(float light) const { return lesser(light * (1 + light / square(white)) / (1 + light), 1); }
     float toe(float encoded) const {
@@ -90,7 +114,7 @@ struct ToneMap {
 template <class Value>
 std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value& value) {
     std::vector<float> values;
-    const int stride = image.frame().shrinkToFit(20'000);
+    const int stride = image.frame().shrinkToFit(kSampledPixels);
     for (int y = stride / 2; y < image.height() + stride / 2; y += stride) {
         for (int x = stride / 2; x < image.width() + stride / 2; x += stride) {
             const int u = std::min(x, image.width() - 1), v = std::min(y, image.height() - 1);
@@ -110,20 +134,26 @@ float meanOf(const std::vector<float>& values, const std::function<float(float)>
 /// What is `blown` stays white: it has no detail to recover, and would turn a dirty grey.
 void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float blown,
               float brightness) {
-    const float darkest = percentile(stops, 0.005F), brightest = std::min(percentile(stops, 0.999), blown);
+    constexpr float kToeGain = 1.5F,
+                    kDeepestToe = 0.32F;  // The toe is soft, so it must reach past the black.
+    constexpr float kLowestBlownWhite = 0.5F, kBlownStops = 0.02F;
+    constexpr std::size_t kQuantiles = 200;
+    constexpr int kBisections = 20;
+    const float darkest = percentile(stops, float(kDarkest)),
+                brightest = std::min(percentile(stops, kBrightest), blown);
     const auto shown = [&](float value) { return toEncoded(map.shoulder(std::exp2(value + map.exposure))); };
     const auto expose = [&](float exposure) {
         map.exposure = exposure;
-        map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? 0.5F : 1);
-        map.black = std::clamp(1.5F * (shown(darkest) - blackLevel), 0.F, 0.32F);
+        map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? kLowestBlownWhite : 1);
+        map.black = std::clamp(kToeGain * (shown(darkest) - blackLevel), 0.F, kDeepestToe);
     };
-    std::erase_if(stops, [=](float value) { return value > blown - 0.02F; });
+    std::erase_if(stops, [=](float value) { return value > blown - kBlownStops; });
     std::ranges::sort(stops);
     std::vector<float> few;
-    for (std::size_t i = 0; i < 200 && !stops.empty(); ++i)
-        few.push_back(stops[(2 * i + 1) * stops.size() / 400]);
+    for (std::size_t i = 0; i < kQuantiles && !stops.empty(); ++i)
+        few.push_back(stops[(2 * i + 1) * stops.size() / (2 * kQuantiles)]);
     float low = -brightest - 12, high = -brightest + 16;
-    for (int i = 0; i < 20; ++i) {
+    for (int i = 0; i < kBisections; ++i) {
         expose((low + high) / 2);
         (meanOf(few, [&](float value) { return map.toe(shown(value)); }) < mean ? low : high) = map.exposure;
     }
@@ -131,7 +161,7 @@ void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLev
 }
 
 Operation analyseTonemap(const Step& step, const StepInput& input) {
-    const int overview = input.size().shrinkToFit(200'000);
+    const int overview = input.size().shrinkToFit(kOverviewPixels);
     const SharedImage small = input.whole(overview);
     const SharedImage alpha = input.alpha(small->bounds(), overview);
     const int radius = std::max(1, int(step["extent"] / 100 * input.size().longSide()));
@@ -143,11 +173,12 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
         for (int c = 0; c < 3; ++c) sum += map.luminance[c] * greater(toLinear((*small)(c, x, y)), 0);
         return sum;
     });
-    const float brightest = percentile(lights, 0.999);
+    const float brightest = percentile(lights, kBrightest);
     if (brightest <= 1e-20F) return {};
     const bool measured = input.photo().highDynamicRange;
     map.floor =
-        measured ? std::max(percentile(lights, 0.02) / 8, brightest * 0x1p-22F) : brightest * 0x1p-10F;
+        measured ? std::max(percentile(lights, kDeepShadows) / kFloorBelowShadows, brightest * kFloorOfLight)
+                 : brightest * kFloorOfPhotos;
 
     const Image guide = map.guideOf(*small, small->bounds());
     const Image base = sparseNormFilter(
@@ -155,24 +186,24 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
         {map.filter.p, draftRadius(radius, overview), kGuideThreshold, alpha.get(), input.stop()});
     std::vector<float> bases =
         sampleOf(base, alpha.get(), [&](int x, int y) { return base(0, x, y) / map.unitsPerStop; });
-    const float range = percentile(bases, 0.99) - percentile(bases, 0.01);
+    const float range = percentile(bases, 1 - kBaseEnds) - percentile(bases, kBaseEnds);
     const float amount = step.number("compression");
-    map.compression = std::pow(std::min((measured ? 3.3F : 3.5F) / (range + 1e-3F), 0.7F), amount);
-    map.detail = std::pow(step.number("detail"), measured ? 1 : 0.5F);
-    map.saturation = step.number("saturation") * (measured ? 0.68F : 1);
+    const Tuning tuning = measured ? kForLight : kForPhotos;
+    map.compression = std::pow(std::min(tuning.baseStops / (range + 1e-3F), kMildestCompression), amount);
+    map.detail = std::pow(step.number("detail"), tuning.detailExponent);
+    map.saturation = step.number("saturation") * tuning.saturation;
 
     // Measured light has no brightness of its own. An ordinary photo keeps its blacks, and most of its
     // brightness.
-    const float kMiddle = 0.44F;
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
     const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
-    const bool hasBlownAreas = !measured && std::abs(percentile(lights, 0.995) - 1) < 0.03F;
-    if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 0.97F; });
+    const bool hasBlownAreas = !measured && std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
+    if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 1 - kBlownWithin; });
     fitCurve(map,
              sampleOf(guide, alpha.get(),
                       [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
              measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
-             measured ? 0.02F : onScreen(percentile(lights, 0.005) + map.floor),
+             measured ? kBlackOfLight : onScreen(percentile(lights, kDarkest) + map.floor),
              hasBlownAreas ? map.stopsOf(whiteLevel, whiteLevel) : INFINITY, step.number("brightness"));
 
     const auto render = [map](const StepInput& from, Rect region, int shrink) {

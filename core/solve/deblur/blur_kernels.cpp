@@ -107,27 +107,29 @@ Image shrinkKernel(const Image& kernel, int shrink) {
 }
 
 std::string liftKernel(const Image& photo, Point at) {
-    constexpr int kSearch = 64, kAim = 6;
+    constexpr int kSearch = 64,
+                  kAim = 6;  // Pixels from the click: to the trace's end, and to some part of it.
+    constexpr double kFaintestTrace = 0.12;  // As a share of its peak above the ground.
+    constexpr double kLeastContrast = 1.5,
+                     kLeastLight = 0.01;  // Of a peak that is more than texture or noise.
     const Rect click = enclosing(at, at + Point{0.01, 0.01}) & photo.bounds();
     if (click.empty()) throw Error("That is outside the photo.");
     const Image around = photo.copy(click.grown(kSearch) & photo.bounds());
-    const Rect area = around.bounds();
     const Image lightImage =
         computeImage(around, 1, [&](int, int x, int y) { return toLinear(greyAt(around, x, y)); });
     const cv::Mat1f light = asMat(lightImage);
     std::vector<float> all(light.begin(), light.end());
     const float background = percentile(all, 0.5);
 
-    const Rect aim = click.grown(kAim) & area;
+    const cv::Rect aim = placeIn(around, click.grown(kAim) & around.bounds());
     double peak = 0;
     cv::Point brightest;
-    cv::minMaxLoc(light(cv::Rect(aim.left - area.left, aim.top - area.top, aim.width(), aim.height())),
-                  nullptr, &peak, nullptr, &brightest);
-    cv::Mat trace = light > background + 0.12 * (peak - background);
+    cv::minMaxLoc(light(aim), nullptr, &peak, nullptr, &brightest);
+    cv::Mat trace = light > background + kFaintestTrace * (peak - background);
     cv::Rect box;
-    cv::floodFill(trace, brightest + cv::Point(aim.left - area.left, aim.top - area.top), 1, &box, 0, 0, 8);
-    if (peak < 1.5 * background + 0.01 || box.x == 0 || box.y == 0 || box.br().x == light.cols ||
-        box.br().y == light.rows) {
+    cv::floodFill(trace, brightest + aim.tl(), 1, &box, 0, 0, 8);
+    if (peak < kLeastContrast * background + kLeastLight || box.x == 0 || box.y == 0 ||
+        box.br().x == light.cols || box.br().y == light.rows) {
         throw Error(
             "There is no lone point of light there. Click the trace of a small highlight on a dark, plain "
             "ground.");

@@ -8,13 +8,22 @@
 #include "core/solve/deblur/fourier.h"
 
 namespace edgewise {
+namespace {
+
+constexpr float kEdgeThreshold = 0.017F;  // The prior is quadratic for differences below this.
+// Lambda at a typical noise level. It grows more slowly than the variance, which would smear noisy photos.
+constexpr float kTypicalNoise = 0.01F, kTypicalLambda = 0.02F, kLambdaExponent = 1.5F;
+constexpr float kColourStiffness = 6;  // Times lambda: colour has less fine detail than lightness.
+// The preconditioner must stay bounded at the frequencies that the blur wipes out.
+constexpr float kPriorCurvature = 4, kDamping = 0.05F;
+
+}  // namespace
 
 Deconvolution::Deconvolution(const Image& kernel, Options options)
     : margin_(kernel.frame().longSide() + 8),
       side_(int(std::bit_ceil(unsigned(std::max(256, 6 * margin_ + 1))))) {
-    const float threshold = 0.017F;
-    const float lambda = 0.02F * std::pow(options.noise / 0.01F, 1.5F);
-    model_ = {options.p, threshold, lambda, 6.F * lambda, kernel.frame().longSide() / 2};
+    const float lambda = kTypicalLambda * std::pow(options.noise / kTypicalNoise, kLambdaExponent);
+    model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
 
     Convolver convolver(side_);
     const auto spectrumOf = [&](const Image& filter) {
@@ -36,7 +45,7 @@ Deconvolution::Deconvolution(const Image& kernel, Options options)
         return computeImage(roughness, 2, [&](int c, int x, int y) {
             return c == 1 ? 0
                           : 1 / (square(model_.blur(0, x, y)) + square(model_.blur(1, x, y)) +
-                                 4.F * weight * roughness(0, x, y) + 0.05F);
+                                 kPriorCurvature * weight * roughness(0, x, y) + kDamping);
         });
     };
     model_.lightnessSteps = inverseWith(model_.lambda);

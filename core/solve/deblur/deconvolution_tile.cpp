@@ -19,6 +19,10 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+constexpr int kIterations = 16;
+constexpr float kClippedWithin = 0.015F;  // Of white: noise and compression scatter clipped values so far.
+constexpr float kGlareDistrust = 300;  // Trust halves where one part in this many of the light was clipped.
+
 /// Planes of one tile as flat arrays. A neighbour is then a fixed offset, and zeros pad both ends.
 class Planes {
 public:
@@ -50,11 +54,13 @@ struct Triple {
 
 /// The slope of the sRGB curve's inverse, from a value in both forms.
 HWY_INLINE VF slopeAt(VF linear, VF encoded) {
-    return hn::Max(splat(2.4F) * hn::Abs(linear) / (hn::Abs(encoded) + splat(0.055F)), splat(1 / 12.92F));
+    constexpr float kGamma = 2.4F, kOffset = 0.055F, kToeSlope = 12.92F;
+    return hn::Max(splat(kGamma) * hn::Abs(linear) / (hn::Abs(encoded) + splat(kOffset)),
+                   splat(1 / kToeSlope));
 }
 
 HWY_INLINE auto isClipped(VF encoded) {
-    return hn::Abs(encoded - splat(1)) < splat(0.015F);
+    return hn::Abs(encoded - splat(1)) < splat(kClippedWithin);
 }
 
 class TileSolver {
@@ -81,7 +87,7 @@ public:
     void run() {
         readTile();
         double energy = INFINITY;
-        for (int iteration = 0, iterations = 16; iteration < iterations; ++iteration) {
+        for (int iteration = 0; iteration < kIterations; ++iteration) {
             throwIfStopped(tile_.stop);
             weighNeighbours();
             const double overlap = findGradient();
@@ -152,8 +158,8 @@ private:
         blur(work_, false);
         for (int c = 0; c < 3; ++c) {
             forEachVector([&](int i) HWY_ATTR {
-                store(load(trust_[c] + i) /
-                          hn::MulAdd(hn::Max(load(work_[c] + i), hn::Zero(kF)), splat(300.F), splat(1)),
+                store(load(trust_[c] + i) / hn::MulAdd(hn::Max(load(work_[c] + i), hn::Zero(kF)),
+                                                       splat(kGlareDistrust), splat(1)),
                       trust_[c] + i);
             });
         }

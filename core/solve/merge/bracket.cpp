@@ -12,6 +12,16 @@
 namespace edgewise {
 namespace {
 
+// For the calibration: its pixels, how many it samples, and the weight of its curve's smoothness.
+constexpr std::int64_t kCalibratedPixels = 100'000, kFewestCalibratedPixels = 10'000;
+constexpr int kResponseSamples = 150;
+constexpr float kResponseSmoothness = 40;
+constexpr float kLeastRise = 0.1F;  // Of a believable response, over a quarter of the levels.
+
+// A frame's weight by its encoded level. It rises out of the noise, and falls before the camera clips.
+constexpr float kNoiseLevel = 0.03F, kCleanLevel = 0.6F, kShoulderLevel = 0.75F, kClippedLevel = 0.97F;
+constexpr float kLongestFloor = 1e-3F, kOthersFloor = 1e-9F;
+
 /// Light for each of 256 encoded levels, for each channel.
 using Response = cv::Mat3f;
 
@@ -20,7 +30,7 @@ Response calibrate(const std::vector<Image>& photos, const std::vector<Exposure>
     std::vector<cv::Mat> samples;
     std::vector<float> times;
     for (std::size_t i = 0; i < photos.size(); ++i) {
-        const Image small = shrinkImage(photos[i], photos[i].frame().shrinkToFit(100'000));
+        const Image small = shrinkImage(photos[i], photos[i].frame().shrinkToFit(kCalibratedPixels));
         cv::Mat3b bytes(small.height(), small.width());
         forEachPixel(small.bounds(), [&](int x, int y) {
             for (int c = 0; c < 3; ++c) bytes(y, x)[c] = cv::saturate_cast<uchar>(255 * small(c, x, y));
@@ -29,15 +39,17 @@ Response calibrate(const std::vector<Image>& photos, const std::vector<Exposure>
         times.push_back(float(bracket[i].seconds));
     }
     Response response;
-    cv::createCalibrateDebevec(150, 40)->process(samples, response, times);
+    cv::createCalibrateDebevec(kResponseSamples, kResponseSmoothness)->process(samples, response, times);
     // It is fixed at 1 in the middle. A bracket that shows too little gives a curve that does not even rise.
-    const bool rises = cv::checkRange(response) && response(64)[1] < 0.9F && response(192)[1] > 1.1F;
+    const bool rises =
+        cv::checkRange(response) && response(64)[1] < 1 - kLeastRise && response(192)[1] > 1 + kLeastRise;
     return rises ? Response(response * toLinear(128.F / 255)) : Response();
 }
 
 float lightOf(float value, int channel, const Response& response) {
     if (response.empty()) return toLinear(value);
-    const float place = within(value, 0, 1) * 254.999F;
+    constexpr float kBelowLastLevel = 254.999F;
+    const float place = within(value, 0, 1) * kBelowLastLevel;
     return std::lerp(response(int(place))[channel], response(int(place) + 1)[channel],
                      place - std::floor(place));
 }
@@ -82,8 +94,9 @@ Picture mergeBracket(std::vector<Exposure> bracket, const std::stop_token& stop)
     const std::size_t middle = bracket.size() / 2;
     const Picture& reference = bracket[middle].photo->picture;
     const std::vector<Image> photos = alignAll(bracket, middle, stop);
-    const Response response =
-        reference.depth == 8 && reference.size().area() > 10'000 ? calibrate(photos, bracket) : Response();
+    const Response response = reference.depth == 8 && reference.size().area() > kFewestCalibratedPixels
+                                  ? calibrate(photos, bracket)
+                                  : Response();
 
     Image merged = reference.colour->blank(3);
     const auto mergePixel = [&](int x, int y) {
@@ -93,9 +106,9 @@ Picture mergeBracket(std::vector<Exposure> bracket, const std::stop_token& stop)
             // One weight for all channels keeps hues. The shortest exposure is believed where all are blown,
             // and the longest where all are black.
             const float level = std::max({photos[i](0, x, y), photos[i](1, x, y), photos[i](2, x, y)});
-            const float weight =
-                (i == 0 ? 1 : smoothStep(0.97F, 0.75F, level)) *
-                (square(smoothStep(0.03F, 0.6F, level)) + (i + 1 == photos.size() ? 1e-3F : 1e-9F));
+            const float weight = (i == 0 ? 1 : smoothStep(kClippedLevel, kShoulderLevel, level)) *
+                                 (square(smoothStep(kNoiseLevel, kCleanLevel, level)) +
+                                  (i + 1 == photos.size() ? kLongestFloor : kOthersFloor));
             for (int c = 0; c < 3; ++c)
                 sum[c] += weight * lightOf(photos[i](c, x, y), c, response) *
                           float(bracket[middle].seconds / bracket[i].seconds);

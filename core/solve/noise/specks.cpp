@@ -9,9 +9,25 @@ namespace edgewise {
 namespace {
 
 constexpr int kLineReach = 6;
+constexpr float kPureWithin = 0.003F;  // Less than one level of 8 bits.
+constexpr float kSameOnLine = 0.01F;
+
+// How far a speck stands out from the typical value, encoded.
+constexpr float kLeastContrast = 0.12F;         // At the middle sensitivity,
+constexpr float kSensitivityStops = 3;          // which spans this many doublings.
+constexpr float kLeastImpulseContrast = 0.05F;  // Purity is evidence already.
+constexpr float kLoneImpulseContrast = 0.3F;
+constexpr float kUnevenRimPenalty = 8;  // In texture, chance makes larger peaks.
+
+// How far a neighbour has fallen from the speck, as a share of its contrast.
+constexpr float kShoulderFrom = 0.1F, kShoulderTo = 0.75F, kFringeTo = 0.8F;
+constexpr int kShouldersOfAStar = 3;
+constexpr float kSparesStarsUpTo = 0.6F;  // Sensitivity.
+
+constexpr float kMendThreshold = 0.1F;  // The filter's. It is wide, because the typical value is coarse.
 
 bool isPure(float value) {
-    return std::abs(value) < 0.003F || std::abs(value - 1) < 0.003F;
+    return std::abs(value) < kPureWithin || std::abs(value - 1) < kPureWithin;
 }
 
 /// Finds and mends the specks of one channel in one tile.
@@ -28,8 +44,8 @@ public:
           bad_(judged_.area()) {}
 
     void run(const Image& typical, Image& output) {
-        const float least = 0.12F * std::exp2(3 * (0.5F - options_.sensitivity));
-        const float suspect = options_.impulses ? 0.05F : least;
+        const float least = kLeastContrast * std::exp2(kSensitivityStops * (0.5F - options_.sensitivity));
+        const float suspect = options_.impulses ? kLeastImpulseContrast : least;
         for (int y = judged_.top; y < judged_.bottom; ++y) {
             const float* values = input_.at(channel_, judged_.left, y);
             const float* usual = typical.at(channel_, judged_.left, y);
@@ -70,7 +86,7 @@ private:
     /// A scan's border or a ruled line is pure black or white too, but chance does not line pixels up.
     bool liesOnPureLine(int x, int y) const {
         const auto alike = [&](int u, int v) {
-            return int(frame_.contains(u, v) && std::abs(at(u, v) - at(x, y)) < 0.01F);
+            return int(frame_.contains(u, v) && std::abs(at(u, v) - at(x, y)) < kSameOnLine);
         };
         int across = 0, down = 0;
         for (int i = -kLineReach; i <= kLineReach; ++i) {
@@ -98,23 +114,23 @@ private:
             meet(x - i, y + radius_);
             meet(x - radius_, y - i);
         }
-        return farthest >= nearest && nearest > least * (1 + 8.F * (farthest - nearest));
+        return farthest >= nearest && nearest > least * (1 + kUnevenRimPenalty * (farthest - nearest));
     }
 
     /// Stars and catchlights have passed through the lens, and so have shoulders. A hot pixel has none.
     bool looksOptical(int x, int y, float excess) const {
-        if (excess < 0 || options_.sensitivity > 0.6F) return false;
+        if (excess < 0 || options_.sensitivity > kSparesStarsUpTo) return false;
         int shoulders = 0;
         around(x, y, 1, [&](int u, int v) {
             const float fall = (at(x, y) - at(u, v)) / excess;
-            shoulders += int(std::abs(fall) > 0.1F && fall < 0.75F);
+            shoulders += int(std::abs(fall) > kShoulderFrom && fall < kShoulderTo);
         });
-        return shoulders >= 3;
+        return shoulders >= kShouldersOfAStar;
     }
 
     void markWithFringe(int x, int y, float excess) {
         around(x, y, radius_ - 1, [&](int u, int v) {
-            if (judged_.contains(u, v) && (at(x, y) - at(u, v)) / excess < 0.8F) mark(u, v);
+            if (judged_.contains(u, v) && (at(x, y) - at(u, v)) / excess < kFringeTo) mark(u, v);
         });
     }
 
@@ -127,7 +143,8 @@ private:
                                    : options_.filter.mass ? (*options_.filter.mass)(0, u, v)
                                                           : 1;
                 if (mass == 0) return;
-                const float weight = mass * sparseNormWeight(at(u, v) - typical, options_.filter.p, 0.1F) /
+                const float weight = mass *
+                                     sparseNormWeight(at(u, v) - typical, options_.filter.p, kMendThreshold) /
                                      square(float((u - x) * (u - x) + (v - y) * (v - y)));
                 sum += weight * at(u, v);
                 total += weight;
@@ -176,7 +193,8 @@ double impulseShare(const Image& input, Rect region) {
                 if (!isPure(input(c, x, y))) continue;
                 int alike = 0;
                 for (int i = 0; i < 9; ++i)
-                    alike += int(std::abs(input(c, x + i % 3 - 1, y + i / 3 - 1) - input(c, x, y)) < 0.3F);
+                    alike += int(std::abs(input(c, x + i % 3 - 1, y + i / 3 - 1) - input(c, x, y)) <
+                                 kLoneImpulseContrast);
                 count += int(alike <= 2);
             }
         }

@@ -8,6 +8,11 @@ namespace edgewise {
 namespace {
 
 constexpr int kMostIterations = 60;
+constexpr float kJacobiDamping = 0.8F;  // The best smoother for the five-point Laplacian.
+constexpr float kCoarseAnchor =
+    0.6F;  // More than a link's half: the boundary does not move twice as far off.
+// It has converged once the last step and the preconditioned residual, each as RMS, are below these.
+constexpr float kSettledStep = 0.005F, kSettledResidual = 0.001F;
 
 /// Sums in 16 lanes, which the compiler may vectorise without reordering anything.
 double dotProduct(const float* a, const float* b, int count) {
@@ -51,7 +56,7 @@ public:
                 const float sum = weights(East, x, y) + weights(East, x - 1, y) + weights(South, x, y) +
                                   weights(South, x, y - 1) + weights(Anchor, x, y);
                 if (sum == 0) continue;
-                weights(Step, x, y) = 0.8F / sum;
+                weights(Step, x, y) = kJacobiDamping / sum;
                 left = std::min(left, x);
                 right = x + 1;
             }
@@ -70,7 +75,7 @@ public:
             next.weights(East, x, y) = (at(East, 1, 0) + at(East, 1, 1)) * 0.5F;
             next.weights(South, x, y) = (at(South, 0, 1) + at(South, 1, 1)) * 0.5F;
             next.weights(Anchor, x, y) =
-                (at(Anchor, 0, 0) + at(Anchor, 1, 0) + at(Anchor, 0, 1) + at(Anchor, 1, 1)) * 0.6F;
+                (at(Anchor, 0, 0) + at(Anchor, 1, 0) + at(Anchor, 0, 1) + at(Anchor, 1, 1)) * kCoarseAnchor;
         });
         next.finish();
         return next;
@@ -226,7 +231,8 @@ void Membrane::solve(Image& forces, int channel, const std::stop_token& stop) {
             return dotProduct(run.of(direction), run.of(direction), run.count);
         });
         const double cells = level.sumOverRuns([](const Run& run) { return run.count; });
-        if (stride * std::sqrt(moved / cells) < 0.005F && std::sqrt(energy / cells) < 0.001F) return;
+        if (stride * std::sqrt(moved / cells) < kSettledStep && std::sqrt(energy / cells) < kSettledResidual)
+            return;
     }
 }
 

@@ -34,9 +34,10 @@ Image stepCosts(const GeodesicCosts& costs) {
             const float length = std::hypot(float(dx), float(dy));
             for (int x = 0; x < count; ++x)
                 out[x] = greater(std::sqrt(out[x]) - costs.texture, 0) + length * costs.length;
-            for (int x = 0; costs.toll && x < count; ++x) {
+            for (int x = 0; costs.potential && x < count; ++x) {
                 out[x] +=
-                    length * ((*costs.toll)(0, first + x, y) + (*costs.toll)(0, first + x + dx, y + dy)) / 2;
+                    length *
+                    ((*costs.potential)(0, first + x, y) + (*costs.potential)(0, first + x + dx, y + dy)) / 2;
             }
         }
     });

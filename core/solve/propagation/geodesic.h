@@ -13,10 +13,10 @@ struct Geodesic {
 };
 
 struct GeodesicCosts {
-    const Image& features;        ///< A step costs the distance between its two pixels' features,
-    float texture = 0;            ///< less this much, so that fine texture is free,
-    float length = 0;             ///< plus this for each pixel of its length,
-    const Image* toll = nullptr;  ///< plus this for the same, by place.
+    const Image& features;             ///< A step costs the distance between its two pixels' features,
+    float texture = 0;                 ///< less this much, so that fine texture is free,
+    float length = 0;                  ///< plus this for each pixel of its length,
+    const Image* potential = nullptr;  ///< plus this for the same, by place.
 };
 
 /// Seeds are the pixels where `seeds` exceeds a half.

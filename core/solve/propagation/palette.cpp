@@ -12,6 +12,8 @@ using Feature = std::array<float, 3>;
 
 constexpr std::size_t kColours = 24;
 constexpr std::size_t kMostSamples = 2000;
+constexpr int kRounds = 5;
+constexpr float kRarestShare = 0.005F;
 
 std::size_t nearestOf(const std::vector<Feature>& palette, const Feature& sample) {
     const auto distance = [&](const Feature& f) {
@@ -27,7 +29,7 @@ std::vector<Feature> paletteOf(const std::vector<Feature>& samples) {
     std::vector<Feature> palette(std::min(kColours, samples.size()));
     for (std::size_t k = 0; k < palette.size(); ++k)
         palette[k] = samples[k * samples.size() / palette.size()];
-    for (int round = 0; round < 5; ++round) {
+    for (int round = 0; round < kRounds; ++round) {
         std::vector<std::pair<Feature, float>> sums(palette.size());
         for (std::size_t i = 0; i < samples.size(); i += stride) {
             auto& [sum, count] = sums[nearestOf(palette, samples[i])];
@@ -36,7 +38,7 @@ std::vector<Feature> paletteOf(const std::vector<Feature>& samples) {
         }
         palette.clear();
         for (const auto& [sum, count] : sums) {
-            if (count * float(stride) > 0.005F * float(samples.size()))
+            if (count * float(stride) > kRarestShare * float(samples.size()))
                 palette.push_back({sum[0] / count, sum[1] / count, sum[2] / count});
         }
     }

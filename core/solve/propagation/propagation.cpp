@@ -9,15 +9,29 @@
 namespace edgewise {
 namespace {
 
+// The values below were tuned by the likeness of results to real colours and to outlines that people drew.
+
+constexpr float kThreshold = 0.02F;  // The filter's: a difference that one just notices.
+constexpr int kSmoothingRadius = 2;  // Takes out the noise, which a geodesic would add up.
+constexpr double kRadiusRatio = 3;   // From one window to the next.
+constexpr float kFalloff = -3;       // A window's weight is its radius to this power: a little over its area.
+
+/// What is free at each step of a geodesic, and what crossing the picture's long side costs.
+struct Metric {
+    float texture, length;
+};
+constexpr Metric kSpreadMetric{0.004F, 0.5F};
+constexpr Metric kObjectMetric{0.001F, 0.6F}, kColourPatchMetric{0.008F, 0.15F}, kContestMetric{0.01F, 0.3F};
+
 /// The filter's weights summed over windows of every size, the small ones counting most: numerators, then
 /// their denominator. Non-local, so it finds the strokes on things of the same tone, even beyond a fence.
 Image sumsOverAllRadii(const Seeds& seeds, const Image& grey, float p, const std::stop_token& stop) {
     Image total = filledImage(grey.bounds(), grey.frame(), seeds.values.channels() + 1, 0);
-    for (double reach = 2;; reach *= 3.F) {
+    for (double reach = 2;; reach *= kRadiusRatio) {
         const int radius = int(reach);
         const Image sums =
-            jointSums({seeds.values, grey}, grey.bounds(), {p, radius, 0.02F, &seeds.marked, stop});
-        const auto weight = float(std::pow(radius, -3.F));
+            jointSums({seeds.values, grey}, grey.bounds(), {p, radius, kThreshold, &seeds.marked, stop});
+        const auto weight = float(std::pow(radius, kFalloff));
         parallelRows(0, grey.height(), [&](int y) {
             for (int c = 0; c < total.channels(); ++c) {
                 const float* sum = sums.at(c, 0, y);
@@ -48,12 +62,16 @@ Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::st
     const int width = grey.width();
     if (Image uniform = valuesIfAllAlike(seeds)) return uniform;
     const Image sums = sumsOverAllRadii(seeds, grey, p, stop);
-    const Image calm = sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = 2, .stop = stop});
-    const Geodesic ways = geodesicFrom(
-        seeds.marked, {.features = calm, .texture = 0.004F, .length = 0.5F / float(grey.frame().longSide())});
+    const Image smoothed =
+        sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = kSmoothingRadius, .stop = stop});
+    const Geodesic ways =
+        geodesicFrom(seeds.marked, {.features = smoothed,
+                                    .texture = kSpreadMetric.texture,
+                                    .length = kSpreadMetric.length / float(grey.frame().longSide())});
 
     // Where the non-local answer differs much from that of the stroke that is easiest to walk to, colour has
     // jumped an edge, and the walk is believed.
+    constexpr float kNonLocalShare = 0.7F, kHalvingDispute = 0.18F;
     Image spread = grey.blank(channels);
     forEachPixel(grey.bounds(), [&](int x, int y) {
         const int seed = ways.seed[y * width + x];
@@ -61,57 +79,67 @@ Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::st
         const auto jumped = [&](int c) { return sums(c, x, y) / greater(sums(channels, x, y), 1e-30F); };
         float dispute = 0;
         for (int c = 0; c < channels; ++c) dispute += square(jumped(c) - walked(c));
-        const float trust = 0.7F / (1 + dispute / square(0.18F));
+        const float trust = kNonLocalShare / (1 + dispute / square(kHalvingDispute));
         for (int c = 0; c < channels; ++c) spread(c, x, y) = std::lerp(walked(c), jumped(c), trust);
     });
 
     // Passes of shrinking radius soften the borders between strokes' territories, except along edges.
-    const Image confidence = computeImage(
-        grey, 1, [&](int, int x, int y) { return 1 / (1 + ways.distance[y * width + x] / 0.5F); });
-    for (int radius = std::max(2, grey.frame().longSide() / 24); radius >= 2; radius /= 2) {
+    constexpr float kHalvingDistance = 0.5F;
+    constexpr int kFirstRadiiAcross = 24;
+    const Image confidence = computeImage(grey, 1, [&](int, int x, int y) {
+        return 1 / (1 + ways.distance[y * width + x] / kHalvingDistance);
+    });
+    for (int radius = std::max(2, grey.frame().longSide() / kFirstRadiiAcross); radius >= 2; radius /= 2) {
         forEachPixel(grey.bounds(), [&](int x, int y) {
             for (int c = 0; c < channels && seeds.marked(0, x, y) > 0; ++c)
                 spread(c, x, y) = seeds.values(c, x, y);
         });
-        spread = jointFilter({spread, grey}, grey.bounds(), {p, radius, 0.02F, &confidence, stop});
+        spread = jointFilter({spread, grey}, grey.bounds(), {p, radius, kThreshold, &confidence, stop});
     }
     return spread;
 }
 
 Image growObject(const ObjectStrokes& strokes, const Image& features, const std::stop_token& stop) {
-    const Image calm = sparseNormFilter(features, features.bounds(), {.radius = 2, .stop = stop});
-    const Image unlikeInside = distanceFromMarked(calm, strokes.inside);
-    const float generosity = std::exp2(4 * (strokes.reach - 0.5F));
+    const Image smoothed =
+        sparseNormFilter(features, features.bounds(), {.radius = kSmoothingRadius, .stop = stop});
+    const Image unlikeInside = distanceFromMarked(smoothed, strokes.inside);
+    constexpr float kReachStops = 4;
+    const float generosity = std::exp2(kReachStops * (strokes.reach - 0.5F));
     const float perPixel = 1 / float(features.frame().longSide());
     const auto index = [width = features.width()](int x, int y) { return y * width + x; };
 
     // What lies beyond many edges, or beyond colours unlike the stroked ones, is not the object.
-    const Image strangeness = computeImage(calm, 1, [&](int, int x, int y) {
-        return perPixel * 300.F * greater(unlikeInside(0, x, y) - 0.04F * generosity, 0);
+    constexpr float kColourTolerance = 0.04F, kDataWeight = 300;
+    const Image dataCost = computeImage(smoothed, 1, [&](int, int x, int y) {
+        return perPixel * kDataWeight * greater(unlikeInside(0, x, y) - kColourTolerance * generosity, 0);
     });
-    const Geodesic scouted = geodesicFrom(
-        strokes.inside, strokes.byColourAlone ? GeodesicCosts{calm, 0.008F, 0.15F * perPixel, &strangeness}
-                                              : GeodesicCosts{calm, 0.001F, 0.6F * perPixel, &strangeness});
+    const Metric metric = strokes.byColourAlone ? kColourPatchMetric : kObjectMetric;
+    const Geodesic scouted =
+        geodesicFrom(strokes.inside, {smoothed, metric.texture, metric.length * perPixel, &dataCost});
     // That guess gives way when the user has marked the surroundings more fully than the object.
     const auto marked = [](const Image& marks) { return float(cv::countNonZero(asMat(marks))); };
+    constexpr float kFarthest = 0.35F, kFencedGain = 20, kFenceBegins = 0.7F, kFenceComplete = 2;
     const float limit =
-        0.35F * generosity *
-        (1 + 20.F * smoothStep(0.7F, 2, marked(strokes.outside) / (marked(strokes.inside) + 1)));
-    const Image outside = computeImage(calm, 1, [&](int, int x, int y) {
+        kFarthest * generosity *
+        (1 + kFencedGain * smoothStep(kFenceBegins, kFenceComplete,
+                                      marked(strokes.outside) / (marked(strokes.inside) + 1)));
+    const Image outside = computeImage(smoothed, 1, [&](int, int x, int y) {
         return greater(strokes.outside(0, x, y), float(scouted.distance[index(x, y)] > limit));
     });
-    const Image unlikeOutside = distanceFromMarked(calm, outside);
+    const Image unlikeOutside = distanceFromMarked(smoothed, outside);
 
     // The two sides then race for the rest. The going is hard through colours more like the other side's.
+    constexpr float kLikelihoodWeight = 15;
     std::array<Geodesic, 2> ways;
     const auto race = [&](int side) {
         const Image& own = side == 0 ? unlikeInside : unlikeOutside;
-        const Image toll = computeImage(calm, 1, [&](int, int x, int y) {
-            return perPixel * 15.F *
+        const Image potential = computeImage(smoothed, 1, [&](int, int x, int y) {
+            return perPixel * kLikelihoodWeight *
                    square(square(own(0, x, y) / (unlikeInside(0, x, y) + unlikeOutside(0, x, y) + 1e-3F)));
         });
         ways[side] =
-            geodesicFrom(side == 0 ? strokes.inside : outside, {calm, 0.01F, 0.3F * perPixel, &toll});
+            geodesicFrom(side == 0 ? strokes.inside : outside,
+                         {smoothed, kContestMetric.texture, kContestMetric.length * perPixel, &potential});
     };
     parallelFor(2, race, stop);
     Image object = computeImage(features, 1, [&](int, int x, int y) {
@@ -119,13 +147,15 @@ Image growObject(const ObjectStrokes& strokes, const Image& features, const std:
     });
 
     // A vote among like neighbours, on each feature in turn, moves the outline onto the edges.
+    constexpr float kVoteNorm = 0.05F, kMajority = 0.75F;
+    constexpr int kVoteRadius = 4;
     for (int c = features.channels() - 1; c >= 0; --c) {
         const Image guide = features.copyChannels(c);
         object = jointFilter({object, guide}, object.bounds(),
-                             {.p = 0.05F, .radius = 4, .threshold = 0.02F, .stop = stop});
+                             {.p = kVoteNorm, .radius = kVoteRadius, .threshold = kThreshold, .stop = stop});
         object = computeImage(object, 1, [&](int, int x, int y) {
-            return std::clamp(smoothStep(0.25F, 0.75F, object(0, x, y)) + strokes.inside(0, x, y) -
-                                  strokes.outside(0, x, y),
+            return std::clamp(smoothStep(1 - kMajority, kMajority, object(0, x, y)) +
+                                  strokes.inside(0, x, y) - strokes.outside(0, x, y),
                               0.F, 1.F);
         });
     }

@@ -8,6 +8,12 @@
 namespace edgewise {
 namespace {
 
+constexpr int kRadiiAcross = 32;
+// Lanczos may stop early: only the eigenvectors' edges are used.
+constexpr int kMostRestarts = 30;
+constexpr double kTolerance = 1e-3;
+constexpr double kLeastDegree = 0.05;  // As a share of the mean. A lone pixel would otherwise outweigh all.
+
 /// A walk that takes one step by each feature in turn and back again: symmetric, and stopped by an edge in
 /// any.
 class JointAffinity {
@@ -15,7 +21,7 @@ public:
     using Scalar = double;
 
     JointAffinity(const Image& features, const std::stop_token& stop) : size_(features.frame().area()) {
-        const int radius = std::max(1, features.frame().longSide() / 32);
+        const int radius = std::max(1, features.frame().longSide() / kRadiiAcross);
         for (int c = 0; c < features.channels(); ++c)
             factors_.emplace_back(features.copyChannels(c), radius, stop);
     }
@@ -71,14 +77,15 @@ Image spectralEmbedding(const Image& features, int count, const std::stop_token&
     JointAffinity affinity(features, stop);
     Spectra::SymEigsSolver<JointAffinity> solver(affinity, count + 1, basis);
     solver.init();  // From a fixed pseudo-random vector.
-    solver.compute(Spectra::SortRule::LargestAlge, 30, 1e-3);
+    solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kTolerance);
     const Eigen::MatrixXd vectors = solver.eigenvectors();
     const Eigen::VectorXd values = solver.eigenvalues();
 
     // The first eigenvector is the square root of the degree; dividing by it solves the generalised problem.
-    const double floor = 0.05 / std::sqrt(double(features.frame().area()));
+    const double floor = kLeastDegree / std::sqrt(double(features.frame().area()));
     for (int k = 1; k < vectors.cols(); ++k) {
-        const double weight = std::sqrt((values[0] - values[1] + 1e-3) / (values[0] - values[k] + 1e-3));
+        const double weight =
+            std::sqrt((values[0] - values[1] + kTolerance) / (values[0] - values[k] + kTolerance));
         forEachPixel(embedding.bounds(), [&](int x, int y) {
             const int i = y * features.width() + x;
             embedding(k - 1, x, y) = float(weight * vectors(i, k) / std::max(std::abs(vectors(i, 0)), floor));

@@ -15,9 +15,20 @@
 namespace edgewise {
 namespace {
 
-constexpr int kPatches = 1500;
+constexpr int kSuperpixels = 1500;
 constexpr int kEigenvectors = 8;
-constexpr int kColourWords = 48;
+constexpr int kTextons = 48;
+constexpr std::int64_t kSpectralPixels = 10'000;  // Each product of the eigensolver filters them all.
+
+// The values below were tuned by how well the regions cover those that people drew.
+
+constexpr float kChromaGain = 4.5F;     // Oklab's a and b against its lightness.
+constexpr float kTextureGain = 0.7F;    // The same for the texture in a texton.
+constexpr float kCompactness = 0.002F;  // A superpixel's cost for each pixel of distance.
+constexpr double kGradientSigma = 1.5, kTextureSigma = 2;
+constexpr float kBorderFloor = 0.2F, kUnlikenessFloor = 0.1F;  // So that no one cue of 0 decides a merge.
+// The cost of a merge is a product of cues to these powers.
+constexpr float kSizeExponent = 0.25F, kBorderExponent = 1.2F, kContactExponent = 0.1F;
 
 Image blurred(const Image& image, double sigma) {
     Image result = image.blank(image.channels());
@@ -39,13 +50,13 @@ Image steepness(const Image& image) {
 }
 
 /// Each pixel goes to the point of a grid that it reaches over the fewest edges. Returns how many there are.
-int growPatches(const Image& features, cv::Mat1i& patches) {
-    const int spacing = features.frame().shrinkToFit(kPatches);
+int growSuperpixels(const Image& features, cv::Mat1i& patches) {
+    const int spacing = features.frame().shrinkToFit(kSuperpixels);
     const auto onGrid = [&](int i, int length) { return i % spacing == std::min(spacing, length) / 2; };
     const Image seeds = computeImage(features, 1, [&](int, int x, int y) {
         return float(onGrid(x, features.width()) && onGrid(y, features.height()));
     });
-    const Geodesic ways = geodesicFrom(seeds, {.features = features, .length = 0.002F});
+    const Geodesic ways = geodesicFrom(seeds, {.features = features, .length = kCompactness});
     std::map<int, int> numbers;
     patches.create(features.height(), features.width());
     std::ranges::transform(ways.seed, patches.begin(), [&](int seed) {
@@ -55,8 +66,8 @@ int growPatches(const Image& features, cv::Mat1i& patches) {
 }
 
 /// Each pixel's nearest of some typical features, by k-means from an even sample.
-cv::Mat1i colourWords(const Image& features) {
-    if (features.frame().area() < 2 * kColourWords)
+cv::Mat1i textons(const Image& features) {
+    if (features.frame().area() < 2 * kTextons)
         return cv::Mat(cv::Mat::zeros(features.height(), features.width(), CV_32S));
     cv::Mat1f samples(int(features.frame().area()), features.channels());
     forEachPixel(features.bounds(), [&](int x, int y) {
@@ -67,10 +78,10 @@ cv::Mat1i colourWords(const Image& features) {
     cv::Mat1f some;
     for (int i = 0; i < samples.rows; i += 1 + samples.rows / 4000) some.push_back(samples.row(i));
     cv::Mat1i nearest(some.rows, 1);
-    for (int i = 0; i < some.rows; ++i) nearest(i) = i * kColourWords / some.rows;
+    for (int i = 0; i < some.rows; ++i) nearest(i) = i * kTextons / some.rows;
     cv::Mat centres, distances;
-    cv::kmeans(some, kColourWords, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1,
-               cv::KMEANS_USE_INITIAL_LABELS, centres);
+    cv::kmeans(some, kTextons, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1, cv::KMEANS_USE_INITIAL_LABELS,
+               centres);
     cv::batchDistance(samples, centres, distances, CV_32F, nearest, cv::NORM_L2SQR, 1);
     return nearest.reshape(1, features.height());
 }
@@ -80,7 +91,7 @@ struct Region {
         float length = 0, strength = 0;  ///< Strength is summed along it.
     };
     float area = 0;
-    std::array<float, kColourWords> words{};
+    std::array<float, kTextons> words{};
     std::array<float, 3> colour{};  ///< Summed, like the words.
     std::map<int, Border> borders;
     int revision = 0;
@@ -89,13 +100,13 @@ struct Region {
 /// Low for regions of like colours and texture with a weak border between them, and for small ones.
 float mergeCost(const Region& a, const Region& b, Region::Border border, float totalArea) {
     float shared = 0, colour = 0;
-    for (int i = 0; i < kColourWords; ++i) shared += std::sqrt(a.words[i] * b.words[i]);
+    for (int i = 0; i < kTextons; ++i) shared += std::sqrt(a.words[i] * b.words[i]);
     for (int c = 0; c < 3; ++c) colour += square(a.colour[c] / a.area - b.colour[c] / b.area);
     const float unlike = 1 - shared / std::sqrt(a.area * b.area);
     const float size = a.area * b.area / (a.area + b.area) / totalArea;
-    return std::pow(size, 0.25F) * std::pow(border.strength / border.length, 1.2F) *
-           (0.1F + unlike + 1.F * std::sqrt(colour)) *
-           std::pow(std::sqrt(size * totalArea) / border.length, 0.1F);
+    return std::pow(size, kSizeExponent) * std::pow(border.strength / border.length, kBorderExponent) *
+           (kUnlikenessFloor + unlike + std::sqrt(colour)) *
+           std::pow(std::sqrt(size * totalArea) / border.length, kContactExponent);
 }
 
 void absorb(std::vector<Region>& regions, int keeper, int joiner) {
@@ -139,30 +150,31 @@ std::vector<std::pair<int, int>> mergeAll(std::vector<Region> regions, float tot
 
 /// Edges in colour, and edges in the eigenvectors, which ignore texture. Each averages 1.
 Image borderStrength(const Image& colour, const std::stop_token& stop) {
-    const int shrink = colour.frame().shrinkToFit(10000);
+    const int shrink = colour.frame().shrinkToFit(kSpectralPixels);
     const Image small = shrinkImage(colour, shrink);
     const Image spectral = enlargeImage(steepness(spectralEmbedding(small, kEigenvectors, stop)), shrink,
                                         colour.bounds(), colour.frame());
-    const Image local = steepness(blurred(colour, 1.5F));
+    const Image local = steepness(blurred(colour, kGradientSigma));
     const auto mean = [](const Image& image) { return float(cv::mean(asMat(image))[0]) + 1e-9F; };
-    return computeImage(colour, 1,
-                        [&, localMean = mean(local), spectralMean = mean(spectral)](int, int x, int y) {
-                            return 0.2F + local(0, x, y) / localMean + 1.F * spectral(0, x, y) / spectralMean;
-                        });
+    return computeImage(
+        colour, 1, [&, localMean = mean(local), spectralMean = mean(spectral)](int, int x, int y) {
+            return kBorderFloor + local(0, x, y) / localMean + spectral(0, x, y) / spectralMean;
+        });
 }
 
 }  // namespace
 
 RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std::stop_token& stop) {
     const Image lab = oklabImage(photo, primaries);
-    const Image colour = computeImage(
-        lab, 3, [&](int c, int x, int y) { return c == 0 ? lab(0, x, y) : 0.5F + 4.5F * lab(c, x, y); });
-    const Image calm = sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop}, 2);
-    patchCount_ = growPatches(calm, patches_);
-    const Image strength = borderStrength(calm, stop);
-    const Image texture = blurred(steepness(colour), 2);
-    const cv::Mat1i words = colourWords(computeImage(colour, 4, [&](int c, int x, int y) {
-        return c < 3 ? colour(c, x, y) : 0.7F * std::sqrt(texture(0, x, y));
+    const Image colour = computeImage(lab, 3, [&](int c, int x, int y) {
+        return c == 0 ? lab(0, x, y) : 0.5F + kChromaGain * lab(c, x, y);
+    });
+    const Image smoothed = sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop}, 2);
+    patchCount_ = growSuperpixels(smoothed, patches_);
+    const Image strength = borderStrength(smoothed, stop);
+    const Image texture = blurred(steepness(colour), kTextureSigma);
+    const cv::Mat1i words = textons(computeImage(colour, 4, [&](int c, int x, int y) {
+        return c < 3 ? colour(c, x, y) : kTextureGain * std::sqrt(texture(0, x, y));
     }));
 
     std::vector<Region> regions(patchCount_);
