@@ -42,7 +42,7 @@ inline Parameter thresholdParameter(double initial) {
 }
 
 inline Parameter shownOnlyWhen(Setting condition, Parameter parameter) {
-    parameter.shownWhen = condition;
+    parameter.shownWhen = std::move(condition);
     return parameter;
 }
 

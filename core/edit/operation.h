@@ -1,9 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <stop_token>
+#include <variant>
 
-#include "core/io/asset.h"
+#include "core/edit/source.h"
 
 namespace edgewise {
 
@@ -15,13 +17,15 @@ class StepInput {
 public:
     virtual ~StepInput() = default;
 
-    /// Both cover at least `region`, as far as it lies in the picture. Alpha is null for an opaque photo.
+    /// Both cover at least `region`, as far as it lies in the picture. Alpha is null for an opaque picture.
     virtual SharedImage pixels(Rect region, int shrink) const = 0;
     virtual SharedImage alpha(Rect region, int shrink) const = 0;
-    /// Another photo, with the same cache.
-    virtual std::unique_ptr<StepInput> open(SharedAsset other) const = 0;
-    /// Both are the photo before any step.
+    virtual bool hasAlpha() const = 0;
+    /// Another photo, developed, with the same cache.
+    virtual std::unique_ptr<StepInput> open(const Source& other) const = 0;
+    /// The photo before any step, and developed as it first opened.
     virtual const StepInput& original() const = 0;
+    /// What the file says of itself. Take pixels from the functions above.
     virtual const Picture& photo() const = 0;
     virtual const std::stop_token& stop() const = 0;
     /// Changes when the pixels do.
@@ -50,11 +54,19 @@ private:
     virtual std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const = 0;
 };
 
+/// What an analysis can tell the window, by key: a number, a place in source pixels, or a picture.
+using Finding = std::variant<double, Point, SharedImage>;
+using Findings = std::map<std::string_view, Finding>;
+
 /// A step that has analysed its input and is ready to render.
 struct Operation {
+    using Render = std::function<Image(const StepInput& input, Rect region, int shrink)>;
+
     /// Makes exactly `region`, the same to the bit whatever region is asked for. It cannot tell a preview
-    /// from an export. Empty if the step has no effect.
-    std::function<Image(const StepInput& input, Rect region, int shrink)> render;
+    /// from an export. Empty if the step leaves colours as they are.
+    Render render;
+    /// The same for the one channel of alpha. Its type must say that it `changesAlpha`.
+    Render renderAlpha;
     /// About how far around a region it reads, in source pixels. Bands are made tall enough to make that
     /// cheap.
     int reach = 0;
@@ -62,6 +74,7 @@ struct Operation {
     bool isSlow = false;
     /// Memory that `render` holds on to.
     std::size_t held = 0;
+    Findings findings;
 
     std::size_t bytes() const { return held; }
 };

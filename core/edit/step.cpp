@@ -1,6 +1,7 @@
 #include "core/edit/step.h"
 
-#include <atomic>
+#include <random>
+#include <set>
 
 namespace edgewise {
 
@@ -9,38 +10,20 @@ const Parameter* StepType::parameter(std::string_view name) const {
     return found == parameters.end() ? nullptr : &*found;
 }
 
-const Attachment* StepType::attachment(std::string_view name) const {
-    const auto found = std::ranges::find(attachments, name, &Attachment::key);
-    return found == attachments.end() ? nullptr : &*found;
-}
-
+/// At random, so that steps from different files are told apart too.
 StepId newStepId() {
-    static std::atomic<std::uint64_t> last = 0;
-    return StepId(++last);
+    static thread_local std::mt19937_64 random = [] {
+        std::random_device device;
+        std::seed_seq seeds{device(), device(), device(), device()};
+        return std::mt19937_64(seeds);
+    }();
+    return StepId(std::max<std::uint64_t>(random(), 1));
 }
 
-Step::Step(const StepType& kind) : type(&kind) {
-    for (const Parameter& parameter : kind.parameters) values.push_back(parameter.initial);
-}
+Step::Step(const StepType& kind) : Values(kind.parameters), type(&kind) {}
 
-std::size_t Step::indexOf(std::string_view key) const {
-    const Parameter* parameter = type->parameter(key);
-    if (!parameter) throw std::logic_error(std::string(type->key) + " has no parameter " + std::string(key));
-    return parameter - type->parameters.data();
-}
-
-std::string_view Step::choice(std::string_view key) const {
-    return type->parameters[indexOf(key)].choices.at(whole(key)).key;
-}
-
-SharedAsset Step::file(std::string_view key) const {
-    const auto found = files.find(key);
-    return found == files.end() ? nullptr : found->second;
-}
-
-Step& Step::set(std::string_view key, double value) {
-    const std::size_t index = indexOf(key);
-    values[index] = type->parameters[index].checked(value);
+Step& Step::set(std::string_view key, Value value) {
+    Values::set(key, std::move(value));
     return *this;
 }
 
@@ -52,29 +35,40 @@ Step& Step::set(const std::vector<Setting>& settings) {
 }
 
 Step& Step::setNearest(std::string_view key, double value) {
-    const Parameter& parameter = type->parameters[indexOf(key)];
-    return set(key, std::clamp(parameter.kind == Parameter::Kind::Number ? value : std::round(value),
-                               parameter.least, parameter.most));
+    return set(key, parameter(key).nearest(value));
 }
 
-Step& Step::attach(std::string_view key, SharedAsset asset) {
-    files[std::string(key)] = std::move(asset);
-    return set({type->attachment(key)->implies});
+Step& Step::attach(std::string_view key, const Source& file) {
+    return set({{key, file}, parameter(key).file.implies});
 }
 
 Step& Step::apply(const Preset& preset) {
     for (const Preset& other : type->presets) {
-        for (const Setting& setting : other.settings) set(setting.key, type->parameter(setting.key)->initial);
+        for (const Setting& setting : other.settings) set(setting.key, parameter(setting.key).defaultValue());
     }
     return set(preset.settings);
 }
 
 Hash Step::hash() const {
-    Hash hash = Hash().add(type->key).add(enabled).add(opacity).add(view ? view->label : "");
-    for (const double value : values) hash.add(value);
-    for (const auto& [key, asset] : files) hash.add(key).add(asset->hash);
-    for (const SharedStroke& stroke : strokes) hash.add(stroke.hash());
-    return hash.add(region.hash()).add(mask.hash());
+    Hash hash = Values::hash().add(type->key).add(type->version).add(view ? view->label : "");
+    return hash.add(enabled).add(opacity).add(mask.hash());
+}
+
+void tellStepsApart(Steps& steps) {
+    std::set<StepId> seen;
+    for (Step& step : steps) {
+        if (!seen.insert(step.id).second) step.id = newStepId();
+    }
+}
+
+std::vector<Source> filesOf(const Step& step) {
+    std::vector<Source> files;
+    const auto collect = [&](const Value& value) {
+        if (const auto* file = value.getIf<Source>(); file && *file) files.push_back(*file);
+    };
+    forEachValue(step, collect);
+    for (const SelectionPart& part : step.mask.parts) forEachValue(part, collect);
+    return files;
 }
 
 const Parameter& opacityParameter() {

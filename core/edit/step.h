@@ -1,25 +1,14 @@
 #pragma once
 
-#include <map>
+#include <optional>
 
 #include "core/edit/operation.h"
 #include "core/edit/parameter.h"
-#include "core/edit/selection.h"
 #include "core/image/affine.h"
 
 namespace edgewise {
 
 struct Step;
-
-/// A file that a step takes, such as a flash photo.
-struct Attachment {
-    std::string_view key, label, help;
-    bool required = false;  ///< On the command line. In the editor the step waits for it.
-    Decoder decode = decodePicture;
-    Setting implies;  ///< Set when the file is attached.
-    /// Throws Error if the file cannot go with a photo of this size.
-    void (*check)(const Asset& file, Size photo) = nullptr;
-};
 
 /// A flag that sets several parameters from values with commas between them.
 struct Shorthand {
@@ -44,77 +33,98 @@ struct View {
 struct Framing {
     Size size;
     Affine toSource;
+
+    bool operator==(const Framing&) const = default;
 };
 
-/// All that the program knows about one kind of step.
+/// A parameter that a command cannot do without, and a complaint that reads on from its name.
+struct Lack {
+    std::string_view key, complaint;
+};
+
+/// All that the program knows about one version of one kind of step.
 struct StepType {
     std::string_view key;  ///< In recipes, and the command. A released key never changes.
+    int version = 1;       ///< Once released, it renders as it did and keeps its defaults, for good.
     std::string_view label;
     std::string_view summary;
     std::vector<Parameter> parameters;
-    std::vector<Attachment> attachments;
     std::vector<Shorthand> shorthands;
     std::vector<Preset> presets;
     std::vector<View> views;
-    bool takesStrokes = false, takesRegion = false;
+    /// The numbers among its analysis's findings that its panel shows, each with a key, label, help and unit.
+    std::vector<Parameter> readings;
     bool addsColour = false;  ///< Whether a grey photo may come out coloured.
-    /// Looks at the whole picture at a bounded size; nothing about zoom or viewport reaches it.
+    bool changesAlpha = false;
+
+    /// Looks at the whole picture at a bounded size; nothing about zoom or viewport reaches it. It reads only
+    /// the step's values: the renderer applies mask and opacity.
     Operation (*analyse)(const Step& step, const StepInput& input) = nullptr;
     /// In place of `analyse`, for the step that crops. It acts last wherever it stands, so it moves no other
     /// edit.
     Framing (*frame)(const Step& step, Size photo) = nullptr;
 
+    // The rest may be null.
+
+    /// Outside this it changes nothing; without it, it may act anywhere.
+    Rect (*extent)(const Step& step, Size photo) = nullptr;
+    /// How many pixels a change in its input can travel; without it, any distance, as through an analysis.
+    int (*spread)(const Step& step) = nullptr;
+    std::optional<Lack> (*lacks)(const Step& step) = nullptr;
+    /// On Update, sets what does not simply carry over by key from an older version.
+    void (*inherit)(Step& step, const Step& older) = nullptr;
+
     /// Null if there is none.
     const Parameter* parameter(std::string_view name) const;
-    const Attachment* attachment(std::string_view name) const;
 };
 
-/// Tells a step from the others in its document, wherever it moves and however it changes.
+/// Tells a step from the others in its document, wherever it moves and however it changes. It is saved.
 enum class StepId : std::uint64_t { None };
 StepId newStepId();
 
 /// One edit, as a plain value.
-struct Step {
+struct Step : Values {
     /// With every parameter at its default.
     explicit Step(const StepType& kind);
 
     const StepType* type;
     StepId id = newStepId();  ///< A copy is the same step.
+    std::string name;         ///< The user's. While it is empty, the type's label serves.
     bool enabled = true;
     double opacity = 1;
-    std::vector<double> values;  ///< In the order of the type's parameters.
-    std::map<std::string, SharedAsset, std::less<>> files;
-    Strokes strokes;
-    Selection region;  ///< What a Paste step takes, in its source's pixels.
     Selection mask;
     const View* view = nullptr;  ///< Never saved.
 
-    double operator[](std::string_view key) const { return values.at(indexOf(key)); }
-    float number(std::string_view key) const { return float((*this)[key]); }
-    int whole(std::string_view key) const { return int((*this)[key]); }
-    bool isOn(std::string_view key) const { return (*this)[key] != 0; }
-    /// The key of the chosen alternative.
-    std::string_view choice(std::string_view key) const;
-    /// Null until one is attached.
-    SharedAsset file(std::string_view key) const;
+    Values& values() { return *this; }
+    const Values& values() const { return *this; }
+    /// Whether the renderer has a stage for it.
+    bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
 
-    /// Throws InvalidValue for a value out of range.
-    Step& set(std::string_view key, double value);
+    Step& set(std::string_view key, Value value);
+    /// Skips those without a key.
     Step& set(const std::vector<Setting>& settings);
-    /// The nearest value that is allowed.
+    /// The nearest number that is allowed.
     Step& setNearest(std::string_view key, double value);
-    Step& attach(std::string_view key, SharedAsset asset);
+    /// Sets a file, and what it implies.
+    Step& attach(std::string_view key, const Source& file);
     /// Resets what the type's other presets set, then takes this one's values.
     Step& apply(const Preset& preset);
 
     /// Of everything that decides the pixels.
     Hash hash() const;
-
-private:
-    std::size_t indexOf(std::string_view key) const;
+    bool operator==(const Step& other) const {
+        return id == other.id && name == other.name && hash() == other.hash();
+    }
 };
 
 using Steps = std::vector<Step>;
+using FindingsByStep = std::map<StepId, Findings>;
+
+/// Of steps that are copies of one, the first keeps the id.
+void tellStepsApart(Steps& steps);
+
+/// Every file that the step uses, in its mask too.
+std::vector<Source> filesOf(const Step& step);
 
 /// Declared like a parameter, so that it is checked and shown like one.
 const Parameter& opacityParameter();

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/io/asset.h"
+
+namespace edgewise {
+
+struct Step;
+
+/// A file as a document uses it: the photo itself, or one that a step takes. A raw file is no picture until
+/// it is developed, so read pixels through a StepInput and not from the file.
+struct Source {
+    Source() = default;
+    template <std::convertible_to<SharedAsset> Pointer>
+    Source(Pointer asset) : file(std::move(asset)) {}
+
+    SharedAsset file;
+    /// For a raw file only. Without one, it is developed as a new edit would be.
+    std::shared_ptr<const Step> development;
+
+    explicit operator bool() const { return file != nullptr; }
+    const Asset* operator->() const { return file.get(); }
+    Hash hash() const;
+};
+
+}  // namespace edgewise
