@@ -1,26 +1,24 @@
 #include "core/edit/selection.h"
 
-#include "core/edit/parameter.h"
+#include "core/edit/shape.h"
 
 namespace edgewise {
 
-Hash Selection::hash() const {
-    Hash hash = Hash().add(grow).add(feather);
-    for (const SelectionPart& part : parts) {
-        hash.add(part.shape).add(part.subtracts).add(part.softness).add(part.reach).add(part.shrink);
-        for (const Point point : part.outline) hash.add(point.x).add(point.y);
-        for (const SharedStroke& stroke : part.strokes) hash.add(stroke.hash());
-        if (part.picture) hash.add(part.picture->hash);
-    }
-    return hash;
+SelectionPart::SelectionPart(const ShapeType& shape) : Values(shape.parameters), type(&shape) {}
+
+SelectionPart& SelectionPart::set(std::string_view key, Value value) {
+    Values::set(key, std::move(value));
+    return *this;
 }
 
-const Parameter& reachParameter() {
-    static const Parameter kReach{.key = "reach",
-                                  .label = "Reach",
-                                  .help = "How unlike the stroked pixels the object may be.",
-                                  .initial = 0.5};
-    return kReach;
+Hash SelectionPart::hash() const {
+    return Values::hash().add(type->key).add(type->version).add(subtracts);
+}
+
+Hash Selection::hash() const {
+    Hash hash = Hash().add(grow).add(feather);
+    for (const SelectionPart& part : parts) hash.add(part.hash());
+    return hash;
 }
 
 const Parameter& growParameter() {

@@ -1,27 +1,22 @@
 #pragma once
 
-#include "core/image/stroke.h"
-#include "core/io/asset.h"
+#include "core/edit/values.h"
 
 namespace edgewise {
 
-/// One gesture's worth of a selection, in source pixels.
-struct SelectionPart {
-    enum class Shape {
-        Polygon,  ///< `outline`.
-        Brush,    ///< `strokes`, with `softness`.
-        Quick,    ///< The object under `strokes`, or under a stroke `picture`, within `reach`.
-        Picture,  ///< White in `picture`, which is `shrink` times smaller than the photo.
-        Invert,   ///< Everything that the parts before it left out.
-    };
+struct ShapeType;
 
-    Shape shape = Shape::Polygon;
+/// One gesture's worth of a selection, in source pixels.
+struct SelectionPart : Values {
+    /// With every parameter at its default.
+    explicit SelectionPart(const ShapeType& shape);
+
+    const ShapeType* type;
     bool subtracts = false;
-    std::vector<Point> outline;
-    Strokes strokes;
-    double softness = 0, reach = 0.5;
-    SharedAsset picture;
-    int shrink = 1;
+
+    SelectionPart& set(std::string_view key, Value value);
+    Hash hash() const;
+    bool operator==(const SelectionPart& other) const { return hash() == other.hash(); }
 };
 
 /// A selection is kept as it was made, not as pixels, so it stays editable and is exact at any scale.
@@ -32,15 +27,8 @@ struct Selection {
 
     bool empty() const { return parts.empty(); }
     Hash hash() const;
-
-    static Selection everything() { return {{{.shape = SelectionPart::Shape::Invert}}}; }
-    static Selection fromPicture(SharedAsset picture) {
-        return {{{.shape = SelectionPart::Shape::Picture, .picture = std::move(picture)}}};
-    }
 };
 
-struct Parameter;
-const Parameter& reachParameter();
 const Parameter& growParameter();
 const Parameter& featherParameter();
 

@@ -71,16 +71,16 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
 
 }  // namespace
 
-Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) {
-    requireSameSize(strokes, photo.size());
-    const Picture& picture = strokes.picture;
-    Image colour = picture.colour->copy();
-    convertPrimaries(colour, picture.primaries, photo.primaries);
+Image readStrokePicture(const Source& strokes, const StepInput& photo, int shrink) {
+    requireSameSize(*strokes.file, photo.size());
+    const Picture& picture = strokes->picture;
+    Image colour = photo.open(strokes)->whole(1)->copy();
+    convertPrimaries(colour, picture.primaries, photo.photo().primaries);
     Image marked =
         picture.alpha
             ? computeImage(colour, 1,
                            [&](int, int x, int y) { return float((*picture.alpha)(0, x, y) > 0.5F); })
-            : paintedPixels(colour, *photo.colour, strokes.bytes.starts_with("\xff\xd8"));
+            : paintedPixels(colour, *photo.original().whole(1), strokes->bytes.starts_with("\xff\xd8"));
     const Rect small = photo.size().shrunk(shrink).rect();
     colour = shrinkImage(colour, shrink, small, &marked);
     marked = shrinkImage(marked, shrink);
@@ -90,15 +90,14 @@ Image readStrokePicture(const Asset& strokes, const Picture& photo, int shrink) 
     });
 }
 
-Image paintStrokeLayer(const Step& step, const StepInput& input, int shrink) {
+Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const StepInput& input, int shrink) {
     const Size size = input.size().shrunk(shrink);
-    const SharedAsset picture = step.file("strokes");
-    const auto read = [&] { return readStrokePicture(*picture, input.photo(), shrink); };
+    const auto read = [&] { return readStrokePicture(picture, input, shrink); };
     Image layer =
-        picture ? input.remember(input.original().key().add("strokes").add(picture->hash).add(shrink), read)
+        picture ? input.remember(input.original().key().add("strokes").add(picture.hash()).add(shrink), read)
                       ->copy()
                 : filledImage(size.rect(), size, 4, 0);
-    for (const SharedStroke& stroke : step.strokes) {
+    for (const SharedStroke& stroke : strokes) {
         Rgb colour{1, 1, 1};
         if (stroke->kind == Stroke::Kind::Paint) {
             colour = convertPrimaries(stroke->rgb(), Primaries::srgb(), input.photo().primaries);

@@ -14,6 +14,11 @@ std::vector<std::vector<Point>> traceOutline(const Selection& selection, const S
 /// The same for a whole coverage that is shrunk by `shrink`.
 std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink);
 
+/// Both are in source pixels, generous, and found without any pixels. Outside the first nothing is selected,
+/// and outside the second the two selections are the same.
+Rect boundsOf(const Selection& selection, Size photo);
+Rect differenceBetween(const Selection& a, const Selection& b, Size photo);
+
 /// The coverage of a whole small copy; it is remembered.
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink);
 

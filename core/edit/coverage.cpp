@@ -1,0 +1,113 @@
+#include "core/edit/coverage.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/edit/shape.h"
+#include "core/edit/stroke_layer.h"
+#include "core/filter/sparse_norm.h"
+#include "core/image/opencv_view.h"
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kFeatherPixels = 12;  // Enough for a fade to look smooth when it is enlarged.
+constexpr float kStretch = 1.0002F, kTrace = 0.0001F;  // Rounding must not let a trace through a mask.
+constexpr std::int64_t kTracedPixels = 640'000;
+constexpr double kTraceTolerance = 0.8;  // Of those pixels: it takes out their staircase.
+
+/// A part's bounds, with all that growing and feathering can make of them.
+Rect reachOf(const SelectionPart& part, const Selection& selection, Size photo) {
+    if (!part.type->bounds) return photo.rect();
+    const Rect bounds = part.type->bounds(part);
+    return bounds.empty()
+               ? Rect()
+               : bounds.grown(int(std::abs(selection.grow) + 2 * selection.feather) + 2) & photo.rect();
+}
+
+void growBy(Image& coverage, float distance) {
+    const bool outwards = distance > 0;
+    cv::Mat1f away;
+    cv::distanceTransform(outwards ? asMat(coverage) <= 0.5 : asMat(coverage) > 0.5, away, cv::DIST_L2,
+                          cv::DIST_MASK_PRECISE);
+    const Rect region = coverage.bounds();
+    forEachPixel(region, [&](int x, int y) {
+        const float reached = within(std::abs(distance) + 1 - away(y - region.top, x - region.left), 0, 1);
+        coverage(0, x, y) =
+            outwards ? greater(coverage(0, x, y), reached) : lesser(coverage(0, x, y), 1 - reached);
+    });
+}
+
+}  // namespace
+
+Image renderCoverage(const Selection& selection, const StepInput& input, Rect region, int shrink) {
+    const Size frame = input.size().shrunk(shrink);
+    // A wide feather has no fine detail, so it is made small and enlarged.
+    if (const int coarser = int(selection.feather / shrink / kFeatherPixels); coarser > 1) {
+        const Rect part = region.shrunk(coarser).grown(1) & frame.shrunk(coarser).rect();
+        return enlargeImage(renderCoverage(selection, input, part, shrink * coarser), coarser, region, frame);
+    }
+    constexpr int kBoxPasses = 3;
+    const int radius = int(std::lround(selection.feather / shrink / kBoxPasses + 0.2));
+    const auto growth = float(selection.grow / shrink);
+    const int margin = kBoxPasses * radius + (growth == 0 ? 0 : int(std::abs(growth)) + 2);
+    Image total = filledImage(region.grown(margin) & frame.rect(), frame, 1, 0);
+    for (const SelectionPart& part : selection.parts) {
+        throwIfStopped(input.stop());
+        part.type->add(total, part, input.original(), shrink);
+    }
+    if (growth != 0) growBy(total, growth);
+    if (radius == 0) return margin == 0 ? std::move(total) : total.copy(region);
+    return sparseNormFilter(total, region, {.p = 2, .radius = radius, .stop = input.stop()}, kBoxPasses,
+                            [](int, int, int, std::span<float> row) {
+                                for (float& value : row) value = within(value * kStretch - kTrace, 0, 1);
+                            });
+}
+
+std::vector<std::vector<Point>> traceOutline(const Selection& selection, const StepInput& input) {
+    const int shrink = input.size().shrinkToFit(kTracedPixels);
+    Image coverage = renderCoverage(selection, input, input.size().shrunk(shrink).rect(), shrink);
+    if (const SharedImage alpha = input.alpha(coverage.bounds(), shrink)) {
+        forEachPixel(coverage.bounds(), [&](int x, int y) { coverage(0, x, y) *= (*alpha)(0, x, y); });
+    }
+    return traceOutline(coverage, shrink);
+}
+
+std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink) {
+    std::vector<std::vector<cv::Point>> contours;
+    cv::findContours(asMat(coverage) > 0.5, contours, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
+    std::vector<std::vector<Point>> loops;
+    for (const auto& contour : contours) {
+        std::vector<cv::Point> corners;
+        cv::approxPolyDP(contour, corners, kTraceTolerance, true);
+        std::vector<Point>& loop = loops.emplace_back();
+        for (const cv::Point corner : corners) loop.push_back(Point{corner.x + 0.5, corner.y + 0.5} * shrink);
+    }
+    return loops;
+}
+
+Rect boundsOf(const Selection& selection, Size photo) {
+    Rect bounds;
+    for (const SelectionPart& part : selection.parts) {
+        if (!part.subtracts) bounds = bounds | reachOf(part, selection, photo);
+    }
+    return bounds;
+}
+
+Rect differenceBetween(const Selection& a, const Selection& b, Size photo) {
+    if (a.grow != b.grow || a.feather != b.feather) return boundsOf(a, photo) | boundsOf(b, photo);
+    const auto [restOfA, restOfB] = std::ranges::mismatch(a.parts, b.parts);
+    Rect bounds;
+    for (auto part = restOfA; part != a.parts.end(); ++part) bounds = bounds | reachOf(*part, a, photo);
+    for (auto part = restOfB; part != b.parts.end(); ++part) bounds = bounds | reachOf(*part, b, photo);
+    return bounds;
+}
+
+SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink) {
+    return input.remember(input.original().key().add("overview").add(selection.hash()).add(shrink), [&] {
+        return renderCoverage(selection, input, input.size().shrunk(shrink).rect(), shrink);
+    });
+}
+
+}  // namespace edgewise

@@ -1,0 +1,26 @@
+#include "core/edit/shape_coverage.h"
+
+#include "core/image/rows.h"
+
+namespace edgewise {
+
+void combine(Image& total, const Image& coverage, const SelectionPart& part) {
+    forEachPixel(total.bounds() & coverage.bounds(), [&, subtracts = part.subtracts](int x, int y) {
+        float& covered = total(0, x, y);
+        covered = subtracts ? covered * (1 - coverage(0, x, y)) : covered + coverage(0, x, y) * (1 - covered);
+    });
+}
+
+void combineSolved(Image& total, const SelectionPart& part, const StepInput& photo, int shrink,
+                   const std::function<CoarseField()>& solve) {
+    constexpr float kHazeUpTo = 0.15F, kSolidFrom = 0.85F;  // Enlarging lets a little through every edge.
+    const Rect region = total.bounds();
+    const auto field = photo.remember(photo.key().add(part.hash()), solve);
+    Image coverage = enlargeAlongEdges(*field, *photo.pixels(region, shrink), region, shrink, photo.stop());
+    forEachPixel(region, [&](int x, int y) {
+        coverage(0, x, y) = smoothStep(kHazeUpTo, kSolidFrom, coverage(0, x, y));
+    });
+    combine(total, coverage, part);
+}
+
+}  // namespace edgewise
