@@ -40,7 +40,7 @@ struct Adjustment {
 };
 
 Operation analyseAdjust(const Step& step, const StepInput& input) {
-    if (step.values == Step(*step.type).values) return {};
+    if (step.values() == Values(step.declared())) return {};
     const float warmth = kStopsPerUnit * step.number("warmth");
     Adjustment adjustment{
         .gains = {std::exp2(warmth), std::exp2(-kStopsPerUnit * step.number("tint")), std::exp2(-warmth)},
@@ -88,7 +88,7 @@ StepType adjustStep() {
                             .help = "1 is as photographed.",
                             .most = 2,
                             .initial = 1,
-                            .shownWhen = {"monochrome", 0}},
+                            .shownWhen = {"monochrome", false}},
                            {.key = "warmth", .label = "Warmth", .help = "From blue to amber.", .least = -1},
                            {.key = "tint",
                             .label = "Tint",
@@ -114,9 +114,10 @@ StepType adjustStep() {
                             .place = Advanced}},
             .presets = {{"Punchy", {{"contrast", 0.35}, {"saturation", 1.2}}},
                         {"Soft", {{"contrast", -0.25}, {"saturation", 0.85}, {"black", -0.03}}},
-                        {"Black and white", {{"monochrome", 1}, {"contrast", 0.3}}}},
+                        {"Black and white", {{"monochrome", true}, {"contrast", 0.3}}}},
             .addsColour = true,
-            .analyse = analyseAdjust};
+            .analyse = analyseAdjust,
+            .spread = [](const Step&) { return 0; }};
 }
 
 }  // namespace edgewise

@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/filter_parameters.h"
+#include "core/edit/step.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/colour_models.h"
@@ -99,8 +100,7 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
     });
     const Image grey =
         computeImage(photo, 1, [&](int, int x, int y) { return within(greyAt(photo, x, y), 0, 1); });
-    const bool whole =
-        step.choice("spread") == "photo" || (step.choice("spread") == "auto" && isMonochrome(photo));
+    const bool whole = step.is("spread", "photo") || (step.is("spread", "auto") && isMonochrome(photo));
     const float p = step.number("p");
     if (!whole) {
         const Image spread = spreadValues({paint, tints}, grey, p, input.stop());
@@ -145,12 +145,16 @@ void colourRow(const std::array<const float*, 3>& photo, const RgbRows& field, f
 }
 
 Operation analyseColorize(const Step& step, const StepInput& input) {
-    if (step.strokes.empty() && !step.file("strokes")) return {};
-    const auto field = input.remember(input.key().add(Step(step).set("strength", 1).hash()), [&] {
+    const Strokes& strokes = step.strokes("strokes");
+    const Source& picture = step.file("stroke-picture");
+    if (strokes.empty() && !picture) return {};
+    const Hash solved = Step(step).set("strength", 1).values().hash();
+    const auto field = input.remember(input.key().add("colours").add(solved), [&] {
         const int shrink = input.size().shrinkToFit(kSolvedPixels);
         Image photo = input.whole(shrink)->copy();
-        return CoarseField{solveColours(step, input, photo, paintStrokeLayer(step, input, shrink)),
-                           std::move(photo), shrink};
+        return CoarseField{
+            solveColours(step, input, photo, paintStrokeLayer(picture, strokes, input, shrink)),
+            std::move(photo), shrink};
     });
     if (!field->values) return {};
     const auto render = [field, strength = step.number("strength")](const StepInput& from, Rect region,
@@ -193,13 +197,15 @@ StepType colorizeStep() {
               .choices = {{"auto", "Automatic"},
                           {"photo", "The whole photo"},
                           {"objects", "Painted objects"}},
-              .place = Parameter::Place::Advanced}},
-        .attachments =
-            {{.key = "strokes",
+              .place = Parameter::Place::Advanced},
+             {.key = "strokes", .kind = Parameter::Kind::Drawing, .place = Parameter::Place::Canvas},
+             {.key = "stroke-picture",
               .help = "Strokes on transparency, or a painted-over copy of the photo; white keeps the colour",
+              .kind = Parameter::Kind::File,
+              .place = Parameter::Place::Canvas,
               .required = true,
-              .check = requireSameSize}},
-        .takesStrokes = true,
+              .file = {.check = requireSameSize},
+              .alias = "strokes"}},
         .addsColour = true,
         .analyse = analyseColorize};
 }

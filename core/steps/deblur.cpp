@@ -1,9 +1,8 @@
 // Section 4.4.
 
-#include "core/steps/deblur.h"
-
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
+#include "core/edit/step.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/deconvolution.h"
@@ -21,9 +20,22 @@ void requireFit(const Image& kernel, Size photo) {
                 toText(photo));
 }
 
+void requireFileFits(const Asset& file, Size photo) {
+    requireFit(kernelFromPicture(file), photo);
+}
+
+/// No image while the step waits for a file.
+Image kernelOf(const Step& step) {
+    if (step.is("shape", "motion")) return motionKernel(step["length"], step["angle"]);
+    if (step.is("shape", "defocus")) return defocusKernel(step["disc"]);
+    if (step.is("shape", "gaussian")) return gaussianKernel(step["sigma"]);
+    return step.file("kernel") ? kernelFromPicture(*step.file("kernel").file) : Image();
+}
+
 Operation analyseDeblur(const Step& step, const StepInput& input) {
     const SharedImage kernel = share(kernelOf(step));
-    if (!*kernel || kernel->frame().area() == 1) return {};
+    if (!*kernel) return {};
+    if (kernel->frame().area() == 1) return {.findings = {{"kernel", kernel}}};
     requireFit(*kernel, input.size());
     const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
     const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
@@ -38,22 +50,18 @@ Operation analyseDeblur(const Step& step, const StepInput& input) {
         return solver.solve(*from.pixels(window, shrink), from.alpha(window, shrink).get(), region,
                             from.stop());
     };
-    return {.render = render, .reach = 60 + 2 * kernel->frame().longSide(), .isSlow = true};
+    return {.render = render,
+            .reach = 60 + 2 * kernel->frame().longSide(),
+            .isSlow = true,
+            .findings = {{"kernel", kernel}, {"noise", 100. * measured}}};
 }
 
 }  // namespace
 
-Image kernelOf(const Step& deblur) {
-    const std::string_view shape = deblur.choice("shape");
-    if (shape == "motion") return motionKernel(deblur["length"], deblur["angle"]);
-    if (shape == "defocus") return defocusKernel(deblur["disc"]);
-    if (shape == "gaussian") return gaussianKernel(deblur["sigma"]);
-    return deblur.file("kernel") ? kernelFromPicture(*deblur.file("kernel")) : Image();
-}
-
 StepType deblurStep() {
     using enum Parameter::Place;
-    const Setting motion{"shape", 0}, defocus{"shape", 1}, gaussian{"shape", 2}, measured{"shape", 3};
+    const Setting motion{"shape", "motion"}, defocus{"shape", "defocus"}, gaussian{"shape", "gaussian"},
+        measured{"shape", "kernel"};
     return {.key = "deblur",
             .label = "Deblur",
             .summary = "Undo a known motion, defocus or lens blur",
@@ -61,7 +69,7 @@ StepType deblurStep() {
                             .label = "Blur",
                             .help = "What smeared the photo.",
                             .kind = Parameter::Kind::Choice,
-                            .initial = 2,
+                            .initial = "gaussian",
                             .choices = {{"motion", "Motion"},
                                         {"defocus", "Defocus"},
                                         {"gaussian", "Soft lens (Gaussian)"},
@@ -103,6 +111,12 @@ StepType deblurStep() {
                             .sliderEnd = 8,
                             .logarithmic = true,
                             .shownWhen = gaussian},
+                           {.key = "kernel",
+                            .label = "Kernel",
+                            .help = "A grey picture or a text matrix of how one point was smeared",
+                            .kind = Parameter::Kind::File,
+                            .shownWhen = measured,
+                            .file = {decodePictureOrMatrix, measured, requireFileFits}},
                            {.key = "strength",
                             .label = "Strength",
                             .help = "0.5 suits the photo's noise. Lower it if edges echo.",
@@ -114,19 +128,16 @@ StepType deblurStep() {
                             .unit = "%",
                             .place = Advanced},
                            normParameter(0.5)},
-            .attachments = {{.key = "kernel",
-                             .label = "Kernel",
-                             .help = "A grey picture or a text matrix of how one point was smeared",
-                             .decode = decodePictureOrMatrix,
-                             .implies = measured,
-                             .check = [](const Asset& file,
-                                         Size photo) { requireFit(kernelFromPicture(file), photo); }}},
             .shorthands = {{"motion", "LENGTH,DEGREES", "A straight smear", {"length", "angle"}, motion},
                            {"defocus", "RADIUS", "A disc", {"disc"}, defocus},
                            {"gaussian", "SIGMA", "A Gaussian", {"sigma"}, gaussian}},
             .presets = {{"Diffraction", {{"sigma", 1.4}, {"strength", 0.6}}},
                         {"Missed focus", {defocus, {"disc", 4}, {"strength", 0.4}}},
                         {"Camera shake", {motion, {"length", 11}, {"strength", 0.4}}}},
+            .readings = {{.key = "noise",
+                          .label = "Noise level",
+                          .help = "Measured from the photo, unless you give it under Advanced.",
+                          .unit = "%"}},
             .analyse = analyseDeblur};
 }
 

@@ -22,21 +22,20 @@ Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, R
     const SharedImage photo = input.pixels(region.grown(speckMargin(radius)), shrink);
     const SharedImage alpha = input.alpha(region.grown(speckMargin(radius)), shrink);
     FilterOptions filter{step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()};
-    if (step.choice("mode") == "specks") {
+    if (step.is("mode", "specks")) {
         return removeSpecks(*photo, region,
-                            {filter, step.number("sensitivity"), step.choice("specks") != "dark",
-                             step.choice("specks") != "bright", impulses});
+                            {filter, step.number("sensitivity"), !step.is("specks", "dark"),
+                             !step.is("specks", "bright"), impulses});
     }
     Image levels = quantizedFilter(*photo, region, filter);
-    if (step.choice("mode") == "quantized") return levels;
+    if (step.is("mode", "quantized")) return levels;
     filter.centres = &levels;
     return sparseNormFilter(*photo, region, filter);
 }
 
 Operation analyseDespeckle(const Step& step, const StepInput& input) {
     const auto measure = [](const Image& image, Rect patch) { return float(impulseShare(image, patch)); };
-    const bool impulses =
-        step.choice("mode") == "specks" && measureOnPatches(input, measure) > kLeastImpulseShare;
+    const bool impulses = step.is("mode", "specks") && measureOnPatches(input, measure) > kLeastImpulseShare;
     return {.render = std::bind_front(renderDespeckle, step, impulses),
             .reach = speckMargin(step.whole("radius"))};
 }
@@ -63,7 +62,7 @@ void showChanges(Image& result, const Image& input) {
 
 StepType despeckleStep() {
     using enum Parameter::Kind;
-    const Setting inSpecksMode{"mode", 0};
+    const Setting inSpecksMode{"mode", "specks"};
     return {.key = "despeckle",
             .label = "Despeckle",
             .summary = "Remove hot pixels, dust and salt-and-pepper noise",
@@ -90,12 +89,12 @@ StepType despeckleStep() {
                            radiusParameter(2, "About the width of the largest speck.", 15,
                                            kLargestQuantizedRadius),
                            normParameter(1),
-                           shownOnlyWhen({"mode", 1}, thresholdParameter(0.04))},
-            .presets = {{"Hot pixels", {{"specks", 1}, {"sensitivity", 0.6}}},
-                        {"Dust on a slide", {{"specks", 2}, {"sensitivity", 0.7}, {"radius", 6}}},
-                        {"Dust on a negative", {{"specks", 1}, {"sensitivity", 0.7}, {"radius", 6}}},
-                        {"Heavy noise", {{"mode", 1}, {"p", 0.5}}},
-                        {"Painted", {{"mode", 2}, {"radius", 5}, {"p", 0.3}}}},
+                           shownOnlyWhen({"mode", "smooth"}, thresholdParameter(0.04))},
+            .presets = {{"Hot pixels", {{"specks", "bright"}, {"sensitivity", 0.6}}},
+                        {"Dust on a slide", {{"specks", "dark"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Dust on a negative", {{"specks", "bright"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Heavy noise", {{"mode", "smooth"}, {"p", 0.5}}},
+                        {"Painted", {{"mode", "quantized"}, {"radius", 5}, {"p", 0.3}}}},
             .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
             .analyse = analyseDespeckle};
 }

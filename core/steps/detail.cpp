@@ -16,7 +16,7 @@ Image renderDetail(const Step& step, const StepInput& input, Rect region, int sh
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
                           .stop = input.stop()};
-    if (step.choice("window") == "soft" && (shrink == 1 || options.radius >= kSmallestSoftDraft))
+    if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float gain = (step.number("amount") - 1) * draftShare(step.whole("radius"), shrink);
@@ -25,7 +25,7 @@ Image renderDetail(const Step& step, const StepInput& input, Rect region, int sh
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
 
-    if (step.choice("channels") == "rgb") {
+    if (step.is("channels", "rgb")) {
         return sparseNormFilter(*photo, region, options, iterations,
                                 [&](int c, int x, int y, std::span<float> base) {
                                     const float* original = photo->at(c, x, y);
@@ -53,6 +53,13 @@ Operation analyseDetail(const Step& step, const StepInput&) {
     const int radius = step.whole("radius");
     return {.render = std::bind_front(renderDetail, step),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
+}
+
+int detailSpread(const Step& step) {
+    const FilterOptions options{.radius = step.whole("radius"),
+                                .threshold = step.number("threshold"),
+                                .window = step.is("window", "soft") ? Window::Soft : Window::Box};
+    return filterMargin(options) * step.whole("iterations");
 }
 
 void showDifference(Image& result, const Image& input) {
@@ -107,10 +114,10 @@ StepType detailStep() {
                       {"radius", 60},
                       {"p", 0.5},
                       {"threshold", 0.08},
-                      {"channels", 1},
-                      {"window", 1}}},
+                      {"channels", "luma"},
+                      {"window", "soft"}}},
                     {"Fine sharpen",
-                     {{"amount", 2.1}, {"radius", 2}, {"p", 0.9}, {"threshold", 0.06}, {"channels", 1}}},
+                     {{"amount", 2.1}, {"radius", 2}, {"p", 0.9}, {"threshold", 0.06}, {"channels", "luma"}}},
                     {"Soften skin", {{"amount", 0.35}, {"radius", 12}, {"p", 0.1}, {"threshold", 0.04}}},
                     {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}, {"threshold", 0.04}}},
                     {"Cartoon",
@@ -118,7 +125,8 @@ StepType detailStep() {
         .views =
             {{"Base", "The photo without its detail.", {{"amount", 0}}},
              {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},
-        .analyse = analyseDetail};
+        .analyse = analyseDetail,
+        .spread = detailSpread};
 }
 
 }  // namespace edgewise

@@ -32,7 +32,7 @@ void requireSameShape(const Asset& guide, Size photo) {
 }
 
 struct FlashPair {
-    SharedAsset guide;
+    Source guide;
     Affine toGuide;
     int overview = 1;
     Image faults;  ///< At the overview's size: how far the flash photo misleads, and its usual gain over the
@@ -210,7 +210,7 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
     const SharedImage ambient = input.pixels(window.grown(kMendRadius), shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     Image flash = pair->flashAt(input, window, shrink);
-    const Image unmended = step.choice("mode") == "recolour" ? flash.copy(region) : Image();
+    const Image unmended = step.is("mode", "recolour") ? flash.copy(region) : Image();
     mendFlash(flash, *ambient, *pair, shrink, input.stop());
     const Image clean = denoise(
         step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()}, *ambient,
@@ -221,10 +221,10 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
 }
 
 Operation analyseFlash(const Step& step, const StepInput& input) {
-    const SharedAsset guide = step.file("guide");
+    const Source& guide = step.file("guide");
     if (!guide) return {};
-    requireSameShape(*guide, input.size());
-    const auto pair = input.remember(input.key().add("pair").add(guide->hash).add(step["align"]),
+    requireSameShape(*guide.file, input.size());
+    const auto pair = input.remember(input.key().add("pair").add(guide.hash()).add(step.isOn("align")),
                                      [&] { return matchPair(step, input); });
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
@@ -240,7 +240,13 @@ StepType flashStep() {
         .label = "Flash pair",
         .summary = "Clean a noisy available-light photo with a flash photo of the same scene",
         .parameters =
-            {{.key = "mode",
+            {{.key = "guide",
+              .label = "Flash photo",
+              .help = "The same scene with flash",
+              .kind = File,
+              .required = true,
+              .file = {.check = requireSameShape}},
+             {.key = "mode",
               .label = "Result",
               .help =
                   "The ambient photo without its noise, or the flash photo in the ambient light's colours.",
@@ -255,24 +261,19 @@ StepType flashStep() {
               .label = "Ambient shadows",
               .help = "Keeps shadows that only the ambient light casts. Lower it if blotches remain.",
               .initial = 1,
-              .shownWhen = {"mode", 0}},
+              .shownWhen = {"mode", "denoise"}},
              radiusParameter(11, "Larger values remove coarser noise.", 100, 1000),
              {.key = "align",
               .label = "Align a hand-held pair",
               .help = "Shifts and turns the flash photo to fit.",
               .kind = Switch,
-              .initial = 1,
+              .initial = true,
               .place = Parameter::Place::Advanced},
              normParameter(0.2),
              thresholdParameter(0.04)},
-        .attachments = {{.key = "guide",
-                         .label = "Flash photo",
-                         .help = "The same scene with flash",
-                         .required = true,
-                         .check = requireSameShape}},
         .presets = {{"Keep the mood", {{"detail", 0.6}, {"radius", 6}}},
                     {"Very noisy", {{"radius", 24}}},
-                    {"Warm up the flash", {{"mode", 1}}}},
+                    {"Warm up the flash", {{"mode", "recolour"}}}},
         .addsColour = true,
         .analyse = analyseFlash};
 }

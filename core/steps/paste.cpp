@@ -4,10 +4,10 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/coverage.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
-#include "core/selections/coverage.h"
 #include "core/solve/poisson/membrane.h"
 
 namespace edgewise {
@@ -23,18 +23,20 @@ struct Patch {
 
 /// Around all that is selected in the source, a little generously.
 Rect regionBounds(const Step& step, const StepInput& source) {
-    if (step.region.empty()) return source.photo().alpha ? source.size().rect() : Rect();
+    if (step.selection("region").empty()) return source.hasAlpha() ? source.size().rect() : Rect();
     const int shrink = source.size().shrinkToFit(kOverviewPixels);
-    const Rect box = fromCv(cv::boundingRect(asMat(*coverageOverview(step.region, source, shrink)) > 0));
-    const int margin = 3 + int(std::max(step.region.grow, 0.)) / shrink;
+    const Rect box =
+        fromCv(cv::boundingRect(asMat(*coverageOverview(step.selection("region"), source, shrink)) > 0));
+    const int margin = 3 + int(std::max(step.selection("region").grow, 0.)) / shrink;
     return box.empty() ? Rect() : box.grown(margin).enlarged(shrink) & source.size().rect();
 }
 
 /// Colours under transparency mean nothing, so the region stays a pixel clear of it.
 Image insideOf(const Step& step, const StepInput& source, Rect region, int shrink) {
     const Size frame = source.size().shrunk(shrink);
-    Image inside = step.region.empty() ? filledImage(region, frame, 1, 1)
-                                       : renderCoverage(step.region, source, region, shrink);
+    Image inside = step.selection("region").empty()
+                       ? filledImage(region, frame, 1, 1)
+                       : renderCoverage(step.selection("region"), source, region, shrink);
     if (const SharedImage alpha = source.alpha(region, shrink)) {
         Image solid = alpha->copy(region);
         cv::erode(asMat(solid), asMat(solid), cv::Mat(), {-1, -1}, 1, cv::BORDER_REPLICATE);
@@ -53,15 +55,16 @@ Patch placeSource(const Step& step, const StepInput& source, const StepInput& ta
     const Rect read = warpSource(toSource, area, from);
     Patch patch{warpImage(*source.pixels(read, sourceShrink), toSource, area, frame)};
     convertPrimaries(patch.colour, source.photo().primaries, target.photo().primaries);
-    if (step.choice("mode") == "texture") {
+    if (step.is("mode", "texture")) {
         patch.colour =
             computeImage(patch.colour, 3, [&](int, int x, int y) { return greyAt(patch.colour, x, y); });
     }
 
-    // The region stays the same while the patch is dragged.
+    // The region stays the same while the patch is dragged, unless earlier steps decide its alpha.
+    Hash key = source.hasAlpha() ? source.key() : source.original().key();
     const Rect known = selected.shrunk(sourceShrink).grown(4) & from.rect();
     const SharedImage inside =
-        target.remember(source.original().key().add("inside").add(step.region.hash()).add(sourceShrink),
+        target.remember(key.add("inside").add(step.selection("region").hash()).add(sourceShrink),
                         [&] { return insideOf(step, source, known, sourceShrink); });
     Image window = filledImage(read, from, 1, 0);
     window.paste(*inside);
@@ -105,7 +108,7 @@ Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, 
     const Rect area = patch.colour.bounds();
     const SharedImage photo = target.pixels(area, shrink);
     const float own = step.number("own-colours");
-    Image result = forcesOn(patch, *photo, step.choice("mode") == "mixed");
+    Image result = forcesOn(patch, *photo, step.is("mode", "mixed"));
     if (own < 1) {
         Membrane membrane(patch.roles);
         for (int c = 0; c < 3; ++c) membrane.solve(result, c, target.stop());
@@ -129,12 +132,12 @@ Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, 
 }
 
 Operation analysePaste(const Step& step, const StepInput& input) {
-    const SharedAsset file = step.file("source");
+    const Source file = step.file("source");
     const Rect selected = regionBounds(step, file ? *input.open(file) : input);
     const Rect landed = selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect();
     if (landed.empty()) return {};
 
-    const auto render = [=, key = step.hash()](const StepInput& target, Rect region, int shrink) {
+    const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         Image result = target.pixels(region, shrink)->copy(region);
         const Rect area = landed.shrunk(shrink).grown(2) & result.frame().rect();
         if ((area & region).empty()) return result;
@@ -147,6 +150,22 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         return result;
     };
     return {.render = render};
+}
+
+Rect pasteExtent(const Step& step, Size photo) {
+    constexpr int kResampling = 4;  // Pixels by which shrinking and warping can move the region's edge.
+    const Size source = step.file("source") ? step.file("source")->picture.size() : photo;
+    const Rect selected =
+        step.selection("region").empty() ? source.rect() : boundsOf(step.selection("region"), source);
+    return selected.empty()
+               ? Rect()
+               : placementOf(step)(selected.grown(kResampling)).grown(kResampling) & photo.rect();
+}
+
+std::optional<Lack> pasteLacks(const Step& step) {
+    const Source& source = step.file("source");
+    if (!step.selection("region").empty() || (source && source->picture.alpha)) return std::nullopt;
+    return Lack{"region", "is required unless the source has transparency"};
 }
 
 Parameter position(std::string_view key, std::string_view help) {
@@ -218,15 +237,23 @@ StepType pasteStep() {
              position("x", "How far right the source is moved."),
              position("y", "How far down the source is moved."),
              position("pivot-x", "The point of the source about which it is scaled and turned."),
-             position("pivot-y", "The same point's distance from the top.")},
-        .attachments = {{.key = "source", .help = "The photo to take the region from (default: this one)"}},
+             position("pivot-y", "The same point's distance from the top."),
+             {.key = "source",
+              .help = "The photo to take the region from (default: this one)",
+              .kind = File,
+              .place = Canvas},
+             {.key = "region",
+              .help = "A picture of the source's size, white inside (default: the source's alpha)",
+              .kind = Area,
+              .place = Canvas}},
         .shorthands = {{"at",
                         "X,Y",
                         "Where the source's top-left corner lands; write --at=-5,10 if negative",
                         {"x", "y"}}},
-        .takesRegion = true,
         .addsColour = true,
-        .analyse = analysePaste};
+        .analyse = analysePaste,
+        .extent = pasteExtent,
+        .lacks = pasteLacks};
 }
 
 }  // namespace edgewise
