@@ -11,6 +11,11 @@ namespace edgewise {
 constexpr std::int64_t kMostPixels = 500'000'000;
 constexpr int kLongestSide = 65'535;
 
+/// What a development needs to know of a raw file.
+struct RawData {
+    Primaries primaries = Primaries::proPhoto();  ///< Those that the sensor's light was decoded to.
+};
+
 /// A decoded picture, normalised once: upright, finite, in the working encoding.
 struct Picture {
     SharedImage colour;  ///< Three channels, even when grey.
@@ -22,6 +27,9 @@ struct Picture {
     int depth = 8;                   ///< Bits a sample in the file: 8, 16, or 32 for any float.
     bool grey = false;
     bool highDynamicRange = false;  ///< Light as measured, which needs tone mapping to be seen.
+    /// Set for a raw file. `colour` is then the sensor's light, flat and dark, and all else here describes
+    /// the picture that a development makes of it.
+    std::optional<RawData> raw;
     Metadata metadata;
     std::vector<std::string> warnings;  ///< Doubts about the file that the user should hear.
 

@@ -1,7 +1,5 @@
 #include <libraw/libraw.h>
 
-#include "core/base/parallel.h"
-#include "core/image/encoding.h"
 #include "core/io/decoders.h"
 #include "core/io/picture_builder.h"
 #include "core/io/tiff_directory.h"
@@ -26,50 +24,6 @@ struct FirstDirectory {
         width = tiff->number(TiffTag::Width).value_or(0);
     }
 };
-
-/// How much to brighten: cameras expose raw data well below the sensor's limit, by varying amounts.
-float exposureGain(const Image& colour) {
-    std::vector<float> samples;
-    const int step = colour.frame().shrinkToFit(100'000);
-    for (int y = 0; y < colour.height(); y += step) {
-        for (int x = 0; x < colour.width(); x += step) {
-            samples.push_back(std::max({colour(0, x, y), colour(1, x, y), colour(2, x, y)}));
-        }
-    }
-    const auto highlight = samples.begin() + std::ptrdiff_t(samples.size() * 99 / 100);
-    std::ranges::nth_element(samples, highlight);
-    return std::clamp(0.85F / std::max(toLinear(*highlight), 1e-3F), 1.4F, 6.F);
-}
-
-/// A camera-like look: brighter, with some contrast, and a shoulder that reaches white where the sensor
-/// clips.
-Image develop(const Image& flat, const Primaries& from, const Primaries& to) {
-    constexpr float kKnee = 0.7F;
-    constexpr float kContrast = 0.3F;
-    const float gain = exposureGain(flat);
-    const float headroom = (toEncoded(gain) - kKnee) / (1 - kKnee);
-    const auto tone = [&](float v) {
-        if (v > kKnee) {
-            const float over = (v - kKnee) / (1 - kKnee);
-            v = kKnee + (1 - kKnee) * over / (1 + over * (1 - 1 / headroom));
-        }
-        v = std::clamp(v, 0.F, 1.F);
-        return std::lerp(v, v * v * (3 - 2 * v), kContrast);
-    };
-    const Matrix3 matrix = from.conversionTo(to);
-    Image colour = flat.copy();
-    parallelRows(0, colour.height(), [&](int y) {
-        const RgbRows rows = rgbRows(colour, y);
-        for (const auto row : rows) toLinear(row);
-        multiply(matrix, rows);
-        for (const auto row : rows) {
-            for (float& value : row) value *= gain;
-            toEncoded(row);
-            for (float& value : row) value = tone(value);
-        }
-    });
-    return colour;
-}
 
 /// For raw formats that are not TIFF inside.
 Bytes exifFromLibRaw(const libraw_data_t& raw) {
@@ -138,7 +92,7 @@ std::optional<Picture> decodeRaw(std::string_view bytes, const std::stop_token& 
                             .profile = Profile::linear(Primaries::proPhoto())});
     builder.addAll(image->data, stop);
     Picture picture = std::move(builder).finish();
-    picture.colour = share(develop(*picture.colour, picture.primaries, Primaries::rec2020()));
+    picture.raw = RawData{picture.primaries};
     picture.primaries = Primaries::rec2020();
     picture.profile = Profile::srgb();
     picture.spaceName = "camera raw";

@@ -53,7 +53,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
                               .depth = depthOf(document, format, options.depth),
                               .quality = options.quality,
                               .grey = staysGrey(document),
-                              .alpha = photo.alpha != nullptr,
+                              .alpha = renderer.hasAlpha(),
                               .primaries = photo.primaries,
                               .profile = options.profile ? options.profile : photo.profile,
                               .metadata = options.keepMetadata ? photo.metadata : Metadata()});

@@ -5,6 +5,8 @@
 
 namespace edgewise {
 
+class Stage;
+
 /// Both cover at least the region that was asked for. Alpha is null for an opaque picture.
 struct Pixels {
     SharedImage colour, alpha;
@@ -30,6 +32,9 @@ public:
 
     /// Of the result.
     Size size() const { return framing_.size; }
+    bool hasAlpha() const { return input().hasAlpha(); }
+    /// Of the steps that are rendered, and of the source's development.
+    FindingsByStep findings() const;
     /// The picture after all steps but the crop, as a further step would see it.
     const StepInput& input() const;
 
@@ -41,9 +46,12 @@ public:
     void renderBands(Size to, Rect region, const std::function<void(const Pixels&, Rect band)>& take);
 
 private:
-    class Stage;
     Framing framing_;
     std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
 };
+
+/// The file's picture in full, for work outside the steps. A raw file comes back developed and without its
+/// bytes, and any other as it is.
+SharedAsset developed(const Source& source, const std::stop_token& stop = {});
 
 }  // namespace edgewise

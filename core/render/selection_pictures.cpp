@@ -2,12 +2,12 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/coverage.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
-#include "core/selections/coverage.h"
 #include "core/solve/regions/region_tree.h"
 
 namespace edgewise {
@@ -25,14 +25,15 @@ Document greyDocument(const Image& grey) {
 
 }  // namespace
 
-Document maskPicture(const SharedAsset& photo, const Selection& selection) {
+Document maskPicture(const Source& photo, const Selection& selection) {
     RenderCache cache(0);
     return greyDocument(
         renderCoverage(selection, Renderer({photo}, cache, {}).input(), photo->picture.size().rect(), 1));
 }
 
-Document labelPicture(const SharedAsset& photo, int count) {
-    const Image& colour = *photo->picture.colour;
+Document labelPicture(const Source& photo, int count) {
+    const SharedAsset whole = developed(photo);
+    const Image& colour = *whole->picture.colour;
     const int shrink = colour.frame().shrinkToFit(RegionTree::kSolvedPixels);
     CoarseField member{.photo = shrinkImage(colour, shrink), .shrink = shrink};
     const cv::Mat1i small = RegionTree(member.photo, photo->picture.primaries).labels(count);
@@ -56,9 +57,9 @@ Document labelPicture(const SharedAsset& photo, int count) {
     return greyDocument(labels);
 }
 
-Document strokePicture(const SharedAsset& photo, const Step& step, int shrink) {
+Document strokePicture(const Source& photo, const Source& picture, const Strokes& strokes, int shrink) {
     RenderCache cache(0);
-    const Image layer = paintStrokeLayer(step, Renderer({photo}, cache, {}).input(), shrink);
+    const Image layer = paintStrokeLayer(picture, strokes, Renderer({photo}, cache, {}).input(), shrink);
     return documentOfPicture({.colour = share(layer.copyChannels(0, 3)),
                               .alpha = share(layer.copyChannels(3)),
                               .primaries = photo->picture.primaries});

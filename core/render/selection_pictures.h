@@ -6,12 +6,13 @@
 namespace edgewise {
 
 /// Grey, white where selected.
-Document maskPicture(const SharedAsset& photo, const Selection& selection);
+Document maskPicture(const Source& photo, const Selection& selection);
 
 /// Grey, with the labels 0 to `count` - 1 as 8-bit levels.
-Document labelPicture(const SharedAsset& photo, int count);
+Document labelPicture(const Source& photo, int count);
 
-/// A step's strokes on transparency, `shrink` times smaller than the photo.
-Document strokePicture(const SharedAsset& photo, const Step& step, int shrink = 1);
+/// A stroke picture, if there is one, and `strokes`, on transparency and `shrink` times smaller than the
+/// photo.
+Document strokePicture(const Source& photo, const Source& picture, const Strokes& strokes, int shrink = 1);
 
 }  // namespace edgewise
