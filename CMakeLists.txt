@@ -47,6 +47,24 @@ function(edgewise_link_opencv target scope)
     endforeach()
 endfunction()
 
+# Adds files to a target, each of which defines one function named after it: with the suffix Step, steps/crop.cpp
+# defines cropStep(). listOfStep() is then written to return what they all do, so that no second list is needed.
+function(edgewise_register target suffix type header)
+    foreach(file IN LISTS ARGN)
+        target_sources(${target} PRIVATE ${file}.cpp)
+        cmake_path(GET file FILENAME name)
+        list(APPEND calls "${name}${suffix}()")
+    endforeach()
+    list(JOIN calls ", " calls)
+    file(CONFIGURE OUTPUT list_of_${suffix}.cpp CONTENT "#include \"${header}\"
+namespace edgewise {
+${type} ${calls};
+std::vector<${type}> listOf${suffix}() { return {${calls}}; }
+}
+")
+    target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/list_of_${suffix}.cpp)
+endfunction()
+
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)

@@ -59,34 +59,54 @@ add_library(edgewise_core STATIC
     solve/propagation/propagation.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
+    edit/coverage.cpp
     edit/parameter.cpp
     edit/sampling.cpp
     edit/selection.cpp
+    edit/shape_coverage.cpp
+    edit/source.cpp
     edit/step.cpp
     edit/stroke_layer.cpp
-    selections/coverage.cpp
-    steps/adjust.cpp
-    steps/colorize.cpp
-    steps/crop.cpp
-    steps/deblur.cpp
-    steps/despeckle.cpp
-    steps/detail.cpp
-    steps/flash.cpp
-    steps/paste.cpp
-    steps/tonemap.cpp
+    edit/value.cpp
+    edit/values.cpp
     document/archive.cpp
+    document/change.cpp
     document/document.cpp
-    document/drawing_json.cpp
     document/json_reader.cpp
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp
     document/registry.cpp
+    document/step_json.cpp
+    document/update.cpp
     render/batch.cpp
     render/export.cpp
     render/render_cache.cpp
     render/renderer.cpp
     render/selection_pictures.cpp
+    render/stage.cpp
+)
+# Every version of each, retired ones too. Steps stand in the order of the menus.
+edgewise_register(edgewise_core Step StepType core/edit/step.h
+    steps/detail
+    steps/colorize
+    steps/paste
+    steps/despeckle
+    steps/tonemap
+    steps/deblur
+    steps/flash
+    steps/adjust
+    steps/crop
+)
+edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
+    selections/polygon
+    selections/brush
+    selections/quick
+    selections/picture
+    selections/invert
+)
+edgewise_register(edgewise_core Development StepType core/edit/step.h
+    development/raw
 )
 target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.

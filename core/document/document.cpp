@@ -3,14 +3,33 @@
 namespace edgewise {
 
 Hash Document::hash() const {
-    Hash hash = source ? source->hash : Hash();
-    for (const Step& step : steps) hash.add(step.hash());
+    Hash hash = source.hash();
+    for (const Step& step : steps) hash.add(step.hash()).add(step.name);
     return hash.add(selection.hash());
 }
 
 int Document::indexOf(StepId id) const {
     const auto found = std::ranges::find(steps, id, &Step::id);
     return found == steps.end() ? -1 : int(found - steps.begin());
+}
+
+const Step* Document::find(StepId id) const {
+    if (source.development && source.development->id == id) return source.development.get();
+    const int index = indexOf(id);
+    return index < 0 ? nullptr : &steps[index];
+}
+
+void Document::replace(const Step& step) {
+    if (const int index = indexOf(step.id); index >= 0) {
+        steps[index] = step;
+    } else if (find(step.id)) {
+        source.development = std::make_shared<const Step>(step);
+    }
+}
+
+bool Document::mayHaveAlpha() const {
+    const auto changesAlpha = [](const Step& step) { return step.isRendered() && step.type->changesAlpha; };
+    return photo().alpha || std::ranges::any_of(steps, changesAlpha);
 }
 
 Framing Document::framing() const {

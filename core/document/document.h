@@ -10,17 +10,23 @@ constexpr int kMostSteps = 4096;
 /// A photo and its edits. A copy is cheap, because pixels and files are shared and never changed; so undo
 /// keeps whole documents, and a worker thread gets its own.
 struct Document {
-    SharedAsset source;
+    Source source;
     Steps steps;
-    Selection
-        selection;  ///< Not yet a mask or a paste. It changes no pixel, but is undone and saved like an edit.
+    /// Not yet a mask or a paste. It changes no pixel, but is undone and saved like an edit.
+    Selection selection;
 
     const Picture& photo() const { return source->picture; }
-    /// -1 if the step is not here.
+    /// In `steps`, or else -1.
     int indexOf(StepId id) const;
+    /// Both serve the source's development too. The pointer is null if there is no such step, and good only
+    /// until the document changes.
+    const Step* find(StepId id) const;
+    void replace(const Step& step);
+    /// Whether the result may have transparent parts.
+    bool mayHaveAlpha() const;
     /// That of the last cropping step that is switched on, or the whole photo.
     Framing framing() const;
-    /// Equal for equal documents.
+    /// Equal for documents that are equal but for the ids of their steps.
     Hash hash() const;
 };
 

@@ -85,13 +85,25 @@ bool JsonReader::truth() const {
 }
 
 double JsonReader::number(double least, double most) const {
-    return valueOf({.least = least, .most = most});
+    return valueOf({.least = least, .most = most}).number();
 }
 
-double JsonReader::valueOf(const Parameter& parameter) const {
+int JsonReader::count() const {
+    return int(valueOf({.kind = Parameter::Kind::Whole, .least = 1, .most = 1e9}).number());
+}
+
+std::vector<Stroke::Sample> JsonReader::samples() const {
     try {
-        if (parameter.kind == Parameter::Kind::Switch) return truth() ? 1 : 0;
-        if (parameter.kind == Parameter::Kind::Choice) return parameter.parse(text());
+        return parseSamples(text());
+    } catch (const InvalidValue& failure) {
+        fail(failure.what());
+    }
+}
+
+Value JsonReader::valueOf(const Parameter& parameter) const {
+    try {
+        if (parameter.kind == Parameter::Kind::Switch) return truth();
+        if (!parameter.isNumeric()) return parameter.parse(text());
         if (!value_->is_number()) fail("must be " + parameter.allowed());
         return parameter.checked(value_->get<double>());
     } catch (const InvalidValue& failure) {

@@ -32,7 +32,11 @@ public:
     std::string text() const;
     bool truth() const;
     double number(double least, double most) const;
-    double valueOf(const Parameter& parameter) const;
+    /// A whole number from 1.
+    int count() const;
+    std::vector<Stroke::Sample> samples() const;
+    /// For a parameter that `isText`.
+    Value valueOf(const Parameter& parameter) const;
 
 private:
     const Json* value_;

@@ -1,17 +1,19 @@
 #pragma once
 
 #include "core/document/document.h"
+#include "core/document/registry.h"
 
 namespace edgewise {
 
 /// Raised when a change to the format would make an older release misread a file. See docs/files.md.
-constexpr int kFormatVersion = 1;
+constexpr int kFormatVersion = 2;
 
 /// Steps as JSON text. Attached files are embedded, so that a recipe stands alone. Both encoders throw Error
 /// rather than return what their decoder would refuse.
-std::string encodeRecipe(const Steps& steps);
+std::string encodeRecipe(const Steps& steps, const Registry& known = registry());
 /// Throws Error, which names the place of the first thing that cannot be kept.
-Steps decodeRecipe(std::string_view text, const std::stop_token& stop = {});
+Steps decodeRecipe(std::string_view text, const std::stop_token& stop = {},
+                   const Registry& known = registry());
 
 /// The recipe inside a project also names the photo, and leaves files to the archive.
 using EntryWriter = std::function<std::string(const Asset&)>;

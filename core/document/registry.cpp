@@ -2,33 +2,45 @@
 
 namespace edgewise {
 
-// Each is defined in the file of its name.
-StepType detailStep();
-StepType colorizeStep();
-StepType pasteStep();
-StepType despeckleStep();
-StepType tonemapStep();
-StepType deblurStep();
-StepType flashStep();
-StepType adjustStep();
-StepType cropStep();
+// The build writes these.
+std::vector<StepType> listOfStep();
+std::vector<ShapeType> listOfShape();
+std::vector<StepType> listOfDevelopment();
 
-std::span<const StepType> stepTypes() {
-    static const std::vector<StepType> kTypes{detailStep(),    colorizeStep(), pasteStep(),
-                                              despeckleStep(), tonemapStep(),  deblurStep(),
-                                              flashStep(),     adjustStep(),   cropStep()};
-    return kTypes;
-}
-
-const StepType* findStepType(std::string_view key) {
-    const auto found = std::ranges::find(stepTypes(), key, &StepType::key);
-    return found == stepTypes().end() ? nullptr : &*found;
+const Registry& registry() {
+    static const Registry kRegistry{Versions(listOfStep()), Versions(listOfShape()),
+                                    Versions(listOfDevelopment())};
+    return kRegistry;
 }
 
 Step makeStep(std::string_view key) {
-    const StepType* type = findStepType(key);
-    if (!type) throw std::logic_error("there is no step " + std::string(key));
-    return Step(*type);
+    return Step(registry().steps[key]);
+}
+
+SelectionPart makePart(std::string_view key) {
+    return SelectionPart(registry().shapes[key]);
+}
+
+bool isA(const Step& step, std::string_view key) {
+    return step.type->key == registry().steps[key].key;
+}
+
+bool isA(const SelectionPart& part, std::string_view key) {
+    return part.type->key == registry().shapes[key].key;
+}
+
+Selection selectEverything() {
+    return {{makePart("invert")}};
+}
+
+Selection selectWhiteIn(const Source& picture) {
+    return {{makePart("picture").set("file", picture)}};
+}
+
+Source withDevelopment(Source source) {
+    if (source && source->picture.raw && !source.development)
+        source.development = std::make_shared<const Step>(registry().developments["raw"]);
+    return source;
 }
 
 }  // namespace edgewise
