@@ -1,22 +1,11 @@
 #include "ui/session/session.h"
 
 #include <QScopedValueRollback>
-#include <set>
 
+#include "core/document/registry.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
-namespace {
-
-/// Of steps that are copies of one, the first keeps the id.
-void tellStepsApart(Steps& steps) {
-    std::set<StepId> seen;
-    for (Step& step : steps) {
-        if (!seen.insert(step.id).second) step.id = newStepId();
-    }
-}
-
-}  // namespace
 
 /// Documents are cheap to copy, so one kind of command serves every edit.
 class Session::Command : public QUndoCommand {
@@ -45,21 +34,24 @@ bool Session::mayChange() const {
     return !showing_;
 }
 
-void Session::announce(void (Session::*signal)()) {
+void Session::announce(const DocumentChange& change) {
     const QScopedValueRollback showing(showing_, true);
-    Q_EMIT(this->*signal)();
+    Q_EMIT changed(change);
 }
 
 /// If the current step has gone, the one that has taken its place becomes current.
 void Session::show(State state) {
     const Steps& steps = state.document.steps;
-    if (state.document.indexOf(state.current) < 0) {
+    if (!state.document.find(state.current)) {
         const int place = std::min(std::max(now_.document.indexOf(now_.current), 0), int(steps.size()) - 1);
         state.current = place < 0 ? StepId::None : steps[place].id;
     }
-    if (state.current != now_.current) view_ = nullptr;
+    // A view belongs to one version of one step.
+    const Step *shown = now_.document.find(now_.current), *next = state.document.find(state.current);
+    if (state.current != now_.current || (shown && shown->type != next->type)) view_ = nullptr;
+    const DocumentChange change = changeBetween(now_.document, state.document);
     now_ = std::move(state);
-    announce(&Session::changed);
+    announce(change);
 }
 
 void Session::open(Document document, Origin origin, bool saved) {
@@ -68,25 +60,27 @@ void Session::open(Document document, Origin origin, bool saved) {
     history_.clear();
     waiting_.clear();
     tellStepsApart(document.steps);
+    document.source = withDevelopment(document.source);
     const StepId last = document.steps.empty() ? StepId::None : document.steps.back().id;
     now_ = {std::move(document), last};
     view_ = nullptr;
     origin_ = std::move(origin);
     savedHash_ = saved ? now_.document.hash() : Hash();
-    announce(&Session::opened);
-    announce(&Session::changed);
+    const QScopedValueRollback showing(showing_, true);
+    Q_EMIT opened();
+    Q_EMIT changed(changeBetween({}, now_.document));
 }
 
 void Session::markSaved(const Document& written, const Path& project) {
-    if (written.source != source()) return;
+    if (written.source.file != source().file) return;
     savedHash_ = written.hash();
     origin_ = {project, true};
-    announce(&Session::changed);
+    announce();
 }
 
 std::optional<Step> Session::step(StepId id) const {
-    const int index = now_.document.indexOf(id);
-    return index < 0 ? std::nullopt : std::optional(now_.document.steps[index]);
+    const Step* found = now_.document.find(id);
+    return found ? std::optional(*found) : std::nullopt;
 }
 
 QString Session::name() const {
@@ -101,7 +95,7 @@ void Session::setCurrent(StepId id) {
 }
 
 bool Session::goToStep(std::string_view key) {
-    const auto isOfKind = [&](const Step& each) { return each.type->key == key; };
+    const auto isOfKind = [&](const Step& each) { return isA(each, key); };
     if (const std::optional<Step> current = currentStep(); current && isOfKind(*current)) return true;
     const Steps& steps = now_.document.steps;
     const auto last = std::find_if(steps.rbegin(), steps.rend(), isOfKind);
@@ -113,7 +107,7 @@ bool Session::goToStep(std::string_view key) {
 void Session::setView(const View* view) {
     if (!mayChange()) return;
     view_ = view;
-    announce(&Session::changed);
+    announce();
 }
 
 void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
@@ -131,13 +125,13 @@ void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
 }
 
 void Session::previewStep(StepId id, const StepChange& change) {
-    const int index = now_.document.indexOf(id);
-    if (index < 0) return;
+    std::optional<Step> edited = step(id);
+    if (!edited) return;
     preview([&](Document& document) {
-        Step& step = document.steps[index];
-        step.enabled = true;
-        change(step);
-        step.id = id;
+        edited->enabled = true;
+        change(*edited);
+        edited->id = id;
+        document.replace(*edited);
     });
 }
 
@@ -159,7 +153,7 @@ void Session::commit(const QString& description) {
     if (!before_ || !mayChange()) return;
     State before = *std::exchange(before_, std::nullopt);
     if (before.document.hash() == now_.document.hash()) {
-        announce(&Session::changed);
+        announce();
     } else {
         history_.push(new Command(description, *this, std::move(before)));
     }

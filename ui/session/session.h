@@ -2,7 +2,7 @@
 
 #include <QUndoStack>
 
-#include "core/document/document.h"
+#include "core/document/change.h"
 
 namespace edgewise {
 
@@ -32,12 +32,12 @@ public:
     void close() { open({}, {}); }
     void markSaved(const Document& written, const Path& project);
 
-    bool isOpen() const { return now_.document.source != nullptr; }
+    bool isOpen() const { return bool(now_.document.source); }
     bool hasUnsavedWork() const { return isOpen() && now_.document.hash() != savedHash_; }
     Document document() const { return now_.document; }
-    SharedAsset source() const { return now_.document.source; }
+    Source source() const { return now_.document.source; }
     Selection selection() const { return now_.document.selection; }
-    /// Nothing if it has gone.
+    /// Nothing if it has gone. A raw file's development counts as a step here.
     std::optional<Step> step(StepId id) const;
     Origin origin() const { return origin_; }
     QString name() const;
@@ -45,6 +45,8 @@ public:
     /// The step that the panel and the tools work on, if there is any.
     StepId currentId() const { return now_.current; }
     std::optional<Step> currentStep() const { return step(now_.current); }
+    /// False for a development, which cannot be moved, removed, masked or switched off.
+    bool isListed(StepId id) const { return now_.document.indexOf(id) >= 0; }
     void setCurrent(StepId id);
     /// Makes the last step of this kind current, unless the current one is of it. False if there is none.
     bool goToStep(std::string_view key);
@@ -78,7 +80,8 @@ public:
 
 Q_SIGNALS:
     void opened();
-    void changed();
+    /// Also when only the current step, the view or the saved state has changed.
+    void changed(const edgewise::DocumentChange& change);
     /// Whatever was driving the gesture must let go.
     void abandoned();
     /// An edit cannot be made, and its gesture was abandoned.
@@ -92,7 +95,7 @@ private:
     class Command;
     bool mayChange() const;
     void show(State state);
-    void announce(void (Session::*signal)());
+    void announce(const DocumentChange& change = {});
     void runWaitingEdits();
 
     State now_;
