@@ -74,7 +74,7 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::s
         printProblem(describe(failure));
         return kFlagFault;
     } catch (const std::exception& failure) {
-        printProblem(describe(failure));
+        printProblem(explain(failure));
         return kFileFault;
     }
 }

@@ -24,6 +24,14 @@ void printProblem(const std::string& message) {
     dprintf(STDERR_FILENO, "edgewise: %s\n", message.c_str());
 }
 
+std::string explain(const std::exception& failure) {
+    switch (remedyFor(failure)) {
+        case Remedy::ReplaceExisting: return describe(failure) + "; use --force to replace it";
+        case Remedy::GiveExposureTimes: return describe(failure) + "; give the times with --seconds";
+        default: return describe(failure);
+    }
+}
+
 void printTiming(std::string_view stage, double milliseconds) {
     eraseLine();
     dprintf(STDERR_FILENO, "%s %.1f ms\n", std::string(stage).c_str(), milliseconds);

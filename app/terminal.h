@@ -10,6 +10,9 @@ namespace edgewise {
 /// One line, after the program's name.
 void printProblem(const std::string& message);
 
+/// The failure in one line, with the flag that would help if there is one.
+std::string explain(const std::exception& failure);
+
 void printTiming(std::string_view stage, double milliseconds);
 
 /// A percentage that appears once work has taken a while, if standard error is a terminal. The next line

@@ -27,4 +27,9 @@ std::string describe(const std::exception& failure) {
     return line;
 }
 
+Remedy remedyFor(const std::exception& failure) {
+    const auto* error = dynamic_cast<const Error*>(&failure);
+    return error ? error->remedy() : Remedy::None;
+}
+
 }  // namespace edgewise

@@ -7,10 +7,19 @@
 
 namespace edgewise {
 
+/// What would help. The core knows no flags or buttons, so the command line and the window each put it in
+/// words.
+enum class Remedy { None, ReplaceExisting, GiveExposureTimes };
+
 /// A failure that the user can act on. The message is one line, fit to show as it is.
 class Error : public std::runtime_error {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Error(const std::string& message, Remedy remedy = Remedy::None)
+        : std::runtime_error(message), remedy_(remedy) {}
+    Remedy remedy() const { return remedy_; }
+
+private:
+    Remedy remedy_;
 };
 
 /// A setting that cannot be used, as opposed to a file that cannot.
@@ -30,5 +39,6 @@ void throwIfOutOfMemory(std::string_view cause);
 
 /// One line on any exception, whichever library threw it.
 std::string describe(const std::exception& failure);
+Remedy remedyFor(const std::exception& failure);
 
 }  // namespace edgewise

@@ -19,7 +19,7 @@ constexpr std::int64_t kLargestFile = std::int64_t(8) << 30;
 }
 
 [[noreturn]] void failAsExisting(const Path& file) {
-    throw FileError(file, "already exists; use --force to replace it");
+    throw FileError(file, "already exists", Remedy::ReplaceExisting);
 }
 
 class Descriptor {

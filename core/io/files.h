@@ -14,7 +14,8 @@ using Bytes = std::string;
 /// An error that already names its file.
 class FileError : public Error {
 public:
-    FileError(const Path& file, const std::string& cause) : Error(file.string() + ": " + cause) {}
+    FileError(const Path& file, const std::string& cause, Remedy remedy = Remedy::None)
+        : Error(file.string() + ": " + cause, remedy) {}
 };
 
 /// Runs `work`, and names `file` in any failure that does not name one yet.
@@ -27,7 +28,7 @@ auto concerning(const Path& file, const Work& work) {
     } catch (const FileError&) {
         throw;
     } catch (const std::exception& failure) {
-        throw FileError(file, describe(failure));
+        throw FileError(file, describe(failure), remedyFor(failure));
     }
 }
 

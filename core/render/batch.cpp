@@ -66,7 +66,8 @@ BatchReport runBatch(const Batch& batch) {
             throw;
         } catch (const std::exception& error) {
             const std::string line = describe(error);
-            report.failures.push_back(line.starts_with(input.string()) ? line : input.string() + ": " + line);
+            report.failures.emplace_back(
+                line.starts_with(input.string()) ? line : input.string() + ": " + line, remedyFor(error));
         }
     }
     return report;

@@ -8,14 +8,14 @@ struct Batch {
     Steps steps;
     std::vector<Path> inputs;
     Path folder;  ///< Made if it is missing.
-    const FileFormat* format =
-        nullptr;  ///< Null keeps each photo's, or is TIFF where that cannot be written.
+    /// Null keeps each photo's, or is TIFF where that cannot be written.
+    const FileFormat* format = nullptr;
     ExportOptions options;
 };
 
 struct BatchReport {
     int written = 0;
-    std::vector<std::string> failures;  ///< One line each, which names the input.
+    std::vector<Error> failures;  ///< One line each, which names the input.
     std::vector<std::string> warnings;
     double load = 0;  ///< Milliseconds.
     ExportTimes times;

@@ -22,8 +22,12 @@ void showReport(const Workspace& workspace, const BatchReport& report, const Pat
     const QString summary =
         BatchDialog::tr("Photos written to %1: %2.").arg(fromPath(folder)).arg(report.written);
     QStringList lines;
-    for (const std::string& line : report.failures)
-        lines << toQt(line).replace("use --force", BatchDialog::tr("tick “Replace earlier results”"));
+    for (const Error& failure : report.failures) {
+        const QString cause = toQt(failure.what());
+        lines << (failure.remedy() == Remedy::ReplaceExisting
+                      ? BatchDialog::tr("%1; tick “Replace earlier results” to replace it").arg(cause)
+                      : cause);
+    }
     for (const std::string& line : report.warnings) lines << toQt(line);
     if (lines.isEmpty()) return workspace.notices.offer(summary, {});
     const QString text = summary + " " + BatchDialog::tr("Failed: %1.").arg(report.failures.size()) + "\n" +

@@ -85,8 +85,7 @@ Picture mergeBracket(std::vector<Exposure> bracket, const std::stop_token& stop)
         requireSameSize(*each.photo, bracket.front().photo->picture.size());
         if (each.seconds == 0) each.seconds = exposureFromMetadata(each.photo->picture.metadata);
         if (!(each.seconds > 0))
-            throw FileError(each.photo->name,
-                            "does not record its exposure time; give the times with --seconds");
+            throw FileError(each.photo->name, "does not record its exposure time", Remedy::GiveExposureTimes);
     }
     std::ranges::stable_sort(bracket, {}, &Exposure::seconds);
     if (bracket.front().seconds == bracket.back().seconds)

@@ -5,7 +5,7 @@
 namespace edgewise {
 
 struct Exposure {
-    SharedAsset photo;
+    SharedAsset photo;   ///< Developed, if it is a raw file.
     double seconds = 0;  ///< Or any number in proportion to the light let in. 0 takes it from EXIF.
 };
 

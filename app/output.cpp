@@ -1,0 +1,72 @@
+#include "app/output.h"
+
+#include "app/flags.h"
+#include "app/terminal.h"
+#include "core/base/parallel.h"
+#include "core/base/stopwatch.h"
+
+namespace edgewise {
+
+ExportOptions exportOptions(const Arguments& arguments) {
+    const bool keepsProfile = !arguments.has("profile") || arguments["profile"] == "keep";
+    return {.depth = wholeFlag(arguments, "depth", 8, 32),
+            .quality = wholeFlag(arguments, "quality", 1, 100),
+            .profile = keepsProfile ? nullptr : Profile::find(arguments["profile"]),
+            .longSide = wholeFlag(arguments, "size", 1, kLongestSide),
+            .keepMetadata = !arguments.has("strip"),
+            .existing = arguments.has("force") ? Existing::Replace : Existing::Keep,
+            .progress = terminalProgress()};
+}
+
+Command writing(Command command, const std::string& output) {
+    const std::vector<Flag> common{
+        {"output", output,
+         output == "FILE" ? "Where to write; the extension chooses the format" : "Where to write", true},
+        {"depth", "8|16|32", "Bits a sample (default: the photo's, as far as the format allows)"},
+        {"quality", "N", "1 to 100, for lossy formats"},
+        {"profile", "NAME", "keep (the default), srgb, p3, adobe, prophoto, rec2020, or an ICC file"},
+        {"size", "N", "Reduce to at most N pixels on the long side, after all steps"},
+        {"strip", "", "Drop EXIF, XMP and IPTC; keep the colour profile"},
+        {"force", "", "Replace an existing file"},
+        {"threads", "N", "Use at most N threads (default: one a core)"},
+        {"timings", "", "Print the time of each stage"}};
+    for (Flag flag : common) {
+        flag.common = true;
+        command.flags.push_back(flag);
+    }
+    command.run = [run = command.run](const Arguments& arguments) {
+        int code = 0;
+        withThreads(wholeFlag(arguments, "threads", 1, 1024), [&] { code = run(arguments); });
+        return code;
+    };
+    return command;
+}
+
+void printTimes(const Arguments& arguments, double load, std::string_view stage, ExportTimes times) {
+    if (!arguments.has("timings")) return;
+    printTiming("load", load);
+    printTiming(stage, times.render);
+    printTiming("save", times.save);
+}
+
+int writeResult(const Arguments& arguments, std::string_view stage, const std::function<Document()>& load,
+                const std::function<Document(const Document&)>& make) {
+    const Path output = arguments["output"];
+    const ExportOptions options = exportOptions(arguments);
+    const FileFormat& format = formatFor(output);
+    forFlag("depth", [&] { checkDepth(format, options.depth); });
+    checkWritable(output, options.existing);
+
+    const Stopwatch watch;
+    Document document = load();
+    const double loading = watch.milliseconds();
+    if (make) document = make(document);
+    const double making = watch.milliseconds() - loading;
+    for (const std::string& warning : document.photo().warnings)
+        printProblem(arguments.files.front() + ": " + warning);
+    const ExportTimes times = exportDocument(document, output, options);
+    printTimes(arguments, loading, stage, {making + times.render, times.save});
+    return 0;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,110 @@
+#include "app/step_command.h"
+
+#include "app/flags.h"
+#include "app/output.h"
+#include "core/base/text.h"
+#include "core/document/registry.h"
+
+namespace edgewise {
+namespace {
+
+/// Its flag names a file. For a selection, that is a picture which is white inside.
+bool takesFile(const Parameter& parameter) {
+    return parameter.kind == Parameter::Kind::File || parameter.kind == Parameter::Kind::Area;
+}
+
+void applyShorthand(Step& step, const Shorthand& shorthand, const std::string& text) {
+    const std::vector<std::string> parts = splitAtCommas(text);
+    if (parts.size() != shorthand.keys.size())
+        throw InvalidValue("must be " + std::string(shorthand.valueNames) + ", not " + inQuotes(text));
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        step.set(shorthand.keys[i], step.parameter(shorthand.keys[i]).parse(parts[i]));
+    step.set({shorthand.implies});
+}
+
+/// Flags that each imply another value of one parameter, such as the kinds of blur, exclude each other.
+void requireOneAlternative(const StepType& type, const Arguments& arguments) {
+    std::vector<std::string> flags;
+    std::string_view decided;
+    const auto consider = [&](std::string_view flag, const Setting& implies) {
+        if (implies.key.empty()) return;
+        flags.push_back("--" + std::string(flag));
+        decided = implies.key;
+    };
+    for (const Parameter& parameter : type.parameters)
+        consider(parameter.publicKey(), parameter.file.implies);
+    for (const Shorthand& shorthand : type.shorthands) consider(shorthand.flag, shorthand.implies);
+    const auto given =
+        std::ranges::count_if(flags, [&](const std::string& flag) { return arguments.has(flag.substr(2)); });
+    if (flags.empty() || given == 1 || (given == 0 && (arguments.has(decided) || arguments.has("preset"))))
+        return;
+    throw InvalidValue("give exactly one of " + listAlternatives({flags.begin(), flags.end()}));
+}
+
+/// All but the files, which take time to read.
+Step stepFromFlags(const StepType& type, const Arguments& arguments) {
+    Step step(type);
+    if (arguments.has("preset")) {
+        Parameter names{.key = "preset", .kind = Parameter::Kind::Choice};
+        for (const Preset& preset : type.presets) names.choices.push_back({preset.name});
+        step.apply(type.presets.at(names.indexOf(valueOf(arguments, names))));
+    }
+    step.opacity = valueOf(arguments, opacityParameter()).number();
+    for (const Parameter& parameter : type.parameters) {
+        if (parameter.isText() && arguments.has(parameter.publicKey()))
+            step.set(parameter.key, valueOf(arguments, parameter));
+    }
+    requireOneAlternative(type, arguments);
+    for (const Shorthand& shorthand : type.shorthands) {
+        if (arguments.has(shorthand.flag))
+            forFlag(shorthand.flag, [&] { applyShorthand(step, shorthand, arguments[shorthand.flag]); });
+    }
+    return step;
+}
+
+int runStep(const StepType& type, const Arguments& arguments) {
+    Step step = stepFromFlags(type, arguments);
+    return writeResult(arguments, type.key, [&] {
+        const SharedAsset photo = readAsset(arguments.files.front());
+        for (const Parameter& parameter : type.parameters) {
+            if (!takesFile(parameter) || !arguments.has(parameter.publicKey())) continue;
+            const SharedAsset file = readAsset(arguments[parameter.publicKey()], parameter.file.decode);
+            parameter.kind == Parameter::Kind::File ? step.attach(parameter.key, file)
+                                                    : step.set(parameter.key, selectWhiteIn(file));
+        }
+        if (arguments.has("mask")) step.mask = selectWhiteIn(readAsset(arguments["mask"]));
+        if (const std::optional<Lack> lack = type.lacks ? type.lacks(step) : std::nullopt)
+            throw InvalidValue("--" + std::string(lack->key) + " " + std::string(lack->complaint));
+        return Document{photo, {step}};
+    });
+}
+
+}  // namespace
+
+Command commandFor(const StepType& type) {
+    Command command{.name = std::string(type.key), .summary = std::string(type.summary), .files = "IN"};
+    for (const Parameter& parameter : type.parameters) {
+        if (takesFile(parameter)) command.flags.push_back(flagFor(parameter));
+    }
+    for (const Shorthand& shorthand : type.shorthands) {
+        command.flags.push_back(
+            {std::string(shorthand.flag), std::string(shorthand.valueNames), std::string(shorthand.help)});
+    }
+    std::vector<std::string_view> presets;
+    presets.reserve(type.presets.size());
+    for (const Preset& preset : type.presets) presets.push_back(preset.name);
+    if (!presets.empty())
+        command.flags.push_back({"preset", "NAME", "Start from " + listAlternatives(presets)});
+    for (const Parameter& parameter : type.parameters) {
+        if (parameter.isText()) command.flags.push_back(flagFor(parameter));
+    }
+    if (type.analyse) {
+        command.flags.push_back(flagFor(opacityParameter()));
+        command.flags.push_back(
+            {"mask", "FILE", "A picture of the photo's size: the step acts where it is white"});
+    }
+    command.run = [&type](const Arguments& arguments) { return runStep(type, arguments); };
+    return writing(command);
+}
+
+}  // namespace edgewise
