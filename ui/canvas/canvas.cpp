@@ -43,12 +43,17 @@ Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(se
     connect(&worker_, &PreviewWorker::failed, this, [this](std::uint64_t serial, const QString& message) {
         if (serial != serial_) return;
         failedSerial_ = serial;
+        Q_EMIT findingsChanged({});
         Q_EMIT failed(tr("The picture cannot be brought up to date: %1").arg(message));
         Q_EMIT statusChanged();
     });
     connect(&worker_, &PreviewWorker::histogramReady, this,
             [this](std::uint64_t serial, const Histogram& next) {
                 if (serial >= firstSerial_) Q_EMIT histogramChanged(next);
+            });
+    connect(&worker_, &PreviewWorker::found, this,
+            [this](std::uint64_t serial, const FindingsByStep& findings) {
+                if (serial >= firstSerial_) Q_EMIT findingsChanged(findings);
             });
     connect(&session, &Session::changed, this, &Canvas::refresh);
     connect(&session, &Session::opened, this, [this] {

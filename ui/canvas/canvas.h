@@ -52,6 +52,7 @@ Q_SIGNALS:
     /// The zoom, or which frame is on screen.
     void statusChanged();
     void histogramChanged(const edgewise::Histogram& histogram);
+    void findingsChanged(const edgewise::FindingsByStep& findings);
     void painted();
     void failed(const QString& message);
     /// The exact frame has come, after one that failed.

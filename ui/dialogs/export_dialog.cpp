@@ -27,7 +27,7 @@ ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size
             false);
     });
     choices_ = new ExportForm(form(), "export");
-    const bool transparent = workspace.session.source()->picture.alpha != nullptr;
+    const bool transparent = workspace.session.document().mayHaveAlpha();
     QLabel* summary = plainLabel({}, "quiet");
     form().addRow(QString(), summary);
     const auto summarise = [=, this] {

@@ -28,8 +28,8 @@ bool isCopyOf(const Path& path, const Asset& photo) {
 
 bool isUsedByAStep(const Path& file, const Document& document) {
     return std::ranges::any_of(document.steps, [&](const Step& step) {
-        return std::ranges::any_of(step.files,
-                                   [&](const auto& each) { return isCopyOf(file, *each.second); });
+        return std::ranges::any_of(filesOf(step),
+                                   [&](const Source& each) { return isCopyOf(file, *each.file); });
     });
 }
 
@@ -38,7 +38,8 @@ QString warningAbout(const Path& file, const Session& session) {
     std::error_code ignored;
     const bool isOpened =
         !session.origin().isProject && std::filesystem::equivalent(file, session.origin().file, ignored);
-    if (isOpened || isCopyOf(file, *session.source())) return Replacing::tr("This is your original photo.");
+    if (isOpened || isCopyOf(file, *session.source().file))
+        return Replacing::tr("This is your original photo.");
     if (isUsedByAStep(file, session.document()))
         return Replacing::tr("This is an original that a step uses.");
     if (file.filename() == session.source()->name)

@@ -20,7 +20,7 @@ QImage renderCell(const Document& document, int edited, RenderCache& cache, QPoi
     const QPointF middle = centre * zoom;
     const int left = int(middle.x()) - pixels.width() / 2, top = int(middle.y()) - pixels.height() / 2;
     const Rect region = Rect{left, top, left + pixels.width(), top + pixels.height()} & shown.rect();
-    QImage image = screenImage(region, document.photo().alpha != nullptr);
+    QImage image = screenImage(region, renderer.hasAlpha());
     const ScreenOptions options{ColourTransform::writing(document.photo().primaries, monitor)};
     renderer.renderBands(shown, region, [&](const Pixels& band, Rect rows) {
         paintPixels(band, rows, options, image, region);

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
+#include "core/render/renderer.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/merge_dialog.h"
@@ -133,20 +134,20 @@ void FileActions::merge(const QStringList& files) {
             return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}}, .saved = false};
         });
     };
-    workspace_.tasks.start(tr("Opening"), Tasks::Kind::Open,
-                           [=, this](const std::stop_token& stop, const Progress& progress) {
-                               std::vector<SharedAsset> photos;
-                               for (const QString& file : files) {
-                                   photos.push_back(readAsset(toPath(file), decodePicture, stop));
-                                   requireSameSize(*photos.back(), photos.front()->picture.size());
-                                   progress(double(photos.size()) / double(files.size()));
-                               }
-                               return [=, this] {
-                                   auto* dialog = new MergeDialog(&workspace_.window, photos);
-                                   connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
-                                   dialog->open();
-                               };
-                           });
+    workspace_.tasks.start(
+        tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress& progress) {
+            std::vector<SharedAsset> photos;
+            for (const QString& file : files) {
+                photos.push_back(developed(readAsset(toPath(file), decodePicture, stop), stop));
+                requireSameSize(*photos.back(), photos.front()->picture.size());
+                progress(double(photos.size()) / double(files.size()));
+            }
+            return [=, this] {
+                auto* dialog = new MergeDialog(&workspace_.window, photos);
+                connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
+                dialog->open();
+            };
+        });
 }
 
 void FileActions::openSample(const Sample& sample) {

@@ -33,7 +33,7 @@ Document loadSample(const Sample& sample) {
 std::optional<Document> loadSecondPhoto(const Sample& sample) {
     if (sample.second.isEmpty()) return std::nullopt;
     return Document{.source = bundledPhoto(sample.second),
-                    .selection = decodeRecipe(bundled(sample.key + ".json")).back().region};
+                    .selection = decodeRecipe(bundled(sample.key + ".json")).back().selection("region")};
 }
 
 }  // namespace edgewise

@@ -19,14 +19,17 @@ namespace edgewise {
 StepActions::StepActions(const Workspace& workspace, QMenu& menu)
     : workspace_(workspace), session_(workspace.session), add_(menu.addMenu(tr("&Add"))) {
     add_->setToolTipsVisible(true);
-    for (const StepType& type : stepTypes()) {
+    for (const StepType& type : registry().steps.current()) {
         workspace.addAction(*add_, translated(type.label), {}, [this, &type] { Q_EMIT addRequested(type); })
             ->setToolTip(translated(type.summary));
     }
-    const auto hasStep = [this] { return session_.currentId() != StepId::None; };
+    const auto hasStep = [this] { return session_.isListed(session_.currentId()); };
+    const auto hasAny = [this] { return !session_.document().steps.empty(); };
+    workspace.addAction(
+        menu, tr("Re&name"), Qt::Key_F2, [this] { Q_EMIT renameRequested(); }, hasStep);
     workspace.addAction(
         menu, tr("&Duplicate"), Qt::CTRL | Qt::Key_J, [this] { duplicate(); },
-        [this] { return session_.currentStep() && !session_.currentStep()->type->frame; });
+        [=, this] { return hasStep() && !session_.currentStep()->type->frame; });
     workspace.addAction(
         menu, tr("Switch &on or off"), Qt::CTRL | Qt::Key_H,
         [this] {
@@ -53,10 +56,10 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
     }
     menu.addSeparator();
     workspace.addAction(
-        menu, tr("&Copy all steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_C, [this] { copySteps(); }, hasStep);
+        menu, tr("&Copy all steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_C, [this] { copySteps(); }, hasAny);
     workspace.addAction(menu, tr("&Paste steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_V, [this] { pasteSteps(); });
     workspace.addAction(
-        menu, tr("&Save as a recipe…"), {}, [this] { saveRecipe(); }, hasStep);
+        menu, tr("&Save as a recipe…"), {}, [this] { saveRecipe(); }, hasAny);
     workspace.addAction(menu, tr("Add steps &from a recipe…"), {}, [this] {
         chooseFile(&workspace_.window, tr("Recipe"), tr("Recipes and projects (*.json *.edgewise)"),
                    [this](const QString& file) { applyRecipe(file); });

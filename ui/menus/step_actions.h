@@ -20,6 +20,7 @@ public:
 
 Q_SIGNALS:
     void addRequested(const edgewise::StepType& type);
+    void renameRequested();
 
 private:
     void editCurrent(const QString& description, const std::function<void(Steps&, Steps::iterator)>& change,

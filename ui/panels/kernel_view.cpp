@@ -2,8 +2,6 @@
 
 #include <QPainter>
 
-#include "core/steps/deblur.h"
-
 namespace edgewise {
 
 KernelView::KernelView() {
@@ -11,14 +9,9 @@ KernelView::KernelView() {
     setAccessibleName(tr("The blur's kernel"));
 }
 
-void KernelView::follow(const Step& deblur) {
-    if (std::exchange(shown_, deblur.hash()) == deblur.hash()) return;
-    Image kernel;
-    try {
-        kernel = kernelOf(deblur);
-    } catch (const Error&) {
-        kernel = {};  // The preview reports it.
-    }
+void KernelView::setKernel(const SharedImage& weights) {
+    const Image none;
+    const Image& kernel = weights ? *weights : none;
     kernel_ = QImage(kernel.width(), kernel.height(), QImage::Format_Grayscale8);
     float peak = 0;
     for (int y = 0; y < kernel.height(); ++y) peak = std::max(peak, std::ranges::max(kernel.row(0, y)));
@@ -40,7 +33,7 @@ void KernelView::paintEvent(QPaintEvent*) {
     painter.setPen(palette().placeholderText().color());
     painter.drawText(
         rect().adjusted(height() + 10, 0, 0, 0), Qt::AlignVCenter | Qt::TextWordWrap,
-        kernel_.isNull() ? tr("No kernel yet") : tr("%1 × %2 px").arg(kernel_.width()).arg(kernel_.height()));
+        kernel_.isNull() ? tr("None in use") : tr("%1 × %2 px").arg(kernel_.width()).arg(kernel_.height()));
 }
 
 }  // namespace edgewise

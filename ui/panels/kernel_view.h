@@ -2,23 +2,23 @@
 
 #include <QWidget>
 
-#include "core/edit/step.h"
+#include "core/image/image.h"
 
 namespace edgewise {
 
-/// Shows how a Deblur step thinks one point was smeared.
+/// Shows how one point was smeared.
 class KernelView : public QWidget {
     Q_OBJECT
 
 public:
     KernelView();
-    void follow(const Step& deblur);
+    /// Null if there is none.
+    void setKernel(const SharedImage& weights);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    Hash shown_;
     QImage kernel_;
 };
 

@@ -37,8 +37,8 @@ ParameterControl::ParameterControl(Parameter parameter, bool compact)
 
     if (parameter_.kind == Parameter::Kind::Switch) {
         row->addWidget(switch_ = new QCheckBox(name));
-        connect(switch_, &QCheckBox::clicked, this, [this](bool on) { jumpTo(on ? 1 : 0); });
-        setValue(parameter_.initial);
+        connect(switch_, &QCheckBox::clicked, this, [this](bool on) { jumpTo(on); });
+        setValue(parameter_.defaultValue());
         return;
     }
     QLabel* label = plainLabel(name);
@@ -48,7 +48,8 @@ ParameterControl::ParameterControl(Parameter parameter, bool compact)
     if (parameter_.kind == Parameter::Kind::Choice) {
         row->addWidget(list_ = new QComboBox, 1);
         for (const Parameter::Choice& choice : parameter_.choices) list_->addItem(translated(choice.label));
-        connect(list_, &QComboBox::activated, this, &ParameterControl::jumpTo);
+        connect(list_, &QComboBox::activated, this,
+                [this](int index) { jumpTo(parameter_.choices[index].key); });
     } else {
         row->addWidget(makeSlider(), 1);
         row->addWidget(makeField());
@@ -61,7 +62,7 @@ ParameterControl::ParameterControl(Parameter parameter, bool compact)
         input->setFocusPolicy(Qt::StrongFocus);
         input->installEventFilter(this);
     }
-    setValue(parameter_.initial);
+    setValue(parameter_.defaultValue());
 }
 
 QWidget* ParameterControl::makeSlider() {
@@ -92,7 +93,7 @@ QWidget* ParameterControl::makeField() {
         field_->setSuffix((parameter_.unit == "°" ? "" : " ") + translated(parameter_.unit));
     field_->setAlignment(Qt::AlignRight);
     field_->setFixedWidth(62);
-    connect(field_, &QDoubleSpinBox::valueChanged, this, &ParameterControl::jumpTo);
+    connect(field_, &QDoubleSpinBox::valueChanged, this, [this](double number) { jumpTo(number); });
     // Enter and Escape hand the keys back, so that letters choose tools again.
     connect(field_, &QDoubleSpinBox::editingFinished, this, [this] {
         if (field_->hasFocus()) slider_->isVisible() ? slider_->setFocus() : field_->clearFocus();
@@ -116,16 +117,17 @@ int ParameterControl::positionOf(double value) const {
     return int(std::lround(part * kPositions));
 }
 
-void ParameterControl::setValue(double value) {
-    if (switch_) switch_->setChecked(value != 0);
-    if (list_) list_->setCurrentIndex(int(value));
+void ParameterControl::setValue(const Value& value) {
+    if (switch_) switch_->setChecked(value.get<bool>());
+    if (list_) list_->setCurrentIndex(parameter_.indexOf(value));
     if (!slider_) return;
+    const double number = value.number();
     const QSignalBlocker quietField(field_), quietSlider(slider_);
-    if (field_->textFromValue(value) != field_->textFromValue(field_->value())) field_->setValue(value);
-    if (!slider_->isSliderDown()) slider_->setValue(positionOf(value));
+    if (field_->textFromValue(number) != field_->textFromValue(field_->value())) field_->setValue(number);
+    if (!slider_->isSliderDown()) slider_->setValue(positionOf(number));
 }
 
-void ParameterControl::moveTo(double value) {
+void ParameterControl::moveTo(const Value& value) {
     moving_ = true;
     Q_EMIT moved(value);
 }
@@ -134,7 +136,7 @@ void ParameterControl::end() {
     if (std::exchange(moving_, false)) Q_EMIT ended();
 }
 
-void ParameterControl::jumpTo(double value) {
+void ParameterControl::jumpTo(const Value& value) {
     setValue(value);
     moveTo(value);
     end();
@@ -156,7 +158,7 @@ bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
         return true;
     }
     if (type == QEvent::MouseButtonDblClick && watched != field_ && watched != list_) {
-        jumpTo(parameter_.initial);
+        jumpTo(parameter_.defaultValue());
         return true;
     }
     if (watched != slider_) return false;

@@ -22,14 +22,14 @@ public:
 
     const Parameter& parameter() const { return parameter_; }
     /// Sends no signal.
-    void setValue(double value);
+    void setValue(const Value& value);
     /// Ignores the rest of a drag that is under way, and drops what is being typed.
     void letGo();
 
 Q_SIGNALS:
     /// One or more moves, then one end. Only the user causes them: never `setValue`, hiding or a lost focus
     /// alone.
-    void moved(double value);
+    void moved(const edgewise::Value& value);
     void ended();
 
 protected:
@@ -38,9 +38,9 @@ protected:
 private:
     QWidget* makeSlider();
     QWidget* makeField();
-    void moveTo(double value);
+    void moveTo(const Value& value);
     void end();
-    void jumpTo(double value);
+    void jumpTo(const Value& value);
     double valueAt(int position) const;
     int positionOf(double value) const;
 

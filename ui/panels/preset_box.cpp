@@ -9,6 +9,7 @@
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
+#include "core/document/update.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
@@ -23,7 +24,8 @@ QDir presetFolder(const StepType& type) {
 /// Where things stand on one photo is no part of a look.
 void copyLook(const Step& from, Step& to) {
     for (const Parameter& parameter : from.type->parameters) {
-        if (parameter.place != Parameter::Place::Canvas) to.set(parameter.key, from[parameter.key]);
+        if (parameter.isText() && parameter.place != Parameter::Place::Canvas)
+            to.set(parameter.key, from.value(parameter.key));
     }
 }
 
@@ -70,11 +72,16 @@ void PresetBox::load() {
     for (const QFileInfo& file : presetFolder(type_).entryInfoList({"*.json"}, QDir::Files | QDir::Hidden)) {
         try {
             const Steps steps = readSteps(toPath(file.filePath()));
-            if (steps.size() != 1 || steps[0].type != &type_) {
+            if (steps.size() != 1 || steps[0].type->key != type_.key) {
                 throw FileError(toPath(file.filePath()), "must hold one " + std::string(type_.key) + " step");
             }
-            entries_.push_back({QUrl::fromPercentEncoding(file.completeBaseName().toUtf8()),
-                                [look = steps[0]](Step& step) { copyLook(look, step); }, file.filePath()});
+            // A preset keeps its look, so it brings its own version of the step.
+            const auto apply = [look = steps[0]](Step& step) {
+                if (step.type != look.type) step = asVersion(step, *look.type);
+                copyLook(look, step);
+            };
+            entries_.push_back(
+                {QUrl::fromPercentEncoding(file.completeBaseName().toUtf8()), apply, file.filePath()});
         } catch (const Error& failure) {
             QMetaObject::invokeMethod(
                 this, [this, message = toQt(failure.what())] { Q_EMIT failed(message); },
@@ -94,7 +101,7 @@ void PresetBox::follow(const Step& step) {
         for (; index >= 0; --index) {
             Step trial = start;
             entries_[index].apply(trial);
-            if (trial.values == step.values) break;
+            if (trial.type == step.type && trial.values() == step.values()) break;
         }
         return index;
     };

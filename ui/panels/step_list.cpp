@@ -1,6 +1,8 @@
 #include "ui/panels/step_list.h"
 
 #include <QDropEvent>
+#include <QLineEdit>
+#include <QStyledItemDelegate>
 
 #include "ui/session/qt_text.h"
 
@@ -13,14 +15,60 @@ StepId stepIn(const QListWidgetItem& item) {
     return StepId(item.data(Qt::UserRole).toULongLong());
 }
 
+QString titleOf(const Step& step) {
+    return step.name.empty() ? translated(step.type->label) : toQt(step.name).simplified();
+}
+
 QString captionOf(const Step& step) {
-    QStringList parts{translated(step.type->label)};
-    if (const SharedAsset source = step.file("source")) parts << toQt(source->name);
+    QStringList parts{titleOf(step)};
+    for (const Parameter& parameter : step.declared()) {
+        const bool matters = parameter.shownWhen.key.empty() || step.holds(parameter.shownWhen);
+        if (parameter.kind == Parameter::Kind::File && step.file(parameter.key) && matters &&
+            step.name.empty())
+            parts << toQt(step.file(parameter.key)->name);
+    }
     if (!step.mask.empty()) parts << StepList::tr("masked");
     if (step.opacity < 1) parts << StepList::tr("%1%").arg(std::lround(100 * step.opacity));
     if (!step.enabled) parts << StepList::tr("off");
     return parts.join("  ·  ");
 }
+
+/// Edits the name alone, and not the rest of the caption.
+class NameDelegate : public QStyledItemDelegate {
+public:
+    NameDelegate(QObject* parent, Session& session) : QStyledItemDelegate(parent), session_(session) {}
+
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem&,
+                          const QModelIndex& row) const override {
+        constexpr int kLongestName = 80;
+        const std::optional<Step> step = session_.step(StepId(row.data(Qt::UserRole).toULongLong()));
+        if (!step) return nullptr;
+        auto* field = new QLineEdit(titleOf(*step), parent);
+        field->setAccessibleName(StepList::tr("Name"));
+        field->setMaxLength(kLongestName);
+        field->setProperty("step", row.data(Qt::UserRole));
+        field->selectAll();
+        return field;
+    }
+    void setEditorData(QWidget*, const QModelIndex&) const override {}
+
+    /// Later, because the field may be closing for a change that is being shown.
+    void setModelData(QWidget* field, QAbstractItemModel*, const QModelIndex&) const override {
+        const auto rename = [&session = session_, id = StepId(field->property("step").toULongLong()),
+                             name = static_cast<QLineEdit*>(field)->text().simplified()] {
+            session.edit(StepList::tr("Rename step"), [&](Document& document) {
+                if (document.indexOf(id) < 0) return;
+                Step& step = document.steps[document.indexOf(id)];
+                step.name = name == translated(step.type->label) ? "" : name.toStdString();
+            });
+        };
+        QMetaObject::invokeMethod(
+            &session_, [&session = session_, rename] { session.whenAtRest(rename); }, Qt::QueuedConnection);
+    }
+
+private:
+    Session& session_;
+};
 
 }  // namespace
 
@@ -43,6 +91,8 @@ void moveCurrentStep(Session& session, int places) {
 StepList::StepList(Session& session) : session_(session) {
     setAccessibleName(tr("Steps"));
     setDragDropMode(InternalMove);
+    setItemDelegate(new NameDelegate(this, session));
+    setEditTriggers(DoubleClicked);
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(&session, &Session::changed, this, &StepList::follow);
@@ -59,13 +109,19 @@ StepList::StepList(Session& session) : session_(session) {
     });
 }
 
+void StepList::renameCurrent() {
+    if (currentItem() && state() != EditingState) editItem(currentItem());
+}
+
 QSize StepList::sizeHint() const {
     return {200, std::clamp(count(), 2, 5) * kRowHeight + 6};
 }
 
 void StepList::follow() {
     const Document document = session_.document();
-    const Steps& steps = document.steps;
+    Steps steps = document.steps;
+    const int fixed = document.source.development ? 1 : 0;
+    if (fixed > 0) steps.insert(steps.begin(), *document.source.development);
     following_ = true;
     if (count() != std::ssize(steps)) updateGeometry();
     while (count() > std::ssize(steps)) delete takeItem(count() - 1);
@@ -74,9 +130,14 @@ void StepList::follow() {
         item(i)->setSizeHint({0, kRowHeight});
         item(i)->setData(Qt::UserRole, qulonglong(steps[i].id));
         item(i)->setText(captionOf(steps[i]));
-        item(i)->setCheckState(steps[i].enabled ? Qt::Checked : Qt::Unchecked);
+        const Qt::ItemFlags movable = Qt::ItemIsUserCheckable | Qt::ItemIsDragEnabled | Qt::ItemIsEditable;
+        item(i)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixed ? Qt::NoItemFlags : movable));
+        item(i)->setData(Qt::CheckStateRole, i < fixed          ? QVariant()
+                                             : steps[i].enabled ? Qt::Checked
+                                                                : Qt::Unchecked);
     }
-    setCurrentRow(document.indexOf(session_.currentId()));
+    const auto current = std::ranges::find(steps, session_.currentId(), &Step::id);
+    setCurrentRow(current == steps.end() ? -1 : int(current - steps.begin()));
     following_ = false;
 }
 

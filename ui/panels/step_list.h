@@ -6,13 +6,15 @@
 
 namespace edgewise {
 
-/// The steps from first to last. Tick one to switch it on; drag it to reorder.
+/// The steps from first to last, below a raw file's development. Tick one to switch it on, drag it to
+/// reorder, or double-click to rename it.
 class StepList : public QListWidget {
     Q_OBJECT
 
 public:
     explicit StepList(Session& session);
 
+    void renameCurrent();
     QSize sizeHint() const override;
 
 Q_SIGNALS:

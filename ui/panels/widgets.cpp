@@ -63,13 +63,14 @@ QWidget* labelledRow(const QString& text) {
     return row;
 }
 
-QToolButton* addSegment(QWidget& row, const QString& text) {
+QToolButton* addButton(QWidget& row, const QString& text, const std::function<void()>& clicked) {
     auto* button = new QToolButton;
     button->setText(text);
     button->setProperty("role", "segment");
     button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     button->setMinimumWidth(40);
     row.layout()->addWidget(button);
+    QObject::connect(button, &QToolButton::clicked, &row, clicked);
     return button;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QIcon>
+#include <QMargins>
 
 class QBoxLayout;
 class QLabel;
@@ -12,6 +13,7 @@ class QAction;
 namespace edgewise {
 
 constexpr int kLabelWidth = 110;
+constexpr QMargins kPageMargins(12, 8, 12, 8);
 
 QIcon themedIcon(const QString& name);
 
@@ -23,7 +25,7 @@ QBoxLayout* tightColumn(QWidget* widget, int spacing = 0);
 /// A row of the step panel: its label, and room for more.
 QWidget* labelledRow(const QString& text);
 /// A button that shares a row's room equally with others.
-QToolButton* addSegment(QWidget& row, const QString& text);
+QToolButton* addButton(QWidget& row, const QString& text, const std::function<void()>& clicked);
 
 /// `name` is its tooltip and its accessible name.
 QToolButton* iconButton(const QString& icon, const QString& name);

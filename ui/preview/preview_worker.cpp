@@ -23,10 +23,12 @@ public:
           renderer_(document, cache, {.stop = std::move(stop), .edited = request.edited}),
           size_(renderer_.size()),
           toSource_(document.framing().toSource),
-          options_{ColourTransform::writing(document.photo().primaries, request.monitor)},
-          transparent_(document.photo().alpha != nullptr) {
+          options_{ColourTransform::writing(document.photo().primaries, request.monitor)} {
         renderer_.analyse();
+        transparent_ = renderer_.hasAlpha();
     }
+
+    FindingsByStep findings() const { return renderer_.findings(); }
 
     /// A draft may be a little coarser than the screen, but not much finer: that would only cost time.
     int screenShrink() const {
@@ -93,7 +95,7 @@ private:
     Size size_;
     Affine toSource_;
     ScreenOptions options_;
-    bool transparent_;
+    bool transparent_ = false;
     std::optional<Histogram> histogram_;
 };
 
@@ -158,6 +160,8 @@ void PreviewWorker::serve(const std::stop_token& quit) {
 void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token& quit) {
     Document original = request.document;
     std::erase_if(original.steps, [](const Step& step) { return !step.type->frame; });
+    if (auto& development = original.source.development)
+        development = std::make_shared<const Step>(*development->type);
     FrameMaker drafts(request, request.document, cache_, running_.get_token());
     const int shrink = drafts.screenShrink() * coarseness_;
     const bool draftIsExact = shrink == 1 && !drafts.isReduced();
@@ -171,6 +175,8 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     };
     const bool showsMeasured = request.document.hash() == request.measured.hash();
     if (showsMeasured && draft.isWhole) sendHistogram(drafts);
+    mailbox_.post(
+        [this, serial = request.serial, findings = drafts.findings()] { Q_EMIT found(serial, findings); });
     send(draft);
     if (request.wantsOriginal) {
         send(FrameMaker(request, original, cache_, running_.get_token())

@@ -58,6 +58,7 @@ public:
 Q_SIGNALS:
     void frameReady(const edgewise::PreviewFrame& frame);
     void histogramReady(std::uint64_t serial, const edgewise::Histogram& histogram);
+    void found(std::uint64_t serial, const edgewise::FindingsByStep& findings);
     void failed(std::uint64_t serial, const QString& message);
 
 private:

@@ -1,5 +1,6 @@
 #include "ui/window/keyboard.h"
 
+#include <QAbstractItemView>
 #include <QAction>
 #include <QApplication>
 #include <QShortcut>
@@ -53,7 +54,10 @@ bool Keyboard::press(const QKeyEvent& event) {
         return true;
     }
     const QWidget* focus = window_.focusWidget();
-    if (focus && focus->testAttribute(Qt::WA_InputMethodEnabled)) return false;
+    // A list claims to take text as soon as its rows can be renamed.
+    if (focus && focus->testAttribute(Qt::WA_InputMethodEnabled) &&
+        !qobject_cast<const QAbstractItemView*>(focus))
+        return false;
     if (key == Qt::Key_Space) {
         // Away from the photo, space presses the focused button as usual.
         if (canvas_.underMouse() || canvas_.hasFocus() || second_.underMouse())

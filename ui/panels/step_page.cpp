@@ -1,0 +1,230 @@
+#include "ui/panels/step_page.h"
+
+#include <QBoxLayout>
+#include <QButtonGroup>
+#include <QLabel>
+#include <QPushButton>
+#include <QSettings>
+#include <QToolButton>
+
+#include "core/document/update.h"
+#include "ui/panels/parameter_control.h"
+#include "ui/panels/preset_box.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kRowGap = 7;
+
+QToolButton* disclosureFor(QWidget* section) {
+    auto* button = new QToolButton;
+    button->setObjectName("advanced");
+    button->setText(StepPage::tr("Advanced"));
+    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    button->setCheckable(true);
+    const auto show = [=](bool open) {
+        section->setVisible(open);
+        button->setIcon(themedIcon(open ? "down" : "right"));
+        QSettings().setValue("advanced", open);
+    };
+    button->setChecked(QSettings().value("advanced").toBool());
+    show(button->isChecked());
+    QObject::connect(button, &QToolButton::toggled, section, show);
+    return button;
+}
+
+}  // namespace
+
+StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const OwnRows& ownRows)
+    : session_(session), tasks_(tasks), id_(step.id), type_(*step.type), column_(tightColumn(this, kRowGap)) {
+    const bool blends = type_.analyse && session.isListed(id_);
+    column_->setContentsMargins(kPageMargins);
+    addHeading();
+    if (!type_.presets.empty()) {
+        auto* presets = new PresetBox(session_, step);
+        connect(presets, &PresetBox::failed, this, &StepPage::failed);
+        whileShown(std::bind_front(&PresetBox::follow, presets));
+        add(presets);
+    }
+    ownRows(*this, type_, Slot::Top);
+    addParameters(*column_, Parameter::Place::Main);
+    ownRows(*this, type_, Slot::Bottom);
+    for (const Parameter& reading : type_.readings) addReading(reading);
+    if (!type_.views.empty()) addViews();
+    if (blends) ownRows(*this, type_, Slot::Mask);
+
+    auto* advanced = new QWidget(this);
+    QBoxLayout* more = tightColumn(advanced, kRowGap);
+    addParameters(*more, Parameter::Place::Advanced);
+    if (blends) {
+        more->addWidget(control(opacityParameter(), &Step::opacity,
+                                [](Step& edited, const Value& value) { edited.opacity = value.number(); }));
+    }
+    if (more->count() > 0) add(disclosureFor(advanced));
+    add(advanced);
+    column_->addStretch();
+}
+
+void StepPage::follow(const Step& step) const {
+    for (const auto& follower : followers_) follower(step);
+}
+
+void StepPage::showFindings(const Findings& findings) const {
+    for (const auto& [key, follower] : finders_)
+        follower(findings.contains(key) ? &findings.at(key) : nullptr);
+}
+
+void StepPage::whileShown(std::function<void(const Step&)> follower) {
+    followers_.push_back(std::move(follower));
+}
+
+void StepPage::whenFound(std::string_view key, std::function<void(const Finding*)> follower) {
+    finders_.emplace_back(key, std::move(follower));
+}
+
+void StepPage::add(QWidget* widget) {
+    column_->addWidget(widget);
+}
+
+QWidget& StepPage::addRow(const QString& label) {
+    QWidget* row = labelledRow(label);
+    add(row);
+    return *row;
+}
+
+void StepPage::addAdvice(const QString& text, const std::function<bool(const Step&)>& needed) {
+    QLabel* label = plainLabel(text, "advice");
+    label->setWordWrap(true);
+    add(label);
+    whileShown([=](const Step& step) { label->setEnabled(needed(step)); });
+}
+
+/// Update stands beside the title, where its going moves nothing.
+void StepPage::addHeading() {
+    QLabel* title = plainLabel(translated(type_.label), "heading");
+    QLabel* note = plainLabel(tr("Earlier version"), "quiet");
+    auto* update = new QToolButton;
+    update->setText(tr("Update"));
+    update->setProperty("role", "segment");
+    update->setToolTip(
+        asToolTip(tr("This edit looks as it did when it was saved. Update takes the newest method, "
+                     "which may look different. You can undo it.")));
+    connect(update, &QToolButton::clicked, this, [this] {
+        session_.editStep(id_, tr("Update %1").arg(translated(type_.label)),
+                          [](Step& step) { step = updated(step); });
+    });
+    title->setMinimumHeight(update->sizeHint().height());
+    auto* row = new QHBoxLayout;
+    column_->addLayout(row);
+    row->addWidget(title, 1);
+    row->addWidget(note);
+    row->addWidget(update);
+    whileShown([=](const Step& step) {
+        for (QWidget* part : std::initializer_list<QWidget*>{note, update})
+            part->setVisible(isOutdated(step));
+    });
+}
+
+/// Other kinds of parameter are for the step's own rows and tools.
+void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
+    for (const Parameter& parameter : type_.parameters) {
+        if (parameter.place != place || !(parameter.isScalar() || parameter.kind == Parameter::Kind::File))
+            continue;
+        const std::string_view key = parameter.key;
+        QWidget* row = !parameter.isScalar()
+                           ? fileRow(parameter)
+                           : control(
+                                 parameter, [key](const Step& step) { return step.value(key); },
+                                 [key](Step& step, const Value& value) { step.set(key, value); });
+        column.addWidget(row);
+        if (parameter.shownWhen.key.empty()) continue;
+        // A row above the one that decides on it must stay, or that one would move from under the pointer.
+        whileShown([row, &parameter,
+                    isAbove = &parameter < type_.parameter(parameter.shownWhen.key)](const Step& step) {
+            const bool matters = step.holds(parameter.shownWhen);
+            isAbove ? row->setEnabled(matters) : row->setVisible(matters);
+        });
+    }
+}
+
+QWidget* StepPage::control(const Parameter& parameter, const std::function<Value(const Step&)>& get,
+                           const std::function<void(Step&, const Value&)>& set) {
+    auto* control = new ParameterControl(parameter);
+    connect(control, &ParameterControl::moved, this, [this, set](const Value& value) {
+        session_.previewStep(id_, [&](Step& step) { set(step, value); });
+    });
+    connect(control, &ParameterControl::ended, this,
+            [this, &parameter] { session_.commit(translated(parameter.label)); });
+    connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
+    whileShown([control, get](const Step& step) { control->setValue(get(step)); });
+    return control;
+}
+
+QWidget* StepPage::fileRow(const Parameter& parameter) {
+    QWidget* row = labelledRow(translated(parameter.label));
+    auto* button = new QPushButton;
+    button->setAccessibleName(translated(parameter.label));
+    button->setToolTip(asToolTip(translated(parameter.help)));
+    button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    static_cast<QBoxLayout*>(row->layout())->addWidget(button, 1);
+    connect(button, &QPushButton::clicked, this, [this, &parameter] {
+        chooseFile(window(), translated(parameter.label),
+                   parameter.file.decode == decodePicture ? pictureFilter() : QString(),
+                   std::bind_front(attachFile, std::ref(session_), std::ref(tasks_), id_, parameter.key));
+    });
+    whileShown([this, button, key = parameter.key](const Step& step) {
+        const Source& file = step.file(key);
+        button->setText(file ? asMenuText(fontMetrics().elidedText(toQt(file->name), Qt::ElideMiddle, 160))
+                             : tr("Choose…"));
+    });
+    return row;
+}
+
+void StepPage::addReading(const Parameter& reading) {
+    QWidget& row = addRow(translated(reading.label));
+    QLabel* shown = plainLabel({}, "quiet");
+    shown->setObjectName(toQt(reading.key) + "Reading");
+    row.setToolTip(asToolTip(translated(reading.help)));
+    static_cast<QBoxLayout*>(row.layout())->addWidget(shown, 1);
+    whenFound(reading.key, [shown, &reading](const Finding* found) {
+        shown->setText(
+            found ? QString("%L1 %2").arg(std::get<double>(*found), 0, 'f', 2).arg(translated(reading.unit))
+                  : "–");
+    });
+}
+
+void StepPage::addViews() {
+    QWidget& row = addRow(tr("Show"));
+    auto* group = new QButtonGroup(&row);
+    const auto addView = [&](const QString& text, const QString& help, const View* view) {
+        QToolButton* button = addButton(row, text, [this, view] { session_.setView(view); });
+        button->setToolTip(help);
+        button->setCheckable(true);
+        group->addButton(button);
+        whileShown([=, this](const Step&) {
+            if (session_.view() == view) button->setChecked(true);
+        });
+    };
+    addView(tr("Result"), tr("The photo with all its steps."), nullptr);
+    for (const View& view : type_.views) addView(translated(view.label), translated(view.help), &view);
+}
+
+void attachFile(Session& session, Tasks& tasks, StepId id, std::string_view key, const QString& file) {
+    const std::optional<Step> step = session.step(id);
+    if (!step || !step->type->parameter(key)) return;
+    const auto work = [=, &session, &rules = step->parameter(key).file,
+                       size = session.source()->picture.size()](const std::stop_token& stop,
+                                                                const Progress&) {
+        const Source read = withDevelopment(readAsset(toPath(file), rules.decode, stop));
+        if (rules.check) rules.check(*read.file, size);
+        const auto edit = [=, &session] {
+            session.editStep(id, StepPage::tr("Attach %1").arg(toQt(read->name)),
+                             [&](Step& target) { target.attach(key, read); });
+        };
+        return [&session, edit] { session.whenAtRest(edit); };
+    };
+    tasks.start(StepPage::tr("Opening"), Tasks::Kind::Read, work);
+}
+
+}  // namespace edgewise
