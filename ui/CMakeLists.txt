@@ -16,6 +16,7 @@ add_library(edgewise_ui STATIC
     panels/parameter_control.cpp
     panels/preset_box.cpp
     panels/step_list.cpp
+    panels/step_page.cpp
     panels/step_panel.cpp
     panels/weight_plot.cpp
     panels/widgets.cpp
@@ -44,7 +45,8 @@ add_library(edgewise_ui STATIC
     dialogs/preferences_dialog.cpp
     dialogs/replacing.cpp
     dialogs/variations_dialog.cpp
-    steps/step_extras.cpp
+    steps/step_editor.cpp
+    steps/step_editors.cpp
     menus/edit_actions.cpp
     menus/file_actions.cpp
     menus/help_actions.cpp
@@ -58,6 +60,16 @@ add_library(edgewise_ui STATIC
     window/status_bar.cpp
     window/theme.cpp
     window/welcome.cpp
+)
+# The steps that have rows or tools of their own.
+edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
+    steps/adjust
+    steps/colorize
+    steps/crop
+    steps/deblur
+    steps/detail
+    steps/flash
+    steps/paste
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(edgewise_ui PUBLIC QT_NO_KEYWORDS)

@@ -270,7 +270,7 @@ void CropTool::flip(Qt::Orientation orientation) {
     const bool across = orientation == Qt::Horizontal;
     session_.abandon();
     previewCrop([&](Step& crop) {
-        crop.set("flip", 1 - crop["flip"])
+        crop.set("flip", !crop.isOn("flip"))
             .set("angle", 0 - crop["angle"])
             .set("turns", ((across ? 4 : 6) - crop.whole("turns")) % 4);
         setShares(

@@ -1,5 +1,6 @@
 #include "ui/tools/heal_tool.h"
 
+#include "core/document/registry.h"
 #include "core/steps/paste.h"
 #include "ui/tools/move_tool.h"
 #include "ui/tools/overlay.h"
@@ -10,6 +11,12 @@ namespace {
 std::vector<Point> shifted(std::vector<Point> points, Point by) {
     for (Point& point : points) point = tidy(point + by);
     return points;
+}
+
+/// Empty unless the step's region is one polygon.
+Points outlineOf(const Step& paste) {
+    const std::vector<SelectionPart>& parts = paste.selection("region").parts;
+    return parts.size() == 1 && isA(parts[0], "polygon") ? parts[0].points("points") : Points();
 }
 
 bool encloses(const std::vector<Point>& outline, Point point) {
@@ -30,20 +37,18 @@ QString HealTool::hint() const {
 
 std::optional<Step> HealTool::heal() const {
     const std::optional<Step> step = session_.currentStep();
-    if (!step || !step->type->takesRegion || step->file("source") || step->region.parts.size() != 1)
+    if (!step || !isA(*step, "paste") || step->file("source") || outlineOf(*step).empty())
         return std::nullopt;
     const Affine placement = placementOf(*step);
-    return !step->region.parts[0].outline.empty() && placement == Affine::shift(placement.origin)
-               ? step
-               : std::nullopt;
+    return placement == Affine::shift(placement.origin) ? step : std::nullopt;
 }
 
 void HealTool::press(const Pointer& pointer) {
     start_ = pointer.at;
     step_ = StepId::None;
-    if (blemish_.empty() && heal() && encloses(heal()->region.parts[0].outline, start_)) {
+    if (blemish_.empty() && heal() && encloses(outlineOf(*heal()), start_)) {
         const Point offset = placementOf(*heal()).origin;
-        blemish_ = shifted(heal()->region.parts[0].outline, offset);
+        blemish_ = shifted(outlineOf(*heal()), offset);
         start_ = start_ + offset;
         step_ = session_.currentId();
     }
@@ -56,10 +61,11 @@ void HealTool::drag(const Pointer& pointer) {
     if (state_ == State::Seeking) {
         const Point away{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
         const Point middle = fromQt(pathThrough(blemish_, true).boundingRect().center());
-        const Step step = pasteOf(nullptr, {{{.outline = shifted(blemish_, away)}}}, middle + away, middle);
+        const Step step = pasteOf({}, {{makePart("polygon").set("points", shifted(blemish_, away))}},
+                                  middle + away, middle);
         if (step_ == StepId::None) step_ = session_.previewNewStep(step);
         session_.previewStep(step_, [&](Step& current) {
-            current.region.parts = step.region.parts;
+            current.selection("region").parts = step.selection("region").parts;
             for (const char* key : {"x", "y", "pivot-x", "pivot-y"}) current.set(key, step[key]);
         });
     }
@@ -85,8 +91,7 @@ void HealTool::abandon() {
 void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     const bool showsStep = heal() && (blemish_.empty() || step_ != StepId::None);
     if (showsStep)
-        paintOutline(painter, sourceToWidget.map(pathThrough(heal()->region.parts[0].outline, true)),
-                     Qt::DotLine);
+        paintOutline(painter, sourceToWidget.map(pathThrough(outlineOf(*heal()), true)), Qt::DotLine);
     if (!showsStep)
         paintOutline(painter, sourceToWidget.map(pathThrough(blemish_, state_ != State::Outlining)));
 }

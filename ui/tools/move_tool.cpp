@@ -20,14 +20,12 @@ Point offsetOf(const Step& step) {
 
 }  // namespace
 
-Step pasteOf(const SharedAsset& source, const Selection& region, Point held, Point at, double scale) {
+Step pasteOf(const Source& source, const Selection& region, Point held, Point at, double scale) {
     Step step = makeStep("paste").setNearest("scale", scale);
     if (source) step.attach("source", source);
-    step.region = region;
+    step.set("region", region);
     // A selection that hugs its object has no surroundings to blend by, and the full blend would wash it out.
-    const auto hugs = [](const SelectionPart& part) {
-        return part.shape == SelectionPart::Shape::Quick || part.picture;
-    };
+    const auto hugs = [](const SelectionPart& part) { return part.type->followsEdges; };
     const bool isCutOut = source && source->picture.alpha;
     if ((isCutOut || std::ranges::any_of(region.parts, hugs)) && region.grow <= 0)
         step.set("own-colours", 0.85).set("edge", 2);
@@ -43,7 +41,7 @@ MoveTool::MoveTool(Session& session, const Canvas& canvas) : session_(session), 
 
 std::optional<Step> MoveTool::paste() const {
     const std::optional<Step> step = session_.currentStep();
-    return step && step->type->takesRegion && !step->region.empty() && session_.selection().empty()
+    return step && isA(*step, "paste") && !step->selection("region").empty() && session_.selection().empty()
                ? step
                : std::nullopt;
 }
@@ -70,8 +68,9 @@ void MoveTool::activate() {
 
 void MoveTool::followOutline() {
     if (!active_) return;
-    const SharedAsset other = paste() ? paste()->file("source") : nullptr;
-    outline_.follow(other ? other : session_.source(), paste() ? paste()->region : session_.selection());
+    const Source other = paste() ? paste()->file("source") : Source();
+    outline_.follow(other ? other : session_.source(),
+                    paste() ? paste()->selection("region") : session_.selection());
     Q_EMIT changed();
 }
 
@@ -111,7 +110,7 @@ void MoveTool::press(const Pointer& pointer) {
     if (!paste() && selection.empty()) return;
     grip_ = gripAt(pointer.at);
     start_ = pointer.at;
-    grabbed_ = centred(paste() ? *paste() : pasteOf(nullptr, selection, start_, start_));
+    grabbed_ = centred(paste() ? *paste() : pasteOf({}, selection, start_, start_));
 }
 
 void MoveTool::drag(const Pointer& pointer) {
@@ -132,14 +131,13 @@ void MoveTool::drag(const Pointer& pointer) {
     }
     if (!paste()) {
         const std::optional<Step> waiting = session_.currentStep();
-        const bool fillsIt = waiting && waiting->type->takesRegion && waiting->region.empty();
+        const bool fillsIt = waiting && waiting->type == step.type && waiting->selection("region").empty();
         step.id = fillsIt ? waiting->id : session_.previewNewStep(step);
         if (!grabbed_) return;  // There was no room for another step.
         grabbed_->id = step.id;
-        session_.previewStep(step.id, [&](Step& current) { current.region = step.region; });
         session_.preview([](Document& document) { document.selection = {}; });
     }
-    session_.previewStep(step.id, [&](Step& current) { current.values = step.values; });
+    session_.previewStep(step.id, [&](Step& current) { current.values() = step.values(); });
 }
 
 void MoveTool::release(const Pointer&) {
@@ -166,7 +164,7 @@ void MoveTool::flip(Qt::Orientation orientation) {
     if (!paste()) return;
     session_.editStep(paste()->id, tr("Flip"), [&](Step& step) {
         step = centred(step);
-        step.set("flip", 1 - step["flip"])
+        step.set("flip", !step.isOn("flip"))
             .set("angle", std::remainder((orientation == Qt::Vertical ? 180 : 0) - step["angle"], 360));
     });
 }

@@ -47,8 +47,8 @@ private:
     Point start_;
 };
 
-/// A Paste step that puts the point `held` of a region of `source` at `at`. A null source is the photo
+/// A Paste step that puts the point `held` of a region of `source` at `at`. An empty source is the photo
 /// itself.
-Step pasteOf(const SharedAsset& source, const Selection& region, Point held, Point at, double scale = 1);
+Step pasteOf(const Source& source, const Selection& region, Point held, Point at, double scale = 1);
 
 }  // namespace edgewise

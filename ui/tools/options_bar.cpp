@@ -90,7 +90,7 @@ QToolButton* OptionsBar::addToggle(const QString& icon, const QString& text,
 ParameterControl* OptionsBar::addControl(const Parameter& parameter,
                                          const std::function<void(double)>& moved) {
     auto* control = new ParameterControl(parameter, true);
-    connect(control, &ParameterControl::moved, this, moved);
+    connect(control, &ParameterControl::moved, this, [moved](const Value& value) { moved(value.number()); });
     addWidget(control);
     return control;
 }

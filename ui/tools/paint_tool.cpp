@@ -61,7 +61,7 @@ QCursor PaintTool::cursor() const {
 
 std::optional<Step> PaintTool::step() const {
     const std::optional<Step> current = session_.currentStep();
-    return current && current->type->takesStrokes ? current : std::nullopt;
+    return current && isA(*current, "colorize") ? current : std::nullopt;
 }
 
 StepId PaintTool::goToColorize() {
@@ -83,7 +83,7 @@ void PaintTool::deactivate() {
 }
 
 std::optional<SharedStroke> PaintTool::strokeAt(const Pointer& pointer) const {
-    const Strokes strokes = step() ? step()->strokes : Strokes();
+    const Strokes strokes = step() ? step()->strokes("strokes") : Strokes();
     for (std::size_t i = strokes.size(); i-- > 0;) {
         const bool erases = strokes[i]->kind == Stroke::Kind::Erase;
         if (strokes[i]->distanceTo(pointer.at) < (erases ? 0 : 4 * pointer.pixel))
@@ -94,7 +94,7 @@ std::optional<SharedStroke> PaintTool::strokeAt(const Pointer& pointer) const {
 
 std::optional<std::size_t> PaintTool::pickedIndex() const {
     if (brush_.mode() != Brush::Mode::Pick || !step()) return std::nullopt;
-    const Strokes strokes = step()->strokes;
+    const Strokes strokes = step()->strokes("strokes");
     const auto found = std::ranges::find(strokes, picked_, &SharedStroke::hash);
     return found == strokes.end() ? std::nullopt : std::optional<std::size_t>(found - strokes.begin());
 }
@@ -119,13 +119,15 @@ void PaintTool::press(const Pointer& pointer) {
                     .colour = brush_.colour().rgb() & 0xffffff,
                     .width = strokeWidth(brush_.size(), pointer.pixel),
                     .samples = {sampleOf(pointer)}};
-    session_.previewStep(drawnOn_, [&](Step& colorize) { colorize.strokes.emplace_back(*drawn_); });
+    session_.previewStep(drawnOn_,
+                         [&](Step& colorize) { colorize.strokes("strokes").emplace_back(*drawn_); });
 }
 
 void PaintTool::drag(const Pointer& pointer) {
     if (!drawn_ || drawn_->samples.back().at == tidy(pointer.at)) return;
     drawn_->samples.push_back(sampleOf(pointer));
-    session_.previewStep(drawnOn_, [&](Step& colorize) { colorize.strokes.back() = SharedStroke(*drawn_); });
+    session_.previewStep(drawnOn_,
+                         [&](Step& colorize) { colorize.strokes("strokes").back() = SharedStroke(*drawn_); });
 }
 
 void PaintTool::release(const Pointer& pointer) {
@@ -144,7 +146,7 @@ bool PaintTool::key(QKeyCombination keys) {
     if (const auto index = pickedIndex();
         index && (keys.key() == Qt::Key_Delete || keys.key() == Qt::Key_Backspace)) {
         session_.editStep(session_.currentId(), tr("Delete stroke"), [&](Step& colorize) {
-            colorize.strokes.erase(colorize.strokes.begin() + std::ptrdiff_t(*index));
+            colorize.strokes("strokes").erase(colorize.strokes("strokes").begin() + std::ptrdiff_t(*index));
         });
         return true;
     }
@@ -156,24 +158,23 @@ bool PaintTool::key(QKeyCombination keys) {
 void PaintTool::recolourPicked() {
     const auto index = pickedIndex();
     if (!index) return brush_.setMode(Brush::Mode::Paint);
-    Stroke stroke = *step()->strokes[*index];
+    Stroke stroke = *step()->strokes("strokes")[*index];
     stroke.kind = Stroke::Kind::Paint;
     stroke.colour = brush_.colour().rgb() & 0xffffff;
     picked_ = stroke.hash();
     session_.editStep(session_.currentId(), tr("Recolour stroke"),
-                      [&](Step& colorize) { colorize.strokes[*index] = SharedStroke(stroke); });
+                      [&](Step& colorize) { colorize.strokes("strokes")[*index] = SharedStroke(stroke); });
     brush_.rememberColour();
 }
 
 void PaintTool::followImportedPicture() {
-    const SharedAsset file = step() ? step()->file("strokes") : nullptr;
-    const Hash key = file ? Hash(file->hash).add(session_.source()->hash) : Hash();
+    const Source file = step() ? step()->file("stroke-picture") : Source();
+    const Hash key = file ? file.hash().add(session_.source()->hash) : Hash();
     if (!active_ || std::exchange(importedKey_, key) == key) return;
     imported_ = {};
     if (!file) return;
     const auto work = [=, this, photo = session_.source()](const std::stop_token&, const Progress&) {
-        const Document strokes = strokePicture(photo, makeStep("colorize").attach("strokes", file),
-                                               photo->picture.size().shrinkToFit(2'000'000));
+        const Document strokes = strokePicture(photo, file, {}, photo->picture.size().shrinkToFit(2'000'000));
         return [=, this, image = screenImageOf(strokes.photo())] {
             if (key == importedKey_) imported_ = image;
             Q_EMIT changed();
@@ -193,7 +194,8 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     const std::optional<Step> colorize = step();
     if (colorize && (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
                      brush_.mode() == Brush::Mode::Erase)) {
-        const auto strokes = std::span(colorize->strokes).first(colorize->strokes.size() - (drawn_ ? 1 : 0));
+        const auto strokes = std::span(colorize->strokes("strokes"))
+                                 .first(colorize->strokes("strokes").size() - (drawn_ ? 1 : 0));
         const Hash picked = pickedIndex() ? picked_ : Hash();
         Hash key = Hash()
                        .add(qHash(sourceToWidget))

@@ -2,9 +2,10 @@
 
 #include <QPainter>
 
+#include "core/document/registry.h"
+#include "core/edit/coverage.h"
 #include "core/image/opencv_view.h"
-#include "core/image/resample.h"
-#include "core/selections/coverage.h"
+#include "core/render/renderer.h"
 #include "core/solve/regions/region_tree.h"
 #include "ui/tools/overlay.h"
 
@@ -29,7 +30,7 @@ RegionPicker::RegionPicker(Tasks& tasks) : tasks_(tasks) {}
 
 RegionPicker::~RegionPicker() = default;
 
-void RegionPicker::follow(const SharedAsset& photo, int count) {
+void RegionPicker::follow(const Source& photo, int count) {
     if (std::exchange(count_, count) != count) cut();
     if (!photo || std::exchange(photo_, photo->hash) == photo->hash) return;
     found_.reset();
@@ -37,8 +38,10 @@ void RegionPicker::follow(const SharedAsset& photo, int count) {
         tr("Finding regions"), Tasks::Kind::Aid, [this, photo](const std::stop_token& stop, const Progress&) {
             const Picture& picture = photo->picture;
             const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);
-            const auto found = std::make_shared<Found>(
-                Found{RegionTree(shrinkImage(*picture.colour, shrink), picture.primaries, stop), shrink});
+            RenderCache cache(0);
+            const SharedImage small = Renderer({photo}, cache, {stop}).input().original().whole(shrink);
+            const auto found =
+                std::make_shared<Found>(Found{RegionTree(*small, picture.primaries, stop), shrink});
             return [this, photo, found] {
                 if (photo->hash == photo_) found_ = found;
                 cut();
@@ -79,14 +82,14 @@ void RegionPicker::hover(const std::optional<Point>& at) {
 void RegionPicker::pick(Point at, const std::function<void(SelectionPart)>& take) {
     const int label = labelAt(at);
     if (label < 0) return;
-    tasks_.start(tr("Selecting"), Tasks::Kind::Read,
-                 [take, mask = share(found_->maskOf(label)), shrink = found_->shrink](const std::stop_token&,
-                                                                                      const Progress&) {
-                     return std::bind_front(take,
-                                            SelectionPart{.shape = SelectionPart::Shape::Picture,
-                                                          .picture = assetFromPixels("region.png", *mask),
-                                                          .shrink = shrink});
-                 });
+    tasks_.start(
+        tr("Selecting"), Tasks::Kind::Read,
+        [take, mask = share(found_->maskOf(label)), shrink = found_->shrink](const std::stop_token&,
+                                                                             const Progress&) {
+            return std::bind_front(
+                take,
+                makePart("picture").set("file", assetFromPixels("region.png", *mask)).set("shrink", shrink));
+        });
 }
 
 void RegionPicker::paint(QPainter& painter, const QTransform& sourceToWidget) const {

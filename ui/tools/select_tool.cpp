@@ -2,6 +2,7 @@
 
 #include <QPainter>
 
+#include "core/document/registry.h"
 #include "core/image/rows.h"
 #include "core/steps/paste.h"
 #include "ui/tools/overlay.h"
@@ -91,18 +92,17 @@ void SelectTool::previewPart(SelectionPart part) {
         if (mode_ == Mode::New) selection.parts.clear();
         // No mask means all of the photo, so that is what there is to subtract from.
         if (part.subtracts && selection.empty() && selector_.targetIn(session_) == Target::Mask)
-            selection = Selection::everything();
+            selection = selectEverything();
 
         // Quick strokes in a row are solved together, so that each corrects the others.
         SelectionPart* last = selection.empty() ? nullptr : &selection.parts.back();
-        if (part.shape == SelectionPart::Shape::Quick && last && last->shape == part.shape &&
-            (!last->subtracts || !part.subtracts)) {
-            Stroke stroke = *part.strokes.front();
+        if (isA(part, "quick") && last && last->type == part.type && (!last->subtracts || !part.subtracts)) {
+            Stroke stroke = *part.strokes("strokes").front();
             if (last->subtracts != part.subtracts) stroke.kind = Stroke::Kind::Erase;
             // Such a stroke only corrects its own part, so it may join only if there is nothing else to
             // correct.
             if (stroke.kind == Stroke::Kind::Paint || selection.parts.size() == 1)
-                return last->strokes.push_back(SharedStroke(stroke));
+                return last->strokes("strokes").push_back(SharedStroke(stroke));
         }
         selection.parts.push_back(part);
     });
@@ -113,12 +113,10 @@ void SelectTool::previewStroke() {
     Stroke stroke = drawn_;
     stroke.width = strokeWidth(stroke.width, mapping.xAxis.length());
     for (Stroke::Sample& sample : stroke.samples) sample.at = tidy(mapping(sample.at));
-    SelectionPart part{
-        .shape = shape() == Shape::Quick ? SelectionPart::Shape::Quick : SelectionPart::Shape::Brush,
-        .strokes = {SharedStroke(stroke)}};
-    shape() == Shape::Quick ? part.reach = selector_.settings().reach
-                            : part.softness = selector_.settings().softness;
-    previewPart(part);
+    SelectionPart part = shape() == Shape::Quick
+                             ? makePart("quick").set("reach", selector_.settings().reach)
+                             : makePart("brush").set("softness", selector_.settings().softness);
+    previewPart(part.set("strokes", Strokes{SharedStroke(stroke)}));
 }
 
 void SelectTool::press(const Pointer& pointer) {
@@ -172,9 +170,9 @@ void SelectTool::release(const Pointer& pointer) {
     drag(pointer);
     if (!std::exchange(drawing_, false)) return;
     if (!paints() && drawn_.samples.size() > 1) {
-        SelectionPart part{.outline = outline()};
-        for (Point& point : part.outline) point = tidy(toSelection()(point));
-        previewPart(part);
+        Points points = outline();
+        for (Point& point : points) point = tidy(toSelection()(point));
+        previewPart(makePart("polygon").set("points", points));
     }
     session_.commit(tr("Select"));
     Q_EMIT changed();

@@ -1,20 +1,21 @@
 #include "ui/tools/selection_outline.h"
 
+#include "core/document/registry.h"
+#include "core/edit/coverage.h"
 #include "core/render/renderer.h"
-#include "core/selections/coverage.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {
 
-void SelectionOutline::follow(const SharedAsset& photo, const Selection& selection) {
+void SelectionOutline::follow(const Source& photo, const Selection& selection) {
     const Hash key = photo && !selection.empty() ? selection.hash().add(photo->hash) : Hash();
     if (std::exchange(followed_, key) == key) return;
     path_ = {};
     tracer_.run({});
     if (key == Hash()) return;
-    if (selection.parts.size() == 1 && !selection.parts[0].subtracts && !selection.parts[0].outline.empty() &&
+    if (selection.parts.size() == 1 && !selection.parts[0].subtracts && isA(selection.parts[0], "polygon") &&
         selection.grow == 0) {
-        path_ = pathThrough(selection.parts[0].outline, true);
+        path_ = pathThrough(selection.parts[0].points("points"), true);
         path_.setFillRule(Qt::WindingFill);
         return;
     }

@@ -17,7 +17,7 @@ public:
     ~SelectionOutline() override { tracer_.run({}); }
 
     /// Cheap if nothing has changed. The path is empty until the new one is ready.
-    void follow(const SharedAsset& photo, const Selection& selection);
+    void follow(const Source& photo, const Selection& selection);
     const QPainterPath& path() const { return path_; }
 
 Q_SIGNALS:

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QToolButton>
 
+#include "core/document/registry.h"
 #include "ui/session/qt_text.h"
 #include "ui/tools/options_bar.h"
 
@@ -12,7 +13,11 @@ namespace {
 Selection& selectionOf(Document& document, const Selector::Place& place) {
     if (place.target == Selector::Target::Selection) return document.selection;
     Step& step = document.steps.at(document.indexOf(place.step));
-    return place.target == Selector::Target::Mask ? step.mask : step.region;
+    return place.target == Selector::Target::Mask ? step.mask : step.selection("region");
+}
+
+bool endsWith(const Selection& selection, std::string_view shape) {
+    return !selection.empty() && isA(selection.parts.back(), shape);
 }
 
 }  // namespace
@@ -40,7 +45,8 @@ void Selector::setFocus(Session& session) {
 Selector::Target Selector::targetIn(const Session& session) const {
     const std::optional<Step> step = session.currentStep();
     const bool exists =
-        step && (settings_.target == Target::Mask ? step->type->analyse != nullptr : step->type->takesRegion);
+        step && (settings_.target == Target::Mask ? step->type->analyse && session.isListed(step->id)
+                                                  : isA(*step, "paste"));
     return exists ? settings_.target : Target::Selection;
 }
 
@@ -73,7 +79,7 @@ void Selector::edit(const QString& description, const std::function<void(Selecti
 }
 
 void Selector::selectAll() {
-    edit(tr("Select all"), [](Selection& selection) { selection = Selection::everything(); });
+    edit(tr("Select all"), [](Selection& selection) { selection = selectEverything(); });
 }
 
 void Selector::clear() {
@@ -82,10 +88,8 @@ void Selector::clear() {
 
 void Selector::invert() {
     edit(tr("Invert selection"), [](Selection& selection) {
-        const bool inverted =
-            !selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Invert;
-        inverted ? selection.parts.pop_back()
-                 : selection.parts.push_back({.shape = SelectionPart::Shape::Invert});
+        endsWith(selection, "invert") ? selection.parts.pop_back()
+                                      : selection.parts.push_back(makePart("invert"));
         selection.grow = 0 - selection.grow;
     });
 }
@@ -112,11 +116,10 @@ QWidget* Selector::makeBar() {
     auto* bottom = new OptionsBar;
     ParameterControl* size =
         bottom->addBrushSize([this](double value) { change([=](Settings& s) { s.size = value; }); });
-    ParameterControl* softness = bottom->addControl({.key = "softness",
-                                                     .label = "Softness",
-                                                     .help = "How gently the brush fades at its edge.",
-                                                     .initial = 0.5},
-                                                    [this](double value) { settings_.softness = value; });
+    Parameter brushSoftness = makePart("brush").parameter("softness");
+    brushSoftness.initial = settings_.softness;
+    ParameterControl* softness =
+        bottom->addControl(brushSoftness, [this](double value) { settings_.softness = value; });
     ParameterControl* regions =
         bottom->addControl({.key = "regions",
                             .label = "Regions",
@@ -138,11 +141,11 @@ QWidget* Selector::makeBar() {
             connect(session, &Session::abandoned, control, &ParameterControl::letGo);
         return control;
     };
-    ParameterControl* reach = addEditor(reachParameter(), [this](Selection& selection, double value) {
-        settings_.reach = value;
-        if (!selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Quick)
-            selection.parts.back().reach = value;
-    });
+    ParameterControl* reach =
+        addEditor(makePart("quick").parameter("reach"), [this](Selection& selection, double value) {
+            settings_.reach = value;
+            if (endsWith(selection, "quick")) selection.parts.back().set("reach", value);
+        });
     ParameterControl* grow =
         addEditor(growParameter(), [](Selection& selection, double value) { selection.grow = value; });
     ParameterControl* feather =
@@ -165,9 +168,7 @@ QWidget* Selector::makeBar() {
         softness->setVisible(shape == Shape::Brush);
         regions->setVisible(shape == Shape::Regions);
         const Selection selection = selectionIn(*focus_);
-        const bool endsQuick =
-            !selection.empty() && selection.parts.back().shape == SelectionPart::Shape::Quick;
-        if (endsQuick) settings_.reach = selection.parts.back().reach;
+        if (endsWith(selection, "quick")) settings_.reach = selection.parts.back()["reach"];
         reach->setValue(settings_.reach);
         grow->setValue(selection.grow);
         feather->setValue(selection.feather);

@@ -19,7 +19,7 @@
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
-#include "ui/steps/step_extras.h"
+#include "ui/steps/step_editors.h"
 #include "ui/window/application.h"
 #include "ui/window/keyboard.h"
 #include "ui/window/placement.h"
@@ -41,10 +41,10 @@ MainWindow::MainWindow()
     setStatusBar(status);
     makeMenus();
     makePages();
-    addStepExtras(*panel_, workspace_, *tools_);
 
     connect(tools_.get(), &Toolbox::hintChanged, status, &StatusBar::setHint);
-    connect(steps_.get(), &StepActions::addRequested, this, &MainWindow::addStep);
+    connect(steps_.get(), &StepActions::addRequested, editors_.get(), &StepEditors::addStep);
+    connect(canvas_, &Canvas::findingsChanged, panel_, &StepPanel::setFindings);
     connect(files_.get(), &FileActions::besideRequested, edit_.get(), &EditActions::openBeside);
     connect(files_.get(), &FileActions::besideArrived, this,
             [this](const Document& second) { source_->session().open(second, {}); });
@@ -73,6 +73,7 @@ MainWindow::~MainWindow() {
     keyboard_.reset();
     view_.reset();
     tools_.reset();
+    editors_.reset();
     delete takeCentralWidget();
 }
 
@@ -95,26 +96,13 @@ void MainWindow::makeMenus() {
     QMenu& edit = *menuBar()->addMenu(tr("&Edit"));
     view_ = std::make_unique<ViewActions>(workspace_, *canvas_, *menuBar()->addMenu(tr("&View")));
     tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
+    editors_ = std::make_unique<StepEditors>(EditorContext{workspace_, *tools_, *canvas_, *source_}, *panel_);
     steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
     edit_ = std::make_unique<EditActions>(workspace_,
                                           EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
     keyboard_ = std::make_unique<Keyboard>(*this, *canvas_, source_->canvas());
     fillHelpMenu(*this, *menuBar()->addMenu(tr("&Help")));
     menuBar()->setCornerWidget(makeCorner());
-}
-
-/// A selection goes to the new step: as what it pastes, or else as its mask.
-void MainWindow::addStep(const StepType& type) {
-    tools_->use(Toolbox::Kind::Hand);
-    if (type.frame) return tools_->use(Toolbox::Kind::Crop);
-    Step step(type);
-    if (type.analyse) {
-        (type.takesRegion ? step.region : step.mask) = session_.selection();
-        session_.preview([](Document& document) { document.selection = {}; });
-    }
-    session_.previewNewStep(step);
-    session_.commit(tr("Add %1").arg(translated(type.label)));
-    tools_->useToolOfStep();
 }
 
 QWidget* MainWindow::makeStage(QSplitter* photos) {
@@ -163,7 +151,8 @@ QWidget* MainWindow::makeSidebar() {
     top->addWidget(histogram);
     top->addWidget(steps_->makeHeader());
     auto* list = new StepList(session_);
-    connect(list, &StepList::stepChosen, tools_.get(), &Toolbox::useToolOfStep);
+    connect(list, &StepList::stepChosen, editors_.get(), &StepEditors::useToolOfStep);
+    connect(steps_.get(), &StepActions::renameRequested, list, &StepList::renameCurrent);
     top->addWidget(list);
 
     auto* sidebar = new QWidget;

@@ -11,6 +11,7 @@ class EditActions;
 class Keyboard;
 class SourcePane;
 class StepActions;
+class StepEditors;
 class StepPanel;
 class Toolbox;
 class ViewActions;
@@ -39,7 +40,6 @@ protected:
 private:
     void showProblems();
     void makeMenus();
-    void addStep(const StepType& type);
     QWidget* makeStage(QSplitter* photos);
     QWidget* makeSidebar();
     QWidget* makeCorner();
@@ -57,6 +57,7 @@ private:
     std::unique_ptr<FileActions> files_;
     std::unique_ptr<StepActions> steps_;
     std::unique_ptr<ViewActions> view_;
+    std::unique_ptr<StepEditors> editors_;
     std::unique_ptr<Toolbox> tools_;
     std::unique_ptr<EditActions> edit_;
     std::unique_ptr<Keyboard> keyboard_;

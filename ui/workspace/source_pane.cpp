@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "core/document/registry.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
 
@@ -49,9 +50,8 @@ SourcePane::~SourcePane() {
 }
 
 void SourcePane::showPhoto(const SharedAsset& photo, const QString& file) {
-    session_.open(
-        {.source = photo, .selection = photo->picture.alpha ? Selection::everything() : Selection()},
-        {toPath(file)});
+    session_.open({.source = photo, .selection = photo->picture.alpha ? selectEverything() : Selection()},
+                  {toPath(file)});
 }
 
 }  // namespace edgewise

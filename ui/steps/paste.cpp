@@ -1,0 +1,82 @@
+#include <QToolButton>
+
+#include "ui/steps/step_editor.h"
+#include "ui/tools/carry_tool.h"
+#include "ui/tools/heal_tool.h"
+#include "ui/tools/move_tool.h"
+#include "ui/tools/options_bar.h"
+
+namespace edgewise {
+namespace {
+
+class PasteEditor : public StepEditor {
+    Q_DECLARE_TR_FUNCTIONS(PasteEditor)
+
+public:
+    explicit PasteEditor(const EditorContext& context)
+        : StepEditor(context),
+          move_(session_, context.canvas),
+          carry_({context.second.session(), context.second.canvas()}, {session_, context.canvas}),
+          heal_(session_) {
+        tools_.add({.name = "move",
+                    .text = tr("&Move"),
+                    .key = Qt::Key_V,
+                    .main = &move_,
+                    .beside = &carry_,
+                    .bar = makeMoveBar(),
+                    .place = 30});
+        tools_.add({.name = "heal", .text = tr("H&eal"), .key = Qt::Key_E, .main = &heal_, .place = 40});
+        connect(&context.second, &SourcePane::pasteRequested, this, [this] {
+            carry_.pasteInView();
+            tools_.use("move");
+        });
+        // With the brush in hand, a second photo is there for its colours.
+        connect(&context.second.session(), &Session::opened, this,
+                [this, &second = context.second.session()] {
+                    if (second.isOpen() && !tools_.isUsing("brush"))
+                        tools_.use(second.selection().empty() ? Toolbox::kSelect : "move");
+                });
+    }
+
+    void takeUpTool(const Step& step) override {
+        tools_.use(tools_.isUsing("heal")             ? "heal"
+                   : step.selection("region").empty() ? Toolbox::kSelect
+                                                      : "move");
+    }
+
+    void addTopRows(StepPage& page) override {
+        page.addAdvice(tr("Select an area, then drag it with the Move tool (V)."),
+                       [](const Step& step) { return step.selection("region").empty(); });
+    }
+
+private:
+    QWidget* makeMoveBar() {
+        auto* bar = new OptionsBar;
+        const std::array buttons{
+            bar->addButton({"flip", tr("Flip across")}, [this] { move_.flip(Qt::Horizontal); }),
+            bar->addButton({"flip-vertical", tr("Flip upside down")}, [this] { move_.flip(Qt::Vertical); }),
+            bar->addButton({"brush", tr("Brush the outline")}, [this] {
+                tools_.selector().change([](Selector::Settings& settings) {
+                    settings.shape = Selector::Shape::Brush;
+                    settings.mode = Selector::Mode::Add;
+                });
+                tools_.select(Selector::Target::PastedRegion);
+            })};
+        connect(&move_, &Tool::changed, bar, [this, buttons] {
+            for (QToolButton* button : buttons) button->setEnabled(move_.paste().has_value());
+        });
+        return bar;
+    }
+
+    MoveTool move_;
+    CarryTool carry_;
+    HealTool heal_;
+};
+
+}  // namespace
+
+StepEditorType pasteEditor() {
+    return editorFor<PasteEditor>("paste");
+}
+
+}  // namespace edgewise

@@ -1,0 +1,71 @@
+#include "ui/steps/step_editors.h"
+
+#include <QToolButton>
+
+#include "core/document/registry.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+std::vector<StepEditorType> listOfEditor();  // The build writes it, from ui/CMakeLists.txt.
+
+StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
+    : session_(context.workspace.session), tools_(context.tools), plain_(context) {
+    for (const StepEditorType& type : listOfEditor())
+        editors_[registry().steps[type.key].key] = type.make(context);
+    panel.setOwnRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {
+        switch (slot) {
+            case StepPage::Slot::Top: return editorOf(type).addTopRows(page);
+            case StepPage::Slot::Bottom: return editorOf(type).addBottomRows(page);
+            case StepPage::Slot::Mask: return addMaskRow(page);
+        }
+    });
+    connect(&session_, &Session::opened, this, [this] {
+        const std::optional<Step> step = session_.currentStep();
+        if (step && !step->type->frame) useToolOfStep();
+    });
+}
+
+StepEditor& StepEditors::editorOf(const StepType& type) {
+    const auto found = editors_.find(type.key);
+    return found == editors_.end() ? plain_ : *found->second;
+}
+
+void StepEditors::addStep(const StepType& type) {
+    tools_.use(Toolbox::kHand);
+    Step step(type);
+    if (type.frame) return editorOf(type).takeUpTool(step);  // There is only one, and its tool adds it.
+    const auto own = std::ranges::find(type.parameters, Parameter::Kind::Area, &Parameter::kind);
+    (own == type.parameters.end() ? step.mask : step.selection(own->key)) = session_.selection();
+    session_.preview([](Document& document) { document.selection = {}; });
+    session_.previewNewStep(step);
+    session_.commit(tr("Add %1").arg(translated(type.label)));
+    useToolOfStep();
+}
+
+void StepEditors::useToolOfStep() {
+    if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).takeUpTool(*step);
+}
+
+void StepEditors::addMaskRow(StepPage& page) {
+    const StepId id = page.id();
+    QWidget& row = page.addRow(tr("Mask"));
+    QToolButton* make = addButton(row, {}, [this, id] {
+        if (session_.selection().empty()) return tools_.select(Selector::Target::Mask);
+        session_.previewStep(id, [&](Step& step) { step.mask = session_.selection(); });
+        session_.preview([](Document& document) { document.selection = {}; });
+        session_.commit(tr("Mask from selection"));
+        tools_.use(Toolbox::kHand);
+    });
+    QToolButton* remove = addButton(row, tr("Remove"), [this, id] {
+        session_.editStep(id, tr("Remove mask"), [](Step& step) { step.mask = {}; });
+    });
+    page.whileShown([=, this](const Step& step) {
+        make->setText(!session_.selection().empty() ? tr("Use selection")
+                      : step.mask.empty()           ? tr("Limit area…")
+                                                    : tr("Edit mask"));
+        remove->setEnabled(!step.mask.empty());
+    });
+}
+
+}  // namespace edgewise
