@@ -19,7 +19,11 @@ set(suites
     core/image_test
     core/io_test
     core/filter_test
+    core/registry_test
+    core/versions_test
     core/steps_test
+    core/stages_test
+    core/change_test
     core/colorize_test
     core/composite_test
     core/restoration_test
@@ -37,6 +41,7 @@ set(suites
     ui/panel_test
     ui/recovery_test
     ui/session_test
+    ui/step_list_test
     ui/tools_test
     ui/random_use_test
     app/command_line_test

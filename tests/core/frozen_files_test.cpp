@@ -5,6 +5,7 @@
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
+#include "core/render/export.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -13,31 +14,47 @@ namespace edgewise {
 class FrozenFilesTest : public QObject {
     Q_OBJECT
 
-    static Path frozen(const std::string& name) { return Path(EDGEWISE_TEST_DATA) / name; }
-
-private Q_SLOTS:
-    void everyVersionHasItsFiles() {
-        for (int version = 1; version <= kFormatVersion; ++version) {
-            for (const char* ending : {".json", ".edgewise", ".png"})
-                QVERIFY(std::filesystem::exists(frozen("format-" + std::to_string(version) + ending)));
-        }
+    static void forEveryFormat() {
+        QTest::addColumn<int>("format");
+        for (int format = 1; format <= kFormatVersion; ++format) QTest::addRow("%d", format) << format;
+    }
+    static Path frozen(const std::string& ending) {
+        QFETCH(int, format);
+        return Path(EDGEWISE_TEST_DATA) / ("format-" + std::to_string(format) + ending);
     }
 
-    void aRecipeOfFormat1KeepsEveryValue() {
-        const auto before = nlohmann::json::parse(readFile(frozen("format-1.json")))["steps"].flatten();
-        const auto after =
-            nlohmann::json::parse(encodeRecipe(readSteps(frozen("format-1.json"))))["steps"].flatten();
+private Q_SLOTS:
+    void aRecipeKeepsEveryValue_data() { forEveryFormat(); }
+    void aRecipeKeepsEveryValue() {
+        const auto before = nlohmann::json::parse(readFile(frozen(".json")))["steps"].flatten();
+        const auto after = nlohmann::json::parse(encodeRecipe(readSteps(frozen(".json"))))["steps"].flatten();
         QVERIFY(before.size() > 100);
         for (const auto& item : before.items())
             QVERIFY2(after.contains(item.key()) && after[item.key()] == item.value(), item.key().c_str());
     }
 
-    void aProjectOfFormat1StillGivesItsPicture() {
-        const Document document = openDocument(frozen("format-1.edgewise")).document;
-        QCOMPARE(encodeRecipe(document.steps), encodeRecipe(readSteps(frozen("format-1.json"))));
-        QCOMPARE(document.selection.parts.size(), 1U);
-        VERIFY_BELOW(40, psnr(*documentOf(rendered(document)).photo().colour,
-                              *readPicture(frozen("format-1.png")).colour));
+    void aProjectStillGivesItsPicture_data() { forEveryFormat(); }
+    void aProjectStillGivesItsPicture() {
+        const Document document = openDocument(frozen(".edgewise")).document;
+        const Document fromRecipe{document.source, readSteps(frozen(".json")), document.selection};
+        QVERIFY(document.hash() == fromRecipe.hash() && document.selection.parts.size() == 1);
+        const Scratch scratch;
+        exportDocument(document, scratch / "now.png", {.depth = 16});
+        VERIFY_BELOW(
+            worstDifference(*readPicture(scratch / "now.png").colour, *readPicture(frozen(".png")).colour),
+            0.75 / 255);
+    }
+
+    void format1BecomesVersion1OfEverything() {
+        const Path data(EDGEWISE_TEST_DATA);
+        const auto saved = nlohmann::json::parse(encodeRecipe(readSteps(data / "format-1.json")));
+        QCOMPARE(saved["edgewise"].get<int>(), kFormatVersion);
+        for (const auto& step : saved["steps"]) {
+            QVERIFY(step.at("version") == 1 && step.contains("id"));
+            if (!step.contains("mask")) continue;
+            for (const auto& part : step["mask"]["parts"]) QVERIFY(part.at("version") == 1);
+        }
+        QCOMPARE(openDocument(data / "format-1-raw.edgewise").document.source.development->type->version, 1);
     }
 };
 

@@ -83,6 +83,21 @@ class FrozenLooksTest : public QObject {
     SharedAsset photo_ = readAsset(kLooks / "photo.jpg");
 
 private Q_SLOTS:
+    void everyVersionOfEverythingHasALook() {
+        QStringList names;
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(kLooks))
+            names << entry.path().filename().c_str();
+        const auto check = [&](const auto& versions) {
+            for (const auto& type : versions.all()) {
+                const QString name = QString("%1-%2.json").arg(type.key.data()).arg(type.version);
+                QVERIFY2(names.contains(name), qPrintable(name));
+            }
+        };
+        check(registry().steps);
+        check(registry().shapes);
+        check(registry().developments);
+    }
+
     void aSavedEditKeepsItsLook_data() {
         QTest::addColumn<QString>("file");
         for (const auto& entry : std::filesystem::recursive_directory_iterator(kLooks)) {
@@ -93,8 +108,14 @@ private Q_SLOTS:
     void aSavedEditKeepsItsLook() {
         QFETCH(QString, file);
         const Path recipe = file.toStdString(), proofFile = Path(recipe).replace_extension(".png");
-        const Document document{formOf(photo_, recipe.parent_path().filename()), readSteps(recipe)};
-        const Image& plain = document.steps.empty() ? *photo_->picture.colour : *document.photo().colour;
+        Document document{formOf(photo_, recipe.parent_path().filename()), readSteps(recipe)};
+        // A recipe holds no development, so there the name gives the version.
+        if (document.photo().raw) {
+            const QStringList name = QString(recipe.stem().c_str()).split('-');
+            document.source.development = std::make_shared<const Step>(
+                *registry().developments.find(name.at(0).toStdString(), name.at(1).toInt()));
+        }
+        const Image& plain = *(document.photo().raw ? photo_->picture : document.photo()).colour;
         if (qEnvironmentVariableIsSet("EDGEWISE_FREEZE") && !std::filesystem::exists(proofFile))
             writeProof(proofOf(rendered(document), plain), proofFile);
         const Image frozen = readProof(proofFile);

@@ -1,0 +1,128 @@
+// What the window shows of a step besides its values: its name, its version, its findings, and a raw file's
+// row.
+
+#include <QAbstractButton>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
+#include "tests/fixtures/shown_values.h"
+#include "tests/suite.h"
+#include "ui/panels/step_panel.h"
+
+namespace edgewise {
+
+class StepListTest : public QObject {
+    Q_OBJECT
+
+    static QString caption(const Editor& editor, int row) {
+        return editor.findChild<QListWidget*>()->item(row)->text();
+    }
+    static QString reading(const Editor& editor, const QString& key) {
+        return editor.findChild<StepPanel*>()->widget()->findChild<QLabel*>(key + "Reading")->text();
+    }
+    template <class Type>
+    static Type older(Type type) {
+        type.version = 0;
+        return type;
+    }
+
+private Q_SLOTS:
+    void aStepIsRenamedInPlaceAndThatIsAnEdit() {
+        Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
+        const auto rename = [&](const QString& name, Qt::Key end) {
+            pressKeys(Qt::Key_F2);
+            typeText(name);
+            pressKeys(end);
+            QVERIFY(waitUntil([&] { return !editor.control<QLineEdit>("Name"); }) && editor.settle());
+        };
+        rename("Bark", Qt::Key_Return);
+        QCOMPARE(caption(editor, 0), "Bark");
+        QVERIFY(editor.session().hasUnsavedWork());
+        rename("Leaves", Qt::Key_Escape);
+        QCOMPARE(editor.step().name, "Bark");
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(caption(editor, 0), "Detail");
+    }
+
+    void aNameBeingTypedGoesToItsOwnStep() {
+        Editor editor(documentOf(photoPixels(), {makeStep("detail"), makeStep("adjust")}));
+        pressKeys(Qt::Key_F2);
+        typeText("Warm");
+        editor.clickStep(0);
+        QVERIFY(waitUntil([&] { return caption(editor, 1) == "Warm"; }));
+        QCOMPARE(caption(editor, 0), "Detail");
+    }
+
+    void anOlderVersionKeepsItsControlsUntilUpdated() {
+        StepType retired = older(registry().steps["adjust"]);
+        retired.parameters.push_back({.key = "fog", .label = "Fog", .help = "No longer offered."});
+        Editor editor(documentOf(photoPixels(), {Step(retired).set("exposure", 1)}));
+        editor.dragSlider("fog", {0.5});
+        QCOMPARE(editor.step().type, &retired);
+        QVERIFY(editor.click("Update"));
+        QVERIFY(editor.step().type == &registry().steps["adjust"] && editor.step()["exposure"] == 1);
+        QVERIFY(!editor.control<QAbstractButton>("Update") && !editor.control<QWidget>("Fog"));
+        QCOMPARE(firstMisleadingControl(editor), "");
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.step().type == &retired && editor.settle() &&
+                editor.control<QAbstractButton>("Update"));
+    }
+
+    void anOlderMaskIsOfferedAnUpdateToo() {
+        const ShapeType retired = older(registry().shapes["invert"]);
+        Step step = makeStep("adjust");
+        step.mask = {{SelectionPart(retired)}};
+        Editor editor(documentOf(photoPixels(), {step}));
+        QVERIFY(editor.click("Update"));
+        QCOMPARE(editor.step().mask.parts.at(0).type, &registry().shapes["invert"]);
+    }
+
+    void whatAnAnalysisFoundIsShownWhileItHolds() {
+        Editor editor(documentOf(photoPixels(), {makeStep("deblur").set("noise", 1.5), makeStep("adjust")}));
+        QVERIFY(editor.settle());
+        editor.clickStep(0);
+        QCOMPARE(reading(editor, "noise"), "1.50 %");
+        pressKeys(Qt::CTRL | Qt::Key_H);
+        QVERIFY(editor.settle());
+        QCOMPARE(reading(editor, "noise"), "–");
+    }
+
+    void aRawFilesDevelopmentIsEditedButStaysFirst() {
+        Editor editor({makeAsset("cat.dng", rawFileOf(photoPixels())), {makeStep("detail")}});
+        QVERIFY(editor.settle());
+        const QImage before = editor.shownPhoto();
+        editor.clickStep(0);
+        QCOMPARE(caption(editor, 0), "Raw");
+        VERIFY_CONTAINS(reading(editor, "gain"), " EV");
+        editor.dragSlider("exposure", {0.9});
+        editor.canvas().setFocus();
+        for (const Qt::Key key : {Qt::Key_Delete, Qt::Key_Down, Qt::Key_H, Qt::Key_J})
+            pressKeys(Qt::CTRL | key);
+        QCOMPARE(editor.undoSteps(), 1);
+        QCOMPARE(firstMisleadingControl(editor), "");
+        QVERIFY(editor.settle() && editor.shownPhoto() != before && editor.session().hasUnsavedWork());
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.settle() && editor.shownPhoto() == before);
+    }
+
+    void aChangeSaysWhatItTouched() {
+        Editor editor(documentOf(photoPixels(), {makeStep("detail"), makeStep("adjust")}));
+        std::vector<DocumentChange> changes;
+        connect(&editor.session(), &Session::changed, &editor,
+                [&](const DocumentChange& change) { changes.push_back(change); });
+        editor.dragSlider("exposure", {0.9});
+        changes.clear();
+        editor.session().undo();
+        QVERIFY(changes.back().step == editor.step().id && (changes.back().area == Rect{0, 0, 160, 120}));
+        editor.session().disconnect(&editor);
+    }
+};
+
+EDGEWISE_TEST(StepListTest)
+
+}  // namespace edgewise
+
+#include "step_list_test.moc"
