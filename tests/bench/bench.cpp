@@ -63,7 +63,8 @@ Strokes scatteredStrokes(Size size, int count) {
 }
 
 Selection megapixelAround(Point centre) {
-    return {{{.outline = ellipseIn(centre - Point{700, 455}, centre + Point{700, 455})}}};
+    return {
+        {makePart("polygon").set("points", ellipseIn(centre - Point{700, 455}, centre + Point{700, 455}))}};
 }
 
 ProcessCost runMeasured(const QStringList& command, int runs) {

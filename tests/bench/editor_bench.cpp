@@ -75,7 +75,7 @@ double residentGigabytes() {
 
 Steps mixedSteps(int count) {
     const Steps kinds{makeStep("detail"), makeStep("adjust").set("exposure", 0.2), makeStep("despeckle"),
-                      makeStep("tonemap"), makeStep("detail").set("channels", 1).set("radius", 2)};
+                      makeStep("tonemap"), makeStep("detail").set("channels", "luma").set("radius", 2)};
     Steps steps;
     for (int i = 0; i < count; ++i) steps.push_back(kinds[i % kinds.size()]);
     return steps;
@@ -84,17 +84,17 @@ Steps mixedSteps(int count) {
 }  // namespace
 
 void benchEditor() {
-    const SharedAsset photo = benchPhoto(k24Megapixels).source;
+    const Source photo = benchPhoto(k24Megapixels).source;
     reportSlider("Slider", {photo, mixedSteps(1)});
     reportSlider("Slider of the first of five steps", {photo, mixedSteps(5)});
     reportDrag("Dragging a 1 MP region",
-               {photo, {pasteOf(nullptr, megapixelAround({1000, 1000}), {1000, 1000}, {2900, 1950})}},
+               {photo, {pasteOf({}, megapixelAround({1000, 1000}), {1000, 1000}, {2900, 1950})}},
                {2900, 1950}, {3, 1});
 
-    const SharedAsset grey = benchPhoto(k24Megapixels, true).source;
+    const Source grey = benchPhoto(k24Megapixels, true).source;
     for (const int count : {2, 200}) {
         Step colorize = makeStep("colorize");
-        colorize.strokes = scatteredStrokes(k24Megapixels, count);
+        colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, count);
         reportDrag("A dab, with " + std::to_string(count) + " strokes", {grey, {colorize}}, {2600, 1900},
                    {9, 2});
     }

@@ -21,7 +21,13 @@ void benchFiles() {
     const double copy = runMeasured({"vips", "copy", input, output + "[Q=92]"}).milliseconds;
     report("vips copy, 24 MP JPEG", "%6.0f ms", copy);
     const ProcessCost detail = edit({"detail", input}, 3);
-    require(psnr(*readPicture(toPath(output)).colour, *readPicture(toPath(input)).colour) > 20, "the export");
+    {
+        const Document document{readAsset(toPath(input)), {makeStep("detail")}};
+        const Image expected = rendered(document);
+        require(psnr(*readPicture(toPath(output)).colour, expected) >
+                    psnr(*document.photo().colour, expected) + 3,
+                "the export");
+    }
     report("JPEG to JPEG with Detail", "%6.0f ms     %5.2f x vips copy; %.1f bytes a pixel",
            detail.milliseconds, detail.milliseconds / copy, detail.peakBytes / 24e6);
 

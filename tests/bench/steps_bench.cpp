@@ -5,12 +5,12 @@
 
 #include "core/base/stopwatch.h"
 #include "core/document/registry.h"
+#include "core/edit/coverage.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/render/renderer.h"
-#include "core/selections/coverage.h"
 #include "core/solve/regions/normalized_cut.h"
 #include "core/solve/regions/region_tree.h"
 #include "tests/bench/bench.h"
@@ -54,7 +54,7 @@ double timeCancelling(const Document& document) {
 
 Document changed(const Document& document, const std::function<float(float value, int x, int y)>& change) {
     const Image& pixels = *document.photo().colour;
-    Asset asset = *document.source;
+    Asset asset = *document.source.file;
     asset.picture.colour =
         share(computeImage(pixels, 3, [&](int c, int x, int y) { return change(pixels(c, x, y), x, y); }));
     asset.hash.add("changed");
@@ -64,7 +64,7 @@ Document changed(const Document& document, const std::function<float(float value
 void benchPasting() {
     Document document = benchPhoto({2400, 1800});
     Step paste = makeStep("paste").set("x", 130).set("y", 110);
-    paste.region = megapixelAround({1070, 790});
+    paste.selection("region") = megapixelAround({1070, 790});
     document.steps = {paste};
     Image ours;
     const double time = bestTime([&] {
@@ -92,7 +92,7 @@ void benchSelecting() {
                       .width = 8,
                       .samples = {{{30, 380}}, {{30, 30}}, {{570, 10}}, {{570, 380}}}};
     const Selection selection{
-        {{.shape = SelectionPart::Shape::Quick, .strokes = {SharedStroke(subject), SharedStroke(rest)}}}};
+        {makePart("quick").set("strokes", Strokes{SharedStroke(subject), SharedStroke(rest)})}};
     Image mask;
     const double time = bestTime([&] {
         RenderCache cache(0);
@@ -170,7 +170,7 @@ void benchSteps() {
     };
     line(photo, makeStep("detail"));
     Step colorize = makeStep("colorize");
-    colorize.strokes = scatteredStrokes(k24Megapixels, 200);
+    colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, 200);
     line(benchPhoto(k24Megapixels, true), colorize);
     line(changed(photo, [](float value, int x, int y) { return x % 97 == 5 && y % 89 == 5 ? 0.95F : value; }),
          makeStep("despeckle"));
@@ -178,7 +178,7 @@ void benchSteps() {
     line(changed(photo, [](float value, int x,
                            int y) { return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5); }),
          makeStep("flash").attach("guide", photo.source));
-    line(photo, makeStep("deblur").set("shape", 0).set("length", 15), 1);
+    line(photo, makeStep("deblur").set("shape", "motion").set("length", 15), 1);
     line(photo, makeStep("adjust").set("exposure", 0.5));
 }
 

@@ -15,11 +15,7 @@ class ColorizeTest : public QObject {
     static SharedStroke upright(double x, std::uint32_t colour, Stroke::Kind kind = Stroke::Kind::Paint) {
         return SharedStroke({kind, colour, 8, {{{x, 30}}, {{x, 70}}}});
     }
-    static Step colorize(Strokes strokes) {
-        Step step = makeStep("colorize");
-        step.strokes = std::move(strokes);
-        return step;
-    }
+    static Step colorize(Strokes strokes) { return makeStep("colorize").set("strokes", std::move(strokes)); }
     static Image twoGreys(Size size = {200, 100}) {
         return drawn(size, 3, [=](int, int x, int) { return x < size.width / 2 + 1 ? 0.4F : 0.62F; });
     }
@@ -85,7 +81,7 @@ private Q_SLOTS:
         const Scratch scratch;
         const Document painted =
             documentOf(twoGreys(), {colorize({upright(30, kAmber), upright(170, kBlue)}).set("reach", 1)});
-        const Document layer = strokePicture(painted.source, painted.steps[0]);
+        const Document layer = strokePicture(painted.source, {}, painted.steps[0].strokes("strokes"));
         exportDocument(layer, scratch / "layer.png");
         const Picture& marks = layer.photo();
         const Image& photo = *painted.photo().colour;
@@ -95,19 +91,22 @@ private Q_SLOTS:
                                                                                                          y);
                                         })),
                        scratch / "copy.jpg", {.quality = 75});
+        VERIFY_BELOW(psnr(photo, rendered(painted)), 20);
         for (const char* name : {"layer.png", "copy.jpg"}) {
             VERIFY_BELOW(
                 30,
-                psnr(rendered({painted.source,
-                               {colorize({}).set("reach", 1).attach("strokes", readAsset(scratch / name))}}),
-                     rendered(painted)));
+                psnr(
+                    rendered(
+                        {painted.source,
+                         {colorize({}).set("reach", 1).attach("stroke-picture", readAsset(scratch / name))}}),
+                    rendered(painted)));
         }
-        VERIFY_CONTAINS(
-            errorFrom([&] {
-                rendered(documentOf(twoGreys({90, 80}),
-                                    {colorize({}).attach("strokes", readAsset(scratch / "layer.png"))}));
-            }),
-            "layer.png: is 200 x 100, but must be 90 x 80");
+        VERIFY_CONTAINS(errorFrom([&] {
+                            rendered(documentOf(
+                                twoGreys({90, 80}),
+                                {colorize({}).attach("stroke-picture", readAsset(scratch / "layer.png"))}));
+                        }),
+                        "layer.png: is 200 x 100, but must be 90 x 80");
     }
 };
 

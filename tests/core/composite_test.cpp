@@ -1,7 +1,7 @@
 #include "core/document/registry.h"
+#include "core/edit/coverage.h"
 #include "core/image/colour_models.h"
 #include "core/render/selection_pictures.h"
-#include "core/selections/coverage.h"
 #include "core/solve/regions/normalized_cut.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
@@ -12,19 +12,17 @@ namespace edgewise {
 class CompositeTest : public QObject {
     Q_OBJECT
 
-    using Shape = SelectionPart::Shape;
-
     static SelectionPart box(double left, double top, double right, double bottom, bool subtracts = false) {
-        return {.subtracts = subtracts,
-                .outline = {{left, top}, {right, top}, {right, bottom}, {left, bottom}}};
+        SelectionPart part = makePart("polygon");
+        part.subtracts = subtracts;
+        return part.set("points", Points{{left, top}, {right, top}, {right, bottom}, {left, bottom}});
     }
     static Image coverageOf(const Selection& selection, const Image& photo) {
         return rendered(maskPicture(documentOf(photo).source, selection));
     }
     static Step paste(const Image& source, Selection region) {
         Step step = makeStep("paste").attach("source", assetFromPixels("source.png", source));
-        step.region = std::move(region);
-        return step;
+        return step.set("region", std::move(region));
     }
 
     /// By Gauss-Seidel sweeps until nothing moves.
@@ -57,7 +55,7 @@ private Q_SLOTS:
                  (std::array{0.F, 1.F, 0.5F, 0.F}));
         selection.grow = 5;
         QCOMPARE((std::array{at(14, 30), at(15, 30)}), (std::array{0.F, 1.F}));
-        selection.parts.push_back({.shape = Shape::Invert});
+        selection.parts.push_back(makePart("invert"));
         selection.grow = 0;
         selection.feather = 6;
         QVERIFY(at(5, 30) == 1 && at(30, 30) == 0 && std::abs(at(19, 30) + at(20, 30) - 1) < 0.01F &&
@@ -67,6 +65,7 @@ private Q_SLOTS:
     void aMaskedStepLeavesTheRestExactlyAlone() {
         Document document = documentOf(photoPixels(), {makeStep("detail")});
         const Image everywhere = rendered(document);
+        VERIFY_BELOW(0.01, worstDifference(everywhere.copy({0, 0, 80, 120}), *document.photo().colour));
         document.steps[0].mask = {{box(0, 0, 80, 120)}};
         const Image masked = rendered(document);
         VERIFY_BELOW(worstDifference(masked.copy({0, 0, 80, 120}), everywhere), 1e-6);
@@ -80,7 +79,7 @@ private Q_SLOTS:
             return grain(c, x, y) + (inDisc(x, y) == (c == 0) ? 0.6F : 0.35F);
         });
         const SharedStroke stroke({.width = 12, .samples = {{{420, 380}}, {{560, 420}}}});
-        const Image mask = coverageOf({{{.shape = Shape::Quick, .strokes = {stroke}}}}, photo);
+        const Image mask = coverageOf({{makePart("quick").set("strokes", Strokes{stroke})}}, photo);
         VERIFY_BELOW(
             35, psnr(mask, drawn({1200, 800}, 3, [&](int, int x, int y) { return float(inDisc(x, y)); })));
     }
@@ -103,9 +102,9 @@ private Q_SLOTS:
             return y > 70 ? 2 : std::hypot(x - 90, y - 35) < 25 ? 1 : 0;
         };
         const Image grain = noise({160, 120}, 3, 2, 0.1F);
-        const SharedAsset photo = documentOf(drawn({160, 120}, 3, [&](int c, int x, int y) {
-                                      return grain(c, x, y) + (labelOf(x, y) == c ? 0.7F : 0.3F);
-                                  })).source;
+        const Source photo = documentOf(drawn({160, 120}, 3, [&](int c, int x, int y) {
+                                 return grain(c, x, y) + (labelOf(x, y) == c ? 0.7F : 0.3F);
+                             })).source;
         const Image labels = rendered(labelPicture(photo, 3));
         VERIFY_BELOW(64, psnr(labels, drawn({160, 120}, 3,
                                             [&](int, int x, int y) { return float(labelOf(x, y)) / 255; })));
@@ -126,7 +125,8 @@ private Q_SLOTS:
             const Image inside = coverageOf({parts}, target);
             const Document document = documentOf(target, {paste(source, {parts})});
             const Image result = rendered(document);
-            VERIFY_BELOW(50, psnr(result, poissonReference(target, source, inside)));
+            const Image reference = poissonReference(target, source, inside);
+            VERIFY_BELOW(std::max(50., psnr(target, reference) + 20), psnr(result, reference));
             QCOMPARE(worstDifference(computeImage(result, 3,
                                                   [&](int c, int x, int y) {
                                                       return (inside(0, x, y) > 0 ? *document.photo().colour
@@ -140,13 +140,12 @@ private Q_SLOTS:
     void regionsThatAreEmptyOffTheCanvasOrAllOfIt() {
         const Image target = photoPixels({60, 40}), source = noise({60, 40}, 3, 1);
         VERIFY_BELOW(worstDifference(rendered(documentOf(target, {paste(source, {})})), target), 1e-6);
-        VERIFY_BELOW(worstDifference(rendered(documentOf(
-                                         target, {paste(source, Selection::everything()).set("x", -900)})),
-                                     target),
-                     1e-6);
         VERIFY_BELOW(
-            worstDifference(rendered(documentOf(target, {paste(source, Selection::everything())})), source),
+            worstDifference(rendered(documentOf(target, {paste(source, selectEverything()).set("x", -900)})),
+                            target),
             1e-6);
+        VERIFY_BELOW(
+            worstDifference(rendered(documentOf(target, {paste(source, selectEverything())})), source), 1e-6);
     }
 
     void theModesDoWhatTheySay() {
@@ -159,13 +158,16 @@ private Q_SLOTS:
         };
         VERIFY_BELOW(std::abs(middle(step, 0) - 0.6), 0.005);
         VERIFY_BELOW(std::abs(middle(Step(step).set("own-colours", 1), 0) - 0.9), 0.001);
-        VERIFY_BELOW(std::abs(middle(Step(step).set("mode", 2), 0) - middle(Step(step).set("mode", 2), 2)),
-                     0.005);
-        const Image textured = photoPixels({60, 60});
-        VERIFY_BELOW(
-            50,
-            psnr(rendered(documentOf(textured, {paste(flat({60, 60}, 0.5F), step.region).set("mode", 1)})),
-                 textured));
+        const Step texture = Step(step).set("mode", "texture");
+        VERIFY_BELOW(std::abs(middle(texture, 0) - middle(texture, 2)), 0.005);
+        VERIFY_BELOW(0.25, middle(texture, 0));
+
+        // The photo's stripes show through the source's flat parts, and the source's disc through the
+        // stripes.
+        const Image stripes = drawn({60, 60}, 3, [](int, int, int y) { return 0.2F + 0.02F * float(y % 2); });
+        const Image mixed = rendered(documentOf(stripes, {Step(step).set("mode", "mixed")}));
+        VERIFY_BELOW(std::abs(mixed(1, 14, 31) - mixed(1, 14, 30) - 0.02), 0.002);
+        VERIFY_BELOW(0.55, mixed(0, 30, 30));
     }
 
     void aSourceIsTurnedConvertedAndCutByItsAlpha() {

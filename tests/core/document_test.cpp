@@ -77,7 +77,8 @@ private Q_SLOTS:
 
     void whatWouldNotOpenIsNotSaved() {
         Document document = documentOf(flat({8, 8}, 0.5F), {makeStep("colorize")});
-        document.steps[0].strokes.emplace_back(Stroke{.width = 2 * kWidestStroke, .samples = {{}}});
+        document.steps[0].strokes("strokes").emplace_back(
+            Stroke{.width = 2 * kWidestStroke, .samples = {{}}});
         const Scratch scratch;
         for (const QString& complaint :
              {errorFrom([&] { encodeProject(document); }), errorFrom([&] { encodeRecipe(document.steps); }),

@@ -29,7 +29,7 @@ private Q_SLOTS:
         const Rgb tinted{0.7F, 0.6F, 0.45F};
         Step balanced = makeStep("adjust");
         neutralise(balanced, tinted);
-        for (const Step& step : {balanced, makeStep("adjust").set("monochrome", 1)}) {
+        for (const Step& step : {balanced, makeStep("adjust").set("monochrome", true)}) {
             const Rgb grey = adjusted(tinted, step);
             VERIFY_BELOW(std::ranges::max(grey) - std::ranges::min(grey), 1e-4);
         }
@@ -42,7 +42,7 @@ private Q_SLOTS:
 
     void turnsAndFlipsMoveWholePixels() {
         const Document document =
-            documentOf(noise({7, 4}, 3, 1), {makeStep("crop").set("turns", 1).set("flip", 1)});
+            documentOf(noise({7, 4}, 3, 1), {makeStep("crop").set("turns", 1).set("flip", true)});
         const Image& photo = *document.photo().colour;
         QCOMPARE(
             worstDifference(rendered(document),
@@ -53,8 +53,8 @@ private Q_SLOTS:
     void croppingDisturbsNoOtherEditWhereverItStands() {
         RandomEdits random(2);
         Document document =
-            documentOf(photoPixels(), {random.workingStep(*findStepType("colorize"), {160, 120}),
-                                       random.workingStep(*findStepType("paste"), {160, 120})});
+            documentOf(photoPixels(), {random.workingStep(registry().steps["colorize"], {160, 120}),
+                                       random.workingStep(registry().steps["paste"], {160, 120})});
         const Image whole = rendered(document);
         document.steps.insert(document.steps.begin(), makeStep("crop").set("left", 0.25).set("bottom", 0.5));
         QCOMPARE(

@@ -5,9 +5,9 @@
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
+#include "core/io/exposure_time.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
-#include "core/solve/merge/bracket.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
@@ -34,7 +34,7 @@ private Q_SLOTS:
         std::vector<Bytes> seeds;
         for (unsigned seed = 0; seed < 20; ++seed)
             seeds.push_back(encodeRecipe(RandomEdits(seed).document().steps));
-        const SharedAsset photo = documentOf(photoPixels({20, 16})).source;
+        const Source photo = documentOf(photoPixels({20, 16})).source;
         fuzz(seeds, 600, [&](const Bytes& text) {
             const Steps steps = decodeRecipe(text);
             QCOMPARE(encodeRecipe(decodeRecipe(encodeRecipe(steps))), encodeRecipe(steps));

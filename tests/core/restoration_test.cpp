@@ -77,7 +77,7 @@ private Q_SLOTS:
         Image result = rendered(document);
         VERIFY_BELOW(worstDifference(result, scene), 0.005);
         QCOMPARE(worstDifference(result.copy({35, 0, 90, 60}), *document.photo().colour), 0.F);
-        result = rendered({document.source, {makeStep("despeckle").set("specks", 2)}});
+        result = rendered({document.source, {makeStep("despeckle").set("specks", "dark")}});
         QVERIFY(result(0, 10, 10) > 0.79F && result(0, 30, 40) > 0.4F);
     }
 
@@ -86,7 +86,7 @@ private Q_SLOTS:
         const Image photo = photoPixels();
         const Document noisy = documentOf(
             mapped(photo, [&](float value) { return random.chance(0.15) ? float(random.below(2)) : value; }));
-        for (const auto& [mode, least] : {std::pair{0, 34}, {1, 26}, {2, 26}}) {
+        for (const auto& [mode, least] : {std::pair{"specks", 34}, {"smooth", 26}, {"quantized", 26}}) {
             VERIFY_BELOW(least,
                          psnr(rendered({noisy.source, {makeStep("despeckle").set("mode", mode)}}), photo));
         }
@@ -171,11 +171,13 @@ private Q_SLOTS:
     }
 
     void aClippedHighlightDoesNotRing() {
-        const Image lamp = drawn(
-            {120, 120}, 3, [](int, int x, int y) { return std::hypot(x - 60, y - 60) < 6 ? 2.5F : 0.4F; });
-        const Image result = rendered(
-            documentOf(smeared(lamp, defocusKernel(4)), {makeStep("deblur").set("shape", 1).set("disc", 4)}));
+        const Image lamp = drawn({120, 120}, 3, [](int, int x, int y) {
+            return std::hypot(x - 60, y - 60) < 6 ? 2.5F : x < 20 ? 0.7F : 0.4F;
+        });
+        const Image result = rendered(documentOf(
+            smeared(lamp, defocusKernel(4)), {makeStep("deblur").set("shape", "defocus").set("disc", 4)}));
         VERIFY_BELOW(worstDifference(result.copy({73, 0, 120, 120}), lamp), 0.03);
+        VERIFY_BELOW(result(0, 21, 60), smeared(lamp, defocusKernel(4))(0, 21, 60) - 0.05);
     }
 
     void aKernelIsLiftedFromAPointOfLight() {

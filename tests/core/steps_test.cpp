@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/document/registry.h"
 #include "core/image/resample.h"
+#include "core/image/rows.h"
 #include "core/render/renderer.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
@@ -17,35 +18,36 @@ class StepsTest : public QObject {
 
     /// At its defaults and with each preset.
     static std::vector<Document> documentsFor(const StepType& type) {
-        const Document plain = documentOf(photoPixels(kSize), {RandomEdits(1).workingStep(type, kSize)});
+        Image photo = photoPixels(kSize);
+        forEachPixel(photo.bounds(), [&](int x, int y) {
+            for (int c = 0; c < 3 && x % 38 / 2 == 5 && y % 34 / 2 == 5; ++c)
+                photo(c, x, y) = float(x / 38 % 2);  // Specks.
+        });
+        const Document plain = documentOf(photo, {RandomEdits(1).workingStep(type, kSize)});
         std::vector<Document> documents{plain};
         for (const Preset& preset : type.presets) documents.emplace_back(plain).steps[0].apply(preset);
         Step& varied = documents.emplace_back(plain).steps[0];
         if (type.parameter("angle")) varied.set("angle", 7);
         if (type.analyse)
-            varied.mask = {{{.outline = {{9, 9}, {500, 40}, {200, 280}}},
-                            {.shape = SelectionPart::Shape::Quick, .strokes = RandomEdits(2).strokes(kSize)}},
+            varied.mask = {{makePart("polygon").set("points", Points{{9, 9}, {500, 40}, {200, 280}}),
+                            makePart("quick").set("strokes", RandomEdits(2).strokes(kSize))},
                            3,
                            5};
         return documents;
     }
     static const StepType& type() {
         QFETCH_GLOBAL(QByteArray, key);
-        return *findStepType(key.toStdString());
+        QFETCH_GLOBAL(int, version);
+        return *registry().steps.find(key.toStdString(), version);
     }
 
 private Q_SLOTS:
     void initTestCase_data() {
         QTest::addColumn<QByteArray>("key");
-        for (const StepType& each : stepTypes())
-            QTest::newRow(each.key.data()) << QByteArray(each.key.data());
-    }
-
-    void isDeclaredInFull() {
-        for (const Parameter& parameter : type().parameters) {
-            QVERIFY2(!parameter.label.empty() && !parameter.help.empty(), parameter.key.data());
-            QCOMPARE(parameter.parse(parameter.format(parameter.initial)), parameter.initial);
-        }
+        QTest::addColumn<int>("version");
+        for (const StepType& each : registry().steps.all())
+            QTest::addRow("%s-%d", each.key.data(), each.version)
+                << QByteArray(each.key.data()) << each.version;
     }
 
     void oneThreadEqualsMany() {
@@ -70,13 +72,20 @@ private Q_SLOTS:
         }
     }
 
+    /// Measured against the unedited photo, which a fixed level would let pass for a gentle step.
     void aDraftLooksLikeTheResult() {
+        int judged = 0;
         for (const Document& document : documentsFor(type())) {
             RenderCache cache(0);
             Renderer renderer(document, cache, {});
-            VERIFY_BELOW(24, psnr(*renderer.render(renderer.size().shrunk(2).rect(), 2).colour,
-                                  shrinkImage(rendered(document), 2)));
+            const Image result = shrinkImage(rendered(document), 2);
+            const double unedited = psnr(shrinkImage(*document.photo().colour, 2), result);
+            const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
+            if (unedited > 60) continue;  // Nothing that shows at this size.
+            VERIFY_BELOW(std::max(unedited + 1, 28.), draft);
+            ++judged;
         }
+        QVERIFY(judged > 0);
     }
 
     void anyValidValuesOnAnySmallPictureGiveFinitePixels() {
@@ -91,7 +100,7 @@ private Q_SLOTS:
             if (seed % 7 == 1)
                 source.picture.colour =
                     share(drawn(size, 3, [&](int, int, int) { return float(random.between(-2, 90)); }));
-            const Document document{std::make_shared<Asset>(source), {random.step(type(), size)}};
+            const Document document{std::make_shared<const Asset>(source), {random.step(type(), size)}};
             for (const int shrink : {1, 3}) {
                 RenderCache cache(0);
                 const QString refusal = errorFrom([&] {

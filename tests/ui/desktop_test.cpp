@@ -2,6 +2,7 @@
 // place on the keyboard.
 
 #include <QApplication>
+#include <QDoubleSpinBox>
 #include <QScreen>
 #include <QSettings>
 #include <QWindow>
@@ -101,7 +102,7 @@ private Q_SLOTS:
         Editor editor(brightened());
         QVERIFY(editor.click("Colour brush"));
         tap(RightBracket);
-        QCOMPARE(editor.tools().brush().size(), 15.);
+        QCOMPARE(editor.control<QDoubleSpinBox>("Size")->value(), 15.);
         send("keydown", Control);
         tap(Z);
         send("keyup", Control);
@@ -116,7 +117,7 @@ private Q_SLOTS:
         pressKeys(Qt::Key_B);
         editor.clickStep(1);
         pressKeys(Qt::Key_BracketRight);
-        QCOMPARE(editor.tools().brush().size(), 15.);
+        QCOMPARE(editor.control<QDoubleSpinBox>("Size")->value(), 15.);
     }
 
     void aPinchZoomsAtTheFingers() {

@@ -114,8 +114,9 @@ private Q_SLOTS:
         typePath(scratch_ / "result");
         QVERIFY(editor.click("Export") && editor.settle());
         QCOMPARE(readFile(scratch_ / "original.jpg"), original);
-        VERIFY_BELOW(
-            30, psnr(*readPicture(scratch_ / "result.jpg").colour, rendered(editor.session().document())));
+        const Image edited = rendered(editor.session().document());
+        VERIFY_BELOW(psnr(photoPixels(), edited) + 6,
+                     psnr(*readPicture(scratch_ / "result.jpg").colour, edited));
     }
 
     void aBareNameIsExportedBesideThePhoto() {

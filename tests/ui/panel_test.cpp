@@ -44,7 +44,7 @@ class PanelTest : public QObject {
 
 private Q_SLOTS:
     void anyStepIsAddedWhileASliderHasTheFocus() {
-        for (const StepType& type : stepTypes()) {
+        for (const StepType& type : registry().steps.current()) {
             Editor editor(with("detail"));
             editor.dragSlider("amount", {0.4, 1});
             QVERIFY(editor.slider("amount")->hasFocus());
@@ -122,7 +122,7 @@ private Q_SLOTS:
         QCOMPARE(editor.step()["exposure"], -2.38);
         QCOMPARE(presets.placeholderText(), "Punchy, changed");
         chooseFrom(presets, "Default");
-        QCOMPARE(editor.step().values, makeStep("adjust").values);
+        QCOMPARE(editor.step().values(), makeStep("adjust").values());
         QCOMPARE(presets.currentText(), "Default");
     }
 
@@ -204,10 +204,10 @@ private Q_SLOTS:
         Editor editor(with("flash"));
         editor.onSlider("radius", QEvent::MouseButtonPress, 0.1);
         const double dragged = editor.step()["radius"];
-        editor.findChild<StepPanel*>()->attach(editor.step().id, "guide", guide);
+        attachFile(editor.session(), editor.tasks(), editor.step().id, "guide", guide);
         QVERIFY(editor.settle());
         editor.onSlider("radius", QEvent::MouseButtonRelease, 0.1);
-        QVERIFY(waitUntil([&] { return editor.step().file("guide") != nullptr; }));
+        QVERIFY(waitUntil([&] { return bool(editor.step().file("guide")); }));
         QCOMPARE(editor.step()["radius"], dragged);
     }
 };

@@ -97,7 +97,11 @@ class RandomUseTest : public QObject {
         const int steps = int(editor.session().document().steps.size());
         switch (random.below(14)) {
             case 0:
-                if (steps < 6) editor.addStep(toQt(stepTypes()[random.below(int(stepTypes().size()))].label));
+                if (steps < 6)
+                    editor.addStep(
+                        toQt(registry()
+                                 .steps.current()[random.below(int(registry().steps.current().size()))]
+                                 .label));
                 break;
             case 1:
             case 2:
@@ -173,7 +177,7 @@ private Q_SLOTS:
 
     void everyPanelFitsAndEveryControlHasAnAccessibleName() {
         Editor editor(documentOf(photoPixels()));
-        for (const StepType& type : stepTypes()) {
+        for (const StepType& type : registry().steps.current()) {
             QVERIFY(editor.chooseFromMenu(toQt(type.label)));
             const auto* panel = editor.findChild<StepPanel*>();
             QVERIFY2(panel->widget()->minimumSizeHint().width() <= panel->width(), type.key.data());

@@ -9,6 +9,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 #include "ui/session/qt_text.h"
+#include "ui/tools/move_tool.h"
 #include "ui/workspace/toolbox.h"
 
 namespace edgewise {
@@ -47,14 +48,14 @@ private Q_SLOTS:
         for (int x = 301; x <= 340; ++x) editor.moveTo({double(x), 200});
         QVERIFY(shownAt(editor, {320, 120}).blue() > 130);
         editor.release({340, 200});
-        QCOMPARE(editor.step().strokes.at(0)->samples.size(), 41U);
+        QCOMPARE(editor.step().strokes("strokes").at(0)->samples.size(), 41U);
 
         QVERIFY(editor.click("Foliage 7"));
         editor.drag({{90, 100}, {110, 100}});
         QVERIFY(shownAt(editor, {100, 122}).red() > 220);
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(shownAt(editor, {100, 122}).red() < 190);
-        QCOMPARE(editor.step().strokes.size(), 1U);
+        QCOMPARE(editor.step().strokes("strokes").size(), 1U);
         verifySavesAndReopens(editor);
     }
 
@@ -65,9 +66,9 @@ private Q_SLOTS:
         QVERIFY(editor.click("Pick a stroke"));
         editor.drag({{100, 101}});
         QVERIFY(editor.click("Sky 3"));
-        QCOMPARE(editor.step().strokes.at(0)->colour, 0x5f96d3U);
+        QCOMPARE(editor.step().strokes("strokes").at(0)->colour, 0x5f96d3U);
         pressKeys(Qt::Key_Delete);
-        QVERIFY(editor.step().strokes.empty());
+        QVERIFY(editor.step().strokes("strokes").empty());
     }
 
     void aPensPressureAndTheBracketKeysSizeTheStroke() {
@@ -82,8 +83,10 @@ private Q_SLOTS:
                                type == QEvent::TabletPress ? Qt::LeftButton : Qt::NoButton);
             QApplication::sendEvent(&editor.canvas(), &event);
         }
-        QCOMPARE(editor.step().strokes.at(0)->samples.at(0).pressure, 0.4);
-        VERIFY_BELOW(std::abs(editor.step().strokes[0]->width * editor.canvas().viewport().zoom() - 15), 0.2);
+        QCOMPARE(editor.step().strokes("strokes").at(0)->samples.at(0).pressure, 0.4);
+        VERIFY_BELOW(
+            std::abs(editor.step().strokes("strokes")[0]->width * editor.canvas().viewport().zoom() - 15),
+            0.2);
     }
 
     void aLassoedRegionIsDraggedTurnedAndNudged() {
@@ -97,8 +100,8 @@ private Q_SLOTS:
         QVERIFY(shownAt(editor, {280, 180}).red() > 170);
         editor.release({280, 180});
 
-        const QPointF knob =
-            editor.canvas().sourceToWidget().inverted().map(editor.tools().mover().handles().at(4));
+        const QPointF knob = editor.canvas().sourceToWidget().inverted().map(
+            static_cast<const MoveTool*>(editor.tools().inHand())->handles().at(4));
         editor.drag({fromQt(knob), {360, 180}});
         VERIFY_BELOW(std::abs(editor.step()["angle"] - 90), 1);  // The pointer is on whole pixels.
         pressKeys(Qt::Key_Right);
