@@ -107,6 +107,13 @@ private Q_SLOTS:
         QCOMPARE(std::get<SharedImage>(findings.at("kernel"))->height(), 1);
     }
 
+    void twoVersionsNeverShareWhatTheyRemember() {
+        RenderCache cache(1 << 20);
+        const Renderer renderer(documentOf(flat({4, 4}, 0)), cache, {});
+        renderer.input().remember(Hash(), [] { return flat({1, 1}, 1); });
+        QCOMPARE((*renderer.input().remember(Hash(), [] { return flat({1, 1}, 2); }))(0, 0, 0), 2.F);
+    }
+
     void maskAndOpacityNeedNoNewAnalysis() {
         static int analyses = 0;
         const StepType counted{.key = "counted", .analyse = [](const Step&, const StepInput&) {
