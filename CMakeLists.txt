@@ -26,6 +26,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 add_link_options(LINKER:--as-needed)
 add_compile_definitions($<$<CONFIG:Debug>:_GLIBCXX_ASSERTIONS>)
+if(EDGEWISE_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    add_compile_options(-Wno-maybe-uninitialized)  # Sanitizers raise false alarms inside std::variant.
+endif()
 if(EDGEWISE_SANITIZE STREQUAL thread)
     add_compile_options(-fsanitize=thread)
     add_link_options(-fsanitize=thread)
