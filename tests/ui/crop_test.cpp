@@ -1,3 +1,4 @@
+#include <QApplication>
 #include <QComboBox>
 
 #include "core/document/project.h"
@@ -43,6 +44,14 @@ private Q_SLOTS:
         QVERIFY(isCropping(editor));
         QCOMPARE(shapes(editor).currentText(), "1 : 1");
         QCOMPARE(result(editor), "300 x 300");
+    }
+
+    void escapeClosesTheListAndKeepsTheCrop() {
+        Editor editor(plain());
+        pressKeys(Qt::Key_C);
+        openList(shapes(editor));
+        pressKeys(Qt::Key_Escape);
+        QVERIFY(!QApplication::activePopupWidget() && isCropping(editor));
     }
 
     void aGoodRatioEndsTheComplaintAboutABadOne() {

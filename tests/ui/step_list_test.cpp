@@ -56,6 +56,20 @@ private Q_SLOTS:
         QCOMPARE(caption(editor, 0), "Detail");
     }
 
+    void aNameCountsOnceTheUserTurnsToAnythingElse() {
+        const std::vector<std::function<void(Editor&)>> ways{[](Editor&) { pressKeys(Qt::CTRL | Qt::Key_J); },
+                                                             [](Editor& editor) {
+                                                                 clickAt(*editor.statusBar(), {200, 8});
+                                                             }};
+        for (const auto& leave : ways) {
+            Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
+            pressKeys(Qt::Key_F2);
+            typeText("Bark");
+            leave(editor);
+            QCOMPARE(editor.step().name, "Bark");
+        }
+    }
+
     void anOlderVersionKeepsItsControlsUntilUpdated() {
         StepType retired = older(registry().steps["adjust"]);
         retired.parameters.push_back({.key = "fog", .label = "Fog", .help = "No longer offered."});

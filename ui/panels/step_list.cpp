@@ -52,7 +52,6 @@ public:
     }
     void setEditorData(QWidget*, const QModelIndex&) const override {}
 
-    /// Later, because the field may be closing for a change that is being shown.
     void setModelData(QWidget* field, QAbstractItemModel*, const QModelIndex&) const override {
         const auto rename = [&session = session_, id = StepId(field->property("step").toULongLong()),
                              name = static_cast<QLineEdit*>(field)->text().simplified()] {
@@ -62,8 +61,7 @@ public:
                 step.name = name == translated(step.type->label) ? "" : name.toStdString();
             });
         };
-        QMetaObject::invokeMethod(
-            &session_, [&session = session_, rename] { session.whenAtRest(rename); }, Qt::QueuedConnection);
+        session_.whenAtRest(rename);
     }
 
 private:

@@ -181,7 +181,9 @@ void Session::editStep(StepId id, const QString& description, const StepChange& 
 }
 
 void Session::whenAtRest(std::function<void()> edit) {
-    inGesture() ? waiting_.push_back(std::move(edit)) : edit();
+    if (!inGesture() && !showing_) return edit();
+    waiting_.push_back(std::move(edit));
+    if (!inGesture()) runWaitingEdits();
 }
 
 /// Later, because whoever ended the gesture may be about to begin another.

@@ -66,7 +66,7 @@ public:
     void edit(const QString& description, const Change& change, std::optional<StepId> newCurrent = {});
     void editStep(StepId id, const QString& description, const StepChange& change);
     /// For the result of background work, which must not cut a gesture short: calls `edit` now, or after the
-    /// gesture under way. It is dropped if another document opens first.
+    /// gesture or the showing under way. It is dropped if another document opens first.
     void whenAtRest(std::function<void()> edit);
 
     /// During a gesture, both just abandon it.

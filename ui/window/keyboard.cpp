@@ -23,6 +23,18 @@ Qt::Key latinKeyOf(const QKeyEvent& event) {
     return Qt::Key(event.key());
 }
 
+/// A list claims to take text as soon as its rows can be renamed.
+bool takesText(const QWidget* widget) {
+    return widget && widget->testAttribute(Qt::WA_InputMethodEnabled) &&
+           !qobject_cast<const QAbstractItemView*>(widget);
+}
+
+/// On X11 a field would also take Ctrl+E, Ctrl+D and others, for editing as Emacs does.
+bool belongsToWindow(const QKeyEvent& event) {
+    return event.modifiers() == Qt::ControlModifier && event.key() >= Qt::Key_A && event.key() <= Qt::Key_Z &&
+           std::ranges::count(std::string_view("ACVXYZ"), char(event.key())) == 0;
+}
+
 }  // namespace
 
 Keyboard::Keyboard(QWidget& window, Canvas& canvas, Canvas& second)
@@ -40,11 +52,31 @@ bool Keyboard::eventFilter(QObject* watched, QEvent* event) {
         holdOriginal({});
         holdPan({});
     }
+    if (event->type() == QEvent::ShortcutOverride) {
+        const auto& key = *static_cast<QKeyEvent*>(event);
+        if (QApplication::activePopupWidget() && key.key() == Qt::Key_Escape) {  // It only closes the list.
+            event->accept();
+            return true;
+        }
+        if (watched == window_.focusWidget() && belongsToWindow(key)) return true;
+    }
+    if (leavesField(*watched, *event)) canvas_.setFocus();
     if (event->type() == QEvent::KeyRelease && watched->isWidgetType())
         return release(*static_cast<QKeyEvent*>(event));
     // A key that nobody uses comes by again for each parent.
     const QWidget* first = window_.focusWidget() ? window_.focusWidget() : &window_;
     return event->type() == QEvent::KeyPress && watched == first && press(*static_cast<QKeyEvent*>(event));
+}
+
+/// A shortcut, or a click on what takes no focus, would leave what is being typed uncounted.
+bool Keyboard::leavesField(const QObject& watched, const QEvent& event) const {
+    const bool clicks = event.type() == QEvent::MouseButtonPress && watched.isWidgetType();
+    if (!clicks && event.type() != QEvent::Shortcut) return false;
+    const QWidget* field = QApplication::focusWidget();
+    if (!takesText(field) || field->window() != &window_) return false;
+    return !clicks || (static_cast<const QWidget&>(watched).window() == &window_ &&
+                       !field->rect().contains(field->mapFromGlobal(
+                           static_cast<const QMouseEvent&>(event).globalPosition().toPoint())));
 }
 
 bool Keyboard::press(const QKeyEvent& event) {
@@ -53,11 +85,7 @@ bool Keyboard::press(const QKeyEvent& event) {
         holdOriginal(event.nativeScanCode());
         return true;
     }
-    const QWidget* focus = window_.focusWidget();
-    // A list claims to take text as soon as its rows can be renamed.
-    if (focus && focus->testAttribute(Qt::WA_InputMethodEnabled) &&
-        !qobject_cast<const QAbstractItemView*>(focus))
-        return false;
+    if (takesText(window_.focusWidget())) return false;
     if (key == Qt::Key_Space) {
         // Away from the photo, space presses the focused button as usual.
         if (canvas_.underMouse() || canvas_.hasFocus() || second_.underMouse())

@@ -21,6 +21,7 @@ private:
     bool release(const QKeyEvent& event);
     bool triggerShortcut(QKeyCombination keys) const;
 
+    bool leavesField(const QObject& watched, const QEvent& event) const;
     void holdOriginal(std::optional<quint32> key);
     void holdPan(std::optional<quint32> key);
 
