@@ -154,6 +154,23 @@ private Q_SLOTS:
         }
     }
 
+    void exportsShortcutWorksFromAField() {
+        Editor editor(with("detail"));
+        typeInto(field(editor, "Amount"), "3");
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        QVERIFY(editor.findChild<QDialog*>() && editor.step()["amount"] == 3);
+    }
+
+    void aPickIsExplainedAtOnceAndEndsTheLastOnesComplaint() {
+        Editor editor(with("deblur"));
+        QVERIFY(editor.click("A highlight"));
+        editor.drag({{60, 60}});
+        QVERIFY(editor.settle() && !editor.notices().text().isEmpty());
+        editor.statusBar()->showMessage("Saved");
+        QVERIFY(editor.click("A highlight"));
+        QCOMPARE(editor.notices().text() + editor.statusBar()->currentMessage(), "");
+    }
+
     void aPresetThatWasChangedIsStillNamed() {
         Editor editor(with("detail"));
         QComboBox& presets = *editor.control<QComboBox>("Preset");

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QLabel>
+#include <QScrollBar>
 
 namespace edgewise {
 namespace {
@@ -20,6 +21,11 @@ StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    // The bar keeps its room while it has nothing to do, so that its coming wraps no text anew.
+    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+    verticalScrollBar()->setEnabled(false);
+    connect(verticalScrollBar(), &QScrollBar::rangeChanged, this,
+            [this](int least, int most) { verticalScrollBar()->setEnabled(most > least); });
     connect(&session, &Session::changed, this, &StepPanel::follow);
     connect(&session, &Session::opened, this, [this] {
         findings_.clear();

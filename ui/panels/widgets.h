@@ -13,7 +13,7 @@ class QAction;
 namespace edgewise {
 
 constexpr int kLabelWidth = 110;
-constexpr QMargins kPageMargins(12, 8, 12, 8);
+constexpr QMargins kPageMargins(12, 8, 4, 8);  // The scroll bar makes up the right one.
 
 QIcon themedIcon(const QString& name);
 

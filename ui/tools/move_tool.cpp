@@ -49,7 +49,7 @@ std::optional<Step> MoveTool::paste() const {
 QString MoveTool::hint() const {
     if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
     return session_.selection().empty()
-               ? tr("Select something first (S), here or in a second photo (File > Open beside).")
+               ? tr("Drag a selection (S) from this photo or a second one (File > Open beside).")
                : tr("Drag the selection to where it should blend in.");
 }
 

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
+#include <QCoreApplication>
 #include <QEvent>
 #include <QSlider>
 #include <QToolButton>
@@ -37,15 +38,20 @@ bool OptionsBar::event(QEvent* event) {
 }
 
 void OptionsBar::fitWidth() {
-    const int needed = roomyWidth_ > 0 ? roomyWidth_ : sizeHint().width();
-    const bool tight = width() < needed;
-    if (tight == (roomyWidth_ > 0)) return;
-    roomyWidth_ = tight ? needed : 0;
+    if (wanted_.size() < 2 && width() < sizeHint().width()) {
+        wanted_.push_back(sizeHint().width());
+    } else if (!wanted_.empty() && width() >= wanted_.back()) {
+        wanted_.pop_back();
+    } else {
+        return;
+    }
     for (QToolButton* button : findChildren<QToolButton*>()) {
         if (button->property("labelled").toBool())
-            button->setToolButtonStyle(tight ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
+            button->setToolButtonStyle(wanted_.empty() ? Qt::ToolButtonTextBesideIcon
+                                                       : Qt::ToolButtonIconOnly);
     }
-    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(tight);
+    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(wanted_.size() == 2);
+    QCoreApplication::postEvent(this, new QEvent(QEvent::LayoutRequest));  // One step may not be enough.
 }
 
 void OptionsBar::addWidget(QWidget* widget, int gapAfter) {

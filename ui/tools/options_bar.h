@@ -9,8 +9,8 @@ class QToolButton;
 
 namespace edgewise {
 
-/// A tool's row of options above the photo. Where it lacks room, it drops its sliders and the labels of its
-/// icons.
+/// A tool's row of options above the photo. Where it lacks room, it drops the labels of its icons, and then
+/// its sliders.
 class OptionsBar : public QWidget {
     Q_OBJECT
 
@@ -38,7 +38,7 @@ private:
     void fitWidth();
 
     QBoxLayout* row_;
-    int roomyWidth_ = 0;  ///< What it needs with every label and slider, if it does without them now.
+    std::vector<int> wanted_;  ///< The widths at which it gave up its labels, and then its sliders.
 };
 
 }  // namespace edgewise

@@ -51,6 +51,7 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
     };
     for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality}) addPermanentWidget(widget);
     connect(&canvas, &Canvas::statusChanged, this, follow);
+    connect(this, &QStatusBar::messageChanged, this, follow);
     follow();
 }
 

@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QFile>
 #include <QFontDatabase>
+#include <QPainter>
 #include <QPalette>
 #include <QProxyStyle>
 
@@ -23,6 +24,18 @@ public:
             case SH_EtchDisabledText: return 0;
             default: return QProxyStyle::styleHint(hint, option, widget, data);
         }
+    }
+
+    /// Fusion's own disabled icons are hardly dimmer on a dark ground.
+    QPixmap generatedIconPixmap(QIcon::Mode mode, const QPixmap& pixmap,
+                                const QStyleOption* option) const override {
+        if (mode != QIcon::Disabled) return QProxyStyle::generatedIconPixmap(mode, pixmap, option);
+        QPixmap faded = pixmap;
+        faded.fill(Qt::transparent);
+        QPainter painter(&faded);
+        painter.setOpacity(0.3);
+        painter.drawPixmap(0, 0, pixmap);
+        return faded;
     }
 };
 

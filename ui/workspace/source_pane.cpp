@@ -29,6 +29,7 @@ SourcePane::SourcePane() : canvas_(new Canvas(session_)) {
     connect(&session_, &Session::changed, this, [=, this] {
         setVisible(session_.isOpen());
         name->setText(session_.name());
+        name->setToolTip(asToolTip(session_.name()));
         paste->setEnabled(!session_.selection().empty());
         open->setVisible(!session_.origin().file.empty());
     });

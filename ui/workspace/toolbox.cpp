@@ -92,6 +92,8 @@ void Toolbox::select(Selector::Target target) {
 }
 
 void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Take take) {
+    workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+    workspace_.window.statusBar()->clearMessage();  // It would hide the hint.
     pick_.ask(hint, shape, std::move(take));
     use("pick");
 }
