@@ -7,19 +7,19 @@
 namespace edgewise {
 namespace {
 
-using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
+using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Archive = std::unique_ptr<zip, void (*)(zip*)>;
 
 /// What a reader unpacks beyond a multiple of the file's size, as a guard against zip bombs.
 constexpr std::uint64_t kFreeAllowance = std::uint64_t(256) << 20;
 
-Source sourceOf(std::string_view bytes) {
-    Source source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
+ZipSource sourceOf(std::string_view bytes) {
+    ZipSource source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
     if (!source) throw std::bad_alloc();
     return source;
 }
 
-Archive openArchive(const Source& source, int flags) {
+Archive openArchive(const ZipSource& source, int flags) {
     zip_error_t failure{};
     Archive archive(zip_open_from_source(source.get(), flags, &failure), zip_discard);
     if (zip_error_code_zip(&failure) == ZIP_ER_MEMORY) throw std::bad_alloc();
@@ -31,7 +31,7 @@ Archive openArchive(const Source& source, int flags) {
 }  // namespace
 
 Bytes encodeArchive(const std::vector<ArchiveEntry>& entries) {
-    const Source target = sourceOf({});
+    const ZipSource target = sourceOf({});
     Archive archive = openArchive(target, ZIP_TRUNCATE);
     const auto require = [&](bool done) {
         if (done) return;
@@ -44,7 +44,7 @@ Bytes encodeArchive(const std::vector<ArchiveEntry>& entries) {
         // Compression must not make the file so small that a reader takes it for a bomb.
         if (entry.compressed) squeezed += entry.bytes.size();
         const bool compress = entry.compressed && squeezed <= kFreeAllowance;
-        const Source source = sourceOf(entry.bytes);
+        const ZipSource source = sourceOf(entry.bytes);
         const zip_int64_t index =
             zip_file_add(archive.get(), entry.name.c_str(), source.get(), ZIP_FL_ENC_UTF_8);
         require(index >= 0);

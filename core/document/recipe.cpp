@@ -44,7 +44,7 @@ std::string writeAndProofread(const Document& document, const Registry& known, s
         root["selection"] = writer.selection(document.selection);
     std::string text = root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     try {
-        const auto any = std::make_shared<const Asset>(Asset{.picture = {.raw = RawData()}});
+        auto any = std::make_shared<const Asset>(Asset{.picture = {.raw = RawData()}});
         readDocument(text, {known, dataKey, [&](const JsonReader&, Decoder) { return any; }},
                      bool(document.source));
     } catch (const Error& failure) {

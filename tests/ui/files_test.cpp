@@ -36,7 +36,7 @@ class FilesTest : public QObject {
         typePath(file);
         editor.click("Export");
         const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
-        const QString question = box ? box->text() : QString();
+        QString question = box ? box->text() : QString();
         while (editor.click("Cancel")) {
         }
         return question;

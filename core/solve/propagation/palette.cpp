@@ -12,7 +12,7 @@ using Feature = std::array<float, 3>;
 
 constexpr std::size_t kColours = 24;
 constexpr std::size_t kMostSamples = 2000;
-constexpr int kRounds = 5;
+constexpr int kLloydRounds = 5;
 constexpr float kRarestShare = 0.005F;
 
 std::size_t nearestOf(const std::vector<Feature>& palette, const Feature& sample) {
@@ -29,7 +29,7 @@ std::vector<Feature> paletteOf(const std::vector<Feature>& samples) {
     std::vector<Feature> palette(std::min(kColours, samples.size()));
     for (std::size_t k = 0; k < palette.size(); ++k)
         palette[k] = samples[k * samples.size() / palette.size()];
-    for (int round = 0; round < kRounds; ++round) {
+    for (int round = 0; round < kLloydRounds; ++round) {
         std::vector<std::pair<Feature, float>> sums(palette.size());
         for (std::size_t i = 0; i < samples.size(); i += stride) {
             auto& [sum, count] = sums[nearestOf(palette, samples[i])];
