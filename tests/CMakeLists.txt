@@ -54,7 +54,9 @@ foreach(suite IN LISTS suites)
     cmake_path(GET suite FILENAME name)
     add_test(NAME ${suite} COMMAND edgewise_tests ${name})
     # ThreadSanitizer cannot see the locks of GLib and Qt, so it must not watch what libraries allocate and copy.
-    set_tests_properties(${suite} PROPERTIES TIMEOUT 900 ENVIRONMENT TSAN_OPTIONS=ignore_interceptors_accesses=1)
+    # No sanitizer can see GLib reuse its own small blocks.
+    set_tests_properties(${suite} PROPERTIES TIMEOUT 900
+        ENVIRONMENT "TSAN_OPTIONS=ignore_interceptors_accesses=1;G_SLICE=always-malloc")
 endforeach()
 
 if(EDGEWISE_BENCHMARKS)
