@@ -1,6 +1,7 @@
 #include <cstdio>
 
 #include "core/base/parallel.h"
+#include "core/base/stopwatch.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/sandbox.h"
 #include "ui/window/application.h"

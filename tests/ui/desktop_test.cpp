@@ -5,6 +5,7 @@
 #include <QDoubleSpinBox>
 #include <QScreen>
 #include <QSettings>
+#include <QSlider>
 #include <QWindow>
 
 #include "core/document/registry.h"
@@ -165,6 +166,7 @@ private Q_SLOTS:
         for (const Qt::Key tool : {Qt::Key_B, Qt::Key_S, Qt::Key_V, Qt::Key_C}) {
             pressKeys(tool);
             QVERIFY(editor.settle());
+            QVERIFY(tool != Qt::Key_B || editor.control<QSlider>("Size"));
             for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
                 QVERIFY(!bar->isVisible() || bar->sizeHint().width() <= bar->width());
         }

@@ -2,7 +2,6 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
-#include <QCoreApplication>
 #include <QEvent>
 #include <QSlider>
 #include <QToolButton>
@@ -38,20 +37,24 @@ bool OptionsBar::event(QEvent* event) {
 }
 
 void OptionsBar::fitWidth() {
-    if (wanted_.size() < 2 && width() < sizeHint().width()) {
-        wanted_.push_back(sizeHint().width());
-    } else if (!wanted_.empty() && width() >= wanted_.back()) {
+    while (!wanted_.empty() && width() >= wanted_.back()) {
         wanted_.pop_back();
-    } else {
-        return;
+        showWhatFits();
     }
+    while (wanted_.size() < 2 && width() < sizeHint().width()) {
+        wanted_.push_back(sizeHint().width());
+        showWhatFits();
+    }
+}
+
+void OptionsBar::showWhatFits() {
     for (QToolButton* button : findChildren<QToolButton*>()) {
         if (button->property("labelled").toBool())
             button->setToolButtonStyle(wanted_.empty() ? Qt::ToolButtonTextBesideIcon
                                                        : Qt::ToolButtonIconOnly);
     }
     for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(wanted_.size() == 2);
-    QCoreApplication::postEvent(this, new QEvent(QEvent::LayoutRequest));  // One step may not be enough.
+    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) child->updateGeometry();
 }
 
 void OptionsBar::addWidget(QWidget* widget, int gapAfter) {

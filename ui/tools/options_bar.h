@@ -36,6 +36,7 @@ protected:
 
 private:
     void fitWidth();
+    void showWhatFits();
 
     QBoxLayout* row_;
     std::vector<int> wanted_;  ///< The widths at which it gave up its labels, and then its sliders.
