@@ -37,6 +37,10 @@ int main(int argc, char** argv) {
     tuneAllocator();
     const Sandbox sandbox(Sandbox::Screen::None);
     const TimedApplication application(argc, argv);
+    // Qt says this of every window that has no screen.
+    qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
+        if (!message.contains("propagateSizeHints")) std::fprintf(stderr, "%s\n", qPrintable(message));
+    });
     const QStringList wanted = QApplication::arguments().mid(1);
     const std::vector<std::pair<const char*, void (*)()>> benches{
         {"filter", benchFilter}, {"steps", benchSteps},   {"solvers", benchSolvers},
