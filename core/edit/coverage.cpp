@@ -3,7 +3,6 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/shape.h"
-#include "core/edit/stroke_layer.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"

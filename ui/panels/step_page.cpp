@@ -121,8 +121,9 @@ void StepPage::addHeading() {
     row->addWidget(note);
     row->addWidget(update);
     whileShown([=](const Step& step) {
-        for (QWidget* part : std::initializer_list<QWidget*>{note, update})
-            part->setVisible(isOutdated(step));
+        const bool outdated = isOutdated(step);
+        note->setVisible(outdated);
+        update->setVisible(outdated);
     });
 }
 
