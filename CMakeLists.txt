@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(EDGEWISE_BENCHMARKS "Build the benchmarks, which need OpenCV's photo and contrib modules" OFF)
+option(EDGEWISE_STRICT "Treat warnings as errors, as CI does" OFF)
 set(EDGEWISE_SANITIZE OFF CACHE STRING "address (with UBSan), thread, or OFF")
 
 find_program(CCACHE ccache)
@@ -19,8 +20,11 @@ if(CCACHE)
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
-    -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers
     -fno-math-errno -fno-trapping-math)  # These two let plain loops vectorise; results stay IEEE.
+if(EDGEWISE_STRICT)
+    add_compile_options(-Werror)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms inside std::string.
 endif()
