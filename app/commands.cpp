@@ -6,7 +6,7 @@
 #include "app/terminal.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/render/batch.h"
 #include "core/render/selection_pictures.h"
 #include "core/solve/merge/bracket.h"

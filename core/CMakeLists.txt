@@ -20,25 +20,25 @@ add_library(edgewise_core STATIC
     image/stroke.cpp
     image/warp.cpp
     io/asset.cpp
-    io/exposure_time.cpp
-    io/exr_codec.cpp
     io/file_format.cpp
     io/files.cpp
-    io/heif_colour.cpp
-    io/metadata.cpp
-    io/pfm_decoder.cpp
     io/picture.cpp
     io/picture_builder.cpp
     io/picture_writer.cpp
     io/profile.cpp
-    io/quiet_jxl.cpp
-    io/raw_decoder.cpp
     io/text_matrix.cpp
-    io/tiff_directory.cpp
-    io/tiff_planes.cpp
     io/tone_curve.cpp
-    io/vips_decoder.cpp
-    io/vips_support.cpp
+    io/codecs/exr_codec.cpp
+    io/codecs/heif_colour.cpp
+    io/codecs/pfm_decoder.cpp
+    io/codecs/quiet_jxl.cpp
+    io/codecs/tiff_planes.cpp
+    io/codecs/vips_decoder.cpp
+    io/codecs/vips_support.cpp
+    io/metadata/exposure_time.cpp
+    io/metadata/metadata.cpp
+    io/metadata/tiff_directory.cpp
+    io/raw/raw_decoder.cpp
     filter/direct_kernel.cpp
     filter/grid_kernel.cpp
     filter/guided_enlarge.cpp

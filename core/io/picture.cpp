@@ -1,6 +1,6 @@
 #include "core/io/picture.h"
 
-#include "core/io/decoders.h"
+#include "core/io/codecs/decoders.h"
 
 namespace edgewise {
 namespace {

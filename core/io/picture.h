@@ -3,7 +3,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "core/io/metadata.h"
+#include "core/io/metadata/metadata.h"
 #include "core/io/profile.h"
 
 namespace edgewise {

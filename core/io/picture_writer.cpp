@@ -3,9 +3,9 @@
 #include <limits>
 
 #include "core/base/parallel.h"
-#include "core/io/exr_codec.h"
-#include "core/io/quiet_jxl.h"
-#include "core/io/vips_support.h"
+#include "core/io/codecs/exr_codec.h"
+#include "core/io/codecs/quiet_jxl.h"
+#include "core/io/codecs/vips_support.h"
 
 namespace edgewise {
 namespace {

@@ -4,7 +4,7 @@
 #include <stop_token>
 
 #include "core/io/file_format.h"
-#include "core/io/metadata.h"
+#include "core/io/metadata/metadata.h"
 #include "core/io/profile.h"
 
 namespace edgewise {

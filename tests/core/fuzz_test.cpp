@@ -5,7 +5,7 @@
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "tests/fixtures/pictures.h"

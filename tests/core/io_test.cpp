@@ -1,4 +1,4 @@
-#include "core/io/tiff_directory.h"
+#include "core/io/metadata/tiff_directory.h"
 #include "core/render/export.h"
 #include "tests/fixtures/pictures.h"
 

@@ -8,7 +8,7 @@
 #include "core/image/encoding.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/fourier.h"

@@ -4,7 +4,7 @@
 #include <QLabel>
 #include <QLineEdit>
 
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/io/picture_writer.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"

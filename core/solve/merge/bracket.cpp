@@ -6,7 +6,7 @@
 #include "core/image/resample.h"
 #include "core/image/rows.h"
 #include "core/image/warp.h"
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/solve/merge/alignment.h"
 
 namespace edgewise {

@@ -1,4 +1,4 @@
-#include "core/io/vips_support.h"
+#include "core/io/codecs/vips_support.h"
 
 #include <mutex>
 

@@ -4,9 +4,9 @@
 #include <charconv>
 
 #include "core/base/parallel.h"
-#include "core/io/decoders.h"
+#include "core/io/codecs/decoders.h"
+#include "core/io/metadata/tiff_directory.h"
 #include "core/io/picture_builder.h"
-#include "core/io/tiff_directory.h"
 
 namespace edgewise {
 namespace {

@@ -1,11 +1,11 @@
 #include "core/base/parallel.h"
-#include "core/io/decoders.h"
-#include "core/io/heif_colour.h"
+#include "core/io/codecs/decoders.h"
+#include "core/io/codecs/heif_colour.h"
+#include "core/io/codecs/quiet_jxl.h"
+#include "core/io/codecs/tiff_planes.h"
+#include "core/io/codecs/vips_support.h"
+#include "core/io/metadata/tiff_directory.h"
 #include "core/io/picture_builder.h"
-#include "core/io/quiet_jxl.h"
-#include "core/io/tiff_directory.h"
-#include "core/io/tiff_planes.h"
-#include "core/io/vips_support.h"
 
 namespace edgewise {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/io/metadata.h"
+#include "core/io/metadata/metadata.h"
 
 #include <jxl/decode_cxx.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/io/tiff_directory.h"
+#include "core/io/metadata/tiff_directory.h"
 
 namespace edgewise {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/io/quiet_jxl.h"
+#include "core/io/codecs/quiet_jxl.h"
 
 #include <unistd.h>
 

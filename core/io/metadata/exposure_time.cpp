@@ -1,9 +1,9 @@
-#include "core/io/exposure_time.h"
+#include "core/io/metadata/exposure_time.h"
 
 #include <charconv>
 
 #include "core/base/text.h"
-#include "core/io/tiff_directory.h"
+#include "core/io/metadata/tiff_directory.h"
 
 namespace edgewise {
 

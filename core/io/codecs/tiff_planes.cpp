@@ -1,11 +1,11 @@
-#include "core/io/tiff_planes.h"
+#include "core/io/codecs/tiff_planes.h"
 
 #include <tiffio.h>
 
 #include <sstream>
 #include <tiffio.hxx>
 
-#include "core/io/tiff_directory.h"
+#include "core/io/metadata/tiff_directory.h"
 
 namespace edgewise {
 

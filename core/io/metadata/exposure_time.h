@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/metadata.h"
+#include "core/io/metadata/metadata.h"
 
 namespace edgewise {
 

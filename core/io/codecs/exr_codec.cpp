@@ -1,4 +1,4 @@
-#include "core/io/exr_codec.h"
+#include "core/io/codecs/exr_codec.h"
 
 #include <IexBaseExc.h>
 #include <ImfChannelList.h>
@@ -11,7 +11,7 @@
 #include <ImfStdIO.h>
 
 #include "core/base/parallel.h"
-#include "core/io/decoders.h"
+#include "core/io/codecs/decoders.h"
 #include "core/io/picture_builder.h"
 
 namespace edgewise {

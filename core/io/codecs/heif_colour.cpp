@@ -1,4 +1,4 @@
-#include "core/io/heif_colour.h"
+#include "core/io/codecs/heif_colour.h"
 
 #include <libheif/heif.h>
 
