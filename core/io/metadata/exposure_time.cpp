@@ -1,21 +1,20 @@
 #include "core/io/metadata/exposure_time.h"
 
 #include <charconv>
+#include <cmath>
 
 #include "core/base/text.h"
 #include "core/io/metadata/tiff_directory.h"
 
 namespace edgewise {
 
-double exposureFromMetadata(const Metadata& metadata) {
-    const std::optional<TiffTags> tags = parseTiff(metadata.exif);
-    if (!tags) return 0;
-    const auto iso = tags->exif.find(TiffTag::Iso);
-    const double speed =
-        iso == tags->exif.end() ? 0 : readInteger(iso->second.value.substr(0, 2), tags->order);
-    const double aperture = tags->ratio(TiffTag::Aperture).value_or(0);
-    return tags->ratio(TiffTag::ExposureTime).value_or(0) * (speed > 0 ? speed / 100 : 1) *
-           (aperture > 0 ? 64 / (aperture * aperture) : 1);
+CameraSettings cameraSettings(const Metadata& metadata) {
+    const TiffTags tags = parseTiff(metadata.exif).value_or(TiffTags());
+    const auto read = [&](TiffTag tag) {
+        const double value = tags.number(tags.exif, tag).value_or(0);
+        return value >= 1e-6 && value <= 1e7 ? value : 0;
+    };
+    return {read(TiffTag::ExposureTime), read(TiffTag::Aperture), read(TiffTag::Iso)};
 }
 
 double parseSeconds(std::string_view text) {
@@ -31,6 +30,14 @@ double parseSeconds(std::string_view text) {
     if (!(seconds >= 1e-6 && seconds <= 1e6))
         throw InvalidValue("a time must be like 0.5 or 1/250, not " + inQuotes(text));
     return seconds;
+}
+
+std::string formatSeconds(double seconds) {
+    const auto rounded = [](double value) {
+        return formatNumber(value < 10 ? std::round(value * 10) / 10 : std::round(value));
+    };
+    constexpr double kSlowestFraction = 0.29;  // Cameras go from 1/4 to 0.3.
+    return seconds < kSlowestFraction ? "1/" + rounded(1 / seconds) : rounded(seconds);
 }
 
 }  // namespace edgewise

@@ -1,132 +1,189 @@
 #include "core/io/metadata/tiff_directory.h"
 
-#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kEntrySize = 12;
-constexpr std::size_t kMostTagBytes = std::size_t(16) << 20;  // In one directory.
+constexpr std::size_t kMostTagBytes = std::size_t(32) << 20;  // In one directory.
+constexpr std::size_t kMostChildren = 8;
 
 /// Bytes a value, or 0 for an unknown type.
-std::size_t sizeOfType(std::uint32_t type) {
-    constexpr std::array<std::size_t, 14> kSizes{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4};
+std::size_t sizeOfType(std::uint64_t type) {
+    constexpr std::array<std::size_t, 19> kSizes{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
     return type < kSizes.size() ? kSizes[type] : 0;
 }
 
-TiffDirectory parseDirectory(std::string_view file, std::size_t start, ByteOrder order) {
+bool isRatio(const TiffEntry& entry) {
+    return entry.type == TiffEntry::Rational || entry.type == TiffEntry::SignedRational;
+}
+
+/// What the header says of how directories are written.
+struct Dialect {
+    ByteOrder order;
+    int offsetSize, countSize;  ///< The header's own offset stands at `offsetSize`.
+
+    explicit Dialect(std::string_view file) : order(file[0] == 'I' ? ByteOrder::Little : ByteOrder::Big) {
+        constexpr int kBigTiff = 43;  // Raw formats put numbers of their own in place of 42.
+        const bool big = readInteger(file.substr(2, 2), order) == kBigTiff;
+        offsetSize = big ? 8 : 4;
+        countSize = big ? 8 : 2;
+    }
+    std::uint64_t read(std::string_view bytes, std::uint64_t at, int size) const {
+        return readInteger(slice(bytes, at, size), order);
+    }
+    Bytes offset(std::uint64_t value) const { return integerBytes(value, offsetSize, order); }
+};
+
+TiffDirectory parseDirectory(std::string_view file, double offset) {
     TiffDirectory directory;
-    if (start < 8 || start + 2 > file.size()) return directory;
-    const std::size_t count = std::min<std::size_t>(readInteger(file.substr(start, 2), order),
-                                                    (file.size() - start - 2) / kEntrySize);
+    if (offset < 8 || offset >= double(file.size())) return directory;
+    const Dialect dialect(file);
+    const std::size_t width = dialect.offsetSize, entrySize = 4 + 2 * width;
+    const std::string_view table = slice(file, std::uint64_t(offset) + dialect.countSize);
+    const std::size_t count = std::min<std::uint64_t>(
+        dialect.read(file, std::uint64_t(offset), dialect.countSize), table.size() / entrySize);
     std::size_t allowance = kMostTagBytes;
     for (std::size_t i = 0; i < count; ++i) {
-        const std::string_view entry = file.substr(start + 2 + i * kEntrySize, kEntrySize);
-        const auto type = std::uint16_t(readInteger(entry.substr(2, 2), order));
-        const std::size_t size = sizeOfType(type) * readInteger(entry.substr(4, 4), order);
-        const std::size_t place = readInteger(entry.substr(8, 4), order);
-        if (size == 0 || size > allowance || (size > 4 && place + size > file.size())) continue;
+        const std::string_view entry = table.substr(i * entrySize, entrySize);
+        const auto type = std::uint16_t(dialect.read(entry, 2, 2));
+        const std::size_t size =
+            sizeOfType(type) * std::min<std::uint64_t>(dialect.read(entry, 4, int(width)), allowance + 1);
+        const std::uint64_t place = size > width ? dialect.read(entry, 4 + width, int(width)) : 0;
+        const std::string_view value =
+            size > width ? slice(file, place, size) : entry.substr(4 + width, size);
+        if (size == 0 || size > allowance || value.size() != size) continue;
         allowance -= size;
-        directory[TiffTag(readInteger(entry.substr(0, 2), order))] = {
-            type, Bytes(size > 4 ? file.substr(place, size) : entry.substr(8, size))};
+        directory[TiffTag(dialect.read(entry, 0, 2))] = {type, Bytes(value), place};
     }
     return directory;
 }
 
-/// Returns where the directory starts.
-std::uint32_t appendDirectory(Bytes& file, const TiffDirectory& directory, ByteOrder order) {
+/// Returns where the directory starts. A maker note that already stands in its place is not written again.
+std::uint64_t appendDirectory(Bytes& file, TiffDirectory directory) {
+    const Dialect dialect(file);
+    const std::size_t width = dialect.offsetSize;
+    std::erase_if(directory,
+                  [&](const auto& each) { return each.second.type >= TiffEntry::Long8 && width < 8; });
     const auto align = [&] { file.append(file.size() % 2, '\0'); };
-    Bytes table = integerBytes(std::uint32_t(directory.size()), 2, order);
+    Bytes table = integerBytes(directory.size(), dialect.countSize, dialect.order);
     for (const auto& [tag, entry] : directory) {
-        table += integerBytes(std::uint32_t(tag), 2, order) + integerBytes(entry.type, 2, order) +
-                 integerBytes(std::uint32_t(entry.value.size() / sizeOfType(entry.type)), 4, order);
-        if (entry.value.size() <= 4) {
-            table += entry.value + Bytes(4 - entry.value.size(), '\0');
+        table += integerBytes(std::uint16_t(tag), 2, dialect.order) +
+                 integerBytes(entry.type, 2, dialect.order) +
+                 dialect.offset(entry.value.size() / sizeOfType(entry.type));
+        if (entry.value.size() <= width) {
+            table += entry.value + Bytes(width - entry.value.size(), '\0');
+        } else if (tag == TiffTag::MakerNote && slice(file, entry.place).starts_with(entry.value)) {
+            table += dialect.offset(entry.place);
         } else {
             align();
-            table += integerBytes(std::uint32_t(file.size()), 4, order);
+            table += dialect.offset(file.size());
             file += entry.value;
         }
     }
     align();
-    const auto start = std::uint32_t(file.size());
-    file += table + Bytes(4, '\0');
+    const std::uint64_t start = file.size();
+    file += table + dialect.offset(0);
     return start;
+}
+
+void swapByteOrder(TiffEntry& entry) {
+    const auto unit = std::ptrdiff_t(isRatio(entry) ? 4 : sizeOfType(entry.type));
+    for (auto at = entry.value.begin(); at != entry.value.end(); at += unit) std::reverse(at, at + unit);
 }
 
 }  // namespace
 
-std::uint32_t readInteger(std::string_view bytes, ByteOrder order) {
-    std::uint32_t value = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        value = value << 8 | std::uint8_t(bytes[order == ByteOrder::Big ? i : bytes.size() - 1 - i]);
+std::vector<double> TiffTags::numbers(const TiffDirectory& directory, TiffTag tag) const {
+    std::vector<double> values;
+    const auto found = directory.find(tag);
+    if (found == directory.end()) return values;
+    const TiffEntry& entry = found->second;
+    const std::size_t size = sizeOfType(entry.type);
+    const auto read = [&](std::size_t at, std::size_t length) {
+        const std::uint64_t value = readInteger(slice(entry.value, at, length), order);
+        return entry.type == TiffEntry::SignedRational ? double(std::int32_t(value)) : double(value);
+    };
+    for (std::size_t at = 0; at < entry.value.size(); at += size) {
+        values.push_back(!isRatio(entry)        ? read(at, size)
+                         : read(at + 4, 4) == 0 ? 0
+                                                : read(at, 4) / read(at + 4, 4));
     }
-    return value;
+    return values;
 }
 
-Bytes integerBytes(std::uint32_t value, int size, ByteOrder order) {
-    Bytes bytes;
-    for (int i = 0; i < size; ++i) bytes += char(value >> 8 * (order == ByteOrder::Big ? size - 1 - i : i));
-    return bytes;
+std::optional<double> TiffTags::number(const TiffDirectory& directory, TiffTag tag) const {
+    const std::vector<double> values = numbers(directory, tag);
+    return values.empty() ? std::nullopt : std::optional(values.front());
 }
 
-std::optional<std::uint32_t> TiffTags::number(TiffTag tag) const {
-    const auto found = image.find(tag);
-    if (found == image.end() || sizeOfType(found->second.type) > 4) return std::nullopt;
-    return readInteger(found->second.value.substr(0, sizeOfType(found->second.type)), order);
+TiffEntry TiffTags::integer(TiffEntry::Type type, std::uint64_t value) const {
+    return {type, integerBytes(value, int(sizeOfType(type)), order)};
 }
 
-std::optional<double> TiffTags::ratio(TiffTag tag) const {
-    const auto found = exif.find(tag);
-    if (found == exif.end() || found->second.type != TiffEntry::Rational) return std::nullopt;
-    const std::string_view value = found->second.value;
-    const std::uint32_t denominator = readInteger(value.substr(4, 4), order);
-    if (denominator == 0) return std::nullopt;
-    return double(readInteger(value.substr(0, 4), order)) / denominator;
+/// A small value keeps its reciprocal, since shutter speeds are read as that.
+TiffEntry TiffTags::ratio(double value) const {
+    const double denominator = value < 0.3 ? std::round(1000 / value) : 1000;
+    return {TiffEntry::Rational, integerBytes(std::llround(value * denominator), 4, order) +
+                                     integerBytes(std::uint64_t(denominator), 4, order)};
 }
 
-TiffTags TiffTags::in(ByteOrder other) const {
-    TiffTags tags = *this;
-    tags.order = other;
-    if (other == order) return tags;
-    for (TiffDirectory* directory : {&tags.image, &tags.exif, &tags.gps}) {
-        for (auto& [tag, entry] : *directory) {
-            constexpr int kDouble = 12;  // The other types of eight bytes are two integers.
-            const auto unit =
-                std::ptrdiff_t(entry.type == kDouble ? 8 : std::min<std::size_t>(sizeOfType(entry.type), 4));
-            for (auto at = entry.value.begin(); at != entry.value.end(); at += unit)
-                std::reverse(at, at + unit);
+void TiffTags::fillFrom(TiffTags other) {
+    for (const auto directory : {&TiffTags::image, &TiffTags::exif, &TiffTags::gps, &TiffTags::interop}) {
+        if (other.order != order) {
+            for (auto& [tag, entry] : other.*directory) swapByteOrder(entry);
         }
+        (this->*directory).merge(other.*directory);
     }
-    return tags;
+}
+
+std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag) {
+    const auto found = directory.find(tag);
+    return found == directory.end() ? std::string_view() : found->second.value;
 }
 
 std::optional<TiffTags> parseTiff(std::string_view bytes) {
     if (bytes.size() < 10 || !(bytes.starts_with("II") || bytes.starts_with("MM"))) return std::nullopt;
-    TiffTags tags{.order = bytes[0] == 'I' ? ByteOrder::Little : ByteOrder::Big};
-    constexpr std::uint32_t kBigTiff = 43;  // Raw formats put numbers of their own in place of 42.
-    if (readInteger(bytes.substr(2, 2), tags.order) == kBigTiff) return std::nullopt;
-    tags.image = parseDirectory(bytes, readInteger(bytes.substr(4, 4), tags.order), tags.order);
-    tags.exif = parseDirectory(bytes, tags.number(TiffTag::ExifDirectory).value_or(0), tags.order);
-    tags.gps = parseDirectory(bytes, tags.number(TiffTag::GpsDirectory).value_or(0), tags.order);
+    const Dialect dialect(bytes);
+    TiffTags tags{.order = dialect.order};
+    const auto follow = [&](const TiffDirectory& from, TiffTag link) {
+        return parseDirectory(bytes, tags.number(from, link).value_or(0));
+    };
+    tags.image = parseDirectory(bytes, double(dialect.read(bytes, dialect.offsetSize, dialect.offsetSize)));
+    tags.exif = follow(tags.image, TiffTag::ExifDirectory);
+    tags.gps = follow(tags.image, TiffTag::GpsDirectory);
+    tags.interop = follow(tags.exif, TiffTag::InteropDirectory);
+    for (const double offset : tags.numbers(tags.image, TiffTag::SubDirectories)) {
+        if (tags.children.size() < kMostChildren) tags.children.push_back(parseDirectory(bytes, offset));
+    }
     return tags;
 }
 
 void appendDirectories(Bytes& file, TiffTags tags) {
-    if (file.empty())
-        file = (tags.order == ByteOrder::Little ? "II" : "MM") + integerBytes(42, 2, tags.order) +
-               Bytes(4, '\0');
-    const auto link = [&](TiffTag tag, const TiffDirectory& directory) {
-        tags.image.erase(tag);
-        if (directory.empty()) return;
-        tags.image[tag] = {TiffEntry::Long,
-                           integerBytes(appendDirectory(file, directory, tags.order), 4, tags.order)};
+    const Dialect dialect(file);
+    const auto link = [&](TiffDirectory& from, TiffTag tag, const TiffDirectory& to) {
+        from.erase(tag);
+        if (to.empty()) return;
+        from[tag] = tags.integer(dialect.offsetSize == 8 ? TiffEntry::Long8 : TiffEntry::Long,
+                                 appendDirectory(file, to));
     };
-    link(TiffTag::ExifDirectory, tags.exif);
-    link(TiffTag::GpsDirectory, tags.gps);
-    const std::uint32_t first = appendDirectory(file, tags.image, tags.order);
-    file.replace(4, 4, integerBytes(first, 4, tags.order));
+    link(tags.exif, TiffTag::InteropDirectory, tags.interop);
+    link(tags.image, TiffTag::ExifDirectory, tags.exif);
+    link(tags.image, TiffTag::GpsDirectory, tags.gps);
+    const Bytes first = dialect.offset(appendDirectory(file, tags.image));
+    file.replace(first.size(), first.size(), first);
+}
+
+Bytes tiffBlock(TiffTags tags) {
+    Bytes block =
+        (tags.order == ByteOrder::Little ? "II" : "MM") + integerBytes(42, 2, tags.order) + Bytes(4, '\0');
+    if (const auto note = tags.exif.find(TiffTag::MakerNote); note != tags.exif.end()) {
+        block.resize(std::max<std::uint64_t>(block.size(), note->second.place));
+        block += note->second.value;
+    }
+    appendDirectories(block, std::move(tags));
+    return block;
 }
 
 }  // namespace edgewise

@@ -3,77 +3,127 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <vector>
 
-#include "core/io/files.h"
+#include "core/io/byte_order.h"
 
-/// The tag directories of classic TIFF, which EXIF blocks and most raw files share.
-/// libvips neither reads nor writes EXIF in TIFF files, and libexif stops at their first 64 kB.
+/// The tag directories of TIFF and BigTIFF, which EXIF blocks and most raw files share.
+/// libtiff cannot carry over tags that it does not know, and libexif stops at a file's first 64 kB.
 namespace edgewise {
 
-enum class ByteOrder { Little, Big };
-
-/// An unsigned integer of up to four bytes.
-std::uint32_t readInteger(std::string_view bytes, ByteOrder order);
-Bytes integerBytes(std::uint32_t value, int size, ByteOrder order);
-
 enum class TiffTag : std::uint16_t {
+    InteropIndex = 0x0001,
+    InteropVersion = 0x0002,
+    PanasonicPreview = 0x002e,
     SubfileType = 0x00fe,
     Width = 0x0100,
+    Height = 0x0101,
     BitsPerSample = 0x0102,
+    Compression = 0x0103,
     Photometric = 0x0106,
+    DocumentName = 0x010d,
     Description = 0x010e,
     Make = 0x010f,
     Model = 0x0110,
-    PlanarLayout = 0x011c,
+    Orientation = 0x0112,
+    ResolutionAcross = 0x011a,
+    ResolutionDown = 0x011b,
+    ResolutionUnit = 0x0128,
     Software = 0x0131,
     Modified = 0x0132,
     Artist = 0x013b,
+    HostComputer = 0x013c,
+    PrimaryChromaticities = 0x013f,
     SubDirectories = 0x014a,
     ExtraSamples = 0x0152,
+    SampleFormat = 0x0153,
+    ChromaPositioning = 0x0213,
+    Xmp = 0x02bc,
     Rating = 0x4746,
+    RatingPercent = 0x4749,
     Copyright = 0x8298,
     ExposureTime = 0x829a,
     Aperture = 0x829d,
     Iptc = 0x83bb,
+    PhotoshopResources = 0x8649,
     ExifDirectory = 0x8769,
     GpsDirectory = 0x8825,
     Iso = 0x8827,
+    ExifVersion = 0x9000,
     Taken = 0x9003,
     FocalLength = 0x920a,
+    SubjectArea = 0x9214,
     MakerNote = 0x927c,
+    WindowsTitle = 0x9c9b,
+    WindowsComment = 0x9c9c,
+    WindowsAuthor = 0x9c9d,
+    WindowsKeywords = 0x9c9e,
+    WindowsSubject = 0x9c9f,
+    ColourSpace = 0xa001,
     PixelWidth = 0xa002,
     PixelHeight = 0xa003,
     InteropDirectory = 0xa005,
+    SubjectLocation = 0xa214,
+    MosaicPattern = 0xa302,
     Lens = 0xa434,
+    Gamma = 0xa500,
     DngVersion = 0xc612,
+    DefaultCropOrigin = 0xc61f,
+    DefaultCropSize = 0xc620,
+    BaselineExposure = 0xc62a,
+    ActiveArea = 0xc68d,
+    OpcodesOnMosaic = 0xc741,
+    OpcodesOnColours = 0xc74e,
+    BaselineExposureOffset = 0xc7a5,
 };
 
 struct TiffEntry {
-    enum Type : std::uint16_t { Text = 2, Short = 3, Long = 4, Rational = 5, Opaque = 7 };
+    enum Type : std::uint16_t {
+        Byte = 1,
+        Text = 2,
+        Short = 3,
+        Long = 4,
+        Rational = 5,
+        Opaque = 7,
+        SignedRational = 10,
+        Long8 = 16
+    };
 
     std::uint16_t type;
-    Bytes value;  ///< In the file's byte order.
+    Bytes value;              ///< In the file's byte order.
+    std::uint64_t place = 0;  ///< Where it stood in the file that it was read from.
 };
 using TiffDirectory = std::map<TiffTag, TiffEntry>;
 
-/// A file's first directory, and the two that describe the shot.
+/// A file's first directory, and those that it points to.
 struct TiffTags {
     ByteOrder order = ByteOrder::Little;
-    TiffDirectory image, exif, gps;
+    TiffDirectory image, exif, gps, interop;
+    std::vector<TiffDirectory> children;  ///< Further pictures, as in a DNG. They are not written.
 
-    /// The first value of an integer tag of `image`.
-    std::optional<std::uint32_t> number(TiffTag tag) const;
-    /// The value of a rational tag of `exif`.
-    std::optional<double> ratio(TiffTag tag) const;
-    /// The same tags for a file of another byte order.
-    TiffTags in(ByteOrder other) const;
+    /// All values of an integer or rational tag. A ratio with nothing below the line counts as 0.
+    std::vector<double> numbers(const TiffDirectory& directory, TiffTag tag) const;
+    std::optional<double> number(const TiffDirectory& directory, TiffTag tag) const;
+    /// Of `image`.
+    std::optional<double> number(TiffTag tag) const { return number(image, tag); }
+
+    TiffEntry integer(TiffEntry::Type type, std::uint64_t value) const;
+    TiffEntry ratio(double value) const;
+
+    /// Takes over the tags that it lacks, whatever their byte order.
+    void fillFrom(TiffTags other);
 };
+
+/// Empty if the tag is missing.
+std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag);
 
 /// Nothing unless the bytes start like a TIFF file. Entries that point outside the file are left out.
 std::optional<TiffTags> parseTiff(std::string_view bytes);
 
 /// Appends the directories to a file of the same byte order, and makes `tags.image` its first.
-/// An empty `file` gets a header.
 void appendDirectories(Bytes& file, TiffTags tags);
+
+/// The directories alone, as in an EXIF block. A maker note stays in its place, because many hold offsets.
+Bytes tiffBlock(TiffTags tags);
 
 }  // namespace edgewise

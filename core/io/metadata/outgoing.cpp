@@ -1,0 +1,136 @@
+#include "core/io/metadata/outgoing.h"
+
+#include <charconv>
+
+#include "core/base/text.h"
+#include "core/image/orientation.h"
+#include "core/io/metadata/iptc.h"
+#include "core/io/metadata/tiff_directory.h"
+
+namespace edgewise {
+namespace {
+
+constexpr const char* kRegions = "http://www.metadataworkinggroup.com/schemas/regions/";
+constexpr const char* kArea = "http://ns.adobe.com/xmp/sType/Area#";
+constexpr const char* kDimensions = "http://ns.adobe.com/xap/1.0/sType/Dimensions#";
+
+template <class Change>
+void changeExif(Metadata& metadata, const Change& change) {
+    std::optional<TiffTags> tags = parseTiff(metadata.exif);
+    if (!tags) return;
+    change(*tags);
+    metadata.exif = tiffBlock(*std::move(tags));
+}
+
+template <class Change>
+void changeXmp(Metadata& metadata, const Change& change) {
+    if (metadata.xmp.empty()) return;
+    Xmp xmp = Xmp::parse(metadata.xmp).value_or(Xmp());
+    change(xmp);
+    metadata.xmp = xmp.packet();
+}
+
+void dropLocation(Xmp& xmp) {
+    using namespace schema;
+    xmp.eraseAll({{kPhotoshop, "City"},
+                  {kPhotoshop, "State"},
+                  {kPhotoshop, "Country"},
+                  {kIptcCore, "Location"},
+                  {kIptcCore, "CountryCode"},
+                  {kIptcExtension, "Location"}});
+    for (const Xmp::Property& property : xmp.properties()) {  // Drones and phones have schemas of their own.
+        const std::string name = lowerCase(property.name);
+        for (const char* word : {"gps", "latitude", "longitude", "altitude"}) {
+            if (name.find(word) != std::string::npos) xmp.erase(property.schema.c_str(), property.name);
+        }
+    }
+}
+
+/// The Metadata Working Group gives a region's centre and sides as shares of the stored picture. `toResult`
+/// leads from those to pixels. False if the region is gone.
+bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Size result) {
+    const auto path = [&](const char* name) {
+        return region + "/" + Xmp::field(kRegions, "Area") + "/" + Xmp::field(kArea, name);
+    };
+    const auto read = [&](const char* name) {
+        const std::string text = xmp.get(kRegions, path(name)).value_or("");
+        double value = NAN;
+        std::from_chars(text.data(), text.data() + text.size(), value);
+        return value;
+    };
+    const auto write = [&](const char* name, double share) {
+        xmp.set(kRegions, path(name), formatNumber(std::round(share * 1e6) / 1e6));
+    };
+    Point centre = toResult(Point{read("x"), read("y")});
+    centre = {centre.x / result.width, centre.y / result.height};
+    if (!(centre.x >= 0 && centre.x <= 1 && centre.y >= 0 && centre.y <= 1)) return false;
+
+    Point sides{toResult.xAxis.length() * read("w"), toResult.yAxis.length() * read("h")};
+    if (std::abs(toResult.xAxis.y) > std::abs(toResult.xAxis.x)) std::swap(sides.x, sides.y);
+    const auto writeAxis = [&](const char* middle, const char* side, double at, double length) {
+        if (!std::isfinite(length)) return write(middle, at);  // A point has no sides.
+        const double from = std::max(at - length / 2, 0.), to = std::min(at + length / 2, 1.);
+        write(middle, (from + to) / 2);
+        write(side, to - from);
+    };
+    writeAxis("x", "w", centre.x, sides.x / result.width);
+    writeAxis("y", "h", centre.y, sides.y / result.height);
+    return true;
+}
+
+void moveFaces(Xmp& xmp, int orientation, const Placement& placement) {
+    if (!xmp.get(kRegions, "Regions")) return;
+    const Affine toResult = uprightFromStored(orientation)
+                                .then(Affine::scale(placement.photo.width, placement.photo.height))
+                                .then(placement.toPhoto.inverse());
+    const auto region = [](int number) {
+        return "Regions/" + Xmp::field(kRegions, "RegionList") + "[" + std::to_string(number) + "]";
+    };
+    int count = 0;
+    while (xmp.get(kRegions, region(count + 1))) ++count;
+    for (int number = count; number > 0; --number) {
+        if (!moveRegion(xmp, region(number), toResult, placement.result)) xmp.erase(kRegions, region(number));
+    }
+    if (!xmp.get(kRegions, region(1))) return xmp.erase(kRegions, "Regions");
+    const std::string frame = "Regions/" + Xmp::field(kRegions, "AppliedToDimensions") + "/";
+    xmp.set(kRegions, frame + Xmp::field(kDimensions, "w"), std::to_string(placement.written.width));
+    xmp.set(kRegions, frame + Xmp::field(kDimensions, "h"), std::to_string(placement.written.height));
+}
+
+}  // namespace
+
+Metadata keptPart(Metadata metadata, KeptMetadata kept) {
+    if (kept == KeptMetadata::None) return {.pixelsPerMillimetre = metadata.pixelsPerMillimetre};
+    if (kept == KeptMetadata::All) return metadata;
+    changeExif(metadata, [](TiffTags& tags) {
+        tags.gps.clear();
+        tags.exif.erase(TiffTag::MakerNote);  // Some cameras name the town there.
+    });
+    changeXmp(metadata, dropLocation);
+    metadata.iptc = iptcWithoutLocation(metadata.iptc);
+    return metadata;
+}
+
+Metadata placed(Metadata metadata, const Placement& placement) {
+    const bool reframed = placement.toPhoto != Affine() || placement.result != placement.photo;
+    const bool moved = reframed || metadata.orientation != 1;
+    if (!moved && placement.written == placement.photo) return metadata;
+    changeExif(metadata, [](TiffTags& tags) {
+        tags.exif.erase(TiffTag::SubjectArea);
+        tags.exif.erase(TiffTag::SubjectLocation);
+    });
+    changeXmp(metadata, [&](Xmp& xmp) {
+        moveFaces(xmp, metadata.orientation, placement);
+        xmp.eraseAll({{schema::kExif, "SubjectArea"},
+                      {schema::kExif, "SubjectLocation"},
+                      {schema::kIptcExtension, "ImageRegion"}});
+        if (moved)
+            xmp.eraseAll({{"http://ns.microsoft.com/photo/1.2/", "RegionInfo"},
+                          {"http://ns.acdsee.com/regions/", ""}});
+        if (reframed) xmp.eraseAll({{"http://ns.google.com/photos/1.0/panorama/", ""}});
+    });
+    metadata.orientation = 1;
+    return metadata;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/io/files.h"
+
+struct _Xmp;  // NOLINT(bugprone-reserved-identifier): Exempi's name.
+
+namespace edgewise {
+
+/// The names of XMP's schemas.
+namespace schema {
+constexpr const char* kBasic = "http://ns.adobe.com/xap/1.0/";
+constexpr const char* kDublinCore = "http://purl.org/dc/elements/1.1/";
+constexpr const char* kExif = "http://ns.adobe.com/exif/1.0/";
+constexpr const char* kIptcCore = "http://iptc.org/std/Iptc4xmpCore/1.0/xmlns/";
+constexpr const char* kIptcExtension = "http://iptc.org/std/Iptc4xmpExt/2008-02-29/";
+constexpr const char* kNote = "http://ns.adobe.com/xmp/note/";
+constexpr const char* kPhotoshop = "http://ns.adobe.com/photoshop/1.0/";
+constexpr const char* kTiff = "http://ns.adobe.com/tiff/1.0/";
+}  // namespace schema
+
+/// A tree of XMP properties, held by Exempi. A path is a property's name, or leads on into it:
+/// "subject[2]", "Regions/prefix:field".
+class Xmp {
+public:
+    /// One at the top of the tree.
+    struct Property {
+        std::string schema, name;
+        std::size_t bytes = 0;  ///< About how much it takes up in a packet.
+    };
+    /// Names that start with `start`, in any schema whose name starts with `schema`.
+    struct Pattern {
+        std::string_view schema, start;
+    };
+
+    Xmp();
+    /// Nothing if it is not XMP. No bytes give an empty tree.
+    static std::optional<Xmp> parse(std::string_view packet);
+    /// "prefix:name", for use inside a path.
+    static std::string field(const char* schema, const char* name);
+
+    /// Compact and without padding; empty if there are no properties. A `bare` one is plain XML.
+    Bytes packet(bool bare = false) const;
+    std::vector<Property> properties() const;
+
+    /// A structure or a list that exists gives an empty text.
+    std::optional<std::string> get(const char* schema, const std::string& path) const;
+    void set(const char* schema, const std::string& path, const std::string& value);
+    /// For a text that can have several languages.
+    void setDefaultLanguage(const char* schema, const char* name, const std::string& value);
+    void append(const char* schema, const char* name, const std::string& item, bool ordered);
+    void erase(const char* schema, const std::string& path);
+    void eraseAll(std::initializer_list<Pattern> patterns);
+
+    /// Both replace what is here under the same name.
+    void copy(const Xmp& from, const Property& property);
+    void overlay(const Xmp& other);
+
+private:
+    std::unique_ptr<_Xmp, bool (*)(_Xmp*)> tree_;
+};
+
+}  // namespace edgewise
