@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/base/parallel.h"
+#include "core/image/orientation.h"
 
 namespace edgewise {
 namespace {
@@ -14,20 +15,20 @@ constexpr int kRowsAtOnce = 16;  // A cache line of a turned picture.
 constexpr float kBrightest = 1e9F;
 
 template <class T, int kBands>
-void unpackFixed(const T* stored, std::span<float> out) {
-    constexpr auto kFull = float(std::numeric_limits<T>::max());
-    for (std::size_t x = 0; x < out.size(); ++x) out[x] = float(stored[x * kBands]) / kFull;
+void unpackFixed(const T* stored, float full, std::span<float> out) {
+    for (std::size_t x = 0; x < out.size(); ++x) out[x] = float(stored[x * kBands]) / full;
 }
 
 template <class T>
-void unpackIntegers(const T* stored, int bands, std::span<float> out) {
-    switch (bands) {  // A constant stride lets the compiler vectorise.
-        case 1: return unpackFixed<T, 1>(stored, out);
-        case 3: return unpackFixed<T, 3>(stored, out);
-        case 4: return unpackFixed<T, 4>(stored, out);
+void unpackIntegers(const T* stored, const RasterLayout& layout, std::span<float> out) {
+    const auto full = float(layout.bits == 0 ? std::numeric_limits<T>::max() : (1 << layout.bits) - 1);
+    switch (layout.bands) {  // A constant stride lets the compiler vectorise.
+        case 1: return unpackFixed<T, 1>(stored, full, out);
+        case 3: return unpackFixed<T, 3>(stored, full, out);
+        case 4: return unpackFixed<T, 4>(stored, full, out);
         default:
             for (std::size_t x = 0; x < out.size(); ++x)
-                unpackFixed<T, 1>(stored + x * bands, out.subspan(x, 1));
+                unpackFixed<T, 1>(stored + x * layout.bands, full, out.subspan(x, 1));
     }
 }
 
@@ -45,8 +46,7 @@ void unpackFloats(const float* stored, int bands, std::span<float> out) {
 RasterLayout withProfile(RasterLayout layout) {
     checkPictureSize(layout.size.width, layout.size.height);
     if (!layout.profile) {
-        layout.profile =
-            layout.sample == Sample::Float ? Profile::linear(Primaries::srgb()) : Profile::srgb();
+        layout.profile = layout.isFloatFile() ? Profile::linear(Primaries::srgb()) : Profile::srgb();
     }
     if (layout.orientation < 1 || layout.orientation > 8) layout.orientation = 1;
     return layout;
@@ -79,16 +79,23 @@ void failAsDamaged(std::string_view format, std::string_view cause) {
                 (cause.empty() ? "" : " (" + std::string(cause) + ")"));
 }
 
+void failAsUnread(const std::string& kind) {
+    throw Error("is " + kind + ", which Edgewise does not read");
+}
+
+Profile::Model modelWith(int colours) {
+    return colours == 1 ? Model::Grey : colours == 4 ? Model::Cmyk : Model::Colour;
+}
+
 PictureBuilder::PictureBuilder(RasterLayout layout)
     : layout_(withProfile(std::move(layout))),
       colours_(layout_.model == Model::Grey     ? 1
                : layout_.model == Model::Colour ? 3
                                                 : 4),
       transform_(ColourTransform::reading(layout_.profile)) {
-    const Size upright =
-        layout_.orientation >= 5 ? Size{layout_.size.height, layout_.size.width} : layout_.size;
+    const Size upright = uprightSize(layout_.size, layout_.orientation);
     colour_ = Image(upright, 3);
-    if (layout_.bands > colours_) alpha_ = Image(upright, 1);
+    if (layout_.bands > colours_ + layout_.otherBands) alpha_ = Image(upright, 1);
 }
 
 void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_t stride) {
@@ -107,13 +114,13 @@ void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_
         Image colour(part, layout_.size, 3);
         Image alpha = alpha_ ? colour.blank(1) : Image();
         convert(part, colour, alpha);
-        place(colour, colour_);
-        if (alpha) place(alpha, alpha_);
+        placeUpright(colour, layout_.orientation, colour_);
+        if (alpha) placeUpright(alpha, layout_.orientation, alpha_);
     }
 }
 
-void PictureBuilder::addAll(const void* rows, const std::stop_token& stop) {
-    const std::ptrdiff_t stride = std::ptrdiff_t(layout_.size.width) * layout_.bands * layout_.sampleBytes();
+void PictureBuilder::addAll(const void* rows, const std::stop_token& stop, std::ptrdiff_t stride) {
+    if (stride == 0) stride = std::ptrdiff_t(layout_.size.width) * layout_.bands * layout_.sampleBytes();
     const auto addSome = [&](int i) {
         const int top = i * kRowsAtOnce;
         addRows(top, std::min(kRowsAtOnce, layout_.size.height - top),
@@ -126,9 +133,9 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
     const auto unpack = [&](int band, std::span<float> out) {
         switch (layout_.sample) {
             case Sample::Byte:
-                return unpackIntegers(static_cast<const std::uint8_t*>(stored) + band, layout_.bands, out);
+                return unpackIntegers(static_cast<const std::uint8_t*>(stored) + band, layout_, out);
             case Sample::Word:
-                return unpackIntegers(static_cast<const std::uint16_t*>(stored) + band, layout_.bands, out);
+                return unpackIntegers(static_cast<const std::uint16_t*>(stored) + band, layout_, out);
             case Sample::Float:
                 return unpackFloats(static_cast<const float*>(stored) + band, layout_.bands, out);
         }
@@ -136,9 +143,9 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
     std::vector<float> black(layout_.model == Model::Cmyk ? colour[0].size() : 0);
     for (int c = 0; c < 3; ++c) unpack(layout_.model == Model::Grey ? 0 : c, colour[c]);
     if (!black.empty()) unpack(3, black);
-    if (!alpha.empty()) unpack(colours_, alpha);
+    if (!alpha.empty()) unpack(colours_ + layout_.otherBands, alpha);
 
-    const float most = layout_.sample == Sample::Float ? kBrightest : 1;
+    const float most = layout_.isFloatFile() ? kBrightest : 1;
     for (std::size_t x = 0; x < alpha.size(); ++x) {
         alpha[x] = std::clamp(alpha[x], 0.F, 1.F);
         if (!layout_.premultiplied || alpha[x] == 0) continue;
@@ -147,43 +154,27 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
     transform_.apply(colour, black);
 }
 
-void PictureBuilder::place(const Image& stored, Image& upright) const {
-    const int orientation = layout_.orientation;
-    const bool turned = orientation >= 5;
-    const bool mirrorX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
-    const bool mirrorY = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-    const Size size = layout_.size;
-    const Rect part = stored.bounds();
-    for (int c = 0; c < stored.channels(); ++c) {
-        const auto target = [&](int x, int y) {
-            const int u = mirrorX ? size.width - 1 - x : x, v = mirrorY ? size.height - 1 - y : y;
-            return turned ? upright.at(c, v, u) : upright.at(c, u, v);
-        };
-        const std::ptrdiff_t down = (mirrorY ? -1 : 1) * (turned ? 1 : upright.stride());
-        for (int x = 0; x < size.width; ++x) {
-            const float* from = stored.at(c, x, part.top);
-            float* to = target(x, part.top);
-            for (int i = 0; i < part.height(); ++i) to[i * down] = from[i * stored.stride()];
-        }
-    }
-}
-
-Picture PictureBuilder::finish() && {
+Picture PictureBuilder::finish(Metadata metadata, Warnings warnings) && {
     const Profile& profile = *layout_.profile;
-    const bool isFloat = layout_.sample == Sample::Float;
-    const bool keepsProfile = !profile.usesTables && !(isFloat && profile.curves[0].isLinear());
+    const bool isFloat = layout_.isFloatFile();
+    const bool keepsProfile =
+        !profile.icc.empty() && !profile.usesTables && !(isFloat && profile.curves[0].isLinear());
     const bool transparent = alpha_ && anyPixel(alpha_, [](float alpha) { return alpha < 1; });
     const bool bright = isFloat && anyPixel(colour_, [](float value) { return value > 1.1F; });
+    const int bits = layout_.bits != 0 ? layout_.bits : 8 * layout_.sampleBytes();
+    if (layout_.orientation != 1) metadata.orientation = layout_.orientation;
     return {.colour = share(std::move(colour_)),
             .alpha = transparent ? share(std::move(alpha_)) : nullptr,
             .primaries = profile.primaries,
             .profile = keepsProfile ? layout_.profile : Profile::srgb(),
             .spaceName = profile.name,
-            .depth = isFloat                          ? 32
-                     : layout_.sample == Sample::Word ? 16
-                                                      : 8,
+            .depth = isFloat    ? 32
+                     : bits > 8 ? 16
+                                : 8,
             .grey = layout_.model == Model::Grey,
-            .highDynamicRange = bright};
+            .highDynamicRange = bright || profile.light != Profile::Light::Standard,
+            .metadata = std::move(metadata),
+            .warnings = std::move(warnings)};
 }
 
 }  // namespace edgewise

@@ -2,8 +2,7 @@
 
 #include <lcms2.h>
 
-#include <optional>
-
+#include "core/base/text.h"
 #include "core/image/encoding.h"
 
 namespace edgewise {
@@ -47,18 +46,20 @@ Primaries readPrimaries(cmsHPROFILE handle) {
     return primaries;
 }
 
-/// With the sRGB curve unless a gamma is given.
-SharedProfile buildProfile(const std::string& name, const Primaries& primaries,
+/// With the sRGB curve unless a gamma is given, and grey without primaries.
+SharedProfile buildProfile(const std::string& name, const std::optional<Primaries>& primaries,
                            std::optional<double> gamma = {}) {
     constexpr std::array kSrgbCurve{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045};
     const std::unique_ptr<cmsToneCurve, decltype(&cmsFreeToneCurve)> curve(
         gamma ? cmsBuildGamma(nullptr, *gamma) : cmsBuildParametricToneCurve(nullptr, 4, kSrgbCurve.data()),
         cmsFreeToneCurve);
     const std::array curves{curve.get(), curve.get(), curve.get()};
-    const Chromaticities xy = primaries.chromaticities();
+    const Chromaticities xy = primaries.value_or(Primaries::srgb()).chromaticities();
     const cmsCIExyY white{xy[3][0], xy[3][1], 1};
     const cmsCIExyYTRIPLE corners{{xy[0][0], xy[0][1], 1}, {xy[1][0], xy[1][1], 1}, {xy[2][0], xy[2][1], 1}};
-    const IccHandle handle(cmsCreateRGBProfile(&white, &corners, curves.data()), cmsCloseProfile);
+    const IccHandle handle(primaries ? cmsCreateRGBProfile(&white, &corners, curves.data())
+                                     : cmsCreateGrayProfile(cmsD50_xyY(), curve.get()),
+                           cmsCloseProfile);
     const std::unique_ptr<cmsMLU, decltype(&cmsMLUfree)> text(cmsMLUalloc(nullptr, 1), cmsMLUfree);
     if (!handle || !text) throw Error("cannot make the colour profile " + name);
     cmsMLUsetASCII(text.get(), "en", "US", name.c_str());
@@ -71,6 +72,22 @@ SharedProfile buildProfile(const std::string& name, const Primaries& primaries,
     // The header's date would make two exports of the same picture differ.
     icc.replace(24, 12, std::string_view("\x07\xea\0\1\0\1\0\0\0\0\0\0", 12));
     return Profile::parse(std::move(icc));
+}
+
+std::string gammaNote(double gamma) {
+    return ", gamma " + formatNumber(std::round(gamma * 100) / 100);
+}
+
+/// ITU-R BT.2100: how a display of 1000 nits shows the scene's light that an HLG signal stands for.
+void showHlg(const RgbRows& rows, Rgb luminance) {
+    constexpr float kPeak = 1000 / float(kWhiteNits), kSystemGamma = 1.2F;
+    for (const auto row : rows) toLinear(row);
+    for (std::size_t x = 0; x < rows[0].size(); ++x) {
+        const float scene = luminance[0] * rows[0][x] + luminance[1] * rows[1][x] + luminance[2] * rows[2][x];
+        const float gain = kPeak * std::pow(std::max(scene, 0.F), kSystemGamma - 1);
+        for (const auto row : rows) row[x] *= gain;
+    }
+    for (const auto row : rows) toEncoded(row);
 }
 
 std::shared_ptr<void> linkProfiles(const Profile& from, const Profile& to) {
@@ -120,6 +137,28 @@ SharedProfile Profile::srgb() {
     return profile;
 }
 
+std::string nameOf(const Primaries& primaries) {
+    for (const auto& [name, known] : {std::pair{"sRGB", Primaries::srgb()},
+                                      {"Display P3", Primaries::displayP3()},
+                                      {"Adobe RGB", Primaries::adobeRgb()},
+                                      {"Rec. 2020", Primaries::rec2020()},
+                                      {"ProPhoto RGB", Primaries::proPhoto()}}) {
+        if (primaries.matches(known)) return name;
+    }
+    return "RGB";
+}
+
+SharedProfile Profile::of(const Primaries& primaries, std::optional<double> gamma) {
+    if (!gamma)
+        return primaries.matches(Primaries::srgb()) ? srgb() : buildProfile(nameOf(primaries), primaries);
+    return *gamma == 1 ? linear(primaries)
+                       : buildProfile(nameOf(primaries) + gammaNote(*gamma), primaries, gamma);
+}
+
+SharedProfile Profile::grey(double gamma) {
+    return buildProfile("Grey" + gammaNote(gamma), std::nullopt, gamma);
+}
+
 SharedProfile Profile::linear(const Primaries& primaries) {
     return buildProfile(primaries.matches(Primaries::srgb()) ? "Linear Rec. 709" : "Linear RGB", primaries,
                         1);
@@ -166,6 +205,7 @@ void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) c
         for (int c = 1; c < 3; ++c) std::ranges::copy(rows[0], rows[c].begin());
     } else if (reading_) {
         for (int c = 0; c < 3; ++c) profile_->curves[c].toWorking(rows[c]);
+        if (profile_->light == Profile::Light::Hlg) showHlg(rows, profile_->primaries.luminance());
     } else {
         if (convertsPrimaries_) {
             for (const auto row : rows) toLinear(row);

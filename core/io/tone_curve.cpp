@@ -41,6 +41,23 @@ ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
     return curve;
 }
 
+double ToneCurve::lightAt(double value) const {
+    auto working = float(value);
+    toWorking({&working, 1});
+    return toLinear(working);
+}
+
+double ToneCurve::gamma() const {
+    if (kind_ != Kind::Table) return isLinear() ? 1 : 0;
+    const double exponent = -std::log2(lightAt(0.5));
+    for (const double value : {0.02, 0.05, 0.1, 0.25, 0.75, 1.}) {
+        if (!(std::abs(toEncoded(float(lightAt(value))) - toEncoded(float(std::pow(value, exponent)))) <
+              0.3 / 255))
+            return 0;
+    }
+    return exponent;
+}
+
 void ToneCurve::toWorking(std::span<float> values) const {
     if (kind_ == Kind::Linear) toEncoded(values);
     if (kind_ != Kind::Table) return;

@@ -18,7 +18,11 @@ public:
 
     void toWorking(std::span<float> values) const;
     void fromWorking(std::span<float> values) const;
+    double lightAt(double value) const;
     bool isLinear() const { return kind_ == Kind::Linear; }
+    bool isSrgb() const { return kind_ == Kind::Srgb; }
+    /// The exponent if it is a plain power, else 0.
+    double gamma() const;
 
 private:
     enum class Kind { Srgb, Linear, Table };
