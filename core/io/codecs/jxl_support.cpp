@@ -1,11 +1,14 @@
-#include "core/io/codecs/quiet_jxl.h"
+#include "core/io/codecs/jxl_support.h"
 
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdio>
 #include <mutex>
 #include <string_view>
 #include <utility>
+
+#include "core/base/parallel.h"
 
 namespace edgewise {
 namespace {
@@ -32,6 +35,25 @@ void exchangeStreams() {
 }
 
 }  // namespace
+
+JxlPixelFormat jxlFormat(int bands, int sampleBytes) {
+    return {std::uint32_t(bands),
+            sampleBytes == 1   ? JXL_TYPE_UINT8
+            : sampleBytes == 2 ? JXL_TYPE_UINT16
+                               : JXL_TYPE_FLOAT,
+            JXL_NATIVE_ENDIAN, 0};
+}
+
+JxlParallelRetCode runForJxl(void*, void* work, JxlParallelRunInit begin, JxlParallelRunFunction task,
+                             std::uint32_t first, std::uint32_t end) {
+    const int threads = threadCount();
+    if (const JxlParallelRetCode code = begin(work, threads); code != 0) return code;
+    std::atomic<std::uint32_t> next = first;
+    parallelFor(threads, [&](int thread) {
+        for (std::uint32_t index = 0; (index = next++) < end;) task(work, index, thread);
+    });
+    return 0;
+}
 
 QuietJxl::QuietJxl() {
     const std::scoped_lock lock(quietMutex);
