@@ -1,6 +1,7 @@
 #include "core/io/picture.h"
 
-#include "core/io/codecs/decoders.h"
+#include "core/io/codecs/codecs.h"
+#include "core/io/raw/raw_decoder.h"
 
 namespace edgewise {
 namespace {
@@ -26,18 +27,14 @@ std::size_t radianceStart(std::string_view bytes) {
     return start == 0 || (start < head.size() && head[start - 1] == '\n') ? start : std::string_view::npos;
 }
 
-}  // namespace
-
-Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
-    const auto with = [&](VipsFormat format) { return decodeWithVips(format, bytes, stop); };
-    if (bytes.starts_with("\xff\xd8\xff")) return with(VipsFormat::Jpeg);
-    if (bytes.starts_with("\x89PNG")) return with(VipsFormat::Png);
+Picture decodeByContent(std::string_view bytes, const std::stop_token& stop) {
+    if (bytes.starts_with("\xff\xd8\xff")) return decodeJpeg(bytes, stop);
+    if (bytes.starts_with("\x89PNG")) return decodeWithVips(VipsFormat::Png, bytes, stop);
     if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
-        return with(VipsFormat::WebP);
-    if (bytes.starts_with("\xff\x0a") || bytes.starts_with("\0\0\0\x0cJXL "sv))
-        return with(VipsFormat::JpegXl);
-    if (isHeif(bytes)) return with(VipsFormat::Heif);
-    if (bytes.starts_with("BM") && bytes.size() >= 26) return with(VipsFormat::Bmp);
+        return decodeWithVips(VipsFormat::WebP, bytes, stop);
+    if (bytes.starts_with("\xff\x0a") || bytes.starts_with("\0\0\0\x0cJXL "sv)) return decodeJxl(bytes, stop);
+    if (isHeif(bytes)) return decodeHeif(bytes, stop);
+    if (bytes.starts_with("BM") && bytes.size() >= 26) return decodeBmp(bytes, stop);
     if (bytes.starts_with("\x76\x2f\x31\x01")) return decodeExr(bytes, stop);
     if ((bytes.starts_with("PF") || bytes.starts_with("Pf")) && bytes.size() > 2 && bytes[2] <= ' ') {
         return decodePfm(bytes, stop);
@@ -47,8 +44,16 @@ Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
     }
     // Most raw files are TIFF files whose first picture is a thumbnail, so LibRaw is asked first.
     if (std::optional<Picture> raw = decodeRaw(bytes, stop)) return *std::move(raw);
-    if (isTiff(bytes)) return with(VipsFormat::Tiff);
+    if (isTiff(bytes)) return decodeTiff(bytes, stop);
     throw Error("is not a picture in a format that Edgewise reads");
+}
+
+}  // namespace
+
+Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
+    Picture picture = decodeByContent(bytes, stop);
+    normalise(picture.metadata, picture.warnings);
+    return picture;
 }
 
 Picture readPicture(const Path& file, const std::stop_token& stop) {

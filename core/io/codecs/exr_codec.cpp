@@ -1,5 +1,3 @@
-#include "core/io/codecs/exr_codec.h"
-
 #include <IexBaseExc.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -9,9 +7,10 @@
 #include <ImfRgbaFile.h>
 #include <ImfStandardAttributes.h>
 #include <ImfStdIO.h>
+#include <ImfStringAttribute.h>
 
 #include "core/base/parallel.h"
-#include "core/io/codecs/decoders.h"
+#include "core/io/codecs/codecs.h"
 #include "core/io/picture_builder.h"
 
 namespace edgewise {
@@ -19,6 +18,9 @@ namespace {
 
 constexpr std::array kChannelNames{"R", "G", "B", "A"};
 constexpr int kExrStrip = 256;
+// OpenEXR has no standard place for these. The first is also darktable's, and the second holds a TIFF
+// structure.
+constexpr const char *kXmpAttribute = "xmp", *kExifAttribute = "exifTiff";
 
 class MemoryStream : public Imf::IStream {
 public:
@@ -102,7 +104,11 @@ Picture readExr(std::string_view bytes, const std::stop_token& stop) {
         }
         builder.addRows(y, rows, strip.data(), std::ptrdiff_t(sizeof(float)) * 4 * size.width);
     }
-    return std::move(builder).finish();
+    const auto text = [&](const char* name) {
+        const auto* attribute = file.header().findTypedAttribute<Imf::StringAttribute>(name);
+        return attribute ? attribute->value() : Bytes();
+    };
+    return std::move(builder).finish({.exif = text(kExifAttribute), .xmp = text(kXmpAttribute)});
 }
 
 }  // namespace
@@ -117,11 +123,18 @@ Picture decodeExr(std::string_view bytes, const std::stop_token& stop) {
     }
 }
 
-Bytes encodeExr(const float* pixels, Size size, int bands, bool half, const Primaries& primaries) {
+Bytes encodeExr(const Encoding& job) {
+    const auto* pixels = static_cast<const float*>(job.samples);
+    const Size size = job.settings.size;
+    const int bands = job.bands;
+    const bool half = job.settings.depth == 16;
     Imf::Header header(size.width, size.height);
+    const Metadata& metadata = job.settings.metadata;
+    if (!metadata.exif.empty()) header.insert(kExifAttribute, Imf::StringAttribute(metadata.exif));
+    if (!metadata.xmp.empty()) header.insert(kXmpAttribute, Imf::StringAttribute(metadata.xmp));
     for (int c = 0; c < bands; ++c)
         header.channels().insert(kChannelNames[c], Imf::Channel(half ? Imf::HALF : Imf::FLOAT));
-    const auto corner = [xy = primaries.chromaticities()](int i) {
+    const auto corner = [xy = job.settings.profile->primaries.chromaticities()](int i) {
         return Imath::V2f(float(xy[i][0]), float(xy[i][1]));
     };
     Imf::addChromaticities(header, {corner(0), corner(1), corner(2), corner(3)});

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "core/base/parallel.h"
-#include "core/io/codecs/decoders.h"
+#include "core/io/codecs/codecs.h"
 #include "core/io/metadata/tiff_directory.h"
 #include "core/io/picture_builder.h"
 
@@ -45,8 +45,8 @@ Picture decodePfm(std::string_view bytes, const std::stop_token& stop) {
     const auto addRow = [&](int y) {
         std::vector<float> row(rowLength);
         for (std::size_t i = 0; i < rowLength; ++i) {
-            row[i] = std::bit_cast<float>(
-                readInteger(bytes.substr((y * rowLength + i) * sizeof(float), sizeof(float)), order));
+            row[i] = std::bit_cast<float>(std::uint32_t(
+                readInteger(bytes.substr((y * rowLength + i) * sizeof(float), sizeof(float)), order)));
         }
         builder.addRows(y, 1, row.data(), 0);
     };

@@ -1,7 +1,8 @@
+#include "core/io/raw/raw_decoder.h"
+
 #include <libraw/libraw.h>
 
-#include "core/io/codecs/decoders.h"
-#include "core/io/metadata/tiff_directory.h"
+#include "core/io/metadata/exif.h"
 #include "core/io/picture_builder.h"
 
 namespace edgewise {
@@ -21,7 +22,7 @@ struct FirstDirectory {
             tiff->number(TiffTag::SubfileType) == 1U && tiff->number(TiffTag::SubDirectories);
         announcesRaw = tiff->number(TiffTag::DngVersion) || thumbnail || bytes.substr(8, 2) == "CR";
         ordinary = !announcesRaw && photometric && *photometric <= 8;
-        width = tiff->number(TiffTag::Width).value_or(0);
+        width = std::int64_t(tiff->number(TiffTag::Width).value_or(0));
     }
 };
 
@@ -32,15 +33,15 @@ Bytes exifFromLibRaw(const libraw_data_t& raw) {
     if (raw.other.timestamp != 0 && localtime_r(&raw.other.timestamp, &time)) {
         std::strftime(date.data(), date.size(), "%Y:%m:%d %H:%M:%S", &time);
     }
-    return exifFromShot({.make = raw.idata.make,
-                         .model = raw.idata.model,
-                         .lens = raw.lens.Lens,
-                         .artist = raw.other.artist,
-                         .date = date.data(),
-                         .seconds = raw.other.shutter,
-                         .aperture = raw.other.aperture,
-                         .focalLength = raw.other.focal_len,
-                         .iso = raw.other.iso_speed});
+    return tiffBlock(tagsOf({.make = raw.idata.make,
+                             .model = raw.idata.model,
+                             .lens = raw.lens.Lens,
+                             .artist = raw.other.artist,
+                             .date = date.data(),
+                             .seconds = raw.other.shutter,
+                             .aperture = raw.other.aperture,
+                             .focalLength = raw.other.focal_len,
+                             .iso = raw.other.iso_speed}));
 }
 
 void checkLibRaw(int code) {
@@ -96,11 +97,10 @@ std::optional<Picture> decodeRaw(std::string_view bytes, const std::stop_token& 
     picture.primaries = Primaries::rec2020();
     picture.profile = Profile::srgb();
     picture.spaceName = "camera raw";
-    picture.metadata.exif = exifFromTiff(bytes);
+    if (const auto tags = parseTiff(bytes)) picture.metadata = metadataOfTiff(*tags);
     if (picture.metadata.exif.empty()) picture.metadata.exif = exifFromLibRaw(raw->imgdata);
     if (raw->imgdata.idata.xmpdata)
         picture.metadata.xmp.assign(raw->imgdata.idata.xmpdata, raw->imgdata.idata.xmplen);
-    picture.metadata = normalised(std::move(picture.metadata));
     return picture;
 }
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/io/picture.h"
+#include "core/io/picture_writer.h"
+
+/// Only `decodePicture` calls the decoders, and only `PictureWriter` the encoders. A decoder leaves metadata
+/// as the file holds it.
+namespace edgewise {
+
+enum class VipsFormat { Png, WebP, Radiance };
+
+Picture decodeBmp(std::string_view bytes, const std::stop_token& stop);
+Picture decodeExr(std::string_view bytes, const std::stop_token& stop);
+Picture decodeHeif(std::string_view bytes, const std::stop_token& stop);
+Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop);
+Picture decodeJxl(std::string_view bytes, const std::stop_token& stop);
+Picture decodePfm(std::string_view bytes, const std::stop_token& stop);
+Picture decodeTiff(std::string_view bytes, const std::stop_token& stop);
+Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::stop_token& stop);
+
+/// A press profile for CMYK files that have none.
+Bytes genericCmykProfile();
+
+struct Encoding {
+    const WriterSettings& settings;  ///< Settled for the format, the metadata too.
+    const void* samples;             ///< Interleaved without gaps: bytes, words, or floats of linear light.
+    int bands;
+    const Progress& progress;
+    const std::stop_token& stop;
+
+    /// Empty for plain grey, which is best left untagged.
+    std::string_view icc() const {
+        const bool suits = !settings.grey || settings.profile->model == Profile::Model::Grey;
+        return suits ? settings.profile->icc : std::string_view();
+    }
+};
+
+Bytes encodeAvif(const Encoding& job);
+/// Takes floats at any depth, premultiplied.
+Bytes encodeExr(const Encoding& job);
+Bytes encodeJpeg(const Encoding& job);
+Bytes encodeJxl(const Encoding& job);
+/// PNG, TIFF and WebP.
+Bytes encodeWithVips(const Encoding& job);
+
+}  // namespace edgewise

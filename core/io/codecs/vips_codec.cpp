@@ -1,0 +1,209 @@
+// libvips keeps one error text for all threads, so nothing here reads it.
+
+#include <vips/vips.h>
+
+#include <mutex>
+
+#include "core/base/parallel.h"
+#include "core/io/codecs/chunks.h"
+#include "core/io/codecs/codecs.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/picture_builder.h"
+#include "core/io/stated_colour.h"
+
+namespace edgewise {
+namespace {
+
+using VipsHandle = std::unique_ptr<VipsImage, decltype(&g_object_unref)>;
+
+/// Orders the callbacks that libvips makes from its own threads, after this is made and before it ends.
+/// GLib's locks do so too, but ThreadSanitizer cannot see them.
+class CallbackOrder {
+public:
+    CallbackOrder() { const auto first = lock(); }
+    ~CallbackOrder() { const auto last = lock(); }
+    std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
+
+private:
+    std::mutex mutex_;
+};
+
+/// Starts libvips once, silent and without its operation cache.
+void prepareVips() {
+    requireMemory(0);
+    static std::once_flag once;
+    std::call_once(once, [] {
+        const auto ignore = [](const gchar*, GLogLevelFlags, const gchar*, gpointer) {};
+        g_log_set_handler("VIPS", G_LOG_LEVEL_MASK, ignore, nullptr);
+        if (VIPS_INIT("edgewise") != 0) throw Error("libvips does not start");
+        vips_cache_set_max(0);
+    });
+}
+
+struct Loader {
+    const char* name;
+    const char* operation;
+    int workingBytes = 16;  ///< For each pixel, at most. Interlaced files are held whole.
+
+    [[noreturn]] void fail() const {
+        requireMemory(0);
+        failAsDamaged(name, "");
+    }
+};
+/// In the order of VipsFormat.
+constexpr auto kLoaders = std::to_array<Loader>(
+    {{"PNG", "pngload_buffer"}, {"WebP", "webpload_buffer", 24}, {"Radiance", "radload_buffer"}});
+
+Bytes blobOf(VipsImage* image, const char* name) {
+    const void* data = nullptr;
+    std::size_t size = 0;
+    if (vips_image_get_typeof(image, name) == 0 || vips_image_get_blob(image, name, &data, &size) != 0)
+        return {};
+    return {static_cast<const char*>(data), size};
+}
+
+VipsHandle openImage(const Loader& loader, std::string_view bytes) {
+    VipsBlob* blob = vips_blob_new(nullptr, bytes.data(), bytes.size());
+    VipsImage* image = nullptr;
+    const int result = vips_call(loader.operation, blob, &image, "access", VIPS_ACCESS_SEQUENTIAL, "fail_on",
+                                 VIPS_FAIL_ON_ERROR, nullptr);
+    vips_area_unref(VIPS_AREA(blob));
+    if (result != 0) loader.fail();
+    VipsHandle handle(image, g_object_unref);
+    if (image->Coding != VIPS_CODING_RAD) return handle;
+    if (vips_rad2float(handle.get(), &image, nullptr) != 0) loader.fail();
+    return {image, g_object_unref};
+}
+
+/// libvips decodes the next strip while this converts the last. False if it cannot.
+bool pourInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& stop) {
+    struct Sink {
+        PictureBuilder& builder;
+        const std::stop_token& stop;
+        std::exception_ptr failure;
+        CallbackOrder order;
+    } sink{builder, stop};
+    const auto take = [](VipsRegion* region, VipsRect* area, void* context) {
+        auto& to = *static_cast<Sink*>(context);
+        const auto lock = to.order.lock();
+        try {
+            throwIfStopped(to.stop);
+            to.builder.addRows(area->top, area->height, VIPS_REGION_ADDR(region, 0, area->top),
+                               std::ptrdiff_t(VIPS_REGION_LSKIP(region)));
+            return 0;
+        } catch (...) {
+            to.failure = std::current_exception();
+            return -1;
+        }
+    };
+    const int result = vips_sink_disc(image, take, &sink);
+    const auto lock = sink.order.lock();
+    if (sink.failure) std::rethrow_exception(sink.failure);
+    return result == 0;
+}
+
+int save(VipsImage* image, const WriterSettings& settings, void** data, std::size_t* size) {
+    if (settings.format.kind == FileFormat::Kind::Png)
+        return vips_pngsave_buffer(image, data, size, "compression", 3, "filter",
+                                   VIPS_FOREIGN_PNG_FILTER_PAETH, nullptr);
+    if (settings.format.kind == FileFormat::Kind::WebP)
+        return vips_webpsave_buffer(image, data, size, "Q", settings.quality, "lossless",
+                                    gboolean(settings.quality == 100), nullptr);
+    return vips_tiffsave_buffer(
+        image, data, size, "compression", VIPS_FOREIGN_TIFF_COMPRESSION_DEFLATE, "predictor",
+        settings.depth == 32 ? VIPS_FOREIGN_TIFF_PREDICTOR_FLOAT : VIPS_FOREIGN_TIFF_PREDICTOR_HORIZONTAL,
+        "bigtiff", gboolean(VIPS_IMAGE_SIZEOF_IMAGE(image) > 3'900'000'000), nullptr);
+}
+
+struct Watcher {
+    const Encoding& job;
+    CallbackOrder order;
+
+    static void onProgress(VipsImage* image, VipsProgress* state, Watcher* self) {
+        const auto lock = self->order.lock();
+        if (self->job.progress) self->job.progress(state->percent / 100.);
+        if (self->job.stop.stop_requested()) vips_image_set_kill(image, TRUE);
+    }
+};
+
+}  // namespace
+
+Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::stop_token& stop) {
+    prepareVips();
+    const Loader& loader = kLoaders.at(std::size_t(format));
+    const VipsHandle handle = openImage(loader, bytes);
+    VipsImage* image = handle.get();
+    using enum RasterLayout::Sample;
+    RasterLayout layout{.size = {image->Xsize, image->Ysize},
+                        .sample = image->BandFmt == VIPS_FORMAT_UCHAR    ? Byte
+                                  : image->BandFmt == VIPS_FORMAT_USHORT ? Word
+                                                                         : Float,
+                        .model = image->Bands >= 3 ? Profile::Model::Colour : Profile::Model::Grey,
+                        .bands = image->Bands,
+                        .orientation = vips_image_get_orientation(image)};
+    Warnings warnings;
+    Bytes icc = blobOf(image, VIPS_META_ICC_NAME);
+    layout.profile = format == VipsFormat::Png ? profileOfPng(bytes, std::move(icc), layout.model, warnings)
+                                               : embeddedProfile(std::move(icc), layout.model, warnings);
+    PictureBuilder builder(layout);
+    requireMemory(layout.size.area() * loader.workingBytes);
+    if (!pourInto(builder, image, stop)) loader.fail();
+
+    Metadata metadata{.exif = blobOf(image, VIPS_META_EXIF_NAME),
+                      .xmp = blobOf(image, VIPS_META_XMP_NAME),
+                      .pixelsPerMillimetre = image->Xres};
+    if (format == VipsFormat::Png) readPngChunks(bytes, metadata);
+    Picture picture = std::move(builder).finish(std::move(metadata), std::move(warnings));
+    if (format == VipsFormat::Radiance) picture.highDynamicRange = true;  // Its scale is arbitrary.
+    return picture;
+}
+
+Bytes encodeWithVips(const Encoding& job) {
+    prepareVips();
+    const WriterSettings& settings = job.settings;
+    const int depth = settings.depth;
+    const VipsHandle image(
+        vips_image_new_from_memory(job.samples, settings.size.area() * job.bands * depth / 8,
+                                   settings.size.width, settings.size.height, job.bands,
+                                   depth == 8    ? VIPS_FORMAT_UCHAR
+                                   : depth == 16 ? VIPS_FORMAT_USHORT
+                                                 : VIPS_FORMAT_FLOAT),
+        g_object_unref);
+    if (!image) throw std::bad_alloc();
+    image->Type = depth == 32   ? VIPS_INTERPRETATION_scRGB
+                  : depth == 16 ? (settings.grey ? VIPS_INTERPRETATION_GREY16 : VIPS_INTERPRETATION_RGB16)
+                                : (settings.grey ? VIPS_INTERPRETATION_B_W : VIPS_INTERPRETATION_sRGB);
+    if (!job.icc().empty())
+        vips_image_set_blob_copy(image.get(), VIPS_META_ICC_NAME, job.icc().data(), job.icc().size());
+    image->Xres = image->Yres = settings.metadata.pixelsPerMillimetre;
+    vips_image_set_string(image.get(), VIPS_META_RESOLUTION_UNIT, "in");
+    Watcher watcher{job};
+    vips_image_set_progress(image.get(), TRUE);
+    g_signal_connect(image.get(), "eval", G_CALLBACK(Watcher::onProgress), &watcher);
+
+    void* data = nullptr;
+    std::size_t length = 0;
+    const int result = save(image.get(), settings, &data, &length);
+    const std::unique_ptr<void, decltype(&g_free)> owner(data, g_free);
+    throwIfStopped(job.stop);
+    if (result != 0)
+        throw Error("cannot be encoded as " + std::string(settings.format.name) + "; memory may be short");
+
+    const std::string_view file(static_cast<const char*>(data), length);
+    switch (settings.format.kind) {
+        case FileFormat::Kind::Png: return withPngChunks(file, settings.metadata);
+        case FileFormat::Kind::WebP: return withWebpChunks(file, settings.metadata);
+        default: return withTiffTags(Bytes(file), settings.metadata);
+    }
+}
+
+Bytes genericCmykProfile() {
+    prepareVips();
+    VipsBlob* blob = nullptr;
+    if (vips_profile_load("cmyk", &blob, nullptr) != 0)
+        throw Error("is a CMYK file without a colour profile");
+    const std::unique_ptr<VipsArea, decltype(&vips_area_unref)> owner(VIPS_AREA(blob), vips_area_unref);
+    return {static_cast<const char*>(owner->data), owner->length};
+}
+
+}  // namespace edgewise
