@@ -34,11 +34,11 @@ private:
     std::vector<float> shares_;
 };
 
-Image averageAreas(const Image& image, Point step, Image result, const Image* alpha,
+Image averageAreas(const Image& image, int factor, Image result, const Image* alpha,
                    const std::stop_token& stop) {
     const Rect region = result.bounds();
-    const Footprints across(region.left, region.right, step.x, image.frame().width);
-    const Footprints down(region.top, region.bottom, step.y, image.frame().height);
+    const Footprints across(region.left, region.right, factor, image.frame().width);
+    const Footprints down(region.top, region.bottom, factor, image.frame().height);
     const int left = across.first(0);
     const std::size_t length = across.end() - left;
 
@@ -75,10 +75,6 @@ Image averageAreas(const Image& image, Point step, Image result, const Image* al
     return result;
 }
 
-Point stepBetween(Size from, Size to) {
-    return {double(from.width) / to.width, double(from.height) / to.height};
-}
-
 /// The two samples around a pixel's centre, and how far it is from the first to the second.
 struct Between {
     int first, second;
@@ -97,19 +93,7 @@ struct Between {
 Image shrinkImage(const Image& image, int factor, Rect region, const Image* alpha,
                   const std::stop_token& stop) {
     if (factor == 1) return image.copy(region);
-    return averageAreas(image, {double(factor), double(factor)},
-                        Image(region, image.frame().shrunk(factor), image.channels()), alpha, stop);
-}
-
-Rect reductionSource(Rect region, Size from, Size to) {
-    const Point step = stepBetween(from, to);
-    return from.rect() & enclosing({region.left * step.x, region.top * step.y},
-                                   {region.right * step.x, region.bottom * step.y});
-}
-
-Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha, const std::stop_token& stop) {
-    if (to == image.frame()) return image.copy(region);
-    return averageAreas(image, stepBetween(image.frame(), to), Image(region, to, image.channels()), alpha,
+    return averageAreas(image, factor, Image(region, image.frame().shrunk(factor), image.channels()), alpha,
                         stop);
 }
 

@@ -15,13 +15,6 @@ inline Image shrinkImage(const Image& image, int factor) {
     return shrinkImage(image, factor, image.frame().shrunk(factor).rect());
 }
 
-/// The pixels that `reduceImage` reads to make `region` of a picture reduced from `from` to `to`.
-Rect reductionSource(Rect region, Size from, Size to);
-
-/// Makes `region` of the picture reduced to the size `to`, by exact area averaging.
-Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha = nullptr,
-                  const std::stop_token& stop = {});
-
 /// Makes `region` of a picture of size `frame` from one shrunk by `factor`, by bilinear interpolation.
 /// Beyond the bounds of `image`, its edge pixels repeat.
 Image enlargeImage(const Image& image, double factor, Rect region, Size frame);

@@ -1,7 +1,7 @@
 #include "core/render/renderer.h"
 
 #include "core/base/parallel.h"
-#include "core/image/resample.h"
+#include "core/image/reduction.h"
 #include "core/image/warp.h"
 #include "core/render/stage.h"
 
@@ -63,7 +63,7 @@ void Renderer::renderBands(Size to, Rect region, const std::function<void(const 
         Pixels pixels = render(reductionSource(band, from, to));
         if (to != from) {
             pixels.colour = share(reduceImage(*pixels.colour, to, band, pixels.alpha.get(), stop));
-            if (pixels.alpha) pixels.alpha = share(reduceImage(*pixels.alpha, to, band, nullptr, stop));
+            if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, band, stop));
         }
         take(pixels, band);
     }

@@ -10,8 +10,16 @@ namespace {
 Image whiteOf(const StepInput& picture, Rect region) {
     const SharedImage colour = picture.pixels(region, 1), alpha = picture.alpha(region, 1);
     Image white = colour->blank(region, 1);
+    Image stored;
+    if (const Profile& profile = *picture.photo().profile; profile.isHint) {
+        stored = colour->copy(region);
+        parallelRows(region.top, region.bottom, [&](int y) {
+            for (int c = 0; c < 3; ++c) profile.curves[c].fromWorking(stored.row(c, y));
+        });
+    }
+    const Image& shares = stored ? stored : *colour;
     forEachPixel(region, [&](int x, int y) {
-        const float grey = ((*colour)(0, x, y) + (*colour)(1, x, y) + (*colour)(2, x, y)) / 3;
+        const float grey = (shares(0, x, y) + shares(1, x, y) + shares(2, x, y)) / 3;
         white(0, x, y) = within(grey, 0, 1) * (alpha ? (*alpha)(0, x, y) : 1);
     });
     return white;
