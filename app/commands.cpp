@@ -17,7 +17,7 @@ namespace {
 constexpr int kAnyNumber = 1 << 20;
 
 int runConvert(const Arguments& arguments) {
-    return writeResult(arguments, "convert", [&] { return Document{readAsset(arguments.files.front())}; });
+    return writeResult(arguments, "convert", [&] { return Document{readPhoto(arguments.files.front())}; });
 }
 
 int runSelect(const Arguments& arguments) {

@@ -13,7 +13,9 @@ ExportOptions exportOptions(const Arguments& arguments) {
             .quality = wholeFlag(arguments, "quality", 1, 100),
             .profile = keepsProfile ? nullptr : Profile::find(arguments["profile"]),
             .longSide = wholeFlag(arguments, "size", 1, kLongestSide),
-            .keepMetadata = !arguments.has("strip"),
+            .metadata = arguments.has("strip")            ? KeptMetadata::None
+                        : arguments.has("strip-location") ? KeptMetadata::AllButLocation
+                                                          : KeptMetadata::All,
             .existing = arguments.has("force") ? Existing::Replace : Existing::Keep,
             .progress = terminalProgress()};
 }
@@ -26,7 +28,8 @@ Command writing(Command command, const std::string& output) {
         {"quality", "N", "1 to 100, for lossy formats"},
         {"profile", "NAME", "keep (the default), srgb, p3, adobe, prophoto, rec2020, or an ICC file"},
         {"size", "N", "Reduce to at most N pixels on the long side, after all steps"},
-        {"strip", "", "Drop EXIF, XMP and IPTC; keep the colour profile"},
+        {"strip", "", "Drop EXIF, XMP and IPTC; keep the colour profile and the DPI"},
+        {"strip-location", "", "Drop only what says where the photo was taken"},
         {"force", "", "Replace an existing file"},
         {"threads", "N", "Use at most N threads (default: one a core)"},
         {"timings", "", "Print the time of each stage"}};

@@ -65,7 +65,7 @@ Step stepFromFlags(const StepType& type, const Arguments& arguments) {
 int runStep(const StepType& type, const Arguments& arguments) {
     Step step = stepFromFlags(type, arguments);
     return writeResult(arguments, type.key, [&] {
-        const SharedAsset photo = readAsset(arguments.files.front());
+        const SharedAsset photo = readPhoto(arguments.files.front());
         for (const Parameter& parameter : type.parameters) {
             if (!takesFile(parameter) || !arguments.has(parameter.publicKey())) continue;
             const SharedAsset file = readAsset(arguments[parameter.publicKey()], parameter.file.decode);

@@ -3,8 +3,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjxl libtiff-4 libzip)
-find_library(TIFF_STREAMS tiffxx REQUIRED)
+pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjpeg libjxl libtiff-4
+    exempi-2.0 libzip zlib)
 
 add_library(edgewise_core STATIC
     base/error.cpp
@@ -13,9 +13,11 @@ add_library(edgewise_core STATIC
     image/colour_models.cpp
     image/encoding.cpp
     image/image.cpp
+    image/orientation.cpp
     image/pixel_memory.cpp
     image/polygon.cpp
     image/primaries.cpp
+    image/reduction.cpp
     image/resample.cpp
     image/stroke.cpp
     image/warp.cpp
@@ -26,18 +28,31 @@ add_library(edgewise_core STATIC
     io/picture_builder.cpp
     io/picture_writer.cpp
     io/profile.cpp
+    io/stated_colour.cpp
     io/text_matrix.cpp
     io/tone_curve.cpp
+    io/codecs/bmp_decoder.cpp
+    io/codecs/chunks.cpp
     io/codecs/exr_codec.cpp
-    io/codecs/heif_colour.cpp
+    io/codecs/heif_codec.cpp
+    io/codecs/jpeg_codec.cpp
+    io/codecs/jxl_decoder.cpp
+    io/codecs/jxl_encoder.cpp
+    io/codecs/jxl_support.cpp
     io/codecs/pfm_decoder.cpp
-    io/codecs/quiet_jxl.cpp
-    io/codecs/tiff_planes.cpp
-    io/codecs/vips_decoder.cpp
-    io/codecs/vips_support.cpp
+    io/codecs/tiff_decoder.cpp
+    io/codecs/tiff_file.cpp
+    io/codecs/tiff_samples.cpp
+    io/codecs/vips_codec.cpp
+    io/metadata/exif.cpp
     io/metadata/exposure_time.cpp
+    io/metadata/iptc.cpp
+    io/metadata/jpeg_segments.cpp
     io/metadata/metadata.cpp
+    io/metadata/outgoing.cpp
+    io/metadata/sidecar.cpp
     io/metadata/tiff_directory.cpp
+    io/metadata/xmp.cpp
     io/raw/raw_decoder.cpp
     filter/direct_kernel.cpp
     filter/grid_kernel.cpp
@@ -112,6 +127,6 @@ target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
 target_compile_definitions(edgewise_core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
-target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS ${TIFF_STREAMS} nlohmann_json::nlohmann_json Eigen3::Eigen)
+target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE})
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc photo)

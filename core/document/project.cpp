@@ -42,7 +42,7 @@ OpenedFile openDocument(const Path& file, const std::stop_token& stop) {
     return concerning(file, [&]() -> OpenedFile {
         Bytes bytes = readFile(file);
         if (isArchive(bytes)) return {decodeProject(bytes, stop), true};
-        return {{withDevelopment(makeAsset(file, std::move(bytes), decodePicture, stop))}, false};
+        return {{withDevelopment(readPhoto(file, stop, std::move(bytes)))}, false};
     });
 }
 

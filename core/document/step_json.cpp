@@ -126,6 +126,7 @@ Json StepWriter::selection(const Selection& selection) const {
 
 Json StepWriter::source(const Source& source) const {
     Json json = file_(*source.file);
+    if (!source->sidecar.empty()) json["sidecar"] = source->sidecar;
     if (const auto development = withDevelopment(source).development) {
         json["development"] = {{"step", development->type->key}, {"version", development->type->version}};
         addValues(json["development"], *development, true);
@@ -207,8 +208,9 @@ Selection StepReader::selection(const JsonReader& json) const {
 }
 
 Source StepReader::source(const JsonReader& json, Decoder decode) const {
-    json.allowOnly({"name", dataKey_, "development"});
+    json.allowOnly({"name", dataKey_, "sidecar", "development"});
     Source source = file_(json, decode);
+    if (const auto sidecar = json.find("sidecar")) source = withSidecar(*source.file, sidecar->text());
     if (const auto given = json.find("development")) {
         if (!source->picture.raw) given->fail("is only for raw files");
         Step development(typeOf(*given, "step", known_.developments));

@@ -1,18 +1,37 @@
 #include "core/io/asset.h"
 
+#include "core/io/metadata/sidecar.h"
 #include "core/io/picture_writer.h"
 
 namespace edgewise {
+namespace {
 
-SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+Asset decodeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
     Picture picture = concerning(name, [&] { return decode(bytes, stop); });
     const Hash hash = Hash().add(bytes);
-    return std::make_shared<const Asset>(
-        Asset{Path(name).filename(), std::move(bytes), std::move(picture), hash});
+    return {Path(name).filename(), std::move(bytes), std::move(picture), hash};
+}
+
+}  // namespace
+
+SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+    return std::make_shared<const Asset>(decodeAsset(name, std::move(bytes), decode, stop));
 }
 
 SharedAsset readAsset(const Path& file, Decoder decode, const std::stop_token& stop) {
     return makeAsset(file, readFile(file), decode, stop);
+}
+
+SharedAsset readPhoto(const Path& file, const std::stop_token& stop, Bytes bytes) {
+    Asset asset = decodeAsset(file, bytes.empty() ? readFile(file) : std::move(bytes), decodePicture, stop);
+    Bytes sidecar = readSidecar(file, asset.picture.warnings);
+    return withSidecar(std::move(asset), std::move(sidecar));
+}
+
+SharedAsset withSidecar(Asset asset, Bytes sidecar) {
+    addSidecar(asset.picture.metadata, sidecar);
+    asset.sidecar = std::move(sidecar);
+    return std::make_shared<const Asset>(std::move(asset));
 }
 
 void requireSameSize(const Asset& asset, Size size) {

@@ -12,6 +12,7 @@ struct Asset {
     Bytes bytes;
     Picture picture;
     Hash hash;
+    Bytes sidecar;  ///< The XMP that stood beside the file. The picture's metadata includes it.
 };
 using SharedAsset = std::shared_ptr<const Asset>;
 
@@ -21,6 +22,11 @@ using Decoder = Picture (*)(std::string_view bytes, const std::stop_token& stop)
 SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode = decodePicture,
                       const std::stop_token& stop = {});
 SharedAsset readAsset(const Path& file, Decoder decode = decodePicture, const std::stop_token& stop = {});
+
+/// The file that a document is about, with its sidecar. Its `bytes` are read unless they are given.
+SharedAsset readPhoto(const Path& file, const std::stop_token& stop = {}, Bytes bytes = {});
+/// A copy that has this sidecar.
+SharedAsset withSidecar(Asset asset, Bytes sidecar);
 
 /// Throws FileError, which gives both sizes.
 void requireSameSize(const Asset& asset, Size size);

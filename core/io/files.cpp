@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -40,6 +41,23 @@ Path followLinks(const Path& file) {
     std::error_code ignored;
     const Path real = fs::canonical(file, ignored);
     return real.empty() ? fs::absolute(file) : real;
+}
+
+/// Each as far as this user may. Extended attributes hold access lists, and a file manager's tags and rating.
+void takeOverAttributes(const Path& old, int file) {
+    struct stat status {};
+    if (stat(old.c_str(), &status) != 0) return;
+    [[maybe_unused]] const bool kept =
+        fchown(file, status.st_uid, status.st_gid) == 0 || fchown(file, uid_t(-1), status.st_gid) == 0;
+    fchmod(file, status.st_mode & 0777);
+
+    constexpr std::size_t kLargestAttribute = 65'536;  // Linux's limit, for the list of names too.
+    Bytes names(kLargestAttribute, '\0'), value = names;
+    names.resize(std::max<ssize_t>(listxattr(old.c_str(), names.data(), names.size()), 0));
+    for (std::size_t at = 0; at < names.size(); at = names.find('\0', at) + 1) {
+        const ssize_t size = getxattr(old.c_str(), &names[at], value.data(), value.size());
+        if (size >= 0) fsetxattr(file, &names[at], value.data(), size, 0);
+    }
 }
 
 /// Without replacing, where the file system can promise that.
@@ -94,8 +112,7 @@ void writeFile(const Path& file, std::string_view bytes, Existing existing) {
     const Descriptor output(open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (output.get() < 0) failWithErrno(file, "cannot be written");
     try {
-        struct stat old {};
-        if (stat(target.c_str(), &old) == 0) fchmod(output.get(), old.st_mode & 0777);
+        takeOverAttributes(target, output.get());
         while (!bytes.empty()) {
             const ssize_t count = write(output.get(), bytes.data(), bytes.size());
             if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be written");

@@ -41,7 +41,8 @@ enum class Existing { Keep, Replace };
 void checkWritable(const Path& file, Existing existing);
 
 /// Writes beside the file, flushes, then renames: a crash or a full disk leaves the old file whole.
-/// A replaced file keeps its permissions, and a symbolic link keeps pointing at it.
+/// A replaced file keeps its permissions, owner and extended attributes, and a symbolic link keeps pointing
+/// at it.
 void writeFile(const Path& file, std::string_view bytes, Existing existing);
 
 }  // namespace edgewise

@@ -37,7 +37,7 @@ public:
 private:
     bool isFloat() const;
     template <class T>
-    void pack(std::span<const float> values, int band, int x, int y);
+    void pack(std::span<const float> values, const float* offsets, int band, int x, int y);
 
     WriterSettings settings_;
     int colours_ = 3, bands_ = 3;

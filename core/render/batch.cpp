@@ -55,7 +55,7 @@ BatchReport runBatch(const Batch& batch) {
         try {
             checkWritable(outputs[i], options.existing);
             const Stopwatch watch;
-            const Document document{readAsset(input, decodePicture, options.stop), batch.steps};
+            const Document document{readPhoto(input, options.stop), batch.steps};
             report.load += watch.milliseconds();
             const ExportTimes times = exportDocument(document, outputs[i], options);
             report.times = {report.times.render + times.render, report.times.save + times.save};

@@ -16,6 +16,22 @@ int depthOf(const Document& document, const FileFormat& format, int asked) {
     return asked != 0 ? asked : format.depthFor(document.photo().depth);
 }
 
+/// A linear profile suits only a file that keeps every bit: any other would band in its shadows.
+SharedProfile profileOf(const Picture& photo, const FileFormat& format, int depth,
+                        const ExportOptions& options) {
+    if (options.profile) return options.profile;
+    const bool keepsBits = depth >= photo.depth && (format.defaultQuality == 0 || options.quality == 100);
+    return photo.profile->curves[0].isLinear() && !keepsBits ? Profile::srgb() : photo.profile;
+}
+
+Metadata metadataOf(const Document& document, Size written, KeptMetadata kept) {
+    const Framing framing = document.framing();
+    return placed(keptPart(document.photo().metadata, kept), {.photo = document.photo().size(),
+                                                              .result = framing.size,
+                                                              .toPhoto = framing.toSource,
+                                                              .written = written});
+}
+
 }  // namespace
 
 void checkDepth(const FileFormat& format, int depth) {
@@ -47,16 +63,17 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     RenderCache cache(0);
     Renderer renderer(document, cache, {.stop = options.stop});
     const Size size = fittedSize(renderer.size(), options.longSide);
+    const int depth = depthOf(document, format, options.depth);
     PictureWriter writer = concerning(file, [&] {
         return PictureWriter({.format = format,
                               .size = size,
-                              .depth = depthOf(document, format, options.depth),
+                              .depth = depth,
                               .quality = options.quality,
                               .grey = staysGrey(document),
                               .alpha = renderer.hasAlpha(),
                               .primaries = photo.primaries,
-                              .profile = options.profile ? options.profile : photo.profile,
-                              .metadata = options.keepMetadata ? photo.metadata : Metadata()});
+                              .profile = profileOf(photo, format, depth, options),
+                              .metadata = metadataOf(document, size, options.metadata)});
     });
     double packing = 0;
     renderer.renderBands(size, size.rect(), [&](const Pixels& pixels, Rect band) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/document/document.h"
+#include "core/io/metadata/outgoing.h"
 #include "core/io/picture_writer.h"
 
 namespace edgewise {
@@ -10,7 +11,7 @@ struct ExportOptions {
     int quality = 0;        ///< 0 is the format's default.
     SharedProfile profile;  ///< Null keeps the photo's.
     int longSide = 0;       ///< Reduces to at most this many pixels, after all steps. 0 keeps the size.
-    bool keepMetadata = true;
+    KeptMetadata metadata = KeptMetadata::All;
     Existing existing = Existing::Keep;
     Progress progress;
     std::stop_token stop;

@@ -23,10 +23,10 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
       format_(new QComboBox),
       depth_(new QComboBox),
       profile_(new QComboBox),
+      metadata_(new QComboBox),
       quality_(new NumberField(1, 100)),
       longSide_(new NumberField(16, kLongestSide)),
-      reduce_(new QCheckBox(tr("Reduce the long side to"))),
-      metadata_(new QCheckBox(tr("Keep camera data, location and copyright"))) {
+      reduce_(new QCheckBox(tr("Reduce the long side to"))) {
     settings_.beginGroup(memory);
     for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
     format_->setCurrentText(settings_.value("format").toString());
@@ -46,7 +46,16 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     longSide_->setValue(settings_.value("longSide", 2048).toInt());
     reduce_->setChecked(settings_.value("reduce").toBool());
     longSide_->setEnabled(reduce_->isChecked());
-    metadata_->setChecked(settings_.value("metadata", true).toBool());
+    metadata_->addItem(tr("Keep all"), int(KeptMetadata::All));
+    metadata_->addItem(tr("Keep all but the location"), int(KeptMetadata::AllButLocation));
+    metadata_->addItem(tr("Remove all"), int(KeptMetadata::None));
+    metadata_->setToolTip(
+        tr("Camera data, location, copyright, rating and keywords. The colour profile and the DPI always "
+           "stay."));
+    metadata_->setCurrentIndex(metadata_->findData(
+        int(!settings_.value("metadata", true).toBool()  ? KeptMetadata::None
+            : settings_.value("location", true).toBool() ? KeptMetadata::All
+                                                         : KeptMetadata::AllButLocation)));
 
     auto* size = new QHBoxLayout;
     size->setSpacing(8);
@@ -57,7 +66,7 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     form.addRow(tr("&Depth"), depth_);
     form.addRow(tr("Colour &profile"), profile_);
     form.addRow(tr("Size"), size);
-    form.addRow(tr("Metadata"), metadata_);
+    form.addRow(tr("&Metadata"), metadata_);
 
     followFormat();
     connect(format_, &QComboBox::currentIndexChanged, this, &ExportForm::followFormat);
@@ -116,7 +125,7 @@ ExportOptions ExportForm::options() const {
             .quality = int(quality_->value()),
             .profile = profile.isEmpty() ? nullptr : Profile::find(toPath(profile)),
             .longSide = longSide(),
-            .keepMetadata = metadata_->isChecked()};
+            .metadata = KeptMetadata(metadata_->currentData().toInt())};
 }
 
 void ExportForm::remember() {
@@ -126,7 +135,9 @@ void ExportForm::remember() {
     settings_.setValue("profile", profile_->currentData());
     settings_.setValue("reduce", reduce_->isChecked());
     settings_.setValue("longSide", int(longSide_->value()));
-    settings_.setValue("metadata", metadata_->isChecked());
+    const auto kept = KeptMetadata(metadata_->currentData().toInt());
+    settings_.setValue("metadata", kept != KeptMetadata::None);
+    settings_.setValue("location", kept == KeptMetadata::All);
 }
 
 }  // namespace edgewise

@@ -38,9 +38,9 @@ private:
     void selectProfile(const QString& nameOrFile);
 
     QSettings settings_;
-    QComboBox *format_, *depth_, *profile_;
+    QComboBox *format_, *depth_, *profile_, *metadata_;
     NumberField *quality_, *longSide_;
-    QCheckBox *reduce_, *metadata_;
+    QCheckBox* reduce_;
 };
 
 }  // namespace edgewise

@@ -16,7 +16,7 @@ MergeDialog::MergeDialog(QWidget* parent, const std::vector<SharedAsset>& photos
     form().addRow(plainLabel(
         tr("Exposure times in seconds. Those from the camera are given as at f/8 and ISO 100."), "quiet"));
     for (const SharedAsset& photo : photos) {
-        const double seconds = exposureFromMetadata(photo->picture.metadata);
+        const double seconds = cameraSettings(photo->picture.metadata).seconds;
         auto* field = new QLineEdit(seconds <= 0    ? QString()
                                     : seconds < 0.3 ? "1/" + QString::number(1 / seconds)
                                                     : QString::number(seconds));

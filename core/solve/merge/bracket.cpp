@@ -83,7 +83,7 @@ std::vector<Image> alignAll(const std::vector<Exposure>& bracket, std::size_t mi
 Picture mergeBracket(std::vector<Exposure> bracket, const std::stop_token& stop) {
     for (Exposure& each : bracket) {
         requireSameSize(*each.photo, bracket.front().photo->picture.size());
-        if (each.seconds == 0) each.seconds = exposureFromMetadata(each.photo->picture.metadata);
+        if (each.seconds == 0) each.seconds = cameraSettings(each.photo->picture.metadata).seconds;
         if (!(each.seconds > 0))
             throw FileError(each.photo->name, "does not record its exposure time", Remedy::GiveExposureTimes);
     }
