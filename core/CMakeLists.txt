@@ -53,7 +53,11 @@ add_library(edgewise_core STATIC
     io/metadata/sidecar.cpp
     io/metadata/tiff_directory.cpp
     io/metadata/xmp.cpp
+    io/raw/camera_colour.cpp
+    io/raw/dng.cpp
     io/raw/raw_decoder.cpp
+    io/raw/raw_metadata.cpp
+    io/raw/raw_reader.cpp
     filter/direct_kernel.cpp
     filter/grid_kernel.cpp
     filter/guided_enlarge.cpp
@@ -84,6 +88,7 @@ add_library(edgewise_core STATIC
     edit/stroke_layer.cpp
     edit/value.cpp
     edit/values.cpp
+    development/white_balance.cpp
     document/archive.cpp
     document/change.cpp
     document/document.cpp
@@ -122,6 +127,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
 )
 edgewise_register(edgewise_core Development StepType core/edit/step.h
     development/raw
+    retired/raw1
 )
 target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.

@@ -70,6 +70,7 @@ edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/detail
     steps/flash
     steps/paste
+    steps/raw
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(edgewise_ui PUBLIC QT_NO_KEYWORDS)

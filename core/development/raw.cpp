@@ -1,97 +1,175 @@
-// A camera-like look for a raw file: brighter, with some contrast, and a shoulder that reaches white where
-// the sensor clips.
+// From a sensor's light to a picture: white balance and exposure, then one tone curve. Nothing is measured
+// from the photo, so frames that were exposed alike develop alike.
 
-#include "core/edit/step.h"
+#include "core/development/raw.h"
+
 #include "core/image/encoding.h"
-#include "core/image/resample.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
 namespace {
 
-/// Cameras expose raw data well below the sensor's limit, by varying amounts. So the brightest hundredth of
-/// the photo is brought to near white, within the gains that cameras leave room for.
-float measuredGain(const Image& sensor) {
-    constexpr float kHighlight = 0.85F, kLeastGain = 1.4F, kMostGain = 6;
-    constexpr std::int64_t kSampledPixels = 100'000;
-    std::vector<float> samples;
-    const int stride = sensor.frame().shrinkToFit(kSampledPixels);
-    for (int y = 0; y < sensor.height(); y += stride) {
-        for (int x = 0; x < sensor.width(); x += stride)
-            samples.push_back(std::max({sensor(0, x, y), sensor(1, x, y), sensor(2, x, y)}));
-    }
-    const auto highlight = samples.begin() + std::ptrdiff_t(samples.size() * 99 / 100);
-    std::ranges::nth_element(samples, highlight);
-    return std::clamp(kHighlight / std::max(toLinear(*highlight), 1e-3F), kLeastGain, kMostGain);
-}
+struct NamedLight {
+    Parameter::Choice name;
+    WhiteBalance light;
+};
 
-Image develop(const StepInput& sensor, Rect region, int shrink, float gain) {
-    constexpr float kKnee = 0.7F;      // Where the shoulder begins, encoded.
-    constexpr float kContrast = 0.3F;  // The share of a full S-curve.
-    const float headroom = std::max((toEncoded(gain) - kKnee) / (1 - kKnee), 1.F);
-    const auto tone = [&](float v) {
-        if (v > kKnee) {
-            const float over = (v - kKnee) / (1 - kKnee);
-            v = kKnee + (1 - kKnee) * over / (1 + over * (1 - 1 / headroom));
-        }
-        v = std::clamp(v, 0.F, 1.F);
-        return std::lerp(v, v * v * (3 - 2 * v), kContrast);
-    };
-    const Matrix3 matrix = sensor.photo().raw->primaries.conversionTo(sensor.photo().primaries);
-    Image colour = sensor.pixels(region, shrink)->copy(region);
-    const auto developRow = [&](int y) {
-        const RgbRows rows = rgbRows(colour, y);
-        for (const auto row : rows) toLinear(row);
-        multiply(matrix, rows);
-        for (const auto row : rows) {
-            for (float& value : row) value *= gain;
-            toEncoded(row);
-            for (float& value : row) value = tone(value);
-        }
-    };
-    parallelRows(region.top, region.bottom, developRow, sensor.stop());
-    return colour;
-}
+constexpr auto kNamedLights = std::to_array<NamedLight>({{{"daylight", "Daylight"}, {5500, 10}},
+                                                         {{"cloudy", "Cloudy"}, {6500, 10}},
+                                                         {{"shade", "Shade"}, {7500, 10}},
+                                                         {{"tungsten", "Tungsten"}, {2850, 0}},
+                                                         {{"fluorescent", "Fluorescent"}, {3800, 21}},
+                                                         {{"flash", "Flash"}, {5500, 0}}});
 
-/// In strips, so that the full size is never held whole.
-Image developThenShrink(const StepInput& sensor, Rect region, int shrink, float gain) {
-    constexpr int kStripRows = 256;
-    Image result(region, sensor.size().shrunk(shrink), 3);
-    for (const Rect strip :
-         cutIntoTiles(region, 1, divideUp(region.height(), divideUp(kStripRows, shrink)))) {
-        const Image full = develop(sensor, strip.enlarged(shrink) & sensor.size().rect(), 1, gain);
-        result.paste(shrinkImage(full, shrink, strip));
+constexpr double kMiddleGrey = 0.18;      // The curve leaves it where it is.
+constexpr double kCurveWhite = 2;         // The light that becomes white: a little above where green clips.
+constexpr double kCameraSlope = 1.5;      // In the shadows, in stops a stop.
+constexpr double kHighlightsStart = 0.4;  // About a stop above grey.
+constexpr double kHighlightsPower = 0.3;  // At its end the slider leaves highlights 0.4 of their contrast.
+
+/// From the scene's light to the picture's, as a table over its square root.
+class RawCurve {
+public:
+    explicit RawCurve(const Step& step) : table_(kEntries + 1) {
+        // Naka and Rushton's response, l^n / (l^n + k), scaled to meet grey and white.
+        const double n = kCameraSlope * std::exp2(step["contrast"] / 2);
+        const double grey = std::pow(kMiddleGrey, n), white = std::pow(kCurveWhite, n);
+        const double k = grey * (1 - kMiddleGrey) / (kMiddleGrey - grey / white);
+        const double power = kHighlightsPower * step["highlights"];
+        const bool isCurved = step.is("curve", "camera");
+        for (int i = 0; i <= kEntries; ++i) {
+            double light = std::pow(i / double(kEntriesPerRoot), 2);
+            light *= std::pow(1 + std::pow(light / kHighlightsStart, 2), power);
+            const double raised = std::pow(light, n);
+            table_[i] = float(isCurved ? (1 + k / white) * raised / (raised + k) : light);
+        }
     }
-    return result;
-}
+
+    /// The brightest and the darkest channel follow the curve, and the third keeps its place between them, so
+    /// that skin and sky keep their hue on the way to white.
+    void applyTo(const RgbRows& rows) const {
+        for (std::size_t x = 0; x < rows[0].size(); ++x) {
+            const Rgb pixel{greater(rows[0][x], 0), greater(rows[1][x], 0), greater(rows[2][x], 0)};
+            const float least = lesser(pixel[0], lesser(pixel[1], pixel[2]));
+            const float most = greater(pixel[0], greater(pixel[1], pixel[2]));
+            const float base = at(least), slope = (at(most) - base) / greater(most - least, 1e-12F);
+            for (int c = 0; c < 3; ++c) rows[c][x] = base + slope * (pixel[c] - least);
+        }
+    }
+
+private:
+    static constexpr int kEntriesPerRoot = 512, kEntries = 16 * kEntriesPerRoot;
+
+    /// Its last stretch goes on for ever.
+    float at(float light) const {
+        const float place = std::sqrt(light) * kEntriesPerRoot;
+        const int i = int(lesser(place, kEntries - 1));
+        return table_[i] + (place - float(i)) * (table_[i + 1] - table_[i]);
+    }
+
+    std::vector<float> table_;
+};
 
 Operation analyseRaw(const Step& step, const StepInput& sensor) {
-    const float measured = measuredGain(*sensor.whole(1));
-    // Saved edits were solved on small copies of the photo as it first opened. Any other exposure may shrink
-    // first, which lets the slider follow the hand.
-    const auto render = [gain = measured * std::exp2(step.number("exposure")),
-                         asOpened = step["exposure"] == 0](const StepInput& from, Rect region, int shrink) {
-        return (asOpened && shrink > 1 ? developThenShrink : develop)(from, region, shrink, gain);
-    };
-    return {.render = render, .findings = {{"gain", double(std::log2(measured))}}};
+    const Picture& photo = sensor.photo();
+    const RawData& raw = photo.raw.value();
+    const Rgb white =
+        step.is("balance", "shot") || photo.grey ? raw.white : sensorWhite(raw, whiteBalanceOf(step, raw));
+    Rgb gains{};
+    for (int c = 0; c < 3; ++c) gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
+    const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
+    const bool isStraight = step.is("curve", "linear") && step["highlights"] == 0;
+    return {.render = [=, curve = RawCurve(step)](const StepInput& from, Rect region, int shrink) {
+        Image colour = from.pixels(region, shrink)->copy(region);
+        const auto developRow = [&](int y) {
+            const RgbRows rows = rgbRows(colour, y);
+            for (const auto row : rows) toLinear(row);
+            multiply(matrix, rows);
+            if (!isStraight) curve.applyTo(rows);
+            for (const auto row : rows) toEncoded(row);
+        };
+        parallelRows(region.top, region.bottom, developRow, from.stop());
+        return colour;
+    }};
+}
+
+std::vector<Parameter::Choice> balanceChoices() {
+    std::vector<Parameter::Choice> choices{{"shot", "As shot"}};
+    for (const NamedLight& named : kNamedLights) choices.push_back(named.name);
+    choices.push_back({"custom", "Custom"});
+    return choices;
 }
 
 }  // namespace
 
+WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw) {
+    if (development.is("balance", "shot")) return lightFor(raw, raw.white);
+    for (const NamedLight& named : kNamedLights) {
+        if (development.is("balance", named.name.key)) return named.light;
+    }
+    return {development["temperature"], development["tint"]};
+}
+
+void setWhiteBalance(Step& development, WhiteBalance light) {
+    development.set("balance", "custom").setNearest("temperature", light.temperature).setNearest("tint", light.tint);
+}
+
+void neutralise(Step& development, const RawData& raw, Rgb colour) {
+    for (int c = 0; c < 3; ++c) colour[c] = greater(toLinear(colour[c]), 1e-5F) * raw.white[c];
+    setWhiteBalance(development, lightFor(raw, colour));
+}
+
 StepType rawDevelopment() {
+    using enum Parameter::Kind;
+    using enum Parameter::Place;
     return {.key = "raw",
+            .version = 2,
             .label = "Raw",
             .summary = "Develop a raw file",
-            .parameters = {{.key = "exposure",
+            .parameters = {{.key = "balance",
+                            .label = "White balance",
+                            .help = "The light that the photo was taken in.",
+                            .kind = Choice,
+                            .choices = balanceChoices(),
+                            .place = Canvas},
+                           {.key = "temperature",
+                            .label = "Temperature",
+                            .help = "Of the light. A higher one makes the photo warmer.",
+                            .kind = Whole,
+                            .least = WhiteBalance::kWarmest,
+                            .most = WhiteBalance::kCoolest,
+                            .initial = 5500,
+                            .unit = "K",
+                            .logarithmic = true,
+                            .place = Canvas},
+                           {.key = "tint",
+                            .label = "Tint",
+                            .help = "From green to magenta.",
+                            .kind = Whole,
+                            .least = -WhiteBalance::kMostTint,
+                            .most = WhiteBalance::kMostTint,
+                            .place = Canvas},
+                           {.key = "exposure",
                             .label = "Exposure",
-                            .help = "Lighter or darker, in stops, before highlights are rolled off.",
-                            .least = -2,
-                            .most = 2,
-                            .unit = "EV"}},
-            .readings = {{.key = "gain",
-                          .label = "Brightened by",
-                          .help = "Measured from the photo's highlights. Exposure adds to it.",
-                          .unit = "EV"}},
+                            .help = "Lighter or darker, in stops, before the tone curve.",
+                            .least = -5,
+                            .most = 5,
+                            .unit = "EV"},
+                           {.key = "highlights",
+                            .label = "Highlights",
+                            .help = "Below 0, brings back skies and skin that have gone white.",
+                            .least = -1},
+                           {.key = "contrast",
+                            .label = "Contrast",
+                            .help = "The steepness of the tone curve.",
+                            .least = -1,
+                            .shownWhen = {"curve", "camera"}},
+                           {.key = "curve",
+                            .label = "Tone curve",
+                            .help = "Linear keeps the light as it was measured, for a Tone map step or an HDR export.",
+                            .kind = Choice,
+                            .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
+                            .place = Advanced}},
             .analyse = analyseRaw};
 }
 

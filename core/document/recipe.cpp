@@ -98,10 +98,10 @@ std::string encodeManifest(const Document& document, const EntryWriter& store) {
 }
 
 Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
-    std::map<std::pair<std::string, bool>, SharedAsset> decoded;
+    std::map<std::string, std::map<Decoder, SharedAsset>> decoded;
     const auto stored = [&](const JsonReader& json, Decoder decode) {
         const std::string entry = json["entry"].text(), name = Path(json["name"].text()).filename();
-        SharedAsset& asset = decoded[{entry, decode == decodePicture}];
+        SharedAsset& asset = decoded[entry][decode];
         if (!asset) asset = decodeFile(json, fetch(entry), decode, stop);
         if (asset->name == name) return asset;
         return std::make_shared<const Asset>(Asset{name, asset->bytes, asset->picture, asset->hash});

@@ -127,6 +127,7 @@ Json StepWriter::selection(const Selection& selection) const {
 Json StepWriter::source(const Source& source) const {
     Json json = file_(*source.file);
     if (!source->sidecar.empty()) json["sidecar"] = source->sidecar;
+    if (const auto& raw = source->picture.raw; raw && raw->hasBorder) json["border"] = true;
     if (const auto development = withDevelopment(source).development) {
         json["development"] = {{"step", development->type->key}, {"version", development->type->version}};
         addValues(json["development"], *development, true);
@@ -208,10 +209,14 @@ Selection StepReader::selection(const JsonReader& json) const {
 }
 
 Source StepReader::source(const JsonReader& json, Decoder decode) const {
-    json.allowOnly({"name", dataKey_, "sidecar", "development"});
-    Source source = file_(json, decode);
+    json.allowOnly({"name", dataKey_, "sidecar", "border", "development"});
+    // The first development left a raw file's border on, and the places of edits count from its corner.
+    const auto given = json.find("development"), border = json.find("border");
+    const bool isFirst = !given || typeOf(*given, "step", known_.developments).version == 1;
+    const bool keepsBorder = decode == decodePicture && (isFirst || (border && border->truth()));
+    Source source = file_(json, keepsBorder ? decodeWithBorder : decode);
     if (const auto sidecar = json.find("sidecar")) source = withSidecar(*source.file, sidecar->text());
-    if (const auto given = json.find("development")) {
+    if (given) {
         if (!source->picture.raw) given->fail("is only for raw files");
         Step development(typeOf(*given, "step", known_.developments));
         readSections(*given, development, {});

@@ -25,12 +25,13 @@ public:
     virtual std::unique_ptr<StepInput> open(const Source& other) const = 0;
     /// The photo before any step, and developed as it first opened.
     virtual const StepInput& original() const = 0;
-    /// What the file says of itself. Take pixels from the functions above.
-    virtual const Picture& photo() const = 0;
+    virtual const Asset& file() const = 0;
     virtual const std::stop_token& stop() const = 0;
     /// Changes when the pixels do.
     virtual Hash key() const = 0;
 
+    /// What the file says of itself. Take pixels from the functions above.
+    const Picture& photo() const { return file().picture; }
     Size size() const { return photo().size(); }
     SharedImage whole(int shrink) const { return pixels(size().shrunk(shrink).rect(), shrink); }
 

@@ -24,12 +24,15 @@ constexpr int divideUp(int a, int b) {
     return (a + b - 1) / b;
 }
 
+struct Size;
+
 /// The pixels [left, right) by [top, bottom).
 struct Rect {
     int left = 0, top = 0, right = 0, bottom = 0;
 
     int width() const { return right - left; }
     int height() const { return bottom - top; }
+    Size size() const;
     bool empty() const { return right <= left || bottom <= top; }
     std::int64_t area() const { return empty() ? 0 : std::int64_t(width()) * height(); }
 
@@ -38,6 +41,7 @@ struct Rect {
         return r.left >= left && r.top >= top && r.right <= right && r.bottom <= bottom;
     }
     Rect grown(int margin) const { return {left - margin, top - margin, right + margin, bottom + margin}; }
+    Rect shifted(int x, int y) const { return {left + x, top + y, right + x, bottom + y}; }
 
     /// The intersection.
     friend Rect operator&(Rect a, Rect b) {
@@ -80,6 +84,10 @@ struct Size {
     }
     bool operator==(const Size&) const = default;
 };
+
+inline Size Rect::size() const {
+    return {width(), height()};
+}
 
 inline std::string toText(Size size) {
     return std::to_string(size.width) + " x " + std::to_string(size.height);

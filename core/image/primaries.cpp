@@ -52,6 +52,22 @@ void multiply(const Matrix3& matrix, const RgbRows& rows) {
     }
 }
 
+Matrix3 multiply(const Matrix3& first, const Matrix3& second) {
+    return narrow(widen(first) * widen(second));
+}
+
+Matrix3 diagonal(Rgb gains) {
+    return {{{gains[0], 0, 0}, {0, gains[1], 0}, {0, 0, gains[2]}}};
+}
+
+float determinant(const Matrix3& matrix) {
+    return float(cv::determinant(widen(matrix)));
+}
+
+Matrix3 inverse(const Matrix3& matrix) {
+    return narrow(widen(matrix).inv());
+}
+
 Primaries Primaries::srgb() {
     return from({{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}, kD65}});
 }

@@ -14,6 +14,12 @@ using RgbRows = std::array<std::span<float>, 3>;
 
 Rgb multiply(const Matrix3& matrix, Rgb colour);
 void multiply(const Matrix3& matrix, const RgbRows& rows);
+/// `second` acts first.
+Matrix3 multiply(const Matrix3& first, const Matrix3& second);
+Matrix3 diagonal(Rgb gains);
+float determinant(const Matrix3& matrix);
+/// All zeros if there is none.
+Matrix3 inverse(const Matrix3& matrix);
 
 inline RgbRows rgbRows(Image& image, int y) {
     return {image.row(0, y), image.row(1, y), image.row(2, y)};

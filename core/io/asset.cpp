@@ -8,7 +8,8 @@ namespace {
 
 Asset decodeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
     Picture picture = concerning(name, [&] { return decode(bytes, stop); });
-    const Hash hash = Hash().add(bytes);
+    Hash hash = Hash().add(bytes);
+    if (picture.raw && picture.raw->hasBorder) hash.add("border");
     return {Path(name).filename(), std::move(bytes), std::move(picture), hash};
 }
 

@@ -27,7 +27,7 @@ std::size_t radianceStart(std::string_view bytes) {
     return start == 0 || (start < head.size() && head[start - 1] == '\n') ? start : std::string_view::npos;
 }
 
-Picture decodeByContent(std::string_view bytes, const std::stop_token& stop) {
+Picture decodeByContent(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
     if (bytes.starts_with("\xff\xd8\xff")) return decodeJpeg(bytes, stop);
     if (bytes.starts_with("\x89PNG")) return decodeWithVips(VipsFormat::Png, bytes, stop);
     if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
@@ -43,17 +43,24 @@ Picture decodeByContent(std::string_view bytes, const std::stop_token& stop) {
         return decodeWithVips(VipsFormat::Radiance, bytes.substr(start), stop);
     }
     // Most raw files are TIFF files whose first picture is a thumbnail, so LibRaw is asked first.
-    if (std::optional<Picture> raw = decodeRaw(bytes, stop)) return *std::move(raw);
+    if (std::optional<Picture> raw = decodeRaw(bytes, border, stop)) return *std::move(raw);
     if (isTiff(bytes)) return decodeTiff(bytes, stop);
     throw Error("is not a picture in a format that Edgewise reads");
+}
+
+Picture normalised(Picture picture) {
+    normalise(picture.metadata, picture.warnings);
+    return picture;
 }
 
 }  // namespace
 
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
-    Picture picture = decodeByContent(bytes, stop);
-    normalise(picture.metadata, picture.warnings);
-    return picture;
+    return normalised(decodeByContent(bytes, RawBorder::Cut, stop));
+}
+
+Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop) {
+    return normalised(decodeByContent(bytes, RawBorder::Keep, stop));
 }
 
 Picture readPicture(const Path& file, const std::stop_token& stop) {

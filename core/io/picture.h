@@ -5,16 +5,12 @@
 
 #include "core/io/metadata/metadata.h"
 #include "core/io/profile.h"
+#include "core/io/raw/raw_data.h"
 
 namespace edgewise {
 
 constexpr std::int64_t kMostPixels = 500'000'000;
 constexpr int kLongestSide = 65'535;
-
-/// What a development needs to know of a raw file.
-struct RawData {
-    Primaries primaries = Primaries::proPhoto();  ///< Those that the sensor's light was decoded to.
-};
 
 /// A decoded picture, normalised once: upright, finite, in the working encoding.
 struct Picture {
@@ -38,6 +34,8 @@ struct Picture {
 
 /// Tells the format from the content. Throws Error with a cause that reads on from the file's name.
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop = {});
+/// The same, but a raw file keeps the margin that it says should be cut off.
+Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop = {});
 
 /// The same from a file, which errors name.
 Picture readPicture(const Path& file, const std::stop_token& stop = {});

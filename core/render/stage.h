@@ -27,7 +27,7 @@ public:
     bool hasAlpha() const override;
     std::unique_ptr<StepInput> open(const Source& other) const override;
     const Stage& original() const override { return *original_; }
-    const Picture& photo() const override { return file_->picture; }
+    const Asset& file() const override { return *file_; }
     const std::stop_token& stop() const override { return stop_; }
     Hash key() const override { return key_; }
 

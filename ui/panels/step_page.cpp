@@ -93,6 +93,11 @@ QWidget& StepPage::addRow(const QString& label) {
     return *row;
 }
 
+void StepPage::addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
+                          const std::function<void(Step&, const Value&)>& set) {
+    add(control(parameter, get, set));
+}
+
 void StepPage::addAdvice(const QString& text, const std::function<bool(const Step&)>& needed) {
     QLabel* label = plainLabel(text, "advice");
     label->setWordWrap(true);
@@ -156,7 +161,7 @@ QWidget* StepPage::control(const Parameter& parameter, const std::function<Value
         session_.previewStep(id_, [&](Step& step) { set(step, value); });
     });
     connect(control, &ParameterControl::ended, this,
-            [this, &parameter] { session_.commit(translated(parameter.label)); });
+            [this, label = translated(parameter.label)] { session_.commit(label); });
     connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
     whileShown([control, get](const Step& step) { control->setValue(get(step)); });
     return control;

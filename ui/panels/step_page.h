@@ -20,6 +20,7 @@ public:
     StepPage(Session& session, Tasks& tasks, const Step& step, const OwnRows& ownRows);
 
     StepId id() const { return id_; }
+    const StepType& type() const { return type_; }
     /// False once the step has another version, and so other controls.
     bool suits(const Step& step) const { return step.id == id_ && step.type == &type_; }
     void follow(const Step& step) const;
@@ -27,6 +28,9 @@ public:
 
     void add(QWidget* widget);
     QWidget& addRow(const QString& label);
+    /// A control that shows or sets more than the step's own value.
+    void addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
+                    const std::function<void(Step&, const Value&)>& set);
     /// Once it has been followed it only fades, so that the rows below stay under the pointer.
     void addAdvice(const QString& text, const std::function<bool(const Step&)>& needed);
     /// Calls `follower` with the step before the page is shown, and after every change.

@@ -1,18 +1,43 @@
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {
+namespace {
+
+Rgb meanColour(const Image& pixels) {
+    Rgb mean{};
+    for (int c = 0; c < 3; ++c) {
+        for (int y = pixels.bounds().top; y < pixels.bounds().bottom; ++y) {
+            for (const float value : pixels.row(c, y)) mean[c] += value / float(pixels.bounds().area());
+        }
+    }
+    return mean;
+}
+
+}  // namespace
+
+void StepEditor::addGreyPicker(StepPage& page, const QString& label,
+                               const std::function<void(Step&, Rgb)>& neutralise) const {
+    addButton(page.addRow(label), tr("Pick a neutral grey"), [this, neutralise, id = page.id()] {
+        constexpr int kReach = 3;  // Enough pixels to average their noise away.
+        pickFromInput(id, tr("Click something that should be grey or white."), kReach,
+                      [neutralise](const Image& pixels, Point) -> Session::StepChange {
+                          return [neutralise, colour = meanColour(pixels)](Step& step) { neutralise(step, colour); };
+                      });
+    });
+}
 
 void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
                                const std::function<Session::StepChange(const Image&, Point)>& decide) const {
     tools_.pick(hint, PickTool::Shape::Point, [=, this](Point at, Point, bool) {
         Document before = session_.document();
-        if (before.indexOf(id) < 0) return;
-        before.steps.erase(before.steps.begin() + before.indexOf(id), before.steps.end());
+        const bool isDevelopment = before.source.development && before.source.development->id == id;
+        if (!isDevelopment && !session_.isListed(id)) return;
+        before.steps.erase(before.steps.begin() + (isDevelopment ? 0 : before.indexOf(id)), before.steps.end());
         const auto work = [=, &session = session_](const std::stop_token& stop, const Progress&) {
             const Rect around = enclosing(at, at).grown(reach) & before.photo().size().rect();
             if (around.empty()) throw Error(tr("that is outside the photo").toStdString());
             RenderCache cache(0);
-            const Image pixels = Renderer(before, cache, {stop}).input().pixels(around, 1)->copy(around);
+            const Image pixels = (isDevelopment ? before.photo().colour : Renderer(before, cache, {stop}).input().pixels(around, 1))->copy(around);
             const auto edit = [&session, id, change = decide(pixels, at)] {
                 session.editStep(id, tr("Measure from the photo"), change);
             };

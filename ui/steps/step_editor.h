@@ -18,6 +18,8 @@ struct EditorContext {
 /// All that a kind of step has in the window beyond its generated controls: rows of its own, and its tools.
 /// There is one for each window, and it serves every version of the step.
 class StepEditor : public QObject {
+    Q_DECLARE_TR_FUNCTIONS(StepEditor)
+
 public:
     explicit StepEditor(const EditorContext& context)
         : workspace_(context.workspace), session_(context.workspace.session), tools_(context.tools) {}
@@ -32,6 +34,8 @@ protected:
     /// Asks for a click, and hands `decide`, on another thread, the step's input within `reach` of it.
     void pickFromInput(StepId id, const QString& hint, int reach,
                        const std::function<Session::StepChange(const Image&, Point)>& decide) const;
+    /// A button that asks for a click, and hands `neutralise` the encoded colour of the step's input there.
+    void addGreyPicker(StepPage& page, const QString& label, const std::function<void(Step&, Rgb)>& neutralise) const;
 
     Workspace workspace_;
     Session& session_;

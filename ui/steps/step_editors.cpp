@@ -11,8 +11,10 @@ std::vector<StepEditorType> listOfEditor();  // The build writes it, from ui/CMa
 
 StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
     : session_(context.workspace.session), tools_(context.tools), plain_(context) {
-    for (const StepEditorType& type : listOfEditor())
-        editors_[registry().steps[type.key].key] = type.make(context);
+    for (const StepEditorType& type : listOfEditor()) {
+        const auto& kinds = registry().developments.newest(type.key) ? registry().developments : registry().steps;
+        editors_[kinds[type.key].key] = type.make(context);
+    }
     panel.setOwnRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {
         switch (slot) {
             case StepPage::Slot::Top: return editorOf(type).addTopRows(page);

@@ -1,106 +1,157 @@
 #include "core/io/raw/raw_decoder.h"
 
-#include <libraw/libraw.h>
-
-#include "core/io/metadata/exif.h"
+#include "core/image/rows.h"
 #include "core/io/picture_builder.h"
+#include "core/io/raw/camera_colour.h"
+#include "core/io/raw/dng.h"
+#include "core/io/raw/raw_metadata.h"
+#include "core/io/raw/raw_reader.h"
 
 namespace edgewise {
 namespace {
 
-/// Whether the first directory of a TIFF file is an ordinary picture, a thumbnail, or neither.
-struct FirstDirectory {
-    bool announcesRaw = false;
-    bool ordinary = false;
-    std::int64_t width = 0;
+/// Cameras meter so that the sensor has about this much more room above grey than their JPEG has.
+constexpr double kHeadroomStops = 0.7;
+/// Of the way to clipping. Demosaicing mixes clipped pixels into their neighbours, so doubt starts early.
+constexpr float kDoubtedLevel = 0.9F, kClippedShare = 0.98F;
+/// Many sensors fill up before their format's range ends. A lower peak than this is only a dark photo.
+constexpr float kLeastSaturation = 0.75F;
+constexpr int kRowsInBand = 16;
 
-    explicit FirstDirectory(std::string_view bytes) {
-        const auto tiff = parseTiff(bytes);
-        if (!tiff) return;
-        const auto photometric = tiff->number(TiffTag::Photometric);
-        const bool thumbnail =
-            tiff->number(TiffTag::SubfileType) == 1U && tiff->number(TiffTag::SubDirectories);
-        announcesRaw = tiff->number(TiffTag::DngVersion) || thumbnail || bytes.substr(8, 2) == "CR";
-        ordinary = !announcesRaw && photometric && *photometric <= 8;
-        width = std::int64_t(tiff->number(TiffTag::Width).value_or(0));
+/// A clipped channel was at least as bright as it reads. It is raised to the mean of the other two, taken in
+/// cube roots, so that blown highlights come out white and not magenta, and keep the shape that the other
+/// channels still show.
+void estimateClipped(Rgb& pixel, const Rgb& clip) {
+    constexpr int kRounds = 4;  // Where two or three are clipped, they raise each other.
+    Rgb doubt{}, root{};
+    for (int c = 0; c < 3; ++c) {
+        doubt[c] = smoothStep(kDoubtedLevel, kClippedShare, pixel[c] / clip[c]);
+        root[c] = std::cbrt(pixel[c]);
+    }
+    const Rgb measured = root;
+    for (int i = 0; i < 3 * kRounds; ++i) {
+        const int c = i % 3;
+        root[c] = measured[c] + doubt[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
+    }
+    for (int c = 0; c < 3; ++c) pixel[c] = root[c] * root[c] * root[c];
+}
+
+/// LibRaw's demosaiced pixels, on their way to measured light.
+struct Sensor {
+    const libraw_data_t& raw;
+    float unit;   ///< The light of one step of its integers.
+    Rgb clip;     ///< As light.
+    Rect active;  ///< In its pixels.
+    Image shading;
+
+    void readRow(int y, int left, std::span<Rgb> row) const {
+        const auto* stored = raw.image + std::ptrdiff_t(y) * raw.sizes.width + left;
+        const bool grey = raw.idata.colors == 1;
+        for (Rgb& pixel : row) {
+            bool doubted = false;
+            for (int c = 0; c < 3; ++c) {
+                pixel[c] = unit * float((*stored)[grey ? 0 : c]);
+                doubted |= pixel[c] > kDoubtedLevel * clip[c];
+            }
+            if (doubted) estimateClipped(pixel, clip);
+            ++stored;
+        }
+        if (shading) undoShading(y, left, row);
+    }
+
+    void undoShading(int y, int left, std::span<Rgb> row) const {
+        const auto onGrid = [&](int offset, int length) {
+            return within((float(offset) + 0.5F) / float(length), 0, 0.9999F) * float(shading.width() - 1);
+        };
+        const float v = onGrid(y - active.top, active.height());
+        for (int c = 0; c < 3; ++c) {
+            std::vector<float> gains(shading.width());
+            for (int i = 0; i < shading.width(); ++i)
+                gains[i] = std::lerp(shading(c, i, int(v)), shading(c, i, int(v) + 1), v - std::floor(v));
+            for (int x = 0; x < std::ssize(row); ++x) {
+                const float u = onGrid(left + x - active.left, active.width());
+                row[x][c] *= gains[int(u)] + (u - std::floor(u)) * (gains[int(u) + 1] - gains[int(u)]);
+            }
+        }
     }
 };
 
-/// For raw formats that are not TIFF inside.
-Bytes exifFromLibRaw(const libraw_data_t& raw) {
-    std::tm time{};
-    std::array<char, 20> date{};
-    if (raw.other.timestamp != 0 && localtime_r(&raw.other.timestamp, &time)) {
-        std::strftime(date.data(), date.size(), "%Y:%m:%d %H:%M:%S", &time);
-    }
-    return tiffBlock(tagsOf({.make = raw.idata.make,
-                             .model = raw.idata.model,
-                             .lens = raw.lens.Lens,
-                             .artist = raw.other.artist,
-                             .date = date.data(),
-                             .seconds = raw.other.shutter,
-                             .aperture = raw.other.aperture,
-                             .focalLength = raw.other.focal_len,
-                             .iso = raw.other.iso_speed}));
+/// Nothing here may depend on what the photo shows.
+void askForSensorValues(libraw_output_params_t& settings, bool inOwnColours) {
+    settings.use_camera_wb = 1;
+    settings.adjust_maximum_thr = 0;
+    settings.highlight = 1;                        // The balance scales down, so that it clips nothing.
+    settings.output_color = inOwnColours ? 0 : 4;  // ProPhoto.
+    settings.user_flip = 0;
 }
 
-void checkLibRaw(int code) {
-    if (code == LIBRAW_CANCELLED_BY_CALLBACK) throw Cancelled();
-    if (code == LIBRAW_UNSUFFICIENT_MEMORY) throw std::bad_alloc();
-    if (code == LIBRAW_FILE_UNSUPPORTED)
-        throw Error("is a camera raw file that is damaged, or too new for LibRaw");
-    if (code != LIBRAW_SUCCESS) failAsDamaged("camera raw", code > 0 ? "" : libraw_strerror(code));
+/// `active` is in the pixels that LibRaw shows, which may start a pixel later.
+Mosaic mosaicOf(LibRaw& library, Rect active) {
+    if (library.imgdata.idata.filters == 0 || library.imgdata.idata.colors != 3) return {};
+    return [&library, active](int x, int y) {
+        constexpr int kPeriod = 48;
+        const int colour = library.COLOR((y + active.top % kPeriod + kPeriod) % kPeriod,
+                                         (x + active.left % kPeriod + kPeriod) % kPeriod);
+        return colour > 2 ? 1 : colour;
+    };
+}
+
+Picture buildPicture(const Sensor& sensor, Rect kept, int orientation, const std::stop_token& stop) {
+    PictureBuilder builder({.size = kept.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
+    const auto addBand = [&](int band) {
+        const int top = band * kRowsInBand, rows = std::min(kRowsInBand, kept.height() - top);
+        const auto width = std::size_t(kept.width());
+        std::vector<Rgb> pixels(rows * width);
+        for (int y = 0; y < rows; ++y)
+            sensor.readRow(kept.top + top + y, kept.left, std::span(pixels).subspan(y * width, width));
+        builder.addRows(top, rows, pixels.data(), std::ptrdiff_t(width * sizeof(Rgb)));
+    };
+    parallelFor(divideUp(kept.height(), kRowsInBand), addBand, stop);
+    return std::move(builder).finish();
 }
 
 }  // namespace
 
-std::optional<Picture> decodeRaw(std::string_view bytes, const std::stop_token& stop) {
-    const auto raw =
-        std::make_unique<LibRaw>(LIBRAW_OPIONS_NO_MEMERR_CALLBACK | LIBRAW_OPIONS_NO_DATAERR_CALLBACK);
-    const FirstDirectory first(bytes);
-    const int opened = raw->open_buffer(const_cast<char*>(bytes.data()), bytes.size());
-    if (opened != LIBRAW_SUCCESS && !first.announcesRaw) return std::nullopt;
-    checkLibRaw(opened);
-    // A TIFF file that names a camera can pass for that camera's raw data.
-    if (first.ordinary && first.width == raw->imgdata.sizes.raw_width) return std::nullopt;
-    checkPictureSize(raw->imgdata.sizes.width, raw->imgdata.sizes.height);
+std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
+    const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
+    if (!reader) return std::nullopt;
+    libraw_data_t& raw = reader->data();
+    const TiffTags dng = raw.idata.dng_version != 0 ? parseTiff(bytes).value_or(TiffTags()) : TiffTags();
+    const int orientation = std::array{1, 2, 4, 3, 5, 8, 6, 7}[raw.sizes.flip & 7];
+    const Rect visible{0, 0, raw.sizes.width, raw.sizes.height};
+    const Rect active = activeArea(dng).shifted(-raw.sizes.left_margin, -raw.sizes.top_margin);
+    Image shading = lensShading(dng, mosaicOf(reader->library(), active));
 
-    libraw_output_params_t& settings = raw->imgdata.params;
-    settings.use_camera_wb = 1;
-    settings.output_color = 4;  // ProPhoto, the widest that LibRaw offers.
-    settings.output_bps = 16;
-    settings.no_auto_bright = 1;
-    settings.gamm[0] = settings.gamm[1] = 1;
-    std::stop_token token = stop;
-    raw->set_progress_handler(
-        [](void* context, LibRaw_progress, int, int) {
-            return int(static_cast<std::stop_token*>(context)->stop_requested());
-        },
-        &token);
-    checkLibRaw(raw->unpack());
-    if (raw->error_count() > 0) failAsDamaged("camera raw", "the sensor data is corrupt");
-    checkLibRaw(raw->dcraw_process());
-    int code = 0;
-    const std::unique_ptr<libraw_processed_image_t, decltype(&LibRaw::dcraw_clear_mem)> image(
-        raw->dcraw_make_mem_image(&code), LibRaw::dcraw_clear_mem);
-    if (!image) throw std::bad_alloc();
-    raw->free_image();
+    Warnings warnings;
+    const bool inOwnColours = raw.idata.colors == 3;
+    RawData data = inOwnColours ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
+    askForSensorValues(raw.params, inOwnColours);
+    reader->process();
 
-    PictureBuilder builder({.size = {image->width, image->height},
-                            .sample = RasterLayout::Sample::Word,
-                            .model = image->colors == 1 ? Profile::Model::Grey : Profile::Model::Colour,
-                            .bands = image->colors,
-                            .profile = Profile::linear(Primaries::proPhoto())});
-    builder.addAll(image->data, stop);
-    Picture picture = std::move(builder).finish();
-    picture.raw = RawData{picture.primaries};
-    picture.primaries = Primaries::rec2020();
-    picture.profile = Profile::srgb();
-    picture.spaceName = "camera raw";
-    if (const auto tags = parseTiff(bytes)) picture.metadata = metadataOfTiff(*tags);
-    if (picture.metadata.exif.empty()) picture.metadata.exif = exifFromLibRaw(raw->imgdata);
-    if (raw->imgdata.idata.xmpdata)
-        picture.metadata.xmp.assign(raw->imgdata.idata.xmpdata, raw->imgdata.idata.xmplen);
+    const float peak = float(raw.color.data_maximum) / float(std::max(raw.color.maximum, 1U));
+    const float green = raw.idata.colors == 1 ? 1 : within(raw.color.pre_mul[1], 1e-3F, 1);
+    data.saturation = peak > kLeastSaturation && peak < 1 ? peak : 1;
+    data.gain = float(std::exp2(kHeadroomStops + baselineExposure(dng)));
+    data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
+    Sensor sensor{raw, 1 / (65535 * green), {}, active, std::move(shading)};
+    for (int c = 0; c < 3; ++c) {
+        if (inOwnColours) data.white[c] = green / within(raw.color.pre_mul[c], 1e-3F, 1);
+        sensor.clip[c] = data.saturation / (inOwnColours ? data.white[c] : 1);
+    }
+
+    // Sensors with oblong or slanting pixels have been resampled by now, and the crop no longer fits.
+    const Rect whole{0, 0, raw.sizes.width, raw.sizes.height};
+    const Rect crop = whole == visible ? defaultCrop(dng).shifted(active.left, active.top) & whole : Rect();
+    data.hasBorder = border == RawBorder::Keep && !crop.empty() && crop != whole;
+    Picture picture{.colour = buildPicture(sensor, crop.empty() || data.hasBorder ? whole : crop, orientation, stop).colour,
+                    .primaries = Primaries::rec2020(),
+                    .spaceName = "camera raw",
+                    .depth = 16,
+                    .grey = raw.idata.colors == 1,
+                    .raw = data,
+                    .metadata = metadataOfRaw(bytes, raw),
+                    .warnings = std::move(warnings)};
+    picture.metadata.orientation = orientation;
     return picture;
 }
 

@@ -4,7 +4,10 @@
 
 namespace edgewise {
 
+/// The margin outside a DNG's DefaultCrop. Edits that were placed on a picture with it need it kept.
+enum class RawBorder { Cut, Keep };
+
 /// Nothing if the bytes are no camera raw file.
-std::optional<Picture> decodeRaw(std::string_view bytes, const std::stop_token& stop);
+std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop);
 
 }  // namespace edgewise

@@ -1,0 +1,52 @@
+#include "core/development/white_balance.h"
+
+namespace edgewise {
+namespace {
+
+constexpr double kTintsPerUv = 3000;
+constexpr float kFaintestReading = 0.02F;  // Beside green. The extreme tints lie outside what a sensor can see.
+
+/// In CIE 1960 uv, by the approximation of Krystek (1985).
+Point blackBody(double t) {
+    return {(0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) / (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t),
+            (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t)};
+}
+
+/// A unit step along the locus.
+Point towardsBlue(double temperature) {
+    const Point step = blackBody(temperature + 1) - blackBody(temperature - 1);
+    return step * (1 / step.length());
+}
+
+Point towardsGreen(double temperature) {
+    const Point along = towardsBlue(temperature);
+    return {along.y, -along.x};
+}
+
+double lengthAlong(Point direction, Point offset) {
+    return direction.x * offset.x + direction.y * offset.y;
+}
+
+}  // namespace
+
+Rgb sensorWhite(const RawData& raw, WhiteBalance light) {
+    const auto [u, v] = blackBody(light.temperature) + towardsGreen(light.temperature) * (light.tint / kTintsPerUv);
+    Rgb white = multiply(raw.fromXyz, Rgb{float(1.5 * u / v), 1, float((2 - u / 2 - 5 * v) / v)});
+    const float green = std::max(white[1], 1e-6F);
+    for (float& value : white) value = std::max(value / green, kFaintestReading);
+    return white;
+}
+
+WhiteBalance lightFor(const RawData& raw, Rgb sensorWhite) {
+    const auto [x, y, z] = multiply(inverse(raw.fromXyz), sensorWhite);
+    const Point uv = Point{4. * x, 6. * y} * (1 / std::max(x + 15. * y + 3. * z, 1e-9));
+    double warm = WhiteBalance::kWarmest, cool = WhiteBalance::kCoolest;
+    while (cool - warm > 0.1) {
+        const double middle = (warm + cool) / 2;
+        (lengthAlong(towardsBlue(middle), uv - blackBody(middle)) > 0 ? warm : cool) = middle;
+    }
+    const double tint = kTintsPerUv * lengthAlong(towardsGreen(warm), uv - blackBody(warm));
+    return {warm, std::clamp(tint, -WhiteBalance::kMostTint, WhiteBalance::kMostTint)};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/io/raw/raw_data.h"
+
+namespace edgewise {
+
+/// The colour of a light, as raw converters name it.
+struct WhiteBalance {
+    static constexpr double kWarmest = 2000, kCoolest = 20'000, kMostTint = 150;
+
+    double temperature;  ///< In kelvin, of the black body that looks most like it.
+    double tint = 0;     ///< How much greener than that it is: 3000 times the distance in CIE 1960 uv.
+};
+
+/// What the sensor reads of a grey thing in this light, with green at 1.
+Rgb sensorWhite(const RawData& raw, WhiteBalance light);
+
+/// The inverse, held within the limits above.
+WhiteBalance lightFor(const RawData& raw, Rgb sensorWhite);
+
+}  // namespace edgewise

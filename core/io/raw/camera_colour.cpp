@@ -1,0 +1,69 @@
+#include "core/io/raw/camera_colour.h"
+
+#include <cstring>
+
+namespace edgewise {
+namespace {
+
+/// Under D65, with no adaptation.
+constexpr Matrix3 kXyzFromSrgb{{{0.412453F, 0.357580F, 0.180423F},
+                                {0.212671F, 0.715160F, 0.072169F},
+                                {0.019334F, 0.119193F, 0.950227F}}};
+
+/// Today's sensors differ little: this is near the middle of the makers' matrices.
+constexpr Matrix3 kTypicalFromXyz{{{0.74F, -0.22F, -0.08F}, {-0.50F, 1.28F, 0.24F}, {-0.09F, 0.17F, 0.65F}}};
+
+Matrix3 matrixOf(const auto& rows) {
+    return {{{rows[0][0], rows[0][1], rows[0][2]}, {rows[1][0], rows[1][1], rows[1][2]}, {rows[2][0], rows[2][1], rows[2][2]}}};
+}
+
+bool isUsable(const Matrix3& matrix) {
+    const float volume = std::abs(determinant(matrix));
+    return volume > 1e-4F && volume < 1e4F;
+}
+
+/// For values that are balanced for daylight.
+Matrix3 toSrgbOf(const Matrix3& fromXyz) {
+    const Matrix3 fromSrgb = multiply(fromXyz, kXyzFromSrgb);
+    return multiply(inverse(fromSrgb), diagonal(multiply(fromSrgb, Rgb{1, 1, 1})));
+}
+
+/// LibRaw looks a camera up by the start of its name, so a new model can get the matrix of its ancestor.
+bool borrowsMatrix(const libraw_data_t& raw) {
+    const std::string model = raw.idata.normalized_model;
+    if (raw.idata.dng_version != 0 || model.empty()) return false;
+    struct Probe : LibRaw {
+        using LibRaw::adobe_coeff;
+    };
+    const auto probe = std::make_unique<Probe>();
+    probe->imgdata.idata.colors = 3;
+    probe->adobe_coeff(raw.idata.maker_index, model.substr(0, model.size() - 1).c_str(), 1);
+    if (matrixOf(probe->imgdata.color.cam_xyz) != matrixOf(raw.color.cam_xyz)) return false;
+    return std::none_of(LibRaw::cameraList(), LibRaw::cameraList() + LibRaw::cameraCount(), [&](const char* known) {
+        return strcasestr(known, model.c_str()) || strcasestr(known, raw.idata.model);
+    });
+}
+
+}  // namespace
+
+RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings) {
+    const Matrix3 listed = matrixOf(raw.color.rgb_cam), embedded = matrixOf(raw.color.cmatrix);
+    const bool isListed = isUsable(listed) && listed != diagonal({1, 1, 1});
+    const Matrix3 toSrgb = isListed ? listed : isUsable(embedded) ? embedded : toSrgbOf(kTypicalFromXyz);
+    if (isListed ? borrowsMatrix(raw) : !isUsable(embedded)) {
+        warnings.push_back("this system's LibRaw does not know the colours of the " + std::string(raw.idata.make) +
+                           " " + raw.idata.model + ", so they are approximate; a DNG made from the file would carry them");
+    }
+    const Rgb daylight{raw.color.pre_mul[0], raw.color.pre_mul[1], raw.color.pre_mul[2]};
+    const Matrix3 toXyz = multiply(kXyzFromSrgb, multiply(toSrgb, diagonal(daylight)));
+    const bool knowsDaylight = (isListed || raw.idata.dng_version != 0) && isUsable(toXyz);
+    return {.primaries = {multiply(Primaries::srgb().toXyz, toSrgb)},
+            .fromXyz = knowsDaylight ? inverse(toXyz) : kTypicalFromXyz};
+}
+
+RawData coloursOfSpace(const Primaries& primaries) {
+    return {.primaries = primaries,
+            .fromXyz = inverse(multiply(kXyzFromSrgb, primaries.conversionTo(Primaries::srgb())))};
+}
+
+}  // namespace edgewise

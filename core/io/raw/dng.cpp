@@ -1,0 +1,182 @@
+#include "core/io/raw/dng.h"
+
+#include <bit>
+
+#include "core/image/primaries.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kShadingPoints = 129;  // A side. Phones' maps have 17 to 65.
+constexpr float kMostShading = 64;   // A larger gain is damage.
+constexpr int kVignetteOpcode = 3, kGainMapOpcode = 9;
+constexpr int kMostOpcodes = 64;
+
+/// That of the sensor's data, as against the previews.
+const TiffDirectory& sensorDirectory(const TiffTags& dng) {
+    const auto isSensor = [&](const TiffDirectory& directory) {
+        return dng.number(directory, TiffTag::SubfileType).value_or(0) == 0 &&
+               directory.contains(TiffTag::Width);
+    };
+    const auto child = std::ranges::find_if(dng.children, isSensor);
+    return isSensor(dng.image) || child == dng.children.end() ? dng.image : *child;
+}
+
+int asPixels(double value) {
+    return value > 0 ? int(std::lround(std::min(value, 1e6))) : 0;
+}
+
+/// Opcodes are big-endian in any file. Beyond their end it reads zeros.
+class OpcodeReader {
+public:
+    explicit OpcodeReader(std::string_view bytes) : rest_(bytes) {}
+
+    std::string_view take(std::uint64_t size) {
+        return slice(std::exchange(rest_, slice(rest_, size)), 0, size);
+    }
+    int whole() { return int(std::min<std::uint64_t>(bigEndianAt(take(4), 0, 4), 1 << 30)); }
+    double real() {
+        const auto value = std::bit_cast<double>(bigEndianAt(take(8), 0, 8));
+        return std::isfinite(value) ? value : 0;
+    }
+    std::string_view rest() const { return rest_; }
+
+private:
+    std::string_view rest_;
+};
+
+/// Multiplies each gain by `gain(colour, place)`, where a place runs from 0 to 1 each way.
+template <class Gain>
+void addShading(Image& shading, const Gain& gain) {
+    if (!shading) shading = filledImage({0, 0, kShadingPoints, kShadingPoints}, {kShadingPoints, kShadingPoints}, 3, 1);
+    forEachPixel(shading.bounds(), [&](int x, int y) {
+        for (int c = 0; c < 3; ++c) {
+            const double factor = gain(c, Point{double(x), double(y)} * (1. / (kShadingPoints - 1)));
+            if (factor > 0) shading(c, x, y) = float(std::min(shading(c, x, y) * factor, double(kMostShading)));
+        }
+    });
+}
+
+/// The share of each colour's pixels among every `pitch`-th from a corner. A Bayer sensor's green has two
+/// maps, which count half each.
+Rgb sharesOfMosaic(const Mosaic& mosaic, Rect area, Size pitch) {
+    constexpr int kPeriod = 12;  // Every mosaic repeats within it.
+    Rgb reached{}, all{};
+    for (int y = 0; y < kPeriod; ++y) {
+        for (int x = 0; x < kPeriod; ++x) {
+            const int colour = mosaic(area.left % kPeriod + x, area.top % kPeriod + y);
+            all[colour] += 1;
+            reached[colour] += float(x % pitch.width == 0 && y % pitch.height == 0);
+        }
+    }
+    for (int c = 0; c < 3; ++c) reached[c] /= std::max(all[c], 1.F);
+    return reached;
+}
+
+void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mosaic) {
+    const int top = opcode.whole(), left = opcode.whole(), bottom = opcode.whole(), right = opcode.whole();
+    const int plane = opcode.whole(), planes = opcode.whole();
+    const int rowPitch = opcode.whole(), columnPitch = opcode.whole();
+    const int rows = opcode.whole(), columns = opcode.whole();
+    const double rowSpacing = opcode.real(), columnSpacing = opcode.real();
+    const double firstRow = opcode.real(), firstColumn = opcode.real();
+    const int mapPlanes = opcode.whole();
+    const std::string_view gains = opcode.rest();
+    if (std::min({rowPitch, columnPitch, rows, columns, mapPlanes}) < 1 ||
+        4. * rows * columns * mapPlanes > double(gains.size()))
+        return;
+
+    Rect area{left, top, right, bottom};
+    Rgb shares{};
+    for (int c = 0; c < 3; ++c) shares[c] = float(c >= plane && c - plane < planes);
+    if (mosaic) shares = sharesOfMosaic(mosaic, area, {columnPitch, rowPitch});
+    // A map for one colour of a mosaic stops a pixel short of the others.
+    area = area.empty() ? size.rect() : area.grown(std::max(rowPitch, columnPitch));
+
+    const auto indexOf = [](double offset, double spacing, int points) {
+        return spacing > 0 ? std::clamp(offset / spacing, 0., points - 1.) : 0;
+    };
+    addShading(shading, [&](int c, Point place) {
+        if (shares[c] == 0 || !area.contains(int(place.x * (size.width - 1)), int(place.y * (size.height - 1))))
+            return 1.;
+        const auto at = [&](int x, int y) {
+            const std::uint64_t point = std::uint64_t(std::min(y, rows - 1)) * columns + std::min(x, columns - 1);
+            const int mapPlane = mosaic ? 0 : std::min(c - plane, mapPlanes - 1);
+            return double(std::bit_cast<float>(std::uint32_t(bigEndianAt(gains, 4 * (point * mapPlanes + mapPlane), 4))));
+        };
+        const double u = indexOf(place.x - firstColumn, columnSpacing, columns);
+        const double v = indexOf(place.y - firstRow, rowSpacing, rows);
+        const auto across = [&](int y) { return std::lerp(at(int(u), y), at(int(u) + 1, y), u - std::floor(u)); };
+        return std::pow(std::lerp(across(int(v)), across(int(v) + 1), v - std::floor(v)), double(shares[c]));
+    });
+}
+
+/// 1 + k0 r^2 + ... + k4 r^10, with r at 1 in the farthest corner.
+void addVignette(Image& shading, OpcodeReader opcode, Size size) {
+    std::array<double, 5> k{};
+    for (double& each : k) each = opcode.real();
+    const Point centre{opcode.real(), opcode.real()};
+    const auto distance = [&](Point offset) { return std::hypot(offset.x * size.width, offset.y * size.height); };
+    const double farthest = distance({std::max(centre.x, 1 - centre.x), std::max(centre.y, 1 - centre.y)});
+    addShading(shading, [&](int, Point place) {
+        const double r2 = std::pow(distance(place - centre) / farthest, 2);
+        return 1 + r2 * (k[0] + r2 * (k[1] + r2 * (k[2] + r2 * (k[3] + r2 * k[4]))));
+    });
+}
+
+}  // namespace
+
+std::string_view unusualDngStorage(std::string_view file) {
+    constexpr int kFloat = 3, kDeflate = 8, kJpegXl = 52546;
+    const std::optional<TiffTags> dng = parseTiff(file);
+    if (!dng || !dng->number(TiffTag::DngVersion)) return {};
+    const TiffDirectory& sensor = sensorDirectory(*dng);
+    const std::optional<double> compression = dng->number(sensor, TiffTag::Compression);
+    if (compression == kJpegXl) return "JPEG XL compression";
+    if (dng->number(sensor, TiffTag::SampleFormat) == kFloat) return "floating-point samples";
+    return compression == kDeflate ? "Deflate compression" : "";
+}
+
+double baselineExposure(const TiffTags& dng) {
+    constexpr double kMostStops = 16;
+    return std::clamp(dng.number(TiffTag::BaselineExposure).value_or(0) +
+                          dng.number(TiffTag::BaselineExposureOffset).value_or(0),
+                      -kMostStops, kMostStops);
+}
+
+Rect activeArea(const TiffTags& dng) {
+    const TiffDirectory& sensor = sensorDirectory(dng);
+    const std::vector<double> sides = dng.numbers(sensor, TiffTag::ActiveArea);
+    if (sides.size() == 4) return {asPixels(sides[1]), asPixels(sides[0]), asPixels(sides[3]), asPixels(sides[2])};
+    return {0, 0, asPixels(dng.number(sensor, TiffTag::Width).value_or(0)),
+            asPixels(dng.number(sensor, TiffTag::Height).value_or(0))};
+}
+
+Rect defaultCrop(const TiffTags& dng) {
+    const TiffDirectory& sensor = sensorDirectory(dng);
+    std::vector<double> origin = dng.numbers(sensor, TiffTag::DefaultCropOrigin);
+    const std::vector<double> size = dng.numbers(sensor, TiffTag::DefaultCropSize);
+    if (size.size() != 2) return {};
+    origin.resize(2);
+    return Rect{0, 0, asPixels(size[0]), asPixels(size[1])}.shifted(asPixels(origin[0]), asPixels(origin[1]));
+}
+
+Image lensShading(const TiffTags& dng, const Mosaic& mosaic) {
+    const Size size = activeArea(dng).size();
+    Image shading;
+    for (const TiffTag tag : {TiffTag::OpcodesOnMosaic, TiffTag::OpcodesOnColours}) {
+        OpcodeReader list(bytesOf(sensorDirectory(dng), tag));
+        for (int left = std::min(list.whole(), kMostOpcodes); left > 0 && size.area() > 0; --left) {
+            const int kind = list.whole();
+            list.take(8);  // Its version and flags.
+            const OpcodeReader opcode(list.take(list.whole()));
+            if (kind == kVignetteOpcode) addVignette(shading, opcode, size);
+            if (kind == kGainMapOpcode)
+                addGainMap(shading, opcode, size, tag == TiffTag::OpcodesOnMosaic ? mosaic : Mosaic());
+        }
+    }
+    return shading;
+}
+
+}  // namespace edgewise
