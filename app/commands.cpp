@@ -1,23 +1,49 @@
 // The commands that are not steps.
 
+#include <utility>
+
 #include "app/flags.h"
 #include "app/output.h"
 #include "app/step_command.h"
 #include "app/terminal.h"
+#include "core/development/white_balance.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
-#include "core/io/metadata/exposure_time.h"
 #include "core/render/batch.h"
+#include "core/render/merging.h"
 #include "core/render/selection_pictures.h"
-#include "core/solve/merge/bracket.h"
 
 namespace edgewise {
 namespace {
 
 constexpr int kAnyNumber = 1 << 20;
 
+const StepType& rawType() {
+    return registry().developments["raw"];
+}
+
 int runConvert(const Arguments& arguments) {
-    return writeResult(arguments, "convert", [&] { return Document{readPhoto(arguments.files.front())}; });
+    Step development(rawType());
+    std::string_view given;
+    if (arguments.has("temperature") || arguments.has("tint")) development.set("balance", "custom");
+    for (const Parameter& parameter : rawType().parameters) {
+        if (!arguments.has(parameter.key)) continue;
+        development.set(parameter.key, valueOf(arguments, parameter));
+        given = parameter.key;
+    }
+    return writeResult(arguments, "convert", [&] {
+        Source source = readPhoto(arguments.files.front());
+        if (given.empty()) return Document{source};
+        const std::optional<RawData>& raw = source->picture.raw;
+        if (!raw)
+            throw InvalidValue("--" + std::string(given) +
+                               " is for raw files; use 'edgewise adjust' for others");
+        const WhiteBalance shot = lightFor(*raw, raw->white);
+        if (!arguments.has("temperature")) development.setNearest("temperature", shot.temperature);
+        if (!arguments.has("tint")) development.setNearest("tint", shot.tint);
+        source.development = std::make_shared<const Step>(development);
+        return Document{source};
+    });
 }
 
 int runSelect(const Arguments& arguments) {
@@ -40,27 +66,39 @@ int runSegment(const Arguments& arguments) {
         [&](const Document& photo) { return labelPicture(photo.source, count); });
 }
 
+/// Empty without the flag.
+std::vector<double> givenSeconds(const Arguments& arguments) {
+    if (!arguments.has("seconds")) return {};
+    std::vector<double> times;
+    for (const std::string& time : splitAtCommas(arguments["seconds"]))
+        times.push_back(forFlag("seconds", [&] { return parseSeconds(time); }));
+    if (times.size() != arguments.files.size())
+        throw InvalidValue("--seconds: give one time for each of the " +
+                           std::to_string(arguments.files.size()) + " photos");
+    return times;
+}
+
 int runMerge(const Arguments& arguments) {
-    std::vector<Exposure> bracket(arguments.files.size());
-    if (arguments.has("seconds")) {
-        const std::vector<std::string> times = splitAtCommas(arguments["seconds"]);
-        if (times.size() != bracket.size())
-            throw InvalidValue("--seconds: give one time for each of the " + std::to_string(bracket.size()) +
-                               " photos");
-        for (std::size_t i = 0; i < times.size(); ++i)
-            bracket[i].seconds = forFlag("seconds", [&] { return parseSeconds(times[i]); });
-    }
+    std::vector<double> exposures = givenSeconds(arguments);
+    Bracket bracket{.removesGhosts = !arguments.has("keep-ghosts")};
+    if (arguments.has("reference"))
+        bracket.reference = wholeFlag(arguments, "reference", 1, int(arguments.files.size())) - 1;
     const FileFormat& format = formatFor(arguments["output"]);
     const bool holdsLight =
         format.kind == FileFormat::Kind::Exr ||
         format.depthFor(arguments.has("depth") ? wholeFlag(arguments, "depth", 8, 32) : 32) == 32;
     const auto load = [&] {
-        for (std::size_t i = 0; i < bracket.size(); ++i)
-            bracket[i].photo = developed(readAsset(arguments.files[i]));
+        const std::vector<SharedAsset> photos = readBracket({arguments.files.begin(), arguments.files.end()});
+        std::vector<CameraSettings> settings;
+        for (const SharedAsset& photo : photos) settings.push_back(cameraSettings(photo->picture.metadata));
+        if (exposures.empty()) exposures = exposuresFrom(settings);
+        for (std::size_t i = 0; i < photos.size(); ++i) bracket.frames.push_back({photos[i], exposures[i]});
         return Document();
     };
     return writeResult(arguments, "merge", load, [&](const Document&) {
-        return Document{std::make_shared<const Asset>(Asset{.picture = mergeBracket(bracket)}),
+        Picture merged = mergeBracket(bracket);
+        for (const std::string& warning : std::exchange(merged.warnings, {})) printProblem(warning);
+        return Document{std::make_shared<const Asset>(Asset{.picture = std::move(merged)}),
                         holdsLight ? Steps() : Steps{makeStep("tonemap")}};
     });
 }
@@ -116,12 +154,18 @@ std::vector<Command> commands() {
          .files = "PHOTOS",
          .fewestFiles = 2,
          .mostFiles = kAnyNumber,
-         .flags = {{"seconds", "T,T,...", "Exposure times such as 1/60,1/15,0.25 (default: from EXIF)"}},
+         .flags = {{"seconds", "T,T,...",
+                    "Exposure times such as 1/60,1/15,0.25 (default: from EXIF, or measured)"},
+                   {"reference", "N",
+                    "The photo, counted from 1, in which moving things stay (default: the middle exposure)"},
+                   {"keep-ghosts", "", "Let whatever moved blur, such as water"}},
          .run = runMerge}));
-    all.push_back(writing({.name = "convert",
-                           .summary = "Change a picture's format, depth, profile or size",
-                           .files = "IN",
-                           .run = runConvert}));
+    Command convert{.name = "convert",
+                    .summary = "Change a picture's format, depth, profile or size, or develop a raw file",
+                    .files = "IN",
+                    .run = runConvert};
+    std::ranges::transform(rawType().parameters, std::back_inserter(convert.flags), flagFor);
+    all.push_back(writing(convert));
     all.push_back(writing({.name = "apply",
                            .summary = "Apply a recipe's or a project's steps to many photos",
                            .files = "RECIPE_THEN_PHOTOS",

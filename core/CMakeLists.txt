@@ -70,7 +70,12 @@ add_library(edgewise_core STATIC
     solve/deblur/deconvolution_tile.cpp
     solve/deblur/fourier.cpp
     solve/merge/alignment.cpp
+    solve/merge/blend.cpp
     solve/merge/bracket.cpp
+    solve/merge/calibration.cpp
+    solve/merge/frame_light.cpp
+    solve/merge/ghosts.cpp
+    solve/merge/response.cpp
     solve/noise/specks.cpp
     solve/poisson/membrane.cpp
     solve/propagation/geodesic.cpp
@@ -101,6 +106,7 @@ add_library(edgewise_core STATIC
     document/update.cpp
     render/batch.cpp
     render/export.cpp
+    render/merging.cpp
     render/render_cache.cpp
     render/renderer.cpp
     render/selection_pictures.cpp
@@ -135,4 +141,4 @@ target_compile_definitions(edgewise_core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
 target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE})
-edgewise_link_opencv(edgewise_core PUBLIC core imgproc photo)
+edgewise_link_opencv(edgewise_core PUBLIC core imgproc)

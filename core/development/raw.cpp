@@ -76,7 +76,8 @@ Operation analyseRaw(const Step& step, const StepInput& sensor) {
     const Rgb white =
         step.is("balance", "shot") || photo.grey ? raw.white : sensorWhite(raw, whiteBalanceOf(step, raw));
     Rgb gains{};
-    for (int c = 0; c < 3; ++c) gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
+    for (int c = 0; c < 3; ++c)
+        gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
     const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
     const bool isStraight = step.is("curve", "linear") && step["highlights"] == 0;
     return {.render = [=, curve = RawCurve(step)](const StepInput& from, Rect region, int shrink) {
@@ -111,7 +112,9 @@ WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw) {
 }
 
 void setWhiteBalance(Step& development, WhiteBalance light) {
-    development.set("balance", "custom").setNearest("temperature", light.temperature).setNearest("tint", light.tint);
+    development.set("balance", "custom")
+        .setNearest("temperature", light.temperature)
+        .setNearest("tint", light.tint);
 }
 
 void neutralise(Step& development, const RawData& raw, Rgb colour) {
@@ -126,50 +129,51 @@ StepType rawDevelopment() {
             .version = 2,
             .label = "Raw",
             .summary = "Develop a raw file",
-            .parameters = {{.key = "balance",
-                            .label = "White balance",
-                            .help = "The light that the photo was taken in.",
-                            .kind = Choice,
-                            .choices = balanceChoices(),
-                            .place = Canvas},
-                           {.key = "temperature",
-                            .label = "Temperature",
-                            .help = "Of the light. A higher one makes the photo warmer.",
-                            .kind = Whole,
-                            .least = WhiteBalance::kWarmest,
-                            .most = WhiteBalance::kCoolest,
-                            .initial = 5500,
-                            .unit = "K",
-                            .logarithmic = true,
-                            .place = Canvas},
-                           {.key = "tint",
-                            .label = "Tint",
-                            .help = "From green to magenta.",
-                            .kind = Whole,
-                            .least = -WhiteBalance::kMostTint,
-                            .most = WhiteBalance::kMostTint,
-                            .place = Canvas},
-                           {.key = "exposure",
-                            .label = "Exposure",
-                            .help = "Lighter or darker, in stops, before the tone curve.",
-                            .least = -5,
-                            .most = 5,
-                            .unit = "EV"},
-                           {.key = "highlights",
-                            .label = "Highlights",
-                            .help = "Below 0, brings back skies and skin that have gone white.",
-                            .least = -1},
-                           {.key = "contrast",
-                            .label = "Contrast",
-                            .help = "The steepness of the tone curve.",
-                            .least = -1,
-                            .shownWhen = {"curve", "camera"}},
-                           {.key = "curve",
-                            .label = "Tone curve",
-                            .help = "Linear keeps the light as it was measured, for a Tone map step or an HDR export.",
-                            .kind = Choice,
-                            .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
-                            .place = Advanced}},
+            .parameters =
+                {{.key = "balance",
+                  .label = "White balance",
+                  .help = "The light that the photo was taken in.",
+                  .kind = Choice,
+                  .choices = balanceChoices(),
+                  .place = Canvas},
+                 {.key = "temperature",
+                  .label = "Temperature",
+                  .help = "Of the light. A higher one makes the photo warmer.",
+                  .kind = Whole,
+                  .least = WhiteBalance::kWarmest,
+                  .most = WhiteBalance::kCoolest,
+                  .initial = 5500,
+                  .unit = "K",
+                  .logarithmic = true,
+                  .place = Canvas},
+                 {.key = "tint",
+                  .label = "Tint",
+                  .help = "From green to magenta.",
+                  .kind = Whole,
+                  .least = -WhiteBalance::kMostTint,
+                  .most = WhiteBalance::kMostTint,
+                  .place = Canvas},
+                 {.key = "exposure",
+                  .label = "Exposure",
+                  .help = "Lighter or darker, in stops, before the tone curve.",
+                  .least = -5,
+                  .most = 5,
+                  .unit = "EV"},
+                 {.key = "highlights",
+                  .label = "Highlights",
+                  .help = "Below 0, brings back skies and skin that have gone white.",
+                  .least = -1},
+                 {.key = "contrast",
+                  .label = "Contrast",
+                  .help = "The steepness of the tone curve.",
+                  .least = -1,
+                  .shownWhen = {"curve", "camera"}},
+                 {.key = "curve",
+                  .label = "Tone curve",
+                  .help = "Linear keeps the light as it was measured, for a Tone map step or an HDR export.",
+                  .kind = Choice,
+                  .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
+                  .place = Advanced}},
             .analyse = analyseRaw};
 }
 

@@ -4,12 +4,15 @@ namespace edgewise {
 namespace {
 
 constexpr double kTintsPerUv = 3000;
-constexpr float kFaintestReading = 0.02F;  // Beside green. The extreme tints lie outside what a sensor can see.
+constexpr float kFaintestReading =
+    0.02F;  // Beside green. The extreme tints lie outside what a sensor can see.
 
 /// In CIE 1960 uv, by the approximation of Krystek (1985).
 Point blackBody(double t) {
-    return {(0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) / (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t),
-            (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t)};
+    return {(0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) /
+                (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t),
+            (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) /
+                (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t)};
 }
 
 /// A unit step along the locus.
@@ -30,7 +33,8 @@ double lengthAlong(Point direction, Point offset) {
 }  // namespace
 
 Rgb sensorWhite(const RawData& raw, WhiteBalance light) {
-    const auto [u, v] = blackBody(light.temperature) + towardsGreen(light.temperature) * (light.tint / kTintsPerUv);
+    const auto [u, v] =
+        blackBody(light.temperature) + towardsGreen(light.temperature) * (light.tint / kTintsPerUv);
     Rgb white = multiply(raw.fromXyz, Rgb{float(1.5 * u / v), 1, float((2 - u / 2 - 5 * v) / v)});
     const float green = std::max(white[1], 1e-6F);
     for (float& value : white) value = std::max(value / green, kFaintestReading);

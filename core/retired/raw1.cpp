@@ -108,7 +108,8 @@ Operation analyseRaw1(const Step& step, const StepInput& input) {
     // first, which lets the slider follow the hand.
     const auto render = [sensor, gain = measured * std::exp2(step.number("exposure")),
                          asOpened = step["exposure"] == 0](const StepInput& from, Rect region, int shrink) {
-        return (asOpened && shrink > 1 ? developThenShrink : develop)(*from.open(sensor), region, shrink, gain);
+        return (asOpened && shrink > 1 ? developThenShrink : develop)(*from.open(sensor), region, shrink,
+                                                                      gain);
     };
     return {.render = render, .findings = {{"gain", double(std::log2(measured))}}};
 }

@@ -1,56 +1,121 @@
 #include "ui/dialogs/merge_dialog.h"
 
+#include <QButtonGroup>
+#include <QCheckBox>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QScrollArea>
+#include <QScrollBar>
+#include <QToolButton>
 
-#include "core/io/metadata/exposure_time.h"
-#include "core/io/picture_writer.h"
 #include "ui/panels/widgets.h"
+#include "ui/preview/screen_image.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
+namespace {
 
-MergeDialog::MergeDialog(QWidget* parent, const std::vector<SharedAsset>& photos)
-    : FormDialog(parent, tr("Merge exposures"), tr("Merge")) {
-    form().addRow(plainLabel(
-        tr("Exposure times in seconds. Those from the camera are given as at f/8 and ISO 100."), "quiet"));
-    for (const SharedAsset& photo : photos) {
-        const double seconds = cameraSettings(photo->picture.metadata).seconds;
-        auto* field = new QLineEdit(seconds <= 0    ? QString()
-                                    : seconds < 0.3 ? "1/" + QString::number(1 / seconds)
-                                                    : QString::number(seconds));
-        field->setPlaceholderText(tr("such as 1/60"));
-        field->setAccessibleName(toQt(photo->name));
-        form().addRow(plainLabel(toQt(photo->name)), field);
-        rows_.emplace_back(photo, field);
+constexpr int kBracketThumbnail = 180, kCardsInView = 5;
+
+QString apertureAndIso(const CameraSettings& settings) {
+    QStringList parts;
+    if (settings.aperture > 0) parts << QString("f/%L1").arg(settings.aperture, 0, 'g', 2);
+    if (settings.iso > 0) parts << QString("ISO %1").arg(qRound(settings.iso));
+    return parts.join("   ");
+}
+
+}  // namespace
+
+std::vector<MergeDialog::Photo> MergeDialog::prepare(const std::vector<SharedAsset>& files, const std::stop_token& stop) {
+    std::vector<Photo> photos;
+    for (const int i : darkestFirst(files)) {
+        const Picture& whole = files[i]->picture;
+        const int shrink = std::max(1, std::max(whole.size().width, whole.size().height) / (2 * kBracketThumbnail));
+        RenderCache cache(0);
+        const SharedImage small = Renderer({files[i]}, cache, {stop}).input().whole(shrink);
+        photos.push_back({files[i], screenImageOf({.colour = small, .primaries = whole.primaries})});
     }
+    return photos;
+}
+
+MergeDialog::MergeDialog(QWidget* parent, const std::vector<Photo>& photos)
+    : FormDialog(parent, tr("Merge exposures"), tr("Merge")),
+      reference_(new QButtonGroup(this)),
+      removesGhosts_(new QCheckBox(tr("Remove ghosts"))) {
+    form().addRow(plainLabel(tr("Choose the reference. Whatever moved stays where it is in that photo.")));
+    auto* cards = new QWidget;
+    auto* row = new QHBoxLayout(cards);
+    row->setContentsMargins({});
+    for (const Photo& photo : photos) row->addWidget(cardFor(photo));
+    const int count = int(photos.size());
+    reference_->button(count / 2)->setChecked(true);
+    if (count <= kCardsInView) {
+        form().addRow(cards);
+    } else {
+        auto* strip = new QScrollArea;
+        strip->setFrameShape(QFrame::NoFrame);
+        strip->setWidget(cards);
+        strip->setMinimumSize(cards->sizeHint().width() * kCardsInView / count,
+                              cards->sizeHint().height() + strip->horizontalScrollBar()->sizeHint().height());
+        form().addRow(strip);
+    }
+    removesGhosts_->setChecked(true);
+    removesGhosts_->setToolTip(asToolTip(tr("Turn this off to let moving water and clouds blur.")));
+    form().addRow(removesGhosts_);
+    reference_->checkedButton()->setFocus();
+}
+
+QWidget* MergeDialog::cardFor(const Photo& photo) {
+    const QString name = toQt(photo.file->name);
+    const CameraSettings settings = cameraSettings(photo.file->picture.metadata);
+    const QSize shown = photo.thumbnail.size().scaled(kBracketThumbnail, kBracketThumbnail, Qt::KeepAspectRatio).expandedTo({1, 1});
+    QIcon icon;
+    for (const int scale : {1, 2})
+        icon.addPixmap(QPixmap::fromImage(photo.thumbnail.scaled(shown * scale, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)));
+
+    auto* choice = new QToolButton;
+    choice->setProperty("role", "thumbnail");
+    choice->setIcon(icon);
+    choice->setIconSize(shown);
+    choice->setText(asMenuText(fontMetrics().elidedText(name, Qt::ElideMiddle, kBracketThumbnail - 20)));
+    choice->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
+    choice->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    choice->setCheckable(true);
+    choice->setFocusPolicy(Qt::StrongFocus);
+    reference_->addButton(choice, int(times_.size()));
+
+    auto* time = new QLineEdit(settings.seconds > 0 ? toQt(formatSeconds(settings.seconds)) : QString());
+    time->setPlaceholderText(tr("Auto"));
+    time->setAccessibleName(name);
+    time->setToolTip(asToolTip(tr("The exposure time in seconds, such as 1/60. Leave it empty to have it measured.")));
+    time->setAlignment(Qt::AlignRight);
+    time->setFixedWidth(fontMetrics().horizontalAdvance("1/32000") + 16);
+    times_.emplace_back(photo.file, time);
+
+    auto* card = new QWidget;
+    QBoxLayout* column = tightColumn(card, 6);
+    auto* below = new QHBoxLayout;
+    column->addWidget(choice);
+    column->addLayout(below);
+    below->addWidget(time);
+    below->addWidget(plainLabel(tr("s"), "quiet"), 1);
+    below->addWidget(plainLabel(apertureAndIso(settings), "quiet"));
+    return card;
 }
 
 void MergeDialog::submit() {
-    std::vector<Exposure> bracket;
-    bracket.reserve(rows_.size());
-    for (const auto& row : rows_) {
-        bracket.push_back({row.first, concerning(row.first->name, [&] {
-                               return parseSeconds(
-                                   row.second->text().trimmed().replace(',', '.').toStdString());
-                           })});
+    std::vector<CameraSettings> settings;
+    for (const auto& [photo, field] : times_) {
+        const std::string typed = field->text().trimmed().replace(',', '.').toStdString();
+        settings.push_back(cameraSettings(photo->picture.metadata));
+        settings.back().seconds = typed.empty() ? 0 : concerning(photo->name, [&] { return parseSeconds(typed); });
     }
+    Bracket bracket{.reference = reference_->checkedId(), .removesGhosts = removesGhosts_->isChecked()};
+    for (const double exposure : exposuresFrom(settings))
+        bracket.frames.push_back({times_[bracket.frames.size()].first, exposure});
     Q_EMIT mergeRequested(bracket);
     finish();
-}
-
-SharedAsset mergedAsset(const std::vector<Exposure>& bracket, const std::stop_token& stop) {
-    Picture merged = mergeBracket(bracket, stop);
-    PictureWriter writer({.format = *findFormat("exr"),
-                          .size = merged.size(),
-                          .depth = 16,
-                          .primaries = merged.primaries,
-                          .profile = merged.profile});
-    writer.add(*merged.colour, nullptr, merged.size().rect());
-    merged = {};
-    return makeAsset(Path(bracket.front().photo->name).stem().string() + "-hdr.exr", writer.encode(),
-                     decodePicture, stop);
 }
 
 }  // namespace edgewise

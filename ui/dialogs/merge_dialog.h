@@ -1,27 +1,39 @@
 #pragma once
 
+#include <QImage>
+
 #include "core/solve/merge/bracket.h"
 #include "ui/dialogs/form_dialog.h"
 
+class QButtonGroup;
+class QCheckBox;
+
 namespace edgewise {
 
-/// Shows the times of a bracket's photos as EXIF gives them, and lets the user type those that it lacks.
+/// Shows a bracket's photos side by side with their camera's settings, for the user to choose the reference.
 class MergeDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    MergeDialog(QWidget* parent, const std::vector<SharedAsset>& photos);
+    struct Photo {
+        SharedAsset file;
+        QImage thumbnail;
+    };
+    /// Darkest first. Not for the GUI thread.
+    static std::vector<Photo> prepare(const std::vector<SharedAsset>& files, const std::stop_token& stop);
+
+    MergeDialog(QWidget* parent, const std::vector<Photo>& photos);
 
 Q_SIGNALS:
-    void mergeRequested(const std::vector<edgewise::Exposure>& bracket);
+    void mergeRequested(const edgewise::Bracket& bracket);
 
 private:
+    QWidget* cardFor(const Photo& photo);
     void submit() override;
 
-    std::vector<std::pair<SharedAsset, QLineEdit*>> rows_;
+    std::vector<std::pair<SharedAsset, QLineEdit*>> times_;
+    QButtonGroup* reference_;
+    QCheckBox* removesGhosts_;
 };
-
-/// The merged picture as an OpenEXR file, which a project can hold.
-SharedAsset mergedAsset(const std::vector<Exposure>& bracket, const std::stop_token& stop);
 
 }  // namespace edgewise

@@ -6,6 +6,7 @@
 #include "core/render/renderer.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"
+#include "core/render/merging.h"
 #include "ui/dialogs/merge_dialog.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
@@ -129,20 +130,16 @@ void FileActions::open(const QString& file) {
 void FileActions::merge(const QStringList& files) {
     if (files.size() < 2)
         return workspace_.notices.showProblem(tr("Choose two or more exposures of the same scene."));
-    const auto openMerged = [this](const std::vector<Exposure>& bracket) {
+    const auto openMerged = [this](const Bracket& bracket) {
         replaceDocument([bracket](const std::stop_token& stop) {
             return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}}, .saved = false};
         });
     };
     workspace_.tasks.start(
         tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress& progress) {
-            std::vector<SharedAsset> photos;
-            for (const QString& file : files) {
-                photos.push_back(developed(readAsset(toPath(file), decodePicture, stop), stop));
-                requireSameSize(*photos.back(), photos.front()->picture.size());
-                progress(double(photos.size()) / double(files.size()));
-            }
-            return [=, this] {
+            std::vector<Path> paths;
+            std::ranges::transform(files, std::back_inserter(paths), toPath);
+            return [=, this, photos = MergeDialog::prepare(readBracket(paths, progress, stop), stop)] {
                 auto* dialog = new MergeDialog(&workspace_.window, photos);
                 connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
                 dialog->open();

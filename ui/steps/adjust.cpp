@@ -11,9 +11,7 @@ class AdjustEditor : public StepEditor {
 public:
     using StepEditor::StepEditor;
 
-    void addBottomRows(StepPage& page) override {
-        addGreyPicker(page, tr("White balance"), neutralise);
-    }
+    void addBottomRows(StepPage& page) override { addGreyPicker(page, tr("White balance"), neutralise); }
 };
 
 }  // namespace

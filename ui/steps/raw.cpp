@@ -24,12 +24,16 @@ public:
                 step.set("balance", choice);
                 if (!step.is("balance", "custom")) forgetCustomLight(step);
             });
-        for (const auto& [key, member] : {std::pair{"temperature", &WhiteBalance::temperature}, {"tint", &WhiteBalance::tint}}) {
+        for (const auto& [key, member] :
+             {std::pair{"temperature", &WhiteBalance::temperature}, {"tint", &WhiteBalance::tint}}) {
             Parameter slider = *type.parameter(key);
-            slider.initial = slider.nearest(lightFor(raw, raw.white).*member);  // A reset goes to the light as shot.
+            slider.initial =
+                slider.nearest(lightFor(raw, raw.white).*member);  // A reset goes to the light as shot.
             page.addControl(
                 slider,
-                [raw, slider, part = member](const Step& step) { return slider.nearest(whiteBalanceOf(step, raw).*part); },
+                [raw, slider, part = member](const Step& step) {
+                    return slider.nearest(whiteBalanceOf(step, raw).*part);
+                },
                 [raw, part = member](Step& step, const Value& value) {
                     WhiteBalance light = whiteBalanceOf(step, raw);
                     light.*part = value.number();
@@ -42,7 +46,8 @@ public:
 private:
     /// So that going back to "As shot" is going back to an unedited photo.
     static void forgetCustomLight(Step& step) {
-        for (const std::string_view key : {"temperature", "tint"}) step.set(key, step.parameter(key).defaultValue());
+        for (const std::string_view key : {"temperature", "tint"})
+            step.set(key, step.parameter(key).defaultValue());
     }
 };
 

@@ -21,7 +21,9 @@ void StepEditor::addGreyPicker(StepPage& page, const QString& label,
         constexpr int kReach = 3;  // Enough pixels to average their noise away.
         pickFromInput(id, tr("Click something that should be grey or white."), kReach,
                       [neutralise](const Image& pixels, Point) -> Session::StepChange {
-                          return [neutralise, colour = meanColour(pixels)](Step& step) { neutralise(step, colour); };
+                          return [neutralise, colour = meanColour(pixels)](Step& step) {
+                              neutralise(step, colour);
+                          };
                       });
     });
 }
@@ -32,12 +34,15 @@ void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
         Document before = session_.document();
         const bool isDevelopment = before.source.development && before.source.development->id == id;
         if (!isDevelopment && !session_.isListed(id)) return;
-        before.steps.erase(before.steps.begin() + (isDevelopment ? 0 : before.indexOf(id)), before.steps.end());
+        before.steps.erase(before.steps.begin() + (isDevelopment ? 0 : before.indexOf(id)),
+                           before.steps.end());
         const auto work = [=, &session = session_](const std::stop_token& stop, const Progress&) {
             const Rect around = enclosing(at, at).grown(reach) & before.photo().size().rect();
             if (around.empty()) throw Error(tr("that is outside the photo").toStdString());
             RenderCache cache(0);
-            const Image pixels = (isDevelopment ? before.photo().colour : Renderer(before, cache, {stop}).input().pixels(around, 1))->copy(around);
+            const Image pixels = (isDevelopment ? before.photo().colour
+                                                : Renderer(before, cache, {stop}).input().pixels(around, 1))
+                                     ->copy(around);
             const auto edit = [&session, id, change = decide(pixels, at)] {
                 session.editStep(id, tr("Measure from the photo"), change);
             };

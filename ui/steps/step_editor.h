@@ -35,7 +35,8 @@ protected:
     void pickFromInput(StepId id, const QString& hint, int reach,
                        const std::function<Session::StepChange(const Image&, Point)>& decide) const;
     /// A button that asks for a click, and hands `neutralise` the encoded colour of the step's input there.
-    void addGreyPicker(StepPage& page, const QString& label, const std::function<void(Step&, Rgb)>& neutralise) const;
+    void addGreyPicker(StepPage& page, const QString& label,
+                       const std::function<void(Step&, Rgb)>& neutralise) const;
 
     Workspace workspace_;
     Session& session_;

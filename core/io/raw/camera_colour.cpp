@@ -14,7 +14,9 @@ constexpr Matrix3 kXyzFromSrgb{{{0.412453F, 0.357580F, 0.180423F},
 constexpr Matrix3 kTypicalFromXyz{{{0.74F, -0.22F, -0.08F}, {-0.50F, 1.28F, 0.24F}, {-0.09F, 0.17F, 0.65F}}};
 
 Matrix3 matrixOf(const auto& rows) {
-    return {{{rows[0][0], rows[0][1], rows[0][2]}, {rows[1][0], rows[1][1], rows[1][2]}, {rows[2][0], rows[2][1], rows[2][2]}}};
+    return {{{rows[0][0], rows[0][1], rows[0][2]},
+             {rows[1][0], rows[1][1], rows[1][2]},
+             {rows[2][0], rows[2][1], rows[2][2]}}};
 }
 
 bool isUsable(const Matrix3& matrix) {
@@ -39,9 +41,10 @@ bool borrowsMatrix(const libraw_data_t& raw) {
     probe->imgdata.idata.colors = 3;
     probe->adobe_coeff(raw.idata.maker_index, model.substr(0, model.size() - 1).c_str(), 1);
     if (matrixOf(probe->imgdata.color.cam_xyz) != matrixOf(raw.color.cam_xyz)) return false;
-    return std::none_of(LibRaw::cameraList(), LibRaw::cameraList() + LibRaw::cameraCount(), [&](const char* known) {
-        return strcasestr(known, model.c_str()) || strcasestr(known, raw.idata.model);
-    });
+    return std::none_of(LibRaw::cameraList(), LibRaw::cameraList() + LibRaw::cameraCount(),
+                        [&](const char* known) {
+                            return strcasestr(known, model.c_str()) || strcasestr(known, raw.idata.model);
+                        });
 }
 
 }  // namespace
@@ -51,8 +54,9 @@ RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings) {
     const bool isListed = isUsable(listed) && listed != diagonal({1, 1, 1});
     const Matrix3 toSrgb = isListed ? listed : isUsable(embedded) ? embedded : toSrgbOf(kTypicalFromXyz);
     if (isListed ? borrowsMatrix(raw) : !isUsable(embedded)) {
-        warnings.push_back("this system's LibRaw does not know the colours of the " + std::string(raw.idata.make) +
-                           " " + raw.idata.model + ", so they are approximate; a DNG made from the file would carry them");
+        warnings.push_back("this system's LibRaw does not know the colours of the " +
+                           std::string(raw.idata.make) + " " + raw.idata.model +
+                           ", so they are approximate; a DNG made from the file would carry them");
     }
     const Rgb daylight{raw.color.pre_mul[0], raw.color.pre_mul[1], raw.color.pre_mul[2]};
     const Matrix3 toXyz = multiply(kXyzFromSrgb, multiply(toSrgb, diagonal(daylight)));

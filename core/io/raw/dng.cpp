@@ -49,11 +49,13 @@ private:
 /// Multiplies each gain by `gain(colour, place)`, where a place runs from 0 to 1 each way.
 template <class Gain>
 void addShading(Image& shading, const Gain& gain) {
-    if (!shading) shading = filledImage({0, 0, kShadingPoints, kShadingPoints}, {kShadingPoints, kShadingPoints}, 3, 1);
+    if (!shading)
+        shading = filledImage({0, 0, kShadingPoints, kShadingPoints}, {kShadingPoints, kShadingPoints}, 3, 1);
     forEachPixel(shading.bounds(), [&](int x, int y) {
         for (int c = 0; c < 3; ++c) {
             const double factor = gain(c, Point{double(x), double(y)} * (1. / (kShadingPoints - 1)));
-            if (factor > 0) shading(c, x, y) = float(std::min(shading(c, x, y) * factor, double(kMostShading)));
+            if (factor > 0)
+                shading(c, x, y) = float(std::min(shading(c, x, y) * factor, double(kMostShading)));
         }
     });
 }
@@ -98,16 +100,21 @@ void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mo
         return spacing > 0 ? std::clamp(offset / spacing, 0., points - 1.) : 0;
     };
     addShading(shading, [&](int c, Point place) {
-        if (shares[c] == 0 || !area.contains(int(place.x * (size.width - 1)), int(place.y * (size.height - 1))))
+        if (shares[c] == 0 ||
+            !area.contains(int(place.x * (size.width - 1)), int(place.y * (size.height - 1))))
             return 1.;
         const auto at = [&](int x, int y) {
-            const std::uint64_t point = std::uint64_t(std::min(y, rows - 1)) * columns + std::min(x, columns - 1);
+            const std::uint64_t point =
+                std::uint64_t(std::min(y, rows - 1)) * columns + std::min(x, columns - 1);
             const int mapPlane = mosaic ? 0 : std::min(c - plane, mapPlanes - 1);
-            return double(std::bit_cast<float>(std::uint32_t(bigEndianAt(gains, 4 * (point * mapPlanes + mapPlane), 4))));
+            return double(std::bit_cast<float>(
+                std::uint32_t(bigEndianAt(gains, 4 * (point * mapPlanes + mapPlane), 4))));
         };
         const double u = indexOf(place.x - firstColumn, columnSpacing, columns);
         const double v = indexOf(place.y - firstRow, rowSpacing, rows);
-        const auto across = [&](int y) { return std::lerp(at(int(u), y), at(int(u) + 1, y), u - std::floor(u)); };
+        const auto across = [&](int y) {
+            return std::lerp(at(int(u), y), at(int(u) + 1, y), u - std::floor(u));
+        };
         return std::pow(std::lerp(across(int(v)), across(int(v) + 1), v - std::floor(v)), double(shares[c]));
     });
 }
@@ -117,7 +124,9 @@ void addVignette(Image& shading, OpcodeReader opcode, Size size) {
     std::array<double, 5> k{};
     for (double& each : k) each = opcode.real();
     const Point centre{opcode.real(), opcode.real()};
-    const auto distance = [&](Point offset) { return std::hypot(offset.x * size.width, offset.y * size.height); };
+    const auto distance = [&](Point offset) {
+        return std::hypot(offset.x * size.width, offset.y * size.height);
+    };
     const double farthest = distance({std::max(centre.x, 1 - centre.x), std::max(centre.y, 1 - centre.y)});
     addShading(shading, [&](int, Point place) {
         const double r2 = std::pow(distance(place - centre) / farthest, 2);
@@ -148,7 +157,8 @@ double baselineExposure(const TiffTags& dng) {
 Rect activeArea(const TiffTags& dng) {
     const TiffDirectory& sensor = sensorDirectory(dng);
     const std::vector<double> sides = dng.numbers(sensor, TiffTag::ActiveArea);
-    if (sides.size() == 4) return {asPixels(sides[1]), asPixels(sides[0]), asPixels(sides[3]), asPixels(sides[2])};
+    if (sides.size() == 4)
+        return {asPixels(sides[1]), asPixels(sides[0]), asPixels(sides[3]), asPixels(sides[2])};
     return {0, 0, asPixels(dng.number(sensor, TiffTag::Width).value_or(0)),
             asPixels(dng.number(sensor, TiffTag::Height).value_or(0))};
 }

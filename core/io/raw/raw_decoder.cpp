@@ -31,7 +31,8 @@ void estimateClipped(Rgb& pixel, const Rgb& clip) {
     const Rgb measured = root;
     for (int i = 0; i < 3 * kRounds; ++i) {
         const int c = i % 3;
-        root[c] = measured[c] + doubt[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
+        root[c] =
+            measured[c] + doubt[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
     }
     for (int c = 0; c < 3; ++c) pixel[c] = root[c] * root[c] * root[c];
 }
@@ -97,7 +98,8 @@ Mosaic mosaicOf(LibRaw& library, Rect active) {
 }
 
 Picture buildPicture(const Sensor& sensor, Rect kept, int orientation, const std::stop_token& stop) {
-    PictureBuilder builder({.size = kept.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
+    PictureBuilder builder(
+        {.size = kept.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
     const auto addBand = [&](int band) {
         const int top = band * kRowsInBand, rows = std::min(kRowsInBand, kept.height() - top);
         const auto width = std::size_t(kept.width());
@@ -143,14 +145,16 @@ std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const
     const Rect whole{0, 0, raw.sizes.width, raw.sizes.height};
     const Rect crop = whole == visible ? defaultCrop(dng).shifted(active.left, active.top) & whole : Rect();
     data.hasBorder = border == RawBorder::Keep && !crop.empty() && crop != whole;
-    Picture picture{.colour = buildPicture(sensor, crop.empty() || data.hasBorder ? whole : crop, orientation, stop).colour,
-                    .primaries = Primaries::rec2020(),
-                    .spaceName = "camera raw",
-                    .depth = 16,
-                    .grey = raw.idata.colors == 1,
-                    .raw = data,
-                    .metadata = metadataOfRaw(bytes, raw),
-                    .warnings = std::move(warnings)};
+    Picture picture{
+        .colour =
+            buildPicture(sensor, crop.empty() || data.hasBorder ? whole : crop, orientation, stop).colour,
+        .primaries = Primaries::rec2020(),
+        .spaceName = "camera raw",
+        .depth = 16,
+        .grey = raw.idata.colors == 1,
+        .raw = data,
+        .metadata = metadataOfRaw(bytes, raw),
+        .warnings = std::move(warnings)};
     picture.metadata.orientation = orientation;
     return picture;
 }

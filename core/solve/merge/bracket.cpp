@@ -1,127 +1,229 @@
 #include "core/solve/merge/bracket.h"
 
-#include <opencv2/photo.hpp>
+#include <numeric>
 
 #include "core/image/encoding.h"
 #include "core/image/resample.h"
-#include "core/image/rows.h"
 #include "core/image/warp.h"
-#include "core/io/metadata/exposure_time.h"
 #include "core/solve/merge/alignment.h"
+#include "core/solve/merge/blend.h"
+#include "core/solve/merge/calibration.h"
+#include "core/solve/merge/ghosts.h"
 
 namespace edgewise {
 namespace {
 
-// For the calibration: its pixels, how many it samples, and the weight of its curve's smoothness.
-constexpr std::int64_t kCalibratedPixels = 100'000, kFewestCalibratedPixels = 10'000;
-constexpr int kResponseSamples = 150;
-constexpr float kResponseSmoothness = 40;
-constexpr float kLeastRise = 0.1F;  // Of a believable response, over a quarter of the levels.
+constexpr int kMergedRows = 64;
+constexpr double kSameExposure = 0.1;  // Stops.
 
-// A frame's weight by its encoded level. It rises out of the noise, and falls before the camera clips.
-constexpr float kNoiseLevel = 0.03F, kCleanLevel = 0.6F, kShoulderLevel = 0.75F, kClippedLevel = 0.97F;
-constexpr float kLongestFloor = 1e-3F, kOthersFloor = 1e-9F;
-
-/// Light for each of 256 encoded levels, for each channel.
-using Response = cv::Mat3f;
-
-/// A camera's JPEG has a curve of its own, which the bracket itself reveals (Debevec and Malik 1997).
-Response calibrate(const std::vector<Image>& photos, const std::vector<Exposure>& bracket) {
-    std::vector<cv::Mat> samples;
-    std::vector<float> times;
-    for (std::size_t i = 0; i < photos.size(); ++i) {
-        const Image small = shrinkImage(photos[i], photos[i].frame().shrinkToFit(kCalibratedPixels));
-        cv::Mat3b bytes(small.height(), small.width());
-        forEachPixel(small.bounds(), [&](int x, int y) {
-            for (int c = 0; c < 3; ++c) bytes(y, x)[c] = cv::saturate_cast<uchar>(255 * small(c, x, y));
-        });
-        samples.push_back(bytes);
-        times.push_back(float(bracket[i].seconds));
-    }
-    Response response;
-    cv::createCalibrateDebevec(kResponseSamples, kResponseSmoothness)->process(samples, response, times);
-    // It is fixed at 1 in the middle. A bracket that shows too little gives a curve that does not even rise.
-    const bool rises =
-        cv::checkRange(response) && response(64)[1] < 1 - kLeastRise && response(192)[1] > 1 + kLeastRise;
-    return rises ? Response(response * toLinear(128.F / 255)) : Response();
+Error nothingToMerge() {
+    return Error("the photos all have the same exposure, so there is nothing to merge");
 }
 
-float lightOf(float value, int channel, const Response& response) {
-    if (response.empty()) return toLinear(value);
-    constexpr float kBelowLastLevel = 254.999F;
-    const float place = within(value, 0, 1) * kBelowLastLevel;
-    return std::lerp(response(int(place))[channel], response(int(place) + 1)[channel],
-                     place - std::floor(place));
+void transformLight(Image& encoded, const Matrix3& matrix) {
+    if (matrix == diagonal({1, 1, 1})) return;
+    parallelRows(encoded.bounds().top, encoded.bounds().bottom, [&](int y) {
+        const RgbRows rows = rgbRows(encoded, y);
+        for (const auto row : rows) toLinear(row);
+        multiply(matrix, rows);
+        for (const auto row : rows) toEncoded(row);
+    });
+}
+
+void removeBlack(Image& levels, const Rgb& black) {
+    if (black == Rgb{}) return;
+    levels = computeImage(levels, 3,
+                          [&](int c, int x, int y) { return (levels(c, x, y) - black[c]) / (1 - black[c]); });
+}
+
+/// A frame on its way into the merge. Its "levels" are in channels that all frames share and that clip at 1:
+/// a raw file's sensor before any white balance, or else the reference's primaries.
+struct Shot {
+    const Asset* photo;
+    std::optional<double> statedStops;
+    Matrix3 toLevels{};
+    Image small;  ///< Its levels, shrunk.
+    Affine way;   ///< From the reference's shrunk pixels to its own.
+};
+
+/// Returns the way back, from the levels' light to the reference's primaries.
+Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
+    float saturation = 1;
+    for (const Shot& shot : shots)
+        saturation = std::min(saturation, shot.photo->picture.raw.value_or(RawData()).saturation);
+    const auto toLevels = [&](const Picture& picture) {
+        if (!picture.raw) return picture.primaries.conversionTo(reference.primaries);
+        const auto [red, green, blue] = picture.raw->white;
+        return diagonal({red / saturation, green / saturation, blue / saturation});
+    };
+    for (Shot& shot : shots) shot.toLevels = toLevels(shot.photo->picture);
+    if (!reference.raw) return diagonal({1, 1, 1});
+    const float gain = reference.raw->gain;
+    return multiply(reference.raw->primaries.conversionTo(reference.primaries),
+                    multiply(diagonal({gain, gain, gain}), inverse(toLevels(reference))));
 }
 
 /// Each is aligned to its neighbour, which looks most like it.
-std::vector<Image> alignAll(const std::vector<Exposure>& bracket, std::size_t middle,
-                            const std::stop_token& stop) {
-    const Picture& reference = bracket[middle].photo->picture;
-    const int shrink = reference.size().shrinkToFit(kAlignedPixels);
-    const auto small = [&](std::size_t i) { return shrinkImage(*bracket[i].photo->picture.colour, shrink); };
-    std::vector<Affine> ways(bracket.size());
-    for (std::size_t i = middle + 1; i < bracket.size(); ++i)
-        ways[i] = ways[i - 1].then(findAlignment(small(i - 1), small(i)));
-    for (std::size_t i = middle; i > 0; --i)
-        ways[i - 1] = ways[i].then(findAlignment(small(i), small(i - 1)));
-    std::vector<Image> photos;
-    for (std::size_t i = 0; i < bracket.size(); ++i) {
-        throwIfStopped(stop);
-        const Picture& picture = bracket[i].photo->picture;
-        photos.push_back(warpImage(
-            *picture.colour,
-            Affine::scale(1. / shrink, 1. / shrink).then(ways[i]).then(Affine::scale(shrink, shrink)),
-            reference.size().rect(), reference.size()));
-        convertPrimaries(photos.back(), picture.primaries, reference.primaries);
+void alignShots(std::vector<Shot>& shots, int reference, int shrink, const std::stop_token& stop) {
+    for (Shot& shot : shots) {
+        const Image& whole = *shot.photo->picture.colour;
+        shot.small = shrinkImage(whole, shrink, whole.frame().shrunk(shrink).rect(), nullptr, stop);
+        transformLight(shot.small, shot.toLevels);
     }
-    return photos;
+    for (const int direction : {-1, 1}) {
+        for (int i = reference + direction; i >= 0 && i < std::ssize(shots); i += direction) {
+            throwIfStopped(stop);
+            shots[i].way =
+                shots[i - direction].way.then(findAlignment(shots[i - direction].small, shots[i].small));
+        }
+    }
+    for (Shot& shot : shots)
+        shot.small = warpImage(shot.small, shot.way, shot.small.bounds(), shot.small.frame());
+}
+
+Calibration calibrateShots(const std::vector<Shot>& shots, bool isLinear, Warnings& warnings) {
+    std::vector<LevelPairs> pairs;
+    StatedStops stated{shots.front().statedStops};
+    for (std::size_t i = 1; i < shots.size(); ++i) {
+        pairs.push_back(matchLevels(shots[i - 1].small, shots[i].small));
+        stated.push_back(shots[i].statedStops);
+        if (!pairs.back().empty() || (stated[i - 1] && stated[i])) continue;
+        throw FileError(
+            shots[i].photo->name,
+            "shares no tones with " + shots[i - 1].photo->name + ", so its exposure cannot be measured",
+            Remedy::GiveExposureTimes);
+    }
+    const bool isStated = std::ranges::all_of(stated, [](const auto& stops) { return stops.has_value(); });
+    if (std::ranges::none_of(pairs, &LevelPairs::empty) && !canHave(pairs, stated)) {
+        warnings.emplace_back(
+            "the exposure times do not fit the photos, so the steps between them were measured");
+        std::ranges::fill(stated, std::nullopt);
+    }
+    Calibration found = calibrate(pairs, stated, isLinear);
+    if (!isStated && found.stops.back() < kSameExposure) throw nothingToMerge();
+    return found;
+}
+
+/// Takes away the agreement of what lay outside the shot.
+void keepWithinShot(Image& agreement, const Affine& way) {
+    constexpr float kFeather = 4;
+    if (way == Affine()) return;
+    forEachPixel(agreement.bounds(), [&](int x, int y) {
+        const Point at = way(Point{x + 0.5, y + 0.5});
+        const double inside = std::min({at.x, at.y, agreement.width() - at.x, agreement.height() - at.y});
+        agreement(0, x, y) *= smoothStep(0, kFeather, float(inside));
+    });
+}
+
+/// Darkest first.
+std::vector<int> orderOf(const Bracket& bracket) {
+    std::vector<SharedAsset> photos;
+    for (const auto& [photo, exposure] : bracket.frames) {
+        requireSameSize(*photo, bracket.frames.front().photo->picture.size());
+        photos.push_back(photo);
+    }
+    const auto [least, most] = std::ranges::minmax(bracket.frames, {}, &Bracket::Frame::exposure);
+    if (least.exposure > 0 && least.exposure == most.exposure) throw nothingToMerge();
+    return darkestFirst(photos);
 }
 
 }  // namespace
 
-Picture mergeBracket(std::vector<Exposure> bracket, const std::stop_token& stop) {
-    for (Exposure& each : bracket) {
-        requireSameSize(*each.photo, bracket.front().photo->picture.size());
-        if (each.seconds == 0) each.seconds = cameraSettings(each.photo->picture.metadata).seconds;
-        if (!(each.seconds > 0))
-            throw FileError(each.photo->name, "does not record its exposure time", Remedy::GiveExposureTimes);
-    }
-    std::ranges::stable_sort(bracket, {}, &Exposure::seconds);
-    if (bracket.front().seconds == bracket.back().seconds)
-        throw Error("the photos all have the same exposure, so there is nothing to merge");
-    const std::size_t middle = bracket.size() / 2;
-    const Picture& reference = bracket[middle].photo->picture;
-    const std::vector<Image> photos = alignAll(bracket, middle, stop);
-    const Response response = reference.depth == 8 && reference.size().area() > kFewestCalibratedPixels
-                                  ? calibrate(photos, bracket)
-                                  : Response();
-
-    Image merged = reference.colour->blank(3);
-    const auto mergePixel = [&](int x, int y) {
-        Rgb sum{};
-        float total = 0;
-        for (std::size_t i = 0; i < photos.size(); ++i) {
-            // One weight for all channels keeps hues. The shortest exposure is believed where all are blown,
-            // and the longest where all are black.
-            const float level = std::max({photos[i](0, x, y), photos[i](1, x, y), photos[i](2, x, y)});
-            const float weight = (i == 0 ? 1 : smoothStep(kClippedLevel, kShoulderLevel, level)) *
-                                 (square(smoothStep(kNoiseLevel, kCleanLevel, level)) +
-                                  (i + 1 == photos.size() ? kLongestFloor : kOthersFloor));
-            for (int c = 0; c < 3; ++c)
-                sum[c] += weight * lightOf(photos[i](c, x, y), c, response) *
-                          float(bracket[middle].seconds / bracket[i].seconds);
-            total += weight;
-        }
-        for (int c = 0; c < 3; ++c) merged(c, x, y) = toEncoded(sum[c] / total);
+std::vector<double> exposuresFrom(const std::vector<CameraSettings>& settings) {
+    const auto allHave = [&](double CameraSettings::*member) {
+        return std::ranges::all_of(settings, [&](const CameraSettings& each) { return each.*member > 0; });
     };
-    forEachPixel(merged.bounds(), mergePixel, stop);
+    const bool byAperture = allHave(&CameraSettings::aperture), byIso = allHave(&CameraSettings::iso);
+    std::vector<double> exposures;
+    exposures.reserve(settings.size());
+    for (const auto& [seconds, aperture, iso] : settings)
+        exposures.push_back(seconds * (byIso ? iso : 1) / (byAperture ? aperture * aperture : 1));
+    if (std::ranges::adjacent_find(exposures, std::not_equal_to()) == exposures.end())
+        std::ranges::fill(exposures, 0);
+    return exposures;
+}
+
+std::vector<int> darkestFirst(const std::vector<SharedAsset>& photos) {
+    std::vector<double> sums;
+    for (const SharedAsset& photo : photos) {
+        const Image& colour = *photo->picture.colour;
+        double& sum = sums.emplace_back();
+        for (int y = 0; y < colour.height(); y += divideUp(colour.height(), 256))
+            sum = std::accumulate(colour.row(1, y).begin(), colour.row(1, y).end(), sum);
+    }
+    std::vector<int> order(photos.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int i) { return sums[i]; });
+    return order;
+}
+
+Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
+    std::vector<Shot> shots;
+    int reference = int(bracket.frames.size() / 2);
+    Warnings warnings;
+    for (const int i : orderOf(bracket)) {
+        const auto& [photo, exposure] = bracket.frames[i];
+        if (i == bracket.reference) reference = int(shots.size());
+        shots.push_back({photo.get(), exposure > 0 ? std::optional(std::log2(exposure)) : std::nullopt});
+        for (const std::string& warning : photo->picture.warnings)
+            warnings.push_back(photo->name + ": " + warning);
+    }
+    const Picture& model = shots[reference].photo->picture;
+    const Size size = model.size();
+    const int shrink = size.shrinkToFit(kAlignedPixels);
+    const Matrix3 fromLevels = chooseLevels(shots, model);
+    alignShots(shots, reference, shrink, stop);
+    const bool isLinear = model.raw || model.depth == 32;
+    const Rgb black = isLinear ? Rgb{} : findBlack(shots[0].small, shots[1].small);
+    for (Shot& shot : shots) removeBlack(shot.small, black);
+    const Calibration camera = calibrateShots(shots, isLinear, warnings);
+    const auto lightOf = [&](std::size_t i, Image levels) {
+        return FrameLight(std::move(levels), camera.response,
+                          float(std::exp2(camera.stops[i] - camera.stops[reference])));
+    };
+
+    std::vector<Image> agreement;
+    if (bracket.removesGhosts) {
+        std::vector<FrameLight> frames;
+        for (std::size_t i = 0; i < shots.size(); ++i)
+            frames.push_back(lightOf(i, std::move(shots[i].small)));
+        agreement = findAgreement(frames, reference);
+    } else {
+        for (const Shot& shot : shots)
+            agreement.push_back(filledImage(shot.small.bounds(), shot.small.frame(), 1, 1));
+    }
+    for (std::size_t i = 0; i < shots.size(); ++i) keepWithinShot(agreement[i], shots[i].way);
+
+    Image merged(size, 3);
+    const std::vector<Rect> strips = cutIntoTiles(size.rect(), 1, divideUp(size.height, kMergedRows));
+    const auto mergeStrip = [&](int strip) {
+        std::vector<FrameLight> frames;
+        std::vector<Image> shares;
+        for (std::size_t i = 0; i < shots.size(); ++i) {
+            const Affine way = Affine::scale(1. / shrink, 1. / shrink)
+                                   .then(shots[i].way)
+                                   .then(Affine::scale(shrink, shrink));
+            Image levels = warpImage(*shots[i].photo->picture.colour, way, strips[strip], size);
+            transformLight(levels, shots[i].toLevels);
+            removeBlack(levels, black);
+            frames.push_back(lightOf(i, std::move(levels)));
+            shares.push_back(enlargeImage(agreement[i], shrink, strips[strip], size));
+        }
+        Image light = blendFrames(frames, shares, reference);
+        for (int y = light.bounds().top; y < light.bounds().bottom; ++y) {
+            multiply(fromLevels, rgbRows(light, y));
+            for (const auto row : rgbRows(light, y)) toEncoded(row);
+        }
+        merged.paste(light);
+    };
+    parallelFor(int(strips.size()), mergeStrip, stop);
     return {.colour = share(std::move(merged)),
-            .primaries = reference.primaries,
-            .profile = reference.profile,
+            .primaries = model.primaries,
+            .profile = model.profile,
             .depth = 32,
             .highDynamicRange = true,
-            .metadata = reference.metadata};
+            .metadata = model.metadata,
+            .warnings = std::move(warnings)};
 }
 
 }  // namespace edgewise

@@ -1,0 +1,36 @@
+#include "core/render/merging.h"
+
+#include "core/render/renderer.h"
+
+namespace edgewise {
+
+std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progress& progress, const std::stop_token& stop) {
+    std::vector<SharedAsset> photos;
+    for (const Path& file : files) {
+        photos.push_back(readPhoto(file, stop));
+        requireSameSize(*photos.back(), photos.front()->picture.size());
+        if (progress) progress(double(photos.size()) / double(files.size()));
+    }
+    if (!std::ranges::all_of(photos, [](const SharedAsset& photo) { return photo->picture.raw.has_value(); })) {
+        for (SharedAsset& photo : photos) photo = developed(photo, stop);
+    }
+    return photos;
+}
+
+SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop) {
+    Picture merged = mergeBracket(bracket, stop);
+    PictureWriter writer({.format = *findFormat("exr"),
+                          .size = merged.size(),
+                          .depth = 16,
+                          .primaries = merged.primaries,
+                          .profile = merged.profile,
+                          .metadata = merged.metadata});
+    writer.add(*merged.colour, nullptr, merged.size().rect());
+    merged.colour = nullptr;
+    const Path name = bracket.frames[bracket.reference.value_or(0)].photo->name;
+    Asset asset = *makeAsset(name.stem().string() + "-hdr.exr", writer.encode({}, stop), decodePicture, stop);
+    asset.picture.warnings = std::move(merged.warnings);
+    return std::make_shared<const Asset>(std::move(asset));
+}
+
+}  // namespace edgewise
