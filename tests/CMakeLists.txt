@@ -9,6 +9,7 @@ add_library(edgewise_fixtures STATIC
     fixtures/raw_file.cpp
     fixtures/sandbox.cpp
     fixtures/shown_values.cpp
+    fixtures/tiff_file.cpp
 )
 target_link_libraries(edgewise_fixtures PUBLIC edgewise_ui Qt6::Test)
 target_compile_definitions(edgewise_fixtures PUBLIC
@@ -18,6 +19,10 @@ target_compile_definitions(edgewise_fixtures PUBLIC
 set(suites
     core/image_test
     core/io_test
+    core/decoding_test
+    core/metadata_test
+    core/raw_test
+    core/merge_test
     core/filter_test
     core/registry_test
     core/versions_test

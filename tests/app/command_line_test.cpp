@@ -5,6 +5,7 @@
 #include "core/document/registry.h"
 #include "tests/fixtures/input.h"
 #include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 #include "ui/session/qt_text.h"
 
@@ -51,6 +52,27 @@ private Q_SLOTS:
                                                                       {"radius", 4},
                                                                       {"channels", "luma"}})}),
                  0.F);
+    }
+
+    void convertDevelopsARawFileByItsFlags() {
+        scratch_.write("wall.dng", rawFileOf(flat({32, 32}, 0.6F)));
+        QCOMPARE(run("convert wall.dng -o shot.png"), "0");
+        QCOMPARE(run("convert wall.dng -o warm.png --temperature 9000 --exposure 1"), "0");
+        const SharedImage shot = readPicture(scratch_ / "shot.png").colour,
+                          warm = readPicture(scratch_ / "warm.png").colour;
+        QVERIFY((*warm)(1, 16, 16) > (*shot)(1, 16, 16) + 0.1 &&
+                (*warm)(0, 16, 16) > (*warm)(2, 16, 16) + 0.05);
+        VERIFY_CONTAINS(run("convert in.png -o no.png --exposure 1"),
+                        "2 edgewise: --exposure is for raw files");
+    }
+
+    void mergeTakesItsBrightnessFromTheReference() {
+        scratch_.write("dark.png", flat({40, 30}, 0.3F));
+        scratch_.write("light.png", flat({40, 30}, 0.57F));
+        QCOMPARE(run("merge light.png dark.png -o merged.exr --reference 2 --keep-ghosts"), "0");
+        VERIFY_BELOW(worstDifference(*readPicture(scratch_ / "merged.exr").colour, flat({40, 30}, 0.3F)),
+                     0.005);
+        VERIFY_CONTAINS(run("merge light.png dark.png -o no.exr --reference 3"), "2 edgewise: --reference");
     }
 
     void timingsNameEachStage() {

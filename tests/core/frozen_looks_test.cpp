@@ -109,11 +109,14 @@ private Q_SLOTS:
         QFETCH(QString, file);
         const Path recipe = file.toStdString(), proofFile = Path(recipe).replace_extension(".png");
         Document document{formOf(photo_, recipe.parent_path().filename()), readSteps(recipe)};
-        // A recipe holds no development, so there the name gives the version.
+        // A recipe holds no development, so there the name gives the version, and says if it is edited.
         if (document.photo().raw) {
             const QStringList name = QString(recipe.stem().c_str()).split('-');
-            document.source.development = std::make_shared<const Step>(
-                *registry().developments.find(name.at(0).toStdString(), name.at(1).toInt()));
+            Step development(*registry().developments.find(name.at(0).toStdString(), name.at(1).toInt()));
+            if (name.size() > 2)
+                development.set(
+                    {{"balance", "shade"}, {"exposure", 2}, {"highlights", -0.5}, {"contrast", 0.4}});
+            document.source.development = std::make_shared<const Step>(development);
         }
         const Image& plain = *(document.photo().raw ? photo_->picture : document.photo()).colour;
         if (qEnvironmentVariableIsSet("EDGEWISE_FREEZE") && !std::filesystem::exists(proofFile))

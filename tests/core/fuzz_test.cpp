@@ -5,11 +5,15 @@
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
+#include "core/io/metadata/exif.h"
 #include "core/io/metadata/exposure_time.h"
+#include "core/io/metadata/iptc.h"
+#include "core/io/metadata/jpeg_segments.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
+#include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 
 namespace edgewise {
@@ -67,19 +71,27 @@ private Q_SLOTS:
                                  "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x80\x80\x70"};
         for (const char* name : {"a.tif", "a.exr", "a.jpg", "a.png"})
             seeds.push_back(readFile(scratch.write(name, photoPixels({8, 8}))));
-        fuzz(seeds, 600, [](const Bytes& bytes) { QVERIFY(decodePicture(bytes).size().area() > 0); });
+        for (const char* name : {"big.tif", "runs.bmp"}) seeds.push_back(readFile(testFile(name)));
+        seeds.push_back(rawFileOf(photoPixels({24, 24})));
+        fuzz(seeds, 900, [](const Bytes& bytes) { QVERIFY(decodePicture(bytes).size().area() > 0); });
     }
 
     void metadataBlocks() {
-        const std::vector<Bytes> seeds{
-            exifFromShot({.make = "Maker", .lens = "50 mm", .seconds = 0.25, .iso = 100}),
-            wrapIptcForJpeg(Bytes("\x1c\x02\x05\x00\x01T", 6)),
-            R"(<a tiff:Orientation="6"><xmp:Thumbnails>x</xmp:Thumbnails><tiff:Orientation>6</tiff:Orientation></a>)"};
-        fuzz(seeds, 3000, [](const Bytes& block) {
-            const Metadata metadata = normalised({block, block, block});
-            QVERIFY(exposureFromMetadata(metadata) >= 0);
-            if (exifFromTiff(block).empty()) throw Error("no tags");
-        });
+        Xmp xmp;
+        xmp.append(schema::kDublinCore, "subject", "ridge", false);
+        const Metadata whole{
+            tiffBlock(tagsOf({.make = "Maker", .lens = "50 mm", .seconds = 0.25, .iso = 100})), xmp.packet(),
+            Bytes("\x1c\x02\x05\x00\x01T", 6)};
+        fuzz({whole.exif, whole.xmp, wrapIptc(whole.iptc), "\xff\xd8" + jpegSegments(whole)}, 3000,
+             [](const Bytes& block) {
+                 Metadata metadata =
+                     block.starts_with("\xff\xd8") ? readJpegSegments(block) : Metadata{block, block, block};
+                 Warnings warnings;
+                 normalise(metadata, warnings);
+                 QVERIFY(cameraSettings(metadata).seconds >= 0);
+                 if (jpegSegments(keptPart(metadata, KeptMetadata::AllButLocation)).empty())
+                     throw Error("no tags");
+             });
     }
 };
 

@@ -1,5 +1,6 @@
 #include "core/image/encoding.h"
 #include "core/image/primaries.h"
+#include "core/image/reduction.h"
 #include "core/image/resample.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

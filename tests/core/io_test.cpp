@@ -1,39 +1,11 @@
-#include "core/io/metadata/tiff_directory.h"
-#include "core/render/export.h"
-#include "tests/fixtures/pictures.h"
+#include <sys/xattr.h>
 
+#include "core/image/resample.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/tiff_file.h"
 #include "tests/suite.h"
 
 namespace edgewise {
-namespace {
-
-/// An uncompressed TIFF file with a strip for each plane.
-Bytes tiffFile(Size size, std::string_view samples, int planes, const std::map<int, int>& extraTags) {
-    const auto shorts = [](const std::vector<int>& values) {
-        TiffEntry entry{TiffEntry::Short};
-        for (const int value : values) entry.value += integerBytes(value, 2, ByteOrder::Little);
-        return entry;
-    };
-    const int strip = int(samples.size()) / planes;
-    TiffTags tags;
-    std::map<int, int> numbers{
-        {0x100, size.width}, {0x101, size.height}, {0x102, 8}, {0x106, 1}, {0x115, planes}};
-    for (const auto& [tag, value] : extraTags) numbers[tag] = value;
-    for (const auto& [tag, value] : numbers) tags.image[TiffTag(tag)] = shorts({value});
-    tags.image[TiffTag(0x111)] = shorts(planes == 1 ? std::vector{8} : std::vector{8, 8 + strip});
-    tags.image[TiffTag(0x117)] = shorts(std::vector(planes, strip));
-    Bytes file = Bytes("II*\0\0\0\0\0", 8) + Bytes(samples);
-    appendDirectories(file, tags);
-    return file;
-}
-
-Document withPicture(const Image& pixels, const std::function<void(Picture&)>& change) {
-    Asset asset = *assetFromPixels("photo.png", pixels);
-    change(asset.picture);
-    return {std::make_shared<Asset>(asset)};
-}
-
-}  // namespace
 
 class IoTest : public QObject {
     Q_OBJECT
@@ -42,9 +14,7 @@ class IoTest : public QObject {
 
     Picture exported(const Document& document, const std::string& extension,
                      ExportOptions options = {}) const {
-        options.existing = Existing::Replace;
-        exportDocument(document, scratch_ / ("é 写真 [1]." + extension), options);
-        return readPicture(scratch_ / ("é 写真 [1]." + extension));
+        return readPicture(scratch_.exported(document, extension, std::move(options)));
     }
 
 private Q_SLOTS:
@@ -94,23 +64,31 @@ private Q_SLOTS:
         }
     }
 
-    void metadataCarriesOverUnlessStripped() {
-        const Document document = withPicture(photoPixels({32, 32}), [](Picture& picture) {
-            picture.metadata = {.exif = exifFromShot({.make = "Maker", .seconds = 0.25}),
-                                .xmp = R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><a>Harbour</a></x:xmpmeta>)",
-                                .iptc = Bytes("\x1c\x02\x05\x00\x05Title", 10)};
-        });
-        for (const std::string extension : {"jpg", "png", "tif", "webp", "avif", "jxl"}) {
-            const Metadata back = exported(document, extension).metadata;
-            const std::optional<TiffTags> tags = parseTiff(back.exif);
-            QVERIFY2(tags && tags->ratio(TiffTag::ExposureTime) == 0.25, extension.c_str());
-            QVERIFY2(back.xmp.find("Harbour") != Bytes::npos, extension.c_str());
-            if (extension == "jpg" || extension == "tif")
-                QVERIFY2(back.iptc.find("Title") != Bytes::npos, extension.c_str());
-            const Metadata bare = exported(document, extension, {.keepMetadata = false}).metadata;
-            QVERIFY2(bare.exif.find("Maker") == Bytes::npos && bare.xmp.empty() && bare.iptc.empty(),
-                     extension.c_str());
-        }
+    void aLossyJpegXlKeepsAWideGamutAtItsDefaultQuality() {
+        const Document green = withPicture(
+            drawn({64, 64}, 3, [](int c, int, int) { return c == 1 ? 0.8F : 0.12F; }), [](Picture& picture) {
+                picture.profile = Profile::find("adobe");
+                picture.primaries = picture.profile->primaries;
+            });
+        const Picture back = exported(green, "jxl", {.depth = 8});
+        Image colour = back.colour->copy();
+        convertPrimaries(colour, back.primaries, green.photo().primaries);
+        VERIFY_BELOW(worstDifference(colour, *green.photo().colour), 0.02);
+    }
+
+    void eightBitsAreDitheredButExactValuesStay() {
+        const Image between =
+            exported(documentOf(flat({64, 64}, 100.3F / 255)), "png", {.depth = 8}).colour->copy();
+        VERIFY_BELOW(std::abs(shrinkImage(between, 64)(1, 0, 0) * 255 - 100.3), 0.05);
+        const Image levels = drawn({256, 16}, 3, [](int, int x, int) { return float(x) / 255; });
+        VERIFY_BELOW(worstDifference(*exported(documentOf(levels), "png", {.depth = 8}).colour, levels),
+                     1e-6);
+    }
+
+    void aReducedExportKeepsItsLightAndHasNoMoire() {
+        const Image stripes = drawn({600, 60}, 3, [](int, int x, int) { return float(x % 2); });
+        const Picture small = exported(documentOf(stripes), "png", {.longSide = 170});
+        VERIFY_BELOW(worstDifference(small.colour->copy({5, 0, 165, 17}), flat({170, 17}, 0.7354F)), 0.005);
     }
 
     void allEightOrientationsComeUpright() {
@@ -189,6 +167,15 @@ private Q_SLOTS:
         writeFile(scratch_ / "link", "new", Existing::Replace);
         QCOMPARE(readFile(file), "new");
         QVERIFY(fs::status(file).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+    }
+
+    void aReplacedFileKeepsItsExtendedAttributes() {
+        const Path file = scratch_.write("tagged", "old");
+        if (setxattr(file.c_str(), "user.xdg.tags", "best", 4, 0) != 0) QSKIP("This file system has none.");
+        writeFile(file, "new", Existing::Replace);
+        std::array<char, 8> tags{};
+        getxattr(file.c_str(), "user.xdg.tags", tags.data(), tags.size());
+        QCOMPARE(tags.data(), "best");
     }
 };
 

@@ -1,4 +1,5 @@
 #include "core/document/registry.h"
+#include "core/image/reduction.h"
 #include "core/image/resample.h"
 #include "core/render/batch.h"
 #include "core/render/renderer.h"

@@ -8,12 +8,10 @@
 #include "core/image/encoding.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
-#include "core/io/metadata/exposure_time.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/fourier.h"
 #include "core/solve/merge/alignment.h"
-#include "core/solve/merge/bracket.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
@@ -110,29 +108,6 @@ private Q_SLOTS:
             drawn({200, 200}, 3, [](int, int x, int y) { return y < 50 ? 1 : 0.02F + float(x) / 500; }),
             {makeStep("tonemap")}));
         QVERIFY(result(1, 100, 10) > 0.995F && result(1, 100, 150) > 0.25F);
-    }
-
-    void aBracketMergesToLightDespiteAShakyHand() {
-        const Image scene = mapped(samplePixels("coffee.png", {100, 50, 500, 350}),
-                                   [](float value) { return 0.01F * std::exp2(9 * value); });
-        std::vector<Exposure> bracket;
-        for (const int stops : {-3, 0, 3}) {
-            const Image moved =
-                warpImage(scene, Affine::shift({double(stops), 0}), scene.bounds(), scene.frame());
-            bracket.push_back(
-                {assetFromPixels(
-                     "a.png",
-                     mapped(moved, [=](float light) { return toEncoded(light * std::exp2(float(stops))); })),
-                 std::exp2(stops)});
-        }
-        VERIFY_BELOW(35, psnr(mergeBracket(bracket).colour->copy(scene.bounds().grown(-5)),
-                              mapped(scene, [](float light) { return toEncoded(light); })));
-        bracket[1].seconds = 0;
-        VERIFY_CONTAINS(errorFrom([&] { mergeBracket(bracket); }), "does not record its exposure time");
-        VERIFY_BELOW(std::abs(exposureFromMetadata(
-                                  {.exif = exifFromShot({.seconds = 0.5, .aperture = 4, .iso = 200})}) -
-                              4),
-                     1e-6);
     }
 
     void convolutionMatchesItsDefinitionOnEveryTarget() {

@@ -110,7 +110,6 @@ private Q_SLOTS:
         const QImage before = editor.shownPhoto();
         editor.clickStep(0);
         QCOMPARE(caption(editor, 0), "Raw");
-        VERIFY_CONTAINS(reading(editor, "gain"), " EV");
         editor.dragSlider("exposure", {0.9});
         editor.canvas().setFocus();
         for (const Qt::Key key : {Qt::Key_Delete, Qt::Key_Down, Qt::Key_H, Qt::Key_J})
@@ -120,6 +119,22 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && editor.shownPhoto() != before && editor.session().hasUnsavedWork());
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(editor.settle() && editor.shownPhoto() == before);
+    }
+
+    void aRawFilesBalanceStartsAsShotAndCanBeDraggedOrPicked() {
+        const Image bluish = drawn({160, 120}, 3, [](int c, int, int) { return 0.5F + 0.08F * float(c); });
+        Editor editor({makeAsset("wall.dng", rawFileOf(bluish))});
+        editor.clickStep(0);
+        QVERIFY(editor.settle() && editor.step().is("balance", "shot"));
+        editor.dragSlider("temperature", {0.2});
+        QVERIFY(editor.step().is("balance", "custom") && editor.step()["temperature"] < 4000);
+        QCOMPARE(firstMisleadingControl(editor), "");
+        QVERIFY(editor.click("Pick a neutral grey"));
+        editor.drag({{80, 60}});
+        QVERIFY(editor.settle());
+        const Image result = rendered(editor.session().document());
+        VERIFY_BELOW(std::abs(result(0, 80, 60) - result(2, 80, 60)), 0.004);
+        QCOMPARE(editor.undoSteps(), 2);
     }
 
     void aChangeSaysWhatItTouched() {

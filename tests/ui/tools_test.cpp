@@ -4,6 +4,8 @@
 #include <QMouseEvent>
 
 #include "core/document/registry.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/metadata/exposure_time.h"
 #include "core/steps/paste.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
@@ -216,16 +218,24 @@ private Q_SLOTS:
         QCOMPARE((std::array{editor.step()["p"], editor.step()["radius"]}), (std::array{1., 40.}));
     }
 
-    void aMergedBracketOpensWithAToneMap() {
+    void aMergedBracketOpensWithAToneMapAndItsReferencesCameraData() {
+        const auto shot = [&](const std::string& name, float level, double seconds) {
+            const auto record = [&](Picture& picture) {
+                picture.metadata.exif = tiffBlock(tagsOf({.seconds = seconds}));
+            };
+            exportDocument(withPicture(flat({40, 30}, level), record), scratch_ / name);
+            return fromPath(scratch_ / name);
+        };
         Editor editor;
-        editor.files().merge({fromPath(scratch_.write("dark.png", flat({40, 30}, 0.3F))),
-                              fromPath(scratch_.write("light.png", flat({40, 30}, 0.57F)))});
+        editor.files().merge({shot("light.png", 0.57F, 0), shot("dark.png", 0.3F, 1. / 64)});
         QVERIFY(editor.settle());
-        const QList<QLineEdit*> times = QApplication::activeModalWidget()->findChildren<QLineEdit*>();
-        times.at(0)->setText("1/60");
-        times.at(1)->setText("1/15");
-        QVERIFY(editor.click("Merge") && editor.settle());
+        QCOMPARE(editor.control<QLineEdit>("dark.png")->text(), "1/64");
+        QCOMPARE(editor.control<QLineEdit>("light.png")->text(), "");
+        QVERIFY(editor.click("dark.png") && editor.click("Merge") && editor.settle());
         QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork());
+        const Picture& merged = editor.session().document().photo();
+        QCOMPARE(cameraSettings(merged.metadata).seconds, 1. / 64);
+        VERIFY_BELOW(worstDifference(*merged.colour, flat({40, 30}, 0.3F)), 0.005);
     }
 };
 

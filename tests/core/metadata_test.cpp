@@ -1,0 +1,160 @@
+#include "core/document/project.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/metadata/exposure_time.h"
+#include "core/io/metadata/xmp.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+namespace {
+
+/// A packet with these attributes and children.
+Bytes xmpPacket(const Bytes& attributes, const Bytes& children = {}) {
+    return "<x:xmpmeta xmlns:x='adobe:ns:meta/'><rdf:RDF "
+           "xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
+           "<rdf:Description xmlns:xmp='http://ns.adobe.com/xap/1.0/' "
+           "xmlns:ps='http://ns.adobe.com/photoshop/1.0/' "
+           "xmlns:crs='http://ns.adobe.com/camera-raw-settings/1.0/' "
+           "xmlns:cam='http://ns.google.com/photos/1.0/camera/' "
+           "xmlns:gain='http://ns.adobe.com/hdr-gain-map/1.0/' "
+           "xmlns:rs='http://www.metadataworkinggroup.com/schemas/regions/' "
+           "xmlns:area='http://ns.adobe.com/xmp/sType/Area#' " +
+           attributes + ">" + children + "</rdf:Description></rdf:RDF></x:xmpmeta>";
+}
+
+std::string ratingIn(const Metadata& metadata) {
+    return Xmp::parse(metadata.xmp).value_or(Xmp()).get(schema::kBasic, "Rating").value_or("");
+}
+
+bool mentions(const Bytes& block, std::string_view word) {
+    return block.find(word) != Bytes::npos;
+}
+
+Metadata fullMetadata() {
+    TiffTags tags = tagsOf({.make = "Maker", .seconds = 0.25});
+    tags.gps[TiffTag(2)] = tags.ratio(10.5);
+    return {.exif = tiffBlock(tags),
+            .xmp = xmpPacket("xmp:Rating='4' ps:City='Oban'"),
+            .iptc = Bytes("\x1c\x02\x05\x00\x05Title", 10),
+            .pixelsPerMillimetre = 600 / 25.4};
+}
+
+Document documentWith(const Metadata& metadata) {
+    return withPicture(photoPixels({64, 32}), [&](Picture& picture) { picture.metadata = metadata; });
+}
+
+}  // namespace
+
+class MetadataTest : public QObject {
+    Q_OBJECT
+
+    Scratch scratch_;
+
+    Metadata exported(const Document& document, const std::string& extension,
+                      ExportOptions options = {}) const {
+        return readPicture(scratch_.exported(document, extension, std::move(options))).metadata;
+    }
+
+private Q_SLOTS:
+    void anExportKeepsWhatItIsToldTo_data() {
+        QTest::addColumn<QString>("format");
+        for (const char* extension : {"jpg", "png", "tif", "webp", "avif", "jxl", "exr"})
+            QTest::newRow(extension) << extension;
+    }
+    void anExportKeepsWhatItIsToldTo() {
+        QFETCH(QString, format);
+        for (const KeptMetadata kept :
+             {KeptMetadata::All, KeptMetadata::AllButLocation, KeptMetadata::None}) {
+            const Metadata back =
+                exported(documentWith(fullMetadata()), format.toStdString(), {.metadata = kept});
+            const bool any = kept != KeptMetadata::None, all = kept == KeptMetadata::All;
+            QCOMPARE(cameraSettings(back).seconds, any ? 0.25 : 0);
+            QCOMPARE(ratingIn(back), any ? "4" : "");
+            QCOMPARE(mentions(back.iptc + back.xmp, "Title"), any);
+            QCOMPARE(mentions(back.xmp, "Oban"), all);
+            QCOMPARE(!parseTiff(back.exif).value_or(TiffTags()).gps.empty(), all);
+            VERIFY_BELOW(std::abs(back.pixelsPerMillimetre * 25.4 - 600), 0.5);
+        }
+    }
+
+    void xmpLargerThanAJpegSegmentSurvives() {
+        const Bytes story(150'000, 'a');
+        const Metadata back =
+            exported(documentWith({.xmp = xmpPacket("xmp:Rating='4' ps:History='" + story + "'")}), "jpg");
+        QVERIFY(ratingIn(back) == "4" && mentions(back.xmp, story));
+    }
+
+    void heicBigTiffAndRawSourcesKeepTheirCopyrightAndRating() {
+        const Metadata heic = readPicture(testFile("two-colours.heic")).metadata;
+        const Bytes big = withTiffTags(readFile(testFile("big.tif")), heic);
+        const Bytes raw =
+            rawFileOf(photoPixels(), {{TiffTag::Copyright, {TiffEntry::Text, Bytes("(c) Edgewise\0", 13)}},
+                                      {TiffTag::Xmp, {TiffEntry::Byte, heic.xmp}}});
+        for (const Bytes& file : {readFile(testFile("two-colours.heic")), big, raw}) {
+            const Metadata back = exported({makeAsset("photo", file)}, "jpg");
+            QCOMPARE(ratingIn(back), "4");
+            QVERIFY(mentions(back.exif, "(c) Edgewise"));
+        }
+    }
+
+    void aSidecarOverrulesTheFileAndTravelsWithTheProject() {
+        exportDocument(documentWith(fullMetadata()), scratch_ / "rated.jpg");
+        scratch_.write("rated.xmp", xmpPacket("xmp:Rating='2' crs:Exposure2012='1'"));
+        const Metadata back =
+            exported(decodeProject(encodeProject({readPhoto(scratch_ / "rated.jpg")})), "jpg");
+        QCOMPARE(ratingIn(back), "2");
+        QVERIFY(mentions(back.xmp, "Oban") && !mentions(back.xmp, "Exposure2012"));
+    }
+
+    void whatAnExportMakesUntrueIsDropped() {
+        Metadata metadata{
+            .xmp = xmpPacket("xmp:Rating='4' crs:Exposure2012='1' cam:MotionPhoto='1' gain:Version='1.0'")};
+        Warnings warnings;
+        normalise(metadata, warnings);
+        QCOMPARE(Xmp::parse(metadata.xmp).value_or(Xmp()).properties().size(), 1U);
+        QVERIFY(ratingIn(metadata) == "4" && warnings.empty());
+    }
+
+    void unreadableXmpIsNotLostInSilence() {
+        Metadata metadata{.xmp = xmpPacket("xmp:Rating='4'").substr(0, 200)};
+        Warnings warnings;
+        normalise(metadata, warnings);
+        QCOMPARE(warnings.size(), 1U);
+    }
+
+    void exifNamesTheColourSpaceOfTheExport() {
+        for (const auto& [profile, code] : {std::pair{"srgb", 1}, {"adobe", 0xffff}}) {
+            const Path file =
+                scratch_.exported(documentWith(fullMetadata()), "tif", {.profile = Profile::find(profile)});
+            const TiffTags tags = parseTiff(readFile(file)).value_or(TiffTags());
+            QCOMPARE(tags.number(tags.exif, TiffTag::ColourSpace), code);
+        }
+    }
+
+    void facesTurnWithThePictureAndGoWhenCroppedAway() {
+        const Metadata stored{.xmp = xmpPacket({},
+                                               "<rs:Regions rdf:parseType='Resource'><rs:RegionList><rdf:Bag>"
+                                               "<rdf:li rdf:parseType='Resource'><rs:Area area:x='0.2' "
+                                               "area:y='0.3' area:w='0.1' area:h='0.25'/>"
+                                               "</rdf:li></rdf:Bag></rs:RegionList></rs:Regions>"),
+                              .orientation = 6};
+        const Size size{200, 300}, left{100, 300};
+        const QString turned = placed(stored, {size, size, {}, size}).xmp.c_str();
+        for (const char* value : {":x=\"0.7\"", ":y=\"0.2\"", ":w=\"0.25\"", ":h=\"0.1\""})
+            VERIFY_CONTAINS(turned, value);
+        QVERIFY(!mentions(placed(stored, {size, left, {}, left}).xmp, "Region"));
+    }
+
+    void timesReadAsOnACamera() {
+        for (const char* shown : {"1/8000", "1/60", "1/4", "0.3", "1.3", "30"})
+            QCOMPARE(formatSeconds(parseSeconds(shown)), shown);
+        QCOMPARE(formatSeconds(0.0166), "1/60");
+    }
+};
+
+EDGEWISE_TEST(MetadataTest)
+
+}  // namespace edgewise
+
+#include "metadata_test.moc"

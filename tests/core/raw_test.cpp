@@ -1,0 +1,137 @@
+#include "core/development/raw.h"
+
+#include <bit>
+
+#include "core/document/project.h"
+#include "core/document/update.h"
+#include "core/image/encoding.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
+#include "tests/fixtures/tiff_file.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+namespace {
+
+constexpr Size kSensor{96, 64};
+
+Image developedWith(const Bytes& file, const std::vector<Setting>& settings = {}) {
+    Document document{withDevelopment(makeAsset("photo.dng", file))};
+    document.replace(Step(*document.source.development).set(settings));
+    return rendered(document);
+}
+
+/// One map for all pixels, from 1 at the left edge to 2 at the right.
+TiffEntry gainMapOpcode() {
+    const auto words = [](std::initializer_list<std::uint32_t> numbers) {
+        Bytes bytes;
+        for (const std::uint32_t number : numbers) bytes += integerBytes(number, 4, ByteOrder::Big);
+        return bytes;
+    };
+    Bytes map = words({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2});
+    for (const double number : {1., 1., 0., 0.})
+        map += integerBytes(std::bit_cast<std::uint64_t>(number), 8, ByteOrder::Big);
+    map += words({1, std::bit_cast<std::uint32_t>(1.F), std::bit_cast<std::uint32_t>(2.F)});
+    return {TiffEntry::Opaque, words({1, 9, 0x01030000, 0, std::uint32_t(map.size())}) + map};
+}
+
+const TiffDirectory& defaultCropTags() {
+    static const TiffDirectory tags{{TiffTag::DefaultCropOrigin, tiffEntry(TiffEntry::Long, {8, 4})},
+                                    {TiffTag::DefaultCropSize, tiffEntry(TiffEntry::Long, {80, 50})}};
+    return tags;
+}
+
+}  // namespace
+
+class RawTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void theLinearCurveGivesBackTheScenesColours() {
+        const Rgb brick{170, 69, 69};
+        const Bytes file = rawFileOf(drawn(kSensor, 3, [&](int c, int, int) { return brick[c] / 255; }));
+        const Picture picture{.colour = share(developedWith(file, {{"curve", "linear"}, {"exposure", 1.3}})),
+                              .primaries = Primaries::rec2020()};
+        VERIFY_BELOW(missOf(picture, 40, 30, brick), 1);
+    }
+
+    void brightnessDoesNotDependOnWhatElseIsInThePicture() {
+        const auto wallBeside = [](float other) {
+            return developedWith(rawFileOf(
+                drawn(kSensor, 3, [=](int, int x, int) { return x < 64 ? 0.5F : other; })))(1, 20, 30);
+        };
+        for (const float other : {0.F, 1.F, 1.7F, 3.F}) QCOMPARE(wallBeside(other), wallBeside(0.5F));
+    }
+
+    void baselineExposureAddsToTheExposure() {
+        const Image scene = photoPixels(kSensor);
+        const Bytes lifted =
+            rawFileOf(scene, {{TiffTag::BaselineExposure, tiffEntry(TiffEntry::SignedRational, {3, 2})}});
+        VERIFY_BELOW(
+            worstDifference(developedWith(lifted), developedWith(rawFileOf(scene), {{"exposure", 1.5}})),
+            1e-4);
+    }
+
+    void aGainMapUndoesTheLensesShading() {
+        const Image shaded = drawn(kSensor, 3, [](int, int x, int) {
+            return toEncoded(0.5F / (1 + (float(x) + 0.5F) / kSensor.width));
+        });
+        const Image result = developedWith(rawFileOf(shaded, {{TiffTag::OpcodesOnMosaic, gainMapOpcode()}}));
+        VERIFY_BELOW(std::abs(result(1, 5, 30) - result(1, 90, 30)), 0.002);
+    }
+
+    void theDefaultCropIsCutOff() {
+        const Image scene = photoPixels(kSensor);
+        const Image cropped = developedWith(rawFileOf(scene, defaultCropTags())),
+                    whole = developedWith(rawFileOf(scene));
+        QCOMPARE(worstDifference(cropped, drawn({80, 50}, 3,
+                                                [&](int c, int x, int y) { return whole(c, x + 8, y + 4); })),
+                 0.F);
+        QCOMPARE(cropped.frame(), (Size{80, 50}));
+    }
+
+    void anEditMadeWithTheBorderKeepsItEvenWhenUpdated() {
+        Document old{
+            makeAsset("photo.dng", rawFileOf(photoPixels(kSensor), defaultCropTags()), decodeWithBorder)};
+        old.source.development = std::make_shared<const Step>(*registry().developments.find("raw", 1));
+        old = decodeProject(encodeProject(old));
+        QCOMPARE(rendered(old).frame(), kSensor);
+        old.replace(updated(*old.source.development));
+        QCOMPARE(rendered(decodeProject(encodeProject(old))).frame(), kSensor);
+    }
+
+    void aCameraWithoutAMatrixIsNamedInAWarning() {
+        QVERIFY(decodePicture(rawFileOf(photoPixels(kSensor))).warnings.empty());
+        const Picture unknown = decodePicture(rawFileOf(photoPixels(kSensor), {{TiffTag(0xc621), {}}}));
+        VERIFY_CONTAINS(unknown.warnings.at(0).c_str(), "Ideal Camera");
+    }
+
+    void kelvinAndTintGoBothWays() {
+        const RawData raw = decodePicture(rawFileOf(photoPixels(kSensor))).raw.value_or(RawData());
+        VERIFY_BELOW(std::abs(lightFor(raw, raw.white).temperature - 6504), 30);
+        for (const WhiteBalance light : {WhiteBalance{2850, 0}, {5500, 10}, {12000, -40}}) {
+            const WhiteBalance back = lightFor(raw, sensorWhite(raw, light));
+            QVERIFY(std::abs(back.temperature / light.temperature - 1) < 0.001 &&
+                    std::abs(back.tint - light.tint) < 0.1);
+        }
+    }
+
+    void blownHighlightsStayWhiteWhenDarkenedAndKeepWhatOtherChannelsSaw() {
+        // Green fills up first, as on any real sensor, and is full from the middle on.
+        const Image ramp = drawn(
+            kSensor, 3, [](int c, int x, int) { return toEncoded(float(x) / 12 * (c == 1 ? 1 : 0.5F)); });
+        const Bytes file =
+            rawFileOf(ramp, {{TiffTag(0xc628), tiffEntry(TiffEntry::Rational, {1, 2, 1, 1, 1, 2})}});
+        const Image dark = developedWith(file, {{"exposure", -2}}),
+                    recovered = developedWith(file, {{"highlights", -1}});
+        VERIFY_BELOW(std::abs(dark(0, 75, 30) - dark(1, 75, 30)), 0.005);
+        VERIFY_BELOW(dark(1, 55, 30) + 0.05, dark(1, 75, 30));
+        QVERIFY(developedWith(file)(1, 75, 30) >= 1 && recovered(1, 75, 30) < 0.95);
+    }
+};
+
+EDGEWISE_TEST(RawTest)
+
+}  // namespace edgewise
+
+#include "raw_test.moc"
