@@ -19,7 +19,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Qt loads these as plugins, so the linker's list does not show them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, libqt6svg6, fonts-inter")
+# Qt and libheif load these as plugins, so the linker's list does not show them. Debian 12 has the last three
+# inside their libraries.
+set(plugins qt6-qpa-plugins fonts-inter "qt6-svg-plugins | libqt6svg6 (<< 6.6)"
+    "libheif-plugin-aomenc | libheif1 (<< 1.16)" "libheif-plugin-libde265 | libheif1 (<< 1.16)")
+list(JOIN plugins ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS qt6-wayland)
 include(CPack)
