@@ -11,6 +11,7 @@ add_library(edgewise_core STATIC
     base/parallel.cpp
     base/text.cpp
     image/colour_models.cpp
+    image/dither.cpp
     image/encoding.cpp
     image/image.cpp
     image/orientation.cpp

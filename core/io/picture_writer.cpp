@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/base/parallel.h"
+#include "core/image/dither.h"
 #include "core/io/codecs/codecs.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/iptc.h"
@@ -47,20 +48,6 @@ Metadata settledMetadata(const WriterSettings& settings) {
         metadata.xmp = xmp.packet();
     }
     return metadata;
-}
-
-/// What is added before each pixel of a row is rounded down, so that smooth tones do not band at 8 bits. It
-/// is spread evenly, so means are kept, and stops short of 0 and 1, so a value that 8 bits hold stays as it
-/// is. Roberts's R2 sequence leaves no coarse pattern.
-std::vector<float> ditherRow(int left, int y, std::size_t width) {
-    constexpr std::uint32_t kAcross = 0xc13fa9a9,
-                            kDown = 0x91e10da5;  // Powers of the plastic number, of 2^32.
-    constexpr float kMargin = 0.02F;
-    std::vector<float> offsets(width);
-    const std::uint32_t start = std::uint32_t(left) * kAcross + std::uint32_t(y) * kDown;
-    for (std::uint32_t x = 0; x < width; ++x)
-        offsets[x] = kMargin + float(int((start + x * kAcross) >> 8)) * ((1 - 2 * kMargin) / 0x1p24F);
-    return offsets;
 }
 
 template <class T, int kBands>

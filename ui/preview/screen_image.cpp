@@ -1,6 +1,7 @@
 #include "ui/preview/screen_image.h"
 
 #include "core/base/parallel.h"
+#include "core/image/dither.h"
 
 namespace edgewise {
 namespace {
@@ -15,8 +16,8 @@ bool isBlocked(float red, float green, float blue) {
 }
 
 /// Written so that the compiler vectorises it.
-std::uint32_t level(float value) {
-    const float scaled = value * 255 + 0.5F;
+std::uint32_t level(float value, float offset = 0.5F) {
+    const float scaled = value * 255 + offset;
     const float positive = scaled > 0 ? scaled : 0;
     return std::uint32_t(int(positive < 255 ? positive : 255));
 }
@@ -42,8 +43,10 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
         const RgbRows rows = rgbRows(line, y);
         for (int c = 0; c < 3; ++c) std::copy_n(channel(c), width, rows[c].data());
         options.toMonitor.apply(rows);
+        const std::vector<float> dither = ditherRow(region.left, y, width);
         for (std::size_t x = 0, count = width; x < count; ++x) {
-            out[x] = 0xff000000 | level(rows[0][x]) << 16 | level(rows[1][x]) << 8 | level(rows[2][x]);
+            out[x] = 0xff000000 | level(rows[0][x], dither[x]) << 16 | level(rows[1][x], dither[x]) << 8 |
+                     level(rows[2][x], dither[x]);
         }
         for (std::size_t x = 0; options.markClipping && x < width; ++x) {
             if (isBlown(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(255, 40, 40);
