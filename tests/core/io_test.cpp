@@ -141,7 +141,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(errorFrom([&] { decodePicture("PF\n60000 60000\n-1\n"); }),
                         "too large at 60000 x 60000");
         VERIFY_CONTAINS(errorFrom([&] {
-                            decodePicture(tiffFile({1, 1}, "12345678", 1, {{0x102, 64}, {0x153, 3}}));
+                            decodePicture(tiffFile({1, 1}, "12345678", 1, {{0x102, 64}}));
                         }),
                         "64-bit");
     }

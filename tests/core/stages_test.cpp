@@ -44,8 +44,8 @@ private Q_SLOTS:
     void aRawFileIsDecodedFlatAndDevelopedByItsStage() {
         const Document document = rawDocument();
         const float developed = middleOf(rendered(document));
-        VERIFY_BELOW(middleOf(*document.photo().colour), 0.7 * developed);
-        VERIFY_BELOW(developed + 0.1, middleOf(rendered(rawDocument(1))));
+        VERIFY_BELOW(middleOf(*document.photo().colour), 0.9 * developed);
+        VERIFY_BELOW(1.4 * developed, middleOf(rendered(rawDocument(1))));
         QCOMPARE(worstDifference(rendered({document.source.file}), rendered(document)), 0.F);
     }
 

@@ -45,7 +45,7 @@ Registry twoVersionsOfEach() {
         return Versions<Type>({type, newer});
     };
     return {Versions<StepType>({second, first}), withSecond(*registry().shapes.find("quick", 1)),
-            withSecond(*registry().developments.find("raw", 1))};
+            registry().developments};
 }
 
 }  // namespace
@@ -100,7 +100,9 @@ private Q_SLOTS:
 
     void soDoesARawFileThatAStepUses() {
         Step step(known_.steps["glow"]);
-        step.addItem("spots").set("from", makeAsset("a.dng", rawFileOf(photoPixels())));
+        Source raw = makeAsset("a.dng", rawFileOf(photoPixels()));
+        raw.development = std::make_shared<const Step>(*known_.developments.find("raw", 1));
+        step.addItem("spots").set("from", raw);
         const auto versionIn = [](const Step& each) {
             return filesOf(each).at(0).development->type->version;
         };
