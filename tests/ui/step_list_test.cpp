@@ -124,7 +124,6 @@ private Q_SLOTS:
     void aRawFilesBalanceStartsAsShotAndCanBeDraggedOrPicked() {
         const Image bluish = drawn({160, 120}, 3, [](int c, int, int) { return 0.5F + 0.08F * float(c); });
         Editor editor({makeAsset("wall.dng", rawFileOf(bluish))});
-        editor.clickStep(0);
         QVERIFY(editor.settle() && editor.step().is("balance", "shot"));
         editor.dragSlider("temperature", {0.2});
         QVERIFY(editor.step().is("balance", "custom") && editor.step()["temperature"] < 4000);

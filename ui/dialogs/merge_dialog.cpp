@@ -18,8 +18,8 @@ namespace {
 
 constexpr int kBracketThumbnail = 180, kCardsInView = 5;
 
-QString apertureAndIso(const CameraSettings& settings) {
-    QStringList parts;
+QString afterTheTime(const CameraSettings& settings) {
+    QStringList parts{MergeDialog::tr("s")};
     if (settings.aperture > 0) parts << QString("f/%L1").arg(settings.aperture, 0, 'g', 2);
     if (settings.iso > 0) parts << QString("ISO %1").arg(qRound(settings.iso));
     return parts.join("   ");
@@ -27,11 +27,13 @@ QString apertureAndIso(const CameraSettings& settings) {
 
 }  // namespace
 
-std::vector<MergeDialog::Photo> MergeDialog::prepare(const std::vector<SharedAsset>& files, const std::stop_token& stop) {
+std::vector<MergeDialog::Photo> MergeDialog::prepare(const std::vector<SharedAsset>& files,
+                                                     const std::stop_token& stop) {
     std::vector<Photo> photos;
     for (const int i : darkestFirst(files)) {
         const Picture& whole = files[i]->picture;
-        const int shrink = std::max(1, std::max(whole.size().width, whole.size().height) / (2 * kBracketThumbnail));
+        const int shrink =
+            std::max(1, std::max(whole.size().width, whole.size().height) / (2 * kBracketThumbnail));
         RenderCache cache(0);
         const SharedImage small = Renderer({files[i]}, cache, {stop}).input().whole(shrink);
         photos.push_back({files[i], screenImageOf({.colour = small, .primaries = whole.primaries})});
@@ -69,10 +71,13 @@ MergeDialog::MergeDialog(QWidget* parent, const std::vector<Photo>& photos)
 QWidget* MergeDialog::cardFor(const Photo& photo) {
     const QString name = toQt(photo.file->name);
     const CameraSettings settings = cameraSettings(photo.file->picture.metadata);
-    const QSize shown = photo.thumbnail.size().scaled(kBracketThumbnail, kBracketThumbnail, Qt::KeepAspectRatio).expandedTo({1, 1});
+    const QSize shown = photo.thumbnail.size()
+                            .scaled(kBracketThumbnail, kBracketThumbnail, Qt::KeepAspectRatio)
+                            .expandedTo({1, 1});
     QIcon icon;
     for (const int scale : {1, 2})
-        icon.addPixmap(QPixmap::fromImage(photo.thumbnail.scaled(shown * scale, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)));
+        icon.addPixmap(QPixmap::fromImage(
+            photo.thumbnail.scaled(shown * scale, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)));
 
     auto* choice = new QToolButton;
     choice->setProperty("role", "thumbnail");
@@ -88,7 +93,8 @@ QWidget* MergeDialog::cardFor(const Photo& photo) {
     auto* time = new QLineEdit(settings.seconds > 0 ? toQt(formatSeconds(settings.seconds)) : QString());
     time->setPlaceholderText(tr("Auto"));
     time->setAccessibleName(name);
-    time->setToolTip(asToolTip(tr("The exposure time in seconds, such as 1/60. Leave it empty to have it measured.")));
+    time->setToolTip(
+        asToolTip(tr("The exposure time in seconds, such as 1/60. Leave it empty to have it measured.")));
     time->setAlignment(Qt::AlignRight);
     time->setFixedWidth(fontMetrics().horizontalAdvance("1/32000") + 16);
     times_.emplace_back(photo.file, time);
@@ -98,9 +104,10 @@ QWidget* MergeDialog::cardFor(const Photo& photo) {
     auto* below = new QHBoxLayout;
     column->addWidget(choice);
     column->addLayout(below);
+    below->addStretch();
     below->addWidget(time);
-    below->addWidget(plainLabel(tr("s"), "quiet"), 1);
-    below->addWidget(plainLabel(apertureAndIso(settings), "quiet"));
+    below->addWidget(plainLabel(afterTheTime(settings), "quiet"));
+    below->addStretch();
     return card;
 }
 
@@ -109,7 +116,8 @@ void MergeDialog::submit() {
     for (const auto& [photo, field] : times_) {
         const std::string typed = field->text().trimmed().replace(',', '.').toStdString();
         settings.push_back(cameraSettings(photo->picture.metadata));
-        settings.back().seconds = typed.empty() ? 0 : concerning(photo->name, [&] { return parseSeconds(typed); });
+        settings.back().seconds =
+            typed.empty() ? 0 : concerning(photo->name, [&] { return parseSeconds(typed); });
     }
     Bracket bracket{.reference = reference_->checkedId(), .removesGhosts = removesGhosts_->isChecked()};
     for (const double exposure : exposuresFrom(settings))

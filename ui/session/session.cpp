@@ -61,8 +61,10 @@ void Session::open(Document document, Origin origin, bool saved) {
     waiting_.clear();
     tellStepsApart(document.steps);
     document.source = withDevelopment(document.source);
-    const StepId last = document.steps.empty() ? StepId::None : document.steps.back().id;
-    now_ = {std::move(document), last};
+    StepId shown = document.steps.empty() ? StepId::None : document.steps.back().id;
+    if (document.source.development && std::ranges::none_of(document.steps, &Step::enabled))
+        shown = document.source.development->id;  // Work on a raw file starts there.
+    now_ = {std::move(document), shown};
     view_ = nullptr;
     origin_ = std::move(origin);
     savedHash_ = saved ? now_.document.hash() : Hash();
