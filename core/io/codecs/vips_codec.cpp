@@ -1,6 +1,7 @@
 // libvips keeps one error text for all threads, so nothing here reads it.
 
 #include <vips/vips.h>
+#undef Rect  // A name from version 7, which some releases still define.
 
 #include <mutex>
 
