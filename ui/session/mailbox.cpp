@@ -11,7 +11,7 @@ void Mailbox::post(std::function<void()> call) {
         const std::scoped_lock lock(mutex_);
         calls_.push_back(std::move(call));
     }
-    Q_EMIT posted({});
+    Q_EMIT posted(QPrivateSignal());
 }
 
 void Mailbox::deliver() {
