@@ -56,6 +56,7 @@ add_library(edgewise_core STATIC
     io/metadata/xmp.cpp
     io/raw/camera_colour.cpp
     io/raw/dng.cpp
+    io/raw/highlights.cpp
     io/raw/raw_decoder.cpp
     io/raw/raw_metadata.cpp
     io/raw/raw_reader.cpp

@@ -128,6 +128,15 @@ private Q_SLOTS:
         VERIFY_BELOW(dark(1, 55, 30) + 0.05, dark(1, 75, 30));
         QVERIFY(developedWith(file)(1, 75, 30) >= 1 && recovered(1, 75, 30) < 0.95);
     }
+
+    void aBlownSkyLeavesNoFringeOnWhatStandsBeforeIt() {
+        const Image scene = drawn(kSensor, 3, [](int c, int x, int) {
+            return toEncoded(x / 13 % 2 == 0 ? 20 : c == 1 ? 0.6F : 0.3F);
+        });
+        const Image result = developedWith(
+            rawFileOf(scene, {{TiffTag(0xc628), tiffEntry(TiffEntry::Rational, {1, 2, 1, 1, 1, 2})}}));
+        for (int x = 5; x < 90; ++x) VERIFY_BELOW(std::abs(result(0, x, 30) - result(1, x, 30)), 0.03);
+    }
 };
 
 EDGEWISE_TEST(RawTest)

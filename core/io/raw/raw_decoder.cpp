@@ -4,6 +4,7 @@
 #include "core/io/picture_builder.h"
 #include "core/io/raw/camera_colour.h"
 #include "core/io/raw/dng.h"
+#include "core/io/raw/highlights.h"
 #include "core/io/raw/raw_metadata.h"
 #include "core/io/raw/raw_reader.h"
 
@@ -12,29 +13,25 @@ namespace {
 
 /// Cameras meter so that the sensor has about this much more room above grey than their JPEG has.
 constexpr double kHeadroomStops = 0.7;
-/// Of the way to clipping. Demosaicing mixes clipped pixels into their neighbours, so doubt starts early.
-constexpr float kDoubtedLevel = 0.9F, kClippedShare = 0.98F;
 /// Many sensors fill up before their format's range ends. A lower peak than this is only a dark photo.
 constexpr float kLeastSaturation = 0.75F;
 constexpr int kRowsInBand = 16;
 
-/// A clipped channel was at least as bright as it reads. It is raised to the mean of the other two, taken in
-/// cube roots, so that blown highlights come out white and not magenta, and keep the shape that the other
-/// channels still show.
-void estimateClipped(Rgb& pixel, const Rgb& clip) {
-    constexpr int kRounds = 4;  // Where two or three are clipped, they raise each other.
-    Rgb doubt{}, root{};
-    for (int c = 0; c < 3; ++c) {
-        doubt[c] = smoothStep(kDoubtedLevel, kClippedShare, pixel[c] / clip[c]);
-        root[c] = std::cbrt(pixel[c]);
-    }
-    const Rgb measured = root;
-    for (int i = 0; i < 3 * kRounds; ++i) {
-        const int c = i % 3;
-        root[c] =
-            measured[c] + doubt[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
-    }
-    for (int c = 0; c < 3; ++c) pixel[c] = root[c] * root[c] * root[c];
+/// Both once LibRaw has balanced its integers. The first is the light of one step.
+float unitOf(const libraw_data_t& raw) {
+    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : within(raw.color.pre_mul[1], 1e-3F, 1)));
+}
+
+float saturationOf(const libraw_data_t& raw) {
+    const float peak = float(raw.color.data_maximum) / float(std::max(raw.color.maximum, 1U));
+    return peak > kLeastSaturation && peak < 1 ? peak : 1;
+}
+
+void mendMosaic(libraw_data_t& raw) {
+    if (raw.idata.filters == 0 || raw.idata.colors != 3) return;
+    Rgb clip{};
+    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * within(raw.color.pre_mul[c], 1e-3F, 1);
+    estimateClippedSites(raw, clip);
 }
 
 /// LibRaw's demosaiced pixels, on their way to measured light.
@@ -49,12 +46,8 @@ struct Sensor {
         const auto* stored = raw.image + std::ptrdiff_t(y) * raw.sizes.width + left;
         const bool grey = raw.idata.colors == 1;
         for (Rgb& pixel : row) {
-            bool doubted = false;
-            for (int c = 0; c < 3; ++c) {
-                pixel[c] = unit * float((*stored)[grey ? 0 : c]);
-                doubted |= pixel[c] > kDoubtedLevel * clip[c];
-            }
-            if (doubted) estimateClipped(pixel, clip);
+            for (int c = 0; c < 3; ++c) pixel[c] = unit * float((*stored)[grey ? 0 : c]);
+            estimateClipped(pixel, clip);
             ++stored;
         }
         if (shading) undoShading(y, left, row);
@@ -128,16 +121,14 @@ std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const
     const bool inOwnColours = raw.idata.colors == 3;
     RawData data = inOwnColours ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
     askForSensorValues(raw.params, inOwnColours);
-    reader->process();
+    reader->process(mendMosaic);
 
-    const float peak = float(raw.color.data_maximum) / float(std::max(raw.color.maximum, 1U));
-    const float green = raw.idata.colors == 1 ? 1 : within(raw.color.pre_mul[1], 1e-3F, 1);
-    data.saturation = peak > kLeastSaturation && peak < 1 ? peak : 1;
+    data.saturation = saturationOf(raw);
     data.gain = float(std::exp2(kHeadroomStops + baselineExposure(dng)));
     data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
-    Sensor sensor{raw, 1 / (65535 * green), {}, active, std::move(shading)};
+    Sensor sensor{raw, unitOf(raw), {}, active, std::move(shading)};
     for (int c = 0; c < 3; ++c) {
-        if (inOwnColours) data.white[c] = green / within(raw.color.pre_mul[c], 1e-3F, 1);
+        if (inOwnColours) data.white[c] = 1 / (65535 * sensor.unit * within(raw.color.pre_mul[c], 1e-3F, 1));
         sensor.clip[c] = data.saturation / (inOwnColours ? data.white[c] : 1);
     }
 

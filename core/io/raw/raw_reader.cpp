@@ -52,7 +52,12 @@ std::unique_ptr<RawReader> RawReader::open(std::string_view bytes, std::stop_tok
     return reader;
 }
 
-void RawReader::process() {
+void RawReader::process(void (*onMosaic)(libraw_data_t&)) {
+    library_.onMosaic = onMosaic;
+    library_.callbacks.pre_interpolate_cb = [](void* self) {
+        auto& library = static_cast<Library&>(*static_cast<LibRaw*>(self));
+        if (library.onMosaic) library.onMosaic(library.imgdata);
+    };
     check(library_.unpack());
     if (library_.error_count() > 0) failAsDamaged("camera raw", "the sensor data is corrupt");
     check(library_.dcraw_process());

@@ -18,7 +18,8 @@ public:
     libraw_data_t& data() { return library_.imgdata; }
 
     /// Reads the sensor's values, and demosaics them into `data().image` by the settings in `data().params`.
-    void process();
+    /// `onMosaic` gets them balanced and not yet demosaiced.
+    void process(void (*onMosaic)(libraw_data_t&) = nullptr);
 
 private:
     RawReader(std::string_view bytes, std::stop_token stop);
@@ -26,7 +27,10 @@ private:
 
     std::string_view bytes_;
     std::stop_token stop_;
-    LibRaw library_;
+    struct Library : LibRaw {
+        using LibRaw::callbacks;
+        void (*onMosaic)(libraw_data_t&) = nullptr;
+    } library_;
 };
 
 }  // namespace edgewise
