@@ -107,6 +107,21 @@ private Q_SLOTS:
         QVERIFY(mentions(back.xmp, "Oban") && !mentions(back.xmp, "Exposure2012"));
     }
 
+    void aSidecarLeavesNoOlderValueInExifOrIptc() {
+        Xmp newer;
+        newer.setDefaultLanguage(schema::kDublinCore, "title", "Renamed");
+        newer.setDefaultLanguage(schema::kDublinCore, "rights", "(c) Edgewise");
+        newer.set(schema::kExif, "DateTimeOriginal", "2024-05-17T09:30+02:00");
+        newer.set(schema::kExif, "GPSLatitude", "56,24.5S");
+        Metadata metadata = fullMetadata();
+        addSidecar(metadata, newer.packet());
+        const TiffTags tags = parseTiff(metadata.exif).value_or(TiffTags());
+        QVERIFY(metadata.iptc.empty() && mentions(metadata.exif, "(c) Edgewise") &&
+                mentions(metadata.exif, "2024:05:17 09:30:00"));
+        QCOMPARE(tags.numbers(tags.gps, TiffTag(2)), (std::vector{56., 24.5, 0.}));
+        QVERIFY(bytesOf(tags.gps, TiffTag(1)).starts_with('S'));
+    }
+
     void whatAnExportMakesUntrueIsDropped() {
         Metadata metadata{
             .xmp = xmpPacket("xmp:Rating='4' crs:Exposure2012='1' cam:MotionPhoto='1' gain:Version='1.0'")};

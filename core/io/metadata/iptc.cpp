@@ -106,6 +106,15 @@ Bytes iptcWithoutLocation(std::string_view records) {
     return kept;
 }
 
+Bytes iptcOverruledBy(std::string_view records, const Xmp& newer) {
+    Bytes kept;
+    for (const IptcRecord& record : recordsIn(records)) {
+        const auto field = std::ranges::find(kIptcFields, record.number, &IptcField::number);
+        if (field == kIptcFields.end() || !newer.get(field->schema, field->name)) kept += record.whole;
+    }
+    return kept;
+}
+
 void copyIptcToXmp(std::string_view records, Xmp& xmp) {
     const std::vector<IptcRecord> all = recordsIn(records);
     for (const IptcField& field : kIptcFields) {

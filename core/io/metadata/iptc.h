@@ -11,6 +11,8 @@ Bytes unwrapIptc(std::string_view block);
 Bytes wrapIptc(std::string_view records);
 
 Bytes iptcWithoutLocation(std::string_view records);
+/// Without the fields that `newer` has too.
+Bytes iptcOverruledBy(std::string_view records, const Xmp& newer);
 
 /// For formats that cannot hold the records: adds what the XMP lacks of them.
 void copyIptcToXmp(std::string_view records, Xmp& xmp);

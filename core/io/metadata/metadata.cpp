@@ -4,7 +4,7 @@
 
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/iptc.h"
-#include "core/io/metadata/xmp.h"
+#include "core/io/metadata/sidecar.h"
 
 namespace edgewise {
 namespace {
@@ -82,9 +82,9 @@ void addSidecar(Metadata& metadata, std::string_view sidecar) {
     xmp.overlay(*beside);
     dropUntrue(xmp);
     metadata.xmp = xmp.packet();
-    if (auto tags = parseTiff(metadata.exif); tags && beside->get(schema::kBasic, "Rating")) {
-        tags->image.erase(TiffTag::Rating);
-        tags->image.erase(TiffTag::RatingPercent);
+    metadata.iptc = iptcOverruledBy(metadata.iptc, *beside);
+    if (std::optional<TiffTags> tags = parseTiff(metadata.exif)) {
+        overruleExif(*tags, *beside);
         metadata.exif = tiffBlock(*std::move(tags));
     }
 }
