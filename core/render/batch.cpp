@@ -55,7 +55,8 @@ BatchReport runBatch(const Batch& batch) {
         try {
             checkWritable(outputs[i], options.existing);
             const Stopwatch watch;
-            const Document document{readPhoto(input, options.stop), batch.steps};
+            Document document{readPhoto(input, options.stop), batch.steps};
+            if (document.photo().raw) document.source.development = batch.development;
             report.load += watch.milliseconds();
             const ExportTimes times = exportDocument(document, outputs[i], options);
             report.times = {report.times.render + times.render, report.times.save + times.save};

@@ -6,6 +6,7 @@ namespace edgewise {
 
 struct Batch {
     Steps steps;
+    std::shared_ptr<const Step> development;  ///< For the raw files among the inputs. Null is the default.
     std::vector<Path> inputs;
     Path folder;  ///< Made if it is missing.
     /// Null keeps each photo's, or is TIFF where that cannot be written.

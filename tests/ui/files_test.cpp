@@ -10,6 +10,7 @@
 #include "core/document/registry.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/panels/preset_box.h"
@@ -156,6 +157,17 @@ private Q_SLOTS:
         pressKeys(Qt::CTRL | Qt::Key_E);
         QVERIFY(editor.click("Export") && editor.settle());
         QCOMPARE(toText(readPicture(scratch_ / "sized-edited.jpg").size()), "160 x 120");
+    }
+
+    void aBatchGivesRawFilesTheOpenPhotosDevelopment() {
+        const Path raw = scratch_.write("shoot.dng", rawFileOf(photoPixels()));
+        Editor editor({readPhoto(raw)});
+        editor.dragSlider("exposure", {0.7});
+        pressKeys(Qt::CTRL | Qt::Key_B);
+        editor.findChild<BatchDialog*>()->addPhotos({fromPath(raw)});
+        QVERIFY(editor.click("Apply") && editor.settle());
+        const Picture shown = readPicture(scratch_.exported(editor.session().document(), "jpg"));
+        QCOMPARE(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour, *shown.colour), 0.F);
     }
 
     void aPhotoIsEditedFromStartToExport() {

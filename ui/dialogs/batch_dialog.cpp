@@ -127,6 +127,7 @@ void BatchDialog::submit() {
     if (photos_->count() == 0) throw Error(tr("Add some photos.").toStdString());
     if (folder_->text().isEmpty()) throw Error(tr("Choose a folder to write to.").toStdString());
     Batch batch{.steps = workspace_.session.document().steps,
+                .development = workspace_.session.source().development,
                 .folder = toPath(folder_->text()),
                 .format = &choices_->format(),
                 .options = choices_->options()};
@@ -140,7 +141,10 @@ void BatchDialog::submit() {
         Batch running = batch;
         running.options.stop = stop;
         running.options.progress = progress;
-        if (!recipe.empty()) running.steps = readSteps(recipe, stop);
+        if (!recipe.empty()) {
+            running.steps = readSteps(recipe, stop);
+            running.development = nullptr;
+        }
         return [workspace, folder = batch.folder, report = runBatch(running)] {
             showReport(workspace, report, folder);
         };
