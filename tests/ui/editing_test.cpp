@@ -61,6 +61,16 @@ private Q_SLOTS:
         QCOMPARE(editor.canvas().viewport().zoom(), 1.);
     }
 
+    void aDoubleClickBesideTheHandleIsOneUndoStep() {
+        Editor editor(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 1)}));
+        for (const auto event : {QEvent::MouseButtonPress, QEvent::MouseButtonRelease,
+                                 QEvent::MouseButtonDblClick, QEvent::MouseButtonRelease})
+            editor.onSlider("exposure", event, 0.9);
+        QCOMPARE(editor.step()["exposure"], 0);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(editor.step()["exposure"], 1);
+    }
+
     void escapeAbandonsADrag() {
         Editor editor(withDetail());
         editor.onSlider("amount", QEvent::MouseButtonPress, 0.9);

@@ -158,10 +158,13 @@ bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
         return true;
     }
     if (type == QEvent::MouseButtonDblClick && watched != field_ && watched != list_) {
+        if (watched == slider_ && beforePress_ != field_->value()) Q_EMIT retracted();
         jumpTo(parameter_.defaultValue());
+        if (field_) beforePress_ = field_->value();
         return true;
     }
     if (watched != slider_) return false;
+    if (type == QEvent::MouseButtonPress) beforePress_ = field_->value();
     if (type == QEvent::MouseButtonPress || type == QEvent::MouseButtonRelease) released_ = false;
     if (type == QEvent::MouseMove && released_) return true;
     const bool keyEnds = type == QEvent::KeyRelease && !static_cast<QKeyEvent*>(event)->isAutoRepeat();

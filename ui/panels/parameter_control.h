@@ -31,6 +31,8 @@ Q_SIGNALS:
     /// alone.
     void moved(const edgewise::Value& value);
     void ended();
+    /// The last gesture was only the first half of a double click.
+    void retracted();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -47,7 +49,8 @@ private:
     Parameter parameter_;
     double sliderEnd_;
     int decimals_;
-    bool moving_ = false;    ///< It owes an `ended`.
+    bool moving_ = false;  ///< It owes an `ended`.
+    double beforePress_ = 0;
     bool released_ = false;  ///< The button is still down, but the drag was abandoned.
     QSlider* slider_ = nullptr;
     NumberField* field_ = nullptr;

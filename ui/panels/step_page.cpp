@@ -162,6 +162,7 @@ QWidget* StepPage::control(const Parameter& parameter, const std::function<Value
     });
     connect(control, &ParameterControl::ended, this,
             [this, label = translated(parameter.label)] { session_.commit(label); });
+    connect(control, &ParameterControl::retracted, &session_, &Session::undo);
     connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
     whileShown([control, get](const Step& step) { control->setValue(get(step)); });
     return control;

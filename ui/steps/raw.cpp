@@ -38,6 +38,10 @@ public:
                     WhiteBalance light = whiteBalanceOf(step, raw);
                     light.*part = value.number();
                     setWhiteBalance(step, light);
+                    const WhiteBalance shot = lightFor(raw, raw.white);
+                    if (std::abs(light.temperature - shot.temperature) <= 0.5 &&
+                        std::abs(light.tint - shot.tint) <= 0.5)
+                        forgetCustomLight(step.set("balance", "shot"));
                 });
         }
         addGreyPicker(page, {}, [raw](Step& step, Rgb colour) { neutralise(step, raw, colour); });
