@@ -158,7 +158,7 @@ std::vector<Command> commands() {
                     "Exposure times such as 1/60,1/15,0.25 (default: from EXIF, or measured)"},
                    {"reference", "N",
                     "The photo, counted from 1, in which moving things stay (default: the middle exposure)"},
-                   {"keep-ghosts", "", "Let whatever moved blur, such as water"}},
+                   {"keep-ghosts", "", "Blend all frames even where they differ, as for water and clouds"}},
          .run = runMerge}));
     Command convert{.name = "convert",
                     .summary = "Change a picture's format, depth, profile or size, or develop a raw file",

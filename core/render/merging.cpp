@@ -4,14 +4,19 @@
 
 namespace edgewise {
 
-std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progress& progress, const std::stop_token& stop) {
+std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progress& progress,
+                                     const std::stop_token& stop) {
     std::vector<SharedAsset> photos;
     for (const Path& file : files) {
         photos.push_back(readPhoto(file, stop));
-        requireSameSize(*photos.back(), photos.front()->picture.size());
+        const Size size = photos.back()->picture.size(), first = photos.front()->picture.size();
+        if (size != first)
+            throw FileError(file,
+                            "is " + toText(size) + ", but " + photos.front()->name + " is " + toText(first));
         if (progress) progress(double(photos.size()) / double(files.size()));
     }
-    if (!std::ranges::all_of(photos, [](const SharedAsset& photo) { return photo->picture.raw.has_value(); })) {
+    if (!std::ranges::all_of(photos,
+                             [](const SharedAsset& photo) { return photo->picture.raw.has_value(); })) {
         for (SharedAsset& photo : photos) photo = developed(photo, stop);
     }
     return photos;

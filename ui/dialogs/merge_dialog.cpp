@@ -61,9 +61,12 @@ MergeDialog::MergeDialog(QWidget* parent, const std::vector<Photo>& photos)
         strip->setMinimumSize(cards->sizeHint().width() * kCardsInView / count,
                               cards->sizeHint().height() + strip->horizontalScrollBar()->sizeHint().height());
         form().addRow(strip);
+        QScrollBar* bar = strip->horizontalScrollBar();
+        connect(bar, &QScrollBar::rangeChanged, bar, [bar](int, int most) { bar->setValue(most / 2); });
     }
     removesGhosts_->setChecked(true);
-    removesGhosts_->setToolTip(asToolTip(tr("Turn this off to let moving water and clouds blur.")));
+    removesGhosts_->setToolTip(
+        asToolTip(tr("Turn this off for water and clouds, which look better blended.")));
     form().addRow(removesGhosts_);
     reference_->checkedButton()->setFocus();
 }

@@ -3,10 +3,10 @@
 #include "core/base/parallel.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
+#include "core/render/merging.h"
 #include "core/render/renderer.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"
-#include "core/render/merging.h"
 #include "ui/dialogs/merge_dialog.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
@@ -90,7 +90,7 @@ void FileActions::whenSafeToLeave(const std::function<void()>& then) {
 /// The question about unsaved work comes after loading: it then covers edits made in the meantime, and a
 /// file that does not open costs no question.
 void FileActions::replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
-                                  const std::function<void()>& then) {
+                                  const std::function<void()>& then, const QString& title) {
     const auto arrive = [this, then](const Arrival& arrival) {
         workspace_.tasks.cancel(Tasks::Kind::Read);
         workspace_.notices.withdraw(NoticeBar::Topic::Latest);
@@ -103,10 +103,9 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
         if (!doubts.isEmpty()) workspace_.notices.offer(doubts.join('\n'), {});
         if (then) then();
     };
-    workspace_.tasks.start(
-        tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress&) {
-            return [=, this, arrival = load(stop)] { whenSafeToLeave([=] { arrive(arrival); }); };
-        });
+    workspace_.tasks.start(title, Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress&) {
+        return [=, this, arrival = load(stop)] { whenSafeToLeave([=] { arrive(arrival); }); };
+    });
 }
 
 void FileActions::chooseAndOpen() {
@@ -130,10 +129,14 @@ void FileActions::open(const QString& file) {
 void FileActions::merge(const QStringList& files) {
     if (files.size() < 2)
         return workspace_.notices.showProblem(tr("Choose two or more exposures of the same scene."));
-    const auto openMerged = [this](const Bracket& bracket) {
-        replaceDocument([bracket](const std::stop_token& stop) {
-            return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}}, .saved = false};
-        });
+    const auto openMerged = [this, files](const Bracket& bracket) {
+        replaceDocument(
+            [bracket](const std::stop_token& stop) {
+                return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}},
+                               .saved = false};
+            },
+            [files] { addRecentFile(toPath(files.front())); },  // So that it is saved beside its photos.
+            tr("Merging"));
     };
     workspace_.tasks.start(
         tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress& progress) {

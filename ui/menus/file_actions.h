@@ -41,7 +41,7 @@ private:
         std::optional<Document> beside;
     };
     void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
-                         const std::function<void()>& then = {});
+                         const std::function<void()>& then = {}, const QString& title = tr("Opening"));
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
     void openNeighbour(int direction);

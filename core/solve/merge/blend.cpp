@@ -5,7 +5,7 @@
 namespace edgewise {
 namespace {
 
-constexpr float kCleanLevel = 0.3F;
+constexpr float kNoiseLevel = 0.03F, kCleanLevel = 0.3F;
 constexpr float kBlackWeight = 1e-3F;  // Where every frame is black, the brightest is believed.
 /// A blown pixel was at least as bright as it reads. A frame that shows less there shows something else.
 constexpr float kTooDarkToFill = 0.95F, kBrightEnoughToFill = 1.4F;
@@ -21,7 +21,7 @@ Image blendFrames(const std::vector<FrameLight>& frames, const std::vector<Image
         const auto add = [&](int i, float share) {
             const FrameLight& frame = frames[i];
             const float usable = share * (i == 0 ? 1 : frame.unclipped(x, y));
-            const float clean = smoothStep(FrameLight::kNoiseLevel, kCleanLevel, frame.level(0, x, y));
+            const float clean = smoothStep(kNoiseLevel, kCleanLevel, frame.level(0, x, y));
             const float weight = frame.exposure * usable * (clean + kBlackWeight);
             for (int c = 0; c < 3; ++c) {
                 sum[c] += weight * frame.light(c, x, y);

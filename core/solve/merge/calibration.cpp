@@ -150,12 +150,12 @@ LevelPairs matchLevels(const Image& darker, const Image& brighter) {
 }
 
 bool canHave(const std::vector<LevelPairs>& pairs, const StatedStops& stated) {
-    constexpr double kSlackStops = 0.4, kSlackShare = 0.55;
+    constexpr double kSlackStops = 0.3, kFlattest = 0.5, kSteepest = 1.7;  // Beside the contrast of sRGB.
     for (std::size_t i = 0; i < pairs.size(); ++i) {
         const auto &from = stated[i], &to = stated[i + 1];
         if (!from || !to || pairs[i].empty()) continue;
         const double said = *to - *from, seen = roughStops(pairs[i]);
-        if (std::abs(said - seen) > kSlackStops + kSlackShare * std::max(said, seen)) return false;
+        if (seen < kFlattest * said - kSlackStops || seen > kSteepest * said + kSlackStops) return false;
     }
     return true;
 }

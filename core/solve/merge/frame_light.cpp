@@ -11,13 +11,11 @@ FrameLight::FrameLight(Image levels, const Response& response, float relativeExp
                          })),
       light(std::move(levels)),
       exposure(relativeExposure),
-      floor(kNoiseLevel),
       ceiling(std::midpoint(kShoulderLevel, kClippedLevel)) {
     const auto measure = [&](std::span<float> values) {
         response.toLight(values);
         for (float& value : values) value /= exposure;
     };
-    measure({&floor, 1});
     measure({&ceiling, 1});
     parallelRows(light.bounds().top, light.bounds().bottom, [&](int y) {
         for (int c = 0; c < 3; ++c) measure(light.row(c, y));

@@ -16,12 +16,11 @@ struct FrameLight {
         return greater(light(0, x, y), greater(light(1, x, y), light(2, x, y)));
     }
 
-    static constexpr float kNoiseLevel = 0.03F, kShoulderLevel = 0.8F, kClippedLevel = 0.97F;
+    static constexpr float kShoulderLevel = 0.8F, kClippedLevel = 0.97F;
 
     Image level;     ///< Of the brightest channel.
     Image light;     ///< Linear.
     float exposure;  ///< As a multiple of the reference's.
-    float floor;     ///< The light that its noise could pass for.
     float ceiling;   ///< The most light that it measures well.
 };
 

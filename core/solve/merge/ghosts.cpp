@@ -11,7 +11,8 @@ namespace {
 /// What two frames of a still scene may differ by beyond their noise, as a share of the level: the curve's
 /// error.
 constexpr float kCurveTolerance = 0.06F;
-constexpr double kNoiseBlur = 1.2;  // Pixels.
+constexpr float kMediansOfNoise = 3, kLeastNoise = 0.01F, kMostNoise = 0.1F;  // The last two in levels.
+constexpr double kNoiseBlur = 1.2;                                            // Pixels.
 /// Of the longer side. It takes in a moving thing's soft rim, and the spots where it resembles its
 /// background.
 constexpr double kGhostMargin = 0.008;
@@ -22,22 +23,26 @@ using Witnesses = cv::Mat1i;
 /// In tolerances. Both are held to what the brighter can see, so clipping alone is no difference.
 cv::Mat1f disagreement(const std::vector<FrameLight>& frames, const FrameLight& frame,
                        const Witnesses& witnesses) {
-    const float noise = greater(toEncoded(frame.floor * frame.exposure), FrameLight::kNoiseLevel);
-    Image gaps = computeImage(frame.light, 3, [&](int c, int x, int y) {
+    const auto levelOf = [&](float light, int x, int y) {
         const FrameLight& witness = frames[witnesses(y, x)];
-        const float ceiling = lesser(frame.ceiling, witness.ceiling),
-                    exposure = lesser(frame.exposure, witness.exposure);
-        const float own = toEncoded(within(frame.light(c, x, y), 0, ceiling) * exposure);
-        const float other = toEncoded(within(witness.light(c, x, y), 0, ceiling) * exposure);
-        // Measured against the brightest channel: a vivid colour's weak channels are mostly noise.
-        const float level = toEncoded(within(witness.brightest(x, y), 0, ceiling) * exposure);
-        return (own - other) / (noise + kCurveTolerance * level);
+        return toEncoded(within(light, 0, lesser(frame.ceiling, witness.ceiling)) *
+                         lesser(frame.exposure, witness.exposure));
+    };
+    const Image gaps = computeImage(frame.light, 3, [&](int c, int x, int y) {
+        return levelOf(frame.light(c, x, y), x, y) - levelOf(frames[witnesses(y, x)].light(c, x, y), x, y);
     });
     cv::Mat1f worst(witnesses.size(), 0.F), smooth;
     for (int c = 0; c < 3; ++c) {
         cv::GaussianBlur(asMat(gaps, c), smooth, {}, kNoiseBlur);
         worst = cv::max(worst, cv::abs(smooth));
     }
+    // Most of a scene stands still, so the median gap is noise.
+    std::vector<float> all(worst.begin(), worst.end());
+    const float noise = within(kMediansOfNoise * percentile(all, 0.5), kLeastNoise, kMostNoise);
+    forEachPixel(gaps.bounds(), [&](int x, int y) {
+        // By the brightest channel: a vivid colour's weak channels are mostly noise.
+        worst(y, x) /= noise + kCurveTolerance * levelOf(frames[witnesses(y, x)].brightest(x, y), x, y);
+    });
     return worst;
 }
 
