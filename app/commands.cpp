@@ -83,7 +83,8 @@ int runMerge(const Arguments& arguments) {
     Bracket bracket{.removesGhosts = !arguments.has("keep-ghosts")};
     if (arguments.has("reference"))
         bracket.reference = wholeFlag(arguments, "reference", 1, int(arguments.files.size())) - 1;
-    const FileFormat& format = formatFor(arguments["output"]);
+    const Path output = arguments["output"];
+    const FileFormat& format = formatFor(output);
     const bool holdsLight =
         format.kind == FileFormat::Kind::Exr ||
         format.depthFor(arguments.has("depth") ? wholeFlag(arguments, "depth", 8, 32) : 32) == 32;

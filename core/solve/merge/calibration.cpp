@@ -150,7 +150,7 @@ LevelPairs matchLevels(const Image& darker, const Image& brighter) {
 }
 
 bool canHave(const std::vector<LevelPairs>& pairs, const StatedStops& stated) {
-    constexpr double kSlackStops = 0.3, kFlattest = 0.5, kSteepest = 1.7;  // Beside the contrast of sRGB.
+    constexpr double kSlackStops = 0.4, kFlattest = 0.4, kSteepest = 2.2;  // Beside the contrast of sRGB.
     for (std::size_t i = 0; i < pairs.size(); ++i) {
         const auto &from = stated[i], &to = stated[i + 1];
         if (!from || !to || pairs[i].empty()) continue;
