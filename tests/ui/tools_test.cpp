@@ -233,7 +233,7 @@ private Q_SLOTS:
         QCOMPARE(editor.control<QLineEdit>("light.png")->text(), "");
         QVERIFY(editor.click("dark.png") && editor.click("Merge") && editor.settle());
         QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork());
-        const Picture& merged = editor.session().document().photo();
+        const Picture merged = editor.session().document().photo();
         QCOMPARE(cameraSettings(merged.metadata).seconds, 1. / 64);
         VERIFY_BELOW(worstDifference(*merged.colour, flat({40, 30}, 0.3F)), 0.005);
     }
