@@ -63,9 +63,8 @@ private Q_SLOTS:
 
     void aDoubleClickBesideTheHandleIsOneUndoStep() {
         Editor editor(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 1)}));
-        for (const auto event : {QEvent::MouseButtonPress, QEvent::MouseButtonRelease,
-                                 QEvent::MouseButtonDblClick, QEvent::MouseButtonRelease})
-            editor.onSlider("exposure", event, 0.9);
+        const QSlider& slider = *editor.slider("exposure");
+        doubleClickAt(slider, QPointF(0.9 * slider.width(), slider.height() / 2.));
         QCOMPARE(editor.step()["exposure"], 0);
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QCOMPARE(editor.step()["exposure"], 1);
