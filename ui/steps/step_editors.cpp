@@ -12,7 +12,8 @@ std::vector<StepEditorType> listOfEditor();  // The build writes it, from ui/CMa
 StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
     : session_(context.workspace.session), tools_(context.tools), plain_(context) {
     for (const StepEditorType& type : listOfEditor()) {
-        const auto& kinds = registry().developments.newest(type.key) ? registry().developments : registry().steps;
+        const auto& kinds =
+            registry().developments.newest(type.key) ? registry().developments : registry().steps;
         editors_[kinds[type.key].key] = type.make(context);
     }
     panel.setOwnRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {

@@ -18,8 +18,8 @@ struct Bracket {
     bool removesGhosts = true;
 };
 
-/// For `Frame::exposure`. Apertures and ISO count if all frames have them. Settings that are all alike say nothing
-/// about frames that differ, and give 0.
+/// For `Frame::exposure`. Apertures and ISO count if all frames have them. Settings that are all alike say
+/// nothing about frames that differ, and give 0.
 std::vector<double> exposuresFrom(const std::vector<CameraSettings>& settings);
 
 /// The indices of the photos, by how bright they are.

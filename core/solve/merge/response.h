@@ -5,8 +5,8 @@
 
 namespace edgewise {
 
-/// From a camera's levels to the light that made them: the sRGB curve times a smooth gain. One curve serves all
-/// three channels, so grey stays grey however poorly it is known.
+/// From a camera's levels to the light that made them: the sRGB curve times a smooth gain. One curve serves
+/// all three channels, so grey stays grey however poorly it is known.
 class Response {
 public:
     static constexpr int kKnots = 33;
