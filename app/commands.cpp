@@ -91,6 +91,7 @@ int runMerge(const Arguments& arguments) {
     const auto load = [&] {
         const std::vector<SharedAsset> photos = readBracket({arguments.files.begin(), arguments.files.end()});
         std::vector<CameraSettings> settings;
+        settings.reserve(photos.size());
         for (const SharedAsset& photo : photos) settings.push_back(cameraSettings(photo->picture.metadata));
         if (exposures.empty()) exposures = exposuresFrom(settings);
         for (std::size_t i = 0; i < photos.size(); ++i) bracket.frames.push_back({photos[i], exposures[i]});

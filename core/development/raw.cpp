@@ -117,7 +117,7 @@ void setWhiteBalance(Step& development, WhiteBalance light) {
         .setNearest("tint", light.tint);
 }
 
-void neutralise(Step& development, const RawData& raw, Rgb colour) {
+void balanceOnGrey(Step& development, const RawData& raw, Rgb colour) {
     for (int c = 0; c < 3; ++c) colour[c] = greater(toLinear(colour[c]), 1e-5F) * raw.white[c];
     setWhiteBalance(development, lightFor(raw, colour));
 }

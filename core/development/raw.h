@@ -12,6 +12,6 @@ WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw);
 void setWhiteBalance(Step& development, WhiteBalance light);
 
 /// Makes this encoded colour of the file's own pixels grey.
-void neutralise(Step& development, const RawData& raw, Rgb colour);
+void balanceOnGrey(Step& development, const RawData& raw, Rgb colour);
 
 }  // namespace edgewise

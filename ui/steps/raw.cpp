@@ -44,7 +44,7 @@ public:
                         forgetCustomLight(step.set("balance", "shot"));
                 });
         }
-        addGreyPicker(page, {}, [raw](Step& step, Rgb colour) { neutralise(step, raw, colour); });
+        addGreyPicker(page, {}, [raw](Step& step, Rgb colour) { balanceOnGrey(step, raw, colour); });
     }
 
 private:

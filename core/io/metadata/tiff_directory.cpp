@@ -129,12 +129,12 @@ TiffEntry TiffTags::ratio(double value) const {
                                      integerBytes(std::uint64_t(denominator), 4, order)};
 }
 
-void TiffTags::fillFrom(TiffTags other) {
+void TiffTags::fillFrom(const TiffTags& other) {
     for (const auto directory : {&TiffTags::image, &TiffTags::exif, &TiffTags::gps, &TiffTags::interop}) {
-        if (other.order != order) {
-            for (auto& [tag, entry] : other.*directory) swapByteOrder(entry);
+        for (auto [tag, entry] : other.*directory) {
+            if (other.order != order) swapByteOrder(entry);
+            (this->*directory).try_emplace(tag, std::move(entry));
         }
-        (this->*directory).merge(other.*directory);
     }
 }
 

@@ -111,7 +111,7 @@ struct TiffTags {
     TiffEntry ratio(double value) const;
 
     /// Takes over the tags that it lacks, whatever their byte order.
-    void fillFrom(TiffTags other);
+    void fillFrom(const TiffTags& other);
 };
 
 /// Empty if the tag is missing.
