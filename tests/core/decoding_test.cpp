@@ -60,12 +60,6 @@ Picture pngPixel(const Bytes& pixel, const Bytes& chunks) {
                          chunks + pngChunk("IDAT", packed.substr(0, size)) + pngChunk("IEND", {}));
 }
 
-Bytes bigEndianWords(std::initializer_list<int> numbers) {
-    Bytes bytes;
-    for (const int number : numbers) bytes += integerBytes(number, 4, ByteOrder::Big);
-    return bytes;
-}
-
 }  // namespace
 
 class DecodingTest : public QObject {

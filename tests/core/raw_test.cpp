@@ -23,16 +23,11 @@ Image developedWith(const Bytes& file, const std::vector<Setting>& settings = {}
 
 /// One map for all pixels, from 1 at the left edge to 2 at the right.
 TiffEntry gainMapOpcode() {
-    const auto words = [](std::initializer_list<std::uint32_t> numbers) {
-        Bytes bytes;
-        for (const std::uint32_t number : numbers) bytes += integerBytes(number, 4, ByteOrder::Big);
-        return bytes;
-    };
-    Bytes map = words({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2});
+    Bytes map = bigEndianWords({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2});
     for (const double number : {1., 1., 0., 0.})
         map += integerBytes(std::bit_cast<std::uint64_t>(number), 8, ByteOrder::Big);
-    map += words({1, std::bit_cast<std::uint32_t>(1.F), std::bit_cast<std::uint32_t>(2.F)});
-    return {TiffEntry::Opaque, words({1, 9, 0x01030000, 0, std::uint32_t(map.size())}) + map};
+    map += bigEndianWords({1, std::bit_cast<std::uint32_t>(1.F), std::bit_cast<std::uint32_t>(2.F)});
+    return {TiffEntry::Opaque, bigEndianWords({1, 9, 0x01030000, 0, std::uint32_t(map.size())}) + map};
 }
 
 const TiffDirectory& defaultCropTags() {

@@ -32,8 +32,7 @@ std::vector<MergeDialog::Photo> MergeDialog::prepare(const std::vector<SharedAss
     std::vector<Photo> photos;
     for (const int i : darkestFirst(files)) {
         const Picture& whole = files[i]->picture;
-        const int shrink =
-            std::max(1, std::max(whole.size().width, whole.size().height) / (2 * kBracketThumbnail));
+        const int shrink = std::max(1, whole.size().longSide() / (2 * kBracketThumbnail));
         RenderCache cache(0);
         const SharedImage small = Renderer({files[i]}, cache, {stop}).input().whole(shrink);
         photos.push_back({files[i], screenImageOf({.colour = small, .primaries = whole.primaries})});

@@ -8,11 +8,11 @@ constexpr int kInches = 2, kCentimetres = 3;                          // Of Reso
 constexpr int kSrgbSpace = 1, kAdobeSpace = 2, kOtherSpace = 0xffff;  // Of ColourSpace; only Sony writes 2.
 constexpr std::string_view kSrgbIndex = "R98", kAdobeIndex = "R03";
 
+}  // namespace
+
 TiffEntry textEntry(std::string_view text) {
     return {TiffEntry::Text, Bytes(text) + '\0'};
 }
-
-}  // namespace
 
 Bytes exifOfTheShot(TiffTags tags, MakerNotes note) {
     using enum TiffTag;

@@ -10,6 +10,8 @@ namespace edgewise {
 /// Stands before an EXIF block in JPEG files, and in some others.
 constexpr std::string_view kExifPrefix("Exif\0\0", 6);
 
+TiffEntry textEntry(std::string_view text);
+
 /// A maker note may point anywhere in its file, so it survives only from one EXIF block to the next.
 enum class MakerNotes { Keep, Drop };
 

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "core/base/text.h"
+#include "core/io/metadata/exif.h"
 
 namespace edgewise {
 namespace {
@@ -18,10 +19,6 @@ std::optional<Path> findSidecar(const Path& photo) {
     return std::nullopt;
 }
 
-TiffEntry textEntry(const std::string& text) {
-    return {TiffEntry::Text, text + '\0'};
-}
-
 /// XMP writes "56,24.9N" or "56,24,54N". EXIF has the letter in `tag`, and three numbers in the next.
 void setCoordinate(TiffTags& tags, int tag, const std::string& text) {
     std::array<double, 3> parts{};
@@ -34,7 +31,7 @@ void setCoordinate(TiffTags& tags, int tag, const std::string& text) {
     if (end - next != 1) return;
     TiffEntry numbers{TiffEntry::Rational};
     for (const double part : parts) numbers.value += tags.ratio(part).value;
-    tags.gps[TiffTag(tag)] = textEntry({*next});
+    tags.gps[TiffTag(tag)] = textEntry({next, 1});
     tags.gps[TiffTag(tag + 1)] = numbers;
     tags.gps.try_emplace(TiffTag(0), TiffEntry{TiffEntry::Byte, {2, 3, 0, 0}});  // The version.
 }

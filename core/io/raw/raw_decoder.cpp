@@ -17,9 +17,18 @@ constexpr double kHeadroomStops = 0.7;
 constexpr float kLeastSaturation = 0.75F;
 constexpr int kRowsInBand = 16;
 
-/// Both once LibRaw has balanced its integers. The first is the light of one step.
+bool isRgbMosaic(const libraw_data_t& raw) {
+    return raw.idata.filters != 0 && raw.idata.colors == 3;
+}
+
+/// What LibRaw has multiplied a channel by to balance it.
+float balanceOf(const libraw_data_t& raw, int channel) {
+    return within(raw.color.pre_mul[channel], 1e-3F, 1);
+}
+
+/// The light of one step of its balanced integers.
 float unitOf(const libraw_data_t& raw) {
-    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : within(raw.color.pre_mul[1], 1e-3F, 1)));
+    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : balanceOf(raw, 1)));
 }
 
 float saturationOf(const libraw_data_t& raw) {
@@ -28,9 +37,9 @@ float saturationOf(const libraw_data_t& raw) {
 }
 
 void mendMosaic(libraw_data_t& raw) {
-    if (raw.idata.filters == 0 || raw.idata.colors != 3) return;
+    if (!isRgbMosaic(raw)) return;
     Rgb clip{};
-    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * within(raw.color.pre_mul[c], 1e-3F, 1);
+    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * balanceOf(raw, c);
     estimateClippedSites(raw, clip);
 }
 
@@ -81,7 +90,7 @@ void askForSensorValues(libraw_output_params_t& settings, bool inOwnColours) {
 
 /// `active` is in the pixels that LibRaw shows, which may start a pixel later.
 Mosaic mosaicOf(LibRaw& library, Rect active) {
-    if (library.imgdata.idata.filters == 0 || library.imgdata.idata.colors != 3) return {};
+    if (!isRgbMosaic(library.imgdata)) return {};
     return [&library, active](int x, int y) {
         constexpr int kPeriod = 48;
         const int colour = library.COLOR((y + active.top % kPeriod + kPeriod) % kPeriod,
@@ -128,7 +137,7 @@ std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const
     data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
     Sensor sensor{raw, unitOf(raw), {}, active, std::move(shading)};
     for (int c = 0; c < 3; ++c) {
-        if (inOwnColours) data.white[c] = 1 / (65535 * sensor.unit * within(raw.color.pre_mul[c], 1e-3F, 1));
+        if (inOwnColours) data.white[c] = 1 / (65535 * sensor.unit * balanceOf(raw, c));
         sensor.clip[c] = data.saturation / (inOwnColours ? data.white[c] : 1);
     }
 
