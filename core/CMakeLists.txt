@@ -61,10 +61,14 @@ add_library(edgewise_core STATIC
     io/raw/raw_metadata.cpp
     io/raw/raw_reader.cpp
     filter/direct_kernel.cpp
+    filter/grid.cpp
     filter/grid_kernel.cpp
     filter/guided_enlarge.cpp
     filter/histogram_kernel.cpp
     filter/quantized.cpp
+    filter/quick_box_kernel.cpp
+    filter/quick_grid_kernel.cpp
+    filter/quick_soft_kernel.cpp
     filter/reference.cpp
     filter/sparse_norm.cpp
     solve/deblur/blur_kernels.cpp

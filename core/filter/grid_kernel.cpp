@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/base/parallel.h"
-#include "core/filter/tile_job.h"
+#include "core/filter/grid.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/filter/grid_kernel.cpp"
@@ -49,63 +49,35 @@ HWY_INLINE void addScaled(float* to, const float* from, float factor, int count)
         store(hn::MulAdd(load(from + i), splat(factor), load(to + i)), to + i);
 }
 
-/// The window's weight on the cell at each distance.
-std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int cells) {
-    std::vector<float> taps;
-    // Counting into cells and reading between nodes blur a little of themselves; the soft window leaves room
-    // for that.
-    const double variance = (options.radius + 0.5) * (options.radius + 0.5) / 3;
-    const double widening = std::sqrt(variance / (variance - (spacing * spacing - 1) / 4.));
-    for (int i = 0; i <= cells; ++i) {
-        const double weight = options.window == Window::Soft
-                                  ? softWindowWeight(i * spacing * widening, options.radius)
-                                  : std::min((options.radius + 0.5) / spacing - i + 0.5, 1.);
-        if (weight <= 0) break;
-        taps.push_back(float(weight));
-    }
-    return taps;
-}
-
 class GridFilter {
 public:
     explicit GridFilter(const TileJob& job)
         : job_(job),
-          spacing_(gridSpacing(job.options)),
+          grid_(job),
           knotsPerUnit_(1 / levelSpacing(job.options.threshold)),
-          grid_(job.guide.frame().shrunk(spacing_)),
-          taps_(windowOnGrid(job.options, spacing_, grid_.longSide())),
-          reach_(int(taps_.size()) - 1),
-          nodes_{nodeBefore(job.tile.left), nodeBefore(job.tile.top), nodeBefore(job.tile.right - 1) + 2,
-                 nodeBefore(job.tile.bottom - 1) + 2},
-          cells_(nodes_.grown(reach_) & grid_.rect()),
-          pixels_(cells_.enlarged(spacing_) & job.guide.frame().rect()),
-          places_(2 * std::size_t(pixels_.width() + kLanes)),
+          places_(2 * std::size_t(grid_.pixels.width() + kLanes)),
           pairs_(places_.size()),
           samples_(2 * places_.size()) {
         for (int x = job.tile.left; x < job.tile.right + kLanes; ++x) {
-            columns_.push_back(std::min(nodeBefore(x), nodes_.right - 2) - nodes_.left);
-            across_.push_back(partAfterNode(x));
+            columns_.push_back(std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left);
+            across_.push_back(grid_.partAfterNode(x));
         }
     }
 
     void run() {
         std::array<CellRow, 2> curves;
-        for (int node = nodes_.top, y = job_.tile.top, counted = cells_.top; node < nodes_.bottom; ++node) {
-            for (; counted < std::min(node + reach_ + 1, cells_.bottom); ++counted) countRow(counted);
-            for (; firstRow_ + cells_.top < node - reach_; ++firstRow_) rows_.pop_front();
+        for (int node = grid_.nodes.top, y = job_.tile.top, counted = grid_.cells.top;
+             node < grid_.nodes.bottom; ++node) {
+            for (; counted < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++counted)
+                countRow(counted);
+            for (; firstRow_ + grid_.cells.top < node - grid_.reach; ++firstRow_) rows_.pop_front();
             std::swap(curves[0], curves[1]);
             makeCurves(node, curves[1]);
-            for (; y < job_.tile.bottom && nodeBefore(y) < node; ++y) readRow(y, curves[0], curves[1]);
+            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) readRow(y, curves[0], curves[1]);
         }
     }
 
 private:
-    /// Nodes stand at the centres of cells.
-    int nodeBefore(int pixel) const { return (2 * pixel + 1 + spacing_) / (2 * spacing_) - 1; }
-    float partAfterNode(int pixel) const {
-        return float(2 * pixel + 1 - spacing_) / float(2 * spacing_) - float(nodeBefore(pixel));
-    }
-
     HWY_INLINE VF position(VF value) const {
         return hn::Clamp(value * splat(knotsPerUnit_), splat(kLowestSlab * (kKnotsInSlab - 1)),
                          splat((kHighestSlab + 1) * (kKnotsInSlab - 1)));
@@ -114,35 +86,34 @@ private:
     /// Counts one row of cells, and sums it across under the window.
     void countRow(int cellRow) {
         throwIfStopped(job_.options.stop);
-        const Rect part =
-            Rect{pixels_.left, cellRow * spacing_, pixels_.right, (cellRow + 1) * spacing_} & pixels_;
+        const Rect part = grid_.cellRow(cellRow);
         const auto [low, high] = rangeOf(job_.guide, job_.channel, part);
         const auto groupOf = [&](float value, int more) {
             return int(std::floor((hn::GetLane(position(splat(value))) + float(more)) / kGroup));
         };
         counts_.reset(groupOf(low, 0) * kGroup, (groupOf(high, 1) + 1 - groupOf(low, 0)) * kGroup,
-                      cells_.width());
+                      grid_.cells.width());
         for (int y = part.top; y < part.bottom; ++y) countPixels(y);
 
         CellRow& sums = rows_.emplace_back();
-        sums.reset(counts_.first, counts_.knots, nodes_.width());
-        for (int node = nodes_.left; node < nodes_.right; ++node) {
-            const int from = std::max(node - reach_, cells_.left),
-                      to = std::min(node + reach_ + 1, cells_.right);
+        sums.reset(counts_.first, counts_.knots, grid_.nodes.width());
+        for (int node = grid_.nodes.left; node < grid_.nodes.right; ++node) {
+            const int from = std::max(node - grid_.reach, grid_.cells.left),
+                      to = std::min(node + grid_.reach + 1, grid_.cells.right);
             for (int k = 0; k < sums.knots; k += kLanes) {
                 VF sum = hn::Zero(kF);
                 for (int cell = from; cell < to; ++cell)
-                    sum = hn::MulAdd(load(counts_.cell(cell - cells_.left) + k),
-                                     splat(taps_[std::abs(cell - node)]), sum);
-                store(sum, sums.cell(node - nodes_.left) + k);
+                    sum = hn::MulAdd(load(counts_.cell(cell - grid_.cells.left) + k),
+                                     splat(grid_.taps[std::abs(cell - node)]), sum);
+                store(sum, sums.cell(node - grid_.nodes.left) + k);
             }
         }
     }
 
     void countPixels(int y) {
-        const float* values = job_.guide.at(job_.channel, pixels_.left, y);
-        const float* mass = job_.options.mass ? job_.options.mass->at(0, pixels_.left, y) : nullptr;
-        const int width = pixels_.width(), shift = std::countr_zero(unsigned(spacing_));
+        const float* values = job_.guide.at(job_.channel, grid_.pixels.left, y);
+        const float* mass = job_.options.mass ? job_.options.mass->at(0, grid_.pixels.left, y) : nullptr;
+        const int width = grid_.pixels.width(), shift = std::countr_zero(unsigned(grid_.spacing));
         for (int x = 0; x < width; x += kLanes) {
             const VF place = position(load(values + x));
             const VF below = hn::Floor(place);
@@ -159,7 +130,7 @@ private:
         float* HWY_RESTRICT counts = counts_.data.data();
         const std::int32_t* HWY_RESTRICT places = places_.data();
         const float* HWY_RESTRICT pairs = pairs_.data();
-        const std::size_t spacing = spacing_;
+        const std::size_t spacing = grid_.spacing;
         constexpr hn::CappedTag<float, 2> kTwo;
         for (std::size_t phase = 0; phase < spacing; ++phase) {
 #pragma GCC unroll 4
@@ -192,18 +163,18 @@ private:
         const int first = std::ranges::min_element(rows_, {}, &CellRow::first)->first;
         int end = first;
         for (const CellRow& row : rows_) end = std::max(end, row.first + row.knots);
-        window_.reset(first, end - first, nodes_.width());
+        window_.reset(first, end - first, grid_.nodes.width());
         for (int i = 0; i < std::ssize(rows_); ++i) {
-            const float tap = taps_[std::abs(cells_.top + firstRow_ + i - nodeRow)];
-            for (int node = 0; node < nodes_.width(); ++node)
+            const float tap = grid_.taps[std::abs(grid_.cells.top + firstRow_ + i - nodeRow)];
+            for (int node = 0; node < grid_.nodes.width(); ++node)
                 addScaled(window_.cell(node) + rows_[i].first - first, rows_[i].cell(node), tap,
                           rows_[i].knots);
         }
 
         curves.depth = kFloatsPerKnot;
-        curves.reset(first, window_.knots + kGroup, nodes_.width());
+        curves.reset(first, window_.knots + kGroup, grid_.nodes.width());
         const float* share = shares(curves.knots);
-        for (int node = 0; node < nodes_.width(); ++node) {
+        for (int node = 0; node < grid_.nodes.width(); ++node) {
             const float* counts = window_.cell(node);
             int low = 0, high = window_.knots;
             while (low < high && counts[low] == 0) ++low;
@@ -263,7 +234,7 @@ private:
         const float* target = job_.output.at(job_.channel, job_.tile.left, y);
         locate(above, values, places_.data());
         locate(below, values, &places_[places_.size() / 2]);
-        gather(above, below, partAfterNode(y));
+        gather(above, below, grid_.partAfterNode(y));
         for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
             __builtin_prefetch(ahead + x);
             __builtin_prefetch(target + x);
@@ -282,12 +253,8 @@ private:
     }
 
     const TileJob& job_;
-    int spacing_;
+    Grid grid_;
     float knotsPerUnit_;
-    Size grid_;
-    std::vector<float> taps_;
-    int reach_;
-    Rect nodes_, cells_, pixels_;  ///< Around the tile; under their windows; in those.
     std::vector<std::int32_t> columns_, places_;
     std::vector<float> across_, pairs_, samples_, shares_;
     int shareReach_ = 0, firstRow_ = 0;

@@ -1,10 +1,9 @@
 #include "core/filter/sparse_norm.h"
 
-#include <bit>
 #include <vector>
 
 #include "core/base/parallel.h"
-#include "core/filter/tile_job.h"
+#include "core/filter/grid.h"
 
 namespace edgewise {
 namespace {
@@ -12,19 +11,27 @@ namespace {
 constexpr double kSoftReach = 1.7;  // In radii.
 
 bool usesGrid(const FilterOptions& options) {
-    return options.window == Window::Soft || options.radius >= 64;
+    if (options.window == Window::Box) return options.radius >= 64;
+    // At a radius of 1 the box is as round as a window can be.
+    return options.precision == Precision::Fine || options.radius > 1;
 }
 
 auto kernelFor(TileJob::Form form, const FilterOptions& options) {
     if (form != TileJob::Form::SelfGuided || options.centres) return filterByHistograms;
+    if (options.precision == Precision::Quick)
+        return !usesGrid(options)         ? filterQuickBox
+               : gridSpacing(options) < 8 ? filterQuickSoft
+                                          : filterQuickGrid;
     return usesGrid(options) ? filterOnGrid : options.radius == 1 ? filterDirectly : filterByHistograms;
 }
 
 /// Cuts a region into tiles: narrow enough for their column histograms to stay in cache, yet several
 /// windows across, so that work on the margins stays a fixed share whatever the radius.
-std::vector<Rect> tilesOf(Rect region, int radius, int jobsPerTile) {
-    const int across = divideUp(region.width(), std::max(512, 16 * radius));
-    int down = divideUp(region.height(), std::max(256, 8 * radius));
+std::vector<Rect> tilesOf(Rect region, const FilterOptions& options, int jobsPerTile) {
+    // The quick kernels' columns and tables fit the first cache, and a small tile spans fewer knots.
+    const int narrow = options.precision == Precision::Quick ? 272 : 512;
+    const int across = divideUp(region.width(), std::max(narrow, 16 * options.radius));
+    int down = divideUp(region.height(), std::max(256, 8 * options.radius));
     const int threads = threadCount();
     while (across * down * jobsPerTile < 8 * threads && across * down * jobsPerTile % threads != 0 &&
            down < region.height()) {
@@ -39,7 +46,7 @@ Image filterOnce(TileJob::Form form, const JointInput& input, Rect region, const
     Image output =
         input.values.blank(region, input.values.channels() + (form == TileJob::Form::JointSums ? 1 : 0));
     const int guides = form == TileJob::Form::SelfGuided ? input.guide.channels() : 1;
-    const std::vector<Rect> tiles = tilesOf(region, options.radius, guides);
+    const std::vector<Rect> tiles = tilesOf(region, options, guides);
     const auto run = [&, kernel = kernelFor(form, options)](int i) {
         kernel({.form = form,
                 .values = input.values,
@@ -72,14 +79,6 @@ float sparseNormWeight(float difference, float p, float threshold) {
     return std::pow(std::max(std::abs(difference) / threshold, 1.F), p - 2);
 }
 
-int gridSpacing(const FilterOptions& options) {
-    // A box has a sharp rim, which needs finer cells than the soft window does.
-    const int radius = options.radius;
-    return int(std::bit_floor(unsigned(std::clamp(
-        options.window == Window::Soft ? std::max(radius / 4, std::min(radius / 2, 4)) : radius / 8, 1,
-        64))));
-}
-
 int filterMargin(const FilterOptions& options) {
     if (!usesGrid(options)) return options.radius;
     return int((options.window == Window::Soft ? kSoftReach : 1) * (options.radius + 0.5)) +
@@ -96,6 +95,11 @@ float levelSpacing(float threshold) {
     constexpr int kBins = kKnotsInSlab - 1;
     const float slabsPerUnit = std::ceil(1 / (0.81F * threshold * kBins));
     return 1 / (slabsPerUnit * kBins * (1 - 1.F / 4096));
+}
+
+int quickKnotsPerUnit(float threshold) {
+    constexpr float kWidestBin = 0.9F;  // In thresholds.
+    return 15 * std::max(2, int(std::ceil(1 / (15 * kWidestBin * threshold))));
 }
 
 Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations,

@@ -23,16 +23,24 @@ enum class Window {
     Soft,  ///< Gaussian-like, with the box's variance: it leaves no square footprint. Self-guided form only.
 };
 
+enum class Precision {
+    Fine,
+    /// 16-bit counts and coarser grids: nearly as exact, and two to three times as fast. Self-guided form
+    /// only, without `centres`.
+    Quick,
+};
+
 struct FilterOptions {
-    float p = 0.2F;           ///< The norm, up to 2, which is the box filter. Lower keeps edges better.
-    int radius = 10;          ///< At least 1. It may exceed the picture.
-    float threshold = 0.04F;  ///< t: differences up to this weigh alike. Time grows as it falls below 0.04.
+    float p = 0.2F;               ///< The norm, up to 2, which is the box filter. Lower keeps edges better.
+    int radius = 10;              ///< At least 1. It may exceed the picture.
+    float threshold = 0.04F;      ///< t: differences up to this weigh alike. Small ones take more time.
     const Image* mass = nullptr;  ///< One channel in [0, 1], such as alpha.
     std::stop_token stop;
     /// In the self-guided form, stands for G_i: an estimate of what the pixel should be. It covers the
     /// region.
     const Image* centres = nullptr;
     Window window = Window::Box;
+    Precision precision = Precision::Fine;
 };
 
 /// How far around a region one self-guided pass reads: the radius, or more for a soft or a very large window.

@@ -39,8 +39,14 @@ void filterByHistograms(const TileJob& job);
 void filterDirectly(const TileJob& job);
 /// Self-guided, with a soft window or a large box.
 void filterOnGrid(const TileJob& job);
+/// Self-guided and quick, with a box of up to 63 pixels' radius.
+void filterQuickBox(const TileJob& job);
+/// Self-guided and quick, with a soft window on cells of 2 or 4 pixels.
+void filterQuickSoft(const TileJob& job);
+/// Self-guided and quick, with any window on cells of 8 to 32 pixels.
+void filterQuickGrid(const TileJob& job);
 
-/// The side of the grid's cells: a power of two.
-int gridSpacing(const FilterOptions& options);
+/// Of the quick kernels: a multiple of 15, so that black to white fills whole vectors.
+int quickKnotsPerUnit(float threshold);
 
 }  // namespace edgewise

@@ -19,6 +19,12 @@ class FilterTest : public QObject {
         QFETCH(qint64, target);
         hwy::SetSupportedTargetsForTest(target);
     }
+    static std::vector<FilterOptions> everyKind(int radius) {
+        return {{.radius = radius},
+                {.radius = radius, .window = Window::Soft},
+                {.radius = radius, .precision = Precision::Quick},
+                {.radius = radius, .window = Window::Soft, .precision = Precision::Quick}};
+    }
 
 private Q_SLOTS:
     void cleanup() { hwy::SetSupportedTargetsForTest(0); }
@@ -52,12 +58,54 @@ private Q_SLOTS:
         }
     }
 
+    void theQuickKernelsMatchTheReference_data() { onEveryTarget(); }
+    void theQuickKernelsMatchTheReference() {
+        selectTarget();
+        for (const Size size : {Size{1, 1}, {1, 40}, {15, 3}, {17, 33}, {65, 31}, {291, 5}}) {
+            const Image photo = photoPixels(size);
+            const auto check = [&](FilterOptions options, double least) {
+                options.precision = Precision::Quick;
+                VERIFY_BELOW(least, psnr(sparseNormFilter(photo, size.rect(), options),
+                                         referenceFilter(photo, nullptr, options)));
+            };
+            for (const FilterOptions& options : {FilterOptions{0.05F, 1},
+                                                 {0.2F, 2, 0.039F},
+                                                 {0.2F, 15},
+                                                 {2, 20, 0.03F},
+                                                 {1.2F, 4, 0.005F},
+                                                 {0.2F, 63},
+                                                 {0.5F, 600, 0.2F}})
+                check(options, 55);
+            for (const int radius : {3, 9, 30, 70, 200})
+                check({.radius = radius, .window = Window::Soft}, 50);
+        }
+    }
+
+    void theLargestQuickWindowsHoldAllTheirCounts_data() { onEveryTarget(); }
+    void theLargestQuickWindowsHoldAllTheirCounts() {
+        selectTarget();
+        // All but one pixel lie on one knot.
+        const Image input =
+            drawn({150, 150}, 1, [](int, int x, int y) { return x == 75 && y == 75 ? 0.62F : 0.6F; });
+        for (const Window window : {Window::Box, Window::Soft}) {
+            for (const int radius : {5, 15, 16, 63, 400}) {
+                const FilterOptions options{
+                    .radius = radius, .window = window, .precision = Precision::Quick};
+                VERIFY_BELOW(worstDifference(sparseNormFilter(input, {70, 70, 80, 80}, options),
+                                             flat({150, 150}, 0.6F, 1)),
+                             1e-3);
+            }
+        }
+    }
+
     void noKernelReadsBeyondItsMarginOrDependsOnTheRegion() {
-        const Image photo = photoPixels({700, 330});
-        for (const int radius : {1, 2, 5, 9, 31, 64, 127}) {
-            for (const Window window : {Window::Box, Window::Soft}) {
-                const FilterOptions options{.radius = radius, .window = window};
-                const Rect region{301 + radius, 150, 430, 171 + radius % 7};
+        // The tones drift, so that tiles differ in the knots that they reach.
+        const Image plain = photoPixels({700, 330});
+        const Image photo =
+            drawn({700, 330}, 1, [&](int, int x, int y) { return plain(0, x, y) + float(x - 200) / 500; });
+        for (const int radius : {1, 2, 5, 9, 31, 64, 127, 130}) {
+            for (const FilterOptions& options : everyKind(radius)) {
+                const Rect region{301 + radius, 150, 440, 171 + radius % 7};
                 const Image part = photo.copy(region.grown(filterMargin(options)) & photo.bounds());
                 QCOMPARE(worstDifference(sparseNormFilter(part, region, options),
                                          sparseNormFilter(photo, photo.bounds(), options)),
@@ -72,9 +120,25 @@ private Q_SLOTS:
         const Image photo = photoPixels({50, 40});
         const Image wide = drawn({50, 40}, 3, [&](int c, int x, int y) { return 6 * photo(c, x, y) - 1; });
         for (const int radius : {1, 5}) {
-            const FilterOptions options{.radius = radius};
-            VERIFY_BELOW(50, psnr(sparseNormFilter(wide, wide.bounds(), options),
-                                  referenceFilter(wide, nullptr, options)));
+            for (const Precision precision : {Precision::Fine, Precision::Quick}) {
+                const FilterOptions options{.radius = radius, .precision = precision};
+                VERIFY_BELOW(50, psnr(sparseNormFilter(wide, wide.bounds(), options),
+                                      referenceFilter(wide, nullptr, options)));
+            }
+        }
+    }
+
+    void aValueBeyondEveryKnotKeepsItsExcess() {
+        const Image input = drawn({40, 30}, 1, [](int, int x, int) { return x < 20 ? -1e4F : 1e4F; });
+        for (const float threshold : {0.005F, 0.04F}) {
+            for (const int radius : {3, 70}) {
+                for (FilterOptions options : everyKind(radius)) {
+                    options.threshold = threshold;
+                    if (options.precision == Precision::Quick)
+                        VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), options), input),
+                                     0.1);
+                }
+            }
         }
     }
 
@@ -95,10 +159,26 @@ private Q_SLOTS:
     void aFlatPictureStaysFlat() {
         for (const float level : {0.F, 0.4F, 0.517F, 1.F, 7.3F}) {
             const Image input = flat({70, 50}, level);
-            for (const int radius : {1, 10, 100})
-                VERIFY_BELOW(
-                    worstDifference(sparseNormFilter(input, input.bounds(), {.radius = radius}), input),
-                    1e-3);
+            for (const int radius : {1, 10, 100}) {
+                for (const FilterOptions& options : everyKind(radius))
+                    VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), options), input),
+                                 1e-3);
+            }
+        }
+    }
+
+    /// Or a flat area of a drawing would come out speckled at a high amount.
+    void theQuickKernelsLeaveEveryFlat8BitToneAsItIs() {
+        for (int level = 0; level < 256; level += 7) {
+            const Image input = flat({130, 130}, float(level) / 255, 1);
+            for (const Window window : {Window::Box, Window::Soft}) {
+                for (const int radius : {1, 3, 15, 20, 63, 100}) {
+                    const FilterOptions options{
+                        .radius = radius, .window = window, .precision = Precision::Quick};
+                    VERIFY_BELOW(worstDifference(sparseNormFilter(input, {40, 40, 90, 90}, options), input),
+                                 0.02 / 255);
+                }
+            }
         }
     }
 
@@ -113,11 +193,11 @@ private Q_SLOTS:
     void pixelsWithoutMassLendNothing() {
         const Image mass = drawn({40, 40}, 1, [](int, int x, int) { return float(x < 20); });
         const Image input = drawn({40, 40}, 1, [](int, int x, int) { return x < 20 ? 0.5F : 0.53F; });
-        for (const int radius : {1, 6}) {
-            VERIFY_BELOW(
-                worstDifference(sparseNormFilter(input, {0, 0, 20, 40}, {.radius = radius, .mass = &mass}),
-                                input),
-                1e-3);
+        for (const int radius : {1, 6, 70}) {
+            for (FilterOptions options : everyKind(radius)) {
+                options.mass = &mass;
+                VERIFY_BELOW(worstDifference(sparseNormFilter(input, {0, 0, 20, 40}, options), input), 1e-3);
+            }
         }
     }
 

@@ -1,0 +1,50 @@
+#include "core/filter/grid.h"
+
+#include <array>
+#include <bit>
+
+namespace edgewise {
+namespace {
+
+std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int cells) {
+    std::vector<float> taps;
+    // Counting into cells and reading between nodes blur a little of themselves; the soft window leaves room
+    // for that.
+    const double variance = (options.radius + 0.5) * (options.radius + 0.5) / 3;
+    const double widening = std::sqrt(variance / (variance - (spacing * spacing - 1) / 4.));
+    for (int i = 0; i <= cells; ++i) {
+        const double weight = options.window == Window::Soft
+                                  ? softWindowWeight(i * spacing * widening, options.radius)
+                                  : std::min((options.radius + 0.5) / spacing - i + 0.5, 1.);
+        if (weight <= 0) break;
+        taps.push_back(float(weight));
+    }
+    return taps;
+}
+
+}  // namespace
+
+int gridSpacing(const FilterOptions& options) {
+    // A box has a sharp rim, which needs finer cells than the soft window does.
+    const int radius = options.radius;
+    const bool soft = options.window == Window::Soft;
+    if (options.precision == Precision::Quick) {
+        // The radii from which cells of 4, 8, 16 and 32 pixels stay within 55 dB of the exact sum.
+        constexpr std::array kSoftFrom{6, 16, 48, 128}, kBoxFrom{0, 0, 128, 320};
+        return 2 << std::ranges::count_if(soft ? kSoftFrom : kBoxFrom,
+                                          [=](int from) { return radius >= from; });
+    }
+    const int side = soft ? std::max(radius / 4, std::min(radius / 2, 4)) : radius / 8;
+    return int(std::bit_floor(unsigned(std::clamp(side, 1, 64))));
+}
+
+Grid::Grid(const TileJob& job)
+    : spacing(gridSpacing(job.options)),
+      taps(windowOnGrid(job.options, spacing, job.guide.frame().shrunk(spacing).longSide())),
+      reach(int(taps.size()) - 1),
+      nodes{nodeBefore(job.tile.left), nodeBefore(job.tile.top), nodeBefore(job.tile.right - 1) + 2,
+            nodeBefore(job.tile.bottom - 1) + 2},
+      cells(nodes.grown(reach) & job.guide.frame().shrunk(spacing).rect()),
+      pixels(cells.enlarged(spacing) & job.guide.frame().rect()) {}
+
+}  // namespace edgewise

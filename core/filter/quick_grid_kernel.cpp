@@ -1,0 +1,238 @@
+// A wide window, quickly. As in grid_kernel.cpp, cells are summed under the window at each node. Here the
+// node also divides, so that it holds one response curve: what the filter would add to a pixel of each tone.
+// That curve is far smoother than its numerator and denominator, so one value a knot is enough.
+
+#include "core/base/parallel.h"
+#include "core/filter/grid.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/filter/quick_grid_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/filter/quick_counts_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+using Floats = hwy::AlignedFreeUniquePtr<float[]>;
+
+/// Yields the window's histogram at each node, a row of them at a time from the top.
+class NodeHistograms {
+public:
+    NodeHistograms(const TileJob& job, const Grid& grid, Knots knots)
+        : grid_(grid),
+          cells_(job, grid, knots),
+          stride_(knots.count),
+          length_(grid.nodes.width() * stride_),
+          side_(2 * grid.reach + 1),
+          ringRows_(std::min(side_, grid.cells.height())),
+          nextRow_(grid.cells.top),
+          counts_(zeros<float>(cells_.length() + kRun)),
+          across_(zeros<float>((length_ + kRun) * (ringRows_ + 1))),
+          windows_(zeros<float>(length_ + kRun)),
+          rows_(side_) {}
+
+    const float* row(int node) {
+        for (; nextRow_ < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++nextRow_)
+            sumAcross(nextRow_);
+        for (int i = 0; i < side_; ++i) rows_[i] = across(node - grid_.reach + i);
+        sumUnderWindow(windows_.get());
+        return windows_.get();
+    }
+
+private:
+    static constexpr int kVectors = 4, kRun = kVectors * kLanes;
+
+    /// Beyond the picture, a row of zeros.
+    float* across(int row) const {
+        const bool inside = row >= grid_.cells.top && row < grid_.cells.bottom;
+        return &across_[(inside ? row % ringRows_ : ringRows_) * (length_ + kRun)];
+    }
+
+    HWY_NOINLINE void sumAcross(int row) {
+        const auto* cells = reinterpret_cast<const std::uint16_t*>(cells_.count(row));
+        std::copy_n(cells, cells_.length(), counts_.get());
+        for (int i = 0; i < side_; ++i) rows_[i] = &counts_[i * stride_];
+        sumUnderWindow(across(row));
+    }
+
+    /// The taps, on `rows_`.
+    HWY_NOINLINE void sumUnderWindow(float* HWY_RESTRICT out) const {
+        const float* const* middle = &rows_[grid_.reach];
+        const float* taps = grid_.taps.data();
+        for (std::ptrdiff_t i = 0, reach = grid_.reach; i < length_; i += kRun) {
+            VF sums[kVectors];
+            for (int v = 0; v < kVectors; ++v) sums[v] = load(middle[0] + i + v * kLanes) * splat(taps[0]);
+            for (std::ptrdiff_t k = 1; k <= reach; ++k) {
+                for (int v = 0; v < kVectors; ++v) {
+                    sums[v] = hn::MulAdd(load(middle[-k] + i + v * kLanes) + load(middle[k] + i + v * kLanes),
+                                         splat(taps[k]), sums[v]);
+                }
+            }
+            for (int v = 0; v < kVectors; ++v) store(sums[v], out + i + v * kLanes);
+        }
+    }
+
+    const Grid& grid_;
+    CellCounts cells_;
+    std::ptrdiff_t stride_, length_;  ///< The counts of a node, and of a row of them.
+    int side_, ringRows_, nextRow_;
+    /// One row of cells; a ring of such rows, summed across; and those summed down.
+    Floats counts_, across_, windows_;
+    std::vector<const float*> rows_;
+};
+
+class CurveFilter {
+public:
+    explicit CurveFilter(const TileJob& job)
+        : job_(job),
+          grid_(job),
+          knots_(job, grid_.pixels),
+          width_(divideUp(job.tile.width(), Image::kSlack) * Image::kSlack),
+          tones_(divideUp(knots_.count, kRun) * kRun),
+          responses_(zeros<float>(std::size_t(grid_.nodes.width()) * tones_)),
+          places_(width_),
+          row_(width_) {
+        for (int x = job.tile.left; x < job.tile.left + width_; ++x) {
+            const int node = std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left;
+            columns_.push_back(2 * node * tones_);
+            across_.push_back(grid_.partAfterNode(x));
+        }
+        for (int distance = tones_; distance > -tones_; --distance) {
+            const float change = float(distance) / knots_.perUnit;
+            weights_.push_back(sparseNormWeight(change, job.options.p, job.options.threshold));
+            changes_.push_back(weights_.back() * change);
+        }
+    }
+
+    void run() {
+        NodeHistograms histograms(job_, grid_, knots_);
+        const std::size_t length = 2 * std::size_t(grid_.nodes.width()) * tones_;
+        Floats above = zeros<float>(length), below = zeros<float>(length);
+        for (int node = grid_.nodes.top, y = job_.tile.top; node < grid_.nodes.bottom; ++node) {
+            std::swap(above, below);
+            makeCurves(histograms.row(node), below.get());
+            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y)
+                readRow(y, above.get(), below.get());
+        }
+    }
+
+private:
+    static constexpr int kVectors = std::min(4, 32 / kLanes), kRun = kVectors * kLanes;
+
+    /// For each knot, a node's response and then that of the node to its right.
+    HWY_NOINLINE void makeCurves(const float* histograms, float* HWY_RESTRICT curves) const {
+        for (int node = 0; node < grid_.nodes.width(); ++node)
+            respond(histograms + std::ptrdiff_t(node) * knots_.count,
+                    &responses_[std::size_t(node) * tones_]);
+        const float* HWY_RESTRICT responses = responses_.get();
+        for (std::ptrdiff_t i = 0, tones = tones_, end = (grid_.nodes.width() - 1) * tones; i < end; ++i) {
+            curves[2 * i] = responses[i];
+            curves[2 * i + 1] = responses[i + tones];
+        }
+    }
+
+    HWY_INLINE void respond(const float* counts, float* response) const {
+        int low = 0, high = knots_.count;
+        while (low < high && counts[low] == 0) ++low;
+        while (low < high && counts[high - 1] == 0) --high;
+        for (int tone = 0; tone < tones_; tone += kRun) {
+            // Only pixels in the window read its curve. So a bright spot far away costs it nothing.
+            if (!job_.options.mass && (tone > high || tone + kRun < low)) continue;
+            VF totals[kVectors], changes[kVectors];
+            for (int v = 0; v < kVectors; ++v) totals[v] = changes[v] = hn::Zero(kF);
+            for (int k = low; k < high; ++k) {
+                for (int v = 0, i = tones_ + tone - k; v < kVectors; ++v, i += kLanes) {
+                    totals[v] = hn::MulAdd(splat(counts[k]), load(&weights_[i]), totals[v]);
+                    changes[v] = hn::MulAdd(splat(counts[k]), load(&changes_[i]), changes[v]);
+                }
+            }
+            for (int v = 0; v < kVectors; ++v)
+                store(hn::IfThenElseZero(totals[v] > hn::Zero(kF), changes[v] / totals[v]),
+                      response + tone + v * kLanes);
+        }
+    }
+
+    HWY_NOINLINE void readRow(int y, const float* above, const float* below) {
+        const float* values = job_.guide.at(job_.channel, job_.tile.left, y);
+        const float* ahead =
+            job_.guide.at(job_.channel, job_.tile.left, std::min(y + 1, job_.tile.bottom - 1));
+        const float* target = job_.output.at(job_.channel, job_.tile.left, y);
+        std::int32_t* HWY_RESTRICT places = places_.data();
+        float* HWY_RESTRICT row = row_.data();
+        const float* across = across_.data();
+        const std::int32_t* columns = columns_.data();
+        const std::ptrdiff_t width = width_;
+
+        // A pixel's place in the curves, and how far it lies beyond that knot.
+        const Knots knots = knots_;
+        const VF fromFirst = splat(kRounder - 2 * float(knots.first));
+        for (std::ptrdiff_t x = 0; x < width; x += kLanes) {
+            const VF position = knots.clamped(load(values + x)) * splat(knots.perUnit),
+                     knot = hn::Floor(position);
+            const VI place =
+                hn::BitCast(kI, hn::MulAdd(knot, splat(2), fromFirst)) - hn::BitCast(kI, splat(kRounder));
+            hn::StoreU(place + hn::LoadU(kI, columns + x), kI, places + x);
+            store(position - knot, row + x);
+        }
+
+        // Four floats at that place are two knots of two nodes.
+        constexpr hn::CappedTag<float, 4> kFour;
+        constexpr int kPixels = int(hn::MaxLanes(kFour));
+        const auto mix = [](auto from, auto to, auto part)
+                             HWY_ATTR { return hn::MulAdd(to - from, part, from); };
+        const auto down = hn::Set(kFour, grid_.partAfterNode(y));
+        for (std::ptrdiff_t x = 0; x < width; x += kPixels) {
+            __builtin_prefetch(ahead + x);
+            __builtin_prefetch(target + x);
+            HWY_ALIGN float corners[4 * kPixels];
+#pragma GCC unroll 4
+            for (int i = 0; i < 4 * kPixels; i += kPixels) {
+                const std::ptrdiff_t place = places[x + i / 4] + i % 4;
+                hn::Store(mix(hn::LoadU(kFour, above + place), hn::LoadU(kFour, below + place), down), kFour,
+                          corners + i);
+            }
+            hn::Vec<decltype(kFour)> lowLeft, lowRight, highLeft, highRight;
+            hn::LoadInterleaved4(kFour, corners, lowLeft, lowRight, highLeft, highRight);
+            const auto right = hn::LoadU(kFour, across + x);
+            const auto change = mix(mix(lowLeft, lowRight, right), mix(highLeft, highRight, right),
+                                    hn::LoadU(kFour, row + x));
+            hn::StoreU(hn::LoadU(kFour, values + x) + change, kFour, row + x);
+        }
+        job_.emit(job_.channel, y, row);
+    }
+
+    const TileJob& job_;
+    Grid grid_;
+    Knots knots_;
+    int width_, tones_;  ///< Of the tile and of a curve, both rounded up.
+    Floats responses_;
+    std::vector<float> weights_,
+        changes_;  ///< For a knot's distance from a tone, counted down from `tones_`.
+    std::vector<std::int32_t> columns_, places_;
+    std::vector<float> across_, row_;
+};
+
+}  // namespace
+
+void runQuickGrid(const TileJob& job) {
+    CurveFilter(job).run();
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(runQuickGrid);
+
+void filterQuickGrid(const TileJob& job) {
+    HWY_DYNAMIC_DISPATCH(runQuickGrid)(job);
+}
+
+}  // namespace edgewise
+#endif
