@@ -129,6 +129,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/flash
     steps/adjust
     steps/crop
+    retired/detail1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/polygon

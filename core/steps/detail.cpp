@@ -1,9 +1,9 @@
 // Section 4.1. The filter's output is the base layer B, the rest the detail D, and the result B + amount D.
 
+#include "core/steps/detail.h"
+
 #include "core/base/parallel.h"
 #include "core/edit/filter_parameters.h"
-#include "core/edit/step.h"
-#include "core/filter/sparse_norm.h"
 
 namespace edgewise {
 namespace {
@@ -11,11 +11,12 @@ namespace {
 constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
 constexpr int kGridRadius = 64;
 
-Image renderDetail(const Step& step, const StepInput& input, Rect region, int shrink) {
+Image renderDetail(const Step& step, Precision precision, const StepInput& input, Rect region, int shrink) {
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
-                          .stop = input.stop()};
+                          .stop = input.stop(),
+                          .precision = precision};
     if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
@@ -47,18 +48,21 @@ Image renderDetail(const Step& step, const StepInput& input, Rect region, int sh
     return result;
 }
 
+template <Precision kPrecision>
 Operation analyseDetail(const Step& step, const StepInput&) {
     if (step["amount"] == 1) return {};
     // The grid reads its margins cheaply, so large radii need not be paid for with tall bands.
     const int radius = step.whole("radius");
-    return {.render = std::bind_front(renderDetail, step),
+    return {.render = std::bind_front(renderDetail, step, kPrecision),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
 
+template <Precision kPrecision>
 int detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
-                                .window = step.is("window", "soft") ? Window::Soft : Window::Box};
+                                .window = step.is("window", "soft") ? Window::Soft : Window::Box,
+                                .precision = kPrecision};
     return filterMargin(options) * step.whole("iterations");
 }
 
@@ -74,11 +78,13 @@ void showDifference(Image& result, const Image& input) {
 
 }  // namespace
 
-StepType detailStep() {
+template <Precision kPrecision>
+StepType detailWith() {
     using enum Parameter::Kind;
     using enum Parameter::Place;
     return {
         .key = "detail",
+        .version = 2,
         .label = "Detail",
         .summary = "Sharpen, add clarity or smooth, without halos",
         .parameters = {{.key = "amount",
@@ -125,8 +131,14 @@ StepType detailStep() {
         .views =
             {{"Base", "The photo without its detail.", {{"amount", 0}}},
              {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},
-        .analyse = analyseDetail,
-        .spread = detailSpread};
+        .analyse = analyseDetail<kPrecision>,
+        .spread = detailSpread<kPrecision>};
+}
+
+template StepType detailWith<Precision::Fine>();
+
+StepType detailStep() {
+    return detailWith<Precision::Quick>();
 }
 
 }  // namespace edgewise
