@@ -6,7 +6,16 @@
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
 
-namespace edgewise {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/image/reduction.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/image/vector_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 constexpr int kLobes = 3;
@@ -38,36 +47,79 @@ struct Taps {
         for (float& weight : weights) weight = float(weight / total);
     }
 
-    /// Makes `out` from as many values of each of the rows `row(k)`.
-    template <class Row>
-    void combine(const Row& row, std::span<float> out) const {
-        constexpr std::size_t kRun = 64;  // Stays in registers or the first cache.
-        for (std::size_t start = 0; start < out.size(); start += kRun) {
-            const std::size_t count = std::min(kRun, out.size() - start);
-            std::array<float, kRun> sum{}, least{}, most{};
-            least.fill(INFINITY);
-            most.fill(-INFINITY);
-            for (int k = first; k < end; ++k) {
-                const float* values = row(k) + start;
-                const float weight = weights[k - first];
-                for (std::size_t x = 0; x < count; ++x) sum[x] += weight * values[x];
-                if (k < firstMain || k >= endMain) continue;
-                for (std::size_t x = 0; x < count; ++x) {
-                    least[x] = lesser(least[x], values[x]);
-                    most[x] = greater(most[x], values[x]);
+    /// Makes a whole row of an image from as many values of each row from `values` on, `stride` apart.
+    HWY_INLINE void combine(const float* values, std::ptrdiff_t stride, std::span<float> out) const {
+        constexpr int kVectors = Image::kSlack / kLanes;
+        for (std::size_t x = 0; x < out.size(); x += Image::kSlack) {
+            // Two sums, so that each addition need not wait for the last.
+            VF outer[kVectors], main[kVectors], least[kVectors], most[kVectors];
+            const auto at = [&](int k, int v)
+                                HWY_ATTR { return load(values + (k - first) * stride + x + v * kLanes); };
+            for (int v = 0; v < kVectors; ++v) {
+                outer[v] = main[v] = hn::Zero(kF);
+                least[v] = most[v] = at(firstMain, v);
+            }
+            const auto addOuter = [&](int from, int to) HWY_ATTR {
+                for (int k = from; k < to; ++k) {
+                    for (int v = 0; v < kVectors; ++v)
+                        outer[v] = hn::MulAdd(at(k, v), splat(weights[k - first]), outer[v]);
+                }
+            };
+            addOuter(first, firstMain);
+            for (int k = firstMain; k < endMain; ++k) {
+                for (int v = 0; v < kVectors; ++v) {
+                    main[v] = hn::MulAdd(at(k, v), splat(weights[k - first]), main[v]);
+                    least[v] = hn::Min(least[v], at(k, v));
+                    most[v] = hn::Max(most[v], at(k, v));
                 }
             }
-            for (std::size_t x = 0; x < count; ++x) out[start + x] = within(sum[x], least[x], most[x]);
+            addOuter(endMain, end);
+            for (int v = 0; v < kVectors; ++v)
+                store(hn::Clamp(outer[v] + main[v], least[v], most[v]), &out[x] + v * kLanes);
         }
     }
 };
 
-/// `prepare(values, left, y)` turns a copy of part of a row into what is summed. Both passes add whole rows,
-/// which vectorises: between them the tile is transposed.
-template <class Prepare>
-void reduceChannel(const Image& image, int channel, const Prepare& prepare, Image& result,
-                   const std::stop_token& stop) {
-    constexpr int kTileSource = 512;  // Pixels a side, so that a tile stays in the second cache.
+/// As `decoded`, in under half the time, and good to 5 parts in a million. 2.4 is 2 + 0.8 / 2, and the power
+/// 0.8 is nearly straight, so a short polynomial serves for ordinary tones.
+HWY_INLINE VF lightOf(VF encoded) {
+    constexpr std::array kTerms{0.42303937F, -0.91540195F, 1.1330508F, -0.96045729F, 1.370782F, 0.032742101F};
+    constexpr float kFirstTerm = -0.083755701F, kToe = 0.04045F, kHighest = 1.25F;
+    const VF size = hn::Abs(encoded), base = hn::MulAdd(size, splat(1 / 1.055F), splat(0.055F / 1.055F));
+    const VF root = hn::Sqrt(base);
+    VF sum = splat(kFirstTerm);
+    for (const float term : kTerms) sum = hn::MulAdd(sum, root, splat(term));
+    const VF light = hn::IfThenElse(size <= splat(kToe), encoded * splat(1 / 12.92F), base * base * sum);
+    const auto unusual = hn::Or(encoded<splat(-kToe), encoded> splat(kHighest));
+    return HWY_LIKELY(hn::AllFalse(kF, unusual)) ? light : hn::IfThenElse(unusual, decoded(encoded), light);
+}
+
+/// One channel of `from` into `to`, which has its rows as columns.
+void transpose(const Image& from, Image& to, int channel) {
+    const Rect part = from.bounds();
+    const std::ptrdiff_t stride = from.stride();
+    for (int x = part.left; x < part.right; ++x) {
+        const float* column = from.at(0, x, part.top);
+        float* row = to.at(channel, part.top, x);
+#pragma GCC unroll 4
+        for (std::ptrdiff_t i = 0, count = part.height(); i < count; ++i) row[i] = column[i * stride];
+    }
+}
+
+}  // namespace
+
+Rect pixelsUnder(Rect region, Size from, Size to) {
+    return {pixelsNear(region.left, kLobes, from.width, to.width).first,
+            pixelsNear(region.top, kLobes, from.height, to.height).first,
+            pixelsNear(region.right - 1, kLobes, from.width, to.width).second,
+            pixelsNear(region.bottom - 1, kLobes, from.height, to.height).second};
+}
+
+/// Sums every channel as it is or, with `asLight`, as linear light times any alpha. Both passes add whole
+/// rows: between them the tile is transposed.
+void reduceChannels(const Image& image, bool asLight, const Image* alpha, Image& result,
+                    const std::stop_token& stop) {
+    constexpr int kTileSource = 400;  // Pixels a side, so that a tile stays in the second cache.
     const Size from = image.frame(), to = result.frame();
     const Rect region = result.bounds();
     std::vector<Taps> across, down;
@@ -77,55 +129,62 @@ void reduceChannel(const Image& image, int channel, const Prepare& prepare, Imag
     const std::vector<Rect> tiles =
         cutIntoTiles(region, divideUp(region.width(), side), divideUp(region.height(), side));
 
-    const auto reduceTile = [&](int i) {
-        const Rect tile = tiles[i], source = reductionSource(tile, from, to);
-        Image values = image.blank(source, 1);
+    const auto reduceTile = [&](int i) HWY_ATTR {
+        const int c = i % image.channels();
+        const Rect tile = tiles[i / image.channels()], source = pixelsUnder(tile, from, to);
+        Image light = image.blank(source, 1);
         for (int y = source.top; y < source.bottom; ++y) {
-            std::copy_n(image.at(channel, source.left, y), source.width(), values.row(0, y).data());
-            prepare(values.row(0, y), source.left, y);
+            const float *values = image.at(c, source.left, y),
+                        *shares = alpha ? alpha->at(0, source.left, y) : nullptr;
+            const float* ahead = image.at(c, source.left, std::min(y + 2, source.bottom - 1));
+            float* out = light.at(0, source.left, y);
+            for (std::ptrdiff_t x = 0, width = light.stride(); x < width; x += kLanes) {
+                __builtin_prefetch(ahead + x);
+                const VF value = asLight ? lightOf(load(values + x)) : load(values + x);
+                store(shares ? value * load(shares + x) : value, out + x);
+            }
+        }
+        Image lower({source.left, tile.top, source.right, tile.bottom}, {from.width, to.height}, 1);
+        for (int y = tile.top; y < tile.bottom; ++y) {
+            const Taps& taps = down[y - region.top];
+            taps.combine(light.at(0, source.left, taps.first), light.stride(), lower.row(0, y));
         }
         Image turned({tile.top, source.left, tile.bottom, source.right}, {to.height, from.width}, 1);
-        std::vector<float> line(std::max(source.width(), tile.height()));
-        for (int y = tile.top; y < tile.bottom; ++y) {
-            down[y - region.top].combine([&](int k) { return values.row(0, k).data(); },
-                                         {line.data(), std::size_t(source.width())});
-            for (int x = source.left; x < source.right; ++x) turned(0, y, x) = line[x - source.left];
-        }
+        transpose(lower, turned, 0);
+        Image narrower({tile.top, tile.left, tile.bottom, tile.right}, {to.height, to.width}, 1);
         for (int x = tile.left; x < tile.right; ++x) {
-            across[x - region.left].combine([&](int k) { return turned.row(0, k).data(); },
-                                            {line.data(), std::size_t(tile.height())});
-            for (int y = tile.top; y < tile.bottom; ++y) result(channel, x, y) = line[y - tile.top];
+            const Taps& taps = across[x - region.left];
+            taps.combine(turned.at(0, tile.top, taps.first), turned.stride(), narrower.row(0, x));
         }
+        transpose(narrower, result, c);
     };
-    parallelFor(int(tiles.size()), reduceTile, stop);
+    parallelFor(int(tiles.size()) * image.channels(), reduceTile, stop);
 }
 
-}  // namespace
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(pixelsUnder);
+HWY_EXPORT(reduceChannels);
 
 Rect reductionSource(Rect region, Size from, Size to) {
-    if (from == to) return region;
-    return {pixelsNear(region.left, kLobes, from.width, to.width).first,
-            pixelsNear(region.top, kLobes, from.height, to.height).first,
-            pixelsNear(region.right - 1, kLobes, from.width, to.width).second,
-            pixelsNear(region.bottom - 1, kLobes, from.height, to.height).second};
+    return from == to ? region : HWY_DYNAMIC_DISPATCH(pixelsUnder)(region, from, to);
 }
 
 Image reduceAlpha(const Image& alpha, Size to, Rect region, const std::stop_token& stop) {
     if (to == alpha.frame()) return alpha.copy(region);
     Image result(region, to, 1);
-    reduceChannel(
-        alpha, 0, [](std::span<float>, int, int) {}, result, stop);
+    HWY_DYNAMIC_DISPATCH(reduceChannels)(alpha, false, nullptr, result, stop);
     return result;
 }
 
 Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha, const std::stop_token& stop) {
     if (to == image.frame()) return image.copy(region);
-    const auto toLight = [&](std::span<float> values, int left, int y) {
-        toLinear(values);
-        for (std::size_t x = 0; alpha && x < values.size(); ++x) values[x] *= alpha->at(0, left, y)[x];
-    };
     Image result(region, to, image.channels());
-    for (int c = 0; c < image.channels(); ++c) reduceChannel(image, c, toLight, result, stop);
+    HWY_DYNAMIC_DISPATCH(reduceChannels)(image, true, alpha, result, stop);
     const Image cover = alpha ? reduceAlpha(*alpha, to, region, stop) : Image();
     parallelRows(region.top, region.bottom, [&](int y) {
         for (int c = 0; c < image.channels(); ++c) {
@@ -139,3 +198,4 @@ Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha, 
 }
 
 }  // namespace edgewise
+#endif

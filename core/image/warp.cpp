@@ -4,7 +4,16 @@
 
 #include "core/image/rows.h"
 
-namespace edgewise {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/image/warp.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/image/vector_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 struct CubicTaps {
@@ -23,7 +32,108 @@ struct CubicTaps {
     }
 };
 
+/// Near the source's edge, which repeats.
+void interpolateAtEdge(const Image& source, Point at, int x, int y, Image& result) {
+    const CubicTaps across(at.x, source.frame().width), down(at.y, source.frame().height);
+    for (int c = 0; c < source.channels(); ++c) {
+        float sum = 0;
+        for (int j = 0; j < 4; ++j) {
+            const auto tap = [&](int i) {
+                return across.weights[i] * source(c, across.places[i], down.places[j]);
+            };
+            sum += down.weights[j] * (tap(0) + tap(1) + (tap(2) + tap(3)));
+        }
+        result(c, x, y) = sum;
+    }
+}
+
+#if HWY_TARGET != HWY_SCALAR
+constexpr hn::FixedTag<float, 4> kFour;
+using V4 = hn::Vec<decltype(kFour)>;
+
+/// The weights of CubicTaps, as a polynomial in each lane.
+HWY_INLINE V4 cubicWeights(float part) {
+    HWY_ALIGN static constexpr float kTerms[4][4] = {
+        {-0.5F, 1.5F, -1.5F, 0.5F}, {1, -2.5F, 2, -0.5F}, {-0.5F, 0, 0.5F, 0}, {0, 1, 0, 0}};
+    V4 weights = hn::Load(kFour, kTerms[0]);
+    for (int i = 1; i < 4; ++i)
+        weights = hn::MulAdd(weights, hn::Set(kFour, part), hn::Load(kFour, kTerms[i]));
+    return weights;
+}
+
+/// Pixels [left, right) of a row, all of whose taps lie in the source. The four taps of a row are one vector.
+void interpolateInside(const Image& source, const Affine& toSource, int left, int right, int y,
+                       Image& result) {
+    constexpr int kRun = 64;
+    const Rect known = source.bounds();
+    const std::ptrdiff_t stride = source.stride();
+    const Point start = toSource(Point{0.5, y + 0.5}) - Point{0.5, 0.5}, step = toSource.xAxis;
+    for (int first = left; first < right; first += kRun) {
+        const int count = std::min(kRun, right - first);
+        std::array<int, kRun> columns, rows;
+        std::array<float, kRun> across, down;
+        for (int i = 0; i < kRun; ++i) {
+            const Point at = start + step * std::min(first + i, right - 1);
+            columns[i] = int(at.x);
+            rows[i] = int(at.y);
+            across[i] = float(at.x - columns[i]);
+            down[i] = float(at.y - rows[i]);
+        }
+        std::array<std::ptrdiff_t, kRun> corners;
+        HWY_ALIGN float weights[kRun][8], products[4 * kRun], sums[kRun];
+        for (int i = 0; i < kRun; ++i) {
+            corners[i] = (rows[i] - 1 - known.top) * stride + (columns[i] - 1 - known.left);
+            hn::Store(cubicWeights(across[i]), kFour, weights[i]);
+            hn::Store(cubicWeights(down[i]), kFour, weights[i] + 4);
+        }
+        for (int c = 0; c < source.channels(); ++c) {
+            const float* plane = source.at(c, known.left, known.top);
+            for (int i = 0; i < kRun; ++i) {
+                const float* taps = plane + corners[i];
+                V4 column = hn::LoadU(kFour, taps) * hn::Set(kFour, weights[i][4]);
+                for (int j = 1; j < 4; ++j)
+                    column = hn::MulAdd(hn::LoadU(kFour, taps + j * stride),
+                                        hn::Set(kFour, weights[i][4 + j]), column);
+                hn::Store(column * hn::Load(kFour, weights[i]), kFour, products + 4 * std::ptrdiff_t(i));
+            }
+            for (std::ptrdiff_t i = 0; i < kRun; i += 4) {
+                V4 a, b, d, e;
+                hn::LoadInterleaved4(kFour, products + 4 * i, a, b, d, e);
+                hn::Store(a + b + (d + e), kFour, sums + i);
+            }
+            std::copy_n(sums, count, result.at(c, first, y));
+        }
+    }
+}
+#endif
+
 }  // namespace
+
+void interpolateRow(const Image& source, const Affine& toSource, int y, Image& result) {
+    const Size from = source.frame();
+    const auto placeOf = [&](int x) { return toSource(Point{x + 0.5, y + 0.5}); };
+    const auto isInside = [&](int x) {
+        const Point at = placeOf(x);
+        return HWY_TARGET != HWY_SCALAR && at.x > 2 && at.y > 2 && at.x < from.width - 2 &&
+               at.y < from.height - 2;
+    };
+    // A row is a straight line in the source, so the part of it that is inside is all of a piece.
+    int left = result.bounds().left, right = result.bounds().right;
+    for (; left < right && !isInside(left); ++left) interpolateAtEdge(source, placeOf(left), left, y, result);
+    for (; left < right && !isInside(right - 1); --right)
+        interpolateAtEdge(source, placeOf(right - 1), right - 1, y, result);
+#if HWY_TARGET != HWY_SCALAR
+    interpolateInside(source, toSource, left, right, y, result);
+#endif
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(interpolateRow);
 
 Rect warpSource(const Affine& toSource, Rect region, Size from) {
     const Rect wanted = toSource(region).grown(3);
@@ -61,21 +171,11 @@ Image warpImage(const Image& source, const Affine& toSource, Rect region, Size f
         });
         return result;
     }
-    const int left = source.bounds().left;
-    forEachPixel(region, [&](int x, int y) {
-        const Point at = toSource(Point{x + 0.5, y + 0.5});
-        const CubicTaps across(at.x, from.width), down(at.y, from.height);
-        for (int c = 0; c < source.channels(); ++c) {
-            float sum = 0;
-            for (int j = 0; j < 4; ++j) {
-                const float* row = source.at(c, left, down.places[j]);
-                const auto tap = [&](int i) { return across.weights[i] * row[across.places[i] - left]; };
-                sum += down.weights[j] * (tap(0) + tap(1) + (tap(2) + tap(3)));
-            }
-            result(c, x, y) = sum;
-        }
+    parallelRows(region.top, region.bottom, [&](int y) {
+        HWY_DYNAMIC_DISPATCH(interpolateRow)(source, toSource, y, result);
     });
     return result;
 }
 
 }  // namespace edgewise
+#endif
