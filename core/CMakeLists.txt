@@ -20,6 +20,8 @@ add_library(edgewise_core STATIC
     image/primaries.cpp
     image/reduction.cpp
     image/resample.cpp
+    image/samples.cpp
+    image/stored_image.cpp
     image/stroke.cpp
     image/warp.cpp
     io/asset.cpp

@@ -41,6 +41,10 @@ void parallelFor(int count, const std::function<void(int)>& body, const std::sto
 }
 #else
 void parallelFor(int count, const std::function<void(int)>& body, const std::stop_token& stop) {
+    if (count == 1) {
+        throwIfStopped(stop);
+        return body(0);
+    }
     // An isolated context, because TBB would otherwise cut this loop short, without a word, when a
     // sibling of an enclosing loop throws.
     tbb::task_group_context context(tbb::task_group_context::isolated);

@@ -29,10 +29,6 @@ constexpr int kFullCount = 32767;  ///< The most that a window's counts may add 
 /// From one knot to the next. With a multiple of 15 knots to the unit, every 8-bit value lies on a level.
 constexpr int kLevelsPerKnot = 34;
 
-/// Adding this to a float rounds it to a whole number, which then stands in the low bits. Highway's
-/// conversions cost several instructions more, to guard against overflow.
-constexpr float kRounder = 0x1.8p23F;
-
 /// The knots that one tile's values reach, rounded up to whole vectors.
 struct Knots {
     static constexpr int kMost = 1024;
@@ -53,13 +49,7 @@ struct Knots {
     }
 
     /// It also guards memory against slack lanes and NaN.
-    HWY_INLINE VF clamped(VF value) const {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-        return hn::Min(hn::Max(value, splat(low_)), splat(high_));  // Here NaN gives the second operand.
-#else
-        return hn::Min(hn::IfThenElse(value > splat(low_), value, splat(low_)), splat(high_));
-#endif
-    }
+    HWY_INLINE VF clamped(VF value) const { return clampedTo(value, low_, high_); }
 
 private:
     float low_ = 0, high_ = 0;

@@ -27,20 +27,20 @@ Affine uprightFromStored(int orientation) {
     return turning.transposed ? mirror.then({{0, 1}, {1, 0}}) : mirror;
 }
 
-void placeUpright(const Image& stored, int orientation, Image& upright) {
+UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride) {
     const Turning turning(orientation);
-    const Size size = stored.frame();
+    const std::ptrdiff_t across = turning.transposed ? stride : 1, down = turning.transposed ? 1 : stride;
+    return {.start = (turning.mirrorX ? (stored.width - 1) * across : 0) +
+                     (turning.mirrorY ? (stored.height - 1) * down : 0),
+            .across = turning.mirrorX ? -across : across,
+            .down = turning.mirrorY ? -down : down};
+}
+
+void placeUpright(const Image& stored, int orientation, Image& upright) {
+    const UprightWalk walk = uprightWalk(stored.frame(), orientation, upright.stride());
     const Rect part = stored.bounds();
-    const std::ptrdiff_t down = (turning.mirrorY ? -1 : 1) * (turning.transposed ? 1 : upright.stride());
-    const int v = turning.mirrorY ? size.height - 1 - part.top : part.top;
-    for (int c = 0; c < stored.channels(); ++c) {
-        for (int x = 0; x < size.width; ++x) {
-            const int u = turning.mirrorX ? size.width - 1 - x : x;
-            const float* from = stored.at(c, x, part.top);
-            float* to = turning.transposed ? upright.at(c, v, u) : upright.at(c, u, v);
-            for (int i = 0; i < part.height(); ++i) to[i * down] = from[i * stored.stride()];
-        }
-    }
+    for (int c = 0; c < stored.channels(); ++c)
+        walk.copy(stored.at(c, 0, part.top), 1, stored.stride(), part, upright.at(c, 0, 0));
 }
 
 }  // namespace edgewise

@@ -14,4 +14,22 @@ Affine uprightFromStored(int orientation);
 /// Copies some rows of the stored picture to their places in the whole upright one.
 void placeUpright(const Image& stored, int orientation, Image& upright);
 
+/// Where stored pixels land in an upright plane, in samples from its first.
+struct UprightWalk {
+    std::ptrdiff_t start, across, down;
+
+    /// Takes a few whole rows, whose pixels are `pitch` samples apart.
+    template <class Sample>
+    void copy(const Sample* rows, std::ptrdiff_t pitch, std::ptrdiff_t stride, Rect part,
+              Sample* plane) const {
+        const UprightWalk self = *this;  // So that the compiler knows no write changes it.
+        for (std::ptrdiff_t x = 0; x < part.right; ++x) {
+            Sample* to = plane + self.start + x * self.across + part.top * self.down;
+            for (std::ptrdiff_t i = 0; i < part.height(); ++i)
+                to[i * self.down] = rows[x * pitch + i * stride];
+        }
+    }
+};
+UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride);
+
 }  // namespace edgewise

@@ -36,6 +36,19 @@ HWY_INLINE void store(VF value, float* to) {
     hn::StoreU(value, kF, to);
 }
 
+/// Adding this to a float rounds it to a whole number, which then stands in the low bits. Highway's
+/// conversions cost several instructions more, to guard against overflow.
+constexpr float kRounder = 0x1.8p23F;
+
+/// NaN gives `least`.
+HWY_INLINE VF clampedTo(VF value, float least, float most) {
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+    return hn::Min(hn::Max(value, splat(least)), splat(most));  // Here NaN gives the second operand.
+#else
+    return hn::Min(hn::IfThenElse(value > splat(least), value, splat(least)), splat(most));
+#endif
+}
+
 template <class T>
 hwy::AlignedFreeUniquePtr<T[]> zeros(std::size_t count) {
     auto block = hwy::AllocateAligned<T>(count);

@@ -3,6 +3,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "core/image/stored_image.h"
 #include "core/io/metadata/metadata.h"
 #include "core/io/profile.h"
 #include "core/io/raw/raw_data.h"
@@ -14,7 +15,7 @@ constexpr int kLongestSide = 65'535;
 
 /// A decoded picture, normalised once: upright, finite, in the working encoding.
 struct Picture {
-    SharedImage colour;  ///< Three channels, even when grey.
+    StoredImage colour;  ///< Three channels, even when grey.
     SharedImage alpha;   ///< Straight, not premultiplied. Null when the picture is opaque.
     Primaries primaries = Primaries::srgb();
     /// What an export keeps by default: the file's profile if it is plain primaries and curves, else sRGB.
@@ -29,7 +30,7 @@ struct Picture {
     Metadata metadata;
     std::vector<std::string> warnings;  ///< Doubts about the file that the user should hear.
 
-    Size size() const { return colour->frame(); }
+    Size size() const { return colour.size(); }
 };
 
 /// Tells the format from the content. Throws Error with a cause that reads on from the file's name.

@@ -1,9 +1,8 @@
 #include "core/io/picture_builder.h"
 
-#include <limits>
-
 #include "core/base/parallel.h"
 #include "core/image/orientation.h"
+#include "core/image/samples.h"
 
 namespace edgewise {
 namespace {
@@ -14,6 +13,24 @@ using Sample = RasterLayout::Sample;
 constexpr int kRowsAtOnce = 16;  // A cache line of a turned picture.
 constexpr float kBrightest = 1e9F;
 
+int fullSample(const RasterLayout& layout) {
+    return (1 << (layout.bits == 0 ? 8 * layout.sampleBytes() : layout.bits)) - 1;
+}
+
+/// Whether each channel's value follows from its own sample alone.
+bool canStayPacked(const RasterLayout& layout) {
+    const Profile& profile = *layout.profile;
+    return layout.sample != Sample::Float && layout.model != Model::Cmyk && !layout.premultiplied &&
+           !profile.usesTables && profile.light != Profile::Light::Hlg;
+}
+
+PackedImage::Curve curveOf(const Profile& profile) {
+    if (std::ranges::all_of(profile.curves, &ToneCurve::isSrgb)) return {};
+    return [&](int channel, std::span<float> values) {
+        profile.curves[profile.model == Model::Grey ? 0 : channel].toWorking(values);
+    };
+}
+
 template <class T, int kBands>
 void unpackFixed(const T* stored, float full, std::span<float> out) {
     for (std::size_t x = 0; x < out.size(); ++x) out[x] = float(stored[x * kBands]) / full;
@@ -21,7 +38,7 @@ void unpackFixed(const T* stored, float full, std::span<float> out) {
 
 template <class T>
 void unpackIntegers(const T* stored, const RasterLayout& layout, std::span<float> out) {
-    const auto full = float(layout.bits == 0 ? std::numeric_limits<T>::max() : (1 << layout.bits) - 1);
+    const auto full = float(fullSample(layout));
     switch (layout.bands) {  // A constant stride lets the compiler vectorise.
         case 1: return unpackFixed<T, 1>(stored, full, out);
         case 3: return unpackFixed<T, 3>(stored, full, out);
@@ -94,27 +111,55 @@ PictureBuilder::PictureBuilder(RasterLayout layout)
                                                 : 4),
       transform_(ColourTransform::reading(layout_.profile)) {
     const Size upright = uprightSize(layout_.size, layout_.orientation);
-    colour_ = Image(upright, 3);
+    if (canStayPacked(layout_)) {
+        packed_.emplace(upright, colours_, layout_.sampleBytes(), fullSample(layout_),
+                        curveOf(*layout_.profile));
+    } else {
+        colour_ = Image(upright, 3);
+    }
     if (layout_.bands > colours_ + layout_.otherBands) alpha_ = Image(upright, 1);
+}
+
+template <class T>
+void PictureBuilder::pack(const void* rows, std::ptrdiff_t stride, Rect part) {
+    const int width = layout_.size.width;
+    const UprightWalk walk = uprightWalk(layout_.size, layout_.orientation, packed_->size().width);
+    const auto* samples = static_cast<const T*>(rows);
+    stride /= std::ptrdiff_t(sizeof(T));
+    if (layout_.orientation == 1 && layout_.bands == 3 && colours_ == 3) {
+        for (int y = part.top; y < part.bottom; ++y, samples += stride) {
+            const auto row = [&](int c) { return packed_->plane<T>(c) + y * walk.down; };
+            splitIntoPlanes(samples, width, {row(0), row(1), row(2)});
+        }
+        return;
+    }
+    for (int c = 0; c < colours_; ++c)
+        walk.copy(samples + c, layout_.bands, stride, part, packed_->plane<T>(c));
 }
 
 void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_t stride) {
     const auto convert = [&](Rect part, Image& colour, Image& alpha) {
         for (int y = part.top; y < part.bottom; ++y) {
-            normalise(static_cast<const char*>(rows) + (y - top) * stride, rgbRows(colour, y),
-                      alpha ? alpha.row(0, y) : std::span<float>());
+            normalise(static_cast<const char*>(rows) + (y - top) * stride,
+                      colour ? rgbRows(colour, y) : RgbRows(), alpha ? alpha.row(0, y) : std::span<float>());
         }
     };
     for (int y = top; y < top + count; y += kRowsAtOnce) {
         const Rect part{0, y, layout_.size.width, std::min(y + kRowsAtOnce, top + count)};
+        if (packed_) {
+            const char* first = static_cast<const char*>(rows) + (y - top) * stride;
+            layout_.sample == Sample::Byte ? pack<std::uint8_t>(first, stride, part)
+                                           : pack<std::uint16_t>(first, stride, part);
+            if (!alpha_) continue;
+        }
         if (layout_.orientation == 1) {
             convert(part, colour_, alpha_);
             continue;
         }
-        Image colour(part, layout_.size, 3);
-        Image alpha = alpha_ ? colour.blank(1) : Image();
+        Image colour = colour_ ? Image(part, layout_.size, 3) : Image();
+        Image alpha = alpha_ ? Image(part, layout_.size, 1) : Image();
         convert(part, colour, alpha);
-        placeUpright(colour, layout_.orientation, colour_);
+        if (colour) placeUpright(colour, layout_.orientation, colour_);
         if (alpha) placeUpright(alpha, layout_.orientation, alpha_);
     }
 }
@@ -151,7 +196,7 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
         if (!layout_.premultiplied || alpha[x] == 0) continue;
         for (const auto row : colour) row[x] = std::clamp(row[x] / alpha[x], -most, most);
     }
-    transform_.apply(colour, black);
+    if (!colour[0].empty()) transform_.apply(colour, black);
 }
 
 Picture PictureBuilder::finish(Metadata metadata, Warnings warnings) && {
@@ -163,7 +208,7 @@ Picture PictureBuilder::finish(Metadata metadata, Warnings warnings) && {
     const bool bright = isFloat && anyPixel(colour_, [](float value) { return value > 1.1F; });
     const int bits = layout_.bits != 0 ? layout_.bits : 8 * layout_.sampleBytes();
     if (layout_.orientation != 1) metadata.orientation = layout_.orientation;
-    return {.colour = share(std::move(colour_)),
+    return {.colour = packed_ ? StoredImage(*std::move(packed_)) : share(std::move(colour_)),
             .alpha = transparent ? share(std::move(alpha_)) : nullptr,
             .primaries = profile.primaries,
             .profile = keepsProfile ? layout_.profile : Profile::srgb(),

@@ -49,11 +49,15 @@ public:
     Picture finish(Metadata metadata = {}, Warnings warnings = {}) &&;
 
 private:
+    template <class T>
+    void pack(const void* rows, std::ptrdiff_t stride, Rect part);
+    /// Each that is not empty.
     void normalise(const void* stored, const RgbRows& colour, std::span<float> alpha) const;
 
     RasterLayout layout_;
     int colours_;
     ColourTransform transform_;
+    std::optional<PackedImage> packed_;  ///< In place of `colour_`.
     Image colour_, alpha_;
 };
 

@@ -30,8 +30,8 @@ SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop) {
                           .primaries = merged.primaries,
                           .profile = merged.profile,
                           .metadata = merged.metadata});
-    writer.add(*merged.colour, nullptr, merged.size().rect());
-    merged.colour = nullptr;
+    writer.add(*merged.colour.whole(), nullptr, merged.size().rect());
+    merged.colour = {};
     const Path name = bracket.frames[bracket.reference.value_or(0)].photo->name;
     Asset asset = *makeAsset(name.stem().string() + "-hdr.exr", writer.encode({}, stop), decodePicture, stop);
     asset.picture.warnings = std::move(merged.warnings);

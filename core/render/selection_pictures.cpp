@@ -32,8 +32,8 @@ Document maskPicture(const Source& photo, const Selection& selection) {
 }
 
 Document labelPicture(const Source& photo, int count) {
-    const SharedAsset whole = developed(photo);
-    const Image& colour = *whole->picture.colour;
+    const SharedImage whole = developed(photo)->picture.colour.whole();
+    const Image& colour = *whole;
     const int shrink = colour.frame().shrinkToFit(RegionTree::kSolvedPixels);
     CoarseField member{.photo = shrinkImage(colour, shrink), .shrink = shrink};
     const cv::Mat1i small = RegionTree(member.photo, photo->picture.primaries).labels(count);

@@ -112,7 +112,7 @@ const Operation& Stage::operation() const {
 }
 
 SharedImage Stage::pixels(Rect region, int shrink) const {
-    if (!before_ && shrink == 1) return photo().colour;
+    if (!before_ && shrink == 1) return photo().colour.part(region & size().rect(), stop_);
     if (before_ && !operation().render && !step_->view) return before_->pixels(region, shrink);
     region = region & size().shrunk(shrink).rect();
     const bool atHand = last_ && lastShrink_ == shrink && last_->bounds().contains(region);
@@ -141,7 +141,7 @@ SharedImage Stage::alpha(Rect region, int shrink) const {
 
 Image Stage::make(Rect region, int shrink) const {
     throwIfStopped(stop_);
-    if (!before_) return shrinkImage(*photo().colour, shrink, region, photo().alpha.get(), stop_);
+    if (!before_) return photo().colour.shrunk(shrink, region, photo().alpha.get(), stop_);
     Image result = operation().render ? operation().render(*before_, region, shrink)
                                       : before_->pixels(region, shrink)->copy(region);
     if (isPartial()) {

@@ -15,7 +15,7 @@ namespace {
 struct ClippedSensor {
     SharedAsset asset;
 
-    std::size_t bytes() const { return asset->picture.colour->bytes(); }
+    std::size_t bytes() const { return asset->picture.colour.bytes(); }
 };
 
 ClippedSensor decodeClipped(const Asset& file, const std::stop_token& stop) {
@@ -103,7 +103,7 @@ Image developThenShrink(const StepInput& sensor, Rect region, int shrink, float 
 Operation analyseRaw1(const Step& step, const StepInput& input) {
     const SharedAsset sensor =
         input.remember(input.key(), [&] { return decodeClipped(input.file(), input.stop()); })->asset;
-    const float measured = measuredGain(*sensor->picture.colour);
+    const float measured = measuredGain(*sensor->picture.colour.whole());
     // Saved edits were solved on small copies of the photo as it first opened. Any other exposure may shrink
     // first, which lets the slider follow the hand.
     const auto render = [sensor, gain = measured * std::exp2(step.number("exposure")),

@@ -31,8 +31,9 @@ class CommandLineTest : public QObject {
 
     /// Against what the core renders, as a 16-bit file holds it.
     float differenceFrom(const std::string& file, const Steps& steps) const {
-        return worstDifference(*readPicture(scratch_ / file).colour,
-                               *documentOf(rendered(documentOf(photoPixels(), steps))).photo().colour);
+        return worstDifference(
+            *readPicture(scratch_ / file).colour.whole(),
+            *documentOf(rendered(documentOf(photoPixels(), steps))).photo().colour.whole());
     }
 
 private Q_SLOTS:
@@ -58,8 +59,8 @@ private Q_SLOTS:
         scratch_.write("wall.dng", rawFileOf(flat({32, 32}, 0.6F)));
         QCOMPARE(run("convert wall.dng -o shot.png"), "0");
         QCOMPARE(run("convert wall.dng -o warm.png --temperature 9000 --exposure 1"), "0");
-        const SharedImage shot = readPicture(scratch_ / "shot.png").colour,
-                          warm = readPicture(scratch_ / "warm.png").colour;
+        const SharedImage shot = readPicture(scratch_ / "shot.png").colour.whole(),
+                          warm = readPicture(scratch_ / "warm.png").colour.whole();
         QVERIFY((*warm)(1, 16, 16) > (*shot)(1, 16, 16) + 0.1 &&
                 (*warm)(0, 16, 16) > (*warm)(2, 16, 16) + 0.05);
         VERIFY_CONTAINS(run("convert in.png -o no.png --exposure 1"),
@@ -70,8 +71,9 @@ private Q_SLOTS:
         scratch_.write("dark.png", flat({40, 30}, 0.3F));
         scratch_.write("light.png", flat({40, 30}, 0.57F));
         QCOMPARE(run("merge light.png dark.png -o merged.exr --reference 2 --keep-ghosts"), "0");
-        VERIFY_BELOW(worstDifference(*readPicture(scratch_ / "merged.exr").colour, flat({40, 30}, 0.3F)),
-                     0.005);
+        VERIFY_BELOW(
+            worstDifference(*readPicture(scratch_ / "merged.exr").colour.whole(), flat({40, 30}, 0.3F)),
+            0.005);
         VERIFY_CONTAINS(run("merge light.png dark.png -o no.exr --reference 3"), "2 edgewise: --reference");
     }
 

@@ -24,8 +24,8 @@ void benchFiles() {
     {
         const Document document{readAsset(toPath(input)), {makeStep("detail")}};
         const Image expected = rendered(document);
-        require(psnr(*readPicture(toPath(output)).colour, expected) >
-                    psnr(*document.photo().colour, expected) + 3,
+        require(psnr(*readPicture(toPath(output)).colour.whole(), expected) >
+                    psnr(*document.photo().colour.whole(), expected) + 3,
                 "the export");
     }
     report("JPEG to JPEG with Detail", "%6.0f ms     %5.2f x vips copy; %.1f bytes a pixel",

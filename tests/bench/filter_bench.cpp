@@ -15,7 +15,7 @@ namespace edgewise {
 void benchFilter() {
     constexpr double kMegapixels = 12;
     const Document document = benchPhoto({4000, 3000});
-    const Image& photo = *document.photo().colour;
+    const Image photo = document.photo().colour.whole()->copy();
     const cv::Mat input = interleaved(photo, CV_32F);
     cv::Mat output = input.clone();
     cv::setNumThreads(threadCount());

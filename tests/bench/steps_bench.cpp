@@ -30,7 +30,7 @@ double timeWholePhoto(const Document& document, int runs, const std::stop_token&
         });
     };
     const double time = bestTime(render, runs);
-    const float change = worstDifference(*last.colour, *document.photo().colour);
+    const float change = worstDifference(*last.colour, *document.photo().colour.whole());
     require(change > 0.01F && std::isfinite(change), std::string(document.steps[0].type->key));
     return time;
 }
@@ -53,7 +53,7 @@ double timeCancelling(const Document& document) {
 }
 
 Document changed(const Document& document, const std::function<float(float value, int x, int y)>& change) {
-    const Image& pixels = *document.photo().colour;
+    const Image pixels = document.photo().colour.whole()->copy();
     Asset asset = *document.source.file;
     asset.picture.colour =
         share(computeImage(pixels, 3, [&](int c, int x, int y) { return change(pixels(c, x, y), x, y); }));
@@ -71,7 +71,7 @@ void benchPasting() {
         RenderCache cache(0);
         ours = Renderer(document, cache, {}).render({490, 440, 1910, 1360}).colour->copy();
     });
-    const cv::Mat photo = interleaved(*document.photo().colour, CV_8U);
+    const cv::Mat photo = interleaved(*document.photo().colour.whole(), CV_8U);
     cv::Mat output = photo.clone();
     const auto clone = [&] {
         cv::Mat mask = cv::Mat::zeros(photo.size(), CV_8U);
@@ -99,7 +99,7 @@ void benchSelecting() {
         mask = renderCoverage(selection, Renderer(document, cache, {}).input(), {0, 0, 600, 400}, 1);
     });
     require(mask(0, 290, 160) > 0.9F && mask(0, 540, 200) < 0.1F, "quick select");
-    const cv::Mat photo = interleaved(*document.photo().colour, CV_8U);
+    const cv::Mat photo = interleaved(*document.photo().colour.whole(), CV_8U);
     const double peer = bestTime(
         [&] {
             cv::Mat seeds(photo.size(), CV_8U, cv::GC_PR_BGD), background, foreground;
@@ -189,9 +189,9 @@ void benchSolvers() {
     const Document document = benchPhoto(k24Megapixels);
     const double time = bestTime(
         [&] {
-            const RegionTree tree(
-                shrinkImage(*document.photo().colour, k24Megapixels.shrinkToFit(RegionTree::kSolvedPixels)),
-                Primaries::srgb());
+            const RegionTree tree(shrinkImage(*document.photo().colour.whole(),
+                                              k24Megapixels.shrinkToFit(RegionTree::kSolvedPixels)),
+                                  Primaries::srgb());
             require(cv::norm(tree.labels(12), cv::NORM_INF) == 11, "the regions");
         },
         1);

@@ -25,7 +25,7 @@ class ColorizeTest : public QObject {
 private Q_SLOTS:
     void withoutStrokesNothingChanges() {
         const Document document = documentOf(photoPixels(), {colorize({})});
-        QCOMPARE(worstDifference(rendered(document), *document.photo().colour), 0.F);
+        QCOMPARE(worstDifference(rendered(document), *document.photo().colour.whole()), 0.F);
     }
 
     void coloursFillTheirAreasWithCrispEdgesAndKeepLightness() {
@@ -74,7 +74,7 @@ private Q_SLOTS:
         VERIFY_BELOW(warmth(fenced, 160, 50), 0.05);
         const Document erased =
             documentOf(twoGreys(), {colorize({upright(20, kAmber), upright(20, 0, Stroke::Kind::Erase)})});
-        QCOMPARE(worstDifference(rendered(erased), *erased.photo().colour), 0.F);
+        QCOMPARE(worstDifference(rendered(erased), *erased.photo().colour.whole()), 0.F);
     }
 
     void bothKindsOfStrokePictureGiveWhatTheStrokesGave() {
@@ -84,11 +84,11 @@ private Q_SLOTS:
         const Document layer = strokePicture(painted.source, {}, painted.steps[0].strokes("strokes"));
         exportDocument(layer, scratch / "layer.png");
         const Picture& marks = layer.photo();
-        const Image& photo = *painted.photo().colour;
+        const SharedImage paint = marks.colour.whole();
+        const Image photo = painted.photo().colour.whole()->copy();
         exportDocument(documentOf(drawn({200, 100}, 3,
                                         [&](int c, int x, int y) {
-                                            return ((*marks.alpha)(0, x, y) > 0 ? *marks.colour : photo)(c, x,
-                                                                                                         y);
+                                            return ((*marks.alpha)(0, x, y) > 0 ? *paint : photo)(c, x, y);
                                         })),
                        scratch / "copy.jpg", {.quality = 75});
         VERIFY_BELOW(psnr(photo, rendered(painted)), 20);

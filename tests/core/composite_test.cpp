@@ -65,11 +65,12 @@ private Q_SLOTS:
     void aMaskedStepLeavesTheRestExactlyAlone() {
         Document document = documentOf(photoPixels(), {makeStep("detail")});
         const Image everywhere = rendered(document);
-        VERIFY_BELOW(0.01, worstDifference(everywhere.copy({0, 0, 80, 120}), *document.photo().colour));
+        VERIFY_BELOW(0.01,
+                     worstDifference(everywhere.copy({0, 0, 80, 120}), *document.photo().colour.whole()));
         document.steps[0].mask = {{box(0, 0, 80, 120)}};
         const Image masked = rendered(document);
         VERIFY_BELOW(worstDifference(masked.copy({0, 0, 80, 120}), everywhere), 1e-6);
-        QCOMPARE(worstDifference(masked.copy({80, 0, 160, 120}), *document.photo().colour), 0.F);
+        QCOMPARE(worstDifference(masked.copy({80, 0, 160, 120}), *document.photo().colour.whole()), 0.F);
     }
 
     void oneQuickStrokeTakesAnObjectToItsEdgesAtFullResolution() {
@@ -127,12 +128,12 @@ private Q_SLOTS:
             const Image result = rendered(document);
             const Image reference = poissonReference(target, source, inside);
             VERIFY_BELOW(std::max(50., psnr(target, reference) + 20), psnr(result, reference));
+            const SharedImage photo = document.photo().colour.whole();
             QCOMPARE(worstDifference(computeImage(result, 3,
                                                   [&](int c, int x, int y) {
-                                                      return (inside(0, x, y) > 0 ? *document.photo().colour
-                                                                                  : result)(c, x, y);
+                                                      return (inside(0, x, y) > 0 ? *photo : result)(c, x, y);
                                                   }),
-                                     *document.photo().colour),
+                                     *photo),
                      0.F);
         }
     }

@@ -143,7 +143,7 @@ private Q_SLOTS:
         const Picture picture =
             decodePicture(tiffFile({2, 1}, "\x70\x2a\x16\x99\xb0\x28", 1, {{kBands, 3}, {kModel, 8}}));
         VERIFY_BELOW(missOf(picture, 0, 0, kBrick), 3);
-        Image green = picture.colour->copy();
+        Image green = picture.colour.whole()->copy();
         convertPrimaries(green, picture.primaries, Primaries::srgb());
         VERIFY_BELOW(green(0, 1, 0), -0.2);
     }
@@ -153,7 +153,7 @@ private Q_SLOTS:
         QVERIFY(missOf(packed, 0, 0, {255, 255, 255}) < 0.01 && missOf(packed, 1, 0, {51, 51, 51}) < 0.01);
         const Picture half = decodePicture(
             tiffFile({1, 1}, sampleBytes<std::uint16_t>({0x4000}), 1, {{kBits, 16}, {kNumbers, 3}}));
-        VERIFY_BELOW(std::abs(toLinear((*half.colour)(0, 0, 0)) - 2), 1e-3);
+        VERIFY_BELOW(std::abs(toLinear((*half.colour.whole())(0, 0, 0)) - 2), 1e-3);
     }
 
     void anExtraChannelIsAlphaOnlyIfTheFileSaysSo() {
@@ -167,14 +167,15 @@ private Q_SLOTS:
     void premultipliedFloatsAndAvifAreDividedByAlpha() {
         const Picture floats = decodePicture(tiffFile(
             {1, 1}, sampleBytes({0.125F, 0.5F}), 1, {{kBands, 2}, {kBits, 32}, {kNumbers, 3}, {kExtra, 1}}));
-        VERIFY_BELOW(std::abs(toLinear((*floats.colour)(0, 0, 0)) - 0.25), 1e-4);
+        VERIFY_BELOW(std::abs(toLinear((*floats.colour.whole())(0, 0, 0)) - 0.25), 1e-4);
         VERIFY_BELOW(missOf(readPicture(testFile("prem.avif")), 30, 30, {200, 200, 200}), 2);
     }
 
     void aJpegIsJudgedByItsPixelsAlone() {
         const Bytes whole = readFile(scratch_.write("whole.jpg", photoPixels()));
         const auto isWhole = [&](const Bytes& bytes) {
-            return worstDifference(*decodePicture(bytes).colour, *decodePicture(whole).colour) == 0;
+            return worstDifference(*decodePicture(bytes).colour.whole(),
+                                   *decodePicture(whole).colour.whole()) == 0;
         };
         QVERIFY(isWhole(whole.substr(0, whole.size() - 2)));
         Bytes odd = whole;

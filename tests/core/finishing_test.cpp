@@ -43,7 +43,7 @@ private Q_SLOTS:
     void turnsAndFlipsMoveWholePixels() {
         const Document document =
             documentOf(noise({7, 4}, 3, 1), {makeStep("crop").set("turns", 1).set("flip", true)});
-        const Image& photo = *document.photo().colour;
+        const Image photo = document.photo().colour.whole()->copy();
         QCOMPARE(
             worstDifference(rendered(document),
                             drawn({4, 7}, 3, [&](int c, int x, int y) { return photo(c, 6 - y, 3 - x); })),

@@ -40,9 +40,9 @@ private Q_SLOTS:
         QVERIFY(document.hash() == fromRecipe.hash() && document.selection.parts.size() == 1);
         const Scratch scratch;
         exportDocument(document, scratch / "now.png", {.depth = 16});
-        VERIFY_BELOW(
-            worstDifference(*readPicture(scratch / "now.png").colour, *readPicture(frozen(".png")).colour),
-            0.75 / 255);
+        VERIFY_BELOW(worstDifference(*readPicture(scratch / "now.png").colour.whole(),
+                                     *readPicture(frozen(".png")).colour.whole()),
+                     0.75 / 255);
     }
 
     void format1BecomesVersion1OfEverything() {

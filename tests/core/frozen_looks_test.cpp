@@ -23,7 +23,7 @@ constexpr double kWorstPixel = 0.25 / 255;
 constexpr double kLeastPsnr = 88;
 
 SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
-    const Image& colour = *photo->picture.colour;
+    const Image colour = photo->picture.colour.whole()->copy();
     if (form == "photo") return photo;
     if (form == "raw") return makeAsset("photo.dng", rawFileOf(colour));
     std::mt19937 random(1);
@@ -71,7 +71,7 @@ void writeProof(const Image& proof, const Path& file) {
 }
 
 Image readProof(const Path& file) {
-    const SharedImage stored = readPicture(file).colour;
+    const SharedImage stored = readPicture(file).colour.whole();
     return computeImage(*stored, 3, [&](int c, int x, int y) { return 4 * (*stored)(c, x, y) - 1.5F; });
 }
 
@@ -118,7 +118,8 @@ private Q_SLOTS:
                     {{"balance", "shade"}, {"exposure", 2}, {"highlights", -0.5}, {"contrast", 0.4}});
             document.source.development = std::make_shared<const Step>(development);
         }
-        const Image& plain = *(document.photo().raw ? photo_->picture : document.photo()).colour;
+        const Image plain =
+            (document.photo().raw ? photo_->picture : document.photo()).colour.whole()->copy();
         if (qEnvironmentVariableIsSet("EDGEWISE_FREEZE") && !std::filesystem::exists(proofFile))
             writeProof(proofOf(rendered(document), plain), proofFile);
         const Image frozen = readProof(proofFile);

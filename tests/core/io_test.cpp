@@ -29,7 +29,7 @@ private Q_SLOTS:
                 const Picture back =
                     exported(document, std::string(format.extensions[0]), {.depth = depth, .quality = 98});
                 const QByteArray which = QByteArray(format.name.data()) + " " + QByteArray::number(depth);
-                Image colour = back.colour->copy();
+                Image colour = back.colour.whole()->copy();
                 convertPrimaries(colour, back.primaries, Primaries::displayP3());
                 QVERIFY2(psnr(colour, pixels) > 38, which + ": " + QByteArray::number(psnr(colour, pixels)));
             }
@@ -42,7 +42,7 @@ private Q_SLOTS:
         for (const char* extension : {"PNG", "tif", "jxl"}) {
             const Picture back = exported(document, extension, {.quality = 100});
             QCOMPARE(back.depth, 16);
-            QCOMPARE(worstDifference(*back.colour, *document.photo().colour), 0.F);
+            QCOMPARE(worstDifference(*back.colour.whole(), *document.photo().colour.whole()), 0.F);
             QCOMPARE(worstDifference(*back.alpha, *document.photo().alpha), 0.F);
         }
     }
@@ -50,7 +50,7 @@ private Q_SLOTS:
     void aProfileWithItsOwnCurveIsUndoneExactly() {
         exported(documentOf(noise({64, 64}, 3, 1)), "png", {.profile = Profile::find("prophoto")});
         const Document wide{readAsset(scratch_ / "é 写真 [1].png")};
-        QCOMPARE(worstDifference(*exported(wide, "tif").colour, *wide.photo().colour), 0.F);
+        QCOMPARE(worstDifference(*exported(wide, "tif").colour.whole(), *wide.photo().colour.whole()), 0.F);
     }
 
     void floatFilesKeepValuesAboveWhite() {
@@ -59,7 +59,7 @@ private Q_SLOTS:
         });
         for (const char* extension : {"exr", "tif"}) {
             const Picture back = exported(bright, extension, {.depth = 32});
-            VERIFY_BELOW(worstDifference(*back.colour, flat({8, 8}, 3)), 1e-4);
+            VERIFY_BELOW(worstDifference(*back.colour.whole(), flat({8, 8}, 3)), 1e-4);
             QVERIFY(back.highDynamicRange);
         }
     }
@@ -71,24 +71,25 @@ private Q_SLOTS:
                 picture.primaries = picture.profile->primaries;
             });
         const Picture back = exported(green, "jxl", {.depth = 8});
-        Image colour = back.colour->copy();
+        Image colour = back.colour.whole()->copy();
         convertPrimaries(colour, back.primaries, green.photo().primaries);
-        VERIFY_BELOW(worstDifference(colour, *green.photo().colour), 0.02);
+        VERIFY_BELOW(worstDifference(colour, *green.photo().colour.whole()), 0.02);
     }
 
     void eightBitsAreDitheredButExactValuesStay() {
         const Image between =
-            exported(documentOf(flat({64, 64}, 100.3F / 255)), "png", {.depth = 8}).colour->copy();
+            exported(documentOf(flat({64, 64}, 100.3F / 255)), "png", {.depth = 8}).colour.whole()->copy();
         VERIFY_BELOW(std::abs(shrinkImage(between, 64)(1, 0, 0) * 255 - 100.3), 0.05);
         const Image levels = drawn({256, 16}, 3, [](int, int x, int) { return float(x) / 255; });
-        VERIFY_BELOW(worstDifference(*exported(documentOf(levels), "png", {.depth = 8}).colour, levels),
-                     1e-6);
+        VERIFY_BELOW(
+            worstDifference(*exported(documentOf(levels), "png", {.depth = 8}).colour.whole(), levels), 1e-6);
     }
 
     void aReducedExportKeepsItsLightAndHasNoMoire() {
         const Image stripes = drawn({600, 60}, 3, [](int, int x, int) { return float(x % 2); });
         const Picture small = exported(documentOf(stripes), "png", {.longSide = 170});
-        VERIFY_BELOW(worstDifference(small.colour->copy({5, 0, 165, 17}), flat({170, 17}, 0.7354F)), 0.005);
+        VERIFY_BELOW(worstDifference(small.colour.whole()->copy({5, 0, 165, 17}), flat({170, 17}, 0.7354F)),
+                     0.005);
     }
 
     void allEightOrientationsComeUpright() {
@@ -106,16 +107,16 @@ private Q_SLOTS:
                 decodePicture(tiffFile({3, 2}, Bytes("\xff\x33\0\0\0\0", 6), 1, {{0x112, orientation}}));
             const auto [x, y, u, v] = places[orientation - 1];
             QCOMPARE(picture.size(), (orientation < 5 ? Size{3, 2} : Size{2, 3}));
-            QCOMPARE((*picture.colour)(0, x, y), 1.F);
-            QCOMPARE((*picture.colour)(0, u, v), 0.2F);
+            QCOMPARE((*picture.colour.whole())(0, x, y), 1.F);
+            QCOMPARE((*picture.colour.whole())(0, u, v), 0.2F);
         }
     }
 
     void premultipliedPlanesAreDividedByAlpha() {
         const Picture picture =
             decodePicture(tiffFile({2, 1}, "\x11\x33\x33\xff", 2, {{0x11c, 2}, {0x152, 1}}));
-        QCOMPARE((*picture.colour)(0, 0, 0), 1.F / 3);
-        QCOMPARE((*picture.colour)(0, 1, 0), 0.2F);
+        QCOMPARE((*picture.colour.whole())(0, 0, 0), 1.F / 3);
+        QCOMPARE((*picture.colour.whole())(0, 1, 0), 0.2F);
         QCOMPARE((*picture.alpha)(0, 0, 0), 0.2F);
     }
 
@@ -123,8 +124,9 @@ private Q_SLOTS:
         const std::array<float, 3> values{0.2F, NAN, INFINITY};
         const Picture picture = decodePicture(
             "Pf\n3 1\n-1\n" + Bytes(reinterpret_cast<const char*>(values.data()), sizeof values));
-        VERIFY_BELOW(std::abs((*picture.colour)(0, 0, 0) - 0.4845), 1e-3);
-        QVERIFY(std::isfinite((*picture.colour)(0, 1, 0)) && std::isfinite((*picture.colour)(0, 2, 0)));
+        VERIFY_BELOW(std::abs((*picture.colour.whole())(0, 0, 0) - 0.4845), 1e-3);
+        QVERIFY(std::isfinite((*picture.colour.whole())(0, 1, 0)) &&
+                std::isfinite((*picture.colour.whole())(0, 2, 0)));
     }
 
     void aDimRadianceFileWithLinesBeforeItsMagicOpensAsHdr() {

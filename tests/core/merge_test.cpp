@@ -47,9 +47,9 @@ float stopsOff(const Picture& merged, const Image& scene, Rect region = {8, 8, 3
         for (int c = 0; c < 3; ++c) {
             for (int y = part.top; y < part.bottom; ++y) {
                 for (int x = part.left; x < part.right; ++x)
-                    misses.push_back(
-                        std::log2(greater(toLinear((*merged.colour)(c, x, y)), 1e-9F) / scene(c, x, y)) -
-                        offset);
+                    misses.push_back(std::log2(greater(toLinear((*merged.colour.whole())(c, x, y)), 1e-9F) /
+                                               scene(c, x, y)) -
+                                     offset);
             }
         }
         return misses;
@@ -76,7 +76,8 @@ private Q_SLOTS:
                        stops));
         const Picture merged = mergeBracket(bracket);
         VERIFY_BELOW(stopsOff(merged, scene_), 0.03);
-        VERIFY_BELOW(std::abs(toLinear((*merged.colour)(1, 200, 150)) / scene_(1, 200, 150) - 1), 0.02);
+        VERIFY_BELOW(std::abs(toLinear((*merged.colour.whole())(1, 200, 150)) / scene_(1, 200, 150) - 1),
+                     0.02);
     }
 
     void aCamerasCurveIsUndone() {
@@ -91,7 +92,7 @@ private Q_SLOTS:
     void greyStaysGreyAmongStrongColours() {
         const Image scene =
             computeImage(scene_, 3, [&](int c, int x, int y) { return scene_(y < 20 ? 1 : c, x, y); });
-        const SharedImage merged = mergeBracket(bracketOf(scene, punchyCurve)).colour;
+        const SharedImage merged = mergeBracket(bracketOf(scene, punchyCurve)).colour.whole();
         for (int x = 0; x < 400; x += 10)
             VERIFY_BELOW(std::abs((*merged)(0, x, 10) - (*merged)(2, x, 10)), 0.003);
     }
@@ -138,7 +139,7 @@ private Q_SLOTS:
                 steps, 3, [&](int c, int x, int y) { return toEncoded(steps(c, x, y) * exposure); });
             bracket.frames.push_back({makeAsset("frame.dng", rawFileOf(seen))});
         }
-        const SharedImage merged = mergeBracket(bracket).colour;
+        const SharedImage merged = mergeBracket(bracket).colour.whole();
         VERIFY_BELOW(std::abs(toLinear((*merged)(1, 90, 30)) / toLinear((*merged)(1, 6, 30)) - 128), 1);
     }
 

@@ -43,7 +43,7 @@ private Q_SLOTS:
     void opacityMixesWithTheInput() {
         Document document = documentOf(photoPixels(), {makeStep("detail").set("amount", 3)});
         document.steps[0].opacity = 0.5;
-        VERIFY_BELOW(0.01, worstDifference(rendered(document), *document.photo().colour));
+        VERIFY_BELOW(0.01, worstDifference(rendered(document), *document.photo().colour.whole()));
         VERIFY_BELOW(worstDifference(rendered(document), rendered({document.source, {makeStep("detail")}})),
                      1e-5);
     }

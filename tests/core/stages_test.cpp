@@ -44,7 +44,7 @@ private Q_SLOTS:
     void aRawFileIsDecodedFlatAndDevelopedByItsStage() {
         const Document document = rawDocument();
         const float developed = middleOf(rendered(document));
-        VERIFY_BELOW(middleOf(*document.photo().colour), 0.9 * developed);
+        VERIFY_BELOW(middleOf(*document.photo().colour.whole()), 0.9 * developed);
         VERIFY_BELOW(1.4 * developed, middleOf(rendered(rawDocument(1))));
         QCOMPARE(worstDifference(rendered({document.source.file}), rendered(document)), 0.F);
     }
@@ -63,7 +63,7 @@ private Q_SLOTS:
         host = {std::make_shared<const Asset>(wide),
                 {makeStep("paste").attach("source", raw.source).set("region", selectEverything())}};
         VERIFY_BELOW(worstDifference(rendered(host), rendered(raw)), 1e-5);
-        QCOMPARE(worstDifference(*developed(raw.source)->picture.colour, rendered(raw)), 0.F);
+        QCOMPARE(worstDifference(*developed(raw.source)->picture.colour.whole(), rendered(raw)), 0.F);
     }
 
     void aSelectionStaysPutWhileTheDevelopmentChanges() {

@@ -79,7 +79,7 @@ private Q_SLOTS:
             RenderCache cache(0);
             Renderer renderer(document, cache, {});
             const Image result = shrinkImage(rendered(document), 2);
-            const double unedited = psnr(shrinkImage(*document.photo().colour, 2), result);
+            const double unedited = psnr(shrinkImage(*document.photo().colour.whole(), 2), result);
             const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
             if (unedited > 60) continue;  // Nothing that shows at this size.
             VERIFY_BELOW(std::max(unedited + 1, 28.), draft);

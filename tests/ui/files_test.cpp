@@ -66,7 +66,7 @@ private Q_SLOTS:
             Editor editor;
             QVERIFY(editor.click(sample.title) && editor.settle());
             const Document document = editor.session().document();
-            VERIFY_BELOW(0.05, worstDifference(rendered(document), *document.photo().colour));
+            VERIFY_BELOW(0.05, worstDifference(rendered(document), *document.photo().colour.whole()));
         }
     }
 
@@ -117,7 +117,7 @@ private Q_SLOTS:
         QCOMPARE(readFile(scratch_ / "original.jpg"), original);
         const Image edited = rendered(editor.session().document());
         VERIFY_BELOW(psnr(photoPixels(), edited) + 6,
-                     psnr(*readPicture(scratch_ / "result.jpg").colour, edited));
+                     psnr(*readPicture(scratch_ / "result.jpg").colour.whole(), edited));
     }
 
     void aBareNameIsExportedBesideThePhoto() {
@@ -167,7 +167,9 @@ private Q_SLOTS:
         editor.findChild<BatchDialog*>()->addPhotos({fromPath(raw)});
         QVERIFY(editor.click("Apply") && editor.settle());
         const Picture shown = readPicture(scratch_.exported(editor.session().document(), "jpg"));
-        QCOMPARE(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour, *shown.colour), 0.F);
+        QCOMPARE(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour.whole(),
+                                 *shown.colour.whole()),
+                 0.F);
     }
 
     void aPhotoIsEditedFromStartToExport() {
@@ -192,8 +194,8 @@ private Q_SLOTS:
                                 {detail, makeStep("adjust").set("exposure", 0.5),
                                  makeStep("crop").set("left", 1. / 6).set("right", 5. / 6)}};
         QVERIFY(detail.enabled && detail["amount"] > 2.5);
-        QCOMPARE(worstDifference(*readPicture(scratch_ / "journey.tif").colour,
-                                 *documentOf(rendered(expected)).photo().colour),
+        QCOMPARE(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
+                                 *documentOf(rendered(expected)).photo().colour.whole()),
                  0.F);
     }
 

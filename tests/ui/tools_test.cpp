@@ -235,7 +235,7 @@ private Q_SLOTS:
         QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork());
         const Picture merged = editor.session().document().photo();
         QCOMPARE(cameraSettings(merged.metadata).seconds, 1. / 64);
-        VERIFY_BELOW(worstDifference(*merged.colour, flat({40, 30}, 0.3F)), 0.005);
+        VERIFY_BELOW(worstDifference(*merged.colour.whole(), flat({40, 30}, 0.3F)), 0.005);
     }
 };
 

@@ -62,7 +62,7 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
 QImage screenImageOf(const Picture& picture) {
     const Rect all = picture.size().rect();
     QImage image = screenImage(all, picture.alpha != nullptr);
-    paintPixels({picture.colour, picture.alpha}, all,
+    paintPixels({picture.colour.whole(), picture.alpha}, all,
                 {ColourTransform::writing(picture.primaries, Profile::srgb())}, image, all);
     return image;
 }

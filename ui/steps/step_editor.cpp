@@ -40,7 +40,7 @@ void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
             const Rect around = enclosing(at, at).grown(reach) & before.photo().size().rect();
             if (around.empty()) throw Error(tr("that is outside the photo").toStdString());
             RenderCache cache(0);
-            const Image pixels = (isDevelopment ? before.photo().colour
+            const Image pixels = (isDevelopment ? before.photo().colour.part(around)
                                                 : Renderer(before, cache, {stop}).input().pixels(around, 1))
                                      ->copy(around);
             const auto edit = [&session, id, change = decide(pixels, at)] {

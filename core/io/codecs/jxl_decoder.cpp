@@ -94,7 +94,7 @@ Metadata metadataOfJxl(std::string_view bytes) {
 
 /// A lossy file with an ICC profile comes out as linear sRGB, with wider colours below 0 and above 1.
 void returnToOwnSpace(Picture& picture, const SharedProfile& own) {
-    Image colour = picture.colour->copy();
+    Image colour = picture.colour.whole()->copy();
     convertPrimaries(colour, picture.primaries, own->primaries);
     if (picture.depth < 32) {
         colour = computeImage(colour, 3, [&](int c, int x, int y) { return within(colour(c, x, y), 0, 1); });

@@ -91,8 +91,9 @@ Image kernelFromPicture(const Asset& file) {
         throw FileError(file.name, "is " + std::to_string(picture.size().longSide()) +
                                        " pixels across; a kernel may have " + std::to_string(kLargestKernel));
     }
-    const Image weights = computeImage(*picture.colour, 1, [&](int, int x, int y) {
-        float value = greater(greyAt(*picture.colour, x, y), 0);
+    const SharedImage colour = picture.colour.whole();
+    const Image weights = computeImage(*colour, 1, [&](int, int x, int y) {
+        float value = greater(greyAt(*colour, x, y), 0);
         if (picture.depth == 32) return toLinear(value);
         picture.profile->curves[0].fromWorking({&value, 1});
         return greater(value, 0) * (picture.alpha ? (*picture.alpha)(0, x, y) : 1);

@@ -66,8 +66,8 @@ Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
 /// Each is aligned to its neighbour, which looks most like it.
 void alignShots(std::vector<Shot>& shots, int reference, int shrink, const std::stop_token& stop) {
     for (Shot& shot : shots) {
-        const Image& whole = *shot.photo->picture.colour;
-        shot.small = shrinkImage(whole, shrink, whole.frame().shrunk(shrink).rect(), nullptr, stop);
+        const StoredImage& whole = shot.photo->picture.colour;
+        shot.small = whole.shrunk(shrink, whole.size().shrunk(shrink).rect(), nullptr, stop);
         transformLight(shot.small, shot.toLevels);
     }
     for (const int direction : {-1, 1}) {
@@ -146,10 +146,12 @@ std::vector<double> exposuresFrom(const std::vector<CameraSettings>& settings) {
 std::vector<int> darkestFirst(const std::vector<SharedAsset>& photos) {
     std::vector<double> sums;
     for (const SharedAsset& photo : photos) {
-        const Image& colour = *photo->picture.colour;
+        const auto [width, height] = photo->picture.size();
         double& sum = sums.emplace_back();
-        for (int y = 0; y < colour.height(); y += divideUp(colour.height(), 256))
-            sum = std::accumulate(colour.row(1, y).begin(), colour.row(1, y).end(), sum);
+        for (int y = 0; y < height; y += divideUp(height, 256)) {
+            const SharedImage row = photo->picture.colour.part({0, y, width, y + 1});
+            sum = std::accumulate(row->row(1, y).begin(), row->row(1, y).end(), sum);
+        }
     }
     std::vector<int> order(photos.size());
     std::iota(order.begin(), order.end(), 0);
@@ -203,7 +205,9 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
             const Affine way = Affine::scale(1. / shrink, 1. / shrink)
                                    .then(shots[i].way)
                                    .then(Affine::scale(shrink, shrink));
-            Image levels = warpImage(*shots[i].photo->picture.colour, way, strips[strip], size);
+            Image levels =
+                warpImage(*shots[i].photo->picture.colour.part(warpSource(way, strips[strip], size)), way,
+                          strips[strip], size);
             transformLight(levels, shots[i].toLevels);
             removeBlack(levels, black);
             frames.push_back(lightOf(i, std::move(levels)));

@@ -1,0 +1,62 @@
+#include "core/image/stored_image.h"
+
+#include "core/base/parallel.h"
+#include "core/image/resample.h"
+#include "core/image/samples.h"
+
+namespace edgewise {
+
+PackedImage::PackedImage(Size size, int planes, int sampleBytes, int full, const Curve& curve)
+    : size_(size),
+      planes_(planes),
+      sampleBytes_(sampleBytes),
+      full_(float(full)),
+      memory_(allocatePixels(size.area() * planes * sampleBytes / sizeof(float) + 1)) {
+    for (int c = 0; curve && c < planes; ++c) {
+        tables_[c].resize(std::size_t(1) << 8 * sampleBytes);
+        for (std::size_t i = 0; i < tables_[c].size(); ++i) tables_[c][i] = float(i) / full_;
+        curve(c, tables_[c]);
+    }
+}
+
+void PackedImage::unpackRow(int channel, int left, int y, std::span<float> out) const {
+    const int index = planes_ == 1 ? 0 : channel;
+    const std::vector<float>& table = tables_[index];
+    const auto unpack = [&](const auto* samples) {
+        samples += std::ptrdiff_t(y) * size_.width + left;
+        if (table.empty()) {
+            divideSamples(samples, full_, out);
+        } else {
+            std::transform(samples, samples + out.size(), out.begin(),
+                           [&](std::size_t sample) { return table[sample]; });
+        }
+    };
+    sampleBytes_ == 1 ? unpack(plane<std::uint8_t>(index)) : unpack(plane<std::uint16_t>(index));
+}
+
+SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {
+    if (!packed_) return floats_;
+    Image floats(region, size(), 3);
+    const auto unpackRow = [&](int y) {
+        for (int c = 0; c < 3; ++c) packed_->unpackRow(c, region.left, y, floats.row(c, y));
+    };
+    parallelRows(region.top, region.bottom, unpackRow, stop);
+    return share(std::move(floats));
+}
+
+Image StoredImage::shrunk(int factor, Rect region, const Image* alpha, const std::stop_token& stop) const {
+    if (!packed_) return shrinkImage(*floats_, factor, region, alpha, stop);
+    // A tile's floats stay in the second cache.
+    constexpr int kTileWidth = 1024, kTileHeight = 16;
+    const std::vector<Rect> tiles =
+        cutIntoTiles(region, divideUp(region.width(), divideUp(kTileWidth, factor)),
+                     divideUp(region.height(), divideUp(kTileHeight, factor)));
+    Image result(region, size().shrunk(factor), 3);
+    const auto shrinkTile = [&](int i) {
+        result.paste(shrinkImage(*part(tiles[i].enlarged(factor) & size().rect()), factor, tiles[i], alpha));
+    };
+    parallelFor(int(tiles.size()), shrinkTile, stop);
+    return result;
+}
+
+}  // namespace edgewise
