@@ -11,7 +11,6 @@ add_library(edgewise_core STATIC
     base/parallel.cpp
     base/text.cpp
     image/colour_models.cpp
-    image/dither.cpp
     image/encoding.cpp
     image/image.cpp
     image/orientation.cpp
@@ -38,11 +37,13 @@ add_library(edgewise_core STATIC
     io/codecs/chunks.cpp
     io/codecs/exr_codec.cpp
     io/codecs/heif_codec.cpp
-    io/codecs/jpeg_codec.cpp
+    io/codecs/jpeg_decoder.cpp
+    io/codecs/jpeg_encoder.cpp
     io/codecs/jxl_decoder.cpp
     io/codecs/jxl_encoder.cpp
     io/codecs/jxl_support.cpp
     io/codecs/pfm_decoder.cpp
+    io/codecs/sample_rows.cpp
     io/codecs/tiff_decoder.cpp
     io/codecs/tiff_file.cpp
     io/codecs/tiff_samples.cpp

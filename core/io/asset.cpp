@@ -49,14 +49,13 @@ SharedAsset assetFromPixels(const std::string& name, const Image& colour, const 
         for (int y = 0; y < colour.height(); ++y)
             std::ranges::copy(colour.row(0, y), spread.row(c, y).begin());
     }
-    PictureWriter writer({.format = *findFormat("png"),
-                          .size = colour.frame(),
-                          .depth = 16,
-                          .grey = grey,
-                          .alpha = alpha != nullptr,
-                          .primaries = primaries});
-    writer.add(grey ? spread : colour, alpha, colour.bounds());
-    return makeAsset(name, writer.encode());
+    const WriterSettings settings{.format = *findFormat("png"),
+                                  .size = colour.frame(),
+                                  .depth = 16,
+                                  .grey = grey,
+                                  .alpha = alpha != nullptr,
+                                  .primaries = primaries};
+    return makeAsset(name, encodePicture(settings, grey ? spread : colour, alpha));
 }
 
 }  // namespace edgewise

@@ -24,25 +24,20 @@ struct WriterSettings {
     Metadata metadata;
 };
 
-/// Collects a picture band by band in the file's own samples, then encodes it.
-class PictureWriter {
-public:
-    explicit PictureWriter(const WriterSettings& settings);
-
+/// A picture that is made as the encoder asks for it.
+struct BandedPicture {
     /// Takes `region` from images in the working encoding. `alpha` is needed if the settings promise it.
-    void add(const Image& colour, const Image* alpha, Rect region);
+    using Put = std::function<void(const Image& colour, const Image* alpha, Rect region)>;
 
-    Bytes encode(const Progress& progress = {}, const std::stop_token& stop = {}) const;
-
-private:
-    bool isFloat() const;
-    template <class T>
-    void pack(std::span<const float> values, const float* offsets, int band, int x, int y);
-
-    WriterSettings settings_;
-    int colours_ = 3, bands_ = 3;
-    ColourTransform transform_;
-    PixelMemory samples_;
+    std::vector<Rect> bands;  ///< Whole rows, top to bottom.
+    /// Puts all of a band, in any number of parts. Calls come in order, but from any thread.
+    std::function<void(Rect band, const Put& put)> make;
 };
+
+/// JPEG, PNG, TIFF and OpenEXR hold only a band or two beside the file. The other encoders need all at once.
+Bytes encodePicture(const WriterSettings& settings, const BandedPicture& picture,
+                    const Progress& progress = {}, const std::stop_token& stop = {});
+Bytes encodePicture(const WriterSettings& settings, const Image& colour, const Image* alpha = nullptr,
+                    const std::stop_token& stop = {});
 
 }  // namespace edgewise

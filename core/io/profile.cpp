@@ -198,6 +198,11 @@ ColourTransform ColourTransform::writing(const Primaries& from, SharedProfile to
     return transform;
 }
 
+bool ColourTransform::isIdentity() const {
+    return !reading_ && !tables_ && !convertsPrimaries_ &&
+           std::ranges::all_of(profile_->curves, &ToneCurve::isSrgb);
+}
+
 void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) const {
     if (tables_) return applyTables(rows, black);
     if (reading_ && profile_->model == Profile::Model::Grey) {

@@ -56,6 +56,8 @@ public:
     /// From the working encoding into the profile's values. Results may lie outside [0, 1].
     static ColourTransform writing(const Primaries& from, SharedProfile to);
 
+    /// Whether `apply` would leave every value as it is.
+    bool isIdentity() const;
     /// Converts in place. A grey value is in `rows[0]`; `black` is the fourth ink of CMYK.
     void apply(const RgbRows& rows, std::span<const float> black = {}) const;
 

@@ -53,43 +53,48 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     const FileFormat& format = formatFor(file);
     checkDepth(format, options.depth);
     checkWritable(file, options.existing);
-    const auto report = [&](double share) {
-        if (options.progress) options.progress(share);
-    };
-    constexpr double kRenderShare = 0.7;
-
     const Stopwatch total;
     const Picture& photo = document.photo();
     RenderCache cache(0);
     Renderer renderer(document, cache, {.stop = options.stop});
     const Size size = fittedSize(renderer.size(), options.longSide);
     const int depth = depthOf(document, format, options.depth);
-    PictureWriter writer = concerning(file, [&] {
-        return PictureWriter({.format = format,
-                              .size = size,
-                              .depth = depth,
-                              .quality = options.quality,
-                              .grey = staysGrey(document),
-                              .alpha = renderer.hasAlpha(),
-                              .primaries = photo.primaries,
-                              .profile = profileOf(photo, format, depth, options),
-                              .metadata = metadataOf(document, size, options.metadata)});
-    });
-    double packing = 0;
-    renderer.renderBands(size, size.rect(), [&](const Pixels& pixels, Rect band) {
-        const Stopwatch watch;
-        writer.add(*pixels.colour, pixels.alpha.get(), band);
-        report(kRenderShare * band.bottom / size.height);
-        packing += watch.milliseconds();
-    });
-    const double render = total.milliseconds() - packing;
+    const WriterSettings settings{.format = format,
+                                  .size = size,
+                                  .depth = depth,
+                                  .quality = options.quality,
+                                  .grey = staysGrey(document),
+                                  .alpha = renderer.hasAlpha(),
+                                  .primaries = photo.primaries,
+                                  .profile = profileOf(photo, format, depth, options),
+                                  .metadata = metadataOf(document, size, options.metadata)};
+    BandedPicture picture{renderer.bandsOf(size, size.rect())};
+    double render = total.milliseconds();
 
-    concerning(file, [&] {
-        const Bytes bytes =
-            writer.encode([&](double share) { report(std::lerp(kRenderShare, 1., share)); }, options.stop);
-        throwIfStopped(options.stop);
-        writeFile(file, bytes, options.existing);
-    });
+    std::exception_ptr renderFailure;  // No fault of the file, so it must not get the file's name.
+    picture.make = [&](Rect band, const BandedPicture::Put& put) {
+        try {
+            Stopwatch watch;
+            renderer.renderBand(size, band, [&](const Pixels& pixels, Rect tile) {
+                render += watch.milliseconds();
+                put(*pixels.colour, pixels.alpha.get(), tile);
+                watch = {};
+            });
+        } catch (const Error&) {
+            renderFailure = std::current_exception();
+            throw Cancelled();
+        }
+    };
+    try {
+        concerning(file, [&] {
+            const Bytes bytes = encodePicture(settings, picture, options.progress, options.stop);
+            throwIfStopped(options.stop);
+            writeFile(file, bytes, options.existing);
+        });
+    } catch (const Cancelled&) {
+        if (renderFailure) std::rethrow_exception(renderFailure);
+        throw;
+    }
     return {render, total.milliseconds() - render};
 }
 

@@ -24,16 +24,16 @@ std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progr
 
 SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop) {
     Picture merged = mergeBracket(bracket, stop);
-    PictureWriter writer({.format = *findFormat("exr"),
-                          .size = merged.size(),
-                          .depth = 16,
-                          .primaries = merged.primaries,
-                          .profile = merged.profile,
-                          .metadata = merged.metadata});
-    writer.add(*merged.colour.whole(), nullptr, merged.size().rect());
+    const WriterSettings settings{.format = *findFormat("exr"),
+                                  .size = merged.size(),
+                                  .depth = 16,
+                                  .primaries = merged.primaries,
+                                  .profile = merged.profile,
+                                  .metadata = merged.metadata};
+    Bytes file = encodePicture(settings, *merged.colour.whole(), nullptr, stop);
     merged.colour = {};
     const Path name = bracket.frames[bracket.reference.value_or(0)].photo->name;
-    Asset asset = *makeAsset(name.stem().string() + "-hdr.exr", writer.encode({}, stop), decodePicture, stop);
+    Asset asset = *makeAsset(name.stem().string() + "-hdr.exr", std::move(file), decodePicture, stop);
     asset.picture.warnings = std::move(merged.warnings);
     return std::make_shared<const Asset>(std::move(asset));
 }

@@ -14,8 +14,8 @@ Renderer::Renderer(const Document& document, RenderCache& cache, Options options
     for (int i = 0; i < std::ssize(document.steps); ++i) {
         const Step& step = document.steps[i];
         if (i == options.edited) stages_.back()->favour();
-        if (step.isRendered())
-            stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options.edited));
+        if (!step.isRendered()) continue;
+        stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options.edited));
     }
 }
 
@@ -50,23 +50,37 @@ Pixels Renderer::render(Rect region, int shrink) {
     return {framed(last.pixels(read, shrink)), framed(last.alpha(read, shrink))};
 }
 
-void Renderer::renderBands(Size to, Rect region, const std::function<void(const Pixels&, Rect)>& take) {
+Size Renderer::tileSize() const {
+    constexpr double kPixelsPerThread = 250'000;
+    // Margins stay a small share of the work. Height costs memory, as the encoders take whole rows.
+    constexpr int kReachesAcross = 48, kReachesDown = 12;
+    const int side = int(std::sqrt(kPixelsPerThread * threadCount()));
+    const int reach = std::min(stages_.back()->reach(), kLongestSide);
+    return {std::max(side, kReachesAcross * reach), std::max(side, kReachesDown * reach)};
+}
+
+std::vector<Rect> Renderer::bandsOf(Size to, Rect region) const {
+    const int rows = reductionSource(region, size(), to).height();
+    return cutIntoTiles(region, 1, std::clamp(rows / tileSize().height, 1, region.height()));
+}
+
+void Renderer::renderBand(Size to, Rect band, const TakeTile& take) {
     const Size from = size();
-    const Rect source = reductionSource(region, from, to);
-    constexpr int kBandPixels = 2'000'000;
-    const std::int64_t rows =
-        std::max({256, kBandPixels / source.width(), 12 * std::min(stages_.back()->reach(), from.height)});
-    const int bands = std::clamp(int(source.height() / rows), 1, region.height());
-    for (const Rect band : cutIntoTiles(region, 1, bands)) {
-        const std::stop_token& stop = stages_.back()->stop();
+    const int columns = reductionSource(band, from, to).width();
+    const std::stop_token& stop = stages_.back()->stop();
+    for (const Rect tile : cutIntoTiles(band, std::clamp(columns / tileSize().width, 1, band.width()), 1)) {
         throwIfStopped(stop);
-        Pixels pixels = render(reductionSource(band, from, to));
+        Pixels pixels = render(reductionSource(tile, from, to));
         if (to != from) {
-            pixels.colour = share(reduceImage(*pixels.colour, to, band, pixels.alpha.get(), stop));
-            if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, band, stop));
+            pixels.colour = share(reduceImage(*pixels.colour, to, tile, pixels.alpha.get(), stop));
+            if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, tile, stop));
         }
-        take(pixels, band);
+        take(pixels, tile);
     }
+}
+
+void Renderer::renderTiles(Size to, Rect region, const TakeTile& take) {
+    for (const Rect band : bandsOf(to, region)) renderBand(to, band, take);
 }
 
 SharedAsset developed(const Source& source, const std::stop_token& stop) {

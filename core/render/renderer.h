@@ -13,7 +13,7 @@ struct Pixels {
 };
 
 /// Makes the pixels of one document, for the screen and for files alike. It is cheap to construct: all that
-/// lasts from edit to edit is in the cache. One thread at a time may use a renderer or its cache.
+/// lasts from edit to edit is in the cache. One thread at a time may use a renderer.
 class Renderer {
 public:
     struct Options {
@@ -41,11 +41,20 @@ public:
     /// The result at 1 / `shrink` of its size: exact for 1, else a draft computed from a shrunk photo.
     Pixels render(Rect region, int shrink = 1);
 
-    /// The exact result, reduced last to the size `to`. It is made in bands, so memory stays bounded;
-    /// `take` gets each with the rows of `region` that it covers.
-    void renderBands(Size to, Rect region, const std::function<void(const Pixels&, Rect band)>& take);
+    /// Gets a tile's pixels, and the part of the result that they stand for.
+    using TakeTile = std::function<void(const Pixels&, Rect tile)>;
+    /// The exact result, reduced last to the size `to`. It is made in tiles, so memory stays bounded and
+    /// warm.
+    void renderTiles(Size to, Rect region, const TakeTile& take);
+    /// The same, a row of tiles at a time.
+    std::vector<Rect> bandsOf(Size to, Rect region) const;
+    void renderBand(Size to, Rect band, const TakeTile& take);
 
 private:
+    /// In the pixels of the result before it is reduced. A tile is at least this large, unless the result is
+    /// not.
+    Size tileSize() const;
+
     Framing framing_;
     std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
 };

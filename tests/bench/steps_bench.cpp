@@ -25,7 +25,7 @@ double timeWholePhoto(const Document& document, int runs, const std::stop_token&
         RenderCache cache(0);
         Renderer renderer(document, cache, {stop});
         last = {};
-        renderer.renderBands(renderer.size(), renderer.size().rect(), [&](const Pixels& pixels, Rect band) {
+        renderer.renderTiles(renderer.size(), renderer.size().rect(), [&](const Pixels& pixels, Rect band) {
             if (band.bottom == renderer.size().height) last = pixels;
         });
     };

@@ -54,7 +54,7 @@ private Q_SLOTS:
         Image joined(to, 3);
         int bands = 0;
         RenderCache cache(0);
-        Renderer(document, cache, {}).renderBands(to, to.rect(), [&](const Pixels& pixels, Rect) {
+        Renderer(document, cache, {}).renderTiles(to, to.rect(), [&](const Pixels& pixels, Rect) {
             joined.paste(*pixels.colour);
             ++bands;
         });

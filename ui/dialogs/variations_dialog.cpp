@@ -22,7 +22,7 @@ QImage renderCell(const Document& document, int edited, RenderCache& cache, QPoi
     const Rect region = Rect{left, top, left + pixels.width(), top + pixels.height()} & shown.rect();
     QImage image = screenImage(region, renderer.hasAlpha());
     const ScreenOptions options{ColourTransform::writing(document.photo().primaries, monitor)};
-    renderer.renderBands(shown, region, [&](const Pixels& band, Rect rows) {
+    renderer.renderTiles(shown, region, [&](const Pixels& band, Rect rows) {
         paintPixels(band, rows, options, image, region);
     });
     return image;

@@ -61,7 +61,7 @@ public:
         const Point scale{double(shown.width) / size_.width, double(shown.height) / size_.height};
         const Rect region = visibleIn(shown.rect(), scale);
         PreviewFrame frame = emptyFrame(kind, region, scale);
-        renderer_.renderBands(shown, region,
+        renderer_.renderTiles(shown, region,
                               [&](const Pixels& pixels, Rect band) { paint(pixels, band, frame, region); });
         return frame;
     }

@@ -1,7 +1,7 @@
 #include "ui/preview/screen_image.h"
 
 #include "core/base/parallel.h"
-#include "core/image/dither.h"
+#include "core/image/samples.h"
 
 namespace edgewise {
 namespace {
@@ -16,8 +16,8 @@ bool isBlocked(float red, float green, float blue) {
 }
 
 /// Written so that the compiler vectorises it.
-std::uint32_t level(float value, float offset = 0.5F) {
-    const float scaled = value * 255 + offset;
+std::uint32_t level(float value) {
+    const float scaled = value * 255 + 0.5F;
     const float positive = scaled > 0 ? scaled : 0;
     return std::uint32_t(int(positive < 255 ? positive : 255));
 }
@@ -39,15 +39,16 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
         auto* out = reinterpret_cast<QRgb*>(bits + (y - imageRegion.top) * image.bytesPerLine()) +
                     (region.left - imageRegion.left);
         const auto channel = [&](int c) { return pixels.colour->at(c, region.left, y); };
-        Image line = pixels.colour->blank({region.left, y, region.right, y + 1}, 3);
-        const RgbRows rows = rgbRows(line, y);
-        for (int c = 0; c < 3; ++c) std::copy_n(channel(c), width, rows[c].data());
-        options.toMonitor.apply(rows);
-        const std::vector<float> dither = ditherRow(region.left, y, width);
-        for (std::size_t x = 0, count = width; x < count; ++x) {
-            out[x] = 0xff000000 | level(rows[0][x], dither[x]) << 16 | level(rows[1][x], dither[x]) << 8 |
-                     level(rows[2][x], dither[x]);
-        }
+        Image converted = options.toMonitor.isIdentity()
+                              ? Image()
+                              : pixels.colour->copy({region.left, y, region.right, y + 1});
+        if (converted) options.toMonitor.apply(rgbRows(converted, y));
+        const Image& shown = converted ? converted : *pixels.colour;
+        const std::array blueFirst{shown.at(2, region.left, y), shown.at(1, region.left, y),
+                                   shown.at(0, region.left, y)};
+        ditherToBytes(
+            {.colours = blueFirst, .padded = true, .left = region.left, .y = y, .count = region.width()},
+            reinterpret_cast<std::uint8_t*>(out));
         for (std::size_t x = 0; options.markClipping && x < width; ++x) {
             if (isBlown(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(255, 40, 40);
             if (isBlocked(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(40, 110, 255);

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/io/codecs/sample_rows.h"
 #include "core/io/picture.h"
-#include "core/io/picture_writer.h"
 
-/// Only `decodePicture` calls the decoders, and only `PictureWriter` the encoders. A decoder leaves metadata
+/// Only `decodePicture` calls the decoders, and only `encodePicture` the encoders. A decoder leaves metadata
 /// as the file holds it.
 namespace edgewise {
 
@@ -23,9 +23,7 @@ Bytes genericCmykProfile();
 
 struct Encoding {
     const WriterSettings& settings;  ///< Settled for the format, the metadata too.
-    const void* samples;             ///< Interleaved without gaps: bytes, words, or floats of linear light.
-    int bands;
-    const Progress& progress;
+    SampleRows& samples;
     const std::stop_token& stop;
 
     /// Empty for plain grey, which is best left untagged.

@@ -124,9 +124,8 @@ Picture decodeExr(std::string_view bytes, const std::stop_token& stop) {
 }
 
 Bytes encodeExr(const Encoding& job) {
-    const auto* pixels = static_cast<const float*>(job.samples);
     const Size size = job.settings.size;
-    const int bands = job.bands;
+    const int bands = job.samples.bands();
     const bool half = job.settings.depth == 16;
     Imf::Header header(size.width, size.height);
     const Metadata& metadata = job.settings.metadata;
@@ -142,11 +141,18 @@ Bytes encodeExr(const Encoding& job) {
     Imf::StdOSStream stream;
     {  // The file is complete only once it is closed.
         Imf::OutputFile file(stream, header);
-        std::vector<Imath::half> halves(half ? size.area() * bands : 0);
-        for (std::size_t i = 0; i < halves.size(); ++i) halves[i] = std::clamp(pixels[i], -65504.F, 65504.F);
-        file.setFrameBuffer(half ? frameBuffer(halves.data(), bands, {0, 0}, size.width, size.height)
-                                 : frameBuffer(pixels, bands, {0, 0}, size.width, size.height));
-        file.writePixels(size.height);
+        std::vector<Imath::half> halves;
+        for (int y = 0; y < size.height; y += kExrStrip) {
+            throwIfStopped(job.stop);
+            const int rows = std::min(kExrStrip, size.height - y);
+            const auto* pixels = static_cast<const float*>(job.samples.rows(y, rows));
+            halves.resize(half ? std::size_t(rows) * size.width * bands : 0);
+            for (std::size_t i = 0; i < halves.size(); ++i)
+                halves[i] = std::clamp(pixels[i], -65504.F, 65504.F);
+            file.setFrameBuffer(half ? frameBuffer(halves.data(), bands, {0, y}, size.width, rows)
+                                     : frameBuffer(pixels, bands, {0, y}, size.width, rows));
+            file.writePixels(rows);
+        }
     }
     return stream.str();
 }

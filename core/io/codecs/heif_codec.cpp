@@ -84,18 +84,19 @@ HeifImage heifImageOf(const Encoding& job) {
     const int bits = job.settings.depth == 8 ? 8 : kDeepAvifBits;
     heif_image* made = nullptr;
     checkWritten(heif_image_create(size.width, size.height, heif_colorspace_RGB,
-                                   interleaved(bits, job.bands == 4), &made));
+                                   interleaved(bits, job.samples.bands() == 4), &made));
     HeifImage image(made);
     checkWritten(heif_image_add_plane(made, heif_channel_interleaved, size.width, size.height, bits));
     checkWritten(heif_image_set_raw_color_profile(made, "prof", job.icc().data(), job.icc().size()));
     int stride = 0;
     std::uint8_t* plane = heif_image_get_plane(made, heif_channel_interleaved, &stride);
-    const std::size_t count = std::size_t(size.width) * job.bands;
+    const std::size_t count = std::size_t(size.width) * job.samples.bands();
+    const void* samples = job.samples.all();
     parallelRows(0, size.height, [&](int y) {
         std::uint8_t* row = plane + std::ptrdiff_t(y) * stride;
-        if (bits == 8) std::memcpy(row, static_cast<const std::uint8_t*>(job.samples) + y * count, count);
+        if (bits == 8) std::memcpy(row, static_cast<const std::uint8_t*>(samples) + y * count, count);
         for (std::size_t x = 0; bits > 8 && x < count; ++x) {
-            const unsigned word = static_cast<const std::uint16_t*>(job.samples)[y * count + x];
+            const unsigned word = static_cast<const std::uint16_t*>(samples)[y * count + x];
             const unsigned value = (word * ((1U << kDeepAvifBits) - 1) + 32767) / 65535;
             row[2 * x] = std::uint8_t(value);
             row[2 * x + 1] = std::uint8_t(value >> 8);

@@ -50,7 +50,7 @@ JxlBasicInfo basicInfoOf(const Encoding& job, bool lossless) {
     info.bits_per_sample = job.settings.depth;
     info.exponent_bits_per_sample = job.settings.depth == 32 ? 8 : 0;
     info.uses_original_profile = lossless ? JXL_TRUE : JXL_FALSE;
-    if (job.bands == 4) {
+    if (job.samples.bands() == 4) {
         info.num_extra_channels = 1;
         info.alpha_bits = info.bits_per_sample;
         info.alpha_exponent_bits = info.exponent_bits_per_sample;
@@ -91,9 +91,9 @@ Bytes encodeJxl(const Encoding& job) {
     check(JxlEncoderFrameSettingsSetOption(frame, JXL_ENC_FRAME_SETTING_EFFORT, kJxlEffort));
     check(lossless ? JxlEncoderSetFrameLossless(frame, JXL_TRUE)
                    : JxlEncoderSetFrameDistance(frame, distanceFor(settings.quality)));
-    const JxlPixelFormat format = jxlFormat(job.bands, settings.depth / 8);
-    check(JxlEncoderAddImageFrame(frame, &format, job.samples,
-                                  settings.size.area() * job.bands * settings.depth / 8));
+    const JxlPixelFormat format = jxlFormat(job.samples.bands(), settings.depth / 8);
+    check(JxlEncoderAddImageFrame(frame, &format, job.samples.all(),
+                                  settings.size.area() * job.samples.bands() * settings.depth / 8));
     JxlEncoderCloseInput(encoder);
 
     Bytes file;

@@ -116,16 +116,60 @@ int save(VipsImage* image, const WriterSettings& settings, void** data, std::siz
         "bigtiff", gboolean(VIPS_IMAGE_SIZEOF_IMAGE(image) > 3'900'000'000), nullptr);
 }
 
-struct Watcher {
+/// Hands libvips the rows that it asks for, on its own threads.
+struct Feeder {
     const Encoding& job;
+    std::exception_ptr failure;
     CallbackOrder order;
 
-    static void onProgress(VipsImage* image, VipsProgress* state, Watcher* self) {
-        const auto lock = self->order.lock();
-        if (self->job.progress) self->job.progress(state->percent / 100.);
-        if (self->job.stop.stop_requested()) vips_image_set_kill(image, TRUE);
+    static int generate(VipsRegion* region, void*, void* context, void*, gboolean*) {
+        auto& self = *static_cast<Feeder*>(context);
+        const auto lock = self.order.lock();
+        if (self.failure) return -1;
+        try {
+            throwIfStopped(self.job.stop);
+            const VipsRect& area = region->valid;
+            const auto* rows = static_cast<const char*>(self.job.samples.rows(area.top, area.height)) +
+                               area.left * VIPS_IMAGE_SIZEOF_PEL(region->im);
+            for (int y = 0; y < area.height; ++y) {
+                std::copy_n(rows + y * self.job.samples.rowBytes(), VIPS_REGION_SIZEOF_LINE(region),
+                            VIPS_REGION_ADDR(region, area.left, area.top + y));
+            }
+            return 0;
+        } catch (...) {
+            self.failure = std::current_exception();
+            return -1;
+        }
     }
 };
+
+/// Its rows are asked for once each, from the top.
+VipsHandle imageFedBy(Feeder& feeder) {
+    const WriterSettings& settings = feeder.job.settings;
+    const int depth = settings.depth;
+    const VipsHandle fed(vips_image_new(), g_object_unref);
+    vips_image_init_fields(fed.get(), settings.size.width, settings.size.height, feeder.job.samples.bands(),
+                           depth == 8    ? VIPS_FORMAT_UCHAR
+                           : depth == 16 ? VIPS_FORMAT_USHORT
+                                         : VIPS_FORMAT_FLOAT,
+                           VIPS_CODING_NONE,
+                           depth == 32 ? VIPS_INTERPRETATION_scRGB
+                           : depth == 16
+                               ? (settings.grey ? VIPS_INTERPRETATION_GREY16 : VIPS_INTERPRETATION_RGB16)
+                               : (settings.grey ? VIPS_INTERPRETATION_B_W : VIPS_INTERPRETATION_sRGB),
+                           settings.metadata.pixelsPerMillimetre, settings.metadata.pixelsPerMillimetre);
+    if (const std::string_view icc = feeder.job.icc(); !icc.empty())
+        vips_image_set_blob_copy(fed.get(), VIPS_META_ICC_NAME, icc.data(), icc.size());
+    vips_image_set_string(fed.get(), VIPS_META_RESOLUTION_UNIT, "in");
+    constexpr int kRowsAtOnce = 16;
+    VipsImage* ordered = nullptr;
+    if (vips_image_pipelinev(fed.get(), VIPS_DEMAND_STYLE_FATSTRIP, nullptr) != 0 ||
+        vips_image_generate(fed.get(), nullptr, Feeder::generate, nullptr, &feeder, nullptr) != 0 ||
+        vips_sequential(fed.get(), &ordered, "tile_height", kRowsAtOnce, nullptr) != 0) {
+        throw std::bad_alloc();
+    }
+    return {ordered, g_object_unref};
+}
 
 }  // namespace
 
@@ -162,30 +206,13 @@ Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::sto
 Bytes encodeWithVips(const Encoding& job) {
     prepareVips();
     const WriterSettings& settings = job.settings;
-    const int depth = settings.depth;
-    const VipsHandle image(
-        vips_image_new_from_memory(job.samples, settings.size.area() * job.bands * depth / 8,
-                                   settings.size.width, settings.size.height, job.bands,
-                                   depth == 8    ? VIPS_FORMAT_UCHAR
-                                   : depth == 16 ? VIPS_FORMAT_USHORT
-                                                 : VIPS_FORMAT_FLOAT),
-        g_object_unref);
-    if (!image) throw std::bad_alloc();
-    image->Type = depth == 32   ? VIPS_INTERPRETATION_scRGB
-                  : depth == 16 ? (settings.grey ? VIPS_INTERPRETATION_GREY16 : VIPS_INTERPRETATION_RGB16)
-                                : (settings.grey ? VIPS_INTERPRETATION_B_W : VIPS_INTERPRETATION_sRGB);
-    if (!job.icc().empty())
-        vips_image_set_blob_copy(image.get(), VIPS_META_ICC_NAME, job.icc().data(), job.icc().size());
-    image->Xres = image->Yres = settings.metadata.pixelsPerMillimetre;
-    vips_image_set_string(image.get(), VIPS_META_RESOLUTION_UNIT, "in");
-    Watcher watcher{job};
-    vips_image_set_progress(image.get(), TRUE);
-    g_signal_connect(image.get(), "eval", G_CALLBACK(Watcher::onProgress), &watcher);
-
+    Feeder feeder{job};
+    const VipsHandle image = imageFedBy(feeder);
     void* data = nullptr;
     std::size_t length = 0;
     const int result = save(image.get(), settings, &data, &length);
     const std::unique_ptr<void, decltype(&g_free)> owner(data, g_free);
+    if (const auto lock = feeder.order.lock(); feeder.failure) std::rethrow_exception(feeder.failure);
     throwIfStopped(job.stop);
     if (result != 0)
         throw Error("cannot be encoded as " + std::string(settings.format.name) + "; memory may be short");

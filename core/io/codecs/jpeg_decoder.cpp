@@ -1,13 +1,6 @@
-#include <csetjmp>
-#include <cstdio>
-
-// clang-format off: each needs those before it.
-#include <jerror.h>
-#include <jpeglib.h>
-// clang-format on
-
 #include "core/base/parallel.h"
 #include "core/io/codecs/codecs.h"
+#include "core/io/codecs/jpeg_report.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/jpeg_segments.h"
 #include "core/io/picture_builder.h"
@@ -17,53 +10,6 @@ namespace edgewise {
 namespace {
 
 constexpr int kJpegStrip = 128;
-
-/// libjpeg reports corrupt data as a mere warning, and paints on. So each warning is judged by its code.
-struct JpegReport : jpeg_error_mgr {
-    std::jmp_buf escape{};
-    bool inHeader = true, endMissing = false;
-    int strayBytes = 0;  ///< Among the pixels' data.
-
-    JpegReport() : jpeg_error_mgr() {
-        jpeg_std_error(this);
-        error_exit = [](j_common_ptr codec) {
-            std::longjmp(static_cast<JpegReport*>(codec->err)->escape, 1);
-        };
-        emit_message = [](j_common_ptr codec, int level) {
-            if (level < 0 && !static_cast<JpegReport*>(codec->err)->tolerate()) codec->err->error_exit(codec);
-        };
-    }
-
-    bool tolerate() {
-        switch (msg_code) {
-            case JWRN_JPEG_EOF: return endMissing = true;  // If data is missing too, another warning follows.
-            case JWRN_EXTRANEOUS_DATA:
-                strayBytes += inHeader ? 0 : std::min(msg_parm.i[0], 1000);
-                return true;
-            case JWRN_NOT_SEQUENTIAL:
-            case JWRN_JFIF_MAJOR:
-            case JWRN_ADOBE_XFORM:
-            case JWRN_BOGUS_ICC: return true;
-            default: return false;
-        }
-    }
-
-    /// False if libjpeg gave up. `calls` must hold nothing that has a destructor.
-    template <class Calls>
-    bool attempt(const Calls& calls) {
-        if (setjmp(escape) != 0) return false;
-        calls();
-        return true;
-    }
-
-    std::string cause() {
-        if (msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
-        std::array<char, JMSG_LENGTH_MAX> text{};
-        jpeg_common_struct codec{.err = this};
-        format_message(&codec, text.data());
-        return text.data();
-    }
-};
 
 class JpegReader {
 public:
@@ -154,48 +100,6 @@ void readJpegRows(JpegReader& reader, PictureBuilder& builder, const std::stop_t
     }
 }
 
-/// Gathers libjpeg's output. No exception may pass through libjpeg, so running out of memory is told its way.
-struct JpegOutput : jpeg_destination_mgr {
-    Bytes file;
-    std::vector<JOCTET> buffer = std::vector<JOCTET>(1 << 16);
-
-    JpegOutput() : jpeg_destination_mgr() {
-        init_destination = [](j_compress_ptr codec) { take(codec, 0); };
-        empty_output_buffer = [](j_compress_ptr codec) { return take(codec, of(codec).buffer.size()); };
-        term_destination = [](j_compress_ptr codec) {
-            take(codec, of(codec).buffer.size() - of(codec).free_in_buffer);
-        };
-    }
-    static JpegOutput& of(j_compress_ptr codec) { return *static_cast<JpegOutput*>(codec->dest); }
-    static boolean take(j_compress_ptr codec, std::size_t count) {
-        JpegOutput& self = of(codec);
-        self.next_output_byte = self.buffer.data();
-        self.free_in_buffer = self.buffer.size();
-        try {
-            self.file.append(reinterpret_cast<const char*>(self.buffer.data()), count);
-            return TRUE;
-        } catch (const std::bad_alloc&) {
-            codec->err->msg_code = JERR_OUT_OF_MEMORY;
-        }
-        codec->err->error_exit(reinterpret_cast<j_common_ptr>(codec));
-        return FALSE;
-    }
-};
-
-void configureJpeg(jpeg_compress_struct& codec, const Encoding& job) {
-    constexpr int kFullChromaQuality = 90;
-    codec.image_width = job.settings.size.width;
-    codec.image_height = job.settings.size.height;
-    codec.input_components = job.bands;
-    codec.in_color_space = job.bands == 1 ? JCS_GRAYSCALE : JCS_RGB;
-    jpeg_set_defaults(&codec);
-    jpeg_set_quality(&codec, job.settings.quality, TRUE);
-    if (job.settings.quality >= kFullChromaQuality)
-        codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
-    codec.density_unit = 1;
-    codec.X_density = codec.Y_density = UINT16(std::lround(job.settings.metadata.pixelsPerMillimetre * 25.4));
-}
-
 }  // namespace
 
 Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
@@ -229,40 +133,6 @@ Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
     if (reader.report.strayBytes > kMostPadding)
         warnings.emplace_back("has data left over, which can be a sign of damage; check the picture");
     return std::move(builder).finish(std::move(metadata), std::move(warnings));
-}
-
-Bytes encodeJpeg(const Encoding& job) {
-    JpegReport report;
-    JpegOutput output;
-    jpeg_compress_struct codec{.err = &report};
-    const std::unique_ptr<jpeg_compress_struct, decltype(&jpeg_destroy_compress)> owner(
-        &codec, jpeg_destroy_compress);
-    const auto run = [&](const auto& calls) {
-        if (!report.attempt(calls)) throw Error("cannot be encoded (" + report.cause() + ")");
-    };
-    run([&] {
-        jpeg_create_compress(&codec);
-        codec.dest = &output;
-        configureJpeg(codec, job);
-        jpeg_start_compress(&codec, TRUE);
-        if (!job.icc().empty())
-            jpeg_write_icc_profile(&codec, unsignedData(job.icc()), unsigned(job.icc().size()));
-    });
-    const std::size_t stride = std::size_t(codec.image_width) * job.bands;
-    while (codec.next_scanline < codec.image_height) {
-        throwIfStopped(job.stop);
-        if (job.progress) job.progress(double(codec.next_scanline) / codec.image_height);
-        run([&] {
-            for (int i = 0; i < kJpegStrip && codec.next_scanline < codec.image_height; ++i) {
-                auto* row =
-                    static_cast<JSAMPROW>(const_cast<void*>(job.samples)) + codec.next_scanline * stride;
-                jpeg_write_scanlines(&codec, &row, 1);
-            }
-        });
-    }
-    run([&] { jpeg_finish_compress(&codec); });
-    const std::size_t afterJfif = 4 + bigEndianAt(output.file, 4, 2);
-    return std::move(output.file.insert(afterJfif, jpegSegments(job.settings.metadata)));
 }
 
 }  // namespace edgewise
