@@ -13,6 +13,7 @@ add_library(edgewise_core STATIC
     image/colour_models.cpp
     image/encoding.cpp
     image/image.cpp
+    image/mixing.cpp
     image/orientation.cpp
     image/pixel_memory.cpp
     image/polygon.cpp

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <stop_token>
 #include <variant>
 
@@ -69,9 +70,16 @@ struct Operation {
     /// Makes exactly `region`, the same to the bit whatever region is asked for. It cannot tell a preview
     /// from an export. Empty if the step leaves colours as they are.
     Render render;
-    /// The same for the one channel of alpha. Its type must say that it `changesAlpha`.
+    /// The step's result is its input plus this share of the way to what `render` makes.
+    float mix = 1;
+    /// May be empty. The same to the bit as `render` and then `mixRows`, but done while each row is in cache.
+    std::function<Image(const StepInput& input, Rect region, int shrink, float mix)> renderMixed;
+    /// Of the values that `render` depends on, if not on all. While only others change, it is not called
+    /// again.
+    std::optional<Hash> renderKey;
+    /// The same as `render` for the one channel of alpha. Its type must say that it `changesAlpha`.
     Render renderAlpha;
-    /// About how far around a region it reads, in source pixels. Bands are made tall enough to make that
+    /// About how far around a region it reads, in source pixels. Tiles are made large enough to make that
     /// cheap.
     int reach = 0;
     /// Slow enough that its result is worth keeping even while it is being edited.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -54,6 +55,14 @@ struct Rect {
         if (a.empty() || b.empty()) return a.empty() ? b : a;
         return {std::min(a.left, b.left), std::min(a.top, b.top), std::max(a.right, b.right),
                 std::max(a.bottom, b.bottom)};
+    }
+
+    /// What is left around a part of this: above, below, left and right. Some may be empty.
+    std::array<Rect, 4> without(Rect part) const {
+        return {{{left, top, right, part.top},
+                 {left, part.bottom, right, bottom},
+                 {left, part.top, part.left, part.bottom},
+                 {part.right, part.top, right, part.bottom}}};
     }
 
     /// The pixels that cover this rectangle in a picture `factor` times smaller. No side may be negative.

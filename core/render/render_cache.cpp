@@ -1,60 +1,117 @@
 #include "core/render/render_cache.h"
 
+#include <list>
+#include <mutex>
+
 namespace edgewise {
 
-std::vector<SharedImage> RenderCache::pieces(Hash key, Rect region, bool favoured) {
-    std::vector<SharedImage> found;
-    std::list<Entry> used;
-    for (auto next = entries_.begin(); next != entries_.end();) {
-        const auto entry = next++;
-        if (entry->key != key || (entry->bounds & region).empty()) continue;
-        entry->favoured |= favoured;
-        found.push_back(std::static_pointer_cast<const Image>(entry->value));
-        used.splice(used.end(), entries_, entry);
+struct RenderCache::Store {
+    struct Entry {
+        const RenderCache* owner;
+        Hash key;
+        std::shared_ptr<const void> value;
+        Rect bounds;  ///< Empty unless the value is an Image.
+        std::size_t bytes;
+        bool favoured;
+    };
+
+    void add(Entry entry) {
+        constexpr std::size_t kMostEntries = 2048;
+        const std::scoped_lock lock(mutex);
+        bytes += entry.bytes;
+        entries.push_back(std::move(entry));
+        while (!entries.empty() && (bytes > budget || entries.size() > kMostEntries)) {
+            auto victim = std::ranges::find(entries, false, &Entry::favoured);
+            // An analysis in use stays even beyond the budget: every band would have to repeat it.
+            if (victim == entries.end())
+                victim = std::ranges::find_if(entries, [](const Entry& e) { return !e.bounds.empty(); });
+            if (victim == entries.end()) return;
+            bytes -= victim->bytes;
+            entries.erase(victim);
+        }
     }
-    entries_.splice(entries_.end(), used);
-    return found;
+
+    /// The values of the entries that pass the test, which become the most recently used.
+    template <class Value, class Test>
+    std::vector<std::shared_ptr<const Value>> use(const Test& test, bool favoured) {
+        const std::scoped_lock lock(mutex);
+        std::vector<std::shared_ptr<const Value>> found;
+        std::list<Entry> used;
+        for (auto next = entries.begin(); next != entries.end();) {
+            const auto entry = next++;
+            if (!test(*entry)) continue;
+            entry->favoured |= favoured;
+            found.push_back(std::static_pointer_cast<const Value>(entry->value));
+            used.splice(used.end(), entries, entry);
+        }
+        entries.splice(entries.end(), used);
+        return found;
+    }
+
+    std::mutex mutex;
+    std::size_t budget = 0, bytes = 0;
+    std::list<Entry> entries;  ///< The most recently used is last.
+};
+
+RenderCache::RenderCache(std::size_t budget) : store_(std::make_shared<Store>()) {
+    store_->budget = budget;
+}
+
+RenderCache::~RenderCache() {
+    clear();
+}
+
+std::unique_ptr<RenderCache> RenderCache::sibling() const {
+    auto other = std::make_unique<RenderCache>(0);
+    other->store_ = store_;
+    return other;
+}
+
+std::vector<SharedImage> RenderCache::pieces(Hash key, Rect region, bool favoured) {
+    const auto touches = [&](const Store::Entry& entry) {
+        return entry.owner == this && entry.key == key && !(entry.bounds & region).empty();
+    };
+    return store_->use<Image>(touches, favoured);
 }
 
 void RenderCache::addPiece(Hash key, SharedImage piece, bool favoured) {
     const Rect bounds = piece->bounds();
     const std::size_t bytes = piece->bytes();
-    add({key, std::move(piece), bounds, bytes, favoured});
+    store_->add({this, key, std::move(piece), bounds, bytes, favoured});
 }
 
 std::shared_ptr<const void> RenderCache::recall(Hash key, const std::function<StepInput::Kept()>& make) {
-    if (const auto found = std::ranges::find(entries_, key, &Entry::key); found != entries_.end()) {
-        found->favoured = true;
-        entries_.splice(entries_.end(), entries_, found);
-        return found->value;
-    }
+    const auto matches = [&](const Store::Entry& entry) { return entry.owner == this && entry.key == key; };
+    if (const auto found = store_->use<void>(matches, true); !found.empty()) return found.front();
     const StepInput::Kept made = make();
-    add({key, made.value, {}, made.bytes, true});
+    store_->add({this, key, made.value, {}, made.bytes, true});
     return made.value;
 }
 
+bool RenderCache::isBeingRemixed(Hash rendered, Hash mixed) {
+    const std::scoped_lock lock(store_->mutex);
+    remixed_ = rendered == lastRendered_ && (remixed_ || mixed != lastMixed_);
+    lastRendered_ = rendered;
+    lastMixed_ = mixed;
+    return remixed_;
+}
+
 void RenderCache::levelOut() {
-    for (Entry& entry : entries_) entry.favoured = false;
+    const std::scoped_lock lock(store_->mutex);
+    for (Store::Entry& entry : store_->entries) entry.favoured &= entry.owner != this;
 }
 
 void RenderCache::clear() {
-    entries_.clear();
-    bytes_ = 0;
+    const std::scoped_lock lock(store_->mutex);
+    std::erase_if(store_->entries, [&](const Store::Entry& entry) {
+        if (entry.owner == this) store_->bytes -= entry.bytes;
+        return entry.owner == this;
+    });
 }
 
-void RenderCache::add(Entry entry) {
-    constexpr std::size_t kMostEntries = 1024;
-    bytes_ += entry.bytes;
-    entries_.push_back(std::move(entry));
-    while (!entries_.empty() && (bytes_ > budget_ || entries_.size() > kMostEntries)) {
-        auto victim = std::ranges::find(entries_, false, &Entry::favoured);
-        // An analysis in use stays even beyond the budget: every band would have to repeat it.
-        if (victim == entries_.end())
-            victim = std::ranges::find_if(entries_, [](const Entry& e) { return !e.bounds.empty(); });
-        if (victim == entries_.end()) return;
-        bytes_ -= victim->bytes;
-        entries_.erase(victim);
-    }
+std::size_t RenderCache::bytes() const {
+    const std::scoped_lock lock(store_->mutex);
+    return store_->bytes;
 }
 
 }  // namespace edgewise

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <list>
 #include <vector>
 
 #include "core/edit/operation.h"
@@ -8,9 +7,16 @@
 namespace edgewise {
 
 /// Pieces of pictures and results of analyses, under hashes of all that made them, within a budget of bytes.
+/// Any thread may use it.
 class RenderCache {
 public:
-    explicit RenderCache(std::size_t budget) : budget_(budget) {}
+    explicit RenderCache(std::size_t budget);
+    RenderCache(const RenderCache&) = delete;
+    RenderCache& operator=(const RenderCache&) = delete;
+    ~RenderCache();
+
+    /// An empty cache that draws on the same budget: what was used longest ago in either goes first.
+    std::unique_ptr<RenderCache> sibling() const;
 
     /// The pieces that touch `region`.
     std::vector<SharedImage> pieces(Hash key, Rect region, bool favoured);
@@ -19,23 +25,22 @@ public:
 
     std::shared_ptr<const void> recall(Hash key, const std::function<StepInput::Kept()>& make);
 
+    /// Told what the edited step renders, and what it makes of that by mixing. Whether the mix has changed
+    /// since the rendering last did, as when an amount or opacity slider is dragged.
+    bool isBeingRemixed(Hash rendered, Hash mixed);
+
     /// Ends all favours; entries regain theirs when they are next used as favoured.
     void levelOut();
     void clear();
-    std::size_t bytes() const { return bytes_; }
+    /// With those of its siblings.
+    std::size_t bytes() const;
 
 private:
-    struct Entry {
-        Hash key;
-        std::shared_ptr<const void> value;
-        Rect bounds;  ///< Empty unless the value is an Image.
-        std::size_t bytes;
-        bool favoured;
-    };
-    void add(Entry entry);
+    struct Store;
 
-    std::size_t budget_, bytes_ = 0;
-    std::list<Entry> entries_;  ///< The most recently used is last.
+    std::shared_ptr<Store> store_;
+    Hash lastRendered_, lastMixed_;
+    bool remixed_ = false;
 };
 
 }  // namespace edgewise

@@ -16,6 +16,7 @@ Renderer::Renderer(const Document& document, RenderCache& cache, Options options
         if (i == options.edited) stages_.back()->favour();
         if (!step.isRendered()) continue;
         stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options.edited));
+        if (i == options.edited) stages_.back()->markEdited();
     }
 }
 

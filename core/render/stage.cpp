@@ -1,45 +1,55 @@
 #include "core/render/stage.h"
 
+#include <numeric>
+
 #include "core/document/registry.h"
 #include "core/edit/coverage.h"
+#include "core/image/mixing.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
 namespace {
 
-/// The bounding box of what the pieces leave uncovered, or a little more.
+/// The bounding box of what the pieces leave uncovered.
 Rect uncovered(Rect region, const std::vector<SharedImage>& pieces) {
-    for (Rect before; before != region;) {
-        before = region;
-        for (const SharedImage& piece : pieces) {
-            const Rect have = piece->bounds() & region;
-            if (have == region) return {};
-            if (have.width() == region.width() && have.top == region.top)
-                region.top = have.bottom;
-            else if (have.width() == region.width() && have.bottom == region.bottom)
-                region.bottom = have.top;
-            else if (have.height() == region.height() && have.left == region.left)
-                region.left = have.right;
-            else if (have.height() == region.height() && have.right == region.right)
-                region.right = have.left;
+    std::vector<Rect> gaps{region};
+    for (const SharedImage& piece : pieces) {
+        for (const Rect gap : std::exchange(gaps, {})) {
+            const Rect have = piece->bounds() & gap;
+            if (have.empty()) {
+                gaps.push_back(gap);
+                continue;
+            }
+            for (const Rect rest : gap.without(have)) {
+                if (!rest.empty()) gaps.push_back(rest);
+            }
         }
     }
-    return region;
+    return std::accumulate(gaps.begin(), gaps.end(), Rect(), std::bit_or());
 }
 
-/// Without a mask, all of the result counts.
-void blend(Image& result, const Image& input, float opacity, const Image* mask) {
+/// Around the pixels of `region` that are not 0.
+Rect boundsOfMask(const Image& mask, Rect region) {
+    Rect bounds;
+    for (int y = region.top; y < region.bottom; ++y) {
+        const float* row = mask.at(0, region.left, y);
+        int left = 0, right = region.width();
+        while (left < right && row[left] == 0) ++left;
+        while (left < right && row[right - 1] == 0) --right;
+        bounds = bounds | Rect{region.left + left, y, region.left + right, y + 1};
+    }
+    return bounds;
+}
+
+/// Sets `result`, which may be `after` itself, to a share of the way from `before` to `after`.
+void blend(const Image& before, const Image& after, float share, const Image* mask, Image& result) {
     const Rect region = result.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
-        std::vector<float> shares(region.width(), opacity);
-        for (int x = 0; mask && x < region.width(); ++x) shares[x] *= (*mask)(0, region.left + x, y);
-        for (int c = 0; c < result.channels(); ++c) {
-            const float* before = input.at(c, region.left, y);
-            const std::span<float> after = result.row(c, y);
-            for (std::size_t x = 0; x < after.size(); ++x)
-                after[x] = before[x] + shares[x] * (after[x] - before[x]);
-        }
+        const float* shares = mask ? mask->at(0, region.left, y) : nullptr;
+        for (int c = 0; c < result.channels(); ++c)
+            mixRows(before.at(c, region.left, y), after.at(c, region.left, y), share, shares,
+                    result.row(c, y));
     });
 }
 
@@ -112,13 +122,15 @@ const Operation& Stage::operation() const {
 }
 
 SharedImage Stage::pixels(Rect region, int shrink) const {
-    if (!before_ && shrink == 1) return photo().colour.part(region & size().rect(), stop_);
     if (before_ && !operation().render && !step_->view) return before_->pixels(region, shrink);
     region = region & size().shrunk(shrink).rect();
     const bool atHand = last_ && lastShrink_ == shrink && last_->bounds().contains(region);
     if (!atHand) {
         last_.reset();
-        last_ = cached(key().add(shrink), region, [&](Rect part) { return make(part, shrink); });
+        // The file's own pixels unpack faster than fresh memory could be had for them.
+        last_ = !before_ && shrink == 1 ? photo().colour.part(region, stop_)
+                                        : cached(key().add(shrink), region, keeping(),
+                                                 [&](Rect part) { return make(part, shrink); });
     }
     lastShrink_ = shrink;
     return last_;
@@ -135,27 +147,60 @@ bool Stage::hasAlpha() const {
 SharedImage Stage::alpha(Rect region, int shrink) const {
     if (before_ && !changesAlpha()) return before_->alpha(region, shrink);
     if (!before_ && (!photo().alpha || shrink == 1)) return photo().alpha;
-    return cached(key().add("alpha").add(shrink), region & size().shrunk(shrink).rect(),
+    return cached(key().add("alpha").add(shrink), region & size().shrunk(shrink).rect(), keeping(),
                   [&](Rect part) { return makeAlpha(part, shrink); });
 }
 
 Image Stage::make(Rect region, int shrink) const {
     throwIfStopped(stop_);
     if (!before_) return photo().colour.shrunk(shrink, region, photo().alpha.get(), stop_);
-    Image result = operation().render ? operation().render(*before_, region, shrink)
-                                      : before_->pixels(region, shrink)->copy(region);
-    if (isPartial()) {
-        auto opacity = float(step_->opacity);
-        SharedImage shares = mask(region, shrink);
-        if (changesAlpha()) {
-            shares = share(colourShares(operation().renderAlpha(*before_, region, shrink),
-                                        before_->alpha(region, shrink).get(), std::exchange(opacity, 1),
-                                        shares.get()));
-        }
-        blend(result, *before_->pixels(region, shrink), opacity, shares.get());
-    }
+    Image result = step_->mask.empty() ? makeMixed(region, shrink, nullptr) : makeMasked(region, shrink);
     if (step_->view && step_->view->show) step_->view->show(result, *before_->pixels(region, shrink));
     for (const Stage* stage = before_; stage; stage = stage->before_) stage->last_.reset();
+    return result;
+}
+
+Image Stage::makeMixed(Rect region, int shrink, const Image* mask) const {
+    const Operation& made = operation();
+    if (!made.render) return before_->pixels(region, shrink)->copy(region);
+    float part = made.mix * float(step_->opacity);
+    const bool isPlain = part == 1 && !mask;
+
+    Hash renderKey = before_->key().add("rendered").add(step_->type->key).add(step_->type->version);
+    renderKey.add(made.renderKey.value_or(step_->values().hash()));
+    const auto render = [&](Rect piece) { return made.render(*before_, piece, shrink); };
+    // Keeping it costs time and memory, so that waits until it is seen to pay.
+    const bool keeps = edited_ && (cache_.isBeingRemixed(renderKey, key_) || made.isSlow);
+    const SharedImage kept =
+        keeps ? cached(renderKey.add(shrink), region, Keeping::Favoured, render) : nullptr;
+    if (isPlain) return kept ? kept->copy(region) : render(region);
+    if (made.renderMixed && !kept && !mask) return made.renderMixed(*before_, region, shrink, part);
+
+    Image result = kept ? kept->blank(region, 3) : render(region);
+    Image shares;
+    if (changesAlpha()) {
+        shares = colourShares(made.renderAlpha(*before_, region, shrink),
+                              before_->alpha(region, shrink).get(), float(step_->opacity), mask);
+        mask = &shares;
+        part = made.mix;
+    }
+    blend(*before_->pixels(region, shrink), kept ? *kept : result, part, mask, result);
+    return result;
+}
+
+/// The operation runs only where the mask lets something through.
+Image Stage::makeMasked(Rect region, int shrink) const {
+    constexpr int kRounding = 4;  // Pixels by which a shrunk mask may overstep its bounds.
+    const Rect possible = boundsOf(step_->mask, size()).shrunk(shrink).grown(kRounding) & region;
+    const SharedImage shares = possible.empty() ? nullptr : mask(possible, shrink);
+    const Rect active = shares ? boundsOfMask(*shares, possible) : Rect();
+    if (active == region) return makeMixed(region, shrink, shares.get());
+
+    // One request serves the copy and the operation, so that earlier steps do not run twice.
+    const int margin =
+        step_->type->spread && !active.empty() ? divideUp(step_->type->spread(*step_), shrink) : 0;
+    Image result = before_->pixels(region | active.grown(margin), shrink)->copy(region);
+    if (!active.empty()) result.paste(makeMixed(active, shrink, shares.get()));
     return result;
 }
 
@@ -166,22 +211,30 @@ Image Stage::makeAlpha(Rect region, int shrink) const {
     if (!isPartial()) return result;
     const SharedImage old = before_->hasAlpha() ? before_->alpha(region, shrink)
                                                 : share(filledImage(region, result.frame(), 1, 1));
-    blend(result, *old, float(step_->opacity), mask(region, shrink).get());
+    blend(*old, result, float(step_->opacity), mask(region, shrink).get(), result);
     return result;
 }
 
 SharedImage Stage::mask(Rect region, int shrink) const {
     if (step_->mask.empty()) return nullptr;
     return original().cached(original().key().add(step_->mask.hash()).add(shrink), region,
+                             original().keeping(),
                              [&](Rect part) { return renderCoverage(step_->mask, *before_, part, shrink); });
 }
 
-SharedImage Stage::cached(Hash key, Rect region, const std::function<Image(Rect)>& makePart) const {
-    std::vector<SharedImage> pieces = cache_.pieces(key, region, favoured_);
+Stage::Keeping Stage::keeping() const {
+    if (favoured_) return Keeping::Favoured;
+    const bool isSlow = operation_ && operation_->isSlow && !edited_ && original().kept_;
+    return kept_ || isSlow ? Keeping::IfThereIsRoom : Keeping::No;
+}
+
+SharedImage Stage::cached(Hash key, Rect region, Keeping keeping,
+                          const std::function<Image(Rect)>& makePart) const {
+    const bool favoured = keeping == Keeping::Favoured;
+    std::vector<SharedImage> pieces = cache_.pieces(key, region, favoured);
     if (const Rect missing = uncovered(region, pieces); !missing.empty()) {
         pieces.push_back(share(makePart(missing)));
-        if (kept_ || (operation_ && operation_->isSlow && original().kept_))
-            cache_.addPiece(key, pieces.back(), favoured_);
+        if (keeping != Keeping::No) cache_.addPiece(key, pieces.back(), favoured);
     }
     for (const SharedImage& piece : pieces) {
         if (piece->bounds().contains(region)) return piece;

@@ -16,6 +16,7 @@ public:
                                             bool kept);
 
     void favour() { favoured_ = true; }
+    void markEdited() { edited_ = true; }
     const std::optional<Step>& step() const { return step_; }
     /// Analyses on the first call. Only for a stage that has a step.
     const Operation& operation() const;
@@ -32,20 +33,27 @@ public:
     Hash key() const override { return key_; }
 
 private:
+    enum class Keeping { No, IfThereIsRoom, Favoured };
+
     std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const override;
     bool changesAlpha() const;
     Image make(Rect region, int shrink) const;
+    /// What the operation renders, mixed with its input. `mask` may be null.
+    Image makeMixed(Rect region, int shrink, const Image* mask) const;
+    Image makeMasked(Rect region, int shrink) const;
     Image makeAlpha(Rect region, int shrink) const;
     bool isPartial() const { return step_->opacity < 1 || !step_->mask.empty(); }
     SharedImage mask(Rect region, int shrink) const;
     /// Makes only the part of `region` that the cache lacks, as after a pan or a change of radius.
-    SharedImage cached(Hash key, Rect region, const std::function<Image(Rect)>& makePart) const;
+    SharedImage cached(Hash key, Rect region, Keeping keeping,
+                       const std::function<Image(Rect)>& makePart) const;
+    Keeping keeping() const;
 
     SharedAsset file_;
     RenderCache& cache_;
     std::stop_token stop_;
     Hash key_;
-    bool kept_, favoured_ = false;
+    bool kept_, favoured_ = false, edited_ = false;
     const Stage* before_ = nullptr;
     const Stage* original_ = this;
     std::vector<std::unique_ptr<Stage>> owned_;  ///< A development's file, and its original.

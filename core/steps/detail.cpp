@@ -4,6 +4,7 @@
 
 #include "core/base/parallel.h"
 #include "core/edit/filter_parameters.h"
+#include "core/image/mixing.h"
 
 namespace edgewise {
 namespace {
@@ -11,7 +12,9 @@ namespace {
 constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
 constexpr int kGridRadius = 64;
 
-Image renderDetail(const Step& step, Precision precision, const StepInput& input, Rect region, int shrink) {
+/// A `mix` of 1 gives the base layer.
+Image renderDetail(const Step& step, Precision precision, const StepInput& input, Rect region, int shrink,
+                   float mix) {
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
@@ -20,18 +23,21 @@ Image renderDetail(const Step& step, Precision precision, const StepInput& input
     if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
-    const float gain = (step.number("amount") - 1) * draftShare(step.whole("radius"), shrink);
+    const float share = draftShare(step.whole("radius"), shrink);
     const Rect window = region.grown(filterMargin(options) * iterations) & input.size().shrunk(shrink).rect();
     const SharedImage photo = input.pixels(window, shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
 
+    const auto finish = [&](int c, int x, int y, std::span<float> base) {
+        if (mix != 1) mixRows(photo->at(c, x, y), base.data(), mix, nullptr, base);
+    };
     if (step.is("channels", "rgb")) {
         return sparseNormFilter(*photo, region, options, iterations,
                                 [&](int c, int x, int y, std::span<float> base) {
-                                    const float* original = photo->at(c, x, y);
-                                    for (std::size_t i = 0; i < base.size(); ++i)
-                                        base[i] = original[i] + gain * (original[i] - base[i]);
+                                    if (share < 1)
+                                        mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
+                                    finish(c, x, y, base);
                                 });
     }
     const Image luma = lumaOf(*photo, window, input.photo().primaries);
@@ -42,7 +48,8 @@ Image renderDetail(const Step& step, Precision precision, const StepInput& input
             const float* original = photo->at(c, x, y);
             float* out = result.at(c, x, y);
             for (std::size_t i = 0; i < base.size(); ++i)
-                out[i] = original[i] + gain * (lightness[i] - base[i]);
+                out[i] = original[i] + share * (base[i] - lightness[i]);
+            finish(c, x, y, {out, base.size()});
         }
     });
     return result;
@@ -51,9 +58,14 @@ Image renderDetail(const Step& step, Precision precision, const StepInput& input
 template <Precision kPrecision>
 Operation analyseDetail(const Step& step, const StepInput&) {
     if (step["amount"] == 1) return {};
-    // The grid reads its margins cheaply, so large radii need not be paid for with tall bands.
+    // The grid reads its margins cheaply, so large radii need not be paid for with large tiles.
     const int radius = step.whole("radius");
-    return {.render = std::bind_front(renderDetail, step, kPrecision),
+    const auto render = std::bind_front(renderDetail, step, kPrecision);
+    return {.render = [=](const StepInput& from, Rect region,
+                          int shrink) { return render(from, region, shrink, 1); },
+            .mix = 1 - step.number("amount"),
+            .renderMixed = render,
+            .renderKey = Step(step).set("amount", 0).values().hash(),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
 
