@@ -103,6 +103,7 @@ add_library(edgewise_core STATIC
     edit/stroke_layer.cpp
     edit/value.cpp
     edit/values.cpp
+    steps/colorize_sketch.cpp
     development/white_balance.cpp
     document/archive.cpp
     document/change.cpp

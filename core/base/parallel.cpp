@@ -71,6 +71,10 @@ void withThreads(int threads, const std::function<void()>& work) {
     tbb::task_arena(threads).execute(work);
 }
 
+void onHalfTheThreads(const std::function<void()>& work) {
+    tbb::task_arena(std::max(threadCount() / 2, 1)).execute(work);
+}
+
 int threadCount() {
     return tbb::this_task_arena::max_concurrency();
 }

@@ -18,6 +18,9 @@ void parallelRows(int top, int bottom, const std::function<void(int)>& body,
 /// Runs `work` with at most `threads` threads under it; 0 means one a core.
 void withThreads(int threads, const std::function<void()>& work);
 
+/// Runs `work` on at most half the threads, the caller's among them, while other work goes on.
+void onHalfTheThreads(const std::function<void()>& work);
+
 /// How many threads a parallel loop started here would use.
 int threadCount();
 

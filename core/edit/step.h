@@ -71,6 +71,9 @@ struct StepType {
     /// How many pixels a change in its input can travel; without it, any distance, as through an analysis.
     int (*spread)(const Step& step) = nullptr;
     std::optional<Lack> (*lacks)(const Step& step) = nullptr;
+    /// Cheap steps that look much like `now`, for the screen during a gesture; none if it has no such sketch.
+    /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand.
+    std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
     /// On Update, sets what does not simply carry over by key from an older version.
     void (*inherit)(Step& step, const Step& older) = nullptr;
 

@@ -90,6 +90,14 @@ Image readStrokePicture(const Source& strokes, const StepInput& photo, int shrin
     });
 }
 
+Rgb paintOf(const Stroke& stroke, const Primaries& primaries) {
+    if (stroke.kind != Stroke::Kind::Paint) return {1, 1, 1};
+    Rgb colour = convertPrimaries(stroke.rgb(), Primaries::srgb(), primaries);
+    const float excess = std::max(std::ranges::min(colour) - kPalestPaint, 0.F);
+    for (float& value : colour) value -= excess;
+    return colour;
+}
+
 Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const StepInput& input, int shrink) {
     const Size size = input.size().shrunk(shrink);
     const auto read = [&] { return readStrokePicture(picture, input, shrink); };
@@ -98,12 +106,7 @@ Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const Step
                       ->copy()
                 : filledImage(size.rect(), size, 4, 0);
     for (const SharedStroke& stroke : strokes) {
-        Rgb colour{1, 1, 1};
-        if (stroke->kind == Stroke::Kind::Paint) {
-            colour = convertPrimaries(stroke->rgb(), Primaries::srgb(), input.photo().primaries);
-            const float excess = std::max(std::ranges::min(colour) - kPalestPaint, 0.F);
-            for (float& value : colour) value -= excess;
-        }
+        const Rgb colour = paintOf(*stroke, input.photo().primaries);
         const Image coverage = strokeCoverage(*stroke, size.rect(), size, shrink);
         forEachPixel(coverage.bounds(), [&](int x, int y) {
             if (coverage(0, x, y) < 0.5F) return;

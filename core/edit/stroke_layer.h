@@ -16,4 +16,7 @@ Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const Step
 
 bool isKeepMark(const Image& layer, int x, int y);
 
+/// The colour that a stroke leaves on the layer.
+Rgb paintOf(const Stroke& stroke, const Primaries& primaries);
+
 }  // namespace edgewise

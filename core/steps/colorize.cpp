@@ -1,10 +1,11 @@
 // Section 4.7. The strokes' colours are spread over a small copy of the photo, along with how much of the
 // photo's own colour they replace. Rendering brings both to full size along the photo's edges.
 
+#include "core/steps/colorize.h"
+
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/filter_parameters.h"
-#include "core/edit/step.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/colour_models.h"
@@ -15,7 +16,7 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kSolvedPixels = 130'000;  // Few enough to solve again for every dab.
+constexpr std::int64_t kSolvedPixels = 130'000;  // Few enough to solve several times a second.
 
 /// How colourful a surface can look at this lightness. Colours are spread without it and shown with it,
 /// so shadows and highlights keep their depth.
@@ -93,10 +94,8 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
     const Image paint =
         computeImage(layer, 1, [&](int, int x, int y) { return layer(3, x, y) - keep(0, x, y); });
     if (cv::countNonZero(asMat(paint)) == 0) return {};
-    constexpr float kLeastShading = 0.4F;  // A very dark stroke must not come out garish in the light.
     const Image tints = computeImage(layer, 2, [&](int c, int x, int y) {
-        const float grey = greyAt(layer, x, y);
-        return within((layer(2 * c, x, y) - grey) / greater(shading(grey), kLeastShading), -1, 1);
+        return tintOf({layer(0, x, y), layer(1, x, y), layer(2, x, y)})[c];
     });
     const Image grey =
         computeImage(photo, 1, [&](int, int x, int y) { return within(greyAt(photo, x, y), 0, 1); });
@@ -123,25 +122,6 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
                                    : channels == 3 ? spread(2, x, y) / kShareScale
                                                    : 1);
     });
-}
-
-/// The result takes the place of the enlarged field, row by row.
-void colourRow(const std::array<const float*, 3>& photo, const RgbRows& field, float strength) {
-    float* __restrict red = field[0].data();
-    float* __restrict green = field[1].data();
-    float* __restrict blue = field[2].data();
-    const auto [oldRed, oldGreen, oldBlue] = photo;
-#pragma GCC ivdep
-    for (std::size_t x = 0, width = field[0].size(); x < width; ++x) {
-        const float r = oldRed[x], g = oldGreen[x], b = oldBlue[x];
-        const float grey = greyOf(r, g, b);
-        const float share = within(blue[x], 0, 1);
-        const float gain = strength * shading(grey) / greater(share, 1e-3F);
-        const Rgb colour = colourFrom(grey, gain * red[x], gain * green[x]);
-        red[x] = r + share * (colour[0] - r);
-        green[x] = g + share * (colour[1] - g);
-        blue[x] = b + share * (colour[2] - b);
-    }
 }
 
 Operation analyseColorize(const Step& step, const StepInput& input) {
@@ -172,6 +152,30 @@ Operation analyseColorize(const Step& step, const StepInput& input) {
 }
 
 }  // namespace
+
+std::array<float, 2> tintOf(const Rgb& paint) {
+    constexpr float kLeastShading = 0.4F;  // A very dark stroke must not come out garish in the light.
+    const float grey = greyOf(paint[0], paint[1], paint[2]), shade = greater(shading(grey), kLeastShading);
+    return {within((paint[0] - grey) / shade, -1, 1), within((paint[2] - grey) / shade, -1, 1)};
+}
+
+void colourRow(const std::array<const float*, 3>& photo, const RgbRows& field, float strength) {
+    float* __restrict red = field[0].data();
+    float* __restrict green = field[1].data();
+    float* __restrict blue = field[2].data();
+    const auto [oldRed, oldGreen, oldBlue] = photo;
+#pragma GCC ivdep
+    for (std::size_t x = 0, width = field[0].size(); x < width; ++x) {
+        const float r = oldRed[x], g = oldGreen[x], b = oldBlue[x];
+        const float grey = greyOf(r, g, b);
+        const float share = within(blue[x], 0, 1);
+        const float gain = strength * shading(grey) / greater(share, 1e-3F);
+        const Rgb colour = colourFrom(grey, gain * red[x], gain * green[x]);
+        red[x] = r + share * (colour[0] - r);
+        green[x] = g + share * (colour[1] - g);
+        blue[x] = b + share * (colour[2] - b);
+    }
+}
 
 StepType colorizeStep() {
     return {
@@ -207,7 +211,8 @@ StepType colorizeStep() {
               .file = {.check = requireSameSize},
               .alias = "strokes"}},
         .addsColour = true,
-        .analyse = analyseColorize};
+        .analyse = analyseColorize,
+        .sketch = sketchColorize};
 }
 
 }  // namespace edgewise

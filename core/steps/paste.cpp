@@ -7,6 +7,7 @@
 #include "core/edit/coverage.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
+#include "core/image/resample.h"
 #include "core/image/warp.h"
 #include "core/solve/poisson/membrane.h"
 
@@ -69,12 +70,19 @@ Patch placeSource(const Step& step, const StepInput& source, const StepInput& ta
     Image window = filledImage(read, from, 1, 0);
     window.paste(*inside);
     patch.roles = warpImage(window, toSource, area, frame);
-    forEachPixel(area, [&](int x, int y) {
-        const Point at = toSource(Point{x + 0.5, y + 0.5});
-        float& role = patch.roles(0, x, y);
-        role = at.x < 0 || at.y < 0 || at.x >= from.width || at.y >= from.height ? Membrane::kAbsent
-               : role > 0.5F                                                     ? Membrane::kFree
-                                                                                 : Membrane::kFixed;
+    parallelRows(area.top, area.bottom, [&](int y) {
+        const std::span<float> roles = patch.roles.row(0, y);
+        for (float& role : roles) role = role > 0.5F ? Membrane::kFree : Membrane::kFixed;
+        // A row is a straight line in the source, so it can leave it only at its ends.
+        const auto markAbsent = [&](int i) {
+            const Point at = toSource(Point{area.left + i + 0.5, y + 0.5});
+            const bool absent = at.x < 0 || at.y < 0 || at.x >= from.width || at.y >= from.height;
+            if (absent) roles[i] = Membrane::kAbsent;
+            return absent;
+        };
+        int left = 0, right = area.width() - 1;
+        while (left <= right && markAbsent(left)) ++left;
+        while (left < right && markAbsent(right)) --right;
     });
     return patch;
 }
@@ -131,25 +139,72 @@ Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, 
     return result;
 }
 
-Operation analysePaste(const Step& step, const StepInput& input) {
-    const Source file = step.file("source");
-    const Rect selected = regionBounds(step, file ? *input.open(file) : input);
-    const Rect landed = selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect();
-    if (landed.empty()) return {};
+/// Where a paste takes its pixels from and where they land.
+struct Placing {
+    Step step;
+    Rect selected, landed;  ///< In the source's and the photo's own pixels.
 
-    const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
+    Placing(const Step& paste, const StepInput& input)
+        : step(paste),
+          selected(regionBounds(step, step.file("source") ? *input.open(step.file("source")) : input)),
+          landed(selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect()) {}
+
+    Rect area(const StepInput& target, int shrink) const {
+        return landed.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
+    }
+    Patch patch(const StepInput& target, Rect part, int shrink) const {
+        const Source& file = step.file("source");
+        return placeSource(step, file ? *target.open(file) : target, target, selected, part, shrink);
+    }
+};
+
+Operation analysePaste(const Step& step, const StepInput& input) {
+    const Placing placing(step, input);
+    if (placing.landed.empty()) return {};
+    return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         Image result = target.pixels(region, shrink)->copy(region);
-        const Rect area = landed.shrunk(shrink).grown(2) & result.frame().rect();
+        const Rect area = placing.area(target, shrink);
         if ((area & region).empty()) return result;
         // Every pixel of the patch depends on its whole edge, so it is solved whole, once for each scale.
         result.paste(*target.remember(target.key().add(key).add("patch").add(shrink), [&] {
-            return blendPatch(
-                step, placeSource(step, file ? *target.open(file) : target, target, selected, area, shrink),
-                target, shrink);
+            return blendPatch(placing.step, placing.patch(target, area, shrink), target, shrink);
         }));
         return result;
-    };
-    return {.render = render};
+    }};
+}
+
+/// What blending adds to the source is smooth but for its rim. So a sketch blends a small copy, and adds the
+/// difference to the sharp source.
+Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, int shrink) {
+    constexpr std::int64_t kSolvedPixels = 20'000;
+    const Rect area = placing.area(target, shrink), part = area & region;
+    if (part.empty()) return target.pixels(region, shrink)->copy(region);
+    const int coarser = area.size().shrinkToFit(kSolvedPixels);
+    const Patch small = placing.patch(target, placing.area(target, shrink * coarser), shrink * coarser);
+    const Image blended = blendPatch(placing.step, small, target, shrink * coarser);
+    const Image added = computeImage(
+        blended, 3, [&](int c, int x, int y) { return blended(c, x, y) - small.colour(c, x, y); });
+
+    const Patch sharp = placing.patch(target, part, shrink);
+    const SharedImage photo = target.pixels(region, shrink);
+    Image result = enlargeImage(added, coarser, region, photo->frame());
+    parallelRows(region.top, region.bottom, [&](int y) {
+        const int count = y >= part.top && y < part.bottom ? part.width() : 0,
+                  before = part.left - region.left;
+        for (int c = 0; c < 3; ++c) {
+            const float* old = photo->at(c, region.left, y);
+            float* __restrict out = result.row(c, y).data();
+            std::copy(old, old + before, out);
+            std::copy(old + before + count, old + region.width(), out + before + count);
+            if (count == 0) continue;
+            const float *roles = sharp.roles.row(0, y).data(), *source = sharp.colour.row(c, y).data();
+            for (int x = 0; x < count; ++x) {
+                const float inside = source[x] + out[before + x], outside = old[before + x];
+                out[before + x] = roles[x] == Membrane::kFree ? inside : outside;
+            }
+        }
+    });
+    return result;
 }
 
 Rect pasteExtent(const Step& step, Size photo) {
@@ -160,6 +215,18 @@ Rect pasteExtent(const Step& step, Size photo) {
     return selected.empty()
                ? Rect()
                : placementOf(step)(selected.grown(kResampling)).grown(kResampling) & photo.rect();
+}
+
+Steps sketchPaste(const Step&, const Step& now) {
+    const auto analyse = [](const Step& step, const StepInput& input) {
+        const Placing placing(step, input);
+        return placing.landed.empty() ? Operation() : Operation{std::bind_front(sketchPatch, placing)};
+    };
+    static const StepType kSketch{
+        .key = "paste sketch", .parameters = now.type->parameters, .analyse = analyse, .extent = pasteExtent};
+    Step sketch = now;
+    sketch.type = &kSketch;
+    return {sketch};
 }
 
 std::optional<Lack> pasteLacks(const Step& step) {
@@ -253,7 +320,8 @@ StepType pasteStep() {
         .addsColour = true,
         .analyse = analysePaste,
         .extent = pasteExtent,
-        .lacks = pasteLacks};
+        .lacks = pasteLacks,
+        .sketch = sketchPaste};
 }
 
 }  // namespace edgewise
