@@ -5,7 +5,9 @@ add_library(edgewise_ui STATIC
     session/preferences.cpp
     session/session.cpp
     session/tasks.cpp
+    preview/frame_painter.cpp
     preview/preview_worker.cpp
+    preview/sketcher.cpp
     preview/screen_image.cpp
     canvas/canvas.cpp
     canvas/tool.h

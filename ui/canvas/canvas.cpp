@@ -32,7 +32,8 @@ Point arrowDirection(Qt::Key key) {
     return {along(Qt::Key_Left, Qt::Key_Right), along(Qt::Key_Up, Qt::Key_Down)};
 }
 
-Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(session) {
+Canvas::Canvas(Session& session, const Canvas* share)
+    : session_(session), worker_(share ? &share->worker_ : nullptr) {
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMouseTracking(true);
     setTabletTracking(true);
@@ -55,12 +56,13 @@ Canvas::Canvas(Session& session, QWidget* parent) : QWidget(parent), session_(se
             [this](std::uint64_t serial, const FindingsByStep& findings) {
                 if (serial >= firstSerial_) Q_EMIT findingsChanged(findings);
             });
-    connect(&session, &Session::changed, this, &Canvas::refresh);
+    connect(&session, &Session::changed, this, &Canvas::followDocument);
     connect(&session, &Session::opened, this, [this] {
         result_ = backdrop_ = original_ = {};
         firstSerial_ = serial_ + 1;
         requested_ = {};
         viewport_.fit();
+        update();
         if (std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
     });
     connect(&session, &Session::abandoned, this, [this] {
@@ -200,7 +202,14 @@ PreviewRequest Canvas::requestForDocument() const {
 }
 
 void Canvas::refresh() {
+    followDocument();
+    update();
+}
+
+void Canvas::followDocument() {
     PreviewRequest request = requestForDocument();
+    const QTransform before = sourceToWidget();
+    const Size sizeBefore = viewport_.picture();
     if (session_.isOpen()) {
         const Framing framing = request.document.framing();
         viewport_.setPicture(framing.size);
@@ -219,8 +228,11 @@ void Canvas::refresh() {
         originalRequested_ = request.wantsOriginal;
         request.serial = ++serial_;
         worker_.request(std::move(request));
+    } else if (!request.inGesture) {
+        worker_.endGesture();
     }
-    update();
+    // Otherwise nothing on the canvas changes until the frame comes.
+    if (tool_ || sourceToWidget() != before || viewport_.picture() != sizeBefore) update();
     Q_EMIT statusChanged();
 }
 

@@ -15,7 +15,8 @@ class Canvas : public QWidget {
     Q_OBJECT
 
 public:
-    explicit Canvas(Session& session, QWidget* parent = nullptr);
+    /// With another canvas to `share` with, the two keep their caches within one budget.
+    explicit Canvas(Session& session, const Canvas* share = nullptr);
 
     /// Without a tool, dragging pans.
     void setTool(Tool* tool);
@@ -41,6 +42,10 @@ public:
     void setMonitorProfile(SharedProfile profile);
     const SharedProfile& monitorProfile() const { return monitor_; }
 
+    /// For other work that should keep within the same budget.
+    std::unique_ptr<RenderCache> newCache() const { return worker_.newCache(); }
+
+    const PreviewFrame& frame() const { return result_; }
     /// Whether the frame on screen answers the latest change, and whether it is exact too.
     bool isCurrent() const { return result_.serial == serial_; }
     bool isExact() const { return isCurrent() && result_.kind == PreviewFrame::Kind::Exact; }
@@ -74,7 +79,9 @@ protected:
 private:
     enum class Drag { None, Pan, Split, Tool };
 
+    /// Both ask for a frame if one is needed; the first also repaints.
     void refresh();
+    void followDocument();
     PreviewRequest requestForDocument() const;
     void take(const PreviewFrame& frame);
     void paintFrame(QPainter& painter, const PreviewFrame& frame) const;

@@ -72,10 +72,10 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
     // Never so small that the middle radius would not show.
     const double zoom = std::min(std::max(canvas.viewport().zoom(), 10. / middle), 1.);
     const auto work = [=, this, centre = canvas.viewport().visible().center(),
-                       monitor = canvas.monitorProfile()](const std::stop_token& stop, const Progress&) {
-        RenderCache cache(std::size_t(256) << 20);
+                       monitor = canvas.monitorProfile(), cache = std::shared_ptr(canvas.newCache())](
+                          const std::stop_token& stop, const Progress&) {
         for (const auto& [button, document] : cells) {
-            QImage image = renderCell(document, index, cache, centre, zoom, cell * ratio, monitor, stop);
+            QImage image = renderCell(document, index, *cache, centre, zoom, cell * ratio, monitor, stop);
             image.setDevicePixelRatio(ratio);
             mailbox_.post([target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
         }

@@ -6,41 +6,11 @@
 #include <thread>
 
 #include "core/base/stopwatch.h"
-#include "ui/preview/screen_image.h"
+#include "ui/preview/frame_painter.h"
+#include "ui/preview/sketcher.h"
 #include "ui/session/mailbox.h"
 
 namespace edgewise {
-
-struct PreviewRequest {
-    std::uint64_t serial = 0;
-    Document document;  ///< What to show, which a tool may have tinted or taken a step from.
-    Document measured;  ///< What the histogram counts: the user's document.
-    int edited = 0;
-    QRectF visible;  ///< In the result's pixels.
-    Size shown;      ///< The whole result's size on the screen, in device pixels.
-    bool inGesture = false;
-    /// Milliseconds that a draft may take before the next is made coarser.
-    double patience = 80;
-    bool wantsOriginal = false;
-    bool markClipping = false;
-    SharedProfile monitor = Profile::srgb();
-};
-
-struct PreviewFrame {
-    enum class Kind {
-        Draft,
-        Exact,
-        Backdrop,  ///< The whole result, small: it fills in while panning.
-        Original,
-    };
-    Kind kind = Kind::Draft;
-    std::uint64_t serial = 0;
-    QImage image;
-    QImage marked;  ///< The same with its clipped tones marked, if that was asked for.
-    QRectF area;    ///< In the result's pixels.
-    Affine toSource;
-    bool isWhole = false;
-};
 
 /// Renders on a thread of its own. There is one running request and one that waits, which a newer one
 /// replaces. Each gets a draft at once and, unless another follows, the exact result. Its signals
@@ -49,11 +19,17 @@ class PreviewWorker : public QObject {
     Q_OBJECT
 
 public:
-    PreviewWorker();
+    /// Workers that are given one to `share` with keep within one budget of memory between them.
+    explicit PreviewWorker(const PreviewWorker* share = nullptr);
     ~PreviewWorker() override;
 
     /// A request without a source frees the cache.
     void request(PreviewRequest request);
+    /// The last request stands, so its exact result need not wait any longer.
+    void endGesture();
+
+    /// For other work that should keep within the same budget.
+    std::unique_ptr<RenderCache> newCache() const { return cache_->sibling(); }
 
 Q_SIGNALS:
     void frameReady(const edgewise::PreviewFrame& frame);
@@ -65,9 +41,12 @@ private:
     void serve(const std::stop_token& quit);
     std::optional<PreviewRequest> next(const std::stop_token& quit);
     void answer(const PreviewRequest& request, const std::stop_token& quit);
+    void sendDraft(const FramePainter::Job& job, int coarseness);
+    void sendOriginal(const PreviewRequest& request, const std::stop_token& stop, bool exact);
+    void sendHistogram(const PreviewRequest& request, const Histogram& histogram);
     void send(PreviewFrame frame);
-    /// Nothing if another request arrives within `rest`.
-    std::optional<std::stop_token> beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
+    /// False if another request arrives within `rest`.
+    bool beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
     void adaptCoarseness(double milliseconds, double patience);
 
     Mailbox mailbox_;
@@ -75,11 +54,14 @@ private:
     std::condition_variable_any wake_;
     std::optional<PreviewRequest> waiting_;
     std::stop_source running_;
-    bool refining_ = false, lastDraftCancelled_ = false;
+    bool refining_ = false, lastDraftCancelled_ = false, gestureEnded_ = false;
     Stopwatch draftAge_;
 
+    std::unique_ptr<RenderCache> cache_;
+
     // The thread's alone.
-    RenderCache cache_;
+    Sketcher sketcher_{*cache_};
+    FramePainter result_, original_;
     Hash cachedSource_;
     int coarseness_ = 1, slowDrafts_ = 0;
 

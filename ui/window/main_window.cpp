@@ -31,7 +31,7 @@ namespace edgewise {
 MainWindow::MainWindow()
     : notices_(new NoticeBar),
       canvas_(new Canvas(session_)),
-      source_(new SourcePane),
+      source_(new SourcePane(*canvas_)),
       panel_(new StepPanel(session_, tasks_)),
       splitter_(new QSplitter),
       workspace_{*this, session_, tasks_, *notices_} {

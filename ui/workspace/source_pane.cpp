@@ -11,7 +11,7 @@
 
 namespace edgewise {
 
-SourcePane::SourcePane() : canvas_(new Canvas(session_)) {
+SourcePane::SourcePane(const Canvas& first) : canvas_(new Canvas(session_, &first)) {
     canvas_->setAccessibleName(tr("Second photo"));
     QLabel* name = plainLabel({}, "quiet");
     name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

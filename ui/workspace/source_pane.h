@@ -10,7 +10,7 @@ class SourcePane : public QWidget {
     Q_OBJECT
 
 public:
-    SourcePane();
+    explicit SourcePane(const Canvas& first);
     ~SourcePane() override;
 
     /// `file` is empty if it came from the clipboard. What is opaque in a cut-out starts selected.

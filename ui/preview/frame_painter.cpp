@@ -1,0 +1,178 @@
+#include "ui/preview/frame_painter.h"
+
+#include <QPainter>
+
+#include "core/base/parallel.h"
+#include "core/document/change.h"
+
+namespace edgewise {
+namespace {
+
+using Job = FramePainter::Job;
+using Kind = PreviewFrame::Kind;
+
+/// The pixels that a frame holds, out of those of the whole result at some size.
+struct Layout {
+    Size result, grid;
+    Rect region;
+
+    Affine toGrid() const {
+        return Affine::scale(double(grid.width) / result.width, double(grid.height) / result.height);
+    }
+};
+
+/// Zoomed in, the canvas enlarges the result's own pixels.
+Layout layoutOf(const Job& job) {
+    const Size result = job.renderer.size();
+    Layout layout{result, job.request.shown.area() < result.area() ? job.request.shown : result};
+    const QRectF& visible = job.request.visible;
+    const Rect region = enclosing(layout.toGrid()(Point{visible.left(), visible.top()}),
+                                  layout.toGrid()(Point{visible.right(), visible.bottom()}));
+    layout.region =
+        (region & layout.grid.rect()).empty() ? Rect{0, 0, 1, 1} : region.grown(1) & layout.grid.rect();
+    return layout;
+}
+
+/// Of all but the monitor that decides a frame's pixels for a given document.
+Hash viewOf(const Job& job) {
+    const auto [result, grid, region] = layoutOf(job);
+    Hash hash = Hash().add(job.request.markClipping).add(job.renderer.hasAlpha());
+    for (const int side : {result.width, result.height, grid.width, grid.height, region.left, region.top,
+                           region.right, region.bottom})
+        hash.add(side);
+    return hash;
+}
+
+/// No coarser than the screen, unless the next finer would cost over half as much again as the screen's
+/// pixels.
+int screenShrink(const Layout& layout) {
+    constexpr double kRounding = 0.01, kFinest = 1.25;
+    const double ratio = double(layout.result.longSide()) / layout.grid.longSide();
+    const int finer = int(ratio + kRounding);
+    return ratio > kFinest * finer ? finer + 1 : finer;
+}
+
+PreviewFrame emptyFrame(const Job& job, Rect region, const Affine& toResult) {
+    const bool transparent = job.renderer.hasAlpha();
+    const Point corner = toResult(Point{double(region.left), double(region.top)}),
+                size = toResult(Point{double(region.width()), double(region.height())});
+    return {.serial = job.request.serial,
+            .image = screenImage(region, transparent),
+            .marked = job.request.markClipping ? screenImage(region, transparent) : QImage(),
+            .area = QRectF(corner.x, corner.y, size.x, size.y),
+            .toSource = job.document.framing().toSource};
+}
+
+/// The frame's images stand for `region`.
+void paintInto(PreviewFrame& frame, Rect region, const Job& job, const Pixels& pixels, Rect part) {
+    const auto toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor);
+    paintPixels(pixels, part, {toMonitor}, frame.image, region);
+    if (job.request.markClipping) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
+}
+
+/// Sets the part `clip` of `image` from `from`, which lies at `place` on it.
+void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip) {
+    constexpr int kRows = 64;
+    uchar* const bits = image.bits();
+    if (!bits) throw std::bad_alloc();
+    const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kRows));
+    parallelFor(int(strips.size()), [&](int i) {
+        const Rect strip = strips[i];
+        QImage rows(bits + strip.top * image.bytesPerLine() + strip.left * sizeof(QRgb), strip.width(),
+                    strip.height(), image.bytesPerLine(), image.format());
+        QPainter painter(&rows);
+        painter.setCompositionMode(QPainter::CompositionMode_Source);
+        painter.setRenderHint(QPainter::SmoothPixmapTransform);
+        painter.drawImage(place.translated(-strip.left, -strip.top), from);
+    });
+}
+
+}  // namespace
+
+std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) const {
+    const Layout layout = layoutOf(job);
+    Rect changed = layout.region;
+    if (view_ == viewOf(job) && monitor_ == job.request.monitor &&
+        document_.framing() == job.document.framing()) {
+        const Rect area = changeBetween(document_, job.document).area;
+        // Straightening and reducing each read three pixels around, and a draft's steps round to its pixels.
+        constexpr int kResampling = 4;
+        const Affine toGrid = frame_.toSource.inverse().then(layout.toGrid());
+        changed = area.empty() ? Rect()
+                               : toGrid(area.grown(kResampling * shrink)).grown(kResampling) & layout.region;
+    }
+    PreviewFrame frame =
+        changed == layout.region ? emptyFrame(job, changed, layout.toGrid().inverse()) : frame_;
+    frame.serial = job.request.serial;
+    frame.isWhole = layout.region == layout.grid.rect();
+    frame.resolution = 1;
+    return {frame, changed};
+}
+
+PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact) {
+    const Rect region = layoutOf(job).region;
+    frame.kind = inexact.empty() ? Kind::Exact : Kind::Draft;
+    frame.repainted =
+        QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
+    document_ = job.document;
+    view_ = viewOf(job);
+    monitor_ = job.request.monitor;
+    inexact_ = inexact;
+    return frame_ = frame;
+}
+
+PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
+    const Layout layout = layoutOf(job);
+    const int shrink = screenShrink(layout) * coarseness;
+    auto [frame, changed] = begin(job, shrink);
+    histogram_.reset();
+    if (changed.empty()) return finish(job, frame, changed, inexact_);
+
+    const bool isExact = shrink == 1 && layout.grid == layout.result;
+    const Affine toGrid = Affine::scale(shrink, shrink).then(layout.toGrid());
+    const Rect all = layout.result.shrunk(shrink).rect();
+    const Rect part = isExact ? changed : toGrid.inverse()(changed).grown(1) & all;
+    const Pixels pixels = job.renderer.render(part, shrink);
+    if (part == all) histogram_ = histogramOf(pixels, part);
+    if (isExact) {
+        paintInto(frame, layout.region, job, pixels, part);
+        return finish(job, frame, changed,
+                      changed == layout.region || changed.contains(inexact_) ? Rect() : inexact_);
+    }
+    const Point corner{double(layout.region.left), double(layout.region.top)};
+    PreviewFrame small = emptyFrame(job, part, toGrid);
+    paintInto(small, part, job, pixels, part);
+    const QRectF place = small.area.translated(-corner.x, -corner.y);
+    const Rect clip = changed.shifted(-layout.region.left, -layout.region.top);
+    drawScaled(small.image, place, frame.image, clip);
+    if (job.request.markClipping) drawScaled(small.marked, place, frame.marked, clip);
+    frame.resolution = 1 / toGrid.xAxis.x;
+    return finish(job, frame, changed, (changed | inexact_) & layout.region);
+}
+
+PreviewFrame FramePainter::exact(const Job& job) {
+    const Layout layout = layoutOf(job);
+    auto [frame, changed] = begin(job, screenShrink(layout));
+    const Rect wanted = (changed | inexact_) & layout.region;
+    const auto paint = [&, &target = frame](const Pixels& pixels, Rect part) {
+        paintInto(target, layout.region, job, pixels, part);
+    };
+    if (!wanted.empty()) {
+        layout.grid == layout.result ? paint(job.renderer.render(wanted), wanted)
+                                     : job.renderer.renderTiles(layout.grid, wanted, paint);
+    }
+    return finish(job, frame, wanted, {});
+}
+
+std::pair<PreviewFrame, Histogram> backdropOf(const Job& job) {
+    const int shrink = job.renderer.size().shrinkToFit(250'000);
+    const Rect all = job.renderer.size().shrunk(shrink).rect();
+    const Pixels pixels = job.renderer.render(all, shrink);
+    PreviewFrame frame = emptyFrame(job, all, Affine::scale(shrink, shrink));
+    paintInto(frame, all, job, pixels, all);
+    frame.kind = Kind::Backdrop;
+    frame.isWhole = true;
+    return {frame, histogramOf(pixels, all)};
+}
+
+}  // namespace edgewise
