@@ -3,6 +3,7 @@
 
 #include "app/command.h"
 #include "app/terminal.h"
+#include "core/base/vectors.h"
 #include "ui/session/qt_text.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
@@ -50,5 +51,6 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ,
                 SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
     edgewise::tuneAllocator();
+    edgewise::limitVectorsAsAsked();
     return edgewise::runCommandLine(argc, argv, edgewise::runEditor);
 }

@@ -10,6 +10,7 @@ add_library(edgewise_core STATIC
     base/error.cpp
     base/parallel.cpp
     base/text.cpp
+    base/vectors.cpp
     image/colour_models.cpp
     image/encoding.cpp
     image/image.cpp

@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-Image referenceFilter(const Image& input, const Image* guide, const FilterOptions& options) {
+Image referenceFilter(const Image& input, const Image* guide, const FilterOptions& options, Rect region) {
     const auto filterPixel = [&](int c, int x, int y) {
         const auto guideAt = [&](int u, int v) { return guide ? (*guide)(0, u, v) : input(c, u, v); };
         const Rect window = Rect{x, y, x + 1, y + 1}.grown(
@@ -26,14 +26,13 @@ Image referenceFilter(const Image& input, const Image* guide, const FilterOption
         return denominator > 0 ? float(numerator / denominator) : input(c, x, y);
     };
 
-    Image output = input.blank(input.channels());
-    const Rect all = input.bounds();
+    Image output = input.blank(region, input.channels());
     const auto filterRow = [&](int y) {
         for (int c = 0; c < input.channels(); ++c) {
-            for (int x = all.left; x < all.right; ++x) output(c, x, y) = filterPixel(c, x, y);
+            for (int x = region.left; x < region.right; ++x) output(c, x, y) = filterPixel(c, x, y);
         }
     };
-    parallelRows(all.top, all.bottom, filterRow, options.stop);
+    parallelRows(region.top, region.bottom, filterRow, options.stop);
     return output;
 }
 

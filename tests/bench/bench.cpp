@@ -2,23 +2,35 @@
 
 #include <QProcess>
 #include <cstdarg>
+#include <opencv2/ximgproc/edge_filter.hpp>
 
 #include "core/base/stopwatch.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
+#include "core/io/picture_builder.h"
 #include "tests/fixtures/random_edits.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {
 
-double bestTime(const std::function<void()>& work, int runs) {
+double bestTime(const std::function<void()>& work) {
+    work();
     double best = INFINITY;
-    for (int i = 0; i < runs; ++i) {
+    for (int i = 0; i < kRuns; ++i) {
         const Stopwatch watch;
         work();
         best = std::min(best, watch.milliseconds());
     }
     return best;
+}
+
+double domainTransformTime(Size size) {
+    static std::map<std::int64_t, double> known;
+    if (known.contains(size.area())) return known[size.area()];
+    const cv::Mat input = interleaved(*benchPhoto(size).photo().colour.whole(), CV_32F);
+    cv::Mat output;
+    return known[size.area()] =
+               bestTime([&] { cv::ximgproc::dtFilter(input, input, output, 10, 0.1, cv::ximgproc::DTF_RF); });
 }
 
 void report(const std::string& what, const char* format, ...) {
@@ -38,8 +50,10 @@ void require(bool holds, const std::string& what) {
 Document benchPhoto(Size size, bool grey) {
     Image pixels = samplePixels("chelsea.png", size.rect());
     if (grey) pixels = computeImage(pixels, 3, [&](int, int x, int y) { return greyAt(pixels, x, y); });
-    return {std::make_shared<Asset>(Asset{
-        "bench.png", "not a file", {.colour = share(std::move(pixels))}, Hash().add(size.area()).add(grey)})};
+    PictureBuilder builder({.size = size});
+    builder.addAll(interleaved(pixels, CV_8U).data, {});
+    return {std::make_shared<Asset>(
+        Asset{"bench.png", "not a file", std::move(builder).finish(), Hash().add(size.area()).add(grey)})};
 }
 
 cv::Mat interleaved(const Image& rgb, int depth) {
@@ -67,7 +81,7 @@ Selection megapixelAround(Point centre) {
         {makePart("polygon").set("points", ellipseIn(centre - Point{700, 455}, centre + Point{700, 455}))}};
 }
 
-ProcessCost runMeasured(const QStringList& command, int runs) {
+ProcessCost runMeasured(const QStringList& command) {
     double peak = 0;
     const auto run = [&] {
         QProcess process;
@@ -75,7 +89,7 @@ ProcessCost runMeasured(const QStringList& command, int runs) {
         require(process.waitForFinished(-1) && process.exitCode() == 0, command.join(' ').toStdString());
         peak = 1024 * process.readAllStandardError().trimmed().split('\n').back().toDouble();
     };
-    const double milliseconds = bestTime(run, runs);
+    const double milliseconds = bestTime(run);
     return {milliseconds, peak};
 }
 

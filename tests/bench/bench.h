@@ -8,15 +8,20 @@ namespace edgewise {
 
 constexpr Size k24Megapixels{6000, 4000};
 
-/// The least of several runs, in milliseconds.
-double bestTime(const std::function<void()>& work, int runs = 3);
+/// Every time, ours and a peer's alike, is the least of this many runs, after one that warms up.
+constexpr int kRuns = 3;
+/// In milliseconds.
+double bestTime(const std::function<void()>& work);
+/// Of OpenCV's recursive domain transform on the bench photo in floats. It is measured once for each size.
+double domainTransformTime(Size size);
 
 /// One line of the report, as for printf.
 [[gnu::format(printf, 2, 3)]] void report(const std::string& what, const char* format, ...);
 /// A fast wrong answer is no result: throws unless it holds.
 void require(bool holds, const std::string& what);
 
-/// The bundled cat, mirrored to fill `size`: detail everywhere, and tones from black to white.
+/// The bundled cat, mirrored to fill `size`: detail everywhere, and tones from black to white. It is kept in
+/// 8 bits, as a JPEG file would be.
 Document benchPhoto(Size size, bool grey = false);
 cv::Mat interleaved(const Image& rgb, int depth);
 /// Short strokes in many colours, spread over the photo.
@@ -27,7 +32,7 @@ Selection megapixelAround(Point centre);
 struct ProcessCost {
     double milliseconds, peakBytes;
 };
-ProcessCost runMeasured(const QStringList& command, int runs = 3);
+ProcessCost runMeasured(const QStringList& command);
 
 /// The longest that the GUI thread has spent on one event since the last call.
 double takeLongestStall();

@@ -9,12 +9,14 @@
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/random_edits.h"
 #include "ui/tools/move_tool.h"
+#include "ui/tools/overlay.h"
 
 namespace edgewise {
 namespace {
 
 constexpr QSize kWindow{1920, 1080};
 constexpr int kEvents = 80;
+constexpr Size kPeerOfFrame{866, 577}, kPeerOfRelease{3240, 2160};
 
 double timeToFrame(Editor& editor, const std::function<void()>& act) {
     bool painted = false;
@@ -27,37 +29,78 @@ double timeToFrame(Editor& editor, const std::function<void()>& act) {
     return watch.milliseconds();
 }
 
+double timeToExact(Editor& editor, const std::function<void()>& act) {
+    bool painted = false;
+    const QObject listener;
+    QObject::connect(&editor.canvas(), &Canvas::painted, &listener,
+                     [&] { painted = editor.canvas().isExact(); });
+    const Stopwatch watch;
+    act();
+    require(waitUntil([&] { return painted; }), "no exact frame came");
+    return watch.milliseconds();
+}
+
+/// The frame on screen must be the export's pixels, at the screen's size.
+void requireExact(Editor& editor, const std::string& what) {
+    editor.settle();
+    require(editor.canvas().frame().image == editor.freshFrame(), what);
+}
+
 /// At fit and at 100%. `move(0)` begins the gesture.
 void reportGesture(const std::string& what, Editor& editor, const std::function<void(int)>& move,
                    const std::function<void()>& end) {
     for (const bool fit : {true, false}) {
         fit ? editor.canvas().zoomToFit() : editor.canvas().zoomTo(1);
         editor.settle();
-        const QImage before = editor.shownPhoto();
+        const QImage before = editor.canvas().frame().image;
         takeLongestStall();
         move(0);
-        std::vector<float> times;
-        for (int i = 1; i <= kEvents; ++i) times.push_back(float(timeToFrame(editor, [&] { move(i); })));
+        std::vector<float> times, resolutions;
+        for (int i = 1; i <= kEvents; ++i) {
+            times.push_back(float(timeToFrame(editor, [&] { move(i); })));
+            resolutions.push_back(float(std::min(editor.canvas().frame().resolution, 1.)));
+        }
         const double stall = takeLongestStall();
-        require(editor.shownPhoto() != before, what);
+        require(editor.canvas().frame().image != before, what);
         end();
+        requireExact(editor, what);
         editor.session().undo();
-        const float usual = percentile(times, 0.5);
-        report(what + (fit ? ", fit" : ", 100%"),
-               "%6.1f ms at the 95th percentile; median %.1f; longest GUI stall %.1f",
-               percentile(times, 0.95), usual, stall);
+        const float usual = percentile(times, 0.5), slow = percentile(times, 0.95);
+        report(
+            what + (fit ? ", fit" : ", 100%"),
+            "%6.1f ms at the 95th percentile, %.2f x the peer; median %.1f; drawn at %.0f%% of the screen's "
+            "resolution; longest GUI stall %.1f",
+            slow, slow / domainTransformTime(kPeerOfFrame), usual, 100 * percentile(resolutions, 0.05),
+            stall);
     }
 }
 
-void reportSlider(const std::string& what, const Document& document) {
+void reportSlider(const std::string& what, const Document& document, const QString& key) {
     Editor editor(document, kWindow);
     editor.session().setCurrent(document.steps.front().id);
     reportGesture(
         what, editor,
         [&](int i) {
-            editor.onSlider("p", i == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, 0.15 + i / 100.);
+            editor.onSlider(key, i == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, 0.15 + i / 100.);
         },
-        [&] { editor.onSlider("p", QEvent::MouseButtonRelease, 0.95); });
+        [&] { editor.onSlider(key, QEvent::MouseButtonRelease, 0.95); });
+}
+
+void reportRelease(const std::string& what, const Document& document, const QString& key) {
+    Editor editor(document, kWindow);
+    editor.settle();
+    double best = INFINITY;
+    for (int run = 0; run <= kRuns; ++run) {
+        const double share = 0.5 + 0.1 * run;
+        editor.onSlider(key, QEvent::MouseButtonPress, share - 0.05);
+        timeToFrame(editor, [&] { editor.onSlider(key, QEvent::MouseMove, share); });
+        const double time =
+            timeToExact(editor, [&] { editor.onSlider(key, QEvent::MouseButtonRelease, share); });
+        if (run > 0) best = std::min(best, time);
+    }
+    requireExact(editor, what);
+    report(what, "%6.0f ms     %5.2f x the domain transform on 7 MP", best,
+           best / domainTransformTime(kPeerOfRelease));
 }
 
 void reportDrag(const std::string& what, const Document& document, Point start, Point stride) {
@@ -85,10 +128,19 @@ Steps mixedSteps(int count) {
 
 void benchEditor() {
     const Source photo = benchPhoto(k24Megapixels).source;
-    reportSlider("Slider", {photo, mixedSteps(1)});
-    reportSlider("Slider of the first of five steps", {photo, mixedSteps(5)});
+    report("Peer: the domain transform on 0.5 MP", "%6.1f ms", domainTransformTime(kPeerOfFrame));
+    reportSlider("Slider for p", {photo, mixedSteps(1)}, "p");
+    reportSlider("Slider for the amount", {photo, mixedSteps(1)}, "amount");
+    Step clarity = makeStep("detail");
+    reportSlider("Slider for p, with Clarity", {photo, {clarity.apply(clarity.type->presets.front())}}, "p");
+    reportSlider("Slider of the first of five steps", {photo, mixedSteps(5)}, "p");
+    reportRelease("Releasing p to Exact, fit", {photo, mixedSteps(1)}, "p");
+    reportRelease("Releasing the amount to Exact, fit", {photo, mixedSteps(1)}, "amount");
     reportDrag("Dragging a 1 MP region",
                {photo, {pasteOf({}, megapixelAround({1000, 1000}), {1000, 1000}, {2900, 1950})}},
+               {2900, 1950}, {3, 1});
+    const Selection large{{makePart("polygon").set("points", ellipseIn({200, 200}, {3700, 2750}))}};
+    reportDrag("Dragging a 7 MP region", {photo, {pasteOf({}, large, {1950, 1475}, {2900, 1950})}},
                {2900, 1950}, {3, 1});
 
     const Source grey = benchPhoto(k24Megapixels, true).source;

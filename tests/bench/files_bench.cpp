@@ -1,5 +1,7 @@
 // Whole commands, start-up included, beside libvips decoding and encoding the same file.
 
+#include "core/base/stopwatch.h"
+#include "core/document/recipe.h"
 #include "core/render/export.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
@@ -12,48 +14,64 @@ void benchFiles() {
     const QString input = fromPath(scratch / "in.jpg"), huge = fromPath(scratch / "huge.jpg"),
                   output = fromPath(scratch / "out.jpg");
     exportDocument(benchPhoto(k24Megapixels), toPath(input));
-    const auto edit = [&](const QStringList& words, int runs) {
-        return runMeasured(
-            QStringList{EDGEWISE_PROGRAM} + words + QStringList{"-o", output, "--force", "--quality", "92"},
-            runs);
+    const auto edit = [&](const QStringList& words, const QString& to) {
+        return runMeasured(QStringList{EDGEWISE_PROGRAM} + words +
+                           QStringList{"-o", to, "--force", "--quality", "92"});
+    };
+    const SharedAsset photo = readAsset(toPath(input));
+    const auto requireLike = [&](const Path& file, Steps steps) {
+        const Image expected = rendered({photo, steps});
+        steps.erase(steps.begin());
+        require(
+            psnr(*readPicture(file).colour.whole(), expected) > psnr(rendered({photo, steps}), expected) + 3,
+            "the export");
     };
 
     const double copy = runMeasured({"vips", "copy", input, output + "[Q=92]"}).milliseconds;
     report("vips copy, 24 MP JPEG", "%6.0f ms", copy);
-    const ProcessCost detail = edit({"detail", input}, 3);
-    {
-        const Document document{readAsset(toPath(input)), {makeStep("detail")}};
-        const Image expected = rendered(document);
-        require(psnr(*readPicture(toPath(output)).colour.whole(), expected) >
-                    psnr(*document.photo().colour.whole(), expected) + 3,
-                "the export");
-    }
+    const ProcessCost detail = edit({"detail", input}, output);
+    requireLike(toPath(output), {makeStep("detail")});
     report("JPEG to JPEG with Detail", "%6.0f ms     %5.2f x vips copy; %.1f bytes a pixel",
            detail.milliseconds, detail.milliseconds / copy, detail.peakBytes / 24e6);
+    for (const double angle : {3., 15.}) {
+        const Steps steps{makeStep("detail"), makeStep("crop").set("angle", angle)};
+        writeFile(scratch / "straighten.json", encodeRecipe(steps), Existing::Replace);
+        const ProcessCost cost =
+            edit({"apply", fromPath(scratch / "straighten.json"), input}, fromPath(scratch / "straight"));
+        requireLike(scratch / "straight/in.jpg", steps);
+        report("The same, straightened by " + std::to_string(int(angle)) + " degrees",
+               "%6.0f ms     %5.2f x without the crop", cost.milliseconds,
+               cost.milliseconds / detail.milliseconds);
+    }
+    const QString deep = fromPath(scratch / "out.tif");
+    const ProcessCost tiff = edit({"detail", input, "--depth", "16"}, deep);
+    requireLike(toPath(deep), {makeStep("detail")});
+    report("JPEG to 16-bit TIFF with Detail", "%6.0f ms     %.1f bytes a pixel", tiff.milliseconds,
+           tiff.peakBytes / 24e6);
 
     Editor editor({}, {1920, 1080});
     double opening = INFINITY;
-    for (int run = 0; run < 3; ++run) {
+    for (int run = 0; run <= kRuns; ++run) {
+        const Stopwatch watch;
+        editor.files().open(input);
+        waitUntil([&] { return editor.session().isOpen() && editor.canvas().isCurrent(); });
+        editor.canvas().repaint();
+        if (run > 0) opening = std::min(opening, watch.milliseconds());
+        editor.settle();
+        require(editor.canvas().frame().image == editor.freshFrame(), "the opened photo");
         editor.session().close();
         QCoreApplication::processEvents();
-        opening = std::min(
-            opening,
-            bestTime(
-                [&] {
-                    editor.files().open(input);
-                    waitUntil([&] { return editor.session().isOpen() && editor.canvas().isCurrent(); });
-                    editor.canvas().repaint();
-                },
-                1));
-        editor.settle();
     }
-    editor.session().close();
     report("Opening it, to the first picture", "%6.0f ms     %5.2f x vips copy", opening, opening / copy);
 
     report("Deblur from file to file", "%6.2f GB at peak",
-           edit({"deblur", input, "--motion", "15,0"}, 1).peakBytes / 1e9);
-    runMeasured({"vips", "replicate", input, huge + "[Q=92]", "2", "5"}, 1);
-    const ProcessCost large = edit({"detail", huge}, 3);
+           edit({"deblur", input, "--motion", "15,0"}, output).peakBytes / 1e9);
+    runMeasured({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
+    const ProcessCost large = edit({"detail", huge}, output);
+    const Rect corner{0, 0, 1000, 1000};
+    require(
+        psnr(*readPicture(toPath(output)).colour.part(corner), rendered({photo, {makeStep("detail")}})) > 30,
+        "240 MP");
     report("240 MP with Detail", "%6.0f ms     %5.2f x 24 MP; %.1f bytes a pixel", large.milliseconds,
            large.milliseconds / detail.milliseconds, large.peakBytes / 240e6);
 }

@@ -1,7 +1,4 @@
-// The filter beside OpenCV's, on 12 MP of RGB floats. All have the same threads and write into memory that
-// has been touched before.
-
-#include <hwy/targets.h>
+// The filter beside OpenCV's, on 12 MP of RGB floats. All have the same threads, warm-up and number of runs.
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/ximgproc/edge_filter.hpp>
@@ -11,61 +8,136 @@
 #include "tests/bench/bench.h"
 
 namespace edgewise {
+namespace {
+
+constexpr Size kRaced{4000, 3000}, kHeat{866, 577};
+
+struct Peer {
+    std::string name;
+    std::function<void(const cv::Mat& input, cv::Mat& output)> filter;
+};
+
+/// All that take floats and a size of window.
+std::vector<Peer> edgePreservingPeers(int radius) {
+    namespace x = cv::ximgproc;
+    const auto transform = [=](int mode) {
+        return [=](const cv::Mat& in, cv::Mat& out) { x::dtFilter(in, in, out, radius, 0.1, mode); };
+    };
+    std::vector<Peer> peers{
+        {"recursive domain transform", transform(x::DTF_RF)},
+        {"normalised domain transform", transform(x::DTF_NC)},
+        {"interpolated domain transform", transform(x::DTF_IC)},
+        {"guided filter",
+         [=](const cv::Mat& in, cv::Mat& out) { x::guidedFilter(in, in, out, radius, 0.01); }},
+        {"adaptive manifolds",
+         [=](const cv::Mat& in, cv::Mat& out) { x::amFilter(in, in, out, radius, 0.1); }},
+        {"fast global smoother", [=](const cv::Mat& in, cv::Mat& out) {
+             cv::Mat guide;
+             in.convertTo(guide, CV_8U, 255);
+             x::fastGlobalSmootherFilter(guide, in, out, radius * radius, 25);
+         }}};
+    constexpr int kWidestBilateral = 10;  // Its time grows with the window's area, and it has lost by then.
+    if (radius <= kWidestBilateral) {
+        peers.push_back({"bilateral filter", [=](const cv::Mat& in, cv::Mat& out) {
+                             cv::bilateralFilter(in, out, 2 * radius + 1, 0.1, radius);
+                         }});
+    }
+    return peers;
+}
+
+double timePeer(const Peer& peer, const cv::Mat& input) {
+    cv::Mat output;
+    const double time = bestTime([&] { peer.filter(input, output); });
+    const double likeness = cv::PSNR(input, output, 1);
+    require(likeness > 10 && likeness < 70, peer.name);
+    return time;
+}
+
+double perMegapixel(double time) {
+    return time * 1e6 / double(kRaced.area());
+}
+
+class Race {
+public:
+    Race() : photo_(benchPhoto(kRaced).photo().colour.whole()), input_(interleaved(*photo_, CV_32F)) {}
+
+    void reportPeer(const Peer& peer) const {
+        report("OpenCV " + peer.name, "%6.1f ms/MP", perMegapixel(timePeer(peer, input_)));
+    }
+
+    /// A heat on a small photo picks the peer that the rows after it are measured against.
+    void findFastestPeer(int radius) {
+        const cv::Mat small = input_(cv::Rect(0, 0, kHeat.width, kHeat.height)).clone();
+        std::multimap<double, Peer> ranked;
+        for (const Peer& peer : edgePreservingPeers(radius)) ranked.emplace(timePeer(peer, small), peer);
+        // The order of the first two can change with the size.
+        std::map<double, std::string> finalists;
+        for (auto peer = ranked.begin(); peer != std::next(ranked.begin(), 2); ++peer)
+            finalists[timePeer(peer->second, input_)] = peer->second.name;
+        fastest_ = finalists.begin()->first;
+        report("r = " + std::to_string(radius) + ": OpenCV's fastest of " + std::to_string(ranked.size()),
+               "%6.1f ms/MP  %s; next the %s, %.1f", perMegapixel(fastest_),
+               finalists.begin()->second.c_str(), finalists.rbegin()->second.c_str(),
+               perMegapixel(finalists.rbegin()->first));
+    }
+
+    /// Self-guided, unless there is a guide.
+    double time(const FilterOptions& options, const Image* guide = nullptr) const {
+        Image result;
+        const double time = bestTime([&] {
+            result = {};
+            result = guide ? jointFilter({*photo_, *guide}, photo_->bounds(), options)
+                           : sparseNormFilter(*photo_, photo_->bounds(), options);
+        });
+        require(psnr(result, referenceFilter(*photo_, guide, options, {2000, 1500, 2024, 1508})) > 48,
+                "the filter");
+        return time;
+    }
+
+    double reportOurs(const std::string& what, const FilterOptions& options,
+                      const Image* guide = nullptr) const {
+        const double ours = time(options, guide);
+        report("  " + what, "%6.1f ms/MP  %5.2f x the fastest's speed, %.2f x the domain transform's",
+               perMegapixel(ours), fastest_ / ours, domainTransformTime(kRaced) / ours);
+        return ours;
+    }
+
+    const Image& photo() const { return *photo_; }
+
+private:
+    SharedImage photo_;
+    cv::Mat input_;
+    double fastest_ = 0;
+};
+
+FilterOptions quick(int radius, Window window = Window::Box, float threshold = 0.04F) {
+    return {.radius = radius, .threshold = threshold, .window = window, .precision = Precision::Quick};
+}
+
+}  // namespace
 
 void benchFilter() {
-    constexpr double kMegapixels = 12;
-    const Document document = benchPhoto({4000, 3000});
-    const Image photo = document.photo().colour.whole()->copy();
-    const cv::Mat input = interleaved(photo, CV_32F);
-    cv::Mat output = input.clone();
-    cv::setNumThreads(threadCount());
-
-    const double peer =
-        bestTime([&] { cv::ximgproc::dtFilter(input, input, output, 10, 0.1, cv::ximgproc::DTF_RF); });
-    const auto line = [&](const std::string& what, double time) {
-        report(what, "%6.1f ms/MP  %5.2f x the domain transform's speed", time / kMegapixels, peer / time);
-    };
-    line("OpenCV recursive domain transform", peer);
-    line("OpenCV guided filter, r = 10",
-         bestTime([&] { cv::ximgproc::guidedFilter(input, input, output, 10, 0.01); }, 1));
-    line("OpenCV bilateral filter, r = 10",
-         bestTime([&] { cv::bilateralFilter(input, output, 21, 0.1, 5); }, 1));
-    line("OpenCV box filter, r = 10", bestTime([&] { cv::blur(input, output, {21, 21}); }));
-
-    // A large window is checked on a strip, where the reference is affordable.
-    const Image strip = photoPixels({500, 24});
-    const auto timeSelfGuided = [&](const FilterOptions& options) {
-        require(psnr(sparseNormFilter(strip, strip.bounds(), options),
-                     referenceFilter(strip, nullptr, options)) > 50,
-                "the filter");
-        return bestTime([&] { sparseNormFilter(photo, photo.bounds(), options); }, 4);
-    };
-    for (const int radius : {2, 10, 200})
-        line("Sparse norm filter, r = " + std::to_string(radius), timeSelfGuided({.radius = radius}));
-    for (const int radius : {10, 200})
-        line("Soft window, r = " + std::to_string(radius),
-             timeSelfGuided({.radius = radius, .window = Window::Soft}));
-
-    const Image guide = photo.copyChannels(1);
-    const Image stripGuide = strip.copyChannels(1);
-    require(psnr(jointFilter({strip, stripGuide}, strip.bounds(), {}),
-                 referenceFilter(strip, &stripGuide, {})) > 50,
-            "the joint filter");
-    line("Joint filter, three channels, r = 10", bestTime(
-                                                     [&] {
-                                                         jointFilter({photo, guide}, photo.bounds(), {});
-                                                     },
-                                                     4));
-#if HWY_ARCH_X86
-    if ((hwy::SupportedTargets() & HWY_AVX2) != 0) {
-        hwy::SetSupportedTargetsForTest(HWY_AVX2);
-        line("Limited to AVX2, r = 10", timeSelfGuided({}));
-        hwy::SetSupportedTargetsForTest(0);
+    Race race;
+    race.reportPeer({"box filter, which keeps no edges", [](const cv::Mat& in, cv::Mat& out) {
+                         cv::blur(in, out, {21, 21});
+                     }});
+    for (const int radius : {2, 30, 200, 10}) {
+        race.findFastestPeer(radius);
+        race.reportOurs("Sparse norm filter", quick(radius));
+        race.reportOurs("Soft window", quick(radius, Window::Soft));
     }
-#endif
-    std::array<double, 2> times{};
-    for (const int threads : {1, 2}) withThreads(threads, [&] { times[threads - 1] = timeSelfGuided({}); });
-    report("Two threads against one", "%6.2f x", times[0] / times[1]);
+    race.reportOurs("32-bit kernel", {});
+    const Image guide = race.photo().copyChannels(1);
+    race.reportOurs("Joint filter, three channels", {}, &guide);
+
+    const double usual = race.time(quick(10));
+    for (const auto& [name, threshold] :
+         {std::pair{"0.039", 0.039F}, {"0.03", 0.03F}, {"0.02", 0.02F}, {"0.01", 0.01F}})
+        report(std::string("Threshold ") + name, "%6.2f x the time at 0.04",
+               race.time(quick(10, Window::Box, threshold)) / usual);
+    double alone = 0;
+    withThreads(1, [&] { alone = race.time(quick(10)); });
+    report("All threads against one", "%6.2f x", alone / usual);
 }
 
 }  // namespace edgewise

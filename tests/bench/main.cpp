@@ -1,7 +1,9 @@
 #include <cstdio>
+#include <fstream>
 
 #include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
+#include "core/base/vectors.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/sandbox.h"
 #include "ui/window/application.h"
@@ -23,6 +25,18 @@ public:
     }
 };
 
+std::string processorName() {
+    std::ifstream info("/proc/cpuinfo");
+    std::string name;
+    for (std::string line; std::getline(info, line) && !line.empty();) {
+        const std::string value = line.substr(std::min(line.find(": ") + 2, line.size()));
+        if (line.starts_with("cpu family")) name = ", family " + value;
+        if (line.starts_with("model\t")) name += " model " + value;
+        if (line.starts_with("model name")) name.insert(0, value);
+    }
+    return name;
+}
+
 }  // namespace
 
 double takeLongestStall() {
@@ -31,7 +45,7 @@ double takeLongestStall() {
 
 }  // namespace edgewise
 
-/// edgewise_bench [NAME...]
+/// edgewise_bench [--avx2] [NAME...]
 int main(int argc, char** argv) {
     using namespace edgewise;
     tuneAllocator();
@@ -41,7 +55,11 @@ int main(int argc, char** argv) {
     qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
         if (!message.contains("propagateSizeHints")) std::fprintf(stderr, "%s\n", qPrintable(message));
     });
-    const QStringList wanted = QApplication::arguments().mid(1);
+    QStringList wanted = QApplication::arguments().mid(1);
+    if (wanted.removeAll("--avx2") > 0) qputenv("EDGEWISE_VECTORS", "avx2");  // For the commands, too.
+    limitVectorsAsAsked();
+    cv::setNumThreads(threadCount());
+    std::printf("%s, with %s\n", processorName().c_str(), vectorsInUse());
     const std::vector<std::pair<const char*, void (*)()>> benches{
         {"filter", benchFilter}, {"steps", benchSteps},   {"solvers", benchSolvers},
         {"files", benchFiles},   {"editor", benchEditor}, {"memory", benchMemory}};

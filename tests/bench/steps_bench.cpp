@@ -18,19 +18,20 @@
 namespace edgewise {
 namespace {
 
-/// All of a step's work, as in an export. Checks that the last band is finite and differs from the photo.
-double timeWholePhoto(const Document& document, int runs, const std::stop_token& stop = {}) {
+/// All of a step's work, as in an export. Gives the last tile.
+Pixels renderWholePhoto(const Document& document, const std::stop_token& stop = {}) {
     Pixels last;
-    const auto render = [&] {
-        RenderCache cache(0);
-        Renderer renderer(document, cache, {stop});
-        last = {};
-        renderer.renderTiles(renderer.size(), renderer.size().rect(), [&](const Pixels& pixels, Rect band) {
-            if (band.bottom == renderer.size().height) last = pixels;
-        });
-    };
-    const double time = bestTime(render, runs);
-    const float change = worstDifference(*last.colour, *document.photo().colour.whole());
+    RenderCache cache(0);
+    Renderer renderer(document, cache, {stop});
+    renderer.renderTiles(renderer.size(), renderer.size().rect(),
+                         [&](const Pixels& pixels, Rect) { last = pixels; });
+    return last;
+}
+
+double timeWholePhoto(const Document& document) {
+    Pixels last;
+    const double time = bestTime([&] { last = renderWholePhoto(document); });
+    const float change = worstDifference(*last.colour, *document.photo().colour.part(last.colour->bounds()));
     require(change > 0.01F && std::isfinite(change), std::string(document.steps[0].type->key));
     return time;
 }
@@ -41,13 +42,15 @@ double timeCancelling(const Document& document) {
     for (const int delay : {15, 45, 75, 105}) {
         std::jthread worker([&](const std::stop_token& stop) {
             try {
-                for (;;) timeWholePhoto(document, 1000, stop);
+                for (;;) renderWholePhoto(document, stop);
             } catch (const Cancelled&) {
                 return;
             }
         });
         std::this_thread::sleep_for(std::chrono::milliseconds(delay));
-        worst = std::max(worst, bestTime([&] { worker = {}; }, 1));
+        const Stopwatch watch;
+        worker = {};
+        worst = std::max(worst, watch.milliseconds());
     }
     return worst;
 }
@@ -78,7 +81,7 @@ void benchPasting() {
         cv::ellipse(mask, {1070, 790}, {700, 455}, 0, 0, 360, 255, cv::FILLED);
         cv::seamlessClone(photo, photo, mask, {1200, 900}, output, cv::NORMAL_CLONE);
     };
-    const double peer = bestTime(clone, 1);
+    const double peer = bestTime(clone);
     require(std::abs(ours(1, 1200, 900) - float(output.at<cv::Vec3b>(900, 1200)[1]) / 255) < 0.05F,
             "the paste");
     report("Paste, 1 MP region, converged", "%6.0f ms     %5.1f x the speed of cv::seamlessClone", time,
@@ -100,15 +103,13 @@ void benchSelecting() {
     });
     require(mask(0, 290, 160) > 0.9F && mask(0, 540, 200) < 0.1F, "quick select");
     const cv::Mat photo = interleaved(*document.photo().colour.whole(), CV_8U);
-    const double peer = bestTime(
-        [&] {
-            cv::Mat seeds(photo.size(), CV_8U, cv::GC_PR_BGD), background, foreground;
-            cv::line(seeds, {250, 140}, {330, 150}, cv::GC_FGD, 8);
-            cv::polylines(seeds, std::vector<cv::Point>{{30, 380}, {30, 30}, {570, 10}, {570, 380}}, false,
-                          cv::GC_BGD, 8);
-            cv::grabCut(photo, seeds, {}, background, foreground, 3, cv::GC_INIT_WITH_MASK);
-        },
-        1);
+    const double peer = bestTime([&] {
+        cv::Mat seeds(photo.size(), CV_8U, cv::GC_PR_BGD), background, foreground;
+        cv::line(seeds, {250, 140}, {330, 150}, cv::GC_FGD, 8);
+        cv::polylines(seeds, std::vector<cv::Point>{{30, 380}, {30, 30}, {570, 10}, {570, 380}}, false,
+                      cv::GC_BGD, 8);
+        cv::grabCut(photo, seeds, {}, background, foreground, 3, cv::GC_INIT_WITH_MASK);
+    });
     report("Quick select, 600 x 400", "%6.0f ms     %5.1f x the speed of cv::grabCut", time, peer / time);
 }
 
@@ -143,12 +144,10 @@ void benchMatrixProduct() {
         Eigen::VectorXd ours;
         withThreads(1, [&] {  // Eigen's product has one thread.
             const double peer =
-                bestTime([&] { theirs = scale.cwiseProduct(matrix * scale.cwiseProduct(start)); }, 5);
-            const double time = bestTime(
-                [&] {
-                    affinity.multiply({(ours = start.cast<double>()).data(), std::size_t(start.size())});
-                },
-                5);
+                bestTime([&] { theirs = scale.cwiseProduct(matrix * scale.cwiseProduct(start)); });
+            const double time = bestTime([&] {
+                affinity.multiply({(ours = start.cast<double>()).data(), std::size_t(start.size())});
+            });
             report("Filter as matrix product, r = " + std::to_string(radius),
                    "%6.2f ms     %5.1f x the speed of a sparse matrix", time, peer / time);
         });
@@ -160,15 +159,19 @@ void benchMatrixProduct() {
 
 void benchSteps() {
     const Document photo = benchPhoto(k24Megapixels);
-    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}}, 3);
-    const auto line = [&](const Document& input, const Step& step, int runs = 2) {
+    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}});
+    const auto line = [&](const Document& input, const Step& step) {
         const Document document{input.source, {step}};
-        const double time = timeWholePhoto(document, runs);
-        report(std::string(step.type->label) + ", 24 MP",
+        const double time = timeWholePhoto(document);
+        report((step.name.empty() ? std::string(step.type->label) : step.name) + ", 24 MP",
                "%6.0f ms     %5.1f Detail steps; cancels in %.0f ms", time, time / unit,
                timeCancelling(document));
     };
     line(photo, makeStep("detail"));
+    Step masked = makeStep("detail");
+    masked.mask = megapixelAround({5500, 3700});
+    masked.name = "Detail in a mask of 0.8 MP";
+    line(photo, masked);
     Step colorize = makeStep("colorize");
     colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, 200);
     line(benchPhoto(k24Megapixels, true), colorize);
@@ -178,7 +181,7 @@ void benchSteps() {
     line(changed(photo, [](float value, int x,
                            int y) { return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5); }),
          makeStep("flash").attach("guide", photo.source));
-    line(photo, makeStep("deblur").set("shape", "motion").set("length", 15), 1);
+    line(photo, makeStep("deblur").set("shape", "motion").set("length", 15));
     line(photo, makeStep("adjust").set("exposure", 0.5));
 }
 
@@ -187,14 +190,12 @@ void benchSolvers() {
     benchSelecting();
     benchMatrixProduct();
     const Document document = benchPhoto(k24Megapixels);
-    const double time = bestTime(
-        [&] {
-            const RegionTree tree(shrinkImage(*document.photo().colour.whole(),
-                                              k24Megapixels.shrinkToFit(RegionTree::kSolvedPixels)),
-                                  Primaries::srgb());
-            require(cv::norm(tree.labels(12), cv::NORM_INF) == 11, "the regions");
-        },
-        1);
+    const int shrink = k24Megapixels.shrinkToFit(RegionTree::kSolvedPixels);
+    const double time = bestTime([&] {
+        const RegionTree tree(document.photo().colour.shrunk(shrink, k24Megapixels.shrunk(shrink).rect()),
+                              Primaries::srgb());
+        require(cv::norm(tree.labels(12), cv::NORM_INF) == 11, "the regions");
+    });
     report("Regions of a 24 MP photo", "%6.0f ms", time);
 }
 
