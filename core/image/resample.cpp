@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/image/mixing.h"
 
 namespace edgewise {
 namespace {
@@ -102,23 +103,27 @@ Image enlargeImage(const Image& image, double factor, Rect region, Size frame) {
     std::vector<Between> across;
     across.reserve(region.width());
     for (int x = region.left; x < region.right; ++x) across.emplace_back(x, factor, known.left, known.right);
-    const int left = across.front().first;
+    const auto down = [&](int y) { return Between(y, factor, known.top, known.bottom); };
 
-    Image result(region, frame, image.channels());
-    parallelRows(region.top, region.bottom, [&](int y) {
-        const Between down(y, factor, known.top, known.bottom);
-        std::vector<float> mixed(across.back().second + 1 - left);
+    // Across first, while the rows are few: only the pass down can take whole vectors.
+    Image wide({region.left, down(region.top).first, region.right, down(region.bottom - 1).second + 1},
+               {frame.width, image.frame().height}, image.channels());
+    parallelRows(wide.bounds().top, wide.bounds().bottom, [&](int y) {
         for (int c = 0; c < image.channels(); ++c) {
-            const float* above = image.at(c, left, down.first);
-            const float* below = image.at(c, left, down.second);
-            for (std::size_t x = 0; x < mixed.size(); ++x)
-                mixed[x] = above[x] + down.part * (below[x] - above[x]);
-            float* out = result.row(c, y).data();
+            const float* row = image.row(c, y).data();
+            float* out = wide.row(c, y).data();
             for (const Between& x : across) {
-                const float first = mixed[x.first - left];
-                *out++ = first + x.part * (mixed[x.second - left] - first);
+                const float first = row[x.first - known.left];
+                *out++ = first + x.part * (row[x.second - known.left] - first);
             }
         }
+    });
+    Image result(region, frame, image.channels());
+    parallelRows(region.top, region.bottom, [&](int y) {
+        const Between rows = down(y);
+        for (int c = 0; c < image.channels(); ++c)
+            mixRows(wide.row(c, rows.first).data(), wide.row(c, rows.second).data(), rows.part, nullptr,
+                    result.row(c, y));
     });
     return result;
 }

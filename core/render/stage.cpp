@@ -123,7 +123,12 @@ const Operation& Stage::operation() const {
 
 SharedImage Stage::pixels(Rect region, int shrink) const {
     if (before_ && !operation().render && !step_->view) return before_->pixels(region, shrink);
-    region = region & size().shrunk(shrink).rect();
+    // Shrinking reads every pixel of the file under it, so a region that creeps must not need it again each
+    // time.
+    constexpr int kBlock = 32;
+    const Rect all = size().shrunk(shrink).rect();
+    region =
+        (!before_ && kept_ && shrink > 1 ? (region & all).shrunk(kBlock).enlarged(kBlock) : region) & all;
     const bool atHand = last_ && lastShrink_ == shrink && last_->bounds().contains(region);
     if (!atHand) {
         last_.reset();
