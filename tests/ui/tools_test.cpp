@@ -147,8 +147,8 @@ private Q_SLOTS:
         QCOMPARE(shownAt(editor, {100, 100}).saturation(), 0);
         editor.onSlider("exposure", QEvent::MouseButtonRelease, 0.7);
         QCOMPARE(shownAt(editor, {100, 100}).saturation(), 0);
-        QVERIFY(histogram.shares[2] == histogram.shares[0] &&
-                std::abs(histogram.shares[2][102] - 0.5) < 0.01);
+        QVERIFY(waitUntil([&] { return std::abs(histogram.shares[2][102] - 0.5) < 0.01; }));
+        QVERIFY(histogram.shares[2] == histogram.shares[0]);
 
         editor.drag({{250, 50}, {350, 150}});
         QVERIFY(shownAt(editor, {300, 100}).saturation() > 50);

@@ -1,6 +1,7 @@
 #include "ui/canvas/canvas.h"
 
 #include <QPainter>
+#include <QScopedValueRollback>
 
 namespace edgewise {
 namespace {
@@ -84,7 +85,7 @@ void Canvas::setTool(Tool* tool) {
     if (tool_) {
         connect(tool_, &Tool::changed, this, [this] {
             updateCursor(lastPosition_);
-            update();
+            updateOverlay();
         });
         connect(tool_, &Tool::previewChanged, this, &Canvas::refresh);
         tool_->activate();
@@ -186,7 +187,7 @@ PreviewRequest Canvas::requestForDocument() const {
                            .measured = document,
                            .edited = std::max(document.indexOf(session_.currentId()), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
-                           .patience = drag_ == Drag::Tool ? 28. : 80.,  // Lag shows most under the pointer.
+                           .patience = drag_ == Drag::Tool ? 50. : 80.,  // Lag shows most under the pointer.
                            .wantsOriginal = splitShown_ || originalHeld_,
                            .markClipping = markClipping_,
                            .monitor = monitor_};
@@ -232,13 +233,31 @@ void Canvas::followDocument() {
         worker_.endGesture();
     }
     // Otherwise nothing on the canvas changes until the frame comes.
-    if (tool_ || sourceToWidget() != before || viewport_.picture() != sizeBefore) update();
+    if (sourceToWidget() != before || viewport_.picture() != sizeBefore) update();
+    if (tool_) updateOverlay();
     Q_EMIT statusChanged();
+}
+
+void Canvas::updateOverlay() {
+    const std::optional<double> reach = moveUnderWay_ ? tool_->overlayReach() : std::nullopt;
+    reach ? update(moveUnderWay_->adjusted(-*reach, -*reach, *reach, *reach).toAlignedRect()) : update();
 }
 
 void Canvas::take(const PreviewFrame& frame) {
     using Kind = PreviewFrame::Kind;
     if (frame.serial < firstSerial_) return;
+    const PreviewFrame& replaced = frame.kind == Kind::Original ? original_ : result_;
+    if (frame.kind != Kind::Backdrop && frame.area == replaced.area && frame.toSource == replaced.toSource &&
+        frame.toSource == toSource_) {
+        const QTransform toArea = QTransform::fromScale(frame.area.width() / frame.image.width(),
+                                                        frame.area.height() / frame.image.height());
+        const QRectF part =
+            toArea.mapRect(QRectF(frame.repainted).adjusted(-1, -1, 1, 1)).translated(frame.area.topLeft());
+        // Never nothing, for those who wait until a frame has been painted.
+        update(QRegion(viewport_.toWidget().mapRect(part).toAlignedRect()) + QRect(0, 0, 1, 1));
+    } else {
+        update();
+    }
     if (frame.kind == Kind::Original) {
         original_ = frame;
     } else {
@@ -246,7 +265,6 @@ void Canvas::take(const PreviewFrame& frame) {
         if (frame.isWhole) backdrop_ = frame;
     }
     if (isExact() && std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
-    update();
     Q_EMIT statusChanged();
 }
 
@@ -379,6 +397,8 @@ void Canvas::pointerMoved(const QSinglePointEvent& event) {
         split_ = std::clamp(lastPosition_.x() / width(), 0.01, 0.99);
         update();
     } else if (tool_ && session_.isOpen()) {
+        const QScopedValueRollback moving(
+            moveUnderWay_, std::optional(QRectF(lastPosition_ - moved, lastPosition_).normalized()));
         tool_->hover(pointerOf(event));
         if (drag_ == Drag::Tool) tool_->drag(pointerOf(event));
     }

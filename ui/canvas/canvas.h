@@ -83,6 +83,7 @@ private:
     void refresh();
     void followDocument();
     PreviewRequest requestForDocument() const;
+    void updateOverlay();
     void take(const PreviewFrame& frame);
     void paintFrame(QPainter& painter, const PreviewFrame& frame) const;
     void paintComparison(QPainter& painter, const QRectF& photo) const;
@@ -104,6 +105,7 @@ private:
     Drag drag_ = Drag::None;
     Qt::MouseButton dragButton_ = Qt::NoButton;
     QPointF lastPosition_;
+    std::optional<QRectF> moveUnderWay_;  ///< From where to where, while the tool hears of it.
     bool splitShown_ = false, originalHeld_ = false, panHeld_ = false, markClipping_ = false;
     double split_ = 0.5;
     SharedProfile monitor_ = Profile::srgb();

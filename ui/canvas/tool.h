@@ -62,6 +62,9 @@ public:
     /// Draws over the photo. The painter works in the widget's pixels.
     virtual void paint(QPainter&, const QTransform& /*sourceToWidget*/) {}
 
+    /// If a move of the pointer changes the overlay only near it: how near, in the widget's pixels.
+    virtual std::optional<double> overlayReach() const { return std::nullopt; }
+
     /// Changes what the canvas shows, and not the document.
     virtual void adjustPreview(Document&) const {}
 

@@ -73,8 +73,7 @@ void paintInto(PreviewFrame& frame, Rect region, const Job& job, const Pixels& p
 /// Sets the part `clip` of `image` from `from`, which lies at `place` on it.
 void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip) {
     constexpr int kRows = 64;
-    uchar* const bits = image.bits();
-    if (!bits) throw std::bad_alloc();
+    uchar* const bits = ownPixels(image);
     const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kRows));
     parallelFor(int(strips.size()), [&](int i) {
         const Rect strip = strips[i];
@@ -112,6 +111,7 @@ std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) co
 PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact) {
     const Rect region = layoutOf(job).region;
     frame.kind = inexact.empty() ? Kind::Exact : Kind::Draft;
+    if (std::exchange(adopted_, false)) painted = region;
     frame.repainted =
         QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
     document_ = job.document;
@@ -136,8 +136,7 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     if (part == all) histogram_ = histogramOf(pixels, part);
     if (isExact) {
         paintInto(frame, layout.region, job, pixels, part);
-        return finish(job, frame, changed,
-                      changed == layout.region || changed.contains(inexact_) ? Rect() : inexact_);
+        return finish(job, frame, changed, changed == layout.region ? Rect() : inexact_);
     }
     const Point corner{double(layout.region.left), double(layout.region.top)};
     PreviewFrame small = emptyFrame(job, part, toGrid);
@@ -162,6 +161,11 @@ PreviewFrame FramePainter::exact(const Job& job) {
                                      : job.renderer.renderTiles(layout.grid, wanted, paint);
     }
     return finish(job, frame, wanted, {});
+}
+
+void FramePainter::adopt(FramePainter other) {
+    *this = std::move(other);
+    adopted_ = true;
 }
 
 std::pair<PreviewFrame, Histogram> backdropOf(const Job& job) {

@@ -21,6 +21,9 @@ public:
     /// Renders exactly what has changed, and all that drafts have painted.
     PreviewFrame exact(const Job& job);
 
+    /// Goes on from another's picture, so all of the next frame is new.
+    void adopt(FramePainter other);
+
     const PreviewFrame& frame() const { return frame_; }
     /// Of the last draft, if that covered the whole result.
     const std::optional<Histogram>& histogram() const { return histogram_; }
@@ -34,6 +37,7 @@ private:
     Document document_;
     Hash view_;
     SharedProfile monitor_;
+    bool adopted_ = false;
     Rect inexact_;  ///< In the pixels of the whole result at the frame's scale.
     std::optional<Histogram> histogram_;
 };

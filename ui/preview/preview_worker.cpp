@@ -85,8 +85,13 @@ void PreviewWorker::serve(const std::stop_token& quit) {
 
 void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token& quit) {
     const Renderer::Options options{running_.get_token(), request.edited};
-    const std::optional<Document> sketch = sketcher_.sketchOf(request);
+    const std::optional<Document> sketch = sketcher_.sketchOf(request, result_);
     if (!sketch) sketcher_.startFrom(request.document);
+    // What was too slow for another step, or at another scale, says nothing about this.
+    Hash task =
+        Hash().add(request.shown.area() < request.document.framing().size.area()).add(sketch.has_value());
+    task.add(request.document.steps.size()).add(request.edited);
+    if (std::exchange(pacedTask_, task) != task) coarseness_ = 1;
     const Document& first = sketch ? *sketch : request.document;
     Renderer drafting(first, *cache_, options);
     drafting.analyse();
@@ -152,8 +157,9 @@ void PreviewWorker::send(PreviewFrame frame) {
 
 /// Slow steps and slow computers get coarser drafts, so that the photo still follows the hand.
 void PreviewWorker::adaptCoarseness(double milliseconds, double patience) {
-    slowDrafts_ = milliseconds > patience ? slowDrafts_ + 1 : 0;
-    if (slowDrafts_ >= 2) {
+    // One slow draft proves nothing: it may have filled the cache.
+    slowDrafts_ = milliseconds > patience ? slowDrafts_ + (milliseconds > 2 * patience ? 2 : 1) : 0;
+    if (slowDrafts_ >= 3) {
         coarseness_ = std::min(2 * coarseness_, 8);
         slowDrafts_ = 0;
     } else if (milliseconds < patience / 5) {

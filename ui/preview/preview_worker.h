@@ -62,7 +62,7 @@ private:
     // The thread's alone.
     Sketcher sketcher_{*cache_};
     FramePainter result_, original_;
-    Hash cachedSource_;
+    Hash cachedSource_, pacedTask_;
     int coarseness_ = 1, slowDrafts_ = 0;
 
     std::jthread thread_;

@@ -31,9 +31,15 @@ QImage screenImage(Rect region, bool transparent) {
     return image;
 }
 
+uchar* ownPixels(QImage& image) {
+    uchar* const bits = image.bits();
+    if (!bits) throw std::bad_alloc();
+    return bits;
+}
+
 void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion) {
-    uchar* const bits = image.bits();
+    uchar* const bits = ownPixels(image);
     const std::size_t width = region.width();
     parallelRows(region.top, region.bottom, [&](int y) {
         auto* out = reinterpret_cast<QRgb*>(bits + (y - imageRegion.top) * image.bytesPerLine()) +

@@ -20,6 +20,9 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
 /// Room for `region`. Throws std::bad_alloc.
 QImage screenImage(Rect region, bool transparent);
 
+/// Copies them first if another image shares them. Throws std::bad_alloc.
+uchar* ownPixels(QImage& image);
+
 /// A whole small picture in sRGB.
 QImage screenImageOf(const Picture& picture);
 

@@ -1,14 +1,14 @@
 #include "ui/preview/sketcher.h"
 
 #include "core/base/parallel.h"
-#include "core/render/renderer.h"
 
 namespace edgewise {
 
-std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request) {
+std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request, FramePainter& painter) {
     if (thread_.joinable() && asideIsDone_) {
         thread_.join();
-        analysed_ = std::move(aside_);
+        analysed_ = aside_.document;
+        painter.adopt(std::exchange(asidePainter_, {}));
     }
     const Steps& steps = request.document.steps;
     if (!request.inGesture || request.edited >= std::ssize(steps) || steps.size() != analysed_.steps.size())
@@ -22,7 +22,7 @@ std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request) {
 
     const Steps sketch = now.type->sketch(before, now);
     if (sketch.empty()) return std::nullopt;
-    if (sketch.front() == before && !thread_.joinable()) analyseAside(request);
+    if (sketch.front() == before && !thread_.joinable()) paintAside(request);
     document.steps.insert(document.steps.erase(document.steps.begin() + request.edited), sketch.begin(),
                           sketch.end());
     return document;
@@ -31,15 +31,20 @@ std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request) {
 void Sketcher::startFrom(const Document& analysed) {
     stop();
     aside_ = {};
+    asidePainter_ = {};
     analysed_ = analysed;
 }
 
-void Sketcher::analyseAside(const PreviewRequest& request) {
-    aside_ = request.document;
+void Sketcher::paintAside(const PreviewRequest& request) {
+    aside_ = request;
     asideIsDone_ = false;
-    thread_ = std::jthread([this, edited = request.edited](const std::stop_token& stop) {
+    thread_ = std::jthread([this](const std::stop_token& stop) {
         try {
-            onHalfTheThreads([&] { Renderer(aside_, cache_, {stop, edited}).analyse(); });
+            onHalfTheThreads([&] {
+                Renderer renderer(aside_.document, cache_, {stop, aside_.edited});
+                renderer.analyse();
+                asidePainter_.draft({aside_, aside_.document, renderer});
+            });
             asideIsDone_ = true;
         } catch (const std::exception&) {
             // The sketch stays. When the hand rests, the real document meets the same failure and reports it.

@@ -183,6 +183,12 @@ void PaintTool::followImportedPicture() {
     tasks_.start(tr("Reading strokes"), Tasks::Kind::Read, work);
 }
 
+std::optional<double> PaintTool::overlayReach() const {
+    constexpr double kRim = 10;
+    const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant()));
+    return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kRim;
+}
+
 void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     const double pixel = 1 / std::sqrt(std::abs(sourceToWidget.determinant()));
     const auto onLayer = [&](QImage& layer, const std::function<void(QPainter&)>& draw) {

@@ -23,6 +23,7 @@ public:
     void abandon() override { drawn_.reset(); }
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
+    std::optional<double> overlayReach() const override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
 private:
