@@ -18,7 +18,9 @@ target_compile_definitions(edgewise_fixtures PUBLIC
 # One program, because linking is slow; a CTest test for each file.
 set(suites
     core/image_test
+    core/vector_code_test
     core/io_test
+    core/streaming_test
     core/decoding_test
     core/metadata_test
     core/raw_test
@@ -29,6 +31,7 @@ set(suites
     core/steps_test
     core/stages_test
     core/change_test
+    core/sketch_test
     core/colorize_test
     core/composite_test
     core/restoration_test
@@ -44,6 +47,7 @@ set(suites
     ui/files_test
     ui/memory_test
     ui/panel_test
+    ui/preview_test
     ui/recovery_test
     ui/session_test
     ui/step_list_test

@@ -1,7 +1,6 @@
-#include <hwy/targets.h>
-
 #include "core/filter/reference.h"
 #include "tests/fixtures/pictures.h"
+#include "tests/fixtures/targets.h"
 #include "tests/suite.h"
 
 namespace edgewise {
@@ -9,16 +8,6 @@ namespace edgewise {
 class FilterTest : public QObject {
     Q_OBJECT
 
-    /// Runs the calling test once for each vector instruction set that this processor has.
-    static void onEveryTarget() {
-        QTest::addColumn<qint64>("target");
-        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
-            QTest::newRow(hwy::TargetName(target)) << qint64(target);
-    }
-    static void selectTarget() {
-        QFETCH(qint64, target);
-        hwy::SetSupportedTargetsForTest(target);
-    }
     static std::vector<FilterOptions> everyKind(int radius) {
         return {{.radius = radius},
                 {.radius = radius, .window = Window::Soft},
@@ -27,7 +16,7 @@ class FilterTest : public QObject {
     }
 
 private Q_SLOTS:
-    void cleanup() { hwy::SetSupportedTargetsForTest(0); }
+    void cleanup() { selectBestTarget(); }
 
     void matchesTheReferenceAtAwkwardSizes_data() { onEveryTarget(); }
     void matchesTheReferenceAtAwkwardSizes() {

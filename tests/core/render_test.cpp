@@ -1,3 +1,4 @@
+#include "core/base/parallel.h"
 #include "core/document/registry.h"
 #include "core/image/reduction.h"
 #include "core/image/resample.h"
@@ -8,6 +9,37 @@
 #include "tests/suite.h"
 
 namespace edgewise {
+
+namespace {
+
+/// The regions that the steps made by `watchedStep` have rendered.
+std::vector<Rect> watchedRegions;
+
+Step watchedStep() {
+    static const StepType kType = [] {
+        StepType type = *makeStep("detail").type;
+        type.analyse = [](const Step& step, const StepInput& input) {
+            Operation operation = makeStep("detail").type->analyse(step, input);
+            operation.renderMixed = {};
+            operation.render = [render = operation.render](const StepInput& from, Rect region, int shrink) {
+                watchedRegions.push_back(region);
+                return render(from, region, shrink);
+            };
+            return operation;
+        };
+        return type;
+    }();
+    watchedRegions.clear();
+    return Step(kType);
+}
+
+Selection boxAround(Point corner, double side) {
+    const std::vector<Point> corners{corner, corner + Point{side, 0}, corner + Point{side, side},
+                                     corner + Point{0, side}};
+    return {{makePart("polygon").set("points", corners)}};
+}
+
+}  // namespace
 
 class RenderTest : public QObject {
     Q_OBJECT
@@ -20,9 +52,14 @@ private Q_SLOTS:
         RandomEdits random(3);
         Document document = documentOf(photoPixels(), Steps(3, makeStep("detail")));
         RenderCache cache(kBudget);
-        for (int i = 0; i < 60; ++i) {
-            const int edited = random.below(3);
+        for (int i = 0; i < 120; ++i) {
+            const int edited = i / 5 % 3;
             if (random.chance(0.4)) document.steps[edited].set("radius", 1 + random.below(9));
+            if (random.chance(0.5)) document.steps[edited].set("amount", random.below(4));
+            if (random.chance(0.3)) document.steps[edited].opacity = random.chance(0.5) ? 1 : 0.4;
+            if (random.chance(0.2))
+                document.steps[edited].mask =
+                    random.chance(0.5) ? Selection() : boxAround(random.within({160, 120}), 50);
             const Rect region = Rect{random.below(120), random.below(3) * 30, 160, 120} &
                                 Rect{0, 0, 121 + random.below(40), 61 + random.below(2) * 59};
             const Pixels pixels = Renderer(document, cache, {.edited = edited}).render(region);
@@ -40,6 +77,69 @@ private Q_SLOTS:
         QVERIFY(cache.pieces(Hash().add(0), {0, 0, 1, 1}, false).empty());
     }
 
+    void siblingsShareOneBudgetButNoEntries() {
+        const auto piece = [] { return share(flat({64, 64}, 0)); };
+        RenderCache first(3 * piece()->bytes());
+        std::unique_ptr<RenderCache> second = first.sibling();
+        for (int i = 0; i < 2; ++i) first.addPiece(Hash().add(i), piece(), false);
+        for (int i = 0; i < 2; ++i) second->addPiece(Hash().add(i), piece(), false);
+        QCOMPARE(first.bytes(), 3 * piece()->bytes());
+        QVERIFY(first.pieces(Hash().add(0), {0, 0, 1, 1}, false).empty());
+        second.reset();
+        QCOMPARE(first.bytes(), piece()->bytes());
+        QCOMPARE(first.pieces(Hash().add(1), {0, 0, 1, 1}, false).size(), 1U);
+    }
+
+    void draggingTheAmountOrTheOpacityStopsFiltering() {
+        Document document = documentOf(photoPixels(), {watchedStep()});
+        RenderCache cache(10'000'000);
+        const auto show = [&] {
+            return Renderer(document, cache, {.edited = 0}).render({0, 0, 160, 120}).colour;
+        };
+        show();
+        document.steps[0].set("amount", 2.1);
+        show();
+        watchedRegions.clear();
+        document.steps[0].set("amount", 3);
+        QCOMPARE(worstDifference(*show(), rendered({document.source, {makeStep("detail").set("amount", 3)}})),
+                 0.F);
+        document.steps[0].opacity = 0.5;
+        show();
+        QVERIFY(watchedRegions.empty());
+        document.steps[0].set("p", 1);
+        show();
+        QCOMPARE(watchedRegions.size(), 1U);
+    }
+
+    void aMaskedStepRunsOnlyInsideItsMask() {
+        Document document = documentOf(photoPixels(), {watchedStep()});
+        document.steps[0].mask = boxAround({100, 30}, 20);
+        const Image result = rendered(document);
+        QVERIFY(watchedRegions == (std::vector{Rect{100, 30, 120, 50}}));
+        Image expected = document.photo().colour.whole()->copy();
+        expected.paste(rendered({document.source, {makeStep("detail")}}).copy({100, 30, 120, 50}));
+        VERIFY_BELOW(worstDifference(result, expected), 1e-6);
+        RenderCache cache(0);
+        Renderer(document, cache, {}).render({0, 0, 80, 120});
+        QCOMPARE(watchedRegions.size(), 1U);
+    }
+
+    void aStraightenedExportRendersLittleTwice() {
+        const Size size{3200, 2200};
+        const Document document =
+            withPicture(flat({8, 8}, 0), [&](Picture& picture) { picture.colour = share(flat(size, 0.5F)); });
+        RenderCache cache(0);
+        withThreads(2, [&] {
+            Renderer renderer(
+                {document.source, {watchedStep().set("radius", 1), makeStep("crop").set("angle", 8)}}, cache,
+                {});
+            renderer.renderTiles(renderer.size(), renderer.size().rect(), [](const Pixels&, Rect) {});
+        });
+        double area = 0;
+        for (const Rect region : watchedRegions) area += double(region.area());
+        VERIFY_BELOW(area / double(size.area()), 1);
+    }
+
     void opacityMixesWithTheInput() {
         Document document = documentOf(photoPixels(), {makeStep("detail").set("amount", 3)});
         document.steps[0].opacity = 0.5;
@@ -48,17 +148,18 @@ private Q_SLOTS:
                      1e-5);
     }
 
-    void bandsJoinWithoutSeamsAndResizingComesLast() {
+    void tilesJoinWithoutSeamsAndResizingComesLast() {
         const Document document = documentOf(photoPixels({2100, 2000}), {makeStep("detail")});
         const Size to{700, 667};
         Image joined(to, 3);
-        int bands = 0;
+        int tiles = 0;
         RenderCache cache(0);
-        Renderer(document, cache, {}).renderTiles(to, to.rect(), [&](const Pixels& pixels, Rect) {
+        const auto take = [&](const Pixels& pixels, Rect) {
             joined.paste(*pixels.colour);
-            ++bands;
-        });
-        QVERIFY(bands > 1);
+            ++tiles;
+        };
+        withThreads(2, [&] { Renderer(document, cache, {}).renderTiles(to, to.rect(), take); });
+        QVERIFY(tiles > 1);
         QCOMPARE(worstDifference(joined, reduceImage(rendered(document), to, to.rect())), 0.F);
     }
 

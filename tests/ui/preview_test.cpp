@@ -1,0 +1,107 @@
+#include "core/render/renderer.h"
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
+#include "tests/suite.h"
+#include "ui/tools/move_tool.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+
+class PreviewTest : public QObject {
+    Q_OBJECT
+
+    static constexpr Size kPhoto{900, 600};
+
+    static Step pasteTo(Point at) {
+        return pasteOf({}, {{makePart("polygon").set("points", ellipseIn({60, 60}, {160, 140}))}}, {110, 100},
+                       at);
+    }
+
+    /// The document's frame from a painter that has shown others before.
+    static PreviewFrame frameOf(FramePainter& painter, const PreviewRequest& request, bool exact) {
+        RenderCache cache(0);
+        Renderer renderer(request.document, cache, {});
+        const FramePainter::Job job{request, request.document, renderer};
+        return exact ? painter.exact(job) : painter.draft(job);
+    }
+
+    Source photo_ = documentOf(photoPixels(kPhoto)).source;
+
+private Q_SLOTS:
+    void aDragRepaintsOnlyWhereTheRegionWasAndIs() {
+        PreviewRequest request{.document = {photo_, {makeStep("detail"), pasteTo({600, 300})}},
+                               .visible = {0, 0, 900, 600},
+                               .shown = {420, 280}};
+        FramePainter painter;
+        const QImage before = frameOf(painter, request, true).image;
+        request.document.steps[1].set("x", 520);
+        const PreviewFrame draft = frameOf(painter, request, false);
+        QCOMPARE(draft.kind, PreviewFrame::Kind::Draft);
+        QVERIFY(draft.image != before);
+        QVERIFY(QRect(230, 100, 120, 90).contains(draft.repainted));
+        QCOMPARE(draft.image.copy(0, 0, 230, 280), before.copy(0, 0, 230, 280));
+        VERIFY_BELOW(0.99, draft.resolution);
+        QVERIFY(QRect(230, 100, 120, 90).contains(frameOf(painter, request, true).repainted));
+    }
+
+    void aPatchedFrameEndsTheSameAsAFreshOne() {
+        RandomEdits random(5);
+        for (const Size shown : {Size{211, 141}, {700, 467}, kPhoto}) {
+            Step masked = makeStep("adjust").set("exposure", 1);
+            PreviewRequest request{.document = {photo_,
+                                                {pasteTo({400, 300}), masked,
+                                                 makeStep("detail").set("radius", 3), makeStep("crop")}},
+                                   .visible = {100, 50, 600, 400},
+                                   .shown = shown,
+                                   .markClipping = true};
+            FramePainter painter;
+            Steps& steps = request.document.steps;
+            for (int i = 0; i < 16; ++i) {
+                const Point at = random.within(kPhoto);
+                if (random.chance(0.6))
+                    steps[0].set("x", std::round(at.x - 110)).set("y", std::round(at.y - 100));
+                if (random.chance(0.4))
+                    steps[1].mask = {
+                        {makePart("polygon").set("points", ellipseIn(at, at + Point{70, 40}))}, 0, 6};
+                if (random.chance(0.15)) steps[3].set("angle", random.below(5));
+                if (random.chance(0.1)) request.visible.translate(9, 4);
+                const bool exact = random.chance(0.4);
+                const PreviewFrame frame = frameOf(painter, request, exact);
+                if (frame.kind != PreviewFrame::Kind::Exact) continue;
+                FramePainter fresh;
+                const PreviewFrame expected = frameOf(fresh, request, true);
+                QCOMPARE(frame.image, expected.image);
+                QCOMPARE(frame.marked, expected.marked);
+            }
+        }
+    }
+
+    void aSketchGivesWayToTheRealResult() {
+        const Document document{photo_, {pasteTo({600, 300})}}, unpainted{photo_, {makeStep("colorize")}};
+        for (const Document& start : {document, unpainted}) {
+            Editor editor(start);
+            editor.canvas().zoomTo(1);
+            editor.settle();
+            const QImage before = editor.canvas().frame().image;
+            editor.press({600, 300});
+            for (int i = 1; i <= 8; ++i) {
+                editor.moveTo({600. - 9 * i, 300});
+                QVERIFY(waitUntil([&] { return editor.canvas().isCurrent(); }));
+            }
+            QVERIFY(editor.canvas().frame().image != before);
+            editor.settle();  // The hand rests, with the button still down.
+            QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
+            editor.moveTo({500, 340});
+            editor.release({500, 340});
+            editor.settle();
+            QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
+        }
+    }
+};
+
+EDGEWISE_TEST(PreviewTest)
+
+}  // namespace edgewise
+
+#include "preview_test.moc"
