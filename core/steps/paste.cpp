@@ -112,14 +112,14 @@ Image forcesOn(const Patch& patch, const Image& photo, bool mixed) {
     return forces;
 }
 
-Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, int shrink) {
+Image blendPatch(const Step& step, const Patch& patch, const Image& photo, int shrink,
+                 const std::stop_token& stop) {
     const Rect area = patch.colour.bounds();
-    const SharedImage photo = target.pixels(area, shrink);
     const float own = step.number("own-colours");
-    Image result = forcesOn(patch, *photo, step.is("mode", "mixed"));
+    Image result = forcesOn(patch, photo, step.is("mode", "mixed"));
     if (own < 1) {
         Membrane membrane(patch.roles);
-        for (int c = 0; c < 3; ++c) membrane.solve(result, c, target.stop());
+        for (int c = 0; c < 3; ++c) membrane.solve(result, c, stop);
     }
     cv::Mat1f depth;
     if (own > 0)
@@ -129,7 +129,7 @@ Image blendPatch(const Step& step, const Patch& patch, const StepInput& target, 
         const bool inside = patch.roles(0, x, y) == Membrane::kFree;
         const float cover = own > 0 ? smoothStep(0, feather, depth(y - area.top, x - area.left)) : 0;
         for (int c = 0; c < 3; ++c) {
-            const float before = (*photo)(c, x, y);
+            const float before = photo(c, x, y);
             const float source = patch.colour(c, x, y);
             result(c, x, y) =
                 inside ? (1 - own) * (source + result(c, x, y)) + own * (before + cover * (source - before))
@@ -167,26 +167,45 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         if ((area & region).empty()) return result;
         // Every pixel of the patch depends on its whole edge, so it is solved whole, once for each scale.
         result.paste(*target.remember(target.key().add(key).add("patch").add(shrink), [&] {
-            return blendPatch(placing.step, placing.patch(target, area, shrink), target, shrink);
+            const Patch patch = placing.patch(target, area, shrink);
+            return blendPatch(placing.step, patch, *target.pixels(area, shrink), shrink, target.stop());
         }));
         return result;
     }};
 }
 
-/// What blending adds to the source is smooth but for its rim. So a sketch blends a small copy, and adds the
-/// difference to the sharp source.
-Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, int shrink) {
-    constexpr std::int64_t kSolvedPixels = 20'000;
-    const Rect area = placing.area(target, shrink), part = area & region;
-    if (part.empty()) return target.pixels(region, shrink)->copy(region);
-    const int coarser = area.size().shrinkToFit(kSolvedPixels);
-    const Patch small = placing.patch(target, placing.area(target, shrink * coarser), shrink * coarser);
-    const Image blended = blendPatch(placing.step, small, target, shrink * coarser);
-    const Image added = computeImage(
-        blended, 3, [&](int c, int x, int y) { return blended(c, x, y) - small.colour(c, x, y); });
+/// What blending adds to the source.
+Image addedByBlending(const Step& step, const Patch& patch, const Image& photo, int shrink,
+                      const std::stop_token& stop) {
+    const Image blended = blendPatch(step, patch, photo, shrink, stop);
+    return computeImage(blended, 3,
+                        [&](int c, int x, int y) { return blended(c, x, y) - patch.colour(c, x, y); });
+}
 
-    const Patch sharp = placing.patch(target, part, shrink);
-    const SharedImage photo = target.pixels(region, shrink);
+/// That is smooth but for its rim. So a sketch blends a small copy, and adds the difference to the sharp
+/// source.
+Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, int shrink) {
+    constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
+    const Rect area = placing.area(target, shrink);
+    if ((area & region).empty()) return target.pixels(region, shrink)->copy(region);
+    const int coarser = area.size().shrinkToFit(kBlendedPixels);
+    const Rect small = placing.area(target, shrink * coarser);
+    // Earlier steps can come out differently at another scale, so where it is cheap the copy is made from
+    // this one.
+    const bool shrinks = area.area() <= kMostShrunk;
+    const Rect whole = small.enlarged(coarser) & target.size().shrunk(shrink).rect(), part = whole & region;
+    const Patch sharp = placing.patch(target, shrinks ? whole : part, shrink);
+    const SharedImage photo = target.pixels(shrinks ? whole | region : region, shrink);
+    Patch patch =
+        shrinks ? Patch{shrinkImage(sharp.colour, coarser, small), shrinkImage(sharp.roles, coarser, small)}
+                : placing.patch(target, small, shrink * coarser);
+    // A pixel of mixed roles is fixed.
+    forEachPixel(small,
+                 [&](int x, int y) { patch.roles(0, x, y) = std::trunc(1.001F * patch.roles(0, x, y)); });
+    const SharedImage under =
+        shrinks ? share(shrinkImage(*photo, coarser, small)) : target.pixels(small, shrink * coarser);
+    const Image added = addedByBlending(placing.step, patch, *under, shrink * coarser, target.stop());
+
     Image result = enlargeImage(added, coarser, region, photo->frame());
     parallelRows(region.top, region.bottom, [&](int y) {
         const int count = y >= part.top && y < part.bottom ? part.width() : 0,
@@ -197,7 +216,7 @@ Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, 
             std::copy(old, old + before, out);
             std::copy(old + before + count, old + region.width(), out + before + count);
             if (count == 0) continue;
-            const float *roles = sharp.roles.row(0, y).data(), *source = sharp.colour.row(c, y).data();
+            const float *roles = sharp.roles.at(0, part.left, y), *source = sharp.colour.at(c, part.left, y);
             for (int x = 0; x < count; ++x) {
                 const float inside = source[x] + out[before + x], outside = old[before + x];
                 out[before + x] = roles[x] == Membrane::kFree ? inside : outside;
