@@ -1,5 +1,6 @@
 #include "core/image/samples.h"
 
+#include <bit>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
@@ -72,7 +73,7 @@ HWY_INLINE void ditherPixels(const ByteRow& row, std::uint8_t* pixels) {
         }
         std::uint8_t* out = pixels + std::ptrdiff_t(left) * kBytes;
         // Where a pixel has three bytes, the next overwrites the fourth.
-        constexpr int kCopied = kBytes == 3 ? 4 : kBytes;
+        constexpr auto kCopied = std::bit_ceil(unsigned(kBytes));
 #pragma GCC unroll 4
         for (std::ptrdiff_t i = 0; i < count - 1; ++i) std::memcpy(out + i * kBytes, words + i, kCopied);
         std::memcpy(out + std::ptrdiff_t(count - 1) * kBytes, words + count - 1, kBytes);
