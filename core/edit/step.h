@@ -72,7 +72,8 @@ struct StepType {
     int (*spread)(const Step& step) = nullptr;
     std::optional<Lack> (*lacks)(const Step& step) = nullptr;
     /// Cheap steps that look much like `now`, for the screen during a gesture; none if it has no such sketch.
-    /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand.
+    /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand; if there is
+    /// none, that is `now`.
     std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
     /// On Update, sets what does not simply carry over by key from an older version.
     void (*inherit)(Step& step, const Step& older) = nullptr;

@@ -8,15 +8,15 @@
 namespace edgewise {
 
 Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
-    : framing_(document.framing()) {
+    : cache_(cache), options_(std::move(options)), framing_(document.framing()) {
     cache.levelOut();
-    stages_.push_back(Stage::forSource(document.source, cache, std::move(options.stop), options.edited >= 0));
+    stages_.push_back(Stage::forSource(document.source, cache, options_.stop, options_.edited >= 0));
     for (int i = 0; i < std::ssize(document.steps); ++i) {
         const Step& step = document.steps[i];
-        if (i == options.edited) stages_.back()->favour();
+        if (i == options_.edited) stages_.back()->favour();
         if (!step.isRendered()) continue;
-        stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options.edited));
-        if (i == options.edited) stages_.back()->markEdited();
+        stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options_.edited));
+        if (i == options_.edited) stages_.back()->markEdited();
     }
 }
 

@@ -27,6 +27,9 @@ public:
     Renderer& operator=(const Renderer&) = delete;
     ~Renderer();
 
+    /// With the same cache and options.
+    Renderer forOther(const Document& document) const { return {document, cache_, options_}; }
+
     /// Does now what the first render would otherwise begin with.
     void analyse() const;
 
@@ -55,6 +58,8 @@ private:
     /// not.
     Size tileSize() const;
 
+    RenderCache& cache_;
+    Options options_;
     Framing framing_;
     std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
 };

@@ -45,6 +45,34 @@ private Q_SLOTS:
         QVERIFY(QRect(230, 100, 120, 90).contains(frameOf(painter, request, true).repainted));
     }
 
+    void aDragLeavesNoTrail() {
+        PreviewRequest request{.document = {photo_, {makeStep("detail"), pasteTo({200, 300})}},
+                               .visible = {0, 0, 900, 600},
+                               .shown = {300, 200}};
+        FramePainter painter;
+        const QImage before = frameOf(painter, request, true).image;
+        for (const int x : {200, 350, 500, 650}) {
+            request.document.steps[1].set("x", x);
+            frameOf(painter, request, false);
+        }
+        const QRect crossed(90, 0, 140, 200), landed(240, 90, 20, 20);
+        QCOMPARE(painter.frame().image.copy(crossed), before.copy(crossed));
+        QVERIFY(painter.frame().image.copy(landed) != before.copy(landed));
+    }
+
+    void aNewPasteIsSketchedFromItsFirstFrameButOnlyInAGesture() {
+        RenderCache cache(0);
+        Sketcher sketcher(cache);
+        FramePainter painter;
+        sketcher.startFrom({photo_});
+        PreviewRequest request{.document = {photo_, {pasteTo({600, 300})}}};
+        QVERIFY(!sketcher.sketchOf(request, painter));
+        request.inGesture = true;
+        QVERIFY(sketcher.sketchOf(request, painter));
+        sketcher.startFrom(request.document);
+        QVERIFY(!sketcher.sketchOf(request, painter));  // As in a pan.
+    }
+
     void aPatchedFrameEndsTheSameAsAFreshOne() {
         RandomEdits random(5);
         for (const Size shown : {Size{211, 141}, {700, 467}, kPhoto}) {

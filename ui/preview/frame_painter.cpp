@@ -1,6 +1,7 @@
 #include "ui/preview/frame_painter.h"
 
 #include <QPainter>
+#include <opencv2/imgproc.hpp>
 
 #include "core/base/parallel.h"
 #include "core/document/change.h"
@@ -70,8 +71,28 @@ void paintInto(PreviewFrame& frame, Rect region, const Job& job, const Pixels& p
     if (job.request.markClipping) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
 }
 
-/// Sets the part `clip` of `image` from `from`, which lies at `place` on it.
-void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip) {
+/// The pixels of a draft that cover `part` of the grid, and that interpolating them reads.
+Rect draftOf(Rect part, const Layout& layout, int shrink) {
+    return Affine::scale(shrink, shrink).then(layout.toGrid()).inverse()(part).grown(1) &
+           layout.result.shrunk(shrink).rect();
+}
+
+/// Makes an opaque image transparent where it, and all near it, is the same as the part `at` of `other`.
+void clearWhereSame(QImage& image, const QImage& other, QPoint at) {
+    constexpr int kNear = 5;  // Reducing spreads a change this wide.
+    cv::Mat1i pixels(image.height(), image.width(), reinterpret_cast<int*>(ownPixels(image)),
+                     image.bytesPerLine());
+    const cv::Mat1i others(other.height(), other.width(),
+                           reinterpret_cast<int*>(const_cast<uchar*>(other.bits())), other.bytesPerLine());
+    cv::Mat differs = pixels != others(cv::Rect(at.x(), at.y(), pixels.cols, pixels.rows));
+    cv::dilate(differs, differs, cv::Mat::ones(kNear, kNear, CV_8U));
+    pixels.setTo(0, differs == 0);
+    image.reinterpretAsFormat(QImage::Format_ARGB32_Premultiplied);
+}
+
+/// Sets the part `clip` of `image` from `from`, which lies at `place` on it. Where that is transparent,
+/// `under` shows if it is given.
+void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip, const QImage& under = {}) {
     constexpr int kRows = 64;
     uchar* const bits = ownPixels(image);
     const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kRows));
@@ -81,6 +102,10 @@ void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect cli
                     strip.height(), image.bytesPerLine(), image.format());
         QPainter painter(&rows);
         painter.setCompositionMode(QPainter::CompositionMode_Source);
+        if (!under.isNull()) {
+            painter.drawImage(-strip.left, -strip.top, under);
+            painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
+        }
         painter.setRenderHint(QPainter::SmoothPixmapTransform);
         painter.drawImage(place.translated(-strip.left, -strip.top), from);
     });
@@ -118,7 +143,19 @@ PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect paint
     view_ = viewOf(job);
     monitor_ = job.request.monitor;
     inexact_ = inexact;
+    if (inexact.empty())
+        settled_ = Settled{frame.image, job.document};
+    else if (painted == region)
+        settled_.reset();
     return frame_ = frame;
+}
+
+const QImage& FramePainter::settledDraft(const Job& job, Rect region, int shrink) {
+    if (settled_->shrink == shrink) return settled_->draft;
+    PreviewFrame small = emptyFrame(job, region, {});
+    paintInto(small, region, job, job.renderer.forOther(settled_->document).render(region, shrink), region);
+    settled_->shrink = shrink;
+    return settled_->draft = small.image;
 }
 
 PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
@@ -131,19 +168,25 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     const bool isExact = shrink == 1 && layout.grid == layout.result;
     const Affine toGrid = Affine::scale(shrink, shrink).then(layout.toGrid());
     const Rect all = layout.result.shrunk(shrink).rect();
-    const Rect part = isExact ? changed : toGrid.inverse()(changed).grown(1) & all;
+    const Rect part = isExact ? changed : draftOf(changed, layout, shrink);
     const Pixels pixels = job.renderer.render(part, shrink);
     if (part == all) histogram_ = histogramOf(pixels, part);
     if (isExact) {
         paintInto(frame, layout.region, job, pixels, part);
         return finish(job, frame, changed, changed == layout.region ? Rect() : inexact_);
     }
-    const Point corner{double(layout.region.left), double(layout.region.top)};
     PreviewFrame small = emptyFrame(job, part, toGrid);
     paintInto(small, part, job, pixels, part);
-    const QRectF place = small.area.translated(-corner.x, -corner.y);
+    const QRectF place = small.area.translated(-layout.region.left, -layout.region.top);
     const Rect clip = changed.shifted(-layout.region.left, -layout.region.top);
-    drawScaled(small.image, place, frame.image, clip);
+    // So a drag leaves no trail of soft pixels, and no rectangle shows.
+    const bool keepsSettled = settled_ && changed != layout.region && !job.renderer.hasAlpha();
+    if (keepsSettled) {
+        const Rect drafted = draftOf(layout.region, layout, shrink);
+        clearWhereSame(small.image, settledDraft(job, drafted, shrink),
+                       {part.left - drafted.left, part.top - drafted.top});
+    }
+    drawScaled(small.image, place, frame.image, clip, keepsSettled ? settled_->image : QImage());
     if (job.request.markClipping) drawScaled(small.marked, place, frame.marked, clip);
     frame.resolution = 1 / toGrid.xAxis.x;
     return finish(job, frame, changed, (changed | inexact_) & layout.region);

@@ -32,7 +32,18 @@ private:
     /// The frame to paint on, and what of it must be painted for the job's sake.
     std::pair<PreviewFrame, Rect> begin(const Job& job, int shrink) const;
     PreviewFrame finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact);
+    /// Made when it is first needed.
+    const QImage& settledDraft(const Job& job, Rect region, int shrink);
 
+    /// The last exact frame of this view. Where a draft is the same as its draft, it still holds.
+    struct Settled {
+        QImage image;
+        Document document;
+        int shrink = 0;
+        QImage draft;
+    };
+
+    std::optional<Settled> settled_;
     PreviewFrame frame_;
     Document document_;
     Hash view_;

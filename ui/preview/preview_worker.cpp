@@ -104,7 +104,7 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     Renderer renderer(request.document, *cache_, options);
     const FramePainter::Job job{request, request.document, renderer};
     if (sketch) {
-        sketcher_.stop();
+        // Work on the side goes on meanwhile: between quick strokes, only that gets to its end.
         renderer.analyse();
         sketcher_.startFrom(request.document);
         sendDraft(job, coarseness_);

@@ -11,15 +11,15 @@ std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request, FrameP
         painter.adopt(std::exchange(asidePainter_, {}));
     }
     const Steps& steps = request.document.steps;
-    if (!request.inGesture || request.edited >= std::ssize(steps) || steps.size() != analysed_.steps.size())
-        return std::nullopt;
-    const Step &now = steps[request.edited], &before = analysed_.steps[request.edited];
-    if (!now.type->sketch || now.type != before.type || now.id != before.id || now == before)
-        return std::nullopt;
-    Document document = request.document;
-    document.steps[request.edited] = before;
-    if (document.hash() != analysed_.hash()) return std::nullopt;
+    if (!request.inGesture || request.edited >= std::ssize(steps)) return std::nullopt;
+    const Step& now = steps[request.edited];
+    const Step* known = analysed_.find(now.id);
+    if (!now.type->sketch || (known && *known == now)) return std::nullopt;
 
+    // The known state's analysis is at hand only if nothing else has changed.
+    Document document = request.document;
+    if (known && known->type == now.type) document.steps[request.edited] = *known;
+    const Step& before = known && document.hash() == analysed_.hash() ? *known : now;
     const Steps sketch = now.type->sketch(before, now);
     if (sketch.empty()) return std::nullopt;
     if (sketch.front() == before && !thread_.joinable()) paintAside(request);
@@ -29,7 +29,7 @@ std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request, FrameP
 }
 
 void Sketcher::startFrom(const Document& analysed) {
-    stop();
+    thread_ = {};
     aside_ = {};
     asidePainter_ = {};
     analysed_ = analysed;

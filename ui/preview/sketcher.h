@@ -19,8 +19,6 @@ public:
     std::optional<Document> sketchOf(const PreviewRequest& request, FramePainter& painter);
     /// Sketches build on this from now on. Its analysis is in the cache, or is about to be made.
     void startFrom(const Document& analysed);
-    /// Gives up the work on the side.
-    void stop() { thread_ = {}; }
 
 private:
     void paintAside(const PreviewRequest& request);
