@@ -91,7 +91,10 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     Hash task =
         Hash().add(request.shown.area() < request.document.framing().size.area()).add(sketch.has_value());
     task.add(request.document.steps.size()).add(request.edited);
-    if (std::exchange(pacedTask_, task) != task) coarseness_ = 1;
+    if (std::exchange(pacedTask_, task) != task) {
+        coarseness_ = 1;
+        slowDrafts_ = 0;
+    }
     const Document& first = sketch ? *sketch : request.document;
     Renderer drafting(first, *cache_, options);
     drafting.analyse();
