@@ -68,10 +68,14 @@ void benchFiles() {
            edit({"deblur", input, "--motion", "15,0"}, output).peakBytes / 1e9);
     runMeasured({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
     const ProcessCost large = edit({"detail", huge}, output);
-    const Rect corner{0, 0, 1000, 1000};
-    require(
-        psnr(*readPicture(toPath(output)).colour.part(corner), rendered({photo, {makeStep("detail")}})) > 30,
-        "240 MP");
+    const auto cornerOf = [](const QString& file) {
+        return readPicture(toPath(file)).colour.part({0, 0, 1000, 1000});
+    };
+    const SharedImage before = cornerOf(huge);
+    const Image expected =
+        rendered(documentOf(drawn({1000, 1000}, 3, [&](int c, int x, int y) { return (*before)(c, x, y); }),
+                            {makeStep("detail")}));
+    require(psnr(*cornerOf(output), expected) > psnr(*before, expected) + 3, "240 MP");
     report("240 MP with Detail", "%6.0f ms     %5.2f x 24 MP; %.1f bytes a pixel", large.milliseconds,
            large.milliseconds / detail.milliseconds, large.peakBytes / 240e6);
 }
