@@ -27,7 +27,12 @@ Image Image::copyChannels(int first, int count) const {
 }
 
 void Image::fill(float value) {
-    std::fill_n(pixels_.get(), stride_ * height() * channels_, value);
+    // A huge page to a task: most of the time goes to its first touch.
+    constexpr std::ptrdiff_t kPiece = 1 << 19;
+    const std::ptrdiff_t count = stride_ * height() * channels_;
+    parallelFor(int((count + kPiece - 1) / kPiece), [&](int i) {
+        std::fill_n(pixels_.get() + i * kPiece, std::min(kPiece, count - i * kPiece), value);
+    });
 }
 
 void Image::paste(const Image& other) {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <functional>
 #include <mutex>
 #include <new>
 #include <thread>
@@ -18,51 +19,62 @@ namespace {
 
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t(2) << 20;
-constexpr std::size_t kLargestSpare = std::size_t(160) << 20;
+constexpr std::size_t kLargestSpare = std::size_t(160) << 20, kMostSpare = std::size_t(384) << 20;
 
-constexpr std::size_t kMostSpare = std::size_t(384) << 20;
+struct Block {
+    float* start = nullptr;
+    std::size_t bytes = 0;
 
-/// Freed blocks, newest first.
+    float* end() const { return start + bytes / sizeof(float); }
+    /// Gives the rest back to the system.
+    void cutTo(std::size_t kept) {
+        const std::size_t rest = std::exchange(bytes, kept) - kept;
+        if (rest > 0) munmap(end(), rest);
+    }
+};
+
+/// Freed ranges of addresses, newest first. They are cut and joined, so one size of picture can use the pages
+/// of another.
 class SpareBlocks {
 public:
     PixelMemory take(std::size_t bytes) {
         const std::scoped_lock lock(mutex_);
+        Block* best = nullptr;
         for (Block& block : blocks_) {
-            if (block.bytes < bytes || block.bytes > bytes + bytes / 2) continue;
-            const Block taken = std::exchange(block, {});
-            return {taken.start, {taken.bytes}};
+            if (block.bytes >= bytes && (!best || block.bytes < best->bytes)) best = &block;
         }
-        return {};
+        if (!best) return {};
+        best->bytes -= bytes;
+        return {best->end(), {bytes}};
     }
 
-    void give(float* start, std::size_t bytes) {
+    void give(Block freed) {
         const std::scoped_lock lock(mutex_);
-        auto* slot = std::find_if(blocks_.begin(), blocks_.end() - 1, [](Block b) { return !b.start; });
-        if (slot->start) munmap(slot->start, slot->bytes);
-        *slot = {start, bytes};
-        std::rotate(blocks_.begin(), slot, slot + 1);
-        std::size_t held = 0;
         for (Block& block : blocks_) {
-            held += block.bytes;
-            if (!block.start || held <= kMostSpare) continue;
-            munmap(block.start, block.bytes);
+            if (block.bytes == 0 || (block.end() != freed.start && freed.end() != block.start)) continue;
+            freed = {std::min(block.start, freed.start, std::less()), block.bytes + freed.bytes};
             block = {};
         }
+        auto* slot = std::find_if(blocks_.begin(), blocks_.end() - 1, [](Block b) { return b.bytes == 0; });
+        slot->cutTo(0);
+        *slot = freed;
+        std::rotate(blocks_.begin(), slot, slot + 1);
+        keepAtMost(kMostSpare);
     }
 
     void release() {
         const std::scoped_lock lock(mutex_);
-        for (Block& block : blocks_) {
-            if (block.start) munmap(block.start, block.bytes);
-            block = {};
-        }
+        keepAtMost(0);
     }
 
 private:
-    struct Block {
-        float* start = nullptr;
-        std::size_t bytes = 0;
-    };
+    void keepAtMost(std::size_t room) {
+        for (Block& block : blocks_) {
+            block.cutTo(std::min(block.bytes, room));
+            room -= block.bytes;
+        }
+    }
+
     std::mutex mutex_;
     std::array<Block, 24> blocks_{};
 };
@@ -97,7 +109,7 @@ void PixelDeleter::operator()(float* block) const noexcept {
     if (bytes < kHugePage) {
         std::free(block);
     } else if (bytes <= kLargestSpare) {
-        spareBlocks.give(block, bytes);
+        spareBlocks.give({block, bytes});
     } else {
         munmap(block, bytes);
     }

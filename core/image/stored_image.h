@@ -19,7 +19,6 @@ public:
     PackedImage(Size size, int planes, int sampleBytes, int full, const Curve& curve);
 
     Size size() const { return size_; }
-    int planes() const { return planes_; }
     std::size_t bytes() const { return memory_.get_deleter().bytes; }
 
     /// Rows follow each other without gaps.

@@ -54,7 +54,7 @@ Pixels Renderer::render(Rect region, int shrink) {
 Size Renderer::tileSize() const {
     constexpr double kPixelsPerThread = 250'000;
     // Margins stay a small share of the work. Height costs memory, as the encoders take whole rows.
-    constexpr int kReachesAcross = 48, kReachesDown = 12;
+    constexpr int kReachesAcross = 24, kReachesDown = 12;
     const int side = int(std::sqrt(kPixelsPerThread * threadCount()));
     const int reach = std::min(stages_.back()->reach(), kLongestSide);
     return {std::max(side, kReachesAcross * reach), std::max(side, kReachesDown * reach)};

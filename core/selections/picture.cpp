@@ -19,9 +19,9 @@ Image whiteOf(const StepInput& picture, Rect region) {
     }
     const Image& shares = stored ? stored : *colour;
     forEachPixel(region, [&](int x, int y) {
-        const float grey = (shares(0, x, y) + shares(1, x, y) + shares(2, x, y)) / 3;
-        white(0, x, y) = within(grey, 0, 1) * (alpha ? (*alpha)(0, x, y) : 1);
+        white(0, x, y) = within((shares(0, x, y) + shares(1, x, y) + shares(2, x, y)) / 3, 0, 1);
     });
+    if (alpha) forEachPixel(region, [&](int x, int y) { white(0, x, y) *= (*alpha)(0, x, y); });
     return white;
 }
 
@@ -35,8 +35,14 @@ void addPicture(Image& total, const SelectionPart& part, const StepInput& photo,
                                smaller};
         });
     }
-    Image white = whiteOf(*picture, total.bounds().enlarged(shrink) & photo.size().rect());
-    if (shrink > 1) white = shrinkImage(white, shrink, total.bounds());
+    // In strips, so that the picture is never unpacked as a whole.
+    constexpr std::int64_t kStripPixels = 250'000;
+    Image white = total.blank(1);
+    const auto strips = int(white.bounds().enlarged(shrink).area() / kStripPixels);
+    for (const Rect strip : cutIntoTiles(white.bounds(), 1, std::clamp(strips, 1, white.height()))) {
+        const Image full = whiteOf(*picture, strip.enlarged(shrink) & photo.size().rect());
+        shrink > 1 ? white.paste(shrinkImage(full, shrink, strip)) : white.paste(full);
+    }
     combine(total, white, part);
 }
 

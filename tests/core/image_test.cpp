@@ -28,6 +28,18 @@ private Q_SLOTS:
         for (int c = 0; c < 3; ++c) VERIFY_BELOW(std::abs(red[c] - expected[c]), 0.002);
     }
 
+    void freedPagesServePicturesOfOtherSizes() {
+        constexpr std::size_t kCount = 4 << 20;
+        releaseSpareMemory();
+        const float* const start = allocatePixels(kCount).get();
+        {
+            const PixelMemory a = allocatePixels(kCount / 4), b = allocatePixels(kCount / 2);
+            QCOMPARE(a.get(), start + 3 * kCount / 4);
+            QCOMPARE(b.get(), start + kCount / 4);
+        }
+        QCOMPARE(allocatePixels(kCount).get(), start);
+    }
+
     void shrinkingAveragesBlocksAndPartBlocks() {
         const Image small = shrinkImage(drawn({5, 2}, 1, [](int, int x, int) { return float(x); }), 2);
         QCOMPARE(small.frame(), (Size{3, 1}));
