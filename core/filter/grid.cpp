@@ -29,7 +29,8 @@ int gridSpacing(const FilterOptions& options) {
     const int radius = options.radius;
     const bool soft = options.window == Window::Soft;
     if (options.precision == Precision::Quick) {
-        // The radii from which cells of 4, 8, 16 and 32 pixels stay within 55 dB of the exact sum.
+        // The radii from which cells of 4, 8, 16 and 32 pixels keep photos at about 55 dB of the exact sum;
+        // the worst measured was 53.
         constexpr std::array kSoftFrom{6, 16, 48, 128}, kBoxFrom{0, 0, 128, 320};
         return 2 << std::ranges::count_if(soft ? kSoftFrom : kBoxFrom,
                                           [=](int from) { return radius >= from; });

@@ -117,13 +117,11 @@ public:
           knots_(knots),
           length_(std::ptrdiff_t(grid.nodes.width() + 2 * grid.reach) * knots.count),
           splits_(grid.pixels.width() + kLanes),
-          counts_(zeros<Count>(length_ + kCountsAtOnce)) {}
+          counts_(zeros<Count>(length_)) {}
 
-    /// This many more may be read.
-    static constexpr int kCountsAtOnce = 4 * kCountLanes;
     std::ptrdiff_t length() const { return length_; }
 
-    HWY_NOINLINE Count* count(int row) {
+    HWY_NOINLINE const Count* count(int row) {
         throwIfStopped(job_.options.stop);
         std::fill_n(counts_.get(), length_, 0);
         const std::ptrdiff_t stride = knots_.count, spacing = grid_.spacing, width = grid_.pixels.width();

@@ -11,79 +11,13 @@
 
 #include <hwy/highway.h>
 
-#include "core/filter/quick_counts_inl.h"
+#include "core/filter/quick_nodes_inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 using Floats = hwy::AlignedFreeUniquePtr<float[]>;
-
-/// Yields the window's histogram at each node, a row of them at a time from the top.
-class NodeHistograms {
-public:
-    NodeHistograms(const TileJob& job, const Grid& grid, Knots knots)
-        : grid_(grid),
-          cells_(job, grid, knots),
-          stride_(knots.count),
-          length_(grid.nodes.width() * stride_),
-          side_(2 * grid.reach + 1),
-          ringRows_(std::min(side_, grid.cells.height())),
-          nextRow_(grid.cells.top),
-          counts_(zeros<float>(cells_.length() + kRun)),
-          across_(zeros<float>((length_ + kRun) * (ringRows_ + 1))),
-          windows_(zeros<float>(length_ + kRun)),
-          rows_(side_) {}
-
-    const float* row(int node) {
-        for (; nextRow_ < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++nextRow_)
-            sumAcross(nextRow_);
-        for (int i = 0; i < side_; ++i) rows_[i] = across(node - grid_.reach + i);
-        sumUnderWindow(windows_.get());
-        return windows_.get();
-    }
-
-private:
-    static constexpr int kVectors = 4, kRun = kVectors * kLanes;
-
-    /// Beyond the picture, a row of zeros.
-    float* across(int row) const {
-        const bool inside = row >= grid_.cells.top && row < grid_.cells.bottom;
-        return &across_[(inside ? row % ringRows_ : ringRows_) * (length_ + kRun)];
-    }
-
-    HWY_NOINLINE void sumAcross(int row) {
-        const auto* cells = reinterpret_cast<const std::uint16_t*>(cells_.count(row));
-        std::copy_n(cells, cells_.length(), counts_.get());
-        for (int i = 0; i < side_; ++i) rows_[i] = &counts_[i * stride_];
-        sumUnderWindow(across(row));
-    }
-
-    /// The taps, on `rows_`.
-    HWY_NOINLINE void sumUnderWindow(float* HWY_RESTRICT out) const {
-        const float* const* middle = &rows_[grid_.reach];
-        const float* taps = grid_.taps.data();
-        for (std::ptrdiff_t i = 0, reach = grid_.reach; i < length_; i += kRun) {
-            VF sums[kVectors];
-            for (int v = 0; v < kVectors; ++v) sums[v] = load(middle[0] + i + v * kLanes) * splat(taps[0]);
-            for (std::ptrdiff_t k = 1; k <= reach; ++k) {
-                for (int v = 0; v < kVectors; ++v) {
-                    sums[v] = hn::MulAdd(load(middle[-k] + i + v * kLanes) + load(middle[k] + i + v * kLanes),
-                                         splat(taps[k]), sums[v]);
-                }
-            }
-            for (int v = 0; v < kVectors; ++v) store(sums[v], out + i + v * kLanes);
-        }
-    }
-
-    const Grid& grid_;
-    CellCounts cells_;
-    std::ptrdiff_t stride_, length_;  ///< The counts of a node, and of a row of them.
-    int side_, ringRows_, nextRow_;
-    /// One row of cells; a ring of such rows, summed across; and those summed down.
-    Floats counts_, across_, windows_;
-    std::vector<const float*> rows_;
-};
 
 class CurveFilter {
 public:
@@ -109,7 +43,7 @@ public:
     }
 
     void run() {
-        NodeHistograms histograms(job_, grid_, knots_);
+        NodeHistograms histograms(job_, grid_, knots_, grid_.taps);
         const std::size_t length = 2 * std::size_t(grid_.nodes.width()) * tones_;
         Floats above = zeros<float>(length), below = zeros<float>(length);
         for (int node = grid_.nodes.top, y = job_.tile.top; node < grid_.nodes.bottom; ++node) {
@@ -210,8 +144,8 @@ private:
     Knots knots_;
     int width_, tones_;  ///< Of the tile and of a curve, both rounded up.
     Floats responses_;
-    std::vector<float> weights_,
-        changes_;  ///< For a knot's distance from a tone, counted down from `tones_`.
+    /// For a knot's distance from a tone, counted down from `tones_`.
+    std::vector<float> weights_, changes_;
     std::vector<std::int32_t> columns_, places_;
     std::vector<float> across_, row_;
 };

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "core/base/parallel.h"
 #include "core/filter/grid.h"
@@ -14,6 +15,7 @@
 
 #include <hwy/highway.h>
 
+#include "core/filter/quick_nodes_inl.h"
 #include "core/filter/quick_sums_inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -66,16 +68,14 @@ Count fixedPoint(float share) {
     return Count(std::lround(share * kFullCount));
 }
 
-HWY_INLINE VS scaled(VS counts, Count share) {
-#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
-    // Highway 1.0.3's portable form rounds in another way.
-    HWY_ALIGN Count lanes[kCountLanes];
-    hn::Store(counts, kS, lanes);
-    for (Count& lane : lanes) lane = Count((lane * share + (1 << 14)) >> 15);
-    return hn::Load(kS, lanes);
-#else
-    return hn::MulFixedPoint15(counts, hn::Set(kS, share));
-#endif
+/// Each pass gains what it can, as long as two counts can still be added before the next.
+std::vector<Count> fixedTaps(const std::vector<float>& taps) {
+    constexpr float kMostGain = 1.85F;
+    const float sum = 2 * std::accumulate(taps.begin(), taps.end(), 0.F) - taps[0];
+    const float gain = std::min(kMostGain / sum, 1 / taps[0]);
+    std::vector<Count> fixed(taps.size());
+    std::ranges::transform(taps, fixed.begin(), [&](float tap) { return fixedPoint(tap * gain); });
+    return fixed;
 }
 
 class SoftFilter {
@@ -87,62 +87,18 @@ public:
           sums_(job, knots_),
           stride_(knots_.count),
           length_(grid_.nodes.width() * stride_),
-          side_(2 * grid_.reach + 1),
-          cells_(job, grid_, knots_),
-          across_(zeros<Count>((length_ + kRun) * side_)),
-          windows_(zeros<Count>((length_ + kRun) * 2)),
-          steps_(zeros<Count>(length_ + Image::kSlack * stride_)),
-          rows_(side_) {
-        // Each pass gains what it can, as long as two counts can still be added before the next.
-        constexpr float kMostGain = 1.85F;
-        const float sum = 2 * std::accumulate(grid_.taps.begin(), grid_.taps.end(), 0.F) - grid_.taps[0];
-        const float gain = std::min(kMostGain / sum, 1 / grid_.taps[0]);
-        for (const float tap : grid_.taps) taps_.push_back(fixedPoint(tap * gain));
-    }
+          steps_(zeros<Count>(length_ + Image::kSlack * stride_)) {}
 
     void run() {
-        const Rect nodes = grid_.nodes;
-        for (int node = nodes.top, y = job_.tile.top, row = node - grid_.reach; node < nodes.bottom; ++node) {
-            for (; row <= node + grid_.reach; ++row) sumAcross(row);
-            for (int i = 0; i < side_; ++i) rows_[i] = across(node - grid_.reach + i);
-            sumUnderWindow(window(node));
-            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y)
-                makeRow(y, window(node - 1), window(node));
+        NodeHistograms histograms(job_, grid_, knots_, fixedTaps(grid_.taps));
+        const Count* below = nullptr;
+        for (int node = grid_.nodes.top, y = job_.tile.top; node < grid_.nodes.bottom; ++node) {
+            const Count* above = std::exchange(below, histograms.row(node));
+            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) makeRow(y, above, below);
         }
     }
 
 private:
-    static constexpr int kRun = CellCounts::kCountsAtOnce, kVectors = kRun / kCountLanes;
-
-    Count* across(int row) const { return &across_[(row + side_) % side_ * (length_ + kRun)]; }
-    Count* window(int node) const { return &windows_[(node & 1) * (length_ + kRun)]; }
-
-    /// The taps, on `rows_`.
-    HWY_NOINLINE void sumUnderWindow(Count* HWY_RESTRICT out) const {
-        const Count* const* middle = &rows_[grid_.reach];
-        const Count* taps = taps_.data();
-        for (std::ptrdiff_t i = 0, reach = grid_.reach, length = length_; i < length; i += kRun) {
-            const auto at = [&](std::ptrdiff_t k, int v)
-                                HWY_ATTR { return hn::Load(kS, middle[k] + i + v * kCountLanes); };
-            VS sums[kVectors];
-            for (int v = 0; v < kVectors; ++v) sums[v] = scaled(at(0, v), taps[0]);
-            for (std::ptrdiff_t k = 1; k <= reach; ++k) {
-                for (int v = 0; v < kVectors; ++v) sums[v] = sums[v] + scaled(at(-k, v) + at(k, v), taps[k]);
-            }
-            for (int v = 0; v < kVectors; ++v) hn::Store(sums[v], kS, out + i + v * kCountLanes);
-        }
-    }
-
-    HWY_NOINLINE void sumAcross(int row) {
-        Count* const cells = cells_.count(row);
-        // As if the cells were 16 pixels wide, so that rounding loses little.
-        const int shift = 8 - 2 * std::countr_zero(unsigned(grid_.spacing));
-        for (std::ptrdiff_t i = 0, length = cells_.length(); i < length; i += kCountLanes)
-            hn::Store(hn::ShiftLeftSame(hn::Load(kS, cells + i), shift), kS, cells + i);
-        for (int i = 0; i < side_; ++i) rows_[i] = cells + i * stride_;
-        sumUnderWindow(across(row));
-    }
-
     HWY_NOINLINE void makeRow(int y, const Count* above, const Count* below) {
         const float part = grid_.partAfterNode(y), scale = 0.5F / float(grid_.spacing);
         const Count upper = fixedPoint((1 - part) * scale), lower = fixedPoint(part * scale);
@@ -165,13 +121,8 @@ private:
     Grid grid_;
     Knots knots_;
     QuickSums sums_;
-    std::ptrdiff_t stride_, length_;  ///< The counts of a node, and of a row of them.
-    int side_;                        ///< Of the window, in cells.
-    std::vector<Count> taps_;
-    CellCounts cells_;
-    /// A ring of rows of cells, summed across; the nodes above and below; the steps along a row between them.
-    hwy::AlignedFreeUniquePtr<Count[]> across_, windows_, steps_;
-    std::vector<const Count*> rows_;
+    std::ptrdiff_t stride_, length_;            ///< The counts of a node, and of a row of them.
+    hwy::AlignedFreeUniquePtr<Count[]> steps_;  ///< From node to node, along one row of pixels.
 };
 
 }  // namespace
