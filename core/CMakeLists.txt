@@ -105,6 +105,7 @@ add_library(edgewise_core STATIC
     edit/value.cpp
     edit/values.cpp
     steps/colorize_sketch.cpp
+    steps/detail_sketch.cpp
     development/white_balance.cpp
     document/archive.cpp
     document/change.cpp

@@ -144,10 +144,12 @@ StepType detailWith() {
             {{"Base", "The photo without its detail.", {{"amount", 0}}},
              {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},
         .analyse = analyseDetail<kPrecision>,
-        .spread = detailSpread<kPrecision>};
+        .spread = detailSpread<kPrecision>,
+        .sketch = sketchDetail<kPrecision>};
 }
 
 template StepType detailWith<Precision::Fine>();
+template StepType detailWith<Precision::Quick>();
 
 StepType detailStep() {
     return detailWith<Precision::Quick>();

@@ -9,4 +9,8 @@ namespace edgewise {
 template <Precision kPrecision>
 StepType detailWith();
 
+/// Its `StepType::sketch`, for a change of p alone.
+template <Precision kPrecision>
+Steps sketchDetail(const Step& analysed, const Step& now);
+
 }  // namespace edgewise

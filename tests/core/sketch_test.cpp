@@ -1,5 +1,6 @@
 #include "core/document/change.h"
 #include "core/image/colour_models.h"
+#include "core/render/renderer.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -40,6 +41,32 @@ private Q_SLOTS:
         QVERIFY(sketch.back().strokes("strokes").front()->samples.front().at == (Point{50, 10}));
         QVERIFY(now.type->sketch(now, before).empty());
         QVERIFY(now.type->sketch(before, now.set("reach", 0.9)).empty());
+    }
+
+    void aSketchOfAnotherNormIsCloseToTheRealThing() {
+        const Image photo = photoPixels({300, 200});
+        const Step before = makeStep("detail");
+        for (const double p : {0.001, 0.25, 0.75, 1.25, 1.75, 2.}) {
+            const Step now = Step(before).set("p", p);
+            const Steps sketch = now.type->sketch(before, now);
+            VERIFY_BELOW(55, psnr(rendered(documentOf(photo, sketch)), rendered(documentOf(photo, {now}))));
+        }
+        QVERIFY(before.type->sketch(before, before).empty());
+        QVERIFY(before.type->sketch(before, Step(before).set("p", 1).set("radius", 3)).empty());
+    }
+
+    void draggingTheNormFiltersOnlyAtFixedNorms() {
+        const Step before = makeStep("detail");
+        Document document = documentOf(photoPixels());
+        RenderCache cache(100'000'000);
+        const auto layersKeptAt = [&](double p) {
+            document.steps = before.type->sketch(before, Step(before).set("p", p));
+            const SharedImage shown =
+                Renderer(document, cache, {.edited = 0}).render({0, 0, 160, 120}).colour;
+            return cache.bytes() / shown->bytes();
+        };
+        for (const double p : {0.3, 0.1, 0.45}) QCOMPARE(layersKeptAt(p), 2U);
+        for (const double p : {0.6, 0.9, 0.3}) QCOMPARE(layersKeptAt(p), 3U);
     }
 
     void aSketchedPasteIsSharpAndBlended() {

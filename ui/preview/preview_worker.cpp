@@ -104,7 +104,8 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     if (request.wantsOriginal) sendOriginal(request, options.stop, false);
 
     if (!beginRefining(request.inGesture ? 120ms : 40ms, quit)) return;
-    Renderer renderer(request.document, *cache_, options);
+    std::optional<Renderer> real;
+    Renderer& renderer = sketch ? real.emplace(request.document, *cache_, options) : drafting;
     const FramePainter::Job job{request, request.document, renderer};
     if (sketch) {
         // Work on the side goes on meanwhile: between quick strokes, only that gets to its end.
@@ -128,9 +129,9 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
 
 void PreviewWorker::sendDraft(const FramePainter::Job& job, int coarseness) {
     PreviewFrame frame = result_.draft(job, coarseness);
-    const Hash shown = job.document.hash();
-    if (shown != job.request.document.hash()) frame.kind = Kind::Draft;  // A sketch.
-    if (result_.histogram() && shown == job.request.measured.hash())
+    const Hash wanted = job.request.document.hash();
+    if (job.document.hash() != wanted) frame.kind = Kind::Draft;  // A sketch.
+    if (result_.histogram() && wanted == job.request.measured.hash())
         sendHistogram(job.request, *result_.histogram());
     mailbox_.post([this, serial = job.request.serial, findings = job.renderer.findings()] {
         Q_EMIT found(serial, findings);
