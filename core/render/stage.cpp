@@ -1,7 +1,5 @@
 #include "core/render/stage.h"
 
-#include <numeric>
-
 #include "core/document/registry.h"
 #include "core/edit/coverage.h"
 #include "core/image/mixing.h"
@@ -11,8 +9,8 @@
 namespace edgewise {
 namespace {
 
-/// The bounding box of what the pieces leave uncovered.
-Rect uncovered(Rect region, const std::vector<SharedImage>& pieces) {
+/// Rectangles that hold what the pieces leave uncovered. Each costs a margin, so there are few.
+std::vector<Rect> uncovered(Rect region, const std::vector<SharedImage>& pieces) {
     std::vector<Rect> gaps{region};
     for (const SharedImage& piece : pieces) {
         for (const Rect gap : std::exchange(gaps, {})) {
@@ -26,7 +24,14 @@ Rect uncovered(Rect region, const std::vector<SharedImage>& pieces) {
             }
         }
     }
-    return std::accumulate(gaps.begin(), gaps.end(), Rect(), std::bit_or());
+    constexpr std::size_t kMostGaps = 4;
+    Rect around;
+    std::int64_t area = 0;
+    for (const Rect gap : gaps) {
+        around = around | gap;
+        area += gap.area();
+    }
+    return gaps.size() > kMostGaps || 2 * area > around.area() ? std::vector{around} : gaps;
 }
 
 /// Around the pixels of `region` that are not 0.
@@ -123,8 +128,7 @@ const Operation& Stage::operation() const {
 
 SharedImage Stage::pixels(Rect region, int shrink) const {
     if (before_ && !operation().render && !step_->view) return before_->pixels(region, shrink);
-    // Shrinking reads every pixel of the file under it, so a region that creeps must not need it again each
-    // time.
+    // A region that creeps would otherwise fill the cache with slivers.
     constexpr int kBlock = 32;
     const Rect all = size().shrunk(shrink).rect();
     region =
@@ -237,7 +241,7 @@ SharedImage Stage::cached(Hash key, Rect region, Keeping keeping,
                           const std::function<Image(Rect)>& makePart) const {
     const bool favoured = keeping == Keeping::Favoured;
     std::vector<SharedImage> pieces = cache_.pieces(key, region, favoured);
-    if (const Rect missing = uncovered(region, pieces); !missing.empty()) {
+    for (const Rect missing : uncovered(region, pieces)) {
         pieces.push_back(share(makePart(missing)));
         if (keeping != Keeping::No) cache_.addPiece(key, pieces.back(), favoured);
     }

@@ -111,6 +111,17 @@ private Q_SLOTS:
         QCOMPARE(watchedRegions.size(), 1U);
     }
 
+    void aDiagonalPanRendersOnlyWhatComesIntoView() {
+        const Document document =
+            documentOf(photoPixels(), {watchedStep(), makeStep("adjust").set("exposure", 1)});
+        RenderCache cache(10'000'000);
+        Renderer(document, cache, {.edited = 1}).render({0, 0, 100, 100});
+        watchedRegions.clear();
+        const Pixels pixels = Renderer(document, cache, {.edited = 1}).render({10, 10, 110, 110});
+        QVERIFY(watchedRegions == (std::vector{Rect{10, 100, 110, 110}, Rect{100, 10, 110, 100}}));
+        QCOMPARE(worstDifference(*pixels.colour, rendered(document)), 0.F);
+    }
+
     void aMaskedStepRunsOnlyInsideItsMask() {
         Document document = documentOf(photoPixels(), {watchedStep()});
         document.steps[0].mask = boxAround({100, 30}, 20);
