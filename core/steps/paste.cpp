@@ -91,9 +91,15 @@ Patch placeSource(const Step& step, const StepInput& source, const StepInput& ta
 /// wherever they are the stronger.
 Image forcesOn(const Patch& patch, const Image& photo, bool mixed) {
     const Rect area = patch.colour.bounds();
+    const Rect inner = area.grown(-1);
+    const std::ptrdiff_t row = patch.roles.stride();
     Image forces = filledImage(area, photo.frame(), 3, 0);
     forEachPixel(area, [&](int x, int y) {
-        if (patch.roles(0, x, y) != Membrane::kFree) return;
+        const float* here = patch.roles.at(0, x, y);
+        if (*here != Membrane::kFree) return;
+        if (!mixed && inner.contains(x, y) &&
+            here[-1] + here[1] + here[-row] + here[row] == 4 * Membrane::kFree)
+            return;
         for (const auto& [u, v] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
             const float role = area.contains(u, v) ? patch.roles(0, u, v) : Membrane::kAbsent;
             for (int c = 0; c < 3 && role == Membrane::kFixed; ++c)
@@ -174,56 +180,67 @@ Operation analysePaste(const Step& step, const StepInput& input) {
     }};
 }
 
-/// What blending adds to the source.
-Image addedByBlending(const Step& step, const Patch& patch, const Image& photo, int shrink,
+/// What blending adds to the source, in a shrunk patch.
+Image addedByBlending(const Step& step, Patch patch, const Image& photo, int shrink,
                       const std::stop_token& stop) {
+    // A pixel of mixed roles is fixed.
+    forEachPixel(patch.roles.bounds(),
+                 [&](int x, int y) { patch.roles(0, x, y) = std::trunc(1.001F * patch.roles(0, x, y)); });
     const Image blended = blendPatch(step, patch, photo, shrink, stop);
     return computeImage(blended, 3,
                         [&](int c, int x, int y) { return blended(c, x, y) - patch.colour(c, x, y); });
 }
 
-/// That is smooth but for its rim. So a sketch blends a small copy, and adds the difference to the sharp
-/// source.
-Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, int shrink) {
-    constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
-    const Rect area = placing.area(target, shrink);
-    if ((area & region).empty()) return target.pixels(region, shrink)->copy(region);
-    const int coarser = area.size().shrinkToFit(kBlendedPixels);
-    const Rect small = placing.area(target, shrink * coarser);
-    // Earlier steps can come out differently at another scale, so where it is cheap the copy is made from
-    // this one.
-    const bool shrinks = area.area() <= kMostShrunk;
-    const Rect whole = small.enlarged(coarser) & target.size().shrunk(shrink).rect(), part = whole & region;
-    const Patch sharp = placing.patch(target, shrinks ? whole : part, shrink);
-    const SharedImage photo = target.pixels(shrinks ? whole | region : region, shrink);
-    Patch patch =
-        shrinks ? Patch{shrinkImage(sharp.colour, coarser, small), shrinkImage(sharp.roles, coarser, small)}
-                : placing.patch(target, small, shrink * coarser);
-    // A pixel of mixed roles is fixed.
-    forEachPixel(small,
-                 [&](int x, int y) { patch.roles(0, x, y) = std::trunc(1.001F * patch.roles(0, x, y)); });
-    const SharedImage under =
-        shrinks ? share(shrinkImage(*photo, coarser, small)) : target.pixels(small, shrink * coarser);
-    const Image added = addedByBlending(placing.step, patch, *under, shrink * coarser, target.stop());
-
-    Image result = enlargeImage(added, coarser, region, photo->frame());
+/// Turns `added` into the photo with the patch on it, to whose colours it is added.
+Image laidOver(const Image& photo, const Patch& patch, Image added) {
+    const Rect region = added.bounds(), part = patch.colour.bounds() & region;
     parallelRows(region.top, region.bottom, [&](int y) {
         const int count = y >= part.top && y < part.bottom ? part.width() : 0,
                   before = part.left - region.left;
         for (int c = 0; c < 3; ++c) {
-            const float* old = photo->at(c, region.left, y);
-            float* __restrict out = result.row(c, y).data();
+            const float* old = photo.at(c, region.left, y);
+            float* __restrict out = added.row(c, y).data();
             std::copy(old, old + before, out);
             std::copy(old + before + count, old + region.width(), out + before + count);
             if (count == 0) continue;
-            const float *roles = sharp.roles.at(0, part.left, y), *source = sharp.colour.at(c, part.left, y);
+            const float *roles = patch.roles.at(0, part.left, y), *source = patch.colour.at(c, part.left, y);
             for (int x = 0; x < count; ++x) {
                 const float inside = source[x] + out[before + x], outside = old[before + x];
                 out[before + x] = roles[x] == Membrane::kFree ? inside : outside;
             }
         }
     });
-    return result;
+    return added;
+}
+
+/// What blending adds is smooth but for its rim. So a sketch blends a small copy, and adds the difference to
+/// the sharp source.
+Image sketchPatch(const Placing& placing, const StepInput& target, Rect region, int shrink) {
+    constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
+    const Rect area = placing.area(target, shrink);
+    if ((area & region).empty()) return target.pixels(region, shrink)->copy(region);
+    const int coarser = area.size().shrinkToFit(kBlendedPixels);
+    const Size frame = target.size().shrunk(shrink);
+    const Rect small = placing.area(target, shrink * coarser), whole = small.enlarged(coarser) & frame.rect();
+    const auto addedTo = [&](Patch patch, const Image& under) {
+        return enlargeImage(
+            addedByBlending(placing.step, std::move(patch), under, shrink * coarser, target.stop()), coarser,
+            region, frame);
+    };
+    if (area.area() > kMostShrunk) {
+        Patch patch = placing.patch(target, small, shrink * coarser);
+        Image added = addedTo(std::move(patch), *target.pixels(small, shrink * coarser));
+        const Patch sharp = placing.patch(target, whole & region, shrink);
+        return laidOver(*target.pixels(region, shrink), sharp, std::move(added));
+    }
+    // Earlier steps can come out differently at another scale, so where it is cheap the copy is made from
+    // this one.
+    const Patch sharp = placing.patch(target, whole, shrink);
+    const SharedImage photo = target.pixels(whole | region, shrink);
+    return laidOver(
+        *photo, sharp,
+        addedTo({shrinkImage(sharp.colour, coarser, small), shrinkImage(sharp.roles, coarser, small)},
+                shrinkImage(*photo, coarser, small)));
 }
 
 Rect pasteExtent(const Step& step, Size photo) {
