@@ -59,6 +59,7 @@ Bytes encodePicture(const WriterSettings& settings, const BandedPicture& picture
     SampleRows samples(settled, picture, [&](double share) {
         if (progress) progress(shareOfRows * share);
     });
+    // Rendering first, so that the memory found free below is still free when such an encoder starts.
     if (workingBytes(kind) > 0) samples.all();
     // The file grows in a buffer that doubles.
     requireMemory(settled.size.area() * (workingBytes(kind) + 2 * samples.bands() * settled.depth / 8));

@@ -82,7 +82,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
             });
         } catch (const Error&) {
             renderFailure = std::current_exception();
-            throw Cancelled();
+            throw;
         }
     };
     try {
@@ -91,7 +91,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
             throwIfStopped(options.stop);
             writeFile(file, bytes, options.existing);
         });
-    } catch (const Cancelled&) {
+    } catch (const FileError&) {
         if (renderFailure) std::rethrow_exception(renderFailure);
         throw;
     }
