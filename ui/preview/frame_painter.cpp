@@ -64,11 +64,14 @@ PreviewFrame emptyFrame(const Job& job, Rect region, const Affine& toResult) {
             .toSource = job.document.framing().toSource};
 }
 
-/// The frame's images stand for `region`.
-void paintInto(PreviewFrame& frame, Rect region, const Job& job, const Pixels& pixels, Rect part) {
-    const auto toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor);
-    paintPixels(pixels, part, {toMonitor}, frame.image, region);
-    if (job.request.markClipping) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
+/// Paints parts of a frame whose images stand for `region`.
+auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
+    return [&frame, region,
+            toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor)](
+               const Pixels& pixels, Rect part) {
+        paintPixels(pixels, part, {toMonitor}, frame.image, region);
+        if (!frame.marked.isNull()) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
+    };
 }
 
 /// The pixels of a draft that cover `part` of the grid, and that interpolating them reads.
@@ -152,8 +155,8 @@ PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect paint
 
 const QImage& FramePainter::settledDraft(const Job& job, Rect region, int shrink) {
     if (settled_->shrink == shrink) return settled_->draft;
-    PreviewFrame small = emptyFrame(job, region, {});
-    paintInto(small, region, job, job.renderer.forOther(settled_->document).render(region, shrink), region);
+    PreviewFrame small{.image = screenImage(region, false)};
+    painterOf(small, region, job)(job.renderer.forOther(settled_->document).render(region, shrink), region);
     settled_->shrink = shrink;
     return settled_->draft = small.image;
 }
@@ -172,11 +175,11 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     const Pixels pixels = job.renderer.render(part, shrink);
     if (part == all) histogram_ = histogramOf(pixels, part);
     if (isExact) {
-        paintInto(frame, layout.region, job, pixels, part);
+        painterOf(frame, layout.region, job)(pixels, part);
         return finish(job, frame, changed, changed == layout.region ? Rect() : inexact_);
     }
     PreviewFrame small = emptyFrame(job, part, toGrid);
-    paintInto(small, part, job, pixels, part);
+    painterOf(small, part, job)(pixels, part);
     const QRectF place = small.area.translated(-layout.region.left, -layout.region.top);
     const Rect clip = changed.shifted(-layout.region.left, -layout.region.top);
     // So a drag leaves no trail of soft pixels, and no rectangle shows.
@@ -196,9 +199,7 @@ PreviewFrame FramePainter::exact(const Job& job) {
     const Layout layout = layoutOf(job);
     auto [frame, changed] = begin(job, screenShrink(layout));
     const Rect wanted = (changed | inexact_) & layout.region;
-    const auto paint = [&, &target = frame](const Pixels& pixels, Rect part) {
-        paintInto(target, layout.region, job, pixels, part);
-    };
+    const auto paint = painterOf(frame, layout.region, job);
     if (!wanted.empty()) {
         layout.grid == layout.result ? paint(job.renderer.render(wanted), wanted)
                                      : job.renderer.renderTiles(layout.grid, wanted, paint);
@@ -216,7 +217,7 @@ std::pair<PreviewFrame, Histogram> backdropOf(const Job& job) {
     const Rect all = job.renderer.size().shrunk(shrink).rect();
     const Pixels pixels = job.renderer.render(all, shrink);
     PreviewFrame frame = emptyFrame(job, all, Affine::scale(shrink, shrink));
-    paintInto(frame, all, job, pixels, all);
+    painterOf(frame, all, job)(pixels, all);
     frame.kind = Kind::Backdrop;
     frame.isWhole = true;
     return {frame, histogramOf(pixels, all)};
