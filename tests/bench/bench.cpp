@@ -81,15 +81,18 @@ Selection megapixelAround(Point centre) {
         {makePart("polygon").set("points", ellipseIn(centre - Point{700, 455}, centre + Point{700, 455}))}};
 }
 
+ProcessCost runOnce(const QStringList& command) {
+    const Stopwatch watch;
+    QProcess process;
+    process.start("/usr/bin/time", QStringList{"-f", "%M"} + command);
+    require(process.waitForFinished(-1) && process.exitCode() == 0, command.join(' ').toStdString());
+    return {watch.milliseconds(),
+            1024 * process.readAllStandardError().trimmed().split('\n').back().toDouble()};
+}
+
 ProcessCost runMeasured(const QStringList& command) {
     double peak = 0;
-    const auto run = [&] {
-        QProcess process;
-        process.start("/usr/bin/time", QStringList{"-f", "%M"} + command);
-        require(process.waitForFinished(-1) && process.exitCode() == 0, command.join(' ').toStdString());
-        peak = 1024 * process.readAllStandardError().trimmed().split('\n').back().toDouble();
-    };
-    const double milliseconds = bestTime(run);
+    const double milliseconds = bestTime([&] { peak = runOnce(command).peakBytes; });
     return {milliseconds, peak};
 }
 

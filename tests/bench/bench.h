@@ -32,6 +32,8 @@ Selection megapixelAround(Point centre);
 struct ProcessCost {
     double milliseconds, peakBytes;
 };
+ProcessCost runOnce(const QStringList& command);
+/// Timed as by `bestTime`.
 ProcessCost runMeasured(const QStringList& command);
 
 /// The longest that the GUI thread has spent on one event since the last call.

@@ -64,9 +64,11 @@ void benchFiles() {
     }
     report("Opening it, to the first picture", "%6.0f ms     %5.2f x vips copy", opening, opening / copy);
 
-    report("Deblur from file to file", "%6.2f GB at peak",
-           edit({"deblur", input, "--motion", "15,0"}, output).peakBytes / 1e9);
-    runMeasured({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
+    report(
+        "Deblur from file to file", "%6.2f GB at peak",
+        runOnce({EDGEWISE_PROGRAM, "deblur", input, "--motion", "15,0", "-o", output, "--force"}).peakBytes /
+            1e9);
+    runOnce({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
     const ProcessCost large = edit({"detail", huge}, output);
     const auto cornerOf = [](const QString& file) {
         return readPicture(toPath(file)).colour.part({0, 0, 1000, 1000});
