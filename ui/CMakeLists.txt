@@ -6,6 +6,7 @@ add_library(edgewise_ui STATIC
     session/session.cpp
     session/tasks.cpp
     preview/frame_painter.cpp
+    preview/pacer.cpp
     preview/preview_worker.cpp
     preview/sketcher.cpp
     preview/screen_image.cpp

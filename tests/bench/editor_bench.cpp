@@ -66,12 +66,12 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
         requireExact(editor, what);
         editor.session().undo();
         const float usual = percentile(times, 0.5), slow = percentile(times, 0.95);
-        report(
-            what + (fit ? ", fit" : ", 100%"),
-            "%6.1f ms at the 95th percentile, %.2f x the peer; median %.1f; drawn at %.0f%% of the screen's "
-            "resolution; longest GUI stall %.1f",
-            slow, slow / domainTransformTime(kPeerOfFrame), usual, 100 * percentile(resolutions, 0.05),
-            stall);
+        report(what + (fit ? ", fit" : ", 100%"),
+               "%6.1f ms at the 95th percentile, %.2f x the peer; median %.1f, worst %.0f; drawn at %.0f%% "
+               "of the screen's "
+               "resolution; longest GUI stall %.1f",
+               slow, slow / domainTransformTime(kPeerOfFrame), usual, std::ranges::max(times),
+               100 * percentile(resolutions, 0.05), stall);
     }
 }
 

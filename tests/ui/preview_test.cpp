@@ -3,6 +3,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
+#include "ui/preview/pacer.h"
 #include "ui/tools/move_tool.h"
 #include "ui/tools/overlay.h"
 
@@ -103,6 +104,38 @@ private Q_SLOTS:
                 QCOMPARE(frame.marked, expected.marked);
             }
         }
+    }
+
+    void aSlowStartDoesNotLeaveAGestureCoarse() {
+        Pacer pacer;
+        const auto after = [&](std::initializer_list<double> times) {
+            for (const double time : times) pacer.record(time, 50);
+            return pacer.coarsenessFor({});
+        };
+        QCOMPARE(after({150, 20}), 1);
+        QCOMPARE(after({150, 60}), 2);
+        QCOMPARE(after({15, 15, 15, 15}), 1);
+        QCOMPARE(after({60, 60, 60}), 2);
+        QCOMPARE(after({15, 15, 15, 15, 15, 15}), 2);
+        QCOMPARE(pacer.coarsenessFor(Hash().add("another")), 1);
+    }
+
+    void draggingTheNormKeepsTheHistogramLiveAndEndsExact() {
+        Editor editor({photo_, {makeStep("detail")}});
+        editor.settle();
+        int histograms = 0;
+        const QObject listener;
+        connect(&editor.canvas(), &Canvas::histogramChanged, &listener, [&] { ++histograms; });
+        editor.onSlider("p", QEvent::MouseButtonPress, 0.3);
+        for (const double share : {0.4, 0.6, 0.9}) {
+            const int before = histograms;
+            editor.onSlider("p", QEvent::MouseMove, share);
+            QVERIFY(waitUntil([&] { return editor.canvas().isCurrent(); }));
+            QVERIFY(histograms > before);
+        }
+        editor.onSlider("p", QEvent::MouseButtonRelease, 0.9);
+        editor.settle();
+        QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
     }
 
     void aSketchGivesWayToTheRealResult() {

@@ -72,7 +72,7 @@ void PreviewWorker::serve(const std::stop_token& quit) {
         try {
             if (request->document.source) answer(*request, quit);
         } catch (const Cancelled&) {
-            if (!refining_) coarseness_ = std::min(2 * coarseness_, 8);
+            if (!refining_) pacer_.coarsen();
         } catch (const std::exception& failure) {
             sketcher_.startFrom({});
             cache_->clear();
@@ -87,20 +87,15 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     const Renderer::Options options{running_.get_token(), request.edited};
     const std::optional<Document> sketch = sketcher_.sketchOf(request, result_);
     if (!sketch) sketcher_.startFrom(request.document);
-    // What was too slow for another step, or at another scale, says nothing about this.
     Hash task =
         Hash().add(request.shown.area() < request.document.framing().size.area()).add(sketch.has_value());
-    task.add(request.document.steps.size()).add(request.edited);
-    if (std::exchange(pacedTask_, task) != task) {
-        coarseness_ = 1;
-        slowDrafts_ = 0;
-    }
+    const int coarseness = pacer_.coarsenessFor(task.add(request.document.steps.size()).add(request.edited));
     const Document& first = sketch ? *sketch : request.document;
     Renderer drafting(first, *cache_, options);
     drafting.analyse();
     const Stopwatch watch;
-    sendDraft({request, first, drafting}, coarseness_);
-    adaptCoarseness(watch.milliseconds(), request.patience);
+    sendDraft({request, first, drafting}, coarseness);
+    pacer_.record(watch.milliseconds(), request.patience);
     if (request.wantsOriginal) sendOriginal(request, options.stop, false);
 
     if (!beginRefining(request.inGesture ? 120ms : 40ms, quit)) return;
@@ -111,7 +106,7 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
         // Work on the side goes on meanwhile: between quick strokes, only that gets to its end.
         renderer.analyse();
         sketcher_.startFrom(request.document);
-        sendDraft(job, coarseness_);
+        sendDraft(job, coarseness);
     }
     const bool showsMeasured = request.document.hash() == request.measured.hash();
     if (!result_.histogram()) {
@@ -157,18 +152,6 @@ void PreviewWorker::sendHistogram(const PreviewRequest& request, const Histogram
 
 void PreviewWorker::send(PreviewFrame frame) {
     mailbox_.post([this, frame = std::move(frame)] { Q_EMIT frameReady(frame); });
-}
-
-/// Slow steps and slow computers get coarser drafts, so that the photo still follows the hand.
-void PreviewWorker::adaptCoarseness(double milliseconds, double patience) {
-    // One slow draft proves nothing: it may have filled the cache.
-    slowDrafts_ = milliseconds > patience ? slowDrafts_ + (milliseconds > 2 * patience ? 2 : 1) : 0;
-    if (slowDrafts_ >= 3) {
-        coarseness_ = std::min(2 * coarseness_, 8);
-        slowDrafts_ = 0;
-    } else if (milliseconds < patience / 5) {
-        coarseness_ = std::max(coarseness_ / 2, 1);
-    }
 }
 
 }  // namespace edgewise

@@ -7,6 +7,7 @@
 
 #include "core/base/stopwatch.h"
 #include "ui/preview/frame_painter.h"
+#include "ui/preview/pacer.h"
 #include "ui/preview/sketcher.h"
 #include "ui/session/mailbox.h"
 
@@ -47,7 +48,6 @@ private:
     void send(PreviewFrame frame);
     /// False if another request arrives within `rest`.
     bool beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
-    void adaptCoarseness(double milliseconds, double patience);
 
     Mailbox mailbox_;
     std::mutex mutex_;
@@ -62,8 +62,8 @@ private:
     // The thread's alone.
     Sketcher sketcher_{*cache_};
     FramePainter result_, original_;
-    Hash cachedSource_, pacedTask_;
-    int coarseness_ = 1, slowDrafts_ = 0;
+    Hash cachedSource_;
+    Pacer pacer_;
 
     std::jthread thread_;
 };
