@@ -76,7 +76,7 @@ private:
         const auto gain = std::uint16_t(std::is_integral_v<Sum> ? 256 / (grid_.spacing * grid_.spacing) : 1);
         const auto* cells = reinterpret_cast<const std::uint16_t*>(cells_.count(row));
         std::transform(cells, cells + cells_.length(), counts_.get(),
-                       [gain](std::uint16_t count) { return Sum(count * gain); });
+                       [=](std::uint16_t count) { return Sum(count * gain); });
         for (int i = 0; i < side_; ++i) rows_[i] = &counts_[i * stride_];
         sumUnderWindow(across(row));
     }

@@ -71,13 +71,12 @@ void benchFiles() {
     runOnce({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
     const ProcessCost large = edit({"detail", huge}, output);
     const auto cornerOf = [](const QString& file) {
-        return readPicture(toPath(file)).colour.part({0, 0, 1000, 1000});
+        constexpr Size kCorner{4000, 4000};
+        const SharedImage part = readPicture(toPath(file)).colour.part(kCorner.rect());
+        return drawn(kCorner, 3, [&](int c, int x, int y) { return (*part)(c, x, y); });
     };
-    const SharedImage before = cornerOf(huge);
-    const Image expected =
-        rendered(documentOf(drawn({1000, 1000}, 3, [&](int c, int x, int y) { return (*before)(c, x, y); }),
-                            {makeStep("detail")}));
-    require(psnr(*cornerOf(output), expected) > psnr(*before, expected) + 3, "240 MP");
+    const Image before = cornerOf(huge), expected = rendered(documentOf(before, {makeStep("detail")}));
+    require(psnr(cornerOf(output), expected) > psnr(before, expected) + 3, "240 MP");
     report("240 MP with Detail", "%6.0f ms     %5.2f x 24 MP; %.1f bytes a pixel", large.milliseconds,
            large.milliseconds / detail.milliseconds, large.peakBytes / 240e6);
 }

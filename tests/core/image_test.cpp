@@ -31,7 +31,9 @@ private Q_SLOTS:
     void freedPagesServePicturesOfOtherSizes() {
         constexpr std::size_t kCount = 4 << 20;
         releaseSpareMemory();
-        const float* const start = allocatePixels(kCount).get();
+        PixelMemory first = allocatePixels(kCount);
+        const float* const start = first.get();
+        first.reset();
         {
             const PixelMemory a = allocatePixels(kCount / 4), b = allocatePixels(kCount / 2);
             QCOMPARE(a.get(), start + 3 * kCount / 4);
