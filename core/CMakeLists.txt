@@ -81,6 +81,7 @@ add_library(edgewise_core STATIC
     solve/deblur/deconvolution.cpp
     solve/deblur/deconvolution_tile.cpp
     solve/deblur/fourier.cpp
+    solve/matting/unmixing.cpp
     solve/merge/alignment.cpp
     solve/merge/blend.cpp
     solve/merge/bracket.cpp

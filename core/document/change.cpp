@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/edit/coverage.h"
+#include "core/edit/shape.h"
 
 namespace edgewise {
 namespace {
@@ -21,11 +22,22 @@ Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Siz
         for (const Step& step : steps) area = area | extentOf(step, photo);
     }
     if (before.size() != 1 || after.size() != 1) return area;
-    Step remasked = before.front();
-    remasked.mask = after.front().mask;
-    if (remasked.hash() != after.front().hash() || before.front().mask.empty() != remasked.mask.empty())
+    const Step &old = before.front(), &now = after.front();
+    Step revalued = old;
+    revalued.values() = now.values();
+    if (now.type->difference && revalued.hash() == now.hash())
+        return area & now.type->difference(old, now, photo);
+    Step remasked = old;
+    remasked.mask = now.mask;
+    if (remasked.hash() != now.hash() || old.mask.empty() != now.mask.empty() || old.unmixes() ||
+        now.unmixes())
         return area;
-    return area & differenceBetween(before.front().mask, remasked.mask, photo);
+    return area & differenceBetween(old.mask, now.mask, photo);
+}
+
+bool looksAtPixels(const Selection& selection) {
+    return std::ranges::any_of(
+        selection.parts, [](const SelectionPart& part) { return part.type->edge != ShapeType::Edge::Drawn; });
 }
 
 StepId developmentId(const Source& source) {
@@ -52,10 +64,15 @@ DocumentChange changeBetween(const Document& before, const Document& after) {
 
     DocumentChange change{(now.size() < old.size() ? old : now).front().id, differenceOf(old, now, photo)};
     if (before.framing() != after.framing()) change.area = photo.rect();
+    const auto changesScene = [](const Step& step) { return step.type->changesScene; };
+    bool sceneDiffers = std::ranges::any_of(old, changesScene) || std::ranges::any_of(now, changesScene);
     for (const Step& step : unchanged) {
         if (change.area.empty()) break;
-        const Rect reached = step.type->spread ? change.area.grown(step.type->spread(step)) : photo.rect();
+        const bool isLocal =
+            step.type->spread && !step.unmixes() && !(sceneDiffers && looksAtPixels(step.mask));
+        const Rect reached = isLocal ? change.area.grown(step.type->spread(step)) : photo.rect();
         change.area = change.area | (reached & extentOf(step, photo));
+        sceneDiffers |= changesScene(step);
     }
     return change;
 }

@@ -2,6 +2,13 @@
 
 namespace edgewise {
 
+Document Document::scene(StepId reader) const {
+    Document seen{source, {steps.begin(), std::ranges::find(steps, reader, &Step::id)}};
+    std::erase_if(seen.steps, [](const Step& step) { return !step.isRendered(); });
+    while (!seen.steps.empty() && !seen.steps.back().type->changesScene) seen.steps.pop_back();
+    return seen;
+}
+
 Hash Document::hash() const {
     Hash hash = source.hash();
     for (const Step& step : steps) hash.add(step.hash()).add(step.name);

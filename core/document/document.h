@@ -26,6 +26,9 @@ struct Document {
     bool mayHaveAlpha() const;
     /// That of the last cropping step that is switched on, or the whole photo.
     Framing framing() const;
+    /// Only the steps that a selection depends on: up to the last that changes the scene, and without a crop.
+    /// For the selections of a step, give its id.
+    Document scene(StepId reader = StepId::None) const;
     /// Equal for documents that are equal but for the ids of their steps.
     Hash hash() const;
 };

@@ -118,7 +118,8 @@ Json StepWriter::selection(const Selection& selection) const {
     Json parts = Json::array();
     for (const SelectionPart& part : selection.parts) {
         Json& json = parts.emplace_back(Json{{"shape", part.type->key}, {"version", part.type->version}});
-        if (part.type->canSubtract) json["subtract"] = part.subtracts;
+        if (part.type->joins) json["subtract"] = part.subtracts();
+        if (part.join == SelectionPart::Join::Intersect) json["intersect"] = true;
         addValues(json, part, false);
     }
     return {{"grow", int(selection.grow)}, {"feather", int(selection.feather)}, {"parts", parts}};
@@ -201,9 +202,14 @@ Selection StepReader::selection(const JsonReader& json) const {
     for (const JsonReader& item : json["parts"].items()) {
         SelectionPart& part = selection.parts.emplace_back(typeOf(item, "shape", known_.shapes));
         Keys others{"shape", "version"};
-        if (part.type->canSubtract) others.emplace_back("subtract");
+        if (part.type->joins) others.insert(others.end(), {"subtract", "intersect"});
         readValues(item, part, others);
-        if (const auto subtract = item.find("subtract")) part.subtracts = subtract->truth();
+        if (const auto subtract = item.find("subtract"); subtract && subtract->truth())
+            part.join = SelectionPart::Join::Subtract;
+        if (const auto intersect = item.find("intersect"); intersect && intersect->truth()) {
+            if (part.subtracts()) intersect->fail("cannot go with \"subtract\"");
+            part.join = SelectionPart::Join::Intersect;
+        }
     }
     return selection;
 }

@@ -29,7 +29,7 @@ void updateParts(Selection& selection, const Registry& known) {
         SelectionPart newer(known.shapes[part.type->key]);
         carryOver(part, newer);
         updateWithin(newer, known);
-        newer.subtracts = part.subtracts;
+        newer.join = part.join;
         part = std::move(newer);
     }
 }

@@ -7,6 +7,7 @@
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
+#include "core/solve/matting/unmixing.h"
 
 namespace edgewise {
 namespace {
@@ -18,11 +19,17 @@ constexpr double kTraceTolerance = 0.8;  // Of those pixels: it takes out their 
 
 /// A part's bounds, with all that growing and feathering can make of them.
 Rect reachOf(const SelectionPart& part, const Selection& selection, Size photo) {
-    if (!part.type->bounds) return photo.rect();
+    if (!part.type->bounds || part.join == SelectionPart::Join::Intersect) return photo.rect();
     const Rect bounds = part.type->bounds(part);
     return bounds.empty()
                ? Rect()
                : bounds.grown(int(std::abs(selection.grow) + 2 * selection.feather) + 2) & photo.rect();
+}
+
+void intersect(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
+    Image own = filledImage(total.bounds(), total.frame(), 1, 0);
+    part.type->add(own, part, photo, shrink);
+    forEachPixel(total.bounds(), [&](int x, int y) { total(0, x, y) *= own(0, x, y); });
 }
 
 void growBy(Image& coverage, float distance) {
@@ -52,9 +59,15 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
     const auto growth = float(selection.grow / shrink);
     const int margin = kBoxPasses * radius + (growth == 0 ? 0 : int(std::abs(growth)) + 2);
     Image total = filledImage(region.grown(margin) & frame.rect(), frame, 1, 0);
-    for (const SelectionPart& part : selection.parts) {
+    for (auto part = selection.parts.begin(); part != selection.parts.end(); ++part) {
         throwIfStopped(input.stop());
-        part.type->add(total, part, input.original(), shrink);
+        if (part->type->refine) {
+            part->type->refine(total, *part, {{selection.parts.begin(), part}}, input.scene(), shrink);
+        } else if (part->join == SelectionPart::Join::Intersect) {
+            intersect(total, *part, input.scene(), shrink);
+        } else {
+            part->type->add(total, *part, input.scene(), shrink);
+        }
     }
     if (growth != 0) growBy(total, growth);
     if (radius == 0) return margin == 0 ? std::move(total) : total.copy(region);
@@ -89,7 +102,7 @@ std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink) 
 Rect boundsOf(const Selection& selection, Size photo) {
     Rect bounds;
     for (const SelectionPart& part : selection.parts) {
-        if (!part.subtracts) bounds = bounds | reachOf(part, selection, photo);
+        if (part.join == SelectionPart::Join::Add) bounds = bounds | reachOf(part, selection, photo);
     }
     return bounds;
 }
@@ -104,9 +117,23 @@ Rect differenceBetween(const Selection& a, const Selection& b, Size photo) {
 }
 
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink) {
-    return input.remember(input.original().key().add("overview").add(selection.hash()).add(shrink), [&] {
+    return input.remember(input.scene().key().add("overview").add(selection.hash()).add(shrink), [&] {
         return renderCoverage(selection, input, input.size().shrunk(shrink).rect(), shrink);
     });
+}
+
+Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
+    const auto layers = input.remember(input.key().add(matte.hash()), [&] {
+        constexpr std::int64_t kOverviewPixels = 160'000, kUnmixedPixels = 300'000;
+        const int far = input.size().shrinkToFit(kOverviewPixels);
+        const cv::Mat1f overview = asMat(*coverageOverview(matte, input, far));
+        const Rect mixed = fromCv(cv::boundingRect((overview > 0) & (overview < 1)));
+        const Rect around = mixed.grown(4 + mixed.size().longSide() / 16).enlarged(far) & input.size().rect();
+        const int near = std::max(around.size().shrinkToFit(kUnmixedPixels), std::min(far, 3));
+        const Rect part = around.shrunk(near);
+        return unmix(input.pixels(part, near)->copy(part), renderCoverage(matte, input, part, near), near);
+    });
+    return ownColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
 }
 
 }  // namespace edgewise

@@ -5,8 +5,8 @@
 
 namespace edgewise {
 
-/// How much of each pixel of `region` is selected, from 0 to 1. Parts that follow edges follow those of the
-/// photo before any step, so a mask stays put while the steps change.
+/// How much of each pixel of `region` is selected, from 0 to 1. Parts that look at pixels see the input's
+/// `scene`, so a mask stays put while tone and detail change.
 Image renderCoverage(const Selection& selection, const StepInput& input, Rect region, int shrink);
 
 /// Loops around what is selected and not transparent, in source pixels; good to a few of them.
@@ -21,5 +21,9 @@ Rect differenceBetween(const Selection& a, const Selection& b, Size photo);
 
 /// The coverage of a whole small copy; it is remembered.
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink);
+
+/// The colours of what a matte selects, free of what shows through it. `coverage` is the selection's, in the
+/// region that is wanted.
+Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink);
 
 }  // namespace edgewise

@@ -26,6 +26,8 @@ public:
     virtual std::unique_ptr<StepInput> open(const Source& other) const = 0;
     /// The photo before any step, and developed as it first opened.
     virtual const StepInput& original() const = 0;
+    /// What selections follow: the picture after the last step that `changesScene`, or else the original.
+    virtual const StepInput& scene() const = 0;
     virtual const Asset& file() const = 0;
     virtual const std::stop_token& stop() const = 0;
     /// Changes when the pixels do.

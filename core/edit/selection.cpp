@@ -12,7 +12,20 @@ SelectionPart& SelectionPart::set(std::string_view key, Value value) {
 }
 
 Hash SelectionPart::hash() const {
-    return Values::hash().add(type->key).add(type->version).add(subtracts);
+    return Values::hash().add(type->key).add(type->version).add(int(join));
+}
+
+bool Selection::followsEdges() const {
+    return grow <= 0 && std::ranges::any_of(parts, [](const SelectionPart& part) {
+               return part.type->edge == ShapeType::Edge::Found || part.type->edge == ShapeType::Edge::Matte;
+           });
+}
+
+bool Selection::isMatte() const {
+    const auto has = [&](ShapeType::Edge edge) {
+        return std::ranges::any_of(parts, [=](const SelectionPart& part) { return part.type->edge == edge; });
+    };
+    return feather == 0 && has(ShapeType::Edge::Matte) && !has(ShapeType::Edge::Fade);
 }
 
 Hash Selection::hash() const {

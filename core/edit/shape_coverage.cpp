@@ -1,11 +1,9 @@
 #include "core/edit/shape_coverage.h"
 
-#include "core/image/rows.h"
-
 namespace edgewise {
 
 void combine(Image& total, const Image& coverage, const SelectionPart& part) {
-    forEachPixel(total.bounds() & coverage.bounds(), [&, subtracts = part.subtracts](int x, int y) {
+    forEachPixel(total.bounds() & coverage.bounds(), [&, subtracts = part.subtracts()](int x, int y) {
         float& covered = total(0, x, y);
         covered = subtracts ? covered * (1 - coverage(0, x, y)) : covered + coverage(0, x, y) * (1 - covered);
     });

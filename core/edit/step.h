@@ -56,6 +56,11 @@ struct StepType {
     std::vector<Parameter> readings;
     bool addsColour = false;  ///< Whether a grey photo may come out coloured.
     bool changesAlpha = false;
+    bool changesScene =
+        false;  ///< It puts things in or takes them out, so later selections must see its result.
+    /// Under a matte it acts on the masked thing's own colours, so that hair keeps no rim of the old light.
+    /// It must then read only the pixels that it renders.
+    bool unmixes = false;
 
     /// Looks at the whole picture at a bounded size; nothing about zoom or viewport reaches it. It reads only
     /// the step's values: the renderer applies mask and opacity.
@@ -68,6 +73,8 @@ struct StepType {
 
     /// Outside this it changes nothing; without it, it may act anywhere.
     Rect (*extent)(const Step& step, Size photo) = nullptr;
+    /// Outside this, two states of its values give the same; without it, their extents serve.
+    Rect (*difference)(const Step& before, const Step& after, Size photo) = nullptr;
     /// How many pixels a change in its input can travel; without it, any distance, as through an analysis.
     int (*spread)(const Step& step) = nullptr;
     std::optional<Lack> (*lacks)(const Step& step) = nullptr;
@@ -103,6 +110,8 @@ struct Step : Values {
     const Values& values() const { return *this; }
     /// Whether the renderer has a stage for it.
     bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
+
+    bool unmixes() const { return type->unmixes && mask.isMatte(); }
 
     Step& set(std::string_view key, Value value);
     /// Skips those without a key.

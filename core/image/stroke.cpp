@@ -52,9 +52,17 @@ double Stroke::distanceTo(Point point) const {
     return least;
 }
 
+Rect Stroke::bounds() const {
+    Rect all;
+    for (const Sample& sample : samples)
+        all = all | enclosing(sample.at, sample.at).grown(int(width / 2) + 2);
+    return all;
+}
+
 Hash Stroke::hash() const {
     Hash hash = Hash().add(kind).add(colour).add(width);
-    for (const Sample& sample : samples) hash.add(sample.at.x).add(sample.at.y).add(sample.pressure);
+    // Adding zero turns minus zero into zero, as saving does.
+    for (const Sample& sample : samples) hash.add(sample.at.x + 0).add(sample.at.y + 0).add(sample.pressure);
     return hash;
 }
 

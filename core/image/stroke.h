@@ -28,6 +28,8 @@ struct Stroke {
     }
     /// From `point` to the stroke's edge; negative inside.
     double distanceTo(Point point) const;
+    /// With a pixel to spare.
+    Rect bounds() const;
     Hash hash() const;
 };
 

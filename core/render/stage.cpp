@@ -86,6 +86,7 @@ Stage::Stage(const Stage& before, const Step& step, bool kept)
       kept_(kept),
       before_(&before),
       original_(before.original_),
+      scene_(step.type->changesScene ? this : before.scene_),
       step_(step) {
     if (step.view) step_->set(step.view->settings);
 }
@@ -172,6 +173,7 @@ Image Stage::make(Rect region, int shrink) const {
 Image Stage::makeMixed(Rect region, int shrink, const Image* mask) const {
     const Operation& made = operation();
     if (!made.render) return before_->pixels(region, shrink)->copy(region);
+    if (mask && step_->unmixes()) return makeUnmixed(region, shrink, *mask);
     float part = made.mix * float(step_->opacity);
     const bool isPlain = part == 1 && !mask;
 
@@ -195,6 +197,19 @@ Image Stage::makeMixed(Rect region, int shrink, const Image* mask) const {
     }
     blend(*before_->pixels(region, shrink), kept ? *kept : result, part, mask, result);
     return result;
+}
+
+/// What the operation does to the masked thing's own colours is added to the photo by that thing's share.
+Image Stage::makeUnmixed(Rect region, int shrink, const Image& mask) const {
+    Stage own(file_, cache_, stop_, false);
+    own.last_ = share(ownColoursOf(step_->mask, mask.copy(region), *before_, shrink));
+    own.lastShrink_ = shrink;
+    const Image changed = operation().render(own, region, shrink);
+    const SharedImage photo = before_->pixels(region, shrink);
+    const float part = operation().mix * float(step_->opacity);
+    return computeImage(changed, 3, [&](int c, int x, int y) {
+        return (*photo)(c, x, y) + part * mask(0, x, y) * (changed(c, x, y) - (*own.last_)(c, x, y));
+    });
 }
 
 /// The operation runs only where the mask lets something through.
@@ -226,7 +241,7 @@ Image Stage::makeAlpha(Rect region, int shrink) const {
 
 SharedImage Stage::mask(Rect region, int shrink) const {
     if (step_->mask.empty()) return nullptr;
-    return original().cached(original().key().add(step_->mask.hash()).add(shrink), region,
+    return original().cached(before_->scene().key().add(step_->mask.hash()).add(shrink), region,
                              original().keeping(),
                              [&](Rect part) { return renderCoverage(step_->mask, *before_, part, shrink); });
 }

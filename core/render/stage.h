@@ -28,6 +28,7 @@ public:
     bool hasAlpha() const override;
     std::unique_ptr<StepInput> open(const Source& other) const override;
     const Stage& original() const override { return *original_; }
+    const Stage& scene() const override { return scene_ ? *scene_ : *original_; }
     const Asset& file() const override { return *file_; }
     const std::stop_token& stop() const override { return stop_; }
     Hash key() const override { return key_; }
@@ -40,6 +41,7 @@ private:
     Image make(Rect region, int shrink) const;
     /// What the operation renders, mixed with its input. `mask` may be null.
     Image makeMixed(Rect region, int shrink, const Image* mask) const;
+    Image makeUnmixed(Rect region, int shrink, const Image& mask) const;
     Image makeMasked(Rect region, int shrink) const;
     Image makeAlpha(Rect region, int shrink) const;
     bool isPartial() const { return step_->opacity < 1 || !step_->mask.empty(); }
@@ -55,7 +57,7 @@ private:
     Hash key_;
     bool kept_, favoured_ = false, edited_ = false;
     const Stage* before_ = nullptr;
-    const Stage* original_ = this;
+    const Stage *original_ = this, *scene_ = nullptr;
     std::vector<std::unique_ptr<Stage>> owned_;  ///< A development's file, and its original.
     std::optional<Step> step_;
     mutable std::shared_ptr<const Operation> operation_;

@@ -11,10 +11,7 @@ void addBrush(Image& total, const SelectionPart& part, const StepInput&, int shr
 
 Rect brushBounds(const SelectionPart& part) {
     Rect bounds;
-    for (const SharedStroke& stroke : part.strokes("strokes")) {
-        for (const Stroke::Sample& sample : stroke->samples)
-            bounds = bounds | enclosing(sample.at, sample.at).grown(int(stroke->width / 2) + 2);
-    }
+    for (const SharedStroke& stroke : part.strokes("strokes")) bounds = bounds | stroke->bounds();
     return bounds;
 }
 

@@ -13,7 +13,7 @@ void invertTotal(Image& total, const SelectionPart&, const StepInput&, int) {
 }  // namespace
 
 ShapeType invertShape() {
-    return {.key = "invert", .canSubtract = false, .add = invertTotal};
+    return {.key = "invert", .joins = false, .add = invertTotal};
 }
 
 }  // namespace edgewise

@@ -53,7 +53,7 @@ ShapeType pictureShape() {
             .parameters =
                 {{.key = "shrink", .kind = Parameter::Kind::Whole, .least = 1, .most = 1000, .initial = 1},
                  {.key = "file", .kind = Parameter::Kind::File, .required = true}},
-            .followsEdges = true,
+            .edge = ShapeType::Edge::Found,
             .add = addPicture};
 }
 

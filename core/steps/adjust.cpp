@@ -116,6 +116,7 @@ StepType adjustStep() {
                         {"Soft", {{"contrast", -0.25}, {"saturation", 0.85}, {"black", -0.03}}},
                         {"Black and white", {{"monochrome", true}, {"contrast", 0.3}}}},
             .addsColour = true,
+            .unmixes = true,
             .analyse = analyseAdjust,
             .spread = [](const Step&) { return 0; }};
 }

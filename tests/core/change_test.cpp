@@ -34,17 +34,24 @@ class ChangeTest : public QObject {
                       {"scale", random.between(0.4, 1.5)}});
         } else if (random.chance(0.7)) {
             step.mask = smallSelection(random);
+            if (random.chance(0.2))
+                step.mask.parts.push_back(makePart("colour").set("points", Points{random.within(kSize)}));
         }
         return step;
     }
     static void editAtRandom(Steps& steps, RandomEdits& random) {
+        using enum SelectionPart::Join;
         const auto step = steps.begin() + random.below(int(steps.size()));
         switch (random.below(6)) {
             case 0: steps.erase(step); break;
             case 1: steps.insert(step, localStep(random)); break;
             case 2: step->opacity = 0.5; break;
             case 3: std::iter_swap(step, steps.begin()); break;
-            case 4: step->mask.parts.emplace_back(smallPart(random)).subtracts = random.chance(0.3); break;
+            case 4:
+                step->mask.parts.emplace_back(smallPart(random)).join = random.chance(0.6)   ? Add
+                                                                        : random.chance(0.7) ? Subtract
+                                                                                             : Intersect;
+                break;
             default: step->mask.feather += 4;
         }
     }

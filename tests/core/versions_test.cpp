@@ -95,7 +95,7 @@ private Q_SLOTS:
                           R"("mask": {"parts": [{"shape": "quick", "subtract": true, "reach": 0.25}]}})"));
         QVERIFY(step.mask.parts.at(0).type->version == 1 && isOutdated(step, known_));
         const SelectionPart part = reopened(updated(step, known_)).mask.parts.at(0);
-        QVERIFY(part.type->version == 2 && part.subtracts && part["reach"] == 0.25);
+        QVERIFY(part.type->version == 2 && part.subtracts() && part["reach"] == 0.25);
     }
 
     void soDoesARawFileThatAStepUses() {
