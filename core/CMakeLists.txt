@@ -81,6 +81,10 @@ add_library(edgewise_core STATIC
     solve/deblur/deconvolution.cpp
     solve/deblur/deconvolution_tile.cpp
     solve/deblur/fourier.cpp
+    solve/matting/flows.cpp
+    solve/matting/matte.cpp
+    solve/matting/nearest.cpp
+    solve/matting/sparse_system.cpp
     solve/matting/unmixing.cpp
     solve/merge/alignment.cpp
     solve/merge/blend.cpp

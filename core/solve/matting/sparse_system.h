@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+namespace edgewise {
+
+/// A square sparse matrix, by rows.
+class SparseRows {
+public:
+    struct Entry {
+        int column;
+        float weight;
+    };
+    using Entries = std::vector<Entry>;
+
+    /// `append(row, entries)` is called for each row, on any thread.
+    SparseRows(int size, const std::function<void(int, Entries&)>& append, const std::stop_token& stop);
+
+    SparseRows transposed() const;
+    std::span<const Entry> row(int i) const {
+        return {entries_.data() + starts_[i], entries_.data() + starts_[i + 1]};
+    }
+    float rowTimes(int i, const std::vector<float>& vector) const;
+
+private:
+    SparseRows() = default;
+
+    std::vector<int> starts_;
+    Entries entries_;
+};
+
+/// The x that minimises |fit x - wanted|^2 + x' smooth x - 2 pull' x. `smooth` is symmetric, and the first
+/// entry of each of its rows is the diagonal.
+struct SparseSystem {
+    SparseRows fit, smooth;
+    std::vector<float> wanted, pull;
+
+    /// By conjugate gradients, from the `x` that is given. The result does not depend on the threads.
+    void solve(std::vector<float>& x, int iterations, const std::stop_token& stop) const;
+};
+
+}  // namespace edgewise
