@@ -94,6 +94,10 @@ add_library(edgewise_core STATIC
     solve/merge/ghosts.cpp
     solve/merge/response.cpp
     solve/noise/specks.cpp
+    solve/objects/graph_cut.cpp
+    solve/objects/object_cut.cpp
+    solve/objects/object_colours.cpp
+    solve/objects/sharpening.cpp
     solve/poisson/membrane.cpp
     solve/propagation/geodesic.cpp
     solve/propagation/palette.cpp
@@ -150,6 +154,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/quick
     selections/picture
     selections/invert
+    retired/quick1
 )
 edgewise_register(edgewise_core Development StepType core/edit/step.h
     development/raw
