@@ -153,6 +153,10 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/brush
     selections/quick
     selections/picture
+    selections/linear
+    selections/radial
+    selections/lightness
+    selections/colour
     selections/invert
     retired/quick1
 )

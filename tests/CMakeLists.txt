@@ -34,6 +34,7 @@ set(suites
     core/sketch_test
     core/colorize_test
     core/composite_test
+    core/selection_test
     core/restoration_test
     core/finishing_test
     core/document_test

@@ -1,0 +1,58 @@
+// The pixels whose colour is like the photo's at any of some points, in light and shade alike.
+
+#include "core/edit/shape_coverage.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kPickedRadius = 2;         // Evens out the noise.
+constexpr float kLightnessGain = 0.12F;  // Beside Oklab's chroma.
+constexpr float kLeastTolerance = 0.008F, kMostTolerance = 0.25F;
+
+/// Shade lowers chroma with lightness, so this holds their ratio.
+Image tintsOf(const StepInput& photo, Rect region, int shrink) {
+    const Image lab = oklabImage(photo.pixels(region, shrink)->copy(region), photo.photo().primaries);
+    return computeImage(lab, 3, [&](int c, int x, int y) {
+        return c == 0 ? kLightnessGain * lab(0, x, y) : lab(c, x, y) / (0.3F + lab(0, x, y));
+    });
+}
+
+void addColour(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
+    std::vector<Rgb> picked;
+    for (const Point point : part.points("points")) {
+        const Rect around =
+            Rect{0, 0, 1, 1}.shifted(int(point.x), int(point.y)).grown(kPickedRadius) & photo.size().rect();
+        if (around.empty()) continue;
+        const Image tints = tintsOf(photo, around, 1);
+        Rgb& mean = picked.emplace_back();
+        for (int c = 0; c < 3; ++c) mean[c] = float(cv::mean(asMat(tints, c))[0]);
+    }
+    const Image tints = tintsOf(photo, total.bounds(), shrink);
+    const float tolerance =
+        kLeastTolerance * std::pow(kMostTolerance / kLeastTolerance, part.number("range"));
+    const auto covered = [&](int, int x, int y) {
+        float nearest = 1e6F;
+        for (const Rgb& tint : picked)
+            nearest = lesser(nearest, square(tints(0, x, y) - tint[0]) + square(tints(1, x, y) - tint[1]) +
+                                          square(tints(2, x, y) - tint[2]));
+        return smoothStep(tolerance, 0.4F * tolerance, std::sqrt(nearest));
+    };
+    combine(total, computeImage(total, 1, covered), part);
+}
+
+}  // namespace
+
+ShapeType colourShape() {
+    return {.key = "colour",
+            .parameters = {{.key = "points", .kind = Parameter::Kind::Outline, .required = true},
+                           {.key = "range",
+                            .label = "Range",
+                            .help = "How unlike the picked colours a pixel may be.",
+                            .initial = 0.5}},
+            .edge = ShapeType::Edge::Fade,
+            .add = addColour};
+}
+
+}  // namespace edgewise

@@ -1,0 +1,25 @@
+// A gradient: all at one point, and nothing from another on.
+
+#include "core/edit/shape_coverage.h"
+
+namespace edgewise {
+namespace {
+
+void addLinear(Image& total, const SelectionPart& part, const StepInput&, int shrink) {
+    const Point from{part["x"], part["y"]}, way = Point{part["to-x"], part["to-y"]} - from;
+    const Point slope = way * (1 / std::max(way.x * way.x + way.y * way.y, 1e-6));
+    combineField(total, part, shrink, [=](Point at) {
+        return smoothStep(1, 0, float((at.x - from.x) * slope.x + (at.y - from.y) * slope.y));
+    });
+}
+
+}  // namespace
+
+ShapeType linearShape() {
+    return {.key = "linear",
+            .parameters = {coordinate("x"), coordinate("y"), coordinate("to-x"), coordinate("to-y")},
+            .edge = ShapeType::Edge::Fade,
+            .add = addLinear};
+}
+
+}  // namespace edgewise

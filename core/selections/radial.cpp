@@ -1,0 +1,49 @@
+// An ellipse that fades towards its outline.
+
+#include "core/edit/shape_coverage.h"
+#include "core/image/affine.h"
+
+namespace edgewise {
+namespace {
+
+/// From the unit circle to the ellipse.
+Affine ellipseOf(const SelectionPart& part) {
+    return Affine::scale(part["radius-x"], part["radius-y"])
+        .then(Affine::turn(part["angle"]))
+        .then(Affine::shift({part["x"], part["y"]}));
+}
+
+void addRadial(Image& total, const SelectionPart& part, const StepInput&, int shrink) {
+    const double pixel = shrink / std::min(part["radius-x"], part["radius-y"]);
+    const auto solid = float(1 - std::max(part["softness"], pixel));
+    combineField(total, part, shrink, [=, toCircle = ellipseOf(part).inverse()](Point at) {
+        const Point onCircle = toCircle(at);
+        return smoothStep(1, solid, std::sqrt(float(onCircle.x * onCircle.x + onCircle.y * onCircle.y)));
+    });
+}
+
+Parameter radius(std::string_view key) {
+    return {.key = key, .least = 1, .most = 1e6, .initial = 100, .sliderEnd = 40};
+}
+
+}  // namespace
+
+ShapeType radialShape() {
+    return {.key = "radial",
+            .parameters = {coordinate("x"),
+                           coordinate("y"),
+                           radius("radius-x"),
+                           radius("radius-y"),
+                           {.key = "angle", .least = -180, .most = 180},
+                           {.key = "softness",
+                            .label = "Softness",
+                            .help = "How much of the ellipse fades.",
+                            .initial = 0.6}},
+            .edge = ShapeType::Edge::Fade,
+            .add = addRadial,
+            .bounds = [](const SelectionPart& part) {
+                return ellipseOf(part)(Rect{-1, -1, 1, 1});
+            }};
+}
+
+}  // namespace edgewise

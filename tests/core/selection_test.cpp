@@ -1,0 +1,101 @@
+#include "core/document/recipe.h"
+#include "core/image/rows.h"
+#include "core/render/selection_pictures.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class SelectionTest : public QObject {
+    Q_OBJECT
+
+    static Image coverageOf(const Selection& selection, const Image& photo) {
+        return rendered(maskPicture(documentOf(photo).source, selection));
+    }
+    /// 0 is the ground, 1 a body and 2 the head on top of it. The figure is 70 units high.
+    static int figureAt(Point at) {
+        return std::hypot(at.x, at.y + 20) < 14 ? 2 : std::abs(at.x) < 20 && at.y > -8 && at.y < 36 ? 1 : 0;
+    }
+    static Image photoOfFigure(Size size, Point middle, double unit) {
+        const Image grain = noise(size, 1, 1, 0.06F);
+        return drawn(size, 3, [&](int c, int x, int y) {
+            return grain(0, x, y) +
+                   (figureAt((Point{x + 0.5, y + 0.5} - middle) * (1 / unit)) == (c + 2) % 3 ? 0.6F : 0.3F);
+        });
+    }
+
+private Q_SLOTS:
+    void aBoxTakesTheWholeSubjectAndAStrokeOnlyItsPart() {
+        const Image photo = photoOfFigure({500, 400}, {250, 200}, 3);
+        const Image boxed =
+            coverageOf({{makePart("quick").set("box", Points{{175, 85}, {325, 320}})}}, photo);
+        QCOMPARE((std::array{boxed(0, 250, 130), boxed(0, 200, 300), boxed(0, 195, 110)}),
+                 (std::array{1.F, 1.F, 0.F}));
+        const SharedStroke onBody({.width = 10, .samples = {{{220, 200}}, {{280, 210}}}});
+        const Image stroked = coverageOf({{makePart("quick").set("strokes", Strokes{onBody})}}, photo);
+        QCOMPARE((std::array{stroked(0, 250, 130), stroked(0, 200, 300), stroked(0, 100, 300)}),
+                 (std::array{0.F, 1.F, 0.F}));
+    }
+
+    void aSmallThingInALargePhotoGetsAnExactOutline() {
+        const Point middle{1900, 700};
+        const SharedStroke dab({.width = 6, .samples = {{middle}, {middle + Point{4, 15}}}});
+        const Image mask = coverageOf({{makePart("quick").set("strokes", Strokes{dab})}},
+                                      photoOfFigure({3000, 2000}, middle, 1));
+        const Image near = mask.copy({1850, 650, 1950, 750});
+        VERIFY_BELOW(26, psnr(near, computeImage(near, 3, [&](int, int x, int y) {
+                                  return float(figureAt(Point{x + 0.5, y + 0.5} - middle) == 1);
+                              })));
+    }
+
+    void gradientsFadeAsDrawnAndIntersect() {
+        const Image photo = flat({200, 200}, 0.5F);
+        Selection selection{{makePart("linear").set("x", 50.5).set("to-x", 150.5)}};
+        const auto at = [&](int x, int y) { return coverageOf(selection, photo)(0, x, y); };
+        QCOMPARE((std::array{at(50, 9), at(100, 190), at(150, 70)}), (std::array{1.F, 0.5F, 0.F}));
+        SelectionPart& radial = selection.parts.emplace_back(makePart("radial"));
+        radial.set("x", 100)
+            .set("y", 100)
+            .set("radius-x", 90)
+            .set("radius-y", 30)
+            .set("angle", 90)
+            .set("softness", 0.2);
+        radial.join = SelectionPart::Join::Intersect;
+        QCOMPARE((std::array{at(100, 160), at(50, 100)}), (std::array{0.5F, 0.F}));
+
+        Step step = makeStep("adjust");
+        step.mask = selection;
+        QVERIFY(decodeRecipe(encodeRecipe({step})).at(0) == step);
+        Bytes both = encodeRecipe({step});
+        both.replace(both.rfind("\"subtract\": false"), 17, "\"subtract\": true");
+        VERIFY_CONTAINS(errorFrom([&] { decodeRecipe(both); }), "cannot go with");
+    }
+
+    void aPointAtMinusZeroIsTheSameAfterSaving() {
+        Step step = makeStep("adjust");
+        step.mask = {{makePart("polygon").set("points", Points{{-0., 1}, {5, -0.}, {9, 9}}),
+                      makePart("brush").set("strokes", Strokes{SharedStroke({.samples = {{{-0., -0.}}}})})}};
+        QVERIFY(decodeRecipe(encodeRecipe({step})).at(0) == step);
+    }
+
+    void rangesTakeLikeTonesAndLikeColoursInAnyLight() {
+        const Image ramp = drawn({101, 4}, 3, [](int, int x, int) { return float(x) / 100; });
+        const Image tones =
+            coverageOf({{makePart("lightness").set("darkest", 0.4).set("lightest", 0.6)}}, ramp);
+        QCOMPARE((std::array{tones(0, 20, 0), tones(0, 41, 0), tones(0, 59, 0), tones(0, 80, 0)}),
+                 (std::array{0.F, 1.F, 1.F, 0.F}));
+        QVERIFY(tones(0, 33, 0) > 0.3F && tones(0, 33, 0) < 0.7F);
+
+        constexpr std::array<Rgb, 3> kPatches{
+            {{0.8F, 0.3F, 0.2F}, {0.68F, 0.25F, 0.16F}, {0.3F, 0.6F, 0.2F}}};
+        const Image patches = drawn({60, 20}, 3, [&](int c, int x, int) { return kPatches[x / 20][c]; });
+        const Image reds = coverageOf({{makePart("colour").set("points", Points{{10, 10}})}}, patches);
+        QCOMPARE((std::array{reds(0, 5, 5), reds(0, 30, 5), reds(0, 50, 5)}), (std::array{1.F, 1.F, 0.F}));
+    }
+};
+
+EDGEWISE_TEST(SelectionTest)
+
+}  // namespace edgewise
+
+#include "selection_test.moc"
