@@ -99,11 +99,16 @@ add_library(edgewise_core STATIC
     solve/objects/object_colours.cpp
     solve/objects/sharpening.cpp
     solve/poisson/membrane.cpp
+    solve/poisson/seamless.cpp
     solve/propagation/geodesic.cpp
     solve/propagation/palette.cpp
     solve/propagation/propagation.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
+    solve/removal/fill.cpp
+    solve/removal/holes.cpp
+    solve/removal/patch_field.cpp
+    solve/removal/scene.cpp
     edit/coverage.cpp
     edit/parameter.cpp
     edit/sampling.cpp

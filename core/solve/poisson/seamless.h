@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/solve/poisson/membrane.h"
+
+namespace edgewise {
+
+/// What must be added to `patch`, at the free pixels of `roles`, for it to meet `photo` at the fixed ones.
+/// Elsewhere it is 0. With `mixed`, the photo's gradients replace the patch's wherever they are the stronger.
+Image seamlessOffset(const Image& patch, const Image& roles, const Image& photo, bool mixed,
+                     const std::stop_token& stop);
+
+}  // namespace edgewise
