@@ -145,6 +145,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/detail
     steps/colorize
     steps/paste
+    steps/remove
     steps/despeckle
     steps/tonemap
     steps/deblur

@@ -1,0 +1,134 @@
+#include "core/base/parallel.h"
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+#include "core/render/renderer.h"
+#include "core/solve/removal/holes.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class RemoveTest : public QObject {
+    Q_OBJECT
+
+    static SelectionPart strokeFrom(Point from, Point to, double width) {
+        return makePart("brush").set(
+            "strokes", Strokes{SharedStroke(Stroke{.width = width, .samples = {{from}, {to}}})});
+    }
+
+    static Step removing(std::vector<SelectionPart> parts) {
+        return makeStep("remove").set("region", Selection{std::move(parts)});
+    }
+
+    /// The picture with a blot on it, and the blot removed.
+    static Image mended(const Image& clean, Point centre, double radius, const Image* alpha = nullptr) {
+        const Image spoilt = computeImage(clean, 3, [&](int c, int x, int y) {
+            return (Point{x + 0.5, y + 0.5} - centre).length() < radius ? float(c % 2) : clean(c, x, y);
+        });
+        return rendered(documentOf(spoilt, {removing({strokeFrom(centre, centre, 2 * radius + 2)})}, alpha));
+    }
+
+    static double grainOf(const Image& image, Rect part) {
+        double sum = 0;
+        for (int y = part.top; y < part.bottom; ++y) {
+            for (int x = part.left; x < part.right; ++x) sum += std::abs(image(1, x, y) - image(1, x + 1, y));
+        }
+        return sum / double(part.area());
+    }
+
+private Q_SLOTS:
+    void anEdgeAndALineRunOnThroughTheHole() {
+        const Image clean = drawn({300, 240}, 3, [](int, int x, int y) {
+            return std::abs(y - 132) < 2 ? 0.9F : 2 * y < x + 70 ? 0.6F : 0.2F;
+        });
+        VERIFY_BELOW(22, psnr(mended(clean, {130, 112}, 24).copy({106, 88, 154, 136}), clean));
+    }
+
+    void grainIsKeptAndLightGoesOnChanging() {
+        const Image grain = noise({400, 300}, 1, 1, 0.1F);
+        const Image clean = drawn(
+            {400, 300}, 3, [&](int, int x, int y) { return 0.1F + float(x + y) / 1000 + grain(0, x, y); });
+        const Image result = mended(clean, {200, 150}, 50);
+        const Rect middle{170, 120, 230, 180};
+        VERIFY_BELOW(std::abs(grainOf(result, middle) / grainOf(clean, middle) - 1), 0.25);
+        VERIFY_BELOW(worstDifference(shrinkImage(result, 20), shrinkImage(clean, 20)), 0.03);
+        VERIFY_BELOW(worstDifference(result.copy({0, 0, 148, 300}), clean), 1e-4);
+    }
+
+    void aDeepHoleKeepsTheHorizonAndCopiesNoBystander() {
+        const Image grain = noise({900, 600}, 1, 1, 0.1F);
+        const auto scenery = [&](int c, int x, int y) {
+            return y < 300 ? 0.1F + 0.1F * float(c % 2) : 0.6F + grain(0, x, y);
+        };
+        const Image photo = drawn({900, 600}, 3, [&](int c, int x, int y) {
+            return std::abs(x - 200) < 40 && y > 150 ? float(c == 0) : scenery(c, x, y);
+        });
+        const Image result =
+            rendered(documentOf(photo, {removing({strokeFrom({700, 150}, {700, 600}, 330)})}));
+        VERIFY_BELOW(20, psnr(result.copy({520, 0, 900, 600}), drawn({900, 600}, 3, scenery)));
+    }
+
+    void transparentPixelsLendNothing() {
+        const Image clean = drawn({200, 200}, 3, [](int, int x, int) { return x < 110 ? 0.3F : 1.F; });
+        const Image alpha = drawn({200, 200}, 1, [](int, int x, int) { return float(x < 110); });
+        VERIFY_BELOW(worstDifference(mended(clean, {95, 100}, 25, &alpha).copy({60, 60, 110, 140}), clean),
+                     0.01);
+    }
+
+    void aHoleInTheCornerIsFilledAndOneOverEverythingIsLeft() {
+        VERIFY_BELOW(worstDifference(mended(flat({90, 70}, 0.4F), {0, 0}, 40), flat({90, 70}, 0.4F)), 0.003);
+        const Document all =
+            documentOf(photoPixels(), {makeStep("remove").set("region", selectEverything())});
+        QCOMPARE(worstDifference(rendered(all), rendered({all.source})), 0.F);
+    }
+
+    void aWireAcrossThePhotoIsSolvedInPartsThatJoin() {
+        const Size size{1700, 200};
+        const Image wire =
+            drawn(size, 1, [](int, int x, int y) { return float(std::abs(y - 20 - x / 12) < 3); });
+        const std::vector<Hole> holes = findHoles(wire, 1, size);
+        QCOMPARE(holes.size(), 3U);
+        for (int x = 0; x < size.width; ++x) {
+            const Point at{x + 0.5, 20.5 + x / 12.};
+            float total = 0;
+            for (const Hole& hole : holes) total += hole.box.contains(x, int(at.y)) ? hole.shareAt(at) : 0;
+            VERIFY_BELOW(std::abs(total - 1), 1e-5);
+        }
+        const Image clean = photoPixels(size);
+        const Image spoilt = computeImage(
+            clean, 3, [&](int c, int x, int y) { return wire(0, x, y) > 0 ? 0 : clean(c, x, y); });
+        const Image result = rendered(documentOf(spoilt, {removing({strokeFrom({0, 20}, {1700, 162}, 8)})}));
+        VERIFY_BELOW(psnr(spoilt, clean) + 15, psnr(result, clean));
+    }
+
+    void anotherStrokeLeavesAFarFillAloneAndDoesNotRepeatIt() {
+        const Document first =
+            documentOf(photoPixels({600, 200}), {removing({strokeFrom({80, 90}, {90, 100}, 30)})});
+        Document second = first;
+        second.steps[0].selection("region").parts.push_back(strokeFrom({500, 90}, {510, 100}, 30));
+        RenderCache cache(100'000'000);
+        const Rect left{0, 0, 300, 200};
+        const SharedImage before = Renderer(first, cache, {}).render(left).colour;
+        Renderer renderer(second, cache, {});
+        renderer.analyse();
+        const std::size_t kept = cache.bytes();
+        QCOMPARE(worstDifference(*renderer.render(left).colour, *before), 0.F);
+        QCOMPARE(cache.bytes(), kept);
+    }
+
+    void aLargeHoleIsTheSameToTheBitOnAnyThreads() {
+        const Document document =
+            documentOf(photoPixels({700, 500}), {removing({strokeFrom({300, 250}, {400, 250}, 160)})});
+        Image one, three;
+        withThreads(1, [&] { one = rendered(document); });
+        withThreads(3, [&] { three = rendered(document); });
+        QCOMPARE(worstDifference(one, three), 0.F);
+        VERIFY_BELOW(0.1, worstDifference(one, rendered({document.source})));
+    }
+};
+
+EDGEWISE_TEST(RemoveTest)
+
+}  // namespace edgewise
+
+#include "remove_test.moc"
