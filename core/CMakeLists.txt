@@ -109,6 +109,7 @@ add_library(edgewise_core STATIC
     solve/removal/holes.cpp
     solve/removal/patch_field.cpp
     solve/removal/scene.cpp
+    solve/removal/spot_source.cpp
     edit/coverage.cpp
     edit/parameter.cpp
     edit/sampling.cpp
@@ -145,6 +146,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/detail
     steps/colorize
     steps/paste
+    steps/heal
     steps/remove
     steps/despeckle
     steps/tonemap
