@@ -122,6 +122,10 @@ add_library(edgewise_core STATIC
     edit/values.cpp
     steps/colorize_sketch.cpp
     steps/detail_sketch.cpp
+    steps/paste_layer.cpp
+    steps/paste_light.cpp
+    steps/paste_placing.cpp
+    steps/paste_sketch.cpp
     development/white_balance.cpp
     document/archive.cpp
     document/change.cpp
@@ -155,6 +159,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/adjust
     steps/crop
     retired/detail1
+    retired/paste1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/polygon

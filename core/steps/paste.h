@@ -8,4 +8,7 @@ namespace edgewise {
 /// From a Paste step's source to the photo, in the pixels of each.
 Affine placementOf(const Step& paste);
 
+/// The newest version, from which the older ones take their declarations.
+StepType pasteStep();
+
 }  // namespace edgewise

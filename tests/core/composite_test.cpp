@@ -14,7 +14,7 @@ class CompositeTest : public QObject {
 
     static SelectionPart box(double left, double top, double right, double bottom, bool subtracts = false) {
         SelectionPart part = makePart("polygon");
-        part.subtracts = subtracts;
+        if (subtracts) part.join = SelectionPart::Join::Subtract;
         return part.set("points", Points{{left, top}, {right, top}, {right, bottom}, {left, bottom}});
     }
     static Image coverageOf(const Selection& selection, const Image& photo) {
@@ -169,6 +169,39 @@ private Q_SLOTS:
         const Image mixed = rendered(documentOf(stripes, {Step(step).set("mode", "mixed")}));
         VERIFY_BELOW(std::abs(mixed(1, 14, 31) - mixed(1, 14, 30) - 0.02), 0.002);
         VERIFY_BELOW(0.55, mixed(0, 30, 30));
+    }
+
+    void softAlphaIsHonouredInEveryBlend() {
+        const Image alpha =
+            drawn({60, 60}, 1, [](int, int x, int y) { return std::hypot(x - 30, y - 30) < 25 ? 0.4F : 0; });
+        const Image source = drawn(
+            {60, 60}, 3, [](int, int x, int y) { return std::hypot(x - 30, y - 30) < 8 ? 0.9F : 0.5F; });
+        Step step = makeStep("paste").attach("source", assetFromPixels("smoke.png", source, &alpha));
+        for (const auto& [own, expected] : {std::pair{0., 0.36}, {1., 0.48}})
+            VERIFY_BELOW(std::abs(rendered(documentOf(flat({60, 60}, 0.2F), {step.set("own-colours", own)}))(
+                                      0, 30, 30) -
+                                  expected),
+                         0.005);
+    }
+
+    void matchingTheLightShiftsAllOfTheRegionAlike() {
+        const Image dusk = drawn({60, 60}, 3, [](int c, int, int) { return 0.4F - 0.05F * float(c); });
+        const Step step =
+            paste(flat({60, 60}, 0.6F), {{box(10, 10, 50, 50)}}).set("own-colours", 1).set("match-light", 1);
+        const Image result = rendered(documentOf(dusk, {step}));
+        QVERIFY(result(0, 30, 30) < 0.48F && result(0, 30, 30) > result(2, 30, 30) + 0.04F);
+        QCOMPARE(result(2, 10, 10), result(2, 30, 30));
+    }
+
+    void aMovedRegionLeavesItsPlaceFilledEvenOffTheCanvas() {
+        const Image photo = drawn(
+            {200, 100}, 3, [](int, int x, int y) { return std::hypot(x - 50, y - 50) < 15 ? 0.9F : 0.3F; });
+        Step step = makeStep("paste").set("region", Selection{{box(30, 30, 70, 70)}}).set("fill", true);
+        const Image moved = rendered(documentOf(photo, {step.set("x", 20)}));
+        VERIFY_BELOW(std::abs(moved(0, 40, 50) - 0.3) + std::abs(moved(0, 80, 50) - 0.9), 0.005);
+        VERIFY_BELOW(
+            worstDifference(rendered(documentOf(photo, {step.set("x", 900)})), flat({200, 100}, 0.3F)),
+            0.003);
     }
 
     void aSourceIsTurnedConvertedAndCutByItsAlpha() {

@@ -1,0 +1,93 @@
+// Takes a pixel wholly or not at all, and leaves the region in its old place too.
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/edit/coverage.h"
+#include "core/image/opencv_view.h"
+#include "core/image/rows.h"
+#include "core/solve/poisson/seamless.h"
+#include "core/steps/paste_placing.h"
+
+namespace edgewise {
+namespace {
+
+/// Colours under transparency mean nothing, so the region stays a pixel clear of it.
+Image insideOf(const Step& step, const StepInput& source, Rect region, int shrink) {
+    const Size frame = source.size().shrunk(shrink);
+    Image inside = step.selection("region").empty()
+                       ? filledImage(region, frame, 1, 1)
+                       : renderCoverage(step.selection("region"), source, region, shrink);
+    if (const SharedImage alpha = source.alpha(region, shrink)) {
+        Image solid = alpha->copy(region);
+        cv::erode(asMat(solid), asMat(solid), cv::Mat(), {-1, -1}, 1, cv::BORDER_REPLICATE);
+        forEachPixel(region,
+                     [&](int x, int y) { inside(0, x, y) = lesser(inside(0, x, y), solid(0, x, y)); });
+    }
+    return inside;
+}
+
+Image rolesOf(const Placing& placing, const Placing::View& view, const StepInput& source) {
+    // The region stays the same while the patch is dragged, unless earlier steps decide its alpha.
+    Hash key = source.hasAlpha() ? source.key() : source.scene().key();
+    const SharedImage inside = source.remember(
+        key.add(placing.step.selection("region").hash()).add(view.sourceShrink),
+        [&] { return insideOf(placing.step, source, placing.selectedIn(view), view.sourceShrink); });
+    Image window = filledImage(view.read, view.sourceFrame, 1, 0);
+    window.paste(*inside);
+    Image roles = view.warped(window);
+    forEachPixel(view.area, [&](int x, int y) {
+        roles(0, x, y) = roles(0, x, y) > 0.5F ? Membrane::kFree : Membrane::kFixed;
+    });
+    view.markAbsent(roles);
+    return roles;
+}
+
+Image blendHardPatch(const Placing& placing, const StepInput& target, int shrink, const StepInput& source) {
+    const Step& step = placing.step;
+    const Placing::View view = placing.viewOf(source, target, placing.area(target, shrink), shrink);
+    Image patch = view.warped(*source.pixels(view.read, view.sourceShrink));
+    placing.convert(patch, source, target);
+    const Image roles = rolesOf(placing, view, source);
+    const SharedImage photo = target.pixels(view.area, shrink);
+    const float own = step.number("own-colours");
+    const Image offset =
+        own < 1 ? seamlessOffset(patch, roles, *photo, step.is("mode", "mixed"), target.stop()) : Image();
+    const Image fade = own > 0 ? fadeFromRim(roles, step.number("edge") / float(shrink)) : Image();
+    return computeImage(patch, 3, [&](int c, int x, int y) {
+        const float before = (*photo)(c, x, y), pasted = patch(c, x, y);
+        if (roles(0, x, y) != Membrane::kFree) return before;
+        return (offset ? (1 - own) * (pasted + offset(c, x, y)) : 0) +
+               (fade ? own * (before + fade(0, x, y) * (pasted - before)) : 0);
+    });
+}
+
+Operation analyseHardPaste(const Step& step, const StepInput& input) {
+    const Placing placing(step, input);
+    if (placing.landed.empty()) return {};
+    return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
+        Image result = target.pixels(region, shrink)->copy(region);
+        if ((placing.area(target, shrink) & region).empty()) return result;
+        result.paste(*target.remember(target.key().add(key).add(shrink), [&] {
+            return placing.withSource(target, [&](const StepInput& source) {
+                return blendHardPatch(placing, target, shrink, source);
+            });
+        }));
+        return result;
+    }};
+}
+
+}  // namespace
+
+StepType paste1Step() {
+    StepType type = pasteStep();
+    type.version = 1;
+    std::erase_if(type.parameters,
+                  [](const Parameter& each) { return each.key == "match-light" || each.key == "fill"; });
+    std::ranges::find(type.parameters, "edge", &Parameter::key)->initial = 8;
+    type.changesScene = false;
+    type.analyse = analyseHardPaste;
+    type.extent = landingOf;
+    return type;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/steps/paste_placing.h"
+
+namespace edgewise {
+
+/// The source where it lands.
+struct Layer {
+    Image colour;
+    Image cover;  ///< From 0 to 1.
+    Image roles;  ///< As for Membrane. A plain paste has none.
+};
+
+/// A Paste step that has looked at its source and its target.
+struct Pasting : Placing {
+    Pasting(const Step& paste, const StepInput& input);
+
+    /// Whether it only lays the source's colours on the photo, so that no pixel depends on the rim.
+    bool isPlain() const { return step["own-colours"] == 1 && step["edge"] == 0; }
+    /// The photo that it is pasted on.
+    SharedImage under(const StepInput& target, Rect region, int shrink) const;
+    Layer layer(const StepInput& target, Rect part, int shrink) const;
+    /// The layer's colours, blended into `photo`. The layer must hold the whole region.
+    Image blended(const Layer& layer, const Image& photo, int shrink, const std::stop_token& stop) const;
+
+    Operation::Render filled;  ///< The photo without the region, if that is moved.
+    Rgb gains{1, 1, 1};        ///< That match the light, in linear light.
+};
+
+Image laidOver(const Image& photo, const Layer& layer, Rect region);
+
+bool fillsItsPlace(const Step& paste);
+Rect pasteExtent(const Step& paste, Size photo);
+
+/// For any version.
+Steps sketchPaste(const Step& analysed, const Step& now);
+
+}  // namespace edgewise
