@@ -59,6 +59,20 @@ int runSelect(const Arguments& arguments) {
                        [](const Document& photo) { return maskPicture(photo.source, photo.selection); });
 }
 
+int runMatte(const Arguments& arguments) {
+    if (arguments.has("trimap") == arguments.has("region"))
+        throw InvalidValue("give exactly one of --trimap or --region");
+    if (formatFor(arguments["output"]).kind == FileFormat::Kind::Jpeg)
+        throw InvalidValue("--output: JPEG has no transparency; use .png or .tif");
+    const bool isRough = arguments.has("region");
+    return writeResult(arguments, "matte", [&] {
+        const SharedAsset photo = readPhoto(arguments.files.front());
+        Selection selection = selectWhiteIn(readAsset(arguments[isRough ? "region" : "trimap"]));
+        selection.parts.push_back(makePart("matte").set("also", isRough ? "outline" : "grey"));
+        return cutOut({photo}, selection);
+    });
+}
+
 int runSegment(const Arguments& arguments) {
     const int count = wholeFlag(arguments, "segments", 1, 256);
     return writeResult(
@@ -135,7 +149,11 @@ int runApply(const Arguments& arguments) {
 
 std::vector<Command> commands() {
     std::vector<Command> all;
-    for (const StepType& type : registry().steps.current()) all.push_back(commandFor(type));
+    for (const StepType& type : registry().steps.current()) {
+        // No flag can give a list, so such a step is for recipes.
+        if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) == 0)
+            all.push_back(commandFor(type));
+    }
     all.push_back(writing(
         {.name = "select",
          .summary = "Make a mask of the subject from rough strokes",
@@ -145,6 +163,13 @@ std::vector<Command> commands() {
                    flagFor(growParameter()),
                    flagFor(featherParameter())},
          .run = runSelect}));
+    all.push_back(
+        writing({.name = "matte",
+                 .summary = "Cut a subject out with its hair, in its own colours",
+                 .files = "IN",
+                 .flags = {{"trimap", "FILE", "White on the subject, black on the rest, grey where unknown"},
+                           {"region", "FILE", "Instead, a rough outline: white inside"}},
+                 .run = runMatte}));
     all.push_back(writing({.name = "segment",
                            .summary = "Divide a photo into regions, written as grey levels from 0",
                            .files = "IN",

@@ -170,6 +170,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/radial
     selections/lightness
     selections/colour
+    selections/matte
     selections/invert
     retired/quick1
 )

@@ -35,6 +35,7 @@ set(suites
     core/colorize_test
     core/composite_test
     core/selection_test
+    core/matte_test
     core/heal_test
     core/remove_test
     core/restoration_test

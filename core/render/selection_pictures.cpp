@@ -31,6 +31,66 @@ Document maskPicture(const Source& photo, const Selection& selection) {
         renderCoverage(selection, Renderer({photo}, cache, {}).input(), photo->picture.size().rect(), 1));
 }
 
+Document cutOut(Document document, const Selection& selection) {
+    const auto analyse = [](const Step& step, const StepInput&) {
+        const auto coverage = [region = step.selection("region")](const StepInput& input, Rect part,
+                                                                  int shrink) {
+            return renderCoverage(region, input, part, shrink);
+        };
+        Operation cutting{.renderAlpha = [=](const StepInput& input, Rect part, int shrink) {
+            Image alpha = coverage(input, part, shrink);
+            if (const SharedImage old = input.alpha(part, shrink))
+                forEachPixel(part, [&](int x, int y) { alpha(0, x, y) *= (*old)(0, x, y); });
+            return alpha;
+        }};
+        if (!step.selection("region").isMatte()) return cutting;
+        cutting.render = [=](const StepInput& input, Rect part, int shrink) {
+            return ownColoursOf(step.selection("region"), coverage(input, part, shrink), input, shrink);
+        };
+        return cutting;
+    };
+    static const StepType kCutOut{.key = "cut out",
+                                  .parameters = {{.key = "region", .kind = Parameter::Kind::Area}},
+                                  .changesAlpha = true,
+                                  .analyse = analyse};
+    document.steps.push_back(Step(kCutOut).set("region", selection));
+    return document;
+}
+
+Rect boxOfSelection(const Document& document, const std::stop_token& stop) {
+    constexpr std::int64_t kSearchedPixels = 400'000;
+    const Size size = document.photo().size();
+    const int shrink = size.shrinkToFit(kSearchedPixels);
+    RenderCache cache(0);
+    const Renderer renderer(cutOut(document.scene(), document.selection), cache, {stop});
+    const Rect box =
+        fromCv(cv::boundingRect(asMat(*renderer.input().alpha(size.shrunk(shrink).rect(), shrink)) > 0));
+    return box.empty() ? Rect() : box.grown(2).enlarged(shrink) & size.rect();
+}
+
+Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
+    const Framing whole = document.framing();
+    const Rect selected = boxOfSelection(document, stop);
+    const Rect box = whole.toSource.inverse()(selected) & whole.size.rect();
+    if (selected.empty() || box.empty()) throw Error("nothing in the picture is selected");
+
+    // Its values are the trimmed size, and the mapping to the source.
+    const auto frame = [](const Step& step, Size) {
+        const Points& points = step.points("frame");
+        return Framing{{int(points[0].x), int(points[0].y)}, {points[1], points[2], points[3]}};
+    };
+    static const StepType kTrim{
+        .key = "trim", .parameters = {{.key = "frame", .kind = Parameter::Kind::Outline}}, .frame = frame};
+    const Affine toSource = Affine::shift({double(box.left), double(box.top)}).then(whole.toSource);
+    Document trimmed = cutOut(document, document.selection);
+    std::erase_if(trimmed.steps, [](const Step& step) { return step.type->frame != nullptr; });
+    trimmed.steps.push_back(Step(kTrim).set(
+        "frame",
+        Points{
+            {double(box.width()), double(box.height())}, toSource.xAxis, toSource.yAxis, toSource.origin}));
+    return trimmed;
+}
+
 Document labelPicture(const Source& photo, int count) {
     const SharedImage whole = developed(photo)->picture.colour.whole();
     const Image& colour = *whole;

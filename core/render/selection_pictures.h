@@ -15,4 +15,14 @@ Document labelPicture(const Source& photo, int count);
 /// photo.
 Document strokePicture(const Source& photo, const Source& picture, const Strokes& strokes, int shrink = 1);
 
+/// The same document, transparent but for the selection. A matte gets its own colours. It is for rendering
+/// only, and cannot be saved.
+Document cutOut(Document document, const Selection& selection);
+
+/// Around what is selected and not transparent, a little generously; in source pixels.
+Rect boxOfSelection(const Document& document, const std::stop_token& stop);
+
+/// The cut-out of the document's selection, without the empty part of its frame. Throws Error if that is all.
+Document trimmedCutOut(const Document& document, const std::stop_token& stop);
+
 }  // namespace edgewise

@@ -55,6 +55,26 @@ private Q_SLOTS:
                  0.F);
     }
 
+    void matteWritesAlphaAndRemoveFills() {
+        scratch_.write("disc.png", drawn({90, 90}, 3, [](int, int x, int y) {
+                           return std::hypot(x - 45, y - 45) < 20 ? 0.8F : 0.2F;
+                       }));
+        scratch_.write(
+            "trimap.png", drawn({90, 90}, 3, [](int, int x, int y) {
+                return std::hypot(x - 45, y - 45) < 12 ? 1 : std::hypot(x - 45, y - 45) < 30 ? 0.5F : 0;
+            }));
+        QCOMPARE(run("matte disc.png -o cut.png --trimap trimap.png"), "0");
+        const SharedImage alpha = readPicture(scratch_ / "cut.png").alpha;
+        QCOMPARE((std::array{(*alpha)(0, 62, 45), (*alpha)(0, 68, 45)}), (std::array{1.F, 0.F}));
+        VERIFY_CONTAINS(run("matte disc.png -o none.png"),
+                        "2 edgewise: give exactly one of --trimap or --region");
+        VERIFY_CONTAINS(run("matte disc.png -o cut.jpg --region trimap.png"), "JPEG has no transparency");
+        VERIFY_CONTAINS(run("matte in.png -o none.png --region trimap.png"), "90 x 90");
+        QCOMPARE(run("remove disc.png -o gone.png --region trimap.png"), "0");
+        VERIFY_BELOW(
+            worstDifference(*readPicture(scratch_ / "gone.png").colour.whole(), flat({90, 90}, 0.2F)), 0.003);
+    }
+
     void convertDevelopsARawFileByItsFlags() {
         scratch_.write("wall.dng", rawFileOf(flat({32, 32}, 0.6F)));
         QCOMPARE(run("convert wall.dng -o shot.png"), "0");
