@@ -34,6 +34,7 @@ add_library(edgewise_ui STATIC
     tools/pick_tool.cpp
     tools/ratio_box.cpp
     tools/region_picker.cpp
+    tools/retouch_tool.cpp
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp
@@ -72,8 +73,10 @@ edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/deblur
     steps/detail
     steps/flash
+    steps/heal
     steps/paste
     steps/raw
+    steps/remove
 )
 set_target_properties(edgewise_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(edgewise_ui PUBLIC QT_NO_KEYWORDS)

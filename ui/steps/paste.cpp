@@ -2,7 +2,6 @@
 
 #include "ui/steps/step_editor.h"
 #include "ui/tools/carry_tool.h"
-#include "ui/tools/heal_tool.h"
 #include "ui/tools/move_tool.h"
 #include "ui/tools/options_bar.h"
 
@@ -16,8 +15,7 @@ public:
     explicit PasteEditor(const EditorContext& context)
         : StepEditor(context),
           move_(session_, context.canvas),
-          carry_({context.second.session(), context.second.canvas()}, {session_, context.canvas}),
-          heal_(session_) {
+          carry_({context.second.session(), context.second.canvas()}, {session_, context.canvas}) {
         tools_.add({.name = "move",
                     .text = tr("&Move"),
                     .key = Qt::Key_V,
@@ -25,7 +23,6 @@ public:
                     .beside = &carry_,
                     .bar = makeMoveBar(),
                     .place = 30});
-        tools_.add({.name = "heal", .text = tr("H&eal"), .key = Qt::Key_E, .main = &heal_, .place = 40});
         connect(&context.second, &SourcePane::pasteRequested, this, [this] {
             carry_.pasteInView();
             tools_.use("move");
@@ -39,14 +36,20 @@ public:
     }
 
     void takeUpTool(const Step& step) override {
-        tools_.use(tools_.isUsing("heal")             ? "heal"
-                   : step.selection("region").empty() ? Toolbox::kSelect
-                                                      : "move");
+        tools_.use(step.selection("region").empty() ? Toolbox::kSelect : "move");
     }
 
     void addTopRows(StepPage& page) override {
-        page.addAdvice(tr("Select an area, then drag it with the Move tool (V)."),
+        page.addAdvice(tr("The Move tool (V) drags a selection into place."),
                        [](const Step& step) { return step.selection("region").empty(); });
+    }
+
+    void addBottomRows(StepPage& page) override {
+        const std::optional<Step> step = session_.step(page.id());
+        if (!step || step->file("source") || !step->type->parameter("fill")) return;
+        page.addControl(
+            step->parameter("fill"), [](const Step& shown) { return shown.value("fill"); },
+            [](Step& edited, const Value& value) { edited.set("fill", value); });
     }
 
 private:
@@ -70,7 +73,6 @@ private:
 
     MoveTool move_;
     CarryTool carry_;
-    HealTool heal_;
 };
 
 }  // namespace

@@ -1,99 +1,185 @@
 #include "ui/tools/heal_tool.h"
 
+#include <QPainter>
+#include <QToolButton>
+
 #include "core/document/registry.h"
-#include "core/steps/paste.h"
-#include "ui/tools/move_tool.h"
+#include "core/steps/heal.h"
+#include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {
 namespace {
 
-std::vector<Point> shifted(std::vector<Point> points, Point by) {
-    for (Point& point : points) point = tidy(point + by);
-    return points;
+bool covers(const Values& spot, Point at) {
+    return std::ranges::any_of(spot.strokes("strokes"), [&](const SharedStroke& stroke) {
+        return stroke->bounds().contains(int(at.x), int(at.y)) && stroke->distanceTo(at) < 0;
+    });
 }
 
-/// Empty unless the step's region is one polygon.
-Points outlineOf(const Step& paste) {
-    const std::vector<SelectionPart>& parts = paste.selection("region").parts;
-    return parts.size() == 1 && isA(parts[0], "polygon") ? parts[0].points("points") : Points();
+void setOffset(Values& spot, Point offset) {
+    spot.set("x", spot.parameter("x").nearest(offset.x)).set("y", spot.parameter("y").nearest(offset.y));
 }
 
-bool encloses(const std::vector<Point>& outline, Point point) {
-    return pathThrough(outline, true).boundingRect().contains(toQt(point));
+void shift(Values& spot, Point by) {
+    for (SharedStroke& stroke : spot.strokes("strokes")) {
+        Stroke moved = *stroke;
+        for (Stroke::Sample& sample : moved.samples) sample.at = tidy(sample.at + by);
+        stroke = SharedStroke(std::move(moved));
+    }
+}
+
+void paintChosen(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke, Point offset) {
+    const QPainterPath outline = outlineOf(stroke);
+    paintOutline(painter, sourceToWidget.map(outline));
+    if (offset == Point()) return;
+    paintOutline(painter, sourceToWidget.map(outline.translated(toQt(offset))), Qt::DotLine);
+    const Point from = stroke.samples.front().at, rim = offset * (stroke.width / 2 / offset.length());
+    if (offset.length() > stroke.width)
+        paintOutline(painter, sourceToWidget.map(pathThrough({from + rim, from + offset - rim}, false)),
+                     Qt::DotLine);
 }
 
 }  // namespace
 
-HealTool::HealTool(Session& session) : session_(session) {
-    connect(&session, &Session::opened, this, &HealTool::deactivate);
+HealTool::HealTool(Session& session, const Canvas& canvas) : RetouchTool(session, canvas, 24) {
+    connect(&session, &Session::changed, this, &HealTool::followSpots);
+    connect(&canvas, &Canvas::findingsChanged, this,
+            [this](const FindingsByStep& findings) { findings_ = findings; });
+    connect(&canvas, &Canvas::statusChanged, this, &HealTool::followSpots);
+}
+
+void HealTool::followSpots() {
+    const std::optional<Step> step = session_.currentStep();
+    const bool heals = step && isA(*step, "heal");
+    if (!heals && spots_.empty()) return;
+    spots_ = heals ? step->list("spots") : Values::List();
+    if (heals && canvas_.isCurrent() && findings_[step->id].contains("offsets")) {
+        const Image& found = *std::get<SharedImage>(findings_[step->id].at("offsets"));
+        for (int i = 0; i < std::ssize(spots_) && found.width() == std::ssize(spots_); ++i) {
+            if (offsetOf(spots_[i]) == Point()) setOffset(spots_[i], {found(0, i, 0), found(1, i, 0)});
+        }
+    }
+    Q_EMIT changed();
 }
 
 QString HealTool::hint() const {
-    return blemish_.empty() || state_ == State::Outlining
-               ? tr("Draw around a blemish, or click a small one.")
-               : tr("Now drag from inside the outline to a clean place.");
+    return hasChosen() ? tr("Drag the dotted outline to heal from elsewhere. Delete removes the spot; Shift "
+                            "paints over one.")
+                       : tr("Click a blemish, or paint along it. [ and ] size the brush.");
 }
 
-std::optional<Step> HealTool::heal() const {
-    const std::optional<Step> step = session_.currentStep();
-    if (!step || !isA(*step, "paste") || step->file("source") || outlineOf(*step).empty())
-        return std::nullopt;
-    const Affine placement = placementOf(*step);
-    return placement == Affine::shift(placement.origin) ? step : std::nullopt;
+QCursor HealTool::cursor() const {
+    return grip_ || (pointer() && gripAt(*pointer())) ? Qt::SizeAllCursor : Qt::BlankCursor;
+}
+
+std::optional<HealTool::Grip> HealTool::gripAt(const Pointer& pointer) const {
+    if (!showsSpots_ || pointer.modifiers & Qt::ShiftModifier) return std::nullopt;
+    if (hasChosen() && offsetOf(spots_[chosen_]) != Point() &&
+        covers(spots_[chosen_], pointer.at - offsetOf(spots_[chosen_])))
+        return Grip{chosen_, true};
+    for (int i = int(spots_.size()) - 1; i >= 0; --i) {
+        if (covers(spots_[i], pointer.at)) return Grip{i, false};
+    }
+    return std::nullopt;
+}
+
+void HealTool::choose(int spot) {
+    chosen_ = spot;
+    Q_EMIT changed();
+}
+
+void HealTool::preview(Values::List spots) {
+    session_.previewStep(session_.currentId(), [&](Step& step) {
+        if (isA(step, "heal")) step.set("spots", std::move(spots));
+    });
+}
+
+bool HealTool::apply(Stroke stroke) {
+    const StepId id = goToStep("heal", stroke.bounds());
+    session_.previewStep(id, [&](Step& step) {
+        step.set("spots", spots_).addItem("spots").set("strokes", Strokes{SharedStroke(std::move(stroke))});
+    });
+    session_.commit(tr("Heal"));
+    choose(int(spots_.size()) - 1);
+    return true;
 }
 
 void HealTool::press(const Pointer& pointer) {
-    start_ = pointer.at;
-    step_ = StepId::None;
-    if (blemish_.empty() && heal() && encloses(outlineOf(*heal()), start_)) {
-        const Point offset = placementOf(*heal()).origin;
-        blemish_ = shifted(outlineOf(*heal()), offset);
-        start_ = start_ + offset;
-        step_ = session_.currentId();
+    grip_ = gripAt(pointer);
+    choose(grip_ ? grip_->spot : -1);
+    if (!grip_) {
+        // Writing the last source in now keeps its spot out of the area that the release repaints.
+        if (!spots_.empty()) preview(spots_);
+        return RetouchTool::press(pointer);
     }
-    state_ = encloses(blemish_, start_) ? State::Seeking : State::Outlining;
-    if (state_ == State::Outlining) blemish_ = {tidy(start_)};
+    grabbed_ = spots_;
+    start_ = pointer.at;
 }
 
 void HealTool::drag(const Pointer& pointer) {
-    if (state_ == State::Outlining) blemish_.push_back(tidy(pointer.at));
-    if (state_ == State::Seeking) {
-        const Point away{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
-        const Point middle = fromQt(pathThrough(blemish_, true).boundingRect().center());
-        const Step step = pasteOf({}, {{makePart("polygon").set("points", shifted(blemish_, away))}},
-                                  middle + away, middle);
-        if (step_ == StepId::None) step_ = session_.previewNewStep(step);
-        session_.previewStep(step_, [&](Step& current) {
-            current.selection("region").parts = step.selection("region").parts;
-            for (const char* key : {"x", "y", "pivot-x", "pivot-y"}) current.set(key, step[key]);
-        });
-    }
-    Q_EMIT changed();
+    if (!grip_) return RetouchTool::drag(pointer);
+    const Point by{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
+    Values::List spots = grabbed_;
+    Values& spot = spots[grip_->spot];
+    grip_->isSource ? setOffset(spot, offsetOf(spot) + by) : shift(spot, by);
+    if (by != Point() || session_.inGesture()) preview(std::move(spots));
 }
 
 void HealTool::release(const Pointer& pointer) {
-    const Point radius{12 * pointer.pixel, 12 * pointer.pixel};
-    const QRectF box = pathThrough(blemish_, true).boundingRect();
-    if (state_ == State::Outlining && std::max(box.width(), box.height()) < 4 * pointer.pixel)
-        blemish_ = ellipseIn(start_ - radius, start_ + radius);
-    if (state_ == State::Seeking && step_ != StepId::None) blemish_.clear();
-    state_ = State::Idle;
-    session_.commit(tr("Heal"));
-    Q_EMIT changed();
+    if (!grip_) return RetouchTool::release(pointer);
+    session_.commit(std::exchange(grip_, {})->isSource ? tr("Move source") : tr("Move spot"));
 }
 
 void HealTool::abandon() {
-    state_ = State::Idle;
-    blemish_.clear();
+    grip_.reset();
+    RetouchTool::abandon();
+}
+
+void HealTool::deleteChosen() {
+    session_.abandon();
+    if (!hasChosen()) return;
+    Values::List spots = spots_;
+    spots.erase(spots.begin() + std::exchange(chosen_, -1));
+    preview(std::move(spots));
+    session_.commit(tr("Delete spot"));
+}
+
+bool HealTool::key(QKeyCombination keys) {
+    const bool deletes = hasChosen() && (keys == QKeyCombination(Qt::Key_Delete) ||
+                                         keys == QKeyCombination(Qt::Key_Backspace));
+    if (deletes) deleteChosen();
+    return deletes || RetouchTool::key(keys);
 }
 
 void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
-    const bool showsStep = heal() && (blemish_.empty() || step_ != StepId::None);
-    if (showsStep)
-        paintOutline(painter, sourceToWidget.map(pathThrough(outlineOf(*heal()), true)), Qt::DotLine);
-    if (!showsStep)
-        paintOutline(painter, sourceToWidget.map(pathThrough(blemish_, state_ != State::Outlining)));
+    // With the pointer off the photo, nothing hides the result.
+    for (int i = 0; i < std::ssize(spots_) && showsSpots_ && (pointer() || grip_); ++i) {
+        for (const SharedStroke& stroke : spots_[i].strokes("strokes")) {
+            if (i == chosen_) {
+                paintChosen(painter, sourceToWidget, *stroke, offsetOf(spots_[i]));
+            } else {
+                const QPointF pin = sourceToWidget.map(toQt(stroke->samples.front().at));
+                painter.fillRect(QRectF(pin - QPointF(2.5, 2.5), QSizeF(5, 5)), QColor(0, 0, 0, 130));
+                painter.fillRect(QRectF(pin - QPointF(1.5, 1.5), QSizeF(3, 3)), QColor(255, 255, 255, 220));
+            }
+        }
+    }
+    RetouchTool::paint(painter, sourceToWidget);
+}
+
+QWidget* HealTool::makeBar() {
+    auto* bar = new OptionsBar;
+    addSizeControl(*bar);
+    QToolButton* remove = bar->addButton({"remove", tr("Delete spot")}, [this] { deleteChosen(); });
+    const auto show = [this](bool on) {
+        showsSpots_ = on;
+        choose(-1);
+    };
+    bar->addToggle("eye", tr("Show the spots"), show)->setChecked(true);
+    remove->setEnabled(false);
+    connect(this, &Tool::changed, remove, [=, this] { remove->setEnabled(hasChosen()); });
+    return bar;
 }
 
 }  // namespace edgewise

@@ -1,35 +1,50 @@
 #pragma once
 
-#include "ui/canvas/tool.h"
-#include "ui/session/session.h"
+#include "ui/tools/retouch_tool.h"
 
 namespace edgewise {
 
-/// Outlines a blemish, then drags the outline to a clean place, which is pasted over the blemish.
-class HealTool : public Tool {
+/// A click or a stroke adds a spot to the Heal step. A spot and its source can then be dragged.
+class HealTool : public RetouchTool {
     Q_OBJECT
 
 public:
-    explicit HealTool(Session& session);
+    HealTool(Session& session, const Canvas& canvas);
 
     QString hint() const override;
-    void deactivate() override { blemish_.clear(); }
+    QCursor cursor() const override;
+    void activate() override { session_.goToStep("heal"); }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override;
+    void cancel() override { choose(-1); }
+    bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
+    QWidget* makeBar();
+
 private:
-    enum class State { Idle, Outlining, Seeking };
+    struct Grip {
+        int spot;
+        bool isSource;
+    };
 
-    /// The current step, if it is a plain shift of one outline within this photo.
-    std::optional<Step> heal() const;
+    bool apply(Stroke stroke) override;
+    /// Of the current step, with the sources that it has found written in. Kept so, they stay where they are.
+    void followSpots();
+    std::optional<Grip> gripAt(const Pointer& pointer) const;
+    bool hasChosen() const { return chosen_ >= 0 && chosen_ < std::ssize(spots_); }
+    void choose(int spot);
+    void deleteChosen();
+    void preview(Values::List spots);
 
-    Session& session_;
-    State state_ = State::Idle;
-    std::vector<Point> blemish_;  ///< Until it has a step, and while that is being changed.
-    StepId step_ = StepId::None;  ///< The one that the gesture changes.
+    FindingsByStep findings_;
+    Values::List spots_;
+    int chosen_ = -1;
+    bool showsSpots_ = true;
+    std::optional<Grip> grip_;
+    Values::List grabbed_;  ///< As they were at the press.
     Point start_;
 };
 

@@ -3,6 +3,15 @@
 #include <QPainter>
 
 namespace edgewise {
+namespace {
+
+QPainterPath spineOf(const Stroke& stroke) {
+    QPainterPath path(toQt(stroke.samples.front().at - Point{0.01, 0}));  // A click must have a length.
+    for (const Stroke::Sample& sample : stroke.samples) path.lineTo(toQt(sample.at));
+    return path;
+}
+
+}  // namespace
 
 void paintOutline(QPainter& painter, const QPainterPath& path, Qt::PenStyle style) {
     painter.strokePath(path, QPen(QColor(0, 0, 0, 150), 2.6));
@@ -19,6 +28,23 @@ void paintBrushCursor(QPainter& painter, QPointF centre, double diameter) {
     QPainterPath circle;
     circle.addEllipse(centre, diameter / 2, diameter / 2);
     paintOutline(painter, circle);
+}
+
+void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sourceToWidget) {
+    const QColor colour =
+        stroke.kind == Stroke::Kind::Erase ? QColor(255, 255, 255, 110) : QColor(255, 60, 90, 130);
+    const double width = stroke.width * std::hypot(sourceToWidget.m11(), sourceToWidget.m12());
+    painter.strokePath(sourceToWidget.map(spineOf(stroke)),
+                       QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+}
+
+QPainterPath outlineOf(const Stroke& stroke) {
+    QPainterPath outline;
+    outline.addEllipse(toQt(stroke.samples.front().at), stroke.width / 2, stroke.width / 2);
+    if (stroke.samples.size() == 1) return outline;
+    return QPainterPathStroker(QPen(Qt::white, stroke.width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin))
+        .createStroke(spineOf(stroke))
+        .simplified();
 }
 
 QPainterPath pathThrough(const std::vector<Point>& points, bool closed) {

@@ -14,6 +14,10 @@ void paintHandle(QPainter& painter, QPointF centre);
 /// `diameter` is in the widget's pixels.
 void paintBrushCursor(QPainter& painter, QPointF centre, double diameter);
 
+/// A veil over what the stroke covers: red, or white if it erases.
+void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sourceToWidget);
+QPainterPath outlineOf(const Stroke& stroke);
+
 QPainterPath pathThrough(const std::vector<Point>& points, bool closed);
 std::vector<Point> ellipseIn(Point corner, Point opposite);
 

@@ -1,0 +1,108 @@
+#include "ui/tools/retouch_tool.h"
+
+#include "core/document/registry.h"
+#include "ui/tools/options_bar.h"
+#include "ui/tools/overlay.h"
+
+namespace edgewise {
+
+StepId previewRetouchingStep(Session& session, Step step) {
+    const auto staysAbove = [](const Step& each) {
+        return each.mask.empty() && std::ranges::any_of(std::array{"detail", "adjust", "tonemap", "crop"},
+                                                        [&](const char* key) { return isA(each, key); });
+    };
+    step.id = newStepId();
+    const auto insert = [&](Document& document) {
+        Steps& steps = document.steps;
+        steps.insert(std::find_if_not(steps.rbegin(), steps.rend(), staysAbove).base(), step);
+    };
+    session.preview(insert, step.id);
+    return step.id;
+}
+
+RetouchTool::RetouchTool(Session& session, const Canvas& canvas, double size)
+    : session_(session), canvas_(canvas), size_(size) {
+    connect(&canvas, &Canvas::statusChanged, this, [this] {
+        if (!drawn_ || drawing_ || !canvas_.isCurrent()) return;
+        drawn_.reset();
+        Q_EMIT changed();
+    });
+}
+
+StepId RetouchTool::goToStep(std::string_view key, Rect area) {
+    const Document document = session_.document();
+    StepId found = StepId::None;
+    for (const Step& step : document.steps) {
+        if (isA(step, key)) {
+            if (found == StepId::None || found != session_.currentId()) found = step.id;
+        } else if (step.isRendered() && (isA(step, "paste") || isA(step, "remove")) &&
+                   !(step.type->extent(step, document.photo().size()) & area).empty()) {
+            found = StepId::None;
+        }
+    }
+    if (found == StepId::None) return previewRetouchingStep(session_, makeStep(key));
+    session_.setCurrent(found);
+    return found;
+}
+
+void RetouchTool::press(const Pointer& pointer) {
+    drawn_ = Stroke{.kind = kindFor(pointer),
+                    .width = strokeWidth(size_, pointer.pixel),
+                    .samples = {{tidy(pointer.at)}}};
+    drawing_ = true;
+    Q_EMIT changed();
+}
+
+void RetouchTool::drag(const Pointer& pointer) {
+    constexpr double kTremor = 2;  // On the screen. A click stays a click.
+    if (!drawing_ || (drawn_->samples.back().at - pointer.at).length() < kTremor * pointer.pixel) return;
+    drawn_->samples.push_back({tidy(pointer.at)});
+    Q_EMIT changed();
+}
+
+void RetouchTool::release(const Pointer& pointer) {
+    RetouchTool::drag(pointer);
+    if (!drawing_) return;
+    const bool applied =
+        !(drawn_->bounds() & session_.source()->picture.size().rect()).empty() && apply(*drawn_);
+    drawing_ = false;
+    if (applied) return;
+    session_.abandon();
+    abandon();
+}
+
+void RetouchTool::abandon() {
+    drawing_ = false;
+    drawn_.reset();
+    Q_EMIT changed();
+}
+
+void RetouchTool::hover(const std::optional<Pointer>& pointer) {
+    pointer_ = pointer;
+    Q_EMIT changed();
+}
+
+bool RetouchTool::key(QKeyCombination keys) {
+    if (brushGrowth(keys.key()) == 1) return false;
+    size_ = std::clamp(size_ * brushGrowth(keys.key()), 2., 300.);
+    Q_EMIT resized(size_);
+    Q_EMIT changed();
+    return true;
+}
+
+void RetouchTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    if (drawn_) paintStroke(painter, *drawn_, sourceToWidget);
+    if (pointer_ && cursor().shape() == Qt::BlankCursor)
+        paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), size_);
+}
+
+void RetouchTool::addSizeControl(OptionsBar& bar) {
+    ParameterControl* control = bar.addBrushSize([this](double value) {
+        size_ = value;
+        Q_EMIT changed();
+    });
+    control->setValue(size_);
+    connect(this, &RetouchTool::resized, control, [control](double value) { control->setValue(value); });
+}
+
+}  // namespace edgewise
