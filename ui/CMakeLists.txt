@@ -26,6 +26,7 @@ add_library(edgewise_ui STATIC
     tools/brush.cpp
     tools/carry_tool.cpp
     tools/crop_tool.cpp
+    tools/gradients.cpp
     tools/heal_tool.cpp
     tools/move_tool.cpp
     tools/options_bar.cpp
@@ -35,6 +36,7 @@ add_library(edgewise_ui STATIC
     tools/ratio_box.cpp
     tools/region_picker.cpp
     tools/retouch_tool.cpp
+    tools/select_bar.cpp
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp

@@ -1,5 +1,6 @@
 #include "ui/steps/step_editors.h"
 
+#include <QLayout>
 #include <QToolButton>
 
 #include "core/document/registry.h"
@@ -60,15 +61,43 @@ void StepEditors::addMaskRow(StepPage& page) {
         session_.commit(tr("Mask from selection"));
         tools_.use(Toolbox::kHand);
     });
+    QToolButton* reuse = iconButton("more", tr("Reuse a mask"));
+    auto* menu = new QMenu(reuse);
+    reuse->setMenu(menu);
+    reuse->setPopupMode(QToolButton::InstantPopup);
+    connect(menu, &QMenu::aboutToShow, this, [=, this] { listMasks(*menu, id); });
     QToolButton* remove = addButton(row, tr("Remove"), [this, id] {
         session_.editStep(id, tr("Remove mask"), [](Step& step) { step.mask = {}; });
     });
+    row.layout()->addWidget(reuse);
+    make->setMinimumWidth(make->fontMetrics().horizontalAdvance(tr("Use selection")) + 16);
     page.whileShown([=, this](const Step& step) {
         make->setText(!session_.selection().empty() ? tr("Use selection")
                       : step.mask.empty()           ? tr("Limit area…")
                                                     : tr("Edit mask"));
         remove->setEnabled(!step.mask.empty());
+        reuse->setEnabled(std::ranges::any_of(session_.document().steps, [&](const Step& other) {
+            return other.id != id && !other.mask.empty();
+        }));
     });
+}
+
+void StepEditors::listMasks(QMenu& menu, StepId id) {
+    menu.clear();
+    int number = 0;
+    for (const Step& other : session_.document().steps) {
+        ++number;
+        if (other.id == id || other.mask.empty()) continue;
+        const QString name =
+            asMenuText(other.name.empty() ? translated(other.type->label) : toQt(other.name));
+        const auto offer = [&](const QString& text, const Selection& mask) {
+            menu.addAction(text.arg(number).arg(name), this, [=, this] {
+                session_.editStep(id, tr("Reuse mask"), [&](Step& step) { step.mask = mask; });
+            });
+        };
+        offer(tr("As step %1, %2"), other.mask);
+        offer(tr("The opposite of step %1, %2"), inverted(other.mask));
+    }
 }
 
 }  // namespace edgewise

@@ -20,6 +20,8 @@ public:
 private:
     StepEditor& editorOf(const StepType& type);
     void addMaskRow(StepPage& page);
+    /// Those of the other steps, for this one to take.
+    void listMasks(QMenu& menu, StepId id);
 
     Session& session_;
     Toolbox& tools_;

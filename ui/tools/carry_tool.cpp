@@ -8,7 +8,7 @@ namespace edgewise {
 CarryTool::CarryTool(Side from, Side to) : from_(from), to_(to) {
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&from.session, &Session::changed, this, [this] {
-        if (!from_.session.inGesture()) outline_.follow(from_.session.source(), from_.session.selection());
+        if (!from_.session.inGesture()) outline_.follow({from_.session.source()}, from_.session.selection());
     });
     connect(&to.session, &Session::abandoned, this, [this] {
         carrying_ = false;

@@ -70,7 +70,7 @@ std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
     row->setSpacing(2);
     auto* group = new QButtonGroup(holder);
     for (const Item& item : items) {
-        QToolButton* button = buttonOf(item, withText);
+        QToolButton* button = buttonOf(item, withText && !item.isKnown);
         button->setCheckable(true);
         group->addButton(button, row->count());
         row->addWidget(button);
@@ -99,6 +99,7 @@ QToolButton* OptionsBar::addToggle(const QString& icon, const QString& text,
 ParameterControl* OptionsBar::addControl(const Parameter& parameter,
                                          const std::function<void(double)>& moved) {
     auto* control = new ParameterControl(parameter, true);
+    control->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Preferred);
     connect(control, &ParameterControl::moved, this, [moved](const Value& value) { moved(value.number()); });
     addWidget(control);
     return control;

@@ -17,6 +17,7 @@ class OptionsBar : public QWidget {
 public:
     struct Item {
         QString icon, text;
+        bool isKnown = false;  ///< By its icon, so that its text is only a tooltip.
     };
 
     OptionsBar();

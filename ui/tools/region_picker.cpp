@@ -30,23 +30,23 @@ RegionPicker::RegionPicker(Tasks& tasks) : tasks_(tasks) {}
 
 RegionPicker::~RegionPicker() = default;
 
-void RegionPicker::follow(const Source& photo, int count) {
+void RegionPicker::follow(const Document& scene, int count) {
     if (std::exchange(count_, count) != count) cut();
-    if (!photo || std::exchange(photo_, photo->hash) == photo->hash) return;
+    if (!scene.source || std::exchange(photo_, scene.hash()) == scene.hash()) return;
     found_.reset();
-    tasks_.start(
-        tr("Finding regions"), Tasks::Kind::Aid, [this, photo](const std::stop_token& stop, const Progress&) {
-            const Picture& picture = photo->picture;
-            const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);
-            RenderCache cache(0);
-            const SharedImage small = Renderer({photo}, cache, {stop}).input().original().whole(shrink);
-            const auto found =
-                std::make_shared<Found>(Found{RegionTree(*small, picture.primaries, stop), shrink});
-            return [this, photo, found] {
-                if (photo->hash == photo_) found_ = found;
-                cut();
-            };
-        });
+    tasks_.start(tr("Finding regions"), Tasks::Kind::Aid,
+                 [this, scene](const std::stop_token& stop, const Progress&) {
+                     const Picture& picture = scene.photo();
+                     const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);
+                     RenderCache cache(0);
+                     const SharedImage small = Renderer(scene, cache, {stop}).input().scene().whole(shrink);
+                     const auto found =
+                         std::make_shared<Found>(Found{RegionTree(*small, picture.primaries, stop), shrink});
+                     return [this, scene, found] {
+                         if (scene.hash() == photo_) found_ = found;
+                         cut();
+                     };
+                 });
 }
 
 void RegionPicker::cut() {

@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "core/edit/selection.h"
+#include "core/document/document.h"
 #include "ui/session/tasks.h"
 
 class QPainter;
@@ -18,7 +18,7 @@ public:
     ~RegionPicker() override;
 
     /// Cheap if nothing has changed.
-    void follow(const Source& photo, int count);
+    void follow(const Document& scene, int count);
     void hover(const std::optional<Point>& at);
     /// Calls `take` later, or never if there is no region there yet.
     void pick(Point at, const std::function<void(SelectionPart)>& take);

@@ -7,14 +7,14 @@
 
 namespace edgewise {
 
-void SelectionOutline::follow(const Source& photo, const Selection& selection) {
-    const Hash key = photo && !selection.empty() ? selection.hash().add(photo->hash) : Hash();
+void SelectionOutline::follow(const Document& scene, const Selection& selection) {
+    const Hash key = scene.source && !selection.empty() ? selection.hash().add(scene.hash()) : Hash();
     if (std::exchange(followed_, key) == key) return;
     path_ = {};
     tracer_.run({});
     if (key == Hash()) return;
-    if (selection.parts.size() == 1 && !selection.parts[0].subtracts && isA(selection.parts[0], "polygon") &&
-        selection.grow == 0) {
+    if (selection.parts.size() == 1 && selection.parts[0].join == SelectionPart::Join::Add &&
+        isA(selection.parts[0], "polygon") && selection.grow == 0) {
         path_ = pathThrough(selection.parts[0].points("points"), true);
         path_.setFillRule(Qt::WindingFill);
         return;
@@ -22,7 +22,7 @@ void SelectionOutline::follow(const Source& photo, const Selection& selection) {
     tracer_.run([=, this] {
         QPainterPath path;
         try {
-            for (const auto& loop : traceOutline(selection, Renderer({photo}, cache_, {.edited = 0}).input()))
+            for (const auto& loop : traceOutline(selection, Renderer(scene, cache_, {.edited = 0}).input()))
                 path.addPath(pathThrough(loop, true));
         } catch (const std::exception&) {
             return;  // The preview meets the same failure, and reports it.

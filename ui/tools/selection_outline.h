@@ -2,7 +2,7 @@
 
 #include <QPainterPath>
 
-#include "core/edit/selection.h"
+#include "core/document/document.h"
 #include "core/render/render_cache.h"
 #include "ui/session/latest_job.h"
 #include "ui/session/mailbox.h"
@@ -17,7 +17,7 @@ public:
     ~SelectionOutline() override { tracer_.run({}); }
 
     /// Cheap if nothing has changed. The path is empty until the new one is ready.
-    void follow(const Source& photo, const Selection& selection);
+    void follow(const Document& scene, const Selection& selection);
     const QPainterPath& path() const { return path_; }
 
 Q_SIGNALS:

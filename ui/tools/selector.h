@@ -11,17 +11,34 @@ class Selector : public QObject {
     Q_OBJECT
 
 public:
-    enum class Shape { Quick, Regions, Lasso, Rectangle, Ellipse, Brush };
-    enum class Mode { New, Add, Subtract };
+    enum class Shape {
+        Quick,
+        Subject,
+        Hair,
+        Regions,
+        Lasso,
+        Rectangle,
+        Ellipse,
+        Brush,
+        Linear,
+        Radial,
+        Lightness,
+        Colour
+    };
+    enum class Mode { New, Add, Subtract, Intersect };
     enum class Target { Selection, Mask, PastedRegion };
 
     struct Settings {
         Shape shape = Shape::Quick;
         Mode mode = Mode::Add;
         Target target = Target::Selection;
-        double size = 16, softness = 0.5, reach = 0.5;
+        double size = 16, hairSize = 60, softness = 0.5;
         int regions = 12;
         bool tinted = true;
+
+        double& brushSize() { return shape == Shape::Hair ? hairSize : size; }
+        double brushSize() const { return shape == Shape::Hair ? hairSize : size; }
+        bool paints() const { return shape == Shape::Quick || shape == Shape::Hair || shape == Shape::Brush; }
     };
 
     /// Masks and pasted regions are those of `main`.
@@ -55,20 +72,28 @@ public:
     void clear();
     void invert();
 
-    QWidget* makeBar();
+    /// A whole gesture on the focus.
+    void edit(const QString& description, const std::function<void(Selection&)>& change);
 
 Q_SIGNALS:
     void changed();
+    /// In either photo.
+    void abandoned();
 
 private:
-    void edit(const QString& description, const std::function<void(Selection&)>& change);
-
     Session& main_;
-    const Session& second_;
     Session* focus_;
     Settings settings_;
     bool previewing_ = false;  ///< The gesture under way is about the selection.
     bool judging_ = false;     ///< The last one changed the masked step.
 };
+
+Selection inverted(Selection selection);
+/// The selection's last part of this shape, or null. It is the one that the bar's controls act on.
+SelectionPart* lastPart(Selection& selection, std::string_view shape);
+/// The matte that ends the selection. One is added if need be.
+SelectionPart& finalMatte(Selection& selection);
+
+QWidget* makeSelectBar(Selector& selector);
 
 }  // namespace edgewise

@@ -23,7 +23,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     buttons_->setIconSize({22, 22});
     tightColumn(options_);
     add({.name = kHand, .text = tr("&Hand"), .key = Qt::Key_H, .place = 0});
-    add({kSelect, tr("&Select"), Qt::Key_S, &select_, &selectBeside_, selector_.makeBar(), 20});
+    add({kSelect, tr("&Select"), Qt::Key_S, &select_, &selectBeside_, makeSelectBar(selector_), 20});
     add({.name = "pick", .main = &pick_, .place = INT_MAX});
 
     connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });

@@ -1,0 +1,174 @@
+// The Select tool's options: the ways to select above, and the controls of the chosen one below.
+
+#include <QBoxLayout>
+#include <QToolButton>
+
+#include "core/document/registry.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+#include "ui/tools/options_bar.h"
+#include "ui/tools/selector.h"
+
+namespace edgewise {
+namespace {
+
+using Shape = Selector::Shape;
+using Settings = Selector::Settings;
+
+class SelectBar : public QWidget {
+    Q_DECLARE_TR_FUNCTIONS(Selector)
+
+public:
+    explicit SelectBar(Selector& selector)
+        : selector_(selector), top_(new OptionsBar), bottom_(new OptionsBar) {
+        QBoxLayout* column = tightColumn(this);
+        column->addWidget(top_);
+        column->addWidget(bottom_);
+        addWays();
+        addSettings();
+        addPartControl("quick", "reach", {Shape::Quick, Shape::Subject});
+        addPartControl("radial", "softness", {Shape::Radial});
+        for (const char* key : {"darkest", "lightest", "softness"})
+            addPartControl("lightness", key, {Shape::Lightness});
+        addPartControl("colour", "range", {Shape::Colour});
+        addWholeOutline();
+        addEdgeControl(growParameter(), &Selection::grow);
+        addEdgeControl(featherParameter(), &Selection::feather);
+        bottom_->addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
+        bottom_->addButton({"close", tr("Clear")}, [this] { selector_.clear(); });
+        connect(&selector, &Selector::changed, this, &SelectBar::follow);
+        follow();
+    }
+
+private:
+    void follow() {
+        Selection selection = selector_.selectionIn(selector_.focus());
+        for (const auto& follower : followers_) follower(selector_.settings(), selection);
+    }
+
+    void addWays() {
+        const auto showShape = top_->addChoice(
+            {{"wand", tr("Quick")},
+             {"subject", tr("Subject")},
+             {"hair", tr("Hair")},
+             {"regions", tr("Regions"), true},
+             {"select", tr("Lasso"), true},
+             {"rectangle", tr("Rectangle"), true},
+             {"ellipse", tr("Ellipse"), true},
+             {"brush", tr("Soft brush"), true},
+             {"linear", tr("Linear"), true},
+             {"radial", tr("Radial"), true},
+             {"lightness", tr("Lightness"), true},
+             {"eyedropper", tr("Colour"), true}},
+            [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); }, true);
+        const auto showMode = top_->addChoice(
+            {{"join-new", tr("New")},
+             {"join-add", tr("Add")},
+             {"join-subtract", tr("Subtract")},
+             {"join-intersect", tr("Intersect")}},
+            [this](int index) { selector_.change([=](Settings& s) { s.mode = Selector::Mode(index); }); },
+            true);
+        QToolButton* tinted = top_->addToggle("eye", tr("Tint the selection"), [this](bool on) {
+            selector_.change([=](Settings& s) { s.tinted = on; });
+        });
+        followers_.emplace_back([=, this](const Settings& settings, Selection&) {
+            showShape(int(settings.shape));
+            showMode(int(settings.mode));
+            tinted->setEnabled(selector_.targetIn(selector_.focus()) != Selector::Target::PastedRegion);
+            tinted->setChecked(selector_.showsTint(selector_.focus()));
+        });
+    }
+
+    /// Those for the next gesture.
+    void addSettings() {
+        ParameterControl* size = bottom_->addBrushSize(
+            [this](double value) { selector_.change([=](Settings& s) { s.brushSize() = value; }); });
+        Parameter brushSoftness = makePart("brush").parameter("softness");
+        brushSoftness.initial = Settings().softness;
+        ParameterControl* softness = bottom_->addControl(brushSoftness, [this](double value) {
+            selector_.change([=](Settings& s) { s.softness = value; });
+        });
+        ParameterControl* regions = bottom_->addControl(
+            {.key = "regions",
+             .label = "Regions",
+             .help = "From a few large regions to many small ones.",
+             .kind = Parameter::Kind::Whole,
+             .least = 2,
+             .most = 200,
+             .initial = 12,
+             .logarithmic = true},
+            [this](double value) { selector_.change([=](Settings& s) { s.regions = int(value); }); });
+        followers_.emplace_back([=](const Settings& settings, Selection&) {
+            size->setValue(settings.brushSize());
+            size->setVisible(settings.paints());
+            softness->setVisible(settings.shape == Shape::Brush);
+            regions->setVisible(settings.shape == Shape::Regions);
+        });
+    }
+
+    ParameterControl* addEditor(const Parameter& parameter,
+                                const std::function<void(Selection&, double)>& set) {
+        ParameterControl* control = bottom_->addControl(parameter, [=, this](double value) {
+            selector_.preview(selector_.focus(), [&](Selection& selection) { set(selection, value); });
+        });
+        connect(control, &ParameterControl::ended, this,
+                [=, this] { selector_.focus().commit(translated(control->parameter().label)); });
+        connect(&selector_, &Selector::abandoned, control, &ParameterControl::letGo);
+        return control;
+    }
+
+    void addPartControl(std::string_view shape, std::string_view key, const std::vector<Shape>& ways) {
+        ParameterControl* control =
+            addEditor(makePart(shape).parameter(key), [=](Selection& selection, double value) {
+                if (SelectionPart* part = lastPart(selection, shape)) part->set(key, value);
+            });
+        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+            const SelectionPart* part = lastPart(selection, shape);
+            control->setValue(part ? part->value(key) : control->parameter().defaultValue());
+            control->setEnabled(part != nullptr);
+            control->setVisible(std::ranges::count(ways, settings.shape) > 0);
+        });
+    }
+
+    void addWholeOutline() {
+        const auto isOn = [](const Selection& selection) {
+            return !selection.empty() && isA(selection.parts.back(), "matte") &&
+                   selection.parts.back().is("also", "outline");
+        };
+        QToolButton* button = bottom_->addButton({{}, tr("Whole outline")}, [=, this] {
+            selector_.edit(tr("Refine outline"), [&](Selection& selection) {
+                const char* also = isOn(selection) ? "nothing" : "outline";
+                if (finalMatte(selection).set("also", also) == makePart("matte")) selection.parts.pop_back();
+            });
+        });
+        button->setCheckable(true);
+        button->setToolTip(tr("Look for hair and fur all round, without painting."));
+        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+            button->setChecked(isOn(selection));
+            button->setEnabled(!selection.empty());
+            button->setVisible(settings.shape == Shape::Hair);
+        });
+    }
+
+    void addEdgeControl(const Parameter& parameter, double Selection::*member) {
+        ParameterControl* control =
+            addEditor(parameter, [=](Selection& selection, double value) { selection.*member = value; });
+        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+            control->setValue(selection.*member);
+            control->setEnabled(!selection.empty());
+            control->setVisible(settings.shape != Shape::Lightness);  // It needs the room.
+        });
+    }
+
+    Selector& selector_;
+    OptionsBar *top_, *bottom_;
+    std::vector<std::function<void(const Settings&, Selection&)>> followers_;
+};
+
+}  // namespace
+
+QWidget* makeSelectBar(Selector& selector) {
+    return new SelectBar(selector);
+}
+
+}  // namespace edgewise
