@@ -67,6 +67,7 @@ class RandomUseTest : public QObject {
                                                 Qt::Key_S,
                                                 Qt::Key_V,
                                                 Qt::Key_E,
+                                                Qt::Key_R,
                                                 Qt::Key_C,
                                                 Qt::Key_Y,
                                                 Qt::Key_J,
@@ -95,7 +96,10 @@ class RandomUseTest : public QObject {
 
     void act(Editor& editor, RandomEdits& random) const {
         const int steps = int(editor.session().document().steps.size());
-        switch (random.below(14)) {
+        const int action = random.below(14);
+        // A paste that arrives would take the panel away between choosing a control and clicking it.
+        if (action == 0 || action > 3) QVERIFY(waitUntil([&] { return !editor.tasks().isBusy(); }));
+        switch (action) {
             case 0:
                 if (steps < 6)
                     editor.addStep(

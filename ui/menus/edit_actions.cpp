@@ -4,15 +4,35 @@
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QMimeData>
+#include <QTemporaryDir>
 #include <QUrl>
 
+#include "core/document/registry.h"
+#include "core/render/export.h"
+#include "core/render/selection_pictures.h"
 #include "ui/dialogs/preferences_dialog.h"
 #include "ui/session/qt_text.h"
+#include "ui/tools/move_tool.h"
 
 namespace edgewise {
 namespace {
 
 constexpr const char* kRegionType = "application/x-edgewise-region";
+
+bool isOwn(const QMimeData* data) {
+    return data && data->data(kRegionType).toLongLong() == QCoreApplication::applicationPid();
+}
+
+void offerOnClipboard(const QByteArray& png) {
+    auto* data = new QMimeData;
+    data->setData(kRegionType, QByteArray::number(QCoreApplication::applicationPid()));
+    if (!png.isEmpty()) data->setData("image/png", png);
+    QGuiApplication::clipboard()->setMimeData(data);
+}
+
+Document allOf(const SharedAsset& picture) {
+    return {.source = picture, .selection = selectEverything()};
+}
 
 }  // namespace
 
@@ -55,44 +75,86 @@ Session& EditActions::undoTarget(bool redoing) const {
 void EditActions::copy() {
     const Document document = parts_.tools.selector().focus().document();
     if (document.selection.empty()) return parts_.steps.copySteps();
-    copied_ = Document{.source = document.source, .selection = document.selection};
-    auto* marker = new QMimeData;
-    marker->setData(kRegionType, QByteArray::number(QCoreApplication::applicationPid()));
-    QGuiApplication::clipboard()->setMimeData(marker);
+    copied_ = document.scene();
+    copied_->selection = document.selection;
+    offerOnClipboard({});
     workspace_.tell(tr("Selection copied."));
+    // Other programs get a picture, as soon as there is one.
+    workspace_.tasks.start(
+        tr("Copying"), Tasks::Kind::Aid, [=, this](const std::stop_token& stop, const Progress& progress) {
+            const QTemporaryDir folder;
+            const Path file = toPath(folder.filePath("selection.png"));
+            exportDocument(trimmedCutOut(document, stop), file,
+                           {.depth = 8,
+                            .profile = Profile::srgb(),
+                            .metadata = KeptMetadata::None,
+                            .progress = progress,
+                            .stop = stop});
+            return [this, selection = document.selection.hash(),
+                    png = QByteArray::fromStdString(readFile(file))] {
+                if (isOwn(QGuiApplication::clipboard()->mimeData()) && copied_->selection.hash() == selection)
+                    offerOnClipboard(png);
+            };
+        });
 }
 
 void EditActions::paste() {
     const QMimeData* data = QGuiApplication::clipboard()->mimeData();
-    if (!data) return parts_.steps.pasteSteps();
-    if (copied_ && data->data(kRegionType).toLongLong() == QCoreApplication::applicationPid()) {
-        parts_.source.session().open(*copied_, {});
-    } else if (data->hasUrls() && data->urls().value(0).isLocalFile()) {
-        openBeside(data->urls().front().toLocalFile());
-    } else if (data->hasFormat("image/png") || data->hasImage()) {
+    // What was selected among pasted things is not in the photo's file, so another photo gets the picture.
+    if (copied_ && isOwn(data) &&
+        (copied_->steps.empty() || copied_->source->hash == workspace_.session.source()->hash)) {
+        pasteInView([copied = *copied_](const std::stop_token&) { return copied; });
+    } else if (data && data->hasUrls() && data->urls().value(0).isLocalFile()) {
+        pasteInView([file = toPath(data->urls().front().toLocalFile())](const std::stop_token& stop) {
+            return allOf(readAsset(file, decodePicture, stop));
+        });
+    } else if (data && (data->hasFormat("image/png") || data->hasImage())) {
         const QByteArray given = data->data("image/png");
-        showBeside({}, [given, image = given.isEmpty() ? data->imageData().value<QImage>()
-                                                       : QImage()](const std::stop_token& stop) {
+        pasteInView([given, image = given.isEmpty() ? data->imageData().value<QImage>()
+                                                    : QImage()](const std::stop_token& stop) {
             QByteArray png = given;
             QBuffer buffer(&png);
             if (png.isEmpty()) image.save(&buffer, "PNG");
-            return makeAsset("clipboard.png", png.toStdString(), decodePicture, stop);
+            return allOf(makeAsset("clipboard.png", png.toStdString(), decodePicture, stop));
         });
     } else {
         parts_.steps.pasteSteps();
     }
 }
 
-void EditActions::openBeside(const QString& file) {
-    showBeside(file,
-               [file](const std::stop_token& stop) { return readAsset(toPath(file), decodePicture, stop); });
+void EditActions::pasteInView(const std::function<Document(const std::stop_token&)>& load) {
+    workspace_.tasks.start(
+        tr("Pasting"), Tasks::Kind::Read, [=, this](const std::stop_token& stop, const Progress&) {
+            const Document from = load(stop);
+            const Rect box = boxOfSelection(from, stop);
+            if (box.empty()) throw Error(tr("there is nothing to paste but transparency").toStdString());
+            return [=, this] { workspace_.session.whenAtRest([=, this] { addPaste(from, box); }); };
+        });
 }
 
-void EditActions::showBeside(const QString& file,
-                             const std::function<SharedAsset(const std::stop_token&)>& load) {
+void EditActions::addPaste(const Document& from, Rect box) {
+    constexpr double kShareIfTooLarge = 0.8;
+    Session& session = workspace_.session;
+    const Size room = session.document().framing().size;
+    const double fit = std::min(double(room.width) / box.width(), double(room.height) / box.height());
+    const bool isSame = from.source->hash == session.source()->hash;
+    const Step step =
+        pasteOf(isSame ? Source() : withDevelopment(from.source), from.selection,
+                {(box.left + box.right) / 2., (box.top + box.bottom) / 2.}, parts_.canvas.middleOfView(),
+                fit >= 1 ? 1 : std::floor(1000 * kShareIfTooLarge * fit) / 1000);
+    session.abandon();
+    session.preview([](Document& document) { document.selection = {}; });
+    session.previewNewStep(step);
+    session.commit(tr("Paste"));
+    parts_.tools.use("move");
+}
+
+void EditActions::openBeside(const QString& file) {
     workspace_.tasks.start(tr("Opening"), Tasks::Kind::Read,
                            [=, this](const std::stop_token& stop, const Progress&) {
-                               return [=, this, photo = load(stop)] { parts_.source.showPhoto(photo, file); };
+                               return [=, this, photo = readAsset(toPath(file), decodePicture, stop)] {
+                                   parts_.source.showPhoto(photo, file);
+                               };
                            });
 }
 

@@ -25,7 +25,9 @@ private:
     Session& undoTarget(bool redoing) const;
     void copy();
     void paste();
-    void showBeside(const QString& file, const std::function<SharedAsset(const std::stop_token&)>& load);
+    /// `load` gives a photo and what is selected in it; `box` lies around that.
+    void pasteInView(const std::function<Document(const std::stop_token&)>& load);
+    void addPaste(const Document& from, Rect box);
 
     Workspace workspace_;
     Parts parts_;

@@ -5,9 +5,11 @@
 #include "core/document/registry.h"
 #include "core/render/merging.h"
 #include "core/render/renderer.h"
+#include "core/render/selection_pictures.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/merge_dialog.h"
+#include "ui/dialogs/replacing.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
@@ -57,12 +59,33 @@ FileActions::FileActions(const Workspace& workspace, QMenu& menu)
         (new ExportDialog(workspace_, suggestedStem() + tr("-edited"), session_.document().framing().size))
             ->open();
     });
+    workspace.addAction(
+        menu, tr("Export se&lection…"), {}, [this] { exportSelection(); },
+        [this] { return !session_.selection().empty(); });
     menu.addAction(tr("Apply to &many photos…"), Qt::CTRL | Qt::Key_B, this,
                    [this] { (new BatchDialog(workspace_))->open(); });
     menu.addSeparator();
     workspace.addAction(menu, tr("&Close"), Qt::CTRL | Qt::Key_W,
                         [this] { whenSafeToLeave([this] { session_.close(); }); });
     menu.addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, &workspace.window, &QWidget::close);
+}
+
+void FileActions::exportSelection() {
+    session_.abandon();
+    const auto start = [this](const Path& file, Existing existing) {
+        const auto work = [=, this, document = session_.document()](const std::stop_token& stop,
+                                                                    const Progress& progress) {
+            if (formatFor(file).kind == FileFormat::Kind::Jpeg)
+                throw Error(tr("JPEG has no transparency; use .png or .tif").toStdString());
+            exportDocument(trimmedCutOut(document, stop), file,
+                           {.existing = existing, .progress = progress, .stop = stop});
+            return [=, this] { workspace_.tell(tr("Exported %1").arg(fromPath(file))); };
+        };
+        workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
+    };
+    chooseOutput(&workspace_.window, session_, tr("Export selection"),
+                 tr("Pictures with transparency (*.png *.tif *.webp *.avif *.jxl)"),
+                 suggestedStem() + tr("-cutout") + ".png", start);
 }
 
 void FileActions::fillRecent(QMenu& menu) {
@@ -99,7 +122,6 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
         QStringList doubts;
         for (const std::string& warning : arrival.document.photo().warnings)
             doubts << session_.name() + ": " + toQt(warning);
-        if (arrival.beside) Q_EMIT besideArrived(*arrival.beside);
         if (!doubts.isEmpty()) workspace_.notices.offer(doubts.join('\n'), {});
         if (then) then();
     };
@@ -151,9 +173,7 @@ void FileActions::merge(const QStringList& files) {
 }
 
 void FileActions::openSample(const Sample& sample) {
-    replaceDocument([sample](const std::stop_token&) {
-        return Arrival{.document = loadSample(sample), .beside = loadSecondPhoto(sample)};
-    });
+    replaceDocument([sample](const std::stop_token&) { return Arrival{.document = loadSample(sample)}; });
 }
 
 void FileActions::openNeighbour(int direction) {

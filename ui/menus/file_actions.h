@@ -30,7 +30,6 @@ public:
 
 Q_SIGNALS:
     void besideRequested(const QString& file);
-    void besideArrived(const edgewise::Document& second);
 
 private:
     void offerRecovery(std::vector<Path> orphans);
@@ -38,13 +37,13 @@ private:
         Document document;
         Session::Origin origin;
         bool saved = true;
-        std::optional<Document> beside;
     };
     void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
                          const std::function<void()>& then = {}, const QString& title = tr("Opening"));
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
     void openNeighbour(int direction);
+    void exportSelection();
     void fillRecent(QMenu& menu);
     QString suggestedStem() const;
 

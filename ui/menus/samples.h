@@ -10,13 +10,11 @@ namespace edgewise {
 struct Sample {
     QString key;  ///< Names its recipe and its card in resources/samples.
     QString title, photo;
-    QString second;  ///< A photo to show beside it and to paste from, if any.
 };
 
 std::vector<Sample> samples();
 
-/// Both decode, so call them off the GUI thread.
+/// It decodes, so call it off the GUI thread.
 Document loadSample(const Sample& sample);
-std::optional<Document> loadSecondPhoto(const Sample& sample);
 
 }  // namespace edgewise

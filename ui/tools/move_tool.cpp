@@ -5,6 +5,7 @@
 #include "core/document/registry.h"
 #include "core/steps/paste.h"
 #include "ui/tools/overlay.h"
+#include "ui/tools/retouch_tool.h"
 
 namespace edgewise {
 namespace {
@@ -24,11 +25,11 @@ Step pasteOf(const Source& source, const Selection& region, Point held, Point at
     Step step = makeStep("paste").setNearest("scale", scale);
     if (source) step.attach("source", source);
     step.set("region", region);
-    // A selection that hugs its object has no surroundings to blend by, and the full blend would wash it out.
-    const auto hugs = [](const SelectionPart& part) { return part.type->followsEdges; };
-    const bool isCutOut = source && source->picture.alpha;
-    if ((isCutOut || std::ranges::any_of(region.parts, hugs)) && region.grow <= 0)
-        step.set("own-colours", 0.85).set("edge", 2);
+    // Without surroundings to blend by, the full blend would wash an object out.
+    const bool isWhole = source && (source->picture.alpha || region.hash() == selectEverything().hash());
+    if (isWhole || region.followsEdges()) step.set("own-colours", 1);
+    if (!isWhole && !region.isMatte()) step.set("edge", region.followsEdges() ? 2 : 8);
+    if (source && (source->picture.alpha || region.followsEdges())) step.set("match-light", 0.5);
     setPoint(step, "pivot-x", "pivot-y", held);
     setPoint(step, "x", "y", at - held);
     return step;
@@ -50,7 +51,7 @@ QString MoveTool::hint() const {
     if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
     return session_.selection().empty()
                ? tr("Drag a selection (S) from this photo or a second one (File > Open beside).")
-               : tr("Drag the selection to where it should blend in.");
+               : tr("Drag the selection to move it; its old place is filled. With Alt or Ctrl it is copied.");
 }
 
 QCursor MoveTool::cursor() const {
@@ -69,12 +70,12 @@ void MoveTool::activate() {
 void MoveTool::followOutline() {
     if (!active_) return;
     const Source other = paste() ? paste()->file("source") : Source();
-    outline_.follow(other ? other : session_.source(),
+    outline_.follow(other ? Document{other} : session_.document().scene(paste() ? paste()->id : StepId::None),
                     paste() ? paste()->selection("region") : session_.selection());
     Q_EMIT changed();
 }
 
-QList<QPointF> MoveTool::handles() const {
+QList<QPointF> MoveTool::frame() const {
     if (!paste() || outline_.path().isEmpty()) return {};
     const QRectF box = outline_.path().boundingRect();
     QList<QPointF> points =
@@ -82,6 +83,11 @@ QList<QPointF> MoveTool::handles() const {
             .map(QPolygonF{box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft()});
     const QPointF top = (points[0] + points[1]) / 2;
     points << top + (points[0] - points[3]) * (26 / (QLineF(points[0], points[3]).length() + 1e-6));
+    return points;
+}
+
+QList<QPointF> MoveTool::handles() const {
+    QList<QPointF> points = frame();
     for (QPointF& point : points)
         point = {std::clamp(point.x(), 8., canvas_.width() - 8.),
                  std::clamp(point.y(), 8., canvas_.height() - 8.)};
@@ -114,7 +120,8 @@ void MoveTool::press(const Pointer& pointer) {
 }
 
 void MoveTool::drag(const Pointer& pointer) {
-    if (!grabbed_) return;
+    constexpr double kTremor = 3;  // On the screen. A click moves nothing.
+    if (!grabbed_ || (!paste() && (pointer.at - start_).length() < kTremor * pointer.pixel)) return;
     Step step = *grabbed_;
     const Point centre = Point{step["pivot-x"], step["pivot-y"]} + offsetOf(step);
     const Point from = start_ - centre, to = pointer.at - centre;
@@ -132,7 +139,10 @@ void MoveTool::drag(const Pointer& pointer) {
     if (!paste()) {
         const std::optional<Step> waiting = session_.currentStep();
         const bool fillsIt = waiting && waiting->type == step.type && waiting->selection("region").empty();
-        step.id = fillsIt ? waiting->id : session_.previewNewStep(step);
+        const bool copies = pointer.modifiers & (Qt::AltModifier | Qt::ControlModifier);
+        grabbed_->set("fill", !copies);
+        step.set("fill", !copies).name = (copies ? tr("Copy") : tr("Move")).toStdString();
+        step.id = fillsIt ? waiting->id : previewRetouchingStep(session_, step);
         if (!grabbed_) return;  // There was no room for another step.
         grabbed_->id = step.id;
         session_.preview([](Document& document) { document.selection = {}; });
@@ -171,17 +181,17 @@ void MoveTool::flip(Qt::Orientation orientation) {
 
 void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
-    const QList<QPointF> points = handles();
+    const QList<QPointF> points = frame();
     if (points.isEmpty() || (grabbed_ && grip_ == Grip::Body))
         return;  // Nothing hides the seam during a drag.
-    QPainterPath frame;
-    frame.addPolygon(QPolygonF(points.first(4)) << points[0]);
-    frame.moveTo((points[0] + points[1]) / 2);
-    frame.lineTo(points[4]);
+    QPainterPath lines;
+    lines.addPolygon(QPolygonF(points.first(4)) << points[0]);
+    lines.moveTo((points[0] + points[1]) / 2);
+    lines.lineTo(points[4]);
     painter.setOpacity(0.6);
-    paintOutline(painter, frame);
+    paintOutline(painter, lines);
     painter.setOpacity(1);
-    for (const QPointF& point : points) paintHandle(painter, point);
+    for (const QPointF& point : handles()) paintHandle(painter, point);
 }
 
 }  // namespace edgewise

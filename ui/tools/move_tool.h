@@ -33,6 +33,8 @@ public:
 private:
     enum class Grip { Body, Corner, Knob };
 
+    /// Where the handles would be in a widget without end.
+    QList<QPointF> frame() const;
     Grip gripAt(Point at) const;
     /// The same placement, about the middle of the region.
     Step centred(Step step) const;

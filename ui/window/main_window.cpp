@@ -46,8 +46,6 @@ MainWindow::MainWindow()
     connect(steps_.get(), &StepActions::addRequested, editors_.get(), &StepEditors::addStep);
     connect(canvas_, &Canvas::findingsChanged, panel_, &StepPanel::setFindings);
     connect(files_.get(), &FileActions::besideRequested, edit_.get(), &EditActions::openBeside);
-    connect(files_.get(), &FileActions::besideArrived, this,
-            [this](const Document& second) { source_->session().open(second, {}); });
     connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
     connect(&session_, &Session::opened, &source_->session(), &Session::close);
     connect(panel_, &StepPanel::focusGivenUp, canvas_, qOverload<>(&QWidget::setFocus));

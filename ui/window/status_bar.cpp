@@ -2,6 +2,7 @@
 
 #include <QLabel>
 #include <QProgressBar>
+#include <QTimer>
 #include <QToolButton>
 
 #include "ui/panels/widgets.h"
@@ -27,6 +28,7 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
     hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     addWidget(hint_, 1);
     addProgress(tasks);
+    addWait(session, canvas);
 
     QLabel* facts = plainLabel();
     auto* zoom = new QToolButton;
@@ -73,6 +75,28 @@ void StatusBar::addProgress(Tasks& tasks) {
     for (QWidget* part : parts) addPermanentWidget(part);
     connect(&tasks, &Tasks::changed, this, follow);
     follow();
+}
+
+void StatusBar::addWait(const Session& session, const Canvas& canvas) {
+    auto* bar = new QProgressBar;
+    bar->setTextVisible(false);
+    bar->setFixedWidth(60);
+    bar->setMaximum(0);
+    bar->setAccessibleName(tr("Rendering"));
+    bar->setToolTip(tr("The exact picture is on its way. You can go on editing; Undo stops it at once."));
+    addPermanentWidget(bar);
+    bar->hide();
+    auto* patience = new QTimer(this);
+    patience->setSingleShot(true);
+    patience->setInterval(500);
+    connect(patience, &QTimer::timeout, bar, &QWidget::show);
+    const auto follow = [=, &session, &canvas] {
+        if (session.isOpen() && !canvas.isSettled()) return patience->start();
+        patience->stop();
+        bar->hide();
+    };
+    connect(&canvas, &Canvas::statusChanged, this, follow);
+    connect(&session, &Session::opened, this, follow);
 }
 
 void StatusBar::setHint(const QString& text) {

@@ -19,6 +19,8 @@ public:
 
 private:
     void addProgress(Tasks& tasks);
+    /// Shows while a render takes long.
+    void addWait(const Session& session, const Canvas& canvas);
 
     QLabel* hint_;
 };

@@ -13,7 +13,7 @@ public:
     explicit SourcePane(const Canvas& first);
     ~SourcePane() override;
 
-    /// `file` is empty if it came from the clipboard. What is opaque in a cut-out starts selected.
+    /// What is opaque in a cut-out starts selected.
     void showPhoto(const SharedAsset& photo, const QString& file);
     Session& session() { return session_; }
     Canvas& canvas() { return *canvas_; }
