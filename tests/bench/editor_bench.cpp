@@ -10,6 +10,7 @@
 #include "tests/fixtures/random_edits.h"
 #include "ui/tools/move_tool.h"
 #include "ui/tools/overlay.h"
+#include "ui/workspace/toolbox.h"
 
 namespace edgewise {
 namespace {
@@ -110,6 +111,45 @@ void reportDrag(const std::string& what, const Document& document, Point start, 
         [&] { editor.release(start + stride * kEvents); });
 }
 
+void reportHealing(const Source& photo) {
+    RandomEdits random(1);
+    Step heal = makeStep("heal");
+    for (int i = 0; i < 500; ++i) {
+        const SharedStroke dab(
+            {.width = 40, .samples = {{i == 499 ? Point{2900, 1950} : random.within(k24Megapixels)}}});
+        heal.addItem("spots").set("strokes", Strokes{dab}).set("x", 50).set("y", 20);
+    }
+    reportDrag("Dragging one of 500 spots", {photo, {heal}}, {2900, 1950}, {3, 1});
+    Editor editor({photo, {heal}}, kWindow);
+    editor.settle();
+    std::vector<float> times;
+    for (int i = 0; i < 20; ++i) {
+        const Point at = random.within(k24Megapixels);
+        timeToFrame(editor, [&] { editor.press(at, Qt::ShiftModifier); });
+        times.push_back(float(timeToFrame(editor, [&] { editor.release(at, Qt::ShiftModifier); })));
+        editor.settle();
+    }
+    requireExact(editor, "healing");
+    require(editor.step().list("spots").size() == 520, "healing");
+    const float slow = percentile(times, 0.95);
+    report("Releasing a click that heals, 500 spots, fit", "%6.1f ms at the 95th percentile, %.2f x the peer",
+           slow, slow / domainTransformTime(kPeerOfFrame));
+}
+
+void reportQuickStroke(const Source& photo) {
+    Editor editor({photo}, kWindow);
+    editor.tools().select(Selector::Target::Selection);
+    editor.settle();
+    editor.press({2600, 1900});
+    std::vector<float> times;
+    for (int i = 1; i <= kEvents; ++i)
+        times.push_back(float(timeToFrame(editor, [&] { editor.moveTo({2600. + 9 * i, 1900. + 2 * i}); })));
+    require(editor.canvas().frame().image != editor.freshFrame(), "the tint");
+    const float slow = percentile(times, 0.95);
+    report("A Quick select stroke, fit", "%6.1f ms at the 95th percentile, %.2f x the peer", slow,
+           slow / domainTransformTime(kPeerOfFrame));
+}
+
 double residentGigabytes() {
     double total = 0, resident = 0;
     std::ifstream("/proc/self/statm") >> total >> resident;
@@ -143,6 +183,11 @@ void benchEditor() {
     reportDrag("Dragging a 7 MP region", {photo, {pasteOf({}, large, {1950, 1475}, {2900, 1950})}},
                {2900, 1950}, {3, 1});
 
+    const Selection subject{{makePart("quick").set("box", Points{{500, 500}, {1500, 1700}})}};
+    reportDrag("Moving a subject, with its place filled",
+               {photo, {pasteOf({}, subject, {1000, 1100}, {2900, 1950}).set("fill", true)}}, {2900, 1950},
+               {3, 1});
+
     const Source grey = benchPhoto(k24Megapixels, true).source;
     for (const int count : {2, 200}) {
         Step colorize = makeStep("colorize");
@@ -151,6 +196,8 @@ void benchEditor() {
                    {9, 2});
     }
     reportDrag("A dab on a colour photo", {photo, {makeStep("colorize")}}, {2600, 1900}, {9, 2});
+    reportHealing(photo);
+    reportQuickStroke(photo);
 }
 
 void benchMemory() {

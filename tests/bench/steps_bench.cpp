@@ -11,9 +11,11 @@
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/render/renderer.h"
+#include "core/render/selection_pictures.h"
 #include "core/solve/regions/normalized_cut.h"
 #include "core/solve/regions/region_tree.h"
 #include "tests/bench/bench.h"
+#include "ui/tools/overlay.h"
 
 namespace edgewise {
 namespace {
@@ -113,6 +115,57 @@ void benchSelecting() {
     report("Quick select, 600 x 400", "%6.0f ms     %5.1f x the speed of cv::grabCut", time, peer / time);
 }
 
+/// Each from nothing to the exact pixels, beside a Detail step on the whole photo.
+void benchRetouching() {
+    const Document photo = benchPhoto(k24Megapixels);
+    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}});
+    const auto line = [&](const std::string& what, const Document& document, Rect region,
+                          const auto& isRight) {
+        std::array<double, 2> times{};
+        for (const int shrink : {4, 1}) {
+            times[shrink == 1 ? 0 : 1] = bestTime([&] {
+                RenderCache cache(0);
+                const Pixels made = Renderer(document, cache, {}).render(region.shrunk(shrink), shrink);
+                require(shrink > 1 || isRight(made), what);
+            });
+        }
+        report(what, "%6.0f ms     %5.1f Detail steps; a draft in %.0f ms; cancels in %.0f ms", times[0],
+               times[0] / unit, times[1], timeCancelling(document));
+    };
+    const Rect middle{2900, 1900, 3100, 2100};
+    line("Remove, a 1 MP hole",
+         {photo.source, {makeStep("remove").set("region", megapixelAround({3000, 2000}))}}, middle.grown(700),
+         [&](const Pixels& made) {
+             return psnr(made.colour->copy(middle), *photo.photo().colour.part(middle)) < 30;
+         });
+
+    // A head of 2000 x 2600 pixels with a fringe of strands, against blue.
+    const auto radiusAt = [](int x, int y) {
+        return float(std::hypot((x - 3000) / 1000., (y - 2000) / 1300.));
+    };
+    const auto alphaAt = [&](int x, int y) {
+        const float strand = std::sin(500 * std::atan2(float(y - 2000), float(x - 3000)));
+        return smoothStep(1.02F, 0.98F, radiusAt(x, y) + 0.05F * strand);
+    };
+    const SharedImage fur = photo.photo().colour.whole();
+    Asset head = *photo.source.file;
+    head.hash.add("head");
+    head.picture.colour = share(computeImage(*fur, 3, [&](int c, int x, int y) {
+        return std::lerp(0.25F * float(c + 1), (*fur)(c, x, y), alphaAt(x, y));
+    }));
+    const Points outline = ellipseIn({2000, 700}, {4000, 3300});
+    Stroke around{.width = 250};
+    for (const Point point : outline) around.samples.push_back({point});
+    const Selection matte{{makePart("polygon").set("points", outline),
+                           makePart("matte").set("strokes", Strokes{SharedStroke(around)})}};
+    line("A hair matte of a whole head", cutOut({std::make_shared<Asset>(head)}, matte),
+         {1800, 500, 4200, 3500}, [&](const Pixels& made) {
+             const Image fringe = made.alpha->copy({3930, 1900, 4070, 2100});
+             return psnr(fringe, computeImage(fringe, 1, [&](int, int x, int y) { return alphaAt(x, y); })) >
+                    15;
+         });
+}
+
 Eigen::SparseMatrix<float, Eigen::RowMajor> explicitAffinity(const Image& guide, int radius) {
     const int width = guide.width(), count = width * guide.height();
     Eigen::SparseMatrix<float, Eigen::RowMajor> matrix(count, count);
@@ -186,6 +239,7 @@ void benchSteps() {
 }
 
 void benchSolvers() {
+    benchRetouching();
     benchPasting();
     benchSelecting();
     benchMatrixProduct();
