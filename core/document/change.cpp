@@ -23,10 +23,11 @@ Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Siz
     }
     if (before.size() != 1 || after.size() != 1) return area;
     const Step &old = before.front(), &now = after.front();
-    Step revalued = old;
-    revalued.values() = now.values();
-    if (now.type->difference && revalued.hash() == now.hash())
-        return area & now.type->difference(old, now, photo);
+    if (now.type->difference) {
+        Step revalued = old;
+        revalued.values() = now.values();
+        if (revalued.hash() == now.hash()) return area & now.type->difference(old, now, photo);
+    }
     Step remasked = old;
     remasked.mask = now.mask;
     if (remasked.hash() != now.hash() || old.mask.empty() != now.mask.empty() || old.unmixes() ||

@@ -15,7 +15,8 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         const SharedImage under = pasting.under(target, region, shrink);
         const Rect area = pasting.area(target, shrink);
         if ((area & region).empty()) return under->copy(region);
-        if (pasting.isPlain()) return laidOver(*under, pasting.layer(target, area & region, shrink), region);
+        if (isPlain(pasting.step))
+            return laidOver(*under, pasting.layer(target, area & region, shrink), region);
         // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
         Image result = under->copy(region);
         result.paste(*target.remember(target.key().add(key).add(shrink), [&] {

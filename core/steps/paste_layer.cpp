@@ -76,6 +76,10 @@ void amplify(Image& colour, Rgb gains) {
 
 }  // namespace
 
+bool isPlain(const Step& paste) {
+    return paste["own-colours"] == 1 && paste["edge"] == 0;
+}
+
 bool fillsItsPlace(const Step& paste) {
     return paste.isOn("fill") && !paste.file("source");
 }
@@ -112,7 +116,7 @@ Layer Pasting::layer(const StepInput& target, Rect part, int shrink) const {
         parallelRows(part.top, part.bottom, [&](int y) {
             for (float& value : made.cover.row(0, y)) value = within(value, 0, 1);
         });
-        if (!isPlain()) made.roles = rolesFrom(made.cover, view, source.hasAlpha());
+        if (!isPlain(step)) made.roles = rolesFrom(made.cover, view, source.hasAlpha());
         return made;
     });
 }

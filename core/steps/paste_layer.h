@@ -15,8 +15,6 @@ struct Layer {
 struct Pasting : Placing {
     Pasting(const Step& paste, const StepInput& input);
 
-    /// Whether it only lays the source's colours on the photo, so that no pixel depends on the rim.
-    bool isPlain() const { return step["own-colours"] == 1 && step["edge"] == 0; }
     /// The photo that it is pasted on.
     SharedImage under(const StepInput& target, Rect region, int shrink) const;
     Layer layer(const StepInput& target, Rect part, int shrink) const;
@@ -29,6 +27,8 @@ struct Pasting : Placing {
 
 Image laidOver(const Image& photo, const Layer& layer, Rect region);
 
+/// Whether it only lays the source's colours on the photo, so that no pixel depends on the rim.
+bool isPlain(const Step& paste);
 bool fillsItsPlace(const Step& paste);
 Rect pasteExtent(const Step& paste, Size photo);
 

@@ -51,9 +51,8 @@ Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, 
 }
 
 Operation analyseSketch(const Step& step, const StepInput& input) {
-    const Pasting pasting(step, input);
-    return pasting.isPlain() ? pasteStep().analyse(step, input)
-                             : Operation{std::bind_front(sketchLayer, pasting)};
+    if (isPlain(step)) return pasteStep().analyse(step, input);
+    return {std::bind_front(sketchLayer, Pasting(step, input))};
 }
 
 }  // namespace
