@@ -55,7 +55,10 @@ void printTimes(const Arguments& arguments, double load, std::string_view stage,
 int writeResult(const Arguments& arguments, std::string_view stage, const std::function<Document()>& load,
                 const std::function<Document(const Document&)>& make) {
     const Path output = arguments["output"];
-    const ExportOptions options = exportOptions(arguments);
+    ExportOptions options = exportOptions(arguments);
+    options.warn = [&](const std::string& warning) {
+        printProblem(arguments.files.front() + ": " + warning);
+    };
     const FileFormat& format = formatFor(output);
     forFlag("depth", [&] { checkDepth(format, options.depth); });
     checkWritable(output, options.existing);
@@ -65,8 +68,7 @@ int writeResult(const Arguments& arguments, std::string_view stage, const std::f
     const double loading = watch.milliseconds();
     if (make) document = make(document);
     const double making = watch.milliseconds() - loading;
-    for (const std::string& warning : document.photo().warnings)
-        printProblem(arguments.files.front() + ": " + warning);
+    for (const std::string& warning : document.photo().warnings) options.warn(warning);
     const ExportTimes times = exportDocument(document, output, options);
     printTimes(arguments, loading, stage, {making + times.render, times.save});
     return 0;

@@ -42,12 +42,12 @@ void requireOneAlternative(const StepType& type, const Arguments& arguments) {
 }
 
 /// All but the files, which take time to read.
-Step stepFromFlags(const StepType& type, const Arguments& arguments) {
+Step stepFromFlags(const StepType& type, const Arguments& arguments, Size photo) {
     Step step(type);
     if (arguments.has("preset")) {
         Parameter names{.key = "preset", .kind = Parameter::Kind::Choice};
         for (const Preset& preset : type.presets) names.choices.push_back({preset.name});
-        step.apply(type.presets.at(names.indexOf(valueOf(arguments, names))));
+        step.apply(type.presets.at(names.indexOf(valueOf(arguments, names))), photo);
     }
     step.opacity = valueOf(arguments, opacityParameter()).number();
     for (const Parameter& parameter : type.parameters) {
@@ -63,9 +63,10 @@ Step stepFromFlags(const StepType& type, const Arguments& arguments) {
 }
 
 int runStep(const StepType& type, const Arguments& arguments) {
-    Step step = stepFromFlags(type, arguments);
+    stepFromFlags(type, arguments, {1, 1});  // A wrong flag is told before the photo is read.
     return writeResult(arguments, type.key, [&] {
         const SharedAsset photo = readPhoto(arguments.files.front());
+        Step step = stepFromFlags(type, arguments, photo->picture.size());
         for (const Parameter& parameter : type.parameters) {
             if (!takesFile(parameter) || !arguments.has(parameter.publicKey())) continue;
             const SharedAsset file = readAsset(arguments[parameter.publicKey()], parameter.file.decode);
@@ -92,7 +93,9 @@ Command commandFor(const StepType& type) {
     }
     std::vector<std::string_view> presets;
     presets.reserve(type.presets.size());
-    for (const Preset& preset : type.presets) presets.push_back(preset.name);
+    for (const Preset& preset : type.presets) {
+        if (preset.isListed) presets.push_back(preset.name);
+    }
     if (!presets.empty())
         command.flags.push_back({"preset", "NAME", "Start from " + listAlternatives(presets)});
     for (const Parameter& parameter : type.parameters) {

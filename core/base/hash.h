@@ -15,7 +15,7 @@ public:
         requires std::is_arithmetic_v<T> || std::is_enum_v<T>
     Hash& add(T value) {
         if constexpr (std::is_floating_point_v<T>) {
-            return mix(std::bit_cast<std::uint64_t>(double(value)));
+            return mix(std::bit_cast<std::uint64_t>(double(value) + 0));  // Minus zero is saved as zero.
         } else {
             return mix(std::uint64_t(value));
         }

@@ -69,9 +69,8 @@ DocumentChange changeBetween(const Document& before, const Document& after) {
     bool sceneDiffers = std::ranges::any_of(old, changesScene) || std::ranges::any_of(now, changesScene);
     for (const Step& step : unchanged) {
         if (change.area.empty()) break;
-        const bool isLocal =
-            step.type->spread && !step.unmixes() && !(sceneDiffers && looksAtPixels(step.mask));
-        const Rect reached = isLocal ? change.area.grown(step.type->spread(step)) : photo.rect();
+        const bool isLocal = step.spread() && !step.unmixes() && !(sceneDiffers && looksAtPixels(step.mask));
+        const Rect reached = isLocal ? change.area.grown(step.spread().value_or(0)) : photo.rect();
         change.area = change.area | (reached & extentOf(step, photo));
         sceneDiffers |= changesScene(step);
     }

@@ -61,8 +61,9 @@ private:
     virtual std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const = 0;
 };
 
-/// What an analysis can tell the window, by key: a number, a place in source pixels, or a picture.
-using Finding = std::variant<double, Point, SharedImage>;
+/// What an analysis can tell the window, by key: a number, a place in source pixels, a picture or a sentence.
+/// A sentence under "warning" says why the step does nothing, and commands print it.
+using Finding = std::variant<double, Point, SharedImage, std::string>;
 using Findings = std::map<std::string_view, Finding>;
 
 /// A step that has analysed its input and is ready to render.

@@ -39,6 +39,7 @@ struct Parameter {
     std::vector<Choice> choices;
     double sliderEnd = 0;      ///< Where the slider stops, if larger values are only for typing.
     bool logarithmic = false;  ///< The slider moves by ratios.
+    bool scales = false;       ///< A length that presets give for 24 MP, and that follows the photo's size.
     Place place = Place::Main;
     Setting shownWhen;      ///< If it has a key, the parameter matters only while that setting holds.
     bool required = false;  ///< By a command, or in a part of a selection. In the editor a step waits for it.

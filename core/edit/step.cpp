@@ -4,6 +4,19 @@
 #include <set>
 
 namespace edgewise {
+namespace {
+
+Step& setScaled(Step& step, const std::vector<Setting>& settings, Size photo) {
+    constexpr double kPresetPixels = 24e6;
+    const double scale = std::sqrt(double(photo.area()) / kPresetPixels);
+    for (const Setting& setting : settings) {
+        step.parameter(setting.key).scales ? step.setNearest(setting.key, scale * setting.value.number())
+                                           : step.set(setting.key, setting.value);
+    }
+    return step;
+}
+
+}  // namespace
 
 const Parameter* StepType::parameter(std::string_view name) const {
     const auto found = std::ranges::find(parameters, name, &Parameter::key);
@@ -42,11 +55,15 @@ Step& Step::attach(std::string_view key, const Source& file) {
     return set({{key, file}, parameter(key).file.implies});
 }
 
-Step& Step::apply(const Preset& preset) {
+Step& Step::apply(const Preset& preset, Size photo) {
     for (const Preset& other : type->presets) {
         for (const Setting& setting : other.settings) set(setting.key, parameter(setting.key).defaultValue());
     }
-    return set(preset.settings);
+    return preset.isListed ? setScaled(*this, preset.settings, photo) : set(preset.settings);
+}
+
+Step& Step::start(Size photo) {
+    return setScaled(*this, type->start, photo);
 }
 
 Hash Step::hash() const {

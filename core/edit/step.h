@@ -20,6 +20,7 @@ struct Shorthand {
 struct Preset {
     std::string_view name;
     std::vector<Setting> settings;  ///< Parameters that no preset names keep their values.
+    bool isListed = true;           ///< False for one that stays, unscaled, only for released command lines.
 };
 
 /// A look inside a step, for the screen only.
@@ -51,13 +52,14 @@ struct StepType {
     std::vector<Parameter> parameters;
     std::vector<Shorthand> shorthands;
     std::vector<Preset> presets;
+    std::vector<Setting> start;  ///< How it starts in the editor, where that differs from the defaults.
     std::vector<View> views;
     /// The numbers among its analysis's findings that its panel shows, each with a key, label, help and unit.
     std::vector<Parameter> readings;
     bool addsColour = false;  ///< Whether a grey photo may come out coloured.
     bool changesAlpha = false;
-    bool changesScene =
-        false;  ///< It puts things in or takes them out, so later selections must see its result.
+    /// It puts things in or takes them out, so later selections must see its result.
+    bool changesScene = false;
     /// Under a matte it acts on the masked thing's own colours, so that hair keeps no rim of the old light.
     /// It must then read only the pixels that it renders.
     bool unmixes = false;
@@ -75,8 +77,8 @@ struct StepType {
     Rect (*extent)(const Step& step, Size photo) = nullptr;
     /// Outside this, two states of its values give the same; without it, their extents serve.
     Rect (*difference)(const Step& before, const Step& after, Size photo) = nullptr;
-    /// How many pixels a change in its input can travel; without it, any distance, as through an analysis.
-    int (*spread)(const Step& step) = nullptr;
+    /// How many pixels a change in its input can travel; without a number, any, as through an analysis.
+    std::optional<int> (*spread)(const Step& step) = nullptr;
     std::optional<Lack> (*lacks)(const Step& step) = nullptr;
     /// Cheap steps that look much like `now`, for the screen during a gesture; none if it has no such sketch.
     /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand; if there is
@@ -111,6 +113,7 @@ struct Step : Values {
     /// Whether the renderer has a stage for it.
     bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
 
+    std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }
     bool unmixes() const { return type->unmixes && mask.isMatte(); }
 
     Step& set(std::string_view key, Value value);
@@ -120,8 +123,10 @@ struct Step : Values {
     Step& setNearest(std::string_view key, double value);
     /// Sets a file, and what it implies.
     Step& attach(std::string_view key, const Source& file);
-    /// Resets what the type's other presets set, then takes this one's values.
-    Step& apply(const Preset& preset);
+    /// Resets what the type's other presets set, then takes this one's values as they suit the photo.
+    Step& apply(const Preset& preset, Size photo);
+    /// Takes the values with which the editor starts.
+    Step& start(Size photo);
 
     /// Of everything that decides the pixels.
     Hash hash() const;

@@ -12,7 +12,7 @@ Hash Value::hash() const {
         } else if constexpr (requires { held.hash(); }) {
             hash.add(held.hash());
         } else if constexpr (std::same_as<Held, Points>) {
-            for (const Point point : held) hash.add(point.x + 0).add(point.y + 0);
+            for (const Point point : held) hash.add(point.x).add(point.y);
         } else if constexpr (!std::same_as<Held, std::monostate>) {
             for (const auto& item : held) hash.add(item.hash());
         }

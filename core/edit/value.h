@@ -17,7 +17,7 @@ public:
         if constexpr (std::same_as<Number, bool>) {
             held_ = number;
         } else {
-            held_ = double(number) + 0;  // Minus zero would hash apart from zero.
+            held_ = double(number) + 0;  // Minus zero would be shown and saved with its sign.
         }
     }
     Value(const char* choice) : held_(std::string(choice)) {}

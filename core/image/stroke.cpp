@@ -61,8 +61,7 @@ Rect Stroke::bounds() const {
 
 Hash Stroke::hash() const {
     Hash hash = Hash().add(kind).add(colour).add(width);
-    // Adding zero turns minus zero into zero, as saving does.
-    for (const Sample& sample : samples) hash.add(sample.at.x + 0).add(sample.at.y + 0).add(sample.pressure);
+    for (const Sample& sample : samples) hash.add(sample.at.x).add(sample.at.y).add(sample.pressure);
     return hash;
 }
 

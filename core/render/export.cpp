@@ -69,6 +69,10 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
                                   .profile = profileOf(photo, format, depth, options),
                                   .metadata = metadataOf(document, size, options.metadata)};
     BandedPicture picture{renderer.bandsOf(size, size.rect())};
+    for (const auto& [id, findings] : renderer.findings()) {
+        if (options.warn && findings.contains("warning"))
+            options.warn(std::get<std::string>(findings.at("warning")));
+    }
     double render = total.milliseconds();
 
     std::exception_ptr renderFailure;  // No fault of the file, so it must not get the file's name.

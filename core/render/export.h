@@ -14,6 +14,7 @@ struct ExportOptions {
     KeptMetadata metadata = KeptMetadata::All;
     Existing existing = Existing::Keep;
     Progress progress;
+    std::function<void(const std::string&)> warn;  ///< Hears the warnings of steps, before the work begins.
     std::stop_token stop;
 };
 

@@ -221,8 +221,7 @@ Image Stage::makeMasked(Rect region, int shrink) const {
     if (active == region) return makeMixed(region, shrink, shares.get());
 
     // One request serves the copy and the operation, so that earlier steps do not run twice.
-    const int margin =
-        step_->type->spread && !active.empty() ? divideUp(step_->type->spread(*step_), shrink) : 0;
+    const int margin = active.empty() ? 0 : divideUp(step_->spread().value_or(0), shrink);
     Image result = before_->pixels(region | active.grown(margin), shrink)->copy(region);
     if (!active.empty()) result.paste(makeMixed(active, shrink, shares.get()));
     return result;

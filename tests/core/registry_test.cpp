@@ -38,7 +38,7 @@ class RegistryTest : public QObject {
             if (parameter.kind == Parameter::Kind::Switch)
                 variants.emplace_back(step).set(parameter.key, !step.isOn(parameter.key));
         }
-        for (const Preset& preset : step.type->presets) variants.emplace_back(step).apply(preset);
+        for (const Preset& preset : step.type->presets) variants.emplace_back(step).apply(preset, kSize);
         for (const View& view : step.type->views) variants.emplace_back(step).view = &view;
         return variants;
     }
@@ -81,7 +81,7 @@ private Q_SLOTS:
             }
             for (const Step& step : variantsOf(working)) {
                 QVERIFY(rendered({plain.source, {step}}));
-                QVERIFY(!type.spread || type.spread(step) >= 0);
+                QVERIFY(step.spread().value_or(0) >= 0);
                 QVERIFY(!type.extent || kSize.rect().contains(type.extent(step, kSize)));
                 QVERIFY(!type.lacks || !type.lacks(step));
             }
@@ -97,7 +97,7 @@ private Q_SLOTS:
         QVERIFY_THROWS_EXCEPTION(std::logic_error, step.number("raduis"));
         QVERIFY_THROWS_EXCEPTION(std::logic_error, step.number("channels"));
         QVERIFY_THROWS_EXCEPTION(std::logic_error, step.is("channels", "lumma"));
-        QVERIFY_THROWS_EXCEPTION(std::logic_error, step.apply({"By index", {{"channels", 1}}}));
+        QVERIFY_THROWS_EXCEPTION(std::logic_error, step.apply({"By index", {{"channels", 1}}}, kSize));
         QVERIFY_THROWS_EXCEPTION(std::logic_error, makeStep("adjust").set("monochrome", 1));
         QVERIFY_THROWS_EXCEPTION(InvalidValue, step.set("radius", 2.5));
         QVERIFY(step.set("channels", "luma").is("channels", "luma"));

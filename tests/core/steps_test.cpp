@@ -25,7 +25,7 @@ class StepsTest : public QObject {
         });
         const Document plain = documentOf(photo, {RandomEdits(1).workingStep(type, kSize)});
         std::vector<Document> documents{plain};
-        for (const Preset& preset : type.presets) documents.emplace_back(plain).steps[0].apply(preset);
+        for (const Preset& preset : type.presets) documents.emplace_back(plain).steps[0].apply(preset, kSize);
         Step& varied = documents.emplace_back(plain).steps[0];
         if (type.parameter("angle")) varied.set("angle", 7);
         if (type.analyse)

@@ -21,7 +21,7 @@ namespace {
 /// Measured light cannot be seen as it is, and gets a tone map.
 Steps startingSteps(const Picture& photo) {
     if (photo.highDynamicRange) return {makeStep("tonemap")};
-    Step detail = makeStep("detail");
+    Step detail = makeStep("detail").start(photo.size());
     detail.enabled = false;
     return {detail};
 }

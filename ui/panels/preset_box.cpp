@@ -65,9 +65,12 @@ PresetBox::PresetBox(Session& session, const Step& step)
 }
 
 void PresetBox::load() {
-    entries_ = {{tr("Default"), [](Step& step) { copyLook(Step(*step.type), step); }}};
+    const Size photo = session_.source()->picture.size();
+    entries_ = {{tr("Default"), [=](Step& step) { copyLook(Step(*step.type).start(photo), step); }}};
     for (const Preset& preset : type_.presets) {
-        entries_.push_back({translated(preset.name), [&preset](Step& step) { step.apply(preset); }});
+        if (preset.isListed)
+            entries_.push_back(
+                {translated(preset.name), [&preset, photo](Step& step) { step.apply(preset, photo); }});
     }
     for (const QFileInfo& file : presetFolder(type_).entryInfoList({"*.json"}, QDir::Files | QDir::Hidden)) {
         try {
@@ -121,7 +124,8 @@ void PresetBox::askForName() {
     connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& typed) {
         const QString name = typed.trimmed();
         if (name.isEmpty()) return;
-        if (list_->findText(name) <= std::ssize(type_.presets)) return saveAs(name);
+        if (list_->findText(name) <= std::ranges::count(type_.presets, true, &Preset::isListed))
+            return saveAs(name);
         ask(this, tr("Replace the preset “%1”?").arg(name), tr("This cannot be undone."),
             {{tr("Replace"), [=, this] { saveAs(name); }, true}});
     });

@@ -37,7 +37,7 @@ StepEditor& StepEditors::editorOf(const StepType& type) {
 
 void StepEditors::addStep(const StepType& type) {
     tools_.use(Toolbox::kHand);
-    Step step(type);
+    Step step = Step(type).start(session_.source()->picture.size());
     if (type.frame) return editorOf(type).takeUpTool(step);  // There is only one, and its tool adds it.
     const auto own = std::ranges::find(type.parameters, Parameter::Kind::Area, &Parameter::kind);
     (own == type.parameters.end() ? step.mask : step.selection(own->key)) = session_.selection();
