@@ -93,6 +93,7 @@ add_library(edgewise_core STATIC
     solve/merge/frame_light.cpp
     solve/merge/ghosts.cpp
     solve/merge/response.cpp
+    solve/noise/noise_profile.cpp
     solve/noise/specks.cpp
     solve/objects/graph_cut.cpp
     solve/objects/object_cut.cpp

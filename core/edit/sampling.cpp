@@ -1,5 +1,6 @@
 #include "core/edit/sampling.h"
 
+#include "core/image/encoding.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
@@ -10,17 +11,21 @@ constexpr float kMaskNorm = 6, kMedianDeviation = 0.6745F;  // The second is tha
 constexpr float kWhiteNoiseRatio = 1.1F, kGrainWeight = 3;
 
 /// By Immerkaer's mask, the second difference along both axes, which is nearly blind to a picture's content.
+float maskedAt(const Image& image, int c, int x, int y, int spacing) {
+    const auto bend = [&](int v) {
+        return image(c, x - spacing, v) - 2 * image(c, x, v) + image(c, x + spacing, v);
+    };
+    return std::abs(bend(y - spacing) - 2 * bend(y) + bend(y + spacing));
+}
+
 float noiseAtSpacing(const Image& image, Rect patch, int spacing) {
     const Rect inner = patch.grown(-spacing);
     std::vector<float> sizes;
     for (int c = 0; c < image.channels(); ++c) {
         for (int y = inner.top; y < inner.bottom; ++y) {
             for (int x = inner.left; x < inner.right; ++x) {
-                const auto bend = [&](int v) {
-                    return image(c, x - spacing, v) - 2 * image(c, x, v) + image(c, x + spacing, v);
-                };
                 if (image(c, x, y) > kClippedWithin && image(c, x, y) < 1 - kClippedWithin)
-                    sizes.push_back(std::abs(bend(y - spacing) - 2 * bend(y) + bend(y + spacing)));
+                    sizes.push_back(maskedAt(image, c, x, y, spacing));
             }
         }
     }
@@ -32,6 +37,41 @@ float noiseAtSpacing(const Image& image, Rect patch, int spacing) {
 float noiseOf(const Image& image, Rect patch) {
     const float fine = noiseAtSpacing(image, patch, 1), coarse = noiseAtSpacing(image, patch, 2);
     return fine + kGrainWeight * greater(coarse - kWhiteNoiseRatio * fine, 0);
+}
+
+/// The mean of all channels, and their noise by the same mask.
+std::pair<float, float> levelAndNoiseOf(const Image& image, Rect cell) {
+    constexpr float kMeanDeviation = 0.798F;  // Of a unit Gaussian.
+    const Rect inner = cell.grown(-1);
+    float sum = 0, sizes = 0;
+    for (int c = 0; c < 3; ++c) {
+        for (int y = inner.top; y < inner.bottom; ++y) {
+            for (int x = inner.left; x < inner.right; ++x) {
+                sum += image(c, x, y);
+                sizes += maskedAt(image, c, x, y, 1);
+            }
+        }
+    }
+    const auto count = float(3 * inner.area());
+    return {sum / count, sizes / (count * kMaskNorm * kMeanDeviation)};
+}
+
+/// All of a small photo, or half a megapixel from all over a larger one.
+std::vector<Image> patchesOf(const StepInput& input) {
+    constexpr int kAcross = 7, kHalfSide = 56;
+    const Rect all = input.size().rect();
+    std::vector<Image> patches;
+    const bool isSmall = all.area() <= std::int64_t(square(2 * kHalfSide * kAcross));
+    for (const Rect part : isSmall ? std::vector{all} : cutIntoTiles(all, kAcross, kAcross)) {
+        const int x = (part.left + part.right) / 2, y = (part.top + part.bottom) / 2;
+        const Rect patch = isSmall ? all : Rect{x, y, x, y}.grown(kHalfSide) & all;
+        Image& pixels = patches.emplace_back(input.pixels(patch, 1)->copy(patch));
+        // What cannot be seen is made blank, and blank places are not measured.
+        if (const SharedImage alpha = input.alpha(patch, 1))
+            pixels = computeImage(
+                pixels, 3, [&](int c, int u, int v) { return (*alpha)(0, u, v) > 0 ? pixels(c, u, v) : 0; });
+    }
+    return patches;
 }
 
 struct Noise {
@@ -56,6 +96,34 @@ float measureOnPatches(const StepInput& input, const std::function<float(const I
 float measureNoise(const StepInput& input) {
     return input.remember(input.key().add("noise"), [&] { return Noise{measureOnPatches(input, noiseOf)}; })
         ->level;
+}
+
+float noiseInShadows(const StepInput& input) {
+    const auto measure = [&] {
+        constexpr int kCell = 14;
+        constexpr std::size_t kShareOfDarkest = 10;
+        std::vector<std::pair<float, float>> cells;  // The mean, and the noise.
+        for (Image& patch : patchesOf(input)) {
+            const Rect box = patch.bounds();
+            if (box.width() < kCell || box.height() < kCell) continue;
+            parallelRows(box.top, box.bottom, [&](int y) {
+                for (int c = 0; c < 3; ++c) toLinear(patch.row(c, y));
+            });
+            for (const Rect cell : cutIntoTiles(box, box.width() / kCell, box.height() / kCell)) {
+                const auto found = levelAndNoiseOf(patch, cell);
+                if (found.second > 0) cells.push_back(found);
+            }
+        }
+        std::ranges::sort(cells);
+        std::vector<float> darkest(cells.size() / kShareOfDarkest);
+        for (std::size_t i = 0; i < darkest.size(); ++i) darkest[i] = cells[i].second;
+        return Noise{percentile(darkest, 0.5)};
+    };
+    return input.remember(input.key(), measure)->level;
+}
+
+std::shared_ptr<const NoiseProfile> noiseProfileOf(const StepInput& input) {
+    return input.remember(input.key(), [&] { return profileNoise(patchesOf(input)); });
 }
 
 }  // namespace edgewise
