@@ -93,6 +93,8 @@ add_library(edgewise_core STATIC
     solve/merge/frame_light.cpp
     solve/merge/ghosts.cpp
     solve/merge/response.cpp
+    solve/noise/block_shrinkage.cpp
+    solve/noise/denoising.cpp
     solve/noise/noise_profile.cpp
     solve/noise/specks.cpp
     solve/objects/graph_cut.cpp
@@ -153,6 +155,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/paste
     steps/heal
     steps/remove
+    steps/denoise
     steps/despeckle
     steps/tonemap
     steps/deblur

@@ -1,0 +1,290 @@
+// Each vector lane holds a block of its own, so a transform is plain arithmetic without a shuffle. For that,
+// a tile's rows are stored by phase: all pixels whose x is 0 modulo 8, then those where it is 1, and so on.
+
+#include "core/solve/noise/block_shrinkage.h"
+
+#include "core/image/rows.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/solve/noise/block_shrinkage.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/image/vector_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
+namespace {
+
+constexpr int kSide = kBlockSide, kArea = kSide * kSide;
+/// Each row of blocks starts this much further right than the one above, so that every phase occurs.
+constexpr int kSkew = 3;
+
+// Times the noise's variance in each channel: where the first pass cuts, and what the second assumes.
+constexpr std::array<float, 3> kThresholds{5.6F, 6.6F, 6.6F}, kWienerNoise{1, 2, 2};
+// Where lightness has a coefficient, colour is likely to have it too. This share of the evidence carries
+// over.
+constexpr float kLentShare = 0.12F, kMostLent = 2;
+
+using Block = VF[kArea];
+
+// cos(k pi / 16) / 2, which makes the transform orthonormal.
+constexpr float kC1 = 0.49039264F, kC2 = 0.46193977F, kC3 = 0.41573481F, kC4 = 0.35355339F, kC5 = 0.27778512F,
+                kC6 = 0.19134172F, kC7 = 0.09754516F;
+
+HWY_INLINE VF dot(VF a, float wa, VF b, float wb) {
+    return hn::MulAdd(a, splat(wa), b * splat(wb));
+}
+
+/// The odd half of the transform, which is its own inverse but for a factor.
+HWY_INLINE void turnOdd(VF& a, VF& b, VF& c, VF& d) {
+    const auto row = [=](float wa, float wb, float wc, float wd) HWY_ATTR {
+        return hn::MulAdd(a, splat(wa), hn::MulAdd(b, splat(wb), dot(c, wc, d, wd)));
+    };
+    a = row(kC1, kC3, kC5, kC7);
+    b = row(kC3, -kC7, -kC1, -kC5);
+    c = row(kC5, -kC1, kC7, kC3);
+    d = row(kC7, -kC5, kC3, -kC1);
+}
+
+/// The cosine transform of eight values, from `get(i)` to `put(k, value)`.
+template <class Get, class Put>
+HWY_INLINE void forwardCosine(const Get& get, const Put& put) {
+    const VF s0 = get(0) + get(7), s1 = get(1) + get(6), s2 = get(2) + get(5), s3 = get(3) + get(4);
+    VF d0 = get(0) - get(7), d1 = get(1) - get(6), d2 = get(2) - get(5), d3 = get(3) - get(4);
+    turnOdd(d0, d1, d2, d3);
+    put(0, (s0 + s3 + (s1 + s2)) * splat(kC4));
+    put(1, d0);
+    put(2, dot(s0 - s3, kC2, s1 - s2, kC6));
+    put(3, d1);
+    put(4, (s0 + s3 - (s1 + s2)) * splat(kC4));
+    put(5, d2);
+    put(6, dot(s0 - s3, kC6, s1 - s2, -kC2));
+    put(7, d3);
+}
+
+template <class Get, class Put>
+HWY_INLINE void inverseCosine(const Get& get, const Put& put) {
+    const VF outer = (get(0) + get(4)) * splat(kC4), inner = (get(0) - get(4)) * splat(kC4);
+    const VF wide = dot(get(2), kC2, get(6), kC6), narrow = dot(get(2), kC6, get(6), -kC2);
+    VF d0 = get(1), d1 = get(3), d2 = get(5), d3 = get(7);
+    turnOdd(d0, d1, d2, d3);
+    put(0, outer + wide + d0);
+    put(7, outer + wide - d0);
+    put(1, inner + narrow + d1);
+    put(6, inner + narrow - d1);
+    put(2, inner - narrow + d2);
+    put(5, inner - narrow - d2);
+    put(3, outer - wide + d3);
+    put(4, outer - wide - d3);
+}
+
+/// Beyond either end, the picture is its own mirror image.
+int mirrored(int place, int length) {
+    const int folded = (place % (2 * length) + 2 * length) % (2 * length);
+    return std::min(folded, 2 * length - 1 - folded);
+}
+
+/// Planes of a tile, stored by phase. They start at zero.
+class Phased {
+public:
+    Phased(Rect box, int blocks, int count)
+        : top_(box.top),
+          run_(blocks + 1),
+          planes_(filledImage({0, 0, kSide * run_, box.height()}, {}, count, 0)) {}
+
+    /// `x` counts from the tile's left. The next float is the pixel 8 further right.
+    float* at(int plane, int x, int y) { return planes_.at(plane, x % kSide * run_ + x / kSide, y - top_); }
+    std::ptrdiff_t stride() const { return planes_.stride(); }
+    int run() const { return run_; }
+
+private:
+    int top_, run_;
+    Image planes_;
+};
+
+class TileShrinker {
+public:
+    TileShrinker(const Image& noisy, Rect tile, const BlockNoise& noise)
+        : noise_(noise),
+          tile_(tile),
+          box_{(tile.left - kBlockMargin) & -kSide, tile.top - kBlockMargin, tile.right + kBlockMargin,
+               tile.bottom + kBlockMargin},
+          blocks_(divideUp(divideUp(box_.width() - kSide + 1, kSide), kLanes) * kLanes),
+          noisy_(box_, blocks_, 4),
+          pilot_(box_, blocks_, 4),
+          result_(box_, blocks_, 4) {
+        std::vector<int> columns(box_.width());
+        for (int x = 0; x < box_.width(); ++x) columns[x] = mirrored(box_.left + x, noisy.frame().width);
+        const Rect read = tile.grown(kBlockMargin) & noisy.frame().rect();
+        for (int& x : columns) x = std::clamp(x, read.left, read.right - 1) - read.left;
+        for (int c = 0; c < 4; ++c) {
+            for (int y = box_.top; y < box_.bottom; ++y) {
+                const float* row =
+                    (c < 3 ? noisy : noise.tones)
+                        .at(c % 3, read.left,
+                            std::clamp(mirrored(y, noisy.frame().height), read.top, read.bottom - 1));
+                for (int phase = 0; phase < kSide; ++phase) {
+                    float* out = noisy_.at(c, phase, y);
+                    for (int x = phase; x < box_.width(); x += kSide) *out++ = row[columns[x]];
+                }
+            }
+        }
+        for (int c = 0; c < 3; ++c) {
+            for (int k = 0; k < kArea; ++k) precisions_[c][k] = 1 / noise.variances[c][k];
+        }
+    }
+
+    void run(Image& output) {
+        pass<true>(tile_.grown(kSide - 1), pilot_);
+        pass<false>(tile_, result_);
+        for (int c = 0; c < 3; ++c) {
+            for (int y = tile_.top; y < tile_.bottom; ++y) {
+                float* out = output.at(c, tile_.left, y);
+                for (int first = 0; first < kSide; ++first) {
+                    const float* from = result_.at(c, tile_.left - box_.left + first, y);
+                    for (int x = first; x < tile_.width(); x += kSide) out[x] = *from++;
+                }
+            }
+        }
+    }
+
+private:
+    template <bool kIsFirst>
+    void pass(Rect made, Phased& sums) {
+        for (int y = made.top - kSide + 1; y < made.bottom; ++y) {
+            for (int block = 0; block < blocks_; block += kLanes)
+                shrink<kIsFirst>(((kSkew * y) & (kSide - 1)) + kSide * block, y, sums);
+            // No later block reaches this row. The last vector may overlap the one before.
+            for (int i = 0; i < kSide * sums.run(); i += kLanes) {
+                const int at = std::min(i, kSide * sums.run() - kLanes);
+                const VF share = splat(1) / hn::Max(load(sums.at(3, 0, y) + at), splat(1e-20F));
+                for (int c = 0; c < 3; ++c) store(load(sums.at(c, 0, y) + at) * share, sums.at(c, 0, y) + at);
+                store(splat(1), sums.at(3, 0, y) + at);
+            }
+        }
+    }
+
+    HWY_INLINE static void transform(Phased& from, int plane, int x, int y, Block& block) {
+        const std::ptrdiff_t stride = from.stride();
+        for (int u = 0; u < kSide; ++u) {
+            const float* column = from.at(plane, x + u, y);
+            forwardCosine([&](int v) HWY_ATTR { return load(column + v * stride); },
+                          [&](int v, VF value) HWY_ATTR { block[v * kSide + u] = value; });
+        }
+        for (VF* row = block; row < block + kArea; row += kSide)
+            forwardCosine([&](int u) HWY_ATTR { return row[u]; },
+                          [&](int u, VF value) HWY_ATTR { row[u] = value; });
+    }
+
+    /// A block counts most in its middle, which hides its sides.
+    HWY_INLINE static void accumulate(Block& block, VF weight, Phased& sums, int plane, int x, int y) {
+        for (VF* row = block; row < block + kArea; row += kSide)
+            inverseCosine([&](int u) HWY_ATTR { return row[u]; },
+                          [&](int u, VF value) HWY_ATTR { row[u] = value; });
+        const std::ptrdiff_t stride = sums.stride();
+        for (int u = 0; u < kSide; ++u) {
+            float* column = sums.at(plane, x + u, y);
+            const VF share = weight * splat(kWindow[u]);
+            inverseCosine([&](int v) HWY_ATTR { return block[v * kSide + u]; },
+                          [&](int v, VF value) HWY_ATTR {
+                              store(hn::MulAdd(value, share * splat(kWindow[v]), load(column + v * stride)),
+                                    column + v * stride);
+                          });
+        }
+    }
+
+    /// The inverse of the noise's gain at each block's tone.
+    HWY_INLINE void weighTones(int x, int y, VF (&scales)[3]) {
+        VF sum = hn::Zero(kF);
+        for (const int v : {1, 3, 4, 6}) {
+            for (const int u : {1, 3, 4, 6}) sum = sum + load(noisy_.at(3, x + u, y + v));
+        }
+        const VF place = clampedTo(sum * splat((NoiseProfile::kTones - 1) / (16 * kLightnessOfWhite)), 0,
+                                   NoiseProfile::kTones - 1);
+        for (int c = 0; c < 3; ++c) {
+            VF gain = splat(1e-6F);
+            for (int tone = 0; tone < NoiseProfile::kTones; ++tone)
+                gain = hn::MulAdd(hn::ZeroIfNegative(splat(1) - hn::Abs(place - splat(float(tone)))),
+                                  splat(noise_.profile.gains[c][tone]), gain);
+            scales[c] = splat(1) / gain;
+        }
+    }
+
+    template <bool kIsFirst>
+    HWY_INLINE void shrink(int x, int y, Phased& sums) {
+        Block blocks[3], guess, lightness;
+        VF scales[3];
+        weighTones(x, y, scales);
+        VF kept = splat(1);
+        for (int c = 0; c < 3; ++c) {
+            transform(noisy_, c, x, y, blocks[c]);
+            if (!kIsFirst) transform(pilot_, c, x, y, guess);
+            const VF* evidence = kIsFirst ? blocks[c] : guess;
+            const VF scale = scales[c] * splat(1 / (kIsFirst ? kThresholds : kWienerNoise)[c]);
+            VF part = hn::Zero(kF);
+            for (int k = 1; k < kArea; ++k) {
+                VF ratio = evidence[k] * evidence[k] * (scale * splat(precisions_[c][k]));
+                if (c == 0) lightness[k] = hn::Min(ratio * splat(kLentShare), splat(kMostLent));
+                if (c > 0) ratio = ratio + lightness[k];
+                if (kIsFirst) ratio = (ratio * ratio) * (ratio * ratio);  // Nearly a hard threshold.
+                const VF gain = splat(1) - splat(1) / (ratio + splat(1));
+                blocks[c][k] = blocks[c][k] * gain;
+                part = hn::MulAdd(gain, gain, part);
+            }
+            kept = kept + part;
+        }
+        // A block that few coefficients explain is the better estimate.
+        const VF weight = splat(1) / kept;
+        for (int c = 0; c < 3; ++c) accumulate(blocks[c], weight, sums, c, x, y);
+        for (int u = 0; u < kSide; ++u) {
+            float* total = sums.at(3, x + u, y);
+            const VF share = weight * splat(kWindow[u]);
+            for (int v = 0; v < kSide; ++v, total += sums.stride())
+                store(hn::MulAdd(share, splat(kWindow[v]), load(total)), total);
+        }
+    }
+
+    static constexpr std::array<float, kSide> kWindow{0.35F, 0.65F, 0.88F, 1, 1, 0.88F, 0.65F, 0.35F};
+
+    const BlockNoise& noise_;
+    Rect tile_, box_;
+    int blocks_;             ///< In a row; whole vectors of them.
+    Phased noisy_;           ///< And the tones.
+    Phased pilot_, result_;  ///< And the sum of the blocks' weights.
+    std::array<std::array<float, kArea>, 3> precisions_;
+};
+
+}  // namespace
+
+void shrinkTile(const Image& noisy, Rect tile, const BlockNoise& noise, Image& output) {
+    TileShrinker(noisy, tile, noise).run(output);
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(shrinkTile);
+
+Image shrinkBlocks(const Image& noisy, Rect region, const BlockNoise& noise, const std::stop_token& stop) {
+    // With its margins, a tile's row of blocks fills whole vectors.
+    constexpr int kTileWidth = 32 * kBlockSide - 2 * kBlockMargin, kTileHeight = 200;
+    Image output = noisy.blank(region, 3);
+    const int across = divideUp(region.width(), kTileWidth);
+    const std::vector<Rect> bands = cutIntoTiles(region, 1, divideUp(region.height(), kTileHeight));
+    const auto shrinkOne = [&](int i) {
+        const Rect band = bands[i / across];
+        const int left = band.left + i % across * kTileWidth;
+        HWY_DYNAMIC_DISPATCH(shrinkTile)
+        (noisy, Rect{left, band.top, left + kTileWidth, band.bottom} & region, noise, output);
+    };
+    parallelFor(across * int(bands.size()), shrinkOne, stop);
+    return output;
+}
+
+}  // namespace edgewise
+#endif

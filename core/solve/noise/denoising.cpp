@@ -1,0 +1,131 @@
+// Blocks of 8 pixels cannot see a blotch of 40. So the picture is denoised at half its size first, in the
+// same way, and what that removed is taken out before the blocks look at it (Lebrun, Colom and Morel 2015).
+
+#include "core/solve/noise/denoising.h"
+
+#include "core/image/resample.h"
+#include "core/image/rows.h"
+#include "core/solve/noise/block_shrinkage.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kCoarsestShrink = 4;
+constexpr float kLeastVariance = 1e-12F;
+
+bool hasCoarser(int shrink) {
+    return 2 * shrink <= kCoarsestShrink;
+}
+
+/// A camera smooths what is flat, and noise can be measured only there. Near edges it leaves more at fine
+/// scales, and more in colour, so neither is taken to be less than a share of the coarse grain.
+float assumedDensity(const NoiseProfile& noise, int channel, float frequency) {
+    constexpr float kGrainFrequency = 0.11F, kFineGrain = 0.35F, kFineColour = 0.05F, kColourOfGrain = 0.6F;
+    const float own = noise.density(channel, frequency),
+                coarse = noise.density(channel, lesser(frequency, kGrainFrequency));
+    if (channel == 0) return greater(own, kFineGrain * coarse);
+    return std::max({own, kFineColour * coarse, kColourOfGrain * noise.density(0, frequency)});
+}
+
+auto blockVariances(const Denoising& options, int shrink) {
+    // Grain and blotches show most at half size. Below `kShared` cycles a pixel, a coarser level has taken
+    // its part.
+    constexpr float kAtHalfSize = 1.5F, kShared = 0.25F, kLeftByCoarser = 0.55F;
+    decltype(BlockNoise::variances) variances;
+    for (int c = 0; c < 3; ++c) {
+        const float strength = square((c == 0 ? options.luminance : options.colour) / float(shrink)) *
+                               (shrink == 2 ? kAtHalfSize : 1);
+        for (int k = 0; k < kBlockSide * kBlockSide; ++k) {
+            const int u = k % kBlockSide, v = k / kBlockSide;
+            const float frequency = std::hypot(float(u), float(v)) / (2 * kBlockSide);
+            const float left =
+                hasCoarser(shrink) ? std::lerp(kLeftByCoarser, 1.F, smoothStep(0, kShared, frequency)) : 1;
+            variances[c][k] =
+                greater(strength * left * assumedDensity(options.noise, c, frequency / float(shrink)),
+                        kLeastVariance);
+        }
+    }
+    return variances;
+}
+
+/// Adds `share` of `other` to the first channels of `sum`, where both have pixels.
+void add(Image& sum, const Image& other, float share = 1, int channels = 3) {
+    const Rect both = sum.bounds() & other.bounds();
+    parallelRows(both.top, both.bottom, [&](int y) {
+        for (int c = 0; c < channels; ++c) {
+            const float* from = other.at(c, both.left, y);
+            for (float& value : std::span(sum.at(c, both.left, y), both.width())) value += share * *from++;
+        }
+    });
+}
+
+/// One size of the picture, over a region and its margin.
+struct Layer {
+    Image noisy;  ///< In opponent channels.
+    Image tones;  ///< The photo's lightness, where `noisy` is only a difference from a guess.
+    Image alpha;
+    int shrink;
+
+    Layer halved(Rect region) const {
+        const Image* mass = alpha ? &alpha : nullptr;
+        return {shrinkImage(noisy, 2, region, mass), tones ? shrinkImage(tones, 2, region, mass) : Image(),
+                alpha ? shrinkImage(alpha, 2, region) : Image(), 2 * shrink};
+    }
+};
+
+/// Leaves the layer without its coarser noise.
+Image denoisedLayer(Layer& layer, Rect region, const Denoising& options) {
+    const Size frame = layer.noisy.frame();
+    if (hasCoarser(layer.shrink)) {
+        const Rect window = region.grown(kBlockMargin) & frame.rect(), halfFrame = frame.shrunk(2).rect(),
+                   needed = window.shrunk(2).grown(1) & halfFrame;
+        Layer half = layer.halved(needed.grown(denoisingMargin(2 * layer.shrink)) & halfFrame);
+        const Image before = half.noisy.copy(needed);
+        Image change = denoisedLayer(half, needed, options);
+        add(change, before, -1);
+        add(layer.noisy, enlargeImage(change, 2, window, frame));
+    }
+    return shrinkBlocks(
+        layer.noisy, region,
+        {blockVariances(options, layer.shrink), options.noise, layer.tones ? layer.tones : layer.noisy},
+        options.stop);
+}
+
+}  // namespace
+
+int denoisingMargin(int shrink) {
+    return kBlockMargin + (hasCoarser(shrink) ? 2 * (denoisingMargin(2 * shrink) + 2) : 0);
+}
+
+Image denoised(const Image& photo, Rect region, const Denoising& options) {
+    const Rect window = region.grown(denoisingMargin(options.shrink)) & photo.frame().rect();
+    Layer layer{.noisy = toOpponent(photo, window),
+                .alpha = options.alpha ? options.alpha->copy(window) : Image(),
+                .shrink = options.shrink};
+    if (options.guess) {
+        layer.tones = layer.noisy.copyChannels(0);
+        add(layer.noisy, toOpponent(*options.guess, window), -1);
+    }
+    // What cannot be seen must not decide what is kept beside it.
+    if (layer.alpha)
+        layer.noisy = computeImage(layer.noisy, 3, [&](int c, int x, int y) {
+            return layer.alpha(0, x, y) > 0 ? layer.noisy(c, x, y) : 0;
+        });
+
+    Image clean = denoisedLayer(layer, region, options);
+    if (options.grain > 0 && options.shrink == 1) {
+        Image removed = clean.blank(1);
+        removed.paste(layer.noisy);
+        add(removed, clean, -1, 1);
+        add(clean, removed, options.grain, 1);
+    }
+    fromOpponent(clean);
+    if (options.guess) add(clean, *options.guess);
+    if (layer.alpha)
+        clean = computeImage(clean, 3, [&](int c, int x, int y) {
+            return (layer.alpha(0, x, y) > 0 ? clean : photo)(c, x, y);
+        });
+    return clean;
+}
+
+}  // namespace edgewise
