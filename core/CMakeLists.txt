@@ -96,6 +96,7 @@ add_library(edgewise_core STATIC
     solve/noise/block_shrinkage.cpp
     solve/noise/denoising.cpp
     solve/noise/noise_profile.cpp
+    solve/noise/restraint.cpp
     solve/noise/specks.cpp
     solve/objects/graph_cut.cpp
     solve/objects/object_cut.cpp

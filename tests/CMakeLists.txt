@@ -39,6 +39,7 @@ set(suites
     core/heal_test
     core/remove_test
     core/restoration_test
+    core/sharpening_test
     core/denoise_test
     core/finishing_test
     core/document_test

@@ -4,17 +4,35 @@
 
 #include "core/base/parallel.h"
 #include "core/edit/filter_parameters.h"
+#include "core/edit/sampling.h"
 #include "core/image/mixing.h"
+#include "core/solve/noise/restraint.h"
 
 namespace edgewise {
 namespace {
 
 constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
 constexpr int kGridRadius = 64;
+constexpr int kWidestRim = 200;  // Pixels. It bounds the margin.
+
+/// Rims and noise are a harm only when detail is strengthened, and pores are lost only when it is weakened.
+Restraint restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {
+    const bool strengthens = step["amount"] > 1;
+    return {.radius = std::min(draftRadius(step.whole("radius"), shrink), kWidestRim),
+            .shrink = shrink,
+            .rims = strengthens && step.isOn("guard"),
+            .noise = strengthens && step["noise"] > 0 ? noise : nullptr,
+            .noiseScale = step.number("noise"),
+            .pores = strengthens ? 0 : step.number("pores")};
+}
+
+int marginOf(const FilterOptions& options, int iterations, const Restraint& restraint) {
+    return std::max(filterMargin(options) * iterations + restraint.baseMargin(), restraint.photoMargin());
+}
 
 /// A `mix` of 1 gives the base layer.
-Image renderDetail(const Step& step, Precision precision, const StepInput& input, Rect region, int shrink,
-                   float mix) {
+Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<const NoiseProfile>& noise,
+                   const StepInput& input, Rect region, int shrink, float mix) {
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
@@ -24,25 +42,36 @@ Image renderDetail(const Step& step, Precision precision, const StepInput& input
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float share = draftShare(step.whole("radius"), shrink);
-    const Rect window = region.grown(filterMargin(options) * iterations) & input.size().shrunk(shrink).rect();
+    const Restraint restraint = restraintOf(step, noise.get(), shrink);
+    const Rect frame = input.size().shrunk(shrink).rect(),
+               window = region.grown(marginOf(options, iterations, restraint)) & frame;
     const SharedImage photo = input.pixels(window, shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
 
+    const auto filter = [&](const Image& planes, const RowHook& take) {
+        if (!restraint.isNeeded()) return sparseNormFilter(planes, region, options, iterations, take);
+        Image base = restrainedBase(
+            planes,
+            sparseNormFilter(planes, region.grown(restraint.baseMargin()) & frame, options, iterations),
+            region, restraint);
+        parallelRows(region.top, region.bottom, [&](int y) {
+            for (int c = 0; c < base.channels(); ++c) take(c, region.left, y, base.row(c, y));
+        });
+        return base;
+    };
     const auto finish = [&](int c, int x, int y, std::span<float> base) {
         if (mix != 1) mixRows(photo->at(c, x, y), base.data(), mix, nullptr, base);
     };
     if (step.is("channels", "rgb")) {
-        return sparseNormFilter(*photo, region, options, iterations,
-                                [&](int c, int x, int y, std::span<float> base) {
-                                    if (share < 1)
-                                        mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
-                                    finish(c, x, y, base);
-                                });
+        return filter(*photo, [&](int c, int x, int y, std::span<float> base) {
+            if (share < 1) mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
+            finish(c, x, y, base);
+        });
     }
     const Image luma = lumaOf(*photo, window, input.photo().primaries);
     Image result = photo->blank(region, 3);
-    sparseNormFilter(luma, region, options, iterations, [&](int, int x, int y, std::span<float> base) {
+    filter(luma, [&](int, int x, int y, std::span<float> base) {
         const float* lightness = luma.at(0, x, y);
         for (int c = 0; c < 3; ++c) {
             const float* original = photo->at(c, x, y);
@@ -56,26 +85,31 @@ Image renderDetail(const Step& step, Precision precision, const StepInput& input
 }
 
 template <Precision kPrecision>
-Operation analyseDetail(const Step& step, const StepInput&) {
+Operation analyseDetail(const Step& step, const StepInput& input) {
     if (step["amount"] == 1) return {};
     // The grid reads its margins cheaply, so large radii need not be paid for with large tiles.
     const int radius = step.whole("radius");
-    const auto render = std::bind_front(renderDetail, step, kPrecision);
+    // The original's, so that no earlier step has to run again for it, and a change before this one stays
+    // local.
+    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
+    const auto render = std::bind_front(renderDetail, step, kPrecision, noise);
+    const bool isRestrained = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
     return {.render = [=](const StepInput& from, Rect region,
                           int shrink) { return render(from, region, shrink, 1); },
             .mix = 1 - step.number("amount"),
             .renderMixed = render,
-            .renderKey = Step(step).set("amount", 0).values().hash(),
+            .renderKey = Step(step).set("amount", 0).values().hash().add(isRestrained && step["amount"] > 1),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
 
 template <Precision kPrecision>
-int detailSpread(const Step& step) {
+std::optional<int> detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
                                 .window = step.is("window", "soft") ? Window::Soft : Window::Box,
                                 .precision = kPrecision};
-    return filterMargin(options) * step.whole("iterations");
+    const NoiseProfile any;
+    return marginOf(options, step.whole("iterations"), restraintOf(step, &any, 1));
 }
 
 void showDifference(Image& result, const Image& input) {
@@ -94,52 +128,76 @@ template <Precision kPrecision>
 StepType detailWith() {
     using enum Parameter::Kind;
     using enum Parameter::Place;
+    Parameter radius = radiusParameter(10, "The size of the largest detail that is changed.", 400);
+    radius.scales = true;
+    const auto guarded = [](std::vector<Setting> settings) {
+        settings.insert(settings.end(), {{"channels", "luma"}, {"guard", true}, {"noise", 1}});
+        return settings;
+    };
     return {
         .key = "detail",
         .version = 2,
         .label = "Detail",
         .summary = "Sharpen, add clarity or smooth, without halos",
-        .parameters = {{.key = "amount",
-                        .label = "Amount",
-                        .help = "0 removes the detail, 1 changes nothing, and more strengthens it.",
-                        .most = 5,
-                        .initial = 2},
-                       radiusParameter(10, "The size of the largest detail that is changed.", 400),
-                       normParameter(0.2, Main),
-                       thresholdParameter(0.04),
-                       {.key = "iterations",
-                        .label = "Passes",
-                        .help = "Each further pass flattens the base layer more.",
-                        .kind = Whole,
-                        .least = 1,
-                        .most = 10,
-                        .initial = 1,
-                        .place = Advanced},
-                       {.key = "channels",
-                        .label = "Work on",
-                        .help = "Luminance leaves colours and colour noise alone, and is faster.",
-                        .kind = Choice,
-                        .choices = {{"rgb", "Each channel"}, {"luma", "Luminance"}},
-                        .place = Advanced},
-                       {.key = "window",
-                        .label = "Window",
-                        .help = "A soft window leaves no square footprint at large radii.",
-                        .kind = Choice,
-                        .choices = {{"box", "Square"}, {"soft", "Soft"}},
-                        .place = Advanced}},
-        .presets = {{"Clarity",
-                     {{"amount", 1.7},
-                      {"radius", 60},
-                      {"p", 0.5},
-                      {"threshold", 0.08},
-                      {"channels", "luma"},
-                      {"window", "soft"}}},
-                    {"Fine sharpen",
-                     {{"amount", 2.1}, {"radius", 2}, {"p", 0.9}, {"threshold", 0.06}, {"channels", "luma"}}},
-                    {"Soften skin", {{"amount", 0.35}, {"radius", 12}, {"p", 0.1}, {"threshold", 0.04}}},
-                    {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}, {"threshold", 0.04}}},
-                    {"Cartoon",
-                     {{"amount", 0}, {"radius", 8}, {"p", 0.05}, {"threshold", 0.012}, {"iterations", 5}}}},
+        .parameters =
+            {{.key = "amount",
+              .label = "Amount",
+              .help = "0 removes the detail, 1 changes nothing, and more strengthens it.",
+              .most = 5,
+              .initial = 2},
+             radius,
+             normParameter(0.2, Main),
+             {.key = "guard",
+              .label = "Hold back rims",
+              .help = "Above an amount of 1, edges get steeper but never overshoot.",
+              .kind = Switch,
+              .place = Advanced},
+             {.key = "noise",
+              .label = "Spare noise",
+              .help = "Above an amount of 1, detail below this many times the measured noise gains nothing.",
+              .most = 3,
+              .place = Advanced},
+             {.key = "pores",
+              .label = "Keep pores",
+              .help = "Below an amount of 1, the share of the finest detail that stays.",
+              .place = Advanced},
+             thresholdParameter(0.04),
+             {.key = "iterations",
+              .label = "Passes",
+              .help = "Each further pass flattens the base layer more.",
+              .kind = Whole,
+              .least = 1,
+              .most = 10,
+              .initial = 1,
+              .place = Advanced},
+             {.key = "channels",
+              .label = "Work on",
+              .help = "Luminance leaves colours and colour noise alone, and is faster.",
+              .kind = Choice,
+              .choices = {{"rgb", "Each channel"}, {"luma", "Luminance"}},
+              .place = Advanced},
+             {.key = "window",
+              .label = "Window",
+              .help = "A soft window leaves no square footprint at large radii.",
+              .kind = Choice,
+              .choices = {{"box", "Square"}, {"soft", "Soft"}},
+              .place = Advanced}},
+        .presets =
+            {{"Clarity",
+              guarded(
+                  {{"amount", 2.25}, {"radius", 120}, {"p", 0.2}, {"threshold", 0.085}, {"window", "soft"}})},
+             {"Fine sharpen", guarded({{"amount", 2.6}, {"radius", 2}, {"p", 1.2}, {"threshold", 0.06}})},
+             {"Soften skin",
+              {{"amount", 0.1},
+               {"radius", 40},
+               {"p", 0.1},
+               {"threshold", 0.055},
+               {"pores", 0.8},
+               {"window", "soft"}}},
+             {"Cartoon",
+              {{"amount", 0}, {"radius", 16}, {"p", 0.05}, {"threshold", 0.012}, {"iterations", 5}}},
+             {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}}, false}},
+        .start = guarded({}),
         .views =
             {{"Base", "The photo without its detail.", {{"amount", 0}}},
              {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},

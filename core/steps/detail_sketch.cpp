@@ -11,7 +11,7 @@ namespace {
 constexpr std::array kNorms{0.001, 0.5, 1., 1.5, 2.};
 
 /// The real operation at one of those.
-struct BaseLayer {
+struct KeptBase {
     Operation real;
 
     SharedImage of(const StepInput& input, Rect region, int shrink, int version) const {
@@ -30,7 +30,7 @@ Operation analyseDetailSketch(const Step& step, const StepInput& input) {
     if (!sketch.render) return sketch;
     const auto* above = std::upper_bound(kNorms.begin() + 1, kNorms.end() - 1, step["p"]);
     const auto share = float((step["p"] - above[-1]) / (above[0] - above[-1]));
-    const BaseLayer lower{realAt(above[-1])}, upper{realAt(above[0])};
+    const KeptBase lower{realAt(above[-1])}, upper{realAt(above[0])};
     sketch.renderMixed = [=](const StepInput& from, Rect region, int shrink, float mix) {
         const SharedImage low = lower.of(from, region, shrink, int(kPrecision)),
                           high = upper.of(from, region, shrink, int(kPrecision)),

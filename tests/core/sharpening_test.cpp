@@ -1,0 +1,69 @@
+#include "core/image/rows.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class SharpeningTest : public QObject {
+    Q_OBJECT
+
+    static constexpr Size kSize{300, 200}, kLarge{6000, 4000};
+
+    static Step presetFor(std::string_view name, Size photo) {
+        Step step = makeStep("detail");
+        return step.apply(*std::ranges::find(step.type->presets, name, &Preset::name), photo);
+    }
+    static Steps sharpeners() {
+        return {presetFor("Clarity", {1200, 800}), presetFor("Fine sharpen", kLarge),
+                makeStep("detail").start(kSize).set("amount", 3)};
+    }
+    /// How many times stronger its difference from a flat grey comes out.
+    static double gainOf(const Step& step, const Image& photo) {
+        const Image grey = flat(kSize, 0.5F);
+        return std::pow(10, (psnr(photo, grey) - psnr(rendered(documentOf(photo, {step})), grey)) / 20);
+    }
+    static Image ripples(float period) {
+        return drawn(kSize, 3,
+                     [=](int, int x, int) { return 0.5F + 0.02F * std::sin(6.283F * float(x) / period); });
+    }
+
+private Q_SLOTS:
+    void noEdgeGetsARim() {
+        for (const float softness : {0.5F, 3.F, 12.F}) {
+            const Document edge = documentOf(drawn(kSize, 3, [=](int, int x, int y) {
+                return 0.35F + 0.3F * smoothStep(-softness, softness, float(x) + float(y) / 3 - 180);
+            }));
+            const auto rimOf = [&](const Step& step) {
+                return worstDifference(rendered({edge.source, {step}}), flat(kSize, 0.5F)) - 0.15F;
+            };
+            for (const Step& step : sharpeners()) VERIFY_BELOW(rimOf(step), 1.5 / 255);
+            VERIFY_BELOW(3. / 255, rimOf(sharpeners()[0].set("guard", false)));
+        }
+    }
+
+    void textureGainsAndNoiseDoesNot() {
+        const Image grain = withGrain(flat(kSize, 0.5F), 0.015F, 2);
+        for (const Step& step : sharpeners()) {
+            VERIFY_BELOW(1.5, gainOf(step, ripples(6)));
+            VERIFY_BELOW(gainOf(step, grain), 1.15);
+            VERIFY_BELOW(1.3, gainOf(Step(step).set("noise", 0), grain));
+        }
+    }
+
+    void softenedSkinLosesItsBlotchesAndKeepsItsPores() {
+        const Step soften = presetFor("Soften skin", {3000, 2000});
+        VERIFY_BELOW(0.8, gainOf(soften, ripples(4)));
+        VERIFY_BELOW(gainOf(soften, ripples(36)), 0.45);
+    }
+
+    void presetsFollowThePhotosSize() {
+        QCOMPARE(presetFor("Clarity", kLarge)["radius"], 4 * presetFor("Clarity", {1500, 1000})["radius"]);
+        QCOMPARE(presetFor("Fine sharpen", {10, 10})["radius"], 1.);
+    }
+};
+
+EDGEWISE_TEST(SharpeningTest)
+
+}  // namespace edgewise
+
+#include "sharpening_test.moc"
