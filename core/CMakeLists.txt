@@ -131,6 +131,9 @@ add_library(edgewise_core STATIC
     steps/paste_placing.cpp
     steps/paste_sketch.cpp
     development/white_balance.cpp
+    retired/deblur1_fourier.cpp
+    retired/deblur1_solver.cpp
+    retired/deblur1_solver_tile.cpp
     document/archive.cpp
     document/change.cpp
     document/document.cpp

@@ -1,0 +1,97 @@
+#include "core/retired/deblur1_solver.h"
+
+#include <bit>
+
+#include "core/image/rows.h"
+#include "core/io/picture.h"
+#include "core/retired/deblur1_fourier.h"
+#include "core/retired/deblur1_solver_tile.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kEdgeThreshold = 0.017F;  // The prior is quadratic for differences below this.
+// Lambda at a typical noise level. It grows more slowly than the variance, which would smear noisy photos.
+constexpr float kTypicalNoise = 0.01F, kTypicalLambda = 0.02F, kLambdaExponent = 1.5F;
+constexpr float kColourStiffness = 6;  // Times lambda: colour has less fine detail than lightness.
+// The preconditioner must stay bounded at the frequencies that the blur wipes out.
+constexpr float kPriorCurvature = 4, kDamping = 0.05F;
+
+}  // namespace
+
+Deconvolution1::Deconvolution1(const Image& kernel, Options options)
+    : margin_(kernel.frame().longSide() + 8),
+      side_(int(std::bit_ceil(unsigned(std::max(256, 6 * margin_ + 1))))) {
+    const float lambda = kTypicalLambda * std::pow(options.noise / kTypicalNoise, kLambdaExponent);
+    model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
+
+    Convolver1 convolver(side_);
+    const auto spectrumOf = [&](const Image& filter) {
+        Image wrapped = filledImage({0, 0, side_, side_}, {side_, side_}, 1, 0);
+        forEachPixel(filter.bounds(), [&](int x, int y) {
+            wrapped(0, (x - filter.width() / 2) & (side_ - 1), (y - filter.height() / 2) & (side_ - 1)) =
+                filter(0, x, y);
+        });
+        return convolver.spectrumOf(wrapped.at(0, 0, 0));
+    };
+    model_.blur = spectrumOf(kernel);
+    Image neighbours = filledImage({0, 0, 3, 3}, {3, 3}, 1, -kDiagonalWeight1);
+    for (const int side : {0, 2}) neighbours(0, side, 1) = neighbours(0, 1, side) = -1;
+    neighbours(0, 1, 1) = 4 + 4 * kDiagonalWeight1;
+    const Image roughness = spectrumOf(neighbours);
+
+    // The inverse of the problem as it would be without gamma, edges or borders.
+    const auto inverseWith = [&](float weight) {
+        return computeImage(roughness, 2, [&](int c, int x, int y) {
+            return c == 1 ? 0
+                          : 1 / (square(model_.blur(0, x, y)) + square(model_.blur(1, x, y)) +
+                                 kPriorCurvature * weight * roughness(0, x, y) + kDamping);
+        });
+    };
+    model_.lightnessSteps = inverseWith(model_.lambda);
+    model_.colourSteps = inverseWith(model_.colourLambda);
+}
+
+Rect Deconvolution1::sourceOf(Rect region) const {
+    return gridOf(region).enlarged(step()).grown(margin_);
+}
+
+Rect Deconvolution1::gridOf(Rect region) const {
+    return (region.grown(margin_ / 2) & Rect{0, 0, 2 * kLongestSide, 2 * kLongestSide}).shrunk(step());
+}
+
+Image Deconvolution1::solve(const Image& blurred, const Image* alpha, Rect region,
+                            const std::stop_token& stop) const {
+    const Size frame = blurred.frame();
+    const Rect grid = gridOf(region) & frame.shrunk(step()).rect();
+    const int fade = margin_ / 2;
+    const auto coreOf = [&](int i) {
+        const int column = grid.left + i % grid.width(), row = grid.top + i / grid.width();
+        return Rect{column, row, column + 1, row + 1}.enlarged(step());
+    };
+    std::vector<Image> tiles(grid.area());
+    const auto solveOne = [&](int i) {
+        tiles[i] = blurred.blank(coreOf(i).grown(fade) & region, 3);
+        deconvolve1Tile({model_, blurred, alpha, coreOf(i).grown(margin_), tiles[i], stop});
+    };
+    parallelFor(int(tiles.size()), solveOne, stop);
+
+    // Neighbours do not quite agree where the kernel is not quite right, so each fades into the next.
+    const auto share = [&](int at, int first, int end, int length) {
+        const auto ramp = [&](int edge) {
+            return smoothStep(float(edge - fade), float(edge + fade), float(at) + 0.5F);
+        };
+        return (first > 0 ? ramp(first) : 1) - (end < length ? ramp(end) : 0);
+    };
+    Image result = filledImage(region, frame, 3, 0);
+    for (int i = 0; i < std::ssize(tiles); ++i) {
+        forEachPixel(tiles[i].bounds(), [&, core = coreOf(i)](int x, int y) {
+            const float weight =
+                share(x, core.left, core.right, frame.width) * share(y, core.top, core.bottom, frame.height);
+            for (int c = 0; c < 3; ++c) result(c, x, y) += weight * tiles[i](c, x, y);
+        });
+    }
+    return result;
+}
+
+}  // namespace edgewise
