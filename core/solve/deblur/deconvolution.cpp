@@ -16,12 +16,13 @@ constexpr float kTypicalNoise = 0.01F, kTypicalLambda = 0.02F, kLambdaExponent =
 constexpr float kColourStiffness = 6;  // Times lambda: colour has less fine detail than lightness.
 // The preconditioner must stay bounded at the frequencies that the blur wipes out.
 constexpr float kPriorCurvature = 4, kDamping = 0.05F;
+constexpr int kSmallestTile = 256, kLargestTile = 1024;  // The second bounds the memory.
 
 }  // namespace
 
 Deconvolution::Deconvolution(const Image& kernel, Options options)
-    : margin_(kernel.frame().longSide() + 8),
-      side_(int(std::bit_ceil(unsigned(std::max(256, 6 * margin_ + 1))))) {
+    : margin_(3 * kernel.frame().longSide() / 4 + 8),
+      side_(std::clamp(int(std::bit_ceil(unsigned(6 * margin_))), kSmallestTile, kLargestTile)) {
     const float lambda = kTypicalLambda * std::pow(options.noise / kTypicalNoise, kLambdaExponent);
     model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
 
@@ -85,10 +86,17 @@ Image Deconvolution::solve(const Image& blurred, const Image* alpha, Rect region
     };
     Image result = filledImage(region, frame, 3, 0);
     for (int i = 0; i < std::ssize(tiles); ++i) {
-        forEachPixel(tiles[i].bounds(), [&, core = coreOf(i)](int x, int y) {
-            const float weight =
-                share(x, core.left, core.right, frame.width) * share(y, core.top, core.bottom, frame.height);
-            for (int c = 0; c < 3; ++c) result(c, x, y) += weight * tiles[i](c, x, y);
+        const Rect core = coreOf(i), part = tiles[i].bounds();
+        std::vector<float> across;
+        for (int x = part.left; x < part.right; ++x)
+            across.push_back(share(x, core.left, core.right, frame.width));
+        parallelRows(part.top, part.bottom, [&](int y) {
+            const float down = share(y, core.top, core.bottom, frame.height);
+            for (int c = 0; c < 3; ++c) {
+                const std::span<const float> from = tiles[i].row(c, y);
+                float* sum = result.at(c, part.left, y);
+                for (std::size_t x = 0; x < from.size(); ++x) sum[x] += down * across[x] * from[x];
+            }
         });
     }
     return result;

@@ -10,11 +10,12 @@ namespace edgewise {
 ///
 ///     sum_i (encode(k * linear(x))_i - y_i)^2  +  lambda sum_i sum_j |x_i - x_j|^p
 ///
-/// The blur acts on light; noise and the prior are judged on encoded values. j runs over the 8 neighbours,
-/// and one weight serves all channels. Clipped and transparent pixels, and those beyond the frame, are
-/// unknowns with no data term, which is why nothing rings there.
+/// The blur acts on light; noise and the prior are judged on encoded values. j runs over the 8 neighbours.
+/// Lightness is solved first, and colour then follows its edges. Clipped and transparent pixels, and those
+/// beyond the frame, are unknowns with no data term, which is why nothing rings there.
 ///
-/// It works on overlapping tiles of a grid anchored at the origin, so any region gives the same pixels.
+/// It works on overlapping tiles of a grid anchored at the origin, so any region gives the same pixels. A
+/// tile takes 5 MB, and 80 MB for the largest kernels.
 class Deconvolution {
 public:
     struct Options {

@@ -1,9 +1,13 @@
 // Preconditioned nonlinear conjugate gradients. Directions are found on encoded values, where the problem is
 // nearly the same everywhere, and followed in linear light, where the blur of a step is exact. The prior's
 // gradient is the sparse norm filter before its division: sum_j w_ij (x_i - x_j).
+//
+// Only lightness needs all that. A small difference of colour u carries the light u times the curve's slope,
+// so once lightness is known, colour is a linear problem with the same weights, and a few steps solve it.
 
 #include "core/solve/deblur/deconvolution_tile.h"
 
+#include "core/image/primaries.h"
 #include "core/image/rows.h"
 #include "core/solve/deblur/fourier.h"
 
@@ -19,37 +23,27 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr int kIterations = 16;
+constexpr int kLightnessSteps = 13, kColourSteps = 5, kStepsPerWeighing = 2;
+/// Light that is added while solving. The curve is so steep at black that an estimate would stick there.
+constexpr float kVeil = 0.04F;
+constexpr float kDarkest = 0.1F;  // Of the blurred light. What comes out darker is a wrong kernel's echo.
 constexpr float kClippedWithin = 0.015F;  // Of white: noise and compression scatter clipped values so far.
 constexpr float kGlareDistrust = 300;  // Trust halves where one part in this many of the light was clipped.
 
-/// Planes of one tile as flat arrays. A neighbour is then a fixed offset, and zeros pad both ends.
-class Planes {
+/// One value for each pixel of a tile, in a flat array. A neighbour is then a fixed offset, and zeros pad
+/// both ends.
+class Plane {
 public:
-    Planes(int side, int count)
-        : image_(filledImage({0, -2, side, side + 3}, {side, side}, count, 0)),
-          first_(image_.at(0, 0, 0)),
-          gap_(std::ptrdiff_t(side) * (side + 5)) {}
-    float* operator[](int plane) const { return first_ + plane * gap_; }
+    explicit Plane(int side)
+        : image_(filledImage({0, -2, side, side + 3}, {side, side}, 1, 0)), first_(image_.at(0, 0, 0)) {}
+
+    HWY_INLINE VF operator[](int i) const { return load(first_ + i); }
+    HWY_INLINE void set(int i, VF value) const { store(value, first_ + i); }
+    float* data() const { return first_; }
 
 private:
     Image image_;
     float* first_;
-    std::ptrdiff_t gap_;
-};
-
-/// A pixel's three values.
-struct Triple {
-    VF v[3];
-
-    static HWY_INLINE Triple at(const Planes& planes, int i) {
-        return {{load(planes[0] + i), load(planes[1] + i), load(planes[2] + i)}};
-    }
-    HWY_INLINE Triple operator-(const Triple& other) const {
-        return {{v[0] - other.v[0], v[1] - other.v[1], v[2] - other.v[2]}};
-    }
-    HWY_INLINE VF sum() const { return v[0] + v[1] + v[2]; }
-    HWY_INLINE VF squares() const { return hn::MulAdd(v[0], v[0], hn::MulAdd(v[1], v[1], v[2] * v[2])); }
 };
 
 /// The slope of the sRGB curve's inverse, from a value in both forms.
@@ -59,10 +53,6 @@ HWY_INLINE VF slopeAt(VF linear, VF encoded) {
                    splat(1 / kToeSlope));
 }
 
-HWY_INLINE auto isClipped(VF encoded) {
-    return hn::Abs(encoded - splat(1)) < splat(kClippedWithin);
-}
-
 class TileSolver {
 public:
     explicit TileSolver(const DeconvolutionTile& tile)
@@ -70,37 +60,17 @@ public:
           model_(tile.model),
           side_(tile.square.width()),
           count_(side_ * side_),
-          offsets_{1, side_, side_ - 1, side_ + 1},
-          convolver_(side_),
-          observed_(side_, 3),
-          trust_(side_, 3),
-          light_(side_, 3),
-          smeared_(side_, 3),
-          encoded_(side_, 3),
-          gain_(side_, 3),
-          weights_(side_, 4),
-          gradient_(side_, 3),
-          steepest_(side_, 3),
-          direction_(side_, 3),
-          work_(side_, 4) {}
+          offsets_{1, side_, side_ - 1, side_ + 1} {}
 
     void run() {
-        readTile();
-        double energy = INFINITY;
-        for (int iteration = 0; iteration < kIterations; ++iteration) {
-            throwIfStopped(tile_.stop);
-            weighNeighbours();
-            const double overlap = findGradient();
-            const double before = std::exchange(energy, precondition());
-            if (!(energy > 1e-12) || !followDirection(float(std::max((energy - overlap) / before, 0.))))
-                break;
-        }
-        const Rect kept = tile_.output.bounds();
-        for (int c = 0; c < 3; ++c) {
-            for (int y = kept.top; y < kept.bottom; ++y) {
-                std::copy_n(encoded_[c] + (y - tile_.square.top) * side_ + (kept.left - tile_.square.left),
-                            kept.width(), tile_.output.at(c, kept.left, y));
-            }
+        solveLightness();
+        tile_.output.fill(0);
+        write({1, 1, 1});
+        // Both stand at right angles to grey and to each other, and differences along them cost as much as
+        // the same ones in each channel.
+        for (const Rgb& axis :
+             {Rgb{1.2247449F, 0, -1.2247449F}, Rgb{0.70710678F, -1.4142136F, 0.70710678F}}) {
+            if (solveColour(axis)) write(axis);
         }
     }
 
@@ -120,182 +90,224 @@ private:
         return sum;
     }
 
-    void blur(const Planes& planes, bool mirrored) {
-        convolver_.convolve(planes[0], planes[1], model_.blur, mirrored);
-        std::fill_n(work_[3], count_, 0.F);
-        convolver_.convolve(planes[2], work_[3], model_.blur, mirrored);
+    /// Calls `take(i, colour)` for each pixel. Beyond the frame its edge repeats.
+    template <class Take>
+    void read(const Take& take) const {
+        const Rect frame = tile_.blurred.frame().rect(), square = tile_.square, inside = square & frame;
+        for (int y = square.top, i = 0; y < square.bottom; ++y) {
+            const auto row = [&](int c) {
+                return tile_.blurred.at(c, inside.left, std::clamp(y, 0, frame.bottom - 1));
+            };
+            const float *red = row(0), *green = row(1), *blue = row(2);
+            const auto at = [=](int x) { return Rgb{red[x], green[x], blue[x]}; };
+            for (int x = square.left; x < inside.left; ++x) take(i++, at(0));
+            for (int x = 0, width = inside.width(); x < width; ++x) take(i++, at(x));
+            for (int x = inside.right; x < square.right; ++x) take(i++, at(inside.width() - 1));
+        }
     }
 
-    void readTile() {
-        const Rect frame = tile_.blurred.frame().rect();
-        const Rect seen =
-            tile_.square.grown(-model_.kernelRadius) & frame;  // Farther out the blur would wrap around.
+    void write(const Rgb& axis) const {
+        const Rect part = tile_.output.bounds();
         for (int c = 0; c < 3; ++c) {
-            for (int y = tile_.square.top, i = 0; y < tile_.square.bottom; ++y) {
-                for (int x = tile_.square.left; x < tile_.square.right; ++x, ++i) {
-                    const float value = observed_[c][i] = tile_.blurred(c, std::clamp(x, 0, frame.right - 1),
-                                                                        std::clamp(y, 0, frame.bottom - 1));
-                    trust_[c][i] =
-                        float(seen.contains(x, y) && (!tile_.alpha || (*tile_.alpha)(0, x, y) > 0.5F));
-                    encoded_[c][i] = value;
-                }
+            for (int y = part.top; y < part.bottom; ++y) {
+                const float* from =
+                    value_.data() + (y - tile_.square.top) * side_ + (part.left - tile_.square.left);
+                for (float& out : tile_.output.row(c, y)) out += axis[c] * *from++;
             }
-            forEachVector([&](int i) HWY_ATTR { store(decoded(load(encoded_[c] + i)), light_[c] + i); });
-            std::copy_n(light_[c], count_, smeared_[c]);
         }
-        blur(smeared_, false);
-        distrustGlare();
     }
 
     /// Light from a clipped highlight, of unknown strength, reaches as far as the kernel does. Where it does
     /// the data count for little, or the solver would trade its errors for rings.
-    void distrustGlare() {
-        for (int c = 0; c < 3; ++c) {
-            forEachVector([&](int i) HWY_ATTR {
-                store(hn::IfThenElseZero(isClipped(load(observed_[c] + i)), splat(1)), work_[c] + i);
-            });
+    void weighData() {
+        // Farther out the blur would wrap around.
+        const Rect seen = tile_.square.grown(-model_.kernelRadius) & tile_.blurred.frame().rect();
+        for (int y = seen.top; y < seen.bottom; ++y) {
+            float* trust = trust_.data() + (y - tile_.square.top) * side_ + (seen.left - tile_.square.left);
+            for (int x = seen.left; x < seen.right; ++x)
+                *trust++ = float(!tile_.alpha || (*tile_.alpha)(0, x, y) > 0.5F);
         }
-        blur(work_, false);
-        for (int c = 0; c < 3; ++c) {
-            forEachVector([&](int i) HWY_ATTR {
-                store(load(trust_[c] + i) / hn::MulAdd(hn::Max(load(work_[c] + i), hn::Zero(kF)),
-                                                       splat(kGlareDistrust), splat(1)),
-                      trust_[c] + i);
-            });
-        }
+        if (sumOverVectors([&](int i) HWY_ATTR { return clipped_[i]; }) == 0) return;
+        std::copy_n(clipped_.data(), count_, work_.data());
+        convolver_.convolve(work_.data(), model_.blur);
+        forEachVector([&](int i) HWY_ATTR {
+            trust_.set(i,
+                       trust_[i] / hn::MulAdd(hn::ZeroIfNegative(work_[i]), splat(kGlareDistrust), splat(1)));
+        });
     }
 
-    /// Colour may change less than lightness, so the prior weighs the two parts of a difference apart.
-    HWY_INLINE VF costOf(const Triple& difference) const {
-        const VF sum = difference.sum();
-        return hn::MulAdd(sum * sum, splat((model_.lambda - model_.colourLambda) / 3),
-                          difference.squares() * splat(model_.colourLambda));
+    void solveLightness() {
+        read([observed = observed_.data(), clipped = clipped_.data()](int i, const Rgb& colour) {
+            const auto isWhite = [&](int c) { return int(std::abs(colour[c] - 1) < kClippedWithin); };
+            observed[i] = (colour[0] + colour[1] + colour[2]) * (1.F / 3);
+            clipped[i] = float(isWhite(0) + isWhite(1) + isWhite(2) > 1);
+        });
+        weighData();
+        forEachVector([&](int i) HWY_ATTR {
+            const VF light = decoded(observed_[i]) + splat(kVeil);
+            observed_.set(i, encodedFrom(light));
+            value_.set(i, observed_[i]);
+            light_.set(i, light);
+            smeared_.set(i, light);
+            slope_.set(i, slopeAt(light, observed_[i]));
+        });
+        convolver_.convolve(smeared_.data(), model_.blur);
+        const auto prepare = [&](int iteration) HWY_ATTR {
+            if (iteration % kStepsPerWeighing == 0) {
+                liftTheDarkest();
+                weighNeighbours();
+            }
+            forEachVector([&](int i) HWY_ATTR {
+                const VF predicted = encodedFrom(smeared_[i]), misfit = predicted - observed_[i];
+                // A clipped highlight says only that there was at least so much light.
+                const VF gain = hn::IfThenZeroElse(clipped_[i] * misfit > hn::Zero(kF),
+                                                   trust_[i] / slopeAt(smeared_[i], predicted));
+                gain_.set(i, gain);
+                gradient_.set(i, gain * trust_[i] * misfit);
+            });
+        };
+        descend(kLightnessSteps, model_.lambda, model_.lightnessSteps, prepare,
+                [&](int i, VF change) HWY_ATTR {
+                    const VF light = hn::MulAdd(change, slope_[i], light_[i]), encoded = encodedFrom(light);
+                    light_.set(i, light);
+                    value_.set(i, encoded);
+                    slope_.set(i, slopeAt(light, encoded));
+                });
+        forEachVector([&](int i) HWY_ATTR {
+            const VF seen = decoded(observed_[i]) - splat(kVeil),
+                     light = hn::Max(light_[i] - splat(kVeil), seen * splat(kDarkest));
+            value_.set(i, encodedFrom(light));
+            slope_.set(i, slopeAt(light, value_[i]));
+            // From here on, this takes an observed difference of colour to its light.
+            light_.set(i, slopeAt(seen, encodedFrom(seen)));
+        });
+    }
+
+    /// False if the tile has none along this axis.
+    bool solveColour(const Rgb& axis) {
+        read([axis, value = value_.data()](int i, const Rgb& colour) {
+            value[i] = (axis[0] * (colour[0] - colour[1]) + axis[2] * (colour[2] - colour[1])) * (1.F / 3);
+        });
+        const double amount = sumOverVectors([&](int i) HWY_ATTR {
+            observed_.set(i, value_[i] * light_[i]);
+            smeared_.set(i, value_[i] * slope_[i]);
+            return hn::Abs(value_[i]);
+        });
+        if (amount == 0) return false;
+        convolver_.convolve(smeared_.data(), model_.blur);
+        const auto prepare = [&](int) HWY_ATTR {
+            forEachVector([&](int i) HWY_ATTR {
+                gradient_.set(i, gain_[i] * gain_[i] * (smeared_[i] - observed_[i]));
+            });
+        };
+        descend(kColourSteps, model_.colourLambda, model_.colourSteps, prepare,
+                [&](int i, VF change) HWY_ATTR { value_.set(i, value_[i] + change); });
+        return true;
+    }
+
+    /// A step may overshoot into negative light, from where no later one would return.
+    void liftTheDarkest() {
+        const double lifted = sumOverVectors([&](int i) HWY_ATTR {
+            const VF lift = hn::ZeroIfNegative(hn::Min(smeared_[i], splat(kVeil)) - light_[i]);
+            if (const auto stays = lift == hn::Zero(kF); !hn::AllTrue(kF, stays)) {
+                const VF light = light_[i] + lift, encoded = encodedFrom(light);
+                light_.set(i, light);
+                value_.set(i, hn::IfThenElse(stays, value_[i], encoded));
+                slope_.set(i, hn::IfThenElse(stays, slope_[i], slopeAt(light, encoded)));
+            }
+            return lift;
+        });
+        if (lifted == 0) return;
+        std::copy_n(light_.data(), count_, smeared_.data());
+        convolver_.convolve(smeared_.data(), model_.blur);
     }
 
     void weighNeighbours() {
-        const VF perThreshold = splat(1 / (3 * square(model_.threshold)));
+        const VF perThreshold = splat(1 / model_.threshold);
         for (int k = 0; k < 4; ++k) {
-            forEachVector([&](int i) HWY_ATTR {
-                const VF distance =
-                    (Triple::at(encoded_, i) - Triple::at(encoded_, i + offsets_[k])).squares() *
-                    perThreshold;
-                store(roughPower(distance + splat(1), model_.p / 2 - 1) * splat(k < 2 ? 1 : kDiagonalWeight),
-                      weights_[k] + i);
+            forEachVector([&, offset = offsets_[k], exponent = model_.p / 2 - 1](int i) HWY_ATTR {
+                const VF distance = (value_[i] - value_[i + offset]) * perThreshold;
+                weights_[k].set(i, roughPower(hn::MulAdd(distance, distance, splat(1)), exponent) *
+                                       splat(k < 2 ? 1 : kDiagonalWeight));
             });
-            std::fill_n(weights_[k] + count_ - offsets_[k], offsets_[k], 0.F);
+            std::fill_n(weights_[k].data() + count_ - offsets_[k], offsets_[k], 0.F);
         }
     }
 
-    /// Returns the new gradient's product with the last preconditioned one.
-    double findGradient() {
-        for (int c = 0; c < 3; ++c) {
+    /// `prepare` leaves the weighed misfit in `gradient_`, and `move` takes a change of some values.
+    template <class Prepare, class Move>
+    void descend(int iterations, float lambda, const Image& preconditioner, const Prepare& prepare,
+                 const Move& move) {
+        double energy = INFINITY;
+        for (int iteration = 0; iteration < iterations; ++iteration) {
+            throwIfStopped(tile_.stop);
+            prepare(iteration);
+            const double overlap = findGradient(lambda);
+            convolver_.convolve(steepest_.data(), preconditioner);
+            const double before = std::exchange(
+                energy, sumOverVectors([&](int i) HWY_ATTR { return steepest_[i] * gradient_[i]; }));
+            if (!(energy > 1e-12)) return;
+            const VF stride = splat(findStride(float(std::max((energy - overlap) / before, 0.)), lambda));
             forEachVector([&](int i) HWY_ATTR {
-                const VF smeared = load(smeared_[c] + i);
-                const VF predicted = encodedFrom(smeared);
-                const VF observed = load(observed_[c] + i);
-                const VF misfit = predicted - observed;
-                // A clipped highlight says only that there was at least so much light.
-                const auto clipped = hn::And(isClipped(observed), misfit > hn::Zero(kF));
-                const VF gain =
-                    hn::IfThenZeroElse(clipped, load(trust_[c] + i) / slopeAt(smeared, predicted));
-                store(gain, gain_[c] + i);
-                store(gain * load(trust_[c] + i) * misfit, gradient_[c] + i);
+                move(i, stride * direction_[i]);
+                smeared_.set(i, hn::MulAdd(stride, work_[i], smeared_[i]));
             });
         }
-        blur(gradient_, true);
+    }
+
+    /// Into `gradient_` and `steepest_`. Returns its product with the last preconditioned one.
+    double findGradient(float lambda) {
+        convolver_.convolve(gradient_.data(), model_.blur, true);
         return sumOverVectors([&](int i) HWY_ATTR {
-            const Triple here = Triple::at(encoded_, i);
-            Triple pull{{hn::Zero(kF), hn::Zero(kF), hn::Zero(kF)}};
+            const VF here = value_[i], last = steepest_[i];
+            VF pull = hn::Zero(kF);
             for (int k = 0; k < 4; ++k) {
-                const Triple ahead = here - Triple::at(encoded_, i + offsets_[k]),
-                             behind = here - Triple::at(encoded_, i - offsets_[k]);
-                const VF aheadWeight = load(weights_[k] + i),
-                         behindWeight = load(weights_[k] + i - offsets_[k]);
-                for (int c = 0; c < 3; ++c)
-                    pull.v[c] =
-                        hn::MulAdd(aheadWeight, ahead.v[c], hn::MulAdd(behindWeight, behind.v[c], pull.v[c]));
+                const int ahead = i + offsets_[k], behind = i - offsets_[k];
+                pull = pull + hn::MulAdd(weights_[k][i], here - value_[ahead],
+                                         weights_[k][behind] * (here - value_[behind]));
             }
-            const VF shared = pull.sum() * splat((model_.lambda - model_.colourLambda) / 3);
-            Triple total;
-            VF overlap = hn::Zero(kF);
-            for (int c = 0; c < 3; ++c) {
-                total.v[c] = hn::MulAdd(load(gradient_[c] + i), slopeAt(load(light_[c] + i), here.v[c]),
-                                        hn::MulAdd(pull.v[c], splat(model_.colourLambda), shared));
-                store(total.v[c], gradient_[c] + i);
-                overlap = hn::MulAdd(total.v[c], load(steepest_[c] + i), overlap);
-            }
-            const VF mean = total.sum() * splat(1.F / 3);
-            store(total.v[0] - mean, work_[0] + i);
-            store(total.v[1] - mean, work_[1] + i);
-            store(mean, work_[2] + i);
-            store(hn::Zero(kF), work_[3] + i);
-            return overlap;
+            const VF total = hn::MulAdd(gradient_[i], slope_[i], pull * splat(lambda));
+            gradient_.set(i, total);
+            steepest_.set(i, total);
+            return total * last;
         });
     }
 
-    /// Takes the gradient's colour and lightness from `work_`. Returns the result's product with the
-    /// gradient.
-    double precondition() {
-        convolver_.convolve(work_[0], work_[1], model_.colourSteps);
-        convolver_.convolve(work_[2], work_[3], model_.lightnessSteps);
-        return sumOverVectors([&](int i) HWY_ATTR {
-            const auto [red, green, mean] = Triple::at(work_, i).v;
-            const Triple step{{mean + red, mean + green, mean - red - green}};
-            VF energy = hn::Zero(kF);
-            for (int c = 0; c < 3; ++c) {
-                store(step.v[c], steepest_[c] + i);
-                energy = hn::MulAdd(step.v[c], load(gradient_[c] + i), energy);
-            }
-            return energy;
+    /// Turns the direction, of which a share is `kept`, and leaves its blurred light in `work_`. Returns how
+    /// far along it the local quadratic model is lowest.
+    float findStride(float kept, float lambda) {
+        const double slope = sumOverVectors([&](int i) HWY_ATTR {
+            const VF direction = hn::MulAdd(direction_[i], splat(kept), steepest_[i]);
+            direction_.set(i, direction);
+            work_.set(i, direction * slope_[i]);
+            return direction * gradient_[i];
         });
-    }
-
-    /// To the lowest point of the local quadratic model. False if there is none.
-    bool followDirection(float kept) {
-        double slope = 0;
-        for (int c = 0; c < 3; ++c) {
-            slope += sumOverVectors([&](int i) HWY_ATTR {
-                const VF direction = hn::MulAdd(load(direction_[c] + i), splat(kept), load(steepest_[c] + i));
-                store(direction, direction_[c] + i);
-                store(direction * slopeAt(load(light_[c] + i), load(encoded_[c] + i)), work_[c] + i);
-                return direction * load(gradient_[c] + i);
-            });
-        }
-        blur(work_, false);
+        convolver_.convolve(work_.data(), model_.blur);
         const double curvature = sumOverVectors([&](int i) HWY_ATTR {
-            Triple change = Triple::at(work_, i);
-            for (int c = 0; c < 3; ++c) change.v[c] = change.v[c] * load(gain_[c] + i);
-            VF sum = change.squares();
-            const Triple here = Triple::at(direction_, i);
-            for (int k = 0; k < 4; ++k)
-                sum = hn::MulAdd(load(weights_[k] + i),
-                                 costOf(here - Triple::at(direction_, i + offsets_[k])), sum);
-            return sum;
+            const VF change = work_[i] * gain_[i];
+            VF roughness = hn::Zero(kF);
+            for (int k = 0; k < 4; ++k) {
+                const VF step = direction_[i] - direction_[i + offsets_[k]];
+                roughness = hn::MulAdd(weights_[k][i] * step, step, roughness);
+            }
+            return hn::MulAdd(change, change, roughness * splat(lambda));
         });
-        if (!(curvature > 1e-12)) return false;
-        const VF stride = splat(float(-slope / curvature));
-        for (int c = 0; c < 3; ++c) {
-            forEachVector([&](int i) HWY_ATTR {
-                const VF light =
-                    hn::MulAdd(stride * load(direction_[c] + i),
-                               slopeAt(load(light_[c] + i), load(encoded_[c] + i)), load(light_[c] + i));
-                store(light, light_[c] + i);
-                store(encodedFrom(light), encoded_[c] + i);
-                store(hn::MulAdd(stride, load(work_[c] + i), load(smeared_[c] + i)), smeared_[c] + i);
-            });
-        }
-        return true;
+        return curvature > 1e-12 ? float(-slope / curvature) : 0;
     }
 
     const DeconvolutionTile& tile_;
     const Deconvolution::Model& model_;
     int side_, count_;
     std::array<int, 4> offsets_;
-    Convolver convolver_;
-    Planes observed_, trust_;
-    Planes light_, smeared_, encoded_;  ///< The estimate in linear light, its blur, and its encoded form.
-    Planes gain_, weights_;  ///< From a change in `smeared_` to one in misfit; towards each later neighbour.
-    Planes gradient_, steepest_, direction_, work_;
+    Convolver convolver_{side_};
+    Plane observed_{side_}, clipped_{side_}, trust_{side_};
+    Plane value_{side_}, light_{side_},
+        smeared_{side_};  ///< The estimate: encoded, as light, and that blurred.
+    Plane slope_{side_};  ///< From a change in `value_` to one in light,
+    Plane gain_{side_};   ///< and from one in `smeared_` to one in misfit.
+    /// Towards each later neighbour.
+    std::array<Plane, 4> weights_{Plane(side_), Plane(side_), Plane(side_), Plane(side_)};
+    Plane gradient_{side_}, steepest_{side_}, direction_{side_}, work_{side_};
 };
 
 }  // namespace

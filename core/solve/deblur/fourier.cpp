@@ -1,6 +1,7 @@
-// The two planes are the real and imaginary parts of one. A strip of columns, one in each vector lane, is
-// transformed within the first-level cache and then written out transposed, which readies the other axis.
-// Forward transforms leave their output in bit-reversed order and inverse ones take it so: nothing is sorted.
+// A strip of columns, one in each vector lane, is transformed within the first-level cache and then written
+// out transposed, which readies the other axis. The plane is real, so two strips go at once as the parts of a
+// complex one, and only half of the frequencies go on. Forward transforms leave their output in bit-reversed
+// order and inverse ones take it so: nothing is sorted.
 
 #include "core/solve/deblur/fourier.h"
 
@@ -32,12 +33,45 @@ HWY_INLINE Complex operator*(const Complex& a, const Complex& b) {
     return {hn::MulSub(a.re, b.re, a.im * b.im), hn::MulAdd(a.re, b.im, a.im * b.re)};
 }
 
+HWY_INLINE void transpose([[maybe_unused]] VF (&block)[kLanes]) {
+#if HWY_TARGET == HWY_AVX2  // Shuffles within the halves of a register cost half as much.
+    VF quads[kLanes];
+    for (int i = 0; i < kLanes; i += 4) {
+        const VF a = hn::InterleaveLower(kF, block[i], block[i + 2]),
+                 b = hn::InterleaveLower(kF, block[i + 1], block[i + 3]),
+                 c = hn::InterleaveUpper(kF, block[i], block[i + 2]),
+                 d = hn::InterleaveUpper(kF, block[i + 1], block[i + 3]);
+        quads[i] = hn::InterleaveLower(kF, a, b);
+        quads[i + 1] = hn::InterleaveUpper(kF, a, b);
+        quads[i + 2] = hn::InterleaveLower(kF, c, d);
+        quads[i + 3] = hn::InterleaveUpper(kF, c, d);
+    }
+    for (int i = 0; i < 4; ++i) {
+        block[i] = hn::ConcatLowerLower(kF, quads[i + 4], quads[i]);
+        block[i + 4] = hn::ConcatUpperUpper(kF, quads[i + 4], quads[i]);
+    }
+#elif HWY_TARGET != HWY_SCALAR
+#pragma GCC unroll 4
+    for (int done = 1; done < kLanes; done *= 2) {
+        VF next[kLanes];
+#pragma GCC unroll 8
+        for (int i = 0; i < kLanes / 2; ++i) {
+            next[i] = hn::ConcatEven(kF, block[2 * i + 1], block[2 * i]);
+            next[i + kLanes / 2] = hn::ConcatOdd(kF, block[2 * i + 1], block[2 * i]);
+        }
+#pragma GCC unroll 16
+        for (int i = 0; i < kLanes; ++i) block[i] = next[i];
+    }
+#endif
+}
+
 class Strip {
 public:
     Strip(float* memory, const Image& twiddles)
         : memory_(memory),
           cosines_(twiddles.at(0, 0, 0)),
           sines_(twiddles.at(1, 0, 0)),
+          places_(twiddles.at(2, 0, 0)),
           side_(twiddles.width()) {}
 
     HWY_INLINE Complex get(int i) const {
@@ -48,26 +82,49 @@ public:
         store(value.im, memory_ + (2 * i + 1) * kLanes);
     }
 
-    void read(const float* re, const float* im, int column) const {
+    void read(const float* plane, int column) const {
         for (int i = 0; i < side_; ++i)
-            put(i, {load(re + i * side_ + column), load(im + i * side_ + column)});
+            put(i, {load(plane + i * side_ + column), load(plane + i * side_ + column + kLanes)});
     }
-    void write(float* re, float* im, int column) const {
+    void write(float* plane, int column) const {
         for (int i = 0; i < side_; ++i) {
-            store(get(i).re, re + i * side_ + column);
-            store(get(i).im, im + i * side_ + column);
+            store(get(i).re, plane + i * side_ + column);
+            store(get(i).im, plane + i * side_ + column + kLanes);
         }
     }
 
-    /// Into the strips of the other axis, which lie one after another in `strips`.
-    void writeTransposed(float* strips, int column) const {
-        for (int first = 0; first < side_; first += kLanes) {
-            for (int part = 0; part < 2; ++part) {
-                VF block[kLanes];
-                for (int i = 0; i < kLanes; ++i) block[i] = load(memory_ + (2 * (first + i) + part) * kLanes);
-                transpose(block);
+    /// Parts the spectra of its two real strips by their symmetry, and writes twice each into the strips of
+    /// the other axis, which lie one after another in `strips`.
+    void scatter(float* strips, int column) const {
+        for (int first = 0; first <= side_ / 2; first += kLanes) {
+            VF blocks[4][kLanes];
+            for (int i = 0; i < kLanes; ++i) {
+                const Complex up = get(placeOf(first + i)), down = get(placeOf(-first - i));
+                blocks[0][i] = up.re + down.re;
+                blocks[1][i] = up.im - down.im;
+                blocks[2][i] = up.im + down.im;
+                blocks[3][i] = down.re - up.re;
+            }
+            for (int part = 0; part < 4; ++part) {
+                transpose(blocks[part]);
                 for (int i = 0; i < kLanes; ++i)
-                    store(block[i], strips + 2 * first * side_ + (2 * (column + i) + part) * kLanes);
+                    store(blocks[part][i], strips + offsetOf(first, column + i, part));
+            }
+        }
+    }
+
+    /// The way back.
+    void gather(const float* strips, int column) const {
+        for (int first = 0; first <= side_ / 2; first += kLanes) {
+            VF blocks[4][kLanes];
+            for (int part = 0; part < 4; ++part) {
+                for (int i = 0; i < kLanes; ++i)
+                    blocks[part][i] = load(strips + offsetOf(first, column + i, part));
+                transpose(blocks[part]);
+            }
+            for (int i = 0; i < kLanes && first + i <= side_ / 2; ++i) {
+                put(placeOf(first + i), {blocks[0][i] - blocks[3][i], blocks[1][i] + blocks[2][i]});
+                put(placeOf(-first - i), {blocks[0][i] + blocks[3][i], blocks[2][i] - blocks[1][i]});
             }
         }
     }
@@ -112,6 +169,12 @@ public:
     }
 
 private:
+    int placeOf(int frequency) const { return int(places_[frequency & (side_ - 1)]); }
+    /// The parts are real and imaginary for the left strip, then for the right.
+    int offsetOf(int frequency, int column, int part) const {
+        return 2 * frequency * side_ + (2 * (column + part / 2 * kLanes) + part % 2) * kLanes;
+    }
+
     template <class Butterfly>
     HWY_INLINE void stages(int span, const Butterfly& butterfly, float direction) const {
         const int quarter = span / 4;
@@ -140,76 +203,57 @@ private:
         }
     }
 
-    static HWY_INLINE void transpose([[maybe_unused]] VF (&block)[kLanes]) {
-#if HWY_TARGET != HWY_SCALAR
-#pragma GCC unroll 4
-        for (int done = 1; done < kLanes; done *= 2) {
-            VF next[kLanes];
-#pragma GCC unroll 8
-            for (int i = 0; i < kLanes / 2; ++i) {
-                next[i] = hn::ConcatEven(kF, block[2 * i + 1], block[2 * i]);
-                next[i + kLanes / 2] = hn::ConcatOdd(kF, block[2 * i + 1], block[2 * i]);
-            }
-#pragma GCC unroll 16
-            for (int i = 0; i < kLanes; ++i) block[i] = next[i];
-        }
-#endif
-    }
-
     float* memory_;
-    const float *cosines_, *sines_;
+    const float *cosines_, *sines_, *places_;
     int side_;
 };
 
-void transformColumns(const float* re, const float* im, const Image& twiddles, float* strips, float* spare) {
+void transformColumns(const float* plane, const Image& twiddles, float* strips, float* spare) {
     const Strip strip(spare, twiddles);
-    for (int column = 0; column < twiddles.width(); column += kLanes) {
-        strip.read(re, im, column);
+    for (int column = 0; column < twiddles.width(); column += 2 * kLanes) {
+        strip.read(plane, column);
         strip.forward();
-        strip.writeTransposed(strips, column);
+        strip.scatter(strips, column);
     }
 }
 
 }  // namespace
 
-void takeSpectrum(Image& planes, const Image& twiddles, Image& scratch, Image& spare) {
+void takeSpectrum(const float* plane, Image& spectrum, const Image& twiddles, float* strips, float* spare) {
     const int side = twiddles.width();
-    transformColumns(planes.at(0, 0, 0), planes.at(1, 0, 0), twiddles, scratch.at(0, 0, 0),
-                     spare.at(0, 0, 0));
-    for (int column = 0; column < side; column += kLanes) {
-        const Strip strip(scratch.at(0, 0, 0) + 2 * column * side, twiddles);
+    transformColumns(plane, twiddles, strips, spare);
+    for (int row = 0; row <= side / 2; row += kLanes) {
+        const Strip strip(strips + 2 * row * side, twiddles);
         strip.forward();
         for (int i = 0; i < side; ++i) {
-            store(strip.get(i).re, planes.at(0, 0, column) + i * kLanes);
-            store(strip.get(i).im, planes.at(1, 0, column) + i * kLanes);
+            store(strip.get(i).re * splat(0.5F), spectrum.at(0, 0, row) + i * kLanes);
+            store(strip.get(i).im * splat(0.5F), spectrum.at(1, 0, row) + i * kLanes);
         }
     }
 }
 
-void convolvePlanes(float* re, float* im, const Image& spectrum, bool mirrored, const Image& twiddles,
-                    Image& scratch, Image& spare) {
+void convolvePlane(float* plane, const Image& spectrum, bool mirrored, const Image& twiddles, float* strips,
+                   float* spare) {
     const int side = twiddles.width();
-    float* rows = scratch.at(0, 0, 0);
-    float* columns = scratch.at(2, 0, 0);
-    transformColumns(re, im, twiddles, rows, spare.at(0, 0, 0));
-    const float scale = 1 / float(side * side);
-    for (int column = 0; column < side; column += kLanes) {
-        const Strip strip(rows + 2 * column * side, twiddles);
+    transformColumns(plane, twiddles, strips, spare);
+    const float scale = 0.5F / float(side * side);
+    for (int row = 0; row <= side / 2; row += kLanes) {
+        const Strip strip(strips + 2 * row * side, twiddles);
         strip.forward();
-        const float* gainRe = spectrum.at(0, 0, column);
-        const float* gainIm = spectrum.at(1, 0, column);
+        const float* gainRe = spectrum.at(0, 0, row);
+        const float* gainIm = spectrum.at(1, 0, row);
         for (int i = 0; i < side; ++i) {
             strip.put(i,
                       strip.get(i) * Complex{load(gainRe + i * kLanes) * splat(scale),
                                              load(gainIm + i * kLanes) * splat(mirrored ? -scale : scale)});
         }
         strip.inverse();
-        strip.writeTransposed(columns, column);
     }
-    for (int column = 0; column < side; column += kLanes) {
-        const Strip strip(columns + 2 * column * side, twiddles);
+    const Strip strip(spare, twiddles);
+    for (int column = 0; column < side; column += 2 * kLanes) {
+        strip.gather(strips, column);
         strip.inverse();
-        strip.write(re, im, column);
+        strip.write(plane, column);
     }
 }
 
@@ -220,26 +264,31 @@ HWY_AFTER_NAMESPACE();
 namespace edgewise {
 
 HWY_EXPORT(takeSpectrum);
-HWY_EXPORT(convolvePlanes);
+HWY_EXPORT(convolvePlane);
 
 Convolver::Convolver(int side)
-    : twiddles_({side, 1}, 2), scratch_({side, side}, 4), strip_({side, 2 * Image::kSlack}, 1) {
+    : twiddles_({side, 1}, 3),
+      scratch_({side, side / 2 + Image::kSlack}, 2),
+      strip_({side, 2 * Image::kSlack}, 1) {
     for (int k = 0; k < side; ++k) {
         twiddles_(0, k, 0) = float(std::cos(2 * std::numbers::pi * k / side));
         twiddles_(1, k, 0) = float(std::sin(2 * std::numbers::pi * k / side));
+        int reversed = 0;
+        for (int bit = 1; bit < side; bit *= 2) reversed = 2 * reversed + int((k & bit) != 0);
+        twiddles_(2, k, 0) = float(reversed);
     }
 }
 
 Image Convolver::spectrumOf(const float* filter) {
-    Image planes = scratch_.blank(2);
-    planes.fill(0);
-    std::copy_n(filter, planes.frame().area(), planes.at(0, 0, 0));
-    HWY_DYNAMIC_DISPATCH(takeSpectrum)(planes, twiddles_, scratch_, strip_);
-    return planes;
+    Image spectrum = scratch_.blank(2);
+    spectrum.fill(0);
+    HWY_DYNAMIC_DISPATCH(takeSpectrum)(filter, spectrum, twiddles_, scratch_.at(0, 0, 0), strip_.at(0, 0, 0));
+    return spectrum;
 }
 
-void Convolver::convolve(float* first, float* second, const Image& spectrum, bool mirrored) {
-    HWY_DYNAMIC_DISPATCH(convolvePlanes)(first, second, spectrum, mirrored, twiddles_, scratch_, strip_);
+void Convolver::convolve(float* plane, const Image& spectrum, bool mirrored) {
+    HWY_DYNAMIC_DISPATCH(convolvePlane)
+    (plane, spectrum, mirrored, twiddles_, scratch_.at(0, 0, 0), strip_.at(0, 0, 0));
 }
 
 }  // namespace edgewise

@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-/// Circular convolution of square tiles whose side is a power of two, 16 or more. Planes are `side * side`
+/// Circular convolution of square tiles whose side is a power of two, 32 or more. Planes are `side * side`
 /// floats without gaps. OpenCV's DFT is not vectorised, and deconvolution spends most of its time here.
 class Convolver {
 public:
@@ -14,11 +14,12 @@ public:
     /// element by element. The filter's centre is its first element.
     Image spectrumOf(const float* filter);
 
-    /// Convolves two planes at once, in place. `mirrored` turns the filter through half a circle.
-    void convolve(float* first, float* second, const Image& spectrum, bool mirrored = false);
+    /// In place. `mirrored` turns the filter through half a circle.
+    void convolve(float* plane, const Image& spectrum, bool mirrored = false);
 
 private:
-    Image twiddles_, scratch_, strip_;
+    Image twiddles_;  ///< Cosines, sines, and where each frequency stands in a strip.
+    Image scratch_, strip_;
 };
 
 }  // namespace edgewise
