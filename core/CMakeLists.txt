@@ -78,9 +78,11 @@ add_library(edgewise_core STATIC
     filter/reference.cpp
     filter/sparse_norm.cpp
     solve/deblur/blur_kernels.cpp
+    solve/deblur/blur_search.cpp
     solve/deblur/deconvolution.cpp
     solve/deblur/deconvolution_tile.cpp
     solve/deblur/fourier.cpp
+    solve/deblur/kernel_fit.cpp
     solve/matting/flows.cpp
     solve/matting/matte.cpp
     solve/matting/nearest.cpp
@@ -166,6 +168,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/flash
     steps/adjust
     steps/crop
+    retired/deblur1
     retired/detail1
     retired/paste1
 )

@@ -41,6 +41,7 @@ set(suites
     core/restoration_test
     core/sharpening_test
     core/denoise_test
+    core/deblur_test
     core/finishing_test
     core/document_test
     core/fuzz_test

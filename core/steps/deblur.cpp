@@ -1,8 +1,9 @@
 // Section 4.4.
 
+#include "core/steps/deblur.h"
+
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
-#include "core/edit/step.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/deconvolution.h"
@@ -10,8 +11,11 @@
 namespace edgewise {
 namespace {
 
-/// No kernel is exact, and compression hides noise from the estimate; both act like this much more noise.
-constexpr float kModelError = 0.006F;
+/// No kernel is exact, and compression hides noise from the estimate; both act like more noise, and a
+/// longer kernel like more still.
+constexpr float kModelError = 0.006F, kErrorPerPixel = 0.0002F, kMostError = 0.016F;
+constexpr float kErrorOfDrafts = 3;  // A shrunk kernel is coarser.
+constexpr int kMostReach = 150;      // It bounds the tiles of an export, and so its memory.
 constexpr float kStrengthStops = 4;  // How often the assumed noise halves along Strength.
 
 void requireFit(const Image& kernel, Size photo) {
@@ -24,23 +28,20 @@ void requireFileFits(const Asset& file, Size photo) {
     requireFit(kernelFromPicture(file), photo);
 }
 
-/// No image while the step waits for a file.
-Image kernelOf(const Step& step) {
-    if (step.is("shape", "motion")) return motionKernel(step["length"], step["angle"]);
-    if (step.is("shape", "defocus")) return defocusKernel(step["disc"]);
-    if (step.is("shape", "gaussian")) return gaussianKernel(step["sigma"]);
-    return step.file("kernel") ? kernelFromPicture(*step.file("kernel").file) : Image();
-}
-
 Operation analyseDeblur(const Step& step, const StepInput& input) {
-    const SharedImage kernel = share(kernelOf(step));
+    const auto found = step.is("shape", "auto") ? blurOf(input, step.points("part")) : nullptr;
+    if (found && !found->kernel) return {.findings = {{"warning", explain(found->verdict)}}};
+    const SharedImage kernel =
+        found ? SharedImage(found, &found->kernel) : share(describedKernel(step, input.size()));
     if (!*kernel) return {};
     if (kernel->frame().area() == 1) return {.findings = {{"kernel", kernel}}};
-    requireFit(*kernel, input.size());
     const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
     const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
     const auto optionsAt = [=, p = step.number("p")](int shrink) {
-        return Deconvolution::Options{p, caution * std::hypot(measured / float(shrink), kModelError)};
+        const float error =
+            std::min(kModelError + kErrorPerPixel * float(kernel->frame().longSide()), kMostError) *
+            (shrink > 1 ? kErrorOfDrafts : 1);
+        return Deconvolution::Options{p, caution * std::hypot(measured / float(shrink), error)};
     };
 
     const auto render = [=](const StepInput& from, Rect region, int shrink) {
@@ -51,26 +52,55 @@ Operation analyseDeblur(const Step& step, const StepInput& input) {
                             from.stop());
     };
     return {.render = render,
-            .reach = 60 + 2 * kernel->frame().longSide(),
+            .reach = std::min(60 + 2 * kernel->frame().longSide(), kMostReach),
             .isSlow = true,
             .findings = {{"kernel", kernel}, {"noise", 100. * measured}}};
 }
 
 }  // namespace
 
+Image describedKernel(const Step& step, Size photo) {
+    Image kernel = step.is("shape", "motion")     ? motionKernel(step["length"], step["angle"])
+                   : step.is("shape", "defocus")  ? defocusKernel(step["disc"])
+                   : step.is("shape", "gaussian") ? gaussianKernel(step["sigma"])
+                   : step.is("shape", "kernel") && step.file("kernel")
+                       ? kernelFromPicture(*step.file("kernel").file)
+                       : Image();
+    requireFit(kernel, photo);
+    return kernel;
+}
+
+std::shared_ptr<const FoundBlur> blurOf(const StepInput& input, const Points& corners) {
+    Rect part;
+    for (const Point corner : corners) part = part | enclosing(corner, corner + Point{1, 1});
+    part = corners.empty() ? input.size().rect() : part & input.size().rect();
+    return input.remember(input.key().add(part.left).add(part.top).add(part.right).add(part.bottom), [&] {
+        return findBlur([&](Rect region, int shrink) { return input.pixels(region, shrink); }, part,
+                        input.stop());
+    });
+}
+
+std::string explain(FoundBlur::Verdict verdict) {
+    return verdict == FoundBlur::Verdict::Sharp
+               ? "the photo is sharp already, so there is no blur to find"
+               : "the blur could not be made out; try a large part with clear edges, or set it yourself";
+}
+
 StepType deblurStep() {
     using enum Parameter::Place;
     const Setting motion{"shape", "motion"}, defocus{"shape", "defocus"}, gaussian{"shape", "gaussian"},
         measured{"shape", "kernel"};
     return {.key = "deblur",
+            .version = 2,
             .label = "Deblur",
-            .summary = "Undo a known motion, defocus or lens blur",
+            .summary = "Undo camera shake, motion, defocus or a soft lens",
             .parameters = {{.key = "shape",
                             .label = "Blur",
                             .help = "What smeared the photo.",
                             .kind = Parameter::Kind::Choice,
                             .initial = "gaussian",
-                            .choices = {{"motion", "Motion"},
+                            .choices = {{"auto", "Found in each photo"},
+                                        {"motion", "Motion"},
                                         {"defocus", "Defocus"},
                                         {"gaussian", "Soft lens (Gaussian)"},
                                         {"kernel", "Measured kernel"}}},
@@ -117,6 +147,10 @@ StepType deblurStep() {
                             .kind = Parameter::Kind::File,
                             .shownWhen = measured,
                             .file = {decodePictureOrMatrix, measured, requireFileFits}},
+                           {.key = "part",
+                            .help = "Two corners of where --shape auto looks (default: everywhere)",
+                            .kind = Parameter::Kind::Outline,
+                            .place = Canvas},
                            {.key = "strength",
                             .label = "Strength",
                             .help = "0.5 suits the photo's noise. Lower it if edges echo.",

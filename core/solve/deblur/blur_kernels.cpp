@@ -143,12 +143,21 @@ std::string liftKernel(const Image& photo, Point at) {
                            int(std::lround(moments.m01 / moments.m00)));
     const int radius =
         std::max({centre.x - box.x, centre.y - box.y, box.br().x - centre.x, box.br().y - centre.y});
+    Image kernel({2 * radius + 1, 2 * radius + 1}, 1);
+    forEachPixel(kernel.bounds(), [&](int x, int y) {
+        const cv::Point place = centre + cv::Point(x - radius, y - radius);
+        kernel(0, x, y) = box.contains(place) ? weights(place) : 0;
+    });
+    return kernelAsText(kernel);
+}
+
+std::string kernelAsText(const Image& kernel) {
+    const double peak = cv::norm(asMat(kernel), cv::NORM_INF);
     std::string text;
-    for (int y = centre.y - radius; y <= centre.y + radius; ++y) {
-        for (int x = centre.x - radius; x <= centre.x + radius; ++x) {
-            text += formatNumber(box.contains({x, y}) ? std::round(1000 * weights(y, x) / peak) : 0) +
-                    (x < centre.x + radius ? " " : "\n");
-        }
+    for (int y = 0; y < kernel.height(); ++y) {
+        for (int x = 0; x < kernel.width(); ++x)
+            text += formatNumber(std::round(1000 * kernel(0, x, y) / peak)) +
+                    (x + 1 < kernel.width() ? " " : "\n");
     }
     return text;
 }

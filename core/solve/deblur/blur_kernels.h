@@ -19,5 +19,7 @@ Image shrinkKernel(const Image& kernel, int shrink);
 
 /// The trace that a point of light left near `at`, as a text matrix. Throws Error if there is none.
 std::string liftKernel(const Image& photo, Point at);
+/// Rows of whole numbers up to 1000, which `decodePictureOrMatrix` reads.
+std::string kernelAsText(const Image& kernel);
 
 }  // namespace edgewise
