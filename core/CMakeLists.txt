@@ -116,6 +116,9 @@ add_library(edgewise_core STATIC
     solve/removal/patch_field.cpp
     solve/removal/scene.cpp
     solve/removal/spot_source.cpp
+    solve/tone/base_layer.cpp
+    solve/tone/light_meter.cpp
+    solve/tone/tone_curves.cpp
     edit/coverage.cpp
     edit/parameter.cpp
     edit/sampling.cpp

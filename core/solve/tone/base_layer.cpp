@@ -1,0 +1,159 @@
+#include "core/solve/tone/base_layer.h"
+
+#include <Eigen/Core>
+#include <opencv2/imgproc.hpp>
+
+#include "core/filter/sparse_norm.h"
+#include "core/image/opencv_view.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr int kMostNodesAcross = 128, kMostKnots = 100;
+constexpr double kCellsPerRadius = 2;
+constexpr float kKnotsPerEdge = 3;
+constexpr float kSpareStops = 2;     // At both ends: a reduced copy lacks the photo's extremes.
+constexpr float kLeastSlope = 0.1F;  // Of the tones that come out against those that go in.
+
+/// The node at or before a place, and how far the place is towards the next.
+struct Between {
+    int first;
+    float part;
+
+    Between(float place, int count)
+        : first(int(within(place, 0, float(count - 2)))), part(within(place - float(first), 0, 1)) {}
+};
+
+CurveGrid gridFor(const Image& stops, Size photo, const BaseLayer::Options& options) {
+    double lowest = 0, highest = 0;
+    cv::minMaxLoc(asMat(stops), &lowest, &highest);
+    const float range = float(highest - lowest) + 2 * kSpareStops;
+    return {photo,
+            std::max({options.radius / kCellsPerRadius, double(photo.longSide()) / kMostNodesAcross, 1.}),
+            float(lowest) - kSpareStops, float(highest) + kSpareStops,
+            greater(options.edge / kKnotsPerEdge, range / kMostKnots)};
+}
+
+/// The nearest sequence that never falls, by pooling adjacent violators.
+void makeRising(std::span<float> values, std::span<const float> weights) {
+    struct Pool {
+        float mean, weight;
+        int count;
+    };
+    std::array<Pool, kMostKnots + 2> pools{};
+    std::size_t used = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        Pool pool{values[i], weights[i] + 1e-6F, 1};
+        for (; used > 0 && pools[used - 1].mean > pool.mean; --used) {
+            const Pool& last = pools[used - 1];
+            pool = {std::lerp(pool.mean, last.mean, last.weight / (last.weight + pool.weight)),
+                    last.weight + pool.weight, last.count + pool.count};
+        }
+        pools[used++] = pool;
+    }
+    auto out = values.begin();
+    for (const Pool& pool : std::span(pools).first(used)) out = std::fill_n(out, pool.count, pool.mean);
+}
+
+}  // namespace
+
+CurveGrid::CurveGrid(Size photo, double cell, float lowest, float highest, float step)
+    : cell_(cell),
+      lowest_(lowest),
+      step_(step),
+      across_(int(photo.width / cell) + 2),
+      down_(int(photo.height / cell) + 2),
+      knots_(int((highest - lowest) / step) + 2),
+      values_(std::size_t(across_) * down_ * knots_) {}
+
+void CurveGrid::lookUp(int x, int y, int shrink, std::span<float> stops) const {
+    const auto nodeAt = [scale = float(shrink / cell_)](int pixel, int count) {
+        return Between((float(pixel) + 0.5F) * scale, count);
+    };
+    const Between row = nodeAt(y, down_);
+    const int first = nodeAt(x, across_).first, last = nodeAt(x + int(stops.size()) - 1, across_).first + 1;
+    std::vector<float> curves(std::size_t(last + 1 - first) * knots_);
+    const float *upper = &values_[(std::size_t(row.first) * across_ + first) * knots_],
+                *lower = upper + std::ptrdiff_t(across_) * knots_;
+    for (std::size_t i = 0; i < curves.size(); ++i) curves[i] = upper[i] + row.part * (lower[i] - upper[i]);
+    // Places first, in a loop that vectorises, and then the look-ups, which do not.
+    const int count = int(stops.size()), knots = knots_, nodes = across_;
+    const float lowest = lowest_, perStop = 1 / step_;
+    std::vector<int> places(count);
+    std::vector<float> rightward(count);
+    for (int i = 0; i < count; ++i) {
+        const Between node = nodeAt(x + i, nodes), knot((stops[i] - lowest) * perStop, knots);
+        places[i] = (node.first - first) * knots + knot.first;
+        rightward[i] = node.part;
+        stops[i] = knot.part;
+    }
+    for (int i = 0; i < count; ++i) {
+        const float *left = &curves[places[i]], *right = left + knots;
+        const float below = left[0] + rightward[i] * (right[0] - left[0]),
+                    above = left[1] + rightward[i] * (right[1] - left[1]);
+        stops[i] = below + stops[i] * (above - below);
+    }
+}
+
+BaseLayer::BaseLayer(const Image& stops, const Image* alpha, int shrink, Size photo, Options options)
+    : bases_(gridFor(stops, photo, options)), masses_(bases_.values_.size()) {
+    const int across = bases_.across_, down = bases_.down_, knots = bases_.knots_;
+    const auto scale = float(shrink / bases_.cell_);
+    for (int y = 0; y < stops.height(); ++y) {
+        const Between row((float(y) + 0.5F) * scale, down);
+        for (int x = 0; x < stops.width(); ++x) {
+            const Between column((float(x) + 0.5F) * scale, across),
+                knot((stops(0, x, y) - bases_.lowest_) / bases_.step_, knots);
+            for (int corner = 0; corner < 4; ++corner) {
+                const float share = (corner % 2 == 1 ? column.part : 1 - column.part) *
+                                    (corner / 2 == 1 ? row.part : 1 - row.part) *
+                                    (alpha ? (*alpha)(0, x, y) : 1);
+                float* mass =
+                    &masses_[((row.first + corner / 2) * across + column.first + corner % 2) * knots +
+                             knot.first];
+                mass[0] += share * (1 - knot.part);
+                mass[1] += share * knot.part;
+            }
+        }
+    }
+    // Sharing between nodes, on the way in and out, has already widened the window by a third of a cell
+    // squared.
+    const double variance = (options.radius * options.radius / (bases_.cell_ * bases_.cell_) - 1) / 3;
+    cv::Mat histograms(down, across, CV_32FC(knots), masses_.data());
+    if (variance > 0.1)
+        cv::GaussianBlur(histograms, histograms, {}, std::sqrt(variance), 0, cv::BORDER_CONSTANT);
+
+    Eigen::MatrixXf weights(knots, knots), moments(knots, knots);
+    for (int i = 0; i < knots; ++i) {
+        for (int j = 0; j < knots; ++j) {
+            weights(i, j) = sparseNormWeight(float(i - j) * bases_.step_, options.p, options.edge);
+            moments(i, j) = weights(i, j) * float(i - j) * bases_.step_;
+        }
+    }
+    parallelRows(0, down, [&](int y) {
+        const std::size_t first = std::size_t(y) * across * knots;
+        const Eigen::Map<const Eigen::MatrixXf> masses(&masses_[first], knots, across);
+        const Eigen::MatrixXf totals = weights * masses, pulls = moments * masses;
+        for (int i = 0; i < across * knots; ++i) {
+            const float detail = pulls(i) / (totals(i) + 1e-20F);
+            bases_.values_[first + i] =
+                bases_.stopsAt(i % knots) - detail / std::sqrt(1 + square(detail / options.largestDetail));
+        }
+    });
+}
+
+CurveGrid BaseLayer::gains(const std::function<float(float, float)>& gain) const {
+    CurveGrid result = bases_;
+    const int knots = result.knots_;
+    parallelRows(0, result.across_ * result.down_, [&](int node) {
+        const std::span curve = std::span(result.values_).subspan(std::size_t(node) * knots, knots);
+        for (int k = 0; k < knots; ++k)
+            curve[k] = gain(result.stopsAt(k), curve[k]) + (1 - kLeastSlope) * result.stopsAt(k);
+        makeRising(curve, std::span(masses_).subspan(std::size_t(node) * knots, knots));
+        for (int k = 0; k < knots; ++k) curve[k] -= (1 - kLeastSlope) * result.stopsAt(k);
+    });
+    return result;
+}
+
+}  // namespace edgewise

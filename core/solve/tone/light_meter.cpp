@@ -1,0 +1,35 @@
+#include "core/solve/tone/light_meter.h"
+
+#include "core/image/encoding.h"
+
+namespace edgewise {
+
+void LightMeter::read(const RgbRows& light, std::span<float> stops) const {
+    const LightMeter meter = *this;  // So that the compiler knows no write changes it.
+    for (std::size_t x = 0; x < stops.size(); ++x)
+        stops[x] = meter.lightOf(light[0][x], light[1][x], light[2][x]) + meter.floor;
+    toStops(stops);
+}
+
+Image LightMeter::stopsOf(const Image& photo) const {
+    Image light = photo.copy(), stops = photo.blank(1);
+    parallelRows(photo.bounds().top, photo.bounds().bottom, [&](int y) {
+        for (const std::span<float> row : rgbRows(light, y)) toLinear(row);
+        read(rgbRows(light, y), stops.row(0, y));
+    });
+    return stops;
+}
+
+std::vector<float> sampleOf(const Image& image, const Image* alpha) {
+    constexpr std::int64_t kSampledPixels = 20'000;
+    std::vector<float> values;
+    const int stride = image.frame().shrinkToFit(kSampledPixels);
+    for (int y = std::min(stride, image.height()) / 2; y < image.height(); y += stride) {
+        for (int x = std::min(stride, image.width()) / 2; x < image.width(); x += stride) {
+            if (!alpha || (*alpha)(0, x, y) > 0.5F) values.push_back(image(0, x, y));
+        }
+    }
+    return values;
+}
+
+}  // namespace edgewise
