@@ -174,6 +174,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     retired/deblur1
     retired/detail1
     retired/paste1
+    retired/tonemap1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/polygon

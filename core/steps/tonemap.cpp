@@ -1,128 +1,76 @@
-// Section 4.3. The base layer of log luminance is compressed and its detail kept. The paper stops there, and
-// the result looks flat; so a curve with a shoulder and a black point follows, fitted to the whole picture.
+// Section 4.3. The base layer of log light is compressed and its detail kept. The paper stops there, and the
+// result looks flat. So the stops that few pixels use are compressed most, and a curve with a shoulder and a
+// black point follows, fitted to the whole picture.
 
-#include "core/edit/filter_parameters.h"
-#include "core/edit/step.h"
-#include "core/filter/sparse_norm.h"
+#include "core/steps/tonemap.h"
+
+#include "core/edit/sampling.h"
+#include "core/image/colour_models.h"
 #include "core/image/encoding.h"
-#include "core/image/rows.h"
+#include "core/solve/tone/base_layer.h"
+#include "core/solve/tone/light_meter.h"
+#include "core/solve/tone/tone_curves.h"
 
 namespace edgewise {
 namespace {
 
-constexpr float kGuideThreshold = 0.04F;  // The filter is fastest there, so stops are scaled to suit it.
-
-constexpr std::int64_t kOverviewPixels = 200'000, kSampledPixels = 20'000;
-constexpr float kLargeDetail = 2;  // Stops.
-constexpr float kMiddle = 0.44F;   // The mean that a picture is keyed to, encoded: about middle grey.
+constexpr std::int64_t kOverviewPixels = 200'000;
 
 /// What differs between measured light and an ordinary photo, which has been through a camera's curve
 /// already.
 struct Tuning {
-    float baseStops;  ///< The range that full compression leaves to the base layer.
+    float baseStops;  ///< The range that full compression leaves to the bulk of the base layer.
     float detailExponent;
     float saturation;  ///< Compressed tones with their colour ratios unchanged look garish.
+    float mostClearing;
 };
-constexpr Tuning kForLight{3.3F, 1, 0.68F}, kForPhotos{3.5F, 0.5F, 1};
+constexpr Tuning kForLight{1.5F, 1, 0.88F, 1.25F}, kForPhotos{1.8F, 0.5F, 1, 1};
 constexpr float kMildestCompression = 0.7F;  // So that the slider acts on a flat photo too.
 
-// The floor under the logarithm, as shares of the brightest light or of the deep shadows.
-constexpr float kFloorOfLight = 0x1p-22F, kFloorOfPhotos = 0x1p-10F, kFloorBelowShadows = 8;
+// The floor under the logarithm: as shares of the brightest light or of the deep shadows, and times the
+// noise.
+constexpr float kFloorOfLight = 0x1p-22F, kFloorOfPhotos = 0x1p-10F, kFloorBelowShadows = 8,
+                kFloorOfNoise = 6;
 // Percentiles that stand for the ends of a range, so that a few pixels decide nothing.
-constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBaseEnds = 0.01;
-constexpr float kBlackOfLight = 0.02F;  // Where its darkest tone goes, encoded.
+constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBulkEnds = 0.1;
 // A photo has blown areas if this share of it lies within this much of white.
 constexpr double kBlownShare = 0.005;
 constexpr float kBlownWithin = 0.03F;
 
-/// From light to the screen. Stops are powers of two above `floor`.
 struct ToneMap {
-    Rgb luminance;
-    float floor = 0, unitsPerStop = 0;
-    FilterOptions filter;
-    float compression = 1, detail = 1, saturation = 1;
-    float exposure = 0, white = 1, black = 0;  ///< In stops; in linear light; in encoded values.
+    LightMeter meter;
+    CurveGrid gains;
+    float saturation;
+    float noise;  ///< In light no stronger than this, colour is not believed.
+    ScreenCurve screen;
 
-    /// Log luminance, in the filter's units.
-    Image guideOf(const Image& photo, Rect region) const {
-        Image guide = photo.blank(region, 1);
-        parallelRows(region.top, region.bottom, [&](int y) {
-            const std::span<float> out = guide.row(0, y);
-            std::vector<float> light(out.size());
-            std::ranges::fill(out, 1.F);
-            for (int c = 0; c < 3; ++c) {
-                std::copy_n(photo.at(c, region.left, y), light.size(), light.begin());
-                toLinear(light);
-                std::ranges::transform(out, light, out.begin(),
-                                       [share = luminance[c] / floor](float sum, float value) {
-                                           return sum + share * greater(value, 0);
-                                       });
-            }
-            toStops(out);
-            for (float& value : out) value *= unitsPerStop;
-        });
-        return guide;
-    }
-
-    /// Fine detail is boosted; a large difference from the base, such as a lamp, is compressed like it.
-    float stopsOf(float guide, float base) const {
-        const float difference = (guide - base) / unitsPerStop;
-        return compression * guide / unitsPerStop +
-               (detail - compression) * difference / std::sqrt(1 + square(difference / kLargeDetail)) +
-               exposure;
-    }
-    float shoulder(float light) const { return lesser(light * (1 + light / square(white)) / (1 + light), 1); }
-    float toe(float encoded) const {
-        return (encoded - black * encoded / std::sqrt(square(encoded) + square(black) + 1e-12F)) /
-               (1 - black / std::sqrt(1 + square(black)));
-    }
-
-    void mapRow(const Image& photo, const float* guide, std::span<float> base, int x, int y,
-                Image& result) const {
-        const ToneMap map = *this;  // So that the compiler knows no write changes it.
-        for (std::size_t i = 0; i < base.size(); ++i) base[i] = map.stopsOf(guide[i], base[i]);
-        fromStops(base);
-        RgbRows rows;
-        for (int c = 0; c < 3; ++c) {
-            rows[c] = {result.at(c, x, y), base.size()};
-            std::copy_n(photo.at(c, x, y), base.size(), rows[c].begin());
-            toLinear(rows[c]);
-        }
+    void mapRow(const RgbRows& rows, int x, int y, int shrink) const {
+        for (const std::span<float> row : rows) toLinear(row);
+        std::vector<float> stops(rows[0].size());
+        meter.read(rows, stops);
+        std::vector<float> shown = stops;
+        gains.lookUp(x, y, shrink, shown);
+        std::ranges::transform(shown, stops, shown.begin(), std::plus());
+        screen.show(shown);
         const auto [red, green, blue] = rows;
+        // Copies, so that the compiler knows no write changes them.
+        const auto [light, vivid, doubt] = std::tuple(meter, saturation, square(noise));
 #pragma GCC ivdep
-        for (std::size_t i = 0; i < base.size(); ++i) {
+        for (std::size_t i = 0; i < shown.size(); ++i) {
             const float r = greater(red[i], 0), g = greater(green[i], 0), b = greater(blue[i], 0);
-            const float before = map.luminance[0] * r + map.luminance[1] * g + map.luminance[2] * b;
-            const float gain = map.shoulder(base[i]) / (before + map.floor);
-            const float after = before * gain;
+            const float before = light.lightOf(r, g, b) + 1e-30F;
+            const float after = shown[i] * before / (before + light.floor);
             // Colour is restored by ratios, and gives way where a channel would leave the screen's range.
             const float room = lesser((1 - after) / (greater(greater(r, g), b) - before + 1e-20F),
                                       after / (before - lesser(lesser(r, g), b) + 1e-20F));
-            const float colour = within(room, 0, gain * map.saturation);
+            const float colour = within(room, 0, vivid * after * before / (square(before) + doubt + 1e-36F));
             red[i] = after + colour * (r - before);
             green[i] = after + colour * (g - before);
             blue[i] = after + colour * (b - before);
         }
-        for (const std::span<float> row : rows) {
-            toEncoded(row);
-            for (float& value : row) value = map.toe(value);
-        }
+        for (const std::span<float> row : rows) toEncoded(row);
     }
 };
-
-/// Luminance at an even sample of the visible pixels.
-template <class Value>
-std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value& value) {
-    std::vector<float> values;
-    const int stride = image.frame().shrinkToFit(kSampledPixels);
-    for (int y = stride / 2; y < image.height() + stride / 2; y += stride) {
-        for (int x = stride / 2; x < image.width() + stride / 2; x += stride) {
-            const int u = std::min(x, image.width() - 1), v = std::min(y, image.height() - 1);
-            if (!alpha || (*alpha)(0, u, v) > 0.5F) values.push_back(value(u, v));
-        }
-    }
-    return values;
-}
 
 float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped) {
     double sum = 0;
@@ -130,98 +78,102 @@ float meanOf(const std::vector<float>& values, const std::function<float(float)>
     return float(sum / double(std::max<std::size_t>(values.size(), 1)));
 }
 
-/// Sets the exposure, the white and the black that give `stops` a chosen mean and black level on the screen.
-/// What is `blown` stays white: it has no detail to recover, and would turn a dirty grey.
-void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float blown,
-              float brightness) {
-    constexpr float kToeGain = 1.5F,
-                    kDeepestToe = 0.32F;  // The toe is soft, so it must reach past the black.
-    constexpr float kLowestBlownWhite = 0.5F, kBlownStops = 0.02F;
-    constexpr std::size_t kQuantiles = 200;
-    constexpr int kBisections = 20;
-    const float darkest = percentile(stops, float(kDarkest)),
-                brightest = std::min(percentile(stops, kBrightest), blown);
-    const auto shown = [&](float value) { return toEncoded(map.shoulder(std::exp2(value + map.exposure))); };
-    const auto expose = [&](float exposure) {
-        map.exposure = exposure;
-        map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? kLowestBlownWhite : 1);
-        map.black = std::clamp(kToeGain * (shown(darkest) - blackLevel), 0.F, kDeepestToe);
-    };
-    std::erase_if(stops, [=](float value) { return value > blown - kBlownStops; });
-    std::ranges::sort(stops);
-    std::vector<float> few;
-    for (std::size_t i = 0; i < kQuantiles && !stops.empty(); ++i)
-        few.push_back(stops[(2 * i + 1) * stops.size() / (2 * kQuantiles)]);
-    float low = -brightest - 12, high = -brightest + 16;
-    for (int i = 0; i < kBisections; ++i) {
-        expose((low + high) / 2);
-        (meanOf(few, [&](float value) { return map.toe(shown(value)); }) < mean ? low : high) = map.exposure;
-    }
-    expose(map.exposure + brightness);
+/// Of a shrunk picture's `stops`.
+std::vector<float> sampleThrough(const CurveGrid& curves, const Image& stops, const Image* alpha,
+                                 int shrink) {
+    Image values = stops.copy();
+    parallelRows(0, values.height(), [&](int y) { curves.lookUp(0, y, shrink, values.row(0, y)); });
+    return sampleOf(values, alpha);
+}
+
+/// Measured light has no brightness of its own, and is keyed to middle grey. But what is lost in noise must
+/// stay dark, and strong colours, which the meter reads above their luminance, must not leave the picture
+/// dim.
+ScreenAims aimsForLight(const Image& photo, const Image* alpha, const std::vector<float>& lights,
+                        float noise) {
+    constexpr float kMiddle = 0.48F, kDeepestTone = 0.02F, kMakingUp = 0.3F;
+    const Image dimming = computeImage(photo, 1, [&](int, int x, int y) {
+        const auto at = [&](int c) { return greater(photo(c, x, y), 0) + 1e-9F; };
+        return greyOf(at(0), at(1), at(2)) / std::max({at(0), at(1), at(2)});
+    });
+    const float lit = meanOf(lights, [=](float light) { return light / (light + noise + 1e-30F); });
+    return {kMiddle * lit / std::pow(meanOf(sampleOf(dimming, alpha), std::identity()), kMakingUp),
+            kDeepestTone, kDeepShadows, INFINITY};
+}
+
+/// An ordinary photo keeps its blacks, most of its brightness, and what is blown. That has `white` stops.
+ScreenAims aimsForPhoto(std::vector<float> lights, float floor, float white, float compression) {
+    constexpr float kMiddle = 0.44F;
+    const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
+    const bool hasBlownAreas = std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
+    if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 1 - kBlownWithin; });
+    return {std::lerp(meanOf(lights, onScreen), kMiddle, compression / 2),
+            onScreen(percentile(lights, kDarkest) + floor), kDarkest, hasBlownAreas ? white : INFINITY};
+}
+
+/// Flare veils a scene that was shot into the light. This is how many times its local contrast falls short.
+float veilingOf(const std::vector<float>& stops, const std::vector<float>& bases) {
+    constexpr float kUsualDetail = 0.17F;  // Stops, at the median.
+    std::vector<float> details(stops.size());
+    std::ranges::transform(stops, bases, details.begin(),
+                           [](float value, float base) { return std::abs(value - base); });
+    return kUsualDetail / (percentile(details, 0.5) + 1e-6F);
 }
 
 Operation analyseTonemap(const Step& step, const StepInput& input) {
     const int overview = input.size().shrinkToFit(kOverviewPixels);
     const SharedImage small = input.whole(overview);
     const SharedImage alpha = input.alpha(small->bounds(), overview);
-    const int radius = std::max(1, int(step["extent"] / 100 * input.size().longSide()));
-    ToneMap map{.luminance = input.photo().primaries.luminance(),
-                .unitsPerStop = kGuideThreshold / step.number("edge"),
-                .filter = {step.number("p"), radius, kGuideThreshold}};
-    std::vector<float> lights = sampleOf(*small, alpha.get(), [&](int x, int y) {
-        float sum = 0;
-        for (int c = 0; c < 3; ++c) sum += map.luminance[c] * greater(toLinear((*small)(c, x, y)), 0);
-        return sum;
-    });
+    LightMeter meter{input.photo().primaries.luminance(), 1e-30F};
+    std::vector<float> lights = sampleOf(meter.stopsOf(*small), alpha.get());
+    fromStops(lights);
     const float brightest = percentile(lights, kBrightest);
-    if (brightest <= 1e-20F) return {};
+    if (brightest <= 1e-15F) return {};
     const bool measured = input.photo().highDynamicRange;
-    map.floor =
-        measured ? std::max(percentile(lights, kDeepShadows) / kFloorBelowShadows, brightest * kFloorOfLight)
-                 : brightest * kFloorOfPhotos;
+    const float noise = measured ? kFloorOfNoise * noiseInShadows(input) : 0;
+    meter.floor = measured ? std::max({percentile(lights, kDeepShadows) / kFloorBelowShadows,
+                                       brightest * kFloorOfLight, noise})
+                           : brightest * kFloorOfPhotos;
 
-    const Image guide = map.guideOf(*small, small->bounds());
-    const Image base = sparseNormFilter(
-        guide, guide.bounds(),
-        {map.filter.p, draftRadius(radius, overview), kGuideThreshold, alpha.get(), input.stop()});
-    std::vector<float> bases =
-        sampleOf(base, alpha.get(), [&](int x, int y) { return base(0, x, y) / map.unitsPerStop; });
-    const float range = percentile(bases, 1 - kBaseEnds) - percentile(bases, kBaseEnds);
-    const float amount = step.number("compression");
+    const Image stops = meter.stopsOf(*small);
+    const BaseLayer layer(
+        stops, alpha.get(), overview, input.size(),
+        {step["extent"] / 100 * input.size().longSide(), step.number("edge"), step.number("p")});
+    std::vector<float> bases = sampleThrough(layer.bases(), stops, alpha.get(), overview);
+    std::vector<float> values = sampleOf(stops, alpha.get());
     const Tuning tuning = measured ? kForLight : kForPhotos;
-    map.compression = std::pow(std::min(tuning.baseStops / (range + 1e-3F), kMildestCompression), amount);
-    map.detail = std::pow(step.number("detail"), tuning.detailExponent);
-    map.saturation = step.number("saturation") * tuning.saturation;
+    const float detail = std::pow(step.number("detail"), tuning.detailExponent) *
+                         within(veilingOf(values, bases), 1, tuning.mostClearing);
+    const float range = percentile(bases, 1 - kBulkEnds) - percentile(bases, kBulkEnds),
+                amount = step.number("compression");
+    const BaseCurve curve(
+        std::move(bases),
+        std::pow(std::min(tuning.baseStops / (range + 1e-3F), kMildestCompression), amount));
+    const auto gain = [&](float value, float base) {
+        // Near the floor, detail is mostly noise.
+        const float trust = 1 - lesser(noise / std::exp2(base), 1);
+        return curve(base) + std::lerp(1.F, detail, trust) * (value - base) - value;
+    };
+    const auto map = std::make_shared<ToneMap>(
+        ToneMap{meter, layer.gains(gain), step.number("saturation") * tuning.saturation, noise / 2});
 
-    // Measured light has no brightness of its own. An ordinary photo keeps its blacks, and most of its
-    // brightness.
-    const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
-    const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
-    const bool hasBlownAreas = !measured && std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
-    if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 1 - kBlownWithin; });
-    fitCurve(map,
-             sampleOf(guide, alpha.get(),
-                      [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
-             measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
-             measured ? kBlackOfLight : onScreen(percentile(lights, kDarkest) + map.floor),
-             hasBlownAreas ? map.stopsOf(whiteLevel, whiteLevel) : INFINITY, step.number("brightness"));
+    std::ranges::transform(values, sampleThrough(map->gains, stops, alpha.get(), overview), values.begin(),
+                           std::plus());
+    // Between knots, the lightest tone may come out a little below its own curve.
+    const float white = std::min(curve(std::log2(1 + meter.floor)), percentile(values, 1 - kBlownShare / 2));
+    ScreenAims aims = measured ? aimsForLight(*small, alpha.get(), lights, noise)
+                               : aimsForPhoto(lights, meter.floor, white, amount);
+    aims.brightness = step.number("brightness");
+    map->screen = fitScreenCurve(std::move(values), aims);
 
     const auto render = [map](const StepInput& from, Rect region, int shrink) {
-        FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
-                             from.stop()};
-        filter.window = Window::Soft;
-        const Rect window = region.grown(filterMargin(filter)) & from.size().shrunk(shrink).rect();
-        const SharedImage photo = from.pixels(window, shrink);
-        const SharedImage mass = from.alpha(window, shrink);
-        filter.mass = mass.get();
-        const Image levels = map.guideOf(*photo, window);
-        Image result = photo->blank(region, 3);
-        sparseNormFilter(levels, region, filter, 1, [&](int, int x, int y, std::span<float> row) {
-            map.mapRow(*photo, levels.at(0, x, y), row, x, y, result);
-        });
+        Image result = from.pixels(region, shrink)->copy(region);
+        parallelRows(
+            region.top, region.bottom,
+            [&](int y) { map->mapRow(rgbRows(result, y), region.left, y, shrink); }, from.stop());
         return result;
     };
-    return {.render = render, .reach = radius / 2};
+    return {.render = render, .held = map->gains.bytes()};
 }
 
 }  // namespace
@@ -229,6 +181,7 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
 StepType tonemapStep() {
     using enum Parameter::Place;
     return {.key = "tonemap",
+            .version = 2,
             .label = "Tone map",
             .summary = "Fit an HDR picture to the screen, or recover shadows and highlights",
             .parameters = {{.key = "compression",

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/edit/step.h"
+
+namespace edgewise {
+
+StepType tonemapStep();
+
+}  // namespace edgewise
