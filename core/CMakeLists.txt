@@ -129,6 +129,7 @@ add_library(edgewise_core STATIC
     edit/stroke_layer.cpp
     edit/value.cpp
     edit/values.cpp
+    steps/adjust_tones.cpp
     steps/colorize_sketch.cpp
     steps/detail_sketch.cpp
     steps/paste_layer.cpp

@@ -42,6 +42,7 @@ set(suites
     core/sharpening_test
     core/denoise_test
     core/deblur_test
+    core/light_test
     core/finishing_test
     core/document_test
     core/fuzz_test
