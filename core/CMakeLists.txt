@@ -174,6 +174,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/crop
     retired/deblur1
     retired/detail1
+    retired/flash1
     retired/paste1
     retired/tonemap1
 )

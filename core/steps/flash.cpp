@@ -1,26 +1,27 @@
 // Section 4.5. The ambient photo is filtered with the flash photo as its guide, then takes that photo's
 // detail (Petschnigg et al. 2004). Shadows and speculars of the flash are first mended from the ambient
-// photo.
+// photo. Whatever else the ambient photo shows above its noise, such as back light, is then put back.
+
+#include "core/steps/flash.h"
 
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
-#include "core/edit/step.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/warp.h"
 #include "core/solve/merge/alignment.h"
+#include "core/solve/noise/denoising.h"
 
 namespace edgewise {
 namespace {
 
 constexpr float kBlack = 0.02F;     // Added to both sides of a ratio.
 constexpr float kGainBlack = 0.1F;  // The same for the flash's gain, which must not follow noise.
-constexpr int kMendRadius = 3, kShadowRadius = 2;
-constexpr float kLeastNoise = 0.004F;  // One level of 8 bits.
+constexpr int kMendRadius = 3;
 
 void requireSameShape(const Asset& guide, Size photo) {
     const Size size = guide.picture.size();
@@ -39,7 +40,6 @@ struct FlashPair {
                    ///< ambient one there.
 
     Rgb tint{};  ///< The ambient light's colour against the flash's.
-    float noise = 0;
 
     std::size_t bytes() const { return faults.bytes(); }
 
@@ -104,7 +104,6 @@ FlashPair matchPair(const Step& step, const StepInput& input) {
         return greater(float(cv::mean(asMat(photo, c))[0]), 0) + kBlack;
     };
     for (int c = 0; c < 3; ++c) pair.tint[c] = level(*ambient, c) / level(flash, c);
-    pair.noise = measureNoise(input);
     return pair;
 }
 
@@ -162,25 +161,6 @@ Image denoise(const Step& step, const FilterOptions& filter, const Image& ambien
     return clean;
 }
 
-/// The ambient light casts shadows that the flash photo lacks. What was removed beyond the noise is put back.
-Image restoreShadows(const Image& clean, const Image& ambient, Rect region, float noise, float share) {
-    constexpr float kSignalFrom = 0.35F,
-                    kSignalTo = 0.9F;  // Of one pixel's noise; the window's mean has less.
-    constexpr float kLeastGain = 0.1F, kMostGain = 3;
-    const Image removed = computeImage(
-        clean, 1, [&](int, int x, int y) { return 0.5F + greyAt(ambient, x, y) - greyAt(clean, x, y); });
-    const Image lost = sparseNormFilter(removed, region, {.p = 2, .radius = kShadowRadius});
-    const Image gain = computeImage(lost, 1, [&](int, int x, int y) {
-        const float difference = lost(0, x, y) - 0.5F;
-        return 1 + share * difference *
-                       smoothStep(kSignalFrom * noise, kSignalTo * noise, std::abs(difference)) /
-                       (greater(greyAt(clean, x, y), 0) + kBlack);
-    });
-    return computeImage(lost, 3, [&](int c, int x, int y) {
-        return clean(c, x, y) * within(gain(0, x, y), kLeastGain, kMostGain);
-    });
-}
-
 /// The paper's figure 9d. Where the ambient photo is too dark or blown to have a colour, its overall tint
 /// serves.
 Image recolour(const Image& flash, const Image& clean, Rect region, Rgb tint) {
@@ -206,21 +186,41 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
                   Rect region, int shrink) {
     const int radius = draftRadius(step.whole("radius"), shrink);
     const Rect frame = input.size().shrunk(shrink).rect();
-    const Rect window = region.grown(radius + kShadowRadius) & frame;
+    const Rect window = region.grown(radius) & frame;
     const SharedImage ambient = input.pixels(window.grown(kMendRadius), shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     Image flash = pair->flashAt(input, window, shrink);
     const Image unmended = step.is("mode", "recolour") ? flash.copy(region) : Image();
     mendFlash(flash, *ambient, *pair, shrink, input.stop());
-    const Image clean = denoise(
-        step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()}, *ambient,
-        flash, region.grown(kShadowRadius) & frame, input.photo().highDynamicRange ? 32 : 4);
+    Image clean =
+        denoise(step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()},
+                *ambient, flash, region, input.photo().highDynamicRange ? 32 : 4);
     if (unmended) return recolour(unmended, clean, region, pair->tint);
-    return restoreShadows(clean, *ambient, region, pair->noise / float(shrink) + kLeastNoise,
-                          step.number("shadows"));
+    return clean;
 }
 
 Operation analyseFlash(const Step& step, const StepInput& input) {
+    Operation operation = flashEstimate(step, input);
+    if (!operation.render || step.is("mode", "recolour") || step["shadows"] == 0) return operation;
+    operation.render = [estimate = operation.render, noise = noiseProfileOf(input),
+                        share = step.number("shadows")](const StepInput& from, Rect region, int shrink) {
+        const Rect window = region.grown(denoisingMargin(shrink)) & from.size().shrunk(shrink).rect();
+        const Image guess = estimate(from, window, shrink);
+        const SharedImage alpha = from.alpha(window, shrink);
+        const Image clean = denoised(
+            *from.pixels(window, shrink), region,
+            {.noise = *noise, .shrink = shrink, .guess = &guess, .alpha = alpha.get(), .stop = from.stop()});
+        return computeImage(clean, 3, [&](int c, int x, int y) {
+            return guess(c, x, y) + share * (clean(c, x, y) - guess(c, x, y));
+        });
+    };
+    operation.reach += denoisingMargin(1) / 2;
+    return operation;
+}
+
+}  // namespace
+
+Operation flashEstimate(const Step& step, const StepInput& input) {
     const Source& guide = step.file("guide");
     if (!guide) return {};
     requireSameShape(*guide.file, input.size());
@@ -231,12 +231,11 @@ Operation analyseFlash(const Step& step, const StepInput& input) {
             .held = pair->bytes()};
 }
 
-}  // namespace
-
 StepType flashStep() {
     using enum Parameter::Kind;
     return {
         .key = "flash",
+        .version = 2,
         .label = "Flash pair",
         .summary = "Clean a noisy available-light photo with a flash photo of the same scene",
         .parameters =
@@ -258,8 +257,9 @@ StepType flashStep() {
               .most = 2,
               .initial = 1},
              {.key = "shadows",
-              .label = "Ambient shadows",
-              .help = "Keeps shadows that only the ambient light casts. Lower it if blotches remain.",
+              .label = "Ambient detail",
+              .help = "Keeps the shadows and back light that only the ambient photo shows. Lower it if "
+                      "blotches remain.",
               .initial = 1,
               .shownWhen = {"mode", "denoise"}},
              radiusParameter(11, "Larger values remove coarser noise.", 100, 1000),
