@@ -99,6 +99,7 @@ add_library(edgewise_core STATIC
     solve/noise/denoising.cpp
     solve/noise/noise_profile.cpp
     solve/noise/restraint.cpp
+    solve/noise/scratches.cpp
     solve/noise/specks.cpp
     solve/objects/graph_cut.cpp
     solve/objects/object_cut.cpp
@@ -167,12 +168,14 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/remove
     steps/denoise
     steps/despeckle
+    steps/scratches
     steps/tonemap
     steps/deblur
     steps/flash
     steps/adjust
     steps/crop
     retired/deblur1
+    retired/despeckle1
     retired/detail1
     retired/flash1
     retired/paste1

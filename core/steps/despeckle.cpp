@@ -1,10 +1,11 @@
 // Section 4.2.
 
+#include "core/steps/despeckle.h"
+
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
-#include "core/edit/step.h"
 #include "core/filter/quantized.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
@@ -15,7 +16,8 @@ namespace {
 
 constexpr float kLeastImpulseShare = 0.0005F;  // More lone pure values than a clean photo has.
 
-Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, Rect region, int shrink) {
+Image renderDespeckle(const Step& step, bool impulses, bool wholePixels, const StepInput& input, Rect region,
+                      int shrink) {
     // Shrinking has already averaged away what is smaller than one of its pixels.
     if (shrunkRadius(step.whole("radius"), shrink) < 0.5) return input.pixels(region, shrink)->copy(region);
     const int radius = draftRadius(step.whole("radius"), shrink);
@@ -23,9 +25,10 @@ Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, R
     const SharedImage alpha = input.alpha(region.grown(speckMargin(radius)), shrink);
     FilterOptions filter{step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()};
     if (step.is("mode", "specks")) {
-        return removeSpecks(*photo, region,
-                            {filter, step.number("sensitivity"), !step.is("specks", "dark"),
-                             !step.is("specks", "bright"), impulses});
+        return (wholePixels ? removeWholeSpecks : removeSpecks)(
+            *photo, region,
+            {filter, step.number("sensitivity"), !step.is("specks", "dark"), !step.is("specks", "bright"),
+             impulses});
     }
     Image levels = quantizedFilter(*photo, region, filter);
     if (step.is("mode", "quantized")) return levels;
@@ -33,10 +36,12 @@ Image renderDespeckle(const Step& step, bool impulses, const StepInput& input, R
     return sparseNormFilter(*photo, region, filter);
 }
 
-Operation analyseDespeckle(const Step& step, const StepInput& input) {
+}  // namespace
+
+Operation despeckling(const Step& step, const StepInput& input, bool wholePixels) {
     const auto measure = [](const Image& image, Rect patch) { return float(impulseShare(image, patch)); };
     const bool impulses = step.is("mode", "specks") && measureOnPatches(input, measure) > kLeastImpulseShare;
-    return {.render = std::bind_front(renderDespeckle, step, impulses),
+    return {.render = std::bind_front(renderDespeckle, step, impulses, wholePixels),
             .reach = speckMargin(step.whole("radius"))};
 }
 
@@ -58,45 +63,45 @@ void showChanges(Image& result, const Image& input) {
     });
 }
 
-}  // namespace
-
 StepType despeckleStep() {
     using enum Parameter::Kind;
     const Setting inSpecksMode{"mode", "specks"};
-    return {.key = "despeckle",
-            .label = "Despeckle",
-            .summary = "Remove hot pixels, dust and salt-and-pepper noise",
-            .parameters = {{.key = "mode",
-                            .label = "Change",
-                            .help = "Only specks leaves every other pixel exactly as it was. The others "
-                                    "filter the whole photo.",
-                            .kind = Choice,
-                            .choices = {{"specks", "Only specks"},
-                                        {"smooth", "Everything, smoothly"},
-                                        {"quantized", "Everything, like a median"}}},
-                           {.key = "specks",
-                            .label = "Specks",
-                            .help = "Choose dark ones only, to spare every star.",
-                            .kind = Choice,
-                            .choices = {{"both", "Bright and dark"}, {"bright", "Bright"}, {"dark", "Dark"}},
-                            .shownWhen = inSpecksMode},
-                           {.key = "sensitivity",
-                            .label = "Sensitivity",
-                            .help = "Higher values take fainter specks. Above 0.6 soft bright ones go too, "
-                                    "such as dust on a negative.",
-                            .initial = 0.5,
-                            .shownWhen = inSpecksMode},
-                           radiusParameter(2, "About the width of the largest speck.", 15,
-                                           kLargestQuantizedRadius),
-                           normParameter(1),
-                           shownOnlyWhen({"mode", "smooth"}, thresholdParameter(0.04))},
-            .presets = {{"Hot pixels", {{"specks", "bright"}, {"sensitivity", 0.6}}},
-                        {"Dust on a slide", {{"specks", "dark"}, {"sensitivity", 0.7}, {"radius", 6}}},
-                        {"Dust on a negative", {{"specks", "bright"}, {"sensitivity", 0.7}, {"radius", 6}}},
-                        {"Heavy noise", {{"mode", "smooth"}, {"p", 0.5}}},
-                        {"Painted", {{"mode", "quantized"}, {"radius", 5}, {"p", 0.3}}}},
-            .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
-            .analyse = analyseDespeckle};
+    return {
+        .key = "despeckle",
+        .version = 2,
+        .label = "Despeckle",
+        .summary = "Remove hot pixels, dust and salt-and-pepper noise",
+        .parameters = {{.key = "mode",
+                        .label = "Change",
+                        .help = "Only specks leaves every other pixel exactly as it was. The others "
+                                "filter the whole photo.",
+                        .kind = Choice,
+                        .choices = {{"specks", "Only specks"},
+                                    {"smooth", "Everything, smoothly"},
+                                    {"quantized", "Everything, like a median"}}},
+                       {.key = "specks",
+                        .label = "Specks",
+                        .help = "Choose dark ones only, to spare every star.",
+                        .kind = Choice,
+                        .choices = {{"both", "Bright and dark"}, {"bright", "Bright"}, {"dark", "Dark"}},
+                        .shownWhen = inSpecksMode},
+                       {.key = "sensitivity",
+                        .label = "Sensitivity",
+                        .help = "Higher values take fainter specks. Above 0.6 soft bright ones go too, "
+                                "such as dust on a negative.",
+                        .initial = 0.5,
+                        .shownWhen = inSpecksMode},
+                       radiusParameter(2, "About the width of the largest speck.", 15,
+                                       kLargestQuantizedRadius),
+                       normParameter(1),
+                       shownOnlyWhen({"mode", "smooth"}, thresholdParameter(0.04))},
+        .presets = {{"Hot pixels", {{"specks", "bright"}, {"sensitivity", 0.6}}},
+                    {"Dust on a slide", {{"specks", "dark"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                    {"Dust on a negative", {{"specks", "bright"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                    {"Heavy noise", {{"mode", "smooth"}, {"p", 0.5}}},
+                    {"Painted", {{"mode", "quantized"}, {"radius", 5}, {"p", 0.3}}}},
+        .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
+        .analyse = [](const Step& step, const StepInput& input) { return despeckling(step, input, true); }};
 }
 
 }  // namespace edgewise

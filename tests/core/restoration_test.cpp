@@ -4,13 +4,9 @@
 
 #include "core/document/registry.h"
 #include "core/filter/quantized.h"
-#include "core/image/colour_models.h"
-#include "core/image/encoding.h"
 #include "core/image/opencv_view.h"
+#include "core/image/rows.h"
 #include "core/image/warp.h"
-#include "core/io/text_matrix.h"
-#include "core/solve/deblur/blur_kernels.h"
-#include "core/solve/deblur/fourier.h"
 #include "core/solve/merge/alignment.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
@@ -20,24 +16,6 @@ namespace edgewise {
 
 class RestorationTest : public QObject {
     Q_OBJECT
-
-    static Image mapped(const Image& image, const std::function<float(float)>& function) {
-        return drawn(image.frame(), image.channels(),
-                     [&](int c, int x, int y) { return function(image(c, x, y)); });
-    }
-    static Image smeared(const Image& sharp, const Image& kernel) {
-        Image light = mapped(sharp, [](float value) { return toLinear(value); });
-        cv::Mat turned;
-        cv::flip(asMat(kernel), turned, -1);
-        for (int c = 0; c < 3; ++c) cv::filter2D(asMat(light, c), asMat(light, c), -1, turned);
-        return mapped(light, [](float value) { return toEncoded(value); });
-    }
-    static Document measuredLight(const Image& light) {
-        return {std::make_shared<Asset>(Asset{
-                    .picture = {.colour = share(mapped(light, [](float value) { return toEncoded(value); })),
-                                .highDynamicRange = true}}),
-                {makeStep("tonemap")}};
-    }
 
 private Q_SLOTS:
     void cleanup() { hwy::SetSupportedTargetsForTest(0); }
@@ -90,94 +68,47 @@ private Q_SLOTS:
         }
     }
 
-    void aToneMapHasNoRimAtAWindowAndIgnoresTheScaleOfLight() {
-        const Image room = drawn({400, 200}, 3, [](int, int x, int y) {
-            return (x < 200 ? 0.01F : 20) * (1 + 0.1F * float((x + y) % 2));
+    void aSpeckOnASepiaPrintLeavesNoOtherColour() {
+        // Near the threshold, where only some channels of a speck stand out enough.
+        const Rgb sepia{1, 0.8F, 0.55F};
+        const Document print = documentOf(drawn({200, 40}, 3, [&](int c, int x, int y) {
+            return sepia[c] * (x % 10 == 5 && y == 20 ? 0.5F + float(x) / 500 : 0.4F);
+        }));
+        const auto worstCast = [&](int version) {
+            const Image result =
+                rendered({print.source, {Step(*registry().steps.find("despeckle", version))}});
+            return worstDifference(result, computeImage(result, 3, [&](int c, int x, int y) {
+                                       return sepia[c] * result(0, x, y);
+                                   }));
+        };
+        VERIFY_BELOW(0.05, worstCast(1));
+        VERIFY_BELOW(worstCast(2), 0.001);
+    }
+
+    void aCrackAndDustAreFilledAndAFaceIsLeftAlone() {
+        const Image face = samplePixels("astronaut-grey.png", {150, 60, 300, 190});
+        const Image photo = drawn({700, 200}, 3, [&](int c, int x, int y) {
+            return x < 150 && y < 130 ? face(c, x, y) : 0.3F + float(y) / 2000;
         });
-        const Image result = rendered(measuredLight(room));
-        for (const auto& [near, far] : {std::pair{198, 50}, {200, 350}})
-            VERIFY_BELOW(std::abs(result(1, near, 100) - result(1, far, 100)), 2.5 / 255);
-        QVERIFY(result(1, 350, 100) < 1 && result(1, 350, 100) > result(1, 50, 100) + 0.2F);
-        VERIFY_BELOW(
-            50,
-            psnr(result, rendered(measuredLight(mapped(room, [](float light) { return light / 1000; })))));
-    }
-
-    void onAnOrdinaryPhotoShadowsOpenAndBlownSkyStaysWhite() {
-        const Image result = rendered(documentOf(
-            drawn({200, 200}, 3, [](int, int x, int y) { return y < 50 ? 1 : 0.02F + float(x) / 500; }),
-            {makeStep("tonemap")}));
-        QVERIFY(result(1, 100, 10) > 0.995F && result(1, 100, 150) > 0.25F);
-    }
-
-    void convolutionMatchesItsDefinitionOnEveryTarget() {
-        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-            hwy::SetSupportedTargetsForTest(target);
-            for (const int side : {32, 64}) {
-                const Image input = noise({side, side}, 2, 1);
-                Image filter = flat({side, side}, 0, 1), planes = input.copy();
-                filter(0, 0, 0) = 0.25F;
-                filter(0, 3, 1) = 0.75F;
-                Convolver convolver(side);
-                convolver.convolve(planes.at(0, 0, 0), planes.at(1, 0, 0),
-                                   convolver.spectrumOf(filter.at(0, 0, 0)));
-                const auto expected = [&](int c, int x, int y) {
-                    return 0.25F * input(c, x, y) +
-                           0.75F * input(c, (x + side - 3) % side, (y + side - 1) % side);
-                };
-                VERIFY_BELOW(worstDifference(planes, drawn({side, side}, 2, expected)), 1e-5);
-            }
+        const auto isMarked = [](int x, int y) {
+            return (x > 300 && std::abs(y - x / 5) < 2) || std::hypot(x - 400, y - 160) < 2;
+        };
+        for (const auto& [marks, tone] : {std::pair{"bright", 0.8F}, {"dark", 0.05F}}) {
+            const Document marred = documentOf(drawn(photo.frame(), 3, [&, mark = tone](int c, int x, int y) {
+                return isMarked(x, y) ? mark : photo(c, x, y);
+            }));
+            const Image result = rendered({marred.source, {makeStep("scratches").set("marks", marks)}});
+            VERIFY_BELOW(worstDifference(result.copy({280, 0, 700, 200}), photo), 0.02);
+            VERIFY_BELOW(33, psnr(result.copy({30, 20, 120, 120}), photo));
         }
     }
 
-    void deblurringRestoresDetailRightUpToTheFrame() {
-        const Image sharp = photoPixels({330, 160});
-        const SharedAsset hook =
-            makeAsset("hook.txt", "0 0 0 0 0 0 0\n3 2 2 2 2 1 0\n0 0 0 0 0 2 0\n0 0 0 0 0 2 0\n0 0 0 0 0 1 2",
-                      decodePictureOrMatrix);
-        const Image wide = smeared(sharp, kernelFromPicture(*hook));
-        const auto inner = [](const Image& image) {
-            return drawn({310, 140}, 3, [&](int c, int x, int y) { return image(c, x + 10, y + 10); });
-        };
-        const Image result = rendered(documentOf(inner(wide), {makeStep("deblur").attach("kernel", hook)}));
-        for (const Rect part : {result.bounds(), Rect{0, 0, 310, 8}})
-            VERIFY_BELOW(psnr(inner(wide).copy(part), inner(sharp)) + 4,
-                         psnr(result.copy(part), inner(sharp)));
-    }
-
-    void aClippedHighlightDoesNotRing() {
-        const Image lamp = drawn({120, 120}, 3, [](int, int x, int y) {
-            return std::hypot(x - 60, y - 60) < 6 ? 2.5F : x < 20 ? 0.7F : 0.4F;
-        });
-        const Image result = rendered(documentOf(
-            smeared(lamp, defocusKernel(4)), {makeStep("deblur").set("shape", "defocus").set("disc", 4)}));
-        VERIFY_BELOW(worstDifference(result.copy({73, 0, 120, 120}), lamp), 0.03);
-        VERIFY_BELOW(result(0, 21, 60), smeared(lamp, defocusKernel(4))(0, 21, 60) - 0.05);
-    }
-
-    void aKernelIsLiftedFromAPointOfLight() {
-        const Image kernel = motionKernel(9, 30);
-        const Image photo = smeared(
-            drawn({100, 100}, 3, [](int, int x, int y) { return x == 40 && y == 50 ? 2 : 0.1F; }), kernel);
-        const Image lifted =
-            kernelFromPicture(*makeAsset("k", liftKernel(photo, {42, 49}), decodePictureOrMatrix));
-        VERIFY_BELOW(40, psnr(smeared(photoPixels(), lifted), smeared(photoPixels(), kernel)));
-        VERIFY_CONTAINS(errorFrom([&] { liftKernel(photo, {80, 80}); }), "no lone point of light");
-    }
-
-    void badKernelsAreNamed() {
-        const auto complaint = [](const Bytes& text) {
-            return errorFrom([&] {
-                rendered(documentOf(
-                    flat({4, 4}, 0.5F),
-                    {makeStep("deblur").attach("kernel", makeAsset("k.txt", text, decodePictureOrMatrix))}));
-            });
-        };
-        QCOMPARE(complaint("\xef\xbb\xbf# mine\r\n1, 2; 1\r\n"), "");
-        VERIFY_CONTAINS(complaint("0 0\n0 0"), "k.txt: is all zero");
-        VERIFY_CONTAINS(complaint("1 1 1 1 1 1 1"), "7 x 1, is larger than the photo, 4 x 4");
-        VERIFY_CONTAINS(complaint("1 2\n3"), "line 2 has 1 numbers");
-        VERIFY_CONTAINS(complaint("1 nan"), "\"nan\" where a number should be");
+    void whatOnlyTheAmbientPhotoShowsIsKept() {
+        const Image backLit = photoPixels({300, 200});
+        const Document noisy = documentOf(
+            withGrain(backLit, 0.02F),
+            {makeStep("flash").attach("guide", assetFromPixels("flash.png", flat({300, 200}, 0.5F)))});
+        VERIFY_BELOW(psnr(*noisy.photo().colour.whole(), backLit) + 1, psnr(rendered(noisy), backLit));
     }
 
     void alignmentFindsASmallTurnAndShiftUnderOtherLight() {

@@ -30,6 +30,11 @@ bool isPure(float value) {
     return std::abs(value) < kPureWithin || std::abs(value - 1) < kPureWithin;
 }
 
+float mendingWeight(float difference, int across, int down, const SpeckOptions& options) {
+    return sparseNormWeight(difference, options.filter.p, kMendThreshold) /
+           square(float(across * across + down * down));
+}
+
 /// Finds and mends the specks of one channel in one tile.
 class SpeckMender {
 public:
@@ -143,9 +148,7 @@ private:
                                    : options_.filter.mass ? (*options_.filter.mass)(0, u, v)
                                                           : 1;
                 if (mass == 0) return;
-                const float weight = mass *
-                                     sparseNormWeight(at(u, v) - typical, options_.filter.p, kMendThreshold) /
-                                     square(float((u - x) * (u - x) + (v - y) * (v - y)));
+                const float weight = mass * mendingWeight(at(u, v) - typical, u - x, v - y, options_);
                 sum += weight * at(u, v);
                 total += weight;
             });
@@ -167,7 +170,7 @@ private:
 }  // namespace
 
 int speckMargin(int radius) {
-    return 3 * radius + kLineReach;
+    return 4 * radius + kLineReach;
 }
 
 Image removeSpecks(const Image& input, Rect region, const SpeckOptions& options) {
@@ -181,6 +184,48 @@ Image removeSpecks(const Image& input, Rect region, const SpeckOptions& options)
         3 * int(tiles.size()),
         [&](int i) { SpeckMender(input, i % 3, tiles[i / 3], options).run(typical, output); },
         options.filter.stop);
+    return output;
+}
+
+Image removeWholeSpecks(const Image& input, Rect region, const SpeckOptions& options) {
+    const int radius = options.filter.radius;
+    const Image apart = removeSpecks(input, region.grown(radius) & input.frame().rect(), options);
+    const auto isSpeck = [&](int c, int x, int y) {
+        return apart(c, x, y) != input(c, x, y) && !(options.impulses && isPure(input(c, x, y)));
+    };
+    const auto isBad = [&](int x, int y) { return isSpeck(0, x, y) || isSpeck(1, x, y) || isSpeck(2, x, y); };
+    Image output = apart.copy(region);
+    const auto mend = [&](int x, int y) {
+        const int channel = isSpeck(1, x, y) ? 1 : isSpeck(0, x, y) ? 0 : 2;
+        for (int reach = 1; reach <= radius; ++reach) {
+            std::array<float, 3> sums{};
+            float total = 0;
+            const Rect window = Rect{x, y, x + 1, y + 1}.grown(reach) & apart.bounds();
+            for (int v = window.top; v < window.bottom; ++v) {
+                for (int u = window.left; u < window.right; ++u) {
+                    if (isBad(u, v)) continue;
+                    const float weight =
+                        mendingWeight(apart(channel, u, v) - apart(channel, x, y), u - x, v - y, options) *
+                        (options.filter.mass ? (*options.filter.mass)(0, u, v) : 1);
+                    for (int c = 0; c < 3; ++c) sums[c] += weight * apart(c, u, v);
+                    total += weight;
+                }
+            }
+            if (total == 0) continue;
+            for (int c = 0; c < 3; ++c) output(c, x, y) = sums[c] / total;
+            return;
+        }
+    };
+    parallelRows(region.top, region.bottom, [&](int y) {
+        const auto isSame = [&](int c) {
+            return std::ranges::equal(output.row(c, y),
+                                      std::span(input.at(c, region.left, y), region.width()));
+        };
+        if (isSame(0) && isSame(1) && isSame(2)) return;
+        for (int x = region.left; x < region.right; ++x) {
+            if (isBad(x, y)) mend(x, y);
+        }
+    });
     return output;
 }
 
