@@ -1,6 +1,7 @@
 #include <QApplication>
 #include <QLineEdit>
 #include <QMouseEvent>
+#include <numeric>
 
 #include "core/document/registry.h"
 #include "core/io/metadata/exif.h"
@@ -200,6 +201,26 @@ private Q_SLOTS:
         QVERIFY(editor.chooseFromMenu("Adjust") && editor.click("Pick a neutral grey"));
         editor.drag({{80, 80}});
         QCOMPARE(shownAt(editor, {20, 20}).saturation(), 0);
+    }
+
+    void aBlurIsFoundInABoxAndKeptWithTheStep() {
+        const Image cup = samplePixels("coffee.png", {120, 20, 420, 300});
+        Editor editor(documentOf(drawn({290, 280}, 3, [&](int c, int x, int y) {
+            return std::accumulate(cup.at(c, x, y), cup.at(c, x + 9, y), 0.F) / 9;
+        })));
+        QVERIFY(editor.chooseFromMenu("Deblur") && editor.click("In a part"));
+        editor.drag({{20, 20}, {270, 260}});
+        QVERIFY(editor.settle());
+        QVERIFY(editor.step().is("shape", "kernel") &&
+                editor.step().file("kernel")->picture.size().width >= 9);
+    }
+
+    void autoSetsTheTonesInOneUndoStep() {
+        Editor editor(
+            documentOf(mapped(photoPixels(), [](float value) { return value / 3; }), {makeStep("adjust")}));
+        QVERIFY(editor.click("Auto") && editor.settle());
+        VERIFY_BELOW(1, editor.step()["exposure"]);
+        QCOMPARE(editor.undoSteps(), 1);
     }
 
     void aVariationIsTakenByAClick() {

@@ -1,5 +1,9 @@
 #include "core/steps/adjust.h"
 
+#include <QToolButton>
+
+#include "core/steps/adjust_tones.h"
+#include "ui/session/qt_text.h"
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {
@@ -10,6 +14,15 @@ class AdjustEditor : public StepEditor {
 
 public:
     using StepEditor::StepEditor;
+
+    void addTopRows(StepPage& page) override {
+        addButton(page.addRow(tr("Tones")), tr("Auto"), [this, id = page.id()] {
+            measureInput(id, tr("Auto tones"), [id, &session = session_](const StepInput& input) {
+                return editing(session, id, tr("Auto tones"),
+                               [tones = automaticTones(input)](Step& step) { step.set(tones); });
+            });
+        })->setToolTip(asToolTip(tr("Sets the sliders from exposure to vibrance for this photo.")));
+    }
 
     void addBottomRows(StepPage& page) override { addGreyPicker(page, tr("White balance"), neutralise); }
 };

@@ -1,3 +1,5 @@
+#include "core/steps/deblur.h"
+
 #include <QLayout>
 #include <numbers>
 
@@ -15,6 +17,17 @@ class DeblurEditor : public StepEditor {
 public:
     using StepEditor::StepEditor;
 
+    void addTopRows(StepPage& page) override {
+        QWidget& row = page.addRow(tr("Find the blur"));
+        addButton(row, tr("In the photo"), [this, id = page.id()] { find(id, {}); });
+        addButton(row, tr("In a part"), [this, id = page.id()] {
+            tools_.pick(tr("Drag a box around a blurred part with clear edges in several directions."),
+                        PickTool::Shape::Box, [this, id](Point from, Point to, bool finished) {
+                            if (finished) find(id, {from, to});
+                        });
+        });
+    }
+
     void addBottomRows(StepPage& page) override {
         QWidget& finders = page.addRow(tr("Measure from"));
         addButton(finders, tr("A streak"), [this, id = page.id()] {
@@ -28,13 +41,38 @@ public:
         });
 
         auto* view = new KernelView;
-        page.addRow(tr("A point became")).layout()->addWidget(view);
+        page.addRow(tr("Blur in use")).layout()->addWidget(view);
         page.whenFound("kernel", [view](const Finding* kernel) {
             view->setKernel(kernel ? std::get<SharedImage>(*kernel) : nullptr);
+        });
+        page.whenFound("warning", [view](const Finding* warning) {
+            view->setExcuse(warning ? asSentence(std::get<std::string>(*warning)) : QString());
         });
     }
 
 private:
+    static QString asSentence(const std::string& text) {
+        const QString words = QString::fromStdString(text);
+        return words.left(1).toUpper() + words.mid(1) + '.';
+    }
+
+    /// The kernel is kept with the step, so it is never searched for again.
+    void find(StepId id, const Points& corners) const {
+        workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+        measureInput(id, tr("Find the blur"),
+                     [=, workspace = workspace_](const StepInput& input) -> Tasks::Ending {
+                         const auto found = blurOf(input, corners);
+                         if (!found->kernel)
+                             return [workspace, why = asSentence(explain(found->verdict))] {
+                                 workspace.notices.offer(why, {});
+                             };
+                         const SharedAsset kernel =
+                             makeAsset("as found", kernelAsText(found->kernel), decodePictureOrMatrix);
+                         return editing(workspace.session, id, tr("Find the blur"),
+                                        [kernel](Step& step) { step.attach("kernel", kernel); });
+                     });
+    }
+
     static Session::StepChange kernelAt(const Image& pixels, Point at) {
         const SharedAsset kernel = makeAsset("highlight.txt", liftKernel(pixels, at), decodePictureOrMatrix);
         return [kernel](Step& step) { step.attach("kernel", kernel); };

@@ -28,6 +28,22 @@ void StepEditor::addGreyPicker(StepPage& page, const QString& label,
     });
 }
 
+void StepEditor::measureInput(StepId id, const QString& label,
+                              const std::function<Tasks::Ending(const StepInput&)>& measure) const {
+    if (!session_.isListed(id)) return;
+    Document before = session_.document();
+    before.steps.erase(before.steps.begin() + before.indexOf(id), before.steps.end());
+    workspace_.tasks.start(label, Tasks::Kind::Read, [=](const std::stop_token& stop, const Progress&) {
+        RenderCache cache(0);
+        return measure(Renderer(before, cache, {stop}).input());
+    });
+}
+
+Tasks::Ending StepEditor::editing(Session& session, StepId id, const QString& label,
+                                  const Session::StepChange& change) {
+    return [=, &session] { session.whenAtRest([=, &session] { session.editStep(id, label, change); }); };
+}
+
 void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
                                const std::function<Session::StepChange(const Image&, Point)>& decide) const {
     tools_.pick(hint, PickTool::Shape::Point, [=, this](Point at, Point, bool) {
@@ -43,10 +59,7 @@ void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
             const Image pixels = (isDevelopment ? before.photo().colour.part(around)
                                                 : Renderer(before, cache, {stop}).input().pixels(around, 1))
                                      ->copy(around);
-            const auto edit = [&session, id, change = decide(pixels, at)] {
-                session.editStep(id, tr("Measure from the photo"), change);
-            };
-            return [&session, edit] { session.whenAtRest(edit); };
+            return editing(session, id, tr("Measure from the photo"), decide(pixels, at));
         };
         workspace_.tasks.start(tr("Measuring"), Tasks::Kind::Read, work);
     });

@@ -31,6 +31,12 @@ public:
     virtual void takeUpTool(const Step&) { tools_.use(Toolbox::kHand); }
 
 protected:
+    /// Hands `measure` the step's input on another thread. What it returns is called on this one.
+    void measureInput(StepId id, const QString& label,
+                      const std::function<Tasks::Ending(const StepInput&)>& measure) const;
+    /// An ending that makes one edit, once no gesture is under way.
+    static Tasks::Ending editing(Session& session, StepId id, const QString& label,
+                                 const Session::StepChange& change);
     /// Asks for a click, and hands `decide`, on another thread, the step's input within `reach` of it.
     void pickFromInput(StepId id, const QString& hint, int reach,
                        const std::function<Session::StepChange(const Image&, Point)>& decide) const;

@@ -12,7 +12,7 @@ void PickTool::ask(const QString& hint, Shape shape, Take take) {
 }
 
 void PickTool::drag(const Pointer& pointer) {
-    if (line_.empty() || shape_ != Shape::Line) return;
+    if (line_.empty() || shape_ == Shape::Point) return;
     line_[1] = pointer.at;
     take_(line_[0], line_[1], false);
     Q_EMIT changed();
@@ -20,7 +20,7 @@ void PickTool::drag(const Pointer& pointer) {
 
 void PickTool::release(const Pointer&) {
     const std::vector<Point> line = std::exchange(line_, {});
-    if (line.empty() || (shape_ == Shape::Line && line[0] == line[1])) return;
+    if (line.empty() || (shape_ != Shape::Point && line[0] == line[1])) return;
     take_(line[0], line[1], true);
     Q_EMIT finished();
 }
@@ -33,6 +33,9 @@ void PickTool::adjustPreview(Document& document) const {
 
 void PickTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (shape_ == Shape::Line) paintOutline(painter, sourceToWidget.map(pathThrough(line_, false)));
+    if (shape_ != Shape::Box || line_.empty()) return;
+    const Point from = line_[0], to = line_[1];
+    paintOutline(painter, sourceToWidget.map(pathThrough({from, {to.x, from.y}, to, {from.x, to.y}}, true)));
 }
 
 }  // namespace edgewise

@@ -5,13 +5,14 @@
 
 namespace edgewise {
 
-/// Takes a point or a line from the photo, for whoever asked for one.
+/// Takes a point, a line or a box from the photo, for whoever asked for one.
 class PickTool : public Tool {
     Q_OBJECT
 
 public:
-    enum class Shape { Point, Line };
-    /// A line is reported as it grows, then once more as `finished`. A point has `from` equal to `to`.
+    enum class Shape { Point, Line, Box };
+    /// A line, or a box's diagonal, is reported as it grows, then once more as `finished`. A point has `from`
+    /// equal to `to`.
     using Take = std::function<void(Point from, Point to, bool finished)>;
 
     explicit PickTool(const Session& session) : session_(session) {}
