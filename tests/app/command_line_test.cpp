@@ -55,6 +55,19 @@ private Q_SLOTS:
                  0.F);
     }
 
+    void theDenoisePresetOfTheFirstReleaseStillWorks() {
+        QCOMPARE(run("detail in.png -o smooth.png --preset Denoise"), "0");
+        QCOMPARE(differenceFrom("smooth.png",
+                                {makeStep("detail").set({{"amount", 0.1}, {"radius", 3}, {"p", 0.05}})}),
+                 0.F);
+    }
+
+    void aStepThatFindsNothingToDoSaysSo() {
+        VERIFY_CONTAINS(run("deblur in.png -o same.png --shape auto"),
+                        "0 edgewise: in.png: the photo is sharp already");
+        QCOMPARE(differenceFrom("same.png", {}), 0.F);
+    }
+
     void matteWritesAlphaAndRemoveFills() {
         scratch_.write("disc.png", drawn({90, 90}, 3, [](int, int x, int y) {
                            return std::hypot(x - 45, y - 45) < 20 ? 0.8F : 0.2F;

@@ -172,7 +172,10 @@ void benchEditor() {
     reportSlider("Slider for p", {photo, mixedSteps(1)}, "p");
     reportSlider("Slider for the amount", {photo, mixedSteps(1)}, "amount");
     Step clarity = makeStep("detail");
-    reportSlider("Slider for p, with Clarity", {photo, {clarity.apply(clarity.type->presets.front())}}, "p");
+    reportSlider("Slider for p, with Clarity",
+                 {photo, {clarity.apply(clarity.type->presets.front(), photo->picture.size())}}, "p");
+    reportSlider("Slider for shadows", {photo, {makeStep("adjust").set("shadows", 0.5)}}, "shadows");
+    reportSlider("Slider for Denoise", {photo, {makeStep("denoise")}}, "luminance");
     reportSlider("Slider of the first of five steps", {photo, mixedSteps(5)}, "p");
     reportRelease("Releasing p to Exact, fit", {photo, mixedSteps(1)}, "p");
     reportRelease("Releasing the amount to Exact, fit", {photo, mixedSteps(1)}, "amount");

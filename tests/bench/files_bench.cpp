@@ -64,10 +64,12 @@ void benchFiles() {
     }
     report("Opening it, to the first picture", "%6.0f ms     %5.2f x vips copy", opening, opening / copy);
 
-    report(
-        "Deblur from file to file", "%6.2f GB at peak",
-        runOnce({EDGEWISE_PROGRAM, "deblur", input, "--motion", "15,0", "-o", output, "--force"}).peakBytes /
-            1e9);
+    for (const QString length : {"15", "250"}) {
+        const ProcessCost cost =
+            runOnce({EDGEWISE_PROGRAM, "deblur", input, "--motion", length + ",0", "-o", output, "--force"});
+        report("Deblur from file to file, " + length.toStdString() + " px", "%6.2f GB at peak",
+               cost.peakBytes / 1e9);
+    }
     runOnce({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
     const ProcessCost large = edit({"detail", huge}, output);
     const auto cornerOf = [](const QString& file) {

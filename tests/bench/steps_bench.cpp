@@ -220,22 +220,32 @@ void benchSteps() {
                "%6.0f ms     %5.1f Detail steps; cancels in %.0f ms", time, time / unit,
                timeCancelling(document));
     };
+    const auto named = [](const std::string& name, Step step) {
+        step.name = name;
+        return step;
+    };
     line(photo, makeStep("detail"));
+    line(photo, named("Detail as the editor starts it", makeStep("detail").start(k24Megapixels)));
     Step masked = makeStep("detail");
     masked.mask = megapixelAround({5500, 3700});
-    masked.name = "Detail in a mask of 0.8 MP";
-    line(photo, masked);
+    line(photo, named("Detail in a mask of 0.8 MP", masked));
     Step colorize = makeStep("colorize");
     colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, 200);
     line(benchPhoto(k24Megapixels, true), colorize);
     line(changed(photo, [](float value, int x, int y) { return x % 97 == 5 && y % 89 == 5 ? 0.95F : value; }),
          makeStep("despeckle"));
     line(photo, makeStep("tonemap"));
-    line(changed(photo, [](float value, int x,
-                           int y) { return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5); }),
-         makeStep("flash").attach("guide", photo.source));
+    const Document noisy = changed(photo, [](float value, int x, int y) {
+        return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5);
+    });
+    line(noisy, makeStep("denoise"));
+    line(noisy, makeStep("flash").attach("guide", photo.source));
     line(photo, makeStep("deblur").set("shape", "motion").set("length", 15));
     line(photo, makeStep("adjust").set("exposure", 0.5));
+    line(photo, named("Adjust's highlights and shadows",
+                      makeStep("adjust").set("shadows", 0.6).set("highlights", -0.6)));
+    line(changed(photo, [](float value, int x, int y) { return (x + y / 3) % 400 < 3 ? 0.95F : value / 2; }),
+         makeStep("scratches"));
 }
 
 void benchSolvers() {
