@@ -79,13 +79,20 @@ private:
     HWY_INLINE void forEachVector(const Body& body) const {
         for (int i = 0; i < count_; i += kLanes) body(i);
     }
+    /// In the same order for any width of vector, because the solver would magnify a difference in rounding.
     template <class Body>
     HWY_INLINE double sumOverVectors(const Body& body) const {
+        constexpr int kWidest = Image::kSlack, kParts = kWidest / kLanes;
         double sum = 0;
         for (int row = 0; row < count_; row += side_) {
-            VF part = hn::Zero(kF);
-            for (int i = row; i < row + side_; i += kLanes) part = part + body(i);
-            sum += hn::GetLane(hn::SumOfLanes(kF, part));
+            VF parts[kParts];
+            for (VF& part : parts) part = hn::Zero(kF);
+            for (int i = row; i < row + side_; i += kWidest) {
+                for (int j = 0; j < kParts; ++j) parts[j] = parts[j] + body(i + j * kLanes);
+            }
+            std::array<float, kWidest> lanes{};
+            for (int j = 0; j < kParts; ++j) store(parts[j], &lanes[j * kLanes]);
+            for (const float lane : lanes) sum += lane;
         }
         return sum;
     }
