@@ -8,7 +8,6 @@
 #include "core/solve/deblur/blur_search.h"
 
 #include <bit>
-#include <numbers>
 #include <opencv2/imgproc.hpp>
 
 #include "core/image/colour_models.h"
@@ -156,14 +155,20 @@ cv::Mat1f searchThrough(std::span<const Level> levels, const Search& search, con
     return enlargedKernel(kernel, scale, 0);
 }
 
+/// Blurred by a Gaussian, with `room` more pixels on each side.
+cv::Mat1f softened(const cv::Mat1f& kernel, double sigma, int room) {
+    cv::Mat1f wide;
+    cv::copyMakeBorder(kernel, wide, room, room, room, room, cv::BORDER_CONSTANT);
+    cv::GaussianBlur(wide, wide, {}, sigma);
+    return wide;
+}
+
 /// A blur limits how steep an edge can be. This is the photo's steepest, as a share of that limit.
 double steepnessUnder(const cv::Mat1f& kernel, const Level& finest) {
     constexpr double kSoftening = 1.2, kNearlyAll = 0.999;  // Both keep noise out of it.
     constexpr int kRoomToSoften = 5;
-    cv::Mat1f wide, light, slope;
-    cv::copyMakeBorder(kernel, wide, kRoomToSoften, kRoomToSoften, kRoomToSoften, kRoomToSoften,
-                       cv::BORDER_CONSTANT);
-    cv::GaussianBlur(wide, wide, {}, kSoftening);
+    const cv::Mat1f wide = softened(kernel, kSoftening, kRoomToSoften);
+    cv::Mat1f light, slope;
     cv::GaussianBlur(finest.light, light, {}, kSoftening);
     double darkest = 0, lightest = 0, most = 0;
     cv::minMaxLoc(light, &darkest, &lightest);
@@ -181,15 +186,13 @@ double steepnessUnder(const cv::Mat1f& kernel, const Level& finest) {
 /// little.
 double agreementOf(const cv::Mat1f& a, const cv::Mat1f& b) {
     const double sigma = std::max(0.5, std::max(widthOf(a), widthOf(b)) / 25);
-    const auto softened = [&](const cv::Mat1f& kernel, int room) {
-        cv::Mat1f wide;
-        cv::copyMakeBorder(kernel, wide, room, room, room, room, cv::BORDER_CONSTANT);
-        cv::GaussianBlur(wide, wide, {}, sigma);
+    const auto unit = [&](const cv::Mat1f& kernel, int room) {
+        const cv::Mat1f wide = softened(kernel, sigma, room);
         return cv::Mat1f(wide / cv::norm(wide));
     };
     const int room = 1 + int(2 * sigma);
     cv::Mat1f cosines;
-    cv::matchTemplate(softened(a, b.rows + room), softened(b, room), cosines, cv::TM_CCORR);
+    cv::matchTemplate(unit(a, b.rows + room), unit(b, room), cosines, cv::TM_CCORR);
     return cv::norm(cosines, cv::NORM_INF);
 }
 

@@ -27,19 +27,11 @@ Deconvolution::Deconvolution(const Image& kernel, Options options)
     model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
 
     Convolver convolver(side_);
-    const auto spectrumOf = [&](const Image& filter) {
-        Image wrapped = filledImage({0, 0, side_, side_}, {side_, side_}, 1, 0);
-        forEachPixel(filter.bounds(), [&](int x, int y) {
-            wrapped(0, (x - filter.width() / 2) & (side_ - 1), (y - filter.height() / 2) & (side_ - 1)) =
-                filter(0, x, y);
-        });
-        return convolver.spectrumOf(wrapped.at(0, 0, 0));
-    };
-    model_.blur = spectrumOf(kernel);
+    model_.blur = convolver.spectrumOfKernel(asMat(kernel));
     Image neighbours = filledImage({0, 0, 3, 3}, {3, 3}, 1, -kDiagonalWeight);
     for (const int side : {0, 2}) neighbours(0, side, 1) = neighbours(0, 1, side) = -1;
     neighbours(0, 1, 1) = 4 + 4 * kDiagonalWeight;
-    const Image roughness = spectrumOf(neighbours);
+    const Image roughness = convolver.spectrumOfKernel(asMat(neighbours));
 
     // The inverse of the problem as it would be without gamma, edges or borders.
     const auto inverseWith = [&](float weight) {

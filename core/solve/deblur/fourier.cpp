@@ -286,6 +286,16 @@ Image Convolver::spectrumOf(const float* filter) {
     return spectrum;
 }
 
+Image Convolver::spectrumOfKernel(const cv::Mat1f& kernel) {
+    const int side = twiddles_.width();
+    cv::Mat1f wrapped(side, side, 0.F);
+    for (int y = 0; y < kernel.rows; ++y) {
+        for (int x = 0; x < kernel.cols; ++x)
+            wrapped((y - kernel.rows / 2) & (side - 1), (x - kernel.cols / 2) & (side - 1)) = kernel(y, x);
+    }
+    return spectrumOf(wrapped[0]);
+}
+
 void Convolver::convolve(float* plane, const Image& spectrum, bool mirrored) {
     HWY_DYNAMIC_DISPATCH(convolvePlane)
     (plane, spectrum, mirrored, twiddles_, scratch_.at(0, 0, 0), strip_.at(0, 0, 0));

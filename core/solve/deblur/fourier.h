@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/image.h"
+#include "core/image/opencv_view.h"
 
 namespace edgewise {
 
@@ -13,6 +13,8 @@ public:
     /// Two channels: real and imaginary parts, in an order of this class's own. Spectra may be combined
     /// element by element. The filter's centre is its first element.
     Image spectrumOf(const float* filter);
+    /// The same for a smaller filter with odd sides, whose centre is its middle.
+    Image spectrumOfKernel(const cv::Mat1f& kernel);
 
     /// In place. `mirrored` turns the filter through half a circle.
     void convolve(float* plane, const Image& spectrum, bool mirrored = false);

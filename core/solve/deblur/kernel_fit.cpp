@@ -27,16 +27,7 @@ int sideFor(int length) {
     return int(std::bit_ceil(unsigned(std::max(length, 32))));
 }
 
-/// The middle of `kernel` goes to the first element of a square, and the rest wraps around.
-cv::Mat1f wrapped(const cv::Mat1f& kernel, int side) {
-    cv::Mat1f square(side, side, 0.F);
-    for (int y = 0; y < kernel.rows; ++y) {
-        for (int x = 0; x < kernel.cols; ++x)
-            square((y - kernel.rows / 2) & (side - 1), (x - kernel.cols / 2) & (side - 1)) = kernel(y, x);
-    }
-    return square;
-}
-
+/// What lies within `radius` of the first element of a square that wraps around.
 cv::Mat1f unwrapped(const cv::Mat1f& square, int radius) {
     cv::Mat1f kernel(2 * radius + 1, 2 * radius + 1);
     for (int y = 0; y < kernel.rows; ++y) {
@@ -79,14 +70,12 @@ public:
         for (int y = 0; y < side; ++y) {
             for (int x = 0; x < side; ++x) observed_(y, x) *= fade(x, corner.x) * fade(y, corner.y);
         }
-        sharp_ = observed_.clone();
-        roughness_ =
-            convolver_.spectrumOf(wrapped(cv::Mat1f(cv::Matx33f(0, -1, 0, -1, 4, -1, 0, -1, 0)), side)[0]);
+        roughness_ = convolver_.spectrumOfKernel(cv::Mat1f(cv::Matx33f(0, -1, 0, -1, 4, -1, 0, -1, 0)));
     }
 
     /// By half-quadratic splitting: differences too small for an edge are pulled to zero, ever harder.
     void predict(const cv::Mat1f& kernel, float lambda) {
-        const Image blur = convolver_.spectrumOf(wrapped(kernel, seen_.rows)[0]);
+        const Image blur = convolver_.spectrumOfKernel(kernel);
         cv::Mat1f target = observed_.clone(), pull(target.size());
         convolver_.convolve(target[0], blur, true);
         observed_.copyTo(sharp_);
@@ -164,7 +153,7 @@ private:
 cv::Mat1f solveKernel(const KernelProblem& problem, const cv::Mat1f& start) {
     const int side = sideFor(2 * start.rows - 1);
     Convolver convolver(side);
-    const Image spectrum = convolver.spectrumOf(wrapped(problem.correlation, side)[0]);
+    const Image spectrum = convolver.spectrumOfKernel(problem.correlation);
     const double stiffest = cv::norm(asMat(spectrum), cv::NORM_INF) + problem.gamma + 1e-9;
     const cv::Rect place({}, start.size());
     cv::Mat1f kernel = start.clone(), ahead = start.clone(), pushed(side, side);
