@@ -11,7 +11,7 @@ namespace {
 using Kind = Parameter::Kind;
 
 /// In the order of Stroke::Kind.
-const Parameter kStrokeKind{.kind = Kind::Choice, .choices = {{"paint"}, {"keep"}, {"erase"}}};
+const Parameter kStrokeKind{.kind = Kind::Choice, .choices = {{"paint"}, {"keep"}, {"erase"}, {"barrier"}}};
 constexpr std::size_t kColourDigits = 6, kIdDigits = 16;
 
 /// Where in a step a value stands. Empty for the step's own object.
@@ -34,14 +34,17 @@ std::optional<std::uint64_t> fromHex(std::string_view text, std::size_t digits) 
 }
 
 Json strokeToJson(const Stroke& stroke) {
-    return {{"kind", kStrokeKind.choices.at(std::size_t(stroke.kind)).key},
-            {"colour", "#" + toHex(stroke.colour, kColourDigits)},
-            {"width", stroke.width},
-            {"points", formatSamples(stroke.samples)}};
+    Json json{{"kind", kStrokeKind.choices.at(std::size_t(stroke.kind)).key},
+              {"colour", "#" + toHex(stroke.colour, kColourDigits)},
+              {"width", stroke.width},
+              {"points", formatSamples(stroke.samples)}};
+    if (!stroke.name.empty()) json["name"] = stroke.name;
+    if (stroke.within > 0) json["within"] = stroke.within;
+    return json;
 }
 
 Stroke strokeFromJson(const JsonReader& json) {
-    json.allowOnly({"kind", "colour", "width", "points"});
+    json.allowOnly({"kind", "colour", "width", "points", "name", "within"});
     Stroke stroke{.width = json["width"].number(0.1, kWidestStroke), .samples = json["points"].samples()};
     if (const auto kind = json.find("kind"))
         stroke.kind = Stroke::Kind(kStrokeKind.indexOf(kind->valueOf(kStrokeKind)));
@@ -51,6 +54,8 @@ Stroke strokeFromJson(const JsonReader& json) {
         if (!number) colour->fail("must be a colour such as \"#c08060\"");
         stroke.colour = std::uint32_t(*number);
     }
+    if (const auto name = json.find("name")) stroke.name = name->text();
+    if (const auto within = json.find("within")) stroke.within = within->count();
     return stroke;
 }
 

@@ -106,6 +106,7 @@ Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const Step
                       ->copy()
                 : filledImage(size.rect(), size, 4, 0);
     for (const SharedStroke& stroke : strokes) {
+        if (stroke->kind == Stroke::Kind::Barrier) continue;
         const Rgb colour = paintOf(*stroke, input.photo().primaries);
         const Image coverage = strokeCoverage(*stroke, size.rect(), size, shrink);
         forEachPixel(coverage.bounds(), [&](int x, int y) {

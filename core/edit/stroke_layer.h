@@ -11,7 +11,7 @@ namespace edgewise {
 Image readStrokePicture(const Source& strokes, const StepInput& photo, int shrink);
 
 /// A stroke picture, if there is one, with `strokes` painted over it. Those that keep the
-/// photo's colour are white, as in the stroke pictures of Levin et al.
+/// photo's colour are white, as in the stroke pictures of Levin et al. Barriers are left out.
 Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const StepInput& input, int shrink);
 
 bool isKeepMark(const Image& layer, int x, int y);

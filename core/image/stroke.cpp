@@ -60,9 +60,19 @@ Rect Stroke::bounds() const {
 }
 
 Hash Stroke::hash() const {
-    Hash hash = Hash().add(kind).add(colour).add(width);
+    return shapeHash().add(kind).add(colour).add(name).add(within);
+}
+
+Hash Stroke::shapeHash() const {
+    Hash hash = Hash().add(width);
     for (const Sample& sample : samples) hash.add(sample.at.x).add(sample.at.y).add(sample.pressure);
     return hash;
+}
+
+std::vector<Point> pathOf(const Stroke& stroke, int shrink) {
+    std::vector<Point> path;
+    for (const Disc& disc : discsOf(stroke, shrink)) path.push_back(disc.centre);
+    return path;
 }
 
 Image strokeCoverage(const Stroke& stroke, Rect region, Size frame, int shrink, double softness) {

@@ -12,7 +12,7 @@ constexpr double kWidestStroke = 10'000;
 
 /// One movement of a brush, in source pixels.
 struct Stroke {
-    enum class Kind { Paint, Keep, Erase };
+    enum class Kind { Paint, Keep, Erase, Barrier };
     struct Sample {
         Point at;
         double pressure = 1;  ///< Scales the width.
@@ -22,6 +22,8 @@ struct Stroke {
     std::uint32_t colour = 0xffffff;  ///< 0xRRGGBB in sRGB, whatever the photo's space.
     double width = 1;
     std::vector<Sample> samples;
+    std::string name;  ///< Of its colour. Strokes of one name change colour together.
+    int within = 0;    ///< Which of its step's selections its colour stays in, counted from 1.
 
     Rgb rgb() const {
         return {float(colour >> 16) / 255, float(colour >> 8 & 255) / 255, float(colour & 255) / 255};
@@ -31,7 +33,12 @@ struct Stroke {
     /// With a pixel to spare.
     Rect bounds() const;
     Hash hash() const;
+    /// Of the pixels that it covers.
+    Hash shapeHash() const;
 };
+
+/// The stroke's middle line, without corners that lie too close together to show at this scale.
+std::vector<Point> pathOf(const Stroke& stroke, int shrink);
 
 /// A stroke that no longer changes. Documents share these, and its hash is computed once.
 class SharedStroke {
