@@ -39,11 +39,12 @@ struct Taps {
 template <int kValues>
 class EnlargedColumn {
 public:
-    EnlargedColumn(const CoarseField& field, int x, double ratio) : field_(field) {
+    EnlargedColumn(const CoarsePart& field, int x, double ratio) : field_(field) {
         for (int lane = 0; lane < kLanes; ++lane) {
             const Taps taps(x + lane, ratio);
             for (int i = 0; i < kTaps; ++i) {
-                columns_[i][lane] = std::clamp(taps.first + i, 0, field.values.width() - 1);
+                columns_[i][lane] =
+                    std::clamp(taps.first + i - field.values.bounds().left, 0, field.values.width() - 1);
                 across_[i][lane] = taps.weights[i];
             }
         }
@@ -78,9 +79,11 @@ private:
         Row& row = rows_[index & (kTaps - 1)];
         if (row.index == index) return row;
         row.index = index;
-        const int y = std::clamp(index, 0, field_.values.height() - 1);
+        const Rect known = field_.values.bounds();
+        const int y = std::clamp(index, known.top, known.bottom - 1);
         for (int c = 0; c < 3 + kValues; ++c) {
-            const float* from = c < 3 ? field_.photo.at(c, 0, y) : field_.values.at(c - 3, 0, y);
+            const float* from =
+                c < 3 ? field_.photo.at(c, known.left, y) : field_.values.at(c - 3, known.left, y);
             for (int i = 0; i < kTaps; ++i) {
                 const VI columns = hn::LoadU(kI, columns_[i]);
                 const int first = columns_[i][0];
@@ -94,14 +97,14 @@ private:
         return row;
     }
 
-    const CoarseField& field_;
+    const CoarsePart& field_;
     std::int32_t columns_[kTaps][kLanes];
     float across_[kTaps][kLanes];
     Row rows_[kTaps];
 };
 
 template <int kValues>
-void enlargeValues(const CoarseField& field, const Image& photo, double ratio, int top, int bottom,
+void enlargeValues(const CoarsePart& field, const Image& photo, double ratio, int top, int bottom,
                    Image& result) {
     std::vector<Taps> down;
     for (int y = top; y < bottom; ++y) down.emplace_back(y, ratio);
@@ -119,9 +122,10 @@ void enlargeValues(const CoarseField& field, const Image& photo, double ratio, i
 
 }  // namespace
 
-void enlargeRows(const CoarseField& field, const Image& photo, double ratio, int top, int bottom,
+void enlargeRows(const CoarsePart& field, const Image& photo, double ratio, int top, int bottom,
                  Image& result) {
-    constexpr std::array kByChannels{enlargeValues<1>, enlargeValues<2>, enlargeValues<3>, enlargeValues<4>};
+    constexpr std::array kByChannels{enlargeValues<1>, enlargeValues<2>, enlargeValues<3>, enlargeValues<4>,
+                                     enlargeValues<5>};
     kByChannels.at(result.channels() - 1)(field, photo, ratio, top, bottom, result);
 }
 
@@ -133,7 +137,7 @@ namespace edgewise {
 
 HWY_EXPORT(enlargeRows);
 
-Image enlargeAlongEdges(const CoarseField& field, const Image& photo, Rect region, int shrink,
+Image enlargeAlongEdges(const CoarsePart& field, const Image& photo, Rect region, int shrink,
                         const std::stop_token& stop) {
     if (shrink == field.shrink) return field.values.copy(region);
     constexpr int kRows = 8;
