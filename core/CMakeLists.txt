@@ -107,6 +107,8 @@ add_library(edgewise_core STATIC
     solve/objects/sharpening.cpp
     solve/poisson/membrane.cpp
     solve/poisson/seamless.cpp
+    solve/propagation/barriers.cpp
+    solve/propagation/claim.cpp
     solve/propagation/geodesic.cpp
     solve/propagation/palette.cpp
     solve/propagation/propagation.cpp

@@ -1,6 +1,7 @@
 #include "core/solve/propagation/geodesic.h"
 
 #include <array>
+#include <numbers>
 
 #include "core/image/rows.h"
 
@@ -12,37 +13,6 @@ constexpr int kRounds = 3;  // Each lets a way double back once more.
 
 /// The neighbours that come earlier in reading order.
 constexpr std::array<std::array<int, 2>, 4> kEarlier{{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}}};
-
-/// Channel k is the cost of the step to neighbour k.
-Image stepCosts(const GeodesicCosts& costs) {
-    const Image& features = costs.features;
-    Image steps = features.blank(4);
-    parallelRows(0, features.height(), [&](int y) {
-        for (int k = 0; k < 4; ++k) {
-            const auto [dx, dy] = kEarlier[k];
-            const int first = std::max(-dx, 0);
-            const int count = features.width() - std::abs(dx);
-            std::ranges::fill(steps.row(k, y), kUnreached);
-            if (y + dy < 0 || count <= 0) continue;
-            float* out = steps.at(k, first, y);
-            std::fill_n(out, count, 0.F);
-            for (int c = 0; c < features.channels(); ++c) {
-                const float* here = features.at(c, first, y);
-                const float* there = features.at(c, first + dx, y + dy);
-                for (int x = 0; x < count; ++x) out[x] += square(here[x] - there[x]);
-            }
-            const float length = std::hypot(float(dx), float(dy));
-            for (int x = 0; x < count; ++x)
-                out[x] = greater(std::sqrt(out[x]) - costs.texture, 0) + length * costs.length;
-            for (int x = 0; costs.potential && x < count; ++x) {
-                out[x] +=
-                    length *
-                    ((*costs.potential)(0, first + x, y) + (*costs.potential)(0, first + x + dx, y + dy)) / 2;
-            }
-        }
-    });
-    return steps;
-}
 
 /// Offers `count` pixels the ways of as many others, which must not be among them.
 void relax(Geodesic& ways, int to, int from, const float* steps, int count) {
@@ -79,7 +49,80 @@ void sweep(Geodesic& ways, const Image& steps, bool forwards) {
     }
 }
 
+/// Offers each pixel of row `y` the ways from the three nearest in the row above it, or below.
+void shortenFromRow(Image& distance, const Image& steps, const Image& toll, float texture, int y,
+                    bool fromAbove) {
+    const Rect bounds = distance.bounds();
+    for (int k = 0; k < 3 && bounds.width() > std::abs(kEarlier[k][0]); ++k) {
+        const int dx = fromAbove ? kEarlier[k][0] : -kEarlier[k][0], other = fromAbove ? y - 1 : y + 1;
+        const int x = bounds.left + std::max(-dx, 0), count = bounds.width() - std::abs(dx);
+        float* __restrict own = distance.at(0, x, y);
+        const float *from = distance.at(0, x + dx, other), *here = toll.at(0, x, y);
+        const float* step = fromAbove ? steps.at(k, x, y) : steps.at(k, x + dx, other);
+        const float length = dx == 0 ? 1 : std::numbers::sqrt2_v<float>;
+        for (int i = 0; i < count; ++i)
+            own[i] = lesser(own[i], from[i] + greater(step[i] - texture, 0) + length * here[i]);
+    }
+}
+
+void shortenAlongRow(Image& distance, const Image& steps, const Image& toll, float texture, int y,
+                     bool rightwards) {
+    const std::span<float> own = distance.row(0, y);
+    const float *step = steps.at(3, distance.bounds().left, y), *here = toll.at(0, distance.bounds().left, y);
+    float last = rightwards ? own.front() : own.back();
+    if (rightwards) {
+        for (std::size_t i = 1; i < own.size(); ++i)
+            own[i] = last = lesser(own[i], last + (greater(step[i] - texture, 0) + here[i]));
+    } else {
+        for (std::size_t i = own.size() - 1; i-- > 0;)
+            own[i] = last = lesser(own[i], last + (greater(step[i + 1] - texture, 0) + here[i]));
+    }
+}
+
 }  // namespace
+
+Image stepCosts(const GeodesicCosts& costs) {
+    const Image& features = costs.features;
+    const Rect bounds = features.bounds();
+    Image steps = features.blank(4);
+    parallelRows(bounds.top, bounds.bottom, [&](int y) {
+        for (int k = 0; k < 4; ++k) {
+            const auto [dx, dy] = kEarlier[k];
+            const int first = bounds.left + std::max(-dx, 0);
+            const int count = features.width() - std::abs(dx);
+            std::ranges::fill(steps.row(k, y), kUnreached);
+            if (y + dy < bounds.top || count <= 0) continue;
+            float* out = steps.at(k, first, y);
+            std::fill_n(out, count, 0.F);
+            for (int c = 0; c < features.channels(); ++c) {
+                const float* here = features.at(c, first, y);
+                const float* there = features.at(c, first + dx, y + dy);
+                for (int x = 0; x < count; ++x) out[x] += square(here[x] - there[x]);
+            }
+            const float length = std::hypot(float(dx), float(dy));
+            for (int x = 0; x < count; ++x)
+                out[x] = greater(std::sqrt(out[x]) - costs.texture, 0) + length * costs.length;
+            for (int x = 0; costs.potential && x < count; ++x) {
+                out[x] +=
+                    length *
+                    ((*costs.potential)(0, first + x, y) + (*costs.potential)(0, first + x + dx, y + dy)) / 2;
+            }
+        }
+    });
+    return steps;
+}
+
+void shortenWays(Image& distance, const Image& steps, const Image& toll, float texture) {
+    const Rect bounds = distance.bounds();
+    for (int i = 0; i < 2 * kRounds; ++i) {
+        const bool down = i % 2 == 0;
+        for (int row = 0; row < bounds.height(); ++row) {
+            const int y = down ? bounds.top + row : bounds.bottom - 1 - row;
+            if (row > 0) shortenFromRow(distance, steps, toll, texture, y, down);
+            shortenAlongRow(distance, steps, toll, texture, y, down != (i / 2 == 1));
+        }
+    }
+}
 
 Geodesic geodesicFrom(const Image& seeds, const GeodesicCosts& costs) {
     Geodesic ways;

@@ -19,6 +19,13 @@ struct GeodesicCosts {
     const Image* potential = nullptr;  ///< plus this for the same, by place.
 };
 
+/// The cost of the step from each pixel to those above left, above, above right and left of it.
+Image stepCosts(const GeodesicCosts& costs);
+
+/// Lowers each distance to that of any other pixel plus the cheapest way from there, within its bounds. A way
+/// costs its steps, each less `texture`, and the toll of each pixel that it enters.
+void shortenWays(Image& distance, const Image& steps, const Image& toll, float texture);
+
 /// Seeds are the pixels where `seeds` exceeds a half.
 Geodesic geodesicFrom(const Image& seeds, const GeodesicCosts& costs);
 
