@@ -123,6 +123,7 @@ add_library(edgewise_core STATIC
     solve/tone/light_meter.cpp
     solve/tone/tone_curves.cpp
     edit/coverage.cpp
+    edit/marks.cpp
     edit/parameter.cpp
     edit/sampling.cpp
     edit/selection.cpp
