@@ -104,6 +104,7 @@ add_library(edgewise_core STATIC
     solve/objects/graph_cut.cpp
     solve/objects/object_cut.cpp
     solve/objects/object_colours.cpp
+    solve/objects/patch_matte.cpp
     solve/objects/sharpening.cpp
     solve/poisson/membrane.cpp
     solve/poisson/seamless.cpp

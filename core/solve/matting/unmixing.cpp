@@ -7,10 +7,8 @@
 #include "core/image/rows.h"
 
 namespace edgewise {
-namespace {
 
-/// Replaces `guess` by the mean of `colour` around each pixel, as far as there is any weight there.
-void average(const Image& colour, const Image& weights, int radius, Image& guess) {
+void averageInto(Image& guess, const Image& colour, const Image& weights, int radius) {
     constexpr float kOldWeight = 1e-3F;
     const cv::Size window(2 * radius + 1, 2 * radius + 1);
     cv::Mat1f totals;
@@ -22,8 +20,6 @@ void average(const Image& colour, const Image& weights, int radius, Image& guess
     });
 }
 
-}  // namespace
-
 Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
     Unmixed smooth{photo.copy(), photo.copy(), shrink};
     Image subject = photo.copy(), behind = photo.copy();
@@ -33,8 +29,8 @@ Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
     const Image ofBehind =
         computeImage(alpha, 1, [&](int, int x, int y) { return square(square(1 - alpha(0, x, y))); });
     for (const int radius : {40, 10, 3}) {
-        average(subject, ofSubject, radius, smooth.subject);
-        average(behind, ofBehind, radius, smooth.behind);
+        averageInto(smooth.subject, subject, ofSubject, radius);
+        averageInto(smooth.behind, behind, ofBehind, radius);
         forEachPixel(photo.bounds(), [&](int x, int y) {
             const float share = alpha(0, x, y);
             for (int c = 0; c < 3; ++c) {

@@ -14,6 +14,9 @@ struct Unmixed {
     std::size_t bytes() const { return subject.bytes() + behind.bytes(); }
 };
 
+/// Replaces `guess` by the mean of `colour` around each pixel, as far as there is any weight there.
+void averageInto(Image& guess, const Image& colour, const Image& weights, int radius);
+
 /// Both have the same bounds.
 Unmixed unmix(const Image& photo, const Image& alpha, int shrink);
 
