@@ -135,6 +135,7 @@ add_library(edgewise_core STATIC
     edit/value.cpp
     edit/values.cpp
     steps/adjust_tones.cpp
+    steps/colorize_claims.cpp
     steps/colorize_sketch.cpp
     steps/detail_sketch.cpp
     steps/paste_layer.cpp
