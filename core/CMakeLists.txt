@@ -136,7 +136,9 @@ add_library(edgewise_core STATIC
     edit/values.cpp
     steps/adjust_tones.cpp
     steps/colorize_claims.cpp
+    steps/colorize_contenders.cpp
     steps/colorize_sketch.cpp
+    steps/colorize_spread.cpp
     steps/detail_sketch.cpp
     steps/paste_layer.cpp
     steps/paste_light.cpp
