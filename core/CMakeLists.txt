@@ -137,6 +137,7 @@ add_library(edgewise_core STATIC
     steps/adjust_tones.cpp
     steps/colorize_claims.cpp
     steps/colorize_contenders.cpp
+    steps/colorize_shading.cpp
     steps/colorize_sketch.cpp
     steps/colorize_spread.cpp
     steps/detail_sketch.cpp
