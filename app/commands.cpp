@@ -150,8 +150,9 @@ int runApply(const Arguments& arguments) {
 std::vector<Command> commands() {
     std::vector<Command> all;
     for (const StepType& type : registry().steps.current()) {
-        // No flag can give a list, so such a step is for recipes.
-        if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) == 0)
+        // No flag can give a list, so a step that takes no file in its place is for recipes.
+        if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) == 0 ||
+            std::ranges::any_of(type.parameters, &Parameter::required))
             all.push_back(commandFor(type));
     }
     all.push_back(writing(

@@ -111,8 +111,6 @@ add_library(edgewise_core STATIC
     solve/propagation/barriers.cpp
     solve/propagation/claim.cpp
     solve/propagation/geodesic.cpp
-    solve/propagation/palette.cpp
-    solve/propagation/propagation.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
     solve/removal/fill.cpp
@@ -137,6 +135,7 @@ add_library(edgewise_core STATIC
     steps/adjust_tones.cpp
     steps/colorize_claims.cpp
     steps/colorize_contenders.cpp
+    steps/colorize_objects.cpp
     steps/colorize_shading.cpp
     steps/colorize_sketch.cpp
     steps/colorize_spread.cpp
@@ -146,6 +145,8 @@ add_library(edgewise_core STATIC
     steps/paste_placing.cpp
     steps/paste_sketch.cpp
     development/white_balance.cpp
+    retired/colorize1_palette.cpp
+    retired/colorize1_spreading.cpp
     retired/deblur1_fourier.cpp
     retired/deblur1_solver.cpp
     retired/deblur1_solver_tile.cpp
@@ -182,6 +183,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/flash
     steps/adjust
     steps/crop
+    retired/colorize1
     retired/deblur1
     retired/despeckle1
     retired/detail1

@@ -4,7 +4,7 @@
 #include "core/edit/stroke_layer.h"
 #include "core/image/colour_models.h"
 #include "core/image/rows.h"
-#include "core/solve/propagation/propagation.h"
+#include "core/retired/colorize1_spreading.h"
 
 namespace edgewise {
 namespace {

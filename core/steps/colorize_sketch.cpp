@@ -1,12 +1,17 @@
 // Spreading colour over a photo takes several frames. Meanwhile the newest dabs colour just the pixels near
-// them that look like the one under the brush.
+// them that look like the one under the brush. While a slider moves, the colour is rendered coarsely.
 
 #include "core/edit/stroke_layer.h"
-#include "core/image/rows.h"
+#include "core/image/colour_models.h"
+#include "core/image/resample.h"
 #include "core/steps/colorize.h"
+#include "core/steps/colorize_claims.h"
+#include "core/steps/colorize_shading.h"
 
 namespace edgewise {
 namespace {
+
+constexpr double kDabsInReach = 3;
 
 /// In source pixels. A small brush reaches well beyond itself; a large one must not cost the whole screen.
 double reachOf(const Stroke& stroke, Size photo) {
@@ -17,9 +22,9 @@ Rect around(Point centre, double reach) {
     return enclosing(centre - Point{reach, reach}, centre + Point{reach, reach});
 }
 
-/// Along the stroke, a third of its reach apart, and at its end.
+/// Evenly along the stroke, and at its end.
 std::vector<Point> dabsOf(const Stroke& stroke, double reach) {
-    const double spacing = std::max(reach / 3, 1.);
+    const double spacing = std::max(reach / kDabsInReach, 1.);
     std::vector<Point> dabs{stroke.samples.front().at};
     for (const Stroke::Sample& sample : stroke.samples) {
         while ((sample.at - dabs.back()).length() > spacing)
@@ -55,7 +60,7 @@ Image renderDabs(const Step& step, const StepInput& input, Rect region, int shri
     for (const SharedStroke& stroke : step.strokes("strokes"))
         farthest = std::max(farthest, reachOf(*stroke, input.size()));
     const SharedImage photo = input.pixels(region.grown(int(farthest / shrink) + 2), shrink);
-    Image field = filledImage(region, photo->frame(), 3, 0);
+    Image field = filledImage(region, photo->frame(), 4, 0);
     for (const SharedStroke& stroke : step.strokes("strokes")) {
         const double reach = reachOf(*stroke, input.size());
         const std::vector<Point> dabs = dabsOf(*stroke, reach);
@@ -71,11 +76,8 @@ Image renderDabs(const Step& step, const StepInput& input, Rect region, int shri
             }
         });
     }
-    parallelRows(region.top, region.bottom, [&, strength = step.number("strength")](int y) {
-        colourRow({photo->at(0, region.left, y), photo->at(1, region.left, y), photo->at(2, region.left, y)},
-                  rgbRows(field, y), strength);
-    });
-    return field;
+    forEachPixel(region, [&](int x, int y) { field(3, x, y) = greyAt(*photo, x, y); });
+    return coloured(*photo, field, step.number("strength"));
 }
 
 Rect extentOfDabs(const Step& step, Size photo) {
@@ -98,6 +100,48 @@ Operation analyseDabs(const Step& step, const StepInput& input) {
     }};
 }
 
+void addTo(Image& sum, const Image& term, float sign) {
+    const Rect region = sum.bounds();
+    parallelRows(region.top, region.bottom, [&](int y) {
+        for (int c = 0; c < sum.channels(); ++c) {
+            const float* from = term.at(c, region.left, y);
+            for (float& value : sum.row(c, y)) value += sign * *from++;
+        }
+    });
+}
+
+/// What the step adds to the photo, from a third of the resolution.
+Operation analyseCoarsely(const Step& step, const StepInput& input) {
+    constexpr int kCoarser = 3;
+    Operation operation = colorizeStep().analyse(step, input);
+    operation.isSlow = false;  // No frame of a drag is shown twice.
+    // A small photo is quick enough, and earlier steps might have to solve for the new scale.
+    if (!operation.render || solvedScales(input.size()).front() < kCoarser) return operation;
+    operation.render = [exact = operation.render](const StepInput& from, Rect region, int shrink) {
+        const Rect part = region.shrunk(kCoarser).grown(1) & from.size().shrunk(kCoarser * shrink).rect();
+        Image change = exact(from, part, kCoarser * shrink);
+        addTo(change, *from.pixels(part, kCoarser * shrink), -1);
+        Image result = enlargeImage(change, kCoarser, region, from.size().shrunk(shrink));
+        addTo(result, *from.pixels(region, shrink), 1);
+        return result;
+    };
+    return operation;
+}
+
+/// The same step, rendered coarsely. An earlier version is quick enough as it is.
+Steps coarsely(const Step& now) {
+    static const StepType kCoarse = [] {
+        StepType type = colorizeStep();
+        type.key = "coarse-colorize";
+        type.analyse = analyseCoarsely;
+        return type;
+    }();
+    if (now.type->version != kCoarse.version) return {};
+    Step coarse = now;
+    coarse.type = &kCoarse;
+    return {coarse};
+}
+
 /// What has been painted since; nothing if strokes have changed in any other way.
 std::optional<Strokes> strokesSince(const Strokes& old, const Strokes& now) {
     const auto [oldRest, rest] =
@@ -112,9 +156,17 @@ std::optional<Strokes> strokesSince(const Strokes& old, const Strokes& now) {
         tail.samples.erase(tail.samples.begin(), tail.samples.begin() + std::ptrdiff_t(known) - 1);
         fresh.front() = SharedStroke(tail);
     }
-    // What keeping and erasing undo is known only after the solve.
+    // What the other kinds undo is known only after the solve.
     std::erase_if(fresh, [](const SharedStroke& stroke) { return stroke->kind != Stroke::Kind::Paint; });
     return fresh;
+}
+
+/// A new dab may lie as far behind the old end of its stroke as dabs are apart.
+Rect differenceOfDabs(const Step& before, const Step& after, Size photo) {
+    const std::optional<Strokes> fresh = strokesSince(before.strokes("strokes"), after.strokes("strokes"));
+    if (!fresh || fresh->empty() || before["strength"] != after["strength"]) return photo.rect();
+    return extentOfDabs(Step(after).set("strokes", *fresh), photo)
+        .grown(int(reachOf(*fresh->front(), photo) / kDabsInReach) + 2);
 }
 
 }  // namespace
@@ -123,16 +175,21 @@ Steps sketchColorize(const Step& analysed, const Step& now) {
     const std::optional<Strokes> fresh = strokesSince(analysed.strokes("strokes"), now.strokes("strokes"));
     Step same = now;
     same.strokes("strokes") = analysed.strokes("strokes");
-    if (!fresh || same != analysed) return {};
+    if (now.type->parameter("selections")) same.set("selections", analysed.list("selections"));
+    if (!fresh || same != analysed) return now.values() == analysed.values() ? Steps() : coarsely(now);
     static const StepType kDabs{
         .key = "dabs",
         .parameters = {*now.type->parameter("strength"), *now.type->parameter("strokes")},
         .analyse = analyseDabs,
-        .extent = extentOfDabs};
+        .extent = extentOfDabs,
+        .difference = differenceOfDabs};
     Step dabs(kDabs);
     dabs.set("strength", now["strength"]).strokes("strokes") = *fresh;
     dabs.opacity = now.opacity;
-    dabs.mask = now.mask;
+    const Selection* selection = fresh->empty() || !now.type->parameter("selections")
+                                     ? nullptr
+                                     : selectionFor(fresh->back()->within, now);
+    dabs.mask = selection ? *selection : now.mask;
     return {analysed, dabs};
 }
 

@@ -1,7 +1,9 @@
 #include "core/document/registry.h"
 #include "core/image/colour_models.h"
 #include "core/render/export.h"
+#include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
+#include "core/steps/colorize_contenders.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -19,6 +21,12 @@ class ColorizeTest : public QObject {
     static Image twoGreys(Size size = {200, 100}) {
         return drawn(size, 3, [=](int, int x, int) { return x < size.width / 2 + 1 ? 0.4F : 0.62F; });
     }
+    static SharedStroke line(std::uint32_t colour, double width, Point from, Point to) {
+        return SharedStroke({.colour = colour, .width = width, .samples = {{from}, {to}}});
+    }
+    static SharedStroke barrier(Point from, Point to) {
+        return SharedStroke({.kind = Stroke::Kind::Barrier, .width = 4, .samples = {{from}, {to}}});
+    }
     /// Red above blue: positive for amber.
     static float warmth(const Image& image, int x, int y) { return image(0, x, y) - image(2, x, y); }
 
@@ -32,9 +40,10 @@ private Q_SLOTS:
         const Image grey = twoGreys({1600, 1000});  // Large enough to be solved on a smaller copy.
         const Image result =
             rendered(documentOf(grey, {colorize({upright(100, kAmber), upright(1500, kBlue)})}));
-        for (const int x : {100, 500, 800}) VERIFY_BELOW(std::abs(warmth(result, x, 500) - 96. / 255), 0.03);
-        for (const int x : {801, 1100, 1500})
-            VERIFY_BELOW(std::abs(warmth(result, x, 500) + 96. / 255), 0.05);
+        VERIFY_BELOW(0.25, warmth(result, 100, 500));
+        VERIFY_BELOW(warmth(result, 1500, 500), -0.3);
+        VERIFY_BELOW(std::abs(warmth(result, 800, 500) - warmth(result, 100, 500)), 0.03);
+        VERIFY_BELOW(std::abs(warmth(result, 801, 500) - warmth(result, 1500, 500)), 0.03);
         VERIFY_BELOW(worstDifference(greyImage(result), greyImage(grey)), 1e-4);
         VERIFY_BELOW(std::abs(warmth(result, 100, 50) - warmth(result, 130, 50)),
                      0.005);  // The stroke does not show.
@@ -46,6 +55,125 @@ private Q_SLOTS:
         const Image result =
             rendered(documentOf(grey, {colorize({upright(10, kAmber), upright(135, kBlue)})}));
         VERIFY_BELOW(0.25, warmth(result, 112, 50));
+    }
+
+    void aDabColoursAnIrisToItsEdgeInALargePhoto() {
+        const auto away = [](int x, int y) { return std::hypot(x - 2000, y - 1400); };
+        const Image face = drawn({3600, 2400}, 3, [&](int, int x, int y) {
+            return away(x, y) < 9 ? 0.3F : away(x, y) < 18 ? 0.8F : 0.6F;
+        });
+        const Document document = documentOf(face, {colorize({line(kAmber, 50, {1500, 900}, {1500, 1700}),
+                                                              line(kBlue, 5, {2002, 1401}, {2002, 1401})})});
+        RenderCache cache(100'000'000);
+        const SharedImage eye = Renderer(document, cache, {}).render({1950, 1350, 2050, 1450}).colour;
+        for (const int x : {1993, 2007}) VERIFY_BELOW(warmth(*eye, x, 1400), -0.2);
+        for (const int x : {1989, 2011}) VERIFY_BELOW(-0.02, warmth(*eye, x, 1400));
+        VERIFY_BELOW(0.3, warmth(*eye, 2030, 1400));
+    }
+
+    void oneStrokeFollowsShadingAndStopsAtHair() {
+        const Image hair = withGrain(flat({400, 200}, 0.25F), 0.06F);
+        const Image face = drawn({400, 200}, 3, [&](int, int x, int y) {
+            return x < 250 ? 0.65F - 0.0016F * float(x) : hair(0, x, y);
+        });
+        const Image result = rendered(documentOf(face, {colorize({line(kAmber, 8, {30, 60}, {120, 140})})}));
+        VERIFY_BELOW(0.15, warmth(result, 225, 100));
+        VERIFY_BELOW(warmth(result, 225, 100), 0.8 * warmth(result, 60, 100));  // Shade has less colour.
+        VERIFY_BELOW(worstDifference(result.copy({280, 0, 400, 200}), face), 0.01);
+    }
+
+    void aLightHairTakesLittleOfTheColourBehindIt() {
+        const Image photo = drawn({1600, 1000}, 3, [](int, int x, int) { return x == 800 ? 0.75F : 0.35F; });
+        const Image result =
+            rendered(documentOf(photo, {colorize({line(0x486890, 20, {200, 300}, {1400, 300})})}));
+        VERIFY_BELOW(warmth(result, 790, 500), -0.2);
+        VERIFY_BELOW(0.7 * warmth(result, 790, 500), warmth(result, 800, 500));
+    }
+
+    void aLongStrokeLeavesNoIslandInAnothersArea() {
+        const Image photo = drawn({300, 100}, 3, [](int, int x, int y) {
+            return x < 150 || std::hypot(x - 230, y - 50) < 14 ? 0.5F : 0.42F;
+        });
+        const Image result = rendered(documentOf(
+            photo, {colorize({line(kBlue, 14, {10, 10}, {130, 90}), line(kAmber, 3, {190, 30}, {190, 70})})
+                        .set("reach", 1)}));
+        VERIFY_BELOW(0.2, warmth(result, 230, 50));
+    }
+
+    void aBarrierStopsColourOnItsLineUntilItIsErased() {
+        Strokes strokes{line(kAmber, 20, {200, 300}, {400, 700}), barrier({700, -9}, {900, 1009})};
+        const Image stopped = rendered(documentOf(flat({1600, 1000}, 0.5F), {colorize(strokes)}));
+        for (int y = 100; y < 1000; y += 37) {
+            const int x = 700 + 200 * (y + 9) / 1018;
+            VERIFY_BELOW(0.33, warmth(stopped, x - 5, y));
+            VERIFY_BELOW(warmth(stopped, x + 5, y), 0.03);
+        }
+        strokes.push_back(
+            SharedStroke({.kind = Stroke::Kind::Erase, .width = 200, .samples = {{{800, 500}}}}));
+        VERIFY_BELOW(0.33,
+                     warmth(rendered(documentOf(flat({1600, 1000}, 0.5F), {colorize(strokes)})), 900, 500));
+    }
+
+    void aStrokeStaysInItsSelection_data() {
+        QTest::addColumn<QString>("spread");
+        for (const char* spread : {"photo", "objects"}) QTest::newRow(spread) << spread;
+    }
+    void aStrokeStaysInItsSelection() {
+        QFETCH(QString, spread);
+        Stroke inside = *line(kAmber, 20, {500, 400}, {900, 400});
+        inside.within = 1;
+        Step step = colorize({SharedStroke(inside)}).set("spread", std::string_view(spread.toStdString()));
+        step.addItem("selections")
+            .set("area", Selection{{makePart("polygon").set(
+                             "points", Points{{301, 200}, {703, 200}, {703, 800}, {301, 800}})}});
+        const Image result = rendered(documentOf(flat({1600, 1000}, 0.5F), {step}));
+        for (const int x : {303, 700}) VERIFY_BELOW(0.3, warmth(result, x, 700));
+        for (const int x : {299, 704, 850}) VERIFY_BELOW(std::abs(warmth(result, x, 400)), 1e-4);
+    }
+
+    void aCrackedSepiaPrintIsMonochromeAndANeutralStrokeClearsItsToning() {
+        const Image print = drawn({300, 200}, 3, [](int c, int x, int) {
+            const bool cracked = x % 50 == 0;
+            return cracked ? Rgb{0.66F, 0.56F, 0.34F}[c] : Rgb{0.6F, 0.55F, 0.48F}[c];
+        });
+        const Document document = documentOf(print, {colorize({upright(25, 0xb4b4b4)})});
+        RenderCache cache(0);
+        QCOMPARE(std::get<std::string>(Renderer(document, cache, {}).findings().begin()->second.at("spread")),
+                 "photo");
+        VERIFY_BELOW(std::abs(warmth(rendered(document), 20, 100)), 0.005);
+    }
+
+    void aDarkRedCoatBecomesBrightYellowWithItsFoldsAndNoRim() {
+        const auto cover = [](int x) { return std::clamp((154.F - float(x)) / 4, 0.F, 1.F); };
+        const Image photo = drawn({300, 200}, 3, [&](int c, int x, int y) {
+            return std::lerp(Rgb{0.45F, 0.55F, 0.7F}[c],
+                             Rgb{0.4F, 0.08F, 0.1F}[c] * (0.8F + 0.2F * std::sin(float(y) / 6)), cover(x));
+        });
+        const Image result =
+            rendered(documentOf(photo, {colorize({upright(60, 0xe6c53c)}).set("lightness", 1)}));
+        VERIFY_BELOW(0.75, greyAt(result, 100, 122));
+        VERIFY_BELOW(0.55, warmth(result, 100, 122));
+        VERIFY_BELOW(greyAt(result, 100, 141), greyAt(result, 100, 122) - 0.08);
+        for (int x = 145; x < 160; ++x) {
+            const float mixed = std::lerp(greyAt(photo, 200, 122), greyAt(result, 100, 122), cover(x));
+            VERIFY_BELOW(std::abs(greyAt(result, x, 122) - mixed), 0.06);
+        }
+        VERIFY_BELOW(worstDifference(result.copy({165, 0, 300, 200}), photo), 1e-4);
+    }
+
+    void aNewStrokeSolvesOnlyItselfAndANewColourNothing() {
+        RenderCache cache(500'000'000);
+        const Document document = documentOf(twoGreys({1600, 1000}));
+        const Renderer renderer(document, cache, {});
+        const auto claims = [&](const Strokes& strokes) {
+            return contendersOf(marksOf({}, strokes, renderer.input()), colorize(strokes), renderer.input(),
+                                Surveyor::Going::ByGrey)
+                .front()
+                .claims;
+        };
+        const auto first = claims({upright(100, kAmber)});
+        QCOMPARE(claims({upright(100, kBlue), upright(900, kAmber)}), first);
+        QVERIFY(claims({upright(100, kAmber), barrier({300, 0}, {300, 999})}) != first);
     }
 
     void aColourOutOfGamutLosesSaturationAndKeepsItsHue() {

@@ -31,6 +31,21 @@ private Q_SLOTS:
         QVERIFY((Rect{80, 80, 160, 120}).contains(changeBetween({document.source, {before}}, document).area));
     }
 
+    void aSketchedStrokeChangesOnlyAroundItsNewEnd() {
+        const Step before = makeStep("colorize");
+        const auto sketched = [&](const std::vector<Stroke::Sample>& samples) {
+            Step now = painted(samples);
+            now.id = before.id;
+            return documentOf(flat({600, 200}, 0.5F), now.type->sketch(before, now));
+        };
+        const Document shorter = sketched({{{20, 100}}, {{301, 100}}}),
+                       longer = sketched({{{20, 100}}, {{301, 100}}, {{310, 100}}});
+        const Rect area = changeBetween(shorter, longer).area;
+        QVERIFY(area.left > 270);
+        for (const Rect rest : Rect{0, 0, 600, 200}.without(area))
+            QCOMPARE(worstDifference(rendered(shorter).copy(rest), rendered(longer)), 0.F);
+    }
+
     void onlyWhatWasPaintedSinceTheAnalysisIsSketched() {
         const Step before = painted({{{10, 10}}, {{50, 10}}});
         Step now = painted({{{10, 10}}, {{50, 10}}, {{90, 10}}});
@@ -39,8 +54,19 @@ private Q_SLOTS:
         QCOMPARE(sketch.size(), 2U);
         QVERIFY(sketch.front() == before);
         QVERIFY(sketch.back().strokes("strokes").front()->samples.front().at == (Point{50, 10}));
-        QVERIFY(now.type->sketch(now, before).empty());
-        QVERIFY(now.type->sketch(before, now.set("reach", 0.9)).empty());
+        QVERIFY(now.type->sketch(now, now).empty());
+    }
+
+    void aSketchOfAnotherColourIsCloseToTheRealThing() {
+        const Image photo = drawn({1200, 800}, 3, [](int, int x, int) { return x < 451 ? 0.5F : 0.2F; });
+        const Step before = painted({{{30, 50}}, {{100, 150}}});
+        Step now = before;
+        Stroke stroke = *now.strokes("strokes").front();
+        stroke.colour = 0x3060c0;
+        now.strokes("strokes") = {SharedStroke(stroke)};
+        const Image real = rendered(documentOf(photo, {now}));
+        VERIFY_BELOW(psnr(photo, real) + 15,
+                     psnr(rendered(documentOf(photo, now.type->sketch(before, now))), real));
     }
 
     void aSketchOfAnotherNormIsCloseToTheRealThing() {

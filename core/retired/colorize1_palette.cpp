@@ -1,4 +1,4 @@
-#include "core/solve/propagation/palette.h"
+#include "core/retired/colorize1_palette.h"
 
 #include <array>
 #include <vector>

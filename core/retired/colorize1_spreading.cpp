@@ -1,10 +1,10 @@
-#include "core/solve/propagation/propagation.h"
+#include "core/retired/colorize1_spreading.h"
 
 #include "core/filter/sparse_norm.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
+#include "core/retired/colorize1_palette.h"
 #include "core/solve/propagation/geodesic.h"
-#include "core/solve/propagation/palette.h"
 
 namespace edgewise {
 namespace {
