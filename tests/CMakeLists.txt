@@ -49,6 +49,7 @@ set(suites
     core/frozen_files_test
     core/frozen_looks_test
     core/render_test
+    ui/colours_test
     ui/compositing_test
     ui/crop_test
     ui/desktop_test

@@ -29,9 +29,11 @@ add_library(edgewise_ui STATIC
     tools/gradients.cpp
     tools/heal_tool.cpp
     tools/move_tool.cpp
+    tools/named_colours.cpp
     tools/options_bar.cpp
     tools/overlay.cpp
     tools/paint_tool.cpp
+    tools/palette.cpp
     tools/pick_tool.cpp
     tools/ratio_box.cpp
     tools/region_picker.cpp
@@ -40,6 +42,7 @@ add_library(edgewise_ui STATIC
     tools/select_tool.cpp
     tools/selection_outline.cpp
     tools/selector.cpp
+    tools/stroke_overlay.cpp
     workspace/notice_bar.cpp
     workspace/source_pane.cpp
     workspace/toolbox.cpp
@@ -51,6 +54,7 @@ add_library(edgewise_ui STATIC
     dialogs/preferences_dialog.cpp
     dialogs/replacing.cpp
     dialogs/variations_dialog.cpp
+    steps/colorize_colours.cpp
     steps/step_editor.cpp
     steps/step_editors.cpp
     menus/edit_actions.cpp

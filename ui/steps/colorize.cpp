@@ -4,6 +4,7 @@
 #include "core/render/selection_pictures.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/session/qt_text.h"
+#include "ui/steps/colorize_colours.h"
 #include "ui/steps/step_editor.h"
 #include "ui/tools/paint_tool.h"
 
@@ -37,13 +38,23 @@ public:
     void takeUpTool(const Step&) override { tools_.use("brush"); }
 
     void addTopRows(StepPage& page) override {
-        page.addAdvice(tr("Choose a colour, then paint a short stroke inside each area of the photo."),
-                       std::not_fn(hasStrokes));
-        page.add(brush_.makePalette());
+        auto* colours = new ColourList(session_, brush_, page.id());
+        page.add(colours);
+        page.whileShown([colours](const Step&) { colours->follow(); });
     }
 
     void addBottomRows(StepPage& page) override {
         const StepId id = page.id();
+        if (auto* lightness = page.findChild<QWidget*>("lightness")) {
+            page.whenFound("spread", [lightness](const Finding* spread) {
+                if (spread) lightness->setEnabled(std::get<std::string>(*spread) == "objects");
+            });
+        }
+        page.whenFound("warning", [this, told = false](const Finding* warning) mutable {
+            if (!std::exchange(told, warning != nullptr) && warning)
+                workspace_.tell(
+                    tr("This step has too many colours to recolour. Use a second step for the rest."));
+        });
         QWidget& row = page.addRow(tr("Strokes"));
         addButton(row, tr("Import…"), [this, id] {
             chooseFile(&workspace_.window, tr("Import strokes"), pictureFilter(),
@@ -58,6 +69,7 @@ public:
         QToolButton* clear = addButton(row, tr("Clear"), [this, id] {
             session_.editStep(id, tr("Clear strokes"), [](Step& step) {
                 step.set("strokes", Strokes()).set("stroke-picture", Source());
+                if (step.type->parameter("selections")) step.set("selections", Values::List());
             });
         });
         page.whileShown([=](const Step& step) {

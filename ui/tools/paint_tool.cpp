@@ -4,29 +4,25 @@
 
 #include "core/document/registry.h"
 #include "core/render/selection_pictures.h"
+#include "ui/session/qt_text.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {
 namespace {
 
-void paintStroke(QPainter& painter, const Stroke& stroke, const QColor& colour, double extraWidth = 0) {
-    Point last = stroke.samples.front().at - Point{0.01, 0};
-    for (const Stroke::Sample& sample : stroke.samples) {
-        painter.setPen(
-            QPen(colour, stroke.width * sample.pressure + extraWidth, Qt::SolidLine, Qt::RoundCap));
-        painter.drawLine(toQt(std::exchange(last, sample.at)), toQt(sample.at));
-    }
+/// The first version knew neither barriers nor selections.
+bool takesLimits(const Step& colorize) {
+    return colorize.type->parameter("selections") != nullptr;
 }
 
-/// A dark rim sets a stroke off from the colour that it has spread.
-void paintOnLayer(QPainter& painter, const Stroke& stroke, double pixel,
-                  const QColor& rim = QColor(30, 30, 30)) {
-    const bool erases = stroke.kind == Stroke::Kind::Erase;
-    painter.setCompositionMode(erases ? QPainter::CompositionMode_Clear
-                                      : QPainter::CompositionMode_SourceOver);
-    if (!erases) paintStroke(painter, stroke, rim, (rim.lightness() < 50 ? 1.5 : 6) * pixel);
-    paintStroke(painter, stroke,
-                stroke.kind == Stroke::Kind::Paint ? QColor(stroke.colour) : QColor(Qt::white));
+/// Its number among the step's selections, to which it is added if need be. See Stroke::within.
+int numberOf(const Selection& selection, Step& colorize) {
+    if (selection.empty() || !takesLimits(colorize)) return 0;
+    const Values::List& known = colorize.list("selections");
+    const auto same = [&](const Values& item) { return item.selection("area").hash() == selection.hash(); };
+    const auto index = std::ranges::find_if(known, same) - known.begin();
+    if (index == std::ssize(known)) colorize.addItem("selections").set("area", selection);
+    return int(index) + 1;
 }
 
 }  // namespace
@@ -36,18 +32,27 @@ PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush
     connect(&brush, &Brush::changed, this, &Tool::changed);
     connect(&brush, &Brush::colourChosen, this, &PaintTool::recolourPicked);
     connect(&session, &Session::changed, this, &PaintTool::followImportedPicture);
+    connect(&session, &Session::changed, this, &PaintTool::followSelection);
+    connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
 }
 
 QString PaintTool::hint() const {
     switch (brush_.mode()) {
         case Brush::Mode::Keep:
             return tr("Paint over what should keep its own colour, to fence off a spill.");
+        case Brush::Mode::Barrier:
+            return step() && !takesLimits(*step())
+                       ? tr("This step is of an earlier version. Press Update in its panel to draw barriers.")
+                       : tr("Draw a line where colour should stop, from one edge in the photo to another. A "
+                            "wider brush makes a softer border.");
         case Brush::Mode::Erase: return tr("Rub out parts of strokes.");
         case Brush::Mode::Pick:
             return tr("Click a stroke, then choose another colour for it or press Delete.");
         case Brush::Mode::Eyedropper:
             return tr("Click a colour in this photo, or in a second photo (File > Open beside).");
         default:
+            if (!session_.selection().empty() && step() && takesLimits(*step()))
+                return tr("New strokes colour only what is selected. Deselect (Ctrl+D) to paint anywhere.");
             return tr(
                 "Paint a short stroke inside each area. [ and ] size the brush; Ctrl-click takes a colour.");
     }
@@ -74,12 +79,13 @@ void PaintTool::activate() {
     goToColorize();
     session_.commit(tr("Add Colorize"));
     followImportedPicture();
+    followSelection();
 }
 
 void PaintTool::deactivate() {
     active_ = false;
-    finished_ = {};
-    finishedKey_ = {};
+    overlay_ = {};
+    followSelection();
 }
 
 std::optional<SharedStroke> PaintTool::strokeAt(const Pointer& pointer) const {
@@ -107,20 +113,28 @@ void PaintTool::press(const Pointer& pointer) {
         const auto stroke =
             brush_.showsStrokes() || mode == Brush::Mode::Pick ? strokeAt(pointer) : std::nullopt;
         if (mode == Brush::Mode::Pick) picked_ = stroke ? stroke->hash() : Hash();
-        if (mode == Brush::Mode::Eyedropper)
-            brush_.chooseColour(stroke ? QColor((*stroke)->colour) : canvas_.colourAt(pointer.at));
+        if (mode == Brush::Mode::Eyedropper) {
+            const bool painted = stroke && (*stroke)->kind == Stroke::Kind::Paint;
+            painted ? brush_.chooseColour((*stroke)->colour, toQt((*stroke)->name))
+                    : brush_.chooseColour(canvas_.colourAt(pointer.at));
+        }
         Q_EMIT changed();
         return;
     }
     drawnOn_ = goToColorize();
-    drawn_ = Stroke{.kind = mode == Brush::Mode::Paint  ? Stroke::Kind::Paint
-                            : mode == Brush::Mode::Keep ? Stroke::Kind::Keep
-                                                        : Stroke::Kind::Erase,
-                    .colour = brush_.colour().rgb() & 0xffffff,
-                    .width = strokeWidth(brush_.size(), pointer.pixel),
-                    .samples = {sampleOf(pointer)}};
-    session_.previewStep(drawnOn_,
-                         [&](Step& colorize) { colorize.strokes("strokes").emplace_back(*drawn_); });
+    if (mode == Brush::Mode::Barrier && !(step() && takesLimits(*step()))) return;
+    Stroke stroke{.kind = mode == Brush::Mode::Keep      ? Stroke::Kind::Keep
+                          : mode == Brush::Mode::Barrier ? Stroke::Kind::Barrier
+                                                         : Stroke::Kind::Erase,
+                  .width = strokeWidth(brush_.size(), pointer.pixel),
+                  .samples = {sampleOf(pointer)}};
+    session_.previewStep(drawnOn_, [&, selection = session_.selection()](Step& colorize) {
+        if (mode == Brush::Mode::Paint) brush_.colourAmong(colorize.strokes("strokes")).giveTo(stroke);
+        if (mode == Brush::Mode::Paint || mode == Brush::Mode::Keep)
+            stroke.within = numberOf(selection, colorize);
+        colorize.strokes("strokes").emplace_back(stroke);
+        drawn_ = stroke;
+    });
 }
 
 void PaintTool::drag(const Pointer& pointer) {
@@ -133,7 +147,7 @@ void PaintTool::drag(const Pointer& pointer) {
 void PaintTool::release(const Pointer& pointer) {
     drag(pointer);
     if (!drawn_) return;
-    if (std::exchange(drawn_, std::nullopt)->kind == Stroke::Kind::Paint) brush_.rememberColour();
+    if (std::exchange(drawn_, std::nullopt)->kind == Stroke::Kind::Paint) rememberColour();
     session_.commit(tr("Stroke"));
 }
 
@@ -159,12 +173,24 @@ void PaintTool::recolourPicked() {
     const auto index = pickedIndex();
     if (!index) return brush_.setMode(Brush::Mode::Paint);
     Stroke stroke = *step()->strokes("strokes")[*index];
-    stroke.kind = Stroke::Kind::Paint;
-    stroke.colour = brush_.colour().rgb() & 0xffffff;
+    if (stroke.kind == Stroke::Kind::Barrier) return;
+    brush_.colourAmong(step()->strokes("strokes")).giveTo(stroke);
     picked_ = stroke.hash();
     session_.editStep(session_.currentId(), tr("Recolour stroke"),
                       [&](Step& colorize) { colorize.strokes("strokes")[*index] = SharedStroke(stroke); });
-    brush_.rememberColour();
+    rememberColour();
+}
+
+void PaintTool::rememberColour() {
+    if (const std::optional<Step> colorize = step()) brush_.rememberColour(colorize->strokes("strokes"));
+}
+
+void PaintTool::followSelection() {
+    if (active_ && !drawn_) Q_EMIT changed();
+    if (session_.inGesture()) return;
+    const bool confined = active_ && step() && takesLimits(*step());
+    outline_.follow(confined ? session_.document().scene(session_.currentId()) : Document(),
+                    session_.selection());
 }
 
 void PaintTool::followImportedPicture() {
@@ -190,66 +216,22 @@ std::optional<double> PaintTool::overlayReach() const {
 }
 
 void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
-    const double pixel = 1 / std::sqrt(std::abs(sourceToWidget.determinant()));
-    const auto onLayer = [&](QImage& layer, const std::function<void(QPainter&)>& draw) {
-        QPainter brush(&layer);
-        brush.setRenderHint(QPainter::Antialiasing);
-        brush.setTransform(sourceToWidget);
-        draw(brush);
-    };
     const std::optional<Step> colorize = step();
-    if (colorize && (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
-                     brush_.mode() == Brush::Mode::Erase)) {
-        const auto strokes = std::span(colorize->strokes("strokes"))
-                                 .first(colorize->strokes("strokes").size() - (drawn_ ? 1 : 0));
-        const Hash picked = pickedIndex() ? picked_ : Hash();
-        Hash key = Hash()
-                       .add(qHash(sourceToWidget))
-                       .add(canvas_.width())
-                       .add(canvas_.height())
-                       .add(canvas_.devicePixelRatioF())
-                       .add(imported_.cacheKey())
-                       .add(picked);
-        const auto drawFrom = [&](std::size_t first) {
-            onLayer(finished_, [&](QPainter& brush) {
-                for (const SharedStroke& stroke : strokes.subspan(first)) {
-                    stroke.hash() == picked
-                        ? paintOnLayer(brush, *stroke, pixel, canvas_.palette().highlight().color())
-                        : paintOnLayer(brush, *stroke, pixel);
-                }
-            });
-        };
-        std::optional<std::size_t> known;
-        for (std::size_t i = 0; i <= strokes.size(); ++i) {
-            if (key == finishedKey_) known = i;
-            if (i < strokes.size()) key.add(strokes[i].hash());
-        }
-        if (!known) {
-            finished_ =
-                QImage(canvas_.size() * canvas_.devicePixelRatioF(), QImage::Format_ARGB32_Premultiplied);
-            finished_.setDevicePixelRatio(canvas_.devicePixelRatioF());
-            finished_.fill(Qt::transparent);
-            const Size size = session_.source()->picture.size();
-            onLayer(finished_, [&](QPainter& brush) {
-                brush.drawImage(QRectF(0, 0, size.width, size.height), imported_);
-            });
-        }
-        if (known != strokes.size()) drawFrom(known.value_or(0));
-        finishedKey_ = key;
-
-        if (drawn_ && drawn_->kind == Stroke::Kind::Erase) {
-            QImage rubbed = finished_.copy();
-            onLayer(rubbed, [&](QPainter& brush) { paintOnLayer(brush, *drawn_, pixel); });
-            painter.drawImage(0, 0, rubbed);
-        } else {
-            painter.drawImage(0, 0, finished_);
-        }
+    const bool erasing = drawn_ && drawn_->kind == Stroke::Kind::Erase;
+    const bool isBeingJudged = session_.inGesture() && !drawn_;  // A slider is moving.
+    if (colorize && !isBeingJudged &&
+        (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
+         brush_.mode() == Brush::Mode::Erase)) {
+        const Strokes& strokes = colorize->strokes("strokes");
+        overlay_.paint(painter, canvas_, sourceToWidget,
+                       {.strokes = std::span(strokes).first(strokes.size() - (drawn_ ? 1 : 0)),
+                        .picked = pickedIndex() ? picked_ : Hash(),
+                        .imported = imported_,
+                        .photo = session_.source()->picture.size(),
+                        .eraser = erasing ? &*drawn_ : nullptr});
     }
-    if (drawn_ && drawn_->kind != Stroke::Kind::Erase) {
-        painter.setTransform(sourceToWidget);
-        paintOnLayer(painter, *drawn_, pixel);
-        painter.resetTransform();
-    }
+    if (drawn_ && !erasing) StrokeOverlay::paintOne(painter, sourceToWidget, *drawn_);
+    paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
     if (pointer_ && cursor().shape() == Qt::BlankCursor)
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), brush_.size());
 }

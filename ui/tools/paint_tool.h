@@ -3,6 +3,8 @@
 #include "ui/canvas/canvas.h"
 #include "ui/session/tasks.h"
 #include "ui/tools/brush.h"
+#include "ui/tools/selection_outline.h"
+#include "ui/tools/stroke_overlay.h"
 
 namespace edgewise {
 
@@ -34,6 +36,8 @@ private:
     std::optional<SharedStroke> strokeAt(const Pointer& pointer) const;
     std::optional<std::size_t> pickedIndex() const;
     void recolourPicked();
+    void rememberColour();
+    void followSelection();
     void followImportedPicture();
 
     Session& session_;
@@ -46,9 +50,10 @@ private:
     std::optional<Pointer> pointer_;
     Hash picked_;
 
-    // Finished strokes are drawn once, so that the 200th is as quick to paint as the first.
-    QImage finished_, imported_;
-    Hash finishedKey_, importedKey_;
+    StrokeOverlay overlay_;
+    SelectionOutline outline_;
+    QImage imported_;
+    Hash importedKey_;
 };
 
 }  // namespace edgewise
