@@ -111,6 +111,43 @@ void reportDrag(const std::string& what, const Document& document, Point start, 
         [&] { editor.release(start + stride * kEvents); });
 }
 
+/// From a click at 100% until the solved colours, and no sketch, are exact on the screen.
+void reportSolvedDab(const std::string& what, const Document& document) {
+    Editor editor(document, kWindow);
+    editor.canvas().zoomTo(1);
+    editor.settle();
+    std::vector<float> times;
+    for (int i = 0; i < 9; ++i) {
+        times.push_back(float(timeToExact(editor, [&] { editor.drag({{2600. + 90 * i, 1900}}); })));
+        editor.settle();
+    }
+    requireExact(editor, what);
+    const float usual = percentile(times, 0.5);
+    report(what, "%6.0f ms     %5.2f x the domain transform on 7 MP", usual,
+           usual / domainTransformTime(kPeerOfRelease));
+}
+
+void reportColorize(const Source& photo) {
+    const Source grey = benchPhoto(k24Megapixels, true).source;
+    const auto painted = [&](int count) {
+        return Document{grey, {makeStep("colorize").set("strokes", scatteredStrokes(k24Megapixels, count))}};
+    };
+
+    for (const int count : {2, 200})
+        reportDrag("A dab, with " + std::to_string(count) + " strokes", painted(count), {2600, 1900}, {9, 2});
+    reportDrag("A dab on a colour photo", {photo, {makeStep("colorize")}}, {2600, 1900}, {9, 2});
+    reportSolvedDab("A dab to Exact, with 40 strokes, 100%", painted(40));
+
+    // The brush starts with this colour, so its slider changes these strokes.
+    const SharedStroke skin(
+        {.colour = 0xd2a288, .width = 60, .samples = {{{2600, 1900}}, {{3200, 2100}}}, .name = "Skin"});
+    Document named = painted(40);
+    named.steps.front().strokes("strokes").push_back(skin);
+    reportSlider("Slider for a named colour, 40 strokes", named, "colour-hue");
+    reportSlider("Slider for a recoloured object",
+                 {photo, {makeStep("colorize").set("strokes", Strokes{skin})}}, "colour-hue");
+}
+
 void reportHealing(const Source& photo) {
     RandomEdits random(1);
     Step heal = makeStep("heal");
@@ -191,14 +228,7 @@ void benchEditor() {
                {photo, {pasteOf({}, subject, {1000, 1100}, {2900, 1950}).set("fill", true)}}, {2900, 1950},
                {3, 1});
 
-    const Source grey = benchPhoto(k24Megapixels, true).source;
-    for (const int count : {2, 200}) {
-        Step colorize = makeStep("colorize");
-        colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, count);
-        reportDrag("A dab, with " + std::to_string(count) + " strokes", {grey, {colorize}}, {2600, 1900},
-                   {9, 2});
-    }
-    reportDrag("A dab on a colour photo", {photo, {makeStep("colorize")}}, {2600, 1900}, {9, 2});
+    reportColorize(photo);
     reportHealing(photo);
     reportQuickStroke(photo);
 }
