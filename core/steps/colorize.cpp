@@ -42,10 +42,9 @@ Operation colourPhoto(const std::vector<Mark>& marks, const Step& step, const St
 
 Operation analyseColorize(const Step& step, const StepInput& input) {
     const std::vector<Mark> marks = marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
-    constexpr std::int64_t kJudgedPixels = 130'000;
     const bool whole =
         step.is("spread", "photo") ||
-        (step.is("spread", "auto") && isMonochrome(*input.whole(input.size().shrinkToFit(kJudgedPixels))));
+        (step.is("spread", "auto") && isMonochrome(*input.whole(solvedScales(input.size()).front())));
     Operation operation;
     if (!std::ranges::all_of(marks, &Mark::keepsColour))
         operation = (whole ? colourPhoto : recolourObjects)(marks, step, input);
