@@ -9,10 +9,16 @@ Document Document::scene(StepId reader) const {
     return seen;
 }
 
+Document Document::withPhoto(SharedAsset file) const {
+    Document moved = *this;
+    moved.source.file = std::move(file);
+    return moved;
+}
+
 Hash Document::hash() const {
     Hash hash = source.hash();
     for (const Step& step : steps) hash.add(step.hash()).add(step.name);
-    return hash.add(selection.hash());
+    return hash.add(selection.hash()).add(rating.value_or(-1));
 }
 
 int Document::indexOf(StepId id) const {

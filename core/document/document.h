@@ -6,6 +6,7 @@ namespace edgewise {
 
 /// Rendering recurses through the steps, so the stack bounds their number.
 constexpr int kMostSteps = 4096;
+constexpr int kMostStars = 5;
 
 /// A photo and its edits. A copy is cheap, because pixels and files are shared and never changed; so undo
 /// keeps whole documents, and a worker thread gets its own.
@@ -14,6 +15,8 @@ struct Document {
     Steps steps;
     /// Not yet a mask or a paste. It changes no pixel, but is undone and saved like an edit.
     Selection selection;
+    /// Stars, from 0 to 5. Without any, those that the photo's file gives it stand.
+    std::optional<int> rating;
 
     const Picture& photo() const { return source->picture; }
     /// In `steps`, or else -1.
@@ -29,6 +32,8 @@ struct Document {
     /// Only the steps that a selection depends on: up to the last that changes the scene, and without a crop.
     /// For the selections of a step, give its id.
     Document scene(StepId reader = StepId::None) const;
+    /// The same edits on another file; with none, they hold on to none of the photo's pixels.
+    Document withPhoto(SharedAsset file) const;
     /// Equal for documents that are equal but for the ids of their steps.
     Hash hash() const;
 };

@@ -27,7 +27,8 @@ inline Parameter radiusParameter(double initial, std::string_view help, double s
             .initial = initial,
             .unit = "px",
             .sliderEnd = sliderEnd,
-            .logarithmic = true};
+            .logarithmic = true,
+            .measure = Parameter::Measure::Length};
 }
 
 inline Parameter thresholdParameter(double initial) {

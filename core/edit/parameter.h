@@ -18,7 +18,9 @@ struct Parameter {
         File,
         List,  ///< Any number of items, each with a value for each of `fields`.
     };
-    enum class Place { Main, Advanced, Canvas };  ///< Canvas: set by a tool, and given no control.
+    enum class Place { Main, Advanced, Canvas };  ///< Canvas: left to the step's tools and own rows.
+    /// What it measures in the photo's pixels, so that it can follow to a photo of another size.
+    enum class Measure { None, Length, Across, Down };
     struct Choice {
         std::string_view key, label;
     };
@@ -39,7 +41,8 @@ struct Parameter {
     std::vector<Choice> choices;
     double sliderEnd = 0;      ///< Where the slider stops, if larger values are only for typing.
     bool logarithmic = false;  ///< The slider moves by ratios.
-    bool scales = false;       ///< A length that presets give for 24 MP, and that follows the photo's size.
+    bool scales = false;       ///< Presets give it for 24 MP.
+    Measure measure = Measure::None;
     Place place = Place::Main;
     Setting shownWhen;      ///< If it has a key, the parameter matters only while that setting holds.
     bool required = false;  ///< By a command, or in a part of a selection. In the editor a step waits for it.

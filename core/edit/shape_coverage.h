@@ -27,8 +27,8 @@ void combineSolved(Image& total, const SelectionPart& part, const StepInput& pho
                    const std::function<CoarseField()>& solve);
 
 /// A parameter for a place in source pixels.
-inline Parameter coordinate(std::string_view key) {
-    return {.key = key, .least = -kFarthestPoint, .most = kFarthestPoint, .sliderEnd = 40};
+inline Parameter coordinate(std::string_view key, Parameter::Measure axis) {
+    return {.key = key, .least = -kFarthestPoint, .most = kFarthestPoint, .sliderEnd = 40, .measure = axis};
 }
 
 }  // namespace edgewise

@@ -86,6 +86,8 @@ struct StepType {
     std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
     /// On Update, sets what does not simply carry over by key from an older version.
     void (*inherit)(Step& step, const Step& older) = nullptr;
+    /// For a photo `scale` times as wide and as tall, sets what its parameters' measures do not put right.
+    void (*refit)(Step& step, const Step& before, Point scale) = nullptr;
 
     /// Null if there is none.
     const Parameter* parameter(std::string_view name) const;

@@ -16,8 +16,10 @@ void addLinear(Image& total, const SelectionPart& part, const StepInput&, int sh
 }  // namespace
 
 ShapeType linearShape() {
+    using enum Parameter::Measure;
     return {.key = "linear",
-            .parameters = {coordinate("x"), coordinate("y"), coordinate("to-x"), coordinate("to-y")},
+            .parameters = {coordinate("x", Across), coordinate("y", Down), coordinate("to-x", Across),
+                           coordinate("to-y", Down)},
             .edge = ShapeType::Edge::Fade,
             .add = addLinear};
 }

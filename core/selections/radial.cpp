@@ -22,18 +22,19 @@ void addRadial(Image& total, const SelectionPart& part, const StepInput&, int sh
     });
 }
 
-Parameter radius(std::string_view key) {
-    return {.key = key, .least = 1, .most = 1e6, .initial = 100, .sliderEnd = 40};
+Parameter radius(std::string_view key, Parameter::Measure axis) {
+    return {.key = key, .least = 1, .most = 1e6, .initial = 100, .sliderEnd = 40, .measure = axis};
 }
 
 }  // namespace
 
 ShapeType radialShape() {
+    using enum Parameter::Measure;
     return {.key = "radial",
-            .parameters = {coordinate("x"),
-                           coordinate("y"),
-                           radius("radius-x"),
-                           radius("radius-y"),
+            .parameters = {coordinate("x", Across),
+                           coordinate("y", Down),
+                           radius("radius-x", Across),
+                           radius("radius-y", Down),
                            {.key = "angle", .least = -180, .most = 180},
                            {.key = "softness",
                             .label = "Softness",

@@ -179,12 +179,13 @@ Rect healDifference(const Step& before, const Step& after, Size photo) {
     return area;
 }
 
-Parameter distance(std::string_view key) {
+Parameter distance(std::string_view key, Parameter::Measure axis) {
     return {.key = key,
             .kind = Parameter::Kind::Whole,
             .least = -kLongestSide,
             .most = kLongestSide,
-            .sliderEnd = 40};
+            .sliderEnd = 40,
+            .measure = axis};
 }
 
 }  // namespace
@@ -197,8 +198,8 @@ StepType healStep() {
                             .kind = Parameter::Kind::List,
                             .place = Parameter::Place::Canvas,
                             .fields = {{.key = "strokes", .kind = Parameter::Kind::Drawing},
-                                       distance("x"),
-                                       distance("y")}}},
+                                       distance("x", Parameter::Measure::Across),
+                                       distance("y", Parameter::Measure::Down)}}},
             .analyse = analyseHeal,
             .extent = healExtent,
             .difference = healDifference};

@@ -37,7 +37,16 @@ std::optional<Lack> pasteLacks(const Step& step) {
     return Lack{"region", "is required unless the source has transparency"};
 }
 
-Parameter position(std::string_view key, std::string_view help) {
+/// Another photo's pixels keep their size: the region is scaled instead, about where its pivot lands.
+void refitPaste(Step& paste, const Step& before, Point scale) {
+    if (!before.file("source")) return;
+    for (const std::string_view key : {"region", "pivot-x", "pivot-y"}) paste.set(key, before.value(key));
+    paste.setNearest("x", paste["x"] + (scale.x - 1) * before["pivot-x"])
+        .setNearest("y", paste["y"] + (scale.y - 1) * before["pivot-y"])
+        .setNearest("scale", before["scale"] * std::sqrt(scale.x * scale.y));
+}
+
+Parameter position(std::string_view key, Parameter::Measure axis, std::string_view help) {
     return {.key = key,
             .label = "Position",
             .help = help,
@@ -45,6 +54,7 @@ Parameter position(std::string_view key, std::string_view help) {
             .most = 1e6,
             .unit = "px",
             .sliderEnd = 40,
+            .measure = axis,
             .place = Parameter::Place::Canvas};
 }
 
@@ -57,6 +67,7 @@ Rect pasteExtent(const Step& paste, Size photo) {
 
 StepType pasteStep() {
     using enum Parameter::Kind;
+    using enum Parameter::Measure;
     using enum Parameter::Place;
     return {
         .key = "paste",
@@ -101,16 +112,17 @@ StepType pasteStep() {
               .most = 1000,
               .unit = "px",
               .sliderEnd = 200,
+              .measure = Length,
               .place = Advanced},
              {.key = "fill",
               .label = "Fill its old place",
               .help = "Moves the region within the photo, where it would otherwise be copied.",
               .kind = Switch,
               .place = Canvas},
-             position("x", "How far right the source is moved."),
-             position("y", "How far down the source is moved."),
-             position("pivot-x", "The point of the source about which it is scaled and turned."),
-             position("pivot-y", "The same point's distance from the top."),
+             position("x", Across, "How far right the source is moved."),
+             position("y", Down, "How far down the source is moved."),
+             position("pivot-x", Across, "The point of the source about which it is scaled and turned."),
+             position("pivot-y", Down, "The same point's distance from the top."),
              {.key = "source",
               .help = "The photo to take the region from (default: this one)",
               .kind = File,
@@ -128,7 +140,8 @@ StepType pasteStep() {
         .analyse = analysePaste,
         .extent = pasteExtent,
         .lacks = pasteLacks,
-        .sketch = sketchPaste};
+        .sketch = sketchPaste,
+        .refit = refitPaste};
 }
 
 }  // namespace edgewise

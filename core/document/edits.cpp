@@ -1,0 +1,115 @@
+#include "core/document/edits.h"
+
+#include <utility>
+
+#include "core/document/registry.h"
+
+namespace edgewise {
+namespace {
+
+/// Carries values from a photo of one size to one of another.
+class Fitter {
+public:
+    Fitter(Size from, Size to)
+        : scale_{double(to.width) / from.width, double(to.height) / from.height},
+          lengths_(std::sqrt(scale_.x * scale_.y)) {}  // So a photo that is only turned keeps them.
+
+    void fit(Step& step) const {
+        const Step before = step;
+        fit(step.values());
+        fit(step.mask);
+        if (step.type->refit) step.type->refit(step, before, scale_);
+    }
+
+    void fit(Selection& selection) const {
+        for (SelectionPart& part : selection.parts) fit(part);
+        selection.grow = growParameter().nearest(std::round(selection.grow * lengths_));
+        selection.feather = featherParameter().nearest(std::round(selection.feather * lengths_));
+    }
+
+private:
+    /// Hundredths of a pixel are fine enough, and keep a recipe short.
+    static double rounded(double pixels) { return std::round(pixels * 100) / 100; }
+
+    Point moved(Point point) const {
+        return {std::clamp(rounded(point.x * scale_.x), -kFarthestPoint, kFarthestPoint),
+                std::clamp(rounded(point.y * scale_.y), -kFarthestPoint, kFarthestPoint)};
+    }
+
+    SharedStroke moved(Stroke stroke) const {
+        stroke.width = std::clamp(rounded(stroke.width * lengths_), 0.1, kWidestStroke);
+        for (Stroke::Sample& sample : stroke.samples) sample.at = moved(sample.at);
+        return SharedStroke(std::move(stroke));
+    }
+
+    void fit(Values& values) const {
+        using enum Parameter::Kind;
+        using enum Parameter::Measure;
+        for (const Parameter& parameter : values.declared()) {
+            const std::string_view key = parameter.key;
+            if (parameter.measure != None) {
+                const double factor = parameter.measure == Across ? scale_.x
+                                      : parameter.measure == Down ? scale_.y
+                                                                  : lengths_;
+                values.set(key, parameter.nearest(rounded(values[key] * factor)));
+            } else if (parameter.kind == Outline && !values.points(key).empty()) {
+                Points points = values.points(key);
+                for (Point& point : points) point = moved(point);
+                values.set(key, std::move(points));
+            } else if (parameter.kind == Drawing) {
+                for (SharedStroke& stroke : values.strokes(key)) stroke = moved(*stroke);
+            } else if (parameter.kind == Area) {
+                fit(values.selection(key));
+            } else if (parameter.kind == List) {
+                Values::List items = values.list(key);
+                for (Values& item : items) fit(item);
+                values.set(key, std::move(items));
+            }
+        }
+    }
+
+    Point scale_;
+    double lengths_;
+};
+
+}  // namespace
+
+Hash Edits::lookHash() const {
+    Hash hash;
+    for (const Step& step : steps) hash.add(step.hash());
+    return development ? hash.add(development->hash()) : hash;
+}
+
+Edits editsOf(const Document& document) {
+    return {.steps = document.steps,
+            .development = withDevelopment(document.source).development,
+            .size = document.photo().size(),
+            .selection = document.selection,
+            .rating = document.rating};
+}
+
+Edits fitted(Edits edits, Size photo) {
+    const Size from = std::exchange(edits.size, photo);
+    if (from == photo || from == Size()) return edits;
+    const Fitter fitter(from, photo);
+    for (Step& step : edits.steps) fitter.fit(step);
+    fitter.fit(edits.selection);
+    return edits;
+}
+
+Document withEdits(const SharedAsset& photo, const Edits& edits) {
+    Edits own = fitted(edits, photo->picture.size());
+    Source source = photo;
+    if (photo->picture.raw) source.development = own.development;
+    return {withDevelopment(source), std::move(own.steps), std::move(own.selection), own.rating};
+}
+
+Steps startingSteps(const Picture& photo) {
+    return photo.highDynamicRange ? Steps{makeStep("tonemap")} : Steps();
+}
+
+Document unedited(const SharedAsset& photo) {
+    return {withDevelopment(photo), startingSteps(photo->picture)};
+}
+
+}  // namespace edgewise
