@@ -1,5 +1,6 @@
 #include "core/io/asset.h"
 
+#include "core/base/text.h"
 #include "core/io/metadata/sidecar.h"
 #include "core/io/picture_writer.h"
 
@@ -33,6 +34,14 @@ SharedAsset withSidecar(Asset asset, Bytes sidecar) {
     addSidecar(asset.picture.metadata, sidecar);
     asset.sidecar = std::move(sidecar);
     return std::make_shared<const Asset>(std::move(asset));
+}
+
+std::string plainExtension(const Asset& asset) {
+    const std::string extension = lowerCase(Path(asset.name).extension().string());
+    const bool plain =
+        extension.size() <= 6 &&
+        extension.find_first_not_of(".abcdefghijklmnopqrstuvwxyz0123456789") == std::string::npos;
+    return plain ? extension : "";
 }
 
 void requireSameSize(const Asset& asset, Size size) {

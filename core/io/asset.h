@@ -28,6 +28,9 @@ SharedAsset readPhoto(const Path& file, const std::stop_token& stop = {}, Bytes 
 /// A copy that has this sidecar.
 SharedAsset withSidecar(Asset asset, Bytes sidecar);
 
+/// With its dot, if it is fit to end a file's name, so that someone who finds a stored copy can open it.
+std::string plainExtension(const Asset& asset);
+
 /// Throws FileError, which gives both sizes.
 void requireSameSize(const Asset& asset, Size size);
 

@@ -69,7 +69,7 @@ int renameAsNew(const Path& from, const Path& to) {
 
 }  // namespace
 
-Bytes readFile(const Path& file) {
+Bytes readFile(const Path& file, std::size_t most) {
     // Without O_NONBLOCK, opening a pipe would wait for a writer.
     const Descriptor input(open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
     struct stat status {};
@@ -79,7 +79,7 @@ Bytes readFile(const Path& file) {
     if (status.st_size == 0) throw FileError(file, "is empty");
     if (status.st_size > kLargestFile) throw FileError(file, "is larger than the limit of 8 GB");
 
-    Bytes bytes = concerning(file, [&] { return Bytes(status.st_size, '\0'); });
+    Bytes bytes = concerning(file, [&] { return Bytes(std::min(std::size_t(status.st_size), most), '\0'); });
     for (std::size_t done = 0; done < bytes.size();) {
         const ssize_t count = read(input.get(), &bytes[done], bytes.size() - done);
         if (count == 0) throw FileError(file, "changed while it was being read");

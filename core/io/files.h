@@ -32,8 +32,8 @@ auto concerning(const Path& file, const Work& work) {
     }
 }
 
-/// The whole of a file, which must not be empty.
-Bytes readFile(const Path& file);
+/// The whole of a file, which must not be empty, or its start.
+Bytes readFile(const Path& file, std::size_t most = Bytes::npos);
 
 enum class Existing { Keep, Replace };
 

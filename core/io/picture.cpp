@@ -1,6 +1,7 @@
 #include "core/io/picture.h"
 
 #include "core/io/codecs/codecs.h"
+#include "core/io/glance.h"
 #include "core/io/raw/raw_decoder.h"
 
 namespace edgewise {
@@ -28,7 +29,7 @@ std::size_t radianceStart(std::string_view bytes) {
 }
 
 Picture decodeByContent(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
-    if (bytes.starts_with("\xff\xd8\xff")) return decodeJpeg(bytes, stop);
+    if (isJpeg(bytes)) return decodeJpeg(bytes, stop);
     if (bytes.starts_with("\x89PNG")) return decodeWithVips(VipsFormat::Png, bytes, stop);
     if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
         return decodeWithVips(VipsFormat::WebP, bytes, stop);

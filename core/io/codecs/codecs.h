@@ -3,8 +3,8 @@
 #include "core/io/codecs/sample_rows.h"
 #include "core/io/picture.h"
 
-/// Only `decodePicture` calls the decoders, and only `encodePicture` the encoders. A decoder leaves metadata
-/// as the file holds it.
+/// Only `decodePicture` and the previews call the decoders, and only `encodePicture` the encoders. A decoder
+/// leaves metadata as the file holds it.
 namespace edgewise {
 
 enum class VipsFormat { Png, WebP, Radiance };
@@ -13,6 +13,9 @@ Picture decodeBmp(std::string_view bytes, const std::stop_token& stop);
 Picture decodeExr(std::string_view bytes, const std::stop_token& stop);
 Picture decodeHeif(std::string_view bytes, const std::stop_token& stop);
 Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop);
+/// At the smallest of 1/8, 1/4, 1/2 and its full size that is `longSide` or more, and turned as `orientation`
+/// says, or for 0 as the file does.
+Picture decodeJpegReduced(std::string_view bytes, int longSide, int orientation, const std::stop_token& stop);
 Picture decodeJxl(std::string_view bytes, const std::stop_token& stop);
 Picture decodePfm(std::string_view bytes, const std::stop_token& stop);
 Picture decodeTiff(std::string_view bytes, const std::stop_token& stop);

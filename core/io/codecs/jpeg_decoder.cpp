@@ -100,9 +100,7 @@ void readJpegRows(JpegReader& reader, PictureBuilder& builder, const std::stop_t
     }
 }
 
-}  // namespace
-
-Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
+Picture readJpeg(std::string_view bytes, int longSide, int orientation, const std::stop_token& stop) {
     JpegReader reader(bytes, stop);
     jpeg_decompress_struct& codec = reader.codec;
     reader.run([&] { jpeg_read_header(&codec, TRUE); });
@@ -115,10 +113,14 @@ Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
     if (codec.density_unit != 0)
         metadata.pixelsPerMillimetre = codec.X_density / (codec.density_unit == 1 ? 25.4 : 10);
     const TiffTags exif = parseTiff(metadata.exif).value_or(TiffTags());
-    RasterLayout layout{.size = {int(codec.image_width), int(codec.image_height)},
+    while (codec.scale_denom < 8 &&
+           std::max(codec.image_width, codec.image_height) / (2 * codec.scale_denom) >= unsigned(longSide))
+        codec.scale_denom *= 2;
+    reader.run([&] { jpeg_calc_output_dimensions(&codec); });
+    RasterLayout layout{.size = {int(codec.output_width), int(codec.output_height)},
                         .model = modelWith(codec.num_components),
                         .bands = codec.num_components,
-                        .orientation = orientationIn(exif)};
+                        .orientation = orientation != 0 ? orientation : orientationIn(exif)};
     layout.profile = embeddedProfile(reader.icc(), layout.model, warnings);
     if (!layout.profile && layout.model == Profile::Model::Colour) layout.profile = profileNamedIn(exif);
     PictureBuilder builder(layout);
@@ -133,6 +135,17 @@ Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
     if (reader.report.strayBytes > kMostPadding)
         warnings.emplace_back("has data left over, which can be a sign of damage; check the picture");
     return std::move(builder).finish(std::move(metadata), std::move(warnings));
+}
+
+}  // namespace
+
+Picture decodeJpeg(std::string_view bytes, const std::stop_token& stop) {
+    return readJpeg(bytes, kLongestSide, 0, stop);
+}
+
+Picture decodeJpegReduced(std::string_view bytes, int longSide, int orientation,
+                          const std::stop_token& stop) {
+    return readJpeg(bytes, longSide, orientation, stop);
 }
 
 }  // namespace edgewise

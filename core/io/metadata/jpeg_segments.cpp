@@ -90,20 +90,32 @@ Bytes xmpSegments(const Bytes& packet) {
     return segments;
 }
 
+/// Hands `visit` each segment of the header, and returns all that follows it. Like libjpeg, this steps over
+/// stray bytes between segments.
+template <class Visit>
+std::string_view walkHeader(std::string_view jpeg, const Visit& visit) {
+    for (std::size_t at = jpeg.find('\xff', 2); at < jpeg.size() && jpeg.size() - at > 4;
+         at = jpeg.find('\xff', at)) {
+        const char marker = jpeg[++at];
+        if (marker == kStartOfScan) return jpeg.substr(at);
+        if (marker == '\xff' || marker == '\0') continue;
+        const std::size_t size = std::max<std::size_t>(bigEndianAt(jpeg, at + 1, 2), 2);
+        visit(marker, slice(jpeg, at + 3, size - 2));
+        at += 1 + size;
+    }
+    return {};
+}
+
 }  // namespace
+
+std::string_view jpegScans(std::string_view jpeg) {
+    return walkHeader(jpeg, [](char, std::string_view) {});
+}
 
 Metadata readJpegSegments(std::string_view jpeg) {
     Metadata metadata;
     std::vector<std::string_view> extension;
-    // Like libjpeg, this steps over stray bytes between segments.
-    for (std::size_t at = jpeg.find('\xff', 2); at < jpeg.size() && jpeg.size() - at > 4;
-         at = jpeg.find('\xff', at)) {
-        const char marker = jpeg[++at];
-        if (marker == kStartOfScan) break;
-        if (marker == '\xff' || marker == '\0') continue;
-        const std::size_t size = std::max<std::size_t>(bigEndianAt(jpeg, at + 1, 2), 2);
-        std::string_view content = slice(jpeg, at + 3, size - 2);
-        at += 1 + size;
+    walkHeader(jpeg, [&](char marker, std::string_view content) {
         const auto is = [&](char wanted, std::string_view prefix) {
             if (marker != wanted || !content.starts_with(prefix)) return false;
             content.remove_prefix(prefix.size());
@@ -113,7 +125,7 @@ Metadata readJpegSegments(std::string_view jpeg) {
         if (is(kApp1, kXmpPrefix) && metadata.xmp.empty()) metadata.xmp = content;
         if (is(kApp1, kExtensionPrefix)) extension.push_back(content);
         if (is(kApp13, kPhotoshopPrefix)) metadata.iptc += content;
-    }
+    });
     metadata.xmp = withExtension(std::move(metadata.xmp), extension);
     return metadata;
 }

@@ -160,6 +160,21 @@ std::optional<TiffTags> parseTiff(std::string_view bytes) {
     return tags;
 }
 
+std::string_view thumbnailIn(std::string_view exif) {
+    const std::optional<TiffTags> tags = parseTiff(exif);
+    if (!tags) return {};
+    const Dialect dialect(exif);
+    const int width = dialect.offsetSize;
+    const std::uint64_t first = dialect.read(exif, width, width),
+                        link = first + dialect.countSize +
+                               dialect.read(exif, first, dialect.countSize) * (4 + 2 * width);
+    const TiffDirectory second = parseDirectory(exif, double(dialect.read(exif, link, width)));
+    const auto number = [&](TiffTag tag) {
+        return std::uint64_t(std::clamp(tags->number(second, tag).value_or(0), 0., double(exif.size())));
+    };
+    return slice(exif, number(TiffTag::JpegStart), number(TiffTag::JpegLength));
+}
+
 void appendDirectories(Bytes& file, TiffTags tags) {
     const Dialect dialect(file);
     const auto link = [&](TiffDirectory& from, TiffTag tag, const TiffDirectory& to) {

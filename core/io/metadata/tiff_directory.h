@@ -37,6 +37,8 @@ enum class TiffTag : std::uint16_t {
     SubDirectories = 0x014a,
     ExtraSamples = 0x0152,
     SampleFormat = 0x0153,
+    JpegStart = 0x0201,
+    JpegLength = 0x0202,
     ChromaPositioning = 0x0213,
     Xmp = 0x02bc,
     Rating = 0x4746,
@@ -119,6 +121,9 @@ std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag);
 
 /// Nothing unless the bytes start like a TIFF file. Entries that point outside the file are left out.
 std::optional<TiffTags> parseTiff(std::string_view bytes);
+
+/// The small JPEG file that an EXIF block may hold; empty if it has none.
+std::string_view thumbnailIn(std::string_view exif);
 
 /// Appends the directories to a file of the same byte order, and makes `tags.image` its first.
 void appendDirectories(Bytes& file, TiffTags tags);

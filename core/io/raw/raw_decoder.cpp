@@ -114,14 +114,28 @@ Picture buildPicture(const Sensor& sensor, Rect kept, int orientation, const std
     return std::move(builder).finish();
 }
 
+/// As in EXIF.
+int orientationOf(const libraw_data_t& raw) {
+    return std::array{1, 2, 4, 3, 5, 8, 6, 7}[raw.sizes.flip & 7];
+}
+
 }  // namespace
+
+std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_token& stop) {
+    const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
+    if (!reader) return std::nullopt;
+    const libraw_thumbnail_t& preview = reader->data().thumbnail;
+    if (reader->library().unpack_thumb() != LIBRAW_SUCCESS || preview.tformat != LIBRAW_THUMBNAIL_JPEG)
+        return RawPreview();
+    return RawPreview{Bytes(preview.thumb, preview.tlength), orientationOf(reader->data())};
+}
 
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
     const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
     if (!reader) return std::nullopt;
     libraw_data_t& raw = reader->data();
     const TiffTags dng = raw.idata.dng_version != 0 ? parseTiff(bytes).value_or(TiffTags()) : TiffTags();
-    const int orientation = std::array{1, 2, 4, 3, 5, 8, 6, 7}[raw.sizes.flip & 7];
+    const int orientation = orientationOf(raw);
     const Rect visible{0, 0, raw.sizes.width, raw.sizes.height};
     const Rect active = activeArea(dng).shifted(-raw.sizes.left_margin, -raw.sizes.top_margin);
     Image shading = lensShading(dng, mosaicOf(reader->library(), active));

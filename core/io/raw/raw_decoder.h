@@ -10,4 +10,11 @@ enum class RawBorder { Cut, Keep };
 /// Nothing if the bytes are no camera raw file.
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop);
 
+struct RawPreview {
+    Bytes jpeg;  ///< The camera's own rendering; empty if the file has none in this format.
+    int orientation = 1;
+};
+/// Nothing if the bytes are no camera raw file.
+std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_token& stop);
+
 }  // namespace edgewise
