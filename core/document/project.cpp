@@ -1,21 +1,17 @@
 #include "core/document/project.h"
 
-#include "core/base/text.h"
 #include "core/document/archive.h"
+#include "core/document/kept_edits.h"
 #include "core/document/recipe.h"
+#include "core/document/transfer.h"
 
 namespace edgewise {
 namespace {
 
 constexpr const char* kRecipeEntry = "recipe.json";
 
-/// Keeps a plain extension, so that someone who unzips the project can open the file.
 std::string entryName(std::size_t number, const Asset& asset) {
-    const std::string extension = lowerCase(Path(asset.name).extension().string());
-    const bool plain =
-        extension.size() <= 6 &&
-        extension.find_first_not_of(".abcdefghijklmnopqrstuvwxyz0123456789") == std::string::npos;
-    return (number == 0 ? "source" : "files/" + std::to_string(number)) + (plain ? extension : "");
+    return (number == 0 ? "source" : "files/" + std::to_string(number)) + plainExtension(asset);
 }
 
 }  // namespace
@@ -46,10 +42,13 @@ OpenedFile openDocument(const Path& file, const std::stop_token& stop) {
     });
 }
 
-Steps readSteps(const Path& file, const std::stop_token& stop) {
+Edits readRecipe(const Path& file, const std::stop_token& stop) {
     return concerning(file, [&] {
         const Bytes bytes = readFile(file);
-        return isArchive(bytes) ? decodeProject(bytes, stop).steps : decodeRecipe(bytes, stop);
+        if (!isArchive(bytes)) return transferable(decodeEdits(bytes, attachmentsOf(file), stop));
+        ArchiveReader archive(bytes);
+        return transferable(editsInManifest(
+            archive.read(kRecipeEntry), [&](const std::string& entry) { return archive.read(entry); }, stop));
     });
 }
 

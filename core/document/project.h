@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/document/document.h"
+#include "core/document/edits.h"
 
 namespace edgewise {
 
@@ -16,7 +16,7 @@ struct OpenedFile {
 /// A project, or a photo with no steps; told apart by content. Errors name the file.
 OpenedFile openDocument(const Path& file, const std::stop_token& stop = {});
 
-/// The steps of a recipe or a project. Errors name the file.
-Steps readSteps(const Path& file, const std::stop_token& stop = {});
+/// What a recipe, a project or a photo's sidecar can give to other photos. Errors name the file.
+Edits readRecipe(const Path& file, const std::stop_token& stop = {});
 
 }  // namespace edgewise

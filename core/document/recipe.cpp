@@ -9,44 +9,61 @@
 namespace edgewise {
 namespace {
 
-Document readDocument(std::string_view text, const StepReader& reader, bool withSource) {
-    const Json json = parseJson(text);
+/// All that either kind of file holds. Only a project's has a source.
+struct Contents {
+    Edits edits;
+    Source source;
+};
+
+Size sizeFrom(const JsonReader& json) {
+    json.allowOnly({"width", "height"});
+    return {json["width"].count(), json["height"].count()};
+}
+
+Contents readContents(const Json& json, const StepReader& reader, bool withSource) {
     if (!json.is_object() || !json.contains("edgewise")) throw Error("is not an Edgewise recipe");
     const JsonReader root(json);
     if (const int format = root["edgewise"].count(); format > kFormatVersion) {
         throw Error("is in format " + std::to_string(format) +
                     ", from a newer Edgewise; this one reads up to " + std::to_string(kFormatVersion));
     }
-    root.allowOnly({"edgewise", "source", "steps", "selection"});
+    root.allowOnly({"edgewise", "source", "checksum", "size", "rating", "development", "steps", "selection"});
 
-    Document document;
+    Edits edits;
     const std::vector<JsonReader> steps = root["steps"].items();
     if (std::ssize(steps) > kMostSteps) throw Error("has more than " + std::to_string(kMostSteps) + " steps");
-    for (const JsonReader& each : steps) document.steps.push_back(reader.step(each));
-    tellStepsApart(document.steps);
-    if (const auto selected = root.find("selection")) document.selection = reader.selection(*selected);
-    if (withSource) document.source = reader.source(root["source"]);
-    return document;
+    for (const JsonReader& each : steps) edits.steps.push_back(reader.step(each));
+    tellStepsApart(edits.steps);
+    if (const auto given = root.find("checksum")) edits.checksum = given->text();
+    if (const auto given = root.find("size")) edits.size = sizeFrom(*given);
+    if (const auto given = root.find("rating")) edits.rating = int(given->number(0, kMostStars));
+    if (const auto given = root.find("development")) edits.development = reader.development(*given);
+    if (const auto given = root.find("selection")) edits.selection = reader.selection(*given);
+    return {std::move(edits), withSource ? reader.source(root["source"]) : Source()};
 }
 
 /// Reads back what it has written, so that a limit which only the reader knows shows now, while the work is
 /// still open.
-std::string writeAndProofread(const Document& document, const Registry& known, std::string_view dataKey,
+std::string writeAndProofread(const Contents& contents, const Registry& known, std::string_view dataKey,
                               const EntryWriter& data) {
     const StepWriter writer([&](const Asset& asset) {
         return Json{{"name", asset.name}, {dataKey, data(asset)}};
     });
+    const auto& [edits, source] = contents;
     Json root{{"edgewise", kFormatVersion}};
-    if (document.source) root["source"] = writer.source(document.source);
+    if (source) root["source"] = writer.source(source);
+    if (!edits.checksum.empty()) root["checksum"] = edits.checksum;
+    if (edits.size != Size()) root["size"] = {{"width", edits.size.width}, {"height", edits.size.height}};
+    if (edits.rating) root["rating"] = *edits.rating;
+    if (edits.development && !source) root["development"] = writer.development(*edits.development);
     root["steps"] = Json::array();
-    for (const Step& step : document.steps) root["steps"].push_back(writer.step(step));
-    if (document.selection.hash() != Selection().hash())
-        root["selection"] = writer.selection(document.selection);
+    for (const Step& step : edits.steps) root["steps"].push_back(writer.step(step));
+    if (edits.selection.hash() != Selection().hash()) root["selection"] = writer.selection(edits.selection);
     std::string text = root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     try {
         auto any = std::make_shared<const Asset>(Asset{.picture = {.raw = RawData()}});
-        readDocument(text, {known, dataKey, [&](const JsonReader&, Decoder) { return any; }},
-                     bool(document.source));
+        readContents(parseJson(text), {known, dataKey, [&](const JsonReader&, Decoder) { return any; }},
+                     bool(source));
     } catch (const Error& failure) {
         throw Error(std::string("was not saved, because it would not open again: ") + failure.what());
     }
@@ -79,25 +96,19 @@ SharedAsset decodeFile(const JsonReader& json, Bytes bytes, Decoder decode, cons
     }
 }
 
-}  // namespace
-
-std::string encodeRecipe(const Steps& steps, const Registry& known) {
-    return writeAndProofread({.steps = steps}, known, "base64",
-                             [](const Asset& asset) { return toBase64(asset.bytes); });
+std::string embed(const Asset& asset) {
+    return toBase64(asset.bytes);
 }
 
-Steps decodeRecipe(std::string_view text, const std::stop_token& stop, const Registry& known) {
+Contents readWithEmbedded(const Json& root, const Registry& known, const std::stop_token& stop) {
     const auto embedded = [&](const JsonReader& json, Decoder decode) {
         return decodeFile(json, fromBase64(json["base64"].text()), decode, stop);
     };
-    return readDocument(text, {known, "base64", embedded}, false).steps;
+    return readContents(root, {known, "base64", embedded}, false);
 }
 
-std::string encodeManifest(const Document& document, const EntryWriter& store) {
-    return writeAndProofread(document, registry(), "entry", store);
-}
-
-Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
+Contents readWithEntries(const Json& root, const EntryReader& fetch, bool withSource,
+                         const std::stop_token& stop) {
     std::map<std::string, std::map<Decoder, SharedAsset>> decoded;
     const auto stored = [&](const JsonReader& json, Decoder decode) {
         const std::string entry = json["entry"].text(), name = Path(json["name"].text()).filename();
@@ -106,7 +117,44 @@ Document decodeManifest(std::string_view text, const EntryReader& fetch, const s
         if (asset->name == name) return asset;
         return std::make_shared<const Asset>(Asset{name, asset->bytes, asset->picture, asset->hash});
     };
-    return readDocument(text, {registry(), "entry", stored}, true);
+    return readContents(root, {registry(), "entry", stored}, withSource);
+}
+
+}  // namespace
+
+std::string encodeRecipe(const Steps& steps, const Registry& known) {
+    return writeAndProofread({{.steps = steps}}, known, "base64", embed);
+}
+
+Steps decodeRecipe(std::string_view text, const std::stop_token& stop, const Registry& known) {
+    return readWithEmbedded(parseJson(text), known, stop).edits.steps;
+}
+
+std::string encodeEdits(const Edits& edits, const EntryWriter& store) {
+    return edits.checksum.empty() ? writeAndProofread({edits}, registry(), "base64", embed)
+                                  : writeAndProofread({edits}, registry(), "entry", store);
+}
+
+Edits decodeEdits(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
+    const Json root = parseJson(text);
+    return fetch && root.contains("checksum") ? readWithEntries(root, fetch, false, stop).edits
+                                              : readWithEmbedded(root, registry(), stop).edits;
+}
+
+std::string encodeManifest(const Document& document, const EntryWriter& store) {
+    return writeAndProofread({editsOf(document), document.source}, registry(), "entry", store);
+}
+
+Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
+    auto [edits, source] = readWithEntries(parseJson(text), fetch, true, stop);
+    return {std::move(source), std::move(edits.steps), std::move(edits.selection), edits.rating};
+}
+
+Edits editsInManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
+    auto [edits, source] = readWithEntries(parseJson(text), fetch, true, stop);
+    // Release 1.0 applied a project's steps as they stood, and that is what a missing size asks for.
+    if (edits.size != Size()) edits.development = source.development;
+    return std::move(edits);
 }
 
 }  // namespace edgewise

@@ -134,10 +134,13 @@ Json StepWriter::source(const Source& source) const {
     Json json = file_(*source.file);
     if (!source->sidecar.empty()) json["sidecar"] = source->sidecar;
     if (const auto& raw = source->picture.raw; raw && raw->hasBorder) json["border"] = true;
-    if (const auto development = withDevelopment(source).development) {
-        json["development"] = {{"step", development->type->key}, {"version", development->type->version}};
-        addValues(json["development"], *development, true);
-    }
+    if (const auto own = withDevelopment(source).development) json["development"] = development(*own);
+    return json;
+}
+
+Json StepWriter::development(const Step& development) const {
+    Json json{{"step", development.type->key}, {"version", development.type->version}};
+    addValues(json, development, true);
     return json;
 }
 
@@ -219,6 +222,12 @@ Selection StepReader::selection(const JsonReader& json) const {
     return selection;
 }
 
+std::shared_ptr<const Step> StepReader::development(const JsonReader& json) const {
+    Step step(typeOf(json, "step", known_.developments));
+    readSections(json, step, {});
+    return std::make_shared<const Step>(std::move(step));
+}
+
 Source StepReader::source(const JsonReader& json, Decoder decode) const {
     json.allowOnly({"name", dataKey_, "sidecar", "border", "development"});
     // The first development left a raw file's border on, and the places of edits count from its corner.
@@ -229,9 +238,7 @@ Source StepReader::source(const JsonReader& json, Decoder decode) const {
     if (const auto sidecar = json.find("sidecar")) source = withSidecar(*source.file, sidecar->text());
     if (given) {
         if (!source->picture.raw) given->fail("is only for raw files");
-        Step development(typeOf(*given, "step", known_.developments));
-        readSections(*given, development, {});
-        source.development = std::make_shared<const Step>(std::move(development));
+        source.development = development(*given);
     } else if (source->picture.raw) {
         source.development = std::make_shared<const Step>(*known_.developments.find("raw", 1));
     }

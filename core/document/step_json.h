@@ -16,6 +16,7 @@ public:
     Json step(const Step& step) const;
     Json selection(const Selection& selection) const;
     Json source(const Source& source) const;
+    Json development(const Step& development) const;
 
 private:
     Json value(const Parameter& parameter, const Value& value) const;
@@ -36,6 +37,7 @@ public:
     Step step(const JsonReader& json) const;
     Selection selection(const JsonReader& json) const;
     Source source(const JsonReader& json, Decoder decode = decodePicture) const;
+    std::shared_ptr<const Step> development(const JsonReader& json) const;
 
 private:
     using Keys = std::vector<std::string_view>;

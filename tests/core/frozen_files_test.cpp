@@ -27,7 +27,8 @@ private Q_SLOTS:
     void aRecipeKeepsEveryValue_data() { forEveryFormat(); }
     void aRecipeKeepsEveryValue() {
         const auto before = nlohmann::json::parse(readFile(frozen(".json")))["steps"].flatten();
-        const auto after = nlohmann::json::parse(encodeRecipe(readSteps(frozen(".json"))))["steps"].flatten();
+        const auto after =
+            nlohmann::json::parse(encodeRecipe(readRecipe(frozen(".json")).steps))["steps"].flatten();
         QVERIFY(before.size() > 100);
         for (const auto& item : before.items())
             QVERIFY2(after.contains(item.key()) && after[item.key()] == item.value(), item.key().c_str());
@@ -36,7 +37,7 @@ private Q_SLOTS:
     void aProjectStillGivesItsPicture_data() { forEveryFormat(); }
     void aProjectStillGivesItsPicture() {
         const Document document = openDocument(frozen(".edgewise")).document;
-        const Document fromRecipe{document.source, readSteps(frozen(".json")), document.selection};
+        const Document fromRecipe{document.source, readRecipe(frozen(".json")).steps, document.selection};
         QVERIFY(document.hash() == fromRecipe.hash() && document.selection.parts.size() == 1);
         const Scratch scratch;
         exportDocument(document, scratch / "now.png", {.depth = 16});
@@ -47,7 +48,7 @@ private Q_SLOTS:
 
     void format1BecomesVersion1OfEverything() {
         const Path data(EDGEWISE_TEST_DATA);
-        const auto saved = nlohmann::json::parse(encodeRecipe(readSteps(data / "format-1.json")));
+        const auto saved = nlohmann::json::parse(encodeRecipe(readRecipe(data / "format-1.json").steps));
         QCOMPARE(saved["edgewise"].get<int>(), kFormatVersion);
         for (const auto& step : saved["steps"]) {
             QVERIFY(step.at("version") == 1 && step.contains("id"));

@@ -108,7 +108,7 @@ private Q_SLOTS:
     void aSavedEditKeepsItsLook() {
         QFETCH(QString, file);
         const Path recipe = file.toStdString(), proofFile = Path(recipe).replace_extension(".png");
-        Document document{formOf(photo_, recipe.parent_path().filename()), readSteps(recipe)};
+        Document document{formOf(photo_, recipe.parent_path().filename()), readRecipe(recipe).steps};
         // A recipe holds no development, so there the name gives the version, and says if it is edited.
         if (document.photo().raw) {
             const QStringList name = QString(recipe.stem().c_str()).split('-');

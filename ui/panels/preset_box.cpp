@@ -74,7 +74,7 @@ void PresetBox::load() {
     }
     for (const QFileInfo& file : presetFolder(type_).entryInfoList({"*.json"}, QDir::Files | QDir::Hidden)) {
         try {
-            const Steps steps = readSteps(toPath(file.filePath()));
+            const Steps steps = readRecipe(toPath(file.filePath())).steps;
             if (steps.size() != 1 || steps[0].type->key != type_.key) {
                 throw FileError(toPath(file.filePath()), "must hold one " + std::string(type_.key) + " step");
             }

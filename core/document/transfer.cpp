@@ -1,0 +1,103 @@
+#include "core/document/transfer.h"
+
+#include <set>
+
+#include "core/document/update.h"
+
+namespace edgewise {
+namespace {
+
+bool marksPlaces(const Values& values) {
+    return std::ranges::any_of(values.declared(), [&](const Parameter& parameter) {
+        switch (parameter.kind) {
+            case Parameter::Kind::Outline: return !values.points(parameter.key).empty();
+            case Parameter::Kind::Drawing: return !values.strokes(parameter.key).empty();
+            case Parameter::Kind::Area: return !values.selection(parameter.key).empty();
+            case Parameter::Kind::File: return bool(values.file(parameter.key));
+            case Parameter::Kind::List: return !values.list(parameter.key).empty();
+            default: return false;
+        }
+    });
+}
+
+/// Whether two steps that are no copies of one do the same job. One that is local does a job of its own.
+bool doSameJob(const Step& own, const Step& incoming) {
+    if (own.type->key != incoming.type->key) return false;
+    const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isTied(step); };
+    return own.type->frame || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
+}
+
+}  // namespace
+
+bool isTied(const Step& step) {
+    return step.type->frame || marksPlaces(step) || std::ranges::any_of(step.mask.parts, marksPlaces);
+}
+
+bool isUnedited(Document document) {
+    const auto isDrawn = [](const Parameter& parameter) {
+        return parameter.kind == Parameter::Kind::Drawing || parameter.kind == Parameter::Kind::List;
+    };
+    std::erase_if(document.steps, [&](const Step& step) {
+        return std::ranges::any_of(step.declared(), isDrawn) && !isTied(step) && step.mask.empty();
+    });
+    return document.hash() == unedited(document.source.file).hash();
+}
+
+std::string namesOfTied(const Steps& steps) {
+    std::string names;
+    std::set<std::string_view> named;
+    for (const Step& step : steps) {
+        const std::string_view name = step.name.empty() ? step.type->label : step.name;
+        if (step.enabled && isTied(step) && named.insert(name).second)
+            names.append(names.empty() ? "" : ", ").append(name);
+    }
+    return names;
+}
+
+Edits transferable(Edits edits) {
+    std::shared_ptr<const Step> development;
+    if (const auto& own = edits.development; own && own->hash() != Step(*own->type).hash())
+        development = std::make_shared<const Step>(updated(*own));
+    return {.steps = std::move(edits.steps), .development = development, .size = edits.size};
+}
+
+Edits merged(Edits own, const Edits& incoming) {
+    if (own.size == Size()) own.size = incoming.size;
+    if (incoming.development) own.development = incoming.development;
+    const Steps steps = fitted(incoming, own.size).steps;
+
+    std::vector<std::optional<StepId>> counterparts(steps.size());
+    const auto pairUp = [&](const auto& match) {
+        for (std::size_t i = 0; i < steps.size(); ++i) {
+            for (const Step& mine : own.steps) {
+                if (!counterparts[i] && std::ranges::count(counterparts, mine.id) == 0 &&
+                    match(mine, steps[i]))
+                    counterparts[i] = mine.id;
+            }
+        }
+    };
+    pairUp([](const Step& mine, const Step& step) {
+        return mine.id == step.id && mine.type->key == step.type->key;
+    });
+    pairUp(doSameJob);
+
+    // From the last, so that a new step can go in before the one that followed it.
+    const auto crops = [](const Step& step) { return step.type->frame != nullptr; };
+    auto place = std::ranges::find_if(own.steps, crops);
+    for (std::size_t i = steps.size(); i-- > 0;) {
+        Step step = steps[i];
+        if (!counterparts[i]) {
+            place = own.steps.insert(place, std::move(step));
+            continue;
+        }
+        place = std::ranges::find(own.steps, *counterparts[i], &Step::id);
+        if (step.mask.empty()) step.mask = place->mask;
+        *place = std::move(step);
+    }
+    tellStepsApart(own.steps);
+    if (std::ssize(own.steps) > kMostSteps)
+        throw Error("would have more than " + std::to_string(kMostSteps) + " steps");
+    return own;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/document/edits.h"
+
+/// Taking one photo's steps to another.
+namespace edgewise {
+
+/// Whether it was made for the things in one photo, and would land on the wrong things in another: it crops,
+/// or it or its mask has spots, strokes, outlines or another file's pixels.
+bool isTied(const Step& step);
+
+/// Whether there is nothing to keep: it is as the photo opened, but for steps that still wait for their
+/// first stroke.
+bool isUnedited(Document document);
+
+/// The names of those that are tied and switched on, as "Heal, Crop"; empty if there are none.
+std::string namesOfTied(const Steps& steps);
+
+/// Without what belongs to one photo alone: its rating, its selection and a development that was never
+/// touched.
+Edits transferable(Edits edits);
+
+/// `own` with the `incoming` steps and development. Each step takes the place of its counterpart, if it has
+/// one, so that syncing twice is syncing once; the photo's other steps stay.
+Edits merged(Edits own, const Edits& incoming);
+
+}  // namespace edgewise
