@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/document/recipe.h"
+
+/// A photo's own edits, kept in NAME.EXT.edgewise.json beside it or, where that cannot be written, in the
+/// user's data folder. docs/files.md gives the layout.
+namespace edgewise {
+
+/// The file as it was last seen. Writing needs it, so that nothing unseen is ever overwritten.
+struct KeptFile {
+    Path path;  ///< Empty if the photo has none.
+    Bytes text;
+
+    bool exists() const { return !path.empty(); }
+    bool isBeside(const Path& photo) const;
+    bool operator==(const KeptFile&) const = default;
+};
+
+/// Edits that were made for other pixels than the photo now has.
+class PhotoChanged : public FileError {
+public:
+    explicit PhotoChanged(const Path& photo) : FileError(photo, "has changed since its edits were made") {}
+};
+
+/// Another window or program has written the file since it was last seen.
+class EditsChanged : public FileError {
+public:
+    explicit EditsChanged(const Path& photo) : FileError(photo, "its edits have been changed elsewhere") {}
+};
+
+/// Whether it is one of the files that stand beside photos, which a pattern such as * takes along.
+bool isSidecar(const Path& file);
+
+/// Of a photo's file. For a JPEG file only the picture counts, so that another program may add keywords.
+std::string photoChecksum(std::string_view bytes);
+
+/// Does not throw: a file that cannot be read fails in `readKept`.
+KeptFile findKept(const Path& photo);
+
+/// Throws FileError for a file that is damaged or newer.
+Edits readKept(const KeptFile& file, const std::stop_token& stop = {});
+/// Also throws PhotoChanged. Nothing if there is no file.
+std::optional<Edits> readKeptFor(const Path& photo, std::string_view checksum, const KeptFile& file,
+                                 const std::stop_token& stop = {});
+/// The photo with its kept edits, or else unedited.
+Document openWithKept(const Path& photo, const std::stop_token& stop = {});
+
+/// What a list of photos shows of a file, without decoding its attachments.
+struct KeptSummary {
+    bool isEdited = false, isReadable = true;
+    std::optional<int> rating;
+    std::string look;  ///< Changes whenever the picture may, and stays the same from run to run.
+};
+KeptSummary summarise(const KeptFile& file);
+
+/// Replaces `seen`, atomically, and returns the new state. The edits must have their checksum; without any,
+/// the file goes. Throws EditsChanged if the file is no longer as it was seen.
+KeptFile keep(const Path& photo, const KeptFile& seen, const Edits* edits);
+
+/// Renames the file and its attachments out of the way, and returns the new name.
+Path setAside(const KeptFile& file);
+
+/// Reads the files that are attached to the edits in `file`.
+EntryReader attachmentsOf(const Path& file);
+
+}  // namespace edgewise

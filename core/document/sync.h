@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/document/edits.h"
+
+/// Changing the kept edits of photos that are not open. Errors name the file, which then stays as it was.
+namespace edgewise {
+
+/// What a sync did to one photo, so that it can be taken back.
+struct Synced {
+    Path photo;
+    Edits before, after;
+
+    bool isBeside = true;  ///< False if the edits had to go to the user's data folder.
+};
+
+enum class OwnSteps { Stay, Go };
+
+/// Gives the photo these steps and this development, merged with its own.
+Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps::Stay,
+              const std::stop_token& stop = {});
+
+/// Both throw EditsChanged rather than take away steps that were edited since.
+void undoSync(const Synced& sync);
+void redoSync(const Synced& sync);
+
+/// Returns the stars that it had.
+int ratePhoto(const Path& photo, int stars);
+
+}  // namespace edgewise
