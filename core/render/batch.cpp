@@ -4,6 +4,7 @@
 
 #include "core/base/stopwatch.h"
 #include "core/base/text.h"
+#include "core/document/kept_edits.h"
 
 namespace edgewise {
 namespace {
@@ -26,13 +27,15 @@ std::string extensionFor(const Path& input, const FileFormat* format) {
 std::vector<Path> batchOutputs(const Batch& batch) {
     std::set<std::string> taken;
     for (const Path& input : batch.inputs) taken.insert(identityOf(input));
+    for (const Path& photo : batch.spared) taken.insert(identityOf(photo));
     std::vector<Path> outputs;
     for (const Path& input : batch.inputs) {
-        const std::string extension = extensionFor(input, batch.format);
-        Path output = batch.folder / (input.stem().string() + extension);
-        for (int number = 2; !taken.insert(identityOf(output)).second; ++number) {
-            output.replace_filename(input.stem().string() + "-" + std::to_string(number) + extension);
-        }
+        const std::string name = nameFor(batch.pattern, input, outputs.size(), batch.inputs.size()),
+                          extension = extensionFor(input, batch.format);
+        Path output = batch.folder / (name + extension);
+        for (int number = 2; !taken.insert(identityOf(output)).second; ++number)
+            output.replace_filename(
+                std::string(name).append("-").append(std::to_string(number)).append(extension));
         outputs.push_back(output);
     }
     return outputs;
@@ -52,16 +55,18 @@ BatchReport runBatch(const Batch& batch) {
         options.progress = [&](double share) {
             if (batch.options.progress) batch.options.progress((double(i) + share) / double(outputs.size()));
         };
+        options.warn = [&](const std::string& warning) {
+            report.warnings.push_back(input.string() + ": " + warning);
+        };
         try {
             checkWritable(outputs[i], options.existing);
             const Stopwatch watch;
-            Document document{readPhoto(input, options.stop), batch.steps};
-            if (document.photo().raw) document.source.development = batch.development;
+            const Document document = batch.edits ? withEdits(readPhoto(input, options.stop), *batch.edits)
+                                                  : openWithKept(input, options.stop);
             report.load += watch.milliseconds();
             const ExportTimes times = exportDocument(document, outputs[i], options);
             report.times = {report.times.render + times.render, report.times.save + times.save};
-            for (const std::string& warning : document.photo().warnings)
-                report.warnings.push_back(input.string() + ": " + warning);
+            std::ranges::for_each(document.photo().warnings, options.warn);
             ++report.written;
         } catch (const Cancelled&) {
             throw;

@@ -1,17 +1,20 @@
 #pragma once
 
+#include "core/document/edits.h"
 #include "core/render/export.h"
+#include "core/render/naming.h"
 
 namespace edgewise {
 
 struct Batch {
-    Steps steps;
-    std::shared_ptr<const Step> development;  ///< For the raw files among the inputs. Null is the default.
+    std::optional<Edits> edits;  ///< For all alike. Without any, each photo has its own kept edits.
     std::vector<Path> inputs;
     Path folder;  ///< Made if it is missing.
     /// Null keeps each photo's, or is TIFF where that cannot be written.
     const FileFormat* format = nullptr;
     ExportOptions options;
+    std::string pattern{kOwnName};  ///< Of the names; see `nameFor`.
+    std::vector<Path> spared;       ///< Other photos, which are no more replaced than the inputs are.
 };
 
 struct BatchReport {

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
+#include "core/io/metadata/xmp.h"
 #include "core/render/renderer.h"
 
 namespace edgewise {
@@ -26,10 +27,16 @@ SharedProfile profileOf(const Picture& photo, const FileFormat& format, int dept
 
 Metadata metadataOf(const Document& document, Size written, KeptMetadata kept) {
     const Framing framing = document.framing();
-    return placed(keptPart(document.photo().metadata, kept), {.photo = document.photo().size(),
-                                                              .result = framing.size,
-                                                              .toPhoto = framing.toSource,
-                                                              .written = written});
+    Metadata metadata = document.photo().metadata;
+    if (document.rating) {
+        Xmp rated;
+        rated.set(schema::kBasic, "Rating", std::to_string(*document.rating));
+        addSidecar(metadata, rated.packet());
+    }
+    return placed(keptPart(std::move(metadata), kept), {.photo = document.photo().size(),
+                                                        .result = framing.size,
+                                                        .toPhoto = framing.toSource,
+                                                        .written = written});
 }
 
 }  // namespace

@@ -1,0 +1,172 @@
+#include "core/document/kept_edits.h"
+
+#include <QDir>
+
+#include "core/document/project.h"
+#include "core/document/sync.h"
+#include "core/io/glance.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/metadata/jpeg_segments.h"
+#include "core/render/batch.h"
+#include "core/render/thumbnail.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class KeptEditsTest : public QObject {
+    Q_OBJECT
+
+    static Edits brighter() { return {.steps = {makeStep("adjust").set("exposure", 1)}, .size = {160, 120}}; }
+
+private Q_SLOTS:
+    void editsFollowAFolderThatIsRenamed() {
+        const Scratch scratch;
+        std::filesystem::create_directory(scratch / "old");
+        Edits edits = brighter();
+        edits.steps[0].mask = selectWhiteIn(assetFromPixels("mask.png", flat({160, 120}, 1)));
+        syncTo(scratch.write("old/a.jpg", photoPixels()), edits);
+        std::filesystem::rename(scratch / "old", scratch / "new");
+        QVERIFY(openWithKept(scratch / "new/a.jpg").steps == edits.steps);
+        QVERIFY(readRecipe(scratch / "new/a.jpg.edgewise.json").steps == edits.steps);
+        VERIFY_BELOW(std::filesystem::file_size(scratch / "new/a.jpg.edgewise.json"), 2000);
+    }
+
+    void takingASyncBackLeavesNoFile() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        Edits edits = brighter();
+        edits.steps[0].mask = selectWhiteIn(readAsset(photo));
+        const Synced sync = syncTo(photo, edits);
+        undoSync(sync);
+        QCOMPARE(
+            QDir((scratch / "").c_str()).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot),
+            QStringList{"a.png"});
+        redoSync(sync);
+        syncTo(photo, {.steps = {makeStep("curves")}});
+        VERIFY_CONTAINS(errorFrom([&] { undoSync(sync); }), "changed elsewhere");
+        QCOMPARE(openWithKept(photo).steps.size(), 2U);
+    }
+
+    void whatCannotBeReadIsNeverOverwritten_data() {
+        QTest::addColumn<QByteArray>("text");
+        QTest::addColumn<QString>("cause");
+        QTest::newRow("cut") << QByteArray("{\"edgewise\": 2, ") << "line 1";
+        QTest::newRow("empty") << QByteArray() << "is empty";
+        QTest::newRow("newer") << QByteArray(R"({"edgewise": 99, "steps": []})") << "newer Edgewise";
+        QTest::newRow("other photo")
+            << QByteArray(R"({"edgewise": 2, "checksum": "0", "steps": [{"step": "adjust"}]})")
+            << "has changed";
+    }
+    void whatCannotBeReadIsNeverOverwritten() {
+        QFETCH(QByteArray, text);
+        QFETCH(QString, cause);
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        scratch.write("a.png.edgewise.json", text.toStdString());
+        VERIFY_CONTAINS(errorFrom([&] { openWithKept(photo); }), cause);
+        VERIFY_CONTAINS(errorFrom([&] { syncTo(photo, brighter()); }), cause);
+        VERIFY_CONTAINS(errorFrom([&] { ratePhoto(photo, 2); }), cause);
+        QCOMPARE(findKept(photo).text, text.toStdString());
+        QCOMPARE(setAside(findKept(photo)).filename().string(), "a.png.edgewise.old-1.json");
+        QVERIFY(openWithKept(photo).steps.empty());
+    }
+
+    void aWriterThatHasNotSeenTheFileIsRefused() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        const KeptFile seen = findKept(photo);
+        syncTo(photo, brighter());
+        QVERIFY_THROWS_EXCEPTION(EditsChanged, keep(photo, seen, nullptr));
+        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+    }
+
+    void newKeywordsDoNotMakeAJpegAnotherPhoto() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.jpg", photoPixels());
+        syncTo(photo, brighter());
+        scratch.write("a.jpg", readFile(photo).insert(
+                                   2, jpegSegments({.xmp = "<x:xmpmeta xmlns:x='adobe:ns:meta/'/>"})));
+        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+        scratch.write("a.jpg", flat({160, 120}, 0.5F));
+        QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithKept(photo));
+    }
+
+    /// A name that leaves no room for the ending is refused even to the superuser, unlike a read-only folder.
+    void editsGoToTheDataFolderWhereTheyCannotStandBeside() {
+        const Scratch scratch;
+        const Path photo = scratch.write(std::string(245, 'a') + ".png", photoPixels());
+        QVERIFY(!syncTo(photo, brighter()).isBeside);
+        QVERIFY(findKept(photo).path.string().starts_with(qgetenv("XDG_DATA_HOME").toStdString()));
+        std::filesystem::create_directory(scratch / "mounted");
+        std::filesystem::rename(photo, scratch / "mounted" / photo.filename());
+        QCOMPARE(openWithKept(scratch / "mounted" / photo.filename()).steps.size(), 1U);
+    }
+
+    void aSyncedRawFileRecordsItsDevelopmentAndLightKeepsItsToneMap() {
+        const Scratch scratch;
+        const Path raw = scratch.write("a.dng", rawFileOf(photoPixels()));
+        syncTo(raw, brighter());
+        QVERIFY(readKept(findKept(raw)).development);
+        const Path light =
+            scratch.exported(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 4)}), "exr");
+        syncTo(light, brighter());
+        QVERIFY(isA(openWithKept(light).steps.at(0), "tonemap"));
+    }
+
+    void eachPhotoIsExportedWithItsOwnEditsRatingAndName() {
+        const Scratch scratch;
+        const Bytes exif = exifOfTheShot(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
+        const Bytes jpeg = readFile(scratch.write("plain.jpg", flat({40, 30}, 0.4F)))
+                               .insert(2, jpegSegments({.exif = exif}));
+        Batch batch{.inputs = {scratch.write("a.jpg", jpeg), scratch.write("b.jpg", jpeg)},
+                    .folder = scratch / "out",
+                    .pattern = "{date} {number}-{name}-{rating}"};
+        syncTo(batch.inputs[0], brighter());
+        QCOMPARE(ratePhoto(batch.inputs[1], 4), 0);
+        QCOMPARE(runBatch(batch).written, 2);
+        const Picture first = readPicture(scratch / "out/2024-05-17 001-a-0.jpg"),
+                      second = readPicture(scratch / "out/2024-05-17 002-b-4.jpg");
+        VERIFY_BELOW(missOf(first, 5, 5, {141, 141, 141}), 2);
+        VERIFY_BELOW(missOf(second, 5, 5, {102, 102, 102}), 2);
+        QCOMPARE(ratingIn(second.metadata.xmp), 4);
+        QCOMPARE(ratingOf(scratch / "out/2024-05-17 002-b-4.jpg"), 4);
+        for (const char* bad : {"", "a/b", "{nmae}", "{name"})
+            QVERIFY_THROWS_EXCEPTION(InvalidValue, checkPattern(bad));
+    }
+
+    void aThumbnailShowsTheEditsAndTheCrop() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.jpg", flat({1600, 1200}, 0.4F));
+        Edits edits = brighter();
+        edits.steps.push_back(makeStep("crop").set("right", 0.5));
+        syncTo(photo, edits);
+        const SharedImage small = renderThumbnail(photo, findKept(photo), 100).colour;
+        QCOMPARE(small->height() * 2, small->width() * 3);
+        QVERIFY(small->height() >= 100 && small->height() < 200);
+        VERIFY_BELOW(std::abs((*small)(1, 9, 9) - 141. / 255), 0.01);
+    }
+
+    void theCamerasPreviewIsFoundInExif() {
+        const Scratch scratch;
+        const Bytes preview = readFile(scratch.write("small.jpg", flat({16, 8}, 1)));
+        const Path plain = scratch.write("plain.jpg", photoPixels());
+        QVERIFY(!embeddedPreview(plain, 100));
+        const Path photo = scratch.write("a.jpg", withExifPreview(readFile(plain), preview, 6));
+        QCOMPARE(toText(embeddedPreview(photo, 100).value().size()), "8 x 16");
+    }
+
+    void aSidecarOfTheSecondFormatOpensWhole() {
+        const Document document = openWithKept(Path(EDGEWISE_TEST_DATA) / "format-2-kept.jpg");
+        QVERIFY(document.rating == 4 && document.steps.size() == 2);
+        QCOMPARE(document.steps[0]["radius"], 10.);
+        QCOMPARE(filesOf(document.steps[1]).size(), 1U);
+    }
+};
+
+EDGEWISE_TEST(KeptEditsTest)
+
+}  // namespace edgewise
+
+#include "kept_edits_test.moc"
