@@ -8,6 +8,7 @@ pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 li
     exempi-2.0 libzip zlib)
 
 add_library(edgewise_core STATIC
+    base/background.cpp
     base/error.cpp
     base/parallel.cpp
     base/text.cpp
@@ -23,12 +24,15 @@ add_library(edgewise_core STATIC
     image/reduction.cpp
     image/resample.cpp
     image/samples.cpp
+    image/spline.cpp
     image/stored_image.cpp
     image/stroke.cpp
     image/warp.cpp
     io/asset.cpp
+    io/checksum.cpp
     io/file_format.cpp
     io/files.cpp
+    io/glance.cpp
     io/picture.cpp
     io/picture_builder.cpp
     io/picture_writer.cpp
@@ -153,24 +157,33 @@ add_library(edgewise_core STATIC
     document/archive.cpp
     document/change.cpp
     document/document.cpp
+    document/edits.cpp
     document/json_reader.cpp
+    document/kept_edits.cpp
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp
     document/registry.cpp
     document/step_json.cpp
+    document/sync.cpp
+    document/transfer.cpp
     document/update.cpp
     render/batch.cpp
     render/export.cpp
     render/merging.cpp
+    render/naming.cpp
     render/render_cache.cpp
     render/renderer.cpp
     render/selection_pictures.cpp
     render/stage.cpp
+    render/thumbnail.cpp
 )
 # Every version of each, retired ones too. Steps stand in the order of the menus.
 edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/detail
+    steps/adjust
+    steps/curves
+    steps/mixer
     steps/colorize
     steps/paste
     steps/heal
@@ -181,7 +194,6 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/tonemap
     steps/deblur
     steps/flash
-    steps/adjust
     steps/crop
     retired/colorize1
     retired/deblur1

@@ -27,6 +27,13 @@ inline Rgb colourFrom(float grey, float red, float blue) {
     return {grey + share * red, grey + share * green, grey + share * blue};
 }
 
+/// Björn Ottosson's two halves of Oklab, from linear sRGB. A cube root stands between them.
+constexpr Matrix3 kSrgbToCones{
+    {{0.41222F, 0.53633F, 0.05145F}, {0.21190F, 0.68070F, 0.10740F}, {0.08830F, 0.28172F, 0.62998F}}};
+constexpr Matrix3 kConesToLab{
+    {{0.21045F, 0.79362F, -0.00407F}, {1.97800F, -2.42859F, 0.45059F}, {0.02590F, 0.78277F, -0.80867F}}};
+constexpr float kConeFlare = 0.002F;  ///< Keeps the cube root from magnifying noise near black.
+
 /// Oklab, in which equal distances look about equally different. Lightness runs from 0 to 1.
 Image oklabImage(const Image& rgb, const Primaries& primaries);
 

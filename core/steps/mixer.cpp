@@ -1,0 +1,155 @@
+#include "core/steps/mixer.h"
+
+#include <numbers>
+
+#include "core/edit/step.h"
+#include "core/image/colour_models.h"
+#include "core/image/encoding.h"
+
+namespace edgewise {
+namespace {
+
+constexpr float kHueTravel = 0.6F;  // Of the way to the next band. From 2/3, a hue would pass its neighbours.
+constexpr float kLightStops = 1.5F;  // At the end of a lightness slider.
+constexpr float kHalfGrey = 0.05F;   // The saturation at which lightness changes half as much: greys stay.
+constexpr float kDarkNoise =
+    0.1F;  // Added to lightness, so that noise in shadows does not count as saturated.
+constexpr int kHuesPerQuadrant = 256;
+
+/// Rises with the hue from 0 to 4, like an angle but without an arc tangent.
+float diamondAngle(float a, float b) {
+    const float share = a / (std::abs(a) + std::abs(b) + 1e-12F);
+    return b < 0 ? 3 + share : 1 - share;
+}
+
+/// What happens to the colours of one hue: (a, b) is multiplied by the complex number (along, across).
+struct HueChange {
+    float along, across, gain;
+};
+
+HueChange changeAt(const Step& step, float degrees) {
+    constexpr std::size_t kCount = kMixerBands.size();
+    const auto gapAfter = [](std::size_t band) {
+        return std::fmod(kMixerBands[(band + 1) % kCount].hue - kMixerBands[band].hue + 360, 360.F);
+    };
+    float turn = 0, saturation = 0, light = 0;
+    for (std::size_t band = 0; band < kCount; ++band) {
+        const auto gapTowards = [&](float side) {
+            return gapAfter(side > 0 ? band : (band + kCount - 1) % kCount);
+        };
+        const auto& keys = kMixerBands[band].keys;
+        const float offset = std::remainder(degrees - kMixerBands[band].hue, 360.F),
+                    weight = smoothStep(gapTowards(offset), 0, std::abs(offset)), hue = step.number(keys[0]);
+        turn += weight * hue * kHueTravel * gapTowards(hue);
+        saturation += weight * step.number(keys[1]);
+        light += weight * step.number(keys[2]);
+    }
+    turn *= std::numbers::pi_v<float> / 180;
+    return {(1 + saturation) * std::cos(turn), (1 + saturation) * std::sin(turn),
+            std::exp2(kLightStops * light / 3)};
+}
+
+class Mixer {
+public:
+    Mixer(const Step& step, const Primaries& primaries)
+        : toCones_(multiply(kSrgbToCones, primaries.conversionTo(Primaries::srgb()))) {
+        for (std::size_t i = 0; i < changes_.size(); ++i) {
+            const float place = float(i) / kHuesPerQuadrant, a = place < 2 ? 1 - place : place - 3,
+                        b = std::copysign(1 - std::abs(a), 2 - place);
+            changes_[i] = changeAt(step, std::atan2(b, a) * 180 / std::numbers::pi_v<float>);
+        }
+    }
+
+    /// Only the difference that Oklab sees is added, so colours that no slider touches come out as they went
+    /// in.
+    void applyTo(const RgbRows& rows) const {
+        const std::size_t width = rows[0].size();
+        std::vector<float> room(6 * width);
+        const auto part = [&](std::size_t i) { return std::span(room).subspan(i * width, width); };
+        const RgbRows roots{part(0), part(1), part(2)}, moved{part(3), part(4), part(5)};
+        for (int c = 0; c < 3; ++c) {
+            toLinear(rows[c]);
+            std::ranges::copy(rows[c], roots[c].begin());
+        }
+        multiply(toCones_, roots);
+        for (int c = 0; c < 3; ++c) {
+            for (float& value : roots[c]) value = greater(value, 0) + kConeFlare;
+            toStops(roots[c]);
+            for (float& value : roots[c]) value *= 1.F / 3;
+            fromStops(roots[c]);
+            std::ranges::copy(roots[c], moved[c].begin());
+        }
+        multiply(kConesToLab, moved);
+        change(moved);
+        multiply(fromLab_, moved);
+        for (int c = 0; c < 3; ++c) {
+            for (std::size_t x = 0; x < width; ++x)
+                moved[c][x] = square(moved[c][x]) * moved[c][x] - square(roots[c][x]) * roots[c][x];
+        }
+        multiply(fromCones_, moved);
+        for (int c = 0; c < 3; ++c) {
+            for (std::size_t x = 0; x < width; ++x) rows[c][x] += moved[c][x];
+            toEncoded(rows[c]);
+        }
+    }
+
+private:
+    void change(const RgbRows& lab) const {
+        const auto [lightness, as, bs] = lab;
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < as.size(); ++x) {
+            const float a = as[x], b = bs[x], chroma = a * a + b * b;
+            const HueChange& by = changes_[int(within(diamondAngle(a, b), 0, 4) * kHuesPerQuadrant)];
+            const float gain =
+                1 + (by.gain - 1) * chroma / (chroma + square(kHalfGrey * (lightness[x] + kDarkNoise)));
+            lightness[x] *= gain;
+            as[x] = gain * (a * by.along - b * by.across);
+            bs[x] = gain * (a * by.across + b * by.along);
+        }
+    }
+
+    Matrix3 toCones_, fromCones_ = inverse(toCones_), fromLab_ = inverse(kConesToLab);
+    std::array<HueChange, 4 * kHuesPerQuadrant + 1> changes_{};
+};
+
+Operation analyseMixer(const Step& step, const StepInput& input) {
+    if (step.values() == Values(step.declared())) return {};
+    return {.render = [mixer = std::make_shared<const Mixer>(step, input.photo().primaries)](
+                          const StepInput& from, Rect region, int shrink) {
+        Image result = from.pixels(region, shrink)->copy(region);
+        parallelRows(
+            region.top, region.bottom, [&](int y) { mixer->applyTo(rgbRows(result, y)); }, from.stop());
+        return result;
+    }};
+}
+
+std::vector<Parameter> mixerParameters() {
+    constexpr std::array<std::string_view, 3> kHelp{
+        "Turns the colour towards one of its neighbours.", "From grey to twice as strong.",
+        "Darkens or lightens the colour, and leaves greys alone."};
+    std::vector<Parameter> parameters;
+    for (std::size_t aspect = 0; aspect < kHelp.size(); ++aspect) {
+        for (const MixerBand& band : kMixerBands)
+            parameters.push_back(
+                {.key = band.keys[aspect], .label = band.labels[aspect], .help = kHelp[aspect], .least = -1});
+    }
+    return parameters;
+}
+
+}  // namespace
+
+StepType mixerStep() {
+    return {.key = "mixer",
+            .label = "Colour mixer",
+            .summary = "Hue, saturation and lightness, colour by colour",
+            .parameters = mixerParameters(),
+            .presets = {{"Deep sky",
+                         {{"blue-saturation", 0.25}, {"blue-lightness", -0.4}, {"aqua-lightness", -0.2}}},
+                        {"Fresh leaves", {{"yellow-hue", 0.4}, {"green-saturation", 0.2}}},
+                        {"Autumn", {{"yellow-hue", -0.7}, {"green-hue", -1}, {"yellow-saturation", 0.2}}}},
+            .unmixes = true,
+            .analyse = analyseMixer,
+            .spread = [](const Step&) { return std::optional(0); }};
+}
+
+}  // namespace edgewise
