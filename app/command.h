@@ -25,6 +25,8 @@ struct Flag {
     bool common = false;  ///< Shared by the commands that write a picture.
 };
 
+constexpr int kAnyNumber = 1 << 20;
+
 /// A command, described apart from the library that parses it.
 struct Command {
     std::string name, summary;
@@ -38,6 +40,7 @@ struct Command {
 std::vector<Command> commands();
 
 /// Parses and runs a command, and returns the exit code. With no command, calls `openEditor`.
-int runCommandLine(int argc, char** argv, int (*openEditor)(char** argv, const std::string& file));
+int runCommandLine(int argc, char** argv,
+                   int (*openEditor)(char** argv, const std::vector<std::string>& files));
 
 }  // namespace edgewise

@@ -42,14 +42,14 @@ bool looksLikeCommand(const std::string& word) {
 
 }  // namespace
 
-int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::string&)) {
+int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::vector<std::string>&)) {
     CLI::App app("Edgewise, a halo-free photo editor. Without a command it opens the window.", "edgewise");
     app.set_version_flag("--version", "edgewise " EDGEWISE_VERSION);
     app.footer("'edgewise COMMAND --help' lists a command's flags.");
     app.get_formatter()->column_width(28);
     app.require_subcommand(0, 1);
-    std::string file;
-    app.add_option("FILE", file, "A photo or project to open")->type_name("");
+    std::vector<std::string> files;
+    app.add_option("FILES", files, "Photos, a folder or a project to open")->type_name("");
     const std::vector<Command> all = commands();
     Arguments arguments;
     for (const Command& command : all) declare(app, command, arguments);
@@ -64,7 +64,7 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::s
         for (const Command& command : all) {
             if (app.got_subcommand(command.name)) return command.run(arguments);
         }
-        return openEditor(argv, file);
+        return openEditor(argv, files);
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& failure) {

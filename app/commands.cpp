@@ -9,14 +9,13 @@
 #include "core/development/white_balance.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
-#include "core/render/batch.h"
+
+#include "app/shoot_commands.h"
 #include "core/render/merging.h"
 #include "core/render/selection_pictures.h"
 
 namespace edgewise {
 namespace {
-
-constexpr int kAnyNumber = 1 << 20;
 
 const StepType& rawType() {
     return registry().developments["raw"];
@@ -128,23 +127,6 @@ int runRender(const Arguments& arguments) {
     });
 }
 
-int runApply(const Arguments& arguments) {
-    Batch batch{.inputs = {arguments.files.begin() + 1, arguments.files.end()},
-                .folder = arguments["output"],
-                .options = exportOptions(arguments)};
-    if (arguments.has("format"))
-        batch.format = forFlag("format", [&] { return &formatFor("*." + arguments["format"]); });
-    batch.steps = readSteps(arguments.files.front());
-    const BatchReport report = forFlag("depth", [&] { return runBatch(batch); });
-    for (const std::string& line : report.warnings) printProblem(line);
-    for (const Error& failure : report.failures) printProblem(explain(failure));
-    printTimes(arguments, report.load, "apply", report.times);
-    if (report.failures.empty()) return 0;
-    printProblem(std::to_string(report.written) + " written, " + std::to_string(report.failures.size()) +
-                 " failed");
-    return 1;
-}
-
 }  // namespace
 
 std::vector<Command> commands() {
@@ -194,14 +176,7 @@ std::vector<Command> commands() {
                     .run = runConvert};
     std::ranges::transform(rawType().parameters, std::back_inserter(convert.flags), flagFor);
     all.push_back(writing(convert));
-    all.push_back(writing({.name = "apply",
-                           .summary = "Apply a recipe's or a project's steps to many photos",
-                           .files = "RECIPE_THEN_PHOTOS",
-                           .fewestFiles = 2,
-                           .mostFiles = kAnyNumber,
-                           .flags = {{"format", "EXT", "The extension to write (default: each photo's own)"}},
-                           .run = runApply},
-                          "FOLDER"));
+    std::ranges::copy(shootCommands(), std::back_inserter(all));
     all.push_back(
         writing({.name = "render", .summary = "Export a project", .files = "PROJECT", .run = runRender}));
     return all;

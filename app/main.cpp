@@ -23,7 +23,7 @@ void reportDeadDisplay(QtMsgType type, const QMessageLogContext&, const QString&
     std::_Exit(1);
 }
 
-int runEditor(char** argv, const std::string& file) {
+int runEditor(char** argv, const std::vector<std::string>& files) {
     if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
                             qEnvironmentVariableIsEmpty))
         throw Error(kNoDisplay);
@@ -40,7 +40,9 @@ int runEditor(char** argv, const std::string& file) {
     }
     MainWindow window;
     window.show();
-    window.files().start(fromPath(file));
+    QStringList named;
+    for (const std::string& file : files) named << fromPath(file);
+    window.files().start(named);
     return QApplication::exec();
 }
 

@@ -62,6 +62,23 @@ private Q_SLOTS:
                  0.F);
     }
 
+    void syncThenExportGivesWhatApplyDoesButLeavesTheCropOut() {
+        scratch_.write("shoot.png", photoPixels());
+        const Step look = makeStep("adjust").set("exposure", 1);
+        scratch_.write("look.json", encodeRecipe({look, makeStep("crop").set("right", 0.5)}));
+        VERIFY_CONTAINS(run("apply look.json shoot.png -o applied"), "0 edgewise: look.json: spots, strokes");
+        VERIFY_CONTAINS(run("sync look.json shoot.png"),
+                        "0 edgewise: left out, because they were made for one photo: Crop");
+        QCOMPARE(run("export shoot.png -o exported --name {name}-{number}"), "0");
+        QCOMPARE(readPicture(scratch_ / "exported/shoot-001.png").size().width, 160);
+        QCOMPARE(differenceFrom("exported/shoot-001.png", {look}), 0.F);
+        VERIFY_CONTAINS(run("sync look.json bad.jxl shoot.png --all"), "1 synced, 1 failed");
+        QCOMPARE(run("export shoot.png shoot.png.edgewise.json -o exported"), "0");
+        QCOMPARE(readFile(scratch_ / "exported/shoot.png"), readFile(scratch_ / "applied/shoot.png"));
+        VERIFY_CONTAINS(run("export shoot.png -o exported --name {nmae}"), "2 edgewise: --name");
+        VERIFY_CONTAINS(run("shoot.png in.png"), "there is no display");
+    }
+
     void aStepThatFindsNothingToDoSaysSo() {
         VERIFY_CONTAINS(run("deblur in.png -o same.png --shape auto"),
                         "0 edgewise: in.png: the photo is sharp already");

@@ -1,0 +1,118 @@
+#include "app/shoot_commands.h"
+
+#include "app/flags.h"
+#include "app/output.h"
+#include "app/terminal.h"
+#include "core/document/kept_edits.h"
+#include "core/document/project.h"
+#include "core/document/sync.h"
+#include "core/document/transfer.h"
+#include "core/render/batch.h"
+
+namespace edgewise {
+namespace {
+
+/// Returns the exit code.
+int reportFailures(const std::vector<Error>& failures, std::size_t done, const std::string& verb) {
+    for (const Error& failure : failures) printProblem(explain(failure));
+    if (failures.empty()) return 0;
+    printProblem(std::to_string(done) + " " + verb + ", " + std::to_string(failures.size()) + " failed");
+    return 1;
+}
+
+/// Sidecars are passed over, unless there is nothing else.
+std::vector<Path> photosIn(const Arguments& arguments, int first) {
+    std::vector<Path> photos(arguments.files.begin() + first, arguments.files.end());
+    if (!std::ranges::all_of(photos, isSidecar)) std::erase_if(photos, isSidecar);
+    return photos;
+}
+
+Batch batchFor(const Arguments& arguments, int firstPhoto) {
+    Batch batch{.inputs = photosIn(arguments, firstPhoto),
+                .folder = arguments["output"],
+                .options = exportOptions(arguments)};
+    if (arguments.has("format"))
+        batch.format = forFlag("format", [&] { return &formatFor("*." + arguments["format"]); });
+    if (arguments.has("name")) batch.pattern = arguments["name"];
+    forFlag("name", [&] { checkPattern(batch.pattern); });
+    return batch;
+}
+
+int writeBatch(const Arguments& arguments, const Batch& batch, std::string_view stage) {
+    const BatchReport report = forFlag("depth", [&] { return runBatch(batch); });
+    for (const std::string& line : report.warnings) printProblem(line);
+    printTimes(arguments, report.load, stage, report.times);
+    return reportFailures(report.failures, report.written, "written");
+}
+
+int runApply(const Arguments& arguments) {
+    Batch batch = batchFor(arguments, 1);
+    const Edits& edits = batch.edits.emplace(readRecipe(arguments.files.front()));
+    if (const std::string tied = namesOfTied(edits.steps); !tied.empty()) {
+        printProblem(arguments.files.front() +
+                     ": spots, strokes, painted masks and crops that were made for one photo "
+                     "will land in the same places on every photo: " +
+                     tied);
+    }
+    return writeBatch(arguments, batch, "apply");
+}
+
+int runExport(const Arguments& arguments) {
+    return writeBatch(arguments, batchFor(arguments, 0), "export");
+}
+
+int runSync(const Arguments& arguments) {
+    Edits edits = readRecipe(arguments.files.front());
+    if (!arguments.has("all")) {
+        if (const std::string tied = namesOfTied(edits.steps); !tied.empty())
+            printProblem("left out, because they were made for one photo: " + tied +
+                         "; --all takes them too");
+        std::erase_if(edits.steps, isTied);
+    }
+    const OwnSteps own = arguments.has("replace") ? OwnSteps::Go : OwnSteps::Stay;
+    std::vector<Error> failures;
+    const std::vector<Path> photos = photosIn(arguments, 1);
+    for (const Path& photo : photos) {
+        try {
+            if (!concerning(photo, [&] { return syncTo(photo, edits, own); }).isBeside)
+                printProblem(photo.string() +
+                             ": nothing can be written beside it, so its edits are in your data folder");
+        } catch (const Error& failure) {
+            failures.push_back(failure);
+        }
+    }
+    return reportFailures(failures, photos.size() - failures.size(), "synced");
+}
+
+}  // namespace
+
+std::vector<Command> shootCommands() {
+    const std::vector<Flag> naming{
+        {"format", "EXT", "The extension to write (default: each photo's own)"},
+        {"name", "PATTERN", "Text with {name}, {number}, {date} or {rating} in it (default: {name})"}};
+    return {writing({.name = "apply",
+                     .summary = "Apply a recipe's or a project's steps to many photos",
+                     .files = "RECIPE_THEN_PHOTOS",
+                     .fewestFiles = 2,
+                     .mostFiles = kAnyNumber,
+                     .flags = naming,
+                     .run = runApply},
+                    "FOLDER"),
+            {.name = "sync",
+             .summary = "Give photos a recipe's steps as their kept edits",
+             .files = "RECIPE_THEN_PHOTOS",
+             .fewestFiles = 2,
+             .mostFiles = kAnyNumber,
+             .flags = {{"all", "", "Take spots, strokes, painted masks and the crop too"},
+                       {"replace", "", "Remove each photo's other steps (default: they stay)"}},
+             .run = runSync},
+            writing({.name = "export",
+                     .summary = "Export photos, each with its own kept edits",
+                     .files = "PHOTOS",
+                     .mostFiles = kAnyNumber,
+                     .flags = naming,
+                     .run = runExport},
+                    "FOLDER")};
+}
+
+}  // namespace edgewise
