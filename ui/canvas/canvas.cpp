@@ -185,7 +185,7 @@ PreviewRequest Canvas::requestForDocument() const {
     document.selection = {};
     PreviewRequest request{.document = document,
                            .measured = document,
-                           .edited = std::max(document.indexOf(session_.currentId()), 0),
+                           .edited = std::max(document.indexOf(session_.activeId()), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
                            .patience = drag_ == Drag::Tool ? 50. : 80.,  // Lag shows most under the pointer.
                            .wantsOriginal = splitShown_ || originalHeld_,
@@ -266,6 +266,11 @@ void Canvas::take(const PreviewFrame& frame) {
     }
     if (isExact() && std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
     Q_EMIT statusChanged();
+}
+
+void Canvas::showMeanwhile(const PreviewFrame& frame) {
+    backdrop_ = frame;
+    update();
 }
 
 void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {

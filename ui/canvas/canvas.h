@@ -46,6 +46,9 @@ public:
     std::unique_ptr<RenderCache> newCache() const { return worker_.newCache(); }
 
     const PreviewFrame& frame() const { return result_; }
+    /// A picture of the whole document that has just opened, until the first frame comes.
+    void showMeanwhile(const PreviewFrame& frame);
+    bool showsPhoto() const { return !result_.image.isNull() || !backdrop_.image.isNull(); }
     /// Whether the frame on screen answers the latest change, and whether it is exact too.
     bool isCurrent() const { return result_.serial == serial_; }
     bool isExact() const { return isCurrent() && result_.kind == PreviewFrame::Kind::Exact; }

@@ -17,10 +17,11 @@ QStringList recentFiles() {
     return QSettings().value("recentFiles").toStringList();
 }
 
-void addRecentFile(const Path& file) {
+void addRecentFile(const Path& file, const Path& replaced) {
     const QString name = QFileInfo(fromPath(file)).absoluteFilePath();
     QStringList files = recentFiles();
     files.removeAll(name);
+    files.removeAll(fromPath(replaced));
     files.prepend(name);
     QSettings().setValue("recentFiles", files.mid(0, 10));
 }

@@ -12,7 +12,8 @@ QDir dataFolder(const QString& name);
 
 /// The latest first.
 QStringList recentFiles();
-void addRecentFile(const Path& file);
+/// In place of `replaced`, so that a walk through a shoot takes one line.
+void addRecentFile(const Path& file, const Path& replaced = {});
 void clearRecentFiles();
 /// Where file dialogs start.
 QString recentFolder();

@@ -7,28 +7,6 @@
 
 namespace edgewise {
 
-/// Documents are cheap to copy, so one kind of command serves every edit.
-class Session::Command : public QUndoCommand {
-public:
-    Command(const QString& description, Session& session, State before)
-        : QUndoCommand(description), session_(session), before_(std::move(before)), after_(session.now_) {}
-
-    void undo() override { session_.show(before_); }
-    void redo() override { session_.show(after_); }
-
-private:
-    Session& session_;
-    State before_, after_;
-};
-
-Session::Session() {
-    history_.setUndoLimit(1000);
-}
-
-Session::~Session() {
-    history_.disconnect();
-}
-
 bool Session::mayChange() const {
     if (showing_) qWarning("A change to the document was refused, because the document was being shown.");
     return !showing_;
@@ -42,7 +20,7 @@ void Session::announce(const DocumentChange& change) {
 /// If the current step has gone, the one that has taken its place becomes current.
 void Session::show(State state) {
     const Steps& steps = state.document.steps;
-    if (!state.document.find(state.current)) {
+    if (state.current != StepId::None && !state.document.find(state.current)) {
         const int place = std::min(std::max(now_.document.indexOf(now_.current), 0), int(steps.size()) - 1);
         state.current = place < 0 ? StepId::None : steps[place].id;
     }
@@ -54,17 +32,37 @@ void Session::show(State state) {
     announce(change);
 }
 
-void Session::open(Document document, Origin origin, bool saved) {
+Session::State Session::stored(State state) const {
+    if (state.document.source.file == photo_) state.document.source.file = nullptr;
+    return state;
+}
+
+Session::State Session::restored(State state) const {
+    if (!state.document.source) state.document.source.file = photo_;
+    return state;
+}
+
+void Session::open(Document document, Origin origin, bool saved, History history) {
     if (!mayChange()) return;
     abandon();
-    history_.clear();
+    Q_EMIT leaving();
     waiting_.clear();
     tellStepsApart(document.steps);
     document.source = withDevelopment(document.source);
-    StepId shown = document.steps.empty() ? StepId::None : document.steps.back().id;
-    if (document.source.development && std::ranges::none_of(document.steps, &Step::enabled))
-        shown = document.source.development->id;  // Work on a raw file starts there.
+    photo_ = document.source.file;
+    const bool isPlainPhoto = !origin.file.empty() && !origin.isProject && !document.photo().highDynamicRange;
+    const StepId shown = isPlainPhoto || document.steps.empty() ? StepId::None : document.steps.back().id;
     now_ = {std::move(document), shown};
+    history_ = std::move(history);
+    if (const State* last = history_.present()) {
+        if (const Document left = restored(*last).document; left.hash() == now_.document.hash()) {
+            now_.document = left;  // Its steps have the ids that the history knows.
+            if (!left.find(shown)) now_.current = StepId::None;
+        } else {
+            history_.push({tr("Synced or changed elsewhere"), *last, stored(now_)});
+        }
+    }
+    kept_ = false;
     view_ = nullptr;
     origin_ = std::move(origin);
     savedHash_ = saved ? now_.document.hash() : Hash();
@@ -74,10 +72,15 @@ void Session::open(Document document, Origin origin, bool saved) {
 }
 
 void Session::markSaved(const Document& written, const Path& project) {
-    if (written.source.file != source().file) return;
+    if (kept_ || written.source.file != source().file) return;  // A kept photo's project is a copy.
     savedHash_ = written.hash();
     origin_ = {project, true};
     announce();
+}
+
+void Session::setKept(bool kept, Hash latest) {
+    savedHash_ = latest;
+    if (std::exchange(kept_, kept) != kept) announce();
 }
 
 std::optional<Step> Session::step(StepId id) const {
@@ -129,6 +132,7 @@ void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
 void Session::previewStep(StepId id, const StepChange& change) {
     std::optional<Step> edited = step(id);
     if (!edited) return;
+    touched_ = id;
     preview([&](Document& document) {
         edited->enabled = true;
         change(*edited);
@@ -137,7 +141,7 @@ void Session::previewStep(StepId id, const StepChange& change) {
     });
 }
 
-StepId Session::previewNewSteps(Steps steps) {
+StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
     const auto crops = [](const Step& each) { return each.type->frame != nullptr; };
     Steps all = now_.document.steps;
     StepId last = now_.current;
@@ -147,18 +151,17 @@ StepId Session::previewNewSteps(Steps steps) {
         if (crops(step)) std::erase_if(all, crops);
         all.insert(all.end() - (!all.empty() && crops(all.back()) ? 1 : 0), std::move(step));
     }
-    preview([&](Document& document) { document.steps = std::move(all); }, last);
+    touched_ = last;
+    preview([&](Document& document) { document.steps = std::move(all); }, newCurrent.value_or(last));
     return last;
 }
 
 void Session::commit(const QString& description) {
     if (!before_ || !mayChange()) return;
     State before = *std::exchange(before_, std::nullopt);
-    if (before.document.hash() == now_.document.hash()) {
-        announce();
-    } else {
-        history_.push(new Command(description, *this, std::move(before)));
-    }
+    if (before.document.hash() != now_.document.hash())
+        history_.push({description, stored(std::move(before)), stored(now_)});
+    announce();
     runWaitingEdits();
 }
 
@@ -197,17 +200,36 @@ void Session::runWaitingEdits() {
 }
 
 void Session::undo() {
-    if (!mayChange()) return;
-    const bool wasInGesture = inGesture();
-    abandon();
-    if (!wasInGesture) history_.undo();
+    inGesture() ? abandon() : goBackOrForthTo(history_.index() - 1);
 }
 
 void Session::redo() {
+    inGesture() ? abandon() : goBackOrForthTo(history_.index() + 1);
+}
+
+void Session::goBackOrForthTo(int index) {
     if (!mayChange()) return;
-    const bool wasInGesture = inGesture();
     abandon();
-    if (!wasInGesture) history_.redo();
+    index = std::clamp(index, 0, int(history_.entries().size()));
+    std::optional<State> reached;
+    while (history_.index() != index) {
+        const bool back = index < history_.index();
+        const auto direction = back ? History::Direction::Back : History::Direction::Forward;
+        const History::Entry entry = history_.pass(direction);
+        if (entry.aside) entry.aside(direction);
+        reached = back ? entry.before : entry.after;
+    }
+    if (reached) show(restored(*std::move(reached)));
+}
+
+void Session::record(const QString& description, std::function<void(History::Direction)> aside,
+                     const Change& change) {
+    if (!mayChange()) return;
+    abandon();
+    State next = now_;
+    if (change) change(next.document);
+    history_.push({description, stored(now_), stored(next), std::move(aside)});
+    show(std::move(next));
 }
 
 }  // namespace edgewise

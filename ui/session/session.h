@@ -1,8 +1,9 @@
 #pragma once
 
-#include <QUndoStack>
+#include <QObject>
 
 #include "core/document/change.h"
+#include "ui/session/history.h"
 
 namespace edgewise {
 
@@ -24,16 +25,16 @@ public:
         bool isProject = false;
     };
 
-    Session();
-    ~Session() override;
-
-    /// `saved` is false for work that exists nowhere else.
-    void open(Document document, Origin origin, bool saved = true);
+    /// `saved` is false for work that exists nowhere else. `history` is the one that this photo had before.
+    void open(Document document, Origin origin, bool saved = true, History history = {});
     void close() { open({}, {}); }
     void markSaved(const Document& written, const Path& project);
+    /// While edits are kept by themselves, no work counts as unsaved. `latest` is of the last that were.
+    void setKept(bool kept, Hash latest);
+    bool isKept() const { return kept_; }
 
     bool isOpen() const { return bool(now_.document.source); }
-    bool hasUnsavedWork() const { return isOpen() && now_.document.hash() != savedHash_; }
+    bool hasUnsavedWork() const { return isOpen() && !kept_ && now_.document.hash() != savedHash_; }
     Document document() const { return now_.document; }
     Source source() const { return now_.document.source; }
     Selection selection() const { return now_.document.selection; }
@@ -42,8 +43,10 @@ public:
     Origin origin() const { return origin_; }
     QString name() const;
 
-    /// The step that the panel and the tools work on, if there is any.
+    /// The step that the panel and the tools work on. With none, the panel shows the basics.
     StepId currentId() const { return now_.current; }
+    /// The step that is likely to change next.
+    StepId activeId() const { return now_.current != StepId::None ? now_.current : touched_; }
     std::optional<Step> currentStep() const { return step(now_.current); }
     /// False for a development, which cannot be moved, removed, masked or switched off.
     bool isListed(StepId id) const { return now_.document.indexOf(id) >= 0; }
@@ -57,7 +60,7 @@ public:
     void previewStep(StepId id, const StepChange& change);
     /// Puts a step last but for the crop, and makes it current. A crop replaces the old one.
     StepId previewNewStep(Step step) { return previewNewSteps({std::move(step)}); }
-    StepId previewNewSteps(Steps steps);
+    StepId previewNewSteps(Steps steps, std::optional<StepId> newCurrent = {});
     void commit(const QString& description);
     void abandon();
     bool inGesture() const { return before_.has_value(); }
@@ -72,13 +75,21 @@ public:
     /// During a gesture, both just abandon it.
     void undo();
     void redo();
-    const QUndoStack& history() const { return history_; }
+    /// To where `History::index` is this.
+    void goBackOrForthTo(int index);
+    /// An undo step for something that has happened outside the document, and perhaps a `change` inside it.
+    void record(const QString& description, std::function<void(History::Direction)> aside,
+                const Change& change = {});
+    /// Its documents lack the photo's file, so that it can outlast it.
+    const History& history() const { return history_; }
 
     /// A look inside the current step; null for the result.
     const View* view() const { return view_; }
     void setView(const View* view);
 
 Q_SIGNALS:
+    /// The document is about to be replaced.
+    void leaving();
     void opened();
     /// Also when only the current step, the view or the saved state has changed.
     void changed(const edgewise::DocumentChange& change);
@@ -88,13 +99,11 @@ Q_SIGNALS:
     void refused(const QString& message);
 
 private:
-    struct State {
-        Document document;
-        StepId current = StepId::None;
-    };
-    class Command;
+    using State = History::State;
     bool mayChange() const;
     void show(State state);
+    State stored(State state) const;
+    State restored(State state) const;
     void announce(const DocumentChange& change = {});
     void runWaitingEdits();
 
@@ -105,7 +114,10 @@ private:
     std::vector<std::function<void()>> waiting_;
     Origin origin_;
     Hash savedHash_;
-    QUndoStack history_;
+    bool kept_ = false;
+    StepId touched_ = StepId::None;
+    SharedAsset photo_;
+    History history_;
 };
 
 }  // namespace edgewise

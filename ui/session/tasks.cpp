@@ -6,25 +6,38 @@ namespace edgewise {
 namespace {
 
 QString complaint(const QString& label, const std::exception& failure) {
-    return Tasks::tr("%1 failed: %2").arg(label, toQt(describe(failure)));
+    const QString cause = toQt(describe(failure));
+    return label.isEmpty() ? cause : Tasks::tr("%1 failed: %2").arg(label, cause);
+}
+
+template <class List>
+auto* latestShown(List& tasks) {
+    const auto found =
+        std::find_if(tasks.rbegin(), tasks.rend(), [](const auto& task) { return !task.label.isEmpty(); });
+    return found == tasks.rend() ? nullptr : &*found;
 }
 
 }  // namespace
 
 Tasks::~Tasks() {
-    for (Task& task : running_) task.thread.request_stop();
+    stopAll();
 }
 
-void Tasks::start(const QString& label, Kind kind, Work work) {
+void Tasks::stopAll() {
+    for (Task& task : running_) task.thread.request_stop();
+    running_.clear();
+}
+
+bool Tasks::start(const QString& label, Kind kind, Work work) {
     if (kind == Kind::Open) cancel(kind);
-    if (kind == Kind::Save) {
+    if (kind >= Kind::Write) {
         const auto ended =
             std::make_shared<std::promise<void>>();  // Its future is ready once it is destroyed.
-        work = [ended, work, earlier = std::exchange(lastSave_, ended->get_future())](const auto& stop,
-                                                                                      const auto& progress) {
+        work = [ended, work, earlier = lastSave_](const auto& stop, const auto& progress) {
             if (earlier.valid()) earlier.wait();
             return work(stop, progress);
         };
+        if (kind == Kind::Save) lastSave_ = ended->get_future();
     }
     const int number = ++started_;
     try {
@@ -38,8 +51,10 @@ void Tasks::start(const QString& label, Kind kind, Work work) {
              })});
     } catch (const std::exception&) {  // There is no room for a thread.
         Q_EMIT failed(complaint(label, std::bad_alloc()));
+        return false;
     }
     Q_EMIT changed();
+    return true;
 }
 
 void Tasks::run(int number, const QString& label, const Work& work, const std::stop_token& stop) {
@@ -63,8 +78,9 @@ void Tasks::run(int number, const QString& label, const Work& work, const std::s
 
 void Tasks::finish(int number, const Ending& ending) {
     const auto task = std::ranges::find(running_, number, &Task::number);
+    if (task == running_.end()) return;
     // A file that was written before the cancel arrived is there, and the user should hear so.
-    const bool unwanted = task->kind < Kind::Write && task->thread.get_stop_token().stop_requested();
+    const bool unwanted = task->kind < Kind::Keep && task->thread.get_stop_token().stop_requested();
     running_.erase(task);
     if (ending && !unwanted) ending();
     Q_EMIT changed();
@@ -77,11 +93,21 @@ void Tasks::cancel(Kind kind) {
 }
 
 void Tasks::cancelLatest() {
-    if (isBusy()) running_.back().thread.request_stop();
+    if (auto* task = latestShown(running_)) task->thread.request_stop();
+}
+
+QString Tasks::label() const {
+    const auto* task = latestShown(running_);
+    return task ? task->label : QString();
+}
+
+double Tasks::progress() const {
+    const auto* task = latestShown(running_);
+    return task ? task->progress : -1;
 }
 
 bool Tasks::isWriting() const {
-    return std::ranges::any_of(running_, [](const Task& task) { return task.kind >= Kind::Write; });
+    return std::ranges::any_of(running_, [](const Task& task) { return task.kind >= Kind::Keep; });
 }
 
 }  // namespace edgewise

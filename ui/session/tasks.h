@@ -23,21 +23,25 @@ public:
         Open,   ///< Replaces the document, so a later one cancels an earlier one.
         Read,   ///< Reads for the open document, and is cancelled when another opens.
         Aid,    ///< Prepares something for a tool, whatever opens meanwhile.
-        Write,  ///< The window waits for it before it closes.
-        Save,   ///< The same, and it waits for earlier saves, so that an old one never lands last.
+        Keep,   ///< The window waits for it before it closes, and for those below.
+        Write,  ///< It waits for earlier saves, whose files it may read.
+        Save,   ///< The same, so that an old one never lands last.
     };
 
     ~Tasks() override;
 
-    void start(const QString& label, Kind kind, Work work);
+    /// One without a label is not shown. False if there is no room for it, which `failed` has then said.
+    bool start(const QString& label, Kind kind, Work work);
     void cancel(Kind kind);
     void cancelLatest();
+    /// Waits for them, and drops their endings.
+    void stopAll();
 
     bool isBusy() const { return !running_.empty(); }
     bool isWriting() const;
-    /// Of the latest task. Progress is negative while it is unknown.
-    QString label() const { return isBusy() ? running_.back().label : QString(); }
-    double progress() const { return isBusy() ? running_.back().progress : -1; }
+    /// Of the latest task that has a label. Progress is negative while it is unknown.
+    QString label() const;
+    double progress() const;
 
 Q_SIGNALS:
     void changed();

@@ -1,0 +1,41 @@
+#include "ui/session/history.h"
+
+#include <QLocale>
+
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+QString History::Entry::detail() const {
+    Steps steps = after.document.steps;
+    if (after.document.source.development) steps.push_back(*after.document.source.development);
+    for (const Step& step : steps) {
+        const Step* old = before.document.find(step.id);
+        if (old && *old == step) continue;
+        for (const Parameter& parameter : step.declared()) {
+            if (!parameter.isNumeric() || translated(parameter.label) != description) continue;
+            if (old && old->type == step.type && (*old)[parameter.key] == step[parameter.key]) continue;
+            return (QLocale().toString(step[parameter.key], 'g', 4) + " " + translated(parameter.unit))
+                .trimmed();
+        }
+    }
+    return {};
+}
+
+void History::push(Entry entry) {
+    constexpr std::size_t kMostEntries = 1000;
+    entries_.erase(entries_.begin() + index_, entries_.end());
+    entries_.push_back(std::move(entry));
+    if (entries_.size() > kMostEntries) entries_.pop_front();
+    index_ = int(entries_.size());
+}
+
+History::Entry History::pass(Direction direction) {
+    return direction == Direction::Back ? entries_.at(--index_) : entries_.at(index_++);
+}
+
+const History::State* History::present() const {
+    return canUndo() ? &entries_[index_ - 1].after : canRedo() ? &entries_.front().before : nullptr;
+}
+
+}  // namespace edgewise
