@@ -1,0 +1,170 @@
+#include "ui/shoot/filmstrip.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <QScrollBar>
+#include <QStyledItemDelegate>
+#include <numbers>
+
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+constexpr QSize kCell(108, 88);
+constexpr int kCaption = 16, kCellMargin = 4;
+
+void paintStar(QPainter& painter, QPointF centre) {
+    QPolygonF star;
+    for (int i = 0; i < 10; ++i) {
+        const double angle = i * std::numbers::pi / 5, radius = i % 2 == 0 ? 4.8 : 2.1;
+        star << centre + radius * QPointF(std::sin(angle), -std::cos(angle));
+    }
+    painter.drawPolygon(star);
+}
+
+class CellPainter : public QStyledItemDelegate {
+public:
+    CellPainter(QObject* parent, const Shoot& shoot) : QStyledItemDelegate(parent), shoot_(shoot) {}
+
+    QSize sizeHint(const QStyleOptionViewItem&, const QModelIndex&) const override { return kCell; }
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option,
+               const QModelIndex& index) const override {
+        const int row = index.row();
+        const bool isOpen = row == shoot_.openRow(), isChosen = option.state.testFlag(QStyle::State_Selected);
+        painter->save();
+        painter->setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
+        painter->setPen(isOpen ? QPen(QColor(0x5aa9f0), 1.5) : QPen(Qt::NoPen));
+        painter->setBrush(QColor(isChosen ? 0x2f4c66 : 0x262626));
+        painter->drawRoundedRect(QRectF(option.rect).adjusted(1.5, 1.5, -1.5, -1.5), 4, 4);
+
+        const QRect inside = option.rect.adjusted(kCellMargin + 1, kCellMargin + 1, -kCellMargin - 1, -2);
+        const QRect picture =
+            paintThumbnail(*painter, shoot_.thumbnail(row), inside.adjusted(0, 0, 0, -kCaption));
+        paintMarks(*painter, shoot_.facts(row), picture);
+
+        QFont small = option.font;
+        small.setPixelSize(10);
+        painter->setFont(small);
+        painter->setPen(QColor(isChosen ? 0xffffff : 0xa2a2a2));
+        const QString name = fromPath(shoot_.photos()[row].filename());
+        painter->drawText(inside.adjusted(0, inside.height() - kCaption, 0, 0),
+                          Qt::AlignCenter | Qt::TextSingleLine,
+                          painter->fontMetrics().elidedText(name, Qt::ElideMiddle, inside.width()));
+        painter->restore();
+    }
+
+private:
+    /// Returns where it lies.
+    static QRect paintThumbnail(QPainter& painter, const QImage& image, QRect room) {
+        if (image.isNull()) return room;
+        QRect place({}, image.size().scaled(room.size(), Qt::KeepAspectRatio).expandedTo({1, 1}));
+        place.moveCenter(room.center());
+        // Painting alone would skip pixels when it reduces this far.
+        painter.drawImage(place, image.scaled(place.size() * painter.device()->devicePixelRatioF(),
+                                              Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
+        return place;
+    }
+
+    static void paintMarks(QPainter& painter, PhotoFacts facts, QRectF picture) {
+        const QColor shade(0, 0, 0, 190);
+        painter.setPen(Qt::NoPen);
+        if (facts.rating > 0) {
+            QRectF band(0, picture.bottom() - 14, 10 * facts.rating + 5, 13);
+            band.moveLeft(picture.center().x() - band.width() / 2);
+            painter.setBrush(shade);
+            painter.drawRoundedRect(band, 6, 6);
+            painter.setBrush(QColor(0xf5c84c));
+            for (int i = 0; i < facts.rating; ++i)
+                paintStar(painter, {band.left() + 7.5 + 10 * i, band.center().y() + 0.3});
+        }
+        if (!facts.isEdited && !facts.hasTrouble) return;
+        const QRectF badge(picture.right() - 17, picture.top() + 2, 15, 15);
+        painter.setBrush(facts.hasTrouble ? QColor(0xb5443a) : shade);
+        painter.drawRoundedRect(badge, 4, 4);
+        painter.setPen(Qt::white);
+        if (facts.hasTrouble) return painter.drawText(badge, Qt::AlignCenter, "!");
+        themedIcon("edited").paint(&painter, badge.toRect().adjusted(1, 1, -1, -1));
+    }
+
+    const Shoot& shoot_;
+};
+
+bool onlyChooses(const QInputEvent& event) {
+    return event.modifiers().testAnyFlags(Qt::ControlModifier | Qt::ShiftModifier);
+}
+
+}  // namespace
+
+Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
+    setObjectName("filmstrip");
+    setAccessibleName(tr("Filmstrip"));
+    setModel(&shoot);
+    setSelectionModel(&shoot.choice());
+    setItemDelegate(new CellPainter(this, shoot));
+    setFlow(LeftToRight);
+    setUniformItemSizes(true);
+    setSelectionMode(ExtendedSelection);
+    setFrameShape(NoFrame);
+    setAutoScroll(false);
+    setHorizontalScrollMode(ScrollPerPixel);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAsNeeded);
+    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setFixedHeight(kCell.height() + 8);
+    // Later, because the strip may be about to get its size.
+    connect(&shoot.choice(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
+            Qt::QueuedConnection);
+    connect(&shoot, &Shoot::dataChanged, viewport(), qOverload<>(&QWidget::update));
+}
+
+/// With a neighbour on either side, unless that would move it from under the pointer.
+void Filmstrip::revealCurrent() {
+    const int row = currentIndex().row();
+    if (row < 0) return;
+    for (const int offset : {-1, 1, 0}) {
+        if (offset == 0 || !underMouse())
+            scrollTo(shoot_.index(std::clamp(row + offset, 0, shoot_.rowCount() - 1)));
+    }
+}
+
+bool Filmstrip::event(QEvent* event) {
+    if (event->type() != QEvent::ShortcutOverride ||
+        !static_cast<QKeyEvent*>(event)->matches(QKeySequence::SelectAll))
+        return QListView::event(event);
+    event->accept();
+    return true;
+}
+
+void Filmstrip::paintEvent(QPaintEvent* event) {
+    const int left = horizontalScrollBar()->value();
+    shoot_.setRowsInView(left / kCell.width(), (left + viewport()->width()) / kCell.width());
+    QListView::paintEvent(event);
+}
+
+void Filmstrip::mousePressEvent(QMouseEvent* event) {
+    const QModelIndex pressed = indexAt(event->position().toPoint());
+    if (!pressed.isValid() || event->button() != Qt::LeftButton) return;
+    onlyChooses(*event) ? QListView::mousePressEvent(event) : Q_EMIT openRequested(pressed.row());
+}
+
+/// A slip of the hand must not choose a neighbour.
+void Filmstrip::mouseMoveEvent(QMouseEvent* event) {
+    if (event->buttons() == Qt::NoButton) QListView::mouseMoveEvent(event);
+}
+
+void Filmstrip::keyPressEvent(QKeyEvent* event) {
+    const QModelIndex before = currentIndex();
+    QListView::keyPressEvent(event);
+    if (currentIndex() != before && !onlyChooses(*event)) Q_EMIT openRequested(currentIndex().row());
+}
+
+/// Most mice have only the one wheel.
+void Filmstrip::wheelEvent(QWheelEvent* event) {
+    const QPoint turned = event->angleDelta();
+    horizontalScrollBar()->setValue(horizontalScrollBar()->value() -
+                                    (turned.x() + turned.y()) * 2 * kCell.width() / 120);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QListView>
+
+#include "ui/shoot/shoot.h"
+
+namespace edgewise {
+
+/// The shoot in a row. A click or an arrow key opens a photo; with Ctrl or Shift they only choose.
+class Filmstrip : public QListView {
+    Q_OBJECT
+
+public:
+    explicit Filmstrip(Shoot& shoot);
+
+Q_SIGNALS:
+    void openRequested(int row);
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+
+private:
+    void revealCurrent();
+
+    Shoot& shoot_;
+};
+
+}  // namespace edgewise
