@@ -120,8 +120,8 @@ private Q_SLOTS:
         editor.dragSlider("amount", {0});
         pressKeys(Qt::CTRL | Qt::Key_Up);
         QCOMPARE(steps().at(0)["amount"], 0.);
-        auto* list = editor.findChild<QListWidget*>();
-        clickAt(*list->viewport(), QPoint(14, list->visualItemRect(list->item(1)).center().y()));
+        auto* list = editor.control<QListWidget>("Steps");
+        clickAt(*list->viewport(), QPoint(14, list->visualItemRect(list->item(2)).center().y()));
         QVERIFY(steps().at(0).enabled && !steps().at(1).enabled);
         QVERIFY(editor.click("Remove step"));
         QCOMPARE(steps().size(), 1U);

@@ -132,7 +132,8 @@ class RandomUseTest : public QObject {
                 break;
             case 10:
                 if (random.chance(0.2)) editor.files().saveTo(fromPath(scratch_ / "random.edgewise"));
-                if (steps > 0) editor.clickStep(random.below(steps));
+                editor.click("Steps");
+                editor.clickStep(random.below(steps + 1) - 1);
                 break;
             default:
                 // In a field, a key would leave a value half typed.

@@ -18,7 +18,7 @@ class StepListTest : public QObject {
     Q_OBJECT
 
     static QString caption(const Editor& editor, int row) {
-        return editor.findChild<QListWidget*>()->item(row)->text();
+        return editor.control<QListWidget>("Steps")->item(row + 1)->text();
     }
     static QString reading(const Editor& editor, const QString& key) {
         return editor.findChild<StepPanel*>()->widget()->findChild<QLabel*>(key + "Reading")->text();
@@ -124,6 +124,7 @@ private Q_SLOTS:
     void aRawFilesBalanceStartsAsShotAndCanBeDraggedOrPicked() {
         const Image bluish = drawn({160, 120}, 3, [](int c, int, int) { return 0.5F + 0.08F * float(c); });
         Editor editor({makeAsset("wall.dng", rawFileOf(bluish))});
+        editor.clickStep(0);
         QVERIFY(editor.settle() && editor.step().is("balance", "shot"));
         editor.dragSlider("temperature", {0.2});
         QVERIFY(editor.step().is("balance", "custom") && editor.step()["temperature"] < 4000);

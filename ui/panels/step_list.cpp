@@ -9,7 +9,7 @@
 namespace edgewise {
 namespace {
 
-constexpr int kRowHeight = 26;
+constexpr int kRowHeight = 24;
 
 StepId stepIn(const QListWidgetItem& item) {
     return StepId(item.data(Qt::UserRole).toULongLong());
@@ -107,12 +107,26 @@ StepList::StepList(Session& session) : session_(session) {
     });
 }
 
+bool StepList::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == window() && event->type() == QEvent::Resize) updateGeometry();
+    return watched != window() && QListWidget::eventFilter(watched, event);
+}
+
+void StepList::showEvent(QShowEvent* event) {
+    window()->installEventFilter(this);
+    updateGeometry();
+    QListWidget::showEvent(event);
+}
+
 void StepList::renameCurrent() {
     if (currentItem() && state() != EditingState) editItem(currentItem());
 }
 
 QSize StepList::sizeHint() const {
-    return {200, std::clamp(count(), 2, 5) * kRowHeight + 6};
+    // It does not follow the steps: the first touch of a basic control adds one, and must not move that
+    // control.
+    const int rows = std::clamp((window()->height() - 600) / 50 + 2, 4, 8);
+    return {200, rows * kRowHeight + 6};
 }
 
 void StepList::follow() {
@@ -121,21 +135,24 @@ void StepList::follow() {
     const int fixed = document.source.development ? 1 : 0;
     if (fixed > 0) steps.insert(steps.begin(), *document.source.development);
     following_ = true;
-    if (count() != std::ssize(steps)) updateGeometry();
-    while (count() > std::ssize(steps)) delete takeItem(count() - 1);
-    while (count() < std::ssize(steps)) addItem(QString());
-    for (int i = 0; i < count(); ++i) {
-        item(i)->setSizeHint({0, kRowHeight});
-        item(i)->setData(Qt::UserRole, qulonglong(steps[i].id));
-        item(i)->setText(captionOf(steps[i]));
+    const int rows = int(steps.size()) + 1;
+
+    while (count() > rows) delete takeItem(count() - 1);
+    while (count() < rows) (new QListWidgetItem(tr("Basics"), this))->setSizeHint({0, kRowHeight});
+    item(0)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable);
+    item(0)->setToolTip(tr("Exposure, highlights, shadows and detail"));
+    for (int i = 0; i < std::ssize(steps); ++i) {
+        QListWidgetItem& row = *item(i + 1);
+        row.setData(Qt::UserRole, qulonglong(steps[i].id));
+        row.setText(captionOf(steps[i]));
         const Qt::ItemFlags movable = Qt::ItemIsUserCheckable | Qt::ItemIsDragEnabled | Qt::ItemIsEditable;
-        item(i)->setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixed ? Qt::NoItemFlags : movable));
-        item(i)->setData(Qt::CheckStateRole, i < fixed          ? QVariant()
-                                             : steps[i].enabled ? Qt::Checked
-                                                                : Qt::Unchecked);
+        row.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixed ? Qt::NoItemFlags : movable));
+        row.setData(Qt::CheckStateRole, i < fixed          ? QVariant()
+                                        : steps[i].enabled ? Qt::Checked
+                                                           : Qt::Unchecked);
     }
     const auto current = std::ranges::find(steps, session_.currentId(), &Step::id);
-    setCurrentRow(current == steps.end() ? -1 : int(current - steps.begin()));
+    setCurrentRow(current == steps.end() ? 0 : int(current - steps.begin()) + 1);
     following_ = false;
 }
 
@@ -145,7 +162,8 @@ void StepList::dropEvent(QDropEvent* event) {
     const int gap = !target.isValid()
                         ? count()
                         : target.row() + (event->position().y() > visualRect(target).center().y() ? 1 : 0);
-    moveCurrentStep(session_, (gap > currentRow() ? gap - 1 : gap) - currentRow());
+    const int first = count() - int(session_.document().steps.size());
+    moveCurrentStep(session_, std::max(gap > currentRow() ? gap - 1 : gap, first) - currentRow());
     event->setDropAction(Qt::IgnoreAction);
     setState(NoState);
     viewport()->update();

@@ -6,8 +6,8 @@
 
 namespace edgewise {
 
-/// The steps from first to last, below a raw file's development. Tick one to switch it on, drag it to
-/// reorder, or double-click to rename it.
+/// The steps from first to last, below the basics and a raw file's development. Tick one to switch it on,
+/// drag it to reorder, or double-click to rename it.
 class StepList : public QListWidget {
     Q_OBJECT
 
@@ -23,6 +23,8 @@ Q_SIGNALS:
 
 protected:
     void dropEvent(QDropEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void showEvent(QShowEvent* event) override;
 
 private:
     void follow();

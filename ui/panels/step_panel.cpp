@@ -1,20 +1,12 @@
 #include "ui/panels/step_panel.h"
 
 #include <QApplication>
-#include <QLabel>
+
 #include <QScrollBar>
 
+#include "ui/panels/basics_page.h"
+
 namespace edgewise {
-namespace {
-
-QWidget* emptyPage() {
-    QLabel* advice = plainLabel(StepPanel::tr("No steps yet. Choose Add to begin."), "quiet");
-    advice->setAlignment(Qt::AlignTop);
-    advice->setContentsMargins(kPageMargins);
-    return advice;
-}
-
-}  // namespace
 
 StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_(tasks) {
     setWidgetResizable(true);
@@ -42,8 +34,15 @@ void StepPanel::setFindings(const FindingsByStep& findings) {
 void StepPanel::follow() {
     const std::optional<Step> step = session_.currentStep();
     if (step && page() && page()->suits(*step)) return page()->follow(*step);
+    auto* basics = qobject_cast<BasicsPage*>(widget());
+    if (!step && basics) return basics->follow();
     retirePage();
-    if (!step) return setWidget(emptyPage());
+    if (!session_.isOpen()) return;
+    if (!step) {
+        basics = new BasicsPage(session_, tasks_);
+        basics->follow();
+        return setWidget(basics);
+    }
     auto* next = new StepPage(session_, tasks_, *step, ownRows_);
     connect(next, &StepPage::failed, this, &StepPanel::failed);
     next->follow(*step);

@@ -6,7 +6,7 @@
 
 namespace edgewise {
 
-/// Shows the page of the current step.
+/// Shows the page of the current step, or else the basics.
 class StepPanel : public QScrollArea {
     Q_OBJECT
 

@@ -1,0 +1,121 @@
+#include "ui/panels/basics_page.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QToolButton>
+
+#include "core/document/registry.h"
+#include "core/render/renderer.h"
+#include "core/steps/adjust_tones.h"
+#include "ui/panels/parameter_control.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+namespace {
+
+std::optional<Step> basicStep(const Session& session, std::string_view kind) {
+    const Steps steps = session.document().steps;
+    const auto found = std::ranges::find_if(steps, [type = &registry().steps[kind]](const Step& step) {
+        return step.type == type && step.mask.empty();
+    });
+    return found == steps.end() ? std::nullopt : std::optional(*found);
+}
+
+Step startingStep(const Session& session, std::string_view kind) {
+    return makeStep(kind).start(session.source()->picture.size());
+}
+
+/// What the controls show while there is no step: the values at which it would change nothing.
+Step restingStep(const Session& session, std::string_view kind) {
+    Step step = startingStep(session, kind);
+    return kind == "detail" ? step.set("amount", 1) : step;
+}
+
+void previewBasic(Session& session, std::string_view kind, const Session::StepChange& change) {
+    if (const std::optional<Step> step = basicStep(session, kind))
+        return session.previewStep(step->id, change);
+    Step added = startingStep(session, kind);
+    change(added);
+    session.previewNewSteps({added}, session.currentId());
+}
+
+QToolButton* headingButton(const QString& text, const QString& help) {
+    auto* button = new QToolButton;
+    button->setText(text);
+    button->setToolTip(asToolTip(help));
+    button->setProperty("role", "segment");
+    return button;
+}
+
+}  // namespace
+
+BasicsPage::BasicsPage(Session& session, Tasks& tasks)
+    : session_(session), tasks_(tasks), column_(tightColumn(this, 5)) {
+    column_->setContentsMargins(kPageMargins);
+    QToolButton* automatic = headingButton(tr("Auto"), tr("Sets the tones for this photo."));
+    connect(automatic, &QToolButton::clicked, this, &BasicsPage::setTonesAutomatically);
+    addHeading("adjust", tr("Light and colour"))->insertWidget(1, automatic);
+    for (const std::string_view key : {"exposure", "contrast", "highlights", "shadows", "warmth", "vibrance"})
+        addControl("adjust", key);
+    column_->addSpacing(6);
+    addHeading("detail", tr("Detail"));
+    for (const std::string_view key : {"amount", "radius", "p"}) addControl("detail", key);
+    column_->addStretch();
+}
+
+void BasicsPage::follow() const {
+    for (const auto& follower : followers_) follower();
+}
+
+QBoxLayout* BasicsPage::addHeading(std::string_view kind, const QString& title) {
+    const QString label = translated(registry().steps[kind].label);
+    QToolButton* more =
+        headingButton(tr("More"), tr("All the controls and presets of the %1 step.").arg(label));
+    more->setAccessibleName(tr("More of %1").arg(label));
+    connect(more, &QToolButton::clicked, this, [=, this] {
+        if (const std::optional<Step> step = basicStep(session_, kind)) return session_.setCurrent(step->id);
+        session_.abandon();
+        session_.previewNewStep(startingStep(session_, kind));
+        session_.commit(tr("Add %1").arg(label));
+    });
+    auto* row = new QHBoxLayout;
+    column_->addLayout(row);
+    row->addWidget(plainLabel(title, "heading"), 1);
+    row->addWidget(more);
+    return row;
+}
+
+void BasicsPage::addControl(std::string_view kind, std::string_view key) {
+    const Step resting = restingStep(session_, kind);
+    Parameter parameter = resting.parameter(key);
+    parameter.initial = resting.value(key);
+    auto* control = new ParameterControl(parameter);
+    connect(control, &ParameterControl::moved, this, [=, this](const Value& value) {
+        previewBasic(session_, kind, [&](Step& step) { step.set(key, value); });
+    });
+    connect(control, &ParameterControl::ended, this,
+            [this, label = translated(parameter.label)] { session_.commit(label); });
+    connect(control, &ParameterControl::retracted, &session_, &Session::undo);
+    connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
+    followers_.emplace_back(
+        [=, this] { control->setValue(basicStep(session_, kind).value_or(resting).value(key)); });
+    column_->addWidget(control);
+}
+
+void BasicsPage::setTonesAutomatically() {
+    Document before = session_.document();
+    if (const std::optional<Step> step = basicStep(session_, "adjust"))
+        before.steps.erase(before.steps.begin() + before.indexOf(step->id), before.steps.end());
+    const auto work = [before, &session = session_](const std::stop_token& stop, const Progress&) {
+        RenderCache cache(0);
+        const auto edit = [&session, tones = automaticTones(Renderer(before, cache, {stop}).input())] {
+            previewBasic(session, "adjust", [&](Step& step) { step.set(tones); });
+            session.commit(tr("Auto tones"));
+        };
+        return [&session, edit] { session.whenAtRest(edit); };
+    };
+    tasks_.start(tr("Auto tones"), Tasks::Kind::Read, work);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/session/session.h"
+#include "ui/session/tasks.h"
+
+class QBoxLayout;
+
+namespace edgewise {
+
+/// The controls that most photos need, over the first Adjust and Detail steps that have no mask. Such a step
+/// is added when one of its controls is first touched.
+class BasicsPage : public QWidget {
+    Q_OBJECT
+
+public:
+    BasicsPage(Session& session, Tasks& tasks);
+    void follow() const;
+
+private:
+    /// Returns its row, which ends in the way to the step's own page.
+    QBoxLayout* addHeading(std::string_view kind, const QString& title);
+    void addControl(std::string_view kind, std::string_view key);
+    void setTonesAutomatically();
+
+    Session& session_;
+    Tasks& tasks_;
+    QBoxLayout* column_;
+    std::vector<std::function<void()>> followers_;
+};
+
+}  // namespace edgewise

@@ -1,0 +1,40 @@
+#include "ui/panels/history_list.h"
+
+#include <QScopedValueRollback>
+
+namespace edgewise {
+
+HistoryList::HistoryList(Session& session) : session_(session) {
+    setAccessibleName(tr("History"));
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setUniformItemSizes(true);
+    connect(&session, &Session::changed, this, &HistoryList::follow);
+    connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
+        if (!following_ && row >= 0) session_.goBackOrForthTo(row);
+    });
+}
+
+void HistoryList::showEvent(QShowEvent* event) {
+    QListWidget::showEvent(event);
+    follow();
+}
+
+void HistoryList::follow() {
+    if (!isVisible() || session_.inGesture()) return;
+    const QScopedValueRollback guard(following_, true);
+    const History& history = session_.history();
+    const int rows = int(history.entries().size()) + 1;
+    while (count() > rows) delete takeItem(count() - 1);
+    while (count() < rows) (new QListWidgetItem(tr("As opened"), this))->setSizeHint({0, 24});
+    for (int row = 1; row < rows; ++row) {
+        const History::Entry& entry = history.entries()[row - 1];
+        const QString detail = entry.detail();
+        item(row)->setText(detail.isEmpty() ? entry.description : entry.description + "  ·  " + detail);
+        item(row)->setForeground(
+            palette().brush(row > history.index() ? QPalette::Disabled : QPalette::Active, QPalette::Text));
+    }
+    setCurrentRow(history.index());
+}
+
+}  // namespace edgewise
