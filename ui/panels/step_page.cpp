@@ -89,6 +89,7 @@ void StepPage::add(QWidget* widget) {
 
 QWidget& StepPage::addRow(const QString& label) {
     QWidget* row = labelledRow(label);
+    if (label.isEmpty()) delete row->findChild<QLabel*>();
     add(row);
     return *row;
 }
@@ -138,6 +139,7 @@ void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
         if (parameter.place != place || !(parameter.isScalar() || parameter.kind == Parameter::Kind::File))
             continue;
         const std::string_view key = parameter.key;
+        if (findChild<ParameterControl*>(toQt(key))) continue;  // The step's own rows have placed it.
         QWidget* row = !parameter.isScalar()
                            ? fileRow(parameter)
                            : control(

@@ -27,10 +27,14 @@ public:
     void showFindings(const Findings& findings) const;
 
     void add(QWidget* widget);
+    /// Without a label, the row has the whole width.
     QWidget& addRow(const QString& label);
     /// A control that shows or sets more than the step's own value.
     void addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
                     const std::function<void(Step&, const Value&)>& set);
+    /// The same, for the caller to place.
+    QWidget* control(const Parameter& parameter, const std::function<Value(const Step&)>& get,
+                     const std::function<void(Step&, const Value&)>& set);
     /// Once it has been followed it only fades, so that the rows below stay under the pointer.
     void addAdvice(const QString& text, const std::function<bool(const Step&)>& needed);
     /// Calls `follower` with the step before the page is shown, and after every change.
@@ -44,8 +48,7 @@ Q_SIGNALS:
 private:
     void addHeading();
     void addParameters(QBoxLayout& column, Parameter::Place place);
-    QWidget* control(const Parameter& parameter, const std::function<Value(const Step&)>& get,
-                     const std::function<void(Step&, const Value&)>& set);
+
     QWidget* fileRow(const Parameter& parameter);
     void addReading(const Parameter& reading);
     void addViews();

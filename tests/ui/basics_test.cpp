@@ -1,0 +1,81 @@
+#include <QAbstractSpinBox>
+#include <QListWidget>
+#include <QSlider>
+
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/panels/curve_view.h"
+
+namespace edgewise {
+
+class BasicsTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void theBasicsAreInReachOnASmallScreenAndStayUnderTheHand() {
+        Editor editor(documentOf(photoPixels()), {1366, 700});
+        const auto placeOf = [&](const char* key) { return editor.slider(key)->mapTo(&editor, QPoint()); };
+        const QPoint before = placeOf("shadows");
+        for (const char* key : {"exposure", "highlights", "shadows", "amount", "radius", "p"}) {
+            QCOMPARE(editor.slider(key)->visibleRegion().boundingRect(), editor.slider(key)->rect());
+            const Hash earlier = editor.session().document().hash();
+            editor.dragSlider(key, {0.6, 0.7});
+            QVERIFY(editor.session().document().hash() != earlier && placeOf("shadows") == before);
+        }
+        QVERIFY(editor.session().document().steps.size() == 2 && editor.undoSteps() == 6);
+    }
+
+    void aMaskedStepIsNoPartOfTheBasics() {
+        Step local = makeStep("adjust").set("exposure", -1);
+        local.mask = selectEverything();
+        Editor editor(documentOf(mapped(photoPixels(), [](float value) { return value / 3; }), {local}));
+        editor.clickStep(-1);
+        QVERIFY(editor.click("Auto") && editor.settle());
+        const Steps steps = editor.session().document().steps;
+        QVERIFY(steps.size() == 2 && steps[0] == local && steps[1]["exposure"] > 0);
+    }
+
+    void theHistoryGoesBackAndForthToAnyEdit() {
+        Editor editor(documentOf(photoPixels()));
+        for (const char* stops : {"0.5\r", "1\r", "2\r"})
+            typeInto(*editor.control<QAbstractSpinBox>("Exposure"), stops);
+        QVERIFY(editor.click("History"));
+        const QListWidget& list = *editor.control<QListWidget>("History");
+        QCOMPARE(list.item(1)->text(), "Exposure  ·  0.5 EV");
+        for (const auto& [row, stops] : {std::pair{1, 0.5}, {3, 2.}}) {
+            clickAt(*list.viewport(), list.visualItemRect(list.item(row)).center());
+            QCOMPARE(editor.session().document().steps.at(0)["exposure"], stops);
+        }
+    }
+
+    void aCurvesPointIsAddedDraggedNudgedAndRemoved() {
+        Editor editor(documentOf(photoPixels(), {makeStep("curves")}));
+        QVERIFY(editor.click("Blue"));
+        const CurveView& view = *editor.control<CurveView>("Curve");
+        sendMouse(view, QEvent::MouseButtonPress, view.placeOf({0.5, 0.5}));
+        for (const QEvent::Type event : {QEvent::MouseMove, QEvent::MouseButtonRelease})
+            sendMouse(view, event, view.placeOf({0.5, 0.7}));
+        const double dragged = editor.step().points("blue").at(1).y;
+        VERIFY_BELOW(std::abs(dragged - 0.7), 0.01);
+        QVERIFY(editor.undoSteps() == 1 && editor.step().points("master").size() == 2);
+        pressKeys(Qt::Key_Up);
+        VERIFY_BELOW(dragged, editor.step().points("blue").at(1).y);
+        doubleClickAt(view, view.placeOf({0.5, 0.7}));
+        QCOMPARE(editor.step().points("blue").size(), 2U);
+    }
+
+    void theMixerShowsOneAspectAtATime() {
+        Editor editor(documentOf(photoPixels(), {makeStep("mixer")}));
+        QVERIFY(editor.click("Lightness"));
+        editor.dragSlider("orange-lightness", {0});
+        QCOMPARE(editor.step()["orange-lightness"], -1.);
+        QVERIFY_THROWS_EXCEPTION(std::logic_error, editor.slider("orange-hue"));
+    }
+};
+
+EDGEWISE_TEST(BasicsTest)
+
+}  // namespace edgewise
+
+#include "basics_test.moc"
