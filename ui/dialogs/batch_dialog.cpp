@@ -2,59 +2,36 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QFileDialog>
+
+#include <QDir>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QListWidget>
-#include <QMessageBox>
+
 #include <QPushButton>
 
 #include "core/document/project.h"
-#include "core/render/batch.h"
+
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
+
+#include "core/document/transfer.h"
+#include "ui/dialogs/batch_task.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
-namespace {
-
-void showReport(const Workspace& workspace, const BatchReport& report, const Path& folder) {
-    const QString summary =
-        BatchDialog::tr("Photos written to %1: %2.").arg(fromPath(folder)).arg(report.written);
-    QStringList lines;
-    for (const Error& failure : report.failures) {
-        const QString cause = toQt(failure.what());
-        lines << (failure.remedy() == Remedy::ReplaceExisting
-                      ? BatchDialog::tr("%1; tick “Replace earlier results” to replace it").arg(cause)
-                      : cause);
-    }
-    for (const std::string& line : report.warnings) lines << toQt(line);
-    if (lines.isEmpty()) return workspace.notices.offer(summary, {});
-    const QString text = summary + " " + BatchDialog::tr("Failed: %1.").arg(report.failures.size()) + "\n" +
-                         lines.mid(0, 3).join('\n');
-    if (lines.size() <= 3) return workspace.notices.showProblem(text);
-    const auto showAll = [=] {
-        auto* box = new QMessageBox(QMessageBox::NoIcon, {}, summary, QMessageBox::Close, &workspace.window);
-        box->setAttribute(Qt::WA_DeleteOnClose);
-        box->setTextFormat(Qt::PlainText);
-        box->setDetailedText(lines.join('\n'));
-        box->open();
-    };
-    workspace.notices.offer(text, {{BatchDialog::tr("List all"), showAll}});
-}
-
-}  // namespace
 
 BatchDialog::BatchDialog(const Workspace& workspace)
     : FormDialog(&workspace.window, tr("Apply to many photos"), tr("Apply")),
       workspace_(workspace),
       steps_(new QComboBox),
+      tied_(new QCheckBox(tr("Spots, strokes, painted masks and the crop too"))),
       photos_(new QListWidget),
       replace_(new QCheckBox(tr("Replace earlier results (never the photos themselves)"))) {
     addStepsRow();
     addPhotosRow();
     folder_ = addPathRow(tr("Write to"), {}, [this] {
-        chooseFolder([this](const QString& folder) { folder_->setText(folder); });
+        chooseFolder(this, tr("Choose a folder"),
+                     [this](const QString& folder) { folder_->setText(folder); });
     });
     choices_ = new ExportForm(form(), "batch");
     form().addRow(tr("Existing files"), replace_);
@@ -75,6 +52,9 @@ void BatchDialog::addStepsRow() {
                    });
     });
     form().addRow(tr("&Steps"), steps_);
+    tied_->setToolTip(
+        asToolTip(tr("They were made for one photo, and would land in the same places on all.")));
+    form().addRow(QString(), tied_);
 }
 
 void BatchDialog::addPhotosRow() {
@@ -91,8 +71,10 @@ void BatchDialog::addPhotosRow() {
     addButton(tr("Add photos…"), [this] {
         chooseFiles(this, tr("Add photos"), [this](const QStringList& files) { addPhotos(files); });
     });
-    addButton(tr("Add a folder…"),
-              [this] { chooseFolder([this](const QString& folder) { addPhotos(picturesIn(folder)); }); });
+    addButton(tr("Add a folder…"), [this] {
+        chooseFolder(this, tr("Choose a folder"),
+                     [this](const QString& folder) { addPhotos(picturesIn(folder)); });
+    });
     addButton(tr("Remove"), [this] { qDeleteAll(photos_->selectedItems()); });
     buttons->addStretch();
     auto* row = new QHBoxLayout;
@@ -100,14 +82,6 @@ void BatchDialog::addPhotosRow() {
     row->addWidget(photos_, 1);
     row->addLayout(buttons);
     form().addRow(tr("Photos"), row);
-}
-
-void BatchDialog::chooseFolder(const std::function<void(const QString&)>& chosen) {
-    auto* dialog = new QFileDialog(this, tr("Choose a folder"), recentFolder());
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setFileMode(QFileDialog::Directory);
-    connect(dialog, &QFileDialog::fileSelected, this, chosen);
-    dialog->open();
 }
 
 void BatchDialog::addPhotos(const QStringList& files) {
@@ -126,30 +100,22 @@ void BatchDialog::submit() {
     if (steps_->currentIndex() < 0) throw Error(tr("Choose a recipe.").toStdString());
     if (photos_->count() == 0) throw Error(tr("Add some photos.").toStdString());
     if (folder_->text().isEmpty()) throw Error(tr("Choose a folder to write to.").toStdString());
-    Batch batch{.steps = workspace_.session.document().steps,
-                .development = workspace_.session.source().development,
-                .folder = toPath(folder_->text()),
-                .format = &choices_->format(),
-                .options = choices_->options()};
+    Batch batch{
+        .folder = toPath(folder_->text()), .format = &choices_->format(), .options = choices_->options()};
     batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
     for (int i = 0; i < photos_->count(); ++i)
         batch.inputs.push_back(toPath(photos_->item(i)->data(Qt::UserRole).toString()));
     choices_->remember();
 
-    const auto work = [batch, workspace = workspace_, recipe = toPath(steps_->currentData().toString())](
-                          const std::stop_token& stop, const Progress& progress) {
-        Batch running = batch;
-        running.options.stop = stop;
-        running.options.progress = progress;
-        if (!recipe.empty()) {
-            running.steps = readSteps(recipe, stop);
-            running.development = nullptr;
-        }
-        return [workspace, folder = batch.folder, report = runBatch(running)] {
-            showReport(workspace, report, folder);
-        };
-    };
-    workspace_.tasks.start(tr("Applying steps"), Tasks::Kind::Write, work);
+    const Path recipe = toPath(steps_->currentData().toString());
+    if (recipe.empty()) batch.edits = transferable(editsOf(workspace_.session.document()));
+    startBatch(workspace_, tr("Applying steps"),
+               [=, takesTied = tied_->isChecked()](const std::stop_token& stop) {
+                   Batch ready = batch;
+                   Edits& edits = ready.edits ? *ready.edits : ready.edits.emplace(readRecipe(recipe, stop));
+                   if (!takesTied) std::erase_if(edits.steps, isTied);
+                   return ready;
+               });
     finish();
 }
 

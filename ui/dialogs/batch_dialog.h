@@ -20,10 +20,10 @@ private:
     void submit() override;
     void addStepsRow();
     void addPhotosRow();
-    void chooseFolder(const std::function<void(const QString&)>& chosen);
 
     Workspace workspace_;
     QComboBox* steps_;
+    QCheckBox* tied_;
     QListWidget* photos_;
     QLineEdit* folder_;
     ExportForm* choices_;

@@ -4,7 +4,9 @@
 #include <QComboBox>
 #include <QFileInfo>
 #include <QFormLayout>
+#include <QLineEdit>
 
+#include "ui/dialogs/export_presets.h"
 #include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
@@ -18,7 +20,7 @@ QString keyFor(const FileFormat& format, const char* setting) {
 
 }  // namespace
 
-ExportForm::ExportForm(QFormLayout& form, const QString& memory)
+ExportForm::ExportForm(QFormLayout& form, const QString& memory, QLineEdit* pattern)
     : QObject(&form),
       format_(new QComboBox),
       depth_(new QComboBox),
@@ -26,7 +28,8 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
       metadata_(new QComboBox),
       quality_(new NumberField(1, 100)),
       longSide_(new NumberField(16, kLongestSide)),
-      reduce_(new QCheckBox(tr("Reduce the long side to"))) {
+      reduce_(new QCheckBox(tr("Reduce the long side to"))),
+      pattern_(pattern) {
     settings_.beginGroup(memory);
     for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
     format_->setCurrentText(settings_.value("format").toString());
@@ -61,6 +64,7 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     size->setSpacing(8);
     size->addWidget(reduce_);
     size->addWidget(longSide_, 1);
+    const int firstRow = form.rowCount();
     form.addRow(tr("&Format"), format_);
     form.addRow(tr("&Quality"), quality_);
     form.addRow(tr("&Depth"), depth_);
@@ -73,7 +77,46 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory)
     connect(profile_, &QComboBox::activated, this, &ExportForm::chooseProfileFile);
     connect(reduce_, &QCheckBox::toggled, longSide_, &QWidget::setEnabled);
     connect(reduce_, &QCheckBox::toggled, this, &ExportForm::changed);
-    connect(longSide_, &NumberField::valueChanged, this, &ExportForm::changed);
+    for (NumberField* field : {quality_, longSide_})
+        connect(field, &NumberField::valueChanged, this, &ExportForm::changed);
+    for (QComboBox* list : {depth_, profile_, metadata_})
+        connect(list, &QComboBox::activated, this, &ExportForm::changed);
+    addPresets(form, firstRow);
+}
+
+void ExportForm::addPresets(QFormLayout& form, int row) {
+    if (pattern_) {
+        pattern_->setText(settings_.value("pattern", pattern_->text()).toString());
+        connect(pattern_, &QLineEdit::textChanged, this, &ExportForm::changed);
+    }
+    auto* presets = new ExportPresets;
+    form.insertRow(row, tr("P&reset"), presets);
+    connect(presets, &ExportPresets::chosen, this, &ExportForm::setValues);
+    connect(this, &ExportForm::changed, presets, [=, this] { presets->follow(values()); });
+    presets->follow(values());
+}
+
+QVariantMap ExportForm::values() const {
+    QVariantMap values{{"format", format_->currentText()}, {"quality", int(quality_->value())},
+                       {"depth", depth_->currentData()},   {"profile", profile_->currentData()},
+                       {"longSide", longSide()},           {"metadata", metadata_->currentData()}};
+    if (pattern_) values["pattern"] = pattern_->text();
+    return values;
+}
+
+void ExportForm::setValues(const QVariantMap& values) {
+    {
+        const QSignalBlocker whole(this);
+        format_->setCurrentText(values["format"].toString());
+        quality_->setValue(values["quality"].toInt());
+        depth_->setCurrentIndex(std::max(0, depth_->findData(values["depth"].toInt())));
+        selectProfile(values["profile"].toString());
+        reduce_->setChecked(values["longSide"].toInt() > 0);
+        if (reduce_->isChecked()) longSide_->setValue(values["longSide"].toInt());
+        metadata_->setCurrentIndex(std::max(0, metadata_->findData(values["metadata"].toInt())));
+        if (pattern_) pattern_->setText(values.value("pattern", pattern_->text()).toString());
+    }
+    Q_EMIT changed();
 }
 
 const FileFormat& ExportForm::format() const {
@@ -105,7 +148,10 @@ void ExportForm::chooseProfileFile() {
     if (profile_->currentData().isValid()) return;
     profile_->setCurrentIndex(0);
     chooseFile(profile_, tr("Colour profile"), tr("ICC profiles (*.icc *.icm *.ICC *.ICM)"),
-               [this](const QString& file) { selectProfile(file); });
+               [this](const QString& file) {
+                   selectProfile(file);
+                   Q_EMIT changed();
+               });
 }
 
 void ExportForm::selectProfile(const QString& nameOrFile) {
@@ -130,6 +176,7 @@ ExportOptions ExportForm::options() const {
 
 void ExportForm::remember() {
     settings_.setValue("format", format_->currentText());
+    if (pattern_) settings_.setValue("pattern", pattern_->text());
     settings_.setValue(keyFor(format(), "quality"), int(quality_->value()));
     settings_.setValue(keyFor(format(), "depth"), depth_->currentData());
     settings_.setValue("profile", profile_->currentData());

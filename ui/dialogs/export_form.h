@@ -7,6 +7,7 @@
 class QCheckBox;
 class QComboBox;
 class QFormLayout;
+class QLineEdit;
 
 namespace edgewise {
 
@@ -18,8 +19,9 @@ class ExportForm : public QObject {
     Q_OBJECT
 
 public:
-    /// Adds its rows to `form`. `memory` names its group of settings.
-    ExportForm(QFormLayout& form, const QString& memory);
+    /// Adds its rows to `form`. `memory` names its group of settings. A `pattern` for names is remembered
+    /// too, and is part of presets.
+    ExportForm(QFormLayout& form, const QString& memory, QLineEdit* pattern = nullptr);
 
     const FileFormat& format() const;
     void setFormat(const FileFormat& format);
@@ -33,6 +35,9 @@ Q_SIGNALS:
     void changed();
 
 private:
+    void addPresets(QFormLayout& form, int row);
+    QVariantMap values() const;
+    void setValues(const QVariantMap& values);
     void followFormat();
     void chooseProfileFile();
     void selectProfile(const QString& nameOrFile);
@@ -41,6 +46,7 @@ private:
     QComboBox *format_, *depth_, *profile_, *metadata_;
     NumberField *quality_, *longSide_;
     QCheckBox* reduce_;
+    QLineEdit* pattern_;
 };
 
 }  // namespace edgewise

@@ -10,6 +10,7 @@
 #include <QScreen>
 #include <QToolButton>
 
+#include <QDirIterator>
 #include "core/io/picture.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
@@ -89,11 +90,15 @@ QToolButton* buttonFor(QAction* action) {
     return button;
 }
 
-QStringList picturesIn(const QString& folder, bool withProjects) {
+QStringList picturesIn(const QString& folder) {
     QStringList files;
-    for (const QFileInfo& file : QDir(folder).entryInfoList(picturePatterns(withProjects), QDir::Files))
-        files << file.filePath();
-    QCollator order;
+    for (QDirIterator entries(folder, QDir::Files); entries.hasNext();) {
+        const QFileInfo file = entries.nextFileInfo();
+        if (std::ranges::count(pictureExtensions(), file.suffix().toLower().toStdString()) > 0)
+            files << file.filePath();
+    }
+    // The C locale's collator knows neither numbers nor letter case.
+    QCollator order(QLocale().language() == QLocale::C ? QLocale(QLocale::English) : QLocale());
     order.setNumericMode(true);
     std::ranges::sort(files, order);
     return files;
@@ -113,12 +118,19 @@ void chooseFile(QWidget* parent, const QString& title, const QString& filter,
     dialog->open();
 }
 
-void chooseFiles(QWidget* parent, const QString& title,
-                 const std::function<void(const QStringList&)>& chosen) {
-    QFileDialog* dialog = fileDialog(parent, title, pictureFilter());
+void chooseFiles(QWidget* parent, const QString& title, const std::function<void(const QStringList&)>& chosen,
+                 bool withProjects) {
+    QFileDialog* dialog = fileDialog(parent, title, pictureFilter(withProjects));
     dialog->setFileMode(QFileDialog::ExistingFiles);
     dialog->setOption(QFileDialog::HideNameFilterDetails);
     QObject::connect(dialog, &QFileDialog::filesSelected, parent, chosen);
+    dialog->open();
+}
+
+void chooseFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& chosen) {
+    QFileDialog* dialog = fileDialog(parent, title, {});
+    dialog->setFileMode(QFileDialog::Directory);
+    QObject::connect(dialog, &QFileDialog::fileSelected, parent, chosen);
     dialog->open();
 }
 

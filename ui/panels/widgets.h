@@ -35,13 +35,14 @@ QToolButton* buttonFor(QAction* action);
 QString pictureFilter(bool withProjects = false);
 
 /// The pictures in a folder, in the order of a file manager.
-QStringList picturesIn(const QString& folder, bool withProjects = false);
+QStringList picturesIn(const QString& folder);
 
 /// Asks for an existing file without blocking. `chosen` is not called if the user cancels.
 void chooseFile(QWidget* parent, const QString& title, const QString& filter,
                 const std::function<void(const QString&)>& chosen);
-void chooseFiles(QWidget* parent, const QString& title,
-                 const std::function<void(const QStringList&)>& chosen);
+void chooseFiles(QWidget* parent, const QString& title, const std::function<void(const QStringList&)>& chosen,
+                 bool withProjects = false);
+void chooseFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& chosen);
 /// The same for a file to write; with `confirm`, the dialog asks before one is replaced.
 void chooseNewFile(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
                    const std::function<void(const QString&)>& chosen, bool confirm = true);

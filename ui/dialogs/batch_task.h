@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/render/batch.h"
+#include "ui/workspace/workspace.h"
+
+namespace edgewise {
+
+/// Runs the batch that `make` gives, in the background, and says how it went.
+void startBatch(const Workspace& workspace, const QString& label,
+                const std::function<Batch(const std::stop_token&)>& make);
+
+/// Shows how work on many photos has ended, with a line for each that had trouble.
+void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles);
+
+}  // namespace edgewise

@@ -1,0 +1,100 @@
+#include "ui/dialogs/export_presets.h"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QInputDialog>
+#include <QPushButton>
+#include <QSettings>
+
+#include "core/io/metadata/outgoing.h"
+
+namespace edgewise {
+namespace {
+
+constexpr const char* kPresetsKey = "exportPresets";
+constexpr int kIsOwnRole = Qt::UserRole + 1;
+
+QVariantMap ownPresets() {
+    return QSettings().value(kPresetsKey).toMap();
+}
+
+/// A value that only one side has does not count.
+bool agree(const QVariantMap& preset, const QVariantMap& values) {
+    return std::ranges::all_of(preset.keys(), [&](const QString& key) {
+        return !values.contains(key) || preset[key].toString() == values[key].toString();
+    });
+}
+
+}  // namespace
+
+ExportPresets::ExportPresets() : list_(new QComboBox), remove_(new QPushButton(tr("Delete"))) {
+    list_->setAccessibleName(tr("Preset"));
+    list_->setPlaceholderText(tr("Custom"));
+    list_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    setFocusProxy(list_);
+    auto* save = new QPushButton(tr("Save as…"));
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(0, 0, 0, 0);
+    row->setSpacing(6);
+    row->addWidget(list_, 1);
+    for (QPushButton* button : {save, remove_}) {
+        button->setAutoDefault(false);
+        row->addWidget(button);
+    }
+    connect(list_, &QComboBox::activated, this, [this] { Q_EMIT chosen(list_->currentData().toMap()); });
+    connect(save, &QPushButton::clicked, this, &ExportPresets::askForName);
+    connect(remove_, &QPushButton::clicked, this, [this] { store(list_->currentText(), {}); });
+    fill();
+}
+
+void ExportPresets::fill() {
+    const auto given = [](const char* format, int quality, int depth, const char* profile, int longSide,
+                          KeptMetadata kept) {
+        return QVariantMap{{"format", format},   {"quality", quality},   {"depth", depth},
+                           {"profile", profile}, {"longSide", longSide}, {"metadata", int(kept)}};
+    };
+    list_->clear();
+    list_->addItem(tr("For the web"), given("JPEG", 85, 8, "srgb", 2048, KeptMetadata::AllButLocation));
+    list_->addItem(tr("Full-size JPEG"), given("JPEG", 95, 8, "srgb", 0, KeptMetadata::All));
+    list_->addItem(tr("For print or more editing"), given("TIFF", 100, 16, "", 0, KeptMetadata::All));
+    const QVariantMap own = ownPresets();
+    for (auto each = own.begin(); each != own.end(); ++each) {
+        list_->addItem(each.key(), each.value());
+        list_->setItemData(list_->count() - 1, true, kIsOwnRole);
+    }
+    list_->setCurrentIndex(-1);
+}
+
+void ExportPresets::follow(const QVariantMap& values) {
+    values_ = values;
+    int row = list_->currentIndex();
+    if (row < 0 || !agree(list_->currentData().toMap(), values)) {
+        row = list_->count() - 1;
+        while (row >= 0 && !agree(list_->itemData(row).toMap(), values)) --row;
+    }
+    list_->setCurrentIndex(row);
+    remove_->setEnabled(list_->currentData(kIsOwnRole).toBool());
+}
+
+void ExportPresets::askForName() {
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Save preset"));
+    dialog->setLabelText(tr("Name"));
+    connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& name) {
+        if (!name.simplified().isEmpty()) store(name.simplified(), values_);
+    });
+    dialog->open();
+}
+
+void ExportPresets::store(const QString& name, const QVariantMap& values) {
+    QVariantMap own = ownPresets();
+    own.remove(name);
+    if (!values.isEmpty()) own.insert(name, values);
+    QSettings().setValue(kPresetsKey, own);
+    fill();
+    list_->setCurrentIndex(list_->findText(name));
+    follow(values_);
+}
+
+}  // namespace edgewise

@@ -1,0 +1,76 @@
+#include "ui/dialogs/shoot_export_dialog.h"
+
+#include <QCheckBox>
+#include <QDir>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+
+#include "ui/dialogs/batch_task.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+
+namespace edgewise {
+
+ShootExportDialog::ShootExportDialog(const Workspace& workspace, PhotoChoice* photos)
+    : FormDialog(&workspace.window, tr("Export photos"), tr("Export")),
+      workspace_(workspace),
+      photos_(photos),
+      pattern_(new QLineEdit(toQt(kOwnName))),
+      example_(plainLabel({}, "quiet")),
+      replace_(new QCheckBox(tr("Replace earlier results (never the photos themselves)"))) {
+    form().addRow(tr("P&hotos"), photos_);
+    folder_ = addPathRow(tr("Write to"),
+                         fromPath(photos_->photos().front().parent_path() / toPath(tr("edited"))), [this] {
+                             chooseFolder(this, tr("Choose a folder"),
+                                          [this](const QString& folder) { folder_->setText(folder); });
+                         });
+    pattern_->setAccessibleName(tr("Names"));
+    form().addRow(tr("&Names"), pattern_);
+    example_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    form().addRow(QString(), example_);
+    choices_ = new ExportForm(form(), "shoot", pattern_);
+    form().addRow(tr("Existing files"), replace_);
+    connect(choices_, &ExportForm::changed, this, &ShootExportDialog::showExample);
+    connect(photos_, &QComboBox::activated, this, &ShootExportDialog::showExample);
+    showExample();
+}
+
+void ShootExportDialog::showExample() {
+    QString first;
+    try {
+        const std::string pattern = toPath(pattern_->text());
+        checkPattern(pattern);
+        first = tr("The first is %1.%2")
+                    .arg(fromPath(nameFor(pattern, photos_->photos().front(), 0, photos_->photos().size())),
+                         toQt(choices_->format().extensions.front()));
+    } catch (const Error& failure) {
+        first = toQt(failure.what());
+    }
+    example_->setText(tr("Any text, with {name}, {number}, {date} or {rating}.") + "\n" + first);
+}
+
+void ShootExportDialog::submit() {
+    if (folder_->text().isEmpty()) throw Error(tr("Choose a folder to write to.").toStdString());
+    const std::vector<Path>& photos = photos_->photos();
+    const Session& session = workspace_.session;
+    if (session.hasUnsavedWork() && std::ranges::count(photos, session.origin().file) > 0) {
+        throw Error(tr("The edits of “%1” are not being kept, so it would be exported without them. Leave it "
+                       "out, and use File > Export for it.")
+                        .arg(session.name())
+                        .toStdString());
+    }
+    Batch batch{.inputs = photos,
+                .folder = photos.front().parent_path() / toPath(folder_->text()),
+                .format = &choices_->format(),
+                .options = choices_->options(),
+                .pattern = toPath(pattern_->text())};
+    checkPattern(batch.pattern);
+    batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
+    batch.spared = photos_->all();
+    choices_->remember();
+    startBatch(workspace_, tr("Exporting"), [batch](const std::stop_token&) { return batch; });
+    finish();
+}
+
+}  // namespace edgewise

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QListWidget>
+
+#include "core/document/edits.h"
+#include "ui/dialogs/form_dialog.h"
+
+namespace edgewise {
+
+/// Asks which of one photo's steps go to others. Those that are tied to their photo start unticked.
+class StepChoiceDialog : public FormDialog {
+    Q_OBJECT
+
+public:
+    StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, Edits edits);
+
+    using FormDialog::form;
+
+Q_SIGNALS:
+    void chosen(const edgewise::Edits& edits);
+
+private:
+    void submit() override;
+
+    Edits edits_;
+    QListWidget* list_;
+};
+
+}  // namespace edgewise
