@@ -44,22 +44,28 @@ set(suites
     core/deblur_test
     core/light_test
     core/finishing_test
+    core/curves_test
     core/document_test
+    core/transfer_test
+    core/kept_edits_test
     core/fuzz_test
     core/frozen_files_test
     core/frozen_looks_test
     core/render_test
+    ui/basics_test
     ui/colours_test
     ui/compositing_test
     ui/crop_test
     ui/desktop_test
     ui/editing_test
     ui/files_test
+    ui/keeping_test
     ui/memory_test
     ui/panel_test
     ui/preview_test
     ui/recovery_test
     ui/session_test
+    ui/shoot_test
     ui/step_list_test
     ui/tools_test
     ui/random_use_test

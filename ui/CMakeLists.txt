@@ -1,5 +1,6 @@
 add_library(edgewise_ui STATIC
     session/autosave.cpp
+    session/history.cpp
     session/latest_job.cpp
     session/mailbox.cpp
     session/preferences.cpp
@@ -13,7 +14,10 @@ add_library(edgewise_ui STATIC
     canvas/canvas.cpp
     canvas/tool.h
     canvas/viewport.cpp
+    panels/basics_page.cpp
+    panels/curve_view.cpp
     panels/histogram_view.cpp
+    panels/history_list.cpp
     panels/kernel_view.cpp
     panels/number_field.cpp
     panels/parameter_control.cpp
@@ -46,13 +50,23 @@ add_library(edgewise_ui STATIC
     workspace/notice_bar.cpp
     workspace/source_pane.cpp
     workspace/toolbox.cpp
+    shoot/filmstrip.cpp
+    shoot/keeper.cpp
+    shoot/read_ahead.cpp
+    shoot/shoot.cpp
+    shoot/thumbnailer.cpp
     dialogs/batch_dialog.cpp
+    dialogs/batch_task.cpp
     dialogs/export_dialog.cpp
     dialogs/export_form.cpp
+    dialogs/export_presets.cpp
     dialogs/form_dialog.cpp
     dialogs/merge_dialog.cpp
+    dialogs/photo_choice.cpp
     dialogs/preferences_dialog.cpp
     dialogs/replacing.cpp
+    dialogs/shoot_export_dialog.cpp
+    dialogs/step_choice.cpp
     dialogs/variations_dialog.cpp
     steps/colorize_colours.cpp
     steps/step_editor.cpp
@@ -61,6 +75,7 @@ add_library(edgewise_ui STATIC
     menus/file_actions.cpp
     menus/help_actions.cpp
     menus/samples.cpp
+    menus/shoot_actions.cpp
     menus/step_actions.cpp
     menus/view_actions.cpp
     window/application.cpp
@@ -76,10 +91,12 @@ edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/adjust
     steps/colorize
     steps/crop
+    steps/curves
     steps/deblur
     steps/detail
     steps/flash
     steps/heal
+    steps/mixer
     steps/paste
     steps/raw
     steps/remove

@@ -46,7 +46,7 @@ class FilesTest : public QObject {
 private Q_SLOTS:
     void cleanup() { QSettings().clear(); }
 
-    void aDroppedPhotoOpensUnchangedAndASliderSwitchesDetailOn() {
+    void aDroppedPhotoOpensUnchangedAndASliderAddsDetail() {
         Editor editor;
         QMimeData data;
         data.setUrls({QUrl::fromLocalFile(fromPath(scratch_.write("dropped.png", photoPixels())))});
@@ -57,7 +57,7 @@ private Q_SLOTS:
         QVERIFY(editor.settle());
         VERIFY_BELOW(worstDifference(rendered(editor.session().document()), photoPixels()), 1e-6);
         editor.dragSlider("p", {0.5});
-        QVERIFY(editor.step().enabled);
+        QVERIFY(isA(editor.session().document().steps.at(0), "detail"));
         VERIFY_CONTAINS(recentFiles().value(0), "dropped.png");
     }
 
@@ -81,12 +81,14 @@ private Q_SLOTS:
 
     void unsavedWorkIsNotDroppedWithoutAQuestion() {
         Editor editor;
-        openPhoto(editor, "first.png");
+        editor.files().open(
+            fromPath(scratch_.write("first.edgewise", encodeProject(documentOf(photoPixels())))));
+        QVERIFY(editor.settle());
         editor.dragSlider("amount", {0.8});
         QVERIFY(!editor.close());
         QVERIFY(editor.click("Cancel") && editor.isVisible());
         openPhoto(editor, "second.png");
-        QCOMPARE(editor.session().name(), "first.png");
+        QCOMPARE(editor.session().name(), "first.edgewise");
         QVERIFY(editor.click("Discard edits"));
         QCOMPARE(editor.session().name(), "second.png");
     }
@@ -162,6 +164,7 @@ private Q_SLOTS:
     void aBatchGivesRawFilesTheOpenPhotosDevelopment() {
         const Path raw = scratch_.write("shoot.dng", rawFileOf(photoPixels()));
         Editor editor({readPhoto(raw)});
+        editor.clickStep(0);
         editor.dragSlider("exposure", {0.7});
         pressKeys(Qt::CTRL | Qt::Key_B);
         editor.findChild<BatchDialog*>()->addPhotos({fromPath(raw)});
@@ -175,7 +178,7 @@ private Q_SLOTS:
     void aPhotoIsEditedFromStartToExport() {
         const Path photo = scratch_.write("journey.png", photoPixels({600, 400}));
         Editor editor;
-        QVERIFY(editor.click("Open a photo…"));
+        QVERIFY(editor.click("Open photos…"));
         typeText(fromPath(photo) + "\r");
         QVERIFY(editor.settle());
         editor.dragSlider("amount", {0.4, 0.6});
@@ -203,6 +206,7 @@ private Q_SLOTS:
         Editor editor;
         openPhoto(editor, "one.png");
         editor.dragSlider("amount", {1});
+        QVERIFY(editor.click("More of Detail"));
         editor.findChild<PresetBox*>()->saveAs("Loud / clear");
         QVERIFY(editor.chooseFromMenu("Copy all steps") && editor.settle());
 
@@ -215,6 +219,7 @@ private Q_SLOTS:
 
         Editor other(documentOf(photoPixels()));
         QVERIFY(other.chooseFromMenu("Paste steps") && other.settle());
+        other.clickStep(0);
         QCOMPARE(other.step()["amount"], 5.);
         QCOMPARE(other.findChild<QComboBox*>("preset")->currentText(), "Loud / clear");
     }

@@ -65,7 +65,7 @@ private Q_SLOTS:
     void recoveryIsOfferedThoughTheFirstFileDoesNotOpen() {
         const Document work = leaveOrphan("lost");
         Editor editor;
-        editor.files().start(fromPath(scratch_.write("bad.jpg", "?")));
+        editor.files().start({fromPath(scratch_.write("bad.jpg", "?"))});
         QVERIFY(editor.settle());
         VERIFY_CONTAINS(editor.notices().text(), "bad.jpg");
         QVERIFY(editor.click("Recover them") && editor.settle());
@@ -77,7 +77,8 @@ private Q_SLOTS:
         leaveOrphan("second");
         Editor editor;
         editor.files().start({});
-        editor.files().open(fromPath(scratch_.write("other.png", photoPixels())));
+        editor.files().open(
+            fromPath(scratch_.write("other.edgewise", encodeProject(documentOf(photoPixels())))));
         QVERIFY(editor.settle());
         editor.dragSlider("amount", {0.1});
         QVERIFY(editor.click("Recover them") && editor.settle() && editor.click("Cancel"));

@@ -17,23 +17,41 @@
 namespace edgewise {
 namespace {
 
-/// A photo opens as it is, with Detail at hand: touching one of its controls switches it on.
-/// Measured light cannot be seen as it is, and gets a tone map.
-Steps startingSteps(const Picture& photo) {
-    if (photo.highDynamicRange) return {makeStep("tonemap")};
-    Step detail = makeStep("detail").start(photo.size());
-    detail.enabled = false;
-    return {detail};
+bool isProjectName(const QString& file) {
+    return file.endsWith(".edgewise", Qt::CaseInsensitive);
+}
+
+/// Of these photos and in these folders, each once.
+std::vector<Path> photosAmong(const QStringList& files) {
+    QStringList found;
+    for (const QString& file : files) {
+        const QFileInfo place(file);
+        if (files.size() > 1 && (isProjectName(file) || isSidecar(toPath(file)))) continue;
+        found << (place.isDir() ? picturesIn(place.absoluteFilePath())
+                                : QStringList(place.absoluteFilePath()));
+    }
+    found.removeDuplicates();
+    std::vector<Path> photos;
+    for (const QString& file : found) photos.push_back(toPath(QDir::cleanPath(file)));
+    return photos;
+}
+
+/// The photo's folder, with the photo in it even if its name is not a picture's.
+std::vector<Path> photosAround(const Path& photo) {
+    std::vector<Path> photos = photosAmong({fromPath(photo.parent_path())});
+    if (std::ranges::count(photos, photo) == 0) photos.insert(photos.begin(), photo);
+    return photos;
 }
 
 }  // namespace
 
-FileActions::FileActions(const Workspace& workspace, QMenu& menu)
-    : workspace_(workspace), session_(workspace.session), autosave_(session_) {
+FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
+    : workspace_(workspace), session_(workspace.session), shoot_(shoot), autosave_(session_) {
     workspace.notices.follow(autosave_, NoticeBar::Topic::Autosave);
-    const auto hasFile = [this] { return !session_.origin().file.empty(); };
 
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
+    menu.addAction(tr("Open a &folder…"), Qt::CTRL | Qt::SHIFT | Qt::Key_F, this,
+                   &FileActions::chooseFolderAndOpen);
     workspace.addAction(menu, tr("Open &beside…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {
         chooseFile(&workspace_.window, tr("Open a second photo"), pictureFilter(),
                    [this](const QString& file) { Q_EMIT besideRequested(file); });
@@ -44,12 +62,6 @@ FileActions::FileActions(const Workspace& workspace, QMenu& menu)
     });
     QMenu* recent = menu.addMenu(tr("Open &recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecent(*recent); });
-    workspace.addAction(
-        menu, tr("&Next photo in the folder"), Qt::CTRL | Qt::Key_Right, [this] { openNeighbour(1); },
-        hasFile);
-    workspace.addAction(
-        menu, tr("&Previous photo in the folder"), Qt::CTRL | Qt::Key_Left, [this] { openNeighbour(-1); },
-        hasFile);
     menu.addSeparator();
     workspace.addAction(menu, tr("&Save project"), QKeySequence::Save, [this] { save(); });
     workspace.addAction(menu, tr("Save project &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
@@ -104,10 +116,12 @@ QString FileActions::suggestedStem() const {
 
 void FileActions::whenSafeToLeave(const std::function<void()>& then) {
     session_.abandon();
-    if (!session_.hasUnsavedWork()) return then();
-    ask(&workspace_.window, tr("Save your edits to “%1”?").arg(session_.name()),
-        tr("A project keeps every step editable. An export does not."),
-        {{tr("Save project"), [this, then] { save(then); }}, {tr("Discard edits"), then, true}});
+    shoot_.keeper().flush([this, then] {
+        if (!session_.hasUnsavedWork()) return then();
+        ask(&workspace_.window, tr("Save your edits to “%1”?").arg(session_.name()),
+            tr("A project keeps every step editable. An export does not."),
+            {{tr("Save project"), [this, then] { save(then); }}, {tr("Discard edits"), then, true}});
+    });
 }
 
 /// The question about unsaved work comes after loading: it then covers edits made in the meantime, and a
@@ -117,8 +131,13 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
     const auto arrive = [this, then](const Arrival& arrival) {
         workspace_.tasks.cancel(Tasks::Kind::Read);
         workspace_.notices.withdraw(NoticeBar::Topic::Latest);
-        if (!arrival.origin.file.empty()) addRecentFile(arrival.origin.file);
-        session_.open(arrival.document, arrival.origin, arrival.saved);
+        const bool walks = arrival.photo && arrival.shoot.empty();
+        if (walks && shoot_.rowOf(arrival.origin.file) < 0) return;  // The shoot has closed meanwhile.
+        if (!arrival.origin.file.empty())
+            addRecentFile(arrival.origin.file, walks ? session_.origin().file : Path());
+        if (!walks) shoot_.setPhotos(arrival.shoot);
+        arrival.photo ? shoot_.open(*arrival.photo)
+                      : session_.open(arrival.document, arrival.origin, arrival.saved);
         QStringList doubts;
         for (const std::string& warning : arrival.document.photo().warnings)
             doubts << session_.name() + ": " + toQt(warning);
@@ -131,21 +150,54 @@ void FileActions::replaceDocument(const std::function<Arrival(const std::stop_to
 }
 
 void FileActions::chooseAndOpen() {
-    chooseFile(&workspace_.window, tr("Open"), pictureFilter(true),
-               [this](const QString& file) { open(file); });
+    chooseFiles(&workspace_.window, tr("Open"), std::bind_front(&FileActions::openAll, this), true);
 }
 
-void FileActions::start(const QString& file) {
+void FileActions::chooseFolderAndOpen() {
+    chooseFolder(&workspace_.window, tr("Open a folder"), std::bind_front(&FileActions::open, this));
+}
+
+void FileActions::start(const QStringList& files) {
     offerRecovery(Autosave::orphans());
-    if (!file.isEmpty()) open(file);
+    if (!files.isEmpty()) openAll(files);
 }
 
-void FileActions::open(const QString& file) {
-    replaceDocument([path = toPath(QFileInfo(file).absoluteFilePath())](const std::stop_token& stop) {
-        OpenedFile opened = openDocument(path, stop);
-        if (!opened.isProject) opened.document.steps = startingSteps(opened.document.photo());
-        return Arrival{opened.document, {path, opened.isProject}};
+FileActions::Arrival FileActions::load(const Path& file, const std::stop_token& stop) {
+    const std::optional<ReadAhead::Ready> photo =
+        concerning(file, [&] { return shoot_.readAhead().fetch(file, stop); });
+    if (photo) return {.document = photo->photo.document, .origin = {file}, .photo = photo};
+    return {openDocument(file, stop).document, {file, true}};
+}
+
+void FileActions::openAll(const QStringList& files) {
+    shoot_.keeper().flush([=, this, recent = recentFiles()] {
+        replaceDocument([=, this](const std::stop_token& stop) {
+            const std::vector<Path> photos = photosAmong(files);
+            if (photos.empty())
+                throw Error(tr("There are no photos in %1.").arg(files.join(", ")).toStdString());
+            const bool isOne = files.size() == 1 && !QFileInfo(files.front()).isDir();
+            // A folder opens where it was left. One damaged photo must not keep the others shut.
+            std::vector<Path> tries(photos.begin(),
+                                    photos.begin() + std::min<std::ptrdiff_t>(std::ssize(photos), 10));
+            const auto left = std::ranges::find_if(
+                recent, [&](const QString& file) { return std::ranges::count(photos, toPath(file)) > 0; });
+            if (left != recent.end() && files.size() == 1 && !isOne)
+                tries.insert(tries.begin(), toPath(*left));
+            for (auto photo = tries.begin();; ++photo) {
+                try {
+                    Arrival arrival = load(*photo, stop);
+                    if (arrival.photo) arrival.shoot = isOne ? photosAround(*photo) : photos;
+                    return arrival;
+                } catch (const FileError&) {
+                    if (photo + 1 == tries.end()) throw;
+                }
+            }
+        });
     });
+}
+
+void FileActions::openFromShoot(const Path& photo) {
+    replaceDocument([=, this](const std::stop_token& stop) { return load(photo, stop); });
 }
 
 void FileActions::merge(const QStringList& files) {
@@ -176,15 +228,6 @@ void FileActions::openSample(const Sample& sample) {
     replaceDocument([sample](const std::stop_token&) { return Arrival{.document = loadSample(sample)}; });
 }
 
-void FileActions::openNeighbour(int direction) {
-    const QFileInfo current(fromPath(session_.origin().file));
-    const QStringList files = picturesIn(current.path(), true);
-    const qsizetype next = files.indexOf(current.filePath()) + direction;
-    if (next >= 0 && next < files.size()) return open(files[next]);
-    workspace_.tell(direction > 0 ? tr("This is the last photo in the folder.")
-                                  : tr("This is the first photo in the folder."));
-}
-
 void FileActions::save(const std::function<void()>& then) {
     session_.origin().isProject ? saveTo(fromPath(session_.origin().file), then) : saveAs(then);
 }
@@ -197,8 +240,8 @@ void FileActions::saveAs(const std::function<void()>& then) {
 void FileActions::saveTo(const QString& file, const std::function<void()>& then) {
     session_.abandon();
     // A project never takes a photo's name, and only a name that the user has seen may be replaced.
-    const bool named = file.endsWith(".edgewise", Qt::CaseInsensitive) ||
-                       (session_.origin().isProject && toPath(file) == session_.origin().file);
+    const bool named =
+        isProjectName(file) || (session_.origin().isProject && toPath(file) == session_.origin().file);
     const Path path = toPath(named ? file : file + ".edgewise");
     const auto work = [=, this, document = session_.document()](const std::stop_token& stop,
                                                                 const Progress&) {

@@ -2,6 +2,7 @@
 
 #include "ui/menus/samples.h"
 #include "ui/session/autosave.h"
+#include "ui/shoot/shoot.h"
 #include "ui/workspace/workspace.h"
 
 namespace edgewise {
@@ -11,10 +12,15 @@ class FileActions : public QObject {
     Q_OBJECT
 
 public:
-    FileActions(const Workspace& workspace, QMenu& menu);
+    FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu);
 
     void chooseAndOpen();
-    void open(const QString& file);
+    void chooseFolderAndOpen();
+    /// A project, a folder, or a photo with the others of its folder.
+    void open(const QString& file) { openAll({file}); }
+    /// Several photos or folders are a shoot of their own.
+    void openAll(const QStringList& files);
+    void openFromShoot(const Path& photo);
     /// Reads the photos, asks for their times, and opens the merged picture.
     void merge(const QStringList& files);
     void openSample(const Sample& sample);
@@ -25,8 +31,8 @@ public:
     void whenSafeToLeave(const std::function<void()>& then);
     /// The user has let the work go, and the window is closing.
     void forgetWork() { autosave_.discard(); }
-    /// Opens `file`, if there is one, and offers back what a crashed editor left.
-    void start(const QString& file);
+    /// Opens `files`, if there are any, and offers back what a crashed editor left.
+    void start(const QStringList& files);
 
 Q_SIGNALS:
     void besideRequested(const QString& file);
@@ -37,18 +43,22 @@ private:
         Document document;
         Session::Origin origin;
         bool saved = true;
+        std::optional<ReadAhead::Ready> photo;  ///< Set if its edits are to be kept with it.
+        std::vector<Path> shoot;                ///< Empty if the photo is of the present one.
     };
+    Arrival load(const Path& file, const std::stop_token& stop);
     void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
                          const std::function<void()>& then = {}, const QString& title = tr("Opening"));
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
-    void openNeighbour(int direction);
+
     void exportSelection();
     void fillRecent(QMenu& menu);
     QString suggestedStem() const;
 
     Workspace workspace_;
     Session& session_;
+    Shoot& shoot_;
     Autosave autosave_;
     QAction* export_;
 };

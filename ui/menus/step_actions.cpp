@@ -3,13 +3,15 @@
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QHBoxLayout>
-#include <QLabel>
+
 #include <QToolButton>
 
 #include "core/document/project.h"
 #include "core/document/recipe.h"
 #include "core/document/registry.h"
+#include "core/document/transfer.h"
 #include "ui/dialogs/replacing.h"
+#include "ui/dialogs/step_choice.h"
 #include "ui/panels/step_list.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
@@ -84,7 +86,7 @@ void StepActions::duplicate() {
     editCurrent(tr("Duplicate step"), insert, copy);
 }
 
-QWidget* StepActions::makeHeader() {
+QWidget* StepActions::makeButtons() {
     QToolButton* add = iconButton("add", tr("Add a step"));
     add->setText(tr("Add"));
     add->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
@@ -95,7 +97,7 @@ QWidget* StepActions::makeHeader() {
     auto* row = new QHBoxLayout(header);
     row->setContentsMargins(0, 0, 0, 0);
     row->setSpacing(2);
-    row->addWidget(plainLabel(tr("Steps"), "heading"), 1);
+
     for (QAction* action : {earlier_, later_, remove_}) row->addWidget(buttonFor(action));
     row->addSpacing(4);
     row->addWidget(add);
@@ -105,8 +107,8 @@ QWidget* StepActions::makeHeader() {
 void StepActions::copySteps() const {
     workspace_.tasks.start(
         tr("Copying"), Tasks::Kind::Read,
-        [this, steps = session_.document().steps](const std::stop_token&, const Progress&) {
-            return [this, text = toQt(encodeRecipe(steps))] {
+        [this, edits = transferable(editsOf(session_.document()))](const std::stop_token&, const Progress&) {
+            return [this, text = toQt(encodeEdits(edits))] {
                 QGuiApplication::clipboard()->setText(text);
                 workspace_.tell(tr("Steps copied. Open another photo and paste them."));
             };
@@ -114,37 +116,59 @@ void StepActions::copySteps() const {
 }
 
 void StepActions::pasteSteps() {
-    append(tr("Paste steps"),
-           [text = QGuiApplication::clipboard()->text().toStdString()](const std::stop_token& stop) {
-               if (text.find("\"edgewise\"") == std::string::npos)
-                   throw Error(tr("There are no steps on the clipboard.").toStdString());
-               return concerning(tr("The clipboard").toStdString(), [&] { return decodeRecipe(text, stop); });
-           });
+    const auto load = [text =
+                           QGuiApplication::clipboard()->text().toStdString()](const std::stop_token& stop) {
+        if (text.find("\"edgewise\"") == std::string::npos)
+            throw Error(tr("There are no steps on the clipboard.").toStdString());
+        return concerning(tr("The clipboard").toStdString(),
+                          [&] { return transferable(decodeEdits(text, {}, stop)); });
+    };
+    receive(tr("Paste steps"), load, [this](const Edits& edits) {
+        session_.preview(
+            [&](Document& document) { document.steps = merged(editsOf(document), edits).steps; });
+    });
 }
 
 void StepActions::applyRecipe(const QString& file) {
-    append(tr("Add recipe"), [file](const std::stop_token& stop) { return readSteps(toPath(file), stop); });
+    receive(
+        tr("Add recipe"), [file](const std::stop_token& stop) { return readRecipe(toPath(file), stop); },
+        [this](const Edits& edits) {
+            session_.previewNewSteps(fitted(edits, session_.source()->picture.size()).steps);
+        });
 }
 
-void StepActions::append(const QString& description,
-                         const std::function<Steps(const std::stop_token&)>& load) {
-    const auto work = [=, this](const std::stop_token& stop, const Progress&) {
-        const auto edit = [=, this, steps = load(stop)] {
-            session_.abandon();
-            session_.previewNewSteps(steps);
-            session_.commit(description);
-        };
-        return [this, edit] { session_.whenAtRest(edit); };
+void StepActions::receive(const QString& description,
+                          const std::function<Edits(const std::stop_token&)>& load,
+                          const std::function<void(const Edits&)>& take) {
+    const auto edit = [=, this](const Edits& edits) {
+        session_.abandon();
+        take(edits);
+        if (const auto own = session_.source().development;
+            own && edits.development && session_.inGesture()) {
+            Step development = *edits.development;
+            development.id = own->id;
+            session_.preview([&](Document& document) { document.replace(development); });
+        }
+        session_.commit(description);
     };
-    workspace_.tasks.start(tr("Reading steps"), Tasks::Kind::Read, work);
+    const auto offer = [=, this](const Edits& edits) {
+        if (std::ranges::none_of(edits.steps, isTied)) return edit(edits);
+        auto* dialog = new StepChoiceDialog(&workspace_.window, description, tr("Add"), edits);
+        connect(dialog, &StepChoiceDialog::chosen, this, edit);
+        dialog->open();
+    };
+    workspace_.tasks.start(
+        tr("Reading steps"), Tasks::Kind::Read, [=, this](const std::stop_token& stop, const Progress&) {
+            return [=, this, edits = load(stop)] { session_.whenAtRest([=] { offer(edits); }); };
+        });
 }
 
 void StepActions::saveRecipe() {
     chooseOutput(&workspace_.window, session_, tr("Save recipe"), tr("Recipes (*.json)"),
                  tr("recipe") + ".json", [this](const Path& file, Existing existing) {
-                     const auto work = [=, this, steps = session_.document().steps](const std::stop_token&,
-                                                                                    const Progress&) {
-                         writeFile(file, concerning(file, [&] { return encodeRecipe(steps); }), existing);
+                     const auto work = [=, this, edits = transferable(editsOf(session_.document()))](
+                                           const std::stop_token&, const Progress&) {
+                         writeFile(file, concerning(file, [&] { return encodeEdits(edits); }), existing);
                          return [this, file] { workspace_.tell(tr("Saved %1").arg(fromPath(file))); };
                      };
                      workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);

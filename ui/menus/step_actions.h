@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/document/edits.h"
 #include "ui/workspace/workspace.h"
 
 namespace edgewise {
@@ -11,11 +12,12 @@ class StepActions : public QObject {
 public:
     StepActions(const Workspace& workspace, QMenu& menu);
 
-    /// The title and buttons that stand above the list of steps.
-    QWidget* makeHeader();
+    /// The buttons that stand above the list of steps.
+    QWidget* makeButtons();
     void copySteps() const;
-    /// Adds the steps on the clipboard after the photo's own.
+    /// Each takes the place of its like, as in a sync.
     void pasteSteps();
+    /// Adds its steps after the photo's own.
     void applyRecipe(const QString& file);
 
 Q_SIGNALS:
@@ -26,7 +28,9 @@ private:
     void editCurrent(const QString& description, const std::function<void(Steps&, Steps::iterator)>& change,
                      std::optional<StepId> newCurrent = {});
     void duplicate();
-    void append(const QString& description, const std::function<Steps(const std::stop_token&)>& load);
+    /// Asks which steps to take if some are tied to their photo. `take` previews them.
+    void receive(const QString& description, const std::function<Edits(const std::stop_token&)>& load,
+                 const std::function<void(const Edits&)>& take);
     void saveRecipe();
 
     Workspace workspace_;

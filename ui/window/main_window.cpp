@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include <QBoxLayout>
+#include <QButtonGroup>
 #include <QCloseEvent>
 #include <QMenuBar>
 #include <QMimeData>
@@ -12,8 +13,10 @@
 
 #include "ui/menus/edit_actions.h"
 #include "ui/menus/help_actions.h"
+#include "ui/menus/shoot_actions.h"
 #include "ui/menus/view_actions.h"
 #include "ui/panels/histogram_view.h"
+#include "ui/panels/history_list.h"
 #include "ui/panels/step_list.h"
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
@@ -34,7 +37,8 @@ MainWindow::MainWindow()
       source_(new SourcePane(*canvas_)),
       panel_(new StepPanel(session_, tasks_)),
       splitter_(new QSplitter),
-      workspace_{*this, session_, tasks_, *notices_} {
+      workspace_{*this, session_, tasks_, *notices_},
+      shoot_(std::make_unique<Shoot>(workspace_, *canvas_)) {
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
     auto* status = new StatusBar(session_, *canvas_, tasks_);
@@ -65,6 +69,7 @@ MainWindow::MainWindow()
 /// The widgets refer to the session, so they must go before it does.
 MainWindow::~MainWindow() {
     tasks_.disconnect();
+    tasks_.stopAll();  // Some use the shoot, which goes before they would.
     session_.disconnect();
     source_->session().disconnect();
     hide();
@@ -90,12 +95,14 @@ void MainWindow::showProblems() {
 }
 
 void MainWindow::makeMenus() {
-    files_ = std::make_unique<FileActions>(workspace_, *menuBar()->addMenu(tr("&File")));
+    files_ = std::make_unique<FileActions>(workspace_, *shoot_, *menuBar()->addMenu(tr("&File")));
     QMenu& edit = *menuBar()->addMenu(tr("&Edit"));
     view_ = std::make_unique<ViewActions>(workspace_, *canvas_, *menuBar()->addMenu(tr("&View")));
     tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
     editors_ = std::make_unique<StepEditors>(EditorContext{workspace_, *tools_, *canvas_, *source_}, *panel_);
     steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
+    photos_ =
+        std::make_unique<ShootActions>(workspace_, *shoot_, *files_, *menuBar()->addMenu(tr("&Photos")));
     edit_ = std::make_unique<EditActions>(workspace_,
                                           EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
     keyboard_ = std::make_unique<Keyboard>(*this, *canvas_, source_->canvas());
@@ -114,6 +121,7 @@ QWidget* MainWindow::makeStage(QSplitter* photos) {
     tools_->options()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     column->addWidget(tools_->options());
     column->addWidget(photos, 1);
+    column->addWidget(strip_ = photos_->makeStrip());
 
     auto* stage = new QWidget;
     QBoxLayout* row = tightColumn(stage);
@@ -139,6 +147,37 @@ QWidget* MainWindow::makeCorner() {
     return corner;
 }
 
+/// The steps and the history share one place.
+void MainWindow::addLists(QBoxLayout& column) {
+    auto* steps = new StepList(session_);
+    connect(steps, &StepList::stepChosen, editors_.get(), &StepEditors::useToolOfStep);
+    auto* lists = new QStackedWidget;
+    lists->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    lists->addWidget(steps);
+    lists->addWidget(new HistoryList(session_));
+    auto* header = new QHBoxLayout;
+    header->setSpacing(2);
+    auto* tabs = new QButtonGroup(lists);
+    for (const QString& title : {tr("Steps"), tr("History")}) {
+        auto* tab = new QToolButton;
+        tab->setText(title);
+        tab->setProperty("role", "tab");
+        tab->setCheckable(true);
+        tab->setChecked(header->count() == 0);
+        tabs->addButton(tab, header->count());
+        header->addWidget(tab);
+    }
+    connect(tabs, &QButtonGroup::idClicked, lists, &QStackedWidget::setCurrentIndex);
+    connect(steps_.get(), &StepActions::renameRequested, steps, [=] {
+        tabs->button(0)->click();
+        steps->renameCurrent();
+    });
+    header->addStretch();
+    header->addWidget(steps_->makeButtons());
+    column.addLayout(header);
+    column.addWidget(lists);
+}
+
 QWidget* MainWindow::makeSidebar() {
     auto* histogram = new HistogramView;
     connect(canvas_, &Canvas::histogramChanged, histogram, &HistogramView::setHistogram);
@@ -147,11 +186,7 @@ QWidget* MainWindow::makeSidebar() {
     top->setContentsMargins(12, 10, 12, 4);
     top->setSpacing(6);
     top->addWidget(histogram);
-    top->addWidget(steps_->makeHeader());
-    auto* list = new StepList(session_);
-    connect(list, &StepList::stepChosen, editors_.get(), &StepEditors::useToolOfStep);
-    connect(steps_.get(), &StepActions::renameRequested, list, &StepList::renameCurrent);
-    top->addWidget(list);
+    addLists(*top);
 
     auto* sidebar = new QWidget;
     sidebar->setMinimumWidth(336);
@@ -164,6 +199,7 @@ QWidget* MainWindow::makeSidebar() {
 void MainWindow::makePages() {
     auto* welcome = new Welcome;
     connect(welcome, &Welcome::openRequested, files_.get(), &FileActions::chooseAndOpen);
+    connect(welcome, &Welcome::folderRequested, files_.get(), &FileActions::chooseFolderAndOpen);
     connect(welcome, &Welcome::fileChosen, files_.get(), &FileActions::open);
     connect(welcome, &Welcome::sampleChosen, files_.get(), &FileActions::openSample);
 
@@ -180,7 +216,7 @@ void MainWindow::makePages() {
     connect(&session_, &Session::opened, this, [=, this] {
         notices_->floatOver(session_.isOpen() ? static_cast<QWidget&>(*photos) : *welcome);
         pages->setCurrentIndex(session_.isOpen() ? 1 : 0);
-        if (session_.isOpen()) canvas_->setFocus();
+        if (session_.isOpen() && !strip_->isAncestorOf(focusWidget())) canvas_->setFocus();
     });
     auto* centre = new QWidget;
     tightColumn(centre)->addWidget(pages);
@@ -202,6 +238,8 @@ void MainWindow::restoreSettings() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    session_.abandon();
+    shoot_->keeper().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
         workspace_.tell(tr("Edgewise will close once the file is written."));
@@ -225,10 +263,16 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    const QString file = event->mimeData()->urls().value(0).toLocalFile();
-    if (session_.isOpen() && file.endsWith(".json", Qt::CaseInsensitive)) return steps_->applyRecipe(file);
-    session_.isOpen() && !file.endsWith(".edgewise", Qt::CaseInsensitive) ? edit_->openBeside(file)
-                                                                          : files_->open(file);
+    QStringList files;
+    for (const QUrl& url : event->mimeData()->urls()) {
+        if (url.isLocalFile()) files << url.toLocalFile();
+    }
+    const QString file = files.value(0);
+    const bool isOnStrip = strip_->isAncestorOf(childAt(event->position().toPoint()));
+    const bool isForOpenPhoto = session_.isOpen() && files.size() == 1 && !isOnStrip &&
+                                !QFileInfo(file).isDir() && !file.endsWith(".edgewise", Qt::CaseInsensitive);
+    if (!isForOpenPhoto) return files_->openAll(files);
+    file.endsWith(".json", Qt::CaseInsensitive) ? steps_->applyRecipe(file) : edit_->openBeside(file);
 }
 
 }  // namespace edgewise

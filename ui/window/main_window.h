@@ -3,12 +3,14 @@
 #include "ui/canvas/canvas.h"
 #include "ui/menus/file_actions.h"
 
+class QBoxLayout;
 class QSplitter;
 
 namespace edgewise {
 
 class EditActions;
 class Keyboard;
+class ShootActions;
 class SourcePane;
 class StepActions;
 class StepEditors;
@@ -29,6 +31,7 @@ public:
     Canvas& canvas() { return *canvas_; }
     NoticeBar& notices() { return *notices_; }
     FileActions& files() { return *files_; }
+    Shoot& shoot() { return *shoot_; }
     SourcePane& secondPhoto() { return *source_; }
     Toolbox& tools() { return *tools_; }
 
@@ -42,6 +45,7 @@ private:
     void makeMenus();
     QWidget* makeStage(QSplitter* photos);
     QWidget* makeSidebar();
+    void addLists(QBoxLayout& column);
     QWidget* makeCorner();
     void makePages();
     void restoreSettings();
@@ -53,8 +57,11 @@ private:
     SourcePane* source_;
     StepPanel* panel_;
     QSplitter* splitter_;
+    QWidget* strip_ = nullptr;
     Workspace workspace_;
+    std::unique_ptr<Shoot> shoot_;
     std::unique_ptr<FileActions> files_;
+    std::unique_ptr<ShootActions> photos_;
     std::unique_ptr<StepActions> steps_;
     std::unique_ptr<ViewActions> view_;
     std::unique_ptr<StepEditors> editors_;

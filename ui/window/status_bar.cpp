@@ -64,12 +64,16 @@ void StatusBar::addProgress(Tasks& tasks) {
     bar->setFixedWidth(140);
     bar->setAccessibleName(tr("Progress"));
     QToolButton* cancel = iconButton("close", tr("Cancel"));
-    connect(cancel, &QToolButton::clicked, &tasks, &Tasks::cancelLatest);
+    connect(cancel, &QToolButton::clicked, this, [this, &tasks] {
+        showMessage(tr("%1 was cancelled.").arg(tasks.label()), 6000);
+        tasks.cancelLatest();
+    });
     const std::array<QWidget*, 3> parts{label, bar, cancel};
     const auto follow = [=, &tasks] {
-        for (QWidget* part : parts) part->setVisible(tasks.isBusy());
+        const bool shown = !tasks.label().isEmpty();
+        for (QWidget* part : parts) part->setVisible(shown);
         label->setText(tasks.label());
-        bar->setMaximum(tasks.isBusy() && tasks.progress() < 0 ? 0 : 100);
+        bar->setMaximum(shown && tasks.progress() < 0 ? 0 : 100);
         bar->setValue(int(100 * tasks.progress()));
     };
     for (QWidget* part : parts) addPermanentWidget(part);

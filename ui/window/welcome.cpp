@@ -44,14 +44,23 @@ QWidget* Welcome::dropTarget() {
     auto* target = new QFrame;
     target->setObjectName("dropTarget");
     target->setMinimumHeight(130);
-    auto* open = new QPushButton(tr("Open a photo…"));
+    auto* open = new QPushButton(tr("Open photos…"));
     open->setProperty("role", "primary");
     open->setMinimumSize(160, 34);
     connect(open, &QPushButton::clicked, this, &Welcome::openRequested);
+    auto* folder = new QPushButton(tr("Open a folder…"));
+    folder->setMinimumSize(open->minimumSize());
+    connect(folder, &QPushButton::clicked, this, &Welcome::folderRequested);
+    auto* buttons = new QHBoxLayout;
+    buttons->setAlignment(Qt::AlignCenter);
+    buttons->setSpacing(10);
+    buttons->addWidget(open);
+    buttons->addWidget(folder);
     auto* column = new QVBoxLayout(target);
     column->addStretch();
-    column->addWidget(open, 0, Qt::AlignCenter);
-    column->addWidget(plainLabel(tr("or drop a photo or project here"), "quiet"), 0, Qt::AlignCenter);
+    column->addLayout(buttons);
+    column->addWidget(plainLabel(tr("or drop photos, a folder or a project here"), "quiet"), 0,
+                      Qt::AlignCenter);
     column->addStretch();
     return target;
 }

@@ -17,6 +17,7 @@ public:
 
 Q_SIGNALS:
     void openRequested();
+    void folderRequested();
     void fileChosen(const QString& file);
     void sampleChosen(const edgewise::Sample& sample);
 

@@ -1,0 +1,180 @@
+#include <QApplication>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QMimeData>
+#include <QSettings>
+
+#include "core/io/glance.h"
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/dialogs/batch_dialog.h"
+#include "ui/session/qt_text.h"
+#include "ui/shoot/filmstrip.h"
+
+namespace edgewise {
+
+class ShootTest : public QObject {
+    Q_OBJECT
+
+    /// The window on a folder of three photos, of which the last is twice the size.
+    struct Sitting : Editor {
+        Sitting() {
+            scratch.write("1.png", photoPixels());
+            scratch.write("2.png", photoPixels());
+            scratch.write("10.png", photoPixels({320, 240}));
+            files().start({fromPath(scratch / "")});
+            settle();
+        }
+        Path photo(int row) { return shoot().photos().at(row); }
+        void go(Qt::Key arrow) {
+            pressKeys(Qt::CTRL | arrow);
+            settle();
+        }
+        void clickPhoto(int row, Qt::KeyboardModifiers modifiers = {}) {
+            const Filmstrip& strip = *control<Filmstrip>("Filmstrip");
+            for (const QEvent::Type event : {QEvent::MouseButtonPress, QEvent::MouseButtonRelease})
+                sendMouse(*strip.viewport(), event, strip.visualRect(shoot().index(row)).center(), modifiers);
+            settle();
+        }
+        void crop() {
+            session().edit("Crop", [](Document& document) {
+                document.steps.push_back(makeStep("crop").set("right", 0.5));
+            });
+        }
+
+        Scratch scratch;
+    };
+
+private Q_SLOTS:
+    void cleanup() { QSettings().clear(); }
+
+    void editsAndTheirHistoryWaitForThePhotosReturn() {
+        Sitting editor;
+        editor.dragSlider("exposure", {0.7});
+        const Hash edited = editor.session().document().hash();
+        editor.go(Qt::Key_Right);
+        QVERIFY(editor.session().name() == "2.png" && editor.session().document().steps.empty() &&
+                editor.undoSteps() == 0);
+        editor.clickPhoto(0);
+        QVERIFY(editor.session().document().hash() == edited);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.session().document().steps.empty());
+    }
+
+    void aFolderOpensInNumericOrderWhereItWasLeft() {
+        Sitting editor;
+        editor.go(Qt::Key_Right);
+        editor.go(Qt::Key_Right);
+        QCOMPARE(editor.session().name(), "10.png");
+        pressKeys(Qt::CTRL | Qt::Key_W);
+        QVERIFY(editor.settle() && editor.shoot().photos().empty());
+        editor.files().open(fromPath(editor.scratch / ""));
+        QVERIFY(editor.settle());
+        QCOMPARE(editor.session().name(), "10.png");
+    }
+
+    void severalDroppedPhotosAreAShootAndADamagedOneIsPassed() {
+        Sitting editor;
+        QMimeData data;
+        data.setUrls({QUrl::fromLocalFile(fromPath(editor.scratch.write("bad.jpg", "?"))),
+                      QUrl::fromLocalFile(fromPath(editor.photo(1)))});
+        QDragEnterEvent enter({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QApplication::sendEvent(&editor, &enter);
+        QApplication::sendEvent(&editor, &drop);
+        QVERIFY(editor.settle() && editor.session().name() == "2.png" && editor.shoot().rowCount() == 2);
+        QVERIFY(waitUntil([&] { return editor.shoot().facts(0).hasTrouble; }));
+    }
+
+    void theFilmstripShowsEditsAndRatings() {
+        Sitting editor;
+        const auto greyOf = [&](int row) { return qGray(editor.shoot().thumbnail(row).pixel(5, 5)); };
+        QVERIFY(waitUntil([&] { return !editor.shoot().thumbnail(2).isNull(); }));
+        const int before = greyOf(0);
+        editor.dragSlider("exposure", {0.7});
+        QVERIFY(waitUntil([&] { return editor.shoot().facts(0).isEdited && greyOf(0) > before + 20; }));
+        editor.clickPhoto(2, Qt::ControlModifier);
+        pressKeys(Qt::Key_4);
+        QVERIFY(waitUntil([&] { return editor.shoot().facts(2).rating == 4; }));
+        QVERIFY(editor.shoot().facts(0).rating == 4 && editor.shoot().facts(1).rating == 0 &&
+                !editor.shoot().facts(2).isEdited);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.settle() && editor.shoot().facts(0).rating == 0 &&
+                !findKept(editor.photo(2)).exists());
+    }
+
+    void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
+        Sitting editor;
+        editor.dragSlider("radius", {0.5});
+        editor.crop();
+        const double radius = editor.session().document().steps[0]["radius"];
+        QVERIFY(editor.click("Sync…") && editor.click("Sync") && editor.settle());
+        for (const int row : {1, 2}) {
+            const Steps steps = openWithKept(editor.photo(row)).steps;
+            QVERIFY(steps.size() == 1 && steps[0]["radius"] == radius * row);
+        }
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.settle() && !findKept(editor.photo(1)).exists() &&
+                !findKept(editor.photo(2)).exists());
+        QCOMPARE(editor.session().document().steps.size(), 2U);
+        pressKeys(Qt::CTRL | Qt::Key_Y);
+        QVERIFY(editor.settle() && findKept(editor.photo(2)).exists());
+    }
+
+    void onlyTheChosenPhotosAreSyncedEvenIfTheyWereReadAhead() {
+        Sitting editor;
+        QVERIFY(waitUntil([&] { return editor.shoot().readAhead().isIdle(); }));
+        editor.crop();
+        editor.clickPhoto(1, Qt::ShiftModifier);
+        QVERIFY(editor.click("Sync…"));
+        editor.control<QListWidget>("Steps to take")->item(0)->setCheckState(Qt::Checked);
+        QVERIFY(editor.click("Sync") && editor.settle() && !findKept(editor.photo(2)).exists());
+        editor.go(Qt::Key_Right);
+        QCOMPARE(toText(editor.session().document().framing().size), "80 x 120");
+        QVERIFY(editor.canvas().frame().image == editor.freshFrame());
+    }
+
+    void pasteAndTheBatchLeaveTheCropOutToo() {
+        Sitting editor;
+        editor.dragSlider("exposure", {0.7});
+        editor.crop();
+        pressKeys(Qt::CTRL | Qt::Key_B);
+        editor.findChild<BatchDialog*>()->addPhotos({fromPath(editor.photo(1))});
+        QVERIFY(editor.click("Apply") && editor.settle());
+        QCOMPARE(toText(readPicture(editor.scratch / "edited/2.jpg").size()), "160 x 120");
+        QVERIFY(editor.chooseFromMenu("Copy all steps") && editor.settle());
+        editor.go(Qt::Key_Right);
+        for (int times = 0; times < 2; ++times)
+            QVERIFY(editor.chooseFromMenu("Paste steps") && editor.settle() && editor.click("Add"));
+        QCOMPARE(editor.session().document().steps.size(), 1U);
+    }
+
+    void allAreExportedWithTheirOwnEditsByASavedPreset() {
+        Sitting editor;
+        editor.crop();
+        pressKeys(Qt::Key_5);
+        QVERIFY(editor.click("Export…") && editor.settle());
+        chooseFrom(*editor.control<QComboBox>("Preset"), "For print or more editing");
+        typeInto(*editor.control<QLineEdit>("Names"), "party-{number}");
+        QVERIFY(editor.click("Save as…"));
+        QVERIFY(waitUntil([] {
+            return QApplication::activeWindow() &&
+                   QApplication::activeWindow()->windowTitle() == "Save preset";
+        }));
+        typeText("Party\r");
+        QVERIFY(editor.click("Cancel") && editor.click("Export…") && editor.settle());
+        chooseFrom(*editor.control<QComboBox>("Preset"), "Party");
+        QVERIFY(editor.click("Export") && editor.settle());
+        const Picture first = readPicture(editor.scratch / "edited/party-001.tif");
+        QVERIFY(first.size() == (Size{80, 120}) && first.depth == 16 && ratingIn(first.metadata.xmp) == 5);
+        QCOMPARE(toText(readPicture(editor.scratch / "edited/party-003.tif").size()), "320 x 240");
+    }
+};
+
+EDGEWISE_TEST(ShootTest)
+
+}  // namespace edgewise
+
+#include "shoot_test.moc"

@@ -1,0 +1,214 @@
+#include "ui/menus/shoot_actions.h"
+
+#include <QCheckBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+
+#include "core/document/transfer.h"
+#include "core/io/glance.h"
+#include "ui/dialogs/batch_task.h"
+#include "ui/dialogs/shoot_export_dialog.h"
+#include "ui/dialogs/step_choice.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/qt_text.h"
+#include "ui/shoot/filmstrip.h"
+
+namespace edgewise {
+namespace {
+
+std::vector<Path> without(std::vector<Path> photos, const Path& photo) {
+    std::erase(photos, photo);
+    return photos;
+}
+
+}  // namespace
+
+ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions& files, QMenu& menu)
+    : workspace_(workspace), session_(workspace.session), shoot_(shoot), files_(files) {
+    addAction(menu, tr("&Next photo"), Qt::CTRL | Qt::Key_Right, [this] { goBy(1); });
+    addAction(menu, tr("&Previous photo"), Qt::CTRL | Qt::Key_Left, [this] { goBy(-1); });
+    addAction(menu, tr("Choose &all photos"), Qt::CTRL | Qt::SHIFT | Qt::Key_A, [this] {
+        shoot_.choice().select({shoot_.index(0), shoot_.index(shoot_.rowCount() - 1)},
+                               QItemSelectionModel::Select);
+    });
+    QMenu& ratings = *menu.addMenu(tr("&Rating"));
+    for (int stars = 0; stars <= kMostStars; ++stars) {
+        const QString text = stars == 0   ? tr("No stars")
+                             : stars == 1 ? tr("1 star")
+                                          : tr("%1 stars").arg(stars);
+        workspace.addAction(ratings, text, Qt::Key_0 + stars, [=, this] { rate(stars); })
+            ->setAutoRepeat(false);
+    }
+    menu.addSeparator();
+    sync_ = addAction(menu, tr("&Sync steps…"), Qt::CTRL | Qt::SHIFT | Qt::Key_Y, [this] { askToSync(); });
+    export_ = addAction(menu, tr("&Export photos…"), Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
+        session_.abandon();
+        shoot_.keeper().flush([this] {
+            if (shoot_.photos().empty()) return;
+            (new ShootExportDialog(workspace_,
+                                   new PhotoChoice(shoot_.chosen(), shoot_.photos(), session_.origin().file)))
+                ->open();
+        });
+    });
+    menu.addSeparator();
+    showStrip_ = addAction(menu, tr("Show the &filmstrip"), Qt::Key_F6,
+                           [this] { QSettings().setValue("filmstrip", showStrip_->isChecked()); });
+    showStrip_->setCheckable(true);
+    showStrip_->setChecked(QSettings().value("filmstrip", true).toBool());
+}
+
+QAction* ShootActions::addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
+                                 const std::function<void()>& run) {
+    return workspace_.addAction(menu, text, keys, run, [this] { return !shoot_.photos().empty(); });
+}
+
+QWidget* ShootActions::makeStrip() {
+    auto* filmstrip = new Filmstrip(shoot_);
+    connect(filmstrip, &Filmstrip::openRequested, this, &ShootActions::goTo);
+    QLabel* count = plainLabel({}, "quiet");
+    count->setAlignment(Qt::AlignCenter);
+    count->setFixedWidth(92);
+    auto* side = new QVBoxLayout;
+    side->setContentsMargins(8, 4, 8, 8);
+    side->setSpacing(4);
+    side->addWidget(count);
+    for (const auto& [action, text, help] :
+         {std::tuple{sync_, tr("Sync…"), tr("Give this photo's steps to other photos")},
+          {export_, tr("Export…"), tr("Export many photos, each with its own edits")}}) {
+        auto* button = new QPushButton(text);
+        button->setToolTip(help + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
+        connect(button, &QPushButton::clicked, action, &QAction::trigger);
+        side->addWidget(button);
+    }
+    auto* strip = new QWidget;
+    QBoxLayout* row = tightColumn(strip);
+    row->setDirection(QBoxLayout::LeftToRight);
+    row->addWidget(filmstrip, 1);
+    row->addLayout(side);
+
+    const auto follow = [=, this] {
+        const qsizetype chosen = shoot_.choice().selectedIndexes().size();
+        count->setText(
+            chosen > 1 ? tr("%1 chosen").arg(chosen)
+                       : tr("%1 of %2").arg(shoot_.choice().currentIndex().row() + 1).arg(shoot_.rowCount()));
+        strip->setVisible(showStrip_->isChecked() && !shoot_.photos().empty());
+    };
+    strip->hide();
+    connect(&shoot_, &Shoot::modelReset, strip, follow);
+    connect(&shoot_.choice(), &QItemSelectionModel::selectionChanged, strip, follow);
+    connect(&shoot_.choice(), &QItemSelectionModel::currentChanged, strip, follow);
+    connect(showStrip_, &QAction::toggled, strip, follow);
+    return strip;
+}
+
+void ShootActions::goTo(int row) {
+    shoot_.choose(row);
+    row == shoot_.openRow() ? workspace_.tasks.cancel(Tasks::Kind::Open)
+                            : files_.openFromShoot(shoot_.photos()[row]);
+}
+
+void ShootActions::goBy(int rows) {
+    const bool isAlone = shoot_.choice().selectedIndexes().size() == 1;
+    const int row = (isAlone ? shoot_.choice().currentIndex().row() : shoot_.openRow()) + rows;
+    if (row >= 0 && row < shoot_.rowCount()) return goTo(row);
+    workspace_.tell(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
+}
+
+/// The open photo's rating is an edit like any other, and one undo takes back those of the rest with it.
+void ShootActions::rate(int stars) {
+    const Path open = session_.origin().file;
+    // What is chosen but out of sight must not change.
+    const std::vector<Path> chosen = showStrip_->isChecked() ? shoot_.chosen() : std::vector<Path>(),
+                            others = without(chosen, open);
+    const QString description = stars == 0 ? tr("No stars") : tr("Rating") + " " + QString(stars, u'★');
+    const bool ratesOpen = chosen.empty() || chosen.size() > others.size();
+    const bool isOwn = stars == ratingIn(session_.source()->picture.metadata.xmp);
+    const auto change = [&](Document& document) {
+        if (ratesOpen) document.rating = isOwn ? std::nullopt : std::optional(stars);
+    };
+    workspace_.tell(description);
+    if (others.empty()) return session_.edit(description, change);
+
+    const auto before = std::make_shared<std::vector<std::optional<int>>>(others.size());
+    const auto rateOthers = [=, this](History::Direction direction) {
+        changePhotos({}, {}, others, [=](std::size_t i, const std::stop_token&) {
+            std::optional<int>& old = (*before)[i];
+            if (direction == History::Direction::Forward)
+                old = ratePhoto(others[i], stars);
+            else if (old)
+                ratePhoto(others[i], *old);
+        });
+    };
+    session_.record(description, rateOthers, change);
+    rateOthers(History::Direction::Forward);
+}
+
+void ShootActions::askToSync() {
+    session_.abandon();
+    const Path open = session_.origin().file;
+    const Edits edits = transferable(editsOf(session_.document()));
+    if (edits.steps.empty() && !edits.development)
+        return workspace_.notices.offer(
+            tr("Edit this photo first. Sync then gives its steps to other photos."), {});
+    if (shoot_.rowCount() < 2)
+        return workspace_.notices.offer(
+            tr("There are no other photos to sync. Open a folder, or several photos."), {});
+    auto* dialog = new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"), edits);
+    auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
+    auto* replace = new QCheckBox(tr("Remove the other steps that they have"));
+    replace->setToolTip(asToolTip(tr("Otherwise each step takes the place of its like, and the rest stay.")));
+    dialog->form().addRow(tr("&To"), photos);
+    dialog->form().addRow(QString(), replace);
+    connect(dialog, &StepChoiceDialog::chosen, this, [=, this](const Edits& ticked) {
+        sync(ticked, photos->photos(), replace->isChecked() ? OwnSteps::Go : OwnSteps::Stay);
+    });
+    dialog->open();
+}
+
+void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own) {
+    const auto done = std::make_shared<std::vector<std::optional<Synced>>>(photos.size());
+    changePhotos(tr("Syncing"), tr("Photos synced: %1. Undo takes that back."), photos,
+                 [=](std::size_t i, const std::stop_token& stop) {
+                     (*done)[i] = syncTo(photos[i], edits, own, stop);
+                 });
+    session_.record(tr("Sync steps"), [=, this](History::Direction direction) {
+        const bool back = direction == History::Direction::Back;
+        changePhotos(tr("Syncing"), back ? tr("Photos back as they were: %1.") : tr("Photos synced: %1."),
+                     photos, [=](std::size_t i, const std::stop_token&) {
+                         if (const std::optional<Synced>& each = (*done)[i])
+                             back ? undoSync(*each) : redoSync(*each);
+                     });
+    });
+}
+
+void ShootActions::changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
+                                const std::function<void(std::size_t, const std::stop_token&)>& change) {
+    const auto work = [=, this](const std::stop_token& stop, const Progress& progress) {
+        QStringList troubles;
+        int changed = 0;
+        for (std::size_t i = 0; i < photos.size() && !stop.stop_requested(); ++i) {
+            progress(double(i) / double(photos.size()));
+            try {
+                concerning(photos[i], [&] { change(i, stop); });
+                ++changed;
+            } catch (const Cancelled&) {
+                break;
+            } catch (const Error& failure) {
+                troubles << toQt(failure.what()).remove(fromPath(photos[i].parent_path() / ""));
+            }
+        }
+        return [=, this] {
+            shoot_.refresh(photos);
+            shoot_.keeper().lookAgain(true);
+            if (summary.isEmpty() && troubles.isEmpty()) return;
+            const QString left =
+                troubles.isEmpty() ? QString() : " " + tr("Left as they are: %1.").arg(troubles.size());
+            reportOnMany(workspace_, ((summary.isEmpty() ? summary : summary.arg(changed)) + left).trimmed(),
+                         troubles);
+        };
+    };
+    workspace_.tasks.start(label, Tasks::Kind::Save, work);
+}
+
+}  // namespace edgewise

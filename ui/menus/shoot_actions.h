@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/document/sync.h"
+#include "ui/menus/file_actions.h"
+
+namespace edgewise {
+
+/// The Photos menu and the filmstrip: going through a shoot, rating it, syncing and exporting.
+class ShootActions : public QObject {
+    Q_OBJECT
+
+public:
+    ShootActions(const Workspace& workspace, Shoot& shoot, FileActions& files, QMenu& menu);
+
+    /// The filmstrip with its buttons. It shows itself while there are photos.
+    QWidget* makeStrip();
+
+private:
+    QAction* addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
+                       const std::function<void()>& run);
+    void goTo(int row);
+    void goBy(int rows);
+    void rate(int stars);
+    void askToSync();
+    void sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own);
+    /// Calls `change` for each photo's index on another thread, in turn with other such work. `summary` gets
+    /// how many it succeeded for; if it is empty, only trouble is told.
+    void changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
+                      const std::function<void(std::size_t, const std::stop_token&)>& change);
+
+    Workspace workspace_;
+    Session& session_;
+    Shoot& shoot_;
+    FileActions& files_;
+    QAction *sync_, *export_, *showStrip_;
+};
+
+}  // namespace edgewise
