@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QSize>
 #include <opencv2/core.hpp>
 
 #include "tests/fixtures/pictures.h"
@@ -7,6 +8,9 @@
 namespace edgewise {
 
 constexpr Size k24Megapixels{6000, 4000};
+constexpr QSize kWindow{1920, 1080};
+/// A slider's frame may take as long as the domain transform does on this.
+constexpr Size kPeerOfFrame{866, 577};
 
 /// Every time, ours and a peer's alike, is the least of this many runs, after one that warms up.
 constexpr int kRuns = 3;
@@ -36,6 +40,8 @@ ProcessCost runOnce(const QStringList& command);
 /// Timed as by `bestTime`.
 ProcessCost runMeasured(const QStringList& command);
 
+double residentGigabytes();
+
 /// The longest that the GUI thread has spent on one event since the last call.
 double takeLongestStall();
 
@@ -44,6 +50,7 @@ void benchSteps();
 void benchSolvers();
 void benchFiles();
 void benchEditor();
+void benchShoot();
 void benchMemory();
 
 }  // namespace edgewise

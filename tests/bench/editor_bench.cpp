@@ -1,8 +1,6 @@
 // The real window at 1920 x 1080 with a 24 MP photo. A latency runs from sending a mouse event to the end of
 // painting the frame that answers it.
 
-#include <fstream>
-
 #include "core/document/registry.h"
 #include "core/image/rows.h"
 #include "tests/bench/bench.h"
@@ -15,9 +13,8 @@
 namespace edgewise {
 namespace {
 
-constexpr QSize kWindow{1920, 1080};
 constexpr int kEvents = 80;
-constexpr Size kPeerOfFrame{866, 577}, kPeerOfRelease{3240, 2160};
+constexpr Size kPeerOfRelease{3240, 2160};
 
 double timeToFrame(Editor& editor, const std::function<void()>& act) {
     bool painted = false;
@@ -185,12 +182,6 @@ void reportQuickStroke(const Source& photo) {
     const float slow = percentile(times, 0.95);
     report("A Quick select stroke, fit", "%6.1f ms at the 95th percentile, %.2f x the peer", slow,
            slow / domainTransformTime(kPeerOfFrame));
-}
-
-double residentGigabytes() {
-    double total = 0, resident = 0;
-    std::ifstream("/proc/self/statm") >> total >> resident;
-    return resident * double(sysconf(_SC_PAGESIZE)) / 1e9;
 }
 
 Steps mixedSteps(int count) {

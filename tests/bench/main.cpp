@@ -39,6 +39,12 @@ std::string processorName() {
 
 }  // namespace
 
+double residentGigabytes() {
+    double total = 0, resident = 0;
+    std::ifstream("/proc/self/statm") >> total >> resident;
+    return resident * double(sysconf(_SC_PAGESIZE)) / 1e9;
+}
+
 double takeLongestStall() {
     return std::exchange(longestStall, 0);
 }
@@ -61,12 +67,12 @@ int main(int argc, char** argv) {
     cv::setNumThreads(threadCount());
     std::printf("%s, with %s\n", processorName().c_str(), vectorsInUse());
     const std::vector<std::pair<const char*, void (*)()>> benches{
-        {"filter", benchFilter}, {"steps", benchSteps},   {"solvers", benchSolvers},
-        {"files", benchFiles},   {"editor", benchEditor}, {"memory", benchMemory}};
+        {"filter", benchFilter}, {"steps", benchSteps}, {"solvers", benchSolvers}, {"files", benchFiles},
+        {"editor", benchEditor}, {"shoot", benchShoot}, {"memory", benchMemory}};
     try {
         for (const QString& name : wanted) {
             if (std::ranges::none_of(benches, [&](const auto& bench) { return name == bench.first; }))
-                throw Error("choose from filter, steps, solvers, files, editor and memory");
+                throw Error("choose from filter, steps, solvers, files, editor, shoot and memory");
         }
         for (const auto& [name, run] : benches) {
             if (!wanted.isEmpty() && !wanted.contains(name)) continue;
