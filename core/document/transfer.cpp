@@ -20,26 +20,33 @@ bool marksPlaces(const Values& values) {
     });
 }
 
+bool isPainted(const Selection& mask) {
+    return std::ranges::any_of(mask.parts, marksPlaces);
+}
+
 /// Whether two steps that are no copies of one do the same job. One that is local does a job of its own.
 bool doSameJob(const Step& own, const Step& incoming) {
     if (own.type->key != incoming.type->key) return false;
     const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isTied(step); };
-    return own.type->frame || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
+    return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
 }
 
 }  // namespace
 
 bool isTied(const Step& step) {
-    return step.type->frame || marksPlaces(step) || std::ranges::any_of(step.mask.parts, marksPlaces);
+    return step.crops() || marksPlaces(step) || isPainted(step.mask);
+}
+
+bool isWaiting(const Step& step) {
+    const auto isDrawn = [](const Parameter& parameter) {
+        using enum Parameter::Kind;
+        return parameter.kind == Drawing || parameter.kind == List || parameter.kind == Area;
+    };
+    return std::ranges::any_of(step.declared(), isDrawn) && !isTied(step) && step.mask.empty();
 }
 
 bool isUnedited(Document document) {
-    const auto isDrawn = [](const Parameter& parameter) {
-        return parameter.kind == Parameter::Kind::Drawing || parameter.kind == Parameter::Kind::List;
-    };
-    std::erase_if(document.steps, [&](const Step& step) {
-        return std::ranges::any_of(step.declared(), isDrawn) && !isTied(step) && step.mask.empty();
-    });
+    std::erase_if(document.steps, isWaiting);
     return document.hash() == unedited(document.source.file).hash();
 }
 
@@ -64,7 +71,8 @@ Edits transferable(Edits edits) {
 Edits merged(Edits own, const Edits& incoming) {
     if (own.size == Size()) own.size = incoming.size;
     if (incoming.development) own.development = incoming.development;
-    const Steps steps = fitted(incoming, own.size).steps;
+    Steps steps = fitted(incoming, own.size).steps;
+    std::erase_if(steps, isWaiting);
 
     std::vector<std::optional<StepId>> counterparts(steps.size());
     const auto pairUp = [&](const auto& match) {
@@ -82,8 +90,8 @@ Edits merged(Edits own, const Edits& incoming) {
     pairUp(doSameJob);
 
     // From the last, so that a new step can go in before the one that followed it.
-    const auto crops = [](const Step& step) { return step.type->frame != nullptr; };
-    auto place = std::ranges::find_if(own.steps, crops);
+
+    auto place = std::ranges::find_if(own.steps, &Step::crops);
     for (std::size_t i = steps.size(); i-- > 0;) {
         Step step = steps[i];
         if (!counterparts[i]) {
@@ -91,7 +99,8 @@ Edits merged(Edits own, const Edits& incoming) {
             continue;
         }
         place = std::ranges::find(own.steps, *counterparts[i], &Step::id);
-        if (step.mask.empty()) step.mask = place->mask;
+        if (marksPlaces(*place) && !marksPlaces(step)) continue;
+        if (step.mask.empty() || (isPainted(place->mask) && !isPainted(step.mask))) step.mask = place->mask;
         *place = std::move(step);
     }
     tellStepsApart(own.steps);

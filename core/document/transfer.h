@@ -9,8 +9,10 @@ namespace edgewise {
 /// or it or its mask has spots, strokes, outlines or another file's pixels.
 bool isTied(const Step& step);
 
-/// Whether there is nothing to keep: it is as the photo opened, but for steps that still wait for their
-/// first stroke.
+/// Whether a tool has added it, and it does nothing until its first stroke.
+bool isWaiting(const Step& step);
+
+/// Whether there is nothing to keep: it is as the photo opened, but for steps that are waiting.
 bool isUnedited(Document document);
 
 /// The names of those that are tied and switched on, as "Heal, Crop"; empty if there are none.
@@ -21,7 +23,8 @@ std::string namesOfTied(const Steps& steps);
 Edits transferable(Edits edits);
 
 /// `own` with the `incoming` steps and development. Each step takes the place of its counterpart, if it has
-/// one, so that syncing twice is syncing once; the photo's other steps stay.
+/// one, so that syncing twice is syncing once; the photo's other steps stay, and so do marks and masks that
+/// nothing replaces.
 Edits merged(Edits own, const Edits& incoming);
 
 }  // namespace edgewise

@@ -114,6 +114,7 @@ struct Step : Values {
     const Values& values() const { return *this; }
     /// Whether the renderer has a stage for it.
     bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
+    bool crops() const { return type->frame != nullptr; }
 
     std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }
     bool unmixes() const { return type->unmixes && mask.isMatte(); }

@@ -78,8 +78,20 @@ private Q_SLOTS:
         QVERIFY(steps.size() == 1 && steps[0]["amount"] == 4 && !steps[0].mask.empty());
     }
 
+    void aSyncWithoutMarksNeverTakesAPhotosOwnAway() {
+        Step emptyHeal = healed(), graded = masked(makeStep("adjust"), makePart("linear"));
+        Edits own{.steps = {emptyHeal, graded}};
+        own.steps[1].mask.parts.push_back(brushed());
+        emptyHeal.set("spots", Values::List());
+        const Steps steps =
+            merged(own, {.steps = {emptyHeal, graded.set("exposure", 1), makeStep("remove")}}).steps;
+        QCOMPARE(steps.size(), 2U);
+        QVERIFY(steps[0] == own.steps[0] && steps[1]["exposure"] == 1 && steps[1].mask.parts.size() == 2);
+    }
+
     void aStepThatWaitsForItsFirstStrokeIsNoEdit() {
-        QVERIFY(isUnedited(documentOf(photoPixels(), {makeStep("colorize"), makeStep("heal")})));
+        QVERIFY(isUnedited(
+            documentOf(photoPixels(), {makeStep("colorize"), makeStep("heal"), makeStep("remove")})));
         QVERIFY(!isUnedited(documentOf(photoPixels(), {healed()})) &&
                 !isUnedited(documentOf(photoPixels(), {makeStep("detail")})));
     }

@@ -12,6 +12,7 @@ namespace edgewise {
 StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, Edits edits)
     : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QListWidget) {
     constexpr int kRow = 26;
+    std::erase_if(edits_.steps, isWaiting);
     Steps rows = edits_.steps;
     if (edits_.development) rows.insert(rows.begin(), *edits_.development);
     for (const Step& step : rows) {
