@@ -2,6 +2,7 @@ add_library(edgewise_ui STATIC
     session/autosave.cpp
     session/history.cpp
     session/latest_job.cpp
+    session/listing.cpp
     session/mailbox.cpp
     session/preferences.cpp
     session/session.cpp

@@ -6,7 +6,6 @@ namespace edgewise {
 
 /// Rendering recurses through the steps, so the stack bounds their number.
 constexpr int kMostSteps = 4096;
-constexpr int kMostStars = 5;
 
 /// A photo and its edits. A copy is cheap, because pixels and files are shared and never changed; so undo
 /// keeps whole documents, and a worker thread gets its own.

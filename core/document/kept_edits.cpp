@@ -160,13 +160,13 @@ KeptSummary summarise(const KeptFile& file) {
     }
 }
 
-KeptFile keep(const Path& photo, const KeptFile& seen, const Edits* edits) {
+KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth) {
     // Writers take turns by a lock on the photo, which leaves no file behind.
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> turn(std::fopen(photo.c_str(), "re"), std::fclose);
     if (!turn) throw FileError(photo, "is no longer there, so its edits cannot be kept with it");
     flock(fileno(turn.get()), LOCK_EX);
     if (findKept(photo) != seen) throw EditsChanged(photo);
-    if (!edits && !seen.exists()) return {};
+    if (worth == Worth::Nothing && !seen.exists()) return {};
 
     const KeptFile beside = look(fileBeside(photo));
     const bool isBeside = canKeepBeside(photo);
@@ -174,17 +174,18 @@ KeptFile keep(const Path& photo, const KeptFile& seen, const Edits* edits) {
     return concerning(file, [&]() -> KeptFile {
         // Removing the file must not bring older edits to light.
         const bool hidesOther = isBeside ? look(spareFile(photo, {})).exists() : beside.exists();
-        if (!edits && !hidesOther) {
+        if (worth == Worth::Nothing && !hidesOther) {
             fs::remove(file);
             removeAttachments(file, {});
             return {};
         }
         if (!isBeside) fs::create_directories(spareFolder());
-        return writeKept(file, edits ? *edits : Edits());
+        return writeKept(file, edits);
     });
 }
 
 Path setAside(const KeptFile& file) {
+    if (access(fs::absolute(file.path).parent_path().c_str(), W_OK) != 0) return file.path;
     return concerning(file.path, [&] {
         for (int number = 1;; ++number) {
             const Path aside = Path(file.path).replace_extension(".old-" + std::to_string(number) + ".json");

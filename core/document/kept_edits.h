@@ -53,11 +53,14 @@ struct KeptSummary {
 };
 KeptSummary summarise(const KeptFile& file);
 
-/// Replaces `seen`, atomically, and returns the new state. The edits must have their checksum; without any,
-/// the file goes. Throws EditsChanged if the file is no longer as it was seen.
-KeptFile keep(const Path& photo, const KeptFile& seen, const Edits* edits);
+enum class Worth { Keeping, Nothing };
 
-/// Renames the file and its attachments out of the way, and returns the new name.
+/// Replaces `seen`, atomically, and returns the new state. The edits must have their checksum. If they are
+/// worth nothing, the file goes. Throws EditsChanged if it is no longer as it was seen.
+KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth);
+
+/// Renames the file and its attachments out of the way, and returns the new name. In a read-only folder it
+/// keeps its name: edits that are kept from then on overrule it.
 Path setAside(const KeptFile& file);
 
 /// Reads the files that are attached to the edits in `file`.

@@ -2,7 +2,6 @@
 
 #include "core/document/kept_edits.h"
 #include "core/document/transfer.h"
-
 #include "core/io/glance.h"
 #include "core/io/raw/raw_decoder.h"
 
@@ -13,12 +12,11 @@ namespace {
 /// kinds of file need no decoding here.
 struct Sitting {
     Sitting(const Path& path, const std::stop_token& stop) : photo(path), seen(findKept(path)) {
-        const Bytes bytes = readFile(photo);
-        concerning(photo, [&] {
-            isRaw = !isJpeg(bytes) && previewInRaw(bytes, stop);
-            if (!isJpeg(bytes) && !isRaw) start = startingSteps(decodePicture(bytes, stop));
-        });
+        Bytes bytes = readFile(photo);
         const std::string checksum = photoChecksum(bytes);
+        isRaw = !isJpeg(bytes) && concerning(photo, [&] { return previewInRaw(bytes, stop); });
+        if (!isJpeg(bytes) && !isRaw) decoded = readPhoto(photo, stop, std::move(bytes));
+        if (decoded) start = startingSteps(decoded->picture);
         edits = readKeptFor(photo, checksum, seen, stop).value_or(Edits{.steps = start});
         edits.checksum = checksum;
     }
@@ -26,12 +24,13 @@ struct Sitting {
     KeptFile write() const {
         const bool isBlank =
             edits.lookHash() == Edits{.steps = start}.lookHash() && !edits.rating && edits.selection.empty();
-        return keep(photo, seen, isBlank ? nullptr : &edits);
+        return keep(photo, seen, edits, isBlank ? Worth::Nothing : Worth::Keeping);
     }
 
     Path photo;
     KeptFile seen;
     bool isRaw = false;
+    SharedAsset decoded;
     Steps start;
     Edits edits;
 };
@@ -82,9 +81,11 @@ void redoSync(const Synced& sync) {
     exchangeLook(sync.photo, sync.before, sync.after);
 }
 
-int ratePhoto(const Path& photo, int stars) {
+int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom) {
     Sitting sitting(photo, {});
-    const int own = ratingOf(photo), before = sitting.edits.rating.value_or(own);
+    const int own = sitting.decoded ? ratingIn(sitting.decoded->picture.metadata.xmp) : ratingOf(photo),
+              before = sitting.edits.rating.value_or(own);
+    if (onlyFrom && before != onlyFrom) return before;
     sitting.edits.rating = stars == own ? std::nullopt : std::optional(stars);
     sitting.write();
     return before;

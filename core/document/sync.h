@@ -23,7 +23,7 @@ Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps:
 void undoSync(const Synced& sync);
 void redoSync(const Synced& sync);
 
-/// Returns the stars that it had.
-int ratePhoto(const Path& photo, int stars);
+/// Returns the stars that it had. With `onlyFrom`, a photo that has any other number keeps it.
+int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom = {});
 
 }  // namespace edgewise

@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <ctime>
+#include <fstream>
 
 #include "core/io/codecs/codecs.h"
 #include "core/io/metadata/exif.h"
@@ -15,13 +16,25 @@
 namespace edgewise {
 namespace {
 
+constexpr std::size_t kHead = 160'000;  // Two full JPEG segments, and some to spare.
+
+/// TIFF and WebP files may have their metadata last.
+Bytes tailOf(const Path& file) {
+    if (std::error_code ignored; !is_regular_file(file, ignored)) return {};
+    std::ifstream input(file, std::ios::binary);
+    Bytes tail(kHead, '\0');
+    input.seekg(-std::streamoff(kHead), std::ios::end).read(tail.data(), kHead);
+    tail.resize(input.gcount());
+    return tail;
+}
+
 std::optional<int> statedRating(std::string_view packet) {
     const std::optional<Xmp> xmp = packet.empty() ? std::nullopt : Xmp::parse(packet);
     const std::optional<std::string> text = xmp ? xmp->get(schema::kBasic, "Rating") : std::nullopt;
     if (!text) return std::nullopt;
     int stars = 0;
     std::from_chars(text->data(), text->data() + text->size(), stars);
-    return std::clamp(stars, 0, 5);  // Minus one stands for "rejected".
+    return std::clamp(stars, 0, kMostStars);  // Minus one stands for "rejected".
 }
 
 /// XMP is made to be found by its text, in a file of any format.
@@ -46,12 +59,7 @@ std::string timeTakenIn(std::string_view head) {
 
 }  // namespace
 
-bool isJpeg(std::string_view bytes) {
-    return bytes.starts_with("\xff\xd8\xff");
-}
-
 Bytes headOf(const Path& file) {
-    constexpr std::size_t kHead = 160'000;  // Two full JPEG segments, and some to spare.
     try {
         return readFile(file, kHead);
     } catch (const Error&) {
@@ -65,13 +73,19 @@ int ratingIn(std::string_view xmp) {
 
 int ratingOf(const Path& photo) {
     Warnings ignored;
-    const std::optional<int> beside = statedRating(readSidecar(photo, ignored));
-    return beside ? *beside : ratingIn(packetIn(headOf(photo)));
+    if (const std::optional<int> beside = statedRating(readSidecar(photo, ignored))) return *beside;
+    const Bytes head = headOf(photo);
+    const std::string_view packet = packetIn(head);
+    return packet.empty() && !isJpeg(head) ? ratingIn(packetIn(tailOf(photo))) : ratingIn(packet);
 }
 
 std::string dateOf(const Path& photo) {
+    const Bytes head = headOf(photo);
+    std::string taken = timeTakenIn(head);
+    if (taken.empty() && parseTiff(head))
+        taken = timeTakenIn(readFile(photo));  // Its directory can be anywhere.
     std::tm time{};
-    if (!strptime(timeTakenIn(headOf(photo)).c_str(), "%Y:%m:%d", &time)) {
+    if (!strptime(taken.c_str(), "%Y:%m:%d", &time)) {
         struct stat status {};
         stat(photo.c_str(), &status);
         localtime_r(&status.st_mtime, &time);

@@ -7,8 +7,6 @@
 /// What can be learnt of a photo without decoding it, for lists of many.
 namespace edgewise {
 
-bool isJpeg(std::string_view bytes);
-
 /// As much of a file's start as holds its metadata; empty if it cannot be read.
 Bytes headOf(const Path& file);
 

@@ -1,7 +1,6 @@
 #include "core/io/picture.h"
 
 #include "core/io/codecs/codecs.h"
-#include "core/io/glance.h"
 #include "core/io/raw/raw_decoder.h"
 
 namespace edgewise {
@@ -55,6 +54,10 @@ Picture normalised(Picture picture) {
 }
 
 }  // namespace
+
+bool isJpeg(std::string_view bytes) {
+    return bytes.starts_with("\xff\xd8\xff");
+}
 
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
     return normalised(decodeByContent(bytes, RawBorder::Cut, stop));

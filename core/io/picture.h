@@ -33,6 +33,8 @@ struct Picture {
     Size size() const { return colour.size(); }
 };
 
+bool isJpeg(std::string_view bytes);
+
 /// Tells the format from the content. Throws Error with a cause that reads on from the file's name.
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop = {});
 /// The same, but a raw file keeps the margin that it says should be cut off.

@@ -83,7 +83,7 @@ Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
         .key = "trim", .parameters = {{.key = "frame", .kind = Parameter::Kind::Outline}}, .frame = frame};
     const Affine toSource = Affine::shift({double(box.left), double(box.top)}).then(whole.toSource);
     Document trimmed = cutOut(document, document.selection);
-    std::erase_if(trimmed.steps, [](const Step& step) { return step.type->frame != nullptr; });
+    std::erase_if(trimmed.steps, std::mem_fn(&Step::crops));
     trimmed.steps.push_back(Step(kTrim).set(
         "frame",
         Points{

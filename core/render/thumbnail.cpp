@@ -57,7 +57,9 @@ Thumbnail renderThumbnail(const Path& photo, const KeptFile& kept, int longSide,
     const SharedAsset file = isJpeg(bytes) && mayReduce
                                  ? assetOf(decodeJpegReduced(bytes, 2 * longSide, 0, stop))
                                  : makeAsset(photo, std::move(bytes), decodePicture, stop);
-    return thumbnailOf(edits ? withEdits(file, *edits) : unedited(file), longSide, stop);
+    Thumbnail thumbnail = thumbnailOf(edits ? withEdits(file, *edits) : unedited(file), longSide, stop);
+    thumbnail.lacksEdits = kept.exists() && !edits;
+    return thumbnail;
 }
 
 }  // namespace edgewise

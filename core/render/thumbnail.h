@@ -8,7 +8,8 @@ namespace edgewise {
 struct Thumbnail {
     SharedImage colour;
     Primaries primaries = Primaries::srgb();
-    bool isFinal = true;  ///< False for a stand-in.
+    bool isFinal = true;      ///< False for a stand-in.
+    bool lacksEdits = false;  ///< There are some, but they cannot be used.
 };
 
 /// A draft of between one and two times the size that is asked for, as are the others.

@@ -49,7 +49,8 @@ void applyKeepingHue(const CurveTable& curve, const RgbRows& rows) {
 /// One row of counts for each channel.
 Image histogramOf(const StepInput& input) {
     constexpr int kBins = 128;
-    const SharedImage overview = input.whole(input.size().shrinkToFit(60'000));
+    constexpr std::int64_t kCounted = 60'000;  // Pixels: hundreds for each bin.
+    const SharedImage overview = input.whole(input.size().shrinkToFit(kCounted));
     Image counts = filledImage(Size{kBins, 1}.rect(), {kBins, 1}, 3, 0);
     for (int c = 0; c < 3; ++c) {
         for (int y = overview->bounds().top; y < overview->bounds().bottom; ++y) {

@@ -78,7 +78,7 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels());
         const KeptFile seen = findKept(photo);
         syncTo(photo, brighter());
-        QVERIFY_THROWS_EXCEPTION(EditsChanged, keep(photo, seen, nullptr));
+        QVERIFY_THROWS_EXCEPTION(EditsChanged, keep(photo, seen, {}, Worth::Nothing));
         QCOMPARE(openWithKept(photo).steps.size(), 1U);
     }
 
@@ -134,6 +134,16 @@ private Q_SLOTS:
         QCOMPARE(ratingOf(scratch / "out/2024-05-17 002-b-4.jpg"), 4);
         for (const char* bad : {"", "a/b", "{nmae}", "{name"})
             QVERIFY_THROWS_EXCEPTION(InvalidValue, checkPattern(bad));
+    }
+
+    void starsAreFoundAtTheEndOfALargeFile() {
+        const Scratch scratch;
+        Document document = documentOf(noise({400, 400}, 3, 1));
+        document.rating = 3;
+        const Path photo = scratch.exported(document, "tif");
+        QCOMPARE(ratingOf(photo), 3);
+        ratePhoto(photo, 0);
+        QVERIFY(openWithKept(photo).rating == 0);
     }
 
     void aThumbnailShowsTheEditsAndTheCrop() {

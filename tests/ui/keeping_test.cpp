@@ -129,6 +129,41 @@ private Q_SLOTS:
         QVERIFY(becomesKept(editor, photo) && editor.settle() && editor.notices().text().isEmpty());
     }
 
+    void closingWhileWritesFailAsksWhatToDo() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        Editor editor;
+        open(editor, photo);
+        std::filesystem::remove(photo);
+        editor.dragSlider("exposure", {0.7});
+        editor.close();
+        QTRY_VERIFY_WITH_TIMEOUT(QApplication::activeModalWidget(), 20'000);
+        QVERIFY(editor.click("Discard edits") && waitUntil([&] { return !editor.isVisible(); }));
+    }
+
+    void leavingDuringAWriteAndAGestureKeepsWhatWasFinished() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        Editor editor;
+        open(editor, photo);
+        Session& session = editor.session();
+        session.edit({}, [](Document& document) { document.rating = 1; });
+        editor.files().whenSafeToLeave([&] { session.close(); });
+        session.edit({}, [](Document& document) { document.rating = 2; });
+        session.preview([](Document& document) { document.rating = 3; });
+        QVERIFY(editor.settle() && !session.isOpen() && openWithKept(photo).rating == 2);
+    }
+
+    void anEditThatGoesOnInAProjectLeavesTheShoot() {
+        const Scratch scratch;
+        scratch.write("a.png.edgewise.json", "{ broken");
+        Editor editor;
+        open(editor, scratch.write("a.png", photoPixels()));
+        editor.dragSlider("exposure", {0.7});
+        editor.files().saveTo(fromPath(scratch / "a.edgewise"));
+        QVERIFY(editor.settle() && editor.shoot().photos().empty() && !editor.session().hasUnsavedWork());
+    }
+
     void theWindowSaysWhenEditsGoToTheDataFolder() {
         const Scratch scratch;
         const Path photo = scratch.write(std::string(245, 'b') + ".png", photoPixels());

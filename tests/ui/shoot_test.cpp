@@ -5,6 +5,7 @@
 #include <QMimeData>
 #include <QSettings>
 
+#include "core/document/sync.h"
 #include "core/io/glance.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
@@ -103,6 +104,23 @@ private Q_SLOTS:
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(editor.settle() && editor.shoot().facts(0).rating == 0 &&
                 !findKept(editor.photo(2)).exists());
+    }
+
+    void undoingARatingOfSeveralSparesALaterOne() {
+        Sitting editor;
+        editor.clickPhoto(1, Qt::ControlModifier);
+        pressKeys(Qt::Key_3);
+        QVERIFY(editor.settle());
+        ratePhoto(editor.photo(1), 5);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QVERIFY(editor.settle() && openWithKept(editor.photo(1)).rating == 5);
+    }
+
+    void editsThatCannotBeUsedAreMarked() {
+        Sitting editor;
+        editor.scratch.write("2.png.edgewise.json", R"({"edgewise": 2, "steps": [{"step": "future"}]})");
+        editor.shoot().refresh({editor.photo(1)});
+        QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasTrouble);
     }
 
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {

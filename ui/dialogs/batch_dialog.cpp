@@ -2,20 +2,17 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-
 #include <QDir>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QListWidget>
-
 #include <QPushButton>
 
 #include "core/document/project.h"
-
-#include "ui/panels/widgets.h"
-
 #include "core/document/transfer.h"
 #include "ui/dialogs/batch_task.h"
+#include "ui/panels/widgets.h"
+#include "ui/session/listing.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {

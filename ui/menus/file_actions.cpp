@@ -11,39 +11,11 @@
 #include "ui/dialogs/merge_dialog.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/listing.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
-namespace {
-
-bool isProjectName(const QString& file) {
-    return file.endsWith(".edgewise", Qt::CaseInsensitive);
-}
-
-/// Of these photos and in these folders, each once.
-std::vector<Path> photosAmong(const QStringList& files) {
-    QStringList found;
-    for (const QString& file : files) {
-        const QFileInfo place(file);
-        if (files.size() > 1 && (isProjectName(file) || isSidecar(toPath(file)))) continue;
-        found << (place.isDir() ? picturesIn(place.absoluteFilePath())
-                                : QStringList(place.absoluteFilePath()));
-    }
-    found.removeDuplicates();
-    std::vector<Path> photos;
-    for (const QString& file : found) photos.push_back(toPath(QDir::cleanPath(file)));
-    return photos;
-}
-
-/// The photo's folder, with the photo in it even if its name is not a picture's.
-std::vector<Path> photosAround(const Path& photo) {
-    std::vector<Path> photos = photosAmong({fromPath(photo.parent_path())});
-    if (std::ranges::count(photos, photo) == 0) photos.insert(photos.begin(), photo);
-    return photos;
-}
-
-}  // namespace
 
 FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
     : workspace_(workspace), session_(workspace.session), shoot_(shoot), autosave_(session_) {
@@ -177,8 +149,9 @@ void FileActions::openAll(const QStringList& files) {
                 throw Error(tr("There are no photos in %1.").arg(files.join(", ")).toStdString());
             const bool isOne = files.size() == 1 && !QFileInfo(files.front()).isDir();
             // A folder opens where it was left. One damaged photo must not keep the others shut.
-            std::vector<Path> tries(photos.begin(),
-                                    photos.begin() + std::min<std::ptrdiff_t>(std::ssize(photos), 10));
+            constexpr int kMostTries = 10;
+            std::vector<Path> tries(
+                photos.begin(), photos.begin() + std::min<std::ptrdiff_t>(std::ssize(photos), kMostTries));
             const auto left = std::ranges::find_if(
                 recent, [&](const QString& file) { return std::ranges::count(photos, toPath(file)) > 0; });
             if (left != recent.end() && files.size() == 1 && !isOne)

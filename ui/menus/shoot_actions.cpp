@@ -137,7 +137,7 @@ void ShootActions::rate(int stars) {
             if (direction == History::Direction::Forward)
                 old = ratePhoto(others[i], stars);
             else if (old)
-                ratePhoto(others[i], *old);
+                ratePhoto(others[i], *old, stars);
         });
     };
     session_.record(description, rateOthers, change);
@@ -148,7 +148,7 @@ void ShootActions::askToSync() {
     session_.abandon();
     const Path open = session_.origin().file;
     const Edits edits = transferable(editsOf(session_.document()));
-    if (edits.steps.empty() && !edits.development)
+    if (std::ranges::all_of(edits.steps, isWaiting) && !edits.development)
         return workspace_.notices.offer(
             tr("Edit this photo first. Sync then gives its steps to other photos."), {});
     if (shoot_.rowCount() < 2)
@@ -182,6 +182,12 @@ void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, Own
     });
 }
 
+/// At once, because the user may have gone on to this photo and be about to edit it.
+void ShootActions::takeUp(const Path& photo) {
+    shoot_.refresh({photo});
+    if (photo == session_.origin().file) shoot_.keeper().lookAgain(true);
+}
+
 void ShootActions::changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
                                 const std::function<void(std::size_t, const std::stop_token&)>& change) {
     const auto work = [=, this](const std::stop_token& stop, const Progress& progress) {
@@ -192,15 +198,14 @@ void ShootActions::changePhotos(const QString& label, const QString& summary, co
             try {
                 concerning(photos[i], [&] { change(i, stop); });
                 ++changed;
+                mailbox_.post([this, photo = photos[i]] { takeUp(photo); });
             } catch (const Cancelled&) {
                 break;
             } catch (const Error& failure) {
-                troubles << toQt(failure.what()).remove(fromPath(photos[i].parent_path() / ""));
+                troubles << withoutFolder(failure, photos[i]);
             }
         }
         return [=, this] {
-            shoot_.refresh(photos);
-            shoot_.keeper().lookAgain(true);
             if (summary.isEmpty() && troubles.isEmpty()) return;
             const QString left =
                 troubles.isEmpty() ? QString() : " " + tr("Left as they are: %1.").arg(troubles.size());

@@ -23,6 +23,7 @@ private:
     void rate(int stars);
     void askToSync();
     void sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own);
+    void takeUp(const Path& photo);
     /// Calls `change` for each photo's index on another thread, in turn with other such work. `summary` gets
     /// how many it succeeded for; if it is empty, only trouble is told.
     void changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
@@ -33,6 +34,7 @@ private:
     Shoot& shoot_;
     FileActions& files_;
     QAction *sync_, *export_, *showStrip_;
+    Mailbox mailbox_;
 };
 
 }  // namespace edgewise

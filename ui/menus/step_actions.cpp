@@ -3,7 +3,6 @@
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QHBoxLayout>
-
 #include <QToolButton>
 
 #include "core/document/project.h"
@@ -31,7 +30,7 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
         menu, tr("Re&name"), Qt::Key_F2, [this] { Q_EMIT renameRequested(); }, hasStep);
     workspace.addAction(
         menu, tr("&Duplicate"), Qt::CTRL | Qt::Key_J, [this] { duplicate(); },
-        [=, this] { return hasStep() && !session_.currentStep()->type->frame; });
+        [=, this] { return hasStep() && !session_.currentStep()->crops(); });
     workspace.addAction(
         menu, tr("Switch &on or off"), Qt::CTRL | Qt::Key_H,
         [this] {

@@ -2,7 +2,6 @@
 
 #include <QAction>
 #include <QBoxLayout>
-#include <QCollator>
 #include <QFileDialog>
 #include <QLabel>
 #include <QMessageBox>
@@ -10,7 +9,6 @@
 #include <QScreen>
 #include <QToolButton>
 
-#include <QDirIterator>
 #include "core/io/picture.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
@@ -88,20 +86,6 @@ QToolButton* buttonFor(QAction* action) {
     button->setDefaultAction(action);
     button->setAccessibleName(action->iconText());
     return button;
-}
-
-QStringList picturesIn(const QString& folder) {
-    QStringList files;
-    for (QDirIterator entries(folder, QDir::Files); entries.hasNext();) {
-        const QFileInfo file = entries.nextFileInfo();
-        if (std::ranges::count(pictureExtensions(), file.suffix().toLower().toStdString()) > 0)
-            files << file.filePath();
-    }
-    // The C locale's collator knows neither numbers nor letter case.
-    QCollator order(QLocale().language() == QLocale::C ? QLocale(QLocale::English) : QLocale());
-    order.setNumericMode(true);
-    std::ranges::sort(files, order);
-    return files;
 }
 
 QString pictureFilter(bool withProjects) {

@@ -34,9 +34,6 @@ QToolButton* buttonFor(QAction* action);
 /// "Pictures (*.jpg ...)" in both letter cases, for file dialogs.
 QString pictureFilter(bool withProjects = false);
 
-/// The pictures in a folder, in the order of a file manager.
-QStringList picturesIn(const QString& folder);
-
 /// Asks for an existing file without blocking. `chosen` is not called if the user cancels.
 void chooseFile(QWidget* parent, const QString& title, const QString& filter,
                 const std::function<void(const QString&)>& chosen);

@@ -2,7 +2,6 @@
 
 #include "core/document/transfer.h"
 #include "core/io/checksum.h"
-#include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
 
@@ -26,11 +25,16 @@ KeptPhoto writeEdits(KeptPhoto photo) {
     Edits edits = editsOf(photo.document);
     edits.checksum = photo.checksum;
     if (edits.steps.empty() && !transferable(edits).development) edits.development = nullptr;
-    photo.file = keep(photo.path, photo.file, isUnedited(photo.document) ? nullptr : &edits);
+    photo.file =
+        keep(photo.path, photo.file, edits, isUnedited(photo.document) ? Worth::Nothing : Worth::Keeping);
     return photo;
 }
 
 }  // namespace
+
+QString withoutFolder(const Error& failure, const Path& photo) {
+    return toQt(failure.what()).remove(fromPath(photo.parent_path() / ""));
+}
 
 KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
                         const std::stop_token& stop) {
@@ -39,7 +43,7 @@ KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::s
         if (const auto edits = readKeptFor(path, checksum, kept.file, stop))
             kept.document = withEdits(photo, *edits);
     } catch (const FileError& failure) {
-        kept.trouble = toQt(failure.what()).remove(fromPath(path.parent_path() / ""));
+        kept.trouble = withoutFolder(failure, path);
         kept.hasChanged = dynamic_cast<const PhotoChanged*>(&failure) != nullptr;
     }
     return kept;
@@ -117,6 +121,7 @@ void Keeper::lookAgain(bool isExpected) {
 
 void Keeper::proceed() {
     if (busy_) return;
+    if (!waiting_.empty() && session_.inGesture()) session_.abandon();  // It would hide what is due.
     if (isDue() && !resting_) return write();
     if (lookIsExpected_ && !blocked_ && !session_.inGesture() && waiting_.empty()) return look();
     for (const auto& then : std::exchange(waiting_, {})) then();
@@ -207,10 +212,14 @@ void Keeper::fail(const std::exception_ptr& failure) {
                 }},
                {tr("Keep mine"), [this] { putOthersAside(); }}});
     } catch (const std::exception& cause) {
+        if (blocked_)
+            return block(
+                tr("That failed, and your edits are still not being kept. %1").arg(toQt(describe(cause))),
+                answers_);
         resting_ = true;
         delay_.start(kKeepRetry);
         session_.setKept(false, kept_->document.hash());
-        if (std::exchange(failing_, true) && !blocked_) return;
+        if (std::exchange(failing_, true)) return;
         workspace_.notices.showProblem(
             tr("Your edits cannot be kept with the photo, so save a project soon. %1")
                 .arg(toQt(describe(cause))),
@@ -218,11 +227,12 @@ void Keeper::fail(const std::exception_ptr& failure) {
     }
 }
 
-void Keeper::block(const QString& message, const std::vector<Answer>& answers) {
+void Keeper::block(const QString& message, std::vector<Answer> answers) {
     blocked_ = true;
+    answers_ = std::move(answers);
     lookIsExpected_.reset();
     session_.setKept(false, kept_->document.hash());
-    workspace_.notices.offer(message, answers, kTopic);
+    workspace_.notices.offer(message, answers_, kTopic);
 }
 
 void Keeper::reportTrouble() {
@@ -260,7 +270,7 @@ void Keeper::putOthersAside() {
     run(errand, [this, aside](const KeptPhoto& photo) {
         settle(photo);
         if (!aside->empty())
-            workspace_.notices.offer(tr("The other edits are now in %1.").arg(fromPath(*aside)), {}, kTopic);
+            workspace_.notices.offer(tr("The other edits are safe in %1.").arg(fromPath(*aside)), {}, kTopic);
     });
 }
 

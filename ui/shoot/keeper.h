@@ -4,6 +4,7 @@
 #include <QTimer>
 
 #include "core/document/kept_edits.h"
+#include "ui/panels/widgets.h"
 #include "ui/workspace/workspace.h"
 
 namespace edgewise {
@@ -17,6 +18,9 @@ struct KeptPhoto {
     QString trouble;          ///< Why the edits in `file` are not in the document, if they are not.
     bool hasChanged = false;  ///< The trouble is that they were made for other pixels.
 };
+
+/// The message, with the photo and the files beside it by their names alone.
+QString withoutFolder(const Error& failure, const Path& photo);
 
 /// For any thread.
 KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
@@ -55,7 +59,7 @@ private:
     void adopt(const KeptPhoto& photo);
     void settle(const KeptPhoto& photo);
     void fail(const std::exception_ptr& failure);
-    void block(const QString& message, const std::vector<Answer>& answers);
+    void block(const QString& message, std::vector<Answer> answers);
     void reportTrouble();
     void putOthersAside();
     void noteOtherWindows();
@@ -68,6 +72,7 @@ private:
     std::optional<bool> lookIsExpected_;  ///< Set while a look is wanted.
     std::vector<std::function<void()>> waiting_;
     QTimer delay_;
+    std::vector<Answer> answers_;  ///< The ways out, while it is blocked.
     Path toldOfFolder_;
     std::unique_ptr<QLockFile> claim_;
     std::map<std::pair<Path, std::string>, History> histories_;  ///< By photo and checksum.

@@ -19,6 +19,8 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
         ownRating_ = ratingIn(session_.source()->picture.metadata.xmp);
     });
     connect(&session_, &Session::changed, this, [this] {
+        if (openRow_ >= 0 && session_.origin().isProject)
+            setPhotos({});  // The work has gone on in a project.
         if (openRow_ >= 0 && !session_.inGesture()) Q_EMIT dataChanged(index(openRow_), index(openRow_));
     });
     // While another program was in front, it may have synced or edited any of them.

@@ -16,6 +16,7 @@ namespace edgewise {
 namespace {
 
 constexpr int kThumbnailSide = 224;  // Enough for the filmstrip on a screen at 200%.
+constexpr int kCachedQuality = 88;
 constexpr int kMostCached = 10'000;  // About 100 MB.
 
 constexpr int kThumbnailNiceness = 10;  // A tenth of a busy core, so that they still come during an export.
@@ -45,7 +46,8 @@ QImage imageOf(const Thumbnail& thumbnail) {
 /// A cache that cannot be written only costs time.
 void addToCache(const QImage& image, const QString& name) {
     cacheFolder().mkpath(".");
-    if (QSaveFile file(name); file.open(QIODevice::WriteOnly) && image.save(&file, "JPEG", 88)) file.commit();
+    if (QSaveFile file(name); file.open(QIODevice::WriteOnly) && image.save(&file, "JPEG", kCachedQuality))
+        file.commit();
 }
 
 void pruneCache() {
@@ -75,10 +77,12 @@ struct Sheet {
     }
 
     void render(const std::stop_token& stop) {
-        result.image = imageOf(order->open ? thumbnailOf(order->open->document, kThumbnailSide, stop)
-                                           : renderThumbnail(order->photo, kept, kThumbnailSide, stop));
+        const Thumbnail thumbnail = order->open ? thumbnailOf(order->open->document, kThumbnailSide, stop)
+                                                : renderThumbnail(order->photo, kept, kThumbnailSide, stop);
+        result.image = imageOf(thumbnail);
         result.isFinal = true;
-        addToCache(result.image, cacheFile);
+        result.facts.hasTrouble = thumbnail.lacksEdits;
+        if (!thumbnail.lacksEdits) addToCache(result.image, cacheFile);
     }
 
     const Thumbnailer::Order* order;

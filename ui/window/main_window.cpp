@@ -20,6 +20,7 @@
 #include "ui/panels/step_list.h"
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/listing.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
 #include "ui/steps/step_editors.h"
@@ -239,7 +240,8 @@ void MainWindow::restoreSettings() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     session_.abandon();
-    shoot_->keeper().flush();
+    // Once only, or a write that keeps failing would never let the question below be asked.
+    if (!closing_ && releasedWork_ != session_.document().hash()) shoot_->keeper().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
         workspace_.tell(tr("Edgewise will close once the file is written."));
@@ -270,7 +272,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
     const QString file = files.value(0);
     const bool isOnStrip = strip_->isAncestorOf(childAt(event->position().toPoint()));
     const bool isForOpenPhoto = session_.isOpen() && files.size() == 1 && !isOnStrip &&
-                                !QFileInfo(file).isDir() && !file.endsWith(".edgewise", Qt::CaseInsensitive);
+                                !QFileInfo(file).isDir() && !isProjectName(file);
     if (!isForOpenPhoto) return files_->openAll(files);
     file.endsWith(".json", Qt::CaseInsensitive) ? steps_->applyRecipe(file) : edit_->openBeside(file);
 }

@@ -6,6 +6,8 @@
 
 namespace edgewise {
 
+constexpr int kMostStars = 5;
+
 /// Each reads on from the file's name.
 using Warnings = std::vector<std::string>;
 
