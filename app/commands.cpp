@@ -4,13 +4,12 @@
 
 #include "app/flags.h"
 #include "app/output.h"
+#include "app/shoot_commands.h"
 #include "app/step_command.h"
 #include "app/terminal.h"
 #include "core/development/white_balance.h"
 #include "core/document/project.h"
 #include "core/document/registry.h"
-
-#include "app/shoot_commands.h"
 #include "core/render/merging.h"
 #include "core/render/selection_pictures.h"
 

@@ -203,6 +203,10 @@ void benchEditor() {
     reportSlider("Slider for p, with Clarity",
                  {photo, {clarity.apply(clarity.type->presets.front(), photo->picture.size())}}, "p");
     reportSlider("Slider for shadows", {photo, {makeStep("adjust").set("shadows", 0.5)}}, "shadows");
+    reportSlider(
+        "Slider of the colour mixer, under Curves",
+        {photo, {makeStep("mixer"), makeStep("curves").set("master", Points{{0, 0}, {0.4, 0.5}, {1, 1}})}},
+        "orange-saturation");
     reportSlider("Slider for Denoise", {photo, {makeStep("denoise")}}, "luminance");
     reportSlider("Slider of the first of five steps", {photo, mixedSteps(5)}, "p");
     reportRelease("Releasing p to Exact, fit", {photo, mixedSteps(1)}, "p");

@@ -194,7 +194,7 @@ PreviewRequest Canvas::requestForDocument() const {
     Steps& steps = request.document.steps;
     if (session_.view()) {
         for (std::size_t i = request.edited; i < steps.size(); ++i)
-            steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].type->frame);
+            steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].crops());
         steps[request.edited].view = session_.view();
     }
     if (tool_ && session_.isOpen()) tool_->adjustPreview(request.document);

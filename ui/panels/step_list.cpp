@@ -72,8 +72,8 @@ private:
 
 bool canMoveStep(const Document& document, StepId id, int places) {
     const int from = document.indexOf(id), to = from + places;
-    return from >= 0 && to >= 0 && to < std::ssize(document.steps) && !document.steps[from].type->frame &&
-           !document.steps[to].type->frame;
+    return from >= 0 && to >= 0 && to < std::ssize(document.steps) && !document.steps[from].crops() &&
+           !document.steps[to].crops();
 }
 
 void moveCurrentStep(Session& session, int places) {

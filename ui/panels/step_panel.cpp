@@ -1,7 +1,6 @@
 #include "ui/panels/step_panel.h"
 
 #include <QApplication>
-
 #include <QScrollBar>
 
 #include "ui/panels/basics_page.h"

@@ -136,7 +136,7 @@ void PreviewWorker::sendDraft(const FramePainter::Job& job, int coarseness) {
 
 void PreviewWorker::sendOriginal(const PreviewRequest& request, const std::stop_token& stop, bool exact) {
     Document original = request.document;
-    std::erase_if(original.steps, [](const Step& step) { return !step.type->frame; });
+    std::erase_if(original.steps, [](const Step& step) { return !step.crops(); });
     if (auto& development = original.source.development)
         development = std::make_shared<const Step>(*development->type);
     Renderer renderer(original, *cache_, {stop, request.edited});

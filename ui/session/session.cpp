@@ -142,14 +142,13 @@ void Session::previewStep(StepId id, const StepChange& change) {
 }
 
 StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
-    const auto crops = [](const Step& each) { return each.type->frame != nullptr; };
     Steps all = now_.document.steps;
     StepId last = now_.current;
     for (Step& step : steps) {
-        const auto replaced = crops(step) ? std::ranges::find_if(all, crops) : all.end();
+        const auto replaced = step.crops() ? std::ranges::find_if(all, &Step::crops) : all.end();
         last = step.id = replaced == all.end() ? newStepId() : replaced->id;
-        if (crops(step)) std::erase_if(all, crops);
-        all.insert(all.end() - (!all.empty() && crops(all.back()) ? 1 : 0), std::move(step));
+        if (step.crops()) std::erase_if(all, std::mem_fn(&Step::crops));
+        all.insert(all.end() - (!all.empty() && all.back().crops() ? 1 : 0), std::move(step));
     }
     touched_ = last;
     preview([&](Document& document) { document.steps = std::move(all); }, newCurrent.value_or(last));

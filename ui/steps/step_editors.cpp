@@ -26,7 +26,7 @@ StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
     });
     connect(&session_, &Session::opened, this, [this] {
         const std::optional<Step> step = session_.currentStep();
-        if (step && !step->type->frame) useToolOfStep();
+        if (step && !step->crops()) useToolOfStep();
     });
 }
 

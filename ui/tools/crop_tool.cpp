@@ -12,8 +12,8 @@ namespace edgewise {
 namespace {
 
 std::optional<Step> cropOf(const Document& document) {
-    const auto found = std::find_if(document.steps.rbegin(), document.steps.rend(),
-                                    [](const Step& step) { return step.type->frame; });
+    const auto found =
+        std::find_if(document.steps.rbegin(), document.steps.rend(), std::mem_fn(&Step::crops));
     return found == document.steps.rend() ? std::nullopt : std::optional(*found);
 }
 
@@ -78,7 +78,7 @@ void CropTool::activate() {
 void CropTool::cancel() {
     if (cropBefore_) session_.previewNewStep(*cropBefore_);
     const auto restore = [this](Document& document) {
-        if (!cropBefore_) std::erase_if(document.steps, [](const Step& step) { return step.type->frame; });
+        if (!cropBefore_) std::erase_if(document.steps, std::mem_fn(&Step::crops));
     };
     session_.preview(restore, currentBefore_);
     session_.commit(tr("Cancel crop"));
@@ -96,7 +96,7 @@ Step CropTool::crop() const {
 
 void CropTool::adjustPreview(Document& document) const {
     for (Step& step : document.steps) {
-        if (step.type->frame) setTerms(setShares(step, {0, 0, 1, 1}), {0, 0}).enabled = true;
+        if (step.crops()) setTerms(setShares(step, {0, 0, 1, 1}), {0, 0}).enabled = true;
     }
 }
 

@@ -8,8 +8,9 @@ namespace edgewise {
 
 StepId previewRetouchingStep(Session& session, Step step) {
     const auto staysAbove = [](const Step& each) {
-        return each.mask.empty() && std::ranges::any_of(std::array{"detail", "adjust", "tonemap", "crop"},
-                                                        [&](const char* key) { return isA(each, key); });
+        return each.mask.empty() &&
+               std::ranges::any_of(std::array{"detail", "adjust", "curves", "mixer", "tonemap", "crop"},
+                                   [&](const char* key) { return isA(each, key); });
     };
     step.id = newStepId();
     const auto insert = [&](Document& document) {
