@@ -21,7 +21,13 @@ struct Sitting {
         edits.checksum = checksum;
     }
 
-    KeptFile write() const {
+    KeptFile write() {
+        // A development is kept with its version, so that the photo keeps its look when the default moves on.
+        if (!isRaw || (edits.steps.empty() && !transferable(edits).development)) {
+            edits.development = nullptr;
+        } else if (!edits.development) {
+            edits.development = std::make_shared<const Step>(registry().developments["raw"]);
+        }
         const bool isBlank =
             edits.lookHash() == Edits{.steps = start}.lookHash() && !edits.rating && edits.selection.empty();
         return keep(photo, seen, edits, isBlank ? Worth::Nothing : Worth::Keeping);
@@ -35,20 +41,66 @@ struct Sitting {
     Edits edits;
 };
 
-void exchangeLook(const Path& photo, const Edits& from, const Edits& to) {
+/// The same for the default as for none.
+Hash developed(const Edits& edits) {
+    return transferable({.development = edits.development}).lookHash();
+}
+
+bool holds(const Steps& steps, const Step& step) {
+    return std::ranges::find(steps, step) != steps.end();
+}
+
+/// In any state.
+bool knows(const Steps& steps, const Step& step) {
+    return std::ranges::count(steps, step.id, &Step::id) > 0;
+}
+
+/// Whether `now` still has all that sets `from` apart from `to`, and nothing of the opposite.
+bool standsAt(const Edits& now, const Edits& from, const Edits& to) {
+    const auto isThere = [&](const Step& step) { return holds(to.steps, step) || holds(now.steps, step); };
+    const auto isGone = [&](const Step& step) { return knows(from.steps, step) || !knows(now.steps, step); };
+    return std::ranges::all_of(from.steps, isThere) && std::ranges::all_of(to.steps, isGone) &&
+           (developed(from) == developed(to) || developed(now) == developed(from));
+}
+
+/// The steps of `to`, with what was added, edited or removed between `from` and `now`.
+Steps rebased(const Steps& now, const Steps& from, const Steps& to) {
+    Steps steps;
+    for (const Step& step : to) {
+        const auto later = std::ranges::find(now, step.id, &Step::id);
+        if (!holds(from, step)) {
+            steps.push_back(step);
+        } else if (later != now.end()) {
+            steps.push_back(*later);
+        }
+    }
+    auto place = steps.begin();
+    for (const Step& step : now) {
+        if (const auto same = std::ranges::find(steps, step.id, &Step::id); same != steps.end()) {
+            place = same + 1;
+        } else if (!knows(from, step)) {
+            place = steps.insert(step.crops() ? steps.end() : place, step) + 1;
+        }
+    }
+    return steps;
+}
+
+void exchangeLook(const Path& photo, Edits from, Edits to) {
     Sitting sitting(photo, {});
     Edits& edits = sitting.edits;
+    // Starting steps get new ids each time.
+    if (!sitting.seen.exists() && Edits{from.steps}.lookHash() == edits.lookHash()) edits.steps = from.steps;
+    if (edits.size == Size()) edits.size = to.size;
     // Opening the photo may have fitted them to it since.
-    const auto has = [&](const Edits& look) {
-        return transferable(edits).lookHash() ==
-               transferable(edits.size == Size() ? look : fitted(look, edits.size)).lookHash();
-    };
-    if (has(to)) return;
-    if (!has(from)) throw EditsChanged(photo);
-    const Edits look = edits.selection.empty() ? to : fitted(to, edits.size);
-    edits.steps = look.steps;
-    edits.development = look.development;
-    edits.size = look.size;
+    if (edits.size != Size()) {
+        from = fitted(from, edits.size);
+        to = fitted(to, edits.size);
+    }
+    if (standsAt(edits, to, from)) return;
+    if (!standsAt(edits, from, to))
+        throw FileError(photo, "the steps that the sync touched have been edited since");
+    edits.steps = rebased(edits.steps, from.steps, to.steps);
+    if (developed(from) != developed(to)) edits.development = to.development;
     sitting.write();
 }
 
@@ -61,11 +113,6 @@ Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std:
     if (own == OwnSteps::Go) edits.steps = sitting.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     edits = concerning(photo, [&] { return merged(edits, incoming); });
-    // A development is kept with its version, so that the photo keeps its look when the default moves on.
-    if (!sitting.isRaw)
-        edits.development = nullptr;
-    else if (!edits.development && !edits.steps.empty())
-        edits.development = std::make_shared<const Step>(registry().developments["raw"]);
     const KeptFile written = sitting.write();
     return {.photo = photo,
             .before = before,

@@ -19,7 +19,7 @@ enum class OwnSteps { Stay, Go };
 Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps::Stay,
               const std::stop_token& stop = {});
 
-/// Both throw EditsChanged rather than take away steps that were edited since.
+/// Both leave the photo's other steps alone, and throw rather than take away one that was edited since.
 void undoSync(const Synced& sync);
 void redoSync(const Synced& sync);
 

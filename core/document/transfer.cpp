@@ -42,6 +42,7 @@ bool isWaiting(const Step& step) {
         using enum Parameter::Kind;
         return parameter.kind == Drawing || parameter.kind == List || parameter.kind == Area;
     };
+    if (step.crops()) return step.values() == Values(step.declared());
     return std::ranges::any_of(step.declared(), isDrawn) && !isTied(step) && step.mask.empty();
 }
 

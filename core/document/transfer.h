@@ -9,7 +9,7 @@ namespace edgewise {
 /// or it or its mask has spots, strokes, outlines or another file's pixels.
 bool isTied(const Step& step);
 
-/// Whether a tool has added it, and it does nothing until its first stroke.
+/// Whether a tool has added it, and it does nothing until its first stroke or drag.
 bool isWaiting(const Step& step);
 
 /// Whether there is nothing to keep: it is as the photo opened, but for steps that are waiting.

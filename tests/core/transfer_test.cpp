@@ -90,8 +90,8 @@ private Q_SLOTS:
     }
 
     void aStepThatWaitsForItsFirstStrokeIsNoEdit() {
-        QVERIFY(isUnedited(
-            documentOf(photoPixels(), {makeStep("colorize"), makeStep("heal"), makeStep("remove")})));
+        QVERIFY(isUnedited(documentOf(
+            photoPixels(), {makeStep("colorize"), makeStep("heal"), makeStep("remove"), makeStep("crop")})));
         QVERIFY(!isUnedited(documentOf(photoPixels(), {healed()})) &&
                 !isUnedited(documentOf(photoPixels(), {makeStep("detail")})));
     }

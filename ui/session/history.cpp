@@ -30,8 +30,11 @@ void History::push(Entry entry) {
     index_ = int(entries_.size());
 }
 
-History::Entry History::pass(Direction direction) {
-    return direction == Direction::Back ? entries_.at(--index_) : entries_.at(index_++);
+History::Entry History::pass(Direction direction, bool withAside) {
+    Entry& entry = direction == Direction::Back ? entries_.at(--index_) : entries_.at(index_++);
+    Entry passed = entry;
+    if (!withAside || std::exchange(entry.asideWent, direction) == direction) passed.aside = nullptr;
+    return passed;
 }
 
 const History::State* History::present() const {

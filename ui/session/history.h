@@ -21,6 +21,7 @@ public:
         State before, after;
         /// Takes back, or does again, what the edit did outside the document. May be empty.
         std::function<void(Direction)> aside;
+        Direction asideWent = Direction::Forward;
 
         /// The new value, if the edit has set just one number.
         QString detail() const;
@@ -28,8 +29,8 @@ public:
 
     /// In place of all that was undone.
     void push(Entry entry);
-    /// There must be an entry to pass.
-    Entry pass(Direction direction);
+    /// There must be an entry to pass. In what it returns, `aside` is set only if it should be called.
+    Entry pass(Direction direction, bool withAside);
 
     const std::deque<Entry>& entries() const { return entries_; }
     int index() const { return index_; }

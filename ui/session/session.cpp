@@ -199,14 +199,14 @@ void Session::runWaitingEdits() {
 }
 
 void Session::undo() {
-    inGesture() ? abandon() : goBackOrForthTo(history_.index() - 1);
+    inGesture() ? abandon() : goBackOrForthTo(history_.index() - 1, true);
 }
 
 void Session::redo() {
     inGesture() ? abandon() : goBackOrForthTo(history_.index() + 1);
 }
 
-void Session::goBackOrForthTo(int index) {
+void Session::goBackOrForthTo(int index, bool undoing) {
     if (!mayChange()) return;
     abandon();
     index = std::clamp(index, 0, int(history_.entries().size()));
@@ -214,7 +214,7 @@ void Session::goBackOrForthTo(int index) {
     while (history_.index() != index) {
         const bool back = index < history_.index();
         const auto direction = back ? History::Direction::Back : History::Direction::Forward;
-        const History::Entry entry = history_.pass(direction);
+        const History::Entry entry = history_.pass(direction, undoing || !back);
         if (entry.aside) entry.aside(direction);
         reached = back ? entry.before : entry.after;
     }

@@ -75,8 +75,8 @@ public:
     /// During a gesture, both just abandon it.
     void undo();
     void redo();
-    /// To where `History::index` is this.
-    void goBackOrForthTo(int index);
+    /// To where `History::index` is this. What happened outside the document is taken back only if `undoing`.
+    void goBackOrForthTo(int index, bool undoing = false);
     /// An undo step for something that has happened outside the document, and perhaps a `change` inside it.
     void record(const QString& description, std::function<void(History::Direction)> aside,
                 const Change& change = {});
