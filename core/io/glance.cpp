@@ -37,24 +37,32 @@ std::optional<int> statedRating(std::string_view packet) {
     return std::clamp(stars, 0, kMostStars);  // Minus one stands for "rejected".
 }
 
-/// XMP is made to be found by its text, in a file of any format.
-std::string_view packetIn(std::string_view head) {
-    constexpr std::string_view kEnd = "</x:xmpmeta>";
-    const std::size_t start = head.find("<x:xmpmeta"), end = head.find(kEnd, start);
-    return end == std::string_view::npos ? std::string_view() : head.substr(start, end + kEnd.size() - start);
-}
-
-/// Each format has its own mark before the TIFF structure; a TIFF file has none.
-std::string timeTakenIn(std::string_view head) {
-    for (const std::string_view mark : std::array<std::string_view, 4>{"", kExifPrefix, "eXIf", "CMT2"}) {
-        const std::size_t place = head.find(mark);
-        const auto tags =
-            place == std::string_view::npos ? std::nullopt : parseTiff(head.substr(place + mark.size()));
-        if (!tags) continue;
-        const std::string_view time = bytesOf(tags->exif.empty() ? tags->image : tags->exif, TiffTag::Taken);
-        if (!time.empty()) return std::string(time);
+/// Every format wraps EXIF in its own way, but inside it is a TIFF structure.
+std::string timeTakenIn(std::string_view bytes) {
+    constexpr int kMostTries = 20;
+    for (const std::string_view start : {std::string_view("II*\0", 4), std::string_view("MM\0*", 4)}) {
+        std::size_t place = bytes.find(start);
+        for (int tries = 0; place != std::string_view::npos && tries < kMostTries; ++tries) {
+            const TiffTags tags = parseTiff(bytes.substr(place)).value_or(TiffTags());
+            const std::string_view time = bytesOf(tags.exif.empty() ? tags.image : tags.exif, TiffTag::Taken);
+            if (!time.empty()) return std::string(time);
+            place = bytes.find(start, place + 1);
+        }
     }
     return {};
+}
+
+std::string timeTaken(const Path& photo) {
+    const Bytes head = headOf(photo);
+    std::string time = timeTakenIn(head);
+    if (!time.empty() || head.empty() || isJpeg(head)) return time;
+    try {
+        const Bytes whole = readFile(photo);
+        const std::optional<RawPreview> raw = previewInRaw(whole, {});
+        return timeTakenIn(raw ? raw->exif : whole);
+    } catch (const Error&) {  // Exporting it will say why.
+        return {};
+    }
 }
 
 }  // namespace
@@ -75,17 +83,13 @@ int ratingOf(const Path& photo) {
     Warnings ignored;
     if (const std::optional<int> beside = statedRating(readSidecar(photo, ignored))) return *beside;
     const Bytes head = headOf(photo);
-    const std::string_view packet = packetIn(head);
-    return packet.empty() && !isJpeg(head) ? ratingIn(packetIn(tailOf(photo))) : ratingIn(packet);
+    const std::string_view packet = xmpPacketIn(head);
+    return packet.empty() && !isJpeg(head) ? ratingIn(xmpPacketIn(tailOf(photo))) : ratingIn(packet);
 }
 
 std::string dateOf(const Path& photo) {
-    const Bytes head = headOf(photo);
-    std::string taken = timeTakenIn(head);
-    if (taken.empty() && parseTiff(head))
-        taken = timeTakenIn(readFile(photo));  // Its directory can be anywhere.
     std::tm time{};
-    if (!strptime(taken.c_str(), "%Y:%m:%d", &time)) {
+    if (!strptime(timeTaken(photo).c_str(), "%Y:%m:%d", &time)) {
         struct stat status {};
         stat(photo.c_str(), &status);
         localtime_r(&status.st_mtime, &time);

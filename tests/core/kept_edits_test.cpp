@@ -44,9 +44,38 @@ private Q_SLOTS:
             QDir((scratch / "").c_str()).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot),
             QStringList{"a.png"});
         redoSync(sync);
-        syncTo(photo, {.steps = {makeStep("curves")}});
-        VERIFY_CONTAINS(errorFrom([&] { undoSync(sync); }), "changed elsewhere");
-        QCOMPARE(openWithKept(photo).steps.size(), 2U);
+        edits.steps[0].set("exposure", 2);
+        syncTo(photo, edits);
+        VERIFY_CONTAINS(errorFrom([&] { undoSync(sync); }), "have been edited since");
+        QCOMPARE(openWithKept(photo).steps.at(0)["exposure"], 2.);
+    }
+
+    void takingASyncBackSparesWhatWasAddedSince() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        const Step own = makeStep("adjust").set("exposure", -1), crop = makeStep("crop").set("right", 0.5);
+        syncTo(photo, {.steps = {own}});
+        const Synced sync =
+            syncTo(photo, {.steps = {makeStep("adjust").set("exposure", 1), makeStep("detail")}});
+        syncTo(photo, {.steps = {crop}});
+        const Steps synced = openWithKept(photo).steps;
+        undoSync(sync);
+        QVERIFY(openWithKept(photo).steps == (Steps{own, crop}));
+        redoSync(sync);
+        QVERIFY(openWithKept(photo).steps == synced);
+    }
+
+    void theDayIsFoundInEveryKindOfFile() {
+        const Scratch scratch;
+        const Document document = withPicture(noise({300, 300}, 3, 1), [](Picture& picture) {
+            picture.metadata.exif = exifOfTheShot(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
+        });
+        for (const char* extension : {"jpg", "png", "tif", "webp", "avif"})
+            QCOMPARE(dateOf(scratch.exported(document, extension)), "2024-05-17");
+        // As in a HEIC file, whose index names the block long before it comes.
+        QCOMPARE(dateOf(scratch.write("late.heic",
+                                      "infeExif" + Bytes(200'000, '\0') + document.photo().metadata.exif)),
+                 "2024-05-17");
     }
 
     void whatCannotBeReadIsNeverOverwritten_data() {

@@ -154,4 +154,11 @@ void Xmp::overlay(const Xmp& other) {
     for (const Property& property : other.properties()) copy(other, property);
 }
 
+std::string_view xmpPacketIn(std::string_view bytes) {
+    constexpr std::string_view kEnd = "</x:xmpmeta>";
+    const std::size_t start = bytes.find("<x:xmpmeta"), end = bytes.find(kEnd, start);
+    return end == std::string_view::npos ? std::string_view()
+                                         : bytes.substr(start, end + kEnd.size() - start);
+}
+
 }  // namespace edgewise

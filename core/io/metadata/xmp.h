@@ -22,6 +22,9 @@ constexpr const char* kPhotoshop = "http://ns.adobe.com/photoshop/1.0/";
 constexpr const char* kTiff = "http://ns.adobe.com/tiff/1.0/";
 }  // namespace schema
 
+/// XMP is made to be found by its text, in a file of any format. Empty if there is none.
+std::string_view xmpPacketIn(std::string_view bytes);
+
 /// A tree of XMP properties, held by Exempi. A path is a property's name, or leads on into it:
 /// "subject[2]", "Regions/prefix:field".
 class Xmp {

@@ -125,9 +125,11 @@ std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_t
     const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
     if (!reader) return std::nullopt;
     const libraw_thumbnail_t& preview = reader->data().thumbnail;
-    if (reader->library().unpack_thumb() != LIBRAW_SUCCESS || preview.tformat != LIBRAW_THUMBNAIL_JPEG)
-        return RawPreview();
-    return RawPreview{Bytes(preview.thumb, preview.tlength), orientationOf(reader->data())};
+    RawPreview found{.orientation = orientationOf(reader->data()),
+                     .exif = metadataOfRaw(bytes, reader->data()).exif};
+    if (reader->library().unpack_thumb() == LIBRAW_SUCCESS && preview.tformat == LIBRAW_THUMBNAIL_JPEG)
+        found.jpeg.assign(preview.thumb, preview.tlength);
+    return found;
 }
 
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop) {

@@ -13,6 +13,7 @@ std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const
 struct RawPreview {
     Bytes jpeg;  ///< The camera's own rendering; empty if the file has none in this format.
     int orientation = 1;
+    Bytes exif;  ///< Of the raw file.
 };
 /// Nothing if the bytes are no camera raw file.
 std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_token& stop);

@@ -2,6 +2,7 @@
 
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/jpeg_segments.h"
+#include "core/io/metadata/xmp.h"
 
 namespace edgewise {
 namespace {
@@ -49,14 +50,6 @@ TiffTags summaryOf(const libraw_data_t& raw) {
                    .iso = raw.other.iso_speed});
 }
 
-std::string_view xmpInHeader(std::string_view file) {
-    constexpr std::string_view kEnd = "</x:xmpmeta>";
-    const std::string_view header = slice(file, 0, kHeaderBytes);
-    const std::string_view from = slice(header, header.find("<x:xmpmeta"));
-    const std::size_t end = from.find(kEnd);
-    return end == std::string_view::npos ? ""sv : from.substr(0, end + kEnd.size());
-}
-
 }  // namespace
 
 Metadata metadataOfRaw(std::string_view file, const libraw_data_t& raw) {
@@ -70,7 +63,7 @@ Metadata metadataOfRaw(std::string_view file, const libraw_data_t& raw) {
     if (metadata.iptc.empty()) metadata.iptc = std::move(preview.iptc);
     if (metadata.xmp.empty()) metadata.xmp = std::move(preview.xmp);
     if (metadata.xmp.empty() && raw.idata.xmpdata) metadata.xmp.assign(raw.idata.xmpdata, raw.idata.xmplen);
-    if (metadata.xmp.empty()) metadata.xmp = xmpInHeader(file);
+    if (metadata.xmp.empty()) metadata.xmp = xmpPacketIn(slice(file, 0, kHeaderBytes));
     return metadata;
 }
 
