@@ -52,14 +52,6 @@ KeptFile look(const Path& file) {
     }
 }
 
-bool canKeepBeside(const Path& photo) {
-    constexpr std::size_t kLongestName = 255 - 24;  // With room for the longest ending that it may get.
-    const Path file = fs::absolute(fileBeside(photo));
-    return photo.filename().string().size() <= kLongestName &&
-           access(file.parent_path().c_str(), W_OK) == 0 &&
-           (access(file.c_str(), W_OK) == 0 || errno == ENOENT);
-}
-
 /// Removes what Edgewise has attached and no longer needs, then the folder if that leaves it empty.
 void removeAttachments(const Path& file, const std::set<std::string>& needed) {
     std::error_code ignored;
@@ -92,6 +84,14 @@ KeptFile writeKept(const Path& file, const Edits& edits) {
 
 bool KeptFile::isBeside(const Path& photo) const {
     return path == fileBeside(photo);
+}
+
+bool canKeepBeside(const Path& photo) {
+    constexpr std::size_t kLongestName = 255 - 24;  // With room for the longest ending that it may get.
+    const Path file = fs::absolute(fileBeside(photo));
+    return photo.filename().string().size() <= kLongestName &&
+           access(file.parent_path().c_str(), W_OK) == 0 &&
+           (access(file.c_str(), W_OK) == 0 || errno == ENOENT);
 }
 
 bool isSidecar(const Path& file) {
@@ -160,10 +160,15 @@ KeptSummary summarise(const KeptFile& file) {
     }
 }
 
+int starsOf(const Path& photo) {
+    const std::optional<int> kept = summarise(findKept(photo)).rating;
+    return kept ? *kept : ratingOf(photo);
+}
+
 KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth) {
     // Writers take turns by a lock on the photo, which leaves no file behind.
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> turn(std::fopen(photo.c_str(), "re"), std::fclose);
-    if (!turn) throw FileError(photo, "is no longer there, so its edits cannot be kept with it");
+    if (!turn) throw FileError(photo, "is no longer there");
     flock(fileno(turn.get()), LOCK_EX);
     if (findKept(photo) != seen) throw EditsChanged(photo);
     if (worth == Worth::Nothing && !seen.exists()) return {};

@@ -28,6 +28,8 @@ public:
     explicit EditsChanged(const Path& photo) : FileError(photo, "its edits have been changed elsewhere") {}
 };
 
+bool canKeepBeside(const Path& photo);
+
 /// Whether it is one of the files that stand beside photos, which a pattern such as * takes along.
 bool isSidecar(const Path& file);
 
@@ -52,6 +54,8 @@ struct KeptSummary {
     std::string look;  ///< Changes whenever the picture may, and stays the same from run to run.
 };
 KeptSummary summarise(const KeptFile& file);
+/// The kept rating, or else the photo's own.
+int starsOf(const Path& photo);
 
 enum class Worth { Keeping, Nothing };
 

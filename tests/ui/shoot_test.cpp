@@ -123,6 +123,44 @@ private Q_SLOTS:
         QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasTrouble);
     }
 
+    void starsGoToThePhotoOnTheScreenAfterAnotherFailedToOpen() {
+        Sitting editor;
+        editor.scratch.write("2.png", "?");
+        editor.go(Qt::Key_Right);
+        pressKeys(Qt::Key_2);
+        QVERIFY(editor.settle() && editor.session().document().rating == 2);
+        editor.go(Qt::Key_Right);
+        QCOMPARE(editor.session().name(), "10.png");
+    }
+
+    void goingBackInTheHistoryLeavesOtherPhotosAlone() {
+        Sitting editor;
+        editor.dragSlider("exposure", {0.7});
+        QVERIFY(editor.click("Sync…") && editor.click("Sync") && editor.settle() && editor.click("History"));
+        const QListWidget& list = *editor.control<QListWidget>("History");
+        clickAt(*list.viewport(), list.visualItemRect(list.item(0)).center());
+        QVERIFY(editor.settle() && editor.undoSteps() == 0 && findKept(editor.photo(1)).exists());
+    }
+
+    void theKeepersAreChosenByTheirStarsAndExportedAgain() {
+        Sitting editor;
+        ratePhoto(editor.photo(1), 2);
+        ratePhoto(editor.photo(2), 4);
+        QVERIFY(editor.chooseFromMenu("3 stars or more") && editor.settle());
+        QVERIFY(editor.shoot().chosen() == std::vector{editor.photo(2)});
+        const QByteArray home = qgetenv("HOME");
+        qputenv("HOME", (editor.scratch / "home").c_str());
+        const auto restore = qScopeGuard([&] { qputenv("HOME", home); });
+        QVERIFY(editor.click("Export…") && editor.settle());
+        typeInto(*editor.control<QLineEdit>("Write to"), "~/out");
+        QVERIFY(editor.click("Export") && editor.settle());
+        editor.scratch.write("home/out/10.jpg", "earlier");
+        QVERIFY(editor.click("Export…") && editor.settle() && editor.click("Export") && editor.settle());
+        QCOMPARE(readFile(editor.scratch / "home/out/10.jpg"), "earlier");
+        QVERIFY(editor.click("Replace them") && editor.settle());
+        QCOMPARE(toText(readPicture(editor.scratch / "home/out/10.jpg").size()), "320 x 240");
+    }
+
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
         Sitting editor;
         editor.dragSlider("radius", {0.5});
@@ -165,7 +203,7 @@ private Q_SLOTS:
         QVERIFY(editor.chooseFromMenu("Copy all steps") && editor.settle());
         editor.go(Qt::Key_Right);
         for (int times = 0; times < 2; ++times)
-            QVERIFY(editor.chooseFromMenu("Paste steps") && editor.settle() && editor.click("Add"));
+            QVERIFY(editor.chooseFromMenu("Paste steps") && editor.settle() && editor.click("Paste"));
         QCOMPARE(editor.session().document().steps.size(), 1U);
     }
 

@@ -97,11 +97,14 @@ void BatchDialog::submit() {
     if (steps_->currentIndex() < 0) throw Error(tr("Choose a recipe.").toStdString());
     if (photos_->count() == 0) throw Error(tr("Add some photos.").toStdString());
     if (folder_->text().isEmpty()) throw Error(tr("Choose a folder to write to.").toStdString());
-    Batch batch{
-        .folder = toPath(folder_->text()), .format = &choices_->format(), .options = choices_->options()};
+    Batch batch{.folder = typedPath(folder_->text(),
+                                    toPath(photos_->item(0)->data(Qt::UserRole).toString()).parent_path()),
+                .format = &choices_->format(),
+                .options = choices_->options()};
     batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
     for (int i = 0; i < photos_->count(); ++i)
         batch.inputs.push_back(toPath(photos_->item(i)->data(Qt::UserRole).toString()));
+    checkFolder(batch.folder);
     choices_->remember();
 
     const Path recipe = toPath(steps_->currentData().toString());

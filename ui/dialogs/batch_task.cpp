@@ -1,34 +1,45 @@
 #include "ui/dialogs/batch_task.h"
 
+#include <QDir>
 #include <QMessageBox>
 
-#include "ui/panels/widgets.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {
 
-void showReport(const Workspace& workspace, const BatchReport& report, const Path& folder) {
-    QString summary = QObject::tr("Photos written to %1: %2.").arg(fromPath(folder)).arg(report.written);
-    if (!report.failures.empty()) summary += " " + QObject::tr("Failed: %1.").arg(report.failures.size());
+void showReport(const Workspace& workspace, const BatchReport& report, const Path& folder,
+                const Answer& replace) {
+    QString summary = QObject::tr("Photos written: %1, in %2.").arg(report.written).arg(fromPath(folder));
     QStringList lines;
+    int existing = 0;
     for (const Error& failure : report.failures) {
-        const QString cause = toQt(failure.what());
-        lines << (failure.remedy() == Remedy::ReplaceExisting
-                      ? QObject::tr("%1; tick “Replace earlier results” to replace it").arg(cause)
-                      : cause);
+        if (failure.remedy() == Remedy::ReplaceExisting) {
+            ++existing;
+        } else {
+            lines << toQt(failure.what());
+        }
     }
+    if (!lines.isEmpty()) summary += " " + QObject::tr("Failed: %1.").arg(lines.size());
+    if (existing > 0)
+        summary += " " + QObject::tr("Not written, because their files are there already: %1.").arg(existing);
     for (const std::string& line : report.warnings) lines << toQt(line);
-    reportOnMany(workspace, summary, lines);
+    reportOnMany(workspace, summary, lines, existing > 0 ? std::vector{replace} : std::vector<Answer>());
 }
 
 }  // namespace
 
-void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles) {
+void checkFolder(const Path& folder) {
+    QFileInfo nearest(QDir::cleanPath(fromPath(std::filesystem::absolute(folder))));
+    while (!nearest.exists()) nearest = QFileInfo(nearest.path());
+    if (!nearest.isDir() || !nearest.isWritable())
+        throw Error(QObject::tr("Nothing can be written in %1.").arg(nearest.filePath()).toStdString());
+}
+
+void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles,
+                  std::vector<Answer> answers) {
     constexpr int kLinesShown = 3;
-    if (troubles.isEmpty()) return workspace.notices.offer(summary, {});
-    const QString text = summary + "\n" + troubles.mid(0, kLinesShown).join('\n');
-    if (troubles.size() <= kLinesShown) return workspace.notices.showProblem(text);
+    if (troubles.isEmpty() && answers.empty()) return workspace.notices.offer(summary, {});
     const auto showAll = [=] {
         auto* box = new QMessageBox(QMessageBox::NoIcon, {}, summary, QMessageBox::Close, &workspace.window);
         box->setAttribute(Qt::WA_DeleteOnClose);
@@ -36,18 +47,24 @@ void reportOnMany(const Workspace& workspace, const QString& summary, const QStr
         box->setDetailedText(troubles.join('\n'));
         box->open();
     };
-    workspace.notices.offer(text, {{QObject::tr("List all"), showAll}});
+    if (troubles.size() > kLinesShown) answers.push_back({QObject::tr("List all"), showAll});
+    workspace.notices.showProblem((QStringList(summary) + troubles.mid(0, kLinesShown)).join('\n'),
+                                  NoticeBar::Topic::Latest, answers);
 }
 
 void startBatch(const Workspace& workspace, const QString& label,
                 const std::function<Batch(const std::stop_token&)>& make) {
     const auto work = [=](const std::stop_token& stop, const Progress& progress) -> Tasks::Ending {
         Batch batch = make(stop);
+        const auto replace = [workspace, label, again = batch]() mutable {
+            again.options.existing = Existing::Replace;
+            startBatch(workspace, label, [again](const std::stop_token&) { return again; });
+        };
         batch.options.stop = stop;
         batch.options.progress = progress;
         try {
             return [=, folder = batch.folder, report = runBatch(batch)] {
-                showReport(workspace, report, folder);
+                showReport(workspace, report, folder, {QObject::tr("Replace them"), replace});
             };
         } catch (const Cancelled&) {
             return [=, folder = fromPath(batch.folder)] {
@@ -56,6 +73,7 @@ void startBatch(const Workspace& workspace, const QString& label,
             };
         }
     };
+    workspace.notices.withdraw(NoticeBar::Topic::Latest);
     workspace.tasks.start(label, Tasks::Kind::Write, work);
 }
 

@@ -7,6 +7,7 @@
 
 #include "ui/dialogs/replacing.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/listing.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
@@ -63,9 +64,7 @@ void ExportDialog::followForm() {
 void ExportDialog::submit() {
     if (QFileInfo(path_->text()).fileName().isEmpty()) throw Error(tr("Give the file a name.").toStdString());
     followForm();
-    const QString typed = path_->text();
-    const Path file = toPath(typed.startsWith("~/") ? QDir::homePath() + typed.mid(1)
-                                                    : QDir(folder_).absoluteFilePath(typed));
+    const Path file = typedPath(path_->text(), toPath(QDir(folder_).absolutePath()));
     const ExportOptions options = choices_->options();
     checkWritable(file, Existing::Replace);
     whenSafeToWrite(this, workspace_.session, file, tr("The new picture has %1").arg(describeSize()),

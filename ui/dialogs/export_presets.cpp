@@ -80,7 +80,7 @@ void ExportPresets::askForName() {
     auto* dialog = new QInputDialog(this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(tr("Save preset"));
-    dialog->setLabelText(tr("Name"));
+    dialog->setLabelText(tr("A name for these choices, such as “For the client”:"));
     connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& name) {
         if (!name.simplified().isEmpty()) store(name.simplified(), values_);
     });

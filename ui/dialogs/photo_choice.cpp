@@ -14,7 +14,11 @@ PhotoChoice::PhotoChoice(std::vector<Path> chosen, std::vector<Path> all, const 
         addItem(
             chosen_.size() == 1 ? nameOf(chosen_.front()) : tr("The %1 chosen photos").arg(chosen_.size()),
             false);
-    addItem(all_.size() == 1 ? nameOf(all_.front()) : tr("All %1 photos").arg(all_.size()), true);
+    addItem(all_.size() == 1
+                ? nameOf(all_.front())
+                : (std::ranges::count(all_, open) > 0 ? tr("All %1 photos") : tr("The other %1 photos"))
+                      .arg(all_.size()),
+            true);
     if (chosen_ == std::vector{open}) setCurrentIndex(count() - 1);
 }
 

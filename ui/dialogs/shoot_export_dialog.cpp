@@ -5,12 +5,28 @@
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QStandardPaths>
 
 #include "ui/dialogs/batch_task.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/listing.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+constexpr const char* kLastPlaces = "shoot/fromAndTo";
+
+QString suggestedFolder(const Path& photo) {
+    const QFileInfo shoot(fromPath(photo.parent_path()));
+    const QStringList last = QSettings().value(kLastPlaces).toStringList();
+    if (last.value(0) == shoot.filePath()) return last.value(1);
+    return shoot.isWritable() ? QDir(shoot.filePath()).filePath(ShootExportDialog::tr("edited"))
+                              : QDir(QStandardPaths::writableLocation(QStandardPaths::PicturesLocation))
+                                    .filePath(shoot.fileName());
+}
+
+}  // namespace
 
 ShootExportDialog::ShootExportDialog(const Workspace& workspace, PhotoChoice* photos)
     : FormDialog(&workspace.window, tr("Export photos"), tr("Export")),
@@ -20,11 +36,10 @@ ShootExportDialog::ShootExportDialog(const Workspace& workspace, PhotoChoice* ph
       example_(plainLabel({}, "quiet")),
       replace_(new QCheckBox(tr("Replace earlier results (never the photos themselves)"))) {
     form().addRow(tr("P&hotos"), photos_);
-    folder_ = addPathRow(tr("Write to"),
-                         fromPath(photos_->photos().front().parent_path() / toPath(tr("edited"))), [this] {
-                             chooseFolder(this, tr("Choose a folder"),
-                                          [this](const QString& folder) { folder_->setText(folder); });
-                         });
+    folder_ = addPathRow(tr("Write to"), suggestedFolder(photos_->photos().front()), [this] {
+        chooseFolder(this, tr("Choose a folder"),
+                     [this](const QString& folder) { folder_->setText(folder); });
+    });
     pattern_->setAccessibleName(tr("Names"));
     form().addRow(tr("&Names"), pattern_);
     example_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -45,7 +60,7 @@ void ShootExportDialog::showExample() {
                     .arg(fromPath(nameFor(pattern, photos_->photos().front(), 0, photos_->photos().size())),
                          toQt(choices_->format().extensions.front()));
     } catch (const Error& failure) {
-        first = toQt(failure.what());
+        first = tr("That will not do: %1.").arg(toQt(failure.what()));
     }
     example_->setText(tr("Any text, with {name}, {number}, {date} or {rating}.") + "\n" + first);
 }
@@ -61,14 +76,17 @@ void ShootExportDialog::submit() {
                         .toStdString());
     }
     Batch batch{.inputs = photos,
-                .folder = photos.front().parent_path() / toPath(folder_->text()),
+                .folder = typedPath(folder_->text(), photos.front().parent_path()),
                 .format = &choices_->format(),
                 .options = choices_->options(),
                 .pattern = toPath(pattern_->text())};
     checkPattern(batch.pattern);
     batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
     batch.spared = photos_->all();
+    checkFolder(batch.folder);
     choices_->remember();
+    QSettings().setValue(kLastPlaces,
+                         QStringList{fromPath(photos.front().parent_path()), fromPath(batch.folder)});
     startBatch(workspace_, tr("Exporting"), [batch](const std::stop_token&) { return batch; });
     finish();
 }

@@ -9,7 +9,8 @@
 
 namespace edgewise {
 
-StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, Edits edits)
+StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb,
+                                   const QString& effect, Edits edits)
     : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QListWidget) {
     constexpr int kRow = 26;
     std::erase_if(edits_.steps, isWaiting);
@@ -28,7 +29,7 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     list_->setAccessibleName(tr("Steps to take"));
     list_->setFixedHeight(std::clamp(list_->count(), 3, 10) * kRow + 6);
     form().addRow(tr("&Steps"), list_);
-    QString advice = tr("Radii follow each photo's size.");
+    QString advice = effect + " " + tr("Radii follow each photo's size.");
     if (std::ranges::any_of(rows, isTied))
         advice += " " + tr("Spots, strokes, painted masks and the crop would land in the same places, "
                            "whatever is there.");

@@ -12,7 +12,9 @@ class StepChoiceDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, Edits edits);
+    /// `effect` is a sentence on what becomes of the steps that are there.
+    StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, const QString& effect,
+                     Edits edits);
 
     using FormDialog::form;
 

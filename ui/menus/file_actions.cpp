@@ -90,7 +90,10 @@ void FileActions::whenSafeToLeave(const std::function<void()>& then) {
     session_.abandon();
     shoot_.keeper().flush([this, then] {
         if (!session_.hasUnsavedWork()) return then();
-        ask(&workspace_.window, tr("Save your edits to “%1”?").arg(session_.name()),
+        if (shoot_.openRow() >= 0) shoot_.choose(shoot_.openRow());  // The answer may be to stay.
+        const QString question = session_.origin().isProject ? tr("Save your edits to “%1”?")
+                                                             : tr("Save your edits of “%1” as a project?");
+        ask(&workspace_.window, question.arg(session_.name()),
             tr("A project keeps every step editable. An export does not."),
             {{tr("Save project"), [this, then] { save(then); }}, {tr("Discard edits"), then, true}});
     });

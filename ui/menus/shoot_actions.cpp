@@ -32,6 +32,13 @@ ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions
         shoot_.choice().select({shoot_.index(0), shoot_.index(shoot_.rowCount() - 1)},
                                QItemSelectionModel::Select);
     });
+    QMenu& byStars = *menu.addMenu(tr("Choose &by rating"));
+    for (int stars = 1; stars <= kMostStars; ++stars) {
+        const QString text = stars == 1           ? tr("1 star or more")
+                             : stars < kMostStars ? tr("%1 stars or more").arg(stars)
+                                                  : tr("%1 stars only").arg(stars);
+        addAction(byStars, text, Qt::ALT | Qt::Key(Qt::Key_0 + stars), [=, this] { chooseRated(stars); });
+    }
     QMenu& ratings = *menu.addMenu(tr("&Rating"));
     for (int stars = 0; stars <= kMostStars; ++stars) {
         const QString text = stars == 0   ? tr("No stars")
@@ -88,16 +95,16 @@ QWidget* ShootActions::makeStrip() {
     row->addLayout(side);
 
     const auto follow = [=, this] {
-        const qsizetype chosen = shoot_.choice().selectedIndexes().size();
-        count->setText(
-            chosen > 1 ? tr("%1 chosen").arg(chosen)
-                       : tr("%1 of %2").arg(shoot_.choice().currentIndex().row() + 1).arg(shoot_.rowCount()));
+        const QModelIndexList chosen = shoot_.choice().selectedIndexes();
+        count->setText(chosen.size() != 1
+                           ? tr("%1 chosen").arg(chosen.size())
+                           : tr("%1 of %2").arg(chosen.front().row() + 1).arg(shoot_.rowCount()));
         strip->setVisible(showStrip_->isChecked() && !shoot_.photos().empty());
     };
     strip->hide();
     connect(&shoot_, &Shoot::modelReset, strip, follow);
     connect(&shoot_.choice(), &QItemSelectionModel::selectionChanged, strip, follow);
-    connect(&shoot_.choice(), &QItemSelectionModel::currentChanged, strip, follow);
+
     connect(showStrip_, &QAction::toggled, strip, follow);
     return strip;
 }
@@ -113,6 +120,25 @@ void ShootActions::goBy(int rows) {
     const int row = (isAlone ? shoot_.choice().currentIndex().row() : shoot_.openRow()) + rows;
     if (row >= 0 && row < shoot_.rowCount()) return goTo(row);
     workspace_.tell(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
+}
+
+void ShootActions::chooseRated(int fewestStars) {
+    const auto work = [=, this, photos = shoot_.photos()](const std::stop_token& stop, const Progress&) {
+        std::vector<int> rows;
+        for (int row = 0; row < std::ssize(photos) && !stop.stop_requested(); ++row) {
+            if (starsOf(photos[row]) >= fewestStars) rows.push_back(row);
+        }
+        return [=, this] {
+            if (photos != shoot_.photos()) return;
+            if (rows.empty()) return workspace_.notices.offer(tr("No photo has that many stars."), {});
+            QItemSelection rated;
+            for (const int row : rows) rated.select(shoot_.index(row), shoot_.index(row));
+            shoot_.choice().select(rated, QItemSelectionModel::ClearAndSelect);
+            shoot_.choice().setCurrentIndex(shoot_.index(rows.front()), QItemSelectionModel::NoUpdate);
+        };
+    };
+    // In turn with the ratings that are still being written.
+    shoot_.keeper().flush([=, this] { workspace_.tasks.start(tr("Choosing"), Tasks::Kind::Write, work); });
 }
 
 /// The open photo's rating is an edit like any other, and one undo takes back those of the rest with it.
@@ -154,10 +180,12 @@ void ShootActions::askToSync() {
     if (shoot_.rowCount() < 2)
         return workspace_.notices.offer(
             tr("There are no other photos to sync. Open a folder, or several photos."), {});
-    auto* dialog = new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"), edits);
+    auto* dialog = new StepChoiceDialog(
+        &workspace_.window, tr("Sync steps"), tr("Sync"),
+        tr("A photo that has such a step already gets these values in place of its own."), edits);
     auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
-    auto* replace = new QCheckBox(tr("Remove the other steps that they have"));
-    replace->setToolTip(asToolTip(tr("Otherwise each step takes the place of its like, and the rest stay.")));
+    auto* replace = new QCheckBox(tr("Also remove their other steps, retouching included"));
+
     dialog->form().addRow(tr("&To"), photos);
     dialog->form().addRow(QString(), replace);
     connect(dialog, &StepChoiceDialog::chosen, this, [=, this](const Edits& ticked) {

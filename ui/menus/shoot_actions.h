@@ -20,6 +20,7 @@ private:
                        const std::function<void()>& run);
     void goTo(int row);
     void goBy(int rows);
+    void chooseRated(int fewestStars);
     void rate(int stars);
     void askToSync();
     void sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own);

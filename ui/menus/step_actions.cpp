@@ -122,26 +122,25 @@ void StepActions::pasteSteps() {
         return concerning(tr("The clipboard").toStdString(),
                           [&] { return transferable(decodeEdits(text, {}, stop)); });
     };
-    receive(tr("Paste steps"), load, [this](const Edits& edits) {
-        session_.preview(
-            [&](Document& document) { document.steps = merged(editsOf(document), edits).steps; });
-    });
+    receive(tr("Paste steps"), load, true);
 }
 
 void StepActions::applyRecipe(const QString& file) {
     receive(
         tr("Add recipe"), [file](const std::stop_token& stop) { return readRecipe(toPath(file), stop); },
-        [this](const Edits& edits) {
-            session_.previewNewSteps(fitted(edits, session_.source()->picture.size()).steps);
-        });
+        false);
 }
 
 void StepActions::receive(const QString& description,
-                          const std::function<Edits(const std::stop_token&)>& load,
-                          const std::function<void(const Edits&)>& take) {
+                          const std::function<Edits(const std::stop_token&)>& load, bool merges) {
     const auto edit = [=, this](const Edits& edits) {
         session_.abandon();
-        take(edits);
+        if (merges) {
+            session_.preview(
+                [&](Document& document) { document.steps = merged(editsOf(document), edits).steps; });
+        } else {
+            session_.previewNewSteps(fitted(edits, session_.source()->picture.size()).steps);
+        }
         if (const auto own = session_.source().development;
             own && edits.development && session_.inGesture()) {
             Step development = *edits.development;
@@ -152,7 +151,9 @@ void StepActions::receive(const QString& description,
     };
     const auto offer = [=, this](const Edits& edits) {
         if (std::ranges::none_of(edits.steps, isTied)) return edit(edits);
-        auto* dialog = new StepChoiceDialog(&workspace_.window, description, tr("Add"), edits);
+        auto* dialog = new StepChoiceDialog(
+            &workspace_.window, description, merges ? tr("Paste") : tr("Add"),
+            merges ? tr("Each takes the place of its like.") : tr("They go after the photo's own."), edits);
         connect(dialog, &StepChoiceDialog::chosen, this, edit);
         dialog->open();
     };

@@ -28,9 +28,9 @@ private:
     void editCurrent(const QString& description, const std::function<void(Steps&, Steps::iterator)>& change,
                      std::optional<StepId> newCurrent = {});
     void duplicate();
-    /// Asks which steps to take if some are tied to their photo. `take` previews them.
+    /// Asks which steps to take if some are tied to their photo.
     void receive(const QString& description, const std::function<Edits(const std::stop_token&)>& load,
-                 const std::function<void(const Edits&)>& take);
+                 bool merges);
     void saveRecipe();
 
     Workspace workspace_;

@@ -125,7 +125,7 @@ void StepList::renameCurrent() {
 QSize StepList::sizeHint() const {
     // It does not follow the steps: the first touch of a basic control adds one, and must not move that
     // control.
-    const int rows = std::clamp((window()->height() - 600) / 50 + 2, 4, 8);
+    const int rows = std::clamp((window()->height() - 600) / 50 + 3, 5, 9);
     return {200, rows * kRowHeight + 6};
 }
 

@@ -8,6 +8,10 @@
 
 namespace edgewise {
 
+Path typedPath(const QString& name, const Path& folder) {
+    return folder / toPath(name == "~" || name.startsWith("~/") ? QDir::homePath() + name.mid(1) : name);
+}
+
 QStringList picturesIn(const QString& folder) {
     QStringList files;
     for (QDirIterator entries(folder, QDir::Files); entries.hasNext();) {

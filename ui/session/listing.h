@@ -9,6 +9,9 @@ namespace edgewise {
 
 bool isProjectName(const QString& file);
 
+/// A name that the user has typed, which may start with "~" or count from `folder`.
+Path typedPath(const QString& name, const Path& folder);
+
 /// The pictures in a folder, in the order of a file manager.
 QStringList picturesIn(const QString& folder);
 

@@ -75,6 +75,9 @@ void Keeper::open(const KeptPhoto& photo) {
     noteOtherWindows();
     if (!photo.trouble.isEmpty()) return reportTrouble();
     settle(*kept_);
+    // Edits that were made on a read-only card join the photo once it has been copied.
+    if (!busy_ && photo.file.exists() && !photo.file.isBeside(photo.path) && canKeepBeside(photo.path))
+        write();
     lookAgain(true);
 }
 
@@ -190,7 +193,7 @@ void Keeper::settle(const KeptPhoto& photo) {
     blocked_ = false;
     session_.setKept(true, kept_->document.hash());
     const Path folder = kept_->path.parent_path();
-    if (kept_->file.exists() && !kept_->file.isBeside(kept_->path) &&
+    if (kept_->file.exists() && !kept_->file.isBeside(kept_->path) && !canKeepBeside(kept_->path) &&
         std::exchange(toldOfFolder_, folder) != folder) {
         workspace_.notices.offer(tr("Nothing can be written beside this photo, so its edits are kept in %1.")
                                      .arg(fromPath(kept_->file.path.parent_path())),

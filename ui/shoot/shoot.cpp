@@ -23,6 +23,11 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
             setPhotos({});  // The work has gone on in a project.
         if (openRow_ >= 0 && !session_.inGesture()) Q_EMIT dataChanged(index(openRow_), index(openRow_));
     });
+    // The photo on the screen stays the chosen one, but the next is still the one after that which failed.
+    connect(&workspace.tasks, &Tasks::failed, this, [this] {
+        if (openRow_ >= 0 && choice_.selectedIndexes() == QModelIndexList{choice_.currentIndex()})
+            choice_.select(index(openRow_), QItemSelectionModel::ClearAndSelect);
+    });
     // While another program was in front, it may have synced or edited any of them.
     connect(qApp, &QGuiApplication::applicationStateChanged, this, [this](Qt::ApplicationState state) {
         if (state != Qt::ApplicationActive) return;

@@ -72,6 +72,10 @@ void NoticeBar::showProblem(const QString& text, Topic topic) {
     present(topic, text, true, {});
 }
 
+void NoticeBar::showProblem(const QString& text, Topic topic, const std::vector<Answer>& answers) {
+    present(topic, text, true, answers);
+}
+
 void NoticeBar::offer(const QString& text, const std::vector<Answer>& answers, Topic topic) {
     present(topic, text, false, answers);
 }

@@ -22,6 +22,7 @@ public:
     void floatOver(QWidget& area);
 
     void showProblem(const QString& text, Topic topic = Topic::Latest);
+    void showProblem(const QString& text, Topic topic, const std::vector<Answer>& answers);
     void offer(const QString& text, const std::vector<Answer>& answers, Topic topic = Topic::Latest);
     void withdraw(Topic topic);
     /// Shows what `source` says in its signal `failed`, until its signal `mended`.
