@@ -3,6 +3,7 @@
 
 #include "core/development/raw.h"
 
+#include "core/edit/row_render.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
 
@@ -80,18 +81,13 @@ Operation analyseRaw(const Step& step, const StepInput& sensor) {
         gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
     const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
     const bool isStraight = step.is("curve", "linear") && step["highlights"] == 0;
-    return {.render = [=, curve = RawCurve(step)](const StepInput& from, Rect region, int shrink) {
-        Image colour = from.pixels(region, shrink)->copy(region);
-        const auto developRow = [&](int y) {
-            const RgbRows rows = rgbRows(colour, y);
-            for (const auto row : rows) toLinear(row);
-            multiply(matrix, rows);
-            if (!isStraight) curve.applyTo(rows);
-            for (const auto row : rows) toEncoded(row);
-        };
-        parallelRows(region.top, region.bottom, developRow, from.stop());
-        return colour;
-    }};
+    const auto developRow = [=, curve = RawCurve(step)](const RgbRows& rows, int, int, int) {
+        for (const auto row : rows) toLinear(row);
+        multiply(matrix, rows);
+        if (!isStraight) curve.applyTo(rows);
+        for (const auto row : rows) toEncoded(row);
+    };
+    return {.render = renderByRows(developRow)};
 }
 
 std::vector<Parameter::Choice> balanceChoices() {

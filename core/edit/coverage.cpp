@@ -124,8 +124,8 @@ SharedImage coverageOverview(const Selection& selection, const StepInput& input,
 
 Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
     const auto layers = input.remember(input.key().add(matte.hash()), [&] {
-        constexpr std::int64_t kOverviewPixels = 160'000, kUnmixedPixels = 300'000;
-        const int far = input.size().shrinkToFit(kOverviewPixels);
+        constexpr std::int64_t kUnmixedPixels = 300'000;
+        const int far = input.size().shrinkToFit(kCoverageOverviewPixels);
         const cv::Mat1f overview = asMat(*coverageOverview(matte, input, far));
         const Rect mixed = fromCv(cv::boundingRect((overview > 0) & (overview < 1)));
         const Rect around = mixed.grown(4 + mixed.size().longSide() / 16).enlarged(far) & input.size().rect();

@@ -19,6 +19,9 @@ std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink);
 Rect boundsOf(const Selection& selection, Size photo);
 Rect differenceBetween(const Selection& a, const Selection& b, Size photo);
 
+/// Those who ask for an overview of this size share one.
+constexpr std::int64_t kCoverageOverviewPixels = 160'000;
+
 /// The coverage of a whole small copy; it is remembered.
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink);
 

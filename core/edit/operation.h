@@ -62,7 +62,7 @@ private:
 };
 
 /// What an analysis can tell the window, by key: a number, a place in source pixels, a picture or a sentence.
-/// A sentence under "warning" says why the step does nothing, and commands print it.
+/// A sentence under "warning" says what the step has left undone, and commands print it.
 using Finding = std::variant<double, Point, SharedImage, std::string>;
 using Findings = std::map<std::string_view, Finding>;
 

@@ -80,7 +80,7 @@ Image readStrokePicture(const Source& strokes, const StepInput& photo, int shrin
         picture.alpha
             ? computeImage(colour, 1,
                            [&](int, int x, int y) { return float((*picture.alpha)(0, x, y) > 0.5F); })
-            : paintedPixels(colour, *photo.original().whole(1), strokes->bytes.starts_with("\xff\xd8"));
+            : paintedPixels(colour, *photo.original().whole(1), isJpeg(strokes->bytes));
     const Rect small = photo.size().shrunk(shrink).rect();
     colour = shrinkImage(colour, shrink, small, &marked);
     marked = shrinkImage(marked, shrink);

@@ -11,7 +11,7 @@ namespace {
 constexpr double kSoftReach = 1.7;  // In radii.
 
 bool usesGrid(const FilterOptions& options) {
-    if (options.window == Window::Box) return options.radius >= 64;
+    if (options.window == Window::Box) return options.radius >= kGridRadius;
     // At a radius of 1 the box is as round as a window can be.
     return options.precision == Precision::Fine || options.radius > 1;
 }

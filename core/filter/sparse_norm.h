@@ -18,6 +18,9 @@
 /// same to the bit for any region and any number of threads, and the cost does not grow with the radius.
 namespace edgewise {
 
+/// From this radius on, a box window is filtered on a coarse grid.
+constexpr int kGridRadius = 64;
+
 enum class Window {
     Box,
     Soft,  ///< Gaussian-like, with the box's variance: it leaves no square footprint. Self-guided form only.

@@ -127,15 +127,17 @@ Matrix3 Primaries::conversionTo(const Primaries& other) const {
     return narrow(cv::Matx33d::diag({1 / white[0], 1 / white[1], 1 / white[2]}) * direct);
 }
 
+void multiplyLight(const Matrix3& matrix, const RgbRows& rows) {
+    for (const auto row : rows) toLinear(row);
+    multiply(matrix, rows);
+    for (const auto row : rows) toEncoded(row);
+}
+
 void convertPrimaries(Image& image, const Primaries& from, const Primaries& to) {
     if (from.matches(to)) return;
     const Matrix3 matrix = from.conversionTo(to);
-    parallelRows(image.bounds().top, image.bounds().bottom, [&](int y) {
-        const RgbRows rows = rgbRows(image, y);
-        for (const auto row : rows) toLinear(row);
-        multiply(matrix, rows);
-        for (const auto row : rows) toEncoded(row);
-    });
+    parallelRows(image.bounds().top, image.bounds().bottom,
+                 [&](int y) { multiplyLight(matrix, rgbRows(image, y)); });
 }
 
 Rgb convertPrimaries(Rgb colour, const Primaries& from, const Primaries& to) {

@@ -33,7 +33,7 @@ Metadata settledMetadata(const WriterSettings& settings) {
     const bool holdsResolution = kind == Kind::Jpeg || kind == Kind::Png || kind == Kind::Tiff;
     if (!metadata.exif.empty() || (metadata.pixelsPerMillimetre > 0 && !holdsResolution))
         metadata.exif = tiffBlock(exifForPicture(metadata, settings.size, *settings.profile));
-    if (metadata.pixelsPerMillimetre == 0) metadata.pixelsPerMillimetre = 72 / 25.4;
+    if (metadata.pixelsPerMillimetre == 0) metadata.pixelsPerMillimetre = 72 / kMillimetresPerInch;
     if (!metadata.iptc.empty() && kind != Kind::Jpeg && kind != Kind::Tiff) {
         Xmp xmp = Xmp::parse(metadata.xmp).value_or(Xmp());
         copyIptcToXmp(metadata.iptc, xmp);

@@ -212,11 +212,7 @@ void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) c
         for (int c = 0; c < 3; ++c) profile_->curves[c].toWorking(rows[c]);
         if (profile_->light == Profile::Light::Hlg) showHlg(rows, profile_->primaries.luminance());
     } else {
-        if (convertsPrimaries_) {
-            for (const auto row : rows) toLinear(row);
-            multiply(matrix_, rows);
-            for (const auto row : rows) toEncoded(row);
-        }
+        if (convertsPrimaries_) multiplyLight(matrix_, rows);
         for (int c = 0; c < 3; ++c) profile_->curves[c].fromWorking(rows[c]);
     }
 }

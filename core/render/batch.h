@@ -10,7 +10,7 @@ struct Batch {
     std::optional<Edits> edits;  ///< For all alike. Without any, each photo has its own kept edits.
     std::vector<Path> inputs;
     Path folder;  ///< Made if it is missing.
-    /// Null keeps each photo's, or is TIFF where that cannot be written.
+    /// Null keeps each photo's. Where that cannot be written it is JPEG for HEIF, and else TIFF.
     const FileFormat* format = nullptr;
     ExportOptions options;
     std::string pattern{kOwnName};  ///< Of the names; see `nameFor`.

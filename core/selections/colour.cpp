@@ -7,6 +7,9 @@
 namespace edgewise {
 namespace {
 
+constexpr float kDarkFloor = 0.3F;    // Added to lightness, so that noise in shadows has little tint.
+constexpr float kFullyWithin = 0.4F;  // Of the tolerance. From there the selection fades.
+
 constexpr int kPickedRadius = 2;         // Evens out the noise.
 constexpr float kLightnessGain = 0.12F;  // Beside Oklab's chroma.
 constexpr float kLeastTolerance = 0.008F, kMostTolerance = 0.25F;
@@ -15,7 +18,7 @@ constexpr float kLeastTolerance = 0.008F, kMostTolerance = 0.25F;
 Image tintsOf(const StepInput& photo, Rect region, int shrink) {
     const Image lab = oklabImage(photo.pixels(region, shrink)->copy(region), photo.photo().primaries);
     return computeImage(lab, 3, [&](int c, int x, int y) {
-        return c == 0 ? kLightnessGain * lab(0, x, y) : lab(c, x, y) / (0.3F + lab(0, x, y));
+        return c == 0 ? kLightnessGain * lab(0, x, y) : lab(c, x, y) / (kDarkFloor + lab(0, x, y));
     });
 }
 
@@ -37,7 +40,7 @@ void addColour(Image& total, const SelectionPart& part, const StepInput& photo, 
         for (const Rgb& tint : picked)
             nearest = lesser(nearest, square(tints(0, x, y) - tint[0]) + square(tints(1, x, y) - tint[1]) +
                                           square(tints(2, x, y) - tint[2]));
-        return smoothStep(tolerance, 0.4F * tolerance, std::sqrt(nearest));
+        return smoothStep(tolerance, kFullyWithin * tolerance, std::sqrt(nearest));
     };
     combine(total, computeImage(total, 1, covered), part);
 }

@@ -9,7 +9,8 @@ namespace {
 void addLightness(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
     const SharedImage pixels = photo.pixels(total.bounds(), shrink);
     const auto [darkest, lightest] = std::minmax({part.number("darkest"), part.number("lightest")});
-    const float fade = greater(0.3F * part.number("softness"), 1e-3F);
+    constexpr float kWidestFade = 0.3F;  // In encoded lightness.
+    const float fade = greater(kWidestFade * part.number("softness"), 1e-3F);
     const auto covered = [&, darkest = darkest, lightest = lightest](int, int x, int y) {
         const float grey = within(greyAt(*pixels, x, y), 0, 1);
         return smoothStep(fade, 0, greater(darkest - grey, grey - lightest));

@@ -16,7 +16,7 @@ namespace edgewise {
 namespace {
 
 constexpr std::int64_t kSolvedPixels = 50'000;  // Unknown ones. Finer strands come back on enlarging.
-constexpr std::int64_t kPlannedPixels = 160'000, kMostPixels = 2'000'000;
+constexpr std::int64_t kMostPixels = 2'000'000;
 constexpr int kDraftShrink = 3;   // From here on, the solve is this much coarser too.
 constexpr double kSoftRim = 0.3;  // Of a stroke's radius. A strand that runs on fades out there.
 constexpr float kPure = 0.04F;    // A coverage as near as this to 0 or 1 is known.
@@ -106,7 +106,7 @@ struct Refining {
     }
 
     Matte solve(bool isDraft) const {
-        const int far = photo.size().shrinkToFit(kPlannedPixels);
+        const int far = photo.size().shrinkToFit(kCoverageOverviewPixels);
         const Rect all = photo.size().shrunk(far).rect();
         const double selected = cv::sum(asMat(*coverageOverview(before, photo, far)))[0];
         const double band =

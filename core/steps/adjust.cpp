@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/edit/row_render.h"
 #include "core/image/encoding.h"
 #include "core/steps/adjust_tones.h"
 
@@ -113,15 +114,9 @@ Operation analyseAdjust(const Step& step, const StepInput& input) {
     const float brightening = std::inner_product(adjustment.gains.begin(), adjustment.gains.end(),
                                                  adjustment.luminance.begin(), 0.F);
     for (float& gain : adjustment.gains) gain *= std::exp2(step.number("exposure")) / brightening;
-    return {.render =
-                [adjustment](const StepInput& from, Rect region, int shrink) {
-                    Image result = from.pixels(region, shrink)->copy(region);
-                    parallelRows(
-                        region.top, region.bottom,
-                        [&](int y) { adjustment.applyTo(rgbRows(result, y), region.left, y, shrink); },
-                        from.stop());
-                    return result;
-                },
+    return {.render = renderByRows([adjustment](const RgbRows& rows, int x, int y, int shrink) {
+                adjustment.applyTo(rows, x, y, shrink);
+            }),
             .held = adjustment.local ? adjustment.local->bytes() : 0};
 }
 

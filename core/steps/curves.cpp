@@ -1,3 +1,4 @@
+#include "core/edit/row_render.h"
 #include "core/edit/step.h"
 #include "core/image/primaries.h"
 #include "core/image/rows.h"
@@ -68,19 +69,15 @@ Operation analyseCurves(const Step& step, const StepInput& input) {
     std::vector<CurveTable> curves;
     curves.reserve(kChannelCurves.size());
     for (const std::string_view key : kChannelCurves) curves.emplace_back(step.points(key));
-    operation.render = [curves, master = CurveTable(step.points("master"))](const StepInput& from,
-                                                                            Rect region, int shrink) {
-        Image result = from.pixels(region, shrink)->copy(region);
-        const auto bend = [&](int y) {
-            if (!master.isIdentity()) applyKeepingHue(master, rgbRows(result, y));
-            for (int c = 0; c < 3; ++c) {
-                if (curves[c].isIdentity()) continue;
-                for (float& value : result.row(c, y)) value = curves[c](value);
-            }
-        };
-        parallelRows(region.top, region.bottom, bend, from.stop());
-        return result;
+    const auto bend = [curves, master = CurveTable(step.points("master"))](const RgbRows& rows, int, int,
+                                                                           int) {
+        if (!master.isIdentity()) applyKeepingHue(master, rows);
+        for (int c = 0; c < 3; ++c) {
+            if (curves[c].isIdentity()) continue;
+            for (float& value : rows[c]) value = curves[c](value);
+        }
     };
+    operation.render = renderByRows(bend);
     return operation;
 }
 

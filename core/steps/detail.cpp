@@ -12,8 +12,7 @@ namespace edgewise {
 namespace {
 
 constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
-constexpr int kGridRadius = 64;
-constexpr int kWidestRim = 200;  // Pixels. It bounds the margin.
+constexpr int kWidestRim = 200;        // Pixels. It bounds the margin.
 
 /// Rims and noise are a harm only when detail is strengthened, and pores are lost only when it is weakened.
 Restraint restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {

@@ -192,9 +192,10 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
     Image flash = pair->flashAt(input, window, shrink);
     const Image unmended = step.is("mode", "recolour") ? flash.copy(region) : Image();
     mendFlash(flash, *ambient, *pair, shrink, input.stop());
+    constexpr int kOrdinaryRange = 4, kHdrRange = 32;  // Of the values that the joint filter must hold.
     Image clean =
         denoise(step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()},
-                *ambient, flash, region, input.photo().highDynamicRange ? 32 : 4);
+                *ambient, flash, region, input.photo().highDynamicRange ? kHdrRange : kOrdinaryRange);
     if (unmended) return recolour(unmended, clean, region, pair->tint);
     return clean;
 }

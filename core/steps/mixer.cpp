@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "core/edit/row_render.h"
 #include "core/edit/step.h"
 #include "core/image/colour_models.h"
 #include "core/image/encoding.h"
@@ -114,13 +115,8 @@ private:
 
 Operation analyseMixer(const Step& step, const StepInput& input) {
     if (step.values() == Values(step.declared())) return {};
-    return {.render = [mixer = std::make_shared<const Mixer>(step, input.photo().primaries)](
-                          const StepInput& from, Rect region, int shrink) {
-        Image result = from.pixels(region, shrink)->copy(region);
-        parallelRows(
-            region.top, region.bottom, [&](int y) { mixer->applyTo(rgbRows(result, y)); }, from.stop());
-        return result;
-    }};
+    const auto mixer = std::make_shared<const Mixer>(step, input.photo().primaries);
+    return {.render = renderByRows([mixer](const RgbRows& rows, int, int, int) { mixer->applyTo(rows); })};
 }
 
 std::vector<Parameter> mixerParameters() {

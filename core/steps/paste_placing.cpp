@@ -11,12 +11,10 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kRegionOverviewPixels = 160'000;
-
 /// Around all that is selected in the source, a little generously.
 Rect regionBounds(const Step& step, const StepInput& source) {
     if (step.selection("region").empty()) return source.hasAlpha() ? source.size().rect() : Rect();
-    const int shrink = source.size().shrinkToFit(kRegionOverviewPixels);
+    const int shrink = source.size().shrinkToFit(kCoverageOverviewPixels);
     const Rect box =
         fromCv(cv::boundingRect(asMat(*coverageOverview(step.selection("region"), source, shrink)) > 0));
     const int margin = 3 + int(std::max(step.selection("region").grow, 0.)) / shrink;

@@ -4,6 +4,7 @@
 
 #include "core/steps/tonemap.h"
 
+#include "core/edit/row_render.h"
 #include "core/edit/sampling.h"
 #include "core/image/colour_models.h"
 #include "core/image/encoding.h"
@@ -166,14 +167,10 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
     aims.brightness = step.number("brightness");
     map->screen = fitScreenCurve(std::move(values), aims);
 
-    const auto render = [map](const StepInput& from, Rect region, int shrink) {
-        Image result = from.pixels(region, shrink)->copy(region);
-        parallelRows(
-            region.top, region.bottom,
-            [&](int y) { map->mapRow(rgbRows(result, y), region.left, y, shrink); }, from.stop());
-        return result;
+    const auto mapRow = [map](const RgbRows& rows, int x, int y, int shrink) {
+        map->mapRow(rows, x, y, shrink);
     };
-    return {.render = render, .held = map->gains.bytes()};
+    return {.render = renderByRows(mapRow), .held = map->gains.bytes()};
 }
 
 }  // namespace

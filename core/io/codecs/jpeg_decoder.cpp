@@ -111,7 +111,7 @@ Picture readJpeg(std::string_view bytes, int longSide, int orientation, const st
     Warnings warnings;
     Metadata metadata = readJpegSegments(bytes);
     if (codec.density_unit != 0)
-        metadata.pixelsPerMillimetre = codec.X_density / (codec.density_unit == 1 ? 25.4 : 10);
+        metadata.pixelsPerMillimetre = codec.X_density / (codec.density_unit == 1 ? kMillimetresPerInch : 10);
     const TiffTags exif = parseTiff(metadata.exif).value_or(TiffTags());
     while (codec.scale_denom < 8 &&
            std::max(codec.image_width, codec.image_height) / (2 * codec.scale_denom) >= unsigned(longSide))

@@ -55,7 +55,8 @@ void configureJpeg(jpeg_compress_struct& codec, const Encoding& job, int rows) {
         codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
     codec.restart_in_rows = 1;
     codec.density_unit = 1;
-    codec.X_density = codec.Y_density = UINT16(std::lround(job.settings.metadata.pixelsPerMillimetre * 25.4));
+    codec.X_density = codec.Y_density =
+        UINT16(std::lround(job.settings.metadata.pixelsPerMillimetre * kMillimetresPerInch));
 }
 
 Bytes encodeStrip(const Encoding& job, const JSAMPLE* samples, int rows, std::string_view icc) {

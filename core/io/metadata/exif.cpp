@@ -3,7 +3,6 @@
 namespace edgewise {
 namespace {
 
-constexpr double kMillimetresPerInch = 25.4;
 constexpr int kInches = 2, kCentimetres = 3;                          // Of ResolutionUnit.
 constexpr int kSrgbSpace = 1, kAdobeSpace = 2, kOtherSpace = 0xffff;  // Of ColourSpace; only Sony writes 2.
 constexpr std::string_view kSrgbIndex = "R98", kAdobeIndex = "R03";

@@ -52,7 +52,7 @@ void dropUntrue(Xmp& xmp) {
 
 /// Writers that know no resolution put in 72 dpi, so any other says more.
 bool isMadeUp(double pixelsPerMillimetre) {
-    return pixelsPerMillimetre <= 1 || std::abs(pixelsPerMillimetre * 25.4 - 72) < 0.1;
+    return pixelsPerMillimetre <= 1 || std::abs(pixelsPerMillimetre * kMillimetresPerInch - 72) < 0.1;
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 namespace edgewise {
 
 constexpr int kMostStars = 5;
+constexpr double kMillimetresPerInch = 25.4;
 
 /// Each reads on from the file's name.
 using Warnings = std::vector<std::string>;

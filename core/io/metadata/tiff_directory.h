@@ -39,7 +39,6 @@ enum class TiffTag : std::uint16_t {
     SampleFormat = 0x0153,
     JpegStart = 0x0201,
     JpegLength = 0x0202,
-    ChromaPositioning = 0x0213,
     Xmp = 0x02bc,
     Rating = 0x4746,
     RatingPercent = 0x4749,

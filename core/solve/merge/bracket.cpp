@@ -22,12 +22,8 @@ Error nothingToMerge() {
 
 void transformLight(Image& encoded, const Matrix3& matrix) {
     if (matrix == diagonal({1, 1, 1})) return;
-    parallelRows(encoded.bounds().top, encoded.bounds().bottom, [&](int y) {
-        const RgbRows rows = rgbRows(encoded, y);
-        for (const auto row : rows) toLinear(row);
-        multiply(matrix, rows);
-        for (const auto row : rows) toEncoded(row);
-    });
+    parallelRows(encoded.bounds().top, encoded.bounds().bottom,
+                 [&](int y) { multiplyLight(matrix, rgbRows(encoded, y)); });
 }
 
 void removeBlack(Image& levels, const Rgb& black) {
