@@ -13,6 +13,7 @@ add_library(edgewise_ui STATIC
     preview/sketcher.cpp
     preview/screen_image.cpp
     canvas/canvas.cpp
+    canvas/canvas_input.cpp
     canvas/tool.h
     canvas/viewport.cpp
     panels/basics_page.cpp
@@ -31,6 +32,7 @@ add_library(edgewise_ui STATIC
     tools/brush.cpp
     tools/carry_tool.cpp
     tools/crop_tool.cpp
+    tools/gestures.cpp
     tools/gradients.cpp
     tools/heal_tool.cpp
     tools/move_tool.cpp

@@ -9,7 +9,7 @@
 #include "core/image/opencv_view.h"
 #include "core/io/picture_builder.h"
 #include "tests/fixtures/random_edits.h"
-#include "ui/tools/overlay.h"
+#include "ui/tools/gestures.h"
 
 namespace edgewise {
 

@@ -6,8 +6,8 @@
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/random_edits.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/move_tool.h"
-#include "ui/tools/overlay.h"
 #include "ui/workspace/toolbox.h"
 
 namespace edgewise {

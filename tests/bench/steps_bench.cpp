@@ -15,7 +15,7 @@
 #include "core/solve/regions/normalized_cut.h"
 #include "core/solve/regions/region_tree.h"
 #include "tests/bench/bench.h"
-#include "ui/tools/overlay.h"
+#include "ui/tools/gestures.h"
 
 namespace edgewise {
 namespace {

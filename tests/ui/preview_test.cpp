@@ -4,8 +4,8 @@
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
 #include "ui/preview/pacer.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/move_tool.h"
-#include "ui/tools/overlay.h"
 
 namespace edgewise {
 

@@ -9,6 +9,8 @@ using namespace std::chrono_literals;
 using Kind = PreviewFrame::Kind;
 
 constexpr double kHopelessDraft = 200;  // Milliseconds.
+/// Before the exact pass begins, in case another request is on its way.
+constexpr auto kRest = 40ms, kRestInGesture = 120ms;
 
 std::size_t cacheBudget() {
     return std::min(memoryLimit() / 6, std::size_t(1) << 30);
@@ -98,7 +100,7 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
     pacer_.record(watch.milliseconds(), request.patience);
     if (request.wantsOriginal) sendOriginal(request, options.stop, false);
 
-    if (!beginRefining(request.inGesture ? 120ms : 40ms, quit)) return;
+    if (!beginRefining(request.inGesture ? kRestInGesture : kRest, quit)) return;
     std::optional<Renderer> real;
     Renderer& renderer = sketch ? real.emplace(request.document, *cache_, options) : drafting;
     const FramePainter::Job job{request, request.document, renderer};

@@ -24,7 +24,7 @@ public:
             restores_ = index == 1;
             Q_EMIT changed();
         };
-        bar->addChoice({{"vanish", tr("Take away")}, {"eraser", tr("Bring back")}}, choose, true)(0);
+        bar->addChoice({{"vanish", tr("Take away")}, {"eraser", tr("Bring back")}}, choose)(0);
         addSizeControl(*bar);
         return bar;
     }

@@ -3,6 +3,7 @@
 #include <QSettings>
 #include <QToolButton>
 
+#include "ui/tools/gestures.h"
 #include "ui/tools/options_bar.h"
 
 namespace edgewise {
@@ -32,7 +33,7 @@ void Brush::setMode(Mode mode) {
 }
 
 void Brush::setSize(double size) {
-    size_ = std::clamp(size, 2., 300.);
+    size_ = std::clamp(size, kSmallestBrush, kLargestBrush);
     Q_EMIT changed();
 }
 
@@ -66,14 +67,13 @@ void Brush::chooseColour(const QColor& colour, const QString& name) {
 
 QWidget* Brush::makeBar() {
     auto* bar = new OptionsBar;
-    const auto showMode = bar->addChoice(
-        {{"brush", tr("Paint")},
-         {"keep", tr("Keep colour")},
-         {"barrier", tr("Barrier")},
-         {"eraser", tr("Erase")},
-         {"pointer", tr("Pick a stroke")},
-         {"eyedropper", tr("Eyedropper")}},
-        [this](int index) { setMode(Mode(index)); }, true);
+    const auto showMode = bar->addChoice({{"brush", tr("Paint")},
+                                          {"keep", tr("Keep colour")},
+                                          {"barrier", tr("Barrier")},
+                                          {"eraser", tr("Erase")},
+                                          {"pointer", tr("Pick a stroke")},
+                                          {"eyedropper", tr("Eyedropper")}},
+                                         [this](int index) { setMode(Mode(index)); });
     ParameterControl* size = bar->addBrushSize([this](double value) { setSize(value); });
     QToolButton* shown = bar->addToggle("eye", tr("Show strokes"), [this](bool on) { setShowsStrokes(on); });
     const auto follow = [=, this] {

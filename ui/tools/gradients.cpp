@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "core/document/registry.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/overlay.h"
 
 namespace edgewise {

@@ -5,6 +5,7 @@
 
 #include "core/document/registry.h"
 #include "core/steps/heal.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
 

@@ -7,6 +7,7 @@
 #include <QToolButton>
 
 #include "ui/panels/widgets.h"
+#include "ui/tools/gestures.h"
 
 namespace edgewise {
 namespace {
@@ -57,20 +58,21 @@ void OptionsBar::showWhatFits() {
     for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) child->updateGeometry();
 }
 
-void OptionsBar::addWidget(QWidget* widget, int gapAfter) {
+void OptionsBar::addWidget(QWidget* widget) {
+    constexpr int kGapAfter = 12;
     // The gap is the widget's own margin, so that it goes when the widget is hidden.
-    if (widget->layout()) widget->layout()->setContentsMargins(0, 0, gapAfter, 0);
+    if (widget->layout()) widget->layout()->setContentsMargins(0, 0, kGapAfter, 0);
     row_->insertWidget(row_->count() - 1, widget);
 }
 
 std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
-                                               const std::function<void(int)>& chosen, bool withText) {
+                                               const std::function<void(int)>& chosen) {
     auto* holder = new QWidget;
     auto* row = new QHBoxLayout(holder);
     row->setSpacing(2);
     auto* group = new QButtonGroup(holder);
     for (const Item& item : items) {
-        QToolButton* button = buttonOf(item, withText && !item.isKnown);
+        QToolButton* button = buttonOf(item, !item.isKnown);
         button->setCheckable(true);
         group->addButton(button, row->count());
         row->addWidget(button);
@@ -110,8 +112,8 @@ ParameterControl* OptionsBar::addBrushSize(const std::function<void(double)>& mo
                        .label = "Size",
                        .help = "The brush's width on the screen. [ and ] change it.",
                        .kind = Parameter::Kind::Whole,
-                       .least = 2,
-                       .most = 300,
+                       .least = kSmallestBrush,
+                       .most = kLargestBrush,
                        .initial = 12,
                        .unit = "px",
                        .logarithmic = true},

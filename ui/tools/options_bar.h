@@ -23,14 +23,14 @@ public:
     OptionsBar();
 
     /// Buttons of which one is down. Returns a function that says which.
-    std::function<void(int)> addChoice(const std::vector<Item>& items, const std::function<void(int)>& chosen,
-                                       bool withText);
+    std::function<void(int)> addChoice(const std::vector<Item>& items,
+                                       const std::function<void(int)>& chosen);
     QToolButton* addButton(const Item& item, const std::function<void()>& clicked, bool withText = true);
     QToolButton* addToggle(const QString& icon, const QString& text,
                            const std::function<void(bool)>& toggled);
     ParameterControl* addControl(const Parameter& parameter, const std::function<void(double)>& moved);
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
-    void addWidget(QWidget* widget, int gapAfter = 12);
+    void addWidget(QWidget* widget);
 
 protected:
     bool event(QEvent* event) override;

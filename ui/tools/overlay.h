@@ -5,7 +5,7 @@
 #include "core/image/stroke.h"
 #include "ui/canvas/tool.h"
 
-/// Marks that stay readable on any photo, and small sums that tools share.
+/// Marks that stay readable on any photo.
 namespace edgewise {
 
 /// White on a dark line.
@@ -19,16 +19,5 @@ void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sour
 QPainterPath outlineOf(const Stroke& stroke);
 
 QPainterPath pathThrough(const std::vector<Point>& points, bool closed);
-std::vector<Point> ellipseIn(Point corner, Point opposite);
-
-/// To a hundredth of a pixel, which keeps recipes short.
-Point tidy(Point point);
-
-Stroke::Sample sampleOf(const Pointer& pointer);
-/// A valid width, for a brush of `size` where each of its pixels is `pixel` of the stroke's.
-double strokeWidth(double size, double pixel);
-
-/// How much `[` or `]` changes a brush's size: 1 for any other key.
-double brushGrowth(Qt::Key key);
 
 }  // namespace edgewise

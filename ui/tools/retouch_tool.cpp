@@ -1,6 +1,7 @@
 #include "ui/tools/retouch_tool.h"
 
 #include "core/document/registry.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
 
@@ -85,7 +86,7 @@ void RetouchTool::hover(const std::optional<Pointer>& pointer) {
 
 bool RetouchTool::key(QKeyCombination keys) {
     if (brushGrowth(keys.key()) == 1) return false;
-    size_ = std::clamp(size_ * brushGrowth(keys.key()), 2., 300.);
+    size_ = std::clamp(size_ * brushGrowth(keys.key()), kSmallestBrush, kLargestBrush);
     Q_EMIT resized(size_);
     Q_EMIT changed();
     return true;

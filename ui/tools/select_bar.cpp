@@ -60,14 +60,13 @@ private:
              {"radial", tr("Radial"), true},
              {"lightness", tr("Lightness"), true},
              {"eyedropper", tr("Colour"), true}},
-            [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); }, true);
+            [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); });
         const auto showMode = top_->addChoice(
             {{"join-new", tr("New")},
              {"join-add", tr("Add")},
              {"join-subtract", tr("Subtract")},
              {"join-intersect", tr("Intersect")}},
-            [this](int index) { selector_.change([=](Settings& s) { s.mode = Selector::Mode(index); }); },
-            true);
+            [this](int index) { selector_.change([=](Settings& s) { s.mode = Selector::Mode(index); }); });
         QToolButton* tinted = top_->addToggle("eye", tr("Tint the selection"), [this](bool on) {
             selector_.change([=](Settings& s) { s.tinted = on; });
         });

@@ -7,6 +7,7 @@
 #include "core/image/opencv_view.h"
 #include "core/render/renderer.h"
 #include "core/steps/paste.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/gradients.h"
 #include "ui/tools/overlay.h"
 
@@ -308,7 +309,8 @@ void SelectTool::hover(const std::optional<Pointer>& pointer) {
 bool SelectTool::key(QKeyCombination keys) {
     if (brushGrowth(keys.key()) == 1) return false;
     selector_.change([&](Selector::Settings& settings) {
-        settings.brushSize() = std::clamp(settings.brushSize() * brushGrowth(keys.key()), 2., 300.);
+        settings.brushSize() =
+            std::clamp(settings.brushSize() * brushGrowth(keys.key()), kSmallestBrush, kLargestBrush);
     });
     return true;
 }
