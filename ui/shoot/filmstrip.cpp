@@ -2,6 +2,7 @@
 
 #include <QKeyEvent>
 #include <QPainter>
+#include <QPixmapCache>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
 #include <numbers>
@@ -63,8 +64,15 @@ private:
         QRect place({}, image.size().scaled(room.size(), Qt::KeepAspectRatio).expandedTo({1, 1}));
         place.moveCenter(room.center());
         // Painting alone would skip pixels when it reduces this far.
-        painter.drawImage(place, image.scaled(place.size() * painter.device()->devicePixelRatioF(),
-                                              Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
+        const QSize pixels = place.size() * painter.device()->devicePixelRatioF();
+        const QString key = QString("filmstrip %1 %2").arg(image.cacheKey()).arg(pixels.width());
+        QPixmap reduced;
+        if (!QPixmapCache::find(key, &reduced)) {
+            reduced =
+                QPixmap::fromImage(image.scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
+            QPixmapCache::insert(key, reduced);
+        }
+        painter.drawPixmap(place, reduced);
         return place;
     }
 
