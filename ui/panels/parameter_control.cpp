@@ -27,6 +27,7 @@ int decimalsOf(const Parameter& parameter, double sliderEnd) {
 ParameterControl::ParameterControl(Parameter parameter, bool compact)
     : parameter_(std::move(parameter)),
       sliderEnd_(parameter_.sliderEnd > 0 ? parameter_.sliderEnd : parameter_.most),
+      sliderStart_(std::max(parameter_.least, -sliderEnd_)),
       decimals_(decimalsOf(parameter_, sliderEnd_)) {
     setObjectName(toQt(parameter_.key));
     setToolTip(asToolTip(translated(parameter_.help)));
@@ -105,7 +106,7 @@ double ParameterControl::valueAt(int position) const {
     const double part = double(position) / kPositions;
     const double value = parameter_.logarithmic
                              ? parameter_.least * std::pow(sliderEnd_ / parameter_.least, part)
-                             : std::lerp(parameter_.least, sliderEnd_, part);
+                             : std::lerp(sliderStart_, sliderEnd_, part);
     const double grain = std::pow(10., decimals_);
     return std::clamp(std::round(value * grain) / grain, parameter_.least, parameter_.most);
 }
@@ -113,7 +114,7 @@ double ParameterControl::valueAt(int position) const {
 int ParameterControl::positionOf(double value) const {
     const double part = parameter_.logarithmic
                             ? std::log(value / parameter_.least) / std::log(sliderEnd_ / parameter_.least)
-                            : (value - parameter_.least) / (sliderEnd_ - parameter_.least);
+                            : (value - sliderStart_) / (sliderEnd_ - sliderStart_);
     return int(std::lround(part * kPositions));
 }
 

@@ -47,7 +47,7 @@ private:
     int positionOf(double value) const;
 
     Parameter parameter_;
-    double sliderEnd_;
+    double sliderEnd_, sliderStart_;  ///< It reaches no farther below zero than above.
     int decimals_;
     bool moving_ = false;  ///< It owes an `ended`.
     double beforePress_ = 0;

@@ -273,7 +273,7 @@ void Keeper::putOthersAside() {
     run(errand, [this, aside](const KeptPhoto& photo) {
         settle(photo);
         if (!aside->empty())
-            workspace_.notices.offer(tr("The other edits are safe in %1.").arg(fromPath(*aside)), {}, kTopic);
+            workspace_.notices.offer(tr("The other edits are safe in %1.").arg(fromPath(*aside)), {});
     });
 }
 
