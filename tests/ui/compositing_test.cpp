@@ -1,5 +1,6 @@
 // Selecting, moving, pasting, healing and removing, by hand.
 
+#include <QAbstractSpinBox>
 #include <QApplication>
 #include <QClipboard>
 #include <QMimeData>
@@ -62,7 +63,7 @@ private Q_SLOTS:
         editor.drag({{100, 100}, {280, 180}});
         select(editor, "Lightness", {{280, 180}});
         editor.addStep("Adjust");
-        editor.dragSlider("exposure", {0});
+        typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
         QVERIFY(toneAt(editor, 280, 180) < 20 && toneAt(editor, 100, 100) == 35);
         pressKeys(Qt::Key_E);
         pressKeys(Qt::Key_BracketRight);
@@ -145,7 +146,7 @@ private Q_SLOTS:
         QVERIFY(toneAt(editor, 100, 100) > 100 && toneAt(editor, 300, 100) == 70 &&
                 toneAt(editor, 50, 200) == 35);
         editor.addStep("Adjust");
-        editor.dragSlider("exposure", {0});
+        typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
         chooseFrom(*editor.control<QToolButton>("Reuse a mask"), "The opposite of step 1, Adjust");
         QVERIFY(toneAt(editor, 100, 100) > 100 && toneAt(editor, 300, 100) < 20);
     }

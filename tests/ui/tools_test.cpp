@@ -1,3 +1,4 @@
+#include <QAbstractSpinBox>
 #include <QApplication>
 #include <QLineEdit>
 #include <QMouseEvent>
@@ -124,7 +125,7 @@ private Q_SLOTS:
             QVERIFY(editor.settle());
             editor.drag({{95, 100}, {105, 100}});
             QVERIFY(editor.settle() && editor.chooseFromMenu("Adjust"));
-            editor.dragSlider("exposure", {0});
+            typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
             QVERIFY(shownAt(editor, {100, 124}).red() < 50 && shownAt(editor, {100, 136}).red() == 89);
             QVERIFY(editor.click("Edit mask") && editor.click("Rectangle"));
             editor.drag({{0, 110}, {200, 200}}, Qt::ControlModifier);
