@@ -28,7 +28,20 @@ struct HueChange {
     float along, across, gain;
 };
 
-HueChange changeAt(const Step& step, float degrees) {
+struct BandSliders {
+    float hue, saturation, lightness;
+};
+using MixerSliders = std::array<BandSliders, kMixerBands.size()>;
+
+MixerSliders slidersOf(const Step& step) {
+    MixerSliders sliders{};
+    std::ranges::transform(kMixerBands, sliders.begin(), [&](const MixerBand& band) {
+        return BandSliders{step.number(band.keys[0]), step.number(band.keys[1]), step.number(band.keys[2])};
+    });
+    return sliders;
+}
+
+HueChange changeAt(const MixerSliders& sliders, float degrees) {
     constexpr std::size_t kCount = kMixerBands.size();
     const auto gapAfter = [](std::size_t band) {
         return std::fmod(kMixerBands[(band + 1) % kCount].hue - kMixerBands[band].hue + 360, 360.F);
@@ -38,12 +51,12 @@ HueChange changeAt(const Step& step, float degrees) {
         const auto gapTowards = [&](float side) {
             return gapAfter(side > 0 ? band : (band + kCount - 1) % kCount);
         };
-        const auto& keys = kMixerBands[band].keys;
+        const BandSliders& own = sliders[band];
         const float offset = std::remainder(degrees - kMixerBands[band].hue, 360.F),
-                    weight = smoothStep(gapTowards(offset), 0, std::abs(offset)), hue = step.number(keys[0]);
-        turn += weight * hue * kHueTravel * gapTowards(hue);
-        saturation += weight * step.number(keys[1]);
-        light += weight * step.number(keys[2]);
+                    weight = smoothStep(gapTowards(offset), 0, std::abs(offset));
+        turn += weight * own.hue * kHueTravel * gapTowards(own.hue);
+        saturation += weight * own.saturation;
+        light += weight * own.lightness;
     }
     turn *= std::numbers::pi_v<float> / 180;
     return {(1 + saturation) * std::cos(turn), (1 + saturation) * std::sin(turn),
@@ -54,10 +67,11 @@ class Mixer {
 public:
     Mixer(const Step& step, const Primaries& primaries)
         : toCones_(multiply(kSrgbToCones, primaries.conversionTo(Primaries::srgb()))) {
+        const MixerSliders sliders = slidersOf(step);
         for (std::size_t i = 0; i < changes_.size(); ++i) {
             const float place = float(i) / kHuesPerQuadrant, a = place < 2 ? 1 - place : place - 3,
                         b = std::copysign(1 - std::abs(a), 2 - place);
-            changes_[i] = changeAt(step, std::atan2(b, a) * 180 / std::numbers::pi_v<float>);
+            changes_[i] = changeAt(sliders, std::atan2(b, a) * 180 / std::numbers::pi_v<float>);
         }
     }
 
