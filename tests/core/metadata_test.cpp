@@ -9,20 +9,6 @@
 namespace edgewise {
 namespace {
 
-/// A packet with these attributes and children.
-Bytes xmpPacket(const Bytes& attributes, const Bytes& children = {}) {
-    return "<x:xmpmeta xmlns:x='adobe:ns:meta/'><rdf:RDF "
-           "xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
-           "<rdf:Description xmlns:xmp='http://ns.adobe.com/xap/1.0/' "
-           "xmlns:ps='http://ns.adobe.com/photoshop/1.0/' "
-           "xmlns:crs='http://ns.adobe.com/camera-raw-settings/1.0/' "
-           "xmlns:cam='http://ns.google.com/photos/1.0/camera/' "
-           "xmlns:gain='http://ns.adobe.com/hdr-gain-map/1.0/' "
-           "xmlns:rs='http://www.metadataworkinggroup.com/schemas/regions/' "
-           "xmlns:area='http://ns.adobe.com/xmp/sType/Area#' " +
-           attributes + ">" + children + "</rdf:Description></rdf:RDF></x:xmpmeta>";
-}
-
 std::string ratingIn(const Metadata& metadata) {
     return Xmp::parse(metadata.xmp).value_or(Xmp()).get(schema::kBasic, "Rating").value_or("");
 }
