@@ -43,6 +43,7 @@ add_library(edgewise_core STATIC
     io/codecs/bmp_decoder.cpp
     io/codecs/chunks.cpp
     io/codecs/exr_codec.cpp
+    io/codecs/heif_boxes.cpp
     io/codecs/heif_codec.cpp
     io/codecs/jpeg_decoder.cpp
     io/codecs/jpeg_encoder.cpp

@@ -69,24 +69,41 @@ int renameAsNew(const Path& from, const Path& to) {
 
 }  // namespace
 
-Bytes readFile(const Path& file, std::size_t most) {
+ByteSource ByteSource::of(std::string_view bytes) {
+    return {bytes.size(), [bytes](ByteRange range) { return Bytes(bytes.substr(range.start, range.size)); }};
+}
+
+ByteSource ByteSource::open(const Path& file) {
     // Without O_NONBLOCK, opening a pipe would wait for a writer.
-    const Descriptor input(open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    const auto input = std::make_shared<Descriptor>(::open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
     struct stat status {};
-    if (input.get() < 0 || fstat(input.get(), &status) != 0) failWithErrno(file, "cannot be read");
+    if (input->get() < 0 || fstat(input->get(), &status) != 0) failWithErrno(file, "cannot be read");
     if (S_ISDIR(status.st_mode)) throw FileError(file, "is a folder, not a file");
     if (!S_ISREG(status.st_mode)) throw FileError(file, "is not an ordinary file");
     if (status.st_size == 0) throw FileError(file, "is empty");
     if (status.st_size > kLargestFile) throw FileError(file, "is larger than the limit of 8 GB");
 
-    Bytes bytes = concerning(file, [&] { return Bytes(std::min(std::size_t(status.st_size), most), '\0'); });
-    for (std::size_t done = 0; done < bytes.size();) {
-        const ssize_t count = read(input.get(), &bytes[done], bytes.size() - done);
-        if (count == 0) throw FileError(file, "changed while it was being read");
-        if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be read");
-        done += std::max<ssize_t>(count, 0);
-    }
-    return bytes;
+    const auto read = [input, file](ByteRange range) {
+        Bytes bytes = concerning(file, [&] { return Bytes(range.size, '\0'); });
+        for (std::size_t done = 0; done < bytes.size();) {
+            const ssize_t count =
+                pread(input->get(), &bytes[done], bytes.size() - done, off_t(range.start + done));
+            if (count == 0) throw FileError(file, "changed while it was being read");
+            if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be read");
+            done += std::max<ssize_t>(count, 0);
+        }
+        return bytes;
+    };
+    return {std::uint64_t(status.st_size), read};
+}
+
+ByteRange ByteSource::clipped(ByteRange range) const {
+    const std::uint64_t start = std::min(range.start, size_);
+    return {start, std::min(range.size, size_ - start)};
+}
+
+Bytes readFile(const Path& file, std::size_t most) {
+    return ByteSource::open(file).read({0, most});
 }
 
 void checkWritable(const Path& file, Existing existing) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,31 @@ auto concerning(const Path& file, const Work& work) {
         throw FileError(file, describe(failure), remedyFor(failure));
     }
 }
+
+struct ByteRange {
+    std::uint64_t start = 0, size = 0;
+};
+
+/// Bytes in memory or in a file, of which only the parts that are asked for are read.
+class ByteSource {
+public:
+    /// The bytes must outlive it.
+    static ByteSource of(std::string_view bytes);
+    /// Throws FileError unless it is an ordinary file that can be read and is not empty.
+    static ByteSource open(const Path& file);
+
+    std::uint64_t size() const { return size_; }
+    /// The part of the range that exists.
+    ByteRange clipped(ByteRange range) const;
+    Bytes read(ByteRange range) const { return read_(clipped(range)); }
+
+private:
+    ByteSource(std::uint64_t size, std::function<Bytes(ByteRange)> read)
+        : size_(size), read_(std::move(read)) {}
+
+    std::uint64_t size_;
+    std::function<Bytes(ByteRange)> read_;
+};
 
 /// The whole of a file, which must not be empty, or its start.
 Bytes readFile(const Path& file, std::size_t most = Bytes::npos);

@@ -184,6 +184,14 @@ private Q_SLOTS:
         QVERIFY(isWhole(odd));
         VERIFY_CONTAINS(errorFrom([&] { decodePicture(odd.erase(scan + 500, 2000)); }), "damaged");
     }
+
+    /// In iOS 18's HDR photos, metadata and auxiliary pictures also refer to a tone-mapped item.
+    void aHeicFileWithReferencesToSeveralPicturesOpens() {
+        const Picture plain = readPicture(testFile("two-colours.heic")),
+                      hdr = readPicture(testFile("tone-mapped.heic"));
+        QVERIFY(worstDifference(*hdr.colour.whole(), *plain.colour.whole()) == 0);
+        QVERIFY(hdr.metadata.exif == plain.metadata.exif && hdr.metadata.xmp == plain.metadata.xmp);
+    }
 };
 
 EDGEWISE_TEST(DecodingTest)

@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/io/byte_order.h"
 #include "core/io/codecs/codecs.h"
+#include "core/io/codecs/heif_boxes.h"
 #include "core/io/picture_builder.h"
 #include "core/io/stated_colour.h"
 
@@ -109,10 +110,15 @@ HeifImage heifImageOf(const Encoding& job) {
 
 Picture decodeHeif(std::string_view bytes, const std::stop_token& stop) {
     constexpr int kWorkingBytes = 32;  // For each pixel, at most.
-    const HeifContext context = newHeifContext();
-    // It limits the area to the square of this.
-    heif_context_set_maximum_image_size_limit(context.get(), kLongestSide);
-    checkRead(heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(), nullptr));
+    Bytes simplified;
+    HeifContext context;
+    const auto open = [&](std::string_view file) {
+        context = newHeifContext();
+        heif_context_set_maximum_image_size_limit(context.get(),
+                                                  kLongestSide);  // The area may be its square.
+        return heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr);
+    };
+    if (open(bytes).code != heif_error_Ok) checkRead(open(simplified = withPrimaryReferencesOnly(bytes)));
     heif_image_handle* primary = nullptr;
     checkRead(heif_context_get_primary_image_handle(context.get(), &primary));
     const HeifHandle handle(primary);

@@ -36,26 +36,25 @@ struct Dialect {
     Bytes offset(std::uint64_t value) const { return integerBytes(value, offsetSize, order); }
 };
 
-TiffDirectory parseDirectory(std::string_view file, double offset) {
+TiffDirectory parseDirectory(const ByteSource& file, const Dialect& dialect, double offset) {
+    constexpr std::uint64_t kMostEntries = 65'535;
     TiffDirectory directory;
     if (offset < 8 || offset >= double(file.size())) return directory;
-    const Dialect dialect(file);
     const std::size_t width = dialect.offsetSize, entrySize = 4 + 2 * width;
-    const std::string_view table = slice(file, std::uint64_t(offset) + dialect.countSize);
-    const std::size_t count = std::min<std::uint64_t>(
-        dialect.read(file, std::uint64_t(offset), dialect.countSize), table.size() / entrySize);
+    const auto start = std::uint64_t(offset);
+    const std::uint64_t stated = dialect.read(file.read({start, 8}), 0, dialect.countSize);
+    const Bytes table = file.read({start + dialect.countSize, std::min(stated, kMostEntries) * entrySize});
     std::size_t allowance = kMostTagBytes;
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::string_view entry = table.substr(i * entrySize, entrySize);
+    for (std::size_t i = 0; i < table.size() / entrySize; ++i) {
+        const std::string_view entry = slice(table, i * entrySize, entrySize);
         const auto type = std::uint16_t(dialect.read(entry, 2, 2));
         const std::size_t size =
             sizeOfType(type) * std::min<std::uint64_t>(dialect.read(entry, 4, int(width)), allowance + 1);
         const std::uint64_t place = size > width ? dialect.read(entry, 4 + width, int(width)) : 0;
-        const std::string_view value =
-            size > width ? slice(file, place, size) : entry.substr(4 + width, size);
-        if (size == 0 || size > allowance || value.size() != size) continue;
+        if (size == 0 || size > allowance || file.clipped({place, size}).size != size) continue;
         allowance -= size;
-        directory[TiffTag(dialect.read(entry, 0, 2))] = {type, Bytes(value), place};
+        directory[TiffTag(dialect.read(entry, 0, 2))] = {
+            type, size > width ? file.read({place, size}) : Bytes(entry.substr(4 + width, size)), place};
     }
     return directory;
 }
@@ -144,18 +143,25 @@ std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag) {
 }
 
 std::optional<TiffTags> parseTiff(std::string_view bytes) {
-    if (bytes.size() < 10 || !(bytes.starts_with("II") || bytes.starts_with("MM"))) return std::nullopt;
-    const Dialect dialect(bytes);
+    return parseTiff(ByteSource::of(bytes));
+}
+
+std::optional<TiffTags> parseTiff(const ByteSource& file) {
+    const Bytes header = file.read({0, 16});
+    if (header.size() < 10 || !(header.starts_with("II") || header.starts_with("MM"))) return std::nullopt;
+    const Dialect dialect(header);
     TiffTags tags{.order = dialect.order};
     const auto follow = [&](const TiffDirectory& from, TiffTag link) {
-        return parseDirectory(bytes, tags.number(from, link).value_or(0));
+        return parseDirectory(file, dialect, tags.number(from, link).value_or(0));
     };
-    tags.image = parseDirectory(bytes, double(dialect.read(bytes, dialect.offsetSize, dialect.offsetSize)));
+    tags.image =
+        parseDirectory(file, dialect, double(dialect.read(header, dialect.offsetSize, dialect.offsetSize)));
     tags.exif = follow(tags.image, TiffTag::ExifDirectory);
     tags.gps = follow(tags.image, TiffTag::GpsDirectory);
     tags.interop = follow(tags.exif, TiffTag::InteropDirectory);
     for (const double offset : tags.numbers(tags.image, TiffTag::SubDirectories)) {
-        if (tags.children.size() < kMostChildren) tags.children.push_back(parseDirectory(bytes, offset));
+        if (tags.children.size() < kMostChildren)
+            tags.children.push_back(parseDirectory(file, dialect, offset));
     }
     return tags;
 }
@@ -168,7 +174,8 @@ std::string_view thumbnailIn(std::string_view exif) {
     const std::uint64_t first = dialect.read(exif, width, width),
                         link = first + dialect.countSize +
                                dialect.read(exif, first, dialect.countSize) * (4 + 2 * width);
-    const TiffDirectory second = parseDirectory(exif, double(dialect.read(exif, link, width)));
+    const TiffDirectory second =
+        parseDirectory(ByteSource::of(exif), dialect, double(dialect.read(exif, link, width)));
     const auto number = [&](TiffTag tag) {
         return std::uint64_t(std::clamp(tags->number(second, tag).value_or(0), 0., double(exif.size())));
     };

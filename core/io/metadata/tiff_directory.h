@@ -25,7 +25,10 @@ enum class TiffTag : std::uint16_t {
     Description = 0x010e,
     Make = 0x010f,
     Model = 0x0110,
+    StripOffsets = 0x0111,
     Orientation = 0x0112,
+    StripSizes = 0x0117,
+    PanasonicRawOffset = 0x0118,
     ResolutionAcross = 0x011a,
     ResolutionDown = 0x011b,
     ResolutionUnit = 0x0128,
@@ -34,6 +37,8 @@ enum class TiffTag : std::uint16_t {
     Artist = 0x013b,
     HostComputer = 0x013c,
     PrimaryChromaticities = 0x013f,
+    TileOffsets = 0x0144,
+    TileSizes = 0x0145,
     SubDirectories = 0x014a,
     ExtraSamples = 0x0152,
     SampleFormat = 0x0153,
@@ -120,6 +125,7 @@ std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag);
 
 /// Nothing unless the bytes start like a TIFF file. Entries that point outside the file are left out.
 std::optional<TiffTags> parseTiff(std::string_view bytes);
+std::optional<TiffTags> parseTiff(const ByteSource& file);
 
 /// The small JPEG file that an EXIF block may hold; empty if it has none.
 std::string_view thumbnailIn(std::string_view exif);
