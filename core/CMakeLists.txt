@@ -31,6 +31,7 @@ add_library(edgewise_core STATIC
     io/asset.cpp
     io/checksum.cpp
     io/file_format.cpp
+    io/file_layout.cpp
     io/files.cpp
     io/glance.cpp
     io/picture.cpp

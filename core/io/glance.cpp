@@ -5,9 +5,9 @@
 #include <array>
 #include <charconv>
 #include <ctime>
-#include <fstream>
 
 #include "core/io/codecs/codecs.h"
+#include "core/io/file_layout.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/jpeg_segments.h"
 #include "core/io/metadata/sidecar.h"
@@ -17,16 +17,6 @@ namespace edgewise {
 namespace {
 
 constexpr std::size_t kHead = 160'000;  // Two full JPEG segments, and some to spare.
-
-/// TIFF and WebP files may have their metadata last.
-Bytes tailOf(const Path& file) {
-    if (std::error_code ignored; !is_regular_file(file, ignored)) return {};
-    std::ifstream input(file, std::ios::binary);
-    Bytes tail(kHead, '\0');
-    input.seekg(-std::streamoff(kHead), std::ios::end).read(tail.data(), kHead);
-    tail.resize(input.gcount());
-    return tail;
-}
 
 std::optional<int> statedRating(std::string_view packet) {
     const std::optional<Xmp> xmp = packet.empty() ? std::nullopt : Xmp::parse(packet);
@@ -38,7 +28,7 @@ std::optional<int> statedRating(std::string_view packet) {
 }
 
 /// Every format wraps EXIF in its own way, but inside it is a TIFF structure.
-std::string timeTakenIn(std::string_view bytes) {
+std::string timeInExif(std::string_view bytes) {
     constexpr int kMostTries = 20;
     for (const std::string_view start : {std::string_view("II*\0", 4), std::string_view("MM\0*", 4)}) {
         std::size_t place = bytes.find(start);
@@ -53,13 +43,16 @@ std::string timeTakenIn(std::string_view bytes) {
 }
 
 std::string timeTaken(const Path& photo) {
+    Warnings ignored;
+    if (const auto corrected = timeTakenIn(Xmp::parse(readSidecar(photo, ignored)).value_or(Xmp())))
+        return corrected->time;
     const Bytes head = headOf(photo);
-    std::string time = timeTakenIn(head);
+    std::string time = timeInExif(head);
     if (!time.empty() || head.empty() || isJpeg(head)) return time;
     try {
         const Bytes whole = readFile(photo);
         const std::optional<RawPreview> raw = previewInRaw(whole, {});
-        return timeTakenIn(raw ? raw->exif : whole);
+        return timeInExif(raw ? raw->exif : whole);
     } catch (const Error&) {  // Exporting it will say why.
         return {};
     }
@@ -82,9 +75,11 @@ int ratingIn(std::string_view xmp) {
 int ratingOf(const Path& photo) {
     Warnings ignored;
     if (const std::optional<int> beside = statedRating(readSidecar(photo, ignored))) return *beside;
-    const Bytes head = headOf(photo);
-    const std::string_view packet = xmpPacketIn(head);
-    return packet.empty() && !isJpeg(head) ? ratingIn(xmpPacketIn(tailOf(photo))) : ratingIn(packet);
+    try {
+        return ratingIn(layoutOf(ByteSource::open(photo)).xmp);
+    } catch (const Error&) {  // Opening it will say why.
+        return 0;
+    }
 }
 
 std::string dateOf(const Path& photo) {

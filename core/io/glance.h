@@ -14,7 +14,8 @@ Bytes headOf(const Path& file);
 int ratingOf(const Path& photo);
 int ratingIn(std::string_view xmp);
 
-/// When it was taken, or else when the file was last changed, as "2024-05-17".
+/// When it was taken, by its XMP sidecar or its EXIF, or else when the file was last changed, as
+/// "2024-05-17".
 std::string dateOf(const Path& photo);
 
 /// The small picture that a camera puts into a JPEG or raw file, upright. It may be smaller than `longSide`.

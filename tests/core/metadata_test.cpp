@@ -104,7 +104,7 @@ private Q_SLOTS:
         const TiffTags tags = parseTiff(metadata.exif).value_or(TiffTags());
         QVERIFY(metadata.iptc.empty() && mentions(metadata.exif, "(c) Edgewise") &&
                 mentions(metadata.exif, "2024:05:17 09:30:00"));
-        QCOMPARE(tags.numbers(tags.gps, TiffTag(2)), (std::vector{56., 24.5, 0.}));
+        QCOMPARE(tags.numbers(tags.gps, TiffTag(2)), (std::vector{56., 24., 30.}));
         QVERIFY(bytesOf(tags.gps, TiffTag(1)).starts_with('S'));
     }
 

@@ -9,8 +9,6 @@ namespace edgewise {
 namespace {
 
 constexpr std::size_t kPngSignature = 8, kRiffHeader = 12;
-/// The keyword, then no compression, no language and no translated keyword.
-constexpr std::string_view kPngXmpHead("XML:com.adobe.xmp\0\0\0\0\0", 22);
 
 struct Chunk {
     std::string_view type, content, whole;

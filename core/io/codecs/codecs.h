@@ -21,6 +21,8 @@ Picture decodePfm(std::string_view bytes, const std::stop_token& stop);
 Picture decodeTiff(std::string_view bytes, const std::stop_token& stop);
 Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::stop_token& stop);
 
+Metadata metadataOfJxl(std::string_view bytes);
+
 /// A press profile for CMYK files that have none.
 Bytes genericCmykProfile();
 

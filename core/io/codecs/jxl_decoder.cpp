@@ -63,6 +63,21 @@ SharedProfile profileOfJxl(const JxlDecoder* decoder, JxlColorProfileTarget targ
     return codedProfile(primaries, {.transfer = int(coded.transfer_function)}, warnings);
 }
 
+/// A lossy file with an ICC profile comes out as linear sRGB, with wider colours below 0 and above 1.
+void returnToOwnSpace(Picture& picture, const SharedProfile& own) {
+    Image colour = picture.colour.whole()->copy();
+    convertPrimaries(colour, picture.primaries, own->primaries);
+    if (picture.depth < 32) {
+        colour = computeImage(colour, 3, [&](int c, int x, int y) { return within(colour(c, x, y), 0, 1); });
+        picture.profile = own->usesTables ? Profile::srgb() : own;
+    }
+    picture.colour = share(std::move(colour));
+    picture.primaries = own->primaries;
+    picture.spaceName = own->name;
+}
+
+}  // namespace
+
 Metadata metadataOfJxl(std::string_view bytes) {
     constexpr std::size_t kLargestBox = std::size_t(64) << 20;
     const JxlDecoderPtr owner = openJxl(bytes, JXL_DEC_BOX);
@@ -91,21 +106,6 @@ Metadata metadataOfJxl(std::string_view bytes) {
     metadata.exif = slice(metadata.exif, 4 + bigEndianAt(metadata.exif, 0, 4));
     return metadata;
 }
-
-/// A lossy file with an ICC profile comes out as linear sRGB, with wider colours below 0 and above 1.
-void returnToOwnSpace(Picture& picture, const SharedProfile& own) {
-    Image colour = picture.colour.whole()->copy();
-    convertPrimaries(colour, picture.primaries, own->primaries);
-    if (picture.depth < 32) {
-        colour = computeImage(colour, 3, [&](int c, int x, int y) { return within(colour(c, x, y), 0, 1); });
-        picture.profile = own->usesTables ? Profile::srgb() : own;
-    }
-    picture.colour = share(std::move(colour));
-    picture.primaries = own->primaries;
-    picture.spaceName = own->name;
-}
-
-}  // namespace
 
 Picture decodeJxl(std::string_view bytes, const std::stop_token& stop) {
     constexpr int kWorkingBytes = 48;  // For each pixel, at most.

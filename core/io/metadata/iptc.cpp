@@ -5,6 +5,7 @@
 #include <array>
 
 #include "core/io/byte_order.h"
+#include "core/io/metadata/sidecar.h"
 
 namespace edgewise {
 namespace {
@@ -107,8 +108,10 @@ Bytes iptcWithoutLocation(std::string_view records) {
 }
 
 Bytes iptcOverruledBy(std::string_view records, const Xmp& newer) {
+    constexpr int kDayTaken = 55, kTimeTaken = 60;
     Bytes kept;
     for (const IptcRecord& record : recordsIn(records)) {
+        if ((record.number == kDayTaken || record.number == kTimeTaken) && timeTakenIn(newer)) continue;
         const auto field = std::ranges::find(kIptcFields, record.number, &IptcField::number);
         if (field == kIptcFields.end() || !newer.get(field->schema, field->name)) kept += record.whole;
     }

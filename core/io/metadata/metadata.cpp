@@ -79,6 +79,13 @@ void addSidecar(Metadata& metadata, std::string_view sidecar) {
     const std::optional<Xmp> beside = sidecar.empty() ? std::nullopt : Xmp::parse(sidecar);
     if (!beside) return;
     Xmp xmp = Xmp::parse(metadata.xmp).value_or(Xmp());
+    if (beside->get(schema::kBasic, "Rating")) {  // Some programs read their own field first.
+        xmp.eraseAll({{schema::kBasic, "RatingPercent"},
+                      {"http://ns.microsoft.com/photo/1.0", "Rating"},
+                      {"http://ns.acdsee.com/iptc/", "rating"}});
+    }
+    if (timeTakenIn(*beside))
+        xmp.eraseAll({{schema::kExif, "DateTimeOriginal"}, {schema::kPhotoshop, "DateCreated"}});
     xmp.overlay(*beside);
     dropUntrue(xmp);
     metadata.xmp = xmp.packet();

@@ -2,6 +2,8 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
+#include <ctime>
 
 #include "core/base/text.h"
 #include "core/io/metadata/exif.h"
@@ -19,33 +21,85 @@ std::optional<Path> findSidecar(const Path& photo) {
     return std::nullopt;
 }
 
-/// XMP writes "56,24.9N" or "56,24,54N". EXIF has the letter in `tag`, and three numbers in the next.
-void setCoordinate(TiffTags& tags, int tag, const std::string& text) {
-    std::array<double, 3> parts{};
-    const char *next = text.data(), *end = text.data() + text.size();
-    for (double& part : parts) {
-        next = std::from_chars(next, end, part).ptr;
-        if (!(part >= 0 && part <= 180)) return;
-        if (next != end && *next == ',') ++next;
+/// XMP writes "56,24.9S" or "56,24,54S", and Apple Photos "56.415" with the letter in a property of its own.
+/// EXIF has the letter in `tag`, and degrees, minutes and seconds in the next. `letters` are the two
+/// hemispheres, the positive one first.
+void setCoordinate(TiffTags& tags, int tag, const Xmp& sidecar, const std::string& name,
+                   std::string_view letters) {
+    const std::string text = sidecar.get(schema::kExif, name).value_or("");
+    double whole = NAN, minutes = 0, seconds = 0;
+    const char *next = text.data() + int(text.starts_with('+')), *end = text.data() + text.size();
+    for (double* part : {&whole, &minutes, &seconds}) {
+        next = std::from_chars(next, end, *part).ptr;
+        while (next != end && (*next == ',' || *next == ' ')) ++next;
     }
-    if (end - next != 1) return;
+    const double degrees = std::abs(whole) + minutes / 60 + seconds / 3600;
+    const std::string letter = next != end ? next : sidecar.get(schema::kExif, name + "Ref").value_or("");
+    if (!(degrees >= 0 && degrees <= 180) || letters.find(letter.substr(0, 1)) == std::string_view::npos)
+        return;
+
+    const auto thousandths = std::llround(degrees * 3'600'000);  // Of a second.
     TiffEntry numbers{TiffEntry::Rational};
-    for (const double part : parts) numbers.value += tags.ratio(part).value;
-    tags.gps[TiffTag(tag)] = textEntry({next, 1});
+    for (const auto& [above, below] : {std::pair{thousandths / 3'600'000, 1},
+                                       {thousandths / 60'000 % 60, 1},
+                                       {thousandths % 60'000, 1000}})
+        numbers.value += integerBytes(above, 4, tags.order) + integerBytes(below, 4, tags.order);
+    tags.gps[TiffTag(tag)] =
+        textEntry(letters.substr(std::signbit(whole) || letter.starts_with(letters[1]) ? 1 : 0, 1));
     tags.gps[TiffTag(tag + 1)] = numbers;
     tags.gps.try_emplace(TiffTag(0), TiffEntry{TiffEntry::Byte, {2, 3, 0, 0}});  // The version.
 }
 
-/// From "2024-05-17T09:30:00", perhaps with a zone or without seconds.
-void setDateTaken(TiffTags& tags, std::string date) {
-    if (date.size() < 16 || date[10] != 'T') return;
-    date = date.size() >= 19 && date[16] == ':' ? date.substr(0, 19) : date.substr(0, 16) + ":00";
-    date[4] = date[7] = ':';
-    date[10] = ' ';
-    tags.exif[TiffTag::Taken] = textEntry(date);
+/// XMP has metres as a ratio such as "125/10", and like EXIF a flag for below sea level.
+void setAltitude(TiffTags& tags, const Xmp& sidecar) {
+    const std::string text = sidecar.get(schema::kExif, "GPSAltitude").value_or("");
+    double above = NAN, below = 1;
+    const char *end = text.data() + text.size(), *slash = std::from_chars(text.data(), end, above).ptr;
+    if (slash != end) std::from_chars(slash + 1, end, below);
+    if (!(std::abs(above / below) < 1e6)) return;
+    const bool isBelowSea = above < 0 || sidecar.get(schema::kExif, "GPSAltitudeRef") == "1";
+    tags.gps[TiffTag(5)] = tags.integer(TiffEntry::Byte, isBelowSea ? 1 : 0);
+    tags.gps[TiffTag(6)] = tags.ratio(std::abs(above / below));
+}
+
+/// The camera's zone and fraction of a second belong to the camera's time, so they stay only with that.
+void setTimeTaken(TiffTags& tags, const TimeTaken& taken) {
+    const bool isCameras = bytesOf(tags.exif, TiffTag::Taken).starts_with(taken.time);
+    tags.exif[TiffTag::Taken] = textEntry(taken.time);
+    for (const auto& [tag, text] :
+         {std::pair{TiffTag::TakenFraction, taken.fraction}, {TiffTag::TakenZone, taken.zone}}) {
+        if (!isCameras) tags.exif.erase(tag);
+        if (!text.empty()) tags.exif[tag] = textEntry(text);
+    }
 }
 
 }  // namespace
+
+std::optional<TimeTaken> timeTakenIn(const Xmp& xmp) {
+    for (const auto& [space, name] :
+         {std::pair{schema::kExif, "DateTimeOriginal"}, {schema::kPhotoshop, "DateCreated"}}) {
+        const std::string text = xmp.get(space, name).value_or("");
+        std::tm time{};
+        const char* rest = nullptr;
+        for (const char* spelling : {"%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M", "%Y:%m:%d %H:%M"}) {
+            if (!rest) rest = strptime(text.c_str(), spelling, &time);
+        }
+        if (rest && *rest == ':') rest = strptime(rest, ":%S", &time);
+        if (!rest) continue;
+        std::array<char, 32> clock{};
+        TimeTaken taken{
+            {clock.data(), std::strftime(clock.data(), clock.size(), "%Y:%m:%d %H:%M:%S", &time)}};
+        if (*rest == '.') {
+            while (*++rest >= '0' && *rest <= '9') taken.fraction += *rest;
+        }
+        if (std::tm zone{}; strptime(rest, "%z", &zone)) {
+            taken.zone.assign(clock.data(), std::strftime(clock.data(), clock.size(), "%z", &zone))
+                .insert(3, ":");
+        }
+        return taken;
+    }
+    return std::nullopt;
+}
 
 void overruleExif(TiffTags& tags, const Xmp& sidecar) {
     using namespace schema;
@@ -63,9 +117,10 @@ void overruleExif(TiffTags& tags, const Xmp& sidecar) {
         tags.image.erase(Rating);
         tags.image.erase(RatingPercent);
     }
-    setDateTaken(tags, sidecar.get(kExif, "DateTimeOriginal").value_or(""));
-    setCoordinate(tags, 1, sidecar.get(kExif, "GPSLatitude").value_or(""));
-    setCoordinate(tags, 3, sidecar.get(kExif, "GPSLongitude").value_or(""));
+    if (const std::optional<TimeTaken> taken = timeTakenIn(sidecar)) setTimeTaken(tags, *taken);
+    setCoordinate(tags, 1, sidecar, "GPSLatitude", "NS");
+    setCoordinate(tags, 3, sidecar, "GPSLongitude", "EW");
+    setAltitude(tags, sidecar);
 }
 
 Bytes readSidecar(const Path& photo, Warnings& warnings) {

@@ -10,6 +10,15 @@ namespace edgewise {
 /// Empty if there is none.
 Bytes readSidecar(const Path& photo, Warnings& warnings);
 
+/// When a photo was taken, each part as EXIF spells it.
+struct TimeTaken {
+    std::string time;      ///< "2024:05:17 09:30:00".
+    std::string fraction;  ///< The digits after the seconds. May be empty.
+    std::string zone;      ///< "+02:00". May be empty.
+};
+/// It understands XMP's spelling, and EXIF's, which darktable writes.
+std::optional<TimeTaken> timeTakenIn(const Xmp& xmp);
+
 /// Brings the caption, credits, rating, date and place in line with the sidecar, so that no export says two
 /// things.
 void overruleExif(TiffTags& tags, const Xmp& sidecar);

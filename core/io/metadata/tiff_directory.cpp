@@ -123,7 +123,7 @@ TiffEntry TiffTags::integer(TiffEntry::Type type, std::uint64_t value) const {
 
 /// A small value keeps its reciprocal, since shutter speeds are read as that.
 TiffEntry TiffTags::ratio(double value) const {
-    const double denominator = value < 0.3 ? std::round(1000 / value) : 1000;
+    const double denominator = value >= 1e-6 && value < 0.3 ? std::round(1000 / value) : 1000;
     return {TiffEntry::Rational, integerBytes(std::llround(value * denominator), 4, order) +
                                      integerBytes(std::uint64_t(denominator), 4, order)};
 }

@@ -1,0 +1,132 @@
+#include "core/io/file_layout.h"
+
+#include "core/io/codecs/chunks.h"
+#include "core/io/codecs/codecs.h"
+#include "core/io/codecs/heif_boxes.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/metadata/jpeg_segments.h"
+#include "core/io/metadata/xmp.h"
+
+namespace edgewise {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::uint64_t kAll = ~std::uint64_t(0);
+/// Where a format's structure is not followed, its metadata is searched for in this much of its start.
+constexpr std::uint64_t kSearchedBytes = 1 << 20;
+
+int orientationOfExif(std::string_view exif) {
+    if (exif.starts_with(kExifPrefix)) exif.remove_prefix(kExifPrefix.size());
+    return orientationIn(parseTiff(exif).value_or(TiffTags()));
+}
+
+/// Of a JPEG file that starts at `start`.
+FileLayout layoutOfJpeg(const ByteSource& file, std::uint64_t start = 0) {
+    for (std::uint64_t length = 1 << 16;; length *= 4) {
+        const Bytes head = file.read({start, length});
+        const std::string_view scans = jpegScans(head);
+        if (scans.empty() && head.size() == length) continue;
+        Metadata metadata = readJpegSegments(head);
+        return {{{start + head.size() - scans.size(), kAll}},
+                orientationOfExif(metadata.exif),
+                std::move(metadata.xmp)};
+    }
+}
+
+FileLayout layoutOfChunks(const ByteSource& file, bool isPng) {
+    constexpr std::array kPixelChunks{"IHDR"sv, "PLTE"sv, "IDAT"sv, "VP8 "sv, "VP8L"sv, "ALPH"sv};
+    FileLayout layout;
+    for (std::uint64_t at = isPng ? 8 : 12; at + 8 <= file.size();) {
+        const Bytes head = file.read({at, 8}), type = head.substr(isPng ? 4 : 0, 4);
+        if (type[0] == '\0') break;
+        const ByteRange content{at + 8, isPng ? bigEndianAt(head, 0, 4) : littleEndianAt(head, 4, 4)};
+        if (std::ranges::count(kPixelChunks, type) > 0) layout.pixels.push_back(content);
+        if (type == "eXIf" || type == "EXIF") layout.orientation = orientationOfExif(file.read(content));
+        if (type == "XMP ") layout.xmp = file.read(content);
+        if (type == "iTXt" && file.read({content.start, kPngXmpHead.size()}) == kPngXmpHead)
+            layout.xmp = file.read(content).erase(0, kPngXmpHead.size());
+        at = content.start + content.size + (isPng ? 4 : content.size % 2);  // A checksum, or padding.
+    }
+    return layout;
+}
+
+/// Previews are left out, because editors renew those.
+FileLayout layoutOfTiff(const ByteSource& file, TiffTags tags) {
+    using enum TiffTag;
+    FileLayout layout{.orientation = orientationIn(tags), .xmp = Bytes(bytesOf(tags.image, Xmp))};
+    if (tags.image.contains(PanasonicPreview)) {
+        layout.pixels = {{std::uint64_t(std::abs(tags.number(PanasonicRawOffset).value_or(0))), kAll}};
+        if (layout.xmp.empty()) layout.xmp = readJpegSegments(bytesOf(tags.image, PanasonicPreview)).xmp;
+        return layout;
+    }
+    tags.children.push_back(tags.image);
+    for (const TiffDirectory& picture : tags.children) {
+        if (tags.number(picture, SubfileType).value_or(0) != 0) continue;
+        const bool isTiled = picture.contains(TileOffsets);
+        const std::vector<double> starts = tags.numbers(picture, isTiled ? TileOffsets : StripOffsets),
+                                  sizes = tags.numbers(picture, isTiled ? TileSizes : StripSizes);
+        const auto whole = [&](double number) {
+            return std::uint64_t(std::clamp(number, 0., double(file.size())));
+        };
+        for (std::size_t i = 0; i < std::min(starts.size(), sizes.size()); ++i)
+            layout.pixels.push_back({whole(starts[i]), whole(sizes[i])});
+    }
+    return layout;
+}
+
+FileLayout layoutOfJxl(const ByteSource& file) {
+    constexpr std::uint64_t kPartNumber = 4;
+    FileLayout layout;
+    for (const auto& [type, content] : boxesIn(file, {0, kAll})) {
+        if (type == "jxlc") layout.pixels.push_back(content);
+        if (type == "jxlp" && content.size > kPartNumber)
+            layout.pixels.push_back({content.start + kPartNumber, content.size - kPartNumber});
+        if (type == "xml ") layout.xmp = file.read(content);
+        if (type == "brob" && file.read({content.start, 4}) == "xml ")  // Compressed with Brotli.
+            layout.xmp = metadataOfJxl(file.read({0, kAll})).xmp;
+    }
+    return layout;
+}
+
+FileLayout layoutOfCr3(const ByteSource& file) {
+    const Bytes head = file.read({0, kSearchedBytes});
+    FileLayout layout{.orientation = orientationOfExif(slice(head, head.find("CMT1") + 4)),
+                      .xmp = Bytes(xmpPacketIn(head))};
+    for (const auto& [type, content] : boxesIn(file, {0, kAll})) {
+        if (type == "mdat") layout.pixels.push_back(content);
+    }
+    return layout;
+}
+
+FileLayout layoutByContent(const ByteSource& file) {
+    const Bytes head = file.read({0, 108});
+    if (isJpeg(head)) return layoutOfJpeg(file);
+    if (head.starts_with("\x89PNG") || head.starts_with("RIFF")) return layoutOfChunks(file, head[1] == 'P');
+    if (slice(head, 4, 4) == "JXL ") return layoutOfJxl(file);
+    if (slice(head, 4, 8) == "ftypcrx ") return layoutOfCr3(file);
+    if (slice(head, 4, 4) == "ftyp") {
+        HeifItems items = itemsOfHeif(file);
+        return {.pixels = std::move(items.pictures), .xmp = std::move(items.xmp)};
+    }
+    if (head.starts_with(
+            "FUJIFILM")) {  // Its header leads to a preview with the metadata, and to the sensor's data.
+        FileLayout layout = layoutOfJpeg(file, bigEndianAt(head, 84, 4));
+        layout.pixels = {{bigEndianAt(head, 100, 4), bigEndianAt(head, 104, 4)}};
+        return layout;
+    }
+    if (std::optional<TiffTags> tags = parseTiff(file)) return layoutOfTiff(file, *std::move(tags));
+    return {.xmp = Bytes(xmpPacketIn(file.read({0, kSearchedBytes})))};
+}
+
+}  // namespace
+
+FileLayout layoutOf(const ByteSource& file) {
+    FileLayout layout = layoutByContent(file);
+    std::uint64_t total = 0;
+    for (ByteRange& range : layout.pixels) total += (range = file.clipped(range)).size;
+    if (total == 0 || total > file.size()) layout.pixels = {{0, file.size()}};
+    return layout;
+}
+
+}  // namespace edgewise
