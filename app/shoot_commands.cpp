@@ -72,11 +72,20 @@ int runSync(const Arguments& arguments) {
     const OwnSteps own = arguments.has("replace") ? OwnSteps::Go : OwnSteps::Stay;
     std::vector<Error> failures;
     const std::vector<Path> photos = photosIn(arguments, 1);
+    const Bytes recipe = readFile(arguments.files.front());
     for (const Path& photo : photos) {
+        if (findKept(photo).text == recipe) {
+            printProblem(photo.string() + ": left as it is, because the steps are its own");
+            continue;
+        }
         try {
-            if (!concerning(photo, [&] { return syncTo(photo, edits, own); }).isBeside)
+            const Synced sync = concerning(photo, [&] { return syncTo(photo, edits, own); });
+            if (!sync.isBeside)
                 printProblem(photo.string() +
                              ": nothing can be written beside it, so its edits are in your data folder");
+            if (!sync.backup.empty())
+                printProblem(photo.string() + ": dropped its own " + sync.dropped +
+                             "; the old edits are in " + sync.backup.string());
         } catch (const Error& failure) {
             failures.push_back(failure);
         }

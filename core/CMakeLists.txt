@@ -162,6 +162,7 @@ add_library(edgewise_core STATIC
     document/edits.cpp
     document/json_reader.cpp
     document/kept_edits.cpp
+    document/overlay_store.cpp
     document/project.cpp
     document/recipe.cpp
     document/recovery.cpp

@@ -48,6 +48,7 @@ set(suites
     core/document_test
     core/transfer_test
     core/kept_edits_test
+    core/read_only_test
     core/fuzz_test
     core/frozen_files_test
     core/frozen_looks_test

@@ -99,6 +99,7 @@ Edits fitted(Edits edits, Size photo) {
 
 Document withEdits(const SharedAsset& photo, const Edits& edits) {
     Edits own = fitted(edits, photo->picture.size());
+    if (edits.areOnlyARating()) own.steps = startingSteps(photo->picture);
     Source source = photo;
     if (photo->picture.raw) source.development = own.development;
     return {withDevelopment(source), std::move(own.steps), std::move(own.selection), own.rating};

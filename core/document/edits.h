@@ -13,6 +13,8 @@ struct Edits {
     std::optional<int> rating;
     std::string checksum;  ///< Of the photo that they belong to, if they are kept with one.
 
+    /// Whether they come from rating a photo that was never edited. It then opens with its starting steps.
+    bool areOnlyARating() const { return rating && steps.empty() && size == Size(); }
     /// Of what decides the pixels.
     Hash lookHash() const;
 };

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/document/recipe.h"
 
 namespace edgewise {
 namespace {
@@ -108,6 +109,14 @@ Value JsonReader::valueOf(const Parameter& parameter) const {
         return parameter.checked(value_->get<double>());
     } catch (const InvalidValue& failure) {
         fail(failure.what());
+    }
+}
+
+void requireReadableFormat(const Json& recipe) {
+    if (!recipe.is_object() || !recipe.contains("edgewise")) throw Error("is not an Edgewise recipe");
+    if (const int format = JsonReader(recipe)["edgewise"].count(); format > kFormatVersion) {
+        throw Error("is in format " + std::to_string(format) +
+                    ", from a newer Edgewise; this one reads up to " + std::to_string(kFormatVersion));
     }
 }
 

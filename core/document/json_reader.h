@@ -14,6 +14,9 @@ using Json = nlohmann::ordered_json;
 /// mistake, for a key that appears twice, and for nesting deeper than any recipe's.
 Json parseJson(std::string_view text);
 
+/// Throws Error unless it is a recipe in a format that this release reads.
+void requireReadableFormat(const Json& recipe);
+
 /// A value in a JSON file that knows where it stands, so that every complaint can say so.
 class JsonReader {
 public:

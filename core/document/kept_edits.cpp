@@ -1,19 +1,13 @@
 #include "core/document/kept_edits.h"
 
-#include <glib.h>
-#include <sys/file.h>
 #include <unistd.h>
 
-#include <cstdio>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "core/base/text.h"
 #include "core/document/json_reader.h"
-#include "core/io/checksum.h"
+#include "core/document/overlay_store.h"
 #include "core/io/glance.h"
-#include "core/io/metadata/exif.h"
-#include "core/io/metadata/jpeg_segments.h"
 
 namespace edgewise {
 namespace {
@@ -28,56 +22,132 @@ Path attachmentFolder(Path file) {
     return file.replace_extension(".files");
 }
 
-Path spareFolder() {
-    const char* given = std::getenv("XDG_DATA_HOME");  // NOLINT(concurrency-mt-unsafe): nothing sets it.
-    return (given && *given == '/' ? Path(given) : Path(g_get_home_dir()) / ".local/share") /
-           "edgewise/edgewise/edits";
-}
-
-/// Named for what the photo is and not where, so that it is found again when a card is mounted elsewhere. It
-/// overrules the file beside the photo, but only as that stood.
-Path spareFile(const Path& photo, const KeptFile& beside) {
-    std::error_code ignored;
-    return spareFolder() /
-           (checksum(photo.filename().string() + std::to_string(fs::file_size(photo, ignored))) +
-            checksum(headOf(photo)) + checksum(beside.text) + ".json");
-}
-
-KeptFile look(const Path& file) {
-    if (std::error_code ignored; !fs::exists(fs::symlink_status(file, ignored))) return {};
-    try {
-        return {file, readFile(file)};
-    } catch (const Error&) {
-        return {file};
+/// The first of NAME.old-1.json, NAME.old-2.json and so on that is free.
+Path unusedOldName(const Path& file) {
+    for (int number = 1;; ++number) {
+        Path old = Path(file).replace_extension(".old-" + std::to_string(number) + ".json");
+        if (!fs::exists(old) && !fs::exists(attachmentFolder(old))) return old;
     }
 }
 
-/// Removes what Edgewise has attached and no longer needs, then the folder if that leaves it empty.
-void removeAttachments(const Path& file, const std::set<std::string>& needed) {
+KeptFile look(const Path& file) {
+    std::error_code failure;
+    if (fs::symlink_status(file, failure).type() == fs::file_type::not_found ||
+        failure == std::errc::filename_too_long)
+        return {};
+    try {
+        return {file, readFile(file)};
+    } catch (const FileError& cause) {
+        return {.path = file, .failure = cause};
+    }
+}
+
+void requireText(const KeptFile& file) {
+    if (file.failure) throw FileError(*file.failure);
+}
+
+/// A sidecar that is ready to be written.
+struct Encoded {
+    Bytes text;
+    std::map<std::string, std::function<Bytes()>>
+        attachments;  ///< By name. Each is fetched only if it is missing.
+};
+
+/// The edits must outlive the result.
+Encoded encoded(const Edits& edits) {
+    Encoded sidecar;
+    sidecar.text = encodeEdits(edits, [&](const Asset& asset) {
+        std::string name = "attached-" + checksum(asset.bytes) + "-" + std::to_string(asset.bytes.size()) +
+                           plainExtension(asset);
+        sidecar.attachments[name] = [&asset] { return asset.bytes; };
+        return name;
+    });
+    return sidecar;
+}
+
+/// Those that Edgewise has put there.
+std::vector<Path> attachmentsBeside(const Path& file) {
+    std::vector<Path> found;
     std::error_code ignored;
-    for (const fs::directory_entry& entry : fs::directory_iterator(attachmentFolder(file), ignored)) {
-        const std::string name = entry.path().filename();
-        if (name.starts_with("attached-") && !needed.contains(name)) fs::remove(entry, ignored);
+    for (const Path entry : fs::directory_iterator(attachmentFolder(file), ignored)) {
+        if (entry.filename().string().starts_with("attached-")) found.push_back(entry);
+    }
+    return found;
+}
+
+Encoded encoded(const KeptFile& file) {
+    Encoded sidecar{file.text};
+    for (const Path& each : attachmentsBeside(file.path))
+        sidecar.attachments[each.filename()] = [each] { return readFile(each); };
+    return sidecar;
+}
+
+/// Removes those that are not needed, then the folder if that leaves it empty.
+void pruneAttachments(const Path& file, const Encoded& needed) {
+    std::error_code ignored;
+    for (const Path& each : attachmentsBeside(file)) {
+        if (!needed.attachments.contains(each.filename())) fs::remove(each, ignored);
     }
     rmdir(attachmentFolder(file).c_str());
 }
 
 /// The attachments go first and are named by content, so a crash at any point leaves whole edits.
-KeptFile writeKept(const Path& file, const Edits& edits) {
-    std::set<std::string> attached;
-    Bytes text = encodeEdits(edits, [&](const Asset& asset) {
-        std::string name = "attached-" + checksum(asset.bytes) + "-" + std::to_string(asset.bytes.size()) +
-                           plainExtension(asset);
-        const Path copy = attachmentFolder(file) / name;
-        if (attached.insert(name).second && !fs::exists(copy)) {
+KeptFile writeKept(const Path& file, const Encoded& sidecar) {
+    concerning(file, [&] {
+        for (const auto& [name, fetch] : sidecar.attachments) {
+            const Path copy = attachmentFolder(file) / name;
             fs::create_directory(copy.parent_path());
-            writeFile(copy, asset.bytes, Existing::Replace);
+            if (!fs::exists(copy)) writeFile(copy, fetch(), Existing::Replace);
         }
-        return name;
     });
-    writeFile(file, text, Existing::Replace);
-    removeAttachments(file, attached);
-    return {file, std::move(text)};
+    writeFile(file, sidecar.text, Existing::Replace);
+    pruneAttachments(file, sidecar);
+    return {file, sidecar.text};
+}
+
+/// Writers take turns in the photo's folder. Where that gives no lock, those of one user still do.
+FileLock lockForWriting(const Path& photo) {
+    constexpr const char* kName = ".edgewise.lock";
+    try {
+        return FileLock(photo.parent_path() / kName);
+    } catch (const FileError&) {
+        concerning(userDataFolder(), [] { return fs::create_directories(userDataFolder()); });
+        return FileLock(userDataFolder() / kName);
+    }
+}
+
+KeptFile replaceKept(const Path& photo, const KeptFile& seen, Encoded sidecar, Worth worth) {
+    if (std::error_code ignored; !fs::exists(photo, ignored)) throw FileError(photo, "is no longer there");
+    const FileLock turn = lockForWriting(photo);
+    const KeptFile now = findKept(photo);
+    if (now != seen) {
+        requireText(now);
+        throw EditsChanged(photo);
+    }
+    if (worth == Worth::Nothing && !seen.exists()) return {};
+
+    const Path beside = fileBeside(photo);
+    if (!canKeepBeside(photo))
+        return writeKept(concerning(photo, [&] { return claimOverlay(photo, look(beside).text); }), sidecar);
+    // An overlay hides one state of the sidecar, and would come back if the sidecar returned to that state.
+    if (worth == Worth::Nothing && findOverlay(photo, {}).empty()) {
+        concerning(beside, [&] { return fs::remove(beside); });
+        pruneAttachments(beside, {});
+        return {};
+    }
+    while (!findOverlay(photo, sidecar.text).empty()) sidecar.text += '\n';
+    return writeKept(beside, sidecar);
+}
+
+bool hasWork(const Json& sidecar) {
+    return !JsonReader(sidecar)["steps"].items().empty() || sidecar.contains("development") ||
+           sidecar.contains("selection");
+}
+
+/// Release 1.1 summed the whole of any file but a JPEG.
+void requireSamePhoto(const Path& photo, std::string_view now, std::string_view recorded) {
+    if (!recorded.empty() && recorded != now && recorded != checksum(readFile(photo)))
+        throw PhotoChanged(photo);
 }
 
 }  // namespace
@@ -100,17 +170,16 @@ bool isSidecar(const Path& file) {
                                       (name.ends_with(".json") || name.ends_with(".files")));
 }
 
-std::string photoChecksum(std::string_view bytes) {
-    if (!isJpeg(bytes)) return checksum(bytes);
-    const int orientation = orientationIn(parseTiff(readJpegSegments(bytes).exif).value_or(TiffTags()));
-    return checksum(jpegScans(bytes)) + "-" + std::to_string(orientation);
-}
-
 KeptFile findKept(const Path& photo) {
     KeptFile beside = look(fileBeside(photo));
-    if (std::error_code ignored; !fs::exists(spareFolder(), ignored)) return beside;
-    KeptFile spare = look(spareFile(photo, beside));
-    return spare.exists() ? spare : beside;
+    try {
+        const Path overlay = findOverlay(photo, beside.text);
+        return overlay.empty() ? beside : look(overlay);
+    } catch (const FileError& cause) {
+        if (std::error_code ignored; fs::is_regular_file(photo, ignored) && !fs::is_empty(photo, ignored))
+            return {.path = fileBeside(photo), .failure = cause};
+        return beside;
+    }
 }
 
 EntryReader attachmentsOf(const Path& file) {
@@ -120,11 +189,8 @@ EntryReader attachmentsOf(const Path& file) {
 }
 
 Edits readKept(const KeptFile& file, const std::stop_token& stop) {
-    return concerning(file.path, [&] {
-        // Where there is no text, reading again gives the cause.
-        return decodeEdits(file.text.empty() ? readFile(file.path) : file.text, attachmentsOf(file.path),
-                           stop);
-    });
+    requireText(file);
+    return concerning(file.path, [&] { return decodeEdits(file.text, attachmentsOf(file.path), stop); });
 }
 
 std::optional<Edits> readKeptFor(const Path& photo, std::string_view checksum, const KeptFile& file,
@@ -132,8 +198,8 @@ std::optional<Edits> readKeptFor(const Path& photo, std::string_view checksum, c
     if (!file.exists()) return std::nullopt;
     Edits edits = readKept(file, stop);
     // A rating holds for any version of a photo, and so does a recipe that someone has put beside it.
-    const bool hasWork = !edits.steps.empty() || edits.development || !edits.selection.empty();
-    if (hasWork && !edits.checksum.empty() && edits.checksum != checksum) throw PhotoChanged(photo);
+    if (!edits.steps.empty() || edits.development || !edits.selection.empty())
+        requireSamePhoto(photo, checksum, edits.checksum);
     return edits;
 }
 
@@ -166,40 +232,48 @@ int starsOf(const Path& photo) {
 }
 
 KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth) {
-    // Writers take turns by a lock on the photo, which leaves no file behind.
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> turn(std::fopen(photo.c_str(), "re"), std::fclose);
-    if (!turn) throw FileError(photo, "is no longer there");
-    flock(fileno(turn.get()), LOCK_EX);
-    if (findKept(photo) != seen) throw EditsChanged(photo);
-    if (worth == Worth::Nothing && !seen.exists()) return {};
+    return replaceKept(photo, seen, concerning(photo, [&] { return encoded(edits); }), worth);
+}
 
-    const KeptFile beside = look(fileBeside(photo));
-    const bool isBeside = canKeepBeside(photo);
-    const Path file = isBeside ? fileBeside(photo) : spareFile(photo, beside);
-    return concerning(file, [&]() -> KeptFile {
-        // Removing the file must not bring older edits to light.
-        const bool hidesOther = isBeside ? look(spareFile(photo, {})).exists() : beside.exists();
-        if (worth == Worth::Nothing && !hidesOther) {
-            fs::remove(file);
-            removeAttachments(file, {});
-            return {};
-        }
-        if (!isBeside) fs::create_directories(spareFolder());
-        return writeKept(file, edits);
+KeptFile keepRating(const Path& photo, const KeptFile& seen, int stars, int own) {
+    requireText(seen);
+    Json json{{"edgewise", kFormatVersion}, {"steps", Json::array()}};
+    Encoded sidecar;
+    if (seen.exists()) {
+        concerning(seen.path, [&] {
+            requireReadableFormat(json = parseJson(seen.text));
+            if (hasWork(json) && json.contains("checksum"))
+                requireSamePhoto(photo, photoChecksum(ByteSource::open(photo)),
+                                 JsonReader(json)["checksum"].text());
+        });
+        sidecar = encoded(seen);
+    }
+    const bool isOnlyARating = !hasWork(json) && !json.contains("size");  // As in `Edits::areOnlyARating`.
+    json["rating"] = stars;
+    if (stars == own && !isOnlyARating) json.erase("rating");
+    sidecar.text = json.dump(2) + "\n";
+    return replaceKept(photo, seen, std::move(sidecar),
+                       stars == own && isOnlyARating ? Worth::Nothing : Worth::Keeping);
+}
+
+Path backUp(const Path& photo, const KeptFile& file) {
+    return concerning(photo, [&] {
+        const Path like = canKeepBeside(photo)
+                              ? fs::absolute(fileBeside(photo))
+                              : overlayFolder() / (sampleChecksum(ByteSource::open(photo)) + ".json");
+        fs::create_directories(like.parent_path());
+        return writeKept(unusedOldName(like), encoded(file)).path;
     });
 }
 
 Path setAside(const KeptFile& file) {
     if (access(fs::absolute(file.path).parent_path().c_str(), W_OK) != 0) return file.path;
     return concerning(file.path, [&] {
-        for (int number = 1;; ++number) {
-            const Path aside = Path(file.path).replace_extension(".old-" + std::to_string(number) + ".json");
-            if (fs::exists(aside) || fs::exists(attachmentFolder(aside))) continue;
-            fs::rename(file.path, aside);
-            if (fs::exists(attachmentFolder(file.path)))
-                fs::rename(attachmentFolder(file.path), attachmentFolder(aside));
-            return Path(aside);
-        }
+        Path aside = unusedOldName(file.path);
+        fs::rename(file.path, aside);
+        if (fs::exists(attachmentFolder(file.path)))
+            fs::rename(attachmentFolder(file.path), attachmentFolder(aside));
+        return aside;
     });
 }
 

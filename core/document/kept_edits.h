@@ -1,19 +1,21 @@
 #pragma once
 
 #include "core/document/recipe.h"
+#include "core/io/checksum.h"
 
-/// A photo's own edits, kept in NAME.EXT.edgewise.json beside it or, where that cannot be written, in the
-/// user's data folder. docs/files.md gives the layout.
+/// A photo's own edits, kept in NAME.EXT.edgewise.json beside it or, where that cannot be written, in an
+/// overlay in the user's data folder. docs/files.md gives the layout.
 namespace edgewise {
 
 /// The file as it was last seen. Writing needs it, so that nothing unseen is ever overwritten.
 struct KeptFile {
     Path path;  ///< Empty if the photo has none.
     Bytes text;
+    std::optional<FileError> failure;  ///< Why there is no text.
 
     bool exists() const { return !path.empty(); }
     bool isBeside(const Path& photo) const;
-    bool operator==(const KeptFile&) const = default;
+    bool operator==(const KeptFile& other) const { return path == other.path && text == other.text; }
 };
 
 /// Edits that were made for other pixels than the photo now has.
@@ -33,10 +35,7 @@ bool canKeepBeside(const Path& photo);
 /// Whether it is one of the files that stand beside photos, which a pattern such as * takes along.
 bool isSidecar(const Path& file);
 
-/// Of a photo's file. For a JPEG file only the picture counts, so that another program may add keywords.
-std::string photoChecksum(std::string_view bytes);
-
-/// Does not throw: a file that cannot be read fails in `readKept`.
+/// Does not throw. Where the edits cannot be read, or cannot be looked for, `readKept` says why.
 KeptFile findKept(const Path& photo);
 
 /// Throws FileError for a file that is damaged or newer.
@@ -62,6 +61,13 @@ enum class Worth { Keeping, Nothing };
 /// Replaces `seen`, atomically, and returns the new state. The edits must have their checksum. If they are
 /// worth nothing, the file goes. Throws EditsChanged if it is no longer as it was seen.
 KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth);
+
+/// As `keep`, but changes only the rating, and decodes nothing. `own` is the rating in the photo's file,
+/// which needs no keeping. Throws as `readKeptFor` does.
+KeptFile keepRating(const Path& photo, const KeptFile& seen, int stars, int own);
+
+/// Copies the file and its attachments to a name of their own, from which they can be read as a recipe.
+Path backUp(const Path& photo, const KeptFile& file);
 
 /// Renames the file and its attachments out of the way, and returns the new name. In a read-only folder it
 /// keeps its name: edits that are kept from then on overrule it.

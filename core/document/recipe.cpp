@@ -21,12 +21,8 @@ Size sizeFrom(const JsonReader& json) {
 }
 
 Contents readContents(const Json& json, const StepReader& reader, bool withSource) {
-    if (!json.is_object() || !json.contains("edgewise")) throw Error("is not an Edgewise recipe");
+    requireReadableFormat(json);
     const JsonReader root(json);
-    if (const int format = root["edgewise"].count(); format > kFormatVersion) {
-        throw Error("is in format " + std::to_string(format) +
-                    ", from a newer Edgewise; this one reads up to " + std::to_string(kFormatVersion));
-    }
     root.allowOnly({"edgewise", "source", "checksum", "size", "rating", "development", "steps", "selection"});
 
     Edits edits;

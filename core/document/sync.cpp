@@ -1,6 +1,7 @@
 #include "core/document/sync.h"
 
 #include "core/document/kept_edits.h"
+#include "core/document/project.h"
 #include "core/document/transfer.h"
 #include "core/io/glance.h"
 #include "core/io/raw/raw_decoder.h"
@@ -15,9 +16,10 @@ struct Sitting {
         Bytes bytes = readFile(photo);
         const std::string checksum = photoChecksum(bytes);
         isRaw = !isJpeg(bytes) && concerning(photo, [&] { return previewInRaw(bytes, stop); });
-        if (!isJpeg(bytes) && !isRaw) decoded = readPhoto(photo, stop, std::move(bytes));
-        if (decoded) start = startingSteps(decoded->picture);
+        if (!isJpeg(bytes) && !isRaw)
+            start = startingSteps(readPhoto(photo, stop, std::move(bytes))->picture);
         edits = readKeptFor(photo, checksum, seen, stop).value_or(Edits{.steps = start});
+        if (edits.areOnlyARating()) edits.steps = start;
         edits.checksum = checksum;
     }
 
@@ -36,10 +38,22 @@ struct Sitting {
     Path photo;
     KeptFile seen;
     bool isRaw = false;
-    SharedAsset decoded;
     Steps start;
     Edits edits;
 };
+
+/// Reads, changes and writes again for as long as other writers get in between.
+template <class Change>
+auto retrying(const Change& change) {
+    constexpr int kMostTries = 100;
+    for (int tries = 1;; ++tries) {
+        try {
+            return change();
+        } catch (const EditsChanged&) {
+            if (tries == kMostTries) throw;
+        }
+    }
+}
 
 /// The same for the default as for none.
 Hash developed(const Edits& edits) {
@@ -104,38 +118,65 @@ void exchangeLook(const Path& photo, Edits from, Edits to) {
     sitting.write();
 }
 
-}  // namespace
+/// Empties the steps of `own` that have files. Undo needs only the id and place of one that the sync left
+/// alone, and takes the others from the backup.
+void releaseFiles(Steps& steps, const Steps& own) {
+    for (Step& step : steps) {
+        if (filesOf(step).empty() || !holds(own, step)) continue;
+        step.values() = Values(step.declared());
+        step.mask = {};
+    }
+}
 
-Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
+Edits editsBefore(const Synced& sync) {
+    Edits edits = sync.before;
+    if (sync.backup.empty()) return edits;
+    const Steps whole = readRecipe(sync.backup).steps;
+    for (std::size_t i = 0; i < std::min(whole.size(), edits.steps.size()); ++i) {
+        if (!holds(sync.after.steps, edits.steps[i])) edits.steps[i] = whole[i];
+    }
+    return edits;
+}
+
+Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
     Sitting sitting(photo, stop);
     Edits& edits = sitting.edits;
-    const Edits before = edits;
+    Synced sync{.photo = photo, .before = edits};
     if (own == OwnSteps::Go) edits.steps = sitting.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     edits = concerning(photo, [&] { return merged(edits, incoming); });
+    sync.dropped = namesOfDropped(sync.before.steps, edits.steps);
+    if (!sync.dropped.empty()) sync.backup = backUp(photo, sitting.seen);
     const KeptFile written = sitting.write();
-    return {.photo = photo,
-            .before = before,
-            .after = edits,
-            .isBeside = !written.exists() || written.isBeside(photo)};
+    sync.isBeside = !written.exists() || written.isBeside(photo);
+    sync.after = edits;
+    const Steps ownSteps = sync.before.steps;
+    for (Edits* each : {&sync.before, &sync.after}) releaseFiles(each->steps, ownSteps);
+    return sync;
+}
+
+}  // namespace
+
+Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
+    return retrying([&] { return syncOnce(photo, incoming, own, stop); });
 }
 
 void undoSync(const Synced& sync) {
-    exchangeLook(sync.photo, sync.after, sync.before);
+    retrying([&] { exchangeLook(sync.photo, sync.after, editsBefore(sync)); });
 }
 
 void redoSync(const Synced& sync) {
-    exchangeLook(sync.photo, sync.before, sync.after);
+    retrying([&] { exchangeLook(sync.photo, editsBefore(sync), sync.after); });
 }
 
 int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom) {
-    Sitting sitting(photo, {});
-    const int own = sitting.decoded ? ratingIn(sitting.decoded->picture.metadata.xmp) : ratingOf(photo),
-              before = sitting.edits.rating.value_or(own);
-    if (onlyFrom && before != onlyFrom) return before;
-    sitting.edits.rating = stars == own ? std::nullopt : std::optional(stars);
-    sitting.write();
-    return before;
+    const int own = ratingOf(photo);
+    return retrying([&] {
+        const KeptFile seen = findKept(photo);
+        const int before = summarise(seen).rating.value_or(own);
+        if (!onlyFrom || before == onlyFrom) keepRating(photo, seen, stars, own);
+        return before;
+    });
 }
 
 }  // namespace edgewise

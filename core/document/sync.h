@@ -8,8 +8,11 @@ namespace edgewise {
 /// What a sync did to one photo, so that it can be taken back.
 struct Synced {
     Path photo;
+    /// So that no pasted photo stays in memory, the photo's own steps that have files are here without them.
     Edits before, after;
 
+    std::string dropped;   ///< The names of the steps whose retouching the sync took away, as "Heal, Crop".
+    Path backup;           ///< The edits as they were. Empty unless something was dropped.
     bool isBeside = true;  ///< False if the edits had to go to the user's data folder.
 };
 
@@ -23,7 +26,8 @@ Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps:
 void undoSync(const Synced& sync);
 void redoSync(const Synced& sync);
 
-/// Returns the stars that it had. With `onlyFrom`, a photo that has any other number keeps it.
+/// Decodes nothing. Returns the stars that it had. With `onlyFrom`, a photo that has any other number keeps
+/// it.
 int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom = {});
 
 }  // namespace edgewise

@@ -31,6 +31,25 @@ bool doSameJob(const Step& own, const Step& incoming) {
     return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
 }
 
+/// Each name once.
+template <class Predicate>
+std::string namesOf(const Steps& steps, const Predicate& isNamed) {
+    std::string names;
+    std::set<std::string_view> named;
+    for (const Step& step : steps) {
+        const std::string_view name = step.name.empty() ? step.type->label : step.name;
+        if (isNamed(step) && named.insert(name).second) names.append(names.empty() ? "" : ", ").append(name);
+    }
+    return names;
+}
+
+/// Of what says where the step acts. A step that acts everywhere has none.
+std::optional<Hash> retouchingOf(const Step& step) {
+    if (isWaiting(step)) return std::nullopt;
+    if (step.crops() || marksPlaces(step)) return step.values().hash().add(step.mask.hash());
+    return step.mask.empty() ? std::nullopt : std::optional(step.mask.hash());
+}
+
 }  // namespace
 
 bool isTied(const Step& step) {
@@ -52,14 +71,14 @@ bool isUnedited(Document document) {
 }
 
 std::string namesOfTied(const Steps& steps) {
-    std::string names;
-    std::set<std::string_view> named;
-    for (const Step& step : steps) {
-        const std::string_view name = step.name.empty() ? step.type->label : step.name;
-        if (step.enabled && isTied(step) && named.insert(name).second)
-            names.append(names.empty() ? "" : ", ").append(name);
-    }
-    return names;
+    return namesOf(steps, [](const Step& step) { return step.enabled && isTied(step); });
+}
+
+std::string namesOfDropped(const Steps& before, const Steps& after) {
+    return namesOf(before, [&](const Step& step) {
+        const std::optional<Hash> retouching = retouchingOf(step);
+        return retouching && std::ranges::count(after, retouching, retouchingOf) == 0;
+    });
 }
 
 Edits transferable(Edits edits) {

@@ -18,6 +18,9 @@ bool isUnedited(Document document);
 /// The names of those that are tied and switched on, as "Heal, Crop"; empty if there are none.
 std::string namesOfTied(const Steps& steps);
 
+/// The names, in the same form, of the steps whose spots, strokes, mask or crop are no longer there `after`.
+std::string namesOfDropped(const Steps& before, const Steps& after);
+
 /// Without what belongs to one photo alone: its rating, its selection and a development that was never
 /// touched.
 Edits transferable(Edits edits);

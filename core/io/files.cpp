@@ -1,12 +1,15 @@
 #include "core/io/files.h"
 
 #include <fcntl.h>
+#include <glib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cstdio>
 #include <random>
+#include <utility>
 
 namespace edgewise {
 namespace {
@@ -32,10 +35,19 @@ public:
         if (number_ >= 0) close(number_);
     }
     int get() const { return number_; }
+    int release() { return std::exchange(number_, -1); }
 
 private:
     int number_;
 };
+
+void writeAll(const Descriptor& output, std::string_view bytes, const Path& name) {
+    while (!bytes.empty()) {
+        const ssize_t count = write(output.get(), bytes.data(), bytes.size());
+        if (count < 0 && errno != EINTR) failWithErrno(name, "cannot be written");
+        bytes.remove_prefix(std::max<ssize_t>(count, 0));
+    }
+}
 
 Path followLinks(const Path& file) {
     std::error_code ignored;
@@ -130,11 +142,7 @@ void writeFile(const Path& file, std::string_view bytes, Existing existing) {
     if (output.get() < 0) failWithErrno(file, "cannot be written");
     try {
         takeOverAttributes(target, output.get());
-        while (!bytes.empty()) {
-            const ssize_t count = write(output.get(), bytes.data(), bytes.size());
-            if (count < 0 && errno != EINTR) failWithErrno(file, "cannot be written");
-            bytes.remove_prefix(std::max<ssize_t>(count, 0));
-        }
+        writeAll(output, bytes, file);
         if (fsync(output.get()) != 0) failWithErrno(file, "cannot be written");
         const int result = existing == Existing::Replace ? std::rename(temporary.c_str(), target.c_str())
                                                          : renameAsNew(temporary, target);
@@ -146,6 +154,47 @@ void writeFile(const Path& file, std::string_view bytes, Existing existing) {
     }
     const Descriptor folder(open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
     if (folder.get() >= 0) fsync(folder.get());  // Makes the rename itself survive a power cut.
+}
+
+void appendToFile(const Path& file, std::string_view bytes) {
+    const Descriptor output(open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
+    if (output.get() < 0) failWithErrno(file, "cannot be written");
+    writeAll(output, bytes, file);
+}
+
+Path userDataFolder() {
+    const char* given = std::getenv("XDG_DATA_HOME");  // NOLINT(concurrency-mt-unsafe): nothing sets it.
+    return (given && *given == '/' ? Path(given) : Path(g_get_home_dir()) / ".local/share") /
+           "edgewise/edgewise";
+}
+
+FileLock::FileLock(Path file) : file_(std::move(file)) {
+    // Whoever held the lock before has removed the file, so a waiter may find that it has locked a stale one.
+    constexpr int kMostTries = 1000;
+    for (int tries = 0; tries < kMostTries; ++tries) {
+        Descriptor lock(open(file_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
+        if (lock.get() < 0) failWithErrno(file_, "cannot be locked");
+        if (flock(lock.get(), LOCK_EX) != 0) {
+            const int cause = errno;
+            if (cause == EINTR) continue;
+            unlink(file_.c_str());
+            errno = cause;
+            failWithErrno(file_, "cannot be locked");
+        }
+        struct stat locked {
+        }, named{};
+        if (fstat(lock.get(), &locked) == 0 && stat(file_.c_str(), &named) == 0 &&
+            locked.st_ino == named.st_ino) {
+            descriptor_ = lock.release();
+            return;
+        }
+    }
+    throw FileError(file_, "cannot be locked: it keeps changing");
+}
+
+FileLock::~FileLock() {
+    unlink(file_.c_str());
+    close(descriptor_);
 }
 
 }  // namespace edgewise

@@ -71,4 +71,26 @@ void checkWritable(const Path& file, Existing existing);
 /// at it.
 void writeFile(const Path& file, std::string_view bytes, Existing existing);
 
+/// Adds to the end of a file, which is made if it is missing. Processes that add at once lose nothing.
+void appendToFile(const Path& file, std::string_view bytes);
+
+/// Where Edgewise keeps the user's data. It may not exist yet.
+Path userDataFolder();
+
+/// Excludes other threads and processes for as long as it lives, by a lock file that it makes and removes.
+/// The file holds nothing, because SMB's locks keep others from reading, and it is open for writing, because
+/// NFS locks no other.
+class FileLock {
+public:
+    /// Waits for its turn. Throws FileError if the file system gives no lock.
+    explicit FileLock(Path file);
+    FileLock(const FileLock&) = delete;
+    FileLock& operator=(const FileLock&) = delete;
+    ~FileLock();
+
+private:
+    Path file_;
+    int descriptor_;
+};
+
 }  // namespace edgewise

@@ -12,6 +12,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
+#include "core/io/checksum.h"
 
 namespace edgewise {
 
@@ -201,6 +202,56 @@ private Q_SLOTS:
         QVERIFY(document.rating == 4 && document.steps.size() == 2);
         QCOMPARE(document.steps[0]["radius"], 10.);
         QCOMPARE(filesOf(document.steps[1]).size(), 1U);
+    }
+
+    void ratingDecodesNeitherThePhotoNorWhatIsPastedOnIt() {
+        const Scratch scratch;
+        const Path cut = scratch.write("cut.heic", readFile(testFile("two-colours.heic")).substr(0, 640));
+        QCOMPARE(errorFrom([&] { ratePhoto(cut, 2); }), "");
+        QCOMPARE(starsOf(cut), 2);
+        const Path photo = scratch.write("a.png", photoPixels());
+        syncTo(photo, {.steps = {makeStep("paste").attach("source", readAsset(photo))}});
+        rename(scratch / "a.png.edgewise.files", scratch / "away");
+        QCOMPARE(errorFrom([&] { ratePhoto(photo, 3); }), "");
+        rename(scratch / "away", scratch / "a.png.edgewise.files");
+        QVERIFY(openWithKept(photo).rating == 3 && openWithKept(photo).steps.size() == 1);
+    }
+
+    void aRatingLeavesMeasuredLightItsToneMap() {
+        const Scratch scratch;
+        const Path light =
+            scratch.exported(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 4)}), "exr");
+        ratePhoto(light, 4);
+        QVERIFY(isA(openWithKept(light).steps.at(0), "tonemap"));
+        syncTo(light, brighter());
+        QVERIFY(openWithKept(light).steps.size() == 2 && openWithKept(light).rating == 4);
+    }
+
+    void aSyncThatCanBeUndoneHoldsNoPastedPhoto() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        const Steps own{makeStep("paste").attach("source", readAsset(photo))};
+        syncTo(photo, {.steps = own});
+        for (const OwnSteps fate : {OwnSteps::Stay, OwnSteps::Go}) {
+            const Synced sync = syncTo(photo, brighter(), fate);
+            for (const Steps& steps : {sync.before.steps, sync.after.steps})
+                QVERIFY(std::ranges::all_of(steps, [](const Step& step) { return filesOf(step).empty(); }));
+            const Steps synced = openWithKept(photo).steps;
+            undoSync(sync);
+            QVERIFY(openWithKept(photo).steps == own);
+            redoSync(sync);
+            QVERIFY(openWithKept(photo).steps == synced);
+            undoSync(sync);
+        }
+    }
+
+    void theChecksumOfRelease11StillFits() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        Edits edits = brighter();
+        edits.checksum = checksum(readFile(photo));
+        keep(photo, {}, edits, Worth::Keeping);
+        QCOMPARE(openWithKept(photo).steps.size(), 1U);
     }
 };
 
