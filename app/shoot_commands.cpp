@@ -30,7 +30,8 @@ std::vector<Path> photosIn(const Arguments& arguments, int first) {
 Batch batchFor(const Arguments& arguments, int firstPhoto) {
     Batch batch{.inputs = photosIn(arguments, firstPhoto),
                 .folder = arguments["output"],
-                .options = exportOptions(arguments)};
+                .options = exportOptions(arguments),
+                .replacesAnyFileElsewhere = true};
     if (arguments.has("format"))
         batch.format = forFlag("format", [&] { return &formatFor("*." + arguments["format"]); });
     if (arguments.has("name")) batch.pattern = arguments["name"];
@@ -41,6 +42,13 @@ Batch batchFor(const Arguments& arguments, int firstPhoto) {
 int writeBatch(const Arguments& arguments, const Batch& batch, std::string_view stage) {
     const BatchReport report = forFlag("depth", [&] { return runBatch(batch); });
     for (const std::string& line : report.warnings) printProblem(line);
+    if (!report.renamed.empty())
+        printProblem(
+            "numbered, because their names belong to photos: " + std::to_string(report.renamed.size()) +
+            "; the first is " + report.renamed.front().string());
+    if (report.leftOut > 0)
+        printProblem("left out, because they are earlier results of the others: " +
+                     std::to_string(report.leftOut));
     printTimes(arguments, report.load, stage, report.times);
     return reportFailures(report.failures, report.written, "written");
 }

@@ -172,7 +172,9 @@ add_library(edgewise_core STATIC
     document/transfer.cpp
     document/update.cpp
     render/batch.cpp
+    render/batch_plan.cpp
     render/export.cpp
+    render/export_log.cpp
     render/merging.cpp
     render/naming.cpp
     render/render_cache.cpp

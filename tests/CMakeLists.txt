@@ -49,6 +49,8 @@ set(suites
     core/transfer_test
     core/kept_edits_test
     core/read_only_test
+    core/batch_test
+    core/shoot_model_test
     core/fuzz_test
     core/frozen_files_test
     core/frozen_looks_test

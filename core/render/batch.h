@@ -14,18 +14,23 @@ struct Batch {
     const FileFormat* format = nullptr;
     ExportOptions options;
     std::string pattern{kOwnName};  ///< Of the names; see `nameFor`.
-    std::vector<Path> spared;       ///< Other photos, which are no more replaced than the inputs are.
+    /// Whether, in a folder that holds none of the inputs, a file that no batch wrote counts as an earlier
+    /// result.
+    bool replacesAnyFileElsewhere = false;
 };
 
 struct BatchReport {
     int written = 0;
+    int leftOut = 0;  ///< Inputs that are earlier results of other inputs.
+    std::vector<Path>
+        renamed;  ///< Results that have a number, because a photo or another's file has their name.
     std::vector<Error> failures;  ///< One line each, which names the input.
     std::vector<std::string> warnings;
     double load = 0;  ///< Milliseconds.
     ExportTimes times;
 };
 
-/// One file for each input. No two are the same, even if letter case is ignored, and none is an input.
+/// The files that it would write, as `BatchPlan` chooses them.
 std::vector<Path> batchOutputs(const Batch& batch);
 
 /// A photo that fails does not stop the rest.

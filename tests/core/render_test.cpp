@@ -2,7 +2,6 @@
 #include "core/document/registry.h"
 #include "core/image/reduction.h"
 #include "core/image/resample.h"
-#include "core/render/batch.h"
 #include "core/render/renderer.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
@@ -181,14 +180,6 @@ private Q_SLOTS:
         QVERIFY_THROWS_EXCEPTION(
             Cancelled, exportDocument(documentOf(photoPixels()), scratch_ / "cancelled.png", options));
         QVERIFY(!std::filesystem::exists(scratch_ / "cancelled.png"));
-    }
-
-    void aBatchNeverWritesTwiceToOneNameOrOverAnInput() {
-        const Batch batch{.inputs = {"/a/x.jpg", "/b/X.JPG", "/out/y.png", "/a/x-2.jpg", "/a/z.cr2"},
-                          .folder = "/out"};
-        const std::vector<Path> expected{"/out/x.jpg", "/out/X-2.JPG", "/out/y-2.png", "/out/x-2-2.jpg",
-                                         "/out/z.tif"};
-        QCOMPARE(batchOutputs(batch), expected);
     }
 };
 

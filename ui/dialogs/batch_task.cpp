@@ -23,6 +23,12 @@ void showReport(const Workspace& workspace, const BatchReport& report, const Pat
     if (!lines.isEmpty()) summary += " " + QObject::tr("Failed: %1.").arg(lines.size());
     if (existing > 0)
         summary += " " + QObject::tr("Not written, because their files are there already: %1.").arg(existing);
+    if (!report.renamed.empty())
+        summary += " " + QObject::tr("Numbered like “%1”, because their names belong to other files: %2.")
+                             .arg(fromPath(report.renamed.front().filename()),
+                                  QString::number(report.renamed.size()));
+    if (report.leftOut > 0)
+        summary += " " + QObject::tr("Left out, because they are earlier results: %1.").arg(report.leftOut);
     for (const std::string& line : report.warnings) lines << toQt(line);
     reportOnMany(workspace, summary, lines, existing > 0 ? std::vector{replace} : std::vector<Answer>());
 }

@@ -15,7 +15,6 @@ public:
     PhotoChoice(std::vector<Path> chosen, std::vector<Path> all, const Path& open);
 
     const std::vector<Path>& photos() const { return currentData().toBool() ? all_ : chosen_; }
-    const std::vector<Path>& all() const { return all_; }
 
 private:
     std::vector<Path> chosen_, all_;

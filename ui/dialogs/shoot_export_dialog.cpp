@@ -82,7 +82,6 @@ void ShootExportDialog::submit() {
                 .pattern = toPath(pattern_->text())};
     checkPattern(batch.pattern);
     batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
-    batch.spared = photos_->all();
     checkFolder(batch.folder);
     choices_->remember();
     QSettings().setValue(kLastPlaces,

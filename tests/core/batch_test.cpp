@@ -1,0 +1,121 @@
+#include "core/render/batch.h"
+
+#include "core/document/sync.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+
+namespace edgewise {
+
+class BatchTest : public QObject {
+    Q_OBJECT
+
+    /// A raw file and the camera's JPEG, and a photo whose name looks like a numbered result.
+    struct Folder : Scratch {
+        Folder() {
+            for (const char* name : {"a.dng", "a.jpg", "a-2.jpg"}) {
+                const Bytes bytes = photoFile(noise({32, 24}, 3, unsigned(originals.size())),
+                                              Path(name).extension().string().substr(1));
+                originals[write(name, bytes)] = bytes;
+            }
+        }
+        /// As JPEG files, with leave to replace.
+        int exportInto(const Path& folder, const std::vector<std::string>& names,
+                       ExportOptions options = {}) const {
+            options.existing = Existing::Replace;
+            Batch batch{.folder = folder, .format = findFormat("jpg"), .options = options};
+            for (const std::string& name : names) batch.inputs.push_back(*this / name);
+            return runBatch(batch).written;
+        }
+        int exportHere(const std::vector<std::string>& names, const ExportOptions& options = {}) const {
+            return exportInto(*this / "", names, options);
+        }
+        bool isIntact() const {
+            return std::ranges::all_of(originals,
+                                       [](const auto& file) { return readFile(file.first) == file.second; });
+        }
+        int widthOf(const std::string& name) const { return readPicture(*this / name).size().width; }
+
+        std::map<Path, Bytes> originals;
+    };
+
+private Q_SLOTS:
+    void noNameIsWrittenTwiceOrOverAnInput() {
+        const Batch batch{.inputs = {"/a/x.jpg", "/b/X.JPG", "/out/y.png", "/a/x-2.jpg", "/a/z.cr2"},
+                          .folder = "/out"};
+        const std::vector<Path> expected{"/out/x.jpg", "/out/X-2.JPG", "/out/y-2.png", "/out/x-2-2.jpg",
+                                         "/out/z.tif"};
+        QCOMPARE(batchOutputs(batch), expected);
+    }
+
+    void aCamerasOwnExtensionBecomesJpeg() {
+        const Batch batch{.inputs = {"/a/x.HIF", "/a/y.jfif"}, .folder = "/out"};
+        QCOMPARE(batchOutputs(batch), (std::vector<Path>{"/out/x.jpg", "/out/y.jpg"}));
+    }
+
+    /// Counting from 2 for each would take 200 million looks at the disk.
+    void twentyThousandLikeNamesAreNumbered() {
+        const Batch batch{.inputs = std::vector<Path>(20'000, "/a/x.jpg"), .folder = "/out"};
+        QCOMPARE(batchOutputs(batch).back().string(), "/out/x-20000.jpg");
+    }
+
+    void besideThePhotosOnlyEarlierResultsAreReplaced() {
+        const Folder folder;
+        for (const int width : {16, 8}) {
+            QCOMPARE(folder.exportHere({"a.dng"}, {.longSide = width, .metadata = KeptMetadata::None}), 1);
+            QVERIFY(folder.isIntact());
+            QCOMPARE(folder.listing(), "a-2.jpg a-3.jpg a.dng a.jpg");
+            QCOMPARE(folder.widthOf("a-3.jpg"), width);
+        }
+    }
+
+    void eachPhotoFindsItsOwnEarlierResult() {
+        const Folder folder;
+        folder.exportHere({"a.jpg"}, {.longSide = 8});
+        folder.exportHere({"a.dng"}, {.longSide = 12});
+        QCOMPARE(folder.widthOf("a-3.jpg"), 8);
+        folder.exportHere({"a.dng", "a.jpg"}, {.longSide = 16});
+        QCOMPARE(folder.listing(), "a-2.jpg a-3.jpg a-4.jpg a.dng a.jpg");
+        QVERIFY(folder.isIntact() && folder.widthOf("a-3.jpg") == 16 && folder.widthOf("a-4.jpg") == 16);
+    }
+
+    void anEarlierResultAmongTheInputsIsReplacedAndNotExported() {
+        const Folder folder;
+        folder.exportHere({"a.dng"});
+        QCOMPARE(folder.exportHere({"a-3.jpg", "a.dng"}, {.longSide = 8}), 1);
+        QCOMPARE(folder.listing(), "a-2.jpg a-3.jpg a.dng a.jpg");
+        QVERIFY(folder.isIntact() && folder.widthOf("a-3.jpg") == 8);
+    }
+
+    void aResultThatSomeoneHasWorkedOnIsAnOriginal() {
+        Folder folder;
+        folder.exportHere({"a.dng", "a.jpg"});
+        folder.write("a-3.jpg", photoPixels());
+        syncTo(folder / "a-4.jpg", {.steps = {makeStep("detail")}});
+        for (const char* name : {"a-3.jpg", "a-4.jpg"})
+            folder.originals[folder / name] = readFile(folder / name);
+        QCOMPARE(folder.exportHere({"a.dng", "a.jpg"}, {.longSide = 8}), 2);
+        QVERIFY(folder.isIntact());
+    }
+
+    void aLinkIsNoWayToAnOriginal() {
+        const Folder folder;
+        create_directory_symlink(folder / "", folder / "same");
+        create_directory(folder / "out");
+        create_symlink(folder / "a.jpg", folder / "out/a.jpg");
+        for (const char* into : {"same", "out"}) QCOMPARE(folder.exportInto(folder / into, {"a.dng"}), 1);
+        QVERIFY(folder.isIntact());
+    }
+
+    void aPhotoThatArrivesDuringTheBatchIsNotReplaced() {
+        const Folder folder;
+        const auto import = [&](double) { folder.write("a-4.jpg", "imported"); };
+        QCOMPARE(folder.exportHere({"a.dng", "a.jpg"}, {.progress = import}), 1);
+        QCOMPARE(readFile(folder / "a-4.jpg"), "imported");
+    }
+};
+
+EDGEWISE_TEST(BatchTest)
+
+}  // namespace edgewise
+
+#include "batch_test.moc"
