@@ -23,6 +23,7 @@ set(suites
     core/streaming_test
     core/decoding_test
     core/metadata_test
+    core/xmp_sidecar_test
     core/raw_test
     core/merge_test
     core/filter_test

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/document/registry.h"
+#include "core/document/transfer.h"
 
 namespace edgewise {
 namespace {
@@ -74,6 +75,10 @@ private:
 
 }  // namespace
 
+bool Edits::fixOrientation() const {
+    return !checksum.empty() && (!selection.empty() || std::ranges::any_of(steps, isLocal));
+}
+
 Hash Edits::lookHash() const {
     Hash hash;
     for (const Step& step : steps) hash.add(step.hash());
@@ -85,7 +90,8 @@ Edits editsOf(const Document& document) {
             .development = withDevelopment(document.source).development,
             .size = document.photo().size(),
             .selection = document.selection,
-            .rating = document.rating};
+            .rating = document.rating,
+            .orientation = document.source->givenOrientation()};
 }
 
 Edits fitted(Edits edits, Size photo) {
@@ -98,9 +104,15 @@ Edits fitted(Edits edits, Size photo) {
 }
 
 Document withEdits(const SharedAsset& photo, const Edits& edits) {
-    Edits own = fitted(edits, photo->picture.size());
+    Source source = edits.fixOrientation() ? withOrientation(photo, edits.orientation) : photo;
+    if (source.file != photo) {
+        Asset told = *source.file;
+        told.picture.warnings.emplace_back(
+            "another program has turned it since it was retouched; use Crop to turn it here");
+        source.file = std::make_shared<const Asset>(std::move(told));
+    }
+    Edits own = fitted(edits, source->picture.size());
     if (edits.areOnlyARating()) own.steps = startingSteps(photo->picture);
-    Source source = photo;
     if (photo->picture.raw) source.development = own.development;
     return {withDevelopment(source), std::move(own.steps), std::move(own.selection), own.rating};
 }

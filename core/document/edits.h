@@ -12,9 +12,12 @@ struct Edits {
     Selection selection;
     std::optional<int> rating;
     std::string checksum;  ///< Of the photo that they belong to, if they are kept with one.
+    int orientation = 0;   ///< That an XMP sidecar gave the photo when they were made, or 0.
 
     /// Whether they come from rating a photo that was never edited. It then opens with its starting steps.
     bool areOnlyARating() const { return rating && steps.empty() && size == Size(); }
+    /// Whether they are a photo's own and mark places in it, so that it must stay turned as it was.
+    bool fixOrientation() const;
     /// Of what decides the pixels.
     Hash lookHash() const;
 };

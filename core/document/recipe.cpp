@@ -23,7 +23,8 @@ Size sizeFrom(const JsonReader& json) {
 Contents readContents(const Json& json, const StepReader& reader, bool withSource) {
     requireReadableFormat(json);
     const JsonReader root(json);
-    root.allowOnly({"edgewise", "source", "checksum", "size", "rating", "development", "steps", "selection"});
+    root.allowOnly({"edgewise", "source", "checksum", "orientation", "size", "rating", "development", "steps",
+                    "selection"});
 
     Edits edits;
     const std::vector<JsonReader> steps = root["steps"].items();
@@ -31,6 +32,7 @@ Contents readContents(const Json& json, const StepReader& reader, bool withSourc
     for (const JsonReader& each : steps) edits.steps.push_back(reader.step(each));
     tellStepsApart(edits.steps);
     if (const auto given = root.find("checksum")) edits.checksum = given->text();
+    if (const auto given = root.find("orientation")) edits.orientation = int(given->number(1, 8));
     if (const auto given = root.find("size")) edits.size = sizeFrom(*given);
     if (const auto given = root.find("rating")) edits.rating = int(given->number(0, kMostStars));
     if (const auto given = root.find("development")) edits.development = reader.development(*given);
@@ -49,6 +51,7 @@ std::string writeAndProofread(const Contents& contents, const Registry& known, s
     Json root{{"edgewise", kFormatVersion}};
     if (source) root["source"] = writer.source(source);
     if (!edits.checksum.empty()) root["checksum"] = edits.checksum;
+    if (edits.fixOrientation() && edits.orientation != 0) root["orientation"] = edits.orientation;
     if (edits.size != Size()) root["size"] = {{"width", edits.size.width}, {"height", edits.size.height}};
     if (edits.rating) root["rating"] = *edits.rating;
     if (edits.development && !source) root["development"] = writer.development(*edits.development);
@@ -57,7 +60,8 @@ std::string writeAndProofread(const Contents& contents, const Registry& known, s
     if (edits.selection.hash() != Selection().hash()) root["selection"] = writer.selection(edits.selection);
     std::string text = root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     try {
-        auto any = std::make_shared<const Asset>(Asset{.picture = {.raw = RawData()}});
+        auto any = std::make_shared<const Asset>(
+            Asset{.picture = {.colour = share(Image({1, 1}, 3)), .raw = RawData()}});
         readContents(parseJson(text), {known, dataKey, [&](const JsonReader&, Decoder) { return any; }},
                      bool(source));
     } catch (const Error& failure) {

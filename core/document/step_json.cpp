@@ -133,6 +133,7 @@ Json StepWriter::selection(const Selection& selection) const {
 Json StepWriter::source(const Source& source) const {
     Json json = file_(*source.file);
     if (!source->sidecar.empty()) json["sidecar"] = source->sidecar;
+    if (source->givenOrientation() != 0) json["orientation"] = source->givenOrientation();
     if (const auto& raw = source->picture.raw; raw && raw->hasBorder) json["border"] = true;
     if (const auto own = withDevelopment(source).development) json["development"] = development(*own);
     return json;
@@ -229,13 +230,15 @@ std::shared_ptr<const Step> StepReader::development(const JsonReader& json) cons
 }
 
 Source StepReader::source(const JsonReader& json, Decoder decode) const {
-    json.allowOnly({"name", dataKey_, "sidecar", "border", "development"});
+    json.allowOnly({"name", dataKey_, "sidecar", "orientation", "border", "development"});
     // The first development left a raw file's border on, and the places of edits count from its corner.
     const auto given = json.find("development"), border = json.find("border");
     const bool isFirst = !given || typeOf(*given, "step", known_.developments).version == 1;
     const bool keepsBorder = decode == decodePicture && (isFirst || (border && border->truth()));
     Source source = file_(json, keepsBorder ? decodeWithBorder : decode);
     if (const auto sidecar = json.find("sidecar")) source = withSidecar(*source.file, sidecar->text());
+    if (const auto turn = json.find("orientation"))
+        source = withOrientation(source.file, int(turn->number(1, 8)));
     if (given) {
         if (!source->picture.raw) given->fail("is only for raw files");
         source.development = development(*given);

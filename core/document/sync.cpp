@@ -3,7 +3,9 @@
 #include "core/document/kept_edits.h"
 #include "core/document/project.h"
 #include "core/document/transfer.h"
+#include "core/io/file_layout.h"
 #include "core/io/glance.h"
+#include "core/io/metadata/sidecar.h"
 #include "core/io/raw/raw_decoder.h"
 
 namespace edgewise {
@@ -15,12 +17,15 @@ struct Sitting {
     Sitting(const Path& path, const std::stop_token& stop) : photo(path), seen(findKept(path)) {
         Bytes bytes = readFile(photo);
         const std::string checksum = photoChecksum(bytes);
+        const int stated = layoutOf(ByteSource::of(bytes)).orientation;
         isRaw = !isJpeg(bytes) && concerning(photo, [&] { return previewInRaw(bytes, stop); });
         if (!isJpeg(bytes) && !isRaw)
             start = startingSteps(readPhoto(photo, stop, std::move(bytes))->picture);
         edits = readKeptFor(photo, checksum, seen, stop).value_or(Edits{.steps = start});
         if (edits.areOnlyARating()) edits.steps = start;
         edits.checksum = checksum;
+        givenOrientation = orientationInSidecar(photo);
+        if (givenOrientation == stated) givenOrientation = 0;
     }
 
     KeptFile write() {
@@ -38,6 +43,7 @@ struct Sitting {
     Path photo;
     KeptFile seen;
     bool isRaw = false;
+    int givenOrientation = 0;
     Steps start;
     Edits edits;
 };
@@ -113,6 +119,7 @@ void exchangeLook(const Path& photo, Edits from, Edits to) {
     if (standsAt(edits, to, from)) return;
     if (!standsAt(edits, from, to))
         throw FileError(photo, "the steps that the sync touched have been edited since");
+    if (!edits.fixOrientation() || to.fixOrientation()) edits.orientation = to.orientation;
     edits.steps = rebased(edits.steps, from.steps, to.steps);
     if (developed(from) != developed(to)) edits.development = to.development;
     sitting.write();
@@ -144,6 +151,7 @@ Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const st
     Synced sync{.photo = photo, .before = edits};
     if (own == OwnSteps::Go) edits.steps = sitting.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
+    if (!edits.fixOrientation()) edits.orientation = sitting.givenOrientation;
     edits = concerning(photo, [&] { return merged(edits, incoming); });
     sync.dropped = namesOfDropped(sync.before.steps, edits.steps);
     if (!sync.dropped.empty()) sync.backup = backUp(photo, sitting.seen);

@@ -56,6 +56,10 @@ bool isTied(const Step& step) {
     return step.crops() || marksPlaces(step) || isPainted(step.mask);
 }
 
+bool isLocal(const Step& step) {
+    return retouchingOf(step).has_value();
+}
+
 bool isWaiting(const Step& step) {
     const auto isDrawn = [](const Parameter& parameter) {
         using enum Parameter::Kind;

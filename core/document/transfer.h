@@ -9,6 +9,9 @@ namespace edgewise {
 /// or it or its mask has spots, strokes, outlines or another file's pixels.
 bool isTied(const Step& step);
 
+/// Whether it is tied or has a mask, and is not waiting.
+bool isLocal(const Step& step);
+
 /// Whether a tool has added it, and it does nothing until its first stroke or drag.
 bool isWaiting(const Step& step);
 

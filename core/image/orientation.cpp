@@ -27,6 +27,13 @@ Affine uprightFromStored(int orientation) {
     return turning.transposed ? mirror.then({{0, 1}, {1, 0}}) : mirror;
 }
 
+int orientationBetween(int from, int to) {
+    int between = 1;
+    while (between < 8 && uprightFromStored(from).then(uprightFromStored(between)) != uprightFromStored(to))
+        ++between;
+    return between;
+}
+
 UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride) {
     const Turning turning(orientation);
     const std::ptrdiff_t across = turning.transposed ? stride : 1, down = turning.transposed ? 1 : stride;
@@ -41,6 +48,13 @@ void placeUpright(const Image& stored, int orientation, Image& upright) {
     const Rect part = stored.bounds();
     for (int c = 0; c < stored.channels(); ++c)
         walk.copy(stored.at(c, 0, part.top), 1, stored.stride(), part, upright.at(c, 0, 0));
+}
+
+Image turned(const Image& stored, int orientation) {
+    Image upright(uprightSize(stored.frame(), orientation), stored.channels());
+    for (const Rect rows : cutIntoTiles(stored.bounds(), 1, divideUp(stored.height(), UprightWalk::kRows)))
+        placeUpright(stored.copy(rows), orientation, upright);
+    return upright;
 }
 
 }  // namespace edgewise

@@ -11,11 +11,18 @@ Size uprightSize(Size stored, int orientation);
 /// Maps the unit square.
 Affine uprightFromStored(int orientation);
 
+/// The orientation that turns a picture, which was made upright by `from`, as if it had been by `to`.
+int orientationBetween(int from, int to);
+
 /// Copies some rows of the stored picture to their places in the whole upright one.
 void placeUpright(const Image& stored, int orientation, Image& upright);
 
+Image turned(const Image& stored, int orientation);
+
 /// Where stored pixels land in an upright plane, in samples from its first.
 struct UprightWalk {
+    static constexpr int kRows = 32;  ///< So many at a time stay in the cache.
+
     std::ptrdiff_t start, across, down;
 
     /// Takes a few whole rows, whose pixels are `pitch` samples apart.

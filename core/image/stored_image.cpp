@@ -1,6 +1,7 @@
 #include "core/image/stored_image.h"
 
 #include "core/base/parallel.h"
+#include "core/image/orientation.h"
 #include "core/image/resample.h"
 #include "core/image/samples.h"
 
@@ -32,6 +33,26 @@ void PackedImage::unpackRow(int channel, int left, int y, std::span<float> out) 
         }
     };
     sampleBytes_ == 1 ? unpack(plane<std::uint8_t>(index)) : unpack(plane<std::uint16_t>(index));
+}
+
+PackedImage PackedImage::turned(int orientation) const {
+    PackedImage upright(uprightSize(size_, orientation), planes_, sampleBytes_, int(full_), {});
+    upright.tables_ = tables_;
+    const UprightWalk walk = uprightWalk(size_, orientation, upright.size_.width);
+    const auto copy = [&]<class Sample>(const Sample* from, int index) {
+        for (const Rect rows : cutIntoTiles(size_.rect(), 1, divideUp(size_.height, UprightWalk::kRows)))
+            walk.copy(from + std::ptrdiff_t(rows.top) * size_.width, 1, size_.width, rows,
+                      upright.plane<Sample>(index));
+    };
+    parallelFor(planes_, [&](int i) {
+        sampleBytes_ == 1 ? copy(plane<std::uint8_t>(i), i) : copy(plane<std::uint16_t>(i), i);
+    });
+    return upright;
+}
+
+StoredImage StoredImage::turned(int orientation) const {
+    return packed_ ? StoredImage(packed_->turned(orientation))
+                   : StoredImage(share(edgewise::turned(*floats_, orientation)));
 }
 
 SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {

@@ -27,6 +27,7 @@ public:
         return reinterpret_cast<Sample*>(memory_.get()) + index * size_.area();
     }
     void unpackRow(int channel, int left, int y, std::span<float> out) const;
+    PackedImage turned(int orientation) const;
 
 private:
     Size size_;
@@ -53,6 +54,8 @@ public:
     /// As `shrinkImage`.
     Image shrunk(int factor, Rect region, const Image* alpha = nullptr,
                  const std::stop_token& stop = {}) const;
+    /// Made upright as if it were stored with this orientation.
+    StoredImage turned(int orientation) const;
 
 private:
     SharedImage floats_;

@@ -7,25 +7,44 @@
 namespace edgewise {
 namespace {
 
-Asset decodeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
+Hash hashOf(const Asset& asset) {
+    Hash hash = Hash().add(asset.bytes);
+    if (asset.picture.raw && asset.picture.raw->hasBorder) hash.add("border");
+    return hash.add(asset.givenOrientation());
+}
+
+int orientationOfFile(const Asset& asset) {
+    return asset.overruledOrientation == 0 ? asset.picture.metadata.orientation : asset.overruledOrientation;
+}
+
+Asset oriented(Asset asset, int orientation) {
+    const int own = orientationOfFile(asset);
+    reorient(asset.picture, orientation == 0 ? own : orientation);
+    asset.overruledOrientation = asset.picture.metadata.orientation == own ? 0 : own;
+    asset.hash = hashOf(asset);
+    return asset;
+}
+
+Asset decodeAsset(const std::string& name, Bytes bytes, Decoder decode, int orientation,
+                  const std::stop_token& stop) {
     Picture picture = concerning(name, [&] { return decode(bytes, stop); });
-    Hash hash = Hash().add(bytes);
-    if (picture.raw && picture.raw->hasBorder) hash.add("border");
-    return {Path(name).filename(), std::move(bytes), std::move(picture), hash};
+    return oriented({Path(name).filename(), std::move(bytes), std::move(picture)}, orientation);
 }
 
 }  // namespace
 
 SharedAsset makeAsset(const std::string& name, Bytes bytes, Decoder decode, const std::stop_token& stop) {
-    return std::make_shared<const Asset>(decodeAsset(name, std::move(bytes), decode, stop));
+    return std::make_shared<const Asset>(decodeAsset(name, std::move(bytes), decode, 0, stop));
 }
 
 SharedAsset readAsset(const Path& file, Decoder decode, const std::stop_token& stop) {
-    return makeAsset(file, readFile(file), decode, stop);
+    return std::make_shared<const Asset>(
+        decodeAsset(file, readFile(file), decode, orientationInSidecar(file), stop));
 }
 
 SharedAsset readPhoto(const Path& file, const std::stop_token& stop, Bytes bytes) {
-    Asset asset = decodeAsset(file, bytes.empty() ? readFile(file) : std::move(bytes), decodePicture, stop);
+    Asset asset = decodeAsset(file, bytes.empty() ? readFile(file) : std::move(bytes), decodePicture,
+                              orientationInSidecar(file), stop);
     Bytes sidecar = readSidecar(file, asset.picture.warnings);
     return withSidecar(std::move(asset), std::move(sidecar));
 }
@@ -34,6 +53,13 @@ SharedAsset withSidecar(Asset asset, Bytes sidecar) {
     addSidecar(asset.picture.metadata, sidecar);
     asset.sidecar = std::move(sidecar);
     return std::make_shared<const Asset>(std::move(asset));
+}
+
+SharedAsset withOrientation(const SharedAsset& asset, int orientation) {
+    const int wanted = orientation == 0 ? orientationOfFile(*asset) : orientation;
+    return wanted == asset->picture.metadata.orientation
+               ? asset
+               : std::make_shared<const Asset>(oriented(*asset, wanted));
 }
 
 std::string plainExtension(const Asset& asset) {

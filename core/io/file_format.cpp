@@ -1,6 +1,7 @@
 #include "core/io/file_format.h"
 
 #include <algorithm>
+#include <array>
 
 #include "core/base/text.h"
 
@@ -39,6 +40,24 @@ const FileFormat& formatFor(const Path& file) {
     for (const FileFormat& format : fileFormats()) known.push_back(format.extensions[0]);
     throw InvalidValue(file.string() +
                        ": the name must end in a format that Edgewise writes: " + listAlternatives(known));
+}
+
+std::span<const std::string_view> pictureExtensions() {
+    static constexpr auto kExtensions = std::to_array<std::string_view>(
+        {"jpg",  "jpeg", "jpe", "jfif", "png", "tif", "tiff", "webp", "heic", "heif", "hif",
+         "avif", "jxl",  "bmp", "hdr",  "exr", "pfm", "dng",  "3fr",  "arw",  "cr2",  "cr3",
+         "crw",  "dcr",  "erf", "fff",  "iiq", "kdc", "mef",  "mos",  "mrw",  "nef",  "nrw",
+         "orf",  "ori",  "pef", "raf",  "raw", "rw2", "rwl",  "sr2",  "srf",  "srw"});
+    return kExtensions;
+}
+
+std::span<const std::string_view> rawExtensions() {
+    return {std::ranges::find(pictureExtensions(), "dng"), pictureExtensions().end()};
+}
+
+bool hasExtensionAmong(const Path& file, std::span<const std::string_view> extensions) {
+    const std::string extension = lowerCase(file.extension().string());
+    return !extension.empty() && std::ranges::count(extensions, extension.substr(1)) > 0;
 }
 
 }  // namespace edgewise

@@ -30,4 +30,11 @@ const FileFormat* findFormat(std::string_view extension);
 /// By the file's extension. Throws InvalidValue, which lists the known ones.
 const FileFormat& formatFor(const Path& file);
 
+/// The endings of the files that Edgewise reads, in lower case and without the dot.
+std::span<const std::string_view> pictureExtensions();
+/// Those of camera raw files, which are among them.
+std::span<const std::string_view> rawExtensions();
+/// In any letter case.
+bool hasExtensionAmong(const Path& file, std::span<const std::string_view> extensions);
+
 }  // namespace edgewise

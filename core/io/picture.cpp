@@ -1,5 +1,8 @@
 #include "core/io/picture.h"
 
+#include <utility>
+
+#include "core/image/orientation.h"
 #include "core/io/codecs/codecs.h"
 #include "core/io/raw/raw_decoder.h"
 
@@ -71,12 +74,12 @@ Picture readPicture(const Path& file, const std::stop_token& stop) {
     return concerning(file, [&] { return decodePicture(readFile(file), stop); });
 }
 
-std::span<const std::string_view> pictureExtensions() {
-    static constexpr auto kExtensions = std::to_array<std::string_view>(
-        {"jpg", "jpeg", "png", "tif", "tiff", "webp", "heic", "heif", "avif", "jxl",
-         "bmp", "hdr",  "exr", "pfm", "dng",  "cr2",  "cr3",  "crw",  "nef",  "nrw",
-         "arw", "srf",  "raf", "orf", "rw2",  "pef",  "srw",  "kdc",  "3fr",  "iiq"});
-    return kExtensions;
+void reorient(Picture& picture, int orientation) {
+    const int turn =
+        orientationBetween(std::exchange(picture.metadata.orientation, orientation), orientation);
+    if (turn == 1) return;
+    picture.colour = picture.colour.turned(turn);
+    if (picture.alpha) picture.alpha = share(turned(*picture.alpha, turn));
 }
 
 }  // namespace edgewise

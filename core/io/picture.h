@@ -43,7 +43,7 @@ Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop = {
 /// The same from a file, which errors name.
 Picture readPicture(const Path& file, const std::stop_token& stop = {});
 
-/// The lower-case endings, without the dot, that file dialogs should offer.
-std::span<const std::string_view> pictureExtensions();
+/// Turns it as if its file had stated this orientation.
+void reorient(Picture& picture, int orientation);
 
 }  // namespace edgewise

@@ -3,6 +3,7 @@
 #include "core/image/rows.h"
 #include "core/io/codecs/codecs.h"
 #include "core/io/glance.h"
+#include "core/io/metadata/sidecar.h"
 #include "core/render/renderer.h"
 
 namespace edgewise {
@@ -33,7 +34,8 @@ Thumbnail thumbnailOf(const Document& document, int longSide, const std::stop_to
 std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, const std::stop_token& stop) {
     std::optional<Picture> preview = embeddedPreview(photo, longSide, stop);
     if (!preview) return std::nullopt;
-    Thumbnail thumbnail = thumbnailOf({assetOf(*std::move(preview))}, longSide, stop);
+    Thumbnail thumbnail = thumbnailOf(
+        {withOrientation(assetOf(*std::move(preview)), orientationInSidecar(photo))}, longSide, stop);
     // In a JPEG file it is tiny, may have black bars, and may have outlived an edit in another program.
     thumbnail.isFinal = !isJpeg(headOf(photo));
     return thumbnail;
@@ -55,8 +57,9 @@ Thumbnail renderThumbnail(const Path& photo, const KeptFile& kept, int longSide,
     const bool mayReduce = !edits || edits->steps.empty() ||
                            (edits->size != Size() && std::ranges::none_of(edits->steps, hasFiles));
     const SharedAsset file = isJpeg(bytes) && mayReduce
-                                 ? assetOf(decodeJpegReduced(bytes, 2 * longSide, 0, stop))
-                                 : makeAsset(photo, std::move(bytes), decodePicture, stop);
+                                 ? withOrientation(assetOf(decodeJpegReduced(bytes, 2 * longSide, 0, stop)),
+                                                   orientationInSidecar(photo))
+                                 : readPhoto(photo, stop, std::move(bytes));
     Thumbnail thumbnail = thumbnailOf(edits ? withEdits(file, *edits) : unedited(file), longSide, stop);
     thumbnail.lacksEdits = kept.exists() && !edits;
     return thumbnail;

@@ -9,7 +9,7 @@
 #include <QScreen>
 #include <QToolButton>
 
-#include "core/io/picture.h"
+#include "core/io/file_format.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
 

@@ -17,6 +17,11 @@ QDir lockFolder() {
     return runtime.isAbsolute() && runtime.isWritable() ? QDir(runtime.filePath()) : dataFolder("open");
 }
 
+/// A history fits only the pixels that it was made on, turned the same way.
+std::pair<Path, std::string> historyKey(const KeptPhoto& photo) {
+    return {photo.path, photo.checksum + "-" + std::to_string(photo.document.source->givenOrientation())};
+}
+
 KeptPhoto readAgain(const KeptPhoto& photo) {
     return withKeptEdits(photo.path, photo.document.source.file, photo.checksum, {});
 }
@@ -62,7 +67,7 @@ Keeper::Keeper(const Workspace& workspace) : workspace_(workspace), session_(wor
 void Keeper::open(const KeptPhoto& photo) {
     leave();
     History history;
-    if (auto parked = histories_.extract({photo.path, photo.checksum})) history = std::move(parked.mapped());
+    if (auto parked = histories_.extract(historyKey(photo))) history = std::move(parked.mapped());
     Document document = photo.document;
     if (const History::State* last = history.present(); last && !photo.file.exists()) {
         // Nothing was worth keeping, but there may be a step that waits for its first stroke.
@@ -82,8 +87,7 @@ void Keeper::open(const KeptPhoto& photo) {
 }
 
 void Keeper::leave() {
-    if (kept_ && session_.history().present())
-        histories_[{kept_->path, kept_->checksum}] = session_.history();
+    if (kept_ && session_.history().present()) histories_[historyKey(*kept_)] = session_.history();
     kept_.reset();
     claim_.reset();
     lookIsExpected_.reset();

@@ -8,6 +8,7 @@
 #include "core/base/background.h"
 #include "core/io/checksum.h"
 #include "core/io/glance.h"
+#include "core/io/metadata/sidecar.h"
 #include "core/render/thumbnail.h"
 #include "ui/preview/screen_image.h"
 #include "ui/session/qt_text.h"
@@ -28,10 +29,11 @@ QDir cacheFolder() {
 /// By what the photo is and not where, so that a moved folder keeps its thumbnails.
 QString cacheFileFor(const Path& photo, const KeptSummary& edits) {
     const QFileInfo file(fromPath(photo));
-    return cacheFolder().filePath(QString("%1-%2-%3-%4.jpg")
+    return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
                                       .arg(toQt(checksum(headOf(photo))))
                                       .arg(file.size())
                                       .arg(file.lastModified().toMSecsSinceEpoch())
+                                      .arg(orientationInSidecar(photo))
                                       .arg(toQt(edits.look)));
 }
 

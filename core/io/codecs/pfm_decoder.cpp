@@ -51,7 +51,9 @@ Picture decodePfm(std::string_view bytes, const std::stop_token& stop) {
         builder.addRows(y, 1, row.data(), 0);
     };
     parallelRows(0, int(height), addRow, stop);
-    return std::move(builder).finish();
+    Picture picture = std::move(builder).finish();
+    picture.metadata.orientation = 1;  // The order of its rows is part of the format, not a turn.
+    return picture;
 }
 
 }  // namespace edgewise

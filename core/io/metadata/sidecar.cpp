@@ -6,6 +6,7 @@
 #include <ctime>
 
 #include "core/base/text.h"
+#include "core/io/file_format.h"
 #include "core/io/metadata/exif.h"
 
 namespace edgewise {
@@ -19,6 +20,24 @@ std::optional<Path> findSidecar(const Path& photo) {
         }
     }
     return std::nullopt;
+}
+
+/// NAME.xmp serves all files of that name, but a result that was exported beside its photo is upright
+/// already. So its orientation is that of the raw file, or else of the oldest.
+bool ownsSharedSidecar(const Path& photo) {
+    if (hasExtensionAmong(photo, rawExtensions())) return true;
+    std::error_code failure;
+    const auto own = last_write_time(photo, failure);
+    for (std::string extension :
+         std::vector<std::string>(pictureExtensions().begin(), pictureExtensions().end())) {
+        for (int spelling = 0; spelling < 2; ++spelling) {
+            const Path other = Path(photo).replace_extension(extension);
+            const auto written = last_write_time(other, failure);
+            if (!failure && (written < own || hasExtensionAmong(other, rawExtensions()))) return false;
+            for (char& letter : extension) letter = char(std::toupper(letter));
+        }
+    }
+    return true;
 }
 
 /// XMP writes "56,24.9S" or "56,24,54S", and Apple Photos "56.415" with the letter in a property of its own.
@@ -143,6 +162,16 @@ Bytes readSidecar(const Path& photo, Warnings& warnings) {
     const std::string owner = xmp->get(schema::kPhotoshop, "SidecarForExtension").value_or("");
     const bool foreign = !owner.empty() && "." + lowerCase(owner) != lowerCase(photo.extension().string());
     return foreign && file->stem() != photo.filename() ? Bytes() : xmp->packet();
+}
+
+int orientationInSidecar(const Path& photo) {
+    Warnings ignored;
+    const Xmp xmp = Xmp::parse(readSidecar(photo, ignored)).value_or(Xmp());
+    const std::string stated = xmp.get(schema::kTiff, "Orientation").value_or("");
+    if (stated.size() != 1 || stated[0] < '1' || stated[0] > '8') return 0;
+    const bool isOwn = findSidecar(photo).value_or("").stem() == photo.filename() ||
+                       xmp.get(schema::kPhotoshop, "SidecarForExtension") || ownsSharedSidecar(photo);
+    return isOwn ? stated[0] - '0' : 0;
 }
 
 }  // namespace edgewise

@@ -10,6 +10,9 @@ namespace edgewise {
 /// Empty if there is none.
 Bytes readSidecar(const Path& photo, Warnings& warnings);
 
+/// How another program has turned the photo, as in EXIF, in place of what its file says. 0 if none has.
+int orientationInSidecar(const Path& photo);
+
 /// When a photo was taken, each part as EXIF spells it.
 struct TimeTaken {
     std::string time;      ///< "2024:05:17 09:30:00".
