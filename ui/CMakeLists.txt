@@ -55,6 +55,8 @@ add_library(edgewise_ui STATIC
     workspace/toolbox.cpp
     shoot/filmstrip.cpp
     shoot/keeper.cpp
+    shoot/parked_histories.cpp
+    shoot/pending_writes.cpp
     shoot/read_ahead.cpp
     shoot/shoot.cpp
     shoot/thumbnailer.cpp

@@ -154,11 +154,12 @@ private Q_SLOTS:
         QVERIFY(editor.click("Export…") && editor.settle());
         typeInto(*editor.control<QLineEdit>("Write to"), "~/out");
         QVERIFY(editor.click("Export") && editor.settle());
-        editor.scratch.write("home/out/10.jpg", "earlier");
+        const Bytes earlier = readFile(editor.scratch / "home/out/10.jpg");
+        syncTo(editor.photo(2), {.steps = {makeStep("crop").set("right", 0.5)}});
         QVERIFY(editor.click("Export…") && editor.settle() && editor.click("Export") && editor.settle());
-        QCOMPARE(readFile(editor.scratch / "home/out/10.jpg"), "earlier");
+        QCOMPARE(readFile(editor.scratch / "home/out/10.jpg"), earlier);
         QVERIFY(editor.click("Replace them") && editor.settle());
-        QCOMPARE(toText(readPicture(editor.scratch / "home/out/10.jpg").size()), "320 x 240");
+        QCOMPARE(toText(readPicture(editor.scratch / "home/out/10.jpg").size()), "160 x 240");
     }
 
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
@@ -226,6 +227,19 @@ private Q_SLOTS:
         const Picture first = readPicture(editor.scratch / "edited/party-001.tif");
         QVERIFY(first.size() == (Size{80, 120}) && first.depth == 16 && ratingIn(first.metadata.xmp) == 5);
         QCOMPARE(toText(readPicture(editor.scratch / "edited/party-003.tif").size()), "320 x 240");
+    }
+
+    void theFilmstripIsInTheMonitorsColours() {
+        Sitting editor;
+        const auto redness = [&] {
+            const QImage thumbnail = editor.shoot().thumbnail(1);
+            return thumbnail.isNull() ? 0 : qRed(thumbnail.pixel(5, 5)) - qBlue(thumbnail.pixel(5, 5));
+        };
+        QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }));
+        const int inSrgb = redness();
+        editor.canvas().setMonitorProfile(Profile::find("rec2020"));
+        QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }));
+        QVERIFY(redness() > inSrgb / 2 && redness() < inSrgb - 5);
     }
 };
 

@@ -170,6 +170,7 @@ void Canvas::setMonitorProfile(SharedProfile profile) {
     monitor_ = std::move(profile);
     requested_ = {};
     refresh();
+    Q_EMIT monitorChanged();
 }
 
 PreviewRequest Canvas::requestForDocument() const {

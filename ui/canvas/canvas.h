@@ -62,6 +62,7 @@ Q_SIGNALS:
     void histogramChanged(const edgewise::Histogram& histogram);
     void findingsChanged(const edgewise::FindingsByStep& findings);
     void painted();
+    void monitorChanged();
     void failed(const QString& message);
     /// The exact frame has come, after one that failed.
     void mended();

@@ -55,7 +55,7 @@ void reportOnMany(const Workspace& workspace, const QString& summary, const QStr
     };
     if (troubles.size() > kLinesShown) answers.push_back({QObject::tr("List all"), showAll});
     workspace.notices.showProblem((QStringList(summary) + troubles.mid(0, kLinesShown)).join('\n'),
-                                  NoticeBar::Topic::Latest, answers);
+                                  NoticeBar::Topic::Writing, answers);
 }
 
 void startBatch(const Workspace& workspace, const QString& label,
@@ -79,7 +79,8 @@ void startBatch(const Workspace& workspace, const QString& label,
             };
         }
     };
-    workspace.notices.withdraw(NoticeBar::Topic::Latest);
+    for (const auto topic : {NoticeBar::Topic::Latest, NoticeBar::Topic::Writing})
+        workspace.notices.withdraw(topic);
     workspace.tasks.start(label, Tasks::Kind::Write, work);
 }
 

@@ -13,7 +13,8 @@ void checkFolder(const Path& folder);
 void startBatch(const Workspace& workspace, const QString& label,
                 const std::function<Batch(const std::stop_token&)>& make);
 
-/// Shows how work on many photos has ended, with a line for each that had trouble.
+/// Shows how work on many photos has ended, with a line for each that had trouble. Trouble stays on the
+/// screen when another photo opens, and keeps the window from closing by itself.
 void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles,
                   std::vector<Answer> answers = {});
 

@@ -103,7 +103,10 @@ void FileActions::whenSafeToLeave(const std::function<void()>& then) {
 /// file that does not open costs no question.
 void FileActions::replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
                                   const std::function<void()>& then, const QString& title) {
-    const auto arrive = [this, then](const Arrival& arrival) {
+    const auto arrive = [=, this](const Arrival& arrival) {
+        // If it has been rated or synced while it was on its way, it is read again.
+        if (arrival.photo && arrival.writesSeen != shoot_.pendingWrites().countFor(arrival.origin.file))
+            return replaceDocument(load, then, title);
         workspace_.tasks.cancel(Tasks::Kind::Read);
         workspace_.notices.withdraw(NoticeBar::Topic::Latest);
         const bool walks = arrival.photo && arrival.shoot.empty();
@@ -138,9 +141,12 @@ void FileActions::start(const QStringList& files) {
 }
 
 FileActions::Arrival FileActions::load(const Path& file, const std::stop_token& stop) {
+    const int writesSeen = shoot_.pendingWrites().finish(file);
     const std::optional<ReadAhead::Ready> photo =
         concerning(file, [&] { return shoot_.readAhead().fetch(file, stop); });
-    if (photo) return {.document = photo->photo.document, .origin = {file}, .photo = photo};
+    if (photo)
+        return {
+            .document = photo->photo.document, .origin = {file}, .photo = photo, .writesSeen = writesSeen};
     return {openDocument(file, stop).document, {file, true}};
 }
 

@@ -45,6 +45,7 @@ private:
         bool saved = true;
         std::optional<ReadAhead::Ready> photo;  ///< Set if its edits are to be kept with it.
         std::vector<Path> shoot;                ///< Empty if the photo is of the present one.
+        int writesSeen = 0;  ///< How many ratings and syncs had been ordered for the photo when it was read.
     };
     Arrival load(const Path& file, const std::stop_token& stop);
     void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,

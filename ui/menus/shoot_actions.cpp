@@ -5,6 +5,7 @@
 #include <QLabel>
 #include <QPushButton>
 
+#include "core/base/parallel.h"
 #include "core/document/transfer.h"
 #include "core/io/glance.h"
 #include "ui/dialogs/batch_task.h"
@@ -196,52 +197,66 @@ void ShootActions::askToSync() {
 
 void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own) {
     const auto done = std::make_shared<std::vector<std::optional<Synced>>>(photos.size());
-    changePhotos(tr("Syncing"), tr("Photos synced: %1. Undo takes that back."), photos,
-                 [=](std::size_t i, const std::stop_token& stop) {
-                     (*done)[i] = syncTo(photos[i], edits, own, stop);
-                 });
+    const auto summary = [done](int count) {
+        const auto backups =
+            std::ranges::count_if(*done, [](const auto& each) { return each && !each->backup.empty(); });
+        const QString text = tr("Photos synced: %1. Undo takes that back.").arg(count);
+        return backups == 0
+                   ? text
+                   : text + " " +
+                         tr("Photos whose retouching was removed: %1. Their old edits are kept as recipes, "
+                            "with names that end in .old-1.json or the like.")
+                             .arg(backups);
+    };
+    changePhotos(tr("Syncing"), summary, photos, [=](std::size_t i, const std::stop_token& stop) {
+        (*done)[i] = syncTo(photos[i], edits, own, stop);
+    });
     session_.record(tr("Sync steps"), [=, this](History::Direction direction) {
         const bool back = direction == History::Direction::Back;
-        changePhotos(tr("Syncing"), back ? tr("Photos back as they were: %1.") : tr("Photos synced: %1."),
-                     photos, [=](std::size_t i, const std::stop_token&) {
-                         if (const std::optional<Synced>& each = (*done)[i])
-                             back ? undoSync(*each) : redoSync(*each);
-                     });
+        const QString text = back ? tr("Photos back as they were: %1.") : tr("Photos synced: %1.");
+        changePhotos(
+            tr("Syncing"), [text](int count) { return text.arg(count); }, photos,
+            [=](std::size_t i, const std::stop_token&) {
+                if (const std::optional<Synced>& each = (*done)[i]) back ? undoSync(*each) : redoSync(*each);
+            });
     });
 }
 
-/// At once, because the user may have gone on to this photo and be about to edit it.
-void ShootActions::takeUp(const Path& photo) {
-    shoot_.refresh({photo});
-    if (photo == session_.origin().file) shoot_.keeper().lookAgain(true);
-}
-
-void ShootActions::changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
-                                const std::function<void(std::size_t, const std::stop_token&)>& change) {
+void ShootActions::changePhotos(const QString& label, const std::function<QString(int)>& summary,
+                                const std::vector<Path>& photos, const PhotoChange& change) {
+    const std::stop_source cancel;
+    const auto sharedChange = std::make_shared<const PhotoChange>(change);
+    std::vector<std::shared_future<void>> writes;
+    for (std::size_t i = 0; i < photos.size(); ++i) {
+        writes.push_back(shoot_.pendingWrites().add(photos[i], [=, stop = cancel.get_token()] {
+            throwIfStopped(stop);
+            (*sharedChange)(i, stop);
+        }));
+    }
     const auto work = [=, this](const std::stop_token& stop, const Progress& progress) {
+        const std::stop_callback passOn(stop, [source = cancel]() mutable { source.request_stop(); });
         QStringList troubles;
         int changed = 0;
-        for (std::size_t i = 0; i < photos.size() && !stop.stop_requested(); ++i) {
-            progress(double(i) / double(photos.size()));
+        for (std::size_t i = 0; i < photos.size(); ++i) {
+            if (!stop.stop_requested()) progress(double(i) / double(photos.size()));
             try {
-                concerning(photos[i], [&] { change(i, stop); });
+                concerning(photos[i], [&] { writes[i].get(); });
                 ++changed;
-                mailbox_.post([this, photo = photos[i]] { takeUp(photo); });
+                mailbox_.post([this, photo = photos[i]] { shoot_.refresh({photo}); });
             } catch (const Cancelled&) {
-                break;
+                continue;
             } catch (const Error& failure) {
                 troubles << withoutFolder(failure, photos[i]);
             }
         }
+        QStringList sentences;
+        if (summary) sentences << summary(changed);
+        if (!troubles.isEmpty()) sentences << tr("Left as they are: %1.").arg(troubles.size());
         return [=, this] {
-            if (summary.isEmpty() && troubles.isEmpty()) return;
-            const QString left =
-                troubles.isEmpty() ? QString() : " " + tr("Left as they are: %1.").arg(troubles.size());
-            reportOnMany(workspace_, ((summary.isEmpty() ? summary : summary.arg(changed)) + left).trimmed(),
-                         troubles);
+            if (!sentences.isEmpty()) reportOnMany(workspace_, sentences.join(' '), troubles);
         };
     };
-    workspace_.tasks.start(label, Tasks::Kind::Save, work);
+    if (!workspace_.tasks.start(label, Tasks::Kind::Save, work)) std::stop_source(cancel).request_stop();
 }
 
 }  // namespace edgewise

@@ -16,6 +16,8 @@ public:
     QWidget* makeStrip();
 
 private:
+    using PhotoChange = std::function<void(std::size_t index, const std::stop_token&)>;
+
     QAction* addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
                        const std::function<void()>& run);
     void goTo(int row);
@@ -24,11 +26,10 @@ private:
     void rate(int stars);
     void askToSync();
     void sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own);
-    void takeUp(const Path& photo);
-    /// Calls `change` for each photo's index on another thread, in turn with other such work. `summary` gets
-    /// how many it succeeded for; if it is empty, only trouble is told.
-    void changePhotos(const QString& label, const QString& summary, const std::vector<Path>& photos,
-                      const std::function<void(std::size_t, const std::stop_token&)>& change);
+    /// Calls `change` for each photo's index on another thread, after the photo's earlier changes. `summary`
+    /// gets how many it succeeded for; without one, only trouble is told.
+    void changePhotos(const QString& label, const std::function<QString(int)>& summary,
+                      const std::vector<Path>& photos, const PhotoChange& change);
 
     Workspace workspace_;
     Session& session_;

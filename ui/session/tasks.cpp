@@ -47,17 +47,17 @@ bool Tasks::start(const QString& label, Kind kind, Work work) {
              .label = label,
              .kind = kind,
              .thread = std::jthread([=, this, work = std::move(work)](const std::stop_token& stop) {
-                 run(number, label, work, stop);
+                 run(number, label, kind, work, stop);
              })});
     } catch (const std::exception&) {  // There is no room for a thread.
-        Q_EMIT failed(complaint(label, std::bad_alloc()));
+        Q_EMIT failed(complaint(label, std::bad_alloc()), kind);
         return false;
     }
     Q_EMIT changed();
     return true;
 }
 
-void Tasks::run(int number, const QString& label, const Work& work, const std::stop_token& stop) {
+void Tasks::run(int number, const QString& label, Kind kind, const Work& work, const std::stop_token& stop) {
     const auto report = [this, number](double share) {
         mailbox_.post([this, number, share] {
             const auto task = std::ranges::find(running_, number, &Task::number);
@@ -71,7 +71,7 @@ void Tasks::run(int number, const QString& label, const Work& work, const std::s
     } catch (const Cancelled&) {
         ending = nullptr;
     } catch (const std::exception& failure) {
-        ending = [this, message = complaint(label, failure)] { Q_EMIT failed(message); };
+        ending = [this, kind, message = complaint(label, failure)] { Q_EMIT failed(message, kind); };
     }
     mailbox_.post([this, number, ending = std::move(ending)] { finish(number, ending); });
 }

@@ -45,7 +45,7 @@ public:
 
 Q_SIGNALS:
     void changed();
-    void failed(const QString& message);
+    void failed(const QString& message, edgewise::Tasks::Kind kind);
 
 private:
     struct Task {
@@ -55,7 +55,7 @@ private:
         double progress = -1;
         std::jthread thread;
     };
-    void run(int number, const QString& label, const Work& work, const std::stop_token& stop);
+    void run(int number, const QString& label, Kind kind, const Work& work, const std::stop_token& stop);
     void finish(int number, const Ending& ending);
 
     Mailbox mailbox_;

@@ -18,7 +18,7 @@ QDir lockFolder() {
 }
 
 /// A history fits only the pixels that it was made on, turned the same way.
-std::pair<Path, std::string> historyKey(const KeptPhoto& photo) {
+ParkedHistories::Key historyKey(const KeptPhoto& photo) {
     return {photo.path, photo.checksum + "-" + std::to_string(photo.document.source->givenOrientation())};
 }
 
@@ -66,8 +66,7 @@ Keeper::Keeper(const Workspace& workspace) : workspace_(workspace), session_(wor
 
 void Keeper::open(const KeptPhoto& photo) {
     leave();
-    History history;
-    if (auto parked = histories_.extract(historyKey(photo))) history = std::move(parked.mapped());
+    History history = histories_.take(historyKey(photo));
     Document document = photo.document;
     if (const History::State* last = history.present(); last && !photo.file.exists()) {
         // Nothing was worth keeping, but there may be a step that waits for its first stroke.
@@ -87,7 +86,7 @@ void Keeper::open(const KeptPhoto& photo) {
 }
 
 void Keeper::leave() {
-    if (kept_ && session_.history().present()) histories_[historyKey(*kept_)] = session_.history();
+    if (kept_ && session_.history().present()) histories_.park(historyKey(*kept_), session_.history());
     kept_.reset();
     claim_.reset();
     lookIsExpected_.reset();

@@ -5,6 +5,7 @@
 
 #include "core/document/kept_edits.h"
 #include "ui/panels/widgets.h"
+#include "ui/shoot/parked_histories.h"
 #include "ui/workspace/workspace.h"
 
 namespace edgewise {
@@ -75,7 +76,7 @@ private:
     std::vector<Answer> answers_;  ///< The ways out, while it is blocked.
     Path toldOfFolder_;
     std::unique_ptr<QLockFile> claim_;
-    std::map<std::pair<Path, std::string>, History> histories_;  ///< By photo and checksum.
+    ParkedHistories histories_;
 };
 
 }  // namespace edgewise

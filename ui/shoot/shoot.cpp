@@ -13,6 +13,7 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     connect(&thumbnailer_, &Thumbnailer::made, this, &Shoot::take);
     connect(&keeper_, &Keeper::changed, this, [this](const Path& photo) { refresh({photo}); });
     connect(&canvas, &Canvas::statusChanged, this, &Shoot::readNeighbours);
+    connect(&canvas, &Canvas::monitorChanged, this, [this] { refresh(photos_); });
     connect(&session_, &Session::opened, this, [this] {
         openRow_ = rowOf(session_.origin().file);
         if (openRow_ < 0) return setPhotos({});
@@ -131,7 +132,7 @@ void Shoot::orderThumbnails() {
     for (Cell& cell : cells_) cell.ticket = 0;
     std::vector<Thumbnailer::Order> orders;
     for (const int row : rows) {
-        Thumbnailer::Order order{cells_[row].ticket = ++tickets_, photos_[row]};
+        Thumbnailer::Order order{cells_[row].ticket = ++tickets_, photos_[row], canvas_.monitorProfile()};
         if (const KeptPhoto* open = keeper_.kept(); open && open->path == order.photo && session_.isKept())
             order.open = *open;
         orders.insert(order.open ? orders.begin() : orders.end(), std::move(order));

@@ -5,6 +5,7 @@
 #include <QItemSelectionModel>
 
 #include "ui/canvas/canvas.h"
+#include "ui/shoot/pending_writes.h"
 #include "ui/shoot/read_ahead.h"
 #include "ui/shoot/thumbnailer.h"
 
@@ -20,6 +21,7 @@ public:
 
     Keeper& keeper() { return keeper_; }
     ReadAhead& readAhead() { return readAhead_; }
+    PendingWrites& pendingWrites() { return pendingWrites_; }
     /// Its current row is the photo that was last asked for, which may have failed to open.
     QItemSelectionModel& choice() { return choice_; }
 
@@ -64,6 +66,7 @@ private:
     Canvas& canvas_;
     Keeper keeper_;
     ReadAhead readAhead_;
+    PendingWrites pendingWrites_;
     Thumbnailer thumbnailer_;
     QItemSelectionModel choice_{this};
     std::vector<Path> photos_;

@@ -6,6 +6,7 @@
 #include <QStandardPaths>
 
 #include "core/base/background.h"
+#include "core/image/rows.h"
 #include "core/io/checksum.h"
 #include "core/io/glance.h"
 #include "core/io/metadata/sidecar.h"
@@ -43,6 +44,20 @@ QImage imageOf(const Thumbnail& thumbnail) {
     paintPixels({thumbnail.colour}, all, {ColourTransform::writing(thumbnail.primaries, Profile::srgb())},
                 image, all);
     return image.scaled(kThumbnailSide, kThumbnailSide, Qt::KeepAspectRatio, Qt::SmoothTransformation);
+}
+
+/// The cache is in sRGB, so that it serves any monitor.
+QImage forMonitor(QImage srgb, const SharedProfile& monitor) {
+    const ColourTransform toMonitor = ColourTransform::writing(Primaries::srgb(), monitor);
+    if (srgb.isNull() || toMonitor.isIdentity()) return srgb;
+    Image colour({srgb.width(), srgb.height()}, 3);
+    forEachPixel(colour.bounds(), [&](int x, int y) {
+        for (int c = 0; c < 3; ++c) colour(c, x, y) = float(srgb.pixel(x, y) >> 8 * (2 - c) & 255) / 255;
+    });
+    const Rect all = colour.bounds();
+    QImage shown = screenImage(all, false);
+    paintPixels({share(std::move(colour))}, all, {toMonitor}, shown, all);
+    return shown;
 }
 
 /// A cache that cannot be written only costs time.
@@ -118,7 +133,9 @@ void Thumbnailer::serve(const std::vector<Order>& orders, const std::stop_token&
         } catch (const Error&) {
             sheet.result.facts.hasTrouble = sheet.result.isFinal = true;
         }
-        mailbox_.post([this, result = sheet.result] { Q_EMIT made(result); });
+        Result result = sheet.result;
+        result.image = forMonitor(result.image, sheet.order->monitor);
+        mailbox_.post([this, result] { Q_EMIT made(result); });
     };
     std::vector<Sheet> sheets;
     for (const Order& order : orders) advance(sheets.emplace_back(order), &Sheet::glance);

@@ -22,12 +22,13 @@ public:
     struct Order {
         int ticket;
         Path photo;
+        SharedProfile monitor;
         std::optional<KeptPhoto> open;  ///< Spares decoding the photo that is open.
     };
     struct Result {
         int ticket;
         PhotoFacts facts;
-        QImage image;  ///< In sRGB. May be null.
+        QImage image;  ///< In the monitor's colours. May be null.
         bool isFinal = false;
     };
 

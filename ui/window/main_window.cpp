@@ -56,7 +56,10 @@ MainWindow::MainWindow()
     connect(panel_, &StepPanel::focusGivenUp, canvas_, qOverload<>(&QWidget::setFocus));
     showProblems();
 
-    connect(&tasks_, &Tasks::failed, this, [this] { closing_ = false; });
+    connect(notices_, &NoticeBar::problemShown, this, [this](NoticeBar::Topic topic) {
+        if (topic == NoticeBar::Topic::Writing && std::exchange(closing_, false))
+            workspace_.tell(tr("Edgewise stays open, because not everything went well."));
+    });
     connect(&tasks_, &Tasks::changed, this, [this] {
         if (closing_ && !tasks_.isWriting()) close();
     });
@@ -83,7 +86,10 @@ MainWindow::~MainWindow() {
 
 void MainWindow::showProblems() {
     const auto show = [this](const QString& text) { notices_->showProblem(text); };
-    connect(&tasks_, &Tasks::failed, notices_, show);
+    connect(&tasks_, &Tasks::failed, notices_, [this](const QString& text, Tasks::Kind kind) {
+        notices_->showProblem(
+            text, kind >= Tasks::Kind::Write ? NoticeBar::Topic::Writing : NoticeBar::Topic::Latest);
+    });
     connect(&session_, &Session::refused, notices_, show);
     connect(panel_, &StepPanel::failed, notices_, show);
     notices_->follow(*canvas_, NoticeBar::Topic::Preview);

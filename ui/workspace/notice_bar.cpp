@@ -66,6 +66,7 @@ void NoticeBar::present(Topic topic, const QString& text, bool problem, const st
     line->show();
     lines_[topic] = line;
     place();
+    if (problem) Q_EMIT problemShown(topic);
 }
 
 void NoticeBar::showProblem(const QString& text, Topic topic) {

@@ -14,7 +14,7 @@ class NoticeBar : public QWidget {
 
 public:
     /// Each topic has a line, which stays until it is closed, withdrawn or replaced.
-    enum class Topic { Latest, Tool, Preview, SecondPreview, Edits, Autosave, Recovery };
+    enum class Topic { Latest, Writing, Tool, Preview, SecondPreview, Edits, Autosave, Recovery };
 
     NoticeBar();
 
@@ -34,6 +34,9 @@ public:
     }
     /// Of all lines.
     QString text() const;
+
+Q_SIGNALS:
+    void problemShown(edgewise::NoticeBar::Topic topic);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
