@@ -5,6 +5,7 @@ add_library(edgewise_ui STATIC
     session/listing.cpp
     session/mailbox.cpp
     session/preferences.cpp
+    session/qt_text.cpp
     session/session.cpp
     session/tasks.cpp
     preview/frame_painter.cpp

@@ -1,10 +1,9 @@
 #include "core/base/text.h"
 
-#include <array>
-#include <charconv>
-
 #include <glib.h>
 
+#include <array>
+#include <charconv>
 #include <memory>
 
 #include "core/base/error.h"
@@ -27,6 +26,12 @@ std::string asUtf8(std::string_view text) {
         g_convert(text.data(), gssize(text.size()), "UTF-8", encoding, nullptr, &length, nullptr), g_free);
     if (!converted) throw Error("is neither UTF-8 nor UTF-16 text");
     return {converted.get(), length};
+}
+
+std::size_t validUtf8Length(std::string_view text) {
+    const char* end = text.data();
+    if (!text.empty()) g_utf8_validate_len(text.data(), text.size(), &end);
+    return end - text.data();
 }
 
 std::string lowerCase(std::string_view text) {

@@ -12,6 +12,9 @@ std::string formatNumber(double value);
 /// From UTF-8 or UTF-16, without any byte order mark. Throws Error if it is broken UTF-16.
 std::string asUtf8(std::string_view text);
 
+/// How many bytes at the start of the text are valid UTF-8.
+std::size_t validUtf8Length(std::string_view text);
+
 /// ASCII letters in lower case; other bytes as they are.
 std::string lowerCase(std::string_view text);
 

@@ -159,8 +159,7 @@ bool KeptFile::isBeside(const Path& photo) const {
 bool canKeepBeside(const Path& photo) {
     constexpr std::size_t kLongestName = 255 - 24;  // With room for the longest ending that it may get.
     const Path file = fs::absolute(fileBeside(photo));
-    return photo.filename().string().size() <= kLongestName &&
-           access(file.parent_path().c_str(), W_OK) == 0 &&
+    return photo.filename().string().size() <= kLongestName && isWritableFolder(file.parent_path()) &&
            (access(file.c_str(), W_OK) == 0 || errno == ENOENT);
 }
 
@@ -267,7 +266,7 @@ Path backUp(const Path& photo, const KeptFile& file) {
 }
 
 Path setAside(const KeptFile& file) {
-    if (access(fs::absolute(file.path).parent_path().c_str(), W_OK) != 0) return file.path;
+    if (!isWritableFolder(fs::absolute(file.path).parent_path())) return file.path;
     return concerning(file.path, [&] {
         Path aside = unusedOldName(file.path);
         fs::rename(file.path, aside);

@@ -118,6 +118,11 @@ Bytes readFile(const Path& file, std::size_t most) {
     return ByteSource::open(file).read({0, most});
 }
 
+bool isWritableFolder(const Path& folder) {
+    std::error_code ignored;
+    return fs::is_directory(folder, ignored) && access(folder.c_str(), W_OK) == 0;
+}
+
 void checkWritable(const Path& file, Existing existing) {
     const Path target = followLinks(file);
     std::error_code ignored;

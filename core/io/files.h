@@ -63,6 +63,8 @@ Bytes readFile(const Path& file, std::size_t most = Bytes::npos);
 
 enum class Existing { Keep, Replace };
 
+bool isWritableFolder(const Path& folder);
+
 /// Throws now what `writeFile` would throw later, so that no long work is done in vain.
 void checkWritable(const Path& file, Existing existing);
 

@@ -82,15 +82,15 @@ void BatchDialog::addPhotosRow() {
 }
 
 void BatchDialog::addPhotos(const QStringList& files) {
+    QSet<QString> listed;
+    for (int i = 0; i < photos_->count(); ++i) listed << photos_->item(i)->data(Qt::UserRole).toString();
     for (const QString& file : files) {
-        if (photos_->model()
-                ->match(photos_->model()->index(0, 0), Qt::UserRole, file, 1, Qt::MatchExactly)
-                .isEmpty()) {
-            (new QListWidgetItem(QFileInfo(file).fileName(), photos_))->setData(Qt::UserRole, file);
-        }
+        if (listed.contains(file)) continue;
+        listed << file;
+        (new QListWidgetItem(QFileInfo(file).fileName(), photos_))->setData(Qt::UserRole, file);
     }
     if (folder_->text().isEmpty() && !files.isEmpty())
-        folder_->setText(QFileInfo(files.front()).dir().filePath(tr("edited")));
+        folder_->setText(fromPath(toPath(files.front()).replace_filename(toPath(tr("edited")))));
 }
 
 void BatchDialog::submit() {

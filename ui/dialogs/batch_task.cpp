@@ -1,6 +1,5 @@
 #include "ui/dialogs/batch_task.h"
 
-#include <QDir>
 #include <QMessageBox>
 
 #include "ui/session/qt_text.h"
@@ -36,10 +35,11 @@ void showReport(const Workspace& workspace, const BatchReport& report, const Pat
 }  // namespace
 
 void checkFolder(const Path& folder) {
-    QFileInfo nearest(QDir::cleanPath(fromPath(std::filesystem::absolute(folder))));
-    while (!nearest.exists()) nearest = QFileInfo(nearest.path());
-    if (!nearest.isDir() || !nearest.isWritable())
-        throw Error(QObject::tr("Nothing can be written in %1.").arg(nearest.filePath()).toStdString());
+    Path nearest = absolute(folder).lexically_normal();
+    for (std::error_code ignored; !exists(nearest, ignored) && nearest.has_relative_path();)
+        nearest = nearest.parent_path();
+    if (!isWritableFolder(nearest))
+        throw Error(QObject::tr("Nothing can be written in %1.").arg(fromPath(nearest)).toStdString());
 }
 
 void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles,

@@ -1,7 +1,5 @@
 #include "ui/dialogs/replacing.h"
 
-#include <QFile>
-
 #include "ui/panels/widgets.h"
 #include "ui/session/preferences.h"
 #include "ui/session/qt_text.h"
@@ -17,13 +15,16 @@ struct Replacing {
 /// enough, and cost no wait.
 bool isCopyOf(const Path& path, const Asset& photo) {
     constexpr std::size_t kCompared = 1 << 20;
-    QFile file(fromPath(path));
-    if (file.size() != std::ssize(photo.bytes) || !file.open(QIODevice::ReadOnly)) return false;
-    const auto agreesAt = [&](std::size_t start) {
-        return file.seek(qint64(start)) &&
-               file.read(kCompared).toStdString() == photo.bytes.substr(start, kCompared);
-    };
-    return agreesAt(0) && agreesAt(photo.bytes.size() - std::min(kCompared, photo.bytes.size()));
+    try {
+        const ByteSource file = ByteSource::open(path);
+        const auto agreesAt = [&](std::size_t start) {
+            return file.read({start, kCompared}) == photo.bytes.substr(start, kCompared);
+        };
+        return file.size() == photo.bytes.size() && agreesAt(0) &&
+               agreesAt(photo.bytes.size() - std::min(kCompared, photo.bytes.size()));
+    } catch (const FileError&) {
+        return false;
+    }
 }
 
 bool isUsedByAStep(const Path& file, const Document& document) {

@@ -1,7 +1,6 @@
 #include "ui/dialogs/shoot_export_dialog.h"
 
 #include <QCheckBox>
-#include <QDir>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -18,12 +17,13 @@ namespace {
 constexpr const char* kLastPlaces = "shoot/fromAndTo";
 
 QString suggestedFolder(const Path& photo) {
-    const QFileInfo shoot(fromPath(photo.parent_path()));
+    const Path shoot = photo.parent_path();
     const QStringList last = QSettings().value(kLastPlaces).toStringList();
-    if (last.value(0) == shoot.filePath()) return last.value(1);
-    return shoot.isWritable() ? QDir(shoot.filePath()).filePath(ShootExportDialog::tr("edited"))
-                              : QDir(QStandardPaths::writableLocation(QStandardPaths::PicturesLocation))
-                                    .filePath(shoot.fileName());
+    if (last.value(0) == fromPath(shoot)) return last.value(1);
+    return fromPath(isWritableFolder(shoot)
+                        ? shoot / toPath(ShootExportDialog::tr("edited"))
+                        : toPath(QStandardPaths::writableLocation(QStandardPaths::PicturesLocation)) /
+                              shoot.filename());
 }
 
 }  // namespace

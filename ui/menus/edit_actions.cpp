@@ -105,7 +105,7 @@ void EditActions::paste() {
         (copied_->steps.empty() || copied_->source->hash == workspace_.session.source()->hash)) {
         pasteInView([copied = *copied_](const std::stop_token&) { return copied; });
     } else if (data && data->hasUrls() && data->urls().value(0).isLocalFile()) {
-        pasteInView([file = toPath(data->urls().front().toLocalFile())](const std::stop_token& stop) {
+        pasteInView([file = toPath(fromUrl(data->urls().front()))](const std::stop_token& stop) {
             return allOf(readAsset(file, decodePicture, stop));
         });
     } else if (data && (data->hasFormat("image/png") || data->hasImage())) {

@@ -156,7 +156,7 @@ void FileActions::openAll(const QStringList& files) {
             const std::vector<Path> photos = photosAmong(files);
             if (photos.empty())
                 throw Error(tr("There are no photos in %1.").arg(files.join(", ")).toStdString());
-            const bool isOne = files.size() == 1 && !QFileInfo(files.front()).isDir();
+            const bool isOne = files.size() == 1 && !isFolder(files.front());
             // A folder opens where it was left. One damaged photo must not keep the others shut.
             constexpr int kMostTries = 10;
             std::vector<Path> tries(

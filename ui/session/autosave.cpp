@@ -1,6 +1,7 @@
 #include "ui/session/autosave.h"
 
 #include <QDir>
+#include <QFile>
 #include <QUuid>
 
 #include "ui/session/preferences.h"

@@ -1,9 +1,10 @@
 #include "ui/session/listing.h"
 
 #include <QCollator>
-#include <QDirIterator>
+#include <QDir>
 
 #include "core/document/kept_edits.h"
+#include "core/io/file_format.h"
 #include "ui/session/qt_text.h"
 
 namespace edgewise {
@@ -14,16 +15,22 @@ Path typedPath(const QString& name, const Path& folder) {
 
 QStringList picturesIn(const QString& folder) {
     QStringList files;
-    for (QDirIterator entries(folder, QDir::Files); entries.hasNext();) {
-        const QFileInfo file = entries.nextFileInfo();
-        if (std::ranges::count(pictureExtensions(), file.suffix().toLower().toStdString()) > 0)
-            files << file.filePath();
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(toPath(folder), ignored)) {
+        const bool isHidden = entry.path().filename().native().starts_with('.');
+        if (!isHidden && hasExtensionAmong(entry, pictureExtensions()) && entry.is_regular_file(ignored))
+            files << fromPath(entry);
     }
     // The C locale's collator knows neither numbers nor letter case.
     QCollator order(QLocale().language() == QLocale::C ? QLocale(QLocale::English) : QLocale());
     order.setNumericMode(true);
     std::ranges::sort(files, order);
     return files;
+}
+
+bool isFolder(const QString& name) {
+    std::error_code ignored;
+    return is_directory(toPath(name), ignored);
 }
 
 bool isProjectName(const QString& file) {
@@ -33,10 +40,9 @@ bool isProjectName(const QString& file) {
 std::vector<Path> photosAmong(const QStringList& files) {
     QStringList found;
     for (const QString& file : files) {
-        const QFileInfo place(file);
         if (files.size() > 1 && (isProjectName(file) || isSidecar(toPath(file)))) continue;
-        found << (place.isDir() ? picturesIn(place.absoluteFilePath())
-                                : QStringList(place.absoluteFilePath()));
+        const QString place = file.isEmpty() ? file : fromPath(absolute(toPath(file)));
+        found << (isFolder(place) ? picturesIn(place) : QStringList(place));
     }
     found.removeDuplicates();
     std::vector<Path> photos;

@@ -7,6 +7,7 @@
 /// Which photos a user means by some names.
 namespace edgewise {
 
+bool isFolder(const QString& name);
 bool isProjectName(const QString& file);
 
 /// A name that the user has typed, which may start with "~" or count from `folder`.

@@ -18,7 +18,7 @@ QStringList recentFiles() {
 }
 
 void addRecentFile(const Path& file, const Path& replaced) {
-    const QString name = QFileInfo(fromPath(file)).absoluteFilePath();
+    const QString name = fromPath(absolute(file).lexically_normal());
     QStringList files = recentFiles();
     files.removeAll(name);
     files.removeAll(fromPath(replaced));

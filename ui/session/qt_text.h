@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QCoreApplication>
-#include <QFile>
 #include <QString>
 
 #include "core/io/files.h"
@@ -9,17 +8,17 @@
 /// Between the core's text and Qt's.
 namespace edgewise {
 
-inline QString toQt(std::string_view utf8) {
-    return QString::fromUtf8(utf8.data(), qsizetype(utf8.size()));
-}
-
-inline Path toPath(const QString& name) {
-    return QFile::encodeName(name).toStdString();
-}
+/// A file's name is any bytes, but Qt's text is Unicode. So a byte that is not part of valid UTF-8 becomes
+/// its Latin-1 letter, which is what such names mostly mean, and an invisible mark by which `toPath` restores
+/// it. Qt's own file classes do not know that mark: use std::filesystem on what the user has named.
+QString toQt(std::string_view text);
+Path toPath(const QString& name);
 
 inline QString fromPath(const Path& path) {
-    return QFile::decodeName(path.c_str());
+    return toQt(path.native());
 }
+/// Of a local file.
+QString fromUrl(const QUrl& url);
 
 /// A label or help text from a step's declaration, in the user's language.
 inline QString translated(std::string_view text) {

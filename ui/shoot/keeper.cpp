@@ -97,7 +97,8 @@ void Keeper::leave() {
 
 /// The lock only tells. What guards the edits is that no write replaces a file which it has not seen.
 void Keeper::noteOtherWindows() {
-    const std::string place = QFileInfo(fromPath(kept_->path)).canonicalFilePath().toStdString();
+    std::error_code ignored;
+    const std::string place = canonical(kept_->path, ignored);
     claim_ =
         std::make_unique<QLockFile>(lockFolder().filePath("edgewise-" + toQt(checksum(place)) + ".lock"));
     claim_->setStaleLockTime(0);  // Stale only if its process has gone.

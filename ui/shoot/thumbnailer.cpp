@@ -1,6 +1,5 @@
 #include "ui/shoot/thumbnailer.h"
 
-#include <QDateTime>
 #include <QDir>
 #include <QSaveFile>
 #include <QStandardPaths>
@@ -29,11 +28,11 @@ QDir cacheFolder() {
 
 /// By what the photo is and not where, so that a moved folder keeps its thumbnails.
 QString cacheFileFor(const Path& photo, const KeptSummary& edits) {
-    const QFileInfo file(fromPath(photo));
+    std::error_code ignored;
     return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
                                       .arg(toQt(checksum(headOf(photo))))
-                                      .arg(file.size())
-                                      .arg(file.lastModified().toMSecsSinceEpoch())
+                                      .arg(file_size(photo, ignored))
+                                      .arg(last_write_time(photo, ignored).time_since_epoch().count())
                                       .arg(orientationInSidecar(photo))
                                       .arg(toQt(edits.look)));
 }

@@ -273,12 +273,12 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 void MainWindow::dropEvent(QDropEvent* event) {
     QStringList files;
     for (const QUrl& url : event->mimeData()->urls()) {
-        if (url.isLocalFile()) files << url.toLocalFile();
+        if (url.isLocalFile()) files << fromUrl(url);
     }
     const QString file = files.value(0);
     const bool isOnStrip = strip_->isAncestorOf(childAt(event->position().toPoint()));
-    const bool isForOpenPhoto = session_.isOpen() && files.size() == 1 && !isOnStrip &&
-                                !QFileInfo(file).isDir() && !isProjectName(file);
+    const bool isForOpenPhoto =
+        session_.isOpen() && files.size() == 1 && !isOnStrip && !isFolder(file) && !isProjectName(file);
     if (!isForOpenPhoto) return files_->openAll(files);
     file.endsWith(".json", Qt::CaseInsensitive) ? steps_->applyRecipe(file) : edit_->openBeside(file);
 }
