@@ -41,8 +41,8 @@ void Document::replace(const Step& step) {
 }
 
 bool Document::mayHaveAlpha() const {
-    const auto changesAlpha = [](const Step& step) { return step.isRendered() && step.type->changesAlpha; };
-    return photo().alpha || std::ranges::any_of(steps, changesAlpha);
+    const auto cutsOut = [](const Step& step) { return step.isRendered() && step.type->cutsOut; };
+    return photo().alpha || std::ranges::any_of(steps, cutsOut);
 }
 
 Framing Document::framing() const {

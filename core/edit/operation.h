@@ -80,7 +80,8 @@ struct Operation {
     /// Of the values that `render` depends on, if not on all. While only others change, it is not called
     /// again.
     std::optional<Hash> renderKey;
-    /// The same as `render` for the one channel of alpha. Its type must say that it `changesAlpha`.
+    /// The same as `render` for the one channel of alpha. Its type must say that it `changesAlpha`. Unless
+    /// that `cutsOut`, it is called only on an input that has alpha.
     Render renderAlpha;
     /// About how far around a region it reads, in source pixels. Tiles are made large enough to make that
     /// cheap.

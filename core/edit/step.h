@@ -58,6 +58,7 @@ struct StepType {
     std::vector<Parameter> readings;
     bool addsColour = false;  ///< Whether a grey photo may come out coloured.
     bool changesAlpha = false;
+    bool cutsOut = false;  ///< It changes alpha even where the picture was opaque throughout.
     /// It puts things in or takes them out, so later selections must see its result.
     bool changesScene = false;
     /// Under a matte it acts on the masked thing's own colours, so that hair keeps no rim of the old light.

@@ -18,7 +18,8 @@ struct WriterSettings {
     int depth = 8;      ///< One of the format's. 32, and any depth of OpenEXR, store linear light.
     int quality = 0;    ///< 1 to 100, or 0 for the format's default. 100 is lossless where the format can be.
     bool grey = false;  ///< The three channels are equal.
-    bool alpha = false;                       ///< JPEG has none, and shows the picture on white.
+    bool alpha = false;        ///< JPEG has none, and shows the picture on white.
+    bool blanksClear = false;  ///< Pixels whose alpha is written as 0 become black, and so hide nothing.
     Primaries primaries = Primaries::srgb();  ///< Of the pixels handed in.
     SharedProfile profile = Profile::srgb();  ///< Of the file.
     Metadata metadata;

@@ -13,6 +13,10 @@ bool staysGrey(const Document& document) {
     return document.photo().grey && std::ranges::none_of(document.steps, colours);
 }
 
+bool changesAlpha(const Step& step) {
+    return step.isRendered() && step.type->changesAlpha;
+}
+
 int depthOf(const Document& document, const FileFormat& format, int asked) {
     return asked != 0 ? asked : format.depthFor(document.photo().depth);
 }
@@ -72,6 +76,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
                                   .quality = options.quality,
                                   .grey = staysGrey(document),
                                   .alpha = renderer.hasAlpha(),
+                                  .blanksClear = std::ranges::any_of(document.steps, changesAlpha),
                                   .primaries = photo.primaries,
                                   .profile = profileOf(photo, format, depth, options),
                                   .metadata = metadataOf(document, size, options.metadata)};

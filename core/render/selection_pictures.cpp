@@ -52,6 +52,7 @@ Document cutOut(Document document, const Selection& selection) {
     static const StepType kCutOut{.key = "cut out",
                                   .parameters = {{.key = "region", .kind = Parameter::Kind::Area}},
                                   .changesAlpha = true,
+                                  .cutsOut = true,
                                   .analyse = analyse};
     document.steps.push_back(Step(kCutOut).set("region", selection));
     return document;

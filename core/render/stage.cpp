@@ -147,7 +147,8 @@ SharedImage Stage::pixels(Rect region, int shrink) const {
 }
 
 bool Stage::changesAlpha() const {
-    return step_ && step_->type->changesAlpha && operation().renderAlpha;
+    return step_ && step_->type->changesAlpha && (step_->type->cutsOut || before_->hasAlpha()) &&
+           operation().renderAlpha;
 }
 
 bool Stage::hasAlpha() const {

@@ -84,7 +84,7 @@ StepType paste1Step() {
     std::erase_if(type.parameters,
                   [](const Parameter& each) { return each.key == "match-light" || each.key == "fill"; });
     std::ranges::find(type.parameters, "edge", &Parameter::key)->initial = 8;
-    type.changesScene = false;
+    type.changesAlpha = type.changesScene = false;
     type.analyse = analyseHardPaste;
     type.extent = landingOf;
     return type;

@@ -10,23 +10,24 @@ namespace {
 
 Operation analysePaste(const Step& step, const StepInput& input) {
     const Pasting pasting(step, input);
-    if (pasting.landed.empty()) return {.render = pasting.filled};
-    return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
-        const SharedImage under = pasting.under(target, region, shrink);
+    if (pasting.landed.empty()) return pasting.removal;
+    const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
+        const Backdrop under = pasting.under(target, region, shrink);
         const Rect area = pasting.area(target, shrink);
-        if ((area & region).empty()) return under->copy(region);
+        if ((area & region).empty()) return under.colour->copy(region);
         if (isPlain(pasting.step))
-            return laidOver(*under, pasting.layer(target, area & region, shrink), region);
+            return laidOver(under, pasting.layer(target, area & region, shrink), region);
         // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
-        Image result = under->copy(region);
+        Image result = under.colour->copy(region);
         result.paste(*target.remember(target.key().add(key).add(shrink), [&] {
             Layer layer = pasting.layer(target, area, shrink);
-            const SharedImage photo = pasting.under(target, area, shrink);
-            layer.colour = pasting.blended(layer, *photo, shrink, target.stop());
-            return laidOver(*photo, layer, area);
+            const Backdrop photo = pasting.under(target, area, shrink);
+            layer.colour = pasting.blended(layer, photo, shrink, target.stop());
+            return laidOver(photo, layer, area);
         }));
         return result;
-    }};
+    };
+    return {.render = render, .renderAlpha = std::bind_front(&Pasting::alpha, pasting)};
 }
 
 std::optional<Lack> pasteLacks(const Step& step) {
@@ -136,6 +137,7 @@ StepType pasteStep() {
                         "Where the source's top-left corner lands; write --at=-5,10 if negative",
                         {"x", "y"}}},
         .addsColour = true,
+        .changesAlpha = true,
         .changesScene = true,
         .analyse = analysePaste,
         .extent = pasteExtent,

@@ -85,17 +85,46 @@ bool fillsItsPlace(const Step& paste) {
 }
 
 Pasting::Pasting(const Step& paste, const StepInput& input) : Placing(paste, input) {
-    if (fillsItsPlace(step)) filled = removalOf(step.selection("region"), input);
+    if (fillsItsPlace(step)) removal = removalOf(step.selection("region"), input);
     if (step["match-light"] == 0 || landed.empty()) return;
     gains = withSource(input, [&](const StepInput& source) {
         return gainsToMatchLight({source, selected}, {input, landed}, step.number("match-light"));
     });
 }
 
-SharedImage Pasting::under(const StepInput& target, Rect region, int shrink) const {
-    if (!filled || (region & removalExtent(step.selection("region"), target.size()).shrunk(shrink)).empty())
-        return target.pixels(region, shrink);
-    return share(filled(target, region, shrink));
+bool Pasting::isFilled(const StepInput& target, Rect region, int shrink) const {
+    return removal.render &&
+           !(region & removalExtent(step.selection("region"), target.size()).shrunk(shrink)).empty();
+}
+
+SharedImage Pasting::alphaUnder(const StepInput& target, Rect region, int shrink) const {
+    if (!target.hasAlpha() || !isFilled(target, region, shrink)) return target.alpha(region, shrink);
+    return share(removal.renderAlpha(target, region, shrink));
+}
+
+Backdrop Pasting::under(const StepInput& target, Rect region, int shrink) const {
+    return {isFilled(target, region, shrink) ? share(removal.render(target, region, shrink))
+                                             : target.pixels(region, shrink),
+            alphaUnder(target, region, shrink)};
+}
+
+Image Pasting::alpha(const StepInput& target, Rect region, int shrink) const {
+    Image result = alphaUnder(target, region, shrink)->copy(region);
+    const Rect whole = landed.empty() ? Rect() : area(target, shrink), part = whole & region;
+    if (part.empty()) return result;
+    const float own = step.number("own-colours"), edge = step.number("edge") / float(shrink);
+    // On a clear ground a soft edge has nothing to fade into, so it fades out. That needs the whole rim.
+    const auto softCover = [&] {
+        Layer all = layer(target, whole, shrink);
+        const Image fade = fadeFromRim(all.roles, edge);
+        return computeImage(
+            fade, 1, [&](int, int x, int y) { return all.cover(0, x, y) * (1 - own * (1 - fade(0, x, y))); });
+    };
+    const SharedImage cover =
+        own > 0 && edge > 0 ? target.remember(target.key().add(step.values().hash()).add(shrink), softCover)
+                            : share(layer(target, part, shrink).cover);
+    forEachPixel(part, [&](int x, int y) { result(0, x, y) += (1 - result(0, x, y)) * (*cover)(0, x, y); });
+    return result;
 }
 
 Layer Pasting::layer(const StepInput& target, Rect part, int shrink) const {
@@ -121,11 +150,24 @@ Layer Pasting::layer(const StepInput& target, Rect part, int shrink) const {
     });
 }
 
-Image Pasting::blended(const Layer& layer, const Image& photo, int shrink,
+Image Pasting::blended(const Layer& layer, const Backdrop& backdrop, int shrink,
                        const std::stop_token& stop) const {
+    // Colours under transparency mean nothing: the layer's own stand in for them, and the rim is free there.
+    Image shown, roles;
+    if (const SharedImage& opacity = backdrop.alpha) {
+        shown = computeImage(layer.colour, 3, [&](int c, int x, int y) {
+            return std::lerp(layer.colour(c, x, y), (*backdrop.colour)(c, x, y), (*opacity)(0, x, y));
+        });
+        roles = computeImage(layer.roles, 1, [&](int, int x, int y) {
+            const float role = layer.roles(0, x, y);
+            return role == Membrane::kFixed && (*opacity)(0, x, y) < 0.5F ? Membrane::kAbsent : role;
+        });
+    }
+    const Image& photo = shown ? shown : *backdrop.colour;
     const float own = step.number("own-colours"), edge = step.number("edge") / float(shrink);
-    const Image offset =
-        own < 1 ? seamlessOffset(layer.colour, layer.roles, photo, step.is("mode", "mixed"), stop) : Image();
+    const Image offset = own < 1 ? seamlessOffset(layer.colour, roles ? roles : layer.roles, photo,
+                                                  step.is("mode", "mixed"), stop)
+                                 : Image();
     const Image fade = own > 0 && edge > 0 ? fadeFromRim(layer.roles, edge) : Image();
     return computeImage(layer.colour, 3, [&](int c, int x, int y) {
         const float before = photo(c, x, y), pasted = layer.colour(c, x, y);
@@ -136,13 +178,21 @@ Image Pasting::blended(const Layer& layer, const Image& photo, int shrink,
     });
 }
 
-Image laidOver(const Image& photo, const Layer& layer, Rect region) {
-    Image result = photo.copy(region);
+Image laidOver(const Backdrop& photo, const Layer& layer, Rect region) {
+    Image result = photo.colour->copy(region);
     const Rect part = layer.colour.bounds() & region;
+    const Image shares =
+        !photo.alpha || part.empty()
+            ? Image()
+            : computeImage(result.blank(part, 1), 1, [&](int, int x, int y) {
+                  const float cover = layer.cover(0, x, y);
+                  return cover > 0 ? cover / (cover + (1 - cover) * (*photo.alpha)(0, x, y)) : 0;
+              });
     parallelRows(part.top, part.bottom, [&](int y) {
         for (int c = 0; c < 3; ++c)
-            mixRows(photo.at(c, part.left, y), layer.colour.at(c, part.left, y), 1,
-                    layer.cover.at(0, part.left, y), {result.at(c, part.left, y), std::size_t(part.width())});
+            mixRows(photo.colour->at(c, part.left, y), layer.colour.at(c, part.left, y), 1,
+                    (shares ? shares : layer.cover).at(0, part.left, y),
+                    {result.at(c, part.left, y), std::size_t(part.width())});
     });
     return result;
 }

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
 
-Image addedByBlending(const Pasting& pasting, Layer small, const Image& photo, int shrink,
+Image addedByBlending(const Pasting& pasting, Layer small, const Backdrop& photo, int shrink,
                       const std::stop_token& stop) {
     // A pixel of mixed roles is fixed.
     forEachPixel(small.roles.bounds(),
@@ -22,7 +22,7 @@ Image addedByBlending(const Pasting& pasting, Layer small, const Image& photo, i
 
 Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, int shrink) {
     const Rect area = pasting.area(target, shrink);
-    if ((area & region).empty()) return pasting.under(target, region, shrink)->copy(region);
+    if ((area & region).empty()) return pasting.under(target, region, shrink).colour->copy(region);
     const int coarser = area.size().shrinkToFit(kBlendedPixels), smallShrink = shrink * coarser;
     const Size frame = target.size().shrunk(shrink);
     const Rect small = pasting.area(target, smallShrink), whole = small.enlarged(coarser) & frame.rect();
@@ -31,13 +31,15 @@ Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, 
     // this one.
     const bool isCheap = area.area() <= kMostShrunk;
     Layer sharp = pasting.layer(target, isCheap ? whole : whole & region, shrink);
-    const SharedImage photo = pasting.under(target, isCheap ? whole | region : region, shrink);
+    const Backdrop photo = pasting.under(target, isCheap ? whole | region : region, shrink);
     const auto shrunk = [&](const Image& image) { return shrinkImage(image, coarser, small); };
     const Image added =
-        isCheap ? addedByBlending(pasting, {shrunk(sharp.colour), {}, shrunk(sharp.roles)}, shrunk(*photo),
-                                  smallShrink, target.stop())
+        isCheap ? addedByBlending(
+                      pasting, {shrunk(sharp.colour), {}, shrunk(sharp.roles)},
+                      {share(shrunk(*photo.colour)), photo.alpha ? share(shrunk(*photo.alpha)) : nullptr},
+                      smallShrink, target.stop())
                 : addedByBlending(pasting, pasting.layer(target, small, smallShrink),
-                                  *pasting.under(target, small, smallShrink), smallShrink, target.stop());
+                                  pasting.under(target, small, smallShrink), smallShrink, target.stop());
 
     const Rect part = whole & region;
     Image colour = enlargeImage(added, coarser, part, frame);
@@ -47,12 +49,14 @@ Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, 
             for (float& value : colour.row(c, y)) value += *source++;
         }
     });
-    return laidOver(*photo, {std::move(colour), std::move(sharp.cover)}, region);
+    return laidOver(photo, {std::move(colour), std::move(sharp.cover)}, region);
 }
 
 Operation analyseSketch(const Step& step, const StepInput& input) {
     if (isPlain(step)) return pasteStep().analyse(step, input);
-    return {std::bind_front(sketchLayer, Pasting(step, input))};
+    const Pasting pasting(step, input);
+    return {.render = std::bind_front(sketchLayer, pasting),
+            .renderAlpha = std::bind_front(&Pasting::alpha, pasting)};
 }
 
 }  // namespace
@@ -61,6 +65,7 @@ Steps sketchPaste(const Step&, const Step& now) {
     const auto typeFor = [](bool changesScene) {
         return StepType{.key = changesScene ? "paste sketch" : "unseen paste sketch",
                         .parameters = pasteStep().parameters,
+                        .changesAlpha = changesScene,
                         .changesScene = changesScene,
                         .analyse = analyseSketch,
                         .extent = pasteExtent};

@@ -57,12 +57,28 @@ Selection partsNear(const Hole& hole, Selection region, Size photo) {
     return region;
 }
 
+/// Alpha is filled like a grey picture, so that an outline runs on through the hole as an edge does.
+enum class Plane { Colour, Alpha };
+
+Image asGrey(const Image& alpha, Rect part) {
+    Image grey = alpha.blank(part, 3);
+    forEachPixel(part, [&](int x, int y) { grey(0, x, y) = grey(1, x, y) = grey(2, x, y) = alpha(0, x, y); });
+    return grey;
+}
+
+/// A fill leaves a faint haze on the clear side of an outline, and a faint veil on the other.
+float withoutHaze(float alpha) {
+    constexpr float kHaze = 0.1F;
+    return within(greater(lesser(alpha, 2 * (alpha - kHaze)), 2 * (alpha + kHaze) - 1), 0, 1);
+}
+
 struct Removal {
     Hole hole;
     Selection region;
 
-    Hash hash() const {
+    Hash hash(Plane plane) const {
         return region.hash()
+            .add(plane)
             .add(hole.depth)
             .add(hole.box.left)
             .add(hole.box.top)
@@ -71,10 +87,11 @@ struct Removal {
     }
 
     /// With the picture halved `level` times.
-    std::shared_ptr<const Fill> fillAt(int level, const StepInput& input) const {
-        return input.remember(input.key().add(hash()).add(level), [&] {
-            const auto coarser =
-                level < halvingsFor(hole.depth, hole.context.size()) ? fillAt(level + 1, input) : nullptr;
+    std::shared_ptr<const Fill> fillAt(Plane plane, int level, const StepInput& input) const {
+        return input.remember(input.key().add(hash(plane)).add(level), [&] {
+            const auto coarser = level < halvingsFor(hole.depth, hole.context.size())
+                                     ? fillAt(plane, level + 1, input)
+                                     : nullptr;
             const int shrink = 1 << level;
             const Rect context = hole.context.shrunk(shrink),
                        box = hole.box.shrunk(shrink).grown(1) & context;
@@ -82,32 +99,47 @@ struct Removal {
             const SharedImage alpha = input.alpha(context, shrink);
             forEachPixel(context, [&](int x, int y) {
                 float& role = roles(0, x, y);
-                const bool isAbsent = role > 0 ? !box.contains(x, y) : alpha && (*alpha)(0, x, y) < 0.5F;
+                const bool isAbsent = role > 0 ? !box.contains(x, y)
+                                               : plane == Plane::Colour && alpha && (*alpha)(0, x, y) < 0.5F;
                 role = isAbsent ? Membrane::kAbsent : role > 0 ? Membrane::kFree : Membrane::kFixed;
             });
-            return fillHole(*input.pixels(context, shrink), roles, box, hole.depth, coarser.get(),
-                            input.stop());
+            const SharedImage picture =
+                plane == Plane::Alpha ? share(asGrey(*alpha, context)) : input.pixels(context, shrink);
+            return fillHole(*picture, roles, box, hole.depth, coarser.get(), input.stop());
         });
     }
 
-    /// The colours of the box, and a fourth channel that says how much each pixel counts. Empty if nothing
-    /// around the hole is known.
-    SharedImage fillingAt(int shrink, const StepInput& input) const {
-        return input.remember(input.key().add(hash()).add(shrink), [&] {
-            const int level =
-                std::min(int(std::ceil(std::log2(shrink))), halvingsFor(hole.depth, hole.context.size()));
-            const auto fill = fillAt(level, input);
-            if (!fill->colour) return Image();
-            const Rect box = hole.box.shrunk(shrink);
-            const Image removed = removedIn(region, input, box, shrink);
-            const Image resized =
-                shrink == 1 << level
-                    ? Image()
-                    : enlargeImage(fill->colour, double(1 << level) / shrink, box, removed.frame());
-            const Image& colour = resized ? resized : fill->colour;
-            return computeImage(removed, 4, [&](int c, int x, int y) {
-                return c < 3 ? colour(c, x, y)
-                             : removed(0, x, y) * hole.shareAt(Point{x + 0.5, y + 0.5} * shrink);
+    /// The values of the box. Empty if nothing around the hole is known.
+    Image filled(Plane plane, int shrink, const StepInput& input) const {
+        const Rect box = hole.box.shrunk(shrink);
+        const Size frame = input.size().shrunk(shrink);
+        if (plane == Plane::Alpha) {
+            const Rect around = box.grown(1) & frame.rect();
+            if (const auto even =
+                    evenValueAround(removedIn(region, input, around, shrink), *input.alpha(around, shrink)))
+                return filledImage(box, frame, 1, *even);
+        }
+        const int level =
+            std::min(int(std::ceil(std::log2(shrink))), halvingsFor(hole.depth, hole.context.size()));
+        const auto fill = fillAt(plane, level, input);
+        if (!fill->colour) return {};
+        Image values = shrink == 1 << level
+                           ? fill->colour.copy(box)
+                           : enlargeImage(fill->colour, double(1 << level) / shrink, box, frame);
+        if (plane == Plane::Colour) return values;
+        return computeImage(values, 1, [&](int, int x, int y) { return withoutHaze(values(0, x, y)); });
+    }
+
+    /// The same, with a further channel that says how much each pixel counts.
+    SharedImage fillingAt(Plane plane, int shrink, const StepInput& input) const {
+        return input.remember(input.key().add(hash(plane)).add(shrink), [&] {
+            const Image values = filled(plane, shrink, input);
+            if (!values) return Image();
+            const Image removed = removedIn(region, input, values.bounds(), shrink);
+            return computeImage(removed, values.channels() + 1, [&](int c, int x, int y) {
+                return c < values.channels()
+                           ? values(c, x, y)
+                           : removed(0, x, y) * hole.shareAt(Point{x + 0.5, y + 0.5} * shrink);
             });
         });
     }
@@ -119,19 +151,20 @@ struct Removals {
     std::size_t bytes() const { return all.size() * sizeof(Removal); }
 };
 
-Image renderRemove(const std::shared_ptr<const Removals>& removals, const StepInput& input, Rect region,
-                   int shrink) {
-    Image result = input.pixels(region, shrink)->copy(region);
+Image renderRemove(const std::shared_ptr<const Removals>& removals, Plane plane, const StepInput& input,
+                   Rect region, int shrink) {
+    Image result =
+        (plane == Plane::Alpha ? input.alpha(region, shrink) : input.pixels(region, shrink))->copy(region);
     Image shares = filledImage(region, result.frame(), 1, 0);
     for (const Removal& removal : removals->all) {
         const Rect part = removal.hole.box.shrunk(shrink) & region;
-        const SharedImage filling = part.empty() ? nullptr : removal.fillingAt(shrink, input);
+        const SharedImage filling = part.empty() ? nullptr : removal.fillingAt(plane, shrink, input);
         if (!filling || !*filling) continue;
         forEachPixel(part, [&](int x, int y) {
-            const float share = (*filling)(3, x, y);
+            const float share = (*filling)(result.channels(), x, y);
             if (share == 0) return;
             const float total = shares(0, x, y) += share;
-            for (int c = 0; c < 3; ++c)
+            for (int c = 0; c < result.channels(); ++c)
                 result(c, x, y) += share / total * ((*filling)(c, x, y) - result(c, x, y));
         });
     }
@@ -144,9 +177,9 @@ std::optional<Lack> removeLacks(const Step& step) {
 
 }  // namespace
 
-Operation::Render removalOf(const Selection& region, const StepInput& input) {
+Operation removalOf(const Selection& region, const StepInput& input) {
     if (region.empty()) return {};
-    return std::bind_front(renderRemove, input.remember(input.scene().key().add(region.hash()), [&] {
+    const auto removals = input.remember(input.scene().key().add(region.hash()), [&] {
         const Size photo = input.size();
         const int shrink = photo.shrinkToFit(kSearchedPixels);
         Removals found;
@@ -154,7 +187,9 @@ Operation::Render removalOf(const Selection& region, const StepInput& input) {
              findHoles(removedIn(region, input, photo.shrunk(shrink).rect(), shrink), shrink, photo))
             found.all.push_back({hole, partsNear(hole, region, photo)});
         return found;
-    }));
+    });
+    return {.render = std::bind_front(renderRemove, removals, Plane::Colour),
+            .renderAlpha = std::bind_front(renderRemove, removals, Plane::Alpha)};
 }
 
 Rect removalExtent(const Selection& region, Size photo) {
@@ -171,11 +206,10 @@ StepType removeStep() {
                         .help = "A picture of the photo's size, white on what is to go",
                         .kind = Parameter::Kind::Area,
                         .place = Parameter::Place::Canvas}},
+        .changesAlpha = true,
         .changesScene = true,
-        .analyse =
-            [](const Step& step, const StepInput& input) {
-                return Operation{removalOf(step.selection("region"), input)};
-            },
+        .analyse = [](const Step& step,
+                      const StepInput& input) { return removalOf(step.selection("region"), input); },
         .extent = [](const Step& step, Size photo) { return removalExtent(step.selection("region"), photo); },
         .lacks = removeLacks};
 }

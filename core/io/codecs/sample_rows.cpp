@@ -71,7 +71,18 @@ void SampleRows::put(const Image& colour, const Image* alpha, Rect region) const
         const std::array channels{from.at(0, line.left, y), from.at(1, line.left, y),
                                   from.at(2, line.left, y)};
         pack(std::span(channels).first(colours_), bands_ > colours_ ? cover : nullptr, line);
+        if (settings_.blanksClear && bands_ > colours_) blankClear(line);
     });
+}
+
+void SampleRows::blankClear(Rect line) const {
+    const std::ptrdiff_t colourBytes = std::ptrdiff_t(colours_) * sampleBytes_,
+                         pixelBytes = colourBytes + sampleBytes_;
+    for (int x = line.left; x < line.right; ++x) {
+        char* pixel = row(line.top) + x * pixelBytes;
+        if (std::all_of(pixel + colourBytes, pixel + pixelBytes, std::logical_not()))
+            std::memset(pixel, 0, colourBytes);
+    }
 }
 
 void SampleRows::pack(std::span<const float* const> colours, const float* alpha, Rect line) const {

@@ -22,6 +22,7 @@ private:
     char* row(int y) const { return reinterpret_cast<char*>(samples_.get()) + (y - top_) * rowBytes_; }
     void put(const Image& colour, const Image* alpha, Rect region) const;
     void pack(std::span<const float* const> colours, const float* alpha, Rect line) const;
+    void blankClear(Rect line) const;
 
     const WriterSettings& settings_;
     const BandedPicture& picture_;

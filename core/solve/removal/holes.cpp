@@ -69,4 +69,15 @@ std::vector<Hole> findHoles(const Image& coverage, int shrink, Size photo) {
     return holes;
 }
 
+std::optional<float> evenValueAround(const Image& hole, const Image& plane) {
+    const cv::Mat marked = asMat(hole) > 0;
+    cv::Mat rim;
+    cv::dilate(marked, rim, cv::Mat());
+    rim &= ~marked;
+    double least = 0, most = 0;
+    cv::minMaxLoc(asMat(plane)(placeIn(plane, hole.bounds())), &least, &most, nullptr, nullptr, rim);
+    if (cv::countNonZero(rim) == 0 || most - least > 1. / 255) return std::nullopt;
+    return float(least < 0.5 ? least : most);
+}
+
 }  // namespace edgewise

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/image/image.h"
@@ -19,5 +20,9 @@ struct Hole {
 
 /// `coverage` is of the whole photo, shrunk by `shrink`, and anything above 0 is to be removed.
 std::vector<Hole> findHoles(const Image& coverage, int shrink, Size photo);
+
+/// The value of `plane` on the pixels that border on those where `hole` is above 0, if they all have the
+/// same.
+std::optional<float> evenValueAround(const Image& hole, const Image& plane);
 
 }  // namespace edgewise
