@@ -123,6 +123,7 @@ add_library(edgewise_core STATIC
     solve/removal/holes.cpp
     solve/removal/patch_field.cpp
     solve/removal/scene.cpp
+    solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
     solve/tone/base_layer.cpp
     solve/tone/light_meter.cpp

@@ -35,6 +35,7 @@ set(suites
     core/sketch_test
     core/colorize_test
     core/composite_test
+    core/transparency_test
     core/selection_test
     core/matte_test
     core/heal_test

@@ -23,6 +23,17 @@ Disc nearestBetween(const Disc& a, const Disc& b, Point point) {
     return {a.centre + way * along, a.radius + along * (b.radius - a.radius)};
 }
 
+/// Around the part of the way from `a` to `b` that can touch row `y`. A slanted way fills little of its box.
+Rect nearRow(const Disc& a, const Disc& b, int y) {
+    const Point way = b.centre - a.centre;
+    const double reach = std::max(a.radius, b.radius) + 2;
+    const auto discAt = [&](double height, double ifLevel) {
+        const double along = way.y == 0 ? ifLevel : std::clamp((height - a.centre.y) / way.y, 0., 1.);
+        return Disc{a.centre + way * along, reach};
+    };
+    return discAt(y - reach, 0).bounds() | discAt(y + reach, 1).bounds();
+}
+
 /// Leaves out samples that lie too close together to change the outline.
 std::vector<Disc> discsOf(const Stroke& stroke, int shrink) {
     std::vector<Disc> discs;
@@ -84,14 +95,19 @@ Image strokeCoverage(const Stroke& stroke, Rect region, Size frame, int shrink, 
 
     Image coverage = filledImage(bounds, frame, 1, 0);
     for (std::size_t i = 1; i < discs.size(); ++i) {
-        forEachPixel((discs[i - 1].bounds() | discs[i].bounds()) & bounds, [&](int x, int y) {
-            float& covered = coverage(0, x, y);
-            if (covered == 1) return;
-            const Point pixel{x + 0.5, y + 0.5};
-            const Disc disc = nearestBetween(discs[i - 1], discs[i], pixel);
-            const Point gap = pixel - disc.centre;
-            const double inside = disc.radius + 0.5 - std::sqrt(gap.x * gap.x + gap.y * gap.y);
-            covered = greater(covered, smoothStep(0, float(1 + softness * disc.radius), float(inside)));
+        const Disc &from = discs[i - 1], &to = discs[i];
+        const Rect box = (from.bounds() | to.bounds()) & bounds;
+        parallelRows(box.top, box.bottom, [&](int y) {
+            const Rect run = nearRow(from, to, y) & box;
+            for (int x = run.left; x < run.right; ++x) {
+                float& covered = coverage(0, x, y);
+                if (covered == 1) continue;
+                const Point pixel{x + 0.5, y + 0.5};
+                const Disc disc = nearestBetween(from, to, pixel);
+                const Point gap = pixel - disc.centre;
+                const double inside = disc.radius + 0.5 - std::sqrt(gap.x * gap.x + gap.y * gap.y);
+                covered = greater(covered, smoothStep(0, float(1 + softness * disc.radius), float(inside)));
+            }
         });
     }
     return coverage;

@@ -65,6 +65,46 @@ private Q_SLOTS:
         }
         VERIFY_BELOW(12, small);
     }
+
+    void aSlantedWireCostsAboutWhatALevelOneDoes() {
+        static std::int64_t pixelsRead = 0;
+        static const StepType kCounter{
+            .key = "counter", .analyse = [](const Step&, const StepInput&) {
+                return Operation{[](const StepInput& input, Rect region, int shrink) {
+                    pixelsRead += region.area();
+                    return input.pixels(region, shrink)->copy(region);
+                }};
+            }};
+        const Source photo = documentOf(flat({2600, 2600}, 0.5F)).source;
+        const auto costOf = [&](Point from, Point to) {
+            Step heal = makeStep("heal");
+            heal.addItem("spots").set("strokes",
+                                      Strokes{SharedStroke({.width = 8, .samples = {{from}, {to}}})});
+            RenderCache cache(0);
+            pixelsRead = 0;
+            Renderer({photo, {Step(kCounter), heal}}, cache, {}).render({1280, 1280, 1320, 1320});
+            return pixelsRead;
+        };
+        VERIFY_BELOW(costOf({416, 416}, {2184, 2184}), 6 * costOf({50, 1300}, {2550, 1300}));
+    }
+
+    void aLongSpotHealsWithoutSeams() {
+        const Image clean = drawn({1100, 900}, 3, [](int c, int x, int y) {
+            return 0.4F + 0.2F * std::sin(float(x) / 150 + float(c)) * std::cos(float(y) / 110);
+        });
+        const SharedStroke wire({.width = 12, .samples = {{{-5, 20}}, {{1080, 880}}}});
+        const Image spoilt = computeImage(clean, 3, [&](int c, int x, int y) {
+            return wire->distanceTo({x + 0.5, y + 0.5}) < -3 ? 0 : clean(c, x, y);
+        });
+        Step heal = makeStep("heal");
+        heal.addItem("spots").set("strokes", Strokes{wire}).set("x", 14).set("y", -14);
+        const Document document = documentOf(spoilt, {heal});
+        const Image whole = rendered(document);
+        VERIFY_BELOW(worstDifference(whole.copy({30, 0, 1100, 900}), clean), 0.004);
+        RenderCache cache(0);
+        QVERIFY(worstDifference(*Renderer(document, cache, {}).render({500, 400, 600, 500}).colour, whole) ==
+                0);
+    }
 };
 
 EDGEWISE_TEST(HealTest)

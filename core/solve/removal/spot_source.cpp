@@ -14,10 +14,28 @@ constexpr float kToneWeight = 0.05F;  // The blend mends the tone, but another t
 constexpr float kFarCost = 0.5F;      // The share by which the farthest place is dearer.
 constexpr float kOverlapCost = 1;     // For a source that lies all on spots. It outweighs any likeness.
 
-/// Evenly chosen pixels of a mask.
-std::vector<cv::Point> samplesOf(const cv::Mat& mask) {
-    std::vector<cv::Point> all, some;
-    cv::findNonZero(mask, all);
+/// A pixel of the photo, and a view that holds its surroundings.
+struct Sample {
+    int y, x;
+    const SpotView* view;
+
+    auto operator<=>(const Sample&) const = default;
+};
+using Samples = std::vector<Sample>;
+
+/// `mask` has the bounds of the view's images.
+void addSamples(const cv::Mat& mask, const SpotView& view, Samples& samples) {
+    std::vector<cv::Point> points;
+    cv::findNonZero(mask(placeIn(view.photo, view.core)), points);
+    for (const cv::Point at : points) samples.push_back({view.core.top + at.y, view.core.left + at.x, &view});
+}
+
+/// Evenly chosen, row by row.
+Samples someOf(Samples all) {
+    std::ranges::sort(all);
+    const auto repeats = std::ranges::unique(all, {}, [](Sample each) { return std::pair(each.y, each.x); });
+    all.erase(repeats.begin(), repeats.end());
+    Samples some;
     const std::size_t count = std::min(all.size(), kMostSamples);
     for (std::size_t i = 0; i < count; ++i) some.push_back(all[i * all.size() / count]);
     return some;
@@ -28,9 +46,9 @@ struct Moments {
 };
 
 template <class Value>
-Moments momentsOver(const std::vector<cv::Point>& samples, const Value& value) {
+Moments momentsOver(const Samples& samples, const Value& value) {
     float sum = 0, squares = 0;
-    for (const cv::Point at : samples) {
+    for (const Sample at : samples) {
         sum += value(at);
         squares += square(value(at));
     }
@@ -40,22 +58,32 @@ Moments momentsOver(const std::vector<cv::Point>& samples, const Value& value) {
 
 }  // namespace
 
-Point findSpotSource(const Image& photo, const Image& spot, const Image& avoided, int reach) {
-    const cv::Mat marked = asMat(spot) > 0;
-    const cv::Mat1b spoilt(cv::Mat(marked | (asMat(avoided) > 0)));
-    cv::Mat around;
-    cv::dilate(marked, around, cv::Mat(), {-1, -1}, kRimWidth);
-    const std::vector<cv::Point> inside = samplesOf(marked), rim = samplesOf(around & ~spoilt);
+Point findSpotSource(const std::vector<SpotView>& views, Rect window, int reach) {
+    Samples inside, rim;
+    Rect box;
+    for (const SpotView& view : views) {
+        const cv::Mat marked = asMat(view.spot) > 0;
+        cv::Mat around;
+        cv::dilate(marked, around, cv::Mat(), {-1, -1}, kRimWidth);
+        addSamples(marked, view, inside);
+        addSamples(around & ~marked & (asMat(view.avoided) <= 0), view, rim);
+        box =
+            box | fromCv(cv::boundingRect(around)).shifted(view.photo.bounds().left, view.photo.bounds().top);
+    }
     if (inside.empty() || rim.empty()) return {};
-    const std::array planes{asMat(photo, 0), asMat(photo, 1), asMat(photo, 2)};
+    inside = someOf(std::move(inside));
+    rim = someOf(std::move(rim));
 
     const auto costOf = [&](cv::Point offset) {
-        const float overlap =
-            momentsOver(inside, [&](cv::Point at) { return float(spoilt(at + offset) != 0); }).mean;
-        float cost = kOverlapCost * overlap;
-        for (const cv::Mat1f& plane : planes) {
-            const auto there = [&](cv::Point at) { return plane(at + offset); };
-            const Moments gap = momentsOver(rim, [&](cv::Point at) { return there(at) - plane(at); });
+        const auto isSpoilt = [&](Sample at) {
+            const int x = at.x + offset.x, y = at.y + offset.y;
+            return float(at.view->spot(0, x, y) > 0 || at.view->avoided(0, x, y) > 0);
+        };
+        float cost = kOverlapCost * momentsOver(inside, isSpoilt).mean;
+        for (int c = 0; c < 3; ++c) {
+            const auto there = [&](Sample at) { return at.view->photo(c, at.x + offset.x, at.y + offset.y); };
+            const Moments gap =
+                momentsOver(rim, [&](Sample at) { return there(at) - at.view->photo(c, at.x, at.y); });
             const Moments outer = momentsOver(rim, there), inner = momentsOver(inside, there);
             const float blemish =
                 greater(inner.variance - outer.variance, 0) + square(inner.mean - outer.mean);
@@ -65,10 +93,9 @@ Point findSpotSource(const Image& photo, const Image& spot, const Image& avoided
     };
 
     // Every other offset, and then those around the best.
-    const Rect box = fromCv(cv::boundingRect(around));
-    const Rect possible =
-        Rect{-box.left, -box.top, photo.width() - box.right + 1, photo.height() - box.bottom + 1} &
-        Rect{0, 0, 1, 1}.grown(reach);
+    const Rect possible = Rect{window.left - box.left, window.top - box.top, window.right - box.right + 1,
+                               window.bottom - box.bottom + 1} &
+                          Rect{0, 0, 1, 1}.grown(reach);
     std::pair<float, cv::Point> best{INFINITY, {}};
     const auto search = [&](Rect offsets, int stride) {
         for (int y = offsets.top; y < offsets.bottom; y += stride) {
