@@ -77,7 +77,8 @@ HWY_INLINE VF roughPower(VF base, float exponent) {
 /// Between the working encoding and linear light. 2.4 is 12 / 5, so square roots and a few Newton steps do
 /// the work of a logarithm and an exponential.
 HWY_INLINE VF decoded(VF encoded) {
-    const VF v = hn::Abs(encoded);
+    constexpr float kBrightest = 1e6F;  // About 10^14 as light, so that gain upon gain stays finite.
+    const VF v = hn::Min(hn::Abs(encoded), splat(kBrightest));
     const VF base = (v + splat(0.055F)) * splat(1 / 1.055F);
     VF root = roughPower(base, -0.2F);
     for (int i = 0; i < 2; ++i)

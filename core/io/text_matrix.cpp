@@ -9,11 +9,36 @@
 namespace edgewise {
 namespace {
 
-std::vector<float> numbersIn(std::string line, const std::string& where) {
-    std::ranges::replace_if(
-        line, [](char c) { return c == ',' || c == ';' || c == '[' || c == ']'; }, ' ');
+/// Whether commas stand inside the numbers, as spreadsheets write them in much of the world. They then have
+/// digits on both sides, and something else parts the numbers.
+bool hasDecimalCommas(const std::vector<std::string>& lines) {
+    bool isTelling = false;
+    for (std::string line : lines) {
+        std::ranges::replace(line, ';', ' ');
+        std::istringstream words(line);
+        int columns = 0;
+        for (std::string word; words >> word; ++columns) {
+            const std::size_t comma = word.find(',');
+            const bool isInside = comma > 0 && comma + 1 < word.size() && word.rfind(',') == comma;
+            if (word.find('.') != std::string::npos || (comma != std::string::npos && !isInside))
+                return false;
+            isTelling |= isInside && word.size() > comma + 2 && word[comma + 1] == '0';  // As in "0,05".
+        }
+        isTelling |= columns > 1;
+    }
+    return isTelling;
+}
+
+/// A comma between quotes is a decimal one in any file.
+std::vector<float> numbersIn(std::string line, bool decimalCommas, const std::string& where) {
+    bool isQuoted = false;
+    for (char& c : line) {
+        isQuoted ^= c == '"';
+        if (c == ',' && (decimalCommas || isQuoted)) c = '.';
+        if (std::string_view(",;[]\"").find(c) != std::string_view::npos) c = ' ';
+    }
     std::vector<float> numbers;
-    std::istringstream words(line.substr(0, line.find('#')));
+    std::istringstream words(line);
     for (std::string word; words >> word;) {
         double value = 0;
         const char* end = word.data() + word.size();
@@ -39,13 +64,16 @@ Picture decodePictureOrMatrix(std::string_view bytes, const std::stop_token& sto
 
     std::string all = asUtf8(bytes);
     if (all.find('\n') == std::string::npos) std::ranges::replace(all, '\r', '\n');
-    std::istringstream lines(all);
+    std::istringstream stream(all);
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(stream, line);) lines.push_back(line.substr(0, line.find('#')));
+    const bool decimalCommas = hasDecimalCommas(lines);
     std::vector<float> values;
     Size size;
     int number = 0;
-    for (std::string line; std::getline(lines, line);) {
+    for (const std::string& line : lines) {
         const std::string where = "line " + std::to_string(++number);
-        const std::vector<float> row = numbersIn(line, where);
+        const std::vector<float> row = numbersIn(line, decimalCommas, where);
         if (row.empty()) continue;
         if (size.height > 0 && std::ssize(row) != size.width) {
             throw Error(where + " has " + std::to_string(row.size()) + " numbers, but the rows before have " +

@@ -179,6 +179,18 @@ private Q_SLOTS:
         getxattr(file.c_str(), "user.xdg.tags", tags.data(), tags.size());
         QCOMPARE(tags.data(), "best");
     }
+
+    void noExportHoldsAnInfinity() {
+        const Scratch scratch;
+        Steps steps(30, makeStep("adjust").set("exposure", 5));
+        steps.push_back(makeStep("detail"));
+        const Document document = documentOf(photoPixels({32, 32}), steps);
+        for (const auto& [extension, depth] : {std::pair{"exr", 32}, {"exr", 16}, {"tif", 32}, {"png", 8}}) {
+            // Reading would mend them, and so hide them. It makes black of NaN.
+            const Picture file = readPicture(scratch.exported(document, extension, {.depth = depth}));
+            VERIFY_BELOW(0.99, (*file.colour.whole())(0, 16, 16));
+        }
+    }
 };
 
 EDGEWISE_TEST(IoTest)

@@ -161,6 +161,17 @@ private Q_SLOTS:
         QCOMPARE(exposuresFrom({{1, 2, 0}, {2, 0, 200}}), (std::vector{1., 2.}));
         QCOMPARE(exposuresFrom({{1, 2, 100}, {1, 2, 100}}), (std::vector{0., 0.}));
     }
+
+    void aShiftedFrameLendsNothingToWhereItDidNotLook() {
+        // Only the dark frame sees the lamp well, and it has missed the 12 columns to the left of that.
+        const Image scene = computeImage(scene_, 3, [&](int c, int x, int y) {
+            return y < 100 || y >= 140 || x >= 30 ? scene_(c, x, y) : x < 12 ? 1.2F : 7;
+        });
+        const Image shifted = warpImage(scene, Affine::shift({12, 0}), scene.bounds(), scene.frame());
+        const Picture merged = mergeBracket({{shotOf(shifted, -3), shotOf(scene, 0), shotOf(scene, 3)}});
+        VERIFY_BELOW(toLinear((*merged.colour.whole())(1, 4, 120)), 1.3);
+        VERIFY_BELOW(6, toLinear((*merged.colour.whole())(1, 24, 120)));
+    }
 };
 
 EDGEWISE_TEST(MergeTest)

@@ -16,6 +16,11 @@ void roundToWords(const float* values, std::size_t count, std::uint16_t* __restr
         out[x * kBands] = std::uint16_t(int(within(values[x] * 65535 + 0.5F, 0, 65535)));
 }
 
+float madeFinite(float value) {
+    constexpr float kLargest = 1e30F;
+    return std::isnan(value) ? 0 : within(value, -kLargest, kLargest);
+}
+
 }  // namespace
 
 bool storesLight(const WriterSettings& settings) {
@@ -101,7 +106,8 @@ void SampleRows::pack(std::span<const float* const> colours, const float* alpha,
         if (sampleBytes_ == 2) {
             toWords(values, count, static_cast<std::uint16_t*>(out) + band);
         } else {
-            for (std::size_t x = 0; x < count; ++x) static_cast<float*>(out)[x * bands_ + band] = values[x];
+            for (std::size_t x = 0; x < count; ++x)
+                static_cast<float*>(out)[x * bands_ + band] = madeFinite(values[x]);
         }
     }
 }

@@ -35,7 +35,7 @@ Image blendFrames(const std::vector<FrameLight>& frames, const std::vector<Image
         for (int i = reference - 1; i >= 0; --i) {
             const float fills =
                 smoothStep(kTooDarkToFill, kBrightEnoughToFill, frames[i].brightest(x, y) / least);
-            add(i, greater(agreement[i](0, x, y), fills * (1 - covered)));
+            add(i, greater(agreement[i](0, x, y), fills * (1 - covered) * agreement[i](1, x, y)));
         }
         for (int i = reference + 1; i < std::ssize(frames); ++i) add(i, agreement[i](0, x, y));
         for (int c = 0; c < 3; ++c) merged(c, x, y) = blown[c] + covered * (sum[c] / total - blown[c]);

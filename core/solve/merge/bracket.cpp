@@ -100,14 +100,20 @@ Calibration calibrateShots(const std::vector<Shot>& shots, bool isLinear, Warnin
     return found;
 }
 
-/// Takes away the agreement of what lay outside the shot.
-void keepWithinShot(Image& agreement, const Affine& way) {
-    constexpr float kFeather = 4;
-    if (way == Affine()) return;
-    forEachPixel(agreement.bounds(), [&](int x, int y) {
-        const Point at = way(Point{x + 0.5, y + 0.5});
-        const double inside = std::min({at.x, at.y, agreement.width() - at.x, agreement.height() - at.y});
-        agreement(0, x, y) *= smoothStep(0, kFeather, float(inside));
+/// The agreement, and in a second channel how far each pixel lay inside the shot. Both are 0 outside it.
+Image withinShot(const Image& agreement, const Affine& way) {
+    constexpr double kFeather = 4;
+    return computeImage(agreement, 2, [&](int c, int x, int y) {
+        const Point own{x + 0.5, y + 0.5}, at = way(own),
+                                           size{double(agreement.width()), double(agreement.height())};
+        // Only a side on which the shot falls short of the picture is feathered.
+        const auto share = [&](double inShot, double inPicture) {
+            return inShot / std::min(inPicture, kFeather);
+        };
+        const double inside =
+            std::min({share(at.x, own.x), share(at.y, own.y), share(size.x - at.x, size.x - own.x),
+                      share(size.y - at.y, size.y - own.y)});
+        return smoothStep(0.25F, 1, float(inside)) * (c == 0 ? agreement(0, x, y) : 1);
     });
 }
 
@@ -190,7 +196,7 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
         for (const Shot& shot : shots)
             agreement.push_back(filledImage(shot.small.bounds(), shot.small.frame(), 1, 1));
     }
-    for (std::size_t i = 0; i < shots.size(); ++i) keepWithinShot(agreement[i], shots[i].way);
+    for (std::size_t i = 0; i < shots.size(); ++i) agreement[i] = withinShot(agreement[i], shots[i].way);
 
     Image merged(size, 3);
     const std::vector<Rect> strips = cutIntoTiles(size.rect(), 1, divideUp(size.height, kMergedRows));
