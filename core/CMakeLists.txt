@@ -128,6 +128,7 @@ add_library(edgewise_core STATIC
     solve/tone/base_layer.cpp
     solve/tone/light_meter.cpp
     solve/tone/tone_curves.cpp
+    edit/border.cpp
     edit/coverage.cpp
     edit/marks.cpp
     edit/parameter.cpp

@@ -1,5 +1,6 @@
 #include "core/edit/sampling.h"
 
+#include "core/edit/border.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
 
@@ -57,9 +58,8 @@ std::pair<float, float> levelAndNoiseOf(const Image& image, Rect cell) {
 }
 
 /// All of a small photo, or half a megapixel from all over a larger one.
-std::vector<Image> patchesOf(const StepInput& input) {
+std::vector<Image> patchesOf(const StepInput& input, Rect all) {
     constexpr int kAcross = 7, kHalfSide = 56;
-    const Rect all = input.size().rect();
     std::vector<Image> patches;
     const bool isSmall = all.area() <= std::int64_t(square(2 * kHalfSide * kAcross));
     for (const Rect part : isSmall ? std::vector{all} : cutIntoTiles(all, kAcross, kAcross)) {
@@ -103,7 +103,7 @@ float noiseInShadows(const StepInput& input) {
         constexpr int kCell = 14;
         constexpr std::size_t kShareOfDarkest = 10;
         std::vector<std::pair<float, float>> cells;  // The mean, and the noise.
-        for (Image& patch : patchesOf(input)) {
+        for (Image& patch : patchesOf(input, input.size().rect())) {
             const Rect box = patch.bounds();
             if (box.width() < kCell || box.height() < kCell) continue;
             parallelRows(box.top, box.bottom, [&](int y) {
@@ -123,7 +123,16 @@ float noiseInShadows(const StepInput& input) {
 }
 
 std::shared_ptr<const NoiseProfile> noiseProfileOf(const StepInput& input) {
-    return input.remember(input.key(), [&] { return profileNoise(patchesOf(input)); });
+    return input.remember(input.key(), [&] {
+        const Rect all = input.size().rect(), inside = insideBorder(input.original());
+        const NoiseProfile whole = profileNoise(patchesOf(input, all));
+        if (inside == all) return whole;
+        // A border that was added later is flatter than any noise. A plain ground that was photographed is
+        // not.
+        constexpr float kSameNoise = 1.2F;
+        const NoiseProfile inner = profileNoise(patchesOf(input, inside));
+        return inner.variance(0) > kSameNoise * whole.variance(0) ? inner : whole;
+    });
 }
 
 }  // namespace edgewise

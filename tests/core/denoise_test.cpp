@@ -83,6 +83,27 @@ private Q_SLOTS:
         };
         QCOMPARE(worstDifference(hiding(0), hiding(1)), 0.F);
     }
+
+    void aPlainBorderIsNotTakenForTheNoise() {
+        const Scratch scratch;
+        const Image noisy = withGrain(scene(), 0.04F);
+        const auto saved = [&](const Image& image) {
+            return readPicture(scratch.write("a.jpg", image)).colour.whole()->copy();
+        };
+        const double alone = psnr(denoised(saved(noisy)), scene());
+        for (const auto& [border, tone, grain] :
+             {std::tuple{60, 0.9F, 1e-6F}, {19, 0.8F, 0.004F}, {100, 0.1F, 0.004F}}) {
+            const Rect inner = noisy.bounds().shifted(border, border);
+            const Image paper = withGrain(flat(inner.grown(border).size(), tone), grain);
+            const Image result = denoised(saved(drawn(paper.frame(), 3, [&](int c, int x, int y) {
+                return inner.contains(x, y) ? noisy(c, x - inner.left, y - inner.top) : paper(c, x, y);
+            })));
+            const Image inside = drawn(noisy.frame(), 3, [&](int c, int x, int y) {
+                return result(c, x + inner.left, y + inner.top);
+            });
+            VERIFY_BELOW(alone - 1.5, psnr(inside, scene()));
+        }
+    }
 };
 
 EDGEWISE_TEST(DenoiseTest)
