@@ -25,6 +25,9 @@ struct Flag {
     bool common = false;  ///< Shared by the commands that write a picture.
 };
 
+/// The `value` of a flag that may also stand alone, for true.
+constexpr const char* kSwitchValue = "[true|false]";
+
 constexpr int kAnyNumber = 1 << 20;
 
 /// A command, described apart from the library that parses it.

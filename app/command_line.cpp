@@ -33,6 +33,21 @@ void declare(CLI::App& parent, const Command& command, Arguments& arguments) {
     }
 }
 
+/// The words after the program's name, last first as CLI11 takes them. A step's switch that is not followed
+/// by "true" or "false" is given "true" here, or it would take the next word, which may be a file.
+std::vector<std::string> wordsOf(int argc, char** argv, const std::vector<Command>& all) {
+    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    const auto command = std::ranges::find(all, words.empty() ? "" : words.front(), &Command::name);
+    for (auto word = words.begin(); command != all.end() && word != words.end() && *word != "--"; ++word) {
+        const auto isThisSwitch = [&](const Flag& flag) {
+            return flag.value == kSwitchValue && *word == "--" + flag.name;
+        };
+        const bool hasValue = word + 1 != words.end() && (word[1] == "true" || word[1] == "false");
+        if (!hasValue && std::ranges::any_of(command->flags, isThisSwitch)) *word += "=true";
+    }
+    return {words.rbegin(), words.rend()};
+}
+
 /// A lone word that names no file is more likely a mistyped command than a photo.
 bool looksLikeCommand(const std::string& word) {
     std::error_code ignored;
@@ -60,7 +75,7 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::v
             std::ranges::count(all, first, &Command::name) == 0) {
             throw InvalidValue(inQuotes(first) + " is neither a command nor a file; see 'edgewise --help'");
         }
-        app.parse(argc, argv);
+        app.parse(wordsOf(argc, argv, all));
         for (const Command& command : all) {
             if (app.got_subcommand(command.name)) return command.run(arguments);
         }

@@ -9,9 +9,10 @@ Flag flagFor(const Parameter& parameter) {
     if (!parameter.isText()) return {name, "FILE", help, parameter.required};
     const std::string unit = parameter.unit.empty() ? "" : " " + std::string(parameter.unit);
     return {name,
-            parameter.isNumeric()  ? "N"
-            : parameter.isScalar() ? "WORD"
-                                   : "POINTS",
+            parameter.kind == Parameter::Kind::Switch ? kSwitchValue
+            : parameter.isNumeric()                   ? "N"
+            : parameter.isScalar()                    ? "WORD"
+                                                      : "POINTS",
             help + "\n(" + parameter.allowed() + unit + "; default " +
                 parameter.format(parameter.defaultValue()) + ")"};
 }

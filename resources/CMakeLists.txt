@@ -8,7 +8,31 @@ install(FILES desktop/${id}.mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/p
 install(FILES icons/edgewise.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps RENAME ${id}.svg)
 install(FILES desktop/edgewise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 set(manual ${CMAKE_INSTALL_DATADIR}/doc/edgewise)
-install(FILES ../LICENSE DESTINATION ${manual} RENAME copyright)
+
+# The program holds the samples, and code from these libraries' headers. Debian keeps each one's notice in its package.
+file(READ ../LICENSE copyright)
+file(READ samples/CREDITS.md credits)
+string(APPEND copyright "\n\nThe program also contains the following.\n\n${credits}")
+foreach(library IN ITEMS
+        "CLI11|BSD 3-Clause License|https://github.com/CLIUtils/CLI11|libcli11-dev"
+        "Eigen|Mozilla Public License 2.0|https://gitlab.com/libeigen/eigen|libeigen3-dev"
+        "Highway|Apache License 2.0|https://github.com/google/highway|libhwy-dev"
+        "Imath|BSD 3-Clause License|https://github.com/AcademySoftwareFoundation/Imath|libimath-dev"
+        "JSON for Modern C++, by Niels Lohmann|MIT License|https://github.com/nlohmann/json|nlohmann-json3-dev"
+        "nanoflann|BSD License|https://github.com/jlblancoc/nanoflann|libnanoflann-dev"
+        "oneTBB|Apache License 2.0|https://github.com/oneapi-src/oneTBB|libtbb-dev"
+        "OpenCV|Apache License 2.0|https://github.com/opencv/opencv|libopencv-core-dev"
+        "Spectra|Mozilla Public License 2.0|https://github.com/yixuan/spectra|libspectra-dev")
+    string(REPLACE "|" ";" library "${library}")
+    list(POP_FRONT library name licence source package)
+    set(notice "")
+    if(EXISTS /usr/share/doc/${package}/copyright)
+        file(READ /usr/share/doc/${package}/copyright notice)
+    endif()
+    string(APPEND copyright "\n\n# ${name}\n\n${licence}. Its source is at ${source}.\n\n${notice}")
+endforeach()
+file(WRITE ${PROJECT_BINARY_DIR}/copyright "${copyright}")
+install(FILES ${PROJECT_BINARY_DIR}/copyright DESTINATION ${manual})
 install(FILES ../README.md samples/CREDITS.md DESTINATION ${manual})
 install(DIRECTORY ../docs DESTINATION ${manual})
 

@@ -76,6 +76,7 @@ set(suites
     ui/tools_test
     ui/random_use_test
     app/command_line_test
+    app/manual_test
 )
 add_executable(edgewise_tests main.cpp)
 target_link_libraries(edgewise_tests PRIVATE edgewise_fixtures)

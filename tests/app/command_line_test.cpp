@@ -191,6 +191,42 @@ private Q_SLOTS:
                         QRegularExpression("^1 edgewise: bad.png: .*\n.*1 written, 1 failed$"));
         QCOMPARE(differenceFrom("shoot/in.png", steps), 0.F);
     }
+
+    void aSwitchMayStandAlone() {
+        scratch_.write("all.png", flat({160, 120}, 1));
+        const auto pasted = [&](const QString& flag) {
+            const QString said =
+                run("paste " + flag + " in.png -o flip.png --region all.png --own-colours 1 --force");
+            return said == "0" ? readFile(scratch_ / "flip.png") : said.toStdString();
+        };
+        QVERIFY(pasted("--flip") == pasted("--flip true") && pasted("--flip") == pasted("--flip=true"));
+        QVERIFY(pasted("--flip false") == pasted("") && pasted("--flip") != pasted(""));
+    }
+
+    void aSyncSkipsItsSourceAndKeepsTheRetouchingThatItDrops() {
+        const Steps retouched{makeStep("paste").attach("source", readAsset(scratch_ / "in.png")),
+                              makeStep("adjust").set("exposure", 1)};
+        scratch_.write("retouch.json", encodeRecipe(retouched));
+        for (const char* name : {"a.jpg", "b.png", "c.jpg"}) scratch_.write(name, photoPixels());
+        QCOMPARE(run("sync retouch.json a.jpg b.png --all"), "0");
+        const QString said = run("sync a.jpg.edgewise.json ./a.jpg b.png c.jpg --replace");
+        QVERIFY(readRecipe(scratch_ / "a.jpg.edgewise.json").steps == retouched);
+        QVERIFY(readRecipe(scratch_ / "b.png.edgewise.json").steps == Steps{retouched[1]});
+        VERIFY_CONTAINS(said, QRegularExpression("^0 .*b.png: .*Paste.*b.png.edgewise.old-1.json$",
+                                                 QRegularExpression::DotMatchesEverythingOption));
+        QVERIFY(!exists(scratch_ / "c.jpg.edgewise.old-1.json"));
+        QCOMPARE(run("sync b.png.edgewise.old-1.json b.png --all --replace"), "0");
+        QVERIFY(readRecipe(scratch_ / "b.png.edgewise.json").steps == retouched);
+    }
+
+    void forceReplacesAnyFileOnlyAwayFromThePhotos() {
+        scratch_.write("elsewhere/in.jpg", "from an earlier release");
+        scratch_.write("in.jpg", "the camera's");
+        QCOMPARE(run("export in.png -o elsewhere --format jpg --force"), "0");
+        QCOMPARE(readPicture(scratch_ / "elsewhere/in.jpg").size().width, 160);
+        VERIFY_CONTAINS(run("export in.png -o . --format jpg --force"), QRegularExpression("^0 .*in-2.jpg"));
+        QCOMPARE(readFile(scratch_ / "in.jpg"), "the camera's");
+    }
 };
 
 EDGEWISE_TEST(CommandLineTest)
