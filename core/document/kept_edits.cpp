@@ -69,7 +69,7 @@ Encoded encoded(const Edits& edits) {
 std::vector<Path> attachmentsBeside(const Path& file) {
     std::vector<Path> found;
     std::error_code ignored;
-    for (const Path entry : fs::directory_iterator(attachmentFolder(file), ignored)) {
+    for (const Path& entry : fs::directory_iterator(attachmentFolder(file), ignored)) {
         if (entry.filename().string().starts_with("attached-")) found.push_back(entry);
     }
     return found;

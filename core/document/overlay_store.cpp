@@ -42,7 +42,7 @@ std::optional<Overlay> bestOverlay(const Path& photo, std::string_view base) {
     std::error_code ignored;
     const Path place = fs::weakly_canonical(fs::absolute(photo));
     std::vector<Overlay> overlays;
-    for (const Path note : fs::directory_iterator(folderFor(photo), ignored)) {
+    for (const Path& note : fs::directory_iterator(folderFor(photo), ignored)) {
         const Path file = Path(note).replace_extension(".json");
         if (note.extension() == ".photo" && note.filename().string().starts_with(checksum(base)) &&
             fs::exists(file))

@@ -49,7 +49,7 @@ Path withoutNumber(const Path& file) {
 
 BatchPlan::BatchPlan(const Batch& batch) : batch_(batch) {
     std::error_code ignored;
-    for (const Path file : fs::directory_iterator(batch.folder, ignored)) present_[keyOf(file)] = file;
+    for (const Path& file : fs::directory_iterator(batch.folder, ignored)) present_[keyOf(file)] = file;
     for (const Path& input : batch.inputs) {
         jobs_.push_back({input});
         photoFolders_.insert(
