@@ -89,6 +89,7 @@ add_library(edgewise_core STATIC
     solve/deblur/deconvolution_tile.cpp
     solve/deblur/fourier.cpp
     solve/deblur/kernel_fit.cpp
+    solve/deblur/light_streaks.cpp
     solve/matting/flows.cpp
     solve/matting/matte.cpp
     solve/matting/nearest.cpp

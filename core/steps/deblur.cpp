@@ -81,6 +81,10 @@ std::shared_ptr<const FoundBlur> blurOf(const StepInput& input, const Points& co
 }
 
 std::string explain(FoundBlur::Verdict verdict) {
+    if (verdict == FoundBlur::Verdict::Streaked) {
+        return "the lights show camera shake, but are too bright to measure it by; choose A highlight in the "
+               "editor, and click the faintest streak";
+    }
     return verdict == FoundBlur::Verdict::Sharp
                ? "the photo is sharp already, so there is no blur to find"
                : "the blur could not be made out; try a large part with clear edges, or set it yourself";

@@ -6,11 +6,13 @@
 
 #include "core/image/encoding.h"
 #include "core/image/opencv_view.h"
+#include "core/image/rows.h"
 #include "core/io/text_matrix.h"
 #include "core/render/renderer.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/deconvolution.h"
 #include "core/solve/deblur/fourier.h"
+#include "core/solve/deblur/light_streaks.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -27,6 +29,22 @@ class DeblurTest : public QObject {
         return mapped(light, [](float value) { return toEncoded(value); });
     }
     static Image cup() { return samplePixels("coffee.png", {120, 20, 420, 300}); }
+    /// A dim scene with lights that are `size` pixels a side, and up to `brightest` in linear light.
+    static Image night(Size size, float brightest) {
+        Image scene =
+            mapped(samplePixels("coffee.png", {0, 0, 600, 400}), [](float value) { return value / 4; });
+        for (int i = 0; i < 12; ++i) {
+            const Rect light = size.rect().shifted(70 + 150 * (i % 4) + 3 * i, 60 + 130 * (i / 4) + 2 * i);
+            const float value = toEncoded(brightest / float(1 + i));
+            scene.paste(filledImage(light, scene.frame(), 3, value));
+        }
+        return scene;
+    }
+    static Image hook() {
+        Image kernel = flat({19, 19}, 0, 1);
+        for (int i = 0; i < 26; ++i) kernel(0, 2 + std::min(i, 14), i < 14 ? 4 + i / 5 : i - 8) = 1.F / 26;
+        return kernel;
+    }
     static Findings findingsOf(const Document& document) {
         RenderCache cache(0);
         return Renderer(document, cache, {}).findings().at(document.steps[0].id);
@@ -126,6 +144,46 @@ private Q_SLOTS:
     void theLargestKernelTakesNoLargerTile() {
         const Deconvolution solver(defocusKernel(kLargestKernel / 2. - 2), {});
         QCOMPARE(solver.sourceOf({0, 0, 1, 1}).size(), (Size{1024, 1024}));
+    }
+
+    void aKernelMayHaveDecimalCommas() {
+        const auto kernelOf = [](const Bytes& text) {
+            return kernelFromPicture(*makeAsset("k.csv", text, decodePictureOrMatrix));
+        };
+        const Image expected = kernelOf("0.05 1.5 0\n0.25 2 0.5\n0 0.1 0");
+        for (const char* text :
+             {"0,05;1,5;0\n0,25;2;0,5\n0;0,1;0", "0,05\t1,5\t0\r\n0,25\t2\t0,5\r\n0\t0,1\t0",
+              "5,0E-2 1,5 0\n0,25 2 0,5\n0 0,1 0", "5,150,0\n25,200,50\n0,10,0",
+              "\"0,05\",\"1,5\",0\n\"0,25\",2,\"0,5\"\n0,\"0,1\",0", "5, 150, 0\n25, 200, 50\n0, 10, 0"})
+            VERIFY_BELOW(worstDifference(kernelOf(text), expected), 1e-5);
+    }
+
+    void aShakenNightPhotoIsMendedFromItsLights() {
+        const Image sharp = night({1, 1}, 100), shaken = withGrain(smeared(sharp, hook()), 0.006F);
+        const Findings found = findingsOf(documentOf(shaken, {makeStep("deblur").set("shape", "auto")}));
+        QVERIFY(found.contains("kernel"));
+        // At their best shift, which no search can tell.
+        const Image kernel = std::get<SharedImage>(found.at("kernel"))->copy();
+        cv::Mat1f wide, cosines;
+        cv::copyMakeBorder(asMat(kernel), wide, 19, 19, 19, 19, cv::BORDER_CONSTANT);
+        const Image truth = hook();
+        cv::matchTemplate(wide / cv::norm(wide), asMat(truth) / cv::norm(asMat(truth)), cosines,
+                          cv::TM_CCORR);
+        VERIFY_BELOW(0.95, cv::norm(cosines, cv::NORM_INF));
+    }
+
+    void lightsThatAreAllBlownAreNoProofOfSharpness() {
+        const Image shaken = withGrain(smeared(night({2, 2}, 3000), hook()), 0.006F);
+        const Findings told = findingsOf(documentOf(shaken, {makeStep("deblur").set("shape", "auto")}));
+        VERIFY_CONTAINS(std::get<std::string>(told.at("warning")).c_str(), "A highlight");
+    }
+
+    void litWindowsAndLampsAreNoShake() {
+        for (const Size light : {Size{2, 2}, {7, 7}, {6, 14}, {2, 18}}) {
+            const Document sharp =
+                documentOf(withGrain(night(light, 2), 0.006F), {makeStep("deblur").set("shape", "auto")});
+            QVERIFY(!findingsOf(sharp).contains("kernel"));
+        }
     }
 };
 

@@ -5,6 +5,7 @@
 
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
+#include "core/solve/deblur/light_streaks.h"
 #include "ui/panels/kernel_view.h"
 #include "ui/steps/step_editor.h"
 

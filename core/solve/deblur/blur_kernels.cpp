@@ -107,48 +107,10 @@ Image shrinkKernel(const Image& kernel, int shrink) {
     return resampled(kernel, 1. / shrink);
 }
 
-std::string liftKernel(const Image& photo, Point at) {
-    constexpr int kSearch = 64,
-                  kAim = 6;  // Pixels from the click: to the trace's end, and to some part of it.
-    constexpr double kFaintestTrace = 0.12;  // As a share of its peak above the ground.
-    constexpr double kLeastContrast = 1.5,
-                     kLeastLight = 0.01;  // Of a peak that is more than texture or noise.
-    const Rect click = enclosing(at, at + Point{0.01, 0.01}) & photo.bounds();
-    if (click.empty()) throw Error("That is outside the photo.");
-    const Image around = photo.copy(click.grown(kSearch) & photo.bounds());
-    const Image lightImage =
-        computeImage(around, 1, [&](int, int x, int y) { return toLinear(greyAt(around, x, y)); });
-    const cv::Mat1f light = asMat(lightImage);
-    std::vector<float> all(light.begin(), light.end());
-    const float background = percentile(all, 0.5);
-
-    const cv::Rect aim = placeIn(around, click.grown(kAim) & around.bounds());
-    double peak = 0;
-    cv::Point brightest;
-    cv::minMaxLoc(light(aim), nullptr, &peak, nullptr, &brightest);
-    cv::Mat trace = light > background + kFaintestTrace * (peak - background);
-    cv::Rect box;
-    cv::floodFill(trace, brightest + aim.tl(), 1, &box, 0, 0, 8);
-    if (peak < kLeastContrast * background + kLeastLight || box.x == 0 || box.y == 0 ||
-        box.br().x == light.cols || box.br().y == light.rows) {
-        throw Error(
-            "There is no lone point of light there. Click the trace of a small highlight on a dark, plain "
-            "ground.");
-    }
-
-    cv::Mat1f weights(light.size(), 0.F);
-    cv::subtract(light, background, weights, trace == 1);
-    const cv::Moments moments = cv::moments(weights);
-    const cv::Point centre(int(std::lround(moments.m10 / moments.m00)),
-                           int(std::lround(moments.m01 / moments.m00)));
-    const int radius =
-        std::max({centre.x - box.x, centre.y - box.y, box.br().x - centre.x, box.br().y - centre.y});
-    Image kernel({2 * radius + 1, 2 * radius + 1}, 1);
-    forEachPixel(kernel.bounds(), [&](int x, int y) {
-        const cv::Point place = centre + cv::Point(x - radius, y - radius);
-        kernel(0, x, y) = box.contains(place) ? weights(place) : 0;
-    });
-    return kernelAsText(kernel);
+Image kernelImage(const cv::Mat1f& kernel) {
+    Image image({kernel.cols, kernel.rows}, 1);
+    kernel.copyTo(asMat(image));
+    return image;
 }
 
 std::string kernelAsText(const Image& kernel) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <opencv2/core.hpp>
+
 #include "core/io/asset.h"
 
 /// How one point was smeared: one channel, odd sides, sum 1.
@@ -17,8 +19,8 @@ Image kernelFromPicture(const Asset& file);
 /// The kernel that acts on a picture shrunk by `shrink`.
 Image shrinkKernel(const Image& kernel, int shrink);
 
-/// The trace that a point of light left near `at`, as a text matrix. Throws Error if there is none.
-std::string liftKernel(const Image& photo, Point at);
+/// A copy of a kernel that was made with OpenCV.
+Image kernelImage(const cv::Mat1f& kernel);
 /// Rows of whole numbers up to 1000, which `decodePictureOrMatrix` reads.
 std::string kernelAsText(const Image& kernel);
 

@@ -4,10 +4,14 @@
 //
 // A search can go astray, and its own objective cannot tell. So several are made in different ways, and the
 // kernel that agrees best with the others is taken; if none do, the blur is unknown.
+//
+// At night the strongest edges are the streaks of lights, which pass for sharp lines. So where edges give no
+// kernel, the streaks themselves are compared.
 
 #include "core/solve/deblur/blur_search.h"
 
 #include <bit>
+#include <numbers>
 #include <opencv2/imgproc.hpp>
 
 #include "core/image/colour_models.h"
@@ -15,6 +19,7 @@
 #include "core/image/opencv_view.h"
 #include "core/solve/deblur/blur_kernels.h"
 #include "core/solve/deblur/kernel_fit.h"
+#include "core/solve/deblur/light_streaks.h"
 
 namespace edgewise {
 namespace {
@@ -24,7 +29,7 @@ constexpr int kLargestRadius = 40;  // A larger kernel is enlarged from the last
 constexpr int kSmallestPart = 48;
 constexpr int kCoarsestSide = 40;
 constexpr int kRoom = 2;  // Pixels by which a kernel can grow at each scale.
-constexpr float kClippedFrom = 0.97F, kBlankWithin = 0.002F;
+constexpr float kBlankWithin = 0.002F;
 constexpr double kLeastIsland = 0.05;  // Of the kernel's sum.
 constexpr double kSharpWidth = 1.25;   // Pixels. A good lens and a sensor leave this much.
 constexpr double kLeastAgreement = 0.85;
@@ -163,20 +168,22 @@ cv::Mat1f softened(const cv::Mat1f& kernel, double sigma, int room) {
     return wide;
 }
 
-/// A blur limits how steep an edge can be. This is the photo's steepest, as a share of that limit.
-double steepnessUnder(const cv::Mat1f& kernel, const Level& finest) {
+/// A blur limits how steep an edge can be. This is the steepest in `photo`, as a share of that limit. With a
+/// mask, only the pixels that it marks count.
+double steepnessUnder(const cv::Mat1f& kernel, const cv::Mat1f& photo, const cv::Mat& mask = {}) {
     constexpr double kSoftening = 1.2, kNearlyAll = 0.999;  // Both keep noise out of it.
     constexpr int kRoomToSoften = 5;
     const cv::Mat1f wide = softened(kernel, kSoftening, kRoomToSoften);
     cv::Mat1f light, slope;
-    cv::GaussianBlur(finest.light, light, {}, kSoftening);
+    cv::GaussianBlur(photo, light, {}, kSoftening);
     double darkest = 0, lightest = 0, most = 0;
-    cv::minMaxLoc(light, &darkest, &lightest);
+    cv::minMaxLoc(light, &darkest, &lightest, nullptr, nullptr, mask);
     for (const int axis : {0, 1}) {
         cv::Sobel(wide, slope, CV_32F, axis, 1 - axis, 1);
         const double limit = (lightest - darkest) * cv::norm(slope, cv::NORM_L1) / 2;
         cv::Sobel(light, slope, CV_32F, axis, 1 - axis, 1);
         slope = cv::abs(slope);
+        if (!mask.empty()) slope.setTo(0, mask == 0);
         most = std::max(most, percentile({slope[0], slope.total()}, kNearlyAll) / (limit + 1e-9));
     }
     return most;
@@ -196,16 +203,7 @@ double agreementOf(const cv::Mat1f& a, const cv::Mat1f& b) {
     return cv::norm(cosines, cv::NORM_INF);
 }
 
-}  // namespace
-
-FoundBlur findBlur(const PhotoReader& read, Rect part, const std::stop_token& stop) {
-    const int shortSide = std::min(part.width(), part.height());
-    if (shortSide < kSmallestPart) return {};
-    const Point middle = sharpestPlace(read, part);
-    std::vector<Level> levels;
-    for (int halfStops = int(2 * std::log2(double(shortSide) / kCoarsestSide)); halfStops >= 0; --halfStops)
-        levels.push_back(levelOf(read, part, middle, std::exp2(halfStops / 2.)));
-    if (cv::norm(levels.back().light - cv::mean(levels.back().light), cv::NORM_INF) < kBlankWithin) return {};
+FoundBlur blurFromEdges(std::span<const Level> levels, int shortSide, const std::stop_token& stop) {
     constexpr int kCount = kSearches.size();
     std::array<cv::Mat1f, kCount> kernels;
     parallelFor(
@@ -222,7 +220,7 @@ FoundBlur findBlur(const PhotoReader& read, Rect part, const std::stop_token& st
     const auto* best = std::ranges::max_element(support);
     const cv::Mat1f& kernel = kernels[best - support.begin()];
     if (widthOf(kernel) < kSharpWidth) return {FoundBlur::Verdict::Sharp};
-    if (steepnessUnder(kernel, levels.back()) > 1) {
+    if (steepnessUnder(kernel, levels.back().light) > 1) {
         // A soft background has misled the coarse scales.
         const cv::Mat1f fine = searchThrough(std::span(levels).last(1), kSearches[0], stop);
         return {widthOf(fine) < kSharpWidth ? FoundBlur::Verdict::Sharp : FoundBlur::Verdict::Unsure};
@@ -230,9 +228,72 @@ FoundBlur findBlur(const PhotoReader& read, Rect part, const std::stop_token& st
     if (*best < kLeastAgreement || cv::norm(kernel, cv::NORM_INF) > kMostAtRest ||
         kernel.rows > std::min(kLargestKernel, shortSide))
         return {};
-    FoundBlur found{FoundBlur::Verdict::Blurred, Image({kernel.cols, kernel.rows}, 1)};
-    kernel.copyTo(asMat(found.kernel));
-    return found;
+    return {FoundBlur::Verdict::Blurred, kernelImage(kernel)};
+}
+
+/// Whether it could be the path of a shaking camera, and not a point or a round lamp.
+bool isPathLike(const LightStreak& streak) {
+    constexpr double kLeastWidth = 2, kMostFill = 0.95;
+    // A disc, and a Gaussian too, has an area of 2 pi times its squared width.
+    const double width = widthOf(streak.kernel), area = 1 / streak.kernel.dot(streak.kernel);
+    return width > kLeastWidth && area < kMostFill * 2 * std::numbers::pi * width * width;
+}
+
+/// The largest group of streaks that agree with one of them. Long ones count for more, because a faint light
+/// shows only a piece of its path, and clipped ones for less, because they are too thick.
+std::vector<LightStreak> largestConsensus(const std::vector<LightStreak>& streaks) {
+    constexpr double kAlikeFrom = 0.9;
+    std::vector<LightStreak> best;
+    double bestScore = 0;
+    for (const LightStreak& model : streaks) {
+        std::vector<LightStreak> alike;
+        std::ranges::copy_if(streaks, std::back_inserter(alike), [&](const LightStreak& other) {
+            return agreementOf(model.kernel, other.kernel) > kAlikeFrom;
+        });
+        const double score = double(alike.size()) * widthOf(model.kernel) * (model.isClipped ? 0.5 : 1);
+        if (score <= bestScore) continue;
+        best = std::move(alike);
+        bestScore = score;
+    }
+    return best;
+}
+
+/// Nothing unless several lights have drawn the same path.
+std::optional<FoundBlur> blurFromLights(std::vector<LightStreak> streaks, const Level& finest) {
+    constexpr double kLightContrast = 3;  // A light has this many times the light around it.
+    constexpr double kLeastShare = 0.2;   // Among many bright specks, a few are alike by chance.
+    const double fewest = std::max(3., kLeastShare * double(streaks.size()));
+    std::erase_if(streaks, std::not_fn(isPathLike));
+    const std::vector<LightStreak> alike = largestConsensus(streaks);
+    if (double(alike.size()) < fewest) return std::nullopt;
+    // The thinnest comes from the smallest light.
+    const LightStreak& best = *std::ranges::max_element(alike, {}, [](const LightStreak& streak) {
+        return std::pair(!streak.isClipped, cv::norm(streak.kernel));
+    });
+    // A row of lit windows is alike too, but then the rest of the photo is sharper than they are.
+    cv::Mat1f ground;
+    cv::blur(finest.light, ground, best.kernel.size() * 3);
+    cv::Mat lights;
+    cv::dilate((finest.light > kLightContrast * ground) | (finest.clipped > 0), lights,
+               cv::Mat::ones(9, 9, CV_8U));
+    if (steepnessUnder(best.kernel, finest.light, lights == 0) > 1) return std::nullopt;
+    if (best.isClipped) return FoundBlur{FoundBlur::Verdict::Streaked};
+    return FoundBlur{FoundBlur::Verdict::Blurred, kernelImage(best.kernel)};
+}
+
+}  // namespace
+
+FoundBlur findBlur(const PhotoReader& read, Rect part, const std::stop_token& stop) {
+    const int shortSide = std::min(part.width(), part.height());
+    if (shortSide < kSmallestPart) return {};
+    const Point middle = sharpestPlace(read, part);
+    std::vector<Level> levels;
+    for (int halfStops = int(2 * std::log2(double(shortSide) / kCoarsestSide)); halfStops >= 0; --halfStops)
+        levels.push_back(levelOf(read, part, middle, std::exp2(halfStops / 2.)));
+    if (cv::norm(levels.back().light - cv::mean(levels.back().light), cv::NORM_INF) < kBlankWithin) return {};
+    FoundBlur found = blurFromEdges(levels, shortSide, stop);
+    if (found.kernel) return found;
+    return blurFromLights(findLightStreaks(read, part, stop), levels.back()).value_or(std::move(found));
 }
 
 }  // namespace edgewise
