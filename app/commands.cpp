@@ -8,10 +8,10 @@
 #include "app/step_command.h"
 #include "app/terminal.h"
 #include "core/development/white_balance.h"
-#include "core/document/project.h"
 #include "core/document/registry.h"
-#include "core/render/merging.h"
+#include "core/output/merging.h"
 #include "core/render/selection_pictures.h"
+#include "core/storage/project.h"
 
 namespace edgewise {
 namespace {

@@ -4,7 +4,7 @@
 #include "app/command.h"
 #include "app/terminal.h"
 #include "core/base/vectors.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
 
 /// What the commands that write pictures share.
 namespace edgewise {

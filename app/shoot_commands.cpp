@@ -3,11 +3,11 @@
 #include "app/flags.h"
 #include "app/output.h"
 #include "app/terminal.h"
-#include "core/document/kept_edits.h"
-#include "core/document/project.h"
-#include "core/document/sync.h"
 #include "core/document/transfer.h"
-#include "core/render/batch.h"
+#include "core/output/batch.h"
+#include "core/storage/project.h"
+#include "core/storage/saved_edits.h"
+#include "core/storage/sync.h"
 
 namespace edgewise {
 namespace {

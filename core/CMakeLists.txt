@@ -33,7 +33,7 @@ add_library(edgewise_core STATIC
     io/file_format.cpp
     io/file_layout.cpp
     io/files.cpp
-    io/glance.cpp
+    io/photo_info.cpp
     io/picture.cpp
     io/picture_builder.cpp
     io/picture_writer.cpp
@@ -104,26 +104,26 @@ add_library(edgewise_core STATIC
     solve/merge/response.cpp
     solve/noise/block_shrinkage.cpp
     solve/noise/denoising.cpp
+    solve/noise/detail_limits.cpp
     solve/noise/noise_profile.cpp
-    solve/noise/restraint.cpp
     solve/noise/scratches.cpp
     solve/noise/specks.cpp
     solve/objects/graph_cut.cpp
-    solve/objects/object_cut.cpp
     solve/objects/object_colours.cpp
+    solve/objects/object_cut.cpp
+    solve/objects/outline_refinement.cpp
     solve/objects/patch_matte.cpp
-    solve/objects/sharpening.cpp
     solve/poisson/membrane.cpp
     solve/poisson/seamless.cpp
     solve/propagation/barriers.cpp
-    solve/propagation/claim.cpp
+    solve/propagation/cost_field.cpp
     solve/propagation/geodesic.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
     solve/removal/fill.cpp
+    solve/removal/fill_level.cpp
     solve/removal/holes.cpp
     solve/removal/patch_field.cpp
-    solve/removal/scene.cpp
     solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
     solve/tone/base_layer.cpp
@@ -141,50 +141,52 @@ add_library(edgewise_core STATIC
     edit/stroke_layer.cpp
     edit/value.cpp
     edit/values.cpp
-    steps/adjust_tones.cpp
-    steps/colorize_claims.cpp
-    steps/colorize_contenders.cpp
-    steps/colorize_objects.cpp
-    steps/colorize_shading.cpp
-    steps/colorize_sketch.cpp
-    steps/colorize_spread.cpp
-    steps/detail_sketch.cpp
-    steps/paste_layer.cpp
-    steps/paste_light.cpp
-    steps/paste_placing.cpp
-    steps/paste_sketch.cpp
     development/white_balance.cpp
+    colorize/colour_field.cpp
+    colorize/colour_sources.cpp
+    colorize/mark_costs.cpp
+    colorize/recolour.cpp
+    colorize/shading.cpp
+    colorize/sketch.cpp
+    colorize/toning.cpp
+    composite/light_match.cpp
+    composite/paste_geometry.cpp
+    composite/paste_layer.cpp
+    composite/paste_sketch.cpp
+    composite/removal.cpp
+    steps/adjust_tones.cpp
+    steps/detail_sketch.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
     retired/deblur1_fourier.cpp
     retired/deblur1_solver.cpp
     retired/deblur1_solver_tile.cpp
-    document/archive.cpp
     document/change.cpp
     document/document.cpp
     document/edits.cpp
-    document/json_reader.cpp
-    document/kept_edits.cpp
-    document/overlay_store.cpp
-    document/project.cpp
-    document/recipe.cpp
-    document/recovery.cpp
     document/registry.cpp
-    document/step_json.cpp
-    document/sync.cpp
     document/transfer.cpp
     document/update.cpp
-    render/batch.cpp
-    render/batch_plan.cpp
-    render/export.cpp
-    render/export_log.cpp
-    render/merging.cpp
-    render/naming.cpp
+    storage/archive.cpp
+    storage/json_reader.cpp
+    storage/overlay_store.cpp
+    storage/project.cpp
+    storage/recipe.cpp
+    storage/recovery.cpp
+    storage/saved_edits.cpp
+    storage/step_json.cpp
+    storage/sync.cpp
     render/render_cache.cpp
     render/renderer.cpp
     render/selection_pictures.cpp
     render/stage.cpp
-    render/thumbnail.cpp
+    output/batch.cpp
+    output/batch_plan.cpp
+    output/export.cpp
+    output/export_log.cpp
+    output/merging.cpp
+    output/naming.cpp
+    output/thumbnail.cpp
 )
 # Every version of each, retired ones too. Steps stand in the order of the menus.
 edgewise_register(edgewise_core Step StepType core/edit/step.h

@@ -49,7 +49,7 @@ set(suites
     core/curves_test
     core/document_test
     core/transfer_test
-    core/kept_edits_test
+    core/saved_edits_test
     core/read_only_test
     core/batch_test
     core/shoot_model_test
@@ -64,7 +64,7 @@ set(suites
     ui/desktop_test
     ui/editing_test
     ui/files_test
-    ui/keeping_test
+    ui/autosave_test
     ui/memory_test
     ui/panel_test
     ui/preview_test

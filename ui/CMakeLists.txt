@@ -1,18 +1,18 @@
 add_library(edgewise_ui STATIC
+    base/listing.cpp
+    base/preferences.cpp
+    base/qt_text.cpp
+    threads/latest_job.cpp
+    threads/mailbox.cpp
+    threads/tasks.cpp
     session/autosave.cpp
     session/history.cpp
-    session/latest_job.cpp
-    session/listing.cpp
-    session/mailbox.cpp
-    session/preferences.cpp
-    session/qt_text.cpp
     session/session.cpp
-    session/tasks.cpp
     preview/frame_painter.cpp
     preview/pacer.cpp
     preview/preview_worker.cpp
-    preview/sketcher.cpp
     preview/screen_image.cpp
+    preview/sketcher.cpp
     canvas/canvas.cpp
     canvas/canvas_input.cpp
     canvas/tool.h
@@ -55,11 +55,11 @@ add_library(edgewise_ui STATIC
     workspace/source_pane.cpp
     workspace/toolbox.cpp
     shoot/filmstrip.cpp
-    shoot/keeper.cpp
     shoot/parked_histories.cpp
     shoot/pending_writes.cpp
     shoot/read_ahead.cpp
     shoot/shoot.cpp
+    shoot/sidecar_link.cpp
     shoot/thumbnailer.cpp
     dialogs/batch_dialog.cpp
     dialogs/batch_task.cpp

@@ -4,6 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/colorize/toning.h"
 #include "core/edit/filter_parameters.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"

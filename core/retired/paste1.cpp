@@ -2,11 +2,12 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/composite/paste_geometry.h"
 #include "core/edit/coverage.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
 #include "core/solve/poisson/seamless.h"
-#include "core/steps/paste_placing.h"
+#include "core/steps/paste.h"
 
 namespace edgewise {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
 #include "core/image/mixing.h"
-#include "core/solve/noise/restraint.h"
+#include "core/solve/noise/detail_limits.h"
 
 namespace edgewise {
 namespace {

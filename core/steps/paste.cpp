@@ -2,8 +2,7 @@
 
 #include "core/steps/paste.h"
 
-#include "core/steps/paste_layer.h"
-#include "core/steps/remove.h"
+#include "core/composite/paste_layer.h"
 
 namespace edgewise {
 namespace {
@@ -60,11 +59,6 @@ Parameter position(std::string_view key, Parameter::Measure axis, std::string_vi
 }
 
 }  // namespace
-
-Rect pasteExtent(const Step& paste, Size photo) {
-    return landingOf(paste, photo) |
-           (fillsItsPlace(paste) ? removalExtent(paste.selection("region"), photo) : Rect());
-}
 
 StepType pasteStep() {
     using enum Parameter::Kind;

@@ -1,13 +1,13 @@
 #include <QProcess>
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
 #include "core/document/registry.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/input.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

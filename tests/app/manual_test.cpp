@@ -1,6 +1,6 @@
 #include <QProcess>
 
-#include "core/document/recipe.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

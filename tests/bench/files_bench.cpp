@@ -1,11 +1,11 @@
 // Whole commands, start-up included, beside libvips decoding and encoding the same file.
 
 #include "core/base/stopwatch.h"
-#include "core/document/recipe.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
+#include "core/storage/recipe.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

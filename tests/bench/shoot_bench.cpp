@@ -7,11 +7,11 @@
 #include <QStandardPaths>
 
 #include "core/base/stopwatch.h"
-#include "core/document/sync.h"
 #include "core/image/rows.h"
+#include "core/storage/sync.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

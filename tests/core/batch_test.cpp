@@ -1,6 +1,6 @@
-#include "core/render/batch.h"
+#include "core/output/batch.h"
 
-#include "core/document/sync.h"
+#include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

@@ -1,9 +1,9 @@
+#include "core/colorize/colour_sources.h"
 #include "core/document/registry.h"
 #include "core/image/colour_models.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
-#include "core/steps/colorize_contenders.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

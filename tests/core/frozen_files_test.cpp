@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

@@ -5,10 +5,10 @@
 
 #include <random>
 
-#include "core/document/project.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"

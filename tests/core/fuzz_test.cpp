@@ -3,14 +3,14 @@
 
 #include <QDeadlineTimer>
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/exposure_time.h"
 #include "core/io/metadata/iptc.h"
 #include "core/io/metadata/jpeg_segments.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/fixtures/raw_file.h"

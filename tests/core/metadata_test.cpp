@@ -1,7 +1,7 @@
-#include "core/document/project.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/exposure_time.h"
 #include "core/io/metadata/xmp.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"

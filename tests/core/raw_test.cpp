@@ -2,9 +2,9 @@
 
 #include <bit>
 
-#include "core/document/project.h"
 #include "core/document/update.h"
 #include "core/image/encoding.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/fixtures/tiff_file.h"

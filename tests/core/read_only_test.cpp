@@ -7,8 +7,8 @@
 #include <QScopeGuard>
 #include <thread>
 
-#include "core/document/kept_edits.h"
-#include "core/document/sync.h"
+#include "core/storage/saved_edits.h"
+#include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

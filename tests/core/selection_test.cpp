@@ -1,6 +1,6 @@
-#include "core/document/recipe.h"
 #include "core/image/rows.h"
 #include "core/render/selection_pictures.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 

@@ -3,10 +3,10 @@
 #include <deque>
 #include <set>
 
-#include "core/document/kept_edits.h"
-#include "core/document/sync.h"
 #include "core/document/transfer.h"
-#include "core/render/batch.h"
+#include "core/output/batch.h"
+#include "core/storage/saved_edits.h"
+#include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"

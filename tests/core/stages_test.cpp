@@ -1,10 +1,10 @@
 // What a stage can do besides colours: develop the source, change alpha, and tell what it found.
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
 #include "core/image/resample.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "core/render/selection_pictures.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/fixtures/raw_file.h"

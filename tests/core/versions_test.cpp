@@ -1,7 +1,7 @@
 // A registry of its own, with two versions of everything and every kind of value.
 
-#include "core/document/recipe.h"
 #include "core/document/update.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"

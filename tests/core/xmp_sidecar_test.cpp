@@ -1,11 +1,11 @@
 // What other programs say of a photo, in its XMP and in a sidecar beside it.
 
-#include "core/document/project.h"
-#include "core/document/sync.h"
-#include "core/io/glance.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/xmp.h"
-#include "core/render/thumbnail.h"
+#include "core/io/photo_info.h"
+#include "core/output/thumbnail.h"
+#include "core/storage/project.h"
+#include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"

@@ -6,8 +6,8 @@
 #include <QMimeData>
 #include <QToolButton>
 
+#include "core/composite/paste_geometry.h"
 #include "core/steps/heal.h"
-#include "core/steps/paste.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"

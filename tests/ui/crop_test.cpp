@@ -1,8 +1,8 @@
 #include <QApplication>
 #include <QComboBox>
 
-#include "core/document/project.h"
 #include "core/document/registry.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"

@@ -5,11 +5,11 @@
 #include <QSlider>
 
 #include "core/document/registry.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -6,16 +6,16 @@
 #include <QMimeData>
 #include <QSettings>
 
-#include "core/document/project.h"
 #include "core/document/registry.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/panels/preset_box.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

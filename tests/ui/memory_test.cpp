@@ -5,12 +5,12 @@
 #include <QLineEdit>
 #include <fstream>
 
-#include "core/document/project.h"
 #include "core/document/registry.h"
+#include "core/storage/project.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

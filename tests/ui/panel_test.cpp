@@ -12,8 +12,8 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/step_panel.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

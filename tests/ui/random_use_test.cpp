@@ -13,8 +13,8 @@
 #include "tests/fixtures/random_edits.h"
 #include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/step_panel.h"
-#include "ui/session/qt_text.h"
 #include "ui/workspace/source_pane.h"
 
 namespace edgewise {

@@ -4,11 +4,11 @@
 #include <QSettings>
 #include <latch>
 
-#include "core/document/kept_edits.h"
+#include "core/storage/saved_edits.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

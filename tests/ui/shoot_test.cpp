@@ -5,13 +5,13 @@
 #include <QMimeData>
 #include <QSettings>
 
-#include "core/document/sync.h"
-#include "core/io/glance.h"
+#include "core/io/photo_info.h"
+#include "core/storage/sync.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_dialog.h"
-#include "ui/session/qt_text.h"
 #include "ui/shoot/filmstrip.h"
 
 namespace edgewise {

@@ -4,14 +4,14 @@
 #include <QMouseEvent>
 #include <numeric>
 
+#include "core/composite/paste_geometry.h"
 #include "core/document/registry.h"
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/exposure_time.h"
-#include "core/steps/paste.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 #include "ui/tools/move_tool.h"
 #include "ui/workspace/toolbox.h"
 

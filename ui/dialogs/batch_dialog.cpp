@@ -8,12 +8,12 @@
 #include <QListWidget>
 #include <QPushButton>
 
-#include "core/document/project.h"
 #include "core/document/transfer.h"
+#include "core/storage/project.h"
+#include "ui/base/listing.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_task.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/listing.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

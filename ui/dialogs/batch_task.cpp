@@ -2,7 +2,7 @@
 
 #include <QMessageBox>
 
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

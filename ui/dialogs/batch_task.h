@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/render/batch.h"
+#include "core/output/batch.h"
 #include "ui/panels/widgets.h"
 #include "ui/workspace/workspace.h"
 

@@ -5,10 +5,10 @@
 #include <QLabel>
 #include <QLineEdit>
 
+#include "ui/base/listing.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/listing.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

@@ -6,10 +6,10 @@
 #include <QFormLayout>
 #include <QLineEdit>
 
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/export_presets.h"
 #include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <QSettings>
 
-#include "core/render/export.h"
+#include "core/output/export.h"
 
 class QCheckBox;
 class QComboBox;

@@ -9,9 +9,9 @@
 #include <QScrollBar>
 #include <QToolButton>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
 #include "ui/preview/screen_image.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

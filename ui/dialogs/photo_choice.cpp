@@ -1,6 +1,6 @@
 #include "ui/dialogs/photo_choice.h"
 
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -4,8 +4,8 @@
 #include <QLabel>
 #include <QLineEdit>
 
+#include "ui/base/preferences.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
 
 namespace edgewise {
 

@@ -1,8 +1,8 @@
 #include "ui/dialogs/replacing.h"
 
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -6,10 +6,10 @@
 #include <QLineEdit>
 #include <QStandardPaths>
 
+#include "ui/base/listing.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_task.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/listing.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

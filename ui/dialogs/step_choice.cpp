@@ -4,8 +4,8 @@
 #include <QLabel>
 
 #include "core/document/transfer.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

@@ -4,7 +4,7 @@
 #include <QLabel>
 #include <QToolButton>
 
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {

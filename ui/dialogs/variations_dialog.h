@@ -3,7 +3,7 @@
 #include <QDialog>
 
 #include "ui/canvas/canvas.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 
 namespace edgewise {
 

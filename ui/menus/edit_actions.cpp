@@ -8,10 +8,10 @@
 #include <QUrl>
 
 #include "core/document/registry.h"
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "core/render/selection_pictures.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/preferences_dialog.h"
-#include "ui/session/qt_text.h"
 #include "ui/tools/move_tool.h"
 
 namespace edgewise {

@@ -1,19 +1,19 @@
 #include "ui/menus/file_actions.h"
 
 #include "core/base/parallel.h"
-#include "core/document/project.h"
 #include "core/document/registry.h"
-#include "core/render/merging.h"
+#include "core/output/merging.h"
 #include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
+#include "core/storage/project.h"
+#include "ui/base/listing.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/merge_dialog.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/listing.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

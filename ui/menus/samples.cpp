@@ -2,8 +2,8 @@
 
 #include <QResource>
 
-#include "core/document/recipe.h"
-#include "ui/session/qt_text.h"
+#include "core/storage/recipe.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

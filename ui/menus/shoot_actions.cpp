@@ -7,12 +7,12 @@
 
 #include "core/base/parallel.h"
 #include "core/document/transfer.h"
-#include "core/io/glance.h"
+#include "core/io/photo_info.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_task.h"
 #include "ui/dialogs/shoot_export_dialog.h"
 #include "ui/dialogs/step_choice.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 #include "ui/shoot/filmstrip.h"
 
 namespace edgewise {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/document/sync.h"
+#include "core/storage/sync.h"
 #include "ui/menus/file_actions.h"
 
 namespace edgewise {

@@ -5,15 +5,15 @@
 #include <QHBoxLayout>
 #include <QToolButton>
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
 #include "core/document/registry.h"
 #include "core/document/transfer.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/dialogs/step_choice.h"
 #include "ui/panels/step_list.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

@@ -7,9 +7,9 @@
 #include "core/document/registry.h"
 #include "core/render/renderer.h"
 #include "core/steps/adjust_tones.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/parameter_control.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -3,7 +3,7 @@
 #include <QWidget>
 
 #include "ui/session/session.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 
 class QBoxLayout;
 

@@ -7,9 +7,9 @@
 #include <QLabel>
 #include <QSlider>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -7,12 +7,12 @@
 #include <QToolButton>
 #include <QUrl>
 
-#include "core/document/project.h"
-#include "core/document/recipe.h"
 #include "core/document/update.h"
+#include "core/storage/project.h"
+#include "core/storage/recipe.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -4,7 +4,7 @@
 #include <QLineEdit>
 #include <QStyledItemDelegate>
 
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -8,9 +8,9 @@
 #include <QToolButton>
 
 #include "core/document/update.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/parameter_control.h"
 #include "ui/panels/preset_box.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

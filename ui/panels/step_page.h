@@ -4,7 +4,7 @@
 
 #include "ui/panels/widgets.h"
 #include "ui/session/session.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 
 namespace edgewise {
 

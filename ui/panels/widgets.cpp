@@ -10,8 +10,8 @@
 #include <QToolButton>
 
 #include "core/io/file_format.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -9,7 +9,7 @@
 #include "ui/preview/frame_painter.h"
 #include "ui/preview/pacer.h"
 #include "ui/preview/sketcher.h"
-#include "ui/session/mailbox.h"
+#include "ui/threads/mailbox.h"
 
 namespace edgewise {
 

@@ -4,8 +4,8 @@
 #include <QFile>
 #include <QUuid>
 
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {

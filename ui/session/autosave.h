@@ -3,10 +3,10 @@
 #include <QLockFile>
 #include <QTimer>
 
-#include "core/document/recovery.h"
-#include "ui/session/latest_job.h"
-#include "ui/session/mailbox.h"
+#include "core/storage/recovery.h"
 #include "ui/session/session.h"
+#include "ui/threads/latest_job.h"
+#include "ui/threads/mailbox.h"
 
 namespace edgewise {
 

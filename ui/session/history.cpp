@@ -2,7 +2,7 @@
 
 #include <QLocale>
 
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -3,7 +3,7 @@
 #include <QScopedValueRollback>
 
 #include "core/document/registry.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -7,8 +7,8 @@
 #include <QStyledItemDelegate>
 #include <numbers>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

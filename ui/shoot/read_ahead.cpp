@@ -4,8 +4,8 @@
 
 #include "core/base/background.h"
 #include "core/base/parallel.h"
-#include "core/document/archive.h"
-#include "core/io/glance.h"
+#include "core/io/photo_info.h"
+#include "core/storage/archive.h"
 #include "ui/preview/frame_painter.h"
 
 namespace edgewise {

@@ -2,8 +2,8 @@
 
 #include "ui/canvas/viewport.h"
 #include "ui/preview/preview_request.h"
-#include "ui/session/latest_job.h"
-#include "ui/shoot/keeper.h"
+#include "ui/shoot/sidecar_link.h"
+#include "ui/threads/latest_job.h"
 
 namespace edgewise {
 

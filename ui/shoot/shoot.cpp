@@ -3,8 +3,8 @@
 #include <QGuiApplication>
 #include <set>
 
-#include "core/io/glance.h"
-#include "ui/session/qt_text.h"
+#include "core/io/photo_info.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -7,11 +7,11 @@
 #include "core/base/background.h"
 #include "core/image/rows.h"
 #include "core/io/checksum.h"
-#include "core/io/glance.h"
 #include "core/io/metadata/sidecar.h"
-#include "core/render/thumbnail.h"
+#include "core/io/photo_info.h"
+#include "core/output/thumbnail.h"
+#include "ui/base/qt_text.h"
 #include "ui/preview/screen_image.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

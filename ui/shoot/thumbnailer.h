@@ -2,9 +2,9 @@
 
 #include <QImage>
 
-#include "ui/session/latest_job.h"
-#include "ui/session/mailbox.h"
-#include "ui/shoot/keeper.h"
+#include "ui/shoot/sidecar_link.h"
+#include "ui/threads/latest_job.h"
+#include "ui/threads/mailbox.h"
 
 namespace edgewise {
 

@@ -3,7 +3,7 @@
 #include <QToolButton>
 
 #include "core/steps/adjust_tones.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {

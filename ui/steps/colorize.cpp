@@ -1,9 +1,9 @@
 #include <QToolButton>
 
-#include "core/render/export.h"
+#include "core/output/export.h"
 #include "core/render/selection_pictures.h"
+#include "ui/base/qt_text.h"
 #include "ui/dialogs/replacing.h"
-#include "ui/session/qt_text.h"
 #include "ui/steps/colorize_colours.h"
 #include "ui/steps/step_editor.h"
 #include "ui/tools/paint_tool.h"

@@ -7,8 +7,8 @@
 #include <QMenu>
 #include <QToolButton>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/parameter_control.h"
-#include "ui/session/qt_text.h"
 #include "ui/tools/palette.h"
 
 namespace edgewise {

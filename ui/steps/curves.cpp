@@ -1,8 +1,8 @@
 #include <QButtonGroup>
 #include <QToolButton>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/curve_view.h"
-#include "ui/session/qt_text.h"
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {

@@ -6,7 +6,7 @@
 #include <QSlider>
 #include <QToolButton>
 
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {

@@ -4,7 +4,7 @@
 #include <QToolButton>
 
 #include "core/document/registry.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 

@@ -2,8 +2,8 @@
 
 #include <QPainter>
 
+#include "core/composite/paste_geometry.h"
 #include "core/document/registry.h"
-#include "core/steps/paste.h"
 #include "ui/tools/overlay.h"
 #include "ui/tools/retouch_tool.h"
 

@@ -4,7 +4,7 @@
 
 #include "core/document/registry.h"
 #include "core/render/selection_pictures.h"
-#include "ui/session/qt_text.h"
+#include "ui/base/qt_text.h"
 #include "ui/tools/gestures.h"
 #include "ui/tools/overlay.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 #include "ui/tools/brush.h"
 #include "ui/tools/selection_outline.h"
 #include "ui/tools/stroke_overlay.h"

@@ -6,8 +6,8 @@
 #include <QPainter>
 #include <QToolButton>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

@@ -3,7 +3,7 @@
 #include <QImage>
 
 #include "core/document/document.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 
 class QPainter;
 

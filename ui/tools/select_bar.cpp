@@ -4,8 +4,8 @@
 #include <QToolButton>
 
 #include "core/document/registry.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/selector.h"
 

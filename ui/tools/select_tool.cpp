@@ -2,11 +2,11 @@
 
 #include <QPainter>
 
+#include "core/composite/paste_geometry.h"
 #include "core/document/registry.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/render/renderer.h"
-#include "core/steps/paste.h"
 #include "ui/tools/gestures.h"
 #include "ui/tools/gradients.h"
 #include "ui/tools/overlay.h"

@@ -4,8 +4,8 @@
 
 #include "core/document/document.h"
 #include "core/render/render_cache.h"
-#include "ui/session/latest_job.h"
-#include "ui/session/mailbox.h"
+#include "ui/threads/latest_job.h"
+#include "ui/threads/mailbox.h"
 
 namespace edgewise {
 

@@ -2,8 +2,8 @@
 
 #include <clocale>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 #include "ui/window/theme.h"
 
 namespace edgewise {

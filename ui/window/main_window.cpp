@@ -11,6 +11,9 @@
 #include <QStackedWidget>
 #include <QToolButton>
 
+#include "ui/base/listing.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/menus/edit_actions.h"
 #include "ui/menus/help_actions.h"
 #include "ui/menus/shoot_actions.h"
@@ -20,9 +23,6 @@
 #include "ui/panels/step_list.h"
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/listing.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 #include "ui/steps/step_editors.h"
 #include "ui/window/application.h"
 #include "ui/window/keyboard.h"

@@ -5,8 +5,8 @@
 #include <QTimer>
 #include <QToolButton>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 namespace {

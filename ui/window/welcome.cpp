@@ -5,9 +5,9 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/preferences.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

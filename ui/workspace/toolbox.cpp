@@ -3,8 +3,8 @@
 #include <QBoxLayout>
 #include <QToolBar>
 
+#include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
-#include "ui/session/qt_text.h"
 
 namespace edgewise {
 

@@ -5,7 +5,7 @@
 #include <QStatusBar>
 
 #include "ui/session/session.h"
-#include "ui/session/tasks.h"
+#include "ui/threads/tasks.h"
 #include "ui/workspace/notice_bar.h"
 
 namespace edgewise {

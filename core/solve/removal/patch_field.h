@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "core/solve/removal/scene.h"
+#include "core/solve/removal/fill_level.h"
 
 namespace edgewise {
 

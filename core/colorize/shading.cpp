@@ -1,0 +1,101 @@
+#include "core/colorize/shading.h"
+
+#include "core/image/colour_models.h"
+
+namespace edgewise {
+namespace {
+
+/// How much colour a surface shows at a grey. Up to a little over its usual `tone`, more light brings more
+/// colour. What lies beyond is a glint or a stray hair, and washes it out, as does the approach to white.
+float shading(float grey, float tone) {
+    constexpr float kBlack = 0.03F, kHalfWay = 0.6F, kFullyLit = 1.3F, kWashing = 1.2F, kDimmest = 0.1F;
+    constexpr float kWhite = 1.02F, kShoulder = 0.1F;
+    const float diffuse = within(grey, 0, kFullyLit * tone) + kBlack,
+                glint = greater(grey - kFullyLit * tone, 0);
+    const float room = greater(kWhite - grey, 0);
+    return diffuse * room * (tone + kDimmest) /
+           ((diffuse + kHalfWay) * (room + kShoulder) * (tone + kDimmest + kWashing * glint));
+}
+
+constexpr float kFlare = 0.01F;
+
+float oddsOf(float grey) {
+    return (grey + kFlare) / (1 + kFlare - grey);
+}
+
+/// A grey of an object whose `tone` becomes `target`. Scaling its odds keeps black and white where they are,
+/// but flattens the folds of what gets lighter. Those go part of the way to a plain gain instead.
+float moved(float grey, float tone, float target) {
+    constexpr float kFlattening = 0.7F, kBounce = 0.35F, kPlainShare = 0.65F;
+    const float change = std::abs(target - tone);
+    const float power = grey < tone && target > tone ? 1 : 1 / (1 + kFlattening * change);
+    const float odds = oddsOf(target) * std::pow(oddsOf(grey) / oddsOf(tone), power);
+    const float scaled = (odds * (1 + kFlare) - kFlare) / (1 + odds);
+    const float plain =
+        (target + kFlare) * std::pow((grey + kFlare) / (tone + kFlare), 1 - kBounce * change) - kFlare;
+    return grey < tone && target > tone ? std::lerp(scaled, plain, kPlainShare) : scaled;
+}
+
+}  // namespace
+
+std::array<float, 2> tintOf(const Rgb& paint) {
+    constexpr float kLeastShading = 0.15F;  // A very dark stroke must not come out garish in the light.
+    const float grey = greyOf(paint[0], paint[1], paint[2]),
+                shade = greater(shading(grey, greater(grey, 0)), kLeastShading);
+    return {(paint[0] - grey) / shade, (paint[2] - grey) / shade};
+}
+
+Image coloured(const Image& photo, const Image& field, float strength) {
+    const Rect region = field.bounds();
+    Image result = field.blank(3);
+    parallelRows(region.top, region.bottom, [&](int y) {
+        const auto [red, green, blue] = rgbRows(result, y);
+        const float *oldRed = photo.at(0, region.left, y), *oldGreen = photo.at(1, region.left, y),
+                    *oldBlue = photo.at(2, region.left, y);
+        const float *redTint = field.row(0, y).data(), *blueTint = field.row(1, y).data(),
+                    *shares = field.row(2, y).data(), *tone = field.row(3, y).data();
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < red.size(); ++x) {
+            const float r = oldRed[x], g = oldGreen[x], b = oldBlue[x];
+            const float grey = greyOf(r, g, b);
+            const float share = within(shares[x], 0, 1);
+            const float gain = strength * shading(grey, greater(tone[x], 0)) / greater(share, 1e-3F);
+            const Rgb colour = colourFrom(grey, gain * redTint[x], gain * blueTint[x]);
+            red[x] = r + share * (colour[0] - r);
+            green[x] = g + share * (colour[1] - g);
+            blue[x] = b + share * (colour[2] - b);
+        }
+    });
+    return result;
+}
+
+/// Light that has bounced about in a fold has been dyed twice: yellow turns amber there, not olive.
+Dye::Dye(const Rgb& paint, float tone, float lightness, float strength) {
+    constexpr float kDarkest = 0.06F, kLightest = 0.92F;  // An object needs room for its shading.
+    constexpr float kDeepFold = 0.4F, kBounced = 0.8F;
+    const float paintGrey = greyOf(paint[0], paint[1], paint[2]);
+    const float target = std::lerp(tone, within(paintGrey, kDarkest, kLightest), lightness);
+    const float brightest = greater(std::ranges::max(paint), 1e-3F);
+    const auto once = tintOf(paint),
+               twice = tintOf({square(paint[0]) / brightest, square(paint[1]) / brightest,
+                               square(paint[2]) / brightest});
+    for (int i = 0; i <= kLevels; ++i) {
+        const float grey = moved(float(i) / kLevels, tone, target);
+        const float bounced =
+            lightness * kBounced * smoothStep(1, kDeepFold, grey / greater(target, kDarkest));
+        const float gain = strength * shading(grey, greater(target, grey / 2 + target / 2));
+        colours_[i] = colourFrom(grey, gain * std::lerp(once[0], twice[0], bounced),
+                                 gain * std::lerp(once[1], twice[1], bounced));
+    }
+}
+
+Rgb Dye::operator()(float grey) const {
+    const float inRange = within(grey, 0, 1), place = inRange * kLevels;
+    const int level = std::min(int(place), kLevels - 1);
+    Rgb colour = colours_[level];
+    for (int c = 0; c < 3; ++c)
+        colour[c] += (place - float(level)) * (colours_[level + 1][c] - colour[c]) + grey - inRange;
+    return colour;
+}
+
+}  // namespace edgewise

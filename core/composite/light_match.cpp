@@ -1,0 +1,54 @@
+#include "core/composite/light_match.h"
+
+#include <numeric>
+
+#include "core/image/encoding.h"
+#include "core/image/rows.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::int64_t kMeasuredPixels = 6'000;
+// Surroundings have colours of their own, and a meadow must not turn a face green. So the shift is bounded.
+constexpr float kMostStops = 2, kMostColourStops = 0.4F;
+
+/// In stops. Light shows best on pale things, so this is a mean of fourth powers (Finlayson and Trezzi 2004).
+Rgb lightAround(const PlaceInPhoto& place, const Primaries& primaries) {
+    const int shrink = place.photo.size().shrinkToFit(kMeasuredPixels);
+    Image small = place.photo.whole(shrink)->copy();
+    convertPrimaries(small, place.photo.photo().primaries, primaries);
+    const SharedImage alpha = place.photo.alpha(small.bounds(), shrink);
+    const Rect box = place.box;
+    const Point middle{(box.left + box.right) / 2., (box.top + box.bottom) / 2.};
+    const double reach = box.size().longSide() / 2. + place.photo.size().longSide() / 8.;
+    std::array<double, 3> sums{};
+    double total = 1e-30;
+    for (int y = 0; y < small.height(); ++y) {
+        for (int c = 0; c < 3; ++c) toLinear(small.row(c, y));
+        for (int x = 0; x < small.width(); ++x) {
+            const auto away = float((Point{x + 0.5, y + 0.5} * shrink - middle).length() / reach);
+            const double weight = std::exp(-square(away)) * (alpha ? (*alpha)(0, x, y) : 1);
+            for (int c = 0; c < 3; ++c) sums[c] += weight * square(square(within(small(c, x, y), 0, 1)));
+            total += weight;
+        }
+    }
+    Rgb stops;
+    for (int c = 0; c < 3; ++c) stops[c] = float(std::log2(sums[c] / total + 1e-12) / 4);
+    return stops;
+}
+
+}  // namespace
+
+Rgb gainsToMatchLight(const PlaceInPhoto& from, const PlaceInPhoto& to, float share) {
+    const Primaries& primaries = to.photo.photo().primaries;
+    const Rgb old = lightAround(from, primaries), luminance = primaries.luminance();
+    Rgb shift = lightAround(to, primaries);
+    for (int c = 0; c < 3; ++c) shift[c] -= old[c];
+    const float tone = std::inner_product(shift.begin(), shift.end(), luminance.begin(), 0.F);
+    const auto bounded = [](float stops, float most) { return most * std::tanh(stops / most); };
+    for (float& value : shift)
+        value = std::exp2(share * (bounded(tone, kMostStops) + bounded(value - tone, kMostColourStops)));
+    return shift;
+}
+
+}  // namespace edgewise

@@ -1,0 +1,101 @@
+#include "core/composite/paste_geometry.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/edit/coverage.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/image/warp.h"
+#include "core/solve/poisson/membrane.h"
+
+namespace edgewise {
+namespace {
+
+/// Around all that is selected in the source, a little generously.
+Rect regionBounds(const Step& step, const StepInput& source) {
+    if (step.selection("region").empty()) return source.hasAlpha() ? source.size().rect() : Rect();
+    const int shrink = source.size().shrinkToFit(kCoverageOverviewPixels);
+    const Rect box =
+        fromCv(cv::boundingRect(asMat(*coverageOverview(step.selection("region"), source, shrink)) > 0));
+    const int margin = 3 + int(std::max(step.selection("region").grow, 0.)) / shrink;
+    return box.empty() ? Rect() : box.grown(margin).enlarged(shrink) & source.size().rect();
+}
+
+}  // namespace
+
+Affine placementOf(const Step& paste) {
+    const Point pivot{paste["pivot-x"], paste["pivot-y"]};
+    const double scale = paste["scale"];
+    return Affine::shift(pivot * -1)
+        .then(Affine::scale(paste.isOn("flip") ? -scale : scale, scale))
+        .then(Affine::turn(paste["angle"]))
+        .then(Affine::shift(pivot + Point{paste["x"], paste["y"]}));
+}
+
+Image Placing::View::warped(const Image& source) const {
+    return warpImage(source, toSource, area, frame);
+}
+
+void Placing::View::markAbsent(Image& roles) const {
+    for (int y = area.top; y < area.bottom; ++y) {
+        // A row is a straight line in the source, so it can leave it only at its ends.
+        const auto mark = [&](int x) {
+            const Point at = toSource(Point{x + 0.5, y + 0.5});
+            const bool absent =
+                at.x < 0 || at.y < 0 || at.x >= sourceFrame.width || at.y >= sourceFrame.height;
+            if (absent) roles(0, x, y) = Membrane::kAbsent;
+            return absent;
+        };
+        int left = area.left, right = area.right - 1;
+        while (left <= right && mark(left)) ++left;
+        while (left < right && mark(right)) --right;
+    }
+}
+
+Placing::Placing(const Step& paste, const StepInput& input)
+    : step(paste),
+      selected(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
+      landed(selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect()) {}
+
+Rect Placing::area(const StepInput& target, int shrink) const {
+    return landed.empty() ? Rect() : landed.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
+}
+
+Placing::View Placing::viewOf(const StepInput& source, const StepInput& target, Rect part, int shrink) const {
+    const int sourceShrink = std::max(1, int(shrink / step["scale"] + 1e-6));
+    const Size from = source.size().shrunk(sourceShrink);
+    const Affine toSource = placementOf(step).inverse().between(shrink, sourceShrink);
+    return {part,    warpSource(toSource, part, from), target.size().shrunk(shrink), from, sourceShrink,
+            toSource};
+}
+
+Rect Placing::selectedIn(const View& view) const {
+    return selected.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
+}
+
+void Placing::convert(Image& colour, const StepInput& source, const StepInput& target) const {
+    convertPrimaries(colour, source.photo().primaries, target.photo().primaries);
+    if (step.is("mode", "texture"))
+        colour = computeImage(colour, 3, [&](int, int x, int y) { return greyAt(colour, x, y); });
+}
+
+Rect landingOf(const Step& paste, Size photo) {
+    constexpr int kResampling = 4;  // Pixels by which shrinking and warping can move the region's edge.
+    const Size source = paste.file("source") ? paste.file("source")->picture.size() : photo;
+    const Rect selected =
+        paste.selection("region").empty() ? source.rect() : boundsOf(paste.selection("region"), source);
+    return selected.empty()
+               ? Rect()
+               : placementOf(paste)(selected.grown(kResampling)).grown(kResampling) & photo.rect();
+}
+
+Image fadeFromRim(const Image& roles, float edge) {
+    cv::Mat1f depth;
+    cv::distanceTransform(asMat(roles) != Membrane::kFixed, depth, cv::DIST_L2, cv::DIST_MASK_5);
+    const Rect area = roles.bounds();
+    return computeImage(roles, 1, [&](int, int x, int y) {
+        return smoothStep(0, edge + 1, depth(y - area.top, x - area.left));
+    });
+}
+
+}  // namespace edgewise

@@ -1,0 +1,113 @@
+#include "core/io/photo_info.h"
+
+#include <sys/stat.h>
+
+#include <array>
+#include <charconv>
+#include <ctime>
+
+#include "core/io/codecs/codecs.h"
+#include "core/io/file_layout.h"
+#include "core/io/metadata/exif.h"
+#include "core/io/metadata/jpeg_segments.h"
+#include "core/io/metadata/sidecar.h"
+#include "core/io/raw/raw_decoder.h"
+
+namespace edgewise {
+namespace {
+
+constexpr std::size_t kHead = 160'000;  // Two full JPEG segments, and some to spare.
+
+std::optional<int> statedRating(std::string_view packet) {
+    const std::optional<Xmp> xmp = packet.empty() ? std::nullopt : Xmp::parse(packet);
+    const std::optional<std::string> text = xmp ? xmp->get(schema::kBasic, "Rating") : std::nullopt;
+    if (!text) return std::nullopt;
+    int stars = 0;
+    std::from_chars(text->data(), text->data() + text->size(), stars);
+    return std::clamp(stars, 0, kMostStars);  // Minus one stands for "rejected".
+}
+
+/// Every format wraps EXIF in its own way, but inside it is a TIFF structure.
+std::string timeInExif(std::string_view bytes) {
+    constexpr int kMostTries = 20;
+    for (const std::string_view start : {std::string_view("II*\0", 4), std::string_view("MM\0*", 4)}) {
+        std::size_t place = bytes.find(start);
+        for (int tries = 0; place != std::string_view::npos && tries < kMostTries; ++tries) {
+            const TiffTags tags = parseTiff(bytes.substr(place)).value_or(TiffTags());
+            const std::string_view time = bytesOf(tags.exif.empty() ? tags.image : tags.exif, TiffTag::Taken);
+            if (!time.empty()) return std::string(time);
+            place = bytes.find(start, place + 1);
+        }
+    }
+    return {};
+}
+
+std::string timeTaken(const Path& photo) {
+    Warnings ignored;
+    if (const auto corrected = timeTakenIn(Xmp::parse(readSidecar(photo, ignored)).value_or(Xmp())))
+        return corrected->time;
+    const Bytes head = headOf(photo);
+    std::string time = timeInExif(head);
+    if (!time.empty() || head.empty() || isJpeg(head)) return time;
+    try {
+        const Bytes whole = readFile(photo);
+        const std::optional<RawPreview> raw = previewInRaw(whole, {});
+        return timeInExif(raw ? raw->exif : whole);
+    } catch (const Error&) {  // Exporting it will say why.
+        return {};
+    }
+}
+
+}  // namespace
+
+Bytes headOf(const Path& file) {
+    try {
+        return readFile(file, kHead);
+    } catch (const Error&) {
+        return {};
+    }
+}
+
+int ratingIn(std::string_view xmp) {
+    return statedRating(xmp).value_or(0);
+}
+
+int ratingOf(const Path& photo) {
+    Warnings ignored;
+    if (const std::optional<int> beside = statedRating(readSidecar(photo, ignored))) return *beside;
+    try {
+        return ratingIn(layoutOf(ByteSource::open(photo)).xmp);
+    } catch (const Error&) {  // Opening it will say why.
+        return 0;
+    }
+}
+
+std::string dateOf(const Path& photo) {
+    std::tm time{};
+    if (!strptime(timeTaken(photo).c_str(), "%Y:%m:%d", &time)) {
+        struct stat status {};
+        stat(photo.c_str(), &status);
+        localtime_r(&status.st_mtime, &time);
+    }
+    std::array<char, 32> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%d", &time)};
+}
+
+std::optional<Picture> embeddedPreview(const Path& photo, int longSide, const std::stop_token& stop) {
+    try {
+        if (const Bytes head = headOf(photo); isJpeg(head)) {
+            const Bytes exif = readJpegSegments(head).exif;
+            const std::string_view jpeg = thumbnailIn(exif);
+            if (!isJpeg(jpeg)) return std::nullopt;
+            return decodeJpegReduced(jpeg, longSide, orientationIn(parseTiff(exif).value_or(TiffTags())),
+                                     stop);
+        }
+        const std::optional<RawPreview> preview = previewInRaw(readFile(photo), stop);
+        if (!preview || !isJpeg(preview->jpeg)) return std::nullopt;
+        return decodeJpegReduced(preview->jpeg, longSide, preview->orientation, stop);
+    } catch (const Error&) {  // The photo itself may still be whole.
+        return std::nullopt;
+    }
+}
+
+}  // namespace edgewise

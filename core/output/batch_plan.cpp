@@ -1,0 +1,136 @@
+#include "core/output/batch_plan.h"
+
+#include "core/base/text.h"
+#include "core/storage/saved_edits.h"
+
+namespace edgewise {
+namespace {
+
+namespace fs = std::filesystem;
+
+Path resolved(const Path& file) {
+    std::error_code ignored;
+    const Path real = fs::weakly_canonical(fs::absolute(file, ignored), ignored);
+    return real.empty() ? file : real;
+}
+
+/// Letter case is ignored, as it is on cards and on many disks that the results may be copied to.
+std::string identityOf(const Path& file) {
+    return lowerCase(resolved(file).string());
+}
+
+std::string keyOf(const Path& file) {
+    return lowerCase(file.filename().string());
+}
+
+std::string extensionFor(const Path& input, const FileFormat* format) {
+    if (format) return "." + std::string(format->extensions.front());
+    std::string own = input.extension();
+    if (!own.empty() && findFormat(own.substr(1))) return own;
+    constexpr std::array kBecomeJpeg{".heic", ".heif", ".hif", ".jfif", ".jpe"};
+    return std::ranges::count(kBecomeJpeg, lowerCase(own)) > 0 ? ".jpg" : ".tif";
+}
+
+Path numbered(const Path& plain, int number) {
+    if (number == 1) return plain;
+    return plain.parent_path() /
+           (plain.stem().string() + "-" + std::to_string(number) + plain.extension().string());
+}
+
+/// The same file if its name ends in no number.
+Path withoutNumber(const Path& file) {
+    const std::string stem = file.stem();
+    const std::size_t hyphen = stem.find_last_not_of("0123456789");
+    if (hyphen == std::string::npos || stem[hyphen] != '-' || hyphen + 1 == stem.size()) return file;
+    return file.parent_path() / (stem.substr(0, hyphen) + file.extension().string());
+}
+
+}  // namespace
+
+BatchPlan::BatchPlan(const Batch& batch) : batch_(batch) {
+    std::error_code ignored;
+    for (const Path& file : fs::directory_iterator(batch.folder, ignored)) present_[keyOf(file)] = file;
+    for (const Path& input : batch.inputs) {
+        jobs_.push_back({input});
+        photoFolders_.insert(
+            {resolved(input).parent_path(), resolved(fs::absolute(input, ignored).parent_path())});
+    }
+    leaveOutEarlierResults();
+
+    std::vector<Path> plainNames;
+    for (const Job& job : jobs_) {
+        taken_.insert(identityOf(job.input));
+        plainNames.push_back(batch.folder /
+                             (nameFor(batch.pattern, job.input, plainNames.size(), jobs_.size()) +
+                              extensionFor(job.input, batch.format)));
+    }
+    findEarlierResults(plainNames);
+    numberTheRest(plainNames);
+}
+
+bool BatchPlan::isGuarded(const Path& file) const {
+    return !batch_.replacesAnyFileElsewhere || photoFolders_.contains(resolved(file).parent_path());
+}
+
+bool BatchPlan::mayUse(const Path& output) const {
+    std::error_code ignored;
+    const bool isForeign = fs::exists(output, ignored) && isGuarded(output) && log_.sourcesOf(output).empty();
+    return !isForeign && !findKept(output).exists();
+}
+
+/// After an export beside the photos, "all photos" and a pattern such as *.jpg take its results along.
+void BatchPlan::leaveOutEarlierResults() {
+    std::multiset<std::string> tags;
+    for (const Job& job : jobs_) tags.insert(ExportLog::tagOf(job.input));
+    const Path folder = resolved(batch_.folder / "x").parent_path();
+    std::erase_if(jobs_, [&](const Job& job) {
+        const auto isAnotherInput = [&](const std::string& tag) {
+            return tags.count(tag) > (tag == ExportLog::tagOf(job.input) ? 1U : 0U);
+        };
+        return resolved(job.input).parent_path() == folder &&
+               std::ranges::any_of(log_.sourcesOf(job.input), isAnotherInput) &&
+               !findKept(job.input).exists();
+    });
+}
+
+void BatchPlan::findEarlierResults(const std::vector<Path>& plainNames) {
+    std::map<std::string, std::multimap<std::string, std::size_t>> waiting;  // Jobs by plain name and by tag.
+    for (std::size_t i = 0; i < jobs_.size(); ++i)
+        waiting[keyOf(plainNames[i])].emplace(ExportLog::tagOf(jobs_[i].input), i);
+    // The plain names first, since "a-2.jpg" sorts before "a.jpg".
+    for (const bool isNumbered : {false, true}) {
+        for (const auto& [key, file] : present_) {
+            const auto alike = waiting.find(keyOf(isNumbered ? withoutNumber(file) : file));
+            if (alike == waiting.end() || !isGuarded(file) || taken_.contains(identityOf(file))) continue;
+            for (const std::string& source : log_.sourcesOf(file)) {
+                const auto job = alike->second.lower_bound(source);
+                if (job == alike->second.end() || job->first != source || !mayUse(file)) continue;
+                jobs_[job->second].output = file;
+                taken_.insert(identityOf(file));
+                alike->second.erase(job);
+                break;
+            }
+        }
+    }
+}
+
+void BatchPlan::numberTheRest(const std::vector<Path>& plainNames) {
+    std::map<std::string, int> lastNumbers;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+        Job& job = jobs_[i];
+        while (job.output.empty()) {
+            const int number = ++lastNumbers[keyOf(plainNames[i])];
+            Path output = numbered(plainNames[i], number);
+            if (const auto there = present_.find(keyOf(output));
+                there != present_.end() && isGuarded(there->second)) {
+                if (number > 1) continue;  // If it is a result, it is another photo's.
+                output = there->second;
+            }
+            if (mayUse(output) && taken_.insert(identityOf(output)).second) job.output = output;
+        }
+        const auto plain = present_.find(keyOf(plainNames[i]));
+        job.makesWay = plain != present_.end() && plain->second != job.output && !mayUse(plain->second);
+    }
+}
+
+}  // namespace edgewise

@@ -1,0 +1,68 @@
+#include "core/output/thumbnail.h"
+
+#include "core/image/rows.h"
+#include "core/io/codecs/codecs.h"
+#include "core/io/metadata/sidecar.h"
+#include "core/io/photo_info.h"
+#include "core/render/renderer.h"
+
+namespace edgewise {
+namespace {
+
+SharedAsset assetOf(Picture picture) {
+    return std::make_shared<const Asset>(Asset{.picture = std::move(picture)});
+}
+
+}  // namespace
+
+Thumbnail thumbnailOf(const Document& document, int longSide, const std::stop_token& stop) {
+    RenderCache cache(0);
+    Renderer renderer(document, cache, {.stop = stop});
+    int shrink = 1;
+    while (renderer.size().longSide() / (2 * shrink) >= longSide) shrink *= 2;
+    const Rect all = renderer.size().shrunk(shrink).rect();
+    const Pixels pixels = renderer.render(all, shrink);
+    Image colour = pixels.colour->copy(all);
+    constexpr float kGround = 0.2F;  // Shows through what is transparent.
+    for (int c = 0; c < 3 && pixels.alpha; ++c)
+        forEachPixel(all, [&](int x, int y) {
+            colour(c, x, y) = std::lerp(kGround, colour(c, x, y), (*pixels.alpha)(0, x, y));
+        });
+    return {share(std::move(colour)), document.photo().primaries};
+}
+
+std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, const std::stop_token& stop) {
+    std::optional<Picture> preview = embeddedPreview(photo, longSide, stop);
+    if (!preview) return std::nullopt;
+    Thumbnail thumbnail = thumbnailOf(
+        {withOrientation(assetOf(*std::move(preview)), orientationInSidecar(photo))}, longSide, stop);
+    // In a JPEG file it is tiny, may have black bars, and may have outlived an edit in another program.
+    thumbnail.isFinal = !isJpeg(headOf(photo));
+    return thumbnail;
+}
+
+Thumbnail renderThumbnail(const Path& photo, const KeptFile& kept, int longSide,
+                          const std::stop_token& stop) {
+    Bytes bytes = readFile(photo);
+
+    std::optional<Edits> edits;
+    try {
+        edits = readKeptFor(photo, photoChecksum(bytes), kept, stop);
+    } catch (const FileError&) {  // Opening the photo tells why.
+        edits.reset();
+    }
+    // A JPEG file gives an eighth of its size almost for free, and steps can follow it there unless they have
+    // files to match or know of no size.
+    const auto hasFiles = [](const Step& step) { return !filesOf(step).empty(); };
+    const bool mayReduce = !edits || edits->steps.empty() ||
+                           (edits->size != Size() && std::ranges::none_of(edits->steps, hasFiles));
+    const SharedAsset file = isJpeg(bytes) && mayReduce
+                                 ? withOrientation(assetOf(decodeJpegReduced(bytes, 2 * longSide, 0, stop)),
+                                                   orientationInSidecar(photo))
+                                 : readPhoto(photo, stop, std::move(bytes));
+    Thumbnail thumbnail = thumbnailOf(edits ? withEdits(file, *edits) : unedited(file), longSide, stop);
+    thumbnail.lacksEdits = kept.exists() && !edits;
+    return thumbnail;
+}
+
+}  // namespace edgewise
