@@ -56,7 +56,7 @@ int writeBatch(const Arguments& arguments, const Batch& batch, std::string_view 
 int runApply(const Arguments& arguments) {
     Batch batch = batchFor(arguments, 1);
     const Edits& edits = batch.edits.emplace(readRecipe(arguments.files.front()));
-    if (const std::string tied = namesOfTied(edits.steps); !tied.empty()) {
+    if (const std::string tied = namesOfPhotoSpecific(edits.steps); !tied.empty()) {
         printProblem(arguments.files.front() +
                      ": spots, strokes, painted masks and crops that were made for one photo "
                      "will land in the same places on every photo: " +
@@ -72,22 +72,22 @@ int runExport(const Arguments& arguments) {
 int runSync(const Arguments& arguments) {
     Edits edits = readRecipe(arguments.files.front());
     if (!arguments.has("all")) {
-        if (const std::string tied = namesOfTied(edits.steps); !tied.empty())
+        if (const std::string tied = namesOfPhotoSpecific(edits.steps); !tied.empty())
             printProblem("left out, because they were made for one photo: " + tied +
                          "; --all takes them too");
-        std::erase_if(edits.steps, isTied);
+        std::erase_if(edits.steps, isPhotoSpecific);
     }
     const OwnSteps own = arguments.has("replace") ? OwnSteps::Go : OwnSteps::Stay;
     std::vector<Error> failures;
     const std::vector<Path> photos = photosIn(arguments, 1);
     const Bytes recipe = readFile(arguments.files.front());
     for (const Path& photo : photos) {
-        if (findKept(photo).text == recipe) {
+        if (findEditsFile(photo).text == recipe) {
             printProblem(photo.string() + ": left as it is, because the steps are its own");
             continue;
         }
         try {
-            const Synced sync = concerning(photo, [&] { return syncTo(photo, edits, own); });
+            const Synced sync = namingFile(photo, [&] { return syncTo(photo, edits, own); });
             if (!sync.isBeside)
                 printProblem(photo.string() +
                              ": nothing can be written beside it, so its edits are in your data folder");

@@ -74,7 +74,8 @@ int runStep(const StepType& type, const Arguments& arguments) {
                                                     : step.set(parameter.key, selectWhiteIn(file));
         }
         if (arguments.has("mask")) step.mask = selectWhiteIn(readAsset(arguments["mask"]));
-        if (const std::optional<Lack> lack = type.lacks ? type.lacks(step) : std::nullopt)
+        if (const std::optional<MissingInput> lack =
+                type.missingInput ? type.missingInput(step) : std::nullopt)
             throw InvalidValue("--" + std::string(lack->key) + " " + std::string(lack->complaint));
         return Document{photo, {step}};
     });

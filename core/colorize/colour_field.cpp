@@ -33,7 +33,7 @@ float holdOf(float weight) {
 }
 
 struct Entry {
-    const Contender& contender;
+    const ColourSource& contender;
     const Image& cost;
     float weight = 1;
 };
@@ -42,13 +42,13 @@ struct Entry {
 void addEntry(const Entry& entry, int y, Image& sums) {
     const Rect part = entry.cost.bounds() & sums.bounds();
     if (part.empty()) return;
-    const Contender& own = entry.contender;
+    const ColourSource& own = entry.contender;
     const float* cost = entry.cost.at(0, part.left, y);
-    std::array<float*, Spread::kChannels> out{};
-    for (int c = 0; c < Spread::kChannels; ++c) out[c] = sums.at(c, part.left, y);
-    const float strength = own.strength, from = Contender::kFadeTo * own.limit,
-                to = Contender::kFadeFrom * own.limit, tone = own.claims->tone, heed = entry.weight;
-    const float trace = own.trace, traceEnd = Contender::kTraceTo * own.limit;
+    std::array<float*, ColourField::kChannels> out{};
+    for (int c = 0; c < ColourField::kChannels; ++c) out[c] = sums.at(c, part.left, y);
+    const float strength = own.strength, from = ColourSource::kFadeTo * own.limit,
+                to = ColourSource::kFadeFrom * own.limit, tone = own.claims->tone, heed = entry.weight;
+    const float trace = own.trace, traceEnd = ColourSource::kTraceTo * own.limit;
     const auto [first, second, third] = own.values;
 #pragma GCC ivdep
     for (int x = 0; x < part.width(); ++x) {
@@ -58,19 +58,19 @@ void addEntry(const Entry& entry, int y, Image& sums) {
         out[0][x] += weight * reached * first;
         out[1][x] += weight * reached * second;
         out[2][x] += weight * reached * third;
-        out[Spread::kTone][x] += weight * tone;
-        out[Spread::kHold][x] += weight;
+        out[ColourField::kTone][x] += weight * tone;
+        out[ColourField::kHold][x] += weight;
     }
 }
 
 /// Lets the claims of the field's own scale contest what it holds, or else all finer ones. Returns the share
 /// that they won, within the bounds of all that took part; no image if none did.
-Image contest(Image& field, const std::vector<Contender>& contenders, int shrink, bool finer) {
+Image contest(Image& field, const std::vector<ColourSource>& contenders, int shrink, bool finer) {
     const Rect region = field.bounds();
     std::vector<Entry> entries;
     std::deque<Image> reduced;
-    for (const Contender& contender : contenders) {
-        for (const Claim& claim : contender.claims->parts) {
+    for (const ColourSource& contender : contenders) {
+        for (const CostField& claim : contender.claims->parts) {
             const Rect part = claim.cost.bounds().enlarged(claim.shrink).shrunk(shrink) & region;
             if (part.empty() || (finer ? claim.shrink >= shrink : claim.shrink != shrink)) continue;
             if (finer) {
@@ -94,11 +94,11 @@ Image contest(Image& field, const std::vector<Contender>& contenders, int shrink
         for (const Entry& entry : entries)
             row = row | (entry.cost.bounds() & Rect{region.left, y, region.right, y + 1});
         if (row.empty()) return;
-        Image sums = filledImage(row, field.frame(), Spread::kChannels, 0);
+        Image sums = filledImage(row, field.frame(), ColourField::kChannels, 0);
         for (const Entry& entry : entries) addEntry(entry, y, sums);
-        float* hold = field.at(Spread::kHold, row.left, y);
-        const float* added = sums.at(Spread::kHold, row.left, y);
-        for (int c = 0; c < Spread::kHold; ++c) {
+        float* hold = field.at(ColourField::kHold, row.left, y);
+        const float* added = sums.at(ColourField::kHold, row.left, y);
+        for (int c = 0; c < ColourField::kHold; ++c) {
             float* value = field.at(c, row.left, y);
             const float* sum = sums.at(c, row.left, y);
             for (int x = 0; x < row.width(); ++x)
@@ -128,24 +128,25 @@ Image clearanceIn(Rect region, Size frame, const Strokes& barriers, int shrink) 
 /// Where it is selected, `inner` contests the field.
 void contestWithin(Image& field, const Image& inner, const Image& selected) {
     forEachPixel(selected.bounds(), [&](int x, int y) {
-        float& hold = field(Spread::kHold, x, y);
-        const float own = weightOf(kHomeAdvantage * inner(Spread::kHold, x, y));
+        float& hold = field(ColourField::kHold, x, y);
+        const float own = weightOf(kHomeAdvantage * inner(ColourField::kHold, x, y));
         const float share = selected(0, x, y) * own / (own + weightOf(hold) + kNoWeight);
-        for (int c = 0; c < Spread::kHold; ++c) field(c, x, y) += share * (inner(c, x, y) - field(c, x, y));
-        hold += share * (kHomeAdvantage * inner(Spread::kHold, x, y) - hold);
+        for (int c = 0; c < ColourField::kHold; ++c)
+            field(c, x, y) += share * (inner(c, x, y) - field(c, x, y));
+        hold += share * (kHomeAdvantage * inner(ColourField::kHold, x, y) - hold);
     });
 }
 
 }  // namespace
 
-Spread::Spread(std::vector<Contender> contenders, const Step& step, const StepInput& input)
+ColourField::ColourField(std::vector<ColourSource> contenders, const Step& step, const StepInput& input)
     : scales_(solvedScales(input.size())),
       barriers_(barriersOf(step.strokes("strokes"))),
       p_(step.number("p")),
       overview_(input.whole(scales_.front())) {
     std::map<int, Layer> bySelection;
     bySelection.try_emplace(0);
-    for (Contender& contender : contenders) {
+    for (ColourSource& contender : contenders) {
         const Selection* selection = selectionFor(contender.within, step);
         Layer& layer = bySelection[selection ? contender.within : 0];
         if (selection) layer.selection = *selection;
@@ -160,7 +161,8 @@ Spread::Spread(std::vector<Contender> contenders, const Step& step, const StepIn
 }
 
 /// After the contest, the joint filter softens the new borders, except along edges and barriers.
-Image Spread::settle(Image field, Rect region, const Layer& layer, const Image& photo, int shrink) const {
+Image ColourField::settle(Image field, Rect region, const Layer& layer, const Image& photo,
+                          int shrink) const {
     constexpr float kThreshold = 0.035F, kGreatestValue = 6;
     // What is lighter over a wide area is better lit, and no glint.
     constexpr float kLocalShare = 0.55F, kFaintLine = 0.15F;
@@ -183,7 +185,7 @@ Image Spread::settle(Image field, Rect region, const Layer& layer, const Image& 
     return partAlongBarriers(std::move(field), region, barriers_, shrink);
 }
 
-Image Spread::renderLayer(const Layer& layer, const StepInput& input, Rect region, int shrink) const {
+Image ColourField::renderLayer(const Layer& layer, const StepInput& input, Rect region, int shrink) const {
     if (shrink == scales_.front()) return layer.coarsest.copy(region);
     const auto around = [&](Rect part, int margin, int scale) {
         return part.grown(margin) & input.size().shrunk(scale).rect();
@@ -202,7 +204,7 @@ Image Spread::renderLayer(const Layer& layer, const StepInput& input, Rect regio
                   shrink);
 }
 
-Image Spread::render(const StepInput& input, Rect region, int shrink) const {
+Image ColourField::render(const StepInput& input, Rect region, int shrink) const {
     const auto finished = [&](const Layer& layer, Rect part) {
         Image field = renderLayer(layer, input, part, shrink);
         contest(field, layer.contenders, shrink, true);
@@ -217,7 +219,7 @@ Image Spread::render(const StepInput& input, Rect region, int shrink) const {
     return field;
 }
 
-std::size_t Spread::bytes() const {
+std::size_t ColourField::bytes() const {
     std::size_t sum = overview_->bytes();
     for (const Layer& layer : layers_) sum += layer.coarsest.bytes();
     return sum;

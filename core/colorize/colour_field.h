@@ -8,12 +8,12 @@ namespace edgewise {
 
 /// The outcome of the contest, for any region at any scale. From the coarsest scale down, what is settled is
 /// enlarged along the photo's edges, and the claims of the next scale join in.
-class Spread {
+class ColourField {
 public:
     /// After the three values come the usual grey of the surface, and how firmly they hold.
     static constexpr int kTone = 3, kHold = 4, kChannels = 5;
 
-    Spread(std::vector<Contender> contenders, const Step& step, const StepInput& input);
+    ColourField(std::vector<ColourSource> contenders, const Step& step, const StepInput& input);
 
     Image render(const StepInput& input, Rect region, int shrink) const;
     std::size_t bytes() const;
@@ -22,7 +22,7 @@ private:
     /// The marks that share a selection, or have none.
     struct Layer {
         std::optional<Selection> selection;
-        std::vector<Contender> contenders;
+        std::vector<ColourSource> contenders;
         Image coarsest;
     };
     /// `field` and `photo` cover enough around the region to soften it and to part it along barriers.

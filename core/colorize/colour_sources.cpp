@@ -10,11 +10,11 @@ namespace edgewise {
 namespace {
 
 struct Contenders {
-    std::vector<Contender> all;
+    std::vector<ColourSource> all;
 
     std::size_t bytes() const {
         std::size_t sum = 0;
-        for (const Contender& each : all) sum += each.home ? each.home->bytes() : 0;
+        for (const ColourSource& each : all) sum += each.home ? each.home->bytes() : 0;
         return sum;
     }
 };
@@ -44,15 +44,15 @@ float crowdAround(const Mark& mark, const std::vector<Mark>& marks) {
 
 /// A lone stroke stops at the first clear edge. Among other colours on a grey photo, they do the stopping,
 /// and a gap between them would look like a mistake.
-std::vector<Contender> withLimits(const std::vector<Mark>& marks, Surveyor& surveyor, float reach) {
+std::vector<ColourSource> withLimits(const std::vector<Mark>& marks, MarkCostSolver& surveyor, float reach) {
     constexpr float kLimitByGrey = 0.33F, kLimitByColour = 0.16F, kReachStops = 5;
     constexpr float kLargestCrowd = 10;  // Each of a crowd adds a stop.
     constexpr double kUsualLength = 100, kUsualWidths = 10;
     constexpr double kLongerIsStronger = 0.05, kLongerGoesFurther = 0.1;  // Exponents.
     // A long stroke is about a large area, in which a grey patch of shade would look like a bruise.
     constexpr float kTrace = 0.5F, kShort = 3, kLong = 10;  // The last two are in widths.
-    const bool byGrey = surveyor.going() == Surveyor::Going::ByGrey;
-    std::vector<Contender> contenders;
+    const bool byGrey = surveyor.going() == MarkCostSolver::Going::ByGrey;
+    std::vector<ColourSource> contenders;
     for (const Mark& mark : marks) {
         const auto claims = surveyor.claimsOf(mark);
         const float usual = byGrey ? kLimitByGrey * std::exp2(lesser(crowdAround(mark, marks), kLargestCrowd))
@@ -63,7 +63,7 @@ std::vector<Contender> withLimits(const std::vector<Mark>& marks, Surveyor& surv
             {.claims = claims,
              .strength = float(std::pow(mark.length / kUsualLength, kLongerIsStronger)),
              .limit = lesser(limit * std::exp2(kReachStops * (reach - 0.5F)),
-                             Claim::kHopeless / 2 / Contender::kTraceTo),
+                             CostField::kHopeless / 2 / ColourSource::kTraceTo),
              .trace = byGrey ? kTrace * smoothStep(kShort, kLong, float(mark.length / mark.width)) : 0,
              .within = mark.within});
     }
@@ -71,11 +71,11 @@ std::vector<Contender> withLimits(const std::vector<Mark>& marks, Surveyor& surv
 }
 
 /// The lowest cost at which any mark that is free to go anywhere holds each pixel of the coarsest scale.
-Image firmestHolds(const std::vector<Contender>& contenders, Size frame, int shrink) {
-    Image firmest = filledImage(frame.rect(), frame, 1, Claim::kHopeless);
-    for (const Contender& contender : contenders) {
+Image firmestHolds(const std::vector<ColourSource>& contenders, Size frame, int shrink) {
+    Image firmest = filledImage(frame.rect(), frame, 1, CostField::kHopeless);
+    for (const ColourSource& contender : contenders) {
         if (contender.within != 0) continue;
-        for (const Claim& claim : contender.claims->parts) {
+        for (const CostField& claim : contender.claims->parts) {
             const Rect part = claim.cost.bounds().enlarged(claim.shrink).shrunk(shrink) & frame.rect();
             const Image reduced = claim.shrink == shrink
                                       ? Image()
@@ -84,7 +84,7 @@ Image firmestHolds(const std::vector<Contender>& contenders, Size frame, int shr
                 const float* cost = (reduced ? reduced : claim.cost).at(0, part.left, y);
                 float* least = firmest.at(0, part.left, y);
                 for (int x = 0; x < part.width(); ++x)
-                    least[x] = lesser(least[x], cost[x] < limit ? cost[x] : Claim::kHopeless);
+                    least[x] = lesser(least[x], cost[x] < limit ? cost[x] : CostField::kHopeless);
             });
         }
     }
@@ -93,16 +93,16 @@ Image firmestHolds(const std::vector<Contender>& contenders, Size frame, int shr
 
 /// Each stroke finds its ways alone, so they may lead right through another's area: from the wall across the
 /// hair to a shadow on the forehead. Home hangs together with the stroke, and is not far cheaper for another.
-Image homeOf(const Claims& claims, const Image& firmest) {
+Image homeOf(const CostPyramid& claims, const Image& firmest) {
     constexpr float kOutbid = 2;        // Times the firmest hold.
     constexpr float kAtStart = 0.005F;  // A cost that only the stroke itself and what is just like it have.
-    const Claim& last = claims.parts.back();
+    const CostField& last = claims.parts.back();
     constexpr uchar kOpen = 255, kHome = 1;
     cv::Mat1b ground(last.cost.height(), last.cost.width());
     cv::compare(asMat(last.cost), kOutbid * asMat(firmest) + kAtStart, ground, cv::CMP_LT);
     Rect finer;
     if (claims.parts.size() > 1) {
-        const Claim& before = claims.parts.end()[-2];
+        const CostField& before = claims.parts.end()[-2];
         finer = before.cost.bounds().enlarged(before.shrink).shrunk(last.shrink);
     }
     Rect box;
@@ -115,11 +115,11 @@ Image homeOf(const Claims& claims, const Image& firmest) {
             box = box | fromCv(filled);
         }
     }
-    if (box.empty()) return filledImage({0, 0, 1, 1}, firmest.frame(), 1, Claim::kHopeless);
+    if (box.empty()) return filledImage({0, 0, 1, 1}, firmest.frame(), 1, CostField::kHopeless);
     Image home = last.cost.copy(box);
     for (int y = box.top; y < box.bottom; ++y) {
         for (int x = box.left; x < box.right; ++x) {
-            if (ground(y, x) != kHome) home(0, x, y) = Claim::kHopeless;
+            if (ground(y, x) != kHome) home(0, x, y) = CostField::kHopeless;
         }
     }
     return home;
@@ -127,7 +127,7 @@ Image homeOf(const Claims& claims, const Image& firmest) {
 
 }  // namespace
 
-Rect Contender::extent() const {
+Rect ColourSource::extent() const {
     Rect all;
     for (const auto& [cost, shrink] : claims->parts) {
         const Rect box = fromCv(cv::boundingRect(asMat(cost) < kFadeTo * limit));
@@ -136,22 +136,22 @@ Rect Contender::extent() const {
     return all;
 }
 
-std::vector<Contender> contendersOf(const std::vector<Mark>& marks, const Step& step, const StepInput& input,
-                                    Surveyor::Going going) {
-    Surveyor surveyor(step, input, going);
+std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const Step& step,
+                                          const StepInput& input, MarkCostSolver::Going going) {
+    MarkCostSolver surveyor(step, input, going);
     const auto make = [&] {
-        std::vector<Contender> all = withLimits(marks, surveyor, step.number("reach"));
+        std::vector<ColourSource> all = withLimits(marks, surveyor, step.number("reach"));
         const int shrink = solvedScales(input.size()).front();
         const Image firmest = firmestHolds(all, input.size().shrunk(shrink), shrink);
         const auto findHome = [&](int i) {
-            const std::vector<Claim>& parts = all[i].claims->parts;
+            const std::vector<CostField>& parts = all[i].claims->parts;
             if (all[i].within == 0 && !parts.empty() && parts.back().shrink == shrink)
                 all[i].home = share(homeOf(*all[i].claims, firmest));
         };
         parallelFor(int(all.size()), findHome, input.stop());
         return Contenders{std::move(all)};
     };
-    return input.remember(surveyor.keyOf(marks).add(step["reach"]), make)->all;
+    return input.memoize(surveyor.keyOf(marks).add(step["reach"]), make)->all;
 }
 
 }  // namespace edgewise

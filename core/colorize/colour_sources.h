@@ -5,10 +5,10 @@
 namespace edgewise {
 
 /// A mark in the contest for the photo.
-struct Contender {
+struct ColourSource {
     static constexpr float kFadeFrom = 0.6F, kFadeTo = 1.4F, kTraceTo = 2.4F;  ///< Of its limit.
 
-    std::shared_ptr<const Claims> claims;
+    std::shared_ptr<const CostPyramid> claims;
     std::array<float, 3> values{};  ///< What it spreads. They fade to 0 where it gives up.
     float strength = 1;             ///< Its costs count as this many times lower,
     float limit = 1;                ///< but around this cost it gives up.
@@ -23,7 +23,7 @@ struct Contender {
 };
 
 /// One for each mark, in their order, and without values.
-std::vector<Contender> contendersOf(const std::vector<Mark>& marks, const Step& step, const StepInput& input,
-                                    Surveyor::Going going);
+std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const Step& step,
+                                          const StepInput& input, MarkCostSolver::Going going);
 
 }  // namespace edgewise

@@ -67,17 +67,17 @@ private:
 
 /// The bin of Claims::areas, which holds a cost of 1 in its middle.
 int binOf(float cost) {
-    constexpr int kBins = Claims::kStops * Claims::kBinsPerStop;
-    return std::clamp(int(std::log2(cost) * Claims::kBinsPerStop + kBins / 2.F), 0, kBins - 1);
+    constexpr int kBins = CostPyramid::kStops * CostPyramid::kBinsPerStop;
+    return std::clamp(int(std::log2(cost) * CostPyramid::kBinsPerStop + kBins / 2.F), 0, kBins - 1);
 }
 
 /// The claim fades towards its window's sides.
-void addPart(Claims& claims, Claim claim) {
+void addPart(CostPyramid& claims, CostField claim) {
     constexpr int kStride = 3;
     const Inset inset(claim.cost);
     const Rect bounds = claim.cost.bounds();
     forEachPixel(bounds, [&](int x, int y) {
-        claim.cost(0, x, y) = lesser(claim.cost(0, x, y) / lesser(inset(x, y), 1), Claim::kHopeless);
+        claim.cost(0, x, y) = lesser(claim.cost(0, x, y) / lesser(inset(x, y), 1), CostField::kHopeless);
     });
     for (int y = bounds.top; y < bounds.bottom; y += kStride) {
         for (int x = bounds.left; x < bounds.right; x += kStride)
@@ -89,7 +89,7 @@ void addPart(Claims& claims, Claim claim) {
 /// The ways go on from where the near window fades. A coarse pixel takes the longest way to any part of it,
 /// so that one which straddles an edge opens no gap.
 Image startsFrom(const Image& near, int nearShrink, Rect region, Size frame, int shrink) {
-    Image starts = filledImage(region, frame, 1, Claim::kHopeless);
+    Image starts = filledImage(region, frame, 1, CostField::kHopeless);
     const Inset inset(near);
     forEachPixel(near.bounds().enlarged(nearShrink).shrunk(shrink) & region, [&](int x, int y) {
         const Rect block = Rect{x, y, x + 1, y + 1}.enlarged(shrink).shrunk(nearShrink) & near.bounds();
@@ -105,7 +105,7 @@ Image startsFrom(const Image& near, int nearShrink, Rect region, Size frame, int
 
 }  // namespace
 
-float Claims::naturalLimit(float guess) const {
+float CostPyramid::naturalLimit(float guess) const {
     constexpr int kBelow = 3, kAbove = 1;  // Bins over which colour fades out.
     constexpr int kSearched = 3 * kBinsPerStop;
     constexpr float kLeastGrowth = 0.1F;
@@ -127,9 +127,9 @@ float Claims::naturalLimit(float guess) const {
     return guess * std::exp2(float(best) / kBinsPerStop);
 }
 
-std::size_t Claims::bytes() const {
+std::size_t CostPyramid::bytes() const {
     std::size_t sum = 0;
-    for (const Claim& part : parts) sum += part.cost.bytes();
+    for (const CostField& part : parts) sum += part.cost.bytes();
     return sum;
 }
 
@@ -145,7 +145,7 @@ const Selection* selectionFor(int within, const Step& step) {
                                                            : nullptr;
 }
 
-Surveyor::Surveyor(const Step& step, const StepInput& input, Going going)
+MarkCostSolver::MarkCostSolver(const Step& step, const StepInput& input, Going going)
     : step_(step),
       input_(input),
       going_(going),
@@ -154,7 +154,7 @@ Surveyor::Surveyor(const Step& step, const StepInput& input, Going going)
       key_(input.key().add(going).add(step["p"])) {}
 
 /// Each is at the finest scale that has few enough pixels, and no more than the brush's width calls for.
-std::vector<Surveyor::Window> Surveyor::windowsOf(const Mark& mark) const {
+std::vector<MarkCostSolver::Window> MarkCostSolver::windowsOf(const Mark& mark) const {
     const double across = mark.length < 2 * mark.width ? kAcrossDab : kAcrossStroke;
     std::vector<Window> windows;
     const auto add = [&](Window window) {
@@ -174,28 +174,28 @@ std::vector<Surveyor::Window> Surveyor::windowsOf(const Mark& mark) const {
     return windows;
 }
 
-std::shared_ptr<const Terrain> Surveyor::terrainOf(Window window) {
+std::shared_ptr<const FeatureMap> MarkCostSolver::terrainOf(Window window) {
     const Rect all = input_.size().shrunk(window.shrink).rect();
     const auto survey = [&](Rect region) {
-        const Rect around = region.grown(Terrain::kMargin) & all;
+        const Rect around = region.grown(FeatureMap::kMargin) & all;
         const Image photo = input_.pixels(around, window.shrink)->copy(around);
         const Image features =
             going_ == Going::ByColour ? colourFeatures(photo, input_.photo().primaries) : greyFeatures(photo);
-        return Terrain(features, region, window.shrink, step_.number("p"), input_.stop());
+        return FeatureMap(features, region, window.shrink, step_.number("p"), input_.stop());
     };
-    if (window.shrink < scales_.front()) return std::make_shared<const Terrain>(survey(window.region));
-    if (!whole_) whole_ = input_.remember(key_, [&] { return survey(all); });
+    if (window.shrink < scales_.front()) return std::make_shared<const FeatureMap>(survey(window.region));
+    if (!whole_) whole_ = input_.memoize(key_, [&] { return survey(all); });
     return whole_;
 }
 
-Hash Surveyor::keyOf(const Mark& mark) const {
+Hash MarkCostSolver::keyOf(const Mark& mark) const {
     Hash key = Hash(key_).add(mark.shape);
     for (const SharedStroke& barrier : barriers_) key.add(barrier.hash());
     if (const Selection* selection = selectionFor(mark.within, step_)) key.add(selection->hash());
     return key;
 }
 
-Hash Surveyor::keyOf(const std::vector<Mark>& marks) const {
+Hash MarkCostSolver::keyOf(const std::vector<Mark>& marks) const {
     Hash key;
     for (const Mark& mark : marks)
         key.add(keyOf(mark))
@@ -204,16 +204,16 @@ Hash Surveyor::keyOf(const std::vector<Mark>& marks) const {
     return key;
 }
 
-std::shared_ptr<const Claims> Surveyor::claimsOf(const Mark& mark) {
+std::shared_ptr<const CostPyramid> MarkCostSolver::claimsOf(const Mark& mark) {
     throwIfStopped(input_.stop());
-    return input_.remember(keyOf(mark), [&] {
-        Claims claims = solve(mark);
+    return input_.memoize(keyOf(mark), [&] {
+        CostPyramid claims = solve(mark);
         std::partial_sum(claims.areas.begin(), claims.areas.end(), claims.areas.begin());
         return claims;
     });
 }
 
-Claims Surveyor::solve(const Mark& mark) {
+CostPyramid MarkCostSolver::solve(const Mark& mark) {
     const std::vector<Window> windows = windowsOf(mark);
     const Window near = windows.front();
     const Rect marked = mark.bounds.shrunk(near.shrink).grown(1) & near.region;
@@ -223,19 +223,20 @@ Claims Surveyor::solve(const Mark& mark) {
         forEachPixel(marked, [&](int x, int y) { cover(0, x, y) *= float(selected(0, x, y) > 0.5F); });
     }
     if (cv::countNonZero(asMat(cover)) == 0) return {};
-    Claims claims{.tone = float(cv::mean(asMat(greyImage(input_.pixels(marked, near.shrink)->copy(marked))),
-                                         asMat(cover) > 0)[0])};
+    CostPyramid claims{.tone =
+                           float(cv::mean(asMat(greyImage(input_.pixels(marked, near.shrink)->copy(marked))),
+                                          asMat(cover) > 0)[0])};
 
     const auto terrain = terrainOf(near);
     const double size = mark.length * std::pow(kWidths * mark.width / mark.length, kWidthShare);
-    Walker walker(*terrain, cover, size, step_.number("p"));
+    GeodesicSolver walker(*terrain, cover, size, step_.number("p"));
     if (going_ == Going::ByColour) {
         if (Image meant = walker.withoutSlips(cover, *terrain); cv::countNonZero(asMat(meant)) > 0) {
             cover = std::move(meant);
-            walker = Walker(*terrain, cover, size, step_.number("p"));
+            walker = GeodesicSolver(*terrain, cover, size, step_.number("p"));
         }
     }
-    Image distance = filledImage(near.region, cover.frame(), 1, Claim::kHopeless);
+    Image distance = filledImage(near.region, cover.frame(), 1, CostField::kHopeless);
     asMat(distance)(placeIn(distance, marked)).setTo(0, asMat(cover) > 0);
     addPart(claims, walker.stakeClaim(distance, *terrain, barriers_));
     for (std::size_t i = 1; i < windows.size(); ++i) {

@@ -7,11 +7,11 @@
 namespace edgewise {
 
 /// What one mark can colour: close to it at a fine scale, and further off at coarser ones.
-struct Claims {
+struct CostPyramid {
     static constexpr int kBinsPerStop = 4, kStops = 24;
 
-    std::vector<Claim> parts;  ///< None if nothing is left of the mark.
-    float tone = 0;            ///< The photo's grey under it.
+    std::vector<CostField> parts;  ///< None if nothing is left of the mark.
+    float tone = 0;                ///< The photo's grey under it.
     /// How many source pixels it gets to, for costs that rise by equal ratios.
     std::array<float, std::size_t{kStops} * kBinsPerStop> areas{};
 
@@ -28,14 +28,14 @@ const Selection* selectionFor(int within, const Step& step);
 
 /// Finds the claims of a step's marks. Each is remembered by its shape alone, so that a new stroke costs only
 /// its own solve, and a new colour none.
-class Surveyor {
+class MarkCostSolver {
 public:
     enum class Going { ByGrey, ByColour };
 
-    Surveyor(const Step& step, const StepInput& input, Going going);
+    MarkCostSolver(const Step& step, const StepInput& input, Going going);
 
     Going going() const { return going_; }
-    std::shared_ptr<const Claims> claimsOf(const Mark& mark);
+    std::shared_ptr<const CostPyramid> claimsOf(const Mark& mark);
     /// Of all that the claims of these marks depend on, and of which of them share a colour.
     Hash keyOf(const std::vector<Mark>& marks) const;
 
@@ -47,8 +47,8 @@ private:
     Hash keyOf(const Mark& mark) const;
     /// Ever wider and coarser, up to the whole photo.
     std::vector<Window> windowsOf(const Mark& mark) const;
-    std::shared_ptr<const Terrain> terrainOf(Window window);
-    Claims solve(const Mark& mark);
+    std::shared_ptr<const FeatureMap> terrainOf(Window window);
+    CostPyramid solve(const Mark& mark);
 
     const Step& step_;
     const StepInput& input_;
@@ -56,7 +56,7 @@ private:
     Strokes barriers_;
     std::vector<int> scales_;
     Hash key_;
-    std::shared_ptr<const Terrain> whole_;
+    std::shared_ptr<const FeatureMap> whole_;
 };
 
 }  // namespace edgewise

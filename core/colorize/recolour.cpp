@@ -19,7 +19,7 @@ constexpr std::size_t kMostObjects = 32;  // Each costs a matte.
 
 /// Where one colour's strokes have won.
 struct Patch {
-    std::shared_ptr<const Spread> spread;
+    std::shared_ptr<const ColourField> spread;
     Rect around;     ///< In source pixels. Empty if they have won nothing.
     float tone = 0;  ///< Its grey where it is well lit.
 
@@ -42,8 +42,8 @@ Step withSlack(Step step, Rect patch) {
     return step.set("selections", std::move(selections));
 }
 
-Patch patchOf(Hash paint, const std::vector<Mark>& marks, std::vector<Contender> contenders, const Step& step,
-              const StepInput& input) {
+Patch patchOf(Hash paint, const std::vector<Mark>& marks, std::vector<ColourSource> contenders,
+              const Step& step, const StepInput& input) {
     constexpr int kLeastSurround = 12;
     constexpr double kWellLit = 0.7;  // The share of it that is darker.
     Rect found;
@@ -52,7 +52,7 @@ Patch patchOf(Hash paint, const std::vector<Mark>& marks, std::vector<Contender>
         contenders[i].values[0] = 1;
         found = found | contenders[i].extent();
     }
-    Patch patch{std::make_shared<const Spread>(std::move(contenders), withSlack(step, found), input)};
+    Patch patch{std::make_shared<const ColourField>(std::move(contenders), withSlack(step, found), input)};
     found = found & input.size().rect();
     if (found.empty()) return patch;
     const int shrink = found.size().shrinkToFit(kDraftPixels);
@@ -107,7 +107,7 @@ struct DyedObject {
         if ((patch->around.shrunk(shrink) & result.bounds()).empty()) return;
         const bool isDraft = shrink > 1;
         const auto cutout =
-            input.remember(Hash(key).add(isDraft), [&] { return cutOutPatch(*patch, input, isDraft); });
+            input.memoize(Hash(key).add(isDraft), [&] { return cutOutPatch(*patch, input, isDraft); });
         const Rect region = cutout->matte.boundsAt(input.size(), shrink) & result.bounds();
         if (region.empty()) return;
         const SharedImage photo = input.pixels(region, shrink);
@@ -132,8 +132,10 @@ struct DyedObject {
 }  // namespace
 
 Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const std::vector<Contender> contenders = contendersOf(marks, step, input, Surveyor::Going::ByColour);
-    const Hash layout = Surveyor(step, input, Surveyor::Going::ByColour).keyOf(marks).add(step["reach"]);
+    const std::vector<ColourSource> contenders =
+        colourSourcesOf(marks, step, input, MarkCostSolver::Going::ByColour);
+    const Hash layout =
+        MarkCostSolver(step, input, MarkCostSolver::Going::ByColour).keyOf(marks).add(step["reach"]);
     std::vector<DyedObject> objects;
     Operation operation;
     for (const Mark& mark : marks) {
@@ -145,7 +147,7 @@ Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, cons
         }
         const Hash key = Hash(layout).add(objects.size());
         const auto patch =
-            input.remember(key, [&] { return patchOf(mark.paint, marks, contenders, step, input); });
+            input.memoize(key, [&] { return patchOf(mark.paint, marks, contenders, step, input); });
         objects.push_back({patch,
                            key,
                            {mark.colour, patch->tone, step.number("lightness"), step.number("strength")},

@@ -32,11 +32,11 @@ Affine placementOf(const Step& paste) {
         .then(Affine::shift(pivot + Point{paste["x"], paste["y"]}));
 }
 
-Image Placing::View::warped(const Image& source) const {
+Image PasteGeometry::View::warped(const Image& source) const {
     return warpImage(source, toSource, area, frame);
 }
 
-void Placing::View::markAbsent(Image& roles) const {
+void PasteGeometry::View::markAbsent(Image& roles) const {
     for (int y = area.top; y < area.bottom; ++y) {
         // A row is a straight line in the source, so it can leave it only at its ends.
         const auto mark = [&](int x) {
@@ -52,16 +52,17 @@ void Placing::View::markAbsent(Image& roles) const {
     }
 }
 
-Placing::Placing(const Step& paste, const StepInput& input)
+PasteGeometry::PasteGeometry(const Step& paste, const StepInput& input)
     : step(paste),
       selected(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
       landed(selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect()) {}
 
-Rect Placing::area(const StepInput& target, int shrink) const {
+Rect PasteGeometry::area(const StepInput& target, int shrink) const {
     return landed.empty() ? Rect() : landed.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
 }
 
-Placing::View Placing::viewOf(const StepInput& source, const StepInput& target, Rect part, int shrink) const {
+PasteGeometry::View PasteGeometry::viewOf(const StepInput& source, const StepInput& target, Rect part,
+                                          int shrink) const {
     const int sourceShrink = std::max(1, int(shrink / step["scale"] + 1e-6));
     const Size from = source.size().shrunk(sourceShrink);
     const Affine toSource = placementOf(step).inverse().between(shrink, sourceShrink);
@@ -69,11 +70,11 @@ Placing::View Placing::viewOf(const StepInput& source, const StepInput& target, 
             toSource};
 }
 
-Rect Placing::selectedIn(const View& view) const {
+Rect PasteGeometry::selectedIn(const View& view) const {
     return selected.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
 }
 
-void Placing::convert(Image& colour, const StepInput& source, const StepInput& target) const {
+void PasteGeometry::convert(Image& colour, const StepInput& source, const StepInput& target) const {
     convertPrimaries(colour, source.photo().primaries, target.photo().primaries);
     if (step.is("mode", "texture"))
         colour = computeImage(colour, 3, [&](int, int x, int y) { return greyAt(colour, x, y); });

@@ -6,7 +6,7 @@
 namespace edgewise {
 
 /// Where a paste takes its pixels from and where they land.
-struct Placing {
+struct PasteGeometry {
     /// One area of the shrunk photo, and the part of the source that lands on it.
     struct View {
         Rect area, read;
@@ -19,7 +19,7 @@ struct Placing {
         void markAbsent(Image& roles) const;
     };
 
-    Placing(const Step& paste, const StepInput& input);
+    PasteGeometry(const Step& paste, const StepInput& input);
 
     /// Of the landed region, with a pixel to spare.
     Rect area(const StepInput& target, int shrink) const;

@@ -25,7 +25,7 @@ Image coverOf(const Selection& region, const StepInput& source, Rect part, int s
 }
 
 /// Colours under transparency mean nothing, so they must not be mixed in.
-Image warpedByAlpha(const Placing::View& view, const Image& colour, const Image& alpha) {
+Image warpedByAlpha(const PasteGeometry::View& view, const Image& colour, const Image& alpha) {
     constexpr float kTrace = 1e-4F;  // Keeps some colour where all is transparent.
     Image weights = alpha.copy(view.read);
     asMat(weights) += kTrace;
@@ -39,21 +39,21 @@ Image warpedByAlpha(const Placing::View& view, const Image& colour, const Image&
     });
 }
 
-Image landedColour(const Placing& placing, const Placing::View& view, const StepInput& source,
+Image landedColour(const PasteGeometry& placing, const PasteGeometry::View& view, const StepInput& source,
                    const Image& cover) {
     const Selection& region = placing.step.selection("region");
     SharedImage colour = source.pixels(view.read, view.sourceShrink);
     if (region.isMatte()) {
         Image own = colour->copy(view.read);
-        own.paste(*source.remember(source.key().add(region.hash()).add(view.sourceShrink),
-                                   [&] { return ownColoursOf(region, cover, source, view.sourceShrink); }));
+        own.paste(*source.memoize(source.key().add(region.hash()).add(view.sourceShrink),
+                                  [&] { return ownColoursOf(region, cover, source, view.sourceShrink); }));
         colour = share(std::move(own));
     }
     const SharedImage alpha = source.alpha(view.read, view.sourceShrink);
     return alpha ? warpedByAlpha(view, *colour, *alpha) : view.warped(*colour);
 }
 
-Image rolesFrom(const Image& cover, const Placing::View& view, bool hasAlpha) {
+Image rolesFrom(const Image& cover, const PasteGeometry::View& view, bool hasAlpha) {
     Image roles = computeImage(cover, 1, [&](int, int x, int y) {
         return cover(0, x, y) > kLeastBlended ? Membrane::kFree : Membrane::kFixed;
     });
@@ -84,7 +84,7 @@ bool fillsItsPlace(const Step& paste) {
     return paste.isOn("fill") && !paste.file("source");
 }
 
-Pasting::Pasting(const Step& paste, const StepInput& input) : Placing(paste, input) {
+AnalysedPaste::AnalysedPaste(const Step& paste, const StepInput& input) : PasteGeometry(paste, input) {
     if (fillsItsPlace(step)) removal = removalOf(step.selection("region"), input);
     if (step["match-light"] == 0 || landed.empty()) return;
     gains = withSource(input, [&](const StepInput& source) {
@@ -92,23 +92,23 @@ Pasting::Pasting(const Step& paste, const StepInput& input) : Placing(paste, inp
     });
 }
 
-bool Pasting::isFilled(const StepInput& target, Rect region, int shrink) const {
+bool AnalysedPaste::isFilled(const StepInput& target, Rect region, int shrink) const {
     return removal.render &&
            !(region & removalExtent(step.selection("region"), target.size()).shrunk(shrink)).empty();
 }
 
-SharedImage Pasting::alphaUnder(const StepInput& target, Rect region, int shrink) const {
+SharedImage AnalysedPaste::alphaUnder(const StepInput& target, Rect region, int shrink) const {
     if (!target.hasAlpha() || !isFilled(target, region, shrink)) return target.alpha(region, shrink);
     return share(removal.renderAlpha(target, region, shrink));
 }
 
-Backdrop Pasting::under(const StepInput& target, Rect region, int shrink) const {
+Backdrop AnalysedPaste::under(const StepInput& target, Rect region, int shrink) const {
     return {isFilled(target, region, shrink) ? share(removal.render(target, region, shrink))
                                              : target.pixels(region, shrink),
             alphaUnder(target, region, shrink)};
 }
 
-Image Pasting::alpha(const StepInput& target, Rect region, int shrink) const {
+Image AnalysedPaste::alpha(const StepInput& target, Rect region, int shrink) const {
     Image result = alphaUnder(target, region, shrink)->copy(region);
     const Rect whole = landed.empty() ? Rect() : area(target, shrink), part = whole & region;
     if (part.empty()) return result;
@@ -121,19 +121,19 @@ Image Pasting::alpha(const StepInput& target, Rect region, int shrink) const {
             fade, 1, [&](int, int x, int y) { return all.cover(0, x, y) * (1 - own * (1 - fade(0, x, y))); });
     };
     const SharedImage cover =
-        own > 0 && edge > 0 ? target.remember(target.key().add(step.values().hash()).add(shrink), softCover)
+        own > 0 && edge > 0 ? target.memoize(target.key().add(step.values().hash()).add(shrink), softCover)
                             : share(layer(target, part, shrink).cover);
     forEachPixel(part, [&](int x, int y) { result(0, x, y) += (1 - result(0, x, y)) * (*cover)(0, x, y); });
     return result;
 }
 
-Layer Pasting::layer(const StepInput& target, Rect part, int shrink) const {
+Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const {
     return withSource(target, [&](const StepInput& source) {
         const View view = viewOf(source, target, part, shrink);
         const Selection& region = step.selection("region");
         // The region stays the same while it is dragged, unless earlier steps decide its alpha.
         Hash key = source.hasAlpha() ? source.key() : source.scene().key();
-        const SharedImage cover = source.remember(key.add(region.hash()).add(view.sourceShrink), [&] {
+        const SharedImage cover = source.memoize(key.add(region.hash()).add(view.sourceShrink), [&] {
             return coverOf(region, source, selectedIn(view), view.sourceShrink);
         });
         Image window = filledImage(view.read, view.sourceFrame, 1, 0);
@@ -150,8 +150,8 @@ Layer Pasting::layer(const StepInput& target, Rect part, int shrink) const {
     });
 }
 
-Image Pasting::blended(const Layer& layer, const Backdrop& backdrop, int shrink,
-                       const std::stop_token& stop) const {
+Image AnalysedPaste::blended(const Layer& layer, const Backdrop& backdrop, int shrink,
+                             const std::stop_token& stop) const {
     // Colours under transparency mean nothing: the layer's own stand in for them, and the rim is free there.
     Image shown, roles;
     if (const SharedImage& opacity = backdrop.alpha) {

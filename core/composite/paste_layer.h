@@ -17,8 +17,8 @@ struct Backdrop {
 };
 
 /// A Paste step that has looked at its source and its target.
-struct Pasting : Placing {
-    Pasting(const Step& paste, const StepInput& input);
+struct AnalysedPaste : PasteGeometry {
+    AnalysedPaste(const Step& paste, const StepInput& input);
 
     Backdrop under(const StepInput& target, Rect region, int shrink) const;
     Layer layer(const StepInput& target, Rect part, int shrink) const;

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
 
-Image addedByBlending(const Pasting& pasting, Layer small, const Backdrop& photo, int shrink,
+Image addedByBlending(const AnalysedPaste& pasting, Layer small, const Backdrop& photo, int shrink,
                       const std::stop_token& stop) {
     // A pixel of mixed roles is fixed.
     forEachPixel(small.roles.bounds(),
@@ -20,7 +20,7 @@ Image addedByBlending(const Pasting& pasting, Layer small, const Backdrop& photo
                         [&](int c, int x, int y) { return blended(c, x, y) - small.colour(c, x, y); });
 }
 
-Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, int shrink) {
+Image sketchLayer(const AnalysedPaste& pasting, const StepInput& target, Rect region, int shrink) {
     const Rect area = pasting.area(target, shrink);
     if ((area & region).empty()) return pasting.under(target, region, shrink).colour->copy(region);
     const int coarser = area.size().shrinkToFit(kBlendedPixels), smallShrink = shrink * coarser;
@@ -54,9 +54,9 @@ Image sketchLayer(const Pasting& pasting, const StepInput& target, Rect region, 
 
 Operation analyseSketch(const Step& step, const StepInput& input) {
     if (isPlain(step)) return pasteStep().analyse(step, input);
-    const Pasting pasting(step, input);
+    const AnalysedPaste pasting(step, input);
     return {.render = std::bind_front(sketchLayer, pasting),
-            .renderAlpha = std::bind_front(&Pasting::alpha, pasting)};
+            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, pasting)};
 }
 
 }  // namespace

@@ -88,7 +88,7 @@ struct Removal {
 
     /// With the picture halved `level` times.
     std::shared_ptr<const Fill> fillAt(Plane plane, int level, const StepInput& input) const {
-        return input.remember(input.key().add(hash(plane)).add(level), [&] {
+        return input.memoize(input.key().add(hash(plane)).add(level), [&] {
             const auto coarser = level < halvingsFor(hole.depth, hole.context.size())
                                      ? fillAt(plane, level + 1, input)
                                      : nullptr;
@@ -132,7 +132,7 @@ struct Removal {
 
     /// The same, with a further channel that says how much each pixel counts.
     SharedImage fillingAt(Plane plane, int shrink, const StepInput& input) const {
-        return input.remember(input.key().add(hash(plane)).add(shrink), [&] {
+        return input.memoize(input.key().add(hash(plane)).add(shrink), [&] {
             const Image values = filled(plane, shrink, input);
             if (!values) return Image();
             const Image removed = removedIn(region, input, values.bounds(), shrink);
@@ -175,7 +175,7 @@ Image renderRemove(const std::shared_ptr<const Removals>& removals, Plane plane,
 
 Operation removalOf(const Selection& region, const StepInput& input) {
     if (region.empty()) return {};
-    const auto removals = input.remember(input.scene().key().add(region.hash()), [&] {
+    const auto removals = input.memoize(input.scene().key().add(region.hash()), [&] {
         const Size photo = input.size();
         const int shrink = photo.shrinkToFit(kSearchedPixels);
         Removals found;

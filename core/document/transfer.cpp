@@ -27,7 +27,7 @@ bool isPainted(const Selection& mask) {
 /// Whether two steps that are no copies of one do the same job. One that is local does a job of its own.
 bool doSameJob(const Step& own, const Step& incoming) {
     if (own.type->key != incoming.type->key) return false;
-    const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isTied(step); };
+    const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isPhotoSpecific(step); };
     return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
 }
 
@@ -52,7 +52,7 @@ std::optional<Hash> retouchingOf(const Step& step) {
 
 }  // namespace
 
-bool isTied(const Step& step) {
+bool isPhotoSpecific(const Step& step) {
     return step.crops() || marksPlaces(step) || isPainted(step.mask);
 }
 
@@ -66,7 +66,7 @@ bool isWaiting(const Step& step) {
         return parameter.kind == Drawing || parameter.kind == List || parameter.kind == Area;
     };
     if (step.crops()) return step.values() == Values(step.declared());
-    return std::ranges::any_of(step.declared(), isDrawn) && !isTied(step) && step.mask.empty();
+    return std::ranges::any_of(step.declared(), isDrawn) && !isPhotoSpecific(step) && step.mask.empty();
 }
 
 bool isUnedited(Document document) {
@@ -74,8 +74,8 @@ bool isUnedited(Document document) {
     return document.hash() == unedited(document.source.file).hash();
 }
 
-std::string namesOfTied(const Steps& steps) {
-    return namesOf(steps, [](const Step& step) { return step.enabled && isTied(step); });
+std::string namesOfPhotoSpecific(const Steps& steps) {
+    return namesOf(steps, [](const Step& step) { return step.enabled && isPhotoSpecific(step); });
 }
 
 std::string namesOfDropped(const Steps& before, const Steps& after) {

@@ -7,7 +7,7 @@ namespace edgewise {
 
 /// Whether it was made for the things in one photo, and would land on the wrong things in another: it crops,
 /// or it or its mask has spots, strokes, outlines or another file's pixels.
-bool isTied(const Step& step);
+bool isPhotoSpecific(const Step& step);
 
 /// Whether it is tied or has a mask, and is not waiting.
 bool isLocal(const Step& step);
@@ -19,7 +19,7 @@ bool isWaiting(const Step& step);
 bool isUnedited(Document document);
 
 /// The names of those that are tied and switched on, as "Heal, Crop"; empty if there are none.
-std::string namesOfTied(const Steps& steps);
+std::string namesOfPhotoSpecific(const Steps& steps);
 
 /// The names, in the same form, of the steps whose spots, strokes, mask or crop are no longer there `after`.
 std::string namesOfDropped(const Steps& before, const Steps& after);

@@ -117,13 +117,13 @@ Rect differenceBetween(const Selection& a, const Selection& b, Size photo) {
 }
 
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink) {
-    return input.remember(input.scene().key().add("overview").add(selection.hash()).add(shrink), [&] {
+    return input.memoize(input.scene().key().add("overview").add(selection.hash()).add(shrink), [&] {
         return renderCoverage(selection, input, input.size().shrunk(shrink).rect(), shrink);
     });
 }
 
 Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
-    const auto layers = input.remember(input.key().add(matte.hash()), [&] {
+    const auto layers = input.memoize(input.key().add(matte.hash()), [&] {
         constexpr std::int64_t kUnmixedPixels = 300'000;
         const int far = input.size().shrinkToFit(kCoverageOverviewPixels);
         const cv::Mat1f overview = asMat(*coverageOverview(matte, input, far));

@@ -138,7 +138,7 @@ void bury(Mark& mark, std::span<const Later> later) {
 std::vector<Mark> marksOfPicture(const Source& picture, const StepInput& input) {
     const Hash key = input.original().key().add(picture.hash());
     const auto patches =
-        input.remember(key, [&] { return patchesOf(readStrokePicture(picture, input, 1), input.stop()); });
+        input.memoize(key, [&] { return patchesOf(readStrokePicture(picture, input, 1), input.stop()); });
     std::vector<Mark> marks;
     for (const Patch& patch : patches->all) {
         const auto like = std::ranges::find_if(marks, [&](const Mark& mark) {

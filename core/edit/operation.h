@@ -41,7 +41,7 @@ public:
     /// The result of `make`, kept between edits while there is room. `key` must cover all that it depends on.
     /// Each lambda has keys of its own, so two versions of a step cannot meet each other's results.
     template <class Make>
-    auto remember(Hash key, const Make& make) const {
+    auto memoize(Hash key, const Make& make) const {
         static char site = 0;
         key.add(reinterpret_cast<std::uintptr_t>(&site));
         using Result = const decltype(make());

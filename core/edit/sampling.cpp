@@ -94,7 +94,7 @@ float measureOnPatches(const StepInput& input, const std::function<float(const I
 }
 
 float measureNoise(const StepInput& input) {
-    return input.remember(input.key().add("noise"), [&] { return Noise{measureOnPatches(input, noiseOf)}; })
+    return input.memoize(input.key().add("noise"), [&] { return Noise{measureOnPatches(input, noiseOf)}; })
         ->level;
 }
 
@@ -119,11 +119,11 @@ float noiseInShadows(const StepInput& input) {
         for (std::size_t i = 0; i < darkest.size(); ++i) darkest[i] = cells[i].second;
         return Noise{percentile(darkest, 0.5)};
     };
-    return input.remember(input.key(), measure)->level;
+    return input.memoize(input.key(), measure)->level;
 }
 
 std::shared_ptr<const NoiseProfile> noiseProfileOf(const StepInput& input) {
-    return input.remember(input.key(), [&] {
+    return input.memoize(input.key(), [&] {
         const Rect all = input.size().rect(), inside = insideBorder(input.original());
         const NoiseProfile whole = profileNoise(patchesOf(input, all));
         if (inside == all) return whole;

@@ -13,7 +13,7 @@ void combineSolved(Image& total, const SelectionPart& part, const StepInput& pho
                    const std::function<CoarseField()>& solve) {
     constexpr float kHazeUpTo = 0.15F, kSolidFrom = 0.85F;  // Enlarging lets a little through every edge.
     const Rect region = total.bounds();
-    const auto field = photo.remember(photo.key().add(part.hash()), solve);
+    const auto field = photo.memoize(photo.key().add(part.hash()), solve);
     Image coverage = enlargeAlongEdges(*field, *photo.pixels(region, shrink), region, shrink, photo.stop());
     forEachPixel(region, [&](int x, int y) {
         coverage(0, x, y) = smoothStep(kHazeUpTo, kSolidFrom, coverage(0, x, y));

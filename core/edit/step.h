@@ -39,7 +39,7 @@ struct Framing {
 };
 
 /// A parameter that a command cannot do without, and a complaint that reads on from its name.
-struct Lack {
+struct MissingInput {
     std::string_view key, complaint;
 };
 
@@ -80,7 +80,7 @@ struct StepType {
     Rect (*difference)(const Step& before, const Step& after, Size photo) = nullptr;
     /// How many pixels a change in its input can travel; without a number, any, as through an analysis.
     std::optional<int> (*spread)(const Step& step) = nullptr;
-    std::optional<Lack> (*lacks)(const Step& step) = nullptr;
+    std::optional<MissingInput> (*missingInput)(const Step& step) = nullptr;
     /// Cheap steps that look much like `now`, for the screen during a gesture; none if it has no such sketch.
     /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand; if there is
     /// none, that is `now`.

@@ -102,7 +102,7 @@ Image paintStrokeLayer(const Source& picture, const Strokes& strokes, const Step
     const Size size = input.size().shrunk(shrink);
     const auto read = [&] { return readStrokePicture(picture, input, shrink); };
     Image layer =
-        picture ? input.remember(input.original().key().add("strokes").add(picture.hash()).add(shrink), read)
+        picture ? input.memoize(input.original().key().add("strokes").add(picture.hash()).add(shrink), read)
                       ->copy()
                 : filledImage(size.rect(), size, 4, 0);
     for (const SharedStroke& stroke : strokes) {

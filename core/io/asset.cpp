@@ -27,7 +27,7 @@ Asset oriented(Asset asset, int orientation) {
 
 Asset decodeAsset(const std::string& name, Bytes bytes, Decoder decode, int orientation,
                   const std::stop_token& stop) {
-    Picture picture = concerning(name, [&] { return decode(bytes, stop); });
+    Picture picture = namingFile(name, [&] { return decode(bytes, stop); });
     return oriented({Path(name).filename(), std::move(bytes), std::move(picture)}, orientation);
 }
 

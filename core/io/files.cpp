@@ -96,7 +96,7 @@ ByteSource ByteSource::open(const Path& file) {
     if (status.st_size > kLargestFile) throw FileError(file, "is larger than the limit of 8 GB");
 
     const auto read = [input, file](ByteRange range) {
-        Bytes bytes = concerning(file, [&] { return Bytes(range.size, '\0'); });
+        Bytes bytes = namingFile(file, [&] { return Bytes(range.size, '\0'); });
         for (std::size_t done = 0; done < bytes.size();) {
             const ssize_t count =
                 pread(input->get(), &bytes[done], bytes.size() - done, off_t(range.start + done));

@@ -21,7 +21,7 @@ public:
 
 /// Runs `work`, and names `file` in any failure that does not name one yet.
 template <class Work>
-auto concerning(const Path& file, const Work& work) {
+auto namingFile(const Path& file, const Work& work) {
     try {
         return work();
     } catch (const Cancelled&) {

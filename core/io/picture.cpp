@@ -71,7 +71,7 @@ Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop) {
 }
 
 Picture readPicture(const Path& file, const std::stop_token& stop) {
-    return concerning(file, [&] { return decodePicture(readFile(file), stop); });
+    return namingFile(file, [&] { return decodePicture(readFile(file), stop); });
 }
 
 void reorient(Picture& picture, int orientation) {

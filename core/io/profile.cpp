@@ -171,7 +171,7 @@ SharedProfile Profile::find(const std::string& nameOrFile) {
         return buildProfile("Compatible with Adobe RGB (1998)", Primaries::adobeRgb(), 563. / 256);
     if (nameOrFile == "prophoto") return buildProfile("ProPhoto RGB", Primaries::proPhoto(), 1.8);
     if (nameOrFile == "rec2020") return buildProfile("Rec. 2020 primaries, sRGB curve", Primaries::rec2020());
-    return concerning(nameOrFile, [&] {
+    return namingFile(nameOrFile, [&] {
         SharedProfile profile = parse(readFile(nameOrFile));
         if (profile->model != Model::Colour) throw Error("is not an RGB profile");
         return profile;

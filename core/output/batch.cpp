@@ -38,7 +38,7 @@ BatchReport runBatch(const Batch& batch) {
             checkWritable(output, options.existing);
             const Stopwatch watch;
             const Document document = batch.edits ? withEdits(readPhoto(input, options.stop), *batch.edits)
-                                                  : openWithKept(input, options.stop);
+                                                  : openWithSavedEdits(input, options.stop);
             report.load += watch.milliseconds();
             const ExportTimes times = exportDocument(document, output, options);
             report.times = {report.times.render + times.render, report.times.save + times.save};

@@ -75,7 +75,7 @@ bool BatchPlan::isGuarded(const Path& file) const {
 bool BatchPlan::mayUse(const Path& output) const {
     std::error_code ignored;
     const bool isForeign = fs::exists(output, ignored) && isGuarded(output) && log_.sourcesOf(output).empty();
-    return !isForeign && !findKept(output).exists();
+    return !isForeign && !findEditsFile(output).exists();
 }
 
 /// After an export beside the photos, "all photos" and a pattern such as *.jpg take its results along.
@@ -89,7 +89,7 @@ void BatchPlan::leaveOutEarlierResults() {
         };
         return resolved(job.input).parent_path() == folder &&
                std::ranges::any_of(log_.sourcesOf(job.input), isAnotherInput) &&
-               !findKept(job.input).exists();
+               !findEditsFile(job.input).exists();
     });
 }
 

@@ -102,7 +102,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
         }
     };
     try {
-        concerning(file, [&] {
+        namingFile(file, [&] {
             const Bytes bytes = encodePicture(settings, picture, options.progress, options.stop);
             throwIfStopped(options.stop);
             writeFile(file, bytes, options.existing);

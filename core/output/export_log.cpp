@@ -17,7 +17,7 @@ Path logFile() {
 
 void ExportLog::record(const Path& result, const Path& photo) {
     const Bytes bytes = readFile(result);
-    concerning(userDataFolder(), [] { return create_directories(userDataFolder()); });
+    namingFile(userDataFolder(), [] { return create_directories(userDataFolder()); });
     appendToFile(logFile(), std::to_string(bytes.size()) + " " + checksum(bytes) + " " + tagOf(photo) + "\n");
 }
 

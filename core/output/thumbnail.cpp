@@ -41,13 +41,13 @@ std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, cons
     return thumbnail;
 }
 
-Thumbnail renderThumbnail(const Path& photo, const KeptFile& kept, int longSide,
+Thumbnail renderThumbnail(const Path& photo, const EditsFile& kept, int longSide,
                           const std::stop_token& stop) {
     Bytes bytes = readFile(photo);
 
     std::optional<Edits> edits;
     try {
-        edits = readKeptFor(photo, photoChecksum(bytes), kept, stop);
+        edits = readSavedEditsFor(photo, photoChecksum(bytes), kept, stop);
     } catch (const FileError&) {  // Opening the photo tells why.
         edits.reset();
     }

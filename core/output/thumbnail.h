@@ -19,7 +19,7 @@ Thumbnail thumbnailOf(const Document& document, int longSide, const std::stop_to
 std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, const std::stop_token& stop = {});
 
 /// The photo with the edits in `kept`, or without if they cannot be used.
-Thumbnail renderThumbnail(const Path& photo, const KeptFile& kept, int longSide,
+Thumbnail renderThumbnail(const Path& photo, const EditsFile& kept, int longSide,
                           const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -12,7 +12,7 @@ struct RenderCache::Store {
         std::shared_ptr<const void> value;
         Rect bounds;  ///< Empty unless the value is an Image.
         std::size_t bytes;
-        bool favoured;
+        bool pinned;
     };
 
     void add(Entry entry) {
@@ -21,7 +21,7 @@ struct RenderCache::Store {
         bytes += entry.bytes;
         entries.push_back(std::move(entry));
         while (!entries.empty() && (bytes > budget || entries.size() > kMostEntries)) {
-            auto victim = std::ranges::find(entries, false, &Entry::favoured);
+            auto victim = std::ranges::find(entries, false, &Entry::pinned);
             // An analysis in use stays even beyond the budget: every band would have to repeat it.
             if (victim == entries.end())
                 victim = std::ranges::find_if(entries, [](const Entry& e) { return !e.bounds.empty(); });
@@ -33,14 +33,14 @@ struct RenderCache::Store {
 
     /// The values of the entries that pass the test, which become the most recently used.
     template <class Value, class Test>
-    std::vector<std::shared_ptr<const Value>> use(const Test& test, bool favoured) {
+    std::vector<std::shared_ptr<const Value>> use(const Test& test, bool pinned) {
         const std::scoped_lock lock(mutex);
         std::vector<std::shared_ptr<const Value>> found;
         std::list<Entry> used;
         for (auto next = entries.begin(); next != entries.end();) {
             const auto entry = next++;
             if (!test(*entry)) continue;
-            entry->favoured |= favoured;
+            entry->pinned |= pinned;
             found.push_back(std::static_pointer_cast<const Value>(entry->value));
             used.splice(used.end(), entries, entry);
         }
@@ -67,17 +67,17 @@ std::unique_ptr<RenderCache> RenderCache::sibling() const {
     return other;
 }
 
-std::vector<SharedImage> RenderCache::pieces(Hash key, Rect region, bool favoured) {
+std::vector<SharedImage> RenderCache::pieces(Hash key, Rect region, bool pinned) {
     const auto touches = [&](const Store::Entry& entry) {
         return entry.owner == this && entry.key == key && !(entry.bounds & region).empty();
     };
-    return store_->use<Image>(touches, favoured);
+    return store_->use<Image>(touches, pinned);
 }
 
-void RenderCache::addPiece(Hash key, SharedImage piece, bool favoured) {
+void RenderCache::addPiece(Hash key, SharedImage piece, bool pinned) {
     const Rect bounds = piece->bounds();
     const std::size_t bytes = piece->bytes();
-    store_->add({this, key, std::move(piece), bounds, bytes, favoured});
+    store_->add({this, key, std::move(piece), bounds, bytes, pinned});
 }
 
 std::shared_ptr<const void> RenderCache::recall(Hash key, const std::function<StepInput::Kept()>& make) {
@@ -96,9 +96,9 @@ bool RenderCache::isBeingRemixed(Hash rendered, Hash mixed) {
     return remixed_;
 }
 
-void RenderCache::levelOut() {
+void RenderCache::unpinAll() {
     const std::scoped_lock lock(store_->mutex);
-    for (Store::Entry& entry : store_->entries) entry.favoured &= entry.owner != this;
+    for (Store::Entry& entry : store_->entries) entry.pinned &= entry.owner != this;
 }
 
 void RenderCache::clear() {

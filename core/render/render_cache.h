@@ -19,9 +19,9 @@ public:
     std::unique_ptr<RenderCache> sibling() const;
 
     /// The pieces that touch `region`.
-    std::vector<SharedImage> pieces(Hash key, Rect region, bool favoured);
+    std::vector<SharedImage> pieces(Hash key, Rect region, bool pinned);
     /// Favoured entries outlast all others.
-    void addPiece(Hash key, SharedImage piece, bool favoured);
+    void addPiece(Hash key, SharedImage piece, bool pinned);
 
     std::shared_ptr<const void> recall(Hash key, const std::function<StepInput::Kept()>& make);
 
@@ -30,7 +30,7 @@ public:
     bool isBeingRemixed(Hash rendered, Hash mixed);
 
     /// Ends all favours; entries regain theirs when they are next used as favoured.
-    void levelOut();
+    void unpinAll();
     void clear();
     /// With those of its siblings.
     std::size_t bytes() const;

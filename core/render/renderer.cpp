@@ -9,7 +9,7 @@ namespace edgewise {
 
 Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
     : cache_(cache), options_(std::move(options)), framing_(document.framing()) {
-    cache.levelOut();
+    cache.unpinAll();
     stages_.push_back(Stage::forSource(document.source, cache, options_.stop, options_.edited >= 0));
     for (int i = 0; i < std::ssize(document.steps); ++i) {
         const Step& step = document.steps[i];

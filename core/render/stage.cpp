@@ -123,7 +123,7 @@ const Operation& Stage::operation() const {
     if (operation_) return *operation_;
     const Hash key = before_->key().add("analysis").add(step_->type->key).add(step_->type->version);
     operation_ =
-        remember(step_->values().hash().add(key), [&] { return step_->type->analyse(*step_, *before_); });
+        memoize(step_->values().hash().add(key), [&] { return step_->type->analyse(*step_, *before_); });
     return *operation_;
 }
 
@@ -254,11 +254,11 @@ Stage::Keeping Stage::keeping() const {
 
 SharedImage Stage::cached(Hash key, Rect region, Keeping keeping,
                           const std::function<Image(Rect)>& makePart) const {
-    const bool favoured = keeping == Keeping::Favoured;
-    std::vector<SharedImage> pieces = cache_.pieces(key, region, favoured);
+    const bool pinned = keeping == Keeping::Favoured;
+    std::vector<SharedImage> pieces = cache_.pieces(key, region, pinned);
     for (const Rect missing : uncovered(region, pieces)) {
         pieces.push_back(share(makePart(missing)));
-        if (keeping != Keeping::No) cache_.addPiece(key, pieces.back(), favoured);
+        if (keeping != Keeping::No) cache_.addPiece(key, pieces.back(), pinned);
     }
     for (const SharedImage& piece : pieces) {
         if (piece->bounds().contains(region)) return piece;

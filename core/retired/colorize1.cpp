@@ -131,7 +131,7 @@ Operation analyseColorize1(const Step& step, const StepInput& input) {
     const Source& picture = step.file("stroke-picture");
     if (strokes.empty() && !picture) return {};
     const Hash solved = Step(step).set("strength", 1).values().hash();
-    const auto field = input.remember(input.key().add("colours").add(solved), [&] {
+    const auto field = input.memoize(input.key().add("colours").add(solved), [&] {
         const int shrink = input.size().shrinkToFit(kSolvedPixels);
         Image photo = input.whole(shrink)->copy();
         return CoarseField{

@@ -27,10 +27,10 @@ Image insideOf(const Step& step, const StepInput& source, Rect region, int shrin
     return inside;
 }
 
-Image rolesOf(const Placing& placing, const Placing::View& view, const StepInput& source) {
+Image rolesOf(const PasteGeometry& placing, const PasteGeometry::View& view, const StepInput& source) {
     // The region stays the same while the patch is dragged, unless earlier steps decide its alpha.
     Hash key = source.hasAlpha() ? source.key() : source.scene().key();
-    const SharedImage inside = source.remember(
+    const SharedImage inside = source.memoize(
         key.add(placing.step.selection("region").hash()).add(view.sourceShrink),
         [&] { return insideOf(placing.step, source, placing.selectedIn(view), view.sourceShrink); });
     Image window = filledImage(view.read, view.sourceFrame, 1, 0);
@@ -43,9 +43,10 @@ Image rolesOf(const Placing& placing, const Placing::View& view, const StepInput
     return roles;
 }
 
-Image blendHardPatch(const Placing& placing, const StepInput& target, int shrink, const StepInput& source) {
+Image blendHardPatch(const PasteGeometry& placing, const StepInput& target, int shrink,
+                     const StepInput& source) {
     const Step& step = placing.step;
-    const Placing::View view = placing.viewOf(source, target, placing.area(target, shrink), shrink);
+    const PasteGeometry::View view = placing.viewOf(source, target, placing.area(target, shrink), shrink);
     Image patch = view.warped(*source.pixels(view.read, view.sourceShrink));
     placing.convert(patch, source, target);
     const Image roles = rolesOf(placing, view, source);
@@ -63,12 +64,12 @@ Image blendHardPatch(const Placing& placing, const StepInput& target, int shrink
 }
 
 Operation analyseHardPaste(const Step& step, const StepInput& input) {
-    const Placing placing(step, input);
+    const PasteGeometry placing(step, input);
     if (placing.landed.empty()) return {};
     return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         Image result = target.pixels(region, shrink)->copy(region);
         if ((placing.area(target, shrink) & region).empty()) return result;
-        result.paste(*target.remember(target.key().add(key).add(shrink), [&] {
+        result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
             return placing.withSource(target, [&](const StepInput& source) {
                 return blendHardPatch(placing, target, shrink, source);
             });

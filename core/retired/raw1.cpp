@@ -102,7 +102,7 @@ Image developThenShrink(const StepInput& sensor, Rect region, int shrink, float 
 
 Operation analyseRaw1(const Step& step, const StepInput& input) {
     const SharedAsset sensor =
-        input.remember(input.key(), [&] { return decodeClipped(input.file(), input.stop()); })->asset;
+        input.memoize(input.key(), [&] { return decodeClipped(input.file(), input.stop()); })->asset;
     const float measured = measuredGain(*sensor->picture.colour.whole());
     // Saved edits were solved on small copies of the photo as it first opened. Any other exposure may shrink
     // first, which lets the slider follow the hand.

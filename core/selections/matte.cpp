@@ -136,7 +136,7 @@ struct Refining {
 void refineByMatte(Image& total, const SelectionPart& part, const Selection& before, const StepInput& photo,
                    int shrink) {
     const bool isDraft = shrink >= kDraftShrink;
-    const auto matte = photo.remember(photo.key().add(part.hash()).add(before.hash()).add(isDraft), [&] {
+    const auto matte = photo.memoize(photo.key().add(part.hash()).add(before.hash()).add(isDraft), [&] {
         return Refining{part, before, photo}.solve(isDraft);
     });
     const Rect region = matte->boundsAt(photo.size(), shrink) & total.bounds();

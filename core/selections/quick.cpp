@@ -58,7 +58,7 @@ class QuickSolve {
 public:
     QuickSolve(const SelectionPart& part, const StepInput& photo) : part_(part), photo_(photo) {
         if (const Source& file = part.file("file"))
-            picture_ = photo.remember(photo.key().add(file.hash()), [&] { return readMarks(file, photo); });
+            picture_ = photo.memoize(photo.key().add(file.hash()), [&] { return readMarks(file, photo); });
         for (const Point corner : part.points("box")) box_ = box_ | enclosing(corner, corner + Point{1, 1});
         box_ = box_ & photo.size().rect();
         if (picture_) {
@@ -168,9 +168,9 @@ private:
 void addQuick(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
     const bool isDraft = shrink > 1;
     const Hash key = photo.key().add(part.hash());
-    const auto matte = photo.remember(Hash(key).add(isDraft), [&] {
+    const auto matte = photo.memoize(Hash(key).add(isDraft), [&] {
         const QuickSolve solve(part, photo);
-        const auto draft = photo.remember(key, [&] { return solve.sharpened(solve.cut(), kDraftPixels); });
+        const auto draft = photo.memoize(key, [&] { return solve.sharpened(solve.cut(), kDraftPixels); });
         return isDraft ? solve.matteOf(*draft, true)
                        : solve.matteOf(solve.sharpened(*draft, kFinalPixels), false);
     });

@@ -19,7 +19,7 @@ struct Overview {
 };
 
 std::shared_ptr<const Overview> overviewOf(const StepInput& input) {
-    return input.remember(input.key(), [&] {
+    return input.memoize(input.key(), [&] {
         constexpr double kRadius = 0.04;  // Of the long side.
         const int shrink = input.size().shrinkToFit(kMeteredPixels);
         const Image stops =

@@ -11,8 +11,8 @@
 namespace edgewise {
 namespace {
 
-Spread spreadColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    std::vector<Contender> contenders = contendersOf(marks, step, input, Surveyor::Going::ByGrey);
+ColourField spreadColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+    std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, MarkCostSolver::Going::ByGrey);
     for (std::size_t i = 0; i < marks.size(); ++i) {
         const auto [red, blue] = tintOf(marks[i].colour);
         if (!marks[i].keepsColour) contenders[i].values = {red, blue, 1};
@@ -21,8 +21,8 @@ Spread spreadColours(const std::vector<Mark>& marks, const Step& step, const Ste
 }
 
 Operation colourPhoto(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const auto spread = input.remember(input.key().add(Step(step).set("strength", 1).values().hash()),
-                                       [&] { return spreadColours(marks, step, input); });
+    const auto spread = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
+                                      [&] { return spreadColours(marks, step, input); });
     const auto render = [spread, strength = step.number("strength")](const StepInput& from, Rect region,
                                                                      int shrink) {
         const Image field = spread->render(from, region, shrink);

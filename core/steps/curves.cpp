@@ -64,7 +64,7 @@ Image histogramOf(const StepInput& input) {
 
 Operation analyseCurves(const Step& step, const StepInput& input) {
     Operation operation{
-        .findings = {{"histogram", input.remember(input.key(), [&] { return histogramOf(input); })}}};
+        .findings = {{"histogram", input.memoize(input.key(), [&] { return histogramOf(input); })}}};
     if (step.values() == Values(step.declared())) return operation;
     std::vector<CurveTable> curves;
     curves.reserve(kChannelCurves.size());

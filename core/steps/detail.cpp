@@ -15,7 +15,7 @@ constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shap
 constexpr int kWidestRim = 200;        // Pixels. It bounds the margin.
 
 /// Rims and noise are a harm only when detail is strengthened, and pores are lost only when it is weakened.
-Restraint restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {
+DetailLimits restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {
     const bool strengthens = step["amount"] > 1;
     return {.radius = std::min(draftRadius(step.whole("radius"), shrink), kWidestRim),
             .shrink = shrink,
@@ -25,7 +25,7 @@ Restraint restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {
             .pores = strengthens ? 0 : step.number("pores")};
 }
 
-int marginOf(const FilterOptions& options, int iterations, const Restraint& restraint) {
+int marginOf(const FilterOptions& options, int iterations, const DetailLimits& restraint) {
     return std::max(filterMargin(options) * iterations + restraint.baseMargin(), restraint.photoMargin());
 }
 
@@ -41,7 +41,7 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float share = draftShare(step.whole("radius"), shrink);
-    const Restraint restraint = restraintOf(step, noise.get(), shrink);
+    const DetailLimits restraint = restraintOf(step, noise.get(), shrink);
     const Rect frame = input.size().shrunk(shrink).rect(),
                window = region.grown(marginOf(options, iterations, restraint)) & frame;
     const SharedImage photo = input.pixels(window, shrink);

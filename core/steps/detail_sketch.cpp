@@ -17,7 +17,7 @@ struct KeptBase {
     SharedImage of(const StepInput& input, Rect region, int shrink, int version) const {
         Hash key = input.key().add(*real.renderKey).add(version).add(shrink);
         for (const int side : {region.left, region.top, region.right, region.bottom}) key.add(side);
-        return input.remember(key, [&] { return real.render(input, region, shrink); });
+        return input.memoize(key, [&] { return real.render(input, region, shrink); });
     }
 };
 

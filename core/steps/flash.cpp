@@ -225,8 +225,8 @@ Operation flashEstimate(const Step& step, const StepInput& input) {
     const Source& guide = step.file("guide");
     if (!guide) return {};
     requireSameShape(*guide.file, input.size());
-    const auto pair = input.remember(input.key().add("pair").add(guide.hash()).add(step.isOn("align")),
-                                     [&] { return matchPair(step, input); });
+    const auto pair = input.memoize(input.key().add("pair").add(guide.hash()).add(step.isOn("align")),
+                                    [&] { return matchPair(step, input); });
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
             .held = pair->bytes()};

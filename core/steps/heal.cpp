@@ -201,7 +201,7 @@ std::vector<SpotPiece> piecesOf(const Spot& spot, const StepInput& input) {
     const auto cut = [&] {
         return Pieces{cutIntoPieces(spot.strokes, spot.box, spot.rimMargin(), input.size())};
     };
-    return input.remember(key, cut)->all;
+    return input.memoize(key, cut)->all;
 }
 
 Operation analyseHeal(const Step& step, const StepInput& input) {

@@ -8,7 +8,7 @@ namespace edgewise {
 namespace {
 
 Operation analysePaste(const Step& step, const StepInput& input) {
-    const Pasting pasting(step, input);
+    const AnalysedPaste pasting(step, input);
     if (pasting.landed.empty()) return pasting.removal;
     const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         const Backdrop under = pasting.under(target, region, shrink);
@@ -18,7 +18,7 @@ Operation analysePaste(const Step& step, const StepInput& input) {
             return laidOver(under, pasting.layer(target, area & region, shrink), region);
         // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
         Image result = under.colour->copy(region);
-        result.paste(*target.remember(target.key().add(key).add(shrink), [&] {
+        result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
             Layer layer = pasting.layer(target, area, shrink);
             const Backdrop photo = pasting.under(target, area, shrink);
             layer.colour = pasting.blended(layer, photo, shrink, target.stop());
@@ -26,15 +26,15 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         }));
         return result;
     };
-    return {.render = render, .renderAlpha = std::bind_front(&Pasting::alpha, pasting)};
+    return {.render = render, .renderAlpha = std::bind_front(&AnalysedPaste::alpha, pasting)};
 }
 
-std::optional<Lack> pasteLacks(const Step& step) {
+std::optional<MissingInput> missingForPaste(const Step& step) {
     const Source& source = step.file("source");
     if (source && step.type->parameter("fill") && step.isOn("fill"))
-        return Lack{"fill", "is for moving within one photo, and cannot go with --source"};
+        return MissingInput{"fill", "is for moving within one photo, and cannot go with --source"};
     if (!step.selection("region").empty() || (source && source->picture.alpha)) return std::nullopt;
-    return Lack{"region", "is required unless the source has transparency"};
+    return MissingInput{"region", "is required unless the source has transparency"};
 }
 
 /// Another photo's pixels keep their size: the region is scaled instead, about where its pivot lands.
@@ -135,7 +135,7 @@ StepType pasteStep() {
         .changesScene = true,
         .analyse = analysePaste,
         .extent = pasteExtent,
-        .lacks = pasteLacks,
+        .missingInput = missingForPaste,
         .sketch = sketchPaste,
         .refit = refitPaste};
 }

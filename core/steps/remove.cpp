@@ -3,8 +3,9 @@
 namespace edgewise {
 namespace {
 
-std::optional<Lack> removeLacks(const Step& step) {
-    return step.selection("region").empty() ? std::optional(Lack{"region", "is required"}) : std::nullopt;
+std::optional<MissingInput> missingForRemove(const Step& step) {
+    return step.selection("region").empty() ? std::optional(MissingInput{"region", "is required"})
+                                            : std::nullopt;
 }
 
 }  // namespace
@@ -23,7 +24,7 @@ StepType removeStep() {
         .analyse = [](const Step& step,
                       const StepInput& input) { return removalOf(step.selection("region"), input); },
         .extent = [](const Step& step, Size photo) { return removalExtent(step.selection("region"), photo); },
-        .lacks = removeLacks};
+        .missingInput = missingForRemove};
 }
 
 }  // namespace edgewise

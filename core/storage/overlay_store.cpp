@@ -78,7 +78,7 @@ Path overlayFolder() {
 
 Path findOverlay(const Path& photo, std::string_view base) {
     if (std::error_code ignored; !fs::exists(overlayFolder(), ignored)) return {};
-    return concerning(photo, [&] {
+    return namingFile(photo, [&] {
         if (const std::optional<Overlay> overlay = bestOverlay(photo, base)) return overlay->file;
         const Path older = overlayOfRelease11(photo, base);
         return fs::exists(older) ? older : Path();

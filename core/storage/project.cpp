@@ -35,7 +35,7 @@ Document decodeProject(std::string_view bytes, const std::stop_token& stop) {
 }
 
 OpenedFile openDocument(const Path& file, const std::stop_token& stop) {
-    return concerning(file, [&]() -> OpenedFile {
+    return namingFile(file, [&]() -> OpenedFile {
         Bytes bytes = readFile(file);
         if (isArchive(bytes)) return {decodeProject(bytes, stop), true};
         return {{withDevelopment(readPhoto(file, stop, std::move(bytes)))}, false};
@@ -43,7 +43,7 @@ OpenedFile openDocument(const Path& file, const std::stop_token& stop) {
 }
 
 Edits readRecipe(const Path& file, const std::stop_token& stop) {
-    return concerning(file, [&] {
+    return namingFile(file, [&] {
         const Bytes bytes = readFile(file);
         if (!isArchive(bytes)) return transferable(decodeEdits(bytes, attachmentsOf(file), stop));
         ArchiveReader archive(bytes);

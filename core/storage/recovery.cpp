@@ -7,7 +7,7 @@ namespace edgewise {
 namespace fs = std::filesystem;
 
 void RecoveryFolder::save(const Document& document, const Path& origin) {
-    concerning(folder_, [&] { return fs::create_directories(folder_); });
+    namingFile(folder_, [&] { return fs::create_directories(folder_); });
     // Something else may have cleaned the folder.
     std::erase_if(written_, [&](const auto& file) {
         std::error_code ignored;
@@ -59,7 +59,7 @@ RecoveryFolder::Work RecoveryFolder::load(const std::stop_token& stop) const {
         return readFile(folder_ / entry);
     };
     const Path recipe = folder_ / "recipe.json";
-    return {concerning(recipe, [&] { return decodeManifest(readFile(recipe), fetch, stop); }), origin()};
+    return {namingFile(recipe, [&] { return decodeManifest(readFile(recipe), fetch, stop); }), origin()};
 }
 
 }  // namespace edgewise

@@ -30,7 +30,7 @@ Path unusedOldName(const Path& file) {
     }
 }
 
-KeptFile look(const Path& file) {
+EditsFile look(const Path& file) {
     std::error_code failure;
     if (fs::symlink_status(file, failure).type() == fs::file_type::not_found ||
         failure == std::errc::filename_too_long)
@@ -42,7 +42,7 @@ KeptFile look(const Path& file) {
     }
 }
 
-void requireText(const KeptFile& file) {
+void requireText(const EditsFile& file) {
     if (file.failure) throw FileError(*file.failure);
 }
 
@@ -75,7 +75,7 @@ std::vector<Path> attachmentsBeside(const Path& file) {
     return found;
 }
 
-Encoded encoded(const KeptFile& file) {
+Encoded encoded(const EditsFile& file) {
     Encoded sidecar{file.text};
     for (const Path& each : attachmentsBeside(file.path))
         sidecar.attachments[each.filename()] = [each] { return readFile(each); };
@@ -92,8 +92,8 @@ void pruneAttachments(const Path& file, const Encoded& needed) {
 }
 
 /// The attachments go first and are named by content, so a crash at any point leaves whole edits.
-KeptFile writeKept(const Path& file, const Encoded& sidecar) {
-    concerning(file, [&] {
+EditsFile writeKept(const Path& file, const Encoded& sidecar) {
+    namingFile(file, [&] {
         for (const auto& [name, fetch] : sidecar.attachments) {
             const Path copy = attachmentFolder(file) / name;
             fs::create_directory(copy.parent_path());
@@ -111,27 +111,27 @@ FileLock lockForWriting(const Path& photo) {
     try {
         return FileLock(photo.parent_path() / kName);
     } catch (const FileError&) {
-        concerning(userDataFolder(), [] { return fs::create_directories(userDataFolder()); });
+        namingFile(userDataFolder(), [] { return fs::create_directories(userDataFolder()); });
         return FileLock(userDataFolder() / kName);
     }
 }
 
-KeptFile replaceKept(const Path& photo, const KeptFile& seen, Encoded sidecar, Worth worth) {
+EditsFile replaceKept(const Path& photo, const EditsFile& seen, Encoded sidecar, EditsState worth) {
     if (std::error_code ignored; !fs::exists(photo, ignored)) throw FileError(photo, "is no longer there");
     const FileLock turn = lockForWriting(photo);
-    const KeptFile now = findKept(photo);
+    const EditsFile now = findEditsFile(photo);
     if (now != seen) {
         requireText(now);
         throw EditsChanged(photo);
     }
-    if (worth == Worth::Nothing && !seen.exists()) return {};
+    if (worth == EditsState::Unedited && !seen.exists()) return {};
 
     const Path beside = fileBeside(photo);
-    if (!canKeepBeside(photo))
-        return writeKept(concerning(photo, [&] { return claimOverlay(photo, look(beside).text); }), sidecar);
+    if (!canSaveBeside(photo))
+        return writeKept(namingFile(photo, [&] { return claimOverlay(photo, look(beside).text); }), sidecar);
     // An overlay hides one state of the sidecar, and would come back if the sidecar returned to that state.
-    if (worth == Worth::Nothing && findOverlay(photo, {}).empty()) {
-        concerning(beside, [&] { return fs::remove(beside); });
+    if (worth == EditsState::Unedited && findOverlay(photo, {}).empty()) {
+        namingFile(beside, [&] { return fs::remove(beside); });
         pruneAttachments(beside, {});
         return {};
     }
@@ -152,11 +152,11 @@ void requireSamePhoto(const Path& photo, std::string_view now, std::string_view 
 
 }  // namespace
 
-bool KeptFile::isBeside(const Path& photo) const {
+bool EditsFile::isBeside(const Path& photo) const {
     return path == fileBeside(photo);
 }
 
-bool canKeepBeside(const Path& photo) {
+bool canSaveBeside(const Path& photo) {
     constexpr std::size_t kLongestName = 255 - 24;  // With room for the longest ending that it may get.
     const Path file = fs::absolute(fileBeside(photo));
     return photo.filename().string().size() <= kLongestName && isWritableFolder(file.parent_path()) &&
@@ -169,8 +169,8 @@ bool isSidecar(const Path& file) {
                                       (name.ends_with(".json") || name.ends_with(".files")));
 }
 
-KeptFile findKept(const Path& photo) {
-    KeptFile beside = look(fileBeside(photo));
+EditsFile findEditsFile(const Path& photo) {
+    EditsFile beside = look(fileBeside(photo));
     try {
         const Path overlay = findOverlay(photo, beside.text);
         return overlay.empty() ? beside : look(overlay);
@@ -187,34 +187,35 @@ EntryReader attachmentsOf(const Path& file) {
     };
 }
 
-Edits readKept(const KeptFile& file, const std::stop_token& stop) {
+Edits readSavedEdits(const EditsFile& file, const std::stop_token& stop) {
     requireText(file);
-    return concerning(file.path, [&] { return decodeEdits(file.text, attachmentsOf(file.path), stop); });
+    return namingFile(file.path, [&] { return decodeEdits(file.text, attachmentsOf(file.path), stop); });
 }
 
-std::optional<Edits> readKeptFor(const Path& photo, std::string_view checksum, const KeptFile& file,
-                                 const std::stop_token& stop) {
+std::optional<Edits> readSavedEditsFor(const Path& photo, std::string_view checksum, const EditsFile& file,
+                                       const std::stop_token& stop) {
     if (!file.exists()) return std::nullopt;
-    Edits edits = readKept(file, stop);
+    Edits edits = readSavedEdits(file, stop);
     // A rating holds for any version of a photo, and so does a recipe that someone has put beside it.
     if (!edits.steps.empty() || edits.development || !edits.selection.empty())
         requireSamePhoto(photo, checksum, edits.checksum);
     return edits;
 }
 
-Document openWithKept(const Path& photo, const std::stop_token& stop) {
+Document openWithSavedEdits(const Path& photo, const std::stop_token& stop) {
     const SharedAsset file = readPhoto(photo, stop);
-    const std::optional<Edits> edits = readKeptFor(photo, photoChecksum(file->bytes), findKept(photo), stop);
+    const std::optional<Edits> edits =
+        readSavedEditsFor(photo, photoChecksum(file->bytes), findEditsFile(photo), stop);
     return edits ? withEdits(file, *edits) : unedited(file);
 }
 
-KeptSummary summarise(const KeptFile& file) {
+EditsSummary summarise(const EditsFile& file) {
     if (!file.exists()) return {};
     try {
         const Json json = parseJson(file.text);
         const JsonReader root(json);
-        KeptSummary summary{.isEdited = !root["steps"].items().empty() || root.find("development"),
-                            .isReadable = root["edgewise"].count() <= kFormatVersion};
+        EditsSummary summary{.isEdited = !root["steps"].items().empty() || root.find("development"),
+                             .isReadable = root["edgewise"].count() <= kFormatVersion};
         if (const auto rating = root.find("rating")) summary.rating = int(rating->number(0, kMostStars));
         if (summary.isEdited)
             summary.look = checksum(json["steps"].dump() + json.value("development", Json()).dump() +
@@ -226,20 +227,20 @@ KeptSummary summarise(const KeptFile& file) {
 }
 
 int starsOf(const Path& photo) {
-    const std::optional<int> kept = summarise(findKept(photo)).rating;
+    const std::optional<int> kept = summarise(findEditsFile(photo)).rating;
     return kept ? *kept : ratingOf(photo);
 }
 
-KeptFile keep(const Path& photo, const KeptFile& seen, const Edits& edits, Worth worth) {
-    return replaceKept(photo, seen, concerning(photo, [&] { return encoded(edits); }), worth);
+EditsFile saveEdits(const Path& photo, const EditsFile& seen, const Edits& edits, EditsState worth) {
+    return replaceKept(photo, seen, namingFile(photo, [&] { return encoded(edits); }), worth);
 }
 
-KeptFile keepRating(const Path& photo, const KeptFile& seen, int stars, int own) {
+EditsFile saveRating(const Path& photo, const EditsFile& seen, int stars, int own) {
     requireText(seen);
     Json json{{"edgewise", kFormatVersion}, {"steps", Json::array()}};
     Encoded sidecar;
     if (seen.exists()) {
-        concerning(seen.path, [&] {
+        namingFile(seen.path, [&] {
             requireReadableFormat(json = parseJson(seen.text));
             if (hasWork(json) && json.contains("checksum"))
                 requireSamePhoto(photo, photoChecksum(ByteSource::open(photo)),
@@ -252,12 +253,12 @@ KeptFile keepRating(const Path& photo, const KeptFile& seen, int stars, int own)
     if (stars == own && !isOnlyARating) json.erase("rating");
     sidecar.text = json.dump(2) + "\n";
     return replaceKept(photo, seen, std::move(sidecar),
-                       stars == own && isOnlyARating ? Worth::Nothing : Worth::Keeping);
+                       stars == own && isOnlyARating ? EditsState::Unedited : EditsState::Edited);
 }
 
-Path backUp(const Path& photo, const KeptFile& file) {
-    return concerning(photo, [&] {
-        const Path like = canKeepBeside(photo)
+Path backUp(const Path& photo, const EditsFile& file) {
+    return namingFile(photo, [&] {
+        const Path like = canSaveBeside(photo)
                               ? fs::absolute(fileBeside(photo))
                               : overlayFolder() / (sampleChecksum(ByteSource::open(photo)) + ".json");
         fs::create_directories(like.parent_path());
@@ -265,9 +266,9 @@ Path backUp(const Path& photo, const KeptFile& file) {
     });
 }
 
-Path setAside(const KeptFile& file) {
+Path renameToBackup(const EditsFile& file) {
     if (!isWritableFolder(fs::absolute(file.path).parent_path())) return file.path;
-    return concerning(file.path, [&] {
+    return namingFile(file.path, [&] {
         Path aside = unusedOldName(file.path);
         fs::rename(file.path, aside);
         if (fs::exists(attachmentFolder(file.path)))

@@ -13,22 +13,22 @@ namespace {
 
 /// A photo's kept edits, read in order to be changed. Lengths are fitted when a photo opens, so the common
 /// kinds of file need no decoding here.
-struct Sitting {
-    Sitting(const Path& path, const std::stop_token& stop) : photo(path), seen(findKept(path)) {
+struct EditsTransaction {
+    EditsTransaction(const Path& path, const std::stop_token& stop) : photo(path), seen(findEditsFile(path)) {
         Bytes bytes = readFile(photo);
         const std::string checksum = photoChecksum(bytes);
         const int stated = layoutOf(ByteSource::of(bytes)).orientation;
-        isRaw = !isJpeg(bytes) && concerning(photo, [&] { return previewInRaw(bytes, stop); });
+        isRaw = !isJpeg(bytes) && namingFile(photo, [&] { return previewInRaw(bytes, stop); });
         if (!isJpeg(bytes) && !isRaw)
             start = startingSteps(readPhoto(photo, stop, std::move(bytes))->picture);
-        edits = readKeptFor(photo, checksum, seen, stop).value_or(Edits{.steps = start});
+        edits = readSavedEditsFor(photo, checksum, seen, stop).value_or(Edits{.steps = start});
         if (edits.areOnlyARating()) edits.steps = start;
         edits.checksum = checksum;
         givenOrientation = orientationInSidecar(photo);
         if (givenOrientation == stated) givenOrientation = 0;
     }
 
-    KeptFile write() {
+    EditsFile write() {
         // A development is kept with its version, so that the photo keeps its look when the default moves on.
         if (!isRaw || (edits.steps.empty() && !transferable(edits).development)) {
             edits.development = nullptr;
@@ -37,11 +37,11 @@ struct Sitting {
         }
         const bool isBlank =
             edits.lookHash() == Edits{.steps = start}.lookHash() && !edits.rating && edits.selection.empty();
-        return keep(photo, seen, edits, isBlank ? Worth::Nothing : Worth::Keeping);
+        return saveEdits(photo, seen, edits, isBlank ? EditsState::Unedited : EditsState::Edited);
     }
 
     Path photo;
-    KeptFile seen;
+    EditsFile seen;
     bool isRaw = false;
     int givenOrientation = 0;
     Steps start;
@@ -106,7 +106,7 @@ Steps rebased(const Steps& now, const Steps& from, const Steps& to) {
 }
 
 void exchangeLook(const Path& photo, Edits from, Edits to) {
-    Sitting sitting(photo, {});
+    EditsTransaction sitting(photo, {});
     Edits& edits = sitting.edits;
     // Starting steps get new ids each time.
     if (!sitting.seen.exists() && Edits{from.steps}.lookHash() == edits.lookHash()) edits.steps = from.steps;
@@ -146,16 +146,16 @@ Edits editsBefore(const Synced& sync) {
 }
 
 Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
-    Sitting sitting(photo, stop);
+    EditsTransaction sitting(photo, stop);
     Edits& edits = sitting.edits;
     Synced sync{.photo = photo, .before = edits};
     if (own == OwnSteps::Go) edits.steps = sitting.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     if (!edits.fixOrientation()) edits.orientation = sitting.givenOrientation;
-    edits = concerning(photo, [&] { return merged(edits, incoming); });
+    edits = namingFile(photo, [&] { return merged(edits, incoming); });
     sync.dropped = namesOfDropped(sync.before.steps, edits.steps);
     if (!sync.dropped.empty()) sync.backup = backUp(photo, sitting.seen);
-    const KeptFile written = sitting.write();
+    const EditsFile written = sitting.write();
     sync.isBeside = !written.exists() || written.isBeside(photo);
     sync.after = edits;
     const Steps ownSteps = sync.before.steps;
@@ -180,9 +180,9 @@ void redoSync(const Synced& sync) {
 int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom) {
     const int own = ratingOf(photo);
     return retrying([&] {
-        const KeptFile seen = findKept(photo);
+        const EditsFile seen = findEditsFile(photo);
         const int before = summarise(seen).rating.value_or(own);
-        if (!onlyFrom || before == onlyFrom) keepRating(photo, seen, stars, own);
+        if (!onlyFrom || before == onlyFrom) saveRating(photo, seen, stars, own);
         return before;
     });
 }

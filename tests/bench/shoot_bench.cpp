@@ -99,7 +99,7 @@ void reportWalk(const Path& folder) {
         if (isTimed) times.push_back(float(time));
         editor.session().edit("Rate",
                               [](Document& document) { document.rating = 3; });  // Each keeps a history.
-        editor.shoot().keeper().flush();
+        editor.shoot().sidecarLink().flush();
         peaks[2 * i / kWalked] = std::max(peaks[2 * i / kWalked], residentGigabytes());
     }
     const float slow = percentile(times, 0.95);

@@ -166,8 +166,8 @@ private Q_SLOTS:
         const Document document = documentOf(twoGreys({1600, 1000}));
         const Renderer renderer(document, cache, {});
         const auto claims = [&](const Strokes& strokes) {
-            return contendersOf(marksOf({}, strokes, renderer.input()), colorize(strokes), renderer.input(),
-                                Surveyor::Going::ByGrey)
+            return colourSourcesOf(marksOf({}, strokes, renderer.input()), colorize(strokes),
+                                   renderer.input(), MarkCostSolver::Going::ByGrey)
                 .front()
                 .claims;
         };

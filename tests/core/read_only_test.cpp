@@ -34,7 +34,7 @@ class ReadOnlyTest : public QObject {
         syncTo(photo, {.steps = {Step(kAdjust).set("exposure", stops)}});
     }
     static double exposureOf(const Path& photo) {
-        const Steps steps = openWithKept(photo).steps;
+        const Steps steps = openWithSavedEdits(photo).steps;
         return steps.empty() ? 0 : steps[0]["exposure"];
     }
     /// Each test has a picture of its own, because edits follow the picture.
@@ -56,7 +56,7 @@ private Q_SLOTS:
              {std::pair{false, 1.}, {true, -2.}, {false, 1.}, {true, 3.}, {false, 1.}}) {
             scratch.setReadOnly("card", locked);
             expose(photo, stops);
-            QCOMPARE(findKept(photo).isBeside(photo), !locked);
+            QCOMPARE(findEditsFile(photo).isBeside(photo), !locked);
             QCOMPARE(exposureOf(photo), stops);
         }
     }
@@ -87,7 +87,7 @@ private Q_SLOTS:
         if (isHeic) return;
         QCOMPARE(exposureOf(scratch.write("other/a." + extension, photoFile(newPicture(), extension))), 0.);
         scratch.write("disk/holiday." + extension, photoFile(newPicture(), extension));
-        QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithKept(copy));
+        QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithSavedEdits(copy));
     }
 
     void duplicatesHaveEditsOfTheirOwn() {
@@ -158,7 +158,7 @@ private Q_SLOTS:
             const std::jthread other(addSteps, "a");
             addSteps("b");
         }
-        QCOMPARE(std::ssize(openWithKept(photo).steps), 2 * kEach);
+        QCOMPARE(std::ssize(openWithSavedEdits(photo).steps), 2 * kEach);
         QCOMPARE(scratch.listing("share"), "a.jpg a.jpg.edgewise.json");
     }
 
@@ -178,7 +178,7 @@ private Q_SLOTS:
         QCOMPARE(exposureOf(photo), 0.75);
         scratch.setReadOnly("card");
         ratePhoto(photo, 3);
-        QVERIFY(exposureOf(photo) == 0.75 && openWithKept(photo).rating == 3);
+        QVERIFY(exposureOf(photo) == 0.75 && openWithSavedEdits(photo).rating == 3);
     }
 };
 

@@ -83,7 +83,7 @@ private Q_SLOTS:
                 QVERIFY(rendered({plain.source, {step}}));
                 QVERIFY(step.spread().value_or(0) >= 0);
                 QVERIFY(!type.extent || kSize.rect().contains(type.extent(step, kSize)));
-                QVERIFY(!type.lacks || !type.lacks(step));
+                QVERIFY(!type.missingInput || !type.missingInput(step));
             }
             RenderCache cache(0);
             FindingsByStep findings = Renderer({plain.source, {working}}, cache, {}).findings();

@@ -16,7 +16,7 @@
 
 namespace edgewise {
 
-class KeptEditsTest : public QObject {
+class SavedEditsTest : public QObject {
     Q_OBJECT
 
     static Edits brighter() { return {.steps = {makeStep("adjust").set("exposure", 1)}, .size = {160, 120}}; }
@@ -29,7 +29,7 @@ private Q_SLOTS:
         edits.steps[0].mask = selectWhiteIn(assetFromPixels("mask.png", flat({160, 120}, 1)));
         syncTo(scratch.write("old/a.jpg", photoPixels()), edits);
         std::filesystem::rename(scratch / "old", scratch / "new");
-        QVERIFY(openWithKept(scratch / "new/a.jpg").steps == edits.steps);
+        QVERIFY(openWithSavedEdits(scratch / "new/a.jpg").steps == edits.steps);
         QVERIFY(readRecipe(scratch / "new/a.jpg.edgewise.json").steps == edits.steps);
         VERIFY_BELOW(std::filesystem::file_size(scratch / "new/a.jpg.edgewise.json"), 2000);
     }
@@ -48,7 +48,7 @@ private Q_SLOTS:
         edits.steps[0].set("exposure", 2);
         syncTo(photo, edits);
         VERIFY_CONTAINS(errorFrom([&] { undoSync(sync); }), "have been edited since");
-        QCOMPARE(openWithKept(photo).steps.at(0)["exposure"], 2.);
+        QCOMPARE(openWithSavedEdits(photo).steps.at(0)["exposure"], 2.);
     }
 
     void takingASyncBackSparesWhatWasAddedSince() {
@@ -59,11 +59,11 @@ private Q_SLOTS:
         const Synced sync =
             syncTo(photo, {.steps = {makeStep("adjust").set("exposure", 1), makeStep("detail")}});
         syncTo(photo, {.steps = {crop}});
-        const Steps synced = openWithKept(photo).steps;
+        const Steps synced = openWithSavedEdits(photo).steps;
         undoSync(sync);
-        QVERIFY(openWithKept(photo).steps == (Steps{own, crop}));
+        QVERIFY(openWithSavedEdits(photo).steps == (Steps{own, crop}));
         redoSync(sync);
-        QVERIFY(openWithKept(photo).steps == synced);
+        QVERIFY(openWithSavedEdits(photo).steps == synced);
     }
 
     void theDayIsFoundInEveryKindOfFile() {
@@ -95,21 +95,21 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         scratch.write("a.png.edgewise.json", text.toStdString());
-        VERIFY_CONTAINS(errorFrom([&] { openWithKept(photo); }), cause);
+        VERIFY_CONTAINS(errorFrom([&] { openWithSavedEdits(photo); }), cause);
         VERIFY_CONTAINS(errorFrom([&] { syncTo(photo, brighter()); }), cause);
         VERIFY_CONTAINS(errorFrom([&] { ratePhoto(photo, 2); }), cause);
-        QCOMPARE(findKept(photo).text, text.toStdString());
-        QCOMPARE(setAside(findKept(photo)).filename().string(), "a.png.edgewise.old-1.json");
-        QVERIFY(openWithKept(photo).steps.empty());
+        QCOMPARE(findEditsFile(photo).text, text.toStdString());
+        QCOMPARE(renameToBackup(findEditsFile(photo)).filename().string(), "a.png.edgewise.old-1.json");
+        QVERIFY(openWithSavedEdits(photo).steps.empty());
     }
 
     void aWriterThatHasNotSeenTheFileIsRefused() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
-        const KeptFile seen = findKept(photo);
+        const EditsFile seen = findEditsFile(photo);
         syncTo(photo, brighter());
-        QVERIFY_THROWS_EXCEPTION(EditsChanged, keep(photo, seen, {}, Worth::Nothing));
-        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+        QVERIFY_THROWS_EXCEPTION(EditsChanged, saveEdits(photo, seen, {}, EditsState::Unedited));
+        QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
     }
 
     void newKeywordsDoNotMakeAJpegAnotherPhoto() {
@@ -118,9 +118,9 @@ private Q_SLOTS:
         syncTo(photo, brighter());
         scratch.write("a.jpg", readFile(photo).insert(
                                    2, jpegSegments({.xmp = "<x:xmpmeta xmlns:x='adobe:ns:meta/'/>"})));
-        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+        QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
         scratch.write("a.jpg", flat({160, 120}, 0.5F));
-        QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithKept(photo));
+        QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithSavedEdits(photo));
     }
 
     /// A name that leaves no room for the ending is refused even to the superuser, unlike a read-only folder.
@@ -128,21 +128,21 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path photo = scratch.write(std::string(245, 'a') + ".png", photoPixels());
         QVERIFY(!syncTo(photo, brighter()).isBeside);
-        QVERIFY(findKept(photo).path.string().starts_with(qgetenv("XDG_DATA_HOME").toStdString()));
+        QVERIFY(findEditsFile(photo).path.string().starts_with(qgetenv("XDG_DATA_HOME").toStdString()));
         std::filesystem::create_directory(scratch / "mounted");
         std::filesystem::rename(photo, scratch / "mounted" / photo.filename());
-        QCOMPARE(openWithKept(scratch / "mounted" / photo.filename()).steps.size(), 1U);
+        QCOMPARE(openWithSavedEdits(scratch / "mounted" / photo.filename()).steps.size(), 1U);
     }
 
     void aSyncedRawFileRecordsItsDevelopmentAndLightKeepsItsToneMap() {
         const Scratch scratch;
         const Path raw = scratch.write("a.dng", rawFileOf(photoPixels()));
         syncTo(raw, brighter());
-        QVERIFY(readKept(findKept(raw)).development);
+        QVERIFY(readSavedEdits(findEditsFile(raw)).development);
         const Path light =
             scratch.exported(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 4)}), "exr");
         syncTo(light, brighter());
-        QVERIFY(isA(openWithKept(light).steps.at(0), "tonemap"));
+        QVERIFY(isA(openWithSavedEdits(light).steps.at(0), "tonemap"));
     }
 
     void eachPhotoIsExportedWithItsOwnEditsRatingAndName() {
@@ -173,7 +173,7 @@ private Q_SLOTS:
         const Path photo = scratch.exported(document, "tif");
         QCOMPARE(ratingOf(photo), 3);
         ratePhoto(photo, 0);
-        QVERIFY(openWithKept(photo).rating == 0);
+        QVERIFY(openWithSavedEdits(photo).rating == 0);
     }
 
     void aThumbnailShowsTheEditsAndTheCrop() {
@@ -182,7 +182,7 @@ private Q_SLOTS:
         Edits edits = brighter();
         edits.steps.push_back(makeStep("crop").set("right", 0.5));
         syncTo(photo, edits);
-        const SharedImage small = renderThumbnail(photo, findKept(photo), 100).colour;
+        const SharedImage small = renderThumbnail(photo, findEditsFile(photo), 100).colour;
         QCOMPARE(small->height() * 2, small->width() * 3);
         QVERIFY(small->height() >= 100 && small->height() < 200);
         VERIFY_BELOW(std::abs((*small)(1, 9, 9) - 141. / 255), 0.01);
@@ -198,7 +198,7 @@ private Q_SLOTS:
     }
 
     void aSidecarOfTheSecondFormatOpensWhole() {
-        const Document document = openWithKept(Path(EDGEWISE_TEST_DATA) / "format-2-kept.jpg");
+        const Document document = openWithSavedEdits(Path(EDGEWISE_TEST_DATA) / "format-2-kept.jpg");
         QVERIFY(document.rating == 4 && document.steps.size() == 2);
         QCOMPARE(document.steps[0]["radius"], 10.);
         QCOMPARE(filesOf(document.steps[1]).size(), 1U);
@@ -214,7 +214,7 @@ private Q_SLOTS:
         rename(scratch / "a.png.edgewise.files", scratch / "away");
         QCOMPARE(errorFrom([&] { ratePhoto(photo, 3); }), "");
         rename(scratch / "away", scratch / "a.png.edgewise.files");
-        QVERIFY(openWithKept(photo).rating == 3 && openWithKept(photo).steps.size() == 1);
+        QVERIFY(openWithSavedEdits(photo).rating == 3 && openWithSavedEdits(photo).steps.size() == 1);
     }
 
     void aRatingLeavesMeasuredLightItsToneMap() {
@@ -222,9 +222,9 @@ private Q_SLOTS:
         const Path light =
             scratch.exported(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 4)}), "exr");
         ratePhoto(light, 4);
-        QVERIFY(isA(openWithKept(light).steps.at(0), "tonemap"));
+        QVERIFY(isA(openWithSavedEdits(light).steps.at(0), "tonemap"));
         syncTo(light, brighter());
-        QVERIFY(openWithKept(light).steps.size() == 2 && openWithKept(light).rating == 4);
+        QVERIFY(openWithSavedEdits(light).steps.size() == 2 && openWithSavedEdits(light).rating == 4);
     }
 
     void aSyncThatCanBeUndoneHoldsNoPastedPhoto() {
@@ -236,11 +236,11 @@ private Q_SLOTS:
             const Synced sync = syncTo(photo, brighter(), fate);
             for (const Steps& steps : {sync.before.steps, sync.after.steps})
                 QVERIFY(std::ranges::all_of(steps, [](const Step& step) { return filesOf(step).empty(); }));
-            const Steps synced = openWithKept(photo).steps;
+            const Steps synced = openWithSavedEdits(photo).steps;
             undoSync(sync);
-            QVERIFY(openWithKept(photo).steps == own);
+            QVERIFY(openWithSavedEdits(photo).steps == own);
             redoSync(sync);
-            QVERIFY(openWithKept(photo).steps == synced);
+            QVERIFY(openWithSavedEdits(photo).steps == synced);
             undoSync(sync);
         }
     }
@@ -250,12 +250,12 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels());
         Edits edits = brighter();
         edits.checksum = checksum(readFile(photo));
-        keep(photo, {}, edits, Worth::Keeping);
-        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+        saveEdits(photo, {}, edits, EditsState::Edited);
+        QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
     }
 };
 
-EDGEWISE_TEST(KeptEditsTest)
+EDGEWISE_TEST(SavedEditsTest)
 
 }  // namespace edgewise
 

@@ -47,7 +47,7 @@ public:
     std::string fault() const {
         for (const Photo& photo : photos_) {
             if (readFile(pathOf(photo)) != photo.bytes) return pathOf(photo).string() + " was overwritten";
-            const Look shown = lookOf(openWithKept(pathOf(photo)));
+            const Look shown = lookOf(openWithSavedEdits(pathOf(photo)));
             if (!photo.allowed.contains(shown) || starsOf(pathOf(photo)) != shown.stars)
                 return pathOf(photo).string() + " shows " + describe(shown);
         }
@@ -99,18 +99,18 @@ private:
 
     /// As the window does it.
     void edit(Photo& photo) {
-        Document document = openWithKept(pathOf(photo));
+        Document document = openWithSavedEdits(pathOf(photo));
         document.steps = random_.chance(0.5) ? Steps() : Steps{someExposure()};
         expect(photo, "edit", lookOf(document));
         Edits edits = editsOf(document);
         edits.checksum = photoChecksum(photo.bytes);
-        keep(pathOf(photo), findKept(pathOf(photo)), edits,
-             isUnedited(document) ? Worth::Nothing : Worth::Keeping);
+        saveEdits(pathOf(photo), findEditsFile(pathOf(photo)), edits,
+                  isUnedited(document) ? EditsState::Unedited : EditsState::Edited);
     }
 
     void rate(Photo& photo) {
         const int stars = random_.below(2);
-        expect(photo, "rate", {lookOf(openWithKept(pathOf(photo))).exposure, stars});
+        expect(photo, "rate", {lookOf(openWithSavedEdits(pathOf(photo))).exposure, stars});
         ratePhoto(pathOf(photo), stars);
     }
 
@@ -160,7 +160,8 @@ private:
         if (runBatch(batch).written != std::ssize(outputs) || batchOutputs(batch) != outputs)
             exportFault_ = "an export failed, or the next would not replace it";
         for (std::size_t i = 0; i < outputs.size() && exportFault_.empty(); ++i) {
-            if (readFile(outputs[i]) != readFile(scratch_.exported(openWithKept(batch.inputs[i]), "jpg")))
+            if (readFile(outputs[i]) !=
+                readFile(scratch_.exported(openWithSavedEdits(batch.inputs[i]), "jpg")))
                 exportFault_ = outputs[i].string() + " is not its photo's result";
         }
     }

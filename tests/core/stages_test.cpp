@@ -110,8 +110,8 @@ private Q_SLOTS:
     void twoVersionsNeverShareWhatTheyRemember() {
         RenderCache cache(1 << 20);
         const Renderer renderer(documentOf(flat({4, 4}, 0)), cache, {});
-        renderer.input().remember(Hash(), [] { return flat({1, 1}, 1); });
-        QCOMPARE((*renderer.input().remember(Hash(), [] { return flat({1, 1}, 2); }))(0, 0, 0), 2.F);
+        renderer.input().memoize(Hash(), [] { return flat({1, 1}, 1); });
+        QCOMPARE((*renderer.input().memoize(Hash(), [] { return flat({1, 1}, 2); }))(0, 0, 0), 2.F);
     }
 
     void maskAndOpacityNeedNoNewAnalysis() {

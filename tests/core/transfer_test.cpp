@@ -28,10 +28,12 @@ class TransferTest : public QObject {
 
 private Q_SLOTS:
     void whatMarksPlacesIsTiedToItsPhoto() {
-        QVERIFY(isTied(healed()) && isTied(makeStep("crop")) &&
-                isTied(masked(makeStep("adjust"), brushed())));
-        QVERIFY(!isTied(makeStep("detail")) && !isTied(masked(makeStep("adjust"), makePart("linear"))));
-        QCOMPARE(namesOfTied({healed(), makeStep("detail"), healed(), makeStep("crop")}), "Heal, Crop");
+        QVERIFY(isPhotoSpecific(healed()) && isPhotoSpecific(makeStep("crop")) &&
+                isPhotoSpecific(masked(makeStep("adjust"), brushed())));
+        QVERIFY(!isPhotoSpecific(makeStep("detail")) &&
+                !isPhotoSpecific(masked(makeStep("adjust"), makePart("linear"))));
+        QCOMPARE(namesOfPhotoSpecific({healed(), makeStep("detail"), healed(), makeStep("crop")}),
+                 "Heal, Crop");
     }
 
     void lengthsAndPlacesFollowThePhotosSize() {

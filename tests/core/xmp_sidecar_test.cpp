@@ -102,7 +102,7 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path raw = scratch.write("a.dng", photoFile(photoPixels({64, 32}), "dng"));
         scratch.write("a.xmp", xmpPacket("tiff:Orientation='6'"));
-        exportDocument(openWithKept(raw), scratch / "a.jpg");
+        exportDocument(openWithSavedEdits(raw), scratch / "a.jpg");
         QCOMPARE(toText(readPhoto(scratch / "a.jpg")->picture.size()), "32 x 64");
     }
 
@@ -115,7 +115,7 @@ private Q_SLOTS:
             const Image before = rendered({readPhoto(photo), {spot()}});
             scratch.write("a.png.xmp", xmpPacket("tiff:Orientation='3'"));
             syncTo(photo, {.steps = {makeStep("adjust")}});
-            const Document after = openWithKept(photo);
+            const Document after = openWithSavedEdits(photo);
             VERIFY_BELOW(worstDifference(rendered(after), before), 1e-5);
             QCOMPARE(after.photo().warnings.size(), 1U);
         }

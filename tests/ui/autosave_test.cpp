@@ -9,7 +9,7 @@
 
 namespace edgewise {
 
-class KeepingTest : public QObject {
+class AutosaveTest : public QObject {
     Q_OBJECT
 
     static void open(Editor& editor, const Path& photo) {
@@ -18,7 +18,8 @@ class KeepingTest : public QObject {
     }
     /// Whether a crash would lose nothing.
     static bool becomesKept(Editor& editor, const Path& photo) {
-        return waitUntil([&] { return openWithKept(photo).hash() == editor.session().document().hash(); });
+        return waitUntil(
+            [&] { return openWithSavedEdits(photo).hash() == editor.session().document().hash(); });
     }
 
 private Q_SLOTS:
@@ -28,13 +29,13 @@ private Q_SLOTS:
         Editor editor;
         open(editor, photo);
         pressKeys(Qt::Key_B);
-        editor.shoot().keeper().flush();
-        QVERIFY(editor.settle() && !findKept(photo).exists());
+        editor.shoot().sidecarLink().flush();
+        QVERIFY(editor.settle() && !findEditsFile(photo).exists());
         editor.clickStep(-1);
         editor.dragSlider("exposure", {0.7});
         QVERIFY(becomesKept(editor, photo) && !editor.isWindowModified());
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QVERIFY(waitUntil([&] { return !findKept(photo).exists(); }));
+        QVERIFY(waitUntil([&] { return !findEditsFile(photo).exists(); }));
     }
 
     void closingAtOnceAsksNothingAndLosesNothing() {
@@ -45,7 +46,7 @@ private Q_SLOTS:
         editor.dragSlider("exposure", {0.7});
         editor.close();
         QVERIFY(waitUntil([&] { return !editor.isVisible(); }));
-        QVERIFY(openWithKept(photo).hash() == editor.session().document().hash());
+        QVERIFY(openWithSavedEdits(photo).hash() == editor.session().document().hash());
     }
 
     void aProjectIsACopyAndThePhotoGoesOnBeingKept() {
@@ -84,7 +85,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(editor.notices().text(), "has changed since");
         QVERIFY(editor.session().document().steps.empty());
         QVERIFY(editor.click("Use them anyway") && editor.settle());
-        QCOMPARE(openWithKept(photo).steps.size(), 1U);
+        QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
     }
 
     void aSecondWindowIsToldAndTakesUpTheFirstsEdits() {
@@ -97,7 +98,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(second.notices().text(), "another window");
         second.dragSlider("exposure", {0.7});
         QVERIFY(becomesKept(second, photo));
-        first.shoot().keeper().lookAgain(false);
+        first.shoot().sidecarLink().lookAgain(false);
         QVERIFY(first.settle() && first.session().document().hash() == second.session().document().hash());
         VERIFY_CONTAINS(first.notices().text(), "changed elsewhere");
     }
@@ -108,10 +109,10 @@ private Q_SLOTS:
         Editor editor;
         open(editor, photo);
         syncTo(photo, {.steps = {makeStep("curves")}});
-        const Bytes theirs = findKept(photo).text;
+        const Bytes theirs = findEditsFile(photo).text;
         editor.dragSlider("exposure", {0.7});
         QVERIFY(waitUntil([&] { return editor.notices().text().contains("Nothing was overwritten"); }));
-        QCOMPARE(findKept(photo).text, theirs);
+        QCOMPARE(findEditsFile(photo).text, theirs);
         QVERIFY(editor.click("Keep mine") && editor.settle() && becomesKept(editor, photo));
         QCOMPARE(readFile(scratch / "a.png.edgewise.old-1.json"), theirs);
     }
@@ -151,7 +152,7 @@ private Q_SLOTS:
         editor.files().whenSafeToLeave([&] { session.close(); });
         session.edit({}, [](Document& document) { document.rating = 2; });
         session.preview([](Document& document) { document.rating = 3; });
-        QVERIFY(editor.settle() && !session.isOpen() && openWithKept(photo).rating == 2);
+        QVERIFY(editor.settle() && !session.isOpen() && openWithSavedEdits(photo).rating == 2);
     }
 
     void anEditThatGoesOnInAProjectLeavesTheShoot() {
@@ -175,7 +176,7 @@ private Q_SLOTS:
     }
 };
 
-EDGEWISE_TEST(KeepingTest)
+EDGEWISE_TEST(AutosaveTest)
 
 }  // namespace edgewise
 

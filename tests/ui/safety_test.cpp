@@ -88,7 +88,7 @@ private Q_SLOTS:
             QCOMPARE(editor.session().document().rating.value_or(0), 2);
             pressKeys(Qt::Key_4);
         }
-        editor.shoot().keeper().flush();
+        editor.shoot().sidecarLink().flush();
         QVERIFY(editor.settle() && editor.notices().text().isEmpty());
         QCOMPARE(
             (std::array{starsOf(scratch / "1.png"), starsOf(scratch / "2.png"), starsOf(scratch / "3.png")}),

@@ -20,8 +20,8 @@ class ShootTest : public QObject {
     Q_OBJECT
 
     /// The window on a folder of three photos, of which the last is twice the size.
-    struct Sitting : Editor {
-        Sitting() {
+    struct EditsTransaction : Editor {
+        EditsTransaction() {
             scratch.write("1.png", photoPixels());
             scratch.write("2.png", photoPixels());
             scratch.write("10.png", photoPixels({320, 240}));
@@ -52,7 +52,7 @@ private Q_SLOTS:
     void cleanup() { QSettings().clear(); }
 
     void editsAndTheirHistoryWaitForThePhotosReturn() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.dragSlider("exposure", {0.7});
         const Hash edited = editor.session().document().hash();
         editor.go(Qt::Key_Right);
@@ -65,7 +65,7 @@ private Q_SLOTS:
     }
 
     void aFolderOpensInNumericOrderWhereItWasLeft() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.go(Qt::Key_Right);
         editor.go(Qt::Key_Right);
         QCOMPARE(editor.session().name(), "10.png");
@@ -77,7 +77,7 @@ private Q_SLOTS:
     }
 
     void severalDroppedPhotosAreAShootAndADamagedOneIsPassed() {
-        Sitting editor;
+        EditsTransaction editor;
         QMimeData data;
         data.setUrls({QUrl::fromLocalFile(fromPath(editor.scratch.write("bad.jpg", "?"))),
                       QUrl::fromLocalFile(fromPath(editor.photo(1)))});
@@ -90,7 +90,7 @@ private Q_SLOTS:
     }
 
     void theFilmstripShowsEditsAndRatings() {
-        Sitting editor;
+        EditsTransaction editor;
         const auto greyOf = [&](int row) { return qGray(editor.shoot().thumbnail(row).pixel(5, 5)); };
         QVERIFY(waitUntil([&] { return !editor.shoot().thumbnail(2).isNull(); }));
         const int before = greyOf(0);
@@ -103,28 +103,28 @@ private Q_SLOTS:
                 !editor.shoot().facts(2).isEdited);
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(editor.settle() && editor.shoot().facts(0).rating == 0 &&
-                !findKept(editor.photo(2)).exists());
+                !findEditsFile(editor.photo(2)).exists());
     }
 
     void undoingARatingOfSeveralSparesALaterOne() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.clickPhoto(1, Qt::ControlModifier);
         pressKeys(Qt::Key_3);
         QVERIFY(editor.settle());
         ratePhoto(editor.photo(1), 5);
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QVERIFY(editor.settle() && openWithKept(editor.photo(1)).rating == 5);
+        QVERIFY(editor.settle() && openWithSavedEdits(editor.photo(1)).rating == 5);
     }
 
     void editsThatCannotBeUsedAreMarked() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.scratch.write("2.png.edgewise.json", R"({"edgewise": 2, "steps": [{"step": "future"}]})");
         editor.shoot().refresh({editor.photo(1)});
         QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasTrouble);
     }
 
     void starsGoToThePhotoOnTheScreenAfterAnotherFailedToOpen() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.scratch.write("2.png", "?");
         editor.go(Qt::Key_Right);
         pressKeys(Qt::Key_2);
@@ -134,16 +134,16 @@ private Q_SLOTS:
     }
 
     void goingBackInTheHistoryLeavesOtherPhotosAlone() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.dragSlider("exposure", {0.7});
         QVERIFY(editor.click("Sync…") && editor.click("Sync") && editor.settle() && editor.click("History"));
         const QListWidget& list = *editor.control<QListWidget>("History");
         clickAt(*list.viewport(), list.visualItemRect(list.item(0)).center());
-        QVERIFY(editor.settle() && editor.undoSteps() == 0 && findKept(editor.photo(1)).exists());
+        QVERIFY(editor.settle() && editor.undoSteps() == 0 && findEditsFile(editor.photo(1)).exists());
     }
 
     void theKeepersAreChosenByTheirStarsAndExportedAgain() {
-        Sitting editor;
+        EditsTransaction editor;
         ratePhoto(editor.photo(1), 2);
         ratePhoto(editor.photo(2), 4);
         QVERIFY(editor.chooseFromMenu("3 stars or more") && editor.settle());
@@ -163,38 +163,38 @@ private Q_SLOTS:
     }
 
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.dragSlider("radius", {0.5});
         editor.crop();
         const double radius = editor.session().document().steps[0]["radius"];
         QVERIFY(editor.click("Sync…") && editor.click("Sync") && editor.settle());
         for (const int row : {1, 2}) {
-            const Steps steps = openWithKept(editor.photo(row)).steps;
+            const Steps steps = openWithSavedEdits(editor.photo(row)).steps;
             QVERIFY(steps.size() == 1 && steps[0]["radius"] == radius * row);
         }
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QVERIFY(editor.settle() && !findKept(editor.photo(1)).exists() &&
-                !findKept(editor.photo(2)).exists());
+        QVERIFY(editor.settle() && !findEditsFile(editor.photo(1)).exists() &&
+                !findEditsFile(editor.photo(2)).exists());
         QCOMPARE(editor.session().document().steps.size(), 2U);
         pressKeys(Qt::CTRL | Qt::Key_Y);
-        QVERIFY(editor.settle() && findKept(editor.photo(2)).exists());
+        QVERIFY(editor.settle() && findEditsFile(editor.photo(2)).exists());
     }
 
     void onlyTheChosenPhotosAreSyncedEvenIfTheyWereReadAhead() {
-        Sitting editor;
+        EditsTransaction editor;
         QVERIFY(waitUntil([&] { return editor.shoot().readAhead().isIdle(); }));
         editor.crop();
         editor.clickPhoto(1, Qt::ShiftModifier);
         QVERIFY(editor.click("Sync…"));
         editor.control<QListWidget>("Steps to take")->item(0)->setCheckState(Qt::Checked);
-        QVERIFY(editor.click("Sync") && editor.settle() && !findKept(editor.photo(2)).exists());
+        QVERIFY(editor.click("Sync") && editor.settle() && !findEditsFile(editor.photo(2)).exists());
         editor.go(Qt::Key_Right);
         QCOMPARE(toText(editor.session().document().framing().size), "80 x 120");
         QVERIFY(editor.canvas().frame().image == editor.freshFrame());
     }
 
     void pasteAndTheBatchLeaveTheCropOutToo() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.dragSlider("exposure", {0.7});
         editor.crop();
         pressKeys(Qt::CTRL | Qt::Key_B);
@@ -209,7 +209,7 @@ private Q_SLOTS:
     }
 
     void allAreExportedWithTheirOwnEditsByASavedPreset() {
-        Sitting editor;
+        EditsTransaction editor;
         editor.crop();
         pressKeys(Qt::Key_5);
         QVERIFY(editor.click("Export…") && editor.settle());
@@ -230,7 +230,7 @@ private Q_SLOTS:
     }
 
     void theFilmstripIsInTheMonitorsColours() {
-        Sitting editor;
+        EditsTransaction editor;
         const auto redness = [&] {
             const QImage thumbnail = editor.shoot().thumbnail(1);
             return thumbnail.isNull() ? 0 : qRed(thumbnail.pixel(5, 5)) - qBlue(thumbnail.pixel(5, 5));

@@ -113,7 +113,7 @@ void BatchDialog::submit() {
                [=, takesTied = tied_->isChecked()](const std::stop_token& stop) {
                    Batch ready = batch;
                    Edits& edits = ready.edits ? *ready.edits : ready.edits.emplace(readRecipe(recipe, stop));
-                   if (!takesTied) std::erase_if(edits.steps, isTied);
+                   if (!takesTied) std::erase_if(edits.steps, isPhotoSpecific);
                    return ready;
                });
     finish();

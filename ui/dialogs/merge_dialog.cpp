@@ -119,7 +119,7 @@ void MergeDialog::submit() {
         const std::string typed = field->text().trimmed().replace(',', '.').toStdString();
         settings.push_back(cameraSettings(photo->picture.metadata));
         settings.back().seconds =
-            typed.empty() ? 0 : concerning(photo->name, [&] { return parseSeconds(typed); });
+            typed.empty() ? 0 : namingFile(photo->name, [&] { return parseSeconds(typed); });
     }
     Bracket bracket{.reference = reference_->checkedId(), .removesGhosts = removesGhosts_->isChecked()};
     for (const double exposure : exposuresFrom(settings))

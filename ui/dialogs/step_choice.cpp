@@ -20,17 +20,17 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
         QStringList caption{step.name.empty() ? translated(step.type->label) : toQt(step.name).simplified()};
         if (!step.mask.empty()) caption << tr("masked");
         if (!step.enabled) caption << tr("off");
-        if (isTied(step)) caption << tr("made for one photo");
+        if (isPhotoSpecific(step)) caption << tr("made for one photo");
         auto* item = new QListWidgetItem(caption.join("  ·  "), list_);
         item->setSizeHint({0, kRow});
         item->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable);
-        item->setCheckState(isTied(step) ? Qt::Unchecked : Qt::Checked);
+        item->setCheckState(isPhotoSpecific(step) ? Qt::Unchecked : Qt::Checked);
     }
     list_->setAccessibleName(tr("Steps to take"));
     list_->setFixedHeight(std::clamp(list_->count(), 3, 10) * kRow + 6);
     form().addRow(tr("&Steps"), list_);
     QString advice = effect + " " + tr("Radii follow each photo's size.");
-    if (std::ranges::any_of(rows, isTied))
+    if (std::ranges::any_of(rows, isPhotoSpecific))
         advice += " " + tr("Spots, strokes, painted masks and the crop would land in the same places, "
                            "whatever is there.");
     QLabel* note = plainLabel(advice, "quiet");

@@ -88,7 +88,7 @@ QString FileActions::suggestedStem() const {
 
 void FileActions::whenSafeToLeave(const std::function<void()>& then) {
     session_.abandon();
-    shoot_.keeper().flush([this, then] {
+    shoot_.sidecarLink().flush([this, then] {
         if (!session_.hasUnsavedWork()) return then();
         if (shoot_.openRow() >= 0) shoot_.choose(shoot_.openRow());  // The answer may be to stay.
         const QString question = session_.origin().isProject ? tr("Save your edits to “%1”?")
@@ -143,7 +143,7 @@ void FileActions::start(const QStringList& files) {
 FileActions::Arrival FileActions::load(const Path& file, const std::stop_token& stop) {
     const int writesSeen = shoot_.pendingWrites().finish(file);
     const std::optional<ReadAhead::Ready> photo =
-        concerning(file, [&] { return shoot_.readAhead().fetch(file, stop); });
+        namingFile(file, [&] { return shoot_.readAhead().fetch(file, stop); });
     if (photo)
         return {
             .document = photo->photo.document, .origin = {file}, .photo = photo, .writesSeen = writesSeen};
@@ -151,7 +151,7 @@ FileActions::Arrival FileActions::load(const Path& file, const std::stop_token& 
 }
 
 void FileActions::openAll(const QStringList& files) {
-    shoot_.keeper().flush([=, this, recent = recentFiles()] {
+    shoot_.sidecarLink().flush([=, this, recent = recentFiles()] {
         replaceDocument([=, this](const std::stop_token& stop) {
             const std::vector<Path> photos = photosAmong(files);
             if (photos.empty())
@@ -227,7 +227,7 @@ void FileActions::saveTo(const QString& file, const std::function<void()>& then)
     const Path path = toPath(named ? file : file + ".edgewise");
     const auto work = [=, this, document = session_.document()](const std::stop_token& stop,
                                                                 const Progress&) {
-        const Bytes bytes = concerning(path, [&] { return encodeProject(document); });
+        const Bytes bytes = namingFile(path, [&] { return encodeProject(document); });
         throwIfStopped(stop);
         writeFile(path, bytes, named ? Existing::Replace : Existing::Keep);
         return [=, this] {

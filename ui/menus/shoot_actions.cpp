@@ -52,7 +52,7 @@ ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions
     sync_ = addAction(menu, tr("&Sync steps…"), Qt::CTRL | Qt::SHIFT | Qt::Key_Y, [this] { askToSync(); });
     export_ = addAction(menu, tr("&Export photos…"), Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
         session_.abandon();
-        shoot_.keeper().flush([this] {
+        shoot_.sidecarLink().flush([this] {
             if (shoot_.photos().empty()) return;
             (new ShootExportDialog(workspace_,
                                    new PhotoChoice(shoot_.chosen(), shoot_.photos(), session_.origin().file)))
@@ -139,7 +139,8 @@ void ShootActions::chooseRated(int fewestStars) {
         };
     };
     // In turn with the ratings that are still being written.
-    shoot_.keeper().flush([=, this] { workspace_.tasks.start(tr("Choosing"), Tasks::Kind::Write, work); });
+    shoot_.sidecarLink().flush(
+        [=, this] { workspace_.tasks.start(tr("Choosing"), Tasks::Kind::Write, work); });
 }
 
 /// The open photo's rating is an edit like any other, and one undo takes back those of the rest with it.
@@ -240,7 +241,7 @@ void ShootActions::changePhotos(const QString& label, const std::function<QStrin
         for (std::size_t i = 0; i < photos.size(); ++i) {
             if (!stop.stop_requested()) progress(double(i) / double(photos.size()));
             try {
-                concerning(photos[i], [&] { writes[i].get(); });
+                namingFile(photos[i], [&] { writes[i].get(); });
                 ++changed;
                 mailbox_.post([this, photo = photos[i]] { shoot_.refresh({photo}); });
             } catch (const Cancelled&) {

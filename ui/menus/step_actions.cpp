@@ -119,7 +119,7 @@ void StepActions::pasteSteps() {
                            QGuiApplication::clipboard()->text().toStdString()](const std::stop_token& stop) {
         if (text.find("\"edgewise\"") == std::string::npos)
             throw Error(tr("There are no steps on the clipboard.").toStdString());
-        return concerning(tr("The clipboard").toStdString(),
+        return namingFile(tr("The clipboard").toStdString(),
                           [&] { return transferable(decodeEdits(text, {}, stop)); });
     };
     receive(tr("Paste steps"), load, true);
@@ -150,7 +150,7 @@ void StepActions::receive(const QString& description,
         session_.commit(description);
     };
     const auto offer = [=, this](const Edits& edits) {
-        if (std::ranges::none_of(edits.steps, isTied)) return edit(edits);
+        if (std::ranges::none_of(edits.steps, isPhotoSpecific)) return edit(edits);
         auto* dialog = new StepChoiceDialog(
             &workspace_.window, description, merges ? tr("Paste") : tr("Add"),
             merges ? tr("Each takes the place of its like.") : tr("They go after the photo's own."), edits);
@@ -168,7 +168,7 @@ void StepActions::saveRecipe() {
                  tr("recipe") + ".json", [this](const Path& file, Existing existing) {
                      const auto work = [=, this, edits = transferable(editsOf(session_.document()))](
                                            const std::stop_token&, const Progress&) {
-                         writeFile(file, concerning(file, [&] { return encodeEdits(edits); }), existing);
+                         writeFile(file, namingFile(file, [&] { return encodeEdits(edits); }), existing);
                          return [this, file] { workspace_.tell(tr("Saved %1").arg(fromPath(file))); };
                      };
                      workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);

@@ -64,7 +64,7 @@ void Autosave::store(const Document& work, const Path& origin) {
     written_.reset();
     if (!work.source) return folder_.clear();
 
-    concerning(path_, [&] { return std::filesystem::create_directories(path_.parent_path()); });
+    namingFile(path_, [&] { return std::filesystem::create_directories(path_.parent_path()); });
     if (lock_.isLocked() && !QFile::exists(lock_.fileName())) {  // Something has cleaned it away.
         QFile(lock_.fileName()).open(QIODevice::WriteOnly);      // Qt warns if there is none to remove.
         lock_.unlock();

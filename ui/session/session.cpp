@@ -78,7 +78,7 @@ void Session::markSaved(const Document& written, const Path& project) {
     announce();
 }
 
-void Session::setKept(bool kept, Hash latest) {
+void Session::setAutosaved(bool kept, Hash latest) {
     savedHash_ = latest;
     if (std::exchange(kept_, kept) != kept) announce();
 }

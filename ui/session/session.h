@@ -30,8 +30,8 @@ public:
     void close() { open({}, {}); }
     void markSaved(const Document& written, const Path& project);
     /// While edits are kept by themselves, no work counts as unsaved. `latest` is of the last that were.
-    void setKept(bool kept, Hash latest);
-    bool isKept() const { return kept_; }
+    void setAutosaved(bool kept, Hash latest);
+    bool isAutosaved() const { return kept_; }
 
     bool isOpen() const { return bool(now_.document.source); }
     bool hasUnsavedWork() const { return isOpen() && !kept_ && now_.document.hash() != savedHash_; }

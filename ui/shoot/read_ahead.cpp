@@ -76,7 +76,7 @@ void ReadAhead::readOne(const Path& file, Viewport view, const SharedProfile& mo
         return load(file, stop);
     }();
     if (!held) return;
-    const Document document = withKeptEdits(file, held->photo, held->checksum, stop).document;
+    const Document document = withSavedEdits(file, held->photo, held->checksum, stop).document;
     if (held->shown == document.hash()) return;
 
     RenderCache cache(0);
@@ -105,7 +105,7 @@ std::optional<ReadAhead::Ready> ReadAhead::fetch(const Path& file, const std::st
     }
     const std::optional<Held> held = load(file, stop);
     if (!held) return std::nullopt;
-    Ready ready{withKeptEdits(file, held->photo, held->checksum, stop)};
+    Ready ready{withSavedEdits(file, held->photo, held->checksum, stop)};
     if (held->shown == ready.photo.document.hash()) ready.frame = held->frame;
     return ready;
 }

@@ -11,7 +11,7 @@ namespace edgewise {
 class ReadAhead {
 public:
     struct Ready {
-        KeptPhoto photo;
+        SavedPhoto photo;
         std::optional<PreviewFrame> frame;  ///< Of the whole document, fitted to the view.
     };
 

@@ -9,9 +9,9 @@
 namespace edgewise {
 
 Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
-    : session_(workspace.session), canvas_(canvas), keeper_(workspace) {
+    : session_(workspace.session), canvas_(canvas), sidecarLink_(workspace) {
     connect(&thumbnailer_, &Thumbnailer::made, this, &Shoot::take);
-    connect(&keeper_, &Keeper::changed, this, [this](const Path& photo) { refresh({photo}); });
+    connect(&sidecarLink_, &SidecarLink::changed, this, [this](const Path& photo) { refresh({photo}); });
     connect(&canvas, &Canvas::statusChanged, this, &Shoot::readNeighbours);
     connect(&canvas, &Canvas::monitorChanged, this, [this] { refresh(photos_); });
     connect(&session_, &Session::opened, this, [this] {
@@ -32,7 +32,7 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     // While another program was in front, it may have synced or edited any of them.
     connect(qApp, &QGuiApplication::applicationStateChanged, this, [this](Qt::ApplicationState state) {
         if (state != Qt::ApplicationActive) return;
-        keeper_.lookAgain(false);
+        sidecarLink_.lookAgain(false);
         refresh(photos_);
     });
 }
@@ -66,7 +66,7 @@ void Shoot::open(const ReadAhead::Ready& ready) {
     const int row = rowOf(ready.photo.path);
     goesBack_ = row < openRow_;
     hasReadAhead_ = false;
-    keeper_.open(ready.photo);
+    sidecarLink_.open(ready.photo);
     if (ready.frame) canvas_.showMeanwhile(*ready.frame);
     if (!choice_.isSelected(index(row))) choose(row);
 }
@@ -133,7 +133,8 @@ void Shoot::orderThumbnails() {
     std::vector<Thumbnailer::Order> orders;
     for (const int row : rows) {
         Thumbnailer::Order order{cells_[row].ticket = ++tickets_, photos_[row], canvas_.monitorProfile()};
-        if (const KeptPhoto* open = keeper_.kept(); open && open->path == order.photo && session_.isKept())
+        if (const SavedPhoto* open = sidecarLink_.kept();
+            open && open->path == order.photo && session_.isAutosaved())
             order.open = *open;
         orders.insert(order.open ? orders.begin() : orders.end(), std::move(order));
     }

@@ -19,7 +19,7 @@ class Shoot : public QAbstractListModel {
 public:
     Shoot(const Workspace& workspace, Canvas& canvas);
 
-    Keeper& keeper() { return keeper_; }
+    SidecarLink& sidecarLink() { return sidecarLink_; }
     ReadAhead& readAhead() { return readAhead_; }
     PendingWrites& pendingWrites() { return pendingWrites_; }
     /// Its current row is the photo that was last asked for, which may have failed to open.
@@ -64,7 +64,7 @@ private:
 
     Session& session_;
     Canvas& canvas_;
-    Keeper keeper_;
+    SidecarLink sidecarLink_;
     ReadAhead readAhead_;
     PendingWrites pendingWrites_;
     Thumbnailer thumbnailer_;

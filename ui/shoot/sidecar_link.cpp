@@ -18,20 +18,20 @@ QDir lockFolder() {
 }
 
 /// A history fits only the pixels that it was made on, turned the same way.
-ParkedHistories::Key historyKey(const KeptPhoto& photo) {
+ParkedHistories::Key historyKey(const SavedPhoto& photo) {
     return {photo.path, photo.checksum + "-" + std::to_string(photo.document.source->givenOrientation())};
 }
 
-KeptPhoto readAgain(const KeptPhoto& photo) {
-    return withKeptEdits(photo.path, photo.document.source.file, photo.checksum, {});
+SavedPhoto readAgain(const SavedPhoto& photo) {
+    return withSavedEdits(photo.path, photo.document.source.file, photo.checksum, {});
 }
 
-KeptPhoto writeEdits(KeptPhoto photo) {
+SavedPhoto writeEdits(SavedPhoto photo) {
     Edits edits = editsOf(photo.document);
     edits.checksum = photo.checksum;
     if (edits.steps.empty() && !transferable(edits).development) edits.development = nullptr;
-    photo.file =
-        keep(photo.path, photo.file, edits, isUnedited(photo.document) ? Worth::Nothing : Worth::Keeping);
+    photo.file = saveEdits(photo.path, photo.file, edits,
+                           isUnedited(photo.document) ? EditsState::Unedited : EditsState::Edited);
     return photo;
 }
 
@@ -41,11 +41,11 @@ QString withoutFolder(const Error& failure, const Path& photo) {
     return toQt(failure.what()).remove(fromPath(photo.parent_path() / ""));
 }
 
-KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
-                        const std::stop_token& stop) {
-    KeptPhoto kept{path, checksum, findKept(path), unedited(photo)};
+SavedPhoto withSavedEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
+                          const std::stop_token& stop) {
+    SavedPhoto kept{path, checksum, findEditsFile(path), unedited(photo)};
     try {
-        if (const auto edits = readKeptFor(path, checksum, kept.file, stop))
+        if (const auto edits = readSavedEditsFor(path, checksum, kept.file, stop))
             kept.document = withEdits(photo, *edits);
     } catch (const FileError& failure) {
         kept.trouble = withoutFolder(failure, path);
@@ -54,17 +54,17 @@ KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::s
     return kept;
 }
 
-Keeper::Keeper(const Workspace& workspace) : workspace_(workspace), session_(workspace.session) {
+SidecarLink::SidecarLink(const Workspace& workspace) : workspace_(workspace), session_(workspace.session) {
     delay_.setSingleShot(true);
     connect(&delay_, &QTimer::timeout, this, [this] { flush(); });
-    connect(&session_, &Session::leaving, this, &Keeper::leave);
+    connect(&session_, &Session::leaving, this, &SidecarLink::leave);
     connect(&session_, &Session::changed, this, [this] {
         if (kept_ && session_.origin().isProject) leave();
         if (!delay_.isActive() && (isDue() || lookIsExpected_)) delay_.start(kKeepDelay);
     });
 }
 
-void Keeper::open(const KeptPhoto& photo) {
+void SidecarLink::open(const SavedPhoto& photo) {
     leave();
     History history = histories_.take(historyKey(photo));
     Document document = photo.document;
@@ -80,12 +80,12 @@ void Keeper::open(const KeptPhoto& photo) {
     if (!photo.trouble.isEmpty()) return reportTrouble();
     settle(*kept_);
     // Edits that were made on a read-only card join the photo once it has been copied.
-    if (!busy_ && photo.file.exists() && !photo.file.isBeside(photo.path) && canKeepBeside(photo.path))
+    if (!busy_ && photo.file.exists() && !photo.file.isBeside(photo.path) && canSaveBeside(photo.path))
         write();
     lookAgain(true);
 }
 
-void Keeper::leave() {
+void SidecarLink::leave() {
     if (kept_ && session_.history().present()) histories_.park(historyKey(*kept_), session_.history());
     kept_.reset();
     claim_.reset();
@@ -96,7 +96,7 @@ void Keeper::leave() {
 }
 
 /// The lock only tells. What guards the edits is that no write replaces a file which it has not seen.
-void Keeper::noteOtherWindows() {
+void SidecarLink::noteOtherWindows() {
     std::error_code ignored;
     const std::string place = canonical(kept_->path, ignored);
     claim_ =
@@ -109,24 +109,24 @@ void Keeper::noteOtherWindows() {
                              {}, kTopic);
 }
 
-bool Keeper::isDue() const {
+bool SidecarLink::isDue() const {
     return kept_ && !blocked_ && !session_.inGesture() &&
            session_.document().hash() != kept_->document.hash();
 }
 
-void Keeper::flush(const std::function<void()>& then) {
+void SidecarLink::flush(const std::function<void()>& then) {
     if (then) waiting_.push_back(then);
     resting_ = false;
     proceed();
 }
 
-void Keeper::lookAgain(bool isExpected) {
+void SidecarLink::lookAgain(bool isExpected) {
     if (!kept_ || blocked_) return;
     lookIsExpected_ = isExpected || lookIsExpected_.value_or(false);
     proceed();
 }
 
-void Keeper::proceed() {
+void SidecarLink::proceed() {
     if (busy_) return;
     if (!waiting_.empty() && session_.inGesture()) session_.abandon();  // It would hide what is due.
     if (isDue() && !resting_) return write();
@@ -134,9 +134,9 @@ void Keeper::proceed() {
     for (const auto& then : std::exchange(waiting_, {})) then();
 }
 
-void Keeper::run(const Errand& errand, const std::function<void(const KeptPhoto&)>& done) {
+void SidecarLink::run(const Errand& errand, const std::function<void(const SavedPhoto&)>& done) {
     const auto work = [=, this, photo = *kept_, sitting = sitting_](const std::stop_token&, const Progress&) {
-        std::optional<KeptPhoto> result;
+        std::optional<SavedPhoto> result;
         std::exception_ptr failure;
         try {
             result = errand(photo);
@@ -156,19 +156,19 @@ void Keeper::run(const Errand& errand, const std::function<void(const KeptPhoto&
     proceed();
 }
 
-void Keeper::write() {
-    const auto errand = [document = session_.document()](KeptPhoto photo) {
+void SidecarLink::write() {
+    const auto errand = [document = session_.document()](SavedPhoto photo) {
         photo.document = document;
         return writeEdits(std::move(photo));
     };
-    run(errand, std::bind_front(&Keeper::settle, this));
+    run(errand, std::bind_front(&SidecarLink::settle, this));
 }
 
-void Keeper::look() {
-    const auto errand = [](const KeptPhoto& photo) {
-        return findKept(photo.path) == photo.file ? photo : readAgain(photo);
+void SidecarLink::look() {
+    const auto errand = [](const SavedPhoto& photo) {
+        return findEditsFile(photo.path) == photo.file ? photo : readAgain(photo);
     };
-    run(errand, [this, isExpected = *std::exchange(lookIsExpected_, std::nullopt)](const KeptPhoto& photo) {
+    run(errand, [this, isExpected = *std::exchange(lookIsExpected_, std::nullopt)](const SavedPhoto& photo) {
         // If there are edits on both sides, the next write finds that out.
         if (photo.file == kept_->file || session_.document().hash() != kept_->document.hash()) return;
         adopt(photo);
@@ -180,7 +180,7 @@ void Keeper::look() {
     });
 }
 
-void Keeper::adopt(const KeptPhoto& photo) {
+void SidecarLink::adopt(const SavedPhoto& photo) {
     if (!photo.trouble.isEmpty()) {
         kept_ = photo;
         return reportTrouble();
@@ -190,14 +190,14 @@ void Keeper::adopt(const KeptPhoto& photo) {
 }
 
 /// The sidecar now holds what `photo` says.
-void Keeper::settle(const KeptPhoto& photo) {
+void SidecarLink::settle(const SavedPhoto& photo) {
     kept_ = photo;
     kept_->trouble.clear();
     if (std::exchange(failing_, false) || blocked_) workspace_.notices.withdraw(kTopic);
     blocked_ = false;
-    session_.setKept(true, kept_->document.hash());
+    session_.setAutosaved(true, kept_->document.hash());
     const Path folder = kept_->path.parent_path();
-    if (kept_->file.exists() && !kept_->file.isBeside(kept_->path) && !canKeepBeside(kept_->path) &&
+    if (kept_->file.exists() && !kept_->file.isBeside(kept_->path) && !canSaveBeside(kept_->path) &&
         std::exchange(toldOfFolder_, folder) != folder) {
         workspace_.notices.offer(tr("Nothing can be written beside this photo, so its edits are kept in %1.")
                                      .arg(fromPath(kept_->file.path.parent_path())),
@@ -206,7 +206,7 @@ void Keeper::settle(const KeptPhoto& photo) {
     Q_EMIT changed(kept_->path);
 }
 
-void Keeper::fail(const std::exception_ptr& failure) {
+void SidecarLink::fail(const std::exception_ptr& failure) {
     try {
         std::rethrow_exception(failure);
     } catch (const EditsChanged&) {
@@ -215,7 +215,7 @@ void Keeper::fail(const std::exception_ptr& failure) {
                   .arg(session_.name()),
               {{tr("Take those edits"),
                 [this] {
-                    if (kept_ && !busy_) run(readAgain, std::bind_front(&Keeper::adopt, this));
+                    if (kept_ && !busy_) run(readAgain, std::bind_front(&SidecarLink::adopt, this));
                 }},
                {tr("Keep mine"), [this] { putOthersAside(); }}});
     } catch (const std::exception& cause) {
@@ -225,7 +225,7 @@ void Keeper::fail(const std::exception_ptr& failure) {
                 answers_);
         resting_ = true;
         delay_.start(kKeepRetry);
-        session_.setKept(false, kept_->document.hash());
+        session_.setAutosaved(false, kept_->document.hash());
         if (std::exchange(failing_, true)) return;
         workspace_.notices.showProblem(
             tr("Your edits cannot be kept with the photo, so save a project soon. %1")
@@ -234,15 +234,15 @@ void Keeper::fail(const std::exception_ptr& failure) {
     }
 }
 
-void Keeper::block(const QString& message, std::vector<Answer> answers) {
+void SidecarLink::block(const QString& message, std::vector<Answer> answers) {
     blocked_ = true;
     answers_ = std::move(answers);
     lookIsExpected_.reset();
-    session_.setKept(false, kept_->document.hash());
+    session_.setAutosaved(false, kept_->document.hash());
     workspace_.notices.offer(message, answers_, kTopic);
 }
 
-void Keeper::reportTrouble() {
+void SidecarLink::reportTrouble() {
     const Answer afresh{tr("Put them aside"), [this] { putOthersAside(); }};
     if (!kept_->hasChanged) {
         return block(tr("This photo's edits cannot be used. Their file is untouched, and new edits are not "
@@ -250,8 +250,8 @@ void Keeper::reportTrouble() {
                          .arg(kept_->trouble),
                      {afresh});
     }
-    const auto useAnyway = [](KeptPhoto photo) {
-        photo.document = withEdits(photo.document.source.file, readKept(photo.file));
+    const auto useAnyway = [](SavedPhoto photo) {
+        photo.document = withEdits(photo.document.source.file, readSavedEdits(photo.file));
         photo.trouble.clear();
         return writeEdits(std::move(photo));
     };
@@ -260,21 +260,21 @@ void Keeper::reportTrouble() {
               .arg(session_.name()),
           {{tr("Use them anyway"),
             [=, this] {
-                if (kept_ && !busy_) run(useAnyway, std::bind_front(&Keeper::adopt, this));
+                if (kept_ && !busy_) run(useAnyway, std::bind_front(&SidecarLink::adopt, this));
             }},
            afresh});
 }
 
-void Keeper::putOthersAside() {
+void SidecarLink::putOthersAside() {
     if (!kept_ || busy_) return;
     const auto aside = std::make_shared<Path>();
-    const auto errand = [aside, document = session_.document()](KeptPhoto photo) {
-        if (const KeptFile other = findKept(photo.path); other.exists()) *aside = setAside(other);
-        photo.file = findKept(photo.path);
+    const auto errand = [aside, document = session_.document()](SavedPhoto photo) {
+        if (const EditsFile other = findEditsFile(photo.path); other.exists()) *aside = renameToBackup(other);
+        photo.file = findEditsFile(photo.path);
         photo.document = document;
         return writeEdits(std::move(photo));
     };
-    run(errand, [this, aside](const KeptPhoto& photo) {
+    run(errand, [this, aside](const SavedPhoto& photo) {
         settle(photo);
         if (!aside->empty())
             workspace_.notices.offer(tr("The other edits are safe in %1.").arg(fromPath(*aside)), {});

@@ -11,10 +11,10 @@
 namespace edgewise {
 
 /// A photo as it is on disk, with whatever is kept of its edits.
-struct KeptPhoto {
+struct SavedPhoto {
     Path path;
     std::string checksum;
-    KeptFile file;
+    EditsFile file;
     Document document;
     QString trouble;          ///< Why the edits in `file` are not in the document, if they are not.
     bool hasChanged = false;  ///< The trouble is that they were made for other pixels.
@@ -24,20 +24,20 @@ struct KeptPhoto {
 QString withoutFolder(const Error& failure, const Path& photo);
 
 /// For any thread.
-KeptPhoto withKeptEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
-                        const std::stop_token& stop);
+SavedPhoto withSavedEdits(const Path& path, const SharedAsset& photo, const std::string& checksum,
+                          const std::stop_token& stop);
 
 /// Keeps the open photo's edits in its sidecar, a moment behind the editor, and each photo's history while
 /// the window lasts. Whenever it cannot, it says why, and the session counts the work as unsaved.
-class Keeper : public QObject {
+class SidecarLink : public QObject {
     Q_OBJECT
 
 public:
-    explicit Keeper(const Workspace& workspace);
+    explicit SidecarLink(const Workspace& workspace);
 
-    void open(const KeptPhoto& photo);
+    void open(const SavedPhoto& photo);
     /// As it was last read or written. Null unless the open document is a photo's.
-    const KeptPhoto* kept() const { return kept_ ? &*kept_ : nullptr; }
+    const SavedPhoto* kept() const { return kept_ ? &*kept_ : nullptr; }
 
     /// Writes what is due, and calls `then` once that has succeeded or failed.
     void flush(const std::function<void()>& then = {});
@@ -49,16 +49,16 @@ Q_SIGNALS:
 
 private:
     /// Work for another thread, which returns the photo's new state.
-    using Errand = std::function<KeptPhoto(KeptPhoto)>;
+    using Errand = std::function<SavedPhoto(SavedPhoto)>;
 
     void leave();
     bool isDue() const;
     void proceed();
-    void run(const Errand& errand, const std::function<void(const KeptPhoto&)>& done);
+    void run(const Errand& errand, const std::function<void(const SavedPhoto&)>& done);
     void write();
     void look();
-    void adopt(const KeptPhoto& photo);
-    void settle(const KeptPhoto& photo);
+    void adopt(const SavedPhoto& photo);
+    void settle(const SavedPhoto& photo);
     void fail(const std::exception_ptr& failure);
     void block(const QString& message, std::vector<Answer> answers);
     void reportTrouble();
@@ -67,7 +67,7 @@ private:
 
     Workspace workspace_;
     Session& session_;
-    std::optional<KeptPhoto> kept_;
+    std::optional<SavedPhoto> kept_;
     int sitting_ = 0;  ///< Counts the documents, so that late news of an earlier one is dropped.
     bool busy_ = false, blocked_ = false, failing_ = false, resting_ = false;
     std::optional<bool> lookIsExpected_;  ///< Set while a look is wanted.

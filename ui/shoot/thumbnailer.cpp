@@ -27,7 +27,7 @@ QDir cacheFolder() {
 }
 
 /// By what the photo is and not where, so that a moved folder keeps its thumbnails.
-QString cacheFileFor(const Path& photo, const KeptSummary& edits) {
+QString cacheFileFor(const Path& photo, const EditsSummary& edits) {
     std::error_code ignored;
     return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
                                       .arg(toQt(checksum(headOf(photo))))
@@ -75,8 +75,10 @@ void pruneCache() {
 /// One order on its way.
 struct Sheet {
     explicit Sheet(const Thumbnailer::Order& given)
-        : order(&given), kept(given.open ? given.open->file : findKept(given.photo)), result{given.ticket} {
-        const KeptSummary summary = summarise(kept);
+        : order(&given),
+          kept(given.open ? given.open->file : findEditsFile(given.photo)),
+          result{given.ticket} {
+        const EditsSummary summary = summarise(kept);
         result.facts = {summary.rating ? *summary.rating : ratingOf(given.photo), summary.isEdited,
                         !summary.isReadable};
         cacheFile = cacheFileFor(given.photo, summary);
@@ -102,7 +104,7 @@ struct Sheet {
     }
 
     const Thumbnailer::Order* order;
-    KeptFile kept;
+    EditsFile kept;
     QString cacheFile;
     Thumbnailer::Result result;
 };

@@ -23,7 +23,7 @@ public:
         int ticket;
         Path photo;
         SharedProfile monitor;
-        std::optional<KeptPhoto> open;  ///< Spares decoding the photo that is open.
+        std::optional<SavedPhoto> open;  ///< Spares decoding the photo that is open.
     };
     struct Result {
         int ticket;

@@ -247,7 +247,7 @@ void MainWindow::restoreSettings() {
 void MainWindow::closeEvent(QCloseEvent* event) {
     session_.abandon();
     // Once only, or a write that keeps failing would never let the question below be asked.
-    if (!closing_ && releasedWork_ != session_.document().hash()) shoot_->keeper().flush();
+    if (!closing_ && releasedWork_ != session_.document().hash()) shoot_->sidecarLink().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
         workspace_.tell(tr("Edgewise will close once the file is written."));

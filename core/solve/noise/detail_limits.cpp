@@ -24,7 +24,7 @@ int reachOf(int levels) {
 }
 
 /// How often to smooth, to part the finest detail from the rest. Pores are about half of the radius wide.
-int splitLevels(const Restraint& restraint) {
+int splitLevels(const DetailLimits& restraint) {
     if (restraint.pores > 0) return std::clamp(int(std::lround(std::log2(restraint.radius / 3.))), 1, 3);
     return restraint.shrink == 1 ? 2 : 1;
 }
@@ -76,7 +76,7 @@ Image changedRows(const Image& image, Rect region, const Change& change) {
 
 /// Fine detail counts by its energy nearby, as in a Wiener filter, and coarser detail by its own size.
 Image aboveNoise(const Image& detail, const Image& tones, Rect region, bool isLuma,
-                 const Restraint& restraint) {
+                 const DetailLimits& restraint) {
     const int levels = splitLevels(restraint);
     const Image coarse = smoothed(detail, levels);
     const Image energy = smoothed(changedRows(detail, coarse.bounds(),
@@ -157,15 +157,15 @@ void holdRims(Image& detail, const Image& photo, int radius) {
 
 }  // namespace
 
-int Restraint::baseMargin() const {
+int DetailLimits::baseMargin() const {
     return noise || pores > 0 ? reachOf(splitLevels(*this)) + (noise ? reachOf(kEnergyLevels) : 0) : 0;
 }
 
-int Restraint::photoMargin() const {
+int DetailLimits::photoMargin() const {
     return std::max(baseMargin(), rims ? tapAt(kTaps.back(), radius) : 0);
 }
 
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const Restraint& restraint) {
+Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& restraint) {
     Image result = base.blank(region, base.channels());
     for (int c = 0; c < base.channels(); ++c) {
         const Image plane = padded(photo, c, region.grown(restraint.photoMargin())),

@@ -5,7 +5,7 @@
 namespace edgewise {
 
 /// What to leave out of a detail layer before it is strengthened or weakened.
-struct Restraint {
+struct DetailLimits {
     int radius = 1;  ///< The filter's.
     int shrink = 1;
     bool rims = false;                    ///< What would rise above the plateau beside an edge.
@@ -20,6 +20,6 @@ struct Restraint {
 };
 
 /// The base layer of `photo`, which is luma or RGB, with what is left out put back.
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const Restraint& restraint);
+Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& restraint);
 
 }  // namespace edgewise

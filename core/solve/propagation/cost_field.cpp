@@ -13,7 +13,7 @@ namespace {
 
 // The values were tuned by the likeness of results to real colours, and to outlines that people drew.
 
-constexpr int kSurfaceRadius = 3, kGrainRadius = Terrain::kMargin - kSurfaceRadius;
+constexpr int kSurfaceRadius = 3, kGrainRadius = FeatureMap::kMargin - kSurfaceRadius;
 constexpr float kSurfaceThreshold = 0.05F, kGrainThreshold = 0.15F, kGrainNorm = 0.3F;
 constexpr float kLeastGrain = 0.001F,
                 kGrainGain = 2;  // Grain is this gain times the root of what was removed.
@@ -48,13 +48,13 @@ Image unrestOf(const Image& steps) {
 }
 
 int levelOf(float feature) {
-    const float halfAbove = within(feature, 0, 1) * (Strangeness::kLevels - 1) + 0.5F;
+    const float halfAbove = within(feature, 0, 1) * (Surprisal::kLevels - 1) + 0.5F;
     return int(halfAbove);
 }
 
 }  // namespace
 
-Terrain::Terrain(const Image& features, Rect region, int shrunkBy, float p, const std::stop_token& stop)
+FeatureMap::FeatureMap(const Image& features, Rect region, int shrunkBy, float p, const std::stop_token& stop)
     : shrink(shrunkBy) {
     const Image smooth =
         sparseNormFilter(features, region.grown(kGrainRadius) & features.frame().rect(),
@@ -70,7 +70,7 @@ Terrain::Terrain(const Image& features, Rect region, int shrunkBy, float p, cons
     unrest = unrestOf(steps);
 }
 
-Strangeness::Strangeness(const Image& features, int channel, const Image& cover, float p) {
+Surprisal::Surprisal(const Image& features, int channel, const Image& cover, float p) {
     std::array<float, kLevels> counts{}, weights{};
     const Rect bounds = cover.bounds();
     for (int y = bounds.top; y < bounds.bottom; ++y) {
@@ -91,33 +91,34 @@ Strangeness::Strangeness(const Image& features, int channel, const Image& cover,
     for (float& value : ofLevel) value = greater(std::log(common / value), 0);
 }
 
-Walker::Walker(const Terrain& terrain, const Image& cover, double size, float p)
+GeodesicSolver::GeodesicSolver(const FeatureMap& terrain, const Image& cover, double size, float p)
     : grain_(terrain.grain, 0, cover, p), size_(size) {
     for (int c = 0; c < terrain.surface.channels(); ++c) surface_.emplace_back(terrain.surface, c, cover, p);
-    Strangeness& light = surface_.front();
+    Surprisal& light = surface_.front();
     const float grainWeight = (surface_.size() > 1 ? kGrainBesideColour : 1) * kGrainWeight *
                               std::pow(lesser(grain_.pixels / kUsualPixels, 2), kTrustInPixels);
-    for (int i = 0; i < Strangeness::kLevels; ++i) {
+    for (int i = 0; i < Surprisal::kLevels; ++i) {
         light.ofLevel[i] *= i < levelOf(light.mean) ? kDarkerWeight : kLighterWeight;
         grain_.ofLevel[i] *= grainWeight;
     }
 }
 
-float Walker::strangenessOfColour(const Terrain& terrain, int x, int y) const {
+float GeodesicSolver::strangenessOfColour(const FeatureMap& terrain, int x, int y) const {
     float sum = 0;
     for (int c = 1; c < terrain.surface.channels(); ++c)
         sum += surface_[c].ofLevel[levelOf(terrain.surface(c, x, y))];
     return sum;
 }
 
-Image Walker::withoutSlips(const Image& cover, const Terrain& terrain) const {
+Image GeodesicSolver::withoutSlips(const Image& cover, const FeatureMap& terrain) const {
     return computeImage(cover, 1, [&](int, int x, int y) {
         return strangenessOfColour(terrain, x, y) > kSlipped ? 0 : cover(0, x, y);
     });
 }
 
 /// Light may drift for ever across a sky, so calm ground is cheap. Another colour is not.
-Claim Walker::stakeClaim(Image& distance, const Terrain& terrain, const Strokes& barriers) const {
+CostField GeodesicSolver::stakeClaim(Image& distance, const FeatureMap& terrain,
+                                     const Strokes& barriers) const {
     const Rect region = distance.bounds();
     const auto perPixel = float(terrain.shrink / size_);
     const auto tollOf = [](float strange) { return strange * (kStrangeToll + kVeryStrangeToll * strange); };
@@ -138,13 +139,13 @@ Claim Walker::stakeClaim(Image& distance, const Terrain& terrain, const Strokes&
             tolls[x] += perPixel * tollOf(inColour);
         }
     });
-    raiseBarriers(toll, barriers, terrain.shrink, Claim::kHopeless);
+    raiseBarriers(toll, barriers, terrain.shrink, CostField::kHopeless);
     shortenWays(distance, terrain.steps, toll, kFreeStep + kFreeGrain * square(grain_.mean / kGrainGain));
     // Grain does not count again: beside an edge it is high on any surface, and that would leave a rim.
     parallelRows(region.top, region.bottom, [&](int y) {
         const float* way = distance.at(0, region.left, y);
         for (float& value : cost.row(0, y))
-            value = lesser((*way++ + kLeastCost) * (1 + kStrangeArrival * value), Claim::kHopeless);
+            value = lesser((*way++ + kLeastCost) * (1 + kStrangeArrival * value), CostField::kHopeless);
     });
     return {std::move(cost), terrain.shrink};
 }

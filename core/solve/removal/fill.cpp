@@ -37,9 +37,9 @@ Image withoutSeam(const Image& filling, const Image& photo, const Image& roles, 
 
 int halvingsFor(double depth, Size context) {
     constexpr int kLeastPatchesAcross = 7;
-    const double wanted = std::ceil(std::log2(std::max(depth, 1.) / Scene::kPatch));
-    const double possible =
-        std::log2(double(std::min(context.width, context.height)) / (kLeastPatchesAcross * Scene::kPatch));
+    const double wanted = std::ceil(std::log2(std::max(depth, 1.) / FillLevel::kPatch));
+    const double possible = std::log2(double(std::min(context.width, context.height)) /
+                                      (kLeastPatchesAcross * FillLevel::kPatch));
     return std::max(int(std::min(wanted, possible)), 0);
 }
 
@@ -49,7 +49,7 @@ Fill fillHole(const Image& photo, const Image& roles, Rect box, double depth, co
     const Image guess = coarser && coarser->colour
                             ? enlargeImage(coarser->colour, 2, box, photo.frame())
                             : withoutSeam(filledImage(box, photo.frame(), 3, 0), photo, roles, stop);
-    Scene scene(photo, roles, guess);
+    FillLevel scene(photo, roles, guess);
     if (cv::countNonZero(scene.whole) == 0) return {withoutSeam(guess, photo, roles, stop)};
 
     const int area = cv::countNonZero(scene.hole);
@@ -61,7 +61,7 @@ Fill fillHole(const Image& photo, const Image& roles, Rect box, double depth, co
         scene.heightCost = isFirst ? kDeepHeightCost : kDeepHeightCost / 4;
     }
     if (searchesAfar) scene.shunStrangers();
-    const int reach = searchesAfar ? roles.bounds().size().longSide() / 2 : 2 * Scene::kPatch;
+    const int reach = searchesAfar ? roles.bounds().size().longSide() / 2 : 2 * FillLevel::kPatch;
     PatchField field(std::move(scene), box, effort.stride, coarser ? coarser->offsets : Offsets(), stop);
     for (int round = isFirst ? kFirstRounds : effort.rounds; round > 0; --round) field.improve(reach);
     Image filling = withoutSeam(field.votes(photo, isFirst ? 1 : effort.choosiness), photo, roles, stop);

@@ -60,7 +60,7 @@ cv::Vec3i cellOf(cv::Vec4b colour) {
 
 }  // namespace
 
-void Scene::shunStrangers() {
+void FillLevel::shunStrangers() {
     cv::Mat1b near;
     cv::dilate(hole, near, cv::Mat(), {-1, -1}, kPatch / 2);
     const std::array sides{kCells, kCells, kCells};
@@ -88,7 +88,7 @@ void Scene::shunStrangers() {
     if (4 * cv::countNonZero(kept) > cv::countNonZero(whole)) whole = kept;
 }
 
-Scene::Scene(const Image& photo, const Image& roles, const Image& guess)
+FillLevel::FillLevel(const Image& photo, const Image& roles, const Image& guess)
     : bounds(roles.bounds()),
       pixels(bounds.height(), bounds.width()),
       known(asMat(roles) == Membrane::kFixed),

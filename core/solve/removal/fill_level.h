@@ -11,13 +11,13 @@ namespace edgewise {
 /// keeps a blurred guess from drawing in ever smoother patches (Newson, Almansa, Gousseau and Pérez 2017).
 ///
 /// Places are counted from the corner of `roles`.
-struct Scene {
+struct FillLevel {
     static constexpr int kPatch = 8;  ///< The side of a patch: one row of it fills a vector.
     static constexpr float kMostBias = 40;
 
     /// `roles` are as for Membrane: known pixels are fixed, and those of the hole are free. The hole's pixels
     /// start as in `guess`, which covers them all.
-    Scene(const Image& photo, const Image& roles, const Image& guess);
+    FillLevel(const Image& photo, const Image& roles, const Image& guess);
 
     /// Takes out of `whole` the patches with colours that the hole's rim lacks. A deep hole would otherwise
     /// be filled with a copy of whoever stands nearby.

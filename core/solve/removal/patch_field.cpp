@@ -7,7 +7,7 @@
 namespace edgewise {
 namespace {
 
-constexpr int kPatch = Scene::kPatch, kRowBytes = 4 * kPatch;
+constexpr int kPatch = FillLevel::kPatch, kRowBytes = 4 * kPatch;
 constexpr int kKnownTrust = 16;  // The most at which a column of differences fits 16 bits.
 constexpr int kHoleTrust = 4, kFirstTrust = 1, kRoundsOfFirstTrust = 2;  // The first guess is only a blur.
 constexpr float kBiasShare = 0.95F;                                      // Of a difference in mean colour.
@@ -17,9 +17,9 @@ constexpr float kCostPerPixel = 0.005F;                                  // A sh
 constexpr float kRimSay = 20;  // Lines run in from the rim only if its patches outvote the rest.
 
 /// SplitMix64, seeded by a place.
-class Chance {
+class SplitMix64 {
 public:
-    Chance(int column, int row, int round)
+    SplitMix64(int column, int row, int round)
         : state_((std::uint64_t(round) << 48) + (std::uint64_t(row) << 24) + std::uint64_t(column)) {}
 
     /// Both are from 0 to under `size`.
@@ -94,7 +94,7 @@ private:
     float perWeight_;
 };
 
-PatchField::PatchField(Scene scene, Rect box, int stride, const Offsets& coarser, std::stop_token stop)
+PatchField::PatchField(FillLevel scene, Rect box, int stride, const Offsets& coarser, std::stop_token stop)
     : scene_(std::move(scene)),
       box_(box.shifted(-scene_.bounds.left, -scene_.bounds.top)),
       grid_(Rect{std::max(box_.left - kPatch + 1, 0), std::max(box_.top - kPatch + 1, 0), box_.right,
@@ -145,7 +145,7 @@ void PatchField::start(const Offsets& coarser) {
                                      std::clamp(parent.x - coarser.grid.left, 0, coarser.grid.width() - 1));
                 target.consider(corner + 2 * cv::Point(offset), match);
             }
-            Chance chance(column, row, 0);
+            SplitMix64 chance(column, row, 0);
             for (int reach = kPatch; match.cost == INFINITY && reach < 2 * scene_.bounds.size().longSide();
                  reach += reach / 4)
                 target.consider(chance.around(corner, reach), match);
@@ -184,7 +184,7 @@ void PatchField::search(int reach) {
                         v >= top && v < bottom ? at(u, v).source : before[std::size_t(v) * columns + u];
                     target.consider(source + corner - cornerOf(u, v), match);
                 }
-                Chance chance(column, row, round_);
+                SplitMix64 chance(column, row, round_);
                 target.consider(chance.around(corner, 2 * kPatch), match);
                 for (int around = reach; around > 0; around /= 2)
                     target.consider(chance.around(match.source, around), match);

@@ -24,7 +24,7 @@ class PatchField {
 public:
     /// The hole lies in `box`, and the scene must have a whole patch. Starts from what was found at half the
     /// size, if anything.
-    PatchField(Scene scene, Rect box, int stride, const Offsets& coarser, std::stop_token stop);
+    PatchField(FillLevel scene, Rect box, int stride, const Offsets& coarser, std::stop_token stop);
 
     /// One round of searching up to `reach` pixels around each match, and of voting.
     void improve(int reach);
@@ -53,7 +53,7 @@ private:
     template <class Add>
     void forEachVote(int y, int choosiness, const Add& add) const;
 
-    Scene scene_;
+    FillLevel scene_;
     Rect box_, grid_;  ///< The first is counted as the scene's places are.
     int stride_, round_ = 0;
     std::stop_token stop_;
