@@ -180,6 +180,7 @@ add_library(edgewise_core STATIC
     render/renderer.cpp
     render/selection_pictures.cpp
     render/stage.cpp
+    render/step_stage.cpp
     output/batch.cpp
     output/batch_plan.cpp
     output/export.cpp

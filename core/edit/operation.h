@@ -47,18 +47,18 @@ public:
         using Result = const decltype(make());
         const auto erased = [&] {
             auto result = std::make_shared<Result>(make());
-            return Kept{result, result->bytes()};
+            return Cached{result, result->bytes()};
         };
-        return std::static_pointer_cast<Result>(recall(key, erased));
+        return std::static_pointer_cast<Result>(findOrMake(key, erased));
     }
 
-    struct Kept {
+    struct Cached {
         std::shared_ptr<const void> value;
         std::size_t bytes;
     };
 
 private:
-    virtual std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const = 0;
+    virtual std::shared_ptr<const void> findOrMake(Hash key, const std::function<Cached()>& make) const = 0;
 };
 
 /// What an analysis can tell the window, by key: a number, a place in source pixels, a picture or a sentence.

@@ -2,8 +2,38 @@
 
 #include <list>
 #include <mutex>
+#include <utility>
 
 namespace edgewise {
+namespace {
+
+/// Rectangles that hold what the pieces leave uncovered. Rendering each costs a margin around it, so many
+/// small ones are merged into one.
+std::vector<Rect> uncovered(Rect region, const std::vector<SharedImage>& pieces) {
+    std::vector<Rect> gaps{region};
+    for (const SharedImage& piece : pieces) {
+        for (const Rect gap : std::exchange(gaps, {})) {
+            const Rect have = piece->bounds() & gap;
+            if (have.empty()) {
+                gaps.push_back(gap);
+                continue;
+            }
+            for (const Rect rest : gap.without(have)) {
+                if (!rest.empty()) gaps.push_back(rest);
+            }
+        }
+    }
+    constexpr std::size_t kMostGaps = 4;
+    Rect around;
+    std::int64_t area = 0;
+    for (const Rect gap : gaps) {
+        around = around | gap;
+        area += gap.area();
+    }
+    return gaps.size() > kMostGaps || 2 * area > around.area() ? std::vector{around} : gaps;
+}
+
+}  // namespace
 
 struct RenderCache::Store {
     struct Entry {
@@ -67,33 +97,41 @@ std::unique_ptr<RenderCache> RenderCache::sibling() const {
     return other;
 }
 
-std::vector<SharedImage> RenderCache::pieces(Hash key, Rect region, bool pinned) {
+SharedImage RenderCache::region(Hash key, Rect wanted, Retention retention,
+                                const std::function<Image(Rect)>& make) {
+    const bool pinned = retention == Retention::Pinned;
     const auto touches = [&](const Store::Entry& entry) {
-        return entry.owner == this && entry.key == key && !(entry.bounds & region).empty();
+        return entry.owner == this && entry.key == key && !(entry.bounds & wanted).empty();
     };
-    return store_->use<Image>(touches, pinned);
+    std::vector<SharedImage> pieces = store_->use<Image>(touches, pinned);
+    for (const Rect missing : uncovered(wanted, pieces)) {
+        const SharedImage& piece = pieces.emplace_back(share(make(missing)));
+        if (retention != Retention::None)
+            store_->add({this, key, piece, piece->bounds(), piece->bytes(), pinned});
+    }
+    for (const SharedImage& piece : pieces) {
+        if (piece->bounds().contains(wanted)) return piece;
+    }
+    Image joined = pieces.front()->blank(wanted, pieces.front()->channels());
+    for (const SharedImage& piece : pieces) joined.paste(*piece);
+    return share(std::move(joined));
 }
 
-void RenderCache::addPiece(Hash key, SharedImage piece, bool pinned) {
-    const Rect bounds = piece->bounds();
-    const std::size_t bytes = piece->bytes();
-    store_->add({this, key, std::move(piece), bounds, bytes, pinned});
-}
-
-std::shared_ptr<const void> RenderCache::recall(Hash key, const std::function<StepInput::Kept()>& make) {
+std::shared_ptr<const void> RenderCache::findOrMake(Hash key,
+                                                    const std::function<StepInput::Cached()>& make) {
     const auto matches = [&](const Store::Entry& entry) { return entry.owner == this && entry.key == key; };
     if (const auto found = store_->use<void>(matches, true); !found.empty()) return found.front();
-    const StepInput::Kept made = make();
+    const StepInput::Cached made = make();
     store_->add({this, key, made.value, {}, made.bytes, true});
     return made.value;
 }
 
-bool RenderCache::isBeingRemixed(Hash rendered, Hash mixed) {
+bool RenderCache::isOnlyBlendChanging(Hash rendered, Hash blended) {
     const std::scoped_lock lock(store_->mutex);
-    remixed_ = rendered == lastRendered_ && (remixed_ || mixed != lastMixed_);
+    onlyBlendChanges_ = rendered == lastRendered_ && (onlyBlendChanges_ || blended != lastBlended_);
     lastRendered_ = rendered;
-    lastMixed_ = mixed;
-    return remixed_;
+    lastBlended_ = blended;
+    return onlyBlendChanges_;
 }
 
 void RenderCache::unpinAll() {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/edit/operation.h"
+#include "core/render/cache_policy.h"
 
 namespace edgewise {
 
@@ -18,29 +19,30 @@ public:
     /// An empty cache that draws on the same budget: what was used longest ago in either goes first.
     std::unique_ptr<RenderCache> sibling() const;
 
-    /// The pieces that touch `region`.
-    std::vector<SharedImage> pieces(Hash key, Rect region, bool pinned);
-    /// Favoured entries outlast all others.
-    void addPiece(Hash key, SharedImage piece, bool pinned);
+    /// At least the part `wanted` of the picture under `key`. It is put together from cached pieces, and
+    /// `make` is called only for what they lack, as after a pan.
+    SharedImage region(Hash key, Rect wanted, Retention retention, const std::function<Image(Rect)>& make);
 
-    std::shared_ptr<const void> recall(Hash key, const std::function<StepInput::Kept()>& make);
+    /// The result of an analysis, which `make` computes unless it is cached. It is pinned.
+    std::shared_ptr<const void> findOrMake(Hash key, const std::function<StepInput::Cached()>& make);
 
-    /// Told what the edited step renders, and what it makes of that by mixing. Whether the mix has changed
-    /// since the rendering last did, as when an amount or opacity slider is dragged.
-    bool isBeingRemixed(Hash rendered, Hash mixed);
+    /// Call it in each frame with the keys of the edited step's result before and after blending. It is true
+    /// once the second has changed without the first, as when an amount or opacity slider is dragged.
+    bool isOnlyBlendChanging(Hash rendered, Hash blended);
 
-    /// Ends all favours; entries regain theirs when they are next used as favoured.
+    /// Makes all entries evictable. Each is pinned again when it is next asked for as pinned, so what the
+    /// latest render did not need goes first.
     void unpinAll();
     void clear();
-    /// With those of its siblings.
+    /// The size of all entries, those of its siblings included.
     std::size_t bytes() const;
 
 private:
     struct Store;
 
     std::shared_ptr<Store> store_;
-    Hash lastRendered_, lastMixed_;
-    bool remixed_ = false;
+    Hash lastRendered_, lastBlended_;
+    bool onlyBlendChanges_ = false;
 };
 
 }  // namespace edgewise

@@ -3,38 +3,47 @@
 #include "core/base/parallel.h"
 #include "core/image/reduction.h"
 #include "core/image/warp.h"
-#include "core/render/stage.h"
+#include "core/render/step_stage.h"
 
 namespace edgewise {
+namespace {
+
+StageRole roleOf(const Steps& steps, int index, int edited) {
+    if (edited < 0) return StageRole::Export;
+    if (index >= edited) return index == edited ? StageRole::Edited : StageRole::Downstream;
+    // Steps that are switched off have no stage, so the edited step may read one further back.
+    const bool feedsEdited = edited < std::ssize(steps) &&
+                             std::none_of(&steps[index + 1], &steps[edited], std::mem_fn(&Step::isRendered));
+    return feedsEdited ? StageRole::Input : StageRole::Upstream;
+}
+
+}  // namespace
 
 Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
     : cache_(cache), options_(std::move(options)), framing_(document.framing()) {
     cache.unpinAll();
-    stages_.push_back(Stage::forSource(document.source, cache, options_.stop, options_.edited >= 0));
+    const int edited = options_.edited;
+    last_ = Stage::forSource(document.source, cache, options_.stop,
+                             edited < 0 ? StageRole::Export : StageRole::Input);
     for (int i = 0; i < std::ssize(document.steps); ++i) {
-        const Step& step = document.steps[i];
-        if (i == options_.edited) stages_.back()->favour();
-        if (!step.isRendered()) continue;
-        stages_.push_back(std::make_unique<Stage>(*stages_.back(), step, i < options_.edited));
-        if (i == options_.edited) stages_.back()->markEdited();
+        if (document.steps[i].isRendered())
+            last_ = std::make_shared<StepStage>(last_, document.steps[i], roleOf(document.steps, i, edited));
     }
 }
 
 Renderer::~Renderer() = default;
 
 void Renderer::analyse() const {
-    stages_.back()->reach();
+    last_->reach();
 }
 
 const StepInput& Renderer::input() const {
-    return *stages_.back();
+    return *last_;
 }
 
 FindingsByStep Renderer::findings() const {
     FindingsByStep all;
-    for (const auto& stage : stages_) {
-        if (stage->step()) all[stage->step()->id] = stage->operation().findings;
-    }
+    last_->collectFindings(all);
     return all;
 }
 
@@ -56,7 +65,7 @@ Size Renderer::tileSize() const {
     // Margins stay a small share of the work. Height costs memory, as the encoders take whole rows.
     constexpr int kReachesAcross = 24, kReachesDown = 12;
     const int side = int(std::sqrt(kPixelsPerThread * threadCount()));
-    const int reach = std::min(stages_.back()->reach(), kLongestSide);
+    const int reach = std::min(last_->reach(), kLongestSide);
     return {std::max(side, kReachesAcross * reach), std::max(side, kReachesDown * reach)};
 }
 
@@ -68,7 +77,7 @@ std::vector<Rect> Renderer::bandsOf(Size to, Rect region) const {
 void Renderer::renderBand(Size to, Rect band, const TakeTile& take) {
     const Size from = size();
     const int columns = reductionSource(band, from, to).width();
-    const std::stop_token& stop = stages_.back()->stop();
+    const std::stop_token& stop = last_->stop();
     for (const Rect tile : cutIntoTiles(band, std::clamp(columns / tileSize().width, 1, band.width()), 1)) {
         throwIfStopped(stop);
         Pixels pixels = render(reductionSource(tile, from, to));

@@ -61,7 +61,7 @@ private:
     RenderCache& cache_;
     Options options_;
     Framing framing_;
-    std::vector<std::unique_ptr<Stage>> stages_;  ///< The photo, then each step that is switched on.
+    std::shared_ptr<const Stage> last_;  ///< The end of the pipeline. Each stage owns the one before it.
 };
 
 /// The file's picture in full, for work outside the steps. A raw file comes back developed and without its

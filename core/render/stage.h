@@ -5,64 +5,65 @@
 
 namespace edgewise {
 
-/// The picture after some steps. Each stage pulls what it needs from the one before, and the first is a file.
-class Stage final : public StepInput {
+/// One link of the pipeline: the picture after some steps. The first is a FileStage, and each StepStage pulls
+/// what it needs from the stage before it. This class holds what they share, above all the cache.
+class Stage : public StepInput {
 public:
-    /// With `kept`, a stage's pieces go into the cache.
-    Stage(SharedAsset file, RenderCache& cache, std::stop_token stop, bool kept);
-    Stage(const Stage& before, const Step& step, bool kept);
-    /// The file, and its development if it needs one.
+    /// What is the same for all stages of one pipeline.
+    struct Context {
+        SharedAsset file;
+        RenderCache& cache;
+        std::stop_token stop;
+        StageRole sourceRole;  ///< Of the photo's own stages: Input in the editor, and else Export.
+    };
+
+    /// The stage that gives a source's picture: its file, or for a raw file the development of that.
     static std::unique_ptr<Stage> forSource(const Source& source, RenderCache& cache, std::stop_token stop,
-                                            bool kept);
+                                            StageRole role);
 
-    void favour() { favoured_ = true; }
-    void markEdited() { edited_ = true; }
-    const std::optional<Step>& step() const { return step_; }
-    /// Analyses on the first call. Only for a stage that has a step.
-    const Operation& operation() const;
-    /// Of all the steps up to here.
-    int reach() const { return before_ ? before_->reach() + operation().reach : 0; }
+    const Context& context() const { return context_; }
+    /// The sum of `Operation::reach` over the steps up to here, which this analyses.
+    virtual int reach() const { return 0; }
+    /// Adds the findings of the steps up to here.
+    virtual void collectFindings(FindingsByStep&) const {}
+    /// Lets go of the results that this stage and the earlier ones hold for a repeated request.
+    virtual void releaseLastResult() const { lastResult_.reset(); }
 
+    /// Answers from the last result if that covers the region. A step often asks for its input twice: to
+    /// render, and to blend with what it rendered.
     SharedImage pixels(Rect region, int shrink) const override;
-    SharedImage alpha(Rect region, int shrink) const override;
-    bool hasAlpha() const override;
     std::unique_ptr<StepInput> open(const Source& other) const override;
-    const Stage& original() const override { return *original_; }
-    const Stage& scene() const override { return scene_ ? *scene_ : *original_; }
-    const Asset& file() const override { return *file_; }
-    const std::stop_token& stop() const override { return stop_; }
+    const Stage& original() const override { return *this; }
+    const Stage& scene() const override { return original(); }
+    const Asset& file() const override { return *context_.file; }
+    const std::stop_token& stop() const override { return context_.stop; }
     Hash key() const override { return key_; }
 
+protected:
+    Stage(Context context, Hash key) : context_(std::move(context)), key_(key) {}
+
+    /// Makes the pixels that `pixels` does not have at hand. The region lies within the picture.
+    virtual SharedImage produce(Rect region, int shrink) const = 0;
+
 private:
-    enum class Keeping { No, IfThereIsRoom, Favoured };
+    std::shared_ptr<const void> findOrMake(Hash key, const std::function<Cached()>& make) const override;
 
-    std::shared_ptr<const void> recall(Hash key, const std::function<Kept()>& make) const override;
-    bool changesAlpha() const;
-    Image make(Rect region, int shrink) const;
-    /// What the operation renders, mixed with its input. `mask` may be null.
-    Image makeMixed(Rect region, int shrink, const Image* mask) const;
-    Image makeUnmixed(Rect region, int shrink, const Image& mask) const;
-    Image makeMasked(Rect region, int shrink) const;
-    Image makeAlpha(Rect region, int shrink) const;
-    bool isPartial() const { return step_->opacity < 1 || !step_->mask.empty(); }
-    SharedImage mask(Rect region, int shrink) const;
-    /// Makes only the part of `region` that the cache lacks, as after a pan or a change of radius.
-    SharedImage cached(Hash key, Rect region, Keeping keeping,
-                       const std::function<Image(Rect)>& makePart) const;
-    Keeping keeping() const;
-
-    SharedAsset file_;
-    RenderCache& cache_;
-    std::stop_token stop_;
+    Context context_;
     Hash key_;
-    bool kept_, favoured_ = false, edited_ = false;
-    const Stage* before_ = nullptr;
-    const Stage *original_ = this, *scene_ = nullptr;
-    std::vector<std::unique_ptr<Stage>> owned_;  ///< A development's file, and its original.
-    std::optional<Step> step_;
-    mutable std::shared_ptr<const Operation> operation_;
-    mutable SharedImage last_;  ///< Blending asks again for what the operation has just read; then it goes.
+    mutable SharedImage lastResult_;
     mutable int lastShrink_ = 0;
+};
+
+/// The pixels of a file as it was decoded, at any shrink factor.
+class FileStage final : public Stage {
+public:
+    explicit FileStage(const Context& context) : Stage(context, context.file->hash) {}
+
+    SharedImage alpha(Rect region, int shrink) const override;
+    bool hasAlpha() const override { return photo().alpha != nullptr; }
+
+private:
+    SharedImage produce(Rect region, int shrink) const override;
 };
 
 }  // namespace edgewise

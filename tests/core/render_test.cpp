@@ -45,6 +45,16 @@ class RenderTest : public QObject {
 
     Scratch scratch_;
 
+    /// Asks for a small picture, and returns whether it was in the cache.
+    static bool fetch(RenderCache& cache, int key, Retention retention = Retention::Evictable) {
+        bool wasCached = true;
+        cache.region(Hash().add(key), {0, 0, 64, 64}, retention, [&](Rect) {
+            wasCached = false;
+            return flat({64, 64}, 0);
+        });
+        return wasCached;
+    }
+
 private Q_SLOTS:
     void theCacheNeverChangesAResultAndKeepsItsBudget() {
         constexpr std::size_t kBudget = 600'000;
@@ -70,23 +80,20 @@ private Q_SLOTS:
 
     void theInputOfTheEditedStepOutlastsOtherEntries() {
         RenderCache cache(3 * flat({64, 64}, 0).bytes());
-        cache.addPiece(Hash(), share(flat({64, 64}, 0)), true);
-        for (int i = 0; i < 9; ++i) cache.addPiece(Hash().add(i), share(flat({64, 64}, 0)), false);
-        QCOMPARE(cache.pieces(Hash(), {0, 0, 1, 1}, false).size(), 1U);
-        QVERIFY(cache.pieces(Hash().add(0), {0, 0, 1, 1}, false).empty());
+        fetch(cache, -1, Retention::Pinned);
+        for (int i = 0; i < 9; ++i) fetch(cache, i);
+        QVERIFY(fetch(cache, -1) && !fetch(cache, 0));
     }
 
     void siblingsShareOneBudgetButNoEntries() {
-        const auto piece = [] { return share(flat({64, 64}, 0)); };
-        RenderCache first(3 * piece()->bytes());
+        const std::size_t piece = flat({64, 64}, 0).bytes();
+        RenderCache first(3 * piece);
         std::unique_ptr<RenderCache> second = first.sibling();
-        for (int i = 0; i < 2; ++i) first.addPiece(Hash().add(i), piece(), false);
-        for (int i = 0; i < 2; ++i) second->addPiece(Hash().add(i), piece(), false);
-        QCOMPARE(first.bytes(), 3 * piece()->bytes());
-        QVERIFY(first.pieces(Hash().add(0), {0, 0, 1, 1}, false).empty());
+        for (RenderCache* cache : {&first, second.get()}) QVERIFY(!fetch(*cache, 0) && !fetch(*cache, 1));
+        QCOMPARE(first.bytes(), 3 * piece);
         second.reset();
-        QCOMPARE(first.bytes(), piece()->bytes());
-        QCOMPARE(first.pieces(Hash().add(1), {0, 0, 1, 1}, false).size(), 1U);
+        QCOMPARE(first.bytes(), piece);
+        QVERIFY(fetch(first, 1) && !fetch(first, 0));
     }
 
     void draggingTheAmountOrTheOpacityStopsFiltering() {

@@ -1,0 +1,30 @@
+#pragma once
+
+/// Which stages of the pipeline put their pixels into the cache. While a slider is dragged, everything before
+/// the edited step stays the same from frame to frame, and everything from that step on changes.
+namespace edgewise {
+
+/// How long a piece of a picture stays in the cache.
+enum class Retention {
+    None,       ///< It is not cached.
+    Evictable,  ///< It is the first to go when the cache is full.
+    Pinned,     ///< It goes only when nothing evictable is left.
+};
+
+/// Where a stage stands in relation to the step that the user is editing.
+enum class StageRole {
+    Export,      ///< No step is being edited, so no pixel will be asked for twice.
+    Input,       ///< The photo itself, or the stage that the edited step reads. Every frame needs it.
+    Upstream,    ///< Any other stage before the edited step.
+    Edited,      ///< The edited step.
+    Downstream,  ///< A stage after it.
+};
+
+/// `isSlow` is the operation's: such a result is worth caching even where the next edit will outdate it.
+constexpr Retention retentionFor(StageRole role, bool isSlow = false) {
+    if (role == StageRole::Input) return Retention::Pinned;
+    return role == StageRole::Upstream || (role == StageRole::Downstream && isSlow) ? Retention::Evictable
+                                                                                    : Retention::None;
+}
+
+}  // namespace edgewise

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "core/edit/step.h"
-
-namespace edgewise {
-
-StepType tonemapStep();
-
-}  // namespace edgewise
