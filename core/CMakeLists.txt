@@ -133,6 +133,7 @@ add_library(edgewise_core STATIC
     edit/coverage.cpp
     edit/marks.cpp
     edit/parameter.cpp
+    edit/released.cpp
     edit/sampling.cpp
     edit/selection.cpp
     edit/shape_coverage.cpp
@@ -147,20 +148,17 @@ add_library(edgewise_core STATIC
     colorize/mark_costs.cpp
     colorize/recolour.cpp
     colorize/shading.cpp
-    colorize/sketch.cpp
     colorize/toning.cpp
     composite/light_match.cpp
     composite/paste_geometry.cpp
     composite/paste_layer.cpp
-    composite/paste_sketch.cpp
     composite/removal.cpp
     steps/adjust_tones.cpp
+    steps/colorize_sketch.cpp
     steps/detail_sketch.cpp
+    steps/paste_sketch.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
-    retired/deblur1_fourier.cpp
-    retired/deblur1_solver.cpp
-    retired/deblur1_solver_tile.cpp
     document/change.cpp
     document/document.cpp
     document/edits.cpp
@@ -231,6 +229,15 @@ edgewise_register(edgewise_core Development StepType core/edit/step.h
     development/raw
     retired/raw1
 )
+# The released declarations are compiled in as one string.
+set(released ${PROJECT_SOURCE_DIR}/resources/released_declarations.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${released})
+file(READ ${released} released)
+file(CONFIGURE OUTPUT released_declarations.cpp @ONLY CONTENT [[namespace edgewise {
+extern const char* const kReleasedDeclarations = R"json(@released@)json";
+}
+]])
+target_sources(edgewise_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/released_declarations.cpp)
 target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
 # The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
 target_compile_definitions(edgewise_core PUBLIC

@@ -29,6 +29,7 @@ set(suites
     core/filter_test
     core/registry_test
     core/versions_test
+    core/released_test
     core/steps_test
     core/stages_test
     core/change_test

@@ -99,4 +99,20 @@ Image fadeFromRim(const Image& roles, float edge) {
     });
 }
 
+std::optional<MissingInput> missingForPaste(const Step& step) {
+    const Source& source = step.file("source");
+    if (source && step.type->parameter("fill") && step.isOn("fill"))
+        return MissingInput{"fill", "is for moving within one photo, and cannot go with --source"};
+    if (!step.selection("region").empty() || (source && source->picture.alpha)) return std::nullopt;
+    return MissingInput{"region", "is required unless the source has transparency"};
+}
+
+void refitPaste(Step& paste, const Step& before, Point scale) {
+    if (!before.file("source")) return;
+    for (const std::string_view key : {"region", "pivot-x", "pivot-y"}) paste.set(key, before.value(key));
+    paste.setNearest("x", paste["x"] + (scale.x - 1) * before["pivot-x"])
+        .setNearest("y", paste["y"] + (scale.y - 1) * before["pivot-y"])
+        .setNearest("scale", before["scale"] * std::sqrt(scale.x * scale.y));
+}
+
 }  // namespace edgewise

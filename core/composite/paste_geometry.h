@@ -47,4 +47,10 @@ Rect landingOf(const Step& paste, Size photo);
 /// How much of the kept colours shows at each pixel: they fade in over `edge` pixels from the fixed ones.
 Image fadeFromRim(const Image& roles, float edge);
 
+/// Paste's `StepType::missingInput`.
+std::optional<MissingInput> missingForPaste(const Step& step);
+/// Paste's `StepType::refit`. Another photo's pixels keep their size: the region is scaled instead, about
+/// where its pivot lands.
+void refitPaste(Step& paste, const Step& before, Point scale);
+
 }  // namespace edgewise

@@ -43,7 +43,4 @@ bool isPlain(const Step& paste);
 bool fillsItsPlace(const Step& paste);
 Rect pasteExtent(const Step& paste, Size photo);
 
-/// For any version.
-Steps sketchPaste(const Step& analysed, const Step& now);
-
 }  // namespace edgewise

@@ -1,17 +1,17 @@
 // It solved on one small copy of the photo, and kept saturation the same in light and shade.
 
-#include "core/steps/colorize.h"
-
 #include <opencv2/imgproc.hpp>
 
 #include "core/colorize/toning.h"
 #include "core/edit/filter_parameters.h"
+#include "core/edit/released.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/retired/colorize1_spreading.h"
 #include "core/solve/propagation/geodesic.h"
+#include "core/steps/colorize.h"
 
 namespace edgewise {
 namespace {
@@ -156,12 +156,11 @@ Operation analyseColorize1(const Step& step, const StepInput& input) {
 }  // namespace
 
 StepType colorize1Step() {
-    StepType type = colorizeStep();
-    type.version = 1;
-    std::erase_if(type.parameters, [](const Parameter& parameter) {
-        return parameter.key == "lightness" || parameter.key == "selections";
-    });
+    StepType type = releasedStep("colorize", 1);
+    type.parameters.back().file.check = requireSameSize;
+    type.addsColour = true;
     type.analyse = analyseColorize1;
+    type.sketch = sketchColorize;
     return type;
 }
 

@@ -1,50 +1,207 @@
-// It solved all three channels in full, and could not find a blur by itself.
+// Deblur, version 1. It solves all three channels in full, where version 2 solves lightness first, and it
+// cannot find a blur by itself. The method is otherwise that of core/solve/deblur/deconvolution_tile.cpp.
 
-#include "core/edit/sampling.h"
-#include "core/retired/deblur1_solver.h"
-#include "core/solve/deblur/blur_kernels.h"
+#include <bit>
+
+#include "core/edit/released.h"
+#include "core/io/text_matrix.h"
 #include "core/steps/deblur.h"
 
-namespace edgewise {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/retired/deblur1.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "core/solve/deblur/deconvolution_inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-/// No kernel is exact, and compression hides noise from the estimate; both act like this much more noise.
-constexpr float kModelError = 0.006F;
-constexpr float kStrengthStops = 4;  // How often the assumed noise halves along Strength.
+constexpr int kIterations = 16;
 
-Operation analyseDeblur1(const Step& step, const StepInput& input) {
-    const SharedImage kernel = share(describedKernel(step, input.size()));
-    if (!*kernel) return {};
-    if (kernel->frame().area() == 1) return {.findings = {{"kernel", kernel}}};
-    const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
-    const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
-    const auto optionsAt = [=, p = step.number("p")](int shrink) {
-        return Deconvolution1::Options{p, caution * std::hypot(measured / float(shrink), kModelError)};
-    };
+/// Red, green and blue.
+struct Planes : std::array<Plane, 3> {
+    explicit Planes(int side) : array{Plane(side), Plane(side), Plane(side)} {}
+};
 
-    const auto render = [=](const StepInput& from, Rect region, int shrink) {
-        if (kernel->frame().longSide() < shrink + 2) return from.pixels(region, shrink)->copy(region);
-        const Deconvolution1 solver(shrinkKernel(*kernel, shrink), optionsAt(shrink));
-        const Rect window = solver.sourceOf(region);
-        return solver.solve(*from.pixels(window, shrink), from.alpha(window, shrink).get(), region,
-                            from.stop());
-    };
-    return {.render = render,
-            .reach = 60 + 2 * kernel->frame().longSide(),
-            .isSlow = true,
-            .findings = {{"kernel", kernel}, {"noise", 100. * measured}}};
+HWY_INLINE auto isClipped(VF encoded) {
+    return hn::Abs(encoded - splat(1)) < splat(kClippedWithin);
 }
+
+class RgbTileSolver : TileLoops {
+public:
+    explicit RgbTileSolver(const DeconvolutionTile& tile) : TileLoops(tile) {}
+
+    void run() {
+        start();
+        double energy = INFINITY;
+        for (int iteration = 0; iteration < kIterations; ++iteration) {
+            throwIfStopped(tile_.stop);
+            // One weight serves all three channels.
+            weighNeighbours([&, scale = 1 / (3 * square(model_.threshold))](int i, int j) HWY_ATTR {
+                return hn::MulAdd(differenceOf(encoded_, i, j).squares, splat(scale), splat(1));
+            });
+            const double overlap = findGradient();
+            const double before = std::exchange(energy, precondition());
+            if (!(energy > 1e-12) || !followDirection(float(std::max((energy - overlap) / before, 0.))))
+                break;
+        }
+        const Rect part = tile_.output.bounds();
+        for (int c = 0; c < 3; ++c) {
+            for (int y = part.top; y < part.bottom; ++y)
+                std::copy_n(encoded_[c].data() + indexOf(part.left, y), part.width(),
+                            tile_.output.row(c, y).data());
+        }
+    }
+
+private:
+    /// Over the three channels, of the differences between two pixels and of their squares.
+    struct Sums {
+        VF plain, squares;
+    };
+    static HWY_INLINE Sums differenceOf(const Planes& of, int i, int j) {
+        const VF r = of[0][i] - of[0][j], g = of[1][i] - of[1][j], b = of[2][i] - of[2][j];
+        return {r + g + b, hn::MulAdd(r, r, hn::MulAdd(g, g, b * b))};
+    }
+    /// The prior weighs a difference of colour by `colourLambda`, and its grey part by this much more.
+    HWY_INLINE VF greyLambda() const { return splat((model_.lambda - model_.colourLambda) / 3); }
+
+    void start() {
+        for (int c = 0; c < 3; ++c) {
+            read([&](int i, const Rgb& colour) { observed_[c].data()[i] = colour[c]; });
+            forEachVector([&](int i) HWY_ATTR {
+                encoded_[c].set(i, observed_[c][i]);
+                light_[c].set(i, decoded(observed_[c][i]));
+                smeared_[c].set(i, light_[c][i]);
+                work_[c].set(i, hn::IfThenElseZero(isClipped(observed_[c][i]), splat(1)));
+            });
+            convolver_.convolve(smeared_[c].data(), model_.blur);
+            markObserved(trust_[c]);
+            distrustGlare(trust_[c], work_[c]);
+        }
+    }
+
+    /// Leaves two colour differences and the mean of the gradient in `work_`. Returns its product with the
+    /// last preconditioned gradient.
+    double findGradient() {
+        for (int c = 0; c < 3; ++c) {
+            forEachVector([&](int i) HWY_ATTR {
+                const VF predicted = encodedFrom(smeared_[c][i]), misfit = predicted - observed_[c][i];
+                // A clipped highlight says only that there was at least so much light.
+                const auto isFree = hn::And(isClipped(observed_[c][i]), misfit > hn::Zero(kF));
+                gain_[c].set(i,
+                             hn::IfThenZeroElse(isFree, trust_[c][i] / slopeAt(smeared_[c][i], predicted)));
+                gradient_[c].set(i, gain_[c][i] * trust_[c][i] * misfit);
+            });
+            convolver_.convolve(gradient_[c].data(), model_.blur, true);
+        }
+        return sumOverVectors([&](int i) HWY_ATTR {
+            VF prior[3], total[3], overlap = hn::Zero(kF);
+            for (int c = 0; c < 3; ++c) prior[c] = priorGradient(encoded_[c], i);
+            const VF grey = (prior[0] + prior[1] + prior[2]) * greyLambda();
+            for (int c = 0; c < 3; ++c) {
+                total[c] = hn::MulAdd(gradient_[c][i], slopeAt(light_[c][i], encoded_[c][i]),
+                                      hn::MulAdd(prior[c], splat(model_.colourLambda), grey));
+                gradient_[c].set(i, total[c]);
+                overlap = hn::MulAdd(total[c], steepest_[c][i], overlap);
+            }
+            const VF mean = (total[0] + total[1] + total[2]) * splat(1.F / 3);
+            for (int c = 0; c < 3; ++c) work_[c].set(i, c < 2 ? total[c] - mean : mean);
+            return overlap;
+        });
+    }
+
+    /// From `work_` into `steepest_`. Returns the result's product with the gradient.
+    double precondition() {
+        for (int c = 0; c < 3; ++c)
+            convolver_.convolve(work_[c].data(), c < 2 ? model_.colourSteps : model_.lightnessSteps);
+        return sumOverVectors([&](int i) HWY_ATTR {
+            const VF red = work_[0][i], green = work_[1][i], mean = work_[2][i];
+            VF energy = hn::Zero(kF);
+            for (int c = 0; c < 3; ++c) {
+                steepest_[c].set(i, c < 2 ? mean + work_[c][i] : mean - red - green);
+                energy = hn::MulAdd(steepest_[c][i], gradient_[c][i], energy);
+            }
+            return energy;
+        });
+    }
+
+    /// Adds the share `beta` of the last direction to the new one, and moves to the lowest point of the local
+    /// quadratic model along it. False if there is none.
+    bool followDirection(float beta) {
+        double slope = 0;
+        for (int c = 0; c < 3; ++c) {
+            slope += sumOverVectors([&](int i) HWY_ATTR {
+                direction_[c].set(i, hn::MulAdd(direction_[c][i], splat(beta), steepest_[c][i]));
+                work_[c].set(i, direction_[c][i] * slopeAt(light_[c][i], encoded_[c][i]));
+                return direction_[c][i] * gradient_[c][i];
+            });
+            convolver_.convolve(work_[c].data(), model_.blur);
+        }
+        const double curvature = sumOverVectors([&](int i) HWY_ATTR {
+            VF sum = hn::Zero(kF);
+            for (int c = 0; c < 3; ++c)
+                sum = hn::MulAdd(work_[c][i] * gain_[c][i], work_[c][i] * gain_[c][i], sum);
+            for (int k = 0; k < 4; ++k) {
+                const auto [plain, squares] = differenceOf(direction_, i, i + offsets_[k]);
+                const VF cost = hn::MulAdd(plain * plain, greyLambda(), squares * splat(model_.colourLambda));
+                sum = hn::MulAdd(weights_[k][i], cost, sum);
+            }
+            return sum;
+        });
+        if (!(curvature > 1e-12)) return false;
+        const VF stride = splat(float(-slope / curvature));
+        for (int c = 0; c < 3; ++c) {
+            forEachVector([&](int i) HWY_ATTR {
+                light_[c].set(i, hn::MulAdd(stride * direction_[c][i], slopeAt(light_[c][i], encoded_[c][i]),
+                                            light_[c][i]));
+                encoded_[c].set(i, encodedFrom(light_[c][i]));
+                smeared_[c].set(i, hn::MulAdd(stride, work_[c][i], smeared_[c][i]));
+            });
+        }
+        return true;
+    }
+
+    Planes observed_{side_}, trust_{side_};
+    Planes encoded_{side_}, light_{side_}, smeared_{side_};  ///< The estimate; as light; and that blurred.
+    Planes gain_{side_};  ///< From a change in `smeared_` to one in misfit.
+    Planes gradient_{side_}, steepest_{side_}, direction_{side_}, work_{side_};
+};
 
 }  // namespace
 
+void solveRgbTile(const DeconvolutionTile& tile) {
+    RgbTileSolver(tile).run();
+}
+
+}  // namespace edgewise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace edgewise {
+
+HWY_EXPORT(solveRgbTile);
+
 StepType deblur1Step() {
-    StepType type = deblurStep();
-    type.version = 1;
-    std::erase_if(type.parameters, [](const Parameter& parameter) { return parameter.key == "part"; });
-    std::erase_if(type.parameters.front().choices,
-                  [](const Parameter::Choice& choice) { return choice.key == "auto"; });
-    type.analyse = analyseDeblur1;
+    StepType type = releasedStep("deblur", 1);
+    std::ranges::find(type.parameters, "kernel", &Parameter::key)->file.decode = decodePictureOrMatrix;
+    std::ranges::find(type.parameters, "kernel", &Parameter::key)->file.check = requireKernelFits;
+    type.analyse = [](const Step& step, const StepInput& input) {
+        const auto solverFor = [](const Image& kernel, Deconvolution::Options options) {
+            const int margin = kernel.frame().longSide() + 8;
+            return Deconvolution(
+                kernel, options,
+                {margin, int(std::bit_ceil(unsigned(std::max(256, 6 * margin + 1)))),
+                 [](const DeconvolutionTile& tile) { HWY_DYNAMIC_DISPATCH(solveRgbTile)
+                                                     (tile); }});
+        };
+        return deblurOperation(share(describedKernel(step, input.size())), step, input,
+                               {.kernelError = [](int, int) { return 0.006F; }, .solverFor = solverFor});
+    };
     return type;
 }
 
 }  // namespace edgewise
+#endif

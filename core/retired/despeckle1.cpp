@@ -1,12 +1,13 @@
 // It mended each channel on its own.
 
+#include "core/edit/released.h"
 #include "core/steps/despeckle.h"
 
 namespace edgewise {
 
 StepType despeckle1Step() {
-    StepType type = despeckleStep();
-    type.version = 1;
+    StepType type = releasedStep("despeckle", 1);
+    type.views.front().show = showChanges;
     type.analyse = [](const Step& step, const StepInput& input) { return despeckling(step, input, false); };
     return type;
 }

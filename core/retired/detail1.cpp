@@ -1,12 +1,13 @@
 // The filter's 32-bit kernels.
 
+#include "core/edit/released.h"
 #include "core/steps/detail.h"
 
 namespace edgewise {
 
 StepType detail1Step() {
-    StepType type = detailWith<Precision::Fine>();
-    type.version = 1;
+    StepType type = releasedStep("detail", 1);
+    addDetailFunctions<Precision::Fine>(type);
     return type;
 }
 

@@ -1,5 +1,6 @@
 // It put back only broad shadows, and smeared whatever else the flash photo lacked.
 
+#include "core/edit/released.h"
 #include "core/edit/sampling.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/colour_models.h"
@@ -47,8 +48,9 @@ Operation analyseFlash1(const Step& step, const StepInput& input) {
 }  // namespace
 
 StepType flash1Step() {
-    StepType type = flashStep();
-    type.version = 1;
+    StepType type = releasedStep("flash", 1);
+    type.parameters.front().file.check = requireSameShape;
+    type.addsColour = true;
     type.analyse = analyseFlash1;
     return type;
 }

@@ -2,8 +2,9 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "core/composite/paste_geometry.h"
+#include "core/composite/paste_layer.h"
 #include "core/edit/coverage.h"
+#include "core/edit/released.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
 #include "core/solve/poisson/seamless.h"
@@ -81,14 +82,13 @@ Operation analyseHardPaste(const Step& step, const StepInput& input) {
 }  // namespace
 
 StepType paste1Step() {
-    StepType type = pasteStep();
-    type.version = 1;
-    std::erase_if(type.parameters,
-                  [](const Parameter& each) { return each.key == "match-light" || each.key == "fill"; });
-    std::ranges::find(type.parameters, "edge", &Parameter::key)->initial = 8;
-    type.changesAlpha = type.changesScene = false;
+    StepType type = releasedStep("paste", 1);
+    type.addsColour = true;
     type.analyse = analyseHardPaste;
     type.extent = landingOf;
+    type.missingInput = missingForPaste;
+    type.sketch = sketchPaste;
+    type.refit = refitPaste;
     return type;
 }
 

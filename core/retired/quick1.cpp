@@ -1,5 +1,6 @@
 // A race of geodesics, on one small copy of the whole photo.
 
+#include "core/edit/released.h"
 #include "core/edit/shape_coverage.h"
 #include "core/edit/stroke_layer.h"
 #include "core/image/colour_models.h"
@@ -49,15 +50,10 @@ void addQuick(Image& total, const SelectionPart& part, const StepInput& photo, i
 }  // namespace
 
 ShapeType quick1Shape() {
-    return {.key = "quick",
-            .parameters = {{.key = "reach",
-                            .label = "Reach",
-                            .help = "How unlike the stroked pixels the object may be.",
-                            .initial = 0.5},
-                           {.key = "strokes", .kind = Parameter::Kind::Drawing},
-                           {.key = "file", .kind = Parameter::Kind::File}},
-            .edge = ShapeType::Edge::Found,
-            .add = addQuick};
+    ShapeType type = releasedShape("quick", 1);
+    type.edge = ShapeType::Edge::Found;
+    type.add = addQuick;
+    return type;
 }
 
 }  // namespace edgewise

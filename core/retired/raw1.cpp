@@ -1,7 +1,7 @@
 // A camera-like look for a raw file: brighter, with some contrast, and a shoulder that reaches white where
 // the sensor clips. Its brightness is measured from the photo, and highlights are clipped as it is decoded.
 
-#include "core/edit/step.h"
+#include "core/edit/released.h"
 #include "core/image/encoding.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -117,20 +117,9 @@ Operation analyseRaw1(const Step& step, const StepInput& input) {
 }  // namespace
 
 StepType raw1Development() {
-    return {.key = "raw",
-            .label = "Raw",
-            .summary = "Develop a raw file",
-            .parameters = {{.key = "exposure",
-                            .label = "Exposure",
-                            .help = "Lighter or darker, in stops, before highlights are rolled off.",
-                            .least = -2,
-                            .most = 2,
-                            .unit = "EV"}},
-            .readings = {{.key = "gain",
-                          .label = "Brightened by",
-                          .help = "Measured from the photo's highlights. Exposure adds to it.",
-                          .unit = "EV"}},
-            .analyse = analyseRaw1};
+    StepType type = releasedStep("raw", 1);
+    type.analyse = analyseRaw1;
+    return type;
 }
 
 }  // namespace edgewise

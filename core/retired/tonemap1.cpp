@@ -1,17 +1,18 @@
 // It went by luminance alone, compressed all stops alike, and lifted noise like light.
 
 #include "core/edit/filter_parameters.h"
+#include "core/edit/released.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/encoding.h"
-#include "core/image/rows.h"
-#include "core/steps/tonemap.h"
+#include "core/solve/tone/light_meter.h"
+#include "core/solve/tone/tone_curves.h"
 
 namespace edgewise {
 namespace {
 
 constexpr float kGuideThreshold = 0.04F;  // The filter is fastest there, so stops are scaled to suit it.
 
-constexpr std::int64_t kOverviewPixels = 200'000, kSampledPixels = 20'000;
+constexpr std::int64_t kOverviewPixels = 200'000;
 constexpr float kLargeDetail = 2;  // Stops.
 constexpr float kMiddle = 0.44F;   // The mean that a picture is keyed to, encoded: about middle grey.
 
@@ -40,7 +41,7 @@ struct ToneMap {
     float floor = 0, unitsPerStop = 0;
     FilterOptions filter;
     float compression = 1, detail = 1, saturation = 1;
-    float exposure = 0, white = 1, black = 0;  ///< In stops; in linear light; in encoded values.
+    ScreenCurve screen;
 
     /// Log luminance, in the filter's units.
     Image guideOf(const Image& photo, Rect region) const {
@@ -68,12 +69,7 @@ struct ToneMap {
         const float difference = (guide - base) / unitsPerStop;
         return compression * guide / unitsPerStop +
                (detail - compression) * difference / std::sqrt(1 + square(difference / kLargeDetail)) +
-               exposure;
-    }
-    float shoulder(float light) const { return lesser(light * (1 + light / square(white)) / (1 + light), 1); }
-    float toe(float encoded) const {
-        return (encoded - black * encoded / std::sqrt(square(encoded) + square(black) + 1e-12F)) /
-               (1 - black / std::sqrt(1 + square(black)));
+               screen.exposure;
     }
 
     void mapRow(const Image& photo, const float* guide, std::span<float> base, int x, int y,
@@ -92,7 +88,7 @@ struct ToneMap {
         for (std::size_t i = 0; i < base.size(); ++i) {
             const float r = greater(red[i], 0), g = greater(green[i], 0), b = greater(blue[i], 0);
             const float before = map.luminance[0] * r + map.luminance[1] * g + map.luminance[2] * b;
-            const float gain = map.shoulder(base[i]) / (before + map.floor);
+            const float gain = map.screen.shoulder(base[i]) / (before + map.floor);
             const float after = before * gain;
             // Colour is restored by ratios, and gives way where a channel would leave the screen's range.
             const float room = lesser((1 - after) / (greater(greater(r, g), b) - before + 1e-20F),
@@ -104,7 +100,7 @@ struct ToneMap {
         }
         for (const std::span<float> row : rows) {
             toEncoded(row);
-            for (float& value : row) value = map.toe(value);
+            for (float& value : row) value = map.screen.toe(value);
         }
     }
 };
@@ -112,6 +108,7 @@ struct ToneMap {
 /// Luminance at an even sample of the visible pixels.
 template <class Value>
 std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value& value) {
+    constexpr std::int64_t kSampledPixels = 20'000;
     std::vector<float> values;
     const int stride = image.frame().shrinkToFit(kSampledPixels);
     for (int y = stride / 2; y < image.height() + stride / 2; y += stride) {
@@ -121,42 +118,6 @@ std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value&
         }
     }
     return values;
-}
-
-float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped) {
-    double sum = 0;
-    for (const float value : values) sum += mapped(value);
-    return float(sum / double(std::max<std::size_t>(values.size(), 1)));
-}
-
-/// Sets the exposure, the white and the black that give `stops` a chosen mean and black level on the screen.
-/// What is `blown` stays white: it has no detail to recover, and would turn a dirty grey.
-void fitCurve(ToneMap& map, std::vector<float> stops, float mean, float blackLevel, float blown,
-              float brightness) {
-    constexpr float kToeGain = 1.5F,
-                    kDeepestToe = 0.32F;  // The toe is soft, so it must reach past the black.
-    constexpr float kLowestBlownWhite = 0.5F, kBlownStops = 0.02F;
-    constexpr std::size_t kQuantiles = 200;
-    constexpr int kBisections = 20;
-    const float darkest = percentile(stops, float(kDarkest)),
-                brightest = std::min(percentile(stops, kBrightest), blown);
-    const auto shown = [&](float value) { return toEncoded(map.shoulder(std::exp2(value + map.exposure))); };
-    const auto expose = [&](float exposure) {
-        map.exposure = exposure;
-        map.white = std::max(std::exp2(brightest + exposure), std::isfinite(blown) ? kLowestBlownWhite : 1);
-        map.black = std::clamp(kToeGain * (shown(darkest) - blackLevel), 0.F, kDeepestToe);
-    };
-    std::erase_if(stops, [=](float value) { return value > blown - kBlownStops; });
-    std::ranges::sort(stops);
-    std::vector<float> few;
-    for (std::size_t i = 0; i < kQuantiles && !stops.empty(); ++i)
-        few.push_back(stops[(2 * i + 1) * stops.size() / (2 * kQuantiles)]);
-    float low = -brightest - 12, high = -brightest + 16;
-    for (int i = 0; i < kBisections; ++i) {
-        expose((low + high) / 2);
-        (meanOf(few, [&](float value) { return map.toe(shown(value)); }) < mean ? low : high) = map.exposure;
-    }
-    expose(map.exposure + brightness);
 }
 
 Operation analyseTonemap1(const Step& step, const StepInput& input) {
@@ -198,12 +159,16 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
     const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
     const bool hasBlownAreas = !measured && std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
     if (hasBlownAreas) std::erase_if(lights, [](float light) { return light > 1 - kBlownWithin; });
-    fitCurve(map,
-             sampleOf(guide, alpha.get(),
-                      [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
-             measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
-             measured ? kBlackOfLight : onScreen(percentile(lights, kDarkest) + map.floor),
-             hasBlownAreas ? map.stopsOf(whiteLevel, whiteLevel) : INFINITY, step.number("brightness"));
+    map.screen = fitScreenCurve(
+        sampleOf(guide, alpha.get(),
+                 [&](int x, int y) { return map.stopsOf(guide(0, x, y), base(0, x, y)); }),
+        {.mean = measured ? kMiddle : std::lerp(meanOf(lights, onScreen), kMiddle, amount / 2),
+         .black = measured ? kBlackOfLight : onScreen(percentile(lights, kDarkest) + map.floor),
+         .darkest = float(kDarkest),
+         .blown = hasBlownAreas ? map.stopsOf(whiteLevel, whiteLevel) : INFINITY,
+         .brightness = step.number("brightness"),
+         .deepestToe = 0.32F,
+         .lowestBlownWhite = 0.5F});
 
     const auto render = [map](const StepInput& from, Rect region, int shrink) {
         FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
@@ -226,8 +191,7 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
 }  // namespace
 
 StepType tonemap1Step() {
-    StepType type = tonemapStep();
-    type.version = 1;
+    StepType type = releasedStep("tonemap", 1);
     type.analyse = analyseTonemap1;
     return type;
 }

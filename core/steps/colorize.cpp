@@ -1,10 +1,10 @@
 // Section 4.7. On a monochrome photo the strokes contest every pixel. On a colour one, each colour takes
 // the objects under its strokes.
 
+#include "core/steps/colorize.h"
 #include "core/colorize/colour_field.h"
 #include "core/colorize/recolour.h"
 #include "core/colorize/shading.h"
-#include "core/colorize/sketch.h"
 #include "core/colorize/toning.h"
 #include "core/edit/filter_parameters.h"
 

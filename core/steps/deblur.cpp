@@ -6,7 +6,6 @@
 #include "core/edit/sampling.h"
 #include "core/io/text_matrix.h"
 #include "core/solve/deblur/blur_kernels.h"
-#include "core/solve/deblur/deconvolution.h"
 
 namespace edgewise {
 namespace {
@@ -24,40 +23,51 @@ void requireFit(const Image& kernel, Size photo) {
                 toText(photo));
 }
 
-void requireFileFits(const Asset& file, Size photo) {
-    requireFit(kernelFromPicture(file), photo);
+float kernelErrorOf(int length, int shrink) {
+    return std::min(kModelError + kErrorPerPixel * float(length), kMostError) *
+           (shrink > 1 ? kErrorOfDrafts : 1);
 }
 
 Operation analyseDeblur(const Step& step, const StepInput& input) {
     const auto found = step.is("shape", "auto") ? blurOf(input, step.points("part")) : nullptr;
     if (found && !found->kernel) return {.findings = {{"warning", explain(found->verdict)}}};
-    const SharedImage kernel =
-        found ? SharedImage(found, &found->kernel) : share(describedKernel(step, input.size()));
+    const auto solverFor = [](const Image& kernel, Deconvolution::Options options) {
+        return Deconvolution(kernel, options);
+    };
+    Operation operation = deblurOperation(
+        found ? SharedImage(found, &found->kernel) : share(describedKernel(step, input.size())), step, input,
+        {kernelErrorOf, solverFor});
+    operation.reach = std::min(operation.reach, kMostReach);
+    return operation;
+}
+
+}  // namespace
+
+Operation deblurOperation(const SharedImage& kernel, const Step& step, const StepInput& input,
+                          DeblurMethod method) {
     if (!*kernel) return {};
     if (kernel->frame().area() == 1) return {.findings = {{"kernel", kernel}}};
+    const int length = kernel->frame().longSide();
     const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
     const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
-    const auto optionsAt = [=, p = step.number("p")](int shrink) {
-        const float error =
-            std::min(kModelError + kErrorPerPixel * float(kernel->frame().longSide()), kMostError) *
-            (shrink > 1 ? kErrorOfDrafts : 1);
-        return Deconvolution::Options{p, caution * std::hypot(measured / float(shrink), error)};
-    };
-
-    const auto render = [=](const StepInput& from, Rect region, int shrink) {
-        if (kernel->frame().longSide() < shrink + 2) return from.pixels(region, shrink)->copy(region);
-        const Deconvolution solver(shrinkKernel(*kernel, shrink), optionsAt(shrink));
+    const auto render = [=, p = step.number("p")](const StepInput& from, Rect region, int shrink) {
+        if (length < shrink + 2) return from.pixels(region, shrink)->copy(region);
+        const float noise =
+            caution * std::hypot(measured / float(shrink), method.kernelError(length, shrink));
+        const Deconvolution solver = method.solverFor(shrinkKernel(*kernel, shrink), {p, noise});
         const Rect window = solver.sourceOf(region);
         return solver.solve(*from.pixels(window, shrink), from.alpha(window, shrink).get(), region,
                             from.stop());
     };
     return {.render = render,
-            .reach = std::min(60 + 2 * kernel->frame().longSide(), kMostReach),
+            .reach = 60 + 2 * length,
             .isSlow = true,
             .findings = {{"kernel", kernel}, {"noise", 100. * measured}}};
 }
 
-}  // namespace
+void requireKernelFits(const Asset& file, Size photo) {
+    requireFit(kernelFromPicture(file), photo);
+}
 
 Image describedKernel(const Step& step, Size photo) {
     Image kernel = step.is("shape", "motion")     ? motionKernel(step["length"], step["angle"])
@@ -153,7 +163,7 @@ StepType deblurStep() {
                             .help = "A grey picture or a text matrix of how one point was smeared",
                             .kind = Parameter::Kind::File,
                             .shownWhen = measured,
-                            .file = {decodePictureOrMatrix, measured, requireFileFits}},
+                            .file = {decodePictureOrMatrix, measured, requireKernelFits}},
                            {.key = "part",
                             .help = "Two corners of where --shape auto looks (default: everywhere)",
                             .kind = Parameter::Kind::Outline,

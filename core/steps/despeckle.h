@@ -4,8 +4,6 @@
 
 namespace edgewise {
 
-StepType despeckleStep();
-
 /// Its analysis. Unless it mends `wholePixels`, each channel of a speck is on its own.
 Operation despeckling(const Step& step, const StepInput& input, bool wholePixels);
 

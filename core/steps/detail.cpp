@@ -84,24 +84,6 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
 }
 
 template <Precision kPrecision>
-Operation analyseDetail(const Step& step, const StepInput& input) {
-    if (step["amount"] == 1) return {};
-    // The grid reads its margins cheaply, so large radii need not be paid for with large tiles.
-    const int radius = step.whole("radius");
-    // The original's, so that no earlier step has to run again for it, and a change before this one stays
-    // local.
-    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
-    const auto render = std::bind_front(renderDetail, step, kPrecision, noise);
-    const bool isRestrained = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
-    return {.render = [=](const StepInput& from, Rect region,
-                          int shrink) { return render(from, region, shrink, 1); },
-            .mix = 1 - step.number("amount"),
-            .renderMixed = render,
-            .renderKey = Step(step).set("amount", 0).values().hash().add(isRestrained && step["amount"] > 1),
-            .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
-}
-
-template <Precision kPrecision>
 std::optional<int> detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
@@ -124,7 +106,35 @@ void showDifference(Image& result, const Image& input) {
 }  // namespace
 
 template <Precision kPrecision>
-StepType detailWith() {
+Operation analyseDetail(const Step& step, const StepInput& input) {
+    if (step["amount"] == 1) return {};
+    // The grid reads its margins cheaply, so large radii need not be paid for with large tiles.
+    const int radius = step.whole("radius");
+    // The original's, so that no earlier step has to run again for it, and a change before this one stays
+    // local.
+    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
+    const auto render = std::bind_front(renderDetail, step, kPrecision, noise);
+    const bool isRestrained = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
+    return {.render = [=](const StepInput& from, Rect region,
+                          int shrink) { return render(from, region, shrink, 1); },
+            .mix = 1 - step.number("amount"),
+            .renderMixed = render,
+            .renderKey = Step(step).set("amount", 0).values().hash().add(isRestrained && step["amount"] > 1),
+            .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
+}
+template Operation analyseDetail<Precision::Fine>(const Step&, const StepInput&);
+template Operation analyseDetail<Precision::Quick>(const Step&, const StepInput&);
+
+template <Precision kPrecision>
+void addDetailFunctions(StepType& type) {
+    std::ranges::find(type.views, "Detail", &View::label)->show = showDifference;
+    type.analyse = analyseDetail<kPrecision>;
+    type.spread = detailSpread<kPrecision>;
+    type.sketch = sketchDetail<kPrecision>;
+}
+template void addDetailFunctions<Precision::Fine>(StepType&);
+
+StepType detailStep() {
     using enum Parameter::Kind;
     using enum Parameter::Place;
     Parameter radius = radiusParameter(10, "The size of the largest detail that is changed.", 400);
@@ -133,7 +143,7 @@ StepType detailWith() {
         settings.insert(settings.end(), {{"channels", "luma"}, {"guard", true}, {"noise", 1}});
         return settings;
     };
-    return {
+    StepType type{
         .key = "detail",
         .version = 2,
         .label = "Detail",
@@ -197,19 +207,10 @@ StepType detailWith() {
               {{"amount", 0}, {"radius", 16}, {"p", 0.05}, {"threshold", 0.012}, {"iterations", 5}}},
              {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}}, false}},
         .start = guarded({}),
-        .views =
-            {{"Base", "The photo without its detail.", {{"amount", 0}}},
-             {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}, showDifference}},
-        .analyse = analyseDetail<kPrecision>,
-        .spread = detailSpread<kPrecision>,
-        .sketch = sketchDetail<kPrecision>};
-}
-
-template StepType detailWith<Precision::Fine>();
-template StepType detailWith<Precision::Quick>();
-
-StepType detailStep() {
-    return detailWith<Precision::Quick>();
+        .views = {{"Base", "The photo without its detail.", {{"amount", 0}}},
+                  {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}}}};
+    addDetailFunctions<Precision::Quick>(type);
+    return type;
 }
 
 }  // namespace edgewise

@@ -5,9 +5,13 @@
 
 namespace edgewise {
 
-/// Detail, with its filter at this precision.
+/// Completes a declaration of Detail with its functions, which run the filter at this precision.
 template <Precision kPrecision>
-StepType detailWith();
+void addDetailFunctions(StepType& type);
+
+/// Its `StepType::analyse`.
+template <Precision kPrecision>
+Operation analyseDetail(const Step& step, const StepInput& input);
 
 /// Its `StepType::sketch`, for a change of p alone.
 template <Precision kPrecision>

@@ -23,9 +23,7 @@ struct KeptBase {
 
 template <Precision kPrecision>
 Operation analyseDetailSketch(const Step& step, const StepInput& input) {
-    const auto realAt = [&](double p) {
-        return detailWith<kPrecision>().analyse(Step(step).set("p", p), input);
-    };
+    const auto realAt = [&](double p) { return analyseDetail<kPrecision>(Step(step).set("p", p), input); };
     Operation sketch = realAt(step["p"]);
     if (!sketch.render) return sketch;
     const auto* above = std::upper_bound(kNorms.begin() + 1, kNorms.end() - 1, step["p"]);

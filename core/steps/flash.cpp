@@ -23,15 +23,6 @@ constexpr float kBlack = 0.02F;     // Added to both sides of a ratio.
 constexpr float kGainBlack = 0.1F;  // The same for the flash's gain, which must not follow noise.
 constexpr int kMendRadius = 3;
 
-void requireSameShape(const Asset& guide, Size photo) {
-    const Size size = guide.picture.size();
-    if (std::abs(double(size.width) * photo.height - double(size.height) * photo.width) <=
-        std::max(size.longSide(), photo.longSide()))
-        return;
-    throw FileError(guide.name,
-                    "is " + toText(size) + ", which is not the shape of the photo, " + toText(photo));
-}
-
 struct FlashPair {
     Source guide;
     Affine toGuide;
@@ -230,6 +221,15 @@ Operation flashEstimate(const Step& step, const StepInput& input) {
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
             .held = pair->bytes()};
+}
+
+void requireSameShape(const Asset& guide, Size photo) {
+    const Size size = guide.picture.size();
+    if (std::abs(double(size.width) * photo.height - double(size.height) * photo.width) <=
+        std::max(size.longSide(), photo.longSide()))
+        return;
+    throw FileError(guide.name,
+                    "is " + toText(size) + ", which is not the shape of the photo, " + toText(photo));
 }
 
 StepType flashStep() {

@@ -1,7 +1,6 @@
 // Section 4.8. Inside the region, the result is the source plus a membrane that meets the photo at the rim.
 
 #include "core/steps/paste.h"
-
 #include "core/composite/paste_layer.h"
 
 namespace edgewise {
@@ -27,23 +26,6 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         return result;
     };
     return {.render = render, .renderAlpha = std::bind_front(&AnalysedPaste::alpha, pasting)};
-}
-
-std::optional<MissingInput> missingForPaste(const Step& step) {
-    const Source& source = step.file("source");
-    if (source && step.type->parameter("fill") && step.isOn("fill"))
-        return MissingInput{"fill", "is for moving within one photo, and cannot go with --source"};
-    if (!step.selection("region").empty() || (source && source->picture.alpha)) return std::nullopt;
-    return MissingInput{"region", "is required unless the source has transparency"};
-}
-
-/// Another photo's pixels keep their size: the region is scaled instead, about where its pivot lands.
-void refitPaste(Step& paste, const Step& before, Point scale) {
-    if (!before.file("source")) return;
-    for (const std::string_view key : {"region", "pivot-x", "pivot-y"}) paste.set(key, before.value(key));
-    paste.setNearest("x", paste["x"] + (scale.x - 1) * before["pivot-x"])
-        .setNearest("y", paste["y"] + (scale.y - 1) * before["pivot-y"])
-        .setNearest("scale", before["scale"] * std::sqrt(scale.x * scale.y));
 }
 
 Parameter position(std::string_view key, Parameter::Measure axis, std::string_view help) {

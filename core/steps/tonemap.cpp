@@ -2,10 +2,9 @@
 // result looks flat. So the stops that few pixels use are compressed most, and a curve with a shoulder and a
 // black point follows, fitted to the whole picture.
 
-#include "core/steps/tonemap.h"
-
 #include "core/edit/row_render.h"
 #include "core/edit/sampling.h"
+#include "core/edit/step.h"
 #include "core/image/colour_models.h"
 #include "core/image/encoding.h"
 #include "core/solve/tone/base_layer.h"
@@ -72,12 +71,6 @@ struct ToneMap {
         for (const std::span<float> row : rows) toEncoded(row);
     }
 };
-
-float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped) {
-    double sum = 0;
-    for (const float value : values) sum += mapped(value);
-    return float(sum / double(std::max<std::size_t>(values.size(), 1)));
-}
 
 /// Of a shrunk picture's `stops`.
 std::vector<float> sampleThrough(const CurveGrid& curves, const Image& stops, const Image* alpha,

@@ -18,11 +18,19 @@ constexpr float kColourStiffness = 6;  // Times lambda: colour has less fine det
 constexpr float kPriorCurvature = 4, kDamping = 0.05F;
 constexpr int kSmallestTile = 256, kLargestTile = 1024;  // The second bounds the memory.
 
+Deconvolution::Tiling tilingFor(const Image& kernel) {
+    const int margin = 3 * kernel.frame().longSide() / 4 + 8;
+    return {margin, std::clamp(int(std::bit_ceil(unsigned(6 * margin))), kSmallestTile, kLargestTile),
+            deconvolveTile};
+}
+
 }  // namespace
 
 Deconvolution::Deconvolution(const Image& kernel, Options options)
-    : margin_(3 * kernel.frame().longSide() / 4 + 8),
-      side_(std::clamp(int(std::bit_ceil(unsigned(6 * margin_))), kSmallestTile, kLargestTile)) {
+    : Deconvolution(kernel, options, tilingFor(kernel)) {}
+
+Deconvolution::Deconvolution(const Image& kernel, Options options, Tiling tiling)
+    : margin_(tiling.margin), side_(tiling.side), solveTile_(tiling.solve) {
     const float lambda = kTypicalLambda * std::pow(options.noise / kTypicalNoise, kLambdaExponent);
     model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
 
@@ -65,7 +73,7 @@ Image Deconvolution::solve(const Image& blurred, const Image* alpha, Rect region
     std::vector<Image> tiles(grid.area());
     const auto solveOne = [&](int i) {
         tiles[i] = blurred.blank(coreOf(i).grown(fade) & region, 3);
-        deconvolveTile({model_, blurred, alpha, coreOf(i).grown(margin_), tiles[i], stop});
+        solveTile_({model_, blurred, alpha, coreOf(i).grown(margin_), tiles[i], stop});
     };
     parallelFor(int(tiles.size()), solveOne, stop);
 

@@ -6,6 +6,8 @@
 
 namespace edgewise {
 
+struct DeconvolutionTile;
+
 /// Section 4.4. Finds the sharp picture x that minimises
 ///
 ///     sum_i (encode(k * linear(x))_i - y_i)^2  +  lambda sum_i sum_j |x_i - x_j|^p
@@ -23,8 +25,17 @@ public:
         float noise = 0.01F;  ///< The standard deviation in y, which sets lambda.
     };
 
+    /// How the picture is cut into square tiles, and what solves each.
+    struct Tiling {
+        int margin;  ///< Pixels along each side that are solved but not used.
+        int side;    ///< A power of two, margins included.
+        void (*solve)(const DeconvolutionTile& tile);
+    };
+
     /// `kernel` is how one point was smeared: odd sides, sum 1.
     Deconvolution(const Image& kernel, Options options);
+    /// For a retired version, which has a tile solver of its own.
+    Deconvolution(const Image& kernel, Options options, Tiling tiling);
 
     /// The pixels that `solve` reads; it may reach beyond the picture.
     Rect sourceOf(Rect region) const;
@@ -45,6 +56,7 @@ private:
     Rect gridOf(Rect region) const;
 
     int margin_, side_;
+    void (*solveTile_)(const DeconvolutionTile&);
     Model model_;
 };
 

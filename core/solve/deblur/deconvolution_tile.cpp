@@ -7,17 +7,13 @@
 
 #include "core/solve/deblur/deconvolution_tile.h"
 
-#include "core/image/primaries.h"
-#include "core/image/rows.h"
-#include "core/solve/deblur/fourier.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/solve/deblur/deconvolution_tile.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/highway.h>
 
-#include "core/image/vector_inl.h"
+#include "core/solve/deblur/deconvolution_inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
@@ -27,40 +23,10 @@ constexpr int kLightnessSteps = 13, kColourSteps = 5, kStepsPerWeighing = 2;
 /// Light that is added while solving. The curve is so steep at black that an estimate would stick there.
 constexpr float kVeil = 0.04F;
 constexpr float kDarkest = 0.1F;  // Of the blurred light. What comes out darker is a wrong kernel's echo.
-constexpr float kClippedWithin = 0.015F;  // Of white: noise and compression scatter clipped values so far.
-constexpr float kGlareDistrust = 300;  // Trust halves where one part in this many of the light was clipped.
 
-/// One value for each pixel of a tile, in a flat array. A neighbour is then a fixed offset, and zeros pad
-/// both ends.
-class Plane {
+class TileSolver : TileLoops {
 public:
-    explicit Plane(int side)
-        : image_(filledImage({0, -2, side, side + 3}, {side, side}, 1, 0)), first_(image_.at(0, 0, 0)) {}
-
-    HWY_INLINE VF operator[](int i) const { return load(first_ + i); }
-    HWY_INLINE void set(int i, VF value) const { store(value, first_ + i); }
-    float* data() const { return first_; }
-
-private:
-    Image image_;
-    float* first_;
-};
-
-/// The slope of the sRGB curve's inverse, from a value in both forms.
-HWY_INLINE VF slopeAt(VF linear, VF encoded) {
-    constexpr float kGamma = 2.4F, kOffset = 0.055F, kToeSlope = 12.92F;
-    return hn::Max(splat(kGamma) * hn::Abs(linear) / (hn::Abs(encoded) + splat(kOffset)),
-                   splat(1 / kToeSlope));
-}
-
-class TileSolver {
-public:
-    explicit TileSolver(const DeconvolutionTile& tile)
-        : tile_(tile),
-          model_(tile.model),
-          side_(tile.square.width()),
-          count_(side_ * side_),
-          offsets_{1, side_, side_ - 1, side_ + 1} {}
+    explicit TileSolver(const DeconvolutionTile& tile) : TileLoops(tile) {}
 
     void run() {
         solveLightness();
@@ -75,72 +41,14 @@ public:
     }
 
 private:
-    template <class Body>
-    HWY_INLINE void forEachVector(const Body& body) const {
-        for (int i = 0; i < count_; i += kLanes) body(i);
-    }
-    /// In the same order for any width of vector, because the solver would magnify a difference in rounding.
-    template <class Body>
-    HWY_INLINE double sumOverVectors(const Body& body) const {
-        constexpr int kWidest = Image::kSlack, kParts = kWidest / kLanes;
-        double sum = 0;
-        for (int row = 0; row < count_; row += side_) {
-            VF parts[kParts];
-            for (VF& part : parts) part = hn::Zero(kF);
-            for (int i = row; i < row + side_; i += kWidest) {
-                for (int j = 0; j < kParts; ++j) parts[j] = parts[j] + body(i + j * kLanes);
-            }
-            std::array<float, kWidest> lanes{};
-            for (int j = 0; j < kParts; ++j) store(parts[j], &lanes[j * kLanes]);
-            for (const float lane : lanes) sum += lane;
-        }
-        return sum;
-    }
-
-    /// Calls `take(i, colour)` for each pixel. Beyond the frame its edge repeats.
-    template <class Take>
-    void read(const Take& take) const {
-        const Rect frame = tile_.blurred.frame().rect(), square = tile_.square, inside = square & frame;
-        for (int y = square.top, i = 0; y < square.bottom; ++y) {
-            const auto row = [&](int c) {
-                return tile_.blurred.at(c, inside.left, std::clamp(y, 0, frame.bottom - 1));
-            };
-            const float *red = row(0), *green = row(1), *blue = row(2);
-            const auto at = [=](int x) { return Rgb{red[x], green[x], blue[x]}; };
-            for (int x = square.left; x < inside.left; ++x) take(i++, at(0));
-            for (int x = 0, width = inside.width(); x < width; ++x) take(i++, at(x));
-            for (int x = inside.right; x < square.right; ++x) take(i++, at(inside.width() - 1));
-        }
-    }
-
     void write(const Rgb& axis) const {
         const Rect part = tile_.output.bounds();
         for (int c = 0; c < 3; ++c) {
             for (int y = part.top; y < part.bottom; ++y) {
-                const float* from =
-                    value_.data() + (y - tile_.square.top) * side_ + (part.left - tile_.square.left);
+                const float* from = value_.data() + indexOf(part.left, y);
                 for (float& out : tile_.output.row(c, y)) out += axis[c] * *from++;
             }
         }
-    }
-
-    /// Light from a clipped highlight, of unknown strength, reaches as far as the kernel does. Where it does
-    /// the data count for little, or the solver would trade its errors for rings.
-    void weighData() {
-        // Farther out the blur would wrap around.
-        const Rect seen = tile_.square.grown(-model_.kernelRadius) & tile_.blurred.frame().rect();
-        for (int y = seen.top; y < seen.bottom; ++y) {
-            float* trust = trust_.data() + (y - tile_.square.top) * side_ + (seen.left - tile_.square.left);
-            for (int x = seen.left; x < seen.right; ++x)
-                *trust++ = float(!tile_.alpha || (*tile_.alpha)(0, x, y) > 0.5F);
-        }
-        if (sumOverVectors([&](int i) HWY_ATTR { return clipped_[i]; }) == 0) return;
-        std::copy_n(clipped_.data(), count_, work_.data());
-        convolver_.convolve(work_.data(), model_.blur);
-        forEachVector([&](int i) HWY_ATTR {
-            trust_.set(i,
-                       trust_[i] / hn::MulAdd(hn::ZeroIfNegative(work_[i]), splat(kGlareDistrust), splat(1)));
-        });
     }
 
     void solveLightness() {
@@ -149,7 +57,11 @@ private:
             observed[i] = (colour[0] + colour[1] + colour[2]) * (1.F / 3);
             clipped[i] = float(isWhite(0) + isWhite(1) + isWhite(2) > 1);
         });
-        weighData();
+        markObserved(trust_);
+        if (sumOverVectors([&](int i) HWY_ATTR { return clipped_[i]; }) > 0) {
+            std::copy_n(clipped_.data(), count_, work_.data());
+            distrustGlare(trust_, work_);
+        }
         forEachVector([&](int i) HWY_ATTR {
             const VF light = decoded(observed_[i]) + splat(kVeil);
             observed_.set(i, encodedFrom(light));
@@ -162,7 +74,10 @@ private:
         const auto prepare = [&](int iteration) HWY_ATTR {
             if (iteration % kStepsPerWeighing == 0) {
                 liftTheDarkest();
-                weighNeighbours();
+                weighNeighbours([&, perThreshold = 1 / model_.threshold](int i, int j) HWY_ATTR {
+                    const VF distance = (value_[i] - value_[j]) * splat(perThreshold);
+                    return hn::MulAdd(distance, distance, splat(1));
+                });
             }
             forEachVector([&](int i) HWY_ATTR {
                 const VF predicted = encodedFrom(smeared_[i]), misfit = predicted - observed_[i];
@@ -229,18 +144,6 @@ private:
         convolver_.convolve(smeared_.data(), model_.blur);
     }
 
-    void weighNeighbours() {
-        const VF perThreshold = splat(1 / model_.threshold);
-        for (int k = 0; k < 4; ++k) {
-            forEachVector([&, offset = offsets_[k], exponent = model_.p / 2 - 1](int i) HWY_ATTR {
-                const VF distance = (value_[i] - value_[i + offset]) * perThreshold;
-                weights_[k].set(i, roughPower(hn::MulAdd(distance, distance, splat(1)), exponent) *
-                                       splat(k < 2 ? 1 : kDiagonalWeight));
-            });
-            std::fill_n(weights_[k].data() + count_ - offsets_[k], offsets_[k], 0.F);
-        }
-    }
-
     /// `prepare` leaves the weighed misfit in `gradient_`, and `move` takes a change of some values.
     template <class Prepare, class Move>
     void descend(int iterations, float lambda, const Image& preconditioner, const Prepare& prepare,
@@ -266,14 +169,8 @@ private:
     double findGradient(float lambda) {
         convolver_.convolve(gradient_.data(), model_.blur, true);
         return sumOverVectors([&](int i) HWY_ATTR {
-            const VF here = value_[i], last = steepest_[i];
-            VF pull = hn::Zero(kF);
-            for (int k = 0; k < 4; ++k) {
-                const int ahead = i + offsets_[k], behind = i - offsets_[k];
-                pull = pull + hn::MulAdd(weights_[k][i], here - value_[ahead],
-                                         weights_[k][behind] * (here - value_[behind]));
-            }
-            const VF total = hn::MulAdd(gradient_[i], slope_[i], pull * splat(lambda));
+            const VF last = steepest_[i];
+            const VF total = hn::MulAdd(gradient_[i], slope_[i], priorGradient(value_, i) * splat(lambda));
             gradient_.set(i, total);
             steepest_.set(i, total);
             return total * last;
@@ -302,18 +199,11 @@ private:
         return curvature > 1e-12 ? float(-slope / curvature) : 0;
     }
 
-    const DeconvolutionTile& tile_;
-    const Deconvolution::Model& model_;
-    int side_, count_;
-    std::array<int, 4> offsets_;
-    Convolver convolver_{side_};
     Plane observed_{side_}, clipped_{side_}, trust_{side_};
     Plane value_{side_}, light_{side_},
         smeared_{side_};  ///< The estimate: encoded, as light, and that blurred.
     Plane slope_{side_};  ///< From a change in `value_` to one in light,
     Plane gain_{side_};   ///< and from one in `smeared_` to one in misfit.
-    /// Towards each later neighbour.
-    std::array<Plane, 4> weights_{Plane(side_), Plane(side_), Plane(side_), Plane(side_)};
     Plane gradient_{side_}, steepest_{side_}, direction_{side_}, work_{side_};
 };
 

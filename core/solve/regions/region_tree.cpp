@@ -109,18 +109,18 @@ float mergeCost(const Region& a, const Region& b, Region::Border border, float t
            std::pow(std::sqrt(size * totalArea) / border.length, kContactExponent);
 }
 
-void absorb(std::vector<Region>& regions, int sidecarLink, int joiner) {
-    Region& into = regions[sidecarLink];
+void absorb(std::vector<Region>& regions, int survivor, int joiner) {
+    Region& into = regions[survivor];
     Region& from = regions[joiner];
     into.area += from.area;
     std::ranges::transform(into.words, from.words, into.words.begin(), std::plus());
     std::ranges::transform(into.colour, from.colour, into.colour.begin(), std::plus());
     for (const auto& [other, border] : std::exchange(from.borders, {})) {
         regions[other].borders.erase(joiner);
-        if (other == sidecarLink) continue;
+        if (other == survivor) continue;
         Region::Border& joined = into.borders[other];
-        joined = regions[other].borders[sidecarLink] = {joined.length + border.length,
-                                                        joined.strength + border.strength};
+        joined = regions[other].borders[survivor] = {joined.length + border.length,
+                                                     joined.strength + border.strength};
     }
     ++into.revision;
     ++from.revision;

@@ -32,4 +32,10 @@ std::vector<float> sampleOf(const Image& image, const Image* alpha) {
     return values;
 }
 
+float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped) {
+    double sum = 0;
+    for (const float value : values) sum += mapped(value);
+    return float(sum / double(std::max<std::size_t>(values.size(), 1)));
+}
+
 }  // namespace edgewise

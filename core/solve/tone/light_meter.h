@@ -25,4 +25,7 @@ struct LightMeter {
 /// An even sample of one channel's visible pixels.
 std::vector<float> sampleOf(const Image& image, const Image* alpha);
 
+/// The mean of `mapped` over the values; 0 if there are none.
+float meanOf(const std::vector<float>& values, const std::function<float(float)>& mapped);
+
 }  // namespace edgewise

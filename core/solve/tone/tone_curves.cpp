@@ -52,8 +52,8 @@ void ScreenCurve::show(std::span<float> stops) const {
 
 ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& aims) {
     // The toe is soft, so it must reach past the black.
-    constexpr float kToeGain = 1.5F, kDeepestToe = 0.45F;
-    constexpr float kLowestBlownWhite = 0.25F, kBlownStops = 0.02F;
+    constexpr float kToeGain = 1.5F;
+    constexpr float kBlownStops = 0.02F;
     constexpr std::size_t kQuantiles = 200;
     constexpr int kBisections = 20;
     constexpr double kBrightest = 0.999;
@@ -66,8 +66,8 @@ ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& aims) {
     const auto expose = [&](float exposure) {
         screen.exposure = exposure;
         screen.white =
-            std::max(std::exp2(brightest + exposure), std::isfinite(aims.blown) ? kLowestBlownWhite : 1);
-        screen.black = std::clamp(kToeGain * (shown(darkest) - aims.black), 0.F, kDeepestToe);
+            std::max(std::exp2(brightest + exposure), std::isfinite(aims.blown) ? aims.lowestBlownWhite : 1);
+        screen.black = std::clamp(kToeGain * (shown(darkest) - aims.black), 0.F, aims.deepestToe);
     };
     std::erase_if(stops, [=](float value) { return value > aims.blown - kBlownStops; });
     std::ranges::sort(stops);

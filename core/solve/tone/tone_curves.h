@@ -41,7 +41,10 @@ struct ScreenAims {
     float mean, black;  ///< Encoded: of the picture, and of its darkest tone.
     double darkest;     ///< The percentile that stands for that tone.
     float blown;  ///< Stops that stay white: they have no detail to recover, and would turn a dirty grey.
-    float brightness;  ///< Stops that are added afterwards.
+    float brightness;          ///< Stops that are added afterwards.
+    float deepestToe = 0.45F;  ///< The limit of `ScreenCurve::black`.
+    float lowestBlownWhite =
+        0.25F;  ///< The limit of `ScreenCurve::white`, in a picture that has blown areas.
 };
 
 /// The curve that takes a sample of a picture's `stops` to these aims.

@@ -1,14 +1,13 @@
 // Spreading colour over a photo takes several frames. Meanwhile the newest dabs colour just the pixels near
 // them that look like the one under the brush. While a slider moves, the colour is rendered coarsely.
 
-#include "core/colorize/sketch.h"
+#include "core/steps/colorize.h"
 
 #include "core/colorize/mark_costs.h"
 #include "core/colorize/shading.h"
 #include "core/edit/stroke_layer.h"
 #include "core/image/colour_models.h"
 #include "core/image/resample.h"
-#include "core/steps/colorize.h"
 
 namespace edgewise {
 namespace {

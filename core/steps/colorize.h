@@ -4,7 +4,10 @@
 
 namespace edgewise {
 
-/// See StepType::sketch.
+/// The newest version.
+StepType colorizeStep();
+
+/// The `StepType::sketch` of every version.
 Steps sketchColorize(const Step& analysed, const Step& now);
 
 }  // namespace edgewise

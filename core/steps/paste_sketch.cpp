@@ -4,6 +4,7 @@
 #include "core/composite/paste_layer.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
+#include "core/steps/paste.h"
 
 namespace edgewise {
 namespace {
