@@ -7,6 +7,7 @@ add_library(edgewise_ui STATIC
     threads/tasks.cpp
     session/autosave.cpp
     session/history.cpp
+    session/recovery_copy.cpp
     session/session.cpp
     preview/frame_painter.cpp
     preview/pacer.cpp

@@ -98,7 +98,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(second.notices().text(), "another window");
         second.dragSlider("exposure", {0.7});
         QVERIFY(becomesKept(second, photo));
-        first.shoot().sidecarLink().lookAgain(false);
+        first.shoot().sidecarLink().reloadIfChanged(false);
         QVERIFY(first.settle() && first.session().document().hash() == second.session().document().hash());
         VERIFY_CONTAINS(first.notices().text(), "changed elsewhere");
     }

@@ -50,7 +50,7 @@ private Q_SLOTS:
         std::filesystem::remove(recoveryRoot());
         QVERIFY(becomesSafe(editor));
         QVERIFY(waitUntil([&] { return editor.notices().text().isEmpty(); }));
-        QVERIFY(Autosave::orphans().empty());  // It is locked again too.
+        QVERIFY(RecoveryCopy::orphans().empty());  // It is locked again too.
     }
 
     void anAutosaveThatWasCleanedAwayIsWrittenWhole() {
@@ -84,9 +84,9 @@ private Q_SLOTS:
         QVERIFY(editor.click("Recover them") && editor.settle() && editor.click("Cancel"));
         QVERIFY(editor.click("Recover them") && editor.settle() && editor.click("Discard edits"));
         QCOMPARE(editor.step()["amount"], 4.);
-        QVERIFY(waitUntil([] { return Autosave::orphans().size() == 1; }));
+        QVERIFY(waitUntil([] { return RecoveryCopy::orphans().size() == 1; }));
         QVERIFY(editor.click("Discard them") && editor.click("Discard edits"));
-        QVERIFY(Autosave::orphans().empty() && editor.notices().text().isEmpty());
+        QVERIFY(RecoveryCopy::orphans().empty() && editor.notices().text().isEmpty());
     }
 
     /// The victim of the next test, in a process of its own: it edits and saves until it is killed.
@@ -118,7 +118,7 @@ private Q_SLOTS:
             return !folders.isEmpty() && RecoveryFolder(toPath(folders[0].filePath())).holdsWork();
         };
         QVERIFY(waitUntil([&] { return isAutosaved() && std::filesystem::exists(project); }));
-        QVERIFY(Autosave::orphans().empty());  // Its owner is alive.
+        QVERIFY(RecoveryCopy::orphans().empty());  // Its owner is alive.
         const QDir folder(fromPath(project.parent_path()));
         QVERIFY(
             waitUntil([&] { return !folder.entryList({"*.part"}, QDir::Files | QDir::Hidden).isEmpty(); }));
@@ -130,7 +130,7 @@ private Q_SLOTS:
         editor.files().start({});
         QVERIFY(editor.click("Recover them") && editor.settle());
         QVERIFY(editor.step()["amount"] > 2 && editor.session().hasUnsavedWork());
-        QVERIFY(waitUntil([] { return Autosave::orphans().empty(); }));
+        QVERIFY(waitUntil([] { return RecoveryCopy::orphans().empty(); }));
     }
 };
 

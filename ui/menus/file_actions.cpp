@@ -18,8 +18,11 @@
 namespace edgewise {
 
 FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
-    : workspace_(workspace), session_(workspace.session), shoot_(shoot), autosave_(session_) {
-    workspace.notices.follow(autosave_, NoticeBar::Topic::Autosave);
+    : workspace_(workspace),
+      session_(workspace.session),
+      shoot_(shoot),
+      recovery_(session_, workspace.autosave) {
+    workspace.notices.follow(recovery_, NoticeBar::Topic::Autosave);
 
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
     menu.addAction(tr("Open a &folder…"), Qt::CTRL | Qt::SHIFT | Qt::Key_F, this,
@@ -136,7 +139,7 @@ void FileActions::chooseFolderAndOpen() {
 }
 
 void FileActions::start(const QStringList& files) {
-    offerRecovery(Autosave::orphans());
+    offerRecovery(RecoveryCopy::orphans());
     if (!files.isEmpty()) openAll(files);
 }
 
@@ -256,7 +259,7 @@ void FileActions::offerRecovery(std::vector<Path> orphans) {
     };
     const auto recover = [=, this] {
         replaceDocument(load, [=, this] {
-            autosave_.takeOver(folder);
+            recovery_.takeOver(folder);
             offerRecovery(orphans);
         });
     };

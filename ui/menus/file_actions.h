@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/menus/samples.h"
-#include "ui/session/autosave.h"
+#include "ui/session/recovery_copy.h"
 #include "ui/shoot/shoot.h"
 #include "ui/workspace/workspace.h"
 
@@ -30,7 +30,7 @@ public:
     /// Calls `then` once the open work is saved or the user has let it go.
     void whenSafeToLeave(const std::function<void()>& then);
     /// The user has let the work go, and the window is closing.
-    void forgetWork() { autosave_.discard(); }
+    void forgetWork() { recovery_.discard(); }
     /// Opens `files`, if there are any, and offers back what a crashed editor left.
     void start(const QStringList& files);
 
@@ -60,7 +60,7 @@ private:
     Workspace workspace_;
     Session& session_;
     Shoot& shoot_;
-    Autosave autosave_;
+    RecoveryCopy recovery_;
     QAction* export_;
 };
 

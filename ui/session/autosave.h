@@ -3,56 +3,58 @@
 #include <QLockFile>
 #include <QTimer>
 
-#include "core/storage/recovery.h"
 #include "ui/session/session.h"
-#include "ui/threads/latest_job.h"
-#include "ui/threads/mailbox.h"
+#include "ui/threads/tasks.h"
 
 namespace edgewise {
 
-/// Keeps unsaved work in a folder of its own, a second behind the editor. A lock beside the folder tells
-/// other windows that its owner is alive.
+/// The one background writer of the open document. A moment after each change it asks every destination
+/// whether there is something to write: the photo's sidecar, and the recovery folder for work that has no
+/// sidecar. It runs one write at a time on a worker thread, and asks again a few seconds after a failure. The
+/// window does not close while a write runs.
 class Autosave : public QObject {
     Q_OBJECT
 
 public:
-    explicit Autosave(const Session& session);
-    ~Autosave() override;
+    struct Job {
+        /// Runs on a worker thread, and returns what to do on the GUI thread once it has succeeded.
+        std::function<Tasks::Ending()> work;
+        /// Runs on the GUI thread instead, if the work has thrown.
+        std::function<void(const std::exception_ptr&)> onFailure;
+    };
 
-    /// The user has chosen to let the unsaved work go.
-    void discard();
-    /// Deletes a folder whose work has been recovered into the session, once that is safe in this one.
-    void takeOver(const Path& orphan);
+    /// A place on disk that follows the open document.
+    class Destination {
+    public:
+        virtual ~Destination() = default;
+        /// Nothing if it is up to date. It is asked again after each job that succeeds.
+        virtual std::optional<Job> nextJob() = 0;
+    };
 
-    /// Folders with work whose editor has died, the latest first.
-    static std::vector<Path> orphans();
+    Autosave(const Session& session, Tasks& tasks);
 
-Q_SIGNALS:
-    /// Once for each run of failures. It keeps trying.
-    void failed(const QString& message);
-    /// The trouble that `failed` told of is over.
-    void mended();
+    /// The destination must last for as long as the event loop runs.
+    void add(Destination& destination) { destinations_.push_back(&destination); }
+    /// Brings a destination up to date without the usual delay, and calls `then` once that has succeeded or
+    /// failed.
+    void flush(Destination& destination, const std::function<void()>& then = {});
 
 private:
-    void write();
-    /// Makes the folder hold `work`, or nothing if that has no source.
-    void keep(const Document& work, const Path& origin);
-    void store(const Document& work, const Path& origin);
-    void report(const QString& problem);
+    void startNextJob();
 
-    const Session& session_;
-    std::vector<Path> takenOver_;
-    bool failing_ = false;
+    Tasks& tasks_;
     QTimer delay_;
-    Mailbox mailbox_;
+    std::vector<Destination*> destinations_;
+    std::vector<Destination*> queue_;  ///< Those that are still to be asked.
+    bool isWriting_ = false;
+    std::vector<std::function<void()>> afterFlush_;
+};
 
-    // The writer's alone.
-    Path path_;
-    QLockFile lock_;
-    RecoveryFolder folder_;
-    std::optional<Hash> written_;
-
-    LatestJob writer_;
+/// Tells other windows that this one is using something. It lasts until its process ends, however long that
+/// is.
+class OwnerLock : public QLockFile {
+public:
+    explicit OwnerLock(const QString& file) : QLockFile(file) { setStaleLockTime(0); }
 };
 
 }  // namespace edgewise

@@ -36,6 +36,8 @@ public:
     bool isOpen() const { return bool(now_.document.source); }
     bool hasUnsavedWork() const { return isOpen() && !kept_ && now_.document.hash() != savedHash_; }
     Document document() const { return now_.document; }
+    /// The document without the gesture that is under way.
+    Document committedDocument() const { return before_.value_or(now_).document; }
     Source source() const { return now_.document.source; }
     Selection selection() const { return now_.document.selection; }
     /// Nothing if it has gone. A raw file's development counts as a step here.

@@ -32,7 +32,7 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     // While another program was in front, it may have synced or edited any of them.
     connect(qApp, &QGuiApplication::applicationStateChanged, this, [this](Qt::ApplicationState state) {
         if (state != Qt::ApplicationActive) return;
-        sidecarLink_.lookAgain(false);
+        sidecarLink_.reloadIfChanged(false);
         refresh(photos_);
     });
 }
@@ -133,7 +133,7 @@ void Shoot::orderThumbnails() {
     std::vector<Thumbnailer::Order> orders;
     for (const int row : rows) {
         Thumbnailer::Order order{cells_[row].ticket = ++tickets_, photos_[row], canvas_.monitorProfile()};
-        if (const SavedPhoto* open = sidecarLink_.kept();
+        if (const SavedPhoto* open = sidecarLink_.saved();
             open && open->path == order.photo && session_.isAutosaved())
             order.open = *open;
         orders.insert(order.open ? orders.begin() : orders.end(), std::move(order));

@@ -80,7 +80,7 @@ void Tasks::finish(int number, const Ending& ending) {
     const auto task = std::ranges::find(running_, number, &Task::number);
     if (task == running_.end()) return;
     // A file that was written before the cancel arrived is there, and the user should hear so.
-    const bool unwanted = task->kind < Kind::Keep && task->thread.get_stop_token().stop_requested();
+    const bool unwanted = task->kind < Kind::Autosave && task->thread.get_stop_token().stop_requested();
     running_.erase(task);
     if (ending && !unwanted) ending();
     Q_EMIT changed();
@@ -107,7 +107,7 @@ double Tasks::progress() const {
 }
 
 bool Tasks::isWriting() const {
-    return std::ranges::any_of(running_, [](const Task& task) { return task.kind >= Kind::Keep; });
+    return std::ranges::any_of(running_, [](const Task& task) { return task.kind >= Kind::Autosave; });
 }
 
 }  // namespace edgewise

@@ -20,12 +20,12 @@ public:
     using Work = std::function<Ending(const std::stop_token&, const Progress&)>;
 
     enum class Kind {
-        Open,   ///< Replaces the document, so a later one cancels an earlier one.
-        Read,   ///< Reads for the open document, and is cancelled when another opens.
-        Aid,    ///< Prepares something for a tool, whatever opens meanwhile.
-        Keep,   ///< The window waits for it before it closes, and for those below.
-        Write,  ///< It waits for earlier saves, whose files it may read.
-        Save,   ///< The same, so that an old one never lands last.
+        Open,      ///< Replaces the document, so a later one cancels an earlier one.
+        Read,      ///< Reads for the open document, and is cancelled when another opens.
+        Aid,       ///< Prepares something for a tool, whatever opens meanwhile.
+        Autosave,  ///< The window waits for it before it closes, and for those below.
+        Write,     ///< It waits for earlier saves, whose files it may read.
+        Save,      ///< The same, so that an old one never lands last.
     };
 
     ~Tasks() override;

@@ -38,7 +38,7 @@ MainWindow::MainWindow()
       source_(new SourcePane(*canvas_)),
       panel_(new StepPanel(session_, tasks_)),
       splitter_(new QSplitter),
-      workspace_{*this, session_, tasks_, *notices_},
+      workspace_{*this, session_, tasks_, autosave_, *notices_},
       shoot_(std::make_unique<Shoot>(workspace_, *canvas_)) {
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);

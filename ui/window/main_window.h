@@ -52,6 +52,7 @@ private:
 
     Session session_;
     Tasks tasks_;
+    Autosave autosave_{session_, tasks_};
     NoticeBar* notices_;
     Canvas* canvas_;
     SourcePane* source_;

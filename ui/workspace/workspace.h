@@ -4,6 +4,7 @@
 #include <QMenu>
 #include <QStatusBar>
 
+#include "ui/session/autosave.h"
 #include "ui/session/session.h"
 #include "ui/threads/tasks.h"
 #include "ui/workspace/notice_bar.h"
@@ -15,6 +16,7 @@ struct Workspace {
     QMainWindow& window;
     Session& session;
     Tasks& tasks;
+    Autosave& autosave;
     NoticeBar& notices;
 
     /// A passing word in the status bar.
