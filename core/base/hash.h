@@ -8,6 +8,15 @@
 
 namespace edgewise {
 
+/// The step between the states of the SplitMix64 generator: 2^64 divided by the golden ratio.
+constexpr std::uint64_t kGoldenGamma = 0x9e3779b97f4a7c15;
+
+/// The two rounds by which SplitMix64 scrambles a state. The high bits of the result are the most random.
+constexpr std::uint64_t splitMix64(std::uint64_t z) {
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    return (z ^ (z >> 27)) * 0x94d049bb133111eb;
+}
+
 /// An order-dependent 64-bit digest for cache keys. It is never stored in a file.
 class Hash {
 public:
@@ -26,10 +35,8 @@ public:
     bool operator==(const Hash&) const = default;
 
 private:
-    Hash& mix(std::uint64_t word) {  // The SplitMix64 finaliser.
-        std::uint64_t z = std::rotl(state_, 23) + word + 0x9e3779b97f4a7c15;
-        z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-        z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    Hash& mix(std::uint64_t word) {
+        const std::uint64_t z = splitMix64(std::rotl(state_, 23) + word + kGoldenGamma);
         state_ = z ^ (z >> 31);
         return *this;
     }

@@ -44,17 +44,17 @@ float crowdAround(const Mark& mark, const std::vector<Mark>& marks) {
 
 /// A lone stroke stops at the first clear edge. Among other colours on a grey photo, they do the stopping,
 /// and a gap between them would look like a mistake.
-std::vector<ColourSource> withLimits(const std::vector<Mark>& marks, MarkCostSolver& surveyor, float reach) {
+std::vector<ColourSource> withLimits(const std::vector<Mark>& marks, MarkCostSolver& solver, float reach) {
     constexpr float kLimitByGrey = 0.33F, kLimitByColour = 0.16F, kReachStops = 5;
     constexpr float kLargestCrowd = 10;  // Each of a crowd adds a stop.
     constexpr double kUsualLength = 100, kUsualWidths = 10;
     constexpr double kLongerIsStronger = 0.05, kLongerGoesFurther = 0.1;  // Exponents.
     // A long stroke is about a large area, in which a grey patch of shade would look like a bruise.
     constexpr float kTrace = 0.5F, kShort = 3, kLong = 10;  // The last two are in widths.
-    const bool byGrey = surveyor.going() == MarkCostSolver::Going::ByGrey;
+    const bool byGrey = solver.going() == MarkCostSolver::Going::ByGrey;
     std::vector<ColourSource> contenders;
     for (const Mark& mark : marks) {
-        const auto claims = surveyor.claimsOf(mark);
+        const auto claims = solver.claimsOf(mark);
         const float usual = byGrey ? kLimitByGrey * std::exp2(lesser(crowdAround(mark, marks), kLargestCrowd))
                                    : kLimitByColour;
         const float limit = claims->naturalLimit(
@@ -137,10 +137,9 @@ Rect ColourSource::extent() const {
 }
 
 std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const Step& step,
-                                          const StepInput& input, MarkCostSolver::Going going) {
-    MarkCostSolver surveyor(step, input, going);
+                                          const StepInput& input, MarkCostSolver& solver) {
     const auto make = [&] {
-        std::vector<ColourSource> all = withLimits(marks, surveyor, step.number("reach"));
+        std::vector<ColourSource> all = withLimits(marks, solver, step.number("reach"));
         const int shrink = solvedScales(input.size()).front();
         const Image firmest = firmestHolds(all, input.size().shrunk(shrink), shrink);
         const auto findHome = [&](int i) {
@@ -151,7 +150,7 @@ std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const 
         parallelFor(int(all.size()), findHome, input.stop());
         return Contenders{std::move(all)};
     };
-    return input.memoize(surveyor.keyOf(marks).add(step["reach"]), make)->all;
+    return input.memoize(solver.keyOf(marks).add(step["reach"]), make)->all;
 }
 
 }  // namespace edgewise

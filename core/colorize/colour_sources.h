@@ -24,6 +24,6 @@ struct ColourSource {
 
 /// One for each mark, in their order, and without values.
 std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const Step& step,
-                                          const StepInput& input, MarkCostSolver::Going going);
+                                          const StepInput& input, MarkCostSolver& solver);
 
 }  // namespace edgewise

@@ -132,10 +132,9 @@ struct DyedObject {
 }  // namespace
 
 Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const std::vector<ColourSource> contenders =
-        colourSourcesOf(marks, step, input, MarkCostSolver::Going::ByColour);
-    const Hash layout =
-        MarkCostSolver(step, input, MarkCostSolver::Going::ByColour).keyOf(marks).add(step["reach"]);
+    MarkCostSolver solver(step, input, MarkCostSolver::Going::ByColour);
+    const std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, solver);
+    const Hash layout = solver.keyOf(marks).add(step["reach"]);
     std::vector<DyedObject> objects;
     Operation operation;
     for (const Mark& mark : marks) {

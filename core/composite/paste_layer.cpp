@@ -19,9 +19,7 @@ constexpr float kLeastBlended = 0.1F;  // Of cover. Below it lies the ringing of
 Image coverOf(const Selection& region, const StepInput& source, Rect part, int shrink) {
     Image cover = region.empty() ? filledImage(part, source.size().shrunk(shrink), 1, 1)
                                  : renderCoverage(region, source, part, shrink);
-    if (const SharedImage alpha = source.alpha(part, shrink))
-        forEachPixel(part, [&](int x, int y) { cover(0, x, y) *= (*alpha)(0, x, y); });
-    return cover;
+    return withoutTransparent(std::move(cover), source, shrink);
 }
 
 /// Colours under transparency mean nothing, so they must not be mixed in.

@@ -76,15 +76,7 @@ struct Removal {
     Hole hole;
     Selection region;
 
-    Hash hash(Plane plane) const {
-        return region.hash()
-            .add(plane)
-            .add(hole.depth)
-            .add(hole.box.left)
-            .add(hole.box.top)
-            .add(hole.box.right)
-            .add(hole.box.bottom);
-    }
+    Hash hash(Plane plane) const { return region.hash().add(plane).add(hole.depth).add(hole.box.hash()); }
 
     /// With the picture halved `level` times.
     std::shared_ptr<const Fill> fillAt(Plane plane, int level, const StepInput& input) const {

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/base/list_difference.h"
 #include "core/edit/coverage.h"
 #include "core/edit/shape.h"
 
@@ -52,15 +53,7 @@ DocumentChange changeBetween(const Document& before, const Document& after) {
     const Size photo = after.photo().size();
     if (before.source.hash() != after.source.hash()) return {developmentId(after.source), photo.rect()};
 
-    std::span<const Step> old = before.steps, now = after.steps;
-    const std::size_t earlier = std::ranges::mismatch(old, now).in1 - old.begin();
-    old = old.subspan(earlier);
-    now = now.subspan(earlier);
-    const std::size_t later =
-        std::mismatch(old.rbegin(), old.rend(), now.rbegin(), now.rend()).first - old.rbegin();
-    const std::span unchanged = now.last(later);
-    old = old.first(old.size() - later);
-    now = now.first(now.size() - later);
+    const auto [old, now, unchanged] = ListDifference<Step>(before.steps, after.steps);
     if (old.empty() && now.empty()) return {};
 
     DocumentChange change{(now.size() < old.size() ? old : now).front().id, differenceOf(old, now, photo)};

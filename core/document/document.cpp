@@ -40,6 +40,12 @@ void Document::replace(const Step& step) {
     }
 }
 
+Document Document::before(StepId id) const {
+    Document earlier = *this;
+    earlier.steps.erase(std::ranges::find(earlier.steps, id, &Step::id), earlier.steps.end());
+    return earlier;
+}
+
 bool Document::mayHaveAlpha() const {
     const auto cutsOut = [](const Step& step) { return step.isRendered() && step.type->cutsOut; };
     return photo().alpha || std::ranges::any_of(steps, cutsOut);

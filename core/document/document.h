@@ -31,6 +31,8 @@ struct Document {
     /// Only the steps that a selection depends on: up to the last that changes the scene, and without a crop.
     /// For the selections of a step, give its id.
     Document scene(StepId reader = StepId::None) const;
+    /// Only the steps before this one, so that its result is that step's input. All if it is not in `steps`.
+    Document before(StepId id) const;
     /// The same edits on another file; with none, they hold on to none of the photo's pixels.
     Document withPhoto(SharedAsset file) const;
     /// Equal for documents that are equal but for the ids of their steps.

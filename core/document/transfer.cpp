@@ -133,4 +133,8 @@ Edits merged(Edits own, const Edits& incoming) {
     return own;
 }
 
+void dropUnusedDevelopment(Edits& edits) {
+    if (edits.steps.empty() && !transferable(edits).development) edits.development = nullptr;
+}
+
 }  // namespace edgewise

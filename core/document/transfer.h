@@ -33,4 +33,8 @@ Edits transferable(Edits edits);
 /// nothing replaces.
 Edits merged(Edits own, const Edits& incoming);
 
+/// Drops a raw file's development if it is the default and there are no steps. With steps it must be saved,
+/// with its version, so that the photo keeps its look when a later release develops differently.
+void dropUnusedDevelopment(Edits& edits);
+
 }  // namespace edgewise

@@ -77,13 +77,16 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
                             });
 }
 
+Image withoutTransparent(Image coverage, const StepInput& input, int shrink) {
+    if (const SharedImage alpha = input.alpha(coverage.bounds(), shrink))
+        forEachPixel(coverage.bounds(), [&](int x, int y) { coverage(0, x, y) *= (*alpha)(0, x, y); });
+    return coverage;
+}
+
 std::vector<std::vector<Point>> traceOutline(const Selection& selection, const StepInput& input) {
     const int shrink = input.size().shrinkToFit(kTracedPixels);
     Image coverage = renderCoverage(selection, input, input.size().shrunk(shrink).rect(), shrink);
-    if (const SharedImage alpha = input.alpha(coverage.bounds(), shrink)) {
-        forEachPixel(coverage.bounds(), [&](int x, int y) { coverage(0, x, y) *= (*alpha)(0, x, y); });
-    }
-    return traceOutline(coverage, shrink);
+    return traceOutline(withoutTransparent(std::move(coverage), input, shrink), shrink);
 }
 
 std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink) {

@@ -9,6 +9,9 @@ namespace edgewise {
 /// `scene`, so a mask stays put while tone and detail change.
 Image renderCoverage(const Selection& selection, const StepInput& input, Rect region, int shrink);
 
+/// Multiplies a coverage by the alpha of the input, so that transparent pixels do not count as selected.
+Image withoutTransparent(Image coverage, const StepInput& input, int shrink);
+
 /// Loops around what is selected and not transparent, in source pixels; good to a few of them.
 std::vector<std::vector<Point>> traceOutline(const Selection& selection, const StepInput& input);
 /// The same for a whole coverage that is shrunk by `shrink`.

@@ -115,6 +115,8 @@ struct Step : Values {
     const Values& values() const { return *this; }
     /// Whether the renderer has a stage for it.
     bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
+    /// False while the parameter does not matter, because its `shownWhen` does not hold.
+    bool uses(const Parameter& of) const { return of.shownWhen.key.empty() || holds(of.shownWhen); }
     bool crops() const { return type->frame != nullptr; }
 
     std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }

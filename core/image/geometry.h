@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "core/base/hash.h"
+
 namespace edgewise {
 
 /// A position in pixels. Pixel (x, y) covers [x, x + 1) by [y, y + 1), so its centre is at a half.
@@ -19,6 +21,11 @@ struct Point {
     double length() const { return std::hypot(x, y); }
     bool operator==(const Point&) const = default;
 };
+
+/// How far along the segment from the origin to `way` its nearest point to `point` lies, from 0 to 1.
+inline double projectOntoSegment(Point point, Point way) {
+    return std::clamp((point.x * way.x + point.y * way.y) / (way.x * way.x + way.y * way.y + 1e-12), 0., 1.);
+}
 
 /// Rounds towards positive infinity; `a` must not be negative.
 constexpr int divideUp(int a, int b) {
@@ -71,6 +78,7 @@ struct Rect {
     }
     Rect enlarged(int factor) const { return {left * factor, top * factor, right * factor, bottom * factor}; }
 
+    Hash hash() const { return Hash().add(left).add(top).add(right).add(bottom); }
     bool operator==(const Rect&) const = default;
 };
 

@@ -133,11 +133,14 @@ void multiplyLight(const Matrix3& matrix, const RgbRows& rows) {
     for (const auto row : rows) toEncoded(row);
 }
 
+void transformLight(Image& encoded, const Matrix3& matrix) {
+    if (matrix == diagonal({1, 1, 1})) return;
+    parallelRows(encoded.bounds().top, encoded.bounds().bottom,
+                 [&](int y) { multiplyLight(matrix, rgbRows(encoded, y)); });
+}
+
 void convertPrimaries(Image& image, const Primaries& from, const Primaries& to) {
-    if (from.matches(to)) return;
-    const Matrix3 matrix = from.conversionTo(to);
-    parallelRows(image.bounds().top, image.bounds().bottom,
-                 [&](int y) { multiplyLight(matrix, rgbRows(image, y)); });
+    if (!from.matches(to)) transformLight(image, from.conversionTo(to));
 }
 
 Rgb convertPrimaries(Rgb colour, const Primaries& from, const Primaries& to) {

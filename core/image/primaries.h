@@ -16,6 +16,8 @@ Rgb multiply(const Matrix3& matrix, Rgb colour);
 void multiply(const Matrix3& matrix, const RgbRows& rows);
 /// The same on the light of rows that are in the working encoding.
 void multiplyLight(const Matrix3& matrix, const RgbRows& rows);
+/// The same on a whole image.
+void transformLight(Image& encoded, const Matrix3& matrix);
 /// `second` acts first.
 Matrix3 multiply(const Matrix3& first, const Matrix3& second);
 Matrix3 diagonal(Rgb gains);

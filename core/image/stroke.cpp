@@ -17,9 +17,7 @@ struct Disc {
 /// The disc on the way from `a` to `b` whose centre is nearest to `point`.
 Disc nearestBetween(const Disc& a, const Disc& b, Point point) {
     const Point way = b.centre - a.centre;
-    const Point offset = point - a.centre;
-    const double along =
-        std::clamp((offset.x * way.x + offset.y * way.y) / (way.x * way.x + way.y * way.y + 1e-12), 0., 1.);
+    const double along = projectOntoSegment(point - a.centre, way);
     return {a.centre + way * along, a.radius + along * (b.radius - a.radius)};
 }
 

@@ -38,10 +38,7 @@ Document cutOut(Document document, const Selection& selection) {
             return renderCoverage(region, input, part, shrink);
         };
         Operation cutting{.renderAlpha = [=](const StepInput& input, Rect part, int shrink) {
-            Image alpha = coverage(input, part, shrink);
-            if (const SharedImage old = input.alpha(part, shrink))
-                forEachPixel(part, [&](int x, int y) { alpha(0, x, y) *= (*old)(0, x, y); });
-            return alpha;
+            return withoutTransparent(coverage(input, part, shrink), input, shrink);
         }};
         if (!step.selection("region").isMatte()) return cutting;
         cutting.render = [=](const StepInput& input, Rect part, int shrink) {

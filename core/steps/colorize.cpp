@@ -12,7 +12,8 @@ namespace edgewise {
 namespace {
 
 ColourField spreadColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, MarkCostSolver::Going::ByGrey);
+    MarkCostSolver solver(step, input, MarkCostSolver::Going::ByGrey);
+    std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, solver);
     for (std::size_t i = 0; i < marks.size(); ++i) {
         const auto [red, blue] = tintOf(marks[i].colour);
         if (!marks[i].keepsColour) contenders[i].values = {red, blue, 1};

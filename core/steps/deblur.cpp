@@ -84,7 +84,7 @@ std::shared_ptr<const FoundBlur> blurOf(const StepInput& input, const Points& co
     Rect part;
     for (const Point corner : corners) part = part | enclosing(corner, corner + Point{1, 1});
     part = corners.empty() ? input.size().rect() : part & input.size().rect();
-    return input.memoize(input.key().add(part.left).add(part.top).add(part.right).add(part.bottom), [&] {
+    return input.memoize(input.key().add(part.hash()), [&] {
         return findBlur([&](Rect region, int shrink) { return input.pixels(region, shrink); }, part,
                         input.stop());
     });

@@ -15,8 +15,7 @@ struct KeptBase {
     Operation real;
 
     SharedImage of(const StepInput& input, Rect region, int shrink, int version) const {
-        Hash key = input.key().add(*real.renderKey).add(version).add(shrink);
-        for (const int side : {region.left, region.top, region.right, region.bottom}) key.add(side);
+        const Hash key = input.key().add(*real.renderKey).add(version).add(shrink).add(region.hash());
         return input.memoize(key, [&] { return real.render(input, region, shrink); });
     }
 };

@@ -2,6 +2,7 @@
 
 #include "core/steps/heal.h"
 
+#include "core/base/list_difference.h"
 #include "core/image/rows.h"
 #include "core/solve/poisson/seamless.h"
 #include "core/solve/removal/holes.h"
@@ -233,17 +234,12 @@ Rect healExtent(const Step& step, Size photo) {
 /// The spots that changed, and the later ones that read from those.
 Rect healDifference(const Step& before, const Step& after, Size photo) {
     constexpr int kRimRead = 3;
-    std::span<const Values> old = before.list("spots"), now = after.list("spots");
-    const std::size_t same = std::ranges::mismatch(old, now).in1 - old.begin();
-    old = old.subspan(same);
-    now = now.subspan(same);
-    const std::size_t later =
-        std::mismatch(old.rbegin(), old.rend(), now.rbegin(), now.rend()).first - old.rbegin();
+    const auto [old, now, later] = ListDifference<Values>(before.list("spots"), after.list("spots"));
     Rect area;
     for (const auto items : {old, now}) {
-        for (const Values& item : items.first(items.size() - later)) area = area | Spot(item, photo).box;
+        for (const Values& item : items) area = area | Spot(item, photo).box;
     }
-    for (const Values& item : now.last(later)) {
+    for (const Values& item : later) {
         if (const Spot spot(item, photo); spot.reads(area, kRimRead)) area = area | spot.box;
     }
     return area;

@@ -29,12 +29,12 @@ struct EditsTransaction {
     }
 
     EditsFile write() {
-        // A development is kept with its version, so that the photo keeps its look when the default moves on.
-        if (!isRaw || (edits.steps.empty() && !transferable(edits).development)) {
+        if (!isRaw) {
             edits.development = nullptr;
         } else if (!edits.development) {
             edits.development = std::make_shared<const Step>(registry().developments["raw"]);
         }
+        dropUnusedDevelopment(edits);
         const bool isBlank =
             edits.lookHash() == Edits{.steps = start}.lookHash() && !edits.rating && edits.selection.empty();
         return saveEdits(photo, seen, edits, isBlank ? EditsState::Unedited : EditsState::Edited);

@@ -166,8 +166,9 @@ private Q_SLOTS:
         const Document document = documentOf(twoGreys({1600, 1000}));
         const Renderer renderer(document, cache, {});
         const auto claims = [&](const Strokes& strokes) {
-            return colourSourcesOf(marksOf({}, strokes, renderer.input()), colorize(strokes),
-                                   renderer.input(), MarkCostSolver::Going::ByGrey)
+            const Step step = colorize(strokes);
+            MarkCostSolver solver(step, renderer.input(), MarkCostSolver::Going::ByGrey);
+            return colourSourcesOf(marksOf({}, strokes, renderer.input()), step, renderer.input(), solver)
                 .front()
                 .claims;
         };

@@ -5,6 +5,7 @@
 
 #include "core/document/transfer.h"
 #include "ui/base/qt_text.h"
+#include "ui/panels/step_list.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
@@ -17,7 +18,7 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     Steps rows = edits_.steps;
     if (edits_.development) rows.insert(rows.begin(), *edits_.development);
     for (const Step& step : rows) {
-        QStringList caption{step.name.empty() ? translated(step.type->label) : toQt(step.name).simplified()};
+        QStringList caption{titleOf(step)};
         if (!step.mask.empty()) caption << tr("masked");
         if (!step.enabled) caption << tr("off");
         if (isPhotoSpecific(step)) caption << tr("made for one photo");

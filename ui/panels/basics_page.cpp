@@ -94,19 +94,15 @@ void BasicsPage::addControl(std::string_view kind, std::string_view key) {
     connect(control, &ParameterControl::moved, this, [=, this](const Value& value) {
         previewBasic(session_, kind, [&](Step& step) { step.set(key, value); });
     });
-    connect(control, &ParameterControl::ended, this,
-            [this, label = translated(parameter.label)] { session_.commit(label); });
-    connect(control, &ParameterControl::retracted, &session_, &Session::undo);
-    connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
+    control->commitTo(session_);
     followers_.emplace_back(
         [=, this] { control->setValue(basicStep(session_, kind).value_or(resting).value(key)); });
     column_->addWidget(control);
 }
 
 void BasicsPage::setTonesAutomatically() {
-    Document before = session_.document();
-    if (const std::optional<Step> step = basicStep(session_, "adjust"))
-        before.steps.erase(before.steps.begin() + before.indexOf(step->id), before.steps.end());
+    const std::optional<Step> adjust = basicStep(session_, "adjust");
+    const Document before = session_.document().before(adjust ? adjust->id : StepId::None);
     const auto work = [before, &session = session_](const std::stop_token& stop, const Progress&) {
         RenderCache cache(0);
         const auto edit = [&session, tones = automaticTones(Renderer(before, cache, {stop}).input())] {

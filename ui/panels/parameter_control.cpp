@@ -10,6 +10,7 @@
 #include "ui/base/qt_text.h"
 #include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/session.h"
 
 namespace edgewise {
 namespace {
@@ -173,6 +174,13 @@ bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
         ((keyEnds || type == QEvent::FocusOut) && !slider_->isSliderDown()))
         end();
     return false;
+}
+
+void ParameterControl::commitTo(Session& session) {
+    connect(this, &ParameterControl::ended, &session,
+            [&session, label = translated(parameter_.label)] { session.commit(label); });
+    connect(this, &ParameterControl::retracted, &session, &Session::undo);
+    connect(&session, &Session::abandoned, this, &ParameterControl::letGo);
 }
 
 }  // namespace edgewise

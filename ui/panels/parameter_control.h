@@ -10,6 +10,8 @@ class QSlider;
 
 namespace edgewise {
 
+class Session;
+
 class NumberField;
 
 /// The row for one parameter, made from its declaration: a slider with a typed value, a list or a switch.
@@ -25,6 +27,9 @@ public:
     void setValue(const Value& value);
     /// Ignores the rest of a drag that is under way, and drops what is being typed.
     void letGo();
+    /// Makes each of the control's gestures one undo step of the session. The caller previews what is
+    /// `moved`.
+    void commitTo(Session& session);
 
 Q_SIGNALS:
     /// One or more moves, then one end. Only the user causes them: never `setValue`, hiding or a lost focus

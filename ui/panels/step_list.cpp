@@ -15,14 +15,10 @@ StepId stepIn(const QListWidgetItem& item) {
     return StepId(item.data(Qt::UserRole).toULongLong());
 }
 
-QString titleOf(const Step& step) {
-    return step.name.empty() ? translated(step.type->label) : toQt(step.name).simplified();
-}
-
 QString captionOf(const Step& step) {
     QStringList parts{titleOf(step)};
     for (const Parameter& parameter : step.declared()) {
-        const bool matters = parameter.shownWhen.key.empty() || step.holds(parameter.shownWhen);
+        const bool matters = step.uses(parameter);
         if (parameter.kind == Parameter::Kind::File && step.file(parameter.key) && matters &&
             step.name.empty())
             parts << toQt(step.file(parameter.key)->name);
@@ -167,6 +163,10 @@ void StepList::dropEvent(QDropEvent* event) {
     event->setDropAction(Qt::IgnoreAction);
     setState(NoState);
     viewport()->update();
+}
+
+QString titleOf(const Step& step) {
+    return step.name.empty() ? translated(step.type->label) : toQt(step.name).simplified();
 }
 
 }  // namespace edgewise

@@ -38,4 +38,7 @@ bool canMoveStep(const Document& document, StepId id, int places);
 /// One undo step, or nothing if the step cannot go there.
 void moveCurrentStep(Session& session, int places);
 
+/// The user's name for a step, or else its type's label.
+QString titleOf(const Step& step);
+
 }  // namespace edgewise

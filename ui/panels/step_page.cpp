@@ -150,7 +150,7 @@ void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
         // A row above the one that decides on it must stay, or that one would move from under the pointer.
         whileShown([row, &parameter,
                     isAbove = &parameter < type_.parameter(parameter.shownWhen.key)](const Step& step) {
-            const bool matters = step.holds(parameter.shownWhen);
+            const bool matters = step.uses(parameter);
             isAbove ? row->setEnabled(matters) : row->setVisible(matters);
         });
     }
@@ -162,10 +162,7 @@ QWidget* StepPage::control(const Parameter& parameter, const std::function<Value
     connect(control, &ParameterControl::moved, this, [this, set](const Value& value) {
         session_.previewStep(id_, [&](Step& step) { set(step, value); });
     });
-    connect(control, &ParameterControl::ended, this,
-            [this, label = translated(parameter.label)] { session_.commit(label); });
-    connect(control, &ParameterControl::retracted, &session_, &Session::undo);
-    connect(&session_, &Session::abandoned, control, &ParameterControl::letGo);
+    control->commitTo(session_);
     whileShown([control, get](const Step& step) { control->setValue(get(step)); });
     return control;
 }

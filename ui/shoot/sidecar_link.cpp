@@ -28,7 +28,7 @@ SavedPhoto readAgain(const SavedPhoto& photo) {
 SavedPhoto writeEdits(SavedPhoto photo) {
     Edits edits = editsOf(photo.document);
     edits.checksum = photo.checksum;
-    if (edits.steps.empty() && !transferable(edits).development) edits.development = nullptr;
+    dropUnusedDevelopment(edits);
     photo.file = saveEdits(photo.path, photo.file, edits,
                            isUnedited(photo.document) ? EditsState::Unedited : EditsState::Edited);
     return photo;

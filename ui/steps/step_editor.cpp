@@ -31,8 +31,7 @@ void StepEditor::addGreyPicker(StepPage& page, const QString& label,
 void StepEditor::measureInput(StepId id, const QString& label,
                               const std::function<Tasks::Ending(const StepInput&)>& measure) const {
     if (!session_.isListed(id)) return;
-    Document before = session_.document();
-    before.steps.erase(before.steps.begin() + before.indexOf(id), before.steps.end());
+    const Document before = session_.document().before(id);
     workspace_.tasks.start(label, Tasks::Kind::Read, [=](const std::stop_token& stop, const Progress&) {
         RenderCache cache(0);
         return measure(Renderer(before, cache, {stop}).input());
@@ -47,11 +46,9 @@ Tasks::Ending StepEditor::editing(Session& session, StepId id, const QString& la
 void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
                                const std::function<Session::StepChange(const Image&, Point)>& decide) const {
     tools_.pick(hint, PickTool::Shape::Point, [=, this](Point at, Point, bool) {
-        Document before = session_.document();
+        const Document before = session_.document().before(id);
         const bool isDevelopment = before.source.development && before.source.development->id == id;
         if (!isDevelopment && !session_.isListed(id)) return;
-        before.steps.erase(before.steps.begin() + (isDevelopment ? 0 : before.indexOf(id)),
-                           before.steps.end());
         const auto work = [=, &session = session_](const std::stop_token& stop, const Progress&) {
             const Rect around = enclosing(at, at).grown(reach) & before.photo().size().rect();
             if (around.empty()) throw Error(tr("that is outside the photo").toStdString());

@@ -5,6 +5,7 @@
 
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
+#include "ui/panels/step_list.h"
 
 namespace edgewise {
 
@@ -88,8 +89,7 @@ void StepEditors::listMasks(QMenu& menu, StepId id) {
     for (const Step& other : session_.document().steps) {
         ++number;
         if (other.id == id || other.mask.empty()) continue;
-        const QString name =
-            asMenuText(other.name.empty() ? translated(other.type->label) : toQt(other.name));
+        const QString name = asMenuText(titleOf(other));
         const auto offer = [&](const QString& text, const Selection& mask) {
             menu.addAction(text.arg(number).arg(name), this, [=, this] {
                 session_.editStep(id, tr("Reuse mask"), [&](Step& step) { step.mask = mask; });

@@ -20,12 +20,6 @@ Error nothingToMerge() {
     return Error("the photos all have the same exposure, so there is nothing to merge");
 }
 
-void transformLight(Image& encoded, const Matrix3& matrix) {
-    if (matrix == diagonal({1, 1, 1})) return;
-    parallelRows(encoded.bounds().top, encoded.bounds().bottom,
-                 [&](int y) { multiplyLight(matrix, rgbRows(encoded, y)); });
-}
-
 void removeBlack(Image& levels, const Rgb& black) {
     if (black == Rgb{}) return;
     levels = computeImage(levels, 3,

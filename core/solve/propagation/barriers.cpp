@@ -23,9 +23,7 @@ void walkAlong(const Stroke& barrier, Rect region, int shrink, double reach, con
         for (int y = box.top; y < box.bottom; ++y) {
             for (int x = box.left; x < box.right; ++x) {
                 const Point place = Point{x + 0.5, y + 0.5} - from;
-                const double along =
-                    (place.x * way.x + place.y * way.y) / (way.x * way.x + way.y * way.y + 1e-12);
-                const Point offset = place - way * std::clamp(along, 0., 1.);
+                const Point offset = place - way * projectOntoSegment(place, way);
                 if (offset.x * offset.x + offset.y * offset.y < reach * reach) visit(x, y, offset);
             }
         }

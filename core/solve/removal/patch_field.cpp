@@ -16,17 +16,16 @@ constexpr float kLeastCost = 4;                                          // The 
 constexpr float kCostPerPixel = 0.005F;                                  // A share of the cost.
 constexpr float kRimSay = 20;  // Lines run in from the rim only if its patches outvote the rest.
 
-/// SplitMix64, seeded by a place.
-class SplitMix64 {
+/// Random places for the search. It is seeded by a patch's place and the round, so that results do not depend
+/// on the order in which threads work.
+class RandomPlaces {
 public:
-    SplitMix64(int column, int row, int round)
+    RandomPlaces(int column, int row, int round)
         : state_((std::uint64_t(round) << 48) + (std::uint64_t(row) << 24) + std::uint64_t(column)) {}
 
     /// Both are from 0 to under `size`.
     cv::Point within(cv::Size size) {
-        std::uint64_t z = state_ += 0x9e3779b97f4a7c15;
-        z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-        z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+        const std::uint64_t z = splitMix64(state_ += kGoldenGamma);
         return {int(((z >> 32) * size.width) >> 32), int((((z >> 8) & 0xffffff) * size.height) >> 24)};
     }
     cv::Point around(cv::Point centre, int reach) {
@@ -145,7 +144,7 @@ void PatchField::start(const Offsets& coarser) {
                                      std::clamp(parent.x - coarser.grid.left, 0, coarser.grid.width() - 1));
                 target.consider(corner + 2 * cv::Point(offset), match);
             }
-            SplitMix64 chance(column, row, 0);
+            RandomPlaces chance(column, row, 0);
             for (int reach = kPatch; match.cost == INFINITY && reach < 2 * scene_.bounds.size().longSide();
                  reach += reach / 4)
                 target.consider(chance.around(corner, reach), match);
@@ -184,7 +183,7 @@ void PatchField::search(int reach) {
                         v >= top && v < bottom ? at(u, v).source : before[std::size_t(v) * columns + u];
                     target.consider(source + corner - cornerOf(u, v), match);
                 }
-                SplitMix64 chance(column, row, round_);
+                RandomPlaces chance(column, row, round_);
                 target.consider(chance.around(corner, 2 * kPatch), match);
                 for (int around = reach; around > 0; around /= 2)
                     target.consider(chance.around(match.source, around), match);
