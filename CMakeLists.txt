@@ -72,6 +72,33 @@ std::vector<${type}> listOf${suffix}() { return {${calls}}; }
     target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/list_of_${suffix}.cpp)
 endfunction()
 
+# Compiles a target's files a folder at a time (a unity build), up to 16 at once. Most of a file's compile time
+# goes on the headers of the standard library, OpenCV and Qt, and on their templates; this pays for them once.
+# So a name must be unique within its folder, even in an anonymous namespace. A vector kernel includes itself once
+# for each instruction set, and is compiled alone.
+function(edgewise_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(files ${target} SOURCES)
+    list(FILTER files INCLUDE REGEX "\\.cpp$")
+    foreach(file IN LISTS files)
+        cmake_path(ABSOLUTE_PATH file)
+        cmake_path(IS_PREFIX PROJECT_BINARY_DIR ${file} generated)
+        if(generated)
+            continue()
+        endif()
+        file(STRINGS ${file} kernel REGEX HWY_TARGET_INCLUDE)
+        if(NOT kernel)
+            cmake_path(GET file PARENT_PATH folder)
+            cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+            string(MAKE_C_IDENTIFIER ${folder} folder)
+            list(LENGTH ${folder} earlier)
+            list(APPEND ${folder} ${file})
+            math(EXPR part "${earlier} / 16 + 1")
+            set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder}_${part})
+        endif()
+    endforeach()
+endfunction()
+
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)

@@ -2,3 +2,4 @@ add_executable(edgewise main.cpp command_line.cpp commands.cpp flags.cpp output.
     step_command.cpp terminal.cpp)
 target_compile_definitions(edgewise PRIVATE EDGEWISE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(edgewise PRIVATE edgewise_ui)
+edgewise_compile_by_folder(edgewise)

@@ -245,3 +245,4 @@ target_compile_definitions(edgewise_core PUBLIC
 target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE} ${NANOFLANN_INCLUDE})
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc)
+edgewise_compile_by_folder(edgewise_core)

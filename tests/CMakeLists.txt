@@ -91,6 +91,12 @@ foreach(suite IN LISTS suites)
     set_tests_properties(${suite} PROPERTIES TIMEOUT 900
         ENVIRONMENT "TSAN_OPTIONS=ignore_interceptors_accesses=1;G_SLICE=always-malloc")
 endforeach()
+foreach(target IN ITEMS edgewise_fixtures edgewise_tests)
+    edgewise_compile_by_folder(${target})
+    # The tests' own code takes longer to optimise than to run. At this level GCC raises false alarms about
+    # std::stop_source.
+    target_compile_options(${target} PRIVATE -Og $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endforeach()
 
 if(EDGEWISE_BENCHMARKS)
     find_package(Eigen3 REQUIRED)

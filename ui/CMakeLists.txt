@@ -114,3 +114,4 @@ target_link_libraries(edgewise_ui PUBLIC edgewise_core Qt6::Widgets PRIVATE Qt6:
 
 file(GLOB_RECURSE bundled ../resources/icons/* ../resources/samples/* ../resources/*.qss)
 qt_add_resources(edgewise_ui bundled PREFIX / BASE ../resources FILES ${bundled})
+edgewise_compile_by_folder(edgewise_ui)
