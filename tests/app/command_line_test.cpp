@@ -46,7 +46,7 @@ private Q_SLOTS:
         QCOMPARE(
             run("detail in.png -o flags.png --preset Cartoon --p 1 --radius=4 --channels luma --threads 1"),
             "0");
-        QCOMPARE(differenceFrom("flags.png", {makeStep("detail").set({{"amount", 0},
+        QCOMPARE_EQ(differenceFrom("flags.png", {makeStep("detail").set({{"amount", 0},
                                                                       {"iterations", 5},
                                                                       {"threshold", 0.012},
                                                                       {"p", 1},
@@ -57,7 +57,7 @@ private Q_SLOTS:
 
     void theDenoisePresetOfTheFirstReleaseStillWorks() {
         QCOMPARE(run("detail in.png -o smooth.png --preset Denoise"), "0");
-        QCOMPARE(differenceFrom("smooth.png",
+        QCOMPARE_EQ(differenceFrom("smooth.png",
                                 {makeStep("detail").set({{"amount", 0.1}, {"radius", 3}, {"p", 0.05}})}),
                  0.F);
     }
@@ -71,7 +71,7 @@ private Q_SLOTS:
                         "0 edgewise: left out, because they were made for one photo: Crop");
         QCOMPARE(run("export shoot.png -o exported --name {name}-{number}"), "0");
         QCOMPARE(readPicture(scratch_ / "exported/shoot-001.png").size().width, 160);
-        QCOMPARE(differenceFrom("exported/shoot-001.png", {look}), 0.F);
+        QCOMPARE_EQ(differenceFrom("exported/shoot-001.png", {look}), 0.F);
         VERIFY_CONTAINS(run("sync look.json bad.jxl shoot.png --all"), "1 synced, 1 failed");
         QCOMPARE(run("export shoot.png shoot.png.edgewise.json -o exported"), "0");
         QCOMPARE(readFile(scratch_ / "exported/shoot.png"), readFile(scratch_ / "applied/shoot.png"));
@@ -82,7 +82,7 @@ private Q_SLOTS:
     void aStepThatFindsNothingToDoSaysSo() {
         VERIFY_CONTAINS(run("deblur in.png -o same.png --shape auto"),
                         "0 edgewise: in.png: the photo is sharp already");
-        QCOMPARE(differenceFrom("same.png", {}), 0.F);
+        QCOMPARE_EQ(differenceFrom("same.png", {}), 0.F);
     }
 
     void matteWritesAlphaAndRemoveFills() {
@@ -186,10 +186,10 @@ private Q_SLOTS:
         scratch_.write("work.edgewise", encodeProject(documentOf(photoPixels(), steps)));
         scratch_.write("bad.png", "?");
         QCOMPARE(run("render work.edgewise -o rendered.png"), "0");
-        QCOMPARE(differenceFrom("rendered.png", steps), 0.F);
+        QCOMPARE_EQ(differenceFrom("rendered.png", steps), 0.F);
         VERIFY_CONTAINS(run("apply recipe.json bad.png in.png -o shoot"),
                         QRegularExpression("^1 edgewise: bad.png: .*\n.*1 written, 1 failed$"));
-        QCOMPARE(differenceFrom("shoot/in.png", steps), 0.F);
+        QCOMPARE_EQ(differenceFrom("shoot/in.png", steps), 0.F);
     }
 
     void aSwitchMayStandAlone() {

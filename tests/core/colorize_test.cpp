@@ -33,7 +33,7 @@ class ColorizeTest : public QObject {
 private Q_SLOTS:
     void withoutStrokesNothingChanges() {
         const Document document = documentOf(photoPixels(), {colorize({})});
-        QCOMPARE(worstDifference(rendered(document), *document.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(document), *document.photo().colour.whole()), 0.F);
     }
 
     void coloursFillTheirAreasWithCrispEdgesAndKeepLightness() {
@@ -203,7 +203,7 @@ private Q_SLOTS:
         VERIFY_BELOW(warmth(fenced, 160, 50), 0.05);
         const Document erased =
             documentOf(twoGreys(), {colorize({upright(20, kAmber), upright(20, 0, Stroke::Kind::Erase)})});
-        QCOMPARE(worstDifference(rendered(erased), *erased.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(erased), *erased.photo().colour.whole()), 0.F);
     }
 
     void bothKindsOfStrokePictureGiveWhatTheStrokesGave() {

@@ -70,7 +70,7 @@ private Q_SLOTS:
         document.steps[0].mask = {{box(0, 0, 80, 120)}};
         const Image masked = rendered(document);
         VERIFY_BELOW(worstDifference(masked.copy({0, 0, 80, 120}), everywhere), 1e-6);
-        QCOMPARE(worstDifference(masked.copy({80, 0, 160, 120}), *document.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(masked.copy({80, 0, 160, 120}), *document.photo().colour.whole()), 0.F);
     }
 
     void oneQuickStrokeTakesAnObjectToItsEdgesAtFullResolution() {
@@ -109,9 +109,9 @@ private Q_SLOTS:
         const Image labels = rendered(labelPicture(photo, 3));
         VERIFY_BELOW(64, psnr(labels, drawn({160, 120}, 3,
                                             [&](int, int x, int y) { return float(labelOf(x, y)) / 255; })));
-        QCOMPARE(worstDifference(labels, rendered(labelPicture(photo, 3))), 0.F);
+        QCOMPARE_EQ(worstDifference(labels, rendered(labelPicture(photo, 3))), 0.F);
         for (const Size tiny : {Size{1, 1}, {1, 90}, {5, 4}})
-            QCOMPARE(rendered(labelPicture(documentOf(noise(tiny, 3, 1)).source, 4))(0, 0, 0), 0.F);
+            QCOMPARE_EQ(rendered(labelPicture(documentOf(noise(tiny, 3, 1)).source, 4))(0, 0, 0), 0.F);
     }
 
     void anyShapeMatchesThePoissonSolutionAndNothingElseChanges() {
@@ -217,7 +217,7 @@ private Q_SLOTS:
             std::abs(result(0, 30, 30) -
                      convertPrimaries(Rgb{0.8F, 0.3F, 0.3F}, Primaries::displayP3(), Primaries::srgb())[0]),
             1e-3);
-        QCOMPARE(result(0, 30, 10), 0.F);
+        QCOMPARE_EQ(result(0, 30, 10), 0.F);
     }
 };
 

@@ -133,7 +133,7 @@ private Q_SLOTS:
         const Step search = makeStep("deblur").set("shape", "auto");
         const Document sharp = documentOf(cup(), {search});
         QCOMPARE(std::get<std::string>(findingsOf(sharp).at("warning")), explain(FoundBlur::Verdict::Sharp));
-        QCOMPARE(worstDifference(rendered(sharp), *sharp.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(sharp), *sharp.photo().colour.whole()), 0.F);
         for (const Document& hopeless :
              {documentOf(flat({90, 90}, 0.5F), {search}), documentOf(flat({90, 90}, 1), {search}),
               documentOf(cup(), {Step(search).set("part", Points{{-50, -50}, {9, 9}})})})

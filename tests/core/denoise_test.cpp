@@ -81,7 +81,7 @@ private Q_SLOTS:
                 noisy, 3, [&](int c, int x, int y) { return x < 150 ? noisy(c, x, y) : hidden; });
             return rendered(documentOf(photo, {makeStep("denoise")}, &alpha)).copy({0, 0, 150, 192});
         };
-        QCOMPARE(worstDifference(hiding(0), hiding(1)), 0.F);
+        QCOMPARE_EQ(worstDifference(hiding(0), hiding(1)), 0.F);
     }
 
     void aPlainBorderIsNotTakenForTheNoise() {

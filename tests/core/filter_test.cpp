@@ -96,7 +96,7 @@ private Q_SLOTS:
             for (const FilterOptions& options : everyKind(radius)) {
                 const Rect region{301 + radius, 150, 440, 171 + radius % 7};
                 const Image part = photo.copy(region.grown(filterMargin(options)) & photo.bounds());
-                QCOMPARE(worstDifference(sparseNormFilter(part, region, options),
+                QCOMPARE_EQ(worstDifference(sparseNormFilter(part, region, options),
                                          sparseNormFilter(photo, photo.bounds(), options)),
                          0.F);
             }
@@ -174,7 +174,7 @@ private Q_SLOTS:
     void iteratingFiltersTheLastOutput() {
         const Image photo = photoPixels({60, 50});
         const Image once = sparseNormFilter(photo, photo.bounds(), {.radius = 3});
-        QCOMPARE(worstDifference(sparseNormFilter(photo, {20, 10, 40, 30}, {.radius = 3}, 2),
+        QCOMPARE_EQ(worstDifference(sparseNormFilter(photo, {20, 10, 40, 30}, {.radius = 3}, 2),
                                  sparseNormFilter(once, once.bounds(), {.radius = 3})),
                  0.F);
     }

@@ -1,6 +1,6 @@
 // A saved edit keeps its look. Each recipe in tests/data/looks holds one version of one step or selection
-// shape, and has a proof of its result on a photo of 1.6 MP, where every solve works on a reduced copy. Its
-// folder names the form of the photo that it is for. Proofs are never edited; EDGEWISE_FREEZE=1 writes those
+// shape, and has a proof of its result on a photo of 1.6 MP, where most solves work on a reduced copy. Its
+// folder names the form of the photo that it is for; "large" reaches the limits that only more pixels do. Proofs are never edited; EDGEWISE_FREEZE=1 writes those
 // that are missing.
 
 #include <random>
@@ -30,6 +30,15 @@ SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
     const Image colour = photo->picture.colour.whole()->copy();
     if (form == "photo") return photo;
     if (form == "raw") return makeAsset("photo.dng", rawFileOf(colour));
+    if (form == "large") {
+        // Mirrored to twice the width and height, which is 6 MP.
+        const auto mirrored = [](int at, int length) { return at < length ? at : 2 * length - 1 - at; };
+        const auto tiled = [&](int c, int x, int y) {
+            return colour(c, mirrored(x, colour.width()), mirrored(y, colour.height()));
+        };
+        return std::make_shared<Asset>(
+            Asset{.picture = {.colour = share(drawn({2 * colour.width(), 2 * colour.height()}, 3, tiled))}});
+    }
     std::mt19937 random(1);
     const std::map<std::string, PixelFunction> forms{
         {"grey", [&](int, int x, int y) { return colour(1, x, y); }},

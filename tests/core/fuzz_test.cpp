@@ -61,7 +61,7 @@ private Q_SLOTS:
              3000, [](const Bytes& text) {
                  const Image kernel =
                      kernelFromPicture(*makeAsset("kernel.txt", text, decodePictureOrMatrix));
-                 QCOMPARE(worstDifference(kernel, kernel), 0.F);
+                 QCOMPARE_EQ(worstDifference(kernel, kernel), 0.F);
              });
     }
 

@@ -60,7 +60,7 @@ private Q_SLOTS:
             Image old = rendered(before);
             RenderCache cache(0);
             old.paste(*Renderer(after, cache, {}).render(area).colour);
-            QCOMPARE(worstDifference(old, rendered(after)), 0.F);
+            QCOMPARE_EQ(worstDifference(old, rendered(after)), 0.F);
             small += int(area.area() < kSize.area() / 20);
         }
         VERIFY_BELOW(12, small);

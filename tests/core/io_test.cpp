@@ -42,15 +42,15 @@ private Q_SLOTS:
         for (const char* extension : {"PNG", "tif", "jxl"}) {
             const Picture back = exported(document, extension, {.quality = 100});
             QCOMPARE(back.depth, 16);
-            QCOMPARE(worstDifference(*back.colour.whole(), *document.photo().colour.whole()), 0.F);
-            QCOMPARE(worstDifference(*back.alpha, *document.photo().alpha), 0.F);
+            QCOMPARE_EQ(worstDifference(*back.colour.whole(), *document.photo().colour.whole()), 0.F);
+            QCOMPARE_EQ(worstDifference(*back.alpha, *document.photo().alpha), 0.F);
         }
     }
 
     void aProfileWithItsOwnCurveIsUndoneExactly() {
         exported(documentOf(noise({64, 64}, 3, 1)), "png", {.profile = Profile::find("prophoto")});
         const Document wide{readAsset(scratch_ / "é 写真 [1].png")};
-        QCOMPARE(worstDifference(*exported(wide, "tif").colour.whole(), *wide.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(*exported(wide, "tif").colour.whole(), *wide.photo().colour.whole()), 0.F);
     }
 
     void floatFilesKeepValuesAboveWhite() {

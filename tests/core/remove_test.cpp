@@ -79,7 +79,7 @@ private Q_SLOTS:
         VERIFY_BELOW(worstDifference(mended(flat({90, 70}, 0.4F), {0, 0}, 40), flat({90, 70}, 0.4F)), 0.003);
         const Document all =
             documentOf(photoPixels(), {makeStep("remove").set("region", selectEverything())});
-        QCOMPARE(worstDifference(rendered(all), rendered({all.source})), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(all), rendered({all.source})), 0.F);
     }
 
     void aWireAcrossThePhotoIsSolvedInPartsThatJoin() {
@@ -112,7 +112,7 @@ private Q_SLOTS:
         Renderer renderer(second, cache, {});
         renderer.analyse();
         const std::size_t kept = cache.bytes();
-        QCOMPARE(worstDifference(*renderer.render(left).colour, *before), 0.F);
+        QCOMPARE_EQ(worstDifference(*renderer.render(left).colour, *before), 0.F);
         QCOMPARE(cache.bytes(), kept);
     }
 
@@ -122,7 +122,7 @@ private Q_SLOTS:
         Image one, three;
         withThreads(1, [&] { one = rendered(document); });
         withThreads(3, [&] { three = rendered(document); });
-        QCOMPARE(worstDifference(one, three), 0.F);
+        QCOMPARE_EQ(worstDifference(one, three), 0.F);
         VERIFY_BELOW(0.1, worstDifference(one, rendered({document.source})));
     }
 };

@@ -73,7 +73,7 @@ private Q_SLOTS:
                                 Rect{0, 0, 121 + random.below(40), 61 + random.below(2) * 59};
             const Pixels pixels = Renderer(document, cache, {.edited = edited}).render(region);
             QVERIFY(pixels.colour->bounds().contains(region));
-            QCOMPARE(worstDifference(*pixels.colour, rendered(document)), 0.F);
+            QCOMPARE_EQ(worstDifference(*pixels.colour, rendered(document)), 0.F);
             QVERIFY(cache.bytes() <= kBudget);
         }
     }
@@ -107,7 +107,7 @@ private Q_SLOTS:
         show();
         watchedRegions.clear();
         document.steps[0].set("amount", 3);
-        QCOMPARE(worstDifference(*show(), rendered({document.source, {makeStep("detail").set("amount", 3)}})),
+        QCOMPARE_EQ(worstDifference(*show(), rendered({document.source, {makeStep("detail").set("amount", 3)}})),
                  0.F);
         document.steps[0].opacity = 0.5;
         show();
@@ -125,7 +125,7 @@ private Q_SLOTS:
         watchedRegions.clear();
         const Pixels pixels = Renderer(document, cache, {.edited = 1}).render({10, 10, 110, 110});
         QVERIFY(watchedRegions == (std::vector{Rect{10, 100, 110, 110}, Rect{100, 10, 110, 100}}));
-        QCOMPARE(worstDifference(*pixels.colour, rendered(document)), 0.F);
+        QCOMPARE_EQ(worstDifference(*pixels.colour, rendered(document)), 0.F);
     }
 
     void aMaskedStepRunsOnlyInsideItsMask() {
@@ -177,7 +177,7 @@ private Q_SLOTS:
         };
         withThreads(2, [&] { Renderer(document, cache, {}).renderTiles(to, to.rect(), take); });
         QVERIFY(tiles > 1);
-        QCOMPARE(worstDifference(joined, reduceImage(rendered(document), to, to.rect())), 0.F);
+        QCOMPARE_EQ(worstDifference(joined, reduceImage(rendered(document), to, to.rect())), 0.F);
     }
 
     void aCancelledExportWritesNothing() {

@@ -52,7 +52,7 @@ private Q_SLOTS:
         const Document document = documentOf(marred, {makeStep("despeckle")});
         Image result = rendered(document);
         VERIFY_BELOW(worstDifference(result, scene), 0.005);
-        QCOMPARE(worstDifference(result.copy({35, 0, 90, 60}), *document.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(result.copy({35, 0, 90, 60}), *document.photo().colour.whole()), 0.F);
         result = rendered({document.source, {makeStep("despeckle").set("specks", "dark")}});
         QVERIFY(result(0, 10, 10) > 0.79F && result(0, 30, 40) > 0.4F);
     }

@@ -26,7 +26,7 @@ private Q_SLOTS:
         const auto redness = [&](int x, int y) { return result(0, x, y) - result(2, x, y); };
         VERIFY_BELOW(0.4, redness(120, 100));
         VERIFY_BELOW(0.1, redness(120, 95));
-        QCOMPARE(redness(120, 105), 0.F);
+        QCOMPARE_EQ(redness(120, 105), 0.F);
         VERIFY_BELOW(std::abs(greyAt(result, 120, 100) - 0.5), 1e-3);
         QVERIFY((Rect{80, 80, 160, 120}).contains(changeBetween({document.source, {before}}, document).area));
     }
@@ -43,7 +43,7 @@ private Q_SLOTS:
         const Rect area = changeBetween(shorter, longer).area;
         QVERIFY(area.left > 270);
         for (const Rect rest : Rect{0, 0, 600, 200}.without(area))
-            QCOMPARE(worstDifference(rendered(shorter).copy(rest), rendered(longer)), 0.F);
+            QCOMPARE_EQ(worstDifference(rendered(shorter).copy(rest), rendered(longer)), 0.F);
     }
 
     void onlyWhatWasPaintedSinceTheAnalysisIsSketched() {

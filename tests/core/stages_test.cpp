@@ -46,13 +46,13 @@ private Q_SLOTS:
         const float developed = middleOf(rendered(document));
         VERIFY_BELOW(middleOf(*document.photo().colour.whole()), 0.9 * developed);
         VERIFY_BELOW(1.4 * developed, middleOf(rendered(rawDocument(1))));
-        QCOMPARE(worstDifference(rendered({document.source.file}), rendered(document)), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered({document.source.file}), rendered(document)), 0.F);
     }
 
     void itsDevelopmentIsSavedWithTheProject() {
         const Document document = rawDocument(-0.5), back = decodeProject(encodeProject(document));
         QVERIFY(back.hash() == document.hash() && back.hash() != rawDocument().hash());
-        QCOMPARE(worstDifference(rendered(back), rendered(document)), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(back), rendered(document)), 0.F);
     }
 
     void aRawFileThatAStepUsesIsDevelopedToo() {
@@ -63,14 +63,14 @@ private Q_SLOTS:
         host = {std::make_shared<const Asset>(wide),
                 {makeStep("paste").attach("source", raw.source).set("region", selectEverything())}};
         VERIFY_BELOW(worstDifference(rendered(host), rendered(raw)), 1e-5);
-        QCOMPARE(worstDifference(*developed(raw.source)->picture.colour.whole(), rendered(raw)), 0.F);
+        QCOMPARE_EQ(worstDifference(*developed(raw.source)->picture.colour.whole(), rendered(raw)), 0.F);
     }
 
     void aSelectionStaysPutWhileTheDevelopmentChanges() {
         const Selection quick{{makePart("quick").set("strokes", RandomEdits(2).strokes({160, 120}))}};
         const Image mask = rendered(maskPicture(rawDocument().source, quick));
         QVERIFY(middleOf(mask) > 0 && middleOf(mask) < 1);
-        QCOMPARE(worstDifference(rendered(maskPicture(rawDocument(-2).source, quick)), mask), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(maskPicture(rawDocument(-2).source, quick)), mask), 0.F);
     }
 
     void aStepsAlphaReachesLaterStepsAndTheFile() {
@@ -80,7 +80,7 @@ private Q_SLOTS:
         const SharedImage alpha = readPicture(scratch_ / "cut.png").alpha;
         QVERIFY(alpha && (*alpha)(0, 19, 5) == 0 && (*alpha)(0, 20, 5) == 1);
         RenderCache cache(0);
-        QCOMPARE((*Renderer(document, cache, {}).render({0, 0, 20, 10}, 2).alpha)(0, 9, 5), 0.F);
+        QCOMPARE_EQ((*Renderer(document, cache, {}).render({0, 0, 20, 10}, 2).alpha)(0, 9, 5), 0.F);
     }
 
     void opacityAndMaskFadeAlphaAndNoHiddenColourShows() {

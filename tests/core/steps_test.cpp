@@ -55,7 +55,7 @@ private Q_SLOTS:
             Image one, many;
             withThreads(1, [&] { one = rendered(document); });
             withThreads(5, [&] { many = rendered(document); });
-            QCOMPARE(worstDifference(one, many), 0.F);
+            QCOMPARE_EQ(worstDifference(one, many), 0.F);
         }
     }
 
@@ -67,7 +67,7 @@ private Q_SLOTS:
                                       {37, 61, 170, 142},
                                       {size.width - 19, size.height - 50, size.width, size.height}}) {
                 RenderCache cache(0);
-                QCOMPARE(worstDifference(*Renderer(document, cache, {}).render(region).colour, whole), 0.F);
+                QCOMPARE_EQ(worstDifference(*Renderer(document, cache, {}).render(region).colour, whole), 0.F);
             }
         }
     }
@@ -82,6 +82,7 @@ private Q_SLOTS:
             const double unedited = psnr(shrinkImage(*document.photo().colour.whole(), 2), result);
             const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
             if (unedited > 60) continue;  // Nothing that shows at this size.
+            qInfo("DRAFT %.1f %.1f", unedited, draft);
             VERIFY_BELOW(std::max(unedited + 1, 28.), draft);
             ++judged;
         }

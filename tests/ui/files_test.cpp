@@ -170,7 +170,7 @@ private Q_SLOTS:
         editor.findChild<BatchDialog*>()->addPhotos({fromPath(raw)});
         QVERIFY(editor.click("Apply") && editor.settle());
         const Picture shown = readPicture(scratch_.exported(editor.session().document(), "jpg"));
-        QCOMPARE(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour.whole(),
+        QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour.whole(),
                                  *shown.colour.whole()),
                  0.F);
     }
@@ -197,7 +197,7 @@ private Q_SLOTS:
                                 {detail, makeStep("adjust").set("exposure", 0.5),
                                  makeStep("crop").set("left", 1. / 6).set("right", 5. / 6)}};
         QVERIFY(detail.enabled && detail["amount"] > 2.5);
-        QCOMPARE(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
+        QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
                                  *documentOf(rendered(expected)).photo().colour.whole()),
                  0.F);
     }

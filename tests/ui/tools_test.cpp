@@ -39,7 +39,7 @@ class ToolsTest : public QObject {
         Editor again;
         again.files().open(fromPath(scratch_ / "work.edgewise"));
         QVERIFY(again.settle());
-        QCOMPARE(worstDifference(rendered(again.session().document()), before), 0.F);
+        QCOMPARE_EQ(worstDifference(rendered(again.session().document()), before), 0.F);
     }
 
 private Q_SLOTS:
