@@ -196,7 +196,8 @@ private Q_SLOTS:
         scratch_.write("all.png", flat({160, 120}, 1));
         const auto pasted = [&](const QString& flag) {
             const QString said =
-                run("paste " + flag + " in.png -o flip.png --region all.png --own-colours 1 --force");
+                run("paste " + flag +
+                    " in.png -o flip.png --region all.png --own-colours 1 --pivot-x 80 --force");
             return said == "0" ? readFile(scratch_ / "flip.png") : said.toStdString();
         };
         QVERIFY(pasted("--flip") == pasted("--flip true") && pasted("--flip") == pasted("--flip=true"));

@@ -8,6 +8,7 @@
 #include "core/io/photo_info.h"
 #include "core/output/batch.h"
 #include "core/output/thumbnail.h"
+#include "core/storage/overlay_store.h"
 #include "core/storage/project.h"
 #include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
@@ -22,6 +23,9 @@ class SavedEditsTest : public QObject {
     static Edits brighter() { return {.steps = {makeStep("adjust").set("exposure", 1)}, .size = {160, 120}}; }
 
 private Q_SLOTS:
+    /// An overlay follows its picture, and these tests all use the same one.
+    void cleanup() { remove_all(overlayFolder()); }
+
     void editsFollowAFolderThatIsRenamed() {
         const Scratch scratch;
         std::filesystem::create_directory(scratch / "old");

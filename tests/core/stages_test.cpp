@@ -15,7 +15,10 @@ namespace {
 
 /// Makes the picture white, and its left half transparent.
 const StepType kCutter{
-    .key = "cutter", .changesAlpha = true, .analyse = [](const Step&, const StepInput&) -> Operation {
+    .key = "cutter",
+    .changesAlpha = true,
+    .cutsOut = true,
+    .analyse = [](const Step&, const StepInput&) -> Operation {
         return {.render = [](const StepInput& input, Rect region,
                              int shrink) { return flat(input.size().shrunk(shrink), 1).copy(region); },
                 .renderAlpha =
