@@ -99,6 +99,22 @@ FileLayout layoutOfCr3(const ByteSource& file) {
     return layout;
 }
 
+/// Canon's CIFF. After the header comes a heap, whose last four bytes lead to a table of its records.
+FileLayout layoutOfCrw(const ByteSource& file, std::uint64_t heap) {
+    constexpr std::uint64_t kSensorData = 0x2005, kRecord = 10;
+    const auto number = [&](std::uint64_t at, int size) {
+        return littleEndianAt(file.read({at, std::uint64_t(size)}), 0, size);
+    };
+    FileLayout layout{
+        .xmp = Bytes(xmpPacketIn(file.read({file.size() - std::min(file.size(), kSearchedBytes), kAll})))};
+    const std::uint64_t table = heap + number(file.size() - 4, 4),
+                        end = table + 2 + kRecord * number(table, 2);
+    for (std::uint64_t at = table + 2; at < end; at += kRecord) {
+        if (number(at, 2) == kSensorData) layout.pixels = {{heap + number(at + 6, 4), number(at + 2, 4)}};
+    }
+    return layout;
+}
+
 FileLayout layoutByContent(const ByteSource& file) {
     const Bytes head = file.read({0, 108});
     if (isJpeg(head)) return layoutOfJpeg(file);
@@ -109,8 +125,14 @@ FileLayout layoutByContent(const ByteSource& file) {
         HeifItems items = itemsOfHeif(file);
         return {.pixels = std::move(items.pictures), .xmp = std::move(items.xmp)};
     }
+    if (slice(head, 6, 8) == "HEAPCCDR") return layoutOfCrw(file, littleEndianAt(head, 2, 4));
     if (head.starts_with(
-            "FUJIFILM")) {  // Its header leads to a preview with the metadata, and to the sensor's data.
+            "\0MRM"sv)) {  // Minolta's has the length of the metadata, which the sensor's data follow.
+        const std::uint64_t length = bigEndianAt(head, 4, 4);
+        return {.pixels = {{8 + length, kAll}}, .xmp = Bytes(xmpPacketIn(file.read({8, length})))};
+    }
+    if (head.starts_with("FUJIFILM")) {
+        // Its header leads to a preview with the metadata, and to the sensor's data.
         FileLayout layout = layoutOfJpeg(file, bigEndianAt(head, 84, 4));
         layout.pixels = {{bigEndianAt(head, 100, 4), bigEndianAt(head, 104, 4)}};
         return layout;

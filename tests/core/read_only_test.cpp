@@ -7,6 +7,7 @@
 #include <QScopeGuard>
 #include <thread>
 
+#include "core/io/byte_order.h"
 #include "core/storage/saved_edits.h"
 #include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
@@ -88,6 +89,25 @@ private Q_SLOTS:
         QCOMPARE(exposureOf(scratch.write("other/a." + extension, photoFile(newPicture(), extension))), 0.);
         scratch.write("disk/holiday." + extension, photoFile(newPicture(), extension));
         QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithSavedEdits(copy));
+    }
+
+    /// Only the structure of these files is real.
+    void oldRawFormatsAreKnownByTheirSensorData() {
+        const auto little = [](std::size_t number, int size) {
+            return integerBytes(number, size, ByteOrder::Little);
+        };
+        const auto crw = [&](const Bytes& metadata, const Bytes& sensor) {
+            return "II" + little(14, 4) + "HEAPCCDR" + metadata + sensor + little(1, 2) + little(0x2005, 2) +
+                   little(sensor.size(), 4) + little(metadata.size(), 4) +
+                   little(metadata.size() + sensor.size(), 4);
+        };
+        const auto mrw = [](const Bytes& metadata, const Bytes& sensor) {
+            return Bytes("\0MRM", 4) + integerBytes(metadata.size(), 4, ByteOrder::Big) + metadata + sensor;
+        };
+        for (const auto& file : {std::function(crw), std::function(mrw)}) {
+            QCOMPARE(photoChecksum(file("keywords", "light")), photoChecksum(file("none", "light")));
+            QVERIFY(photoChecksum(file("none", "light")) != photoChecksum(file("none", "shade")));
+        }
     }
 
     void duplicatesHaveEditsOfTheirOwn() {
