@@ -44,6 +44,7 @@ BatchReport runBatch(const Batch& batch) {
             report.times = {report.times.render + times.render, report.times.save + times.save};
             std::ranges::for_each(document.photo().warnings, options.warn);
             ++report.written;
+            if (options.existing == Existing::Replace) ++report.replaced;
             if (plan.jobs()[i].makesWay) report.renamed.push_back(output);
             try {
                 ExportLog::record(output, input);

@@ -21,7 +21,8 @@ struct Batch {
 
 struct BatchReport {
     int written = 0;
-    int leftOut = 0;  ///< Inputs that are earlier results of other inputs.
+    int replaced = 0;  ///< How many of those took the place of a file.
+    int leftOut = 0;   ///< Inputs that are earlier results of other inputs.
     std::vector<Path>
         renamed;  ///< Results that have a number, because a photo or another's file has their name.
     std::vector<Error> failures;  ///< One line each, which names the input.

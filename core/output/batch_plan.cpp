@@ -51,7 +51,7 @@ BatchPlan::BatchPlan(const Batch& batch) : batch_(batch) {
     std::error_code ignored;
     for (const Path& file : fs::directory_iterator(batch.folder, ignored)) present_[keyOf(file)] = file;
     for (const Path& input : batch.inputs) {
-        jobs_.push_back({input});
+        jobs_.push_back({.input = input, .tag = ExportLog::tagOf(input)});
         photoFolders_.insert(
             {resolved(input).parent_path(), resolved(fs::absolute(input, ignored).parent_path())});
     }
@@ -81,11 +81,11 @@ bool BatchPlan::mayUse(const Path& output) const {
 /// After an export beside the photos, "all photos" and a pattern such as *.jpg take its results along.
 void BatchPlan::leaveOutEarlierResults() {
     std::multiset<std::string> tags;
-    for (const Job& job : jobs_) tags.insert(ExportLog::tagOf(job.input));
+    for (const Job& job : jobs_) tags.insert(job.tag);
     const Path folder = resolved(batch_.folder / "x").parent_path();
     std::erase_if(jobs_, [&](const Job& job) {
         const auto isAnotherInput = [&](const std::string& tag) {
-            return tags.count(tag) > (tag == ExportLog::tagOf(job.input) ? 1U : 0U);
+            return tags.count(tag) > (tag == job.tag ? 1U : 0U);
         };
         return resolved(job.input).parent_path() == folder &&
                std::ranges::any_of(log_.sourcesOf(job.input), isAnotherInput) &&
@@ -95,8 +95,7 @@ void BatchPlan::leaveOutEarlierResults() {
 
 void BatchPlan::findEarlierResults(const std::vector<Path>& plainNames) {
     std::map<std::string, std::multimap<std::string, std::size_t>> waiting;  // Jobs by plain name and by tag.
-    for (std::size_t i = 0; i < jobs_.size(); ++i)
-        waiting[keyOf(plainNames[i])].emplace(ExportLog::tagOf(jobs_[i].input), i);
+    for (std::size_t i = 0; i < jobs_.size(); ++i) waiting[keyOf(plainNames[i])].emplace(jobs_[i].tag, i);
     // The plain names first, since "a-2.jpg" sorts before "a.jpg".
     for (const bool isNumbered : {false, true}) {
         for (const auto& [key, file] : present_) {
@@ -123,13 +122,16 @@ void BatchPlan::numberTheRest(const std::vector<Path>& plainNames) {
             Path output = numbered(plainNames[i], number);
             if (const auto there = present_.find(keyOf(output));
                 there != present_.end() && isGuarded(there->second)) {
-                if (number > 1) continue;  // If it is a result, it is another photo's.
+                // If it is a result, it is another photo's. Only a name such as 001.jpg passes from one photo
+                // to another.
+                if (number > 1 || batch_.pattern.find(kOwnName) != std::string::npos) continue;
                 output = there->second;
             }
             if (mayUse(output) && taken_.insert(identityOf(output)).second) job.output = output;
         }
         const auto plain = present_.find(keyOf(plainNames[i]));
-        job.makesWay = plain != present_.end() && plain->second != job.output && !mayUse(plain->second);
+        job.makesWay = plain != present_.end() && plain->second != job.output &&
+                       (!taken_.contains(identityOf(plain->second)) || !mayUse(plain->second));
     }
 }
 

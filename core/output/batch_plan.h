@@ -10,14 +10,15 @@ namespace edgewise {
 /// Which file each photo of a batch is written to, so that no photo is replaced and nothing is written twice.
 ///
 /// A file is spared if it is an input or has edits of its own. Beside the photos, any other file is spared
-/// too, unless it is an earlier result. A result whose name is taken gets a number, and finds it again next
-/// time.
+/// too, unless it is an earlier result, and where results are named for their photos, one of this very photo.
+/// A result whose name is taken gets a number, and finds it again next time.
 class BatchPlan {
 public:
     explicit BatchPlan(const Batch& batch);
 
     struct Job {
         Path input, output;
+        std::string tag;        ///< Of the input, in the log of exports.
         bool makesWay = false;  ///< It has a number because the file with its plain name is spared.
     };
     /// In the order of the inputs, but without those that are earlier results of the others.

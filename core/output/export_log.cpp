@@ -22,7 +22,12 @@ void ExportLog::record(const Path& result, const Path& photo) {
 }
 
 std::string ExportLog::tagOf(const Path& photo) {
-    return checksum(photo.filename().string());
+    const std::string name = photo.filename();
+    try {
+        return checksum(name + sampleChecksum(ByteSource::open(photo)));
+    } catch (const FileError&) {  // Exporting it will say why.
+        return checksum(name);
+    }
 }
 
 const std::set<std::string>& ExportLog::sourcesOf(const Path& file) const {

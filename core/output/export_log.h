@@ -15,7 +15,7 @@ class ExportLog {
 public:
     /// Throws FileError.
     static void record(const Path& result, const Path& photo);
-    /// Stands for a photo in the log. It is made of the file's name alone.
+    /// Stands for a photo in the log. It is made of the file's name and a sample of its pixels.
     static std::string tagOf(const Path& photo);
 
     /// The tags of the photos of which this file is a result; none if it is no result.

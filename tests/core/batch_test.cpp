@@ -97,6 +97,15 @@ private Q_SLOTS:
         QVERIFY(folder.isIntact());
     }
 
+    void theResultOfAnotherPhotoWithTheSameNameIsSpared() {
+        const Folder folder;
+        folder.write("second card/a.jpg", photoPixels({48, 32}));
+        for (const char* name : {"a.jpg", "second card/a.jpg", "a.jpg", "second card/a.jpg"})
+            QCOMPARE(folder.exportInto(folder / "out", {name}), 1);
+        QCOMPARE(folder.listing("out"), "a-2.jpg a.jpg");
+        QCOMPARE(folder.widthOf("out/a.jpg"), 32);
+    }
+
     void aLinkIsNoWayToAnOriginal() {
         const Folder folder;
         create_directory_symlink(folder / "", folder / "same");

@@ -19,9 +19,12 @@ void showReport(const Workspace& workspace, const BatchReport& report, const Pat
             lines << toQt(failure.what());
         }
     }
+    if (report.replaced > 0)
+        summary += " " + QObject::tr("Earlier results replaced: %1.").arg(report.replaced);
     if (!lines.isEmpty()) summary += " " + QObject::tr("Failed: %1.").arg(lines.size());
     if (existing > 0)
-        summary += " " + QObject::tr("Not written, because their files are there already: %1.").arg(existing);
+        summary +=
+            " " + QObject::tr("Not written, because earlier results are there already: %1.").arg(existing);
     if (!report.renamed.empty())
         summary += " " + QObject::tr("Numbered like “%1”, because their names belong to other files: %2.")
                              .arg(fromPath(report.renamed.front().filename()),

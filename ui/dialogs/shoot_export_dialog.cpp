@@ -56,7 +56,7 @@ void ShootExportDialog::showExample() {
     try {
         const std::string pattern = toPath(pattern_->text());
         checkPattern(pattern);
-        first = tr("The first is %1.%2")
+        first = tr("The first is %1.%2, with a number if that is taken.")
                     .arg(fromPath(nameFor(pattern, photos_->photos().front(), 0, photos_->photos().size())),
                          toQt(choices_->format().extensions.front()));
     } catch (const Error& failure) {

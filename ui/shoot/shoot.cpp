@@ -11,6 +11,10 @@ namespace edgewise {
 Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     : session_(workspace.session), canvas_(canvas), sidecarLink_(workspace) {
     connect(&thumbnailer_, &Thumbnailer::made, this, &Shoot::take);
+    // An export may have replaced earlier results that stand among the photos.
+    connect(&workspace.tasks, &Tasks::ended, this, [this](Tasks::Kind kind) {
+        if (kind == Tasks::Kind::Write) refresh(photos_);
+    });
     connect(&sidecarLink_, &SidecarLink::changed, this, [this](const Path& photo) { refresh({photo}); });
     connect(&canvas, &Canvas::statusChanged, this, &Shoot::readNeighbours);
     connect(&canvas, &Canvas::monitorChanged, this, [this] { refresh(photos_); });

@@ -77,8 +77,11 @@ void SidecarLink::open(const SavedPhoto& photo) {
     if (!photo.problem.isEmpty()) return reportUnusableEdits();
     markSaved(*saved_);
     // Edits that were made on a read-only card join the photo once it has been copied.
-    if (photo.file.exists() && !photo.file.isBeside(photo.path) && canSaveBeside(photo.path))
+    if (photo.file.exists() && !photo.file.isBeside(photo.path) && canSaveBeside(photo.path)) {
         requested_ = writeJob();
+        workspace_.tell(
+            tr("This photo has the edits that were made on it, or on a copy, in a read-only folder."));
+    }
     reloadIfChanged(true);
 }
 

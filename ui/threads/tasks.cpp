@@ -81,8 +81,10 @@ void Tasks::finish(int number, const Ending& ending) {
     if (task == running_.end()) return;
     // A file that was written before the cancel arrived is there, and the user should hear so.
     const bool unwanted = task->kind < Kind::Autosave && task->thread.get_stop_token().stop_requested();
+    const Kind kind = task->kind;
     running_.erase(task);
     if (ending && !unwanted) ending();
+    Q_EMIT ended(kind);
     Q_EMIT changed();
 }
 

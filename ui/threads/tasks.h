@@ -45,6 +45,8 @@ public:
 
 Q_SIGNALS:
     void changed();
+    /// However it went.
+    void ended(edgewise::Tasks::Kind kind);
     void failed(const QString& message, edgewise::Tasks::Kind kind);
 
 private:
