@@ -8,7 +8,7 @@
 
 namespace edgewise {
 
-NamedColour Brush::colourAmong(const Strokes& strokes) const {
+NamedColour Brush::namedColourIn(const Strokes& strokes) const {
     return colourLike(name_, colour_.rgb() & RGB_MASK, strokes);
 }
 
@@ -18,13 +18,13 @@ QList<QColor> Brush::recentColours() {
     return colours;
 }
 
-void Brush::rememberColour(const Strokes& strokes) {
-    constexpr int kRemembered = 7;
+void Brush::recordUsedColour(const Strokes& strokes) {
+    constexpr int kRecentColourCount = 7;
     QStringList names{colour_.name()};
     names += QSettings().value("recentColours").toStringList();
     names.removeDuplicates();
-    QSettings().setValue("recentColours", names.mid(0, kRemembered));
-    setColour(colour_, colourAmong(strokes).name);
+    QSettings().setValue("recentColours", names.mid(0, kRecentColourCount));
+    setColour(colour_, namedColourIn(strokes).name);
 }
 
 void Brush::setMode(Mode mode) {

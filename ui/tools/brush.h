@@ -8,38 +8,44 @@ class QWidget;
 
 namespace edgewise {
 
-/// What the Colorize brush is set to. The tool, its bar and the palette all follow it.
+/// The settings of the Colorize brush. PaintTool, the options bar and the palette all update from them.
 class Brush : public QObject {
     Q_OBJECT
 
 public:
+    /// Paint, Keep, Barrier and Erase draw a stroke of that Stroke::Kind. Pick selects an existing stroke,
+    /// and Eyedropper samples a colour. The order is that of the bar's buttons.
     enum class Mode { Paint, Keep, Barrier, Erase, Pick, Eyedropper };
 
     Mode mode() const { return mode_; }
-    double size() const { return size_; }  ///< On the screen.
-    /// It may hold a hue that no longer shows.
+    /// The brush's width in screen pixels.
+    double size() const { return size_; }
+    /// The colour may be in HSV form, so that its hue survives while it is grey or black.
     QColor colour() const { return colour_; }
-    /// What a stroke added to these would belong to.
-    NamedColour colourAmong(const Strokes& strokes) const;
+    /// The named colour that a new stroke would get if it were added to `strokes`.
+    NamedColour namedColourIn(const Strokes& strokes) const;
     bool showsStrokes() const { return showsStrokes_; }
+    /// The colours last painted with, newest first. They are saved in the application's settings.
     static QList<QColor> recentColours();
 
     void setMode(Mode mode);
     void setSize(double size);
     void setShowsStrokes(bool shown);
-    /// The user's choice: it also recolours a picked stroke, and turns other modes back to painting. If the
-    /// colour is new to the step, it will get a name like this one.
+    /// Sets a colour that the user has chosen. In Pick mode this recolours the picked stroke; any other mode
+    /// changes to Paint. If the colour is new to the step, its name will be based on `name`.
     void chooseColour(const QColor& colour, const QString& name = {});
-    /// Keeps up with a change to the colour that it paints with.
+    /// Updates the brush after the named colour that it paints with has changed. The mode stays as it is.
     void setColour(const QColor& colour, const QString& name);
-    /// The same for what undo and redo have made of that colour.
+    /// Updates the brush if undo or redo has changed its named colour in `strokes`.
     void followStrokes(const Strokes& strokes);
-    void rememberColour(const Strokes& strokes);
+    /// Call this after painting. It adds the colour to the recent ones, and adopts its name in `strokes`.
+    void recordUsedColour(const Strokes& strokes);
 
     QWidget* makeBar();
 
 Q_SIGNALS:
     void changed();
+    /// Sent by `chooseColour` only.
     void colourChosen();
 
 private:
@@ -47,7 +53,8 @@ private:
     double size_ = 12;
     QColor colour_{0xd2, 0xa2, 0x88};
     QString name_ = tr("Skin");
-    bool isInUse_ = false;  ///< The name is that of some strokes, and no mere proposal.
+    /// Whether `name_` refers to a colour of the step, rather than being a suggestion for a new one.
+    bool isInUse_ = false;
     bool showsStrokes_ = true;
 };
 

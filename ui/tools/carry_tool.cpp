@@ -5,14 +5,14 @@
 
 namespace edgewise {
 
-CarryTool::CarryTool(Side from, Side to) : from_(from), to_(to) {
+CarryTool::CarryTool(Pane from, Pane to) : from_(from), to_(to) {
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&from.session, &Session::changed, this, [this] {
         if (!from_.session.inGesture()) outline_.follow({from_.session.source()}, from_.session.selection());
     });
     connect(&to.session, &Session::abandoned, this, [this] {
-        carrying_ = false;
-        landed_ = StepId::None;
+        dragging_ = false;
+        pasteId_ = StepId::None;
     });
 }
 
@@ -20,32 +20,33 @@ CarryTool::CarryTool(Side from, Side to) : from_(from), to_(to) {
 /// difference.
 Step CarryTool::stepFor(Point at) const {
     const Document source = from_.session.document();
-    const double seen = from_.canvas.viewport().zoom() / to_.canvas.viewport().zoom();
-    const double scale = seen > 0.7 && seen < 1.4 ? 1 : std::round(100 * seen) / 100;
-    const Point middle = outline_.path().isEmpty() ? held_ : fromQt(outline_.path().boundingRect().center());
-    return pasteOf(source.source, source.selection, middle, at + (middle - held_) * scale, scale);
+    const double zoomRatio = from_.canvas.viewport().zoom() / to_.canvas.viewport().zoom();
+    const double scale = zoomRatio > 0.7 && zoomRatio < 1.4 ? 1 : std::round(100 * zoomRatio) / 100;
+    const Point middle =
+        outline_.path().isEmpty() ? grabPoint_ : fromQt(outline_.path().boundingRect().center());
+    return pasteOf(source.source, source.selection, middle, at + (middle - grabPoint_) * scale, scale);
 }
 
 void CarryTool::press(const Pointer& pointer) {
     to_.session.abandon();
-    held_ = pointer.at;
-    carrying_ = !from_.session.selection().empty();
+    grabPoint_ = pointer.at;
+    dragging_ = !from_.session.selection().empty();
 }
 
 void CarryTool::drag(const Pointer& pointer) {
-    const QPointF there = to_.canvas.mapFromGlobal(
+    const QPointF inMainCanvas = to_.canvas.mapFromGlobal(
         from_.canvas.mapToGlobal(from_.canvas.sourceToWidget().map(toQt(pointer.at))));
-    if (!carrying_ || (landed_ == StepId::None && !QRectF(to_.canvas.rect()).contains(there))) return;
-    const Step step = stepFor(fromQt(to_.canvas.sourceToWidget().inverted().map(there)));
-    if (landed_ != StepId::None)
-        return to_.session.previewStep(landed_, [&](Step& current) { current = step; });
+    if (!dragging_ || (pasteId_ == StepId::None && !QRectF(to_.canvas.rect()).contains(inMainCanvas))) return;
+    const Step step = stepFor(fromQt(to_.canvas.sourceToWidget().inverted().map(inMainCanvas)));
+    if (pasteId_ != StepId::None)
+        return to_.session.previewStep(pasteId_, [&](Step& current) { current = step; });
     to_.session.preview([](Document& document) { document.selection = {}; });
-    landed_ = to_.session.previewNewStep(step);
+    pasteId_ = to_.session.previewNewStep(step);
 }
 
 void CarryTool::release(const Pointer&) {
-    carrying_ = false;
-    if (std::exchange(landed_, StepId::None) == StepId::None) return;
+    dragging_ = false;
+    if (std::exchange(pasteId_, StepId::None) == StepId::None) return;
     to_.session.commit(tr("Paste"));
     to_.canvas.setFocus();
 }
@@ -57,8 +58,8 @@ void CarryTool::abandon() {
 void CarryTool::pasteInView() {
     const Size size = from_.session.source()->picture.size();
     to_.session.abandon();
-    held_ = outline_.path().isEmpty() ? Point{size.width / 2., size.height / 2.}
-                                      : fromQt(outline_.path().boundingRect().center());
+    grabPoint_ = outline_.path().isEmpty() ? Point{size.width / 2., size.height / 2.}
+                                           : fromQt(outline_.path().boundingRect().center());
     to_.session.preview([](Document& document) { document.selection = {}; });
     to_.session.previewNewStep(stepFor(to_.canvas.middleOfView()));
     to_.session.commit(tr("Paste"));

@@ -5,16 +5,17 @@
 
 namespace edgewise {
 
-/// Works on the second photo: drags its selection across to the first, where it blends in as it moves.
+/// The Move tool's counterpart on the second photo. It drags that photo's selection across to the main photo
+/// as a new Paste step, which is previewed as it moves.
 class CarryTool : public Tool {
     Q_OBJECT
 
 public:
-    struct Side {
+    struct Pane {
         Session& session;
         Canvas& canvas;
     };
-    CarryTool(Side from, Side to);
+    CarryTool(Pane from, Pane to);
 
     QString hint() const override { return tr("Drag the selection onto your photo."); }
     QCursor cursor() const override { return Qt::SizeAllCursor; }
@@ -24,17 +25,20 @@ public:
     void abandon() override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
-    /// Without a drag: into the middle of the view.
+    /// Pastes the selection into the middle of the main view, without a drag.
     void pasteInView();
 
 private:
+    /// The Paste step that puts `grabPoint_` at `at`, in the main photo's pixels.
     Step stepFor(Point at) const;
 
-    Side from_, to_;
+    Pane from_, to_;
     SelectionOutline outline_;
-    Point held_;
-    bool carrying_ = false;
-    StepId landed_ = StepId::None;
+    /// The point under the pointer at the press, in the second photo's pixels.
+    Point grabPoint_;
+    bool dragging_ = false;
+    /// The step being previewed. It is None until the pointer first enters the main canvas.
+    StepId pasteId_ = StepId::None;
 };
 
 }  // namespace edgewise

@@ -17,29 +17,31 @@ std::optional<Step> cropOf(const Document& document) {
     return found == document.steps.rend() ? std::nullopt : std::optional(*found);
 }
 
-QSizeF termsOf(const Step& crop) {
+/// The aspect ratio that the crop is locked to, such as 3 by 2. It is 0 by 0 if the shape is free.
+QSizeF aspectRatioOf(const Step& crop) {
     return {crop["ratio-width"], crop["ratio-height"]};
 }
 
-Step& setTerms(Step& crop, QSizeF ratio) {
+Step& setAspectRatio(Step& crop, QSizeF ratio) {
     return crop.set("ratio-width", ratio.width()).set("ratio-height", ratio.height());
 }
 
-/// `ratio` upright or on its side, as `shape` is. A square counts as on its side.
-QSizeF turnedLike(QSizeF ratio, QSizeF shape) {
+/// `ratio` in portrait or landscape orientation, to match `shape`. A square counts as landscape.
+QSizeF orientedLike(QSizeF ratio, QSizeF shape) {
     return (ratio.width() >= ratio.height()) == (shape.width() >= shape.height()) ? ratio
                                                                                   : ratio.transposed();
 }
 
-QRectF sharesOf(const Step& crop) {
+/// The crop rectangle as fractions, from 0 to 1, of the uncropped width and height.
+QRectF fractionalBoxOf(const Step& crop) {
     return QRectF(QPointF(crop["left"], crop["top"]), QPointF(crop["right"], crop["bottom"])).normalized();
 }
 
-Step& setShares(Step& crop, const QRectF& shares) {
-    return crop.setNearest("left", shares.left())
-        .setNearest("top", shares.top())
-        .setNearest("right", shares.right())
-        .setNearest("bottom", shares.bottom());
+Step& setFractionalBox(Step& crop, const QRectF& fractions) {
+    return crop.setNearest("left", fractions.left())
+        .setNearest("top", fractions.top())
+        .setNearest("right", fractions.right())
+        .setNearest("bottom", fractions.bottom());
 }
 
 QRectF movedInside(QRectF box, Size size) {
@@ -74,7 +76,7 @@ void CropTool::activate() {
     session_.commit(tr("Add Crop"));
 }
 
-/// It is an edit like any other, so undo brings the cancelled crop back.
+/// Cancelling is an edit like any other, so undo brings the cancelled crop back.
 void CropTool::cancel() {
     if (cropBefore_) session_.previewNewStep(*cropBefore_);
     const auto restore = [this](Document& document) {
@@ -86,7 +88,7 @@ void CropTool::cancel() {
 }
 
 void CropTool::finish() {
-    canvas_.setFocus();  // A ratio that is being typed counts.
+    canvas_.setFocus();  // Moving the focus applies a ratio that is still being typed.
     Q_EMIT finished();
 }
 
@@ -96,7 +98,7 @@ Step CropTool::crop() const {
 
 void CropTool::adjustPreview(Document& document) const {
     for (Step& step : document.steps) {
-        if (step.crops()) setTerms(setShares(step, {0, 0, 1, 1}), {0, 0}).enabled = true;
+        if (step.crops()) setAspectRatio(setFractionalBox(step, {0, 0, 1, 1}), {0, 0}).enabled = true;
     }
 }
 
@@ -107,26 +109,26 @@ Framing CropTool::uncropped() const {
 }
 
 QRectF CropTool::box() const {
-    const Rect kept = cropBoxOf(crop(), session_.source()->picture.size()).kept;
-    return QRect(kept.left, kept.top, kept.width(), kept.height());
+    const Rect cropRect = cropBoxOf(crop(), session_.source()->picture.size()).kept;
+    return QRect(cropRect.left, cropRect.top, cropRect.width(), cropRect.height());
 }
 
-QPointF CropTool::placeOf(const Pointer& pointer) const {
+QPointF CropTool::positionOf(const Pointer& pointer) const {
     return toQt(uncropped().toSource.inverse()(pointer.at));
 }
 
 Qt::Edges CropTool::edgesNear(const Pointer& pointer) const {
-    const QPointF at = placeOf(pointer);
-    const QRectF kept = box();
-    const double near = 10 * pointer.pixel;
-    if (!kept.adjusted(-near, -near, near, near).contains(at)) return {};
+    const QPointF at = positionOf(pointer);
+    const QRectF cropRect = box();
+    const double tolerance = 10 * pointer.pixel;
+    if (!cropRect.adjusted(-tolerance, -tolerance, tolerance, tolerance).contains(at)) return {};
     const auto side = [&](double place, double first, double last, Qt::Edge before, Qt::Edge after) {
-        return std::abs(place - first) < near  ? Qt::Edges(before)
-               : std::abs(place - last) < near ? Qt::Edges(after)
-                                               : Qt::Edges();
+        return std::abs(place - first) < tolerance  ? Qt::Edges(before)
+               : std::abs(place - last) < tolerance ? Qt::Edges(after)
+                                                    : Qt::Edges();
     };
-    return side(at.x(), kept.left(), kept.right(), Qt::LeftEdge, Qt::RightEdge) |
-           side(at.y(), kept.top(), kept.bottom(), Qt::TopEdge, Qt::BottomEdge);
+    return side(at.x(), cropRect.left(), cropRect.right(), Qt::LeftEdge, Qt::RightEdge) |
+           side(at.y(), cropRect.top(), cropRect.bottom(), Qt::TopEdge, Qt::BottomEdge);
 }
 
 void CropTool::previewCrop(const Session::StepChange& change) {
@@ -140,73 +142,74 @@ void CropTool::previewCrop(const Session::StepChange& change) {
 void CropTool::previewBox(const QRectF& box) {
     const Size size = uncropped().size;
     previewCrop([&](Step& crop) {
-        setShares(crop, QTransform::fromScale(1. / size.width, 1. / size.height).mapRect(box));
-        setTerms(crop, turnedLike(termsOf(crop), box.size()));
+        setFractionalBox(crop, QTransform::fromScale(1. / size.width, 1. / size.height).mapRect(box));
+        setAspectRatio(crop, orientedLike(aspectRatioOf(crop), box.size()));
     });
 }
 
 void CropTool::hover(const std::optional<Pointer>& pointer) {
     if (!pointer || state_ != State::Idle) return;
     edges_ = edgesNear(*pointer);
-    overBox_ = box().contains(placeOf(*pointer)) && sharesOf(crop()) != QRectF(0, 0, 1, 1);
+    overBox_ = box().contains(positionOf(*pointer)) && fractionalBoxOf(crop()) != QRectF(0, 0, 1, 1);
 }
 
 void CropTool::press(const Pointer& pointer) {
     hover(pointer);
-    start_ = end_ = placeOf(pointer);
-    grabbed_ = box();
+    start_ = end_ = positionOf(pointer);
+    boxAtPress_ = box();
     state_ = pointer.modifiers & Qt::ControlModifier ? State::Levelling
              : !edges_ && overBox_                   ? State::Moving
                                                      : State::Sizing;
     if (state_ != State::Sizing || edges_) return;
     const Size size = uncropped().size;
-    grabbed_ = QRectF(std::clamp(start_.x(), 0., double(size.width)),
-                      std::clamp(start_.y(), 0., double(size.height)), 0, 0);
+    boxAtPress_ = QRectF(std::clamp(start_.x(), 0., double(size.width)),
+                         std::clamp(start_.y(), 0., double(size.height)), 0, 0);
     edges_ = Qt::RightEdge | Qt::BottomEdge;
 }
 
-/// The side opposite the one in hand stays; with a fixed aspect and only one edge in hand, the middle of the
-/// others does.
+/// The edge opposite a dragged one stays fixed. If a single edge is dragged with the aspect ratio locked, the
+/// other axis grows or shrinks about its centre.
 QRectF CropTool::resized(QPointF to) const {
     const Size size = uncropped().size;
-    const bool across = edges_.testAnyFlags(Qt::LeftEdge | Qt::RightEdge),
-               down = edges_.testAnyFlags(Qt::TopEdge | Qt::BottomEdge);
-    const QPointF anchor(!across                 ? grabbed_.center().x()
-                         : edges_ & Qt::LeftEdge ? grabbed_.right()
-                                                 : grabbed_.left(),
-                         !down                  ? grabbed_.center().y()
-                         : edges_ & Qt::TopEdge ? grabbed_.bottom()
-                                                : grabbed_.top());
-    const auto room = [](bool held, double from, double towards, int length) {
-        return !held ? 2 * std::min(from, length - from) : towards < from ? from : length - from;
+    const bool horizontal = edges_.testAnyFlags(Qt::LeftEdge | Qt::RightEdge),
+               vertical = edges_.testAnyFlags(Qt::TopEdge | Qt::BottomEdge);
+    const QPointF anchor(!horizontal             ? boxAtPress_.center().x()
+                         : edges_ & Qt::LeftEdge ? boxAtPress_.right()
+                                                 : boxAtPress_.left(),
+                         !vertical              ? boxAtPress_.center().y()
+                         : edges_ & Qt::TopEdge ? boxAtPress_.bottom()
+                                                : boxAtPress_.top());
+    const auto availableLength = [](bool dragged, double from, double towards, int length) {
+        return !dragged ? 2 * std::min(from, length - from) : towards < from ? from : length - from;
     };
-    const QSizeF most(room(across, anchor.x(), to.x(), size.width),
-                      room(down, anchor.y(), to.y(), size.height));
-    QSizeF wanted(across ? std::abs(to.x() - anchor.x()) : grabbed_.width(),
-                  down ? std::abs(to.y() - anchor.y()) : grabbed_.height());
+    const QSizeF most(availableLength(horizontal, anchor.x(), to.x(), size.width),
+                      availableLength(vertical, anchor.y(), to.y(), size.height));
+    QSizeF wanted(horizontal ? std::abs(to.x() - anchor.x()) : boxAtPress_.width(),
+                  vertical ? std::abs(to.y() - anchor.y()) : boxAtPress_.height());
     if (ratioOf(crop()) > 0) {
-        const QSizeF shape = turnedLike(termsOf(crop()), across && down ? wanted : grabbed_.size());
-        const double scale = std::max(across ? wanted.width() / shape.width() : 0,
-                                      down ? wanted.height() / shape.height() : 0);
+        const QSizeF shape =
+            orientedLike(aspectRatioOf(crop()), horizontal && vertical ? wanted : boxAtPress_.size());
+        const double scale = std::max(horizontal ? wanted.width() / shape.width() : 0,
+                                      vertical ? wanted.height() / shape.height() : 0);
         wanted = shape * std::min({scale, most.width() / shape.width(), most.height() / shape.height()});
     }
     wanted = wanted.boundedTo(most);
-    const auto begin = [](bool held, double from, double towards, double length) {
-        return from - (!held ? length / 2 : towards < from ? length : 0);
+    const auto begin = [](bool dragged, double from, double towards, double length) {
+        return from - (!dragged ? length / 2 : towards < from ? length : 0);
     };
-    return {QPointF(begin(across, anchor.x(), to.x(), wanted.width()),
-                    begin(down, anchor.y(), to.y(), wanted.height())),
+    return {QPointF(begin(horizontal, anchor.x(), to.x(), wanted.width()),
+                    begin(vertical, anchor.y(), to.y(), wanted.height())),
             wanted};
 }
 
 void CropTool::drag(const Pointer& pointer) {
-    end_ = placeOf(pointer);
+    end_ = positionOf(pointer);
     if (state_ == State::Sizing) {
         const QRectF next = resized(end_);
         if (std::min(next.width(), next.height()) > 8 * pointer.pixel) previewBox(next);
     }
     if (state_ == State::Moving)
-        previewBox(movedInside(grabbed_.translated(end_ - start_), uncropped().size));
+        previewBox(movedInside(boxAtPress_.translated(end_ - start_), uncropped().size));
     Q_EMIT changed();
 }
 
@@ -229,7 +232,8 @@ bool CropTool::key(QKeyCombination keys) {
     return done || keys == QKeyCombination(Qt::Key_X);
 }
 
-/// The crop keeps its middle and its share of the photo, so that trying ratios in turn does not wear it down.
+/// The crop retains its centre and its longer extent relative to the photo, so that trying several ratios in
+/// turn does not make it ever smaller.
 void CropTool::reshape(QSizeF shape) {
     const QSizeF whole(uncropped().size.width, uncropped().size.height);
     const QRectF old = box();
@@ -242,13 +246,13 @@ void CropTool::reshape(QSizeF shape) {
 void CropTool::setRatio(QSizeF ratio) {
     session_.abandon();
     ratio.isEmpty() ? previewBox(box()) : reshape(ratio);
-    previewCrop([&](Step& crop) { setTerms(crop, ratio); });
+    previewCrop([&](Step& crop) { setAspectRatio(crop, ratio); });
     session_.commit(tr("Crop"));
 }
 
 void CropTool::swapSides() {
     session_.abandon();
-    reshape((ratioOf(crop()) > 0 ? termsOf(crop()) : box().size()).transposed());
+    reshape((ratioOf(crop()) > 0 ? aspectRatioOf(crop()) : box().size()).transposed());
     session_.commit(tr("Crop"));
 }
 
@@ -256,26 +260,25 @@ void CropTool::turn(int quarters) {
     session_.abandon();
     previewCrop([&](Step& crop) {
         crop.set("turns", (crop.whole("turns") + quarters + 4) % 4);
-        setTerms(crop, termsOf(crop).transposed());
-        setShares(crop, QTransform()
-                            .translate(0.5, 0.5)
-                            .rotate(90 * quarters)
-                            .translate(-0.5, -0.5)
-                            .mapRect(sharesOf(crop)));
+        setAspectRatio(crop, aspectRatioOf(crop).transposed());
+        setFractionalBox(crop, QTransform()
+                                   .translate(0.5, 0.5)
+                                   .rotate(90 * quarters)
+                                   .translate(-0.5, -0.5)
+                                   .mapRect(fractionalBoxOf(crop)));
     });
     session_.commit(tr("Turn"));
 }
 
 void CropTool::flip(Qt::Orientation orientation) {
-    const bool across = orientation == Qt::Horizontal;
+    const bool horizontal = orientation == Qt::Horizontal;
     session_.abandon();
     previewCrop([&](Step& crop) {
         crop.set("flip", !crop.isOn("flip"))
             .set("angle", 0 - crop["angle"])
-            .set("turns", ((across ? 4 : 6) - crop.whole("turns")) % 4);
-        setShares(
-            crop,
-            (across ? QTransform(-1, 0, 0, 1, 1, 0) : QTransform(1, 0, 0, -1, 0, 1)).mapRect(sharesOf(crop)));
+            .set("turns", ((horizontal ? 4 : 6) - crop.whole("turns")) % 4);
+        setFractionalBox(crop, (horizontal ? QTransform(-1, 0, 0, 1, 1, 0) : QTransform(1, 0, 0, -1, 0, 1))
+                                   .mapRect(fractionalBoxOf(crop)));
     });
     session_.commit(tr("Flip"));
 }
@@ -285,7 +288,7 @@ QWidget* CropTool::makeRatioBox() {
     const auto follow = [this, ratios] {
         if (!session_.isOpen()) return;
         const Size photo = session_.source()->picture.size();
-        ratios->follow(termsOf(crop()), QSizeF(photo.width, photo.height));
+        ratios->follow(aspectRatioOf(crop()), QSizeF(photo.width, photo.height));
     };
     connect(&session_, &Session::changed, ratios, follow);
     connect(&session_, &Session::abandoned, ratios, follow);
@@ -293,11 +296,11 @@ QWidget* CropTool::makeRatioBox() {
     connect(ratios, &RatioBox::chosen, this, [this](QSizeF ratio) {
         const QRectF old = box();
         const Size whole = uncropped().size;
-        setRatio(
-            turnedLike(ratio, old.width() != old.height() ? old.size() : QSizeF(whole.width, whole.height)));
+        setRatio(orientedLike(ratio,
+                              old.width() != old.height() ? old.size() : QSizeF(whole.width, whole.height)));
         canvas_.setFocus();
     });
-    connect(ratios, &RatioBox::left, &canvas_, qOverload<>(&QWidget::setFocus));
+    connect(ratios, &RatioBox::typingEnded, &canvas_, qOverload<>(&QWidget::setFocus));
     connect(ratios, &RatioBox::failed, this, &CropTool::failed);
     return ratios;
 }
@@ -324,22 +327,23 @@ QWidget* CropTool::makeBar() {
 void CropTool::paint(QPainter& painter, const QTransform&) {
     const QTransform toWidget = canvas_.viewport().toWidget();
     const Size size = uncropped().size;
-    const QRectF kept = toWidget.mapRect(box());
+    const QRectF cropRect = toWidget.mapRect(box());
     QPainterPath frame, outside;
-    frame.addRect(kept);
+    frame.addRect(cropRect);
     outside.addRect(toWidget.mapRect(QRectF(0, 0, size.width, size.height)));
-    outside.addRect(kept);
+    outside.addRect(cropRect);
     painter.fillPath(outside, QColor(0, 0, 0, 150));
     painter.setPen(QColor(255, 255, 255, 80));
     for (const double third : {1. / 3, 2. / 3}) {
-        painter.drawLine(QLineF(kept.left() + third * kept.width(), kept.top(),
-                                kept.left() + third * kept.width(), kept.bottom()));
-        painter.drawLine(QLineF(kept.left(), kept.top() + third * kept.height(), kept.right(),
-                                kept.top() + third * kept.height()));
+        painter.drawLine(QLineF(cropRect.left() + third * cropRect.width(), cropRect.top(),
+                                cropRect.left() + third * cropRect.width(), cropRect.bottom()));
+        painter.drawLine(QLineF(cropRect.left(), cropRect.top() + third * cropRect.height(), cropRect.right(),
+                                cropRect.top() + third * cropRect.height()));
     }
     if (state_ == State::Levelling) frame.addPolygon(toWidget.map(QPolygonF{start_, end_}));
     paintOutline(painter, frame);
-    for (const QPointF corner : {kept.topLeft(), kept.topRight(), kept.bottomLeft(), kept.bottomRight()})
+    for (const QPointF corner :
+         {cropRect.topLeft(), cropRect.topRight(), cropRect.bottomLeft(), cropRect.bottomRight()})
         paintHandle(painter, corner);
 }
 

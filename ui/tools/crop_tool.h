@@ -29,40 +29,50 @@ public:
     QWidget* makeBar();
 
 Q_SIGNALS:
+    /// The user has accepted or cancelled the crop, and is done with the tool.
     void finished();
+    /// A typed ratio is invalid. The message stays on show until `mended` is sent.
     void failed(const QString& message);
     void mended();
 
 private:
     enum class State { Idle, Sizing, Moving, Levelling };
 
-    /// The document's, or a new one.
+    /// The document's crop step, or a default one if it has none.
     Step crop() const;
-    /// The photo as the tool shows it, and the crop in its pixels.
+    /// The photo as the tool shows it: turned, flipped and straightened, but not cropped.
     Framing uncropped() const;
+    /// The crop rectangle, in the pixels of `uncropped`.
     QRectF box() const;
-    QPointF placeOf(const Pointer& pointer) const;
+    /// The pointer's position in the pixels of `uncropped`.
+    QPointF positionOf(const Pointer& pointer) const;
     Qt::Edges edgesNear(const Pointer& pointer) const;
+    /// The crop rectangle that results from dragging `edges_` to `to`.
     QRectF resized(QPointF to) const;
     void previewCrop(const Session::StepChange& change);
     void previewBox(const QRectF& box);
     QWidget* makeRatioBox();
+    /// Previews a crop with the aspect ratio of `shape`.
     void reshape(QSizeF shape);
+    /// Locks the crop to an aspect ratio, or frees it if `ratio` is empty.
     void setRatio(QSizeF ratio);
     void swapSides();
     void finish();
+    /// Turns the photo clockwise by a number of quarter turns, which may be negative.
     void turn(int quarters);
     void flip(Qt::Orientation orientation);
 
     Session& session_;
     Canvas& canvas_;
     State state_ = State::Idle;
+    /// The edges under the pointer, or those being dragged.
     Qt::Edges edges_;
     bool overBox_ = false;
-    /// What Escape goes back to.
+    /// The crop and the current step when the tool was activated, which Escape restores.
     std::optional<Step> cropBefore_;
     StepId currentBefore_ = StepId::None;
-    QRectF grabbed_;
+    QRectF boxAtPress_;
+    /// The ends of the drag, in the pixels of `uncropped`.
     QPointF start_, end_;
 };
 

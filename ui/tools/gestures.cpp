@@ -6,29 +6,31 @@ namespace edgewise {
 
 std::vector<Point> ellipseIn(Point corner, Point opposite) {
     const Point half = (opposite - corner) * 0.5;
-    const int count = 16 + int(5 * std::sqrt(half.length()));  // Within a quarter of a pixel of the curve.
+    // This many vertices keep the polygon within a quarter of a pixel of the curve.
+    const int count = 16 + int(5 * std::sqrt(half.length()));
     std::vector<Point> points;
     for (int i = 0; i < count; ++i) {
         const double angle = 2 * std::numbers::pi * i / count;
-        points.push_back(tidy(corner + half + Point{half.x * std::cos(angle), half.y * std::sin(angle)}));
+        points.push_back(
+            roundedPoint(corner + half + Point{half.x * std::cos(angle), half.y * std::sin(angle)}));
     }
     return points;
 }
 
 Stroke::Sample sampleOf(const Pointer& pointer) {
-    return {tidy(pointer.at), std::round(pointer.pressure * 100) / 100};
+    return {roundedPoint(pointer.at), std::round(pointer.pressure * 100) / 100};
 }
 
 double strokeWidth(double size, double pixel) {
     return std::clamp(std::round(size * pixel * 10) / 10, 0.5, kWidestStroke);
 }
 
-Point tidy(Point point) {
+Point roundedPoint(Point point) {
     const auto rounded = [](double value) { return std::round(std::clamp(value, -1e6, 1e6) * 100) / 100; };
     return {rounded(point.x), rounded(point.y)};
 }
 
-double brushGrowth(Qt::Key key) {
+double brushSizeFactor(Qt::Key key) {
     return key == Qt::Key_BracketRight ? 1.25 : key == Qt::Key_BracketLeft ? 0.8 : 1;
 }
 

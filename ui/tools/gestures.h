@@ -3,22 +3,24 @@
 #include "core/image/stroke.h"
 #include "ui/canvas/tool.h"
 
-/// From the pointer and the keys to what a document stores.
+/// Converts pointer and key input into the points, stroke samples and widths that a document stores.
 namespace edgewise {
 
-/// In the screen's pixels.
+/// The range of a brush's width, in screen pixels.
 constexpr double kSmallestBrush = 2, kLargestBrush = 300;
 
+/// A polygon for the ellipse inscribed in the rectangle with these opposite corners.
 std::vector<Point> ellipseIn(Point corner, Point opposite);
 
-/// To a hundredth of a pixel, which keeps recipes short.
-Point tidy(Point point);
+/// Rounds to a hundredth of a pixel, which keeps recipes short, and clamps to a million pixels each way.
+Point roundedPoint(Point point);
 
 Stroke::Sample sampleOf(const Pointer& pointer);
-/// A valid width, for a brush of `size` where each of its pixels is `pixel` of the stroke's.
+/// The stroke width for a brush `size` wide, where one unit of `size` spans `pixel` of the stroke's pixels.
+/// It is rounded to a tenth and clamped to the valid range.
 double strokeWidth(double size, double pixel);
 
-/// How much `[` or `]` changes a brush's size: 1 for any other key.
-double brushGrowth(Qt::Key key);
+/// The factor by which `[` or `]` scales a brush's size. It is 1 for any other key.
+double brushSizeFactor(Qt::Key key);
 
 }  // namespace edgewise

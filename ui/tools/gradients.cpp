@@ -9,15 +9,15 @@
 namespace edgewise {
 namespace {
 
-void setPlace(SelectionPart& part, const std::string& prefix, Point at) {
-    part.set(prefix + "x", tidy(at).x).set(prefix + "y", tidy(at).y);
+void setPosition(SelectionPart& part, const std::string& prefix, Point at) {
+    part.set(prefix + "x", roundedPoint(at).x).set(prefix + "y", roundedPoint(at).y);
 }
 
 void setRadius(SelectionPart& part, std::string_view key, double radius) {
     part.set(key, part.parameter(key).nearest(std::round(radius)));
 }
 
-/// From the ellipse's own axes to the selection's pixels.
+/// Maps from the ellipse's own axes to the selection's pixels.
 Affine axesOf(const SelectionPart& radial) {
     return Affine::turn(radial["angle"]).then(Affine::shift({radial["x"], radial["y"]}));
 }
@@ -26,19 +26,20 @@ Affine axesOf(const SelectionPart& radial) {
 
 SelectionPart linearGradient(Point from, Point to) {
     SelectionPart part = makePart("linear");
-    setPlace(part, "", from);
-    setPlace(part, "to-", to);
+    setPosition(part, "", from);
+    setPosition(part, "to-", to);
     return part;
 }
 
 SelectionPart radialGradient(Point centre, Point corner) {
-    constexpr double kThinnest = 0.5;  // A level drag must not give a sliver.
+    // The least radius as a fraction of the drag's length, so that a horizontal drag gives no sliver.
+    constexpr double kLeastRadiusFraction = 0.5;
     SelectionPart part = makePart("radial");
-    const Point way = (corner - centre) * std::numbers::sqrt2;
+    const Point offset = (corner - centre) * std::numbers::sqrt2;
     const double longest = (corner - centre).length();
-    setPlace(part, "", centre);
-    setRadius(part, "radius-x", std::clamp(std::abs(way.x), kThinnest * longest, longest));
-    setRadius(part, "radius-y", std::clamp(std::abs(way.y), kThinnest * longest, longest));
+    setPosition(part, "", centre);
+    setRadius(part, "radius-x", std::clamp(std::abs(offset.x), kLeastRadiusFraction * longest, longest));
+    setRadius(part, "radius-y", std::clamp(std::abs(offset.y), kLeastRadiusFraction * longest, longest));
     return part;
 }
 
@@ -53,15 +54,15 @@ std::vector<Point> handlesOf(const SelectionPart& part) {
 
 void moveHandle(SelectionPart& part, std::size_t handle, Point to) {
     const std::vector<Point> old = handlesOf(part);
-    const Point way = to - old[0];
+    const Point offset = to - old[0];
     if (isA(part, "linear")) {
-        if (handle != 2) setPlace(part, "", handle == 0 ? old[1] + way : to);
-        if (handle != 1) setPlace(part, "to-", handle == 0 ? old[2] + way : to);
+        if (handle != 2) setPosition(part, "", handle == 0 ? old[1] + offset : to);
+        if (handle != 1) setPosition(part, "to-", handle == 0 ? old[2] + offset : to);
     } else if (handle == 0) {
-        setPlace(part, "", to);
+        setPosition(part, "", to);
     } else {
-        setRadius(part, handle == 1 ? "radius-x" : "radius-y", way.length());
-        const double angle = std::atan2(way.y, way.x) * 180 / std::numbers::pi - (handle == 1 ? 0 : 90);
+        setRadius(part, handle == 1 ? "radius-x" : "radius-y", offset.length());
+        const double angle = std::atan2(offset.y, offset.x) * 180 / std::numbers::pi - (handle == 1 ? 0 : 90);
         part.set("angle", std::round(std::remainder(angle, 360)));
     }
 }
@@ -74,9 +75,10 @@ void paintGradient(QPainter& painter, const SelectionPart& part, const QTransfor
         lines.addEllipse(QPointF(), part["radius-x"], part["radius-y"]);
         lines = (toQt(axesOf(part)) * toWidget).map(lines);
     } else {
-        constexpr double kBeyondAnyScreen = 5000;
+        // In screen pixels. It is long enough for the lines to cross any screen.
+        constexpr double kGuideHalfLength = 5000;
         const QLineF axis(toWidget.map(toQt(handles[1])), toWidget.map(toQt(handles[2])));
-        const QPointF across = QPointF(-axis.dy(), axis.dx()) * (kBeyondAnyScreen / (axis.length() + 1e-6));
+        const QPointF across = QPointF(-axis.dy(), axis.dx()) * (kGuideHalfLength / (axis.length() + 1e-6));
         for (const QPointF end : {axis.p1(), axis.p2()})
             lines.addPolygon(QPolygonF{end - across, end + across});
     }

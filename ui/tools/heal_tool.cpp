@@ -25,19 +25,21 @@ void setOffset(Values& spot, Point offset) {
 void shift(Values& spot, Point by) {
     for (SharedStroke& stroke : spot.strokes("strokes")) {
         Stroke moved = *stroke;
-        for (Stroke::Sample& sample : moved.samples) sample.at = tidy(sample.at + by);
+        for (Stroke::Sample& sample : moved.samples) sample.at = roundedPoint(sample.at + by);
         stroke = SharedStroke(std::move(moved));
     }
 }
 
-void paintChosen(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke, Point offset) {
+/// Draws the stroke's outline, a dotted copy at its source `offset` away, and a line that links the two.
+void paintSelectedSpot(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke,
+                       Point offset) {
     const QPainterPath outline = outlineOf(stroke);
     paintOutline(painter, sourceToWidget.map(outline));
     if (offset == Point()) return;
     paintOutline(painter, sourceToWidget.map(outline.translated(toQt(offset))), Qt::DotLine);
-    const Point from = stroke.samples.front().at, rim = offset * (stroke.width / 2 / offset.length());
+    const Point from = stroke.samples.front().at, toEdge = offset * (stroke.width / 2 / offset.length());
     if (offset.length() > stroke.width)
-        paintOutline(painter, sourceToWidget.map(pathThrough({from + rim, from + offset - rim}, false)),
+        paintOutline(painter, sourceToWidget.map(pathThrough({from + toEdge, from + offset - toEdge}, false)),
                      Qt::DotLine);
 }
 
@@ -65,28 +67,29 @@ void HealTool::followSpots() {
 }
 
 QString HealTool::hint() const {
-    return hasChosen() ? tr("Drag the dotted outline to heal from elsewhere. Delete removes the spot; Shift "
-                            "paints over one.")
-                       : tr("Click a blemish, or paint along it. [ and ] size the brush.");
+    return hasSelectedSpot()
+               ? tr("Drag the dotted outline to heal from elsewhere. Delete removes the spot; Shift "
+                    "paints over one.")
+               : tr("Click a blemish, or paint along it. [ and ] size the brush.");
 }
 
 QCursor HealTool::cursor() const {
-    return grip_ || (pointer() && gripAt(*pointer())) ? Qt::SizeAllCursor : Qt::BlankCursor;
+    return dragTarget_ || (pointer() && dragTargetAt(*pointer())) ? Qt::SizeAllCursor : Qt::BlankCursor;
 }
 
-std::optional<HealTool::Grip> HealTool::gripAt(const Pointer& pointer) const {
+std::optional<HealTool::DragTarget> HealTool::dragTargetAt(const Pointer& pointer) const {
     if (!showsSpots_ || pointer.modifiers & Qt::ShiftModifier) return std::nullopt;
-    if (hasChosen() && offsetOf(spots_[chosen_]) != Point() &&
-        covers(spots_[chosen_], pointer.at - offsetOf(spots_[chosen_])))
-        return Grip{chosen_, true};
+    if (hasSelectedSpot() && offsetOf(spots_[selected_]) != Point() &&
+        covers(spots_[selected_], pointer.at - offsetOf(spots_[selected_])))
+        return DragTarget{selected_, true};
     for (int i = int(spots_.size()) - 1; i >= 0; --i) {
-        if (covers(spots_[i], pointer.at)) return Grip{i, false};
+        if (covers(spots_[i], pointer.at)) return DragTarget{i, false};
     }
     return std::nullopt;
 }
 
-void HealTool::choose(int spot) {
-    chosen_ = spot;
+void HealTool::selectSpot(int spot) {
+    selected_ = spot;
     Q_EMIT changed();
 }
 
@@ -102,63 +105,63 @@ bool HealTool::apply(Stroke stroke) {
         step.set("spots", spots_).addItem("spots").set("strokes", Strokes{SharedStroke(std::move(stroke))});
     });
     session_.commit(tr("Heal"));
-    choose(int(spots_.size()) - 1);
+    selectSpot(int(spots_.size()) - 1);
     return true;
 }
 
 void HealTool::press(const Pointer& pointer) {
-    grip_ = gripAt(pointer);
-    choose(grip_ ? grip_->spot : -1);
-    if (!grip_) {
-        // Writing the last source in now keeps its spot out of the area that the release repaints.
+    dragTarget_ = dragTargetAt(pointer);
+    selectSpot(dragTarget_ ? dragTarget_->spot : -1);
+    if (!dragTarget_) {
+        // Storing the previous spot's source now keeps that spot out of the area that the release repaints.
         if (!spots_.empty()) preview(spots_);
         return RetouchTool::press(pointer);
     }
-    grabbed_ = spots_;
+    spotsAtPress_ = spots_;
     start_ = pointer.at;
 }
 
 void HealTool::drag(const Pointer& pointer) {
-    if (!grip_) return RetouchTool::drag(pointer);
+    if (!dragTarget_) return RetouchTool::drag(pointer);
     const Point by{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
-    Values::List spots = grabbed_;
-    Values& spot = spots[grip_->spot];
-    grip_->isSource ? setOffset(spot, offsetOf(spot) + by) : shift(spot, by);
+    Values::List spots = spotsAtPress_;
+    Values& spot = spots[dragTarget_->spot];
+    dragTarget_->isSource ? setOffset(spot, offsetOf(spot) + by) : shift(spot, by);
     if (by != Point() || session_.inGesture()) preview(std::move(spots));
 }
 
 void HealTool::release(const Pointer& pointer) {
-    if (!grip_) return RetouchTool::release(pointer);
-    session_.commit(std::exchange(grip_, {})->isSource ? tr("Move source") : tr("Move spot"));
+    if (!dragTarget_) return RetouchTool::release(pointer);
+    session_.commit(std::exchange(dragTarget_, {})->isSource ? tr("Move source") : tr("Move spot"));
 }
 
 void HealTool::abandon() {
-    grip_.reset();
+    dragTarget_.reset();
     RetouchTool::abandon();
 }
 
-void HealTool::deleteChosen() {
+void HealTool::deleteSelectedSpot() {
     session_.abandon();
-    if (!hasChosen()) return;
+    if (!hasSelectedSpot()) return;
     Values::List spots = spots_;
-    spots.erase(spots.begin() + std::exchange(chosen_, -1));
+    spots.erase(spots.begin() + std::exchange(selected_, -1));
     preview(std::move(spots));
     session_.commit(tr("Delete spot"));
 }
 
 bool HealTool::key(QKeyCombination keys) {
-    const bool deletes = hasChosen() && (keys == QKeyCombination(Qt::Key_Delete) ||
-                                         keys == QKeyCombination(Qt::Key_Backspace));
-    if (deletes) deleteChosen();
+    const bool deletes = hasSelectedSpot() && (keys == QKeyCombination(Qt::Key_Delete) ||
+                                               keys == QKeyCombination(Qt::Key_Backspace));
+    if (deletes) deleteSelectedSpot();
     return deletes || RetouchTool::key(keys);
 }
 
 void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
-    // With the pointer off the photo, nothing hides the result.
-    for (int i = 0; i < std::ssize(spots_) && showsSpots_ && (pointer() || grip_); ++i) {
+    // The markers are hidden while the pointer is off the photo, so that the result can be judged.
+    for (int i = 0; i < std::ssize(spots_) && showsSpots_ && (pointer() || dragTarget_); ++i) {
         for (const SharedStroke& stroke : spots_[i].strokes("strokes")) {
-            if (i == chosen_) {
-                paintChosen(painter, sourceToWidget, *stroke, offsetOf(spots_[i]));
+            if (i == selected_) {
+                paintSelectedSpot(painter, sourceToWidget, *stroke, offsetOf(spots_[i]));
             } else {
                 const QPointF pin = sourceToWidget.map(toQt(stroke->samples.front().at));
                 painter.fillRect(QRectF(pin - QPointF(2.5, 2.5), QSizeF(5, 5)), QColor(0, 0, 0, 130));
@@ -172,14 +175,14 @@ void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
 QWidget* HealTool::makeBar() {
     auto* bar = new OptionsBar;
     addSizeControl(*bar);
-    QToolButton* remove = bar->addButton({"remove", tr("Delete spot")}, [this] { deleteChosen(); });
+    QToolButton* remove = bar->addButton({"remove", tr("Delete spot")}, [this] { deleteSelectedSpot(); });
     const auto show = [this](bool on) {
         showsSpots_ = on;
-        choose(-1);
+        selectSpot(-1);
     };
     bar->addToggle("eye", tr("Show the spots"), show)->setChecked(true);
     remove->setEnabled(false);
-    connect(this, &Tool::changed, remove, [=, this] { remove->setEnabled(hasChosen()); });
+    connect(this, &Tool::changed, remove, [=, this] { remove->setEnabled(hasSelectedSpot()); });
     return bar;
 }
 

@@ -18,33 +18,36 @@ public:
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override;
-    void cancel() override { choose(-1); }
+    void cancel() override { selectSpot(-1); }
     bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
     QWidget* makeBar();
 
 private:
-    struct Grip {
+    /// What a drag moves: the spot with this index, or the source that it is healed from.
+    struct DragTarget {
         int spot;
         bool isSource;
     };
 
     bool apply(Stroke stroke) override;
-    /// Of the current step, with the sources that it has found written in. Kept so, they stay where they are.
+    /// Copies the current step's spots to `spots_`, and fills in the source offsets that its analysis has
+    /// found. Once an edit writes those to the step, the sources no longer move.
     void followSpots();
-    std::optional<Grip> gripAt(const Pointer& pointer) const;
-    bool hasChosen() const { return chosen_ >= 0 && chosen_ < std::ssize(spots_); }
-    void choose(int spot);
-    void deleteChosen();
+    std::optional<DragTarget> dragTargetAt(const Pointer& pointer) const;
+    bool hasSelectedSpot() const { return selected_ >= 0 && selected_ < std::ssize(spots_); }
+    void selectSpot(int spot);
+    void deleteSelectedSpot();
     void preview(Values::List spots);
 
     FindingsByStep findings_;
     Values::List spots_;
-    int chosen_ = -1;
+    /// The index of the selected spot, or -1.
+    int selected_ = -1;
     bool showsSpots_ = true;
-    std::optional<Grip> grip_;
-    Values::List grabbed_;  ///< As they were at the press.
+    std::optional<DragTarget> dragTarget_;
+    Values::List spotsAtPress_;
     Point start_;
 };
 

@@ -10,7 +10,7 @@
 namespace edgewise {
 namespace {
 
-/// Whole pixels, so that a patch that is only moved is not resampled.
+/// Sets the parameters `x` and `y` to whole pixels, so that a patch that is only moved is not resampled.
 void setPoint(Step& step, const char* x, const char* y, Point point) {
     step.setNearest(x, std::round(point.x)).setNearest(y, std::round(point.y));
 }
@@ -21,7 +21,7 @@ Point offsetOf(const Step& step) {
 
 }  // namespace
 
-Step pasteOf(const Source& source, const Selection& region, Point held, Point at, double scale) {
+Step pasteOf(const Source& source, const Selection& region, Point pivot, Point at, double scale) {
     Step step = makeStep("paste").setNearest("scale", scale);
     if (source) step.attach("source", source);
     step.set("region", region);
@@ -30,8 +30,8 @@ Step pasteOf(const Source& source, const Selection& region, Point held, Point at
     if (isWhole || region.followsEdges()) step.set("own-colours", 1);
     if (!isWhole && !region.isMatte()) step.set("edge", region.followsEdges() ? 2 : 8);
     if (source && (source->picture.alpha || region.followsEdges())) step.set("match-light", 0.5);
-    setPoint(step, "pivot-x", "pivot-y", held);
-    setPoint(step, "x", "y", at - held);
+    setPoint(step, "pivot-x", "pivot-y", pivot);
+    setPoint(step, "x", "y", at - pivot);
     return step;
 }
 
@@ -56,9 +56,9 @@ QString MoveTool::hint() const {
 
 QCursor MoveTool::cursor() const {
     if (!paste() && session_.selection().empty()) return Qt::ArrowCursor;
-    return grip_ == Grip::Body     ? Qt::SizeAllCursor
-           : grip_ == Grip::Corner ? Qt::SizeFDiagCursor
-                                   : Qt::PointingHandCursor;
+    return dragTarget_ == DragTarget::Body     ? Qt::SizeAllCursor
+           : dragTarget_ == DragTarget::Corner ? Qt::SizeFDiagCursor
+                                               : Qt::PointingHandCursor;
 }
 
 void MoveTool::activate() {
@@ -75,7 +75,7 @@ void MoveTool::followOutline() {
     Q_EMIT changed();
 }
 
-QList<QPointF> MoveTool::frame() const {
+QList<QPointF> MoveTool::unclampedHandles() const {
     if (!paste() || outline_.path().isEmpty()) return {};
     const QRectF box = outline_.path().boundingRect();
     QList<QPointF> points =
@@ -87,20 +87,20 @@ QList<QPointF> MoveTool::frame() const {
 }
 
 QList<QPointF> MoveTool::handles() const {
-    QList<QPointF> points = frame();
+    QList<QPointF> points = unclampedHandles();
     for (QPointF& point : points)
         point = {std::clamp(point.x(), 8., canvas_.width() - 8.),
                  std::clamp(point.y(), 8., canvas_.height() - 8.)};
     return points;
 }
 
-MoveTool::Grip MoveTool::gripAt(Point at) const {
+MoveTool::DragTarget MoveTool::dragTargetAt(Point at) const {
     const QList<QPointF> points = handles();
     for (qsizetype i = points.size() - 1; i >= 0; --i) {
         if (QLineF(points[i], canvas_.sourceToWidget().map(toQt(at))).length() < 9)
-            return i == 4 ? Grip::Knob : Grip::Corner;
+            return i == 4 ? DragTarget::Knob : DragTarget::Corner;
     }
-    return Grip::Body;
+    return DragTarget::Body;
 }
 
 Step MoveTool::centred(Step step) const {
@@ -114,49 +114,54 @@ Step MoveTool::centred(Step step) const {
 void MoveTool::press(const Pointer& pointer) {
     const Selection selection = session_.selection();
     if (!paste() && selection.empty()) return;
-    grip_ = gripAt(pointer.at);
+    dragTarget_ = dragTargetAt(pointer.at);
     start_ = pointer.at;
-    grabbed_ = centred(paste() ? *paste() : pasteOf({}, selection, start_, start_));
+    stepAtPress_ = centred(paste() ? *paste() : pasteOf({}, selection, start_, start_));
 }
 
 void MoveTool::drag(const Pointer& pointer) {
-    constexpr double kTremor = 3;  // On the screen. A click moves nothing.
-    if (!grabbed_ || (!paste() && (pointer.at - start_).length() < kTremor * pointer.pixel)) return;
-    Step step = *grabbed_;
+    // In screen pixels. A shorter drag counts as a click, and creates no step.
+    constexpr double kDragThreshold = 3;
+    if (!stepAtPress_ || (!paste() && (pointer.at - start_).length() < kDragThreshold * pointer.pixel))
+        return;
+    Step step = *stepAtPress_;
     const Point centre = Point{step["pivot-x"], step["pivot-y"]} + offsetOf(step);
     const Point from = start_ - centre, to = pointer.at - centre;
-    if (grip_ == Grip::Body) {
+    if (dragTarget_ == DragTarget::Body) {
         setPoint(step, "x", "y", offsetOf(step) + pointer.at - start_);
-    } else if (grip_ == Grip::Corner) {
+    } else if (dragTarget_ == DragTarget::Corner) {
         step.setNearest("scale",
                         std::round(1000 * step["scale"] * to.length() / (from.length() + 1e-6)) / 1000);
     } else {
         const double angle =
             step["angle"] + (std::atan2(to.y, to.x) - std::atan2(from.y, from.x)) * 180 / std::numbers::pi;
-        const double perDegree = pointer.modifiers & Qt::ShiftModifier ? 1. / 15 : 10;
-        step.setNearest("angle", std::round(std::remainder(angle, 360) * perDegree) / perDegree);
+        const double stepsPerDegree = pointer.modifiers & Qt::ShiftModifier ? 1. / 15 : 10;
+        step.setNearest("angle", std::round(std::remainder(angle, 360) * stepsPerDegree) / stepsPerDegree);
     }
     if (!paste()) {
-        const std::optional<Step> waiting = session_.currentStep();
-        const bool fillsIt = waiting && waiting->type == step.type && waiting->selection("region").empty();
+        const std::optional<Step> existing = session_.currentStep();
+        const bool reusesStep =
+            existing && existing->type == step.type && existing->selection("region").empty();
         const bool copies = pointer.modifiers & (Qt::AltModifier | Qt::ControlModifier);
-        grabbed_->set("fill", !copies);
+        stepAtPress_->set("fill", !copies);
         step.set("fill", !copies).name = (copies ? tr("Copy") : tr("Move")).toStdString();
-        step.id = fillsIt ? waiting->id : previewRetouchingStep(session_, step);
-        if (!grabbed_) return;  // There was no room for another step.
-        grabbed_->id = step.id;
+        step.id = reusesStep ? existing->id : previewRetouchingStep(session_, step);
+        if (!stepAtPress_) return;  // There was no room for another step.
+        stepAtPress_->id = step.id;
         session_.preview([](Document& document) { document.selection = {}; });
     }
     session_.previewStep(step.id, [&](Step& current) { current.values() = step.values(); });
 }
 
 void MoveTool::release(const Pointer&) {
-    grabbed_.reset();
-    session_.commit(grip_ == Grip::Body ? tr("Move") : grip_ == Grip::Corner ? tr("Scale") : tr("Turn"));
+    stepAtPress_.reset();
+    session_.commit(dragTarget_ == DragTarget::Body     ? tr("Move")
+                    : dragTarget_ == DragTarget::Corner ? tr("Scale")
+                                                        : tr("Turn"));
 }
 
 void MoveTool::hover(const std::optional<Pointer>& pointer) {
-    if (pointer && !grabbed_) grip_ = gripAt(pointer->at);
+    if (pointer && !stepAtPress_) dragTarget_ = dragTargetAt(pointer->at);
 }
 
 bool MoveTool::key(QKeyCombination keys) {
@@ -181,9 +186,9 @@ void MoveTool::flip(Qt::Orientation orientation) {
 
 void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
-    const QList<QPointF> points = frame();
-    if (points.isEmpty() || (grabbed_ && grip_ == Grip::Body))
-        return;  // Nothing hides the seam during a drag.
+    const QList<QPointF> points = unclampedHandles();
+    // The frame is hidden while the patch is moved, so that the seam can be seen.
+    if (points.isEmpty() || (stepAtPress_ && dragTarget_ == DragTarget::Body)) return;
     QPainterPath lines;
     lines.addPolygon(QPolygonF(points.first(4)) << points[0]);
     lines.moveTo((points[0] + points[1]) / 2);

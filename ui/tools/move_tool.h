@@ -5,7 +5,7 @@
 
 namespace edgewise {
 
-/// Drags the selection off as a new Paste step, or moves, scales and turns the current one.
+/// Turns a drag of the selection into a new Paste step, or moves, scales and rotates the current Paste step.
 class MoveTool : public Tool {
     Q_OBJECT
 
@@ -19,7 +19,7 @@ public:
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
-    void abandon() override { grabbed_.reset(); }
+    void abandon() override { stepAtPress_.reset(); }
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
@@ -27,16 +27,16 @@ public:
     /// The current step, if it is a paste and no selection is waiting to become one.
     std::optional<Step> paste() const;
     void flip(Qt::Orientation orientation);
-    /// The four corners, then the knob that turns; in the widget's pixels, and always within it.
+    /// The four corners and then the rotation knob, in the widget's pixels and clamped to lie within it.
     QList<QPointF> handles() const;
 
 private:
-    enum class Grip { Body, Corner, Knob };
+    enum class DragTarget { Body, Corner, Knob };
 
-    /// Where the handles would be in a widget without end.
-    QList<QPointF> frame() const;
-    Grip gripAt(Point at) const;
-    /// The same placement, about the middle of the region.
+    /// The same points as `handles`, before clamping. It is empty without a paste or its outline.
+    QList<QPointF> unclampedHandles() const;
+    DragTarget dragTargetAt(Point at) const;
+    /// The step with its pivot moved to the centre of its region, and the same placement.
     Step centred(Step step) const;
     void followOutline();
 
@@ -44,13 +44,14 @@ private:
     const Canvas& canvas_;
     SelectionOutline outline_;
     bool active_ = false;
-    Grip grip_ = Grip::Body;
-    std::optional<Step> grabbed_;  ///< As it was at the press.
+    DragTarget dragTarget_ = DragTarget::Body;
+    /// The step as it was at the press. It is set only during a drag.
+    std::optional<Step> stepAtPress_;
     Point start_;
 };
 
-/// A Paste step that puts the point `held` of a region of `source` at `at`. An empty source is the photo
-/// itself.
-Step pasteOf(const Source& source, const Selection& region, Point held, Point at, double scale = 1);
+/// A Paste step that copies `region` from `source` so that its point `pivot` lands on `at`. An empty source
+/// means the photo itself. The blend's settings are chosen to suit the region.
+Step pasteOf(const Source& source, const Selection& region, Point pivot, Point at, double scale = 1);
 
 }  // namespace edgewise

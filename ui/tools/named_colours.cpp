@@ -9,10 +9,10 @@
 namespace edgewise {
 namespace {
 
-/// Hands out names that no colour has yet.
-class FreeNames {
+/// Generates names that no colour has yet: "Sky", "Sky 2", "Sky 3" and so on.
+class UnusedNames {
 public:
-    FreeNames(const QString& wanted, const std::vector<NamedColour>& colours)
+    UnusedNames(const QString& wanted, const std::vector<NamedColour>& colours)
         : stem_(wanted.isEmpty() ? QObject::tr("Colour") : wanted) {
         for (const NamedColour& colour : colours) taken_ << colour.name;
     }
@@ -36,7 +36,7 @@ bool NamedColour::has(const Stroke& stroke) const {
            (isNamed ? toQt(stroke.name) == name : stroke.name.empty() && stroke.colour == colour);
 }
 
-void NamedColour::giveTo(Stroke& stroke) const {
+void NamedColour::assignTo(Stroke& stroke) const {
     stroke.kind = Stroke::Kind::Paint;
     stroke.colour = colour;
     stroke.name = isNamed ? name.toStdString() : "";
@@ -51,7 +51,7 @@ std::vector<NamedColour> coloursOf(const Strokes& strokes) {
             seen.emplace(stroke->name, isNamed ? 0 : stroke->colour).second)
             colours.push_back({toQt(stroke->name), stroke->colour, isNamed});
     }
-    FreeNames names({}, colours);
+    UnusedNames names({}, colours);
     for (NamedColour& colour : colours) {
         if (!colour.isNamed) colour.name = names.next();
     }
@@ -63,14 +63,14 @@ NamedColour colourLike(const QString& name, QRgb colour, const Strokes& strokes)
     auto found = std::ranges::find_if(
         colours, [&](const NamedColour& each) { return each.name == name && each.colour == colour; });
     if (found == colours.end()) found = std::ranges::find(colours, colour, &NamedColour::colour);
-    return found != colours.end() ? *found : NamedColour{FreeNames(name, colours).next(), colour};
+    return found != colours.end() ? *found : NamedColour{UnusedNames(name, colours).next(), colour};
 }
 
-void replaceColour(Strokes& strokes, const NamedColour& old, const NamedColour& now) {
+void replaceColour(Strokes& strokes, const NamedColour& old, const NamedColour& replacement) {
     for (SharedStroke& shared : strokes) {
         if (!old.has(*shared)) continue;
         Stroke stroke = *shared;
-        now.giveTo(stroke);
+        replacement.assignTo(stroke);
         shared = SharedStroke(std::move(stroke));
     }
 }

@@ -38,12 +38,12 @@ bool OptionsBar::event(QEvent* event) {
 }
 
 void OptionsBar::fitWidth() {
-    while (!wanted_.empty() && width() >= wanted_.back()) {
-        wanted_.pop_back();
+    while (!collapseWidths_.empty() && width() >= collapseWidths_.back()) {
+        collapseWidths_.pop_back();
         showWhatFits();
     }
-    while (wanted_.size() < 2 && width() < sizeHint().width()) {
-        wanted_.push_back(sizeHint().width());
+    while (collapseWidths_.size() < 2 && width() < sizeHint().width()) {
+        collapseWidths_.push_back(sizeHint().width());
         showWhatFits();
     }
 }
@@ -51,10 +51,10 @@ void OptionsBar::fitWidth() {
 void OptionsBar::showWhatFits() {
     for (QToolButton* button : findChildren<QToolButton*>()) {
         if (button->property("labelled").toBool())
-            button->setToolButtonStyle(wanted_.empty() ? Qt::ToolButtonTextBesideIcon
-                                                       : Qt::ToolButtonIconOnly);
+            button->setToolButtonStyle(collapseWidths_.empty() ? Qt::ToolButtonTextBesideIcon
+                                                               : Qt::ToolButtonIconOnly);
     }
-    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(wanted_.size() == 2);
+    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(collapseWidths_.size() == 2);
     for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) child->updateGeometry();
 }
 
@@ -72,7 +72,7 @@ std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
     row->setSpacing(2);
     auto* group = new QButtonGroup(holder);
     for (const Item& item : items) {
-        QToolButton* button = buttonOf(item, !item.isKnown);
+        QToolButton* button = buttonOf(item, !item.iconOnly);
         button->setCheckable(true);
         group->addButton(button, row->count());
         row->addWidget(button);

@@ -17,12 +17,14 @@ class OptionsBar : public QWidget {
 public:
     struct Item {
         QString icon, text;
-        bool isKnown = false;  ///< By its icon, so that its text is only a tooltip.
+        /// In `addChoice`, shows the text only as a tooltip, for an icon that explains itself.
+        bool iconOnly = false;
     };
 
     OptionsBar();
 
-    /// Buttons of which one is down. Returns a function that says which.
+    /// Adds mutually exclusive buttons. `chosen` gets the index of one that the user clicks. The function
+    /// that is returned checks the button with a given index, without calling `chosen`.
     std::function<void(int)> addChoice(const std::vector<Item>& items,
                                        const std::function<void(int)>& chosen);
     QToolButton* addButton(const Item& item, const std::function<void()>& clicked, bool withText = true);
@@ -40,7 +42,9 @@ private:
     void showWhatFits();
 
     QBoxLayout* row_;
-    std::vector<int> wanted_;  ///< The widths at which it gave up its labels, and then its sliders.
+    /// The widths that the bar needed before it dropped its labels, and then its sliders. The number of
+    /// entries, from 0 to 2, is how far it has collapsed.
+    std::vector<int> collapseWidths_;
 };
 
 }  // namespace edgewise

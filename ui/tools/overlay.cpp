@@ -5,8 +5,9 @@
 namespace edgewise {
 namespace {
 
-QPainterPath spineOf(const Stroke& stroke) {
-    QPainterPath path(toQt(stroke.samples.front().at - Point{0.01, 0}));  // A click must have a length.
+QPainterPath centrelineOf(const Stroke& stroke) {
+    // The small offset gives a single click a length, so that it is drawn.
+    QPainterPath path(toQt(stroke.samples.front().at - Point{0.01, 0}));
     for (const Stroke::Sample& sample : stroke.samples) path.lineTo(toQt(sample.at));
     return path;
 }
@@ -34,7 +35,7 @@ void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sour
     const QColor colour =
         stroke.kind == Stroke::Kind::Erase ? QColor(255, 255, 255, 110) : QColor(255, 60, 90, 130);
     const double width = stroke.width * std::hypot(sourceToWidget.m11(), sourceToWidget.m12());
-    painter.strokePath(sourceToWidget.map(spineOf(stroke)),
+    painter.strokePath(sourceToWidget.map(centrelineOf(stroke)),
                        QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
 }
 
@@ -43,7 +44,7 @@ QPainterPath outlineOf(const Stroke& stroke) {
     outline.addEllipse(toQt(stroke.samples.front().at), stroke.width / 2, stroke.width / 2);
     if (stroke.samples.size() == 1) return outline;
     return QPainterPathStroker(QPen(Qt::white, stroke.width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin))
-        .createStroke(spineOf(stroke))
+        .createStroke(centrelineOf(stroke))
         .simplified();
 }
 

@@ -11,14 +11,15 @@
 namespace edgewise {
 namespace {
 
-/// The first version knew neither barriers nor selections.
-bool takesLimits(const Step& colorize) {
+/// False for the first version of Colorize, which supports neither selections nor barriers.
+bool supportsSelections(const Step& colorize) {
     return colorize.type->parameter("selections") != nullptr;
 }
 
-/// Its number among the step's selections, to which it is added if need be. See Stroke::within.
-int numberOf(const Selection& selection, Step& colorize) {
-    if (selection.empty() || !takesLimits(colorize)) return 0;
+/// The value of Stroke::within for `selection`: its position among the step's selections, counted from 1, or
+/// 0 for none. The selection is added to the step if need be.
+int selectionNumberIn(const Selection& selection, Step& colorize) {
+    if (selection.empty() || !supportsSelections(colorize)) return 0;
     const Values::List& known = colorize.list("selections");
     const auto same = [&](const Values& item) { return item.selection("area").hash() == selection.hash(); };
     const auto index = std::ranges::find_if(known, same) - known.begin();
@@ -42,7 +43,7 @@ QString PaintTool::hint() const {
         case Brush::Mode::Keep:
             return tr("Paint over what should keep its own colour, to fence off a spill.");
         case Brush::Mode::Barrier:
-            return step() && !takesLimits(*step())
+            return step() && !supportsSelections(*step())
                        ? tr("This step is of an earlier version. Press Update in its panel to draw barriers.")
                        : tr("Draw a line where colour should stop, from one edge in the photo to another. A "
                             "wider brush makes a softer border.");
@@ -52,7 +53,7 @@ QString PaintTool::hint() const {
         case Brush::Mode::Eyedropper:
             return tr("Click a colour in this photo, or in a second photo (File > Open beside).");
         default:
-            if (!session_.selection().empty() && step() && takesLimits(*step()))
+            if (!session_.selection().empty() && step() && supportsSelections(*step()))
                 return tr("New strokes colour only what is selected. Deselect (Ctrl+D) to paint anywhere.");
             return tr(
                 "Paint a short stroke inside each area. [ and ] size the brush; Ctrl-click takes a colour.");
@@ -123,23 +124,23 @@ void PaintTool::press(const Pointer& pointer) {
         return;
     }
     drawnOn_ = goToColorize();
-    if (mode == Brush::Mode::Barrier && !(step() && takesLimits(*step()))) return;
+    if (mode == Brush::Mode::Barrier && !(step() && supportsSelections(*step()))) return;
     Stroke stroke{.kind = mode == Brush::Mode::Keep      ? Stroke::Kind::Keep
                           : mode == Brush::Mode::Barrier ? Stroke::Kind::Barrier
                                                          : Stroke::Kind::Erase,
                   .width = strokeWidth(brush_.size(), pointer.pixel),
                   .samples = {sampleOf(pointer)}};
     session_.previewStep(drawnOn_, [&, selection = session_.selection()](Step& colorize) {
-        if (mode == Brush::Mode::Paint) brush_.colourAmong(colorize.strokes("strokes")).giveTo(stroke);
+        if (mode == Brush::Mode::Paint) brush_.namedColourIn(colorize.strokes("strokes")).assignTo(stroke);
         if (mode == Brush::Mode::Paint || mode == Brush::Mode::Keep)
-            stroke.within = numberOf(selection, colorize);
+            stroke.within = selectionNumberIn(selection, colorize);
         colorize.strokes("strokes").emplace_back(stroke);
         drawn_ = stroke;
     });
 }
 
 void PaintTool::drag(const Pointer& pointer) {
-    if (!drawn_ || drawn_->samples.back().at == tidy(pointer.at)) return;
+    if (!drawn_ || drawn_->samples.back().at == roundedPoint(pointer.at)) return;
     drawn_->samples.push_back(sampleOf(pointer));
     session_.previewStep(drawnOn_,
                          [&](Step& colorize) { colorize.strokes("strokes").back() = SharedStroke(*drawn_); });
@@ -148,7 +149,7 @@ void PaintTool::drag(const Pointer& pointer) {
 void PaintTool::release(const Pointer& pointer) {
     drag(pointer);
     if (!drawn_) return;
-    if (std::exchange(drawn_, std::nullopt)->kind == Stroke::Kind::Paint) rememberColour();
+    if (std::exchange(drawn_, std::nullopt)->kind == Stroke::Kind::Paint) recordUsedColour();
     session_.commit(tr("Stroke"));
 }
 
@@ -165,8 +166,8 @@ bool PaintTool::key(QKeyCombination keys) {
         });
         return true;
     }
-    if (brushGrowth(keys.key()) == 1) return false;
-    brush_.setSize(brush_.size() * brushGrowth(keys.key()));
+    if (brushSizeFactor(keys.key()) == 1) return false;
+    brush_.setSize(brush_.size() * brushSizeFactor(keys.key()));
     return true;
 }
 
@@ -175,21 +176,21 @@ void PaintTool::recolourPicked() {
     if (!index) return brush_.setMode(Brush::Mode::Paint);
     Stroke stroke = *step()->strokes("strokes")[*index];
     if (stroke.kind == Stroke::Kind::Barrier) return;
-    brush_.colourAmong(step()->strokes("strokes")).giveTo(stroke);
+    brush_.namedColourIn(step()->strokes("strokes")).assignTo(stroke);
     picked_ = stroke.hash();
     session_.editStep(session_.currentId(), tr("Recolour stroke"),
                       [&](Step& colorize) { colorize.strokes("strokes")[*index] = SharedStroke(stroke); });
-    rememberColour();
+    recordUsedColour();
 }
 
-void PaintTool::rememberColour() {
-    if (const std::optional<Step> colorize = step()) brush_.rememberColour(colorize->strokes("strokes"));
+void PaintTool::recordUsedColour() {
+    if (const std::optional<Step> colorize = step()) brush_.recordUsedColour(colorize->strokes("strokes"));
 }
 
 void PaintTool::followSelection() {
     if (active_ && !drawn_) Q_EMIT changed();
     if (session_.inGesture()) return;
-    const bool confined = active_ && step() && takesLimits(*step());
+    const bool confined = active_ && step() && supportsSelections(*step());
     outline_.follow(confined ? session_.document().scene(session_.currentId()) : Document(),
                     session_.selection());
 }
@@ -211,16 +212,18 @@ void PaintTool::followImportedPicture() {
 }
 
 std::optional<double> PaintTool::overlayReach() const {
-    constexpr double kRim = 10;
+    // Screen pixels beyond the brush's radius that are repainted too.
+    constexpr double kPadding = 10;
     const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant()));
-    return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kRim;
+    return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kPadding;
 }
 
 void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     const std::optional<Step> colorize = step();
     const bool erasing = drawn_ && drawn_->kind == Stroke::Kind::Erase;
-    const bool isBeingJudged = session_.inGesture() && !drawn_;  // A slider is moving.
-    if (colorize && !isBeingJudged &&
+    // The strokes are hidden while a slider is moving, so that the result can be judged.
+    const bool isAdjustingStep = session_.inGesture() && !drawn_;
+    if (colorize && !isAdjustingStep &&
         (brush_.showsStrokes() || brush_.mode() == Brush::Mode::Pick ||
          brush_.mode() == Brush::Mode::Erase)) {
         const Strokes& strokes = colorize->strokes("strokes");
@@ -231,7 +234,7 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
                         .photo = session_.source()->picture.size(),
                         .eraser = erasing ? &*drawn_ : nullptr});
     }
-    if (drawn_ && !erasing) StrokeOverlay::paintOne(painter, sourceToWidget, *drawn_);
+    if (drawn_ && !erasing) StrokeOverlay::paintUnfinished(painter, sourceToWidget, *drawn_);
     paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
     if (pointer_ && cursor().shape() == Qt::BlankCursor)
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), brush_.size());

@@ -29,15 +29,17 @@ public:
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
 private:
-    /// Nothing unless the current step takes strokes.
+    /// The current step, if it is a Colorize step.
     std::optional<Step> step() const;
-    /// As part of a gesture, if one has to be added.
+    /// Makes a Colorize step current. If there is none it previews a new one, which the caller must commit.
     StepId goToColorize();
+    /// The topmost stroke under the pointer, or nothing if that is an eraser stroke.
     std::optional<SharedStroke> strokeAt(const Pointer& pointer) const;
     std::optional<std::size_t> pickedIndex() const;
     void recolourPicked();
-    void rememberColour();
+    void recordUsedColour();
     void followSelection();
+    /// Renders the step's imported stroke picture for the overlay, in the background, if it has changed.
     void followImportedPicture();
 
     Session& session_;
@@ -45,9 +47,11 @@ private:
     Tasks& tasks_;
     Brush& brush_;
     bool active_ = false;
+    /// The stroke being drawn, and the step that it goes to.
     std::optional<Stroke> drawn_;
     StepId drawnOn_ = StepId::None;
     std::optional<Pointer> pointer_;
+    /// The hash of the stroke selected in Pick mode.
     Hash picked_;
 
     StrokeOverlay overlay_;

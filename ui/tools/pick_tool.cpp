@@ -4,24 +4,24 @@
 
 namespace edgewise {
 
-void PickTool::ask(const QString& hint, Shape shape, Take take) {
+void PickTool::ask(const QString& hint, Shape shape, Take onPicked) {
     hint_ = hint;
     shape_ = shape;
-    take_ = std::move(take);
+    onPicked_ = std::move(onPicked);
     Q_EMIT changed();
 }
 
 void PickTool::drag(const Pointer& pointer) {
     if (line_.empty() || shape_ == Shape::Point) return;
     line_[1] = pointer.at;
-    take_(line_[0], line_[1], false);
+    onPicked_(line_[0], line_[1], false);
     Q_EMIT changed();
 }
 
 void PickTool::release(const Pointer&) {
     const std::vector<Point> line = std::exchange(line_, {});
     if (line.empty() || (shape_ != Shape::Point && line[0] == line[1])) return;
-    take_(line[0], line[1], true);
+    onPicked_(line[0], line[1], true);
     Q_EMIT finished();
 }
 

@@ -5,19 +5,20 @@
 
 namespace edgewise {
 
-/// Takes a point, a line or a box from the photo, for whoever asked for one.
+/// Lets the user mark a point, a line or a box on the photo, and passes it to a callback.
 class PickTool : public Tool {
     Q_OBJECT
 
 public:
     enum class Shape { Point, Line, Box };
-    /// A line, or a box's diagonal, is reported as it grows, then once more as `finished`. A point has `from`
-    /// equal to `to`.
+    /// Receives positions in source pixels. A line, or a box's diagonal, is reported as it grows, then once
+    /// more with `finished` set. A point has `from` equal to `to`.
     using Take = std::function<void(Point from, Point to, bool finished)>;
 
     explicit PickTool(const Session& session) : session_(session) {}
 
-    void ask(const QString& hint, Shape shape, Take take);
+    /// Sets the shape that gestures pick, and the callback that receives it.
+    void ask(const QString& hint, Shape shape, Take onPicked);
 
     QString hint() const override { return hint_; }
     void press(const Pointer& pointer) override { line_ = {pointer.at, pointer.at}; }
@@ -27,7 +28,7 @@ public:
     void cancel() override { Q_EMIT finished(); }
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
-    /// What is picked from is the current step's input.
+    /// Switches the current step off in the preview, because the user picks from that step's input.
     void adjustPreview(Document& document) const override;
 
 Q_SIGNALS:
@@ -37,7 +38,7 @@ private:
     const Session& session_;
     QString hint_;
     Shape shape_ = Shape::Point;
-    Take take_;
+    Take onPicked_;
     std::vector<Point> line_;
 };
 

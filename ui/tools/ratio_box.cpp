@@ -16,7 +16,7 @@ QString textOf(QSizeF ratio) {
     return QString("%L1 : %L2").arg(ratio.width()).arg(ratio.height()).remove(QLocale().groupSeparator());
 }
 
-/// "7:5", "7 x 5", "7/5" or "1.4".
+/// Accepts forms such as "7:5", "7 x 5", "7/5" and "1.4".
 std::optional<QSizeF> parseRatio(const QString& text) {
     static const QRegularExpression kSeparator("[:xX×/]");
     const QStringList terms = text.split(kSeparator);
@@ -43,8 +43,8 @@ RatioBox::RatioBox() {
     // What is typed is read here, not looked up in the list.
     disconnect(lineEdit(), &QLineEdit::returnPressed, this, nullptr);
     disconnect(lineEdit(), &QLineEdit::editingFinished, this, nullptr);
-    connect(lineEdit(), &QLineEdit::editingFinished, this, &RatioBox::takeTyping);
-    connect(lineEdit(), &QLineEdit::returnPressed, this, &RatioBox::left, Qt::QueuedConnection);
+    connect(lineEdit(), &QLineEdit::editingFinished, this, &RatioBox::commitTyping);
+    connect(lineEdit(), &QLineEdit::returnPressed, this, &RatioBox::typingEnded, Qt::QueuedConnection);
     connect(this, &QComboBox::activated, this,
             [this](int row) { Q_EMIT chosen(row == kAsThePhoto ? photo_ : itemData(row).toSizeF()); });
 }
@@ -61,7 +61,7 @@ void RatioBox::follow(QSizeF ratio, QSizeF photo) {
     lineEdit()->setModified(false);
 }
 
-/// While something is being typed, Escape takes back only that.
+/// While something is being typed, Escape discards the typing and does not reach the crop tool.
 bool RatioBox::event(QEvent* event) {
     const QEvent::Type type = event->type();
     if (type == QEvent::FocusIn) selectOnClick(*lineEdit(), *static_cast<QFocusEvent*>(event));
@@ -70,13 +70,13 @@ bool RatioBox::event(QEvent* event) {
     if (!escapes || !lineEdit()->isModified()) return QComboBox::event(event);
     if (type == QEvent::KeyPress) {
         follow(ratio_, photo_);
-        Q_EMIT left();
+        Q_EMIT typingEnded();
     }
     event->accept();
     return true;
 }
 
-void RatioBox::takeTyping() {
+void RatioBox::commitTyping() {
     if (!lineEdit()->isModified()) return;
     const QString text = currentText().trimmed();
     follow(ratio_, photo_);

@@ -9,7 +9,8 @@ class QPainter;
 
 namespace edgewise {
 
-/// A photo's regions, found in the background, for hovering over and clicking.
+/// Segments a photo in the background, highlights the region under the pointer, and turns a clicked region
+/// into a selection part.
 class RegionPicker : public QObject {
     Q_OBJECT
 
@@ -17,26 +18,29 @@ public:
     explicit RegionPicker(Tasks& tasks);
     ~RegionPicker() override;
 
-    /// Cheap if nothing has changed.
+    /// Segments `scene` into `count` regions. It is cheap if nothing has changed, and a new count reuses the
+    /// region tree.
     void follow(const Document& scene, int count);
     void hover(const std::optional<Point>& at);
-    /// Calls `take` later, or never if there is no region there yet.
-    void pick(Point at, const std::function<void(SelectionPart)>& take);
-    /// All borders, and the region under the pointer lit.
+    /// Calls `onPicked` later with the region at `at`, or never if there is no region there yet.
+    void pick(Point at, const std::function<void(SelectionPart)>& onPicked);
+    /// Draws the borders of all regions, and highlights the one under the pointer.
     void paint(QPainter& painter, const QTransform& sourceToWidget) const;
 
 Q_SIGNALS:
     void changed();
 
 private:
-    struct Found;
-    void cut();
+    struct Segmentation;
+    /// Cuts the region tree into `count_` regions, and redraws their borders.
+    void cutTree();
+    /// The region at a point in source pixels, or -1 outside the photo or before the segmentation is ready.
     int labelAt(Point at) const;
 
     Tasks& tasks_;
-    Hash photo_;
-    int count_ = 0, lit_ = -1;
-    std::shared_ptr<Found> found_;
+    Hash sceneHash_;
+    int count_ = 0, hovered_ = -1;
+    std::shared_ptr<Segmentation> segmentation_;
 };
 
 }  // namespace edgewise

@@ -50,15 +50,17 @@ StepId RetouchTool::goToStep(std::string_view key, Rect area) {
 void RetouchTool::press(const Pointer& pointer) {
     drawn_ = Stroke{.kind = kindFor(pointer),
                     .width = strokeWidth(size_, pointer.pixel),
-                    .samples = {{tidy(pointer.at)}}};
+                    .samples = {{roundedPoint(pointer.at)}}};
     drawing_ = true;
     Q_EMIT changed();
 }
 
 void RetouchTool::drag(const Pointer& pointer) {
-    constexpr double kTremor = 2;  // On the screen. A click stays a click.
-    if (!drawing_ || (drawn_->samples.back().at - pointer.at).length() < kTremor * pointer.pixel) return;
-    drawn_->samples.push_back({tidy(pointer.at)});
+    // In screen pixels. Smaller moves add no sample, so that an unsteady click stays a single dab.
+    constexpr double kDragThreshold = 2;
+    if (!drawing_ || (drawn_->samples.back().at - pointer.at).length() < kDragThreshold * pointer.pixel)
+        return;
+    drawn_->samples.push_back({roundedPoint(pointer.at)});
     Q_EMIT changed();
 }
 
@@ -85,8 +87,8 @@ void RetouchTool::hover(const std::optional<Pointer>& pointer) {
 }
 
 bool RetouchTool::key(QKeyCombination keys) {
-    if (brushGrowth(keys.key()) == 1) return false;
-    size_ = std::clamp(size_ * brushGrowth(keys.key()), kSmallestBrush, kLargestBrush);
+    if (brushSizeFactor(keys.key()) == 1) return false;
+    size_ = std::clamp(size_ * brushSizeFactor(keys.key()), kSmallestBrush, kLargestBrush);
     Q_EMIT resized(size_);
     Q_EMIT changed();
     return true;

@@ -7,12 +7,13 @@ namespace edgewise {
 
 class OptionsBar;
 
-/// A brush that acts when its stroke ends. A half-covered object would only grow back.
+/// The base of the Heal and Remove brushes. A stroke is applied only when it ends, because an object that is
+/// only half covered would be filled in again from its other half.
 class RetouchTool : public Tool {
     Q_OBJECT
 
 public:
-    /// `size` is on the screen.
+    /// `size` is the brush's initial width, in screen pixels.
     RetouchTool(Session& session, const Canvas& canvas, double size);
 
     QCursor cursor() const override { return Qt::BlankCursor; }
@@ -28,7 +29,7 @@ public:
     void addSizeControl(OptionsBar& bar);
 
 Q_SIGNALS:
-    /// By a key.
+    /// The `[` or `]` key has changed the brush's size.
     void resized(double size);
 
 protected:
@@ -36,8 +37,8 @@ protected:
     /// Makes the edit, and commits it. False if there was none to make.
     virtual bool apply(Stroke stroke) = 0;
 
-    /// Part of a gesture. Makes a step of this kind current. It adds one if there is none, or if a later step
-    /// would cover `area`.
+    /// Makes a step of type `key` current, as part of a gesture. It adds one if there is none, or if a later
+    /// Paste or Remove step overlaps `area`.
     StepId goToStep(std::string_view key, Rect area);
     const std::optional<Pointer>& pointer() const { return pointer_; }
 
@@ -47,12 +48,13 @@ protected:
 private:
     double size_;
     std::optional<Pointer> pointer_;
-    std::optional<Stroke> drawn_;  ///< It stays in view from the press until the photo shows its effect.
+    /// The latest stroke. It stays in view from the press until the preview shows its effect.
+    std::optional<Stroke> drawn_;
     bool drawing_ = false;
 };
 
-/// Part of a gesture. Adds a step under the last ones for tone and detail, so that their sliders do not make
-/// it search again.
+/// Adds `step` as part of a gesture. It goes before any unmasked tone, detail and crop steps that end the
+/// list, so that moving their sliders does not make it search again.
 StepId previewRetouchingStep(Session& session, Step step);
 
 }  // namespace edgewise

@@ -1,4 +1,4 @@
-// The Select tool's options: the ways to select above, and the controls of the chosen one below.
+// The Select tool's options bar: a row of shapes and modes, above a row of controls for the chosen shape.
 
 #include <QBoxLayout>
 #include <QToolButton>
@@ -24,7 +24,7 @@ public:
         QBoxLayout* column = tightColumn(this);
         column->addWidget(top_);
         column->addWidget(bottom_);
-        addWays();
+        addShapesAndModes();
         addSettings();
         addPartControl("quick", "reach", {Shape::Quick, Shape::Subject});
         addPartControl("radial", "softness", {Shape::Radial});
@@ -43,10 +43,10 @@ public:
 private:
     void follow() {
         Selection selection = selector_.selectionIn(selector_.focus());
-        for (const auto& follower : followers_) follower(selector_.settings(), selection);
+        for (const auto& updater : updaters_) updater(selector_.settings(), selection);
     }
 
-    void addWays() {
+    void addShapesAndModes() {
         const auto showShape = top_->addChoice(
             {{"wand", tr("Quick")},
              {"subject", tr("Subject")},
@@ -70,7 +70,7 @@ private:
         QToolButton* tinted = top_->addToggle("eye", tr("Tint the selection"), [this](bool on) {
             selector_.change([=](Settings& s) { s.tinted = on; });
         });
-        followers_.emplace_back([=, this](const Settings& settings, Selection&) {
+        updaters_.emplace_back([=, this](const Settings& settings, Selection&) {
             showShape(int(settings.shape));
             showMode(int(settings.mode));
             tinted->setEnabled(selector_.targetIn(selector_.focus()) != Selector::Target::PastedRegion);
@@ -78,7 +78,7 @@ private:
         });
     }
 
-    /// Those for the next gesture.
+    /// Adds the controls that affect the next gesture, and not the existing selection.
     void addSettings() {
         ParameterControl* size = bottom_->addBrushSize(
             [this](double value) { selector_.change([=](Settings& s) { s.brushSize() = value; }); });
@@ -97,38 +97,42 @@ private:
              .initial = 12,
              .logarithmic = true},
             [this](double value) { selector_.change([=](Settings& s) { s.regions = int(value); }); });
-        followers_.emplace_back([=](const Settings& settings, Selection&) {
+        updaters_.emplace_back([=](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
-            size->setVisible(settings.paints());
+            size->setVisible(settings.usesBrush());
             softness->setVisible(settings.shape == Shape::Brush);
             regions->setVisible(settings.shape == Shape::Regions);
         });
     }
 
-    ParameterControl* addEditor(const Parameter& parameter,
-                                const std::function<void(Selection&, double)>& set) {
+    /// Adds a slider that edits the selection through `set`, with one undo step for each gesture.
+    ParameterControl* addSelectionControl(const Parameter& parameter,
+                                          const std::function<void(Selection&, double)>& set) {
         ParameterControl* control = bottom_->addControl(parameter, [=, this](double value) {
             selector_.preview(selector_.focus(), [&](Selection& selection) { set(selection, value); });
         });
         connect(control, &ParameterControl::ended, this,
                 [=, this] { selector_.focus().commit(translated(control->parameter().label)); });
-        connect(&selector_, &Selector::abandoned, control, &ParameterControl::letGo);
+        connect(&selector_, &Selector::abandoned, control, &ParameterControl::cancelGesture);
         return control;
     }
 
-    void addPartControl(std::string_view shape, std::string_view key, const std::vector<Shape>& ways) {
+    /// Adds a slider for the parameter `key` of the selection's last part of type `shape`. It is visible
+    /// while the tool is set to one of `shownFor`.
+    void addPartControl(std::string_view shape, std::string_view key, const std::vector<Shape>& shownFor) {
         ParameterControl* control =
-            addEditor(makePart(shape).parameter(key), [=](Selection& selection, double value) {
+            addSelectionControl(makePart(shape).parameter(key), [=](Selection& selection, double value) {
                 if (SelectionPart* part = lastPart(selection, shape)) part->set(key, value);
             });
-        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             const SelectionPart* part = lastPart(selection, shape);
             control->setValue(part ? part->value(key) : control->parameter().defaultValue());
             control->setEnabled(part != nullptr);
-            control->setVisible(std::ranges::count(ways, settings.shape) > 0);
+            control->setVisible(std::ranges::count(shownFor, settings.shape) > 0);
         });
     }
 
+    /// Adds the toggle that extends the final matte to the selection's whole outline.
     void addWholeOutline() {
         const auto isOn = [](const Selection& selection) {
             return !selection.empty() && isA(selection.parts.back(), "matte") &&
@@ -142,7 +146,7 @@ private:
         });
         button->setCheckable(true);
         button->setToolTip(tr("Look for hair and fur all round, without painting."));
-        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             button->setChecked(isOn(selection));
             button->setEnabled(!selection.empty());
             button->setVisible(settings.shape == Shape::Hair);
@@ -150,18 +154,20 @@ private:
     }
 
     void addEdgeControl(const Parameter& parameter, double Selection::*member) {
-        ParameterControl* control =
-            addEditor(parameter, [=](Selection& selection, double value) { selection.*member = value; });
-        followers_.emplace_back([=](const Settings& settings, Selection& selection) {
+        ParameterControl* control = addSelectionControl(
+            parameter, [=](Selection& selection, double value) { selection.*member = value; });
+        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             control->setValue(selection.*member);
             control->setEnabled(!selection.empty());
-            control->setVisible(settings.shape != Shape::Lightness);  // It needs the room.
+            // The three Lightness sliders need the room.
+            control->setVisible(settings.shape != Shape::Lightness);
         });
     }
 
     Selector& selector_;
     OptionsBar *top_, *bottom_;
-    std::vector<std::function<void(const Settings&, Selection&)>> followers_;
+    /// Each updates some of the controls from the tool's settings and the selection.
+    std::vector<std::function<void(const Settings&, Selection&)>> updaters_;
 };
 
 }  // namespace

@@ -19,7 +19,8 @@ using Mode = Selector::Mode;
 using Target = Selector::Target;
 using Join = SelectionPart::Join;
 
-/// The selection is shown by a step that only previews know, so it is as exact as any mask at any zoom.
+/// A step that tints the selected area blue, and exists only in previews. The selection is its mask, so it is
+/// shown as exactly as any mask, at any zoom.
 Step tintOf(const Selection& selection) {
     const auto analyse = [](const Step&, const StepInput&) -> Operation {
         return {.render = [](const StepInput& input, Rect region, int shrink) {
@@ -39,16 +40,17 @@ Step tintOf(const Selection& selection) {
     return step;
 }
 
-/// Quick strokes in a row are solved together, so that each corrects the others. False if `part` must stand
-/// alone.
-bool joinQuick(Selection& selection, const SelectionPart& part) {
+/// Adds the stroke of `part` to the selection's last Quick part. Consecutive strokes are solved together, so
+/// that each corrects the others. Returns false if `part` must be added on its own.
+bool mergeQuickPart(Selection& selection, const SelectionPart& part) {
     const auto isMatte = [](const SelectionPart& each) { return isA(each, "matte"); };
     const auto last = std::find_if_not(selection.parts.rbegin(), selection.parts.rend(), isMatte);
     if (last == selection.parts.rend() || last->type != part.type || part.strokes("strokes").empty())
         return false;
     Stroke stroke = *part.strokes("strokes").front();
     if (last->join != part.join) {
-        // Such a stroke only corrects its own part, so it may join only if there is nothing else to correct.
+        // An Erase stroke affects only its own part, so it can replace a subtraction only if no part comes
+        // before that one.
         if (!part.subtracts() || std::next(last) != selection.parts.rend()) return false;
         stroke.kind = Stroke::Kind::Erase;
     } else if (const Points& box = last->points("box"); !box.empty()) {
@@ -61,8 +63,9 @@ bool joinQuick(Selection& selection, const SelectionPart& part) {
     return true;
 }
 
-/// Colours that are picked in a row share one range.
-bool joinColour(Selection& selection, const SelectionPart& part) {
+/// Adds the point of `part` to a Colour part that ends the selection, so that consecutive picks share one
+/// range. Returns false if `part` must be added on its own.
+bool mergeColourPart(Selection& selection, const SelectionPart& part) {
     if (selection.empty() || selection.parts.back().type != part.type ||
         selection.parts.back().join != part.join)
         return false;
@@ -97,7 +100,7 @@ SelectTool::SelectTool(Session& session, Selector& selector, Tasks& tasks)
 }
 
 Shape SelectTool::shape() const {
-    // The regions are this photo's, not those of a pasted one.
+    // Regions are those of this photo and not of a pasted one, so a pasted region gets the brush instead.
     const Shape chosen = selector_.settings().shape;
     return chosen == Shape::Regions && selector_.targetIn(session_) == Target::PastedRegion ? Shape::Brush
                                                                                             : chosen;
@@ -115,8 +118,10 @@ QString SelectTool::hint() const {
 }
 
 QCursor SelectTool::cursor() const {
-    if (held_ || (pointer_ && handleAt(*pointer_))) return Qt::SizeAllCursor;
-    return paints() ? Qt::BlankCursor : shape() == Shape::Regions ? Qt::PointingHandCursor : Qt::CrossCursor;
+    if (draggedHandle_ || (pointer_ && handleAt(*pointer_))) return Qt::SizeAllCursor;
+    return usesBrush()                 ? Qt::BlankCursor
+           : shape() == Shape::Regions ? Qt::PointingHandCursor
+                                       : Qt::CrossCursor;
 }
 
 void SelectTool::activate() {
@@ -133,10 +138,10 @@ void SelectTool::followSettings() {
 }
 
 Document SelectTool::scene() const {
-    const Selector::Place place = selector_.placeIn(session_);
+    const Selector::Location location = selector_.locationIn(session_);
     const Source pasted =
-        place.target == Target::PastedRegion ? session_.currentStep()->file("source") : Source();
-    return pasted ? Document{pasted} : session_.document().scene(place.step);
+        location.target == Target::PastedRegion ? session_.currentStep()->file("source") : Source();
+    return pasted ? Document{pasted} : session_.document().scene(location.step);
 }
 
 Affine SelectTool::toSelection() const {
@@ -154,9 +159,9 @@ void SelectTool::previewPart(SelectionPart part) {
         // No mask means all of the photo, so that is what there is to subtract from.
         if (part.subtracts() && selection.empty() && selector_.targetIn(session_) == Target::Mask)
             selection = selectEverything();
-        const bool joined = (isA(part, "quick") && joinQuick(selection, part)) ||
-                            (isA(part, "colour") && joinColour(selection, part));
-        if (!joined) selection.parts.push_back(part);
+        const bool merged = (isA(part, "quick") && mergeQuickPart(selection, part)) ||
+                            (isA(part, "colour") && mergeColourPart(selection, part));
+        if (!merged) selection.parts.push_back(part);
     });
 }
 
@@ -164,7 +169,7 @@ Stroke SelectTool::strokeInSelection() const {
     const Affine mapping = toSelection();
     Stroke stroke = drawn_;
     stroke.width = strokeWidth(stroke.width, mapping.xAxis.length());
-    for (Stroke::Sample& sample : stroke.samples) sample.at = tidy(mapping(sample.at));
+    for (Stroke::Sample& sample : stroke.samples) sample.at = roundedPoint(mapping(sample.at));
     return stroke;
 }
 
@@ -181,7 +186,8 @@ void SelectTool::previewDrawn() {
 }
 
 std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) const {
-    constexpr double kGrasp = 9;  // On the screen.
+    // How near the pointer must be to a handle, in screen pixels.
+    constexpr double kGrabRadius = 9;
     if (!isGradient()) return std::nullopt;
     const Selection selection = selector_.selectionIn(session_);
     const Affine toPhoto = toSelection().inverse();
@@ -189,7 +195,7 @@ std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) c
     for (std::size_t part = 0; part < selection.parts.size(); ++part) {
         const std::vector<Point> handles = handlesOf(selection.parts[part]);
         for (std::size_t i = 0; i < handles.size(); ++i) {
-            if ((toPhoto(handles[i]) - pointer.at).length() < kGrasp * pointer.pixel) found = {part, i};
+            if ((toPhoto(handles[i]) - pointer.at).length() < kGrabRadius * pointer.pixel) found = {part, i};
         }
     }
     return found;
@@ -204,9 +210,9 @@ void SelectTool::press(const Pointer& pointer) {
             : adds            ? Mode::Add
                               : selector_.settings().mode;
     before_ = selector_.selectionIn(session_);
-    held_ = handleAt(pointer);
-    if (held_ || (shape() == Shape::Hair && before_.empty())) return;
-    if (shape() == Shape::Regions) return regions_.pick(pointer.at, takeLater());
+    draggedHandle_ = handleAt(pointer);
+    if (draggedHandle_ || (shape() == Shape::Hair && before_.empty())) return;
+    if (shape() == Shape::Regions) return regions_.pick(pointer.at, deferredAdder());
     if (shape() == Shape::Lightness) return pickLightness(toSelection()(pointer.at));
     drawing_ = true;
     drawn_ = {
@@ -217,11 +223,11 @@ void SelectTool::press(const Pointer& pointer) {
     Q_EMIT changed();
 }
 
-/// It must not go to whatever has been chosen since the click.
-std::function<void(const SelectionPart&)> SelectTool::takeLater() {
-    return [this, place = selector_.placeIn(session_)](const SelectionPart& part) {
+/// The part is dropped if the tool has moved on to another photo, step or target since the click.
+std::function<void(const SelectionPart&)> SelectTool::deferredAdder() {
+    return [this, location = selector_.locationIn(session_)](const SelectionPart& part) {
         session_.whenAtRest([=, this] {
-            if (place != selector_.placeIn(session_)) return;
+            if (location != selector_.locationIn(session_)) return;
             session_.abandon();
             before_ = selector_.selectionIn(session_);
             previewPart(part);
@@ -231,33 +237,35 @@ std::function<void(const SelectionPart&)> SelectTool::takeLater() {
 }
 
 void SelectTool::pickLightness(Point at) {
-    const Document seen = scene();
-    const Rect around = enclosing(at, at).grown(2) & seen.photo().size().rect();
+    const Document sceneDocument = scene();
+    const Rect around = enclosing(at, at).grown(2) & sceneDocument.photo().size().rect();
     if (around.empty()) return;
     tasks_.start(
         tr("Selecting"), Tasks::Kind::Read,
-        [=, take = takeLater()](const std::stop_token& stop, const Progress&) {
+        [=, addPart = deferredAdder()](const std::stop_token& stop, const Progress&) {
+            // How far the range extends on each side of the picked grey, on a scale of 0 to 1.
             constexpr double kHalfRange = 0.08;
             RenderCache cache(0);
             const Image pixels =
-                Renderer(seen, cache, {stop}).input().scene().pixels(around, 1)->copy(around);
+                Renderer(sceneDocument, cache, {stop}).input().scene().pixels(around, 1)->copy(around);
             const auto bound = [grey = cv::mean(asMat(greyImage(pixels)))[0]](double offset) {
                 return std::clamp(std::round(100 * (grey + offset)) / 100, 0., 1.);
             };
             return std::bind_front(
-                take,
+                addPart,
                 makePart("lightness").set("darkest", bound(-kHalfRange)).set("lightest", bound(kHalfRange)));
         });
 }
 
 void SelectTool::drag(const Pointer& pointer) {
-    if (held_) {
+    if (draggedHandle_) {
         return selector_.preview(session_, [&](Selection& selection) {
             selection = before_;
-            moveHandle(selection.parts[held_->part], held_->index, toSelection()(pointer.at));
+            moveHandle(selection.parts[draggedHandle_->part], draggedHandle_->index,
+                       toSelection()(pointer.at));
         });
     }
-    if (!drawing_ || drawn_.samples.back().at == tidy(pointer.at)) return;
+    if (!drawing_ || drawn_.samples.back().at == roundedPoint(pointer.at)) return;
     drawn_.samples.push_back(sampleOf(pointer));
     previewDrawn();
     Q_EMIT changed();
@@ -265,7 +273,7 @@ void SelectTool::drag(const Pointer& pointer) {
 
 void SelectTool::abandon() {
     drawing_ = false;
-    held_.reset();
+    draggedHandle_.reset();
 }
 
 std::vector<Point> SelectTool::outline() const {
@@ -283,16 +291,16 @@ std::vector<Point> SelectTool::outline() const {
 }
 
 void SelectTool::release(const Pointer& pointer) {
-    if (std::exchange(held_, {})) return session_.commit(tr("Move gradient"));
+    if (std::exchange(draggedHandle_, {})) return session_.commit(tr("Move gradient"));
     drag(pointer);
     if (!std::exchange(drawing_, false)) return;
     if (shape() == Shape::Hair) {
         selector_.preview(session_, [&](Selection& selection) {
             finalMatte(selection).strokes("strokes").emplace_back(strokeInSelection());
         });
-    } else if (outlines() && drawn_.samples.size() > 1) {
+    } else if (drawsOutline() && drawn_.samples.size() > 1) {
         Points points = outline();
-        for (Point& point : points) point = tidy(toSelection()(point));
+        for (Point& point : points) point = roundedPoint(toSelection()(point));
         previewPart(shape() == Shape::Subject ? makePart("quick").set("box", points)
                                               : makePart("polygon").set("points", points));
     }
@@ -307,10 +315,10 @@ void SelectTool::hover(const std::optional<Pointer>& pointer) {
 }
 
 bool SelectTool::key(QKeyCombination keys) {
-    if (brushGrowth(keys.key()) == 1) return false;
+    if (brushSizeFactor(keys.key()) == 1) return false;
     selector_.change([&](Selector::Settings& settings) {
         settings.brushSize() =
-            std::clamp(settings.brushSize() * brushGrowth(keys.key()), kSmallestBrush, kLargestBrush);
+            std::clamp(settings.brushSize() * brushSizeFactor(keys.key()), kSmallestBrush, kLargestBrush);
     });
     return true;
 }
@@ -318,23 +326,23 @@ bool SelectTool::key(QKeyCombination keys) {
 void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (shape() == Shape::Regions) regions_.paint(painter, sourceToWidget);
     if (drawing_ && shape() == Shape::Hair) paintStroke(painter, drawn_, sourceToWidget);
-    if (drawing_ && (outlines() || shape() == Shape::Quick))
-        paintOutline(painter, sourceToWidget.map(pathThrough(outline(), outlines())),
-                     outlines() ? Qt::DashLine : Qt::SolidLine);
+    if (drawing_ && (drawsOutline() || shape() == Shape::Quick))
+        paintOutline(painter, sourceToWidget.map(pathThrough(outline(), drawsOutline())),
+                     drawsOutline() ? Qt::DashLine : Qt::SolidLine);
     if (isGradient()) {
         for (const SelectionPart& part : selector_.selectionIn(session_).parts)
             paintGradient(painter, part, toQt(toSelection().inverse()) * sourceToWidget);
     }
-    if (pointer_ && paints())
+    if (pointer_ && usesBrush())
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), selector_.settings().brushSize());
 }
 
 void SelectTool::adjustPreview(Document& document) const {
     const Selection selection = selector_.selectionIn(session_);
     if (!selector_.showsTint(session_) || selection.empty()) return;
-    // It must see the same scene as the mask's own step.
+    // The tint must see the same scene as the mask's own step, so it goes before any later change of scene.
     Steps& steps = document.steps;
-    const auto own = std::ranges::find(steps, selector_.placeIn(session_).step, &Step::id);
+    const auto own = std::ranges::find(steps, selector_.locationIn(session_).step, &Step::id);
     steps.insert(std::find_if(own, steps.end(),
                               [](const Step& step) { return step.isRendered() && step.type->changesScene; }),
                  tintOf(selection));

@@ -27,6 +27,7 @@ public:
     void adjustPreview(Document& document) const override;
 
 private:
+    /// A gradient's handle: the index of the part in the selection, and of the handle in `handlesOf`.
     struct Handle {
         std::size_t part, index;
     };
@@ -35,21 +36,24 @@ private:
     bool isGradient() const {
         return shape() == Selector::Shape::Linear || shape() == Selector::Shape::Radial;
     }
-    bool outlines() const { return !paints() && !isGradient() && shape() != Selector::Shape::Colour; }
-    bool paints() const { return Selector::Settings{.shape = shape()}.paints(); }
-    /// What the selection follows.
+    bool drawsOutline() const { return !usesBrush() && !isGradient() && shape() != Selector::Shape::Colour; }
+    bool usesBrush() const { return Selector::Settings{.shape = shape()}.usesBrush(); }
+    /// The document whose pixels the selection is computed from.
     Document scene() const;
-    /// From the photo to the pixels that the selection is kept in.
+    /// Maps from the photo's pixels to the selection's. They differ only for a pasted region.
     Affine toSelection() const;
+    /// The polygon that the drag describes, in the photo's pixels.
     std::vector<Point> outline() const;
+    /// Previews the selection as it was before the gesture, combined with `part` according to `mode_`.
     void previewPart(SelectionPart part);
     Stroke strokeInSelection() const;
-    /// Of the shapes that show while they are drawn.
+    /// Previews the drag so far, for the shapes that update live. Outlines and Hair wait for the release.
     void previewDrawn();
     std::optional<Handle> handleAt(const Pointer& pointer) const;
+    /// Selects a range of tones around the mean grey at `at`, which is measured in the background.
     void pickLightness(Point at);
-    /// For a part that arrives a moment after the click.
-    std::function<void(const SelectionPart&)> takeLater();
+    /// Returns a callback that adds and commits a part which background work delivers after the click.
+    std::function<void(const SelectionPart&)> deferredAdder();
     void followSettings();
 
     Session& session_;
@@ -58,9 +62,11 @@ private:
     RegionPicker regions_;
     bool active_ = false, drawing_ = false;
     Selector::Mode mode_ = Selector::Mode::New;
+    /// The selection as it was at the start of the gesture.
     Selection before_;
-    std::optional<Handle> held_;
-    Stroke drawn_;  ///< In the photo's pixels.
+    std::optional<Handle> draggedHandle_;
+    /// The path of the drag, in the photo's pixels.
+    Stroke drawn_;
     std::optional<Pointer> pointer_;
 };
 

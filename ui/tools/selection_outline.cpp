@@ -9,7 +9,7 @@ namespace edgewise {
 
 void SelectionOutline::follow(const Document& scene, const Selection& selection) {
     const Hash key = scene.source && !selection.empty() ? selection.hash().add(scene.hash()) : Hash();
-    if (std::exchange(followed_, key) == key) return;
+    if (std::exchange(key_, key) == key) return;
     path_ = {};
     tracer_.run({});
     if (key == Hash()) return;
@@ -28,7 +28,7 @@ void SelectionOutline::follow(const Document& scene, const Selection& selection)
             return;  // The preview meets the same failure, and reports it.
         }
         mailbox_.post([=, this] {
-            if (key == followed_) path_ = path;
+            if (key == key_) path_ = path;
             Q_EMIT changed();
         });
     });

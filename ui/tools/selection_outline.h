@@ -16,7 +16,8 @@ class SelectionOutline : public QObject {
 public:
     ~SelectionOutline() override { tracer_.run({}); }
 
-    /// Cheap if nothing has changed. The path is empty until the new one is ready.
+    /// Starts tracing `selection` in `scene`. It is cheap if nothing has changed. The path is empty until the
+    /// new one is ready.
     void follow(const Document& scene, const Selection& selection);
     const QPainterPath& path() const { return path_; }
 
@@ -24,9 +25,11 @@ Q_SIGNALS:
     void changed();
 
 private:
-    Hash followed_;
+    /// The hash of the scene and selection last asked for.
+    Hash key_;
     QPainterPath path_;
-    RenderCache cache_{16 << 20};  ///< The tracer's alone.
+    /// Only the tracing job uses this cache.
+    RenderCache cache_{16 << 20};
     Mailbox mailbox_;
     LatestJob tracer_;
 };

@@ -5,10 +5,10 @@
 namespace edgewise {
 namespace {
 
-Selection& selectionOf(Document& document, const Selector::Place& place) {
-    if (place.target == Selector::Target::Selection) return document.selection;
-    Step& step = document.steps.at(document.indexOf(place.step));
-    return place.target == Selector::Target::Mask ? step.mask : step.selection("region");
+Selection& selectionOf(Document& document, const Selector::Location& location) {
+    if (location.target == Selector::Target::Selection) return document.selection;
+    Step& step = document.steps.at(document.indexOf(location.step));
+    return location.target == Selector::Target::Mask ? step.mask : step.selection("region");
 }
 
 bool endsWith(const Selection& selection, std::string_view shape) {
@@ -23,14 +23,14 @@ Selector::Selector(Session& main, const Session& second) : main_(main), focus_(&
     connect(&second, &Session::changed, this, &Selector::changed);
     connect(&main, &Session::changed, this, [this] {
         previewing_ = previewing_ && main_.inGesture();
-        if (main_.inGesture()) judging_ = !previewing_ && targetIn(main_) == Target::Mask;
+        if (main_.inGesture()) showingResult_ = !previewing_ && targetIn(main_) == Target::Mask;
         Q_EMIT changed();
     });
 }
 
 void Selector::change(const std::function<void(Settings&)>& change) {
     change(settings_);
-    judging_ = false;
+    showingResult_ = false;
     Q_EMIT changed();
 }
 
@@ -47,7 +47,7 @@ Selector::Target Selector::targetIn(const Session& session) const {
     return exists ? settings_.target : Target::Selection;
 }
 
-Selector::Place Selector::placeIn(const Session& session) const {
+Selector::Location Selector::locationIn(const Session& session) const {
     const Target target = targetIn(session);
     return {session.isOpen() ? session.source()->hash : Hash(), target,
             target == Target::Selection ? StepId::None : session.currentId()};
@@ -55,17 +55,17 @@ Selector::Place Selector::placeIn(const Session& session) const {
 
 Selection Selector::selectionIn(const Session& session) const {
     Document document = session.document();
-    return std::move(selectionOf(document, placeIn(session)));
+    return std::move(selectionOf(document, locationIn(session)));
 }
 
 bool Selector::showsTint(const Session& session) const {
-    const bool makesWay = &session == &main_ && !previewing_ && (judging_ || main_.inGesture());
-    return settings_.tinted && !makesWay && targetIn(session) != Target::PastedRegion;
+    const bool isSuppressed = &session == &main_ && !previewing_ && (showingResult_ || main_.inGesture());
+    return settings_.tinted && !isSuppressed && targetIn(session) != Target::PastedRegion;
 }
 
 void Selector::preview(Session& session, const std::function<void(Selection&)>& change) {
     previewing_ = &session == &main_;
-    session.preview([&](Document& document) { change(selectionOf(document, placeIn(session))); });
+    session.preview([&](Document& document) { change(selectionOf(document, locationIn(session))); });
 }
 
 void Selector::edit(const QString& description, const std::function<void(Selection&)>& change) {

@@ -6,11 +6,12 @@
 
 namespace edgewise {
 
-/// What the Select tool is set to, shared by both photos, and the selection that it works on in each.
+/// The Select tool's settings, which both photos share, and access to the selection that it edits in each.
 class Selector : public QObject {
     Q_OBJECT
 
 public:
+    /// The ways to select. Their order, and that of Mode, is the order of the bar's buttons.
     enum class Shape {
         Quick,
         Subject,
@@ -25,23 +26,28 @@ public:
         Lightness,
         Colour
     };
+    /// How a new part combines with the existing selection.
     enum class Mode { New, Add, Subtract, Intersect };
+    /// What is edited: the document's selection, the current step's mask, or the current Paste step's region.
     enum class Target { Selection, Mask, PastedRegion };
 
     struct Settings {
         Shape shape = Shape::Quick;
         Mode mode = Mode::Add;
         Target target = Target::Selection;
+        /// Brush widths are in screen pixels. `softness` is for the soft brush.
         double size = 16, hairSize = 60, softness = 0.5;
         int regions = 12;
         bool tinted = true;
 
         double& brushSize() { return shape == Shape::Hair ? hairSize : size; }
         double brushSize() const { return shape == Shape::Hair ? hairSize : size; }
-        bool paints() const { return shape == Shape::Quick || shape == Shape::Hair || shape == Shape::Brush; }
+        bool usesBrush() const {
+            return shape == Shape::Quick || shape == Shape::Hair || shape == Shape::Brush;
+        }
     };
 
-    /// Masks and pasted regions are those of `main`.
+    /// Only `main` has steps, so masks and pasted regions are always its own.
     Selector(Session& main, const Session& second);
 
     const Settings& settings() const { return settings_; }
@@ -53,39 +59,42 @@ public:
 
     /// The chosen target if the session's current step has one, else the plain selection.
     Target targetIn(const Session& session) const;
-    /// Which selection that is.
-    struct Place {
+    /// Identifies the selection being edited, so that delayed work can tell whether it is still the same one.
+    struct Location {
         Hash photo;
         Target target;
         StepId step;  ///< None for the plain selection.
-        bool operator==(const Place&) const = default;
+        bool operator==(const Location&) const = default;
     };
-    Place placeIn(const Session& session) const;
+    Location locationIn(const Session& session) const;
     Selection selectionIn(const Session& session) const;
-    /// Part of a gesture.
+    /// Applies `change` to the targeted selection, as part of a gesture that the caller commits.
     void preview(Session& session, const std::function<void(Selection&)>& change);
-    /// The tint makes way for a step's result: while the step is being changed, and after that too if it is
-    /// the step's mask, until the user turns to the mask again.
+    /// Whether the selection is tinted. The tint is hidden while a step is being changed, so that its result
+    /// shows. If the target is that step's mask, it stays hidden until the user edits the mask or the tool's
+    /// settings again.
     bool showsTint(const Session& session) const;
 
     void selectAll();
     void clear();
     void invert();
 
-    /// A whole gesture on the focus.
+    /// Applies `change` to the targeted selection of `focus()`, as one undo step.
     void edit(const QString& description, const std::function<void(Selection&)>& change);
 
 Q_SIGNALS:
     void changed();
-    /// In either photo.
+    /// A gesture was abandoned in either photo's session.
     void abandoned();
 
 private:
     Session& main_;
     Session* focus_;
     Settings settings_;
-    bool previewing_ = false;  ///< The gesture under way is about the selection.
-    bool judging_ = false;     ///< The last one changed the masked step.
+    /// Whether the gesture under way in the main photo edits the selection.
+    bool previewing_ = false;
+    /// Whether the last gesture changed the step whose mask is the target, which hides the tint.
+    bool showingResult_ = false;
 };
 
 Selection inverted(Selection selection);
@@ -94,6 +103,7 @@ SelectionPart* lastPart(Selection& selection, std::string_view shape);
 /// The matte that ends the selection. One is added if need be.
 SelectionPart& finalMatte(Selection& selection);
 
+/// Makes the Select tool's options bar. It is defined in select_bar.cpp.
 QWidget* makeSelectBar(Selector& selector);
 
 }  // namespace edgewise

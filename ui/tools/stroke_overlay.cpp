@@ -17,25 +17,27 @@ void paintLine(QPainter& painter, const Stroke& stroke, const QColor& colour, do
     }
 }
 
-/// A rim sets a stroke off from the colour that it has spread. One that is picked has a `highlight`.
+/// Draws a stroke with a border, which sets it off from the colour that it has spread. The picked stroke has
+/// a wider border, in the colour `highlight`.
 void paintOnLayer(QPainter& painter, const Stroke& stroke, const QColor& highlight = {}) {
+    // Strokes darker than this grey level, out of 255, get a light border.
     constexpr int kDark = 70;
     const double pixel = 1 / std::sqrt(std::abs(painter.transform().determinant()));
     const bool erases = stroke.kind == Stroke::Kind::Erase;
     const QColor colour = stroke.kind == Stroke::Kind::Paint ? QColor(stroke.colour) : QColor(Qt::white);
-    const QColor rim = highlight.isValid()           ? highlight
-                       : qGray(colour.rgb()) < kDark ? QColor(150, 150, 150)
-                                                     : QColor(30, 30, 30);
-    const double rimWidth = (highlight.isValid() ? 6 : 1.5) * pixel;
+    const QColor border = highlight.isValid()           ? highlight
+                          : qGray(colour.rgb()) < kDark ? QColor(150, 150, 150)
+                                                        : QColor(30, 30, 30);
+    const double borderWidth = (highlight.isValid() ? 6 : 1.5) * pixel;
     painter.setCompositionMode(erases ? QPainter::CompositionMode_Clear
                                       : QPainter::CompositionMode_SourceOver);
     if (stroke.kind == Stroke::Kind::Barrier) {
         const QPainterPath line = pathThrough(pathOf(stroke, 1), false);
-        painter.strokePath(line, QPen(rim, 2.5 * pixel + rimWidth, Qt::SolidLine, Qt::RoundCap));
+        painter.strokePath(line, QPen(border, 2.5 * pixel + borderWidth, Qt::SolidLine, Qt::RoundCap));
         painter.strokePath(line, QPen(colour, 2 * pixel, Qt::DashLine));
         return;
     }
-    if (!erases) paintLine(painter, stroke, rim, rimWidth);
+    if (!erases) paintLine(painter, stroke, border, borderWidth);
     paintLine(painter, stroke, colour);
 }
 
@@ -44,10 +46,10 @@ void paintOnLayer(QPainter& painter, const Stroke& stroke, const QColor& highlig
 void StrokeOverlay::paint(QPainter& painter, const QWidget& canvas, const QTransform& sourceToWidget,
                           const Content& content) {
     const auto onLayer = [&](QImage& layer, const std::function<void(QPainter&)>& draw) {
-        QPainter brush(&layer);
-        brush.setRenderHint(QPainter::Antialiasing);
-        brush.setTransform(sourceToWidget);
-        draw(brush);
+        QPainter layerPainter(&layer);
+        layerPainter.setRenderHint(QPainter::Antialiasing);
+        layerPainter.setTransform(sourceToWidget);
+        draw(layerPainter);
     };
     Hash key = Hash()
                    .add(qHash(sourceToWidget))
@@ -55,35 +57,39 @@ void StrokeOverlay::paint(QPainter& painter, const QWidget& canvas, const QTrans
                    .add(canvas.height())
                    .add(canvas.devicePixelRatioF());
     key.add(content.imported.cacheKey()).add(content.picked);
-    std::optional<std::size_t> known;
+    // The key is chained stroke by stroke. If a prefix matches the layer's key, only the rest need drawing.
+    std::optional<std::size_t> cachedCount;
     for (std::size_t i = 0; i <= content.strokes.size(); ++i) {
-        if (key == key_) known = i;
+        if (key == key_) cachedCount = i;
         if (i < content.strokes.size()) key.add(content.strokes[i].hash());
     }
     key_ = key;
-    if (!known) {
-        finished_ = QImage(canvas.size() * canvas.devicePixelRatioF(), QImage::Format_ARGB32_Premultiplied);
-        finished_.setDevicePixelRatio(canvas.devicePixelRatioF());
-        finished_.fill(Qt::transparent);
+    if (!cachedCount) {
+        cachedLayer_ =
+            QImage(canvas.size() * canvas.devicePixelRatioF(), QImage::Format_ARGB32_Premultiplied);
+        cachedLayer_.setDevicePixelRatio(canvas.devicePixelRatioF());
+        cachedLayer_.fill(Qt::transparent);
     }
-    if (known != content.strokes.size()) {
-        onLayer(finished_, [&](QPainter& brush) {
-            if (!known)
-                brush.drawImage(QRectF(0, 0, content.photo.width, content.photo.height), content.imported);
-            for (const SharedStroke& stroke : content.strokes.subspan(known.value_or(0))) {
+    if (cachedCount != content.strokes.size()) {
+        onLayer(cachedLayer_, [&](QPainter& layerPainter) {
+            if (!cachedCount)
+                layerPainter.drawImage(QRectF(0, 0, content.photo.width, content.photo.height),
+                                       content.imported);
+            for (const SharedStroke& stroke : content.strokes.subspan(cachedCount.value_or(0))) {
                 stroke.hash() == content.picked
-                    ? paintOnLayer(brush, *stroke, canvas.palette().highlight().color())
-                    : paintOnLayer(brush, *stroke);
+                    ? paintOnLayer(layerPainter, *stroke, canvas.palette().highlight().color())
+                    : paintOnLayer(layerPainter, *stroke);
             }
         });
     }
-    if (!content.eraser) return painter.drawImage(0, 0, finished_);
-    QImage rubbed = finished_.copy();
-    onLayer(rubbed, [&](QPainter& brush) { paintOnLayer(brush, *content.eraser); });
-    painter.drawImage(0, 0, rubbed);
+    if (!content.eraser) return painter.drawImage(0, 0, cachedLayer_);
+    QImage erased = cachedLayer_.copy();
+    onLayer(erased, [&](QPainter& layerPainter) { paintOnLayer(layerPainter, *content.eraser); });
+    painter.drawImage(0, 0, erased);
 }
 
-void StrokeOverlay::paintOne(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke) {
+void StrokeOverlay::paintUnfinished(QPainter& painter, const QTransform& sourceToWidget,
+                                    const Stroke& stroke) {
     painter.setTransform(sourceToWidget);
     paintOnLayer(painter, stroke);
     painter.resetTransform();

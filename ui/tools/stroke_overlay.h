@@ -9,25 +9,28 @@ class QWidget;
 
 namespace edgewise {
 
-/// Shows Colorize's strokes over the photo. Finished ones are drawn once, so that the 200th is as quick to
-/// paint as the first.
+/// Draws Colorize's strokes over the photo. Finished strokes are cached in a layer, so that the 200th is as
+/// quick to paint as the first.
 class StrokeOverlay {
 public:
     struct Content {
         std::span<const SharedStroke> strokes;
+        /// The hash of the stroke to highlight, if any.
         Hash picked;
         const QImage& imported;  ///< A stroke picture, at any scale. It may be null.
         Size photo;
-        const Stroke* eraser = nullptr;  ///< One that is being drawn.
+        /// The eraser stroke that is being drawn, if any.
+        const Stroke* eraser = nullptr;
     };
 
     void paint(QPainter& painter, const QWidget& canvas, const QTransform& sourceToWidget,
                const Content& content);
-    /// A stroke that is being drawn.
-    static void paintOne(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke);
+    /// Draws an unfinished stroke directly, without the cache.
+    static void paintUnfinished(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke);
 
 private:
-    QImage finished_;
+    QImage cachedLayer_;
+    /// A hash of the view and of the strokes that the layer holds.
     Hash key_;
 };
 
