@@ -14,6 +14,7 @@
 namespace edgewise {
 namespace {
 
+/// The first step of type `kind` that has no mask.
 std::optional<Step> basicStep(const Session& session, std::string_view kind) {
     const Steps steps = session.document().steps;
     const auto found = std::ranges::find_if(steps, [type = &registry().steps[kind]](const Step& step) {
@@ -27,11 +28,12 @@ Step startingStep(const Session& session, std::string_view kind) {
 }
 
 /// What the controls show while there is no step: the values at which it would change nothing.
-Step restingStep(const Session& session, std::string_view kind) {
+Step neutralStep(const Session& session, std::string_view kind) {
     Step step = startingStep(session, kind);
     return kind == "detail" ? step.set("amount", 1) : step;
 }
 
+/// Previews `change` on the step that `basicStep` finds, or on a new step if there is none.
 void previewBasic(Session& session, std::string_view kind, const Session::StepChange& change) {
     if (const std::optional<Step> step = basicStep(session, kind))
         return session.previewStep(step->id, change);
@@ -65,7 +67,7 @@ BasicsPage::BasicsPage(Session& session, Tasks& tasks)
 }
 
 void BasicsPage::follow() const {
-    for (const auto& follower : followers_) follower();
+    for (const auto& updater : updaters_) updater();
 }
 
 QBoxLayout* BasicsPage::addHeading(std::string_view kind, const QString& title) {
@@ -87,16 +89,16 @@ QBoxLayout* BasicsPage::addHeading(std::string_view kind, const QString& title) 
 }
 
 void BasicsPage::addControl(std::string_view kind, std::string_view key) {
-    const Step resting = restingStep(session_, kind);
-    Parameter parameter = resting.parameter(key);
-    parameter.initial = resting.value(key);
+    const Step neutral = neutralStep(session_, kind);
+    Parameter parameter = neutral.parameter(key);
+    parameter.initial = neutral.value(key);
     auto* control = new ParameterControl(parameter);
     connect(control, &ParameterControl::moved, this, [=, this](const Value& value) {
         previewBasic(session_, kind, [&](Step& step) { step.set(key, value); });
     });
     control->commitTo(session_);
-    followers_.emplace_back(
-        [=, this] { control->setValue(basicStep(session_, kind).value_or(resting).value(key)); });
+    updaters_.emplace_back(
+        [=, this] { control->setValue(basicStep(session_, kind).value_or(neutral).value(key)); });
     column_->addWidget(control);
 }
 

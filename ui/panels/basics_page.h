@@ -16,10 +16,12 @@ class BasicsPage : public QWidget {
 
 public:
     BasicsPage(Session& session, Tasks& tasks);
+    /// Updates the controls from the document.
     void follow() const;
 
 private:
-    /// Returns its row, which ends in the way to the step's own page.
+    /// Adds a heading for the step type `kind`, and returns its row. The row ends in a button that opens the
+    /// step's own page.
     QBoxLayout* addHeading(std::string_view kind, const QString& title);
     void addControl(std::string_view kind, std::string_view key);
     void setTonesAutomatically();
@@ -27,7 +29,7 @@ private:
     Session& session_;
     Tasks& tasks_;
     QBoxLayout* column_;
-    std::vector<std::function<void()>> followers_;
+    std::vector<std::function<void()>> updaters_;
 };
 
 }  // namespace edgewise

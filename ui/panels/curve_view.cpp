@@ -8,6 +8,7 @@
 namespace edgewise {
 namespace {
 
+/// One 8-bit level, and the least distance along x between two control points.
 constexpr double kLevel = 1. / 255, kLeastGap = 3 * kLevel;
 constexpr double kGrabRadius = 9;  // In screen pixels.
 constexpr std::array<QRgb, 4> kCurveColours{0xe8e8e8, 0xf0655f, 0x62c462, 0x5a9cf5};
@@ -24,15 +25,15 @@ CurveView::CurveView() {
 }
 
 void CurveView::setCurves(const Curves& curves) {
-    if (curves[channel_].size() != points().size() && !grip_) marked_ = -1;
+    if (curves[channel_].size() != points().size() && !dragOffset_) selected_ = -1;
     curves_ = curves;
     update();
 }
 
 void CurveView::setChannel(int channel) {
     channel_ = channel;
-    marked_ = -1;
-    letGo();
+    selected_ = -1;
+    cancelGesture();
     update();
 }
 
@@ -59,20 +60,20 @@ int CurveView::pointNear(QPointF place) const {
     return distance(*nearest) <= kGrabRadius ? int(nearest - points().begin()) : -1;
 }
 
-void CurveView::moveMarkedTo(Point to) {
+void CurveView::moveSelectedTo(Point to) {
     Points next = points();
-    const double x = next[marked_].x, least = marked_ == 0 ? 0 : next[marked_ - 1].x + kLeastGap,
-                 most = marked_ + 1 == std::ssize(next) ? 1 : next[marked_ + 1].x - kLeastGap;
+    const double x = next[selected_].x, least = selected_ == 0 ? 0 : next[selected_ - 1].x + kLeastGap,
+                 most = selected_ + 1 == std::ssize(next) ? 1 : next[selected_ + 1].x - kLeastGap;
     const auto rounded = [](double value) { return std::round(value * 1000) / 1000; };
-    next[marked_] = {std::clamp(rounded(to.x), std::min(least, x), std::max(most, x)),
-                     std::clamp(rounded(to.y), 0., 1.)};
+    next[selected_] = {std::clamp(rounded(to.x), std::min(least, x), std::max(most, x)),
+                       std::clamp(rounded(to.y), 0., 1.)};
     Q_EMIT moved(next);
 }
 
-void CurveView::removeMarked() {
-    if (marked_ < 0 || points().size() <= 2) return;
+void CurveView::removeSelected() {
+    if (selected_ < 0 || points().size() <= 2) return;
     Points next = points();
-    next.erase(next.begin() + std::exchange(marked_, -1));
+    next.erase(next.begin() + std::exchange(selected_, -1));
     Q_EMIT moved(next);
     Q_EMIT ended();
 }
@@ -80,41 +81,42 @@ void CurveView::removeMarked() {
 void CurveView::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton) return;
     const QPointF place = event->position();
-    marked_ = pointNear(place);
+    selected_ = pointNear(place);
     update();
-    if (marked_ >= 0) {
-        grip_ = placeOf(points()[marked_]) - place;
+    if (selected_ >= 0) {
+        dragOffset_ = placeOf(points()[selected_]) - place;
         return;
     }
     const Point value = valueAt(place);
     const double x = std::clamp(value.x, 0., 1.);
     Points next = points();
-    const auto crowding =
+    const auto tooClose =
         std::ranges::find_if(next, [x](Point other) { return std::abs(other.x - x) < kLeastGap; });
-    // A click on the curve pins it as it is.
+    // A click on the curve adds a point at the curve's present value, and not at the pointer.
     const Point onCurve{x, std::clamp(Spline(next)(x), 0., 1.)};
     const bool isOnCurve = std::abs(placeOf(onCurve).y() - place.y()) <= kGrabRadius;
-    const auto taken = crowding != next.end()
-                           ? crowding
+    const auto taken = tooClose != next.end()
+                           ? tooClose
                            : next.insert(std::ranges::upper_bound(next, x, {}, &Point::x), onCurve);
-    marked_ = int(taken - next.begin());
-    grip_ = isOnCurve ? placeOf(*taken) - place : QPointF();
+    selected_ = int(taken - next.begin());
+    dragOffset_ = isOnCurve ? placeOf(*taken) - place : QPointF();
     curves_[channel_] = next;
-    moveMarkedTo(valueAt(place + *grip_));
+    moveSelectedTo(valueAt(place + *dragOffset_));
 }
 
 void CurveView::mouseMoveEvent(QMouseEvent* event) {
-    if (grip_ && marked_ < std::ssize(points())) moveMarkedTo(valueAt(event->position() + *grip_));
+    if (dragOffset_ && selected_ < std::ssize(points()))
+        moveSelectedTo(valueAt(event->position() + *dragOffset_));
 }
 
 void CurveView::mouseReleaseEvent(QMouseEvent* event) {
-    if (event->button() == Qt::LeftButton && std::exchange(grip_, std::nullopt)) Q_EMIT ended();
+    if (event->button() == Qt::LeftButton && std::exchange(dragOffset_, std::nullopt)) Q_EMIT ended();
 }
 
 void CurveView::mouseDoubleClickEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton) return;
-    marked_ = pointNear(event->position());
-    removeMarked();
+    selected_ = pointNear(event->position());
+    removeSelected();
 }
 
 void CurveView::keyPressEvent(QKeyEvent* event) {
@@ -123,14 +125,14 @@ void CurveView::keyPressEvent(QKeyEvent* event) {
         return int(key == forward) - int(key == back);
     };
     const Point step{kLevel * along(Qt::Key_Left, Qt::Key_Right), kLevel * along(Qt::Key_Down, Qt::Key_Up)};
-    if (grip_) return;
+    if (dragOffset_) return;
     if (const int other = along(Qt::Key_PageUp, Qt::Key_PageDown); other != 0) {
-        marked_ = (std::max(marked_, -other) + other + count) % count;
+        selected_ = (std::max(selected_, -other) + other + count) % count;
         update();
     } else if (key == Qt::Key_Delete || key == Qt::Key_Backspace) {
-        removeMarked();
-    } else if (marked_ >= 0 && step != Point()) {
-        moveMarkedTo(points()[marked_] + step);
+        removeSelected();
+    } else if (selected_ >= 0 && step != Point()) {
+        moveSelectedTo(points()[selected_] + step);
         Q_EMIT ended();
     } else {
         QWidget::keyPressEvent(event);
@@ -186,11 +188,11 @@ void CurveView::paintEvent(QPaintEvent*) {
     }
     paintCurve(painter, channel_);
     for (int i = 0; i < std::ssize(points()); ++i) {
-        painter.setBrush(i == marked_ ? QColor(kCurveColours[channel_]) : palette().base().color());
+        painter.setBrush(i == selected_ ? QColor(kCurveColours[channel_]) : palette().base().color());
         painter.drawEllipse(placeOf(points()[i]), 4, 4);
     }
-    if (marked_ < 0) return;
-    const Point point = points()[marked_];
+    if (selected_ < 0) return;
+    const Point point = points()[selected_];
     painter.setPen(QColor(0xa2a2a2));
     painter.drawText(
         plot().adjusted(4, 2, 0, 0),

@@ -6,30 +6,32 @@
 
 namespace edgewise {
 
-/// A tone curve over a histogram. Click to add a point, drag to move it, and double-click to remove it; the
-/// arrow keys move the marked one, Page Up and Page Down mark another, and Delete removes it.
+/// Edits a tone curve over a histogram. Click to add a point, drag to move it, and double-click to remove it.
+/// The arrow keys move the selected point, Page Up and Page Down select another, and Delete removes it.
 class CurveView : public QWidget {
     Q_OBJECT
 
 public:
-    /// All channels together, then red, green and blue.
+    /// The control points, in [0, 1], of the curve for all channels and then of those for red, green and
+    /// blue. A `channel` is an index into this.
     using Curves = std::array<Points, 4>;
 
     CurveView();
 
-    /// These send no signal.
+    /// The setters send no signal.
     void setCurves(const Curves& curves);
     void setChannel(int channel);
-    /// A row of counts for each of red, green and blue.
+    /// `counts` has one row of bins, with a channel each for red, green and blue. It may be null.
     void setHistogram(SharedImage counts);
     /// Ignores the rest of a drag that is under way.
-    void letGo() { grip_.reset(); }
+    void cancelGesture() { dragOffset_.reset(); }
 
     int channel() const { return channel_; }
+    /// Maps a point of the curve to the widget's pixels. `valueAt` is the inverse.
     QPointF placeOf(Point point) const;
 
 Q_SIGNALS:
-    /// One or more moves, then one end.
+    /// A gesture sends `moved` one or more times, and then `ended` once.
     void moved(const edgewise::Points& points);
     void ended();
 
@@ -45,17 +47,18 @@ private:
     const Points& points() const { return curves_[channel_]; }
     QRectF plot() const;
     Point valueAt(QPointF place) const;
-    /// Or else -1.
+    /// The index of the nearest control point within grabbing distance, or -1.
     int pointNear(QPointF place) const;
-    void moveMarkedTo(Point to);
-    void removeMarked();
+    void moveSelectedTo(Point to);
+    void removeSelected();
     void paintHistogram(QPainter& painter) const;
     void paintCurve(QPainter& painter, int channel) const;
 
     Curves curves_;
     SharedImage counts_;
-    int channel_ = 0, marked_ = -1;
-    std::optional<QPointF> grip_;  ///< From the pointer to the point, during a drag.
+    int channel_ = 0, selected_ = -1;
+    /// The offset from the pointer to the dragged point. It is set only during a drag.
+    std::optional<QPointF> dragOffset_;
 };
 
 }  // namespace edgewise

@@ -5,7 +5,9 @@
 namespace edgewise {
 namespace {
 
-constexpr float kNotableShare = 0.001F;
+/// The fraction of clipped pixels above which a corner's triangle lights up.
+constexpr float kClippingThreshold = 0.001F;
+/// The number of columns drawn. Each sums two of the histogram's bins.
 constexpr int kColumns = 128;
 
 }  // namespace
@@ -58,8 +60,8 @@ void HistogramView::paintEvent(QPaintEvent*) {
         painter.setBrush(lit ? colour : palette().mid().color());
         painter.drawPolygon(QPolygonF{QPointF(x, 4), QPointF(x + 8 * inwards, 4), QPointF(x, 12)});
     };
-    mark(4, 1, histogram_.blocked > kNotableShare, QColor(70, 130, 255));
-    mark(width() - 4, -1, histogram_.blown > kNotableShare, QColor(255, 80, 70));
+    mark(4, 1, histogram_.blocked > kClippingThreshold, QColor(70, 130, 255));
+    mark(width() - 4, -1, histogram_.blown > kClippingThreshold, QColor(255, 80, 70));
 }
 
 void HistogramView::mousePressEvent(QMouseEvent*) {

@@ -6,7 +6,8 @@
 
 namespace edgewise {
 
-/// Red, green and blue over each other. A mark lights in a top corner when that end is clipped.
+/// Draws the red, green and blue histograms over each other. A triangle lights up in a top corner when that
+/// end of the range is clipped.
 class HistogramView : public QWidget {
     Q_OBJECT
 

@@ -11,7 +11,7 @@ HistoryList::HistoryList(Session& session) : session_(session) {
     setUniformItemSizes(true);
     connect(&session, &Session::changed, this, &HistoryList::follow);
     connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
-        if (!following_ && row >= 0) session_.goBackOrForthTo(row);
+        if (!updating_ && row >= 0) session_.goBackOrForthTo(row);
     });
 }
 
@@ -22,7 +22,7 @@ void HistoryList::showEvent(QShowEvent* event) {
 
 void HistoryList::follow() {
     if (!isVisible() || session_.inGesture()) return;
-    const QScopedValueRollback guard(following_, true);
+    const QScopedValueRollback guard(updating_, true);
     const History& history = session_.history();
     const int rows = int(history.entries().size()) + 1;
     while (count() > rows) delete takeItem(count() - 1);

@@ -20,7 +20,8 @@ private:
     void follow();
 
     Session& session_;
-    bool following_ = false;
+    /// True while the list is updated from the session, when its signals are not the user's doing.
+    bool updating_ = false;
 };
 
 }  // namespace edgewise

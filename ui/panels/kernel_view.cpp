@@ -22,14 +22,14 @@ void KernelView::setKernel(const SharedImage& weights) {
     update();
 }
 
-void KernelView::setExcuse(const QString& excuse) {
-    excuse_ = excuse;
+void KernelView::setWarning(const QString& warning) {
+    warning_ = warning;
     update();
 }
 
 void KernelView::paintEvent(QPaintEvent*) {
     QPainter painter(this);
-    if (!excuse_.isEmpty()) return painter.drawText(rect(), Qt::AlignVCenter | Qt::TextWordWrap, excuse_);
+    if (!warning_.isEmpty()) return painter.drawText(rect(), Qt::AlignVCenter | Qt::TextWordWrap, warning_);
     const QRectF box(0, 0, height(), height());
     painter.fillRect(box, Qt::black);
     QRectF target({}, QSizeF(kernel_.size()) *

@@ -6,23 +6,23 @@
 
 namespace edgewise {
 
-/// Shows how one point was smeared.
+/// Shows a blur kernel (a point spread function) as a small grey picture, with its size.
 class KernelView : public QWidget {
     Q_OBJECT
 
 public:
     KernelView();
-    /// Null if there is none.
+    /// `weights` is null if no kernel is in use.
     void setKernel(const SharedImage& weights);
-    /// Shown in its place, unless it is empty.
-    void setExcuse(const QString& excuse);
+    /// Sets a text that is shown instead of the kernel, unless it is empty.
+    void setWarning(const QString& warning);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
     QImage kernel_;
-    QString excuse_;
+    QString warning_;
 };
 
 }  // namespace edgewise

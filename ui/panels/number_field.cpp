@@ -8,8 +8,8 @@
 namespace edgewise {
 namespace {
 
-/// In ASCII digits and signs, with a point for any separator and without spaces.
-QString plainly(const QString& text) {
+/// The text with ASCII digits and signs, a point for any decimal separator, and no spaces.
+QString normalisedNumber(const QString& text) {
     QString plain;
     for (const QChar letter : text) {
         if (letter.isSpace() || letter.category() == QChar::Other_Format) continue;
@@ -26,13 +26,13 @@ QString plainly(const QString& text) {
 std::optional<double> parseNumber(const QString& text, bool whole) {
     static const QRegularExpression kNumber(R"(^[+-]?(\d+\.?\d*|\.\d+)$)"),
         kGrouped(R"(^[+-]?[1-9]\d?\.\d{3}$)");
-    QString plain = plainly(text);
+    QString plain = normalisedNumber(text);
     if (!kNumber.match(plain).hasMatch()) return std::nullopt;
     if (whole && kGrouped.match(plain).hasMatch()) plain.remove('.');
     return plain.toDouble();
 }
 
-/// Later, because the click itself then places the cursor.
+/// The call is queued, because the click arrives after the focus event and would place the cursor.
 void selectOnClick(QLineEdit& field, const QFocusEvent& focus) {
     if (focus.reason() == Qt::MouseFocusReason)
         QMetaObject::invokeMethod(&field, &QLineEdit::selectAll, Qt::QueuedConnection);
@@ -51,7 +51,7 @@ void NumberField::discardTyping() {
     if (isBeingTyped()) setValue(value());
 }
 
-/// The unit may be there whole, in part or not at all.
+/// Strips the unit from the end of the text, where it may be complete, partly deleted or absent.
 QString NumberField::withoutUnit(const QString& text) const {
     const QString unit = suffix().trimmed();
     QString number = text;
@@ -69,9 +69,9 @@ QValidator::State NumberField::validate(QString& text, int&) const {
 }
 
 double NumberField::valueFromText(const QString& text) const {
-    const double grain = std::pow(10., decimals());
+    const double scale = std::pow(10., decimals());
     const double typed = parseNumber(withoutUnit(text), decimals() == 0).value_or(value());
-    return std::clamp(std::round(typed * grain) / grain, minimum(), maximum()) + 0.;  // Never -0.
+    return std::clamp(std::round(typed * scale) / scale, minimum(), maximum()) + 0.;  // Never -0.
 }
 
 bool NumberField::event(QEvent* event) {
@@ -81,21 +81,22 @@ bool NumberField::event(QEvent* event) {
     if (type == QEvent::FocusOut) qApp->removeEventFilter(this);
     if (type != QEvent::ShortcutOverride && type != QEvent::KeyPress) return QDoubleSpinBox::event(event);
 
-    // Escape and undo are the field's while something is being typed, and otherwise the window's.
+    // Escape and undo discard the typing if there is any, and otherwise go to the window.
     const auto& key = *static_cast<QKeyEvent*>(event);
-    const bool takesBack = key.key() == Qt::Key_Escape || key.matches(QKeySequence::Undo);
-    if (takesBack && isBeingTyped()) {
+    const bool isEscapeOrUndo = key.key() == Qt::Key_Escape || key.matches(QKeySequence::Undo);
+    if (isEscapeOrUndo && isBeingTyped()) {
         if (type == QEvent::KeyPress) discardTyping();
         if (type == QEvent::KeyPress && key.key() == Qt::Key_Escape) Q_EMIT editingFinished();
         event->accept();
         return true;
     }
     if (type == QEvent::ShortcutOverride && key.key() == Qt::Key_Escape) Q_EMIT editingFinished();
-    if (type == QEvent::ShortcutOverride && (takesBack || key.matches(QKeySequence::Redo))) return true;
+    if (type == QEvent::ShortcutOverride && (isEscapeOrUndo || key.matches(QKeySequence::Redo))) return true;
     return QDoubleSpinBox::event(event);
 }
 
-/// A tool button or a shortcut acts without taking the focus, and must find the value already set.
+/// Watches the whole application while the field has the focus. A tool button or a shortcut acts without
+/// taking the focus, and must find the typed value already applied.
 bool NumberField::eventFilter(QObject* watched, QEvent* event) {
     const bool clicksElsewhere = event->type() == QEvent::MouseButtonPress && watched->isWidgetType() &&
                                  watched != this && !isAncestorOf(static_cast<QWidget*>(watched));

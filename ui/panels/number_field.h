@@ -4,15 +4,16 @@
 
 namespace edgewise {
 
-/// The number that a person meant, in any locale: a point and a comma both start the fraction. Where the
-/// number must be `whole`, one before three digits groups them instead.
+/// Parses a number typed in any locale: a point and a comma both start the fraction. If the number must be
+/// `whole`, either one before three digits is a thousands separator instead.
 std::optional<double> parseNumber(const QString& text, bool whole = false);
 
-/// The click that brings the focus selects all, so that typing replaces the value.
+/// Call this on a focus-in event. If a click brought the focus it selects all the text, so that typing
+/// replaces the value.
 void selectOnClick(QLineEdit& field, const QFocusEvent& focus);
 
-/// A field for a number. What is typed is rounded and held to the range, never cut off key by key. It counts
-/// once the user turns to anything else, and Escape takes it back.
+/// A field for a number. What is typed is rounded and clamped to the range afterwards, rather than refused
+/// key by key. It takes effect once the user turns to anything else, and Escape discards it.
 class NumberField : public QDoubleSpinBox {
     Q_OBJECT
 

@@ -15,6 +15,7 @@
 namespace edgewise {
 namespace {
 
+/// The number of steps from one end of a slider to the other.
 constexpr int kPositions = 1000;
 
 int decimalsOf(const Parameter& parameter, double sliderEnd) {
@@ -73,7 +74,7 @@ QWidget* ParameterControl::makeSlider() {
     slider_->setSingleStep(kPositions / 100);
     slider_->setPageStep(kPositions / 10);
     connect(slider_, &QSlider::valueChanged, this, [this](int position) {
-        if (released_) return;
+        if (dragCancelled_) return;
         double value = valueAt(position);
         // A key press must not get stuck between two whole numbers.
         if (!slider_->isSliderDown() && decimals_ == 0 && value == field_->value()) {
@@ -84,7 +85,7 @@ QWidget* ParameterControl::makeSlider() {
         field_->setValue(value);
         moveTo(value);
     });
-    // The handle comes to rest on the value that it gave.
+    // On release, the handle snaps to the rounded value.
     connect(slider_, &QSlider::sliderReleased, this, [this] { setValue(field_->value()); });
     return slider_;
 }
@@ -96,7 +97,7 @@ QWidget* ParameterControl::makeField() {
     field_->setAlignment(Qt::AlignRight);
     field_->setFixedWidth(62);
     connect(field_, &QDoubleSpinBox::valueChanged, this, [this](double number) { jumpTo(number); });
-    // Enter and Escape hand the keys back, so that letters choose tools again.
+    // Enter and Escape move the focus out of the field, so that letter keys choose tools again.
     connect(field_, &QDoubleSpinBox::editingFinished, this, [this] {
         if (field_->hasFocus()) slider_->isVisible() ? slider_->setFocus() : field_->clearFocus();
     });
@@ -104,19 +105,19 @@ QWidget* ParameterControl::makeField() {
 }
 
 double ParameterControl::valueAt(int position) const {
-    const double part = double(position) / kPositions;
+    const double fraction = double(position) / kPositions;
     const double value = parameter_.logarithmic
-                             ? parameter_.least * std::pow(sliderEnd_ / parameter_.least, part)
-                             : std::lerp(sliderStart_, sliderEnd_, part);
-    const double grain = std::pow(10., decimals_);
-    return std::clamp(std::round(value * grain) / grain, parameter_.least, parameter_.most);
+                             ? parameter_.least * std::pow(sliderEnd_ / parameter_.least, fraction)
+                             : std::lerp(sliderStart_, sliderEnd_, fraction);
+    const double scale = std::pow(10., decimals_);
+    return std::clamp(std::round(value * scale) / scale, parameter_.least, parameter_.most);
 }
 
 int ParameterControl::positionOf(double value) const {
-    const double part = parameter_.logarithmic
-                            ? std::log(value / parameter_.least) / std::log(sliderEnd_ / parameter_.least)
-                            : (value - sliderStart_) / (sliderEnd_ - sliderStart_);
-    return int(std::lround(part * kPositions));
+    const double fraction = parameter_.logarithmic
+                                ? std::log(value / parameter_.least) / std::log(sliderEnd_ / parameter_.least)
+                                : (value - sliderStart_) / (sliderEnd_ - sliderStart_);
+    return int(std::lround(fraction * kPositions));
 }
 
 void ParameterControl::setValue(const Value& value) {
@@ -144,31 +145,32 @@ void ParameterControl::jumpTo(const Value& value) {
     end();
 }
 
-void ParameterControl::letGo() {
+void ParameterControl::cancelGesture() {
     moving_ = false;
     if (!slider_) return;
     field_->discardTyping();
     if (!slider_->isSliderDown()) return;
-    released_ = true;
+    dragCancelled_ = true;
     slider_->setSliderDown(false);
 }
 
 bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
     const QEvent::Type type = event->type();
-    if (type == QEvent::Wheel) {  // It scrolls the panel, and changes nothing by accident.
+    // The wheel scrolls the panel, and must not change a value by accident.
+    if (type == QEvent::Wheel) {
         event->ignore();
         return true;
     }
     if (type == QEvent::MouseButtonDblClick && watched != field_ && watched != list_) {
-        if (watched == slider_ && beforePress_ != field_->value()) Q_EMIT retracted();
+        if (watched == slider_ && valueBeforePress_ != field_->value()) Q_EMIT undoRequested();
         jumpTo(parameter_.defaultValue());
-        if (field_) beforePress_ = field_->value();
+        if (field_) valueBeforePress_ = field_->value();
         return true;
     }
     if (watched != slider_) return false;
-    if (type == QEvent::MouseButtonPress) beforePress_ = field_->value();
-    if (type == QEvent::MouseButtonPress || type == QEvent::MouseButtonRelease) released_ = false;
-    if (type == QEvent::MouseMove && released_) return true;
+    if (type == QEvent::MouseButtonPress) valueBeforePress_ = field_->value();
+    if (type == QEvent::MouseButtonPress || type == QEvent::MouseButtonRelease) dragCancelled_ = false;
+    if (type == QEvent::MouseMove && dragCancelled_) return true;
     const bool keyEnds = type == QEvent::KeyRelease && !static_cast<QKeyEvent*>(event)->isAutoRepeat();
     if (type == QEvent::MouseButtonRelease ||
         ((keyEnds || type == QEvent::FocusOut) && !slider_->isSliderDown()))
@@ -179,8 +181,8 @@ bool ParameterControl::eventFilter(QObject* watched, QEvent* event) {
 void ParameterControl::commitTo(Session& session) {
     connect(this, &ParameterControl::ended, &session,
             [&session, label = translated(parameter_.label)] { session.commit(label); });
-    connect(this, &ParameterControl::retracted, &session, &Session::undo);
-    connect(&session, &Session::abandoned, this, &ParameterControl::letGo);
+    connect(this, &ParameterControl::undoRequested, &session, &Session::undo);
+    connect(&session, &Session::abandoned, this, &ParameterControl::cancelGesture);
 }
 
 }  // namespace edgewise

@@ -19,25 +19,25 @@ class ParameterControl : public QWidget {
     Q_OBJECT
 
 public:
-    /// A compact one takes no more room than it needs, for a tool's bar.
+    /// A `compact` control takes no more room than it needs, for a tool's options bar.
     explicit ParameterControl(Parameter parameter, bool compact = false);
 
     const Parameter& parameter() const { return parameter_; }
-    /// Sends no signal.
+    /// Shows `value` without sending a signal.
     void setValue(const Value& value);
     /// Ignores the rest of a drag that is under way, and drops what is being typed.
-    void letGo();
-    /// Makes each of the control's gestures one undo step of the session. The caller previews what is
-    /// `moved`.
+    void cancelGesture();
+    /// Makes each of the control's gestures one undo step of the session. The caller must still connect
+    /// `moved` to a preview.
     void commitTo(Session& session);
 
 Q_SIGNALS:
-    /// One or more moves, then one end. Only the user causes them: never `setValue`, hiding or a lost focus
-    /// alone.
+    /// A gesture sends `moved` one or more times, and then `ended` once. Only the user causes them: never
+    /// `setValue`, hiding or a lost focus alone.
     void moved(const edgewise::Value& value);
     void ended();
-    /// The last gesture was only the first half of a double click.
-    void retracted();
+    /// The last gesture turned out to be the first click of a double click, and should be undone.
+    void undoRequested();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -47,16 +47,21 @@ private:
     QWidget* makeField();
     void moveTo(const Value& value);
     void end();
+    /// Shows `value`, and sends a whole gesture for it.
     void jumpTo(const Value& value);
+    /// These convert between the slider's integer position and the parameter's value.
     double valueAt(int position) const;
     int positionOf(double value) const;
 
     Parameter parameter_;
-    double sliderEnd_, sliderStart_;  ///< It reaches no farther below zero than above.
+    /// The slider's range, which may be narrower than the parameter's. It reaches no farther below zero than
+    /// above.
+    double sliderEnd_, sliderStart_;
     int decimals_;
-    bool moving_ = false;  ///< It owes an `ended`.
-    double beforePress_ = 0;
-    bool released_ = false;  ///< The button is still down, but the drag was abandoned.
+    /// Whether `moved` has been sent, and `ended` is still due.
+    bool moving_ = false;
+    double valueBeforePress_ = 0;
+    bool dragCancelled_ = false;  ///< The button is still down, but the drag was abandoned.
     QSlider* slider_ = nullptr;
     NumberField* field_ = nullptr;
     QComboBox* list_ = nullptr;

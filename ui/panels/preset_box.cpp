@@ -21,7 +21,8 @@ QDir presetFolder(const StepType& type) {
     return dataFolder("presets/" + toQt(type.key));
 }
 
-/// Where things stand on one photo is no part of a look.
+/// Copies the parameters that make up a preset. Files, strokes and whatever else is placed on the canvas
+/// belong to one photo, and are left out.
 void copyLook(const Step& from, Step& to) {
     for (const Parameter& parameter : from.type->parameters) {
         if (parameter.isText() && parameter.place != Parameter::Place::Canvas)
@@ -78,7 +79,7 @@ void PresetBox::load() {
             if (steps.size() != 1 || steps[0].type->key != type_.key) {
                 throw FileError(toPath(file.filePath()), "must hold one " + std::string(type_.key) + " step");
             }
-            // A preset keeps its look, so it brings its own version of the step.
+            // A preset must look as it did when saved, so it switches the step to its own version.
             const auto apply = [look = steps[0]](Step& step) {
                 if (step.type != look.type) step = asVersion(step, *look.type);
                 copyLook(look, step);
@@ -97,8 +98,8 @@ void PresetBox::load() {
 }
 
 void PresetBox::follow(const Step& step) {
-    Step plain = step;
-    copyLook(Step(type_), plain);
+    Step defaults = step;
+    copyLook(Step(type_), defaults);
     const auto lastThatGives = [&](const Step& start) {
         int index = int(entries_.size()) - 1;
         for (; index >= 0; --index) {
@@ -108,9 +109,11 @@ void PresetBox::follow(const Step& step) {
         }
         return index;
     };
-    const int matching = lastThatGives(plain), contained = lastThatGives(step);
-    if (matching >= 0) begunFrom_ = matching > 0 ? entries_[matching].name : QString();
-    const QString name = contained < 0 ? begunFrom_ : entries_[contained].name;
+    // `matching` gives exactly the step's values when applied to the defaults. `contained` changes nothing
+    // when applied to the step, which may differ in parameters that the preset does not set.
+    const int matching = lastThatGives(defaults), contained = lastThatGives(step);
+    if (matching >= 0) lastPresetName_ = matching > 0 ? entries_[matching].name : QString();
+    const QString name = contained < 0 ? lastPresetName_ : entries_[contained].name;
     list_->setPlaceholderText(name.isEmpty() ? tr("Custom") : tr("%1, changed").arg(name));
     list_->setCurrentIndex(matching);
     remove_->setEnabled(matching >= 0 && !entries_[matching].file.isEmpty());

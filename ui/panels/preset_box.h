@@ -9,8 +9,8 @@ class QToolButton;
 
 namespace edgewise {
 
-/// A step's built-in presets and the user's own, which are recipes in a folder. It names the one whose
-/// values the step has, and says so if others differ from their defaults.
+/// Lists a step's built-in presets and the user's own, which are recipe files in a folder. It shows the
+/// preset whose values the step has, marked as changed if other parameters differ from their defaults.
 class PresetBox : public QWidget {
     Q_OBJECT
 
@@ -18,7 +18,7 @@ public:
     PresetBox(Session& session, const Step& step);
 
     void follow(const Step& step);
-    /// Keeps the step's parameters under a name.
+    /// Saves the step's parameters as a user preset, replacing any of that name.
     void saveAs(const QString& name);
 
 Q_SIGNALS:
@@ -37,7 +37,8 @@ private:
     StepId step_;
     const StepType& type_;
     std::vector<Entry> entries_;
-    QString begunFrom_;  ///< The last preset that the step had.
+    /// The last preset that the step matched, which is named as "changed" once it no longer does.
+    QString lastPresetName_;
     QComboBox* list_;
     QAction* remove_ = nullptr;
 };

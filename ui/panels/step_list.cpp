@@ -18,8 +18,8 @@ StepId stepIn(const QListWidgetItem& item) {
 QString captionOf(const Step& step) {
     QStringList parts{titleOf(step)};
     for (const Parameter& parameter : step.declared()) {
-        const bool matters = step.uses(parameter);
-        if (parameter.kind == Parameter::Kind::File && step.file(parameter.key) && matters &&
+        const bool isUsed = step.uses(parameter);
+        if (parameter.kind == Parameter::Kind::File && step.file(parameter.key) && isUsed &&
             step.name.empty())
             parts << toQt(step.file(parameter.key)->name);
     }
@@ -91,12 +91,12 @@ StepList::StepList(Session& session) : session_(session) {
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(&session, &Session::changed, this, &StepList::follow);
     connect(this, &QListWidget::currentRowChanged, this, [this](int index) {
-        if (following_ || index < 0) return;
+        if (updating_ || index < 0) return;
         session_.setCurrent(stepIn(*item(index)));
         Q_EMIT stepChosen();
     });
     connect(this, &QListWidget::itemChanged, this, [this](const QListWidgetItem* changed) {
-        if (following_) return;
+        if (updating_) return;
         const bool on = changed->checkState() == Qt::Checked;
         session_.editStep(stepIn(*changed), on ? tr("Switch step on") : tr("Switch step off"),
                           [on](Step& step) { step.enabled = on; });
@@ -119,8 +119,8 @@ void StepList::renameCurrent() {
 }
 
 QSize StepList::sizeHint() const {
-    // It does not follow the steps: the first touch of a basic control adds one, and must not move that
-    // control.
+    // The height depends on the window and not on the number of steps: the first touch of a Basics control
+    // adds a step, and that must not move the control.
     const int rows = std::clamp((window()->height() - 600) / 50 + 3, 5, 9);
     return {200, rows * kRowHeight + 6};
 }
@@ -128,9 +128,9 @@ QSize StepList::sizeHint() const {
 void StepList::follow() {
     const Document document = session_.document();
     Steps steps = document.steps;
-    const int fixed = document.source.development ? 1 : 0;
-    if (fixed > 0) steps.insert(steps.begin(), *document.source.development);
-    following_ = true;
+    const int fixedRows = document.source.development ? 1 : 0;
+    if (fixedRows > 0) steps.insert(steps.begin(), *document.source.development);
+    updating_ = true;
     const int rows = int(steps.size()) + 1;
 
     while (count() > rows) delete takeItem(count() - 1);
@@ -142,14 +142,14 @@ void StepList::follow() {
         row.setData(Qt::UserRole, qulonglong(steps[i].id));
         row.setText(captionOf(steps[i]));
         const Qt::ItemFlags movable = Qt::ItemIsUserCheckable | Qt::ItemIsDragEnabled | Qt::ItemIsEditable;
-        row.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixed ? Qt::NoItemFlags : movable));
-        row.setData(Qt::CheckStateRole, i < fixed          ? QVariant()
+        row.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixedRows ? Qt::NoItemFlags : movable));
+        row.setData(Qt::CheckStateRole, i < fixedRows      ? QVariant()
                                         : steps[i].enabled ? Qt::Checked
                                                            : Qt::Unchecked);
     }
     const auto current = std::ranges::find(steps, session_.currentId(), &Step::id);
     setCurrentRow(current == steps.end() ? 0 : int(current - steps.begin()) + 1);
-    following_ = false;
+    updating_ = false;
 }
 
 /// The rows follow the document, so the list must not move them itself.

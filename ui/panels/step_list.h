@@ -30,12 +30,13 @@ private:
     void follow();
 
     Session& session_;
-    bool following_ = false;
+    /// True while the list is updated from the session, when its signals are not the user's doing.
+    bool updating_ = false;
 };
 
-/// `places` is negative for earlier. The crop stays last.
+/// Whether the step can move by `places` in the list, negative for earlier. The crop must stay last.
 bool canMoveStep(const Document& document, StepId id, int places);
-/// One undo step, or nothing if the step cannot go there.
+/// Moves the current step as one undo step, or does nothing if it cannot go there.
 void moveCurrentStep(Session& session, int places);
 
 /// The user's name for a step, or else its type's label.

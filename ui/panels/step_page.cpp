@@ -17,6 +17,7 @@ namespace {
 
 constexpr int kRowGap = 7;
 
+/// The Advanced button, which shows or hides `section`. Its state is saved, and shared by all pages.
 QToolButton* disclosureFor(QWidget* section) {
     auto* button = new QToolButton;
     button->setObjectName("advanced");
@@ -36,28 +37,28 @@ QToolButton* disclosureFor(QWidget* section) {
 
 }  // namespace
 
-StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const OwnRows& ownRows)
+StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const CustomRows& customRows)
     : session_(session), tasks_(tasks), id_(step.id), type_(*step.type), column_(tightColumn(this, kRowGap)) {
-    const bool blends = type_.analyse && session.isListed(id_);
+    const bool isMaskable = type_.analyse && session.isListed(id_);
     column_->setContentsMargins(kPageMargins);
     addHeading();
     if (!type_.presets.empty()) {
         auto* presets = new PresetBox(session_, step);
         connect(presets, &PresetBox::failed, this, &StepPage::failed);
-        whileShown(std::bind_front(&PresetBox::follow, presets));
+        onStepChanged(std::bind_front(&PresetBox::follow, presets));
         add(presets);
     }
-    ownRows(*this, type_, Slot::Top);
+    customRows(*this, type_, Slot::Top);
     addParameters(*column_, Parameter::Place::Main);
-    ownRows(*this, type_, Slot::Bottom);
+    customRows(*this, type_, Slot::Bottom);
     for (const Parameter& reading : type_.readings) addReading(reading);
     if (!type_.views.empty()) addViews();
-    if (blends) ownRows(*this, type_, Slot::Mask);
+    if (isMaskable) customRows(*this, type_, Slot::Mask);
 
     auto* advanced = new QWidget(this);
     QBoxLayout* more = tightColumn(advanced, kRowGap);
     addParameters(*more, Parameter::Place::Advanced);
-    if (blends) {
+    if (isMaskable) {
         more->addWidget(control(opacityParameter(), &Step::opacity,
                                 [](Step& edited, const Value& value) { edited.opacity = value.number(); }));
     }
@@ -67,20 +68,20 @@ StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const OwnRo
 }
 
 void StepPage::follow(const Step& step) const {
-    for (const auto& follower : followers_) follower(step);
+    for (const auto& updater : updaters_) updater(step);
 }
 
 void StepPage::showFindings(const Findings& findings) const {
-    for (const auto& [key, follower] : finders_)
-        follower(findings.contains(key) ? &findings.at(key) : nullptr);
+    for (const auto& [key, updater] : findingUpdaters_)
+        updater(findings.contains(key) ? &findings.at(key) : nullptr);
 }
 
-void StepPage::whileShown(std::function<void(const Step&)> follower) {
-    followers_.push_back(std::move(follower));
+void StepPage::onStepChanged(std::function<void(const Step&)> updater) {
+    updaters_.push_back(std::move(updater));
 }
 
-void StepPage::whenFound(std::string_view key, std::function<void(const Finding*)> follower) {
-    finders_.emplace_back(key, std::move(follower));
+void StepPage::onFinding(std::string_view key, std::function<void(const Finding*)> updater) {
+    findingUpdaters_.emplace_back(key, std::move(updater));
 }
 
 void StepPage::add(QWidget* widget) {
@@ -103,10 +104,10 @@ void StepPage::addAdvice(const QString& text, const std::function<bool(const Ste
     QLabel* label = plainLabel(text, "advice");
     label->setWordWrap(true);
     add(label);
-    whileShown([=](const Step& step) { label->setEnabled(needed(step)); });
+    onStepChanged([=](const Step& step) { label->setEnabled(needed(step)); });
 }
 
-/// Update stands beside the title, where its going moves nothing.
+/// The Update button is beside the title, so that no row moves when it disappears.
 void StepPage::addHeading() {
     QLabel* title = plainLabel(translated(type_.label), "heading");
     QLabel* note = plainLabel(tr("Earlier version"), "quiet");
@@ -126,20 +127,21 @@ void StepPage::addHeading() {
     row->addWidget(title, 1);
     row->addWidget(note);
     row->addWidget(update);
-    whileShown([=](const Step& step) {
+    onStepChanged([=](const Step& step) {
         const bool outdated = isOutdated(step);
         note->setVisible(outdated);
         update->setVisible(outdated);
     });
 }
 
-/// Other kinds of parameter are for the step's own rows and tools.
+/// Adds rows for the scalar and file parameters. Other kinds are left to the step's custom rows and tools.
 void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
     for (const Parameter& parameter : type_.parameters) {
         if (parameter.place != place || !(parameter.isScalar() || parameter.kind == Parameter::Kind::File))
             continue;
         const std::string_view key = parameter.key;
-        if (findChild<ParameterControl*>(toQt(key))) continue;  // The step's own rows have placed it.
+        // A custom row may have placed this control already.
+        if (findChild<ParameterControl*>(toQt(key))) continue;
         QWidget* row = !parameter.isScalar()
                            ? fileRow(parameter)
                            : control(
@@ -147,11 +149,12 @@ void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
                                  [key](Step& step, const Value& value) { step.set(key, value); });
         column.addWidget(row);
         if (parameter.shownWhen.key.empty()) continue;
-        // A row above the one that decides on it must stay, or that one would move from under the pointer.
-        whileShown([row, &parameter,
-                    isAbove = &parameter < type_.parameter(parameter.shownWhen.key)](const Step& step) {
-            const bool matters = step.uses(parameter);
-            isAbove ? row->setEnabled(matters) : row->setVisible(matters);
+        // A row above the control that it depends on is disabled and not hidden, or that control would move
+        // from under the pointer.
+        onStepChanged([row, &parameter,
+                       isAbove = &parameter < type_.parameter(parameter.shownWhen.key)](const Step& step) {
+            const bool isUsed = step.uses(parameter);
+            isAbove ? row->setEnabled(isUsed) : row->setVisible(isUsed);
         });
     }
 }
@@ -163,7 +166,7 @@ QWidget* StepPage::control(const Parameter& parameter, const std::function<Value
         session_.previewStep(id_, [&](Step& step) { set(step, value); });
     });
     control->commitTo(session_);
-    whileShown([control, get](const Step& step) { control->setValue(get(step)); });
+    onStepChanged([control, get](const Step& step) { control->setValue(get(step)); });
     return control;
 }
 
@@ -179,7 +182,7 @@ QWidget* StepPage::fileRow(const Parameter& parameter) {
                    parameter.file.decode == decodePicture ? pictureFilter() : QString(),
                    std::bind_front(attachFile, std::ref(session_), std::ref(tasks_), id_, parameter.key));
     });
-    whileShown([this, button, key = parameter.key](const Step& step) {
+    onStepChanged([this, button, key = parameter.key](const Step& step) {
         const Source& file = step.file(key);
         button->setText(file ? asMenuText(fontMetrics().elidedText(toQt(file->name), Qt::ElideMiddle, 160))
                              : tr("Choose…"));
@@ -193,7 +196,7 @@ void StepPage::addReading(const Parameter& reading) {
     shown->setObjectName(toQt(reading.key) + "Reading");
     row.setToolTip(asToolTip(translated(reading.help)));
     static_cast<QBoxLayout*>(row.layout())->addWidget(shown, 1);
-    whenFound(reading.key, [shown, &reading](const Finding* found) {
+    onFinding(reading.key, [shown, &reading](const Finding* found) {
         shown->setText(
             found ? QString("%L1 %2").arg(std::get<double>(*found), 0, 'f', 2).arg(translated(reading.unit))
                   : "–");
@@ -208,7 +211,7 @@ void StepPage::addViews() {
         button->setToolTip(help);
         button->setCheckable(true);
         group->addButton(button);
-        whileShown([=, this](const Step&) {
+        onStepChanged([=, this](const Step&) {
             if (session_.view() == view) button->setChecked(true);
         });
     };

@@ -12,7 +12,7 @@ StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    // The bar keeps its room while it has nothing to do, so that its coming wraps no text anew.
+    // The scroll bar always takes up its room, so that text is not wrapped anew when it becomes needed.
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
     verticalScrollBar()->setEnabled(false);
     connect(verticalScrollBar(), &QScrollBar::rangeChanged, this,
@@ -20,7 +20,7 @@ StepPanel::StepPanel(Session& session, Tasks& tasks) : session_(session), tasks_
     connect(&session, &Session::changed, this, &StepPanel::follow);
     connect(&session, &Session::opened, this, [this] {
         findings_.clear();
-        retirePage();
+        discardPage();
     });
     follow();
 }
@@ -32,25 +32,26 @@ void StepPanel::setFindings(const FindingsByStep& findings) {
 
 void StepPanel::follow() {
     const std::optional<Step> step = session_.currentStep();
-    if (step && page() && page()->suits(*step)) return page()->follow(*step);
+    if (step && page() && page()->matches(*step)) return page()->follow(*step);
     auto* basics = qobject_cast<BasicsPage*>(widget());
     if (!step && basics) return basics->follow();
-    retirePage();
+    discardPage();
     if (!session_.isOpen()) return;
     if (!step) {
         basics = new BasicsPage(session_, tasks_);
         basics->follow();
         return setWidget(basics);
     }
-    auto* next = new StepPage(session_, tasks_, *step, ownRows_);
+    auto* next = new StepPage(session_, tasks_, *step, customRows_);
     connect(next, &StepPage::failed, this, &StepPanel::failed);
     next->follow(*step);
     next->showFindings(findings_[step->id]);
     setWidget(next);
 }
 
-/// One of its controls may be the caller, so it is silenced now and deleted later.
-void StepPanel::retirePage() {
+/// One of the page's controls may be the caller, so their signals are blocked now and the page is deleted
+/// later.
+void StepPanel::discardPage() {
     if (!widget()) return;
     for (QObject* child : widget()->findChildren<QObject*>()) child->blockSignals(true);
     if (widget()->isAncestorOf(QApplication::focusWidget())) Q_EMIT focusGivenUp();

@@ -13,22 +13,22 @@ class StepPanel : public QScrollArea {
 public:
     StepPanel(Session& session, Tasks& tasks);
 
-    void setOwnRows(StepPage::OwnRows ownRows) { ownRows_ = std::move(ownRows); }
+    void setCustomRows(StepPage::CustomRows customRows) { customRows_ = std::move(customRows); }
     void setFindings(const FindingsByStep& findings);
 
 Q_SIGNALS:
     void failed(const QString& message);
-    /// The control that has the focus is about to go.
+    /// The control that has the focus is about to be deleted, so the receiver should move the focus.
     void focusGivenUp();
 
 private:
     void follow();
-    void retirePage();
+    void discardPage();
     StepPage* page() const { return qobject_cast<StepPage*>(widget()); }
 
     Session& session_;
     Tasks& tasks_;
-    StepPage::OwnRows ownRows_;
+    StepPage::CustomRows customRows_;
     FindingsByStep findings_;
 };
 

@@ -22,6 +22,7 @@ void WeightPlot::setFilter(float p, float threshold) {
 }
 
 void WeightPlot::paintEvent(QPaintEvent*) {
+    // The difference in tone at the right end of the plot, where black to white is 1.
     constexpr float kWidestDifference = 0.5F;
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);

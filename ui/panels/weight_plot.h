@@ -4,7 +4,8 @@
 
 namespace edgewise {
 
-/// How much a neighbour counts, against how far its tone is from the pixel's: what p and the threshold do.
+/// Plots the sparse norm filter's weight for a neighbour against its difference in tone from the centre
+/// pixel, to show what p and the threshold do.
 class WeightPlot : public QWidget {
     Q_OBJECT
 

@@ -139,8 +139,8 @@ void ask(QWidget* parent, const QString& question, const QString& detail,
     box->setDefaultButton(QMessageBox::Cancel);
     for (const Answer& answer : answers) {
         QPushButton* button = box->addButton(
-            answer.text, answer.destroys ? QMessageBox::DestructiveRole : QMessageBox::AcceptRole);
-        if (&answer == &answers.front() && !answer.destroys) box->setDefaultButton(button);
+            answer.text, answer.destructive ? QMessageBox::DestructiveRole : QMessageBox::AcceptRole);
+        if (&answer == &answers.front() && !answer.destructive) box->setDefaultButton(button);
         QObject::connect(button, &QPushButton::clicked, parent, answer.action, Qt::QueuedConnection);
     }
     box->open();

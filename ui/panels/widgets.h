@@ -9,15 +9,18 @@ class QToolButton;
 class QWidget;
 class QAction;
 
-/// Small widgets that the panels and the window make alike.
+/// Makes the small widgets and standard dialogs that the panels and the window share.
 namespace edgewise {
 
+/// The width of the step panel's column of labels, in screen pixels.
 constexpr int kLabelWidth = 110;
-constexpr QMargins kPageMargins(12, 8, 4, 8);  // The scroll bar makes up the right one.
+/// The right margin is narrower, because the scroll bar adds to it.
+constexpr QMargins kPageMargins(12, 8, 4, 8);
 
 QIcon themedIcon(const QString& name);
 
-/// Never rich text, so a file's name cannot pass for markup. `role` picks a look from the style sheet.
+/// A label that never shows rich text, so a file's name cannot pass for markup. `role` picks a look from the
+/// style sheet.
 QLabel* plainLabel(const QString& text = {}, const char* role = nullptr);
 
 /// Lays `widget` out from top to bottom without margins.
@@ -27,7 +30,7 @@ QWidget* labelledRow(const QString& text);
 /// A button that shares a row's room equally with others.
 QToolButton* addButton(QWidget& row, const QString& text, const std::function<void()>& clicked);
 
-/// `name` is its tooltip and its accessible name.
+/// A button with only an icon. `name` is its tooltip and its accessible name.
 QToolButton* iconButton(const QString& icon, const QString& name);
 QToolButton* buttonFor(QAction* action);
 
@@ -40,16 +43,18 @@ void chooseFile(QWidget* parent, const QString& title, const QString& filter,
 void chooseFiles(QWidget* parent, const QString& title, const std::function<void(const QStringList&)>& chosen,
                  bool withProjects = false);
 void chooseFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& chosen);
-/// The same for a file to write; with `confirm`, the dialog asks before one is replaced.
+/// Asks for a file to write, without blocking. With `confirm`, the dialog asks before one is replaced.
 void chooseNewFile(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
                    const std::function<void(const QString&)>& chosen, bool confirm = true);
 
+/// A button of a question or a notice, and what it does.
 struct Answer {
     QString text;
     std::function<void()> action;
-    bool destroys = false;
+    bool destructive = false;
 };
-/// Asks without blocking. The first answer is the default unless it destroys; Cancel is added.
+/// Shows a question without blocking. The first answer is the default unless it is destructive. A Cancel
+/// button is added.
 void ask(QWidget* parent, const QString& question, const QString& detail, const std::vector<Answer>& answers);
 
 }  // namespace edgewise
