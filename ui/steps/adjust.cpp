@@ -9,6 +9,7 @@
 namespace edgewise {
 namespace {
 
+/// Adds automatic tones and a white balance picker to the Adjust step's page.
 class AdjustEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(AdjustEditor)
 
@@ -18,8 +19,8 @@ public:
     void addTopRows(StepPage& page) override {
         addButton(page.addRow(tr("Tones")), tr("Auto"), [this, id = page.id()] {
             measureInput(id, tr("Auto tones"), [id, &session = session_](const StepInput& input) {
-                return editing(session, id, tr("Auto tones"),
-                               [tones = automaticTones(input)](Step& step) { step.set(tones); });
+                return deferredEdit(session, id, tr("Auto tones"),
+                                    [tones = automaticTones(input)](Step& step) { step.set(tones); });
             });
         })->setToolTip(asToolTip(tr("Sets the sliders from exposure to vibrance for this photo.")));
     }

@@ -15,6 +15,7 @@ bool hasStrokes(const Step& step) {
     return !step.strokes("strokes").empty() || step.file("stroke-picture");
 }
 
+/// Provides the colour brush, the list of colours, and the buttons that import, export and clear strokes.
 class ColorizeEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(ColorizeEditor)
 
@@ -35,23 +36,23 @@ public:
                     .place = 10});
     }
 
-    void takeUpTool(const Step&) override { tools_.use("brush"); }
+    void activateTool(const Step&) override { tools_.use("brush"); }
 
     void addTopRows(StepPage& page) override {
         auto* colours = new ColourList(session_, brush_, page.id());
         page.add(colours);
-        page.whileShown([colours](const Step&) { colours->follow(); });
+        page.onStepChanged([colours](const Step&) { colours->follow(); });
     }
 
     void addBottomRows(StepPage& page) override {
         const StepId id = page.id();
         if (auto* lightness = page.findChild<QWidget*>("lightness")) {
-            page.whenFound("spread", [lightness](const Finding* spread) {
+            page.onFinding("spread", [lightness](const Finding* spread) {
                 if (spread) lightness->setEnabled(std::get<std::string>(*spread) == "objects");
             });
         }
-        page.whenFound("warning", [this, told = false](const Finding* warning) mutable {
-            if (!std::exchange(told, warning != nullptr) && warning)
+        page.onFinding("warning", [this, warned = false](const Finding* warning) mutable {
+            if (!std::exchange(warned, warning != nullptr) && warning)
                 workspace_.tell(
                     tr("This step has too many colours to recolour. Use a second step for the rest."));
         });
@@ -72,7 +73,7 @@ public:
                 if (step.type->parameter("selections")) step.set("selections", Values::List());
             });
         });
-        page.whileShown([=](const Step& step) {
+        page.onStepChanged([=](const Step& step) {
             for (QToolButton* button : {save, clear}) button->setEnabled(hasStrokes(step));
         });
     }
@@ -92,7 +93,8 @@ private:
 
     Brush brush_;
     PaintTool paint_;
-    PickTool eyedropper_;  ///< For the second photo.
+    /// Samples colours from the second photo while the brush is the active tool.
+    PickTool eyedropper_;
 };
 
 }  // namespace

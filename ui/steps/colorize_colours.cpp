@@ -14,10 +14,14 @@
 namespace edgewise {
 namespace {
 
-constexpr QSize kChip{180, 22}, kChipSwatch{16, 14};  // The first is the largest.
+/// A chip is one entry of the list. These are its largest size and the size of its swatch, in screen pixels.
+constexpr QSize kChip{180, 22}, kChipSwatch{16, 14};
+/// The colour dialog's distance from the window's bottom right corner.
 constexpr QPoint kDialogInset{8, 56};
+/// The rows of chips in view, and the width that a chip needs besides its text.
 constexpr int kChipRows = 3, kChipPadding = 38;
 
+/// The sliders for the brush's colour in HSV.
 const std::array<Parameter, 3> kComponents{{
     {.key = "colour-hue",
      .label = "Hue",
@@ -42,6 +46,7 @@ const std::array<Parameter, 3> kComponents{{
      .initial = 80,
      .unit = "%"},
 }};
+/// The value on each slider that corresponds to 1 in QColor.
 constexpr std::array<float, 3> kFullScale{360, 100, 100};
 
 std::array<float, 3> hsvOf(const QColor& colour) {
@@ -88,21 +93,21 @@ QListWidget* ColourList::makeList() {
         brush_.chooseColour(colour.colour, colour.name);
         brush_.setColour(colour.colour, colour.name);
     });
-    // The list is filled anew, which must wait until its editor has let go of the item.
+    // Renaming refills the list, so it is queued until the item's editor has finished with the item.
     connect(list, &QListWidget::itemChanged, this, [=, this](const QListWidgetItem* item) {
         QMetaObject::invokeMethod(
             this,
             std::bind_front(&ColourList::rename, this, shown_.at(list->row(item)), item->text().simplified()),
             Qt::QueuedConnection);
     });
-    connect(list, &QWidget::customContextMenuRequested, this, &ColourList::offerMenu);
+    connect(list, &QWidget::customContextMenuRequested, this, &ColourList::showContextMenu);
     return list;
 }
 
 QWidget* ColourList::makeButtons() {
     QWidget* row = labelledRow(tr("Colour"));
     change_ = addButton(*row, tr("Change…"), [this] {
-        const QColorDialog& dialog = askForColour(tr("Change %1").arg(brush_.colourAmong(strokes()).name));
+        const QColorDialog& dialog = askForColour(tr("Change %1").arg(brush_.namedColourIn(strokes()).name));
         connect(&dialog, &QColorDialog::currentColorChanged, this, &ColourList::changeColour);
         connect(&dialog, &QDialog::accepted, this, [this] { session_.commit(tr("Change colour")); });
         connect(&dialog, &QDialog::rejected, this, [this, old = brush_.colour()] {
@@ -128,7 +133,7 @@ void ColourList::addSlider(int component) {
         changeColour(QColor::fromHsvF(hsv[0], hsv[1], hsv[2]));
     });
     connect(slider, &ParameterControl::ended, this, [this] { session_.commit(tr("Change colour")); });
-    connect(&session_, &Session::abandoned, slider, &ParameterControl::letGo);
+    connect(&session_, &Session::abandoned, slider, &ParameterControl::cancelGesture);
     layout()->addWidget(slider);
 }
 
@@ -141,7 +146,8 @@ void ColourList::follow() {
     Hash colouring;
     for (const SharedStroke& stroke : strokes())
         colouring.add(stroke->kind).add(stroke->colour).add(stroke->name);
-    if (std::exchange(followed_, colouring) == colouring) return;  // As while a stroke is drawn.
+    // Nothing needs updating if only the strokes' shapes have changed, as while one is drawn.
+    if (std::exchange(coloursHash_, colouring) == colouring) return;
     if (const std::vector<NamedColour> colours = coloursOf(strokes()); colours != shown_) {
         const QSignalBlocker quiet(list_);
         const std::vector<NamedColour> old = std::exchange(shown_, colours);
@@ -164,7 +170,7 @@ void ColourList::follow() {
 }
 
 void ColourList::showBrush() {
-    const auto current = std::ranges::find(shown_, brush_.colourAmong(strokes()));
+    const auto current = std::ranges::find(shown_, brush_.namedColourIn(strokes()));
     list_->setCurrentRow(current == shown_.end() ? -1 : int(current - shown_.begin()),
                          QItemSelectionModel::ClearAndSelect);
     change_->setIcon(swatchIcon(brush_.colour(), kChipSwatch));
@@ -173,7 +179,7 @@ void ColourList::showBrush() {
 }
 
 void ColourList::changeColour(const QColor& colour) {
-    const NamedColour old = brush_.colourAmong(strokes());
+    const NamedColour old = brush_.namedColourIn(strokes());
     brush_.setColour(colour, old.name);
     if (std::ranges::count(shown_, old) == 0) return;
     session_.previewStep(id_, [&](Step& step) {
@@ -181,21 +187,22 @@ void ColourList::changeColour(const QColor& colour) {
     });
 }
 
-/// Under the name of another, it joins that one.
+/// If another colour already has the name, the strokes are merged into that colour.
 void ColourList::rename(const NamedColour& colour, const QString& name) {
     const auto other = std::ranges::find(shown_, name, &NamedColour::name);
-    const NamedColour now = other != shown_.end() ? *other
-                            : name.isEmpty()      ? colour
-                                                  : NamedColour{name, colour.colour};
-    followed_.reset();
-    shown_.clear();  // What was typed may not be what stays.
-    brush_.setColour(now.colour, now.name);
+    const NamedColour renamed = other != shown_.end() ? *other
+                                : name.isEmpty()      ? colour
+                                                      : NamedColour{name, colour.colour};
+    coloursHash_.reset();
+    // Every item is refreshed, because the name that results may differ from what was typed.
+    shown_.clear();
+    brush_.setColour(renamed.colour, renamed.name);
     session_.editStep(id_, tr("Rename colour"),
-                      [&](Step& step) { replaceColour(step.strokes("strokes"), colour, now); });
+                      [&](Step& step) { replaceColour(step.strokes("strokes"), colour, renamed); });
     follow();
 }
 
-void ColourList::offerMenu(QPoint at) {
+void ColourList::showContextMenu(QPoint at) {
     const int row = list_->indexAt(at).row();
     if (row < 0) return;
     auto* menu = new QMenu(this);

@@ -17,19 +17,21 @@ class ColourList : public QWidget {
 public:
     ColourList(Session& session, Brush& brush, StepId id);
 
-    /// Call it when the step has changed.
+    /// Updates the list and the brush from the step's strokes. Call it when the step has changed.
     void follow();
 
 private:
     QListWidget* makeList();
     QWidget* makeButtons();
+    /// `component` is 0 for hue, 1 for saturation and 2 for value.
     void addSlider(int component);
     Strokes strokes() const;
     void showBrush();
-    /// Part of a gesture.
+    /// Recolours the brush and every stroke of its named colour, as part of a gesture that the caller
+    /// commits.
     void changeColour(const QColor& colour);
     void rename(const NamedColour& colour, const QString& name);
-    void offerMenu(QPoint at);
+    void showContextMenu(QPoint at);
     QColorDialog& askForColour(const QString& title);
 
     Session& session_;
@@ -39,7 +41,8 @@ private:
     QToolButton* change_ = nullptr;
     std::vector<ParameterControl*> sliders_;
     std::vector<NamedColour> shown_;
-    std::optional<Hash> followed_;
+    /// A hash of the strokes' kinds, colours and names at the last update.
+    std::optional<Hash> coloursHash_;
 };
 
 }  // namespace edgewise

@@ -4,6 +4,7 @@
 namespace edgewise {
 namespace {
 
+/// Provides the crop tool.
 class CropEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(CropEditor)
 
@@ -19,7 +20,7 @@ public:
         workspace_.notices.follow(tool_, NoticeBar::Topic::Tool);
     }
 
-    void takeUpTool(const Step&) override { tools_.use("crop"); }
+    void activateTool(const Step&) override { tools_.use("crop"); }
 
 private:
     CropTool tool_;

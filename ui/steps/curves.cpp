@@ -8,6 +8,7 @@
 namespace edgewise {
 namespace {
 
+/// Adds the curve view and its channel buttons to the Curves step's page.
 class CurvesEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(CurvesEditor)
 
@@ -33,13 +34,13 @@ public:
             session_.previewStep(id, [&](Step& step) { step.set(curves[view->channel()].key, points); });
         });
         connect(view, &CurveView::ended, this, [this] { session_.commit(tr("Curve")); });
-        connect(&session_, &Session::abandoned, view, &CurveView::letGo);
-        page.whileShown([view, &curves](const Step& step) {
+        connect(&session_, &Session::abandoned, view, &CurveView::cancelGesture);
+        page.onStepChanged([view, &curves](const Step& step) {
             CurveView::Curves shown;
             for (std::size_t i = 0; i < shown.size(); ++i) shown[i] = step.points(curves[i].key);
             view->setCurves(shown);
         });
-        page.whenFound("histogram", [view](const Finding* found) {
+        page.onFinding("histogram", [view](const Finding* found) {
             view->setHistogram(found ? std::get<SharedImage>(*found) : nullptr);
         });
     }

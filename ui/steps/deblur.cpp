@@ -12,6 +12,7 @@
 namespace edgewise {
 namespace {
 
+/// Adds the ways to get a blur kernel from the photo, and a view of the kernel in use, to the Deblur page.
 class DeblurEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(DeblurEditor)
 
@@ -20,34 +21,36 @@ public:
 
     void addTopRows(StepPage& page) override {
         QWidget& row = page.addRow(tr("Find the blur"));
-        addButton(row, tr("In the photo"), [this, id = page.id()] { find(id, {}); });
+        addButton(row, tr("In the photo"), [this, id = page.id()] { startBlurSearch(id, {}); });
         addButton(row, tr("In a part"), [this, id = page.id()] {
             tools_.pick(tr("Drag a box around a blurred part with clear edges in several directions."),
                         PickTool::Shape::Box, [this, id](Point from, Point to, bool finished) {
-                            if (finished) find(id, {from, to});
+                            if (finished) startBlurSearch(id, {from, to});
                         });
         });
     }
 
     void addBottomRows(StepPage& page) override {
-        QWidget& finders = page.addRow(tr("Measure from"));
-        addButton(finders, tr("A streak"), [this, id = page.id()] {
-            tools_.pick(
-                tr("Zoom in on a streak, and drag along it from end to end."), PickTool::Shape::Line,
-                [this, id](Point from, Point to, bool finished) { takeMotion(id, to - from, finished); });
+        QWidget& row = page.addRow(tr("Measure from"));
+        addButton(row, tr("A streak"), [this, id = page.id()] {
+            tools_.pick(tr("Zoom in on a streak, and drag along it from end to end."), PickTool::Shape::Line,
+                        [this, id](Point from, Point to, bool finished) {
+                            setMotionFromLine(id, to - from, finished);
+                        });
         });
-        addButton(finders, tr("A highlight"), [this, id = page.id()] {
-            constexpr int kReach = 80;  // More than `liftKernel` searches.
+        addButton(row, tr("A highlight"), [this, id = page.id()] {
+            // Source pixels read on each side of the click. It is more than `liftKernel` searches.
+            constexpr int kReach = 80;
             pickFromInput(id, tr("Click the trace that a small point of light left."), kReach, kernelAt);
         });
 
         auto* view = new KernelView;
         page.addRow(tr("Blur in use")).layout()->addWidget(view);
-        page.whenFound("kernel", [view](const Finding* kernel) {
+        page.onFinding("kernel", [view](const Finding* kernel) {
             view->setKernel(kernel ? std::get<SharedImage>(*kernel) : nullptr);
         });
-        page.whenFound("warning", [view](const Finding* warning) {
-            view->setExcuse(warning ? asSentence(std::get<std::string>(*warning)) : QString());
+        page.onFinding("warning", [view](const Finding* warning) {
+            view->setWarning(warning ? asSentence(std::get<std::string>(*warning)) : QString());
         });
     }
 
@@ -57,8 +60,9 @@ private:
         return words.left(1).toUpper() + words.mid(1) + '.';
     }
 
-    /// The kernel is kept with the step, so it is never searched for again.
-    void find(StepId id, const Points& corners) const {
+    /// Estimates the kernel in the background, from the box with these `corners` or, without them, from the
+    /// whole photo. The kernel is stored in the step, so it is never searched for again.
+    void startBlurSearch(StepId id, const Points& corners) const {
         workspace_.notices.withdraw(NoticeBar::Topic::Latest);
         measureInput(id, tr("Find the blur"),
                      [=, workspace = workspace_](const StepInput& input) -> Tasks::Ending {
@@ -69,18 +73,20 @@ private:
                              };
                          const SharedAsset kernel =
                              makeAsset("as found", kernelAsText(found->kernel), decodePictureOrMatrix);
-                         return editing(workspace.session, id, tr("Find the blur"),
-                                        [kernel](Step& step) { step.attach("kernel", kernel); });
+                         return deferredEdit(workspace.session, id, tr("Find the blur"),
+                                             [kernel](Step& step) { step.attach("kernel", kernel); });
                      });
     }
 
+    /// The edit that uses the trace of the point of light at `at` as the kernel.
     static Session::StepChange kernelAt(const Image& pixels, Point at) {
         const SharedAsset kernel = makeAsset("highlight.txt", liftKernel(pixels, at), decodePictureOrMatrix);
         return [kernel](Step& step) { step.attach("kernel", kernel); };
     }
 
-    /// The photo must stay blurred under the line, so nothing changes until it is finished.
-    void takeMotion(StepId id, Point line, bool finished) const {
+    /// Sets a motion blur with the length and angle of `line`. The photo must stay blurred while the line is
+    /// drawn, so the step changes only once it is `finished`.
+    void setMotionFromLine(StepId id, Point line, bool finished) const {
         const double degrees = std::remainder(-std::atan2(line.y, line.x) * 180 / std::numbers::pi, 180);
         workspace_.tell(tr("%1 px at %2°").arg(line.length(), 0, 'f', 1).arg(degrees, 0, 'f', 1));
         if (!finished) return;

@@ -5,6 +5,7 @@
 namespace edgewise {
 namespace {
 
+/// Adds the plot of the filter's weights and the Variations button to the Detail step's page.
 class DetailEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(DetailEditor)
 
@@ -14,7 +15,7 @@ public:
     void addBottomRows(StepPage& page) override {
         auto* plot = new WeightPlot;
         page.add(plot);
-        page.whileShown(
+        page.onStepChanged(
             [plot](const Step& step) { plot->setFilter(step.number("p"), step.number("threshold")); });
         addButton(page.addRow(tr("Compare")), tr("Variations…"), [this, id = page.id()] {
             (new VariationsDialog(&workspace_.window, session_, *session_.step(id), tools_.canvas()))->open();

@@ -3,6 +3,7 @@
 namespace edgewise {
 namespace {
 
+/// Adds a prompt for the flash photo to the Flash step's page.
 class FlashEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(FlashEditor)
 

@@ -4,6 +4,7 @@
 namespace edgewise {
 namespace {
 
+/// Provides the Heal tool, and a line on how to use it.
 class HealEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(HealEditor)
 
@@ -17,7 +18,7 @@ public:
                     .place = 40});
     }
 
-    void takeUpTool(const Step&) override { tools_.use("heal"); }
+    void activateTool(const Step&) override { tools_.use("heal"); }
 
     void addTopRows(StepPage& page) override {
         page.addAdvice(tr("Click each blemish with a brush that covers it."),

@@ -12,8 +12,9 @@
 namespace edgewise {
 namespace {
 
-/// A slider's groove runs through the colours that its ends give.
-QString grooveFor(std::size_t band, std::size_t aspect) {
+/// A style sheet that fills a slider's groove with the colours that the slider gives along its range.
+/// `component` is 0 for hue, 1 for saturation and 2 for lightness.
+QString grooveFor(std::size_t band, std::size_t component) {
     const auto swatch = [band](std::size_t ahead) {
         return QColor(kMixerBands[(band + ahead) % kMixerBands.size()].swatch);
     };
@@ -25,9 +26,10 @@ QString grooveFor(std::size_t band, std::size_t aspect) {
     return QString(
                "QSlider::groove:horizontal { background: qlineargradient(x1: 0, x2: 1, stop: 0 %1, stop: 0.5 "
                "%2, stop: 1 %3); }")
-        .arg(stops[aspect][0].name(), stops[aspect][1].name(), stops[aspect][2].name());
+        .arg(stops[component][0].name(), stops[component][1].name(), stops[component][2].name());
 }
 
+/// Arranges the Mixer step's sliders in three tabs, for hue, saturation and lightness.
 class MixerEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(MixerEditor)
 
@@ -38,31 +40,33 @@ public:
         const std::array titles{tr("Hue"), tr("Saturation"), tr("Lightness")};
         QWidget& row = page.addRow({});
         auto* tabs = new QButtonGroup(&row);
-        for (std::size_t aspect = 0; aspect < titles.size(); ++aspect) {
+        for (std::size_t component = 0; component < titles.size(); ++component) {
             auto* sliders = new QWidget;
             QBoxLayout* column = tightColumn(sliders, 2);
             for (std::size_t band = 0; band < kMixerBands.size(); ++band) {
-                const std::string_view key = kMixerBands[band].keys[aspect];
+                const std::string_view key = kMixerBands[band].keys[component];
                 QWidget* control = page.control(
                     *page.type().parameter(key), [key](const Step& step) { return step.value(key); },
                     [key](Step& step, const Value& value) { step.set(key, value); });
-                control->findChild<QLabel*>()->setText(
-                    translated(kMixerBands[band].label));  // The tab says the rest.
-                control->findChild<QSlider*>()->setStyleSheet(grooveFor(band, aspect));
+                // The label names only the band, because the tab names the component.
+                control->findChild<QLabel*>()->setText(translated(kMixerBands[band].label));
+                control->findChild<QSlider*>()->setStyleSheet(grooveFor(band, component));
                 column->addWidget(control);
             }
             page.add(sliders);
-            sliders->setVisible(aspect == aspect_);
-            QToolButton* tab = addButton(row, titles[aspect], [this, aspect] { aspect_ = aspect; });
+            sliders->setVisible(component == currentTab_);
+            QToolButton* tab =
+                addButton(row, titles[component], [this, component] { currentTab_ = component; });
             tab->setCheckable(true);
-            tab->setChecked(aspect == aspect_);
+            tab->setChecked(component == currentTab_);
             tabs->addButton(tab);
             connect(tab, &QToolButton::toggled, sliders, &QWidget::setVisible);
         }
     }
 
 private:
-    std::size_t aspect_ = 1;
+    /// The tab last chosen, on which the next page opens.
+    std::size_t currentTab_ = 1;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 namespace edgewise {
 namespace {
 
+/// Provides the Move tool for both photos, and the Paste step's switch for filling the place it came from.
 class PasteEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(PasteEditor)
 
@@ -27,7 +28,8 @@ public:
             carry_.pasteInView();
             tools_.use("move");
         });
-        // With the brush in hand, a second photo is there for its colours.
+        // Opening a second photo prepares for pasting from it, unless the colour brush is active: then the
+        // photo is there for its colours.
         connect(&context.second.session(), &Session::opened, this,
                 [this, &second = context.second.session()] {
                     if (second.isOpen() && !tools_.isUsing("brush"))
@@ -35,7 +37,7 @@ public:
                 });
     }
 
-    void takeUpTool(const Step& step) override {
+    void activateTool(const Step& step) override {
         tools_.use(step.selection("region").empty() ? Toolbox::kSelect : "move");
     }
 

@@ -5,13 +5,15 @@
 namespace edgewise {
 namespace {
 
+/// Adds the white balance controls to the page of a raw file's development.
 class RawEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(RawEditor)
 
 public:
     using StepEditor::StepEditor;
 
-    /// The sliders show the light whichever way it was chosen, and moving one starts from there.
+    /// The temperature and tint sliders show the white balance in effect, however it was chosen, and moving
+    /// one starts from there.
     void addTopRows(StepPage& page) override {
         const StepType& type = page.type();
         const Picture& photo = session_.source()->picture;
@@ -22,13 +24,13 @@ public:
             [raw](Step& step, const Value& choice) {
                 setWhiteBalance(step, whiteBalanceOf(step, raw));
                 step.set("balance", choice);
-                if (!step.is("balance", "custom")) forgetCustomLight(step);
+                if (!step.is("balance", "custom")) resetCustomBalance(step);
             });
         for (const auto& [key, member] :
              {std::pair{"temperature", &WhiteBalance::temperature}, {"tint", &WhiteBalance::tint}}) {
             Parameter slider = *type.parameter(key);
-            slider.initial =
-                slider.nearest(lightFor(raw, raw.white).*member);  // A reset goes to the light as shot.
+            // A reset goes to the white balance as shot.
+            slider.initial = slider.nearest(lightFor(raw, raw.white).*member);
             page.addControl(
                 slider,
                 [raw, slider, part = member](const Step& step) {
@@ -41,15 +43,15 @@ public:
                     const WhiteBalance shot = lightFor(raw, raw.white);
                     if (std::abs(light.temperature - shot.temperature) <= 0.5 &&
                         std::abs(light.tint - shot.tint) <= 0.5)
-                        forgetCustomLight(step.set("balance", "shot"));
+                        resetCustomBalance(step.set("balance", "shot"));
                 });
         }
         addGreyPicker(page, {}, [raw](Step& step, Rgb colour) { balanceOnGrey(step, raw, colour); });
     }
 
 private:
-    /// So that going back to "As shot" is going back to an unedited photo.
-    static void forgetCustomLight(Step& step) {
+    /// Resets the stored temperature and tint, so that going back to "As shot" gives an unedited photo.
+    static void resetCustomBalance(Step& step) {
         for (const std::string_view key : {"temperature", "tint"})
             step.set(key, step.parameter(key).defaultValue());
     }

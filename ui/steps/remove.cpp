@@ -6,6 +6,7 @@
 namespace edgewise {
 namespace {
 
+/// A brush whose strokes add to the Remove step's region, or subtract from it to bring the photo back.
 class RemoveTool : public RetouchTool {
     Q_DECLARE_TR_FUNCTIONS(RemoveTool)
 
@@ -51,6 +52,7 @@ private:
     bool restores_ = false;
 };
 
+/// Provides the Remove tool, and a line on how to use it.
 class RemoveEditor : public StepEditor {
     Q_DECLARE_TR_FUNCTIONS(RemoveEditor)
 
@@ -65,7 +67,7 @@ public:
                     .place = 45});
     }
 
-    void takeUpTool(const Step&) override { tools_.use("vanish"); }
+    void activateTool(const Step&) override { tools_.use("vanish"); }
 
     void addTopRows(StepPage& page) override {
         page.addAdvice(tr("Paint over what should go. It is filled from what surrounds it."),

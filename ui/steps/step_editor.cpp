@@ -18,7 +18,8 @@ Rgb meanColour(const Image& pixels) {
 void StepEditor::addGreyPicker(StepPage& page, const QString& label,
                                const std::function<void(Step&, Rgb)>& neutralise) const {
     addButton(page.addRow(label), tr("Pick a neutral grey"), [this, neutralise, id = page.id()] {
-        constexpr int kReach = 3;  // Enough pixels to average their noise away.
+        // Source pixels on each side of the click: enough to average the noise away.
+        constexpr int kReach = 3;
         pickFromInput(id, tr("Click something that should be grey or white."), kReach,
                       [neutralise](const Image& pixels, Point) -> Session::StepChange {
                           return [neutralise, colour = meanColour(pixels)](Step& step) {
@@ -38,13 +39,14 @@ void StepEditor::measureInput(StepId id, const QString& label,
     });
 }
 
-Tasks::Ending StepEditor::editing(Session& session, StepId id, const QString& label,
-                                  const Session::StepChange& change) {
+Tasks::Ending StepEditor::deferredEdit(Session& session, StepId id, const QString& label,
+                                       const Session::StepChange& change) {
     return [=, &session] { session.whenAtRest([=, &session] { session.editStep(id, label, change); }); };
 }
 
-void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
-                               const std::function<Session::StepChange(const Image&, Point)>& decide) const {
+void StepEditor::pickFromInput(
+    StepId id, const QString& hint, int reach,
+    const std::function<Session::StepChange(const Image&, Point)>& makeChange) const {
     tools_.pick(hint, PickTool::Shape::Point, [=, this](Point at, Point, bool) {
         const Document before = session_.document().before(id);
         const bool isDevelopment = before.source.development && before.source.development->id == id;
@@ -56,7 +58,7 @@ void StepEditor::pickFromInput(StepId id, const QString& hint, int reach,
             const Image pixels = (isDevelopment ? before.photo().colour.part(around)
                                                 : Renderer(before, cache, {stop}).input().pixels(around, 1))
                                      ->copy(around);
-            return editing(session, id, tr("Measure from the photo"), decide(pixels, at));
+            return deferredEdit(session, id, tr("Measure from the photo"), makeChange(pixels, at));
         };
         workspace_.tasks.start(tr("Measuring"), Tasks::Kind::Read, work);
     });

@@ -7,7 +7,7 @@
 
 namespace edgewise {
 
-/// What the window lends to the editors of steps.
+/// The parts of the window that step editors use. `second` is the pane of the second photo.
 struct EditorContext {
     Workspace workspace;
     Toolbox& tools;
@@ -15,8 +15,8 @@ struct EditorContext {
     SourcePane& second;
 };
 
-/// All that a kind of step has in the window beyond its generated controls: rows of its own, and its tools.
-/// There is one for each window, and it serves every version of the step.
+/// The custom interface of one type of step, beyond its generated controls: extra rows, and its tools. Each
+/// window has one instance, which serves every version of the step.
 class StepEditor : public QObject {
     Q_DECLARE_TR_FUNCTIONS(StepEditor)
 
@@ -24,23 +24,27 @@ public:
     explicit StepEditor(const EditorContext& context)
         : workspace_(context.workspace), session_(context.workspace.session), tools_(context.tools) {}
 
-    /// Above and below the main controls.
+    /// These add rows above and below the main generated controls, each time a page is made.
     virtual void addTopRows(StepPage&) {}
     virtual void addBottomRows(StepPage&) {}
-    /// The user has added or chosen such a step.
-    virtual void takeUpTool(const Step&) { tools_.use(Toolbox::kHand); }
+    /// Switches to the tool for this step, when the user has added or chosen it.
+    virtual void activateTool(const Step&) { tools_.use(Toolbox::kHand); }
 
 protected:
-    /// Hands `measure` the step's input on another thread. What it returns is called on this one.
+    /// Calls `measure` with the step's input on a background thread. The function that it returns is then
+    /// called on the GUI thread.
     void measureInput(StepId id, const QString& label,
                       const std::function<Tasks::Ending(const StepInput&)>& measure) const;
-    /// An ending that makes one edit, once no gesture is under way.
-    static Tasks::Ending editing(Session& session, StepId id, const QString& label,
-                                 const Session::StepChange& change);
-    /// Asks for a click, and hands `decide`, on another thread, the step's input within `reach` of it.
+    /// Returns a function for the end of a task, which applies `change` as one edit once no gesture is under
+    /// way.
+    static Tasks::Ending deferredEdit(Session& session, StepId id, const QString& label,
+                                      const Session::StepChange& change);
+    /// Asks for a click, then calls `makeChange` on a background thread with the step's input within `reach`
+    /// pixels of it, and applies the change that it returns.
     void pickFromInput(StepId id, const QString& hint, int reach,
-                       const std::function<Session::StepChange(const Image&, Point)>& decide) const;
-    /// A button that asks for a click, and hands `neutralise` the encoded colour of the step's input there.
+                       const std::function<Session::StepChange(const Image&, Point)>& makeChange) const;
+    /// Adds a button that asks for a click, and passes `neutralise` the mean encoded colour of the step's
+    /// input there.
     void addGreyPicker(StepPage& page, const QString& label,
                        const std::function<void(Step&, Rgb)>& neutralise) const;
 
@@ -49,8 +53,9 @@ protected:
     Toolbox& tools_;
 };
 
+/// Registers an editor: the key of the step type that it serves, and its factory.
 struct StepEditorType {
-    std::string_view key;  ///< The step's.
+    std::string_view key;
     std::unique_ptr<StepEditor> (*make)(const EditorContext&);
 };
 

@@ -9,16 +9,17 @@
 
 namespace edgewise {
 
-std::vector<StepEditorType> listOfEditor();  // The build writes it, from ui/CMakeLists.txt.
+/// The build generates this function from the list in ui/CMakeLists.txt.
+std::vector<StepEditorType> listOfEditor();
 
 StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
-    : session_(context.workspace.session), tools_(context.tools), plain_(context) {
+    : session_(context.workspace.session), tools_(context.tools), defaultEditor_(context) {
     for (const StepEditorType& type : listOfEditor()) {
         const auto& kinds =
             registry().developments.newest(type.key) ? registry().developments : registry().steps;
         editors_[kinds[type.key].key] = type.make(context);
     }
-    panel.setOwnRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {
+    panel.setCustomRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {
         switch (slot) {
             case StepPage::Slot::Top: return editorOf(type).addTopRows(page);
             case StepPage::Slot::Bottom: return editorOf(type).addBottomRows(page);
@@ -33,13 +34,14 @@ StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
 
 StepEditor& StepEditors::editorOf(const StepType& type) {
     const auto found = editors_.find(type.key);
-    return found == editors_.end() ? plain_ : *found->second;
+    return found == editors_.end() ? defaultEditor_ : *found->second;
 }
 
 void StepEditors::addStep(const StepType& type) {
     tools_.use(Toolbox::kHand);
     Step step = Step(type).start(session_.source()->picture.size());
-    if (type.frame) return editorOf(type).takeUpTool(step);  // There is only one, and its tool adds it.
+    // A document has only one crop, and the crop tool adds it.
+    if (type.frame) return editorOf(type).activateTool(step);
     const auto own = std::ranges::find(type.parameters, Parameter::Kind::Area, &Parameter::kind);
     (own == type.parameters.end() ? step.mask : step.selection(own->key)) = session_.selection();
     session_.preview([](Document& document) { document.selection = {}; });
@@ -49,7 +51,7 @@ void StepEditors::addStep(const StepType& type) {
 }
 
 void StepEditors::useToolOfStep() {
-    if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).takeUpTool(*step);
+    if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).activateTool(*step);
 }
 
 void StepEditors::addMaskRow(StepPage& page) {
@@ -72,7 +74,7 @@ void StepEditors::addMaskRow(StepPage& page) {
     });
     row.layout()->addWidget(reuse);
     make->setMinimumWidth(make->fontMetrics().horizontalAdvance(tr("Use selection")) + 16);
-    page.whileShown([=, this](const Step& step) {
+    page.onStepChanged([=, this](const Step& step) {
         make->setText(!session_.selection().empty() ? tr("Use selection")
                       : step.mask.empty()           ? tr("Limit area…")
                                                     : tr("Edit mask"));

@@ -5,27 +5,30 @@
 
 namespace edgewise {
 
-/// The editors of all kinds of step. It gives the panel their rows, and the row for any step's mask.
+/// Owns the editors of all types of step. It gives the panel their custom rows, and the row for any step's
+/// mask.
 class StepEditors : public QObject {
     Q_OBJECT
 
 public:
     StepEditors(const EditorContext& context, StepPanel& panel);
 
-    /// A selection goes to the new step: to the first that it declares, or else as its mask.
+    /// Adds a step and activates its tool. The current selection moves into the step's first selection
+    /// parameter or, if it has none, becomes its mask.
     void addStep(const StepType& type);
-    /// Takes up the tool that the current step is worked with.
+    /// Activates the tool that edits the current step.
     void useToolOfStep();
 
 private:
     StepEditor& editorOf(const StepType& type);
     void addMaskRow(StepPage& page);
-    /// Those of the other steps, for this one to take.
+    /// Fills `menu` with the masks of the other steps, and their inverses, for the step `id` to copy.
     void listMasks(QMenu& menu, StepId id);
 
     Session& session_;
     Toolbox& tools_;
-    StepEditor plain_;
+    /// Serves the types of step that have no editor of their own.
+    StepEditor defaultEditor_;
     std::map<std::string_view, std::unique_ptr<StepEditor>> editors_;
 };
 
