@@ -21,7 +21,7 @@ BatchDialog::BatchDialog(const Workspace& workspace)
     : FormDialog(&workspace.window, tr("Apply to many photos"), tr("Apply")),
       workspace_(workspace),
       steps_(new QComboBox),
-      tied_(new QCheckBox(tr("Spots, strokes, painted masks and the crop too"))),
+      photoSpecific_(new QCheckBox(tr("Spots, strokes, painted masks and the crop too"))),
       photos_(new QListWidget),
       replace_(new QCheckBox(tr("Replace earlier results (never the photos themselves)"))) {
     addStepsRow();
@@ -49,9 +49,9 @@ void BatchDialog::addStepsRow() {
                    });
     });
     form().addRow(tr("&Steps"), steps_);
-    tied_->setToolTip(
+    photoSpecific_->setToolTip(
         asToolTip(tr("They were made for one photo, and would land in the same places on all.")));
-    form().addRow(QString(), tied_);
+    form().addRow(QString(), photoSpecific_);
 }
 
 void BatchDialog::addPhotosRow() {
@@ -105,15 +105,15 @@ void BatchDialog::submit() {
     for (int i = 0; i < photos_->count(); ++i)
         batch.inputs.push_back(toPath(photos_->item(i)->data(Qt::UserRole).toString()));
     checkFolder(batch.folder);
-    choices_->remember();
+    choices_->saveSettings();
 
     const Path recipe = toPath(steps_->currentData().toString());
     if (recipe.empty()) batch.edits = transferable(editsOf(workspace_.session.document()));
     startBatch(workspace_, tr("Applying steps"),
-               [=, takesTied = tied_->isChecked()](const std::stop_token& stop) {
+               [=, includesPhotoSpecific = photoSpecific_->isChecked()](const std::stop_token& stop) {
                    Batch ready = batch;
                    Edits& edits = ready.edits ? *ready.edits : ready.edits.emplace(readRecipe(recipe, stop));
-                   if (!takesTied) std::erase_if(edits.steps, isPhotoSpecific);
+                   if (!includesPhotoSpecific) std::erase_if(edits.steps, isPhotoSpecific);
                    return ready;
                });
     finish();

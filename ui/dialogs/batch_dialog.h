@@ -23,7 +23,8 @@ private:
 
     Workspace workspace_;
     QComboBox* steps_;
-    QCheckBox* tied_;
+    /// Whether to apply the steps that were made for one photo too; see `isPhotoSpecific`.
+    QCheckBox* photoSpecific_;
     QListWidget* photos_;
     QLineEdit* folder_;
     ExportForm* choices_;

@@ -45,19 +45,20 @@ void checkFolder(const Path& folder) {
         throw Error(QObject::tr("Nothing can be written in %1.").arg(fromPath(nearest)).toStdString());
 }
 
-void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& troubles,
+void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& problems,
                   std::vector<Answer> answers) {
+    // The notice lists this many problems, and offers a button for the rest.
     constexpr int kLinesShown = 3;
-    if (troubles.isEmpty() && answers.empty()) return workspace.notices.offer(summary, {});
+    if (problems.isEmpty() && answers.empty()) return workspace.notices.offer(summary, {});
     const auto showAll = [=] {
         auto* box = new QMessageBox(QMessageBox::NoIcon, {}, summary, QMessageBox::Close, &workspace.window);
         box->setAttribute(Qt::WA_DeleteOnClose);
         box->setTextFormat(Qt::PlainText);
-        box->setDetailedText(troubles.join('\n'));
+        box->setDetailedText(problems.join('\n'));
         box->open();
     };
-    if (troubles.size() > kLinesShown) answers.push_back({QObject::tr("List all"), showAll});
-    workspace.notices.showProblem((QStringList(summary) + troubles.mid(0, kLinesShown)).join('\n'),
+    if (problems.size() > kLinesShown) answers.push_back({QObject::tr("List all"), showAll});
+    workspace.notices.showProblem((QStringList(summary) + problems.mid(0, kLinesShown)).join('\n'),
                                   NoticeBar::Topic::Writing, answers);
 }
 

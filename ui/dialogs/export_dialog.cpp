@@ -76,7 +76,7 @@ void ExportDialog::submit() {
 }
 
 void ExportDialog::start(const Path& file, const ExportOptions& options) {
-    choices_->remember();
+    choices_->saveSettings();
     const auto work = [=, workspace = workspace_, document = workspace_.session.document()](
                           const std::stop_token& stop, const Progress& progress) {
         ExportOptions running = options;

@@ -6,7 +6,7 @@
 
 namespace edgewise {
 
-/// Asks where and how, then exports in the background.
+/// Asks for a file name and export options, then exports the open photo in the background.
 class ExportDialog : public FormDialog {
     Q_OBJECT
 
@@ -18,11 +18,14 @@ private:
     void submit() override;
     void start(const Path& file, const ExportOptions& options);
     QString describeSize() const;
+    /// Sets the format from the file name's extension.
     void followPath();
+    /// Sets the file name's extension from the format.
     void followForm();
 
     Workspace workspace_;
-    QString folder_;  ///< Where a bare name goes.
+    /// The folder for a name that is typed without one.
+    QString folder_;
     Size size_;
     QLineEdit* path_;
     ExportForm* choices_;

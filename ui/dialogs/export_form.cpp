@@ -20,7 +20,7 @@ QString keyFor(const FileFormat& format, const char* setting) {
 
 }  // namespace
 
-ExportForm::ExportForm(QFormLayout& form, const QString& memory, QLineEdit* pattern)
+ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdit* pattern)
     : QObject(&form),
       format_(new QComboBox),
       depth_(new QComboBox),
@@ -30,7 +30,7 @@ ExportForm::ExportForm(QFormLayout& form, const QString& memory, QLineEdit* patt
       longSide_(new NumberField(16, kLongestSide)),
       reduce_(new QCheckBox(tr("Reduce the long side to"))),
       pattern_(pattern) {
-    settings_.beginGroup(memory);
+    settings_.beginGroup(settingsGroup);
     for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
     format_->setCurrentText(settings_.value("format").toString());
     quality_->setToolTip(tr("100 is lossless in WebP and JPEG XL."));
@@ -174,7 +174,7 @@ ExportOptions ExportForm::options() const {
             .metadata = KeptMetadata(metadata_->currentData().toInt())};
 }
 
-void ExportForm::remember() {
+void ExportForm::saveSettings() {
     settings_.setValue("format", format_->currentText());
     if (pattern_) settings_.setValue("pattern", pattern_->text());
     settings_.setValue(keyFor(format(), "quality"), int(quality_->value()));

@@ -13,23 +13,24 @@ namespace edgewise {
 
 class NumberField;
 
-/// The choices that exporting one photo and exporting many have in common. Each kind of export
-/// remembers its own: a size chosen for a batch must not shrink the next single photo.
+/// The form rows that exporting one photo and exporting many have in common. Each kind of export saves its
+/// own settings: a size chosen for a batch must not shrink the next single photo.
 class ExportForm : public QObject {
     Q_OBJECT
 
 public:
-    /// Adds its rows to `form`. `memory` names its group of settings. A `pattern` for names is remembered
-    /// too, and is part of presets.
-    ExportForm(QFormLayout& form, const QString& memory, QLineEdit* pattern = nullptr);
+    /// Adds its rows to `form`, and loads their values from the QSettings group `settingsGroup`. If a field
+    /// with a `pattern` for file names is given, that is saved too, and is part of presets.
+    ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdit* pattern = nullptr);
 
     const FileFormat& format() const;
     void setFormat(const FileFormat& format);
-    /// 0 for the full size.
+    /// The length in pixels to reduce the long side to, or 0 for the full size.
     int longSide() const;
     /// Throws Error if the chosen profile cannot be read.
     ExportOptions options() const;
-    void remember();
+    /// Saves the choices for the next export of this kind.
+    void saveSettings();
 
 Q_SIGNALS:
     void changed();

@@ -12,13 +12,14 @@ namespace edgewise {
 namespace {
 
 constexpr const char* kPresetsKey = "exportPresets";
-constexpr int kIsOwnRole = Qt::UserRole + 1;
+/// The item data role that is true for the user's presets, which can be deleted.
+constexpr int kIsUserPresetRole = Qt::UserRole + 1;
 
-QVariantMap ownPresets() {
+QVariantMap userPresets() {
     return QSettings().value(kPresetsKey).toMap();
 }
 
-/// A value that only one side has does not count.
+/// Whether the two maps have equal values for all the keys that both have.
 bool agree(const QVariantMap& preset, const QVariantMap& values) {
     return std::ranges::all_of(preset.keys(), [&](const QString& key) {
         return !values.contains(key) || preset[key].toString() == values[key].toString();
@@ -48,19 +49,19 @@ ExportPresets::ExportPresets() : list_(new QComboBox), remove_(new QPushButton(t
 }
 
 void ExportPresets::fill() {
-    const auto given = [](const char* format, int quality, int depth, const char* profile, int longSide,
-                          KeptMetadata kept) {
+    const auto builtIn = [](const char* format, int quality, int depth, const char* profile, int longSide,
+                            KeptMetadata kept) {
         return QVariantMap{{"format", format},   {"quality", quality},   {"depth", depth},
                            {"profile", profile}, {"longSide", longSide}, {"metadata", int(kept)}};
     };
     list_->clear();
-    list_->addItem(tr("For the web"), given("JPEG", 85, 8, "srgb", 2048, KeptMetadata::AllButLocation));
-    list_->addItem(tr("Full-size JPEG"), given("JPEG", 95, 8, "srgb", 0, KeptMetadata::All));
-    list_->addItem(tr("For print or more editing"), given("TIFF", 100, 16, "", 0, KeptMetadata::All));
-    const QVariantMap own = ownPresets();
+    list_->addItem(tr("For the web"), builtIn("JPEG", 85, 8, "srgb", 2048, KeptMetadata::AllButLocation));
+    list_->addItem(tr("Full-size JPEG"), builtIn("JPEG", 95, 8, "srgb", 0, KeptMetadata::All));
+    list_->addItem(tr("For print or more editing"), builtIn("TIFF", 100, 16, "", 0, KeptMetadata::All));
+    const QVariantMap own = userPresets();
     for (auto each = own.begin(); each != own.end(); ++each) {
         list_->addItem(each.key(), each.value());
-        list_->setItemData(list_->count() - 1, true, kIsOwnRole);
+        list_->setItemData(list_->count() - 1, true, kIsUserPresetRole);
     }
     list_->setCurrentIndex(-1);
 }
@@ -73,7 +74,7 @@ void ExportPresets::follow(const QVariantMap& values) {
         while (row >= 0 && !agree(list_->itemData(row).toMap(), values)) --row;
     }
     list_->setCurrentIndex(row);
-    remove_->setEnabled(list_->currentData(kIsOwnRole).toBool());
+    remove_->setEnabled(list_->currentData(kIsUserPresetRole).toBool());
 }
 
 void ExportPresets::askForName() {
@@ -88,7 +89,7 @@ void ExportPresets::askForName() {
 }
 
 void ExportPresets::store(const QString& name, const QVariantMap& values) {
-    QVariantMap own = ownPresets();
+    QVariantMap own = userPresets();
     own.remove(name);
     if (!values.isEmpty()) own.insert(name, values);
     QSettings().setValue(kPresetsKey, own);

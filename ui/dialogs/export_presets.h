@@ -15,7 +15,7 @@ class ExportPresets : public QWidget {
 public:
     ExportPresets();
 
-    /// Shows the preset that these values agree with, if any. Save takes them.
+    /// Shows the preset that agrees with the form's `values`, if any. They are what "Save as" will store.
     void follow(const QVariantMap& values);
 
 Q_SIGNALS:
@@ -24,7 +24,7 @@ Q_SIGNALS:
 private:
     void fill();
     void askForName();
-    /// Without values, the preset goes.
+    /// Saves a user preset, or deletes it if `values` is empty.
     void store(const QString& name, const QVariantMap& values);
 
     QComboBox* list_;

@@ -8,23 +8,26 @@ class QLineEdit;
 
 namespace edgewise {
 
-/// Rows, a line for what is wrong with them, and two buttons. It deletes itself when it closes.
+/// The base of dialogs that have a form, a line for error messages, and Cancel and accept buttons. It deletes
+/// itself when it closes.
 class FormDialog : public QDialog {
     Q_OBJECT
 
 public:
+    /// `verb` is the text of the accept button.
     FormDialog(QWidget* parent, const QString& title, const QString& verb);
 
     /// Stays open and shows the message if `submit` throws.
     void accept() final;
 
 protected:
-    /// Calls `finish` when it has what it needs, perhaps after a further question.
+    /// Validates the form and acts on it. It must call `finish` to close the dialog, perhaps after a further
+    /// question.
     virtual void submit() = 0;
     void finish();
 
     QFormLayout& form() const { return *form_; }
-    /// A field with a button beside it.
+    /// Adds a text field with a Browse button beside it, and returns the field.
     QLineEdit* addPathRow(const QString& label, const QString& text, const std::function<void()>& browse);
 
 private:

@@ -16,9 +16,11 @@
 namespace edgewise {
 namespace {
 
-constexpr int kBracketThumbnail = 180, kCardsInView = 5;
+/// A thumbnail's long side in screen pixels, and the most photos that are shown without scrolling.
+constexpr int kBracketThumbnailSide = 180, kCardsInView = 5;
 
-QString afterTheTime(const CameraSettings& settings) {
+/// The text that follows the exposure time's field: its unit, then the aperture and ISO if they are known.
+QString exposureSuffix(const CameraSettings& settings) {
     QStringList parts{MergeDialog::tr("s")};
     if (settings.aperture > 0) parts << QString("f/%L1").arg(settings.aperture, 0, 'g', 2);
     if (settings.iso > 0) parts << QString("ISO %1").arg(qRound(settings.iso));
@@ -32,7 +34,7 @@ std::vector<MergeDialog::Photo> MergeDialog::prepare(const std::vector<SharedAss
     std::vector<Photo> photos;
     for (const int i : darkestFirst(files)) {
         const Picture& whole = files[i]->picture;
-        const int shrink = std::max(1, whole.size().longSide() / (2 * kBracketThumbnail));
+        const int shrink = std::max(1, whole.size().longSide() / (2 * kBracketThumbnailSide));
         RenderCache cache(0);
         const SharedImage small = Renderer({files[i]}, cache, {stop}).input().whole(shrink);
         photos.push_back({files[i], screenImageOf({.colour = small, .primaries = whole.primaries})});
@@ -74,7 +76,7 @@ QWidget* MergeDialog::cardFor(const Photo& photo) {
     const QString name = toQt(photo.file->name);
     const CameraSettings settings = cameraSettings(photo.file->picture.metadata);
     const QSize shown = photo.thumbnail.size()
-                            .scaled(kBracketThumbnail, kBracketThumbnail, Qt::KeepAspectRatio)
+                            .scaled(kBracketThumbnailSide, kBracketThumbnailSide, Qt::KeepAspectRatio)
                             .expandedTo({1, 1});
     QIcon icon;
     for (const int scale : {1, 2})
@@ -85,7 +87,7 @@ QWidget* MergeDialog::cardFor(const Photo& photo) {
     choice->setProperty("role", "thumbnail");
     choice->setIcon(icon);
     choice->setIconSize(shown);
-    choice->setText(asMenuText(fontMetrics().elidedText(name, Qt::ElideMiddle, kBracketThumbnail - 20)));
+    choice->setText(asMenuText(fontMetrics().elidedText(name, Qt::ElideMiddle, kBracketThumbnailSide - 20)));
     choice->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
     choice->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     choice->setCheckable(true);
@@ -108,7 +110,7 @@ QWidget* MergeDialog::cardFor(const Photo& photo) {
     column->addLayout(below);
     below->addStretch();
     below->addWidget(time);
-    below->addWidget(plainLabel(afterTheTime(settings), "quiet"));
+    below->addWidget(plainLabel(exposureSuffix(settings), "quiet"));
     below->addStretch();
     return card;
 }

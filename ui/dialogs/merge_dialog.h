@@ -19,7 +19,7 @@ public:
         SharedAsset file;
         QImage thumbnail;
     };
-    /// Darkest first. Not for the GUI thread.
+    /// Renders the thumbnails, and sorts the photos darkest first. Do not call it on the GUI thread.
     static std::vector<Photo> prepare(const std::vector<SharedAsset>& files, const std::stop_token& stop);
 
     MergeDialog(QWidget* parent, const std::vector<Photo>& photos);
@@ -31,6 +31,7 @@ private:
     QWidget* cardFor(const Photo& photo);
     void submit() override;
 
+    /// Each photo, with the field for its exposure time.
     std::vector<std::pair<SharedAsset, QLineEdit*>> times_;
     QButtonGroup* reference_;
     QCheckBox* removesGhosts_;

@@ -11,7 +11,7 @@ class PhotoChoice : public QComboBox {
     Q_OBJECT
 
 public:
-    /// It starts on the chosen ones only if they are more than the one that is `open`.
+    /// It starts on the `chosen` photos, unless those are just the one that is `open`.
     PhotoChoice(std::vector<Path> chosen, std::vector<Path> all, const Path& open);
 
     const std::vector<Path>& photos() const { return currentData().toBool() ? all_ : chosen_; }

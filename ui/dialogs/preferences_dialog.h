@@ -5,6 +5,7 @@
 
 namespace edgewise {
 
+/// Asks for the monitor's ICC profile, applies it to the canvases and saves the choice.
 class PreferencesDialog : public FormDialog {
     Q_OBJECT
 

@@ -7,12 +7,13 @@
 namespace edgewise {
 namespace {
 
+/// The translation context for this file's text.
 struct Replacing {
     Q_DECLARE_TR_FUNCTIONS(Replacing)
 };
 
-/// A project knows its photos' bytes but not where they are. Both ends of a file of the same length tell
-/// enough, and cost no wait.
+/// Whether the file holds `photo`. A project stores its photos' bytes but not their paths, so the contents
+/// are compared. The length and the first and last megabyte are enough, and cause no noticeable wait.
 bool isCopyOf(const Path& path, const Asset& photo) {
     constexpr std::size_t kCompared = 1 << 20;
     try {
@@ -34,7 +35,7 @@ bool isUsedByAStep(const Path& file, const Document& document) {
     });
 }
 
-/// Empty if the file has nothing to do with the document.
+/// A warning that `file` is, or may be, one of the document's originals. It is empty for an unrelated file.
 QString warningAbout(const Path& file, const Session& session) {
     std::error_code ignored;
     const bool isOpened =

@@ -14,11 +14,12 @@
 namespace edgewise {
 namespace {
 
-constexpr const char* kLastPlaces = "shoot/fromAndTo";
+/// The settings key for the last export's source folder and destination folder.
+constexpr const char* kLastFoldersKey = "shoot/fromAndTo";
 
 QString suggestedFolder(const Path& photo) {
     const Path shoot = photo.parent_path();
-    const QStringList last = QSettings().value(kLastPlaces).toStringList();
+    const QStringList last = QSettings().value(kLastFoldersKey).toStringList();
     if (last.value(0) == fromPath(shoot)) return last.value(1);
     return fromPath(isWritableFolder(shoot)
                         ? shoot / toPath(ShootExportDialog::tr("edited"))
@@ -83,8 +84,8 @@ void ShootExportDialog::submit() {
     checkPattern(batch.pattern);
     batch.options.existing = replace_->isChecked() ? Existing::Replace : Existing::Keep;
     checkFolder(batch.folder);
-    choices_->remember();
-    QSettings().setValue(kLastPlaces,
+    choices_->saveSettings();
+    QSettings().setValue(kLastFoldersKey,
                          QStringList{fromPath(photos.front().parent_path()), fromPath(batch.folder)});
     startBatch(workspace_, tr("Exporting"), [batch](const std::stop_token&) { return batch; });
     finish();

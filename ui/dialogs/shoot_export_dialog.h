@@ -7,12 +7,12 @@
 
 namespace edgewise {
 
-/// Exports photos in the background, each with its own kept edits.
+/// Exports photos in the background, each with its own saved edits.
 class ShootExportDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    /// It takes `photos` as its own.
+    /// The dialog takes ownership of `photos`.
     ShootExportDialog(const Workspace& workspace, PhotoChoice* photos);
 
 private:

@@ -13,7 +13,7 @@ namespace edgewise {
 StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb,
                                    const QString& effect, Edits edits)
     : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QListWidget) {
-    constexpr int kRow = 26;
+    constexpr int kStepRowHeight = 26;
     std::erase_if(edits_.steps, isWaiting);
     Steps rows = edits_.steps;
     if (edits_.development) rows.insert(rows.begin(), *edits_.development);
@@ -23,12 +23,12 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
         if (!step.enabled) caption << tr("off");
         if (isPhotoSpecific(step)) caption << tr("made for one photo");
         auto* item = new QListWidgetItem(caption.join("  ·  "), list_);
-        item->setSizeHint({0, kRow});
+        item->setSizeHint({0, kStepRowHeight});
         item->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable);
         item->setCheckState(isPhotoSpecific(step) ? Qt::Unchecked : Qt::Checked);
     }
     list_->setAccessibleName(tr("Steps to take"));
-    list_->setFixedHeight(std::clamp(list_->count(), 3, 10) * kRow + 6);
+    list_->setFixedHeight(std::clamp(list_->count(), 3, 10) * kStepRowHeight + 6);
     form().addRow(tr("&Steps"), list_);
     QString advice = effect + " " + tr("Radii follow each photo's size.");
     if (std::ranges::any_of(rows, isPhotoSpecific))

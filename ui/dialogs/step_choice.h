@@ -7,12 +7,12 @@
 
 namespace edgewise {
 
-/// Asks which of one photo's steps go to others. Those that are tied to their photo start unticked.
+/// Asks which of one photo's steps to apply to others. Steps that are specific to their photo start unticked.
 class StepChoiceDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    /// `effect` is a sentence on what becomes of the steps that are there.
+    /// `effect` is a sentence that tells the user what becomes of the other photos' existing steps.
     StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb, const QString& effect,
                      Edits edits);
 

@@ -10,9 +10,11 @@
 namespace edgewise {
 namespace {
 
+/// The value of p in each column.
 constexpr std::array kNorms{0.05, 0.4, 1., 1.6};
 
-/// The exact result around the middle of the view, at a zoom of 1 or less.
+/// Renders the exact result around `centre` at a zoom of 1 or less, in an image of at most `pixels`. `edited`
+/// is the index of the step that differs between cells.
 QImage renderCell(const Document& document, int edited, RenderCache& cache, QPointF centre, double zoom,
                   QSize pixels, const SharedProfile& monitor, const std::stop_token& stop) {
     Renderer renderer(document, cache, {stop, edited});
@@ -69,7 +71,7 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
     connect(&tasks_, &Tasks::failed, note, &QLabel::setText);
 
     const double ratio = devicePixelRatioF();
-    // Never so small that the middle radius would not show.
+    // The zoom is the canvas's, raised if need be so that the middle radius spans 10 pixels, and at most 1.
     const double zoom = std::min(std::max(canvas.viewport().zoom(), 10. / middle), 1.);
     const auto work = [=, this, centre = canvas.viewport().visible().center(),
                        monitor = canvas.monitorProfile(), cache = std::shared_ptr(canvas.newCache())](

@@ -7,7 +7,8 @@
 
 namespace edgewise {
 
-/// The middle of the view at several values of p and radius, like the paper's figure 5. A click takes one.
+/// Shows the middle of the view at several values of the Detail step's p and radius, like figure 5 of the
+/// sparse norm filter's paper. A click on one applies its values.
 class VariationsDialog : public QDialog {
     Q_OBJECT
 
