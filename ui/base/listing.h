@@ -4,22 +4,23 @@
 
 #include "core/io/files.h"
 
-/// Which photos a user means by some names.
+/// Turns the names of files and folders that the user gives into lists of photos.
 namespace edgewise {
 
 bool isFolder(const QString& name);
 bool isProjectName(const QString& file);
 
-/// A name that the user has typed, which may start with "~" or count from `folder`.
+/// Resolves a name that the user has typed, which may start with "~" or be relative to `folder`.
 Path typedPath(const QString& name, const Path& folder);
 
 /// The pictures in a folder, in the order of a file manager.
 QStringList picturesIn(const QString& folder);
 
-/// These photos and those in these folders, each once. Among several, projects and sidecars are passed over.
+/// The given files and the pictures in the given folders, as absolute paths without duplicates. If there are
+/// several names, projects and sidecars are skipped.
 std::vector<Path> photosAmong(const QStringList& files);
 
-/// The photo's folder, with the photo in it even if its name is not a picture's.
+/// The pictures in the photo's folder. The photo itself is included even if its extension is not a picture's.
 std::vector<Path> photosAround(const Path& photo);
 
 }  // namespace edgewise

@@ -4,24 +4,24 @@
 
 #include "core/io/profile.h"
 
-/// What the editor remembers between runs, apart from what single widgets keep for themselves.
+/// The settings that are saved between runs, apart from those that single widgets save for themselves.
 namespace edgewise {
 
 /// A folder in the user's application data, made if it is missing.
 QDir dataFolder(const QString& name);
 
-/// The latest first.
+/// Up to ten absolute paths, the most recently opened first.
 QStringList recentFiles();
-/// In place of `replaced`, so that a walk through a shoot takes one line.
+/// Puts `file` first in the list and removes `replaced`, so that going through a shoot takes only one entry.
 void addRecentFile(const Path& file, const Path& replaced = {});
 void clearRecentFiles();
 /// Where file dialogs start.
 QString recentFolder();
 
-/// Empty for sRGB.
+/// The path of the monitor's ICC profile, or an empty string for sRGB.
 QString monitorProfileFile();
 void setMonitorProfileFile(const QString& file);
-/// Throws Error if the file cannot serve.
+/// Returns sRGB for an empty name. Throws Error if the file is not a usable RGB profile.
 SharedProfile loadMonitorProfile(const QString& file);
 
 }  // namespace edgewise

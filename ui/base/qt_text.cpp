@@ -7,7 +7,8 @@
 namespace edgewise {
 namespace {
 
-constexpr QChar kByteMark(0x2063);  // Unicode's invisible separator.
+/// Follows a character that stands for one raw byte. It is Unicode's invisible separator.
+constexpr QChar kByteMark(0x2063);
 constexpr std::string_view kByteMarkInUtf8 = "\xe2\x81\xa3";
 
 }  // namespace

@@ -5,7 +5,7 @@
 
 #include "core/io/files.h"
 
-/// Between the core's text and Qt's.
+/// Conversions between the core's byte strings and paths and Qt's Unicode text.
 namespace edgewise {
 
 /// A file's name is any bytes, but Qt's text is Unicode. So a byte that is not part of valid UTF-8 becomes
@@ -17,7 +17,7 @@ Path toPath(const QString& name);
 inline QString fromPath(const Path& path) {
     return toQt(path.native());
 }
-/// Of a local file.
+/// The path of a local file's URL, with bytes that are not UTF-8 preserved as in `toQt`.
 QString fromUrl(const QUrl& url);
 
 /// A label or help text from a step's declaration, in the user's language.
@@ -25,10 +25,11 @@ inline QString translated(std::string_view text) {
     return QCoreApplication::translate("Steps", std::string(text).c_str());
 }
 
-/// Menus take "&" for a shortcut mark, and tooltips take anything like a tag for rich text.
+/// Escapes "&", which menus and buttons would take for the mark of a shortcut.
 inline QString asMenuText(QString text) {
     return text.replace('&', "&&");
 }
+/// Escapes the text, because tooltips take anything like a tag for rich text.
 inline QString asToolTip(const QString& text) {
     return "<p>" + text.toHtmlEscaped() + "</p>";
 }

@@ -3,6 +3,7 @@
 namespace edgewise {
 namespace {
 
+/// The time from a change to its write, and from a failed write to the next attempt.
 constexpr std::chrono::milliseconds kWriteDelay(300), kRetryDelay(3000);
 
 }  // namespace
@@ -38,15 +39,15 @@ void Autosave::startNextJob() {
             job->onFailure(failure);
         };
         const auto work = [=, this](const std::stop_token&, const Progress&) {
-            Tasks::Ending ending;
+            Tasks::Ending completion;
             try {
-                ending = job->work();
+                completion = job->work();
             } catch (const std::exception&) {
-                ending = std::bind_front(fail, std::current_exception());
+                completion = std::bind_front(fail, std::current_exception());
             }
             return [=, this] {
                 isWriting_ = false;
-                ending();
+                completion();
                 startNextJob();
             };
         };

@@ -16,6 +16,7 @@ class Autosave : public QObject {
     Q_OBJECT
 
 public:
+    /// One write to a destination.
     struct Job {
         /// Runs on a worker thread, and returns what to do on the GUI thread once it has succeeded.
         std::function<Tasks::Ending()> work;
@@ -27,7 +28,7 @@ public:
     class Destination {
     public:
         virtual ~Destination() = default;
-        /// Nothing if it is up to date. It is asked again after each job that succeeds.
+        /// Returns nothing if the destination is up to date. It is asked again after each job that succeeds.
         virtual std::optional<Job> nextJob() = 0;
     };
 
@@ -45,13 +46,14 @@ private:
     Tasks& tasks_;
     QTimer delay_;
     std::vector<Destination*> destinations_;
-    std::vector<Destination*> queue_;  ///< Those that are still to be asked.
+    /// The destinations that are still to be asked for a job.
+    std::vector<Destination*> queue_;
     bool isWriting_ = false;
     std::vector<std::function<void()>> afterFlush_;
 };
 
-/// Tells other windows that this one is using something. It lasts until its process ends, however long that
-/// is.
+/// A lock file that tells other windows that this one is using something. It never goes stale with age, only
+/// when its process has ended.
 class OwnerLock : public QLockFile {
 public:
     explicit OwnerLock(const QString& file) : QLockFile(file) { setStaleLockTime(0); }

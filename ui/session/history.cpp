@@ -30,14 +30,15 @@ void History::push(Entry entry) {
     index_ = int(entries_.size());
 }
 
-History::Entry History::pass(Direction direction, bool withAside) {
+History::Entry History::traverse(Direction direction, bool withEffect) {
     Entry& entry = direction == Direction::Back ? entries_.at(--index_) : entries_.at(index_++);
     Entry passed = entry;
-    if (!withAside || std::exchange(entry.asideWent, direction) == direction) passed.aside = nullptr;
+    if (!withEffect || std::exchange(entry.lastEffectDirection, direction) == direction)
+        passed.externalEffect = nullptr;
     return passed;
 }
 
-const History::State* History::present() const {
+const History::State* History::currentState() const {
     return canUndo() ? &entries_[index_ - 1].after : canRedo() ? &entries_.front().before : nullptr;
 }
 

@@ -7,10 +7,11 @@
 
 namespace edgewise {
 
-/// A document's edits in order, and how many of them stand. Documents are cheap to copy, so each entry holds
-/// two whole ones.
+/// The undo stack: a document's edits in order, and how many of them are applied. Documents are cheap to
+/// copy, so each entry holds two whole ones.
 class History {
 public:
+    /// A document, and the step that was current in it.
     struct State {
         Document document;
         StepId current = StepId::None;
@@ -19,27 +20,32 @@ public:
     struct Entry {
         QString description;
         State before, after;
-        /// Takes back, or does again, what the edit did outside the document. May be empty.
-        std::function<void(Direction)> aside;
-        Direction asideWent = Direction::Forward;
+        /// Undoes or redoes what the edit did outside the document, such as rating other photos. It may be
+        /// empty.
+        std::function<void(Direction)> externalEffect;
+        /// The direction in which `externalEffect` last ran, so that it never runs twice the same way.
+        Direction lastEffectDirection = Direction::Forward;
 
-        /// The new value, if the edit has set just one number.
+        /// The new value with its unit, if the edit is named after a numeric parameter that it changed;
+        /// otherwise empty.
         QString detail() const;
     };
 
-    /// In place of all that was undone.
+    /// Appends an entry, and discards the entries that were undone.
     void push(Entry entry);
-    /// There must be an entry to pass. In what it returns, `aside` is set only if it should be called.
-    Entry pass(Direction direction, bool withAside);
+    /// Moves the index over one entry, which must exist, and returns a copy of that entry. The copy has its
+    /// `externalEffect` only if the caller should run it.
+    Entry traverse(Direction direction, bool withEffect);
 
     const std::deque<Entry>& entries() const { return entries_; }
+    /// How many entries are applied. Those from this index on can be redone.
     int index() const { return index_; }
     bool canUndo() const { return index_ > 0; }
     bool canRedo() const { return index_ < std::ssize(entries_); }
     QString undoText() const { return canUndo() ? entries_[index_ - 1].description : QString(); }
     QString redoText() const { return canRedo() ? entries_[index_].description : QString(); }
-    /// Where it stands. Null if it has no entries.
-    const State* present() const;
+    /// The state at the index, or null if there are no entries.
+    const State* currentState() const;
 
 private:
     std::deque<Entry> entries_;

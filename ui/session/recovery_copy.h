@@ -16,16 +16,18 @@ public:
 
     /// Deletes the copy, because the user has chosen to let the work go. No write may be running.
     void discard();
-    /// Deletes an orphan whose work has been recovered into the session, once that is safe in this copy.
+    /// Deletes an orphan whose work has been recovered into the session, as soon as this copy holds that
+    /// work.
     void takeOver(const Path& orphan);
 
-    /// The copies whose editor has died, the latest first.
+    /// The recovery folders whose editor is no longer running, the latest first. Those without work are
+    /// deleted.
     static std::vector<Path> orphans();
 
 Q_SIGNALS:
     /// Sent at the first of a series of failed writes.
     void failed(const QString& message);
-    /// Sent when a write succeeds after that.
+    /// Sent when a write succeeds after a failure.
     void mended();
 
 private:
@@ -34,7 +36,8 @@ private:
 
     const Session& session_;
     Autosave& autosave_;
-    std::optional<Hash> upToDateWith_ = Document().hash();  ///< Nothing after a failure.
+    /// The hash of the document in the copy. It is empty after a failed write.
+    std::optional<Hash> upToDateWith_ = Document().hash();
     std::vector<Path> recoveredOrphans_;
     bool isFailing_ = false;
 

@@ -8,36 +8,38 @@
 namespace edgewise {
 
 bool Session::mayChange() const {
-    if (showing_) qWarning("A change to the document was refused, because the document was being shown.");
-    return !showing_;
+    if (isNotifying_) qWarning("A change to the document was refused, because the document was being shown.");
+    return !isNotifying_;
 }
 
-void Session::announce(const DocumentChange& change) {
-    const QScopedValueRollback showing(showing_, true);
+void Session::emitChanged(const DocumentChange& change) {
+    const QScopedValueRollback notifying(isNotifying_, true);
     Q_EMIT changed(change);
 }
 
-/// If the current step has gone, the one that has taken its place becomes current.
-void Session::show(State state) {
+/// Replaces the state and sends `changed`. If the current step was removed, the one that has taken its place
+/// becomes current.
+void Session::setState(State state) {
     const Steps& steps = state.document.steps;
     if (state.current != StepId::None && !state.document.find(state.current)) {
-        const int place = std::min(std::max(now_.document.indexOf(now_.current), 0), int(steps.size()) - 1);
+        const int place =
+            std::min(std::max(state_.document.indexOf(state_.current), 0), int(steps.size()) - 1);
         state.current = place < 0 ? StepId::None : steps[place].id;
     }
     // A view belongs to one version of one step.
-    const Step *shown = now_.document.find(now_.current), *next = state.document.find(state.current);
-    if (state.current != now_.current || (shown && shown->type != next->type)) view_ = nullptr;
-    const DocumentChange change = changeBetween(now_.document, state.document);
-    now_ = std::move(state);
-    announce(change);
+    const Step *shown = state_.document.find(state_.current), *next = state.document.find(state.current);
+    if (state.current != state_.current || (shown && shown->type != next->type)) view_ = nullptr;
+    const DocumentChange change = changeBetween(state_.document, state.document);
+    state_ = std::move(state);
+    emitChanged(change);
 }
 
-Session::State Session::stored(State state) const {
+Session::State Session::withoutPhoto(State state) const {
     if (state.document.source.file == photo_) state.document.source.file = nullptr;
     return state;
 }
 
-Session::State Session::restored(State state) const {
+Session::State Session::withPhotoRestored(State state) const {
     if (!state.document.source) state.document.source.file = photo_;
     return state;
 }
@@ -45,46 +47,48 @@ Session::State Session::restored(State state) const {
 void Session::open(Document document, Origin origin, bool saved, History history) {
     if (!mayChange()) return;
     abandon();
-    Q_EMIT leaving();
-    waiting_.clear();
+    Q_EMIT aboutToReplaceDocument();
+    deferredEdits_.clear();
     tellStepsApart(document.steps);
     document.source = withDevelopment(document.source);
     photo_ = document.source.file;
     const bool isPlainPhoto = !origin.file.empty() && !origin.isProject && !document.photo().highDynamicRange;
     const StepId shown = isPlainPhoto || document.steps.empty() ? StepId::None : document.steps.back().id;
-    now_ = {std::move(document), shown};
+    state_ = {std::move(document), shown};
     history_ = std::move(history);
-    if (const State* last = history_.present()) {
-        if (const Document left = restored(*last).document; left.hash() == now_.document.hash()) {
-            now_.document = left;  // Its steps have the ids that the history knows.
-            if (!left.find(shown)) now_.current = StepId::None;
+    if (const State* last = history_.currentState()) {
+        if (const Document lastDocument = withPhotoRestored(*last).document;
+            lastDocument.hash() == state_.document.hash()) {
+            state_.document = lastDocument;  // Its steps have the ids that the history knows.
+            if (!lastDocument.find(shown)) state_.current = StepId::None;
         } else {
-            history_.push({tr("Synced or changed elsewhere"), *last, stored(now_)});
+            history_.push({tr("Synced or changed elsewhere"), *last, withoutPhoto(state_)});
         }
     }
-    kept_ = false;
+    isAutosaved_ = false;
     view_ = nullptr;
     origin_ = std::move(origin);
-    savedHash_ = saved ? now_.document.hash() : Hash();
-    const QScopedValueRollback showing(showing_, true);
+    savedHash_ = saved ? state_.document.hash() : Hash();
+    const QScopedValueRollback notifying(isNotifying_, true);
     Q_EMIT opened();
-    Q_EMIT changed(changeBetween({}, now_.document));
+    Q_EMIT changed(changeBetween({}, state_.document));
 }
 
 void Session::markSaved(const Document& written, const Path& project) {
-    if (kept_ || written.source.file != source().file) return;  // A kept photo's project is a copy.
+    // A project that is saved from an autosaved photo is only a copy: the work goes on in the sidecar.
+    if (isAutosaved_ || written.source.file != source().file) return;
     savedHash_ = written.hash();
     origin_ = {project, true};
-    announce();
+    emitChanged();
 }
 
-void Session::setAutosaved(bool kept, Hash latest) {
-    savedHash_ = latest;
-    if (std::exchange(kept_, kept) != kept) announce();
+void Session::setAutosaved(bool autosaved, Hash savedHash) {
+    savedHash_ = savedHash;
+    if (std::exchange(isAutosaved_, autosaved) != autosaved) emitChanged();
 }
 
 std::optional<Step> Session::step(StepId id) const {
-    const Step* found = now_.document.find(id);
+    const Step* found = state_.document.find(id);
     return found ? std::optional(*found) : std::nullopt;
 }
 
@@ -94,15 +98,15 @@ QString Session::name() const {
 }
 
 void Session::setCurrent(StepId id) {
-    if (id == now_.current || !mayChange()) return;
+    if (id == state_.current || !mayChange()) return;
     abandon();
-    show({now_.document, id});
+    setState({state_.document, id});
 }
 
 bool Session::goToStep(std::string_view key) {
     const auto isOfKind = [&](const Step& each) { return isA(each, key); };
     if (const std::optional<Step> current = currentStep(); current && isOfKind(*current)) return true;
-    const Steps& steps = now_.document.steps;
+    const Steps& steps = state_.document.steps;
     const auto last = std::find_if(steps.rbegin(), steps.rend(), isOfKind);
     if (last == steps.rend()) return false;
     setCurrent(last->id);
@@ -112,12 +116,12 @@ bool Session::goToStep(std::string_view key) {
 void Session::setView(const View* view) {
     if (!mayChange()) return;
     view_ = view;
-    announce();
+    emitChanged();
 }
 
 void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
     if (!isOpen() || !mayChange()) return;
-    State next{now_.document, newCurrent.value_or(now_.current)};
+    State next{state_.document, newCurrent.value_or(state_.current)};
     change(next.document);
     if (std::ssize(next.document.steps) > kMostSteps) {
         abandon();
@@ -125,14 +129,14 @@ void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
         return;
     }
     tellStepsApart(next.document.steps);
-    if (!before_) before_ = now_;
-    show(std::move(next));
+    if (!beforeGesture_) beforeGesture_ = state_;
+    setState(std::move(next));
 }
 
 void Session::previewStep(StepId id, const StepChange& change) {
     std::optional<Step> edited = step(id);
     if (!edited) return;
-    touched_ = id;
+    lastEdited_ = id;
     preview([&](Document& document) {
         edited->enabled = true;
         change(*edited);
@@ -142,34 +146,34 @@ void Session::previewStep(StepId id, const StepChange& change) {
 }
 
 StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
-    Steps all = now_.document.steps;
-    StepId last = now_.current;
+    Steps all = state_.document.steps;
+    StepId last = state_.current;
     for (Step& step : steps) {
         const auto replaced = step.crops() ? std::ranges::find_if(all, &Step::crops) : all.end();
         last = step.id = replaced == all.end() ? newStepId() : replaced->id;
         if (step.crops()) std::erase_if(all, std::mem_fn(&Step::crops));
         all.insert(all.end() - (!all.empty() && all.back().crops() ? 1 : 0), std::move(step));
     }
-    touched_ = last;
+    lastEdited_ = last;
     preview([&](Document& document) { document.steps = std::move(all); }, newCurrent.value_or(last));
     return last;
 }
 
 void Session::commit(const QString& description) {
-    if (!before_ || !mayChange()) return;
-    State before = *std::exchange(before_, std::nullopt);
-    if (before.document.hash() != now_.document.hash())
-        history_.push({description, stored(std::move(before)), stored(now_)});
-    announce();
-    runWaitingEdits();
+    if (!beforeGesture_ || !mayChange()) return;
+    State before = *std::exchange(beforeGesture_, std::nullopt);
+    if (before.document.hash() != state_.document.hash())
+        history_.push({description, withoutPhoto(std::move(before)), withoutPhoto(state_)});
+    emitChanged();
+    scheduleDeferredEdits();
 }
 
 void Session::abandon() {
-    if (before_ && !mayChange()) return;
-    std::optional<State> before = std::exchange(before_, std::nullopt);
+    if (beforeGesture_ && !mayChange()) return;
+    std::optional<State> before = std::exchange(beforeGesture_, std::nullopt);
     Q_EMIT abandoned();
-    if (before) show(*std::move(before));
-    runWaitingEdits();
+    if (before) setState(*std::move(before));
+    scheduleDeferredEdits();
 }
 
 void Session::edit(const QString& description, const Change& change, std::optional<StepId> newCurrent) {
@@ -185,17 +189,17 @@ void Session::editStep(StepId id, const QString& description, const StepChange& 
 }
 
 void Session::whenAtRest(std::function<void()> edit) {
-    if (!inGesture() && !showing_) return edit();
-    waiting_.push_back(std::move(edit));
-    if (!inGesture()) runWaitingEdits();
+    if (!inGesture() && !isNotifying_) return edit();
+    deferredEdits_.push_back(std::move(edit));
+    if (!inGesture()) scheduleDeferredEdits();
 }
 
-/// Later, because whoever ended the gesture may be about to begin another.
-void Session::runWaitingEdits() {
+/// The edits run from the event loop, because whoever ended the gesture may be about to begin another.
+void Session::scheduleDeferredEdits() {
     const auto run = [this] {
-        for (auto& edit : std::exchange(waiting_, {})) whenAtRest(std::move(edit));
+        for (auto& edit : std::exchange(deferredEdits_, {})) whenAtRest(std::move(edit));
     };
-    if (!waiting_.empty()) QMetaObject::invokeMethod(this, run, Qt::QueuedConnection);
+    if (!deferredEdits_.empty()) QMetaObject::invokeMethod(this, run, Qt::QueuedConnection);
 }
 
 void Session::undo() {
@@ -214,21 +218,22 @@ void Session::goBackOrForthTo(int index, bool undoing) {
     while (history_.index() != index) {
         const bool back = index < history_.index();
         const auto direction = back ? History::Direction::Back : History::Direction::Forward;
-        const History::Entry entry = history_.pass(direction, undoing || !back);
-        if (entry.aside) entry.aside(direction);
+        const History::Entry entry = history_.traverse(direction, undoing || !back);
+        if (entry.externalEffect) entry.externalEffect(direction);
         reached = back ? entry.before : entry.after;
     }
-    if (reached) show(restored(*std::move(reached)));
+    if (reached) setState(withPhotoRestored(*std::move(reached)));
 }
 
-void Session::record(const QString& description, std::function<void(History::Direction)> aside,
-                     const Change& change) {
+void Session::recordExternalEdit(const QString& description,
+                                 std::function<void(History::Direction)> externalEffect,
+                                 const Change& change) {
     if (!mayChange()) return;
     abandon();
-    State next = now_;
+    State next = state_;
     if (change) change(next.document);
-    history_.push({description, stored(now_), stored(next), std::move(aside)});
-    show(std::move(next));
+    history_.push({description, withoutPhoto(state_), withoutPhoto(next), std::move(externalEffect)});
+    setState(std::move(next));
 }
 
 }  // namespace edgewise

@@ -10,9 +10,9 @@ namespace edgewise {
 /// The open document and its history. Everything that changes a document goes through here, and every view
 /// follows `changed`. GUI thread only.
 ///
-/// Two rules keep the window honest. Nothing can point into the document: it is handed out as values, and a
-/// step is named by its id. And showing cannot edit: while `opened` or `changed` is being sent, every change
-/// is refused with a warning.
+/// Two rules keep the window consistent with the document. Nothing can point into the document: it is handed
+/// out as values, and a step is named by its id. And views cannot edit while they update: as long as `opened`
+/// or `changed` is being sent, every change is refused with a warning.
 class Session : public QObject {
     Q_OBJECT
 
@@ -20,6 +20,7 @@ public:
     using Change = std::function<void(Document&)>;
     using StepChange = std::function<void(Step&)>;
 
+    /// The file that the document came from: a photo or a project.
     struct Origin {
         Path file;  ///< Empty for work that has no file yet, such as a sample.
         bool isProject = false;
@@ -28,96 +29,111 @@ public:
     /// `saved` is false for work that exists nowhere else. `history` is the one that this photo had before.
     void open(Document document, Origin origin, bool saved = true, History history = {});
     void close() { open({}, {}); }
+    /// Notes that `written` was saved as `project`, which becomes the origin. Does nothing if the photo is
+    /// autosaved or another has opened since.
     void markSaved(const Document& written, const Path& project);
-    /// While edits are kept by themselves, no work counts as unsaved. `latest` is of the last that were.
-    void setAutosaved(bool kept, Hash latest);
-    bool isAutosaved() const { return kept_; }
+    /// Says whether edits are being saved to the sidecar automatically, in which case no work counts as
+    /// unsaved. `savedHash` is the hash of the document that was last saved there.
+    void setAutosaved(bool autosaved, Hash savedHash);
+    bool isAutosaved() const { return isAutosaved_; }
 
-    bool isOpen() const { return bool(now_.document.source); }
-    bool hasUnsavedWork() const { return isOpen() && !kept_ && now_.document.hash() != savedHash_; }
-    Document document() const { return now_.document; }
+    bool isOpen() const { return bool(state_.document.source); }
+    bool hasUnsavedWork() const { return isOpen() && !isAutosaved_ && state_.document.hash() != savedHash_; }
+    Document document() const { return state_.document; }
     /// The document without the gesture that is under way.
-    Document committedDocument() const { return before_.value_or(now_).document; }
-    Source source() const { return now_.document.source; }
-    Selection selection() const { return now_.document.selection; }
-    /// Nothing if it has gone. A raw file's development counts as a step here.
+    Document committedDocument() const { return beforeGesture_.value_or(state_).document; }
+    Source source() const { return state_.document.source; }
+    Selection selection() const { return state_.document.selection; }
+    /// Returns nothing if the step no longer exists. A raw file's development counts as a step here.
     std::optional<Step> step(StepId id) const;
     Origin origin() const { return origin_; }
     QString name() const;
 
     /// The step that the panel and the tools work on. With none, the panel shows the basics.
-    StepId currentId() const { return now_.current; }
-    /// The step that is likely to change next.
-    StepId activeId() const { return now_.current != StepId::None ? now_.current : touched_; }
-    std::optional<Step> currentStep() const { return step(now_.current); }
-    /// False for a development, which cannot be moved, removed, masked or switched off.
-    bool isListed(StepId id) const { return now_.document.indexOf(id) >= 0; }
+    StepId currentId() const { return state_.current; }
+    /// The step that is likely to change next: the current one, or else the one that was last edited.
+    StepId activeId() const { return state_.current != StepId::None ? state_.current : lastEdited_; }
+    std::optional<Step> currentStep() const { return step(state_.current); }
+    /// Whether the step is in the document's list. A development is not, and cannot be moved, removed, masked
+    /// or switched off.
+    bool isListed(StepId id) const { return state_.document.indexOf(id) >= 0; }
     void setCurrent(StepId id);
     /// Makes the last step of this kind current, unless the current one is of it. False if there is none.
     bool goToStep(std::string_view key);
 
-    /// A gesture is any number of previews, then a commit or an abandon. It makes one undo step.
+    /// Applies a change as part of a gesture. A gesture is any number of previews, then a `commit`, which
+    /// makes them one undo step, or an `abandon`, which takes them back.
     void preview(const Change& change, std::optional<StepId> newCurrent = {});
-    /// Switches the step on, too. Does nothing if it has gone.
+    /// Previews a change to one step, and switches that step on. Does nothing if the step no longer exists.
     void previewStep(StepId id, const StepChange& change);
-    /// Puts a step last but for the crop, and makes it current. A crop replaces the old one.
+    /// Appends a step, before the crop if there is one, makes it current and returns its id. A new crop
+    /// replaces the old one.
     StepId previewNewStep(Step step) { return previewNewSteps({std::move(step)}); }
     StepId previewNewSteps(Steps steps, std::optional<StepId> newCurrent = {});
     void commit(const QString& description);
     void abandon();
-    bool inGesture() const { return before_.has_value(); }
+    bool inGesture() const { return beforeGesture_.has_value(); }
 
-    /// A whole gesture at once. It ends any other.
+    /// Previews and commits a change at once, after abandoning any gesture under way.
     void edit(const QString& description, const Change& change, std::optional<StepId> newCurrent = {});
     void editStep(StepId id, const QString& description, const StepChange& change);
-    /// For the result of background work, which must not cut a gesture short: calls `edit` now, or after the
-    /// gesture or the showing under way. It is dropped if another document opens first.
+    /// Calls `edit` now, or once the gesture or the notification under way has ended. It is for the results
+    /// of background work, which must not cut a gesture short. The call is dropped if another document opens
+    /// first.
     void whenAtRest(std::function<void()> edit);
 
-    /// During a gesture, both just abandon it.
+    /// During a gesture, `undo` and `redo` only abandon it.
     void undo();
     void redo();
-    /// To where `History::index` is this. What happened outside the document is taken back only if `undoing`.
+    /// Undoes or redoes until `History::index` equals `index`. Going back reverts external effects only if
+    /// `undoing` is set.
     void goBackOrForthTo(int index, bool undoing = false);
-    /// An undo step for something that has happened outside the document, and perhaps a `change` inside it.
-    void record(const QString& description, std::function<void(History::Direction)> aside,
-                const Change& change = {});
-    /// Its documents lack the photo's file, so that it can outlast it.
+    /// Adds an undo step for an effect outside the document, such as a sync, with an optional `change` inside
+    /// it. The caller brings the effect about; `externalEffect` is called only to undo and redo it.
+    void recordExternalEdit(const QString& description,
+                            std::function<void(History::Direction)> externalEffect,
+                            const Change& change = {});
+    /// The documents in the history have no pointer to the photo's file, so the history can outlive the photo
+    /// without holding its pixels.
     const History& history() const { return history_; }
 
-    /// A look inside the current step; null for the result.
+    /// The view of the current step that the canvas shows instead of the result, or null.
     const View* view() const { return view_; }
     void setView(const View* view);
 
 Q_SIGNALS:
     /// The document is about to be replaced.
-    void leaving();
+    void aboutToReplaceDocument();
     void opened();
-    /// Also when only the current step, the view or the saved state has changed.
+    /// The document has changed, or only the current step, the view or the saved state has.
     void changed(const edgewise::DocumentChange& change);
-    /// Whatever was driving the gesture must let go.
+    /// Any gesture has been abandoned, so the tool or control that was driving it must stop.
     void abandoned();
     /// An edit cannot be made, and its gesture was abandoned.
     void refused(const QString& message);
 
 private:
     using State = History::State;
+    /// Returns false, with a warning, while `opened` or `changed` is being sent.
     bool mayChange() const;
-    void show(State state);
-    State stored(State state) const;
-    State restored(State state) const;
-    void announce(const DocumentChange& change = {});
-    void runWaitingEdits();
+    void setState(State state);
+    /// These two remove the photo's file from a state that enters the history, and put it back.
+    State withoutPhoto(State state) const;
+    State withPhotoRestored(State state) const;
+    void emitChanged(const DocumentChange& change = {});
+    void scheduleDeferredEdits();
 
-    State now_;
+    State state_;
     const View* view_ = nullptr;
-    std::optional<State> before_;
-    bool showing_ = false;
-    std::vector<std::function<void()>> waiting_;
+    /// The state at the start of the gesture under way, if there is one.
+    std::optional<State> beforeGesture_;
+    bool isNotifying_ = false;
+    /// The calls that `whenIdle` has put off.
+    std::vector<std::function<void()>> deferredEdits_;
     Origin origin_;
     Hash savedHash_;
-    bool kept_ = false;
-    StepId touched_ = StepId::None;
+    bool isAutosaved_ = false;
+    StepId lastEdited_ = StepId::None;
     SharedAsset photo_;
     History history_;
 };

@@ -7,13 +7,13 @@
 
 namespace edgewise {
 
-/// A thread for work of which only the latest matters: one job runs, and one waits until another replaces it.
-/// Its end waits for both.
+/// A thread for work of which only the latest matters: one job runs, and at most one waits, which a newer job
+/// replaces. The destructor waits until both have run.
 class LatestJob {
 public:
     LatestJob();
 
-    /// `job` must not throw. An empty one only takes away the job that waits.
+    /// `job` must not throw. An empty function only removes the waiting job.
     void run(std::function<void()> job);
 
 private:

@@ -7,7 +7,8 @@
 
 namespace edgewise {
 
-/// Carries calls from worker threads to the GUI thread, in order. Those still here at its end are dropped.
+/// Carries calls from worker threads to the GUI thread, in order. Calls that are still queued when the
+/// mailbox is destroyed are dropped.
 ///
 /// Qt's queued calls would do the same, but ThreadSanitizer cannot see the lock inside them.
 class Mailbox : public QObject {
@@ -16,13 +17,14 @@ class Mailbox : public QObject {
 public:
     Mailbox();
 
-    /// From any thread.
+    /// Queues a call. Any thread may post.
     void post(std::function<void()> call);
 
 Q_SIGNALS:
     void posted(QPrivateSignal);
 
 private:
+    /// Runs the oldest call. Each `post` leads to one delivery.
     void deliver();
 
     std::mutex mutex_;

@@ -5,13 +5,13 @@
 namespace edgewise {
 namespace {
 
-QString complaint(const QString& label, const std::exception& failure) {
+QString failureMessage(const QString& label, const std::exception& failure) {
     const QString cause = toQt(describe(failure));
     return label.isEmpty() ? cause : Tasks::tr("%1 failed: %2").arg(label, cause);
 }
 
 template <class List>
-auto* latestShown(List& tasks) {
+auto* latestLabelled(List& tasks) {
     const auto found =
         std::find_if(tasks.rbegin(), tasks.rend(), [](const auto& task) { return !task.label.isEmpty(); });
     return found == tasks.rend() ? nullptr : &*found;
@@ -31,6 +31,7 @@ void Tasks::stopAll() {
 bool Tasks::start(const QString& label, Kind kind, Work work) {
     if (kind == Kind::Open) cancel(kind);
     if (kind >= Kind::Write) {
+        // The promise is never set: its future becomes ready when it is destroyed along with the work.
         const auto ended =
             std::make_shared<std::promise<void>>();  // Its future is ready once it is destroyed.
         work = [ended, work, earlier = lastSave_](const auto& stop, const auto& progress) {
@@ -50,7 +51,7 @@ bool Tasks::start(const QString& label, Kind kind, Work work) {
                  run(number, label, kind, work, stop);
              })});
     } catch (const std::exception&) {  // There is no room for a thread.
-        Q_EMIT failed(complaint(label, std::bad_alloc()), kind);
+        Q_EMIT failed(failureMessage(label, std::bad_alloc()), kind);
         return false;
     }
     Q_EMIT changed();
@@ -65,25 +66,25 @@ void Tasks::run(int number, const QString& label, Kind kind, const Work& work, c
             Q_EMIT changed();
         });
     };
-    Ending ending;
+    Ending completion;
     try {
-        ending = work(stop, report);
+        completion = work(stop, report);
     } catch (const Cancelled&) {
-        ending = nullptr;
+        completion = nullptr;
     } catch (const std::exception& failure) {
-        ending = [this, kind, message = complaint(label, failure)] { Q_EMIT failed(message, kind); };
+        completion = [this, kind, message = failureMessage(label, failure)] { Q_EMIT failed(message, kind); };
     }
-    mailbox_.post([this, number, ending = std::move(ending)] { finish(number, ending); });
+    mailbox_.post([this, number, completion = std::move(completion)] { finish(number, completion); });
 }
 
-void Tasks::finish(int number, const Ending& ending) {
+void Tasks::finish(int number, const Ending& completion) {
     const auto task = std::ranges::find(running_, number, &Task::number);
     if (task == running_.end()) return;
     // A file that was written before the cancel arrived is there, and the user should hear so.
     const bool unwanted = task->kind < Kind::Autosave && task->thread.get_stop_token().stop_requested();
     const Kind kind = task->kind;
     running_.erase(task);
-    if (ending && !unwanted) ending();
+    if (completion && !unwanted) completion();
     Q_EMIT ended(kind);
     Q_EMIT changed();
 }
@@ -95,16 +96,16 @@ void Tasks::cancel(Kind kind) {
 }
 
 void Tasks::cancelLatest() {
-    if (auto* task = latestShown(running_)) task->thread.request_stop();
+    if (auto* task = latestLabelled(running_)) task->thread.request_stop();
 }
 
 QString Tasks::label() const {
-    const auto* task = latestShown(running_);
+    const auto* task = latestLabelled(running_);
     return task ? task->label : QString();
 }
 
 double Tasks::progress() const {
-    const auto* task = latestShown(running_);
+    const auto* task = latestLabelled(running_);
     return task ? task->progress : -1;
 }
 

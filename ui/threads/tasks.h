@@ -10,42 +10,55 @@
 
 namespace edgewise {
 
-/// Work that must stay off the GUI thread, such as opening, saving and exporting: a thread for each.
+/// Runs work that must stay off the GUI thread, such as opening, saving and exporting, on a thread for each
+/// task. Call it from the GUI thread, where its signals are sent too.
 class Tasks : public QObject {
     Q_OBJECT
 
 public:
     /// What to do on the GUI thread once the work has succeeded.
     using Ending = std::function<void()>;
+    /// Runs on the task's thread. It may throw: `Cancelled` ends it silently, and other exceptions send
+    /// `failed`.
     using Work = std::function<Ending(const std::stop_token&, const Progress&)>;
 
+    /// The order matters. From `Autosave` on, a task writes files: the window waits for it before it closes,
+    /// and its completion runs even after a cancel.
     enum class Kind {
-        Open,      ///< Replaces the document, so a later one cancels an earlier one.
-        Read,      ///< Reads for the open document, and is cancelled when another opens.
-        Aid,       ///< Prepares something for a tool, whatever opens meanwhile.
-        Autosave,  ///< The window waits for it before it closes, and for those below.
-        Write,     ///< It waits for earlier saves, whose files it may read.
-        Save,      ///< The same, so that an old one never lands last.
+        Open,  ///< Replaces the document, so a later one cancels an earlier one.
+        Read,  ///< Reads for the open document, and is cancelled when another opens.
+        /// Prepares data for a tool or the clipboard, and goes on when another document opens.
+        Aid,
+        /// A background write of the sidecar or the recovery copy.
+        Autosave,
+        /// Starts only after earlier `Save` tasks, because it may read their files.
+        Write,
+        /// Starts only after earlier `Save` tasks, so that an old save never overwrites a newer one.
+        Save,
     };
 
     ~Tasks() override;
 
-    /// One without a label is not shown. False if there is no room for it, which `failed` has then said.
+    /// A task with an empty label is not shown in the status bar. If memory is too short for a thread, this
+    /// sends `failed` and returns false.
     bool start(const QString& label, Kind kind, Work work);
     void cancel(Kind kind);
+    /// Cancels the latest task that has a label, which is the one that the status bar shows.
     void cancelLatest();
-    /// Waits for them, and drops their endings.
+    /// Cancels all tasks, waits for their threads, and drops their completions.
     void stopAll();
 
     bool isBusy() const { return !running_.empty(); }
     bool isWriting() const;
-    /// Of the latest task that has a label. Progress is negative while it is unknown.
+    /// The label of the latest task that has one, or an empty string.
     QString label() const;
+    /// That task's progress from 0 to 1, or a negative number while it is unknown.
     double progress() const;
 
 Q_SIGNALS:
+    /// A task has started, made progress or ended.
     void changed();
-    /// However it went.
+    /// A task has succeeded, failed or been cancelled.
     void ended(edgewise::Tasks::Kind kind);
     void failed(const QString& message, edgewise::Tasks::Kind kind);
 
@@ -58,11 +71,13 @@ private:
         std::jthread thread;
     };
     void run(int number, const QString& label, Kind kind, const Work& work, const std::stop_token& stop);
-    void finish(int number, const Ending& ending);
+    void finish(int number, const Ending& completion);
 
     Mailbox mailbox_;
+    /// Becomes ready when the latest `Save` task has ended.
     std::shared_future<void> lastSave_;
     std::list<Task> running_;
+    /// How many tasks have been started, which gives each its number.
     int started_ = 0;
 };
 
