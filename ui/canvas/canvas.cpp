@@ -5,6 +5,7 @@
 namespace edgewise {
 namespace {
 
+/// The pattern behind transparent pixels.
 QBrush chequers() {
     QImage tile(16, 16, QImage::Format_RGB32);
     for (int y = 0; y < 16; ++y) {
@@ -13,9 +14,9 @@ QBrush chequers() {
     return {tile};
 }
 
-void paintTag(QPainter& painter, const QString& text, QPointF anchor, bool endsThere) {
+void paintLabel(QPainter& painter, const QString& text, QPointF anchor, bool alignRight) {
     const QSizeF size = painter.fontMetrics().size(0, text) + QSizeF(16, 8);
-    const QRectF box(anchor - QPointF(endsThere ? size.width() : 0, 0), size);
+    const QRectF box(anchor - QPointF(alignRight ? size.width() : 0, 0), size);
     painter.setPen(Qt::NoPen);
     painter.setBrush(QColor(0, 0, 0, 160));
     painter.drawRoundedRect(box, 4, 4);
@@ -33,7 +34,7 @@ Canvas::Canvas(Session& session, const Canvas* share)
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleName(tr("Photo"));
     setMinimumSize(240, 180);
-    connect(&worker_, &PreviewWorker::frameReady, this, &Canvas::take);
+    connect(&worker_, &PreviewWorker::frameReady, this, &Canvas::receiveFrame);
     connect(&worker_, &PreviewWorker::failed, this, [this](std::uint64_t serial, const QString& message) {
         if (serial != serial_) return;
         failedSerial_ = serial;
@@ -45,7 +46,7 @@ Canvas::Canvas(Session& session, const Canvas* share)
             [this](std::uint64_t serial, const Histogram& next) {
                 if (serial >= firstSerial_) Q_EMIT histogramChanged(next);
             });
-    connect(&worker_, &PreviewWorker::found, this,
+    connect(&worker_, &PreviewWorker::findingsReady, this,
             [this](std::uint64_t serial, const FindingsByStep& findings) {
                 if (serial >= firstSerial_) Q_EMIT findingsChanged(findings);
             });
@@ -53,7 +54,7 @@ Canvas::Canvas(Session& session, const Canvas* share)
     connect(&session, &Session::opened, this, [this] {
         result_ = backdrop_ = original_ = {};
         firstSerial_ = serial_ + 1;
-        requested_ = {};
+        requestedHash_ = {};
         viewport_.fit();
         update();
         if (std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
@@ -168,7 +169,7 @@ void Canvas::setMarkClipping(bool marked) {
 
 void Canvas::setMonitorProfile(SharedProfile profile) {
     monitor_ = std::move(profile);
-    requested_ = {};
+    requestedHash_ = {};
     refresh();
     Q_EMIT monitorChanged();
 }
@@ -177,10 +178,11 @@ PreviewRequest Canvas::requestForDocument() const {
     Document document = session_.document();
     document.selection = {};
     PreviewRequest request{.document = document,
-                           .measured = document,
+                           .histogramDocument = document,
                            .edited = std::max(document.indexOf(session_.activeId()), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
-                           .patience = drag_ == Drag::Tool ? 50. : 80.,  // Lag shows most under the pointer.
+                           // Lag shows most under the pointer, so a tool's drag gets quicker drafts.
+                           .draftBudget = drag_ == Drag::Tool ? 50. : 80.,
                            .wantsOriginal = splitShown_ || originalHeld_,
                            .markClipping = markClipping_,
                            .monitor = monitor_};
@@ -213,12 +215,14 @@ void Canvas::followDocument() {
     const QRectF visible = request.visible = viewport_.visible();
     request.shown = viewport_.shown();
 
-    // Letting go of the original needs no new frame.
-    Hash wanted =
-        request.document.hash().add(request.measured.hash()).add(markClipping_).add(viewport_.zoom());
+    // `wantsOriginal` is not hashed, because hiding the original again needs no new frame.
+    Hash wanted = request.document.hash()
+                      .add(request.histogramDocument.hash())
+                      .add(markClipping_)
+                      .add(viewport_.zoom());
     wanted.add(visible.x()).add(visible.y()).add(visible.width()).add(visible.height());
-    if (wanted != requested_ || (request.wantsOriginal && !originalRequested_)) {
-        requested_ = wanted;
+    if (wanted != requestedHash_ || (request.wantsOriginal && !originalRequested_)) {
+        requestedHash_ = wanted;
         originalRequested_ = request.wantsOriginal;
         request.serial = ++serial_;
         worker_.request(std::move(request));
@@ -232,11 +236,11 @@ void Canvas::followDocument() {
 }
 
 void Canvas::updateOverlay() {
-    const std::optional<double> reach = moveUnderWay_ ? tool_->overlayReach() : std::nullopt;
-    reach ? update(moveUnderWay_->adjusted(-*reach, -*reach, *reach, *reach).toAlignedRect()) : update();
+    const std::optional<double> reach = pointerMove_ ? tool_->overlayReach() : std::nullopt;
+    reach ? update(pointerMove_->adjusted(-*reach, -*reach, *reach, *reach).toAlignedRect()) : update();
 }
 
-void Canvas::take(const PreviewFrame& frame) {
+void Canvas::receiveFrame(const PreviewFrame& frame) {
     using Kind = PreviewFrame::Kind;
     if (frame.serial < firstSerial_) return;
     const PreviewFrame& replaced = frame.kind == Kind::Original ? original_ : result_;
@@ -246,7 +250,7 @@ void Canvas::take(const PreviewFrame& frame) {
                                                         frame.area.height() / frame.image.height());
         const QRectF part =
             toArea.mapRect(QRectF(frame.repainted).adjusted(-1, -1, 1, 1)).translated(frame.area.topLeft());
-        // Never nothing, for those who wait until a frame has been painted.
+        // One more pixel is added so that the region is never empty, and `painted` follows every frame.
         update(QRegion(viewport_.toWidget().mapRect(part).toAlignedRect()) + QRect(0, 0, 1, 1));
     } else {
         update();
@@ -261,7 +265,7 @@ void Canvas::take(const PreviewFrame& frame) {
     Q_EMIT statusChanged();
 }
 
-void Canvas::showMeanwhile(const PreviewFrame& frame) {
+void Canvas::showPlaceholder(const PreviewFrame& frame) {
     backdrop_ = frame;
     update();
 }
@@ -294,11 +298,11 @@ void Canvas::paintComparison(QPainter& painter, const QRectF& photo) const {
     painter.setClipping(false);
     painter.setRenderHint(QPainter::Antialiasing);
     const QRectF inView = photo & rect();
-    if (originalHeld_) return paintTag(painter, tr("Before"), inView.topLeft() + QPointF(10, 10), false);
+    if (originalHeld_) return paintLabel(painter, tr("Before"), inView.topLeft() + QPointF(10, 10), false);
 
     const double x = std::round(splitX());
-    paintTag(painter, tr("Before"), {x - 10, inView.top() + 10}, true);
-    paintTag(painter, tr("After"), {x + 10, inView.top() + 10}, false);
+    paintLabel(painter, tr("Before"), {x - 10, inView.top() + 10}, true);
+    paintLabel(painter, tr("After"), {x + 10, inView.top() + 10}, false);
     painter.fillRect(QRectF(x - 1, inView.top(), 2, inView.height()), QColor(255, 255, 255, 220));
     painter.setPen(QColor(0, 0, 0, 120));
     painter.setBrush(Qt::white);

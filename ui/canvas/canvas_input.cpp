@@ -48,7 +48,8 @@ void Canvas::pointerPressed(const QSinglePointEvent& event) {
     } else {
         session_.abandon();
         tool_->press(pointerOf(event));
-        drag_ = Drag::Tool;  // Only now: a press that makes a whole edit would otherwise abandon itself.
+        // This is set after the press, because a press that makes a whole edit sends `abandoned`.
+        drag_ = Drag::Tool;
     }
     updateCursor(lastPosition_);
 }
@@ -68,7 +69,7 @@ void Canvas::pointerMoved(const QSinglePointEvent& event) {
         update();
     } else if (tool_ && session_.isOpen()) {
         const QScopedValueRollback moving(
-            moveUnderWay_, std::optional(QRectF(lastPosition_ - moved, lastPosition_).normalized()));
+            pointerMove_, std::optional(QRectF(lastPosition_ - moved, lastPosition_).normalized()));
         tool_->hover(pointerOf(event));
         if (drag_ == Drag::Tool) tool_->drag(pointerOf(event));
     }

@@ -3,8 +3,11 @@
 namespace edgewise {
 namespace {
 
+/// The space around a fitted picture, in logical pixels.
 constexpr double kBorder = 16;
+/// Fitting enlarges a small picture to at most this many logical pixels for each of its own.
 constexpr double kLargestFit = 2;
+/// The limit of zooming in, in device pixels for each pixel of the picture.
 constexpr double kLargestZoom = 32;
 
 }  // namespace
@@ -18,12 +21,12 @@ void Viewport::setPicture(Size size) {
 void Viewport::setCanvas(QSizeF size, double pixelRatio) {
     canvas_ = size;
     pixelRatio_ = pixelRatio;
-    settle();
+    constrain();
 }
 
 void Viewport::fit() {
     fitted_ = true;
-    settle();
+    constrain();
 }
 
 double Viewport::fitZoom() const {
@@ -36,11 +39,11 @@ double Viewport::fitZoom() const {
 
 void Viewport::zoomTo(double zoom, QPointF anchor) {
     const QPointF offset = (anchor - QPointF(canvas_.width(), canvas_.height()) / 2) * pixelRatio_;
-    const QPointF held = centre_ + offset / zoom_;
+    const QPointF anchored = centre_ + offset / zoom_;
     zoom_ = std::clamp(zoom, std::min(fitZoom(), 1.) / 4, kLargestZoom);
-    centre_ = held - offset / zoom_;
+    centre_ = anchored - offset / zoom_;
     fitted_ = false;
-    settle();
+    constrain();
 }
 
 void Viewport::zoomBy(double factor, QPointF anchor) {
@@ -50,10 +53,10 @@ void Viewport::zoomBy(double factor, QPointF anchor) {
 
 void Viewport::panBy(QPointF distance) {
     centre_ -= distance * pixelRatio_ / zoom_;
-    settle();
+    constrain();
 }
 
-void Viewport::settle() {
+void Viewport::constrain() {
     if (fitted_) zoom_ = fitZoom();
     // A picture that overflows may be pulled a quarter of the canvas in, to reach what lies at its edge.
     const auto limit = [&](double centre, double canvas, int picture) {

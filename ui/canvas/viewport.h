@@ -6,17 +6,18 @@
 
 namespace edgewise {
 
-/// Where the picture stands in the canvas. Its corners fall on whole device pixels, so that an exact frame
-/// is copied to the screen and not resampled.
+/// The zoom and pan of the picture in the canvas. The picture's corners fall on whole device pixels, so that
+/// an exact frame is copied to the screen and not resampled. Canvas sizes, anchors and distances are in the
+/// widget's logical pixels.
 class Viewport {
 public:
     void setPicture(Size size);
     void setCanvas(QSizeF size, double pixelRatio);
 
     void fit();
-    /// 1 is a device pixel for each of the picture's. What is under `anchor` stays there.
+    /// `zoom` is device pixels for each pixel of the picture. The point under `anchor` stays where it is.
     void zoomTo(double zoom, QPointF anchor);
-    /// Stops at 100% on the way through.
+    /// Multiplies the zoom, but stops at 100% if it would pass it.
     void zoomBy(double factor, QPointF anchor);
     void panBy(QPointF distance);
 
@@ -24,15 +25,16 @@ public:
     double zoom() const { return zoom_; }
     double pixelRatio() const { return pixelRatio_; }
     Size picture() const { return picture_; }
-    /// The whole picture in device pixels.
+    /// The size of the whole picture on the screen, in device pixels.
     Size shown() const;
     QTransform toWidget() const;
-    /// The part of the picture that is in view.
+    /// The part of the picture that is in view, in the picture's pixels.
     QRectF visible() const;
 
 private:
     double fitZoom() const;
-    void settle();
+    /// Recomputes a fitted zoom, and brings the pan back within its limits.
+    void constrain();
 
     Size picture_{1, 1};
     QSizeF canvas_{1, 1};

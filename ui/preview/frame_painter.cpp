@@ -1,3 +1,8 @@
+// Incremental repainting with dirty rectangles. `changeBetween` bounds where the new document differs from
+// the last one painted. A draft renders that rectangle from a shrunk photo and scales it into the frame; the
+// exact pass then renders all that drafts have touched. Within the rectangle, pixels whose draft equals the
+// draft of the last exact document get their exact values back.
+
 #include "ui/preview/frame_painter.h"
 
 #include <QPainter>
@@ -12,7 +17,8 @@ namespace {
 using Job = FramePainter::Job;
 using Kind = PreviewFrame::Kind;
 
-/// The pixels that a frame holds, out of those of the whole result at some size.
+/// Where a frame lies. `grid` is the size of the whole result at the frame's scale, and `region` is the part
+/// of the grid that the frame holds.
 struct Layout {
     Size result, grid;
     Rect region;
@@ -22,7 +28,7 @@ struct Layout {
     }
 };
 
-/// Zoomed in, the canvas enlarges the result's own pixels.
+/// The grid is never finer than the result: when zoomed in, the canvas enlarges the result's own pixels.
 Layout layoutOf(const Job& job) {
     const Size result = job.renderer.size();
     Layout layout{result, job.request.shown.area() < result.area() ? job.request.shown : result};
@@ -34,8 +40,8 @@ Layout layoutOf(const Job& job) {
     return layout;
 }
 
-/// Of all but the monitor that decides a frame's pixels for a given document.
-Hash viewOf(const Job& job) {
+/// Hashes what decides a frame's pixels, apart from the document and the monitor's profile.
+Hash viewHashOf(const Job& job) {
     const auto [result, grid, region] = layoutOf(job);
     Hash hash = Hash().add(job.request.markClipping).add(job.renderer.hasAlpha());
     for (const int side : {result.width, result.height, grid.width, grid.height, region.left, region.top,
@@ -44,13 +50,15 @@ Hash viewOf(const Job& job) {
     return hash;
 }
 
-/// No coarser than the screen, unless the next finer would cost over half as much again as the screen's
-/// pixels.
+/// The shrink factor for a draft: the largest that is no coarser than the screen. If that would render over
+/// half as many pixels again as the screen shows, the next coarser factor is taken instead.
 int screenShrink(const Layout& layout) {
-    constexpr double kRounding = 0.01, kFinest = 1.25;
+    // The tolerance for a ratio just below a whole number, and the most draft pixels to one of the screen's
+    // along a side.
+    constexpr double kRounding = 0.01, kMostOversampling = 1.25;
     const double ratio = double(layout.result.longSide()) / layout.grid.longSide();
     const int finer = int(ratio + kRounding);
-    return ratio > kFinest * finer ? finer + 1 : finer;
+    return ratio > kMostOversampling * finer ? finer + 1 : finer;
 }
 
 PreviewFrame emptyFrame(const Job& job, Rect region, const Affine& toResult) {
@@ -64,7 +72,7 @@ PreviewFrame emptyFrame(const Job& job, Rect region, const Affine& toResult) {
             .toSource = job.document.framing().toSource};
 }
 
-/// Paints parts of a frame whose images stand for `region`.
+/// Returns a function that paints pixels into a part of `frame`, whose images cover `region`.
 auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
     return [&frame, region,
             toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor)](
@@ -75,30 +83,33 @@ auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
 }
 
 /// The pixels of a draft that cover `part` of the grid, and that interpolating them reads.
-Rect draftOf(Rect part, const Layout& layout, int shrink) {
+Rect draftRegionOf(Rect part, const Layout& layout, int shrink) {
     return Affine::scale(shrink, shrink).then(layout.toGrid()).inverse()(part).grown(1) &
            layout.result.shrunk(shrink).rect();
 }
 
-/// Makes an opaque image transparent where it, and all near it, is the same as the part `at` of `other`.
+/// Makes an opaque image transparent wherever a pixel and its neighbours equal those of `other`. `at` is the
+/// position of the image within `other`.
 void clearWhereSame(QImage& image, const QImage& other, QPoint at) {
-    constexpr int kNear = 5;  // Reducing spreads a change this wide.
-    cv::Mat1i pixels(image.height(), image.width(), reinterpret_cast<int*>(ownPixels(image)),
+    // The side of the neighbourhood in pixels. Reducing a picture spreads a change this wide.
+    constexpr int kDilationSide = 5;
+    cv::Mat1i pixels(image.height(), image.width(), reinterpret_cast<int*>(writableBits(image)),
                      image.bytesPerLine());
     const cv::Mat1i others(other.height(), other.width(),
                            reinterpret_cast<int*>(const_cast<uchar*>(other.bits())), other.bytesPerLine());
     cv::Mat differs = pixels != others(cv::Rect(at.x(), at.y(), pixels.cols, pixels.rows));
-    cv::dilate(differs, differs, cv::Mat::ones(kNear, kNear, CV_8U));
+    cv::dilate(differs, differs, cv::Mat::ones(kDilationSide, kDilationSide, CV_8U));
     pixels.setTo(0, differs == 0);
     image.reinterpretAsFormat(QImage::Format_ARGB32_Premultiplied);
 }
 
-/// Sets the part `clip` of `image` from `from`, which lies at `place` on it. Where that is transparent,
-/// `under` shows if it is given.
+/// Scales `from` to the rectangle `place` of `image`, and writes only the part `clip`. Where `from` is
+/// transparent, `under` shows if it is given.
 void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip, const QImage& under = {}) {
-    constexpr int kRows = 64;
-    uchar* const bits = ownPixels(image);
-    const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kRows));
+    // The height of the strips that are drawn in parallel.
+    constexpr int kStripRows = 64;
+    uchar* const bits = writableBits(image);
+    const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kStripRows));
     parallelFor(int(strips.size()), [&](int i) {
         const Rect strip = strips[i];
         QImage rows(bits + strip.top * image.bytesPerLine() + strip.left * sizeof(QRgb), strip.width(),
@@ -119,14 +130,15 @@ void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect cli
 std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) const {
     const Layout layout = layoutOf(job);
     Rect changed = layout.region;
-    if (view_ == viewOf(job) && monitor_ == job.request.monitor &&
+    if (viewHash_ == viewHashOf(job) && monitor_ == job.request.monitor &&
         document_.framing() == job.document.framing()) {
         const Rect area = changeBetween(document_, job.document).area;
         // Straightening and reducing each read three pixels around, and a draft's steps round to its pixels.
-        constexpr int kResampling = 4;
+        constexpr int kResamplingReach = 4;
         const Affine toGrid = frame_.toSource.inverse().then(layout.toGrid());
-        changed = area.empty() ? Rect()
-                               : toGrid(area.grown(kResampling * shrink)).grown(kResampling) & layout.region;
+        changed = area.empty()
+                      ? Rect()
+                      : toGrid(area.grown(kResamplingReach * shrink)).grown(kResamplingReach) & layout.region;
     }
     PreviewFrame frame =
         changed == layout.region ? emptyFrame(job, changed, layout.toGrid().inverse()) : frame_;
@@ -143,22 +155,22 @@ PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect paint
     frame.repainted =
         QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
     document_ = job.document;
-    view_ = viewOf(job);
+    viewHash_ = viewHashOf(job);
     monitor_ = job.request.monitor;
     inexact_ = inexact;
     if (inexact.empty())
-        settled_ = Settled{frame.image, job.document};
+        lastExact_ = ExactFrame{frame.image, job.document};
     else if (painted == region)
-        settled_.reset();
+        lastExact_.reset();
     return frame_ = frame;
 }
 
-const QImage& FramePainter::settledDraft(const Job& job, Rect region, int shrink) {
-    if (settled_->shrink == shrink) return settled_->draft;
+const QImage& FramePainter::draftOfLastExact(const Job& job, Rect region, int shrink) {
+    if (lastExact_->shrink == shrink) return lastExact_->draft;
     PreviewFrame small{.image = screenImage(region, false)};
-    painterOf(small, region, job)(job.renderer.forOther(settled_->document).render(region, shrink), region);
-    settled_->shrink = shrink;
-    return settled_->draft = small.image;
+    painterOf(small, region, job)(job.renderer.forOther(lastExact_->document).render(region, shrink), region);
+    lastExact_->shrink = shrink;
+    return lastExact_->draft = small.image;
 }
 
 PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
@@ -171,7 +183,7 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     const bool isExact = shrink == 1 && layout.grid == layout.result;
     const Affine toGrid = Affine::scale(shrink, shrink).then(layout.toGrid());
     const Rect all = layout.result.shrunk(shrink).rect();
-    const Rect part = isExact ? changed : draftOf(changed, layout, shrink);
+    const Rect part = isExact ? changed : draftRegionOf(changed, layout, shrink);
     const Pixels pixels = job.renderer.render(part, shrink);
     if (part == all) histogram_ = histogramOf(pixels, part);
     if (isExact) {
@@ -182,14 +194,15 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     painterOf(small, part, job)(pixels, part);
     const QRectF place = small.area.translated(-layout.region.left, -layout.region.top);
     const Rect clip = changed.shifted(-layout.region.left, -layout.region.top);
-    // So a drag leaves no trail of soft pixels, and no rectangle shows.
-    const bool keepsSettled = settled_ && changed != layout.region && !job.renderer.hasAlpha();
-    if (keepsSettled) {
-        const Rect drafted = draftOf(layout.region, layout, shrink);
-        clearWhereSame(small.image, settledDraft(job, drafted, shrink),
+    // Restoring exact pixels where nothing differs means that a drag leaves no trail of soft pixels, and that
+    // the repainted rectangle does not show.
+    const bool reusesExact = lastExact_ && changed != layout.region && !job.renderer.hasAlpha();
+    if (reusesExact) {
+        const Rect drafted = draftRegionOf(layout.region, layout, shrink);
+        clearWhereSame(small.image, draftOfLastExact(job, drafted, shrink),
                        {part.left - drafted.left, part.top - drafted.top});
     }
-    drawScaled(small.image, place, frame.image, clip, keepsSettled ? settled_->image : QImage());
+    drawScaled(small.image, place, frame.image, clip, reusesExact ? lastExact_->image : QImage());
     if (job.request.markClipping) drawScaled(small.marked, place, frame.marked, clip);
     frame.resolution = 1 / toGrid.xAxis.x;
     return finish(job, frame, changed, (changed | inexact_) & layout.region);

@@ -5,14 +5,16 @@
 
 namespace edgewise {
 
-/// Keeps one picture of the view, and brings it up to date by repainting only what has changed. So the rest
-/// of the photo stays exact during a drag or a dab. A call that throws leaves it as it was.
+/// Holds the current frame of the view, and brings it up to date by repainting only what has changed. So the
+/// rest of the photo stays exact during a drag or a dab. A call that throws leaves the frame as it was.
 class FramePainter {
 public:
     struct Job {
         const PreviewRequest& request;
-        const Document& document;  ///< In place of the request's.
-        Renderer& renderer;        ///< Of that document.
+        /// The document to paint, which may be a sketch or the original rather than the request's.
+        const Document& document;
+        /// The renderer of `document`.
+        Renderer& renderer;
     };
 
     /// Renders what has changed from a shrunk photo: at the screen's resolution, or `coarseness` times below
@@ -21,39 +23,43 @@ public:
     /// Renders exactly what has changed, and all that drafts have painted.
     PreviewFrame exact(const Job& job);
 
-    /// Goes on from another's picture, so all of the next frame is new.
+    /// Takes over another painter's state. The next frame then counts as repainted all over.
     void adopt(FramePainter other);
 
     const PreviewFrame& frame() const { return frame_; }
-    /// Of the last draft, if that covered the whole result.
+    /// The histogram of the last draft, if that draft covered the whole result.
     const std::optional<Histogram>& histogram() const { return histogram_; }
 
 private:
-    /// The frame to paint on, and what of it must be painted for the job's sake.
+    /// Returns the frame to paint on, and the part of it that the job has changed.
     std::pair<PreviewFrame, Rect> begin(const Job& job, int shrink) const;
+    /// Stores the frame as the current one. `inexact` bounds the pixels in it that come from drafts.
     PreviewFrame finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact);
-    /// Made when it is first needed.
-    const QImage& settledDraft(const Job& job, Rect region, int shrink);
+    /// A draft of the last exact frame's document. It is rendered when it is first needed at this `shrink`.
+    const QImage& draftOfLastExact(const Job& job, Rect region, int shrink);
 
-    /// The last exact frame of this view. Where a draft is the same as its draft, it still holds.
-    struct Settled {
+    /// The last exact frame of this view. Its pixels remain valid wherever a new draft equals the draft of
+    /// its document.
+    struct ExactFrame {
         QImage image;
         Document document;
+        /// The shrink factor of `draft`, or 0 until that is rendered.
         int shrink = 0;
         QImage draft;
     };
 
-    std::optional<Settled> settled_;
+    std::optional<ExactFrame> lastExact_;
     PreviewFrame frame_;
     Document document_;
-    Hash view_;
+    Hash viewHash_;
     SharedProfile monitor_;
     bool adopted_ = false;
-    Rect inexact_;  ///< In the pixels of the whole result at the frame's scale.
+    /// Bounds what drafts have painted, in the pixels of the whole result at the frame's scale.
+    Rect inexact_;
     std::optional<Histogram> histogram_;
 };
 
-/// The whole result, small, and its histogram.
+/// Renders the whole result at about 250,000 pixels or fewer, and returns that frame and its histogram.
 std::pair<PreviewFrame, Histogram> backdropOf(const FramePainter::Job& job);
 
 }  // namespace edgewise

@@ -4,20 +4,23 @@
 
 namespace edgewise {
 
-int Pacer::coarsenessFor(Hash task) {
-    if (task != task_) *this = {};
-    task_ = task;
+int Pacer::coarsenessFor(Hash workload) {
+    if (workload != workload_) *this = {};
+    workload_ = workload;
     return coarseness_;
 }
 
-void Pacer::record(double milliseconds, double patience) {
-    // One slow draft proves nothing: it may have filled the cache.
-    slowDrafts_ = milliseconds > patience ? slowDrafts_ + (milliseconds > 2 * patience ? 2 : 1) : 0;
+void Pacer::record(double milliseconds, double draftBudget) {
+    // One slow draft proves nothing, since it may have filled the cache. It takes three in a row, where one
+    // of over twice the budget counts double.
+    slowDrafts_ = milliseconds > draftBudget ? slowDrafts_ + (milliseconds > 2 * draftBudget ? 2 : 1) : 0;
     if (slowDrafts_ >= 3) return coarsen();
     if (coarseness_ == 1) return;
-    // A finer draft takes up to four times as long. It may take far less, so it gets one more try.
-    constexpr int kBeforeSecondTry = 4;
-    if (milliseconds < patience / 5 || (milliseconds < patience / 2 && ++quickDrafts_ == kBeforeSecondTry))
+    // A finer draft takes up to four times as long, so it is safe below a fifth of the budget. It may take
+    // far less, so it also gets one try after this many drafts within half the budget.
+    constexpr int kQuickDraftsBeforeRetry = 4;
+    if (milliseconds < draftBudget / 5 ||
+        (milliseconds < draftBudget / 2 && ++quickDrafts_ == kQuickDraftsBeforeRetry))
         coarseness_ /= 2;
 }
 

@@ -4,18 +4,20 @@
 
 namespace edgewise {
 
-/// Gives slow steps and slow computers coarser drafts, so that the photo still follows the hand.
+/// Adapts the resolution of drafts to how long they take, so that the preview keeps up with the pointer for
+/// slow steps and on slow computers.
 class Pacer {
 public:
-    /// How many times below the screen's resolution to draw. What was too slow for one task says nothing
-    /// about another.
-    int coarsenessFor(Hash task);
-    /// How long a draft took, and how long it may take.
-    void record(double milliseconds, double patience);
+    /// The factor below the screen's resolution at which to draw: 1, 2, 4 or 8. It returns to 1 when
+    /// `workload` changes, because the times of one workload say nothing about another.
+    int coarsenessFor(Hash workload);
+    /// Notes how long a draft took. `draftBudget` is how long it may take, also in milliseconds.
+    void record(double milliseconds, double draftBudget);
+    /// Halves the resolution, unless it is the coarsest already.
     void coarsen();
 
 private:
-    Hash task_;
+    Hash workload_;
     int coarseness_ = 1, slowDrafts_ = 0, quickDrafts_ = 0;
 };
 

@@ -8,10 +8,12 @@ namespace {
 using namespace std::chrono_literals;
 using Kind = PreviewFrame::Kind;
 
-constexpr double kHopelessDraft = 200;  // Milliseconds.
-/// Before the exact pass begins, in case another request is on its way.
-constexpr auto kRest = 40ms, kRestInGesture = 120ms;
+/// A new request may cancel a draft that has run for longer than this, in milliseconds.
+constexpr double kOverdueDraft = 200;
+/// The wait between a draft and the exact pass, in case another request is on its way.
+constexpr auto kRefineDelay = 40ms, kRefineDelayInGesture = 120ms;
 
+/// In bytes: a sixth of the memory, and at most 1 GiB.
 std::size_t cacheBudget() {
     return std::min(memoryLimit() / 6, std::size_t(1) << 30);
 }
@@ -32,8 +34,8 @@ void PreviewWorker::request(PreviewRequest request) {
     const std::scoped_lock lock(mutex_);
     // A draft is left to finish, or a fast drag would starve the screen. One that has already taken far
     // too long is given up, but never two in a row.
-    const bool hopeless = draftAge_.milliseconds() > kHopelessDraft && !lastDraftCancelled_;
-    if (refining_ || hopeless || !request.document.source) running_.request_stop();
+    const bool isOverdue = draftAge_.milliseconds() > kOverdueDraft && !lastDraftCancelled_;
+    if (refining_ || isOverdue || !request.document.source) running_.request_stop();
     waiting_ = std::move(request);
     gestureEnded_ = false;
     wake_.notify_one();
@@ -56,10 +58,10 @@ std::optional<PreviewRequest> PreviewWorker::next(const std::stop_token& quit) {
     return std::exchange(waiting_, std::nullopt);
 }
 
-bool PreviewWorker::beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit) {
+bool PreviewWorker::beginRefining(std::chrono::milliseconds delay, const std::stop_token& quit) {
     std::unique_lock lock(mutex_);
     refining_ = true;
-    wake_.wait_for(lock, quit, rest, [&] { return waiting_ || gestureEnded_; });
+    wake_.wait_for(lock, quit, delay, [&] { return waiting_ || gestureEnded_; });
     return !waiting_ && !quit.stop_requested();
 }
 
@@ -72,7 +74,7 @@ void PreviewWorker::serve(const std::stop_token& quit) {
             cache_->clear();
         }
         try {
-            if (request->document.source) answer(*request, quit);
+            if (request->document.source) process(*request, quit);
         } catch (const Cancelled&) {
             if (!refining_) pacer_.coarsen();
         } catch (const std::exception& failure) {
@@ -85,40 +87,44 @@ void PreviewWorker::serve(const std::stop_token& quit) {
     }
 }
 
-void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token& quit) {
+void PreviewWorker::process(const PreviewRequest& request, const std::stop_token& quit) {
     const Renderer::Options options{running_.get_token(), request.edited};
     const std::optional<Document> sketch = sketcher_.sketchOf(request, result_);
     if (!sketch) sketcher_.startFrom(request.document);
-    Hash task =
+    // Drafts count as the same workload while the zoom stays on one side of 100%, and sketching, the number
+    // of steps and the edited step are the same.
+    Hash workload =
         Hash().add(request.shown.area() < request.document.framing().size.area()).add(sketch.has_value());
-    const int coarseness = pacer_.coarsenessFor(task.add(request.document.steps.size()).add(request.edited));
+    const int coarseness =
+        pacer_.coarsenessFor(workload.add(request.document.steps.size()).add(request.edited));
     const Document& first = sketch ? *sketch : request.document;
     Renderer drafting(first, *cache_, options);
     drafting.analyse();
     const Stopwatch watch;
     sendDraft({request, first, drafting}, coarseness);
-    pacer_.record(watch.milliseconds(), request.patience);
+    pacer_.record(watch.milliseconds(), request.draftBudget);
     if (request.wantsOriginal) sendOriginal(request, options.stop, false);
 
-    if (!beginRefining(request.inGesture ? kRestInGesture : kRest, quit)) return;
+    if (!beginRefining(request.inGesture ? kRefineDelayInGesture : kRefineDelay, quit)) return;
     std::optional<Renderer> real;
     Renderer& renderer = sketch ? real.emplace(request.document, *cache_, options) : drafting;
     const FramePainter::Job job{request, request.document, renderer};
     if (sketch) {
-        // Work on the side goes on meanwhile: between quick strokes, only that gets to its end.
+        // The sketcher's background work goes on during this analysis: between quick strokes, it is the only
+        // work that is not cancelled before it ends.
         renderer.analyse();
         sketcher_.startFrom(request.document);
         sendDraft(job, coarseness);
     }
-    const bool showsMeasured = request.document.hash() == request.measured.hash();
+    const bool showsHistogramDocument = request.document.hash() == request.histogramDocument.hash();
     if (!result_.histogram()) {
         const auto [backdrop, histogram] = backdropOf(job);
         if (!result_.frame().isWhole) send(backdrop);
-        if (showsMeasured) sendHistogram(request, histogram);
+        if (showsHistogramDocument) sendHistogram(request, histogram);
     }
-    if (!showsMeasured) {
-        Renderer measured(request.measured, *cache_, options);
-        sendHistogram(request, backdropOf({request, request.measured, measured}).second);
+    if (!showsHistogramDocument) {
+        Renderer histogramRenderer(request.histogramDocument, *cache_, options);
+        sendHistogram(request, backdropOf({request, request.histogramDocument, histogramRenderer}).second);
     }
     if (request.wantsOriginal) sendOriginal(request, options.stop, true);
     if (result_.frame().kind != Kind::Exact) send(result_.exact(job));
@@ -127,11 +133,12 @@ void PreviewWorker::answer(const PreviewRequest& request, const std::stop_token&
 void PreviewWorker::sendDraft(const FramePainter::Job& job, int coarseness) {
     PreviewFrame frame = result_.draft(job, coarseness);
     const Hash wanted = job.request.document.hash();
-    if (job.document.hash() != wanted) frame.kind = Kind::Draft;  // A sketch.
-    if (result_.histogram() && wanted == job.request.measured.hash())
+    // A frame of a sketch is never exact.
+    if (job.document.hash() != wanted) frame.kind = Kind::Draft;
+    if (result_.histogram() && wanted == job.request.histogramDocument.hash())
         sendHistogram(job.request, *result_.histogram());
     mailbox_.post([this, serial = job.request.serial, findings = job.renderer.findings()] {
-        Q_EMIT found(serial, findings);
+        Q_EMIT findingsReady(serial, findings);
     });
     send(std::move(frame));
 }

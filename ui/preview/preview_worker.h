@@ -13,43 +13,48 @@
 
 namespace edgewise {
 
-/// Renders on a thread of its own. There is one running request and one that waits, which a newer one
-/// replaces. Each gets a draft at once and, unless another follows, the exact result. Its signals
-/// are sent on the GUI thread.
+/// Renders previews on a thread of its own. One request runs and at most one waits, which a newer one
+/// replaces. Each request gets a draft at once and then, unless another follows, is refined to the exact
+/// result. The signals are sent on the GUI thread.
 class PreviewWorker : public QObject {
     Q_OBJECT
 
 public:
-    /// Workers that are given one to `share` with keep within one budget of memory between them.
+    /// If `share` is given, the caches of the two workers share one memory budget.
     explicit PreviewWorker(const PreviewWorker* share = nullptr);
     ~PreviewWorker() override;
 
     /// A request without a source frees the cache.
     void request(PreviewRequest request);
-    /// The last request stands, so its exact result need not wait any longer.
+    /// Says that no request is about to follow, so the exact pass of the last one can start without its
+    /// delay.
     void endGesture();
 
-    /// For other work that should keep within the same budget.
+    /// Makes a cache for other work, which shares this worker's memory budget.
     std::unique_ptr<RenderCache> newCache() const { return cache_->sibling(); }
 
 Q_SIGNALS:
     void frameReady(const edgewise::PreviewFrame& frame);
     void histogramReady(std::uint64_t serial, const edgewise::Histogram& histogram);
-    void found(std::uint64_t serial, const edgewise::FindingsByStep& findings);
+    void findingsReady(std::uint64_t serial, const edgewise::FindingsByStep& findings);
     void failed(std::uint64_t serial, const QString& message);
 
 private:
     void serve(const std::stop_token& quit);
+    /// Waits for a request and takes it. Returns nothing when the thread should quit.
     std::optional<PreviewRequest> next(const std::stop_token& quit);
-    void answer(const PreviewRequest& request, const std::stop_token& quit);
+    void process(const PreviewRequest& request, const std::stop_token& quit);
     void sendDraft(const FramePainter::Job& job, int coarseness);
+    /// Renders the photo for comparison: with only its crop, and with a raw file's default development.
     void sendOriginal(const PreviewRequest& request, const std::stop_token& stop, bool exact);
     void sendHistogram(const PreviewRequest& request, const Histogram& histogram);
     void send(PreviewFrame frame);
-    /// False if another request arrives within `rest`.
-    bool beginRefining(std::chrono::milliseconds rest, const std::stop_token& quit);
+    /// Waits for `delay` or the end of the gesture. Returns false if another request arrives meanwhile, or
+    /// the thread should quit.
+    bool beginRefining(std::chrono::milliseconds delay, const std::stop_token& quit);
 
     Mailbox mailbox_;
+    /// Guards the members from here to `draftAge_`.
     std::mutex mutex_;
     std::condition_variable_any wake_;
     std::optional<PreviewRequest> waiting_;
@@ -59,7 +64,7 @@ private:
 
     std::unique_ptr<RenderCache> cache_;
 
-    // The thread's alone.
+    // Only the worker's thread uses these.
     Sketcher sketcher_{*cache_};
     FramePainter result_, original_;
     Hash cachedSource_;

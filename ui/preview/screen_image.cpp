@@ -6,6 +6,7 @@
 namespace edgewise {
 namespace {
 
+/// Half an 8-bit level: a value this near to 0 or 1 counts as clipped.
 constexpr float kHalfLevel = 0.5F / 255;
 
 bool isBlown(float red, float green, float blue) {
@@ -15,8 +16,8 @@ bool isBlocked(float red, float green, float blue) {
     return std::max({red, green, blue}) < kHalfLevel;
 }
 
-/// Written so that the compiler vectorises it.
-std::uint32_t level(float value) {
+/// Rounds a value in [0, 1] to 0..255, with clamping. It is written so that the compiler vectorises it.
+std::uint32_t byteLevel(float value) {
     const float scaled = value * 255 + 0.5F;
     const float positive = scaled > 0 ? scaled : 0;
     return std::uint32_t(int(positive < 255 ? positive : 255));
@@ -31,7 +32,7 @@ QImage screenImage(Rect region, bool transparent) {
     return image;
 }
 
-uchar* ownPixels(QImage& image) {
+uchar* writableBits(QImage& image) {
     uchar* const bits = image.bits();
     if (!bits) throw std::bad_alloc();
     return bits;
@@ -39,7 +40,7 @@ uchar* ownPixels(QImage& image) {
 
 void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion) {
-    uchar* const bits = ownPixels(image);
+    uchar* const bits = writableBits(image);
     const std::size_t width = region.width();
     parallelRows(region.top, region.bottom, [&](int y) {
         auto* out = reinterpret_cast<QRgb*>(bits + (y - imageRegion.top) * image.bytesPerLine()) +
@@ -62,7 +63,7 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
         if (!pixels.alpha) return;
         const float* alpha = pixels.alpha->at(0, region.left, y);
         for (std::size_t x = 0; x < width; ++x)
-            out[x] = qPremultiply((out[x] & 0xffffff) | level(alpha[x]) << 24);
+            out[x] = qPremultiply((out[x] & 0xffffff) | byteLevel(alpha[x]) << 24);
     });
 }
 
@@ -83,7 +84,7 @@ Histogram histogramOf(const Pixels& pixels, Rect region) {
         for (int x = region.left; x < region.right; x += stride) {
             if (pixels.alpha && (*pixels.alpha)(0, x, y) < 0.5F) continue;
             const Rgb pixel{colour(0, x, y), colour(1, x, y), colour(2, x, y)};
-            for (int c = 0; c < 3; ++c) ++histogram.shares[c][level(pixel[c])];
+            for (int c = 0; c < 3; ++c) ++histogram.shares[c][byteLevel(pixel[c])];
             histogram.blown += float(isBlown(pixel[0], pixel[1], pixel[2]));
             histogram.blocked += float(isBlocked(pixel[0], pixel[1], pixel[2]));
             ++count;

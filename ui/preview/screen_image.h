@@ -6,6 +6,7 @@
 #include "core/io/profile.h"
 #include "core/render/renderer.h"
 
+/// Turns rendered pixels into 8-bit images for the screen, and into histograms.
 namespace edgewise {
 
 struct ScreenOptions {
@@ -13,26 +14,31 @@ struct ScreenOptions {
     bool markClipping = false;  ///< Paints blown highlights red and blocked shadows blue.
 };
 
-/// Writes `region` of the pixels into `image`, whose first pixel stands for the corner of `imageRegion`.
+/// Converts `region` of the pixels to the monitor's colours and dithers it into `image`, whose first pixel is
+/// the top left corner of `imageRegion`.
 void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion);
 
-/// Room for `region`. Throws std::bad_alloc.
+/// An uninitialised image of the size of `region`. Throws std::bad_alloc.
 QImage screenImage(Rect region, bool transparent);
 
-/// Copies them first if another image shares them. Throws std::bad_alloc.
-uchar* ownPixels(QImage& image);
+/// The image's pixels for writing, which are copied first if another image shares them. Throws
+/// std::bad_alloc.
+uchar* writableBits(QImage& image);
 
-/// A whole small picture in sRGB.
+/// Converts the whole of a small picture to an sRGB image.
 QImage screenImageOf(const Picture& picture);
 
 struct Histogram {
     static constexpr int kBins = 256;
-    std::array<std::array<float, kBins>, 3> shares{};  ///< Of the pixels, for red, green and blue.
-    float blocked = 0, blown = 0;                      ///< Shares that are black, and white in any channel.
+    /// The fraction of the pixels in each bin, for red, green and blue.
+    std::array<std::array<float, kBins>, 3> shares{};
+    /// The fractions of the pixels that are black in all channels, and that are clipped at white in any.
+    float blocked = 0, blown = 0;
 };
 
-/// Of the document's own values, from an even sample of the pixels.
+/// Counts the document's encoded values, not the monitor's, on a grid of at most about 100,000 pixels. Pixels
+/// that are more than half transparent are left out.
 Histogram histogramOf(const Pixels& pixels, Rect region);
 
 }  // namespace edgewise

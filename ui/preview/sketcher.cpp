@@ -5,24 +5,25 @@
 namespace edgewise {
 
 std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request, FramePainter& painter) {
-    if (thread_.joinable() && asideIsDone_) {
+    if (thread_.joinable() && backgroundIsDone_) {
         thread_.join();
-        analysed_ = aside_.document;
-        painter.adopt(std::exchange(asidePainter_, {}));
+        analysed_ = backgroundRequest_.document;
+        painter.adopt(std::exchange(backgroundPainter_, {}));
     }
     const Steps& steps = request.document.steps;
     if (!request.inGesture || request.edited >= std::ssize(steps)) return std::nullopt;
     const Step& now = steps[request.edited];
-    const Step* known = analysed_.find(now.id);
-    if (!now.type->sketch || (known && *known == now)) return std::nullopt;
+    const Step* analysedStep = analysed_.find(now.id);
+    if (!now.type->sketch || (analysedStep && *analysedStep == now)) return std::nullopt;
 
-    // The known state's analysis is at hand only if nothing else has changed.
+    // The analysis of the step's earlier state is in the cache only if nothing else in the document has
+    // changed.
     Document document = request.document;
-    if (known && known->type == now.type) document.steps[request.edited] = *known;
-    const Step& before = known && document.hash() == analysed_.hash() ? *known : now;
+    if (analysedStep && analysedStep->type == now.type) document.steps[request.edited] = *analysedStep;
+    const Step& before = analysedStep && document.hash() == analysed_.hash() ? *analysedStep : now;
     const Steps sketch = now.type->sketch(before, now);
     if (sketch.empty()) return std::nullopt;
-    if (sketch.front() == before && !thread_.joinable()) paintAside(request);
+    if (sketch.front() == before && !thread_.joinable()) paintInBackground(request);
     document.steps.insert(document.steps.erase(document.steps.begin() + request.edited), sketch.begin(),
                           sketch.end());
     return document;
@@ -30,24 +31,24 @@ std::optional<Document> Sketcher::sketchOf(const PreviewRequest& request, FrameP
 
 void Sketcher::startFrom(const Document& analysed) {
     thread_ = {};
-    aside_ = {};
-    asidePainter_ = {};
+    backgroundRequest_ = {};
+    backgroundPainter_ = {};
     analysed_ = analysed;
 }
 
-void Sketcher::paintAside(const PreviewRequest& request) {
-    aside_ = request;
-    asideIsDone_ = false;
+void Sketcher::paintInBackground(const PreviewRequest& request) {
+    backgroundRequest_ = request;
+    backgroundIsDone_ = false;
     thread_ = std::jthread([this](const std::stop_token& stop) {
         try {
             onHalfTheThreads([&] {
-                Renderer renderer(aside_.document, cache_, {stop, aside_.edited});
+                Renderer renderer(backgroundRequest_.document, cache_, {stop, backgroundRequest_.edited});
                 renderer.analyse();
-                asidePainter_.draft({aside_, aside_.document, renderer});
+                backgroundPainter_.draft({backgroundRequest_, backgroundRequest_.document, renderer});
             });
-            asideIsDone_ = true;
+            backgroundIsDone_ = true;
         } catch (const std::exception&) {
-            // The sketch stays. When the hand rests, the real document meets the same failure and reports it.
+            // The sketch stays. The exact pass will meet the same failure, and report it.
         }
     });
 }
