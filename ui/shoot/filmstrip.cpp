@@ -13,8 +13,9 @@
 namespace edgewise {
 namespace {
 
+/// In logical pixels: a cell's size, the height of the file name in it, and the margin inside it.
 constexpr QSize kCell(108, 88);
-constexpr int kCaption = 16, kCellMargin = 4;
+constexpr int kCaptionHeight = 16, kCellMargin = 4;
 
 void paintStar(QPainter& painter, QPointF centre) {
     QPolygonF star;
@@ -25,6 +26,7 @@ void paintStar(QPainter& painter, QPointF centre) {
     painter.drawPolygon(star);
 }
 
+/// Paints one photo's cell: its thumbnail, badges and file name.
 class CellPainter : public QStyledItemDelegate {
 public:
     CellPainter(QObject* parent, const Shoot& shoot) : QStyledItemDelegate(parent), shoot_(shoot) {}
@@ -43,22 +45,22 @@ public:
 
         const QRect inside = option.rect.adjusted(kCellMargin + 1, kCellMargin + 1, -kCellMargin - 1, -2);
         const QRect picture =
-            paintThumbnail(*painter, shoot_.thumbnail(row), inside.adjusted(0, 0, 0, -kCaption));
-        paintMarks(*painter, shoot_.facts(row), picture);
+            paintThumbnail(*painter, shoot_.thumbnail(row), inside.adjusted(0, 0, 0, -kCaptionHeight));
+        paintBadges(*painter, shoot_.facts(row), picture);
 
         QFont small = option.font;
         small.setPixelSize(10);
         painter->setFont(small);
         painter->setPen(QColor(isChosen ? 0xffffff : 0xa2a2a2));
         const QString name = fromPath(shoot_.photos()[row].filename());
-        painter->drawText(inside.adjusted(0, inside.height() - kCaption, 0, 0),
+        painter->drawText(inside.adjusted(0, inside.height() - kCaptionHeight, 0, 0),
                           Qt::AlignCenter | Qt::TextSingleLine,
                           painter->fontMetrics().elidedText(name, Qt::ElideMiddle, inside.width()));
         painter->restore();
     }
 
 private:
-    /// Returns where it lies.
+    /// Fits the image into `room`, and returns the rectangle that it covers.
     static QRect paintThumbnail(QPainter& painter, const QImage& image, QRect room) {
         if (image.isNull()) return room;
         QRect place({}, image.size().scaled(room.size(), Qt::KeepAspectRatio).expandedTo({1, 1}));
@@ -76,7 +78,8 @@ private:
         return place;
     }
 
-    static void paintMarks(QPainter& painter, PhotoFacts facts, QRectF picture) {
+    /// Paints the rating's stars, and the badge for edits or for an error.
+    static void paintBadges(QPainter& painter, PhotoFacts facts, QRectF picture) {
         const QColor shade(0, 0, 0, 190);
         painter.setPen(Qt::NoPen);
         if (facts.rating > 0) {
@@ -110,7 +113,7 @@ Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
     setObjectName("filmstrip");
     setAccessibleName(tr("Filmstrip"));
     setModel(&shoot);
-    setSelectionModel(&shoot.choice());
+    setSelectionModel(&shoot.selectionModel());
     setItemDelegate(new CellPainter(this, shoot));
     setFlow(LeftToRight);
     setUniformItemSizes(true);
@@ -121,13 +124,14 @@ Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
     setHorizontalScrollBarPolicy(Qt::ScrollBarAsNeeded);
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setFixedHeight(kCell.height() + 8);
-    // Later, because the strip may be about to get its size.
-    connect(&shoot.choice(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
+    // The connection is queued, because the strip may be about to get its size.
+    connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
             Qt::QueuedConnection);
     connect(&shoot, &Shoot::dataChanged, viewport(), qOverload<>(&QWidget::update));
 }
 
-/// With a neighbour on either side, unless that would move it from under the pointer.
+/// Scrolls the current photo into view. Its neighbours are shown too, unless the pointer is over the strip,
+/// where that would move the photo from under it.
 void Filmstrip::revealCurrent() {
     const int row = currentIndex().row();
     if (row < 0) return;
@@ -137,6 +141,8 @@ void Filmstrip::revealCurrent() {
     }
 }
 
+/// Claims the Select All shortcut from the Edit menu, so that it chooses all photos while the strip has the
+/// focus.
 bool Filmstrip::event(QEvent* event) {
     if (event->type() != QEvent::ShortcutOverride ||
         !static_cast<QKeyEvent*>(event)->matches(QKeySequence::SelectAll))
@@ -157,7 +163,7 @@ void Filmstrip::mousePressEvent(QMouseEvent* event) {
     onlyChooses(*event) ? QListView::mousePressEvent(event) : Q_EMIT openRequested(pressed.row());
 }
 
-/// A slip of the hand must not choose a neighbour.
+/// Drags are ignored, so that a slip of the hand during a click does not choose a neighbour.
 void Filmstrip::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons() == Qt::NoButton) QListView::mouseMoveEvent(event);
 }
@@ -168,7 +174,7 @@ void Filmstrip::keyPressEvent(QKeyEvent* event) {
     if (currentIndex() != before && !onlyChooses(*event)) Q_EMIT openRequested(currentIndex().row());
 }
 
-/// Most mice have only the one wheel.
+/// Either axis scrolls sideways, by two cells a notch, because most mice have only a vertical wheel.
 void Filmstrip::wheelEvent(QWheelEvent* event) {
     const QPoint turned = event->angleDelta();
     horizontalScrollBar()->setValue(horizontalScrollBar()->value() -

@@ -6,7 +6,8 @@
 
 namespace edgewise {
 
-/// The shoot in a row. A click or an arrow key opens a photo; with Ctrl or Shift they only choose.
+/// The shoot's thumbnails in a row. A click or an arrow key opens a photo; with Ctrl or Shift they only
+/// change which photos are chosen.
 class Filmstrip : public QListView {
     Q_OBJECT
 

@@ -5,7 +5,8 @@
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kBudget = std::size_t(400) << 20;  // Five pasted JPEG photos of 24 MP.
+/// The bytes that all parked histories may hold: enough for five pasted JPEG photos of 24 MP.
+constexpr std::size_t kBudget = std::size_t(400) << 20;
 
 std::size_t bytesOfFilesIn(const History& history) {
     std::set<SharedAsset> files;

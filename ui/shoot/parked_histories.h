@@ -11,18 +11,19 @@ namespace edgewise {
 /// edits themselves are safe in the sidecar.
 class ParkedHistories {
 public:
-    /// The photo's path, and what tells its pixels from others under that path.
+    /// The photo's path, and a string that distinguishes its pixels from others that have had that path.
     using Key = std::pair<Path, std::string>;
 
     void park(Key key, History history);
-    /// An empty one if there is none.
+    /// Removes and returns the photo's history, or returns an empty one if none is parked.
     History take(const Key& key);
 
 private:
     struct Parked {
         Key key;
         History history;
-        std::size_t bytes;  ///< Of the files that it holds.
+        /// The memory of the files that the history holds, encoded and decoded.
+        std::size_t bytes;
     };
     std::list<Parked> parked_;  ///< The latest first.
 };

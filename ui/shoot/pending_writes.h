@@ -14,10 +14,12 @@ namespace edgewise {
 /// photo does not wait for the other photos of a long sync.
 class PendingWrites {
 public:
-    /// Getting the result runs the photo's earlier changes and then this one, unless that has happened.
+    /// Queues a change and returns a deferred future. Waiting for it runs the photo's earlier changes and
+    /// then this one, unless they have run already.
     std::shared_future<void> add(const Path& photo, std::function<void()> change);
-    /// Runs all that was added for the photo, and returns how many changes that was.
+    /// Runs the photo's outstanding changes, and returns how many have ever been added for it.
     int finish(const Path& photo) const;
+    /// How many changes have ever been added for the photo, whether or not they have run.
     int countFor(const Path& photo) const;
 
 private:

@@ -11,7 +11,7 @@
 namespace edgewise {
 namespace {
 
-/// It gives way to the editor, but not so far that someone who waits for it would starve.
+/// Reading ahead gives way to the editor, but not so far that a `fetch` that waits for it would starve.
 constexpr int kReadAheadNiceness = 5;
 
 }  // namespace
@@ -29,7 +29,7 @@ void ReadAhead::prepare(const Path& open, const std::vector<Path>& neighbours, c
                         const SharedProfile& monitor) {
     const std::scoped_lock lock(mutex_);
     std::exchange(running_, {}).request_stop();
-    std::erase_if(held_, [&](const auto& each) {
+    std::erase_if(cached_, [&](const auto& each) {
         return each.first != open && std::ranges::count(neighbours, each.first) == 0;
     });
     isIdle_ = false;
@@ -37,7 +37,7 @@ void ReadAhead::prepare(const Path& open, const std::vector<Path>& neighbours, c
         for (const Path& file : neighbours) {
             try {
                 inBackground(kReadAheadNiceness, [&] { readOne(file, view, monitor, stop); });
-            } catch (const std::exception&) {  // Opening the photo will meet the same, and say so.
+            } catch (const std::exception&) {  // Opening the photo will report the same failure.
                 continue;
             }
         }
@@ -46,38 +46,39 @@ void ReadAhead::prepare(const Path& open, const std::vector<Path>& neighbours, c
     });
 }
 
-std::optional<ReadAhead::Held> ReadAhead::load(const Path& file, const std::stop_token& stop) {
+std::optional<ReadAhead::CachedPhoto> ReadAhead::load(const Path& file, const std::stop_token& stop) {
     std::error_code ignored;
-    const auto changed = std::filesystem::last_write_time(file, ignored);
+    const auto modified = std::filesystem::last_write_time(file, ignored);
     {
         const std::scoped_lock lock(mutex_);
-        if (const auto found = held_.find(file); found != held_.end() && found->second.changed == changed)
+        if (const auto found = cached_.find(file);
+            found != cached_.end() && found->second.modified == modified)
             return found->second;
     }
     if (isArchive(headOf(file))) return std::nullopt;
     const SharedAsset photo = readPhoto(file, stop);
-    const Held held{changed, photo, photoChecksum(photo->bytes)};
+    const CachedPhoto cached{modified, photo, photoChecksum(photo->bytes)};
     const std::scoped_lock lock(mutex_);
     throwIfStopped(stop);
-    return held_[file] = held;
+    return cached_[file] = cached;
 }
 
 void ReadAhead::readOne(const Path& file, Viewport view, const SharedProfile& monitor,
                         const std::stop_token& stop) {
     throwIfStopped(stop);
-    const auto announce = [this](const Path& decoding) {
+    const auto setDecoding = [this](const Path& decoding) {
         const std::scoped_lock lock(mutex_);
         decoding_ = decoding;
         decoded_.notify_all();
     };
-    const std::optional<Held> held = [&] {
-        announce(file);
-        const auto done = qScopeGuard([&] { announce({}); });
+    const std::optional<CachedPhoto> cached = [&] {
+        setDecoding(file);
+        const auto done = qScopeGuard([&] { setDecoding({}); });
         return load(file, stop);
     }();
-    if (!held) return;
-    const Document document = withSavedEdits(file, held->photo, held->checksum, stop).document;
-    if (held->shown == document.hash()) return;
+    if (!cached) return;
+    const Document document = withSavedEdits(file, cached->photo, cached->checksum, stop).document;
+    if (cached->frameHash == document.hash()) return;
 
     RenderCache cache(0);
     Renderer renderer(document, cache, {stop});
@@ -87,27 +88,28 @@ void ReadAhead::readOne(const Path& file, Viewport view, const SharedProfile& mo
         .document = document, .visible = view.visible(), .shown = view.shown(), .monitor = monitor};
     PreviewFrame frame = FramePainter().draft({request, document, renderer});
     const std::scoped_lock lock(mutex_);
-    if (const auto found = held_.find(file); found != held_.end()) {
-        found->second.shown = document.hash();
+    if (const auto found = cached_.find(file); found != cached_.end()) {
+        found->second.frameHash = document.hash();
         found->second.frame = std::move(frame);
     }
 }
 
-std::optional<ReadAhead::Ready> ReadAhead::fetch(const Path& file, const std::stop_token& stop) {
+std::optional<ReadAhead::LoadedPhoto> ReadAhead::fetch(const Path& file, const std::stop_token& stop) {
     {
         std::unique_lock lock(mutex_);
         decoded_.wait(lock, stop, [&] { return decoding_ != file; });
         running_.request_stop();
         isIdle_ = true;
-        // When photos pass faster than the view settles, nothing else would let go of them.
-        constexpr std::size_t kMostHeld = 3;
-        if (held_.size() >= kMostHeld && !held_.contains(file)) held_.clear();
+        // When photos are opened faster than they can be shown, `prepare` is never called to drop the old
+        // ones.
+        constexpr std::size_t kMostPhotos = 3;
+        if (cached_.size() >= kMostPhotos && !cached_.contains(file)) cached_.clear();
     }
-    const std::optional<Held> held = load(file, stop);
-    if (!held) return std::nullopt;
-    Ready ready{withSavedEdits(file, held->photo, held->checksum, stop)};
-    if (held->shown == ready.photo.document.hash()) ready.frame = held->frame;
-    return ready;
+    const std::optional<CachedPhoto> cached = load(file, stop);
+    if (!cached) return std::nullopt;
+    LoadedPhoto loaded{withSavedEdits(file, cached->photo, cached->checksum, stop)};
+    if (cached->frameHash == loaded.photo.document.hash()) loaded.frame = cached->frame;
+    return loaded;
 }
 
 }  // namespace edgewise

@@ -55,7 +55,7 @@ SavedPhoto withSavedEdits(const Path& path, const SharedAsset& photo, const std:
 
 SidecarLink::SidecarLink(const Workspace& workspace) : workspace_(workspace), session_(workspace.session) {
     workspace.autosave.add(*this);
-    connect(&session_, &Session::leaving, this, &SidecarLink::close);
+    connect(&session_, &Session::aboutToReplaceDocument, this, &SidecarLink::close);
     connect(&session_, &Session::changed, this, [this] {
         if (saved_ && session_.origin().isProject) close();
     });
@@ -65,10 +65,11 @@ void SidecarLink::open(const SavedPhoto& photo) {
     close();
     History history = histories_.take(historyKey(photo));
     Document document = photo.document;
-    if (const History::State* last = history.present(); last && !photo.file.exists()) {
+    if (const History::State* last = history.currentState(); last && !photo.file.exists()) {
         // The photo has no sidecar, but its history may end with a step that waits for its first stroke.
-        if (const Document left = last->document.withPhoto(document.source.file); isUnedited(left))
-            document = left;
+        if (const Document lastDocument = last->document.withPhoto(document.source.file);
+            isUnedited(lastDocument))
+            document = lastDocument;
     }
     session_.open(document, {photo.path}, true, std::move(history));
     saved_ = photo;
@@ -86,7 +87,7 @@ void SidecarLink::open(const SavedPhoto& photo) {
 }
 
 void SidecarLink::close() {
-    if (saved_ && session_.history().present()) histories_.park(historyKey(*saved_), session_.history());
+    if (saved_ && session_.history().currentState()) histories_.park(historyKey(*saved_), session_.history());
     saved_.reset();
     openLock_.reset();
     pendingReload_.reset();

@@ -13,8 +13,9 @@ struct SavedPhoto {
     std::string checksum;  ///< See `photoChecksum`.
     EditsFile file;
     Document document;
-    QString problem;             ///< Why the edits in `file` are not in the document; empty if they are.
-    bool pixelsChanged = false;  ///< The problem is that they were made for other pixels.
+    QString problem;  ///< Why the edits in `file` are not in the document; empty if they are.
+    /// Whether the problem is that the edits were made for other pixels.
+    bool pixelsChanged = false;
 };
 
 /// An error's message with the photo's folder cut from every path in it.
@@ -55,6 +56,7 @@ private:
     using OnSuccess = std::function<void(const SavedPhoto&)>;
 
     std::optional<Autosave::Job> nextJob() override;
+    /// Wraps `work` in a job whose outcome is ignored if another document has opened meanwhile.
     Autosave::Job jobFor(const DiskWork& work, const OnSuccess& onSuccess);
     Autosave::Job writeJob();
     Autosave::Job reloadJob(bool isExpected);
@@ -77,12 +79,14 @@ private:
     Workspace workspace_;
     Session& session_;
     std::optional<SavedPhoto> saved_;
-    int generation_ =
-        0;  ///< Counts the documents, so that the late result of a job for an earlier one is dropped.
+    /// Counts the documents, so that the late result of a job for an earlier one is dropped.
+    int generation_ = 0;
     bool isSuspended_ = false, isAnswered_ = false, isFailing_ = false;
     std::vector<Answer> answers_;  ///< What the user was offered, while writing is suspended.
+    /// A job that runs before any other, even while writing is suspended.
     std::optional<Autosave::Job> requested_;
     std::optional<bool> pendingReload_;  ///< The `isExpected` of a reload that is waiting.
+    /// The folder that the user was last told is read-only, so that the notice is not repeated.
     Path readOnlyFolderReported_;
     std::unique_ptr<OwnerLock> openLock_;
     ParkedHistories histories_;

@@ -16,17 +16,22 @@
 namespace edgewise {
 namespace {
 
-constexpr int kThumbnailSide = 224;  // Enough for the filmstrip on a screen at 200%.
+/// The long side in pixels, which is enough for the filmstrip on a screen at 200%.
+constexpr int kThumbnailSide = 224;
+/// The JPEG quality of the cache's files.
 constexpr int kCachedQuality = 88;
-constexpr int kMostCached = 10'000;  // About 100 MB.
+/// How many files the cache retains, which comes to about 100 MB.
+constexpr int kMostCached = 10'000;
 
-constexpr int kThumbnailNiceness = 10;  // A tenth of a busy core, so that they still come during an export.
+/// This gets a tenth of a busy core, so that thumbnails still come during an export.
+constexpr int kThumbnailNiceness = 10;
 
 QDir cacheFolder() {
     return QStandardPaths::writableLocation(QStandardPaths::CacheLocation) + "/thumbnails";
 }
 
-/// By what the photo is and not where, so that a moved folder keeps its thumbnails.
+/// The name depends on the photo's content, time and edits but not on its path, so that a moved folder keeps
+/// its thumbnails.
 QString cacheFileFor(const Path& photo, const EditsSummary& edits) {
     std::error_code ignored;
     return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
@@ -45,7 +50,7 @@ QImage imageOf(const Thumbnail& thumbnail) {
     return image.scaled(kThumbnailSide, kThumbnailSide, Qt::KeepAspectRatio, Qt::SmoothTransformation);
 }
 
-/// The cache is in sRGB, so that it serves any monitor.
+/// Converts a thumbnail to the monitor's colours. The cache is in sRGB, so that it serves any monitor.
 QImage forMonitor(QImage srgb, const SharedProfile& monitor) {
     const ColourTransform toMonitor = ColourTransform::writing(Primaries::srgb(), monitor);
     if (srgb.isNull() || toMonitor.isIdentity()) return srgb;
@@ -59,52 +64,57 @@ QImage forMonitor(QImage srgb, const SharedProfile& monitor) {
     return shown;
 }
 
-/// A cache that cannot be written only costs time.
+/// Failures are ignored, because a cache that cannot be written only costs time.
 void addToCache(const QImage& image, const QString& name) {
     cacheFolder().mkpath(".");
     if (QSaveFile file(name); file.open(QIODevice::WriteOnly) && image.save(&file, "JPEG", kCachedQuality))
         file.commit();
 }
 
+/// Deletes all but the newest `kMostCached` files.
 void pruneCache() {
     QDir folder = cacheFolder();
     for (const QString& old : folder.entryList({"*.jpg"}, QDir::Files, QDir::Time).mid(kMostCached))
         folder.remove(old);
 }
 
-/// One order on its way.
-struct Sheet {
-    explicit Sheet(const Thumbnailer::Order& given)
-        : order(&given),
-          kept(given.open ? given.open->file : findEditsFile(given.photo)),
-          result{given.ticket} {
-        const EditsSummary summary = summarise(kept);
+/// The work on one request, in two stages.
+struct ThumbnailJob {
+    explicit ThumbnailJob(const Thumbnailer::Request& given)
+        : request(&given),
+          editsFile(given.open ? given.open->file : findEditsFile(given.photo)),
+          result{given.requestId} {
+        const EditsSummary summary = summarise(editsFile);
         result.facts = {summary.rating ? *summary.rating : ratingOf(given.photo), summary.isEdited,
                         !summary.isReadable};
         cacheFile = cacheFileFor(given.photo, summary);
     }
 
-    void glance(const std::stop_token& stop) {
+    /// The first stage takes the thumbnail from the cache, or else the one that is embedded in the photo's
+    /// file.
+    void loadExisting(const std::stop_token& stop) {
         result.isFinal = result.image.load(cacheFile, "JPEG");
-        if (result.isFinal || order->open) return;
-        const std::optional<Thumbnail> embedded = embeddedThumbnail(order->photo, kThumbnailSide, stop);
+        if (result.isFinal || request->open) return;
+        const std::optional<Thumbnail> embedded = embeddedThumbnail(request->photo, kThumbnailSide, stop);
         if (!embedded) return;
         result.image = imageOf(*embedded);
         result.isFinal = embedded->isFinal && !result.facts.isEdited;
         if (result.isFinal) addToCache(result.image, cacheFile);
     }
 
+    /// The second stage renders the photo with its edits, if the first gave no final thumbnail.
     void render(const std::stop_token& stop) {
-        const Thumbnail thumbnail = order->open ? thumbnailOf(order->open->document, kThumbnailSide, stop)
-                                                : renderThumbnail(order->photo, kept, kThumbnailSide, stop);
+        const Thumbnail thumbnail = request->open
+                                        ? thumbnailOf(request->open->document, kThumbnailSide, stop)
+                                        : renderThumbnail(request->photo, editsFile, kThumbnailSide, stop);
         result.image = imageOf(thumbnail);
         result.isFinal = true;
         result.facts.hasTrouble = thumbnail.lacksEdits;
         if (!thumbnail.lacksEdits) addToCache(result.image, cacheFile);
     }
 
-    const Thumbnailer::Order* order;
-    EditsFile kept;
+    const Thumbnailer::Request* request;
+    EditsFile editsFile;
     QString cacheFile;
     Thumbnailer::Result result;
 };
@@ -115,35 +125,35 @@ Thumbnailer::~Thumbnailer() {
     running_.request_stop();
 }
 
-void Thumbnailer::order(std::vector<Order> orders) {
+void Thumbnailer::setRequests(std::vector<Request> requests) {
     std::exchange(running_, {}).request_stop();
-    worker_.run([this, orders = std::move(orders), stop = running_.get_token()] {
+    worker_.run([this, requests = std::move(requests), stop = running_.get_token()] {
         try {
-            inBackground(kThumbnailNiceness, [&] { serve(orders, stop); });
+            inBackground(kThumbnailNiceness, [&] { serve(requests, stop); });
         } catch (const std::exception&) {  // Cancelled, or short of memory: the cells stay as they are.
             return;
         }
     });
 }
 
-void Thumbnailer::serve(const std::vector<Order>& orders, const std::stop_token& stop) {
-    const auto advance = [&](Sheet& sheet, void (Sheet::*stage)(const std::stop_token&)) {
+void Thumbnailer::serve(const std::vector<Request>& requests, const std::stop_token& stop) {
+    const auto advance = [&](ThumbnailJob& job, void (ThumbnailJob::*stage)(const std::stop_token&)) {
         if (stop.stop_requested()) throw Cancelled();
         try {
-            (sheet.*stage)(stop);
+            (job.*stage)(stop);
         } catch (const Error&) {
-            sheet.result.facts.hasTrouble = sheet.result.isFinal = true;
+            job.result.facts.hasTrouble = job.result.isFinal = true;
         }
-        Result result = sheet.result;
-        result.image = forMonitor(result.image, sheet.order->monitor);
-        mailbox_.post([this, result] { Q_EMIT made(result); });
+        Result result = job.result;
+        result.image = forMonitor(result.image, job.request->monitor);
+        mailbox_.post([this, result] { Q_EMIT resultReady(result); });
     };
-    std::vector<Sheet> sheets;
-    for (const Order& order : orders) advance(sheets.emplace_back(order), &Sheet::glance);
-    for (Sheet& sheet : sheets) {
-        if (!sheet.result.isFinal) advance(sheet, &Sheet::render);
+    std::vector<ThumbnailJob> jobs;
+    for (const Request& request : requests) advance(jobs.emplace_back(request), &ThumbnailJob::loadExisting);
+    for (ThumbnailJob& job : jobs) {
+        if (!job.result.isFinal) advance(job, &ThumbnailJob::render);
     }
-    if (!orders.empty() && !std::exchange(hasPruned_, true)) pruneCache();
+    if (!requests.empty() && !std::exchange(hasPruned_, true)) pruneCache();
 }
 
 }  // namespace edgewise

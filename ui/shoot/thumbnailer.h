@@ -8,44 +8,50 @@
 
 namespace edgewise {
 
-/// What the filmstrip shows of a photo beside its picture.
+/// What the filmstrip shows of a photo besides its thumbnail. `hasError` means that the photo or its edits
+/// cannot be read.
 struct PhotoFacts {
     int rating = 0;
     bool isEdited = false, hasTrouble = false;
 };
 
-/// Makes thumbnails on one thread that gives way to all others, and keeps them in the user's cache folder.
+/// Makes thumbnails on one thread of low priority, and caches them in the user's cache folder.
 class Thumbnailer : public QObject {
     Q_OBJECT
 
 public:
-    struct Order {
-        int ticket;
+    /// Asks for one photo's thumbnail. Its results carry the same `requestId`.
+    struct Request {
+        int requestId;
         Path photo;
         SharedProfile monitor;
-        std::optional<SavedPhoto> open;  ///< Spares decoding the photo that is open.
+        /// Set for the photo that is open, which spares decoding it again.
+        std::optional<SavedPhoto> open;
     };
     struct Result {
-        int ticket;
+        int requestId;
         PhotoFacts facts;
         QImage image;  ///< In the monitor's colours. May be null.
+        /// False if a rendered thumbnail is still to follow.
         bool isFinal = false;
     };
 
     ~Thumbnailer() override;
 
-    /// In place of all earlier orders. Each gets what is quickly had before any is rendered.
-    void order(std::vector<Order> orders);
+    /// Cancels all earlier requests. Each photo first gets its cached or embedded thumbnail, before any is
+    /// rendered.
+    void setRequests(std::vector<Request> requests);
 
 Q_SIGNALS:
-    void made(const edgewise::Thumbnailer::Result& result);
+    void resultReady(const edgewise::Thumbnailer::Result& result);
 
 private:
-    void serve(const std::vector<Order>& orders, const std::stop_token& stop);
+    void serve(const std::vector<Request>& requests, const std::stop_token& stop);
 
     Mailbox mailbox_;
     std::stop_source running_;
-    bool hasPruned_ = false;  ///< The thread's alone.
+    /// Only the worker's thread uses this.
+    bool hasPruned_ = false;
     LatestJob worker_;
 };
 

@@ -19,27 +19,28 @@ void NoticeBar::floatOver(QWidget& area) {
     if (area_) area_->removeEventFilter(this);
     area_ = &area;
     area.installEventFilter(this);
-    place();
+    reposition();
 }
 
 bool NoticeBar::eventFilter(QObject*, QEvent* event) {
     if (event->type() == QEvent::Resize || event->type() == QEvent::Move || event->type() == QEvent::Show)
-        place();
+        reposition();
     return false;
 }
 
-void NoticeBar::place() {
+void NoticeBar::reposition() {
+    // The least distance from the area's edges, and the bar's greatest width, in logical pixels.
     constexpr int kGap = 12, kWidest = 860;
     setVisible(area_ && !lines_.empty());
     if (isHidden()) return;
     const QRect room(area_->mapTo(parentWidget(), QPoint()), area_->size());
-    const int across = std::min(room.width() - 2 * kGap, kWidest);
-    const int down = layout()->totalHeightForWidth(across);
-    setGeometry(room.center().x() - across / 2, room.bottom() - kGap - down, across, down);
+    const int barWidth = std::min(room.width() - 2 * kGap, kWidest);
+    const int barHeight = layout()->totalHeightForWidth(barWidth);
+    setGeometry(room.center().x() - barWidth / 2, room.bottom() - kGap - barHeight, barWidth, barHeight);
     raise();
 }
 
-void NoticeBar::present(Topic topic, const QString& text, bool problem, const std::vector<Answer>& answers) {
+void NoticeBar::addLine(Topic topic, const QString& text, bool problem, const std::vector<Answer>& answers) {
     withdraw(topic);
     auto* line = new QFrame;
     line->setObjectName("notice");
@@ -65,20 +66,20 @@ void NoticeBar::present(Topic topic, const QString& text, bool problem, const st
     static_cast<QBoxLayout*>(layout())->insertWidget(0, line);  // On top, so that the others stay put.
     line->show();
     lines_[topic] = line;
-    place();
+    reposition();
     if (problem) Q_EMIT problemShown(topic);
 }
 
 void NoticeBar::showProblem(const QString& text, Topic topic) {
-    present(topic, text, true, {});
+    addLine(topic, text, true, {});
 }
 
 void NoticeBar::showProblem(const QString& text, Topic topic, const std::vector<Answer>& answers) {
-    present(topic, text, true, answers);
+    addLine(topic, text, true, answers);
 }
 
 void NoticeBar::offer(const QString& text, const std::vector<Answer>& answers, Topic topic) {
-    present(topic, text, false, answers);
+    addLine(topic, text, false, answers);
 }
 
 void NoticeBar::withdraw(Topic topic) {
@@ -86,7 +87,7 @@ void NoticeBar::withdraw(Topic topic) {
     if (!found) return;
     found.mapped()->hide();
     found.mapped()->deleteLater();  // One of its buttons may be the caller.
-    place();
+    reposition();
 }
 
 QString NoticeBar::text() const {

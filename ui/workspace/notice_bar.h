@@ -7,8 +7,8 @@ namespace edgewise {
 
 struct Answer;
 
-/// Lines that tell or ask something without stopping the work. They float over the foot of the photo, so that
-/// their coming and going moves nothing.
+/// Messages and questions that do not block the work, a line each. They float over the bottom of the photo,
+/// so that showing or hiding one does not move the layout.
 class NoticeBar : public QWidget {
     Q_OBJECT
 
@@ -23,16 +23,17 @@ public:
 
     void showProblem(const QString& text, Topic topic = Topic::Latest);
     void showProblem(const QString& text, Topic topic, const std::vector<Answer>& answers);
+    /// Shows a message that is not an error, with a button for each answer.
     void offer(const QString& text, const std::vector<Answer>& answers, Topic topic = Topic::Latest);
     void withdraw(Topic topic);
-    /// Shows what `source` says in its signal `failed`, until its signal `mended`.
+    /// Shows the message of each `failed` signal of `source`, and withdraws it at its `errorCleared` signal.
     template <class Source>
     void follow(const Source& source, Topic topic) {
         connect(&source, &Source::failed, this,
                 [this, topic](const QString& text) { showProblem(text, topic); });
         connect(&source, &Source::mended, this, [this, topic] { withdraw(topic); });
     }
-    /// Of all lines.
+    /// The text of all lines, joined by newlines.
     QString text() const;
 
 Q_SIGNALS:
@@ -42,8 +43,8 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void present(Topic topic, const QString& text, bool problem, const std::vector<Answer>& answers);
-    void place();
+    void addLine(Topic topic, const QString& text, bool problem, const std::vector<Answer>& answers);
+    void reposition();
 
     QPointer<QWidget> area_;
     std::map<Topic, QWidget*> lines_;

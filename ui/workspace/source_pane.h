@@ -13,13 +13,14 @@ public:
     explicit SourcePane(const Canvas& first);
     ~SourcePane() override;
 
-    /// What is opaque in a cut-out starts selected.
+    /// Opens a photo in the pane. If it has transparency, its opaque part starts out selected.
     void showPhoto(const SharedAsset& photo, const QString& file);
     Session& session() { return session_; }
     Canvas& canvas() { return *canvas_; }
 
 Q_SIGNALS:
     void pasteRequested();
+    /// The user wants this photo opened as the main one.
     void openRequested(const QString& file);
 
 private:

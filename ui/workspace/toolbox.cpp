@@ -15,7 +15,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
       menu_(menu),
       selector_(workspace.session, source.session()),
       select_(workspace.session, selector_, workspace.tasks),
-      selectBeside_(source.session(), selector_, workspace.tasks),
+      secondSelect_(source.session(), selector_, workspace.tasks),
       pick_(workspace.session),
       buttons_(new QToolBar),
       options_(new QWidget) {
@@ -23,7 +23,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     buttons_->setIconSize({22, 22});
     tightColumn(options_);
     add({.name = kHand, .text = tr("&Hand"), .key = Qt::Key_H, .place = 0});
-    add({kSelect, tr("&Select"), Qt::Key_S, &select_, &selectBeside_, makeSelectBar(selector_), 20});
+    add({kSelect, tr("&Select"), Qt::Key_S, &select_, &secondSelect_, makeSelectBar(selector_), 20});
     add({.name = "pick", .main = &pick_, .place = INT_MAX});
 
     connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });
@@ -59,7 +59,7 @@ void Toolbox::add(Entry entry) {
         options_->layout()->addWidget(entry.bar);
         entry.bar->hide();
     }
-    if (entry.main) connect(entry.main, &Tool::changed, this, &Toolbox::announce);
+    if (entry.main) connect(entry.main, &Tool::changed, this, &Toolbox::emitHint);
     entries_.insert(next, std::move(entry));
 }
 
@@ -74,7 +74,7 @@ void Toolbox::use(std::string_view name) {
     workspace_.session.abandon();
     // Qt would hand a hidden bar's focus to the next control, perhaps a field that swallows the tools' keys.
     if (options_->isAncestorOf(workspace_.window.focusWidget())) canvas_.setFocus();
-    inHand_ = chosen.name;
+    activeName_ = chosen.name;
     for (const Entry& entry : entries_) {
         if (entry.action) entry.action->setChecked(&entry == &chosen);
         if (entry.bar && &entry != &chosen) entry.bar->hide();
@@ -82,7 +82,7 @@ void Toolbox::use(std::string_view name) {
     if (chosen.bar) chosen.bar->show();
     canvas_.setTool(chosen.main);
     source_.canvas().setTool(chosen.beside);
-    announce();
+    emitHint();
 }
 
 void Toolbox::select(Selector::Target target) {
@@ -98,7 +98,7 @@ void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Take ta
     use("pick");
 }
 
-void Toolbox::announce() {
+void Toolbox::emitHint() {
     Q_EMIT hintChanged(
         inHand() ? inHand()->hint()
                  : tr("Drag to pan, scroll to zoom, double-click for 100%. Hold \\ to see the original."));

@@ -9,42 +9,50 @@ class QToolBar;
 
 namespace edgewise {
 
-/// The tools' buttons and bars, and which tool each of the two photos has in hand. It owns those that serve
-/// any step; the editors of steps add their own.
+/// The tools' buttons and option bars, and which tool is active on each of the two canvases. It owns the
+/// tools that serve any step; the editors of steps add their own.
 class Toolbox : public QObject {
     Q_OBJECT
 
 public:
     static constexpr std::string_view kHand = "hand", kSelect = "select";
 
+    /// One choice in the toolbox. An entry without `text` gets no button and no menu item.
     struct Entry {
-        std::string_view name;  ///< Also its icon's.
+        /// Identifies the entry, and names its icon.
+        std::string_view name;
         QString text;
         Qt::Key key = Qt::Key_unknown;
         Tool* main = nullptr;
-        Tool* beside = nullptr;  ///< For the second photo.
+        /// The tool for the second photo's canvas, if any.
+        Tool* beside = nullptr;
+        /// The tool's options, which show above the photo while it is active.
         QWidget* bar = nullptr;
-        int place = 100;  ///< Among the buttons, from the top.
+        /// Buttons are sorted by this, the lowest at the top.
+        int place = 100;
+        /// Filled in by `add`.
         QAction* action = nullptr;
     };
 
     Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source, QMenu& menu);
     ~Toolbox() override;
 
-    /// Takes the bar. The tools must outlive the toolbox.
+    /// Takes ownership of the entry's bar. Its tools must outlive the toolbox.
     void add(Entry entry);
 
     QWidget* buttons() const;
     QWidget* options() const { return options_; }
     Selector& selector() { return selector_; }
     const Canvas& canvas() const { return canvas_; }
-    /// Null for the hand.
-    const Tool* inHand() const { return entryOf(inHand_).main; }
+    /// The main canvas's tool. It is null for the Hand tool, which only pans.
+    const Tool* inHand() const { return entryOf(activeName_).main; }
 
+    /// Activates a tool, and abandons any gesture. Throws std::logic_error for an unknown name.
     void use(std::string_view name);
-    bool isUsing(std::string_view name) const { return entryOf(name).name == inHand_; }
+    bool isUsing(std::string_view name) const { return entryOf(name).name == activeName_; }
+    /// Activates the Select tool, and makes it edit `target`.
     void select(Selector::Target target);
-    /// For one gesture, after which the hand returns.
+    /// Activates the pick tool for one gesture, after which the Hand tool returns.
     void pick(const QString& hint, PickTool::Shape shape, PickTool::Take take);
 
 Q_SIGNALS:
@@ -52,17 +60,18 @@ Q_SIGNALS:
 
 private:
     const Entry& entryOf(std::string_view name) const;
-    void announce();
+    void emitHint();
 
     Workspace workspace_;
     Canvas& canvas_;
     SourcePane& source_;
     QMenu& menu_;
     Selector selector_;
-    SelectTool select_, selectBeside_;
+    SelectTool select_, secondSelect_;
     PickTool pick_;
-    std::vector<Entry> entries_;  ///< By place.
-    std::string_view inHand_ = kHand;
+    /// Sorted by `sortOrder`.
+    std::vector<Entry> entries_;
+    std::string_view activeName_ = kHand;
     QToolBar* buttons_;
     QWidget* options_;
 };

@@ -11,7 +11,7 @@
 
 namespace edgewise {
 
-/// What the window lends to the groups of actions that it is made of.
+/// The parts of the main window that its menus, dialogs and step editors share.
 struct Workspace {
     QMainWindow& window;
     Session& session;
@@ -19,10 +19,11 @@ struct Workspace {
     Autosave& autosave;
     NoticeBar& notices;
 
-    /// A passing word in the status bar.
+    /// Shows a message in the status bar for six seconds.
     void tell(const QString& text) const { window.statusBar()->showMessage(text, 6000); }
 
-    /// A menu item that is available only while `available` holds; by default, while a photo is open.
+    /// Adds a menu item that is enabled only while `available` holds; by default, while a photo is open. The
+    /// condition is checked whenever the session changes.
     QAction* addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
                        const std::function<void()>& run, std::function<bool()> available = {}) const {
         if (!available) available = [open = &session] { return open->isOpen(); };
