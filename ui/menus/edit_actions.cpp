@@ -17,12 +17,15 @@
 namespace edgewise {
 namespace {
 
+/// The clipboard format that marks a copied selection. Its data is the id of the process that copied it.
 constexpr const char* kRegionType = "application/x-edgewise-region";
 
-bool isOwn(const QMimeData* data) {
+bool isFromThisProcess(const QMimeData* data) {
     return data && data->data(kRegionType).toLongLong() == QCoreApplication::applicationPid();
 }
 
+/// Marks the clipboard as holding this process's selection, with a picture for other programs unless `png` is
+/// empty.
 void offerOnClipboard(const QByteArray& png) {
     auto* data = new QMimeData;
     data->setData(kRegionType, QByteArray::number(QCoreApplication::applicationPid()));
@@ -51,15 +54,18 @@ EditActions::EditActions(const Workspace& workspace, Parts parts, QMenu& menu)
     workspace.addAction(menu, tr("&Paste"), QKeySequence::Paste, [this] { paste(); });
     menu.addSeparator();
     Selector& selector = parts.tools.selector();
-    const auto showing = [this, &selector](void (Selector::*command)()) {
+    // Wraps a command so that it first activates the Select tool.
+    const auto withSelectTool = [this, &selector](void (Selector::*command)()) {
         return [=, this, &selector] {
             parts_.tools.select(selector.settings().target);
             (selector.*command)();
         };
     };
-    workspace.addAction(menu, tr("Select &all"), QKeySequence::SelectAll, showing(&Selector::selectAll));
+    workspace.addAction(menu, tr("Select &all"), QKeySequence::SelectAll,
+                        withSelectTool(&Selector::selectAll));
     workspace.addAction(menu, tr("&Deselect"), Qt::CTRL | Qt::Key_D, [&selector] { selector.clear(); });
-    workspace.addAction(menu, tr("&Invert selection"), Qt::CTRL | Qt::Key_I, showing(&Selector::invert));
+    workspace.addAction(menu, tr("&Invert selection"), Qt::CTRL | Qt::Key_I,
+                        withSelectTool(&Selector::invert));
     menu.addSeparator();
     menu.addAction(tr("Pre&ferences…"), this, [this] {
         (new PreferencesDialog(&workspace_.window, {&parts_.canvas, &parts_.source.canvas()}))->open();
@@ -67,9 +73,9 @@ EditActions::EditActions(const Workspace& workspace, Parts parts, QMenu& menu)
 }
 
 Session& EditActions::undoTarget(bool redoing) const {
-    Session& beside = parts_.source.session();
-    const bool hasSome = redoing ? beside.history().canRedo() : beside.history().canUndo();
-    return parts_.source.canvas().hasFocus() && hasSome ? beside : workspace_.session;
+    Session& second = parts_.source.session();
+    const bool hasSome = redoing ? second.history().canRedo() : second.history().canUndo();
+    return parts_.source.canvas().hasFocus() && hasSome ? second : workspace_.session;
 }
 
 void EditActions::copy() {
@@ -80,28 +86,29 @@ void EditActions::copy() {
     offerOnClipboard({});
     workspace_.tell(tr("Selection copied."));
     // Other programs get a picture, as soon as there is one.
-    workspace_.tasks.start(
-        tr("Copying"), Tasks::Kind::Aid, [=, this](const std::stop_token& stop, const Progress& progress) {
-            const QTemporaryDir folder;
-            const Path file = toPath(folder.filePath("selection.png"));
-            exportDocument(trimmedCutOut(document, stop), file,
-                           {.depth = 8,
-                            .profile = Profile::srgb(),
-                            .metadata = KeptMetadata::None,
-                            .progress = progress,
-                            .stop = stop});
-            return [this, selection = document.selection.hash(),
-                    png = QByteArray::fromStdString(readFile(file))] {
-                if (isOwn(QGuiApplication::clipboard()->mimeData()) && copied_->selection.hash() == selection)
-                    offerOnClipboard(png);
-            };
-        });
+    workspace_.tasks.start(tr("Copying"), Tasks::Kind::Aid,
+                           [=, this](const std::stop_token& stop, const Progress& progress) {
+                               const QTemporaryDir folder;
+                               const Path file = toPath(folder.filePath("selection.png"));
+                               exportDocument(trimmedCutOut(document, stop), file,
+                                              {.depth = 8,
+                                               .profile = Profile::srgb(),
+                                               .metadata = KeptMetadata::None,
+                                               .progress = progress,
+                                               .stop = stop});
+                               return [this, selection = document.selection.hash(),
+                                       png = QByteArray::fromStdString(readFile(file))] {
+                                   if (isFromThisProcess(QGuiApplication::clipboard()->mimeData()) &&
+                                       copied_->selection.hash() == selection)
+                                       offerOnClipboard(png);
+                               };
+                           });
 }
 
 void EditActions::paste() {
     const QMimeData* data = QGuiApplication::clipboard()->mimeData();
     // What was selected among pasted things is not in the photo's file, so another photo gets the picture.
-    if (copied_ && isOwn(data) &&
+    if (copied_ && isFromThisProcess(data) &&
         (copied_->steps.empty() || copied_->source->hash == workspace_.session.source()->hash)) {
         pasteInView([copied = *copied_](const std::stop_token&) { return copied; });
     } else if (data && data->hasUrls() && data->urls().value(0).isLocalFile()) {
@@ -133,6 +140,7 @@ void EditActions::pasteInView(const std::function<Document(const std::stop_token
 }
 
 void EditActions::addPaste(const Document& from, Rect box) {
+    // A region that is larger than the photo is scaled to this fraction of the size that would just fit.
     constexpr double kShareIfTooLarge = 0.8;
     Session& session = workspace_.session;
     const Size room = session.document().framing().size;

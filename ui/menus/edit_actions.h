@@ -10,6 +10,7 @@ class EditActions : public QObject {
     Q_OBJECT
 
 public:
+    /// The other parts of the window that these commands act on.
     struct Parts {
         Canvas& canvas;
         SourcePane& source;
@@ -21,12 +22,15 @@ public:
     void openBeside(const QString& file);
 
 private:
-    /// The second photo's while it has the keyboard and something to undo or redo.
+    /// The second photo's session while its canvas has the focus and it has something to undo or redo;
+    /// otherwise the main session.
     Session& undoTarget(bool redoing) const;
     void copy();
     void paste();
-    /// `load` gives a photo and what is selected in it; `box` lies around that.
+    /// Runs `load` in the background for a photo with a selection, and pastes that selection in the middle of
+    /// the view.
     void pasteInView(const std::function<Document(const std::stop_token&)>& load);
+    /// Adds the Paste step. `box` bounds the selection in `from`.
     void addPaste(const Document& from, Rect box);
 
     Workspace workspace_;

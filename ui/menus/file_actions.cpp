@@ -29,7 +29,7 @@ FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
                    &FileActions::chooseFolderAndOpen);
     workspace.addAction(menu, tr("Open &beside…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {
         chooseFile(&workspace_.window, tr("Open a second photo"), pictureFilter(),
-                   [this](const QString& file) { Q_EMIT besideRequested(file); });
+                   [this](const QString& file) { Q_EMIT secondPhotoRequested(file); });
     });
     menu.addAction(tr("Mer&ge exposures…"), this, [this] {
         chooseFiles(&workspace_.window, tr("Choose the photos of one bracket"),
@@ -104,29 +104,29 @@ void FileActions::whenSafeToLeave(const std::function<void()>& then) {
 
 /// The question about unsaved work comes after loading: it then covers edits made in the meantime, and a
 /// file that does not open costs no question.
-void FileActions::replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
+void FileActions::replaceDocument(const std::function<LoadedDocument(const std::stop_token&)>& load,
                                   const std::function<void()>& then, const QString& title) {
-    const auto arrive = [=, this](const Arrival& arrival) {
-        // If it has been rated or synced while it was on its way, it is read again.
-        if (arrival.photo && arrival.writesSeen != shoot_.pendingWrites().countFor(arrival.origin.file))
+    const auto install = [=, this](const LoadedDocument& loaded) {
+        // If the photo has been rated or synced since it was read, it is read again.
+        if (loaded.photo && loaded.writesSeen != shoot_.pendingWrites().countFor(loaded.origin.file))
             return replaceDocument(load, then, title);
         workspace_.tasks.cancel(Tasks::Kind::Read);
         workspace_.notices.withdraw(NoticeBar::Topic::Latest);
-        const bool walks = arrival.photo && arrival.shoot.empty();
-        if (walks && shoot_.rowOf(arrival.origin.file) < 0) return;  // The shoot has closed meanwhile.
-        if (!arrival.origin.file.empty())
-            addRecentFile(arrival.origin.file, walks ? session_.origin().file : Path());
-        if (!walks) shoot_.setPhotos(arrival.shoot);
-        arrival.photo ? shoot_.open(*arrival.photo)
-                      : session_.open(arrival.document, arrival.origin, arrival.saved);
-        QStringList doubts;
-        for (const std::string& warning : arrival.document.photo().warnings)
-            doubts << session_.name() + ": " + toQt(warning);
-        if (!doubts.isEmpty()) workspace_.notices.offer(doubts.join('\n'), {});
+        const bool staysInShoot = loaded.photo && loaded.shoot.empty();
+        if (staysInShoot && shoot_.rowOf(loaded.origin.file) < 0) return;  // The shoot has closed meanwhile.
+        if (!loaded.origin.file.empty())
+            addRecentFile(loaded.origin.file, staysInShoot ? session_.origin().file : Path());
+        if (!staysInShoot) shoot_.setPhotos(loaded.shoot);
+        loaded.photo ? shoot_.open(*loaded.photo)
+                     : session_.open(loaded.document, loaded.origin, loaded.saved);
+        QStringList warnings;
+        for (const std::string& warning : loaded.document.photo().warnings)
+            warnings << session_.name() + ": " + toQt(warning);
+        if (!warnings.isEmpty()) workspace_.notices.offer(warnings.join('\n'), {});
         if (then) then();
     };
     workspace_.tasks.start(title, Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress&) {
-        return [=, this, arrival = load(stop)] { whenSafeToLeave([=] { arrive(arrival); }); };
+        return [=, this, loaded = load(stop)] { whenSafeToLeave([=] { install(loaded); }); };
     });
 }
 
@@ -143,9 +143,9 @@ void FileActions::start(const QStringList& files) {
     if (!files.isEmpty()) openAll(files);
 }
 
-FileActions::Arrival FileActions::load(const Path& file, const std::stop_token& stop) {
+FileActions::LoadedDocument FileActions::load(const Path& file, const std::stop_token& stop) {
     const int writesSeen = shoot_.pendingWrites().finish(file);
-    const std::optional<ReadAhead::Ready> photo =
+    const std::optional<ReadAhead::LoadedPhoto> photo =
         namingFile(file, [&] { return shoot_.readAhead().fetch(file, stop); });
     if (photo)
         return {
@@ -160,21 +160,22 @@ void FileActions::openAll(const QStringList& files) {
             if (photos.empty())
                 throw Error(tr("There are no photos in %1.").arg(files.join(", ")).toStdString());
             const bool isOne = files.size() == 1 && !isFolder(files.front());
-            // A folder opens where it was left. One damaged photo must not keep the others shut.
+            // A folder opens at the photo that was last open in it. If a photo is damaged, the next is tried,
+            // up to this many.
             constexpr int kMostTries = 10;
-            std::vector<Path> tries(
+            std::vector<Path> candidates(
                 photos.begin(), photos.begin() + std::min<std::ptrdiff_t>(std::ssize(photos), kMostTries));
-            const auto left = std::ranges::find_if(
+            const auto lastOpened = std::ranges::find_if(
                 recent, [&](const QString& file) { return std::ranges::count(photos, toPath(file)) > 0; });
-            if (left != recent.end() && files.size() == 1 && !isOne)
-                tries.insert(tries.begin(), toPath(*left));
-            for (auto photo = tries.begin();; ++photo) {
+            if (lastOpened != recent.end() && files.size() == 1 && !isOne)
+                candidates.insert(candidates.begin(), toPath(*lastOpened));
+            for (auto photo = candidates.begin();; ++photo) {
                 try {
-                    Arrival arrival = load(*photo, stop);
-                    if (arrival.photo) arrival.shoot = isOne ? photosAround(*photo) : photos;
-                    return arrival;
+                    LoadedDocument loaded = load(*photo, stop);
+                    if (loaded.photo) loaded.shoot = isOne ? photosAround(*photo) : photos;
+                    return loaded;
                 } catch (const FileError&) {
-                    if (photo + 1 == tries.end()) throw;
+                    if (photo + 1 == candidates.end()) throw;
                 }
             }
         });
@@ -191,8 +192,8 @@ void FileActions::merge(const QStringList& files) {
     const auto openMerged = [this, files](const Bracket& bracket) {
         replaceDocument(
             [bracket](const std::stop_token& stop) {
-                return Arrival{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}},
-                               .saved = false};
+                return LoadedDocument{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}},
+                                      .saved = false};
             },
             [files] { addRecentFile(toPath(files.front())); },  // So that it is saved beside its photos.
             tr("Merging"));
@@ -210,7 +211,8 @@ void FileActions::merge(const QStringList& files) {
 }
 
 void FileActions::openSample(const Sample& sample) {
-    replaceDocument([sample](const std::stop_token&) { return Arrival{.document = loadSample(sample)}; });
+    replaceDocument(
+        [sample](const std::stop_token&) { return LoadedDocument{.document = loadSample(sample)}; });
 }
 
 void FileActions::save(const std::function<void()>& then) {
@@ -224,7 +226,8 @@ void FileActions::saveAs(const std::function<void()>& then) {
 
 void FileActions::saveTo(const QString& file, const std::function<void()>& then) {
     session_.abandon();
-    // A project never takes a photo's name, and only a name that the user has seen may be replaced.
+    // Other names get ".edgewise" appended, so that a project never overwrites a photo. The user has not seen
+    // that longer name, so a file that has it is not replaced.
     const bool named =
         isProjectName(file) || (session_.origin().isProject && toPath(file) == session_.origin().file);
     const Path path = toPath(named ? file : file + ".edgewise");
@@ -243,7 +246,7 @@ void FileActions::saveTo(const QString& file, const std::function<void()>& then)
     workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
 }
 
-/// One at a time. An offer stands until its work has been recovered or discarded.
+/// Offers the orphans one at a time. An offer stays until its work has been recovered or discarded.
 void FileActions::offerRecovery(std::vector<Path> orphans) {
     workspace_.notices.withdraw(NoticeBar::Topic::Recovery);
     std::erase_if(orphans, [](const Path& each) { return !RecoveryFolder(each).holdsWork(); });
@@ -252,7 +255,7 @@ void FileActions::offerRecovery(std::vector<Path> orphans) {
     orphans.erase(orphans.begin());
     const auto load = [folder](const std::stop_token& stop) {
         const RecoveryFolder::Work work = RecoveryFolder(folder).load(stop);
-        return Arrival{
+        return LoadedDocument{
             work.document,
             {work.origin.is_absolute() ? work.origin : Path(), work.origin.extension() == ".edgewise"},
             false};

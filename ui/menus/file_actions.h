@@ -7,7 +7,7 @@
 
 namespace edgewise {
 
-/// The File menu: every way in which a document arrives, is kept, or leaves.
+/// The File menu: opening, merging, saving, exporting, closing and recovering documents.
 class FileActions : public QObject {
     Q_OBJECT
 
@@ -16,45 +16,55 @@ public:
 
     void chooseAndOpen();
     void chooseFolderAndOpen();
-    /// A project, a folder, or a photo with the others of its folder.
+    /// Opens a project, a folder, or a photo with the others of its folder as the shoot.
     void open(const QString& file) { openAll({file}); }
-    /// Several photos or folders are a shoot of their own.
+    /// Like `open`, but several photos or folders make a shoot of just those.
     void openAll(const QStringList& files);
     void openFromShoot(const Path& photo);
-    /// Reads the photos, asks for their times, and opens the merged picture.
+    /// Reads a bracket's photos, asks for their exposure times, and opens the merged picture.
     void merge(const QStringList& files);
     void openSample(const Sample& sample);
+    /// Saves a project in the background. After a success, `then` is passed to `whenSafeToLeave`.
     void saveTo(const QString& file, const std::function<void()>& then = {});
     QAction* exportAction() const { return export_; }
 
-    /// Calls `then` once the open work is saved or the user has let it go.
+    /// Calls `then` once the open work is saved or the user has chosen to discard it. If the user cancels, it
+    /// is never called.
     void whenSafeToLeave(const std::function<void()>& then);
-    /// The user has let the work go, and the window is closing.
-    void forgetWork() { recovery_.discard(); }
-    /// Opens `files`, if there are any, and offers back what a crashed editor left.
+    /// Called as the window closes, when any unsaved work is work that the user has chosen to discard.
+    void discardRecoveryCopy() { recovery_.discard(); }
+    /// Opens `files`, if there are any, and offers to recover what a crashed editor left.
     void start(const QStringList& files);
 
 Q_SIGNALS:
-    void besideRequested(const QString& file);
+    /// The user has chosen a file to open as the second photo.
+    void secondPhotoRequested(const QString& file);
 
 private:
     void offerRecovery(std::vector<Path> orphans);
-    struct Arrival {
+    /// A document that has been read in the background, and is about to replace the open one.
+    struct LoadedDocument {
         Document document;
         Session::Origin origin;
         bool saved = true;
-        std::optional<ReadAhead::Ready> photo;  ///< Set if its edits are to be kept with it.
-        std::vector<Path> shoot;                ///< Empty if the photo is of the present one.
-        int writesSeen = 0;  ///< How many ratings and syncs had been ordered for the photo when it was read.
+        /// Set for a photo whose edits are to be saved in its sidecar.
+        std::optional<ReadAhead::LoadedPhoto> photo;
+        /// The photos of the new shoot. It is empty if `photo` belongs to the present shoot.
+        std::vector<Path> shoot;
+        /// How many ratings and syncs had been queued for the photo when it was read.
+        int writesSeen = 0;
     };
-    Arrival load(const Path& file, const std::stop_token& stop);
-    void replaceDocument(const std::function<Arrival(const std::stop_token&)>& load,
+    /// Reads a photo or a project, on a worker thread.
+    LoadedDocument load(const Path& file, const std::stop_token& stop);
+    /// Runs `load` in the background, asks about unsaved work, opens the result, and calls `then`.
+    void replaceDocument(const std::function<LoadedDocument(const std::stop_token&)>& load,
                          const std::function<void()>& then = {}, const QString& title = tr("Opening"));
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
 
     void exportSelection();
     void fillRecent(QMenu& menu);
+    /// The folder and name, without an extension, that save dialogs start from.
     QString suggestedStem() const;
 
     Workspace workspace_;

@@ -12,6 +12,7 @@
 namespace edgewise {
 namespace {
 
+/// Gives this file's free functions a translation context.
 struct Help {
     Q_DECLARE_TR_FUNCTIONS(Help)
 };

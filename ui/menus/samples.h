@@ -6,7 +6,7 @@
 
 namespace edgewise {
 
-/// A bundled photo that opens ready for one job.
+/// A bundled photo with a recipe, which demonstrates one kind of edit.
 struct Sample {
     QString key;  ///< Names its recipe and its card in resources/samples.
     QString title, photo;
@@ -14,7 +14,7 @@ struct Sample {
 
 std::vector<Sample> samples();
 
-/// It decodes, so call it off the GUI thread.
+/// Decodes the photo, so call it off the GUI thread.
 Document loadSample(const Sample& sample);
 
 }  // namespace edgewise

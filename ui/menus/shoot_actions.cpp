@@ -30,8 +30,8 @@ ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions
     addAction(menu, tr("&Next photo"), Qt::CTRL | Qt::Key_Right, [this] { goBy(1); });
     addAction(menu, tr("&Previous photo"), Qt::CTRL | Qt::Key_Left, [this] { goBy(-1); });
     addAction(menu, tr("Choose &all photos"), Qt::CTRL | Qt::SHIFT | Qt::Key_A, [this] {
-        shoot_.choice().select({shoot_.index(0), shoot_.index(shoot_.rowCount() - 1)},
-                               QItemSelectionModel::Select);
+        shoot_.selectionModel().select({shoot_.index(0), shoot_.index(shoot_.rowCount() - 1)},
+                                       QItemSelectionModel::Select);
     });
     QMenu& byStars = *menu.addMenu(tr("Choose &by rating"));
     for (int stars = 1; stars <= kMostStars; ++stars) {
@@ -95,18 +95,18 @@ QWidget* ShootActions::makeStrip() {
     row->addWidget(filmstrip, 1);
     row->addLayout(side);
 
-    const auto follow = [=, this] {
-        const QModelIndexList chosen = shoot_.choice().selectedIndexes();
+    const auto updateStrip = [=, this] {
+        const QModelIndexList chosen = shoot_.selectionModel().selectedIndexes();
         count->setText(chosen.size() != 1
                            ? tr("%1 chosen").arg(chosen.size())
                            : tr("%1 of %2").arg(chosen.front().row() + 1).arg(shoot_.rowCount()));
         strip->setVisible(showStrip_->isChecked() && !shoot_.photos().empty());
     };
     strip->hide();
-    connect(&shoot_, &Shoot::modelReset, strip, follow);
-    connect(&shoot_.choice(), &QItemSelectionModel::selectionChanged, strip, follow);
+    connect(&shoot_, &Shoot::modelReset, strip, updateStrip);
+    connect(&shoot_.selectionModel(), &QItemSelectionModel::selectionChanged, strip, updateStrip);
 
-    connect(showStrip_, &QAction::toggled, strip, follow);
+    connect(showStrip_, &QAction::toggled, strip, updateStrip);
     return strip;
 }
 
@@ -117,8 +117,8 @@ void ShootActions::goTo(int row) {
 }
 
 void ShootActions::goBy(int rows) {
-    const bool isAlone = shoot_.choice().selectedIndexes().size() == 1;
-    const int row = (isAlone ? shoot_.choice().currentIndex().row() : shoot_.openRow()) + rows;
+    const bool isAlone = shoot_.selectionModel().selectedIndexes().size() == 1;
+    const int row = (isAlone ? shoot_.selectionModel().currentIndex().row() : shoot_.openRow()) + rows;
     if (row >= 0 && row < shoot_.rowCount()) return goTo(row);
     workspace_.tell(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
 }
@@ -134,26 +134,28 @@ void ShootActions::chooseRated(int fewestStars) {
             if (rows.empty()) return workspace_.notices.offer(tr("No photo has that many stars."), {});
             QItemSelection rated;
             for (const int row : rows) rated.select(shoot_.index(row), shoot_.index(row));
-            shoot_.choice().select(rated, QItemSelectionModel::ClearAndSelect);
-            shoot_.choice().setCurrentIndex(shoot_.index(rows.front()), QItemSelectionModel::NoUpdate);
+            shoot_.selectionModel().select(rated, QItemSelectionModel::ClearAndSelect);
+            shoot_.selectionModel().setCurrentIndex(shoot_.index(rows.front()),
+                                                    QItemSelectionModel::NoUpdate);
         };
     };
-    // In turn with the ratings that are still being written.
+    // A `Write` task waits for the ratings that are still being saved.
     shoot_.sidecarLink().flush(
         [=, this] { workspace_.tasks.start(tr("Choosing"), Tasks::Kind::Write, work); });
 }
 
-/// The open photo's rating is an edit like any other, and one undo takes back those of the rest with it.
+/// Rates the chosen photos. The open photo's rating is an edit like any other, and the same undo step takes
+/// back the ratings of the others.
 void ShootActions::rate(int stars) {
     const Path open = session_.origin().file;
-    // What is chosen but out of sight must not change.
+    // While the filmstrip is hidden, the user cannot see what is chosen, so only the open photo is rated.
     const std::vector<Path> chosen = showStrip_->isChecked() ? shoot_.chosen() : std::vector<Path>(),
                             others = without(chosen, open);
     const QString description = stars == 0 ? tr("No stars") : tr("Rating") + " " + QString(stars, u'★');
     const bool ratesOpen = chosen.empty() || chosen.size() > others.size();
-    const bool isOwn = stars == ratingIn(session_.source()->picture.metadata.xmp);
+    const bool matchesEmbedded = stars == ratingIn(session_.source()->picture.metadata.xmp);
     const auto change = [&](Document& document) {
-        if (ratesOpen) document.rating = isOwn ? std::nullopt : std::optional(stars);
+        if (ratesOpen) document.rating = matchesEmbedded ? std::nullopt : std::optional(stars);
     };
     workspace_.tell(description);
     if (others.empty()) return session_.edit(description, change);
@@ -168,7 +170,7 @@ void ShootActions::rate(int stars) {
                 ratePhoto(others[i], *old, stars);
         });
     };
-    session_.record(description, rateOthers, change);
+    session_.recordExternalEdit(description, rateOthers, change);
     rateOthers(History::Direction::Forward);
 }
 
@@ -212,7 +214,7 @@ void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, Own
     changePhotos(tr("Syncing"), summary, photos, [=](std::size_t i, const std::stop_token& stop) {
         (*done)[i] = syncTo(photos[i], edits, own, stop);
     });
-    session_.record(tr("Sync steps"), [=, this](History::Direction direction) {
+    session_.recordExternalEdit(tr("Sync steps"), [=, this](History::Direction direction) {
         const bool back = direction == History::Direction::Back;
         const QString text = back ? tr("Photos back as they were: %1.") : tr("Photos synced: %1.");
         changePhotos(
@@ -235,8 +237,8 @@ void ShootActions::changePhotos(const QString& label, const std::function<QStrin
         }));
     }
     const auto work = [=, this](const std::stop_token& stop, const Progress& progress) {
-        const std::stop_callback passOn(stop, [source = cancel]() mutable { source.request_stop(); });
-        QStringList troubles;
+        const std::stop_callback forwardStop(stop, [source = cancel]() mutable { source.request_stop(); });
+        QStringList errors;
         int changed = 0;
         for (std::size_t i = 0; i < photos.size(); ++i) {
             if (!stop.stop_requested()) progress(double(i) / double(photos.size()));
@@ -247,14 +249,14 @@ void ShootActions::changePhotos(const QString& label, const std::function<QStrin
             } catch (const Cancelled&) {
                 continue;
             } catch (const Error& failure) {
-                troubles << withoutFolder(failure, photos[i]);
+                errors << withoutFolder(failure, photos[i]);
             }
         }
         QStringList sentences;
         if (summary) sentences << summary(changed);
-        if (!troubles.isEmpty()) sentences << tr("Left as they are: %1.").arg(troubles.size());
+        if (!errors.isEmpty()) sentences << tr("Left as they are: %1.").arg(errors.size());
         return [=, this] {
-            if (!sentences.isEmpty()) reportOnMany(workspace_, sentences.join(' '), troubles);
+            if (!sentences.isEmpty()) reportOnMany(workspace_, sentences.join(' '), errors);
         };
     };
     if (!workspace_.tasks.start(label, Tasks::Kind::Save, work)) std::stop_source(cancel).request_stop();

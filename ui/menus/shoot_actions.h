@@ -18,6 +18,7 @@ public:
 private:
     using PhotoChange = std::function<void(std::size_t index, const std::stop_token&)>;
 
+    /// Adds a menu item that is enabled while the shoot has photos.
     QAction* addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
                        const std::function<void()>& run);
     void goTo(int row);
@@ -26,8 +27,8 @@ private:
     void rate(int stars);
     void askToSync();
     void sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own);
-    /// Calls `change` for each photo's index on another thread, after the photo's earlier changes. `summary`
-    /// gets how many it succeeded for; without one, only trouble is told.
+    /// Calls `change` with each photo's index on another thread, after that photo's earlier changes.
+    /// `summary` words the final message from the number of successes; without it, only errors are reported.
     void changePhotos(const QString& label, const std::function<QString(int)>& summary,
                       const std::vector<Path>& photos, const PhotoChange& change);
 

@@ -122,17 +122,17 @@ void StepActions::pasteSteps() {
         return namingFile(tr("The clipboard").toStdString(),
                           [&] { return transferable(decodeEdits(text, {}, stop)); });
     };
-    receive(tr("Paste steps"), load, true);
+    importSteps(tr("Paste steps"), load, true);
 }
 
 void StepActions::applyRecipe(const QString& file) {
-    receive(
+    importSteps(
         tr("Add recipe"), [file](const std::stop_token& stop) { return readRecipe(toPath(file), stop); },
         false);
 }
 
-void StepActions::receive(const QString& description,
-                          const std::function<Edits(const std::stop_token&)>& load, bool merges) {
+void StepActions::importSteps(const QString& description,
+                              const std::function<Edits(const std::stop_token&)>& load, bool merges) {
     const auto edit = [=, this](const Edits& edits) {
         session_.abandon();
         if (merges) {

@@ -15,9 +15,9 @@ public:
     /// The buttons that stand above the list of steps.
     QWidget* makeButtons();
     void copySteps() const;
-    /// Each takes the place of its like, as in a sync.
+    /// Merges the clipboard's steps into the document: each replaces the photo's matching step, as in a sync.
     void pasteSteps();
-    /// Adds its steps after the photo's own.
+    /// Adds the recipe's steps after the photo's own.
     void applyRecipe(const QString& file);
 
 Q_SIGNALS:
@@ -28,9 +28,10 @@ private:
     void editCurrent(const QString& description, const std::function<void(Steps&, Steps::iterator)>& change,
                      std::optional<StepId> newCurrent = {});
     void duplicate();
-    /// Asks which steps to take if some are tied to their photo.
-    void receive(const QString& description, const std::function<Edits(const std::stop_token&)>& load,
-                 bool merges);
+    /// Runs `load` in the background, then merges or appends its steps as one edit. If some are specific to
+    /// their photo, it first asks which to take.
+    void importSteps(const QString& description, const std::function<Edits(const std::stop_token&)>& load,
+                     bool merges);
     void saveRecipe();
 
     Workspace workspace_;

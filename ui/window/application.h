@@ -14,8 +14,8 @@ public:
     bool notify(QObject* receiver, QEvent* event) override;
 
 Q_SIGNALS:
-    /// An event's handler threw, most likely for want of memory. Documents are values, so the open one is
-    /// whole.
+    /// An event's handler threw, most likely because memory ran out. Documents are values, so the open one is
+    /// intact.
     void interrupted(const QString& cause);
 };
 

@@ -8,10 +8,12 @@
 namespace edgewise {
 namespace {
 
-/// A letter of another script stands for what a US keyboard has in its place.
+/// Maps a letter of a non-Latin script to the key that a US keyboard has in its place. Other keys are
+/// unchanged.
 Qt::Key latinKeyOf(const QKeyEvent& event) {
     struct Row {
-        quint32 firstCode;  ///< XKB's, which X11 and Wayland share.
+        /// The XKB key code of the row's first key. X11 and Wayland share these codes.
+        quint32 firstCode;
         std::string_view keys;
     };
     constexpr std::array kRows{Row{24, "QWERTYUIOP[]"}, Row{38, "ASDFGHJKL;'"}, Row{51, "\\ZXCVBNM,./"}};
@@ -23,13 +25,15 @@ Qt::Key latinKeyOf(const QKeyEvent& event) {
     return Qt::Key(event.key());
 }
 
-/// A list claims to take text as soon as its rows can be renamed.
+/// Whether the widget is a text field. Lists are excluded, because they claim to take text as soon as their
+/// rows can be renamed.
 bool takesText(const QWidget* widget) {
     return widget && widget->testAttribute(Qt::WA_InputMethodEnabled) &&
            !qobject_cast<const QAbstractItemView*>(widget);
 }
 
-/// On X11 a field would also take Ctrl+E, Ctrl+D and others, for editing as Emacs does.
+/// Whether a Ctrl+letter key should stay a shortcut of the window while a field has the focus. On X11 a field
+/// would otherwise take Ctrl+E, Ctrl+D and others, for editing as Emacs does.
 bool belongsToWindow(const QKeyEvent& event) {
     return event.modifiers() == Qt::ControlModifier && event.key() >= Qt::Key_A && event.key() <= Qt::Key_Z &&
            std::ranges::count(std::string_view("ACVXYZ"), char(event.key())) == 0;
@@ -54,7 +58,7 @@ bool Keyboard::eventFilter(QObject* watched, QEvent* event) {
     }
     if (event->type() == QEvent::ShortcutOverride) {
         const auto& key = *static_cast<QKeyEvent*>(event);
-        if (QApplication::activePopupWidget() && key.key() == Qt::Key_Escape) {  // It only closes the list.
+        if (QApplication::activePopupWidget() && key.key() == Qt::Key_Escape) {  // It only closes the popup.
             event->accept();
             return true;
         }
@@ -63,12 +67,13 @@ bool Keyboard::eventFilter(QObject* watched, QEvent* event) {
     if (leavesField(*watched, *event)) canvas_.setFocus();
     if (event->type() == QEvent::KeyRelease && watched->isWidgetType())
         return release(*static_cast<QKeyEvent*>(event));
-    // A key that nobody uses comes by again for each parent.
+    // An unused key is sent again to each parent widget, so only its first delivery is handled.
     const QWidget* first = window_.focusWidget() ? window_.focusWidget() : &window_;
     return event->type() == QEvent::KeyPress && watched == first && press(*static_cast<QKeyEvent*>(event));
 }
 
-/// A shortcut, or a click on what takes no focus, would leave what is being typed uncounted.
+/// Whether the event is a shortcut, or a click outside the text field that has the focus. The field must then
+/// lose the focus, or what is being typed in it would not be applied.
 bool Keyboard::leavesField(const QObject& watched, const QEvent& event) const {
     const bool clicks = event.type() == QEvent::MouseButtonPress && watched.isWidgetType();
     if (!clicks && event.type() != QEvent::Shortcut) return false;

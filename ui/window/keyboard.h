@@ -4,8 +4,8 @@
 
 namespace edgewise {
 
-/// The keys that are no menu's shortcuts: those that act while they are held, Escape, and the tools' own.
-/// They work wherever the focus is, short of a text field, and on any layout.
+/// Handles the keys that are not menu shortcuts: those that act while they are held, Escape, and the tools'
+/// own. They work on any keyboard layout, and wherever the focus is except in a text field.
 class Keyboard : public QObject {
     Q_OBJECT
 
@@ -16,18 +16,20 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    /// Each says whether it used the key.
+    /// Each of these three returns whether it used the key.
     bool press(const QKeyEvent& event);
     bool release(const QKeyEvent& event);
     bool triggerShortcut(QKeyCombination keys) const;
 
     bool leavesField(const QObject& watched, const QEvent& event) const;
+    /// These two take the scan code of the key that is held, or nothing once it is released.
     void holdOriginal(std::optional<quint32> key);
     void holdPan(std::optional<quint32> key);
 
     QWidget& window_;
     Canvas &canvas_, &second_;
-    /// The keys that are down, by their place: what a key means can change before it is released.
+    /// The scan codes of the keys that are held. A key's meaning can change before it is released, but not
+    /// its scan code.
     std::optional<quint32> originalKey_, panKey_;
 };
 

@@ -50,11 +50,11 @@ MainWindow::MainWindow()
     connect(tools_.get(), &Toolbox::hintChanged, status, &StatusBar::setHint);
     connect(steps_.get(), &StepActions::addRequested, editors_.get(), &StepEditors::addStep);
     connect(canvas_, &Canvas::findingsChanged, panel_, &StepPanel::setFindings);
-    connect(files_.get(), &FileActions::besideRequested, edit_.get(), &EditActions::openBeside);
+    connect(files_.get(), &FileActions::secondPhotoRequested, edit_.get(), &EditActions::openBeside);
     connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
     connect(&session_, &Session::opened, &source_->session(), &Session::close);
     connect(panel_, &StepPanel::focusGivenUp, canvas_, qOverload<>(&QWidget::setFocus));
-    showProblems();
+    connectErrorNotices();
 
     connect(notices_, &NoticeBar::problemShown, this, [this](NoticeBar::Topic topic) {
         if (topic == NoticeBar::Topic::Writing && std::exchange(closing_, false))
@@ -73,7 +73,8 @@ MainWindow::MainWindow()
 /// The widgets refer to the session, so they must go before it does.
 MainWindow::~MainWindow() {
     tasks_.disconnect();
-    tasks_.stopAll();  // Some use the shoot, which goes before they would.
+    // Some tasks use the shoot, which is destroyed before `tasks_`.
+    tasks_.stopAll();
     session_.disconnect();
     source_->session().disconnect();
     hide();
@@ -84,7 +85,7 @@ MainWindow::~MainWindow() {
     delete takeCentralWidget();
 }
 
-void MainWindow::showProblems() {
+void MainWindow::connectErrorNotices() {
     const auto show = [this](const QString& text) { notices_->showProblem(text); };
     connect(&tasks_, &Tasks::failed, notices_, [this](const QString& text, Tasks::Kind kind) {
         notices_->showProblem(
@@ -108,7 +109,7 @@ void MainWindow::makeMenus() {
     tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
     editors_ = std::make_unique<StepEditors>(EditorContext{workspace_, *tools_, *canvas_, *source_}, *panel_);
     steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
-    photos_ =
+    shootActions_ =
         std::make_unique<ShootActions>(workspace_, *shoot_, *files_, *menuBar()->addMenu(tr("&Photos")));
     edit_ = std::make_unique<EditActions>(workspace_,
                                           EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
@@ -117,7 +118,7 @@ void MainWindow::makeMenus() {
     menuBar()->setCornerWidget(makeCorner());
 }
 
-QWidget* MainWindow::makeStage(QSplitter* photos) {
+QWidget* MainWindow::makePhotoArea(QSplitter* photos) {
     photos->addWidget(canvas_);
     photos->addWidget(source_);
     photos->setChildrenCollapsible(false);
@@ -128,14 +129,14 @@ QWidget* MainWindow::makeStage(QSplitter* photos) {
     tools_->options()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     column->addWidget(tools_->options());
     column->addWidget(photos, 1);
-    column->addWidget(strip_ = photos_->makeStrip());
+    column->addWidget(strip_ = shootActions_->makeStrip());
 
-    auto* stage = new QWidget;
-    QBoxLayout* row = tightColumn(stage);
+    auto* photoArea = new QWidget;
+    QBoxLayout* row = tightColumn(photoArea);
     row->setDirection(QBoxLayout::LeftToRight);
     row->addWidget(tools_->buttons());
     row->addWidget(middle, 1);
-    return stage;
+    return photoArea;
 }
 
 QWidget* MainWindow::makeCorner() {
@@ -154,7 +155,7 @@ QWidget* MainWindow::makeCorner() {
     return corner;
 }
 
-/// The steps and the history share one place.
+/// Adds the list of steps and the history, as two tabs.
 void MainWindow::addLists(QBoxLayout& column) {
     auto* steps = new StepList(session_);
     connect(steps, &StepList::stepChosen, editors_.get(), &StepEditors::useToolOfStep);
@@ -211,7 +212,7 @@ void MainWindow::makePages() {
     connect(welcome, &Welcome::sampleChosen, files_.get(), &FileActions::openSample);
 
     auto* photos = new QSplitter;
-    splitter_->addWidget(makeStage(photos));
+    splitter_->addWidget(makePhotoArea(photos));
     splitter_->addWidget(makeSidebar());
     splitter_->setStretchFactor(0, 1);
     splitter_->setChildrenCollapsible(false);
@@ -246,22 +247,23 @@ void MainWindow::restoreSettings() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     session_.abandon();
-    // Once only, or a write that keeps failing would never let the question below be asked.
-    if (!closing_ && releasedWork_ != session_.document().hash()) shoot_->sidecarLink().flush();
+    // The sidecar is flushed only once, or a write that keeps failing would never let the question below be
+    // asked.
+    if (!closing_ && closeConfirmedFor_ != session_.document().hash()) shoot_->sidecarLink().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
         workspace_.tell(tr("Edgewise will close once the file is written."));
         return event->ignore();
     }
-    if (session_.hasUnsavedWork() && releasedWork_ != session_.document().hash()) {
+    if (session_.hasUnsavedWork() && closeConfirmedFor_ != session_.document().hash()) {
         event->ignore();
         return files_->whenSafeToLeave([this] {
-            releasedWork_ = session_.document().hash();
+            closeConfirmedFor_ = session_.document().hash();
             QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
         });
     }
-    files_->forgetWork();
-    rememberPlacement(*this);
+    files_->discardRecoveryCopy();
+    savePlacement(*this);
     QSettings().setValue("window/splitter", splitter_->saveState());
 }
 

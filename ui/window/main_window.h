@@ -18,7 +18,7 @@ class StepPanel;
 class Toolbox;
 class ViewActions;
 
-/// Lays the parts out and connects them. It holds no logic of its own about photos.
+/// The editor's window. It lays out the parts and connects them, and holds no logic of its own about photos.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -41,12 +41,16 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    void showProblems();
+    void connectErrorNotices();
     void makeMenus();
-    QWidget* makeStage(QSplitter* photos);
+    /// Makes all that is left of the sidebar: the tools' buttons and options, the two canvases and the
+    /// filmstrip.
+    QWidget* makePhotoArea(QSplitter* photos);
     QWidget* makeSidebar();
     void addLists(QBoxLayout& column);
+    /// Makes the buttons at the end of the menu bar.
     QWidget* makeCorner();
+    /// Makes the welcome page and the editing page, of which one shows at a time.
     void makePages();
     void restoreSettings();
 
@@ -62,14 +66,16 @@ private:
     Workspace workspace_;
     std::unique_ptr<Shoot> shoot_;
     std::unique_ptr<FileActions> files_;
-    std::unique_ptr<ShootActions> photos_;
+    std::unique_ptr<ShootActions> shootActions_;
     std::unique_ptr<StepActions> steps_;
     std::unique_ptr<ViewActions> view_;
     std::unique_ptr<StepEditors> editors_;
     std::unique_ptr<Toolbox> tools_;
     std::unique_ptr<EditActions> edit_;
     std::unique_ptr<Keyboard> keyboard_;
-    std::optional<Hash> releasedWork_;  ///< The document as it was when the user agreed to close.
+    /// The hash of the document as it was when the user agreed to close.
+    std::optional<Hash> closeConfirmedFor_;
+    /// Whether the window will close as soon as the running writes have ended.
     bool closing_ = false;
 };
 

@@ -10,8 +10,9 @@ namespace edgewise {
 namespace {
 
 constexpr const char* kGeometryKey = "window/geometry";
-constexpr QSize kFirstSize(1600, 1000);
-/// The real frame is not known until the window is shown.
+/// The window's size in logical pixels when no geometry has been saved.
+constexpr QSize kDefaultWindowSize(1600, 1000);
+/// An estimate of the window's decorations, whose real size is not known until the window is shown.
 constexpr QMargins kUsualFrame(2, 26, 2, 6);
 
 QRect roomOn(const QScreen& screen) {
@@ -39,7 +40,7 @@ void restorePlacement(QWidget& window) {
              size});
         window.setWindowState(state);
     } else {
-        window.resize(kFirstSize.boundedTo(roomOn(*window.screen()).size()));
+        window.resize(kDefaultWindowSize.boundedTo(roomOn(*window.screen()).size()));
     }
 
     const auto shrink = [&window] { shrinkToScreen(window); };
@@ -52,7 +53,7 @@ void restorePlacement(QWidget& window) {
     QObject::connect(window.windowHandle(), &QWindow::screenChanged, &window, shrink, Qt::QueuedConnection);
 }
 
-void rememberPlacement(const QWidget& window) {
+void savePlacement(const QWidget& window) {
     QSettings().setValue(kGeometryKey, window.saveGeometry());
 }
 

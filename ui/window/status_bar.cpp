@@ -28,7 +28,7 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
     hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     addWidget(hint_, 1);
     addProgress(tasks);
-    addWait(session, canvas);
+    addBusyIndicator(session, canvas);
 
     QLabel* facts = plainLabel();
     auto* zoom = new QToolButton;
@@ -42,7 +42,7 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
     quality->setToolTip(
         tr("<p>Exact: these are the export's pixels. Draft: they are on their way. Failed: "
            "what you see is out of date.</p>"));
-    const auto follow = [=, this, &session, &canvas] {
+    const auto refresh = [=, this, &session, &canvas] {
         for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality, hint_})
             widget->setVisible(session.isOpen() && (widget != hint_ || currentMessage().isEmpty()));
         if (!session.isOpen()) return;
@@ -52,9 +52,9 @@ StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hin
         quality->setText(canvas.isExact() ? tr("Exact") : canvas.hasFailed() ? tr("Failed") : tr("Draft"));
     };
     for (QWidget* widget : std::initializer_list<QWidget*>{facts, zoom, quality}) addPermanentWidget(widget);
-    connect(&canvas, &Canvas::statusChanged, this, follow);
-    connect(this, &QStatusBar::messageChanged, this, follow);
-    follow();
+    connect(&canvas, &Canvas::statusChanged, this, refresh);
+    connect(this, &QStatusBar::messageChanged, this, refresh);
+    refresh();
 }
 
 void StatusBar::addProgress(Tasks& tasks) {
@@ -69,7 +69,7 @@ void StatusBar::addProgress(Tasks& tasks) {
         tasks.cancelLatest();
     });
     const std::array<QWidget*, 3> parts{label, bar, cancel};
-    const auto follow = [=, &tasks] {
+    const auto refresh = [=, &tasks] {
         const bool shown = !tasks.label().isEmpty();
         for (QWidget* part : parts) part->setVisible(shown);
         label->setText(tasks.label());
@@ -77,11 +77,11 @@ void StatusBar::addProgress(Tasks& tasks) {
         bar->setValue(int(100 * tasks.progress()));
     };
     for (QWidget* part : parts) addPermanentWidget(part);
-    connect(&tasks, &Tasks::changed, this, follow);
-    follow();
+    connect(&tasks, &Tasks::changed, this, refresh);
+    refresh();
 }
 
-void StatusBar::addWait(const Session& session, const Canvas& canvas) {
+void StatusBar::addBusyIndicator(const Session& session, const Canvas& canvas) {
     auto* bar = new QProgressBar;
     bar->setTextVisible(false);
     bar->setFixedWidth(60);
@@ -90,17 +90,17 @@ void StatusBar::addWait(const Session& session, const Canvas& canvas) {
     bar->setToolTip(tr("The exact picture is on its way. You can go on editing; Undo stops it at once."));
     addPermanentWidget(bar);
     bar->hide();
-    auto* patience = new QTimer(this);
-    patience->setSingleShot(true);
-    patience->setInterval(500);
-    connect(patience, &QTimer::timeout, bar, &QWidget::show);
-    const auto follow = [=, &session, &canvas] {
-        if (session.isOpen() && !canvas.isSettled()) return patience->start();
-        patience->stop();
+    auto* delay = new QTimer(this);
+    delay->setSingleShot(true);
+    delay->setInterval(500);
+    connect(delay, &QTimer::timeout, bar, &QWidget::show);
+    const auto refresh = [=, &session, &canvas] {
+        if (session.isOpen() && !canvas.isSettled()) return delay->start();
+        delay->stop();
         bar->hide();
     };
-    connect(&canvas, &Canvas::statusChanged, this, follow);
-    connect(&session, &Session::opened, this, follow);
+    connect(&canvas, &Canvas::statusChanged, this, refresh);
+    connect(&session, &Session::opened, this, refresh);
 }
 
 void StatusBar::setHint(const QString& text) {

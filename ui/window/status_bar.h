@@ -9,7 +9,8 @@ class QLabel;
 
 namespace edgewise {
 
-/// The tool's hint, running work, the photo's facts, the zoom, and whether the preview is exact.
+/// Shows the tool's hint, the progress of tasks, the photo's size, depth and colour space, the zoom, and
+/// whether the preview is exact.
 class StatusBar : public QStatusBar {
     Q_OBJECT
 
@@ -19,8 +20,8 @@ public:
 
 private:
     void addProgress(Tasks& tasks);
-    /// Shows while a render takes long.
-    void addWait(const Session& session, const Canvas& canvas);
+    /// Adds a bar that appears when a render has given no new frame for half a second.
+    void addBusyIndicator(const Session& session, const Canvas& canvas);
 
     QLabel* hint_;
 };

@@ -10,6 +10,7 @@
 namespace edgewise {
 namespace {
 
+/// Qt's Fusion style, with a few changes of behaviour and dimmer disabled icons.
 class EditorStyle : public QProxyStyle {
 public:
     EditorStyle() : QProxyStyle("Fusion") {}
@@ -17,7 +18,7 @@ public:
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* data) const override {
         switch (hint) {
-            case SH_Slider_AbsoluteSetButtons: return Qt::LeftButton;  // A click takes the handle along.
+            case SH_Slider_AbsoluteSetButtons: return Qt::LeftButton;  // The handle jumps to a click.
             case SH_DialogButtonBox_ButtonsHaveIcons:
             case SH_ComboBox_Popup:
             case SH_UnderlineShortcut:

@@ -2,7 +2,7 @@
 
 namespace edgewise {
 
-/// Gives the running application its look.
+/// Sets the running application's style, dark palette, font and style sheet.
 void applyTheme();
 
 }  // namespace edgewise

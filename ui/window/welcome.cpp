@@ -83,7 +83,8 @@ QLayout* Welcome::sampleCards() {
 
 void Welcome::showEvent(QShowEvent*) {
     while (const std::unique_ptr<QLayoutItem> item{recent_->takeAt(0)}) delete item->widget();
-    constexpr int kRecentWidth = 560;  // For all the names.
+    // The width that the names of the recent files share, in logical pixels.
+    constexpr int kRecentWidth = 560;
     const QStringList files = recentFiles().mid(0, 4);
     if (!files.isEmpty()) recent_->addWidget(plainLabel(tr("Recent"), "quiet"));
     for (const QString& file : files) {

@@ -8,7 +8,7 @@ class QBoxLayout;
 
 namespace edgewise {
 
-/// What the window shows while nothing is open. It scrolls, so that it sets no least size for the window.
+/// What the window shows while nothing is open. It scrolls, so that it imposes no minimum size on the window.
 class Welcome : public QScrollArea {
     Q_OBJECT
 
