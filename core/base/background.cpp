@@ -7,7 +7,7 @@
 namespace edgewise {
 
 void inBackground(int niceness, const std::function<void()>& work) {
-    setpriority(PRIO_PROCESS, gettid(), niceness);  // On Linux each thread has its own.
+    setpriority(PRIO_PROCESS, gettid(), niceness);  // On Linux, niceness is per thread.
     tbb::task_arena(1).execute(work);
 }
 

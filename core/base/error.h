@@ -5,10 +5,11 @@
 #include <string>
 #include <string_view>
 
+/// The project's exceptions, and how any exception becomes a message for the user.
 namespace edgewise {
 
-/// What would help. The core knows no flags or buttons, so the command line and the window each put it in
-/// words.
+/// What the user could do about an Error. The core knows no flags or buttons, so the command line and the
+/// window each word the advice themselves.
 enum class Remedy { None, ReplaceExisting, GiveExposureTimes };
 
 /// A failure that the user can act on. The message is one line, fit to show as it is.
@@ -34,11 +35,13 @@ public:
     const char* what() const noexcept override { return "cancelled"; }
 };
 
-/// For a library that tells why it failed only in words: throws std::bad_alloc if that is what they say.
+/// Throws std::bad_alloc if `cause`, a library's error message, says that memory ran out or that a thread
+/// could not be started. It is for libraries that report such failures only as text.
 void throwIfOutOfMemory(std::string_view cause);
 
-/// One line on any exception, whichever library threw it.
+/// A one-line message for any exception, whichever library threw it.
 std::string describe(const std::exception& failure);
+/// The remedy that an Error carries, or None for any other exception.
 Remedy remedyFor(const std::exception& failure);
 
 }  // namespace edgewise

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <type_traits>
 
+/// Non-cryptographic hashing, built on the SplitMix64 generator.
 namespace edgewise {
 
 /// The step between the states of the SplitMix64 generator: 2^64 divided by the golden ratio.

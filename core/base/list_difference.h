@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <span>
 
+/// Finding which part of a list an edit changed.
 namespace edgewise {
 
-/// Two lists without the items that they have in common at their start and at their end.
+/// What differs between two lists once their common prefix and suffix are stripped. The spans point into the
+/// lists, which must outlive them.
 template <class Item>
 struct ListDifference {
     ListDifference(std::span<const Item> before, std::span<const Item> after) {
@@ -20,6 +22,7 @@ struct ListDifference {
         commonEnd = after.last(end);
     }
 
+    /// The rest of `before`, the rest of `after`, and the common suffix.
     std::span<const Item> removed, added, commonEnd;
 };
 

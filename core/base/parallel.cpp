@@ -18,8 +18,8 @@ void throwIfStopped(const std::stop_token& stop) {
 }
 
 #ifdef __SANITIZE_THREAD__
-// ThreadSanitizer cannot see TBB hand work over, and would take every loop for a race. It can see these
-// threads.
+// ThreadSanitizer cannot see TBB's synchronisation, and would report every loop as a race. This version uses
+// standard threads, which it understands. Nested loops run serially.
 void parallelFor(int count, const std::function<void(int)>& body, const std::stop_token& stop) {
     static thread_local bool inLoop = false;
     std::atomic<int> next = 0;
@@ -45,7 +45,7 @@ void parallelFor(int count, const std::function<void(int)>& body, const std::sto
         throwIfStopped(stop);
         return body(0);
     }
-    // An isolated context, because TBB would otherwise cut this loop short, without a word, when a
+    // An isolated context, because TBB would otherwise silently cut this loop short when a
     // sibling of an enclosing loop throws.
     tbb::task_group_context context(tbb::task_group_context::isolated);
     const auto task = [&](int i) {

@@ -4,6 +4,7 @@
 
 namespace edgewise {
 
+/// Measures elapsed time on a monotonic clock.
 class Stopwatch {
 public:
     /// Wall time since construction.

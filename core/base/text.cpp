@@ -17,10 +17,11 @@ std::string formatNumber(double value) {
 }
 
 std::string asUtf8(std::string_view text) {
-    const bool marked = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
-    if (!marked && (text.size() < 2 || (text[0] != 0 && text[1] != 0)))
+    // UTF-16 is recognised by its byte order mark, or by a zero byte in its first character.
+    const bool hasByteOrderMark = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
+    if (!hasByteOrderMark && (text.size() < 2 || (text[0] != 0 && text[1] != 0)))
         return std::string(text.substr(text.starts_with("\xef\xbb\xbf") ? 3 : 0));
-    const char* encoding = marked ? "UTF-16" : text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+    const char* encoding = hasByteOrderMark ? "UTF-16" : text[0] == 0 ? "UTF-16BE" : "UTF-16LE";
     gsize length = 0;
     const std::unique_ptr<char, decltype(&g_free)> converted(
         g_convert(text.data(), gssize(text.size()), "UTF-8", encoding, nullptr, &length, nullptr), g_free);
@@ -52,10 +53,10 @@ std::string listAlternatives(const std::vector<std::string_view>& words) {
 }
 
 std::string inQuotes(std::string_view text) {
-    constexpr std::size_t kLongest = 60;
+    constexpr std::size_t kMostBytes = 60;
     std::string quoted = "\"";
-    quoted += text.substr(0, kLongest);
-    return quoted + (text.size() > kLongest ? "...\"" : "\"");
+    quoted += text.substr(0, kMostBytes);
+    return quoted + (text.size() > kMostBytes ? "...\"" : "\"");
 }
 
 }  // namespace edgewise

@@ -9,7 +9,7 @@ namespace edgewise {
 
 void limitVectorsAsAsked() {
     const char* asked = std::getenv("EDGEWISE_VECTORS");
-    // Better targets have lower bits.
+    // Highway gives better targets lower bits, so this mask holds every target that is better than AVX2.
     if (asked && std::string_view(asked) == "avx2") hwy::DisableTargets(HWY_AVX2 - 1);
 }
 

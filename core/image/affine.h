@@ -6,13 +6,13 @@
 
 namespace edgewise {
 
-/// Maps (x, y) to x * xAxis + y * yAxis + origin.
+/// An affine transform of the plane, which maps (x, y) to x * xAxis + y * yAxis + origin.
 struct Affine {
     Point xAxis{1, 0}, yAxis{0, 1}, origin;
 
     static Affine shift(Point by) { return {.origin = by}; }
     static Affine scale(double x, double y) { return {{x, 0}, {0, y}}; }
-    /// Clockwise on the screen. Quarter turns are exact.
+    /// A rotation about the origin, clockwise on the screen. Quarter turns are exact.
     static Affine turn(double degrees) {
         const double radians = degrees * std::numbers::pi / 180;
         const auto exact = [&](double value) {
@@ -36,7 +36,7 @@ struct Affine {
         return enclosing(least, most);
     }
 
-    /// This, followed by `next`.
+    /// The transform that applies this one and then `next`.
     Affine then(const Affine& next) const {
         const Affine linear{next.xAxis, next.yAxis};
         return {linear(xAxis), linear(yAxis), next(origin)};
@@ -49,8 +49,9 @@ struct Affine {
     Affine between(int fromShrink, int toShrink) const {
         return scale(fromShrink, fromShrink).then(*this).then(scale(1. / toShrink, 1. / toShrink));
     }
-    /// Whether it only turns by quarters, mirrors and shifts.
-    bool keepsGrid() const {
+    /// Whether the transform only turns by quarters, mirrors and shifts, so that pixels need no
+    /// interpolation.
+    bool preservesGrid() const {
         const auto isUnit = [](Point axis) {
             return axis.x * axis.y == 0 && std::abs(std::abs(axis.x + axis.y) - 1) < 1e-9;
         };

@@ -3,7 +3,8 @@
 #include "core/image/primaries.h"
 #include "core/image/rows.h"
 
-/// Ways of looking at encoded RGB that suit colouring and comparing.
+/// Colour models derived from encoded RGB: luma with colour differences for colouring, and Oklab for
+/// comparing.
 namespace edgewise {
 
 /// Rec. 601 luma: what a grey JPEG holds, and what the Color blend mode of other editors keeps.
@@ -17,8 +18,9 @@ inline Image greyImage(const Image& rgb) {
     return computeImage(rgb, 1, [&](int, int x, int y) { return greyAt(rgb, x, y); });
 }
 
-/// The colour of this grey whose red and blue lie so far above it. If that is out of gamut, all three
-/// channels move towards the grey alike: saturation falls, and hue and lightness stay.
+/// The colour with the luma `grey` and the colour differences `red` = R - grey and `blue` = B - grey. If it
+/// is out of gamut, all three channels move towards the grey alike: saturation falls, and hue and lightness
+/// stay.
 inline Rgb colourFrom(float grey, float red, float blue) {
     const float green = -(0.299F * red + 0.114F * blue) * (1 / 0.587F);
     const float up = greater(greater(red, green), greater(blue, 1e-6F));
@@ -27,14 +29,17 @@ inline Rgb colourFrom(float grey, float red, float blue) {
     return {grey + share * red, grey + share * green, grey + share * blue};
 }
 
-/// Björn Ottosson's two halves of Oklab, from linear sRGB. A cube root stands between them.
+/// The two matrices of Björn Ottosson's Oklab: from linear sRGB to cone responses (LMS), and from the cube
+/// roots of those to Lab.
 constexpr Matrix3 kSrgbToCones{
     {{0.41222F, 0.53633F, 0.05145F}, {0.21190F, 0.68070F, 0.10740F}, {0.08830F, 0.28172F, 0.62998F}}};
 constexpr Matrix3 kConesToLab{
     {{0.21045F, 0.79362F, -0.00407F}, {1.97800F, -2.42859F, 0.45059F}, {0.02590F, 0.78277F, -0.80867F}}};
-constexpr float kConeFlare = 0.002F;  ///< Keeps the cube root from magnifying noise near black.
+/// Linear light added to each cone response, so that the cube root does not magnify noise near black.
+constexpr float kConeFlare = 0.002F;
 
-/// Oklab, in which equal distances look about equally different. Lightness runs from 0 to 1.
+/// Converts encoded RGB to Oklab, in which equal distances look about equally different. Lightness runs from
+/// 0 to 1.
 Image oklabImage(const Image& rgb, const Primaries& primaries);
 
 }  // namespace edgewise

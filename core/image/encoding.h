@@ -16,11 +16,12 @@ inline float toEncoded(float linear) {
     return std::copysign(v <= 0.0031308F ? v * 12.92F : 1.055F * std::pow(v, 1 / 2.4F) - 0.055F, linear);
 }
 
-/// The same in place, vectorised.
+/// Vectorised forms of the two conversions, which work in place.
 void toLinear(std::span<float> values);
 void toEncoded(std::span<float> values);
 
-/// The logarithm to base 2 of positive values, and back; in place, vectorised.
+/// The logarithm to base 2 of positive values, and its inverse, which clamps its input to [-60, 60]. Both are
+/// vectorised and work in place.
 void toStops(std::span<float> values);
 void fromStops(std::span<float> values);
 

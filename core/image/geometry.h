@@ -9,6 +9,7 @@
 
 #include "core/base/hash.h"
 
+/// Points, rectangles and sizes in pixels. x runs to the right and y down.
 namespace edgewise {
 
 /// A position in pixels. Pixel (x, y) covers [x, x + 1) by [y, y + 1), so its centre is at a half.
@@ -22,9 +23,12 @@ struct Point {
     bool operator==(const Point&) const = default;
 };
 
-/// How far along the segment from the origin to `way` its nearest point to `point` lies, from 0 to 1.
-inline double projectOntoSegment(Point point, Point way) {
-    return std::clamp((point.x * way.x + point.y * way.y) / (way.x * way.x + way.y * way.y + 1e-12), 0., 1.);
+/// Projects `point` onto the segment from the origin to `segment`. The result is the fraction of the way
+/// along it, from 0 to 1.
+inline double projectOntoSegment(Point point, Point segment) {
+    return std::clamp(
+        (point.x * segment.x + point.y * segment.y) / (segment.x * segment.x + segment.y * segment.y + 1e-12),
+        0., 1.);
 }
 
 /// Rounds towards positive infinity; `a` must not be negative.
@@ -64,7 +68,8 @@ struct Rect {
                 std::max(a.bottom, b.bottom)};
     }
 
-    /// What is left around a part of this: above, below, left and right. Some may be empty.
+    /// The rectangles above, below, left and right of `part`, which make up the rest of this one. Some may be
+    /// empty.
     std::array<Rect, 4> without(Rect part) const {
         return {{{left, top, right, part.top},
                  {left, part.bottom, right, bottom},
@@ -88,6 +93,7 @@ inline Rect enclosing(Point topLeft, Point bottomRight) {
             int(std::ceil(bottomRight.y))};
 }
 
+/// The dimensions of a picture, in pixels.
 struct Size {
     int width = 0, height = 0;
 
@@ -110,7 +116,7 @@ inline std::string toText(Size size) {
     return std::to_string(size.width) + " x " + std::to_string(size.height);
 }
 
-/// Nearly equal tiles, row by row.
+/// Cuts `region` into `across` by `down` nearly equal tiles, listed row by row.
 inline std::vector<Rect> cutIntoTiles(Rect region, int across, int down) {
     const auto x = [&](int i) { return region.left + int(std::int64_t(region.width()) * i / across); };
     const auto y = [&](int j) { return region.top + int(std::int64_t(region.height()) * j / down); };

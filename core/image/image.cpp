@@ -27,11 +27,12 @@ Image Image::copyChannels(int first, int count) const {
 }
 
 void Image::fill(float value) {
-    // A huge page to a task: most of the time goes to its first touch.
-    constexpr std::ptrdiff_t kPiece = 1 << 19;
+    // Each task fills 2 MB, the size of a huge page, because most of the time goes to a page's first touch.
+    constexpr std::ptrdiff_t kFloatsPerTask = 1 << 19;
     const std::ptrdiff_t count = stride_ * height() * channels_;
-    parallelFor(int((count + kPiece - 1) / kPiece), [&](int i) {
-        std::fill_n(pixels_.get() + i * kPiece, std::min(kPiece, count - i * kPiece), value);
+    parallelFor(int((count + kFloatsPerTask - 1) / kFloatsPerTask), [&](int i) {
+        std::fill_n(pixels_.get() + i * kFloatsPerTask, std::min(kFloatsPerTask, count - i * kFloatsPerTask),
+                    value);
     });
 }
 

@@ -32,7 +32,7 @@ public:
     Image copyChannels(int first, int count = 1) const;
 
     void fill(float value);
-    /// Takes over the pixels that `other` shares with this image.
+    /// Copies the pixels of `other` where its bounds overlap this image's.
     void paste(const Image& other);
 
     explicit operator bool() const { return pixels_ != nullptr; }
@@ -67,6 +67,7 @@ private:
     PixelMemory pixels_;
 };
 
+/// An image that no longer changes, and so may be held by several owners and threads.
 using SharedImage = std::shared_ptr<const Image>;
 
 inline SharedImage share(Image image) {

@@ -11,10 +11,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 
-void mixAll(const float* before, const float* after, float share, const float* shares, std::span<float> out) {
+void mixAll(const float* before, const float* after, float amount, const float* mask, std::span<float> out) {
     const auto mixed = [&](std::size_t x) HWY_ATTR {
-        const VF from = load(before + x), part = shares ? load(shares + x) * splat(share) : splat(share);
-        return hn::MulAdd(load(after + x) - from, part, from);
+        const VF from = load(before + x), fraction = mask ? load(mask + x) * splat(amount) : splat(amount);
+        return hn::MulAdd(load(after + x) - from, fraction, from);
     };
     std::size_t x = 0;
     for (; x + kLanes <= out.size(); x += kLanes) store(mixed(x), &out[x]);
@@ -32,9 +32,8 @@ namespace edgewise {
 
 HWY_EXPORT(mixAll);
 
-void mixRows(const float* before, const float* after, float share, const float* shares,
-             std::span<float> out) {
-    HWY_DYNAMIC_DISPATCH(mixAll)(before, after, share, shares, out);
+void mixRows(const float* before, const float* after, float amount, const float* mask, std::span<float> out) {
+    HWY_DYNAMIC_DISPATCH(mixAll)(before, after, amount, mask, out);
 }
 
 }  // namespace edgewise

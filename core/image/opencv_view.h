@@ -4,6 +4,8 @@
 
 #include "core/image/image.h"
 
+/// Passing images to OpenCV without copying. A matrix counts from the corner of the image's bounds, whereas
+/// an Image counts from that of the whole picture.
 namespace edgewise {
 
 inline Rect fromCv(cv::Rect box) {

@@ -3,11 +3,11 @@
 namespace edgewise {
 namespace {
 
-/// The stored picture is mirrored first; then its axes may change places.
-struct Turning {
+/// An EXIF orientation as flags. To make a stored picture upright, mirror it first and then transpose it.
+struct OrientationFlags {
     bool mirrorX, mirrorY, transposed;
 
-    explicit Turning(int orientation)
+    explicit OrientationFlags(int orientation)
         : mirrorX(orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8),
           mirrorY(orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7),
           transposed(orientation >= 5) {}
@@ -16,15 +16,15 @@ struct Turning {
 }  // namespace
 
 Size uprightSize(Size stored, int orientation) {
-    return Turning(orientation).transposed ? Size{stored.height, stored.width} : stored;
+    return OrientationFlags(orientation).transposed ? Size{stored.height, stored.width} : stored;
 }
 
 Affine uprightFromStored(int orientation) {
-    const Turning turning(orientation);
-    const Affine mirror{{turning.mirrorX ? -1. : 1., 0},
-                        {0, turning.mirrorY ? -1. : 1.},
-                        {double(turning.mirrorX), double(turning.mirrorY)}};
-    return turning.transposed ? mirror.then({{0, 1}, {1, 0}}) : mirror;
+    const OrientationFlags flags(orientation);
+    const Affine mirror{{flags.mirrorX ? -1. : 1., 0},
+                        {0, flags.mirrorY ? -1. : 1.},
+                        {double(flags.mirrorX), double(flags.mirrorY)}};
+    return flags.transposed ? mirror.then({{0, 1}, {1, 0}}) : mirror;
 }
 
 int orientationBetween(int from, int to) {
@@ -35,19 +35,19 @@ int orientationBetween(int from, int to) {
 }
 
 UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride) {
-    const Turning turning(orientation);
-    const std::ptrdiff_t across = turning.transposed ? stride : 1, down = turning.transposed ? 1 : stride;
-    return {.start = (turning.mirrorX ? (stored.width - 1) * across : 0) +
-                     (turning.mirrorY ? (stored.height - 1) * down : 0),
-            .across = turning.mirrorX ? -across : across,
-            .down = turning.mirrorY ? -down : down};
+    const OrientationFlags flags(orientation);
+    const std::ptrdiff_t across = flags.transposed ? stride : 1, down = flags.transposed ? 1 : stride;
+    return {.start = (flags.mirrorX ? (stored.width - 1) * across : 0) +
+                     (flags.mirrorY ? (stored.height - 1) * down : 0),
+            .across = flags.mirrorX ? -across : across,
+            .down = flags.mirrorY ? -down : down};
 }
 
 void placeUpright(const Image& stored, int orientation, Image& upright) {
-    const UprightWalk walk = uprightWalk(stored.frame(), orientation, upright.stride());
+    const UprightWalk strides = uprightWalk(stored.frame(), orientation, upright.stride());
     const Rect part = stored.bounds();
     for (int c = 0; c < stored.channels(); ++c)
-        walk.copy(stored.at(c, 0, part.top), 1, stored.stride(), part, upright.at(c, 0, 0));
+        strides.copy(stored.at(c, 0, part.top), 1, stored.stride(), part, upright.at(c, 0, 0));
 }
 
 Image turned(const Image& stored, int orientation) {

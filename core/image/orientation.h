@@ -8,24 +8,27 @@ namespace edgewise {
 
 Size uprightSize(Size stored, int orientation);
 
-/// Maps the unit square.
+/// Maps positions in the stored picture to the upright one, with both scaled to the unit square.
 Affine uprightFromStored(int orientation);
 
-/// The orientation that turns a picture, which was made upright by `from`, as if it had been by `to`.
+/// The orientation which, applied after `from`, gives the same picture as applying `to` alone.
 int orientationBetween(int from, int to);
 
 /// Copies some rows of the stored picture to their places in the whole upright one.
 void placeUpright(const Image& stored, int orientation, Image& upright);
 
+/// An upright copy of a whole stored picture.
 Image turned(const Image& stored, int orientation);
 
-/// Where stored pixels land in an upright plane, in samples from its first.
+/// Where stored pixels land in an upright plane: (x, y) goes to the sample start + x * across + y * down.
 struct UprightWalk {
-    static constexpr int kRows = 32;  ///< So many at a time stay in the cache.
+    /// How many rows to pass to `copy` at a time, so that they stay in the cache.
+    static constexpr int kRows = 32;
 
     std::ptrdiff_t start, across, down;
 
-    /// Takes a few whole rows, whose pixels are `pitch` samples apart.
+    /// Copies `part`, a few whole rows of the stored picture, into the upright `plane`. `rows` points to the
+    /// first of them; pixels are `pitch` samples apart there, and rows `stride`.
     template <class Sample>
     void copy(const Sample* rows, std::ptrdiff_t pitch, std::ptrdiff_t stride, Rect part,
               Sample* plane) const {
@@ -37,6 +40,7 @@ struct UprightWalk {
         }
     }
 };
+/// `stride` is the number of samples from one row of the upright plane to the next.
 UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride);
 
 }  // namespace edgewise

@@ -19,24 +19,27 @@ namespace {
 
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t(2) << 20;
-constexpr std::size_t kLargestSpare = std::size_t(160) << 20, kMostSpare = std::size_t(384) << 20;
+/// In bytes: the largest freed block that is cached for reuse, and the most that is cached in all.
+constexpr std::size_t kLargestCachedBlock = std::size_t(160) << 20, kMostCachedBytes = std::size_t(384) << 20;
 
+/// A range of mapped addresses. One of 0 bytes is an empty slot of the free list.
 struct Block {
     float* start = nullptr;
     std::size_t bytes = 0;
 
     float* end() const { return start + bytes / sizeof(float); }
-    /// Gives the rest back to the system.
-    void cutTo(std::size_t kept) {
-        const std::size_t rest = std::exchange(bytes, kept) - kept;
+    /// Shortens the block, and unmaps the rest.
+    void cutTo(std::size_t newBytes) {
+        const std::size_t rest = std::exchange(bytes, newBytes) - newBytes;
         if (rest > 0) munmap(end(), rest);
     }
 };
 
-/// Freed ranges of addresses, newest first. They are cut and joined, so one size of picture can use the pages
-/// of another.
-class SpareBlocks {
+/// A thread-safe free list of mapped address ranges, newest first. They are split and coalesced, so one size
+/// of picture can use the pages of another.
+class FreeList {
 public:
+    /// Cuts `bytes` off the end of the smallest block that is large enough. Returns null if none is.
     PixelMemory take(std::size_t bytes) {
         const std::scoped_lock lock(mutex_);
         Block* best = nullptr;
@@ -48,6 +51,7 @@ public:
         return {best->end(), {bytes}};
     }
 
+    /// Adds a block, merged with any that adjoin it. If no slot is empty, the oldest block is unmapped.
     void give(Block freed) {
         const std::scoped_lock lock(mutex_);
         for (Block& block : blocks_) {
@@ -59,19 +63,20 @@ public:
         slot->cutTo(0);
         *slot = freed;
         std::rotate(blocks_.begin(), slot, slot + 1);
-        keepAtMost(kMostSpare);
+        trimTo(kMostCachedBytes);
     }
 
     void release() {
         const std::scoped_lock lock(mutex_);
-        keepAtMost(0);
+        trimTo(0);
     }
 
 private:
-    void keepAtMost(std::size_t room) {
+    /// Unmaps the oldest memory until at most `budget` bytes are cached. The caller holds the lock.
+    void trimTo(std::size_t budget) {
         for (Block& block : blocks_) {
-            block.cutTo(std::min(block.bytes, room));
-            room -= block.bytes;
+            block.cutTo(std::min(block.bytes, budget));
+            budget -= block.bytes;
         }
     }
 
@@ -79,19 +84,21 @@ private:
     std::array<Block, 24> blocks_{};
 };
 
-constinit SpareBlocks spareBlocks;
+constinit FreeList freeList;
 
 std::size_t roundUp(std::size_t bytes, std::size_t unit) {
     return (bytes + unit - 1) / unit * unit;
 }
 
-/// For the window and small allocations, and for the stacks of the threads that libraries start.
-std::size_t reserve() {
+/// The bytes that large blocks must leave free: for the window and small allocations, and for the stacks of
+/// the threads that libraries start.
+std::size_t reserveBytes() {
     static const std::size_t kBytes = std::size_t(64 + 16 * std::thread::hardware_concurrency()) << 20;
     return kBytes;
 }
 
-/// Touches no page, and so tests only the limits that make an allocation fail.
+/// Whether `bytes` more can be mapped. It touches no page, and so tests only the limits that make an
+/// allocation fail.
 bool canMap(std::size_t bytes) {
     void* block =
         mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -108,24 +115,24 @@ std::size_t limitOn(int resource) {
 void PixelDeleter::operator()(float* block) const noexcept {
     if (bytes < kHugePage) {
         std::free(block);
-    } else if (bytes <= kLargestSpare) {
-        spareBlocks.give({block, bytes});
+    } else if (bytes <= kLargestCachedBlock) {
+        freeList.give({block, bytes});
     } else {
         munmap(block, bytes);
     }
 }
 
 void releaseSpareMemory() {
-    spareBlocks.release();
+    freeList.release();
 #ifdef __GLIBC__
     malloc_trim(0);
 #endif
 }
 
 void requireMemory(std::size_t bytes) {
-    if (canMap(bytes + reserve())) return;
+    if (canMap(bytes + reserveBytes())) return;
     releaseSpareMemory();
-    if (!canMap(bytes + reserve())) throw std::bad_alloc();
+    if (!canMap(bytes + reserveBytes())) throw std::bad_alloc();
 }
 
 std::size_t memoryLimit() {
@@ -135,7 +142,8 @@ std::size_t memoryLimit() {
 
 void tuneAllocator() {
 #ifdef __GLIBC__
-    if (limitOn(RLIMIT_AS) != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);  // Each would claim 64 MB of addresses.
+    // Each further arena would claim 64 MB of addresses.
+    if (limitOn(RLIMIT_AS) != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_THRESHOLD, 16 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif
@@ -149,7 +157,7 @@ PixelMemory allocatePixels(std::size_t count) {
         return {static_cast<float*>(block), {bytes}};
     }
     bytes = roundUp(bytes, kHugePage);
-    if (PixelMemory spare = spareBlocks.take(bytes)) return spare;
+    if (PixelMemory spare = freeList.take(bytes)) return spare;
     requireMemory(bytes);
     void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED) throw std::bad_alloc();

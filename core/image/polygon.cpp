@@ -1,3 +1,6 @@
+// Scanline rasterising. Each row of pixels is sampled by a few horizontal lines, and along each line the
+// coverage is exact: the length of it that lies inside the outline, within each pixel.
+
 #include "core/image/polygon.h"
 
 #include <vector>
@@ -7,7 +10,8 @@
 namespace edgewise {
 namespace {
 
-constexpr int kLinesPerRow = 4;
+/// The vertical supersampling: scanlines for each row of pixels.
+constexpr int kScanlinesPerRow = 4;
 
 /// Where the outline crosses the line at height `y`, from left to right, and in which direction.
 std::vector<std::pair<double, int>> crossingsAt(std::span<const Point> outline, double y) {
@@ -34,15 +38,15 @@ Image polygonCoverage(std::span<const Point> outline, Rect region, Size frame, i
 
     Image coverage = filledImage(bounds, frame, 1, 0);
     parallelRows(bounds.top, bounds.bottom, [&](int y) {
-        for (int line = 0; line < kLinesPerRow; ++line) {
+        for (int line = 0; line < kScanlinesPerRow; ++line) {
             int winding = 0;
             double start = 0;
             for (const auto& [place, direction] :
-                 crossingsAt(outline, (y + (line + 0.5) / kLinesPerRow) * shrink)) {
+                 crossingsAt(outline, (y + (line + 0.5) / kScanlinesPerRow) * shrink)) {
                 const double end = std::clamp(place / shrink, double(bounds.left), double(bounds.right));
                 for (int x = int(start); winding != 0 && x < end; ++x) {
                     coverage(0, x, y) +=
-                        float(std::min(end, x + 1.) - std::max(start, double(x))) / kLinesPerRow;
+                        float(std::min(end, x + 1.) - std::max(start, double(x))) / kScanlinesPerRow;
                 }
                 winding += direction;
                 start = end;

@@ -9,19 +9,21 @@
 namespace edgewise {
 namespace {
 
+/// The CIE xy chromaticities of the two standard white points.
 constexpr std::array kD65{0.3127, 0.3290};
 constexpr std::array kD50{0.345703, 0.358539};
 
-cv::Matx33d widen(const Matrix3& m) {
+cv::Matx33d toMatx(const Matrix3& m) {
     return {m[0][0], m[0][1], m[0][2], m[1][0], m[1][1], m[1][2], m[2][0], m[2][1], m[2][2]};
 }
 
-Matrix3 narrow(const cv::Matx33d& m) {
+Matrix3 fromMatx(const cv::Matx33d& m) {
     Matrix3 result{};
     for (int i = 0; i < 9; ++i) result[i / 3][i % 3] = float(m.val[i]);
     return result;
 }
 
+/// The XYZ of a white point, with Y = 1.
 cv::Vec3d whiteOf(std::array<double, 2> xy) {
     return {xy[0] / xy[1], 1, (1 - xy[0] - xy[1]) / xy[1]};
 }
@@ -53,7 +55,7 @@ void multiply(const Matrix3& matrix, const RgbRows& rows) {
 }
 
 Matrix3 multiply(const Matrix3& first, const Matrix3& second) {
-    return narrow(widen(first) * widen(second));
+    return fromMatx(toMatx(first) * toMatx(second));
 }
 
 Matrix3 diagonal(Rgb gains) {
@@ -61,11 +63,11 @@ Matrix3 diagonal(Rgb gains) {
 }
 
 float determinant(const Matrix3& matrix) {
-    return float(cv::determinant(widen(matrix)));
+    return float(cv::determinant(toMatx(matrix)));
 }
 
 Matrix3 inverse(const Matrix3& matrix) {
-    return narrow(widen(matrix).inv());
+    return fromMatx(toMatx(matrix).inv());
 }
 
 Primaries Primaries::srgb() {
@@ -95,14 +97,15 @@ Primaries Primaries::from(const Chromaticities& xy) {
         directions(1, c) = xy[c][1];
         directions(2, c) = 1 - xy[c][0] - xy[c][1];
     }
+    // Each primary is scaled so that the three add up to the white.
     const cv::Vec3d lengths = directions.inv() * whiteOf(xy[3]);
     const cv::Matx33d toXyz = adaptation(xy[3], kD50) * directions * cv::Matx33d::diag(lengths);
     if (!std::isnormal(float(cv::determinant(toXyz)))) throw Error("its primary colours are not valid");
-    return {narrow(toXyz)};
+    return {fromMatx(toXyz)};
 }
 
 Chromaticities Primaries::chromaticities() const {
-    const cv::Matx33d underD65 = adaptation(kD50, kD65) * widen(toXyz);
+    const cv::Matx33d underD65 = adaptation(kD50, kD65) * toMatx(toXyz);
     Chromaticities xy{};
     for (int c = 0; c < 3; ++c) {
         const double sum = underD65(0, c) + underD65(1, c) + underD65(2, c);
@@ -118,13 +121,13 @@ Rgb Primaries::luminance() const {
 }
 
 bool Primaries::matches(const Primaries& other) const {
-    return cv::norm(widen(toXyz) - widen(other.toXyz), cv::NORM_INF) < 5e-4;
+    return cv::norm(toMatx(toXyz) - toMatx(other.toXyz), cv::NORM_INF) < 5e-4;
 }
 
 Matrix3 Primaries::conversionTo(const Primaries& other) const {
-    const cv::Matx33d direct = widen(other.toXyz).inv() * widen(toXyz);
+    const cv::Matx33d direct = toMatx(other.toXyz).inv() * toMatx(toXyz);
     const cv::Vec3d white = direct * cv::Vec3d(1, 1, 1);
-    return narrow(cv::Matx33d::diag({1 / white[0], 1 / white[1], 1 / white[2]}) * direct);
+    return fromMatx(cv::Matx33d::diag({1 / white[0], 1 / white[1], 1 / white[2]}) * direct);
 }
 
 void multiplyLight(const Matrix3& matrix, const RgbRows& rows) {

@@ -5,24 +5,26 @@
 
 #include "core/image/image.h"
 
+/// RGB colour spaces, and the 3 x 3 matrices that convert between them.
 namespace edgewise {
 
 using Rgb = std::array<float, 3>;
+/// A matrix stored by rows, which multiplies colours as column vectors.
 using Matrix3 = std::array<Rgb, 3>;
 /// A run of pixels, a span for each of red, green and blue.
 using RgbRows = std::array<std::span<float>, 3>;
 
 Rgb multiply(const Matrix3& matrix, Rgb colour);
 void multiply(const Matrix3& matrix, const RgbRows& rows);
-/// The same on the light of rows that are in the working encoding.
+/// Applies the matrix in linear light to rows in the working encoding: it decodes, multiplies and encodes.
 void multiplyLight(const Matrix3& matrix, const RgbRows& rows);
-/// The same on a whole image.
+/// As `multiplyLight`, for a whole image.
 void transformLight(Image& encoded, const Matrix3& matrix);
-/// `second` acts first.
+/// The product first * second. Applied to a colour, `second` acts before `first`.
 Matrix3 multiply(const Matrix3& first, const Matrix3& second);
 Matrix3 diagonal(Rgb gains);
 float determinant(const Matrix3& matrix);
-/// All zeros if there is none.
+/// The inverse of a singular matrix is returned as all zeros.
 Matrix3 inverse(const Matrix3& matrix);
 
 inline RgbRows rgbRows(Image& image, int y) {
@@ -32,7 +34,7 @@ inline RgbRows rgbRows(Image& image, int y) {
 /// CIE xy of red, green, blue and white.
 using Chromaticities = std::array<std::array<double, 2>, 4>;
 
-/// What a picture's red, green and blue are.
+/// The primary colours of a picture's RGB space.
 struct Primaries {
     Matrix3 toXyz;  ///< From linear RGB, adapted to D50 as in ICC profiles.
 
@@ -41,20 +43,21 @@ struct Primaries {
     static Primaries adobeRgb();
     static Primaries rec2020();
     static Primaries proPhoto();
-    /// Throws Error if they span no colour space.
+    /// Throws Error if the chromaticities span no colour space.
     static Primaries from(const Chromaticities& xy);
 
-    /// With a D65 white.
+    /// The chromaticities of the primaries, adapted to a D65 white.
     Chromaticities chromaticities() const;
     /// Each channel's share of luminance. They sum to 1.
     Rgb luminance() const;
-    /// Profiles of one space differ by rounding; such differences do not count.
+    /// Whether both are the same space, allowing for the rounding by which profiles of one space differ.
     bool matches(const Primaries& other) const;
-    /// For linear RGB. Neutral colours stay neutral.
+    /// The matrix from linear RGB in this space to linear RGB in `other`. Neutral colours stay neutral.
     Matrix3 conversionTo(const Primaries& other) const;
 };
 
-/// Both work on the working encoding. Colours beyond the new gamut go negative; they are not clipped.
+/// Converts values in the working encoding to other primaries. Colours beyond the new gamut go negative; they
+/// are not clipped.
 void convertPrimaries(Image& image, const Primaries& from, const Primaries& to);
 Rgb convertPrimaries(Rgb colour, const Primaries& from, const Primaries& to);
 

@@ -1,3 +1,6 @@
+// Separable Lanczos-3 resampling in tiles: down the columns, then along the rows. Against ringing, each pass
+// clamps its result to the range of the pixels under the kernel's main lobe.
+
 #include "core/image/reduction.h"
 
 #include <numbers>
@@ -18,6 +21,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+/// The kernel's radius, in reduced pixels.
 constexpr int kLobes = 3;
 
 double lanczos(double distance) {
@@ -25,15 +29,16 @@ double lanczos(double distance) {
     return std::abs(x) < 1e-9 ? 1 : kLobes * std::sin(x) * std::sin(x / kLobes) / (x * x);
 }
 
-/// The pixels along one axis that lie within `reach` reduced pixels of the centre of the reduced pixel `i`.
+/// The source pixels [first, second) along one axis that lie within `reach` reduced pixels of the centre of
+/// the reduced pixel `i`. `from` and `to` are the axis's lengths before and after reduction.
 std::pair<int, int> pixelsNear(int i, int reach, int from, int to) {
     const double step = double(from) / to, centre = (i + 0.5) * step - 0.5;
     return {std::max(int(std::floor(centre - reach * step)) + 1, 0),
             std::min(int(std::ceil(centre + reach * step)), from)};
 }
 
-/// How one reduced pixel is made along one axis. The negative lobes would put a rim on every edge, so the sum
-/// is kept within the values under the main lobe.
+/// The weights that make one reduced pixel along one axis. The negative lobes would put a halo on every edge,
+/// so the sum is clamped to the range of the values under the main lobe, [firstMain, endMain).
 struct Taps {
     int first, end, firstMain, endMain;
     std::vector<float> weights;
@@ -47,7 +52,8 @@ struct Taps {
         for (float& weight : weights) weight = float(weight / total);
     }
 
-    /// Makes a whole row of an image from as many values of each row from `values` on, `stride` apart.
+    /// Sets `out`, a whole row of an Image, to the weighted sum of the source rows. `values` points into the
+    /// row `first`, and rows are `stride` floats apart.
     HWY_INLINE void combine(const float* values, std::ptrdiff_t stride, std::span<float> out) const {
         constexpr int kVectors = Image::kSlack / kLanes;
         for (std::size_t x = 0; x < out.size(); x += Image::kSlack) {
@@ -82,7 +88,9 @@ struct Taps {
 
 /// As `decoded`, in under half the time, and good to 5 parts in a million. 2.4 is 2 + 0.8 / 2, and the power
 /// 0.8 is nearly straight, so a short polynomial serves for ordinary tones.
-HWY_INLINE VF lightOf(VF encoded) {
+HWY_INLINE VF decodedQuickly(VF encoded) {
+    // The polynomial's coefficients from the highest power down, kFirstTerm leading. Encoded values below
+    // -kToe or above kHighest go through `decoded` instead.
     constexpr std::array kTerms{0.42303937F, -0.91540195F, 1.1330508F, -0.96045729F, 1.370782F, 0.032742101F};
     constexpr float kFirstTerm = -0.083755701F, kToe = 0.04045F, kHighest = 1.25F;
     const VF size = hn::Abs(encoded), base = hn::MulAdd(size, splat(1 / 1.055F), splat(0.055F / 1.055F));
@@ -94,7 +102,7 @@ HWY_INLINE VF lightOf(VF encoded) {
     return HWY_LIKELY(hn::AllFalse(kF, unusual)) ? light : hn::IfThenElse(unusual, decoded(encoded), light);
 }
 
-/// One channel of `from` into `to`, which has its rows as columns.
+/// Writes the transpose of the one-channel image `from` into a channel of `to`.
 void transpose(const Image& from, Image& to, int channel) {
     const Rect part = from.bounds();
     const std::ptrdiff_t stride = from.stride();
@@ -115,11 +123,12 @@ Rect pixelsUnder(Rect region, Size from, Size to) {
             pixelsNear(region.bottom - 1, kLobes, from.height, to.height).second};
 }
 
-/// Sums every channel as it is or, with `asLight`, as linear light times any alpha. Both passes add whole
+/// Reduces every channel as it is or, with `asLight`, as linear light times any alpha. Both passes add whole
 /// rows: between them the tile is transposed.
 void reduceChannels(const Image& image, bool asLight, const Image* alpha, Image& result,
                     const std::stop_token& stop) {
-    constexpr int kTileSource = 400;  // Pixels a side, so that a tile stays in the second cache.
+    // The side of a tile in source pixels, so that it stays in the L2 cache.
+    constexpr int kTileSource = 400;
     const Size from = image.frame(), to = result.frame();
     const Rect region = result.bounds();
     std::vector<Taps> across, down;
@@ -135,28 +144,29 @@ void reduceChannels(const Image& image, bool asLight, const Image* alpha, Image&
         Image light = image.blank(source, 1);
         for (int y = source.top; y < source.bottom; ++y) {
             const float *values = image.at(c, source.left, y),
-                        *shares = alpha ? alpha->at(0, source.left, y) : nullptr;
+                        *opacities = alpha ? alpha->at(0, source.left, y) : nullptr;
             const float* ahead = image.at(c, source.left, std::min(y + 2, source.bottom - 1));
             float* out = light.at(0, source.left, y);
             for (std::ptrdiff_t x = 0, width = light.stride(); x < width; x += kLanes) {
                 __builtin_prefetch(ahead + x);
-                const VF value = asLight ? lightOf(load(values + x)) : load(values + x);
-                store(shares ? value * load(shares + x) : value, out + x);
+                const VF value = asLight ? decodedQuickly(load(values + x)) : load(values + x);
+                store(opacities ? value * load(opacities + x) : value, out + x);
             }
         }
-        Image lower({source.left, tile.top, source.right, tile.bottom}, {from.width, to.height}, 1);
+        Image reducedDown({source.left, tile.top, source.right, tile.bottom}, {from.width, to.height}, 1);
         for (int y = tile.top; y < tile.bottom; ++y) {
             const Taps& taps = down[y - region.top];
-            taps.combine(light.at(0, source.left, taps.first), light.stride(), lower.row(0, y));
+            taps.combine(light.at(0, source.left, taps.first), light.stride(), reducedDown.row(0, y));
         }
-        Image turned({tile.top, source.left, tile.bottom, source.right}, {to.height, from.width}, 1);
-        transpose(lower, turned, 0);
-        Image narrower({tile.top, tile.left, tile.bottom, tile.right}, {to.height, to.width}, 1);
+        Image transposed({tile.top, source.left, tile.bottom, source.right}, {to.height, from.width}, 1);
+        transpose(reducedDown, transposed, 0);
+        Image reducedAcross({tile.top, tile.left, tile.bottom, tile.right}, {to.height, to.width}, 1);
         for (int x = tile.left; x < tile.right; ++x) {
             const Taps& taps = across[x - region.left];
-            taps.combine(turned.at(0, tile.top, taps.first), turned.stride(), narrower.row(0, x));
+            taps.combine(transposed.at(0, tile.top, taps.first), transposed.stride(),
+                         reducedAcross.row(0, x));
         }
-        transpose(narrower, result, c);
+        transpose(reducedAcross, result, c);
     };
     parallelFor(int(tiles.size()) * image.channels(), reduceTile, stop);
 }
@@ -185,12 +195,12 @@ Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha, 
     if (to == image.frame()) return image.copy(region);
     Image result(region, to, image.channels());
     HWY_DYNAMIC_DISPATCH(reduceChannels)(image, true, alpha, result, stop);
-    const Image cover = alpha ? reduceAlpha(*alpha, to, region, stop) : Image();
+    const Image coverage = alpha ? reduceAlpha(*alpha, to, region, stop) : Image();
     parallelRows(region.top, region.bottom, [&](int y) {
         for (int c = 0; c < image.channels(); ++c) {
             const std::span<float> row = result.row(c, y);
-            for (std::size_t x = 0; cover && x < row.size(); ++x)
-                row[x] /= greater(cover.row(0, y)[x], 1e-6F);
+            for (std::size_t x = 0; coverage && x < row.size(); ++x)
+                row[x] /= greater(coverage.row(0, y)[x], 1e-6F);
             toEncoded(row);
         }
     });

@@ -10,11 +10,12 @@ namespace edgewise {
 /// The pixels that are read to make `region` of a picture reduced from `from` to `to`.
 Rect reductionSource(Rect region, Size from, Size to);
 
-/// Makes `region` of the picture reduced to the size `to`. With `alpha`, transparent pixels lend no colour.
+/// Makes `region` of the picture reduced to the size `to`. With `alpha`, colours are weighted by their
+/// opacity.
 Image reduceImage(const Image& image, Size to, Rect region, const Image* alpha = nullptr,
                   const std::stop_token& stop = {});
 
-/// The same for one channel that is a share, and so linear already.
+/// As `reduceImage`, for one channel of alpha or coverage, which is linear already.
 Image reduceAlpha(const Image& alpha, Size to, Rect region, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -35,6 +35,7 @@ private:
     std::vector<float> shares_;
 };
 
+/// Fills and returns `result`: a box filter, applied down the columns and then along each row.
 Image averageAreas(const Image& image, int factor, Image result, const Image* alpha,
                    const std::stop_token& stop) {
     const Rect region = result.bounds();
@@ -76,16 +77,17 @@ Image averageAreas(const Image& image, int factor, Image result, const Image* al
     return result;
 }
 
-/// The two samples around a pixel's centre, and how far it is from the first to the second.
-struct Between {
+/// Linear interpolation along one axis: the two samples around an enlarged pixel's centre, and the fraction
+/// of the way from the first to the second at which it lies.
+struct LinearTaps {
     int first, second;
-    float part;
+    float fraction;
 
-    Between(int pixel, double factor, int begin, int end) {
+    LinearTaps(int pixel, double factor, int begin, int end) {
         const double place = std::clamp((pixel + 0.5) / factor - 0.5, double(begin), end - 1.);
         first = int(std::floor(place));
         second = std::min(first + 1, end - 1);
-        part = float(place - first);
+        fraction = float(place - first);
     }
 };
 
@@ -100,10 +102,10 @@ Image shrinkImage(const Image& image, int factor, Rect region, const Image* alph
 
 Image enlargeImage(const Image& image, double factor, Rect region, Size frame) {
     const Rect known = image.bounds();
-    std::vector<Between> across;
+    std::vector<LinearTaps> across;
     across.reserve(region.width());
     for (int x = region.left; x < region.right; ++x) across.emplace_back(x, factor, known.left, known.right);
-    const auto down = [&](int y) { return Between(y, factor, known.top, known.bottom); };
+    const auto down = [&](int y) { return LinearTaps(y, factor, known.top, known.bottom); };
 
     // Across first, while the rows are few: only the pass down can take whole vectors.
     Image wide({region.left, down(region.top).first, region.right, down(region.bottom - 1).second + 1},
@@ -112,17 +114,17 @@ Image enlargeImage(const Image& image, double factor, Rect region, Size frame) {
         for (int c = 0; c < image.channels(); ++c) {
             const float* row = image.row(c, y).data();
             float* out = wide.row(c, y).data();
-            for (const Between& x : across) {
+            for (const LinearTaps& x : across) {
                 const float first = row[x.first - known.left];
-                *out++ = first + x.part * (row[x.second - known.left] - first);
+                *out++ = first + x.fraction * (row[x.second - known.left] - first);
             }
         }
     });
     Image result(region, frame, image.channels());
     parallelRows(region.top, region.bottom, [&](int y) {
-        const Between rows = down(y);
+        const LinearTaps rows = down(y);
         for (int c = 0; c < image.channels(); ++c)
-            mixRows(wide.row(c, rows.first).data(), wide.row(c, rows.second).data(), rows.part, nullptr,
+            mixRows(wide.row(c, rows.first).data(), wide.row(c, rows.second).data(), rows.fraction, nullptr,
                     result.row(c, y));
     });
     return result;

@@ -4,10 +4,11 @@
 
 #include "core/image/image.h"
 
+/// Fast resampling of values as they are, for working copies. Finished pictures use reduction.h.
 namespace edgewise {
 
 /// Averages blocks of `factor` by `factor` pixels, on a grid anchored at the picture's origin.
-/// `region` is in the result's pixels. With `alpha`, transparent pixels lend no colour.
+/// `region` is in the result's pixels. With `alpha`, colours are weighted by their opacity.
 Image shrinkImage(const Image& image, int factor, Rect region, const Image* alpha = nullptr,
                   const std::stop_token& stop = {});
 

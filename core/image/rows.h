@@ -6,6 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/image/image.h"
 
+/// Loops over the pixels of an image, and the small scalar functions used inside them.
 namespace edgewise {
 
 /// Calls `body(x, y)` for each pixel of a region, rows in parallel.
@@ -58,7 +59,7 @@ inline float smoothStep(float from, float to, float value) {
     return t * t * (3 - 2 * t);
 }
 
-/// The value that a share of `values` lies below; 0 if there are none. It reorders them.
+/// The quantile of `values` at `share`, from 0 to 1; 0 if there are no values. It reorders them.
 inline float percentile(std::span<float> values, double share) {
     if (values.empty()) return 0;
     const auto place = values.begin() + std::ptrdiff_t(share * double(values.size() - 1));

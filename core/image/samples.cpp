@@ -40,11 +40,12 @@ HWY_INLINE void divide(const T* samples, float full, std::span<float> out) {
     for (; x < out.size(); ++x) out[x] = float(samples[x]) / full;
 }
 
-/// Makes a word of each pixel, with its first byte lowest, and keeps `kBytes` of it.
+/// Packs each pixel into a 32-bit word, with its first byte lowest, and writes the low `kBytes` bytes of it.
 template <int kColours, int kBytes>
 HWY_INLINE void ditherPixels(const ByteRow& row, std::uint8_t* pixels) {
     // Roberts's R2 sequence leaves no coarse pattern. These are 2^32 over powers of the plastic number.
     constexpr std::uint32_t kAcross = 0xc13fa9a9, kDown = 0x91e10da5;
+    // How far the dither stops short of half an 8-bit level on either side, in levels.
     constexpr float kMargin = 0.02F;
     const std::uint32_t start = std::uint32_t(row.left) * kAcross + std::uint32_t(row.y) * kDown;
     VI phase = hn::Iota(kI, 0) * splatInt(int(kAcross)) + splatInt(int(start));

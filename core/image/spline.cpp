@@ -6,7 +6,7 @@ namespace edgewise {
 
 Spline::Spline(std::vector<Point> points) : points_(std::move(points)), slopes_(points_.size()) {
     const std::size_t last = points_.size() - 1;
-    // Of the span that starts at a point. Beyond the ends, the outer spans stand in.
+    // Span i runs from point i to the next. At an end point, the only span counts as both of its neighbours.
     const auto width = [&](std::size_t i) { return std::max(points_[i + 1].x - points_[i].x, 1e-9); };
     const auto secant = [&](std::size_t i) { return (points_[i + 1].y - points_[i].y) / width(i); };
     const auto spansAround = [&](std::size_t i) {
@@ -24,6 +24,7 @@ Spline::Spline(std::vector<Point> points) : points_(std::move(points)), slopes_(
     }
     for (std::size_t i = last; i-- > 0;) slopes_[i] -= upper[i] * slopes_[i + 1];
 
+    // Hyman's limit: a slope is at most 3 times the gentler secant beside it, and 0 at a peak or a trough.
     for (std::size_t i = 0; i <= last; ++i) {
         const auto [before, after] = spansAround(i);
         const auto [low, high] = std::minmax({secant(before), secant(after)});

@@ -6,7 +6,7 @@
 
 namespace edgewise {
 
-/// A smooth curve through two or more points from left to right, level beyond the outer ones. It is the
+/// A smooth curve through two or more points from left to right, constant beyond the outer ones. It is the
 /// natural cubic spline, with slopes limited as by Hyman (1983), so it never overshoots between two points.
 class Spline {
 public:
@@ -15,6 +15,7 @@ public:
 
 private:
     std::vector<Point> points_;
+    /// dy/dx at each point. Between two points the curve is the cubic Hermite polynomial.
     std::vector<double> slopes_;
 };
 

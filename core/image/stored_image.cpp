@@ -38,11 +38,11 @@ void PackedImage::unpackRow(int channel, int left, int y, std::span<float> out) 
 PackedImage PackedImage::turned(int orientation) const {
     PackedImage upright(uprightSize(size_, orientation), planes_, sampleBytes_, int(full_), {});
     upright.tables_ = tables_;
-    const UprightWalk walk = uprightWalk(size_, orientation, upright.size_.width);
+    const UprightWalk strides = uprightWalk(size_, orientation, upright.size_.width);
     const auto copy = [&]<class Sample>(const Sample* from, int index) {
         for (const Rect rows : cutIntoTiles(size_.rect(), 1, divideUp(size_.height, UprightWalk::kRows)))
-            walk.copy(from + std::ptrdiff_t(rows.top) * size_.width, 1, size_.width, rows,
-                      upright.plane<Sample>(index));
+            strides.copy(from + std::ptrdiff_t(rows.top) * size_.width, 1, size_.width, rows,
+                         upright.plane<Sample>(index));
     };
     parallelFor(planes_, [&](int i) {
         sampleBytes_ == 1 ? copy(plane<std::uint8_t>(i), i) : copy(plane<std::uint16_t>(i), i);
@@ -67,7 +67,7 @@ SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {
 
 Image StoredImage::shrunk(int factor, Rect region, const Image* alpha, const std::stop_token& stop) const {
     if (!packed_) return shrinkImage(*floats_, factor, region, alpha, stop);
-    // A tile's floats stay in the second cache.
+    // A tile's size in source pixels, so that its unpacked floats stay in the L2 cache.
     constexpr int kTileWidth = 1024, kTileHeight = 16;
     const std::vector<Rect> tiles =
         cutIntoTiles(region, divideUp(region.width(), divideUp(kTileWidth, factor)),

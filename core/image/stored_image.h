@@ -7,9 +7,10 @@
 
 #include "core/image/image.h"
 
+/// How a decoded picture is held in memory, and unpacked to floats a region at a time.
 namespace edgewise {
 
-/// A file's own bytes or words in planes: a quarter or a half of the memory that floats would take.
+/// A file's own 8- or 16-bit samples in planes: a quarter or a half of the memory that floats would take.
 class PackedImage {
 public:
     /// Turns a channel's values, from 0 to 1, into the working encoding. Empty if they are in it already.
@@ -21,11 +22,12 @@ public:
     Size size() const { return size_; }
     std::size_t bytes() const { return memory_.get_deleter().bytes; }
 
-    /// Rows follow each other without gaps.
+    /// The samples of one plane, whose rows follow each other without gaps.
     template <class Sample>
     Sample* plane(int index) const {
         return reinterpret_cast<Sample*>(memory_.get()) + index * size_.area();
     }
+    /// Fills `out` with the pixels from (left, y) on, in the working encoding.
     void unpackRow(int channel, int left, int y, std::span<float> out) const;
     PackedImage turned(int orientation) const;
 
@@ -33,11 +35,12 @@ private:
     Size size_;
     int planes_, sampleBytes_;
     float full_;
-    std::array<std::vector<float>, 3> tables_;  ///< For each sample, if there is a curve.
+    /// For each plane, a look-up table from sample to working encoding. They are empty if there is no curve.
+    std::array<std::vector<float>, 3> tables_;
     PixelMemory memory_;
 };
 
-/// The three channels of a whole picture, kept as floats or packed. A copy shares them.
+/// The three channels of a whole picture, held as floats or packed. A copy shares them.
 class StoredImage {
 public:
     StoredImage() = default;
@@ -48,13 +51,13 @@ public:
     Size size() const { return packed_ ? packed_->size() : floats_->frame(); }
     std::size_t bytes() const { return packed_ ? packed_->bytes() : floats_->bytes(); }
 
-    /// Covers at least `region`, which must lie in the picture.
+    /// Floats that cover at least `region`, which must lie in the picture.
     SharedImage part(Rect region, const std::stop_token& stop = {}) const;
     SharedImage whole() const { return part(size().rect()); }
     /// As `shrinkImage`.
     Image shrunk(int factor, Rect region, const Image* alpha = nullptr,
                  const std::stop_token& stop = {}) const;
-    /// Made upright as if it were stored with this orientation.
+    /// A copy made upright, taking this picture to be stored with the given EXIF orientation.
     StoredImage turned(int orientation) const;
 
 private:

@@ -1,3 +1,7 @@
+// A stroke is a disc swept along a polyline, its radius varying linearly along each segment. A pixel's
+// coverage is a smooth step of its distance inside the nearest disc of a segment, and the greatest over all
+// segments.
+
 #include "core/image/stroke.h"
 
 #include "core/image/rows.h"
@@ -5,6 +9,7 @@
 namespace edgewise {
 namespace {
 
+/// The brush's footprint at one point of a stroke.
 struct Disc {
     Point centre;
     double radius;
@@ -14,25 +19,28 @@ struct Disc {
     }
 };
 
-/// The disc on the way from `a` to `b` whose centre is nearest to `point`.
+/// The disc on the segment from `a` to `b` whose centre is nearest to `point`.
 Disc nearestBetween(const Disc& a, const Disc& b, Point point) {
-    const Point way = b.centre - a.centre;
-    const double along = projectOntoSegment(point - a.centre, way);
-    return {a.centre + way * along, a.radius + along * (b.radius - a.radius)};
+    const Point segment = b.centre - a.centre;
+    const double along = projectOntoSegment(point - a.centre, segment);
+    return {a.centre + segment * along, a.radius + along * (b.radius - a.radius)};
 }
 
-/// Around the part of the way from `a` to `b` that can touch row `y`. A slanted way fills little of its box.
-Rect nearRow(const Disc& a, const Disc& b, int y) {
-    const Point way = b.centre - a.centre;
+/// A box around the part of the segment from `a` to `b` that can touch row `y`. It saves time on a slanted
+/// segment, which fills little of its own bounding box.
+Rect boundsNearRow(const Disc& a, const Disc& b, int y) {
+    const Point segment = b.centre - a.centre;
     const double reach = std::max(a.radius, b.radius) + 2;
-    const auto discAt = [&](double height, double ifLevel) {
-        const double along = way.y == 0 ? ifLevel : std::clamp((height - a.centre.y) / way.y, 0., 1.);
-        return Disc{a.centre + way * along, reach};
+    const auto discAt = [&](double height, double ifHorizontal) {
+        const double along =
+            segment.y == 0 ? ifHorizontal : std::clamp((height - a.centre.y) / segment.y, 0., 1.);
+        return Disc{a.centre + segment * along, reach};
     };
     return discAt(y - reach, 0).bounds() | discAt(y + reach, 1).bounds();
 }
 
-/// Leaves out samples that lie too close together to change the outline.
+/// The stroke's discs in a picture shrunk by `shrink`, without samples that lie too close together to change
+/// the outline. A single dab gives its disc twice, so that it still makes a segment.
 std::vector<Disc> discsOf(const Stroke& stroke, int shrink) {
     std::vector<Disc> discs;
     for (const Stroke::Sample& sample : stroke.samples) {
@@ -96,7 +104,7 @@ Image strokeCoverage(const Stroke& stroke, Rect region, Size frame, int shrink, 
         const Disc &from = discs[i - 1], &to = discs[i];
         const Rect box = (from.bounds() | to.bounds()) & bounds;
         parallelRows(box.top, box.bottom, [&](int y) {
-            const Rect run = nearRow(from, to, y) & box;
+            const Rect run = boundsNearRow(from, to, y) & box;
             for (int x = run.left; x < run.right; ++x) {
                 float& covered = coverage(0, x, y);
                 if (covered == 1) continue;

@@ -5,13 +5,17 @@
 #include "core/base/hash.h"
 #include "core/image/primaries.h"
 
+/// Brush strokes, and their rasterising.
 namespace edgewise {
 
+/// Limits on edits, in source pixels: the largest magnitude of a coordinate, and the largest width of a
+/// stroke.
 constexpr double kFarthestPoint = 1e7;
 constexpr double kWidestStroke = 10'000;
 
 /// One movement of a brush, in source pixels.
 struct Stroke {
+    /// In Colorize, Keep preserves the photo's own colour, and Barrier is a line that no colour crosses.
     enum class Kind { Paint, Keep, Erase, Barrier };
     struct Sample {
         Point at;
@@ -22,22 +26,24 @@ struct Stroke {
     std::uint32_t colour = 0xffffff;  ///< 0xRRGGBB in sRGB, whatever the photo's space.
     double width = 1;
     std::vector<Sample> samples;
-    std::string name;  ///< Of its colour. Strokes of one name change colour together.
-    int within = 0;    ///< Which of its step's selections its colour stays in, counted from 1.
+    /// The name of the stroke's colour. Strokes of one name change colour together.
+    std::string name;
+    /// Which of its step's selections confines the stroke's colour, counted from 1; 0 for none.
+    int within = 0;
 
     Rgb rgb() const {
         return {float(colour >> 16) / 255, float(colour >> 8 & 255) / 255, float(colour & 255) / 255};
     }
-    /// From `point` to the stroke's edge; negative inside.
+    /// The distance from `point` to the stroke's edge; negative inside.
     double distanceTo(Point point) const;
-    /// With a pixel to spare.
+    /// The bounding box of the stroke, with a pixel to spare.
     Rect bounds() const;
     Hash hash() const;
-    /// Of the pixels that it covers.
+    /// A hash of only what decides which pixels the stroke covers: its width and its samples.
     Hash shapeHash() const;
 };
 
-/// The stroke's middle line, without corners that lie too close together to show at this scale.
+/// The stroke's centre line, without corners that lie too close together to show at this scale.
 std::vector<Point> pathOf(const Stroke& stroke, int shrink);
 
 /// A stroke that no longer changes. Documents share these, and its hash is computed once.

@@ -1,4 +1,5 @@
-// Short names for Highway's vectors. Included once for each target, after <hwy/highway.h>.
+// Short names for Highway's vectors, and the vector maths that kernels share. Included once for each target,
+// after <hwy/highway.h>.
 #if defined(EDGEWISE_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef EDGEWISE_VECTOR_INL_H
 #undef EDGEWISE_VECTOR_INL_H
@@ -16,6 +17,7 @@ namespace edgewise::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Highway's tags for full vectors of floats and of 32-bit integers. VF and VI are the vectors themselves.
 constexpr hn::ScalableTag<float> kF;
 constexpr hn::ScalableTag<std::int32_t> kI;
 using VF = hn::Vec<decltype(kF)>;
@@ -40,7 +42,7 @@ HWY_INLINE void store(VF value, float* to) {
 /// conversions cost several instructions more, to guard against overflow.
 constexpr float kRounder = 0x1.8p23F;
 
-/// NaN gives `least`.
+/// Clamps to [least, most], and turns NaN into `least`.
 HWY_INLINE VF clampedTo(VF value, float least, float most) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
     return hn::Min(hn::Max(value, splat(least)), splat(most));  // Here NaN gives the second operand.
@@ -49,6 +51,7 @@ HWY_INLINE VF clampedTo(VF value, float least, float most) {
 #endif
 }
 
+/// An array of `count` zeros, aligned for vector loads. Throws std::bad_alloc.
 template <class T>
 hwy::AlignedFreeUniquePtr<T[]> zeros(std::size_t count) {
     auto block = hwy::AllocateAligned<T>(count);
@@ -57,29 +60,30 @@ hwy::AlignedFreeUniquePtr<T[]> zeros(std::size_t count) {
     return block;
 }
 
-/// `base` must be positive.
+/// base^exponent, for a positive `base`.
 HWY_INLINE VF power(VF base, float exponent) {
     return hn::Exp(kF, hn::Log(kF, base) * splat(exponent));
 }
 
-/// The same to within about 1%, for weights: a float's bits are nearly its logarithm, and a parabola mends
-/// the rest.
+/// `power` to within about 1%, for weights. A float's bits are nearly its logarithm to base 2, and a parabola
+/// corrects most of the error.
 HWY_INLINE VF roughPower(VF base, float exponent) {
-    const auto bulge = [](VF value) HWY_ATTR {
+    const auto correction = [](VF value) HWY_ATTR {
         const VF part = value - hn::Floor(value);
         return splat(0.345F) * hn::NegMulAdd(part, part, part);
     };
     const VF crude = hn::MulSub(hn::ConvertTo(kF, hn::BitCast(kI, base)), splat(0x1p-23F), splat(127));
-    const VF stops = hn::Max((crude + bulge(crude)) * splat(exponent), splat(-120));
-    return hn::BitCast(kF, hn::ConvertTo(kI, (stops - bulge(stops) + splat(127)) * splat(0x1p23F)));
+    const VF stops = hn::Max((crude + correction(crude)) * splat(exponent), splat(-120));
+    return hn::BitCast(kF, hn::ConvertTo(kI, (stops - correction(stops) + splat(127)) * splat(0x1p23F)));
 }
 
-/// Between the working encoding and linear light. 2.4 is 12 / 5, so square roots and a few Newton steps do
+/// Converts the working encoding to linear light. 2.4 is 12 / 5, so square roots and a few Newton steps do
 /// the work of a logarithm and an exponential.
 HWY_INLINE VF decoded(VF encoded) {
     constexpr float kBrightest = 1e6F;  // About 10^14 as light, so that gain upon gain stays finite.
     const VF v = hn::Min(hn::Abs(encoded), splat(kBrightest));
     const VF base = (v + splat(0.055F)) * splat(1 / 1.055F);
+    // Newton's method refines root = base^(-1/5), and then (base * root)^3 = base^2.4.
     VF root = roughPower(base, -0.2F);
     for (int i = 0; i < 2; ++i)
         root = root * hn::NegMulAdd(base * splat(0.2F) * root, (root * root) * (root * root), splat(1.2F));
@@ -88,10 +92,12 @@ HWY_INLINE VF decoded(VF encoded) {
                              encoded);
 }
 
+/// Converts linear light to the working encoding: the inverse of `decoded`, by the same method.
 HWY_INLINE VF encodedFrom(VF linear) {
     const VF v = hn::Abs(linear);
     const VF toe = splat(0.0031308F);
     const VF fourth = hn::Sqrt(hn::Sqrt(hn::Max(v, toe)));
+    // Newton's method refines root = fourth^(-1/3), and then fourth^2 * root = v^(1/2.4).
     VF root = roughPower(fourth, -1.F / 3);
     for (int i = 0; i < 2; ++i)
         root = root * hn::NegMulAdd(fourth * splat(1.F / 3) * root, root * root, splat(4.F / 3));
@@ -99,7 +105,7 @@ HWY_INLINE VF encodedFrom(VF linear) {
     return hn::CopySignToAbs(hn::IfThenElse(v <= toe, v * splat(12.92F), curved), linear);
 }
 
-/// Asks for a row of a tile ahead of its use: rows lie too far apart for the processor to guess.
+/// Prefetches row `y` of a tile, if it has one. Rows lie too far apart for the hardware prefetcher.
 HWY_INLINE void prefetchRow(const Image& image, int channel, Rect tile, int y) {
     if (y < tile.top || y >= tile.bottom) return;
     const float* row = image.at(channel, tile.left, y);

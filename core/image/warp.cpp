@@ -1,3 +1,7 @@
+// Inverse mapping: each pixel of the result takes the 4 x 4 Catmull-Rom sum around its position in the
+// source. Pixels near the source's edge take a scalar path, which clamps its taps, and the rest a vector
+// path.
+
 #include "core/image/warp.h"
 
 #include <array>
@@ -16,8 +20,9 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+/// The four source pixels around `position` on an axis of `length` pixels, and their Catmull-Rom weights.
 struct CubicTaps {
-    std::array<int, 4> places;
+    std::array<int, 4> indices;
     std::array<float, 4> weights;
 
     CubicTaps(double position, int length) {
@@ -25,21 +30,21 @@ struct CubicTaps {
         const int below = int(centred);
         const auto t = float(centred - below);
         const float s = 1 - t;
-        places = {std::max(below - 1, 0), below, std::min(below + 1, length - 1),
-                  std::min(below + 2, length - 1)};
+        indices = {std::max(below - 1, 0), below, std::min(below + 1, length - 1),
+                   std::min(below + 2, length - 1)};
         weights = {-0.5F * t * s * s, s + t * s * (1 - 1.5F * t), t + t * s * (1 - 1.5F * s),
                    -0.5F * s * t * t};
     }
 };
 
-/// Near the source's edge, which repeats.
+/// Makes the pixel (x, y) from the position `at` near or beyond the source's edge, whose pixels repeat.
 void interpolateAtEdge(const Image& source, Point at, int x, int y, Image& result) {
     const CubicTaps across(at.x, source.frame().width), down(at.y, source.frame().height);
     for (int c = 0; c < source.channels(); ++c) {
         float sum = 0;
         for (int j = 0; j < 4; ++j) {
             const auto tap = [&](int i) {
-                return across.weights[i] * source(c, across.places[i], down.places[j]);
+                return across.weights[i] * source(c, across.indices[i], down.indices[j]);
             };
             sum += down.weights[j] * (tap(0) + tap(1) + (tap(2) + tap(3)));
         }
@@ -52,16 +57,17 @@ constexpr hn::FixedTag<float, 4> kFour;
 using V4 = hn::Vec<decltype(kFour)>;
 
 /// The weights of CubicTaps, as a polynomial in each lane.
-HWY_INLINE V4 cubicWeights(float part) {
+HWY_INLINE V4 cubicWeights(float fraction) {
     HWY_ALIGN static constexpr float kTerms[4][4] = {
         {-0.5F, 1.5F, -1.5F, 0.5F}, {1, -2.5F, 2, -0.5F}, {-0.5F, 0, 0.5F, 0}, {0, 1, 0, 0}};
     V4 weights = hn::Load(kFour, kTerms[0]);
     for (int i = 1; i < 4; ++i)
-        weights = hn::MulAdd(weights, hn::Set(kFour, part), hn::Load(kFour, kTerms[i]));
+        weights = hn::MulAdd(weights, hn::Set(kFour, fraction), hn::Load(kFour, kTerms[i]));
     return weights;
 }
 
-/// Pixels [left, right) of a row, all of whose taps lie in the source. The four taps of a row are one vector.
+/// Makes the pixels [left, right) of a row, all of whose taps lie in the source. The four taps of a row are
+/// one vector.
 void interpolateInside(const Image& source, const Affine& toSource, int left, int right, int y,
                        Image& result) {
     constexpr int kRun = 64;
@@ -117,7 +123,7 @@ void interpolateRow(const Image& source, const Affine& toSource, int y, Image& r
         return HWY_TARGET != HWY_SCALAR && at.x > 2 && at.y > 2 && at.x < from.width - 2 &&
                at.y < from.height - 2;
     };
-    // A row is a straight line in the source, so the part of it that is inside is all of a piece.
+    // A row is a straight line in the source, so the part of it that is inside is contiguous.
     int left = result.bounds().left, right = result.bounds().right;
     for (; left < right && !isInside(left); ++left) interpolateAtEdge(source, placeOf(left), left, y, result);
     for (; left < right && !isInside(right - 1); --right)
@@ -146,7 +152,7 @@ Rect warpSource(const Affine& toSource, Rect region, Size from) {
 Image warpImage(const Image& source, const Affine& toSource, Rect region, Size frame) {
     const Size from = source.frame();
     Image result(region, frame, source.channels());
-    if (toSource.keepsGrid()) {
+    if (toSource.preservesGrid()) {
         const Point first = toSource(Point{0.5, 0.5});
         const auto whole = [](Point point) {
             return std::array{int(std::lround(point.x)), int(std::lround(point.y))};
