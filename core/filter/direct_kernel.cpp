@@ -1,5 +1,5 @@
-// The smallest window, which most drafts use, is quickest summed as written. From a radius of 2, histograms
-// win.
+// The sparse norm filter for a 3 x 3 window, which most drafts use. At this size it is quickest to take the
+// sum as written; from a radius of 2, histograms are faster.
 
 #include <vector>
 
@@ -18,13 +18,13 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-/// Two pixels weigh each other alike, so each pair's weight is computed once, by the earlier of them, and
-/// kept in a ring of rows until the later has used it.
+/// Filters one tile. Weights are symmetric (w_ij = w_ji), so each pair's is computed once, at the pixel that
+/// comes first in raster order, and held in a ring buffer of rows until the other pixel has used it.
 class DirectFilter {
 public:
     explicit DirectFilter(const TileJob& job)
         : job_(job),
-          window_(job.tile.grown(kRadius) & job.guide.frame().rect()),
+          inputArea_(job.tile.grown(kRadius) & job.guide.frame().rect()),
           length_(divideUp(job.tile.width(), kPad) * kPad + 4 * kPad),
           memory_(zeros<float>(std::size_t(length_) * (2 * kRing + kPairs * (kRadius + 1) + 1))) {}
 
@@ -38,11 +38,14 @@ public:
     }
 
 private:
+    /// kRing is the number of rows in the ring of values and in that of masses. kPairs is the number of
+    /// neighbours that follow a pixel in raster order; `dx` and `dy` give their offsets.
     static constexpr int kRadius = 1, kPad = Image::kSlack, kSide = 2 * kRadius + 1, kRing = kSide,
                          kPairs = kSide * kSide / 2;
     static constexpr int dx(int pair) { return (pair + kRadius + 1) % kSide - kRadius; }
     static constexpr int dy(int pair) { return (pair + kRadius + 1) / kSide; }
 
+    /// `memory_` holds padded rows: the rings of values, masses and weights, and then one row of output.
     float* row(int index) const { return &memory_[std::size_t(index) * length_ + 2 * kPad]; }
     float* values(int y) const { return row((y + kRing) % kRing); }
     float* masses(int y) const { return row(kRing + (y + kRing) % kRing); }
@@ -50,16 +53,19 @@ private:
         return row(2 * kRing + (y + kRadius + 1) % (kRadius + 1) * kPairs + pair);
     }
 
-    /// Beyond the picture's edge there is no mass.
+    /// Copies the values and masses of row `y` into the ring. Beyond the picture's edge the mass is 0.
     void readRow(int y) const {
-        const int first = window_.left - job_.tile.left, count = window_.width();
-        if (y < window_.top || y >= window_.bottom) return void(std::fill_n(masses(y) + first, count, 0.F));
-        std::copy_n(job_.guide.at(job_.channel, window_.left, y), count, values(y) + first);
-        job_.options.mass ? std::copy_n(job_.options.mass->at(0, window_.left, y), count, masses(y) + first)
-                          : std::fill_n(masses(y) + first, count, 1.F);
-        prefetchRow(job_.guide, job_.channel, window_, y + 1);
+        const int first = inputArea_.left - job_.tile.left, count = inputArea_.width();
+        if (y < inputArea_.top || y >= inputArea_.bottom)
+            return void(std::fill_n(masses(y) + first, count, 0.F));
+        std::copy_n(job_.guide.at(job_.channel, inputArea_.left, y), count, values(y) + first);
+        job_.options.mass
+            ? std::copy_n(job_.options.mass->at(0, inputArea_.left, y), count, masses(y) + first)
+            : std::fill_n(masses(y) + first, count, 1.F);
+        prefetchRow(job_.guide, job_.channel, inputArea_, y + 1);
     }
 
+    /// Computes the weight between each pixel of row `y` and each neighbour that follows it.
     void weighRow(int y) const {
         const VF perThreshold = splat(1 / job_.options.threshold);
         const float exponent = job_.options.p - 2;
@@ -76,6 +82,7 @@ private:
         }
     }
 
+    /// Makes row `y` of the output: each pixel plus the weighted mean of its neighbours' differences from it.
     void sumRow(int y) const {
         prefetchRow(job_.output, job_.channel, job_.tile, y);
         const float *value[kSide], *mass[kSide], *weight[kRadius + 1];
@@ -105,7 +112,8 @@ private:
     }
 
     const TileJob& job_;
-    Rect window_;
+    /// The pixels that the tile's windows cover.
+    Rect inputArea_;
     int length_;
     hwy::AlignedFreeUniquePtr<float[]> memory_;
 };

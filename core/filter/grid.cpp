@@ -6,10 +6,11 @@
 namespace edgewise {
 namespace {
 
+/// The window's weight on a cell at each distance from a node, up to `cells` or until the weight reaches 0.
 std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int cells) {
     std::vector<float> taps;
-    // Counting into cells and reading between nodes blur a little of themselves; the soft window leaves room
-    // for that.
+    // Counting into cells and interpolating between nodes add some blur, so the soft window's variance is
+    // reduced by as much.
     const double variance = (options.radius + 0.5) * (options.radius + 0.5) / 3;
     const double widening = std::sqrt(variance / (variance - (spacing * spacing - 1) / 4.));
     for (int i = 0; i <= cells; ++i) {
@@ -25,12 +26,12 @@ std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int c
 }  // namespace
 
 int gridSpacing(const FilterOptions& options) {
-    // A box has a sharp rim, which needs finer cells than the soft window does.
+    // A box has a sharp edge, which needs finer cells than the soft window does.
     const int radius = options.radius;
     const bool soft = options.window == Window::Soft;
     if (options.precision == Precision::Quick) {
-        // The radii from which cells of 4, 8, 16 and 32 pixels keep photos at about 55 dB of the exact sum;
-        // the worst measured was 53.
+        // The radii from which cells of 4, 8, 16 and 32 pixels give photos a PSNR of about 55 dB against the
+        // exact sum; the worst measured was 53.
         constexpr std::array kSoftFrom{6, 16, 48, 128}, kBoxFrom{0, 0, 128, 320};
         return 2 << std::ranges::count_if(soft ? kSoftFrom : kBoxFrom,
                                           [=](int from) { return radius >= from; });

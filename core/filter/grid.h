@@ -4,9 +4,11 @@
 
 #include "core/filter/tile_job.h"
 
+/// The coarse grid on which soft and large windows are filtered. Pixels are counted into square cells, and a
+/// window's histogram is computed only at the grid's nodes.
 namespace edgewise {
 
-/// The side of the grid's cells: a power of two.
+/// The side of the grid's cells in pixels: a power of two.
 int gridSpacing(const FilterOptions& options);
 
 /// The part of the coarse grid that one tile needs. It is anchored at the picture's origin, and its nodes
@@ -15,8 +17,11 @@ int gridSpacing(const FilterOptions& options);
 struct Grid {
     explicit Grid(const TileJob& job);
 
+    /// The last node at or before a pixel's centre, along either axis. It is -1 before the first cell's
+    /// centre.
     int nodeBefore(int pixel) const { return (2 * pixel + 1 + spacing) / (2 * spacing) - 1; }
-    float partAfterNode(int pixel) const {
+    /// How far a pixel's centre lies from `nodeBefore` towards the next node, from 0 to 1.
+    float fractionAfterNode(int pixel) const {
         return float(2 * pixel + 1 - spacing) / float(2 * spacing) - float(nodeBefore(pixel));
     }
     /// The pixels of one row of cells.
@@ -25,9 +30,10 @@ struct Grid {
     }
 
     int spacing;
-    std::vector<float> taps;    ///< The window's weight on the cell at each distance from a node.
-    int reach;                  ///< The greatest such distance.
-    Rect nodes, cells, pixels;  ///< Around the tile; under their windows; in those.
+    std::vector<float> taps;  ///< The window's weight on the cell at each distance from a node.
+    int reach;                ///< The greatest distance in `taps`, in cells.
+    /// The nodes that surround the tile, the cells under those nodes' windows, and the pixels in those cells.
+    Rect nodes, cells, pixels;
 };
 
 }  // namespace edgewise

@@ -26,11 +26,15 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-constexpr int kGroup = Image::kSlack;  // Knots come in whole groups.
-constexpr int kTonesPerKnot = 2;       // On a curve.
+/// Ranges of knots start and end at multiples of this, so that they fill whole vectors on every target.
+constexpr int kGroup = Image::kSlack;
+/// How many tones a curve samples from one knot to the next.
+constexpr int kTonesPerKnot = 2;
+/// A curve holds a denominator and a numerator for each tone.
 constexpr int kFloatsPerKnot = 2 * kTonesPerKnot;
 
-/// `depth` floats for each knot from `first`, for each cell of one row.
+/// A histogram or a curve for each cell or node of one row of the grid. Each has `depth` floats for each of
+/// the `knots` knots that start at `first`.
 struct CellRow {
     int first = 0, knots = 0, depth = 1;
     std::vector<float> data;
@@ -49,18 +53,19 @@ HWY_INLINE void addScaled(float* to, const float* from, float factor, int count)
         store(hn::MulAdd(load(from + i), splat(factor), load(to + i)), to + i);
 }
 
+/// Filters one tile, a row of nodes at a time from the top.
 class GridFilter {
 public:
     explicit GridFilter(const TileJob& job)
         : job_(job),
           grid_(job),
           knotsPerUnit_(1 / levelSpacing(job.options.threshold)),
-          places_(2 * std::size_t(grid_.pixels.width() + kLanes)),
-          pairs_(places_.size()),
-          samples_(2 * places_.size()) {
+          offsets_(2 * std::size_t(grid_.pixels.width() + kLanes)),
+          pairs_(offsets_.size()),
+          samples_(2 * offsets_.size()) {
         for (int x = job.tile.left; x < job.tile.right + kLanes; ++x) {
             columns_.push_back(std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left);
-            across_.push_back(grid_.partAfterNode(x));
+            fractionsX_.push_back(grid_.fractionAfterNode(x));
         }
     }
 
@@ -73,11 +78,12 @@ public:
             for (; firstRow_ + grid_.cells.top < node - grid_.reach; ++firstRow_) rows_.pop_front();
             std::swap(curves[0], curves[1]);
             makeCurves(node, curves[1]);
-            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) readRow(y, curves[0], curves[1]);
+            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) makeRow(y, curves[0], curves[1]);
         }
     }
 
 private:
+    /// A value's position in knots, counted from the value 0 and clamped to the slabs that exist.
     HWY_INLINE VF position(VF value) const {
         return hn::Clamp(value * splat(knotsPerUnit_), splat(kLowestSlab * (kKnotsInSlab - 1)),
                          splat((kHighestSlab + 1) * (kKnotsInSlab - 1)));
@@ -110,6 +116,7 @@ private:
         }
     }
 
+    /// Adds row `y` of the picture to the histograms of its cells, in `counts_`.
     void countPixels(int y) {
         const float* values = job_.guide.at(job_.channel, grid_.pixels.left, y);
         const float* mass = job_.options.mass ? job_.options.mass->at(0, grid_.pixels.left, y) : nullptr;
@@ -120,15 +127,15 @@ private:
             const VI knot = hn::Clamp(hn::ConvertTo(kI, below) - splatInt(counts_.first), splatInt(0),
                                       splatInt(counts_.knots - 2));
             hn::StoreU(hn::ShiftRightSame(hn::Iota(kI, x), shift) * splatInt(counts_.knots) + knot, kI,
-                       &places_[x]);
-            const VF whole = mass ? load(mass + x) : splat(1);
-            hn::StoreInterleaved2(whole - (place - below) * whole, (place - below) * whole, kF,
+                       &offsets_[x]);
+            const VF pixelMass = mass ? load(mass + x) : splat(1);
+            hn::StoreInterleaved2(pixelMass - (place - below) * pixelMass, (place - below) * pixelMass, kF,
                                   &pairs_[2 * std::size_t(x)]);
         }
-        // Neighbours mostly hit the same knots, and each addition would wait for the last; so cells take
-        // turns.
+        // Neighbours mostly hit the same knots, and each addition would wait for the last. So the loop takes
+        // one pixel from each cell in turn.
         float* HWY_RESTRICT counts = counts_.data.data();
-        const std::int32_t* HWY_RESTRICT places = places_.data();
+        const std::int32_t* HWY_RESTRICT offsets = offsets_.data();
         const float* HWY_RESTRICT pairs = pairs_.data();
         const std::size_t spacing = grid_.spacing;
         constexpr hn::CappedTag<float, 2> kTwo;
@@ -136,54 +143,55 @@ private:
 #pragma GCC unroll 4
             for (std::size_t x = phase; x < std::size_t(width); x += spacing) {
                 for (std::size_t i = 0; i < 2; i += hn::MaxLanes(kTwo)) {
-                    float* knots = counts + places[x] + i;
+                    float* knots = counts + offsets[x] + i;
                     hn::StoreU(hn::LoadU(kTwo, knots) + hn::LoadU(kTwo, pairs + 2 * x + i), kTwo, knots);
                 }
             }
         }
     }
 
-    /// A knot's share in the denominator and the numerator at each tone within `knots` of it. The numerator
-    /// is that of the change in tone.
-    const float* shares(int knots) {
-        if (knots > shareReach_) {
-            shareReach_ = 2 * knots;
-            shares_.clear();
-            for (int tone = -shareReach_ * kTonesPerKnot; tone < shareReach_ * kTonesPerKnot + kGroup;
+    /// A table of what one count at a knot adds to the denominator and the numerator, for each tone within
+    /// `knots` of it. The numerator is that of the change in tone. The result points at the knot's own tone.
+    const float* weightTable(int knots) {
+        if (knots > tableReach_) {
+            tableReach_ = 2 * knots;
+            weightTable_.clear();
+            for (int tone = -tableReach_ * kTonesPerKnot; tone < tableReach_ * kTonesPerKnot + kGroup;
                  ++tone) {
                 const float change = float(-tone) / kTonesPerKnot / knotsPerUnit_;
                 const float weight = sparseNormWeight(change, job_.options.p, job_.options.threshold);
-                shares_.insert(shares_.end(), {weight, weight * change});
+                weightTable_.insert(weightTable_.end(), {weight, weight * change});
             }
         }
-        return &shares_[std::size_t(shareReach_) * kFloatsPerKnot];
+        return &weightTable_[std::size_t(tableReach_) * kFloatsPerKnot];
     }
 
+    /// Sums `rows_` down under the window, and turns the histogram of each node in the row into its curves.
     void makeCurves(int nodeRow, CellRow& curves) {
         const int first = std::ranges::min_element(rows_, {}, &CellRow::first)->first;
         int end = first;
         for (const CellRow& row : rows_) end = std::max(end, row.first + row.knots);
-        window_.reset(first, end - first, grid_.nodes.width());
+        windowSums_.reset(first, end - first, grid_.nodes.width());
         for (int i = 0; i < std::ssize(rows_); ++i) {
             const float tap = grid_.taps[std::abs(grid_.cells.top + firstRow_ + i - nodeRow)];
             for (int node = 0; node < grid_.nodes.width(); ++node)
-                addScaled(window_.cell(node) + rows_[i].first - first, rows_[i].cell(node), tap,
+                addScaled(windowSums_.cell(node) + rows_[i].first - first, rows_[i].cell(node), tap,
                           rows_[i].knots);
         }
 
         curves.depth = kFloatsPerKnot;
-        curves.reset(first, window_.knots + kGroup, grid_.nodes.width());
-        const float* share = shares(curves.knots);
+        curves.reset(first, windowSums_.knots + kGroup, grid_.nodes.width());
+        const float* table = weightTable(curves.knots);
         for (int node = 0; node < grid_.nodes.width(); ++node) {
-            const float* counts = window_.cell(node);
-            int low = 0, high = window_.knots;
+            const float* counts = windowSums_.cell(node);
+            int low = 0, high = windowSums_.knots;
             while (low < high && counts[low] == 0) ++low;
             while (low < high && counts[high - 1] == 0) --high;
             for (int i = low * kFloatsPerKnot; i < high * kFloatsPerKnot + 2; i += 2 * kLanes) {
                 VF a = hn::Zero(kF), b = a;
                 for (int k = low; k < high; ++k) {
-                    a = hn::MulAdd(splat(counts[k]), load(share + i - k * kFloatsPerKnot), a);
-                    b = hn::MulAdd(splat(counts[k]), load(share + i - k * kFloatsPerKnot + kLanes), b);
+                    a = hn::MulAdd(splat(counts[k]), load(table + i - k * kFloatsPerKnot), a);
+                    b = hn::MulAdd(splat(counts[k]), load(table + i - k * kFloatsPerKnot + kLanes), b);
                 }
                 store(a, curves.cell(node) + i);
                 store(b, curves.cell(node) + i + kLanes);
@@ -191,8 +199,9 @@ private:
         }
     }
 
-    /// Where each pixel's two tones stand in the curve of the node to its left.
-    void locate(const CellRow& curves, const float* values, std::int32_t* places) const {
+    /// Finds each pixel's offset in `curves`: that of the two tones around its value, at the node to its
+    /// left.
+    void locate(const CellRow& curves, const float* values, std::int32_t* offsets) const {
         const VI firstTone = splatInt(curves.first * kTonesPerKnot),
                  lastTone = splatInt(curves.knots * kTonesPerKnot - 2), stride = splatInt(curves.stride());
         for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
@@ -200,16 +209,17 @@ private:
                 hn::ConvertTo(kI, hn::Floor(position(load(values + x)) * splat(kTonesPerKnot))) - firstTone;
             hn::StoreU(hn::LoadU(kI, &columns_[x]) * stride +
                            hn::ShiftLeft<1>(hn::Clamp(tone, splatInt(0), lastTone)),
-                       kI, places + x);
+                       kI, offsets + x);
         }
     }
 
-    /// Blends the four floats at each pixel's place over its four nodes. A node beyond the grid's edge has a
-    /// window too, so the edge needs no special case.
+    /// Interpolates the four floats at each pixel's offset bilinearly between its four nodes, into
+    /// `samples_`. A node beyond the picture's edge has a window too, so the edge needs no special case.
     void gather(const CellRow& above, const CellRow& below, float down) {
         constexpr hn::CappedTag<float, 4> kFour;
-        const std::int32_t *upperPlaces = places_.data(), *lowerPlaces = upperPlaces + places_.size() / 2;
-        const float *upper = above.data.data(), *lower = below.data.data(), *across = across_.data();
+        const std::int32_t *upperOffsets = offsets_.data(),
+                           *lowerOffsets = upperOffsets + offsets_.size() / 2;
+        const float *upper = above.data.data(), *lower = below.data.data(), *fractionsX = fractionsX_.data();
         const std::ptrdiff_t upperStride = above.stride(), lowerStride = below.stride();
         float* HWY_RESTRICT out = samples_.data();
         const auto mix = [](auto from, auto to, auto part)
@@ -217,24 +227,25 @@ private:
         const auto downwards = hn::Set(kFour, down);
         for (std::ptrdiff_t x = 0, width = job_.tile.width(); x < width; ++x) {
             for (std::size_t i = 0; i < 4; i += hn::MaxLanes(kFour)) {
-                const float *top = upper + upperPlaces[x] + i, *bottom = lower + lowerPlaces[x] + i;
+                const float *top = upper + upperOffsets[x] + i, *bottom = lower + lowerOffsets[x] + i;
                 hn::StoreU(mix(mix(hn::LoadU(kFour, top), hn::LoadU(kFour, bottom), downwards),
                                mix(hn::LoadU(kFour, top + upperStride),
                                    hn::LoadU(kFour, bottom + lowerStride), downwards),
-                               hn::Set(kFour, across[x])),
+                               hn::Set(kFour, fractionsX[x])),
                            kFour, out + 4 * x + i);
             }
         }
     }
 
-    void readRow(int y, const CellRow& above, const CellRow& below) {
+    /// Makes row `y` of the output from the curves of the nodes above and below it.
+    void makeRow(int y, const CellRow& above, const CellRow& below) {
         const float* values = job_.guide.at(job_.channel, job_.tile.left, y);
         const float* ahead =
             job_.guide.at(job_.channel, job_.tile.left, std::min(y + 1, job_.tile.bottom - 1));
         const float* target = job_.output.at(job_.channel, job_.tile.left, y);
-        locate(above, values, places_.data());
-        locate(below, values, &places_[places_.size() / 2]);
-        gather(above, below, grid_.partAfterNode(y));
+        locate(above, values, offsets_.data());
+        locate(below, values, &offsets_[offsets_.size() / 2]);
+        gather(above, below, grid_.fractionAfterNode(y));
         for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
             __builtin_prefetch(ahead + x);
             __builtin_prefetch(target + x);
@@ -255,11 +266,16 @@ private:
     const TileJob& job_;
     Grid grid_;
     float knotsPerUnit_;
-    std::vector<std::int32_t> columns_, places_;
-    std::vector<float> across_, pairs_, samples_, shares_;
-    int shareReach_ = 0, firstRow_ = 0;
-    CellRow counts_, window_;
-    std::deque<CellRow> rows_;  ///< Summed across, for the rows of cells under the present window.
+    /// For each column of the tile, `columns_` holds the node to its left. `offsets_` is scratch for one row.
+    std::vector<std::int32_t> columns_, offsets_;
+    /// `fractionsX_` holds how far each column lies towards the next node. `pairs_` holds each pixel's two
+    /// counts while counting, and later a row of output.
+    std::vector<float> fractionsX_, pairs_, samples_, weightTable_;
+    int tableReach_ = 0, firstRow_ = 0;
+    /// The histograms of one row of cells, and of the windows at one row of nodes.
+    CellRow counts_, windowSums_;
+    /// The rows of cells under the present window, summed across. They start at cells.top + `firstRow_`.
+    std::deque<CellRow> rows_;
 };
 
 }  // namespace

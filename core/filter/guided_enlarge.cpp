@@ -1,3 +1,7 @@
+// Each fine pixel is a weighted mean of the 4 x 4 coarse values around it. A value's weight is a cubic
+// B-spline of its distance, divided by (d^2 + kThresholdSquared)^2, where d is the RGB distance between the
+// fine pixel and the coarse photo there.
+
 #include "core/filter/guided_enlarge.h"
 
 #include <array>
@@ -18,13 +22,16 @@ namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 constexpr int kTaps = 4;
-constexpr float kSameColour = 3 * 0.03F * 0.03F;  // The threshold, squared and summed over the channels.
+/// Colours within about 0.03 in each channel weigh alike. This is that threshold, squared and summed over
+/// RGB.
+constexpr float kThresholdSquared = 3 * 0.03F * 0.03F;
 
 /// The first of the four coarse pixels around a fine one, and their cubic B-spline weights.
 struct Taps {
     int first;
     std::array<float, kTaps> weights;
 
+    /// `ratio` is coarse pixels per fine pixel. The weights sum to 6, which the weighted mean divides out.
     Taps(int pixel, double ratio) {
         const double place = (pixel + 0.5) * ratio - 0.5;
         first = int(std::floor(place)) - 1;
@@ -34,8 +41,8 @@ struct Taps {
     }
 };
 
-/// One vector's width of a region, top to bottom. Gathering coarse values into lanes is the costly part,
-/// so the four coarse rows in use are kept gathered.
+/// Enlarges a strip one vector wide, from top to bottom. Gathering coarse values into lanes is the costly
+/// part, so the four coarse rows in use are cached once gathered.
 template <int kValues>
 class EnlargedColumn {
 public:
@@ -50,13 +57,14 @@ public:
         }
     }
 
+    /// Sets `sums` to the enlarged values of one row of the strip, whose pixels have the colours `colour`.
     HWY_INLINE void make(const Taps& down, const VF (&colour)[3], VF (&sums)[kValues]) {
         VF total = hn::Zero(kF);
         for (VF& sum : sums) sum = total;
         for (int j = 0; j < kTaps; ++j) {
             const Row& row = gathered(down.first + j);
             for (int i = 0; i < kTaps; ++i) {
-                VF distance = splat(kSameColour);
+                VF distance = splat(kThresholdSquared);
                 for (int c = 0; c < 3; ++c) {
                     const VF difference = colour[c] - row.taps[i][c];
                     distance = hn::MulAdd(difference, difference, distance);
@@ -70,6 +78,7 @@ public:
     }
 
 private:
+    /// One coarse row in lanes: for each horizontal tap, the photo's RGB and then the field's values.
     struct Row {
         int index = std::numeric_limits<int>::min();
         VF taps[kTaps][3 + kValues];

@@ -1,6 +1,6 @@
 // Brute force with the levels in the vector lanes: each column keeps every level's cost over the rows in the
 // window, and the window slides along the row. Costs are integers whose low byte is the level, so the
-// smallest names its own level, and tiling cannot change the result.
+// minimum also gives its level, and tiling cannot change the result.
 
 #include "core/filter/quantized.h"
 
@@ -20,6 +20,7 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
+/// Filters one channel of one tile.
 template <int kLevels>
 class LevelSearch {
 public:
@@ -28,12 +29,13 @@ public:
           channel_(channel),
           tile_(tile),
           options_(options),
-          window_(tile.grown(options.radius) & input.frame().rect()),
-          memory_(zeros<std::int32_t>(std::size_t(tile.width() + 2 * options.radius + 1) * kLevels)),
+          inputArea_(tile.grown(options.radius) & input.frame().rect()),
+          columnCosts_(zeros<std::int32_t>(std::size_t(tile.width() + 2 * options.radius + 1) * kLevels)),
           costs_(3 * kLevels),
-          entering_(window_.width()),
-          leaving_(window_.width()) {
+          entering_(inputArea_.width()),
+          leaving_(inputArea_.width()) {
         const int side = 2 * options.radius + 1;
+        // The cost of a difference of 1. Shifted past the level's byte, a window's sum stays within 2^30.
         const int fullCost = (1 << 22) / (side * side);
         for (int i = 0; i < 2 * kLevels - 1; ++i) {
             costs_[i] =
@@ -53,23 +55,26 @@ public:
 
 private:
     static constexpr int kVectors = kLevels / kLanes;
-    static constexpr int kNoCost = 2 * kLevels;  // Where the table is all zeros.
+    /// The offset from which `costs_` is all zeros, for pixels that do not count.
+    static constexpr int kNoCost = 2 * kLevels;
 
-    /// Where each pixel's costs start in the table.
-    void locate(int y, std::vector<int>& places) const {
-        if (y < window_.top || y >= window_.bottom) return void(std::ranges::fill(places, kNoCost));
-        const float* values = input_.at(channel_, window_.left, y);
-        for (std::size_t x = 0; x < places.size(); ++x)
-            places[x] = int(kLevels - 0.5F - within(values[x], 0, 1) * (kLevels - 1));
-        for (std::size_t x = 0; options_.mass && x < places.size(); ++x) {
-            if (options_.mass->at(0, window_.left, y)[x] < 0.5F) places[x] = kNoCost;
+    /// Finds, for each pixel of row `y`, the offset in `costs_` at which its cost for every level starts.
+    void locate(int y, std::vector<int>& offsets) const {
+        if (y < inputArea_.top || y >= inputArea_.bottom) return void(std::ranges::fill(offsets, kNoCost));
+        const float* values = input_.at(channel_, inputArea_.left, y);
+        for (std::size_t x = 0; x < offsets.size(); ++x)
+            offsets[x] = int(kLevels - 0.5F - within(values[x], 0, 1) * (kLevels - 1));
+        for (std::size_t x = 0; options_.mass && x < offsets.size(); ++x) {
+            if (options_.mass->at(0, inputArea_.left, y)[x] < 0.5F) offsets[x] = kNoCost;
         }
     }
 
+    /// Moves the window down: adds one row's costs to each column's sums, and subtracts another's.
     void moveColumns(int enteringRow, int leavingRow) {
         locate(enteringRow, entering_);
         locate(leavingRow, leaving_);
-        std::int32_t* column = &memory_[std::size_t(window_.left - (tile_.left - options_.radius)) * kLevels];
+        std::int32_t* column =
+            &columnCosts_[std::size_t(inputArea_.left - (tile_.left - options_.radius)) * kLevels];
         const std::int32_t* costs = costs_.data();
         for (std::size_t x = 0, width = entering_.size(); x < width; ++x, column += kLevels) {
             const std::int32_t* entering = costs + entering_[x];
@@ -81,10 +86,11 @@ private:
         }
     }
 
+    /// Slides the window along the row, and writes each pixel's cheapest level.
     void search(float* out) const {
         VI sums[kVectors];
         for (int v = 0; v < kVectors; ++v) sums[v] = hn::Iota(kI, v * kLanes);
-        const std::int32_t* entering = memory_.get();
+        const std::int32_t* entering = columnCosts_.get();
         const std::int32_t* leaving = entering;
         for (int x = -2 * options_.radius, width = tile_.width(); x < width; ++x, entering += kLevels) {
             for (int v = 0; v < kVectors; ++v) sums[v] = sums[v] + hn::Load(kI, entering + v * kLanes);
@@ -103,8 +109,10 @@ private:
     int channel_;
     Rect tile_;
     const FilterOptions& options_;
-    Rect window_;
-    hwy::AlignedFreeUniquePtr<std::int32_t[]> memory_;
+    Rect inputArea_;
+    /// For each column from `radius` left of the tile, every level's cost summed over the window's rows.
+    hwy::AlignedFreeUniquePtr<std::int32_t[]> columnCosts_;
+    /// |difference|^p in fixed point, for differences from -(kLevels - 1) to kLevels - 1 levels; then zeros.
     std::vector<std::int32_t> costs_;
     std::vector<int> entering_, leaving_;
 };

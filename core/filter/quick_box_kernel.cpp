@@ -1,5 +1,5 @@
-// The sliding histograms of histogram_kernel.cpp in 16 bits. A column of 32 knots is then one cache line, and
-// one instruction weighs and adds twice as many knots.
+// The quick kernel for box windows: the sliding histograms of histogram_kernel.cpp in 16 bits. A column of 32
+// knots is then one cache line, and one instruction weighs and adds twice as many knots.
 
 #include "core/base/parallel.h"
 #include "core/filter/grid.h"
@@ -23,6 +23,8 @@ struct BoxColumns {
     int radius;
 };
 
+/// Yields the histogram of each pixel's box along a row, by adding one column and dropping another. It is the
+/// `Windows` of QuickSums::makeRow.
 template <int kVectors>
 class BoxWindows {
 public:
@@ -52,8 +54,9 @@ private:
     std::ptrdiff_t stride_;
 };
 
+/// Adds a row of pixels to their columns' histograms, or subtracts it if kSign is -1.
 template <int kSign>
-HWY_NOINLINE void countIntoColumns(const Split* splits, std::ptrdiff_t width, Count* column,
+HWY_NOINLINE void countIntoColumns(const SplitMass* splits, std::ptrdiff_t width, Count* column,
                                    std::ptrdiff_t stride) {
 #pragma GCC unroll 8
     for (std::ptrdiff_t x = 0; x < width; ++x, column += stride) splits[x].addTo<kSign>(column);
@@ -62,30 +65,32 @@ HWY_NOINLINE void countIntoColumns(const Split* splits, std::ptrdiff_t width, Co
 }  // namespace
 
 void runQuickBox(const TileJob& job) {
-    const Rect tile = job.tile, window = tile.grown(job.options.radius) & job.guide.frame().rect();
+    const Rect tile = job.tile, inputArea = tile.grown(job.options.radius) & job.guide.frame().rect();
     const int radius = job.options.radius, side = 2 * radius + 1;
     const Size frame = job.guide.frame();
+    // What one pixel counts for: as much as lets a whole window's counts fit in a Count.
     const int mass =
         std::min(kLevelsPerKnot, kFullCount / (std::min(side, frame.width) * std::min(side, frame.height)));
-    const Knots knots(job, window);
+    const Knots knots(job, inputArea);
     QuickSums sums(job, knots);
 
     const auto counts = zeros<Count>(std::size_t(sums.width() + side) * knots.count);
     const BoxColumns columns{counts.get(), knots.count, radius};
-    Count* const firstInPicture = columns.counts + (window.left - tile.left + radius) * columns.stride;
-    const std::size_t ringStride = window.width() + kLanes;
-    std::vector<Split> ring(side * ringStride);
+    Count* const firstInPicture = columns.counts + (inputArea.left - tile.left + radius) * columns.stride;
+    // A ring buffer holds the split masses of the window's rows, to subtract each row when it leaves.
+    const std::size_t ringStride = inputArea.width() + kLanes;
+    std::vector<SplitMass> ring(side * ringStride);
     const auto splitsOf = [&](int y) { return &ring[y % side * ringStride]; };
 
-    for (int y = tile.top, entered = window.top; y < tile.bottom; ++y) {
+    for (int y = tile.top, entered = inputArea.top; y < tile.bottom; ++y) {
         throwIfStopped(job.options.stop);
-        for (; entered < std::min(y + radius + 1, window.bottom); ++entered) {
-            splitRow(job, knots, window, entered, mass, splitsOf(entered));
-            countIntoColumns<1>(splitsOf(entered), window.width(), firstInPicture, columns.stride);
+        for (; entered < std::min(y + radius + 1, inputArea.bottom); ++entered) {
+            splitRow(job, knots, inputArea, entered, mass, splitsOf(entered));
+            countIntoColumns<1>(splitsOf(entered), inputArea.width(), firstInPicture, columns.stride);
         }
         sums.makeRow<BoxWindows>(y, columns);
-        if (y - radius >= window.top)
-            countIntoColumns<-1>(splitsOf(y - radius), window.width(), firstInPicture, columns.stride);
+        if (y - radius >= inputArea.top)
+            countIntoColumns<-1>(splitsOf(y - radius), inputArea.width(), firstInPicture, columns.stride);
     }
 }
 

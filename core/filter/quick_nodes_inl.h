@@ -11,24 +11,24 @@
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 
-/// `share` is in units of 2^-15.
-HWY_INLINE VS scaled(VS counts, Count share) {
+/// Multiplies counts by `factor`, which is in units of 2^-15, and rounds to the nearest.
+HWY_INLINE VS scaled(VS counts, Count factor) {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
     // Highway 1.0.3's portable form rounds in another way.
     HWY_ALIGN Count lanes[kCountLanes];
     hn::Store(counts, kS, lanes);
-    for (Count& lane : lanes) lane = Count((lane * share + (1 << 14)) >> 15);
+    for (Count& lane : lanes) lane = Count((lane * factor + (1 << 14)) >> 15);
     return hn::Load(kS, lanes);
 #else
-    return hn::MulFixedPoint15(counts, hn::Set(kS, share));
+    return hn::MulFixedPoint15(counts, hn::Set(kS, factor));
 #endif
 }
 
-HWY_INLINE VS addScaled(VS sum, VS counts, Count share) {
-    return sum + scaled(counts, share);
+HWY_INLINE VS addScaled(VS sum, VS counts, Count factor) {
+    return sum + scaled(counts, factor);
 }
-HWY_INLINE VF addScaled(VF sum, VF counts, float share) {
-    return hn::MulAdd(counts, splat(share), sum);
+HWY_INLINE VF addScaled(VF sum, VF counts, float factor) {
+    return hn::MulAdd(counts, splat(factor), sum);
 }
 
 /// Yields the window's histogram at each node, a row of them at a time from the top. `Sum` is float, or Count
@@ -51,7 +51,8 @@ public:
           windows_(zeros<Sum>((length_ + kRun) * 2)),
           rows_(side_) {}
 
-    /// The row before it stays valid too.
+    /// The histograms of one row of nodes. Rows must be asked for in order, and the last two results stay
+    /// valid.
     const Sum* row(int node) {
         for (; nextRow_ < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++nextRow_)
             sumAcross(nextRow_);
@@ -65,14 +66,15 @@ private:
     static constexpr hn::ScalableTag<Sum> kTag{};
     static constexpr int kVectors = 4, kSumLanes = int(hn::MaxLanes(kTag)), kRun = kVectors * kSumLanes;
 
-    /// Beyond the picture, a row of zeros.
+    /// The ring's slot for a row of cells that is summed across. Beyond the picture, it is a row of zeros.
     Sum* across(int row) const {
         const bool inside = row >= grid_.cells.top && row < grid_.cells.bottom;
         return &across_[(inside ? row % ringRows_ : ringRows_) * (length_ + kRun)];
     }
 
+    /// Counts one row of cells, and sums it horizontally under the window into the ring.
     HWY_NOINLINE void sumAcross(int row) {
-        // Whole numbers count as if the cells were 16 pixels wide, so that rounding loses little.
+        // Integer counts are scaled up as if the cells were 16 pixels wide, so that rounding loses little.
         const auto gain = std::uint16_t(std::is_integral_v<Sum> ? 256 / (grid_.spacing * grid_.spacing) : 1);
         const auto* cells = reinterpret_cast<const std::uint16_t*>(cells_.count(row));
         std::transform(cells, cells + cells_.length(), counts_.get(),
@@ -81,7 +83,7 @@ private:
         sumUnderWindow(across(row));
     }
 
-    /// The taps, on `rows_`.
+    /// Sets `out` to the sum of the arrays in `rows_`, weighted by the symmetric taps. It serves both axes.
     HWY_NOINLINE void sumUnderWindow(Sum* HWY_RESTRICT out) const {
         const Sum* const* middle = &rows_[grid_.reach];
         const Sum* taps = taps_.data();
@@ -101,7 +103,7 @@ private:
     const Grid& grid_;
     std::vector<Sum> taps_;
     CellCounts cells_;
-    std::ptrdiff_t stride_, length_;  ///< The counts of a node, and of a row of them.
+    std::ptrdiff_t stride_, length_;  ///< The number of counts in one node, and in a row of nodes.
     int side_, ringRows_, nextRow_;
     /// One row of cells; a ring of such rows, summed across; and two rows of those summed down.
     hwy::AlignedFreeUniquePtr<Sum[]> counts_, across_, windows_;

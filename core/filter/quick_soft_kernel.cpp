@@ -1,6 +1,6 @@
-// A small soft window, in 16 bits. As in grid_kernel.cpp, each pixel is counted once into its cell, and the
-// cells are summed under the window. But these cells are too small to be worth a curve each: a pixel
-// interpolates the histograms themselves.
+// The quick kernel for small soft windows, in 16 bits. As in grid_kernel.cpp, each pixel is counted once into
+// its cell, and the cells are summed under the window. But these cells are too small to be worth a curve
+// each: a pixel interpolates the histograms themselves.
 
 #include <bit>
 #include <numeric>
@@ -23,7 +23,8 @@ namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 /// The histograms of the nodes along one row of pixels: the first, and the difference from each to the next.
-/// Twice the spacing times their counts fits, so sliding between them needs only exact additions.
+/// Both are divided by twice the spacing. A step is then the change over half a pixel, and interpolating
+/// between nodes needs only exact additions.
 struct NodeSteps {
     const Count *first, *steps;
     std::ptrdiff_t stride;
@@ -31,6 +32,8 @@ struct NodeSteps {
     int phase;  ///< How many pixels lie between the first node and the tile.
 };
 
+/// Yields each pixel's histogram along a row, by linear interpolation between nodes. It is the `Windows` of
+/// QuickSums::makeRow.
 template <int kVectors>
 class SoftWindows {
 public:
@@ -46,7 +49,7 @@ public:
         }
     }
 
-    /// Half a pixel to its centre, and half a pixel beyond.
+    /// Steps half a pixel to the centre of pixel `x`, yields the histogram there, and steps another half.
     HWY_INLINE void next(VS (&counts)[kVectors], std::ptrdiff_t x) {
         const Count* steps = steps_ + ((x + phase_) >> shift_) * stride_;
 #pragma GCC unroll 4
@@ -64,11 +67,13 @@ private:
     int shift_;
 };
 
-Count fixedPoint(float share) {
-    return Count(std::lround(share * kFullCount));
+/// Converts a factor from 0 to 1 to the fixed point that `scaled` takes.
+Count fixedPoint(float factor) {
+    return Count(std::lround(factor * kFullCount));
 }
 
-/// Each pass gains what it can, as long as two counts can still be added before the next.
+/// The taps in fixed point, scaled up for precision. The gain of each pass (the sum of its taps) is limited
+/// to kMostGain, so that the next pass can still add two counts without overflow.
 std::vector<Count> fixedTaps(const std::vector<float>& taps) {
     constexpr float kMostGain = 1.85F;
     const float sum = 2 * std::accumulate(taps.begin(), taps.end(), 0.F) - taps[0];
@@ -78,6 +83,7 @@ std::vector<Count> fixedTaps(const std::vector<float>& taps) {
     return fixed;
 }
 
+/// Filters one tile, a row of nodes at a time from the top.
 class SoftFilter {
 public:
     explicit SoftFilter(const TileJob& job)
@@ -99,8 +105,9 @@ public:
     }
 
 private:
+    /// Interpolates the histograms of the nodes above and below to row `y`, and makes that row of the output.
     HWY_NOINLINE void makeRow(int y, const Count* above, const Count* below) {
-        const float part = grid_.partAfterNode(y), scale = 0.5F / float(grid_.spacing);
+        const float part = grid_.fractionAfterNode(y), scale = 0.5F / float(grid_.spacing);
         const Count upper = fixedPoint((1 - part) * scale), lower = fixedPoint(part * scale);
         const std::ptrdiff_t stride = stride_, length = length_;
         Count* HWY_RESTRICT steps = steps_.get();
@@ -121,8 +128,8 @@ private:
     Grid grid_;
     Knots knots_;
     QuickSums sums_;
-    std::ptrdiff_t stride_, length_;            ///< The counts of a node, and of a row of them.
-    hwy::AlignedFreeUniquePtr<Count[]> steps_;  ///< From node to node, along one row of pixels.
+    std::ptrdiff_t stride_, length_;            ///< How many counts a node has, and a row of nodes.
+    hwy::AlignedFreeUniquePtr<Count[]> steps_;  ///< The storage behind NodeSteps.
 };
 
 }  // namespace

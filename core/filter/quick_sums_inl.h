@@ -1,5 +1,8 @@
-// The two dot products that turn a histogram of 16-bit counts into a filtered pixel. Included once for each
-// target.
+// The two dot products that turn a histogram h of 16-bit counts, at the knots q, into a filtered pixel:
+//
+//     total = sum_k h_k w(q_k - I)        change = sum_k h_k w(q_k - I) (q_k - I)
+//
+// The result is I + change / total. Included once for each target.
 #if defined(EDGEWISE_QUICK_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef EDGEWISE_QUICK_SUMS_INL_H
 #undef EDGEWISE_QUICK_SUMS_INL_H
@@ -28,10 +31,11 @@ public:
         fillTable();
     }
 
-    /// The tile's, rounded up: windows must yield this many histograms.
+    /// The tile's width, rounded up to whole vectors. `Windows` must yield this many histograms for a row.
     int width() const { return width_; }
 
-    /// `Windows<n>(from, knot)` yields n vectors of each pixel's histogram from that knot on, left to right.
+    /// Makes row `y` of the output. `Windows<n>(from, knot)` yields n vectors of each pixel's histogram from
+    /// that knot on, left to right.
     template <template <int> class Windows, class From>
     void makeRow(int y, const From& from) {
         prefetchRow(job_.output, job_.channel, job_.tile, y);
@@ -49,7 +53,7 @@ public:
     }
 
 private:
-    /// The weight of the knot that a pixel lies on.
+    /// The index in `table_` of the weight for a difference of zero.
     int middle() const { return kLevelsPerKnot * rowLength_ + knots_.count; }
 
     /// A weight depends only on a difference, so a row for each level between two knots, shifted, serves
@@ -88,8 +92,8 @@ private:
         std::int32_t* HWY_RESTRICT offsets = offsets_.data();
         float* HWY_RESTRICT row = row_.data();
         for (std::ptrdiff_t x = 0, width = width_; x < width; x += kLanes) {
-            const VF value = load(values + x), within = knots.clamped(value);
-            const VF position = within * splat(knots.perUnit), knot = hn::Round(position);
+            const VF value = load(values + x), clampedValue = knots.clamped(value);
+            const VF position = clampedValue * splat(knots.perUnit), knot = hn::Round(position);
             const VF exact = (position - knot) * splat(kLevelsPerKnot), phase = hn::Round(exact);
             hn::StoreU(hn::BitCast(kI, hn::MulAdd(phase, rowStep, start - knot)) - hn::BitCast(kI, rounder),
                        kI, offsets + x);
@@ -97,7 +101,8 @@ private:
         }
     }
 
-    /// Within each block of 128 bits, adds the even and odd `Unit`s of `a` and of `b`, and interleaves them.
+    /// One step of a horizontal sum. Within each block of 128 bits, it adds the upper half of `a` to its
+    /// lower half, does the same for `b`, and interleaves the two results by `Unit`s.
     template <class Unit>
     static HWY_INLINE VI fold(VI a, VI b) {
 #if HWY_TARGET == HWY_SCALAR
@@ -109,17 +114,20 @@ private:
 #endif
     }
 
-    /// Shuffles between blocks are slow on some processors, so they come last, when least is left.
+    /// Sums the 128-bit blocks of a vector, and stores the result at `to` or adds it to what is there.
+    /// Shuffles between blocks are slow on some processors, so they come last, when least data is left.
     template <class Tag>
-    static HWY_INLINE void storeBlocksAdded(Tag tag, hn::Vec<Tag> sums, bool adds, std::int32_t* to) {
+    static HWY_INLINE void storeBlocksAdded(Tag tag, hn::Vec<Tag> sums, bool accumulates, std::int32_t* to) {
         if constexpr (hn::MaxLanes(Tag()) <= 4) {
-            hn::StoreU(adds ? sums + hn::LoadU(tag, to) : sums, tag, to);
+            hn::StoreU(accumulates ? sums + hn::LoadU(tag, to) : sums, tag, to);
         } else {
             const hn::Half<Tag> half;
-            storeBlocksAdded(half, LowerHalf(half, sums) + UpperHalf(half, sums), adds, to);
+            storeBlocksAdded(half, LowerHalf(half, sums) + UpperHalf(half, sums), accumulates, to);
         }
     }
 
+    /// Takes both dot products for every pixel of the row, over `kVectors` vectors of knots from `knot` on,
+    /// and accumulates them in `totals_` and `changes_`.
     template <int kVectors, template <int> class Windows, class From>
     HWY_NOINLINE void sweep(const From& from, int knot) {
         Windows<kVectors> windows(from, knot);
@@ -158,6 +166,7 @@ private:
         }
     }
 
+    /// Adds change / total to each pixel, and emits the row. A pixel whose total is 0 keeps its value.
     void divide(int y) {
         const float* values = job_.guide.at(job_.channel, job_.tile.left, y);
         const std::int32_t *totals = totals_.data(), *changes = changes_.data();
@@ -176,7 +185,9 @@ private:
     const TileJob& job_;
     Knots knots_;
     int rowLength_, width_;
-    float changeUnit_ = 0;  ///< The greatest weight times distance, at any distance that knots can span.
+    /// The greatest weight times distance, at any distance that knots can span. The table stores it as
+    /// kFullCount.
+    float changeUnit_ = 0;
     std::vector<Count> table_;
     std::vector<std::int32_t> offsets_, totals_, changes_;
     std::vector<float> row_;

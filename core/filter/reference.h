@@ -4,8 +4,8 @@
 
 namespace edgewise {
 
-/// Equation 7 as written, in double precision: what the fast kernels are tested against.
-/// Without a guide, each channel guides itself.
+/// The weighted mean that solves the paper's equation 7 (see sparse_norm.h), summed directly in double
+/// precision. The fast kernels are tested against it. Without a guide, each channel guides itself.
 Image referenceFilter(const Image& input, const Image* guide, const FilterOptions& options, Rect region);
 
 inline Image referenceFilter(const Image& input, const Image* guide, const FilterOptions& options) {

@@ -1,3 +1,6 @@
+// The filter's entry points. They cut the region into tiles, choose a kernel from the options, and run it on
+// the tiles in parallel. tile_job.h lists the kernels.
+
 #include "core/filter/sparse_norm.h"
 
 #include <vector>
@@ -8,7 +11,8 @@
 namespace edgewise {
 namespace {
 
-constexpr double kSoftReach = 1.7;  // In radii.
+/// The distance at which the soft window's weight reaches zero, in radii.
+constexpr double kSoftReach = 1.7;
 
 bool usesGrid(const FilterOptions& options) {
     if (options.window == Window::Box) return options.radius >= kGridRadius;
@@ -28,11 +32,12 @@ auto kernelFor(TileJob::Form form, const FilterOptions& options) {
 /// Cuts a region into tiles: narrow enough for their column histograms to stay in cache, yet several
 /// windows across, so that work on the margins stays a fixed share whatever the radius.
 std::vector<Rect> tilesOf(Rect region, const FilterOptions& options, int jobsPerTile) {
-    // The quick kernels' columns and tables fit the first cache, and a small tile spans fewer knots.
-    const int narrow = options.precision == Precision::Quick ? 272 : 512;
-    const int across = divideUp(region.width(), std::max(narrow, 16 * options.radius));
+    // The quick kernels' columns and tables fit the L1 cache, and a small tile spans fewer knots.
+    const int tileWidth = options.precision == Precision::Quick ? 272 : 512;
+    const int across = divideUp(region.width(), std::max(tileWidth, 16 * options.radius));
     int down = divideUp(region.height(), std::max(256, 8 * options.radius));
     const int threads = threadCount();
+    // With few jobs, add rows of tiles until the jobs divide evenly among the threads.
     while (across * down * jobsPerTile < 8 * threads && across * down * jobsPerTile % threads != 0 &&
            down < region.height()) {
         ++down;
@@ -62,13 +67,13 @@ Image filterOnce(TileJob::Form form, const JointInput& input, Rect region, const
     return output;
 }
 
-/// Each pass makes just what the passes after it need.
+/// Runs `pass` repeatedly on its own output. Each pass makes `region` plus a margin for every pass after it.
 Image iterate(const Image& input, Rect region, int margin, int iterations,
               const std::function<Image(const Image& previous, Rect part, bool last)>& pass) {
     Image result;
-    for (int toCome = iterations - 1; toCome >= 0; --toCome) {
-        result =
-            pass(result ? result : input, region.grown(toCome * margin) & input.frame().rect(), toCome == 0);
+    for (int remaining = iterations - 1; remaining >= 0; --remaining) {
+        result = pass(result ? result : input, region.grown(remaining * margin) & input.frame().rect(),
+                      remaining == 0);
     }
     return result;
 }
@@ -91,7 +96,8 @@ double softWindowWeight(double distance, int radius) {
 }
 
 float levelSpacing(float threshold) {
-    // Bins no wider than 0.81 t stay within 58 dB of the exact sum. The value 1 falls just inside a slab.
+    // Bins no wider than 0.81 t give a PSNR of 58 dB against the exact sum. The value 1 falls just inside a
+    // slab.
     constexpr int kBins = kKnotsInSlab - 1;
     const float slabsPerUnit = std::ceil(1 / (0.81F * threshold * kBins));
     return 1 / (slabsPerUnit * kBins * (1 - 1.F / 4096));
