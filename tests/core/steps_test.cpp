@@ -67,14 +67,24 @@ private Q_SLOTS:
                                       {37, 61, 170, 142},
                                       {size.width - 19, size.height - 50, size.width, size.height}}) {
                 RenderCache cache(0);
-                QCOMPARE_EQ(worstDifference(*Renderer(document, cache, {}).render(region).colour, whole), 0.F);
+                QCOMPARE_EQ(worstDifference(*Renderer(document, cache, {}).render(region).colour, whole),
+                            0.F);
             }
         }
     }
 
-    /// Measured against the unedited photo, which a fixed level would let pass for a gentle step.
+    /// A draft at half size must be much closer to the result than the unedited photo is. A fixed level would
+    /// let any draft of a gentle step pass.
     void aDraftLooksLikeTheResult() {
-        int judged = 0;
+        struct Gain {
+            double always, atBest;  ///< In dB: for each of the step's settings, and for at least one.
+        };
+        // These change detail of a pixel or two, much of which a draft cannot hold.
+        const std::map<std::string_view, Gain> fineSteps{{"deblur", {1.4, 7}},   {"detail", {2.5, 19}},
+                                                         {"flash", {2.5, 24}},   {"heal", {3.3, 3.3}},
+                                                         {"despeckle", {7, 20}}, {"denoise", {9, 11}}};
+        const Gain least = fineSteps.contains(type().key) ? fineSteps.at(type().key) : Gain{13, 14};
+        double bestGain = 0;
         for (const Document& document : documentsFor(type())) {
             RenderCache cache(0);
             Renderer renderer(document, cache, {});
@@ -82,11 +92,10 @@ private Q_SLOTS:
             const double unedited = psnr(shrinkImage(*document.photo().colour.whole(), 2), result);
             const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
             if (unedited > 60) continue;  // Nothing that shows at this size.
-            qInfo("DRAFT %.1f %.1f", unedited, draft);
-            VERIFY_BELOW(std::max(unedited + 1, 28.), draft);
-            ++judged;
+            VERIFY_BELOW(std::max(unedited + least.always, 28.), draft);
+            bestGain = std::max(bestGain, draft - unedited);
         }
-        QVERIFY(judged > 0);
+        VERIFY_BELOW(least.atBest, bestGain);
     }
 
     void anyValidValuesOnAnySmallPictureGiveFinitePixels() {
