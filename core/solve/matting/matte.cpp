@@ -9,20 +9,23 @@
 namespace edgewise {
 namespace {
 
-constexpr double kNoise = 2e-5;     // A variance. Alpha does not follow fainter changes of colour.
-constexpr float kSolidity = 1.04F;  // So that grain does not speckle what is solid or empty.
+/// The variance that regularises each window's fit. Alpha does not follow fainter changes of colour.
+constexpr double kFitEpsilon = 2e-5;
+/// A gain on alpha about 0.5, so that grain does not speckle areas that are solid or empty.
+constexpr float kRenderedContrast = 1.04F;
 
-float comparable(float value) {
+float clampedValue(float value) {
     return within(value, -0.5F, 2);
 }
 
 }  // namespace
 
-cv::Mat3f comparableColours(const Image& photo) {
+cv::Mat3f clampedColours(const Image& photo) {
     const Rect bounds = photo.bounds();
     cv::Mat3f colours(bounds.height(), bounds.width());
     forEachPixel(bounds, [&](int x, int y) {
-        for (int c = 0; c < 3; ++c) colours(y - bounds.top, x - bounds.left)[c] = comparable(photo(c, x, y));
+        for (int c = 0; c < 3; ++c)
+            colours(y - bounds.top, x - bounds.left)[c] = clampedValue(photo(c, x, y));
     });
     return colours;
 }
@@ -35,17 +38,17 @@ ColourWindow::ColourWindow(const cv::Mat3f& colours, cv::Point centre, double no
         squares += colour * colour.t();
     }
     mean /= 9;
-    inverse = (squares * (1. / 9) - mean * mean.t() + cv::Matx33d::eye() * noise).inv();
+    inverseCovariance = (squares * (1. / 9) - mean * mean.t() + cv::Matx33d::eye() * noise).inv();
 }
 
 Matte::Matte(const Image& photo, const Image& alpha, int shrink)
-    : lines_(filledImage(alpha.bounds(), alpha.frame(), 4, 0)), shrink_(shrink) {
-    const cv::Mat3f colours = comparableColours(photo);
+    : coefficients_(filledImage(alpha.bounds(), alpha.frame(), 4, 0)), shrink_(shrink) {
+    const cv::Mat3f colours = clampedColours(photo);
     const cv::Mat1f alphas = asMat(alpha);
     const Rect bounds = alpha.bounds(), inner = bounds.grown(-1);
     forEachPixel(bounds, [&](int x, int y) {
         const cv::Point place(x - bounds.left, y - bounds.top);
-        lines_(3, x, y) = alphas(place);
+        coefficients_(3, x, y) = alphas(place);
         if (inner.empty()) return;
         const cv::Point centre(std::clamp(place.x, 1, alphas.cols - 2),
                                std::clamp(place.y, 1, alphas.rows - 2));
@@ -53,31 +56,31 @@ Matte::Matte(const Image& photo, const Image& alpha, int shrink)
         float change = 0;
         for (int k = 0; k < 9; ++k) change += std::abs(alphas(around(k)) - alphas(centre));
         if (change == 0) return;
-        const ColourWindow window(colours, centre, kNoise);
-        cv::Vec3d together;
+        const ColourWindow window(colours, centre, kFitEpsilon);
+        cv::Vec3d covariance;
         for (int k = 0; k < 9; ++k)
-            together += alphas(around(k)) / 9. * (cv::Vec3d(colours(around(k))) - window.mean);
-        const cv::Vec3f slope = window.inverse * together;
-        for (int c = 0; c < 3; ++c) lines_(c, x, y) = slope[c];
-        lines_(3, x, y) -= slope.dot(colours(place));
+            covariance += alphas(around(k)) / 9. * (cv::Vec3d(colours(around(k))) - window.mean);
+        const cv::Vec3f slope = window.inverseCovariance * covariance;
+        for (int c = 0; c < 3; ++c) coefficients_(c, x, y) = slope[c];
+        coefficients_(3, x, y) -= slope.dot(colours(place));
     });
 }
 
 Rect Matte::boundsAt(Size photo, int shrink) const {
-    return (lines_.bounds().enlarged(shrink_) & photo.rect()).shrunk(shrink);
+    return (coefficients_.bounds().enlarged(shrink_) & photo.rect()).shrunk(shrink);
 }
 
 Image Matte::alphaIn(Rect region, const Image& photo, int shrink) const {
-    const Image lines = enlargeImage(lines_, double(shrink_) / shrink, region, photo.frame());
-    Image alpha = lines.blank(1);
+    const Image coefficients = enlargeImage(coefficients_, double(shrink_) / shrink, region, photo.frame());
+    Image alpha = coefficients.blank(1);
     parallelRows(region.top, region.bottom, [&](int y) {
         const std::span<float> row = alpha.row(0, y);
-        std::ranges::copy(lines.row(3, y), row.begin());
+        std::ranges::copy(coefficients.row(3, y), row.begin());
         for (int c = 0; c < 3; ++c) {
-            const float *slope = lines.row(c, y).data(), *colour = photo.at(c, region.left, y);
-            for (float& value : row) value += *slope++ * comparable(*colour++);
+            const float *slope = coefficients.row(c, y).data(), *colour = photo.at(c, region.left, y);
+            for (float& value : row) value += *slope++ * clampedValue(*colour++);
         }
-        for (float& value : row) value = within(0.5F + (value - 0.5F) * kSolidity, 0, 1);
+        for (float& value : row) value = within(0.5F + (value - 0.5F) * kRenderedContrast, 0, 1);
     });
     return alpha;
 }

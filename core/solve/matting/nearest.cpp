@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-struct Nearest::Tree {
+struct NearestNeighbours::Tree {
     using Metric = nanoflann::L2_Simple_Adaptor<float, Tree>;
 
     explicit Tree(std::vector<Feature> given) : features(std::move(given)), index(5, *this, {16}) {}
@@ -22,12 +22,13 @@ struct Nearest::Tree {
     nanoflann::KDTreeSingleIndexAdaptor<Metric, Tree, 5, unsigned> index;
 };
 
-Nearest::Nearest(std::vector<Feature> features) : tree_(std::make_unique<Tree>(std::move(features))) {}
+NearestNeighbours::NearestNeighbours(std::vector<Feature> features)
+    : tree_(std::make_unique<Tree>(std::move(features))) {}
 
-Nearest::~Nearest() = default;
+NearestNeighbours::~NearestNeighbours() = default;
 
-std::span<unsigned> Nearest::find(const Feature& feature, std::span<unsigned> found) const {
-    std::array<float, kMost> distances{};
+std::span<unsigned> NearestNeighbours::find(const Feature& feature, std::span<unsigned> found) const {
+    std::array<float, kMostNeighbours> distances{};
     nanoflann::KNNResultSet<float, unsigned> results(found.size());
     results.init(found.data(), distances.data());
 #if NANOFLANN_VERSION >= 0x150
@@ -35,7 +36,7 @@ std::span<unsigned> Nearest::find(const Feature& feature, std::span<unsigned> fo
 #else
     nanoflann::SearchParams search;
 #endif
-    search.eps = 2;  // A square distance may be this share above the least.
+    search.eps = 2;  // A squared distance may be up to 1 + eps times the least.
     tree_->index.findNeighbors(results, feature.data(), search);
     return found.first(results.size());
 }

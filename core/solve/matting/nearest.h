@@ -7,19 +7,21 @@
 
 namespace edgewise {
 
-/// A colour, and then a place.
+/// A pixel as a point to search for: red, green, blue, and its weighted x and y.
 using Feature = std::array<float, 5>;
 
-/// Finds the nearest of a fixed set of features. Any number of threads may search at once.
-class Nearest {
+/// Approximate k-nearest-neighbour search in a fixed set of features, by a k-d tree. Any number of threads
+/// may search at once.
+class NearestNeighbours {
 public:
-    static constexpr std::size_t kMost = 32;
+    static constexpr std::size_t kMostNeighbours = 32;
 
-    explicit Nearest(std::vector<Feature> features);
-    ~Nearest();
+    explicit NearestNeighbours(std::vector<Feature> features);
+    ~NearestNeighbours();
 
-    /// Fills the start of `found` with indices, and returns that part. It is shorter only if the set is. They
-    /// are near, but to save time not always the very nearest.
+    /// Fills `found`, which holds at most kMostNeighbours, with the indices of the features nearest to
+    /// `feature`. Returns the filled part, which is shorter only if the set is. To save time, they are not
+    /// always the very nearest.
     std::span<unsigned> find(const Feature& feature, std::span<unsigned> found) const;
 
 private:

@@ -7,9 +7,10 @@
 namespace edgewise {
 namespace {
 
+/// Rows in each parallel task. It is fixed, so that sums do not depend on the number of threads.
 constexpr int kChunk = 1024;
 
-/// The sum of `term(i)` for each i under `size`, always in the same order.
+/// The sum of `term(i)` for each i under `size`, computed in parallel but always added in the same order.
 template <class Term>
 double sumOver(int size, const Term& term, const std::stop_token& stop) {
     std::vector<double> sums(divideUp(size, kChunk));
@@ -55,7 +56,7 @@ SparseRows SparseRows::transposed() const {
 float SparseRows::rowTimes(int i, const std::vector<float>& vector) const {
     const std::span<const Entry> entries = row(i);
     const auto term = [&](std::size_t k) { return entries[k].weight * vector[entries[k].column]; };
-    float even = 0, odd = 0;  // Two sums, so that neither waits for the other.
+    float even = 0, odd = 0;  // Two sums, so that the processor can overlap the additions.
     for (std::size_t k = 0; k + 1 < entries.size(); k += 2) {
         even += term(k);
         odd += term(k + 1);
@@ -63,38 +64,40 @@ float SparseRows::rowTimes(int i, const std::vector<float>& vector) const {
     return even + odd + (entries.size() % 2 == 1 ? term(entries.size() - 1) : 0);
 }
 
+// The normal equations are (fit' fit + smooth) x = fit' target + rhs. `rho` is the dot product of the
+// residual with the preconditioned residual.
 void SparseSystem::solve(std::vector<float>& x, int iterations, const std::stop_token& stop) const {
     const int size = int(x.size());
-    const SparseRows back = fit.transposed();
-    std::vector<float> scale(size), residual(size), direction(size), fitted(size), product(size);
+    const SparseRows fitTransposed = fit.transposed();
+    std::vector<float> inverseDiagonal(size), residual(size), direction(size), fitted(size), product(size);
     sumOver(
-        size, [&](int i) { return fitted[i] = wanted[i] - fit.rowTimes(i, x); }, stop);
+        size, [&](int i) { return fitted[i] = target[i] - fit.rowTimes(i, x); }, stop);
     const auto start = [&](int i) {
         float diagonal = smooth.row(i).front().weight;
-        for (const SparseRows::Entry& entry : back.row(i)) diagonal += square(entry.weight);
-        scale[i] = 1 / diagonal;
-        residual[i] = pull[i] + back.rowTimes(i, fitted) - smooth.rowTimes(i, x);
-        direction[i] = scale[i] * residual[i];
+        for (const SparseRows::Entry& entry : fitTransposed.row(i)) diagonal += square(entry.weight);
+        inverseDiagonal[i] = 1 / diagonal;
+        residual[i] = rhs[i] + fitTransposed.rowTimes(i, fitted) - smooth.rowTimes(i, x);
+        direction[i] = inverseDiagonal[i] * residual[i];
         return residual[i] * direction[i];
     };
-    double energy = sumOver(size, start, stop);
-    for (; iterations > 0 && energy > 1e-12; --iterations) {
+    double rho = sumOver(size, start, stop);
+    for (; iterations > 0 && rho > 1e-12; --iterations) {
         sumOver(
             size, [&](int i) { return fitted[i] = fit.rowTimes(i, direction); }, stop);
         const auto multiply = [&](int i) {
-            product[i] = back.rowTimes(i, fitted) + smooth.rowTimes(i, direction);
+            product[i] = fitTransposed.rowTimes(i, fitted) + smooth.rowTimes(i, direction);
             return product[i] * direction[i];
         };
         const double curvature = sumOver(size, multiply, stop);
         if (curvature <= 0) return;
-        const auto advance = [&, length = float(energy / curvature)](int i) {
-            x[i] += length * direction[i];
-            residual[i] -= length * product[i];
-            return scale[i] * square(residual[i]);
+        const auto advance = [&, stepSize = float(rho / curvature)](int i) {
+            x[i] += stepSize * direction[i];
+            residual[i] -= stepSize * product[i];
+            return inverseDiagonal[i] * square(residual[i]);
         };
-        const double before = std::exchange(energy, sumOver(size, advance, stop));
-        const auto kept = float(energy / before);
-        for (int i = 0; i < size; ++i) direction[i] = scale[i] * residual[i] + kept * direction[i];
+        const double previousRho = std::exchange(rho, sumOver(size, advance, stop));
+        const auto beta = float(rho / previousRho);
+        for (int i = 0; i < size; ++i) direction[i] = inverseDiagonal[i] * residual[i] + beta * direction[i];
     }
 }
 

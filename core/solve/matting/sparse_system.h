@@ -7,7 +7,7 @@
 
 namespace edgewise {
 
-/// A square sparse matrix, by rows.
+/// A square sparse matrix in compressed sparse row form.
 class SparseRows {
 public:
     struct Entry {
@@ -23,22 +23,24 @@ public:
     std::span<const Entry> row(int i) const {
         return {entries_.data() + starts_[i], entries_.data() + starts_[i + 1]};
     }
+    /// The dot product of row `i` with `vector`.
     float rowTimes(int i, const std::vector<float>& vector) const;
 
 private:
     SparseRows() = default;
 
-    std::vector<int> starts_;
+    std::vector<int> starts_;  ///< Where each row starts in `entries_`, and then where the last ends.
     Entries entries_;
 };
 
-/// The x that minimises |fit x - wanted|^2 + x' smooth x - 2 pull' x. `smooth` is symmetric, and the first
-/// entry of each of its rows is the diagonal.
+/// The problem of finding the x that minimises |fit x - target|^2 + x' smooth x - 2 rhs' x. `smooth` is
+/// symmetric, and the first entry of each of its rows is the diagonal.
 struct SparseSystem {
     SparseRows fit, smooth;
-    std::vector<float> wanted, pull;
+    std::vector<float> target, rhs;
 
-    /// By conjugate gradients, from the `x` that is given. The result does not depend on the threads.
+    /// Improves the given `x` by conjugate gradients with a Jacobi preconditioner. The result does not depend
+    /// on the number of threads.
     void solve(std::vector<float>& x, int iterations, const std::stop_token& stop) const;
 };
 

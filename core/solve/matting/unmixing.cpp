@@ -22,22 +22,22 @@ void averageInto(Image& guess, const Image& colour, const Image& weights, int ra
 
 Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
     Unmixed smooth{photo.copy(), photo.copy(), shrink};
-    Image subject = photo.copy(), behind = photo.copy();
-    // The purer a pixel, the more it says.
-    const Image ofSubject =
+    Image subject = photo.copy(), background = photo.copy();
+    // The nearer a pixel's alpha is to 1 or 0, the more it weighs in the estimate of that side.
+    const Image subjectWeights =
         computeImage(alpha, 1, [&](int, int x, int y) { return square(square(alpha(0, x, y))); });
-    const Image ofBehind =
+    const Image backgroundWeights =
         computeImage(alpha, 1, [&](int, int x, int y) { return square(square(1 - alpha(0, x, y))); });
     for (const int radius : {40, 10, 3}) {
-        averageInto(smooth.subject, subject, ofSubject, radius);
-        averageInto(smooth.behind, behind, ofBehind, radius);
+        averageInto(smooth.subject, subject, subjectWeights, radius);
+        averageInto(smooth.background, background, backgroundWeights, radius);
         forEachPixel(photo.bounds(), [&](int x, int y) {
             const float share = alpha(0, x, y);
             for (int c = 0; c < 3; ++c) {
-                const float missed =
-                    photo(c, x, y) - share * smooth.subject(c, x, y) - (1 - share) * smooth.behind(c, x, y);
-                subject(c, x, y) = smooth.subject(c, x, y) + share * missed;
-                behind(c, x, y) = smooth.behind(c, x, y) + (1 - share) * missed;
+                const float residual = photo(c, x, y) - share * smooth.subject(c, x, y) -
+                                       (1 - share) * smooth.background(c, x, y);
+                subject(c, x, y) = smooth.subject(c, x, y) + share * residual;
+                background(c, x, y) = smooth.background(c, x, y) + (1 - share) * residual;
             }
         });
     }
@@ -45,20 +45,21 @@ Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
 }
 
 Image ownColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink) {
-    Image own = photo.copy(alpha.bounds());
+    Image colours = photo.copy(alpha.bounds());
     const Rect part = unmixed.subject.bounds().enlarged(unmixed.shrink).shrunk(shrink) & alpha.bounds();
-    if (part.empty()) return own;
+    if (part.empty()) return colours;
     const double factor = double(unmixed.shrink) / shrink;
     const Image subject = enlargeImage(unmixed.subject, factor, part, photo.frame()),
-                behind = enlargeImage(unmixed.behind, factor, part, photo.frame());
+                background = enlargeImage(unmixed.background, factor, part, photo.frame());
     forEachPixel(part, [&](int x, int y) {
         const float share = alpha(0, x, y);
         for (int c = 0; c < 3 && share < 1; ++c) {
-            const float missed = own(c, x, y) - share * subject(c, x, y) - (1 - share) * behind(c, x, y);
-            own(c, x, y) = greater(subject(c, x, y) + share * missed, lesser(own(c, x, y), 0));
+            const float residual =
+                colours(c, x, y) - share * subject(c, x, y) - (1 - share) * background(c, x, y);
+            colours(c, x, y) = greater(subject(c, x, y) + share * residual, lesser(colours(c, x, y), 0));
         }
     });
-    return own;
+    return colours;
 }
 
 }  // namespace edgewise

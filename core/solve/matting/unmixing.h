@@ -2,25 +2,27 @@
 
 #include "core/image/image.h"
 
-/// A pixel of hair is alpha parts of the hair's colour, and the rest of what is behind it. These tell the two
-/// apart by blur fusion (Forte and Pitié 2021).
+/// Foreground estimation. A pixel at a soft edge is alpha F + (1 - alpha) B, for the subject's colour F and
+/// the background's B. Given alpha, these functions estimate F and B by blur fusion (Forte and Pitié 2021).
 namespace edgewise {
 
-/// Smooth guesses at both, in a shrunk part of a photo.
+/// Smooth estimates of F and B, in a part of a photo that is shrunk by `shrink`.
 struct Unmixed {
-    Image subject, behind;
+    Image subject, background;
     int shrink = 1;
 
-    std::size_t bytes() const { return subject.bytes() + behind.bytes(); }
+    std::size_t bytes() const { return subject.bytes() + background.bytes(); }
 };
 
-/// Replaces `guess` by the mean of `colour` around each pixel, as far as there is any weight there.
+/// Replaces `guess` by the weighted mean of `colour` in a box around each pixel. Where the box has almost no
+/// weight, `guess` keeps its value.
 void averageInto(Image& guess, const Image& colour, const Image& weights, int radius);
 
-/// Both have the same bounds.
+/// Estimates F and B. `photo` and `alpha` have the same bounds, in the photo shrunk by `shrink`.
 Unmixed unmix(const Image& photo, const Image& alpha, int shrink);
 
-/// The subject's colours within the bounds of `alpha`. Where that is 1, they are the photo's.
+/// The subject's colours F in full detail, within the bounds of `alpha`. Where alpha is 1, they are the
+/// photo's.
 Image ownColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink);
 
 }  // namespace edgewise

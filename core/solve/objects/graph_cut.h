@@ -4,21 +4,25 @@
 
 namespace edgewise {
 
-/// Each of these has the same bounds.
+/// The energy of a binary labelling of pixels as inside or outside an object. The images have the same
+/// bounds.
 struct CutCosts {
-    static constexpr float kSettled = 1e4F;
+    static constexpr float kHardConstraint = 1e4F;
 
-    /// What a pixel gains by being inside. From kSettled on, either way, it has no choice.
-    const Image& leaning;
-    /// The outline costs `tension` for each pixel of its length where these are even, and less along an edge.
+    /// The unary term: what a pixel gains by being inside. A magnitude of kHardConstraint or more fixes its
+    /// label.
+    const Image& unary;
+    /// The pairwise term: the outline costs about `smoothness` for each pixel of its length where these
+    /// features are uniform, and less along an edge in them.
     const Image& features;
-    float tension = 1;
-    /// May be null. A pixel is inside only if its neighbour that is nearest by this is too, so that all of
-    /// the object hangs together (Gulshan, Rother, Criminisi, Blake and Zisserman 2010).
+    float smoothness = 1;
+    /// Each pixel's geodesic distance from the strokes, row by row, or null. It adds a star-convexity prior,
+    /// which keeps the object connected: a pixel pays heavily for being inside unless its neighbour of least
+    /// distance is too (Gulshan, Rother, Criminisi, Blake and Zisserman 2010).
     const float* distances = nullptr;
 };
 
-/// The cheapest labels: 1 inside, and 0 outside (Boykov and Jolly 2001).
-Image cheapestCut(const CutCosts& costs);
+/// The labels of least energy, by graph cut (Boykov and Jolly 2001): 1 inside, and 0 outside.
+Image minimumCut(const CutCosts& costs);
 
 }  // namespace edgewise

@@ -8,20 +8,26 @@
 namespace edgewise {
 namespace {
 
+/// The gains on Oklab's L, and on its a and b.
 constexpr double kLightnessGain = 0.5, kChromaGain = 2.7;
-constexpr std::size_t kKinds = 144;
-constexpr float kLikeColour = 0.015F;  // Kinds this far apart share a quarter of their counts,
-constexpr float kNearCells = 3;        // and so do cells.
+constexpr std::size_t kMostClusters = 144;
+/// The distance in features at which a count is shared with another cluster at a quarter of the weight.
+constexpr float kColourBandwidth = 0.015F;
+/// The distance in cells at which a count is shared with another cell at a quarter of the weight.
+constexpr float kCellBandwidth = 3;
+/// Grid cells along the picture's long side.
 constexpr int kCellsAcross = 12;
-constexpr float kLeastShare = 3e-4F;  // Of any kind, on either side: no colour is impossible.
+/// Added to every likelihood, so that no colour is impossible on either side.
+constexpr float kLeastLikelihood = 3e-4F;
 
 using Colour = cv::Vec4f;
 
-struct Kind {
+/// A set of pixels, with each channel's mean and sum of squared deviations (`scatter`).
+struct Cluster {
     std::span<int> pixels;
     Colour mean, scatter;
 
-    Kind(std::span<int> own, const std::vector<Colour>& colours) : pixels(own) {
+    Cluster(std::span<int> members, const std::vector<Colour>& colours) : pixels(members) {
         cv::Vec4d sum, squares;
         for (const int i : pixels) {
             sum += colours[i];
@@ -34,11 +40,12 @@ struct Kind {
     float spread() const { return scatter[widestAxis()] / std::sqrt(float(pixels.size())); }
 };
 
-/// Splits the kind with the widest spread at its mean, again and again.
-std::vector<Kind> sortIntoKinds(const std::vector<Colour>& colours, std::span<int> order) {
-    std::vector<Kind> kinds{{order, colours}};
-    while (kinds.size() < kKinds) {
-        Kind& widest = *std::ranges::max_element(kinds, {}, &Kind::spread);
+/// Quantises colours by repeatedly splitting the cluster of widest spread at its mean. `order` holds the
+/// pixels' indices; it is permuted, and the clusters point into it.
+std::vector<Cluster> splitIntoClusters(const std::vector<Colour>& colours, std::span<int> order) {
+    std::vector<Cluster> clusters{{order, colours}};
+    while (clusters.size() < kMostClusters) {
+        Cluster& widest = *std::ranges::max_element(clusters, {}, &Cluster::spread);
         const std::span<int> pixels = widest.pixels;
         const auto isLow = [&, axis = widest.widestAxis()](int i) {
             return colours[i][axis] < widest.mean[axis];
@@ -46,23 +53,23 @@ std::vector<Kind> sortIntoKinds(const std::vector<Colour>& colours, std::span<in
         const std::size_t low = std::partition(pixels.begin(), pixels.end(), isLow) - pixels.begin();
         if (low == 0 || low == pixels.size()) break;
         widest = {pixels.first(low), colours};
-        kinds.emplace_back(pixels.subspan(low), colours);
+        clusters.emplace_back(pixels.subspan(low), colours);
     }
-    return kinds;
+    return clusters;
 }
 
-/// Weights that fall with the square of `distance(a, b)`, which is itself a square.
+/// The matrix of weights 1 / (1 + d^2)^2, where `squaredDistance(a, b)` gives d^2.
 template <class Distance>
-cv::Mat1f falloff(int count, const Distance& distance) {
+cv::Mat1f kernelMatrix(int count, const Distance& squaredDistance) {
     cv::Mat1f weights(count, count);
     for (int a = 0; a < count; ++a) {
-        for (int b = 0; b < count; ++b) weights(a, b) = 1 / square(1 + float(distance(a, b)));
+        for (int b = 0; b < count; ++b) weights(a, b) = 1 / square(1 + float(squaredDistance(a, b)));
     }
     return weights;
 }
 
-/// OpenCV's goes through whatever BLAS is installed, and its last bits with it.
-cv::Mat1f product(const cv::Mat1f& a, const cv::Mat1f& b) {
+/// The matrix product. OpenCV's uses whichever BLAS is installed, so its last bits vary between machines.
+cv::Mat1f matrixProduct(const cv::Mat1f& a, const cv::Mat1f& b) {
     cv::Mat1f result(a.rows, b.cols, 0.F);
     for (int row = 0; row < a.rows; ++row) {
         for (int k = 0; k < a.cols; ++k) {
@@ -83,47 +90,48 @@ Image objectFeatures(const Image& photo, const Primaries& primaries) {
 }
 
 ColourKinds::ColourKinds(const Image& features)
-    : kinds_(features.height(), features.width()),
+    : labels_(features.height(), features.width()),
       cellSide_(divideUp(features.bounds().size().longSide(), kCellsAcross)),
       cells_(features.bounds().size().shrunk(cellSide_)) {
-    std::vector<Colour> colours(kinds_.total());
+    std::vector<Colour> colours(labels_.total());
     for (int c = 0; c < features.channels(); ++c) {
         auto colour = colours.begin();
         for (const float value : asMat(features, c)) (*colour++)[c] = value;
     }
     std::vector<int> order(colours.size());
     std::iota(order.begin(), order.end(), 0);
-    const std::vector<Kind> kinds = sortIntoKinds(colours, order);
-    for (int kind = 0; kind < std::ssize(kinds); ++kind) {
-        for (const int i : kinds[kind].pixels) kinds_(i / kinds_.cols, i % kinds_.cols) = kind;
+    const std::vector<Cluster> clusters = splitIntoClusters(colours, order);
+    for (int cluster = 0; cluster < std::ssize(clusters); ++cluster) {
+        for (const int i : clusters[cluster].pixels) labels_(i / labels_.cols, i % labels_.cols) = cluster;
     }
-    likeness_ = falloff(int(kinds.size()), [&](int a, int b) {
-        return cv::norm(kinds[a].mean - kinds[b].mean, cv::NORM_L2SQR) / square(kLikeColour);
+    colourKernel_ = kernelMatrix(int(clusters.size()), [&](int a, int b) {
+        return cv::norm(clusters[a].mean - clusters[b].mean, cv::NORM_L2SQR) / square(kColourBandwidth);
     });
-    for (int kind = 0; kind < likeness_.rows; ++kind) likeness_.row(kind) /= cv::sum(likeness_.row(kind))[0];
-    nearness_ = falloff(int(cells_.area()), [&](int a, int b) {
-        const cv::Point apart(a % cells_.width - b % cells_.width, a / cells_.width - b / cells_.width);
-        return apart.ddot(apart) / square(kNearCells);
+    for (int cluster = 0; cluster < colourKernel_.rows; ++cluster)
+        colourKernel_.row(cluster) /= cv::sum(colourKernel_.row(cluster))[0];
+    spatialKernel_ = kernelMatrix(int(cells_.area()), [&](int a, int b) {
+        const cv::Point offset(a % cells_.width - b % cells_.width, a / cells_.width - b / cells_.width);
+        return offset.ddot(offset) / square(kCellBandwidth);
     });
 }
 
 cv::Mat1f ColourKinds::likelihoods(const Image& weights) const {
     const cv::Mat1f weight = asMat(weights);
-    cv::Mat1f counts(nearness_.rows, likeness_.rows, 0.F);
+    cv::Mat1f counts(spatialKernel_.rows, colourKernel_.rows, 0.F);
     for (int y = 0; y < weight.rows; ++y) {
-        for (int x = 0; x < weight.cols; ++x) counts(cellOf(x, y), kinds_(y, x)) += weight(y, x);
+        for (int x = 0; x < weight.cols; ++x) counts(cellOf(x, y), labels_(y, x)) += weight(y, x);
     }
-    cv::Mat1f shares = product(nearness_, product(counts, likeness_));
+    cv::Mat1f shares = matrixProduct(spatialKernel_, matrixProduct(counts, colourKernel_));
     for (int cell = 0; cell < shares.rows; ++cell) shares.row(cell) /= cv::sum(shares.row(cell))[0] + 1e-9;
     return shares;
 }
 
 Image ColourKinds::oddsOf(const Image& inside, const Image& outside) const {
     cv::Mat1f odds;
-    cv::log((likelihoods(inside) + kLeastShare) / (likelihoods(outside) + kLeastShare), odds);
+    cv::log((likelihoods(inside) + kLeastLikelihood) / (likelihoods(outside) + kLeastLikelihood), odds);
     const Rect bounds = inside.bounds();
     return computeImage(inside, 1, [&](int, int x, int y) {
-        return odds(cellOf(x - bounds.left, y - bounds.top), kinds_(y - bounds.top, x - bounds.left));
+        return odds(cellOf(x - bounds.left, y - bounds.top), labels_(y - bounds.top, x - bounds.left));
     });
 }
 

@@ -6,26 +6,30 @@
 
 namespace edgewise {
 
-/// Oklab, with more weight on chroma: an object's lightness changes with shading, and its colour hardly does.
+/// The colours by which objects are told apart: Oklab, with more weight on chroma and with neutral at 0.5. An
+/// object's lightness changes with shading, and its chroma hardly does.
 Image objectFeatures(const Image& photo, const Primaries& primaries);
 
-/// A picture's colours, sorted into a few kinds so that they can be counted.
+/// A local colour model for segmentation. A picture's colours are quantised into clusters, so that the object
+/// and its background can each be described by histograms over them.
 class ColourKinds {
 public:
+    /// `features` has up to four channels.
     explicit ColourKinds(const Image& features);
 
-    /// For each pixel, the logarithm of how much likelier its colour is among the pixels weighted by `inside`
-    /// than among those weighted by `outside`. Pixels near it count most. All have the features' bounds.
+    /// For each pixel, the log likelihood ratio of its colour: among the pixels weighted by `inside`, against
+    /// those weighted by `outside`. Nearby pixels count most. Both images have the features' bounds.
     Image oddsOf(const Image& inside, const Image& outside) const;
 
 private:
-    /// A row for each cell of a grid over the picture, and a column for each kind.
+    /// Smoothed and normalised histograms: a row for each cell of a grid over the picture, and a column for
+    /// each cluster.
     cv::Mat1f likelihoods(const Image& weights) const;
     int cellOf(int x, int y) const { return y / cellSide_ * cells_.width + x / cellSide_; }
 
-    cv::Mat1i kinds_;
-    cv::Mat1f likeness_;  ///< Between kinds. Each row sums to 1.
-    cv::Mat1f nearness_;  ///< Between cells.
+    cv::Mat1i labels_;         ///< Each pixel's cluster.
+    cv::Mat1f colourKernel_;   ///< Smooths counts between similar clusters. Each row sums to 1.
+    cv::Mat1f spatialKernel_;  ///< Smooths counts between nearby cells.
     int cellSide_;
     Size cells_;
 };

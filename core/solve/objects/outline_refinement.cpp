@@ -1,3 +1,6 @@
+// Refines an enlarged outline by a graph cut in a narrow band around it. The unary term compares kernel
+// density estimates of a pixel's colour among nearby samples of the object and of the background.
+
 #include <opencv2/imgproc.hpp>
 
 #include "core/image/opencv_view.h"
@@ -9,11 +12,15 @@
 namespace edgewise {
 namespace {
 
-constexpr int kSamplesEachWay = 4;  // They lie as far apart as the outline may move.
-constexpr float kKernelWidth = 0.02F, kLeastLikeness = 0.02F;
-constexpr float kBandWeight = 0.3F;  // Of a sample whose own side is in doubt.
-/// In the units of log odds. A wide brush may have strayed over the edge, so its mark is no law here.
-constexpr float kOldLabel = 0.3F, kMark = 3, kBandTension = 2;
+/// Samples on each side of a pixel, along each axis. They lie as far apart as the outline may move.
+constexpr int kSamplesEachWay = 4;
+/// The bandwidth of the density estimate, in objectFeatures, and the density that each side starts with.
+constexpr float kKernelWidth = 0.02F, kLeastDensity = 0.02F;
+/// The weight of a sample inside the band, whose own label is in doubt.
+constexpr float kBandWeight = 0.3F;
+/// In units of log odds: the weights of the previous label and of a stroke, and CutCosts::smoothness. A wide
+/// brush may have strayed over the edge, so a stroke is not a hard constraint here.
+constexpr float kOldLabelWeight = 0.3F, kMarkWeight = 3, kBandSmoothness = 2;
 
 }  // namespace
 
@@ -25,23 +32,24 @@ Image sharpenObject(const MarkedPhoto& marked, const Image& object, int slack) {
                      cv::getStructuringElement(cv::MORPH_ELLIPSE, {2 * slack + 1, 2 * slack + 1}));
     const auto isInBand = [&](int x, int y) { return band(y - bounds.top, x - bounds.left) != 0; };
 
-    // A pixel leans to the side on which more of those around it have its colour.
-    const auto leaningAt = [&](int, int x, int y) {
-        if (!isInBand(x, y)) return object(0, x, y) > 0.5F ? CutCosts::kSettled : -CutCosts::kSettled;
-        std::array likeness{kLeastLikeness, kLeastLikeness};
+    // A pixel favours the side on which more of the samples around it have its colour.
+    const auto unaryAt = [&](int, int x, int y) {
+        if (!isInBand(x, y))
+            return object(0, x, y) > 0.5F ? CutCosts::kHardConstraint : -CutCosts::kHardConstraint;
+        std::array density{kLeastDensity, kLeastDensity};
         const Rect around = Rect{x, y, x + 1, y + 1}.grown(kSamplesEachWay * slack) & bounds;
         for (int v = around.top; v < around.bottom; v += slack) {
             for (int u = around.left; u < around.right; u += slack) {
-                float apart = 0;
-                for (int c = 0; c < 3; ++c) apart += square(features(c, u, v) - features(c, x, y));
-                likeness[object(0, u, v) > 0.5F ? 1 : 0] +=
-                    (isInBand(u, v) ? kBandWeight : 1) / square(1 + apart / square(kKernelWidth));
+                float squaredDistance = 0;
+                for (int c = 0; c < 3; ++c) squaredDistance += square(features(c, u, v) - features(c, x, y));
+                density[object(0, u, v) > 0.5F ? 1 : 0] +=
+                    (isInBand(u, v) ? kBandWeight : 1) / square(1 + squaredDistance / square(kKernelWidth));
             }
         }
-        return std::log(likeness[1] / likeness[0]) + kOldLabel * (2 * object(0, x, y) - 1) +
-               kMark * std::trunc(marked.marks(0, x, y));
+        return std::log(density[1] / density[0]) + kOldLabelWeight * (2 * object(0, x, y) - 1) +
+               kMarkWeight * std::trunc(marked.marks(0, x, y));
     };
-    return cheapestCut({computeImage(object, 1, leaningAt), features, kBandTension});
+    return minimumCut({computeImage(object, 1, unaryAt), features, kBandSmoothness});
 }
 
 }  // namespace edgewise

@@ -6,8 +6,9 @@
 
 namespace edgewise {
 
-/// Alpha for a patch of colour that is roughly where `won` is 1. Both have the same bounds.
-Image patchAlpha(const Image& photo, const Primaries& primaries, const Image& won,
-                 const std::stop_token& stop);
+/// The matte of an object to be recoloured, which lies roughly where `rough` is 1. `photo` and `rough` have
+/// the same bounds.
+Image objectAlpha(const Image& photo, const Primaries& primaries, const Image& rough,
+                  const std::stop_token& stop);
 
 }  // namespace edgewise
