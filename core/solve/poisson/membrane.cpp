@@ -1,3 +1,6 @@
+// Conjugate gradients, preconditioned by a multigrid V-cycle. Each level joins 2 x 2 cells of the one before,
+// and smooths by one damped Jacobi step on the way down and one on the way up.
+
 #include "core/solve/poisson/membrane.h"
 
 #include <numeric>
@@ -9,10 +12,11 @@ namespace {
 
 constexpr int kMostIterations = 60;
 constexpr float kJacobiDamping = 0.8F;  // The best smoother for the five-point Laplacian.
-constexpr float kCoarseAnchor =
-    0.6F;  // More than a link's half: the boundary does not move twice as far off.
-// It has converged once the last step and the preconditioned residual, each as RMS, are below these.
-constexpr float kSettledStep = 0.005F, kSettledResidual = 0.001F;
+/// The factor on boundary weights when cells are joined. It exceeds the half that links get, because the
+/// boundary does not move twice as far off.
+constexpr float kCoarseBoundary = 0.6F;
+/// The solve has converged once the last step and the preconditioned residual, each as RMS, are below these.
+constexpr float kStepTolerance = 0.005F, kResidualTolerance = 0.001F;
 
 /// Sums in 16 lanes, which the compiler may vectorise without reordering anything.
 double dotProduct(const float* a, const float* b, int count) {
@@ -29,9 +33,11 @@ double dotProduct(const float* a, const float* b, int count) {
 /// The equation on one grid. Every image has a border of zeros, and is zero where a cell is not free.
 class Membrane::Level {
 public:
-    enum Weight { East, South, Anchor, Step, kWeights };  ///< Step: the damped inverse of their sum.
+    /// The channels of `weights`: the links to the free cells on the right and below, the link to fixed
+    /// neighbours, and the Jacobi step, which is the damped inverse of the sum of all the cell's links.
+    enum Weight { East, South, Boundary, JacobiStep, kWeights };
 
-    /// The free part of a row.
+    /// The span of a row that holds its free cells. `of` points to its start in an image.
     struct Run {
         int y, left, count;
         float* of(Image& image, int channel = 0) const { return image.at(channel, left, y); }
@@ -42,21 +48,21 @@ public:
         : size(cells),
           weights(blank(kWeights)),
           force(blank(1)),
-          rough(blank(1)),
-          answer(blank(1)),
+          estimate(blank(1)),
+          solution(blank(1)),
           runs_(cells.height) {}
 
     Image blank(int channels) const { return filledImage(size.rect().grown(2), size, channels, 0); }
 
-    /// Call once the first three weights are in place.
+    /// Computes the Jacobi steps and the runs. Call it once the East, South and Boundary weights are set.
     void finish() {
         parallelRows(0, size.height, [&](int y) {
             int left = size.width, right = 0;
             for (int x = 0; x < size.width; ++x) {
                 const float sum = weights(East, x, y) + weights(East, x - 1, y) + weights(South, x, y) +
-                                  weights(South, x, y - 1) + weights(Anchor, x, y);
+                                  weights(South, x, y - 1) + weights(Boundary, x, y);
                 if (sum == 0) continue;
-                weights(Step, x, y) = kJacobiDamping / sum;
+                weights(JacobiStep, x, y) = kJacobiDamping / sum;
                 left = std::min(left, x);
                 right = x + 1;
             }
@@ -74,23 +80,24 @@ public:
             };
             next.weights(East, x, y) = (at(East, 1, 0) + at(East, 1, 1)) * 0.5F;
             next.weights(South, x, y) = (at(South, 0, 1) + at(South, 1, 1)) * 0.5F;
-            next.weights(Anchor, x, y) =
-                (at(Anchor, 0, 0) + at(Anchor, 1, 0) + at(Anchor, 0, 1) + at(Anchor, 1, 1)) * kCoarseAnchor;
+            next.weights(Boundary, x, y) =
+                (at(Boundary, 0, 0) + at(Boundary, 1, 0) + at(Boundary, 0, 1) + at(Boundary, 1, 1)) *
+                kCoarseBoundary;
         });
         next.finish();
         return next;
     }
 
-    /// Pairs of rows stay on one thread, since they add into one coarse row.
+    /// Calls `body(run)` in parallel. Pairs of rows stay on one thread, since they add into one coarse row.
     template <class Body>
     void forEachRun(const Body& body) const {
         const int rows = 2 * divideUp(16'384, size.width);
-        const auto some = [&](int i) {
+        const auto runBand = [&](int i) {
             for (int y = i * rows; y < std::min((i + 1) * rows, size.height); ++y) {
                 if (runs_[y].count > 0) body(runs_[y]);
             }
         };
-        size.height <= rows ? some(0) : parallelFor(divideUp(size.height, rows), some);
+        size.height <= rows ? runBand(0) : parallelFor(divideUp(size.height, rows), runBand);
     }
 
     template <class Body>
@@ -100,44 +107,44 @@ public:
         return std::accumulate(sums.begin(), sums.end(), 0.);
     }
 
-    /// Sets `out` from the left side of the equation for `field`, through `finish(x, value)`.
+    /// Applies the Laplacian to `field` along a run, and sets out[x] to `finishValue(x, result)`.
     template <class Finish>
     void apply(const Run& run, const Image& field, float* __restrict out, const Finish& finishValue) const {
         const float* u = run.of(field);
         const float* east = run.of(weights, East);
         const float* south = run.of(weights, South);
-        const float* anchor = run.of(weights, Anchor);
+        const float* boundary = run.of(weights, Boundary);
         const std::ptrdiff_t row = field.stride();
 #pragma GCC ivdep
         for (int x = 0; x < run.count; ++x) {
-            out[x] = finishValue(x, anchor[x] * u[x] + east[x] * (u[x] - u[x + 1]) +
+            out[x] = finishValue(x, boundary[x] * u[x] + east[x] * (u[x] - u[x + 1]) +
                                         east[x - 1] * (u[x] - u[x - 1]) + south[x] * (u[x] - u[x + row]) +
                                         south[x - row] * (u[x] - u[x - row]));
         }
     }
 
-    /// One Jacobi step from zero, then what it leaves unexplained becomes the next level's force.
+    /// Takes one Jacobi step from zero, and restricts the residual to the next level as its force.
     void descend(Level* next) {
         forEachRun([&](const Run& run) {
-            std::transform(run.of(force), run.of(force) + run.count, run.of(weights, Step), run.of(rough),
-                           std::multiplies());
+            std::transform(run.of(force), run.of(force) + run.count, run.of(weights, JacobiStep),
+                           run.of(estimate), std::multiplies());
         });
         if (!next) return;
         next->force.fill(0);
         forEachRun([&](const Run& run) {
-            float* left = run.of(answer);
-            apply(run, rough, left, [f = run.of(force)](int x, float value) { return f[x] - value; });
-            float* coarse = next->force.at(0, run.left / 2, run.y / 2);
-            for (int x = 0; x < run.count / 2; ++x) coarse[x] += left[2 * x] + left[2 * x + 1];
+            float* residual = run.of(solution);
+            apply(run, estimate, residual, [f = run.of(force)](int x, float value) { return f[x] - value; });
+            float* coarse = next->force.at(0, run.residual / 2, run.y / 2);
+            for (int x = 0; x < run.count / 2; ++x) coarse[x] += residual[2 * x] + residual[2 * x + 1];
         });
     }
 
-    /// Adds the next level's answer, and smooths once more.
+    /// Adds the next level's solution as a correction, and takes one more Jacobi step into `solution`.
     void ascend(const Level* next) {
         if (next) {
             forEachRun([&](const Run& run) {
-                float* __restrict fine = run.of(rough);
-                const float* coarse = next->answer.at(0, run.left / 2, run.y / 2);
+                float* __restrict fine = run.of(estimate);
+                const float* coarse = next->solution.at(0, run.left / 2, run.y / 2);
                 for (int x = 0; x < run.count / 2; ++x) {
                     fine[2 * x] += coarse[x];
                     fine[2 * x + 1] += coarse[x];
@@ -145,15 +152,16 @@ public:
             });
         }
         forEachRun([&](const Run& run) {
-            apply(run, rough, run.of(answer),
-                  [u = run.of(rough), f = run.of(force), step = run.of(weights, Step)](int x, float value) {
-                      return u[x] + step[x] * (f[x] - value);
-                  });
+            apply(run, estimate, run.of(solution),
+                  [u = run.of(estimate), f = run.of(force), step = run.of(weights, JacobiStep)](
+                      int x, float value) { return u[x] + step[x] * (f[x] - value); });
         });
     }
 
     Size size;
-    Image weights, force, rough, answer;
+    /// `force` is the right-hand side, `estimate` is the result of the first smoothing, and `solution` is the
+    /// cycle's result.
+    Image weights, force, estimate, solution;
 
 private:
     std::vector<Run> runs_;
@@ -172,7 +180,7 @@ Membrane::Membrane(const Image& roles) {
         const std::array around{role(1, 0), role(0, 1), role(-1, 0), role(0, -1)};
         finest.weights(Level::East, x, y) = float(around[0] == kFree);
         finest.weights(Level::South, x, y) = float(around[1] == kFree);
-        finest.weights(Level::Anchor, x, y) = float(std::ranges::count(around, kFixed));
+        finest.weights(Level::Boundary, x, y) = float(std::ranges::count(around, kFixed));
     });
     finest.finish();
     while (levels_.back().size.longSide() > 1) levels_.push_back(levels_.back().coarser());
@@ -191,47 +199,53 @@ void Membrane::solve(Image& forces, int channel, const std::stop_token& stop) {
     using Run = Level::Run;
     Level& level = levels_.front();
     const Rect bounds = forces.bounds();
-    const auto outer = [&](const Run& run) {
+    const auto forcesIn = [&](const Run& run) {
         return std::span(forces.at(channel, bounds.left + run.left, bounds.top + run.y),
                          std::min(run.count, bounds.width() - run.left));
     };
+    // The V-cycle takes the residual as its force, and leaves the preconditioned residual in
+    // `level.solution`. `estimate` is unused between cycles, so it holds the product of the matrix and the
+    // search direction.
     Image& residual = level.force;
-    Image& pushed = level.rough;
+    Image& product = level.estimate;
     Image direction = level.blank(1);
     level.forEachRun([&](const Run& run) {
-        std::ranges::transform(outer(run), std::span(run.of(level.weights, Level::Step), run.count),
+        std::ranges::transform(forcesIn(run), std::span(run.of(level.weights, Level::JacobiStep), run.count),
                                run.of(residual),
                                [](float force, float step) { return step > 0 ? force : 0; });
-        std::ranges::fill(outer(run), 0.F);
+        std::ranges::fill(forcesIn(run), 0.F);
     });
 
-    double energy = INFINITY;
+    double rho = INFINITY;
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
         throwIfStopped(stop);
         precondition(0);
-        const double before = std::exchange(energy, level.sumOverRuns([&](const Run& run) {
-            return dotProduct(run.of(residual), run.of(level.answer), run.count);
+        const double previousRho = std::exchange(rho, level.sumOverRuns([&](const Run& run) {
+            return dotProduct(run.of(residual), run.of(level.solution), run.count);
         }));
-        if (!(energy > 1e-12)) return;
-        level.forEachRun([&, kept = float(energy / before)](const Run& run) {
-            std::transform(run.of(direction), run.of(direction) + run.count, run.of(level.answer),
-                           run.of(direction), [kept](float old, float fresh) { return fresh + kept * old; });
+        if (!(rho > 1e-12)) return;
+        level.forEachRun([&, beta = float(rho / previousRho)](const Run& run) {
+            std::transform(run.of(direction), run.of(direction) + run.count, run.of(level.solution),
+                           run.of(direction),
+                           [beta](float old, float preconditioned) { return preconditioned + beta * old; });
         });
-        const double stiffness = level.sumOverRuns([&](const Run& run) {
-            level.apply(run, direction, run.of(pushed), [](int, float value) { return value; });
-            return dotProduct(run.of(direction), run.of(pushed), run.count);
+        const double curvature = level.sumOverRuns([&](const Run& run) {
+            level.apply(run, direction, run.of(product), [](int, float value) { return value; });
+            return dotProduct(run.of(direction), run.of(product), run.count);
         });
-        if (!(stiffness > 0)) return;
-        const auto stride = float(energy / stiffness);
-        const double moved = level.sumOverRuns([&](const Run& run) {
-            std::ranges::transform(outer(run), std::span(run.of(direction), run.count), outer(run).begin(),
-                                   [stride](float u, float along) { return u + stride * along; });
-            std::transform(run.of(residual), run.of(residual) + run.count, run.of(pushed), run.of(residual),
-                           [stride](float r, float push) { return r - stride * push; });
+        if (!(curvature > 0)) return;
+        const auto stepSize = float(rho / curvature);
+        const double squaredLength = level.sumOverRuns([&](const Run& run) {
+            std::ranges::transform(forcesIn(run), std::span(run.of(direction), run.count),
+                                   forcesIn(run).begin(),
+                                   [stepSize](float u, float along) { return u + stepSize * along; });
+            std::transform(run.of(residual), run.of(residual) + run.count, run.of(product), run.of(residual),
+                           [stepSize](float r, float applied) { return r - stepSize * applied; });
             return dotProduct(run.of(direction), run.of(direction), run.count);
         });
         const double cells = level.sumOverRuns([](const Run& run) { return run.count; });
-        if (stride * std::sqrt(moved / cells) < kSettledStep && std::sqrt(energy / cells) < kSettledResidual)
+        if (stepSize * std::sqrt(squaredLength / cells) < kStepTolerance &&
+            std::sqrt(rho / cells) < kResidualTolerance)
             return;
     }
 }

@@ -6,8 +6,8 @@
 namespace edgewise {
 namespace {
 
-/// What pulls the membrane: the photo at the region's edge and, when gradients are mixed, the photo's own
-/// wherever they are the stronger.
+/// The right-hand side of the Poisson equation: the mismatch between photo and patch at the region's boundary
+/// and, with `mixed`, the difference of their gradients wherever the photo's is the stronger.
 Image forcesOn(const Image& patch, const Image& roles, const Image& photo, bool mixed) {
     const Rect area = patch.bounds();
     const Rect inner = area.grown(-1);
@@ -24,14 +24,16 @@ Image forcesOn(const Image& patch, const Image& roles, const Image& photo, bool 
             for (int c = 0; c < 3 && role == Membrane::kFixed; ++c)
                 forces(c, x, y) += photo(c, u, v) - patch(c, u, v);
             if (!mixed || role == Membrane::kAbsent) continue;
-            Rgb own, other;  // One choice for all channels, or edges would get coloured fringes.
-            float lead = 0;
+            // One gradient is chosen for all channels, or edges would get coloured fringes.
+            Rgb patchGradient, photoGradient;
+            float photoExcess = 0;
             for (int c = 0; c < 3; ++c) {
-                own[c] = patch(c, x, y) - patch(c, u, v);
-                other[c] = photo(c, x, y) - photo(c, u, v);
-                lead += square(other[c]) - square(own[c]);
+                patchGradient[c] = patch(c, x, y) - patch(c, u, v);
+                photoGradient[c] = photo(c, x, y) - photo(c, u, v);
+                photoExcess += square(photoGradient[c]) - square(patchGradient[c]);
             }
-            for (int c = 0; c < 3 && lead > 0; ++c) forces(c, x, y) += other[c] - own[c];
+            for (int c = 0; c < 3 && photoExcess > 0; ++c)
+                forces(c, x, y) += photoGradient[c] - patchGradient[c];
         }
     });
     return forces;

@@ -4,8 +4,9 @@
 
 namespace edgewise {
 
-/// What must be added to `patch`, at the free pixels of `roles`, for it to meet `photo` at the fixed ones.
-/// Elsewhere it is 0. With `mixed`, the photo's gradients replace the patch's wherever they are the stronger.
+/// Poisson blending. Returns what must be added to `patch`, at the free pixels of `roles`, for it to meet
+/// `photo` at the fixed ones. Elsewhere the result is 0. With `mixed`, the photo's gradients replace the
+/// patch's wherever they are the stronger.
 Image seamlessOffset(const Image& patch, const Image& roles, const Image& photo, bool mixed,
                      const std::stop_token& stop);
 

@@ -1,3 +1,5 @@
+// The eigenvectors come from Spectra's Lanczos solver, which needs only products of the matrix with a vector.
+
 #include "core/solve/regions/normalized_cut.h"
 
 #include <Spectra/SymEigsSolver.h>
@@ -8,14 +10,17 @@
 namespace edgewise {
 namespace {
 
+/// The picture's long side is this many times the radius of the affinity's window.
 constexpr int kRadiiAcross = 32;
 // Lanczos may stop early: only the eigenvectors' edges are used.
 constexpr int kMostRestarts = 30;
 constexpr double kTolerance = 1e-3;
-constexpr double kLeastDegree = 0.05;  // As a share of the mean. A lone pixel would otherwise outweigh all.
+/// The floor on the square root of a pixel's degree, as a share of its RMS. An isolated pixel would otherwise
+/// outweigh all others.
+constexpr double kLeastDegree = 0.05;
 
-/// A walk that takes one step by each feature in turn and back again: symmetric, and stopped by an edge in
-/// any.
+/// The product of the channels' affinities, forwards and back again, as A B C B A. It is symmetric, and an
+/// edge in any one channel lowers it.
 class JointAffinity {
 public:
     using Scalar = double;

@@ -1,3 +1,7 @@
+// Greedy agglomerative clustering. Superpixels are grown by geodesic distance from a grid of seeds, and the
+// cheapest pair of adjacent regions is merged until one is left. A merge's cost combines size, border
+// strength, mean colour and histograms of textons (clusters of colour and local contrast).
+
 #include "core/solve/regions/region_tree.h"
 
 #include <map>
@@ -18,16 +22,23 @@ namespace {
 constexpr int kSuperpixels = 1500;
 constexpr int kEigenvectors = 8;
 constexpr int kTextons = 48;
-constexpr std::int64_t kSpectralPixels = 10'000;  // Each product of the eigensolver filters them all.
+/// The most pixels for which eigenvectors are found. Each product of the eigensolver filters them all.
+constexpr std::int64_t kSpectralPixels = 10'000;
 
 // The values below were tuned by how well the regions cover those that people drew.
 
-constexpr float kChromaGain = 4.5F;     // Oklab's a and b against its lightness.
-constexpr float kTextureGain = 0.7F;    // The same for the texture in a texton.
-constexpr float kCompactness = 0.002F;  // A superpixel's cost for each pixel of distance.
+/// The gain on Oklab's a and b against its lightness.
+constexpr float kChromaGain = 4.5F;
+/// The gain on local contrast against lightness, in a texton.
+constexpr float kTextureGain = 0.7F;
+/// The geodesic cost of each pixel of distance from a superpixel's seed.
+constexpr float kCompactness = 0.002F;
+/// The Gaussian blurs, in pixels, before border gradients are taken and after texture gradients are.
 constexpr double kGradientSigma = 1.5, kTextureSigma = 2;
-constexpr float kBorderFloor = 0.2F, kUnlikenessFloor = 0.1F;  // So that no one cue of 0 decides a merge.
-// The cost of a merge is a product of cues to these powers.
+/// Added to border strength and to dissimilarity, so that no single cue of 0 decides a merge.
+constexpr float kBorderFloor = 0.2F, kDissimilarityFloor = 0.1F;
+/// The cost of a merge is a product of cues to these powers: size, mean border strength, and the shortness of
+/// the shared border for that size.
 constexpr float kSizeExponent = 0.25F, kBorderExponent = 1.2F, kContactExponent = 0.1F;
 
 Image blurred(const Image& image, double sigma) {
@@ -38,7 +49,7 @@ Image blurred(const Image& image, double sigma) {
 }
 
 /// The length of the gradient over all channels.
-Image steepness(const Image& image) {
+Image gradientMagnitude(const Image& image) {
     return computeImage(image, 1, [&](int, int x, int y) {
         float sum = 0;
         for (int c = 0; c < image.channels(); ++c) {
@@ -49,23 +60,23 @@ Image steepness(const Image& image) {
     });
 }
 
-/// Each pixel goes to the point of a grid that it reaches over the fewest edges. Returns how many there are.
-int growSuperpixels(const Image& features, cv::Mat1i& patches) {
+/// Labels each pixel by the geodesically nearest seed of a regular grid. Returns the number of superpixels.
+int growSuperpixels(const Image& features, cv::Mat1i& superpixels) {
     const int spacing = features.frame().shrinkToFit(kSuperpixels);
     const auto onGrid = [&](int i, int length) { return i % spacing == std::min(spacing, length) / 2; };
     const Image seeds = computeImage(features, 1, [&](int, int x, int y) {
         return float(onGrid(x, features.width()) && onGrid(y, features.height()));
     });
-    const Geodesic ways = geodesicFrom(seeds, {.features = features, .length = kCompactness});
+    const Geodesic paths = geodesicFrom(seeds, {.features = features, .length = kCompactness});
     std::map<int, int> numbers;
-    patches.create(features.height(), features.width());
-    std::ranges::transform(ways.seed, patches.begin(), [&](int seed) {
+    superpixels.create(features.height(), features.width());
+    std::ranges::transform(paths.seed, superpixels.begin(), [&](int seed) {
         return numbers.try_emplace(seed, int(numbers.size())).first->second;
     });
     return int(numbers.size());
 }
 
-/// Each pixel's nearest of some typical features, by k-means from an even sample.
+/// Each pixel's texton: the nearest of kTextons centres, which k-means finds in an even sample of `features`.
 cv::Mat1i textons(const Image& features) {
     if (features.frame().area() < 2 * kTextons)
         return cv::Mat(cv::Mat::zeros(features.height(), features.width(), CV_32S));
@@ -75,48 +86,51 @@ cv::Mat1i textons(const Image& features) {
             samples(y * features.width() + x, c) = features(c, x, y);
     });
 
-    cv::Mat1f some;
-    for (int i = 0; i < samples.rows; i += 1 + samples.rows / 4000) some.push_back(samples.row(i));
-    cv::Mat1i nearest(some.rows, 1);
-    for (int i = 0; i < some.rows; ++i) nearest(i) = i * kTextons / some.rows;
+    cv::Mat1f subset;
+    for (int i = 0; i < samples.rows; i += 1 + samples.rows / 4000) subset.push_back(samples.row(i));
+    cv::Mat1i nearest(subset.rows, 1);
+    for (int i = 0; i < subset.rows; ++i) nearest(i) = i * kTextons / subset.rows;
     cv::Mat centres, distances;
-    cv::kmeans(some, kTextons, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1, cv::KMEANS_USE_INITIAL_LABELS,
+    cv::kmeans(subset, kTextons, nearest, {cv::TermCriteria::COUNT, 12, 0}, 1, cv::KMEANS_USE_INITIAL_LABELS,
                centres);
     cv::batchDistance(samples, centres, distances, CV_32F, nearest, cv::NORM_L2SQR, 1);
     return nearest.reshape(1, features.height());
 }
 
+/// A region's statistics, as sums that add up when regions merge.
 struct Region {
     struct Border {
-        float length = 0, strength = 0;  ///< Strength is summed along it.
+        float length = 0, strength = 0;  ///< In pixels, and borderStrength summed over them.
     };
     float area = 0;
-    std::array<float, kTextons> words{};
-    std::array<float, 3> colour{};  ///< Summed, like the words.
-    std::map<int, Border> borders;
-    int revision = 0;
+    std::array<float, kTextons> textonCounts{};
+    std::array<float, 3> colour{};  ///< Summed over its pixels.
+    std::map<int, Border> borders;  ///< By the neighbour's index.
+    int revision = 0;               ///< Raised by each merge, so that stale entries in the queue can be told.
 };
 
-/// Low for regions of like colours and texture with a weak border between them, and for small ones.
+/// The cost of merging two adjacent regions. It is low for small ones, and for those of similar colour and
+/// texture with a weak border. Texton histograms are compared by their Bhattacharyya coefficient.
 float mergeCost(const Region& a, const Region& b, Region::Border border, float totalArea) {
-    float shared = 0, colour = 0;
-    for (int i = 0; i < kTextons; ++i) shared += std::sqrt(a.words[i] * b.words[i]);
+    float overlap = 0, colour = 0;
+    for (int i = 0; i < kTextons; ++i) overlap += std::sqrt(a.textonCounts[i] * b.textonCounts[i]);
     for (int c = 0; c < 3; ++c) colour += square(a.colour[c] / a.area - b.colour[c] / b.area);
-    const float unlike = 1 - shared / std::sqrt(a.area * b.area);
+    const float textonDistance = 1 - overlap / std::sqrt(a.area * b.area);
     const float size = a.area * b.area / (a.area + b.area) / totalArea;
     return std::pow(size, kSizeExponent) * std::pow(border.strength / border.length, kBorderExponent) *
-           (kUnlikenessFloor + unlike + std::sqrt(colour)) *
+           (kDissimilarityFloor + textonDistance + std::sqrt(colour)) *
            std::pow(std::sqrt(size * totalArea) / border.length, kContactExponent);
 }
 
-void absorb(std::vector<Region>& regions, int survivor, int joiner) {
+/// Merges the region `absorbed` into `survivor`, and updates their neighbours' borders.
+void absorb(std::vector<Region>& regions, int survivor, int absorbed) {
     Region& into = regions[survivor];
-    Region& from = regions[joiner];
+    Region& from = regions[absorbed];
     into.area += from.area;
-    std::ranges::transform(into.words, from.words, into.words.begin(), std::plus());
+    std::ranges::transform(into.textonCounts, from.textonCounts, into.textonCounts.begin(), std::plus());
     std::ranges::transform(into.colour, from.colour, into.colour.begin(), std::plus());
     for (const auto& [other, border] : std::exchange(from.borders, {})) {
-        regions[other].borders.erase(joiner);
+        regions[other].borders.erase(absorbed);
         if (other == survivor) continue;
         Region::Border& joined = into.borders[other];
         joined = regions[other].borders[survivor] = {joined.length + border.length,
@@ -126,35 +140,39 @@ void absorb(std::vector<Region>& regions, int survivor, int joiner) {
     ++from.revision;
 }
 
+/// Merges the cheapest adjacent pair until none is left. Returns the pairs in order, each with its survivor
+/// first.
 std::vector<std::pair<int, int>> mergeAll(std::vector<Region> regions, float totalArea) {
-    using Offer = std::tuple<float, int, int, int>;  // Cost, the two regions, and the sum of their revisions.
-    std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
-    const auto offerFrom = [&](int a) {
+    // The cost, the two regions, and the sum of their revisions.
+    using Candidate = std::tuple<float, int, int, int>;
+    std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;
+    const auto queueMergesOf = [&](int a) {
         for (const auto& [b, border] : regions[a].borders) {
-            offers.emplace(mergeCost(regions[a], regions[b], border, totalArea), a, b,
-                           regions[a].revision + regions[b].revision);
+            candidates.emplace(mergeCost(regions[a], regions[b], border, totalArea), a, b,
+                               regions[a].revision + regions[b].revision);
         }
     };
-    for (int a = 0; a < std::ssize(regions); ++a) offerFrom(a);
+    for (int a = 0; a < std::ssize(regions); ++a) queueMergesOf(a);
     std::vector<std::pair<int, int>> merges;
-    while (!offers.empty()) {
-        const auto [cost, a, b, revisions] = offers.top();
-        offers.pop();
+    while (!candidates.empty()) {
+        const auto [cost, a, b, revisions] = candidates.top();
+        candidates.pop();
         if (revisions != regions[a].revision + regions[b].revision) continue;
         absorb(regions, a, b);
         merges.emplace_back(a, b);
-        offerFrom(a);
+        queueMergesOf(a);
     }
     return merges;
 }
 
-/// Edges in colour, and edges in the eigenvectors, which ignore texture. Each averages 1.
+/// How strong a border each pixel would make: the gradient of colour plus that of the eigenvectors, which
+/// ignore texture. Each is scaled to a mean of 1.
 Image borderStrength(const Image& colour, const std::stop_token& stop) {
     const int shrink = colour.frame().shrinkToFit(kSpectralPixels);
     const Image small = shrinkImage(colour, shrink);
-    const Image spectral = enlargeImage(steepness(spectralEmbedding(small, kEigenvectors, stop)), shrink,
-                                        colour.bounds(), colour.frame());
-    const Image local = steepness(blurred(colour, kGradientSigma));
+    const Image spectral = enlargeImage(gradientMagnitude(spectralEmbedding(small, kEigenvectors, stop)),
+                                        shrink, colour.bounds(), colour.frame());
+    const Image local = gradientMagnitude(blurred(colour, kGradientSigma));
     const auto mean = [](const Image& image) { return float(cv::mean(asMat(image))[0]) + 1e-9F; };
     return computeImage(
         colour, 1, [&, localMean = mean(local), spectralMean = mean(spectral)](int, int x, int y) {
@@ -170,22 +188,23 @@ RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std
         return c == 0 ? lab(0, x, y) : 0.5F + kChromaGain * lab(c, x, y);
     });
     const Image smoothed = sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop}, 2);
-    patchCount_ = growSuperpixels(smoothed, patches_);
+    superpixelCount_ = growSuperpixels(smoothed, superpixels_);
     const Image strength = borderStrength(smoothed, stop);
-    const Image texture = blurred(steepness(colour), kTextureSigma);
-    const cv::Mat1i words = textons(computeImage(colour, 4, [&](int c, int x, int y) {
+    const Image texture = blurred(gradientMagnitude(colour), kTextureSigma);
+    const cv::Mat1i textonLabels = textons(computeImage(colour, 4, [&](int c, int x, int y) {
         return c < 3 ? colour(c, x, y) : kTextureGain * std::sqrt(texture(0, x, y));
     }));
 
-    std::vector<Region> regions(patchCount_);
-    for (int y = 0; y < patches_.rows; ++y) {
-        for (int x = 0; x < patches_.cols; ++x) {
-            const int here = patches_(y, x);
+    std::vector<Region> regions(superpixelCount_);
+    for (int y = 0; y < superpixels_.rows; ++y) {
+        for (int x = 0; x < superpixels_.cols; ++x) {
+            const int here = superpixels_(y, x);
             Region& region = regions[here];
             ++region.area;
-            ++region.words[words(y, x)];
+            ++region.textonCounts[textonLabels(y, x)];
             for (int c = 0; c < 3; ++c) region.colour[c] += colour(c, x, y);
-            for (const int other : {patches_(y, std::max(x - 1, 0)), patches_(std::max(y - 1, 0), x)}) {
+            for (const int other :
+                 {superpixels_(y, std::max(x - 1, 0)), superpixels_(std::max(y - 1, 0), x)}) {
                 if (other == here) continue;
                 Region::Border& border = region.borders[other];
                 border =
@@ -193,19 +212,19 @@ RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std
             }
         }
     }
-    merges_ = mergeAll(std::move(regions), float(patches_.total()));
+    merges_ = mergeAll(std::move(regions), float(superpixels_.total()));
 }
 
 cv::Mat1i RegionTree::labels(int count) const {
-    std::vector<int> owner(patchCount_);
+    std::vector<int> owner(superpixelCount_);
     std::iota(owner.begin(), owner.end(), 0);
-    for (int i = std::min(patchCount_ - count, int(merges_.size())) - 1; i >= 0; --i)
+    for (int i = std::min(superpixelCount_ - count, int(merges_.size())) - 1; i >= 0; --i)
         owner[merges_[i].second] = owner[merges_[i].first];
-    std::vector<int> number(patchCount_, -1);
+    std::vector<int> number(superpixelCount_, -1);
     int numbered = 0;
-    cv::Mat1i labels(patches_.size());
-    std::transform(patches_.begin(), patches_.end(), labels.begin(), [&](int patch) {
-        int& label = number[owner[patch]];
+    cv::Mat1i labels(superpixels_.size());
+    std::transform(superpixels_.begin(), superpixels_.end(), labels.begin(), [&](int superpixel) {
+        int& label = number[owner[superpixel]];
         return label < 0 ? label = numbered++ : label;
     });
     return labels;

@@ -7,11 +7,10 @@
 
 namespace edgewise {
 
-/// A photo's regions at every count, from one up to some hundreds.
+/// A hierarchical segmentation of a photo, which gives any number of regions from one up to some hundreds.
 ///
-/// Clustering the eigenvectors of the normalized cut gives little more than a grid. So small patches that
-/// follow the photo's edges are merged, the most alike first, and the eigenvectors are part of what must be
-/// alike.
+/// Clustering the eigenvectors of the normalised cut gives little more than a grid. So superpixels are merged
+/// instead, the most alike first, and edges in the eigenvectors count against a merge.
 class RegionTree {
 public:
     static constexpr std::int64_t kSolvedPixels = 160'000;
@@ -19,13 +18,14 @@ public:
     /// `photo` is whole, and of about kSolvedPixels or fewer.
     RegionTree(const Image& photo, const Primaries& primaries, const std::stop_token& stop = {});
 
-    /// Labels from 0, in reading order. There are fewer than `count` only if the photo has fewer patches.
+    /// Each pixel's region, numbered from 0 in reading order. There are fewer than `count` regions only if
+    /// the photo has fewer superpixels.
     cv::Mat1i labels(int count) const;
 
 private:
-    cv::Mat1i patches_;
-    int patchCount_ = 0;
-    std::vector<std::pair<int, int>> merges_;  ///< The second joins the first.
+    cv::Mat1i superpixels_;  ///< Each pixel's superpixel.
+    int superpixelCount_ = 0;
+    std::vector<std::pair<int, int>> merges_;  ///< In order. The second region of each joins the first.
 };
 
 }  // namespace edgewise

@@ -1,3 +1,6 @@
+// The hole starts as the enlarged coarser fill, or else as a smooth interpolation of its rim. Rounds of patch
+// search and voting improve it, and Poisson blending closes the seam.
+
 #include "core/solve/removal/fill.h"
 
 #include <opencv2/imgproc.hpp>
@@ -10,19 +13,23 @@
 namespace edgewise {
 namespace {
 
-/// For a hole of fewer pixels than `area`. A large one has had its search at the coarser scales, and where
-/// few patches overlap, a choosy vote would show their sides.
+/// The settings for a hole of fewer pixels than `area`: the spacing of patches, the rounds of search, and the
+/// `selectivity` of PatchField::votes. A large hole has had its search at the coarser scales, and where few
+/// patches overlap, a selective vote would show their sides.
 struct Effort {
-    int area, stride, rounds, choosiness;
+    int area, stride, rounds, selectivity;
 };
 constexpr std::array<Effort, 3> kEfforts{{{20'000, 1, 4, 3}, {200'000, 2, 3, 2}, {INT_MAX, 4, 1, 0}}};
+/// The rounds of search when there are no coarser matches to start from.
 constexpr int kFirstRounds = 8;
-/// In a hole deeper than this, colours would drift from patch to patch, and one texture would flood the
-/// others. What lies at the same height in a photo is mostly of the same kind, so that is preferred.
-constexpr double kShallow = 30;
+/// In a hole deeper than this many source pixels, colours would drift from patch to patch, and one texture
+/// would flood the others. So the bias is limited there, and patches from the same height are preferred: what
+/// lies at the same height in a photo is mostly of the same kind.
+constexpr double kDeepHole = 30;
+/// FillLevel::heightCost for such a hole at the first level. Later levels use a quarter of it.
 constexpr float kDeepHeightCost = 60;
-/// Across a hole as thin as a scratch, the rim knows nearly as much as any one patch. So there the votes are
-/// more even, and this much comes from the smooth guess.
+/// The share of the smooth guess in the first level's result, whose votes are also more even. Across a hole
+/// as thin as a scratch, the rim predicts nearly as well as any one patch.
 constexpr float kSmoothShare = 0.15F;
 
 /// Adds to the hole the smoothest field that makes `filling` meet the photo at the rim.
@@ -49,22 +56,22 @@ Fill fillHole(const Image& photo, const Image& roles, Rect box, double depth, co
     const Image guess = coarser && coarser->colour
                             ? enlargeImage(coarser->colour, 2, box, photo.frame())
                             : withoutSeam(filledImage(box, photo.frame(), 3, 0), photo, roles, stop);
-    FillLevel scene(photo, roles, guess);
-    if (cv::countNonZero(scene.whole) == 0) return {withoutSeam(guess, photo, roles, stop)};
+    FillLevel level(photo, roles, guess);
+    if (cv::countNonZero(level.validSources) == 0) return {withoutSeam(guess, photo, roles, stop)};
 
-    const int area = cv::countNonZero(scene.hole);
+    const int area = cv::countNonZero(level.hole);
     const Effort effort =
         *std::ranges::find_if(kEfforts, [&](const Effort& each) { return area < each.area; });
-    const bool searchesAfar = effort.stride == 1, isFirst = !coarser || coarser->offsets.toSource.empty();
-    if (depth > kShallow) {
-        scene.mostBias *= float(std::max(kShallow / depth, 0.2));
-        scene.heightCost = isFirst ? kDeepHeightCost : kDeepHeightCost / 4;
+    const bool searchesWidely = effort.stride == 1, isFirst = !coarser || coarser->offsets.toSource.empty();
+    if (depth > kDeepHole) {
+        level.mostBias *= float(std::max(kDeepHole / depth, 0.2));
+        level.heightCost = isFirst ? kDeepHeightCost : kDeepHeightCost / 4;
     }
-    if (searchesAfar) scene.shunStrangers();
-    const int reach = searchesAfar ? roles.bounds().size().longSide() / 2 : 2 * FillLevel::kPatch;
-    PatchField field(std::move(scene), box, effort.stride, coarser ? coarser->offsets : Offsets(), stop);
+    if (searchesWidely) level.excludeUnlikeSources();
+    const int reach = searchesWidely ? roles.bounds().size().longSide() / 2 : 2 * FillLevel::kPatch;
+    PatchField field(std::move(level), box, effort.stride, coarser ? coarser->offsets : Offsets(), stop);
     for (int round = isFirst ? kFirstRounds : effort.rounds; round > 0; --round) field.improve(reach);
-    Image filling = withoutSeam(field.votes(photo, isFirst ? 1 : effort.choosiness), photo, roles, stop);
+    Image filling = withoutSeam(field.votes(photo, isFirst ? 1 : effort.selectivity), photo, roles, stop);
     if (isFirst) {
         filling = computeImage(filling, 3, [&](int c, int x, int y) {
             return std::lerp(filling(c, x, y), guess(c, x, y), kSmoothShare);

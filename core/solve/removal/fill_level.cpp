@@ -9,12 +9,17 @@
 namespace edgewise {
 namespace {
 
+/// The side, in pixels, of the window over which roughness is averaged.
 constexpr int kRoughnessWindow = 5;
-constexpr double kRoughnessGain = 28;  // Keeps about as much texture as the photo has.
-constexpr int kCells = 40, kLightnessCell = 24, kChromaCell = 8;  // The last two are in bytes.
-constexpr double kMostStrange = 0.06;                             // Of the pixels around a patch.
+/// Roughness is this times the root of the mean step in bytes. At this gain a fill has about as much texture
+/// as the photo.
+constexpr double kRoughnessGain = 28;
+/// The grid of colour cells: cells along each axis, and a cell's size in bytes of lightness and of chroma.
+constexpr int kCells = 40, kLightnessCell = 24, kChromaCell = 8;
+/// A source patch is excluded once this share of the pixels around it have colours that the rim lacks.
+constexpr double kMostUnlikeShare = 0.06;
 
-/// Of the known pixels, but for a few glints.
+/// The least and greatest values in a sample of the known pixels, ignoring a few highlights.
 std::pair<float, float> rangeOfKnown(const Image& photo, const Image& roles) {
     const Rect bounds = roles.bounds();
     const int stride = bounds.size().shrinkToFit(20'000);
@@ -28,7 +33,7 @@ std::pair<float, float> rangeOfKnown(const Image& photo, const Image& roles) {
     return {percentile(values, 0), percentile(values, 0.999)};
 }
 
-/// The mean step between known neighbours, around each pixel.
+/// The roughness byte of each pixel, from the mean step in green between known neighbours around it.
 cv::Mat1b roughnessOf(const cv::Mat4b& pixels, const cv::Mat1b& known) {
     cv::Mat1b green, measured, steps;
     cv::extractChannel(pixels, green, 1);
@@ -50,7 +55,7 @@ cv::Mat1b roughnessOf(const cv::Mat4b& pixels, const cv::Mat1b& known) {
     return steps;
 }
 
-/// A cell of a colour space that is finer in chroma than in lightness.
+/// The cell that holds a colour, in a grid that is finer in chroma than in lightness.
 cv::Vec3i cellOf(cv::Vec4b colour) {
     const auto chroma = [](int difference) {
         return std::clamp(difference / kChromaCell + kCells / 2, 1, kCells - 2);
@@ -60,11 +65,11 @@ cv::Vec3i cellOf(cv::Vec4b colour) {
 
 }  // namespace
 
-void FillLevel::shunStrangers() {
+void FillLevel::excludeUnlikeSources() {
     cv::Mat1b near;
     cv::dilate(hole, near, cv::Mat(), {-1, -1}, kPatch / 2);
     const std::array sides{kCells, kCells, kCells};
-    cv::Mat1b familiar(3, sides.data(), std::uint8_t(0));
+    cv::Mat1b onRim(3, sides.data(), std::uint8_t(0));
     std::vector<cv::Point> rim;
     cv::findNonZero(near & known, rim);
     for (const cv::Point at : rim) {
@@ -73,19 +78,19 @@ void FillLevel::shunStrangers() {
             for (int axis = 0; axis < 3; ++axis) {
                 cv::Vec3i next = cell;
                 next[axis] += step;
-                familiar(cell) = familiar(next) = 1;
+                onRim(cell) = onRim(next) = 1;
             }
         }
     }
-    cv::Mat1f strange(pixels.size());
+    cv::Mat1f unlike(pixels.size());
     for (int y = 0; y < pixels.rows; ++y) {
         for (int x = 0; x < pixels.cols; ++x)
-            strange(y, x) = float(known(y, x) != 0 && familiar(cellOf(pixels(y, x))) == 0);
+            unlike(y, x) = float(known(y, x) != 0 && onRim(cellOf(pixels(y, x))) == 0);
     }
-    // Each patch, and half a patch around it.
-    cv::blur(strange, strange, {2 * kPatch, 2 * kPatch}, {kPatch / 2, kPatch / 2});
-    const cv::Mat kept = whole & (strange < kMostStrange);
-    if (4 * cv::countNonZero(kept) > cv::countNonZero(whole)) whole = kept;
+    // Average over each patch and half a patch around it.
+    cv::blur(unlike, unlike, {2 * kPatch, 2 * kPatch}, {kPatch / 2, kPatch / 2});
+    const cv::Mat remaining = validSources & (unlike < kMostUnlikeShare);
+    if (4 * cv::countNonZero(remaining) > cv::countNonZero(validSources)) validSources = remaining;
 }
 
 FillLevel::FillLevel(const Image& photo, const Image& roles, const Image& guess)
@@ -97,33 +102,34 @@ FillLevel::FillLevel(const Image& photo, const Image& roles, const Image& guess)
     const auto [darkest, lightest] = rangeOfKnown(photo, roles);
     black = darkest;
     perUnit = 255 / std::max(lightest - darkest, kLeastRange);
-    const auto take = [&](const Image& from, Rect part, const cv::Mat1b& where) {
+    const auto quantise = [&](const Image& from, Rect part, const cv::Mat1b& where) {
         parallelRows(part.top, part.bottom, [&](int y) {
             const int left = part.left - bounds.left, row = y - bounds.top;
             const float *red = from.at(0, part.left, y), *green = from.at(1, part.left, y),
                         *blue = from.at(2, part.left, y);
-            const std::uint8_t* taken = &where(row, left);
+            const std::uint8_t* selected = &where(row, left);
             auto* __restrict out = pixels.ptr<std::uint32_t>(row) + left;
             const auto byte = [black = black, perUnit = perUnit](float value) {
                 return std::uint32_t(int(within((value - black) * perUnit + 0.5F, 0, 255)));
             };
             for (int x = 0, width = part.width(); x < width; ++x) {
                 const std::uint32_t colour = byte(red[x]) | byte(green[x]) << 8 | byte(blue[x]) << 16;
-                out[x] = taken[x] != 0 ? colour : out[x];
+                out[x] = selected[x] != 0 ? colour : out[x];
             }
         });
     };
     pixels = cv::Vec4b();
-    take(photo, bounds, known);
-    take(guess, guess.bounds(), hole);
+    quantise(photo, bounds, known);
+    quantise(guess, guess.bounds(), hole);
 
+    // The hole starts with the mean roughness of its rim.
     cv::Mat1b roughness = roughnessOf(pixels, known);
     const cv::Rect box = placeIn(roles, guess.bounds());
     cv::Mat1b rim;
     cv::dilate(hole(box), rim, cv::Mat());
     roughness(box).setTo(cv::mean(roughness(box), rim & known(box)), hole(box));
     cv::insertChannel(roughness, pixels, 3);
-    cv::erode(known, whole, cv::Mat::ones(kPatch, kPatch, CV_8U), {0, 0}, 1, cv::BORDER_CONSTANT, 0);
+    cv::erode(known, validSources, cv::Mat::ones(kPatch, kPatch, CV_8U), {0, 0}, 1, cv::BORDER_CONSTANT, 0);
 }
 
 }  // namespace edgewise

@@ -8,10 +8,10 @@
 namespace edgewise {
 namespace {
 
-/// Pixels around a hole, and multiples of its depth.
+/// A hole's context extends kLeastContext pixels beyond its box, plus kContextDepths times its depth.
 constexpr double kLeastContext = 64, kContextDepths = 2.5;
 
-/// Around each connected part with a pixel to spare, joined until none overlap.
+/// A box around each connected part of the mask, with a pixel to spare. Boxes are joined until none overlap.
 std::vector<Rect> separateBoxes(const cv::Mat& marked) {
     std::vector<std::vector<cv::Point>> outlines;
     cv::findContours(marked, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
@@ -33,7 +33,7 @@ std::vector<Rect> separateBoxes(const cv::Mat& marked) {
 }  // namespace
 
 float Hole::shareAt(Point point) const {
-    // From 0 at the box's side to 1 as far inside the core as that lies outside it.
+    // The ramp is 0 at the box's side, a half at the core's, and 1 as far again inside the core.
     const auto ramp = [](double at, int outer, int inner) {
         return outer == inner ? 1.F : within(float((at - outer) / (2 * (inner - outer))), 0, 1);
     };
@@ -60,10 +60,11 @@ std::vector<Hole> findHoles(const Image& coverage, int shrink, Size photo) {
             const Rect box = core.grown(overlap) & whole;
             if (cv::countNonZero(marked(placeIn(coverage, box))) == 0) continue;
             const auto inPhoto = [&](Rect part) { return part.enlarged(shrink) & photo.rect(); };
-            const double own = depthIn(box);
-            holes.push_back({inPhoto(core), inPhoto(box),
-                             inPhoto(box).grown(int(kLeastContext + kContextDepths * own)) & photo.rect(),
-                             own});
+            const double boxDepth = depthIn(box);
+            holes.push_back(
+                {inPhoto(core), inPhoto(box),
+                 inPhoto(box).grown(int(kLeastContext + kContextDepths * boxDepth)) & photo.rect(),
+                 boxDepth});
         }
     }
     return holes;

@@ -8,9 +8,13 @@
 namespace edgewise {
 namespace {
 
+/// Areas in pixels: of the largest box that is never cut, and of the mask on which a spot's depth is
+/// measured.
 constexpr std::int64_t kLargestWhole = 160'000, kMeasuredPixels = 1'500'000;
-/// In a strip that is 2 d wide, what a cut disturbs fades by e^(-pi / 2) every d: to 1/2500 after five.
+/// How far a piece is solved beyond its core, in multiples of the spot's depth d. In a strip that is 2 d
+/// wide, the error from a cut falls by e^(-pi / 2) every d: to 1/2500 after five.
 constexpr double kOverlapDepths = 5;
+/// The least tile size, in source pixels, by which a spot is cut.
 constexpr int kLeastSide = 128;
 
 }  // namespace

@@ -1,3 +1,7 @@
+// Searches offsets for Heal's source. An offset's cost is the variance of the difference between the two
+// rims, plus penalties for another mean tone, for an inside unlike its own rim, for overlapping spots, and
+// for distance.
+
 #include "core/solve/removal/spot_source.h"
 
 #include <opencv2/imgproc.hpp>
@@ -8,11 +12,17 @@
 namespace edgewise {
 namespace {
 
+/// The width, in pixels, of the ring around a spot that is compared.
 constexpr int kRimWidth = 3;
+/// The most pixels that are compared, of the rim and of the inside each.
 constexpr std::size_t kMostSamples = 160;
-constexpr float kToneWeight = 0.05F;  // The blend mends the tone, but another tone has other grain.
-constexpr float kFarCost = 0.5F;      // The share by which the farthest place is dearer.
-constexpr float kOverlapCost = 1;     // For a source that lies all on spots. It outweighs any likeness.
+/// The weight of the squared difference in the rims' means. Blending corrects the tone, but another tone has
+/// other grain.
+constexpr float kToneWeight = 0.05F;
+/// The share by which the cost grows at a distance of `reach`.
+constexpr float kFarCost = 0.5F;
+/// The cost of a source that lies wholly on spots. It outweighs any similarity.
+constexpr float kOverlapCost = 1;
 
 /// A pixel of the photo, and a view that holds its surroundings.
 struct Sample {
@@ -23,15 +33,15 @@ struct Sample {
 };
 using Samples = std::vector<Sample>;
 
-/// `mask` has the bounds of the view's images.
+/// Appends the pixels of the view's core that are set in `mask`, which has the bounds of the view's images.
 void addSamples(const cv::Mat& mask, const SpotView& view, Samples& samples) {
     std::vector<cv::Point> points;
     cv::findNonZero(mask(placeIn(view.photo, view.core)), points);
     for (const cv::Point at : points) samples.push_back({view.core.top + at.y, view.core.left + at.x, &view});
 }
 
-/// Evenly chosen, row by row.
-Samples someOf(Samples all) {
+/// Up to kMostSamples distinct samples, chosen evenly in reading order.
+Samples subsample(Samples all) {
     std::ranges::sort(all);
     const auto repeats = std::ranges::unique(all, {}, [](Sample each) { return std::pair(each.y, each.x); });
     all.erase(repeats.begin(), repeats.end());
@@ -71,28 +81,28 @@ Point findSpotSource(const std::vector<SpotView>& views, Rect window, int reach)
             box | fromCv(cv::boundingRect(around)).shifted(view.photo.bounds().left, view.photo.bounds().top);
     }
     if (inside.empty() || rim.empty()) return {};
-    inside = someOf(std::move(inside));
-    rim = someOf(std::move(rim));
+    inside = subsample(std::move(inside));
+    rim = subsample(std::move(rim));
 
     const auto costOf = [&](cv::Point offset) {
-        const auto isSpoilt = [&](Sample at) {
+        const auto isUnusable = [&](Sample at) {
             const int x = at.x + offset.x, y = at.y + offset.y;
             return float(at.view->spot(0, x, y) > 0 || at.view->avoided(0, x, y) > 0);
         };
-        float cost = kOverlapCost * momentsOver(inside, isSpoilt).mean;
+        float cost = kOverlapCost * momentsOver(inside, isUnusable).mean;
         for (int c = 0; c < 3; ++c) {
             const auto there = [&](Sample at) { return at.view->photo(c, at.x + offset.x, at.y + offset.y); };
-            const Moments gap =
+            const Moments rimDifference =
                 momentsOver(rim, [&](Sample at) { return there(at) - at.view->photo(c, at.x, at.y); });
             const Moments outer = momentsOver(rim, there), inner = momentsOver(inside, there);
             const float blemish =
                 greater(inner.variance - outer.variance, 0) + square(inner.mean - outer.mean);
-            cost += gap.variance + kToneWeight * square(gap.mean) + blemish;
+            cost += rimDifference.variance + kToneWeight * square(rimDifference.mean) + blemish;
         }
         return cost * (1 + kFarCost * float(cv::norm(offset)) / float(reach));
     };
 
-    // Every other offset, and then those around the best.
+    // Try every second offset, and then those around the best.
     const Rect possible = Rect{window.left - box.left, window.top - box.top, window.right - box.right + 1,
                                window.bottom - box.bottom + 1} &
                           Rect{0, 0, 1, 1}.grown(reach);

@@ -15,9 +15,9 @@ struct SpotView {
     Image avoided;  ///< Above 0 on any other spot, and where the photo is transparent.
 };
 
-/// The offset, of at most `reach` pixels each way, to the place from which a spot is best healed: its rim is
-/// like the spot's, and it holds no blemish of its own. The cores must hold the spot and its rim, and the
-/// source stays inside `window`. It is (0, 0) if there is no room.
+/// The offset, of at most `reach` pixels each way, to the place from which a spot is best healed: one whose
+/// rim is like the spot's, and which holds no blemish of its own. The views' cores must hold the spot and its
+/// rim, and the source stays inside `window`. Returns (0, 0) if there is no room.
 Point findSpotSource(const std::vector<SpotView>& views, Rect window, int reach);
 
 }  // namespace edgewise
