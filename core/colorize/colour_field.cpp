@@ -1,3 +1,6 @@
+// Geodesic blending (Yatziv and Sapiro 2006): each pixel is the mean of the sources' values, weighted by
+// cost^-4. The mean is accumulated scale by scale, so the field carries its total weight along.
+
 #include "core/colorize/colour_field.h"
 
 #include <deque>
@@ -16,173 +19,185 @@
 namespace edgewise {
 namespace {
 
+/// Keeps divisions finite where there is no weight.
 constexpr float kNoWeight = 1e-30F;
-constexpr int kSoftening = 5;        // The radius of the joint filter that follows a contest.
-constexpr float kHomeAdvantage = 4;  // Inside its selection, a mark holds this many times more firmly.
+/// The radius, in pixels, of the joint filter that follows each scale's blend.
+constexpr int kSoftening = 5;
+/// The gain on a source's confidence inside its selection.
+constexpr float kSelectionGain = 4;
 
-constexpr float kBeatenWeight = 0.0125F;  // What is left of a weight beyond its limit,
-constexpr float kAbroadWeight = 0.004F;   // and away from home.
+/// The share of a source's weight that remains beyond its limit.
+constexpr float kBeyondLimitWeight = 0.0125F;
+/// The share of a source's weight that remains outside ColourSource::connectedCost.
+constexpr float kDisconnectedWeight = 0.004F;
 
-/// A hold is the reciprocal of a cost, and weighs by its fourth power (Yatziv and Sapiro 2006). Weights span
-/// too many orders to be enlarged, so a field keeps the hold of their sum.
-float weightOf(float hold) {
-    return square(square(hold));
+/// A confidence is the reciprocal of a cost, and its fourth power is the weight. Weights span too many orders
+/// of magnitude to be interpolated, so a field stores the confidence that corresponds to their sum.
+float weightOf(float confidence) {
+    return square(square(confidence));
 }
-float holdOf(float weight) {
+float confidenceOf(float weight) {
     return std::sqrt(std::sqrt(weight));
 }
 
-struct Entry {
-    const ColourSource& contender;
+/// One cost field of a source, as a term of the blend.
+struct BlendTerm {
+    const ColourSource& source;
     const Image& cost;
     float weight = 1;
 };
 
-/// Adds its weights, and weights times values, to `sums`, which is one row high.
-void addEntry(const Entry& entry, int y, Image& sums) {
-    const Rect part = entry.cost.bounds() & sums.bounds();
+/// Adds a term's weights, and its weights times its values, to `sums`, which holds only row `y`.
+void addTerm(const BlendTerm& term, int y, Image& sums) {
+    const Rect part = term.cost.bounds() & sums.bounds();
     if (part.empty()) return;
-    const ColourSource& own = entry.contender;
-    const float* cost = entry.cost.at(0, part.left, y);
+    const ColourSource& source = term.source;
+    const float* cost = term.cost.at(0, part.left, y);
     std::array<float*, ColourField::kChannels> out{};
     for (int c = 0; c < ColourField::kChannels; ++c) out[c] = sums.at(c, part.left, y);
-    const float strength = own.strength, from = ColourSource::kFadeTo * own.limit,
-                to = ColourSource::kFadeFrom * own.limit, tone = own.claims->tone, heed = entry.weight;
-    const float trace = own.trace, traceEnd = ColourSource::kTraceTo * own.limit;
-    const auto [first, second, third] = own.values;
+    const float strength = source.strength, from = ColourSource::kFadeTo * source.limit,
+                to = ColourSource::kFadeFrom * source.limit, tone = source.claims->tone,
+                termWeight = term.weight;
+    const float tail = source.tail, tailEnd = ColourSource::kTailTo * source.limit;
+    const auto [first, second, third] = source.values;
 #pragma GCC ivdep
     for (int x = 0; x < part.width(); ++x) {
         const float reached =
-            (1 - trace) * smoothStep(from, to, cost[x]) + trace * smoothStep(traceEnd, to, cost[x]);
-        const float weight = heed * weightOf(strength / cost[x]) * (kBeatenWeight + reached);
+            (1 - tail) * smoothStep(from, to, cost[x]) + tail * smoothStep(tailEnd, to, cost[x]);
+        const float weight = termWeight * weightOf(strength / cost[x]) * (kBeyondLimitWeight + reached);
         out[0][x] += weight * reached * first;
         out[1][x] += weight * reached * second;
         out[2][x] += weight * reached * third;
         out[ColourField::kTone][x] += weight * tone;
-        out[ColourField::kHold][x] += weight;
+        out[ColourField::kConfidence][x] += weight;
     }
 }
 
-/// Lets the claims of the field's own scale contest what it holds, or else all finer ones. Returns the share
-/// that they won, within the bounds of all that took part; no image if none did.
-Image contest(Image& field, const std::vector<ColourSource>& contenders, int shrink, bool finer) {
+/// Blends into `field` the cost fields of its own scale or, with `finer`, those of all finer scales. Returns
+/// their share of the total weight, within their joint bounds; an empty image if there were none.
+Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, int shrink, bool finer) {
     const Rect region = field.bounds();
-    std::vector<Entry> entries;
+    std::vector<BlendTerm> terms;
     std::deque<Image> reduced;
-    for (const ColourSource& contender : contenders) {
-        for (const CostField& claim : contender.claims->parts) {
-            const Rect part = claim.cost.bounds().enlarged(claim.shrink).shrunk(shrink) & region;
-            if (part.empty() || (finer ? claim.shrink >= shrink : claim.shrink != shrink)) continue;
+    for (const ColourSource& source : sources) {
+        for (const CostField& level : source.claims->levels) {
+            const Rect part = level.cost.bounds().enlarged(level.shrink).shrunk(shrink) & region;
+            if (part.empty() || (finer ? level.shrink >= shrink : level.shrink != shrink)) continue;
             if (finer) {
-                entries.push_back(
-                    {contender, reduced.emplace_back(enlargeImage(claim.cost, double(claim.shrink) / shrink,
-                                                                  part, field.frame()))});
-            } else if (contender.home && &claim == &contender.claims->parts.back()) {
-                entries.push_back({contender, claim.cost, kAbroadWeight});
-                entries.push_back({contender, *contender.home});
+                terms.push_back(
+                    {source, reduced.emplace_back(enlargeImage(level.cost, double(level.shrink) / shrink,
+                                                               part, field.frame()))});
+            } else if (source.connectedCost && &level == &source.claims->levels.back()) {
+                terms.push_back({source, level.cost, kDisconnectedWeight});
+                terms.push_back({source, *source.connectedCost});
             } else {
-                entries.push_back({contender, claim.cost});
+                terms.push_back({source, level.cost});
             }
         }
     }
-    if (entries.empty()) return {};
-    Rect contested;
-    for (const Entry& entry : entries) contested = contested | (entry.cost.bounds() & region);
-    Image won = filledImage(contested, field.frame(), 1, 0);
-    parallelRows(contested.top, contested.bottom, [&](int y) {
+    if (terms.empty()) return {};
+    Rect covered;
+    for (const BlendTerm& term : terms) covered = covered | (term.cost.bounds() & region);
+    Image newShare = filledImage(covered, field.frame(), 1, 0);
+    parallelRows(covered.top, covered.bottom, [&](int y) {
         Rect row;
-        for (const Entry& entry : entries)
-            row = row | (entry.cost.bounds() & Rect{region.left, y, region.right, y + 1});
+        for (const BlendTerm& term : terms)
+            row = row | (term.cost.bounds() & Rect{region.left, y, region.right, y + 1});
         if (row.empty()) return;
         Image sums = filledImage(row, field.frame(), ColourField::kChannels, 0);
-        for (const Entry& entry : entries) addEntry(entry, y, sums);
-        float* hold = field.at(ColourField::kHold, row.left, y);
-        const float* added = sums.at(ColourField::kHold, row.left, y);
-        for (int c = 0; c < ColourField::kHold; ++c) {
+        for (const BlendTerm& term : terms) addTerm(term, y, sums);
+        float* confidence = field.at(ColourField::kConfidence, row.left, y);
+        const float* added = sums.at(ColourField::kConfidence, row.left, y);
+        for (int c = 0; c < ColourField::kConfidence; ++c) {
             float* value = field.at(c, row.left, y);
             const float* sum = sums.at(c, row.left, y);
             for (int x = 0; x < row.width(); ++x)
-                value[x] += (sum[x] - added[x] * value[x]) / (weightOf(hold[x]) + added[x] + kNoWeight);
+                value[x] += (sum[x] - added[x] * value[x]) / (weightOf(confidence[x]) + added[x] + kNoWeight);
         }
-        float* share = won.at(0, row.left, y);
+        float* share = newShare.at(0, row.left, y);
         for (int x = 0; x < row.width(); ++x) {
-            const float total = weightOf(hold[x]) + added[x];
+            const float total = weightOf(confidence[x]) + added[x];
             share[x] = added[x] / (total + kNoWeight);
-            hold[x] = added[x] > 0 ? holdOf(total) : hold[x];
+            confidence[x] = added[x] > 0 ? confidenceOf(total) : confidence[x];
         }
     });
-    return won;
+    return newShare;
 }
 
-/// 0 beside a barrier, and 1 from twice the softening's radius on.
+/// How much each pixel may be softened: 0 within kSoftening pixels of a barrier, and 1 from twice that on.
 Image clearanceIn(Rect region, Size frame, const Strokes& barriers, int shrink) {
     if (barriers.empty()) return filledImage(region, frame, 1, 1);
-    Image barred = filledImage(region.grown(2 * kSoftening) & frame.rect(), frame, 1, 0),
-          away = barred.blank(1);
-    raiseBarriers(barred, barriers, shrink, 1);
-    cv::distanceTransform(asMat(barred) == 0, asMat(away), cv::DIST_C, cv::DIST_MASK_3);
-    return computeImage(
-        away, 1, [&](int, int x, int y) { return smoothStep(kSoftening, 2 * kSoftening, away(0, x, y)); });
+    Image barrierMask = filledImage(region.grown(2 * kSoftening) & frame.rect(), frame, 1, 0),
+          distances = barrierMask.blank(1);
+    drawBarriers(barrierMask, barriers, shrink, 1);
+    cv::distanceTransform(asMat(barrierMask) == 0, asMat(distances), cv::DIST_C, cv::DIST_MASK_3);
+    return computeImage(distances, 1, [&](int, int x, int y) {
+        return smoothStep(kSoftening, 2 * kSoftening, distances(0, x, y));
+    });
 }
 
-/// Where it is selected, `inner` contests the field.
-void contestWithin(Image& field, const Image& inner, const Image& selected) {
+/// Blends `inner`, the field of a selection's sources, into `field` as far as `selected` covers each pixel.
+void blendWithinSelection(Image& field, const Image& inner, const Image& selected) {
     forEachPixel(selected.bounds(), [&](int x, int y) {
-        float& hold = field(ColourField::kHold, x, y);
-        const float own = weightOf(kHomeAdvantage * inner(ColourField::kHold, x, y));
-        const float share = selected(0, x, y) * own / (own + weightOf(hold) + kNoWeight);
-        for (int c = 0; c < ColourField::kHold; ++c)
+        float& confidence = field(ColourField::kConfidence, x, y);
+        const float innerWeight = weightOf(kSelectionGain * inner(ColourField::kConfidence, x, y));
+        const float share =
+            selected(0, x, y) * innerWeight / (innerWeight + weightOf(confidence) + kNoWeight);
+        for (int c = 0; c < ColourField::kConfidence; ++c)
             field(c, x, y) += share * (inner(c, x, y) - field(c, x, y));
-        hold += share * (kHomeAdvantage * inner(ColourField::kHold, x, y) - hold);
+        confidence += share * (kSelectionGain * inner(ColourField::kConfidence, x, y) - confidence);
     });
 }
 
 }  // namespace
 
-ColourField::ColourField(std::vector<ColourSource> contenders, const Step& step, const StepInput& input)
+ColourField::ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input)
     : scales_(solvedScales(input.size())),
       barriers_(barriersOf(step.strokes("strokes"))),
       p_(step.number("p")),
       overview_(input.whole(scales_.front())) {
     std::map<int, Layer> bySelection;
     bySelection.try_emplace(0);
-    for (ColourSource& contender : contenders) {
-        const Selection* selection = selectionFor(contender.within, step);
-        Layer& layer = bySelection[selection ? contender.within : 0];
+    for (ColourSource& source : sources) {
+        const Selection* selection = selectionFor(source.within, step);
+        Layer& layer = bySelection[selection ? source.within : 0];
         if (selection) layer.selection = *selection;
-        layer.contenders.push_back(std::move(contender));
+        layer.sources.push_back(std::move(source));
     }
     const Rect all = overview_->bounds();
     for (auto& [within, layer] : bySelection) {
-        layer.coarsest = settle(filledImage(all, overview_->frame(), kChannels, 0), all, layer, *overview_,
-                                scales_.front());
+        layer.coarsest = blendScale(filledImage(all, overview_->frame(), kChannels, 0), all, layer,
+                                    *overview_, scales_.front());
         layers_.push_back(std::move(layer));
     }
 }
 
-/// After the contest, the joint filter softens the new borders, except along edges and barriers.
-Image ColourField::settle(Image field, Rect region, const Layer& layer, const Image& photo,
-                          int shrink) const {
+// After the blend, the joint filter softens the new borders, except along edges and barriers.
+Image ColourField::blendScale(Image field, Rect region, const Layer& layer, const Image& photo,
+                              int shrink) const {
+    // The joint filter's threshold in grey, and the range of the values that it filters.
     constexpr float kThreshold = 0.035F, kGreatestValue = 6;
-    // What is lighter over a wide area is better lit, and no glint.
-    constexpr float kLocalShare = 0.55F, kFaintLine = 0.15F;
-    const Image won = contest(field, layer.contenders, shrink, false);
-    if (const Rect part = won.bounds() & region.grown(barriers_.empty() ? 0 : kBarrierMargin);
+    // A wide area that is lighter than the tone is better lit, and no highlight, so the tone rises by
+    // kLocalShare of the difference. The filter that finds such areas has the threshold kLightingThreshold.
+    constexpr float kLocalShare = 0.55F, kLightingThreshold = 0.15F;
+    const Image newShare = blendCostFields(field, layer.sources, shrink, false);
+    if (const Rect part = newShare.bounds() & region.grown(barriers_.empty() ? 0 : kBarrierMargin);
         !part.empty()) {
         const Image grey = greyImage(photo.copy(part.grown(kSoftening) & field.bounds()));
         const Image values = computeImage(grey, kTone, [&](int c, int x, int y) { return field(c, x, y); });
         const Image soft = jointFilter({values, grey, kGreatestValue}, part,
                                        {.p = p_, .radius = kSoftening, .threshold = kThreshold});
         const Image lit =
-            sparseNormFilter(grey, part, {.p = 1, .radius = kSoftening, .threshold = kFaintLine});
+            sparseNormFilter(grey, part, {.p = 1, .radius = kSoftening, .threshold = kLightingThreshold});
         const Image clear = clearanceIn(part, field.frame(), barriers_, shrink);
         forEachPixel(part, [&](int x, int y) {
             for (int c = 0; c < kTone; ++c)
-                field(c, x, y) += won(0, x, y) * clear(0, x, y) * (soft(c, x, y) - field(c, x, y));
-            field(kTone, x, y) += won(0, x, y) * kLocalShare * greater(lit(0, x, y) - field(kTone, x, y), 0);
+                field(c, x, y) += newShare(0, x, y) * clear(0, x, y) * (soft(c, x, y) - field(c, x, y));
+            field(kTone, x, y) +=
+                newShare(0, x, y) * kLocalShare * greater(lit(0, x, y) - field(kTone, x, y), 0);
         });
     }
-    return partAlongBarriers(std::move(field), region, barriers_, shrink);
+    return sharpenAtBarriers(std::move(field), region, barriers_, shrink);
 }
 
 Image ColourField::renderLayer(const Layer& layer, const StepInput& input, Rect region, int shrink) const {
@@ -196,25 +211,25 @@ Image ColourField::renderLayer(const Layer& layer, const StepInput& input, Rect 
     const int coarse = above == scales_.rend() ? scales_.front() : *above;
     const bool isFirst = coarse == scales_.front();
     const Rect part = around(wanted.enlarged(shrink).shrunk(coarse), kEnlargingMargin, coarse);
-    const Image settled = isFirst ? Image() : renderLayer(layer, input, part, coarse);
+    const Image coarseField = isFirst ? Image() : renderLayer(layer, input, part, coarse);
     const SharedImage small = isFirst ? overview_ : input.pixels(part, coarse),
                       photo = input.pixels(wanted, shrink);
-    const CoarsePart known{isFirst ? layer.coarsest : settled, *small, coarse};
-    return settle(enlargeAlongEdges(known, *photo, wanted, shrink, input.stop()), region, layer, *photo,
-                  shrink);
+    const CoarsePart known{isFirst ? layer.coarsest : coarseField, *small, coarse};
+    return blendScale(enlargeAlongEdges(known, *photo, wanted, shrink, input.stop()), region, layer, *photo,
+                      shrink);
 }
 
 Image ColourField::render(const StepInput& input, Rect region, int shrink) const {
     const auto finished = [&](const Layer& layer, Rect part) {
         Image field = renderLayer(layer, input, part, shrink);
-        contest(field, layer.contenders, shrink, true);
+        blendCostFields(field, layer.sources, shrink, true);
         return field;
     };
     Image field = finished(layers_.front(), region);
     for (const Layer& layer : std::span(layers_).subspan(1)) {
         const Image selected = renderCoverage(*layer.selection, input, region, shrink);
         const Rect part = fromCv(cv::boundingRect(asMat(selected) > 0)).shifted(region.left, region.top);
-        if (!part.empty()) contestWithin(field, finished(layer, part), selected.copy(part));
+        if (!part.empty()) blendWithinSelection(field, finished(layer, part), selected.copy(part));
     }
     return field;
 }

@@ -6,33 +6,38 @@
 
 namespace edgewise {
 
-/// The outcome of the contest, for any region at any scale. From the coarsest scale down, what is settled is
-/// enlarged along the photo's edges, and the claims of the next scale join in.
+/// The blend of all sources' values, weighted by their geodesic costs, for any region at any scale. From
+/// coarse to fine, the blend so far is enlarged along the photo's edges, and the cost fields of the next
+/// scale are blended in.
 class ColourField {
 public:
-    /// After the three values come the usual grey of the surface, and how firmly they hold.
-    static constexpr int kTone = 3, kHold = 4, kChannels = 5;
+    /// The channels after the three values: the surface's usual grey, and the confidence, which is the fourth
+    /// root of the sum of the weights.
+    static constexpr int kTone = 3, kConfidence = 4, kChannels = 5;
 
-    ColourField(std::vector<ColourSource> contenders, const Step& step, const StepInput& input);
+    ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input);
 
+    /// The field's kChannels channels, in a region of the photo shrunk by `shrink`.
     Image render(const StepInput& input, Rect region, int shrink) const;
     std::size_t bytes() const;
 
 private:
-    /// The marks that share a selection, or have none.
+    /// The sources that share a selection, or have none.
     struct Layer {
         std::optional<Selection> selection;
-        std::vector<ColourSource> contenders;
-        Image coarsest;
+        std::vector<ColourSource> sources;
+        Image coarsest;  ///< Their blend over the whole photo, at the coarsest scale.
     };
-    /// `field` and `photo` cover enough around the region to soften it and to part it along barriers.
-    Image settle(Image field, Rect region, const Layer& layer, const Image& photo, int shrink) const;
+    /// Blends the layer's cost fields of this scale into `field`, and returns `region` of it. `field` and
+    /// `photo` cover enough around the region to soften it and to sharpen it at barriers.
+    Image blendScale(Image field, Rect region, const Layer& layer, const Image& photo, int shrink) const;
+    /// One layer's blend of the cost fields at this scale and all coarser ones.
     Image renderLayer(const Layer& layer, const StepInput& input, Rect region, int shrink) const;
 
     std::vector<int> scales_;
     Strokes barriers_;
     float p_;
-    SharedImage overview_;
+    SharedImage overview_;       ///< The whole photo at the coarsest scale.
     std::vector<Layer> layers_;  ///< The first has no selection.
 };
 

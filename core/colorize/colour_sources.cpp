@@ -9,19 +9,21 @@
 namespace edgewise {
 namespace {
 
-struct Contenders {
+/// The sources of all marks, in a form that can be memoized.
+struct SourceList {
     std::vector<ColourSource> all;
 
     std::size_t bytes() const {
         std::size_t sum = 0;
-        for (const ColourSource& each : all) sum += each.home ? each.home->bytes() : 0;
+        for (const ColourSource& each : all) sum += each.connectedCost ? each.connectedCost->bytes() : 0;
         return sum;
     }
 };
 
-/// How many other colours lie around a mark, in strokes about as long as its own.
-float crowdAround(const Mark& mark, const std::vector<Mark>& marks) {
-    constexpr float kFarApart = 4;  // Times their lengths together.
+/// A soft count of the other colours around a mark. Each counts most if it is near, and about as long.
+float coloursAround(const Mark& mark, const std::vector<Mark>& marks) {
+    // Marks do not count beyond a gap of this many times the sum of their lengths.
+    constexpr float kFarApart = 4;
     std::vector<std::pair<Hash, float>> paints;
     for (const Mark& other : marks) {
         if (other.paint == mark.paint || other.keepsColour) continue;
@@ -37,99 +39,111 @@ float crowdAround(const Mark& mark, const std::vector<Mark>& marks) {
         float& most = (known == paints.end() ? paints.emplace_back(other.paint, 0) : *known).second;
         most = greater(most, square(weight));
     }
-    float crowd = 0;
-    for (const auto& [paint, weight] : paints) crowd += weight;
-    return crowd;
+    float count = 0;
+    for (const auto& [paint, weight] : paints) count += weight;
+    return count;
 }
 
-/// A lone stroke stops at the first clear edge. Among other colours on a grey photo, they do the stopping,
-/// and a gap between them would look like a mistake.
-std::vector<ColourSource> withLimits(const std::vector<Mark>& marks, MarkCostSolver& solver, float reach) {
+/// Makes each mark's source, and chooses the cost at which it fades out. A lone stroke stops at the first
+/// clear edge. On a grey photo, a stroke among other colours goes further: they bound it, and a gap between
+/// them would look like a mistake.
+std::vector<ColourSource> sourcesWithLimits(const std::vector<Mark>& marks, MarkCostSolver& solver,
+                                            float reach) {
+    // The first guess at the limit for each metric, and the stops (doublings) that the Reach control spans.
     constexpr float kLimitByGrey = 0.33F, kLimitByColour = 0.16F, kReachStops = 5;
-    constexpr float kLargestCrowd = 10;  // Each of a crowd adds a stop.
+    // Each neighbouring colour doubles the guess, up to this many times.
+    constexpr float kMostColoursAround = 10;
+    // The length of a typical stroke: in source pixels, and in its own widths.
     constexpr double kUsualLength = 100, kUsualWidths = 10;
-    constexpr double kLongerIsStronger = 0.05, kLongerGoesFurther = 0.1;  // Exponents.
-    // A long stroke is about a large area, in which a grey patch of shade would look like a bruise.
-    constexpr float kTrace = 0.5F, kShort = 3, kLong = 10;  // The last two are in widths.
-    const bool byGrey = solver.going() == MarkCostSolver::Going::ByGrey;
-    std::vector<ColourSource> contenders;
+    // The powers of a stroke's relative length by which its strength and its limit grow.
+    constexpr double kStrengthExponent = 0.05, kLimitExponent = 0.1;
+    // The tail's share rises to kMostTail between these two lengths, in widths. A long stroke is meant for a
+    // large area, in which a patch of shade that stayed grey would look like a bruise.
+    constexpr float kMostTail = 0.5F, kShort = 3, kLong = 10;
+    const bool byGrey = solver.metric() == MarkCostSolver::Going::ByGrey;
+    std::vector<ColourSource> sources;
     for (const Mark& mark : marks) {
-        const auto claims = solver.claimsOf(mark);
-        const float usual = byGrey ? kLimitByGrey * std::exp2(lesser(crowdAround(mark, marks), kLargestCrowd))
-                                   : kLimitByColour;
-        const float limit = claims->naturalLimit(
-            usual * float(std::pow(mark.length / mark.width / kUsualWidths, kLongerGoesFurther)));
-        contenders.push_back(
-            {.claims = claims,
-             .strength = float(std::pow(mark.length / kUsualLength, kLongerIsStronger)),
+        const auto pyramid = solver.costsOf(mark);
+        const float usual =
+            byGrey ? kLimitByGrey * std::exp2(lesser(coloursAround(mark, marks), kMostColoursAround))
+                   : kLimitByColour;
+        const float limit = pyramid->plateauNear(
+            usual * float(std::pow(mark.length / mark.width / kUsualWidths, kLimitExponent)));
+        sources.push_back(
+            {.claims = pyramid,
+             .strength = float(std::pow(mark.length / kUsualLength, kStrengthExponent)),
              .limit = lesser(limit * std::exp2(kReachStops * (reach - 0.5F)),
-                             CostField::kHopeless / 2 / ColourSource::kTraceTo),
-             .trace = byGrey ? kTrace * smoothStep(kShort, kLong, float(mark.length / mark.width)) : 0,
+                             CostField::kInfiniteCost / 2 / ColourSource::kTailTo),
+             .tail = byGrey ? kMostTail * smoothStep(kShort, kLong, float(mark.length / mark.width)) : 0,
              .within = mark.within});
     }
-    return contenders;
+    return sources;
 }
 
-/// The lowest cost at which any mark that is free to go anywhere holds each pixel of the coarsest scale.
-Image firmestHolds(const std::vector<ColourSource>& contenders, Size frame, int shrink) {
-    Image firmest = filledImage(frame.rect(), frame, 1, CostField::kHopeless);
-    for (const ColourSource& contender : contenders) {
-        if (contender.within != 0) continue;
-        for (const CostField& claim : contender.claims->parts) {
-            const Rect part = claim.cost.bounds().enlarged(claim.shrink).shrunk(shrink) & frame.rect();
-            const Image reduced = claim.shrink == shrink
+/// For each pixel of the coarsest scale, the lowest cost of any source that reaches it within its limit.
+/// Sources that are confined to a selection are left out.
+Image lowestCosts(const std::vector<ColourSource>& sources, Size frame, int shrink) {
+    Image lowest = filledImage(frame.rect(), frame, 1, CostField::kInfiniteCost);
+    for (const ColourSource& source : sources) {
+        if (source.within != 0) continue;
+        for (const CostField& level : source.claims->levels) {
+            const Rect part = level.cost.bounds().enlarged(level.shrink).shrunk(shrink) & frame.rect();
+            const Image reduced = level.shrink == shrink
                                       ? Image()
-                                      : enlargeImage(claim.cost, double(claim.shrink) / shrink, part, frame);
-            parallelRows(part.top, part.bottom, [&, limit = contender.limit](int y) {
-                const float* cost = (reduced ? reduced : claim.cost).at(0, part.left, y);
-                float* least = firmest.at(0, part.left, y);
+                                      : enlargeImage(level.cost, double(level.shrink) / shrink, part, frame);
+            parallelRows(part.top, part.bottom, [&, limit = source.limit](int y) {
+                const float* cost = (reduced ? reduced : level.cost).at(0, part.left, y);
+                float* least = lowest.at(0, part.left, y);
                 for (int x = 0; x < part.width(); ++x)
-                    least[x] = lesser(least[x], cost[x] < limit ? cost[x] : CostField::kHopeless);
+                    least[x] = lesser(least[x], cost[x] < limit ? cost[x] : CostField::kInfiniteCost);
             });
         }
     }
-    return firmest;
+    return lowest;
 }
 
-/// Each stroke finds its ways alone, so they may lead right through another's area: from the wall across the
-/// hair to a shadow on the forehead. Home hangs together with the stroke, and is not far cheaper for another.
-Image homeOf(const CostPyramid& claims, const Image& firmest) {
-    constexpr float kOutbid = 2;        // Times the firmest hold.
-    constexpr float kAtStart = 0.005F;  // A cost that only the stroke itself and what is just like it have.
-    const CostField& last = claims.parts.back();
-    constexpr uchar kOpen = 255, kHome = 1;
-    cv::Mat1b ground(last.cost.height(), last.cost.width());
-    cv::compare(asMat(last.cost), kOutbid * asMat(firmest) + kAtStart, ground, cv::CMP_LT);
+/// Computes ColourSource::connectedCost, by a flood fill from the stroke over the pixels that are not far
+/// cheaper for another source. Each stroke's paths are found alone, so they may lead right through another's
+/// area: from the wall across the hair to a shadow on the forehead.
+Image connectedCostOf(const CostPyramid& pyramid, const Image& lowest) {
+    // The fill stops where the cost exceeds this many times the lowest.
+    constexpr float kMostCostRatio = 2;
+    // Only the stroke itself, and what is just like it, has a lower cost than this.
+    constexpr float kSeedCost = 0.005F;
+    const CostField& last = pyramid.levels.back();
+    constexpr uchar kPassable = 255, kConnected = 1;
+    cv::Mat1b states(last.cost.height(), last.cost.width());
+    cv::compare(asMat(last.cost), kMostCostRatio * asMat(lowest) + kSeedCost, states, cv::CMP_LT);
     Rect finer;
-    if (claims.parts.size() > 1) {
-        const CostField& before = claims.parts.end()[-2];
+    if (pyramid.levels.size() > 1) {
+        const CostField& before = pyramid.levels.end()[-2];
         finer = before.cost.bounds().enlarged(before.shrink).shrunk(last.shrink);
     }
     Rect box;
-    for (int y = 0; y < ground.rows; ++y) {
-        const uchar* row = ground[y];
-        for (int x = 0; x < ground.cols; ++x) {
-            if (row[x] != kOpen || (last.cost(0, x, y) >= kAtStart && !finer.contains(x, y))) continue;
+    for (int y = 0; y < states.rows; ++y) {
+        const uchar* row = states[y];
+        for (int x = 0; x < states.cols; ++x) {
+            if (row[x] != kPassable || (last.cost(0, x, y) >= kSeedCost && !finer.contains(x, y))) continue;
             cv::Rect filled;
-            cv::floodFill(ground, {x, y}, kHome, &filled, 0, 0, 8);
+            cv::floodFill(states, {x, y}, kConnected, &filled, 0, 0, 8);
             box = box | fromCv(filled);
         }
     }
-    if (box.empty()) return filledImage({0, 0, 1, 1}, firmest.frame(), 1, CostField::kHopeless);
-    Image home = last.cost.copy(box);
+    if (box.empty()) return filledImage({0, 0, 1, 1}, lowest.frame(), 1, CostField::kInfiniteCost);
+    Image connectedCost = last.cost.copy(box);
     for (int y = box.top; y < box.bottom; ++y) {
         for (int x = box.left; x < box.right; ++x) {
-            if (ground(y, x) != kHome) home(0, x, y) = CostField::kHopeless;
+            if (states(y, x) != kConnected) connectedCost(0, x, y) = CostField::kInfiniteCost;
         }
     }
-    return home;
+    return connectedCost;
 }
 
 }  // namespace
 
 Rect ColourSource::extent() const {
     Rect all;
-    for (const auto& [cost, shrink] : claims->parts) {
+    for (const auto& [cost, shrink] : claims->levels) {
         const Rect box = fromCv(cv::boundingRect(asMat(cost) < kFadeTo * limit));
         all = all | box.shifted(cost.bounds().left, cost.bounds().top).enlarged(shrink);
     }
@@ -139,16 +153,16 @@ Rect ColourSource::extent() const {
 std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const Step& step,
                                           const StepInput& input, MarkCostSolver& solver) {
     const auto make = [&] {
-        std::vector<ColourSource> all = withLimits(marks, solver, step.number("reach"));
+        std::vector<ColourSource> all = sourcesWithLimits(marks, solver, step.number("reach"));
         const int shrink = solvedScales(input.size()).front();
-        const Image firmest = firmestHolds(all, input.size().shrunk(shrink), shrink);
-        const auto findHome = [&](int i) {
-            const std::vector<CostField>& parts = all[i].claims->parts;
-            if (all[i].within == 0 && !parts.empty() && parts.back().shrink == shrink)
-                all[i].home = share(homeOf(*all[i].claims, firmest));
+        const Image lowest = lowestCosts(all, input.size().shrunk(shrink), shrink);
+        const auto findConnected = [&](int i) {
+            const std::vector<CostField>& levels = all[i].claims->levels;
+            if (all[i].within == 0 && !levels.empty() && levels.back().shrink == shrink)
+                all[i].connectedCost = share(connectedCostOf(*all[i].claims, lowest));
         };
-        parallelFor(int(all.size()), findHome, input.stop());
-        return Contenders{std::move(all)};
+        parallelFor(int(all.size()), findConnected, input.stop());
+        return SourceList{std::move(all)};
     };
     return input.memoize(solver.keyOf(marks).add(step["reach"]), make)->all;
 }

@@ -1,3 +1,7 @@
+// A mark's costs are solved in up to three nested windows: near, far, and the whole photo. Each starts from
+// the distances at the border of the one before, and its costs rise towards its own border, so that the next
+// takes over without a seam.
+
 #include "core/colorize/mark_costs.h"
 
 #include <numeric>
@@ -9,19 +13,25 @@
 namespace edgewise {
 namespace {
 
+/// The most pixels in the whole photo's window, the near one and the far one.
 constexpr std::int64_t kWholePixels = 150'000, kNearPixels = 200'000, kFarPixels = 50'000;
-constexpr double kNearMargin = 0.7, kFarMargin = 20;  // Of the mark's length,
-constexpr double kLeastMargin = 16;                   // or else pixels.
-/// A brush is at most so many pixels wide. A dab's surface would fall apart into grain at a finer scale.
+/// The margins of the near and far windows around a mark, in multiples of its length.
+constexpr double kNearMargin = 0.7, kFarMargin = 20;
+/// The least such margin, in source pixels.
+constexpr double kLeastMargin = 16;
+/// The most pixels across the brush at a window's scale, for a dab and for a longer stroke. At a finer scale,
+/// a dab's surface would fall apart into grain.
 constexpr double kAcrossDab = 4, kAcrossStroke = 8;
-/// If it costs more to leave the first window, or the second, that is all.
-constexpr std::array kHardestStarts{2.F, 0.5F};
-/// Size lies this share of the way from length to so many widths, by ratios.
+/// If it costs this much to leave the first window, or the second, no further window is solved.
+constexpr std::array kMostExitCosts{2.F, 0.5F};
+/// A mark's size is a weighted geometric mean of its length and of kWidths widths, which weigh kWidthShare.
 constexpr double kWidthShare = 0.6, kWidths = 10;
-constexpr double kFadingShare = 0.15;  // Of a window's shorter side.
+/// The width of a window's fading border, as a share of its shorter side.
+constexpr double kFadingShare = 0.15;
 
-/// Colours that shading changes little: a lit and a shaded side of one object lie close together. A vivid
-/// object varies more than a pale one, so saturation is compressed.
+/// Features that shading changes little: Oklab's chroma over its lightness, and a little lightness. A lit and
+/// a shaded side of one object lie close together. A vivid object varies more than a pale one, so saturation
+/// is compressed.
 Image colourFeatures(const Image& photo, const Primaries& primaries) {
     constexpr float kLightnessWeight = 0.24F, kChromaWeight = 3, kBlackLevel = 0.1F, kVivid = 0.15F;
     const Image lab = oklabImage(photo, primaries);
@@ -32,7 +42,7 @@ Image colourFeatures(const Image& photo, const Primaries& primaries) {
     });
 }
 
-/// Steeper in the shadows, where edges are fainter.
+/// The photo's grey, through a curve that is steeper in the shadows, where edges are fainter.
 Image greyFeatures(const Image& photo) {
     constexpr float kKnee = 0.67F;
     return computeImage(photo, 1, [&](int, int x, int y) {
@@ -41,8 +51,8 @@ Image greyFeatures(const Image& photo) {
     });
 }
 
-/// How far inside its bounds a pixel lies, where 1 is the width over which a claim fades. The photo's own
-/// edges do not count.
+/// How far inside an image's bounds a pixel lies, in widths of the fading border. The photo's own edges do
+/// not count.
 class Inset {
 public:
     explicit Inset(const Image& image)
@@ -65,31 +75,31 @@ private:
     float perPixel_;
 };
 
-/// The bin of Claims::areas, which holds a cost of 1 in its middle.
+/// The bin of CostPyramid::areas for a cost. A cost of 1 falls in the middle of the array.
 int binOf(float cost) {
     constexpr int kBins = CostPyramid::kStops * CostPyramid::kBinsPerStop;
     return std::clamp(int(std::log2(cost) * CostPyramid::kBinsPerStop + kBins / 2.F), 0, kBins - 1);
 }
 
-/// The claim fades towards its window's sides.
-void addPart(CostPyramid& claims, CostField claim) {
+/// Appends a level to the pyramid, with its costs raised towards its window's sides, and counts its areas.
+void addLevel(CostPyramid& pyramid, CostField level) {
     constexpr int kStride = 3;
-    const Inset inset(claim.cost);
-    const Rect bounds = claim.cost.bounds();
+    const Inset inset(level.cost);
+    const Rect bounds = level.cost.bounds();
     forEachPixel(bounds, [&](int x, int y) {
-        claim.cost(0, x, y) = lesser(claim.cost(0, x, y) / lesser(inset(x, y), 1), CostField::kHopeless);
+        level.cost(0, x, y) = lesser(level.cost(0, x, y) / lesser(inset(x, y), 1), CostField::kInfiniteCost);
     });
     for (int y = bounds.top; y < bounds.bottom; y += kStride) {
         for (int x = bounds.left; x < bounds.right; x += kStride)
-            claims.areas[binOf(claim.cost(0, x, y))] += square(float(kStride * claim.shrink));
+            pyramid.areas[binOf(level.cost(0, x, y))] += square(float(kStride * level.shrink));
     }
-    claims.parts.push_back(std::move(claim));
+    pyramid.levels.push_back(std::move(level));
 }
 
-/// The ways go on from where the near window fades. A coarse pixel takes the longest way to any part of it,
-/// so that one which straddles an edge opens no gap.
-Image startsFrom(const Image& near, int nearShrink, Rect region, Size frame, int shrink) {
-    Image starts = filledImage(region, frame, 1, CostField::kHopeless);
+/// The initial distances for the next window, taken from the fading border of `near`. A coarse pixel takes
+/// the greatest distance of any part of it, so that one which straddles an edge opens no gap.
+Image seedDistances(const Image& near, int nearShrink, Rect region, Size frame, int shrink) {
+    Image seeds = filledImage(region, frame, 1, CostField::kInfiniteCost);
     const Inset inset(near);
     forEachPixel(near.bounds().enlarged(nearShrink).shrunk(shrink) & region, [&](int x, int y) {
         const Rect block = Rect{x, y, x + 1, y + 1}.enlarged(shrink).shrunk(nearShrink) & near.bounds();
@@ -98,38 +108,42 @@ Image startsFrom(const Image& near, int nearShrink, Rect region, Size frame, int
         for (int v = block.top; v < block.bottom; ++v) {
             for (int u = block.left; u < block.right; ++u) longest = greater(longest, near(0, u, v));
         }
-        starts(0, x, y) = longest;
+        seeds(0, x, y) = longest;
     });
-    return starts;
+    return seeds;
 }
 
 }  // namespace
 
-float CostPyramid::naturalLimit(float guess) const {
+float CostPyramid::plateauNear(float guess) const {
     constexpr int kBelow = 3, kAbove = 1;  // Bins over which colour fades out.
+    // Bins that are tried on each side of the guess.
     constexpr int kSearched = 3 * kBinsPerStop;
+    // Added to the logarithmic growth of the area, so that smaller growths count about alike.
     constexpr float kLeastGrowth = 0.1F;
-    constexpr float kStraying = 0.15F;  // For a stop from the guess, squared.
-    constexpr float kFlooding = 0.5F;   // The end of the photo stops it too, but is no edge.
+    // The penalty for each squared stop away from the guess.
+    constexpr float kDeviationPenalty = 0.15F;
+    // The penalty for covering everything: the end of the photo stops growth too, but is no edge.
+    constexpr float kFloodPenalty = 0.5F;
     const int guessed =
         std::clamp(binOf(guess), kSearched + kBelow, int(areas.size()) - 1 - kSearched - kAbove);
-    const auto doubt = [&](int offset) {
+    const auto penalty = [&](int offset) {
         const float growth =
             std::log((areas[guessed + offset + kAbove] + 1) / (areas[guessed + offset - kBelow] + 1));
         return std::log(growth + kLeastGrowth +
-                        kFlooding * square(areas[guessed + offset + kAbove] / (areas.back() + 1))) +
-               kStraying * square(float(offset) / kBinsPerStop);
+                        kFloodPenalty * square(areas[guessed + offset + kAbove] / (areas.back() + 1))) +
+               kDeviationPenalty * square(float(offset) / kBinsPerStop);
     };
     int best = 0;
     for (int offset = -kSearched; offset <= kSearched; ++offset) {
-        if (doubt(offset) < doubt(best)) best = offset;
+        if (penalty(offset) < penalty(best)) best = offset;
     }
     return guess * std::exp2(float(best) / kBinsPerStop);
 }
 
 std::size_t CostPyramid::bytes() const {
     std::size_t sum = 0;
-    for (const CostField& part : parts) sum += part.cost.bytes();
+    for (const CostField& level : levels) sum += level.cost.bytes();
     return sum;
 }
 
@@ -145,15 +159,15 @@ const Selection* selectionFor(int within, const Step& step) {
                                                            : nullptr;
 }
 
-MarkCostSolver::MarkCostSolver(const Step& step, const StepInput& input, Going going)
+MarkCostSolver::MarkCostSolver(const Step& step, const StepInput& input, Going metric)
     : step_(step),
       input_(input),
-      going_(going),
+      metric_(metric),
       barriers_(barriersOf(step.strokes("strokes"))),
       scales_(solvedScales(input.size())),
-      key_(input.key().add(going).add(step["p"])) {}
+      key_(input.key().add(metric).add(step["p"])) {}
 
-/// Each is at the finest scale that has few enough pixels, and no more than the brush's width calls for.
+// Each window is at the finest scale at which it has few enough pixels, and the brush is not too wide.
 std::vector<MarkCostSolver::Window> MarkCostSolver::windowsOf(const Mark& mark) const {
     const double across = mark.length < 2 * mark.width ? kAcrossDab : kAcrossStroke;
     std::vector<Window> windows;
@@ -174,17 +188,18 @@ std::vector<MarkCostSolver::Window> MarkCostSolver::windowsOf(const Mark& mark) 
     return windows;
 }
 
-std::shared_ptr<const FeatureMap> MarkCostSolver::terrainOf(Window window) {
+std::shared_ptr<const FeatureMap> MarkCostSolver::featureMapOf(Window window) {
     const Rect all = input_.size().shrunk(window.shrink).rect();
-    const auto survey = [&](Rect region) {
+    const auto computeFeatures = [&](Rect region) {
         const Rect around = region.grown(FeatureMap::kMargin) & all;
         const Image photo = input_.pixels(around, window.shrink)->copy(around);
-        const Image features =
-            going_ == Going::ByColour ? colourFeatures(photo, input_.photo().primaries) : greyFeatures(photo);
+        const Image features = metric_ == Going::ByColour ? colourFeatures(photo, input_.photo().primaries)
+                                                          : greyFeatures(photo);
         return FeatureMap(features, region, window.shrink, step_.number("p"), input_.stop());
     };
-    if (window.shrink < scales_.front()) return std::make_shared<const FeatureMap>(survey(window.region));
-    if (!whole_) whole_ = input_.memoize(key_, [&] { return survey(all); });
+    if (window.shrink < scales_.front())
+        return std::make_shared<const FeatureMap>(computeFeatures(window.region));
+    if (!whole_) whole_ = input_.memoize(key_, [&] { return computeFeatures(all); });
     return whole_;
 }
 
@@ -204,12 +219,12 @@ Hash MarkCostSolver::keyOf(const std::vector<Mark>& marks) const {
     return key;
 }
 
-std::shared_ptr<const CostPyramid> MarkCostSolver::claimsOf(const Mark& mark) {
+std::shared_ptr<const CostPyramid> MarkCostSolver::costsOf(const Mark& mark) {
     throwIfStopped(input_.stop());
     return input_.memoize(keyOf(mark), [&] {
-        CostPyramid claims = solve(mark);
-        std::partial_sum(claims.areas.begin(), claims.areas.end(), claims.areas.begin());
-        return claims;
+        CostPyramid pyramid = solve(mark);
+        std::partial_sum(pyramid.areas.begin(), pyramid.areas.end(), pyramid.areas.begin());
+        return pyramid;
     });
 }
 
@@ -223,29 +238,31 @@ CostPyramid MarkCostSolver::solve(const Mark& mark) {
         forEachPixel(marked, [&](int x, int y) { cover(0, x, y) *= float(selected(0, x, y) > 0.5F); });
     }
     if (cv::countNonZero(asMat(cover)) == 0) return {};
-    CostPyramid claims{.tone =
-                           float(cv::mean(asMat(greyImage(input_.pixels(marked, near.shrink)->copy(marked))),
-                                          asMat(cover) > 0)[0])};
+    CostPyramid pyramid{.tone =
+                            float(cv::mean(asMat(greyImage(input_.pixels(marked, near.shrink)->copy(marked))),
+                                           asMat(cover) > 0)[0])};
 
-    const auto terrain = terrainOf(near);
+    const auto featureMap = featureMapOf(near);
     const double size = mark.length * std::pow(kWidths * mark.width / mark.length, kWidthShare);
-    GeodesicSolver walker(*terrain, cover, size, step_.number("p"));
-    if (going_ == Going::ByColour) {
-        if (Image meant = walker.withoutSlips(cover, *terrain); cv::countNonZero(asMat(meant)) > 0) {
-            cover = std::move(meant);
-            walker = GeodesicSolver(*terrain, cover, size, step_.number("p"));
+    GeodesicSolver solver(*featureMap, cover, size, step_.number("p"));
+    if (metric_ == Going::ByColour) {
+        if (Image inliers = solver.withoutOutliers(cover, *featureMap);
+            cv::countNonZero(asMat(inliers)) > 0) {
+            cover = std::move(inliers);
+            solver = GeodesicSolver(*featureMap, cover, size, step_.number("p"));
         }
     }
-    Image distance = filledImage(near.region, cover.frame(), 1, CostField::kHopeless);
+    Image distance = filledImage(near.region, cover.frame(), 1, CostField::kInfiniteCost);
     asMat(distance)(placeIn(distance, marked)).setTo(0, asMat(cover) > 0);
-    addPart(claims, walker.stakeClaim(distance, *terrain, barriers_));
+    addLevel(pyramid, solver.solve(distance, *featureMap, barriers_));
     for (std::size_t i = 1; i < windows.size(); ++i) {
         const auto [region, shrink] = windows[i];
-        distance = startsFrom(distance, windows[i - 1].shrink, region, input_.size().shrunk(shrink), shrink);
-        if (cv::countNonZero(asMat(distance) < kHardestStarts.at(i - 1)) == 0) break;
-        addPart(claims, walker.stakeClaim(distance, *terrainOf(windows[i]), barriers_));
+        distance =
+            seedDistances(distance, windows[i - 1].shrink, region, input_.size().shrunk(shrink), shrink);
+        if (cv::countNonZero(asMat(distance) < kMostExitCosts.at(i - 1)) == 0) break;
+        addLevel(pyramid, solver.solve(distance, *featureMapOf(windows[i]), barriers_));
     }
-    return claims;
+    return pyramid;
 }
 
 }  // namespace edgewise

@@ -1,5 +1,5 @@
-// Recolouring. Each colour's strokes claim a patch of the photo by its colours. A matte, as the selection
-// tools make it, finds that object's true edge, and only the object's own share of each pixel is dyed.
+// Recolouring. Geodesic costs by colour give each paint a rough mask of its objects. A matte, as the
+// selection tools make it, finds their true edge, and only the object's own share of each pixel is dyed.
 
 #include "core/colorize/recolour.h"
 
@@ -14,18 +14,20 @@
 namespace edgewise {
 namespace {
 
+/// The most pixels on which an object's matte is solved, for a shrunk render and for one at full size.
 constexpr std::int64_t kDraftPixels = 80'000, kFinalPixels = 1'000'000;
 constexpr std::size_t kMostObjects = 32;  // Each costs a matte.
 
-/// Where one colour's strokes have won.
-struct Patch {
-    std::shared_ptr<const ColourField> spread;
-    Rect around;     ///< In source pixels. Empty if they have won nothing.
-    float tone = 0;  ///< Its grey where it is well lit.
+/// The rough mask of the objects under one paint's marks.
+struct RoughMask {
+    std::shared_ptr<const ColourField> field;  ///< Its channel 0 is the mask.
+    Rect around;     ///< The mask's bounds and a margin, in source pixels. Empty if the mask is.
+    float tone = 0;  ///< The objects' grey where they are well lit.
 
-    std::size_t bytes() const { return spread->bytes(); }
+    std::size_t bytes() const { return field->bytes(); }
 };
 
+/// An object's matte, and the estimates of its own and the background's colours.
 struct Cutout {
     Matte matte;
     Unmixed colours;
@@ -33,86 +35,94 @@ struct Cutout {
     std::size_t bytes() const { return matte.bytes() + colours.bytes(); }
 };
 
-/// A selection cuts the finished matte. The matte's own soft border must lie outside it.
-Step withSlack(Step step, Rect patch) {
-    constexpr double kSlack = 0.015, kLeastSlack = 4;  // Of the long side; pixels.
+/// The step with its selections grown. A selection clips the finished matte, so the matte's own soft border
+/// must lie outside it.
+Step withGrownSelections(Step step, Rect extent) {
+    // A share of the long side of `extent`, and pixels added to that.
+    constexpr double kSlack = 0.015, kLeastSlack = 4;
     Values::List selections = step.list("selections");
     for (Values& item : selections)
-        item.selection("area").grow += kLeastSlack + kSlack * patch.size().longSide();
+        item.selection("area").grow += kLeastSlack + kSlack * extent.size().longSide();
     return step.set("selections", std::move(selections));
 }
 
-Patch patchOf(Hash paint, const std::vector<Mark>& marks, std::vector<ColourSource> contenders,
-              const Step& step, const StepInput& input) {
+/// Spreads 1 from the marks of `paint` and 0 from all others. `sources` has an element for each mark.
+RoughMask roughMaskOf(Hash paint, const std::vector<Mark>& marks, std::vector<ColourSource> sources,
+                      const Step& step, const StepInput& input) {
+    // The least margin around the mask, in shrunk pixels.
     constexpr int kLeastSurround = 12;
-    constexpr double kWellLit = 0.7;  // The share of it that is darker.
+    // The quantile of the mask's greys that is taken as its tone.
+    constexpr double kWellLit = 0.7;
     Rect found;
     for (std::size_t i = 0; i < marks.size(); ++i) {
         if (marks[i].paint != paint) continue;
-        contenders[i].values[0] = 1;
-        found = found | contenders[i].extent();
+        sources[i].values[0] = 1;
+        found = found | sources[i].extent();
     }
-    Patch patch{std::make_shared<const ColourField>(std::move(contenders), withSlack(step, found), input)};
+    RoughMask mask{
+        std::make_shared<const ColourField>(std::move(sources), withGrownSelections(step, found), input)};
     found = found & input.size().rect();
-    if (found.empty()) return patch;
+    if (found.empty()) return mask;
     const int shrink = found.size().shrinkToFit(kDraftPixels);
     const Rect region = found.shrunk(shrink);
-    const Image won = patch.spread->render(input, region, shrink);
+    const Image rough = mask.field->render(input, region, shrink);
     const SharedImage photo = input.pixels(region, shrink);
     std::vector<float> greys;
     Rect box;
     for (int y = region.top; y < region.bottom; ++y) {
         for (int x = region.left; x < region.right; ++x) {
-            if (won(0, x, y) <= 0.5F) continue;
+            if (rough(0, x, y) <= 0.5F) continue;
             greys.push_back(greyAt(*photo, x, y));
             box = box | Rect{x, y, x + 1, y + 1};
         }
     }
-    if (box.empty()) return patch;
-    patch.around =
+    if (box.empty()) return mask;
+    mask.around =
         box.grown(kLeastSurround + box.size().longSide() / 20).enlarged(shrink) & input.size().rect();
-    patch.tone = within(percentile(greys, kWellLit), 0, 1);
-    return patch;
+    mask.tone = within(percentile(greys, kWellLit), 0, 1);
+    return mask;
 }
 
-Cutout cutOutPatch(const Patch& patch, const StepInput& input, bool isDraft) {
-    const int shrink = patch.around.size().shrinkToFit(isDraft ? kDraftPixels : kFinalPixels);
-    const Rect region = patch.around.shrunk(shrink);
-    const Image won = patch.spread->render(input, region, shrink).copyChannels(0);
+Cutout cutOutObject(const RoughMask& mask, const StepInput& input, bool isDraft) {
+    const int shrink = mask.around.size().shrinkToFit(isDraft ? kDraftPixels : kFinalPixels);
+    const Rect region = mask.around.shrunk(shrink);
+    const Image rough = mask.field->render(input, region, shrink).copyChannels(0);
     const Image photo = input.pixels(region, shrink)->copy(region);
-    const Image alpha = patchAlpha(photo, input.photo().primaries, won, input.stop());
+    const Image alpha = objectAlpha(photo, input.photo().primaries, rough, input.stop());
     return {{photo, alpha, shrink}, unmix(photo, alpha, shrink)};
 }
 
-/// The selections that a colour's marks stay in; none if any mark is free.
+/// The selections that a paint's marks are confined to; none if any of its marks is unconfined.
 std::vector<Selection> selectionsOf(Hash paint, const std::vector<Mark>& marks, const Step& step) {
     std::vector<Selection> selections;
     for (const Mark& mark : marks) {
         if (mark.paint != paint) continue;
-        const Selection* own = selectionFor(mark.within, step);
-        if (!own) return {};
-        if (std::ranges::count(selections, own->hash(), &Selection::hash) == 0) selections.push_back(*own);
+        const Selection* selection = selectionFor(mark.within, step);
+        if (!selection) return {};
+        if (std::ranges::count(selections, selection->hash(), &Selection::hash) == 0)
+            selections.push_back(*selection);
     }
     return selections;
 }
 
+/// The objects of one paint, ready to render. Their matte is solved on first use, and memoized under `key`.
 struct DyedObject {
-    std::shared_ptr<const Patch> patch;
+    std::shared_ptr<const RoughMask> mask;
     Hash key;
     Dye dye;
     std::vector<Selection> selections;
 
     /// Adds to `result` what dyeing does to the object's share of each pixel.
     void addTo(Image& result, const StepInput& input, int shrink) const {
-        if ((patch->around.shrunk(shrink) & result.bounds()).empty()) return;
+        if ((mask->around.shrunk(shrink) & result.bounds()).empty()) return;
         const bool isDraft = shrink > 1;
         const auto cutout =
-            input.memoize(Hash(key).add(isDraft), [&] { return cutOutPatch(*patch, input, isDraft); });
+            input.memoize(Hash(key).add(isDraft), [&] { return cutOutObject(*mask, input, isDraft); });
         const Rect region = cutout->matte.boundsAt(input.size(), shrink) & result.bounds();
         if (region.empty()) return;
         const SharedImage photo = input.pixels(region, shrink);
         const Image alpha = cutout->matte.alphaIn(region, *photo, shrink);
-        const Image own = ownColours(cutout->colours, *photo, alpha, shrink);
+        const Image original = ownColours(cutout->colours, *photo, alpha, shrink);
         Image allowed = filledImage(region, alpha.frame(), 1, float(selections.empty()));
         for (const Selection& selection : selections) {
             const Image selected = renderCoverage(selection, input, region, shrink);
@@ -123,8 +133,8 @@ struct DyedObject {
         forEachPixel(region, [&](int x, int y) {
             const float share = lesser(alpha(0, x, y), allowed(0, x, y));
             if (share == 0) return;
-            const Rgb dyed = dye(greyAt(own, x, y));
-            for (int c = 0; c < 3; ++c) result(c, x, y) += share * (dyed[c] - own(c, x, y));
+            const Rgb dyed = dye(greyAt(original, x, y));
+            for (int c = 0; c < 3; ++c) result(c, x, y) += share * (dyed[c] - original(c, x, y));
         });
     }
 };
@@ -133,11 +143,12 @@ struct DyedObject {
 
 Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
     MarkCostSolver solver(step, input, MarkCostSolver::Going::ByColour);
-    const std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, solver);
+    const std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     const Hash layout = solver.keyOf(marks).add(step["reach"]);
     std::vector<DyedObject> objects;
     Operation operation;
     for (const Mark& mark : marks) {
+        // Each paint is handled once, at its first mark.
         if (mark.keepsColour || &*std::ranges::find(marks, mark.paint, &Mark::paint) != &mark) continue;
         if (objects.size() == kMostObjects) {
             operation.findings["warning"] = "only the first " + std::to_string(kMostObjects) +
@@ -145,11 +156,11 @@ Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, cons
             break;
         }
         const Hash key = Hash(layout).add(objects.size());
-        const auto patch =
-            input.memoize(key, [&] { return patchOf(mark.paint, marks, contenders, step, input); });
-        objects.push_back({patch,
+        const auto mask =
+            input.memoize(key, [&] { return roughMaskOf(mark.paint, marks, sources, step, input); });
+        objects.push_back({mask,
                            key,
-                           {mark.colour, patch->tone, step.number("lightness"), step.number("strength")},
+                           {mark.colour, mask->tone, step.number("lightness"), step.number("strength")},
                            selectionsOf(mark.paint, marks, step)});
     }
     operation.render = [objects](const StepInput& from, Rect region, int shrink) {

@@ -5,27 +5,34 @@
 namespace edgewise {
 namespace {
 
-/// How much colour a surface shows at a grey. Up to a little over its usual `tone`, more light brings more
-/// colour. What lies beyond is a glint or a stray hair, and washes it out, as does the approach to white.
+/// The gain on a surface's tint at a given grey. Up to a little over its usual `tone`, more light brings more
+/// colour. Anything lighter is a highlight or a stray hair and has less, as does the approach to white.
 float shading(float grey, float tone) {
-    constexpr float kBlack = 0.03F, kHalfWay = 0.6F, kFullyLit = 1.3F, kWashing = 1.2F, kDimmest = 0.1F;
+    // Chroma rises as d / (d + kHalfWay), where d is kBlack plus the grey up to kFullyLit times the tone.
+    // kGlintFade is how fast light beyond that lowers it, relative to the tone plus kDimmest.
+    constexpr float kBlack = 0.03F, kHalfWay = 0.6F, kFullyLit = 1.3F, kGlintFade = 1.2F, kDimmest = 0.1F;
+    // Chroma falls to 0 at the grey kWhite, and is halved kShoulder below it.
     constexpr float kWhite = 1.02F, kShoulder = 0.1F;
     const float diffuse = within(grey, 0, kFullyLit * tone) + kBlack,
                 glint = greater(grey - kFullyLit * tone, 0);
-    const float room = greater(kWhite - grey, 0);
-    return diffuse * room * (tone + kDimmest) /
-           ((diffuse + kHalfWay) * (room + kShoulder) * (tone + kDimmest + kWashing * glint));
+    const float headroom = greater(kWhite - grey, 0);
+    return diffuse * headroom * (tone + kDimmest) /
+           ((diffuse + kHalfWay) * (headroom + kShoulder) * (tone + kDimmest + kGlintFade * glint));
 }
 
+/// An offset on greys that keeps their ratios finite at black and white.
 constexpr float kFlare = 0.01F;
 
 float oddsOf(float grey) {
     return (grey + kFlare) / (1 + kFlare - grey);
 }
 
-/// A grey of an object whose `tone` becomes `target`. Scaling its odds keeps black and white where they are,
-/// but flattens the folds of what gets lighter. Those go part of the way to a plain gain instead.
-float moved(float grey, float tone, float target) {
+/// Maps a grey of an object whose usual `tone` becomes `target`. Scaling the odds, grey / (1 - grey), leaves
+/// black and white in place, but flattens the folds of an object that gets lighter. Those shadows go part of
+/// the way to a plain gain instead.
+float remapGrey(float grey, float tone, float target) {
+    // The first two lower the contrast, of the odds and of the plain gain, for each unit of change in tone.
+    // The third is the plain gain's share in lightened shadows.
     constexpr float kFlattening = 0.7F, kBounce = 0.35F, kPlainShare = 0.65F;
     const float change = std::abs(target - tone);
     const float power = grey < tone && target > tone ? 1 : 1 / (1 + kFlattening * change);
@@ -69,9 +76,13 @@ Image coloured(const Image& photo, const Image& field, float strength) {
     return result;
 }
 
-/// Light that has bounced about in a fold has been dyed twice: yellow turns amber there, not olive.
+// Light that has bounced inside a fold has been coloured twice, so shadows tend to the paint's square: yellow
+// turns amber there, not olive.
 Dye::Dye(const Rgb& paint, float tone, float lightness, float strength) {
-    constexpr float kDarkest = 0.06F, kLightest = 0.92F;  // An object needs room for its shading.
+    // The paint's grey is clamped to these, because an object needs room for its shading.
+    constexpr float kDarkest = 0.06F, kLightest = 0.92F;
+    // At kDeepFold times the target grey and below, up to the share kBounced of the tint is the squared
+    // paint's.
     constexpr float kDeepFold = 0.4F, kBounced = 0.8F;
     const float paintGrey = greyOf(paint[0], paint[1], paint[2]);
     const float target = std::lerp(tone, within(paintGrey, kDarkest, kLightest), lightness);
@@ -80,7 +91,7 @@ Dye::Dye(const Rgb& paint, float tone, float lightness, float strength) {
                twice = tintOf({square(paint[0]) / brightest, square(paint[1]) / brightest,
                                square(paint[2]) / brightest});
     for (int i = 0; i <= kLevels; ++i) {
-        const float grey = moved(float(i) / kLevels, tone, target);
+        const float grey = remapGrey(float(i) / kLevels, tone, target);
         const float bounced =
             lightness * kBounced * smoothStep(1, kDeepFold, grey / greater(target, kDarkest));
         const float gain = strength * shading(grey, greater(target, grey / 2 + target / 2));

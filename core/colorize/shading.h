@@ -2,20 +2,23 @@
 
 #include "core/image/primaries.h"
 
-/// How a painted surface looks in more and in less light than its stroke shows.
+/// The shading model of Colorize: how a painted surface's colour varies with the light on it. Greys are the
+/// Rec. 601 luma of encoded values.
 namespace edgewise {
 
-/// A colour's red and blue above its grey, without the shading of that grey.
+/// A paint's tint: its red and blue minus its grey, divided by the shading at that grey.
 std::array<float, 2> tintOf(const Rgb& paint);
 
-/// Colours the photo within the field's bounds, and keeps its grey. The field holds the two tints times their
-/// share, then that share of the photo's own colour which they replace, and then the surface's usual grey.
+/// Colours the photo within the field's bounds, and preserves its grey. Channels 0 and 1 of `field` are the
+/// red and blue tints, premultiplied by channel 2, the share of the photo's own colour that they replace.
+/// Channel 3 is the surface's usual grey.
 Image coloured(const Image& photo, const Image& field, float strength);
 
-/// The colour of a dyed object, by the grey that it had before.
+/// A look-up table from the grey of an object's pixel to its colour once the object is recoloured.
 class Dye {
 public:
-    /// `tone` is the object's usual grey. It moves by the share `lightness` of the way to the paint's.
+    /// `tone` is the object's usual grey. It moves by the share `lightness` of the way to the paint's grey.
+    /// `strength` scales the saturation.
     Dye(const Rgb& paint, float tone, float lightness, float strength);
 
     Rgb operator()(float grey) const;

@@ -2,18 +2,20 @@
 
 #include "core/image/stroke.h"
 
-/// Lines that colour cannot cross. Each image is a part of a photo that is shrunk by `shrink`.
+/// Barriers are strokes that Colorize's colour cannot cross. Each image here is a part of a photo that is
+/// shrunk by `shrink`.
 namespace edgewise {
 
-/// Raises `toll` to `height` along each barrier's middle line, too widely for a diagonal step to slip
+/// Sets `pixelCosts` to `cost` along each barrier's centre line, too widely for a diagonal step to slip
 /// through.
-void raiseBarriers(Image& toll, const Strokes& barriers, int shrink, float height);
+void drawBarriers(Image& pixelCosts, const Strokes& barriers, int shrink, float cost);
 
-/// How far around a region `partAlongBarriers` reads.
+/// How many pixels around a region `sharpenAtBarriers` reads.
 constexpr int kBarrierMargin = 3;
 
-/// Gives pixels on a barrier the values of those beside it on their own side. Done at each scale on the way
-/// up, that keeps a border on the line, until it is as sharp as the barrier is narrow.
-Image partAlongBarriers(Image field, Rect region, const Strokes& barriers, int shrink);
+/// Returns `region` of `field`, in which pixels near a barrier take the values of pixels further out on their
+/// own side. Done at each scale from coarse to fine, that keeps a colour border on the barrier's line, until
+/// it is as sharp as the barrier is narrow.
+Image sharpenAtBarriers(Image field, Rect region, const Strokes& barriers, int shrink);
 
 }  // namespace edgewise

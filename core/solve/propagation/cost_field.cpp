@@ -1,3 +1,6 @@
+// A path pays for each change in the smoothed features, and for its length. Length costs more through pixels
+// whose lightness, grain or chroma is surprising for the stroke, and less through flat areas.
+
 #include "core/solve/propagation/cost_field.h"
 
 #include <opencv2/imgproc.hpp>
@@ -11,32 +14,44 @@
 namespace edgewise {
 namespace {
 
-// The values were tuned by the likeness of results to real colours, and to outlines that people drew.
+// The values were tuned by how well results match real colours, and outlines that people drew.
 
+/// The radii in pixels, thresholds and norm of the two filters that make FeatureMap::surface and `grain`.
 constexpr int kSurfaceRadius = 3, kGrainRadius = FeatureMap::kMargin - kSurfaceRadius;
 constexpr float kSurfaceThreshold = 0.05F, kGrainThreshold = 0.15F, kGrainNorm = 0.3F;
-constexpr float kLeastGrain = 0.001F,
-                kGrainGain = 2;  // Grain is this gain times the root of what was removed.
+/// Grain is kGrainGain * sqrt(kLeastGrain + the lightness that smoothing removed).
+constexpr float kLeastGrain = 0.001F, kGrainGain = 2;
 
-constexpr float kLikeness = 0.025F;  // The filter's threshold, when a pixel is compared with a stroke's.
-constexpr float kCommon = 0.6F;      // Of the greatest sum of weights.
-/// Shade explains a darker pixel, and little explains a lighter one.
+/// The filter's threshold when its weight serves as the kernel of a Surprisal.
+constexpr float kDensityThreshold = 0.025F;
+/// Values whose density is at least this share of the highest have no surprisal.
+constexpr float kCommonShare = 0.6F;
+/// The weights of surprisal below and above the stroke's mean lightness. Shade explains a darker pixel, and
+/// little explains a lighter one.
 constexpr float kDarkerWeight = 0.5F, kLighterWeight = 2;
-/// A dab's few pixels say less about grain than a long stroke's.
-constexpr float kGrainWeight = 8, kUsualPixels = 300, kTrustInPixels = 0.3F;
-constexpr float kGrainBesideColour = 0.25F;  // Of that weight.
+/// The surprisal of grain weighs kGrainWeight * (pixels / kUsualPixels)^kPixelCountExponent, because a dab's
+/// few pixels say less about grain than a long stroke's.
+constexpr float kGrainWeight = 8, kUsualPixels = 300, kPixelCountExponent = 0.3F;
+/// The share of that weight that remains when there is chroma to go by too.
+constexpr float kGrainShareWithChroma = 0.25F;
 
-/// For each length of the stroke's own size: on any ground, and by strangeness and its square.
-constexpr float kToll = 0.12F, kStrangeToll = 0.025F, kVeryStrangeToll = 0.005F;
-constexpr float kFreeStep = 0.0015F, kFreeGrain = 0.6F;  // The second is a share of the stroke's own.
+/// The cost of a path as long as the stroke's size: a constant, and the factors on surprisal and its square.
+constexpr float kLengthCost = 0.12F, kSurprisalCost = 0.025F, kSquaredSurprisalCost = 0.005F;
+/// A step's change is free up to kFreeStep, plus kFreeGrain times the amplitude of the stroke's own grain.
+constexpr float kFreeStep = 0.0015F, kFreeGrain = 0.6F;
+/// Added to every distance, so that a cost can be divided by.
 constexpr float kLeastCost = 0.00125F;
-constexpr float kStrangeArrival = 0.1F;  // A way counts this much longer for each unit where it ends.
+/// A distance grows by this share for each unit of surprisal at the pixel where the path ends.
+constexpr float kEndSurprisalGain = 0.1F;
 
-constexpr float kSlipped = 2.5F;  // A stroked pixel whose colour is stranger than this was not meant.
+/// A stroked pixel whose chroma has a higher surprisal than this is taken to be stroked by accident.
+constexpr float kOutlierSurprisal = 2.5F;
 
-Image unrestOf(const Image& steps) {
+/// FeatureMap::activity: a saturating function of the local mean of the vertical and horizontal step costs.
+Image activityOf(const Image& steps) {
     constexpr int kWindow = 7;
-    constexpr float kHalfWay = 0.009F, kLeast = 0.065F, kRange = 1.3F;  // The first is a change per pixel.
+    // Activity runs from kLeast to kLeast + kRange, and is half way at a change of kHalfWay per pixel.
+    constexpr float kHalfWay = 0.009F, kLeast = 0.065F, kRange = 1.3F;
     const Rect region = steps.bounds();
     Image change = computeImage(steps, 1, [&](int, int x, int y) {
         return (y > region.top ? steps(1, x, y) : 0) + (x > region.left ? steps(3, x, y) : 0);
@@ -67,7 +82,7 @@ FeatureMap::FeatureMap(const Image& features, Rect region, int shrunkBy, float p
                     {.p = kGrainNorm, .radius = kGrainRadius, .threshold = kGrainThreshold, .stop = stop});
     surface = smooth.copy(region);
     steps = stepCosts({.features = surface});
-    unrest = unrestOf(steps);
+    activity = activityOf(steps);
 }
 
 Surprisal::Surprisal(const Image& features, int channel, const Image& cover, float p) {
@@ -79,7 +94,8 @@ Surprisal::Surprisal(const Image& features, int channel, const Image& cover, flo
             if (cover(0, bounds.left + x, y) > 0) ++counts[levelOf(feature[x])];
         }
     }
-    for (int i = 0; i < kLevels; ++i) weights[i] = sparseNormWeight(float(i) / (kLevels - 1), p, kLikeness);
+    for (int i = 0; i < kLevels; ++i)
+        weights[i] = sparseNormWeight(float(i) / (kLevels - 1), p, kDensityThreshold);
     for (int j = 0; j < kLevels; ++j) {
         if (counts[j] == 0) continue;
         pixels += counts[j];
@@ -87,67 +103,74 @@ Surprisal::Surprisal(const Image& features, int channel, const Image& cover, flo
         for (int i = 0; i < kLevels; ++i) ofLevel[i] += counts[j] * weights[std::abs(i - j)];
     }
     mean /= pixels;
-    const float common = kCommon * std::ranges::max(ofLevel);
+    const float common = kCommonShare * std::ranges::max(ofLevel);
     for (float& value : ofLevel) value = greater(std::log(common / value), 0);
 }
 
-GeodesicSolver::GeodesicSolver(const FeatureMap& terrain, const Image& cover, double size, float p)
-    : grain_(terrain.grain, 0, cover, p), size_(size) {
-    for (int c = 0; c < terrain.surface.channels(); ++c) surface_.emplace_back(terrain.surface, c, cover, p);
+GeodesicSolver::GeodesicSolver(const FeatureMap& featureMap, const Image& cover, double size, float p)
+    : grain_(featureMap.grain, 0, cover, p), size_(size) {
+    for (int c = 0; c < featureMap.surface.channels(); ++c)
+        surface_.emplace_back(featureMap.surface, c, cover, p);
     Surprisal& light = surface_.front();
-    const float grainWeight = (surface_.size() > 1 ? kGrainBesideColour : 1) * kGrainWeight *
-                              std::pow(lesser(grain_.pixels / kUsualPixels, 2), kTrustInPixels);
+    const float grainWeight = (surface_.size() > 1 ? kGrainShareWithChroma : 1) * kGrainWeight *
+                              std::pow(lesser(grain_.pixels / kUsualPixels, 2), kPixelCountExponent);
     for (int i = 0; i < Surprisal::kLevels; ++i) {
         light.ofLevel[i] *= i < levelOf(light.mean) ? kDarkerWeight : kLighterWeight;
         grain_.ofLevel[i] *= grainWeight;
     }
 }
 
-float GeodesicSolver::strangenessOfColour(const FeatureMap& terrain, int x, int y) const {
+float GeodesicSolver::chromaSurprisal(const FeatureMap& featureMap, int x, int y) const {
     float sum = 0;
-    for (int c = 1; c < terrain.surface.channels(); ++c)
-        sum += surface_[c].ofLevel[levelOf(terrain.surface(c, x, y))];
+    for (int c = 1; c < featureMap.surface.channels(); ++c)
+        sum += surface_[c].ofLevel[levelOf(featureMap.surface(c, x, y))];
     return sum;
 }
 
-Image GeodesicSolver::withoutSlips(const Image& cover, const FeatureMap& terrain) const {
+Image GeodesicSolver::withoutOutliers(const Image& cover, const FeatureMap& featureMap) const {
     return computeImage(cover, 1, [&](int, int x, int y) {
-        return strangenessOfColour(terrain, x, y) > kSlipped ? 0 : cover(0, x, y);
+        return chromaSurprisal(featureMap, x, y) > kOutlierSurprisal ? 0 : cover(0, x, y);
     });
 }
 
-/// Light may drift for ever across a sky, so calm ground is cheap. Another colour is not.
-CostField GeodesicSolver::stakeClaim(Image& distance, const FeatureMap& terrain,
-                                     const Strokes& barriers) const {
+// Lightness may drift without limit across a sky, so length is cheap where activity is low. The cost of
+// surprising chroma gets no such discount.
+CostField GeodesicSolver::solve(Image& distance, const FeatureMap& featureMap,
+                                const Strokes& barriers) const {
     const Rect region = distance.bounds();
-    const auto perPixel = float(terrain.shrink / size_);
-    const auto tollOf = [](float strange) { return strange * (kStrangeToll + kVeryStrangeToll * strange); };
-    Image cost = distance.blank(1), toll = distance.blank(1);
+    const auto perPixel = float(featureMap.shrink / size_);
+    const auto costOfSurprisal = [](float surprisal) {
+        return surprisal * (kSurprisalCost + kSquaredSurprisalCost * surprisal);
+    };
+    Image cost = distance.blank(1), pixelCosts = distance.blank(1);
     parallelRows(region.top, region.bottom, [&](int y) {
-        const std::span<float> strange = cost.row(0, y), tolls = toll.row(0, y);
-        const float *light = terrain.surface.at(0, region.left, y),
-                    *grain = terrain.grain.at(0, region.left, y),
-                    *unrest = terrain.unrest.at(0, region.left, y);
+        const std::span<float> surprisal = cost.row(0, y), rowCosts = pixelCosts.row(0, y);
+        const float *light = featureMap.surface.at(0, region.left, y),
+                    *grain = featureMap.grain.at(0, region.left, y),
+                    *activity = featureMap.activity.at(0, region.left, y);
         for (int x = 0; x < region.width(); ++x) {
-            strange[x] = surface_.front().ofLevel[levelOf(light[x])];
-            tolls[x] =
-                perPixel * unrest[x] * (kToll + tollOf(strange[x] + grain_.ofLevel[levelOf(grain[x])]));
+            surprisal[x] = surface_.front().ofLevel[levelOf(light[x])];
+            rowCosts[x] = perPixel * activity[x] *
+                          (kLengthCost + costOfSurprisal(surprisal[x] + grain_.ofLevel[levelOf(grain[x])]));
         }
         for (int x = 0; surface_.size() > 1 && x < region.width(); ++x) {
-            const float inColour = strangenessOfColour(terrain, region.left + x, y);
-            strange[x] += inColour;
-            tolls[x] += perPixel * tollOf(inColour);
+            const float ofChroma = chromaSurprisal(featureMap, region.left + x, y);
+            surprisal[x] += ofChroma;
+            rowCosts[x] += perPixel * costOfSurprisal(ofChroma);
         }
     });
-    raiseBarriers(toll, barriers, terrain.shrink, CostField::kHopeless);
-    shortenWays(distance, terrain.steps, toll, kFreeStep + kFreeGrain * square(grain_.mean / kGrainGain));
-    // Grain does not count again: beside an edge it is high on any surface, and that would leave a rim.
+    drawBarriers(pixelCosts, barriers, featureMap.shrink, CostField::kInfiniteCost);
+    propagateDistances(distance, featureMap.steps, pixelCosts,
+                       kFreeStep + kFreeGrain * square(grain_.mean / kGrainGain));
+    // Grain is left out of the surprisal at a path's end: beside an edge it is high on any surface, and that
+    // would leave a rim.
     parallelRows(region.top, region.bottom, [&](int y) {
-        const float* way = distance.at(0, region.left, y);
+        const float* pathCost = distance.at(0, region.left, y);
         for (float& value : cost.row(0, y))
-            value = lesser((*way++ + kLeastCost) * (1 + kStrangeArrival * value), CostField::kHopeless);
+            value = lesser((*pathCost++ + kLeastCost) * (1 + kEndSurprisalGain * value),
+                           CostField::kInfiniteCost);
     });
-    return {std::move(cost), terrain.shrink};
+    return {std::move(cost), featureMap.shrink};
 }
 
 }  // namespace edgewise
