@@ -1,3 +1,6 @@
+// The illuminant around each place is estimated on a small copy of its photo. The difference between the two,
+// in stops, is split into a change of tone and one of colour, and each is softly limited.
+
 #include "core/composite/light_match.h"
 
 #include <numeric>
@@ -8,12 +11,15 @@
 namespace edgewise {
 namespace {
 
+/// The most pixels in the small copy.
 constexpr std::int64_t kMeasuredPixels = 6'000;
-// Surroundings have colours of their own, and a meadow must not turn a face green. So the shift is bounded.
+/// The limits of the shifts in tone and in colour, in stops. Surroundings have colours of their own, and a
+/// meadow must not turn a face green.
 constexpr float kMostStops = 2, kMostColourStops = 0.4F;
 
-/// In stops. Light shows best on pale things, so this is a mean of fourth powers (Finlayson and Trezzi 2004).
-Rgb lightAround(const PlaceInPhoto& place, const Primaries& primaries) {
+/// The illuminant in stops for each channel, with Gaussian weights around the middle of the box. Light shows
+/// best on pale things, so this is a mean of fourth powers (Finlayson and Trezzi 2004).
+Rgb illuminantAround(const PlaceInPhoto& place, const Primaries& primaries) {
     const int shrink = place.photo.size().shrinkToFit(kMeasuredPixels);
     Image small = place.photo.whole(shrink)->copy();
     convertPrimaries(small, place.photo.photo().primaries, primaries);
@@ -26,8 +32,8 @@ Rgb lightAround(const PlaceInPhoto& place, const Primaries& primaries) {
     for (int y = 0; y < small.height(); ++y) {
         for (int c = 0; c < 3; ++c) toLinear(small.row(c, y));
         for (int x = 0; x < small.width(); ++x) {
-            const auto away = float((Point{x + 0.5, y + 0.5} * shrink - middle).length() / reach);
-            const double weight = std::exp(-square(away)) * (alpha ? (*alpha)(0, x, y) : 1);
+            const auto distance = float((Point{x + 0.5, y + 0.5} * shrink - middle).length() / reach);
+            const double weight = std::exp(-square(distance)) * (alpha ? (*alpha)(0, x, y) : 1);
             for (int c = 0; c < 3; ++c) sums[c] += weight * square(square(within(small(c, x, y), 0, 1)));
             total += weight;
         }
@@ -41,9 +47,9 @@ Rgb lightAround(const PlaceInPhoto& place, const Primaries& primaries) {
 
 Rgb gainsToMatchLight(const PlaceInPhoto& from, const PlaceInPhoto& to, float share) {
     const Primaries& primaries = to.photo.photo().primaries;
-    const Rgb old = lightAround(from, primaries), luminance = primaries.luminance();
-    Rgb shift = lightAround(to, primaries);
-    for (int c = 0; c < 3; ++c) shift[c] -= old[c];
+    const Rgb oldIlluminant = illuminantAround(from, primaries), luminance = primaries.luminance();
+    Rgb shift = illuminantAround(to, primaries);
+    for (int c = 0; c < 3; ++c) shift[c] -= oldIlluminant[c];
     const float tone = std::inner_product(shift.begin(), shift.end(), luminance.begin(), 0.F);
     const auto bounded = [](float stops, float most) { return most * std::tanh(stops / most); };
     for (float& value : shift)

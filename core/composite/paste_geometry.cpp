@@ -11,7 +11,8 @@
 namespace edgewise {
 namespace {
 
-/// Around all that is selected in the source, a little generously.
+/// Slightly generous bounds of all that is selected in the source. Without a selection, a source with alpha
+/// is taken whole.
 Rect regionBounds(const Step& step, const StepInput& source) {
     if (step.selection("region").empty()) return source.hasAlpha() ? source.size().rect() : Rect();
     const int shrink = source.size().shrinkToFit(kCoverageOverviewPixels);
@@ -54,8 +55,8 @@ void PasteGeometry::View::markAbsent(Image& roles) const {
 
 PasteGeometry::PasteGeometry(const Step& paste, const StepInput& input)
     : step(paste),
-      selected(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
-      landed(selected.empty() ? Rect() : placementOf(step)(selected) & input.size().rect()) {}
+      sourceBounds(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
+      landed(sourceBounds.empty() ? Rect() : placementOf(step)(sourceBounds) & input.size().rect()) {}
 
 Rect PasteGeometry::area(const StepInput& target, int shrink) const {
     return landed.empty() ? Rect() : landed.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
@@ -71,7 +72,7 @@ PasteGeometry::View PasteGeometry::viewOf(const StepInput& source, const StepInp
 }
 
 Rect PasteGeometry::selectedIn(const View& view) const {
-    return selected.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
+    return sourceBounds.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
 }
 
 void PasteGeometry::convert(Image& colour, const StepInput& source, const StepInput& target) const {
@@ -83,11 +84,11 @@ void PasteGeometry::convert(Image& colour, const StepInput& source, const StepIn
 Rect landingOf(const Step& paste, Size photo) {
     constexpr int kResampling = 4;  // Pixels by which shrinking and warping can move the region's edge.
     const Size source = paste.file("source") ? paste.file("source")->picture.size() : photo;
-    const Rect selected =
+    const Rect sourceBounds =
         paste.selection("region").empty() ? source.rect() : boundsOf(paste.selection("region"), source);
-    return selected.empty()
+    return sourceBounds.empty()
                ? Rect()
-               : placementOf(paste)(selected.grown(kResampling)).grown(kResampling) & photo.rect();
+               : placementOf(paste)(sourceBounds.grown(kResampling)).grown(kResampling) & photo.rect();
 }
 
 Image fadeFromRim(const Image& roles, float edge) {

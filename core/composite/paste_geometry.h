@@ -2,18 +2,22 @@
 
 #include "core/edit/step.h"
 
-/// What every version of Paste, and its sketch, share.
+/// What every version of Paste, and its sketch, share. The source is the picture that the region is taken
+/// from, and the target is the photo that it is pasted on. Roles are the pixel labels of a `Membrane`.
 namespace edgewise {
 
-/// Where a paste takes its pixels from and where they land.
+/// Where a paste takes its pixels from and where it puts them.
 struct PasteGeometry {
-    /// One area of the shrunk photo, and the part of the source that lands on it.
+    /// One area of the shrunk target, and the part of the shrunk source that maps onto it.
     struct View {
+        /// `area` is in the target's `frame`, and `read` is what warping needs of `sourceFrame`.
         Rect area, read;
         Size frame, sourceFrame;
         int sourceShrink;
+        /// From the shrunk target's pixels to the shrunk source's.
         Affine toSource;
 
+        /// Resamples an image of the source, which covers `read`, onto `area`.
         Image warped(const Image& source) const;
         /// Marks what lies beyond the source's edge as absent, in the roles of a Membrane.
         void markAbsent(Image& roles) const;
@@ -21,12 +25,13 @@ struct PasteGeometry {
 
     PasteGeometry(const Step& paste, const StepInput& input);
 
-    /// Of the landed region, with a pixel to spare.
+    /// The bounds of the pasted region in the shrunk target, with two pixels to spare.
     Rect area(const StepInput& target, int shrink) const;
+    /// The view for a `part` of the shrunk target. The source's shrink follows from the paste's scale.
     View viewOf(const StepInput& source, const StepInput& target, Rect part, int shrink) const;
     /// The part of the shrunk source that holds the region.
     Rect selectedIn(const View& view) const;
-    /// Brings landed colours into the photo's space, or to grey if only their texture is wanted.
+    /// Brings warped colours into the target's primaries, and to grey if only their texture is wanted.
     void convert(Image& colour, const StepInput& source, const StepInput& target) const;
 
     /// Calls `use` with the picture that the region is taken from.
@@ -36,21 +41,22 @@ struct PasteGeometry {
     }
 
     Step step;
-    Rect selected, landed;  ///< In the source's and the photo's own pixels.
+    /// The region's bounds in the source and in the target, each at full size. Either may be empty.
+    Rect sourceBounds, landed;
 };
 
 /// From a Paste step's source to the photo, in the pixels of each.
 Affine placementOf(const Step& paste);
-/// Around where the region lands. It is found without any pixels.
+/// Generous bounds of the pasted region in the photo, found without reading any pixels.
 Rect landingOf(const Step& paste, Size photo);
 
-/// How much of the kept colours shows at each pixel: they fade in over `edge` pixels from the fixed ones.
+/// The soft edge of "Keep own colours": 0 on the fixed pixels of `roles`, rising to 1 over `edge` pixels.
 Image fadeFromRim(const Image& roles, float edge);
 
 /// Paste's `StepType::missingInput`.
 std::optional<MissingInput> missingForPaste(const Step& step);
-/// Paste's `StepType::refit`. Another photo's pixels keep their size: the region is scaled instead, about
-/// where its pivot lands.
+/// Paste's `StepType::refit`. A source from another file is not resized with the photo, so its region and
+/// pivot stay as they were, and the paste is scaled about the pivot instead.
 void refitPaste(Step& paste, const Step& before, Point scale);
 
 }  // namespace edgewise

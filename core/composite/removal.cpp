@@ -1,5 +1,6 @@
-// Fills a region with patches from around it, from coarse to fine. A draft stops at a coarse level, so it
-// shows what the result will be made from.
+// The region is split into holes, and each is filled with patches from around it, from coarse to fine (see
+// core/solve/removal/fill.h). Each level of each hole is cached. A draft stops at a coarse level, so it shows
+// what the result will be made from.
 
 #include "core/composite/removal.h"
 
@@ -16,36 +17,42 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kSearchedPixels = 700'000;
-constexpr float kLeastCoverage = 0.1F;  // Below this lies the ringing of a mask that was saved as JPEG.
+/// The most pixels in the shrunk mask in which the holes are found.
+constexpr std::int64_t kHoleSearchPixels = 700'000;
+/// Pixels are removed only above this coverage. Below it lies the ringing of a mask saved as JPEG.
+constexpr float kLeastCoverage = 0.1F;
 
-/// A matte ends where the object does. Its blur and its glow reach further, and would draw its outline.
-int marginOf(const Selection& region, Size photo) {
+/// How many source pixels the region is grown by. A matte ends where the object does, but the object's blur
+/// and glow reach further, and would draw its outline.
+int matteMarginOf(const Selection& region, Size photo) {
     return region.isMatte() ? 2 + photo.longSide() / 250 : 0;
 }
 
 /// 1 on what is replaced, else 0. A shrunk pixel that holds a little of it is all replaced.
-Image removedIn(const Selection& region, const StepInput& input, Rect part, int shrink) {
-    const int margin = divideUp(marginOf(region, input.size()), shrink);
+Image removalMask(const Selection& region, const StepInput& input, Rect part, int shrink) {
+    const int margin = divideUp(matteMarginOf(region, input.size()), shrink);
     const float least = kLeastCoverage / float(margin > 0 ? 1 : shrink);
-    // Growing further and then back also takes the bits that a selection has missed within its object.
+    // A morphological closing, by this many margins, also takes the bits that a selection has missed within
+    // its object.
     constexpr int kClosedMargins = 2;
-    const int closed = kClosedMargins * margin;
+    const int closingRadius = kClosedMargins * margin;
     const Image coverage = renderCoverage(
-        region, input, part.grown(margin + 2 * closed + 1) & input.size().shrunk(shrink).rect(), shrink);
+        region, input, part.grown(margin + 2 * closingRadius + 1) & input.size().shrunk(shrink).rect(),
+        shrink);
     cv::Mat marked = asMat(coverage) > least;
     if (margin > 0) {
-        cv::Mat1f away;
-        cv::distanceTransform(~marked, away, cv::DIST_L2, cv::DIST_MASK_5);
-        cv::distanceTransform(away <= margin + closed, away, cv::DIST_L2, cv::DIST_MASK_5);
-        marked = away > closed;
+        cv::Mat1f distances;
+        cv::distanceTransform(~marked, distances, cv::DIST_L2, cv::DIST_MASK_5);
+        cv::distanceTransform(distances <= margin + closingRadius, distances, cv::DIST_L2, cv::DIST_MASK_5);
+        marked = distances > closingRadius;
     }
     Image removed = coverage.blank(part, 1);
     marked(placeIn(coverage, part)).convertTo(asMat(removed), CV_32F, 1. / 255);
     return removed;
 }
 
-/// Without the parts that lie elsewhere, so that another stroke leaves this fill in the cache.
+/// The selection without the parts that lie outside the hole's context, so that a stroke elsewhere leaves
+/// this hole's fill in the cache.
 Selection partsNear(const Hole& hole, Selection region, Size photo) {
     if (region.isMatte()) return region;
     std::erase_if(region.parts, [&](const SelectionPart& part) {
@@ -66,28 +73,30 @@ Image asGrey(const Image& alpha, Rect part) {
     return grey;
 }
 
-/// A fill leaves a faint haze on the clear side of an outline, and a faint veil on the other.
+/// Snaps alpha near 0 or 1 to those, and leaves the middle alone. A fill leaves a faint haze on the clear
+/// side of an outline, and a faint veil on the other.
 float withoutHaze(float alpha) {
     constexpr float kHaze = 0.1F;
     return within(greater(lesser(alpha, 2 * (alpha - kHaze)), 2 * (alpha + kHaze) - 1), 0, 1);
 }
 
-struct Removal {
+/// One hole, with the parts of the selection that matter to it.
+struct HoleRemoval {
     Hole hole;
     Selection region;
 
     Hash hash(Plane plane) const { return region.hash().add(plane).add(hole.depth).add(hole.box.hash()); }
 
-    /// With the picture halved `level` times.
-    std::shared_ptr<const Fill> fillAt(Plane plane, int level, const StepInput& input) const {
+    /// The fill with the picture halved `level` times, which starts from that of the next coarser level.
+    std::shared_ptr<const Fill> fillAtLevel(Plane plane, int level, const StepInput& input) const {
         return input.memoize(input.key().add(hash(plane)).add(level), [&] {
             const auto coarser = level < halvingsFor(hole.depth, hole.context.size())
-                                     ? fillAt(plane, level + 1, input)
+                                     ? fillAtLevel(plane, level + 1, input)
                                      : nullptr;
             const int shrink = 1 << level;
             const Rect context = hole.context.shrunk(shrink),
                        box = hole.box.shrunk(shrink).grown(1) & context;
-            Image roles = removedIn(region, input, context, shrink);
+            Image roles = removalMask(region, input, context, shrink);
             const SharedImage alpha = input.alpha(context, shrink);
             forEachPixel(context, [&](int x, int y) {
                 float& role = roles(0, x, y);
@@ -101,19 +110,20 @@ struct Removal {
         });
     }
 
-    /// The values of the box. Empty if nothing around the hole is known.
-    Image filled(Plane plane, int shrink, const StepInput& input) const {
+    /// The filled values of the hole's box, resampled from the nearest level that is no finer than `shrink`,
+    /// or from the coarsest. Empty if nothing around the hole is known.
+    Image filledValues(Plane plane, int shrink, const StepInput& input) const {
         const Rect box = hole.box.shrunk(shrink);
         const Size frame = input.size().shrunk(shrink);
         if (plane == Plane::Alpha) {
             const Rect around = box.grown(1) & frame.rect();
-            if (const auto even =
-                    evenValueAround(removedIn(region, input, around, shrink), *input.alpha(around, shrink)))
-                return filledImage(box, frame, 1, *even);
+            if (const auto uniformAlpha =
+                    evenValueAround(removalMask(region, input, around, shrink), *input.alpha(around, shrink)))
+                return filledImage(box, frame, 1, *uniformAlpha);
         }
         const int level =
             std::min(int(std::ceil(std::log2(shrink))), halvingsFor(hole.depth, hole.context.size()));
-        const auto fill = fillAt(plane, level, input);
+        const auto fill = fillAtLevel(plane, level, input);
         if (!fill->colour) return {};
         Image values = shrink == 1 << level
                            ? fill->colour.copy(box)
@@ -122,12 +132,13 @@ struct Removal {
         return computeImage(values, 1, [&](int, int x, int y) { return withoutHaze(values(0, x, y)); });
     }
 
-    /// The same, with a further channel that says how much each pixel counts.
-    SharedImage fillingAt(Plane plane, int shrink, const StepInput& input) const {
+    /// `filledValues` with a further channel for each pixel's weight: 0 outside the mask, and fading where
+    /// the boxes of two holes overlap.
+    SharedImage weightedFill(Plane plane, int shrink, const StepInput& input) const {
         return input.memoize(input.key().add(hash(plane)).add(shrink), [&] {
-            const Image values = filled(plane, shrink, input);
+            const Image values = filledValues(plane, shrink, input);
             if (!values) return Image();
-            const Image removed = removedIn(region, input, values.bounds(), shrink);
+            const Image removed = removalMask(region, input, values.bounds(), shrink);
             return computeImage(removed, values.channels() + 1, [&](int c, int x, int y) {
                 return c < values.channels()
                            ? values(c, x, y)
@@ -137,27 +148,29 @@ struct Removal {
     }
 };
 
-struct Removals {
-    std::vector<Removal> all;
+/// All holes of a region, with the `bytes` that `StepInput::memoize` needs.
+struct HoleRemovals {
+    std::vector<HoleRemoval> all;
 
-    std::size_t bytes() const { return all.size() * sizeof(Removal); }
+    std::size_t bytes() const { return all.size() * sizeof(HoleRemoval); }
 };
 
-Image renderRemove(const std::shared_ptr<const Removals>& removals, Plane plane, const StepInput& input,
+/// Lays the holes' fills over the input. Where they overlap, it takes their weighted mean.
+Image renderRemove(const std::shared_ptr<const HoleRemovals>& removals, Plane plane, const StepInput& input,
                    Rect region, int shrink) {
     Image result =
         (plane == Plane::Alpha ? input.alpha(region, shrink) : input.pixels(region, shrink))->copy(region);
-    Image shares = filledImage(region, result.frame(), 1, 0);
-    for (const Removal& removal : removals->all) {
+    Image totalWeights = filledImage(region, result.frame(), 1, 0);
+    for (const HoleRemoval& removal : removals->all) {
         const Rect part = removal.hole.box.shrunk(shrink) & region;
-        const SharedImage filling = part.empty() ? nullptr : removal.fillingAt(plane, shrink, input);
-        if (!filling || !*filling) continue;
+        const SharedImage fill = part.empty() ? nullptr : removal.weightedFill(plane, shrink, input);
+        if (!fill || !*fill) continue;
         forEachPixel(part, [&](int x, int y) {
-            const float share = (*filling)(result.channels(), x, y);
-            if (share == 0) return;
-            const float total = shares(0, x, y) += share;
+            const float weight = (*fill)(result.channels(), x, y);
+            if (weight == 0) return;
+            const float total = totalWeights(0, x, y) += weight;
             for (int c = 0; c < result.channels(); ++c)
-                result(c, x, y) += share / total * ((*filling)(c, x, y) - result(c, x, y));
+                result(c, x, y) += weight / total * ((*fill)(c, x, y) - result(c, x, y));
         });
     }
     return result;
@@ -169,10 +182,10 @@ Operation removalOf(const Selection& region, const StepInput& input) {
     if (region.empty()) return {};
     const auto removals = input.memoize(input.scene().key().add(region.hash()), [&] {
         const Size photo = input.size();
-        const int shrink = photo.shrinkToFit(kSearchedPixels);
-        Removals found;
+        const int shrink = photo.shrinkToFit(kHoleSearchPixels);
+        HoleRemovals found;
         for (const Hole& hole :
-             findHoles(removedIn(region, input, photo.shrunk(shrink).rect(), shrink), shrink, photo))
+             findHoles(removalMask(region, input, photo.shrunk(shrink).rect(), shrink), shrink, photo))
             found.all.push_back({hole, partsNear(hole, region, photo)});
         return found;
     });
@@ -182,7 +195,7 @@ Operation removalOf(const Selection& region, const StepInput& input) {
 
 Rect removalExtent(const Selection& region, Size photo) {
     const Rect bounds = boundsOf(region, photo);
-    return bounds.empty() ? Rect() : bounds.grown(marginOf(region, photo)) & photo.rect();
+    return bounds.empty() ? Rect() : bounds.grown(matteMarginOf(region, photo)) & photo.rect();
 }
 
 }  // namespace edgewise

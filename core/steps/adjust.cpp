@@ -1,3 +1,7 @@
+// The Adjust step. In linear light it applies highlights and shadows, then white balance, exposure and
+// saturation as one matrix. On encoded values it then applies levels and contrast, whites and blacks, and
+// vibrance. Only highlights and shadows look beyond the pixel itself: see adjust_tones.h.
+
 #include "core/steps/adjust.h"
 
 #include <numeric>
@@ -9,65 +13,72 @@
 namespace edgewise {
 namespace {
 
-constexpr float kStopsPerUnit = 1.5F;  // Of warmth and tint.
+/// The gain of a channel, in stops, for each unit of the warmth and tint sliders.
+constexpr float kStopsPerUnit = 1.5F;
 
-bool actsOnBase(const Step& step) {
+/// Whether highlights or shadows are in use. Only they need the base layer of the whole picture.
+bool needsBaseLayer(const Step& step) {
     return step["shadows"] != 0 || step["highlights"] != 0;
 }
 
+/// The step's sliders, converted to the numbers that the pixel loops use.
 struct Adjustment {
+    /// `gains` are white balance and exposure in linear light; `luminance` is each channel's weight in Y.
     Rgb gains, luminance;
+    /// `black` and `white` are the encoded input levels; `blacks` and `whites` are offsets to 0 and to 1.
     float contrast, saturation, vibrance, black, white, blacks, whites;
-    std::shared_ptr<const CurveGrid> local;  ///< Gains in stops; null if there are none.
+    /// The gains of highlights and shadows, in stops. Null if both sliders are at 0.
+    std::shared_ptr<const CurveGrid> gainCurves;
 
-    /// A rational S-curve through black, middle and white, whose slope in the middle is `contrast`.
-    float curve(float value) const {
+    /// Stretches an encoded value between the black and white points, then applies a rational S-curve through
+    /// 0, 1/2 and 1, whose slope in the middle is `contrast`.
+    float contrastCurve(float value) const {
         const float stretched = (value - black) / (white - black);
         const float offset = within(2 * stretched - 1, -1, 1);
         return stretched + 0.5F * (offset * contrast / (1 + (contrast - 1) * std::abs(offset)) - offset);
     }
 
-    /// Each bends its own end, and hardly moves the middle.
-    float ends(float value) const {
+    /// Each of the two sliders bends its own end of the tone range, and hardly moves the middle.
+    float whitesAndBlacks(float value) const {
         const float inside = within(value, 0, 1);
         return value + whites * square(square(inside)) + blacks * square(square(1 - inside)) * (1 - inside);
     }
 
-    /// Of linear light. A colour that is only darkened looks muddy, and a lifted one garish, so both are made
-    /// up for.
-    void relight(const RgbRows& rows, int left, int y, int shrink) const {
-        constexpr float kVividPerStop = 0.18F, kPalePerStop = 0.07F;
+    /// Applies highlights and shadows to a row of linear light. A colour that is only darkened looks muddy,
+    /// and a lifted one garish, so saturation rises with darkening and falls with lifting.
+    void applyLocalGains(const RgbRows& rows, int left, int y, int shrink) const {
+        constexpr float kChromaGainPerStop = 0.18F, kChromaLossPerStop = 0.07F;
         std::vector<float> stops(rows[0].size());
         LightMeter{luminance, kAdjustFloor}.read(rows, stops);
-        local->lookUp(left, y, shrink, stops);
+        gainCurves->lookUp(left, y, shrink, stops);
         std::vector<float> gain = stops;
         fromStops(gain);
         const auto [red, green, blue] = rows;
-        const Rgb shares = luminance;
+        const Rgb weights = luminance;
 #pragma GCC ivdep
         for (std::size_t x = 0; x < gain.size(); ++x) {
-            const float grey = shares[0] * red[x] + shares[1] * green[x] + shares[2] * blue[x],
+            const float grey = weights[0] * red[x] + weights[1] * green[x] + weights[2] * blue[x],
                         least = lesser(lesser(red[x], green[x]), blue[x]),
-                        room = within(least / (grey - least + 1e-6F), 0, 1);
-            const float vivid =
-                1 + kVividPerStop * room * within(-stops[x], 0, 1) - kPalePerStop * greater(stops[x], 0);
-            red[x] = gain[x] * (grey + vivid * (red[x] - grey));
-            green[x] = gain[x] * (grey + vivid * (green[x] - grey));
-            blue[x] = gain[x] * (grey + vivid * (blue[x] - grey));
+                        gamutRoom = within(least / (grey - least + 1e-6F), 0, 1);
+            const float chromaGain = 1 + kChromaGainPerStop * gamutRoom * within(-stops[x], 0, 1) -
+                                     kChromaLossPerStop * greater(stops[x], 0);
+            red[x] = gain[x] * (grey + chromaGain * (red[x] - grey));
+            green[x] = gain[x] * (grey + chromaGain * (green[x] - grey));
+            blue[x] = gain[x] * (grey + chromaGain * (blue[x] - grey));
         }
     }
 
-    /// Dull colours change most, and those of skin half as much as others.
-    void enliven(const RgbRows& rows) const {
+    /// Scales the chroma of encoded colours. Dull colours change most, and skin tones half as much as others.
+    void applyVibrance(const RgbRows& rows) const {
         const auto [red, green, blue] = rows;
-        const auto [amount, shares] = std::pair(vibrance, luminance);
+        const auto [amount, weights] = std::pair(vibrance, luminance);
 #pragma GCC ivdep
         for (std::size_t x = 0; x < red.size(); ++x) {
             const float r = red[x], g = green[x], b = blue[x], most = greater(greater(r, g), b),
-                        span = most - lesser(lesser(r, g), b);
-            const float dullness = 1 - lesser(span / (std::abs(most) + 1e-4F), 1),
-                        skin = within(4 * lesser(r - g, g - b) / (span + 1e-4F), 0, 1);
-            const float grey = shares[0] * r + shares[1] * g + shares[2] * b,
+                        chroma = most - lesser(lesser(r, g), b);
+            const float dullness = 1 - lesser(chroma / (std::abs(most) + 1e-4F), 1),
+                        skin = within(4 * lesser(r - g, g - b) / (chroma + 1e-4F), 0, 1);
+            const float grey = weights[0] * r + weights[1] * g + weights[2] * b,
                         change = amount * dullness * (1 - skin / 2);
             red[x] += change * (r - grey);
             green[x] += change * (g - grey);
@@ -75,11 +86,12 @@ struct Adjustment {
         }
     }
 
+    /// Adjusts an encoded row in place. It starts at (x, y) in the picture shrunk by `shrink`.
     void applyTo(const RgbRows& rows, int x, int y, int shrink) const {
-        const Adjustment self = *this;  // So that the compiler knows no write changes it.
-        if (gains != Rgb{1, 1, 1} || saturation != 1 || local) {
+        const Adjustment self = *this;  // A copy, so the compiler knows that the rows cannot alias it.
+        if (gains != Rgb{1, 1, 1} || saturation != 1 || gainCurves) {
             for (const std::span<float> row : rows) toLinear(row);
-            if (local) relight(rows, x, y, shrink);
+            if (gainCurves) applyLocalGains(rows, x, y, shrink);
             Matrix3 mix{};
             for (int c = 0; c < 3; ++c) {
                 for (int k = 0; k < 3; ++k)
@@ -89,11 +101,11 @@ struct Adjustment {
             for (const std::span<float> row : rows) toEncoded(row);
         }
         for (const std::span<float> row : rows) {
-            for (float& value : row) value = self.curve(value);
+            for (float& value : row) value = self.contrastCurve(value);
             if (whites == 0 && blacks == 0) continue;
-            for (float& value : row) value = self.ends(value);
+            for (float& value : row) value = self.whitesAndBlacks(value);
         }
-        if (vibrance != 0) enliven(rows);
+        if (vibrance != 0) applyVibrance(rows);
     }
 };
 
@@ -110,14 +122,16 @@ Operation analyseAdjust(const Step& step, const StepInput& input) {
         .white = step.number("white"),
         .blacks = kBlacksRange * step.number("blacks"),
         .whites = kWhitesRange * step.number("whites"),
-        .local = actsOnBase(step) ? std::make_shared<const CurveGrid>(localGains(step, input)) : nullptr};
-    const float brightening = std::inner_product(adjustment.gains.begin(), adjustment.gains.end(),
-                                                 adjustment.luminance.begin(), 0.F);
-    for (float& gain : adjustment.gains) gain *= std::exp2(step.number("exposure")) / brightening;
+        .gainCurves =
+            needsBaseLayer(step) ? std::make_shared<const CurveGrid>(localGains(step, input)) : nullptr};
+    // Dividing by the luminance of the white-balance gains keeps a grey as bright as it was.
+    const float balanceLuminance = std::inner_product(adjustment.gains.begin(), adjustment.gains.end(),
+                                                      adjustment.luminance.begin(), 0.F);
+    for (float& gain : adjustment.gains) gain *= std::exp2(step.number("exposure")) / balanceLuminance;
     return {.render = renderByRows([adjustment](const RgbRows& rows, int x, int y, int shrink) {
                 adjustment.applyTo(rows, x, y, shrink);
             }),
-            .held = adjustment.local ? adjustment.local->bytes() : 0};
+            .held = adjustment.gainCurves ? adjustment.gainCurves->bytes() : 0};
 }
 
 }  // namespace
@@ -196,7 +210,7 @@ StepType adjustStep() {
         .addsColour = true,
         .unmixes = true,
         .analyse = analyseAdjust,
-        .spread = [](const Step& step) { return actsOnBase(step) ? std::nullopt : std::optional(0); }};
+        .spread = [](const Step& step) { return needsBaseLayer(step) ? std::nullopt : std::optional(0); }};
 }
 
 }  // namespace edgewise

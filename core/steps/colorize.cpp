@@ -1,5 +1,6 @@
-// Section 4.7. On a monochrome photo the strokes contest every pixel. On a colour one, each colour takes
-// the objects under its strokes.
+// The Colorize step (section 4.7 of the paper). On a monochrome photo, every pixel gets a blend of the
+// strokes' colours, weighted by geodesic distance. On a colour photo, each colour dyes only the objects under
+// its strokes. The solvers are in core/colorize.
 
 #include "core/steps/colorize.h"
 #include "core/colorize/colour_field.h"
@@ -11,36 +12,38 @@
 namespace edgewise {
 namespace {
 
-ColourField spreadColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+/// Solves the field of tints for a whole photo. A mark that keeps the photo's colour contributes no tint.
+ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
     MarkCostSolver solver(step, input, MarkCostSolver::Going::ByGrey);
-    std::vector<ColourSource> contenders = colourSourcesOf(marks, step, input, solver);
+    std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     for (std::size_t i = 0; i < marks.size(); ++i) {
         const auto [red, blue] = tintOf(marks[i].colour);
-        if (!marks[i].keepsColour) contenders[i].values = {red, blue, 1};
+        if (!marks[i].keepsColour) sources[i].values = {red, blue, 1};
     }
-    return {std::move(contenders), step, input};
+    return {std::move(sources), step, input};
 }
 
-Operation colourPhoto(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const auto spread = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
-                                      [&] { return spreadColours(marks, step, input); });
-    const auto render = [spread, strength = step.number("strength")](const StepInput& from, Rect region,
-                                                                     int shrink) {
-        const Image field = spread->render(from, region, shrink);
+/// Colours the whole photo. Strength is left out of the cache key, because it acts only when rendering.
+Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+    const auto colourField = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
+                                           [&] { return solveColourField(marks, step, input); });
+    const auto render = [colourField, strength = step.number("strength")](const StepInput& from, Rect region,
+                                                                          int shrink) {
+        const Image field = colourField->render(from, region, shrink);
         return coloured(*from.pixels(region, shrink), field, strength);
     };
-    return {.render = render, .isSlow = true, .held = spread->bytes()};
+    return {.render = render, .isSlow = true, .held = colourField->bytes()};
 }
 
 Operation analyseColorize(const Step& step, const StepInput& input) {
     const std::vector<Mark> marks = marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
-    const bool whole =
+    const bool isWholePhoto =
         step.is("spread", "photo") ||
         (step.is("spread", "auto") && isMonochrome(*input.whole(solvedScales(input.size()).front())));
     Operation operation;
     if (!std::ranges::all_of(marks, &Mark::keepsColour))
-        operation = (whole ? colourPhoto : recolourObjects)(marks, step, input);
-    operation.findings["spread"] = std::string(whole ? "photo" : "objects");
+        operation = (isWholePhoto ? colourWholePhoto : recolourObjects)(marks, step, input);
+    operation.findings["spread"] = std::string(isWholePhoto ? "photo" : "objects");
     return operation;
 }
 

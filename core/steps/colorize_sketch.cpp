@@ -1,5 +1,6 @@
-// Spreading colour over a photo takes several frames. Meanwhile the newest dabs colour just the pixels near
-// them that look like the one under the brush. While a slider moves, the colour is rendered coarsely.
+// Colorize's stand-ins during a gesture, since its real solve takes several frames. While the user paints,
+// the last solve is shown with the newest dabs (brush stamps) on top, and each dab colours just the pixels
+// near it that look like the one at its centre. While a slider moves, the colour is rendered coarsely.
 
 #include "core/steps/colorize.h"
 
@@ -12,18 +13,20 @@
 namespace edgewise {
 namespace {
 
+/// Dabs along a stroke are their reach divided by this apart.
 constexpr double kDabsInReach = 3;
 
-/// In source pixels. A small brush reaches well beyond itself; a large one must not cost the whole screen.
+/// The radius that a dab colours, in source pixels. A small brush reaches well beyond itself; a large one
+/// must not cost the whole screen.
 double reachOf(const Stroke& stroke, Size photo) {
     return stroke.width / 2 + std::min(2 * stroke.width, photo.longSide() / 50.);
 }
 
-Rect around(Point centre, double reach) {
+Rect squareAround(Point centre, double reach) {
     return enclosing(centre - Point{reach, reach}, centre + Point{reach, reach});
 }
 
-/// Evenly along the stroke, and at its end.
+/// The centres of a stroke's dabs: evenly spaced along it, with one more at its end.
 std::vector<Point> dabsOf(const Stroke& stroke, double reach) {
     const double spacing = std::max(reach / kDabsInReach, 1.);
     std::vector<Point> dabs{stroke.samples.front().at};
@@ -36,26 +39,31 @@ std::vector<Point> dabsOf(const Stroke& stroke, double reach) {
     return dabs;
 }
 
-/// Raises `shares` to how near and how alike each pixel of a row is to the one at `centre`.
+/// Raises row `y` of channel 2 of `shares` to the dab's weight, from 0 to 1. The weight falls with a pixel's
+/// distance from `centre`, and with its difference in colour from the pixel there.
 void addDab(const Image& photo, Point centre, double reach, int y, Image& shares) {
-    constexpr float kUnlike = 0.12F;  // The distance in RGB at which no colour is left.
-    const Rect part = around(centre, reach) & Rect{shares.bounds().left, y, shares.bounds().right, y + 1};
+    constexpr float kColourTolerance = 0.12F;  // The distance in RGB at which no colour is left.
+    const Rect part =
+        squareAround(centre, reach) & Rect{shares.bounds().left, y, shares.bounds().right, y + 1};
     const int u = int(std::floor(centre.x)), v = int(std::floor(centre.y));
     if (part.empty() || !photo.bounds().contains(u, v)) return;
-    const Rgb own{photo(0, u, v), photo(1, u, v), photo(2, u, v)};
+    const Rgb centreColour{photo(0, u, v), photo(1, u, v), photo(2, u, v)};
     const float *red = photo.at(0, part.left, y), *green = photo.at(1, part.left, y),
                 *blue = photo.at(2, part.left, y);
     float* __restrict out = shares.at(2, part.left, y);
     const auto perPixel = float(1 / reach), start = float(part.left + 0.5 - centre.x),
                down = float(y + 0.5 - centre.y);
     for (int x = 0, width = part.width(); x < width; ++x) {
-        const float far = square((start + float(x)) * perPixel) + square(down * perPixel);
-        const float unlike = square(red[x] - own[0]) + square(green[x] - own[1]) + square(blue[x] - own[2]);
-        out[x] =
-            greater(out[x], square(greater(1 - far, 0)) * greater(1 - unlike * (1 / square(kUnlike)), 0));
+        const float distanceSquared = square((start + float(x)) * perPixel) + square(down * perPixel);
+        const float differenceSquared = square(red[x] - centreColour[0]) +
+                                        square(green[x] - centreColour[1]) +
+                                        square(blue[x] - centreColour[2]);
+        out[x] = greater(out[x], square(greater(1 - distanceSquared, 0)) *
+                                     greater(1 - differenceSquared * (1 / square(kColourTolerance)), 0));
     }
 }
 
+/// Paints the step's strokes as dabs into the four-channel field that `applyTints` takes, and applies that.
 Image renderDabs(const Step& step, const StepInput& input, Rect region, int shrink) {
     double farthest = 0;
     for (const SharedStroke& stroke : step.strokes("strokes"))
@@ -85,7 +93,7 @@ Rect extentOfDabs(const Step& step, Size photo) {
     Rect extent;
     for (const SharedStroke& stroke : step.strokes("strokes")) {
         for (const Stroke::Sample& sample : stroke->samples)
-            extent = extent | around(sample.at, reachOf(*stroke, photo));
+            extent = extent | squareAround(sample.at, reachOf(*stroke, photo));
     }
     return extent & photo.rect();
 }
@@ -111,11 +119,11 @@ void addTo(Image& sum, const Image& term, float sign) {
     });
 }
 
-/// What the step adds to the photo, from a third of the resolution.
+/// Renders the change that Colorize makes at a third of the resolution, and adds it to the sharp photo.
 Operation analyseCoarsely(const Step& step, const StepInput& input) {
     constexpr int kCoarser = 3;
     Operation operation = colorizeStep().analyse(step, input);
-    operation.isSlow = false;  // No frame of a drag is shown twice.
+    operation.isSlow = false;  // Not worth caching: no frame of a drag is shown twice.
     // A small photo is quick enough, and earlier steps might have to solve for the new scale.
     if (!operation.render || solvedScales(input.size()).front() < kCoarser) return operation;
     operation.render = [exact = operation.render](const StepInput& from, Rect region, int shrink) {
@@ -129,8 +137,8 @@ Operation analyseCoarsely(const Step& step, const StepInput& input) {
     return operation;
 }
 
-/// The same step, rendered coarsely. An earlier version is quick enough as it is.
-Steps coarsely(const Step& now) {
+/// The same step, rendered coarsely. Empty for an earlier version, which is quick enough as it is.
+Steps coarseSketch(const Step& now) {
     static const StepType kCoarse = [] {
         StepType type = colorizeStep();
         type.key = "coarse-colorize";
@@ -143,41 +151,46 @@ Steps coarsely(const Step& now) {
     return {coarse};
 }
 
-/// What has been painted since; nothing if strokes have changed in any other way.
+/// The paint that `now` adds to `old`: new strokes, and the continuation of the last old one. It has no value
+/// if nothing was added, or if the strokes have changed in any other way.
 std::optional<Strokes> strokesSince(const Strokes& old, const Strokes& now) {
     const auto [oldRest, rest] =
         std::ranges::mismatch(old, now, {}, &SharedStroke::hash, &SharedStroke::hash);
     if (rest == now.end() || old.end() - oldRest > 1) return std::nullopt;
-    Strokes fresh(rest, now.end());
+    Strokes newStrokes(rest, now.end());
     if (oldRest != old.end()) {
         const std::size_t known = (*oldRest)->samples.size();
-        Stroke head = *fresh.front(), tail = head;
+        Stroke head = *newStrokes.front(), tail = head;
         head.samples.resize(std::min(known, head.samples.size()));
         if (head.hash() != oldRest->hash()) return std::nullopt;
         tail.samples.erase(tail.samples.begin(), tail.samples.begin() + std::ptrdiff_t(known) - 1);
-        fresh.front() = SharedStroke(tail);
+        newStrokes.front() = SharedStroke(tail);
     }
-    // What the other kinds undo is known only after the solve.
-    std::erase_if(fresh, [](const SharedStroke& stroke) { return stroke->kind != Stroke::Kind::Paint; });
-    return fresh;
+    // Only paint is sketched: what the other kinds of stroke undo is known only after the solve.
+    std::erase_if(newStrokes, [](const SharedStroke& stroke) { return stroke->kind != Stroke::Kind::Paint; });
+    return newStrokes;
 }
 
-/// A new dab may lie as far behind the old end of its stroke as dabs are apart.
+/// The dabs' `StepType::difference`. It includes one spacing more, because a new dab may lie that far behind
+/// the old end of its stroke.
 Rect differenceOfDabs(const Step& before, const Step& after, Size photo) {
-    const std::optional<Strokes> fresh = strokesSince(before.strokes("strokes"), after.strokes("strokes"));
-    if (!fresh || fresh->empty() || before["strength"] != after["strength"]) return photo.rect();
-    return extentOfDabs(Step(after).set("strokes", *fresh), photo)
-        .grown(int(reachOf(*fresh->front(), photo) / kDabsInReach) + 2);
+    const std::optional<Strokes> newStrokes =
+        strokesSince(before.strokes("strokes"), after.strokes("strokes"));
+    if (!newStrokes || newStrokes->empty() || before["strength"] != after["strength"]) return photo.rect();
+    return extentOfDabs(Step(after).set("strokes", *newStrokes), photo)
+        .grown(int(reachOf(*newStrokes->front(), photo) / kDabsInReach) + 2);
 }
 
 }  // namespace
 
 Steps sketchColorize(const Step& analysed, const Step& now) {
-    const std::optional<Strokes> fresh = strokesSince(analysed.strokes("strokes"), now.strokes("strokes"));
-    Step same = now;
-    same.strokes("strokes") = analysed.strokes("strokes");
-    if (now.type->parameter("selections")) same.set("selections", analysed.list("selections"));
-    if (!fresh || same != analysed) return now.values() == analysed.values() ? Steps() : coarsely(now);
+    const std::optional<Strokes> newStrokes =
+        strokesSince(analysed.strokes("strokes"), now.strokes("strokes"));
+    Step withOldStrokes = now;
+    withOldStrokes.strokes("strokes") = analysed.strokes("strokes");
+    if (now.type->parameter("selections")) withOldStrokes.set("selections", analysed.list("selections"));
+    if (!newStrokes || withOldStrokes != analysed)
+        return now.values() == analysed.values() ? Steps() : coarseSketch(now);
     static const StepType kDabs{
         .key = "dabs",
         .parameters = {*now.type->parameter("strength"), *now.type->parameter("strokes")},
@@ -185,11 +198,11 @@ Steps sketchColorize(const Step& analysed, const Step& now) {
         .extent = extentOfDabs,
         .difference = differenceOfDabs};
     Step dabs(kDabs);
-    dabs.set("strength", now["strength"]).strokes("strokes") = *fresh;
+    dabs.set("strength", now["strength"]).strokes("strokes") = *newStrokes;
     dabs.opacity = now.opacity;
-    const Selection* selection = fresh->empty() || !now.type->parameter("selections")
+    const Selection* selection = newStrokes->empty() || !now.type->parameter("selections")
                                      ? nullptr
-                                     : selectionFor(fresh->back()->within, now);
+                                     : selectionFor(newStrokes->back()->within, now);
     dabs.mask = selection ? *selection : now.mask;
     return {analysed, dabs};
 }

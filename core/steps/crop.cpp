@@ -7,30 +7,32 @@
 namespace edgewise {
 namespace {
 
-/// The largest box of this ratio within `room`, about the same middle. Only the long side is rounded from the
-/// room, and the short one from that: rounding each edge could miss the ratio by a pixel.
-Rect heldToRatio(Point room, Point middle, double ratio, Size whole) {
+/// The largest box of this ratio (width over height) that fits the size `available`, centred on `middle` and
+/// moved to lie inside `whole`. Only the long side is rounded from `available`, and the short one from that:
+/// rounding each edge could miss the ratio by a pixel.
+Rect heldToRatio(Point available, Point middle, double ratio, Size whole) {
     const auto nearest = [](double length, int most) {
         return std::clamp(int(std::lround(length)), 1, most);
     };
-    const auto sides = [&](double longRoom, double shortRoom, double elongation, int longMost,
+    const auto sides = [&](double longAvailable, double shortAvailable, double elongation, int longMost,
                            int shortMost) {
-        int longSide = nearest(longRoom, longMost);
-        if (std::round(longSide / elongation) > std::round(shortRoom))
-            longSide = nearest(shortRoom * elongation, longMost);
+        int longSide = nearest(longAvailable, longMost);
+        if (std::round(longSide / elongation) > std::round(shortAvailable))
+            longSide = nearest(shortAvailable * elongation, longMost);
         return std::pair{longSide, nearest(longSide / elongation, shortMost)};
     };
     int across = 0, down = 0;
     if (ratio >= 1) {
-        std::tie(across, down) = sides(room.x, room.y, ratio, whole.width, whole.height);
+        std::tie(across, down) = sides(available.x, available.y, ratio, whole.width, whole.height);
     } else {
-        std::tie(down, across) = sides(room.y, room.x, 1 / ratio, whole.height, whole.width);
+        std::tie(down, across) = sides(available.y, available.x, 1 / ratio, whole.height, whole.width);
     }
     const int left = std::clamp(int(std::lround(middle.x - across / 2.)), 0, whole.width - across);
     const int top = std::clamp(int(std::lround(middle.y - down / 2.)), 0, whole.height - down);
     return {left, top, left + across, top + down};
 }
 
+/// Crop's `StepType::frame`: the size of the result, and the mapping from its pixels to the photo's.
 Framing frameOf(const Step& step, Size photo) {
     const auto [whole, kept] = cropBoxOf(step, photo);
     return {{kept.width(), kept.height()},
@@ -40,7 +42,7 @@ Framing frameOf(const Step& step, Size photo) {
                 .then(Affine::shift({photo.width / 2., photo.height / 2.}))};
 }
 
-Parameter ratioTerm(std::string_view key) {
+Parameter ratioParameter(std::string_view key) {
     return {.key = key,
             .label = "Ratio",
             .help = "The crop is the largest of this ratio within its edges. 0 leaves its shape free.",
@@ -48,7 +50,7 @@ Parameter ratioTerm(std::string_view key) {
             .place = Parameter::Place::Canvas};
 }
 
-Parameter edge(std::string_view key, double initial) {
+Parameter edgeParameter(std::string_view key, double initial) {
     return {.key = key,
             .label = "Edge",
             .help = "Where this edge of the crop lies, as a share of the straightened photo.",
@@ -74,8 +76,8 @@ CropBox cropBoxOf(const Step& crop, Size photo) {
     const Point from{crop["left"] * whole.width, crop["top"] * whole.height};
     const Point to{crop["right"] * whole.width, crop["bottom"] * whole.height};
     if (const double ratio = ratioOf(crop); ratio > 0) {
-        const Point room{std::abs(to.x - from.x), std::abs(to.y - from.y)};
-        return {whole, heldToRatio(room, (from + to) * 0.5, ratio, whole)};
+        const Point available{std::abs(to.x - from.x), std::abs(to.y - from.y)};
+        return {whole, heldToRatio(available, (from + to) * 0.5, ratio, whole)};
     }
     const auto cut = [](double one, double other, int length) {
         const auto [first, last] = std::minmax({int(std::lround(one)), int(std::lround(other))});
@@ -109,12 +111,12 @@ StepType cropStep() {
                             .help = "Swaps left and right, before any turn.",
                             .kind = Parameter::Kind::Switch,
                             .place = Canvas},
-                           edge("left", 0),
-                           edge("top", 0),
-                           edge("right", 1),
-                           edge("bottom", 1),
-                           ratioTerm("ratio-width"),
-                           ratioTerm("ratio-height")},
+                           edgeParameter("left", 0),
+                           edgeParameter("top", 0),
+                           edgeParameter("right", 1),
+                           edgeParameter("bottom", 1),
+                           ratioParameter("ratio-width"),
+                           ratioParameter("ratio-height")},
             .shorthands = {{"ratio",
                             "WIDTH,HEIGHT",
                             "Hold the crop to a ratio, such as 16,9",

@@ -2,12 +2,13 @@
 
 #include "core/edit/step.h"
 
+/// The geometry of the Crop step, which the crop tool shares.
 namespace edgewise {
 
 /// Where a Crop step cuts.
 struct CropBox {
     Size whole;  ///< The largest upright frame that the turned and straightened photo fills.
-    Rect kept;   ///< In that frame's pixels.
+    Rect kept;   ///< The part of that frame that remains, in its pixels.
 };
 
 CropBox cropBoxOf(const Step& crop, Size photo);

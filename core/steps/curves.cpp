@@ -1,3 +1,5 @@
+// The Curves step: a master spline that preserves hue, then a spline for each channel, on encoded values.
+
 #include "core/edit/row_render.h"
 #include "core/edit/step.h"
 #include "core/image/primaries.h"
@@ -9,8 +11,8 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kChannelCurves{"red", "green", "blue"};
 
-/// A curve on encoded values. Beyond 0 and 1 it goes on at slope 1, so that a later step can still bring back
-/// what lies there.
+/// A lookup table of a spline on encoded values. Beyond 0 and 1 it goes on at slope 1, so that a later step
+/// can still bring back what lies there.
 class CurveTable {
 public:
     explicit CurveTable(const Points& points) : isIdentity_(points == Points{{0, 0}, {1, 1}}) {
@@ -39,19 +41,19 @@ void applyKeepingHue(const CurveTable& curve, const RgbRows& rows) {
 #pragma GCC ivdep
     for (std::size_t x = 0; x < red.size(); ++x) {
         const float most = greater(greater(red[x], green[x]), blue[x]),
-                    least = lesser(lesser(red[x], green[x]), blue[x]), floor = curve(least),
-                    gain = (curve(most) - floor) / greater(most - least, 1e-9F);
-        red[x] = floor + gain * (red[x] - least);
-        green[x] = floor + gain * (green[x] - least);
-        blue[x] = floor + gain * (blue[x] - least);
+                    least = lesser(lesser(red[x], green[x]), blue[x]), newLeast = curve(least),
+                    gain = (curve(most) - newLeast) / greater(most - least, 1e-9F);
+        red[x] = newLeast + gain * (red[x] - least);
+        green[x] = newLeast + gain * (green[x] - least);
+        blue[x] = newLeast + gain * (blue[x] - least);
     }
 }
 
-/// One row of counts for each channel.
+/// The input's histogram for the curve editor: one row of counts for each channel, over encoded 0 to 1.
 Image histogramOf(const StepInput& input) {
     constexpr int kBins = 128;
-    constexpr std::int64_t kCounted = 60'000;  // Pixels: hundreds for each bin.
-    const SharedImage overview = input.whole(input.size().shrinkToFit(kCounted));
+    constexpr std::int64_t kCountedPixels = 60'000;  // Enough for hundreds in each bin.
+    const SharedImage overview = input.whole(input.size().shrinkToFit(kCountedPixels));
     Image counts = filledImage(Size{kBins, 1}.rect(), {kBins, 1}, 3, 0);
     for (int c = 0; c < 3; ++c) {
         for (int y = overview->bounds().top; y < overview->bounds().bottom; ++y) {
@@ -69,19 +71,19 @@ Operation analyseCurves(const Step& step, const StepInput& input) {
     std::vector<CurveTable> curves;
     curves.reserve(kChannelCurves.size());
     for (const std::string_view key : kChannelCurves) curves.emplace_back(step.points(key));
-    const auto bend = [curves, master = CurveTable(step.points("master"))](const RgbRows& rows, int, int,
-                                                                           int) {
+    const auto applyCurves = [curves, master = CurveTable(step.points("master"))](const RgbRows& rows, int,
+                                                                                  int, int) {
         if (!master.isIdentity()) applyKeepingHue(master, rows);
         for (int c = 0; c < 3; ++c) {
             if (curves[c].isIdentity()) continue;
             for (float& value : rows[c]) value = curves[c](value);
         }
     };
-    operation.render = renderByRows(bend);
+    operation.render = renderByRows(applyCurves);
     return operation;
 }
 
-Parameter curve(std::string_view key, std::string_view label, std::string_view help) {
+Parameter curveParameter(std::string_view key, std::string_view label, std::string_view help) {
     return {.key = key, .label = label, .help = help, .kind = Parameter::Kind::Curve};
 }
 
@@ -91,10 +93,10 @@ StepType curvesStep() {
     return {.key = "curves",
             .label = "Curves",
             .summary = "Shape the tones, together or in each channel",
-            .parameters = {curve("master", "All", "Tones, without a change of hue."),
-                           curve("red", "Red", "Up for red, down for cyan."),
-                           curve("green", "Green", "Up for green, down for magenta."),
-                           curve("blue", "Blue", "Up for blue, down for yellow.")},
+            .parameters = {curveParameter("master", "All", "Tones, without a change of hue."),
+                           curveParameter("red", "Red", "Up for red, down for cyan."),
+                           curveParameter("green", "Green", "Up for green, down for magenta."),
+                           curveParameter("blue", "Blue", "Up for blue, down for yellow.")},
             .presets = {{"More contrast", {{"master", Points{{0, 0}, {0.25, 0.19}, {0.75, 0.81}, {1, 1}}}}},
                         {"Lighter", {{"master", Points{{0, 0}, {0.45, 0.56}, {1, 1}}}}},
                         {"Matte", {{"master", Points{{0, 0.08}, {0.25, 0.23}, {0.75, 0.78}, {1, 0.96}}}}}},

@@ -1,4 +1,6 @@
-// Section 4.4.
+// The Deblur step (section 4.4 of the paper). It chooses the blur kernel, which is described, read from a
+// file or estimated, and the noise level that regularises the solve. The deconvolution itself is in
+// core/solve/deblur.
 
 #include "core/steps/deblur.h"
 
@@ -10,12 +12,16 @@
 namespace edgewise {
 namespace {
 
-/// No kernel is exact, and compression hides noise from the estimate; both act like more noise, and a
-/// longer kernel like more still.
+/// No kernel is exact, and compression hides noise from the estimate; both act like more noise, and a longer
+/// kernel like more still. These give that noise's standard deviation in encoded values: a constant, a part
+/// for each pixel of the kernel's length, and a limit.
 constexpr float kModelError = 0.006F, kErrorPerPixel = 0.0002F, kMostError = 0.016F;
-constexpr float kErrorOfDrafts = 3;  // A shrunk kernel is coarser.
-constexpr int kMostReach = 150;      // It bounds the tiles of an export, and so its memory.
-constexpr float kStrengthStops = 4;  // How often the assumed noise halves along Strength.
+/// The error is this many times larger in a draft, because a shrunk kernel is coarser.
+constexpr float kDraftErrorFactor = 3;
+/// The limit of `Operation::reach`, in pixels. It bounds the tiles of an export, and so its memory.
+constexpr int kMostReach = 150;
+/// How many times the assumed noise halves from one end of Strength to the other.
+constexpr float kStrengthStops = 4;
 
 void requireFit(const Image& kernel, Size photo) {
     if (kernel.width() <= photo.width && kernel.height() <= photo.height) return;
@@ -25,7 +31,7 @@ void requireFit(const Image& kernel, Size photo) {
 
 float kernelErrorOf(int length, int shrink) {
     return std::min(kModelError + kErrorPerPixel * float(length), kMostError) *
-           (shrink > 1 ? kErrorOfDrafts : 1);
+           (shrink > 1 ? kDraftErrorFactor : 1);
 }
 
 Operation analyseDeblur(const Step& step, const StepInput& input) {
@@ -48,12 +54,12 @@ Operation deblurOperation(const SharedImage& kernel, const Step& step, const Ste
     if (!*kernel) return {};
     if (kernel->frame().area() == 1) return {.findings = {{"kernel", kernel}}};
     const int length = kernel->frame().longSide();
-    const float measured = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
-    const float caution = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
+    const float photoNoise = step["noise"] > 0 ? step.number("noise") / 100 : measureNoise(input);
+    const float noiseFactor = std::exp2(kStrengthStops * (0.5F - step.number("strength")));
     const auto render = [=, p = step.number("p")](const StepInput& from, Rect region, int shrink) {
         if (length < shrink + 2) return from.pixels(region, shrink)->copy(region);
         const float noise =
-            caution * std::hypot(measured / float(shrink), method.kernelError(length, shrink));
+            noiseFactor * std::hypot(photoNoise / float(shrink), method.kernelError(length, shrink));
         const Deconvolution solver = method.solverFor(shrinkKernel(*kernel, shrink), {p, noise});
         const Rect window = solver.sourceOf(region);
         return solver.solve(*from.pixels(window, shrink), from.alpha(window, shrink).get(), region,
@@ -62,7 +68,7 @@ Operation deblurOperation(const SharedImage& kernel, const Step& step, const Ste
     return {.render = render,
             .reach = 60 + 2 * length,
             .isSlow = true,
-            .findings = {{"kernel", kernel}, {"noise", 100. * measured}}};
+            .findings = {{"kernel", kernel}, {"noise", 100. * photoNoise}}};
 }
 
 void requireKernelFits(const Asset& file, Size photo) {

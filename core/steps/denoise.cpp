@@ -1,3 +1,5 @@
+// The Denoise step. It measures the input's noise profile, and passes that to core/solve/noise/denoising.h.
+
 #include "core/edit/sampling.h"
 #include "core/edit/step.h"
 #include "core/solve/noise/denoising.h"
@@ -5,7 +7,8 @@
 namespace edgewise {
 namespace {
 
-constexpr float kMostGrain = 0.75F;  // The share of the fine noise that stays at full Detail.
+/// The share of the finest luminance noise that stays when the Detail slider is at 1.
+constexpr float kMostGrain = 0.75F;
 
 Operation analyseDenoise(const Step& step, const StepInput& input) {
     const auto noise = noiseProfileOf(input);
@@ -24,7 +27,8 @@ Operation analyseDenoise(const Step& step, const StepInput& input) {
                          .alpha = alpha.get(),
                          .stop = from.stop()});
     };
-    operation.reach = denoisingMargin(1) / 2;  // Most of the margin is only shrunk.
+    // Half the margin is declared, because most of it is only read to be shrunk.
+    operation.reach = denoisingMargin(1) / 2;
     operation.isSlow = true;
     return operation;
 }

@@ -1,4 +1,6 @@
-// Section 4.2.
+// The Despeckle step (section 4.2 of the paper). Mode "specks" replaces only outliers. Mode "quantized" gives
+// each pixel the level that minimises the p-norm over its window, and "smooth" follows that with a weighted
+// mean around the level.
 
 #include "core/steps/despeckle.h"
 
@@ -14,7 +16,9 @@
 namespace edgewise {
 namespace {
 
-constexpr float kLeastImpulseShare = 0.0005F;  // More lone pure values than a clean photo has.
+/// The photo has salt-and-pepper noise if more than this share of its values are isolated pure black or
+/// white. A clean photo has fewer.
+constexpr float kLeastImpulseShare = 0.0005F;
 
 Image renderDespeckle(const Step& step, bool impulses, bool wholePixels, const StepInput& input, Rect region,
                       int shrink) {
@@ -45,10 +49,13 @@ Operation despeckling(const Step& step, const StepInput& input, bool wholePixels
             .reach = speckMargin(step.whole("radius"))};
 }
 
-/// Marks are large enough to be seen when the photo is fitted to the window.
+/// The red marks are dilated, so that they can be seen when the photo is fitted to the window.
 void showChanges(Image& result, const Image& input) {
+    // In encoded values: the least change that is marked, and the black and the contrast of the grey
+    // backdrop.
     constexpr float kVisibleChange = 0.03F, kDimBlack = 0.1F, kDimContrast = 0.5F;
     constexpr Rgb kMark{1, 0.15F, 0.15F};
+    // Marks grow by a pixel all round for each this many pixels of the long side.
     constexpr int kFittedSide = 1200;
     Image changed = computeImage(result, 1, [&](int, int x, int y) {
         const auto differs = [&](int c) {

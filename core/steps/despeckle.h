@@ -2,9 +2,11 @@
 
 #include "core/edit/step.h"
 
+/// The parts of the Despeckle step that other steps and its retired version share.
 namespace edgewise {
 
-/// Its analysis. Unless it mends `wholePixels`, each channel of a speck is on its own.
+/// Despeckle's analysis. With `wholePixels`, a speck in any channel is replaced in all three; without, each
+/// channel is treated separately.
 Operation despeckling(const Step& step, const StepInput& input, bool wholePixels);
 
 /// A `View::show` that marks in red what a step has changed.

@@ -1,4 +1,7 @@
-// Section 4.1. The filter's output is the base layer B, the rest the detail D, and the result B + amount D.
+// The Detail step (section 4.1 of the paper). The sparse norm filter's output is the base layer B, the rest
+// of the input is the detail D, and the result is B + amount D. The operation renders B, and the amount
+// enters only as its `mix`. `DetailLimits` moves rims, noise or pores from D to B, so that they stay as they
+// are.
 
 #include "core/steps/detail.h"
 
@@ -11,11 +14,14 @@
 namespace edgewise {
 namespace {
 
-constexpr int kSmallestSoftDraft = 8;  // In a draft's smaller windows, the shape no longer shows.
-constexpr int kWidestRim = 200;        // Pixels. It bounds the margin.
+/// Below this radius, in shrunk pixels, a draft uses the box window: the shape no longer shows.
+constexpr int kSmallestSoftDraft = 8;
+/// The limit of `DetailLimits::radius`, in pixels. It bounds the margin.
+constexpr int kWidestRim = 200;
 
-/// Rims and noise are a harm only when detail is strengthened, and pores are lost only when it is weakened.
-DetailLimits restraintOf(const Step& step, const NoiseProfile* noise, int shrink) {
+/// What to leave out of the detail layer. Rims and noise are a harm only when detail is strengthened, and
+/// pores are lost only when it is weakened.
+DetailLimits detailLimitsOf(const Step& step, const NoiseProfile* noise, int shrink) {
     const bool strengthens = step["amount"] > 1;
     return {.radius = std::min(draftRadius(step.whole("radius"), shrink), kWidestRim),
             .shrink = shrink,
@@ -25,11 +31,12 @@ DetailLimits restraintOf(const Step& step, const NoiseProfile* noise, int shrink
             .pores = strengthens ? 0 : step.number("pores")};
 }
 
-int marginOf(const FilterOptions& options, int iterations, const DetailLimits& restraint) {
-    return std::max(filterMargin(options) * iterations + restraint.baseMargin(), restraint.photoMargin());
+/// How many pixels around a region the filter's passes and the limits read together.
+int marginOf(const FilterOptions& options, int iterations, const DetailLimits& limits) {
+    return std::max(filterMargin(options) * iterations + limits.baseMargin(), limits.photoMargin());
 }
 
-/// A `mix` of 1 gives the base layer.
+/// Renders input + mix (B - input), so a `mix` of 1 gives the base layer.
 Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<const NoiseProfile>& noise,
                    const StepInput& input, Rect region, int shrink, float mix) {
     FilterOptions options{.p = step.number("p"),
@@ -41,31 +48,30 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
     const float share = draftShare(step.whole("radius"), shrink);
-    const DetailLimits restraint = restraintOf(step, noise.get(), shrink);
+    const DetailLimits limits = detailLimitsOf(step, noise.get(), shrink);
     const Rect frame = input.size().shrunk(shrink).rect(),
-               window = region.grown(marginOf(options, iterations, restraint)) & frame;
+               window = region.grown(marginOf(options, iterations, limits)) & frame;
     const SharedImage photo = input.pixels(window, shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
 
-    const auto filter = [&](const Image& planes, const RowHook& take) {
-        if (!restraint.isNeeded()) return sparseNormFilter(planes, region, options, iterations, take);
+    const auto filter = [&](const Image& planes, const RowHook& onRow) {
+        if (!limits.isNeeded()) return sparseNormFilter(planes, region, options, iterations, onRow);
         Image base = restrainedBase(
-            planes,
-            sparseNormFilter(planes, region.grown(restraint.baseMargin()) & frame, options, iterations),
-            region, restraint);
+            planes, sparseNormFilter(planes, region.grown(limits.baseMargin()) & frame, options, iterations),
+            region, limits);
         parallelRows(region.top, region.bottom, [&](int y) {
-            for (int c = 0; c < base.channels(); ++c) take(c, region.left, y, base.row(c, y));
+            for (int c = 0; c < base.channels(); ++c) onRow(c, region.left, y, base.row(c, y));
         });
         return base;
     };
-    const auto finish = [&](int c, int x, int y, std::span<float> base) {
+    const auto mixWithInput = [&](int c, int x, int y, std::span<float> base) {
         if (mix != 1) mixRows(photo->at(c, x, y), base.data(), mix, nullptr, base);
     };
     if (step.is("channels", "rgb")) {
         return filter(*photo, [&](int c, int x, int y, std::span<float> base) {
             if (share < 1) mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
-            finish(c, x, y, base);
+            mixWithInput(c, x, y, base);
         });
     }
     const Image luma = lumaOf(*photo, window, input.photo().primaries);
@@ -77,22 +83,24 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
             float* out = result.at(c, x, y);
             for (std::size_t i = 0; i < base.size(); ++i)
                 out[i] = original[i] + share * (base[i] - lightness[i]);
-            finish(c, x, y, {out, base.size()});
+            mixWithInput(c, x, y, {out, base.size()});
         }
     });
     return result;
 }
 
+/// Detail's `StepType::spread`.
 template <Precision kPrecision>
 std::optional<int> detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
                                 .window = step.is("window", "soft") ? Window::Soft : Window::Box,
                                 .precision = kPrecision};
-    const NoiseProfile any;
-    return marginOf(options, step.whole("iterations"), restraintOf(step, &any, 1));
+    const NoiseProfile anyNoise;
+    return marginOf(options, step.whole("iterations"), detailLimitsOf(step, &anyNoise, 1));
 }
 
+/// A `View::show` that displays the step's change around middle grey.
 void showDifference(Image& result, const Image& input) {
     const Rect region = result.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
@@ -108,18 +116,19 @@ void showDifference(Image& result, const Image& input) {
 template <Precision kPrecision>
 Operation analyseDetail(const Step& step, const StepInput& input) {
     if (step["amount"] == 1) return {};
-    // The grid reads its margins cheaply, so large radii need not be paid for with large tiles.
+    // From `kGridRadius` on, the filter reads its margins cheaply, so the reach is declared smaller than the
+    // radius and tiles stay small.
     const int radius = step.whole("radius");
-    // The original's, so that no earlier step has to run again for it, and a change before this one stays
-    // local.
+    // Noise is measured on the original photo, so that no earlier step has to run again for it, and a change
+    // before this step stays local.
     const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
     const auto render = std::bind_front(renderDetail, step, kPrecision, noise);
-    const bool isRestrained = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
+    const bool hasLimits = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
     return {.render = [=](const StepInput& from, Rect region,
                           int shrink) { return render(from, region, shrink, 1); },
             .mix = 1 - step.number("amount"),
             .renderMixed = render,
-            .renderKey = Step(step).set("amount", 0).values().hash().add(isRestrained && step["amount"] > 1),
+            .renderKey = Step(step).set("amount", 0).values().hash().add(hasLimits && step["amount"] > 1),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
 template Operation analyseDetail<Precision::Fine>(const Step&, const StepInput&);

@@ -1,5 +1,5 @@
-// The base layer changes smoothly with p. So while p is dragged, it is filtered at a few fixed norms, each
-// when it is first needed, and mixed from the two on either side.
+// Detail's stand-in while p is dragged. The base layer changes smoothly with p, so it is filtered at a few
+// fixed values of p, each when first needed, and interpolated between the two on either side.
 
 #include "core/base/parallel.h"
 #include "core/image/mixing.h"
@@ -8,14 +8,15 @@
 namespace edgewise {
 namespace {
 
+/// The values of p at which the base layer is filtered.
 constexpr std::array kNorms{0.001, 0.5, 1., 1.5, 2.};
 
-/// The real operation at one of those.
-struct KeptBase {
+/// The base layer at one of `kNorms`, rendered by the real Detail operation and cached by region.
+struct CachedBase {
     Operation real;
 
-    SharedImage of(const StepInput& input, Rect region, int shrink, int version) const {
-        const Hash key = input.key().add(*real.renderKey).add(version).add(shrink).add(region.hash());
+    SharedImage of(const StepInput& input, Rect region, int shrink, int precision) const {
+        const Hash key = input.key().add(*real.renderKey).add(precision).add(shrink).add(region.hash());
         return input.memoize(key, [&] { return real.render(input, region, shrink); });
     }
 };
@@ -27,7 +28,7 @@ Operation analyseDetailSketch(const Step& step, const StepInput& input) {
     if (!sketch.render) return sketch;
     const auto* above = std::upper_bound(kNorms.begin() + 1, kNorms.end() - 1, step["p"]);
     const auto share = float((step["p"] - above[-1]) / (above[0] - above[-1]));
-    const KeptBase lower{realAt(above[-1])}, upper{realAt(above[0])};
+    const CachedBase lower{realAt(above[-1])}, upper{realAt(above[0])};
     sketch.renderMixed = [=](const StepInput& from, Rect region, int shrink, float mix) {
         const SharedImage low = lower.of(from, region, shrink, int(kPrecision)),
                           high = upper.of(from, region, shrink, int(kPrecision)),

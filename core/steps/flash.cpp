@@ -1,6 +1,7 @@
-// Section 4.5. The ambient photo is filtered with the flash photo as its guide, then takes that photo's
-// detail (Petschnigg et al. 2004). Shadows and speculars of the flash are first mended from the ambient
-// photo. Whatever else the ambient photo shows above its noise, such as back light, is then put back.
+// The Flash pair step (section 4.5 of the paper). The noisy ambient photo is filtered with the flash photo as
+// its guide, then takes that photo's detail (Petschnigg et al. 2004). The flash's own shadows and speculars,
+// its artefacts, are first filled in from the ambient photo. Whatever else the ambient photo shows above its
+// noise, such as back light, is then put back.
 
 #include "core/steps/flash.h"
 
@@ -19,21 +20,29 @@
 namespace edgewise {
 namespace {
 
-constexpr float kBlack = 0.02F;     // Added to both sides of a ratio.
-constexpr float kGainBlack = 0.1F;  // The same for the flash's gain, which must not follow noise.
-constexpr int kMendRadius = 3;
+/// An encoded value that is added to both sides of a ratio, to keep it stable near black.
+constexpr float kRatioOffset = 0.02F;
+/// A larger offset for the ratio of flash to ambient, which must not follow noise.
+constexpr float kFlashGainOffset = 0.1F;
+/// The radius, in pixels, at which the ambient photo is smoothed before it fills an artefact.
+constexpr int kRepairRadius = 3;
 
+/// The flash photo, aligned with the ambient one and compared with it on a small copy.
 struct FlashPair {
     Source guide;
+    /// From the ambient photo's source pixels to the flash photo's.
     Affine toGuide;
-    int overview = 1;
-    Image faults;  ///< At the overview's size: how far the flash photo misleads, and its usual gain over the
-                   ///< ambient one there.
+    int overviewShrink = 1;
+    /// Shrunk by `overviewShrink`. Channel 0 is the mask of artefacts, from 0 to 1. Channel 1 is the local
+    /// mean ratio of flash to ambient.
+    Image artefacts;
 
-    Rgb tint{};  ///< The ambient light's colour against the flash's.
+    /// For each channel, the ambient photo's mean over the flash photo's.
+    Rgb tint{};
 
-    std::size_t bytes() const { return faults.bytes(); }
+    std::size_t bytes() const { return artefacts.bytes(); }
 
+    /// The flash photo, warped onto a region of the ambient one and converted to its primaries.
     Image flashAt(const StepInput& input, Rect region, int shrink) const {
         const int guideShrink = std::max(1, int(shrink * toGuide.xAxis.length() + 0.1));
         const Affine mapping = toGuide.between(shrink, guideShrink);
@@ -45,88 +54,100 @@ struct FlashPair {
     }
 };
 
-/// A shadow is where the flash adds much less than it does around; a specular is where it adds much more, and
-/// clips.
-Image findFaults(const Image& ambient, const Image& flash, const std::stop_token& stop) {
+/// Makes `FlashPair::artefacts`. A shadow is where the flash adds much less than it does around; a specular
+/// is where it adds much more, and clips.
+Image findFlashArtefacts(const Image& ambient, const Image& flash, const std::stop_token& stop) {
     const auto smoothedGrey = [](const Image& photo) {
         Image grey = greyImage(photo);
         cv::blur(asMat(grey), asMat(grey), {3, 3});
         return grey;
     };
-    const Image lit = smoothedGrey(flash), unlit = smoothedGrey(ambient);
+    const Image flashGrey = smoothedGrey(flash), ambientGrey = smoothedGrey(ambient);
     constexpr float kUnitsPerStop = 0.125F;  // Eight stops fit the filter's range.
+    // The local mean's radius is the long side divided by this.
     constexpr int kRadiiAcross = 30;
-    constexpr float kShadowFrom = -0.45F, kShadowTo = -0.75F, kSpecularFrom = 0.15F,
-                    kSpecularTo = 0.35F;  // Stops.
+    // Where each kind of artefact fades in, in stops of gain above the local mean.
+    constexpr float kShadowFrom = -0.45F, kShadowTo = -0.75F, kSpecularFrom = 0.15F, kSpecularTo = 0.35F;
+    // The encoded greys between which the flash photo comes to count as clipped.
     constexpr float kClipsFrom = 0.85F, kClipsTo = 0.95F;
-    const Image gain = computeImage(lit, 1, [&](int, int x, int y) {
-        return 0.5F + kUnitsPerStop * std::log2((greater(lit(0, x, y), 0) + kGainBlack) /
-                                                (greater(unlit(0, x, y), 0) + kGainBlack));
+    const Image gain = computeImage(flashGrey, 1, [&](int, int x, int y) {
+        return 0.5F + kUnitsPerStop * std::log2((greater(flashGrey(0, x, y), 0) + kFlashGainOffset) /
+                                                (greater(ambientGrey(0, x, y), 0) + kFlashGainOffset));
     });
-    const Image usual = sparseNormFilter(
+    const Image meanGain = sparseNormFilter(
         gain, gain.bounds(), {.p = 2, .radius = 1 + gain.frame().longSide() / kRadiiAcross, .stop = stop}, 2);
-    Image faults = computeImage(gain, 2, [&](int c, int x, int y) {
-        if (c == 1) return std::exp2((usual(0, x, y) - 0.5F) / kUnitsPerStop);
-        const float residual = (gain(0, x, y) - usual(0, x, y)) / kUnitsPerStop;
+    Image artefacts = computeImage(gain, 2, [&](int c, int x, int y) {
+        if (c == 1) return std::exp2((meanGain(0, x, y) - 0.5F) / kUnitsPerStop);
+        const float residual = (gain(0, x, y) - meanGain(0, x, y)) / kUnitsPerStop;
         return greater(smoothStep(kShadowFrom, kShadowTo, residual),
-                       smoothStep(kClipsFrom, kClipsTo, lit(0, x, y)) *
+                       smoothStep(kClipsFrom, kClipsTo, flashGrey(0, x, y)) *
                            smoothStep(kSpecularFrom, kSpecularTo, residual));
     });
-    cv::dilate(asMat(faults), asMat(faults), cv::Mat::ones(5, 5, CV_8U));
-    cv::blur(asMat(faults), asMat(faults), {3, 3});
-    return faults;
+    cv::dilate(asMat(artefacts), asMat(artefacts), cv::Mat::ones(5, 5, CV_8U));
+    cv::blur(asMat(artefacts), asMat(artefacts), {3, 3});
+    return artefacts;
 }
 
-FlashPair matchPair(const Step& step, const StepInput& input) {
-    FlashPair pair{.guide = step.file("guide"), .overview = input.size().shrinkToFit(kAlignedPixels)};
+FlashPair analysePair(const Step& step, const StepInput& input) {
+    FlashPair pair{.guide = step.file("guide"), .overviewShrink = input.size().shrinkToFit(kAlignedPixels)};
     const double scale = double(pair.guide->picture.size().longSide()) / input.size().longSide();
     pair.toGuide = Affine::scale(scale, scale);
-    const SharedImage ambient = input.whole(pair.overview);
+    const SharedImage ambient = input.whole(pair.overviewShrink);
     if (step.isOn("align")) {
-        const Affine found = findAlignment(*ambient, pair.flashAt(input, ambient->bounds(), pair.overview));
+        const Affine found =
+            findAlignment(*ambient, pair.flashAt(input, ambient->bounds(), pair.overviewShrink));
         if (found != Affine())
-            pair.toGuide = Affine::scale(1. / pair.overview, 1. / pair.overview)
+            pair.toGuide = Affine::scale(1. / pair.overviewShrink, 1. / pair.overviewShrink)
                                .then(found)
-                               .then(Affine::scale(scale * pair.overview, scale * pair.overview));
+                               .then(Affine::scale(scale * pair.overviewShrink, scale * pair.overviewShrink));
     }
-    const Image flash = pair.flashAt(input, ambient->bounds(), pair.overview);
-    pair.faults = findFaults(*ambient, flash, input.stop());
+    const Image flash = pair.flashAt(input, ambient->bounds(), pair.overviewShrink);
+    pair.artefacts = findFlashArtefacts(*ambient, flash, input.stop());
     const auto level = [](const Image& photo, int c) {
-        return greater(float(cv::mean(asMat(photo, c))[0]), 0) + kBlack;
+        return greater(float(cv::mean(asMat(photo, c))[0]), 0) + kRatioOffset;
     };
     for (int c = 0; c < 3; ++c) pair.tint[c] = level(*ambient, c) / level(flash, c);
     return pair;
 }
 
-void mendFlash(Image& flash, const Image& ambient, const FlashPair& pair, int shrink,
-               const std::stop_token& stop) {
-    constexpr float kSlightFault = 0.01F;  // Is left alone, so that a tile can be skipped without a seam.
-    constexpr float kSkippedFault = 0.009F;
-    const FilterOptions smoothing{.p = 0.5F, .radius = kMendRadius, .threshold = 0.1F};
-    const double factor = double(pair.overview) / shrink;
+/// Replaces the artefacts in `flash` by the smoothed ambient photo, scaled to the flash's brightness and
+/// colour.
+void repairFlash(Image& flash, const Image& ambient, const FlashPair& pair, int shrink,
+                 const std::stop_token& stop) {
+    // Mask values up to the first are ignored, so a tile below the second can be skipped without a seam.
+    constexpr float kIgnoredMask = 0.01F;
+    constexpr float kSkippedMask = 0.009F;
+    const FilterOptions smoothing{.p = 0.5F, .radius = kRepairRadius, .threshold = 0.1F};
+    const double factor = double(pair.overviewShrink) / shrink;
     const std::vector<Rect> tiles =
         cutIntoTiles(flash.bounds(), divideUp(flash.width(), 128), divideUp(flash.height(), 128));
     const float greyTint = greyOf(pair.tint[0], pair.tint[1], pair.tint[2]);
-    const auto mend = [&](int i) {
+    const auto repairTile = [&](int i) {
         const Rect tile = tiles[i];
-        const Rect coarse = Affine::scale(1 / factor, 1 / factor)(tile).grown(1) & pair.faults.bounds();
-        if (cv::norm(asMat(pair.faults)(placeIn(pair.faults, coarse)), cv::NORM_INF) < kSkippedFault) return;
-        const Image faults = enlargeImage(pair.faults, factor, tile, flash.frame());
+        const Rect coarse = Affine::scale(1 / factor, 1 / factor)(tile).grown(1) & pair.artefacts.bounds();
+        if (cv::norm(asMat(pair.artefacts)(placeIn(pair.artefacts, coarse)), cv::NORM_INF) < kSkippedMask)
+            return;
+        const Image artefacts = enlargeImage(pair.artefacts, factor, tile, flash.frame());
         const Image smoothed = sparseNormFilter(ambient, tile, smoothing);
         forEachPixel(tile, [&](int x, int y) {
-            const float share = greater(faults(0, x, y) - kSlightFault, 0) / (1 - kSlightFault);
+            const float share = greater(artefacts(0, x, y) - kIgnoredMask, 0) / (1 - kIgnoredMask);
             for (int c = 0; c < 3; ++c)
                 flash(c, x, y) +=
-                    share * (faults(1, x, y) * (smoothed(c, x, y) * greyTint / pair.tint[c] + kGainBlack) -
-                             kGainBlack - flash(c, x, y));
+                    share *
+                    (artefacts(1, x, y) * (smoothed(c, x, y) * greyTint / pair.tint[c] + kFlashGainOffset) -
+                     kFlashGainOffset - flash(c, x, y));
         });
     };
-    parallelFor(int(tiles.size()), mend, stop);
+    parallelFor(int(tiles.size()), repairTile, stop);
 }
 
-/// The ambient photo's tones with the flash photo's edges and detail.
-Image denoise(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
-              Rect region, float range) {
+/// The ambient photo's tones with the flash photo's edges and detail:
+///
+///     A' + detail (F - F') A' / F'
+///
+/// A' and F' are the ambient and the flash photo after a joint filter that the flash photo's grey guides.
+Image transferDetail(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
+                     Rect region, float range) {
     constexpr float kMostDetailGain = 4;  // Beyond it, the flash photo's own noise would show.
     const Rect window = flash.bounds();
     const Image guide = greyImage(flash);
@@ -140,34 +161,37 @@ Image denoise(const Step& step, const FilterOptions& filter, const Image& ambien
     Image clean = bases.blank(3);
     parallelRows(region.top, region.bottom, [&, detail = step.number("detail")](int y) {
         for (int c = 0; c < 3; ++c) {
-            const float *tone = bases.at(c, region.left, y), *base = bases.at(3 + c, region.left, y),
-                        *lit = flash.at(c, region.left, y);
+            const float *ambientBase = bases.at(c, region.left, y),
+                        *flashBase = bases.at(3 + c, region.left, y), *flashRow = flash.at(c, region.left, y);
             const std::span<float> out = clean.row(c, y);
             for (std::size_t x = 0; x < out.size(); ++x)
-                out[x] = tone[x] + detail * (lit[x] - base[x]) *
-                                       lesser((greater(tone[x], 0) + kBlack) / (greater(base[x], 0) + kBlack),
-                                              kMostDetailGain);
+                out[x] = ambientBase[x] + detail * (flashRow[x] - flashBase[x]) *
+                                              lesser((greater(ambientBase[x], 0) + kRatioOffset) /
+                                                         (greater(flashBase[x], 0) + kRatioOffset),
+                                                     kMostDetailGain);
         }
     });
     return clean;
 }
 
-/// The paper's figure 9d. Where the ambient photo is too dark or blown to have a colour, its overall tint
-/// serves.
+/// The flash photo's grey with the colours of `clean`, the denoised ambient photo (the paper's figure 9d).
+/// Where that is too dark or blown to have a colour, the flash photo's colour times `tint` serves.
 Image recolour(const Image& flash, const Image& clean, Rect region, Rgb tint) {
+    // The encoded greys between which the ambient colour fades in, and out again.
     constexpr float kTooDark = 0.06F, kLightEnough = 0.25F, kDarkEnough = 0.6F, kTooLight = 0.85F;
     Image result = flash.blank(region, 3);
     forEachPixel(region, [&](int x, int y) {
         const Rgb tinted{tint[0] * flash(0, x, y), tint[1] * flash(1, x, y), tint[2] * flash(2, x, y)};
-        const float lit = greyAt(flash, x, y), local = greyAt(clean, x, y),
-                    overall = greyOf(tinted[0], tinted[1], tinted[2]);
-        const float trust =
-            smoothStep(kTooDark, kLightEnough, local) * smoothStep(kTooLight, kDarkEnough, local);
-        const auto above = [&](int c) {
-            return lit * (trust * (clean(c, x, y) - local) / (greater(local, 0) + kBlack) +
-                          (1 - trust) * (tinted[c] - overall) / (greater(overall, 0) + kBlack));
+        const float flashGrey = greyAt(flash, x, y), cleanGrey = greyAt(clean, x, y),
+                    tintedGrey = greyOf(tinted[0], tinted[1], tinted[2]);
+        const float confidence =
+            smoothStep(kTooDark, kLightEnough, cleanGrey) * smoothStep(kTooLight, kDarkEnough, cleanGrey);
+        const auto aboveGrey = [&](int c) {
+            return flashGrey *
+                   (confidence * (clean(c, x, y) - cleanGrey) / (greater(cleanGrey, 0) + kRatioOffset) +
+                    (1 - confidence) * (tinted[c] - tintedGrey) / (greater(tintedGrey, 0) + kRatioOffset));
         };
-        const Rgb colour = colourFrom(lit, above(0), above(2));
+        const Rgb colour = colourFrom(flashGrey, aboveGrey(0), aboveGrey(2));
         for (int c = 0; c < 3; ++c) result(c, x, y) = colour[c];
     });
     return result;
@@ -178,19 +202,21 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
     const int radius = draftRadius(step.whole("radius"), shrink);
     const Rect frame = input.size().shrunk(shrink).rect();
     const Rect window = region.grown(radius) & frame;
-    const SharedImage ambient = input.pixels(window.grown(kMendRadius), shrink);
+    const SharedImage ambient = input.pixels(window.grown(kRepairRadius), shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     Image flash = pair->flashAt(input, window, shrink);
-    const Image unmended = step.is("mode", "recolour") ? flash.copy(region) : Image();
-    mendFlash(flash, *ambient, *pair, shrink, input.stop());
-    constexpr int kOrdinaryRange = 4, kHdrRange = 32;  // Of the values that the joint filter must hold.
+    const Image unrepaired = step.is("mode", "recolour") ? flash.copy(region) : Image();
+    repairFlash(flash, *ambient, *pair, shrink, input.stop());
+    // The largest encoded values that the joint filter must hold.
+    constexpr int kOrdinaryRange = 4, kHdrRange = 32;
     Image clean =
-        denoise(step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()},
-                *ambient, flash, region, input.photo().highDynamicRange ? kHdrRange : kOrdinaryRange);
-    if (unmended) return recolour(unmended, clean, region, pair->tint);
+        transferDetail(step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()},
+                       *ambient, flash, region, input.photo().highDynamicRange ? kHdrRange : kOrdinaryRange);
+    if (unrepaired) return recolour(unrepaired, clean, region, pair->tint);
     return clean;
 }
 
+/// Adds Ambient detail to the estimate: the ambient photo's difference from it is denoised and added back.
 Operation analyseFlash(const Step& step, const StepInput& input) {
     Operation operation = flashEstimate(step, input);
     if (!operation.render || step.is("mode", "recolour") || step["shadows"] == 0) return operation;
@@ -217,7 +243,7 @@ Operation flashEstimate(const Step& step, const StepInput& input) {
     if (!guide) return {};
     requireSameShape(*guide.file, input.size());
     const auto pair = input.memoize(input.key().add("pair").add(guide.hash()).add(step.isOn("align")),
-                                    [&] { return matchPair(step, input); });
+                                    [&] { return analysePair(step, input); });
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
             .held = pair->bytes()};

@@ -2,10 +2,11 @@
 
 #include "core/edit/step.h"
 
+/// The parts of the Flash pair step that its retired version shares.
 namespace edgewise {
 
-/// The paper's part of the step: the ambient photo as the flash photo predicts it, or else that one
-/// recoloured.
+/// The step without its last stage, Ambient detail. It renders the ambient photo as the flash photo predicts
+/// it or, in mode "recolour", the flash photo in the ambient colours. It is empty without a flash photo.
 Operation flashEstimate(const Step& step, const StepInput& input);
 
 /// Throws FileError unless the flash photo has the photo's proportions.

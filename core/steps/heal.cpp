@@ -1,4 +1,5 @@
-// Each spot is a small seamless paste from nearby, on top of the spots before it.
+// The Heal step. Each spot is covered by a small seamless (Poisson) paste from nearby, on top of the spots
+// before it. The analysis cuts long spots into pieces, and finds a source for each spot that has none.
 
 #include "core/steps/heal.h"
 
@@ -12,10 +13,14 @@
 namespace edgewise {
 namespace {
 
-constexpr double kSearchedWidths = 2.5;  // How far from a spot its source is looked for.
-constexpr double kSearchedWidth = 10;    // A spot's width in the shrunk copy that is searched.
-constexpr double kSoftRim = 0.25;        // Of a spot's radius. Two grains fade into each other there.
+/// How far from a spot its source is looked for, in widths of the spot.
+constexpr double kSearchRadiusInWidths = 2.5;
+/// The search shrinks the photo until the spot is about this many pixels wide.
+constexpr double kSearchedSpotWidth = 10;
+/// The share of a spot's radius over which the patch's grain fades into the photo's.
+constexpr double kSpotFeather = 0.25;
 
+/// One blemish. `box` bounds its strokes and `width` is that of the widest, both in source pixels.
 struct Spot {
     Strokes strokes;
     Point offset;
@@ -30,10 +35,10 @@ struct Spot {
         }
     }
 
-    Rect searched() const { return box.grown(int((kSearchedWidths + 0.5) * width) + 16); }
-    /// Whether it depends on what lies in `area`.
+    Rect searchArea() const { return box.grown(int((kSearchRadiusInWidths + 0.5) * width) + 16); }
+    /// Whether the healed spot depends on pixels in `area`, around either itself or its source.
     bool reads(Rect area, int margin) const {
-        const Rect from = offset == Point() ? searched() : box.shifted(int(offset.x), int(offset.y));
+        const Rect from = offset == Point() ? searchArea() : box.shifted(int(offset.x), int(offset.y));
         return !box.empty() && (!(box.grown(margin) & area).empty() || !(from.grown(margin) & area).empty());
     }
     /// How far from the strokes the search for a source looks at the rim.
@@ -47,56 +52,61 @@ Spots spotsOf(const Step& step, Size photo) {
     return spots;
 }
 
+/// Searches for the spot's source, avoiding transparent pixels and the `earlier` spots. The result is in
+/// source pixels.
 Point findOffset(const Spot& spot, std::span<const Spot> earlier, const StepInput& input) {
-    const int shrink = std::max(1, int(spot.width / kSearchedWidth)),
-              reach = 4 + int(kSearchedWidths * spot.width / shrink);
-    const Rect window = (spot.searched() & input.size().rect()).shrunk(shrink);
+    const int shrink = std::max(1, int(spot.width / kSearchedSpotWidth)),
+              reach = 4 + int(kSearchRadiusInWidths * spot.width / shrink);
+    const Rect window = (spot.searchArea() & input.size().rect()).shrunk(shrink);
     std::vector<SpotView> views;
     for (const SpotPiece& piece : spot.pieces) {
         const Rect core = (piece.core & piece.box.grown(spot.rimMargin())).shrunk(shrink) & window,
                    part = core.grown(reach) & window;
         if (core.empty()) continue;
-        Image photo = input.pixels(part, shrink)->copy(part), own = filledImage(part, photo.frame(), 1, 0),
-              avoided = own.copy();
+        Image photo = input.pixels(part, shrink)->copy(part),
+              spotMask = filledImage(part, photo.frame(), 1, 0), avoided = spotMask.copy();
         if (const SharedImage alpha = input.alpha(part, shrink))
             forEachPixel(part, [&](int x, int y) { avoided(0, x, y) = float((*alpha)(0, x, y) < 0.5F); });
-        markStrokes(spot.strokes, own, shrink);
+        markStrokes(spot.strokes, spotMask, shrink);
         for (const Spot& other : earlier) {
-            if (!(other.box & spot.searched()).empty()) markStrokes(other.strokes, avoided, shrink);
+            if (!(other.box & spot.searchArea()).empty()) markStrokes(other.strokes, avoided, shrink);
         }
-        views.push_back({core, std::move(photo), std::move(own), std::move(avoided)});
+        views.push_back({core, std::move(photo), std::move(spotMask), std::move(avoided)});
     }
     return findSpotSource(views, window, reach) * shrink;
 }
 
 /// The pixels that are solved for a part of a spot, with their rim.
-Rect areaOf(Rect box, Size frame, int shrink) {
+Rect solvedAreaOf(Rect box, Size frame, int shrink) {
     return box.shrunk(shrink).grown(2) & frame.rect();
 }
 
+/// The pixels that a piece writes, in the photo shrunk by `shrink`.
 Rect coreOf(const SpotPiece& piece, Size frame, int shrink) {
-    return piece.core.shrunk(shrink) & areaOf(piece.box, frame, shrink);
+    return piece.core.shrunk(shrink) & solvedAreaOf(piece.box, frame, shrink);
 }
 
-Image coverOf(const Spot& spot, const SpotPiece& piece, Size frame, int shrink) {
-    Image cover = filledImage(areaOf(piece.box, frame, shrink), frame, 1, 0);
-    markStrokes(spot.strokes, cover, shrink, kSoftRim);
-    return cover;
+/// The strokes' coverage, from 0 to 1, over the area that is solved for a piece.
+Image spotCoverage(const Spot& spot, const SpotPiece& piece, Size frame, int shrink) {
+    Image coverage = filledImage(solvedAreaOf(piece.box, frame, shrink), frame, 1, 0);
+    markStrokes(spot.strokes, coverage, shrink, kSpotFeather);
+    return coverage;
 }
 
 /// Heals one region, and for that also the spots beyond it that its own spots depend on.
-class Healing {
+class RegionHealer {
 public:
-    Healing(const StepInput& input, Rect region, int shrink)
+    RegionHealer(const StepInput& input, Rect region, int shrink)
         : input_(input),
           shrink_(shrink),
           frame_(input.size().shrunk(shrink)),
           photo_(input.pixels(region, shrink)) {}
 
-    /// Beyond the photo's edge, the nearest pixels serve. Empty if all of the spot's source lies there.
+    /// The pixels that a piece is copied from. Beyond the photo's edge, the nearest pixels serve. Empty if
+    /// all of the spot's source lies there.
     Rect sourceOf(const Spot& spot, const SpotPiece& piece) const {
         const auto shifted = [&](Rect box) {
-            return areaOf(box, frame_, shrink_).shifted(shrunk(spot.offset.x), shrunk(spot.offset.y));
+            return solvedAreaOf(box, frame_, shrink_).shifted(shrunk(spot.offset.x), shrunk(spot.offset.y));
         };
         const Rect all = shifted(spot.box) & frame_.rect(), part = shifted(piece.box);
         if (all.empty()) return {};
@@ -105,7 +115,7 @@ public:
                 std::clamp(part.bottom, all.top + 1, all.bottom)};
     }
 
-    /// With the spots so far.
+    /// A part of the photo with all the spots that have been healed so far.
     Image healed(Rect part) const {
         Image result = (photo_->bounds().contains(part) ? photo_ : input_.pixels(part, shrink_))->copy(part);
         for (const Image& patch : patches_) {
@@ -114,34 +124,36 @@ public:
         return result;
     }
 
-    /// No piece sees what the others make.
+    /// Heals these pieces of one spot. Their patches are added together, so no piece sees another's result.
     void heal(const Spot& spot, const std::vector<SpotPiece>& pieces) {
-        std::vector<Image> made;
+        std::vector<Image> newPatches;
         for (const SpotPiece& piece : pieces) {
             throwIfStopped(input_.stop());
             if (const Rect from = sourceOf(spot, piece); !from.empty())
-                made.push_back(patchFor(spot, piece, from));
+                newPatches.push_back(patchFor(spot, piece, from));
         }
-        std::ranges::move(made, std::back_inserter(patches_));
+        std::ranges::move(newPatches, std::back_inserter(patches_));
     }
 
 private:
     int shrunk(double length) const { return int(std::lround(length / shrink_)); }
 
+    /// The healed core of one piece: the pixels of `from`, blended in seamlessly.
     Image patchFor(const Spot& spot, const SpotPiece& piece, Rect from) const {
-        const Image cover = coverOf(spot, piece, frame_, shrink_);
-        const Image under = healed(cover.bounds()), source = healed(from);
+        const Image coverage = spotCoverage(spot, piece, frame_, shrink_);
+        const Image backdrop = healed(coverage.bounds()), source = healed(from);
         const int right = shrunk(spot.offset.x), down = shrunk(spot.offset.y);
-        const Image patch = computeImage(under, 3, [&](int c, int x, int y) {
+        const Image patch = computeImage(backdrop, 3, [&](int c, int x, int y) {
             return source(c, std::clamp(x + right, from.left, from.right - 1),
                           std::clamp(y + down, from.top, from.bottom - 1));
         });
-        const Image roles = computeImage(cover, 1, [&](int, int x, int y) {
-            return cover(0, x, y) > 0 ? Membrane::kFree : Membrane::kFixed;
+        const Image roles = computeImage(coverage, 1, [&](int, int x, int y) {
+            return coverage(0, x, y) > 0 ? Membrane::kFree : Membrane::kFixed;
         });
-        const Image offset = seamlessOffset(patch, roles, under, false, input_.stop());
-        return computeImage(under.blank(coreOf(piece, frame_, shrink_), 1), 3, [&](int c, int x, int y) {
-            return under(c, x, y) + cover(0, x, y) * (patch(c, x, y) + offset(c, x, y) - under(c, x, y));
+        const Image offset = seamlessOffset(patch, roles, backdrop, false, input_.stop());
+        return computeImage(backdrop.blank(coreOf(piece, frame_, shrink_), 1), 3, [&](int c, int x, int y) {
+            return backdrop(c, x, y) +
+                   coverage(0, x, y) * (patch(c, x, y) + offset(c, x, y) - backdrop(c, x, y));
         });
     }
 
@@ -152,9 +164,10 @@ private:
     std::vector<Image> patches_;
 };
 
+/// Walks the spots from last to first to find the pieces that `region` depends on, then heals those in order.
 Image renderHeal(const Spots& spots, const StepInput& input, Rect region, int shrink) {
     const Size frame = input.size().shrunk(shrink);
-    Healing healing(input, region, shrink);
+    RegionHealer healer(input, region, shrink);
     std::vector<Rect> wanted{region};
     std::vector<std::vector<SpotPiece>> needed(spots.size());
     for (std::size_t i = spots.size(); i-- > 0;) {
@@ -164,10 +177,10 @@ Image renderHeal(const Spots& spots, const StepInput& input, Rect region, int sh
         });
         for (const SpotPiece& piece : needed[i])
             wanted.insert(wanted.end(),
-                          {areaOf(piece.box, frame, shrink), healing.sourceOf(spots[i], piece)});
+                          {solvedAreaOf(piece.box, frame, shrink), healer.sourceOf(spots[i], piece)});
     }
-    for (std::size_t i = 0; i < spots.size(); ++i) healing.heal(spots[i], needed[i]);
-    return healing.healed(region);
+    for (std::size_t i = 0; i < spots.size(); ++i) healer.heal(spots[i], needed[i]);
+    return healer.healed(region);
 }
 
 /// A spot takes the alpha of its surroundings where those agree, as around a scrap on a clear ground or a
@@ -178,18 +191,20 @@ Image renderAlpha(const Spots& spots, const StepInput& input, Rect region, int s
         for (const SpotPiece& piece : spot.pieces) {
             const Rect part = coreOf(piece, result.frame(), shrink) & region;
             if (part.empty()) continue;
-            const Image cover = coverOf(spot, piece, result.frame(), shrink);
-            const std::optional<float> even = evenValueAround(cover, *input.alpha(cover.bounds(), shrink));
-            if (even)
+            const Image coverage = spotCoverage(spot, piece, result.frame(), shrink);
+            const std::optional<float> uniformAlpha =
+                evenValueAround(coverage, *input.alpha(coverage.bounds(), shrink));
+            if (uniformAlpha)
                 forEachPixel(part, [&](int x, int y) {
-                    result(0, x, y) = cover(0, x, y) > 0 ? *even : result(0, x, y);
+                    result(0, x, y) = coverage(0, x, y) > 0 ? *uniformAlpha : result(0, x, y);
                 });
         }
     }
     return result;
 }
 
-struct Pieces {
+/// A spot's pieces, with the `bytes` that `StepInput::memoize` needs.
+struct CachedPieces {
     std::vector<SpotPiece> all;
 
     std::size_t bytes() const { return all.size() * sizeof(SpotPiece); }
@@ -200,7 +215,7 @@ std::vector<SpotPiece> piecesOf(const Spot& spot, const StepInput& input) {
     Hash key = Hash().add(input.size().width).add(input.size().height);
     for (const SharedStroke& stroke : spot.strokes) key.add(stroke.hash());
     const auto cut = [&] {
-        return Pieces{cutIntoPieces(spot.strokes, spot.box, spot.rimMargin(), input.size())};
+        return CachedPieces{cutIntoPieces(spot.strokes, spot.box, spot.rimMargin(), input.size())};
     };
     return input.memoize(key, cut)->all;
 }
@@ -231,8 +246,9 @@ Rect healExtent(const Step& step, Size photo) {
     return extent;
 }
 
-/// The spots that changed, and the later ones that read from those.
+/// Heal's `StepType::difference`: the spots that changed, and the later ones that read from those.
 Rect healDifference(const Step& before, const Step& after, Size photo) {
+    // The margin, in pixels, that the blend reads around a spot and its source.
     constexpr int kRimRead = 3;
     const auto [old, now, later] = ListDifference<Values>(before.list("spots"), after.list("spots"));
     Rect area;
@@ -245,7 +261,7 @@ Rect healDifference(const Step& before, const Step& after, Size photo) {
     return area;
 }
 
-Parameter distance(std::string_view key, Parameter::Measure axis) {
+Parameter offsetParameter(std::string_view key, Parameter::Measure axis) {
     return {.key = key,
             .kind = Parameter::Kind::Whole,
             .least = -kLongestSide,
@@ -264,8 +280,8 @@ StepType healStep() {
                             .kind = Parameter::Kind::List,
                             .place = Parameter::Place::Canvas,
                             .fields = {{.key = "strokes", .kind = Parameter::Kind::Drawing},
-                                       distance("x", Parameter::Measure::Across),
-                                       distance("y", Parameter::Measure::Down)}}},
+                                       offsetParameter("x", Parameter::Measure::Across),
+                                       offsetParameter("y", Parameter::Measure::Down)}}},
             .changesAlpha = true,
             .analyse = analyseHeal,
             .extent = healExtent,

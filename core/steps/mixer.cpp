@@ -1,3 +1,6 @@
+// The Colour mixer step: hue, saturation and lightness for each of eight hue bands, in Oklab. The sliders are
+// interpolated between the bands' centres into a table over hue, in which each pixel looks up its change.
+
 #include "core/steps/mixer.h"
 
 #include <numbers>
@@ -10,11 +13,15 @@
 namespace edgewise {
 namespace {
 
-constexpr float kHueTravel = 0.6F;  // Of the way to the next band. From 2/3, a hue would pass its neighbours.
-constexpr float kLightStops = 1.5F;  // At the end of a lightness slider.
-constexpr float kHalfGrey = 0.05F;   // The saturation at which lightness changes half as much: greys stay.
-constexpr float kDarkNoise =
-    0.1F;  // Added to lightness, so that noise in shadows does not count as saturated.
+/// A hue slider at its end moves its band this share of the way to the next. From 2/3, a hue would pass its
+/// neighbours.
+constexpr float kMostHueShift = 0.6F;
+/// The gain of a lightness slider at its end, in stops.
+constexpr float kLightStops = 1.5F;
+/// The saturation (chroma over lightness) at which lightness changes half as much, so that greys stay.
+constexpr float kHalfEffectSaturation = 0.05F;
+/// Added to lightness in that ratio, so that noise in shadows does not count as saturated.
+constexpr float kLightnessOffset = 0.1F;
 constexpr int kHuesPerQuadrant = 256;
 
 /// Rises with the hue from 0 to 4, like an angle but without an arc tangent.
@@ -23,9 +30,10 @@ float diamondAngle(float a, float b) {
     return b < 0 ? 3 + share : 1 - share;
 }
 
-/// What happens to the colours of one hue: (a, b) is multiplied by the complex number (along, across).
+/// What happens to the colours of one hue: Oklab's a + ib is multiplied by a complex number, which turns and
+/// scales it, and then all three coordinates by up to `gain`.
 struct HueChange {
-    float along, across, gain;
+    float real, imaginary, gain;
 };
 
 struct BandSliders {
@@ -41,6 +49,7 @@ MixerSliders slidersOf(const Step& step) {
     return sliders;
 }
 
+/// The change at one hue: each band's sliders count fully at its centre, and fade out at its neighbours'.
 HueChange changeAt(const MixerSliders& sliders, float degrees) {
     constexpr std::size_t kCount = kMixerBands.size();
     const auto gapAfter = [](std::size_t band) {
@@ -54,7 +63,7 @@ HueChange changeAt(const MixerSliders& sliders, float degrees) {
         const BandSliders& own = sliders[band];
         const float offset = std::remainder(degrees - kMixerBands[band].hue, 360.F),
                     weight = smoothStep(gapTowards(offset), 0, std::abs(offset));
-        turn += weight * own.hue * kHueTravel * gapTowards(own.hue);
+        turn += weight * own.hue * kMostHueShift * gapTowards(own.hue);
         saturation += weight * own.saturation;
         light += weight * own.lightness;
     }
@@ -63,6 +72,7 @@ HueChange changeAt(const MixerSliders& sliders, float degrees) {
             std::exp2(kLightStops * light / 3)};
 }
 
+/// The table of changes, indexed by `diamondAngle`, and the conversions to and from Oklab.
 class Mixer {
 public:
     Mixer(const Step& step, const Primaries& primaries)
@@ -75,31 +85,31 @@ public:
         }
     }
 
-    /// Only the difference that Oklab sees is added, so colours that no slider touches come out as they went
-    /// in.
+    /// Changes an encoded row in place. Only the difference that Oklab sees is added, so colours that no
+    /// slider touches come out as they went in.
     void applyTo(const RgbRows& rows) const {
         const std::size_t width = rows[0].size();
-        std::vector<float> room(6 * width);
-        const auto part = [&](std::size_t i) { return std::span(room).subspan(i * width, width); };
-        const RgbRows roots{part(0), part(1), part(2)}, moved{part(3), part(4), part(5)};
+        std::vector<float> scratch(6 * width);
+        const auto part = [&](std::size_t i) { return std::span(scratch).subspan(i * width, width); };
+        const RgbRows coneRoots{part(0), part(1), part(2)}, moved{part(3), part(4), part(5)};
         for (int c = 0; c < 3; ++c) {
             toLinear(rows[c]);
-            std::ranges::copy(rows[c], roots[c].begin());
+            std::ranges::copy(rows[c], coneRoots[c].begin());
         }
-        multiply(toCones_, roots);
+        multiply(toCones_, coneRoots);
         for (int c = 0; c < 3; ++c) {
-            for (float& value : roots[c]) value = greater(value, 0) + kConeFlare;
-            toStops(roots[c]);
-            for (float& value : roots[c]) value *= 1.F / 3;
-            fromStops(roots[c]);
-            std::ranges::copy(roots[c], moved[c].begin());
+            for (float& value : coneRoots[c]) value = greater(value, 0) + kConeFlare;
+            toStops(coneRoots[c]);
+            for (float& value : coneRoots[c]) value *= 1.F / 3;
+            fromStops(coneRoots[c]);
+            std::ranges::copy(coneRoots[c], moved[c].begin());
         }
         multiply(kConesToLab, moved);
-        change(moved);
+        changeInOklab(moved);
         multiply(fromLab_, moved);
         for (int c = 0; c < 3; ++c) {
             for (std::size_t x = 0; x < width; ++x)
-                moved[c][x] = square(moved[c][x]) * moved[c][x] - square(roots[c][x]) * roots[c][x];
+                moved[c][x] = square(moved[c][x]) * moved[c][x] - square(coneRoots[c][x]) * coneRoots[c][x];
         }
         multiply(fromCones_, moved);
         for (int c = 0; c < 3; ++c) {
@@ -109,17 +119,18 @@ public:
     }
 
 private:
-    void change(const RgbRows& lab) const {
+    void changeInOklab(const RgbRows& lab) const {
         const auto [lightness, as, bs] = lab;
 #pragma GCC ivdep
         for (std::size_t x = 0; x < as.size(); ++x) {
-            const float a = as[x], b = bs[x], chroma = a * a + b * b;
-            const HueChange& by = changes_[int(within(diamondAngle(a, b), 0, 4) * kHuesPerQuadrant)];
+            const float a = as[x], b = bs[x], chromaSquared = a * a + b * b;
+            const HueChange& entry = changes_[int(within(diamondAngle(a, b), 0, 4) * kHuesPerQuadrant)];
             const float gain =
-                1 + (by.gain - 1) * chroma / (chroma + square(kHalfGrey * (lightness[x] + kDarkNoise)));
+                1 + (entry.gain - 1) * chromaSquared /
+                        (chromaSquared + square(kHalfEffectSaturation * (lightness[x] + kLightnessOffset)));
             lightness[x] *= gain;
-            as[x] = gain * (a * by.along - b * by.across);
-            bs[x] = gain * (a * by.across + b * by.along);
+            as[x] = gain * (a * entry.real - b * entry.imaginary);
+            bs[x] = gain * (a * entry.imaginary + b * entry.real);
         }
     }
 

@@ -4,17 +4,18 @@
 #include <cstdint>
 #include <string_view>
 
+/// The hue bands of the Colour mixer step, which its panel shares.
 namespace edgewise {
 
 /// One of the colours that the mixer tells apart.
 struct MixerBand {
     std::string_view label;
-    float hue;                                     ///< In Oklab, in degrees.
+    float hue;                                     ///< The band's centre in Oklab, in degrees.
     std::uint32_t swatch;                          ///< 0xRRGGBB.
-    std::array<std::string_view, 3> keys, labels;  ///< Of its hue, saturation and lightness.
+    std::array<std::string_view, 3> keys, labels;  ///< For its hue, saturation and lightness sliders.
 };
 
-/// Orange is where skin lies, and blue where a clear sky does.
+/// The bands in order of hue. Orange is where skin lies, and blue where a clear sky does.
 constexpr auto kMixerBands = std::to_array<MixerBand>({
     {"Red",
      22,

@@ -1,4 +1,6 @@
-// Section 4.8. Inside the region, the result is the source plus a membrane that meets the photo at the rim.
+// The Paste step (section 4.8 of the paper), which is Poisson blending: inside the region, the result is the
+// source plus a membrane, a smooth correction that makes it meet the photo at the rim. The geometry and the
+// blend are in core/composite.
 
 #include "core/steps/paste.h"
 #include "core/composite/paste_layer.h"
@@ -7,28 +9,28 @@ namespace edgewise {
 namespace {
 
 Operation analysePaste(const Step& step, const StepInput& input) {
-    const AnalysedPaste pasting(step, input);
-    if (pasting.landed.empty()) return pasting.removal;
+    const AnalysedPaste paste(step, input);
+    if (paste.landed.empty()) return paste.removal;
     const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
-        const Backdrop under = pasting.under(target, region, shrink);
-        const Rect area = pasting.area(target, shrink);
-        if ((area & region).empty()) return under.colour->copy(region);
-        if (isPlain(pasting.step))
-            return laidOver(under, pasting.layer(target, area & region, shrink), region);
+        const Backdrop backdrop = paste.backdropIn(target, region, shrink);
+        const Rect area = paste.area(target, shrink);
+        if ((area & region).empty()) return backdrop.colour->copy(region);
+        if (isPlainPaste(paste.step))
+            return compositeOver(backdrop, paste.layer(target, area & region, shrink), region);
         // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
-        Image result = under.colour->copy(region);
+        Image result = backdropIn.colour->copy(region);
         result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
-            Layer layer = pasting.layer(target, area, shrink);
-            const Backdrop photo = pasting.under(target, area, shrink);
-            layer.colour = pasting.blended(layer, photo, shrink, target.stop());
-            return laidOver(photo, layer, area);
+            Layer layer = paste.layer(target, area, shrink);
+            const Backdrop photo = paste.backdropIn(target, area, shrink);
+            layer.colour = paste.blended(layer, photo, shrink, target.stop());
+            return compositeOver(photo, layer, area);
         }));
         return result;
     };
-    return {.render = render, .renderAlpha = std::bind_front(&AnalysedPaste::alpha, pasting)};
+    return {.render = render, .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
 }
 
-Parameter position(std::string_view key, Parameter::Measure axis, std::string_view help) {
+Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::string_view help) {
     return {.key = key,
             .label = "Position",
             .help = help,
@@ -96,10 +98,11 @@ StepType pasteStep() {
               .help = "Moves the region within the photo, where it would otherwise be copied.",
               .kind = Switch,
               .place = Canvas},
-             position("x", Across, "How far right the source is moved."),
-             position("y", Down, "How far down the source is moved."),
-             position("pivot-x", Across, "The point of the source about which it is scaled and turned."),
-             position("pivot-y", Down, "The same point's distance from the top."),
+             positionParameter("x", Across, "How far right the source is moved."),
+             positionParameter("y", Down, "How far down the source is moved."),
+             positionParameter("pivot-x", Across,
+                               "The point of the source about which it is scaled and turned."),
+             positionParameter("pivot-y", Down, "The same point's distance from the top."),
              {.key = "source",
               .help = "The photo to take the region from (default: this one)",
               .kind = File,

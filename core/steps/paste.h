@@ -2,12 +2,13 @@
 
 #include "core/edit/step.h"
 
+/// The Paste step, which blends a region of this or another photo in without a seam.
 namespace edgewise {
 
-/// The newest version.
+/// Declares the newest version of Paste.
 StepType pasteStep();
 
-/// The `StepType::sketch` of every version.
+/// Paste's `StepType::sketch`, shared by all its versions.
 Steps sketchPaste(const Step& analysed, const Step& now);
 
 }  // namespace edgewise

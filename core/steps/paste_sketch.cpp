@@ -1,5 +1,5 @@
-// What blending adds is smooth but for its rim. So a sketch blends a small copy, and adds the difference to
-// the sharp source.
+// Paste's stand-in during a gesture. The correction that blending adds is smooth except at the rim, so the
+// sketch blends a small copy, and adds the enlarged correction to the sharp source.
 
 #include "core/composite/paste_layer.h"
 #include "core/image/resample.h"
@@ -9,60 +9,64 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kBlendedPixels = 20'000, kMostShrunk = 400'000;
+/// The most pixels in the small copy, and in an area that is rendered whole and then shrunk to make that
+/// copy.
+constexpr std::int64_t kBlendedPixels = 20'000, kMostPixelsToShrink = 400'000;
 
-Image addedByBlending(const AnalysedPaste& pasting, Layer small, const Backdrop& photo, int shrink,
+/// The correction at the small scale: the blended layer minus its own colours.
+Image blendCorrection(const AnalysedPaste& paste, Layer small, const Backdrop& photo, int shrink,
                       const std::stop_token& stop) {
-    // A pixel of mixed roles is fixed.
+    // Shrinking averages the roles. Truncating makes any pixel of mixed roles `Membrane::kFixed`, which is 0.
     forEachPixel(small.roles.bounds(),
                  [&](int x, int y) { small.roles(0, x, y) = std::trunc(1.001F * small.roles(0, x, y)); });
-    const Image blended = pasting.blended(small, photo, shrink, stop);
+    const Image blended = paste.blended(small, photo, shrink, stop);
     return computeImage(blended, 3,
                         [&](int c, int x, int y) { return blended(c, x, y) - small.colour(c, x, y); });
 }
 
-Image sketchLayer(const AnalysedPaste& pasting, const StepInput& target, Rect region, int shrink) {
-    const Rect area = pasting.area(target, shrink);
-    if ((area & region).empty()) return pasting.under(target, region, shrink).colour->copy(region);
+Image sketchLayer(const AnalysedPaste& paste, const StepInput& target, Rect region, int shrink) {
+    const Rect area = paste.area(target, shrink);
+    if ((area & region).empty()) return paste.backdropIn(target, region, shrink).colour->copy(region);
     const int coarser = area.size().shrinkToFit(kBlendedPixels), smallShrink = shrink * coarser;
     const Size frame = target.size().shrunk(shrink);
-    const Rect small = pasting.area(target, smallShrink), whole = small.enlarged(coarser) & frame.rect();
+    const Rect small = paste.area(target, smallShrink), whole = small.enlarged(coarser) & frame.rect();
 
-    // Earlier steps can come out differently at another scale, so where it is cheap the copy is made from
-    // this one.
-    const bool isCheap = area.area() <= kMostShrunk;
-    Layer sharp = pasting.layer(target, isCheap ? whole : whole & region, shrink);
-    const Backdrop photo = pasting.under(target, isCheap ? whole | region : region, shrink);
+    // Earlier steps can come out differently at another scale. So where it is cheap, the small copy is shrunk
+    // from the pixels at this scale instead of being rendered at its own.
+    const bool isCheap = area.area() <= kMostPixelsToShrink;
+    Layer sharp = paste.layer(target, isCheap ? whole : whole & region, shrink);
+    const Backdrop photo = paste.backdropIn(target, isCheap ? whole | region : region, shrink);
     const auto shrunk = [&](const Image& image) { return shrinkImage(image, coarser, small); };
-    const Image added =
-        isCheap ? addedByBlending(
-                      pasting, {shrunk(sharp.colour), {}, shrunk(sharp.roles)},
+    const Image correction =
+        isCheap ? blendCorrection(
+                      paste, {shrunk(sharp.colour), {}, shrunk(sharp.roles)},
                       {share(shrunk(*photo.colour)), photo.alpha ? share(shrunk(*photo.alpha)) : nullptr},
                       smallShrink, target.stop())
-                : addedByBlending(pasting, pasting.layer(target, small, smallShrink),
-                                  pasting.under(target, small, smallShrink), smallShrink, target.stop());
+                : blendCorrection(paste, paste.layer(target, small, smallShrink),
+                                  paste.backdropIn(target, small, smallShrink), smallShrink, target.stop());
 
     const Rect part = whole & region;
-    Image colour = enlargeImage(added, coarser, part, frame);
+    Image colour = enlargeImage(correction, coarser, part, frame);
     parallelRows(part.top, part.bottom, [&](int y) {
         for (int c = 0; c < 3; ++c) {
             const float* source = sharp.colour.at(c, part.left, y);
             for (float& value : colour.row(c, y)) value += *source++;
         }
     });
-    return laidOver(photo, {std::move(colour), std::move(sharp.cover)}, region);
+    return compositeOver(photo, {std::move(colour), std::move(sharp.coverage)}, region);
 }
 
 Operation analyseSketch(const Step& step, const StepInput& input) {
-    if (isPlain(step)) return pasteStep().analyse(step, input);
-    const AnalysedPaste pasting(step, input);
-    return {.render = std::bind_front(sketchLayer, pasting),
-            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, pasting)};
+    if (isPlainPaste(step)) return pasteStep().analyse(step, input);
+    const AnalysedPaste paste(step, input);
+    return {.render = std::bind_front(sketchLayer, paste),
+            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
 }
 
 }  // namespace
 
 Steps sketchPaste(const Step&, const Step& now) {
+    // The sketch must agree with the version that it stands in for on whether later selections see it.
     const auto typeFor = [](bool changesScene) {
         return StepType{.key = changesScene ? "paste sketch" : "unseen paste sketch",
                         .parameters = pasteStep().parameters,

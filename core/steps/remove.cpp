@@ -1,3 +1,5 @@
+// The declaration of the Remove step. Its fill, which Paste shares, is in core/composite/removal.h.
+
 #include "core/composite/removal.h"
 
 namespace edgewise {

@@ -1,5 +1,5 @@
-// Finds thin marks and fills them as Remove does. It works on the squares of a fixed grid, each with a
-// margin, so that any region gives the same pixels.
+// The Dust and scratches step. It finds thin marks, and fills them by patch synthesis as Remove does. It
+// works on the tiles of a fixed grid, each with a margin, so that any region gives the same pixels.
 
 #include "core/solve/noise/scratches.h"
 
@@ -15,51 +15,56 @@
 namespace edgewise {
 namespace {
 
-constexpr int kSquare = 512;
+/// The side of the grid's tiles, in pixels at the rendered scale.
+constexpr int kScratchTileSide = 512;
+/// A draft is made at twice its resolution, and shrunk, while the photo then has fewer pixels than this.
 constexpr std::int64_t kMostDraftPixels = 500'000;
-constexpr double kThinnestDraft = 1;  // Pixels. Shrinking has hidden what is thinner.
+/// A draft skips marks narrower than this many of its pixels: shrinking has hidden them.
+constexpr double kThinnestDraft = 1;
 
+/// How many pixels around a tile are read, for marks up to `width` pixels wide.
 int marginFor(double width) {
     return 32 + int(5 * width);
 }
 
-/// The two channels of `states` are above 0 on the marks, and on what is transparent. Wide marks are filled
-/// at half the size first.
-Fill fillMarks(const Image& photo, const Image& states, double depth, int halvings,
+/// Fills the marks from coarse to fine, starting with the photo halved `halvings` times. Channel 0 of `masks`
+/// is above 0 on the marks, and channel 1 on what is transparent.
+Fill fillMarks(const Image& photo, const Image& masks, double depth, int halvings,
                const std::stop_token& stop) {
     const Rect half = photo.bounds().shrunk(2);
     const Fill coarser = halvings == 0 ? Fill()
-                                       : fillMarks(shrinkImage(photo, 2, half), shrinkImage(states, 2, half),
+                                       : fillMarks(shrinkImage(photo, 2, half), shrinkImage(masks, 2, half),
                                                    depth, halvings - 1, stop);
-    const Image roles = computeImage(states, 1, [&](int, int x, int y) {
-        return states(0, x, y) > 0   ? Membrane::kFree
-               : states(1, x, y) > 0 ? Membrane::kAbsent
-                                     : Membrane::kFixed;
+    const Image roles = computeImage(masks, 1, [&](int, int x, int y) {
+        return masks(0, x, y) > 0   ? Membrane::kFree
+               : masks(1, x, y) > 0 ? Membrane::kAbsent
+                                    : Membrane::kFixed;
     });
     const Rect box =
-        fromCv(cv::boundingRect(asMat(states) > 0)).shifted(photo.bounds().left, photo.bounds().top);
+        fromCv(cv::boundingRect(asMat(masks) > 0)).shifted(photo.bounds().left, photo.bounds().top);
     return fillHole(photo, roles, box.grown(1) & photo.bounds(), depth, halvings == 0 ? nullptr : &coarser,
                     stop);
 }
 
-/// Empty if there is nothing to mend.
-Image mendedSquare(const Image& photo, const Image* alpha, Rect square, const ScratchOptions& options,
+/// The part of `tile` around its marks, with those filled. Empty if it has none, or they cannot be filled.
+Image repairedTile(const Image& photo, const Image* alpha, Rect tile, const ScratchOptions& options,
                    const std::stop_token& stop) {
-    constexpr int kEvenly = 8;  // So that the window can be halved.
-    const Rect window = (square.grown(marginFor(options.width) - kEvenly) & photo.frame().rect())
-                            .shrunk(kEvenly)
-                            .enlarged(kEvenly) &
+    // The window's edges are multiples of this, so that it can be halved.
+    constexpr int kWindowAlignment = 8;
+    const Rect window = (tile.grown(marginFor(options.width) - kWindowAlignment) & photo.frame().rect())
+                            .shrunk(kWindowAlignment)
+                            .enlarged(kWindowAlignment) &
                         photo.frame().rect();
     const Image around = photo.copy(window), marks = findScratches(around, options);
-    const Image states = computeImage(marks, 2, [&](int c, int x, int y) {
-        const bool isHidden = alpha && (*alpha)(0, x, y) < 0.5F;
-        return c == 0 ? marks(0, x, y) * float(!isHidden) : float(isHidden);
+    const Image masks = computeImage(marks, 2, [&](int c, int x, int y) {
+        const bool isTransparent = alpha && (*alpha)(0, x, y) < 0.5F;
+        return c == 0 ? marks(0, x, y) * float(!isTransparent) : float(isTransparent);
     });
-    if (cv::countNonZero(asMat(states)(placeIn(states, square))) == 0) return {};
+    if (cv::countNonZero(asMat(masks)(placeIn(masks, tile))) == 0) return {};
     const Fill fill =
-        fillMarks(around, states, options.width, halvingsFor(options.width, window.size()), stop);
+        fillMarks(around, masks, options.width, halvingsFor(options.width, window.size()), stop);
     if (!fill.colour) return {};
-    return fill.colour.copy(fill.colour.bounds() & square);
+    return fill.colour.copy(fill.colour.bounds() & tile);
 }
 
 Image renderScratches(ScratchOptions options, const StepInput& input, Rect region, int shrink) {
@@ -70,24 +75,25 @@ Image renderScratches(ScratchOptions options, const StepInput& input, Rect regio
                            region);
     options.width /= shrink;
     if (options.width < kThinnestDraft) return input.pixels(region, shrink)->copy(region);
-    const Rect grid = region.shrunk(kSquare), frame = input.size().shrunk(shrink).rect();
-    const Rect read = grid.enlarged(kSquare).grown(marginFor(options.width));
+    const Rect grid = region.shrunk(kScratchTileSide), frame = input.size().shrunk(shrink).rect();
+    const Rect read = grid.enlarged(kScratchTileSide).grown(marginFor(options.width));
     const SharedImage photo = input.pixels(read, shrink), alpha = input.alpha(read, shrink);
     Image result = photo->copy(region);
-    const std::vector<Rect> places = cutIntoTiles(grid, grid.width(), grid.height());
-    const auto mend = [&](int i) {
-        if (const Image mended =
-                mendedSquare(*photo, alpha.get(), places[i].enlarged(kSquare) & frame, options, input.stop()))
-            result.paste(mended);
+    const std::vector<Rect> cells = cutIntoTiles(grid, grid.width(), grid.height());
+    const auto repairOne = [&](int i) {
+        if (const Image repaired = repairedTile(
+                *photo, alpha.get(), cells[i].enlarged(kScratchTileSide) & frame, options, input.stop()))
+            result.paste(repaired);
     };
-    parallelFor(int(places.size()), mend, input.stop());
+    parallelFor(int(cells.size()), repairOne, input.stop());
     return result;
 }
 
 Operation analyseScratches(const Step& step, const StepInput&) {
     const ScratchOptions options{step["width"], step.number("sensitivity"), !step.is("marks", "dark"),
                                  !step.is("marks", "bright")};
-    return {.render = std::bind_front(renderScratches, options), .reach = kSquare / 3, .isSlow = true};
+    return {
+        .render = std::bind_front(renderScratches, options), .reach = kScratchTileSide / 3, .isSlow = true};
 }
 
 }  // namespace

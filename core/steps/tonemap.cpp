@@ -1,6 +1,6 @@
-// Section 4.3. The base layer of log light is compressed and its detail kept. The paper stops there, and the
-// result looks flat. So the stops that few pixels use are compressed most, and a curve with a shoulder and a
-// black point follows, fitted to the whole picture.
+// The Tone map step (section 4.3 of the paper). The base layer of log light is compressed and its detail
+// preserved. The paper stops there, and the result looks flat. So the stops that few pixels use are
+// compressed most, and a curve with a shoulder and a black point follows, fitted to the whole picture.
 
 #include "core/edit/row_render.h"
 #include "core/edit/sampling.h"
@@ -14,34 +14,41 @@
 namespace edgewise {
 namespace {
 
+/// The most pixels in the shrunk copy that is analysed.
 constexpr std::int64_t kOverviewPixels = 200'000;
 
-/// What differs between measured light and an ordinary photo, which has been through a camera's curve
-/// already.
-struct Tuning {
+/// What differs between an HDR picture, which holds measured light, and an ordinary photo, which has been
+/// through a camera's curve already.
+struct ToneMapTuning {
     float baseStops;  ///< The range that full compression leaves to the bulk of the base layer.
+    /// The gain for detail is the Detail slider to this power.
     float detailExponent;
-    float saturation;  ///< Compressed tones with their colour ratios unchanged look garish.
-    float mostClearing;
+    /// Multiplies the Saturation slider: compressed tones with their colour ratios unchanged look garish.
+    float saturation;
+    /// The limit of the extra gain for detail in a picture that flare has veiled.
+    float mostContrastBoost;
 };
-constexpr Tuning kForLight{1.5F, 1, 0.88F, 1.25F}, kForPhotos{1.8F, 0.5F, 1, 1};
-constexpr float kMildestCompression = 0.7F;  // So that the slider acts on a flat photo too.
+constexpr ToneMapTuning kHdrTuning{1.5F, 1, 0.88F, 1.25F}, kPhotoTuning{1.8F, 0.5F, 1, 1};
+/// The steepest slope of the base curve at full compression, so that the slider acts on a flat photo too.
+constexpr float kMildestCompression = 0.7F;
 
-// The floor under the logarithm: as shares of the brightest light or of the deep shadows, and times the
-// noise.
-constexpr float kFloorOfLight = 0x1p-22F, kFloorOfPhotos = 0x1p-10F, kFloorBelowShadows = 8,
-                kFloorOfNoise = 6;
+/// The floor is the light that is added before the logarithm. In an ordinary photo it is `kPhotoFloor` times
+/// the brightest light. In an HDR picture it is the largest of `kHdrFloor` times that, the deep shadows over
+/// `kFloorBelowShadows`, and `kFloorOfNoise` times the noise.
+constexpr float kHdrFloor = 0x1p-22F, kPhotoFloor = 0x1p-10F, kFloorBelowShadows = 8, kFloorOfNoise = 6;
 // Percentiles that stand for the ends of a range, so that a few pixels decide nothing.
-constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBulkEnds = 0.1;
+constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBulkTail = 0.1;
 // A photo has blown areas if this share of it lies within this much of white.
 constexpr double kBlownShare = 0.005;
 constexpr float kBlownWithin = 0.03F;
 
+/// The result of the analysis: all that is needed to map a pixel from its place and colour.
 struct ToneMap {
     LightMeter meter;
     CurveGrid gains;
     float saturation;
-    float noise;  ///< In light no stronger than this, colour is not believed.
+    /// In linear light. Colour fades towards grey in light no stronger than this.
+    float noise;
     ScreenCurve screen;
 
     void mapRow(const RgbRows& rows, int x, int y, int shrink) const {
@@ -53,26 +60,27 @@ struct ToneMap {
         std::ranges::transform(shown, stops, shown.begin(), std::plus());
         screen.show(shown);
         const auto [red, green, blue] = rows;
-        // Copies, so that the compiler knows no write changes them.
-        const auto [light, vivid, doubt] = std::tuple(meter, saturation, square(noise));
+        // Copies, so that the compiler knows that the rows cannot alias them.
+        const auto [lightMeter, chromaGain, noiseSquared] = std::tuple(meter, saturation, square(noise));
 #pragma GCC ivdep
         for (std::size_t i = 0; i < shown.size(); ++i) {
             const float r = greater(red[i], 0), g = greater(green[i], 0), b = greater(blue[i], 0);
-            const float before = light.lightOf(r, g, b) + 1e-30F;
-            const float after = shown[i] * before / (before + light.floor);
+            const float before = lightMeter.lightOf(r, g, b) + 1e-30F;
+            const float after = shown[i] * before / (before + lightMeter.floor);
             // Colour is restored by ratios, and gives way where a channel would leave the screen's range.
-            const float room = lesser((1 - after) / (greater(greater(r, g), b) - before + 1e-20F),
-                                      after / (before - lesser(lesser(r, g), b) + 1e-20F));
-            const float colour = within(room, 0, vivid * after * before / (square(before) + doubt + 1e-36F));
-            red[i] = after + colour * (r - before);
-            green[i] = after + colour * (g - before);
-            blue[i] = after + colour * (b - before);
+            const float gamutLimit = lesser((1 - after) / (greater(greater(r, g), b) - before + 1e-20F),
+                                            after / (before - lesser(lesser(r, g), b) + 1e-20F));
+            const float chromaScale =
+                within(gamutLimit, 0, chromaGain * after * before / (square(before) + noiseSquared + 1e-36F));
+            red[i] = after + chromaScale * (r - before);
+            green[i] = after + chromaScale * (g - before);
+            blue[i] = after + chromaScale * (b - before);
         }
         for (const std::span<float> row : rows) toEncoded(row);
     }
 };
 
-/// Of a shrunk picture's `stops`.
+/// A sample of the values that `curves` give for `stops`, which is the whole picture shrunk by `shrink`.
 std::vector<float> sampleThrough(const CurveGrid& curves, const Image& stops, const Image* alpha,
                                  int shrink) {
     Image values = stops.copy();
@@ -80,23 +88,27 @@ std::vector<float> sampleThrough(const CurveGrid& curves, const Image& stops, co
     return sampleOf(values, alpha);
 }
 
-/// Measured light has no brightness of its own, and is keyed to middle grey. But what is lost in noise must
-/// stay dark, and strong colours, which the meter reads above their luminance, must not leave the picture
-/// dim.
-ScreenAims aimsForLight(const Image& photo, const Image* alpha, const std::vector<float>& lights,
-                        float noise) {
-    constexpr float kMiddle = 0.48F, kDeepestTone = 0.02F, kMakingUp = 0.3F;
+/// The screen curve's targets for an HDR picture, which has no brightness of its own and is keyed to middle
+/// grey. But what is lost in noise must stay dark, and strong colours, which the meter reads above their
+/// luminance, must not leave the picture dim.
+ScreenAims aimsForHdr(const Image& photo, const Image* alpha, const std::vector<float>& lights, float noise) {
+    // The encoded targets for the mean and the deep shadows, and how far strong colours raise the first.
+    constexpr float kMiddle = 0.48F, kDeepestTone = 0.02F, kDimmingExponent = 0.3F;
     const Image dimming = computeImage(photo, 1, [&](int, int x, int y) {
         const auto at = [&](int c) { return greater(photo(c, x, y), 0) + 1e-9F; };
         return greyOf(at(0), at(1), at(2)) / std::max({at(0), at(1), at(2)});
     });
-    const float lit = meanOf(lights, [=](float light) { return light / (light + noise + 1e-30F); });
-    return {kMiddle * lit / std::pow(meanOf(sampleOf(dimming, alpha), std::identity()), kMakingUp),
+    const float shareAboveNoise =
+        meanOf(lights, [=](float light) { return light / (light + noise + 1e-30F); });
+    return {kMiddle * shareAboveNoise /
+                std::pow(meanOf(sampleOf(dimming, alpha), std::identity()), kDimmingExponent),
             kDeepestTone, kDeepShadows, INFINITY};
 }
 
-/// An ordinary photo keeps its blacks, most of its brightness, and what is blown. That has `white` stops.
+/// The screen curve's targets for an ordinary photo, which keeps its blacks, most of its brightness, and its
+/// blown areas. `white` is the level of those after compression, in stops.
 ScreenAims aimsForPhoto(std::vector<float> lights, float floor, float white, float compression) {
+    // The encoded mean that compression draws the picture towards.
     constexpr float kMiddle = 0.44F;
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
     const bool hasBlownAreas = std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
@@ -105,9 +117,11 @@ ScreenAims aimsForPhoto(std::vector<float> lights, float floor, float white, flo
             onScreen(percentile(lights, kDarkest) + floor), kDarkest, hasBlownAreas ? white : INFINITY};
 }
 
-/// Flare veils a scene that was shot into the light. This is how many times its local contrast falls short.
-float veilingOf(const std::vector<float>& stops, const std::vector<float>& bases) {
-    constexpr float kUsualDetail = 0.17F;  // Stops, at the median.
+/// How many times weaker than usual the picture's local contrast is, as when flare veils a scene that was
+/// shot into the light.
+float contrastDeficitOf(const std::vector<float>& stops, const std::vector<float>& bases) {
+    // The usual median difference between a pixel and its base, in stops.
+    constexpr float kUsualDetail = 0.17F;
     std::vector<float> details(stops.size());
     std::ranges::transform(stops, bases, details.begin(),
                            [](float value, float base) { return std::abs(value - base); });
@@ -115,48 +129,49 @@ float veilingOf(const std::vector<float>& stops, const std::vector<float>& bases
 }
 
 Operation analyseTonemap(const Step& step, const StepInput& input) {
-    const int overview = input.size().shrinkToFit(kOverviewPixels);
-    const SharedImage small = input.whole(overview);
-    const SharedImage alpha = input.alpha(small->bounds(), overview);
+    const int overviewShrink = input.size().shrinkToFit(kOverviewPixels);
+    const SharedImage small = input.whole(overviewShrink);
+    const SharedImage alpha = input.alpha(small->bounds(), overviewShrink);
     LightMeter meter{input.photo().primaries.luminance(), 1e-30F};
     std::vector<float> lights = sampleOf(meter.stopsOf(*small), alpha.get());
     fromStops(lights);
     const float brightest = percentile(lights, kBrightest);
     if (brightest <= 1e-15F) return {};
-    const bool measured = input.photo().highDynamicRange;
-    const float noise = measured ? kFloorOfNoise * noiseInShadows(input) : 0;
-    meter.floor = measured ? std::max({percentile(lights, kDeepShadows) / kFloorBelowShadows,
-                                       brightest * kFloorOfLight, noise})
-                           : brightest * kFloorOfPhotos;
+    const bool isHdr = input.photo().highDynamicRange;
+    const float noise = isHdr ? kFloorOfNoise * noiseInShadows(input) : 0;
+    meter.floor =
+        isHdr
+            ? std::max({percentile(lights, kDeepShadows) / kFloorBelowShadows, brightest * kHdrFloor, noise})
+            : brightest * kPhotoFloor;
 
     const Image stops = meter.stopsOf(*small);
     const BaseLayer layer(
-        stops, alpha.get(), overview, input.size(),
+        stops, alpha.get(), overviewShrink, input.size(),
         {step["extent"] / 100 * input.size().longSide(), step.number("edge"), step.number("p")});
-    std::vector<float> bases = sampleThrough(layer.bases(), stops, alpha.get(), overview);
+    std::vector<float> bases = sampleThrough(layer.bases(), stops, alpha.get(), overviewShrink);
     std::vector<float> values = sampleOf(stops, alpha.get());
-    const Tuning tuning = measured ? kForLight : kForPhotos;
+    const ToneMapTuning tuning = isHdr ? kHdrTuning : kPhotoTuning;
     const float detail = std::pow(step.number("detail"), tuning.detailExponent) *
-                         within(veilingOf(values, bases), 1, tuning.mostClearing);
-    const float range = percentile(bases, 1 - kBulkEnds) - percentile(bases, kBulkEnds),
+                         within(contrastDeficitOf(values, bases), 1, tuning.mostContrastBoost);
+    const float range = percentile(bases, 1 - kBulkTail) - percentile(bases, kBulkTail),
                 amount = step.number("compression");
     const BaseCurve curve(
         std::move(bases),
         std::pow(std::min(tuning.baseStops / (range + 1e-3F), kMildestCompression), amount));
     const auto gain = [&](float value, float base) {
         // Near the floor, detail is mostly noise.
-        const float trust = 1 - lesser(noise / std::exp2(base), 1);
-        return curve(base) + std::lerp(1.F, detail, trust) * (value - base) - value;
+        const float confidence = 1 - lesser(noise / std::exp2(base), 1);
+        return curve(base) + std::lerp(1.F, detail, confidence) * (value - base) - value;
     };
     const auto map = std::make_shared<ToneMap>(
         ToneMap{meter, layer.gains(gain), step.number("saturation") * tuning.saturation, noise / 2});
 
-    std::ranges::transform(values, sampleThrough(map->gains, stops, alpha.get(), overview), values.begin(),
-                           std::plus());
+    std::ranges::transform(values, sampleThrough(map->gains, stops, alpha.get(), overviewShrink),
+                           values.begin(), std::plus());
     // Between knots, the lightest tone may come out a little below its own curve.
     const float white = std::min(curve(std::log2(1 + meter.floor)), percentile(values, 1 - kBlownShare / 2));
-    ScreenAims aims = measured ? aimsForLight(*small, alpha.get(), lights, noise)
-                               : aimsForPhoto(lights, meter.floor, white, amount);
+    ScreenAims aims = isHdr ? aimsForHdr(*small, alpha.get(), lights, noise)
+                            : aimsForPhoto(lights, meter.floor, white, amount);
     aims.brightness = step.number("brightness");
     map->screen = fitScreenCurve(std::move(values), aims);
 
