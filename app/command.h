@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+/// The command line's commands and flags as plain data, and its entry point.
 namespace edgewise {
 
 /// What the user typed for one command, still as text.
@@ -17,29 +18,32 @@ struct Arguments {
     const std::string& operator[](std::string_view flag) const { return flags.at(std::string(flag)); }
 };
 
+/// One option of a command. `name` is its long name, without dashes.
 struct Flag {
     std::string name;
     std::string value;  ///< What the help calls its value; empty if it takes none.
     std::string help;
     bool required = false;
-    bool common = false;  ///< Shared by the commands that write a picture.
+    /// Whether it is one of the flags of all commands that write a picture, which the help lists apart.
+    bool isOutputFlag = false;
 };
 
 /// The `value` of a flag that may also stand alone, for true.
 constexpr const char* kSwitchValue = "[true|false]";
 
+/// The `mostFiles` of a command that has no limit.
 constexpr int kAnyNumber = 1 << 20;
 
 /// A command, described apart from the library that parses it.
 struct Command {
     std::string name, summary;
-    std::string files;  ///< What the help calls them.
+    std::string files;  ///< What the help calls its positional arguments.
     int fewestFiles = 1, mostFiles = 1;
     std::vector<Flag> flags;
     std::function<int(const Arguments&)> run;  ///< Returns the exit code, or throws.
 };
 
-/// One for each step in the registry, then the rest.
+/// All commands: those generated from the registry's steps, then the rest.
 std::vector<Command> commands();
 
 /// Parses and runs a command, and returns the exit code. With no command, calls `openEditor`.

@@ -1,3 +1,5 @@
+// Parses the command line with CLI11, runs the command, and turns exceptions into messages and exit codes.
+
 #include <CLI/CLI.hpp>
 
 #include "app/command.h"
@@ -8,10 +10,12 @@
 namespace edgewise {
 namespace {
 
-constexpr int kFileFault = 1;
-constexpr int kFlagFault = 2;
+/// Exit codes: for a failure of the work, such as an unreadable file, and for a wrong command line.
+constexpr int kExitFailure = 1;
+constexpr int kExitUsage = 2;
 
-void declare(CLI::App& parent, const Command& command, Arguments& arguments) {
+/// Registers a command with CLI11. Parsing it fills `arguments`.
+void addSubcommand(CLI::App& parent, const Command& command, Arguments& arguments) {
     CLI::App& app = *parent.add_subcommand(command.name, command.summary)->group("Commands");
     app.add_option(command.files, arguments.files)
         ->required()
@@ -21,21 +25,21 @@ void declare(CLI::App& parent, const Command& command, Arguments& arguments) {
         ->option_text(" ");
     for (const Flag& flag : command.flags) {
         const std::string names = (flag.name == "output" ? "-o,--" : "--") + flag.name;
-        const auto take = [&arguments, name = flag.name](const std::string& value) {
+        const auto store = [&arguments, name = flag.name](const std::string& value) {
             arguments.flags[name] = value;
         };
         CLI::Option* option =
             flag.value.empty()
                 ? app.add_flag_callback(
-                      names, [take] { take(""); }, flag.help)
-                : app.add_option_function<std::string>(names, take, flag.help)->type_name(flag.value);
-        option->required(flag.required)->group(flag.common ? "Output" : "Options");
+                      names, [store] { store(""); }, flag.help)
+                : app.add_option_function<std::string>(names, store, flag.help)->type_name(flag.value);
+        option->required(flag.required)->group(flag.isOutputFlag ? "Output" : "Options");
     }
 }
 
 /// The words after the program's name, last first as CLI11 takes them. A step's switch that is not followed
 /// by "true" or "false" is given "true" here, or it would take the next word, which may be a file.
-std::vector<std::string> wordsOf(int argc, char** argv, const std::vector<Command>& all) {
+std::vector<std::string> wordsForParser(int argc, char** argv, const std::vector<Command>& all) {
     std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
     const auto command = std::ranges::find(all, words.empty() ? "" : words.front(), &Command::name);
     for (auto word = words.begin(); command != all.end() && word != words.end() && *word != "--"; ++word) {
@@ -67,7 +71,7 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::v
     app.add_option("FILES", files, "Photos, a folder or a project to open")->type_name("");
     const std::vector<Command> all = commands();
     Arguments arguments;
-    for (const Command& command : all) declare(app, command, arguments);
+    for (const Command& command : all) addSubcommand(app, command, arguments);
 
     try {
         const std::string first = argc > 1 ? argv[1] : "";
@@ -75,7 +79,7 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::v
             std::ranges::count(all, first, &Command::name) == 0) {
             throw InvalidValue(inQuotes(first) + " is neither a command nor a file; see 'edgewise --help'");
         }
-        app.parse(wordsOf(argc, argv, all));
+        app.parse(wordsForParser(argc, argv, all));
         for (const Command& command : all) {
             if (app.got_subcommand(command.name)) return command.run(arguments);
         }
@@ -84,13 +88,13 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::v
         return app.exit(request);
     } catch (const CLI::ParseError& failure) {
         printProblem(describe(failure) + "; see --help");
-        return kFlagFault;
+        return kExitUsage;
     } catch (const InvalidValue& failure) {
         printProblem(describe(failure));
-        return kFlagFault;
+        return kExitUsage;
     } catch (const std::exception& failure) {
         printProblem(explain(failure));
-        return kFileFault;
+        return kExitFailure;
     }
 }
 

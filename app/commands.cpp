@@ -1,4 +1,5 @@
-// The commands that are not steps.
+// The list of all commands, and those that are neither a step nor for many photos: convert, select, matte,
+// segment, merge and render.
 
 #include <utility>
 
@@ -22,19 +23,19 @@ const StepType& rawType() {
 
 int runConvert(const Arguments& arguments) {
     Step development(rawType());
-    std::string_view given;
+    std::string_view lastRawFlag;
     if (arguments.has("temperature") || arguments.has("tint")) development.set("balance", "custom");
     for (const Parameter& parameter : rawType().parameters) {
         if (!arguments.has(parameter.key)) continue;
         development.set(parameter.key, valueOf(arguments, parameter));
-        given = parameter.key;
+        lastRawFlag = parameter.key;
     }
     return writeResult(arguments, "convert", [&] {
         Source source = readPhoto(arguments.files.front());
-        if (given.empty()) return Document{source};
+        if (lastRawFlag.empty()) return Document{source};
         const std::optional<RawData>& raw = source->picture.raw;
         if (!raw)
-            throw InvalidValue("--" + std::string(given) +
+            throw InvalidValue("--" + std::string(lastRawFlag) +
                                " is for raw files; use 'edgewise adjust' for others");
         const WhiteBalance shot = lightFor(*raw, raw->white);
         if (!arguments.has("temperature")) development.setNearest("temperature", shot.temperature);
@@ -78,12 +79,12 @@ int runSegment(const Arguments& arguments) {
         [&](const Document& photo) { return labelPicture(photo.source, count); });
 }
 
-/// Empty without the flag.
+/// The exposure time of each photo from --seconds. Empty without that flag.
 std::vector<double> givenSeconds(const Arguments& arguments) {
     if (!arguments.has("seconds")) return {};
     std::vector<double> times;
     for (const std::string& time : splitAtCommas(arguments["seconds"]))
-        times.push_back(forFlag("seconds", [&] { return parseSeconds(time); }));
+        times.push_back(namingFlag("seconds", [&] { return parseSeconds(time); }));
     if (times.size() != arguments.files.size())
         throw InvalidValue("--seconds: give one time for each of the " +
                            std::to_string(arguments.files.size()) + " photos");
@@ -97,7 +98,7 @@ int runMerge(const Arguments& arguments) {
         bracket.reference = wholeFlag(arguments, "reference", 1, int(arguments.files.size())) - 1;
     const Path output = arguments["output"];
     const FileFormat& format = formatFor(output);
-    const bool holdsLight =
+    const bool outputHoldsHdr =
         format.kind == FileFormat::Kind::Exr ||
         format.depthFor(arguments.has("depth") ? wholeFlag(arguments, "depth", 8, 32) : 32) == 32;
     const auto load = [&] {
@@ -113,7 +114,7 @@ int runMerge(const Arguments& arguments) {
         Picture merged = mergeBracket(bracket);
         for (const std::string& warning : std::exchange(merged.warnings, {})) printProblem(warning);
         return Document{std::make_shared<const Asset>(Asset{.picture = std::move(merged)}),
-                        holdsLight ? Steps() : Steps{makeStep("tonemap")}};
+                        outputHoldsHdr ? Steps() : Steps{makeStep("tonemap")}};
     });
 }
 
@@ -131,12 +132,13 @@ int runRender(const Arguments& arguments) {
 std::vector<Command> commands() {
     std::vector<Command> all;
     for (const StepType& type : registry().steps.current()) {
-        // No flag can give a list, so a step that takes no file in its place is for recipes.
+        // No flag can give a list. So a step with a list gets a command only if a required file can take the
+        // list's place; otherwise it is for recipes.
         if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) == 0 ||
             std::ranges::any_of(type.parameters, &Parameter::required))
             all.push_back(commandFor(type));
     }
-    all.push_back(writing(
+    all.push_back(withOutputFlags(
         {.name = "select",
          .summary = "Make a mask of the subject from rough strokes",
          .files = "IN",
@@ -145,19 +147,19 @@ std::vector<Command> commands() {
                    flagFor(growParameter()),
                    flagFor(featherParameter())},
          .run = runSelect}));
-    all.push_back(
-        writing({.name = "matte",
-                 .summary = "Cut a subject out with its hair, in its own colours",
-                 .files = "IN",
-                 .flags = {{"trimap", "FILE", "White on the subject, black on the rest, grey where unknown"},
-                           {"region", "FILE", "Instead, a rough outline: white inside"}},
-                 .run = runMatte}));
-    all.push_back(writing({.name = "segment",
-                           .summary = "Divide a photo into regions, written as grey levels from 0",
-                           .files = "IN",
-                           .flags = {{"segments", "K", "How many regions, from 1 to 256", true}},
-                           .run = runSegment}));
-    all.push_back(writing(
+    all.push_back(withOutputFlags(
+        {.name = "matte",
+         .summary = "Cut a subject out with its hair, in its own colours",
+         .files = "IN",
+         .flags = {{"trimap", "FILE", "White on the subject, black on the rest, grey where unknown"},
+                   {"region", "FILE", "Instead, a rough outline: white inside"}},
+         .run = runMatte}));
+    all.push_back(withOutputFlags({.name = "segment",
+                                   .summary = "Divide a photo into regions, written as grey levels from 0",
+                                   .files = "IN",
+                                   .flags = {{"segments", "K", "How many regions, from 1 to 256", true}},
+                                   .run = runSegment}));
+    all.push_back(withOutputFlags(
         {.name = "merge",
          .summary = "Merge an exposure bracket to HDR; formats that cannot hold it are tone mapped",
          .files = "PHOTOS",
@@ -174,10 +176,10 @@ std::vector<Command> commands() {
                     .files = "IN",
                     .run = runConvert};
     std::ranges::transform(rawType().parameters, std::back_inserter(convert.flags), flagFor);
-    all.push_back(writing(convert));
+    all.push_back(withOutputFlags(convert));
     std::ranges::copy(shootCommands(), std::back_inserter(all));
-    all.push_back(
-        writing({.name = "render", .summary = "Export a project", .files = "PROJECT", .run = runRender}));
+    all.push_back(withOutputFlags(
+        {.name = "render", .summary = "Export a project", .files = "PROJECT", .run = runRender}));
     return all;
 }
 

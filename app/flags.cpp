@@ -20,7 +20,7 @@ Flag flagFor(const Parameter& parameter) {
 Value valueOf(const Arguments& arguments, const Parameter& parameter) {
     const std::string_view flag = parameter.publicKey();
     if (!arguments.has(flag)) return parameter.defaultValue();
-    return forFlag(flag, [&] { return parameter.parse(arguments[flag]); });
+    return namingFlag(flag, [&] { return parameter.parse(arguments[flag]); });
 }
 
 int wholeFlag(const Arguments& arguments, std::string_view flag, int least, int most) {

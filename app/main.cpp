@@ -1,3 +1,5 @@
+// The program's entry point, and the start of the window when no command is given.
+
 #include <QTranslator>
 #include <csignal>
 
@@ -14,11 +16,13 @@ namespace {
 constexpr const char* kNoDisplay =
     "there is no display for the window; 'edgewise --help' lists the commands, which need none";
 
-QStringList heldBack;
+/// Qt's messages during start-up, which are printed once it has succeeded.
+QStringList deferredMessages;
 
-/// Qt would print a page about plugins, and abort. So what it says waits until it has started.
-void reportDeadDisplay(QtMsgType type, const QMessageLogContext&, const QString& message) {
-    if (type != QtFatalMsg) return heldBack.append(message);
+/// Qt's message handler during start-up. Without a working display, Qt would print a page about plugins and
+/// abort; this prints one line and exits instead.
+void handleStartupMessage(QtMsgType type, const QMessageLogContext&, const QString& message) {
+    if (type != QtFatalMsg) return deferredMessages.append(message);
     printProblem(kNoDisplay);
     std::_Exit(1);
 }
@@ -28,10 +32,10 @@ int runEditor(char** argv, const std::vector<std::string>& files) {
                             qEnvironmentVariableIsEmpty))
         throw Error(kNoDisplay);
     int argc = 1;
-    qInstallMessageHandler(reportDeadDisplay);
+    qInstallMessageHandler(handleStartupMessage);
     const Application application(argc, argv);
     qInstallMessageHandler(nullptr);
-    for (const QString& warning : std::as_const(heldBack)) qWarning("%s", qPrintable(warning));
+    for (const QString& warning : std::as_const(deferredMessages)) qWarning("%s", qPrintable(warning));
     QApplication::setApplicationVersion(EDGEWISE_VERSION);
     QTranslator translation;
     if (translation.load(QLocale(), "edgewise", "_",
@@ -40,9 +44,9 @@ int runEditor(char** argv, const std::vector<std::string>& files) {
     }
     MainWindow window;
     window.show();
-    QStringList named;
-    for (const std::string& file : files) named << fromPath(file);
-    window.files().start(named);
+    QStringList paths;
+    for (const std::string& file : files) paths << fromPath(file);
+    window.files().start(paths);
     return QApplication::exec();
 }
 
@@ -50,8 +54,8 @@ int runEditor(char** argv, const std::vector<std::string>& files) {
 }  // namespace edgewise
 
 int main(int argc, char** argv) {
-    std::signal(SIGXFSZ,
-                SIG_IGN);  // A limit on file size then fails the write, which cleans up after itself.
+    // With this signal ignored, a limit on file size fails the write, which cleans up after itself.
+    std::signal(SIGXFSZ, SIG_IGN);
     edgewise::tuneAllocator();
     edgewise::limitVectorsAsAsked();
     return edgewise::runCommandLine(argc, argv, edgewise::runEditor);

@@ -20,8 +20,8 @@ ExportOptions exportOptions(const Arguments& arguments) {
             .progress = terminalProgress()};
 }
 
-Command writing(Command command, const std::string& output) {
-    const std::vector<Flag> common{
+Command withOutputFlags(Command command, const std::string& output) {
+    const std::vector<Flag> outputFlags{
         {"output", output,
          output == "FILE" ? "Where to write; the extension chooses the format" : "Where to write", true},
         {"depth", "8|16|32", "Bits a sample (default: the photo's, as far as the format allows)"},
@@ -33,8 +33,8 @@ Command writing(Command command, const std::string& output) {
         {"force", "", "Replace an existing file"},
         {"threads", "N", "Use at most N threads (default: one a core)"},
         {"timings", "", "Print the time of each stage"}};
-    for (Flag flag : common) {
-        flag.common = true;
+    for (Flag flag : outputFlags) {
+        flag.isOutputFlag = true;
         command.flags.push_back(flag);
     }
     command.run = [run = command.run](const Arguments& arguments) {
@@ -60,7 +60,7 @@ int writeResult(const Arguments& arguments, std::string_view stage, const std::f
         printProblem(arguments.files.front() + ": " + warning);
     };
     const FileFormat& format = formatFor(output);
-    forFlag("depth", [&] { checkDepth(format, options.depth); });
+    namingFlag("depth", [&] { checkDepth(format, options.depth); });
     checkWritable(output, options.existing);
 
     const Stopwatch watch;

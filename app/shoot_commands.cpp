@@ -12,7 +12,7 @@
 namespace edgewise {
 namespace {
 
-/// Returns the exit code.
+/// Prints each failure and a summary such as "3 written, 1 failed". Returns the exit code.
 int reportFailures(const std::vector<Error>& failures, std::size_t done, const std::string& verb) {
     for (const Error& failure : failures) printProblem(explain(failure));
     if (failures.empty()) return 0;
@@ -20,7 +20,7 @@ int reportFailures(const std::vector<Error>& failures, std::size_t done, const s
     return 1;
 }
 
-/// Sidecars are passed over, unless there is nothing else.
+/// The positional arguments from index `first` on. Sidecars are skipped, unless there is nothing else.
 std::vector<Path> photosIn(const Arguments& arguments, int first) {
     std::vector<Path> photos(arguments.files.begin() + first, arguments.files.end());
     if (!std::ranges::all_of(photos, isSidecar)) std::erase_if(photos, isSidecar);
@@ -33,14 +33,15 @@ Batch batchFor(const Arguments& arguments, int firstPhoto) {
                 .options = exportOptions(arguments),
                 .replacesAnyFileElsewhere = true};
     if (arguments.has("format"))
-        batch.format = forFlag("format", [&] { return &formatFor("*." + arguments["format"]); });
+        batch.format = namingFlag("format", [&] { return &formatFor("*." + arguments["format"]); });
     if (arguments.has("name")) batch.pattern = arguments["name"];
-    forFlag("name", [&] { checkPattern(batch.pattern); });
+    namingFlag("name", [&] { checkPattern(batch.pattern); });
     return batch;
 }
 
+/// Runs the batch and prints its report. Returns the exit code.
 int writeBatch(const Arguments& arguments, const Batch& batch, std::string_view stage) {
-    const BatchReport report = forFlag("depth", [&] { return runBatch(batch); });
+    const BatchReport report = namingFlag("depth", [&] { return runBatch(batch); });
     for (const std::string& line : report.warnings) printProblem(line);
     if (!report.renamed.empty())
         printProblem(
@@ -56,11 +57,11 @@ int writeBatch(const Arguments& arguments, const Batch& batch, std::string_view 
 int runApply(const Arguments& arguments) {
     Batch batch = batchFor(arguments, 1);
     const Edits& edits = batch.edits.emplace(readRecipe(arguments.files.front()));
-    if (const std::string tied = namesOfPhotoSpecific(edits.steps); !tied.empty()) {
+    if (const std::string photoSpecific = namesOfPhotoSpecific(edits.steps); !photoSpecific.empty()) {
         printProblem(arguments.files.front() +
                      ": spots, strokes, painted masks and crops that were made for one photo "
                      "will land in the same places on every photo: " +
-                     tied);
+                     photoSpecific);
     }
     return writeBatch(arguments, batch, "apply");
 }
@@ -72,8 +73,8 @@ int runExport(const Arguments& arguments) {
 int runSync(const Arguments& arguments) {
     Edits edits = readRecipe(arguments.files.front());
     if (!arguments.has("all")) {
-        if (const std::string tied = namesOfPhotoSpecific(edits.steps); !tied.empty())
-            printProblem("left out, because they were made for one photo: " + tied +
+        if (const std::string photoSpecific = namesOfPhotoSpecific(edits.steps); !photoSpecific.empty())
+            printProblem("left out, because they were made for one photo: " + photoSpecific +
                          "; --all takes them too");
         std::erase_if(edits.steps, isPhotoSpecific);
     }
@@ -104,17 +105,17 @@ int runSync(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> shootCommands() {
-    const std::vector<Flag> naming{
+    const std::vector<Flag> namingFlags{
         {"format", "EXT", "The extension to write (default: each photo's own)"},
         {"name", "PATTERN", "Text with {name}, {number}, {date} or {rating} in it (default: {name})"}};
-    return {writing({.name = "apply",
-                     .summary = "Apply a recipe's or a project's steps to many photos",
-                     .files = "RECIPE_THEN_PHOTOS",
-                     .fewestFiles = 2,
-                     .mostFiles = kAnyNumber,
-                     .flags = naming,
-                     .run = runApply},
-                    "FOLDER"),
+    return {withOutputFlags({.name = "apply",
+                             .summary = "Apply a recipe's or a project's steps to many photos",
+                             .files = "RECIPE_THEN_PHOTOS",
+                             .fewestFiles = 2,
+                             .mostFiles = kAnyNumber,
+                             .flags = namingFlags,
+                             .run = runApply},
+                            "FOLDER"),
             {.name = "sync",
              .summary = "Give photos a recipe's steps as their kept edits",
              .files = "RECIPE_THEN_PHOTOS",
@@ -123,13 +124,13 @@ std::vector<Command> shootCommands() {
              .flags = {{"all", "", "Take spots, strokes, painted masks and the crop too"},
                        {"replace", "", "Remove each photo's other steps (default: they stay)"}},
              .run = runSync},
-            writing({.name = "export",
-                     .summary = "Export photos, each with its own kept edits",
-                     .files = "PHOTOS",
-                     .mostFiles = kAnyNumber,
-                     .flags = naming,
-                     .run = runExport},
-                    "FOLDER")};
+            withOutputFlags({.name = "export",
+                             .summary = "Export photos, each with its own kept edits",
+                             .files = "PHOTOS",
+                             .mostFiles = kAnyNumber,
+                             .flags = namingFlags,
+                             .run = runExport},
+                            "FOLDER")};
 }
 
 }  // namespace edgewise

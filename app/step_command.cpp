@@ -8,7 +8,7 @@
 namespace edgewise {
 namespace {
 
-/// Its flag names a file. For a selection, that is a picture which is white inside.
+/// Whether the parameter's flag names a file. For a selection, that is a picture which is white inside.
 bool takesFile(const Parameter& parameter) {
     return parameter.kind == Parameter::Kind::File || parameter.kind == Parameter::Kind::Area;
 }
@@ -25,23 +25,23 @@ void applyShorthand(Step& step, const Shorthand& shorthand, const std::string& t
 /// Flags that each imply another value of one parameter, such as the kinds of blur, exclude each other.
 void requireOneAlternative(const StepType& type, const Arguments& arguments) {
     std::vector<std::string> flags;
-    std::string_view decided;
+    std::string_view impliedKey;
     const auto consider = [&](std::string_view flag, const Setting& implies) {
         if (implies.key.empty()) return;
         flags.push_back("--" + std::string(flag));
-        decided = implies.key;
+        impliedKey = implies.key;
     };
     for (const Parameter& parameter : type.parameters)
         consider(parameter.publicKey(), parameter.file.implies);
     for (const Shorthand& shorthand : type.shorthands) consider(shorthand.flag, shorthand.implies);
     const auto given =
         std::ranges::count_if(flags, [&](const std::string& flag) { return arguments.has(flag.substr(2)); });
-    if (flags.empty() || given == 1 || (given == 0 && (arguments.has(decided) || arguments.has("preset"))))
+    if (flags.empty() || given == 1 || (given == 0 && (arguments.has(impliedKey) || arguments.has("preset"))))
         return;
     throw InvalidValue("give exactly one of " + listAlternatives({flags.begin(), flags.end()}));
 }
 
-/// All but the files, which take time to read.
+/// The step as the flags describe it for a photo of this size, without its files, which take time to read.
 Step stepFromFlags(const StepType& type, const Arguments& arguments, Size photo) {
     Step step(type);
     if (arguments.has("preset")) {
@@ -57,13 +57,13 @@ Step stepFromFlags(const StepType& type, const Arguments& arguments, Size photo)
     requireOneAlternative(type, arguments);
     for (const Shorthand& shorthand : type.shorthands) {
         if (arguments.has(shorthand.flag))
-            forFlag(shorthand.flag, [&] { applyShorthand(step, shorthand, arguments[shorthand.flag]); });
+            namingFlag(shorthand.flag, [&] { applyShorthand(step, shorthand, arguments[shorthand.flag]); });
     }
     return step;
 }
 
 int runStep(const StepType& type, const Arguments& arguments) {
-    stepFromFlags(type, arguments, {1, 1});  // A wrong flag is told before the photo is read.
+    stepFromFlags(type, arguments, {1, 1});  // Reports a wrong flag before the photo is read.
     return writeResult(arguments, type.key, [&] {
         const SharedAsset photo = readPhoto(arguments.files.front());
         Step step = stepFromFlags(type, arguments, photo->picture.size());
@@ -74,9 +74,9 @@ int runStep(const StepType& type, const Arguments& arguments) {
                                                     : step.set(parameter.key, selectWhiteIn(file));
         }
         if (arguments.has("mask")) step.mask = selectWhiteIn(readAsset(arguments["mask"]));
-        if (const std::optional<MissingInput> lack =
+        if (const std::optional<MissingInput> missing =
                 type.missingInput ? type.missingInput(step) : std::nullopt)
-            throw InvalidValue("--" + std::string(lack->key) + " " + std::string(lack->complaint));
+            throw InvalidValue("--" + std::string(missing->key) + " " + std::string(missing->complaint));
         return Document{photo, {step}};
     });
 }
@@ -108,7 +108,7 @@ Command commandFor(const StepType& type) {
             {"mask", "FILE", "A picture of the photo's size: the step acts where it is white"});
     }
     command.run = [&type](const Arguments& arguments) { return runStep(type, arguments); };
-    return writing(command);
+    return withOutputFlags(command);
 }
 
 }  // namespace edgewise

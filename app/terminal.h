@@ -4,10 +4,10 @@
 
 #include "core/io/picture_writer.h"
 
-/// Everything here goes to standard error.
+/// Messages and progress for the command line. Everything here goes to standard error.
 namespace edgewise {
 
-/// One line, after the program's name.
+/// Prints an error or a warning on one line, after the program's name.
 void printProblem(const std::string& message);
 
 /// The failure in one line, with the flag that would help if there is one.
@@ -15,8 +15,8 @@ std::string explain(const std::exception& failure);
 
 void printTiming(std::string_view stage, double milliseconds);
 
-/// A percentage that appears once work has taken a while, if standard error is a terminal. The next line
-/// printed, or the end of the last copy, erases it.
+/// A percentage that appears once work has taken a while, if standard error is a terminal. It is erased by
+/// the next line printed, or when the last copy of the callback is destroyed.
 Progress terminalProgress();
 
 }  // namespace edgewise

@@ -10,6 +10,7 @@
 namespace edgewise {
 namespace {
 
+/// A white-balance preset.
 struct NamedLight {
     Parameter::Choice name;
     WhiteBalance light;
@@ -22,13 +23,20 @@ constexpr auto kNamedLights = std::to_array<NamedLight>({{{"daylight", "Daylight
                                                          {{"fluorescent", "Fluorescent"}, {3800, 21}},
                                                          {{"flash", "Flash"}, {5500, 0}}});
 
-constexpr double kMiddleGrey = 0.18;      // The curve leaves it where it is.
-constexpr double kCurveWhite = 2;         // The light that becomes white: a little above where green clips.
-constexpr double kCameraSlope = 1.5;      // In the shadows, in stops a stop.
-constexpr double kHighlightsStart = 0.4;  // About a stop above grey.
-constexpr double kHighlightsPower = 0.3;  // At its end the slider leaves highlights 0.4 of their contrast.
+/// Middle grey in linear light. The tone curve leaves it where it is.
+constexpr double kMiddleGrey = 0.18;
+/// The linear light that becomes white: a little above where green clips.
+constexpr double kCurveWhite = 2;
+/// The curve's slope in the shadows, in stops of output for each stop of input, at the default contrast.
+constexpr double kCameraSlope = 1.5;
+/// The linear light from which the Highlights slider acts: about a stop above grey.
+constexpr double kHighlightsStart = 0.4;
+/// Highlights scales light by (1 + (light / start)^2) to this power times the slider. At -1, that leaves
+/// highlights 0.4 of their contrast.
+constexpr double kHighlightsPower = 0.3;
 
-/// From the scene's light to the picture's, as a table over its square root.
+/// The tone curve from the scene's linear light to the picture's, as a table over the square root of the
+/// first.
 class RawCurve {
 public:
     explicit RawCurve(const Step& step) : table_(kEntries + 1) {
@@ -61,7 +69,7 @@ public:
 private:
     static constexpr int kEntriesPerRoot = 512, kEntries = 16 * kEntriesPerRoot;
 
-    /// Its last stretch goes on for ever.
+    /// Interpolates the table. Beyond its end, the last segment is extrapolated.
     float at(float light) const {
         const float place = std::sqrt(light) * kEntriesPerRoot;
         const int i = int(lesser(place, kEntries - 1));
@@ -80,11 +88,11 @@ Operation analyseRaw(const Step& step, const StepInput& sensor) {
     for (int c = 0; c < 3; ++c)
         gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
     const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
-    const bool isStraight = step.is("curve", "linear") && step["highlights"] == 0;
+    const bool isIdentityCurve = step.is("curve", "linear") && step["highlights"] == 0;
     const auto developRow = [=, curve = RawCurve(step)](const RgbRows& rows, int, int, int) {
         for (const auto row : rows) toLinear(row);
         multiply(matrix, rows);
-        if (!isStraight) curve.applyTo(rows);
+        if (!isIdentityCurve) curve.applyTo(rows);
         for (const auto row : rows) toEncoded(row);
     };
     return {.render = renderByRows(developRow)};

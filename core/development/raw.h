@@ -3,15 +3,16 @@
 #include "core/development/white_balance.h"
 #include "core/edit/step.h"
 
-/// The white balance of a development, from version 2 on.
+/// Reads and sets the white balance of a raw file's development, from its version 2 on.
 namespace edgewise {
 
-/// In kelvin, even while it is "As shot" or a named light.
+/// The temperature and tint in effect, even while the balance is "As shot" or a named light.
 WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw);
 
+/// Switches to a custom balance with the nearest temperature and tint that are allowed.
 void setWhiteBalance(Step& development, WhiteBalance light);
 
-/// Makes this encoded colour of the file's own pixels grey.
+/// Sets the balance so that `colour`, an encoded colour of the file's undeveloped pixels, becomes grey.
 void balanceOnGrey(Step& development, const RawData& raw, Rgb colour);
 
 }  // namespace edgewise

@@ -1,13 +1,17 @@
+// In the CIE 1960 uv diagram, temperature is a place on the Planckian (black-body) locus, and tint is the
+// distance from it at a right angle. The inverse finds that place by bisection.
+
 #include "core/development/white_balance.h"
 
 namespace edgewise {
 namespace {
 
+/// Units of tint in one unit of uv distance.
 constexpr double kTintsPerUv = 3000;
-constexpr float kFaintestReading =
-    0.02F;  // Beside green. The extreme tints lie outside what a sensor can see.
+/// The least reading of a channel, with green at 1. The extreme tints lie outside what a sensor can see.
+constexpr float kFaintestReading = 0.02F;
 
-/// In CIE 1960 uv, by the approximation of Krystek (1985).
+/// The chromaticity of a black body at `t` kelvin, in CIE 1960 uv, by the approximation of Krystek (1985).
 Point blackBody(double t) {
     return {(0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) /
                 (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t),
@@ -15,12 +19,13 @@ Point blackBody(double t) {
                 (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t)};
 }
 
-/// A unit step along the locus.
+/// The locus's unit tangent, towards higher temperatures.
 Point towardsBlue(double temperature) {
     const Point step = blackBody(temperature + 1) - blackBody(temperature - 1);
     return step * (1 / step.length());
 }
 
+/// The locus's unit normal, on its green side.
 Point towardsGreen(double temperature) {
     const Point along = towardsBlue(temperature);
     return {along.y, -along.x};

@@ -2,6 +2,7 @@
 
 #include "core/io/raw/raw_data.h"
 
+/// Converts between a light's temperature and tint, and the colour that a camera's sensor reads of it.
 namespace edgewise {
 
 /// The colour of a light, as raw converters name it.
@@ -15,7 +16,7 @@ struct WhiteBalance {
 /// What the sensor reads of a grey thing in this light, with green at 1.
 Rgb sensorWhite(const RawData& raw, WhiteBalance light);
 
-/// The inverse, held within the limits above.
+/// The inverse of `sensorWhite`, clamped to the limits of `WhiteBalance`.
 WhiteBalance lightFor(const RawData& raw, Rgb sensorWhite);
 
 }  // namespace edgewise

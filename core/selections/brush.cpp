@@ -1,3 +1,5 @@
+// The brush shape: selects what its strokes cover.
+
 #include "core/edit/shape_coverage.h"
 
 namespace edgewise {

@@ -1,4 +1,5 @@
-// The pixels whose colour is like the photo's at any of some points, in light and shade alike.
+// The colour range shape: selects the pixels whose colour is like the photo's at any of the picked points, in
+// light and shade alike.
 
 #include "core/edit/shape_coverage.h"
 #include "core/image/colour_models.h"
@@ -7,14 +8,20 @@
 namespace edgewise {
 namespace {
 
-constexpr float kDarkFloor = 0.3F;    // Added to lightness, so that noise in shadows has little tint.
-constexpr float kFullyWithin = 0.4F;  // Of the tolerance. From there the selection fades.
+/// Added to Oklab lightness before chroma is divided by it, so that noise in shadows has little tint.
+constexpr float kDarkFloor = 0.3F;
+/// Pixels within this share of the tolerance are fully selected. From there the selection fades.
+constexpr float kFullyWithin = 0.4F;
 
-constexpr int kPickedRadius = 2;         // Evens out the noise.
-constexpr float kLightnessGain = 0.12F;  // Beside Oklab's chroma.
+/// A picked colour is the mean over this radius in pixels, which evens out the noise.
+constexpr int kPickedRadius = 2;
+/// The weight of lightness in the distance between colours, where each axis of tint has 1.
+constexpr float kLightnessGain = 0.12F;
+/// The distances between tints at the two ends of the Range slider, which is logarithmic.
 constexpr float kLeastTolerance = 0.008F, kMostTolerance = 0.25F;
 
-/// Shade lowers chroma with lightness, so this holds their ratio.
+/// The features by which colours are compared: weighted Oklab lightness, then a and b divided by lightness.
+/// Shade lowers chroma along with lightness, so their ratio changes little.
 Image tintsOf(const StepInput& photo, Rect region, int shrink) {
     const Image lab = oklabImage(photo.pixels(region, shrink)->copy(region), photo.photo().primaries);
     return computeImage(lab, 3, [&](int c, int x, int y) {

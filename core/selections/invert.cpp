@@ -1,4 +1,4 @@
-// Everything that the parts before it left out.
+// The invert shape: selects everything that the parts before it left out.
 
 #include "core/edit/shape.h"
 #include "core/image/rows.h"

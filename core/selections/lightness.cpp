@@ -1,4 +1,4 @@
-// The pixels whose lightness lies in a range.
+// The lightness shape (a luminosity mask): selects the pixels whose encoded grey lies in a range.
 
 #include "core/edit/shape_coverage.h"
 #include "core/image/colour_models.h"
@@ -9,7 +9,8 @@ namespace {
 void addLightness(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
     const SharedImage pixels = photo.pixels(total.bounds(), shrink);
     const auto [darkest, lightest] = std::minmax({part.number("darkest"), part.number("lightest")});
-    constexpr float kWidestFade = 0.3F;  // In encoded lightness.
+    // The width of the fade beyond the range at full softness, in encoded grey.
+    constexpr float kWidestFade = 0.3F;
     const float fade = greater(kWidestFade * part.number("softness"), 1e-3F);
     const auto covered = [&, darkest = darkest, lightest = lightest](int, int x, int y) {
         const float grey = within(greyAt(*pixels, x, y), 0, 1);

@@ -1,4 +1,4 @@
-// A gradient: all at one point, and nothing from another on.
+// The linear gradient shape: coverage falls smoothly from 1 at (x, y) to 0 at (to-x, to-y).
 
 #include "core/edit/shape_coverage.h"
 
@@ -6,8 +6,9 @@ namespace edgewise {
 namespace {
 
 void addLinear(Image& total, const SelectionPart& part, const StepInput&, int shrink) {
-    const Point from{part["x"], part["y"]}, way = Point{part["to-x"], part["to-y"]} - from;
-    const Point slope = way * (1 / std::max(way.x * way.x + way.y * way.y, 1e-6));
+    const Point from{part["x"], part["y"]}, direction = Point{part["to-x"], part["to-y"]} - from;
+    const Point slope =
+        direction * (1 / std::max(direction.x * direction.x + direction.y * direction.y, 1e-6));
     combineField(total, part, shrink, [=](Point at) {
         return smoothStep(1, 0, float((at.x - from.x) * slope.x + (at.y - from.y) * slope.y));
     });

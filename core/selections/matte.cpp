@@ -1,5 +1,9 @@
-// Finds the true coverage of hair, fur or twigs along the outline of the parts before it: under its strokes,
-// where a trimap is grey, or all round.
+// The matte shape (Hair in the window): finds the true coverage of hair, fur or twigs along the outline of
+// the parts before it. It builds a soft trimap from those parts, solves alpha on a shrunk copy, and evaluates
+// that at the rendered scale.
+//
+// Alpha is unknown under the strokes. The parameter "also" adds a band all round the outline, or wherever the
+// coverage so far is grey.
 
 #include "core/solve/matting/matte.h"
 
@@ -15,35 +19,46 @@
 namespace edgewise {
 namespace {
 
-constexpr std::int64_t kSolvedPixels = 50'000;  // Unknown ones. Finer strands come back on enlarging.
+/// The solve is shrunk until it has at most this many unknown pixels. Finer strands come back on enlarging.
+constexpr std::int64_t kSolvedPixels = 50'000;
+/// The limit on all pixels of the solve, known ones included.
 constexpr std::int64_t kMostPixels = 2'000'000;
-constexpr int kDraftShrink = 3;   // From here on, the solve is this much coarser too.
-constexpr double kSoftRim = 0.3;  // Of a stroke's radius. A strand that runs on fades out there.
-constexpr float kPure = 0.04F;    // A coverage as near as this to 0 or 1 is known.
+/// A render at this shrink or more is a draft, whose solve is this many times coarser too.
+constexpr int kDraftShrink = 3;
+/// The share of a stroke's radius over which it fades. A strand that runs on fades out there.
+constexpr double kStrokeFeather = 0.3;
+constexpr float kKnownWithin = 0.04F;  // A coverage as near as this to 0 or 1 is known.
 
-/// The band on each side of an outline, beside the root of the subject's area.
+/// The width of the band on each side of the outline, as a share of the square root of the subject's area, or
+/// of the background's if that is smaller.
 constexpr double kBandShare = 0.05;
-constexpr float kTrustAtOutline = 0.03F, kTrustAtBandsEnd = 0.05F;  // The second adds to the first.
+/// The trimap's confidence on the outline, and what is added to that at the band's far edges.
+constexpr float kConfidenceAtOutline = 0.03F, kConfidenceAtBandEdge = 0.05F;
 
-/// Of a pixel under a stroke, when the colours outside and inside are counted. The strands are outside.
+/// The weight of a pixel under a stroke in the colour histograms of the background and of the foreground;
+/// other pixels have 1. The first is tiny because the strands lie outside the outline.
 constexpr std::array kPaintedWeights{1e-4F, 0.02F};
-constexpr float kOddsWeight = 0.4F;  // Of those colours, where the outline has 1.
-/// From this many pixels of the solve inside the outline, it weighs and pulls so much more.
-constexpr float kSolidDepth = 12, kSolidLean = 1.5F, kSolidTrust = 0.1F;
+/// The weight of the colours' log odds in a pixel's score, to which the outline adds from -1 to 1.
+constexpr float kOddsWeight = 0.4F;
+/// From `kInteriorDepth` pixels of the solve inside the outline, the score gains `kInteriorBias` and the
+/// confidence `kInteriorConfidence`.
+constexpr float kInteriorDepth = 12, kInteriorBias = 1.5F, kInteriorConfidence = 0.1F;
 
+/// The strokes' coverage, from 0 to 1, with erasing strokes taken away in their order.
 Image markedByStrokes(const SelectionPart& part, Rect region, Size frame, int shrink) {
     Image marked = filledImage(region, frame, 1, 0);
     for (const SharedStroke& stroke : part.strokes("strokes")) {
-        const Image own = strokeCoverage(*stroke, region, frame, shrink, kSoftRim);
+        const Image coverage = strokeCoverage(*stroke, region, frame, shrink, kStrokeFeather);
         const float wanted = stroke->kind == Stroke::Kind::Erase ? 0 : 1;
-        forEachPixel(own.bounds(),
-                     [&](int x, int y) { marked(0, x, y) += own(0, x, y) * (wanted - marked(0, x, y)); });
+        forEachPixel(coverage.bounds(), [&](int x, int y) {
+            marked(0, x, y) += coverage(0, x, y) * (wanted - marked(0, x, y));
+        });
     }
     return marked;
 }
 
-/// Opens a band along the outline. The outline still counts there, the more the further from it, so the
-/// colours must be clear for a strand to reach far.
+/// Lowers the trimap's confidence within `width` pixels of the outline. The outline still counts there, the
+/// more the further from it, so the colours must be clear for a strand to reach far.
 void openBand(Trimap& trimap, float width) {
     const cv::Mat inside = asMat(trimap.guess) > 0.5;
     cv::Mat1f in, out;
@@ -52,43 +67,47 @@ void openBand(Trimap& trimap, float width) {
     const Rect bounds = trimap.guess.bounds();
     forEachPixel(bounds, [&](int x, int y) {
         const cv::Point at(x - bounds.left, y - bounds.top);
-        const float away = (in(at) + out(at)) / width;
-        if (away < 1)
+        const float relativeDistance = (in(at) + out(at)) / width;
+        if (relativeDistance < 1)
             trimap.trust(0, x, y) =
-                lesser(trimap.trust(0, x, y), kTrustAtOutline + kTrustAtBandsEnd * square(away));
+                lesser(trimap.trust(0, x, y),
+                       kConfidenceAtOutline + kConfidenceAtBandEdge * square(relativeDistance));
     });
 }
 
-/// Under a stroke the outline is only a hint. So are the colours on each side of it, near and far: they find
-/// the sky again beyond a tree.
+/// Sets the trimap under the strokes, where the outline is only a hint. The colours on each side of it, near
+/// and far, are another: they find the sky again beyond a tree.
 void guessUnderStrokes(Trimap& trimap, const Image& marked, const Image& photo, const Primaries& primaries) {
-    const auto side = [&](float guess) {
+    const auto weightsOfSide = [&](float guess) {
         return computeImage(marked, 1, [&](int, int x, int y) {
             return (1 - std::abs(trimap.guess(0, x, y) - guess)) *
                    (marked(0, x, y) > 0 ? kPaintedWeights[int(guess)] : 1);
         });
     };
-    const Image odds = ColourKinds(objectFeatures(photo, primaries)).oddsOf(side(1), side(0));
+    const Image odds =
+        ColourKinds(objectFeatures(photo, primaries)).oddsOf(weightsOfSide(1), weightsOfSide(0));
     // A glint well inside the subject may look like the sky behind it, and must not become a hole.
     cv::Mat1f depth;
     cv::distanceTransform(asMat(trimap.guess) > 0.5, depth, cv::DIST_L2, cv::DIST_MASK_3);
     const Rect bounds = marked.bounds();
     forEachPixel(bounds, [&](int x, int y) {
         if (marked(0, x, y) == 0) return;
-        const float inside = smoothStep(0, kSolidDepth, depth(y - bounds.top, x - bounds.left));
-        const float lean =
-            std::tanh(kOddsWeight * odds(0, x, y) + 2 * trimap.guess(0, x, y) - 1 + kSolidLean * inside);
-        trimap.guess(0, x, y) = float(lean > 0);
-        trimap.trust(0, x, y) = (kTrustAtOutline + kSolidTrust * inside) * square(square(lean));
+        const float inside = smoothStep(0, kInteriorDepth, depth(y - bounds.top, x - bounds.left));
+        const float score =
+            std::tanh(kOddsWeight * odds(0, x, y) + 2 * trimap.guess(0, x, y) - 1 + kInteriorBias * inside);
+        trimap.guess(0, x, y) = float(score > 0);
+        trimap.trust(0, x, y) = (kConfidenceAtOutline + kInteriorConfidence * inside) * square(square(score));
     });
 }
 
-struct Refining {
+/// Solves the matte of one part. `before` holds the parts before it, whose outline is refined.
+struct MatteRefiner {
     const SelectionPart& part;
     const Selection& before;
     const StepInput& photo;
 
-    /// `band` is in source pixels.
+    /// The trimap for a region of the shrunk photo. `band` is the band's width in source pixels, or 0 for
+    /// none.
     Trimap trimapIn(Rect region, int shrink, double band) const {
         Trimap trimap{renderCoverage(before, photo, region, shrink)};
         const Image marked = markedByStrokes(part, region, trimap.guess.frame(), shrink);
@@ -96,7 +115,9 @@ struct Refining {
         trimap.trust = computeImage(marked, 1, [&](int, int x, int y) {
             const float guess = trimap.guess(0, x, y);
             if (marked(0, x, y) > 0) return 0.F;
-            return guess < kPure || guess > 1 - kPure ? Trimap::kKnown : greyIsUnknown ? 0 : 1.F;
+            return guess < kKnownWithin || guess > 1 - kKnownWithin ? Trimap::kKnown
+                   : greyIsUnknown                                  ? 0
+                                                                    : 1.F;
         });
         if (band > 0) openBand(trimap, float(std::max(band / shrink, 3.)));
         forEachPixel(region, [&](int x, int y) {
@@ -105,24 +126,27 @@ struct Refining {
         return trimap;
     }
 
+    /// Finds the unknown area on an overview, chooses a scale that suits its size, and solves there.
     Matte solve(bool isDraft) const {
-        const int far = photo.size().shrinkToFit(kCoverageOverviewPixels);
-        const Rect all = photo.size().shrunk(far).rect();
-        const double selected = cv::sum(asMat(*coverageOverview(before, photo, far)))[0];
-        const double band =
-            part.is("also", "outline")
-                ? 1 + kBandShare * far * std::sqrt(std::clamp(double(all.area()) - selected, 0., selected))
-                : 0;
-        const Trimap plan = trimapIn(all, far, band);
-        const cv::Mat open = asMat(plan.trust) < (part.is("also", "nothing") ? 1 : Trimap::kKnown);
-        const Rect box = fromCv(cv::boundingRect(open));
+        const int overviewShrink = photo.size().shrinkToFit(kCoverageOverviewPixels);
+        const Rect all = photo.size().shrunk(overviewShrink).rect();
+        const double selected = cv::sum(asMat(*coverageOverview(before, photo, overviewShrink)))[0];
+        const double band = part.is("also", "outline")
+                                ? 1 + kBandShare * overviewShrink *
+                                          std::sqrt(std::clamp(double(all.area()) - selected, 0., selected))
+                                : 0;
+        const Trimap overview = trimapIn(all, overviewShrink, band);
+        const cv::Mat unknownMask = asMat(overview.trust) < (part.is("also", "nothing") ? 1 : Trimap::kKnown);
+        const Rect box = fromCv(cv::boundingRect(unknownMask));
         if (box.empty()) return {};
-        const Rect around = box.grown(4 + box.size().longSide() / 8).enlarged(far) & photo.size().rect();
-        const int unknown =
-            cv::countNonZero(asMat(plan.trust)(placeIn(plan.trust, around.shrunk(far))) < Trimap::kKnown);
-        const int fine = std::max(around.size().shrinkToFit(kMostPixels),
-                                  Size{unknown * far, far}.shrinkToFit(kSolvedPixels));
-        const int shrink = isDraft ? kDraftShrink * fine : fine;
+        const Rect around =
+            box.grown(4 + box.size().longSide() / 8).enlarged(overviewShrink) & photo.size().rect();
+        const int unknownCount = cv::countNonZero(
+            asMat(overview.trust)(placeIn(overview.trust, around.shrunk(overviewShrink))) < Trimap::kKnown);
+        const int exactShrink =
+            std::max(around.size().shrinkToFit(kMostPixels),
+                     Size{unknownCount * overviewShrink, overviewShrink}.shrinkToFit(kSolvedPixels));
+        const int shrink = isDraft ? kDraftShrink * exactShrink : exactShrink;
         const Rect region = around.shrunk(shrink);
         const Image small = photo.pixels(region, shrink)->copy(region);
         Trimap trimap = trimapIn(region, shrink, band);
@@ -137,7 +161,7 @@ void refineByMatte(Image& total, const SelectionPart& part, const Selection& bef
                    int shrink) {
     const bool isDraft = shrink >= kDraftShrink;
     const auto matte = photo.memoize(photo.key().add(part.hash()).add(before.hash()).add(isDraft), [&] {
-        return Refining{part, before, photo}.solve(isDraft);
+        return MatteRefiner{part, before, photo}.solve(isDraft);
     });
     const Rect region = matte->boundsAt(photo.size(), shrink) & total.bounds();
     if (region.empty()) return;

@@ -1,4 +1,5 @@
-// What is white in a picture, which may be smaller than the photo.
+// The picture shape: selects what is white in a mask picture. That has the photo's size, or is smaller by the
+// factor "shrink" and is then enlarged along the photo's edges.
 
 #include "core/edit/shape_coverage.h"
 #include "core/image/resample.h"
@@ -7,6 +8,8 @@
 namespace edgewise {
 namespace {
 
+/// The mask's coverage: the mean of its channels, times its alpha. Where the file's curve is only a hint
+/// (`Profile::isHint`), that is undone first, so that the stored values count.
 Image whiteOf(const StepInput& picture, Rect region) {
     const SharedImage colour = picture.pixels(region, 1), alpha = picture.alpha(region, 1);
     Image white = colour->blank(region, 1);
@@ -17,22 +20,22 @@ Image whiteOf(const StepInput& picture, Rect region) {
             for (int c = 0; c < 3; ++c) profile.curves[c].fromWorking(stored.row(c, y));
         });
     }
-    const Image& shares = stored ? stored : *colour;
+    const Image& values = stored ? stored : *colour;
     forEachPixel(region, [&](int x, int y) {
-        white(0, x, y) = within((shares(0, x, y) + shares(1, x, y) + shares(2, x, y)) / 3, 0, 1);
+        white(0, x, y) = within((values(0, x, y) + values(1, x, y) + values(2, x, y)) / 3, 0, 1);
     });
     if (alpha) forEachPixel(region, [&](int x, int y) { white(0, x, y) *= (*alpha)(0, x, y); });
     return white;
 }
 
 void addPicture(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
-    const int smaller = part.whole("shrink");
-    requireSameSize(*part.file("file").file, photo.size().shrunk(smaller));
+    const int maskShrink = part.whole("shrink");
+    requireSameSize(*part.file("file").file, photo.size().shrunk(maskShrink));
     const auto picture = photo.open(part.file("file"));
-    if (smaller > 1) {
+    if (maskShrink > 1) {
         return combineSolved(total, part, photo, shrink, [&] {
-            return CoarseField{whiteOf(*picture, picture->size().rect()), photo.whole(smaller)->copy(),
-                               smaller};
+            return CoarseField{whiteOf(*picture, picture->size().rect()), photo.whole(maskShrink)->copy(),
+                               maskShrink};
         });
     }
     // In strips, so that the picture is never unpacked as a whole.

@@ -1,3 +1,5 @@
+// The polygon shape: selects the inside of a closed outline.
+
 #include "core/image/polygon.h"
 
 #include "core/edit/shape_coverage.h"

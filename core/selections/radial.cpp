@@ -1,4 +1,4 @@
-// An ellipse that fades towards its outline.
+// The radial gradient shape: an ellipse whose coverage fades to 0 at its outline.
 
 #include "core/edit/shape_coverage.h"
 #include "core/image/affine.h"
@@ -6,7 +6,7 @@
 namespace edgewise {
 namespace {
 
-/// From the unit circle to the ellipse.
+/// The mapping from the unit circle to the ellipse, in source pixels.
 Affine ellipseOf(const SelectionPart& part) {
     return Affine::scale(part["radius-x"], part["radius-y"])
         .then(Affine::turn(part["angle"]))
@@ -14,15 +14,17 @@ Affine ellipseOf(const SelectionPart& part) {
 }
 
 void addRadial(Image& total, const SelectionPart& part, const StepInput&, int shrink) {
-    const double pixel = shrink / std::min(part["radius-x"], part["radius-y"]);
-    const auto solid = float(1 - std::max(part["softness"], pixel));
+    // Both are shares of the radius. The fade is at least a pixel wide, which antialiases a hard edge.
+    const double pixelWidth = shrink / std::min(part["radius-x"], part["radius-y"]);
+    const auto solidRadius = float(1 - std::max(part["softness"], pixelWidth));
     combineField(total, part, shrink, [=, toCircle = ellipseOf(part).inverse()](Point at) {
         const Point onCircle = toCircle(at);
-        return smoothStep(1, solid, std::sqrt(float(onCircle.x * onCircle.x + onCircle.y * onCircle.y)));
+        return smoothStep(1, solidRadius,
+                          std::sqrt(float(onCircle.x * onCircle.x + onCircle.y * onCircle.y)));
     });
 }
 
-Parameter radius(std::string_view key, Parameter::Measure axis) {
+Parameter radiusAlong(std::string_view key, Parameter::Measure axis) {
     return {.key = key, .least = 1, .most = 1e6, .initial = 100, .sliderEnd = 40, .measure = axis};
 }
 
@@ -33,8 +35,8 @@ ShapeType radialShape() {
     return {.key = "radial",
             .parameters = {coordinate("x", Across),
                            coordinate("y", Down),
-                           radius("radius-x", Across),
-                           radius("radius-y", Down),
+                           radiusAlong("radius-x", Across),
+                           radiusAlong("radius-y", Down),
                            {.key = "angle", .least = -180, .most = 180},
                            {.key = "softness",
                             .label = "Softness",
