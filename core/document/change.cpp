@@ -1,3 +1,6 @@
+// The changed area starts as the area where the steps that differ can act. It is then carried through the
+// unchanged steps after them, each of which widens it by its `spread`, within its own extent.
+
 #include "core/document/change.h"
 
 #include <span>
@@ -9,14 +12,15 @@
 namespace edgewise {
 namespace {
 
-/// Outside this, the step passes its input on.
+/// The area outside which the step leaves its input unchanged.
 Rect extentOf(const Step& step, Size photo) {
     if (!step.isRendered()) return {};
     return (step.type->extent ? step.type->extent(step, photo) : photo.rect()) &
            (step.mask.empty() ? photo.rect() : boundsOf(step.mask, photo));
 }
 
-/// Where two runs of steps can give different results from the same input.
+/// The area in which two runs of steps can give different results from the same input. It is tighter for a
+/// single step of which only the values, or only the mask, have changed.
 Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Size photo) {
     Rect area;
     for (const auto steps : {before, after}) {
@@ -37,6 +41,7 @@ Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Siz
     return area & differenceBetween(old.mask, now.mask, photo);
 }
 
+/// Whether the selection's coverage may depend on the picture, and not only on geometry.
 bool looksAtPixels(const Selection& selection) {
     return std::ranges::any_of(
         selection.parts, [](const SelectionPart& part) { return part.type->edge != ShapeType::Edge::Drawn; });

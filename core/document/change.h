@@ -4,16 +4,17 @@
 
 namespace edgewise {
 
-/// What an edit touched.
+/// What an edit changed, so that views can update only that.
 struct DocumentChange {
-    /// The first step that was changed, added, moved or removed, or the source's development. None if no step
-    /// was.
+    /// The first step that was changed, added, moved or removed, or the source's development. `None` if no
+    /// step was.
     StepId step = StepId::None;
-    /// In source pixels. Outside it, the exact result is the same to the bit. It may be larger than need be.
+    /// The area, in source pixels, outside which the exact result is the same to the bit. It may be larger
+    /// than necessary.
     Rect area;
 };
 
-/// It looks at no pixels, so it costs next to nothing.
+/// Compares two documents by their steps alone. It reads no pixels, so it is cheap.
 DocumentChange changeBetween(const Document& before, const Document& after);
 
 }  // namespace edgewise

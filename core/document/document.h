@@ -8,32 +8,35 @@ namespace edgewise {
 constexpr int kMostSteps = 4096;
 
 /// A photo and its edits. A copy is cheap, because pixels and files are shared and never changed; so undo
-/// keeps whole documents, and a worker thread gets its own.
+/// stores whole documents, and a worker thread gets its own.
 struct Document {
     Source source;
     Steps steps;
-    /// Not yet a mask or a paste. It changes no pixel, but is undone and saved like an edit.
+    /// The current selection, which is not yet a mask or a paste. It changes no pixel, but is undone and
+    /// saved like an edit.
     Selection selection;
-    /// Stars, from 0 to 5. Without any, those that the photo's file gives it stand.
+    /// Stars, from 0 to 5. If it is not set, the rating in the photo's file applies.
     std::optional<int> rating;
 
     const Picture& photo() const { return source->picture; }
-    /// In `steps`, or else -1.
+    /// The step's position in `steps`, or -1.
     int indexOf(StepId id) const;
-    /// Both serve the source's development too. The pointer is null if there is no such step, and good only
-    /// until the document changes.
+    /// Finds a step, or the source's development. The pointer is null if there is no such step, and valid
+    /// only until the document changes.
     const Step* find(StepId id) const;
+    /// Replaces the step or development that has the same id. Does nothing if there is none.
     void replace(const Step& step);
     /// Whether the result may have transparent parts.
     bool mayHaveAlpha() const;
-    /// That of the last cropping step that is switched on, or the whole photo.
+    /// The framing of the last enabled step that crops, or else the whole photo.
     Framing framing() const;
-    /// Only the steps that a selection depends on: up to the last that changes the scene, and without a crop.
-    /// For the selections of a step, give its id.
+    /// A document with only the steps that a selection depends on: those up to the last that `changesScene`,
+    /// without a crop. For a step's own selections, pass its id, so that only the steps before it count.
     Document scene(StepId reader = StepId::None) const;
-    /// Only the steps before this one, so that its result is that step's input. All if it is not in `steps`.
+    /// A copy with only the steps before this one, so that its result is that step's input. It has all steps
+    /// if the id is not in `steps`.
     Document before(StepId id) const;
-    /// The same edits on another file; with none, they hold on to none of the photo's pixels.
+    /// The same edits on another file. With a null file, the copy holds on to none of the photo's pixels.
     Document withPhoto(SharedAsset file) const;
     /// Equal for documents that are equal but for the ids of their steps.
     Hash hash() const;

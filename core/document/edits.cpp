@@ -8,12 +8,12 @@
 namespace edgewise {
 namespace {
 
-/// Carries values from a photo of one size to one of another.
-class Fitter {
+/// Scales the lengths and positions in edits from a photo of one size to one of another.
+class EditScaler {
 public:
-    Fitter(Size from, Size to)
+    EditScaler(Size from, Size to)
         : scale_{double(to.width) / from.width, double(to.height) / from.height},
-          lengths_(std::sqrt(scale_.x * scale_.y)) {}  // So a photo that is only turned keeps them.
+          lengthScale_(std::sqrt(scale_.x * scale_.y)) {}
 
     void fit(Step& step) const {
         const Step before = step;
@@ -24,22 +24,22 @@ public:
 
     void fit(Selection& selection) const {
         for (SelectionPart& part : selection.parts) fit(part);
-        selection.grow = growParameter().nearest(std::round(selection.grow * lengths_));
-        selection.feather = featherParameter().nearest(std::round(selection.feather * lengths_));
+        selection.grow = growParameter().nearest(std::round(selection.grow * lengthScale_));
+        selection.feather = featherParameter().nearest(std::round(selection.feather * lengthScale_));
     }
 
 private:
     /// Hundredths of a pixel are fine enough, and keep a recipe short.
     static double rounded(double pixels) { return std::round(pixels * 100) / 100; }
 
-    Point moved(Point point) const {
+    Point scaled(Point point) const {
         return {std::clamp(rounded(point.x * scale_.x), -kFarthestPoint, kFarthestPoint),
                 std::clamp(rounded(point.y * scale_.y), -kFarthestPoint, kFarthestPoint)};
     }
 
-    SharedStroke moved(Stroke stroke) const {
-        stroke.width = std::clamp(rounded(stroke.width * lengths_), 0.1, kWidestStroke);
-        for (Stroke::Sample& sample : stroke.samples) sample.at = moved(sample.at);
+    SharedStroke scaled(Stroke stroke) const {
+        stroke.width = std::clamp(rounded(stroke.width * lengthScale_), 0.1, kWidestStroke);
+        for (Stroke::Sample& sample : stroke.samples) sample.at = scaled(sample.at);
         return SharedStroke(std::move(stroke));
     }
 
@@ -51,14 +51,14 @@ private:
             if (parameter.measure != None) {
                 const double factor = parameter.measure == Across ? scale_.x
                                       : parameter.measure == Down ? scale_.y
-                                                                  : lengths_;
+                                                                  : lengthScale_;
                 values.set(key, parameter.nearest(rounded(values[key] * factor)));
             } else if (parameter.kind == Outline && !values.points(key).empty()) {
                 Points points = values.points(key);
-                for (Point& point : points) point = moved(point);
+                for (Point& point : points) point = scaled(point);
                 values.set(key, std::move(points));
             } else if (parameter.kind == Drawing) {
-                for (SharedStroke& stroke : values.strokes(key)) stroke = moved(*stroke);
+                for (SharedStroke& stroke : values.strokes(key)) stroke = scaled(*stroke);
             } else if (parameter.kind == Area) {
                 fit(values.selection(key));
             } else if (parameter.kind == List) {
@@ -69,13 +69,14 @@ private:
         }
     }
 
-    Point scale_;
-    double lengths_;
+    Point scale_;  ///< The factors for x and for y.
+    /// The factor for lengths: the geometric mean of `scale_`, so it is 1 for a photo that is only rotated.
+    double lengthScale_;
 };
 
 }  // namespace
 
-bool Edits::fixOrientation() const {
+bool Edits::locksOrientation() const {
     return !checksum.empty() && (!selection.empty() || std::ranges::any_of(steps, isLocal));
 }
 
@@ -97,19 +98,19 @@ Edits editsOf(const Document& document) {
 Edits fitted(Edits edits, Size photo) {
     const Size from = std::exchange(edits.size, photo);
     if (from == photo || from == Size()) return edits;
-    const Fitter fitter(from, photo);
-    for (Step& step : edits.steps) fitter.fit(step);
-    fitter.fit(edits.selection);
+    const EditScaler scaler(from, photo);
+    for (Step& step : edits.steps) scaler.fit(step);
+    scaler.fit(edits.selection);
     return edits;
 }
 
 Document withEdits(const SharedAsset& photo, const Edits& edits) {
-    Source source = edits.fixOrientation() ? withOrientation(photo, edits.orientation) : photo;
+    Source source = edits.locksOrientation() ? withOrientation(photo, edits.orientation) : photo;
     if (source.file != photo) {
-        Asset told = *source.file;
-        told.picture.warnings.emplace_back(
+        Asset withWarning = *source.file;
+        withWarning.picture.warnings.emplace_back(
             "another program has turned it since it was retouched; use Crop to turn it here");
-        source.file = std::make_shared<const Asset>(std::move(told));
+        source.file = std::make_shared<const Asset>(std::move(withWarning));
     }
     Edits own = fitted(edits, source->picture.size());
     if (edits.areOnlyARating()) own.steps = startingSteps(photo->picture);

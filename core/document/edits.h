@@ -4,34 +4,42 @@
 
 namespace edgewise {
 
-/// A document without its photo: what a recipe holds, and what is kept beside a photo.
+/// A document without its photo: the contents of a recipe, or of a photo's sidecar.
 struct Edits {
     Steps steps;
-    std::shared_ptr<const Step> development;  ///< For a raw file. Null is the default.
-    Size size;  ///< Of the photo whose pixels they count. Empty if unknown; they are then never scaled.
+    /// The settings for a raw file. Null means the defaults.
+    std::shared_ptr<const Step> development;
+    /// The size of the photo that lengths and positions refer to. If it is unknown it is empty, and they are
+    /// never scaled.
+    Size size;
     Selection selection;
     std::optional<int> rating;
-    std::string checksum;  ///< Of the photo that they belong to, if they are kept with one.
-    int orientation = 0;   ///< That an XMP sidecar gave the photo when they were made, or 0.
+    /// The `photoChecksum` of the photo that the edits are saved with. Empty in a recipe.
+    std::string checksum;
+    /// The EXIF orientation that an XMP sidecar gave the photo when the edits were made, or 0.
+    int orientation = 0;
 
-    /// Whether they come from rating a photo that was never edited. It then opens with its starting steps.
+    /// Whether they come from rating a photo that was never edited. Such a photo opens with its starting
+    /// steps.
     bool areOnlyARating() const { return rating && steps.empty() && size == Size(); }
-    /// Whether they are a photo's own and mark places in it, so that it must stay turned as it was.
-    bool fixOrientation() const;
-    /// Of what decides the pixels.
+    /// Whether they belong to one photo and refer to positions in it, so that it must stay in the orientation
+    /// that it had when they were made.
+    bool locksOrientation() const;
+    /// A hash of what decides the pixels: the steps and the development.
     Hash lookHash() const;
 };
 
 Edits editsOf(const Document& document);
 
-/// Lengths and places follow to a photo of this size, as far as their ranges allow.
+/// Scales lengths and positions to a photo of this size, as far as their ranges allow.
 Edits fitted(Edits edits, Size photo);
 
 /// The photo with these edits, fitted to it.
 Document withEdits(const SharedAsset& photo, const Edits& edits);
 
-/// As a photo opens: without steps, but for a tone map on measured light, which cannot be seen as it is.
+/// The document that a photo without edits opens as, with its `startingSteps`.
 Document unedited(const SharedAsset& photo);
+/// A tone map for a high dynamic range photo, which cannot be shown without one. Other photos get no steps.
 Steps startingSteps(const Picture& photo);
 
 }  // namespace edgewise

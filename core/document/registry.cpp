@@ -2,7 +2,7 @@
 
 namespace edgewise {
 
-// The build writes these.
+// The build generates these functions from the lists in core/CMakeLists.txt.
 std::vector<StepType> listOfStep();
 std::vector<ShapeType> listOfShape();
 std::vector<StepType> listOfDevelopment();

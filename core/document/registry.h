@@ -5,9 +5,11 @@
 #include "core/edit/shape.h"
 #include "core/edit/step.h"
 
+/// The lists of all step, shape and development types, looked up by key and version.
 namespace edgewise {
 
-/// Every version of every kind of some thing. Values point to its entries, so it must outlive them.
+/// Every version of every step, shape or development type. Steps and selection parts point to its entries, so
+/// it must outlive them.
 template <class Type>
 class Versions {
 public:
@@ -19,15 +21,15 @@ public:
                 };
                 if (std::ranges::none_of(types, replaces) == newest) all_.push_back(type);
             }
-            if (newest) kinds_ = all_.size();
+            if (newest) kindCount_ = all_.size();
         }
     }
 
     std::span<const Type> all() const { return all_; }
     /// The newest of each kind, in the order given.
-    std::span<const Type> current() const { return all().first(kinds_); }
+    std::span<const Type> current() const { return all().first(kindCount_); }
 
-    /// Both are null if there is none.
+    /// `newest` and `find` return null if no such type is registered.
     const Type* newest(std::string_view key) const {
         const auto found = std::ranges::find(all_, key, &Type::key);
         return found == all_.end() ? nullptr : &*found;
@@ -38,39 +40,41 @@ public:
         return found == all_.end() ? nullptr : &*found;
     }
 
-    /// The newest of a kind that must exist.
+    /// The newest version of a type that must exist. Throws std::logic_error otherwise.
     const Type& operator[](std::string_view key) const {
         if (!newest(key)) throw std::logic_error("nothing is registered as " + std::string(key));
         return *newest(key);
     }
 
 private:
-    std::vector<Type> all_;
-    std::size_t kinds_ = 0;
+    std::vector<Type> all_;  ///< The newest version of each kind comes first, then all older ones.
+    std::size_t kindCount_ = 0;
 };
 
-/// All that a document can hold.
+/// All the types that a document can use.
 struct Registry {
     Versions<StepType> steps;  ///< In the order of the menus.
     Versions<ShapeType> shapes;
     Versions<StepType> developments;
 };
 
-/// The program's own, from the lists in core/CMakeLists.txt.
+/// The program's registry, built from the lists in core/CMakeLists.txt.
 const Registry& registry();
 
-/// Both take the newest version, at its defaults.
+/// These make a step or a selection part of the newest version, at its defaults.
 Step makeStep(std::string_view key);
 SelectionPart makePart(std::string_view key);
 
-/// Both hold for any version.
+/// Whether the step or part is of the type with this key, in any version. An unknown key throws.
 bool isA(const Step& step, std::string_view key);
 bool isA(const SelectionPart& part, std::string_view key);
 
 Selection selectEverything();
+/// A selection that uses a picture as its mask.
 Selection selectWhiteIn(const Source& picture);
 
-/// A raw file that has no development gets the newest, so that it can be shown and edited.
+/// Gives a raw file that has no development the newest one, so that it can be shown and edited. Any other
+/// source is returned unchanged.
 Source withDevelopment(Source source);
 
 }  // namespace edgewise

@@ -7,7 +7,8 @@
 namespace edgewise {
 namespace {
 
-bool marksPlaces(const Values& values) {
+/// Whether any outline, drawing, selection, file or list among the values is not empty.
+bool hasSpatialValues(const Values& values) {
     return std::ranges::any_of(values.declared(), [&](const Parameter& parameter) {
         switch (parameter.kind) {
             case Parameter::Kind::Outline: return !values.points(parameter.key).empty();
@@ -20,18 +21,19 @@ bool marksPlaces(const Values& values) {
     });
 }
 
-bool isPainted(const Selection& mask) {
-    return std::ranges::any_of(mask.parts, marksPlaces);
+bool isPhotoSpecificMask(const Selection& mask) {
+    return std::ranges::any_of(mask.parts, hasSpatialValues);
 }
 
-/// Whether two steps that are no copies of one do the same job. One that is local does a job of its own.
-bool doSameJob(const Step& own, const Step& incoming) {
+/// Whether an incoming step should replace one of the photo's own, although their ids differ. They must be of
+/// one kind, and either crop, or both act on the whole photo and have the same name.
+bool areCounterparts(const Step& own, const Step& incoming) {
     if (own.type->key != incoming.type->key) return false;
     const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isPhotoSpecific(step); };
     return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
 }
 
-/// Each name once.
+/// The names of the steps for which `isNamed` holds, separated by commas and without repeats.
 template <class Predicate>
 std::string namesOf(const Steps& steps, const Predicate& isNamed) {
     std::string names;
@@ -43,21 +45,22 @@ std::string namesOf(const Steps& steps, const Predicate& isNamed) {
     return names;
 }
 
-/// Of what says where the step acts. A step that acts everywhere has none.
-std::optional<Hash> retouchingOf(const Step& step) {
+/// A hash of the values and the mask that say where the step acts. A step that acts everywhere has none, nor
+/// has a placeholder.
+std::optional<Hash> retouchingKeyOf(const Step& step) {
     if (isWaiting(step)) return std::nullopt;
-    if (step.crops() || marksPlaces(step)) return step.values().hash().add(step.mask.hash());
+    if (step.crops() || hasSpatialValues(step)) return step.values().hash().add(step.mask.hash());
     return step.mask.empty() ? std::nullopt : std::optional(step.mask.hash());
 }
 
 }  // namespace
 
 bool isPhotoSpecific(const Step& step) {
-    return step.crops() || marksPlaces(step) || isPainted(step.mask);
+    return step.crops() || hasSpatialValues(step) || isPhotoSpecificMask(step.mask);
 }
 
 bool isLocal(const Step& step) {
-    return retouchingOf(step).has_value();
+    return retouchingKeyOf(step).has_value();
 }
 
 bool isWaiting(const Step& step) {
@@ -80,8 +83,8 @@ std::string namesOfPhotoSpecific(const Steps& steps) {
 
 std::string namesOfDropped(const Steps& before, const Steps& after) {
     return namesOf(before, [&](const Step& step) {
-        const std::optional<Hash> retouching = retouchingOf(step);
-        return retouching && std::ranges::count(after, retouching, retouchingOf) == 0;
+        const std::optional<Hash> retouching = retouchingKeyOf(step);
+        return retouching && std::ranges::count(after, retouching, retouchingKeyOf) == 0;
     });
 }
 
@@ -98,6 +101,7 @@ Edits merged(Edits own, const Edits& incoming) {
     Steps steps = fitted(incoming, own.size).steps;
     std::erase_if(steps, isWaiting);
 
+    // Pairs each incoming step with at most one of the photo's own: first by id, then by `areCounterparts`.
     std::vector<std::optional<StepId>> counterparts(steps.size());
     const auto pairUp = [&](const auto& match) {
         for (std::size_t i = 0; i < steps.size(); ++i) {
@@ -111,21 +115,21 @@ Edits merged(Edits own, const Edits& incoming) {
     pairUp([](const Step& mine, const Step& step) {
         return mine.id == step.id && mine.type->key == step.type->key;
     });
-    pairUp(doSameJob);
+    pairUp(areCounterparts);
 
-    // From the last, so that a new step can go in before the one that followed it.
-
-    auto place = std::ranges::find_if(own.steps, &Step::crops);
+    // Goes backwards, so that a new step can be inserted before the one that followed it.
+    auto position = std::ranges::find_if(own.steps, &Step::crops);
     for (std::size_t i = steps.size(); i-- > 0;) {
         Step step = steps[i];
         if (!counterparts[i]) {
-            place = own.steps.insert(place, std::move(step));
+            position = own.steps.insert(position, std::move(step));
             continue;
         }
-        place = std::ranges::find(own.steps, *counterparts[i], &Step::id);
-        if (marksPlaces(*place) && !marksPlaces(step)) continue;
-        if (step.mask.empty() || (isPainted(place->mask) && !isPainted(step.mask))) step.mask = place->mask;
-        *place = std::move(step);
+        position = std::ranges::find(own.steps, *counterparts[i], &Step::id);
+        if (hasSpatialValues(*position) && !hasSpatialValues(step)) continue;
+        if (step.mask.empty() || (isPhotoSpecificMask(position->mask) && !isPhotoSpecificMask(step.mask)))
+            step.mask = position->mask;
+        *position = std::move(step);
     }
     tellStepsApart(own.steps);
     if (std::ssize(own.steps) > kMostSteps)

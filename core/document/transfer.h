@@ -2,35 +2,36 @@
 
 #include "core/document/edits.h"
 
-/// Taking one photo's steps to another.
+/// Copying one photo's edits to another, as a sync or a recipe does.
 namespace edgewise {
 
-/// Whether it was made for the things in one photo, and would land on the wrong things in another: it crops,
-/// or it or its mask has spots, strokes, outlines or another file's pixels.
+/// Whether the step was made for the things in one photo, and would land on the wrong things in another: it
+/// crops, or it or its mask has spots, strokes, outlines or another file's pixels.
 bool isPhotoSpecific(const Step& step);
 
-/// Whether it is tied or has a mask, and is not waiting.
+/// Whether the step is photo-specific or has a mask, and is not a placeholder.
 bool isLocal(const Step& step);
 
-/// Whether a tool has added it, and it does nothing until its first stroke or drag.
+/// Whether the step was added by a tool but does nothing yet, because it has had no stroke or drag.
 bool isWaiting(const Step& step);
 
-/// Whether there is nothing to keep: it is as the photo opened, but for steps that are waiting.
+/// Whether there is nothing to save: apart from placeholder steps, the document is as the photo opened.
 bool isUnedited(Document document);
 
-/// The names of those that are tied and switched on, as "Heal, Crop"; empty if there are none.
+/// The names of the enabled photo-specific steps, as "Heal, Crop"; empty if there are none.
 std::string namesOfPhotoSpecific(const Steps& steps);
 
-/// The names, in the same form, of the steps whose spots, strokes, mask or crop are no longer there `after`.
+/// The names, in the same form, of the steps in `before` whose spots, strokes, mask or crop are not in
+/// `after`.
 std::string namesOfDropped(const Steps& before, const Steps& after);
 
-/// Without what belongs to one photo alone: its rating, its selection and a development that was never
-/// touched.
+/// The edits without what belongs to one photo alone: its rating, selection, checksum and orientation, and a
+/// development that is still at its defaults. Any other development is updated to the newest version.
 Edits transferable(Edits edits);
 
-/// `own` with the `incoming` steps and development. Each step takes the place of its counterpart, if it has
-/// one, so that syncing twice is syncing once; the photo's other steps stay, and so do marks and masks that
-/// nothing replaces.
+/// Merges the `incoming` steps and development into `own`. Each step replaces its counterpart, if it has one,
+/// so that syncing is idempotent. The photo's other steps stay, and so do marks and masks that nothing
+/// replaces. Throws Error if the result has too many steps.
 Edits merged(Edits own, const Edits& incoming);
 
 /// Drops a raw file's development if it is the default and there are no steps. With steps it must be saved,

@@ -3,6 +3,8 @@
 namespace edgewise {
 namespace {
 
+/// Copies each value whose key `to` also declares. Numbers are clamped to the new range. A value of another
+/// kind, or a choice that `to` lacks, is skipped.
 void carryOver(const Values& from, Values& to) {
     for (const Parameter& old : from.declared()) {
         const auto parameter = std::ranges::find(to.declared(), old.key, &Parameter::key);
@@ -22,25 +24,26 @@ void carryOver(const Values& from, Values& to) {
     }
 }
 
-void updateWithin(Values& values, const Registry& known);
+/// Updates the selection parts and raw developments that are nested in `values`.
+void updateNested(Values& values, const Registry& known);
 
 void updateParts(Selection& selection, const Registry& known) {
     for (SelectionPart& part : selection.parts) {
         SelectionPart newer(known.shapes[part.type->key]);
         carryOver(part, newer);
-        updateWithin(newer, known);
+        updateNested(newer, known);
         newer.join = part.join;
         part = std::move(newer);
     }
 }
 
-void updateWithin(Values& values, const Registry& known) {
+void updateNested(Values& values, const Registry& known) {
     for (const Parameter& parameter : values.declared()) {
         if (parameter.kind == Parameter::Kind::Area) {
             updateParts(values.selection(parameter.key), known);
         } else if (parameter.kind == Parameter::Kind::List) {
             Values::List items = values.list(parameter.key);
-            for (Values& item : items) updateWithin(item, known);
+            for (Values& item : items) updateNested(item, known);
             values.set(parameter.key, std::move(items));
         } else if (parameter.kind == Parameter::Kind::File && values.file(parameter.key).development) {
             Source file = values.file(parameter.key);
@@ -66,7 +69,7 @@ Step updated(const Step& step, const Registry& known) {
     const StepType& newest = development ? *development : known.steps[step.type->key];
     Step result = &newest == step.type ? step : asVersion(step, newest);
     if (&newest != step.type && newest.inherit) newest.inherit(result, step);
-    updateWithin(result, known);
+    updateNested(result, known);
     updateParts(result.mask, known);
     return result;
 }

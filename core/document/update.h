@@ -2,6 +2,7 @@
 
 #include "core/document/registry.h"
 
+/// Moving a step from one version of its type to another.
 namespace edgewise {
 
 /// The step at its newest version, with the parts of its selections and the developments of its files at
@@ -12,7 +13,8 @@ Step updated(const Step& step, const Registry& known = registry());
 /// Whether `updated` would change it.
 bool isOutdated(const Step& step, const Registry& known = registry());
 
-/// The step as another version of its kind, older or newer, by keys alone.
+/// Converts the step to another version of its type, older or newer. Values carry over by key alone:
+/// `StepType::inherit` is not called.
 Step asVersion(const Step& step, const StepType& type);
 
 }  // namespace edgewise

@@ -1,3 +1,6 @@
+// A coverage is rendered part by part, with a margin. Growing then thresholds a distance transform, and
+// feathering is three box blurs, which approximate a Gaussian.
+
 #include "core/edit/coverage.h"
 
 #include <opencv2/imgproc.hpp>
@@ -12,12 +15,17 @@
 namespace edgewise {
 namespace {
 
-constexpr int kFeatherPixels = 12;  // Enough for a fade to look smooth when it is enlarged.
-constexpr float kStretch = 1.0002F, kTrace = 0.0001F;  // Rounding must not let a trace through a mask.
+/// A feather this many pixels wide still looks smooth when it is enlarged.
+constexpr int kFeatherPixels = 12;
+/// A feathered coverage becomes coverage * gain - offset, clamped, so that rounding errors in the blur cannot
+/// let a trace of a step through its mask.
+constexpr float kCoverageGain = 1.0002F, kCoverageOffset = 0.0001F;
+/// The area of the copy on which outlines are traced.
 constexpr std::int64_t kTracedPixels = 640'000;
-constexpr double kTraceTolerance = 0.8;  // Of those pixels: it takes out their staircase.
+/// The Douglas-Peucker tolerance, in that copy's pixels. It removes their staircase.
+constexpr double kTraceTolerance = 0.8;
 
-/// A part's bounds, with all that growing and feathering can make of them.
+/// The area that a part can affect: its bounds, widened for the selection's growth and feather.
 Rect reachOf(const SelectionPart& part, const Selection& selection, Size photo) {
     if (!part.type->bounds || part.join == SelectionPart::Join::Intersect) return photo.rect();
     const Rect bounds = part.type->bounds(part);
@@ -27,19 +35,21 @@ Rect reachOf(const SelectionPart& part, const Selection& selection, Size photo) 
 }
 
 void intersect(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
-    Image own = filledImage(total.bounds(), total.frame(), 1, 0);
-    part.type->add(own, part, photo, shrink);
-    forEachPixel(total.bounds(), [&](int x, int y) { total(0, x, y) *= own(0, x, y); });
+    Image partCoverage = filledImage(total.bounds(), total.frame(), 1, 0);
+    part.type->add(partCoverage, part, photo, shrink);
+    forEachPixel(total.bounds(), [&](int x, int y) { total(0, x, y) *= partCoverage(0, x, y); });
 }
 
+/// Dilates the coverage by `distance` of its pixels, or erodes it if that is negative.
 void growBy(Image& coverage, float distance) {
     const bool outwards = distance > 0;
-    cv::Mat1f away;
-    cv::distanceTransform(outwards ? asMat(coverage) <= 0.5 : asMat(coverage) > 0.5, away, cv::DIST_L2,
+    cv::Mat1f distanceMap;
+    cv::distanceTransform(outwards ? asMat(coverage) <= 0.5 : asMat(coverage) > 0.5, distanceMap, cv::DIST_L2,
                           cv::DIST_MASK_PRECISE);
     const Rect region = coverage.bounds();
     forEachPixel(region, [&](int x, int y) {
-        const float reached = within(std::abs(distance) + 1 - away(y - region.top, x - region.left), 0, 1);
+        const float reached =
+            within(std::abs(distance) + 1 - distanceMap(y - region.top, x - region.left), 0, 1);
         coverage(0, x, y) =
             outwards ? greater(coverage(0, x, y), reached) : lesser(coverage(0, x, y), 1 - reached);
     });
@@ -73,7 +83,8 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
     if (radius == 0) return margin == 0 ? std::move(total) : total.copy(region);
     return sparseNormFilter(total, region, {.p = 2, .radius = radius, .stop = input.stop()}, kBoxPasses,
                             [](int, int, int, std::span<float> row) {
-                                for (float& value : row) value = within(value * kStretch - kTrace, 0, 1);
+                                for (float& value : row)
+                                    value = within(value * kCoverageGain - kCoverageOffset, 0, 1);
                             });
 }
 
@@ -127,14 +138,18 @@ SharedImage coverageOverview(const Selection& selection, const StepInput& input,
 
 Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
     const auto layers = input.memoize(input.key().add(matte.hash()), [&] {
+        // The layers are solved around the partly covered pixels only, on a copy of at most this area.
         constexpr std::int64_t kUnmixedPixels = 300'000;
-        const int far = input.size().shrinkToFit(kCoverageOverviewPixels);
-        const cv::Mat1f overview = asMat(*coverageOverview(matte, input, far));
+        const int overviewShrink = input.size().shrinkToFit(kCoverageOverviewPixels);
+        const cv::Mat1f overview = asMat(*coverageOverview(matte, input, overviewShrink));
         const Rect mixed = fromCv(cv::boundingRect((overview > 0) & (overview < 1)));
-        const Rect around = mixed.grown(4 + mixed.size().longSide() / 16).enlarged(far) & input.size().rect();
-        const int near = std::max(around.size().shrinkToFit(kUnmixedPixels), std::min(far, 3));
-        const Rect part = around.shrunk(near);
-        return unmix(input.pixels(part, near)->copy(part), renderCoverage(matte, input, part, near), near);
+        const Rect around =
+            mixed.grown(4 + mixed.size().longSide() / 16).enlarged(overviewShrink) & input.size().rect();
+        const int solveShrink =
+            std::max(around.size().shrinkToFit(kUnmixedPixels), std::min(overviewShrink, 3));
+        const Rect part = around.shrunk(solveShrink);
+        return unmix(input.pixels(part, solveShrink)->copy(part),
+                     renderCoverage(matte, input, part, solveShrink), solveShrink);
     });
     return ownColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
 }

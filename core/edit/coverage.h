@@ -3,6 +3,7 @@
 #include "core/edit/operation.h"
 #include "core/edit/selection.h"
 
+/// Turns a selection into pixels. Its coverage is a one-channel image of how much each pixel is selected.
 namespace edgewise {
 
 /// How much of each pixel of `region` is selected, from 0 to 1. Parts that look at pixels see the input's
@@ -12,24 +13,25 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
 /// Multiplies a coverage by the alpha of the input, so that transparent pixels do not count as selected.
 Image withoutTransparent(Image coverage, const StepInput& input, int shrink);
 
-/// Loops around what is selected and not transparent, in source pixels; good to a few of them.
+/// Closed polygons around what is selected and not transparent, in source pixels. They are traced on a small
+/// copy, so they are accurate only to a few pixels.
 std::vector<std::vector<Point>> traceOutline(const Selection& selection, const StepInput& input);
-/// The same for a whole coverage that is shrunk by `shrink`.
+/// The same polygons from the coverage of a whole picture that is shrunk by `shrink`.
 std::vector<std::vector<Point>> traceOutline(const Image& coverage, int shrink);
 
-/// Both are in source pixels, generous, and found without any pixels. Outside the first nothing is selected,
-/// and outside the second the two selections are the same.
+/// A conservative box, in source pixels, outside which nothing is selected. It reads no pixels.
 Rect boundsOf(const Selection& selection, Size photo);
+/// A conservative box, in source pixels, outside which the two selections are the same. It reads no pixels.
 Rect differenceBetween(const Selection& a, const Selection& b, Size photo);
 
-/// Those who ask for an overview of this size share one.
+/// The usual area of an overview, in pixels. Callers that use it share one cached overview.
 constexpr std::int64_t kCoverageOverviewPixels = 160'000;
 
-/// The coverage of a whole small copy; it is remembered.
+/// The coverage of the whole picture, shrunk by `shrink`. It is memoized.
 SharedImage coverageOverview(const Selection& selection, const StepInput& input, int shrink);
 
-/// The colours of what a matte selects, free of what shows through it. `coverage` is the selection's, in the
-/// region that is wanted.
+/// The foreground colours of what a matte selects, without the background that is mixed into partly covered
+/// pixels. `coverage` is the matte's, and its bounds are the region that is made.
 Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink);
 
 }  // namespace edgewise

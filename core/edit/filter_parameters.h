@@ -3,7 +3,7 @@
 #include "core/edit/parameter.h"
 #include "core/io/picture.h"
 
-/// The filter's own parameters, which many steps offer.
+/// The sparse norm filter's parameters, which many steps offer, and the scaling of its radius for drafts.
 namespace edgewise {
 
 inline Parameter normParameter(double initial, Parameter::Place place = Parameter::Place::Advanced) {
@@ -42,23 +42,25 @@ inline Parameter thresholdParameter(double initial) {
             .place = Parameter::Place::Advanced};
 }
 
+/// Returns `parameter` with its `shownWhen` set.
 inline Parameter shownOnlyWhen(Setting condition, Parameter parameter) {
     parameter.shownWhen = std::move(condition);
     return parameter;
 }
 
-/// A window's radius in a shrunk picture. It may be below 1.
+/// The radius in a shrunk picture of a window that is 2 * radius + 1 source pixels wide. It may be below 1.
 inline double shrunkRadius(int radius, int shrink) {
     return (radius + 0.5) / shrink - 0.5;
 }
 
-/// The nearest radius that the filter takes.
+/// `shrunkRadius`, rounded to a radius that the filter accepts.
 inline int draftRadius(int radius, int shrink) {
     return std::max(1, int(std::lround(shrunkRadius(radius, shrink))));
 }
 
-/// A window under one shrunk pixel does less than the smallest that a draft can use: this share of it,
-/// by the ratio of their variances.
+/// The share of the filter's effect that a draft should apply. It is below 1 where the shrunk radius is,
+/// since the smallest window that a draft can use would then do too much. It is the ratio of the two windows'
+/// variances.
 inline float draftShare(int radius, int shrink) {
     return shrunkRadius(radius, shrink) >= 1 ? 1 : float(radius * (radius + 1.) / (2. * shrink * shrink));
 }

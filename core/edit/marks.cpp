@@ -1,3 +1,6 @@
+// A stroke picture is split into connected patches of one colour by scanline flood fill. Each patch, and each
+// stroke that paints or preserves colour, becomes a mark, less what later strokes erase or paint over.
+
 #include "core/edit/marks.h"
 
 #include "core/edit/stroke_layer.h"
@@ -6,17 +9,21 @@
 namespace edgewise {
 namespace {
 
-constexpr float kOneColour = 0.08F;        // Pixels of a stroke picture that differ by less make one patch.
-constexpr std::size_t kMostPatches = 400;  // Each costs a solve.
+/// Colours closer than this, by Euclidean distance in encoded RGB, count as the same.
+constexpr float kPatchColourTolerance = 0.08F;
+/// Only this many of the largest patches are used, because each costs a solve.
+constexpr std::size_t kMostPatches = 400;
 
+/// A connected area of one colour in a stroke picture.
 struct Patch {
     std::vector<Rect> runs;  ///< Each is one pixel high.
     Rect bounds;
     std::int64_t area = 0;
-    Rgb colour{};
+    Rgb colour{};  ///< The mean over its pixels.
     bool keepsColour = false;
 };
 
+/// A list of patches with the `bytes` that `memoize` needs.
 struct Patches {
     std::vector<Patch> all;
 
@@ -28,11 +35,12 @@ struct Patches {
 };
 
 bool areAlike(const Rgb& a, const Rgb& b) {
-    return square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]) < square(kOneColour);
+    return square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]) < square(kPatchColourTolerance);
 }
 
-/// Takes the pixels that hang together with this one, and have its colour, out of the layer.
-Patch takePatch(Image& layer, int x, int y) {
+/// Flood-fills the 8-connected pixels that have the colour of (x, y), and clears them in the layer's fourth
+/// channel.
+Patch extractPatch(Image& layer, int x, int y) {
     const Rgb first{layer(0, x, y), layer(1, x, y), layer(2, x, y)};
     const auto belongs = [&](int u, int v) {
         return layer.bounds().contains(u, v) && layer(3, u, v) > 0 &&
@@ -66,24 +74,25 @@ Patch takePatch(Image& layer, int x, int y) {
     return patch;
 }
 
-/// The largest first.
+/// Splits a stroke layer into patches, and returns the largest first.
 Patches patchesOf(Image layer, const std::stop_token& stop) {
     std::vector<Patch> patches;
-    const auto keepLargest = [&] {
+    const auto dropSmallest = [&] {
         std::ranges::stable_sort(patches, std::greater(), &Patch::area);
         patches.resize(std::min(patches.size(), kMostPatches));
     };
     for (int y = 0; y < layer.height(); ++y) {
         throwIfStopped(stop);
         for (int x = 0; x < layer.width(); ++x) {
-            if (layer(3, x, y) > 0) patches.push_back(takePatch(layer, x, y));
+            if (layer(3, x, y) > 0) patches.push_back(extractPatch(layer, x, y));
         }
-        if (patches.size() > 2 * kMostPatches) keepLargest();
+        if (patches.size() > 2 * kMostPatches) dropSmallest();
     }
-    keepLargest();
+    dropSmallest();
     return {std::move(patches)};
 }
 
+/// Sets `cover` to `value` wherever the stroke covers at least half a pixel.
 void stamp(Image& cover, const Stroke& stroke, int shrink, float value) {
     const Image coverage = strokeCoverage(stroke, cover.bounds(), cover.frame(), shrink);
     forEachPixel(coverage.bounds(), [&](int x, int y) {
@@ -91,6 +100,7 @@ void stamp(Image& cover, const Stroke& stroke, int shrink, float value) {
     });
 }
 
+/// The `Mark::paint` of a stroke.
 Hash paintKey(const Stroke& stroke) {
     if (stroke.kind != Stroke::Kind::Paint) return {};
     return stroke.name.empty() ? Hash().add(stroke.colour) : Hash().add(stroke.name);
@@ -100,37 +110,39 @@ double diagonalOf(Rect box) {
     return std::hypot(box.width(), box.height());
 }
 
-/// A stroke whose colour changes falls into patches, which are still as long as it, within reason.
+/// Estimates the length of the stroke that a patch belongs to. A stroke whose colour varies falls into
+/// several patches, so this is the diagonal of the box around the patch and those that touch it.
 double lengthOf(const Patch& patch, const std::vector<Patch>& all) {
-    constexpr double kMostGain = 4;
+    // The estimate is at most this many times the patch's own diagonal.
+    constexpr double kMostLengthRatio = 4;
     Rect stroke;
     for (const Patch& other : all) {
         if (!(other.bounds & patch.bounds.grown(1)).empty()) stroke = stroke | other.bounds;
     }
-    return std::min(diagonalOf(stroke), kMostGain * diagonalOf(patch.bounds));
+    return std::min(diagonalOf(stroke), kMostLengthRatio * diagonalOf(patch.bounds));
 }
 
-/// A stroke, with what is asked of it for every mark before it.
-struct Later {
+/// A stroke with its bounds and shape hash, computed once because every earlier mark needs them.
+struct LaterStroke {
     const SharedStroke& stroke;
     Rect bounds;
     Hash shape;
 };
 
-/// Takes from the mark what later strokes have erased or painted in another colour.
-void bury(Mark& mark, std::span<const Later> later) {
-    Strokes over;
+/// Removes from the mark what later strokes have erased or painted in another colour.
+void subtractLaterStrokes(Mark& mark, std::span<const LaterStroke> later) {
+    Strokes covering;
     for (const auto& [stroke, bounds, shape] : later) {
         if ((bounds & mark.bounds).empty()) continue;
         const bool hides = stroke->kind == Stroke::Kind::Erase ||
                            (stroke->kind != Stroke::Kind::Barrier && paintKey(*stroke) != mark.paint);
         if (!hides) continue;
-        over.push_back(stroke);
+        covering.push_back(stroke);
         mark.shape.add(shape);
     }
-    mark.cover = [over, whole = mark.cover](Rect region, int shrink) {
+    mark.cover = [covering, whole = mark.cover](Rect region, int shrink) {
         Image cover = whole(region, shrink);
-        for (const SharedStroke& stroke : over) stamp(cover, *stroke, shrink, 0);
+        for (const SharedStroke& stroke : covering) stamp(cover, *stroke, shrink, 0);
         return cover;
     };
 }
@@ -141,7 +153,7 @@ std::vector<Mark> marksOfPicture(const Source& picture, const StepInput& input) 
         input.memoize(key, [&] { return patchesOf(readStrokePicture(picture, input, 1), input.stop()); });
     std::vector<Mark> marks;
     for (const Patch& patch : patches->all) {
-        const auto like = std::ranges::find_if(marks, [&](const Mark& mark) {
+        const auto samePaint = std::ranges::find_if(marks, [&](const Mark& mark) {
             return mark.keepsColour == patch.keepsColour && areAlike(mark.colour, patch.colour);
         });
         const Hash shape = Hash(key).add(marks.size());
@@ -156,9 +168,9 @@ std::vector<Mark> marksOfPicture(const Source& picture, const StepInput& input) 
         marks.push_back(
             {.colour = patch.colour,
              .keepsColour = patch.keepsColour,
-             .paint = patch.keepsColour     ? Hash()
-                      : like == marks.end() ? shape
-                                            : like->paint,
+             .paint = patch.keepsColour          ? Hash()
+                      : samePaint == marks.end() ? shape
+                                                 : samePaint->paint,
              .bounds = patch.bounds,
              .width = double(patch.area) / std::max(diagonalOf(patch.bounds), double(patch.runs.size())),
              .length = lengthOf(patch, patches->all),
@@ -190,21 +202,22 @@ Mark markOf(const SharedStroke& stroke, const StepInput& input) {
 
 std::vector<Mark> marksOf(const Source& picture, const Strokes& strokes, const StepInput& input) {
     std::vector<Mark> marks = picture ? marksOfPicture(picture, input) : std::vector<Mark>();
-    std::vector<Later> later;
+    std::vector<LaterStroke> later;
     later.reserve(strokes.size());
     for (const SharedStroke& stroke : strokes)
         later.push_back({stroke, stroke->bounds(), stroke->shapeHash()});
-    for (Mark& mark : marks) bury(mark, later);
+    for (Mark& mark : marks) subtractLaterStrokes(mark, later);
     for (std::size_t i = 0; i < strokes.size(); ++i) {
         if (strokes[i]->kind == Stroke::Kind::Erase || strokes[i]->kind == Stroke::Kind::Barrier) continue;
         if (Mark mark = markOf(strokes[i], input); !mark.bounds.empty())
-            bury(marks.emplace_back(std::move(mark)), std::span(later).subspan(i + 1));
+            subtractLaterStrokes(marks.emplace_back(std::move(mark)), std::span(later).subspan(i + 1));
     }
     return marks;
 }
 
 Strokes barriersOf(const Strokes& strokes) {
-    constexpr double kMostCuts = 200;  // Places between two samples at which an eraser is looked for.
+    // The most points on one segment of a barrier that are tested against an eraser.
+    constexpr double kMostTestPoints = 200;
     Strokes barriers;
     for (const SharedStroke& stroke : strokes) {
         if (stroke->kind == Stroke::Kind::Barrier) barriers.push_back(stroke);
@@ -221,10 +234,10 @@ Strokes barriersOf(const Strokes& strokes) {
             };
             const std::vector<Point> path = pathOf(*barrier, 1);
             for (std::size_t i = 1; i < path.size(); ++i) {
-                const Point way = path[i] - path[i - 1];
-                const int cuts = 1 + int(std::min(4 * way.length() / stroke->width, kMostCuts));
+                const Point segment = path[i] - path[i - 1];
+                const int cuts = 1 + int(std::min(4 * segment.length() / stroke->width, kMostTestPoints));
                 for (int k = i == 1 ? 0 : 1; k <= cuts; ++k) {
-                    const Point at = path[i - 1] + way * (double(k) / cuts);
+                    const Point at = path[i - 1] + segment * (double(k) / cuts);
                     stroke->distanceTo(at) < 0 ? endPiece() : piece.samples.push_back({at});
                 }
             }

@@ -3,22 +3,33 @@
 #include "core/edit/operation.h"
 #include "core/image/stroke.h"
 
+/// Turns Colorize's strokes and stroke picture into the marks from which colour spreads.
 namespace edgewise {
 
-/// What is left of a stroke under later ones, or a patch of one colour in a stroke picture.
+/// An area marked with one colour: what later strokes leave of a stroke, or a connected patch of one colour
+/// in a stroke picture.
 struct Mark {
-    Rgb colour;                ///< In the photo's space.
-    bool keepsColour = false;  ///< It stands for the photo's own.
-    Hash paint;                ///< The same for all marks of one named colour, whatever that is set to.
-    int within = 0;            ///< As in Stroke.
-    Rect bounds;               ///< In source pixels, like the next two.
+    /// In the photo's colour space.
+    Rgb colour;
+    /// Whether the mark preserves the photo's own colour instead of giving it `colour`.
+    bool keepsColour = false;
+    /// Equal for marks of the same paint: the same named colour, whatever that is set to, or else the same
+    /// colour.
+    Hash paint;
+    /// Which of the step's selections confines the colour, counted from 1; 0 for none.
+    int within = 0;
+    /// In source pixels, as are `width` and `length`.
+    Rect bounds;
     double width = 1, length = 1;
-    Hash shape;  ///< Of all that `cover` depends on.
-    /// 1 on the mark and else 0, in a region of the photo shrunk by a factor. It stays a pixel wide.
+    /// A hash of all that `cover` depends on.
+    Hash shape;
+    /// Renders 1 on the mark and 0 elsewhere, in a region of the photo shrunk by `shrink`. The mark stays at
+    /// least a pixel wide.
     std::function<Image(Rect region, int shrink)> cover;
 };
 
-/// Those of a stroke picture, if there is one, and then of the strokes over it. Barriers are not marks.
+/// The marks of the stroke picture, if there is one, and then those of the strokes over it. Barriers are not
+/// marks.
 std::vector<Mark> marksOf(const Source& picture, const Strokes& strokes, const StepInput& input);
 
 /// The barriers among the strokes, cut where they were erased.

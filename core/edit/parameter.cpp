@@ -18,6 +18,7 @@ bool isCurve(const Points& points) {
            std::ranges::adjacent_find(points, std::greater_equal(), &Point::x) == points.end();
 }
 
+/// The default of a parameter that declares none. It also shows which type the parameter's values have.
 Value blankValue(const Parameter& parameter) {
     switch (parameter.kind) {
         case Kind::Choice: return parameter.choices.at(0).key;
@@ -62,7 +63,7 @@ double Parameter::nearest(double number) const {
 }
 
 Value Parameter::checked(Value value) const {
-    if (!value.isLike(blankValue(*this)))
+    if (!value.hasSameTypeAs(blankValue(*this)))
         throw std::logic_error(std::string(key) + " takes another kind of value");
     if (kind == Kind::Choice && std::ranges::count(choices, value.get<std::string>(), &Choice::key) == 0)
         throw std::logic_error(std::string(key) + " has no choice " + value.get<std::string>());

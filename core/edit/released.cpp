@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-extern const char* const kReleasedDeclarations;  // The build writes it.
+extern const char* const kReleasedDeclarations;  // The JSON text. The build generates its definition.
 
 NLOHMANN_JSON_SERIALIZE_ENUM(Parameter::Kind, {{Parameter::Kind::Number, "number"},
                                                {Parameter::Kind::Whole, "whole"},
@@ -67,39 +67,39 @@ Value valueIn(const Entry& entry) {
     return points;
 }
 
-/// A member that has its struct's default is left out.
+/// Converts a declaration, or any member of one, to JSON. A member that has its struct's default is left out.
 template <class Type>
-Entry entryFor(const Type& thing) {
+Entry entryFor(const Type& object) {
     Entry entry;
     if constexpr (std::is_scalar_v<Type> || std::same_as<Type, std::string_view>) {
-        entry = thing;
+        entry = object;
     } else if constexpr (std::ranges::range<Type>) {
-        for (const auto& item : thing) entry.push_back(entryFor(item));
+        for (const auto& item : object) entry.push_back(entryFor(item));
     } else {
         const Type blank{};
         Entry defaults;
         forEachMember(blank,
                       [&](const char* name, const auto& member) { defaults[name] = entryFor(member); });
-        forEachMember(thing, [&](const char* name, const auto& member) {
+        forEachMember(object, [&](const char* name, const auto& member) {
             if (Entry value = entryFor(member); value != defaults[name]) entry[name] = std::move(value);
         });
     }
     return entry;
 }
 
-/// Text in `thing` points into `entry`.
+/// The inverse of `entryFor`. The string views in `object` point into `entry`, which must outlive them.
 template <class Type>
-void readEntry(const Entry& entry, Type& thing) {
+void readEntry(const Entry& entry, Type& object) {
     if constexpr (std::same_as<Type, Value>) {
-        thing = valueIn(entry);
+        object = valueIn(entry);
     } else if constexpr (std::same_as<Type, std::string_view>) {
-        thing = entry.get_ref<const std::string&>();
+        object = entry.get_ref<const std::string&>();
     } else if constexpr (std::is_scalar_v<Type>) {
-        entry.get_to(thing);
+        entry.get_to(object);
     } else if constexpr (std::ranges::range<Type>) {
-        for (const Entry& item : entry) readEntry(item, thing.emplace_back());
+        for (const Entry& item : entry) readEntry(item, object.emplace_back());
     } else {
-        forEachMember(thing, [&](const char* name, auto& member) {
+        forEachMember(object, [&](const char* name, auto& member) {
             if (entry.contains(name)) readEntry(entry[name], member);
         });
     }

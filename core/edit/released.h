@@ -5,12 +5,12 @@
 
 /// The declarations of all released versions, as they were released: parameters with their ranges and
 /// defaults, presets and views. They are data, in resources/released_declarations.json, which is compiled in.
-/// A retired version is built from its entry there, so no change to its successor can reach it. A test holds
-/// the current versions to their entries too.
+/// A retired version is built from its entry there, so no change to its successor can affect it. A test
+/// checks the current versions against their entries too.
 namespace edgewise {
 
-/// The caller adds what data cannot hold: the type's functions, and the flags that describe them.
-/// Developments count as steps. Both throw if the version was never released.
+/// These build a type from its entry, and throw if the version was never released. The caller adds what data
+/// cannot hold: the type's functions, and the flags that describe them. Developments count as steps.
 StepType releasedStep(std::string_view key, int version);
 ShapeType releasedShape(std::string_view key, int version);
 

@@ -6,8 +6,8 @@
 
 namespace edgewise {
 
-/// The render of a step that reads no neighbours. `change(rows, x, y, shrink)` alters a run of the input's
-/// pixels in place, starting at (x, y).
+/// Makes the render function of a point operation, which reads no neighbours. `change(rows, x, y, shrink)`
+/// alters a run of the input's pixels in place, starting at (x, y). It is called from several threads.
 template <class Change>
 Operation::Render renderByRows(Change change) {
     return [change = std::move(change)](const StepInput& from, Rect region, int shrink) {

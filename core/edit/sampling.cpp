@@ -1,3 +1,7 @@
+// Noise is estimated with Immerkaer's 3 x 3 mask, [1 -2 1] along both axes, which responds to noise but
+// hardly to a picture's content. The median or mean absolute response is scaled to the standard deviation of
+// Gaussian noise.
+
 #include "core/edit/sampling.h"
 
 #include "core/edit/border.h"
@@ -7,30 +11,34 @@
 namespace edgewise {
 namespace {
 
-constexpr float kClippedWithin = 0.02F;                     // Of black or white, where clipping hides noise.
-constexpr float kMaskNorm = 6, kMedianDeviation = 0.6745F;  // The second is that of a unit Gaussian.
+/// Values this close to black or white are skipped, because clipping hides their noise.
+constexpr float kClippedWithin = 0.02F;
+/// The L2 norm of the mask, and the median absolute value of a unit Gaussian.
+constexpr float kMaskNorm = 6, kMedianDeviation = 0.6745F;
+/// Noise counts as white while its estimate at a spacing of 2 is at most this ratio times that at 1. Any
+/// excess is grain, and is added with this weight.
 constexpr float kWhiteNoiseRatio = 1.1F, kGrainWeight = 3;
 
-/// By Immerkaer's mask, the second difference along both axes, which is nearly blind to a picture's content.
-float maskedAt(const Image& image, int c, int x, int y, int spacing) {
-    const auto bend = [&](int v) {
+/// The absolute response to Immerkaer's mask, with its taps `spacing` pixels apart.
+float maskResponseAt(const Image& image, int c, int x, int y, int spacing) {
+    const auto secondDifference = [&](int v) {
         return image(c, x - spacing, v) - 2 * image(c, x, v) + image(c, x + spacing, v);
     };
-    return std::abs(bend(y - spacing) - 2 * bend(y) + bend(y + spacing));
+    return std::abs(secondDifference(y - spacing) - 2 * secondDifference(y) + secondDifference(y + spacing));
 }
 
 float noiseAtSpacing(const Image& image, Rect patch, int spacing) {
     const Rect inner = patch.grown(-spacing);
-    std::vector<float> sizes;
+    std::vector<float> responses;
     for (int c = 0; c < image.channels(); ++c) {
         for (int y = inner.top; y < inner.bottom; ++y) {
             for (int x = inner.left; x < inner.right; ++x) {
                 if (image(c, x, y) > kClippedWithin && image(c, x, y) < 1 - kClippedWithin)
-                    sizes.push_back(maskedAt(image, c, x, y, spacing));
+                    responses.push_back(maskResponseAt(image, c, x, y, spacing));
             }
         }
     }
-    return percentile(sizes, 0.5) / (kMaskNorm * kMedianDeviation);
+    return percentile(responses, 0.5) / (kMaskNorm * kMedianDeviation);
 }
 
 /// Demosaicing and compression clump noise into grains of a few pixels. Those show at a wider spacing, and
@@ -40,24 +48,26 @@ float noiseOf(const Image& image, Rect patch) {
     return fine + kGrainWeight * greater(coarse - kWhiteNoiseRatio * fine, 0);
 }
 
-/// The mean of all channels, and their noise by the same mask.
+/// The cell's mean value and the standard deviation of its noise, over all three channels.
 std::pair<float, float> levelAndNoiseOf(const Image& image, Rect cell) {
-    constexpr float kMeanDeviation = 0.798F;  // Of a unit Gaussian.
+    // The mean absolute value of a unit Gaussian.
+    constexpr float kMeanDeviation = 0.798F;
     const Rect inner = cell.grown(-1);
-    float sum = 0, sizes = 0;
+    float sum = 0, responses = 0;
     for (int c = 0; c < 3; ++c) {
         for (int y = inner.top; y < inner.bottom; ++y) {
             for (int x = inner.left; x < inner.right; ++x) {
                 sum += image(c, x, y);
-                sizes += maskedAt(image, c, x, y, 1);
+                responses += maskResponseAt(image, c, x, y, 1);
             }
         }
     }
     const auto count = float(3 * inner.area());
-    return {sum / count, sizes / (count * kMaskNorm * kMeanDeviation)};
+    return {sum / count, responses / (count * kMaskNorm * kMeanDeviation)};
 }
 
-/// All of a small photo, or half a megapixel from all over a larger one.
+/// Full-resolution samples of the area `all`: the whole of a small one, or else a grid of patches that total
+/// about 0.6 megapixels.
 std::vector<Image> patchesOf(const StepInput& input, Rect all) {
     constexpr int kAcross = 7, kHalfSide = 56;
     std::vector<Image> patches;
@@ -66,7 +76,7 @@ std::vector<Image> patchesOf(const StepInput& input, Rect all) {
         const int x = (part.left + part.right) / 2, y = (part.top + part.bottom) / 2;
         const Rect patch = isSmall ? all : Rect{x, y, x, y}.grown(kHalfSide) & all;
         Image& pixels = patches.emplace_back(input.pixels(patch, 1)->copy(patch));
-        // What cannot be seen is made blank, and blank places are not measured.
+        // Transparent pixels are set to 0, because blank areas are not measured.
         if (const SharedImage alpha = input.alpha(patch, 1))
             pixels = computeImage(
                 pixels, 3, [&](int c, int u, int v) { return (*alpha)(0, u, v) > 0 ? pixels(c, u, v) : 0; });
@@ -74,6 +84,7 @@ std::vector<Image> patchesOf(const StepInput& input, Rect all) {
     return patches;
 }
 
+/// A standard deviation with the `bytes` that `memoize` needs.
 struct Noise {
     float level;
     static std::size_t bytes() { return sizeof(Noise); }
@@ -100,9 +111,10 @@ float measureNoise(const StepInput& input) {
 
 float noiseInShadows(const StepInput& input) {
     const auto measure = [&] {
+        // The side, in pixels, of the cells whose level and noise are measured.
         constexpr int kCell = 14;
-        constexpr std::size_t kShareOfDarkest = 10;
-        std::vector<std::pair<float, float>> cells;  // The mean, and the noise.
+        constexpr std::size_t kDarkestOneIn = 10;
+        std::vector<std::pair<float, float>> cells;  // Each cell's mean and noise.
         for (Image& patch : patchesOf(input, input.size().rect())) {
             const Rect box = patch.bounds();
             if (box.width() < kCell || box.height() < kCell) continue;
@@ -115,7 +127,7 @@ float noiseInShadows(const StepInput& input) {
             }
         }
         std::ranges::sort(cells);
-        std::vector<float> darkest(cells.size() / kShareOfDarkest);
+        std::vector<float> darkest(cells.size() / kDarkestOneIn);
         for (std::size_t i = 0; i < darkest.size(); ++i) darkest[i] = cells[i].second;
         return Noise{percentile(darkest, 0.5)};
     };
@@ -127,8 +139,8 @@ std::shared_ptr<const NoiseProfile> noiseProfileOf(const StepInput& input) {
         const Rect all = input.size().rect(), inside = insideBorder(input.original());
         const NoiseProfile whole = profileNoise(patchesOf(input, all));
         if (inside == all) return whole;
-        // A border that was added later is flatter than any noise. A plain ground that was photographed is
-        // not.
+        // A border that was added later has no noise, and would lower the estimate; a plain background that
+        // was photographed has. So the border is left out only if that raises the variance by this ratio.
         constexpr float kSameNoise = 1.2F;
         const NoiseProfile inner = profileNoise(patchesOf(input, inside));
         return inner.variance(0) > kSameNoise * whole.variance(0) ? inner : whole;

@@ -6,12 +6,13 @@ namespace edgewise {
 
 struct ShapeType;
 
-/// One gesture's worth of a selection, in source pixels.
+/// One shape of a selection, such as a polygon or a gradient, as one gesture makes it. Its coordinates are in
+/// source pixels.
 struct SelectionPart : Values {
-    /// With the parts before it.
+    /// How the part is combined with the parts before it.
     enum class Join { Add, Subtract, Intersect };
 
-    /// With every parameter at its default.
+    /// Makes a part with every parameter at its default.
     explicit SelectionPart(const ShapeType& shape);
 
     const ShapeType* type;
@@ -23,20 +24,22 @@ struct SelectionPart : Values {
     bool operator==(const SelectionPart& other) const { return hash() == other.hash(); }
 };
 
-/// A selection is kept as it was made, not as pixels, so it stays editable and is exact at any scale.
-/// Without parts it is empty; as a step's mask that means no mask.
+/// A selection is stored as the shapes that made it, not as pixels, so it stays editable and is exact at any
+/// scale. Without parts it is empty; as a step's mask that means no mask.
 struct Selection {
     std::vector<SelectionPart> parts;
-    double grow = 0, feather = 0;  ///< In source pixels, after all parts. Growth may be negative.
+    /// In source pixels, applied after all parts. A negative `grow` shrinks the selection.
+    double grow = 0, feather = 0;
 
     bool empty() const { return parts.empty(); }
-    /// Whether it hugs an object, and takes none of its surroundings.
+    /// Whether it ends at an object's edge, and so includes none of the object's surroundings.
     bool followsEdges() const;
     /// Whether a partly selected pixel is a mixture of two things, as in hair, and not a fade.
     bool isMatte() const;
     Hash hash() const;
 };
 
+/// `Selection::grow` and `feather`, declared as parameters so that they are checked and shown like them.
 const Parameter& growParameter();
 const Parameter& featherParameter();
 

@@ -7,25 +7,28 @@ namespace edgewise {
 
 /// All that the program knows about one version of one kind of selection part.
 struct ShapeType {
+    /// What decides where the part ends.
     enum class Edge {
-        Drawn,
-        Found,  ///< It follows an object's.
-        Matte,  ///< The same, and says how much of each pixel the object covers.
-        Fade,
+        Drawn,  ///< The geometry that the user drew, and no pixels.
+        Found,  ///< An object's edge, detected in the picture.
+        Matte,  ///< An object's edge, with the share of each pixel that the object covers.
+        Fade,   ///< A gradual fall-off, by position, lightness or colour.
     };
 
-    std::string_view key;  ///< In recipes. A released key never changes.
+    std::string_view key;  ///< The name in recipes. A released key never changes.
     int version = 1;
     std::vector<Parameter> parameters;
-    bool joins = true;  ///< False if it only reworks the parts before it.
+    /// Whether the part can be added, subtracted or intersected. False if it only reworks the parts before
+    /// it.
+    bool joins = true;
     Edge edge = Edge::Drawn;
-    /// Adds the part to `total`, or subtracts it. That is the coverage of the parts before it, in a region of
-    /// the photo shrunk by `shrink`.
+    /// Adds the part's coverage to `total`, or subtracts it. `total` is the coverage of the earlier parts, in
+    /// a region of the photo shrunk by `shrink`.
     void (*add)(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) = nullptr;
-    /// In place of `add`, for a part that must see those before it beyond the region.
+    /// Replaces `add` for a part that must see the earlier parts, `before`, beyond the region.
     void (*refine)(Image& total, const SelectionPart& part, const Selection& before, const StepInput& photo,
                    int shrink) = nullptr;
-    /// Outside this, in source pixels, it covers nothing. Null if it may act anywhere.
+    /// The area, in source pixels, outside which the part covers nothing. Null if it may act anywhere.
     Rect (*bounds)(const SelectionPart& part) = nullptr;
 };
 

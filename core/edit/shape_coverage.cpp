@@ -11,7 +11,8 @@ void combine(Image& total, const Image& coverage, const SelectionPart& part) {
 
 void combineSolved(Image& total, const SelectionPart& part, const StepInput& photo, int shrink,
                    const std::function<CoarseField()>& solve) {
-    constexpr float kHazeUpTo = 0.15F, kSolidFrom = 0.85F;  // Enlarging lets a little through every edge.
+    // Enlarging leaks a little across every edge, so coverages beyond these two become 0 and 1.
+    constexpr float kHazeUpTo = 0.15F, kSolidFrom = 0.85F;
     const Rect region = total.bounds();
     const auto field = photo.memoize(photo.key().add(part.hash()), solve);
     Image coverage = enlargeAlongEdges(*field, *photo.pixels(region, shrink), region, shrink, photo.stop());

@@ -4,13 +4,14 @@
 #include "core/filter/guided_enlarge.h"
 #include "core/image/rows.h"
 
-/// What the shapes of selections share.
+/// Functions with which a `ShapeType::add` merges its part into the coverage of the earlier parts.
 namespace edgewise {
 
-/// Adds `coverage` to `total`, or takes it away, as the part says.
+/// Sets `total` to total + coverage * (1 - total), or to total * (1 - coverage) if the part subtracts.
 void combine(Image& total, const Image& coverage, const SelectionPart& part);
 
-/// The same for a coverage that is `value(point)` at the middle of each pixel, in source pixels.
+/// Like `combine`, for a coverage given as a function. `value(point)` is sampled at the centre of each pixel,
+/// with `point` in source pixels.
 template <class Value>
 void combineField(Image& total, const SelectionPart& part, int shrink, const Value& value) {
     combine(total,
@@ -21,12 +22,12 @@ void combineField(Image& total, const SelectionPart& part, int shrink, const Val
             part);
 }
 
-/// The same for a part that is solved on a small copy: that is remembered, and enlarged along the photo's
-/// edges.
+/// Like `combine`, for a coverage that `solve` computes on a small copy of the photo. The solution is
+/// memoized, and enlarged along the photo's edges.
 void combineSolved(Image& total, const SelectionPart& part, const StepInput& photo, int shrink,
                    const std::function<CoarseField()>& solve);
 
-/// A parameter for a place in source pixels.
+/// Declares a parameter for an x or y coordinate in source pixels.
 inline Parameter coordinate(std::string_view key, Parameter::Measure axis) {
     return {.key = key, .least = -kFarthestPoint, .most = kFarthestPoint, .sliderEnd = 40, .measure = axis};
 }

@@ -14,7 +14,8 @@ struct Source {
     Source(Pointer asset) : file(std::move(asset)) {}
 
     SharedAsset file;
-    /// For a raw file only. Without one, it is developed as a new edit would be.
+    /// The settings that develop a raw file; null for other files. A raw file without them gets the newest
+    /// development at its defaults.
     std::shared_ptr<const Step> development;
 
     explicit operator bool() const { return file != nullptr; }

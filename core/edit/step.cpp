@@ -6,6 +6,7 @@
 namespace edgewise {
 namespace {
 
+/// Applies the settings. Those whose parameter `scales` are converted from a 24 MP photo to this one.
 Step& setScaled(Step& step, const std::vector<Setting>& settings, Size photo) {
     constexpr double kPresetPixels = 24e6;
     const double scale = std::sqrt(double(photo.area()) / kPresetPixels);
@@ -23,7 +24,7 @@ const Parameter* StepType::parameter(std::string_view name) const {
     return found == parameters.end() ? nullptr : &*found;
 }
 
-/// At random, so that steps from different files are told apart too.
+/// Ids are random, so that steps from different files have different ones too.
 StepId newStepId() {
     static thread_local std::mt19937_64 random = [] {
         std::random_device device;

@@ -6,31 +6,36 @@
 #include "core/edit/parameter.h"
 #include "core/image/affine.h"
 
+/// Steps, the edits that a document lists, and the declarations of their types.
 namespace edgewise {
 
 struct Step;
 
-/// A flag that sets several parameters from values with commas between them.
+/// A command-line flag that sets several parameters at once, from comma-separated values.
 struct Shorthand {
     std::string_view flag, valueNames, help;
-    std::vector<std::string_view> keys;
-    Setting implies;
+    std::vector<std::string_view> keys;  ///< The parameters that it sets, in the order of the values.
+    Setting implies;                     ///< A further setting that the flag makes.
 };
 
+/// A named set of values for a step.
 struct Preset {
     std::string_view name;
-    std::vector<Setting> settings;  ///< Parameters that no preset names keep their values.
-    bool isListed = true;           ///< False for one that stays, unscaled, only for released command lines.
+    /// Parameters that none of the type's presets name are left unchanged.
+    std::vector<Setting> settings;
+    /// False for a hidden preset that remains only so that released command lines work. It is never scaled.
+    bool isListed = true;
 };
 
-/// A look inside a step, for the screen only.
+/// A diagnostic display of a step, for the screen only. The step is rendered with `settings` in place of its
+/// own values, and `show`, if there is one, then alters the result.
 struct View {
     std::string_view label, help;
     std::vector<Setting> settings;
     void (*show)(Image& result, const Image& input) = nullptr;
 };
 
-/// How the finished picture is cut from the photo.
+/// The crop: the size of the finished picture, and the map from its pixels to the photo's.
 struct Framing {
     Size size;
     Affine toSource;
@@ -38,78 +43,86 @@ struct Framing {
     bool operator==(const Framing&) const = default;
 };
 
-/// A parameter that a command cannot do without, and a complaint that reads on from its name.
+/// A parameter that a command needs but was not given, with an error message that is written to follow the
+/// parameter's name.
 struct MissingInput {
     std::string_view key, complaint;
 };
 
 /// All that the program knows about one version of one kind of step.
 struct StepType {
-    std::string_view key;  ///< In recipes, and the command. A released key never changes.
-    int version = 1;       ///< Once released, it renders as it did and keeps its defaults, for good.
+    /// The name in recipes, and of the command. A released key never changes.
+    std::string_view key;
+    /// A released version never changes its rendering or its defaults.
+    int version = 1;
     std::string_view label;
     std::string_view summary;
     std::vector<Parameter> parameters;
     std::vector<Shorthand> shorthands;
     std::vector<Preset> presets;
-    std::vector<Setting> start;  ///< How it starts in the editor, where that differs from the defaults.
+    /// The values with which a new step starts in the editor, where they differ from the defaults.
+    std::vector<Setting> start;
     std::vector<View> views;
-    /// The numbers among its analysis's findings that its panel shows, each with a key, label, help and unit.
+    /// The numeric findings of its analysis that its panel shows, each with a key, label, help and unit.
     std::vector<Parameter> readings;
-    bool addsColour = false;  ///< Whether a grey photo may come out coloured.
-    bool changesAlpha = false;
-    bool cutsOut = false;  ///< It changes alpha even where the picture was opaque throughout.
-    /// It puts things in or takes them out, so later selections must see its result.
+    bool addsColour = false;    ///< Whether a grey photo may come out coloured.
+    bool changesAlpha = false;  ///< Whether its operation may have a `renderAlpha`.
+    bool cutsOut = false;       ///< Whether it changes alpha even in a picture that was opaque throughout.
+    /// Whether it adds or removes objects, so that later selections must see its result.
     bool changesScene = false;
-    /// Under a matte it acts on the masked thing's own colours, so that hair keeps no rim of the old light.
-    /// It must then read only the pixels that it renders.
+    /// Whether, under a matte, it acts on the estimated foreground colours instead of the mixed pixels, so
+    /// that hair is left with no rim of the old light. Such a step must read only the pixels that it renders.
     bool unmixes = false;
 
-    /// Looks at the whole picture at a bounded size; nothing about zoom or viewport reaches it. It reads only
-    /// the step's values: the renderer applies mask and opacity.
+    /// Prepares the step for rendering. It looks at the whole picture at a bounded size, and knows nothing of
+    /// zoom or viewport. It reads only the step's values: the renderer applies mask and opacity.
     Operation (*analyse)(const Step& step, const StepInput& input) = nullptr;
-    /// In place of `analyse`, for the step that crops. It acts last wherever it stands, so it moves no other
-    /// edit.
+    /// The step that crops has this in place of `analyse`. The crop is applied last wherever it stands in the
+    /// list, so it moves no other edit.
     Framing (*frame)(const Step& step, Size photo) = nullptr;
 
-    // The rest may be null.
+    // The remaining functions are optional, and may be null.
 
-    /// Outside this it changes nothing; without it, it may act anywhere.
+    /// The area, in source pixels, outside which the step changes nothing. If null, it may act anywhere.
     Rect (*extent)(const Step& step, Size photo) = nullptr;
-    /// Outside this, two states of its values give the same; without it, their extents serve.
+    /// The area outside which two sets of its values give the same result. If null, the union of their
+    /// extents is used.
     Rect (*difference)(const Step& before, const Step& after, Size photo) = nullptr;
-    /// How many pixels a change in its input can travel; without a number, any, as through an analysis.
+    /// How far, in source pixels, a change in the input can affect the result. Null or no number means any
+    /// distance, as when the change reaches an analysis.
     std::optional<int> (*spread)(const Step& step) = nullptr;
+    /// What a command must still be given before the step can run, if anything.
     std::optional<MissingInput> (*missingInput)(const Step& step) = nullptr;
-    /// Cheap steps that look much like `now`, for the screen during a gesture; none if it has no such sketch.
-    /// They may begin with `analysed`, an earlier state of the step whose analysis is at hand; if there is
-    /// none, that is `now`.
+    /// Returns cheap steps that approximate `now` on the screen during a gesture, or an empty list if there
+    /// is no such sketch. They may begin with `analysed`, an earlier state of the step whose analysis is
+    /// cached. If there is no such state, `analysed` is `now`.
     std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
-    /// On Update, sets what does not simply carry over by key from an older version.
+    /// When a step is updated from an older version, sets the values that do not simply carry over by key.
     void (*inherit)(Step& step, const Step& older) = nullptr;
-    /// For a photo `scale` times as wide and as tall, sets what its parameters' measures do not put right.
+    /// When a step moves to a photo `scale` times as wide and as tall, corrects what scaling by
+    /// `Parameter::measure` does not put right. `before` is the step before that scaling.
     void (*refit)(Step& step, const Step& before, Point scale) = nullptr;
 
-    /// Null if there is none.
+    /// Returns null if no parameter has this key.
     const Parameter* parameter(std::string_view name) const;
 };
 
-/// Tells a step from the others in its document, wherever it moves and however it changes. It is saved.
+/// Identifies a step in its document, however the step is moved or changed. It is saved with the step.
 enum class StepId : std::uint64_t { None };
 StepId newStepId();
 
 /// One edit, as a plain value.
 struct Step : Values {
-    /// With every parameter at its default.
+    /// Makes a step with every parameter at its default.
     explicit Step(const StepType& kind);
 
     const StepType* type;
-    StepId id = newStepId();  ///< A copy is the same step.
-    std::string name;         ///< The user's. While it is empty, the type's label serves.
+    StepId id = newStepId();  ///< A copy has the same id, and counts as the same step.
+    std::string name;         ///< Given by the user. While it is empty, the type's label is shown.
     bool enabled = true;
-    double opacity = 1;
-    Selection mask;
-    const View* view = nullptr;  ///< Never saved.
+    double opacity = 1;          ///< From 0 to 1.
+    Selection mask;              ///< Where the step acts. An empty mask means everywhere.
+    const View* view = nullptr;  ///< One of the type's views, or null for the normal result. Never saved.
 
     Values& values() { return *this; }
     const Values& values() const { return *this; }
@@ -123,18 +136,19 @@ struct Step : Values {
     bool unmixes() const { return type->unmixes && mask.isMatte(); }
 
     Step& set(std::string_view key, Value value);
-    /// Skips those without a key.
+    /// Skips settings that have no key.
     Step& set(const std::vector<Setting>& settings);
-    /// The nearest number that is allowed.
+    /// Sets the allowed number that is nearest to `value`.
     Step& setNearest(std::string_view key, double value);
-    /// Sets a file, and what it implies.
+    /// Sets a file parameter, and the setting that its `FileRules` imply.
     Step& attach(std::string_view key, const Source& file);
-    /// Resets what the type's other presets set, then takes this one's values as they suit the photo.
+    /// Resets every parameter that any of the type's presets names, then sets this preset's values, scaled to
+    /// the photo's size.
     Step& apply(const Preset& preset, Size photo);
-    /// Takes the values with which the editor starts.
+    /// Sets the values of `StepType::start`, scaled to the photo's size.
     Step& start(Size photo);
 
-    /// Of everything that decides the pixels.
+    /// Covers everything that decides the pixels, so not the id or the name.
     Hash hash() const;
     bool operator==(const Step& other) const {
         return id == other.id && name == other.name && hash() == other.hash();
@@ -144,13 +158,13 @@ struct Step : Values {
 using Steps = std::vector<Step>;
 using FindingsByStep = std::map<StepId, Findings>;
 
-/// Of steps that are copies of one, the first keeps the id.
+/// Gives a new id to each step that has the id of an earlier one.
 void tellStepsApart(Steps& steps);
 
 /// Every file that the step uses, in its mask too.
 std::vector<Source> filesOf(const Step& step);
 
-/// Declared like a parameter, so that it is checked and shown like one.
+/// A step's opacity, declared as a parameter so that it is checked and shown like one.
 const Parameter& opacityParameter();
 
 }  // namespace edgewise

@@ -1,3 +1,7 @@
+// The strokes in a painted-over copy are found by thresholding its difference from the photo. If the copy was
+// saved with loss, the threshold rises with the noise and near edges and strokes, and only the middle of each
+// stroke is used.
+
 #include "core/edit/stroke_layer.h"
 
 #include <opencv2/imgproc.hpp>
@@ -10,19 +14,30 @@
 namespace edgewise {
 namespace {
 
-constexpr float kWhite = 0.97F;        // A stroke paler than this keeps the photo's colour,
-constexpr float kPalestPaint = 0.95F;  // so paint is kept below it.
+/// A stroke that exceeds this in every channel is white, and preserves the photo's colour.
+constexpr float kWhite = 0.97F;
+/// Paint is darkened until its lowest channel is at most this, so that it is never taken for white.
+constexpr float kPalestPaint = 0.95F;
 
-// How much a copy may differ from the photo where nobody painted.
+/// A copy that is no JPEG counts as lossless if its median difference from the photo is below the first
+/// value. Differences up to the second are then rounding, not paint. Both are in encoded values.
 constexpr float kLosslessMedian = 0.25F / 255, kRoundingNoise = 1.5F / 255;
+/// In a lossy copy, differences up to this many times the median are noise, within these two bounds.
 constexpr float kMediansOfNoise = 4, kLeastLossyNoise = 0.02F, kMostLossyNoise = 0.1F;
-constexpr float kRingingShare = 0.3F;                        // Of an edge nearby.
-constexpr float kBesideShare = 0.5F, kInBlockShare = 0.27F;  // Of a stroke nearby.
+/// The share of a nearby edge's contrast that ringing may amount to.
+constexpr float kRingingShare = 0.3F;
+/// A painted pixel's difference must exceed these shares of the largest difference right beside it, and of
+/// the largest within reach of a JPEG block.
+constexpr float kBesideShare = 0.5F, kInBlockShare = 0.27F;
 
-constexpr float kCoreShare = 0.7F, kDeepEnough = 5;  // A stroke's middle: a share of its depth, or pixels.
-constexpr float kMarkedShare = 0.3F;                 // Of a shrunk pixel.
+/// A stroke's middle is what lies deeper inside it than this share of its half-width. The half-width counts
+/// up to this many pixels.
+constexpr float kCoreShare = 0.7F, kMostHalfWidth = 5;
+/// A shrunk pixel is always marked if strokes cover more than this share of it.
+constexpr float kMarkedShare = 0.3F;
 
-/// Compression rings in lightness around the photo's own edges. Only a change of colour counts in full there.
+/// Lowers `difference` near the photo's own edges, where compression causes ringing in lightness. Only a
+/// change of colour counts in full there.
 void discountRinging(Image& difference, const Image& copy, const Image& photo) {
     cv::Mat1f contrast;
     cv::morphologyEx(asMat(greyImage(photo)), contrast, cv::MORPH_GRADIENT, cv::Mat::ones(15, 15, CV_8U));
@@ -52,20 +67,20 @@ Image paintedPixels(const Image& copy, const Image& photo, bool isJpeg) {
 
     // Ringing, smeared colour and soft brush edges are all much fainter than the stroke beside them.
     // JPEG's blocks of colour are 16 pixels wide.
-    cv::Mat1f beside, inBlock;
-    cv::dilate(asMat(difference), beside, cv::Mat::ones(lossless ? 3 : 7, lossless ? 3 : 7, CV_8U));
-    cv::dilate(asMat(difference), inBlock, cv::Mat::ones(lossless ? 1 : 31, lossless ? 1 : 31, CV_8U));
+    cv::Mat1f largestBeside, largestInBlock;
+    cv::dilate(asMat(difference), largestBeside, cv::Mat::ones(lossless ? 3 : 7, lossless ? 3 : 7, CV_8U));
+    cv::dilate(asMat(difference), largestInBlock, cv::Mat::ones(lossless ? 1 : 31, lossless ? 1 : 31, CV_8U));
     Image painted = computeImage(copy, 1, [&](int, int x, int y) {
-        return float(difference(0, x, y) >
-                     std::max({noise, kBesideShare * beside(y, x), kInBlockShare * inBlock(y, x)}));
+        return float(difference(0, x, y) > std::max({noise, kBesideShare * largestBeside(y, x),
+                                                     kInBlockShare * largestInBlock(y, x)}));
     });
     if (lossless) return painted;
-    // Compression also fades a stroke's colour towards its edges, so only its middle is kept.
+    // Compression also fades a stroke's colour towards its edges, so only its middle is used.
     cv::Mat1f depth, deepest;
     cv::distanceTransform(asMat(painted) > 0, depth, cv::DIST_L2, cv::DIST_MASK_3);
     cv::dilate(depth, deepest, cv::Mat::ones(7, 7, CV_8U));
     return computeImage(copy, 1, [&](int, int x, int y) {
-        return float(depth(y, x) > kCoreShare * lesser(deepest(y, x), kDeepEnough));
+        return float(depth(y, x) > kCoreShare * lesser(deepest(y, x), kMostHalfWidth));
     });
 }
 
@@ -84,9 +99,10 @@ Image readStrokePicture(const Source& strokes, const StepInput& photo, int shrin
     const Rect small = photo.size().shrunk(shrink).rect();
     colour = shrinkImage(colour, shrink, small, &marked);
     marked = shrinkImage(marked, shrink);
-    const float enough = std::min(kMarkedShare, 0.5F / float(shrink));  // A line one pixel wide must survive.
+    const float leastShare =
+        std::min(kMarkedShare, 0.5F / float(shrink));  // A line one pixel wide must survive.
     return computeImage(colour, 4, [&](int c, int x, int y) {
-        return c < 3 ? colour(c, x, y) : float(marked(0, x, y) > enough);
+        return c < 3 ? colour(c, x, y) : float(marked(0, x, y) > leastShare);
     });
 }
 

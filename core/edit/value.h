@@ -7,7 +7,8 @@
 
 namespace edgewise {
 
-/// What one parameter holds. Text is the key of a choice.
+/// The value of one parameter, of any `Parameter::Kind`. A string is the key of a choice. A
+/// default-constructed Value holds nothing.
 class Value {
 public:
     Value() = default;
@@ -29,7 +30,7 @@ public:
     Value(SharedAsset file) : held_(Source(std::move(file))) {}
     Value(Values::List items) : held_(std::move(items)) {}
 
-    /// Null if it holds something else.
+    /// Returns null if the value is of another type.
     template <class Held>
     const Held* getIf() const {
         return std::get_if<Held>(&held_);
@@ -40,9 +41,10 @@ public:
     }
     double number() const { return get<double>(); }
     bool isSet() const { return held_.index() != 0; }
-    bool isLike(const Value& other) const { return held_.index() == other.held_.index(); }
+    bool hasSameTypeAs(const Value& other) const { return held_.index() == other.held_.index(); }
 
     Hash hash() const;
+    /// Values are compared by their hashes.
     bool operator==(const Value& other) const { return hash() == other.hash(); }
 
 private:
@@ -50,7 +52,7 @@ private:
         held_;
 };
 
-/// A value for a parameter.
+/// A parameter's key with a value for it. An empty key means that there is no setting.
 struct Setting {
     std::string_view key;
     Value value;

@@ -20,9 +20,9 @@ std::size_t Values::indexOf(std::string_view key) const {
     return found - declared_->begin();
 }
 
-/// Serves the constant accessors and the others alike.
+/// Casts constness away, so that the const and the mutable accessors can share it.
 template <class Held>
-Held& Values::held(std::string_view key) const {
+Held& Values::valueAs(std::string_view key) const {
     const Held* found = value(key).getIf<Held>();
     if (!found) throw std::logic_error(std::string(key) + " is a parameter of another kind");
     return const_cast<Held&>(*found);
@@ -35,35 +35,35 @@ const Value& Values::value(std::string_view key) const {
     return values_[indexOf(key)];
 }
 double Values::operator[](std::string_view key) const {
-    return held<double>(key);
+    return valueAs<double>(key);
 }
 bool Values::isOn(std::string_view key) const {
-    return held<bool>(key);
+    return valueAs<bool>(key);
 }
 const Points& Values::points(std::string_view key) const {
-    return held<Points>(key);
+    return valueAs<Points>(key);
 }
 const Source& Values::file(std::string_view key) const {
-    return held<Source>(key);
+    return valueAs<Source>(key);
 }
 const Strokes& Values::strokes(std::string_view key) const {
-    return held<Strokes>(key);
+    return valueAs<Strokes>(key);
 }
 Strokes& Values::strokes(std::string_view key) {
-    return held<Strokes>(key);
+    return valueAs<Strokes>(key);
 }
 const Selection& Values::selection(std::string_view key) const {
-    return held<Selection>(key);
+    return valueAs<Selection>(key);
 }
 Selection& Values::selection(std::string_view key) {
-    return held<Selection>(key);
+    return valueAs<Selection>(key);
 }
 const Values::List& Values::list(std::string_view key) const {
-    return held<List>(key);
+    return valueAs<List>(key);
 }
 
 Values& Values::addItem(std::string_view key) {
-    return held<List>(key).emplace_back(parameter(key).fields);
+    return valueAs<List>(key).emplace_back(parameter(key).fields);
 }
 
 bool Values::is(std::string_view key, std::string_view choice) const {
