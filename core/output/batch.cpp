@@ -45,11 +45,11 @@ BatchReport runBatch(const Batch& batch) {
             std::ranges::for_each(document.photo().warnings, options.warn);
             ++report.written;
             if (options.existing == Existing::Replace) ++report.replaced;
-            if (plan.jobs()[i].makesWay) report.renamed.push_back(output);
+            if (plan.jobs()[i].isRenamed) report.renamed.push_back(output);
             try {
                 ExportLog::record(output, input);
             } catch (const FileError& cause) {
-                if (plan.isGuarded(output))
+                if (plan.isProtected(output))
                     options.warn(std::string("its result will not be replaced next time: ") + cause.what());
             }
         } catch (const Cancelled&) {

@@ -8,13 +8,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The absolute path with symbolic links followed, or `file` itself if that fails.
 Path resolved(const Path& file) {
     std::error_code ignored;
     const Path real = fs::weakly_canonical(fs::absolute(file, ignored), ignored);
     return real.empty() ? file : real;
 }
 
-/// Letter case is ignored, as it is on cards and on many disks that the results may be copied to.
+/// A string that is equal for two paths of the same file. Letter case is ignored, as it is on cards and on
+/// many disks that the results may be copied to.
 std::string identityOf(const Path& file) {
     return lowerCase(resolved(file).string());
 }
@@ -37,7 +39,7 @@ Path numbered(const Path& plain, int number) {
            (plain.stem().string() + "-" + std::to_string(number) + plain.extension().string());
 }
 
-/// The same file if its name ends in no number.
+/// The inverse of `numbered`: "a-2.jpg" gives "a.jpg". A name without such a number is returned unchanged.
 Path withoutNumber(const Path& file) {
     const std::string stem = file.stem();
     const std::size_t hyphen = stem.find_last_not_of("0123456789");
@@ -49,7 +51,7 @@ Path withoutNumber(const Path& file) {
 
 BatchPlan::BatchPlan(const Batch& batch) : batch_(batch) {
     std::error_code ignored;
-    for (const Path& file : fs::directory_iterator(batch.folder, ignored)) present_[keyOf(file)] = file;
+    for (const Path& file : fs::directory_iterator(batch.folder, ignored)) existingFiles_[keyOf(file)] = file;
     for (const Path& input : batch.inputs) {
         jobs_.push_back({.input = input, .tag = ExportLog::tagOf(input)});
         photoFolders_.insert(
@@ -65,20 +67,22 @@ BatchPlan::BatchPlan(const Batch& batch) : batch_(batch) {
                               extensionFor(job.input, batch.format)));
     }
     findEarlierResults(plainNames);
-    numberTheRest(plainNames);
+    assignRemainingNames(plainNames);
 }
 
-bool BatchPlan::isGuarded(const Path& file) const {
+bool BatchPlan::isProtected(const Path& file) const {
     return !batch_.replacesAnyFileElsewhere || photoFolders_.contains(resolved(file).parent_path());
 }
 
 bool BatchPlan::mayUse(const Path& output) const {
     std::error_code ignored;
-    const bool isForeign = fs::exists(output, ignored) && isGuarded(output) && log_.sourcesOf(output).empty();
+    const bool isForeign =
+        fs::exists(output, ignored) && isProtected(output) && log_.sourcesOf(output).empty();
     return !isForeign && !findEditsFile(output).exists();
 }
 
-/// After an export beside the photos, "all photos" and a pattern such as *.jpg take its results along.
+/// Drops the inputs that are results of other inputs. After an export beside the photos, "all photos" and a
+/// pattern such as *.jpg include those results.
 void BatchPlan::leaveOutEarlierResults() {
     std::multiset<std::string> tags;
     for (const Job& job : jobs_) tags.insert(job.tag);
@@ -93,14 +97,18 @@ void BatchPlan::leaveOutEarlierResults() {
     });
 }
 
+/// Gives each job the file that an earlier batch wrote for the same photo, under its plain name or a numbered
+/// one.
 void BatchPlan::findEarlierResults(const std::vector<Path>& plainNames) {
-    std::map<std::string, std::multimap<std::string, std::size_t>> waiting;  // Jobs by plain name and by tag.
-    for (std::size_t i = 0; i < jobs_.size(); ++i) waiting[keyOf(plainNames[i])].emplace(jobs_[i].tag, i);
+    std::map<std::string, std::multimap<std::string, std::size_t>>
+        unassigned;  // Jobs by plain name and by tag.
+    for (std::size_t i = 0; i < jobs_.size(); ++i) unassigned[keyOf(plainNames[i])].emplace(jobs_[i].tag, i);
     // The plain names first, since "a-2.jpg" sorts before "a.jpg".
     for (const bool isNumbered : {false, true}) {
-        for (const auto& [key, file] : present_) {
-            const auto alike = waiting.find(keyOf(isNumbered ? withoutNumber(file) : file));
-            if (alike == waiting.end() || !isGuarded(file) || taken_.contains(identityOf(file))) continue;
+        for (const auto& [key, file] : existingFiles_) {
+            const auto alike = unassigned.find(keyOf(isNumbered ? withoutNumber(file) : file));
+            if (alike == unassigned.end() || !isProtected(file) || taken_.contains(identityOf(file)))
+                continue;
             for (const std::string& source : log_.sourcesOf(file)) {
                 const auto job = alike->second.lower_bound(source);
                 if (job == alike->second.end() || job->first != source || !mayUse(file)) continue;
@@ -113,25 +121,26 @@ void BatchPlan::findEarlierResults(const std::vector<Path>& plainNames) {
     }
 }
 
-void BatchPlan::numberTheRest(const std::vector<Path>& plainNames) {
+/// Gives each job that has no output yet its plain name, or else the first numbered name that is free.
+void BatchPlan::assignRemainingNames(const std::vector<Path>& plainNames) {
     std::map<std::string, int> lastNumbers;
     for (std::size_t i = 0; i < jobs_.size(); ++i) {
         Job& job = jobs_[i];
         while (job.output.empty()) {
             const int number = ++lastNumbers[keyOf(plainNames[i])];
             Path output = numbered(plainNames[i], number);
-            if (const auto there = present_.find(keyOf(output));
-                there != present_.end() && isGuarded(there->second)) {
-                // If it is a result, it is another photo's. Only a name such as 001.jpg passes from one photo
-                // to another.
+            if (const auto there = existingFiles_.find(keyOf(output));
+                there != existingFiles_.end() && isProtected(there->second)) {
+                // If this file is a result, it is another photo's. It may be replaced only if it has the
+                // plain name and the pattern does not use the photo's name, as with 001.jpg.
                 if (number > 1 || batch_.pattern.find(kOwnName) != std::string::npos) continue;
                 output = there->second;
             }
             if (mayUse(output) && taken_.insert(identityOf(output)).second) job.output = output;
         }
-        const auto plain = present_.find(keyOf(plainNames[i]));
-        job.makesWay = plain != present_.end() && plain->second != job.output &&
-                       (!taken_.contains(identityOf(plain->second)) || !mayUse(plain->second));
+        const auto plain = existingFiles_.find(keyOf(plainNames[i]));
+        job.isRenamed = plain != existingFiles_.end() && plain->second != job.output &&
+                        (!taken_.contains(identityOf(plain->second)) || !mayUse(plain->second));
     }
 }
 

@@ -21,7 +21,8 @@ int depthOf(const Document& document, const FileFormat& format, int asked) {
     return asked != 0 ? asked : format.depthFor(document.photo().depth);
 }
 
-/// A linear profile suits only a file that keeps every bit: any other would band in its shadows.
+/// The profile to write. A photo's linear profile gives way to sRGB unless the file preserves every bit,
+/// because it would band in the shadows.
 SharedProfile profileOf(const Picture& photo, const FileFormat& format, int depth,
                         const ExportOptions& options) {
     if (options.profile) return options.profile;
@@ -29,7 +30,7 @@ SharedProfile profileOf(const Picture& photo, const FileFormat& format, int dept
     return photo.profile->curves[0].isLinear() && !keepsBits ? Profile::srgb() : photo.profile;
 }
 
-Metadata metadataOf(const Document& document, Size written, KeptMetadata kept) {
+Metadata metadataOf(const Document& document, Size written, KeptMetadata retained) {
     const Framing framing = document.framing();
     Metadata metadata = document.photo().metadata;
     if (document.rating) {
@@ -37,10 +38,10 @@ Metadata metadataOf(const Document& document, Size written, KeptMetadata kept) {
         rated.set(schema::kBasic, "Rating", std::to_string(*document.rating));
         addSidecar(metadata, rated.packet());
     }
-    return placed(keptPart(std::move(metadata), kept), {.photo = document.photo().size(),
-                                                        .result = framing.size,
-                                                        .toPhoto = framing.toSource,
-                                                        .written = written});
+    return placed(keptPart(std::move(metadata), retained), {.photo = document.photo().size(),
+                                                            .result = framing.size,
+                                                            .toPhoto = framing.toSource,
+                                                            .written = written});
 }
 
 }  // namespace
@@ -87,7 +88,8 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     }
     double render = total.milliseconds();
 
-    std::exception_ptr renderFailure;  // No fault of the file, so it must not get the file's name.
+    // An error in rendering is no fault of the output file, so it is rethrown without the file's name.
+    std::exception_ptr renderFailure;
     picture.make = [&](Rect band, const BandedPicture::Put& put) {
         try {
             Stopwatch watch;

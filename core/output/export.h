@@ -4,17 +4,23 @@
 #include "core/io/metadata/outgoing.h"
 #include "core/io/picture_writer.h"
 
+/// Rendering a document to a picture file.
 namespace edgewise {
 
 struct ExportOptions {
-    int depth = 0;          ///< 0 keeps the photo's, as far as the format allows.
-    int quality = 0;        ///< 0 is the format's default.
-    SharedProfile profile;  ///< Null keeps the photo's.
-    int longSide = 0;       ///< Reduces to at most this many pixels, after all steps. 0 keeps the size.
+    /// Bits a sample. 0 means the photo's depth, as far as the format allows.
+    int depth = 0;
+    /// Up to 100. 0 means the format's default.
+    int quality = 0;
+    /// The colour profile to write. Null means the photo's.
+    SharedProfile profile;
+    /// The result is reduced, after all steps, so that no side exceeds this many pixels. 0 means full size.
+    int longSide = 0;
     KeptMetadata metadata = KeptMetadata::All;
     Existing existing = Existing::Keep;
     Progress progress;
-    std::function<void(const std::string&)> warn;  ///< Hears the warnings of steps, before the work begins.
+    /// Called with each step's warning, after the analyses and before any pixel is written.
+    std::function<void(const std::string&)> warn;
     std::stop_token stop;
 };
 

@@ -25,7 +25,7 @@ std::string ExportLog::tagOf(const Path& photo) {
     const std::string name = photo.filename();
     try {
         return checksum(name + sampleChecksum(ByteSource::open(photo)));
-    } catch (const FileError&) {  // Exporting it will say why.
+    } catch (const FileError&) {  // The error is reported when the photo is exported.
         return checksum(name);
     }
 }

@@ -8,22 +8,24 @@
 
 namespace edgewise {
 
-/// Remembers what batches have written, so that a later one can tell its own results from photos. It goes by
-/// content, in the user's data folder: a result may be moved and may have no metadata, but one that another
-/// program has changed is no longer known.
+/// A log, in the user's data folder, of the files that batches have written, so that a later batch can
+/// distinguish results from photos. Files are identified by content: a result may be moved and may have no
+/// metadata, but one that another program has changed is no longer recognised.
 class ExportLog {
 public:
-    /// Throws FileError.
+    /// Logs that the file `result` was exported from `photo`. Throws FileError.
     static void record(const Path& result, const Path& photo);
-    /// Stands for a photo in the log. It is made of the file's name and a sample of its pixels.
+    /// A photo's identifier in the log: a checksum of its file's name and a sample of its pixels.
     static std::string tagOf(const Path& photo);
 
-    /// The tags of the photos of which this file is a result; none if it is no result.
+    /// The tags of the photos that this file was exported from; empty if it is not a known result.
     const std::set<std::string>& sourcesOf(const Path& file) const;
 
 private:
     using SourcesByChecksum = std::map<std::string, std::set<std::string>>;
-    mutable std::optional<std::map<std::uintmax_t, SourcesByChecksum>> bySize_;  ///< Read when first needed.
+    /// The log by file size and then by checksum, so that most files need not be read. Loaded when first
+    /// needed.
+    mutable std::optional<std::map<std::uintmax_t, SourcesByChecksum>> bySize_;
 };
 
 }  // namespace edgewise

@@ -3,13 +3,15 @@
 #include "core/io/picture_writer.h"
 #include "core/solve/merge/bracket.h"
 
+/// Reading the exposures of a bracket, and packing their HDR merge as a file.
 namespace edgewise {
 
-/// Photos of one size, for a Bracket. Raw files are developed only if there are others among them.
+/// Reads the photos for a Bracket, and throws FileError if their sizes differ. Raw files are developed only
+/// if some of the photos are not raw.
 std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progress& progress = {},
                                      const std::stop_token& stop = {});
 
-/// The merged picture as an OpenEXR file, which a project can hold.
+/// Merges the bracket, and returns the result as an OpenEXR file in memory, which a project can hold.
 SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -2,8 +2,10 @@
 
 #include "core/io/files.h"
 
+/// Patterns for the names of exported files, such as "{date}-{name}".
 namespace edgewise {
 
+/// The field for the photo's own file name, without its extension. It is also the default pattern.
 constexpr std::string_view kOwnName = "{name}";
 
 /// Throws InvalidValue for a pattern that is empty, names a folder, or has a field other than {name},

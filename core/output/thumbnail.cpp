@@ -23,10 +23,11 @@ Thumbnail thumbnailOf(const Document& document, int longSide, const std::stop_to
     const Rect all = renderer.size().shrunk(shrink).rect();
     const Pixels pixels = renderer.render(all, shrink);
     Image colour = pixels.colour->copy(all);
-    constexpr float kGround = 0.2F;  // Shows through what is transparent.
+    // The encoded grey that shows through transparent parts.
+    constexpr float kBackgroundGrey = 0.2F;
     for (int c = 0; c < 3 && pixels.alpha; ++c)
         forEachPixel(all, [&](int x, int y) {
-            colour(c, x, y) = std::lerp(kGround, colour(c, x, y), (*pixels.alpha)(0, x, y));
+            colour(c, x, y) = std::lerp(kBackgroundGrey, colour(c, x, y), (*pixels.alpha)(0, x, y));
         });
     return {share(std::move(colour)), document.photo().primaries};
 }
@@ -36,23 +37,23 @@ std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, cons
     if (!preview) return std::nullopt;
     Thumbnail thumbnail = thumbnailOf(
         {withOrientation(assetOf(*std::move(preview)), orientationInSidecar(photo))}, longSide, stop);
-    // In a JPEG file it is tiny, may have black bars, and may have outlived an edit in another program.
+    // A JPEG file's preview is tiny, may have black bars, and may predate an edit in another program.
     thumbnail.isFinal = !isJpeg(headOf(photo));
     return thumbnail;
 }
 
-Thumbnail renderThumbnail(const Path& photo, const EditsFile& kept, int longSide,
+Thumbnail renderThumbnail(const Path& photo, const EditsFile& editsFile, int longSide,
                           const std::stop_token& stop) {
     Bytes bytes = readFile(photo);
 
     std::optional<Edits> edits;
     try {
-        edits = readSavedEditsFor(photo, photoChecksum(bytes), kept, stop);
-    } catch (const FileError&) {  // Opening the photo tells why.
+        edits = readSavedEditsFor(photo, photoChecksum(bytes), editsFile, stop);
+    } catch (const FileError&) {  // The error is reported when the photo is opened.
         edits.reset();
     }
-    // A JPEG file gives an eighth of its size almost for free, and steps can follow it there unless they have
-    // files to match or know of no size.
+    // A JPEG file decodes at down to an eighth of its size almost for free. The edits can be scaled to that,
+    // unless they use files that must match the photo, or record no size to scale from.
     const auto hasFiles = [](const Step& step) { return !filesOf(step).empty(); };
     const bool mayReduce = !edits || edits->steps.empty() ||
                            (edits->size != Size() && std::ranges::none_of(edits->steps, hasFiles));
@@ -61,7 +62,7 @@ Thumbnail renderThumbnail(const Path& photo, const EditsFile& kept, int longSide
                                                    orientationInSidecar(photo))
                                  : readPhoto(photo, stop, std::move(bytes));
     Thumbnail thumbnail = thumbnailOf(edits ? withEdits(file, *edits) : unedited(file), longSide, stop);
-    thumbnail.lacksEdits = kept.exists() && !edits;
+    thumbnail.lacksEdits = editsFile.exists() && !edits;
     return thumbnail;
 }
 

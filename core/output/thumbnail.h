@@ -2,24 +2,27 @@
 
 #include "core/storage/saved_edits.h"
 
+/// Thumbnails for lists of photos. They are not resampled to an exact size: unless the picture is smaller,
+/// the long side is between one and two times the `longSide` that is asked for.
 namespace edgewise {
 
-/// A picture of few pixels, in the working encoding.
+/// A small, opaque picture in the working encoding.
 struct Thumbnail {
     SharedImage colour;
     Primaries primaries = Primaries::srgb();
-    bool isFinal = true;      ///< False for a stand-in.
-    bool lacksEdits = false;  ///< There are some, but they cannot be used.
+    bool isFinal = true;      ///< False for a stand-in that a rendered thumbnail should replace.
+    bool lacksEdits = false;  ///< Whether the photo has saved edits that could not be used.
 };
 
-/// A draft of between one and two times the size that is asked for, as are the others.
+/// Renders a draft of the document, with transparent parts on dark grey.
 Thumbnail thumbnailOf(const Document& document, int longSide, const std::stop_token& stop = {});
 
-/// From the preview in the file, at once and without edits. Nothing if there is none.
+/// A quick thumbnail, without edits, from the preview embedded in the file. Returns nothing if there is no
+/// preview.
 std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, const std::stop_token& stop = {});
 
-/// The photo with the edits in `kept`, or without if they cannot be used.
-Thumbnail renderThumbnail(const Path& photo, const EditsFile& kept, int longSide,
+/// Renders the photo with the edits in `editsFile`, or without them if they cannot be used.
+Thumbnail renderThumbnail(const Path& photo, const EditsFile& editsFile, int longSide,
                           const std::stop_token& stop = {});
 
 }  // namespace edgewise

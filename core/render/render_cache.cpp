@@ -35,6 +35,7 @@ std::vector<Rect> uncovered(Rect region, const std::vector<SharedImage>& pieces)
 
 }  // namespace
 
+/// The entries and the budget that sibling caches share.
 struct RenderCache::Store {
     struct Entry {
         const RenderCache* owner;
@@ -45,6 +46,8 @@ struct RenderCache::Store {
         bool pinned;
     };
 
+    /// Adds an entry, and evicts the least recently used until the budget is met: unpinned entries first,
+    /// then pinned images.
     void add(Entry entry) {
         constexpr std::size_t kMostEntries = 2048;
         const std::scoped_lock lock(mutex);
@@ -61,7 +64,8 @@ struct RenderCache::Store {
         }
     }
 
-    /// The values of the entries that pass the test, which become the most recently used.
+    /// Returns the values of the entries that pass the test, makes them the most recently used, and pins them
+    /// if `pinned` is set.
     template <class Value, class Test>
     std::vector<std::shared_ptr<const Value>> use(const Test& test, bool pinned) {
         const std::scoped_lock lock(mutex);

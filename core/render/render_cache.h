@@ -7,8 +7,8 @@
 
 namespace edgewise {
 
-/// Pieces of pictures and results of analyses, under hashes of all that made them, within a budget of bytes.
-/// Any thread may use it.
+/// A least-recently-used cache of pieces of pictures and results of analyses, within a budget of bytes. Each
+/// key is a hash of all that its value was made from. Any thread may use it.
 class RenderCache {
 public:
     explicit RenderCache(std::size_t budget);
@@ -16,11 +16,12 @@ public:
     RenderCache& operator=(const RenderCache&) = delete;
     ~RenderCache();
 
-    /// An empty cache that draws on the same budget: what was used longest ago in either goes first.
+    /// Makes an empty cache that shares this one's budget: the least recently used entry of either is evicted
+    /// first.
     std::unique_ptr<RenderCache> sibling() const;
 
-    /// At least the part `wanted` of the picture under `key`. It is put together from cached pieces, and
-    /// `make` is called only for what they lack, as after a pan.
+    /// Returns at least the part `wanted` of the picture under `key`. It is put together from cached pieces,
+    /// and `make` is called only for what they lack, as after a pan.
     SharedImage region(Hash key, Rect wanted, Retention retention, const std::function<Image(Rect)>& make);
 
     /// The result of an analysis, which `make` computes unless it is cached. It is pinned.
@@ -34,7 +35,7 @@ public:
     /// latest render did not need goes first.
     void unpinAll();
     void clear();
-    /// The size of all entries, those of its siblings included.
+    /// The size of all entries, those of sibling caches included.
     std::size_t bytes() const;
 
 private:

@@ -61,8 +61,10 @@ Pixels Renderer::render(Rect region, int shrink) {
 }
 
 Size Renderer::tileSize() const {
+    // A tile has at least this area for each thread.
     constexpr double kPixelsPerThread = 250'000;
-    // Margins stay a small share of the work. Height costs memory, as the encoders take whole rows.
+    // A tile's least width and height in multiples of the steps' reach, so that margins stay a small share of
+    // the work. Height costs memory, as the encoders take whole rows.
     constexpr int kReachesAcross = 24, kReachesDown = 12;
     const int side = int(std::sqrt(kPixelsPerThread * threadCount()));
     const int reach = std::min(last_->reach(), kLongestSide);
@@ -74,7 +76,7 @@ std::vector<Rect> Renderer::bandsOf(Size to, Rect region) const {
     return cutIntoTiles(region, 1, std::clamp(rows / tileSize().height, 1, region.height()));
 }
 
-void Renderer::renderBand(Size to, Rect band, const TakeTile& take) {
+void Renderer::renderBand(Size to, Rect band, const TileSink& sink) {
     const Size from = size();
     const int columns = reductionSource(band, from, to).width();
     const std::stop_token& stop = last_->stop();
@@ -85,12 +87,12 @@ void Renderer::renderBand(Size to, Rect band, const TakeTile& take) {
             pixels.colour = share(reduceImage(*pixels.colour, to, tile, pixels.alpha.get(), stop));
             if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, tile, stop));
         }
-        take(pixels, tile);
+        sink(pixels, tile);
     }
 }
 
-void Renderer::renderTiles(Size to, Rect region, const TakeTile& take) {
-    for (const Rect band : bandsOf(to, region)) renderBand(to, band, take);
+void Renderer::renderTiles(Size to, Rect region, const TileSink& sink) {
+    for (const Rect band : bandsOf(to, region)) renderBand(to, band, sink);
 }
 
 SharedAsset developed(const Source& source, const std::stop_token& stop) {

@@ -7,18 +7,20 @@ namespace edgewise {
 
 class Stage;
 
-/// Both cover at least the region that was asked for. Alpha is null for an opaque picture.
+/// A rendered region. Both images cover at least what was asked for. `alpha` is null for an opaque picture.
 struct Pixels {
     SharedImage colour, alpha;
 };
 
-/// Makes the pixels of one document, for the screen and for files alike. It is cheap to construct: all that
-/// lasts from edit to edit is in the cache. One thread at a time may use a renderer.
+/// Renders one document, for the screen and for files alike, through a chain of stages with one for each
+/// step. It is cheap to construct: all that lasts from edit to edit is in the cache. One thread at a time may
+/// use a renderer.
 class Renderer {
 public:
     struct Options {
         std::stop_token stop;
-        /// The step being edited. Only the stages before it are worth keeping; -1 keeps none.
+        /// The index of the step being edited, which decides which stages cache their pixels: mainly those
+        /// before it. With -1, none do.
         int edited = -1;
     };
 
@@ -27,35 +29,37 @@ public:
     Renderer& operator=(const Renderer&) = delete;
     ~Renderer();
 
-    /// With the same cache and options.
+    /// A renderer for another document, with the same cache and options.
     Renderer forOther(const Document& document) const { return {document, cache_, options_}; }
 
-    /// Does now what the first render would otherwise begin with.
+    /// Runs every step's analysis now, instead of at the first render.
     void analyse() const;
 
-    /// Of the result.
+    /// The size of the result, after the crop.
     Size size() const { return framing_.size; }
     bool hasAlpha() const { return input().hasAlpha(); }
-    /// Of the steps that are rendered, and of the source's development.
+    /// The findings of the steps that are rendered, and of the source's development.
     FindingsByStep findings() const;
     /// The picture after all steps but the crop, as a further step would see it.
     const StepInput& input() const;
 
-    /// The result at 1 / `shrink` of its size: exact for 1, else a draft computed from a shrunk photo.
+    /// Renders a region of the result at 1 / `shrink` of its size: exact for 1, else a draft computed from a
+    /// shrunk photo.
     Pixels render(Rect region, int shrink = 1);
 
-    /// Gets a tile's pixels, and the part of the result that they stand for.
-    using TakeTile = std::function<void(const Pixels&, Rect tile)>;
-    /// The exact result, reduced last to the size `to`. It is made in tiles, so memory stays bounded and
-    /// warm.
-    void renderTiles(Size to, Rect region, const TakeTile& take);
-    /// The same, a row of tiles at a time.
+    /// Receives each finished tile: its pixels, and its rectangle in the reduced result.
+    using TileSink = std::function<void(const Pixels&, Rect tile)>;
+    /// Renders the exact result, reduces it to the size `to`, and passes `region` of that to `sink`. It works
+    /// in tiles, so that memory stays bounded and warm.
+    void renderTiles(Size to, Rect region, const TileSink& sink);
+    /// `renderTiles` in two parts, for a caller that pulls rows: `bandsOf` cuts the region into horizontal
+    /// bands, and `renderBand` renders the tiles of one.
     std::vector<Rect> bandsOf(Size to, Rect region) const;
-    void renderBand(Size to, Rect band, const TakeTile& take);
+    void renderBand(Size to, Rect band, const TileSink& sink);
 
 private:
-    /// In the pixels of the result before it is reduced. A tile is at least this large, unless the result is
-    /// not.
+    /// The least size of a tile, in the result's pixels before it is reduced. Only a smaller result has
+    /// smaller tiles.
     Size tileSize() const;
 
     RenderCache& cache_;
@@ -64,8 +68,8 @@ private:
     std::shared_ptr<const Stage> last_;  ///< The end of the pipeline. Each stage owns the one before it.
 };
 
-/// The file's picture in full, for work outside the steps. A raw file comes back developed and without its
-/// bytes, and any other as it is.
+/// The source's picture at full size, for work outside the steps. A raw file is returned developed and
+/// without its file's bytes, and any other as it is.
 SharedAsset developed(const Source& source, const std::stop_token& stop = {});
 
 }  // namespace edgewise

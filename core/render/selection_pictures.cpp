@@ -72,7 +72,7 @@ Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
     const Rect box = whole.toSource.inverse()(selected) & whole.size.rect();
     if (selected.empty() || box.empty()) throw Error("nothing in the picture is selected");
 
-    // Its values are the trimmed size, and the mapping to the source.
+    // The trim step stores its Framing as four points: the size, then the axes and origin of `toSource`.
     const auto frame = [](const Step& step, Size) {
         const Points& points = step.points("frame");
         return Framing{{int(points[0].x), int(points[0].y)}, {points[1], points[2], points[3]}};
@@ -93,22 +93,23 @@ Document labelPicture(const Source& photo, int count) {
     const SharedImage whole = developed(photo)->picture.colour.whole();
     const Image& colour = *whole;
     const int shrink = colour.frame().shrinkToFit(RegionTree::kSolvedPixels);
-    CoarseField member{.photo = shrinkImage(colour, shrink), .shrink = shrink};
-    const cv::Mat1i small = RegionTree(member.photo, photo->picture.primaries).labels(count);
+    CoarseField indicator{.photo = shrinkImage(colour, shrink), .shrink = shrink};
+    const cv::Mat1i small = RegionTree(indicator.photo, photo->picture.primaries).labels(count);
 
-    // Each pixel goes to the region that claims it most when enlarged along the photo's edges.
+    // Each region's indicator image is enlarged along the photo's edges, and a pixel takes the label whose
+    // value there is highest.
     Image labels = filledImage(colour.bounds(), colour.frame(), 1, 0);
     Image best = labels.copy();
     for (int label = 0; label < count; ++label) {
         const Rect box = fromCv(cv::boundingRect(small == label));
         if (box.empty()) break;
-        member.values =
-            computeImage(member.photo, 1, [&](int, int x, int y) { return float(small(y, x) == label); });
+        indicator.values =
+            computeImage(indicator.photo, 1, [&](int, int x, int y) { return float(small(y, x) == label); });
         const Rect area = box.grown(2).enlarged(shrink) & colour.bounds();
-        const Image claim = enlargeAlongEdges(member, colour, area, 1);
+        const Image membership = enlargeAlongEdges(indicator, colour, area, 1);
         forEachPixel(area, [&](int x, int y) {
-            if (claim(0, x, y) <= best(0, x, y)) return;
-            best(0, x, y) = claim(0, x, y);
+            if (membership(0, x, y) <= best(0, x, y)) return;
+            best(0, x, y) = membership(0, x, y);
             labels(0, x, y) = float(label) / 255;
         });
     }

@@ -14,7 +14,8 @@ public:
         SharedAsset file;
         RenderCache& cache;
         std::stop_token stop;
-        StageRole sourceRole;  ///< Of the photo's own stages: Input in the editor, and else Export.
+        /// The role of the photo's own stages: Input in the editor, and else Export.
+        StageRole sourceRole;
     };
 
     /// The stage that gives a source's picture: its file, or for a raw file the development of that.
@@ -22,11 +23,11 @@ public:
                                             StageRole role);
 
     const Context& context() const { return context_; }
-    /// The sum of `Operation::reach` over the steps up to here, which this analyses.
+    /// The sum of `Operation::reach` over the steps up to here. Calling it runs their analyses.
     virtual int reach() const { return 0; }
     /// Adds the findings of the steps up to here.
     virtual void collectFindings(FindingsByStep&) const {}
-    /// Lets go of the results that this stage and the earlier ones hold for a repeated request.
+    /// Frees the last result, which this stage and each earlier one retain for a repeated request.
     virtual void releaseLastResult() const { lastResult_.reset(); }
 
     /// Answers from the last result if that covers the region. A step often asks for its input twice: to
@@ -42,7 +43,7 @@ public:
 protected:
     Stage(Context context, Hash key) : context_(std::move(context)), key_(key) {}
 
-    /// Makes the pixels that `pixels` does not have at hand. The region lies within the picture.
+    /// Makes a region that the last result does not cover. The region lies within the picture.
     virtual SharedImage produce(Rect region, int shrink) const = 0;
 
 private:

@@ -20,7 +20,7 @@ Rect boundsOfMask(const Image& mask, Rect region) {
     return bounds;
 }
 
-/// Sets `result`, which may be `after` itself, to a share of the way from `before` to `after`.
+/// result = before + share * mask * (after - before). `result` may be `after` itself, and `mask` may be null.
 void blend(const Image& before, const Image& after, float share, const Image* mask, Image& result) {
     const Rect region = result.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
@@ -31,7 +31,8 @@ void blend(const Image& before, const Image& after, float share, const Image* ma
     });
 }
 
-/// Where a step changes alpha too, the colours of its input and its result count by how opaque each is.
+/// The share of the result's colour in each pixel, for a step that changes alpha too. Input and result are
+/// weighted by their alphas, as in blending premultiplied colours.
 Image colourShares(const Image& newAlpha, const Image* oldAlpha, float opacity, const Image* mask) {
     return computeImage(newAlpha, 1, [&](int, int x, int y) {
         const float share = opacity * (mask ? (*mask)(0, x, y) : 1);
@@ -41,7 +42,7 @@ Image colourShares(const Image& newAlpha, const Image* oldAlpha, float opacity, 
     });
 }
 
-/// Shows an operation these colours in place of those of `input`.
+/// A stage with the alpha of `input` but the given colours, so that an operation can be run on those.
 class SubstituteStage final : public Stage {
 public:
     SubstituteStage(const Stage& input, SharedImage colours, Hash key)
@@ -72,7 +73,7 @@ StepStage::StepStage(std::shared_ptr<const Stage> input, const Step& step, Stage
 std::unique_ptr<Stage> StepStage::forDevelopment(const std::shared_ptr<const Stage>& file,
                                                  const Step& development) {
     auto stage = std::make_unique<StepStage>(file, development, file->context().sourceRole);
-    // Selections follow the photo as it first opened, so they stay put while its development changes.
+    // Selections look at the default development, so they stay put while its settings change.
     if (const Step defaults(*development.type); defaults.hash() != development.hash())
         stage->defaultDevelopment_ = forDevelopment(file, defaults);
     stage->original_ = stage->scene_ =
@@ -169,13 +170,13 @@ Image StepStage::renderBlended(Rect region, int shrink, const Image* mask) const
 }
 
 Image StepStage::renderUnmixed(Rect region, int shrink, const Image& mask) const {
-    const SharedImage own = share(ownColoursOf(step_.mask, mask.copy(region), *input_, shrink));
+    const SharedImage foreground = share(ownColoursOf(step_.mask, mask.copy(region), *input_, shrink));
     const Image changed = operation().render(
-        SubstituteStage(*input_, own, input_->key().add(step_.mask.hash())), region, shrink);
+        SubstituteStage(*input_, foreground, input_->key().add(step_.mask.hash())), region, shrink);
     const SharedImage before = input_->pixels(region, shrink);
     const float weight = operation().mix * float(step_.opacity);
     return computeImage(changed, 3, [&](int c, int x, int y) {
-        return (*before)(c, x, y) + weight * mask(0, x, y) * (changed(c, x, y) - (*own)(c, x, y));
+        return (*before)(c, x, y) + weight * mask(0, x, y) * (changed(c, x, y) - (*foreground)(c, x, y));
     });
 }
 
@@ -191,7 +192,7 @@ Image StepStage::renderAlpha(Rect region, int shrink) const {
 
 SharedImage StepStage::mask(Rect region, int shrink) const {
     if (step_.mask.empty()) return nullptr;
-    // A mask follows the scene and no other step's sliders, so it is cached like the photo itself.
+    // A mask depends on the scene and on no other step's sliders, so it is cached like the photo itself.
     return context().cache.region(
         input_->scene().key().add(step_.mask.hash()).add(shrink), region, retentionFor(context().sourceRole),
         [&](Rect part) { return renderCoverage(step_.mask, *input_, part, shrink); });

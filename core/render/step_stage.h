@@ -9,7 +9,7 @@ namespace edgewise {
 class StepStage final : public Stage {
 public:
     StepStage(std::shared_ptr<const Stage> input, const Step& step, StageRole role);
-    /// A raw file's development, which later steps see as the original photo.
+    /// Makes the stage that develops a raw file, which later steps see as the photo.
     static std::unique_ptr<Stage> forDevelopment(const std::shared_ptr<const Stage>& file,
                                                  const Step& development);
 
@@ -34,8 +34,8 @@ private:
     Image renderMasked(Rect region, int shrink) const;
     /// What the operation renders, blended with the input. `mask` may be null.
     Image renderBlended(Rect region, int shrink, const Image* mask) const;
-    /// For a step that `unmixes`: it acts on the masked object's own colours, and the change is added to the
-    /// photo by the object's share of each pixel.
+    /// For a step that `unmixes`: runs the operation on the matte's foreground colours, and adds the change
+    /// to the input, weighted by each pixel's coverage.
     Image renderUnmixed(Rect region, int shrink, const Image& mask) const;
     Image renderAlpha(Rect region, int shrink) const;
     /// The mask's coverage, from 0 to 1. Null if the step has no mask.
@@ -45,8 +45,8 @@ private:
     Step step_;
     StageRole role_;
     const Stage *original_, *scene_;
-    std::shared_ptr<const Stage>
-        defaultDevelopment_;  ///< Owns `original_`, if this is an edited development.
+    /// Owns `original_`, if this stage is a development that differs from its defaults.
+    std::shared_ptr<const Stage> defaultDevelopment_;
     mutable std::shared_ptr<const Operation> operation_;
 };
 

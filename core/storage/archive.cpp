@@ -10,8 +10,8 @@ namespace {
 using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Archive = std::unique_ptr<zip, void (*)(zip*)>;
 
-/// What a reader unpacks beyond a multiple of the file's size, as a guard against zip bombs.
-constexpr std::uint64_t kFreeAllowance = std::uint64_t(256) << 20;
+/// The bytes that any archive may unpack to, on top of a multiple of its size. The limit stops zip bombs.
+constexpr std::uint64_t kBaseAllowance = std::uint64_t(256) << 20;
 
 ZipSource sourceOf(std::string_view bytes) {
     ZipSource source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free);
@@ -39,11 +39,11 @@ Bytes encodeArchive(const std::vector<ArchiveEntry>& entries) {
             throw std::bad_alloc();
         throw Error(std::string("cannot be packed: ") + zip_strerror(archive.get()));
     };
-    std::uint64_t squeezed = 0;
+    std::uint64_t deflatedBytes = 0;
     for (const ArchiveEntry& entry : entries) {
         // Compression must not make the file so small that a reader takes it for a bomb.
-        if (entry.compressed) squeezed += entry.bytes.size();
-        const bool compress = entry.compressed && squeezed <= kFreeAllowance;
+        if (entry.compressed) deflatedBytes += entry.bytes.size();
+        const bool compress = entry.compressed && deflatedBytes <= kBaseAllowance;
         const ZipSource source = sourceOf(entry.bytes);
         const zip_int64_t index =
             zip_file_add(archive.get(), entry.name.c_str(), source.get(), ZIP_FL_ENC_UTF_8);
@@ -67,7 +67,7 @@ bool isArchive(std::string_view bytes) {
 }
 
 ArchiveReader::ArchiveReader(std::string_view bytes)
-    : archive_(openArchive(sourceOf(bytes), ZIP_RDONLY)), allowance_(kFreeAllowance + 4 * bytes.size()) {}
+    : archive_(openArchive(sourceOf(bytes), ZIP_RDONLY)), allowance_(kBaseAllowance + 4 * bytes.size()) {}
 
 Bytes ArchiveReader::read(const std::string& name) {
     zip_stat_t status;

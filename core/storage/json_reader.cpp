@@ -16,7 +16,7 @@ constexpr int kDeepestNesting = 16;
 
 Json parseJson(std::string_view text) {
     std::vector<std::set<std::string>> keysSeen;
-    const auto watch = [&](int depth, Json::parse_event_t event, Json& parsed) {
+    const auto checkEvent = [&](int depth, Json::parse_event_t event, Json& parsed) {
         if (depth > kDeepestNesting) throw Error("is nested too deeply to be a recipe");
         if (event == Json::parse_event_t::object_start) keysSeen.emplace_back();
         if (event == Json::parse_event_t::object_end) keysSeen.pop_back();
@@ -27,7 +27,7 @@ Json parseJson(std::string_view text) {
         return true;
     };
     try {
-        return Json::parse(asUtf8(text), watch, true, true);
+        return Json::parse(asUtf8(text), checkEvent, true, true);
     } catch (const Json::exception& failure) {
         std::string_view cause = failure.what();
         cause = cause.substr(cause.find(' ') + 1, 200);  // Without the library's error number.
@@ -36,14 +36,14 @@ Json parseJson(std::string_view text) {
 }
 
 void JsonReader::fail(const std::string& complaint) const {
-    throw Error(place_.empty() ? complaint : place_ + " " + complaint);
+    throw Error(location_.empty() ? complaint : location_ + " " + complaint);
 }
 
 std::optional<JsonReader> JsonReader::find(std::string_view key) const {
     if (!value_->is_object()) fail("must be an object in braces");
     const auto found = value_->find(key);
     if (found == value_->end()) return std::nullopt;
-    return JsonReader(*found, place_ + (place_.empty() ? "" : ".") + std::string(key));
+    return JsonReader(*found, location_ + (location_.empty() ? "" : ".") + std::string(key));
 }
 
 JsonReader JsonReader::operator[](std::string_view key) const {
@@ -71,7 +71,7 @@ std::vector<JsonReader> JsonReader::items() const {
     if (!value_->is_array()) fail("must be a list in square brackets");
     std::vector<JsonReader> items;
     for (const Json& item : *value_)
-        items.emplace_back(item, place_ + "[" + std::to_string(items.size()) + "]");
+        items.emplace_back(item, location_ + "[" + std::to_string(items.size()) + "]");
     return items;
 }
 
@@ -80,7 +80,7 @@ std::string JsonReader::text() const {
     return value_->get<std::string>();
 }
 
-bool JsonReader::truth() const {
+bool JsonReader::boolean() const {
     if (!value_->is_boolean()) fail("must be true or false");
     return value_->get<bool>();
 }
@@ -103,7 +103,7 @@ std::vector<Stroke::Sample> JsonReader::samples() const {
 
 Value JsonReader::valueOf(const Parameter& parameter) const {
     try {
-        if (parameter.kind == Parameter::Kind::Switch) return truth();
+        if (parameter.kind == Parameter::Kind::Switch) return boolean();
         if (!parameter.isNumeric()) return parameter.parse(text());
         if (!value_->is_number()) fail("must be " + parameter.allowed());
         return parameter.checked(value_->get<double>());

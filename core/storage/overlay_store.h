@@ -12,13 +12,13 @@ namespace edgewise {
 
 Path overlayFolder();
 
-/// The overlay that hides this state of the photo's sidecar; empty if there is none. Of several, that made
+/// The overlay that hides this state of the photo's sidecar; empty if there is none. Of several, the one made
 /// for this very file comes first, then one for a copy of the same name, then the newest. Throws FileError if
-/// it would have to read the photo and cannot.
+/// it has to read the photo and cannot.
 Path findOverlay(const Path& photo, std::string_view base);
 
-/// Where to write the photo's edits. That is the overlay which it has, unless that still serves the photo
-/// that it was made for, somewhere else.
+/// Chooses the overlay to write the photo's edits to, and records the photo's path beside it. The photo's
+/// current overlay is reused, unless the photo that it was made for still exists elsewhere.
 Path claimOverlay(const Path& photo, std::string_view base);
 
 }  // namespace edgewise

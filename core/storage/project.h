@@ -2,9 +2,10 @@
 
 #include "core/document/edits.h"
 
+/// Project files (.edgewise), which hold a whole document, and opening any file that may be one.
 namespace edgewise {
 
-/// A zip of the recipe, the original file's bytes and every attached file.
+/// A project is a zip of the recipe, the original file's bytes and every attached file.
 Bytes encodeProject(const Document& document);
 Document decodeProject(std::string_view bytes, const std::stop_token& stop = {});
 
@@ -13,10 +14,10 @@ struct OpenedFile {
     bool isProject;
 };
 
-/// A project, or a photo with no steps; told apart by content. Errors name the file.
+/// Opens a project, or a photo with no steps; the content decides which. Errors name the file.
 OpenedFile openDocument(const Path& file, const std::stop_token& stop = {});
 
-/// What a recipe, a project or a photo's sidecar can give to other photos. Errors name the file.
+/// Reads the `transferable` edits of a recipe, a project or a photo's sidecar. Errors name the file.
 Edits readRecipe(const Path& file, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -9,7 +9,7 @@
 namespace edgewise {
 namespace {
 
-/// All that either kind of file holds. Only a project's has a source.
+/// What a recipe or a manifest holds. Only a manifest has a source.
 struct Contents {
     Edits edits;
     Source source;
@@ -40,10 +40,10 @@ Contents readContents(const Json& json, const StepReader& reader, bool withSourc
     return {std::move(edits), withSource ? reader.source(root["source"]) : Source()};
 }
 
-/// Reads back what it has written, so that a limit which only the reader knows shows now, while the work is
-/// still open.
-std::string writeAndProofread(const Contents& contents, const Registry& known, std::string_view dataKey,
-                              const EntryWriter& data) {
+/// Encodes the contents and reads them back, with a placeholder for every file. So a limit that only the
+/// reader checks is reported now, while the work is still open.
+std::string encodeAndVerify(const Contents& contents, const Registry& known, std::string_view dataKey,
+                            const EntryWriter& data) {
     const StepWriter writer([&](const Asset& asset) {
         return Json{{"name", asset.name}, {dataKey, data(asset)}};
     });
@@ -51,7 +51,7 @@ std::string writeAndProofread(const Contents& contents, const Registry& known, s
     Json root{{"edgewise", kFormatVersion}};
     if (source) root["source"] = writer.source(source);
     if (!edits.checksum.empty()) root["checksum"] = edits.checksum;
-    if (edits.fixOrientation() && edits.orientation != 0) root["orientation"] = edits.orientation;
+    if (edits.locksOrientation() && edits.orientation != 0) root["orientation"] = edits.orientation;
     if (edits.size != Size()) root["size"] = {{"width", edits.size.width}, {"height", edits.size.height}};
     if (edits.rating) root["rating"] = *edits.rating;
     if (edits.development && !source) root["development"] = writer.development(*edits.development);
@@ -60,10 +60,10 @@ std::string writeAndProofread(const Contents& contents, const Registry& known, s
     if (edits.selection.hash() != Selection().hash()) root["selection"] = writer.selection(edits.selection);
     std::string text = root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
     try {
-        auto any = std::make_shared<const Asset>(
+        auto placeholder = std::make_shared<const Asset>(
             Asset{.picture = {.colour = share(Image({1, 1}, 3)), .raw = RawData()}});
-        readContents(parseJson(text), {known, dataKey, [&](const JsonReader&, Decoder) { return any; }},
-                     bool(source));
+        readContents(parseJson(text),
+                     {known, dataKey, [&](const JsonReader&, Decoder) { return placeholder; }}, bool(source));
     } catch (const Error& failure) {
         throw Error(std::string("was not saved, because it would not open again: ") + failure.what());
     }
@@ -100,6 +100,7 @@ std::string embed(const Asset& asset) {
     return toBase64(asset.bytes);
 }
 
+/// Reads a recipe whose files are embedded as base64.
 Contents readWithEmbedded(const Json& root, const Registry& known, const std::stop_token& stop) {
     const auto embedded = [&](const JsonReader& json, Decoder decode) {
         return decodeFile(json, fromBase64(json["base64"].text()), decode, stop);
@@ -107,6 +108,8 @@ Contents readWithEmbedded(const Json& root, const Registry& known, const std::st
     return readContents(root, {known, "base64", embedded}, false);
 }
 
+/// Reads a recipe whose files come from `fetch`. An entry that is used twice is decoded once for each
+/// decoder.
 Contents readWithEntries(const Json& root, const EntryReader& fetch, bool withSource,
                          const std::stop_token& stop) {
     std::map<std::string, std::map<Decoder, SharedAsset>> decoded;
@@ -123,7 +126,7 @@ Contents readWithEntries(const Json& root, const EntryReader& fetch, bool withSo
 }  // namespace
 
 std::string encodeRecipe(const Steps& steps, const Registry& known) {
-    return writeAndProofread({{.steps = steps}}, known, "base64", embed);
+    return encodeAndVerify({{.steps = steps}}, known, "base64", embed);
 }
 
 Steps decodeRecipe(std::string_view text, const std::stop_token& stop, const Registry& known) {
@@ -131,8 +134,8 @@ Steps decodeRecipe(std::string_view text, const std::stop_token& stop, const Reg
 }
 
 std::string encodeEdits(const Edits& edits, const EntryWriter& store) {
-    return edits.checksum.empty() ? writeAndProofread({edits}, registry(), "base64", embed)
-                                  : writeAndProofread({edits}, registry(), "entry", store);
+    return edits.checksum.empty() ? encodeAndVerify({edits}, registry(), "base64", embed)
+                                  : encodeAndVerify({edits}, registry(), "entry", store);
 }
 
 Edits decodeEdits(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
@@ -142,7 +145,7 @@ Edits decodeEdits(std::string_view text, const EntryReader& fetch, const std::st
 }
 
 std::string encodeManifest(const Document& document, const EntryWriter& store) {
-    return writeAndProofread({editsOf(document), document.source}, registry(), "entry", store);
+    return encodeAndVerify({editsOf(document), document.source}, registry(), "entry", store);
 }
 
 Document decodeManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
@@ -152,7 +155,7 @@ Document decodeManifest(std::string_view text, const EntryReader& fetch, const s
 
 Edits editsInManifest(std::string_view text, const EntryReader& fetch, const std::stop_token& stop) {
     auto [edits, source] = readWithEntries(parseJson(text), fetch, true, stop);
-    // Release 1.0 applied a project's steps as they stood, and that is what a missing size asks for.
+    // A project without a size is from release 1.0, which applied only a project's steps, as they stood.
     if (edits.size != Size()) edits.development = source.development;
     return std::move(edits);
 }

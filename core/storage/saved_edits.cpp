@@ -30,7 +30,8 @@ Path unusedOldName(const Path& file) {
     }
 }
 
-EditsFile look(const Path& file) {
+/// Returns an empty snapshot if the file does not exist, and one with a `failure` if it cannot be read.
+EditsFile readEditsFile(const Path& file) {
     std::error_code failure;
     if (fs::symlink_status(file, failure).type() == fs::file_type::not_found ||
         failure == std::errc::filename_too_long)
@@ -47,15 +48,15 @@ void requireText(const EditsFile& file) {
 }
 
 /// A sidecar that is ready to be written.
-struct Encoded {
+struct EncodedSidecar {
     Bytes text;
-    std::map<std::string, std::function<Bytes()>>
-        attachments;  ///< By name. Each is fetched only if it is missing.
+    /// For each attachment's name, a function that gets its bytes. It is called only if the file is missing.
+    std::map<std::string, std::function<Bytes()>> attachments;
 };
 
-/// The edits must outlive the result.
-Encoded encoded(const Edits& edits) {
-    Encoded sidecar;
+/// The result refers to the files in `edits`, which must outlive it.
+EncodedSidecar encoded(const Edits& edits) {
+    EncodedSidecar sidecar;
     sidecar.text = encodeEdits(edits, [&](const Asset& asset) {
         std::string name = "attached-" + checksum(asset.bytes) + "-" + std::to_string(asset.bytes.size()) +
                            plainExtension(asset);
@@ -65,7 +66,7 @@ Encoded encoded(const Edits& edits) {
     return sidecar;
 }
 
-/// Those that Edgewise has put there.
+/// The files that Edgewise has put in the attachment folder of an edits file.
 std::vector<Path> attachmentsBeside(const Path& file) {
     std::vector<Path> found;
     std::error_code ignored;
@@ -75,15 +76,15 @@ std::vector<Path> attachmentsBeside(const Path& file) {
     return found;
 }
 
-Encoded encoded(const EditsFile& file) {
-    Encoded sidecar{file.text};
+EncodedSidecar encoded(const EditsFile& file) {
+    EncodedSidecar sidecar{file.text};
     for (const Path& each : attachmentsBeside(file.path))
         sidecar.attachments[each.filename()] = [each] { return readFile(each); };
     return sidecar;
 }
 
-/// Removes those that are not needed, then the folder if that leaves it empty.
-void pruneAttachments(const Path& file, const Encoded& needed) {
+/// Removes the attachments that `needed` does not list, then their folder if that leaves it empty.
+void pruneAttachments(const Path& file, const EncodedSidecar& needed) {
     std::error_code ignored;
     for (const Path& each : attachmentsBeside(file)) {
         if (!needed.attachments.contains(each.filename())) fs::remove(each, ignored);
@@ -91,8 +92,8 @@ void pruneAttachments(const Path& file, const Encoded& needed) {
     rmdir(attachmentFolder(file).c_str());
 }
 
-/// The attachments go first and are named by content, so a crash at any point leaves whole edits.
-EditsFile writeKept(const Path& file, const Encoded& sidecar) {
+/// Attachments are written first and are named by content, so a crash at any point leaves consistent edits.
+EditsFile writeEditsFile(const Path& file, const EncodedSidecar& sidecar) {
     namingFile(file, [&] {
         for (const auto& [name, fetch] : sidecar.attachments) {
             const Path copy = attachmentFolder(file) / name;
@@ -105,7 +106,8 @@ EditsFile writeKept(const Path& file, const Encoded& sidecar) {
     return {file, sidecar.text};
 }
 
-/// Writers take turns in the photo's folder. Where that gives no lock, those of one user still do.
+/// Excludes other writers by a lock in the photo's folder. If that cannot be locked, a lock in the data
+/// folder still excludes this user's other writers.
 FileLock lockForWriting(const Path& photo) {
     constexpr const char* kName = ".edgewise.lock";
     try {
@@ -116,35 +118,42 @@ FileLock lockForWriting(const Path& photo) {
     }
 }
 
-EditsFile replaceKept(const Path& photo, const EditsFile& seen, Encoded sidecar, EditsState worth) {
+/// Compare-and-swap under the lock: if the photo's edits file still matches `seen`, writes `sidecar` beside
+/// the photo or to an overlay, or removes the sidecar of an unedited photo.
+EditsFile replaceEditsFile(const Path& photo, const EditsFile& seen, EncodedSidecar sidecar,
+                           EditsState state) {
     if (std::error_code ignored; !fs::exists(photo, ignored)) throw FileError(photo, "is no longer there");
-    const FileLock turn = lockForWriting(photo);
+    const FileLock lock = lockForWriting(photo);
     const EditsFile now = findEditsFile(photo);
     if (now != seen) {
         requireText(now);
         throw EditsChanged(photo);
     }
-    if (worth == EditsState::Unedited && !seen.exists()) return {};
+    if (state == EditsState::Unedited && !seen.exists()) return {};
 
     const Path beside = fileBeside(photo);
     if (!canSaveBeside(photo))
-        return writeKept(namingFile(photo, [&] { return claimOverlay(photo, look(beside).text); }), sidecar);
+        return writeEditsFile(
+            namingFile(photo, [&] { return claimOverlay(photo, readEditsFile(beside).text); }), sidecar);
     // An overlay hides one state of the sidecar, and would come back if the sidecar returned to that state.
-    if (worth == EditsState::Unedited && findOverlay(photo, {}).empty()) {
+    if (state == EditsState::Unedited && findOverlay(photo, {}).empty()) {
         namingFile(beside, [&] { return fs::remove(beside); });
         pruneAttachments(beside, {});
         return {};
     }
+    // An overlay would hide a sidecar with the text that it was based on, so the text is made to differ.
     while (!findOverlay(photo, sidecar.text).empty()) sidecar.text += '\n';
-    return writeKept(beside, sidecar);
+    return writeEditsFile(beside, sidecar);
 }
 
-bool hasWork(const Json& sidecar) {
+/// Whether the sidecar holds steps, a development or a selection.
+bool holdsEdits(const Json& sidecar) {
     return !JsonReader(sidecar)["steps"].items().empty() || sidecar.contains("development") ||
            sidecar.contains("selection");
 }
 
-/// Release 1.1 summed the whole of any file but a JPEG.
+/// Throws PhotoChanged unless the recorded checksum is absent or matches the photo. The checksum of the whole
+/// file is accepted too, because release 1.1 recorded that for any file but a JPEG.
 void requireSamePhoto(const Path& photo, std::string_view now, std::string_view recorded) {
     if (!recorded.empty() && recorded != now && recorded != checksum(readFile(photo)))
         throw PhotoChanged(photo);
@@ -157,7 +166,8 @@ bool EditsFile::isBeside(const Path& photo) const {
 }
 
 bool canSaveBeside(const Path& photo) {
-    constexpr std::size_t kLongestName = 255 - 24;  // With room for the longest ending that it may get.
+    // A file name has at most 255 bytes, and must leave room for the longest suffix that it may get.
+    constexpr std::size_t kLongestName = 255 - 24;
     const Path file = fs::absolute(fileBeside(photo));
     return photo.filename().string().size() <= kLongestName && isWritableFolder(file.parent_path()) &&
            (access(file.c_str(), W_OK) == 0 || errno == ENOENT);
@@ -170,10 +180,10 @@ bool isSidecar(const Path& file) {
 }
 
 EditsFile findEditsFile(const Path& photo) {
-    EditsFile beside = look(fileBeside(photo));
+    EditsFile beside = readEditsFile(fileBeside(photo));
     try {
         const Path overlay = findOverlay(photo, beside.text);
-        return overlay.empty() ? beside : look(overlay);
+        return overlay.empty() ? beside : readEditsFile(overlay);
     } catch (const FileError& cause) {
         if (std::error_code ignored; fs::is_regular_file(photo, ignored) && !fs::is_empty(photo, ignored))
             return {.path = fileBeside(photo), .failure = cause};
@@ -227,53 +237,54 @@ EditsSummary summarise(const EditsFile& file) {
 }
 
 int starsOf(const Path& photo) {
-    const std::optional<int> kept = summarise(findEditsFile(photo)).rating;
-    return kept ? *kept : ratingOf(photo);
+    const std::optional<int> saved = summarise(findEditsFile(photo)).rating;
+    return saved ? *saved : ratingOf(photo);
 }
 
-EditsFile saveEdits(const Path& photo, const EditsFile& seen, const Edits& edits, EditsState worth) {
-    return replaceKept(photo, seen, namingFile(photo, [&] { return encoded(edits); }), worth);
+EditsFile saveEdits(const Path& photo, const EditsFile& seen, const Edits& edits, EditsState state) {
+    return replaceEditsFile(photo, seen, namingFile(photo, [&] { return encoded(edits); }), state);
 }
 
-EditsFile saveRating(const Path& photo, const EditsFile& seen, int stars, int own) {
+EditsFile saveRating(const Path& photo, const EditsFile& seen, int stars, int ratingInPhoto) {
     requireText(seen);
     Json json{{"edgewise", kFormatVersion}, {"steps", Json::array()}};
-    Encoded sidecar;
+    EncodedSidecar sidecar;
     if (seen.exists()) {
         namingFile(seen.path, [&] {
             requireReadableFormat(json = parseJson(seen.text));
-            if (hasWork(json) && json.contains("checksum"))
+            if (holdsEdits(json) && json.contains("checksum"))
                 requireSamePhoto(photo, photoChecksum(ByteSource::open(photo)),
                                  JsonReader(json)["checksum"].text());
         });
         sidecar = encoded(seen);
     }
-    const bool isOnlyARating = !hasWork(json) && !json.contains("size");  // As in `Edits::areOnlyARating`.
+    const bool isOnlyARating = !holdsEdits(json) && !json.contains("size");  // As in `Edits::areOnlyARating`.
     json["rating"] = stars;
-    if (stars == own && !isOnlyARating) json.erase("rating");
+    if (stars == ratingInPhoto && !isOnlyARating) json.erase("rating");
     sidecar.text = json.dump(2) + "\n";
-    return replaceKept(photo, seen, std::move(sidecar),
-                       stars == own && isOnlyARating ? EditsState::Unedited : EditsState::Edited);
+    return replaceEditsFile(
+        photo, seen, std::move(sidecar),
+        stars == ratingInPhoto && isOnlyARating ? EditsState::Unedited : EditsState::Edited);
 }
 
 Path backUp(const Path& photo, const EditsFile& file) {
     return namingFile(photo, [&] {
-        const Path like = canSaveBeside(photo)
-                              ? fs::absolute(fileBeside(photo))
-                              : overlayFolder() / (sampleChecksum(ByteSource::open(photo)) + ".json");
-        fs::create_directories(like.parent_path());
-        return writeKept(unusedOldName(like), encoded(file)).path;
+        const Path basePath = canSaveBeside(photo)
+                                  ? fs::absolute(fileBeside(photo))
+                                  : overlayFolder() / (sampleChecksum(ByteSource::open(photo)) + ".json");
+        fs::create_directories(basePath.parent_path());
+        return writeEditsFile(unusedOldName(basePath), encoded(file)).path;
     });
 }
 
 Path renameToBackup(const EditsFile& file) {
     if (!isWritableFolder(fs::absolute(file.path).parent_path())) return file.path;
     return namingFile(file.path, [&] {
-        Path aside = unusedOldName(file.path);
-        fs::rename(file.path, aside);
+        Path backup = unusedOldName(file.path);
+        fs::rename(file.path, backup);
         if (fs::exists(attachmentFolder(file.path)))
-            fs::rename(attachmentFolder(file.path), attachmentFolder(aside));
-        return aside;
+            fs::rename(attachmentFolder(file.path), attachmentFolder(backup));
+        return backup;
     });
 }
 

@@ -10,11 +10,12 @@ namespace {
 
 using Kind = Parameter::Kind;
 
-/// In the order of Stroke::Kind.
+/// The saved names of the kinds of stroke, in the order of Stroke::Kind.
 const Parameter kStrokeKind{.kind = Kind::Choice, .choices = {{"paint"}, {"keep"}, {"erase"}, {"barrier"}}};
 constexpr std::size_t kColourDigits = 6, kIdDigits = 16;
 
-/// Where in a step a value stands. Empty for the step's own object.
+/// The key of the object within a step's JSON that holds this parameter. Empty if it stands directly in the
+/// step's own object.
 std::string_view sectionOf(const Parameter& parameter) {
     return parameter.isText() ? "parameters" : parameter.kind == Kind::File ? "files" : "";
 }
@@ -59,13 +60,14 @@ Stroke strokeFromJson(const JsonReader& json) {
     return stroke;
 }
 
-/// Format 1 had no versions, and all that it holds is of the first. So that is what a missing one means.
+/// Looks up the type that `json[typeField]` and `json["version"]` name. A missing version means 1, because
+/// format 1 had no versions, and holds only first ones.
 template <class Type>
-const Type& typeOf(const JsonReader& json, const std::string& what, const Versions<Type>& known) {
-    const std::string key = json[what].text();
+const Type& typeOf(const JsonReader& json, const std::string& typeField, const Versions<Type>& known) {
+    const std::string key = json[typeField].text();
     const Type* newest = known.newest(key);
     if (!newest)
-        json.fail("is the unknown " + what + " " + inQuotes(key) + ", perhaps from a newer Edgewise");
+        json.fail("is the unknown " + typeField + " " + inQuotes(key) + ", perhaps from a newer Edgewise");
     const auto given = json.find("version");
     const int version = given ? given->count() : 1;
     const Type* type = known.find(key, version);
@@ -195,7 +197,7 @@ Step StepReader::step(const JsonReader& json) const {
         if (step.id == StepId::None) id->fail("must be 16 hexadecimal digits, not all zero");
     }
     if (const auto name = json.find("name")) step.name = name->text();
-    if (const auto enabled = json.find("enabled")) step.enabled = enabled->truth();
+    if (const auto enabled = json.find("enabled")) step.enabled = enabled->boolean();
     if (const auto opacity = json.find("opacity"))
         step.opacity = opacity->valueOf(opacityParameter()).number();
     if (const auto mask = json.find("mask")) step.mask = selection(*mask);
@@ -213,9 +215,9 @@ Selection StepReader::selection(const JsonReader& json) const {
         Keys others{"shape", "version"};
         if (part.type->joins) others.insert(others.end(), {"subtract", "intersect"});
         readValues(item, part, others);
-        if (const auto subtract = item.find("subtract"); subtract && subtract->truth())
+        if (const auto subtract = item.find("subtract"); subtract && subtract->boolean())
             part.join = SelectionPart::Join::Subtract;
-        if (const auto intersect = item.find("intersect"); intersect && intersect->truth()) {
+        if (const auto intersect = item.find("intersect"); intersect && intersect->boolean()) {
             if (part.subtracts()) intersect->fail("cannot go with \"subtract\"");
             part.join = SelectionPart::Join::Intersect;
         }
@@ -231,14 +233,15 @@ std::shared_ptr<const Step> StepReader::development(const JsonReader& json) cons
 
 Source StepReader::source(const JsonReader& json, Decoder decode) const {
     json.allowOnly({"name", dataKey_, "sidecar", "orientation", "border", "development"});
-    // The first development left a raw file's border on, and the places of edits count from its corner.
+    // Version 1 of the raw development did not crop the sensor's border, and the positions in edits made with
+    // it count from that border's corner.
     const auto given = json.find("development"), border = json.find("border");
     const bool isFirst = !given || typeOf(*given, "step", known_.developments).version == 1;
-    const bool keepsBorder = decode == decodePicture && (isFirst || (border && border->truth()));
+    const bool keepsBorder = decode == decodePicture && (isFirst || (border && border->boolean()));
     Source source = file_(json, keepsBorder ? decodeWithBorder : decode);
     if (const auto sidecar = json.find("sidecar")) source = withSidecar(*source.file, sidecar->text());
-    if (const auto turn = json.find("orientation"))
-        source = withOrientation(source.file, int(turn->number(1, 8)));
+    if (const auto orientation = json.find("orientation"))
+        source = withOrientation(source.file, int(orientation->number(1, 8)));
     if (given) {
         if (!source->picture.raw) given->fail("is only for raw files");
         source.development = development(*given);

@@ -1,3 +1,6 @@
+// Each change reads the photo's edits, modifies them and writes them, and starts again if another writer got
+// in between. Undo and redo are three-way merges by step id, so that edits made since the sync survive.
+
 #include "core/storage/sync.h"
 
 #include "core/document/transfer.h"
@@ -11,8 +14,8 @@
 namespace edgewise {
 namespace {
 
-/// A photo's kept edits, read in order to be changed. Lengths are fitted when a photo opens, so the common
-/// kinds of file need no decoding here.
+/// One read-modify-write of a photo's saved edits. Lengths are fitted when a photo opens, so JPEG and raw
+/// files need no decoding here. Others are decoded to find their starting steps.
 struct EditsTransaction {
     EditsTransaction(const Path& path, const std::stop_token& stop) : photo(path), seen(findEditsFile(path)) {
         Bytes bytes = readFile(photo);
@@ -43,12 +46,12 @@ struct EditsTransaction {
     Path photo;
     EditsFile seen;
     bool isRaw = false;
-    int givenOrientation = 0;
-    Steps start;
+    int givenOrientation = 0;  ///< From an XMP sidecar, if it differs from the file's own; else 0.
+    Steps start;               ///< The photo's `startingSteps`.
     Edits edits;
 };
 
-/// Reads, changes and writes again for as long as other writers get in between.
+/// Calls `change` again whenever it throws EditsChanged, up to a limit.
 template <class Change>
 auto retrying(const Change& change) {
     constexpr int kMostTries = 100;
@@ -61,101 +64,111 @@ auto retrying(const Change& change) {
     }
 }
 
-/// The same for the default as for none.
-Hash developed(const Edits& edits) {
+/// A hash of the development, which is the same for a default development as for none.
+Hash developmentHash(const Edits& edits) {
     return transferable({.development = edits.development}).lookHash();
 }
 
-bool holds(const Steps& steps, const Step& step) {
+/// Whether `steps` has this step with the same id, name and settings.
+bool containsUnchanged(const Steps& steps, const Step& step) {
     return std::ranges::find(steps, step) != steps.end();
 }
 
-/// In any state.
-bool knows(const Steps& steps, const Step& step) {
+/// Whether `steps` has a step with this one's id, whatever its settings.
+bool containsId(const Steps& steps, const Step& step) {
     return std::ranges::count(steps, step.id, &Step::id) > 0;
 }
 
-/// Whether `now` still has all that sets `from` apart from `to`, and nothing of the opposite.
-bool standsAt(const Edits& now, const Edits& from, const Edits& to) {
-    const auto isThere = [&](const Step& step) { return holds(to.steps, step) || holds(now.steps, step); };
-    const auto isGone = [&](const Step& step) { return knows(from.steps, step) || !knows(now.steps, step); };
+/// Whether `now` still agrees with `from` wherever `from` and `to` differ, in steps and in development.
+bool isAtState(const Edits& now, const Edits& from, const Edits& to) {
+    const auto isThere = [&](const Step& step) {
+        return containsUnchanged(to.steps, step) || containsUnchanged(now.steps, step);
+    };
+    const auto isGone = [&](const Step& step) {
+        return containsId(from.steps, step) || !containsId(now.steps, step);
+    };
     return std::ranges::all_of(from.steps, isThere) && std::ranges::all_of(to.steps, isGone) &&
-           (developed(from) == developed(to) || developed(now) == developed(from));
+           (developmentHash(from) == developmentHash(to) || developmentHash(now) == developmentHash(from));
 }
 
-/// The steps of `to`, with what was added, edited or removed between `from` and `now`.
+/// A three-way merge with `from` as the base: the steps of `to`, with what was added, edited or removed
+/// between `from` and `now`.
 Steps rebased(const Steps& now, const Steps& from, const Steps& to) {
     Steps steps;
     for (const Step& step : to) {
         const auto later = std::ranges::find(now, step.id, &Step::id);
-        if (!holds(from, step)) {
+        if (!containsUnchanged(from, step)) {
             steps.push_back(step);
         } else if (later != now.end()) {
             steps.push_back(*later);
         }
     }
-    auto place = steps.begin();
+    auto position = steps.begin();
     for (const Step& step : now) {
         if (const auto same = std::ranges::find(steps, step.id, &Step::id); same != steps.end()) {
-            place = same + 1;
-        } else if (!knows(from, step)) {
-            place = steps.insert(step.crops() ? steps.end() : place, step) + 1;
+            position = same + 1;
+        } else if (!containsId(from, step)) {
+            position = steps.insert(step.crops() ? steps.end() : position, step) + 1;
         }
     }
     return steps;
 }
 
-void exchangeLook(const Path& photo, Edits from, Edits to) {
-    EditsTransaction sitting(photo, {});
-    Edits& edits = sitting.edits;
+/// Applies the change from `from` to `to` to the photo's saved edits. Does nothing if it is already applied,
+/// and throws FileError if later edits conflict with it.
+void applyDifference(const Path& photo, Edits from, Edits to) {
+    EditsTransaction transaction(photo, {});
+    Edits& edits = transaction.edits;
     // Starting steps get new ids each time.
-    if (!sitting.seen.exists() && Edits{from.steps}.lookHash() == edits.lookHash()) edits.steps = from.steps;
+    if (!transaction.seen.exists() && Edits{from.steps}.lookHash() == edits.lookHash())
+        edits.steps = from.steps;
     if (edits.size == Size()) edits.size = to.size;
-    // Opening the photo may have fitted them to it since.
+    // If the photo has been opened since the sync, its edits may have been fitted to its size.
     if (edits.size != Size()) {
         from = fitted(from, edits.size);
         to = fitted(to, edits.size);
     }
-    if (standsAt(edits, to, from)) return;
-    if (!standsAt(edits, from, to))
+    if (isAtState(edits, to, from)) return;
+    if (!isAtState(edits, from, to))
         throw FileError(photo, "the steps that the sync touched have been edited since");
-    if (!edits.fixOrientation() || to.fixOrientation()) edits.orientation = to.orientation;
+    if (!edits.locksOrientation() || to.locksOrientation()) edits.orientation = to.orientation;
     edits.steps = rebased(edits.steps, from.steps, to.steps);
-    if (developed(from) != developed(to)) edits.development = to.development;
-    sitting.write();
+    if (developmentHash(from) != developmentHash(to)) edits.development = to.development;
+    transaction.write();
 }
 
-/// Empties the steps of `own` that have files. Undo needs only the id and place of one that the sync left
-/// alone, and takes the others from the backup.
+/// Clears the values and mask of each step that uses files and is among the photo's `own`. Undo needs only
+/// the id and position of such a step if the sync left it alone, and otherwise reads it from the backup.
 void releaseFiles(Steps& steps, const Steps& own) {
     for (Step& step : steps) {
-        if (filesOf(step).empty() || !holds(own, step)) continue;
+        if (filesOf(step).empty() || !containsUnchanged(own, step)) continue;
         step.values() = Values(step.declared());
         step.mask = {};
     }
 }
 
+/// `sync.before`, with the steps that the sync changed or removed restored in full from the backup.
 Edits editsBefore(const Synced& sync) {
     Edits edits = sync.before;
     if (sync.backup.empty()) return edits;
     const Steps whole = readRecipe(sync.backup).steps;
     for (std::size_t i = 0; i < std::min(whole.size(), edits.steps.size()); ++i) {
-        if (!holds(sync.after.steps, edits.steps[i])) edits.steps[i] = whole[i];
+        if (!containsUnchanged(sync.after.steps, edits.steps[i])) edits.steps[i] = whole[i];
     }
     return edits;
 }
 
 Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
-    EditsTransaction sitting(photo, stop);
-    Edits& edits = sitting.edits;
+    EditsTransaction transaction(photo, stop);
+    Edits& edits = transaction.edits;
     Synced sync{.photo = photo, .before = edits};
-    if (own == OwnSteps::Go) edits.steps = sitting.start;
+    if (own == OwnSteps::Go) edits.steps = transaction.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
-    if (!edits.fixOrientation()) edits.orientation = sitting.givenOrientation;
+    if (!edits.locksOrientation()) edits.orientation = transaction.givenOrientation;
     edits = namingFile(photo, [&] { return merged(edits, incoming); });
     sync.dropped = namesOfDropped(sync.before.steps, edits.steps);
-    if (!sync.dropped.empty()) sync.backup = backUp(photo, sitting.seen);
-    const EditsFile written = sitting.write();
+    if (!sync.dropped.empty()) sync.backup = backUp(photo, transaction.seen);
+    const EditsFile written = transaction.write();
     sync.isBeside = !written.exists() || written.isBeside(photo);
     sync.after = edits;
     const Steps ownSteps = sync.before.steps;
@@ -170,11 +183,11 @@ Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std:
 }
 
 void undoSync(const Synced& sync) {
-    retrying([&] { exchangeLook(sync.photo, sync.after, editsBefore(sync)); });
+    retrying([&] { applyDifference(sync.photo, sync.after, editsBefore(sync)); });
 }
 
 void redoSync(const Synced& sync) {
-    retrying([&] { exchangeLook(sync.photo, editsBefore(sync), sync.after); });
+    retrying([&] { applyDifference(sync.photo, editsBefore(sync), sync.after); });
 }
 
 int ratePhoto(const Path& photo, int stars, std::optional<int> onlyFrom) {
