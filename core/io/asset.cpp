@@ -7,6 +7,8 @@
 namespace edgewise {
 namespace {
 
+/// Covers all that decides the decoded pixels: the bytes, a retained raw border and an overriding
+/// orientation.
 Hash hashOf(const Asset& asset) {
     Hash hash = Hash().add(asset.bytes);
     if (asset.picture.raw && asset.picture.raw->hasBorder) hash.add("border");
@@ -17,10 +19,11 @@ int orientationOfFile(const Asset& asset) {
     return asset.overruledOrientation == 0 ? asset.picture.metadata.orientation : asset.overruledOrientation;
 }
 
+/// Turns the picture to an EXIF `orientation`, or for 0 to the one that its file states, and renews the hash.
 Asset oriented(Asset asset, int orientation) {
-    const int own = orientationOfFile(asset);
-    reorient(asset.picture, orientation == 0 ? own : orientation);
-    asset.overruledOrientation = asset.picture.metadata.orientation == own ? 0 : own;
+    const int fileOrientation = orientationOfFile(asset);
+    reorient(asset.picture, orientation == 0 ? fileOrientation : orientation);
+    asset.overruledOrientation = asset.picture.metadata.orientation == fileOrientation ? 0 : fileOrientation;
     asset.hash = hashOf(asset);
     return asset;
 }
@@ -64,10 +67,10 @@ SharedAsset withOrientation(const SharedAsset& asset, int orientation) {
 
 std::string plainExtension(const Asset& asset) {
     const std::string extension = lowerCase(Path(asset.name).extension().string());
-    const bool plain =
+    const bool isSafe =
         extension.size() <= 6 &&
         extension.find_first_not_of(".abcdefghijklmnopqrstuvwxyz0123456789") == std::string::npos;
-    return plain ? extension : "";
+    return isSafe ? extension : "";
 }
 
 void requireSameSize(const Asset& asset, Size size) {
@@ -79,10 +82,9 @@ void requireSameSize(const Asset& asset, Size size) {
 SharedAsset assetFromPixels(const std::string& name, const Image& colour, const Image* alpha,
                             const Primaries& primaries) {
     const bool grey = colour.channels() == 1;
-    Image spread = grey ? colour.blank(3) : Image();
-    for (int c = 0; c < spread.channels(); ++c) {
-        for (int y = 0; y < colour.height(); ++y)
-            std::ranges::copy(colour.row(0, y), spread.row(c, y).begin());
+    Image rgb = grey ? colour.blank(3) : Image();
+    for (int c = 0; c < rgb.channels(); ++c) {
+        for (int y = 0; y < colour.height(); ++y) std::ranges::copy(colour.row(0, y), rgb.row(c, y).begin());
     }
     const WriterSettings settings{.format = *findFormat("png"),
                                   .size = colour.frame(),
@@ -90,7 +92,7 @@ SharedAsset assetFromPixels(const std::string& name, const Image& colour, const 
                                   .grey = grey,
                                   .alpha = alpha != nullptr,
                                   .primaries = primaries};
-    return makeAsset(name, encodePicture(settings, grey ? spread : colour, alpha));
+    return makeAsset(name, encodePicture(settings, grey ? rgb : colour, alpha));
 }
 
 }  // namespace edgewise

@@ -6,6 +6,7 @@
 
 #include "core/io/files.h"
 
+/// Reading and writing the integers of binary formats. Reads are safe on truncated data.
 namespace edgewise {
 
 enum class ByteOrder { Little, Big };
@@ -16,7 +17,7 @@ inline std::string_view slice(std::string_view bytes, std::uint64_t at,
     return bytes.substr(std::min<std::uint64_t>(at, bytes.size()), size);
 }
 
-/// An unsigned integer of up to eight bytes.
+/// Reads all of `bytes`, at most eight, as one unsigned integer. No bytes give 0.
 inline std::uint64_t readInteger(std::string_view bytes, ByteOrder order) {
     std::uint64_t value = 0;
     for (std::size_t i = 0; i < bytes.size(); ++i)
@@ -24,6 +25,7 @@ inline std::uint64_t readInteger(std::string_view bytes, ByteOrder order) {
     return value;
 }
 
+/// The unsigned integer of `size` bytes at offset `at`. Bytes beyond the end are left out.
 inline std::uint64_t bigEndianAt(std::string_view bytes, std::uint64_t at, int size) {
     return readInteger(slice(bytes, at, size), ByteOrder::Big);
 }
@@ -32,6 +34,7 @@ inline std::uint64_t littleEndianAt(std::string_view bytes, std::uint64_t at, in
     return readInteger(slice(bytes, at, size), ByteOrder::Little);
 }
 
+/// Encodes the lowest `size` bytes of `value`.
 inline Bytes integerBytes(std::uint64_t value, int size, ByteOrder order) {
     Bytes bytes;
     for (int i = 0; i < size; ++i) bytes += char(value >> 8 * (order == ByteOrder::Big ? size - 1 - i : i));

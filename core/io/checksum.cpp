@@ -24,12 +24,12 @@ std::string checksum(std::string_view bytes) {
 }
 
 std::string photoChecksum(const ByteSource& photo) {
-    constexpr std::uint64_t kPiece = 1 << 18;
+    constexpr std::uint64_t kBytesPerRead = 1 << 18;
     const FileLayout layout = layoutOf(photo);
     uLong crc = 0;
     for (const auto& [start, size] : layout.pixels) {
-        for (std::uint64_t done = 0; done < size; done += kPiece) {
-            const Bytes piece = photo.read({start + done, std::min(kPiece, size - done)});
+        for (std::uint64_t done = 0; done < size; done += kBytesPerRead) {
+            const Bytes piece = photo.read({start + done, std::min(kBytesPerRead, size - done)});
             crc = crc32_z(crc, unsignedData(piece), piece.size());
         }
     }
@@ -41,7 +41,7 @@ std::string photoChecksum(std::string_view bytes) {
 }
 
 std::string sampleChecksum(const ByteSource& photo) {
-    constexpr std::uint64_t kSample = 4096;
+    constexpr std::uint64_t kSampleBytes = 4096;
     const std::vector<ByteRange> pixels = layoutOf(photo).pixels;
     // From the middle, since the edge of a picture is often blank.
     std::uint64_t skipped = 0;
@@ -49,8 +49,8 @@ std::string sampleChecksum(const ByteSource& photo) {
     skipped /= 2;
     Bytes sample;
     for (const auto& [start, size] : pixels) {
-        if (skipped < size && sample.size() < kSample)
-            sample += photo.read({start + skipped, std::min(size - skipped, kSample - sample.size())});
+        if (skipped < size && sample.size() < kSampleBytes)
+            sample += photo.read({start + skipped, std::min(size - skipped, kSampleBytes - sample.size())});
         skipped -= std::min(skipped, size);
     }
     return checksum(sample);

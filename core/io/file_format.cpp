@@ -43,6 +43,7 @@ const FileFormat& formatFor(const Path& file) {
 }
 
 std::span<const std::string_view> pictureExtensions() {
+    // The raw formats come last, starting with "dng": `rawExtensions` relies on that.
     static constexpr auto kExtensions = std::to_array<std::string_view>(
         {"jpg",  "jpeg", "jpe", "jfif", "png", "tif", "tiff", "webp", "heic", "heif", "hif",
          "avif", "jxl",  "bmp", "hdr",  "exr", "pfm", "dng",  "3fr",  "arw",  "cr2",  "cr3",

@@ -6,17 +6,17 @@
 
 namespace edgewise {
 
-/// What a picture file's structure tells, without decoding it or reading all of it.
+/// Where a picture file holds its pixels, and its key metadata, found without decoding or reading all of it.
 struct FileLayout {
     /// The coded pixels, in order: what stays the same when a program rewrites the metadata. It is the whole
     /// file if the format is not known.
     std::vector<ByteRange> pixels;
-    int orientation =
-        1;      ///< As in EXIF. It is 1 for HEIF and JPEG XL, whose `pixels` say how they are turned.
-    Bytes xmp;  ///< The packet that the file points to. Older ones may lie around in it.
+    /// The EXIF orientation. It is 1 for HEIF and JPEG XL, whose rotation is stored within `pixels`.
+    int orientation = 1;
+    Bytes xmp;  ///< The packet that the file's structure points to. The file may also hold stale ones.
 };
 
-/// Any bytes give an answer. Throws FileError only if they cannot be read.
+/// Succeeds for any content, even damaged or unknown. Throws FileError only if reading fails.
 FileLayout layoutOf(const ByteSource& file);
 
 }  // namespace edgewise

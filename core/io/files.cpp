@@ -16,6 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The limit in bytes for both reading and writing.
 constexpr std::int64_t kLargestFile = std::int64_t(8) << 30;
 
 [[noreturn]] void failWithErrno(const Path& file, const std::string& action) {
@@ -26,12 +27,13 @@ constexpr std::int64_t kLargestFile = std::int64_t(8) << 30;
     throw FileError(file, "already exists", Remedy::ReplaceExisting);
 }
 
-class Descriptor {
+/// Owns a POSIX file descriptor, which is negative if opening failed.
+class FileDescriptor {
 public:
-    explicit Descriptor(int number) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() {
+    explicit FileDescriptor(int number) : number_(number) {}
+    FileDescriptor(const FileDescriptor&) = delete;
+    FileDescriptor& operator=(const FileDescriptor&) = delete;
+    ~FileDescriptor() {
         if (number_ >= 0) close(number_);
     }
     int get() const { return number_; }
@@ -41,7 +43,7 @@ private:
     int number_;
 };
 
-void writeAll(const Descriptor& output, std::string_view bytes, const Path& name) {
+void writeAll(const FileDescriptor& output, std::string_view bytes, const Path& name) {
     while (!bytes.empty()) {
         const ssize_t count = write(output.get(), bytes.data(), bytes.size());
         if (count < 0 && errno != EINTR) failWithErrno(name, "cannot be written");
@@ -49,17 +51,19 @@ void writeAll(const Descriptor& output, std::string_view bytes, const Path& name
     }
 }
 
+/// The canonical path of the file, or just its absolute path if it does not exist.
 Path followLinks(const Path& file) {
     std::error_code ignored;
     const Path real = fs::canonical(file, ignored);
     return real.empty() ? fs::absolute(file) : real;
 }
 
-/// Each as far as this user may. Extended attributes hold access lists, and a file manager's tags and rating.
-void takeOverAttributes(const Path& old, int file) {
+/// Copies the owner, permissions and extended attributes of `old` to the open `file`, each as far as this
+/// user may. Extended attributes hold access lists, and a file manager's tags and rating.
+void copyAttributes(const Path& old, int file) {
     struct stat status {};
     if (stat(old.c_str(), &status) != 0) return;
-    [[maybe_unused]] const bool kept =
+    [[maybe_unused]] const bool ownerCopied =
         fchown(file, status.st_uid, status.st_gid) == 0 || fchown(file, uid_t(-1), status.st_gid) == 0;
     fchmod(file, status.st_mode & 0777);
 
@@ -72,8 +76,9 @@ void takeOverAttributes(const Path& old, int file) {
     }
 }
 
-/// Without replacing, where the file system can promise that.
-int renameAsNew(const Path& from, const Path& to) {
+/// Like rename(2), but fails with EEXIST if `to` exists. Where the file system cannot do that atomically, it
+/// falls back to a plain rename.
+int renameNoReplace(const Path& from, const Path& to) {
     const int result = renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE);
     return result != 0 && (errno == EINVAL || errno == ENOSYS) ? std::rename(from.c_str(), to.c_str())
                                                                : result;
@@ -87,7 +92,8 @@ ByteSource ByteSource::of(std::string_view bytes) {
 
 ByteSource ByteSource::open(const Path& file) {
     // Without O_NONBLOCK, opening a pipe would wait for a writer.
-    const auto input = std::make_shared<Descriptor>(::open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    const auto input =
+        std::make_shared<FileDescriptor>(::open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
     struct stat status {};
     if (input->get() < 0 || fstat(input->get(), &status) != 0) failWithErrno(file, "cannot be read");
     if (S_ISDIR(status.st_mode)) throw FileError(file, "is a folder, not a file");
@@ -143,26 +149,26 @@ void writeFile(const Path& file, std::string_view bytes, Existing existing) {
     const Path target = followLinks(file);
     const Path temporary =
         target.parent_path() / (".edgewise-" + std::to_string(std::random_device()()) + ".part");
-    const Descriptor output(open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    const FileDescriptor output(open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (output.get() < 0) failWithErrno(file, "cannot be written");
     try {
-        takeOverAttributes(target, output.get());
+        copyAttributes(target, output.get());
         writeAll(output, bytes, file);
         if (fsync(output.get()) != 0) failWithErrno(file, "cannot be written");
         const int result = existing == Existing::Replace ? std::rename(temporary.c_str(), target.c_str())
-                                                         : renameAsNew(temporary, target);
+                                                         : renameNoReplace(temporary, target);
         if (result != 0 && errno == EEXIST) failAsExisting(file);
         if (result != 0) failWithErrno(file, "cannot be written");
     } catch (...) {
         unlink(temporary.c_str());
         throw;
     }
-    const Descriptor folder(open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    const FileDescriptor folder(open(target.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
     if (folder.get() >= 0) fsync(folder.get());  // Makes the rename itself survive a power cut.
 }
 
 void appendToFile(const Path& file, std::string_view bytes) {
-    const Descriptor output(open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
+    const FileDescriptor output(open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
     if (output.get() < 0) failWithErrno(file, "cannot be written");
     writeAll(output, bytes, file);
 }
@@ -174,10 +180,11 @@ Path userDataFolder() {
 }
 
 FileLock::FileLock(Path file) : file_(std::move(file)) {
-    // Whoever held the lock before has removed the file, so a waiter may find that it has locked a stale one.
+    // The previous holder removes the lock file, so a waiter may find that it has locked a deleted one. It
+    // then tries again.
     constexpr int kMostTries = 1000;
     for (int tries = 0; tries < kMostTries; ++tries) {
-        Descriptor lock(open(file_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
+        FileDescriptor lock(open(file_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666));
         if (lock.get() < 0) failWithErrno(file_, "cannot be locked");
         if (flock(lock.get(), LOCK_EX) != 0) {
             const int cause = errno;

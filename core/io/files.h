@@ -7,6 +7,7 @@
 
 #include "core/base/error.h"
 
+/// Reading, atomic writing and locking of files, with errors that name the file.
 namespace edgewise {
 
 using Path = std::filesystem::path;
@@ -40,9 +41,9 @@ struct ByteRange {
 /// Bytes in memory or in a file, of which only the parts that are asked for are read.
 class ByteSource {
 public:
-    /// The bytes must outlive it.
+    /// Wraps bytes in memory without copying them, so they must outlive the source.
     static ByteSource of(std::string_view bytes);
-    /// Throws FileError unless it is an ordinary file that can be read and is not empty.
+    /// Throws FileError unless `file` is an ordinary file that can be read, is not empty and is at most 8 GB.
     static ByteSource open(const Path& file);
 
     std::uint64_t size() const { return size_; }
@@ -58,9 +59,10 @@ private:
     std::function<Bytes(ByteRange)> read_;
 };
 
-/// The whole of a file, which must not be empty, or its start.
+/// Reads a file, or only its first `most` bytes. Throws FileError as `ByteSource::open` does.
 Bytes readFile(const Path& file, std::size_t most = Bytes::npos);
 
+/// What a write does if its file already exists: `Keep` leaves the file alone and throws FileError.
 enum class Existing { Keep, Replace };
 
 bool isWritableFolder(const Path& folder);
@@ -68,23 +70,24 @@ bool isWritableFolder(const Path& folder);
 /// Throws now what `writeFile` would throw later, so that no long work is done in vain.
 void checkWritable(const Path& file, Existing existing);
 
-/// Writes beside the file, flushes, then renames: a crash or a full disk leaves the old file whole.
-/// A replaced file keeps its permissions, owner and extended attributes, and a symbolic link keeps pointing
-/// at it.
+/// Writes a temporary file in the same folder, flushes it, then renames it: a crash or a full disk leaves the
+/// old file whole. A replaced file retains its permissions, owner and extended attributes, and a symbolic
+/// link still points at it.
 void writeFile(const Path& file, std::string_view bytes, Existing existing);
 
-/// Adds to the end of a file, which is made if it is missing. Processes that add at once lose nothing.
+/// Appends to a file, which is created if it is missing. Processes that append at the same time do not
+/// overwrite each other.
 void appendToFile(const Path& file, std::string_view bytes);
 
-/// Where Edgewise keeps the user's data. It may not exist yet.
+/// The folder under XDG_DATA_HOME where Edgewise stores the user's data. It may not exist yet.
 Path userDataFolder();
 
-/// Excludes other threads and processes for as long as it lives, by a lock file that it makes and removes.
-/// The file holds nothing, because SMB's locks keep others from reading, and it is open for writing, because
-/// NFS locks no other.
+/// An exclusive lock among threads and processes, held for the object's lifetime. It is flock(2) on a lock
+/// file that it creates and removes. That file holds no data, because SMB's locks stop others from reading.
+/// It is opened for writing, because NFS locks only such files.
 class FileLock {
 public:
-    /// Waits for its turn. Throws FileError if the file system gives no lock.
+    /// Blocks until it has the lock. Throws FileError if the file cannot be locked.
     explicit FileLock(Path file);
     FileLock(const FileLock&) = delete;
     FileLock& operator=(const FileLock&) = delete;

@@ -16,8 +16,10 @@
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kHead = 160'000;  // Two full JPEG segments, and some to spare.
+/// How much `readFileHead` reads: two full JPEG segments, and some to spare.
+constexpr std::size_t kFileHeadBytes = 160'000;
 
+/// The stars in an XMP packet, or nothing if it has no rating.
 std::optional<int> statedRating(std::string_view packet) {
     const std::optional<Xmp> xmp = packet.empty() ? std::nullopt : Xmp::parse(packet);
     const std::optional<std::string> text = xmp ? xmp->get(schema::kBasic, "Rating") : std::nullopt;
@@ -27,21 +29,23 @@ std::optional<int> statedRating(std::string_view packet) {
     return std::clamp(stars, 0, kMostStars);  // Minus one stands for "rejected".
 }
 
-/// Every format wraps EXIF in its own way, but inside it is a TIFF structure.
+/// Finds EXIF's DateTimeOriginal in a file of any format; empty if there is none. Every format wraps EXIF in
+/// its own way, so this searches for the signature of the TIFF structure inside.
 std::string timeInExif(std::string_view bytes) {
     constexpr int kMostTries = 20;
     for (const std::string_view start : {std::string_view("II*\0", 4), std::string_view("MM\0*", 4)}) {
-        std::size_t place = bytes.find(start);
-        for (int tries = 0; place != std::string_view::npos && tries < kMostTries; ++tries) {
-            const TiffTags tags = parseTiff(bytes.substr(place)).value_or(TiffTags());
+        std::size_t offset = bytes.find(start);
+        for (int tries = 0; offset != std::string_view::npos && tries < kMostTries; ++tries) {
+            const TiffTags tags = parseTiff(bytes.substr(offset)).value_or(TiffTags());
             const std::string_view time = bytesOf(tags.exif.empty() ? tags.image : tags.exif, TiffTag::Taken);
             if (!time.empty()) return std::string(time);
-            place = bytes.find(start, place + 1);
+            offset = bytes.find(start, offset + 1);
         }
     }
     return {};
 }
 
+/// The capture time as EXIF spells it, from the XMP sidecar or else the file. Empty if it is unknown.
 std::string timeTaken(const Path& photo) {
     Warnings ignored;
     if (const auto corrected = timeTakenIn(Xmp::parse(readSidecar(photo, ignored)).value_or(Xmp())))
@@ -53,7 +57,7 @@ std::string timeTaken(const Path& photo) {
         const Bytes whole = readFile(photo);
         const std::optional<RawPreview> raw = previewInRaw(whole, {});
         return timeInExif(raw ? raw->exif : whole);
-    } catch (const Error&) {  // Exporting it will say why.
+    } catch (const Error&) {  // The error is reported when the photo is exported.
         return {};
     }
 }
@@ -62,7 +66,7 @@ std::string timeTaken(const Path& photo) {
 
 Bytes headOf(const Path& file) {
     try {
-        return readFile(file, kHead);
+        return readFile(file, kFileHeadBytes);
     } catch (const Error&) {
         return {};
     }
@@ -74,10 +78,10 @@ int ratingIn(std::string_view xmp) {
 
 int ratingOf(const Path& photo) {
     Warnings ignored;
-    if (const std::optional<int> beside = statedRating(readSidecar(photo, ignored))) return *beside;
+    if (const std::optional<int> fromSidecar = statedRating(readSidecar(photo, ignored))) return *fromSidecar;
     try {
         return ratingIn(layoutOf(ByteSource::open(photo)).xmp);
-    } catch (const Error&) {  // Opening it will say why.
+    } catch (const Error&) {  // The error is reported when the photo is opened.
         return 0;
     }
 }
@@ -105,7 +109,7 @@ std::optional<Picture> embeddedPreview(const Path& photo, int longSide, const st
         const std::optional<RawPreview> preview = previewInRaw(readFile(photo), stop);
         if (!preview || !isJpeg(preview->jpeg)) return std::nullopt;
         return decodeJpegReduced(preview->jpeg, longSide, preview->orientation, stop);
-    } catch (const Error&) {  // The photo itself may still be whole.
+    } catch (const Error&) {  // A damaged preview does not mean that the photo is damaged.
         return std::nullopt;
     }
 }

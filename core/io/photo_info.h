@@ -7,15 +7,16 @@
 /// What can be learnt of a photo without decoding it, for lists of many.
 namespace edgewise {
 
-/// As much of a file's start as holds its metadata; empty if it cannot be read.
+/// The first 160 kB of a file, where its metadata usually lies. Empty if the file cannot be read.
 Bytes headOf(const Path& file);
 
-/// The stars that the camera or another program gave it, in the file or in an XMP sidecar.
+/// The photo's rating from 0 to 5 stars, from its XMP sidecar or else from the XMP in the file.
 int ratingOf(const Path& photo);
+/// The rating in an XMP packet, or 0 if it has none.
 int ratingIn(std::string_view xmp);
 
-/// When it was taken, by its XMP sidecar or its EXIF, or else when the file was last changed, as
-/// "2024-05-17".
+/// The day the photo was taken, as "2024-05-17": from its XMP sidecar, or its EXIF, or else the file's
+/// modification time.
 std::string dateOf(const Path& photo);
 
 /// The small picture that a camera puts into a JPEG or raw file, upright. It may be smaller than `longSide`.

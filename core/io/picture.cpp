@@ -30,6 +30,7 @@ std::size_t radianceStart(std::string_view bytes) {
     return start == 0 || (start < head.size() && head[start - 1] == '\n') ? start : std::string_view::npos;
 }
 
+/// Chooses the decoder by the file's signature.
 Picture decodeByContent(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
     if (isJpeg(bytes)) return decodeJpeg(bytes, stop);
     if (bytes.starts_with("\x89PNG")) return decodeWithVips(VipsFormat::Png, bytes, stop);

@@ -10,20 +10,24 @@ namespace {
 using Model = Profile::Model;
 using Sample = RasterLayout::Sample;
 
-constexpr int kRowsAtOnce = 16;  // A cache line of a turned picture.
-constexpr float kBrightest = 1e9F;
+/// Rows are converted in groups of this many. Turned by 90 degrees, a group's floats fill a cache line.
+constexpr int kRowsAtOnce = 16;
+/// Float samples are clamped to this magnitude.
+constexpr float kLargestFloatSample = 1e9F;
 
-int fullSample(const RasterLayout& layout) {
+int largestSampleOf(const RasterLayout& layout) {
     return (1 << (layout.bits == 0 ? 8 * layout.sampleBytes() : layout.bits)) - 1;
 }
 
-/// Whether each channel's value follows from its own sample alone.
+/// Whether the file's integers can be stored as they are, in a PackedImage. That needs each channel's working
+/// value to follow from its own sample alone.
 bool canStayPacked(const RasterLayout& layout) {
     const Profile& profile = *layout.profile;
     return layout.sample != Sample::Float && layout.model != Model::Cmyk && !layout.premultiplied &&
            !profile.usesTables && profile.light != Profile::Light::Hlg;
 }
 
+/// The conversion from the file's values to the working encoding. It is empty for sRGB, which needs none.
 PackedImage::Curve curveOf(const Profile& profile) {
     if (std::ranges::all_of(profile.curves, &ToneCurve::isSrgb)) return {};
     return [&](int channel, std::span<float> values) {
@@ -31,6 +35,7 @@ PackedImage::Curve curveOf(const Profile& profile) {
     };
 }
 
+/// Scales every `kBands`-th sample to [0, 1]. `full` is the largest sample value.
 template <class T, int kBands>
 void unpackFixed(const T* stored, float full, std::span<float> out) {
     for (std::size_t x = 0; x < out.size(); ++x) out[x] = float(stored[x * kBands]) / full;
@@ -38,7 +43,7 @@ void unpackFixed(const T* stored, float full, std::span<float> out) {
 
 template <class T>
 void unpackIntegers(const T* stored, const RasterLayout& layout, std::span<float> out) {
-    const auto full = float(fullSample(layout));
+    const auto full = float(largestSampleOf(layout));
     switch (layout.bands) {  // A constant stride lets the compiler vectorise.
         case 1: return unpackFixed<T, 1>(stored, full, out);
         case 3: return unpackFixed<T, 3>(stored, full, out);
@@ -49,18 +54,21 @@ void unpackIntegers(const T* stored, const RasterLayout& layout, std::span<float
     }
 }
 
-/// One NaN or infinity would poison a running sum for the rest of the picture.
+/// Copies one band of floats and makes them finite, since one NaN or infinity would spoil a running sum for
+/// the rest of the picture.
 void unpackFloats(const float* stored, int bands, std::span<float> out) {
     for (std::size_t x = 0; x < out.size(); ++x) {
         const float value = stored[x * bands];
-        constexpr float kLargestHalf = 65504;  // What usually overflowed.
-        out[x] = std::isfinite(value) ? std::clamp(value, -kBrightest, kBrightest)
+        // An infinity usually comes from a half float that overflowed.
+        constexpr float kLargestHalf = 65504;
+        out[x] = std::isfinite(value) ? std::clamp(value, -kLargestFloatSample, kLargestFloatSample)
                  : value > 0          ? kLargestHalf
                                       : 0;
     }
 }
 
-RasterLayout withProfile(RasterLayout layout) {
+/// Checks the size, supplies the default profile, and resets an invalid orientation.
+RasterLayout validatedLayout(RasterLayout layout) {
     checkPictureSize(layout.size.width, layout.size.height);
     if (!layout.profile) {
         layout.profile = layout.isFloatFile() ? Profile::linear(Primaries::srgb()) : Profile::srgb();
@@ -96,7 +104,7 @@ void failAsDamaged(std::string_view format, std::string_view cause) {
                 (cause.empty() ? "" : " (" + std::string(cause) + ")"));
 }
 
-void failAsUnread(const std::string& kind) {
+void failAsUnsupported(const std::string& kind) {
     throw Error("is " + kind + ", which Edgewise does not read");
 }
 
@@ -105,14 +113,14 @@ Profile::Model modelWith(int colours) {
 }
 
 PictureBuilder::PictureBuilder(RasterLayout layout)
-    : layout_(withProfile(std::move(layout))),
+    : layout_(validatedLayout(std::move(layout))),
       colours_(layout_.model == Model::Grey     ? 1
                : layout_.model == Model::Colour ? 3
                                                 : 4),
       transform_(ColourTransform::reading(layout_.profile)) {
     const Size upright = uprightSize(layout_.size, layout_.orientation);
     if (canStayPacked(layout_)) {
-        packed_.emplace(upright, colours_, layout_.sampleBytes(), fullSample(layout_),
+        packed_.emplace(upright, colours_, layout_.sampleBytes(), largestSampleOf(layout_),
                         curveOf(*layout_.profile));
     } else {
         colour_ = Image(upright, 3);
@@ -140,8 +148,9 @@ void PictureBuilder::pack(const void* rows, std::ptrdiff_t stride, Rect part) {
 void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_t stride) {
     const auto convert = [&](Rect part, Image& colour, Image& alpha) {
         for (int y = part.top; y < part.bottom; ++y) {
-            normalise(static_cast<const char*>(rows) + (y - top) * stride,
-                      colour ? rgbRows(colour, y) : RgbRows(), alpha ? alpha.row(0, y) : std::span<float>());
+            normaliseRow(static_cast<const char*>(rows) + (y - top) * stride,
+                         colour ? rgbRows(colour, y) : RgbRows(),
+                         alpha ? alpha.row(0, y) : std::span<float>());
         }
     };
     for (int y = top; y < top + count; y += kRowsAtOnce) {
@@ -174,7 +183,7 @@ void PictureBuilder::addAll(const void* rows, const std::stop_token& stop, std::
     parallelFor(divideUp(layout_.size.height, kRowsAtOnce), addSome, stop);
 }
 
-void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::span<float> alpha) const {
+void PictureBuilder::normaliseRow(const void* stored, const RgbRows& colour, std::span<float> alpha) const {
     const auto unpack = [&](int band, std::span<float> out) {
         switch (layout_.sample) {
             case Sample::Byte:
@@ -190,7 +199,7 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
     if (!black.empty()) unpack(3, black);
     if (!alpha.empty()) unpack(colours_ + layout_.otherBands, alpha);
 
-    const float most = layout_.isFloatFile() ? kBrightest : 1;
+    const float most = layout_.isFloatFile() ? kLargestFloatSample : 1;
     for (std::size_t x = 0; x < alpha.size(); ++x) {
         alpha[x] = std::clamp(alpha[x], 0.F, 1.F);
         if (!layout_.premultiplied || alpha[x] == 0) continue;
@@ -202,22 +211,22 @@ void PictureBuilder::normalise(const void* stored, const RgbRows& colour, std::s
 Picture PictureBuilder::finish(Metadata metadata, Warnings warnings) && {
     const Profile& profile = *layout_.profile;
     const bool isFloat = layout_.isFloatFile();
-    const bool keepsProfile =
+    const bool exportsProfile =
         !profile.icc.empty() && !profile.usesTables && !(isFloat && profile.curves[0].isLinear());
     const bool transparent = alpha_ && anyPixel(alpha_, [](float alpha) { return alpha < 1; });
-    const bool bright = isFloat && anyPixel(colour_, [](float value) { return value > 1.1F; });
+    const bool exceedsWhite = isFloat && anyPixel(colour_, [](float value) { return value > 1.1F; });
     const int bits = layout_.bits != 0 ? layout_.bits : 8 * layout_.sampleBytes();
     if (layout_.orientation != 1) metadata.orientation = layout_.orientation;
     return {.colour = packed_ ? StoredImage(*std::move(packed_)) : share(std::move(colour_)),
             .alpha = transparent ? share(std::move(alpha_)) : nullptr,
             .primaries = profile.primaries,
-            .profile = keepsProfile ? layout_.profile : Profile::srgb(),
+            .profile = exportsProfile ? layout_.profile : Profile::srgb(),
             .spaceName = profile.name,
             .depth = isFloat    ? 32
                      : bits > 8 ? 16
                                 : 8,
             .grey = layout_.model == Model::Grey,
-            .highDynamicRange = bright || profile.light != Profile::Light::Standard,
+            .highDynamicRange = exceedsWhite || profile.light != Profile::Light::Standard,
             .metadata = std::move(metadata),
             .warnings = std::move(warnings)};
 }

@@ -2,18 +2,19 @@
 
 #include "core/io/picture.h"
 
+/// What all decoders share: their errors, and the conversion of their rows into a Picture.
 namespace edgewise {
 
 /// Throws unless a picture of this size may be opened. Call it on the header, before decoding.
 void checkPictureSize(std::int64_t width, std::int64_t height);
 
-/// The error for a file of a known format that does not decode.
+/// Throws the error for a file of a known format that does not decode. `cause` may be empty.
 [[noreturn]] void failAsDamaged(std::string_view format, std::string_view cause);
 
-/// The error for a sound file of a kind that is not read, such as "a 12-bit JPEG file".
-[[noreturn]] void failAsUnread(const std::string& kind);
+/// Throws the error for a valid file of an unsupported kind, such as "a 12-bit JPEG file".
+[[noreturn]] void failAsUnsupported(const std::string& kind);
 
-/// For one, three or four channels of colour.
+/// The colour model that has this many colour channels: 1, 3 or 4.
 Profile::Model modelWith(int colours);
 
 /// How a decoder's interleaved rows are laid out.
@@ -22,12 +23,14 @@ struct RasterLayout {
 
     Size size;  ///< As stored, before orientation.
     Sample sample = Sample::Byte;
-    /// Of the file's integers, if `sample` is wider. Words then hold them as they are, and floats from 0
-    /// to 1.
+    /// The bit depth of the file's integers if `sample` is wider than they are, else 0. Words then hold the
+    /// integers unscaled, and floats hold them scaled to [0, 1].
     int bits = 0;
     Profile::Model model = Profile::Model::Colour;
-    int bands = 3;
-    int otherBands = 0;  ///< After the colours come these, then alpha if there is room. The rest are ignored.
+    int bands = 3;  ///< Samples per pixel, of every kind.
+    /// The number of bands to skip between the colours and alpha. There is alpha only if a band is left after
+    /// these, and any further bands are ignored.
+    int otherBands = 0;
     bool premultiplied = false;
     int orientation = 1;    ///< As in EXIF.
     SharedProfile profile;  ///< Null means sRGB for integers and linear Rec. 709 for floats.
@@ -36,28 +39,32 @@ struct RasterLayout {
     int sampleBytes() const { return sample == Sample::Byte ? 1 : sample == Sample::Word ? 2 : 4; }
 };
 
-/// The one door by which pixels enter: every decoder hands its rows to this.
+/// Converts a decoder's rows into a Picture: upright, planar, in the working encoding, with straight alpha.
+/// Every decoder's pixels pass through it.
 class PictureBuilder {
 public:
     explicit PictureBuilder(RasterLayout layout);
 
     /// Takes `count` stored rows from `top`, `stride` bytes apart. Threads may add different rows at once.
     void addRows(int top, int count, const void* rows, std::ptrdiff_t stride);
-    /// Takes all rows. Without a stride they have no gaps.
+    /// Adds all rows, in parallel. A `stride` of 0 means that there are no gaps between rows.
     void addAll(const void* rows, const std::stop_token& stop, std::ptrdiff_t stride = 0);
 
+    /// Call it once all rows are added. An alpha channel that is wholly opaque is dropped.
     Picture finish(Metadata metadata = {}, Warnings warnings = {}) &&;
 
 private:
+    /// Copies the colour samples of `part` into `packed_`, turned upright. `rows` points to the first row of
+    /// `part`.
     template <class T>
     void pack(const void* rows, std::ptrdiff_t stride, Rect part);
-    /// Each that is not empty.
-    void normalise(const void* stored, const RgbRows& colour, std::span<float> alpha) const;
+    /// Converts one stored row to working colour and straight alpha. An output that is empty is skipped.
+    void normaliseRow(const void* stored, const RgbRows& colour, std::span<float> alpha) const;
 
     RasterLayout layout_;
-    int colours_;
+    int colours_;  ///< Colour channels in the file: 1, 3 or 4.
     ColourTransform transform_;
-    std::optional<PackedImage> packed_;  ///< In place of `colour_`.
+    std::optional<PackedImage> packed_;  ///< Used in place of `colour_` if the samples can stay integers.
     Image colour_, alpha_;
 };
 

@@ -9,15 +9,15 @@ namespace {
 
 using Kind = FileFormat::Kind;
 
-/// Settles what the format and the profile allow.
-WriterSettings settle(WriterSettings settings) {
+/// Checks the size, and adjusts the quality, profile and greyness to what the format and the profile allow.
+WriterSettings resolveSettings(WriterSettings settings) {
     const FileFormat& format = settings.format;
     if (settings.size.longSide() > format.longestSide) {
         throw Error(std::string(format.name) + " holds at most " + std::to_string(format.longestSide) +
                     " pixels a side; choose another format or a smaller size");
     }
     if (settings.quality == 0) settings.quality = format.defaultQuality;
-    if (storesLight(settings)) settings.profile = Profile::linear(settings.profile->primaries);
+    if (storesLinearLight(settings)) settings.profile = Profile::linear(settings.profile->primaries);
 
     const bool greyProfile = settings.profile->model == Profile::Model::Grey;
     const bool holdsGrey = format.kind == Kind::Jpeg || format.kind == Kind::Png || format.kind == Kind::Tiff;
@@ -26,8 +26,9 @@ WriterSettings settle(WriterSettings settings) {
     return settings;
 }
 
-/// Adds what the new file says of its own pixels, and moves what its format cannot hold to where it can.
-Metadata settledMetadata(const WriterSettings& settings) {
+/// Updates the EXIF to describe the new file's pixels. If the format has no place for a resolution or for
+/// IPTC records, they go into the EXIF or the XMP instead.
+Metadata metadataToWrite(const WriterSettings& settings) {
     const Kind kind = settings.format.kind;
     Metadata metadata = settings.metadata;
     const bool holdsResolution = kind == Kind::Jpeg || kind == Kind::Png || kind == Kind::Tiff;
@@ -42,8 +43,9 @@ Metadata settledMetadata(const WriterSettings& settings) {
     return metadata;
 }
 
-/// What an encoder holds for each pixel beside the samples and the file: measured, and rounded well up.
-int workingBytes(Kind kind) {
+/// An encoder's working memory beside the samples and the file: measured, and rounded well up. It is 0 for
+/// the encoders that stream, and positive for those that need the whole picture at once.
+int encoderBytesPerPixel(Kind kind) {
     return kind == Kind::JpegXl ? 128 : kind == Kind::Avif ? 64 : kind == Kind::WebP ? 40 : 0;
 }
 
@@ -51,19 +53,20 @@ int workingBytes(Kind kind) {
 
 Bytes encodePicture(const WriterSettings& settings, const BandedPicture& picture, const Progress& progress,
                     const std::stop_token& stop) {
-    WriterSettings settled = settle(settings);
-    settled.metadata = settledMetadata(settled);
-    const Kind kind = settled.format.kind;
+    WriterSettings resolved = resolveSettings(settings);
+    resolved.metadata = metadataToWrite(resolved);
+    const Kind kind = resolved.format.kind;
     // An encoder that takes all at once does its work after the last row is made.
-    const double shareOfRows = workingBytes(kind) > 0 ? 0.5 : 1;
-    SampleRows samples(settled, picture, [&](double share) {
+    const double shareOfRows = encoderBytesPerPixel(kind) > 0 ? 0.5 : 1;
+    SampleRows samples(resolved, picture, [&](double share) {
         if (progress) progress(shareOfRows * share);
     });
     // Rendering first, so that the memory found free below is still free when such an encoder starts.
-    if (workingBytes(kind) > 0) samples.all();
+    if (encoderBytesPerPixel(kind) > 0) samples.all();
     // The file grows in a buffer that doubles.
-    requireMemory(settled.size.area() * (workingBytes(kind) + 2 * samples.bands() * settled.depth / 8));
-    const Encoding job{settled, samples, stop};
+    requireMemory(resolved.size.area() *
+                  (encoderBytesPerPixel(kind) + 2 * samples.bands() * resolved.depth / 8));
+    const EncodeJob job{resolved, samples, stop};
     switch (kind) {
         case Kind::Avif: return encodeAvif(job);
         case Kind::Exr: return encodeExr(job);

@@ -46,7 +46,8 @@ Primaries readPrimaries(cmsHPROFILE handle) {
     return primaries;
 }
 
-/// With the sRGB curve unless a gamma is given, and grey without primaries.
+/// Makes an ICC matrix profile. It has the sRGB curve unless a gamma is given, and is grey if no primaries
+/// are.
 SharedProfile buildProfile(const std::string& name, const std::optional<Primaries>& primaries,
                            std::optional<double> gamma = {}) {
     constexpr std::array kSrgbCurve{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045};
@@ -74,12 +75,13 @@ SharedProfile buildProfile(const std::string& name, const std::optional<Primarie
     return Profile::parse(std::move(icc));
 }
 
-std::string gammaNote(double gamma) {
+std::string gammaSuffix(double gamma) {
     return ", gamma " + formatNumber(std::round(gamma * 100) / 100);
 }
 
-/// ITU-R BT.2100: how a display of 1000 nits shows the scene's light that an HLG signal stands for.
-void showHlg(const RgbRows& rows, Rgb luminance) {
+/// Applies the HLG opto-optical transfer function of ITU-R BT.2100 for a display of 1000 nits, which turns
+/// scene light into display light. The rows are in the working encoding before and after.
+void applyHlgOotf(const RgbRows& rows, Rgb luminance) {
     constexpr float kPeak = 1000 / float(kWhiteNits), kSystemGamma = 1.2F;
     for (const auto row : rows) toLinear(row);
     for (std::size_t x = 0; x < rows[0].size(); ++x) {
@@ -90,6 +92,8 @@ void showHlg(const RgbRows& rows, Rgb luminance) {
     for (const auto row : rows) toEncoded(row);
 }
 
+/// Makes a 16-bit Little CMS transform to an RGB profile: relative colorimetric, with black point
+/// compensation.
 std::shared_ptr<void> linkProfiles(const Profile& from, const Profile& to) {
     const cmsUInt32Number layout = from.model == Profile::Model::Cmyk   ? TYPE_CMYK_16
                                    : from.model == Profile::Model::Grey ? TYPE_GRAY_16
@@ -152,11 +156,11 @@ SharedProfile Profile::of(const Primaries& primaries, std::optional<double> gamm
     if (!gamma)
         return primaries.matches(Primaries::srgb()) ? srgb() : buildProfile(nameOf(primaries), primaries);
     return *gamma == 1 ? linear(primaries)
-                       : buildProfile(nameOf(primaries) + gammaNote(*gamma), primaries, gamma);
+                       : buildProfile(nameOf(primaries) + gammaSuffix(*gamma), primaries, gamma);
 }
 
 SharedProfile Profile::grey(double gamma) {
-    return buildProfile("Grey" + gammaNote(gamma), std::nullopt, gamma);
+    return buildProfile("Grey" + gammaSuffix(gamma), std::nullopt, gamma);
 }
 
 SharedProfile Profile::linear(const Primaries& primaries) {
@@ -210,7 +214,7 @@ void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) c
         for (int c = 1; c < 3; ++c) std::ranges::copy(rows[0], rows[c].begin());
     } else if (reading_) {
         for (int c = 0; c < 3; ++c) profile_->curves[c].toWorking(rows[c]);
-        if (profile_->light == Profile::Light::Hlg) showHlg(rows, profile_->primaries.luminance());
+        if (profile_->light == Profile::Light::Hlg) applyHlgOotf(rows, profile_->primaries.luminance());
     } else {
         if (convertsPrimaries_) multiplyLight(matrix_, rows);
         for (int c = 0; c < 3; ++c) profile_->curves[c].fromWorking(rows[c]);
@@ -219,13 +223,13 @@ void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) c
 
 void ColourTransform::applyTables(const RgbRows& rows, std::span<const float> black) const {
     const std::size_t count = rows[0].size();
-    const std::size_t inks = T_CHANNELS(cmsGetTransformInputFormat(tables_.get()));
-    std::vector<std::uint16_t> in(count * inks);
+    const std::size_t inputChannels = T_CHANNELS(cmsGetTransformInputFormat(tables_.get()));
+    std::vector<std::uint16_t> in(count * inputChannels);
     std::vector<std::uint16_t> out(count * 3);
-    for (std::size_t c = 0; c < inks; ++c) {
+    for (std::size_t c = 0; c < inputChannels; ++c) {
         const std::span<const float> row = c < 3 ? rows[c] : black;
         for (std::size_t x = 0; x < count; ++x) {
-            in[x * inks + c] = std::uint16_t(std::lrint(std::clamp(row[x], 0.F, 1.F) * 65535));
+            in[x * inputChannels + c] = std::uint16_t(std::lrint(std::clamp(row[x], 0.F, 1.F) * 65535));
         }
     }
     cmsDoTransform(tables_.get(), in.data(), out.data(), cmsUInt32Number(count));

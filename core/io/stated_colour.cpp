@@ -9,27 +9,30 @@ namespace {
 
 using Model = Profile::Model;
 
+/// Codes of transfer characteristics in ITU-T H.273. `kCinema` is SMPTE ST 428-1.
 constexpr int kGamma22 = 4, kGamma28 = 5, kLinear = 8, kPq = 16, kCinema = 17, kHlg = 18;
 
-/// SMPTE ST 2084.
+/// Decodes the perceptual quantiser (SMPTE ST 2084) to linear light, with diffuse white at 1.
 double lightFromPq(double signal) {
     const double v = std::pow(signal, 32 / 2523.);
     return 10000 / kWhiteNits *
            std::pow(std::max(v - 107 / 128., 0.) / (2413 / 128. - 2392 / 128. * v), 8192 / 1305.);
 }
 
-/// ITU-R BT.2100: the scene's light, from 0 to 1.
+/// Decodes hybrid log-gamma (ITU-R BT.2100) to linear scene light, from 0 to 1.
 double lightFromHlg(double signal) {
     return signal <= 0.5 ? signal * signal / 3
                          : (std::exp((signal - 0.55991073) / 0.17883277) + 0.28466892) / 12;
 }
 
-/// Nothing for the sRGB curve. Viewers show the curves of video as that too.
+/// The exponent of a transfer code that is a pure power law. Nothing means the sRGB curve, which is also how
+/// viewers show the curves of video.
 std::optional<double> gammaOf(int transfer) {
     const std::map<int, double> gammas{{kGamma22, 2.2}, {kGamma28, 2.8}, {kLinear, 1}, {kCinema, 2.6}};
     return gammas.contains(transfer) ? std::optional(gammas.at(transfer)) : std::nullopt;
 }
 
+/// The primaries that an H.273 code stands for, or nothing if the code is not supported.
 std::optional<Primaries> primariesOf(int code) {
     constexpr std::array kD65{0.3127, 0.3290}, kC{0.310, 0.316};
     switch (code) {

@@ -3,21 +3,24 @@
 #include "core/io/metadata/metadata.h"
 #include "core/io/profile.h"
 
-/// The ways in which a file can state its colours. A statement that cannot be used gives a warning.
+/// Makes a Profile from the ways in which a file can state its colour space. A statement that cannot be used
+/// adds a warning.
 namespace edgewise {
 
-/// Null if there is none, or it does not suit the picture. CMYK always gets one.
+/// Parses a file's ICC profile. Returns null if it is missing, damaged or for another colour model, except
+/// that CMYK then gets a generic press profile.
 SharedProfile embeddedProfile(Bytes icc, Profile::Model model, Warnings& warnings);
 
-/// The numbers of ITU-T H.273, as in HEIF's nclx box, PNG's cICP chunk and JPEG XL's header.
+/// The code points of ITU-T H.273 (CICP), as in HEIF's nclx box, PNG's cICP chunk and JPEG XL's header.
 struct ColourCodes {
     int primaries, transfer;
-    bool fullRange = true;
+    bool fullRange = true;  ///< False for video's limited range, which is 16 to 235 in 8 bits.
 
     bool isHighDynamicRange() const;
 };
+/// The profile that the code points describe. Unsupported codes are read as sRGB's.
 SharedProfile codedProfile(ColourCodes codes, Warnings& warnings);
-/// The same with primaries that are given by their coordinates.
+/// The same, with `primaries` in place of `codes.primaries`.
 SharedProfile codedProfile(const Primaries& primaries, ColourCodes codes, Warnings& warnings);
 
 }  // namespace edgewise

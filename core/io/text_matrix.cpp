@@ -9,10 +9,11 @@
 namespace edgewise {
 namespace {
 
-/// Whether commas stand inside the numbers, as spreadsheets write them in much of the world. They then have
-/// digits on both sides, and something else parts the numbers.
+/// Whether commas are decimal separators, as spreadsheets write them in much of the world. That needs no word
+/// to have a full stop, or more than one comma, or a comma at either end. It also needs some evidence:
+/// columns that spaces or semicolons separate, or a number such as "0,05".
 bool hasDecimalCommas(const std::vector<std::string>& lines) {
-    bool isTelling = false;
+    bool hasEvidence = false;
     for (std::string line : lines) {
         std::ranges::replace(line, ';', ' ');
         std::istringstream words(line);
@@ -22,14 +23,14 @@ bool hasDecimalCommas(const std::vector<std::string>& lines) {
             const bool isInside = comma > 0 && comma + 1 < word.size() && word.rfind(',') == comma;
             if (word.find('.') != std::string::npos || (comma != std::string::npos && !isInside))
                 return false;
-            isTelling |= isInside && word.size() > comma + 2 && word[comma + 1] == '0';  // As in "0,05".
+            hasEvidence |= isInside && word.size() > comma + 2 && word[comma + 1] == '0';  // As in "0,05".
         }
-        isTelling |= columns > 1;
+        hasEvidence |= columns > 1;
     }
-    return isTelling;
+    return hasEvidence;
 }
 
-/// A comma between quotes is a decimal one in any file.
+/// Parses one line, which errors refer to as `where`. A comma between quotes is decimal in any file.
 std::vector<float> numbersIn(std::string line, bool decimalCommas, const std::string& where) {
     bool isQuoted = false;
     for (char& c : line) {

@@ -4,8 +4,9 @@
 
 namespace edgewise {
 
-/// A picture, or else rows of numbers with spaces, commas or semicolons between them, taken as linear grey.
-/// Where commas do not part the numbers, they are decimal. Lines that start with "#" are comments.
+/// Decodes a picture file, or else a text matrix, which becomes a grey picture in linear light. A matrix has
+/// rows of non-negative numbers, separated by spaces, commas or semicolons. Commas that do not separate
+/// numbers are decimal. A "#" starts a comment, which runs to the end of its line.
 Picture decodePictureOrMatrix(std::string_view bytes, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -6,8 +6,9 @@
 
 namespace edgewise {
 namespace {
+/// A tabulated curve is piecewise linear, with this many equal segments over the file's values.
 constexpr int kSegments = 4096;
-}
+}  // namespace
 
 ToneCurve ToneCurve::linear() {
     ToneCurve curve;
@@ -18,20 +19,20 @@ ToneCurve ToneCurve::linear() {
 ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
     ToneCurve curve;
     curve.kind_ = Kind::Table;
-    float offSrgb = 0;
-    float offLinear = 0;
+    float srgbError = 0;
+    float linearError = 0;
     for (int i = 0; i <= kSegments; ++i) {
         const float value = float(i) / kSegments;
         const auto light = float(toLight(value));
         const float working = toEncoded(std::isfinite(light) ? std::clamp(light, 0.F, 1e4F) : 0);
-        offSrgb = std::max(offSrgb, std::abs(working - value));
-        offLinear = std::max(offLinear, std::abs(light - value));
-        // A flat stretch could not be undone, so it is given the least slope that a float resolves.
+        srgbError = std::max(srgbError, std::abs(working - value));
+        linearError = std::max(linearError, std::abs(light - value));
+        // A flat stretch could not be inverted, so it is given the least slope that a float resolves.
         curve.knots_.push_back(i == 0 ? working
                                       : std::max(working, curve.knots_.back() * (1 + 1e-5F) + 1e-9F));
     }
-    if (offSrgb < 0.2F / 255) return {};
-    if (offLinear < 1e-4F) return linear();
+    if (srgbError < 0.2F / 255) return {};
+    if (linearError < 1e-4F) return linear();
 
     for (int i = 0; i <= kSegments; ++i) {
         const auto above =
@@ -62,9 +63,9 @@ void ToneCurve::toWorking(std::span<float> values) const {
     if (kind_ == Kind::Linear) toEncoded(values);
     if (kind_ != Kind::Table) return;
     for (float& value : values) {
-        const float place = value * kSegments;
-        const int i = int(std::clamp(place, 0.F, kSegments - 1.F));
-        value = knots_[i] + (place - float(i)) * (knots_[i + 1] - knots_[i]);
+        const float position = value * kSegments;
+        const int i = int(std::clamp(position, 0.F, kSegments - 1.F));
+        value = knots_[i] + (position - float(i)) * (knots_[i + 1] - knots_[i]);
     }
 }
 

@@ -13,22 +13,26 @@ public:
     /// The sRGB curve: the working encoding itself.
     ToneCurve() = default;
     static ToneCurve linear();
-    /// From a file's value in [0, 1] to linear light. A curve within rounding of sRGB or linear becomes that.
+    /// Tabulates `toLight`, which maps a file's value in [0, 1] to linear light. A curve that is within
+    /// rounding of sRGB or of linear is replaced by exactly that.
     static ToneCurve sampled(const std::function<double(double)>& toLight);
 
     void toWorking(std::span<float> values) const;
     void fromWorking(std::span<float> values) const;
+    /// The linear light that a file's value stands for.
     double lightAt(double value) const;
     bool isLinear() const { return kind_ == Kind::Linear; }
     bool isSrgb() const { return kind_ == Kind::Srgb; }
-    /// The exponent if it is a plain power, else 0.
+    /// The exponent if the curve is a pure power law, else 0.
     double gamma() const;
 
 private:
     enum class Kind { Srgb, Linear, Table };
     Kind kind_ = Kind::Srgb;
-    std::vector<float> knots_;       ///< Working values at even steps of the file's; strictly rising.
-    std::vector<int> firstSegment_;  ///< For even steps of the working value, where to start searching.
+    /// The working values at equal steps of the file's value. They are strictly increasing.
+    std::vector<float> knots_;
+    /// For equal steps of the working value, the segment at which `fromWorking` starts its search.
+    std::vector<int> firstSegment_;
 };
 
 }  // namespace edgewise

@@ -8,15 +8,17 @@
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kPngSignature = 8, kRiffHeader = 12;
+constexpr std::size_t kPngSignatureBytes = 8, kRiffHeaderBytes = 12;
 
+/// A chunk of a PNG or WebP file. `whole` includes its header, and its checksum or padding.
 struct Chunk {
     std::string_view type, content, whole;
 };
 
 std::vector<Chunk> pngChunks(std::string_view png) {
     std::vector<Chunk> chunks;
-    for (png = slice(png, kPngSignature); png.size() >= 12; png.remove_prefix(chunks.back().whole.size())) {
+    for (png = slice(png, kPngSignatureBytes); png.size() >= 12;
+         png.remove_prefix(chunks.back().whole.size())) {
         const std::uint64_t size = bigEndianAt(png, 0, 4);
         chunks.push_back({png.substr(4, 4), png.substr(8, size), png.substr(0, size + 12)});
     }
@@ -25,7 +27,8 @@ std::vector<Chunk> pngChunks(std::string_view png) {
 
 std::vector<Chunk> webpChunks(std::string_view webp) {
     std::vector<Chunk> chunks;
-    for (webp = slice(webp, kRiffHeader); webp.size() >= 8; webp.remove_prefix(chunks.back().whole.size())) {
+    for (webp = slice(webp, kRiffHeaderBytes); webp.size() >= 8;
+         webp.remove_prefix(chunks.back().whole.size())) {
         const std::uint64_t size = littleEndianAt(webp, 4, 4);
         chunks.push_back({webp.substr(0, 4), webp.substr(8, size), webp.substr(0, 8 + size + size % 2)});
     }
@@ -44,8 +47,9 @@ Bytes webpChunk(std::string_view type, std::string_view content) {
         .append(content.size() % 2, '\0');
 }
 
-/// Writers mark sRGB with a gamma of 2.2, so with sRGB's primaries that is what it is taken for.
-SharedProfile hintedProfile(std::string_view gama, std::string_view chrm, Profile::Model model) {
+/// Makes a profile from the contents of PNG's gAMA and cHRM chunks; null means sRGB. Writers mark sRGB with a
+/// gamma of 2.2, so that gamma with sRGB's primaries is read as sRGB.
+SharedProfile profileFromGamaChrm(std::string_view gama, std::string_view chrm, Profile::Model model) {
     const auto number = [](std::string_view chunk, int index) {
         return double(bigEndianAt(chunk, 4 * index, 4)) / 100'000;
     };
@@ -79,7 +83,7 @@ SharedProfile profileOfPng(std::string_view png, Bytes icc, Profile::Model model
     SharedProfile embedded = embeddedProfile(std::move(icc), model, warnings);
     if (embedded || !find("sRGB").empty()) return embedded;
     try {
-        return hintedProfile(find("gAMA"), find("cHRM"), model);
+        return profileFromGamaChrm(find("gAMA"), find("cHRM"), model);
     } catch (const Error&) {
         warnings.emplace_back("its primary colours are not valid, and were read as sRGB");
         return nullptr;
@@ -95,7 +99,7 @@ void readPngChunks(std::string_view png, Metadata& metadata) {
 }
 
 Bytes withPngChunks(std::string_view png, const Metadata& metadata) {
-    Bytes added, file(png.substr(0, kPngSignature));
+    Bytes added, file(png.substr(0, kPngSignatureBytes));
     if (!metadata.exif.empty()) added += pngChunk("eXIf", metadata.exif);
     if (!metadata.xmp.empty()) added += pngChunk("iTXt", Bytes(kPngXmpHead) + metadata.xmp);
     file.reserve(png.size() + added.size());
@@ -106,7 +110,8 @@ Bytes withPngChunks(std::string_view png, const Metadata& metadata) {
     return file;
 }
 
-/// Its first chunk is VP8X, as in any file with a colour profile, and says which others there are.
+/// The first chunk must be VP8X, as it is in any file with a colour profile. Its flags say which other chunks
+/// are present.
 Bytes withWebpChunks(std::string_view webp, const Metadata& metadata) {
     constexpr int kHasExif = 8, kHasXmp = 4;
     Bytes body;

@@ -10,13 +10,14 @@ namespace edgewise {
 /// keyword.
 constexpr std::string_view kPngXmpHead("XML:com.adobe.xmp\0\0\0\0\0", 22);
 
-/// By the order of the standard: cICP, the ICC profile given here, sRGB, then gAMA and cHRM. Null means sRGB.
+/// A PNG file's colour space, by the standard's order of precedence: cICP, the ICC profile `icc`, sRGB, then
+/// gAMA and cHRM. Null means sRGB.
 SharedProfile profileOfPng(std::string_view png, Bytes icc, Profile::Model model, Warnings& warnings);
 
-/// Fills in EXIF and XMP, which may also stand after the pixels.
+/// Fills in the EXIF and XMP from a PNG file's chunks, including those that follow the pixels.
 void readPngChunks(std::string_view png, Metadata& metadata);
 
-/// Both replace whatever EXIF and XMP the file has.
+/// These return a copy of the file, with its EXIF and XMP replaced by those of `metadata`.
 Bytes withPngChunks(std::string_view png, const Metadata& metadata);
 Bytes withWebpChunks(std::string_view webp, const Metadata& metadata);
 

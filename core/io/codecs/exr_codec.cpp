@@ -1,3 +1,6 @@
+// Reads and writes OpenEXR files in memory, a strip of rows at a time. Their samples are premultiplied linear
+// light.
+
 #include <IexBaseExc.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
@@ -17,9 +20,9 @@ namespace edgewise {
 namespace {
 
 constexpr std::array kChannelNames{"R", "G", "B", "A"};
-constexpr int kExrStrip = 256;
-// OpenEXR has no standard place for these. The first is also darktable's, and the second holds a TIFF
-// structure.
+constexpr int kExrStripRows = 256;
+/// The header attributes for metadata, which has no standard place in OpenEXR. darktable uses the same name
+/// for XMP. The EXIF attribute holds a TIFF structure.
 constexpr const char *kXmpAttribute = "xmp", *kExifAttribute = "exifTiff";
 
 class MemoryStream : public Imf::IStream {
@@ -27,21 +30,22 @@ public:
     explicit MemoryStream(std::string_view bytes) : Imf::IStream(""), bytes_(bytes) {}
 
     bool read(char* to, int count) override {
-        if (count < 0 || place_ > bytes_.size() || bytes_.size() - place_ < std::size_t(count)) {
+        if (count < 0 || position_ > bytes_.size() || bytes_.size() - position_ < std::size_t(count)) {
             throw Iex::InputExc("the file ends early");
         }
-        place_ += bytes_.copy(to, count, place_);
-        return place_ < bytes_.size();
+        position_ += bytes_.copy(to, count, position_);
+        return position_ < bytes_.size();
     }
-    std::uint64_t tellg() override { return place_; }
-    void seekg(std::uint64_t place) override { place_ = place; }
+    std::uint64_t tellg() override { return position_; }
+    void seekg(std::uint64_t position) override { position_ = position; }
 
 private:
     std::string_view bytes_;
-    std::uint64_t place_ = 0;
+    std::uint64_t position_ = 0;
 };
 
-/// Interleaved samples whose first pixel is at `origin`.
+/// Describes interleaved RGB or RGBA samples to OpenEXR. Their first pixel is at `origin`. If the file lacks
+/// a channel, colour reads as 0 and alpha as 1.
 template <class T>
 Imf::FrameBuffer frameBuffer(const T* pixels, int bands, Imath::V2i origin, int width, int height) {
     Imf::FrameBuffer buffer;
@@ -60,8 +64,8 @@ Primaries primariesOf(const Imf::Header& header) {
         {{{c.red.x, c.red.y}, {c.green.x, c.green.y}, {c.blue.x, c.blue.y}, {c.white.x, c.white.y}}});
 }
 
-/// Luminance and chroma files, which only the half-float interface converts.
-void readThroughHalves(Imf::RgbaInputFile& file, int top, int rows, std::vector<float>& strip) {
+/// Reads RGBA rows from a luminance and chroma file, which only the half-float interface converts.
+void readLuminanceChroma(Imf::RgbaInputFile& file, int top, int rows, std::vector<float>& strip) {
     const Imath::Box2i window = file.dataWindow();
     const std::ptrdiff_t width = window.size().x + 1;
     std::vector<Imf::Rgba> halves(width * rows);
@@ -91,13 +95,13 @@ Picture readExr(std::string_view bytes, const std::stop_token& stop) {
                             .profile = Profile::linear(primariesOf(file.header()))});
     MemoryStream secondStream(bytes);
     const auto halves = rgb ? nullptr : std::make_unique<Imf::RgbaInputFile>(secondStream);
-    std::vector<float> strip(std::size_t(size.width) * kExrStrip * 4);
-    for (int y = 0; y < size.height; y += kExrStrip) {
+    std::vector<float> strip(std::size_t(size.width) * kExrStripRows * 4);
+    for (int y = 0; y < size.height; y += kExrStripRows) {
         throwIfStopped(stop);
         const int top = window.min.y + y;
-        const int rows = std::min(kExrStrip, size.height - y);
+        const int rows = std::min(kExrStripRows, size.height - y);
         if (halves) {
-            readThroughHalves(*halves, top, rows, strip);
+            readLuminanceChroma(*halves, top, rows, strip);
         } else {
             file.setFrameBuffer(frameBuffer(strip.data(), 4, {window.min.x, top}, size.width, rows));
             file.readPixels(top, top + rows - 1);
@@ -123,7 +127,7 @@ Picture decodeExr(std::string_view bytes, const std::stop_token& stop) {
     }
 }
 
-Bytes encodeExr(const Encoding& job) {
+Bytes encodeExr(const EncodeJob& job) {
     const Size size = job.settings.size;
     const int bands = job.samples.bands();
     const bool half = job.settings.depth == 16;
@@ -142,9 +146,9 @@ Bytes encodeExr(const Encoding& job) {
     {  // The file is complete only once it is closed.
         Imf::OutputFile file(stream, header);
         std::vector<Imath::half> halves;
-        for (int y = 0; y < size.height; y += kExrStrip) {
+        for (int y = 0; y < size.height; y += kExrStripRows) {
             throwIfStopped(job.stop);
-            const int rows = std::min(kExrStrip, size.height - y);
+            const int rows = std::min(kExrStripRows, size.height - y);
             const auto* pixels = static_cast<const float*>(job.samples.rows(y, rows));
             halves.resize(half ? std::size_t(rows) * size.width * bands : 0);
             for (std::size_t i = 0; i < halves.size(); ++i)

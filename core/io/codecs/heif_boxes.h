@@ -4,9 +4,10 @@
 
 #include "core/io/files.h"
 
-/// The boxes of ISO's base media format, of which HEIF, AVIF, CR3 and JPEG XL files are made.
+/// Parses the boxes of the ISO base media file format, of which HEIF, AVIF, CR3 and JPEG XL files are made.
 namespace edgewise {
 
+/// A box's four-character type, and where its content lies in the file, without its header.
 struct Box {
     std::string type;
     ByteRange content;
@@ -17,8 +18,8 @@ std::vector<Box> boxesIn(const ByteSource& file, ByteRange part);
 
 /// Where the items of a HEIF or AVIF file lie.
 struct HeifItems {
-    std::vector<ByteRange> pictures;  ///< The coded pictures, and the properties that turn them.
-    Bytes xmp;                        ///< Of the primary picture.
+    std::vector<ByteRange> pictures;  ///< The coded pictures, and their rotation and mirror properties.
+    Bytes xmp;                        ///< The packet that describes the primary picture.
 };
 HeifItems itemsOfHeif(const ByteSource& file);
 

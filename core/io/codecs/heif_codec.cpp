@@ -1,3 +1,5 @@
+// Reads HEIF and AVIF files, and writes AVIF files, through libheif.
+
 #include <libheif/heif.h>
 
 #include <cstring>
@@ -18,6 +20,7 @@ using HeifContext = HeifOwner<heif_context, heif_context_free>;
 using HeifHandle = HeifOwner<heif_image_handle, heif_image_handle_release>;
 using HeifImage = HeifOwner<heif_image, heif_image_release>;
 
+/// The bits per sample of an AVIF file that is exported at a depth of 16.
 constexpr int kDeepAvifBits = 12;
 
 HeifContext newHeifContext() {
@@ -53,7 +56,7 @@ SharedProfile profileOfHeif(const heif_image_handle* handle, const heif_image* i
     Bytes icc(heif_image_handle_get_raw_color_profile_size(handle), '\0');
     if (!icc.empty()) checkRead(heif_image_handle_get_raw_color_profile(handle, icc.data()));
     heif_color_profile_nclx* nclx = nullptr;
-    // Where the file's boxes are silent, the coded picture itself may say.
+    // If the container has no colour codes, the coded picture itself may have them.
     if (heif_image_handle_get_nclx_color_profile(handle, &nclx).code != heif_error_Ok)
         heif_image_get_nclx_color_profile(image, &nclx);
     const HeifOwner<heif_color_profile_nclx, heif_nclx_color_profile_free> owner(nclx);
@@ -80,7 +83,8 @@ Metadata metadataOfHeif(const heif_image_handle* handle) {
     return metadata;
 }
 
-HeifImage heifImageOf(const Encoding& job) {
+/// Copies the job's samples and ICC profile into an image for libheif to encode.
+HeifImage heifImageOf(const EncodeJob& job) {
     const Size size = job.settings.size;
     const int bits = job.settings.depth == 8 ? 8 : kDeepAvifBits;
     heif_image* made = nullptr;
@@ -109,22 +113,24 @@ HeifImage heifImageOf(const Encoding& job) {
 }  // namespace
 
 Picture decodeHeif(std::string_view bytes, const std::stop_token& stop) {
-    constexpr int kWorkingBytes = 32;  // For each pixel, at most.
+    // An upper bound on libheif's memory use.
+    constexpr int kWorkingBytesPerPixel = 32;
     Bytes simplified;
     HeifContext context;
     const auto open = [&](std::string_view file) {
         context = newHeifContext();
-        heif_context_set_maximum_image_size_limit(context.get(),
-                                                  kLongestSide);  // The area may be its square.
+        // libheif takes the square of this number as its limit on the area.
+        heif_context_set_maximum_image_size_limit(context.get(), kLongestSide);
         return heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr);
     };
+    // If libheif refuses the file, try again without the references that its older releases reject.
     if (open(bytes).code != heif_error_Ok) checkRead(open(simplified = withPrimaryReferencesOnly(bytes)));
     heif_image_handle* primary = nullptr;
     checkRead(heif_context_get_primary_image_handle(context.get(), &primary));
     const HeifHandle handle(primary);
     const Size size{heif_image_handle_get_width(primary), heif_image_handle_get_height(primary)};
     checkPictureSize(size.width, size.height);
-    requireMemory(size.area() * kWorkingBytes);
+    requireMemory(size.area() * kWorkingBytesPerPixel);
 
     const bool alpha = heif_image_handle_has_alpha_channel(primary) != 0;
     const int bits = heif_image_handle_get_luma_bits_per_pixel(primary);
@@ -151,7 +157,8 @@ Picture decodeHeif(std::string_view bytes, const std::stop_token& stop) {
     return std::move(builder).finish(metadataOfHeif(primary), std::move(warnings));
 }
 
-Bytes encodeAvif(const Encoding& job) {
+Bytes encodeAvif(const EncodeJob& job) {
+    // The encoder's speed preset, and the quality from which chroma is not subsampled.
     constexpr int kSpeed = 7, kFullChromaQuality = 90;
     const HeifContext context = newHeifContext();
     heif_encoder* found = nullptr;

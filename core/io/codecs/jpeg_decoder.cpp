@@ -1,3 +1,5 @@
+// Decodes JPEG files with libjpeg, at full size or reduced by its DCT scaling.
+
 #include "core/base/parallel.h"
 #include "core/io/codecs/codecs.h"
 #include "core/io/codecs/jpeg_report.h"
@@ -9,22 +11,24 @@
 namespace edgewise {
 namespace {
 
-constexpr int kJpegStrip = 128;
+constexpr int kJpegStripRows = 128;
 
+/// Owns a libjpeg decompressor that reads from memory, and turns its errors into exceptions.
 class JpegReader {
 public:
-    JpegReader(std::string_view bytes, const std::stop_token& stop) : watch_{{}, stop} {
+    JpegReader(std::string_view bytes, const std::stop_token& stop) : monitor_{{}, stop} {
         codec.err = &report;
-        watch_.progress_monitor = [](j_common_ptr common) {
+        monitor_.progress_monitor = [](j_common_ptr common) {
             constexpr int kMostScans = 500;  // Each costs a pass over the picture; cameras write about ten.
-            const bool endless = reinterpret_cast<j_decompress_ptr>(common)->input_scan_number > kMostScans;
-            if (endless) common->err->msg_code = JERR_BAD_PROG_SCRIPT;
-            if (endless || static_cast<Watch*>(common->progress)->stop.stop_requested())
+            const bool tooManyScans =
+                reinterpret_cast<j_decompress_ptr>(common)->input_scan_number > kMostScans;
+            if (tooManyScans) common->err->msg_code = JERR_BAD_PROG_SCRIPT;
+            if (tooManyScans || static_cast<ProgressMonitor*>(common->progress)->stop.stop_requested())
                 common->err->error_exit(common);
         };
         run([&] {
             jpeg_create_decompress(&codec);
-            codec.progress = &watch_;
+            codec.progress = &monitor_;
             jpeg_mem_src(&codec, unsignedData(bytes), bytes.size());
             jpeg_save_markers(&codec, JPEG_APP0 + 2, 0xffff);
         });
@@ -33,13 +37,16 @@ public:
     JpegReader& operator=(const JpegReader&) = delete;
     ~JpegReader() { jpeg_destroy_decompress(&codec); }
 
+    /// Runs libjpeg calls, and throws if they fail or are cancelled. As for `JpegReport::attempt`, `calls`
+    /// must hold nothing that has a destructor.
     template <class Calls>
     void run(const Calls& calls) {
         if (report.attempt(calls)) return;
-        throwIfStopped(watch_.stop);
+        throwIfStopped(monitor_.stop);
         if (report.msg_code == JERR_BAD_PRECISION && report.msg_parm.i[0] == 12)
-            failAsUnread("a 12-bit JPEG file");
-        if (report.msg_code == JERR_SOF_UNSUPPORTED) failAsUnread("a lossless or hierarchical JPEG file");
+            failAsUnsupported("a 12-bit JPEG file");
+        if (report.msg_code == JERR_SOF_UNSUPPORTED)
+            failAsUnsupported("a lossless or hierarchical JPEG file");
         failAsDamaged("JPEG", report.endMissing ? "it ends early" : report.cause());
     }
 
@@ -51,32 +58,33 @@ public:
         return data ? Bytes(reinterpret_cast<const char*>(data), size) : Bytes();
     }
 
-    /// Without its end marker, a file may have been cut between two scans, and then libjpeg sees nothing
-    /// wrong.
+    /// Whether all coefficients of all components have been read. A file without its end marker may have been
+    /// cut between two scans, and libjpeg sees nothing wrong in that.
     bool hasEveryScan() const {
         for (int c = 0; c < codec.num_components; ++c) {
             if (!codec.comp_info[c].quant_table) return false;
             if (codec.coef_bits && std::ranges::count(codec.coef_bits[c], 0) < DCTSIZE2) return false;
         }
-        return !codec.arith_code;  // Its decoder makes up what is missing.
+        // The arithmetic decoder makes up missing data, so such a file cannot be shown to be whole.
+        return !codec.arith_code;
     }
 
     JpegReport report;
     jpeg_decompress_struct codec{};
 
 private:
-    struct Watch : jpeg_progress_mgr {
+    struct ProgressMonitor : jpeg_progress_mgr {
         const std::stop_token& stop;
-    } watch_;
+    } monitor_;
 };
 
-/// One thread decodes a strip while another converts the last.
+/// Decodes all rows in a pipeline: one thread decodes a strip while another converts the previous one.
 void readJpegRows(JpegReader& reader, PictureBuilder& builder, const std::stop_token& stop) {
     jpeg_decompress_struct& codec = reader.codec;
-    const int height = int(codec.output_height), strips = divideUp(height, kJpegStrip);
+    const int height = int(codec.output_height), strips = divideUp(height, kJpegStripRows);
     const std::size_t stride = std::size_t(codec.output_width) * codec.output_components;
     std::array<std::vector<JSAMPLE>, 2> buffers;
-    const auto rowsOf = [&](int strip) { return std::min(kJpegStrip, height - strip * kJpegStrip); };
+    const auto rowsOf = [&](int strip) { return std::min(kJpegStripRows, height - strip * kJpegStripRows); };
     const auto decode = [&](int strip) {
         std::vector<JSAMPLE>& buffer = buffers[strip % 2];
         buffer.resize(stride * rowsOf(strip));
@@ -85,18 +93,18 @@ void readJpegRows(JpegReader& reader, PictureBuilder& builder, const std::stop_t
                 jpeg_read_scanlines(&codec, &row, 1);
         });
         if (codec.out_color_space != JCS_CMYK) return;
-        for (JSAMPLE& ink : buffer)
-            ink = JSAMPLE(255 - ink);  // Photoshop stores them so, and all others follow.
+        // Photoshop stores CMYK inverted, and all other writers follow it.
+        for (JSAMPLE& ink : buffer) ink = JSAMPLE(255 - ink);
     };
     for (int strip = 0; strip <= strips; ++strip) {
-        const auto half = [&](int which) {
-            if (which == 0 && strip < strips) decode(strip);
-            if (which == 0 || strip == 0) return;
-            const int last = strip - 1;
-            builder.addRows(last * kJpegStrip, rowsOf(last), buffers[last % 2].data(),
+        const auto runStage = [&](int stage) {
+            if (stage == 0 && strip < strips) decode(strip);
+            if (stage == 0 || strip == 0) return;
+            const int previous = strip - 1;
+            builder.addRows(previous * kJpegStripRows, rowsOf(previous), buffers[previous % 2].data(),
                             std::ptrdiff_t(stride));
         };
-        parallelFor(2, half, stop);
+        parallelFor(2, runStage, stop);
     }
 }
 
@@ -106,7 +114,7 @@ Picture readJpeg(std::string_view bytes, int longSide, int orientation, const st
     reader.run([&] { jpeg_read_header(&codec, TRUE); });
     reader.report.inHeader = false;
     if (codec.num_components == 2 || codec.num_components > 4)
-        failAsUnread("a JPEG file of unusual channels");
+        failAsUnsupported("a JPEG file of unusual channels");
 
     Warnings warnings;
     Metadata metadata = readJpegSegments(bytes);
@@ -128,10 +136,11 @@ Picture readJpeg(std::string_view bytes, int longSide, int orientation, const st
     reader.run([&] { jpeg_start_decompress(&codec); });
     readJpegRows(reader, builder, stop);
     if (reader.report.endMissing && !reader.hasEveryScan()) failAsDamaged("JPEG", "it ends early");
-    reader.report.attempt(
-        [&] { jpeg_finish_decompress(&codec); });  // The picture is whole, whatever follows it.
-    constexpr int kMostPadding =
-        16;  // Some cameras pad their data. More may be data that damage has skipped.
+    // The picture is whole by now, so errors in what follows it are ignored.
+    reader.report.attempt([&] { jpeg_finish_decompress(&codec); });
+    // Some cameras pad their data by up to this many bytes. More may be data that was skipped because of
+    // damage.
+    constexpr int kMostPadding = 16;
     if (reader.report.strayBytes > kMostPadding)
         warnings.emplace_back("has data left over, which can be a sign of damage; check the picture");
     return std::move(builder).finish(std::move(metadata), std::move(warnings));

@@ -10,25 +10,27 @@
 namespace edgewise {
 namespace {
 
-/// Restart markers count up to eight, and a row of blocks is 8 or 16 pixels tall. So each strip counts from
-/// 0.
+/// Restart markers cycle from RST0 to RST7, and a row of blocks is 8 or 16 pixels tall. A strip of this
+/// height holds whole cycles, so each strip can number its markers from 0.
 constexpr int kRowsInStrip = 128;
 constexpr std::string_view kLastRestart = "\xff\xd7", kEndOfImage = "\xff\xd9";
 
-/// Gathers libjpeg's output. No exception may pass through libjpeg, so running out of memory is told its way.
+/// Gathers libjpeg's output in `file`. No exception may pass through libjpeg, so running out of memory is
+/// reported through its own error handler.
 struct JpegOutput : jpeg_destination_mgr {
     Bytes file;
     std::vector<JOCTET> buffer = std::vector<JOCTET>(1 << 16);
 
     JpegOutput() : jpeg_destination_mgr() {
-        init_destination = [](j_compress_ptr codec) { take(codec, 0); };
-        empty_output_buffer = [](j_compress_ptr codec) { return take(codec, of(codec).buffer.size()); };
+        init_destination = [](j_compress_ptr codec) { flush(codec, 0); };
+        empty_output_buffer = [](j_compress_ptr codec) { return flush(codec, of(codec).buffer.size()); };
         term_destination = [](j_compress_ptr codec) {
-            take(codec, of(codec).buffer.size() - of(codec).free_in_buffer);
+            flush(codec, of(codec).buffer.size() - of(codec).free_in_buffer);
         };
     }
     static JpegOutput& of(j_compress_ptr codec) { return *static_cast<JpegOutput*>(codec->dest); }
-    static boolean take(j_compress_ptr codec, std::size_t count) {
+    /// Moves the first `count` bytes of the buffer to `file`, and gives libjpeg the whole buffer again.
+    static boolean flush(j_compress_ptr codec, std::size_t count) {
         JpegOutput& self = of(codec);
         self.next_output_byte = self.buffer.data();
         self.free_in_buffer = self.buffer.size();
@@ -43,7 +45,8 @@ struct JpegOutput : jpeg_destination_mgr {
     }
 };
 
-void configureJpeg(jpeg_compress_struct& codec, const Encoding& job, int rows) {
+void configureJpeg(jpeg_compress_struct& codec, const EncodeJob& job, int rows) {
+    // From this quality on, chroma is not subsampled.
     constexpr int kFullChromaQuality = 90;
     codec.image_width = job.settings.size.width;
     codec.image_height = rows;
@@ -59,7 +62,8 @@ void configureJpeg(jpeg_compress_struct& codec, const Encoding& job, int rows) {
         UINT16(std::lround(job.settings.metadata.pixelsPerMillimetre * kMillimetresPerInch));
 }
 
-Bytes encodeStrip(const Encoding& job, const JSAMPLE* samples, int rows, std::string_view icc) {
+/// Encodes rows as a JPEG file of their own, without its end-of-image marker.
+Bytes encodeStrip(const EncodeJob& job, const JSAMPLE* samples, int rows, std::string_view icc) {
     JpegReport report;
     JpegOutput output;
     jpeg_compress_struct codec{.err = &report};
@@ -82,28 +86,30 @@ Bytes encodeStrip(const Encoding& job, const JSAMPLE* samples, int rows, std::st
     return std::move(output.file);
 }
 
+/// The offset of the segment that follows the one at offset `segment`.
 std::size_t segmentAfter(std::string_view file, std::size_t segment) {
     return segment + 2 + bigEndianAt(file, segment + 2, 2);
 }
 
-/// In a file that libjpeg has just written.
-std::size_t segmentMarked(std::string_view file, char marker) {
+/// The offset of the first segment with this marker. The file must be one that libjpeg has just written.
+std::size_t findSegment(std::string_view file, char marker) {
     std::size_t segment = 2;
     while (file.at(segment + 1) != marker) segment = segmentAfter(file, segment);
     return segment;
 }
 
-/// Makes the first strip's header that of the whole picture.
+/// Turns the first strip's header into that of the whole picture: sets the height in the frame header (SOF0),
+/// and inserts the metadata after the JFIF segment (APP0).
 void completeHeader(Bytes& first, const WriterSettings& settings) {
-    const std::size_t height = segmentMarked(first, '\xc0') + 5;
+    const std::size_t height = findSegment(first, '\xc0') + 5;
     first[height] = char(settings.size.height >> 8);
     first[height + 1] = char(settings.size.height);
-    first.insert(segmentAfter(first, segmentMarked(first, '\xe0')), jpegSegments(settings.metadata));
+    first.insert(segmentAfter(first, findSegment(first, '\xe0')), jpegSegments(settings.metadata));
 }
 
 }  // namespace
 
-Bytes encodeJpeg(const Encoding& job) {
+Bytes encodeJpeg(const EncodeJob& job) {
     const int height = job.settings.size.height, rowsAtOnce = kRowsInStrip * threadCount();
     Bytes file;
     for (int top = 0; top < height; top += rowsAtOnce) {
@@ -123,7 +129,7 @@ Bytes encodeJpeg(const Encoding& job) {
                 file.reserve(2 * strip.size() * divideUp(height, kRowsInStrip));
                 file += strip;
             } else {
-                file.append(kLastRestart).append(strip, segmentAfter(strip, segmentMarked(strip, '\xda')));
+                file.append(kLastRestart).append(strip, segmentAfter(strip, findSegment(strip, '\xda')));
             }
         }
     }

@@ -1,3 +1,5 @@
+// Encodes JPEG XL files with libjxl. A quality of 100 is lossless.
+
 #include <jxl/encode_cxx.h>
 
 #include "core/base/parallel.h"
@@ -8,15 +10,18 @@
 namespace edgewise {
 namespace {
 
+/// libjxl's effort setting: higher is slower, and compresses better.
 constexpr int kJxlEffort = 5;
 
-/// In just noticeable differences, on a scale that gives about JPEG's quality at the same number.
+/// Converts a quality from 1 to 100 to libjxl's distance, which is in just noticeable differences. The result
+/// looks about as good as a JPEG file of the same quality.
 float distanceFor(int quality) {
     const auto below = float(100 - quality);
     return 0.1F + 0.09F * below + (quality < 30 ? 0.02F * (below - 70) * (below - 70) : 0);
 }
 
-/// Many readers clip a lossy file to sRGB if its colours are given by an ICC profile, but none if by numbers.
+/// Describes the profile in JPEG XL's own colour fields, if they can express it. Many readers clip a lossy
+/// file to sRGB if it has an ICC profile, but none does if it has these fields.
 std::optional<JxlColorEncoding> codedColour(const Profile& profile) {
     const ToneCurve& curve = profile.curves[0];
     const auto differs = [&](const ToneCurve& other) {
@@ -42,7 +47,7 @@ std::optional<JxlColorEncoding> codedColour(const Profile& profile) {
     return coded;
 }
 
-JxlBasicInfo basicInfoOf(const Encoding& job, bool lossless) {
+JxlBasicInfo basicInfoOf(const EncodeJob& job, bool lossless) {
     JxlBasicInfo info{};
     JxlEncoderInitBasicInfo(&info);
     info.xsize = job.settings.size.width;
@@ -60,8 +65,8 @@ JxlBasicInfo basicInfoOf(const Encoding& job, bool lossless) {
 
 }  // namespace
 
-Bytes encodeJxl(const Encoding& job) {
-    const QuietJxl quiet;
+Bytes encodeJxl(const EncodeJob& job) {
+    const JxlStderrFilter stderrFilter;
     const JxlEncoderPtr owner = JxlEncoderMake(nullptr);
     JxlEncoder* encoder = owner.get();
     if (!encoder) throw std::bad_alloc();
@@ -73,7 +78,7 @@ Bytes encodeJxl(const Encoding& job) {
     };
     const WriterSettings& settings = job.settings;
     const bool lossless = settings.quality == 100;
-    check(JxlEncoderSetParallelRunner(encoder, runForJxl, nullptr));
+    check(JxlEncoderSetParallelRunner(encoder, jxlParallelRunner, nullptr));
     check(JxlEncoderUseBoxes(encoder));
     const JxlBasicInfo info = basicInfoOf(job, lossless);
     check(JxlEncoderSetBasicInfo(encoder, &info));
@@ -98,11 +103,11 @@ Bytes encodeJxl(const Encoding& job) {
 
     Bytes file;
     for (JxlEncoderStatus status = JXL_ENC_NEED_MORE_OUTPUT; status == JXL_ENC_NEED_MORE_OUTPUT;) {
-        std::size_t room = file.size() + 65'536;
-        file.resize(file.size() + room);
-        auto* next = reinterpret_cast<std::uint8_t*>(file.data()) + file.size() - room;
-        check(status = JxlEncoderProcessOutput(encoder, &next, &room));
-        file.resize(file.size() - room);
+        std::size_t available = file.size() + 65'536;
+        file.resize(file.size() + available);
+        auto* next = reinterpret_cast<std::uint8_t*>(file.data()) + file.size() - available;
+        check(status = JxlEncoderProcessOutput(encoder, &next, &available));
+        file.resize(file.size() - available);
     }
     return file;
 }

@@ -13,16 +13,17 @@
 namespace edgewise {
 namespace {
 
-std::mutex quietMutex;
-int quietCalls = 0;
+std::mutex stderrFilterMutex;
+int stderrFilterCount = 0;  ///< How many JxlStderrFilter objects are alive.
 
-/// Exchanges `stderr` with a stream that filters. That one is never closed, because another thread may be
-/// writing to it.
-void exchangeStreams() {
+/// Swaps `stderr` with a stream that drops libjxl's lines, or swaps it back. That stream is never closed,
+/// because another thread may be writing to it.
+void swapStderr() {
 #ifdef __GLIBC__
     static std::FILE* other = [] {
         const auto pass = [](void*, const char* data, std::size_t size) {
-            const std::string_view line(data, size);  // libjxl's begin with the name of their source file.
+            // libjxl's messages begin with the name of their source file.
+            const std::string_view line(data, size);
             const bool isJxl = line.substr(0, line.find(':')).find("lib/jxl/") != std::string_view::npos;
             return isJxl ? ssize_t(size) : write(STDERR_FILENO, data, size);
         };
@@ -44,8 +45,8 @@ JxlPixelFormat jxlFormat(int bands, int sampleBytes) {
             JXL_NATIVE_ENDIAN, 0};
 }
 
-JxlParallelRetCode runForJxl(void*, void* work, JxlParallelRunInit begin, JxlParallelRunFunction task,
-                             std::uint32_t first, std::uint32_t end) {
+JxlParallelRetCode jxlParallelRunner(void*, void* work, JxlParallelRunInit begin, JxlParallelRunFunction task,
+                                     std::uint32_t first, std::uint32_t end) {
     const int threads = threadCount();
     if (const JxlParallelRetCode code = begin(work, threads); code != 0) return code;
     std::atomic<std::uint32_t> next = first;
@@ -55,14 +56,14 @@ JxlParallelRetCode runForJxl(void*, void* work, JxlParallelRunInit begin, JxlPar
     return 0;
 }
 
-QuietJxl::QuietJxl() {
-    const std::scoped_lock lock(quietMutex);
-    if (quietCalls++ == 0) exchangeStreams();
+JxlStderrFilter::JxlStderrFilter() {
+    const std::scoped_lock lock(stderrFilterMutex);
+    if (stderrFilterCount++ == 0) swapStderr();
 }
 
-QuietJxl::~QuietJxl() {
-    const std::scoped_lock lock(quietMutex);
-    if (--quietCalls == 0) exchangeStreams();
+JxlStderrFilter::~JxlStderrFilter() {
+    const std::scoped_lock lock(stderrFilterMutex);
+    if (--stderrFilterCount == 0) swapStderr();
 }
 
 }  // namespace edgewise

@@ -5,23 +5,25 @@
 
 #include <cstdint>
 
+/// What the JPEG XL decoder and encoder share.
 namespace edgewise {
 
+/// Describes interleaved samples: bytes, 16-bit words or floats for a `sampleBytes` of 1, 2 or 4.
 JxlPixelFormat jxlFormat(int bands, int sampleBytes);
 
-/// Runs libjxl's parallel work on Edgewise's threads. It cannot stop early: libjxl aborts if some of its
-/// loops fail.
-JxlParallelRetCode runForJxl(void* unused, void* work, JxlParallelRunInit begin, JxlParallelRunFunction task,
-                             std::uint32_t first, std::uint32_t end);
+/// A JxlParallelRunner that runs libjxl's parallel work on Edgewise's threads. It cannot be cancelled,
+/// because libjxl aborts if some of its loops fail.
+JxlParallelRetCode jxlParallelRunner(void* unused, void* work, JxlParallelRunInit begin,
+                                     JxlParallelRunFunction task, std::uint32_t first, std::uint32_t end);
 
 /// libjxl prints its complaints to C's `stderr`, and has no switch for that. While one of these lives, its
 /// lines are dropped; whatever else is written there still gets through.
-class QuietJxl {
+class JxlStderrFilter {
 public:
-    QuietJxl();
-    QuietJxl(const QuietJxl&) = delete;
-    QuietJxl& operator=(const QuietJxl&) = delete;
-    ~QuietJxl();
+    JxlStderrFilter();
+    JxlStderrFilter(const JxlStderrFilter&) = delete;
+    JxlStderrFilter& operator=(const JxlStderrFilter&) = delete;
+    ~JxlStderrFilter();
 };
 
 }  // namespace edgewise

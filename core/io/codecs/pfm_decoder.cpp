@@ -1,4 +1,4 @@
-// libvips reads this format too, but takes a truncated file for a whole one.
+// Decodes Portable Float Map files. libvips reads them too, but takes a truncated file for a whole one.
 
 #include <bit>
 #include <charconv>
@@ -11,7 +11,7 @@
 namespace edgewise {
 namespace {
 
-/// Takes a number, the blanks before it and the one after it.
+/// Parses a header number, and removes it from `text` with the blanks before it and one character after it.
 template <class Number>
 Number takeNumber(std::string_view& text) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
@@ -36,7 +36,7 @@ Picture decodePfm(std::string_view bytes, const std::stop_token& stop) {
     if (bytes.size() < size) failAsDamaged("PFM", "pixels are missing");
     if (bytes.size() == size + 1 && bytes[0] == '\n') bytes.remove_prefix(1);  // The header ended in CR LF.
 
-    constexpr int kBottomUp = 4;
+    constexpr int kBottomUp = 4;  // The EXIF orientation of rows that are stored from the bottom up.
     PictureBuilder builder({.size = {int(width), int(height)},
                             .sample = RasterLayout::Sample::Float,
                             .model = bands == 3 ? Profile::Model::Colour : Profile::Model::Grey,

@@ -10,6 +10,7 @@ namespace {
 
 using Kind = FileFormat::Kind;
 
+/// Rounds values in [0, 1] to 16 bits, and writes them to every `kBands`-th word.
 template <int kBands>
 void roundToWords(const float* values, std::size_t count, std::uint16_t* __restrict out) {
     for (std::size_t x = 0; x < count; ++x)
@@ -23,7 +24,7 @@ float madeFinite(float value) {
 
 }  // namespace
 
-bool storesLight(const WriterSettings& settings) {
+bool storesLinearLight(const WriterSettings& settings) {
     return settings.depth == 32 || settings.format.kind == Kind::Exr;
 }
 
@@ -33,20 +34,23 @@ SampleRows::SampleRows(const WriterSettings& settings, const BandedPicture& pict
       progress_(std::move(progress)),
       colours_(settings.grey ? 1 : 3),
       bands_(colours_ + (settings.alpha && settings.format.kind != Kind::Jpeg ? 1 : 0)),
-      sampleBytes_(storesLight(settings) ? 4 : settings.depth / 8),
+      sampleBytes_(storesLinearLight(settings) ? 4 : settings.depth / 8),
       rowBytes_(std::size_t(settings.size.width) * bands_ * sampleBytes_),
       transform_(ColourTransform::writing(settings.primaries, settings.profile)) {}
 
 const void* SampleRows::rows(int top, int count) {
     if (top < top_ || top > bottom_) throw std::logic_error("rows were asked for out of order");
     if (top + count <= bottom_) return row(top);
+    // Rows from `top` on that are already held move to the front of the buffer. The bands that are still
+    // needed are rendered behind them.
     const auto bands = std::span(picture_.bands).subspan(nextBand_);
     const auto last = std::ranges::find_if(bands, [&](Rect band) { return band.bottom >= top + count; });
 
-    const std::size_t needed = (last->bottom - top) * rowBytes_, kept = (bottom_ - top) * rowBytes_;
-    PixelMemory larger =
-        needed > samples_.get_deleter().bytes ? allocatePixels(needed / sizeof(float) + 1) : nullptr;
-    if (kept > 0) std::memmove((larger ? larger : samples_).get(), row(top), kept);
+    const std::size_t neededBytes = (last->bottom - top) * rowBytes_, heldBytes = (bottom_ - top) * rowBytes_;
+    PixelMemory larger = neededBytes > samples_.get_deleter().bytes
+                             ? allocatePixels(neededBytes / sizeof(float) + 1)
+                             : nullptr;
+    if (heldBytes > 0) std::memmove((larger ? larger : samples_).get(), row(top), heldBytes);
     if (larger) samples_ = std::move(larger);
     top_ = top;
 
@@ -64,23 +68,23 @@ void SampleRows::put(const Image& colour, const Image* alpha, Rect region) const
     const bool premultiplies = settings_.alpha && (onWhite || settings_.format.kind == Kind::Exr);
     parallelRows(region.top, region.bottom, [&](int y) {
         const Rect line{region.left, y, region.right, y + 1};
-        const float* cover = settings_.alpha ? alpha->at(0, line.left, y) : nullptr;
+        const float* opacity = settings_.alpha ? alpha->at(0, line.left, y) : nullptr;
         Image converted = premultiplies || !transform_.isIdentity() ? colour.copy(line) : Image();
         if (converted) transform_.apply(rgbRows(converted, y));
         for (int c = 0; c < 3 && premultiplies; ++c) {
             const std::span<float> values = converted.row(c, y);
             for (std::size_t x = 0; x < values.size(); ++x)
-                values[x] = values[x] * cover[x] + (onWhite ? 1 - cover[x] : 0);
+                values[x] = values[x] * opacity[x] + (onWhite ? 1 - opacity[x] : 0);
         }
         const Image& from = converted ? converted : colour;
         const std::array channels{from.at(0, line.left, y), from.at(1, line.left, y),
                                   from.at(2, line.left, y)};
-        pack(std::span(channels).first(colours_), bands_ > colours_ ? cover : nullptr, line);
-        if (settings_.blanksClear && bands_ > colours_) blankClear(line);
+        pack(std::span(channels).first(colours_), bands_ > colours_ ? opacity : nullptr, line);
+        if (settings_.blanksClear && bands_ > colours_) zeroTransparentPixels(line);
     });
 }
 
-void SampleRows::blankClear(Rect line) const {
+void SampleRows::zeroTransparentPixels(Rect line) const {
     const std::ptrdiff_t colourBytes = std::ptrdiff_t(colours_) * sampleBytes_,
                          pixelBytes = colourBytes + sampleBytes_;
     for (int x = line.left; x < line.right; ++x) {

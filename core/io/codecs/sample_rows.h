@@ -4,25 +4,32 @@
 
 namespace edgewise {
 
-/// A picture's rows in a file's own samples, made band by band as an encoder works down it.
+/// Supplies an encoder with a picture's rows, converted to the file's colour space and sample type. The
+/// picture is rendered band by band as the encoder works down it.
 class SampleRows {
 public:
-    /// The settings must suit their format. `progress` hears what share of the rows has been made.
+    /// The settings must suit their format. `progress` is called with the fraction of the rows that has been
+    /// rendered.
     SampleRows(const WriterSettings& settings, const BandedPicture& picture, Progress progress);
 
-    /// Samples a pixel.
+    /// The number of samples per pixel. These are not the horizontal bands of BandedPicture.
     int bands() const { return bands_; }
     std::size_t rowBytes() const { return rowBytes_; }
 
-    /// Interleaved without gaps: bytes, words, or floats of linear light. Rows above `top` are gone for good.
+    /// Returns `count` rows from `top`, interleaved without gaps: bytes, words, or floats of linear light.
+    /// They are valid until the next call. Rows above `top` cannot be asked for again, and none may be
+    /// skipped.
     const void* rows(int top, int count);
     const void* all() { return rows(0, settings_.size.height); }
 
 private:
     char* row(int y) const { return reinterpret_cast<char*>(samples_.get()) + (y - top_) * rowBytes_; }
+    /// Converts a rendered region to the file's samples, and stores it. It serves as the BandedPicture::Put.
     void put(const Image& colour, const Image* alpha, Rect region) const;
+    /// Interleaves and quantises part of one row. 8-bit samples are dithered.
     void pack(std::span<const float* const> colours, const float* alpha, Rect line) const;
-    void blankClear(Rect line) const;
+    /// Sets the colour to 0 in each stored pixel of `line` whose alpha is 0.
+    void zeroTransparentPixels(Rect line) const;
 
     const WriterSettings& settings_;
     const BandedPicture& picture_;
@@ -31,11 +38,12 @@ private:
     std::size_t rowBytes_;
     ColourTransform transform_;
     std::size_t nextBand_ = 0;
-    int top_ = 0, bottom_ = 0;  ///< Of the rows that are held.
+    int top_ = 0,
+        bottom_ = 0;  ///< `samples_` holds the rows from `top_` up to, but not including, `bottom_`.
     PixelMemory samples_;
 };
 
 /// Whether the file's samples are floats of linear light.
-bool storesLight(const WriterSettings& settings);
+bool storesLinearLight(const WriterSettings& settings);
 
 }  // namespace edgewise

@@ -1,3 +1,6 @@
+// Decodes the first page of a TIFF file with libtiff. Its blocks (strips or tiles) are read in parallel, one
+// row of blocks at a time, and TiffSamples interprets their samples.
+
 #include <atomic>
 
 #include "core/base/parallel.h"
@@ -9,7 +12,8 @@
 namespace edgewise {
 namespace {
 
-/// Asks the decoders that can convert their colours to do so. False for YCbCr that none will.
+/// Asks libtiff's codecs to convert colours where they can: LogLuv to floats, and JPEG's YCbCr to RGB.
+/// Returns false for any other YCbCr file, which needs `readAsRgba`.
 bool prepareTiff(const TiffFile& file) {
     const int compression = file.field(TIFFTAG_COMPRESSION), photometric = file.field(TIFFTAG_PHOTOMETRIC);
     if (TIFFIsCODECConfigured(std::uint16_t(compression)) == 0)
@@ -22,8 +26,9 @@ bool prepareTiff(const TiffFile& file) {
            TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) == 1;
 }
 
-/// An extra channel is alpha only if the file says so: it may be a saved selection, or a scanner's infrared.
-/// A file that says nothing at all of it, though, comes from a writer that meant alpha.
+/// Sets `otherBands` and `premultiplied` from the ExtraSamples tag. An extra channel is alpha only if the tag
+/// says so, since it may be a saved selection or a scanner's infrared. If the tag is missing altogether, the
+/// writer is taken to have meant alpha.
 void findAlpha(const TiffTags& tags, RasterLayout& layout) {
     const std::vector<double> kinds = tags.numbers(tags.image, TiffTag::ExtraSamples);
     const auto alpha = std::ranges::find_if(
@@ -32,8 +37,8 @@ void findAlpha(const TiffTags& tags, RasterLayout& layout) {
     layout.premultiplied = alpha != kinds.end() && *alpha == EXTRASAMPLE_ASSOCALPHA;
 }
 
-/// A strip or a tile.
-Size blockOf(const TiffFile& file, Size size) {
+/// The size of one strip or tile, in a picture of this `size`.
+Size blockSizeOf(const TiffFile& file, Size size) {
     const auto side = [&](std::uint32_t tag) {
         return int(std::min<std::uint32_t>(file.field<std::uint32_t>(tag), kLongestSide + 1));
     };
@@ -51,7 +56,7 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
                   PictureBuilder& builder) {
     TIFF* tiff = file.get();
     const bool tiled = TIFFIsTiled(tiff) != 0;
-    const Size block = blockOf(file, size);
+    const Size block = blockSizeOf(file, size);
     const int rows = std::min(block.height, size.height - top);
     const std::size_t blockStride = tiled ? TIFFTileRowSize64(tiff) : TIFFScanlineSize64(tiff);
     const std::size_t pixelBytes = std::size_t(samples.layout().bands) * samples.layout().sampleBytes();
@@ -67,8 +72,8 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
                                     : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, which),
                                                            stored.get(), length)));
     };
-    if (samples.arePlain()) file.check(blockStride == pixelBytes * block.width);
-    if (samples.arePlain() && !tiled) {
+    if (samples.isPassThrough()) file.check(blockStride == pixelBytes * block.width);
+    if (samples.isPassThrough() && !tiled) {
         read(0, 0);
         return builder.addRows(top, rows, from, std::ptrdiff_t(stride));
     }
@@ -81,18 +86,18 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
             for (int y = 0; y < rows; ++y) {
                 std::uint8_t* to =
                     reinterpret_cast<std::uint8_t*>(band.get()) + y * stride + left * pixelBytes;
-                if (samples.arePlain())
+                if (samples.isPassThrough())
                     std::copy_n(from + y * blockStride, count * pixelBytes, to);
                 else
                     samples.unpack(from + y * blockStride, plane, count, reinterpret_cast<float*>(to));
             }
         }
     }
-    if (!samples.arePlain()) samples.convert({band.get(), stride * rows / sizeof(float)});
+    if (!samples.isPassThrough()) samples.convert({band.get(), stride * rows / sizeof(float)});
     builder.addRows(top, rows, band.get(), std::ptrdiff_t(stride));
 }
 
-/// Each thread opens the file for itself.
+/// Reads all rows of blocks in parallel. Each thread opens its own TiffFile, which threads cannot share.
 void readTiffBands(std::string_view bytes, Size size, int bandHeight, PictureBuilder& builder,
                    const std::stop_token& stop) {
     std::atomic<int> next = 0;
@@ -107,10 +112,11 @@ void readTiffBands(std::string_view bytes, Size size, int bandHeight, PictureBui
     });
 }
 
-/// libtiff's own conversion to 8-bit RGBA, which also knows subsampled YCbCr and old-style JPEG.
+/// Reads through libtiff's own conversion to 8-bit RGBA, which also handles subsampled YCbCr and old-style
+/// JPEG.
 void readAsRgba(const TiffFile& file, Size size, PictureBuilder& builder, const std::stop_token& stop) {
     if (std::array<char, 1024> why{}; TIFFRGBAImageOK(file.get(), why.data()) == 0)
-        failAsUnread("a YCbCr TIFF file of an unusual kind");
+        failAsUnsupported("a YCbCr TIFF file of an unusual kind");
     const PixelMemory pixels = allocatePixels(size.area());
     file.check(TIFFReadRGBAImageOriented(file.get(), size.width, size.height,
                                          reinterpret_cast<std::uint32_t*>(pixels.get()),
@@ -139,19 +145,19 @@ Picture decodeTiff(std::string_view bytes, const std::stop_token& stop) {
     if (direct) findAlpha(tags, layout);
 
     Warnings warnings;
-    const bool measuresColour = layout.profile != nullptr;
+    const bool isLabOrLogLuv = layout.profile != nullptr;
     if (!layout.profile) layout.profile = embeddedProfile(iccOfTiff(file), layout.model, warnings);
     if (!layout.profile && layout.model == Profile::Model::Colour) layout.profile = profileNamedIn(tags);
     PictureBuilder builder(layout);
     if (direct)
-        readTiffBands(bytes, layout.size, blockOf(file, layout.size).height, builder, stop);
+        readTiffBands(bytes, layout.size, blockSizeOf(file, layout.size).height, builder, stop);
     else
         readAsRgba(file, layout.size, builder, stop);
 
     if (TIFFLastDirectory(file.get()) == 0)
         warnings.emplace_back("has several pages; only the first was opened");
     Picture picture = std::move(builder).finish(metadataOfTiff(tags), std::move(warnings));
-    if (measuresColour) {
+    if (isLabOrLogLuv) {
         picture.profile = Profile::srgb();
         picture.spaceName = file.field(TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_LOGLUV ? "LogLuv" : "Lab";
     }

@@ -12,28 +12,29 @@ TiffFile::TiffFile(std::string_view bytes) : bytes_(bytes) {
         std::array<char, 200> text{};
         std::vsnprintf(text.data(), text.size(), format, values);
         const std::string_view line = text.data();
-        kSelf(handle).complaint_ = line.starts_with(": ") ? line.substr(2) : line;
+        kSelf(handle).lastMessage_ = line.starts_with(": ") ? line.substr(2) : line;
         return 1;
     };
-    // Its JPEG and fax decoders only warn of corrupt data.
+    // libtiff's JPEG and fax decoders report corrupt data only as warnings, which are recognised by their
+    // text.
     const auto onWarning = [](TIFF* tiff, void* handle, const char* module, const char* format,
                               va_list values) {
         kOnError(tiff, handle, module, format, values);
         for (const char* words : {"remature", "bad Huffman", "instead of RST"})
-            kSelf(handle).corrupt_ |= kSelf(handle).complaint_.find(words) != std::string::npos;
+            kSelf(handle).corrupt_ |= kSelf(handle).lastMessage_.find(words) != std::string::npos;
         return 1;
     };
     const auto read = [](thandle_t handle, void* to, tmsize_t count) {
         TiffFile& self = kSelf(handle);
-        const std::size_t copied = slice(self.bytes_, self.place_).copy(static_cast<char*>(to), count);
-        self.place_ += copied;
+        const std::size_t copied = slice(self.bytes_, self.position_).copy(static_cast<char*>(to), count);
+        self.position_ += copied;
         return tmsize_t(copied);
     };
     const auto seek = [](thandle_t handle, toff_t offset, int from) -> toff_t {
         TiffFile& self = kSelf(handle);
-        return self.place_ = offset + (from == SEEK_SET   ? 0
-                                       : from == SEEK_CUR ? self.place_
-                                                          : self.bytes_.size());
+        return self.position_ = offset + (from == SEEK_SET   ? 0
+                                          : from == SEEK_CUR ? self.position_
+                                                             : self.bytes_.size());
     };
     const std::unique_ptr<TIFFOpenOptions, decltype(&TIFFOpenOptionsFree)> options(TIFFOpenOptionsAlloc(),
                                                                                    TIFFOpenOptionsFree);
@@ -48,7 +49,7 @@ TiffFile::TiffFile(std::string_view bytes) : bytes_(bytes) {
 }
 
 void TiffFile::check(bool succeeded) const {
-    if (!succeeded || corrupt_) failAsDamaged("TIFF", complaint_);
+    if (!succeeded || corrupt_) failAsDamaged("TIFF", lastMessage_);
 }
 
 }  // namespace edgewise

@@ -8,7 +8,8 @@
 
 namespace edgewise {
 
-/// libtiff on bytes in memory, with complaints of its own. One thread at a time may use it.
+/// A libtiff handle on bytes in memory, which collects its own error messages. The bytes must outlive it, and
+/// only one thread at a time may use it.
 class TiffFile {
 public:
     /// Throws Error if the first directory cannot be read.
@@ -18,20 +19,21 @@ public:
     ~TiffFile() = default;
 
     TIFF* get() const { return tiff_.get(); }
-    /// A tag of one value, or the default that the standard gives it, or else `otherwise`.
+    /// The value of a single-valued tag. If the tag is missing, it is the standard's default, or else
+    /// `otherwise`.
     template <class T = std::uint16_t>
     T field(std::uint32_t tag, T otherwise = 0) const {
         TIFFGetFieldDefaulted(get(), tag, &otherwise);
         return otherwise;
     }
 
-    /// Throws Error unless a call has succeeded, and met no corrupt data.
+    /// Throws Error, with libtiff's last message, if `succeeded` is false or libtiff has met corrupt data.
     void check(bool succeeded) const;
 
 private:
     std::string_view bytes_;
-    std::uint64_t place_ = 0;
-    std::string complaint_;
+    std::uint64_t position_ = 0;
+    std::string lastMessage_;
     bool corrupt_ = false;
     std::unique_ptr<TIFF, decltype(&TIFFClose)> tiff_{nullptr, TIFFClose};
 };

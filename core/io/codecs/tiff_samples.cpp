@@ -15,22 +15,23 @@ bool isLab(int photometric) {
     return photometric == PHOTOMETRIC_CIELAB || photometric == PHOTOMETRIC_ICCLAB;
 }
 
-/// Photoshop's: a sign, 7 bits of exponent and 16 of fraction.
+/// Decodes Photoshop's 24-bit float: a sign, 7 bits of exponent and 16 of fraction.
 float fromFloat24(std::uint64_t bits) {
     const int exponent = int(bits >> 16 & 0x7f);
-    const float size =
+    const float magnitude =
         std::ldexp(float((bits & 0xffff) + (exponent > 0 ? 0x10000 : 0)), std::max(exponent, 1) - 63 - 16);
-    return bits >> 23 != 0 ? -size : size;
+    return bits >> 23 != 0 ? -magnitude : magnitude;
 }
 
-/// Relative to white.
+/// Converts CIELAB to XYZ relative to the white point, so that white is (1, 1, 1).
 Rgb xyzFromLab(float lightness, float a, float b) {
     const auto expand = [](float t) { return t > 6.F / 29 ? t * t * t : 108.F / 841 * (t - 4.F / 29); };
     const float middle = (lightness + 16) / 116;
     return {expand(middle + a / 500), expand(middle), expand(middle - b / 200)};
 }
 
-/// Lab and LogLuv can hold any colour. These primaries hold nearly all without going below zero.
+/// Converts XYZ relative to D50 into linear ProPhoto RGB. Lab and LogLuv can hold any colour, and these
+/// primaries hold nearly all without going below zero.
 const Matrix3& proPhotoFromXyz() {
     constexpr Primaries kRelativeToD50{{{{0.9642F, 0, 0}, {0, 1, 0}, {0, 0, 0.8249F}}}};
     static const Matrix3 kMatrix = kRelativeToD50.conversionTo(Primaries::proPhoto());
@@ -42,23 +43,23 @@ const Matrix3& proPhotoFromXyz() {
 TiffSamples::TiffSamples(const TiffFile& file)
     : photometric_(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
       bits_(file.field(TIFFTAG_BITSPERSAMPLE)),
-      stored_(file.field(TIFFTAG_SAMPLESPERPIXEL)),
+      samplesPerPixel_(file.field(TIFFTAG_SAMPLESPERPIXEL)),
       floats_(file.field(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP),
-      planar_(file.field(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE && stored_ > 1) {
+      planar_(file.field(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE && samplesPerPixel_ > 1) {
     const int format = file.field(TIFFTAG_SAMPLEFORMAT);
     if (!floats_ && format != SAMPLEFORMAT_UINT && format != SAMPLEFORMAT_VOID)
-        failAsUnread("a TIFF file of signed or complex samples");
+        failAsUnsupported("a TIFF file of signed or complex samples");
     if (floats_ ? bits_ != 16 && bits_ != 24 && bits_ != 32 && bits_ != 64 : bits_ < 1 || bits_ > 32)
-        failAsUnread("a TIFF file of " + std::to_string(bits_) + "-bit samples");
+        failAsUnsupported("a TIFF file of " + std::to_string(bits_) + "-bit samples");
     switch (photometric_) {
         case PHOTOMETRIC_MINISWHITE:
         case PHOTOMETRIC_MINISBLACK:
         case PHOTOMETRIC_LOGL: break;
         case PHOTOMETRIC_RGB:
-        case PHOTOMETRIC_YCBCR:  // Its JPEG decoder gives RGB.
+        case PHOTOMETRIC_YCBCR:  // libtiff's JPEG decoder gives RGB.
         case PHOTOMETRIC_LOGLUV: storedColours_ = 3; break;
         case PHOTOMETRIC_CIELAB:
-        case PHOTOMETRIC_ICCLAB: storedColours_ = stored_ >= 3 ? 3 : 1; break;
+        case PHOTOMETRIC_ICCLAB: storedColours_ = samplesPerPixel_ >= 3 ? 3 : 1; break;
         case PHOTOMETRIC_SEPARATED: storedColours_ = 4; break;
         case PHOTOMETRIC_PALETTE:
             file.check(
@@ -68,24 +69,26 @@ TiffSamples::TiffSamples(const TiffFile& file)
                 if (*std::max_element(levels, levels + (1 << bits_)) > 255) paletteShift_ = 8;
             }
             break;
-        default: failAsUnread("a TIFF file of colour model " + std::to_string(photometric_));
+        default: failAsUnsupported("a TIFF file of colour model " + std::to_string(photometric_));
     }
-    if (stored_ < storedColours_ || stored_ > kMostTiffChannels)
-        failAsUnread("a TIFF file of " + std::to_string(stored_) + " channels in its colour model");
+    if (samplesPerPixel_ < storedColours_ || samplesPerPixel_ > kMostTiffChannels)
+        failAsUnsupported("a TIFF file of " + std::to_string(samplesPerPixel_) +
+                          " channels in its colour model");
 
-    const bool remade = photometric_ == PHOTOMETRIC_PALETTE || photometric_ == PHOTOMETRIC_MINISWHITE ||
-                        photometric_ == PHOTOMETRIC_LOGLUV || isLab(photometric_);
-    plain_ = !planar_ && !remade && (floats_ ? bits_ == 32 : bits_ == 8 || bits_ == 16);
+    const bool needsConversion = photometric_ == PHOTOMETRIC_PALETTE ||
+                                 photometric_ == PHOTOMETRIC_MINISWHITE ||
+                                 photometric_ == PHOTOMETRIC_LOGLUV || isLab(photometric_);
+    passThrough_ = !planar_ && !needsConversion && (floats_ ? bits_ == 32 : bits_ == 8 || bits_ == 16);
     const int colours = palette_[0] ? 3 : storedColours_;
     using enum RasterLayout::Sample;
-    layout_ = {.sample = !plain_ || floats_ ? Float
-                         : bits_ == 8       ? Byte
-                                            : Word,
+    layout_ = {.sample = !passThrough_ || floats_ ? Float
+                         : bits_ == 8             ? Byte
+                                                  : Word,
                .bits = floats_       ? 0
                        : palette_[0] ? 8
                                      : bits_,
                .model = modelWith(colours),
-               .bands = colours + stored_ - storedColours_};
+               .bands = colours + samplesPerPixel_ - storedColours_};
     if (isLab(photometric_) || photometric_ == PHOTOMETRIC_LOGLUV)
         layout_.profile = Profile::linear(Primaries::proPhoto());
 }
@@ -106,12 +109,12 @@ float TiffSamples::sampleAt(const std::uint8_t* row, std::size_t index) const {
 }
 
 void TiffSamples::unpack(const std::uint8_t* row, int plane, int count, float* pixels) const {
-    const int together = planar_ ? 1 : stored_, added = layout_.bands - stored_;
+    const int samplesInPlane = planar_ ? 1 : samplesPerPixel_, added = layout_.bands - samplesPerPixel_;
     for (std::size_t x = 0; x < std::size_t(count); ++x) {
-        for (int k = 0; k < together; ++k) {
+        for (int k = 0; k < samplesInPlane; ++k) {
             const int channel = plane + k;
             pixels[x * layout_.bands + (channel < storedColours_ ? channel : channel + added)] =
-                sampleAt(row, x * together + k);
+                sampleAt(row, x * samplesInPlane + k);
         }
     }
 }
@@ -119,7 +122,7 @@ void TiffSamples::unpack(const std::uint8_t* row, int plane, int count, float* p
 void TiffSamples::convert(std::span<float> pixels) const {
     const float full = std::ldexp(1.F, bits_) - 1;
     // Lab's a and b have 256 steps whatever the depth; further bits are a fraction.
-    const auto opponent = [&](float stored) {
+    const auto decodeChroma = [&](float stored) {
         if (floats_) return stored;
         const float steps = std::round(stored * full) * 256 / (full + 1);
         return photometric_ == PHOTOMETRIC_ICCLAB ? steps - 128 : steps >= 128 ? steps - 256 : steps;
@@ -138,7 +141,8 @@ void TiffSamples::convert(std::span<float> pixels) const {
         } else if (isLab(photometric_) && storedColours_ == 1) {
             pixel[0] = xyzFromLab(pixel[0] * fullLightness, 0, 0)[1];
         } else if (isLab(photometric_)) {
-            const Rgb xyz = xyzFromLab(pixel[0] * fullLightness, opponent(pixel[1]), opponent(pixel[2]));
+            const Rgb xyz =
+                xyzFromLab(pixel[0] * fullLightness, decodeChroma(pixel[1]), decodeChroma(pixel[2]));
             std::ranges::copy(multiply(proPhotoFromXyz(), xyz), pixel);
         }
     }

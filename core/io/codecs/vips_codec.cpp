@@ -1,4 +1,5 @@
-// libvips keeps one error text for all threads, so nothing here reads it.
+// Reads PNG, WebP and Radiance files, and writes PNG, TIFF and WebP files, through libvips. It has one error
+// text for all threads, so nothing here reads that text.
 
 #include <vips/vips.h>
 #undef Rect  // A name from version 7, which some releases still define.
@@ -17,12 +18,13 @@ namespace {
 
 using VipsHandle = std::unique_ptr<VipsImage, decltype(&g_object_unref)>;
 
-/// Orders the callbacks that libvips makes from its own threads, after this is made and before it ends.
-/// GLib's locks do so too, but ThreadSanitizer cannot see them.
-class CallbackOrder {
+/// A mutex for the callbacks that libvips makes from its own threads. It is also locked on construction and
+/// destruction, which orders the callbacks between the two. GLib's locks do so too, but ThreadSanitizer
+/// cannot see them.
+class CallbackMutex {
 public:
-    CallbackOrder() { const auto first = lock(); }
-    ~CallbackOrder() { const auto last = lock(); }
+    CallbackMutex() { const auto first = lock(); }
+    ~CallbackMutex() { const auto last = lock(); }
     std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
 
 private:
@@ -41,17 +43,20 @@ void prepareVips() {
     });
 }
 
+/// The libvips operation that loads one format.
 struct Loader {
     const char* name;
     const char* operation;
-    int workingBytes = 16;  ///< For each pixel, at most. Interlaced files are held whole.
+    /// An upper bound on libvips's memory use. It holds interlaced files whole.
+    int workingBytesPerPixel = 16;
 
+    /// Throws std::bad_alloc if memory is short, and otherwise reports the file as damaged.
     [[noreturn]] void fail() const {
         requireMemory(0);
         failAsDamaged(name, "");
     }
 };
-/// In the order of VipsFormat.
+/// The loaders, indexed by VipsFormat.
 constexpr auto kLoaders = std::to_array<Loader>(
     {{"PNG", "pngload_buffer"}, {"WebP", "webpload_buffer", 24}, {"Radiance", "radload_buffer"}});
 
@@ -76,17 +81,18 @@ VipsHandle openImage(const Loader& loader, std::string_view bytes) {
     return {image, g_object_unref};
 }
 
-/// libvips decodes the next strip while this converts the last. False if it cannot.
-bool pourInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& stop) {
+/// Decodes all rows into `builder`. libvips decodes the next strip while the previous one is converted.
+/// Returns false if decoding fails.
+bool decodeInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& stop) {
     struct Sink {
         PictureBuilder& builder;
         const std::stop_token& stop;
         std::exception_ptr failure;
-        CallbackOrder order;
+        CallbackMutex callbackMutex;
     } sink{builder, stop};
     const auto take = [](VipsRegion* region, VipsRect* area, void* context) {
         auto& to = *static_cast<Sink*>(context);
-        const auto lock = to.order.lock();
+        const auto lock = to.callbackMutex.lock();
         try {
             throwIfStopped(to.stop);
             to.builder.addRows(area->top, area->height, VIPS_REGION_ADDR(region, 0, area->top),
@@ -98,7 +104,7 @@ bool pourInto(PictureBuilder& builder, VipsImage* image, const std::stop_token& 
         }
     };
     const int result = vips_sink_disc(image, take, &sink);
-    const auto lock = sink.order.lock();
+    const auto lock = sink.callbackMutex.lock();
     if (sink.failure) std::rethrow_exception(sink.failure);
     return result == 0;
 }
@@ -117,14 +123,14 @@ int save(VipsImage* image, const WriterSettings& settings, void** data, std::siz
 }
 
 /// Hands libvips the rows that it asks for, on its own threads.
-struct Feeder {
-    const Encoding& job;
+struct RowProducer {
+    const EncodeJob& job;
     std::exception_ptr failure;
-    CallbackOrder order;
+    CallbackMutex callbackMutex;
 
     static int generate(VipsRegion* region, void*, void* context, void*, gboolean*) {
-        auto& self = *static_cast<Feeder*>(context);
-        const auto lock = self.order.lock();
+        auto& self = *static_cast<RowProducer*>(context);
+        const auto lock = self.callbackMutex.lock();
         if (self.failure) return -1;
         try {
             throwIfStopped(self.job.stop);
@@ -143,29 +149,30 @@ struct Feeder {
     }
 };
 
-/// Its rows are asked for once each, from the top.
-VipsHandle imageFedBy(Feeder& feeder) {
-    const WriterSettings& settings = feeder.job.settings;
+/// Makes a libvips image whose pixels come from `producer`. It asks for each row once, from the top down.
+VipsHandle imageProducedBy(RowProducer& producer) {
+    const WriterSettings& settings = producer.job.settings;
     const int depth = settings.depth;
-    const VipsHandle fed(vips_image_new(), g_object_unref);
-    vips_image_init_fields(fed.get(), settings.size.width, settings.size.height, feeder.job.samples.bands(),
-                           depth == 8    ? VIPS_FORMAT_UCHAR
-                           : depth == 16 ? VIPS_FORMAT_USHORT
-                                         : VIPS_FORMAT_FLOAT,
-                           VIPS_CODING_NONE,
-                           depth == 32 ? VIPS_INTERPRETATION_scRGB
-                           : depth == 16
-                               ? (settings.grey ? VIPS_INTERPRETATION_GREY16 : VIPS_INTERPRETATION_RGB16)
-                               : (settings.grey ? VIPS_INTERPRETATION_B_W : VIPS_INTERPRETATION_sRGB),
-                           settings.metadata.pixelsPerMillimetre, settings.metadata.pixelsPerMillimetre);
-    if (const std::string_view icc = feeder.job.icc(); !icc.empty())
-        vips_image_set_blob_copy(fed.get(), VIPS_META_ICC_NAME, icc.data(), icc.size());
-    vips_image_set_string(fed.get(), VIPS_META_RESOLUTION_UNIT, "in");
+    const VipsHandle generated(vips_image_new(), g_object_unref);
+    vips_image_init_fields(
+        generated.get(), settings.size.width, settings.size.height, producer.job.samples.bands(),
+        depth == 8    ? VIPS_FORMAT_UCHAR
+        : depth == 16 ? VIPS_FORMAT_USHORT
+                      : VIPS_FORMAT_FLOAT,
+        VIPS_CODING_NONE,
+        depth == 32   ? VIPS_INTERPRETATION_scRGB
+        : depth == 16 ? (settings.grey ? VIPS_INTERPRETATION_GREY16 : VIPS_INTERPRETATION_RGB16)
+                      : (settings.grey ? VIPS_INTERPRETATION_B_W : VIPS_INTERPRETATION_sRGB),
+        settings.metadata.pixelsPerMillimetre, settings.metadata.pixelsPerMillimetre);
+    if (const std::string_view icc = producer.job.icc(); !icc.empty())
+        vips_image_set_blob_copy(generated.get(), VIPS_META_ICC_NAME, icc.data(), icc.size());
+    vips_image_set_string(generated.get(), VIPS_META_RESOLUTION_UNIT, "in");
     constexpr int kRowsAtOnce = 16;
     VipsImage* ordered = nullptr;
-    if (vips_image_pipelinev(fed.get(), VIPS_DEMAND_STYLE_FATSTRIP, nullptr) != 0 ||
-        vips_image_generate(fed.get(), nullptr, Feeder::generate, nullptr, &feeder, nullptr) != 0 ||
-        vips_sequential(fed.get(), &ordered, "tile_height", kRowsAtOnce, nullptr) != 0) {
+    if (vips_image_pipelinev(generated.get(), VIPS_DEMAND_STYLE_FATSTRIP, nullptr) != 0 ||
+        vips_image_generate(generated.get(), nullptr, RowProducer::generate, nullptr, &producer, nullptr) !=
+            0 ||
+        vips_sequential(generated.get(), &ordered, "tile_height", kRowsAtOnce, nullptr) != 0) {
         throw std::bad_alloc();
     }
     return {ordered, g_object_unref};
@@ -191,8 +198,8 @@ Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::sto
     layout.profile = format == VipsFormat::Png ? profileOfPng(bytes, std::move(icc), layout.model, warnings)
                                                : embeddedProfile(std::move(icc), layout.model, warnings);
     PictureBuilder builder(layout);
-    requireMemory(layout.size.area() * loader.workingBytes);
-    if (!pourInto(builder, image, stop)) loader.fail();
+    requireMemory(layout.size.area() * loader.workingBytesPerPixel);
+    if (!decodeInto(builder, image, stop)) loader.fail();
 
     Metadata metadata{.exif = blobOf(image, VIPS_META_EXIF_NAME),
                       .xmp = blobOf(image, VIPS_META_XMP_NAME),
@@ -203,16 +210,17 @@ Picture decodeWithVips(VipsFormat format, std::string_view bytes, const std::sto
     return picture;
 }
 
-Bytes encodeWithVips(const Encoding& job) {
+Bytes encodeWithVips(const EncodeJob& job) {
     prepareVips();
     const WriterSettings& settings = job.settings;
-    Feeder feeder{job};
-    const VipsHandle image = imageFedBy(feeder);
+    RowProducer producer{job};
+    const VipsHandle image = imageProducedBy(producer);
     void* data = nullptr;
     std::size_t length = 0;
     const int result = save(image.get(), settings, &data, &length);
     const std::unique_ptr<void, decltype(&g_free)> owner(data, g_free);
-    if (const auto lock = feeder.order.lock(); feeder.failure) std::rethrow_exception(feeder.failure);
+    if (const auto lock = producer.callbackMutex.lock(); producer.failure)
+        std::rethrow_exception(producer.failure);
     throwIfStopped(job.stop);
     if (result != 0)
         throw Error("cannot be encoded as " + std::string(settings.format.name) + "; memory may be short");

@@ -3,8 +3,11 @@
 namespace edgewise {
 namespace {
 
-constexpr int kInches = 2, kCentimetres = 3;                          // Of ResolutionUnit.
-constexpr int kSrgbSpace = 1, kAdobeSpace = 2, kOtherSpace = 0xffff;  // Of ColourSpace; only Sony writes 2.
+/// Values of the ResolutionUnit tag.
+constexpr int kInches = 2, kCentimetres = 3;
+/// Values of the ColourSpace tag. Only Sony writes 2.
+constexpr int kSrgbSpace = 1, kAdobeSpace = 2, kOtherSpace = 0xffff;
+/// Values of the InteropIndex tag.
 constexpr std::string_view kSrgbIndex = "R98", kAdobeIndex = "R03";
 
 }  // namespace
@@ -16,12 +19,12 @@ TiffEntry textEntry(std::string_view text) {
 Bytes exifOfTheShot(TiffTags tags, MakerNotes note) {
     using enum TiffTag;
     constexpr std::array kDescriptive{
-        DocumentName,    Description,   Make,          Model,     Software,     Modified,       Artist,
+        DocumentName,    Description,   Make,          Model,     Software,     DateTime,       Artist,
         HostComputer,    Rating,        RatingPercent, Copyright, WindowsTitle, WindowsComment, WindowsAuthor,
         WindowsKeywords, WindowsSubject};
     std::erase_if(tags.image,
                   [&](const auto& entry) { return std::ranges::count(kDescriptive, entry.first) == 0; });
-    for (const TiffTag tag : {ColourSpace, Gamma, PixelWidth, PixelHeight, InteropDirectory, MosaicPattern})
+    for (const TiffTag tag : {ColourSpace, Gamma, PixelWidth, PixelHeight, InteropDirectory, CfaPattern})
         tags.exif.erase(tag);
     if (note == MakerNotes::Drop) tags.exif.erase(TiffTag::MakerNote);
     tags.interop.clear();
@@ -56,7 +59,7 @@ int orientationIn(const TiffTags& tags) {
 double resolutionIn(const TiffTags& tags) {
     const double unit = tags.number(TiffTag::ResolutionUnit).value_or(kInches);
     if (unit != kInches && unit != kCentimetres) return 0;
-    return tags.number(TiffTag::ResolutionAcross).value_or(0) / (unit == kInches ? kMillimetresPerInch : 10);
+    return tags.number(TiffTag::XResolution).value_or(0) / (unit == kInches ? kMillimetresPerInch : 10);
 }
 
 SharedProfile profileNamedIn(const TiffTags& tags) {
@@ -73,7 +76,7 @@ TiffTags exifForPicture(const Metadata& metadata, Size size, const Profile& prof
     const double perInch =
         metadata.pixelsPerMillimetre > 0 ? metadata.pixelsPerMillimetre * kMillimetresPerInch : 72;
     tags.image[Orientation] = tags.integer(TiffEntry::Short, 1);
-    tags.image[ResolutionAcross] = tags.image[ResolutionDown] = tags.ratio(perInch);
+    tags.image[XResolution] = tags.image[YResolution] = tags.ratio(perInch);
     tags.image[ResolutionUnit] = tags.integer(TiffEntry::Short, kInches);
     tags.exif.emplace(ExifVersion, TiffEntry{TiffEntry::Opaque, "0232"});
     tags.exif[PixelWidth] = tags.integer(TiffEntry::Long, size.width);
@@ -92,7 +95,7 @@ TiffTags exifForPicture(const Metadata& metadata, Size size, const Profile& prof
     return tags;
 }
 
-TiffTags tagsOf(const Shot& shot) {
+TiffTags tagsOf(const CaptureInfo& capture) {
     TiffTags tags;
     const auto text = [](TiffDirectory& directory, TiffTag tag, const std::string& value) {
         if (!value.empty()) directory[tag] = textEntry(value);
@@ -100,16 +103,17 @@ TiffTags tagsOf(const Shot& shot) {
     const auto ratio = [&](TiffTag tag, double value) {
         if (value > 1e-6 && value < 1e6) tags.exif[tag] = tags.ratio(value);
     };
-    text(tags.image, TiffTag::Make, shot.make);
-    text(tags.image, TiffTag::Model, shot.model);
-    text(tags.image, TiffTag::Artist, shot.artist);
-    text(tags.exif, TiffTag::Lens, shot.lens);
-    text(tags.exif, TiffTag::Taken, shot.date);
-    ratio(TiffTag::ExposureTime, shot.seconds);
-    ratio(TiffTag::Aperture, shot.aperture);
-    ratio(TiffTag::FocalLength, shot.focalLength);
-    if (shot.iso > 0)
-        tags.exif[TiffTag::Iso] = tags.integer(TiffEntry::Short, std::uint64_t(std::min(shot.iso, 65535.)));
+    text(tags.image, TiffTag::Make, capture.make);
+    text(tags.image, TiffTag::Model, capture.model);
+    text(tags.image, TiffTag::Artist, capture.artist);
+    text(tags.exif, TiffTag::Lens, capture.lens);
+    text(tags.exif, TiffTag::Taken, capture.date);
+    ratio(TiffTag::ExposureTime, capture.seconds);
+    ratio(TiffTag::FNumber, capture.aperture);
+    ratio(TiffTag::FocalLength, capture.focalLength);
+    if (capture.iso > 0)
+        tags.exif[TiffTag::Iso] =
+            tags.integer(TiffEntry::Short, std::uint64_t(std::min(capture.iso, 65535.)));
     return tags;
 }
 

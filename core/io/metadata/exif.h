@@ -5,39 +5,48 @@
 #include "core/io/metadata/tiff_directory.h"
 #include "core/io/profile.h"
 
+/// The meaning of EXIF tags: which are carried over to an export, and what they say of a picture. An "EXIF
+/// block" is a TIFF structure without pixels.
 namespace edgewise {
 
 /// Stands before an EXIF block in JPEG files, and in some others.
 constexpr std::string_view kExifPrefix("Exif\0\0", 6);
 
+/// An ASCII entry, with its terminating zero.
 TiffEntry textEntry(std::string_view text);
 
-/// A maker note may point anywhere in its file, so it survives only from one EXIF block to the next.
+/// Whether to retain the maker note. It may hold offsets to anywhere in its file, so it survives only a copy
+/// from one EXIF block to another.
 enum class MakerNotes { Keep, Drop };
 
-/// The tags that describe the shot and not its pixels, as an EXIF block; empty if there are none.
+/// Makes an EXIF block of the tags that describe the photograph, and not how its pixels are stored. Empty if
+/// there are none.
 Bytes exifOfTheShot(TiffTags tags, MakerNotes note);
 
-/// All that a TIFF file, or a raw file built like one, holds in its own tags.
+/// The metadata in the tags of a TIFF file, or of a raw file built like one.
 Metadata metadataOfTiff(const TiffTags& tags);
 
 /// Adds the metadata to an encoded TIFF or BigTIFF file.
 Bytes withTiffTags(Bytes tiff, const Metadata& metadata);
 
-/// From 1 to 8.
+/// The EXIF orientation, from 1 to 8. It is 1 if the tag is missing or invalid.
 int orientationIn(const TiffTags& tags);
-/// In pixels a millimetre; 0 if there is none.
+/// The horizontal resolution in pixels per millimetre, or 0 if there is none.
 double resolutionIn(const TiffTags& tags);
-/// Cameras set to Adobe RGB embed no profile, and say so only here. Null for any other picture.
+/// Adobe RGB if the tags indicate it, else null. Cameras set to Adobe RGB embed no profile, and say so only
+/// in their EXIF.
 SharedProfile profileNamedIn(const TiffTags& tags);
 
 /// The metadata's EXIF, with the size, resolution and colour space of a picture that is being written.
 TiffTags exifForPicture(const Metadata& metadata, Size size, const Profile& profile);
 
-struct Shot {
+/// The basic facts of how a photo was taken. `date` is spelt as in EXIF.
+struct CaptureInfo {
     std::string make, model, lens, artist, date;
-    double seconds = 0, aperture = 0, focalLength = 0, iso = 0;  ///< 0 if unknown.
+    /// The exposure time, f-number, focal length in millimetres and ISO speed. Each is 0 if unknown.
+    double seconds = 0, aperture = 0, focalLength = 0, iso = 0;
 };
-TiffTags tagsOf(const Shot& shot);
+/// Makes EXIF tags of the facts that are known.
+TiffTags tagsOf(const CaptureInfo& capture);
 
 }  // namespace edgewise

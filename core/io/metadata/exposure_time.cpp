@@ -14,7 +14,7 @@ CameraSettings cameraSettings(const Metadata& metadata) {
         const double value = tags.number(tags.exif, tag).value_or(0);
         return value >= 1e-6 && value <= 1e7 ? value : 0;
     };
-    return {read(TiffTag::ExposureTime), read(TiffTag::Aperture), read(TiffTag::Iso)};
+    return {read(TiffTag::ExposureTime), read(TiffTag::FNumber), read(TiffTag::Iso)};
 }
 
 double parseSeconds(std::string_view text) {
@@ -36,7 +36,8 @@ std::string formatSeconds(double seconds) {
     const auto rounded = [](double value) {
         return formatNumber(value < 10 ? std::round(value * 10) / 10 : std::round(value));
     };
-    constexpr double kSlowestFraction = 0.29;  // Cameras go from 1/4 to 0.3.
+    // Shorter times, in seconds, are shown as fractions. Cameras go from 1/4 to 0.3.
+    constexpr double kSlowestFraction = 0.29;
     return seconds < kSlowestFraction ? "1/" + rounded(1 / seconds) : rounded(seconds);
 }
 

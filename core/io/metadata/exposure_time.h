@@ -2,17 +2,18 @@
 
 #include "core/io/metadata/metadata.h"
 
+/// Reading a photo's exposure settings, and exposure times as text.
 namespace edgewise {
 
-/// How the camera was set. Each is 0 if it is not recorded.
+/// The exposure time, f-number and ISO speed from a photo's EXIF. Each is 0 if it is not recorded.
 struct CameraSettings {
     double seconds = 0, aperture = 0, iso = 0;
 };
 CameraSettings cameraSettings(const Metadata& metadata);
 
-/// "0.25" or "1/4". Throws InvalidValue.
+/// Parses an exposure time such as "0.25" or "1/4". Throws InvalidValue for anything else.
 double parseSeconds(std::string_view text);
-/// As a camera shows it: "1/60", "0.4", "2".
+/// Formats an exposure time as a camera shows it: "1/60", "0.4", "2".
 std::string formatSeconds(double seconds);
 
 }  // namespace edgewise

@@ -13,19 +13,21 @@ namespace {
 constexpr std::string_view kPhotoshopName("Photoshop 3.0\0", 14);
 constexpr std::string_view kIptcResource = "8BIM\4\4";
 
+/// One tagged value, which the standard calls a dataset. `whole` includes its header.
 struct IptcRecord {
-    int number;  ///< Within record 2, which describes the picture; 0 for any other.
+    int number;  ///< The dataset number if it is in record 2, which describes the picture; else 0.
     std::string_view whole, value;
 };
 
 std::vector<IptcRecord> recordsIn(std::string_view bytes) {
-    constexpr std::size_t kHead = 5, kLongForm = 0x8000;
+    constexpr std::size_t kRecordHeaderBytes = 5, kLongForm = 0x8000;
     std::vector<IptcRecord> records;
-    while (bytes.size() >= kHead && bytes[0] == '\x1c') {
-        std::size_t head = kHead, size = bigEndianAt(bytes, 3, 2);
-        if (size >= kLongForm) {  // Then it is the size of the size.
+    while (bytes.size() >= kRecordHeaderBytes && bytes[0] == '\x1c') {
+        std::size_t head = kRecordHeaderBytes, size = bigEndianAt(bytes, 3, 2);
+        // In the extended form, the low bits give the length of a size field that follows.
+        if (size >= kLongForm) {
             head += std::min<std::size_t>(size - kLongForm, 4);
-            size = bigEndianAt(bytes, kHead, int(head - kHead));
+            size = bigEndianAt(bytes, kRecordHeaderBytes, int(head - kRecordHeaderBytes));
         }
         records.push_back({bytes[1] == 2 ? std::uint8_t(bytes[2]) : 0, slice(bytes, 0, head + size),
                            slice(bytes, head, size)});
@@ -34,7 +36,8 @@ std::vector<IptcRecord> recordsIn(std::string_view bytes) {
     return records;
 }
 
-/// Many files do not say which they use, and Latin-1 text is hardly ever valid UTF-8.
+/// Returns the text as UTF-8. Many files do not state their encoding, so this guesses: Latin-1 text is hardly
+/// ever valid UTF-8.
 std::string fromUtf8OrLatin1(std::string_view text) {
     text = text.substr(0, text.find('\0'));
     if (g_utf8_validate(text.data(), gssize(text.size()), nullptr)) return std::string(text);
@@ -45,16 +48,18 @@ std::string fromUtf8OrLatin1(std::string_view text) {
     return converted;
 }
 
+/// Maps an IPTC dataset number to the XMP property of the same meaning.
 struct IptcField {
+    /// The XMP value's form: simple text, language alternatives, an unordered array or an ordered one.
     enum class Form { Plain, Languages, Bag, Sequence };
 
     int number;
     const char *schema, *name;
     Form form = Form::Plain;
-    bool isPlace = false;
+    bool isLocation = false;
 };
 
-/// After the IPTC Photo Metadata Standard.
+/// The mapping follows the IPTC Photo Metadata Standard.
 constexpr auto kIptcFields = std::to_array<IptcField>({
     {5, schema::kDublinCore, "title", IptcField::Form::Languages},
     {25, schema::kDublinCore, "subject", IptcField::Form::Bag},
@@ -77,7 +82,7 @@ constexpr auto kIptcFields = std::to_array<IptcField>({
 
 }  // namespace
 
-/// Each resource has a signature, an id, a padded name, a size and padded data.
+/// Each Photoshop resource has a signature, an id, a padded name, a size and padded data.
 Bytes unwrapIptc(std::string_view block) {
     if (block.starts_with(kPhotoshopName)) block.remove_prefix(kPhotoshopName.size());
     if (block.starts_with('\x1c')) return Bytes(block);
@@ -97,25 +102,25 @@ Bytes wrapIptc(std::string_view records) {
 
 Bytes iptcWithoutLocation(std::string_view records) {
     constexpr int kShownPlaceCode = 26, kShownPlaceName = 27;
-    Bytes kept;
+    Bytes retained;
     for (const IptcRecord& record : recordsIn(records)) {
         const auto field = std::ranges::find(kIptcFields, record.number, &IptcField::number);
-        const bool isPlace = field != kIptcFields.end() && field->isPlace;
-        if (!isPlace && record.number != kShownPlaceCode && record.number != kShownPlaceName)
-            kept += record.whole;
+        const bool isLocation = field != kIptcFields.end() && field->isLocation;
+        if (!isLocation && record.number != kShownPlaceCode && record.number != kShownPlaceName)
+            retained += record.whole;
     }
-    return kept;
+    return retained;
 }
 
 Bytes iptcOverruledBy(std::string_view records, const Xmp& newer) {
     constexpr int kDayTaken = 55, kTimeTaken = 60;
-    Bytes kept;
+    Bytes retained;
     for (const IptcRecord& record : recordsIn(records)) {
         if ((record.number == kDayTaken || record.number == kTimeTaken) && timeTakenIn(newer)) continue;
         const auto field = std::ranges::find(kIptcFields, record.number, &IptcField::number);
-        if (field == kIptcFields.end() || !newer.get(field->schema, field->name)) kept += record.whole;
+        if (field == kIptcFields.end() || !newer.get(field->schema, field->name)) retained += record.whole;
     }
-    return kept;
+    return retained;
 }
 
 void copyIptcToXmp(std::string_view records, Xmp& xmp) {

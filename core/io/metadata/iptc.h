@@ -5,16 +5,16 @@
 /// IPTC's older form, the Information Interchange Model: a run of numbered records.
 namespace edgewise {
 
-/// The records among Photoshop's resources. Bare records come back as they are.
+/// Extracts the IPTC records from a block of Photoshop image resources. Bare records are returned unchanged.
 Bytes unwrapIptc(std::string_view block);
-/// Photoshop's resources, with only these records.
+/// Makes a block of Photoshop image resources that holds only these records.
 Bytes wrapIptc(std::string_view records);
 
 Bytes iptcWithoutLocation(std::string_view records);
-/// Without the fields that `newer` has too.
+/// Returns the records without the fields that `newer` also has.
 Bytes iptcOverruledBy(std::string_view records, const Xmp& newer);
 
-/// For formats that cannot hold the records: adds what the XMP lacks of them.
+/// Adds to `xmp` the fields of the records that it lacks. This serves formats that cannot hold IPTC records.
 void copyIptcToXmp(std::string_view records, Xmp& xmp);
 
 }  // namespace edgewise

@@ -9,7 +9,8 @@
 namespace edgewise {
 namespace {
 
-void dropUntrue(Xmp& xmp) {
+/// Erases the properties that would be false of a file that Edgewise writes.
+void dropStaleProperties(Xmp& xmp) {
     using namespace schema;
     constexpr std::string_view kGoogleCamera = "http://ns.google.com/photos/1.0/camera/";
     // How the old file stored its pixels.
@@ -50,8 +51,8 @@ void dropUntrue(Xmp& xmp) {
                   {"http://ns.acdsee.com/iptc/", "rpp"}});
 }
 
-/// Writers that know no resolution put in 72 dpi, so any other says more.
-bool isMadeUp(double pixelsPerMillimetre) {
+/// Whether a resolution is missing or a mere default. Writers that know no resolution put in 72 dpi.
+bool isPlaceholderResolution(double pixelsPerMillimetre) {
     return pixelsPerMillimetre <= 1 || std::abs(pixelsPerMillimetre * kMillimetresPerInch - 72) < 0.1;
 }
 
@@ -62,36 +63,37 @@ void normalise(Metadata& metadata, Warnings& warnings) {
     const std::optional<TiffTags> tags = parseTiff(metadata.exif);
     metadata.exif = tags ? exifOfTheShot(*tags, MakerNotes::Keep) : Bytes();
     if (tags && metadata.orientation == 1) metadata.orientation = orientationIn(*tags);
-    if (tags && !isMadeUp(resolutionIn(*tags))) metadata.pixelsPerMillimetre = resolutionIn(*tags);
+    if (tags && !isPlaceholderResolution(resolutionIn(*tags)))
+        metadata.pixelsPerMillimetre = resolutionIn(*tags);
     if (!(metadata.pixelsPerMillimetre > 1 && metadata.pixelsPerMillimetre < 2500))
         metadata.pixelsPerMillimetre = 0;
     metadata.iptc = unwrapIptc(metadata.iptc);
 
     if (metadata.xmp.empty()) return;
     std::optional<Xmp> xmp = Xmp::parse(metadata.xmp);
-    if (xmp) dropUntrue(*xmp);
+    if (xmp) dropStaleProperties(*xmp);
     if (!xmp)
         warnings.emplace_back("its XMP metadata is unreadable, so exports will lack its rating and keywords");
     metadata.xmp = xmp ? xmp->packet() : Bytes();
 }
 
 void addSidecar(Metadata& metadata, std::string_view sidecar) {
-    const std::optional<Xmp> beside = sidecar.empty() ? std::nullopt : Xmp::parse(sidecar);
-    if (!beside) return;
+    const std::optional<Xmp> sidecarXmp = sidecar.empty() ? std::nullopt : Xmp::parse(sidecar);
+    if (!sidecarXmp) return;
     Xmp xmp = Xmp::parse(metadata.xmp).value_or(Xmp());
-    if (beside->get(schema::kBasic, "Rating")) {  // Some programs read their own field first.
+    if (sidecarXmp->get(schema::kBasic, "Rating")) {  // Some programs would prefer their own, older rating.
         xmp.eraseAll({{schema::kBasic, "RatingPercent"},
                       {"http://ns.microsoft.com/photo/1.0", "Rating"},
                       {"http://ns.acdsee.com/iptc/", "rating"}});
     }
-    if (timeTakenIn(*beside))
+    if (timeTakenIn(*sidecarXmp))
         xmp.eraseAll({{schema::kExif, "DateTimeOriginal"}, {schema::kPhotoshop, "DateCreated"}});
-    xmp.overlay(*beside);
-    dropUntrue(xmp);
+    xmp.overlay(*sidecarXmp);
+    dropStaleProperties(xmp);
     metadata.xmp = xmp.packet();
-    metadata.iptc = iptcOverruledBy(metadata.iptc, *beside);
+    metadata.iptc = iptcOverruledBy(metadata.iptc, *sidecarXmp);
     if (std::optional<TiffTags> tags = parseTiff(metadata.exif)) {
-        overruleExif(*tags, *beside);
+        overruleExif(*tags, *sidecarXmp);
         metadata.exif = tiffBlock(*std::move(tags));
     }
 }

@@ -4,12 +4,13 @@
 
 #include "core/io/files.h"
 
+/// A picture's metadata, as it is carried from the file that is read to the file that is written.
 namespace edgewise {
 
 constexpr int kMostStars = 5;
 constexpr double kMillimetresPerInch = 25.4;
 
-/// Each reads on from the file's name.
+/// Messages about a file, each worded to follow the file's name.
 using Warnings = std::vector<std::string>;
 
 /// What a file says about its picture, in forms that belong to no one format.
@@ -18,14 +19,15 @@ struct Metadata {
     Bytes xmp;
     Bytes iptc;                      ///< Bare IIM records, without Photoshop's wrapping.
     double pixelsPerMillimetre = 0;  ///< 0 if unknown.
-    int orientation = 1;             ///< As in EXIF, of the stored pixels. Face regions refer to those.
+    /// The EXIF orientation of the stored pixels. Face regions refer to the pixels as stored, not upright.
+    int orientation = 1;
 };
 
 /// Unwraps blocks as files hold them, and drops what would be untrue of any picture that Edgewise writes: how
 /// the old file was stored, what else it held, and other editors' settings.
 void normalise(Metadata& metadata, Warnings& warnings);
 
-/// What a sidecar says overrules the file's own.
+/// Merges an XMP sidecar's packet into the metadata. The sidecar overrules the file's XMP, EXIF and IPTC.
 void addSidecar(Metadata& metadata, std::string_view sidecar);
 
 }  // namespace edgewise

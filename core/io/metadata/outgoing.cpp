@@ -14,6 +14,7 @@ constexpr const char* kRegions = "http://www.metadataworkinggroup.com/schemas/re
 constexpr const char* kArea = "http://ns.adobe.com/xmp/sType/Area#";
 constexpr const char* kDimensions = "http://ns.adobe.com/xap/1.0/sType/Dimensions#";
 
+/// Parses the EXIF block, lets `change` edit its tags, and encodes it again. Does nothing if there is none.
 template <class Change>
 void changeExif(Metadata& metadata, const Change& change) {
     std::optional<TiffTags> tags = parseTiff(metadata.exif);
@@ -46,8 +47,9 @@ void dropLocation(Xmp& xmp) {
     }
 }
 
-/// The Metadata Working Group gives a region's centre and sides as shares of the stored picture. `toResult`
-/// leads from those to pixels. False if the region is gone.
+/// Rewrites the face region at the XMP path `region` for the cropped result. The Metadata Working Group's
+/// schema gives a region's centre and sides as fractions of the stored picture, and `toResult` maps those to
+/// the result's pixels. Returns false if the centre falls outside the result.
 bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Size result) {
     const auto path = [&](const char* name) {
         return region + "/" + Xmp::field(kRegions, "Area") + "/" + Xmp::field(kArea, name);
@@ -78,30 +80,31 @@ bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Siz
     return true;
 }
 
-void moveFaces(Xmp& xmp, int orientation, const Placement& placement) {
+/// Moves all face regions, and erases those that are cropped away.
+void moveFaces(Xmp& xmp, int orientation, const ExportGeometry& geometry) {
     if (!xmp.get(kRegions, "Regions")) return;
     const Affine toResult = uprightFromStored(orientation)
-                                .then(Affine::scale(placement.photo.width, placement.photo.height))
-                                .then(placement.toPhoto.inverse());
+                                .then(Affine::scale(geometry.photo.width, geometry.photo.height))
+                                .then(geometry.toPhoto.inverse());
     const auto region = [](int number) {
         return "Regions/" + Xmp::field(kRegions, "RegionList") + "[" + std::to_string(number) + "]";
     };
     int count = 0;
     while (xmp.get(kRegions, region(count + 1))) ++count;
     for (int number = count; number > 0; --number) {
-        if (!moveRegion(xmp, region(number), toResult, placement.result)) xmp.erase(kRegions, region(number));
+        if (!moveRegion(xmp, region(number), toResult, geometry.result)) xmp.erase(kRegions, region(number));
     }
     if (!xmp.get(kRegions, region(1))) return xmp.erase(kRegions, "Regions");
     const std::string frame = "Regions/" + Xmp::field(kRegions, "AppliedToDimensions") + "/";
-    xmp.set(kRegions, frame + Xmp::field(kDimensions, "w"), std::to_string(placement.written.width));
-    xmp.set(kRegions, frame + Xmp::field(kDimensions, "h"), std::to_string(placement.written.height));
+    xmp.set(kRegions, frame + Xmp::field(kDimensions, "w"), std::to_string(geometry.written.width));
+    xmp.set(kRegions, frame + Xmp::field(kDimensions, "h"), std::to_string(geometry.written.height));
 }
 
 }  // namespace
 
-Metadata keptPart(Metadata metadata, KeptMetadata kept) {
-    if (kept == KeptMetadata::None) return {.pixelsPerMillimetre = metadata.pixelsPerMillimetre};
-    if (kept == KeptMetadata::All) return metadata;
+Metadata keptPart(Metadata metadata, KeptMetadata policy) {
+    if (policy == KeptMetadata::None) return {.pixelsPerMillimetre = metadata.pixelsPerMillimetre};
+    if (policy == KeptMetadata::All) return metadata;
     changeExif(metadata, [](TiffTags& tags) {
         tags.gps.clear();
         tags.exif.erase(TiffTag::MakerNote);  // Some cameras name the town there.
@@ -111,16 +114,16 @@ Metadata keptPart(Metadata metadata, KeptMetadata kept) {
     return metadata;
 }
 
-Metadata placed(Metadata metadata, const Placement& placement) {
-    const bool reframed = placement.toPhoto != Affine() || placement.result != placement.photo;
+Metadata placed(Metadata metadata, const ExportGeometry& geometry) {
+    const bool reframed = geometry.toPhoto != Affine() || geometry.result != geometry.photo;
     const bool moved = reframed || metadata.orientation != 1;
-    if (!moved && placement.written == placement.photo) return metadata;
+    if (!moved && geometry.written == geometry.photo) return metadata;
     changeExif(metadata, [](TiffTags& tags) {
         tags.exif.erase(TiffTag::SubjectArea);
         tags.exif.erase(TiffTag::SubjectLocation);
     });
     changeXmp(metadata, [&](Xmp& xmp) {
-        moveFaces(xmp, metadata.orientation, placement);
+        moveFaces(xmp, metadata.orientation, geometry);
         xmp.eraseAll({{schema::kExif, "SubjectArea"},
                       {schema::kExif, "SubjectLocation"},
                       {schema::kIptcExtension, "ImageRegion"}});

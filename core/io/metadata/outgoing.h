@@ -3,24 +3,25 @@
 #include "core/image/affine.h"
 #include "core/io/metadata/metadata.h"
 
-/// What an export may say of its picture.
+/// Prepares a photo's metadata for export: removes what the user wants private, and follows the crop.
 namespace edgewise {
 
-/// The resolution always stays: a print's size is not personal.
+/// Which metadata an export includes. The resolution is always included: a print's size is not personal.
 enum class KeptMetadata { All, AllButLocation, None };
 
-Metadata keptPart(Metadata metadata, KeptMetadata kept);
+/// Returns the part of the metadata that `policy` allows.
+Metadata keptPart(Metadata metadata, KeptMetadata policy);
 
 /// Where an export lies in its photo.
-struct Placement {
-    Size photo;      ///< Upright.
+struct ExportGeometry {
+    Size photo;      ///< The whole photo, upright.
     Size result;     ///< After the crop, but not reduced.
-    Affine toPhoto;  ///< From the pixels of `result`.
-    Size written;
+    Affine toPhoto;  ///< Maps the pixels of `result` to those of `photo`.
+    Size written;    ///< The exported file, after any reduction.
 };
 
-/// Moves face regions to where the faces now are, and drops those that are cut off. Any other note of a place
-/// in the picture is dropped unless the picture lies as it was stored.
-Metadata placed(Metadata metadata, const Placement& placement);
+/// Moves face regions to where the faces are in the export, and drops those that are cut off. Other metadata
+/// that refers to positions in the picture is dropped if cropping, turning or scaling has made it wrong.
+Metadata placed(Metadata metadata, const ExportGeometry& geometry);
 
 }  // namespace edgewise

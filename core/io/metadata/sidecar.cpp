@@ -22,8 +22,9 @@ std::optional<Path> findSidecar(const Path& photo) {
     return std::nullopt;
 }
 
-/// NAME.xmp serves all files of that name, but a result that was exported beside its photo is upright
-/// already. So its orientation is that of the raw file, or else of the oldest.
+/// Whether the orientation in NAME.xmp is meant for this photo. That sidecar serves all files called NAME,
+/// but a result that was exported beside its photo is upright already. So the orientation belongs to the raw
+/// file, or else to the oldest file.
 bool ownsSharedSidecar(const Path& photo) {
     if (hasExtensionAmong(photo, rawExtensions())) return true;
     std::error_code failure;
@@ -40,8 +41,9 @@ bool ownsSharedSidecar(const Path& photo) {
     return true;
 }
 
-/// XMP writes "56,24.9S" or "56,24,54S", and Apple Photos "56.415" with the letter in a property of its own.
-/// EXIF has the letter in `tag`, and degrees, minutes and seconds in the next. `letters` are the two
+/// Copies the latitude or longitude called `name` from the sidecar to the GPS tags, if it is valid. XMP
+/// writes "56,24.9S" or "56,24,54S", and Apple Photos "56.415" with the letter in a property of its own. EXIF
+/// has the letter in `tag`, and degrees, minutes and seconds in the next tag. `letters` are the two
 /// hemispheres, the positive one first.
 void setCoordinate(TiffTags& tags, int tag, const Xmp& sidecar, const std::string& name,
                    std::string_view letters) {
@@ -57,37 +59,39 @@ void setCoordinate(TiffTags& tags, int tag, const Xmp& sidecar, const std::strin
     if (!(degrees >= 0 && degrees <= 180) || letters.find(letter.substr(0, 1)) == std::string_view::npos)
         return;
 
-    const auto thousandths = std::llround(degrees * 3'600'000);  // Of a second.
+    const auto thousandths = std::llround(degrees * 3'600'000);  // Of an arcsecond.
     TiffEntry numbers{TiffEntry::Rational};
-    for (const auto& [above, below] : {std::pair{thousandths / 3'600'000, 1},
-                                       {thousandths / 60'000 % 60, 1},
-                                       {thousandths % 60'000, 1000}})
-        numbers.value += integerBytes(above, 4, tags.order) + integerBytes(below, 4, tags.order);
+    for (const auto& [numerator, denominator] : {std::pair{thousandths / 3'600'000, 1},
+                                                 {thousandths / 60'000 % 60, 1},
+                                                 {thousandths % 60'000, 1000}})
+        numbers.value += integerBytes(numerator, 4, tags.order) + integerBytes(denominator, 4, tags.order);
     tags.gps[TiffTag(tag)] =
         textEntry(letters.substr(std::signbit(whole) || letter.starts_with(letters[1]) ? 1 : 0, 1));
     tags.gps[TiffTag(tag + 1)] = numbers;
-    tags.gps.try_emplace(TiffTag(0), TiffEntry{TiffEntry::Byte, {2, 3, 0, 0}});  // The version.
+    tags.gps.try_emplace(TiffTag(0), TiffEntry{TiffEntry::Byte, {2, 3, 0, 0}});  // GPSVersionID.
 }
 
-/// XMP has metres as a ratio such as "125/10", and like EXIF a flag for below sea level.
+/// Copies the altitude from the sidecar to the GPS tags. XMP has metres as a ratio such as "125/10", and like
+/// EXIF a flag for below sea level.
 void setAltitude(TiffTags& tags, const Xmp& sidecar) {
     const std::string text = sidecar.get(schema::kExif, "GPSAltitude").value_or("");
-    double above = NAN, below = 1;
-    const char *end = text.data() + text.size(), *slash = std::from_chars(text.data(), end, above).ptr;
-    if (slash != end) std::from_chars(slash + 1, end, below);
-    if (!(std::abs(above / below) < 1e6)) return;
-    const bool isBelowSea = above < 0 || sidecar.get(schema::kExif, "GPSAltitudeRef") == "1";
+    double numerator = NAN, denominator = 1;
+    const char *end = text.data() + text.size(), *slash = std::from_chars(text.data(), end, numerator).ptr;
+    if (slash != end) std::from_chars(slash + 1, end, denominator);
+    if (!(std::abs(numerator / denominator) < 1e6)) return;
+    const bool isBelowSea = numerator < 0 || sidecar.get(schema::kExif, "GPSAltitudeRef") == "1";
     tags.gps[TiffTag(5)] = tags.integer(TiffEntry::Byte, isBelowSea ? 1 : 0);
-    tags.gps[TiffTag(6)] = tags.ratio(std::abs(above / below));
+    tags.gps[TiffTag(6)] = tags.ratio(std::abs(numerator / denominator));
 }
 
-/// The camera's zone and fraction of a second belong to the camera's time, so they stay only with that.
+/// Sets the EXIF capture time. The camera's time zone and fraction of a second are retained only if the time
+/// itself is unchanged.
 void setTimeTaken(TiffTags& tags, const TimeTaken& taken) {
-    const bool isCameras = bytesOf(tags.exif, TiffTag::Taken).starts_with(taken.time);
+    const bool isCameraTime = bytesOf(tags.exif, TiffTag::Taken).starts_with(taken.time);
     tags.exif[TiffTag::Taken] = textEntry(taken.time);
-    for (const auto& [tag, text] :
-         {std::pair{TiffTag::TakenFraction, taken.fraction}, {TiffTag::TakenZone, taken.zone}}) {
-        if (!isCameras) tags.exif.erase(tag);
+    for (const auto& [tag, text] : {std::pair{TiffTag::SubSecTimeOriginal, taken.fraction},
+                                    {TiffTag::OffsetTimeOriginal, taken.zone}}) {
+        if (!isCameraTime) tags.exif.erase(tag);
         if (!text.empty()) tags.exif[tag] = textEntry(text);
     }
 }

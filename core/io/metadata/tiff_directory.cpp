@@ -6,10 +6,11 @@
 namespace edgewise {
 namespace {
 
-constexpr std::size_t kMostTagBytes = std::size_t(32) << 20;  // In one directory.
+/// The limit on the total size of one directory's values. Entries that would exceed it are skipped.
+constexpr std::size_t kMostTagBytes = std::size_t(32) << 20;
 constexpr std::size_t kMostChildren = 8;
 
-/// Bytes a value, or 0 for an unknown type.
+/// The size in bytes of one value of a TIFF field type, or 0 for an unknown type.
 std::size_t sizeOfType(std::uint64_t type) {
     constexpr std::array<std::size_t, 19> kSizes{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
     return type < kSizes.size() ? kSizes[type] : 0;
@@ -19,12 +20,14 @@ bool isRatio(const TiffEntry& entry) {
     return entry.type == TiffEntry::Rational || entry.type == TiffEntry::SignedRational;
 }
 
-/// What the header says of how directories are written.
-struct Dialect {
+/// How a file's directories are encoded, as its header says: the byte order, and classic TIFF or BigTIFF.
+struct TiffVariant {
     ByteOrder order;
-    int offsetSize, countSize;  ///< The header's own offset stands at `offsetSize`.
+    /// The bytes in an offset, and in a directory's count of entries. In both variants, the header holds the
+    /// first directory's offset at byte `offsetSize`.
+    int offsetSize, countSize;
 
-    explicit Dialect(std::string_view file) : order(file[0] == 'I' ? ByteOrder::Little : ByteOrder::Big) {
+    explicit TiffVariant(std::string_view file) : order(file[0] == 'I' ? ByteOrder::Little : ByteOrder::Big) {
         constexpr int kBigTiff = 43;  // Raw formats put numbers of their own in place of 42.
         const bool big = readInteger(file.substr(2, 2), order) == kBigTiff;
         offsetSize = big ? 8 : 4;
@@ -36,54 +39,56 @@ struct Dialect {
     Bytes offset(std::uint64_t value) const { return integerBytes(value, offsetSize, order); }
 };
 
-TiffDirectory parseDirectory(const ByteSource& file, const Dialect& dialect, double offset) {
+TiffDirectory parseDirectory(const ByteSource& file, const TiffVariant& variant, double offset) {
     constexpr std::uint64_t kMostEntries = 65'535;
     TiffDirectory directory;
     if (offset < 8 || offset >= double(file.size())) return directory;
-    const std::size_t width = dialect.offsetSize, entrySize = 4 + 2 * width;
+    const std::size_t width = variant.offsetSize, entrySize = 4 + 2 * width;
     const auto start = std::uint64_t(offset);
-    const std::uint64_t stated = dialect.read(file.read({start, 8}), 0, dialect.countSize);
-    const Bytes table = file.read({start + dialect.countSize, std::min(stated, kMostEntries) * entrySize});
-    std::size_t allowance = kMostTagBytes;
+    const std::uint64_t stated = variant.read(file.read({start, 8}), 0, variant.countSize);
+    const Bytes table = file.read({start + variant.countSize, std::min(stated, kMostEntries) * entrySize});
+    std::size_t bytesLeft = kMostTagBytes;
     for (std::size_t i = 0; i < table.size() / entrySize; ++i) {
         const std::string_view entry = slice(table, i * entrySize, entrySize);
-        const auto type = std::uint16_t(dialect.read(entry, 2, 2));
+        const auto type = std::uint16_t(variant.read(entry, 2, 2));
         const std::size_t size =
-            sizeOfType(type) * std::min<std::uint64_t>(dialect.read(entry, 4, int(width)), allowance + 1);
-        const std::uint64_t place = size > width ? dialect.read(entry, 4 + width, int(width)) : 0;
-        if (size == 0 || size > allowance || file.clipped({place, size}).size != size) continue;
-        allowance -= size;
-        directory[TiffTag(dialect.read(entry, 0, 2))] = {
-            type, size > width ? file.read({place, size}) : Bytes(entry.substr(4 + width, size)), place};
+            sizeOfType(type) * std::min<std::uint64_t>(variant.read(entry, 4, int(width)), bytesLeft + 1);
+        const std::uint64_t valueOffset = size > width ? variant.read(entry, 4 + width, int(width)) : 0;
+        if (size == 0 || size > bytesLeft || file.clipped({valueOffset, size}).size != size) continue;
+        bytesLeft -= size;
+        directory[TiffTag(variant.read(entry, 0, 2))] = {
+            type, size > width ? file.read({valueOffset, size}) : Bytes(entry.substr(4 + width, size)),
+            valueOffset};
     }
     return directory;
 }
 
-/// Returns where the directory starts. A maker note that already stands in its place is not written again.
+/// Appends a directory and its values, and returns the directory's offset. A maker note that already stands
+/// at its original offset is not written again.
 std::uint64_t appendDirectory(Bytes& file, TiffDirectory directory) {
-    const Dialect dialect(file);
-    const std::size_t width = dialect.offsetSize;
+    const TiffVariant variant(file);
+    const std::size_t width = variant.offsetSize;
     std::erase_if(directory,
                   [&](const auto& each) { return each.second.type >= TiffEntry::Long8 && width < 8; });
     const auto align = [&] { file.append(file.size() % 2, '\0'); };
-    Bytes table = integerBytes(directory.size(), dialect.countSize, dialect.order);
+    Bytes table = integerBytes(directory.size(), variant.countSize, variant.order);
     for (const auto& [tag, entry] : directory) {
-        table += integerBytes(std::uint16_t(tag), 2, dialect.order) +
-                 integerBytes(entry.type, 2, dialect.order) +
-                 dialect.offset(entry.value.size() / sizeOfType(entry.type));
+        table += integerBytes(std::uint16_t(tag), 2, variant.order) +
+                 integerBytes(entry.type, 2, variant.order) +
+                 variant.offset(entry.value.size() / sizeOfType(entry.type));
         if (entry.value.size() <= width) {
             table += entry.value + Bytes(width - entry.value.size(), '\0');
-        } else if (tag == TiffTag::MakerNote && slice(file, entry.place).starts_with(entry.value)) {
-            table += dialect.offset(entry.place);
+        } else if (tag == TiffTag::MakerNote && slice(file, entry.valueOffset).starts_with(entry.value)) {
+            table += variant.offset(entry.valueOffset);
         } else {
             align();
-            table += dialect.offset(file.size());
+            table += variant.offset(file.size());
             file += entry.value;
         }
     }
     align();
     const std::uint64_t start = file.size();
-    file += table + dialect.offset(0);
+    file += table + variant.offset(0);
     return start;
 }
 
@@ -121,7 +126,7 @@ TiffEntry TiffTags::integer(TiffEntry::Type type, std::uint64_t value) const {
     return {type, integerBytes(value, int(sizeOfType(type)), order)};
 }
 
-/// A small value keeps its reciprocal, since shutter speeds are read as that.
+/// A small value's denominator is chosen to preserve its reciprocal, since shutter speeds are read as 1/n.
 TiffEntry TiffTags::ratio(double value) const {
     const double denominator = value >= 1e-6 && value < 0.3 ? std::round(1000 / value) : 1000;
     return {TiffEntry::Rational, integerBytes(std::llround(value * denominator), 4, order) +
@@ -149,19 +154,19 @@ std::optional<TiffTags> parseTiff(std::string_view bytes) {
 std::optional<TiffTags> parseTiff(const ByteSource& file) {
     const Bytes header = file.read({0, 16});
     if (header.size() < 10 || !(header.starts_with("II") || header.starts_with("MM"))) return std::nullopt;
-    const Dialect dialect(header);
-    TiffTags tags{.order = dialect.order};
+    const TiffVariant variant(header);
+    TiffTags tags{.order = variant.order};
     const auto follow = [&](const TiffDirectory& from, TiffTag link) {
-        return parseDirectory(file, dialect, tags.number(from, link).value_or(0));
+        return parseDirectory(file, variant, tags.number(from, link).value_or(0));
     };
     tags.image =
-        parseDirectory(file, dialect, double(dialect.read(header, dialect.offsetSize, dialect.offsetSize)));
+        parseDirectory(file, variant, double(variant.read(header, variant.offsetSize, variant.offsetSize)));
     tags.exif = follow(tags.image, TiffTag::ExifDirectory);
     tags.gps = follow(tags.image, TiffTag::GpsDirectory);
     tags.interop = follow(tags.exif, TiffTag::InteropDirectory);
     for (const double offset : tags.numbers(tags.image, TiffTag::SubDirectories)) {
         if (tags.children.size() < kMostChildren)
-            tags.children.push_back(parseDirectory(file, dialect, offset));
+            tags.children.push_back(parseDirectory(file, variant, offset));
     }
     return tags;
 }
@@ -169,13 +174,13 @@ std::optional<TiffTags> parseTiff(const ByteSource& file) {
 std::string_view thumbnailIn(std::string_view exif) {
     const std::optional<TiffTags> tags = parseTiff(exif);
     if (!tags) return {};
-    const Dialect dialect(exif);
-    const int width = dialect.offsetSize;
-    const std::uint64_t first = dialect.read(exif, width, width),
-                        link = first + dialect.countSize +
-                               dialect.read(exif, first, dialect.countSize) * (4 + 2 * width);
+    const TiffVariant variant(exif);
+    const int width = variant.offsetSize;
+    const std::uint64_t first = variant.read(exif, width, width),
+                        link = first + variant.countSize +
+                               variant.read(exif, first, variant.countSize) * (4 + 2 * width);
     const TiffDirectory second =
-        parseDirectory(ByteSource::of(exif), dialect, double(dialect.read(exif, link, width)));
+        parseDirectory(ByteSource::of(exif), variant, double(variant.read(exif, link, width)));
     const auto number = [&](TiffTag tag) {
         return std::uint64_t(std::clamp(tags->number(second, tag).value_or(0), 0., double(exif.size())));
     };
@@ -183,17 +188,17 @@ std::string_view thumbnailIn(std::string_view exif) {
 }
 
 void appendDirectories(Bytes& file, TiffTags tags) {
-    const Dialect dialect(file);
+    const TiffVariant variant(file);
     const auto link = [&](TiffDirectory& from, TiffTag tag, const TiffDirectory& to) {
         from.erase(tag);
         if (to.empty()) return;
-        from[tag] = tags.integer(dialect.offsetSize == 8 ? TiffEntry::Long8 : TiffEntry::Long,
+        from[tag] = tags.integer(variant.offsetSize == 8 ? TiffEntry::Long8 : TiffEntry::Long,
                                  appendDirectory(file, to));
     };
     link(tags.exif, TiffTag::InteropDirectory, tags.interop);
     link(tags.image, TiffTag::ExifDirectory, tags.exif);
     link(tags.image, TiffTag::GpsDirectory, tags.gps);
-    const Bytes first = dialect.offset(appendDirectory(file, tags.image));
+    const Bytes first = variant.offset(appendDirectory(file, tags.image));
     file.replace(first.size(), first.size(), first);
 }
 
@@ -201,7 +206,7 @@ Bytes tiffBlock(TiffTags tags) {
     Bytes block =
         (tags.order == ByteOrder::Little ? "II" : "MM") + integerBytes(42, 2, tags.order) + Bytes(4, '\0');
     if (const auto note = tags.exif.find(TiffTag::MakerNote); note != tags.exif.end()) {
-        block.resize(std::max<std::uint64_t>(block.size(), note->second.place));
+        block.resize(std::max<std::uint64_t>(block.size(), note->second.valueOffset));
         block += note->second.value;
     }
     appendDirectories(block, std::move(tags));

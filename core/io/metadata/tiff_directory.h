@@ -7,10 +7,12 @@
 
 #include "core/io/byte_order.h"
 
-/// The tag directories of TIFF and BigTIFF, which EXIF blocks and most raw files share.
-/// libtiff cannot carry over tags that it does not know, and libexif stops at a file's first 64 kB.
+/// Reads and writes the tag directories (IFDs) of TIFF and BigTIFF, which EXIF blocks and most raw files
+/// share. No library is used: libtiff cannot carry over tags that it does not know, and libexif stops at a
+/// file's first 64 kB.
 namespace edgewise {
 
+/// The TIFF, EXIF and DNG tags that Edgewise uses by name. A directory may hold any other number too.
 enum class TiffTag : std::uint16_t {
     InteropIndex = 0x0001,
     InteropVersion = 0x0002,
@@ -27,18 +29,18 @@ enum class TiffTag : std::uint16_t {
     Model = 0x0110,
     StripOffsets = 0x0111,
     Orientation = 0x0112,
-    StripSizes = 0x0117,
+    StripByteCounts = 0x0117,
     PanasonicRawOffset = 0x0118,
-    ResolutionAcross = 0x011a,
-    ResolutionDown = 0x011b,
+    XResolution = 0x011a,
+    YResolution = 0x011b,
     ResolutionUnit = 0x0128,
     Software = 0x0131,
-    Modified = 0x0132,
+    DateTime = 0x0132,
     Artist = 0x013b,
     HostComputer = 0x013c,
     PrimaryChromaticities = 0x013f,
     TileOffsets = 0x0144,
-    TileSizes = 0x0145,
+    TileByteCounts = 0x0145,
     SubDirectories = 0x014a,
     ExtraSamples = 0x0152,
     SampleFormat = 0x0153,
@@ -49,7 +51,7 @@ enum class TiffTag : std::uint16_t {
     RatingPercent = 0x4749,
     Copyright = 0x8298,
     ExposureTime = 0x829a,
-    Aperture = 0x829d,
+    FNumber = 0x829d,
     Iptc = 0x83bb,
     PhotoshopResources = 0x8649,
     ExifDirectory = 0x8769,
@@ -57,11 +59,11 @@ enum class TiffTag : std::uint16_t {
     Iso = 0x8827,
     ExifVersion = 0x9000,
     Taken = 0x9003,
-    TakenZone = 0x9011,
+    OffsetTimeOriginal = 0x9011,
     FocalLength = 0x920a,
     SubjectArea = 0x9214,
     MakerNote = 0x927c,
-    TakenFraction = 0x9291,
+    SubSecTimeOriginal = 0x9291,
     WindowsTitle = 0x9c9b,
     WindowsComment = 0x9c9c,
     WindowsAuthor = 0x9c9d,
@@ -72,7 +74,7 @@ enum class TiffTag : std::uint16_t {
     PixelHeight = 0xa003,
     InteropDirectory = 0xa005,
     SubjectLocation = 0xa214,
-    MosaicPattern = 0xa302,
+    CfaPattern = 0xa302,
     Lens = 0xa434,
     Gamma = 0xa500,
     DngVersion = 0xc612,
@@ -81,11 +83,13 @@ enum class TiffTag : std::uint16_t {
     BaselineExposure = 0xc62a,
     ActiveArea = 0xc68d,
     OpcodesOnMosaic = 0xc741,
-    OpcodesOnColours = 0xc74e,
+    OpcodeList3 = 0xc74e,
     BaselineExposureOffset = 0xc7a5,
 };
 
+/// The type and the values of one tag.
 struct TiffEntry {
+    /// TIFF's field types. `Text` is the standard's ASCII, and `Opaque` its UNDEFINED.
     enum Type : std::uint16_t {
         Byte = 1,
         Text = 2,
@@ -98,8 +102,8 @@ struct TiffEntry {
     };
 
     std::uint16_t type;
-    Bytes value;              ///< In the file's byte order.
-    std::uint64_t place = 0;  ///< Where it stood in the file that it was read from.
+    Bytes value;                    ///< In the file's byte order.
+    std::uint64_t valueOffset = 0;  ///< Its offset in the file that it was read from; 0 if it was inline.
 };
 using TiffDirectory = std::map<TiffTag, TiffEntry>;
 
@@ -107,25 +111,28 @@ using TiffDirectory = std::map<TiffTag, TiffEntry>;
 struct TiffTags {
     ByteOrder order = ByteOrder::Little;
     TiffDirectory image, exif, gps, interop;
-    std::vector<TiffDirectory> children;  ///< Further pictures, as in a DNG. They are not written.
+    std::vector<TiffDirectory>
+        children;  ///< The SubIFDs: further pictures, as in a DNG. They are not written.
 
-    /// All values of an integer or rational tag. A ratio with nothing below the line counts as 0.
+    /// All values of an integer or rational tag. A ratio with a denominator of 0 counts as 0.
     std::vector<double> numbers(const TiffDirectory& directory, TiffTag tag) const;
+    /// The first value of a tag, or nothing if the tag is missing.
     std::optional<double> number(const TiffDirectory& directory, TiffTag tag) const;
-    /// Of `image`.
+    /// The same for a tag in the `image` directory.
     std::optional<double> number(TiffTag tag) const { return number(image, tag); }
 
+    /// These make an entry of one value, in this file's byte order.
     TiffEntry integer(TiffEntry::Type type, std::uint64_t value) const;
     TiffEntry ratio(double value) const;
 
-    /// Takes over the tags that it lacks, whatever their byte order.
+    /// Copies from `other` the tags that are missing here, and converts their byte order.
     void fillFrom(const TiffTags& other);
 };
 
-/// Empty if the tag is missing.
+/// The undecoded bytes of a tag's value. Empty if the tag is missing.
 std::string_view bytesOf(const TiffDirectory& directory, TiffTag tag);
 
-/// Nothing unless the bytes start like a TIFF file. Entries that point outside the file are left out.
+/// Returns nothing unless the bytes start like a TIFF file. Entries that point outside the file are left out.
 std::optional<TiffTags> parseTiff(std::string_view bytes);
 std::optional<TiffTags> parseTiff(const ByteSource& file);
 
@@ -135,7 +142,8 @@ std::string_view thumbnailIn(std::string_view exif);
 /// Appends the directories to a file of the same byte order, and makes `tags.image` its first.
 void appendDirectories(Bytes& file, TiffTags tags);
 
-/// The directories alone, as in an EXIF block. A maker note stays in its place, because many hold offsets.
+/// Encodes the directories as a TIFF structure without pixels, such as an EXIF block. A maker note is written
+/// at its original offset, because many hold absolute offsets.
 Bytes tiffBlock(TiffTags tags);
 
 }  // namespace edgewise

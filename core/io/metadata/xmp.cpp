@@ -9,13 +9,14 @@
 namespace edgewise {
 namespace {
 
-/// Held around every call. Exempi's table of schemas is global, and it tells std::cerr of every failure.
-class ExempiCall {
+/// Must be held around every call to Exempi. It starts the library, takes a lock because Exempi's table of
+/// schemas is global, and mutes std::cerr, where Exempi prints every failure.
+class ExempiGuard {
 public:
-    ExempiCall() { [[maybe_unused]] static const bool kStarted = xmp_init(); }
-    ExempiCall(const ExempiCall&) = delete;
-    ExempiCall& operator=(const ExempiCall&) = delete;
-    ~ExempiCall() { std::cerr.rdbuf(errors_); }
+    ExempiGuard() { [[maybe_unused]] static const bool kStarted = xmp_init(); }
+    ExempiGuard(const ExempiGuard&) = delete;
+    ExempiGuard& operator=(const ExempiGuard&) = delete;
+    ~ExempiGuard() { std::cerr.rdbuf(errors_); }
 
 private:
     static inline std::recursive_mutex mutex;
@@ -29,27 +30,30 @@ struct ExempiText {
     std::string text() const { return {xmp_string_cstr(handle.get()), xmp_string_len(handle.get())}; }
 };
 
+/// A property, array item or structure field. `options` holds Exempi's XMP_PROP_ flags.
 struct XmpNode {
     std::string schema, path, value;
-    std::uint32_t form = 0;
+    std::uint32_t options = 0;
 };
 
-/// Each before those within it. Without a name, those of the whole tree.
+/// Lists the nodes of one property, or of the whole tree if none is named. Parents come before their
+/// children.
 std::vector<XmpNode> nodesOf(XmpPtr tree, const char* schema = nullptr, const char* name = nullptr) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     const std::unique_ptr<_XmpIterator, decltype(&xmp_iterator_free)> walk(
         xmp_iterator_new(tree, schema, name, XMP_ITER_PROPERTIES), xmp_iterator_free);
     std::vector<XmpNode> nodes;
     const ExempiText space, path, value;
-    for (std::uint32_t form = 0; walk && xmp_iterator_next(walk.get(), space.handle.get(), path.handle.get(),
-                                                           value.handle.get(), &form);) {
-        if (!path.text().empty()) nodes.push_back({space.text(), path.text(), value.text(), form});
+    for (std::uint32_t options = 0;
+         walk && xmp_iterator_next(walk.get(), space.handle.get(), path.handle.get(), value.handle.get(),
+                                   &options);) {
+        if (!path.text().empty()) nodes.push_back({space.text(), path.text(), value.text(), options});
     }
     return nodes;
 }
 
 XmpPtr emptyTree() {
-    const ExempiCall call;
+    const ExempiGuard guard;
     XmpPtr tree = xmp_new_empty();
     if (!tree) throw std::bad_alloc();
     return tree;
@@ -59,7 +63,7 @@ XmpPtr emptyTree() {
 
 Xmp::Xmp()
     : tree_(emptyTree(), [](XmpPtr tree) {
-          const ExempiCall call;
+          const ExempiGuard guard;
           return xmp_free(tree);
       }) {}
 
@@ -68,13 +72,13 @@ std::optional<Xmp> Xmp::parse(std::string_view packet) {
     if (packet.substr(0, 4).find('\0') == std::string_view::npos)
         packet = packet.substr(0, packet.find('\0'));
     Xmp xmp;
-    const ExempiCall call;
+    const ExempiGuard guard;
     if (!packet.empty() && !xmp_parse(xmp.tree_.get(), packet.data(), packet.size())) return std::nullopt;
     return xmp;
 }
 
 std::string Xmp::field(const char* schema, const char* name) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     const ExempiText prefix;
     xmp_namespace_prefix(schema, prefix.handle.get());
     return prefix.text() + name;
@@ -82,11 +86,11 @@ std::string Xmp::field(const char* schema, const char* name) {
 
 Bytes Xmp::packet(bool bare) const {
     if (properties().empty()) return {};
-    const ExempiCall call;
+    const ExempiGuard guard;
     const ExempiText text;
-    const std::uint32_t form = bare ? XMP_SERIAL_OMITPACKETWRAPPER : XMP_SERIAL_READONLYPACKET;
+    const std::uint32_t options = bare ? XMP_SERIAL_OMITPACKETWRAPPER : XMP_SERIAL_READONLYPACKET;
     if (!xmp_serialize(tree_.get(), text.handle.get(),
-                       form | XMP_SERIAL_USECOMPACTFORMAT | XMP_SERIAL_OMITALLFORMATTING, 0)) {
+                       options | XMP_SERIAL_USECOMPACTFORMAT | XMP_SERIAL_OMITALLFORMATTING, 0)) {
         throw Error("has XMP metadata that cannot be written");
     }
     return text.text();
@@ -103,7 +107,7 @@ std::vector<Xmp::Property> Xmp::properties() const {
 }
 
 std::optional<std::string> Xmp::get(const char* schema, const std::string& path) const {
-    const ExempiCall call;
+    const ExempiGuard guard;
     const ExempiText value;
     if (!xmp_get_property(tree_.get(), schema, path.c_str(), value.handle.get(), nullptr))
         return std::nullopt;
@@ -111,23 +115,23 @@ std::optional<std::string> Xmp::get(const char* schema, const std::string& path)
 }
 
 void Xmp::set(const char* schema, const std::string& path, const std::string& value) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     xmp_set_property(tree_.get(), schema, path.c_str(), value.c_str(), 0);
 }
 
 void Xmp::setDefaultLanguage(const char* schema, const char* name, const std::string& value) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     xmp_set_localized_text(tree_.get(), schema, name, "", "x-default", value.c_str(), 0);
 }
 
 void Xmp::append(const char* schema, const char* name, const std::string& item, bool ordered) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     const std::uint32_t order = ordered ? std::uint32_t(XMP_PROP_ARRAY_IS_ORDERED) : 0;
     xmp_append_array_item(tree_.get(), schema, name, XMP_PROP_VALUE_IS_ARRAY | order, item.c_str(), 0);
 }
 
 void Xmp::erase(const char* schema, const std::string& path) {
-    const ExempiCall call;
+    const ExempiGuard guard;
     xmp_delete_property(tree_.get(), schema, path.c_str());
 }
 
@@ -142,11 +146,11 @@ void Xmp::eraseAll(std::initializer_list<Pattern> patterns) {
 
 void Xmp::copy(const Xmp& from, const Property& property) {
     const char* space = property.schema.c_str();
-    const ExempiCall call;
+    const ExempiGuard guard;
     erase(space, property.name);
     for (const XmpNode& node : nodesOf(from.tree_.get(), space, property.name.c_str())) {
         xmp_set_property(tree_.get(), space, node.path.c_str(), node.value.c_str(),
-                         node.form & (XMP_PROP_COMPOSITE_MASK | XMP_PROP_VALUE_IS_URI));
+                         node.options & (XMP_PROP_COMPOSITE_MASK | XMP_PROP_VALUE_IS_URI));
     }
 }
 

@@ -10,7 +10,7 @@ struct _Xmp;  // NOLINT(bugprone-reserved-identifier): Exempi's name.
 
 namespace edgewise {
 
-/// The names of XMP's schemas.
+/// The namespace URIs of XMP's schemas.
 namespace schema {
 constexpr const char* kBasic = "http://ns.adobe.com/xap/1.0/";
 constexpr const char* kDublinCore = "http://purl.org/dc/elements/1.1/";
@@ -22,44 +22,48 @@ constexpr const char* kPhotoshop = "http://ns.adobe.com/photoshop/1.0/";
 constexpr const char* kTiff = "http://ns.adobe.com/tiff/1.0/";
 }  // namespace schema
 
-/// XMP is made to be found by its text, in a file of any format. Empty if there is none.
+/// Finds the first XMP packet by searching for its text, which XMP allows in a file of any format. Empty if
+/// there is none.
 std::string_view xmpPacketIn(std::string_view bytes);
 
 /// A tree of XMP properties, held by Exempi. A path is a property's name, or leads on into it:
 /// "subject[2]", "Regions/prefix:field".
 class Xmp {
 public:
-    /// One at the top of the tree.
+    /// A top-level property.
     struct Property {
         std::string schema, name;
         std::size_t bytes = 0;  ///< About how much it takes up in a packet.
     };
-    /// Names that start with `start`, in any schema whose name starts with `schema`.
+    /// Matches the properties whose names start with `start`, in any schema whose URI starts with `schema`.
     struct Pattern {
         std::string_view schema, start;
     };
 
     Xmp();
-    /// Nothing if it is not XMP. No bytes give an empty tree.
+    /// Returns nothing if the packet is not valid XMP. An empty packet gives an empty tree.
     static std::optional<Xmp> parse(std::string_view packet);
-    /// "prefix:name", for use inside a path.
+    /// The qualified name "prefix:name" of a structure's field, for use inside a path.
     static std::string field(const char* schema, const char* name);
 
-    /// Compact and without padding; empty if there are no properties. A `bare` one is plain XML.
+    /// Serialises the tree, compactly and without padding; empty if there are no properties. A `bare` packet
+    /// is plain XML, without the xpacket wrapper.
     Bytes packet(bool bare = false) const;
     std::vector<Property> properties() const;
 
-    /// A structure or a list that exists gives an empty text.
+    /// The value at a path, or nothing if it is missing. A structure or an array gives an empty text.
     std::optional<std::string> get(const char* schema, const std::string& path) const;
     void set(const char* schema, const std::string& path, const std::string& value);
-    /// For a text that can have several languages.
+    /// Sets the "x-default" item of a text that can have several languages.
     void setDefaultLanguage(const char* schema, const char* name, const std::string& value);
+    /// Appends to an array property. A missing one is created as a sequence if `ordered`, else as a bag.
     void append(const char* schema, const char* name, const std::string& item, bool ordered);
     void erase(const char* schema, const std::string& path);
     void eraseAll(std::initializer_list<Pattern> patterns);
 
-    /// Both replace what is here under the same name.
+    /// Copies one property with all that it contains, and replaces any of the same name.
     void copy(const Xmp& from, const Property& property);
+    /// Copies every property of `other` in that way.
     void overlay(const Xmp& other);
 
 private:

@@ -5,12 +5,13 @@
 namespace edgewise {
 namespace {
 
-/// Under D65, with no adaptation.
+/// Converts linear sRGB to XYZ under D65, with no chromatic adaptation.
 constexpr Matrix3 kXyzFromSrgb{{{0.412453F, 0.357580F, 0.180423F},
                                 {0.212671F, 0.715160F, 0.072169F},
                                 {0.019334F, 0.119193F, 0.950227F}}};
 
-/// Today's sensors differ little: this is near the middle of the makers' matrices.
+/// Converts XYZ to the RGB of a typical sensor, for cameras whose matrix is unknown. Today's sensors differ
+/// little, and this is near the middle of the makers' matrices.
 constexpr Matrix3 kTypicalFromXyz{{{0.74F, -0.22F, -0.08F}, {-0.50F, 1.28F, 0.24F}, {-0.09F, 0.17F, 0.65F}}};
 
 Matrix3 matrixOf(const auto& rows) {
@@ -19,19 +20,23 @@ Matrix3 matrixOf(const auto& rows) {
              {rows[2][0], rows[2][1], rows[2][2]}}};
 }
 
+/// Whether the matrix is far enough from singular, and of a plausible scale.
 bool isUsable(const Matrix3& matrix) {
     const float volume = std::abs(determinant(matrix));
     return volume > 1e-4F && volume < 1e4F;
 }
 
-/// For values that are balanced for daylight.
+/// From a camera's XYZ-to-sensor matrix, makes the one that converts its daylight-balanced RGB to linear
+/// sRGB.
 Matrix3 toSrgbOf(const Matrix3& fromXyz) {
     const Matrix3 fromSrgb = multiply(fromXyz, kXyzFromSrgb);
     return multiply(inverse(fromSrgb), diagonal(multiply(fromSrgb, Rgb{1, 1, 1})));
 }
 
-/// LibRaw looks a camera up by the start of its name, so a new model can get the matrix of its ancestor.
-bool borrowsMatrix(const libraw_data_t& raw) {
+/// Whether LibRaw has given this camera another model's matrix. It looks a camera up by the start of its
+/// name, so a new model can match its predecessor. That is assumed if the name less its last character gives
+/// the same matrix, and the camera is not in LibRaw's list.
+bool hasOtherModelsMatrix(const libraw_data_t& raw) {
     const std::string model = raw.idata.normalized_model;
     if (raw.idata.dng_version != 0 || model.empty()) return false;
     struct Probe : LibRaw {
@@ -53,7 +58,7 @@ RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings) {
     const Matrix3 listed = matrixOf(raw.color.rgb_cam), embedded = matrixOf(raw.color.cmatrix);
     const bool isListed = isUsable(listed) && listed != diagonal({1, 1, 1});
     const Matrix3 toSrgb = isListed ? listed : isUsable(embedded) ? embedded : toSrgbOf(kTypicalFromXyz);
-    if (isListed ? borrowsMatrix(raw) : !isUsable(embedded)) {
+    if (isListed ? hasOtherModelsMatrix(raw) : !isUsable(embedded)) {
         warnings.push_back("this system's LibRaw does not know the colours of the " +
                            std::string(raw.idata.make) + " " + raw.idata.model +
                            ", so they are approximate; a DNG made from the file would carry them");

@@ -5,10 +5,11 @@
 #include "core/io/metadata/metadata.h"
 #include "core/io/raw/raw_data.h"
 
+/// Finds the colour matrices of a raw file's sensor.
 namespace edgewise {
 
-/// The `primaries` and `fromXyz` of a three-colour camera, from a file that LibRaw has opened and not yet
-/// processed. One that LibRaw does not know gets a typical camera's, and a warning.
+/// Returns the `primaries` and `fromXyz` of a three-colour camera, from a file that LibRaw has opened and not
+/// yet processed. A camera that LibRaw does not know gets approximate ones, and a warning.
 RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings);
 
 /// The same for pixels that are in a standard colour space already, and balanced for daylight.

@@ -1,3 +1,7 @@
+// Lens shading comes from two DNG opcodes: GainMap, a grid of gains that is interpolated bilinearly, and
+// FixVignetteRadial, a polynomial in the radius. All of a file's are multiplied into one coarse grid of
+// gains.
+
 #include "core/io/raw/dng.h"
 
 #include <bit>
@@ -8,12 +12,14 @@
 namespace edgewise {
 namespace {
 
-constexpr int kShadingPoints = 129;  // A side. Phones' maps have 17 to 65.
-constexpr float kMostShading = 64;   // A larger gain is damage.
+/// The points along each side of the combined grid. Phones' gain maps have 17 to 65.
+constexpr int kShadingPoints = 129;
+/// Gains are clamped to this, since a larger one can only come from a damaged file.
+constexpr float kMostShading = 64;
 constexpr int kVignetteOpcode = 3, kGainMapOpcode = 9;
 constexpr int kMostOpcodes = 64;
 
-/// That of the sensor's data, as against the previews.
+/// The directory that describes the sensor's data, and not a preview.
 const TiffDirectory& sensorDirectory(const TiffTags& dng) {
     const auto isSensor = [&](const TiffDirectory& directory) {
         return dng.number(directory, TiffTag::SubfileType).value_or(0) == 0 &&
@@ -27,7 +33,8 @@ int asPixels(double value) {
     return value > 0 ? int(std::lround(std::min(value, 1e6))) : 0;
 }
 
-/// Opcodes are big-endian in any file. Beyond their end it reads zeros.
+/// Reads the fields of an opcode list in turn. They are big-endian in any file. Beyond the end it reads
+/// zeros.
 class OpcodeReader {
 public:
     explicit OpcodeReader(std::string_view bytes) : rest_(bytes) {}
@@ -35,8 +42,8 @@ public:
     std::string_view take(std::uint64_t size) {
         return slice(std::exchange(rest_, slice(rest_, size)), 0, size);
     }
-    int whole() { return int(std::min<std::uint64_t>(bigEndianAt(take(4), 0, 4), 1 << 30)); }
-    double real() {
+    int readLong() { return int(std::min<std::uint64_t>(bigEndianAt(take(4), 0, 4), 1 << 30)); }
+    double readDouble() {
         const auto value = std::bit_cast<double>(bigEndianAt(take(8), 0, 8));
         return std::isfinite(value) ? value : 0;
     }
@@ -46,9 +53,10 @@ private:
     std::string_view rest_;
 };
 
-/// Multiplies each gain by `gain(colour, place)`, where a place runs from 0 to 1 each way.
+/// Multiplies each point of `shading` by `gain(colour, position)`, where a position runs from 0 to 1 along
+/// each axis. A null `shading` is first filled with ones.
 template <class Gain>
-void addShading(Image& shading, const Gain& gain) {
+void multiplyShading(Image& shading, const Gain& gain) {
     if (!shading)
         shading = filledImage({0, 0, kShadingPoints, kShadingPoints}, {kShadingPoints, kShadingPoints}, 3, 1);
     forEachPixel(shading.bounds(), [&](int x, int y) {
@@ -60,30 +68,33 @@ void addShading(Image& shading, const Gain& gain) {
     });
 }
 
-/// The share of each colour's pixels among every `pitch`-th from a corner. A Bayer sensor's green has two
-/// maps, which count half each.
+/// The fraction of each colour's sites that a gain map covers, if it applies to every `pitch`-th site from
+/// the corner of `area`. A Bayer sensor's green has two maps, which count half each.
 Rgb sharesOfMosaic(const Mosaic& mosaic, Rect area, Size pitch) {
     constexpr int kPeriod = 12;  // Every mosaic repeats within it.
-    Rgb reached{}, all{};
+    Rgb covered{}, all{};
     for (int y = 0; y < kPeriod; ++y) {
         for (int x = 0; x < kPeriod; ++x) {
             const int colour = mosaic(area.left % kPeriod + x, area.top % kPeriod + y);
             all[colour] += 1;
-            reached[colour] += float(x % pitch.width == 0 && y % pitch.height == 0);
+            covered[colour] += float(x % pitch.width == 0 && y % pitch.height == 0);
         }
     }
-    for (int c = 0; c < 3; ++c) reached[c] /= std::max(all[c], 1.F);
-    return reached;
+    for (int c = 0; c < 3; ++c) covered[c] /= std::max(all[c], 1.F);
+    return covered;
 }
 
+/// Multiplies a GainMap opcode into `shading`. `size` is that of the active area. A map that covers only a
+/// fraction of a colour's sites is raised to that power, so two greens give their geometric mean.
 void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mosaic) {
-    const int top = opcode.whole(), left = opcode.whole(), bottom = opcode.whole(), right = opcode.whole();
-    const int plane = opcode.whole(), planes = opcode.whole();
-    const int rowPitch = opcode.whole(), columnPitch = opcode.whole();
-    const int rows = opcode.whole(), columns = opcode.whole();
-    const double rowSpacing = opcode.real(), columnSpacing = opcode.real();
-    const double firstRow = opcode.real(), firstColumn = opcode.real();
-    const int mapPlanes = opcode.whole();
+    const int top = opcode.readLong(), left = opcode.readLong(), bottom = opcode.readLong(),
+              right = opcode.readLong();
+    const int plane = opcode.readLong(), planes = opcode.readLong();
+    const int rowPitch = opcode.readLong(), columnPitch = opcode.readLong();
+    const int rows = opcode.readLong(), columns = opcode.readLong();
+    const double rowSpacing = opcode.readDouble(), columnSpacing = opcode.readDouble();
+    const double firstRow = opcode.readDouble(), firstColumn = opcode.readDouble();
+    const int mapPlanes = opcode.readLong();
     const std::string_view gains = opcode.rest();
     if (std::min({rowPitch, columnPitch, rows, columns, mapPlanes}) < 1 ||
         4. * rows * columns * mapPlanes > double(gains.size()))
@@ -99,9 +110,9 @@ void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mo
     const auto indexOf = [](double offset, double spacing, int points) {
         return spacing > 0 ? std::clamp(offset / spacing, 0., points - 1.) : 0;
     };
-    addShading(shading, [&](int c, Point place) {
+    multiplyShading(shading, [&](int c, Point position) {
         if (shares[c] == 0 ||
-            !area.contains(int(place.x * (size.width - 1)), int(place.y * (size.height - 1))))
+            !area.contains(int(position.x * (size.width - 1)), int(position.y * (size.height - 1))))
             return 1.;
         const auto at = [&](int x, int y) {
             const std::uint64_t point =
@@ -110,8 +121,8 @@ void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mo
             return double(std::bit_cast<float>(
                 std::uint32_t(bigEndianAt(gains, 4 * (point * mapPlanes + mapPlane), 4))));
         };
-        const double u = indexOf(place.x - firstColumn, columnSpacing, columns);
-        const double v = indexOf(place.y - firstRow, rowSpacing, rows);
+        const double u = indexOf(position.x - firstColumn, columnSpacing, columns);
+        const double v = indexOf(position.y - firstRow, rowSpacing, rows);
         const auto across = [&](int y) {
             return std::lerp(at(int(u), y), at(int(u) + 1, y), u - std::floor(u));
         };
@@ -119,17 +130,18 @@ void addGainMap(Image& shading, OpcodeReader opcode, Size size, const Mosaic& mo
     });
 }
 
-/// 1 + k0 r^2 + ... + k4 r^10, with r at 1 in the farthest corner.
+/// Multiplies a FixVignetteRadial opcode into `shading`. Its gain is 1 + k0 r^2 + ... + k4 r^10, with r at 1
+/// in the corner farthest from its centre.
 void addVignette(Image& shading, OpcodeReader opcode, Size size) {
     std::array<double, 5> k{};
-    for (double& each : k) each = opcode.real();
-    const Point centre{opcode.real(), opcode.real()};
+    for (double& each : k) each = opcode.readDouble();
+    const Point centre{opcode.readDouble(), opcode.readDouble()};
     const auto distance = [&](Point offset) {
         return std::hypot(offset.x * size.width, offset.y * size.height);
     };
     const double farthest = distance({std::max(centre.x, 1 - centre.x), std::max(centre.y, 1 - centre.y)});
-    addShading(shading, [&](int, Point place) {
-        const double r2 = std::pow(distance(place - centre) / farthest, 2);
+    multiplyShading(shading, [&](int, Point position) {
+        const double r2 = std::pow(distance(position - centre) / farthest, 2);
         return 1 + r2 * (k[0] + r2 * (k[1] + r2 * (k[2] + r2 * (k[3] + r2 * k[4]))));
     });
 }
@@ -175,12 +187,12 @@ Rect defaultCrop(const TiffTags& dng) {
 Image lensShading(const TiffTags& dng, const Mosaic& mosaic) {
     const Size size = activeArea(dng).size();
     Image shading;
-    for (const TiffTag tag : {TiffTag::OpcodesOnMosaic, TiffTag::OpcodesOnColours}) {
+    for (const TiffTag tag : {TiffTag::OpcodesOnMosaic, TiffTag::OpcodeList3}) {
         OpcodeReader list(bytesOf(sensorDirectory(dng), tag));
-        for (int left = std::min(list.whole(), kMostOpcodes); left > 0 && size.area() > 0; --left) {
-            const int kind = list.whole();
+        for (int left = std::min(list.readLong(), kMostOpcodes); left > 0 && size.area() > 0; --left) {
+            const int kind = list.readLong();
             list.take(8);  // Its version and flags.
-            const OpcodeReader opcode(list.take(list.whole()));
+            const OpcodeReader opcode(list.take(list.readLong()));
             if (kind == kVignetteOpcode) addVignette(shading, opcode, size);
             if (kind == kGainMapOpcode)
                 addGainMap(shading, opcode, size, tag == TiffTag::OpcodesOnMosaic ? mosaic : Mosaic());

@@ -8,19 +8,21 @@
 /// What a DNG file says and LibRaw does not act on. The names are those of the DNG specification 1.6.
 namespace edgewise {
 
-/// Such as "floating-point samples". Empty for what every LibRaw reads, and for other formats.
+/// Names a DNG file's storage if not every LibRaw reads it, such as "floating-point samples", for an error
+/// message. Empty for ordinary DNG files and for other formats.
 std::string_view unusualDngStorage(std::string_view file);
 
-/// In stops.
+/// The sum of BaselineExposure and BaselineExposureOffset, in stops.
 double baselineExposure(const TiffTags& dng);
 
-/// The sensor's pixels that saw light. Each function below counts from its corner.
+/// The sensor's pixels that are exposed to light. The functions below count from its top left corner.
 Rect activeArea(const TiffTags& dng);
 
 /// The picture proper, without the margin that only serves demosaicing. Empty if the file names none.
 Rect defaultCrop(const TiffTags& dng);
 
-/// Which of red, green and blue the sensor measured at a pixel. Empty for a file that has all three at each.
+/// The colour filter array: gives 0, 1 or 2 for a site that measures red, green or blue. It is empty for a
+/// file that has all three at each pixel.
 using Mosaic = std::function<int(int x, int y)>;
 
 /// The gains for red, green and blue that undo the lens's shading, on an even grid from corner to corner of

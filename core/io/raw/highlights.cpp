@@ -5,35 +5,37 @@
 namespace edgewise {
 namespace {
 
-/// Of the way to clipping. Sensors bend before they fill up, so doubt starts early.
-constexpr float kDoubtedLevel = 0.9F, kClippedShare = 0.98F;
+/// A channel counts as partly clipped from the first of these fractions of its clip level, and as wholly
+/// clipped from the second. Sensors stop being linear before they saturate, so the ramp starts early.
+constexpr float kNearClipLevel = 0.9F, kClippedLevel = 0.98F;
 
-bool isDoubted(float value, float clip) {
-    return value > kDoubtedLevel * clip;
+bool isNearClip(float value, float clip) {
+    return value > kNearClipLevel * clip;
 }
 
 }  // namespace
 
 void estimateClipped(Rgb& pixel, const Rgb& clip) {
-    if (!isDoubted(pixel[0], clip[0]) && !isDoubted(pixel[1], clip[1]) && !isDoubted(pixel[2], clip[2]))
+    if (!isNearClip(pixel[0], clip[0]) && !isNearClip(pixel[1], clip[1]) && !isNearClip(pixel[2], clip[2]))
         return;
     constexpr int kRounds = 4;  // Where two or three are clipped, they raise each other.
-    Rgb doubt{}, root{};
+    Rgb clipWeight{}, root{};
     for (int c = 0; c < 3; ++c) {
-        doubt[c] = smoothStep(kDoubtedLevel, kClippedShare, pixel[c] / clip[c]);
+        clipWeight[c] = smoothStep(kNearClipLevel, kClippedLevel, pixel[c] / clip[c]);
         root[c] = std::cbrt(pixel[c]);
     }
     const Rgb measured = root;
     for (int i = 0; i < 3 * kRounds; ++i) {
         const int c = i % 3;
-        root[c] =
-            measured[c] + doubt[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
+        root[c] = measured[c] +
+                  clipWeight[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
     }
     for (int c = 0; c < 3; ++c) pixel[c] = root[c] * root[c] * root[c];
 }
 
 void estimateClippedSites(libraw_data_t& raw, const Rgb& clip) {
-    // A site is 0 in the colours that it lacks. Its unused fourth holds the estimate until all are made.
+    // LibRaw stores four channels a site, with 0 in the colours that the site lacks. The unused fourth holds
+    // the estimate until all estimates are made.
     constexpr int kSpare = 3;
     const Rect all{0, 0, raw.sizes.width, raw.sizes.height};
     const auto site = [&](int x, int y) { return raw.image[std::ptrdiff_t(y) * all.right + x]; };
@@ -41,7 +43,7 @@ void estimateClippedSites(libraw_data_t& raw, const Rgb& clip) {
     forEachPixel(all, [&](int x, int y) {
         const int own = colourAt(x, y);
         site(x, y)[kSpare] = site(x, y)[own];
-        if (!isDoubted(site(x, y)[own], clip[own])) return;
+        if (!isNearClip(site(x, y)[own], clip[own])) return;
         Rgb brightest{};
         const Rect around = Rect{x, y, x + 1, y + 1}.grown(1) & all;
         for (int v = around.top; v < around.bottom; ++v) {

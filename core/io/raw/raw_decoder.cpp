@@ -1,3 +1,8 @@
+// Decodes a raw file to the sensor's linear light. LibRaw white-balances and demosaics it, and clipped
+// highlights are reconstructed both before and after demosaicing. A DNG's lens shading and default crop are
+// then applied. Colour conversion and tone are left to the development, except that LibRaw converts a
+// four-colour sensor's values to ProPhoto RGB.
+
 #include "core/io/raw/raw_decoder.h"
 
 #include "core/image/rows.h"
@@ -13,7 +18,8 @@ namespace {
 
 /// Cameras meter so that the sensor has about this much more room above grey than their JPEG has.
 constexpr double kHeadroomStops = 0.7;
-/// Many sensors fill up before their format's range ends. A lower peak than this is only a dark photo.
+/// Many sensors saturate below the top of their format's range. A peak above this fraction of the range is
+/// taken as the saturation level, and a lower one as only a dark photo.
 constexpr float kLeastSaturation = 0.75F;
 constexpr int kRowsInBand = 16;
 
@@ -21,35 +27,37 @@ bool isRgbMosaic(const libraw_data_t& raw) {
     return raw.idata.filters != 0 && raw.idata.colors == 3;
 }
 
-/// What LibRaw has multiplied a channel by to balance it.
-float balanceOf(const libraw_data_t& raw, int channel) {
+/// The factor, at most 1, by which LibRaw has multiplied a channel to white-balance it.
+float whiteBalanceGain(const libraw_data_t& raw, int channel) {
     return within(raw.color.pre_mul[channel], 1e-3F, 1);
 }
 
-/// The light of one step of its balanced integers.
+/// The linear value of one step of LibRaw's 16-bit output, such that green is 1 at the top of its range.
 float unitOf(const libraw_data_t& raw) {
-    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : balanceOf(raw, 1)));
+    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : whiteBalanceGain(raw, 1)));
 }
 
+/// The level at which the sensor clips, as a fraction of the format's range.
 float saturationOf(const libraw_data_t& raw) {
     const float peak = float(raw.color.data_maximum) / float(std::max(raw.color.maximum, 1U));
     return peak > kLeastSaturation && peak < 1 ? peak : 1;
 }
 
-void mendMosaic(libraw_data_t& raw) {
+void reconstructMosaicHighlights(libraw_data_t& raw) {
     if (!isRgbMosaic(raw)) return;
     Rgb clip{};
-    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * balanceOf(raw, c);
+    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * whiteBalanceGain(raw, c);
     estimateClippedSites(raw, clip);
 }
 
-/// LibRaw's demosaiced pixels, on their way to measured light.
-struct Sensor {
+/// Converts LibRaw's demosaiced integers to linear light, with highlights reconstructed and lens shading
+/// undone.
+struct SensorReader {
     const libraw_data_t& raw;
-    float unit;   ///< The light of one step of its integers.
-    Rgb clip;     ///< As light.
-    Rect active;  ///< In its pixels.
-    Image shading;
+    float unit;     ///< The linear value of one step of LibRaw's integers.
+    Rgb clip;       ///< The linear value at which each channel saturates.
+    Rect active;    ///< The DNG's active area, in LibRaw's pixels.
+    Image shading;  ///< The gains from `lensShading`. It may be null.
 
     void readRow(int y, int left, std::span<Rgb> row) const {
         const auto* stored = raw.image + std::ptrdiff_t(y) * raw.sizes.width + left;
@@ -79,16 +87,17 @@ struct Sensor {
     }
 };
 
-/// Nothing here may depend on what the photo shows.
-void askForSensorValues(libraw_output_params_t& settings, bool inOwnColours) {
+/// Sets LibRaw's processing options. None of them may depend on what the photo shows.
+void configureLibRaw(libraw_output_params_t& settings, bool inCameraColours) {
     settings.use_camera_wb = 1;
     settings.adjust_maximum_thr = 0;
-    settings.highlight = 1;                        // The balance scales down, so that it clips nothing.
-    settings.output_color = inOwnColours ? 0 : 4;  // ProPhoto.
+    settings.highlight = 1;                           // The balance scales down, so that it clips nothing.
+    settings.output_color = inCameraColours ? 0 : 4;  // ProPhoto.
     settings.user_flip = 0;
 }
 
-/// `active` is in the pixels that LibRaw shows, which may start a pixel later.
+/// The colour filter pattern, counted from the corner of `active`. That area is in the coordinates of
+/// LibRaw's visible pixels, which may start a pixel later, so its corner can be negative.
 Mosaic mosaicOf(LibRaw& library, Rect active) {
     if (!isRgbMosaic(library.imgdata)) return {};
     return [&library, active](int x, int y) {
@@ -99,22 +108,22 @@ Mosaic mosaicOf(LibRaw& library, Rect active) {
     };
 }
 
-Picture buildPicture(const Sensor& sensor, Rect kept, int orientation, const std::stop_token& stop) {
+Picture buildPicture(const SensorReader& sensor, Rect region, int orientation, const std::stop_token& stop) {
     PictureBuilder builder(
-        {.size = kept.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
+        {.size = region.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
     const auto addBand = [&](int band) {
-        const int top = band * kRowsInBand, rows = std::min(kRowsInBand, kept.height() - top);
-        const auto width = std::size_t(kept.width());
+        const int top = band * kRowsInBand, rows = std::min(kRowsInBand, region.height() - top);
+        const auto width = std::size_t(region.width());
         std::vector<Rgb> pixels(rows * width);
         for (int y = 0; y < rows; ++y)
-            sensor.readRow(kept.top + top + y, kept.left, std::span(pixels).subspan(y * width, width));
+            sensor.readRow(region.top + top + y, region.left, std::span(pixels).subspan(y * width, width));
         builder.addRows(top, rows, pixels.data(), std::ptrdiff_t(width * sizeof(Rgb)));
     };
-    parallelFor(divideUp(kept.height(), kRowsInBand), addBand, stop);
+    parallelFor(divideUp(region.height(), kRowsInBand), addBand, stop);
     return std::move(builder).finish();
 }
 
-/// As in EXIF.
+/// Converts LibRaw's flip code to an EXIF orientation.
 int orientationOf(const libraw_data_t& raw) {
     return std::array{1, 2, 4, 3, 5, 8, 6, 7}[raw.sizes.flip & 7];
 }
@@ -143,18 +152,18 @@ std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const
     Image shading = lensShading(dng, mosaicOf(reader->library(), active));
 
     Warnings warnings;
-    const bool inOwnColours = raw.idata.colors == 3;
-    RawData data = inOwnColours ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
-    askForSensorValues(raw.params, inOwnColours);
-    reader->process(mendMosaic);
+    const bool inCameraColours = raw.idata.colors == 3;
+    RawData data = inCameraColours ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
+    configureLibRaw(raw.params, inCameraColours);
+    reader->process(reconstructMosaicHighlights);
 
     data.saturation = saturationOf(raw);
     data.gain = float(std::exp2(kHeadroomStops + baselineExposure(dng)));
     data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
-    Sensor sensor{raw, unitOf(raw), {}, active, std::move(shading)};
+    SensorReader sensor{raw, unitOf(raw), {}, active, std::move(shading)};
     for (int c = 0; c < 3; ++c) {
-        if (inOwnColours) data.white[c] = 1 / (65535 * sensor.unit * balanceOf(raw, c));
-        sensor.clip[c] = data.saturation / (inOwnColours ? data.white[c] : 1);
+        if (inCameraColours) data.white[c] = 1 / (65535 * sensor.unit * whiteBalanceGain(raw, c));
+        sensor.clip[c] = data.saturation / (inCameraColours ? data.white[c] : 1);
     }
 
     // Sensors with oblong or slanting pixels have been resampled by now, and the crop no longer fits.

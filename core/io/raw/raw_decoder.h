@@ -2,20 +2,24 @@
 
 #include "core/io/picture.h"
 
+/// Decodes camera raw files and extracts their previews, through LibRaw.
 namespace edgewise {
 
-/// The margin outside a DNG's DefaultCrop. Edits that were placed on a picture with it need it kept.
+/// Whether to cut off the margin outside a DNG's DefaultCrop. Edits that were placed on a picture with the
+/// margin need it retained.
 enum class RawBorder { Cut, Keep };
 
-/// Nothing if the bytes are no camera raw file.
+/// Returns the sensor's light, which `Picture::raw` describes, or nothing if the bytes are not a camera raw
+/// file.
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop);
 
+/// What a raw file gives without demosaicing.
 struct RawPreview {
-    Bytes jpeg;  ///< The camera's own rendering; empty if the file has none in this format.
-    int orientation = 1;
-    Bytes exif;  ///< Of the raw file.
+    Bytes jpeg;           ///< The camera's own rendering; empty if the file has none in this format.
+    int orientation = 1;  ///< As in EXIF.
+    Bytes exif;           ///< The raw file's EXIF block, not the preview's.
 };
-/// Nothing if the bytes are no camera raw file.
+/// Returns nothing if the bytes are not a camera raw file.
 std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_token& stop);
 
 }  // namespace edgewise

@@ -9,21 +9,23 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kHeaderBytes = 1 << 20;  // Cameras write their tags before the sensor's data.
+/// Tags are searched for in this much of a file's start. Cameras write them before the sensor's data.
+constexpr std::size_t kHeaderBytes = 1 << 20;
 
-/// Fujifilm and Panasonic keep the full set of tags in a preview only.
+/// The embedded JPEG of a Fujifilm or Panasonic file, which alone has the full set of tags. Empty for others.
 std::string_view previewWithTags(std::string_view file, const TiffTags& tags) {
     if (file.starts_with("FUJIFILM")) return slice(file, bigEndianAt(file, 84, 4), bigEndianAt(file, 88, 4));
     return file.starts_with("IIU") ? bytesOf(tags.image, TiffTag::PanasonicPreview) : ""sv;
 }
 
-/// The TIFF structure that starts `gap` bytes after a mark.
-TiffTags tagsAfter(std::string_view file, std::string_view mark, std::size_t gap = 0) {
-    const std::size_t at = slice(file, 0, kHeaderBytes).find(mark);
+/// Parses the TIFF structure that starts `gap` bytes after the first `marker` in the file's header.
+TiffTags tagsAfter(std::string_view file, std::string_view marker, std::size_t gap = 0) {
+    const std::size_t at = slice(file, 0, kHeaderBytes).find(marker);
     if (at == std::string_view::npos) return {};
-    return parseTiff(slice(file, at + mark.size() + gap)).value_or(TiffTags());
+    return parseTiff(slice(file, at + marker.size() + gap)).value_or(TiffTags());
 }
 
+/// The tags of the raw file itself, which is Minolta's MRW, Canon's CR3, or else built like a TIFF file.
 TiffTags ownTags(std::string_view file) {
     if (file.starts_with("\0MRM"sv)) return tagsAfter(file, "\0TTW"sv, 4);
     if (slice(file, 4, 8) != "ftypcrx ") return parseTiff(file).value_or(TiffTags());
@@ -34,7 +36,8 @@ TiffTags ownTags(std::string_view file) {
     return tags;
 }
 
-TiffTags summaryOf(const libraw_data_t& raw) {
+/// Makes tags of the capture details that LibRaw has parsed.
+TiffTags tagsFromLibRaw(const libraw_data_t& raw) {
     std::tm time{};
     std::array<char, 20> date{};
     if (raw.other.timestamp != 0 && localtime_r(&raw.other.timestamp, &time))
@@ -57,7 +60,7 @@ Metadata metadataOfRaw(std::string_view file, const libraw_data_t& raw) {
     Metadata preview = readJpegSegments(previewWithTags(file, tags));
     if (preview.exif.starts_with(kExifPrefix)) preview.exif.erase(0, kExifPrefix.size());
     tags.fillFrom(parseTiff(preview.exif).value_or(TiffTags()));
-    tags.fillFrom(summaryOf(raw));
+    tags.fillFrom(tagsFromLibRaw(raw));
 
     Metadata metadata = metadataOfTiff(tags);
     if (metadata.iptc.empty()) metadata.iptc = std::move(preview.iptc);

@@ -6,7 +6,8 @@
 
 namespace edgewise {
 
-/// From wherever the format keeps it, filled up with what LibRaw has found. Still to be normalised.
+/// Gathers a raw file's metadata from wherever its format stores it, and fills the gaps with what LibRaw has
+/// found. The result is not yet normalised.
 Metadata metadataOfRaw(std::string_view file, const libraw_data_t& raw);
 
 }  // namespace edgewise

@@ -6,10 +6,10 @@
 namespace edgewise {
 namespace {
 
-/// Whether the first directory of a TIFF file is an ordinary picture, a thumbnail, or neither.
+/// What the first directory of a TIFF structure suggests: a raw file, an ordinary picture, or neither.
 struct FirstDirectory {
-    bool announcesRaw = false;
-    bool ordinary = false;
+    bool announcesRaw = false;  ///< It has the mark of DNG or CR2, or is a camera's thumbnail with SubIFDs.
+    bool ordinary = false;      ///< It is a picture in one of TIFF's usual colour models.
     std::int64_t width = 0;
 
     explicit FirstDirectory(std::string_view bytes) {
@@ -27,7 +27,7 @@ struct FirstDirectory {
 }  // namespace
 
 RawReader::RawReader(std::string_view bytes, std::stop_token stop) : bytes_(bytes), stop_(std::move(stop)) {
-    // Its own handlers would print.
+    // LibRaw's default handlers would print to the terminal.
     library_.set_dataerror_handler(nullptr, nullptr);
 #if !LIBRAW_COMPILE_CHECK_VERSION_NOTLESS(0, 21)
     library_.set_memerror_handler(nullptr, nullptr);

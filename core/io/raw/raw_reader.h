@@ -8,17 +8,18 @@
 
 namespace edgewise {
 
-/// LibRaw on one file, with its failures as exceptions. The bytes must outlive it.
+/// Runs LibRaw on one file in memory, and turns its failures into exceptions. The bytes must outlive the
+/// reader.
 class RawReader {
 public:
-    /// Null if the bytes are no camera raw file. Only the header is read.
+    /// Reads only the header. Returns null if the bytes are not a camera raw file.
     static std::unique_ptr<RawReader> open(std::string_view bytes, std::stop_token stop);
 
     LibRaw& library() { return library_; }
     libraw_data_t& data() { return library_.imgdata; }
 
     /// Reads the sensor's values, and demosaics them into `data().image` by the settings in `data().params`.
-    /// `onMosaic` gets them balanced and not yet demosaiced.
+    /// `onMosaic` may change the values after white balance and before demosaicing.
     void process(void (*onMosaic)(libraw_data_t&) = nullptr);
 
 private:
@@ -27,6 +28,7 @@ private:
 
     std::string_view bytes_;
     std::stop_token stop_;
+    /// Exposes LibRaw's protected callbacks, and carries `onMosaic` to them.
     struct Library : LibRaw {
         using LibRaw::callbacks;
         void (*onMosaic)(libraw_data_t&) = nullptr;
