@@ -11,7 +11,7 @@
 namespace edgewise {
 namespace {
 
-/// Collects weights at offsets from the centre, each shared between its four nearest pixels.
+/// Builds a kernel from weights at offsets from its centre, each splatted bilinearly onto four pixels.
 class KernelBuilder {
 public:
     explicit KernelBuilder(double reach)
@@ -25,7 +25,7 @@ public:
         }
     }
 
-    /// Without its empty rim.
+    /// Returns the kernel, normalised to sum 1 and with its empty border cropped symmetrically.
     Image finish() const {
         const double total = cv::sum(sums_)[0];
         const cv::Rect used = cv::boundingRect(sums_ > 1e-7 * total);
@@ -43,6 +43,7 @@ private:
     cv::Mat1d sums_;
 };
 
+/// A radially symmetric kernel of radius `reach`, whose profile is `weight`.
 Image roundKernel(double reach, const std::function<double(double distance)>& weight) {
     KernelBuilder builder(reach + 1);
     for (int y = -int(reach) - 1; y <= reach + 1; ++y) {
@@ -53,6 +54,7 @@ Image roundKernel(double reach, const std::function<double(double distance)>& we
     return builder.finish();
 }
 
+/// Scales `weights` about their middle, and normalises them into a kernel.
 Image resampled(const Image& weights, double scale) {
     KernelBuilder builder(weights.frame().longSide() * scale / 2 + 1);
     const int middleX = (weights.width() - 1) / 2, middleY = (weights.height() - 1) / 2;
@@ -66,7 +68,7 @@ Image resampled(const Image& weights, double scale) {
 }  // namespace
 
 Image motionKernel(double length, double degrees) {
-    // Sharing between pixels widens the line by one.
+    // Bilinear splatting lengthens the line, so the span that is drawn is a little less than `length`.
     const Point span =
         Point{std::cos(degrees * std::numbers::pi / 180), -std::sin(degrees * std::numbers::pi / 180)} *
         std::sqrt(length * length - 1);

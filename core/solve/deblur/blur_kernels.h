@@ -4,24 +4,28 @@
 
 #include "core/io/asset.h"
 
-/// How one point was smeared: one channel, odd sides, sum 1.
+/// Blur kernels (point spread functions). A kernel is a one-channel image with odd sides, whose values sum to
+/// 1. Lengths are in pixels.
 namespace edgewise {
 
+/// The longest side of a kernel that is read from a file or estimated from a photo.
 constexpr int kLargestKernel = 255;
 
-/// `degrees` run anticlockwise from the horizontal.
+/// A straight line. `degrees` run anticlockwise from the horizontal.
 Image motionKernel(double length, double degrees);
+/// A uniform disc with an antialiased edge.
 Image defocusKernel(double radius);
 Image gaussianKernel(double sigma);
 
-/// The values as the file stores them. Throws Error if they are all zero, or too many.
+/// Makes a kernel from a picture's grey values as the file stores them, without gamma decoding. Throws Error
+/// if they are all zero, or if a side exceeds `kLargestKernel`.
 Image kernelFromPicture(const Asset& file);
 /// The kernel that acts on a picture shrunk by `shrink`.
 Image shrinkKernel(const Image& kernel, int shrink);
 
-/// A copy of a kernel that was made with OpenCV.
+/// Copies a kernel from an OpenCV matrix to an Image.
 Image kernelImage(const cv::Mat1f& kernel);
-/// Rows of whole numbers up to 1000, which `decodePictureOrMatrix` reads.
+/// Writes a kernel as rows of whole numbers with a peak of 1000, which `decodePictureOrMatrix` reads.
 std::string kernelAsText(const Image& kernel);
 
 }  // namespace edgewise

@@ -1,3 +1,6 @@
+// Sets up what the tiles of a deconvolution share, solves them in parallel and cross-fades the results. The
+// solver of one tile is in deconvolution_tile.cpp.
+
 #include "core/solve/deblur/deconvolution.h"
 
 #include <bit>
@@ -10,13 +13,17 @@
 namespace edgewise {
 namespace {
 
-constexpr float kEdgeThreshold = 0.017F;  // The prior is quadratic for differences below this.
-// Lambda at a typical noise level. It grows more slowly than the variance, which would smear noisy photos.
+constexpr float kEdgeThreshold = 0.017F;  // The prior is quadratic for encoded differences below this.
+// lambda = kTypicalLambda (noise / kTypicalNoise)^kLambdaExponent. It grows more slowly than the noise's
+// variance, because a lambda in proportion to that would smear noisy photos.
 constexpr float kTypicalNoise = 0.01F, kTypicalLambda = 0.02F, kLambdaExponent = 1.5F;
-constexpr float kColourStiffness = 6;  // Times lambda: colour has less fine detail than lightness.
-// The preconditioner must stay bounded at the frequencies that the blur wipes out.
+// Colour's lambda is this many times that of lightness, because colour has less fine detail.
+constexpr float kColourLambdaFactor = 6;
+// The weight of the prior's Laplacian in the preconditioner, in lambdas, and a constant that is added. They
+// keep it bounded at the frequencies that the blur wipes out.
 constexpr float kPriorCurvature = 4, kDamping = 0.05F;
-constexpr int kSmallestTile = 256, kLargestTile = 1024;  // The second bounds the memory.
+// Pixels a side. The largest bounds the memory.
+constexpr int kSmallestTile = 256, kLargestTile = 1024;
 
 Deconvolution::Tiling tilingFor(const Image& kernel) {
     const int margin = 3 * kernel.frame().longSide() / 4 + 8;
@@ -32,25 +39,26 @@ Deconvolution::Deconvolution(const Image& kernel, Options options)
 Deconvolution::Deconvolution(const Image& kernel, Options options, Tiling tiling)
     : margin_(tiling.margin), side_(tiling.side), solveTile_(tiling.solve) {
     const float lambda = kTypicalLambda * std::pow(options.noise / kTypicalNoise, kLambdaExponent);
-    model_ = {options.p, kEdgeThreshold, lambda, kColourStiffness * lambda, kernel.frame().longSide() / 2};
+    model_ = {options.p, kEdgeThreshold, lambda, kColourLambdaFactor * lambda, kernel.frame().longSide() / 2};
 
     Convolver convolver(side_);
     model_.blur = convolver.spectrumOfKernel(asMat(kernel));
-    Image neighbours = filledImage({0, 0, 3, 3}, {3, 3}, 1, -kDiagonalWeight);
-    for (const int side : {0, 2}) neighbours(0, side, 1) = neighbours(0, 1, side) = -1;
-    neighbours(0, 1, 1) = 4 + 4 * kDiagonalWeight;
-    const Image roughness = convolver.spectrumOfKernel(asMat(neighbours));
+    Image laplacianKernel = filledImage({0, 0, 3, 3}, {3, 3}, 1, -kDiagonalWeight);
+    for (const int side : {0, 2}) laplacianKernel(0, side, 1) = laplacianKernel(0, 1, side) = -1;
+    laplacianKernel(0, 1, 1) = 4 + 4 * kDiagonalWeight;
+    const Image laplacian = convolver.spectrumOfKernel(asMat(laplacianKernel));
 
-    // The inverse of the problem as it would be without gamma, edges or borders.
-    const auto inverseWith = [&](float weight) {
-        return computeImage(roughness, 2, [&](int c, int x, int y) {
+    // A preconditioner is the inverse of the problem's Hessian as it would be without gamma, edges or
+    // borders, which is diagonal in the frequency domain.
+    const auto preconditionerFor = [&](float weight) {
+        return computeImage(laplacian, 2, [&](int c, int x, int y) {
             return c == 1 ? 0
                           : 1 / (square(model_.blur(0, x, y)) + square(model_.blur(1, x, y)) +
-                                 kPriorCurvature * weight * roughness(0, x, y) + kDamping);
+                                 kPriorCurvature * weight * laplacian(0, x, y) + kDamping);
         });
     };
-    model_.lightnessSteps = inverseWith(model_.lambda);
-    model_.colourSteps = inverseWith(model_.colourLambda);
+    model_.lightnessPreconditioner = preconditionerFor(model_.lambda);
+    model_.colourPreconditioner = preconditionerFor(model_.colourLambda);
 }
 
 Rect Deconvolution::sourceOf(Rect region) const {
@@ -78,7 +86,7 @@ Image Deconvolution::solve(const Image& blurred, const Image* alpha, Rect region
     parallelFor(int(tiles.size()), solveOne, stop);
 
     // Neighbours do not quite agree where the kernel is not quite right, so each fades into the next.
-    const auto share = [&](int at, int first, int end, int length) {
+    const auto fadeWeight = [&](int at, int first, int end, int length) {
         const auto ramp = [&](int edge) {
             return smoothStep(float(edge - fade), float(edge + fade), float(at) + 0.5F);
         };
@@ -89,9 +97,9 @@ Image Deconvolution::solve(const Image& blurred, const Image* alpha, Rect region
         const Rect core = coreOf(i), part = tiles[i].bounds();
         std::vector<float> across;
         for (int x = part.left; x < part.right; ++x)
-            across.push_back(share(x, core.left, core.right, frame.width));
+            across.push_back(fadeWeight(x, core.left, core.right, frame.width));
         parallelRows(part.top, part.bottom, [&](int y) {
-            const float down = share(y, core.top, core.bottom, frame.height);
+            const float down = fadeWeight(y, core.top, core.bottom, frame.height);
             for (int c = 0; c < 3; ++c) {
                 const std::span<const float> from = tiles[i].row(c, y);
                 float* sum = result.at(c, part.left, y);

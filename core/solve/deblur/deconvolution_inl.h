@@ -17,7 +17,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 
-constexpr float kClippedWithin = 0.015F;  // Of white: noise and compression scatter clipped values so far.
+// Encoded values this close to white count as clipped. Noise and compression scatter them so far.
+constexpr float kClippedWithin = 0.015F;
 
 /// One value for each pixel of a tile, in a flat array. A neighbour is then a fixed offset, and zeros pad
 /// both ends.
@@ -35,14 +36,14 @@ private:
     float* first_;
 };
 
-/// The slope of the sRGB curve's inverse, from a value in both forms.
+/// The derivative of linear light by encoded value under the sRGB curve, given the same value in both forms.
 HWY_INLINE VF slopeAt(VF linear, VF encoded) {
     constexpr float kGamma = 2.4F, kOffset = 0.055F, kToeSlope = 12.92F;
     return hn::Max(splat(kGamma) * hn::Abs(linear) / (hn::Abs(encoded) + splat(kOffset)),
                    splat(1 / kToeSlope));
 }
 
-/// A tile's geometry, and the loops over its planes.
+/// The base of every tile solver: a tile's geometry, the prior's weights, and the loops over its planes.
 class TileLoops {
 protected:
     explicit TileLoops(const DeconvolutionTile& tile)
@@ -57,7 +58,8 @@ protected:
     HWY_INLINE void forEachVector(const Body& body) const {
         for (int i = 0; i < count_; i += kLanes) body(i);
     }
-    /// In the same order for any width of vector, because the solver would magnify a difference in rounding.
+    /// Sums `body(i)` over the tile. The order of addition is the same for any width of vector, because the
+    /// solver would magnify a difference in rounding.
     template <class Body>
     HWY_INLINE double sumOverVectors(const Body& body) const {
         constexpr int kWidest = Image::kSlack, kParts = kWidest / kLanes;
@@ -75,9 +77,10 @@ protected:
         return sum;
     }
 
-    /// Calls `take(i, colour)` for each pixel of the blurred picture. Beyond the frame, its edge repeats.
-    template <class Take>
-    void read(const Take& take) const {
+    /// Calls `visit(i, colour)` with the blurred picture's colour at each pixel of the tile. Beyond the
+    /// frame, its edge repeats.
+    template <class Visit>
+    void forEachInputPixel(const Visit& visit) const {
         const Rect frame = tile_.blurred.frame().rect(), square = tile_.square, inside = square & frame;
         for (int y = square.top, i = 0; y < square.bottom; ++y) {
             const auto row = [&](int c) {
@@ -85,37 +88,38 @@ protected:
             };
             const float *red = row(0), *green = row(1), *blue = row(2);
             const auto at = [=](int x) { return Rgb{red[x], green[x], blue[x]}; };
-            for (int x = square.left; x < inside.left; ++x) take(i++, at(0));
-            for (int x = 0, width = inside.width(); x < width; ++x) take(i++, at(x));
-            for (int x = inside.right; x < square.right; ++x) take(i++, at(inside.width() - 1));
+            for (int x = square.left; x < inside.left; ++x) visit(i++, at(0));
+            for (int x = 0, width = inside.width(); x < width; ++x) visit(i++, at(x));
+            for (int x = inside.right; x < square.right; ++x) visit(i++, at(inside.width() - 1));
         }
     }
 
-    /// Sets `trust` to 1 where a pixel was observed: it is opaque, lies in the frame, and is far enough from
-    /// the tile's edge for the circular convolution not to wrap around.
-    void markObserved(const Plane& trust) const {
-        const Rect seen = tile_.square.grown(-model_.kernelRadius) & tile_.blurred.frame().rect();
-        for (int y = seen.top; y < seen.bottom; ++y) {
-            float* row = trust.data() + indexOf(seen.left, y);
-            for (int x = seen.left; x < seen.right; ++x)
+    /// Sets `confidence` to 1 where a pixel was observed: it is opaque, lies in the frame, and is far enough
+    /// from the tile's edge for the circular convolution not to wrap around.
+    void markObserved(const Plane& confidence) const {
+        const Rect observed = tile_.square.grown(-model_.kernelRadius) & tile_.blurred.frame().rect();
+        for (int y = observed.top; y < observed.bottom; ++y) {
+            float* row = confidence.data() + indexOf(observed.left, y);
+            for (int x = observed.left; x < observed.right; ++x)
                 *row++ = float(!tile_.alpha || (*tile_.alpha)(0, x, y) > 0.5F);
         }
     }
 
-    /// Light from a clipped highlight, of unknown strength, reaches as far as the kernel does. Where it does,
-    /// `trust` is lowered, or the solver would trade its errors for rings. `clipped` is 1 on such highlights,
-    /// and is overwritten.
-    void distrustGlare(const Plane& trust, const Plane& clipped) {
-        constexpr float kDistrust =
-            300;  // Trust halves where one part in this many of the light was clipped.
+    /// Light from a clipped highlight, of unknown strength, reaches as far as the kernel does. This lowers
+    /// `confidence` there, or the solver would explain that light by ringing. `clipped` is 1 on such
+    /// highlights, and is overwritten.
+    void downweightGlare(const Plane& confidence, const Plane& clipped) {
+        // Confidence halves where one part in this many of a pixel's light comes from clipped pixels.
+        constexpr float kGlarePenalty = 300;
         convolver_.convolve(clipped.data(), model_.blur);
         forEachVector([&](int i) HWY_ATTR {
-            trust.set(i, trust[i] / hn::MulAdd(hn::ZeroIfNegative(clipped[i]), splat(kDistrust), splat(1)));
+            confidence.set(i, confidence[i] /
+                                  hn::MulAdd(hn::ZeroIfNegative(clipped[i]), splat(kGlarePenalty), splat(1)));
         });
     }
 
-    /// Sets the filter's weights between neighbours. `distance(i, j)` is 1 plus the square of their
-    /// difference, in thresholds.
+    /// Sets the prior's weights w_ij between neighbours, for iteratively reweighted least squares.
+    /// `distance(i, j)` is 1 plus the square of their difference, measured in thresholds.
     template <class Distance>
     HWY_INLINE void weighNeighbours(const Distance& distance) const {
         for (int k = 0; k < 4; ++k) {
@@ -144,10 +148,11 @@ protected:
     const DeconvolutionTile& tile_;
     const Deconvolution::Model& model_;
     int side_, count_;
-    std::array<int, 4> offsets_;  ///< To the neighbours on the right, below, below left and below right.
+    /// The index offsets of the neighbours on the right, below, below left and below right.
+    std::array<int, 4> offsets_;
     Convolver convolver_;
-    std::array<Plane, 4> weights_{Plane(side_), Plane(side_), Plane(side_),
-                                  Plane(side_)};  ///< To those four.
+    /// The prior's weight between each pixel and each of those four neighbours.
+    std::array<Plane, 4> weights_{Plane(side_), Plane(side_), Plane(side_), Plane(side_)};
 };
 
 }  // namespace edgewise::HWY_NAMESPACE

@@ -4,18 +4,20 @@
 
 namespace edgewise {
 
-/// Of a diagonal neighbour in the prior; the others have 1.
+/// The weight of a diagonal neighbour in the prior. Horizontal and vertical ones have 1.
 constexpr float kDiagonalWeight = 0.5F;
 
+/// The inputs and the output of the solve of one tile.
 struct DeconvolutionTile {
     const Deconvolution::Model& model;
-    const Image& blurred;
-    const Image* alpha;
-    Rect square;    ///< What is solved, margins and all.
-    Image& output;  ///< Takes the part that it covers.
+    const Image& blurred;  ///< Encoded RGB.
+    const Image* alpha;    ///< Null if the picture is opaque.
+    Rect square;           ///< The area that is solved, margins included. It may reach beyond the frame.
+    Image& output;         ///< Receives the part of the solution within its own bounds, as encoded RGB.
     const std::stop_token& stop;
 };
 
+/// Solves one tile on the calling thread, with the current version's solver.
 void deconvolveTile(const DeconvolutionTile& tile);
 
 }  // namespace edgewise

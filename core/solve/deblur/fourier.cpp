@@ -1,7 +1,8 @@
-// A strip of columns, one in each vector lane, is transformed within the first-level cache and then written
-// out transposed, which readies the other axis. The plane is real, so two strips go at once as the parts of a
-// complex one, and only half of the frequencies go on. Forward transforms leave their output in bit-reversed
-// order and inverse ones take it so: nothing is sorted.
+// A vectorised two-dimensional FFT of real planes. A strip of columns, one in each vector lane, is
+// transformed within the first-level cache and then written out transposed, ready for the other axis. The
+// plane is real, so two strips are transformed at once as the real and imaginary parts of a complex one, and
+// only half of the frequencies need the second transform. Forward transforms leave their output in
+// bit-reversed order and inverse ones take it so: nothing is sorted.
 
 #include "core/solve/deblur/fourier.h"
 
@@ -33,6 +34,7 @@ HWY_INLINE Complex operator*(const Complex& a, const Complex& b) {
     return {hn::MulSub(a.re, b.re, a.im * b.im), hn::MulAdd(a.re, b.im, a.im * b.re)};
 }
 
+/// Transposes a square of `kLanes` by `kLanes` floats in place.
 HWY_INLINE void transpose([[maybe_unused]] VF (&block)[kLanes]) {
 #if HWY_TARGET == HWY_AVX2  // Shuffles within the halves of a register cost half as much.
     VF quads[kLanes];
@@ -65,13 +67,14 @@ HWY_INLINE void transpose([[maybe_unused]] VF (&block)[kLanes]) {
 #endif
 }
 
+/// A view of `kLanes` complex sequences, one in each lane, with their one-dimensional FFT in place.
 class Strip {
 public:
     Strip(float* memory, const Image& twiddles)
         : memory_(memory),
           cosines_(twiddles.at(0, 0, 0)),
           sines_(twiddles.at(1, 0, 0)),
-          places_(twiddles.at(2, 0, 0)),
+          bitReversed_(twiddles.at(2, 0, 0)),
           side_(twiddles.width()) {}
 
     HWY_INLINE Complex get(int i) const {
@@ -82,6 +85,7 @@ public:
         store(value.im, memory_ + (2 * i + 1) * kLanes);
     }
 
+    /// Loads `2 * kLanes` columns of a plane: the left half as real parts, and the right as imaginary ones.
     void read(const float* plane, int column) const {
         for (int i = 0; i < side_; ++i)
             put(i, {load(plane + i * side_ + column), load(plane + i * side_ + column + kLanes)});
@@ -93,13 +97,13 @@ public:
         }
     }
 
-    /// Parts the spectra of its two real strips by their symmetry, and writes twice each into the strips of
-    /// the other axis, which lie one after another in `strips`.
+    /// Separates the spectra of the two real strips by their Hermitian symmetry. Writes each, doubled and
+    /// transposed, into the strips of the other axis, which lie one after another in `strips`.
     void scatter(float* strips, int column) const {
         for (int first = 0; first <= side_ / 2; first += kLanes) {
             VF blocks[4][kLanes];
             for (int i = 0; i < kLanes; ++i) {
-                const Complex up = get(placeOf(first + i)), down = get(placeOf(-first - i));
+                const Complex up = get(indexOfFrequency(first + i)), down = get(indexOfFrequency(-first - i));
                 blocks[0][i] = up.re + down.re;
                 blocks[1][i] = up.im - down.im;
                 blocks[2][i] = up.im + down.im;
@@ -113,7 +117,7 @@ public:
         }
     }
 
-    /// The way back.
+    /// The inverse of `scatter`, but for its factor of two.
     void gather(const float* strips, int column) const {
         for (int first = 0; first <= side_ / 2; first += kLanes) {
             VF blocks[4][kLanes];
@@ -123,17 +127,17 @@ public:
                 transpose(blocks[part]);
             }
             for (int i = 0; i < kLanes && first + i <= side_ / 2; ++i) {
-                put(placeOf(first + i), {blocks[0][i] - blocks[3][i], blocks[1][i] + blocks[2][i]});
-                put(placeOf(-first - i), {blocks[0][i] + blocks[3][i], blocks[2][i] - blocks[1][i]});
+                put(indexOfFrequency(first + i), {blocks[0][i] - blocks[3][i], blocks[1][i] + blocks[2][i]});
+                put(indexOfFrequency(-first - i), {blocks[0][i] + blocks[3][i], blocks[2][i] - blocks[1][i]});
             }
         }
     }
 
-    /// Two radix-2 stages at a time, to halve the trips to memory.
+    /// Decimation in frequency. It takes two radix-2 stages at a time, to halve the trips to memory.
     void forward() const {
         int span = side_;
         for (; span >= 4; span /= 4) {
-            stages(
+            radix4Stage(
                 span,
                 [](Complex& a, Complex& b, Complex& c, Complex& d, const Complex& w1, const Complex& w2,
                    const Complex& w3) HWY_ATTR {
@@ -145,15 +149,16 @@ public:
                 },
                 -1);
         }
-        if (span == 2) pairs();
+        if (span == 2) radix2Stage();
     }
 
+    /// Undoes `forward`, but does not divide by the length.
     void inverse() const {
         int span = side_;
         while (span >= 4) span /= 4;
-        if (span == 2) pairs();
+        if (span == 2) radix2Stage();
         for (span *= 4; span <= side_; span *= 4) {
-            stages(
+            radix4Stage(
                 span,
                 [](Complex& a, Complex& b, Complex& c, Complex& d, const Complex& w1, const Complex& w2,
                    const Complex& w3) HWY_ATTR {
@@ -169,14 +174,16 @@ public:
     }
 
 private:
-    int placeOf(int frequency) const { return int(places_[frequency & (side_ - 1)]); }
-    /// The parts are real and imaginary for the left strip, then for the right.
+    int indexOfFrequency(int frequency) const { return int(bitReversed_[frequency & (side_ - 1)]); }
+    /// An offset into `strips`. Parts 0 to 3 are real and imaginary for the left strip, then for the right.
     int offsetOf(int frequency, int column, int part) const {
         return 2 * frequency * side_ + (2 * (column + part / 2 * kLanes) + part % 2) * kLanes;
     }
 
+    /// Applies `butterfly` throughout each run of `span` elements. `direction` is the sign of the twiddle
+    /// factors' exponent.
     template <class Butterfly>
-    HWY_INLINE void stages(int span, const Butterfly& butterfly, float direction) const {
+    HWY_INLINE void radix4Stage(int span, const Butterfly& butterfly, float direction) const {
         const int quarter = span / 4;
         const auto twiddle = [&](int k) HWY_ATTR {
             return Complex{splat(cosines_[k * (side_ / span)]),
@@ -195,7 +202,8 @@ private:
         }
     }
 
-    void pairs() const {
+    /// The stage that is left over when the length is not a power of four.
+    void radix2Stage() const {
         for (int i = 0; i < side_; i += 2) {
             const Complex a = get(i), b = get(i + 1);
             put(i, a + b);
@@ -204,12 +212,13 @@ private:
     }
 
     float* memory_;
-    const float *cosines_, *sines_, *places_;
+    const float *cosines_, *sines_, *bitReversed_;
     int side_;
 };
 
-void transformColumns(const float* plane, const Image& twiddles, float* strips, float* spare) {
-    const Strip strip(spare, twiddles);
+/// Transforms every column of `plane`, and leaves the result transposed in `strips`.
+void transformColumns(const float* plane, const Image& twiddles, float* strips, float* stripMemory) {
+    const Strip strip(stripMemory, twiddles);
     for (int column = 0; column < twiddles.width(); column += 2 * kLanes) {
         strip.read(plane, column);
         strip.forward();
@@ -219,9 +228,10 @@ void transformColumns(const float* plane, const Image& twiddles, float* strips, 
 
 }  // namespace
 
-void takeSpectrum(const float* plane, Image& spectrum, const Image& twiddles, float* strips, float* spare) {
+void takeSpectrum(const float* plane, Image& spectrum, const Image& twiddles, float* strips,
+                  float* stripMemory) {
     const int side = twiddles.width();
-    transformColumns(plane, twiddles, strips, spare);
+    transformColumns(plane, twiddles, strips, stripMemory);
     for (int row = 0; row <= side / 2; row += kLanes) {
         const Strip strip(strips + 2 * row * side, twiddles);
         strip.forward();
@@ -233,9 +243,9 @@ void takeSpectrum(const float* plane, Image& spectrum, const Image& twiddles, fl
 }
 
 void convolvePlane(float* plane, const Image& spectrum, bool mirrored, const Image& twiddles, float* strips,
-                   float* spare) {
+                   float* stripMemory) {
     const int side = twiddles.width();
-    transformColumns(plane, twiddles, strips, spare);
+    transformColumns(plane, twiddles, strips, stripMemory);
     const float scale = 0.5F / float(side * side);
     for (int row = 0; row <= side / 2; row += kLanes) {
         const Strip strip(strips + 2 * row * side, twiddles);
@@ -249,7 +259,7 @@ void convolvePlane(float* plane, const Image& spectrum, bool mirrored, const Ima
         }
         strip.inverse();
     }
-    const Strip strip(spare, twiddles);
+    const Strip strip(stripMemory, twiddles);
     for (int column = 0; column < side; column += 2 * kLanes) {
         strip.gather(strips, column);
         strip.inverse();

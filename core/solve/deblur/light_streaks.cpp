@@ -1,3 +1,6 @@
+// A streak is found by flood fill from a bright peak, over the pixels that stand out from the median light
+// around it. The light above that median, normalised, is the kernel.
+
 #include "core/solve/deblur/light_streaks.h"
 
 #include <opencv2/imgproc.hpp>
@@ -11,35 +14,37 @@ namespace edgewise {
 namespace {
 
 constexpr int kLongestStreak = 64;  // Pixels from the place where a streak is looked for to its far end.
-// A peak is a light, and not texture or noise, if it has this many times the ground's light and this much
-// more.
+// A peak is a light, and not texture or noise, if its linear light is at least kLeastContrast times the
+// background's plus kLeastLight.
 constexpr double kLeastContrast = 1.5, kLeastLight = 0.01;
 
 Image linearGrey(const Image& photo) {
     return computeImage(photo, 1, [&](int, int x, int y) { return toLinear(greyAt(photo, x, y)); });
 }
 
-/// The streak through the brightest pixel in `aim`. Nothing if that is dim, or runs on beyond `around`.
-std::optional<LightStreak> streakIn(const Image& around, Rect aim) {
-    constexpr double kFaintestTrace = 0.12;  // As a share of its peak above the ground.
+/// Extracts the streak through the brightest pixel in `searchArea`. Returns nothing if that pixel is dim, or
+/// if the streak reaches the edge of `around`, which is a part of the encoded photo.
+std::optional<LightStreak> streakIn(const Image& around, Rect searchArea) {
+    // A streak ends where its light above the background falls to this share of its peak's.
+    constexpr double kFaintestTrace = 0.12;
     const Image lightImage = linearGrey(around);
     const cv::Mat1f light = asMat(lightImage);
     std::vector<float> all(light.begin(), light.end());
-    const float ground = percentile(all, 0.5);
+    const float background = percentile(all, 0.5);
 
-    const cv::Rect searched = placeIn(around, aim & around.bounds());
+    const cv::Rect searched = placeIn(around, searchArea & around.bounds());
     double peak = 0;
     cv::Point brightest;
     cv::minMaxLoc(light(searched), nullptr, &peak, nullptr, &brightest);
-    cv::Mat trace = light > ground + kFaintestTrace * (peak - ground);
+    cv::Mat trace = light > background + kFaintestTrace * (peak - background);
     cv::Rect box;
     cv::floodFill(trace, brightest + searched.tl(), 1, &box, 0, 0, 8);
-    if (peak < kLeastContrast * ground + kLeastLight || box.x == 0 || box.y == 0 ||
+    if (peak < kLeastContrast * background + kLeastLight || box.x == 0 || box.y == 0 ||
         box.br().x == light.cols || box.br().y == light.rows)
         return std::nullopt;
 
     cv::Mat1f weights(light.size(), 0.F);
-    cv::subtract(light, ground, weights, trace == 1);
+    cv::subtract(light, background, weights, trace == 1);
     const cv::Moments moments = cv::moments(weights);
     const cv::Point centre(int(std::lround(moments.m10 / moments.m00)),
                            int(std::lround(moments.m01 / moments.m00)));
@@ -51,12 +56,12 @@ std::optional<LightStreak> streakIn(const Image& around, Rect aim) {
                        peak > toLinear(kClippedFrom)};
 }
 
-/// The pixels of a small copy that are the brightest of their neighbourhood, by falling contrast with it.
+/// Finds the local maxima of contrast with the background in a small copy of the photo, strongest first.
 std::vector<cv::Point> peaksIn(const cv::Mat1f& light) {
-    constexpr int kNeighbourhood = 15;
-    cv::Mat1f ground, brightest;
-    cv::blur(light, ground, {4 * kNeighbourhood, 4 * kNeighbourhood});
-    const cv::Mat1f contrast(light / (kLeastContrast * ground + kLeastLight));
+    constexpr int kNeighbourhood = 15;  // The side of the window in which a peak is the maximum, in pixels.
+    cv::Mat1f background, brightest;
+    cv::blur(light, background, {4 * kNeighbourhood, 4 * kNeighbourhood});
+    const cv::Mat1f contrast(light / (kLeastContrast * background + kLeastLight));
     cv::dilate(contrast, brightest, cv::Mat::ones(kNeighbourhood, kNeighbourhood, CV_8U));
     std::vector<cv::Point> peaks;
     cv::findNonZero((contrast == brightest) & (contrast > 1), peaks);
@@ -78,10 +83,10 @@ std::vector<LightStreak> findLightStreaks(const PhotoReader& read, Rect part, co
     std::vector<LightStreak> streaks;
     for (const cv::Point peak : peaks) {
         throwIfStopped(stop);
-        const Rect aim =
+        const Rect searchArea =
                        fromCv({peak, cv::Size(1, 1)}).shifted(small.left, small.top).enlarged(shrink) & part,
-                   around = aim.grown(kLongestStreak) & part;
-        const std::optional<LightStreak> streak = streakIn(read(around, 1)->copy(around), aim);
+                   around = searchArea.grown(kLongestStreak) & part;
+        const std::optional<LightStreak> streak = streakIn(read(around, 1)->copy(around), searchArea);
         const auto overlaps = [&](const LightStreak& other) {
             return !(other.bounds & streak->bounds).empty();
         };
@@ -92,11 +97,11 @@ std::vector<LightStreak> findLightStreaks(const PhotoReader& read, Rect part, co
 }
 
 std::string liftKernel(const Image& photo, Point at) {
-    constexpr int kAim = 6;  // Pixels by which a click may miss the streak.
+    constexpr int kClickTolerance = 6;  // Pixels by which a click may miss the streak.
     const Rect click = enclosing(at, at + Point{0.01, 0.01}) & photo.bounds();
     if (click.empty()) throw Error("That is outside the photo.");
     const std::optional<LightStreak> streak =
-        streakIn(photo.copy(click.grown(kLongestStreak) & photo.bounds()), click.grown(kAim));
+        streakIn(photo.copy(click.grown(kLongestStreak) & photo.bounds()), click.grown(kClickTolerance));
     if (!streak) {
         throw Error(
             "There is no lone point of light there. Click the trace of a small highlight on a dark, plain "

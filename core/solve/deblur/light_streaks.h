@@ -5,20 +5,23 @@
 
 #include "core/solve/deblur/blur_search.h"
 
-/// A small light on a dark ground draws the blur's kernel into the photo (Hu, Cho, Wang and Yang 2014).
+/// Reads blur kernels from the streaks of lights. A small light on a dark background draws the kernel into
+/// the photo (Hu, Cho, Wang and Yang 2014).
 namespace edgewise {
 
+/// The trace that one light has left in the photo.
 struct LightStreak {
-    cv::Mat1f kernel;  ///< Its light above the ground: square, odd sides, centred, sum 1.
-    Rect bounds;       ///< In the photo.
-    /// Some of it was too bright for the sensor, so it shows the blur's path but not its weights.
+    cv::Mat1f kernel;  ///< The linear light above the background: square, odd sides, centred, sum 1.
+    Rect bounds;       ///< The streak's bounding box, in the photo's pixels.
+    /// Part of the streak was too bright for the sensor, so it shows the blur's path but not its weights.
     bool isClipped;
 };
 
-/// The streaks that stand alone in `part` of a photo, at most a few dozen, the most striking first.
+/// Finds up to a few dozen isolated streaks in `part` of a photo, in order of falling contrast.
 std::vector<LightStreak> findLightStreaks(const PhotoReader& read, Rect part, const std::stop_token& stop);
 
-/// The streak near `at`, as a text matrix. Throws Error if there is none.
+/// Returns the kernel of the streak near `at` as a text matrix. `photo` is encoded RGB. Throws Error if there
+/// is no isolated streak there.
 std::string liftKernel(const Image& photo, Point at);
 
 }  // namespace edgewise
