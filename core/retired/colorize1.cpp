@@ -1,4 +1,5 @@
-// It solved on one small copy of the photo, and kept saturation the same in light and shade.
+// Colorize, version 1. It solves on one small copy, and its chroma is constant except near black and white.
+// Version 2 solves each stroke at its own scale, and shades the colour by the surface's usual grey.
 
 #include <opencv2/imgproc.hpp>
 
@@ -18,20 +19,22 @@ namespace {
 
 constexpr std::int64_t kSolvedPixels = 130'000;  // Few enough to solve several times a second.
 
-/// How colourful a surface can look at this lightness. Colours are spread without it and shown with it,
-/// so shadows and highlights keep their depth.
+/// How colourful a surface can look at this lightness, from 0 to 1. Colours are divided by it to be spread
+/// and multiplied by it to be shown, so shadows and highlights keep their depth.
 float shading(float grey) {
     constexpr float kAtBlack = 0.1F, kShadowWidth = 0.3F, kNoneAt = 1.02F, kHighlightWidth = 0.07F;
     return within(lesser(grey * (1 / kShadowWidth) + kAtBlack, (kNoneAt - grey) * (1 / kHighlightWidth)), 0,
                   1);
 }
 
+/// A paint's red and blue above its grey, divided by that grey's shading.
 std::array<float, 2> tint1Of(const Rgb& paint) {
     constexpr float kLeastShading = 0.4F;  // A very dark stroke must not come out garish in the light.
     const float grey = greyOf(paint[0], paint[1], paint[2]), shade = greater(shading(grey), kLeastShading);
     return {within((paint[0] - grey) / shade, -1, 1), within((paint[2] - grey) / shade, -1, 1)};
 }
 
+/// Overwrites a row of `field`, as `solveColours` gives it, with the coloured photo.
 void colour1Row(const std::array<const float*, 3>& photo, const RgbRows& field, float strength) {
     float* __restrict red = field[0].data();
     float* __restrict green = field[1].data();
@@ -51,8 +54,8 @@ void colour1Row(const std::array<const float*, 3>& photo, const RgbRows& field, 
 }
 
 bool isMonochrome1(const Image& photo) {
-    constexpr float kLargestStray = 0.035F;  // Colour noise and stains,
-    constexpr double kMustAgree = 0.998;     // in all but a few pixels.
+    constexpr float kLargestStray = 0.035F;  // Noise and stains stray this far from the toning.
+    constexpr double kMustAgree = 0.998;     // The share of the pixels that must stay within that.
     std::vector<float> strays = straysFromToning(photo);
     return percentile(strays, kMustAgree) < kLargestStray;
 }
@@ -80,21 +83,21 @@ Image reachOnMonochrome(const Image& grey, const Image& marked, float reach) {
         smoothStep(kMuchIsNear, kAllIsNear,
                    float(cv::countNonZero(gap < kNearAStroke * reach * side)) / float(gap.total()));
     if (floor == 1) return filledImage(grey.bounds(), grey.frame(), 1, 1);
-    const Geodesic ways =
+    const Geodesic paths =
         geodesicFrom(marked, {.features = grey, .texture = kFreeTexture, .length = kCostAcross / side});
     const float limit = kFarthest * std::exp2(kReachStops * (reach - 0.5F));
     return computeImage(grey, 1, [&](int, int x, int y) {
         return greater(floor,
-                       smoothStep(kFadeTo * limit, kFadeFrom * limit, ways.distance[y * grey.width() + x]));
+                       smoothStep(kFadeTo * limit, kFadeFrom * limit, paths.distance[y * grey.width() + x]));
     });
 }
 
-/// Red and blue above the grey, without shading; then the share of the photo's own colour that they replace.
+/// Returns the two tints times their share, then that share of the photo's own colour which they replace.
 Image solveColours(const Step& step, const StepInput& input, const Image& photo, const Image& layer) {
-    const Image keep =
+    const Image preserved =
         computeImage(layer, 1, [&](int, int x, int y) { return float(isKeepMark(layer, x, y)); });
     const Image paint =
-        computeImage(layer, 1, [&](int, int x, int y) { return layer(3, x, y) - keep(0, x, y); });
+        computeImage(layer, 1, [&](int, int x, int y) { return layer(3, x, y) - preserved(0, x, y); });
     if (cv::countNonZero(asMat(paint)) == 0) return {};
     const Image tints = computeImage(layer, 2, [&](int c, int x, int y) {
         return tint1Of({layer(0, x, y), layer(1, x, y), layer(2, x, y)})[c];
@@ -105,15 +108,15 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
     const float p = step.number("p");
     if (!whole) {
         const Image spread = spreadValues({paint, tints}, grey, p, input.stop());
-        const Image object = growObject({paint, keep, step.number("reach"), true},
+        const Image object = growObject({paint, preserved, step.number("reach"), true},
                                         surfaceFeatures(photo, input.photo().primaries), input.stop());
         return computeImage(
             photo, 3, [&](int c, int x, int y) { return object(0, x, y) * (c < 2 ? spread(c, x, y) : 1); });
     }
-    // Here a stroke that keeps the photo's colour competes like any other, with a share of 0.
-    constexpr float kShareScale = 0.25F;  // A disputed share then counts like a disputed colour.
+    // Here a stroke that preserves the photo's colour competes like any other, with a share of 0.
+    constexpr float kShareScale = 0.25F;  // It makes a difference in share count like one in colour.
     const Image marked = layer.copyChannels(3);
-    const int channels = cv::countNonZero(asMat(keep)) > 0 ? 3 : 2;
+    const int channels = cv::countNonZero(asMat(preserved)) > 0 ? 3 : 2;
     const Image values = computeImage(layer, channels, [&](int c, int x, int y) {
         return paint(0, x, y) * (c < 2 ? tints(c, x, y) : kShareScale);
     });

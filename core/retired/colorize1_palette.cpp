@@ -1,3 +1,5 @@
+// Colorize and Quick select, version 1: a k-means palette of the stroked colours, which version 2 lacks.
+
 #include "core/retired/colorize1_palette.h"
 
 #include <array>
@@ -13,7 +15,7 @@ using Feature = std::array<float, 3>;
 constexpr std::size_t kColours = 24;
 constexpr std::size_t kMostSamples = 2000;
 constexpr int kLloydRounds = 5;
-constexpr float kRarestShare = 0.005F;
+constexpr float kRarestShare = 0.005F;  // A cluster with no more than this share of the samples is dropped.
 
 std::size_t nearestOf(const std::vector<Feature>& palette, const Feature& sample) {
     const auto distance = [&](const Feature& f) {

@@ -1,3 +1,6 @@
+// Colorize and Quick select, version 1: a non-local mean mixed with the geodesically nearest stroke, and
+// geodesic segmentation. Version 2 has inverse-distance weights for the first and a graph cut for the second.
+
 #include "core/retired/colorize1_spreading.h"
 
 #include "core/filter/sparse_norm.h"
@@ -11,17 +14,17 @@ namespace {
 
 // The values below were tuned by the likeness of results to real colours and to outlines that people drew.
 
-constexpr float kThreshold = 0.02F;  // The filter's: a difference that one just notices.
+constexpr float kThreshold = 0.02F;  // The filter's threshold: a just noticeable difference.
 constexpr int kSmoothingRadius = 2;  // Takes out the noise, which a geodesic would add up.
 constexpr double kRadiusRatio = 3;   // From one window to the next.
 constexpr float kFalloff = -3;       // A window's weight is its radius to this power: a little over its area.
 
-/// What is free at each step of a geodesic, and what crossing the picture's long side costs.
+/// A geodesic's costs: the feature difference that is free at each step, and the cost of the long side.
 struct Metric {
     float texture, length;
 };
 constexpr Metric kSpreadMetric{0.004F, 0.5F};
-constexpr Metric kObjectMetric{0.001F, 0.6F}, kColourPatchMetric{0.008F, 0.15F}, kContestMetric{0.01F, 0.3F};
+constexpr Metric kObjectMetric{0.001F, 0.6F}, kColourPatchMetric{0.008F, 0.15F}, kSidesMetric{0.01F, 0.3F};
 
 /// The filter's weights summed over windows of every size, the small ones counting most: numerators, then
 /// their denominator. Non-local, so it finds the strokes on things of the same tone, even beyond a fence.
@@ -42,7 +45,7 @@ Image sumsOverAllRadii(const Seeds& seeds, const Image& grey, float p, const std
     }
 }
 
-/// Strokes that all say the same leave nothing to solve.
+/// Returns a uniform picture if all seeds have the same values, and otherwise an empty one.
 Image valuesIfAllAlike(const Seeds& seeds) {
     const cv::Mat marked = asMat(seeds.marked) > 0;
     Image uniform = seeds.values.blank(seeds.values.channels());
@@ -64,30 +67,30 @@ Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::st
     const Image sums = sumsOverAllRadii(seeds, grey, p, stop);
     const Image smoothed =
         sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = kSmoothingRadius, .stop = stop});
-    const Geodesic ways =
+    const Geodesic paths =
         geodesicFrom(seeds.marked, {.features = smoothed,
                                     .texture = kSpreadMetric.texture,
                                     .length = kSpreadMetric.length / float(grey.frame().longSide())});
 
-    // Where the non-local answer differs much from that of the stroke that is easiest to walk to, colour has
-    // jumped an edge, and the walk is believed.
-    constexpr float kNonLocalShare = 0.7F, kHalvingDispute = 0.18F;
+    // Where the non-local mean differs much from the geodesically nearest stroke, colour has jumped an edge,
+    // and that stroke is preferred.
+    constexpr float kNonLocalShare = 0.7F, kHalvingDifference = 0.18F;
     Image spread = grey.blank(channels);
     forEachPixel(grey.bounds(), [&](int x, int y) {
-        const int seed = ways.seed[y * width + x];
-        const auto walked = [&](int c) { return seeds.values(c, seed % width, seed / width); };
-        const auto jumped = [&](int c) { return sums(c, x, y) / greater(sums(channels, x, y), 1e-30F); };
-        float dispute = 0;
-        for (int c = 0; c < channels; ++c) dispute += square(jumped(c) - walked(c));
-        const float trust = kNonLocalShare / (1 + dispute / square(kHalvingDispute));
-        for (int c = 0; c < channels; ++c) spread(c, x, y) = std::lerp(walked(c), jumped(c), trust);
+        const int seed = paths.seed[y * width + x];
+        const auto nearest = [&](int c) { return seeds.values(c, seed % width, seed / width); };
+        const auto nonLocal = [&](int c) { return sums(c, x, y) / greater(sums(channels, x, y), 1e-30F); };
+        float disagreement = 0;
+        for (int c = 0; c < channels; ++c) disagreement += square(nonLocal(c) - nearest(c));
+        const float weight = kNonLocalShare / (1 + disagreement / square(kHalvingDifference));
+        for (int c = 0; c < channels; ++c) spread(c, x, y) = std::lerp(nearest(c), nonLocal(c), weight);
     });
 
     // Passes of shrinking radius soften the borders between strokes' territories, except along edges.
     constexpr float kHalvingDistance = 0.5F;
     constexpr int kFirstRadiiAcross = 24;
     const Image confidence = computeImage(grey, 1, [&](int, int x, int y) {
-        return 1 / (1 + ways.distance[y * width + x] / kHalvingDistance);
+        return 1 / (1 + paths.distance[y * width + x] / kHalvingDistance);
     });
     for (int radius = std::max(2, grey.frame().longSide() / kFirstRadiiAcross); radius >= 2; radius /= 2) {
         forEachPixel(grey.bounds(), [&](int x, int y) {
@@ -104,46 +107,46 @@ Image growObject(const ObjectStrokes& strokes, const Image& features, const std:
         sparseNormFilter(features, features.bounds(), {.radius = kSmoothingRadius, .stop = stop});
     const Image unlikeInside = distanceFromMarked(smoothed, strokes.inside);
     constexpr float kReachStops = 4;
-    const float generosity = std::exp2(kReachStops * (strokes.reach - 0.5F));
+    const float reachScale = std::exp2(kReachStops * (strokes.reach - 0.5F));
     const float perPixel = 1 / float(features.frame().longSide());
     const auto index = [width = features.width()](int x, int y) { return y * width + x; };
 
     // What lies beyond many edges, or beyond colours unlike the stroked ones, is not the object.
     constexpr float kColourTolerance = 0.04F, kDataWeight = 300;
     const Image dataCost = computeImage(smoothed, 1, [&](int, int x, int y) {
-        return perPixel * kDataWeight * greater(unlikeInside(0, x, y) - kColourTolerance * generosity, 0);
+        return perPixel * kDataWeight * greater(unlikeInside(0, x, y) - kColourTolerance * reachScale, 0);
     });
     const Metric metric = strokes.byColourAlone ? kColourPatchMetric : kObjectMetric;
-    const Geodesic scouted =
+    const Geodesic fromInside =
         geodesicFrom(strokes.inside, {smoothed, metric.texture, metric.length * perPixel, &dataCost});
-    // That guess gives way when the user has marked the surroundings more fully than the object.
+    // The limit on that distance rises when the user has marked the surroundings more fully than the object.
     const auto marked = [](const Image& marks) { return float(cv::countNonZero(asMat(marks))); };
-    constexpr float kFarthest = 0.35F, kFencedGain = 20, kFenceBegins = 0.7F, kFenceComplete = 2;
+    constexpr float kFarthest = 0.35F, kOutsideGain = 20, kOutsideFrom = 0.7F, kOutsideTo = 2;
     const float limit =
-        kFarthest * generosity *
-        (1 + kFencedGain * smoothStep(kFenceBegins, kFenceComplete,
-                                      marked(strokes.outside) / (marked(strokes.inside) + 1)));
+        kFarthest * reachScale *
+        (1 + kOutsideGain * smoothStep(kOutsideFrom, kOutsideTo,
+                                       marked(strokes.outside) / (marked(strokes.inside) + 1)));
     const Image outside = computeImage(smoothed, 1, [&](int, int x, int y) {
-        return greater(strokes.outside(0, x, y), float(scouted.distance[index(x, y)] > limit));
+        return greater(strokes.outside(0, x, y), float(fromInside.distance[index(x, y)] > limit));
     });
     const Image unlikeOutside = distanceFromMarked(smoothed, outside);
 
-    // The two sides then race for the rest. The going is hard through colours more like the other side's.
+    // Each pixel goes to the geodesically nearer side. Paths cost more through colours like the other side's.
     constexpr float kLikelihoodWeight = 15;
-    std::array<Geodesic, 2> ways;
-    const auto race = [&](int side) {
+    std::array<Geodesic, 2> paths;
+    const auto solveSide = [&](int side) {
         const Image& own = side == 0 ? unlikeInside : unlikeOutside;
         const Image potential = computeImage(smoothed, 1, [&](int, int x, int y) {
             return perPixel * kLikelihoodWeight *
                    square(square(own(0, x, y) / (unlikeInside(0, x, y) + unlikeOutside(0, x, y) + 1e-3F)));
         });
-        ways[side] =
+        paths[side] =
             geodesicFrom(side == 0 ? strokes.inside : outside,
-                         {smoothed, kContestMetric.texture, kContestMetric.length * perPixel, &potential});
+                         {smoothed, kSidesMetric.texture, kSidesMetric.length * perPixel, &potential});
     };
-    parallelFor(2, race, stop);
+    parallelFor(2, solveSide, stop);
     Image object = computeImage(features, 1, [&](int, int x, int y) {
-        return float(ways[0].distance[index(x, y)] < ways[1].distance[index(x, y)]);
+        return float(paths[0].distance[index(x, y)] < paths[1].distance[index(x, y)]);
     });
 
     // A vote among like neighbours, on each feature in turn, moves the outline onto the edges.

@@ -1,10 +1,12 @@
+// Colorize and Quick select, version 1: spreads strokes over one small picture (section 4.7). In version 2,
+// Colorize solves each stroke at its own scale, and Quick select makes a graph cut.
+
 #pragma once
 
 #include <stop_token>
 
 #include "core/image/image.h"
 
-/// Section 4.7: what strokes say about a few pixels, spread over a whole small picture.
 namespace edgewise {
 
 struct Seeds {
@@ -12,15 +14,15 @@ struct Seeds {
     const Image& values;  ///< In [-1, 1]; read where marked.
 };
 
-/// Gives every pixel values from the strokes that it belongs with, going by `grey`.
+/// Gives every pixel values from the strokes that it belongs with, guided by the tones and edges of `grey`.
 Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::stop_token& stop);
 
 struct ObjectStrokes {
     const Image& inside;   ///< 1 under strokes on the object, else 0.
     const Image& outside;  ///< The same for strokes on what is not the object. There may be none.
     float reach = 0.5F;    ///< From 0 to 1: how much unlike the stroked pixels the object may be.
-    bool byColourAlone =
-        false;  ///< Distance and texture hardly stop it, so it takes all of a patch of colour.
+    /// If set, distance and texture hardly stop the object, so it takes all of a patch of colour.
+    bool byColourAlone = false;
 };
 
 /// How far each pixel belongs to the stroked object, from 0 to 1. `features` has up to three channels, in

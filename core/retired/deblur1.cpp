@@ -36,17 +36,16 @@ public:
 
     void run() {
         start();
-        double energy = INFINITY;
+        double rho = INFINITY;
         for (int iteration = 0; iteration < kIterations; ++iteration) {
             throwIfStopped(tile_.stop);
             // One weight serves all three channels.
             weighNeighbours([&, scale = 1 / (3 * square(model_.threshold))](int i, int j) HWY_ATTR {
                 return hn::MulAdd(differenceOf(encoded_, i, j).squares, splat(scale), splat(1));
             });
-            const double overlap = findGradient();
-            const double before = std::exchange(energy, precondition());
-            if (!(energy > 1e-12) || !followDirection(float(std::max((energy - overlap) / before, 0.))))
-                break;
+            const double crossTerm = findGradient();
+            const double lastRho = std::exchange(rho, precondition());
+            if (!(rho > 1e-12) || !followDirection(float(std::max((rho - crossTerm) / lastRho, 0.)))) break;
         }
         const Rect part = tile_.output.bounds();
         for (int c = 0; c < 3; ++c) {
@@ -57,7 +56,7 @@ public:
     }
 
 private:
-    /// Over the three channels, of the differences between two pixels and of their squares.
+    /// The sums over the three channels of the differences between two pixels, and of their squares.
     struct Sums {
         VF plain, squares;
     };
@@ -70,61 +69,62 @@ private:
 
     void start() {
         for (int c = 0; c < 3; ++c) {
-            read([&](int i, const Rgb& colour) { observed_[c].data()[i] = colour[c]; });
+            forEachInputPixel([&](int i, const Rgb& colour) { observed_[c].data()[i] = colour[c]; });
             forEachVector([&](int i) HWY_ATTR {
                 encoded_[c].set(i, observed_[c][i]);
                 light_[c].set(i, decoded(observed_[c][i]));
-                smeared_[c].set(i, light_[c][i]);
+                reblurred_[c].set(i, light_[c][i]);
                 work_[c].set(i, hn::IfThenElseZero(isClipped(observed_[c][i]), splat(1)));
             });
-            convolver_.convolve(smeared_[c].data(), model_.blur);
-            markObserved(trust_[c]);
-            distrustGlare(trust_[c], work_[c]);
+            convolver_.convolve(reblurred_[c].data(), model_.blur);
+            markObserved(confidence_[c]);
+            downweightGlare(confidence_[c], work_[c]);
         }
     }
 
-    /// Leaves two colour differences and the mean of the gradient in `work_`. Returns its product with the
-    /// last preconditioned gradient.
+    /// Computes `gradient_`, and leaves its two colour differences and its mean in `work_`. Returns its dot
+    /// product with the previous preconditioned gradient.
     double findGradient() {
         for (int c = 0; c < 3; ++c) {
             forEachVector([&](int i) HWY_ATTR {
-                const VF predicted = encodedFrom(smeared_[c][i]), misfit = predicted - observed_[c][i];
-                // A clipped highlight says only that there was at least so much light.
+                const VF predicted = encodedFrom(reblurred_[c][i]), misfit = predicted - observed_[c][i];
+                // A clipped pixel is only a lower bound, so a brighter prediction costs nothing.
                 const auto isFree = hn::And(isClipped(observed_[c][i]), misfit > hn::Zero(kF));
-                gain_[c].set(i,
-                             hn::IfThenZeroElse(isFree, trust_[c][i] / slopeAt(smeared_[c][i], predicted)));
-                gradient_[c].set(i, gain_[c][i] * trust_[c][i] * misfit);
+                gain_[c].set(
+                    i, hn::IfThenZeroElse(isFree, confidence_[c][i] / slopeAt(reblurred_[c][i], predicted)));
+                gradient_[c].set(i, gain_[c][i] * confidence_[c][i] * misfit);
             });
             convolver_.convolve(gradient_[c].data(), model_.blur, true);
         }
         return sumOverVectors([&](int i) HWY_ATTR {
-            VF prior[3], total[3], overlap = hn::Zero(kF);
+            VF prior[3], total[3], crossTerm = hn::Zero(kF);
             for (int c = 0; c < 3; ++c) prior[c] = priorGradient(encoded_[c], i);
             const VF grey = (prior[0] + prior[1] + prior[2]) * greyLambda();
             for (int c = 0; c < 3; ++c) {
                 total[c] = hn::MulAdd(gradient_[c][i], slopeAt(light_[c][i], encoded_[c][i]),
                                       hn::MulAdd(prior[c], splat(model_.colourLambda), grey));
                 gradient_[c].set(i, total[c]);
-                overlap = hn::MulAdd(total[c], steepest_[c][i], overlap);
+                crossTerm = hn::MulAdd(total[c], preconditioned_[c][i], crossTerm);
             }
             const VF mean = (total[0] + total[1] + total[2]) * splat(1.F / 3);
             for (int c = 0; c < 3; ++c) work_[c].set(i, c < 2 ? total[c] - mean : mean);
-            return overlap;
+            return crossTerm;
         });
     }
 
-    /// From `work_` into `steepest_`. Returns the result's product with the gradient.
+    /// Preconditions `work_` into `preconditioned_`. Returns the result's dot product with the gradient.
     double precondition() {
         for (int c = 0; c < 3; ++c)
-            convolver_.convolve(work_[c].data(), c < 2 ? model_.colourSteps : model_.lightnessSteps);
+            convolver_.convolve(work_[c].data(),
+                                c < 2 ? model_.colourPreconditioner : model_.lightnessPreconditioner);
         return sumOverVectors([&](int i) HWY_ATTR {
             const VF red = work_[0][i], green = work_[1][i], mean = work_[2][i];
-            VF energy = hn::Zero(kF);
+            VF rho = hn::Zero(kF);
             for (int c = 0; c < 3; ++c) {
-                steepest_[c].set(i, c < 2 ? mean + work_[c][i] : mean - red - green);
-                energy = hn::MulAdd(steepest_[c][i], gradient_[c][i], energy);
+                preconditioned_[c].set(i, c < 2 ? mean + work_[c][i] : mean - red - green);
+                rho = hn::MulAdd(preconditioned_[c][i], gradient_[c][i], rho);
             }
-            return energy;
+            return rho;
         });
     }
 
@@ -134,7 +134,7 @@ private:
         double slope = 0;
         for (int c = 0; c < 3; ++c) {
             slope += sumOverVectors([&](int i) HWY_ATTR {
-                direction_[c].set(i, hn::MulAdd(direction_[c][i], splat(beta), steepest_[c][i]));
+                direction_[c].set(i, hn::MulAdd(direction_[c][i], splat(beta), preconditioned_[c][i]));
                 work_[c].set(i, direction_[c][i] * slopeAt(light_[c][i], encoded_[c][i]));
                 return direction_[c][i] * gradient_[c][i];
             });
@@ -152,22 +152,22 @@ private:
             return sum;
         });
         if (!(curvature > 1e-12)) return false;
-        const VF stride = splat(float(-slope / curvature));
+        const VF step = splat(float(-slope / curvature));
         for (int c = 0; c < 3; ++c) {
             forEachVector([&](int i) HWY_ATTR {
-                light_[c].set(i, hn::MulAdd(stride * direction_[c][i], slopeAt(light_[c][i], encoded_[c][i]),
+                light_[c].set(i, hn::MulAdd(step * direction_[c][i], slopeAt(light_[c][i], encoded_[c][i]),
                                             light_[c][i]));
                 encoded_[c].set(i, encodedFrom(light_[c][i]));
-                smeared_[c].set(i, hn::MulAdd(stride, work_[c][i], smeared_[c][i]));
+                reblurred_[c].set(i, hn::MulAdd(step, work_[c][i], reblurred_[c][i]));
             });
         }
         return true;
     }
 
-    Planes observed_{side_}, trust_{side_};
-    Planes encoded_{side_}, light_{side_}, smeared_{side_};  ///< The estimate; as light; and that blurred.
-    Planes gain_{side_};  ///< From a change in `smeared_` to one in misfit.
-    Planes gradient_{side_}, steepest_{side_}, direction_{side_}, work_{side_};
+    Planes observed_{side_}, confidence_{side_};
+    Planes encoded_{side_}, light_{side_}, reblurred_{side_};  ///< The estimate: encoded, linear, blurred.
+    Planes gain_{side_};  ///< The derivative of the weighted misfit by `reblurred_`.
+    Planes gradient_{side_}, preconditioned_{side_}, direction_{side_}, work_{side_};
 };
 
 }  // namespace
@@ -191,11 +191,12 @@ StepType deblur1Step() {
     type.analyse = [](const Step& step, const StepInput& input) {
         const auto solverFor = [](const Image& kernel, Deconvolution::Options options) {
             const int margin = kernel.frame().longSide() + 8;
-            return Deconvolution(
-                kernel, options,
-                {margin, int(std::bit_ceil(unsigned(std::max(256, 6 * margin + 1)))),
-                 [](const DeconvolutionTile& tile) { HWY_DYNAMIC_DISPATCH(solveRgbTile)
-                                                     (tile); }});
+            return Deconvolution(kernel, options,
+                                 {margin, int(std::bit_ceil(unsigned(std::max(256, 6 * margin + 1)))),
+                                  [](const DeconvolutionTile& tile) {
+                                      HWY_DYNAMIC_DISPATCH(solveRgbTile)
+                                      (tile);
+                                  }});
         };
         return deblurOperation(share(describedKernel(step, input.size())), step, input,
                                {.kernelError = [](int, int) { return 0.006F; }, .solverFor = solverFor});

@@ -1,4 +1,4 @@
-// It mended each channel on its own.
+// Despeckle, version 1. It repairs each channel on its own, where version 2 repairs a speck in all three.
 
 #include "core/edit/released.h"
 #include "core/steps/despeckle.h"

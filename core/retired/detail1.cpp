@@ -1,4 +1,4 @@
-// The filter's 32-bit kernels.
+// Detail, version 1. It uses the filter's fine 32-bit kernels, where version 2 uses the quick 16-bit ones.
 
 #include "core/edit/released.h"
 #include "core/steps/detail.h"

@@ -1,4 +1,5 @@
-// It put back only broad shadows, and smeared whatever else the flash photo lacked.
+// Flash pair, version 1. It restores only broad shadows, and smears whatever else the flash photo lacks.
+// Version 2 restores all that the ambient photo shows above its noise.
 
 #include "core/edit/released.h"
 #include "core/edit/sampling.h"
@@ -9,14 +10,14 @@
 namespace edgewise {
 namespace {
 
-constexpr float kBlack = 0.02F;  // Added to both sides of a ratio.
+constexpr float kBlack = 0.02F;  // Added to the grey that a gain is divided by, encoded.
 constexpr int kShadowRadius = 2;
 constexpr float kLeastNoise = 0.004F;  // One level of 8 bits.
 
 /// The ambient light casts shadows that the flash photo lacks. What was removed beyond the noise is put back.
 Image restoreShadows(const Image& clean, const Image& ambient, Rect region, float noise, float share) {
-    constexpr float kSignalFrom = 0.35F,
-                    kSignalTo = 0.9F;  // Of one pixel's noise; the window's mean has less.
+    // A mean difference becomes signal between these multiples of one pixel's noise, since a mean has less.
+    constexpr float kSignalFrom = 0.35F, kSignalTo = 0.9F;
     constexpr float kLeastGain = 0.1F, kMostGain = 3;
     const Image removed = computeImage(
         clean, 1, [&](int, int x, int y) { return 0.5F + greyAt(ambient, x, y) - greyAt(clean, x, y); });

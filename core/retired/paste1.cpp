@@ -1,4 +1,5 @@
-// Takes a pixel wholly or not at all, and leaves the region in its old place too.
+// Paste, version 1. It takes a pixel wholly or not at all, and leaves the region in its old place too.
+// Version 2 has soft edges, and can fill the old place.
 
 #include <opencv2/imgproc.hpp>
 
@@ -13,7 +14,7 @@
 namespace edgewise {
 namespace {
 
-/// Colours under transparency mean nothing, so the region stays a pixel clear of it.
+/// The region's coverage in the source. It stays a pixel clear of transparency, whose colours mean nothing.
 Image insideOf(const Step& step, const StepInput& source, Rect region, int shrink) {
     const Size frame = source.size().shrunk(shrink);
     Image inside = step.selection("region").empty()
@@ -28,12 +29,13 @@ Image insideOf(const Step& step, const StepInput& source, Rect region, int shrin
     return inside;
 }
 
-Image rolesOf(const PasteGeometry& placing, const PasteGeometry::View& view, const StepInput& source) {
+/// Each pixel's role in the Poisson solve: free inside the region, fixed outside, or absent.
+Image rolesOf(const PasteGeometry& geometry, const PasteGeometry::View& view, const StepInput& source) {
     // The region stays the same while the patch is dragged, unless earlier steps decide its alpha.
     Hash key = source.hasAlpha() ? source.key() : source.scene().key();
     const SharedImage inside = source.memoize(
-        key.add(placing.step.selection("region").hash()).add(view.sourceShrink),
-        [&] { return insideOf(placing.step, source, placing.selectedIn(view), view.sourceShrink); });
+        key.add(geometry.step.selection("region").hash()).add(view.sourceShrink),
+        [&] { return insideOf(geometry.step, source, geometry.selectedIn(view), view.sourceShrink); });
     Image window = filledImage(view.read, view.sourceFrame, 1, 0);
     window.paste(*inside);
     Image roles = view.warped(window);
@@ -44,13 +46,13 @@ Image rolesOf(const PasteGeometry& placing, const PasteGeometry::View& view, con
     return roles;
 }
 
-Image blendHardPatch(const PasteGeometry& placing, const StepInput& target, int shrink,
+Image blendHardPatch(const PasteGeometry& geometry, const StepInput& target, int shrink,
                      const StepInput& source) {
-    const Step& step = placing.step;
-    const PasteGeometry::View view = placing.viewOf(source, target, placing.area(target, shrink), shrink);
+    const Step& step = geometry.step;
+    const PasteGeometry::View view = geometry.viewOf(source, target, geometry.area(target, shrink), shrink);
     Image patch = view.warped(*source.pixels(view.read, view.sourceShrink));
-    placing.convert(patch, source, target);
-    const Image roles = rolesOf(placing, view, source);
+    geometry.convert(patch, source, target);
+    const Image roles = rolesOf(geometry, view, source);
     const SharedImage photo = target.pixels(view.area, shrink);
     const float own = step.number("own-colours");
     const Image offset =
@@ -65,14 +67,14 @@ Image blendHardPatch(const PasteGeometry& placing, const StepInput& target, int 
 }
 
 Operation analyseHardPaste(const Step& step, const StepInput& input) {
-    const PasteGeometry placing(step, input);
-    if (placing.landed.empty()) return {};
+    const PasteGeometry geometry(step, input);
+    if (geometry.landed.empty()) return {};
     return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         Image result = target.pixels(region, shrink)->copy(region);
-        if ((placing.area(target, shrink) & region).empty()) return result;
+        if ((geometry.area(target, shrink) & region).empty()) return result;
         result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
-            return placing.withSource(target, [&](const StepInput& source) {
-                return blendHardPatch(placing, target, shrink, source);
+            return geometry.withSource(target, [&](const StepInput& source) {
+                return blendHardPatch(geometry, target, shrink, source);
             });
         }));
         return result;

@@ -1,4 +1,5 @@
-// A race of geodesics, on one small copy of the whole photo.
+// Quick select, version 1. Each pixel of one small copy of the whole photo goes to the geodesically nearer
+// kind of stroke. Version 2 makes a graph cut around the strokes, and refines it at finer scales.
 
 #include "core/edit/released.h"
 #include "core/edit/shape_coverage.h"
@@ -11,7 +12,7 @@ namespace edgewise {
 namespace {
 
 constexpr std::int64_t kQuickPixels = 160'000;  // Few enough to solve again as a stroke is drawn.
-/// Of Oklab. An object's lightness changes with shading, and its colour hardly does.
+/// Weights on the Oklab channels. An object's lightness changes with shading, and its colour hardly does.
 constexpr float kLightnessGain = 0.35F, kChromaGain = 1.8F;
 
 CoarseField solveQuick(const SelectionPart& part, const StepInput& photo) {

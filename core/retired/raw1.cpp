@@ -1,5 +1,5 @@
-// A camera-like look for a raw file: brighter, with some contrast, and a shoulder that reaches white where
-// the sensor clips. Its brightness is measured from the photo, and highlights are clipped as it is decoded.
+// Raw development, version 1: a brighter, camera-like look with contrast, and a shoulder that ends where the
+// sensor clips. Unlike version 2, it takes its brightness from the photo, and clips highlights on decoding.
 
 #include "core/edit/released.h"
 #include "core/image/encoding.h"
@@ -88,7 +88,7 @@ Image develop(const StepInput& sensor, Rect region, int shrink, float gain) {
     return colour;
 }
 
-/// In strips, so that the full size is never held whole.
+/// Develops at full size and then shrinks, in strips, so that the full size is never held whole.
 Image developThenShrink(const StepInput& sensor, Rect region, int shrink, float gain) {
     constexpr int kStripRows = 256;
     Image result(region, sensor.size().shrunk(shrink), 3);
@@ -105,7 +105,7 @@ Operation analyseRaw1(const Step& step, const StepInput& input) {
         input.memoize(input.key(), [&] { return decodeClipped(input.file(), input.stop()); })->asset;
     const float measured = measuredGain(*sensor->picture.colour.whole());
     // Saved edits were solved on small copies of the photo as it first opened. Any other exposure may shrink
-    // first, which lets the slider follow the hand.
+    // first, which is fast enough for dragging the slider.
     const auto render = [sensor, gain = measured * std::exp2(step.number("exposure")),
                          asOpened = step["exposure"] == 0](const StepInput& from, Rect region, int shrink) {
         return (asOpened && shrink > 1 ? developThenShrink : develop)(*from.open(sensor), region, shrink,

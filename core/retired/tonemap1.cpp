@@ -1,4 +1,5 @@
-// It went by luminance alone, compressed all stops alike, and lifted noise like light.
+// Tone map, version 1. It goes by luminance alone, compresses all stops alike, and lifts noise like light.
+// Version 2 also reads the largest channel, compresses rare tones most, and sets its floor by the noise.
 
 #include "core/edit/filter_parameters.h"
 #include "core/edit/released.h"
@@ -16,8 +17,7 @@ constexpr std::int64_t kOverviewPixels = 200'000;
 constexpr float kLargeDetail = 2;  // Stops.
 constexpr float kMiddle = 0.44F;   // The mean that a picture is keyed to, encoded: about middle grey.
 
-/// What differs between measured light and an ordinary photo, which has been through a camera's curve
-/// already.
+/// What differs between HDR light and an ordinary photo, which has already been through a camera's curve.
 struct Tuning {
     float baseStops;  ///< The range that full compression leaves to the base layer.
     float detailExponent;
@@ -30,7 +30,7 @@ constexpr float kMildestCompression = 0.7F;  // So that the slider acts on a fla
 constexpr float kFloorOfLight = 0x1p-22F, kFloorOfPhotos = 0x1p-10F, kFloorBelowShadows = 8;
 // Percentiles that stand for the ends of a range, so that a few pixels decide nothing.
 constexpr double kDarkest = 0.005, kDeepShadows = 0.02, kBrightest = 0.999, kBaseEnds = 0.01;
-constexpr float kBlackOfLight = 0.02F;  // Where its darkest tone goes, encoded.
+constexpr float kBlackOfLight = 0.02F;  // The target for an HDR picture's darkest tone, encoded.
 // A photo has blown areas if this share of it lies within this much of white.
 constexpr double kBlownShare = 0.005;
 constexpr float kBlownWithin = 0.03F;
@@ -105,7 +105,7 @@ struct ToneMap {
     }
 };
 
-/// Luminance at an even sample of the visible pixels.
+/// Takes `value(x, y)` at an even sample of the visible pixels.
 template <class Value>
 std::vector<float> sampleOf(const Image& image, const Image* alpha, const Value& value) {
     constexpr std::int64_t kSampledPixels = 20'000;
@@ -153,8 +153,7 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
     map.detail = std::pow(step.number("detail"), tuning.detailExponent);
     map.saturation = step.number("saturation") * tuning.saturation;
 
-    // Measured light has no brightness of its own. An ordinary photo keeps its blacks, and most of its
-    // brightness.
+    // HDR light has no brightness of its own. An ordinary photo keeps its blacks and most of its brightness.
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
     const float whiteLevel = map.unitsPerStop * std::log2(1 + 1 / map.floor);
     const bool hasBlownAreas = !measured && std::abs(percentile(lights, 1 - kBlownShare) - 1) < kBlownWithin;
