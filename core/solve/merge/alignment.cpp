@@ -1,3 +1,7 @@
+// Aligns two photos by block matching. Both are reduced to maps of edge strength, which depend little on the
+// exposure. One coarse match gives a first shift, a grid of blocks is matched around it, and a similarity
+// transform is fitted robustly to the blocks' shifts.
+
 #include "core/solve/merge/alignment.h"
 
 #include <opencv2/imgproc.hpp>
@@ -8,37 +12,49 @@
 namespace edgewise {
 namespace {
 
+// The grid of matched blocks has this many columns and rows.
 constexpr int kBlocksAcross = 5;
-constexpr int kSmallestBlock = 12;          // Pixels a side; a smaller one matches anywhere.
-constexpr int kGuessShrink = 4;             // The first guess searches widely, so on a smaller copy.
-constexpr float kBlackLevel = 0.05F;        // Keeps the noise of shadows out of the logarithm.
-constexpr int kContrastWindow = 31;         // Pixels over which edges are compared with their like.
-constexpr double kFaintEdges = 0.1;         // Areas with less than this are not amplified to match the rest.
-constexpr double kLeastCorrelation = 0.15;  // Below it a match is chance.
-constexpr int kFewestInliers = 4;           // Twice what the fit needs.
+constexpr int kSmallestBlock = 12;    // Pixels a side; a smaller one matches anywhere.
+constexpr int kGuessShrink = 4;       // The first guess searches widely, so on a smaller copy.
+constexpr float kBlackLevel = 0.05F;  // Keeps the noise of shadows out of the logarithm.
+// The side of the window over which edge strength is normalised, in pixels.
+constexpr int kContrastWindow = 31;
+// Added to the local mean edge strength, so that flat areas are not amplified to match the rest.
+constexpr double kFaintEdges = 0.1;
+// A match with a lower correlation is taken for chance.
+constexpr double kLeastCorrelation = 0.15;
+// The fit needs this many matches that agree with it, twice as many as determine it.
+constexpr int kFewestInliers = 4;
+// A match is an inlier if its residual is within this many of the fit's last tolerance.
 constexpr double kInlierTolerances = 3;
-constexpr double kLargestTurnOrZoom = 0.1;  // More than a hand moves between two shots.
-constexpr double kNegligibleShift = 0.4;    // Pixels. Resampling would blur more than this mends.
+// A fit that turns by more (in radians) or zooms by more (as a share) is rejected: a hand moves less between
+// two shots.
+constexpr double kLargestRotationOrZoom = 0.1;
+// A smaller movement, in pixels, is ignored: resampling would blur more than it corrects.
+constexpr double kNegligibleShift = 0.4;
 
+/// A block's centre in the fixed picture, and its shift to the moving one. All zero if it found no match.
 struct Match {
     cv::Point2d place, shift;
-    double strength;
+    double correlation;
 };
 
-/// Where the edges are, whichever side is the brighter and however bright.
+/// The gradient magnitude of the log grey, relative to its local mean. It shows where edges are, whichever
+/// side is the brighter and however bright.
 cv::Mat1f edgesOf(const Image& photo) {
     const Image logarithm = computeImage(
         photo, 1, [&](int, int x, int y) { return std::log(greater(greyAt(photo, x, y), 0) + kBlackLevel); });
-    cv::Mat1f smoothed, across, down, edges, typical;
+    cv::Mat1f smoothed, across, down, edges, localMean;
     cv::GaussianBlur(asMat(logarithm), smoothed, {}, 1);
     cv::Sobel(smoothed, across, CV_32F, 1, 0);
     cv::Sobel(smoothed, down, CV_32F, 0, 1);
     cv::magnitude(across, down, edges);
-    cv::blur(edges, typical, {kContrastWindow, kContrastWindow});
-    return cv::Mat((edges - typical) / (typical + kFaintEdges));
+    cv::blur(edges, localMean, {kContrastWindow, kContrastWindow});
+    return cv::Mat((edges - localMean) / (localMean + kFaintEdges));
 }
 
-/// By normalised correlation, to a fraction of a pixel, within `range` of `guess`.
+/// Finds `block` of `fixed` in `moving` by normalised cross-correlation, within `range` pixels of the shift
+/// `guess`. A parabola through the peak gives the fraction of a pixel.
 Match matchBlock(const cv::Mat1f& fixed, const cv::Mat1f& moving, cv::Rect block, cv::Point guess,
                  int range) {
     const cv::Rect searched = (block + guess - cv::Point(range, range) + cv::Size(2 * range, 2 * range)) &
@@ -60,29 +76,31 @@ Match matchBlock(const cv::Mat1f& fixed, const cv::Mat1f& moving, cv::Rect block
             cv::Point2d(searched.tl() + at - block.tl()) + cv::Point2d(refine({1, 0}), refine({0, 1})), best};
 }
 
-/// Turn, scale and shift by least squares, trusting less and less the matches that disagree.
-Affine fitMatches(const std::vector<Match>& matches) {
+/// Fits rotation, scale and shift by iteratively reweighted least squares, with a tolerance in pixels that
+/// shrinks, so that outliers count less and less. Returns the identity if the fit is not plausible.
+Affine fitSimilarity(const std::vector<Match>& matches) {
     Affine fit;
     int inliers = 0;
     for (const double tolerance : {100., 10., 3., 1., 0.5, 0.5}) {
         cv::Matx44d normal = cv::Matx44d::eye() * 1e-9;
-        cv::Vec4d target;
+        cv::Vec4d rhs;
         inliers = 0;
-        for (const auto& [place, shift, strength] : matches) {
-            const double miss =
+        for (const auto& [place, shift, correlation] : matches) {
+            const double residual =
                 (fit(Point{place.x, place.y}) - Point{place.x + shift.x, place.y + shift.y}).length() /
                 tolerance;
-            const double weight = strength * strength / std::pow(1 + miss * miss, 2);
+            const double weight = correlation * correlation / std::pow(1 + residual * residual, 2);
             const cv::Vec4d forX(place.x, -place.y, 1, 0), forY(place.y, place.x, 0, 1);
             normal += weight * (forX * forX.t() + forY * forY.t());
-            target += weight * (forX * shift.x + forY * shift.y);
-            inliers += int(strength > 0 && miss < kInlierTolerances);
+            rhs += weight * (forX * shift.x + forY * shift.y);
+            inliers += int(correlation > 0 && residual < kInlierTolerances);
         }
-        const cv::Vec4d found = normal.solve(target, cv::DECOMP_SVD);
+        const cv::Vec4d found = normal.solve(rhs, cv::DECOMP_SVD);
         fit = {{1 + found[0], found[1]}, {-found[1], 1 + found[0]}, {found[2], found[3]}};
     }
-    return inliers >= kFewestInliers && (fit.xAxis - Point{1, 0}).length() < kLargestTurnOrZoom ? fit
-                                                                                                : Affine();
+    return inliers >= kFewestInliers && (fit.xAxis - Point{1, 0}).length() < kLargestRotationOrZoom
+               ? fit
+               : Affine();
 }
 
 }  // namespace
@@ -110,7 +128,7 @@ Affine findAlignment(const Image& fixed, const Image& moving) {
                        {start(i % kBlocksAcross, width), start(i / kBlocksAcross, height), side, side}, guess,
                        4 + side / 8);
     });
-    const Affine fit = fitMatches(matches);
+    const Affine fit = fitSimilarity(matches);
     const auto moves = [&](Point corner) { return (fit(corner) - corner).length() > kNegligibleShift; };
     return moves({0, 0}) || moves({double(width), double(height)}) || moves({double(width), 0}) ? fit
                                                                                                 : Affine();

@@ -5,11 +5,12 @@
 
 namespace edgewise {
 
-/// A size at which `findAlignment` is quick and still good to a fraction of a source pixel.
+/// The number of pixels at which `findAlignment` is quick and still good to a fraction of a source pixel.
 constexpr std::int64_t kAlignedPixels = 1'500'000;
 
-/// From the pixels of `fixed` to those of `moving`: two whole RGB pictures of one size, taken by hand a
-/// moment apart, perhaps in different light. The identity if they already agree, or nothing in them does.
+/// Finds the rotation, scale and shift that map places in `fixed` to those in `moving`. These are two whole
+/// encoded RGB pictures of one size, shot hand-held a moment apart, perhaps in different light. Returns the
+/// identity if they are already aligned, or if no reliable match is found.
 Affine findAlignment(const Image& fixed, const Image& moving);
 
 }  // namespace edgewise

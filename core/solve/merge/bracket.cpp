@@ -1,3 +1,7 @@
+// Merges an exposure bracket. Small copies of the frames are used to align them, to calibrate the camera's
+// response and the exposures, and to find what has moved. The full-size frames are then warped, converted to
+// linear light and blended, a strip at a time.
+
 #include "core/solve/merge/bracket.h"
 
 #include <numeric>
@@ -13,30 +17,32 @@
 namespace edgewise {
 namespace {
 
-constexpr int kMergedRows = 64;
-constexpr double kSameExposure = 0.1;  // Stops.
+constexpr int kMergedRows = 64;        // The height of a strip.
+constexpr double kSameExposure = 0.1;  // Frames that span fewer stops than this have one exposure.
 
 Error nothingToMerge() {
     return Error("the photos all have the same exposure, so there is nothing to merge");
 }
 
+/// Subtracts the black level, and rescales so that white stays at 1.
 void removeBlack(Image& levels, const Rgb& black) {
     if (black == Rgb{}) return;
     levels = computeImage(levels, 3,
                           [&](int c, int x, int y) { return (levels(c, x, y) - black[c]) / (1 - black[c]); });
 }
 
-/// A frame on its way into the merge. Its "levels" are in channels that all frames share and that clip at 1:
-/// a raw file's sensor before any white balance, or else the reference's primaries.
+/// A frame's working state during the merge. Its "levels" are encoded values in channels that all frames
+/// share and that clip at 1: a raw file's sensor before any white balance, or else the reference's primaries.
 struct Shot {
     const Asset* photo;
-    std::optional<double> statedStops;
-    Matrix3 toLevels{};
-    Image small;  ///< Its levels, shrunk.
-    Affine way;   ///< From the reference's shrunk pixels to its own.
+    std::optional<double> statedStops;  ///< log2 of the given exposure, if there is one.
+    Matrix3 toLevels{};                 ///< From the picture's linear RGB to the shared channels.
+    Image small;                        ///< The levels, shrunk and then aligned to the reference.
+    Affine fromReference;               ///< Maps the reference's shrunk pixels to this frame's.
 };
 
-/// Returns the way back, from the levels' light to the reference's primaries.
+/// Sets each shot's `toLevels`. Returns the matrix from the shared channels back to the reference's linear
+/// RGB.
 Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
     float saturation = 1;
     for (const Shot& shot : shots)
@@ -53,7 +59,8 @@ Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
                     multiply(diagonal({gain, gain, gain}), inverse(toLevels(reference))));
 }
 
-/// Each is aligned to its neighbour, which looks most like it.
+/// Sets each shot's `small` and `fromReference`. A shot is matched with its neighbour in exposure, which
+/// looks most like it, and the transforms are chained outwards from the reference.
 void alignShots(std::vector<Shot>& shots, int reference, int shrink, const std::stop_token& stop) {
     for (Shot& shot : shots) {
         const StoredImage& whole = shot.photo->picture.colour;
@@ -63,14 +70,16 @@ void alignShots(std::vector<Shot>& shots, int reference, int shrink, const std::
     for (const int direction : {-1, 1}) {
         for (int i = reference + direction; i >= 0 && i < std::ssize(shots); i += direction) {
             throwIfStopped(stop);
-            shots[i].way =
-                shots[i - direction].way.then(findAlignment(shots[i - direction].small, shots[i].small));
+            shots[i].fromReference = shots[i - direction].fromReference.then(
+                findAlignment(shots[i - direction].small, shots[i].small));
         }
     }
     for (Shot& shot : shots)
-        shot.small = warpImage(shot.small, shot.way, shot.small.bounds(), shot.small.frame());
+        shot.small = warpImage(shot.small, shot.fromReference, shot.small.bounds(), shot.small.frame());
 }
 
+/// Finds the response and the exposures. Stated exposures that do not fit the pixels are dropped, with a
+/// warning. Throws Error if an exposure cannot be found, or if all are the same.
 Calibration calibrateShots(const std::vector<Shot>& shots, bool isLinear, Warnings& warnings) {
     std::vector<LevelPairs> pairs;
     StatedStops stated{shots.front().statedStops};
@@ -94,11 +103,12 @@ Calibration calibrateShots(const std::vector<Shot>& shots, bool isLinear, Warnin
     return found;
 }
 
-/// The agreement, and in a second channel how far each pixel lay inside the shot. Both are 0 outside it.
-Image withinShot(const Image& agreement, const Affine& way) {
-    constexpr double kFeather = 4;
+/// Returns two channels: the agreement, and a feathered mask of the area that the shot covers. Both are 0
+/// outside that area.
+Image maskedToShot(const Image& agreement, const Affine& fromReference) {
+    constexpr double kFeather = 4;  // Pixels of the small copy.
     return computeImage(agreement, 2, [&](int c, int x, int y) {
-        const Point own{x + 0.5, y + 0.5}, at = way(own),
+        const Point own{x + 0.5, y + 0.5}, at = fromReference(own),
                                            size{double(agreement.width()), double(agreement.height())};
         // Only a side on which the shot falls short of the picture is feathered.
         const auto share = [&](double inShot, double inPicture) {
@@ -111,7 +121,8 @@ Image withinShot(const Image& agreement, const Affine& way) {
     });
 }
 
-/// Darkest first.
+/// The indices of the frames, darkest first. Throws Error if their sizes differ, or if all state the same
+/// exposure.
 std::vector<int> orderOf(const Bracket& bracket) {
     std::vector<SharedAsset> photos;
     for (const auto& [photo, exposure] : bracket.frames) {
@@ -166,12 +177,12 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
         for (const std::string& warning : photo->picture.warnings)
             warnings.push_back(photo->name + ": " + warning);
     }
-    const Picture& model = shots[reference].photo->picture;
-    const Size size = model.size();
+    const Picture& referencePicture = shots[reference].photo->picture;
+    const Size size = referencePicture.size();
     const int shrink = size.shrinkToFit(kAlignedPixels);
-    const Matrix3 fromLevels = chooseLevels(shots, model);
+    const Matrix3 fromLevels = chooseLevels(shots, referencePicture);
     alignShots(shots, reference, shrink, stop);
-    const bool isLinear = model.raw || model.depth == 32;
+    const bool isLinear = referencePicture.raw || referencePicture.depth == 32;
     const Rgb black = isLinear ? Rgb{} : findBlack(shots[0].small, shots[1].small);
     for (Shot& shot : shots) removeBlack(shot.small, black);
     const Calibration camera = calibrateShots(shots, isLinear, warnings);
@@ -190,7 +201,8 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
         for (const Shot& shot : shots)
             agreement.push_back(filledImage(shot.small.bounds(), shot.small.frame(), 1, 1));
     }
-    for (std::size_t i = 0; i < shots.size(); ++i) agreement[i] = withinShot(agreement[i], shots[i].way);
+    for (std::size_t i = 0; i < shots.size(); ++i)
+        agreement[i] = maskedToShot(agreement[i], shots[i].fromReference);
 
     Image merged(size, 3);
     const std::vector<Rect> strips = cutIntoTiles(size.rect(), 1, divideUp(size.height, kMergedRows));
@@ -198,12 +210,12 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
         std::vector<FrameLight> frames;
         std::vector<Image> shares;
         for (std::size_t i = 0; i < shots.size(); ++i) {
-            const Affine way = Affine::scale(1. / shrink, 1. / shrink)
-                                   .then(shots[i].way)
-                                   .then(Affine::scale(shrink, shrink));
-            Image levels =
-                warpImage(*shots[i].photo->picture.colour.part(warpSource(way, strips[strip], size)), way,
-                          strips[strip], size);
+            const Affine fromReference = Affine::scale(1. / shrink, 1. / shrink)
+                                             .then(shots[i].fromReference)
+                                             .then(Affine::scale(shrink, shrink));
+            Image levels = warpImage(
+                *shots[i].photo->picture.colour.part(warpSource(fromReference, strips[strip], size)),
+                fromReference, strips[strip], size);
             transformLight(levels, shots[i].toLevels);
             removeBlack(levels, black);
             frames.push_back(lightOf(i, std::move(levels)));
@@ -218,11 +230,11 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
     };
     parallelFor(int(strips.size()), mergeStrip, stop);
     return {.colour = share(std::move(merged)),
-            .primaries = model.primaries,
-            .profile = model.profile,
+            .primaries = referencePicture.primaries,
+            .profile = referencePicture.profile,
             .depth = 32,
             .highDynamicRange = true,
-            .metadata = model.metadata,
+            .metadata = referencePicture.metadata,
             .warnings = std::move(warnings)};
 }
 

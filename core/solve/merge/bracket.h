@@ -5,27 +5,31 @@
 
 namespace edgewise {
 
+/// An exposure bracket: photos of one scene at different exposures, to be merged into an HDR picture.
 struct Bracket {
     struct Frame {
         SharedAsset photo;
-        double exposure = 0;  ///< In proportion to the light let in. 0 has it measured from the pixels.
+        /// In proportion to the light let in. If 0, it is measured from the pixels.
+        double exposure = 0;
     };
 
     std::vector<Frame> frames;  ///< Two or more in any order. All are raw files, or none is.
-    /// The frame that gives the moment, the framing, the brightness and the metadata. Without one it is the
-    /// middle exposure.
+    /// The index of the frame that gives the moment, the framing, the brightness and the metadata. By default
+    /// it is the middle exposure.
     std::optional<int> reference;
+    /// Whether to leave out the parts of a frame where something has moved since the reference.
     bool removesGhosts = true;
 };
 
-/// For `Frame::exposure`. Apertures and ISO count if all frames have them. Settings that are all alike say
-/// nothing about frames that differ, and give 0.
+/// Computes each `Frame::exposure` as seconds * ISO / aperture^2. Aperture and ISO count only if all frames
+/// have them. Exposures that are all equal say nothing about frames that differ, and are returned as 0.
 std::vector<double> exposuresFrom(const std::vector<CameraSettings>& settings);
 
-/// The indices of the photos, by how bright they are.
+/// The indices of the photos, sorted by the sum of the green channel over a sample of rows.
 std::vector<int> darkestFirst(const std::vector<SharedAsset>& photos);
 
-/// Aligns the frames and merges them into measured light. Errors name the photo.
+/// Aligns the frames and merges them into a high dynamic range picture, at the reference's brightness. An
+/// Error that concerns one photo names it.
 Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -1,3 +1,7 @@
+// Frames are visited outwards from the reference, towards darker and then towards brighter. At each pixel a
+// frame is compared with a proxy for the reference: at first the reference itself, and later any frame that
+// agreed with the proxy and is better exposed there. Differences beyond the noise are ghosts.
+
 #include "core/solve/merge/ghosts.h"
 
 #include <opencv2/imgproc.hpp>
@@ -8,44 +12,48 @@
 namespace edgewise {
 namespace {
 
-/// What two frames of a still scene may differ by beyond their noise, as a share of the level: the curve's
-/// error.
+/// Two frames of a still scene may differ by this share of the level beyond their noise, because the response
+/// curve is inexact.
 constexpr float kCurveTolerance = 0.06F;
-constexpr float kMediansOfNoise = 3, kLeastNoise = 0.01F, kMostNoise = 0.1F;  // The last two in levels.
-constexpr double kNoiseBlur = 1.2;                                            // Pixels.
-/// Of the longer side. It takes in a moving thing's soft rim, and the spots where it resembles its
-/// background.
+// Noise is taken to be this many times the median difference, within these limits in encoded levels.
+constexpr float kMediansOfNoise = 3, kLeastNoise = 0.01F, kMostNoise = 0.1F;
+// The sigma in pixels of the blur that averages noise out of the differences.
+constexpr double kNoiseBlur = 1.2;
+/// Ghosts are dilated by this share of the longer side. That takes in a moving thing's soft edge, and the
+/// spots where it resembles its background.
 constexpr double kGhostMargin = 0.008;
 
-/// For each pixel, the frame that has the best view so far of the reference's moment.
-using Witnesses = cv::Mat1i;
+/// For each pixel, the index of the frame that has the best view so far of the reference's moment.
+using ProxyFrames = cv::Mat1i;
 
-/// In tolerances. Both are held to what the brighter can see, so clipping alone is no difference.
+/// The difference between `frame` and each pixel's proxy, where 1 is the most that a still scene would give.
+/// Both are clamped to the light that the brighter can measure, so clipping alone makes no difference.
 cv::Mat1f disagreement(const std::vector<FrameLight>& frames, const FrameLight& frame,
-                       const Witnesses& witnesses) {
+                       const ProxyFrames& proxies) {
     const auto levelOf = [&](float light, int x, int y) {
-        const FrameLight& witness = frames[witnesses(y, x)];
-        return toEncoded(within(light, 0, lesser(frame.ceiling, witness.ceiling)) *
-                         lesser(frame.exposure, witness.exposure));
+        const FrameLight& proxy = frames[proxies(y, x)];
+        return toEncoded(within(light, 0, lesser(frame.ceiling, proxy.ceiling)) *
+                         lesser(frame.exposure, proxy.exposure));
     };
-    const Image gaps = computeImage(frame.light, 3, [&](int c, int x, int y) {
-        return levelOf(frame.light(c, x, y), x, y) - levelOf(frames[witnesses(y, x)].light(c, x, y), x, y);
+    const Image levelDifferences = computeImage(frame.light, 3, [&](int c, int x, int y) {
+        return levelOf(frame.light(c, x, y), x, y) - levelOf(frames[proxies(y, x)].light(c, x, y), x, y);
     });
-    cv::Mat1f worst(witnesses.size(), 0.F), smooth;
+    cv::Mat1f worst(proxies.size(), 0.F), smooth;
     for (int c = 0; c < 3; ++c) {
-        cv::GaussianBlur(asMat(gaps, c), smooth, {}, kNoiseBlur);
+        cv::GaussianBlur(asMat(levelDifferences, c), smooth, {}, kNoiseBlur);
         worst = cv::max(worst, cv::abs(smooth));
     }
-    // Most of a scene stands still, so the median gap is noise.
+    // Most of a scene stands still, so the median difference is noise.
     std::vector<float> all(worst.begin(), worst.end());
     const float noise = within(kMediansOfNoise * percentile(all, 0.5), kLeastNoise, kMostNoise);
-    forEachPixel(gaps.bounds(), [&](int x, int y) {
-        // By the brightest channel: a vivid colour's weak channels are mostly noise.
-        worst(y, x) /= noise + kCurveTolerance * levelOf(frames[witnesses(y, x)].brightest(x, y), x, y);
+    forEachPixel(levelDifferences.bounds(), [&](int x, int y) {
+        // The tolerance follows the brightest channel: a vivid colour's weak channels are mostly noise.
+        worst(y, x) /= noise + kCurveTolerance * levelOf(frames[proxies(y, x)].brightest(x, y), x, y);
     });
     return worst;
 }
 
+/// Turns the result of `disagreement` into a soft mask that is 0 on and around ghosts.
 Image agreementFrom(const cv::Mat1f& differences) {
     const int margin = std::max(2, int(kGhostMargin * std::max(differences.cols, differences.rows)));
     const cv::Size window(2 * margin + 1, 2 * margin + 1);
@@ -54,7 +62,7 @@ Image agreementFrom(const cv::Mat1f& differences) {
     Image agreement(Size{differences.cols, differences.rows}, 1);
     forEachPixel(agreement.bounds(),
                  [&](int x, int y) { agreement(0, x, y) = smoothStep(1.3F, 0.7F, nearby(y, x)); });
-    // No wider than the margin, so the ghost itself stays at 0.
+    // The blur is no wider than the margin, so the ghost itself stays at 0.
     cv::GaussianBlur(asMat(agreement), asMat(agreement), window, margin / 2.);
     return agreement;
 }
@@ -66,14 +74,14 @@ std::vector<Image> findAgreement(const std::vector<FrameLight>& frames, int refe
     std::vector<Image> agreement(frames.size());
     agreement[reference] = filledImage(size.rect(), size, 1, 1);
     for (const int direction : {-1, 1}) {
-        Witnesses witnesses(size.height, size.width, reference);
+        ProxyFrames proxies(size.height, size.width, reference);
         for (int i = reference + direction; i >= 0 && i < std::ssize(frames); i += direction) {
-            const cv::Mat1f differences = disagreement(frames, frames[i], witnesses);
+            const cv::Mat1f differences = disagreement(frames, frames[i], proxies);
             agreement[i] = agreementFrom(differences);
             forEachPixel(size.rect(), [&](int x, int y) {
-                const bool seesBetter = direction < 0 ? frames[witnesses(y, x)].unclipped(x, y) < 0.5F
-                                                      : frames[i].unclipped(x, y) > 0.5F;
-                if (seesBetter && differences(y, x) < 1) witnesses(y, x) = i;
+                const bool isBetterExposed = direction < 0 ? frames[proxies(y, x)].unclipped(x, y) < 0.5F
+                                                           : frames[i].unclipped(x, y) > 0.5F;
+                if (isBetterExposed && differences(y, x) < 1) proxies(y, x) = i;
             });
         }
     }

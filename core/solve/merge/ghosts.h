@@ -6,9 +6,9 @@
 
 namespace edgewise {
 
-/// For each of the whole frames, darkest first: 1 where it shows what the reference shows, and 0 on and
-/// around whatever has moved. Where the reference is blown or dark, the nearest frame that agrees with it
-/// stands in.
+/// Ghost detection. `frames` are whole, aligned and darkest first. Returns a mask for each: 1 where it shows
+/// what the reference shows, and 0 on and around whatever has moved. Where the reference is blown or dark, a
+/// frame is compared instead with the nearest one that agrees with the reference.
 std::vector<Image> findAgreement(const std::vector<FrameLight>& frames, int reference);
 
 }  // namespace edgewise

@@ -6,10 +6,11 @@
 namespace edgewise {
 
 Response::Response(Correction correction) {
-    constexpr float kDeepestCut = 0.8F;  // Of the sRGB curve's own rise.
+    // From knot to knot, the correction may cancel at most this share of the sRGB curve's own rise in stops.
+    constexpr float kLargestFallShare = 0.8F;
     const auto mostFall = [](int knot) {
         const auto light = [](int at) { return toLinear(float(at) / (kKnots - 1)); };
-        return kDeepestCut * std::log2(light(knot + 2) / light(knot + 1));
+        return kLargestFallShare * std::log2(light(knot + 2) / light(knot + 1));
     };
     for (int i = kKnots / 2; i + 1 < kKnots; ++i)
         correction[i + 1] = std::max(correction[i + 1], correction[i] - mostFall(i));

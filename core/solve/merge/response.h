@@ -5,18 +5,19 @@
 
 namespace edgewise {
 
-/// From a camera's levels to the light that made them: the sRGB curve times a smooth gain. One curve serves
-/// all three channels, so grey stays grey however poorly it is known.
+/// A camera's inverse response curve, from its encoded levels to the linear light that made them: the sRGB
+/// decoding times a smooth gain. One curve serves all three channels, so grey stays grey however poorly the
+/// curve is known.
 class Response {
 public:
     static constexpr int kKnots = 33;
-    /// In stops, at levels evenly spaced from 0 to 1.
+    /// The gain in stops, at levels evenly spaced from 0 to 1.
     using Correction = std::array<float, kKnots>;
 
-    /// Where the correction would make the curve fall, it is eased.
+    /// The correction is limited wherever it would make the curve fall.
     explicit Response(Correction correction = {});
 
-    /// In place.
+    /// Replaces levels by linear light.
     void toLight(std::span<float> levels) const;
 
 private:

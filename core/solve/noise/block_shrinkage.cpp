@@ -1,3 +1,6 @@
+// Sliding-window DCT denoising in two passes: near-hard thresholding gives a pilot estimate, and that gives
+// the gains of a Wiener filter. Each pass averages its overlapping blocks.
+//
 // Each vector lane holds a block of its own, so a transform is plain arithmetic without a shuffle. For that,
 // a tile's rows are stored by phase: all pixels whose x is 0 modulo 8, then those where it is 1, and so on.
 
@@ -21,11 +24,12 @@ constexpr int kSide = kBlockSide, kArea = kSide * kSide;
 /// Each row of blocks starts this much further right than the one above, so that every phase occurs.
 constexpr int kSkew = 3;
 
-// Times the noise's variance in each channel: where the first pass cuts, and what the second assumes.
+// Multiples of the noise's variance, for each channel: the squared coefficient at which the first pass cuts,
+// and the noise that the second assumes.
 constexpr std::array<float, 3> kThresholds{5.6F, 6.6F, 6.6F}, kWienerNoise{1, 2, 2};
-// Where lightness has a coefficient, colour is likely to have it too. This share of the evidence carries
-// over.
-constexpr float kLentShare = 0.12F, kMostLent = 2;
+// Where lightness has a strong coefficient, colour is likely to have it too. So this share of lightness's
+// signal-to-noise ratio, up to a limit, is added to that of colour.
+constexpr float kLightnessEvidenceShare = 0.12F, kMostLightnessEvidence = 2;
 
 using Block = VF[kArea];
 
@@ -37,8 +41,8 @@ HWY_INLINE VF dot(VF a, float wa, VF b, float wb) {
     return hn::MulAdd(a, splat(wa), b * splat(wb));
 }
 
-/// The odd half of the transform, which is its own inverse but for a factor.
-HWY_INLINE void turnOdd(VF& a, VF& b, VF& c, VF& d) {
+/// The 4 x 4 matrix that gives the DCT's odd coefficients. It is symmetric, so the inverse DCT uses it too.
+HWY_INLINE void transformOddHalf(VF& a, VF& b, VF& c, VF& d) {
     const auto row = [=](float wa, float wb, float wc, float wd) HWY_ATTR {
         return hn::MulAdd(a, splat(wa), hn::MulAdd(b, splat(wb), dot(c, wc, d, wd)));
     };
@@ -53,7 +57,7 @@ template <class Get, class Put>
 HWY_INLINE void forwardCosine(const Get& get, const Put& put) {
     const VF s0 = get(0) + get(7), s1 = get(1) + get(6), s2 = get(2) + get(5), s3 = get(3) + get(4);
     VF d0 = get(0) - get(7), d1 = get(1) - get(6), d2 = get(2) - get(5), d3 = get(3) - get(4);
-    turnOdd(d0, d1, d2, d3);
+    transformOddHalf(d0, d1, d2, d3);
     put(0, (s0 + s3 + (s1 + s2)) * splat(kC4));
     put(1, d0);
     put(2, dot(s0 - s3, kC2, s1 - s2, kC6));
@@ -69,7 +73,7 @@ HWY_INLINE void inverseCosine(const Get& get, const Put& put) {
     const VF outer = (get(0) + get(4)) * splat(kC4), inner = (get(0) - get(4)) * splat(kC4);
     const VF wide = dot(get(2), kC2, get(6), kC6), narrow = dot(get(2), kC6, get(6), -kC2);
     VF d0 = get(1), d1 = get(3), d2 = get(5), d3 = get(7);
-    turnOdd(d0, d1, d2, d3);
+    transformOddHalf(d0, d1, d2, d3);
     put(0, outer + wide + d0);
     put(7, outer + wide - d0);
     put(1, inner + narrow + d1);
@@ -80,30 +84,34 @@ HWY_INLINE void inverseCosine(const Get& get, const Put& put) {
     put(4, outer - wide - d3);
 }
 
-/// Beyond either end, the picture is its own mirror image.
+/// Reflects a coordinate into [0, length), so that beyond either end the picture is its own mirror image.
 int mirrored(int place, int length) {
     const int folded = (place % (2 * length) + 2 * length) % (2 * length);
     return std::min(folded, 2 * length - 1 - folded);
 }
 
-/// Planes of a tile, stored by phase. They start at zero.
-class Phased {
+/// Planes of a tile whose rows are stored by phase. They start at zero.
+class PolyphasePlanes {
 public:
-    Phased(Rect box, int blocks, int count)
+    PolyphasePlanes(Rect box, int blocks, int count)
         : top_(box.top),
-          run_(blocks + 1),
-          planes_(filledImage({0, 0, kSide * run_, box.height()}, {}, count, 0)) {}
+          phaseLength_(blocks + 1),
+          planes_(filledImage({0, 0, kSide * phaseLength_, box.height()}, {}, count, 0)) {}
 
     /// `x` counts from the tile's left. The next float is the pixel 8 further right.
-    float* at(int plane, int x, int y) { return planes_.at(plane, x % kSide * run_ + x / kSide, y - top_); }
+    float* at(int plane, int x, int y) {
+        return planes_.at(plane, x % kSide * phaseLength_ + x / kSide, y - top_);
+    }
     std::ptrdiff_t stride() const { return planes_.stride(); }
-    int run() const { return run_; }
+    /// How many floats each phase of a row takes.
+    int phaseLength() const { return phaseLength_; }
 
 private:
-    int top_, run_;
+    int top_, phaseLength_;
     Image planes_;
 };
 
+/// Runs both passes on one tile. It copies the tile and its margin on construction.
 class TileShrinker {
 public:
     TileShrinker(const Image& noisy, Rect tile, const BlockNoise& noise)
@@ -151,14 +159,16 @@ public:
     }
 
 private:
+    /// Makes `region` in `sums`: the pilot estimate in the first pass, and the result in the second.
     template <bool kIsFirst>
-    void pass(Rect made, Phased& sums) {
-        for (int y = made.top - kSide + 1; y < made.bottom; ++y) {
+    void pass(Rect region, PolyphasePlanes& sums) {
+        for (int y = region.top - kSide + 1; y < region.bottom; ++y) {
             for (int block = 0; block < blocks_; block += kLanes)
                 shrink<kIsFirst>(((kSkew * y) & (kSide - 1)) + kSide * block, y, sums);
-            // No later block reaches this row. The last vector may overlap the one before.
-            for (int i = 0; i < kSide * sums.run(); i += kLanes) {
-                const int at = std::min(i, kSide * sums.run() - kLanes);
+            // No later block reaches this row, so its sums are divided by their weights. The last vector may
+            // overlap the one before.
+            for (int i = 0; i < kSide * sums.phaseLength(); i += kLanes) {
+                const int at = std::min(i, kSide * sums.phaseLength() - kLanes);
                 const VF share = splat(1) / hn::Max(load(sums.at(3, 0, y) + at), splat(1e-20F));
                 for (int c = 0; c < 3; ++c) store(load(sums.at(c, 0, y) + at) * share, sums.at(c, 0, y) + at);
                 store(splat(1), sums.at(3, 0, y) + at);
@@ -166,7 +176,9 @@ private:
         }
     }
 
-    HWY_INLINE static void transform(Phased& from, int plane, int x, int y, Block& block) {
+    /// The two-dimensional DCT of the block whose top left pixel is (x, y), and of the next ones in the other
+    /// lanes.
+    HWY_INLINE static void transform(PolyphasePlanes& from, int plane, int x, int y, Block& block) {
         const std::ptrdiff_t stride = from.stride();
         for (int u = 0; u < kSide; ++u) {
             const float* column = from.at(plane, x + u, y);
@@ -178,8 +190,10 @@ private:
                           [&](int u, VF value) HWY_ATTR { row[u] = value; });
     }
 
-    /// A block counts most in its middle, which hides its sides.
-    HWY_INLINE static void accumulate(Block& block, VF weight, Phased& sums, int plane, int x, int y) {
+    /// Inverts the DCT and adds the block, times `weight`, to `sums`. A window weights its middle most, which
+    /// hides its sides.
+    HWY_INLINE static void accumulate(Block& block, VF weight, PolyphasePlanes& sums, int plane, int x,
+                                      int y) {
         for (VF* row = block; row < block + kArea; row += kSide)
             inverseCosine([&](int u) HWY_ATTR { return row[u]; },
                           [&](int u, VF value) HWY_ATTR { row[u] = value; });
@@ -195,8 +209,8 @@ private:
         }
     }
 
-    /// The inverse of the noise's gain at each block's tone.
-    HWY_INLINE void weighTones(int x, int y, VF (&scales)[3]) {
+    /// Sets `scales` to 1 over the noise's gain at each block's tone, which is the mean of 16 of its pixels.
+    HWY_INLINE void inverseToneGains(int x, int y, VF (&scales)[3]) {
         VF sum = hn::Zero(kF);
         for (const int v : {1, 3, 4, 6}) {
             for (const int u : {1, 3, 4, 6}) sum = sum + load(noisy_.at(3, x + u, y + v));
@@ -212,31 +226,34 @@ private:
         }
     }
 
+    /// Denoises one vector of blocks, the first of which starts at (x, y), and adds them to `sums`.
     template <bool kIsFirst>
-    HWY_INLINE void shrink(int x, int y, Phased& sums) {
-        Block blocks[3], guess, lightness;
+    HWY_INLINE void shrink(int x, int y, PolyphasePlanes& sums) {
+        Block blocks[3], pilotBlock, lightness;
         VF scales[3];
-        weighTones(x, y, scales);
-        VF kept = splat(1);
+        inverseToneGains(x, y, scales);
+        VF coefficientCount = splat(1);
         for (int c = 0; c < 3; ++c) {
             transform(noisy_, c, x, y, blocks[c]);
-            if (!kIsFirst) transform(pilot_, c, x, y, guess);
-            const VF* evidence = kIsFirst ? blocks[c] : guess;
+            if (!kIsFirst) transform(pilot_, c, x, y, pilotBlock);
+            const VF* evidence = kIsFirst ? blocks[c] : pilotBlock;
             const VF scale = scales[c] * splat(1 / (kIsFirst ? kThresholds : kWienerNoise)[c]);
-            VF part = hn::Zero(kF);
+            VF squaredGains = hn::Zero(kF);
             for (int k = 1; k < kArea; ++k) {
                 VF ratio = evidence[k] * evidence[k] * (scale * splat(precisions_[c][k]));
-                if (c == 0) lightness[k] = hn::Min(ratio * splat(kLentShare), splat(kMostLent));
+                if (c == 0)
+                    lightness[k] =
+                        hn::Min(ratio * splat(kLightnessEvidenceShare), splat(kMostLightnessEvidence));
                 if (c > 0) ratio = ratio + lightness[k];
                 if (kIsFirst) ratio = (ratio * ratio) * (ratio * ratio);  // Nearly a hard threshold.
                 const VF gain = splat(1) - splat(1) / (ratio + splat(1));
                 blocks[c][k] = blocks[c][k] * gain;
-                part = hn::MulAdd(gain, gain, part);
+                squaredGains = hn::MulAdd(gain, gain, squaredGains);
             }
-            kept = kept + part;
+            coefficientCount = coefficientCount + squaredGains;
         }
-        // A block that few coefficients explain is the better estimate.
-        const VF weight = splat(1) / kept;
+        // A block with few coefficients left has less noise, and so weighs more.
+        const VF weight = splat(1) / coefficientCount;
         for (int c = 0; c < 3; ++c) accumulate(blocks[c], weight, sums, c, x, y);
         for (int u = 0; u < kSide; ++u) {
             float* total = sums.at(3, x + u, y);
@@ -246,13 +263,15 @@ private:
         }
     }
 
+    /// The window that weights a block's pixels, along each axis.
     static constexpr std::array<float, kSide> kWindow{0.35F, 0.65F, 0.88F, 1, 1, 0.88F, 0.65F, 0.35F};
 
     const BlockNoise& noise_;
-    Rect tile_, box_;
-    int blocks_;             ///< In a row; whole vectors of them.
-    Phased noisy_;           ///< And the tones.
-    Phased pilot_, result_;  ///< And the sum of the blocks' weights.
+    Rect tile_, box_;                 ///< The pixels to make, and those with their margin.
+    int blocks_;                      ///< Blocks in a row, rounded up to whole vectors.
+    PolyphasePlanes noisy_;           ///< Three channels, then the tones.
+    PolyphasePlanes pilot_, result_;  ///< Each pass's three channels, then the sum of the weights.
+    /// 1 over each coefficient's noise variance.
     std::array<std::array<float, kArea>, 3> precisions_;
 };
 

@@ -1,5 +1,6 @@
-// Blocks of 8 pixels cannot see a blotch of 40. So the picture is denoised at half its size first, in the
-// same way, and what that removed is taken out before the blocks look at it (Lebrun, Colom and Morel 2015).
+// Multiscale DCT denoising. Blocks of 8 pixels cannot see a blotch of 40. So the picture is first denoised at
+// half its size, recursively, and the noise removed there is subtracted before the blocks at this size are
+// shrunk (Lebrun, Colom and Morel 2015).
 
 #include "core/solve/noise/denoising.h"
 
@@ -10,6 +11,7 @@
 namespace edgewise {
 namespace {
 
+// The coarsest scale that is denoised, as a shrink factor of the full-size photo.
 constexpr int kCoarsestShrink = 4;
 constexpr float kLeastVariance = 1e-12F;
 
@@ -17,9 +19,12 @@ bool hasCoarser(int shrink) {
     return 2 * shrink <= kCoarsestShrink;
 }
 
-/// A camera smooths what is flat, and noise can be measured only there. Near edges it leaves more at fine
-/// scales, and more in colour, so neither is taken to be less than a share of the coarse grain.
+/// The noise density to remove, which may exceed the measured one. A camera smooths what is flat, and noise
+/// can be measured only there. Near edges it leaves more at fine scales, and more in colour, so neither is
+/// taken to be less than a share of the coarse grain.
 float assumedDensity(const NoiseProfile& noise, int channel, float frequency) {
+    // The coarse grain's frequency in cycles a pixel. Then the least density of lightness and of colour as
+    // shares of their own there, and of colour as a share of lightness's.
     constexpr float kGrainFrequency = 0.11F, kFineGrain = 0.35F, kFineColour = 0.05F, kColourOfGrain = 0.6F;
     const float own = noise.density(channel, frequency),
                 coarse = noise.density(channel, lesser(frequency, kGrainFrequency));
@@ -27,19 +32,22 @@ float assumedDensity(const NoiseProfile& noise, int channel, float frequency) {
     return std::max({own, kFineColour * coarse, kColourOfGrain * noise.density(0, frequency)});
 }
 
+/// The `BlockNoise::variances` for the picture shrunk by `shrink`.
 auto blockVariances(const Denoising& options, int shrink) {
-    // Grain and blotches show most at half size. Below `kShared` cycles a pixel, a coarser level has taken
-    // its part.
-    constexpr float kAtHalfSize = 1.5F, kShared = 0.25F, kLeftByCoarser = 0.55F;
+    // Grain and blotches show most at half size, so variances are raised there. Below `kCoarserBandLimit`
+    // cycles a pixel a coarser scale has removed some noise, leaving the share `kRemainingShare` at frequency
+    // 0.
+    constexpr float kHalfSizeFactor = 1.5F, kCoarserBandLimit = 0.25F, kRemainingShare = 0.55F;
     decltype(BlockNoise::variances) variances;
     for (int c = 0; c < 3; ++c) {
         const float strength = square((c == 0 ? options.luminance : options.colour) / float(shrink)) *
-                               (shrink == 2 ? kAtHalfSize : 1);
+                               (shrink == 2 ? kHalfSizeFactor : 1);
         for (int k = 0; k < kBlockSide * kBlockSide; ++k) {
             const int u = k % kBlockSide, v = k / kBlockSide;
             const float frequency = std::hypot(float(u), float(v)) / (2 * kBlockSide);
-            const float left =
-                hasCoarser(shrink) ? std::lerp(kLeftByCoarser, 1.F, smoothStep(0, kShared, frequency)) : 1;
+            const float left = hasCoarser(shrink) ? std::lerp(kRemainingShare, 1.F,
+                                                              smoothStep(0, kCoarserBandLimit, frequency))
+                                                  : 1;
             variances[c][k] =
                 greater(strength * left * assumedDensity(options.noise, c, frequency / float(shrink)),
                         kLeastVariance);
@@ -59,10 +67,10 @@ void add(Image& sum, const Image& other, float share = 1, int channels = 3) {
     });
 }
 
-/// One size of the picture, over a region and its margin.
+/// One scale of the picture's pyramid, over a region and its margin.
 struct Layer {
     Image noisy;  ///< In opponent channels.
-    Image tones;  ///< The photo's lightness, where `noisy` is only a difference from a guess.
+    Image tones;  ///< The photo's lightness if `noisy` is a difference from a guess; else empty.
     Image alpha;
     int shrink;
 
@@ -73,7 +81,8 @@ struct Layer {
     }
 };
 
-/// Leaves the layer without its coarser noise.
+/// Denoises `region` at this scale and all coarser ones. It subtracts the coarser scales' noise from
+/// `layer.noisy` in place.
 Image denoisedLayer(Layer& layer, Rect region, const Denoising& options) {
     const Size frame = layer.noisy.frame();
     if (hasCoarser(layer.shrink)) {
@@ -106,7 +115,7 @@ Image denoised(const Image& photo, Rect region, const Denoising& options) {
         layer.tones = layer.noisy.copyChannels(0);
         add(layer.noisy, toOpponent(*options.guess, window), -1);
     }
-    // What cannot be seen must not decide what is kept beside it.
+    // Colours under fully transparent pixels must not affect their visible neighbours.
     if (layer.alpha)
         layer.noisy = computeImage(layer.noisy, 3, [&](int c, int x, int y) {
             return layer.alpha(0, x, y) > 0 ? layer.noisy(c, x, y) : 0;

@@ -1,6 +1,6 @@
-// However low p is, the foot of a soft edge differs too little from its plateau to be told from texture, and
-// neither can noise. Both end up in the detail layer. Shape tells the first apart: texture has peaks, and an
-// edge only rises. Strength tells the second.
+// However low the filter's p is, it cannot separate texture from noise, or from the foot of a soft edge,
+// which differs too little from its plateau. Both end up in the detail layer. Edges are recognised by shape:
+// texture has peaks, and an edge only rises. Noise is recognised by strength, in two frequency bands.
 
 #include "core/solve/noise/detail_limits.h"
 
@@ -9,27 +9,32 @@
 namespace edgewise {
 namespace {
 
+// The levels of `smoothed` over which the fine band's energy is averaged.
 constexpr int kEnergyLevels = 2;
-constexpr float kFineDoubt = 2.5F, kCoarseDoubt = 5.5F;  // Times the variance, which chance often exceeds.
-constexpr float kCompression = 0.7F / 255;         // What a JPEG adds everywhere but in the flattest places.
-constexpr std::array kTaps{0.15, 0.35, 0.7, 1.4};  // In radii.
+// Each band's threshold is this many times the noise's variance, which chance alone often exceeds.
+constexpr float kFineNoiseFactor = 2.5F, kCoarseNoiseFactor = 5.5F;
+// The standard deviation of the error that a JPEG adds everywhere but in the flattest places, encoded.
+constexpr float kJpegError = 0.7F / 255;
+// The distances at which `limitOvershoot` samples each side of a pixel, in filter radii.
+constexpr std::array kTaps{0.15, 0.35, 0.7, 1.4};
 
 int tapAt(double radii, int radius) {
     return int(std::ceil(radii * radius));
 }
 
-/// Of `smoothed`.
+/// How many pixels `smoothed` reads on each side.
 int reachOf(int levels) {
     return 2 * ((1 << levels) - 1);
 }
 
-/// How often to smooth, to part the finest detail from the rest. Pores are about half of the radius wide.
-int splitLevels(const DetailLimits& restraint) {
-    if (restraint.pores > 0) return std::clamp(int(std::lround(std::log2(restraint.radius / 3.))), 1, 3);
-    return restraint.shrink == 1 ? 2 : 1;
+/// The levels of `smoothed` that split the fine band from the coarse. Pores are about half of the radius
+/// wide.
+int splitLevels(const DetailLimits& limits) {
+    if (limits.pores > 0) return std::clamp(int(std::lround(std::log2(limits.radius / 3.))), 1, 3);
+    return limits.shrink == 1 ? 2 : 1;
 }
 
-/// One channel over `bounds`. Beyond the frame its edge repeats.
+/// Copies one channel over `bounds`. Beyond the frame its edge repeats.
 Image padded(const Image& image, int channel, Rect bounds) {
     Image result = image.blank(bounds, 1);
     const Rect known = bounds & image.frame().rect();
@@ -42,8 +47,8 @@ Image padded(const Image& image, int channel, Rect bounds) {
     return result;
 }
 
-/// By binomial filters with ever wider holes, so that the standard deviation is 1, 2.2 or 4.6 pixels. The
-/// result is smaller by its reach.
+/// Blurs by 1, 2 or 3 levels of the a trous (dilated) binomial filter, so that the standard deviation is 1,
+/// 2.2 or 4.6 pixels. The result is smaller on each side by `reachOf(levels)`.
 Image smoothed(const Image& image, int levels) {
     const Image finer = levels > 1 ? smoothed(image, levels - 1) : Image();
     const Image& from = finer ? finer : image;
@@ -66,7 +71,7 @@ Image smoothed(const Image& image, int levels) {
     return result;
 }
 
-/// `change(x, y, row)` is called for each row of a copy of `region`.
+/// Copies `region`, and lets `change(x, y, row)` alter each row of the copy.
 template <class Change>
 Image changedRows(const Image& image, Rect region, const Change& change) {
     Image result = image.copy(region);
@@ -74,10 +79,11 @@ Image changedRows(const Image& image, Rect region, const Change& change) {
     return result;
 }
 
-/// Fine detail counts by its energy nearby, as in a Wiener filter, and coarser detail by its own size.
-Image aboveNoise(const Image& detail, const Image& tones, Rect region, bool isLuma,
-                 const DetailLimits& restraint) {
-    const int levels = splitLevels(restraint);
+/// Returns `detail` with its noise suppressed. The fine band is scaled by a Wiener gain from its local
+/// energy, and the coarse band by one from its own square. `tones` gives the tone for the noise's gain.
+Image detailAboveNoise(const Image& detail, const Image& tones, Rect region, bool isLuma,
+                       const DetailLimits& limits) {
+    const int levels = splitLevels(limits);
     const Image coarse = smoothed(detail, levels);
     const Image energy = smoothed(changedRows(detail, coarse.bounds(),
                                               [&](int x, int y, std::span<float> row) {
@@ -89,35 +95,38 @@ Image aboveNoise(const Image& detail, const Image& tones, Rect region, bool isLu
     // Luma has little of the colour's noise.
     const auto variance = [&, colour = isLuma ? 0.1F : 1](float lowest, float highest) {
         const auto of = [&](int c) {
-            return restraint.noise->variance(c, lowest / float(restraint.shrink),
-                                             highest / float(restraint.shrink));
+            return limits.noise->variance(c, lowest / float(limits.shrink), highest / float(limits.shrink));
         };
-        return square(restraint.noiseScale) * (of(0) + colour * (of(1) + of(2))) / 3;
+        return square(limits.noiseScale) * (of(0) + colour * (of(1) + of(2))) / 3;
     };
     const float split = 0.33F / float(1 << levels);  // Cycles a pixel.
-    const float fineNoise = kFineDoubt * (variance(split, 0.7F) + square(kCompression * restraint.noiseScale /
-                                                                         float(restraint.shrink))),
-                coarseNoise = kCoarseDoubt * variance(0, split);
+    const float fineNoise =
+                    kFineNoiseFactor *
+                    (variance(split, 0.7F) + square(kJpegError * limits.noiseScale / float(limits.shrink))),
+                coarseNoise = kCoarseNoiseFactor * variance(0, split);
     return changedRows(detail, region, [&](int x, int y, std::span<float> row) {
-        const float *low = coarse.at(0, x, y), *near = energy.at(0, x, y), *tone = tones.at(0, x, y);
+        const float *low = coarse.at(0, x, y), *localEnergy = energy.at(0, x, y), *tone = tones.at(0, x, y);
         std::vector<float> gains(row.size());
-        for (float& gain : gains) gain = restraint.noise->gain(0, *tone++);
+        for (float& gain : gains) gain = limits.noise->gain(0, *tone++);
         for (std::size_t i = 0; i < row.size(); ++i) {
-            const auto share = [gain = gains[i]](float signal, float noise) {
+            const auto wienerGain = [gain = gains[i]](float signal, float noise) {
                 return greater(1 - noise * gain / (signal + 1e-12F), 0);
             };
-            row[i] =
-                low[i] * share(square(low[i]), coarseNoise) + (row[i] - low[i]) * share(near[i], fineNoise);
+            row[i] = low[i] * wienerGain(square(low[i]), coarseNoise) +
+                     (row[i] - low[i]) * wienerGain(localEnergy[i], fineNoise);
         }
     });
 }
 
-/// A pixel may gain about as much as it stands above both sides of some line through it, or else part of the
-/// way to its highest neighbour, which steepens an edge. On a plateau both are zero. The same holds for
-/// losing.
-void holdRims(Image& detail, const Image& photo, int radius) {
+/// Clamps `detail` so that it cannot overshoot an edge. A pixel may gain about as much as it stands above
+/// both sides of some line through it, or else part of the way to its highest neighbour, which steepens an
+/// edge. On a plateau both are zero. The same holds for losing.
+void limitOvershoot(Image& detail, const Image& photo, int radius) {
+    // These scale a diagonal tap's offsets, the rise to a neighbour, and the height of a peak.
     constexpr float kDiagonal = 0.71F, kSteepening = 0.7F, kPeak = 1.3F;
-    constexpr float kLopsided = 0.12F;  // So a faint glow beside a dark edge is no peak.
+    // This share of a peak's height over its lower side is subtracted, so that a faint glow beside a dark
+    // edge is no peak.
+    constexpr float kAsymmetryPenalty = 0.12F;
     const Rect region = detail.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
         const std::span<float> row = detail.row(0, y);
@@ -135,11 +144,11 @@ void holdRims(Image& detail, const Image& photo, int radius) {
                     return pick(pick(here[side * taps[0]], here[side * taps[1]]),
                                 pick(here[side * taps[2]], here[side * taps[3]]));
                 };
-                const auto standing = [](float one, float other) {
-                    return lesser(one, other) - kLopsided * greater(one, other);
+                const auto prominence = [](float one, float other) {
+                    return lesser(one, other) - kAsymmetryPenalty * greater(one, other);
                 };
-                const float peak = standing(*here - along(1, lesser), *here - along(-1, lesser)),
-                            dip = standing(along(1, greater) - *here, along(-1, greater) - *here);
+                const float peak = prominence(*here - along(1, lesser), *here - along(-1, lesser)),
+                            dip = prominence(along(1, greater) - *here, along(-1, greater) - *here);
                 rise[x] = greater(
                     rise[x],
                     greater(kPeak * peak, kSteepening * (greater(here[taps[0]], here[-taps[0]]) - *here)));
@@ -148,7 +157,7 @@ void holdRims(Image& detail, const Image& photo, int radius) {
                     greater(kPeak * dip, kSteepening * (*here - lesser(here[taps[0]], here[-taps[0]]))));
             }
         }
-        // Nor is it driven into black or white.
+        // Detail is also limited to a third of the way to black or white.
         for (std::size_t x = 0; x < row.size(); ++x)
             row[x] = within(row[x], -lesser(fall[x], std::abs(middle[x]) / 3),
                             lesser(rise[x], std::abs(1 - middle[x]) / 3));
@@ -165,24 +174,25 @@ int DetailLimits::photoMargin() const {
     return std::max(baseMargin(), rims ? tapAt(kTaps.back(), radius) : 0);
 }
 
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& restraint) {
+Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits) {
     Image result = base.blank(region, base.channels());
     for (int c = 0; c < base.channels(); ++c) {
-        const Image plane = padded(photo, c, region.grown(restraint.photoMargin())),
-                    smooth = padded(base, c, region.grown(restraint.baseMargin()));
-        const Image whole = changedRows(plane, smooth.bounds(), [&](int x, int y, std::span<float> row) {
+        const Image plane = padded(photo, c, region.grown(limits.photoMargin())),
+                    smooth = padded(base, c, region.grown(limits.baseMargin()));
+        const Image fullDetail = changedRows(plane, smooth.bounds(), [&](int x, int y, std::span<float> row) {
             const float* low = smooth.at(0, x, y);
             for (float& value : row) value -= *low++;
         });
-        Image detail = restraint.noise ? aboveNoise(whole, smooth, region, base.channels() == 1, restraint)
-                                       : whole.copy(region);
-        if (restraint.pores > 0) {
-            const Image coarse = smoothed(whole, splitLevels(restraint));
+        Image detail = limits.noise
+                           ? detailAboveNoise(fullDetail, smooth, region, base.channels() == 1, limits)
+                           : fullDetail.copy(region);
+        if (limits.pores > 0) {
+            const Image coarse = smoothed(fullDetail, splitLevels(limits));
             detail = computeImage(detail, 1, [&](int, int x, int y) {
-                return detail(0, x, y) + restraint.pores * (coarse(0, x, y) - detail(0, x, y));
+                return detail(0, x, y) + limits.pores * (coarse(0, x, y) - detail(0, x, y));
             });
         }
-        if (restraint.rims) holdRims(detail, plane, restraint.radius);
+        if (limits.rims) limitOvershoot(detail, plane, limits.radius);
         parallelRows(region.top, region.bottom, [&](int y) {
             std::transform(detail.row(0, y).begin(), detail.row(0, y).end(), plane.at(0, region.left, y),
                            result.row(c, y).begin(), [](float part, float value) { return value - part; });

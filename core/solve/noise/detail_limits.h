@@ -4,22 +4,26 @@
 
 namespace edgewise {
 
-/// What to leave out of a detail layer before it is strengthened or weakened.
+/// What to leave out of a detail layer (the photo less its base layer) before it is strengthened or weakened.
 struct DetailLimits {
-    int radius = 1;  ///< The filter's.
-    int shrink = 1;
-    bool rims = false;                    ///< What would rise above the plateau beside an edge.
-    const NoiseProfile* noise = nullptr;  ///< Detail no stronger than this,
-    float noiseScale = 1;                 ///< times this.
-    float pores = 0;                      ///< The share of the finest detail.
+    int radius = 1;  ///< The radius of the filter that made the base layer, in pixels at this scale.
+    int shrink = 1;  ///< The factor by which the photo is shrunk.
+    /// Whether to leave out what would overshoot the plateau beside an edge, and so draw a bright or dark
+    /// rim.
+    bool rims = false;
+    /// If given, detail no stronger than this noise is left out.
+    const NoiseProfile* noise = nullptr;
+    float noiseScale = 1;  ///< Multiplies that noise's standard deviation.
+    float pores = 0;       ///< The share of the finest detail to leave out, from 0 to 1.
 
     bool isNeeded() const { return rims || noise || pores > 0; }
-    /// How far around a region `restrainedBase` reads the base layer, and the photo.
+    /// How far around a region `limitedBase` reads the base layer, and the photo.
     int baseMargin() const;
     int photoMargin() const;
 };
 
-/// The base layer of `photo`, which is luma or RGB, with what is left out put back.
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& restraint);
+/// Returns `region` of the base layer with the detail that `limits` leave out added to it. `photo` and `base`
+/// are encoded luma or RGB.
+Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits);
 
 }  // namespace edgewise

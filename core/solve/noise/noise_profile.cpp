@@ -1,6 +1,7 @@
-// Noise is the floor under a picture's energy: texture only ever adds to it. So small cells are sorted by
-// tone, and the flattest of each tone are believed. Where a tone or a frequency has nothing flat, its
-// neighbours cap it, since noise changes slowly along both and texture does not.
+// Estimates noise from the DCT of small square cells. Noise is the floor under a picture's energy: texture
+// only ever adds to it. So cells are sorted by tone, and the flattest of each tone are taken to be pure
+// noise. Where a tone or a frequency has nothing flat, its neighbours cap it, since noise changes slowly
+// along both and texture does not.
 
 #include "core/solve/noise/noise_profile.h"
 
@@ -13,43 +14,53 @@
 namespace edgewise {
 namespace {
 
-constexpr int kCell = 16;
+constexpr int kCell = 16;  // A cell's side, in pixels.
 constexpr int kRings = NoiseProfile::kRings, kTones = NoiseProfile::kTones;
+// Cells overlap by half unless that would give more than the first. A tone with fewer than the second is not
+// measured.
 constexpr std::size_t kMostCells = 4200, kLeastCells = 12;
-/// In cycles a pixel.
+/// The centre frequency of each ring of coefficients, in cycles a pixel.
 constexpr std::array<float, kRings> kRingFrequencies{0.062F, 0.11F, 0.16F, 0.22F, 0.29F, 0.37F, 0.46F, 0.57F};
-constexpr float kSilence = 1e-9F;  // A variance far below that of rounding to 8 bits.
+constexpr float kVarianceFloor = 1e-9F;  // A variance far below that of rounding to 8 bits.
 
-constexpr int kTellingRings = 5;    // Finer ones hold little but the file's rounding.
-constexpr float kFlatShare = 0.1F;  // Of the cells.
-constexpr float kRiseToDarker = 0.5F, kRiseToLighter = 0.4F;  // The most from tone to tone, as logarithms.
+// A cell's `level` comes from this many of the coarsest rings. Finer ones hold little but the file's
+// rounding.
+constexpr int kLevelRings = 5;
+constexpr float kFlatShare = 0.1F;  // The share of the cells that is taken to be flat.
+// The most that the noise's log variance may rise from one tone to the next darker, or lighter.
+constexpr float kRiseToDarker = 0.5F, kRiseToLighter = 0.4F;
 
-constexpr float kThird = 1 / kLightnessOfWhite, kHalf = 0.70710678F, kSixth = 0.40824829F;
+constexpr float kInverseRoot3 = 1 / kLightnessOfWhite, kInverseRoot2 = 0.70710678F,
+                kInverseRoot6 = 0.40824829F;
 
 using Square = Eigen::Matrix<float, kCell, kCell>;
 using Rings = std::array<float, kRings>;
 
+/// The spectrum of one cell, in each opponent channel.
 struct Cell {
-    float tone;
+    float tone;                   ///< The mean encoded grey.
     std::array<Rings, 3> energy;  ///< The mean square of each ring's coefficients.
-    std::array<float, 3> level;   ///< The mean of their logarithms, so that every scale has a say.
-    float roughness;
+    /// The mean log energy of the rings, so that every scale counts alike.
+    std::array<float, 3> level;
+    float roughness;  ///< The three levels as one number, by which cells are ranked.
 };
 
 float roughnessOf(const std::array<float, 3>& level) {
     return level[0] + (level[1] + level[2]) / 2;
 }
 
-/// Where `frequency` stands among the rings, from 0 to the last.
+/// The fractional index of `frequency` among the rings, from 0 to the last.
 float ringAt(float frequency) {
     const auto* above = std::upper_bound(kRingFrequencies.begin() + 1, kRingFrequencies.end() - 1, frequency);
     return float(above - kRingFrequencies.begin() - 1) +
            within((frequency - above[-1]) / (above[0] - above[-1]), 0, 1);
 }
 
-class CellMeter {
+/// Measures cells. It holds the DCT's basis, each coefficient's ring, and the number of coefficients in each
+/// ring.
+class CellAnalyser {
 public:
-    CellMeter() {
+    CellAnalyser() {
         for (int k = 0; k < kCell; ++k) {
             for (int i = 0; i < kCell; ++i) {
                 cosines_(k, i) = float(std::sqrt((k == 0 ? 1. : 2.) / kCell) *
@@ -73,8 +84,8 @@ public:
                 for (int u = 1; u < kCell; ++u)
                     cell.energy[c][rings_(u, v)] += square(coefficients(u, v)) / counts_[rings_(u, v)];
             }
-            for (int ring = 0; ring < kTellingRings; ++ring)
-                cell.level[c] += std::log(cell.energy[c][ring] + kSilence) / kTellingRings;
+            for (int ring = 0; ring < kLevelRings; ++ring)
+                cell.level[c] += std::log(cell.energy[c][ring] + kVarianceFloor) / kLevelRings;
         }
         cell.roughness = roughnessOf(cell.level);
         return cell;
@@ -86,12 +97,12 @@ private:
     Rings counts_{};
 };
 
-/// Without those that clipping, transparency or drawing has left blank.
+/// Measures the cells of all patches, except those that clipping, transparency or drawing has left blank.
 std::vector<Cell> cellsOf(const std::vector<Image>& patches) {
     std::int64_t area = 0;
     for (const Image& patch : patches) area += patch.bounds().area();
     const int stride = std::size_t(area) * 4 / (kCell * kCell) > kMostCells ? kCell : kCell / 2;
-    const CellMeter meter;
+    const CellAnalyser analyser;
     std::vector<Cell> cells;
     for (const Image& patch : patches) {
         const Rect box = patch.bounds();
@@ -103,20 +114,21 @@ std::vector<Cell> cellsOf(const std::vector<Image>& patches) {
         parallelRows(0, down, [&](int j) {
             for (int i = 0; i < across; ++i)
                 cells[first + std::size_t(j) * across + i] =
-                    meter.measure(opponent, box.left + i * stride, box.top + j * stride);
+                    analyser.measure(opponent, box.left + i * stride, box.top + j * stride);
         });
     }
     std::erase_if(cells, [](const Cell& cell) {
-        return !(cell.level[0] > std::log(10 * kSilence)) || !std::isfinite(cell.roughness);
+        return !(cell.level[0] > std::log(10 * kVarianceFloor)) || !std::isfinite(cell.roughness);
     });
     return cells;
 }
 
+/// The index of the profile's tone that is nearest to the cell's.
 int toneOf(const Cell& cell) {
     return int(std::lround(within(cell.tone, 0, 1) * (kTones - 1)));
 }
 
-void keepFlattest(std::vector<Cell>& cells) {
+void retainFlattest(std::vector<Cell>& cells) {
     std::ranges::stable_sort(cells, {}, &Cell::roughness);
     cells.resize(
         std::min(cells.size(), std::max(std::size_t(kFlatShare * float(cells.size())), kLeastCells / 2)));
@@ -138,15 +150,16 @@ std::vector<std::array<float, 3>> levelsByTone(const std::vector<Cell>& cells) {
                              [=](const Cell& cell) { return toneOf(cell) == tone; });
         if (flat.size() < kLeastCells) continue;
         levels.resize(kTones, {INFINITY, INFINITY, INFINITY});
-        keepFlattest(flat);
-        // Next to black and white, clipping hides the noise, so those tones say less of the others.
-        const float doubt = tone == 0 || tone == kTones - 1 ? 1 : 0;
+        retainFlattest(flat);
+        // Next to black and white, clipping hides the noise, so those tones cap the others less tightly.
+        const float clippingAllowance = tone == 0 || tone == kTones - 1 ? 1 : 0;
         for (int c = 0; c < 3; ++c) {
             const float level = medianOf(flat, [=](const Cell& cell) { return cell.level[c]; });
             for (int other = 0; other < kTones; ++other) {
-                const float rise = other == tone ? 0
-                                                 : doubt + (other < tone ? kRiseToDarker : kRiseToLighter) *
-                                                               float(std::abs(other - tone));
+                const float rise = other == tone
+                                       ? 0
+                                       : clippingAllowance + (other < tone ? kRiseToDarker : kRiseToLighter) *
+                                                                 float(std::abs(other - tone));
                 levels[other][c] = lesser(levels[other][c], level + rise);
             }
         }
@@ -154,26 +167,31 @@ std::vector<std::array<float, 3>> levelsByTone(const std::vector<Cell>& cells) {
     return levels;
 }
 
-/// Cells of pure noise crowd at the floor. Where the flattest few lie far below the next, those are texture
-/// too, and this share of what they show is taken for noise.
-float trustIn(const std::vector<Cell>& cells, const std::vector<std::array<float, 3>>& levels) {
+/// The share of the flattest cells' energy that is taken for noise. Cells of pure noise crowd at the floor,
+/// and the share is then 1. Where the flattest few lie far below the next, those are texture too.
+float noiseShareOf(const std::vector<Cell>& cells, const std::vector<std::array<float, 3>>& levels) {
+    // How far pure noise may spread the log variance between the 1st and 15th percentiles.
     constexpr float kSpreadOfNoise = 0.8F;
-    // Below this, a camera's smoothing and compression make noise uneven.
-    constexpr float kFaint = 4.F / 255;
+    // Below this encoded deviation, a camera's smoothing and compression make noise uneven.
+    constexpr float kFaintNoise = 4.F / 255;
     std::vector<float> excess(cells.size());
     std::ranges::transform(cells, excess.begin(), [&](const Cell& cell) {
-        return std::log((std::exp(cell.level[0]) + square(kFaint)) /
-                        (std::exp(levels[toneOf(cell)][0]) + square(kFaint)));
+        return std::log((std::exp(cell.level[0]) + square(kFaintNoise)) /
+                        (std::exp(levels[toneOf(cell)][0]) + square(kFaintNoise)));
     });
     return std::exp(-greater(percentile(excess, 0.15) - percentile(excess, 0.01) - kSpreadOfNoise, 0));
 }
 
-/// Towards low frequencies, noise levels off and texture goes on rising. Noise that is strong even in the
-/// finest ring has met no processing, and is nearly level throughout.
+/// Limits how much the spectrum rises from one ring to the next coarser. Towards low frequencies, noise
+/// levels off and texture goes on rising. Noise that is strong even in the finest ring has met no processing,
+/// and is nearly white.
 void capCoarseRings(Rings& rings, int channel) {
-    constexpr float kStrong = 1.5F / 255, kLevelWithin = 3, kRiseOfWhite = 1.1F, kRiseOfGrain = 1.8F,
+    // Noise is white if its finest ring's deviation exceeds `kStrongNoise` and the middle ring is within the
+    // factor `kWhiteWithin`. The rises are ratios of variance: for white noise, for lightness and for colour.
+    constexpr float kStrongNoise = 1.5F / 255, kWhiteWithin = 3, kRiseOfWhite = 1.1F, kRiseOfGrain = 1.8F,
                     kRiseOfBlotches = 4;
-    const bool isWhite = rings.back() > square(kStrong) && rings[kRings / 2] < kLevelWithin * rings.back();
+    const bool isWhite =
+        rings.back() > square(kStrongNoise) && rings[kRings / 2] < kWhiteWithin * rings.back();
     const float rise = isWhite ? kRiseOfWhite : channel == 0 ? kRiseOfGrain : kRiseOfBlotches;
     for (int ring = isWhite ? kRings - 2 : 1; ring >= 0; --ring)
         rings[ring] = lesser(rings[ring], rise * rings[ring + 1]);
@@ -186,13 +204,13 @@ Image toOpponent(const Image& rgb, Rect region) {
     parallelRows(region.top, region.bottom, [&](int y) {
         const float *red = rgb.at(0, region.left, y), *green = rgb.at(1, region.left, y),
                     *blue = rgb.at(2, region.left, y);
-        float *lightness = result.row(0, y).data(), *warm = result.row(1, y).data(),
-              *pink = result.row(2, y).data();
+        float *lightness = result.row(0, y).data(), *redBlue = result.row(1, y).data(),
+              *magentaGreen = result.row(2, y).data();
 #pragma GCC ivdep
         for (int x = 0, width = region.width(); x < width; ++x) {
-            lightness[x] = kThird * (red[x] + green[x] + blue[x]);
-            warm[x] = kHalf * (red[x] - blue[x]);
-            pink[x] = kSixth * (red[x] + blue[x] - 2 * green[x]);
+            lightness[x] = kInverseRoot3 * (red[x] + green[x] + blue[x]);
+            redBlue[x] = kInverseRoot2 * (red[x] - blue[x]);
+            magentaGreen[x] = kInverseRoot6 * (red[x] + blue[x] - 2 * green[x]);
         }
     });
     return result;
@@ -204,10 +222,11 @@ void fromOpponent(Image& image) {
               *third = image.row(2, y).data();
 #pragma GCC ivdep
         for (int x = 0, width = image.width(); x < width; ++x) {
-            const float grey = kThird * first[x], warm = kHalf * second[x], pink = kSixth * third[x];
-            first[x] = grey + pink + warm;
-            second[x] = grey - 2 * pink;
-            third[x] = grey + pink - warm;
+            const float grey = kInverseRoot3 * first[x], redBlue = kInverseRoot2 * second[x],
+                        magentaGreen = kInverseRoot6 * third[x];
+            first[x] = grey + magentaGreen + redBlue;
+            second[x] = grey - 2 * magentaGreen;
+            third[x] = grey + magentaGreen - redBlue;
         }
     });
 }
@@ -216,10 +235,12 @@ float NoiseProfile::density(int channel, float frequency) const {
     const float ring = lesser(ringAt(frequency), kRings - 1.001F), part = ring - std::floor(ring);
     const float measured =
         std::pow(spectrum[channel][int(ring)], 1 - part) * std::pow(spectrum[channel][int(ring) + 1], part);
-    // Below what a cell can see, it goes on as it began, but soon levels off.
+    // Below a cell's lowest ring, the spectrum continues at a share of its slope for one octave, then is
+    // flat.
     const float octaves = within(std::log2(kRingFrequencies[0] / (frequency + 1e-6F)), 0, 1);
-    return measured * std::pow((spectrum[channel][0] + kSilence) / (spectrum[channel][1] + kSilence),
-                               (channel == 0 ? 0.3F : 0.7F) * octaves);
+    return measured *
+           std::pow((spectrum[channel][0] + kVarianceFloor) / (spectrum[channel][1] + kVarianceFloor),
+                    (channel == 0 ? 0.3F : 0.7F) * octaves);
 }
 
 float NoiseProfile::variance(int channel, float lowest, float highest) const {
@@ -240,16 +261,17 @@ NoiseProfile profileNoise(const std::vector<Image>& patches) {
     const auto levels = levelsByTone(cells);
     if (levels.empty()) return {};
     for (Cell& cell : cells) cell.roughness -= roughnessOf(levels[toneOf(cell)]);
-    const float trust = trustIn(cells, levels);
-    keepFlattest(cells);
+    const float noiseShare = noiseShareOf(cells, levels);
+    retainFlattest(cells);
 
     NoiseProfile profile;
     for (int c = 0; c < 3; ++c) {
-        const float usual = medianOf(cells, [&](const Cell& cell) { return levels[toneOf(cell)][c]; });
-        for (int tone = 0; tone < kTones; ++tone) profile.gains[c][tone] = std::exp(levels[tone][c] - usual);
+        const float typicalLevel = medianOf(cells, [&](const Cell& cell) { return levels[toneOf(cell)][c]; });
+        for (int tone = 0; tone < kTones; ++tone)
+            profile.gains[c][tone] = std::exp(levels[tone][c] - typicalLevel);
         Rings& rings = profile.spectrum[c];
         for (int ring = 0; ring < kRings; ++ring)
-            rings[ring] = trust * medianOf(cells, [&](const Cell& cell) {
+            rings[ring] = noiseShare * medianOf(cells, [&](const Cell& cell) {
                               return cell.energy[c][ring] / profile.gains[c][toneOf(cell)];
                           });
         capCoarseRings(rings, c);

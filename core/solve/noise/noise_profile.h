@@ -6,9 +6,11 @@
 
 namespace edgewise {
 
-/// Lightness, red against blue, and green against both, of encoded RGB. The axes are orthonormal, so white
-/// noise keeps its level, and a grey's lightness is `kLightnessOfWhite` times its value.
+/// Converts encoded RGB to opponent channels: lightness, red against blue, and magenta against green. The
+/// axes are orthonormal, so white noise keeps its level, and a grey's lightness is `kLightnessOfWhite` times
+/// its value.
 Image toOpponent(const Image& rgb, Rect region);
+/// Converts opponent channels back to encoded RGB, in place.
 void fromOpponent(Image& image);
 constexpr float kLightnessOfWhite = 1.7320508F;
 
@@ -17,28 +19,29 @@ constexpr float kLightnessOfWhite = 1.7320508F;
 struct NoiseProfile {
     static constexpr int kRings = 8, kTones = 9;
 
-    /// The variance of an orthonormal transform's coefficient, in rings of rising frequency.
+    /// The noise's variance in a coefficient of an orthonormal transform, for each channel, in rings of
+    /// rising radial frequency.
     std::array<std::array<float, kRings>, 3> spectrum{};
-    /// What that is multiplied by, at even steps from black to white.
+    /// The factor on `spectrum` for each channel, at tones evenly spaced from black to white.
     std::array<std::array<float, kTones>, 3> gains{};
 
-    /// `frequency` is in cycles a pixel.
+    /// Interpolates `spectrum` at `frequency`, in cycles a pixel.
     float density(int channel, float frequency) const;
-    /// `tone` is the encoded value of a grey.
+    /// Interpolates `gains` at `tone`, which is the encoded value of a grey.
     float gain(int channel, float tone) const {
         const float place = std::min(std::max(0.F, tone), 0.999F) * (kTones - 1);
         const int below = int(place);
         return gains[channel][below] +
                (place - float(below)) * (gains[channel][below + 1] - gains[channel][below]);
     }
-    /// Before `gain`, the variance that the frequencies from `lowest` to `highest` give a pixel.
+    /// The variance of a pixel due to the frequencies from `lowest` to `highest`, before `gain` is applied.
     float variance(int channel, float lowest = 0, float highest = 1) const;
 
     static std::size_t bytes() { return sizeof(NoiseProfile); }
 };
 
-/// From the flattest places, tone by tone, in `patches` of encoded RGB. All zero if there is nothing to go
-/// by.
+/// Measures the noise in the flattest places of each tone, in `patches` of encoded RGB. The profile is all
+/// zero if no tone has enough usable area.
 NoiseProfile profileNoise(const std::vector<Image>& patches);
 
 }  // namespace edgewise

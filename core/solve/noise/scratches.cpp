@@ -1,5 +1,7 @@
 // Damage lies on the print, so it never passed through the lens: it is narrower and sharper than the
-// picture's own highlights, and stands out from both its sides. A crack is also long, and dust lies alone.
+// picture's own highlights, and stands out from both its sides. So marks are found by a ridge detector, with
+// hysteresis and a threshold that rises in texture. A mark must also be long, like a crack, or lie on a plain
+// background, like dust.
 
 #include "core/solve/noise/scratches.h"
 
@@ -12,13 +14,23 @@
 namespace edgewise {
 namespace {
 
-constexpr double kLeastHeight = 0.07;  // Encoded, at the middle sensitivity, on a plain ground.
-constexpr double kPerClutter = 2, kPerUnevenness = 1.2, kUnequalSides = 0.15;  // How much each adds to that.
-constexpr double kCautionWithDark = 3;  // Times the first two: a mouth or an eyebrow is a thin dark line too.
-constexpr double kFaintShare = 0.55;    // Once found, a mark is followed down to this share of it.
-constexpr double kShareOfWide = 0.7;    // Wide ridges are more often the picture's.
-constexpr double kCrackLength = 7, kFullWidth = 0.8;  // In widths.
-constexpr double kPlainGround = 0.025;                // The standard deviation around a shorter mark.
+// The threshold on a ridge's height, encoded, at the middle sensitivity and on a plain background.
+constexpr double kLeastHeight = 0.07;
+// How much the required height rises with nearby dark ridges, with the background's unevenness, and with the
+// difference between a ridge's two sides.
+constexpr double kPerClutter = 2, kPerUnevenness = 1.2, kUnequalSides = 0.15;
+// For dark marks, the first two of those are multiplied by this: a mouth or an eyebrow is a thin dark line
+// too.
+constexpr double kDarkTextureFactor = 3;
+// Once found, a mark is followed down to this share of the threshold.
+constexpr double kHysteresisShare = 0.55;
+// Wide ridges count by this factor, because they more often belong to the picture.
+constexpr double kWideRidgeWeight = 0.7;
+// The least length of a crack, and the diameter within which a mark grows from its centre line. Both are
+// multiples of `ScratchOptions::width`.
+constexpr double kCrackLength = 7, kFullWidth = 0.8;
+// The largest standard deviation of the background around a shorter mark, encoded.
+constexpr double kMostBackgroundDeviation = 0.025;
 
 cv::Mat discOf(double diameter) {
     const int side = 2 * int(std::ceil(diameter / 2)) + 1;
@@ -29,10 +41,10 @@ cv::Mat discOf(double diameter) {
 /// along that line, which texture does not survive.
 cv::Mat1f ridgesOf(const cv::Mat1f& grey, double gap) {
     constexpr int kDirections = 8;
-    constexpr double kAlong = 0.7;  // Of the gap.
-    const int room = int(std::ceil(2 * gap)) + 1;
+    constexpr double kAlong = 0.7;  // The spacing of the samples along the line, as a share of the gap.
+    const int padding = int(std::ceil(2 * gap)) + 1;
     cv::Mat1f wide, ridges(grey.size(), 0.F);
-    cv::copyMakeBorder(grey, wide, room, room, room, room, cv::BORDER_REPLICATE);
+    cv::copyMakeBorder(grey, wide, padding, padding, padding, padding, cv::BORDER_REPLICATE);
     for (int direction = 0; direction < kDirections; ++direction) {
         const double angle = std::numbers::pi * direction / kDirections;
         const cv::Point2d along(std::cos(angle), std::sin(angle)), across(-along.y, along.x);
@@ -43,14 +55,14 @@ cv::Mat1f ridgesOf(const cv::Mat1f& grey, double gap) {
             taps[i] = offset.x + offset.y * std::ptrdiff_t(wide.step1());
         }
         for (int y = 0; y < grey.rows; ++y) {
-            const float* middle = &wide(y + room, room);
+            const float* middle = &wide(y + padding, padding);
             float* ridge = ridges[y];
 #pragma GCC ivdep
             for (int x = 0, width = grey.cols; x < width; ++x) {
                 const auto line = [&](int i) {
                     return middle[x + taps[i]] + middle[x + taps[i + 1]] + middle[x + taps[i + 2]];
                 };
-                // Unequal sides are an edge's, and its bright rim is no scratch.
+                // Unequal sides mean an edge, whose bright halo is no scratch.
                 ridge[x] = greater(ridge[x], (line(3) - greater(line(0), line(6)) -
                                               float(kUnequalSides) * std::abs(line(0) - line(6))) *
                                                  (1.F / 3));
@@ -60,27 +72,29 @@ cv::Mat1f ridgesOf(const cv::Mat1f& grey, double gap) {
     return ridges;
 }
 
-cv::Mat brightMarks(const cv::Mat1f& grey, const ScratchOptions& options, double caution) {
+/// Returns an 8-bit mask of the marks that are brighter than their surroundings. `textureFactor` scales how
+/// much texture raises the threshold.
+cv::Mat brightMarks(const cv::Mat1f& grey, const ScratchOptions& options, double textureFactor) {
     const double least = kLeastHeight * std::exp2(3 * (0.5 - options.sensitivity));
     cv::Mat1f soft, height, clutter;
     cv::GaussianBlur(grey, soft, {}, options.width / 10);
     cv::morphologyEx(soft, height, cv::MORPH_TOPHAT, discOf(options.width));
     const cv::Mat ridges = cv::max(ridgesOf(soft, std::max(options.width * 0.35, 1.)),
-                                   kShareOfWide * ridgesOf(soft, std::max(options.width * 0.7, 1.5)));
+                                   kWideRidgeWeight * ridgesOf(soft, std::max(options.width * 0.7, 1.5)));
 
     // The picture's own texture has dark ridges as well as bright ones.
     cv::GaussianBlur(cv::min(ridgesOf(cv::Mat1f(-soft), std::max(options.width * 0.35, 1.)), 0.1), clutter,
                      {}, 2 * options.width);
     // Among strong tones, such as an eye's, a mark must be stronger.
-    const cv::Mat ground = soft - height;
-    cv::Mat1f usual, unevenness;
-    cv::GaussianBlur(ground, usual, {}, options.width);
-    cv::GaussianBlur(cv::abs(ground - usual), unevenness, {}, options.width);
-    const cv::Mat bar = least + caution * (kPerClutter * clutter + kPerUnevenness * unevenness);
+    const cv::Mat background = soft - height;
+    cv::Mat1f localMean, unevenness;
+    cv::GaussianBlur(background, localMean, {}, options.width);
+    cv::GaussianBlur(cv::abs(background - localMean), unevenness, {}, options.width);
+    const cv::Mat threshold = least + textureFactor * (kPerClutter * clutter + kPerUnevenness * unevenness);
 
-    cv::Mat linked, marks(grey.size(), CV_8U, cv::Scalar(0));
-    const cv::Mat1f strength(ridges / bar);
-    const cv::Mat faint = strength > kFaintShare;
+    cv::Mat dilated, marks(grey.size(), CV_8U, cv::Scalar(0));
+    const cv::Mat1f strength(ridges / threshold);
+    const cv::Mat faint = strength > kHysteresisShare;
     cv::Mat1i labels, boxes;
     cv::Mat centres;
     const int count = cv::connectedComponentsWithStats(faint, labels, boxes, centres);
@@ -101,14 +115,14 @@ cv::Mat brightMarks(const cv::Mat1f& grey, const ScratchOptions& options, double
                 cv::Rect(box.x - reach, box.y - reach, box.width + 2 * reach, box.height + 2 * reach) &
                 cv::Rect({}, grey.size());
             cv::Scalar mean, deviation;
-            cv::meanStdDev(ground(around), mean, deviation);
-            if (deviation[0] > kPlainGround) continue;
+            cv::meanStdDev(background(around), mean, deviation);
+            if (deviation[0] > kMostBackgroundDeviation) continue;
         }
         marks(box).setTo(255, labels(box) == label);
     }
-    // From its spine, a mark takes in its full width.
-    cv::dilate(marks, linked, discOf(options.width * kFullWidth));
-    marks |= linked & (height > kFaintShare * bar);
+    // Each mark grows from its centre line to its full width, as far as the top-hat shows it raised.
+    cv::dilate(marks, dilated, discOf(options.width * kFullWidth));
+    marks |= dilated & (height > kHysteresisShare * threshold);
     cv::dilate(marks, marks, discOf(options.width / 3));
     return marks;
 }
@@ -120,7 +134,7 @@ Image findScratches(const Image& photo, const ScratchOptions& options) {
     const cv::Mat1f grey = asMat(marks).clone();
     marks.fill(0);
     if (options.bright) asMat(marks).setTo(1, brightMarks(grey, options, 1));
-    if (options.dark) asMat(marks).setTo(1, brightMarks(cv::Mat1f(-grey), options, kCautionWithDark));
+    if (options.dark) asMat(marks).setTo(1, brightMarks(cv::Mat1f(-grey), options, kDarkTextureFactor));
     return marks;
 }
 

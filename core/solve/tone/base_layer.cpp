@@ -1,3 +1,7 @@
+// The picture's stops are splatted into a histogram at each node of a grid, and the histograms are blurred
+// across the grid to make the soft window. The filter's result for every input tone at a node is then a ratio
+// of two matrix products with its histogram.
+
 #include "core/solve/tone/base_layer.h"
 
 #include <Eigen/Core>
@@ -10,21 +14,27 @@
 namespace edgewise {
 namespace {
 
+// Limits on the cells along the photo's long side, and on the intervals of a curve.
 constexpr int kMostNodesAcross = 128, kMostKnots = 100;
+// Within those limits: the cells in the window's radius, and the knots in the filter's threshold.
 constexpr double kCellsPerRadius = 2;
 constexpr float kKnotsPerEdge = 3;
-constexpr float kSpareStops = 2;     // At both ends: a reduced copy lacks the photo's extremes.
-constexpr float kLeastSlope = 0.1F;  // Of the tones that come out against those that go in.
+// Stops that are added at both ends of the curves, because a reduced copy lacks the photo's extremes.
+constexpr float kSpareStops = 2;
+// After `gains`, output stops rise at least this fast with input stops.
+constexpr float kLeastSlope = 0.1F;
 
-/// The node at or before a place, and how far the place is towards the next.
-struct Between {
+/// A position for linear interpolation: the node or knot at or before it, and the fraction of the way to the
+/// next.
+struct GridPosition {
     int first;
-    float part;
+    float fraction;
 
-    Between(float place, int count)
-        : first(int(within(place, 0, float(count - 2)))), part(within(place - float(first), 0, 1)) {}
+    GridPosition(float place, int count)
+        : first(int(within(place, 0, float(count - 2)))), fraction(within(place - float(first), 0, 1)) {}
 };
 
+/// An empty grid whose cells suit the radius, and whose knots span `stops`.
 CurveGrid gridFor(const Image& stops, Size photo, const BaseLayer::Options& options) {
     double lowest = 0, highest = 0;
     cv::minMaxLoc(asMat(stops), &lowest, &highest);
@@ -35,8 +45,9 @@ CurveGrid gridFor(const Image& stops, Size photo, const BaseLayer::Options& opti
             greater(options.edge / kKnotsPerEdge, range / kMostKnots)};
 }
 
-/// The nearest sequence that never falls, by pooling adjacent violators.
-void makeRising(std::span<float> values, std::span<const float> weights) {
+/// Replaces `values` by the non-decreasing sequence nearest in weighted least squares, by pooling adjacent
+/// violators.
+void isotonicRegression(std::span<float> values, std::span<const float> weights) {
     struct Pool {
         float mean, weight;
         int count;
@@ -69,27 +80,28 @@ CurveGrid::CurveGrid(Size photo, double cell, float lowest, float highest, float
 
 void CurveGrid::lookUp(int x, int y, int shrink, std::span<float> stops) const {
     const auto nodeAt = [scale = float(shrink / cell_)](int pixel, int count) {
-        return Between((float(pixel) + 0.5F) * scale, count);
+        return GridPosition((float(pixel) + 0.5F) * scale, count);
     };
-    const Between row = nodeAt(y, down_);
+    const GridPosition row = nodeAt(y, down_);
     const int first = nodeAt(x, across_).first, last = nodeAt(x + int(stops.size()) - 1, across_).first + 1;
     std::vector<float> curves(std::size_t(last + 1 - first) * knots_);
     const float *upper = &values_[(std::size_t(row.first) * across_ + first) * knots_],
                 *lower = upper + std::ptrdiff_t(across_) * knots_;
-    for (std::size_t i = 0; i < curves.size(); ++i) curves[i] = upper[i] + row.part * (lower[i] - upper[i]);
-    // Places first, in a loop that vectorises, and then the look-ups, which do not.
+    for (std::size_t i = 0; i < curves.size(); ++i)
+        curves[i] = upper[i] + row.fraction * (lower[i] - upper[i]);
+    // Indices are computed first, in a loop that vectorises, and then come the look-ups, which do not.
     const int count = int(stops.size()), knots = knots_, nodes = across_;
     const float lowest = lowest_, perStop = 1 / step_;
-    std::vector<int> places(count);
+    std::vector<int> indices(count);
     std::vector<float> rightward(count);
     for (int i = 0; i < count; ++i) {
-        const Between node = nodeAt(x + i, nodes), knot((stops[i] - lowest) * perStop, knots);
-        places[i] = (node.first - first) * knots + knot.first;
-        rightward[i] = node.part;
-        stops[i] = knot.part;
+        const GridPosition node = nodeAt(x + i, nodes), knot((stops[i] - lowest) * perStop, knots);
+        indices[i] = (node.first - first) * knots + knot.first;
+        rightward[i] = node.fraction;
+        stops[i] = knot.fraction;
     }
     for (int i = 0; i < count; ++i) {
-        const float *left = &curves[places[i]], *right = left + knots;
+        const float *left = &curves[indices[i]], *right = left + knots;
         const float below = left[0] + rightward[i] * (right[0] - left[0]),
                     above = left[1] + rightward[i] * (right[1] - left[1]);
         stops[i] = below + stops[i] * (above - below);
@@ -97,30 +109,30 @@ void CurveGrid::lookUp(int x, int y, int shrink, std::span<float> stops) const {
 }
 
 BaseLayer::BaseLayer(const Image& stops, const Image* alpha, int shrink, Size photo, Options options)
-    : bases_(gridFor(stops, photo, options)), masses_(bases_.values_.size()) {
+    : bases_(gridFor(stops, photo, options)), histograms_(bases_.values_.size()) {
     const int across = bases_.across_, down = bases_.down_, knots = bases_.knots_;
     const auto scale = float(shrink / bases_.cell_);
     for (int y = 0; y < stops.height(); ++y) {
-        const Between row((float(y) + 0.5F) * scale, down);
+        const GridPosition row((float(y) + 0.5F) * scale, down);
         for (int x = 0; x < stops.width(); ++x) {
-            const Between column((float(x) + 0.5F) * scale, across),
+            const GridPosition column((float(x) + 0.5F) * scale, across),
                 knot((stops(0, x, y) - bases_.lowest_) / bases_.step_, knots);
             for (int corner = 0; corner < 4; ++corner) {
-                const float share = (corner % 2 == 1 ? column.part : 1 - column.part) *
-                                    (corner / 2 == 1 ? row.part : 1 - row.part) *
+                const float share = (corner % 2 == 1 ? column.fraction : 1 - column.fraction) *
+                                    (corner / 2 == 1 ? row.fraction : 1 - row.fraction) *
                                     (alpha ? (*alpha)(0, x, y) : 1);
-                float* mass =
-                    &masses_[((row.first + corner / 2) * across + column.first + corner % 2) * knots +
-                             knot.first];
-                mass[0] += share * (1 - knot.part);
-                mass[1] += share * knot.part;
+                float* bin =
+                    &histograms_[((row.first + corner / 2) * across + column.first + corner % 2) * knots +
+                                 knot.first];
+                bin[0] += share * (1 - knot.fraction);
+                bin[1] += share * knot.fraction;
             }
         }
     }
-    // Sharing between nodes, on the way in and out, has already widened the window by a third of a cell
-    // squared.
+    // The window's variance is radius^2 / 3. Bilinear splatting and look-up already supply a third of a cell
+    // squared, and the blur adds the rest.
     const double variance = (options.radius * options.radius / (bases_.cell_ * bases_.cell_) - 1) / 3;
-    cv::Mat histograms(down, across, CV_32FC(knots), masses_.data());
+    cv::Mat histograms(down, across, CV_32FC(knots), histograms_.data());
     if (variance > 0.1)
         cv::GaussianBlur(histograms, histograms, {}, std::sqrt(variance), 0, cv::BORDER_CONSTANT);
 
@@ -133,10 +145,11 @@ BaseLayer::BaseLayer(const Image& stops, const Image* alpha, int shrink, Size ph
     }
     parallelRows(0, down, [&](int y) {
         const std::size_t first = std::size_t(y) * across * knots;
-        const Eigen::Map<const Eigen::MatrixXf> masses(&masses_[first], knots, across);
-        const Eigen::MatrixXf totals = weights * masses, pulls = moments * masses;
+        const Eigen::Map<const Eigen::MatrixXf> rowHistograms(&histograms_[first], knots, across);
+        const Eigen::MatrixXf weightSums = weights * rowHistograms,
+                              weightedDifferences = moments * rowHistograms;
         for (int i = 0; i < across * knots; ++i) {
-            const float detail = pulls(i) / (totals(i) + 1e-20F);
+            const float detail = weightedDifferences(i) / (weightSums(i) + 1e-20F);
             bases_.values_[first + i] =
                 bases_.stopsAt(i % knots) - detail / std::sqrt(1 + square(detail / options.largestDetail));
         }
@@ -150,7 +163,7 @@ CurveGrid BaseLayer::gains(const std::function<float(float, float)>& gain) const
         const std::span curve = std::span(result.values_).subspan(std::size_t(node) * knots, knots);
         for (int k = 0; k < knots; ++k)
             curve[k] = gain(result.stopsAt(k), curve[k]) + (1 - kLeastSlope) * result.stopsAt(k);
-        makeRising(curve, std::span(masses_).subspan(std::size_t(node) * knots, knots));
+        isotonicRegression(curve, std::span(histograms_).subspan(std::size_t(node) * knots, knots));
         for (int k = 0; k < knots; ++k) curve[k] -= (1 - kLeastSlope) * result.stopsAt(k);
     });
     return result;

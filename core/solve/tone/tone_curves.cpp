@@ -7,17 +7,18 @@
 namespace edgewise {
 namespace {
 
-// Percentiles that stand for the ends, so that a few pixels decide nothing.
+// The base curve's range leaves out this share of the values at each end, so that a few pixels decide
+// nothing.
 constexpr double kBaseEnds = 0.01;
 
 }  // namespace
 
 BaseCurve::BaseCurve(std::vector<float> bases, float compression)
     : lowest_(percentile(bases, kBaseEnds)),
-      outer_(compression),
+      outerSlope_(compression),
       step_((percentile(bases, 1 - kBaseEnds) - lowest_ + 1e-3F) / kSteps) {
-    constexpr int kSmoothings = 6;
-    constexpr float kEqualising = 0.7F;  // 1 would equalise the histogram.
+    constexpr int kSmoothings = 6;       // Passes of a three-bin box filter over the histogram.
+    constexpr float kEqualising = 0.7F;  // The power of the histogram; 1 would equalise it.
     std::array<float, kSteps> slopes{};
     for (const float base : bases) slopes[int(within((base - lowest_) / step_, 0, kSteps - 1))] += 1;
     for (int pass = 0; pass < kSmoothings; ++pass) {
@@ -27,7 +28,7 @@ BaseCurve::BaseCurve(std::vector<float> bases, float compression)
     }
     for (float& slope : slopes) slope = std::pow(slope + 1e-3F, kEqualising);
     const float mean = std::accumulate(slopes.begin(), slopes.end(), 0.F) / kSteps;
-    // The less is compressed, the less there is to share out; none is ever stretched.
+    // A slope is always below 1, so no range is stretched, and all approach 1 as `compression` does.
     for (int i = 0; i < kSteps; ++i) {
         const float share = compression * slopes[i] / mean;
         levels_[i + 1] = levels_[i] + step_ * share / (share + 1 - compression);
@@ -37,7 +38,7 @@ BaseCurve::BaseCurve(std::vector<float> bases, float compression)
 float BaseCurve::operator()(float base) const {
     const float place = (base - lowest_) / step_, inner = within(place, 0, kSteps - 1e-3F);
     return std::lerp(levels_[int(inner)], levels_[int(inner) + 1], inner - std::floor(inner)) +
-           outer_ * step_ * (place - inner);
+           outerSlope_ * step_ * (place - inner);
 }
 
 void ScreenCurve::show(std::span<float> stops) const {
@@ -50,38 +51,43 @@ void ScreenCurve::show(std::span<float> stops) const {
     toLinear(stops);
 }
 
-ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& aims) {
-    // The toe is soft, so it must reach past the black.
+ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& targets) {
+    // The toe is soft, so it must subtract this many times the darkest tone's excess over its target.
     constexpr float kToeGain = 1.5F;
+    // Values within this many stops of `blown` count as blown, and are left out of the mean.
     constexpr float kBlownStops = 0.02F;
+    // The mean is taken over this many quantiles of the sample.
     constexpr std::size_t kQuantiles = 200;
     constexpr int kBisections = 20;
+    // The percentile that stands for the brightest tone.
     constexpr double kBrightest = 0.999;
     ScreenCurve screen;
-    const float darkest = percentile(stops, aims.darkest),
-                brightest = std::min(percentile(stops, kBrightest), aims.blown);
+    const float darkest = percentile(stops, targets.darkest),
+                brightest = std::min(percentile(stops, kBrightest), targets.blown);
     const auto shown = [&](float value) {
         return toEncoded(screen.shoulder(std::exp2(value + screen.exposure)));
     };
     const auto expose = [&](float exposure) {
         screen.exposure = exposure;
-        screen.white =
-            std::max(std::exp2(brightest + exposure), std::isfinite(aims.blown) ? aims.lowestBlownWhite : 1);
-        screen.black = std::clamp(kToeGain * (shown(darkest) - aims.black), 0.F, aims.deepestToe);
+        screen.white = std::max(std::exp2(brightest + exposure),
+                                std::isfinite(targets.blown) ? targets.lowestBlownWhite : 1);
+        screen.black = std::clamp(kToeGain * (shown(darkest) - targets.black), 0.F, targets.deepestToe);
     };
-    std::erase_if(stops, [=](float value) { return value > aims.blown - kBlownStops; });
+    std::erase_if(stops, [=](float value) { return value > targets.blown - kBlownStops; });
     std::ranges::sort(stops);
-    std::vector<float> few;
+    std::vector<float> quantiles;
     for (std::size_t i = 0; i < kQuantiles && !stops.empty(); ++i)
-        few.push_back(stops[(2 * i + 1) * stops.size() / (2 * kQuantiles)]);
+        quantiles.push_back(stops[(2 * i + 1) * stops.size() / (2 * kQuantiles)]);
+    // The exposure is found by bisection on the mean. White and black follow from each exposure that is
+    // tried.
     float low = -brightest - 12, high = -brightest + 16;
     for (int i = 0; i < kBisections; ++i) {
         expose((low + high) / 2);
         float sum = 0;
-        for (const float value : few) sum += screen.toe(shown(value));
-        (few.empty() || sum < aims.mean * float(few.size()) ? low : high) = screen.exposure;
+        for (const float value : quantiles) sum += screen.toe(shown(value));
+        (quantiles.empty() || sum < targets.mean * float(quantiles.size()) ? low : high) = screen.exposure;
     }
-    expose(screen.exposure + aims.brightness);
+    expose(screen.exposure + targets.brightness);
     return screen;
 }
 
