@@ -4,7 +4,7 @@
 #include "tests/suite.h"
 #include "ui/window/application.h"
 
-/// edgewise_tests SUITE [Qt Test's arguments]
+/// Usage: edgewise_tests SUITE [Qt Test's arguments]. Without a known suite, it lists the suites.
 int main(int argc, char** argv) {
     using namespace edgewise;
     const auto suite = testSuites().find(argc > 1 ? argv[1] : "");

@@ -1,3 +1,5 @@
+// Runs the built program, and checks its output files, messages and exit codes.
+
 #include <QProcess>
 
 #include "core/document/registry.h"
@@ -16,7 +18,8 @@ class CommandLineTest : public QObject {
 
     Scratch scratch_;
 
-    /// The exit code, a space, and all that was printed. It runs in the scratch folder, with no display.
+    /// Runs the program in the scratch folder, with no display. Returns the exit code, a space, and all that
+    /// it printed.
     QString run(const QString& arguments) const {
         QProcess process;
         QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
@@ -29,7 +32,8 @@ class CommandLineTest : public QObject {
         return (QString::number(process.exitCode()) + " " + process.readAll()).trimmed();
     }
 
-    /// Against what the core renders, as a 16-bit file holds it.
+    /// The worst difference between a file and what the core renders for these steps on the standard photo,
+    /// once that is rounded to 16 bits.
     float differenceFrom(const std::string& file, const Steps& steps) const {
         return worstDifference(
             *readPicture(scratch_ / file).colour.whole(),
@@ -47,19 +51,19 @@ private Q_SLOTS:
             run("detail in.png -o flags.png --preset Cartoon --p 1 --radius=4 --channels luma --threads 1"),
             "0");
         QCOMPARE_EQ(differenceFrom("flags.png", {makeStep("detail").set({{"amount", 0},
-                                                                      {"iterations", 5},
-                                                                      {"threshold", 0.012},
-                                                                      {"p", 1},
-                                                                      {"radius", 4},
-                                                                      {"channels", "luma"}})}),
-                 0.F);
+                                                                         {"iterations", 5},
+                                                                         {"threshold", 0.012},
+                                                                         {"p", 1},
+                                                                         {"radius", 4},
+                                                                         {"channels", "luma"}})}),
+                    0.F);
     }
 
     void theDenoisePresetOfTheFirstReleaseStillWorks() {
         QCOMPARE(run("detail in.png -o smooth.png --preset Denoise"), "0");
         QCOMPARE_EQ(differenceFrom("smooth.png",
-                                {makeStep("detail").set({{"amount", 0.1}, {"radius", 3}, {"p", 0.05}})}),
-                 0.F);
+                                   {makeStep("detail").set({{"amount", 0.1}, {"radius", 3}, {"p", 0.05}})}),
+                    0.F);
     }
 
     void syncThenExportGivesWhatApplyDoesButLeavesTheCropOut() {
@@ -141,7 +145,7 @@ private Q_SLOTS:
         }
     }
 
-    void aFaultIsOneLineWithItsExitCode_data() {
+    void anErrorPrintsOneLineAndSetsTheExitCode_data() {
         QTest::addColumn<QString>("start");
         QTest::newRow("detail in.png -o x.png --p=3")
             << "2 edgewise: --p: must be a number from 0.001 to 2, not 3";
@@ -161,7 +165,7 @@ private Q_SLOTS:
         QTest::newRow("render in.png -o x.png") << "1 edgewise: in.png: is a picture, not a project";
         QTest::newRow("in.png") << "1 edgewise: there is no display";
     }
-    void aFaultIsOneLineWithItsExitCode() {
+    void anErrorPrintsOneLineAndSetsTheExitCode() {
         QFETCH(QString, start);
         const QString answer = run(QTest::currentDataTag());
         QVERIFY2(answer.startsWith(start) && !answer.contains('\n'), qPrintable(answer));
@@ -174,8 +178,9 @@ private Q_SLOTS:
         environment.insert("QT_FORCE_STDERR_LOGGING", "1");
         editor.setProcessEnvironment(environment);
         editor.start(EDGEWISE_PROGRAM, {});
-        QString said;
-        QVERIFY(waitUntil([&] { return (said += editor.readAllStandardError()).contains("invalid style"); }));
+        QString printed;
+        QVERIFY(
+            waitUntil([&] { return (printed += editor.readAllStandardError()).contains("invalid style"); }));
         editor.kill();
         editor.waitForFinished();
     }
@@ -192,35 +197,35 @@ private Q_SLOTS:
         QCOMPARE_EQ(differenceFrom("shoot/in.png", steps), 0.F);
     }
 
-    void aSwitchMayStandAlone() {
+    void aBooleanFlagNeedsNoValue() {
         scratch_.write("all.png", flat({160, 120}, 1));
         const auto pasted = [&](const QString& flag) {
-            const QString said =
+            const QString printed =
                 run("paste " + flag +
                     " in.png -o flip.png --region all.png --own-colours 1 --pivot-x 80 --force");
-            return said == "0" ? readFile(scratch_ / "flip.png") : said.toStdString();
+            return printed == "0" ? readFile(scratch_ / "flip.png") : printed.toStdString();
         };
         QVERIFY(pasted("--flip") == pasted("--flip true") && pasted("--flip") == pasted("--flip=true"));
         QVERIFY(pasted("--flip false") == pasted("") && pasted("--flip") != pasted(""));
     }
 
-    void aSyncSkipsItsSourceAndKeepsTheRetouchingThatItDrops() {
+    void aSyncSkipsItsSourceAndBacksUpTheRetouchingThatItDrops() {
         const Steps retouched{makeStep("paste").attach("source", readAsset(scratch_ / "in.png")),
                               makeStep("adjust").set("exposure", 1)};
         scratch_.write("retouch.json", encodeRecipe(retouched));
         for (const char* name : {"a.jpg", "b.png", "c.jpg"}) scratch_.write(name, photoPixels());
         QCOMPARE(run("sync retouch.json a.jpg b.png --all"), "0");
-        const QString said = run("sync a.jpg.edgewise.json ./a.jpg b.png c.jpg --replace");
+        const QString printed = run("sync a.jpg.edgewise.json ./a.jpg b.png c.jpg --replace");
         QVERIFY(readRecipe(scratch_ / "a.jpg.edgewise.json").steps == retouched);
         QVERIFY(readRecipe(scratch_ / "b.png.edgewise.json").steps == Steps{retouched[1]});
-        VERIFY_CONTAINS(said, QRegularExpression("^0 .*b.png: .*Paste.*b.png.edgewise.old-1.json$",
-                                                 QRegularExpression::DotMatchesEverythingOption));
+        VERIFY_CONTAINS(printed, QRegularExpression("^0 .*b.png: .*Paste.*b.png.edgewise.old-1.json$",
+                                                    QRegularExpression::DotMatchesEverythingOption));
         QVERIFY(!exists(scratch_ / "c.jpg.edgewise.old-1.json"));
         QCOMPARE(run("sync b.png.edgewise.old-1.json b.png --all --replace"), "0");
         QVERIFY(readRecipe(scratch_ / "b.png.edgewise.json").steps == retouched);
     }
 
-    void forceReplacesAnyFileOnlyAwayFromThePhotos() {
+    void forceReplacesUnknownFilesOnlyOutsideThePhotosFolder() {
         scratch_.write("elsewhere/in.jpg", "from an earlier release");
         scratch_.write("in.jpg", "the camera's");
         QCOMPARE(run("export in.png -o elsewhere --format jpg --force"), "0");

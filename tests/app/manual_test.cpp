@@ -1,3 +1,5 @@
+// Runs every example command in the README, the docs and the man page, and checks the copyright file.
+
 #include <QProcess>
 
 #include "core/storage/recipe.h"
@@ -12,8 +14,8 @@ class ManualTest : public QObject {
     static Path project() { return Path(EDGEWISE_TEST_DATA).parent_path().parent_path(); }
     static QString textOf(const Path& file) { return QString::fromStdString(readFile(file)); }
 
-    /// The files that the examples read.
-    static void furnish(const Scratch& folder) {
+    /// Writes the input files that the examples read.
+    static void writeExampleInputs(const Scratch& folder) {
         constexpr Size kSize{240, 160};
         const Image photo = photoPixels(kSize);
         for (const char* name :
@@ -62,8 +64,8 @@ private Q_SLOTS:
     void everyExampleRuns() {
         QFETCH(QString, script);
         const Scratch folder;
-        furnish(folder);
-        // A file that the block writes before it reads it is no input.
+        writeExampleInputs(folder);
+        // If the example writes cutout.png itself, the file must not exist beforehand.
         if (script.contains("-o cutout.png")) remove(folder / "cutout.png");
         QProcess shell;
         shell.setWorkingDirectory((folder / "").c_str());

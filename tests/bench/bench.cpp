@@ -25,11 +25,11 @@ double bestTime(const std::function<void()>& work) {
 }
 
 double domainTransformTime(Size size) {
-    static std::map<std::int64_t, double> known;
-    if (known.contains(size.area())) return known[size.area()];
+    static std::map<std::int64_t, double> cachedTimes;
+    if (cachedTimes.contains(size.area())) return cachedTimes[size.area()];
     const cv::Mat input = interleaved(*benchPhoto(size).photo().colour.whole(), CV_32F);
     cv::Mat output;
-    return known[size.area()] =
+    return cachedTimes[size.area()] =
                bestTime([&] { cv::ximgproc::dtFilter(input, input, output, 10, 0.1, cv::ximgproc::DTF_RF); });
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// What the benchmarks share. Each checks its result, and most times are also given as a ratio to a peer:
+// another library's code, timed in the same run.
+
 #include <QSize>
 #include <opencv2/core.hpp>
 
@@ -8,43 +11,51 @@
 namespace edgewise {
 
 constexpr Size k24Megapixels{6000, 4000};
+/// The size of the editor's window in the benchmarks.
 constexpr QSize kWindow{1920, 1080};
-/// A slider's frame may take as long as the domain transform does on this.
-constexpr Size kPeerOfFrame{866, 577};
+/// Frame times are compared with the domain transform's time on a picture of this size, 0.5 MP.
+constexpr Size kFrameBaselineSize{866, 577};
 
-/// Every time, ours and a peer's alike, is the least of this many runs, after one that warms up.
+/// Every time, ours and a peer's alike, is the least of this many runs, after one warm-up run.
 constexpr int kRuns = 3;
-/// In milliseconds.
+/// The least time that `work` takes in kRuns runs, in milliseconds.
 double bestTime(const std::function<void()>& work);
-/// Of OpenCV's recursive domain transform on the bench photo in floats. It is measured once for each size.
+/// The time in milliseconds of OpenCV's recursive domain transform on the bench photo in floats. It is
+/// measured once for each size, and cached.
 double domainTransformTime(Size size);
 
-/// One line of the report, as for printf.
+/// Prints one line of the report: the label `what`, then the rest as printf would.
 [[gnu::format(printf, 2, 3)]] void report(const std::string& what, const char* format, ...);
-/// A fast wrong answer is no result: throws unless it holds.
+/// Throws an Error that names `what` unless the condition holds, so that a wrong result is never reported as
+/// a fast one.
 void require(bool holds, const std::string& what);
 
-/// The bundled cat, mirrored to fill `size`: detail everywhere, and tones from black to white. It is kept in
-/// 8 bits, as a JPEG file would be.
+/// The bundled cat photo, mirrored to fill `size`: it has detail everywhere, and tones from black to white.
+/// It is stored in 8 bits, as a decoded JPEG file would be.
 Document benchPhoto(Size size, bool grey = false);
+/// Converts planar RGB to an interleaved matrix. `depth` is CV_8U (0 to 255) or CV_32F (0 to 1).
 cv::Mat interleaved(const Image& rgb, int depth);
 /// Short strokes in many colours, spread over the photo.
 Strokes scatteredStrokes(Size size, int count);
-/// An ellipse of one megapixel around a point.
+/// An elliptical selection with an area of one megapixel.
 Selection megapixelAround(Point centre);
 
+/// A command's wall time, and its peak resident memory as /usr/bin/time reports it.
 struct ProcessCost {
     double milliseconds, peakBytes;
 };
+/// Runs a program, followed by its arguments, once. Throws if it fails.
 ProcessCost runOnce(const QStringList& command);
-/// Timed as by `bestTime`.
+/// Runs it repeatedly as bestTime does, and returns the best time with the last run's peak memory.
 ProcessCost runMeasured(const QStringList& command);
 
+/// This process's current resident memory, in units of 10^9 bytes.
 double residentGigabytes();
 
-/// The longest that the GUI thread has spent on one event since the last call.
+/// The longest that the GUI thread has spent on one event since the last call, in milliseconds.
 double takeLongestStall();
 
+/// The benchmarks, which main() runs by name.
 void benchFilter();
 void benchSteps();
 void benchSolvers();

@@ -1,5 +1,5 @@
-// The real window at 1920 x 1080 with a 24 MP photo. A latency runs from sending a mouse event to the end of
-// painting the frame that answers it.
+// Times the real window at 1920 x 1080 with a 24 MP photo. A latency runs from sending a mouse event to the
+// end of painting the frame that answers it.
 
 #include "core/document/registry.h"
 #include "core/image/rows.h"
@@ -13,9 +13,12 @@
 namespace edgewise {
 namespace {
 
+/// How many mouse moves are timed in each gesture.
 constexpr int kEvents = 80;
-constexpr Size kPeerOfRelease{3240, 2160};
+/// The time to an exact frame is compared with the domain transform's on a picture of this size, 7 MP.
+constexpr Size kReleaseBaselineSize{3240, 2160};
 
+/// Milliseconds from `act` until a frame of the current document is painted, be it a draft or exact.
 double timeToFrame(Editor& editor, const std::function<void()>& act) {
     bool painted = false;
     const QObject listener;
@@ -27,6 +30,7 @@ double timeToFrame(Editor& editor, const std::function<void()>& act) {
     return watch.milliseconds();
 }
 
+/// Milliseconds from `act` until the exact frame is painted.
 double timeToExact(Editor& editor, const std::function<void()>& act) {
     bool painted = false;
     const QObject listener;
@@ -38,13 +42,14 @@ double timeToExact(Editor& editor, const std::function<void()>& act) {
     return watch.milliseconds();
 }
 
-/// The frame on screen must be the export's pixels, at the screen's size.
+/// Throws unless the settled frame on screen equals one that is rendered afresh.
 void requireExact(Editor& editor, const std::string& what) {
     editor.settle();
     require(editor.canvas().frame().image == editor.freshFrame(), what);
 }
 
-/// At fit and at 100%. `move(0)` begins the gesture.
+/// Reports the frame latency of a gesture, zoomed to fit and at 100%. `move(0)` begins the gesture, `move(i)`
+/// sends its i-th mouse move, and `end` releases the button.
 void reportGesture(const std::string& what, Editor& editor, const std::function<void(int)>& move,
                    const std::function<void()>& end) {
     for (const bool fit : {true, false}) {
@@ -63,16 +68,17 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
         end();
         requireExact(editor, what);
         editor.session().undo();
-        const float usual = percentile(times, 0.5), slow = percentile(times, 0.95);
+        const float medianTime = percentile(times, 0.5), time95 = percentile(times, 0.95);
         report(what + (fit ? ", fit" : ", 100%"),
                "%6.1f ms at the 95th percentile, %.2f x the peer; median %.1f, worst %.0f; drawn at %.0f%% "
                "of the screen's "
                "resolution; longest GUI stall %.1f",
-               slow, slow / domainTransformTime(kPeerOfFrame), usual, std::ranges::max(times),
+               time95, time95 / domainTransformTime(kFrameBaselineSize), medianTime, std::ranges::max(times),
                100 * percentile(resolutions, 0.05), stall);
     }
 }
 
+/// Times dragging the slider `key` of the document's first step.
 void reportSlider(const std::string& what, const Document& document, const QString& key) {
     Editor editor(document, kWindow);
     editor.session().setCurrent(document.steps.front().id);
@@ -84,6 +90,7 @@ void reportSlider(const std::string& what, const Document& document, const QStri
         [&] { editor.onSlider(key, QEvent::MouseButtonRelease, 0.95); });
 }
 
+/// Times the wait from releasing the slider `key` to the exact frame.
 void reportRelease(const std::string& what, const Document& document, const QString& key) {
     Editor editor(document, kWindow);
     editor.settle();
@@ -98,9 +105,10 @@ void reportRelease(const std::string& what, const Document& document, const QStr
     }
     requireExact(editor, what);
     report(what, "%6.0f ms     %5.2f x the domain transform on 7 MP", best,
-           best / domainTransformTime(kPeerOfRelease));
+           best / domainTransformTime(kReleaseBaselineSize));
 }
 
+/// Times a drag on the canvas from `start`, by `stride` source pixels for each event.
 void reportDrag(const std::string& what, const Document& document, Point start, Point stride) {
     Editor editor(document, kWindow);
     reportGesture(
@@ -108,7 +116,7 @@ void reportDrag(const std::string& what, const Document& document, Point start, 
         [&] { editor.release(start + stride * kEvents); });
 }
 
-/// From a click at 100% until the solved colours, and no sketch, are exact on the screen.
+/// Times a click of the colour brush at 100%, until the solved colours have replaced the sketch on screen.
 void reportSolvedDab(const std::string& what, const Document& document) {
     Editor editor(document, kWindow);
     editor.canvas().zoomTo(1);
@@ -119,9 +127,9 @@ void reportSolvedDab(const std::string& what, const Document& document) {
         editor.settle();
     }
     requireExact(editor, what);
-    const float usual = percentile(times, 0.5);
-    report(what, "%6.0f ms     %5.2f x the domain transform on 7 MP", usual,
-           usual / domainTransformTime(kPeerOfRelease));
+    const float medianTime = percentile(times, 0.5);
+    report(what, "%6.0f ms     %5.2f x the domain transform on 7 MP", medianTime,
+           medianTime / domainTransformTime(kReleaseBaselineSize));
 }
 
 void reportColorize(const Source& photo) {
@@ -165,9 +173,9 @@ void reportHealing(const Source& photo) {
     }
     requireExact(editor, "healing");
     require(editor.step().list("spots").size() == 520, "healing");
-    const float slow = percentile(times, 0.95);
+    const float time95 = percentile(times, 0.95);
     report("Releasing a click that heals, 500 spots, fit", "%6.1f ms at the 95th percentile, %.2f x the peer",
-           slow, slow / domainTransformTime(kPeerOfFrame));
+           time95, time95 / domainTransformTime(kFrameBaselineSize));
 }
 
 void reportQuickStroke(const Source& photo) {
@@ -179,11 +187,12 @@ void reportQuickStroke(const Source& photo) {
     for (int i = 1; i <= kEvents; ++i)
         times.push_back(float(timeToFrame(editor, [&] { editor.moveTo({2600. + 9 * i, 1900. + 2 * i}); })));
     require(editor.canvas().frame().image != editor.freshFrame(), "the tint");
-    const float slow = percentile(times, 0.95);
-    report("A Quick select stroke, fit", "%6.1f ms at the 95th percentile, %.2f x the peer", slow,
-           slow / domainTransformTime(kPeerOfFrame));
+    const float time95 = percentile(times, 0.95);
+    report("A Quick select stroke, fit", "%6.1f ms at the 95th percentile, %.2f x the peer", time95,
+           time95 / domainTransformTime(kFrameBaselineSize));
 }
 
+/// `count` steps, cycling through five of different kinds. The first is Detail.
 Steps mixedSteps(int count) {
     const Steps kinds{makeStep("detail"), makeStep("adjust").set("exposure", 0.2), makeStep("despeckle"),
                       makeStep("tonemap"), makeStep("detail").set("channels", "luma").set("radius", 2)};
@@ -196,7 +205,7 @@ Steps mixedSteps(int count) {
 
 void benchEditor() {
     const Source photo = benchPhoto(k24Megapixels).source;
-    report("Peer: the domain transform on 0.5 MP", "%6.1f ms", domainTransformTime(kPeerOfFrame));
+    report("Peer: the domain transform on 0.5 MP", "%6.1f ms", domainTransformTime(kFrameBaselineSize));
     reportSlider("Slider for p", {photo, mixedSteps(1)}, "p");
     reportSlider("Slider for the amount", {photo, mixedSteps(1)}, "amount");
     Step clarity = makeStep("detail");

@@ -1,4 +1,4 @@
-// Whole commands, start-up included, beside libvips decoding and encoding the same file.
+// Times whole commands, start-up included, against libvips decoding and encoding the same file.
 
 #include "core/base/stopwatch.h"
 #include "core/output/export.h"
@@ -14,11 +14,12 @@ void benchFiles() {
     const QString input = fromPath(scratch / "in.jpg"), huge = fromPath(scratch / "huge.jpg"),
                   output = fromPath(scratch / "out.jpg");
     exportDocument(benchPhoto(k24Megapixels), toPath(input));
-    const auto edit = [&](const QStringList& words, const QString& to) {
+    const auto runEdgewise = [&](const QStringList& words, const QString& to) {
         return runMeasured(QStringList{EDGEWISE_PROGRAM} + words +
                            QStringList{"-o", to, "--force", "--quality", "92"});
     };
     const SharedAsset photo = readAsset(toPath(input));
+    // The file must be at least 3 dB closer to the steps' result than a render without the first step is.
     const auto requireLike = [&](const Path& file, Steps steps) {
         const Image expected = rendered({photo, steps});
         steps.erase(steps.begin());
@@ -29,23 +30,23 @@ void benchFiles() {
 
     const double copy = runMeasured({"vips", "copy", input, output + "[Q=92]"}).milliseconds;
     report("vips copy, 24 MP JPEG", "%6.0f ms", copy);
-    const ProcessCost detail = edit({"detail", input}, output);
+    const ProcessCost detail = runEdgewise({"detail", input}, output);
     requireLike(toPath(output), {makeStep("detail")});
     report("JPEG to JPEG with Detail", "%6.0f ms     %5.2f x vips copy; %.1f bytes a pixel",
            detail.milliseconds, detail.milliseconds / copy, detail.peakBytes / 24e6);
     for (const double angle : {3., 15.}) {
         const Steps steps{makeStep("detail"), makeStep("crop").set("angle", angle)};
         writeFile(scratch / "straighten.json", encodeRecipe(steps), Existing::Replace);
-        const ProcessCost cost =
-            edit({"apply", fromPath(scratch / "straighten.json"), input}, fromPath(scratch / "straight"));
+        const ProcessCost cost = runEdgewise({"apply", fromPath(scratch / "straighten.json"), input},
+                                             fromPath(scratch / "straight"));
         requireLike(scratch / "straight/in.jpg", steps);
         report("The same, straightened by " + std::to_string(int(angle)) + " degrees",
                "%6.0f ms     %5.2f x without the crop", cost.milliseconds,
                cost.milliseconds / detail.milliseconds);
     }
-    const QString deep = fromPath(scratch / "out.tif");
-    const ProcessCost tiff = edit({"detail", input, "--depth", "16"}, deep);
-    requireLike(toPath(deep), {makeStep("detail")});
+    const QString tiffOutput = fromPath(scratch / "out.tif");
+    const ProcessCost tiff = runEdgewise({"detail", input, "--depth", "16"}, tiffOutput);
+    requireLike(toPath(tiffOutput), {makeStep("detail")});
     report("JPEG to 16-bit TIFF with Detail", "%6.0f ms     %.1f bytes a pixel", tiff.milliseconds,
            tiff.peakBytes / 24e6);
 
@@ -71,7 +72,7 @@ void benchFiles() {
                cost.peakBytes / 1e9);
     }
     runOnce({"vips", "replicate", input, huge + "[Q=92]", "2", "5"});
-    const ProcessCost large = edit({"detail", huge}, output);
+    const ProcessCost large = runEdgewise({"detail", huge}, output);
     const auto cornerOf = [](const QString& file) {
         constexpr Size kCorner{4000, 4000};
         const SharedImage part = readPicture(toPath(file)).colour.part(kCorner.rect());

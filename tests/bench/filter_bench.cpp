@@ -1,4 +1,5 @@
-// The filter beside OpenCV's, on 12 MP of RGB floats. All have the same threads, warm-up and number of runs.
+// Times the sparse norm filter against OpenCV's edge-preserving filters, on 12 MP of RGB floats. All have the
+// same threads, warm-up and number of runs.
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/ximgproc/edge_filter.hpp>
@@ -10,14 +11,16 @@
 namespace edgewise {
 namespace {
 
-constexpr Size kRaced{4000, 3000}, kHeat{866, 577};
+/// The size at which filters are compared, and the smaller size at which the peers are shortlisted.
+constexpr Size kFullSize{4000, 3000}, kShortlistSize{866, 577};
 
+/// One of OpenCV's filters, with its settings.
 struct Peer {
     std::string name;
     std::function<void(const cv::Mat& input, cv::Mat& output)> filter;
 };
 
-/// All that take floats and a size of window.
+/// Those of OpenCV's edge-preserving filters that accept floats and a window size.
 std::vector<Peer> edgePreservingPeers(int radius) {
     namespace x = cv::ximgproc;
     const auto transform = [=](int mode) {
@@ -36,7 +39,8 @@ std::vector<Peer> edgePreservingPeers(int radius) {
              in.convertTo(guide, CV_8U, 255);
              x::fastGlobalSmootherFilter(guide, in, out, radius * radius, 25);
          }}};
-    constexpr int kWidestBilateral = 10;  // Its time grows with the window's area, and it has lost by then.
+    // The bilateral filter's time grows with the window's area, so beyond this radius it cannot be fastest.
+    constexpr int kWidestBilateral = 10;
     if (radius <= kWidestBilateral) {
         peers.push_back({"bilateral filter", [=](const cv::Mat& in, cv::Mat& out) {
                              cv::bilateralFilter(in, out, 2 * radius + 1, 0.1, radius);
@@ -45,43 +49,48 @@ std::vector<Peer> edgePreservingPeers(int radius) {
     return peers;
 }
 
+/// The peer's best time in milliseconds. Throws if it destroys the picture or leaves it unchanged.
 double timePeer(const Peer& peer, const cv::Mat& input) {
     cv::Mat output;
     const double time = bestTime([&] { peer.filter(input, output); });
-    const double likeness = cv::PSNR(input, output, 1);
-    require(likeness > 10 && likeness < 70, peer.name);
+    const double psnrToInput = cv::PSNR(input, output, 1);
+    require(psnrToInput > 10 && psnrToInput < 70, peer.name);
     return time;
 }
 
 double perMegapixel(double time) {
-    return time * 1e6 / double(kRaced.area());
+    return time * 1e6 / double(kFullSize.area());
 }
 
-class Race {
+/// Times filters on one photo, and reports ours relative to the fastest peer.
+class FilterComparison {
 public:
-    Race() : photo_(benchPhoto(kRaced).photo().colour.whole()), input_(interleaved(*photo_, CV_32F)) {}
+    FilterComparison()
+        : photo_(benchPhoto(kFullSize).photo().colour.whole()), input_(interleaved(*photo_, CV_32F)) {}
 
     void reportPeer(const Peer& peer) const {
         report("OpenCV " + peer.name, "%6.1f ms/MP", perMegapixel(timePeer(peer, input_)));
     }
 
-    /// A heat on a small photo picks the peer that the rows after it are measured against.
+    /// Finds and reports the fastest peer at this radius, against which later calls of reportOurs compare.
+    /// All peers run on a small crop, and the best two on the whole photo.
     void findFastestPeer(int radius) {
-        const cv::Mat small = input_(cv::Rect(0, 0, kHeat.width, kHeat.height)).clone();
+        const cv::Mat small = input_(cv::Rect(0, 0, kShortlistSize.width, kShortlistSize.height)).clone();
         std::multimap<double, Peer> ranked;
         for (const Peer& peer : edgePreservingPeers(radius)) ranked.emplace(timePeer(peer, small), peer);
         // The order of the first two can change with the size.
-        std::map<double, std::string> finalists;
+        std::map<double, std::string> shortlist;
         for (auto peer = ranked.begin(); peer != std::next(ranked.begin(), 2); ++peer)
-            finalists[timePeer(peer->second, input_)] = peer->second.name;
-        fastest_ = finalists.begin()->first;
+            shortlist[timePeer(peer->second, input_)] = peer->second.name;
+        fastest_ = shortlist.begin()->first;
         report("r = " + std::to_string(radius) + ": OpenCV's fastest of " + std::to_string(ranked.size()),
                "%6.1f ms/MP  %s; next the %s, %.1f", perMegapixel(fastest_),
-               finalists.begin()->second.c_str(), finalists.rbegin()->second.c_str(),
-               perMegapixel(finalists.rbegin()->first));
+               shortlist.begin()->second.c_str(), shortlist.rbegin()->second.c_str(),
+               perMegapixel(shortlist.rbegin()->first));
     }
 
-    /// Self-guided, unless there is a guide.
+    /// Our filter's best time in milliseconds, checked against the reference implementation. The filter is
+    /// self-guided unless there is a guide.
     double time(const FilterOptions& options, const Image* guide = nullptr) const {
         Image result;
         const double time = bestTime([&] {
@@ -98,7 +107,7 @@ public:
                       const Image* guide = nullptr) const {
         const double ours = time(options, guide);
         report("  " + what, "%6.1f ms/MP  %5.2f x the fastest's speed, %.2f x the domain transform's",
-               perMegapixel(ours), fastest_ / ours, domainTransformTime(kRaced) / ours);
+               perMegapixel(ours), fastest_ / ours, domainTransformTime(kFullSize) / ours);
         return ours;
     }
 
@@ -117,27 +126,27 @@ FilterOptions quick(int radius, Window window = Window::Box, float threshold = 0
 }  // namespace
 
 void benchFilter() {
-    Race race;
-    race.reportPeer({"box filter, which keeps no edges", [](const cv::Mat& in, cv::Mat& out) {
-                         cv::blur(in, out, {21, 21});
-                     }});
+    FilterComparison comparison;
+    comparison.reportPeer({"box filter, which keeps no edges", [](const cv::Mat& in, cv::Mat& out) {
+                               cv::blur(in, out, {21, 21});
+                           }});
     for (const int radius : {2, 30, 200, 10}) {
-        race.findFastestPeer(radius);
-        race.reportOurs("Sparse norm filter", quick(radius));
-        race.reportOurs("Soft window", quick(radius, Window::Soft));
+        comparison.findFastestPeer(radius);
+        comparison.reportOurs("Sparse norm filter", quick(radius));
+        comparison.reportOurs("Soft window", quick(radius, Window::Soft));
     }
-    race.reportOurs("32-bit kernel", {});
-    const Image guide = race.photo().copyChannels(1);
-    race.reportOurs("Joint filter, three channels", {}, &guide);
+    comparison.reportOurs("32-bit kernel", {});
+    const Image guide = comparison.photo().copyChannels(1);
+    comparison.reportOurs("Joint filter, three channels", {}, &guide);
 
-    const double usual = race.time(quick(10));
+    const double baseline = comparison.time(quick(10));
     for (const auto& [name, threshold] :
          {std::pair{"0.039", 0.039F}, {"0.03", 0.03F}, {"0.02", 0.02F}, {"0.01", 0.01F}})
         report(std::string("Threshold ") + name, "%6.2f x the time at 0.04",
-               race.time(quick(10, Window::Box, threshold)) / usual);
-    double alone = 0;
-    withThreads(1, [&] { alone = race.time(quick(10)); });
-    report("All threads against one", "%6.2f x", alone / usual);
+               comparison.time(quick(10, Window::Box, threshold)) / baseline);
+    double oneThread = 0;
+    withThreads(1, [&] { oneThread = comparison.time(quick(10)); });
+    report("All threads against one", "%6.2f x", oneThread / baseline);
 }
 
 }  // namespace edgewise

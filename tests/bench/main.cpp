@@ -13,6 +13,7 @@ namespace {
 
 double longestStall = 0;
 
+/// Records in `longestStall` the longest time that handling any one event takes, in milliseconds.
 class TimedApplication : public Application {
 public:
     using Application::Application;
@@ -51,18 +52,19 @@ double takeLongestStall() {
 
 }  // namespace edgewise
 
-/// edgewise_bench [--avx2] [NAME...]
+/// Usage: edgewise_bench [--avx2] [NAME...]. Without a name, it runs every benchmark.
 int main(int argc, char** argv) {
     using namespace edgewise;
     tuneAllocator();
     const Sandbox sandbox(Sandbox::Screen::None);
     const TimedApplication application(argc, argv);
-    // Qt says this of every window that has no screen.
+    // Hides the propagateSizeHints warning, which Qt gives for every offscreen window.
     qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& message) {
         if (!message.contains("propagateSizeHints")) std::fprintf(stderr, "%s\n", qPrintable(message));
     });
     QStringList wanted = QApplication::arguments().mid(1);
-    if (wanted.removeAll("--avx2") > 0) qputenv("EDGEWISE_VECTORS", "avx2");  // For the commands, too.
+    // The limit goes through the environment, so that the commands that are timed obey it too.
+    if (wanted.removeAll("--avx2") > 0) qputenv("EDGEWISE_VECTORS", "avx2");
     limitVectorsAsAsked();
     cv::setNumThreads(threadCount());
     std::printf("%s, with %s\n", processorName().c_str(), vectorsInUse());

@@ -1,4 +1,4 @@
-// The real window on a folder of 1,000 JPEG files of 24 MP. Each has a preview in its EXIF, as from a
+// Times the real window on a folder of 1,000 JPEG files of 24 MP. Each has a preview in its EXIF, as from a
 // camera, and nothing is in the thumbnail cache.
 
 #include <QDir>
@@ -18,9 +18,10 @@ namespace {
 
 constexpr int kPhotos = 1000;
 
-/// A screenful of files under many names, so that the folder fits on any disk.
+/// Makes the folder. Only a screenful of its files are distinct; the rest are hard links to those, so that
+/// the folder fits on any disk.
 Path makeShoot(const Scratch& scratch) {
-    constexpr int kOwnFiles = 20;
+    constexpr int kDistinctFiles = 20;
     Path folder = scratch / "shoot";
     std::filesystem::create_directory(folder);
     const Document photo = benchPhoto(k24Megapixels);
@@ -30,13 +31,13 @@ Path makeShoot(const Scratch& scratch) {
         withExifPreview(readFile(scratch.exported(photo, "jpeg", {.metadata = KeptMetadata::None})), preview);
     const auto name = [&](int i) { return folder / (std::to_string(i) + ".jpg"); };
     for (int i = 0; i < kPhotos; ++i) {
-        i < kOwnFiles ? writeFile(name(i), jpeg + Bytes(i, '\0'), Existing::Keep)
-                      : std::filesystem::create_hard_link(name(i % kOwnFiles), name(i));
+        i < kDistinctFiles ? writeFile(name(i), jpeg + Bytes(i, '\0'), Existing::Keep)
+                           : std::filesystem::create_hard_link(name(i % kDistinctFiles), name(i));
     }
     return folder;
 }
 
-/// Until `name` has been painted, from the read-ahead or from a draft.
+/// Milliseconds from `act` until the photo `name` is painted, from the read-ahead or as a draft.
 double timeToPhoto(Editor& editor, const QString& name, const std::function<void()>& act) {
     bool painted = false;
     const QObject listener;
@@ -50,6 +51,7 @@ double timeToPhoto(Editor& editor, const QString& name, const std::function<void
 
 void reportOpening(const Scratch& scratch, const Path& folder) {
     std::filesystem::copy_file(folder / "0.jpg", scratch / "0.jpg");
+    // The best times for one photo, for the folder with a full filmstrip, and for its final thumbnails.
     std::array<double, 3> best{INFINITY, INFINITY, INFINITY};
     for (int run = 0; run <= 2 * kRuns + 1; ++run) {
         QDir(QStandardPaths::writableLocation(QStandardPaths::CacheLocation) + "/thumbnails")
@@ -78,34 +80,35 @@ void reportOpening(const Scratch& scratch, const Path& folder) {
            best[2] / best[0]);
 }
 
-void reportWalk(const Path& folder) {
-    constexpr int kWalked = 120, kTimed = 40;
+/// Steps through edited photos with Ctrl+Right, and reports the latency and the peak memory.
+void reportBrowsing(const Path& folder) {
+    constexpr int kVisited = 120, kTimed = 40;
     const Edits look{
         .steps = {makeStep("adjust").set("shadows", 0.4), makeStep("detail").start(k24Megapixels)},
         .size = k24Megapixels};
-    for (int i = 0; i <= kWalked; ++i) syncTo(folder / (std::to_string(i) + ".jpg"), look);
+    for (int i = 0; i <= kVisited; ++i) syncTo(folder / (std::to_string(i) + ".jpg"), look);
     QSettings().clear();
     Editor editor({}, kWindow);
     timeToPhoto(editor, "0.jpg", [&] { editor.files().open(fromPath(folder)); });
     std::vector<float> times;
     std::array<double, 2> peaks{};
-    for (int i = 0; i < kWalked; ++i) {
-        const bool isTimed = i % (kWalked / kTimed) == 0;
+    for (int i = 0; i < kVisited; ++i) {
+        const bool isTimed = i % (kVisited / kTimed) == 0;
         if (isTimed)
             require(editor.settle() && waitUntil([&] { return editor.shoot().readAhead().isIdle(); }),
                     "reading ahead");
         const double time =
             timeToPhoto(editor, QString("%1.jpg").arg(i + 1), [] { pressKeys(Qt::CTRL | Qt::Key_Right); });
         if (isTimed) times.push_back(float(time));
-        editor.session().edit("Rate",
-                              [](Document& document) { document.rating = 3; });  // Each keeps a history.
+        // An edit gives each photo an undo history, which is retained after moving on.
+        editor.session().edit("Rate", [](Document& document) { document.rating = 3; });
         editor.shoot().sidecarLink().flush();
-        peaks[2 * i / kWalked] = std::max(peaks[2 * i / kWalked], residentGigabytes());
+        peaks[2 * i / kVisited] = std::max(peaks[2 * i / kVisited], residentGigabytes());
     }
-    const float slow = percentile(times, 0.95);
+    const float time95 = percentile(times, 0.95);
     report("the next photo, edited and read ahead",
-           "%6.1f ms at the 95th percentile, %.2f slider frames; median %.1f", slow,
-           slow / domainTransformTime(kPeerOfFrame), percentile(times, 0.5));
+           "%6.1f ms at the 95th percentile, %.2f slider frames; median %.1f", time95,
+           time95 / domainTransformTime(kFrameBaselineSize), percentile(times, 0.5));
     report("walking through 120 photos", "%6.2f GB at most in the first 60, %.2f GB in the last", peaks[0],
            peaks[1]);
 }
@@ -116,7 +119,7 @@ void benchShoot() {
     const Scratch scratch;
     const Path folder = makeShoot(scratch);
     reportOpening(scratch, folder);
-    reportWalk(folder);
+    reportBrowsing(folder);
 }
 
 }  // namespace edgewise

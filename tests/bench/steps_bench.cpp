@@ -1,3 +1,6 @@
+// Times each step on a whole 24 MP photo, in units of one Detail step, and the solvers against their
+// counterparts in OpenCV and Eigen.
+
 #include <Eigen/SparseCore>
 #include <opencv2/imgproc.hpp>
 #include <opencv2/photo.hpp>
@@ -20,7 +23,7 @@
 namespace edgewise {
 namespace {
 
-/// All of a step's work, as in an export. Gives the last tile.
+/// Renders the document tile by tile with an empty cache, as an export does, and returns the last tile.
 Pixels renderWholePhoto(const Document& document, const std::stop_token& stop = {}) {
     Pixels last;
     RenderCache cache(0);
@@ -30,6 +33,7 @@ Pixels renderWholePhoto(const Document& document, const std::stop_token& stop = 
     return last;
 }
 
+/// The best time of renderWholePhoto in milliseconds. Throws if the steps leave the last tile unchanged.
 double timeWholePhoto(const Document& document) {
     Pixels last;
     const double time = bestTime([&] { last = renderWholePhoto(document); });
@@ -38,7 +42,7 @@ double timeWholePhoto(const Document& document) {
     return time;
 }
 
-/// The worst of several moments.
+/// Milliseconds from a stop request until a render has ended: the worst of four moments of asking.
 double timeCancelling(const Document& document) {
     double worst = 0;
     for (const int delay : {15, 45, 75, 105}) {
@@ -57,7 +61,9 @@ double timeCancelling(const Document& document) {
     return worst;
 }
 
-Document changed(const Document& document, const std::function<float(float value, int x, int y)>& change) {
+/// The document's photo, without steps, with `change` applied to every sample.
+Document withSamplesMapped(const Document& document,
+                           const std::function<float(float value, int x, int y)>& change) {
     const Image pixels = document.photo().colour.whole()->copy();
     Asset asset = *document.source.file;
     asset.picture.colour =
@@ -115,12 +121,13 @@ void benchSelecting() {
     report("Quick select, 600 x 400", "%6.0f ms     %5.1f x the speed of cv::grabCut", time, peer / time);
 }
 
-/// Each from nothing to the exact pixels, beside a Detail step on the whole photo.
+/// Times Remove and the hair matte from an empty cache to the exact pixels, relative to a Detail step on the
+/// whole photo.
 void benchRetouching() {
     const Document photo = benchPhoto(k24Megapixels);
-    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}});
-    const auto line = [&](const std::string& what, const Document& document, Rect region,
-                          const auto& isRight) {
+    const double detailTime = timeWholePhoto({photo.source, {makeStep("detail")}});
+    const auto reportCase = [&](const std::string& what, const Document& document, Rect region,
+                                const auto& isRight) {
         std::array<double, 2> times{};
         for (const int shrink : {4, 1}) {
             times[shrink == 1 ? 0 : 1] = bestTime([&] {
@@ -130,14 +137,14 @@ void benchRetouching() {
             });
         }
         report(what, "%6.0f ms     %5.1f Detail steps; a draft in %.0f ms; cancels in %.0f ms", times[0],
-               times[0] / unit, times[1], timeCancelling(document));
+               times[0] / detailTime, times[1], timeCancelling(document));
     };
     const Rect middle{2900, 1900, 3100, 2100};
-    line("Remove, a 1 MP hole",
-         {photo.source, {makeStep("remove").set("region", megapixelAround({3000, 2000}))}}, middle.grown(700),
-         [&](const Pixels& made) {
-             return psnr(made.colour->copy(middle), *photo.photo().colour.part(middle)) < 30;
-         });
+    reportCase("Remove, a 1 MP hole",
+               {photo.source, {makeStep("remove").set("region", megapixelAround({3000, 2000}))}},
+               middle.grown(700), [&](const Pixels& made) {
+                   return psnr(made.colour->copy(middle), *photo.photo().colour.part(middle)) < 30;
+               });
 
     // A head of 2000 x 2600 pixels with a fringe of strands, against blue.
     const auto radiusAt = [](int x, int y) {
@@ -158,14 +165,15 @@ void benchRetouching() {
     for (const Point point : outline) around.samples.push_back({point});
     const Selection matte{{makePart("polygon").set("points", outline),
                            makePart("matte").set("strokes", Strokes{SharedStroke(around)})}};
-    line("A hair matte of a whole head", cutOut({std::make_shared<Asset>(head)}, matte),
-         {1800, 500, 4200, 3500}, [&](const Pixels& made) {
-             const Image fringe = made.alpha->copy({3930, 1900, 4070, 2100});
-             return psnr(fringe, computeImage(fringe, 1, [&](int, int x, int y) { return alphaAt(x, y); })) >
-                    15;
-         });
+    reportCase("A hair matte of a whole head", cutOut({std::make_shared<Asset>(head)}, matte),
+               {1800, 500, 4200, 3500}, [&](const Pixels& made) {
+                   const Image fringe = made.alpha->copy({3930, 1900, 4070, 2100});
+                   return psnr(fringe, computeImage(fringe, 1,
+                                                    [&](int, int x, int y) { return alphaAt(x, y); })) > 15;
+               });
 }
 
+/// The filter's weights w_ij as a stored sparse matrix, which Affinity multiplies by without storing it.
 Eigen::SparseMatrix<float, Eigen::RowMajor> explicitAffinity(const Image& guide, int radius) {
     const int width = guide.width(), count = width * guide.height();
     Eigen::SparseMatrix<float, Eigen::RowMajor> matrix(count, count);
@@ -212,40 +220,42 @@ void benchMatrixProduct() {
 
 void benchSteps() {
     const Document photo = benchPhoto(k24Megapixels);
-    const double unit = timeWholePhoto({photo.source, {makeStep("detail")}});
-    const auto line = [&](const Document& input, const Step& step) {
+    const double detailTime = timeWholePhoto({photo.source, {makeStep("detail")}});
+    const auto reportCase = [&](const Document& input, const Step& step) {
         const Document document{input.source, {step}};
         const double time = timeWholePhoto(document);
         report((step.name.empty() ? std::string(step.type->label) : step.name) + ", 24 MP",
-               "%6.0f ms     %5.1f Detail steps; cancels in %.0f ms", time, time / unit,
+               "%6.0f ms     %5.1f Detail steps; cancels in %.0f ms", time, time / detailTime,
                timeCancelling(document));
     };
     const auto named = [](const std::string& name, Step step) {
         step.name = name;
         return step;
     };
-    line(photo, makeStep("detail"));
-    line(photo, named("Detail as the editor starts it", makeStep("detail").start(k24Megapixels)));
+    reportCase(photo, makeStep("detail"));
+    reportCase(photo, named("Detail as the editor starts it", makeStep("detail").start(k24Megapixels)));
     Step masked = makeStep("detail");
     masked.mask = megapixelAround({5500, 3700});
-    line(photo, named("Detail in a mask of 0.8 MP", masked));
+    reportCase(photo, named("Detail in a mask of 0.8 MP", masked));
     Step colorize = makeStep("colorize");
     colorize.strokes("strokes") = scatteredStrokes(k24Megapixels, 200);
-    line(benchPhoto(k24Megapixels, true), colorize);
-    line(changed(photo, [](float value, int x, int y) { return x % 97 == 5 && y % 89 == 5 ? 0.95F : value; }),
-         makeStep("despeckle"));
-    line(photo, makeStep("tonemap"));
-    const Document noisy = changed(photo, [](float value, int x, int y) {
+    reportCase(benchPhoto(k24Megapixels, true), colorize);
+    reportCase(withSamplesMapped(photo, [](float value, int x,
+                                           int y) { return x % 97 == 5 && y % 89 == 5 ? 0.95F : value; }),
+               makeStep("despeckle"));
+    reportCase(photo, makeStep("tonemap"));
+    const Document noisy = withSamplesMapped(photo, [](float value, int x, int y) {
         return 0.7F * value + 0.01F * float((x * 7 + y * y) % 11 - 5);
     });
-    line(noisy, makeStep("denoise"));
-    line(noisy, makeStep("flash").attach("guide", photo.source));
-    line(photo, makeStep("deblur").set("shape", "motion").set("length", 15));
-    line(photo, makeStep("adjust").set("exposure", 0.5));
-    line(photo, named("Adjust's highlights and shadows",
-                      makeStep("adjust").set("shadows", 0.6).set("highlights", -0.6)));
-    line(changed(photo, [](float value, int x, int y) { return (x + y / 3) % 400 < 3 ? 0.95F : value / 2; }),
-         makeStep("scratches"));
+    reportCase(noisy, makeStep("denoise"));
+    reportCase(noisy, makeStep("flash").attach("guide", photo.source));
+    reportCase(photo, makeStep("deblur").set("shape", "motion").set("length", 15));
+    reportCase(photo, makeStep("adjust").set("exposure", 0.5));
+    reportCase(photo, named("Adjust's highlights and shadows",
+                            makeStep("adjust").set("shadows", 0.6).set("highlights", -0.6)));
+    reportCase(withSamplesMapped(photo, [](float value, int x,
+                                           int y) { return (x + y / 3) % 400 < 3 ? 0.95F : value / 2; }),
+               makeStep("scratches"));
 }
 
 void benchSolvers() {

@@ -1,3 +1,5 @@
+// How a batch names its outputs, and that it never overwrites an original.
+
 #include "core/output/batch.h"
 
 #include "core/storage/sync.h"
@@ -18,7 +20,7 @@ class BatchTest : public QObject {
                 originals[write(name, bytes)] = bytes;
             }
         }
-        /// As JPEG files, with leave to replace.
+        /// Exports these photos as JPEG files, with replacing allowed, and returns how many were written.
         int exportInto(const Path& folder, const std::vector<std::string>& names,
                        ExportOptions options = {}) const {
             options.existing = Existing::Replace;
@@ -29,6 +31,7 @@ class BatchTest : public QObject {
         int exportHere(const std::vector<std::string>& names, const ExportOptions& options = {}) const {
             return exportInto(*this / "", names, options);
         }
+        /// Whether every original still has its bytes.
         bool isIntact() const {
             return std::ranges::all_of(originals,
                                        [](const auto& file) { return readFile(file.first) == file.second; });
@@ -52,8 +55,8 @@ private Q_SLOTS:
         QCOMPARE(batchOutputs(batch), (std::vector<Path>{"/out/x.jpg", "/out/y.jpg"}));
     }
 
-    /// Counting from 2 for each would take 200 million looks at the disk.
-    void twentyThousandLikeNamesAreNumbered() {
+    /// Searching from 2 for each name's free number would take 200 million looks at the disk.
+    void twentyThousandEqualNamesAreNumberedQuickly() {
         const Batch batch{.inputs = std::vector<Path>(20'000, "/a/x.jpg"), .folder = "/out"};
         QCOMPARE(batchOutputs(batch).back().string(), "/out/x-20000.jpg");
     }
@@ -86,7 +89,7 @@ private Q_SLOTS:
         QVERIFY(folder.isIntact() && folder.widthOf("a-3.jpg") == 8);
     }
 
-    void aResultThatSomeoneHasWorkedOnIsAnOriginal() {
+    void aResultThatHasBeenEditedIsNotReplaced() {
         Folder folder;
         folder.exportHere({"a.dng", "a.jpg"});
         folder.write("a-3.jpg", photoPixels());
@@ -106,7 +109,7 @@ private Q_SLOTS:
         QCOMPARE(folder.widthOf("out/a.jpg"), 32);
     }
 
-    void aLinkIsNoWayToAnOriginal() {
+    void anOriginalIsNotOverwrittenThroughASymbolicLink() {
         const Folder folder;
         create_directory_symlink(folder / "", folder / "same");
         create_directory(folder / "out");

@@ -1,3 +1,5 @@
+// changeBetween, which tells which step an edit changed and which area must be rendered again.
+
 #include "core/document/change.h"
 
 #include "tests/fixtures/pictures.h"
@@ -21,6 +23,7 @@ class ChangeTest : public QObject {
     static Selection smallSelection(RandomEdits& random) {
         return {{smallPart(random)}, double(random.below(7) - 2), double(random.below(2) * random.below(30))};
     }
+    /// A random step that usually affects only a small area, through a mask or a pasted region.
     static Step localStep(RandomEdits& random) {
         Step step = std::array{
             makeStep("adjust").set("exposure", 1),
@@ -57,7 +60,7 @@ class ChangeTest : public QObject {
     }
 
 private Q_SLOTS:
-    void nothingChangesOutsideTheArea() {
+    void noPixelChangesOutsideTheReportedArea() {
         const Source photo = documentOf(photoPixels(kSize)).source;
         int local = 0;
         for (unsigned seed = 0; seed < 150; ++seed) {
@@ -75,7 +78,7 @@ private Q_SLOTS:
         VERIFY_BELOW(30, local);
     }
 
-    void itNamesTheStep() {
+    void aChangeNamesTheEditedStep() {
         const Document before =
             documentOf(flat({9, 9}, 0), {makeStep("adjust"), makeStep("detail"), makeStep("crop")});
         const auto changeBy = [&](const std::function<void(Document&)>& edit) {

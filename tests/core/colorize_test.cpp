@@ -1,3 +1,5 @@
+// The Colorize step: how colour spreads from strokes, on grey photos and on objects in colour photos.
+
 #include "core/colorize/colour_sources.h"
 #include "core/document/registry.h"
 #include "core/image/colour_models.h"
@@ -14,7 +16,9 @@ class ColorizeTest : public QObject {
 
     static constexpr std::uint32_t kAmber = 0xb07850, kBlue = 0x5078b0;
 
-    static SharedStroke upright(double x, std::uint32_t colour, Stroke::Kind kind = Stroke::Kind::Paint) {
+    /// A vertical stroke at `x`, from y = 30 to 70.
+    static SharedStroke verticalStroke(double x, std::uint32_t colour,
+                                       Stroke::Kind kind = Stroke::Kind::Paint) {
         return SharedStroke({kind, colour, 8, {{{x, 30}}, {{x, 70}}}});
     }
     static Step colorize(Strokes strokes) { return makeStep("colorize").set("strokes", std::move(strokes)); }
@@ -27,7 +31,7 @@ class ColorizeTest : public QObject {
     static SharedStroke barrier(Point from, Point to) {
         return SharedStroke({.kind = Stroke::Kind::Barrier, .width = 4, .samples = {{from}, {to}}});
     }
-    /// Red above blue: positive for amber.
+    /// Red minus blue: positive for amber and negative for blue.
     static float warmth(const Image& image, int x, int y) { return image(0, x, y) - image(2, x, y); }
 
 private Q_SLOTS:
@@ -38,8 +42,8 @@ private Q_SLOTS:
 
     void coloursFillTheirAreasWithCrispEdgesAndKeepLightness() {
         const Image grey = twoGreys({1600, 1000});  // Large enough to be solved on a smaller copy.
-        const Image result =
-            rendered(documentOf(grey, {colorize({upright(100, kAmber), upright(1500, kBlue)})}));
+        const Image result = rendered(
+            documentOf(grey, {colorize({verticalStroke(100, kAmber), verticalStroke(1500, kBlue)})}));
         VERIFY_BELOW(0.25, warmth(result, 100, 500));
         VERIFY_BELOW(warmth(result, 1500, 500), -0.3);
         VERIFY_BELOW(std::abs(warmth(result, 800, 500) - warmth(result, 100, 500)), 0.03);
@@ -53,14 +57,14 @@ private Q_SLOTS:
         const Image grey =
             drawn({200, 100}, 3, [](int, int x, int) { return x > 120 && x < 126 ? 0.1F : 0.5F; });
         const Image result =
-            rendered(documentOf(grey, {colorize({upright(10, kAmber), upright(135, kBlue)})}));
+            rendered(documentOf(grey, {colorize({verticalStroke(10, kAmber), verticalStroke(135, kBlue)})}));
         VERIFY_BELOW(0.25, warmth(result, 112, 50));
     }
 
     void aDabColoursAnIrisToItsEdgeInALargePhoto() {
-        const auto away = [](int x, int y) { return std::hypot(x - 2000, y - 1400); };
+        const auto distanceToPupil = [](int x, int y) { return std::hypot(x - 2000, y - 1400); };
         const Image face = drawn({3600, 2400}, 3, [&](int, int x, int y) {
-            return away(x, y) < 9 ? 0.3F : away(x, y) < 18 ? 0.8F : 0.6F;
+            return distanceToPupil(x, y) < 9 ? 0.3F : distanceToPupil(x, y) < 18 ? 0.8F : 0.6F;
         });
         const Document document = documentOf(face, {colorize({line(kAmber, 50, {1500, 900}, {1500, 1700}),
                                                               line(kBlue, 5, {2002, 1401}, {2002, 1401})})});
@@ -136,7 +140,7 @@ private Q_SLOTS:
             const bool cracked = x % 50 == 0;
             return cracked ? Rgb{0.66F, 0.56F, 0.34F}[c] : Rgb{0.6F, 0.55F, 0.48F}[c];
         });
-        const Document document = documentOf(print, {colorize({upright(25, 0xb4b4b4)})});
+        const Document document = documentOf(print, {colorize({verticalStroke(25, 0xb4b4b4)})});
         RenderCache cache(0);
         QCOMPARE(std::get<std::string>(Renderer(document, cache, {}).findings().begin()->second.at("spread")),
                  "photo");
@@ -150,7 +154,7 @@ private Q_SLOTS:
                              Rgb{0.4F, 0.08F, 0.1F}[c] * (0.8F + 0.2F * std::sin(float(y) / 6)), cover(x));
         });
         const Image result =
-            rendered(documentOf(photo, {colorize({upright(60, 0xe6c53c)}).set("lightness", 1)}));
+            rendered(documentOf(photo, {colorize({verticalStroke(60, 0xe6c53c)}).set("lightness", 1)}));
         VERIFY_BELOW(0.75, greyAt(result, 100, 122));
         VERIFY_BELOW(0.55, warmth(result, 100, 122));
         VERIFY_BELOW(greyAt(result, 100, 141), greyAt(result, 100, 122) - 0.08);
@@ -165,21 +169,21 @@ private Q_SLOTS:
         RenderCache cache(500'000'000);
         const Document document = documentOf(twoGreys({1600, 1000}));
         const Renderer renderer(document, cache, {});
-        const auto claims = [&](const Strokes& strokes) {
+        const auto costsOfFirstSource = [&](const Strokes& strokes) {
             const Step step = colorize(strokes);
             MarkCostSolver solver(step, renderer.input(), MarkCostSolver::Going::ByGrey);
             return colourSourcesOf(marksOf({}, strokes, renderer.input()), step, renderer.input(), solver)
                 .front()
                 .claims;
         };
-        const auto first = claims({upright(100, kAmber)});
-        QCOMPARE(claims({upright(100, kBlue), upright(900, kAmber)}), first);
-        QVERIFY(claims({upright(100, kAmber), barrier({300, 0}, {300, 999})}) != first);
+        const auto first = costsOfFirstSource({verticalStroke(100, kAmber)});
+        QCOMPARE(costsOfFirstSource({verticalStroke(100, kBlue), verticalStroke(900, kAmber)}), first);
+        QVERIFY(costsOfFirstSource({verticalStroke(100, kAmber), barrier({300, 0}, {300, 999})}) != first);
     }
 
     void aColourOutOfGamutLosesSaturationAndKeepsItsHue() {
         const Image result =
-            rendered(documentOf(flat({100, 100}, 0.85F), {colorize({upright(50, 0x2040f0)})}));
+            rendered(documentOf(flat({100, 100}, 0.85F), {colorize({verticalStroke(50, 0x2040f0)})}));
         VERIFY_BELOW(result(2, 50, 50), 1.0001);
         VERIFY_BELOW(std::abs((result(1, 50, 50) - result(0, 50, 50)) / -warmth(result, 50, 50) - 32. / 208),
                      0.01);
@@ -190,26 +194,27 @@ private Q_SLOTS:
         const Image photo = drawn({200, 100}, 3, [&](int c, int x, int y) {
             return inBall(x, y) ? (c == 0 ? 0.8F : 0.2F) * (0.5F + float(x) / 200) : c == 1 ? 0.6F : 0.3F;
         });
-        const Image result = rendered(documentOf(photo, {colorize({upright(60, kBlue)})}));
+        const Image result = rendered(documentOf(photo, {colorize({verticalStroke(60, kBlue)})}));
         for (const int x : {29, 91}) VERIFY_BELOW(warmth(result, x, 50), -0.2);
         VERIFY_BELOW(worstDifference(greyImage(result), greyImage(photo)), 1e-4);
         VERIFY_BELOW(worstDifference(result.copy({100, 0, 200, 100}), photo), 1e-4);
     }
 
-    void keepStrokesFenceAndTheEraserRemoves() {
-        const Image fenced = rendered(documentOf(
-            flat({200, 100}, 0.5F), {colorize({upright(20, kAmber), upright(120, 0, Stroke::Kind::Keep)})}));
+    void aKeepStrokeStopsColourAndTheEraserRemovesAStroke() {
+        const Image fenced = rendered(
+            documentOf(flat({200, 100}, 0.5F),
+                       {colorize({verticalStroke(20, kAmber), verticalStroke(120, 0, Stroke::Kind::Keep)})}));
         VERIFY_BELOW(0.3, warmth(fenced, 20, 50));
         VERIFY_BELOW(warmth(fenced, 160, 50), 0.05);
-        const Document erased =
-            documentOf(twoGreys(), {colorize({upright(20, kAmber), upright(20, 0, Stroke::Kind::Erase)})});
+        const Document erased = documentOf(
+            twoGreys(), {colorize({verticalStroke(20, kAmber), verticalStroke(20, 0, Stroke::Kind::Erase)})});
         QCOMPARE_EQ(worstDifference(rendered(erased), *erased.photo().colour.whole()), 0.F);
     }
 
     void bothKindsOfStrokePictureGiveWhatTheStrokesGave() {
         const Scratch scratch;
-        const Document painted =
-            documentOf(twoGreys(), {colorize({upright(30, kAmber), upright(170, kBlue)}).set("reach", 1)});
+        const Document painted = documentOf(
+            twoGreys(), {colorize({verticalStroke(30, kAmber), verticalStroke(170, kBlue)}).set("reach", 1)});
         const Document layer = strokePicture(painted.source, {}, painted.steps[0].strokes("strokes"));
         exportDocument(layer, scratch / "layer.png");
         const Picture& marks = layer.photo();

@@ -1,3 +1,5 @@
+// Selections and masks, segmentation into regions, and pasting with Poisson blending.
+
 #include "core/document/registry.h"
 #include "core/edit/coverage.h"
 #include "core/image/colour_models.h"
@@ -25,7 +27,8 @@ class CompositeTest : public QObject {
         return step.set("region", std::move(region));
     }
 
-    /// By Gauss-Seidel sweeps until nothing moves.
+    /// Seamless cloning solved the slow, plain way: 1,500 sweeps of successive over-relaxation (Gauss-Seidel
+    /// with a factor of 1.8) on the offset that is added to the source.
     static Image poissonReference(const Image& target, const Image& source, const Image& inside) {
         Image offset =
             computeImage(target, 3, [&](int c, int x, int y) { return target(c, x, y) - source(c, x, y); });
@@ -138,7 +141,7 @@ private Q_SLOTS:
         }
     }
 
-    void regionsThatAreEmptyOffTheCanvasOrAllOfIt() {
+    void aPastedRegionMayBeEmptyOffTheCanvasOrTheWholePhoto() {
         const Image target = photoPixels({60, 40}), source = noise({60, 40}, 3, 1);
         VERIFY_BELOW(worstDifference(rendered(documentOf(target, {paste(source, {})})), target), 1e-6);
         VERIFY_BELOW(
@@ -149,7 +152,7 @@ private Q_SLOTS:
             worstDifference(rendered(documentOf(target, {paste(source, selectEverything())})), source), 1e-6);
     }
 
-    void theModesDoWhatTheySay() {
+    void eachPasteModeTakesItsOwnPartOfTheSource() {
         const Image red = drawn({60, 60}, 3, [](int c, int x, int y) {
             return c == 0 && std::hypot(x - 30, y - 30) < 8 ? 0.9F : 0.5F;
         });

@@ -1,3 +1,5 @@
+// The spline, the Curves step and the colour mixer.
+
 #include <random>
 
 #include "core/image/colour_models.h"
@@ -14,11 +16,12 @@ class CurvesTest : public QObject {
     static Image patch(Rgb colour) {
         return drawn({4, 4}, 3, [&](int c, int, int) { return colour[c]; });
     }
-    static Rgb through(const Step& step, Rgb colour) {
+    /// What the step makes of a flat colour.
+    static Rgb colourAfter(const Step& step, Rgb colour) {
         const Image result = rendered(documentOf(patch(colour), {step}));
         return {result(0, 1, 1), result(1, 1, 1), result(2, 1, 1)};
     }
-    /// In Oklab, in degrees.
+    /// The colour's hue angle in Oklab, in degrees.
     static double hueOf(Rgb colour) {
         const Image lab = oklabImage(patch(colour), Primaries::srgb());
         return std::atan2(lab(2, 0, 0), lab(1, 0, 0)) * 180 / M_PI;
@@ -49,15 +52,15 @@ private Q_SLOTS:
 
     void theMasterCurveMovesTonesAndKeepsHue() {
         const Step curves = makeStep("curves").set("master", Points{{0, 0}, {0.4, 0.6}, {1, 1}});
-        VERIFY_BELOW(std::abs(through(curves, {0.4F, 0.4F, 0.4F})[1] - 0.6), 1e-3);
-        const auto [red, green, blue] = through(curves, {0.8F, 0.5F, 0.4F});
+        VERIFY_BELOW(std::abs(colourAfter(curves, {0.4F, 0.4F, 0.4F})[1] - 0.6), 1e-3);
+        const auto [red, green, blue] = colourAfter(curves, {0.8F, 0.5F, 0.4F});
         VERIFY_BELOW(std::abs(blue - 0.6), 1e-3);
         VERIFY_BELOW(std::abs((green - blue) / (red - blue) - 0.25), 1e-3);
     }
 
     void aChannelsCurveLeavesTheOthers() {
         const Rgb result =
-            through(makeStep("curves").set("green", Points{{0, 0.2}, {1, 0.6}}), {0.5F, 0.5F, 0.25F});
+            colourAfter(makeStep("curves").set("green", Points{{0, 0.2}, {1, 0.6}}), {0.5F, 0.5F, 0.25F});
         for (int c = 0; c < 3; ++c) VERIFY_BELOW(std::abs(result[c] - Rgb{0.5F, 0.4F, 0.25F}[c]), 1e-3);
     }
 
@@ -66,12 +69,12 @@ private Q_SLOTS:
         const Step deep =
             makeStep("mixer").set({{"blue-lightness", -1}, {"blue-saturation", 0.5}, {"blue-hue", 1}});
         for (const Rgb& other : {kSkin, kGrey}) {
-            for (int c = 0; c < 3; ++c) VERIFY_BELOW(std::abs(through(deep, other)[c] - other[c]), 1e-3);
+            for (int c = 0; c < 3; ++c) VERIFY_BELOW(std::abs(colourAfter(deep, other)[c] - other[c]), 1e-3);
         }
-        VERIFY_BELOW(through(makeStep("mixer").set("blue-lightness", -1), kSky)[1], 0.42);
-        const Rgb pale = through(makeStep("mixer").set("blue-saturation", -1), kSky);
+        VERIFY_BELOW(colourAfter(makeStep("mixer").set("blue-lightness", -1), kSky)[1], 0.42);
+        const Rgb pale = colourAfter(makeStep("mixer").set("blue-saturation", -1), kSky);
         VERIFY_BELOW(std::abs(pale[2] - pale[0]), 0.02);
-        VERIFY_BELOW(hueOf(kSky) + 20, hueOf(through(makeStep("mixer").set("blue-hue", 1), kSky)));
+        VERIFY_BELOW(hueOf(kSky) + 20, hueOf(colourAfter(makeStep("mixer").set("blue-hue", 1), kSky)));
     }
 
     void oneHueSliderNeverSwapsTwoHues() {

@@ -1,3 +1,5 @@
+// The Deblur step: deconvolution, reading kernels from files, and estimating an unknown blur.
+
 #include "core/steps/deblur.h"
 
 #include <hwy/targets.h>
@@ -21,7 +23,8 @@ namespace edgewise {
 class DeblurTest : public QObject {
     Q_OBJECT
 
-    static Image smeared(const Image& sharp, const Image& kernel) {
+    /// Convolves an encoded image with the kernel in linear light, as a real blur acts.
+    static Image convolved(const Image& sharp, const Image& kernel) {
         Image light = mapped(sharp, [](float value) { return toLinear(value); });
         cv::Mat turned;
         cv::flip(asMat(kernel), turned, -1);
@@ -40,6 +43,7 @@ class DeblurTest : public QObject {
         }
         return scene;
     }
+    /// A hook-shaped kernel, like the path of a shaken camera.
     static Image hook() {
         Image kernel = flat({19, 19}, 0, 1);
         for (int i = 0; i < 26; ++i) kernel(0, 2 + std::min(i, 14), i < 14 ? 4 + i / 5 : i - 8) = 1.F / 26;
@@ -77,7 +81,7 @@ private Q_SLOTS:
         const SharedAsset hook =
             makeAsset("hook.txt", "0 0 0 0 0 0 0\n3 2 2 2 2 1 0\n0 0 0 0 0 2 0\n0 0 0 0 0 2 0\n0 0 0 0 0 1 2",
                       decodePictureOrMatrix);
-        const Image wide = smeared(sharp, kernelFromPicture(*hook));
+        const Image wide = convolved(sharp, kernelFromPicture(*hook));
         const auto inner = [](const Image& image) {
             return drawn({310, 140}, 3, [&](int c, int x, int y) { return image(c, x + 10, y + 10); });
         };
@@ -92,40 +96,40 @@ private Q_SLOTS:
             return std::hypot(x - 60, y - 60) < 6 ? 2.5F : x < 20 ? 0.7F : 0.4F;
         });
         const Image result = rendered(documentOf(
-            smeared(lamp, defocusKernel(4)), {makeStep("deblur").set("shape", "defocus").set("disc", 4)}));
+            convolved(lamp, defocusKernel(4)), {makeStep("deblur").set("shape", "defocus").set("disc", 4)}));
         VERIFY_BELOW(worstDifference(result.copy({73, 0, 120, 120}), lamp), 0.03);
-        VERIFY_BELOW(result(0, 21, 60), smeared(lamp, defocusKernel(4))(0, 21, 60) - 0.05);
+        VERIFY_BELOW(result(0, 21, 60), convolved(lamp, defocusKernel(4))(0, 21, 60) - 0.05);
     }
 
-    void aKernelIsLiftedFromAPointOfLight() {
+    void aKernelIsExtractedFromAPointOfLight() {
         const Image kernel = motionKernel(9, 30);
-        const Image photo = smeared(
+        const Image photo = convolved(
             drawn({100, 100}, 3, [](int, int x, int y) { return x == 40 && y == 50 ? 2 : 0.1F; }), kernel);
         const Image lifted =
             kernelFromPicture(*makeAsset("k", liftKernel(photo, {42, 49}), decodePictureOrMatrix));
-        VERIFY_BELOW(40, psnr(smeared(photoPixels(), lifted), smeared(photoPixels(), kernel)));
+        VERIFY_BELOW(40, psnr(convolved(photoPixels(), lifted), convolved(photoPixels(), kernel)));
         VERIFY_CONTAINS(errorFrom([&] { liftKernel(photo, {80, 80}); }), "no lone point of light");
     }
 
-    void badKernelsAreNamed() {
-        const auto complaint = [](const Bytes& text) {
+    void badKernelsAreRefusedWithTheCause() {
+        const auto errorFor = [](const Bytes& text) {
             return errorFrom([&] {
                 rendered(documentOf(
                     flat({4, 4}, 0.5F),
                     {makeStep("deblur").attach("kernel", makeAsset("k.txt", text, decodePictureOrMatrix))}));
             });
         };
-        QCOMPARE(complaint("\xef\xbb\xbf# mine\r\n1, 2; 1\r\n"), "");
-        VERIFY_CONTAINS(complaint("0 0\n0 0"), "k.txt: is all zero");
-        VERIFY_CONTAINS(complaint("1 1 1 1 1 1 1"), "7 x 1, is larger than the photo, 4 x 4");
-        VERIFY_CONTAINS(complaint("1 2\n3"), "line 2 has 1 numbers");
-        VERIFY_CONTAINS(complaint("1 nan"), "\"nan\" where a number should be");
+        QCOMPARE(errorFor("\xef\xbb\xbf# mine\r\n1, 2; 1\r\n"), "");
+        VERIFY_CONTAINS(errorFor("0 0\n0 0"), "k.txt: is all zero");
+        VERIFY_CONTAINS(errorFor("1 1 1 1 1 1 1"), "7 x 1, is larger than the photo, 4 x 4");
+        VERIFY_CONTAINS(errorFor("1 2\n3"), "line 2 has 1 numbers");
+        VERIFY_CONTAINS(errorFor("1 nan"), "\"nan\" where a number should be");
     }
 
     void anUnknownShakeIsFound() {
-        const Image kernel = motionKernel(11, 35), blurred = withGrain(smeared(cup(), kernel), 0.003F);
+        const Image kernel = motionKernel(11, 35), blurred = withGrain(convolved(cup(), kernel), 0.003F);
         const Document document = documentOf(blurred, {makeStep("deblur").set("shape", "auto")});
-        const Image again = smeared(cup(), *std::get<SharedImage>(findingsOf(document).at("kernel")));
+        const Image again = convolved(cup(), *std::get<SharedImage>(findingsOf(document).at("kernel")));
         VERIFY_BELOW(psnr(cup(), blurred) + 9, psnr(again, blurred));
     }
 
@@ -134,14 +138,14 @@ private Q_SLOTS:
         const Document sharp = documentOf(cup(), {search});
         QCOMPARE(std::get<std::string>(findingsOf(sharp).at("warning")), explain(FoundBlur::Verdict::Sharp));
         QCOMPARE_EQ(worstDifference(rendered(sharp), *sharp.photo().colour.whole()), 0.F);
-        for (const Document& hopeless :
+        for (const Document& undecidable :
              {documentOf(flat({90, 90}, 0.5F), {search}), documentOf(flat({90, 90}, 1), {search}),
               documentOf(cup(), {Step(search).set("part", Points{{-50, -50}, {9, 9}})})})
-            QCOMPARE(std::get<std::string>(findingsOf(hopeless).at("warning")),
+            QCOMPARE(std::get<std::string>(findingsOf(undecidable).at("warning")),
                      explain(FoundBlur::Verdict::Unsure));
     }
 
-    void theLargestKernelTakesNoLargerTile() {
+    void theLargestKernelNeedsATileOfOnly1024Pixels() {
         const Deconvolution solver(defocusKernel(kLargestKernel / 2. - 2), {});
         QCOMPARE(solver.sourceOf({0, 0, 1, 1}).size(), (Size{1024, 1024}));
     }
@@ -158,11 +162,11 @@ private Q_SLOTS:
             VERIFY_BELOW(worstDifference(kernelOf(text), expected), 1e-5);
     }
 
-    void aShakenNightPhotoIsMendedFromItsLights() {
-        const Image sharp = night({1, 1}, 100), shaken = withGrain(smeared(sharp, hook()), 0.006F);
+    void aNightPhotosShakeIsEstimatedFromItsLights() {
+        const Image sharp = night({1, 1}, 100), shaken = withGrain(convolved(sharp, hook()), 0.006F);
         const Findings found = findingsOf(documentOf(shaken, {makeStep("deblur").set("shape", "auto")}));
         QVERIFY(found.contains("kernel"));
-        // At their best shift, which no search can tell.
+        // Blind estimation cannot recover a kernel's position, so the two are compared at their best shift.
         const Image kernel = std::get<SharedImage>(found.at("kernel"))->copy();
         cv::Mat1f wide, cosines;
         cv::copyMakeBorder(asMat(kernel), wide, 19, 19, 19, 19, cv::BORDER_CONSTANT);
@@ -173,12 +177,12 @@ private Q_SLOTS:
     }
 
     void lightsThatAreAllBlownAreNoProofOfSharpness() {
-        const Image shaken = withGrain(smeared(night({2, 2}, 3000), hook()), 0.006F);
-        const Findings told = findingsOf(documentOf(shaken, {makeStep("deblur").set("shape", "auto")}));
-        VERIFY_CONTAINS(std::get<std::string>(told.at("warning")).c_str(), "A highlight");
+        const Image shaken = withGrain(convolved(night({2, 2}, 3000), hook()), 0.006F);
+        const Findings reported = findingsOf(documentOf(shaken, {makeStep("deblur").set("shape", "auto")}));
+        VERIFY_CONTAINS(std::get<std::string>(reported.at("warning")).c_str(), "A highlight");
     }
 
-    void litWindowsAndLampsAreNoShake() {
+    void litWindowsAndLampsAreNotMistakenForShake() {
         for (const Size light : {Size{2, 2}, {7, 7}, {6, 14}, {2, 18}}) {
             const Document sharp =
                 documentOf(withGrain(night(light, 2), 0.006F), {makeStep("deblur").set("shape", "auto")});

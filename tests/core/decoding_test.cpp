@@ -14,9 +14,12 @@ namespace edgewise {
 namespace {
 
 constexpr Rgb kBrick{170, 69, 69}, kSky{60, 120, 200};
-constexpr int kBits = 0x102, kModel = 0x106, kBands = 0x115, kExtra = 0x152, kNumbers = 0x153, kIcc = 0x8773;
+/// The TIFF tags BitsPerSample, PhotometricInterpretation, SamplesPerPixel, ExtraSamples, SampleFormat and
+/// InterColorProfile.
+constexpr int kBits = 0x102, kPhotometric = 0x106, kBands = 0x115, kExtraSamples = 0x152,
+              kSampleFormat = 0x153, kIcc = 0x8773;
 
-/// A profile that is only a table, from `channels` values to the Lab colour that `lab` gives.
+/// An ICC profile that is only a look-up table, from `channels` values to the Lab colour that `lab` gives.
 Bytes tableProfile(int channels, cmsCIELab (*lab)(const cmsUInt16Number*)) {
     const std::unique_ptr<void, decltype(&cmsCloseProfile)> profile(cmsCreateProfilePlaceholder(nullptr),
                                                                     cmsCloseProfile);
@@ -50,7 +53,7 @@ Bytes pngChunk(const Bytes& name, const Bytes& data) {
            integerBytes(crc32(0, unsignedData(body), uInt(body.size())), 4, ByteOrder::Big);
 }
 
-/// One 8-bit RGB pixel, after these chunks.
+/// Decodes a PNG file of one 8-bit RGB pixel, which has these chunks before its image data.
 Picture pngPixel(const Bytes& pixel, const Bytes& chunks) {
     const Bytes row = '\0' + pixel;
     Bytes packed(64, 0);
@@ -72,7 +75,8 @@ private Q_SLOTS:
         for (const char* name : {"two-colours.heic", "big.tif", "runs.bmp"}) {
             const Picture picture = readPicture(testFile(name));
             QCOMPARE(picture.size(), (Size{64, 32}));
-            QVERIFY2(missOf(picture, 10, 10, kBrick) < 3 && missOf(picture, 50, 10, kSky) < 3, name);
+            QVERIFY2(colourErrorAt(picture, 10, 10, kBrick) < 3 && colourErrorAt(picture, 50, 10, kSky) < 3,
+                     name);
         }
     }
 
@@ -80,34 +84,34 @@ private Q_SLOTS:
         QCOMPARE(readPicture(testFile("pano.heic")).size(), (Size{16400, 64}));
         Bytes bmp = "BM" + sampleBytes({0, 0, 54, 40, 17000, 1, 24 << 16 | 1, 0, 0, 0, 0, 0, 0});
         for (int x = 0; x < 17000; ++x) bmp += "\x45\x45\xaa";
-        VERIFY_BELOW(missOf(decodePicture(bmp), 16999, 0, kBrick), 0.01);
+        VERIFY_BELOW(colourErrorAt(decodePicture(bmp), 16999, 0, kBrick), 0.01);
         VERIFY_CONTAINS(errorFrom([&] { decodePicture(bmp.substr(0, 40000)); }), "ends early");
     }
 
     void tenBitWhiteIsWhite() {
-        VERIFY_BELOW(missOf(readPicture(testFile("white-10-bit.heic")), 8, 8, {255, 255, 255}), 0.01);
+        VERIFY_BELOW(colourErrorAt(readPicture(testFile("white-10-bit.heic")), 8, 8, {255, 255, 255}), 0.01);
     }
 
     void pqAndHlgHaveTheirWhiteAt203Nits() {
         const Picture pq = readPicture(testFile("pq-lossless.jxl"));
-        VERIFY_BELOW(missOf(pq, 30, 110, kBrick), 2);
+        VERIFY_BELOW(colourErrorAt(pq, 30, 110, kBrick), 2);
         // ITU-R BT.2408: white is 58% in PQ and 75% in HLG.
         for (const auto& [level, transfer] : {std::pair{'\x94', '\x10'}, {'\xbf', '\x12'}}) {
             const Picture white = pngPixel(Bytes(3, level), pngChunk("cICP", {9, transfer, 0, 1}));
             QVERIFY(white.highDynamicRange);
-            VERIFY_BELOW(missOf(white, 0, 0, {255, 255, 255}), 2);
+            VERIFY_BELOW(colourErrorAt(white, 0, 0, {255, 255, 255}), 2);
         }
     }
 
     void aPngStatesItsColoursInThreeWays() {
         const Bytes linear = pngChunk("gAMA", bigEndianWords({100'000}));
-        VERIFY_BELOW(missOf(pngPixel("\x37\x37\x37", linear), 0, 0, {128, 128, 128}), 0.5);
+        VERIFY_BELOW(colourErrorAt(pngPixel("\x37\x37\x37", linear), 0, 0, {128, 128, 128}), 0.5);
         const Bytes p3 =
             pngChunk("cHRM", bigEndianWords({31270, 32900, 68000, 32000, 26500, 69000, 15000, 6000}));
         QCOMPARE(nameOf(pngPixel("abc", linear + p3).primaries), "Display P3");
         const Picture coded = pngPixel("\x37\x37\x37", linear + pngChunk("cICP", {12, 13, 0, 1}));
         QCOMPARE(nameOf(coded.primaries), "Display P3");
-        VERIFY_BELOW(missOf(coded, 0, 0, {55, 55, 55}), 0.5);
+        VERIFY_BELOW(colourErrorAt(coded, 0, 0, {55, 55, 55}), 0.5);
     }
 
     void adobeRgbMayBeMarkedInExifAlone() {
@@ -121,28 +125,28 @@ private Q_SLOTS:
     }
 
     void tableProfilesAreAppliedToRgbAndCmyk() {
-        // Both give the brick where the first channel is full, which no curve or matrix would guess.
+        // Both profiles give kBrick where the first channel is full, which no curve or matrix would guess.
         const auto lab = [](const cmsUInt16Number* in) {
             return in[0] > 0 ? cmsCIELab{43.9, 42.4, 21.9} : cmsCIELab{100 - in[2] / 655.35, 0, 0};
         };
         for (const int bands : {3, 4}) {
             const Picture picture = decodePicture(tiffFile(
-                {1, 1}, Bytes("\xff\0\0\0", bands), 1, {{kBands, bands}, {kModel, bands == 3 ? 2 : 5}},
+                {1, 1}, Bytes("\xff\0\0\0", bands), 1, {{kBands, bands}, {kPhotometric, bands == 3 ? 2 : 5}},
                 {{kIcc, {TiffEntry::Opaque, tableProfile(bands, lab)}}}));
             QVERIFY(picture.warnings.empty());
-            VERIFY_BELOW(missOf(picture, 0, 0, kBrick), 3);
+            VERIFY_BELOW(colourErrorAt(picture, 0, 0, kBrick), 3);
         }
     }
 
     void cmykWithoutAProfileIsNotInverted() {
         const Picture picture = readPicture(testFile("cmyk.jpg"));
-        QVERIFY(missOf(picture, 10, 10, kBrick) < 50 && missOf(picture, 50, 10, kSky) < 60);
+        QVERIFY(colourErrorAt(picture, 10, 10, kBrick) < 50 && colourErrorAt(picture, 50, 10, kSky) < 60);
     }
 
     void labKeepsColoursBeyondSrgb() {
         const Picture picture =
-            decodePicture(tiffFile({2, 1}, "\x70\x2a\x16\x99\xb0\x28", 1, {{kBands, 3}, {kModel, 8}}));
-        VERIFY_BELOW(missOf(picture, 0, 0, kBrick), 3);
+            decodePicture(tiffFile({2, 1}, "\x70\x2a\x16\x99\xb0\x28", 1, {{kBands, 3}, {kPhotometric, 8}}));
+        VERIFY_BELOW(colourErrorAt(picture, 0, 0, kBrick), 3);
         Image green = picture.colour.whole()->copy();
         convertPrimaries(green, picture.primaries, Primaries::srgb());
         VERIFY_BELOW(green(0, 1, 0), -0.2);
@@ -150,28 +154,30 @@ private Q_SLOTS:
 
     void twelveBitAndHalfFloatTiffOpen() {
         const Picture packed = decodePicture(tiffFile({2, 1}, "\xff\xf3\x33", 1, {{kBits, 12}}));
-        QVERIFY(missOf(packed, 0, 0, {255, 255, 255}) < 0.01 && missOf(packed, 1, 0, {51, 51, 51}) < 0.01);
+        QVERIFY(colourErrorAt(packed, 0, 0, {255, 255, 255}) < 0.01 &&
+                colourErrorAt(packed, 1, 0, {51, 51, 51}) < 0.01);
         const Picture half = decodePicture(
-            tiffFile({1, 1}, sampleBytes<std::uint16_t>({0x4000}), 1, {{kBits, 16}, {kNumbers, 3}}));
+            tiffFile({1, 1}, sampleBytes<std::uint16_t>({0x4000}), 1, {{kBits, 16}, {kSampleFormat, 3}}));
         VERIFY_BELOW(std::abs(toLinear((*half.colour.whole())(0, 0, 0)) - 2), 1e-3);
     }
 
     void anExtraChannelIsAlphaOnlyIfTheFileSaysSo() {
         const auto opened = [](int kind) {
-            return decodePicture(tiffFile({1, 1}, "\x76\x10", 1, {{kBands, 2}, {kExtra, kind}}));
+            return decodePicture(tiffFile({1, 1}, "\x76\x10", 1, {{kBands, 2}, {kExtraSamples, kind}}));
         };
         QVERIFY(!opened(0).alpha && opened(2).alpha);
-        VERIFY_BELOW(missOf(opened(0), 0, 0, {118, 118, 118}), 0.01);
+        VERIFY_BELOW(colourErrorAt(opened(0), 0, 0, {118, 118, 118}), 0.01);
     }
 
     void premultipliedFloatsAndAvifAreDividedByAlpha() {
-        const Picture floats = decodePicture(tiffFile(
-            {1, 1}, sampleBytes({0.125F, 0.5F}), 1, {{kBands, 2}, {kBits, 32}, {kNumbers, 3}, {kExtra, 1}}));
+        const Picture floats =
+            decodePicture(tiffFile({1, 1}, sampleBytes({0.125F, 0.5F}), 1,
+                                   {{kBands, 2}, {kBits, 32}, {kSampleFormat, 3}, {kExtraSamples, 1}}));
         VERIFY_BELOW(std::abs(toLinear((*floats.colour.whole())(0, 0, 0)) - 0.25), 1e-4);
-        VERIFY_BELOW(missOf(readPicture(testFile("prem.avif")), 30, 30, {200, 200, 200}), 2);
+        VERIFY_BELOW(colourErrorAt(readPicture(testFile("prem.avif")), 30, 30, {200, 200, 200}), 2);
     }
 
-    void aJpegIsJudgedByItsPixelsAlone() {
+    void aJpegIsRefusedOnlyIfItsPixelsAreDamaged() {
         const Bytes whole = readFile(scratch_.write("whole.jpg", photoPixels()));
         const auto isWhole = [&](const Bytes& bytes) {
             return worstDifference(*decodePicture(bytes).colour.whole(),

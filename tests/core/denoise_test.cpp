@@ -1,3 +1,5 @@
+// The Denoise step: the noise profile, block shrinkage, and the controls.
+
 #include <hwy/targets.h>
 
 #include "core/image/rows.h"
@@ -10,7 +12,7 @@ namespace edgewise {
 class DenoiseTest : public QObject {
     Q_OBJECT
 
-    /// Smooth, but for a disc and some stripes.
+    /// A smooth gradient with a disc and some stripes.
     static Image scene() {
         return drawn({256, 192}, 3, [](int c, int x, int y) {
             return (std::hypot(x - 80, y - 90) < 40 ? 0.65F - 0.1F * float(c) : 0.3F + float(y) / 1000) +
@@ -50,7 +52,7 @@ private Q_SLOTS:
         }
     }
 
-    void fineGrainAndCoarseBlotchesGo() {
+    void fineGrainAndCoarseBlotchesAreRemoved() {
         for (const auto& [size, least] : {std::pair{1, 10}, {2, 7}, {4, 5}}) {
             const Image noisy = withGrain(scene(), 0.04F, size);
             VERIFY_BELOW(psnr(noisy, scene()) + least, psnr(denoised(noisy), scene()));
@@ -73,7 +75,7 @@ private Q_SLOTS:
                      psnr(part(denoised(noisy, {{"detail", 1}}), 0), part(noisy, 0)));
     }
 
-    void hiddenColoursDoNotShow() {
+    void coloursUnderTransparentPixelsHaveNoEffect() {
         const Image noisy = withGrain(scene(), 0.03F),
                     alpha = drawn(noisy.frame(), 1, [](int, int x, int) { return float(x < 150); });
         const auto hiding = [&](float hidden) {
@@ -84,7 +86,7 @@ private Q_SLOTS:
         QCOMPARE_EQ(worstDifference(hiding(0), hiding(1)), 0.F);
     }
 
-    void aPlainBorderIsNotTakenForTheNoise() {
+    void aPlainBorderDoesNotLowerTheNoiseEstimate() {
         const Scratch scratch;
         const Image noisy = withGrain(scene(), 0.04F);
         const auto saved = [&](const Image& image) {

@@ -1,3 +1,5 @@
+// Saving and loading recipes, projects and recovery copies.
+
 #include "core/document/registry.h"
 #include "core/storage/archive.h"
 #include "core/storage/project.h"
@@ -12,7 +14,8 @@ namespace edgewise {
 class DocumentTest : public QObject {
     Q_OBJECT
 
-    static QString complaintAbout(const std::string& step) {
+    /// The error from reading a recipe with this JSON as its one step.
+    static QString errorInRecipe(const std::string& step) {
         return errorFrom([&] { decodeRecipe(R"({"edgewise": 1, "steps": [)" + step + "]}"); });
     }
 
@@ -27,19 +30,19 @@ private Q_SLOTS:
         }
     }
 
-    void nothingIsDroppedWithoutAWord() {
+    void anInvalidRecipeIsRefusedWithThePlaceAndCause() {
         VERIFY_CONTAINS(errorFrom([] { decodeRecipe(R"({"edgewise": 99, "layers": []})"); }),
                         "format 99, from a newer Edgewise");
-        VERIFY_CONTAINS(complaintAbout(R"({"step": "sparkle"})"), "steps[0] is the unknown step \"sparkle\"");
-        VERIFY_CONTAINS(complaintAbout(R"({"step": "detail", "parameters": {"raduis": 3}})"),
+        VERIFY_CONTAINS(errorInRecipe(R"({"step": "sparkle"})"), "steps[0] is the unknown step \"sparkle\"");
+        VERIFY_CONTAINS(errorInRecipe(R"({"step": "detail", "parameters": {"raduis": 3}})"),
                         "unknown key \"raduis\"");
-        VERIFY_CONTAINS(complaintAbout(R"({"step": "detail", "parameters": {"p": 3}})"),
+        VERIFY_CONTAINS(errorInRecipe(R"({"step": "detail", "parameters": {"p": 3}})"),
                         "steps[0].parameters.p must be a number from");
-        VERIFY_CONTAINS(complaintAbout(R"({"step": "detail", "parameters": {"radius": 2.5}})"),
+        VERIFY_CONTAINS(errorInRecipe(R"({"step": "detail", "parameters": {"radius": 2.5}})"),
                         "whole number");
-        VERIFY_CONTAINS(complaintAbout(R"({"step": "detail", "opacity": 1, "opacity": 0})"), "twice");
-        VERIFY_CONTAINS(complaintAbout("\n{,"), "line 2");
-        VERIFY_CONTAINS(complaintAbout(std::string(100'000, '[')), "nested too deeply");
+        VERIFY_CONTAINS(errorInRecipe(R"({"step": "detail", "opacity": 1, "opacity": 0})"), "twice");
+        VERIFY_CONTAINS(errorInRecipe("\n{,"), "line 2");
+        VERIFY_CONTAINS(errorInRecipe(std::string(100'000, '[')), "nested too deeply");
     }
 
     void recipesEditedByHandOpen() {
@@ -80,10 +83,10 @@ private Q_SLOTS:
         document.steps[0].strokes("strokes").emplace_back(
             Stroke{.width = 2 * kWidestStroke, .samples = {{}}});
         const Scratch scratch;
-        for (const QString& complaint :
+        for (const QString& errorText :
              {errorFrom([&] { encodeProject(document); }), errorFrom([&] { encodeRecipe(document.steps); }),
               errorFrom([&] { RecoveryFolder(scratch / "work").save(document, "a.png"); })}) {
-            VERIFY_CONTAINS(complaint, "would not open again: steps[0].strokes[0].width");
+            VERIFY_CONTAINS(errorText, "would not open again: steps[0].strokes[0].width");
         }
     }
 

@@ -1,3 +1,5 @@
+// The sparse norm filter against its slow reference, on every vector instruction set.
+
 #include "core/filter/reference.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/targets.h"
@@ -8,6 +10,7 @@ namespace edgewise {
 class FilterTest : public QObject {
     Q_OBJECT
 
+    /// Options for each combination of window and precision.
     static std::vector<FilterOptions> everyKind(int radius) {
         return {{.radius = radius},
                 {.radius = radius, .window = Window::Soft},
@@ -70,8 +73,8 @@ private Q_SLOTS:
         }
     }
 
-    void theLargestQuickWindowsHoldAllTheirCounts_data() { onEveryTarget(); }
-    void theLargestQuickWindowsHoldAllTheirCounts() {
+    void theLargestQuickWindowsDoNotOverflowTheirCounts_data() { onEveryTarget(); }
+    void theLargestQuickWindowsDoNotOverflowTheirCounts() {
         selectTarget();
         // All but one pixel lie on one knot.
         const Image input =
@@ -97,8 +100,8 @@ private Q_SLOTS:
                 const Rect region{301 + radius, 150, 440, 171 + radius % 7};
                 const Image part = photo.copy(region.grown(filterMargin(options)) & photo.bounds());
                 QCOMPARE_EQ(worstDifference(sparseNormFilter(part, region, options),
-                                         sparseNormFilter(photo, photo.bounds(), options)),
-                         0.F);
+                                            sparseNormFilter(photo, photo.bounds(), options)),
+                            0.F);
             }
         }
     }
@@ -117,7 +120,7 @@ private Q_SLOTS:
         }
     }
 
-    void aValueBeyondEveryKnotKeepsItsExcess() {
+    void aValueBeyondTheHistogramsRangeIsNotClipped() {
         const Image input = drawn({40, 30}, 1, [](int, int x, int) { return x < 20 ? -1e4F : 1e4F; });
         for (const float threshold : {0.005F, 0.04F}) {
             for (const int radius : {3, 70}) {
@@ -156,7 +159,7 @@ private Q_SLOTS:
         }
     }
 
-    /// Or a flat area of a drawing would come out speckled at a high amount.
+    /// If they did not, a flat area of a drawing would come out speckled at a high Detail amount.
     void theQuickKernelsLeaveEveryFlat8BitToneAsItIs() {
         for (int level = 0; level < 256; level += 7) {
             const Image input = flat({130, 130}, float(level) / 255, 1);
@@ -175,11 +178,11 @@ private Q_SLOTS:
         const Image photo = photoPixels({60, 50});
         const Image once = sparseNormFilter(photo, photo.bounds(), {.radius = 3});
         QCOMPARE_EQ(worstDifference(sparseNormFilter(photo, {20, 10, 40, 30}, {.radius = 3}, 2),
-                                 sparseNormFilter(once, once.bounds(), {.radius = 3})),
-                 0.F);
+                                    sparseNormFilter(once, once.bounds(), {.radius = 3})),
+                    0.F);
     }
 
-    void pixelsWithoutMassLendNothing() {
+    void pixelsWithoutMassContributeNothing() {
         const Image mass = drawn({40, 40}, 1, [](int, int x, int) { return float(x < 20); });
         const Image input = drawn({40, 40}, 1, [](int, int x, int) { return x < 20 ? 0.5F : 0.53F; });
         for (const int radius : {1, 6, 70}) {

@@ -1,3 +1,5 @@
+// The Adjust step's global controls, and the Crop step.
+
 #include "core/document/registry.h"
 #include "core/image/encoding.h"
 #include "core/steps/adjust.h"
@@ -50,7 +52,7 @@ private Q_SLOTS:
             0.F);
     }
 
-    void croppingDisturbsNoOtherEditWhereverItStands() {
+    void aCropEarlyInTheListDoesNotShiftLaterSteps() {
         RandomEdits random(2);
         Document document =
             documentOf(photoPixels(), {random.workingStep(registry().steps["colorize"], {160, 120}),

@@ -18,6 +18,7 @@ class FrozenFilesTest : public QObject {
         QTest::addColumn<int>("format");
         for (int format = 1; format <= kFormatVersion; ++format) QTest::addRow("%d", format) << format;
     }
+    /// The file in tests/data with this ending, for the current row's format version.
     static Path frozen(const std::string& ending) {
         QFETCH(int, format);
         return Path(EDGEWISE_TEST_DATA) / ("format-" + std::to_string(format) + ending);

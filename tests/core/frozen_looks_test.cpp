@@ -1,7 +1,8 @@
-// A saved edit keeps its look. Each recipe in tests/data/looks holds one version of one step or selection
-// shape, and has a proof of its result on a photo of 1.6 MP, where most solves work on a reduced copy. Its
-// folder names the form of the photo that it is for; "large" reaches the limits that only more pixels do. Proofs are never edited; EDGEWISE_FREEZE=1 writes those
-// that are missing.
+// Golden-image tests: a saved edit must go on giving the same picture. Each recipe in tests/data/looks holds
+// one version of one step or selection shape. Beside it is its proof: a small summary (see proofOf) of its
+// result on a photo of 1.6 MP, where most solves work on a reduced copy. The recipe's folder names the form
+// of the photo that it is for; "large" reaches the limits that only more pixels do. Proofs are never edited;
+// EDGEWISE_FREEZE=1 writes those that are missing.
 
 #include <random>
 
@@ -18,14 +19,16 @@ namespace {
 
 const Path kLooks = Path(EDGEWISE_TEST_DATA) / "looks";
 
-// Between vector instruction sets, proofs differ by up to 0.1 / 255, at 93 dB.
+/// How far a result may differ from its proof: in any one value, and overall in dB.
 struct Tolerance {
     double worstPixel, leastPsnr;
 };
+/// Allows for rounding: between vector instruction sets, proofs differ by up to 0.1 / 255, at 93 dB.
 constexpr Tolerance kRounding{0.25 / 255, 88};
-// A look may move by what no one can see. Only Deblur's first version has, with the Fourier transform.
+/// Allows a change too small to see. Only version 1 of Deblur needs it, because of its Fourier transform.
 constexpr Tolerance kInvisible{3. / 255, 48};
 
+/// The test photo in the form that a folder's name asks for: photo, raw, large, grey, impulses or hdr.
 SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
     const Image colour = photo->picture.colour.whole()->copy();
     if (form == "photo") return photo;
@@ -52,8 +55,9 @@ SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
                           .highDynamicRange = form == "hdr"}});
 }
 
-/// Four panels, with a pixel for each block of the result: one of its pixels, its mean, and the least and the
-/// greatest change from the photo within it. So no pixel can stray far unseen. Values from -1.5 to 2.5 fit.
+/// Summarises a result as four panels side by side, each with a pixel for every block of 25 x 25. They hold
+/// the block's first pixel, its mean, and the least and the greatest change from the photo within it, so a
+/// large error in any one pixel shows. Values are clamped to [-1.5, 2.5], the range that a proof file holds.
 Image proofOf(const Image& result, const Image& photo) {
     constexpr int kBlock = 25;
     const Size blocks = result.frame().shrunk(kBlock);
@@ -96,7 +100,7 @@ class FrozenLooksTest : public QObject {
     SharedAsset photo_ = readAsset(kLooks / "photo.jpg");
 
 private Q_SLOTS:
-    void everyVersionOfEverythingHasALook() {
+    void everyVersionOfEverythingHasAFrozenRecipe() {
         QStringList names;
         for (const auto& entry : std::filesystem::recursive_directory_iterator(kLooks))
             names << entry.path().filename().c_str();
@@ -122,7 +126,8 @@ private Q_SLOTS:
         QFETCH(QString, file);
         const Path recipe = file.toStdString(), proofFile = Path(recipe).replace_extension(".png");
         Document document{formOf(photo_, recipe.parent_path().filename()), readRecipe(recipe).steps};
-        // A recipe holds no development, so there the name gives the version, and says if it is edited.
+        // A recipe holds no raw development. So for a raw photo the file's name gives the development's key
+        // and version, and a third part in the name asks for edited settings.
         if (document.photo().raw) {
             const QStringList name = QString(recipe.stem().c_str()).split('-');
             Step development(*registry().developments.find(name.at(0).toStdString(), name.at(1).toInt()));

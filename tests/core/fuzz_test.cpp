@@ -21,6 +21,8 @@ namespace edgewise {
 class FuzzTest : public QObject {
     Q_OBJECT
 
+    /// Feeds mutated copies of the seeds to `parse`, at least `rounds` times. Some must be refused and some
+    /// accepted, or the mutations test nothing.
     static void fuzz(const std::vector<Bytes>& seeds, int rounds,
                      const std::function<void(const Bytes&)>& parse) {
         const QDeadlineTimer deadline(1000 * qint64(qEnvironmentVariableIntValue("EDGEWISE_FUZZ_SECONDS")));
@@ -34,7 +36,7 @@ class FuzzTest : public QObject {
     }
 
 private Q_SLOTS:
-    void recipes() {
+    void damagedRecipesAreReadOrRefused() {
         std::vector<Bytes> seeds;
         for (unsigned seed = 0; seed < 20; ++seed)
             seeds.push_back(encodeRecipe(RandomEdits(seed).document().steps));
@@ -46,14 +48,14 @@ private Q_SLOTS:
         });
     }
 
-    void projects() {
+    void damagedProjectsAreReadOrRefused() {
         const Document document = documentOf(noise({3, 3}, 3, 1), {RandomEdits(1).document().steps});
         const Bytes project = encodeProject(document);
         fuzz({project, project.substr(0, project.size() - 1) + '\0'}, 600,
              [&](const Bytes& bytes) { QVERIFY(decodeProject(bytes).hash() == document.hash()); });
     }
 
-    void textKernels() {
+    void damagedTextKernelsAreReadOrRefused() {
         fuzz({"# a kernel\n0 1 0\n1, 4.5; 1e-3\n[0 1 0]\n", Bytes("\xff\xfe"
                                                                   "1\0 \0"
                                                                   "2\0\n\0",
@@ -65,7 +67,7 @@ private Q_SLOTS:
              });
     }
 
-    void pictureHeaders() {
+    void damagedPicturesAreReadOrRefused() {
         const Scratch scratch;
         std::vector<Bytes> seeds{"PF\n2 1\n-1.0\n" + Bytes(24, '\1'),
                                  "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x80\x80\x70"};
@@ -76,7 +78,7 @@ private Q_SLOTS:
         fuzz(seeds, 900, [](const Bytes& bytes) { QVERIFY(decodePicture(bytes).size().area() > 0); });
     }
 
-    void metadataBlocks() {
+    void damagedMetadataIsReadOrRefused() {
         Xmp xmp;
         xmp.append(schema::kDublinCore, "subject", "ridge", false);
         const Metadata whole{

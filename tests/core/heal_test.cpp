@@ -1,3 +1,5 @@
+// The Heal step: choosing a source for each spot, blending it in, and the cost of long spots.
+
 #include "core/steps/heal.h"
 
 #include "core/document/change.h"
@@ -31,7 +33,7 @@ private Q_SLOTS:
         VERIFY_BELOW(worstDifference(result.copy({0, 0, 86, 160}), spoilt), 1e-4);
     }
 
-    void aChosenSourceLendsItsTextureAndNotItsTone() {
+    void aChosenSourceSuppliesItsTextureAndNotItsTone() {
         const Image photo = drawn(
             {200, 100}, 3, [](int, int x, int y) { return x < 100 ? 0.3F : 0.7F + 0.1F * float(y % 2); });
         Step heal = makeStep("heal");

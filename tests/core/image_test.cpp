@@ -1,3 +1,5 @@
+// The transfer curve, primaries, pixel memory, and shrinking.
+
 #include "core/image/encoding.h"
 #include "core/image/primaries.h"
 #include "core/image/reduction.h"
@@ -28,7 +30,7 @@ private Q_SLOTS:
         for (int c = 0; c < 3; ++c) VERIFY_BELOW(std::abs(red[c] - expected[c]), 0.002);
     }
 
-    void freedPagesServePicturesOfOtherSizes() {
+    void freedPagesAreReusedForPicturesOfOtherSizes() {
         constexpr std::size_t kCount = 4 << 20;
         releaseSpareMemory();
         PixelMemory first = allocatePixels(kCount);
@@ -49,7 +51,7 @@ private Q_SLOTS:
         QCOMPARE(small(0, 2, 0), 4.F);
     }
 
-    void transparentPixelsLendNoColourWhenReduced() {
+    void transparentPixelsContributeNoColourWhenReduced() {
         const Image alpha = drawn({6, 6}, 1, [](int, int x, int) { return float(x % 2); });
         const Image colour = drawn({6, 6}, 1, [](int, int x, int) { return x % 2 == 1 ? 0.25F : 1; });
         VERIFY_BELOW(

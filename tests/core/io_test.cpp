@@ -1,3 +1,5 @@
+// Round trips through every file format, refusing bad files, and replacing files safely.
+
 #include <sys/xattr.h>
 
 #include "core/image/resample.h"
@@ -50,7 +52,8 @@ private Q_SLOTS:
     void aProfileWithItsOwnCurveIsUndoneExactly() {
         exported(documentOf(noise({64, 64}, 3, 1)), "png", {.profile = Profile::find("prophoto")});
         const Document wide{readAsset(scratch_ / "é 写真 [1].png")};
-        QCOMPARE_EQ(worstDifference(*exported(wide, "tif").colour.whole(), *wide.photo().colour.whole()), 0.F);
+        QCOMPARE_EQ(worstDifference(*exported(wide, "tif").colour.whole(), *wide.photo().colour.whole()),
+                    0.F);
     }
 
     void floatFilesKeepValuesAboveWhite() {
@@ -148,7 +151,7 @@ private Q_SLOTS:
                         "64-bit");
     }
 
-    void aFileCutShortIsNeverHalfAPicture() {
+    void aTruncatedFileIsRefusedInEveryFormat() {
         for (const FileFormat& format : fileFormats()) {
             const Bytes whole =
                 readFile(scratch_.write("whole." + std::string(format.extensions[0]), photoPixels()));
@@ -186,7 +189,8 @@ private Q_SLOTS:
         steps.push_back(makeStep("detail"));
         const Document document = documentOf(photoPixels({32, 32}), steps);
         for (const auto& [extension, depth] : {std::pair{"exr", 32}, {"exr", 16}, {"tif", 32}, {"png", 8}}) {
-            // Reading would mend them, and so hide them. It makes black of NaN.
+            // Reading replaces values that are not finite, so they cannot be seen directly. NaN would
+            // come back as black.
             const Picture file = readPicture(scratch.exported(document, extension, {.depth = depth}));
             VERIFY_BELOW(0.99, (*file.colour.whole())(0, 16, 16));
         }

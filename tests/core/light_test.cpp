@@ -1,3 +1,5 @@
+// Local tone adjustments: the base layer, highlights and shadows, vibrance, Auto, and the Tone map step.
+
 #include "core/filter/sparse_norm.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
@@ -12,13 +14,15 @@ namespace edgewise {
 class LightTest : public QObject {
     Q_OBJECT
 
-    static Document measuredLight(const Image& light) {
+    /// A document whose source is this linear light, marked as high dynamic range, with a Tone map step.
+    static Document toneMappedHdr(const Image& light) {
         return {std::make_shared<Asset>(Asset{
                     .picture = {.colour = share(mapped(light, [](float value) { return toEncoded(value); })),
                                 .highDynamicRange = true}}),
                 {makeStep("tonemap")}};
     }
-    /// Dark textured ground, and right of an edge this many pixels wide a plain bright sky.
+    /// Dark textured ground on the left and a plain bright sky on the right. The edge between them is at x =
+    /// 200, and spreads `softness` pixels to each side.
     static Image skyline(float softness) {
         return drawn({400, 100}, 3, [=](int, int x, int y) {
             return std::lerp(y % 2 == 0 ? 0.11F : 0.13F, 0.8F,
@@ -90,13 +94,13 @@ private Q_SLOTS:
         const Image room = drawn({400, 200}, 3, [](int, int x, int y) {
             return (x < 200 ? 0.01F : 20) * (1 + 0.1F * float((x + y) % 2));
         });
-        const Image result = rendered(measuredLight(room));
+        const Image result = rendered(toneMappedHdr(room));
         for (const auto& [near, far] : {std::pair{198, 50}, {200, 350}})
             VERIFY_BELOW(std::abs(result(1, near, 100) - result(1, far, 100)), 2.5 / 255);
         QVERIFY(result(1, 350, 100) < 1 && result(1, 350, 100) > result(1, 50, 100) + 0.2F);
         VERIFY_BELOW(
             50,
-            psnr(result, rendered(measuredLight(mapped(room, [](float light) { return light / 1000; })))));
+            psnr(result, rendered(toneMappedHdr(mapped(room, [](float light) { return light / 1000; })))));
     }
 
     void onAnOrdinaryPhotoShadowsOpenAndBlownSkyStaysWhite() {
@@ -108,7 +112,7 @@ private Q_SLOTS:
 
     void candleLightKeepsItsHueAndTheNoiseAroundItStaysDark() {
         const Rgb flame{1, 0.15F, 0.01F};
-        const Image result = rendered(measuredLight(withGrain(
+        const Image result = rendered(toneMappedHdr(withGrain(
             drawn({400, 200}, 3,
                   [&](int c, int x, int) { return x < 200 ? 0 : flame[c] * std::exp2(float(x - 400) / 40); }),
             0.0005F)));

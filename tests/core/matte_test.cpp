@@ -1,3 +1,5 @@
+// Alpha matting with the hair brush, and its use in masks, pastes and cut-outs.
+
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
 #include "core/render/renderer.h"
@@ -13,7 +15,7 @@ class MatteTest : public QObject {
     static constexpr Size kSize{400, 240};
     static constexpr Rgb kHair{0.45F, 0.25F, 0.1F}, kLeaves{0.5F, 0.85F, 0.45F};
 
-    /// Solid on the left, with strands that reach to x = 240.
+    /// The true alpha of the hair: solid on the left, with strands that reach to x = 240.
     static float hairAt(int x, int y) {
         return smoothStep(1, 0, float(x - 170) / (40 + 30 * std::sin(float(y) / 2)));
     }
@@ -44,7 +46,7 @@ private Q_SLOTS:
         QCOMPARE((std::array{half(0, 189, 200), half(0, 190, 200)}), (std::array{1.F, 0.F}));
     }
 
-    void strandsFinerThanTheSolveComeBack() {
+    void strandsFinerThanTheSolversResolutionAreRecovered() {
         const auto strandAt = [](int x, int y) { return float(x < 500 || (x < 800 && y % 12 == 0)); };
         const Image photo = drawn(
             {1400, 1000}, 3, [&](int c, int x, int y) { return strandAt(x, y) > 0 ? kHair[c] : kLeaves[c]; });

@@ -1,3 +1,5 @@
+// Merging a bracket of exposures into one picture of high dynamic range.
+
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
 #include "core/image/warp.h"
@@ -9,6 +11,7 @@
 namespace edgewise {
 namespace {
 
+/// A camera's response: the encoded value that it records for an amount of linear light.
 using CameraCurve = float (*)(float light);
 
 float plainCurve(float light) {
@@ -19,7 +22,7 @@ float punchyCurve(float light) {
     return std::lerp(plainCurve(light), smoothStep(0, 1, plainCurve(light)), 0.6F);
 }
 
-/// Linear, over eight stops.
+/// A scene in linear light that spans eight stops.
 Image contrastyScene() {
     const Image photo = samplePixels("coffee.png", {100, 50, 500, 350});
     return computeImage(photo, 3, [&](int c, int x, int y) {
@@ -27,6 +30,7 @@ Image contrastyScene() {
     });
 }
 
+/// The scene as a camera with this response records it, exposed by 2^stops.
 Bracket::Frame shotOf(const Image& scene, int stops, CameraCurve curve = plainCurve) {
     const float exposure = std::exp2(float(stops));
     return {
@@ -40,24 +44,25 @@ Bracket bracketOf(const Image& scene, CameraCurve curve = plainCurve) {
     return {{shotOf(scene, 2, curve), shotOf(scene, -2, curve), shotOf(scene, 0, curve)}};
 }
 
-/// What 95% of the region's values are off by at most, in stops, apart from one factor for the whole picture.
+/// The 95th percentile of the region's error, in stops. The median error of the whole picture is subtracted
+/// first, since overall brightness is arbitrary.
 float stopsOff(const Picture& merged, const Image& scene, Rect region = {8, 8, 392, 292}) {
-    const auto missesIn = [&](Rect part, float offset) {
-        std::vector<float> misses;
+    const auto errorsIn = [&](Rect part, float offset) {
+        std::vector<float> errors;
         for (int c = 0; c < 3; ++c) {
             for (int y = part.top; y < part.bottom; ++y) {
                 for (int x = part.left; x < part.right; ++x)
-                    misses.push_back(std::log2(greater(toLinear((*merged.colour.whole())(c, x, y)), 1e-9F) /
+                    errors.push_back(std::log2(greater(toLinear((*merged.colour.whole())(c, x, y)), 1e-9F) /
                                                scene(c, x, y)) -
                                      offset);
             }
         }
-        return misses;
+        return errors;
     };
-    std::vector<float> misses = missesIn(scene.bounds(), 0);
-    misses = missesIn(region, percentile(misses, 0.5));
-    for (float& miss : misses) miss = std::abs(miss);
-    return percentile(misses, 0.95);
+    std::vector<float> errors = errorsIn(scene.bounds(), 0);
+    errors = errorsIn(region, percentile(errors, 0.5));
+    for (float& stopsError : errors) stopsError = std::abs(stopsError);
+    return percentile(errors, 0.95);
 }
 
 }  // namespace
@@ -68,7 +73,7 @@ class MergeTest : public QObject {
     const Image scene_ = contrastyScene();
 
 private Q_SLOTS:
-    void aBracketMergesToLightDespiteAShakyHand() {
+    void aMisalignedBracketMergesToLinearLight() {
         Bracket bracket;
         for (const int stops : {-3, 0, 3})
             bracket.frames.push_back(
@@ -97,7 +102,7 @@ private Q_SLOTS:
             VERIFY_BELOW(std::abs((*merged)(0, x, 10) - (*merged)(2, x, 10)), 0.003);
     }
 
-    void missingTimesAreMeasured() {
+    void missingExposureTimesAreEstimated() {
         Bracket bracket{{shotOf(scene_, -2), shotOf(scene_, -1), shotOf(scene_, 2)}};
         for (Bracket::Frame& frame : bracket.frames) {
             frame.exposure = 0;
@@ -162,7 +167,7 @@ private Q_SLOTS:
         QCOMPARE(exposuresFrom({{1, 2, 100}, {1, 2, 100}}), (std::vector{0., 0.}));
     }
 
-    void aShiftedFrameLendsNothingToWhereItDidNotLook() {
+    void aShiftedFrameContributesNothingOutsideItsCoverage() {
         // Only the dark frame sees the lamp well, and it has missed the 12 columns to the left of that.
         const Image scene = computeImage(scene_, 3, [&](int c, int x, int y) {
             return y < 100 || y >= 140 || x >= 30 ? scene_(c, x, y) : x < 12 ? 1.2F : 7;

@@ -1,3 +1,5 @@
+// Which EXIF, XMP and IPTC data reach an export, and in what form.
+
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/exposure_time.h"
 #include "core/io/metadata/xmp.h"
@@ -43,12 +45,12 @@ class MetadataTest : public QObject {
     }
 
 private Q_SLOTS:
-    void anExportKeepsWhatItIsToldTo_data() {
+    void anExportHasOnlyTheMetadataAskedFor_data() {
         QTest::addColumn<QString>("format");
         for (const char* extension : {"jpg", "png", "tif", "webp", "avif", "jxl", "exr"})
             QTest::newRow(extension) << extension;
     }
-    void anExportKeepsWhatItIsToldTo() {
+    void anExportHasOnlyTheMetadataAskedFor() {
         QFETCH(QString, format);
         for (const KeptMetadata kept :
              {KeptMetadata::All, KeptMetadata::AllButLocation, KeptMetadata::None}) {
@@ -117,7 +119,7 @@ private Q_SLOTS:
         QVERIFY(ratingIn(metadata) == "4" && warnings.empty());
     }
 
-    void unreadableXmpIsNotLostInSilence() {
+    void unreadableXmpGivesAWarning() {
         Metadata metadata{.xmp = xmpPacket("xmp:Rating='4'").substr(0, 200)};
         Warnings warnings;
         normalise(metadata, warnings);
@@ -147,7 +149,7 @@ private Q_SLOTS:
         QVERIFY(!mentions(placed(stored, {size, left, {}, left}).xmp, "Region"));
     }
 
-    void timesReadAsOnACamera() {
+    void exposureTimesAreFormattedAsOnACamera() {
         for (const char* shown : {"1/8000", "1/60", "1/4", "0.3", "1.3", "30"})
             QCOMPARE(formatSeconds(parseSeconds(shown)), shown);
         QCOMPARE(formatSeconds(0.0166), "1/60");

@@ -1,3 +1,5 @@
+// Decoding and developing raw files, with synthetic DNG files as input.
+
 #include "core/development/raw.h"
 
 #include <bit>
@@ -21,7 +23,8 @@ Image developedWith(const Bytes& file, const std::vector<Setting>& settings = {}
     return rendered(document);
 }
 
-/// One map for all pixels, from 1 at the left edge to 2 at the right.
+/// A DNG opcode list with one GainMap for all pixels, whose gain rises from 1 at the left edge to 2 at the
+/// right.
 TiffEntry gainMapOpcode() {
     Bytes map = bigEndianWords({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2});
     for (const double number : {1., 1., 0., 0.})
@@ -47,7 +50,7 @@ private Q_SLOTS:
         const Bytes file = rawFileOf(drawn(kSensor, 3, [&](int c, int, int) { return brick[c] / 255; }));
         const Picture picture{.colour = share(developedWith(file, {{"curve", "linear"}, {"exposure", 1.3}})),
                               .primaries = Primaries::rec2020()};
-        VERIFY_BELOW(missOf(picture, 40, 30, brick), 1);
+        VERIFY_BELOW(colourErrorAt(picture, 40, 30, brick), 1);
     }
 
     void brightnessDoesNotDependOnWhatElseIsInThePicture() {
@@ -101,7 +104,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(unknown.warnings.at(0).c_str(), "Ideal Camera");
     }
 
-    void kelvinAndTintGoBothWays() {
+    void kelvinAndTintSurviveARoundTrip() {
         const RawData raw = decodePicture(rawFileOf(photoPixels(kSensor))).raw.value_or(RawData());
         VERIFY_BELOW(std::abs(lightFor(raw, raw.white).temperature - 6504), 30);
         for (const WhiteBalance light : {WhiteBalance{2850, 0}, {5500, 10}, {12000, -40}}) {

@@ -15,7 +15,8 @@
 
 namespace {
 
-/// Where this is set, it stands in for the file system's part in a lock, and returns an error number or 0.
+/// If set, the flock() below calls this first, to simulate a network file system. It returns an error number,
+/// or 0 to let the real lock go ahead.
 std::function<int(int descriptor)> networkLock;
 
 }  // namespace
@@ -30,7 +31,8 @@ namespace edgewise {
 class ReadOnlyTest : public QObject {
     Q_OBJECT
 
-    static void expose(const Path& photo, double stops) {
+    /// Saves an exposure of this many stops as the photo's edit.
+    static void saveExposure(const Path& photo, double stops) {
         static const Step kAdjust = makeStep("adjust");
         syncTo(photo, {.steps = {Step(kAdjust).set("exposure", stops)}});
     }
@@ -38,7 +40,8 @@ class ReadOnlyTest : public QObject {
         const Steps steps = openWithSavedEdits(photo).steps;
         return steps.empty() ? 0 : steps[0]["exposure"];
     }
-    /// Each test has a picture of its own, because edits follow the picture.
+    /// A different picture on each call. Edits in the data folder are found by picture, so tests must not
+    /// share one.
     static Image newPicture() {
         static unsigned seed = 0;
         return noise({48, 32}, 3, ++seed);
@@ -56,7 +59,7 @@ private Q_SLOTS:
         for (const auto& [locked, stops] :
              {std::pair{false, 1.}, {true, -2.}, {false, 1.}, {true, 3.}, {false, 1.}}) {
             scratch.setReadOnly("card", locked);
-            expose(photo, stops);
+            saveExposure(photo, stops);
             QCOMPARE(findEditsFile(photo).isBeside(photo), !locked);
             QCOMPARE(exposureOf(photo), stops);
         }
@@ -77,11 +80,11 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path original = scratch.write("card/a." + extension, plain);
         scratch.setReadOnly("card");
-        expose(original, 1);
+        saveExposure(original, 1);
         const Path copy = scratch.write("disk/holiday." + extension, tagged);
         QCOMPARE(exposureOf(copy), 1.);
 
-        expose(copy, 2);
+        saveExposure(copy, 2);
         scratch.write("disk/holiday." + extension, plain);
         QCOMPARE(exposureOf(copy), 2.);
         QCOMPARE(exposureOf(original), 1.);
@@ -91,8 +94,8 @@ private Q_SLOTS:
         QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithSavedEdits(copy));
     }
 
-    /// Only the structure of these files is real.
-    void oldRawFormatsAreKnownByTheirSensorData() {
+    /// These CRW and MRW files have the real structure, but text in place of their metadata and sensor data.
+    void oldRawFormatsAreIdentifiedByTheirSensorData() {
         const auto little = [](std::size_t number, int size) {
             return integerBytes(number, size, ByteOrder::Little);
         };
@@ -116,9 +119,9 @@ private Q_SLOTS:
         for (const char* name : {"card/a.jpg", "card/b.jpg", "card/c.jpg", "archive/a.jpg"})
             scratch.write(name, bytes);
         for (const char* folder : {"card", "archive"}) scratch.setReadOnly(folder);
-        expose(scratch / "archive/a.jpg", -1);
-        expose(scratch / "card/a.jpg", 1);
-        expose(scratch / "card/b.jpg", 2);
+        saveExposure(scratch / "archive/a.jpg", -1);
+        saveExposure(scratch / "card/a.jpg", 1);
+        saveExposure(scratch / "card/b.jpg", 2);
         QCOMPARE(exposureOf(scratch / "archive/a.jpg"), -1.);
         for (const char* name : {"disk/a.jpg", "disk/b.jpg", "disk/c.jpg"}) scratch.write(name, bytes);
         for (const auto& [name, stops] : {std::pair{"a.jpg", 1.}, {"b.jpg", 2.}, {"c.jpg", 0.}}) {
@@ -131,9 +134,9 @@ private Q_SLOTS:
         const Scratch scratch;
         scratch.write("here/a.jpg", newPicture());
         scratch.setReadOnly("here");
-        expose(scratch / "here/a.jpg", 1);
+        saveExposure(scratch / "here/a.jpg", 1);
         rename(scratch / "here", scratch / "there");
-        expose(scratch / "there/a.jpg", 2);
+        saveExposure(scratch / "there/a.jpg", 2);
         rename(scratch / "there", scratch / "here");
         QCOMPARE(exposureOf(scratch / "here/a.jpg"), 2.);
     }
@@ -146,7 +149,7 @@ private Q_SLOTS:
         networkLock = [&](int descriptor) { return locked.push_back(pathOf(descriptor)), 0; };
         for (const bool readOnly : {false, true}) {
             scratch.setReadOnly("share", readOnly);
-            expose(photo, readOnly ? 1 : 2);
+            saveExposure(photo, readOnly ? 1 : 2);
         }
         QCOMPARE(locked.size(), 2U);
         QCOMPARE(std::ranges::count(locked, photo), 0);
@@ -186,10 +189,10 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path photo = scratch.write("a.jpg", newPicture());
         networkLock = [](int) { return EIO; };
-        VERIFY_CONTAINS(errorFrom([&] { expose(photo, 1); }), "cannot be locked: Input/output error");
+        VERIFY_CONTAINS(errorFrom([&] { saveExposure(photo, 1); }), "cannot be locked: Input/output error");
     }
 
-    void whatRelease11KeptForALockedCardIsFound() {
+    void editsThatRelease11SavedForAReadOnlyCardAreFound() {
         const Path frozen = Path(EDGEWISE_TEST_DATA) / "format-2-card";
         copy(frozen / "data", qgetenv("XDG_DATA_HOME").toStdString(),
              std::filesystem::copy_options::recursive);

@@ -29,7 +29,8 @@ class RegistryTest : public QObject {
         }
     }
 
-    /// With each choice and each state of each switch in turn, so that every branch reads its keys.
+    /// Copies of the step with each choice, switch state, preset and view in turn, so that every branch reads
+    /// its keys.
     static Steps variantsOf(const Step& step) {
         Steps variants{step};
         for (const Parameter& parameter : step.declared()) {

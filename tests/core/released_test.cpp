@@ -63,7 +63,8 @@ private Q_SLOTS:
         });
     }
 
-    /// Retired versions are built from the file, so only this can tell that their entries were edited.
+    /// Retired versions are built from released_declarations.json, so only a checksum can show that their
+    /// entries were edited.
     void theFileChangesOnlyWithARelease() {
         QCOMPARE(checksum(QJsonDocument(frozen_).toJson(QJsonDocument::Compact).toStdString()), "192f58c3");
     }

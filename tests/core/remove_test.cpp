@@ -1,3 +1,5 @@
+// The Remove step, which fills a hole from the rest of the photo.
+
 #include "core/base/parallel.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -20,14 +22,16 @@ class RemoveTest : public QObject {
         return makeStep("remove").set("region", Selection{std::move(parts)});
     }
 
-    /// The picture with a blot on it, and the blot removed.
-    static Image mended(const Image& clean, Point centre, double radius, const Image* alpha = nullptr) {
+    /// Paints a green blot on the picture, and returns the result of removing it.
+    static Image withBlotRemoved(const Image& clean, Point centre, double radius,
+                                 const Image* alpha = nullptr) {
         const Image spoilt = computeImage(clean, 3, [&](int c, int x, int y) {
             return (Point{x + 0.5, y + 0.5} - centre).length() < radius ? float(c % 2) : clean(c, x, y);
         });
         return rendered(documentOf(spoilt, {removing({strokeFrom(centre, centre, 2 * radius + 2)})}, alpha));
     }
 
+    /// The mean absolute difference between horizontal neighbours in the green channel.
     static double grainOf(const Image& image, Rect part) {
         double sum = 0;
         for (int y = part.top; y < part.bottom; ++y) {
@@ -41,14 +45,14 @@ private Q_SLOTS:
         const Image clean = drawn({300, 240}, 3, [](int, int x, int y) {
             return std::abs(y - 132) < 2 ? 0.9F : 2 * y < x + 70 ? 0.6F : 0.2F;
         });
-        VERIFY_BELOW(22, psnr(mended(clean, {130, 112}, 24).copy({106, 88, 154, 136}), clean));
+        VERIFY_BELOW(22, psnr(withBlotRemoved(clean, {130, 112}, 24).copy({106, 88, 154, 136}), clean));
     }
 
-    void grainIsKeptAndLightGoesOnChanging() {
+    void grainAndGradientsContinueThroughTheHole() {
         const Image grain = noise({400, 300}, 1, 1, 0.1F);
         const Image clean = drawn(
             {400, 300}, 3, [&](int, int x, int y) { return 0.1F + float(x + y) / 1000 + grain(0, x, y); });
-        const Image result = mended(clean, {200, 150}, 50);
+        const Image result = withBlotRemoved(clean, {200, 150}, 50);
         const Rect middle{170, 120, 230, 180};
         VERIFY_BELOW(std::abs(grainOf(result, middle) / grainOf(clean, middle) - 1), 0.25);
         VERIFY_BELOW(worstDifference(shrinkImage(result, 20), shrinkImage(clean, 20)), 0.03);
@@ -68,15 +72,17 @@ private Q_SLOTS:
         VERIFY_BELOW(20, psnr(result.copy({520, 0, 900, 600}), drawn({900, 600}, 3, scenery)));
     }
 
-    void transparentPixelsLendNothing() {
+    void transparentPixelsAreNotCopiedIntoTheHole() {
         const Image clean = drawn({200, 200}, 3, [](int, int x, int) { return x < 110 ? 0.3F : 1.F; });
         const Image alpha = drawn({200, 200}, 1, [](int, int x, int) { return float(x < 110); });
-        VERIFY_BELOW(worstDifference(mended(clean, {95, 100}, 25, &alpha).copy({60, 60, 110, 140}), clean),
-                     0.01);
+        VERIFY_BELOW(
+            worstDifference(withBlotRemoved(clean, {95, 100}, 25, &alpha).copy({60, 60, 110, 140}), clean),
+            0.01);
     }
 
     void aHoleInTheCornerIsFilledAndOneOverEverythingIsLeft() {
-        VERIFY_BELOW(worstDifference(mended(flat({90, 70}, 0.4F), {0, 0}, 40), flat({90, 70}, 0.4F)), 0.003);
+        VERIFY_BELOW(worstDifference(withBlotRemoved(flat({90, 70}, 0.4F), {0, 0}, 40), flat({90, 70}, 0.4F)),
+                     0.003);
         const Document all =
             documentOf(photoPixels(), {makeStep("remove").set("region", selectEverything())});
         QCOMPARE_EQ(worstDifference(rendered(all), rendered({all.source})), 0.F);
@@ -101,7 +107,7 @@ private Q_SLOTS:
         VERIFY_BELOW(psnr(spoilt, clean) + 15, psnr(result, clean));
     }
 
-    void anotherStrokeLeavesAFarFillAloneAndDoesNotRepeatIt() {
+    void anotherStrokeNeitherChangesNorRecomputesAFarFill() {
         const Document first =
             documentOf(photoPixels({600, 200}), {removing({strokeFrom({80, 90}, {90, 100}, 30)})});
         Document second = first;
@@ -111,9 +117,9 @@ private Q_SLOTS:
         const SharedImage before = Renderer(first, cache, {}).render(left).colour;
         Renderer renderer(second, cache, {});
         renderer.analyse();
-        const std::size_t kept = cache.bytes();
+        const std::size_t bytesBefore = cache.bytes();
         QCOMPARE_EQ(worstDifference(*renderer.render(left).colour, *before), 0.F);
-        QCOMPARE(cache.bytes(), kept);
+        QCOMPARE(cache.bytes(), bytesBefore);
     }
 
     void aLargeHoleIsTheSameToTheBitOnAnyThreads() {

@@ -1,3 +1,5 @@
+// The renderer and its cache: results never depend on the cache, and no more is rendered than is needed.
+
 #include "core/base/parallel.h"
 #include "core/document/registry.h"
 #include "core/image/reduction.h"
@@ -14,6 +16,7 @@ namespace {
 /// The regions that the steps made by `watchedStep` have rendered.
 std::vector<Rect> watchedRegions;
 
+/// A Detail step that records each region that it renders in `watchedRegions`, which this call clears.
 Step watchedStep() {
     static const StepType kType = [] {
         StepType type = *makeStep("detail").type;
@@ -96,7 +99,7 @@ private Q_SLOTS:
         QVERIFY(fetch(first, 1) && !fetch(first, 0));
     }
 
-    void draggingTheAmountOrTheOpacityStopsFiltering() {
+    void draggingTheAmountOrTheOpacityDoesNotFilterAgain() {
         Document document = documentOf(photoPixels(), {watchedStep()});
         RenderCache cache(10'000'000);
         const auto show = [&] {
@@ -107,8 +110,9 @@ private Q_SLOTS:
         show();
         watchedRegions.clear();
         document.steps[0].set("amount", 3);
-        QCOMPARE_EQ(worstDifference(*show(), rendered({document.source, {makeStep("detail").set("amount", 3)}})),
-                 0.F);
+        QCOMPARE_EQ(
+            worstDifference(*show(), rendered({document.source, {makeStep("detail").set("amount", 3)}})),
+            0.F);
         document.steps[0].opacity = 0.5;
         show();
         QVERIFY(watchedRegions.empty());
@@ -141,7 +145,7 @@ private Q_SLOTS:
         QCOMPARE(watchedRegions.size(), 1U);
     }
 
-    void aStraightenedExportRendersLittleTwice() {
+    void aStraightenedExportRendersLessThanThePhotosArea() {
         const Size size{3200, 2200};
         const Document document =
             withPicture(flat({8, 8}, 0), [&](Picture& picture) { picture.colour = share(flat(size, 0.5F)); });

@@ -1,3 +1,5 @@
+// Despeckle and its quantized filter, scratch removal, and denoising with a flash photo as the guide.
+
 #include <hwy/targets.h>
 
 #include <opencv2/imgproc.hpp>
@@ -40,7 +42,7 @@ private Q_SLOTS:
                      0.003);
     }
 
-    void hotPixelsAndDustGoWhileStarsLinesAndAllElseStay() {
+    void hotPixelsAndDustAreRemovedWhileStarsAndLinesStay() {
         const Image scene = drawn({90, 60}, 3, [](int, int x, int y) {
             return x == 70 ? 0.9F
                            : 0.4F + 0.001F * float(y) +
@@ -103,7 +105,7 @@ private Q_SLOTS:
         }
     }
 
-    void whatOnlyTheAmbientPhotoShowsIsKept() {
+    void detailThatOnlyTheAmbientPhotoShowsIsPreserved() {
         const Image backLit = photoPixels({300, 200});
         const Document noisy = documentOf(
             withGrain(backLit, 0.02F),

@@ -1,3 +1,5 @@
+// A photo's edits and rating in its sidecar: syncing, undoing a sync, conflicts, thumbnails and exports.
+
 #include "core/storage/saved_edits.h"
 
 #include <QDir>
@@ -38,7 +40,7 @@ private Q_SLOTS:
         VERIFY_BELOW(std::filesystem::file_size(scratch / "new/a.jpg.edgewise.json"), 2000);
     }
 
-    void takingASyncBackLeavesNoFile() {
+    void undoingASyncLeavesNoFile() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Edits edits = brighter();
@@ -55,7 +57,7 @@ private Q_SLOTS:
         QCOMPARE(openWithSavedEdits(photo).steps.at(0)["exposure"], 2.);
     }
 
-    void takingASyncBackSparesWhatWasAddedSince() {
+    void undoingASyncSparesWhatWasAddedSince() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         const Step own = makeStep("adjust").set("exposure", -1), crop = makeStep("crop").set("right", 0.5);
@@ -70,7 +72,7 @@ private Q_SLOTS:
         QVERIFY(openWithSavedEdits(photo).steps == synced);
     }
 
-    void theDayIsFoundInEveryKindOfFile() {
+    void theCaptureDateIsFoundInEveryKindOfFile() {
         const Scratch scratch;
         const Document document = withPicture(noise({300, 300}, 3, 1), [](Picture& picture) {
             picture.metadata.exif = exifOfTheShot(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
@@ -107,7 +109,7 @@ private Q_SLOTS:
         QVERIFY(openWithSavedEdits(photo).steps.empty());
     }
 
-    void aWriterThatHasNotSeenTheFileIsRefused() {
+    void savingOverEditsThatChangedMeanwhileIsRefused() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         const EditsFile seen = findEditsFile(photo);
@@ -127,8 +129,9 @@ private Q_SLOTS:
         QVERIFY_THROWS_EXCEPTION(PhotoChanged, openWithSavedEdits(photo));
     }
 
-    /// A name that leaves no room for the ending is refused even to the superuser, unlike a read-only folder.
-    void editsGoToTheDataFolderWhereTheyCannotStandBeside() {
+    /// The photo's name is so long that its sidecar's would exceed the limit. Unlike a read-only folder, that
+    /// stops even the superuser.
+    void editsGoToTheDataFolderIfNoSidecarCanBeWritten() {
         const Scratch scratch;
         const Path photo = scratch.write(std::string(245, 'a') + ".png", photoPixels());
         QVERIFY(!syncTo(photo, brighter()).isBeside);
@@ -138,7 +141,7 @@ private Q_SLOTS:
         QCOMPARE(openWithSavedEdits(scratch / "mounted" / photo.filename()).steps.size(), 1U);
     }
 
-    void aSyncedRawFileRecordsItsDevelopmentAndLightKeepsItsToneMap() {
+    void aSyncedRawFileRecordsItsDevelopmentAndAnHdrFileKeepsItsToneMap() {
         const Scratch scratch;
         const Path raw = scratch.write("a.dng", rawFileOf(photoPixels()));
         syncTo(raw, brighter());
@@ -162,8 +165,8 @@ private Q_SLOTS:
         QCOMPARE(runBatch(batch).written, 2);
         const Picture first = readPicture(scratch / "out/2024-05-17 001-a-0.jpg"),
                       second = readPicture(scratch / "out/2024-05-17 002-b-4.jpg");
-        VERIFY_BELOW(missOf(first, 5, 5, {141, 141, 141}), 2);
-        VERIFY_BELOW(missOf(second, 5, 5, {102, 102, 102}), 2);
+        VERIFY_BELOW(colourErrorAt(first, 5, 5, {141, 141, 141}), 2);
+        VERIFY_BELOW(colourErrorAt(second, 5, 5, {102, 102, 102}), 2);
         QCOMPARE(ratingIn(second.metadata.xmp), 4);
         QCOMPARE(ratingOf(scratch / "out/2024-05-17 002-b-4.jpg"), 4);
         for (const char* bad : {"", "a/b", "{nmae}", "{name"})
@@ -221,7 +224,7 @@ private Q_SLOTS:
         QVERIFY(openWithSavedEdits(photo).rating == 3 && openWithSavedEdits(photo).steps.size() == 1);
     }
 
-    void aRatingLeavesMeasuredLightItsToneMap() {
+    void aRatedHdrFileKeepsItsToneMap() {
         const Scratch scratch;
         const Path light =
             scratch.exported(documentOf(photoPixels(), {makeStep("adjust").set("exposure", 4)}), "exr");
@@ -249,7 +252,7 @@ private Q_SLOTS:
         }
     }
 
-    void theChecksumOfRelease11StillFits() {
+    void theChecksumOfRelease11IsStillAccepted() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Edits edits = brighter();

@@ -1,3 +1,5 @@
+// Selection shapes: Quick select, gradients, and ranges of lightness and colour.
+
 #include "core/image/rows.h"
 #include "core/render/selection_pictures.h"
 #include "core/storage/recipe.h"
@@ -12,7 +14,8 @@ class SelectionTest : public QObject {
     static Image coverageOf(const Selection& selection, const Image& photo) {
         return rendered(maskPicture(documentOf(photo).source, selection));
     }
-    /// 0 is the ground, 1 a body and 2 the head on top of it. The figure is 70 units high.
+    /// Which part of a simple figure covers a point: 0 is the ground, 1 its body and 2 its head. The figure
+    /// is centred on the origin, and 70 units high.
     static int figureAt(Point at) {
         return std::hypot(at.x, at.y + 20) < 14 ? 2 : std::abs(at.x) < 20 && at.y > -8 && at.y < 36 ? 1 : 0;
     }
@@ -78,7 +81,7 @@ private Q_SLOTS:
         QVERIFY(decodeRecipe(encodeRecipe({step})).at(0) == step);
     }
 
-    void rangesTakeLikeTonesAndLikeColoursInAnyLight() {
+    void rangesSelectSimilarTonesAndSimilarColoursInAnyLight() {
         const Image ramp = drawn({101, 4}, 3, [](int, int x, int) { return float(x) / 100; });
         const Image tones =
             coverageOf({{makePart("lightness").set("darkest", 0.4).set("lightest", 0.6)}}, ramp);

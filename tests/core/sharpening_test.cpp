@@ -1,3 +1,5 @@
+// The Detail step's presets: they strengthen or soften texture without halos or added noise.
+
 #include "core/image/rows.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
@@ -17,7 +19,7 @@ class SharpeningTest : public QObject {
         return {presetFor("Clarity", {1200, 800}), presetFor("Fine sharpen", kLarge),
                 makeStep("detail").start(kSize).set("amount", 3)};
     }
-    /// How many times stronger its difference from a flat grey comes out.
+    /// The factor by which the step multiplies the photo's RMS difference from mid-grey.
     static double gainOf(const Step& step, const Image& photo) {
         const Image grey = flat(kSize, 0.5F);
         return std::pow(10, (psnr(photo, grey) - psnr(rendered(documentOf(photo, {step})), grey)) / 20);
@@ -28,20 +30,20 @@ class SharpeningTest : public QObject {
     }
 
 private Q_SLOTS:
-    void noEdgeGetsARim() {
+    void noEdgeGetsAHalo() {
         for (const float softness : {0.5F, 3.F, 12.F}) {
             const Document edge = documentOf(drawn(kSize, 3, [=](int, int x, int y) {
                 return 0.35F + 0.3F * smoothStep(-softness, softness, float(x) + float(y) / 3 - 180);
             }));
-            const auto rimOf = [&](const Step& step) {
+            const auto haloOf = [&](const Step& step) {
                 return worstDifference(rendered({edge.source, {step}}), flat(kSize, 0.5F)) - 0.15F;
             };
-            for (const Step& step : sharpeners()) VERIFY_BELOW(rimOf(step), 1.5 / 255);
-            VERIFY_BELOW(3. / 255, rimOf(sharpeners()[0].set("guard", false)));
+            for (const Step& step : sharpeners()) VERIFY_BELOW(haloOf(step), 1.5 / 255);
+            VERIFY_BELOW(3. / 255, haloOf(sharpeners()[0].set("guard", false)));
         }
     }
 
-    void textureGainsAndNoiseDoesNot() {
+    void textureIsAmplifiedAndNoiseIsNot() {
         const Image grain = withGrain(flat(kSize, 0.5F), 0.015F, 2);
         for (const Step& step : sharpeners()) {
             VERIFY_BELOW(1.5, gainOf(step, ripples(6)));

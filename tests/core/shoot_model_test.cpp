@@ -1,4 +1,5 @@
-// Random work on photos in several folders, against a model of what each photo should show.
+// A model-based test: random edits, copies, remounts and exports of photos in several folders, checked after
+// each against a model of what each photo should show. EDGEWISE_SEEDS asks for more runs.
 
 #include <deque>
 #include <set>
@@ -14,6 +15,7 @@
 namespace edgewise {
 namespace {
 
+/// The part of a photo's edits that the model tracks.
 struct Look {
     double exposure = 0;
     int stars = 0;
@@ -25,6 +27,7 @@ Look lookOf(const Document& document) {
     return {document.steps.empty() ? 0 : document.steps[0]["exposure"], document.rating.value_or(0)};
 }
 
+/// Real photos in three folders, with the model of their edits.
 class Library {
 public:
     explicit Library(unsigned seed) : random_(seed), seed_(seed) {
@@ -33,6 +36,7 @@ public:
             write(photos_.emplace_back(Photo{0, name}));
     }
 
+    /// Applies one random action to a random photo, and logs it.
     void act() {
         constexpr std::array kActions{&Library::sync,       &Library::sync,        &Library::edit,
                                       &Library::edit,       &Library::rate,        &Library::copy,
@@ -43,7 +47,7 @@ public:
         (this->*kActions[random_.below(kActions.size())])(photo);
     }
 
-    /// Empty if all is as the model says.
+    /// Describes the first difference between the files and the model; empty if there is none.
     std::string fault() const {
         for (const Photo& photo : photos_) {
             if (readFile(pathOf(photo)) != photo.bytes) return pathOf(photo).string() + " was overwritten";
@@ -63,9 +67,10 @@ private:
     };
     struct Photo {
         int folder;
-        std::string name;  ///< Copies have the same.
+        std::string name;  ///< Copies share a name.
         Bytes bytes;
-        /// Its last edit. Edits in a locked folder belong to the picture, so a copy may show later ones too.
+        /// What the photo may show: its last edit. Edits in a read-only folder belong to the picture and not
+        /// the file, so a copy may also show later edits of another copy.
         std::set<Look> allowed{Look()};
     };
 
@@ -80,6 +85,7 @@ private:
         writeFile(pathOf(photo), photo.bytes, Existing::Replace);
     }
 
+    /// Records in the model that the photo should now show `look`.
     void expect(Photo& photo, const std::string& action, Look look) {
         log += action + " " + describe(look);
         photo.allowed = {look};
@@ -88,7 +94,7 @@ private:
         }
     }
 
-    /// Few values, so that a sidecar often returns to an earlier text.
+    /// An exposure of 1 or 2 stops. With so few values, a sidecar often returns to an earlier text.
     Step someExposure() { return Step(adjust_).set("exposure", 1 + random_.below(2)); }
 
     void sync(Photo& photo) {
@@ -97,7 +103,7 @@ private:
         syncTo(pathOf(photo), {.steps = {step}}, random_.chance(0.5) ? OwnSteps::Go : OwnSteps::Stay);
     }
 
-    /// As the window does it.
+    /// Opens the photo, replaces its steps and saves them, as the window does.
     void edit(Photo& photo) {
         Document document = openWithSavedEdits(pathOf(photo));
         document.steps = random_.chance(0.5) ? Steps() : Steps{someExposure()};
@@ -145,7 +151,7 @@ private:
         log += "remount";
     }
 
-    /// Into the folder itself, unless it is locked.
+    /// Exports the photo and some of its neighbours into their own folder, or elsewhere if that is read-only.
     void exportFolder(Photo& photo) {
         const Folder& folder = folders_[photo.folder];
         Batch batch{.folder = scratch_ / (folder.isLocked ? "out" : folder.name),

@@ -1,3 +1,5 @@
+// Sketches: the cheap approximations of a step that the preview shows during a gesture.
+
 #include "core/document/change.h"
 #include "core/image/colour_models.h"
 #include "core/render/renderer.h"
@@ -85,14 +87,14 @@ private Q_SLOTS:
         const Step before = makeStep("detail");
         Document document = documentOf(photoPixels());
         RenderCache cache(100'000'000);
-        const auto layersKeptAt = [&](double p) {
+        const auto layersCachedAt = [&](double p) {
             document.steps = before.type->sketch(before, Step(before).set("p", p));
             const SharedImage shown =
                 Renderer(document, cache, {.edited = 0}).render({0, 0, 160, 120}).colour;
             return cache.bytes() / shown->bytes();
         };
-        for (const double p : {0.3, 0.1, 0.45}) QCOMPARE(layersKeptAt(p), 2U);
-        for (const double p : {0.6, 0.9, 0.3}) QCOMPARE(layersKeptAt(p), 3U);
+        for (const double p : {0.3, 0.1, 0.45}) QCOMPARE(layersCachedAt(p), 2U);
+        for (const double p : {0.6, 0.9, 0.3}) QCOMPARE(layersCachedAt(p), 3U);
     }
 
     void aSketchedPasteIsSharpAndBlended() {

@@ -1,4 +1,4 @@
-// What a stage can do besides colours: develop the source, change alpha, and tell what it found.
+// What a stage can do besides changing colours: develop a raw source, change alpha, and report findings.
 
 #include "core/image/resample.h"
 #include "core/output/export.h"
@@ -41,18 +41,18 @@ class StagesTest : public QObject {
         document.replace(Step(*document.source.development).set("exposure", exposure));
         return document;
     }
-    static float middleOf(const Image& image) { return shrinkImage(image, 200)(1, 0, 0); }
+    static float meanGreenOf(const Image& image) { return shrinkImage(image, 200)(1, 0, 0); }
 
 private Q_SLOTS:
     void aRawFileIsDecodedFlatAndDevelopedByItsStage() {
         const Document document = rawDocument();
-        const float developed = middleOf(rendered(document));
-        VERIFY_BELOW(middleOf(*document.photo().colour.whole()), 0.9 * developed);
-        VERIFY_BELOW(1.4 * developed, middleOf(rendered(rawDocument(1))));
+        const float developed = meanGreenOf(rendered(document));
+        VERIFY_BELOW(meanGreenOf(*document.photo().colour.whole()), 0.9 * developed);
+        VERIFY_BELOW(1.4 * developed, meanGreenOf(rendered(rawDocument(1))));
         QCOMPARE_EQ(worstDifference(rendered({document.source.file}), rendered(document)), 0.F);
     }
 
-    void itsDevelopmentIsSavedWithTheProject() {
+    void aRawFilesDevelopmentIsSavedWithTheProject() {
         const Document document = rawDocument(-0.5), back = decodeProject(encodeProject(document));
         QVERIFY(back.hash() == document.hash() && back.hash() != rawDocument().hash());
         QCOMPARE_EQ(worstDifference(rendered(back), rendered(document)), 0.F);
@@ -72,7 +72,7 @@ private Q_SLOTS:
     void aSelectionStaysPutWhileTheDevelopmentChanges() {
         const Selection quick{{makePart("quick").set("strokes", RandomEdits(2).strokes({160, 120}))}};
         const Image mask = rendered(maskPicture(rawDocument().source, quick));
-        QVERIFY(middleOf(mask) > 0 && middleOf(mask) < 1);
+        QVERIFY(meanGreenOf(mask) > 0 && meanGreenOf(mask) < 1);
         QCOMPARE_EQ(worstDifference(rendered(maskPicture(rawDocument(-2).source, quick)), mask), 0.F);
     }
 
@@ -99,7 +99,7 @@ private Q_SLOTS:
         VERIFY_BELOW(std::abs((*colour)(0, 30, 5) - 0.6), 1e-4);
     }
 
-    void anAnalysisTellsWhatItFound() {
+    void anAnalysisReportsItsFindings() {
         const Image grain = noise({300, 300}, 3, 1, 0.1F);
         const Step deblur = makeStep("deblur").set("shape", "motion").set("length", 9);
         RenderCache cache(0);
@@ -110,7 +110,7 @@ private Q_SLOTS:
         QCOMPARE(std::get<SharedImage>(findings.at("kernel"))->height(), 1);
     }
 
-    void twoVersionsNeverShareWhatTheyRemember() {
+    void twoFunctionsNeverShareMemoizedResults() {
         RenderCache cache(1 << 20);
         const Renderer renderer(documentOf(flat({4, 4}, 0)), cache, {});
         renderer.input().memoize(Hash(), [] { return flat({1, 1}, 1); });

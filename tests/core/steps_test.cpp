@@ -16,7 +16,8 @@ class StepsTest : public QObject {
 
     static constexpr Size kSize{590, 290};
 
-    /// At its defaults and with each preset.
+    /// Documents with one step of this type: at its defaults, with each preset, and with a mask and an angle
+    /// where it takes them.
     static std::vector<Document> documentsFor(const StepType& type) {
         Image photo = photoPixels(kSize);
         forEachPixel(photo.bounds(), [&](int x, int y) {
@@ -35,6 +36,7 @@ class StepsTest : public QObject {
                            5};
         return documents;
     }
+    /// The step type of the current global data row.
     static const StepType& type() {
         QFETCH_GLOBAL(QByteArray, key);
         QFETCH_GLOBAL(int, version);

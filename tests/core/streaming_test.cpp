@@ -1,4 +1,4 @@
-// Pictures are kept in their files' depth, and written band by band.
+// Pictures stay in memory at their files' bit depth, and are written band by band.
 
 #include "core/base/parallel.h"
 #include "core/io/codecs/sample_rows.h"
@@ -33,7 +33,7 @@ private Q_SLOTS:
         }
     }
 
-    void bandsAndThreadsChangeNoFile_data() {
+    void aFileIsTheSameForAnyBandsAndThreads_data() {
         QTest::addColumn<QString>("extension");
         QTest::addColumn<int>("depth");
         QTest::addColumn<int>("quality");
@@ -44,7 +44,7 @@ private Q_SLOTS:
         QTest::newRow("OpenEXR") << "exr" << 16 << 0;
         QTest::newRow("WebP") << "webp" << 8 << 90;
     }
-    void bandsAndThreadsChangeNoFile() {
+    void aFileIsTheSameForAnyBandsAndThreads() {
         QFETCH(QString, extension);
         QFETCH(int, depth);
         QFETCH(int, quality);

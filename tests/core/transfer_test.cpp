@@ -1,3 +1,5 @@
+// Transferring one photo's steps to another: scaling them to its size, and merging them with its own.
+
 #include "core/document/transfer.h"
 
 #include "core/storage/recipe.h"
@@ -27,7 +29,7 @@ class TransferTest : public QObject {
     }
 
 private Q_SLOTS:
-    void whatMarksPlacesIsTiedToItsPhoto() {
+    void spotsStrokesAndCropsArePhotoSpecific() {
         QVERIFY(isPhotoSpecific(healed()) && isPhotoSpecific(makeStep("crop")) &&
                 isPhotoSpecific(masked(makeStep("adjust"), brushed())));
         QVERIFY(!isPhotoSpecific(makeStep("detail")) &&
@@ -53,7 +55,7 @@ private Q_SLOTS:
         QCOMPARE(fitted({.steps = edits.steps}, {30, 20}).steps[0]["radius"], 60.);
     }
 
-    void everyLengthInPixelsFollows() {
+    void everyParameterInPixelsDeclaresHowItScales() {
         for (const StepType& type : registry().steps.current()) {
             for (const Parameter& parameter : type.parameters)
                 QVERIFY2(parameter.unit != "px" || parameter.measure != Parameter::Measure::None,
@@ -80,7 +82,7 @@ private Q_SLOTS:
         QVERIFY(steps.size() == 1 && steps[0]["amount"] == 4 && !steps[0].mask.empty());
     }
 
-    void aSyncWithoutMarksNeverTakesAPhotosOwnAway() {
+    void aSyncWithoutMarksNeverRemovesAPhotosOwnMarks() {
         Step emptyHeal = healed(), graded = masked(makeStep("adjust"), makePart("linear"));
         Edits own{.steps = {emptyHeal, graded}};
         own.steps[1].mask.parts.push_back(brushed());

@@ -1,3 +1,5 @@
+// Pasting, healing and removing on photos with an alpha channel.
+
 #include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
 #include "tests/fixtures/pictures.h"
@@ -14,8 +16,9 @@ class TransparencyTest : public QObject {
         return {{makePart("polygon").set(
             "points", Points{{left, top}, {right, top}, {right, bottom}, {left, bottom}})}};
     }
-    /// Opaque grey on the left half and on a scrap at (150, 60). The rest is clear, and hides white.
-    static Document half(const Step& step) {
+    /// A photo with this step. It is opaque grey on its left half and in a small spot at (150, 60). The rest
+    /// is transparent, with white as its hidden colour.
+    static Document halfTransparent(const Step& step) {
         const auto isOpaque = [](int x, int y) { return x < 100 || std::hypot(x - 150, y - 60) < 5; };
         const Image alpha = drawn(kSize, 1, [&](int, int x, int y) { return float(isOpaque(x, y)); });
         return documentOf(drawn(kSize, 3, [&](int, int x, int y) { return isOpaque(x, y) ? 0.4F : 1; }),
@@ -36,7 +39,7 @@ private Q_SLOTS:
         for (const double opacity : {1., 0.5}) {
             Step paste = pasteOf(box(110, 10, 140.5, 40)).set("own-colours", 1);
             paste.opacity = opacity;
-            const Pixels result = pixelsOf(half(paste));
+            const Pixels result = pixelsOf(halfTransparent(paste));
             for (const auto& [x, cover] : {std::pair{120, 1.}, {140, 0.5}}) {
                 VERIFY_BELOW(std::abs((*result.alpha)(0, x, 20) - opacity * cover), 0.01);
                 VERIFY_BELOW(std::abs((*result.colour)(0, x, 20) - 0.2), 0.01);
@@ -45,31 +48,32 @@ private Q_SLOTS:
         }
     }
 
-    void aSeamlessPasteMeetsOnlyWhatCanBeSeen() {
+    void aSeamlessPasteBlendsOnlyWithOpaquePixels() {
         for (const auto& [left, expected] : {std::pair{80., 0.4}, {110., 0.2}}) {
             const Step paste = pasteOf(box(left, 10, 140, 40));
             for (const Step& step : {paste, paste.type->sketch(paste, paste).at(0)}) {
-                const Pixels result = pixelsOf(half(step));
+                const Pixels result = pixelsOf(halfTransparent(step));
                 VERIFY_BELOW(0.99, (*result.alpha)(0, 130, 25));
                 VERIFY_BELOW(std::abs((*result.colour)(0, 130, 25) - expected), 0.01);
             }
         }
     }
 
-    void aScrapGoesWithRemoveHealAndAMove() {
+    void anOpaqueSpotIsClearedByRemoveHealAndAMove() {
         Step heal = makeStep("heal");
         heal.addItem("spots").set("strokes", Strokes{SharedStroke({.width = 20, .samples = {{{150, 60}}}})});
-        const Selection scrap = box(140, 50, 160, 70);
+        const Selection aroundSpot = box(140, 50, 160, 70);
         const Step move =
-            makeStep("paste").set("region", scrap).set({{"fill", true}, {"y", 30}, {"own-colours", 1}});
-        for (const Step& step : {makeStep("remove").set("region", scrap), heal, move}) {
+            makeStep("paste").set("region", aroundSpot).set({{"fill", true}, {"y", 30}, {"own-colours", 1}});
+        for (const Step& step : {makeStep("remove").set("region", aroundSpot), heal, move}) {
             for (const int shrink : {1, 2})
-                VERIFY_BELOW((*pixelsOf(half(step), shrink).alpha)(0, 150 / shrink, 60 / shrink), 0.001);
+                VERIFY_BELOW((*pixelsOf(halfTransparent(step), shrink).alpha)(0, 150 / shrink, 60 / shrink),
+                             0.001);
         }
-        VERIFY_BELOW(0.999, (*pixelsOf(half(move)).alpha)(0, 150, 90));
+        VERIFY_BELOW(0.999, (*pixelsOf(halfTransparent(move)).alpha)(0, 150, 90));
     }
 
-    void removeMendsABiteOutOfAnOutline() {
+    void removeFillsANotchInAnOutline() {
         const Image whole = drawn(kSize, 1, [](int, int x, int) { return float(x < 100); }),
                     bitten = drawn(kSize, 1, [](int, int x, int y) {
                         return float(x < 100 && std::hypot(x - 100, y - 60) > 9);

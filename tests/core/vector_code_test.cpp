@@ -1,4 +1,4 @@
-// The vector code for rows and resampling, beside what it stands for, on each instruction set.
+// The vector code for rows and resampling, against the formulas that it implements, on each instruction set.
 
 #include "core/image/encoding.h"
 #include "core/image/mixing.h"
@@ -71,8 +71,8 @@ private Q_SLOTS:
     }
 
     /// Catmull-Rom interpolation is exact for a parabola.
-    void turningFollowsACurvedSurface_data() { onEveryTarget(); }
-    void turningFollowsACurvedSurface() {
+    void rotationReproducesAQuadraticSurface_data() { onEveryTarget(); }
+    void rotationReproducesAQuadraticSurface() {
         selectTarget();
         const auto surface = [](int c, Point at) {
             return float((at.x * at.x + c * at.x * at.y - 2 * at.y * at.y) / 4e4);

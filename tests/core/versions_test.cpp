@@ -1,4 +1,5 @@
-// A registry of its own, with two versions of everything and every kind of value.
+// How saved steps keep their version, and are updated to a newer one. The tests use a registry of their own,
+// with two versions of everything and every kind of value.
 
 #include "core/document/update.h"
 #include "core/storage/recipe.h"
@@ -98,7 +99,7 @@ private Q_SLOTS:
         QVERIFY(part.type->version == 2 && part.subtracts() && part["reach"] == 0.25);
     }
 
-    void soDoesARawFileThatAStepUses() {
+    void anAttachedRawFileKeepsItsVersionUntilUpdated() {
         Step step(known_.steps["glow"]);
         Source raw = makeAsset("a.dng", rawFileOf(photoPixels()));
         raw.development = std::make_shared<const Step>(*known_.developments.find("raw", 1));
@@ -117,17 +118,17 @@ private Q_SLOTS:
         const Hash curved = step.set("tones", Points{{0, 0.1}, {0.5, 0.75}, {1, 1}}).hash();
         step.addItem("spots").set("size", 3);
         QVERIFY(plain != curved && curved != step.hash() && reopened(step) == step);
-        const auto complaint = [&](const std::string& keys) {
+        const auto errorFor = [&](const std::string& keys) {
             return errorFrom([&] { read(R"({"step": "glow", "version": 2, )" + keys + "}"); });
         };
-        VERIFY_CONTAINS(complaint(R"("parameters": {"tones": "0.5,0 0.2,1"})"),
+        VERIFY_CONTAINS(errorFor(R"("parameters": {"tones": "0.5,0 0.2,1"})"),
                         "tones must be two or more points");
-        VERIFY_CONTAINS(complaint(R"("spots": [{}, {"size": 10}])"),
+        VERIFY_CONTAINS(errorFor(R"("spots": [{}, {"size": 10}])"),
                         "steps[0].spots[1].size must be a number");
-        VERIFY_CONTAINS(complaint(R"("spots": [{"colour": 1}])"), "unknown key \"colour\"");
+        VERIFY_CONTAINS(errorFor(R"("spots": [{"colour": 1}])"), "unknown key \"colour\"");
     }
 
-    void anIdAndANameAreKept() {
+    void anIdAndANameSurviveSaving() {
         const Step step = read(R"({"step": "glow", "id": "00000000000000a1", "name": "Été"})");
         QVERIFY(step.id == StepId(0xa1) && step.name == "Été" && reopened(step) == step);
         const Steps twins = decodeRecipe(encodeRecipe({step, step}, known_), {}, known_);

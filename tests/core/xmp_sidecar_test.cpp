@@ -1,4 +1,4 @@
-// What other programs say of a photo, in its XMP and in a sidecar beside it.
+// Metadata that other programs have written for a photo, in its XMP and in an XMP sidecar beside it.
 
 #include "core/io/metadata/exif.h"
 #include "core/io/metadata/xmp.h"
@@ -15,9 +15,11 @@ namespace edgewise {
 class XmpSidecarTest : public QObject {
     Q_OBJECT
 
+    /// The EXIF tags OffsetTimeOriginal and SubSecTimeOriginal.
     static constexpr auto kZone = TiffTag(0x9011), kFraction = TiffTag(0x9291);
 
-    /// A camera's photo from 23:30:00.25 on 17 May in the zone +02:00, with this in its sidecar.
+    /// Writes a JPEG file taken at 23:30:00.25 on 17 May in the zone +02:00, and an XMP sidecar with these
+    /// attributes.
     static Path photoWith(const Scratch& scratch, const Bytes& attributes) {
         TiffTags tags = tagsOf({.date = "2024:05:17 23:30:00"});
         tags.exif[kZone] = textEntry("+02:00");
@@ -41,14 +43,14 @@ class XmpSidecarTest : public QObject {
     }
 
 private Q_SLOTS:
-    void aPlaceReachesExif_data() {
+    void aSidecarsLocationReachesTheExportsExif_data() {
         QTest::addColumn<QString>("attributes");
         QTest::newRow("decimal minutes") << "exif:GPSLatitude='10,30.75S'";
         QTest::newRow("seconds") << "exif:GPSLatitude='10,30,45S'";
         QTest::newRow("Apple Photos") << "exif:GPSLatitude='10.5125' exif:GPSLatitudeRef='S'";
         QTest::newRow("signed") << "exif:GPSLatitude='-10.5125'";
     }
-    void aPlaceReachesExif() {
+    void aSidecarsLocationReachesTheExportsExif() {
         QFETCH(QString, attributes);
         const Scratch scratch;
         const TiffTags tags = exportedTags(
@@ -62,7 +64,7 @@ private Q_SLOTS:
             QVERIFY(readInteger(bytesOf(tags.gps, TiffTag(4)).substr(denominator, 4), tags.order) > 0);
     }
 
-    void aTimeReachesExifAndNames_data() {
+    void aSidecarsTimeReachesExifAndFileNames_data() {
         QTest::addColumn<QString>("exif");
         QTest::newRow("exif:DateTimeOriginal='2024:05:18 06:30:00.000'") << "2024:05:18 06:30:00|000|";
         QTest::newRow("exif:DateTimeOriginal='2024-05-18T06:30:00+09:00'") << "2024:05:18 06:30:00||+09:00";
@@ -71,7 +73,7 @@ private Q_SLOTS:
         QTest::newRow("exif:DateTimeOriginal='2024-05-17T23:30:00'") << "2024:05:17 23:30:00|25|+02:00";
         QTest::newRow("exif:DateTimeOriginal='0000:00:00 00:00:00'") << "2024:05:17 23:30:00|25|+02:00";
     }
-    void aTimeReachesExifAndNames() {
+    void aSidecarsTimeReachesExifAndFileNames() {
         QFETCH(QString, exif);
         const Scratch scratch;
         const Path photo = photoWith(scratch, QTest::currentDataTag());
@@ -81,7 +83,7 @@ private Q_SLOTS:
         QCOMPARE(dateOf(photo), exif.left(10).replace(':', '-').toStdString());
     }
 
-    void aTurnInTheSidecarReplacesTheFilesOwn() {
+    void anOrientationInTheSidecarReplacesTheFilesOwn() {
         const Scratch scratch;
         const Bytes jpeg = photoFile(photoPixels({64, 32}), "jpg");
         const auto stored = [&](int orientation) { return withExifPreview(jpeg, jpeg, orientation); };
@@ -98,7 +100,7 @@ private Q_SLOTS:
         }
     }
 
-    void aRawFilesTurnDoesNotReachTheResultBesideIt() {
+    void aRawFilesSidecarDoesNotRotateItsExportAgain() {
         const Scratch scratch;
         const Path raw = scratch.write("a.dng", photoFile(photoPixels({64, 32}), "dng"));
         scratch.write("a.xmp", xmpPacket("tiff:Orientation='6'"));
@@ -106,7 +108,7 @@ private Q_SLOTS:
         QCOMPARE(toText(readPhoto(scratch / "a.jpg")->picture.size()), "32 x 64");
     }
 
-    void retouchingStaysOnWhatItMarkedWhateverIsTurnedLater() {
+    void retouchingStaysInPlaceWhenTheSidecarsOrientationChanges() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels({64, 64}));
         for (const char* turn : {"1", "6"}) {
@@ -121,7 +123,7 @@ private Q_SLOTS:
         }
     }
 
-    void aProjectFromBeforeTurnsWereReadKeepsItsLook() {
+    void aProjectSavedBeforeSidecarOrientationsWereReadKeepsItsLook() {
         const SharedAsset photo =
             withSidecar(*assetFromPixels("a.png", photoPixels({64, 32})), xmpPacket("tiff:Orientation='6'"));
         QCOMPARE(toText(decodeProject(encodeProject({photo})).photo().size()), "64 x 32");

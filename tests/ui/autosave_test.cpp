@@ -1,3 +1,5 @@
+// The window saves a photo's edits to its sidecar without being asked, and copes with conflicts and failures.
+
 #include <QApplication>
 
 #include "core/storage/project.h"
@@ -16,14 +18,14 @@ class AutosaveTest : public QObject {
         editor.files().open(fromPath(photo));
         QVERIFY(editor.settle());
     }
-    /// Whether a crash would lose nothing.
-    static bool becomesKept(Editor& editor, const Path& photo) {
+    /// Waits until the photo's saved edits equal the open document, so that a crash would lose nothing.
+    static bool waitUntilSaved(Editor& editor, const Path& photo) {
         return waitUntil(
             [&] { return openWithSavedEdits(photo).hash() == editor.session().document().hash(); });
     }
 
 private Q_SLOTS:
-    void anEditIsKeptUnaskedAndOnlyOnceThereIsOne() {
+    void aSidecarIsSavedAutomaticallyAndOnlyWhileThereAreEdits() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor editor;
@@ -33,7 +35,7 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && !findEditsFile(photo).exists());
         editor.clickStep(-1);
         editor.dragSlider("exposure", {0.7});
-        QVERIFY(becomesKept(editor, photo) && !editor.isWindowModified());
+        QVERIFY(waitUntilSaved(editor, photo) && !editor.isWindowModified());
         pressKeys(Qt::CTRL | Qt::Key_Z);
         QVERIFY(waitUntil([&] { return !findEditsFile(photo).exists(); }));
     }
@@ -49,7 +51,7 @@ private Q_SLOTS:
         QVERIFY(openWithSavedEdits(photo).hash() == editor.session().document().hash());
     }
 
-    void aProjectIsACopyAndThePhotoGoesOnBeingKept() {
+    void theSidecarIsStillSavedAfterSavingAProject() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor editor;
@@ -58,10 +60,10 @@ private Q_SLOTS:
         editor.files().saveTo(fromPath(scratch / "a.edgewise"));
         QVERIFY(editor.settle() && openDocument(scratch / "a.edgewise").document.rating == 3);
         editor.dragSlider("exposure", {0.7});
-        QVERIFY(becomesKept(editor, photo));
+        QVERIFY(waitUntilSaved(editor, photo));
     }
 
-    void aDamagedSidecarStaysUntilItIsPutAside() {
+    void aDamagedSidecarStaysUntilItIsRenamedToABackup() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels()),
                    sidecar = scratch.write("a.png.edgewise.json", "{ broken");
@@ -71,7 +73,7 @@ private Q_SLOTS:
         editor.dragSlider("exposure", {0.7});
         QVERIFY(!editor.close() && editor.click("Cancel") && editor.isWindowModified());
         QCOMPARE(readFile(sidecar), "{ broken");
-        QVERIFY(editor.click("Put them aside") && editor.settle() && becomesKept(editor, photo));
+        QVERIFY(editor.click("Put them aside") && editor.settle() && waitUntilSaved(editor, photo));
         QCOMPARE(readFile(scratch / "a.png.edgewise.old-1.json"), "{ broken");
     }
 
@@ -88,7 +90,7 @@ private Q_SLOTS:
         QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
     }
 
-    void aSecondWindowIsToldAndTakesUpTheFirstsEdits() {
+    void aSecondWindowWarnsAndTheFirstReloadsItsEdits() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor first;
@@ -97,13 +99,13 @@ private Q_SLOTS:
         open(second, photo);
         VERIFY_CONTAINS(second.notices().text(), "another window");
         second.dragSlider("exposure", {0.7});
-        QVERIFY(becomesKept(second, photo));
+        QVERIFY(waitUntilSaved(second, photo));
         first.shoot().sidecarLink().reloadIfChanged(false);
         QVERIFY(first.settle() && first.session().document().hash() == second.session().document().hash());
         VERIFY_CONTAINS(first.notices().text(), "changed elsewhere");
     }
 
-    void editsOnBothSidesBothSurvive() {
+    void conflictingEditsBothSurvive() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor editor;
@@ -113,11 +115,11 @@ private Q_SLOTS:
         editor.dragSlider("exposure", {0.7});
         QVERIFY(waitUntil([&] { return editor.notices().text().contains("Nothing was overwritten"); }));
         QCOMPARE(findEditsFile(photo).text, theirs);
-        QVERIFY(editor.click("Keep mine") && editor.settle() && becomesKept(editor, photo));
+        QVERIFY(editor.click("Keep mine") && editor.settle() && waitUntilSaved(editor, photo));
         QCOMPARE(readFile(scratch / "a.png.edgewise.old-1.json"), theirs);
     }
 
-    void aWriteThatFailsIsToldAndTriedAgain() {
+    void aFailedWriteIsReportedAndRetried() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor editor;
@@ -127,7 +129,7 @@ private Q_SLOTS:
         QVERIFY(waitUntil([&] { return editor.session().hasUnsavedWork(); }));
         VERIFY_CONTAINS(editor.notices().text(), "is no longer there");
         std::filesystem::rename(scratch / "away", photo);
-        QVERIFY(becomesKept(editor, photo) && editor.settle() && editor.notices().text().isEmpty());
+        QVERIFY(waitUntilSaved(editor, photo) && editor.settle() && editor.notices().text().isEmpty());
     }
 
     void closingWhileWritesFailAsksWhatToDo() {
@@ -142,7 +144,7 @@ private Q_SLOTS:
         QVERIFY(editor.click("Discard edits") && waitUntil([&] { return !editor.isVisible(); }));
     }
 
-    void leavingDuringAWriteAndAGestureKeepsWhatWasFinished() {
+    void leavingDuringAWriteAndAGestureSavesTheFinishedEdits() {
         const Scratch scratch;
         const Path photo = scratch.write("a.png", photoPixels());
         Editor editor;
@@ -155,7 +157,7 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && !session.isOpen() && openWithSavedEdits(photo).rating == 2);
     }
 
-    void anEditThatGoesOnInAProjectLeavesTheShoot() {
+    void savingAProjectInPlaceOfADamagedSidecarClosesTheShoot() {
         const Scratch scratch;
         scratch.write("a.png.edgewise.json", "{ broken");
         Editor editor;
@@ -171,7 +173,7 @@ private Q_SLOTS:
         Editor editor;
         open(editor, photo);
         editor.dragSlider("exposure", {0.7});
-        QVERIFY(becomesKept(editor, photo) && editor.settle());
+        QVERIFY(waitUntilSaved(editor, photo) && editor.settle());
         VERIFY_CONTAINS(editor.notices().text(), "Nothing can be written beside this photo");
     }
 };

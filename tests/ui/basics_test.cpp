@@ -1,3 +1,5 @@
+// The Basics panel, the history list, and the panels of Curves and the colour mixer.
+
 #include <QAbstractSpinBox>
 #include <QListWidget>
 #include <QSlider>
@@ -14,7 +16,7 @@ class BasicsTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
-    void theBasicsAreInReachOnASmallScreenAndStayUnderTheHand() {
+    void theBasicSlidersFitASmallScreenAndStayInPlaceWhenDragged() {
         Editor editor(documentOf(photoPixels()), {1366, 700});
         const auto placeOf = [&](const char* key) { return editor.slider(key)->mapTo(&editor, QPoint()); };
         const QPoint before = placeOf("shadows");
@@ -66,13 +68,13 @@ private Q_SLOTS:
         QCOMPARE(editor.step().points("blue").size(), 2U);
     }
 
-    void retouchingGoesUnderCurvesAndTheMixer() {
+    void retouchingIsInsertedBeforeCurvesAndTheMixer() {
         Editor editor(documentOf(photoPixels(), {makeStep("curves"), makeStep("mixer")}));
         previewRetouchingStep(editor.session(), makeStep("heal"));
         QVERIFY(isA(editor.session().document().steps.at(0), "heal"));
     }
 
-    void theMixerShowsOneAspectAtATime() {
+    void theMixerShowsOneGroupOfSlidersAtATime() {
         Editor editor(documentOf(photoPixels(), {makeStep("mixer")}));
         QVERIFY(editor.click("Lightness"));
         editor.dragSlider("orange-lightness", {0});

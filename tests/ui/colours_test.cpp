@@ -1,3 +1,5 @@
+// The colour brush and its list of named colours.
+
 #include <QApplication>
 #include <QColorDialog>
 #include <QListWidget>
@@ -18,6 +20,7 @@ class ColoursTest : public QObject {
         return documentOf(drawn({450, 300}, 3, [](int, int x, int) { return x % 150 > 144 ? 0.05F : 0.5F; }),
                           std::move(steps));
     }
+    /// Red minus blue on the settled canvas, in 8-bit levels: positive for skin and negative for sky.
     static int warmthAt(Editor& editor, Point at) {
         const QColor colour = editor.settle() ? editor.canvas().colourAt(at) : QColor();
         return colour.red() - colour.blue();
@@ -28,17 +31,17 @@ class ColoursTest : public QObject {
         for (int row = 0; row < list.count(); ++row) names << list.item(row)->text();
         return names;
     }
-    static QPointF chip(const QListWidget& list, int row) {
+    static QPointF centreOfRow(const QListWidget& list, int row) {
         return list.visualItemRect(list.item(row)).center();
     }
-    /// Skin, sky and skin, with the first on the brush.
+    /// Paints the panels with the colours Skin, Sky and Skin, and leaves Skin on the brush.
     static void paintPanels(Editor& editor) {
         pressKeys(Qt::Key_B);
         editor.drag({{60, 60}, {80, 240}});
         QVERIFY(editor.click("Sky 3"));
         editor.drag({{210, 60}, {230, 240}});
         const auto& list = *editor.control<QListWidget>("Colours");
-        clickAt(*list.viewport(), chip(list, 0));
+        clickAt(*list.viewport(), centreOfRow(list, 0));
         editor.drag({{360, 60}, {380, 240}});
     }
 
@@ -62,7 +65,7 @@ private Q_SLOTS:
         QCOMPARE(namesIn(editor), (QStringList{"Skin", "Sky"}));
     }
 
-    void theDialogShowsItsColourAtOnceAndCancelTakesItBack() {
+    void theDialogPreviewsItsColourAndCancelRevertsIt() {
         Editor editor(panels());
         paintPanels(editor);
         const Hash before = editor.step().hash();
@@ -86,7 +89,7 @@ private Q_SLOTS:
         const auto& list = *editor.control<QListWidget>("Colours");
         const auto rename = [&](int row, const QString& name) {
             const int steps = editor.undoSteps();
-            doubleClickAt(*list.viewport(), chip(list, row));
+            doubleClickAt(*list.viewport(), centreOfRow(list, row));
             typeText(name);
             pressKeys(Qt::Key_Return);
             QVERIFY(waitUntil([&] { return editor.undoSteps() > steps; }));
@@ -98,7 +101,7 @@ private Q_SLOTS:
         VERIFY_BELOW(warmthAt(editor, {30, 150}), -20);
     }
 
-    void strokesWithoutNamesGoTogetherByColour() {
+    void unnamedStrokesAreGroupedByColour() {
         const auto dab = [](std::uint32_t colour, const char* name) {
             return SharedStroke({.colour = colour, .samples = {{}}, .name = name});
         };

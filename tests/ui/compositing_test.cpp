@@ -1,4 +1,4 @@
-// Selecting, moving, pasting, healing and removing, by hand.
+// Selecting, moving, pasting, healing and removing, with the mouse and keyboard.
 
 #include <QAbstractSpinBox>
 #include <QApplication>
@@ -27,13 +27,15 @@ class CompositingTest : public QObject {
             return std::ranges::any_of(centres, covers) ? 0.7F : 0.35F;
         }));
     }
+    /// The rendered green channel in whole per cent: 70 on a disc, and 35 on the ground.
     static float toneAt(Editor& editor, int x, int y) {
         return std::round(100 * rendered(editor.session().document())(1, x, y));
     }
-    static void select(Editor& editor, const QString& way, const Points& path,
+    /// Drags along `path` with the selection tool, in the mode whose button has this text.
+    static void select(Editor& editor, const QString& modeButton, const Points& path,
                        Qt::KeyboardModifiers keys = {}) {
         if (!editor.tools().isUsing(Toolbox::kSelect)) pressKeys(Qt::Key_S);
-        QVERIFY(editor.click(way));
+        QVERIFY(editor.click(modeButton));
         editor.drag(path, keys);
         QVERIFY(editor.settle());
     }
@@ -90,7 +92,7 @@ private Q_SLOTS:
         QCOMPARE(editor.undoSteps(), 6);
     }
 
-    void aStrokeRemovesAnObjectUnderTheTonalStepsAndCtrlBringsItBack() {
+    void aStrokeRemovesAnObjectBeforeTheTonalStepsAndCtrlBringsItBack() {
         Document document = discs({{100, 100}}, 30);
         document.steps = {makeStep("adjust")};
         Editor editor(document);

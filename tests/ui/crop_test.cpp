@@ -1,3 +1,5 @@
+// The crop tool: its keys, its aspect ratios and its undo steps.
+
 #include <QApplication>
 #include <QComboBox>
 
@@ -16,15 +18,18 @@ class CropTest : public QObject {
     static Document plain(Size size = {400, 300}) {
         return documentOf(flat(size, 0.5F), {makeStep("detail")});
     }
-    static QComboBox& shapes(const Editor& editor) { return *editor.control<QComboBox>("Shape"); }
+    static QComboBox& shapeBox(const Editor& editor) { return *editor.control<QComboBox>("Shape"); }
     static bool isCropping(const Editor& editor) { return editor.control<QComboBox>("Shape") != nullptr; }
-    static std::string result(Editor& editor) { return toText(editor.session().document().framing().size); }
+    /// The size of the cropped picture, as "400 x 300".
+    static std::string croppedSize(Editor& editor) {
+        return toText(editor.session().document().framing().size);
+    }
 
 private Q_SLOTS:
     void enterShowsTheResultWhateverHasTheFocus() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
-        chooseFrom(shapes(editor), "1 : 1");
+        chooseFrom(shapeBox(editor), "1 : 1");
         pressKeys(Qt::Key_Return);
         QVERIFY(!isCropping(editor));
         QCOMPARE(toText(editor.canvas().viewport().picture()), "300 x 300");
@@ -38,33 +43,33 @@ private Q_SLOTS:
     void escapeWhileTypingARatioKeepsTheCrop() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
-        chooseFrom(shapes(editor), "1 : 1");
-        typeInto(shapes(editor), "3:");
+        chooseFrom(shapeBox(editor), "1 : 1");
+        typeInto(shapeBox(editor), "3:");
         pressKeys(Qt::Key_Escape);
         QVERIFY(isCropping(editor));
-        QCOMPARE(shapes(editor).currentText(), "1 : 1");
-        QCOMPARE(result(editor), "300 x 300");
+        QCOMPARE(shapeBox(editor).currentText(), "1 : 1");
+        QCOMPARE(croppedSize(editor), "300 x 300");
     }
 
     void escapeClosesTheListAndKeepsTheCrop() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
-        openList(shapes(editor));
+        openList(shapeBox(editor));
         pressKeys(Qt::Key_Escape);
         QVERIFY(!QApplication::activePopupWidget() && isCropping(editor));
     }
 
-    void aGoodRatioEndsTheComplaintAboutABadOne() {
+    void aValidRatioClearsTheErrorAboutAnInvalidOne() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
         for (const QString typed : {"wide", "2:1"}) {
-            clickOn(shapes(editor));
+            clickOn(shapeBox(editor));
             typeText(typed);
             pressKeys(Qt::Key_Return);
             QVERIFY(waitUntil([&] { return editor.canvas().hasFocus(); }));
             QCOMPARE(editor.notices().text().isEmpty(), typed != "wide");
         }
-        QCOMPARE(result(editor), "400 x 200");
+        QCOMPARE(croppedSize(editor), "400 x 200");
     }
 
     void escapeBringsBackTheCropAsItWas() {
@@ -80,9 +85,9 @@ private Q_SLOTS:
         pressKeys(Qt::Key_C);
         QVERIFY(editor.click("Turn right"));
         pressKeys(Qt::Key_Escape);
-        QCOMPARE(result(editor), "200 x 150");
+        QCOMPARE(croppedSize(editor), "200 x 150");
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QCOMPARE(result(editor), "150 x 200");
+        QCOMPARE(croppedSize(editor), "150 x 200");
     }
 
     void escapeInADragAbandonsOnlyTheDrag() {
@@ -94,29 +99,29 @@ private Q_SLOTS:
         pressKeys(Qt::Key_Escape);
         editor.release({300, 250});
         QVERIFY(isCropping(editor));
-        QCOMPARE(result(editor), "200 x 150");
+        QCOMPARE(croppedSize(editor), "200 x 150");
     }
 
-    void theRatioIsKeptWithTheCropAndNotWithTheTool() {
+    void theRatioIsSavedWithTheCropAndNotWithTheTool() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
-        chooseFrom(shapes(editor), "16 : 9");
+        chooseFrom(shapeBox(editor), "16 : 9");
         const Document saved = decodeProject(encodeProject(editor.session().document()));
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QCOMPARE(shapes(editor).currentText(), "Any shape");
+        QCOMPARE(shapeBox(editor).currentText(), "Any shape");
 
         Editor again(saved);
         pressKeys(Qt::Key_C);
-        QCOMPARE(shapes(again).currentText(), "16 : 9");
+        QCOMPARE(shapeBox(again).currentText(), "16 : 9");
         again.drag({{400, 150}, {320, 150}});
-        QCOMPARE(result(again), "320 x 180");
+        QCOMPARE(croppedSize(again), "320 x 180");
     }
 
     void aRatioIsAsExactAsPixelsAllow() {
         Editor editor(plain({528, 396}));
         pressKeys(Qt::Key_C);
-        chooseFrom(shapes(editor), "16 : 9");
-        QCOMPARE(result(editor), "528 x 297");
+        chooseFrom(shapeBox(editor), "16 : 9");
+        QCOMPARE(croppedSize(editor), "528 x 297");
         RandomEdits random(1);
         for (int i = 0; i < 20; ++i) {
             const Framing framing = editor.session().document().framing();
@@ -136,22 +141,22 @@ private Q_SLOTS:
                                           {"2 x 3", "200 x 300"},
                                           {"wide", "200 x 300"},
                                           {"1:0", "200 x 300"}}) {
-            typeInto(shapes(editor), typed);
+            typeInto(shapeBox(editor), typed);
             pressKeys(Qt::Key_Return);
-            QCOMPARE(result(editor), size);
+            QCOMPARE(croppedSize(editor), size);
         }
-        QCOMPARE(shapes(editor).currentText(), "2 : 3");
+        QCOMPARE(shapeBox(editor).currentText(), "2 : 3");
         VERIFY_CONTAINS(editor.notices().text(), "such as 7:5");
     }
 
     void aRatioTurnsWithThePhotoOrByItself() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);
-        chooseFrom(shapes(editor), "3 : 2");
+        chooseFrom(shapeBox(editor), "3 : 2");
         QVERIFY(editor.click("Turn left"));
-        QCOMPARE(result(editor), "267 x 400");
+        QCOMPARE(croppedSize(editor), "267 x 400");
         pressKeys(Qt::Key_X);
-        QCOMPARE(result(editor), "300 x 200");
+        QCOMPARE(croppedSize(editor), "300 x 200");
     }
 };
 

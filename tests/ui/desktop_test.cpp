@@ -1,5 +1,5 @@
-// Keyboards, touchpads and screens other than the developer's. Keys come from the X server here, by their
-// place on the keyboard.
+// Other keyboard layouts, touchpads, and screens of other sizes and scales. Tests of layouts send physical
+// key codes through the X server.
 
 #include <QApplication>
 #include <QDoubleSpinBox>
@@ -22,7 +22,7 @@ class DesktopTest : public QObject {
     Q_OBJECT
 
     /// X key codes, named as on a US keyboard.
-    enum Place {
+    enum PhysicalKey {
         Minus = 20,
         RightBracket = 35,
         Control = 37,
@@ -40,12 +40,13 @@ class DesktopTest : public QObject {
     }
     int keyEvents_ = 0;
 
-    void send(const char* verb, Place key) {
+    /// Sends "keydown" or "keyup" through the X server, and waits until the event arrives.
+    void send(const char* verb, PhysicalKey key) {
         const int before = keyEvents_;
         runTool(QString("xdotool %1 %2").arg(verb).arg(key));
         QVERIFY(waitUntil([&] { return keyEvents_ > before; }));
     }
-    void tap(Place key) {
+    void tap(PhysicalKey key) {
         send("keydown", key);
         send("keyup", key);
     }
@@ -59,14 +60,14 @@ private Q_SLOTS:
     void initTestCase() {
         qApp->installEventFilter(this);
         runTool("xset r off");
-        runTool("xdotool key shift");  // Its keyboard takes no layout until it has been used.
+        runTool("xdotool key shift");  // xdotool's keyboard takes no layout until it has been used.
     }
     void cleanup() {
         useLayout("us");
         QSettings().clear();
     }
 
-    void theOriginalGoesWhenItsKeyIsReleasedInAnyOrder() {
+    void showingTheOriginalEndsWhenItsKeysAreReleasedInAnyOrder() {
         useLayout("de");
         Editor editor(brightened());
         QVERIFY(editor.settle());
@@ -80,7 +81,7 @@ private Q_SLOTS:
         QCOMPARE(editor.shownPhoto(), after);
     }
 
-    void theOriginalGoesWhenItsKeyIsReleasedInAMenu() {
+    void showingTheOriginalEndsWhenItsKeyIsReleasedInAMenu() {
         Editor editor(brightened());
         QVERIFY(editor.settle());
         const QImage after = editor.shownPhoto();
@@ -93,11 +94,11 @@ private Q_SLOTS:
         QCOMPARE(editor.shownPhoto(), after);
     }
 
-    void keysGoByTheirPlaceWhereTheLayoutIsNotLatin_data() {
+    void shortcutsFollowPhysicalKeysOnANonLatinLayout_data() {
         QTest::addColumn<QString>("layout");
         for (const char* layout : {"ru", "ru,us", "gr"}) QTest::newRow(layout) << layout;
     }
-    void keysGoByTheirPlaceWhereTheLayoutIsNotLatin() {
+    void shortcutsFollowPhysicalKeysOnANonLatinLayout() {
         QFETCH(QString, layout);
         useLayout(layout);
         Editor editor(brightened());
@@ -151,7 +152,7 @@ private Q_SLOTS:
                      1);
     }
 
-    void aRememberedWindowFitsTheScreen() {
+    void aRestoredWindowFitsTheScreen() {
         QWidget large;
         large.setGeometry(300, 200, 1500, 900);
         QSettings().setValue("window/geometry", large.saveGeometry());

@@ -1,3 +1,5 @@
+// Sliders, undo, zoom and the step list, and that the canvas shows what an export would hold.
+
 #include <QColorSpace>
 #include <QDoubleSpinBox>
 #include <QLabel>
@@ -22,6 +24,7 @@ class EditingTest : public QObject {
         return documentOf(photoPixels(size), {makeStep("detail")});
     }
 
+    /// The document exported as an 8-bit PNG file and read back, to compare with a screenshot.
     QImage exported(const Document& document, int longSide = 0) const {
         exportDocument(document, scratch_ / "export.png",
                        {.depth = 8, .longSide = longSide, .existing = Existing::Replace});
@@ -138,7 +141,7 @@ private Q_SLOTS:
         VERIFY_BELOW((editor.canvas().sourceToWidget().map(before) - cursor).manhattanLength(), 3);
     }
 
-    void aFailedRenderIsNotPassedOffAsADraft() {
+    void aFailedRenderIsShownAsFailedAndNotAsADraft() {
         Editor editor(documentOf(photoPixels({40, 30}), {makeStep("deblur")}));
         editor.expectFailedRenders();
         editor.dragSlider("sigma", {1});

@@ -1,3 +1,5 @@
+// Opening, saving, exporting and batch processing from the window.
+
 #include <QAbstractSpinBox>
 #include <QApplication>
 #include <QComboBox>
@@ -28,6 +30,7 @@ class FilesTest : public QObject {
         editor.files().open(fromPath(scratch_.write(name, photoPixels())));
         QVERIFY(editor.settle());
     }
+    /// Types a path into the open export dialog.
     static void typePath(const Path& path) {
         typeInto(*QApplication::activeModalWidget()->findChild<QLineEdit*>("path"), fromPath(path));
     }
@@ -147,7 +150,7 @@ private Q_SLOTS:
                         "already there");
     }
 
-    void aBatchLeavesTheExportsSizeAlone() {
+    void aBatchsSizeLimitDoesNotCarryOverToExport() {
         Editor editor;
         openPhoto(editor, "sized.png");
         pressKeys(Qt::CTRL | Qt::Key_B);
@@ -171,8 +174,8 @@ private Q_SLOTS:
         QVERIFY(editor.click("Apply") && editor.settle());
         const Picture shown = readPicture(scratch_.exported(editor.session().document(), "jpg"));
         QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "edited/shoot.jpg").colour.whole(),
-                                 *shown.colour.whole()),
-                 0.F);
+                                    *shown.colour.whole()),
+                    0.F);
     }
 
     void aPhotoIsEditedFromStartToExport() {
@@ -198,8 +201,8 @@ private Q_SLOTS:
                                  makeStep("crop").set("left", 1. / 6).set("right", 5. / 6)}};
         QVERIFY(detail.enabled && detail["amount"] > 2.5);
         QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
-                                 *documentOf(rendered(expected)).photo().colour.whole()),
-                 0.F);
+                                    *documentOf(rendered(expected)).photo().colour.whole()),
+                    0.F);
     }
 
     void stepsGoFromPhotoToPhotoByClipboardPresetAndBatch() {

@@ -1,4 +1,5 @@
-// Memory really runs out here: the process's address space is capped a little above what it holds.
+// Running out of memory must be reported, and must lose no work. Allocations really fail here: the process's
+// address space is capped a little above its current size.
 
 #include <sys/resource.h>
 
@@ -15,6 +16,7 @@
 namespace edgewise {
 namespace {
 
+/// While it exists, the process's address space can grow by only `spareMegabytes`.
 class MemoryCap {
 public:
     explicit MemoryCap(int spareMegabytes) {
@@ -41,9 +43,10 @@ class MemoryTest : public QObject {
     Scratch scratch_;
     Document large_;
 
-    /// Tries `work` with ever more memory. Until it succeeds it must say why not, and cost no edit.
-    static void starve(Editor& editor, const std::function<void()>& work,
-                       const std::function<bool()>& succeeded) {
+    /// Repeats `work` under a rising memory cap until it has `succeeded`. It must fail at least once, and
+    /// each failure must report "out of memory" and leave the document unchanged.
+    static void retryWithRisingCap(Editor& editor, const std::function<void()>& work,
+                                   const std::function<bool()>& succeeded) {
         editor.expectFailedRenders();
         QVERIFY(editor.settle());
         const Hash before = editor.session().document().hash();
@@ -72,48 +75,48 @@ private Q_SLOTS:
         large_ = documentOf(noise({3000, 2000}, 3, 1), {makeStep("detail")});
     }
 
-    void opening_data() {
+    void openingSurvivesRunningOutOfMemory_data() {
         QTest::addColumn<QString>("name");
         for (const char* name : {"large.jpg", "large.tif", "large.webp", "large.exr"})
             QTest::newRow(name) << name;
     }
-    void opening() {
+    void openingSurvivesRunningOutOfMemory() {
         QFETCH(QString, name);
         const Path file = scratch_.write(name.toStdString(), photoPixels({2400, 1600}));
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
-        starve(
+        retryWithRisingCap(
             editor, [&] { editor.files().open(fromPath(file)); },
             [&] { return editor.session().name() == name; });
     }
 
-    void previewing() {
+    void previewingSurvivesRunningOutOfMemory() {
         Editor editor(documentOf(photoPixels()));
         QVERIFY(editor.settle());
         const Document slow{large_.source, {makeStep("tonemap"), makeStep("detail").set("radius", 300)}};
         editor.session().open(slow, {});
         double zoom = 0.3;
-        starve(
+        retryWithRisingCap(
             editor, [&] { editor.canvas().zoomTo(zoom += 0.001); },
             [&] { return editor.canvas().isExact(); });
         QCOMPARE(editor.notices().text(), "");
     }
 
-    void saving() {
+    void savingSurvivesRunningOutOfMemory() {
         const Path file = scratch_.write("work.edgewise", "the last save");
         Editor editor(large_);
         editor.dragSlider("amount", {0.9});
-        starve(
+        retryWithRisingCap(
             editor, [&] { editor.files().saveTo(fromPath(file)); },
             [&] { return std::filesystem::file_size(file) != 13; });
         QVERIFY(!editor.session().hasUnsavedWork());
         QVERIFY(openDocument(file).document.hash() == editor.session().document().hash());
     }
 
-    void exporting_data() {
+    void exportingSurvivesRunningOutOfMemory_data() {
         QTest::addColumn<QString>("name");
         for (const char* name : {"out.jpg", "out.png", "out.tif", "out.exr"}) QTest::newRow(name) << name;
     }
-    void exporting() {
+    void exportingSurvivesRunningOutOfMemory() {
         QFETCH(QString, name);
         const Path file = scratch_ / name.toStdString();
         Editor editor(large_);
@@ -122,7 +125,7 @@ private Q_SLOTS:
             typeInto(*editor.control<QLineEdit>("File"), fromPath(file));
             QVERIFY(editor.click("Export"));
         };
-        starve(editor, work, [&] { return std::filesystem::exists(file); });
+        retryWithRisingCap(editor, work, [&] { return std::filesystem::exists(file); });
         QCOMPARE(toText(readPicture(file).size()), "3000 x 2000");
     }
 };

@@ -22,16 +22,18 @@ class PanelTest : public QObject {
 
     Scratch scratch_;
 
-    static Document with(const char* key) { return documentOf(photoPixels(), {makeStep(key)}); }
+    static Document documentWithStep(const char* key) { return documentOf(photoPixels(), {makeStep(key)}); }
     static QDoubleSpinBox& field(const Editor& editor, const QString& name) {
         return *editor.control<QDoubleSpinBox>(name);
     }
+    /// Scrolls a control into view, and returns its position on the screen.
     static QPoint placeOf(const Editor& editor, const QString& name) {
         QWidget& widget = *editor.control<QWidget>(name);
-        reach(widget);
+        scrollIntoReach(widget);
         return widget.mapToGlobal(QPoint());
     }
-    /// As the Web Content Accessibility Guidelines define it, between the lightest and darkest pixels.
+    /// The contrast ratio between the lightest and darkest pixels, as the Web Content Accessibility
+    /// Guidelines define it, with a gamma of 2.2 for the sRGB curve.
     static double contrastIn(const QImage& image) {
         int darkest = 255, lightest = 0;
         for (int i = 0; i < image.width() * image.height(); ++i) {
@@ -45,7 +47,7 @@ class PanelTest : public QObject {
 private Q_SLOTS:
     void anyStepIsAddedWhileASliderHasTheFocus() {
         for (const StepType& type : registry().steps.current()) {
-            Editor editor(with("detail"));
+            Editor editor(documentWithStep("detail"));
             editor.dragSlider("amount", {0.4, 1});
             QVERIFY(editor.slider("amount")->hasFocus());
             editor.addStep(toQt(type.label));
@@ -57,7 +59,7 @@ private Q_SLOTS:
     }
 
     void aNewPanelShowsItsOwnValuesAfterOneWasTyped() {
-        Editor editor(with("adjust"));
+        Editor editor(documentWithStep("adjust"));
         typeInto(field(editor, "Exposure"), "0.7");
         pressKeys(Qt::Key_Return);
         editor.addStep("Tone map");
@@ -65,12 +67,12 @@ private Q_SLOTS:
     }
 
     void aTypedValueGoesToItsOwnStepHoweverTheFieldIsLeft() {
-        const std::vector<std::function<void(Editor&)>> ways{
+        const std::vector<std::function<void(Editor&)>> waysToLeave{
             [](Editor& editor) { editor.addStep("Adjust"); },
             [](Editor& editor) { editor.click("Colour brush"); },
             [](Editor&) { pressKeys(Qt::CTRL | Qt::Key_J); }, [](Editor&) { pressKeys(Qt::Key_Tab); }};
-        for (const auto& leave : ways) {
-            Editor editor(with("adjust"));
+        for (const auto& leave : waysToLeave) {
+            Editor editor(documentWithStep("adjust"));
             typeInto(field(editor, "Exposure"), "1.5");
             leave(editor);
             QCOMPARE(editor.session().document().steps.at(0)["exposure"], 1.5);
@@ -78,8 +80,8 @@ private Q_SLOTS:
         }
     }
 
-    void escapeTakesBackWhatWasTyped() {
-        Editor editor(with("adjust"));
+    void escapeRevertsWhatWasTyped() {
+        Editor editor(documentWithStep("adjust"));
         typeInto(field(editor, "Exposure"), "3");
         pressKeys(Qt::Key_Escape);
         QCOMPARE(firstMisleadingControl(editor), "");
@@ -94,7 +96,7 @@ private Q_SLOTS:
         QFETCH(QString, locale);
         QLocale::setDefault(QLocale(locale));
         const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
-        Editor editor(with("adjust"));
+        Editor editor(documentWithStep("adjust"));
         for (const auto& [typed, value] :
              {std::pair{"0.5", 0.5}, {"0,25", 0.25}, {"-.75", -0.75}, {"+1,126 EV", 1.13}, {"12", 5.}}) {
             typeInto(field(editor, "Exposure"), typed);
@@ -113,7 +115,7 @@ private Q_SLOTS:
     }
 
     void aPresetIsNamedOnlyWhileAllItsValuesHold() {
-        Editor editor(with("adjust"));
+        Editor editor(documentWithStep("adjust"));
         auto& presets = *editor.control<QComboBox>("Preset");
         QCOMPARE(presets.currentText(), "Default");
         typeInto(field(editor, "Exposure"), "-2.38\r");
@@ -127,7 +129,7 @@ private Q_SLOTS:
     }
 
     void theHighlightedRowOfAListCanBeRead() {
-        Editor editor(with("detail"));
+        Editor editor(documentWithStep("detail"));
         auto& presets = *editor.control<QComboBox>("Preset");
         openList(presets);
         QAbstractItemView& view = *presets.view();
@@ -137,7 +139,7 @@ private Q_SLOTS:
     }
 
     void aClickOnAFieldSelectsItsValue() {
-        Editor editor(with("detail"));
+        Editor editor(documentWithStep("detail"));
         clickOn(field(editor, "Amount"));
         typeText("1,5");
         pressKeys(Qt::Key_Return);
@@ -146,7 +148,7 @@ private Q_SLOTS:
 
     void escapeLeavesAFieldSoThatLettersChooseTools() {
         for (const char* typed : {"", "3"}) {
-            Editor editor(with("detail"));
+            Editor editor(documentWithStep("detail"));
             typeInto(field(editor, "Amount"), typed);
             pressKeys(Qt::Key_Escape);
             pressKeys(Qt::Key_C);
@@ -155,14 +157,14 @@ private Q_SLOTS:
     }
 
     void exportsShortcutWorksFromAField() {
-        Editor editor(with("detail"));
+        Editor editor(documentWithStep("detail"));
         typeInto(field(editor, "Amount"), "3");
         pressKeys(Qt::CTRL | Qt::Key_E);
         QVERIFY(editor.findChild<QDialog*>() && editor.step()["amount"] == 3);
     }
 
-    void aPickIsExplainedAtOnceAndEndsTheLastOnesComplaint() {
-        Editor editor(with("deblur"));
+    void startingAPickClearsTheLastErrorAndTheStatusMessage() {
+        Editor editor(documentWithStep("deblur"));
         QVERIFY(editor.click("A highlight"));
         editor.drag({{60, 60}});
         QVERIFY(editor.settle() && !editor.notices().text().isEmpty());
@@ -172,7 +174,7 @@ private Q_SLOTS:
     }
 
     void aPresetThatWasChangedIsStillNamed() {
-        Editor editor(with("detail"));
+        Editor editor(documentWithStep("detail"));
         QComboBox& presets = *editor.control<QComboBox>("Preset");
         chooseFrom(presets, "Clarity");
         editor.dragSlider("amount", {0.9});
@@ -187,15 +189,15 @@ private Q_SLOTS:
         QCOMPARE(placeOf(editor, "Sky 3"), before);
     }
 
-    void aSwitchStaysUnderThePointer() {
-        Editor editor(with("adjust"));
+    void aCheckBoxStaysInPlaceWhenClicked() {
+        Editor editor(documentWithStep("adjust"));
         const QPoint before = placeOf(editor, "Black and white");
         QVERIFY(editor.click("Black and white") && editor.step().isOn("monochrome"));
         QCOMPARE(placeOf(editor, "Black and white"), before);
     }
 
-    void aNoticeMovesNothing() {
-        Editor editor(with("detail"));
+    void aNoticeDoesNotShiftTheLayout() {
+        Editor editor(documentWithStep("detail"));
         const std::array before{placeOf(editor, "Preset"), placeOf(editor, "Photo")};
         editor.files().open(fromPath(scratch_ / "absent.png"));
         QVERIFY(editor.settle());
@@ -218,7 +220,7 @@ private Q_SLOTS:
 
     void aFileReadInTheBackgroundDoesNotInterruptADrag() {
         const QString guide = fromPath(scratch_.write("slow.png", photoPixels()));
-        Editor editor(with("flash"));
+        Editor editor(documentWithStep("flash"));
         editor.onSlider("radius", QEvent::MouseButtonPress, 0.1);
         const double dragged = editor.step()["radius"];
         attachFile(editor.session(), editor.tasks(), editor.step().id, "guide", guide);

@@ -1,3 +1,5 @@
+// Frames during a gesture: partial repaints, drafts and sketches, and that the last frame is exact.
+
 #include "core/render/renderer.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
@@ -14,12 +16,13 @@ class PreviewTest : public QObject {
 
     static constexpr Size kPhoto{900, 600};
 
+    /// A step that pastes an ellipse of the photo itself, centred on `at`.
     static Step pasteTo(Point at) {
         return pasteOf({}, {{makePart("polygon").set("points", ellipseIn({60, 60}, {160, 140}))}}, {110, 100},
                        at);
     }
 
-    /// The document's frame from a painter that has shown others before.
+    /// Paints an exact or a draft frame. The painter retains its last frame, so it may repaint only a part.
     static PreviewFrame frameOf(FramePainter& painter, const PreviewRequest& request, bool exact) {
         RenderCache cache(0);
         Renderer renderer(request.document, cache, {});
@@ -138,7 +141,7 @@ private Q_SLOTS:
         QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
     }
 
-    void aSketchGivesWayToTheRealResult() {
+    void aSketchIsReplacedByTheExactResult() {
         const Document document{photo_, {pasteTo({600, 300})}}, unpainted{photo_, {makeStep("colorize")}};
         for (const Document& start : {document, unpainted}) {
             Editor editor(start);
@@ -151,7 +154,7 @@ private Q_SLOTS:
                 QVERIFY(waitUntil([&] { return editor.canvas().isCurrent(); }));
             }
             QVERIFY(editor.canvas().frame().image != before);
-            editor.settle();  // The hand rests, with the button still down.
+            editor.settle();  // The mouse is still, with its button down.
             QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
             editor.moveTo({500, 340});
             editor.release({500, 340});

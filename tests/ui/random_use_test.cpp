@@ -1,3 +1,6 @@
+// A monkey test: random clicks, drags and keys in the real window. After each, the controls must agree with
+// the document. EDGEWISE_SEEDS asks for more runs.
+
 #include <QAbstractButton>
 #include <QAbstractSlider>
 #include <QAccessible>
@@ -25,8 +28,9 @@ class RandomUseTest : public QObject {
     static constexpr Size kSize{250, 210};
     Scratch scratch_;
 
+    /// A random visible and enabled widget of this type, or null if there is none.
     template <class Widget>
-    static Widget* anyOf(const Editor& editor, RandomEdits& random) {
+    static Widget* randomWidget(const Editor& editor, RandomEdits& random) {
         QList<Widget*> widgets = editor.centralWidget()->findChildren<Widget*>();
         widgets.removeIf([](const Widget* each) { return !each->isVisible() || !each->isEnabled(); });
         return widgets.isEmpty() ? nullptr : widgets[random.below(int(widgets.size()))];
@@ -36,7 +40,7 @@ class RandomUseTest : public QObject {
         Canvas& canvas = editor.secondPhoto().isVisible() && random.chance(0.3)
                              ? editor.secondPhoto().canvas()
                              : editor.canvas();
-        reach(canvas);
+        scrollIntoReach(canvas);
         const auto anywhere = [&] {
             return QPointF(random.between(0.3, 0.7) * canvas.width(),
                            random.between(0.3, 0.7) * canvas.height());
@@ -44,24 +48,24 @@ class RandomUseTest : public QObject {
         sendMouse(canvas, QEvent::MouseButtonPress, anywhere(),
                   random.chance(0.2) ? Qt::ControlModifier : Qt::NoModifier);
         for (int i = random.below(5); i > 0; --i)
-            random.chance(0.1) ? pressKey(random) : sendMouse(canvas, QEvent::MouseMove, anywhere());
+            random.chance(0.1) ? pressRandomKey(random) : sendMouse(canvas, QEvent::MouseMove, anywhere());
         sendMouse(canvas, QEvent::MouseButtonRelease, anywhere());
     }
 
-    /// A key may take the slider away in the middle of the drag.
+    /// Events go to the window and not the slider, because a key pressed in mid-drag may destroy the slider.
     static void dragSlider(Editor& editor, QSlider& slider, RandomEdits& random) {
-        reach(slider);
+        scrollIntoReach(slider);
         const QRectF track(slider.mapTo(&editor, QPoint()), slider.size());
         const auto anywhere = [&] {
             return QPointF(track.left() + random.between(0.02, 0.8) * track.width(), track.center().y());
         };
         sendMouse(editor, QEvent::MouseButtonPress, anywhere());
-        if (random.chance(0.2)) pressKey(random);
+        if (random.chance(0.2)) pressRandomKey(random);
         sendMouse(editor, QEvent::MouseMove, anywhere());
         sendMouse(editor, QEvent::MouseButtonRelease, anywhere());
     }
 
-    static void pressKey(RandomEdits& random) {
+    static void pressRandomKey(RandomEdits& random) {
         const std::vector<QKeyCombination> keys{Qt::Key_H,
                                                 Qt::Key_B,
                                                 Qt::Key_S,
@@ -94,10 +98,12 @@ class RandomUseTest : public QObject {
         pressKeys(keys[random.below(int(keys.size()))]);
     }
 
-    void act(Editor& editor, RandomEdits& random) const {
+    /// Performs one random action, then closes any menu or dialog that it opened.
+    void doRandomAction(Editor& editor, RandomEdits& random) const {
         const int steps = int(editor.session().document().steps.size());
         const int action = random.below(14);
-        // A paste that arrives would take the panel away between choosing a control and clicking it.
+        // A paste that finishes in the background could replace the panel between choosing a control and
+        // clicking it.
         if (action == 0 || action > 3) QVERIFY(waitUntil([&] { return !editor.tasks().isBusy(); }));
         switch (action) {
             case 0:
@@ -112,19 +118,19 @@ class RandomUseTest : public QObject {
             case 3: dragOnPhoto(editor, random); break;
             case 4:
             case 5:
-                if (auto* slider = anyOf<QSlider>(editor, random)) dragSlider(editor, *slider, random);
+                if (auto* slider = randomWidget<QSlider>(editor, random)) dragSlider(editor, *slider, random);
                 break;
             case 6:
             case 7:
-                if (auto* button = anyOf<QToolButton>(editor, random); button && !button->menu())
+                if (auto* button = randomWidget<QToolButton>(editor, random); button && !button->menu())
                     clickOn(*button);
                 break;
             case 8:
-                if (auto* list = anyOf<QComboBox>(editor, random))
+                if (auto* list = randomWidget<QComboBox>(editor, random))
                     chooseFrom(*list, random.below(list->count()));
                 break;
             case 9:
-                if (auto* field = anyOf<QDoubleSpinBox>(editor, random)) {
+                if (auto* field = randomWidget<QDoubleSpinBox>(editor, random)) {
                     typeInto(*field, QString::number(random.between(-1, 4), 'f', 2));
                     pressKeys(std::array<QKeyCombination, 4>{Qt::Key_Return, Qt::Key_Tab, Qt::Key_Escape,
                                                              Qt::CTRL | Qt::Key_0}[random.below(4)]);
@@ -139,7 +145,7 @@ class RandomUseTest : public QObject {
                 // In a field, a key would leave a value half typed.
                 if (editor.focusWidget() && editor.focusWidget()->testAttribute(Qt::WA_InputMethodEnabled))
                     editor.canvas().setFocus();
-                pressKey(random);
+                pressRandomKey(random);
         }
         QApplication::processEvents();
         while (QWidget* menu = QApplication::activePopupWidget()) menu->close();
@@ -158,7 +164,7 @@ private Q_SLOTS:
             QVERIFY(editor.settle());
             const Hash original = editor.session().document().hash();
             for (int i = 0; i < 200; ++i) {
-                act(editor, random);
+                doRandomAction(editor, random);
                 const QString misleading = firstMisleadingControl(editor);
                 QVERIFY2(misleading.isEmpty(),
                          qPrintable(QString("seed %1, action %2: " + misleading).arg(seed).arg(i)));

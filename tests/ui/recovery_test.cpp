@@ -1,3 +1,5 @@
+// Recovery copies of unsaved work: writing them, and offering them after a crash.
+
 #include <QApplication>
 #include <QProcess>
 
@@ -18,7 +20,7 @@ class RecoveryTest : public QObject {
 
     static Path recoveryRoot() { return toPath(dataFolder({}).filePath("recovery")); }
 
-    /// What a crash at this moment would leave.
+    /// The hash of the document that could be recovered after a crash at this moment, if there is one.
     static std::optional<Hash> autosaved() {
         for (const QFileInfo& entry :
              dataFolder("recovery").entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot)) {
@@ -28,10 +30,12 @@ class RecoveryTest : public QObject {
         }
         return std::nullopt;
     }
-    static bool becomesSafe(Editor& editor) {
+    /// Waits until the recovery copy equals the open document.
+    static bool waitUntilAutosaved(Editor& editor) {
         return waitUntil([&] { return autosaved() == editor.session().document().hash(); });
     }
 
+    /// Writes a recovery copy that no process owns, as a crash leaves it, and returns its document.
     static Document leaveOrphan(const std::string& name) {
         Document work = documentOf(photoPixels(), {makeStep("detail").set("amount", 4)});
         RecoveryFolder(recoveryRoot() / name).save(work, name + ".png");
@@ -41,25 +45,25 @@ class RecoveryTest : public QObject {
 private Q_SLOTS:
     void cleanup() { std::filesystem::remove_all(recoveryRoot()); }
 
-    void aFailedAutosaveIsToldAndTriedAgain() {
+    void aFailedAutosaveIsReportedAndRetried() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
         std::filesystem::remove_all(recoveryRoot());
         writeFile(recoveryRoot(), "in the way", Existing::Keep);
         editor.dragSlider("amount", {0.8});
         QVERIFY(waitUntil([&] { return editor.notices().text().contains("Autosave failed"); }));
         std::filesystem::remove(recoveryRoot());
-        QVERIFY(becomesSafe(editor));
+        QVERIFY(waitUntilAutosaved(editor));
         QVERIFY(waitUntil([&] { return editor.notices().text().isEmpty(); }));
-        QVERIFY(RecoveryCopy::orphans().empty());  // It is locked again too.
+        QVERIFY(RecoveryCopy::orphans().empty());  // The new copy is locked, so it is no orphan.
     }
 
-    void anAutosaveThatWasCleanedAwayIsWrittenWhole() {
+    void aDeletedAutosaveIsWrittenAgainInFull() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
         editor.dragSlider("amount", {0.8});
-        QVERIFY(becomesSafe(editor));
+        QVERIFY(waitUntilAutosaved(editor));
         std::filesystem::remove_all(recoveryRoot());
         editor.dragSlider("amount", {0.1});
-        QVERIFY(becomesSafe(editor));
+        QVERIFY(waitUntilAutosaved(editor));
     }
 
     void recoveryIsOfferedThoughTheFirstFileDoesNotOpen() {
@@ -72,7 +76,7 @@ private Q_SLOTS:
         QVERIFY(editor.session().document().hash() == work.hash());
     }
 
-    void theOfferStandsUntilItIsAnswered() {
+    void recoveryIsOfferedUntilItIsAcceptedOrDiscarded() {
         leaveOrphan("first");
         leaveOrphan("second");
         Editor editor;
@@ -89,7 +93,8 @@ private Q_SLOTS:
         QVERIFY(RecoveryCopy::orphans().empty() && editor.notices().text().isEmpty());
     }
 
-    /// The victim of the next test, in a process of its own: it edits and saves until it is killed.
+    /// Not a test of its own: workSurvivesAKill runs it in a child process, where it edits and saves until it
+    /// is killed.
     void editUntilKilled() {
         if (qEnvironmentVariableIsEmpty("EDGEWISE_VICTIM_HOME"))
             QSKIP("runs as a child of workSurvivesAKill");
@@ -118,7 +123,7 @@ private Q_SLOTS:
             return !folders.isEmpty() && RecoveryFolder(toPath(folders[0].filePath())).holdsWork();
         };
         QVERIFY(waitUntil([&] { return isAutosaved() && std::filesystem::exists(project); }));
-        QVERIFY(RecoveryCopy::orphans().empty());  // Its owner is alive.
+        QVERIFY(RecoveryCopy::orphans().empty());  // The copy's owner is still running.
         const QDir folder(fromPath(project.parent_path()));
         QVERIFY(
             waitUntil([&] { return !folder.entryList({"*.part"}, QDir::Files | QDir::Hidden).isEmpty(); }));

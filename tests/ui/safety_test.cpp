@@ -19,7 +19,7 @@ class SafetyTest : public QObject {
         editor.files().open(fromPath(place));
         QVERIFY(editor.settle());
     }
-    /// Holds up all writing in the background, as a slow disk would, until the result is dropped.
+    /// Blocks all writing in the background, as a slow disk would, until the returned guard is destroyed.
     [[nodiscard]] static auto stallWriting(Editor& editor) {
         const auto gate = std::make_shared<std::latch>(1);
         editor.tasks().start({}, Tasks::Kind::Save, [gate](const std::stop_token&, const Progress&) {
@@ -28,7 +28,8 @@ class SafetyTest : public QObject {
         });
         return qScopeGuard([gate] { gate->count_down(); });
     }
-    static bool goOn(Editor& editor, const QString& to) {
+    /// Presses Ctrl+Right, and waits until the photo named `to` is open.
+    static bool goToNextPhoto(Editor& editor, const QString& to) {
         pressKeys(Qt::CTRL | Qt::Key_Right);
         return waitUntil([&] { return editor.session().name() == to; });
     }
@@ -58,7 +59,7 @@ private Q_SLOTS:
         }
     }
 
-    void anotherShootsPhotosAreNotEarlierResults() {
+    void replacingEarlierResultsSparesOtherPhotos() {
         const Scratch scratch;
         const Bytes other = readFile(scratch.write("edited/a.jpg", flat({20, 20}, 0.5F)));
         Editor editor;
@@ -69,7 +70,7 @@ private Q_SLOTS:
         QCOMPARE(scratch.listing("edited"), "a-2.jpg a.jpg");
     }
 
-    void aRatingThatWaitsNeverOvertakesALaterEdit() {
+    void aQueuedRatingNeverOverwritesALaterEdit() {
         const Scratch scratch;
         for (const char* name : {"1.png", "2.png", "3.png"}) scratch.write(name, photoPixels());
         Editor editor;
@@ -78,10 +79,10 @@ private Q_SLOTS:
             const auto stalled = stallWriting(editor);
             pressKeys(Qt::CTRL | Qt::SHIFT | Qt::Key_A);
             pressKeys(Qt::Key_3);
-            QVERIFY(goOn(editor, "2.png"));
+            QVERIFY(goToNextPhoto(editor, "2.png"));
             QCOMPARE(editor.session().document().rating.value_or(0), 3);
             pressKeys(Qt::Key_5);
-            // These stars are for the third photo, which is still on its way.
+            // These stars are for the third photo, which is still loading.
             pressKeys(Qt::CTRL | Qt::Key_Right);
             pressKeys(Qt::Key_2);
             QVERIFY(waitUntil([&] { return editor.session().name() == "3.png"; }));
@@ -95,7 +96,7 @@ private Q_SLOTS:
             (std::array{3, 5, 4}));
     }
 
-    void anExportsFailureOutlastsQuittingAndTheNextPhoto() {
+    void aFailedExportCancelsQuittingAndIsStillShownOnTheNextPhoto() {
         const Scratch scratch;
         for (const char* name : {"1.png", "2.png"}) scratch.write(name, photoPixels());
         scratch.write("3.png", "?");
@@ -107,7 +108,7 @@ private Q_SLOTS:
             QVERIFY(editor.click("Export") && !editor.close());
         }
         QVERIFY(waitUntil([&] { return !editor.tasks().isBusy(); }) && editor.isVisible());
-        QVERIFY(editor.settle() && goOn(editor, "2.png"));
+        QVERIFY(editor.settle() && goToNextPhoto(editor, "2.png"));
         VERIFY_CONTAINS(editor.notices().text(), "3.png: is not a picture");
         QVERIFY(editor.settle() && editor.close());
     }
@@ -142,7 +143,7 @@ private Q_SLOTS:
         QCOMPARE(editor.shoot().rowCount(), 8);
     }
 
-    void parkedHistoriesHoldOnlyTheLatestPastedPhotos() {
+    void otherPhotosUndoHistoriesRetainOnlyTheLatestPastedPhotos() {
         const Scratch scratch;
         constexpr int kPhotos = 7;
         for (int i = 0; i < kPhotos; ++i) scratch.write(std::to_string(i) + ".png", photoPixels());
@@ -151,8 +152,8 @@ private Q_SLOTS:
         pressKeys(Qt::Key_1);
         std::vector<std::weak_ptr<const Asset>> pasted;
         for (int i = 1; i < kPhotos; ++i) {
-            QVERIFY(goOn(editor, QString::number(i) + ".png"));
-            // It counts as 24 MP of floats, but is never drawn.
+            QVERIFY(goToNextPhoto(editor, QString::number(i) + ".png"));
+            // The pasted photo counts as 24 MP of floats, but its step is off, so it is never rendered.
             const SharedAsset large = withPicture(flat({8, 8}, float(i) / 10), [](Picture& picture) {
                                           picture.colour = share(Image({6000, 4000}, 3));
                                       }).source.file;

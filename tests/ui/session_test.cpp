@@ -1,3 +1,5 @@
+// The Session's guarantees: no edits from within its signals, stable step ids, and limits.
+
 #include "ui/session/session.h"
 
 #include "core/document/registry.h"
@@ -16,7 +18,7 @@ class SessionTest : public QObject {
     static void brighten(Step& step) { step.set("exposure", step["exposure"] + 1); }
 
 private Q_SLOTS:
-    void showingCannotEdit() {
+    void aListenerCannotEditWhileAChangeIsSignalled() {
         const std::vector<std::function<void(Session&)>> attempts{
             [](Session& session) { session.previewStep(session.currentId(), brighten); },
             [](Session& session) { session.commit("early"); },
@@ -60,7 +62,7 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && !editor.session().hasUnsavedWork());
     }
 
-    void anExceptionInAGestureCostsOnlyTheGesture() {
+    void anExceptionInAGestureLosesOnlyTheGesture() {
         Editor editor(withSteps(1));
         editor.dragSlider("contrast", {0.9});
         const Hash work = editor.session().document().hash();

@@ -1,3 +1,5 @@
+// Working on a folder of photos: the filmstrip, ratings, syncing edits, and exporting many.
+
 #include <QApplication>
 #include <QComboBox>
 #include <QLineEdit>
@@ -19,9 +21,9 @@ namespace edgewise {
 class ShootTest : public QObject {
     Q_OBJECT
 
-    /// The window on a folder of three photos, of which the last is twice the size.
-    struct EditsTransaction : Editor {
-        EditsTransaction() {
+    /// An editor that is open on a folder of three photos, of which the last is twice the size.
+    struct ShootEditor : Editor {
+        ShootEditor() {
             scratch.write("1.png", photoPixels());
             scratch.write("2.png", photoPixels());
             scratch.write("10.png", photoPixels({320, 240}));
@@ -51,8 +53,8 @@ class ShootTest : public QObject {
 private Q_SLOTS:
     void cleanup() { QSettings().clear(); }
 
-    void editsAndTheirHistoryWaitForThePhotosReturn() {
-        EditsTransaction editor;
+    void editsAndTheirHistoryAreRestoredOnReturningToAPhoto() {
+        ShootEditor editor;
         editor.dragSlider("exposure", {0.7});
         const Hash edited = editor.session().document().hash();
         editor.go(Qt::Key_Right);
@@ -65,7 +67,7 @@ private Q_SLOTS:
     }
 
     void aFolderOpensInNumericOrderWhereItWasLeft() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.go(Qt::Key_Right);
         editor.go(Qt::Key_Right);
         QCOMPARE(editor.session().name(), "10.png");
@@ -76,8 +78,8 @@ private Q_SLOTS:
         QCOMPARE(editor.session().name(), "10.png");
     }
 
-    void severalDroppedPhotosAreAShootAndADamagedOneIsPassed() {
-        EditsTransaction editor;
+    void severalDroppedPhotosAreAShootAndADamagedOneIsSkipped() {
+        ShootEditor editor;
         QMimeData data;
         data.setUrls({QUrl::fromLocalFile(fromPath(editor.scratch.write("bad.jpg", "?"))),
                       QUrl::fromLocalFile(fromPath(editor.photo(1)))});
@@ -90,7 +92,7 @@ private Q_SLOTS:
     }
 
     void theFilmstripShowsEditsAndRatings() {
-        EditsTransaction editor;
+        ShootEditor editor;
         const auto greyOf = [&](int row) { return qGray(editor.shoot().thumbnail(row).pixel(5, 5)); };
         QVERIFY(waitUntil([&] { return !editor.shoot().thumbnail(2).isNull(); }));
         const int before = greyOf(0);
@@ -107,7 +109,7 @@ private Q_SLOTS:
     }
 
     void undoingARatingOfSeveralSparesALaterOne() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.clickPhoto(1, Qt::ControlModifier);
         pressKeys(Qt::Key_3);
         QVERIFY(editor.settle());
@@ -117,14 +119,14 @@ private Q_SLOTS:
     }
 
     void editsThatCannotBeUsedAreMarked() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.scratch.write("2.png.edgewise.json", R"({"edgewise": 2, "steps": [{"step": "future"}]})");
         editor.shoot().refresh({editor.photo(1)});
         QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasTrouble);
     }
 
     void starsGoToThePhotoOnTheScreenAfterAnotherFailedToOpen() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.scratch.write("2.png", "?");
         editor.go(Qt::Key_Right);
         pressKeys(Qt::Key_2);
@@ -134,7 +136,7 @@ private Q_SLOTS:
     }
 
     void goingBackInTheHistoryLeavesOtherPhotosAlone() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.dragSlider("exposure", {0.7});
         QVERIFY(editor.click("Sync…") && editor.click("Sync") && editor.settle() && editor.click("History"));
         const QListWidget& list = *editor.control<QListWidget>("History");
@@ -142,8 +144,8 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && editor.undoSteps() == 0 && findEditsFile(editor.photo(1)).exists());
     }
 
-    void theKeepersAreChosenByTheirStarsAndExportedAgain() {
-        EditsTransaction editor;
+    void photosAreChosenByTheirStarsAndExportedAgainOnlyOnRequest() {
+        ShootEditor editor;
         ratePhoto(editor.photo(1), 2);
         ratePhoto(editor.photo(2), 4);
         QVERIFY(editor.chooseFromMenu("3 stars or more") && editor.settle());
@@ -163,7 +165,7 @@ private Q_SLOTS:
     }
 
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.dragSlider("radius", {0.5});
         editor.crop();
         const double radius = editor.session().document().steps[0]["radius"];
@@ -181,7 +183,7 @@ private Q_SLOTS:
     }
 
     void onlyTheChosenPhotosAreSyncedEvenIfTheyWereReadAhead() {
-        EditsTransaction editor;
+        ShootEditor editor;
         QVERIFY(waitUntil([&] { return editor.shoot().readAhead().isIdle(); }));
         editor.crop();
         editor.clickPhoto(1, Qt::ShiftModifier);
@@ -194,7 +196,7 @@ private Q_SLOTS:
     }
 
     void pasteAndTheBatchLeaveTheCropOutToo() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.dragSlider("exposure", {0.7});
         editor.crop();
         pressKeys(Qt::CTRL | Qt::Key_B);
@@ -209,7 +211,7 @@ private Q_SLOTS:
     }
 
     void allAreExportedWithTheirOwnEditsByASavedPreset() {
-        EditsTransaction editor;
+        ShootEditor editor;
         editor.crop();
         pressKeys(Qt::Key_5);
         QVERIFY(editor.click("Export…") && editor.settle());
@@ -230,7 +232,7 @@ private Q_SLOTS:
     }
 
     void theFilmstripIsInTheMonitorsColours() {
-        EditsTransaction editor;
+        ShootEditor editor;
         const auto redness = [&] {
             const QImage thumbnail = editor.shoot().thumbnail(1);
             return thumbnail.isNull() ? 0 : qRed(thumbnail.pixel(5, 5)) - qBlue(thumbnail.pixel(5, 5));

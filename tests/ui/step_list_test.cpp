@@ -20,9 +20,11 @@ class StepListTest : public QObject {
     static QString caption(const Editor& editor, int row) {
         return editor.control<QListWidget>("Steps")->item(row + 1)->text();
     }
+    /// The text that the panel shows for one of the step's findings.
     static QString reading(const Editor& editor, const QString& key) {
         return editor.findChild<StepPanel*>()->widget()->findChild<QLabel*>(key + "Reading")->text();
     }
+    /// A copy of a step or shape type with a version below any in the registry.
     template <class Type>
     static Type older(Type type) {
         type.version = 0;
@@ -56,12 +58,13 @@ private Q_SLOTS:
         QCOMPARE(caption(editor, 0), "Detail");
     }
 
-    void aNameCountsOnceTheUserTurnsToAnythingElse() {
-        const std::vector<std::function<void(Editor&)>> ways{[](Editor&) { pressKeys(Qt::CTRL | Qt::Key_J); },
-                                                             [](Editor& editor) {
-                                                                 clickAt(*editor.statusBar(), {200, 8});
-                                                             }};
-        for (const auto& leave : ways) {
+    void aTypedNameIsCommittedByAnyOtherAction() {
+        const std::vector<std::function<void(Editor&)>> waysToLeave{
+            [](Editor&) { pressKeys(Qt::CTRL | Qt::Key_J); },
+            [](Editor& editor) {
+                clickAt(*editor.statusBar(), {200, 8});
+            }};
+        for (const auto& leave : waysToLeave) {
             Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
             pressKeys(Qt::Key_F2);
             typeText("Bark");
@@ -94,7 +97,7 @@ private Q_SLOTS:
         QCOMPARE(editor.step().mask.parts.at(0).type, &registry().shapes["invert"]);
     }
 
-    void whatAnAnalysisFoundIsShownWhileItHolds() {
+    void findingsAreShownOnlyWhileTheStepIsOn() {
         Editor editor(documentOf(photoPixels(), {makeStep("deblur").set("noise", 1.5), makeStep("adjust")}));
         QVERIFY(editor.settle());
         editor.clickStep(0);
@@ -137,7 +140,7 @@ private Q_SLOTS:
         QCOMPARE(editor.undoSteps(), 2);
     }
 
-    void aChangeSaysWhatItTouched() {
+    void aChangeNamesItsStepAndArea() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail"), makeStep("adjust")}));
         std::vector<DocumentChange> changes;
         connect(&editor.session(), &Session::changed, &editor,

@@ -1,3 +1,5 @@
+// The canvas tools, from mouse and pen events to the pixels on screen.
+
 #include <QAbstractSpinBox>
 #include <QApplication>
 #include <QLineEdit>
@@ -28,6 +30,7 @@ class ToolsTest : public QObject {
             return std::hypot(x - 100, y - 100) < 30 ? 0.7F : 0.35F;
         }));
     }
+    /// The colour on the settled canvas at a point of the source photo; invalid if the render fails.
     static QColor shownAt(Editor& editor, Point at) {
         return editor.settle() ? editor.canvas().colourAt(at) : QColor();
     }
@@ -134,7 +137,7 @@ private Q_SLOTS:
         }
     }
 
-    void theMasksTintMakesWayForTheResultAndIsNotCounted() {
+    void theMasksTintHidesWhileAdjustingAndStaysOutOfTheHistogram() {
         Editor editor(documentOf(flat({400, 300}, 0.4F), {makeStep("adjust")}));
         Histogram histogram;
         connect(&editor.canvas(), &Canvas::histogramChanged, this,
@@ -155,13 +158,13 @@ private Q_SLOTS:
         QVERIFY(shownAt(editor, {300, 100}).saturation() > 50);
     }
 
-    void theEyedropperDoesNotTakeTheClippingMarks() {
+    void theEyedropperIgnoresTheClippingMarks() {
         Editor editor(documentOf(flat({400, 300}, 1)));
         pressKeys(Qt::Key_J);
         QCOMPARE(shownAt(editor, {100, 100}), QColor(Qt::white));
     }
 
-    void aCutOutBesideIsDraggedAcross() {
+    void aCutOutIsDraggedInFromTheSecondPhoto() {
         Editor editor(disc());
         QImage cutOut(80, 80, QImage::Format_ARGB32);
         for (int i = 0; i < 6400; ++i)
@@ -173,12 +176,12 @@ private Q_SLOTS:
         editor.secondPhoto().showPhoto(readAsset(scratch_ / "cut.png"), {});
         QVERIFY(editor.settle() && editor.secondPhoto().isVisible());
         QApplication::processEvents();
-        Canvas& beside = editor.secondPhoto().canvas();
-        const QPoint target = beside.mapFromGlobal(
+        Canvas& secondCanvas = editor.secondPhoto().canvas();
+        const QPoint target = secondCanvas.mapFromGlobal(
             editor.canvas().mapToGlobal(editor.canvas().sourceToWidget().map(QPoint(280, 180))));
-        sendMouse(beside, QEvent::MouseButtonPress, beside.rect().center());
-        sendMouse(beside, QEvent::MouseMove, target);
-        sendMouse(beside, QEvent::MouseButtonRelease, target);
+        sendMouse(secondCanvas, QEvent::MouseButtonPress, secondCanvas.rect().center());
+        sendMouse(secondCanvas, QEvent::MouseMove, target);
+        sendMouse(secondCanvas, QEvent::MouseButtonRelease, target);
         QVERIFY(shownAt(editor, {280, 180}).red() > 190);
     }
 
@@ -204,7 +207,7 @@ private Q_SLOTS:
         QCOMPARE(shownAt(editor, {20, 20}).saturation(), 0);
     }
 
-    void aBlurIsFoundInABoxAndKeptWithTheStep() {
+    void aBlurIsEstimatedInABoxAndStoredInTheStep() {
         const Image cup = samplePixels("coffee.png", {120, 20, 420, 300});
         Editor editor(documentOf(drawn({290, 280}, 3, [&](int c, int x, int y) {
             return std::accumulate(cup.at(c, x, y), cup.at(c, x + 9, y), 0.F) / 9;
@@ -224,7 +227,7 @@ private Q_SLOTS:
         QCOMPARE(editor.undoSteps(), 1);
     }
 
-    void aVariationIsTakenByAClick() {
+    void aVariationIsAppliedByAClick() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
         QVERIFY(editor.click("Variations…") && editor.click("p = 1, radius 40"));
         QCOMPARE((std::array{editor.step()["p"], editor.step()["radius"]}), (std::array{1., 40.}));
