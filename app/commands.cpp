@@ -37,7 +37,7 @@ int runConvert(const Arguments& arguments) {
         if (!raw)
             throw InvalidValue("--" + std::string(lastRawFlag) +
                                " is for raw files; use 'edgewise adjust' for others");
-        const WhiteBalance shot = lightFor(*raw, raw->white);
+        const WhiteBalance shot = whiteBalanceFromSensor(*raw, raw->white);
         if (!arguments.has("temperature")) development.setNearest("temperature", shot.temperature);
         if (!arguments.has("tint")) development.setNearest("tint", shot.tint);
         source.development = std::make_shared<const Step>(development);

@@ -57,6 +57,6 @@ int main(int argc, char** argv) {
     // With this signal ignored, a limit on file size fails the write, which cleans up after itself.
     std::signal(SIGXFSZ, SIG_IGN);
     edgewise::tuneAllocator();
-    edgewise::limitVectorsAsAsked();
+    edgewise::applyVectorLimit();
     return edgewise::runCommandLine(argc, argv, edgewise::runEditor);
 }

@@ -13,9 +13,9 @@ ExportOptions exportOptions(const Arguments& arguments) {
             .quality = wholeFlag(arguments, "quality", 1, 100),
             .profile = keepsProfile ? nullptr : Profile::find(arguments["profile"]),
             .longSide = wholeFlag(arguments, "size", 1, kLongestSide),
-            .metadata = arguments.has("strip")            ? KeptMetadata::None
-                        : arguments.has("strip-location") ? KeptMetadata::AllButLocation
-                                                          : KeptMetadata::All,
+            .metadata = arguments.has("strip")            ? MetadataPolicy::None
+                        : arguments.has("strip-location") ? MetadataPolicy::AllButLocation
+                                                          : MetadataPolicy::All,
             .existing = arguments.has("force") ? Existing::Replace : Existing::Keep,
             .progress = terminalProgress()};
 }

@@ -78,7 +78,7 @@ int runSync(const Arguments& arguments) {
                          "; --all takes them too");
         std::erase_if(edits.steps, isPhotoSpecific);
     }
-    const OwnSteps own = arguments.has("replace") ? OwnSteps::Go : OwnSteps::Stay;
+    const OwnSteps own = arguments.has("replace") ? OwnSteps::Replace : OwnSteps::Merge;
     std::vector<Error> failures;
     const std::vector<Path> photos = photosIn(arguments, 1);
     const Bytes recipe = readFile(arguments.files.front());
@@ -88,7 +88,7 @@ int runSync(const Arguments& arguments) {
             continue;
         }
         try {
-            const Synced sync = namingFile(photo, [&] { return syncTo(photo, edits, own); });
+            const SyncRecord sync = namingFile(photo, [&] { return syncTo(photo, edits, own); });
             if (!sync.isBeside)
                 printProblem(photo.string() +
                              ": nothing can be written beside it, so its edits are in your data folder");

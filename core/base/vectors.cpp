@@ -7,7 +7,7 @@
 
 namespace edgewise {
 
-void limitVectorsAsAsked() {
+void applyVectorLimit() {
     const char* asked = std::getenv("EDGEWISE_VECTORS");
     // Highway gives better targets lower bits, so this mask holds every target that is better than AVX2.
     if (asked && std::string_view(asked) == "avx2") hwy::DisableTargets(HWY_AVX2 - 1);

@@ -5,7 +5,7 @@ namespace edgewise {
 
 /// With EDGEWISE_VECTORS=avx2 in the environment, leaves wider instructions unused, to measure what most
 /// processors would do. A program calls it once, at the start.
-void limitVectorsAsAsked();
+void applyVectorLimit();
 
 /// The name of the instruction set in use, such as "AVX2". Highway calls AVX-512 "AVX3".
 const char* vectorsInUse();

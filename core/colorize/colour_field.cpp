@@ -56,7 +56,7 @@ void addTerm(const BlendTerm& term, int y, Image& sums) {
     std::array<float*, ColourField::kChannels> out{};
     for (int c = 0; c < ColourField::kChannels; ++c) out[c] = sums.at(c, part.left, y);
     const float strength = source.strength, from = ColourSource::kFadeTo * source.limit,
-                to = ColourSource::kFadeFrom * source.limit, tone = source.claims->tone,
+                to = ColourSource::kFadeFrom * source.limit, tone = source.costs->tone,
                 termWeight = term.weight;
     const float tail = source.tail, tailEnd = ColourSource::kTailTo * source.limit;
     const auto [first, second, third] = source.values;
@@ -80,14 +80,14 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
     std::vector<BlendTerm> terms;
     std::deque<Image> reduced;
     for (const ColourSource& source : sources) {
-        for (const CostField& level : source.claims->levels) {
+        for (const CostField& level : source.costs->levels) {
             const Rect part = level.cost.bounds().enlarged(level.shrink).shrunk(shrink) & region;
             if (part.empty() || (finer ? level.shrink >= shrink : level.shrink != shrink)) continue;
             if (finer) {
                 terms.push_back(
                     {source, reduced.emplace_back(enlargeImage(level.cost, double(level.shrink) / shrink,
                                                                part, field.frame()))});
-            } else if (source.connectedCost && &level == &source.claims->levels.back()) {
+            } else if (source.connectedCost && &level == &source.costs->levels.back()) {
                 terms.push_back({source, level.cost, kDisconnectedWeight});
                 terms.push_back({source, *source.connectedCost});
             } else {

@@ -60,7 +60,7 @@ std::vector<ColourSource> sourcesWithLimits(const std::vector<Mark>& marks, Mark
     // The tail's share rises to kMostTail between these two lengths, in widths. A long stroke is meant for a
     // large area, in which a patch of shade that stayed grey would look like a bruise.
     constexpr float kMostTail = 0.5F, kShort = 3, kLong = 10;
-    const bool byGrey = solver.metric() == MarkCostSolver::Going::ByGrey;
+    const bool byGrey = solver.metric() == MarkCostSolver::Metric::ByGrey;
     std::vector<ColourSource> sources;
     for (const Mark& mark : marks) {
         const auto pyramid = solver.costsOf(mark);
@@ -70,7 +70,7 @@ std::vector<ColourSource> sourcesWithLimits(const std::vector<Mark>& marks, Mark
         const float limit = pyramid->plateauNear(
             usual * float(std::pow(mark.length / mark.width / kUsualWidths, kLimitExponent)));
         sources.push_back(
-            {.claims = pyramid,
+            {.costs = pyramid,
              .strength = float(std::pow(mark.length / kUsualLength, kStrengthExponent)),
              .limit = lesser(limit * std::exp2(kReachStops * (reach - 0.5F)),
                              CostField::kInfiniteCost / 2 / ColourSource::kTailTo),
@@ -86,7 +86,7 @@ Image lowestCosts(const std::vector<ColourSource>& sources, Size frame, int shri
     Image lowest = filledImage(frame.rect(), frame, 1, CostField::kInfiniteCost);
     for (const ColourSource& source : sources) {
         if (source.within != 0) continue;
-        for (const CostField& level : source.claims->levels) {
+        for (const CostField& level : source.costs->levels) {
             const Rect part = level.cost.bounds().enlarged(level.shrink).shrunk(shrink) & frame.rect();
             const Image reduced = level.shrink == shrink
                                       ? Image()
@@ -143,7 +143,7 @@ Image connectedCostOf(const CostPyramid& pyramid, const Image& lowest) {
 
 Rect ColourSource::extent() const {
     Rect all;
-    for (const auto& [cost, shrink] : claims->levels) {
+    for (const auto& [cost, shrink] : costs->levels) {
         const Rect box = fromCv(cv::boundingRect(asMat(cost) < kFadeTo * limit));
         all = all | box.shifted(cost.bounds().left, cost.bounds().top).enlarged(shrink);
     }
@@ -157,9 +157,9 @@ std::vector<ColourSource> colourSourcesOf(const std::vector<Mark>& marks, const 
         const int shrink = solvedScales(input.size()).front();
         const Image lowest = lowestCosts(all, input.size().shrunk(shrink), shrink);
         const auto findConnected = [&](int i) {
-            const std::vector<CostField>& levels = all[i].claims->levels;
+            const std::vector<CostField>& levels = all[i].costs->levels;
             if (all[i].within == 0 && !levels.empty() && levels.back().shrink == shrink)
-                all[i].connectedCost = share(connectedCostOf(*all[i].claims, lowest));
+                all[i].connectedCost = share(connectedCostOf(*all[i].costs, lowest));
         };
         parallelFor(int(all.size()), findConnected, input.stop());
         return SourceList{std::move(all)};

@@ -159,7 +159,7 @@ const Selection* selectionFor(int within, const Step& step) {
                                                            : nullptr;
 }
 
-MarkCostSolver::MarkCostSolver(const Step& step, const StepInput& input, Going metric)
+MarkCostSolver::MarkCostSolver(const Step& step, const StepInput& input, Metric metric)
     : step_(step),
       input_(input),
       metric_(metric),
@@ -193,8 +193,8 @@ std::shared_ptr<const FeatureMap> MarkCostSolver::featureMapOf(Window window) {
     const auto computeFeatures = [&](Rect region) {
         const Rect around = region.grown(FeatureMap::kMargin) & all;
         const Image photo = input_.pixels(around, window.shrink)->copy(around);
-        const Image features = metric_ == Going::ByColour ? colourFeatures(photo, input_.photo().primaries)
-                                                          : greyFeatures(photo);
+        const Image features = metric_ == Metric::ByColour ? colourFeatures(photo, input_.photo().primaries)
+                                                           : greyFeatures(photo);
         return FeatureMap(features, region, window.shrink, step_.number("p"), input_.stop());
     };
     if (window.shrink < scales_.front())
@@ -245,7 +245,7 @@ CostPyramid MarkCostSolver::solve(const Mark& mark) {
     const auto featureMap = featureMapOf(near);
     const double size = mark.length * std::pow(kWidths * mark.width / mark.length, kWidthShare);
     GeodesicSolver solver(*featureMap, cover, size, step_.number("p"));
-    if (metric_ == Going::ByColour) {
+    if (metric_ == Metric::ByColour) {
         if (Image inliers = solver.withoutOutliers(cover, *featureMap);
             cv::countNonZero(asMat(inliers)) > 0) {
             cover = std::move(inliers);

@@ -33,12 +33,12 @@ const Selection* selectionFor(int within, const Step& step);
 class MarkCostSolver {
 public:
     /// Whether paths are costed by the photo's grey alone, or by its colour.
-    enum class Going { ByGrey, ByColour };
+    enum class Metric { ByGrey, ByColour };
 
     /// `step` and `input` must outlive the solver.
-    MarkCostSolver(const Step& step, const StepInput& input, Going metric);
+    MarkCostSolver(const Step& step, const StepInput& input, Metric metric);
 
-    Going metric() const { return metric_; }
+    Metric metric() const { return metric_; }
     std::shared_ptr<const CostPyramid> costsOf(const Mark& mark);
     /// A hash of all that the costs of these marks depend on, and of which of them share a colour.
     Hash keyOf(const std::vector<Mark>& marks) const;
@@ -57,7 +57,7 @@ private:
 
     const Step& step_;
     const StepInput& input_;
-    Going metric_;
+    Metric metric_;
     Strokes barriers_;
     std::vector<int> scales_;
     Hash key_;

@@ -122,7 +122,7 @@ struct DyedObject {
         if (region.empty()) return;
         const SharedImage photo = input.pixels(region, shrink);
         const Image alpha = cutout->matte.alphaIn(region, *photo, shrink);
-        const Image original = ownColours(cutout->colours, *photo, alpha, shrink);
+        const Image original = subjectColours(cutout->colours, *photo, alpha, shrink);
         Image allowed = filledImage(region, alpha.frame(), 1, float(selections.empty()));
         for (const Selection& selection : selections) {
             const Image selected = renderCoverage(selection, input, region, shrink);
@@ -142,7 +142,7 @@ struct DyedObject {
 }  // namespace
 
 Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    MarkCostSolver solver(step, input, MarkCostSolver::Going::ByColour);
+    MarkCostSolver solver(step, input, MarkCostSolver::Metric::ByColour);
     const std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     const Hash layout = solver.keyOf(marks).add(step["reach"]);
     std::vector<DyedObject> objects;

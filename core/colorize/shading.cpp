@@ -52,7 +52,7 @@ std::array<float, 2> tintOf(const Rgb& paint) {
     return {(paint[0] - grey) / shade, (paint[2] - grey) / shade};
 }
 
-Image coloured(const Image& photo, const Image& field, float strength) {
+Image applyTints(const Image& photo, const Image& field, float strength) {
     const Rect region = field.bounds();
     Image result = field.blank(3);
     parallelRows(region.top, region.bottom, [&](int y) {

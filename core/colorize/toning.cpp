@@ -5,7 +5,7 @@
 
 namespace edgewise {
 
-std::vector<float> straysFromToning(const Image& photo) {
+std::vector<float> deviationsFromToning(const Image& photo) {
     constexpr int kLevels = 16;
     // The greatest chroma that counts as toning.
     constexpr float kStrongestToning = 0.15F;
@@ -37,7 +37,7 @@ bool isMonochrome(const Image& photo) {
     // Nearly all deviations must be within noise or, if most are, within what a stain can cause.
     constexpr double kMost = 0.9, kNearlyAll = 0.998;
     constexpr float kNoise = 0.027F, kStain = 0.12F;
-    std::vector<float> deviations = straysFromToning(photo);
+    std::vector<float> deviations = deviationsFromToning(photo);
     return percentile(deviations, kNearlyAll) < (percentile(deviations, kMost) < kNoise ? kStain : kNoise);
 }
 

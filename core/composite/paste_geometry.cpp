@@ -56,10 +56,11 @@ void PasteGeometry::View::markAbsent(Image& roles) const {
 PasteGeometry::PasteGeometry(const Step& paste, const StepInput& input)
     : step(paste),
       sourceBounds(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
-      landed(sourceBounds.empty() ? Rect() : placementOf(step)(sourceBounds) & input.size().rect()) {}
+      targetBounds(sourceBounds.empty() ? Rect() : placementOf(step)(sourceBounds) & input.size().rect()) {}
 
 Rect PasteGeometry::area(const StepInput& target, int shrink) const {
-    return landed.empty() ? Rect() : landed.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
+    return targetBounds.empty() ? Rect()
+                                : targetBounds.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
 }
 
 PasteGeometry::View PasteGeometry::viewOf(const StepInput& source, const StepInput& target, Rect part,
@@ -81,7 +82,7 @@ void PasteGeometry::convert(Image& colour, const StepInput& source, const StepIn
         colour = computeImage(colour, 3, [&](int, int x, int y) { return greyAt(colour, x, y); });
 }
 
-Rect landingOf(const Step& paste, Size photo) {
+Rect placedBoundsOf(const Step& paste, Size photo) {
     constexpr int kResampling = 4;  // Pixels by which shrinking and warping can move the region's edge.
     const Size source = paste.file("source") ? paste.file("source")->picture.size() : photo;
     const Rect sourceBounds =

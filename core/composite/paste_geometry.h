@@ -42,13 +42,13 @@ struct PasteGeometry {
 
     Step step;
     /// The region's bounds in the source and in the target, each at full size. Either may be empty.
-    Rect sourceBounds, landed;
+    Rect sourceBounds, targetBounds;
 };
 
 /// From a Paste step's source to the photo, in the pixels of each.
 Affine placementOf(const Step& paste);
 /// Generous bounds of the pasted region in the photo, found without reading any pixels.
-Rect landingOf(const Step& paste, Size photo);
+Rect placedBoundsOf(const Step& paste, Size photo);
 
 /// The soft edge of "Keep own colours": 0 on the fixed pixels of `roles`, rising to 1 over `edge` pixels.
 Image fadeFromRim(const Image& roles, float edge);

@@ -51,7 +51,7 @@ Image warpedColour(const PasteGeometry& geometry, const PasteGeometry::View& vie
     if (region.isMatte()) {
         Image foreground = colour->copy(view.read);
         foreground.paste(*source.memoize(source.key().add(region.hash()).add(view.sourceShrink), [&] {
-            return ownColoursOf(region, coverage, source, view.sourceShrink);
+            return subjectColoursOf(region, coverage, source, view.sourceShrink);
         }));
         colour = share(std::move(foreground));
     }
@@ -94,9 +94,9 @@ bool fillsOldPlace(const Step& paste) {
 
 AnalysedPaste::AnalysedPaste(const Step& paste, const StepInput& input) : PasteGeometry(paste, input) {
     if (fillsOldPlace(step)) removal = removalOf(step.selection("region"), input);
-    if (step["match-light"] == 0 || landed.empty()) return;
+    if (step["match-light"] == 0 || targetBounds.empty()) return;
     gains = withSource(input, [&](const StepInput& source) {
-        return gainsToMatchLight({source, sourceBounds}, {input, landed}, step.number("match-light"));
+        return gainsToMatchLight({source, sourceBounds}, {input, targetBounds}, step.number("match-light"));
     });
 }
 
@@ -118,7 +118,7 @@ Backdrop AnalysedPaste::backdropIn(const StepInput& target, Rect region, int shr
 
 Image AnalysedPaste::alpha(const StepInput& target, Rect region, int shrink) const {
     Image result = backdropAlpha(target, region, shrink)->copy(region);
-    const Rect whole = landed.empty() ? Rect() : area(target, shrink), part = whole & region;
+    const Rect whole = targetBounds.empty() ? Rect() : area(target, shrink), part = whole & region;
     if (part.empty()) return result;
     const float ownShare = step.number("own-colours"), edge = step.number("edge") / float(shrink);
     // On a transparent backdrop a soft edge has no colour to fade into, so its alpha fades out instead. That
@@ -212,7 +212,7 @@ Image compositeOver(const Backdrop& photo, const Layer& layer, Rect region) {
 }
 
 Rect pasteExtent(const Step& paste, Size photo) {
-    return landingOf(paste, photo) |
+    return placedBoundsOf(paste, photo) |
            (fillsOldPlace(paste) ? removalExtent(paste.selection("region"), photo) : Rect());
 }
 

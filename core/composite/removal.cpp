@@ -117,8 +117,8 @@ struct HoleRemoval {
         const Size frame = input.size().shrunk(shrink);
         if (plane == Plane::Alpha) {
             const Rect around = box.grown(1) & frame.rect();
-            if (const auto uniformAlpha =
-                    evenValueAround(removalMask(region, input, around, shrink), *input.alpha(around, shrink)))
+            if (const auto uniformAlpha = uniformValueAround(removalMask(region, input, around, shrink),
+                                                             *input.alpha(around, shrink)))
                 return filledImage(box, frame, 1, *uniformAlpha);
         }
         const int level =

@@ -108,7 +108,7 @@ std::vector<Parameter::Choice> balanceChoices() {
 }  // namespace
 
 WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw) {
-    if (development.is("balance", "shot")) return lightFor(raw, raw.white);
+    if (development.is("balance", "shot")) return whiteBalanceFromSensor(raw, raw.white);
     for (const NamedLight& named : kNamedLights) {
         if (development.is("balance", named.name.key)) return named.light;
     }
@@ -123,7 +123,7 @@ void setWhiteBalance(Step& development, WhiteBalance light) {
 
 void balanceOnGrey(Step& development, const RawData& raw, Rgb colour) {
     for (int c = 0; c < 3; ++c) colour[c] = greater(toLinear(colour[c]), 1e-5F) * raw.white[c];
-    setWhiteBalance(development, lightFor(raw, colour));
+    setWhiteBalance(development, whiteBalanceFromSensor(raw, colour));
 }
 
 StepType rawDevelopment() {

@@ -46,7 +46,7 @@ Rgb sensorWhite(const RawData& raw, WhiteBalance light) {
     return white;
 }
 
-WhiteBalance lightFor(const RawData& raw, Rgb sensorWhite) {
+WhiteBalance whiteBalanceFromSensor(const RawData& raw, Rgb sensorWhite) {
     const auto [x, y, z] = multiply(inverse(raw.fromXyz), sensorWhite);
     const Point uv = Point{4. * x, 6. * y} * (1 / std::max(x + 15. * y + 3. * z, 1e-9));
     double warm = WhiteBalance::kWarmest, cool = WhiteBalance::kCoolest;

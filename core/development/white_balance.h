@@ -17,6 +17,6 @@ struct WhiteBalance {
 Rgb sensorWhite(const RawData& raw, WhiteBalance light);
 
 /// The inverse of `sensorWhite`, clamped to the limits of `WhiteBalance`.
-WhiteBalance lightFor(const RawData& raw, Rgb sensorWhite);
+WhiteBalance whiteBalanceFromSensor(const RawData& raw, Rgb sensorWhite);
 
 }  // namespace edgewise

@@ -48,7 +48,7 @@ std::string namesOf(const Steps& steps, const Predicate& isNamed) {
 /// A hash of the values and the mask that say where the step acts. A step that acts everywhere has none, nor
 /// has a placeholder.
 std::optional<Hash> retouchingKeyOf(const Step& step) {
-    if (isWaiting(step)) return std::nullopt;
+    if (isPlaceholder(step)) return std::nullopt;
     if (step.crops() || hasSpatialValues(step)) return step.values().hash().add(step.mask.hash());
     return step.mask.empty() ? std::nullopt : std::optional(step.mask.hash());
 }
@@ -63,7 +63,7 @@ bool isLocal(const Step& step) {
     return retouchingKeyOf(step).has_value();
 }
 
-bool isWaiting(const Step& step) {
+bool isPlaceholder(const Step& step) {
     const auto isDrawn = [](const Parameter& parameter) {
         using enum Parameter::Kind;
         return parameter.kind == Drawing || parameter.kind == List || parameter.kind == Area;
@@ -73,7 +73,7 @@ bool isWaiting(const Step& step) {
 }
 
 bool isUnedited(Document document) {
-    std::erase_if(document.steps, isWaiting);
+    std::erase_if(document.steps, isPlaceholder);
     return document.hash() == unedited(document.source.file).hash();
 }
 
@@ -99,7 +99,7 @@ Edits merged(Edits own, const Edits& incoming) {
     if (own.size == Size()) own.size = incoming.size;
     if (incoming.development) own.development = incoming.development;
     Steps steps = fitted(incoming, own.size).steps;
-    std::erase_if(steps, isWaiting);
+    std::erase_if(steps, isPlaceholder);
 
     // Pairs each incoming step with at most one of the photo's own: first by id, then by `areCounterparts`.
     std::vector<std::optional<StepId>> counterparts(steps.size());
@@ -131,7 +131,7 @@ Edits merged(Edits own, const Edits& incoming) {
             step.mask = position->mask;
         *position = std::move(step);
     }
-    tellStepsApart(own.steps);
+    makeStepIdsUnique(own.steps);
     if (std::ssize(own.steps) > kMostSteps)
         throw Error("would have more than " + std::to_string(kMostSteps) + " steps");
     return own;

@@ -13,7 +13,7 @@ bool isPhotoSpecific(const Step& step);
 bool isLocal(const Step& step);
 
 /// Whether the step was added by a tool but does nothing yet, because it has had no stroke or drag.
-bool isWaiting(const Step& step);
+bool isPlaceholder(const Step& step);
 
 /// Whether there is nothing to save: apart from placeholder steps, the document is as the photo opened.
 bool isUnedited(Document document);

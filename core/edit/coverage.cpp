@@ -136,7 +136,7 @@ SharedImage coverageOverview(const Selection& selection, const StepInput& input,
     });
 }
 
-Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
+Image subjectColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink) {
     const auto layers = input.memoize(input.key().add(matte.hash()), [&] {
         // The layers are solved around the partly covered pixels only, on a copy of at most this area.
         constexpr std::int64_t kUnmixedPixels = 300'000;
@@ -151,7 +151,7 @@ Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInpu
         return unmix(input.pixels(part, solveShrink)->copy(part),
                      renderCoverage(matte, input, part, solveShrink), solveShrink);
     });
-    return ownColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
+    return subjectColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
 }
 
 }  // namespace edgewise

@@ -32,6 +32,6 @@ SharedImage coverageOverview(const Selection& selection, const StepInput& input,
 
 /// The foreground colours of what a matte selects, without the background that is mixed into partly covered
 /// pixels. `coverage` is the matte's, and its bounds are the region that is made.
-Image ownColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink);
+Image subjectColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink);
 
 }  // namespace edgewise

@@ -96,10 +96,10 @@ struct Operation {
     /// Whether `render` is so slow that its result is worth caching even while the step is being edited.
     bool isSlow = false;
     /// The memory that `render` holds on to, which counts against the cache's budget.
-    std::size_t held = 0;
+    std::size_t heldBytes = 0;
     Findings findings;
 
-    std::size_t bytes() const { return held; }
+    std::size_t bytes() const { return heldBytes; }
 };
 
 }  // namespace edgewise

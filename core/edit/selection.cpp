@@ -17,7 +17,8 @@ Hash SelectionPart::hash() const {
 
 bool Selection::followsEdges() const {
     return grow <= 0 && std::ranges::any_of(parts, [](const SelectionPart& part) {
-               return part.type->edge == ShapeType::Edge::Found || part.type->edge == ShapeType::Edge::Matte;
+               return part.type->edge == ShapeType::Edge::Detected ||
+                      part.type->edge == ShapeType::Edge::Matte;
            });
 }
 

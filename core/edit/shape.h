@@ -9,10 +9,10 @@ namespace edgewise {
 struct ShapeType {
     /// What decides where the part ends.
     enum class Edge {
-        Drawn,  ///< The geometry that the user drew, and no pixels.
-        Found,  ///< An object's edge, detected in the picture.
-        Matte,  ///< An object's edge, with the share of each pixel that the object covers.
-        Fade,   ///< A gradual fall-off, by position, lightness or colour.
+        Drawn,     ///< The geometry that the user drew, and no pixels.
+        Detected,  ///< An object's edge, detected in the picture.
+        Matte,     ///< An object's edge, with the share of each pixel that the object covers.
+        Fade,      ///< A gradual fall-off, by position, lightness or colour.
     };
 
     std::string_view key;  ///< The name in recipes. A released key never changes.

@@ -72,7 +72,7 @@ Hash Step::hash() const {
     return hash.add(enabled).add(opacity).add(mask.hash());
 }
 
-void tellStepsApart(Steps& steps) {
+void makeStepIdsUnique(Steps& steps) {
     std::set<StepId> seen;
     for (Step& step : steps) {
         if (!seen.insert(step.id).second) step.id = newStepId();

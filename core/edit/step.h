@@ -159,7 +159,7 @@ using Steps = std::vector<Step>;
 using FindingsByStep = std::map<StepId, Findings>;
 
 /// Gives a new id to each step that has the id of an earlier one.
-void tellStepsApart(Steps& steps);
+void makeStepIdsUnique(Steps& steps);
 
 /// Every file that the step uses, in its mask too.
 std::vector<Source> filesOf(const Step& step);

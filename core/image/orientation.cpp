@@ -34,7 +34,7 @@ int orientationBetween(int from, int to) {
     return between;
 }
 
-UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride) {
+UprightStrides uprightStrides(Size stored, int orientation, std::ptrdiff_t stride) {
     const OrientationFlags flags(orientation);
     const std::ptrdiff_t across = flags.transposed ? stride : 1, down = flags.transposed ? 1 : stride;
     return {.start = (flags.mirrorX ? (stored.width - 1) * across : 0) +
@@ -44,7 +44,7 @@ UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride) {
 }
 
 void placeUpright(const Image& stored, int orientation, Image& upright) {
-    const UprightWalk strides = uprightWalk(stored.frame(), orientation, upright.stride());
+    const UprightStrides strides = uprightStrides(stored.frame(), orientation, upright.stride());
     const Rect part = stored.bounds();
     for (int c = 0; c < stored.channels(); ++c)
         strides.copy(stored.at(c, 0, part.top), 1, stored.stride(), part, upright.at(c, 0, 0));
@@ -52,7 +52,7 @@ void placeUpright(const Image& stored, int orientation, Image& upright) {
 
 Image turned(const Image& stored, int orientation) {
     Image upright(uprightSize(stored.frame(), orientation), stored.channels());
-    for (const Rect rows : cutIntoTiles(stored.bounds(), 1, divideUp(stored.height(), UprightWalk::kRows)))
+    for (const Rect rows : cutIntoTiles(stored.bounds(), 1, divideUp(stored.height(), UprightStrides::kRows)))
         placeUpright(stored.copy(rows), orientation, upright);
     return upright;
 }

@@ -21,7 +21,7 @@ void placeUpright(const Image& stored, int orientation, Image& upright);
 Image turned(const Image& stored, int orientation);
 
 /// Where stored pixels land in an upright plane: (x, y) goes to the sample start + x * across + y * down.
-struct UprightWalk {
+struct UprightStrides {
     /// How many rows to pass to `copy` at a time, so that they stay in the cache.
     static constexpr int kRows = 32;
 
@@ -32,7 +32,7 @@ struct UprightWalk {
     template <class Sample>
     void copy(const Sample* rows, std::ptrdiff_t pitch, std::ptrdiff_t stride, Rect part,
               Sample* plane) const {
-        const UprightWalk self = *this;  // So that the compiler knows no write changes it.
+        const UprightStrides self = *this;  // So that the compiler knows no write changes it.
         for (std::ptrdiff_t x = 0; x < part.right; ++x) {
             Sample* to = plane + self.start + x * self.across + part.top * self.down;
             for (std::ptrdiff_t i = 0; i < part.height(); ++i)
@@ -41,6 +41,6 @@ struct UprightWalk {
     }
 };
 /// `stride` is the number of samples from one row of the upright plane to the next.
-UprightWalk uprightWalk(Size stored, int orientation, std::ptrdiff_t stride);
+UprightStrides uprightStrides(Size stored, int orientation, std::ptrdiff_t stride);
 
 }  // namespace edgewise

@@ -38,9 +38,9 @@ void PackedImage::unpackRow(int channel, int left, int y, std::span<float> out) 
 PackedImage PackedImage::turned(int orientation) const {
     PackedImage upright(uprightSize(size_, orientation), planes_, sampleBytes_, int(full_), {});
     upright.tables_ = tables_;
-    const UprightWalk strides = uprightWalk(size_, orientation, upright.size_.width);
+    const UprightStrides strides = uprightStrides(size_, orientation, upright.size_.width);
     const auto copy = [&]<class Sample>(const Sample* from, int index) {
-        for (const Rect rows : cutIntoTiles(size_.rect(), 1, divideUp(size_.height, UprightWalk::kRows)))
+        for (const Rect rows : cutIntoTiles(size_.rect(), 1, divideUp(size_.height, UprightStrides::kRows)))
             strides.copy(from + std::ptrdiff_t(rows.top) * size_.width, 1, size_.width, rows,
                          upright.plane<Sample>(index));
     };

@@ -65,7 +65,7 @@ SharedAsset withOrientation(const SharedAsset& asset, int orientation) {
                : std::make_shared<const Asset>(oriented(*asset, wanted));
 }
 
-std::string plainExtension(const Asset& asset) {
+std::string safeExtension(const Asset& asset) {
     const std::string extension = lowerCase(Path(asset.name).extension().string());
     const bool isSafe =
         extension.size() <= 6 &&

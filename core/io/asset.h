@@ -42,7 +42,7 @@ SharedAsset withOrientation(const SharedAsset& asset, int orientation);
 
 /// The extension for a stored copy of the asset, so that someone who finds the copy can open it. It is in
 /// lower case and has its dot. Empty unless the name's extension is at most five letters and digits.
-std::string plainExtension(const Asset& asset);
+std::string safeExtension(const Asset& asset);
 
 /// Throws a FileError that gives both sizes, unless the asset's picture has this size.
 void requireSameSize(const Asset& asset, Size size);

@@ -37,7 +37,8 @@ std::string timeInExif(std::string_view bytes) {
         std::size_t offset = bytes.find(start);
         for (int tries = 0; offset != std::string_view::npos && tries < kMostTries; ++tries) {
             const TiffTags tags = parseTiff(bytes.substr(offset)).value_or(TiffTags());
-            const std::string_view time = bytesOf(tags.exif.empty() ? tags.image : tags.exif, TiffTag::Taken);
+            const std::string_view time =
+                bytesOf(tags.exif.empty() ? tags.image : tags.exif, TiffTag::DateTimeOriginal);
             if (!time.empty()) return std::string(time);
             offset = bytes.find(start, offset + 1);
         }
@@ -50,7 +51,7 @@ std::string timeTaken(const Path& photo) {
     Warnings ignored;
     if (const auto corrected = timeTakenIn(Xmp::parse(readSidecar(photo, ignored)).value_or(Xmp())))
         return corrected->time;
-    const Bytes head = headOf(photo);
+    const Bytes head = readFileHead(photo);
     std::string time = timeInExif(head);
     if (!time.empty() || head.empty() || isJpeg(head)) return time;
     try {
@@ -64,7 +65,7 @@ std::string timeTaken(const Path& photo) {
 
 }  // namespace
 
-Bytes headOf(const Path& file) {
+Bytes readFileHead(const Path& file) {
     try {
         return readFile(file, kFileHeadBytes);
     } catch (const Error&) {
@@ -99,7 +100,7 @@ std::string dateOf(const Path& photo) {
 
 std::optional<Picture> embeddedPreview(const Path& photo, int longSide, const std::stop_token& stop) {
     try {
-        if (const Bytes head = headOf(photo); isJpeg(head)) {
+        if (const Bytes head = readFileHead(photo); isJpeg(head)) {
             const Bytes exif = readJpegSegments(head).exif;
             const std::string_view jpeg = thumbnailIn(exif);
             if (!isJpeg(jpeg)) return std::nullopt;

@@ -8,7 +8,7 @@
 namespace edgewise {
 
 /// The first 160 kB of a file, where its metadata usually lies. Empty if the file cannot be read.
-Bytes headOf(const Path& file);
+Bytes readFileHead(const Path& file);
 
 /// The photo's rating from 0 to 5 stars, from its XMP sidecar or else from the XMP in the file.
 int ratingOf(const Path& photo);

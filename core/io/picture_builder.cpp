@@ -131,18 +131,18 @@ PictureBuilder::PictureBuilder(RasterLayout layout)
 template <class T>
 void PictureBuilder::pack(const void* rows, std::ptrdiff_t stride, Rect part) {
     const int width = layout_.size.width;
-    const UprightWalk walk = uprightWalk(layout_.size, layout_.orientation, packed_->size().width);
+    const UprightStrides strides = uprightStrides(layout_.size, layout_.orientation, packed_->size().width);
     const auto* samples = static_cast<const T*>(rows);
     stride /= std::ptrdiff_t(sizeof(T));
     if (layout_.orientation == 1 && layout_.bands == 3 && colours_ == 3) {
         for (int y = part.top; y < part.bottom; ++y, samples += stride) {
-            const auto row = [&](int c) { return packed_->plane<T>(c) + y * walk.down; };
+            const auto row = [&](int c) { return packed_->plane<T>(c) + y * strides.down; };
             splitIntoPlanes(samples, width, {row(0), row(1), row(2)});
         }
         return;
     }
     for (int c = 0; c < colours_; ++c)
-        walk.copy(samples + c, layout_.bands, stride, part, packed_->plane<T>(c));
+        strides.copy(samples + c, layout_.bands, stride, part, packed_->plane<T>(c));
 }
 
 void PictureBuilder::addRows(int top, int count, const void* rows, std::ptrdiff_t stride) {

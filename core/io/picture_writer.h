@@ -24,7 +24,7 @@ struct WriterSettings {
     /// Whether alpha is supplied. JPEG cannot store it, so there the picture is composited over white.
     bool alpha = false;
     /// Whether pixels whose alpha is written as 0 become black, so that no hidden content stays in the file.
-    bool blanksClear = false;
+    bool zeroesTransparent = false;
     Primaries primaries = Primaries::srgb();  ///< The primaries of the pixels supplied.
     SharedProfile profile = Profile::srgb();  ///< The colour space of the file.
     Metadata metadata;

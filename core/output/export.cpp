@@ -30,7 +30,7 @@ SharedProfile profileOf(const Picture& photo, const FileFormat& format, int dept
     return photo.profile->curves[0].isLinear() && !keepsBits ? Profile::srgb() : photo.profile;
 }
 
-Metadata metadataOf(const Document& document, Size written, KeptMetadata retained) {
+Metadata metadataOf(const Document& document, Size written, MetadataPolicy retained) {
     const Framing framing = document.framing();
     Metadata metadata = document.photo().metadata;
     if (document.rating) {
@@ -38,10 +38,10 @@ Metadata metadataOf(const Document& document, Size written, KeptMetadata retaine
         rated.set(schema::kBasic, "Rating", std::to_string(*document.rating));
         addSidecar(metadata, rated.packet());
     }
-    return placed(keptPart(std::move(metadata), retained), {.photo = document.photo().size(),
-                                                            .result = framing.size,
-                                                            .toPhoto = framing.toSource,
-                                                            .written = written});
+    return withRegionsMoved(filterMetadata(std::move(metadata), retained), {.photo = document.photo().size(),
+                                                                            .result = framing.size,
+                                                                            .toPhoto = framing.toSource,
+                                                                            .written = written});
 }
 
 }  // namespace
@@ -77,7 +77,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
                                   .quality = options.quality,
                                   .grey = staysGrey(document),
                                   .alpha = renderer.hasAlpha(),
-                                  .blanksClear = std::ranges::any_of(document.steps, changesAlpha),
+                                  .zeroesTransparent = std::ranges::any_of(document.steps, changesAlpha),
                                   .primaries = photo.primaries,
                                   .profile = profileOf(photo, format, depth, options),
                                   .metadata = metadataOf(document, size, options.metadata)};

@@ -16,7 +16,7 @@ struct ExportOptions {
     SharedProfile profile;
     /// The result is reduced, after all steps, so that no side exceeds this many pixels. 0 means full size.
     int longSide = 0;
-    KeptMetadata metadata = KeptMetadata::All;
+    MetadataPolicy metadata = MetadataPolicy::All;
     Existing existing = Existing::Keep;
     Progress progress;
     /// Called with each step's warning, after the analyses and before any pixel is written.

@@ -38,7 +38,7 @@ std::optional<Thumbnail> embeddedThumbnail(const Path& photo, int longSide, cons
     Thumbnail thumbnail = thumbnailOf(
         {withOrientation(assetOf(*std::move(preview)), orientationInSidecar(photo))}, longSide, stop);
     // A JPEG file's preview is tiny, may have black bars, and may predate an edit in another program.
-    thumbnail.isFinal = !isJpeg(headOf(photo));
+    thumbnail.isFinal = !isJpeg(readFileHead(photo));
     return thumbnail;
 }
 

@@ -42,7 +42,7 @@ Document cutOut(Document document, const Selection& selection) {
         }};
         if (!step.selection("region").isMatte()) return cutting;
         cutting.render = [=](const StepInput& input, Rect part, int shrink) {
-            return ownColoursOf(step.selection("region"), coverage(input, part, shrink), input, shrink);
+            return subjectColoursOf(step.selection("region"), coverage(input, part, shrink), input, shrink);
         };
         return cutting;
     };

@@ -170,7 +170,7 @@ Image StepStage::renderBlended(Rect region, int shrink, const Image* mask) const
 }
 
 Image StepStage::renderUnmixed(Rect region, int shrink, const Image& mask) const {
-    const SharedImage foreground = share(ownColoursOf(step_.mask, mask.copy(region), *input_, shrink));
+    const SharedImage foreground = share(subjectColoursOf(step_.mask, mask.copy(region), *input_, shrink));
     const Image changed = operation().render(
         SubstituteStage(*input_, foreground, input_->key().add(step_.mask.hash())), region, shrink);
     const SharedImage before = input_->pixels(region, shrink);

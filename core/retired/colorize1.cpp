@@ -56,7 +56,7 @@ void colour1Row(const std::array<const float*, 3>& photo, const RgbRows& field, 
 bool isMonochrome1(const Image& photo) {
     constexpr float kLargestStray = 0.035F;  // Noise and stains stray this far from the toning.
     constexpr double kMustAgree = 0.998;     // The share of the pixels that must stay within that.
-    std::vector<float> strays = straysFromToning(photo);
+    std::vector<float> strays = deviationsFromToning(photo);
     return percentile(strays, kMustAgree) < kLargestStray;
 }
 
@@ -153,7 +153,7 @@ Operation analyseColorize1(const Step& step, const StepInput& input) {
         });
         return result;
     };
-    return {.render = render, .held = field->bytes()};
+    return {.render = render, .heldBytes = field->bytes()};
 }
 
 }  // namespace

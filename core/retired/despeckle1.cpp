@@ -8,7 +8,9 @@ namespace edgewise {
 StepType despeckle1Step() {
     StepType type = releasedStep("despeckle", 1);
     type.views.front().show = showChanges;
-    type.analyse = [](const Step& step, const StepInput& input) { return despeckling(step, input, false); };
+    type.analyse = [](const Step& step, const StepInput& input) {
+        return analyseDespeckle(step, input, false);
+    };
     return type;
 }
 

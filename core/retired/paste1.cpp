@@ -68,7 +68,7 @@ Image blendHardPatch(const PasteGeometry& geometry, const StepInput& target, int
 
 Operation analyseHardPaste(const Step& step, const StepInput& input) {
     const PasteGeometry geometry(step, input);
-    if (geometry.landed.empty()) return {};
+    if (geometry.targetBounds.empty()) return {};
     return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         Image result = target.pixels(region, shrink)->copy(region);
         if ((geometry.area(target, shrink) & region).empty()) return result;
@@ -87,7 +87,7 @@ StepType paste1Step() {
     StepType type = releasedStep("paste", 1);
     type.addsColour = true;
     type.analyse = analyseHardPaste;
-    type.extent = landingOf;
+    type.extent = placedBoundsOf;
     type.missingInput = missingForPaste;
     type.sketch = sketchPaste;
     type.refit = refitPaste;

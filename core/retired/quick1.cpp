@@ -52,7 +52,7 @@ void addQuick(Image& total, const SelectionPart& part, const StepInput& photo, i
 
 ShapeType quick1Shape() {
     ShapeType type = releasedShape("quick", 1);
-    type.edge = ShapeType::Edge::Found;
+    type.edge = ShapeType::Edge::Detected;
     type.add = addQuick;
     return type;
 }

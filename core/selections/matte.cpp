@@ -85,7 +85,7 @@ void guessUnderStrokes(Trimap& trimap, const Image& marked, const Image& photo, 
         });
     };
     const Image odds =
-        ColourKinds(objectFeatures(photo, primaries)).oddsOf(weightsOfSide(1), weightsOfSide(0));
+        ColourClusters(objectFeatures(photo, primaries)).logOddsOf(weightsOfSide(1), weightsOfSide(0));
     // A glint well inside the subject may look like the sky behind it, and must not become a hole.
     cv::Mat1f depth;
     cv::distanceTransform(asMat(trimap.guess) > 0.5, depth, cv::DIST_L2, cv::DIST_MASK_3);

@@ -56,7 +56,7 @@ ShapeType pictureShape() {
             .parameters =
                 {{.key = "shrink", .kind = Parameter::Kind::Whole, .least = 1, .most = 1000, .initial = 1},
                  {.key = "file", .kind = Parameter::Kind::File, .required = true}},
-            .edge = ShapeType::Edge::Found,
+            .edge = ShapeType::Edge::Detected,
             .add = addPicture};
 }
 

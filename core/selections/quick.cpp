@@ -114,7 +114,7 @@ public:
             const MarkedPhoto marked = markedIn(view.shrunk(shrink), shrink);
             const Image guess = enlargeImage(object.inside, double(object.shrink) / shrink,
                                              marked.photo.bounds(), marked.photo.frame());
-            object = {sharpenObject(marked, guess, kSlack), shrink};
+            object = {refineOutline(marked, guess, kSlack), shrink};
         }
         return object;
     }

@@ -131,7 +131,7 @@ Operation analyseAdjust(const Step& step, const StepInput& input) {
     return {.render = renderByRows([adjustment](const RgbRows& rows, int x, int y, int shrink) {
                 adjustment.applyTo(rows, x, y, shrink);
             }),
-            .held = adjustment.gainCurves ? adjustment.gainCurves->bytes() : 0};
+            .heldBytes = adjustment.gainCurves ? adjustment.gainCurves->bytes() : 0};
 }
 
 }  // namespace

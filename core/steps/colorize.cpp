@@ -14,7 +14,7 @@ namespace {
 
 /// Solves the field of tints for a whole photo. A mark that keeps the photo's colour contributes no tint.
 ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    MarkCostSolver solver(step, input, MarkCostSolver::Going::ByGrey);
+    MarkCostSolver solver(step, input, MarkCostSolver::Metric::ByGrey);
     std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     for (std::size_t i = 0; i < marks.size(); ++i) {
         const auto [red, blue] = tintOf(marks[i].colour);
@@ -30,9 +30,9 @@ Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, con
     const auto render = [colourField, strength = step.number("strength")](const StepInput& from, Rect region,
                                                                           int shrink) {
         const Image field = colourField->render(from, region, shrink);
-        return coloured(*from.pixels(region, shrink), field, strength);
+        return applyTints(*from.pixels(region, shrink), field, strength);
     };
-    return {.render = render, .isSlow = true, .held = colourField->bytes()};
+    return {.render = render, .isSlow = true, .heldBytes = colourField->bytes()};
 }
 
 Operation analyseColorize(const Step& step, const StepInput& input) {

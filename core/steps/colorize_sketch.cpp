@@ -86,7 +86,7 @@ Image renderDabs(const Step& step, const StepInput& input, Rect region, int shri
         });
     }
     forEachPixel(region, [&](int x, int y) { field(3, x, y) = greyAt(*photo, x, y); });
-    return coloured(*photo, field, step.number("strength"));
+    return applyTints(*photo, field, step.number("strength"));
 }
 
 Rect extentOfDabs(const Step& step, Size photo) {

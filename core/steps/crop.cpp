@@ -34,9 +34,9 @@ Rect heldToRatio(Point available, Point middle, double ratio, Size whole) {
 
 /// Crop's `StepType::frame`: the size of the result, and the mapping from its pixels to the photo's.
 Framing frameOf(const Step& step, Size photo) {
-    const auto [whole, kept] = cropBoxOf(step, photo);
-    return {{kept.width(), kept.height()},
-            Affine::shift({kept.left - whole.width / 2., kept.top - whole.height / 2.})
+    const auto [whole, cropped] = cropBoxOf(step, photo);
+    return {{cropped.width(), cropped.height()},
+            Affine::shift({cropped.left - whole.width / 2., cropped.top - whole.height / 2.})
                 .then(Affine::turn(-step["angle"] - 90 * step["turns"]))
                 .then(Affine::scale(step.isOn("flip") ? -1 : 1, 1))
                 .then(Affine::shift({photo.width / 2., photo.height / 2.}))};

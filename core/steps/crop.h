@@ -7,8 +7,8 @@ namespace edgewise {
 
 /// Where a Crop step cuts.
 struct CropBox {
-    Size whole;  ///< The largest upright frame that the turned and straightened photo fills.
-    Rect kept;   ///< The part of that frame that remains, in its pixels.
+    Size whole;    ///< The largest upright frame that the turned and straightened photo fills.
+    Rect cropped;  ///< The part of that frame that remains, in its pixels.
 };
 
 CropBox cropBoxOf(const Step& crop, Size photo);

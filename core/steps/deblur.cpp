@@ -35,7 +35,7 @@ float kernelErrorOf(int length, int shrink) {
 }
 
 Operation analyseDeblur(const Step& step, const StepInput& input) {
-    const auto found = step.is("shape", "auto") ? blurOf(input, step.points("part")) : nullptr;
+    const auto found = step.is("shape", "auto") ? estimatedBlurOf(input, step.points("part")) : nullptr;
     if (found && !found->kernel) return {.findings = {{"warning", explain(found->verdict)}}};
     const auto solverFor = [](const Image& kernel, Deconvolution::Options options) {
         return Deconvolution(kernel, options);
@@ -86,7 +86,7 @@ Image describedKernel(const Step& step, Size photo) {
     return kernel;
 }
 
-std::shared_ptr<const FoundBlur> blurOf(const StepInput& input, const Points& corners) {
+std::shared_ptr<const FoundBlur> estimatedBlurOf(const StepInput& input, const Points& corners) {
     Rect part;
     for (const Point corner : corners) part = part | enclosing(corner, corner + Point{1, 1});
     part = corners.empty() ? input.size().rect() : part & input.size().rect();

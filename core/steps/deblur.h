@@ -29,7 +29,7 @@ Image describedKernel(const Step& step, Size photo);
 
 /// Estimates the blur (blind deconvolution) from the part of the input within the bounds of `corners`, or
 /// from all of it if there are none. The result is cached.
-std::shared_ptr<const FoundBlur> blurOf(const StepInput& input, const Points& corners);
+std::shared_ptr<const FoundBlur> estimatedBlurOf(const StepInput& input, const Points& corners);
 
 /// Tells the user why no kernel was found, as a sentence without its full stop.
 std::string explain(FoundBlur::Verdict verdict);

@@ -42,7 +42,7 @@ Image renderDespeckle(const Step& step, bool impulses, bool wholePixels, const S
 
 }  // namespace
 
-Operation despeckling(const Step& step, const StepInput& input, bool wholePixels) {
+Operation analyseDespeckle(const Step& step, const StepInput& input, bool wholePixels) {
     const auto measure = [](const Image& image, Rect patch) { return float(impulseShare(image, patch)); };
     const bool impulses = step.is("mode", "specks") && measureOnPatches(input, measure) > kLeastImpulseShare;
     return {.render = std::bind_front(renderDespeckle, step, impulses, wholePixels),
@@ -73,42 +73,43 @@ void showChanges(Image& result, const Image& input) {
 StepType despeckleStep() {
     using enum Parameter::Kind;
     const Setting inSpecksMode{"mode", "specks"};
-    return {
-        .key = "despeckle",
-        .version = 2,
-        .label = "Despeckle",
-        .summary = "Remove hot pixels, dust and salt-and-pepper noise",
-        .parameters = {{.key = "mode",
-                        .label = "Change",
-                        .help = "Only specks leaves every other pixel exactly as it was. The others "
-                                "filter the whole photo.",
-                        .kind = Choice,
-                        .choices = {{"specks", "Only specks"},
-                                    {"smooth", "Everything, smoothly"},
-                                    {"quantized", "Everything, like a median"}}},
-                       {.key = "specks",
-                        .label = "Specks",
-                        .help = "Choose dark ones only, to spare every star.",
-                        .kind = Choice,
-                        .choices = {{"both", "Bright and dark"}, {"bright", "Bright"}, {"dark", "Dark"}},
-                        .shownWhen = inSpecksMode},
-                       {.key = "sensitivity",
-                        .label = "Sensitivity",
-                        .help = "Higher values take fainter specks. Above 0.6 soft bright ones go too, "
-                                "such as dust on a negative.",
-                        .initial = 0.5,
-                        .shownWhen = inSpecksMode},
-                       radiusParameter(2, "About the width of the largest speck.", 15,
-                                       kLargestQuantizedRadius),
-                       normParameter(1),
-                       shownOnlyWhen({"mode", "smooth"}, thresholdParameter(0.04))},
-        .presets = {{"Hot pixels", {{"specks", "bright"}, {"sensitivity", 0.6}}},
-                    {"Dust on a slide", {{"specks", "dark"}, {"sensitivity", 0.7}, {"radius", 6}}},
-                    {"Dust on a negative", {{"specks", "bright"}, {"sensitivity", 0.7}, {"radius", 6}}},
-                    {"Heavy noise", {{"mode", "smooth"}, {"p", 0.5}}},
-                    {"Painted", {{"mode", "quantized"}, {"radius", 5}, {"p", 0.3}}}},
-        .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
-        .analyse = [](const Step& step, const StepInput& input) { return despeckling(step, input, true); }};
+    return {.key = "despeckle",
+            .version = 2,
+            .label = "Despeckle",
+            .summary = "Remove hot pixels, dust and salt-and-pepper noise",
+            .parameters = {{.key = "mode",
+                            .label = "Change",
+                            .help = "Only specks leaves every other pixel exactly as it was. The others "
+                                    "filter the whole photo.",
+                            .kind = Choice,
+                            .choices = {{"specks", "Only specks"},
+                                        {"smooth", "Everything, smoothly"},
+                                        {"quantized", "Everything, like a median"}}},
+                           {.key = "specks",
+                            .label = "Specks",
+                            .help = "Choose dark ones only, to spare every star.",
+                            .kind = Choice,
+                            .choices = {{"both", "Bright and dark"}, {"bright", "Bright"}, {"dark", "Dark"}},
+                            .shownWhen = inSpecksMode},
+                           {.key = "sensitivity",
+                            .label = "Sensitivity",
+                            .help = "Higher values take fainter specks. Above 0.6 soft bright ones go too, "
+                                    "such as dust on a negative.",
+                            .initial = 0.5,
+                            .shownWhen = inSpecksMode},
+                           radiusParameter(2, "About the width of the largest speck.", 15,
+                                           kLargestQuantizedRadius),
+                           normParameter(1),
+                           shownOnlyWhen({"mode", "smooth"}, thresholdParameter(0.04))},
+            .presets = {{"Hot pixels", {{"specks", "bright"}, {"sensitivity", 0.6}}},
+                        {"Dust on a slide", {{"specks", "dark"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Dust on a negative", {{"specks", "bright"}, {"sensitivity", 0.7}, {"radius", 6}}},
+                        {"Heavy noise", {{"mode", "smooth"}, {"p", 0.5}}},
+                        {"Painted", {{"mode", "quantized"}, {"radius", 5}, {"p", 0.3}}}},
+            .views = {{"Changes", "What this step changes, in red.", {}, showChanges}},
+            .analyse = [](const Step& step, const StepInput& input) {
+                return analyseDespeckle(step, input, true);
+            }};
 }
 
 }  // namespace edgewise

@@ -7,7 +7,7 @@ namespace edgewise {
 
 /// Despeckle's analysis. With `wholePixels`, a speck in any channel is replaced in all three; without, each
 /// channel is treated separately.
-Operation despeckling(const Step& step, const StepInput& input, bool wholePixels);
+Operation analyseDespeckle(const Step& step, const StepInput& input, bool wholePixels);
 
 /// A `View::show` that marks in red what a step has changed.
 void showChanges(Image& result, const Image& input);

@@ -57,7 +57,7 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
 
     const auto filter = [&](const Image& planes, const RowHook& onRow) {
         if (!limits.isNeeded()) return sparseNormFilter(planes, region, options, iterations, onRow);
-        Image base = restrainedBase(
+        Image base = limitedBase(
             planes, sparseNormFilter(planes, region.grown(limits.baseMargin()) & frame, options, iterations),
             region, limits);
         parallelRows(region.top, region.bottom, [&](int y) {

@@ -246,7 +246,7 @@ Operation flashEstimate(const Step& step, const StepInput& input) {
                                     [&] { return analysePair(step, input); });
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
-            .held = pair->bytes()};
+            .heldBytes = pair->bytes()};
 }
 
 void requireSameShape(const Asset& guide, Size photo) {

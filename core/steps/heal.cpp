@@ -193,7 +193,7 @@ Image renderAlpha(const Spots& spots, const StepInput& input, Rect region, int s
             if (part.empty()) continue;
             const Image coverage = spotCoverage(spot, piece, result.frame(), shrink);
             const std::optional<float> uniformAlpha =
-                evenValueAround(coverage, *input.alpha(coverage.bounds(), shrink));
+                uniformValueAround(coverage, *input.alpha(coverage.bounds(), shrink));
             if (uniformAlpha)
                 forEachPixel(part, [&](int x, int y) {
                     result(0, x, y) = coverage(0, x, y) > 0 ? *uniformAlpha : result(0, x, y);
@@ -236,7 +236,7 @@ Operation analyseHeal(const Step& step, const StepInput& input) {
     const std::size_t held = 2 * spots.size() * sizeof(Spot);
     return {.render = std::bind_front(renderHeal, spots),
             .renderAlpha = std::bind_front(renderAlpha, spots),
-            .held = held,
+            .heldBytes = held,
             .findings = {{"offsets", share(std::move(offsets))}}};
 }
 

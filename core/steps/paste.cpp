@@ -10,7 +10,7 @@ namespace {
 
 Operation analysePaste(const Step& step, const StepInput& input) {
     const AnalysedPaste paste(step, input);
-    if (paste.landed.empty()) return paste.removal;
+    if (paste.targetBounds.empty()) return paste.removal;
     const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
         const Backdrop backdrop = paste.backdropIn(target, region, shrink);
         const Rect area = paste.area(target, shrink);
@@ -18,7 +18,7 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         if (isPlainPaste(paste.step))
             return compositeOver(backdrop, paste.layer(target, area & region, shrink), region);
         // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
-        Image result = backdropIn.colour->copy(region);
+        Image result = backdrop.colour->copy(region);
         result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
             Layer layer = paste.layer(target, area, shrink);
             const Backdrop photo = paste.backdropIn(target, area, shrink);

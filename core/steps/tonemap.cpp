@@ -91,7 +91,8 @@ std::vector<float> sampleThrough(const CurveGrid& curves, const Image& stops, co
 /// The screen curve's targets for an HDR picture, which has no brightness of its own and is keyed to middle
 /// grey. But what is lost in noise must stay dark, and strong colours, which the meter reads above their
 /// luminance, must not leave the picture dim.
-ScreenAims aimsForHdr(const Image& photo, const Image* alpha, const std::vector<float>& lights, float noise) {
+ScreenTargets aimsForHdr(const Image& photo, const Image* alpha, const std::vector<float>& lights,
+                         float noise) {
     // The encoded targets for the mean and the deep shadows, and how far strong colours raise the first.
     constexpr float kMiddle = 0.48F, kDeepestTone = 0.02F, kDimmingExponent = 0.3F;
     const Image dimming = computeImage(photo, 1, [&](int, int x, int y) {
@@ -107,7 +108,7 @@ ScreenAims aimsForHdr(const Image& photo, const Image* alpha, const std::vector<
 
 /// The screen curve's targets for an ordinary photo, which keeps its blacks, most of its brightness, and its
 /// blown areas. `white` is the level of those after compression, in stops.
-ScreenAims aimsForPhoto(std::vector<float> lights, float floor, float white, float compression) {
+ScreenTargets aimsForPhoto(std::vector<float> lights, float floor, float white, float compression) {
     // The encoded mean that compression draws the picture towards.
     constexpr float kMiddle = 0.44F;
     const auto onScreen = [](float light) { return toEncoded(lesser(light, 1)); };
@@ -170,15 +171,15 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
                            values.begin(), std::plus());
     // Between knots, the lightest tone may come out a little below its own curve.
     const float white = std::min(curve(std::log2(1 + meter.floor)), percentile(values, 1 - kBlownShare / 2));
-    ScreenAims aims = isHdr ? aimsForHdr(*small, alpha.get(), lights, noise)
-                            : aimsForPhoto(lights, meter.floor, white, amount);
+    ScreenTargets aims = isHdr ? aimsForHdr(*small, alpha.get(), lights, noise)
+                               : aimsForPhoto(lights, meter.floor, white, amount);
     aims.brightness = step.number("brightness");
     map->screen = fitScreenCurve(std::move(values), aims);
 
     const auto mapRow = [map](const RgbRows& rows, int x, int y, int shrink) {
         map->mapRow(rows, x, y, shrink);
     };
-    return {.render = renderByRows(mapRow), .held = map->gains.bytes()};
+    return {.render = renderByRows(mapRow), .heldBytes = map->gains.bytes()};
 }
 
 }  // namespace

@@ -73,7 +73,7 @@ std::optional<Overlay> bestOverlay(const Path& photo, std::string_view base) {
 /// Release 1.1 named an overlay for the photo's name, size and first bytes.
 Path overlayOfRelease11(const Path& photo, std::string_view base) {
     const std::string file = checksum(photo.filename().string() + std::to_string(fs::file_size(photo)));
-    return overlayFolder() / (file + checksum(headOf(photo)) + checksum(base) + ".json");
+    return overlayFolder() / (file + checksum(readFileHead(photo)) + checksum(base) + ".json");
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace {
 constexpr const char* kRecipeEntry = "recipe.json";
 
 std::string entryName(std::size_t number, const Asset& asset) {
-    return (number == 0 ? "source" : "files/" + std::to_string(number)) + plainExtension(asset);
+    return (number == 0 ? "source" : "files/" + std::to_string(number)) + safeExtension(asset);
 }
 
 }  // namespace

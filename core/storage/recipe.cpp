@@ -30,7 +30,7 @@ Contents readContents(const Json& json, const StepReader& reader, bool withSourc
     const std::vector<JsonReader> steps = root["steps"].items();
     if (std::ssize(steps) > kMostSteps) throw Error("has more than " + std::to_string(kMostSteps) + " steps");
     for (const JsonReader& each : steps) edits.steps.push_back(reader.step(each));
-    tellStepsApart(edits.steps);
+    makeStepIdsUnique(edits.steps);
     if (const auto given = root.find("checksum")) edits.checksum = given->text();
     if (const auto given = root.find("orientation")) edits.orientation = int(given->number(1, 8));
     if (const auto given = root.find("size")) edits.size = sizeFrom(*given);

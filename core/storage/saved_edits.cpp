@@ -59,7 +59,7 @@ EncodedSidecar encoded(const Edits& edits) {
     EncodedSidecar sidecar;
     sidecar.text = encodeEdits(edits, [&](const Asset& asset) {
         std::string name = "attached-" + checksum(asset.bytes) + "-" + std::to_string(asset.bytes.size()) +
-                           plainExtension(asset);
+                           safeExtension(asset);
         sidecar.attachments[name] = [&asset] { return asset.bytes; };
         return name;
     });

@@ -148,7 +148,7 @@ void releaseFiles(Steps& steps, const Steps& own) {
 }
 
 /// `sync.before`, with the steps that the sync changed or removed restored in full from the backup.
-Edits editsBefore(const Synced& sync) {
+Edits editsBefore(const SyncRecord& sync) {
     Edits edits = sync.before;
     if (sync.backup.empty()) return edits;
     const Steps whole = readRecipe(sync.backup).steps;
@@ -158,11 +158,11 @@ Edits editsBefore(const Synced& sync) {
     return edits;
 }
 
-Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
+SyncRecord syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
     EditsTransaction transaction(photo, stop);
     Edits& edits = transaction.edits;
-    Synced sync{.photo = photo, .before = edits};
-    if (own == OwnSteps::Go) edits.steps = transaction.start;
+    SyncRecord sync{.photo = photo, .before = edits};
+    if (own == OwnSteps::Replace) edits.steps = transaction.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     if (!edits.locksOrientation()) edits.orientation = transaction.givenOrientation;
     edits = namingFile(photo, [&] { return merged(edits, incoming); });
@@ -178,15 +178,15 @@ Synced syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, const st
 
 }  // namespace
 
-Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
+SyncRecord syncTo(const Path& photo, const Edits& incoming, OwnSteps own, const std::stop_token& stop) {
     return retrying([&] { return syncOnce(photo, incoming, own, stop); });
 }
 
-void undoSync(const Synced& sync) {
+void undoSync(const SyncRecord& sync) {
     retrying([&] { applyDifference(sync.photo, sync.after, editsBefore(sync)); });
 }
 
-void redoSync(const Synced& sync) {
+void redoSync(const SyncRecord& sync) {
     retrying([&] { applyDifference(sync.photo, editsBefore(sync), sync.after); });
 }
 

@@ -7,7 +7,7 @@
 namespace edgewise {
 
 /// What a sync did to one photo, so that it can be undone and redone.
-struct Synced {
+struct SyncRecord {
     Path photo;
     /// The photo's edits before and after the sync. Its own steps that use files are stored without their
     /// values and masks, so that no pasted photo stays in memory.
@@ -19,16 +19,16 @@ struct Synced {
 };
 
 /// Whether a sync merges the incoming steps with the photo's own, or replaces those.
-enum class OwnSteps { Stay, Go };
+enum class OwnSteps { Merge, Replace };
 
 /// Gives the photo the steps and the development of `incoming`, by the rules of `merged`.
-Synced syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps::Stay,
-              const std::stop_token& stop = {});
+SyncRecord syncTo(const Path& photo, const Edits& incoming, OwnSteps own = OwnSteps::Merge,
+                  const std::stop_token& stop = {});
 
 /// Undo and redo leave alone the steps that the sync did not touch. They throw FileError if one that it did
 /// touch has been edited since.
-void undoSync(const Synced& sync);
-void redoSync(const Synced& sync);
+void undoSync(const SyncRecord& sync);
+void redoSync(const SyncRecord& sync);
 
 /// Saves a rating without decoding the photo, and returns the previous one. If `onlyFrom` is given, the
 /// rating is changed only if it is now that number.

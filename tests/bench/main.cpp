@@ -65,7 +65,7 @@ int main(int argc, char** argv) {
     QStringList wanted = QApplication::arguments().mid(1);
     // The limit goes through the environment, so that the commands that are timed obey it too.
     if (wanted.removeAll("--avx2") > 0) qputenv("EDGEWISE_VECTORS", "avx2");
-    limitVectorsAsAsked();
+    applyVectorLimit();
     cv::setNumThreads(threadCount());
     std::printf("%s, with %s\n", processorName().c_str(), vectorsInUse());
     const std::vector<std::pair<const char*, void (*)()>> benches{

@@ -26,9 +26,9 @@ Path makeShoot(const Scratch& scratch) {
     std::filesystem::create_directory(folder);
     const Document photo = benchPhoto(k24Megapixels);
     const Bytes preview =
-        readFile(scratch.exported(photo, "jpg", {.longSide = 160, .metadata = KeptMetadata::None}));
-    const Bytes jpeg =
-        withExifPreview(readFile(scratch.exported(photo, "jpeg", {.metadata = KeptMetadata::None})), preview);
+        readFile(scratch.exported(photo, "jpg", {.longSide = 160, .metadata = MetadataPolicy::None}));
+    const Bytes jpeg = withExifPreview(
+        readFile(scratch.exported(photo, "jpeg", {.metadata = MetadataPolicy::None})), preview);
     const auto name = [&](int i) { return folder / (std::to_string(i) + ".jpg"); };
     for (int i = 0; i < kPhotos; ++i) {
         i < kDistinctFiles ? writeFile(name(i), jpeg + Bytes(i, '\0'), Existing::Keep)

@@ -64,7 +64,7 @@ private Q_SLOTS:
     void besideThePhotosOnlyEarlierResultsAreReplaced() {
         const Folder folder;
         for (const int width : {16, 8}) {
-            QCOMPARE(folder.exportHere({"a.dng"}, {.longSide = width, .metadata = KeptMetadata::None}), 1);
+            QCOMPARE(folder.exportHere({"a.dng"}, {.longSide = width, .metadata = MetadataPolicy::None}), 1);
             QVERIFY(folder.isIntact());
             QCOMPARE(folder.listing(), "a-2.jpg a-3.jpg a.dng a.jpg");
             QCOMPARE(folder.widthOf("a-3.jpg"), width);

@@ -171,10 +171,10 @@ private Q_SLOTS:
         const Renderer renderer(document, cache, {});
         const auto costsOfFirstSource = [&](const Strokes& strokes) {
             const Step step = colorize(strokes);
-            MarkCostSolver solver(step, renderer.input(), MarkCostSolver::Going::ByGrey);
+            MarkCostSolver solver(step, renderer.input(), MarkCostSolver::Metric::ByGrey);
             return colourSourcesOf(marksOf({}, strokes, renderer.input()), step, renderer.input(), solver)
                 .front()
-                .claims;
+                .costs;
         };
         const auto first = costsOfFirstSource({verticalStroke(100, kAmber)});
         QCOMPARE(costsOfFirstSource({verticalStroke(100, kBlue), verticalStroke(900, kAmber)}), first);

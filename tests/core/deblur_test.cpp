@@ -106,9 +106,9 @@ private Q_SLOTS:
         const Image photo = convolved(
             drawn({100, 100}, 3, [](int, int x, int y) { return x == 40 && y == 50 ? 2 : 0.1F; }), kernel);
         const Image lifted =
-            kernelFromPicture(*makeAsset("k", liftKernel(photo, {42, 49}), decodePictureOrMatrix));
+            kernelFromPicture(*makeAsset("k", kernelFromStreak(photo, {42, 49}), decodePictureOrMatrix));
         VERIFY_BELOW(40, psnr(convolved(photoPixels(), lifted), convolved(photoPixels(), kernel)));
-        VERIFY_CONTAINS(errorFrom([&] { liftKernel(photo, {80, 80}); }), "no lone point of light");
+        VERIFY_CONTAINS(errorFrom([&] { kernelFromStreak(photo, {80, 80}); }), "no lone point of light");
     }
 
     void badKernelsAreRefusedWithTheCause() {

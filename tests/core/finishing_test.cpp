@@ -67,8 +67,8 @@ private Q_SLOTS:
 
     void aRatioHoldsOnAPhotoOfAnyShape() {
         const Step wide = makeStep("crop").set("ratio-width", 16).set("ratio-height", 9);
-        QVERIFY((cropBoxOf(wide, {5280, 3957}).kept == Rect{0, 494, 5280, 3464}));
-        QVERIFY((cropBoxOf(wide, {1000, 90}).kept == Rect{420, 0, 580, 90}));
+        QVERIFY((cropBoxOf(wide, {5280, 3957}).cropped == Rect{0, 494, 5280, 3464}));
+        QVERIFY((cropBoxOf(wide, {1000, 90}).cropped == Rect{420, 0, 580, 90}));
     }
 
     void straighteningNeverShowsWhatLiesBeyondThePhoto() {

@@ -91,7 +91,7 @@ private Q_SLOTS:
                  Warnings warnings;
                  normalise(metadata, warnings);
                  QVERIFY(cameraSettings(metadata).seconds >= 0);
-                 if (jpegSegments(keptPart(metadata, KeptMetadata::AllButLocation)).empty())
+                 if (jpegSegments(filterMetadata(metadata, MetadataPolicy::AllButLocation)).empty())
                      throw Error("no tags");
              });
     }

@@ -52,11 +52,11 @@ private Q_SLOTS:
     }
     void anExportHasOnlyTheMetadataAskedFor() {
         QFETCH(QString, format);
-        for (const KeptMetadata kept :
-             {KeptMetadata::All, KeptMetadata::AllButLocation, KeptMetadata::None}) {
+        for (const MetadataPolicy kept :
+             {MetadataPolicy::All, MetadataPolicy::AllButLocation, MetadataPolicy::None}) {
             const Metadata back =
                 exported(documentWith(fullMetadata()), format.toStdString(), {.metadata = kept});
-            const bool any = kept != KeptMetadata::None, all = kept == KeptMetadata::All;
+            const bool any = kept != MetadataPolicy::None, all = kept == MetadataPolicy::All;
             QCOMPARE(cameraSettings(back).seconds, any ? 0.25 : 0);
             QCOMPARE(ratingIn(back), any ? "4" : "");
             QCOMPARE(mentions(back.iptc + back.xmp, "Title"), any);
@@ -143,10 +143,10 @@ private Q_SLOTS:
                                                "</rdf:li></rdf:Bag></rs:RegionList></rs:Regions>"),
                               .orientation = 6};
         const Size size{200, 300}, left{100, 300};
-        const QString turned = placed(stored, {size, size, {}, size}).xmp.c_str();
+        const QString turned = withRegionsMoved(stored, {size, size, {}, size}).xmp.c_str();
         for (const char* value : {":x=\"0.7\"", ":y=\"0.2\"", ":w=\"0.25\"", ":h=\"0.1\""})
             VERIFY_CONTAINS(turned, value);
-        QVERIFY(!mentions(placed(stored, {size, left, {}, left}).xmp, "Region"));
+        QVERIFY(!mentions(withRegionsMoved(stored, {size, left, {}, left}).xmp, "Region"));
     }
 
     void exposureTimesAreFormattedAsOnACamera() {

@@ -74,7 +74,7 @@ private Q_SLOTS:
         const Image shaded = drawn(kSensor, 3, [](int, int x, int) {
             return toEncoded(0.5F / (1 + (float(x) + 0.5F) / kSensor.width));
         });
-        const Image result = developedWith(rawFileOf(shaded, {{TiffTag::OpcodesOnMosaic, gainMapOpcode()}}));
+        const Image result = developedWith(rawFileOf(shaded, {{TiffTag::OpcodeList2, gainMapOpcode()}}));
         VERIFY_BELOW(std::abs(result(1, 5, 30) - result(1, 90, 30)), 0.002);
     }
 
@@ -106,9 +106,9 @@ private Q_SLOTS:
 
     void kelvinAndTintSurviveARoundTrip() {
         const RawData raw = decodePicture(rawFileOf(photoPixels(kSensor))).raw.value_or(RawData());
-        VERIFY_BELOW(std::abs(lightFor(raw, raw.white).temperature - 6504), 30);
+        VERIFY_BELOW(std::abs(whiteBalanceFromSensor(raw, raw.white).temperature - 6504), 30);
         for (const WhiteBalance light : {WhiteBalance{2850, 0}, {5500, 10}, {12000, -40}}) {
-            const WhiteBalance back = lightFor(raw, sensorWhite(raw, light));
+            const WhiteBalance back = whiteBalanceFromSensor(raw, sensorWhite(raw, light));
             QVERIFY(std::abs(back.temperature / light.temperature - 1) < 0.001 &&
                     std::abs(back.tint - light.tint) < 0.1);
         }

@@ -45,7 +45,7 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels());
         Edits edits = brighter();
         edits.steps[0].mask = selectWhiteIn(readAsset(photo));
-        const Synced sync = syncTo(photo, edits);
+        const SyncRecord sync = syncTo(photo, edits);
         undoSync(sync);
         QCOMPARE(
             QDir((scratch / "").c_str()).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot),
@@ -62,7 +62,7 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels());
         const Step own = makeStep("adjust").set("exposure", -1), crop = makeStep("crop").set("right", 0.5);
         syncTo(photo, {.steps = {own}});
-        const Synced sync =
+        const SyncRecord sync =
             syncTo(photo, {.steps = {makeStep("adjust").set("exposure", 1), makeStep("detail")}});
         syncTo(photo, {.steps = {crop}});
         const Steps synced = openWithSavedEdits(photo).steps;
@@ -75,7 +75,8 @@ private Q_SLOTS:
     void theCaptureDateIsFoundInEveryKindOfFile() {
         const Scratch scratch;
         const Document document = withPicture(noise({300, 300}, 3, 1), [](Picture& picture) {
-            picture.metadata.exif = exifOfTheShot(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
+            picture.metadata.exif =
+                descriptiveExif(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
         });
         for (const char* extension : {"jpg", "png", "tif", "webp", "avif"})
             QCOMPARE(dateOf(scratch.exported(document, extension)), "2024-05-17");
@@ -154,7 +155,7 @@ private Q_SLOTS:
 
     void eachPhotoIsExportedWithItsOwnEditsRatingAndName() {
         const Scratch scratch;
-        const Bytes exif = exifOfTheShot(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
+        const Bytes exif = descriptiveExif(tagsOf({.date = "2024:05:17 09:30:00"}), MakerNotes::Drop);
         const Bytes jpeg = readFile(scratch.write("plain.jpg", flat({40, 30}, 0.4F)))
                                .insert(2, jpegSegments({.exif = exif}));
         Batch batch{.inputs = {scratch.write("a.jpg", jpeg), scratch.write("b.jpg", jpeg)},
@@ -239,8 +240,8 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels());
         const Steps own{makeStep("paste").attach("source", readAsset(photo))};
         syncTo(photo, {.steps = own});
-        for (const OwnSteps fate : {OwnSteps::Stay, OwnSteps::Go}) {
-            const Synced sync = syncTo(photo, brighter(), fate);
+        for (const OwnSteps fate : {OwnSteps::Merge, OwnSteps::Replace}) {
+            const SyncRecord sync = syncTo(photo, brighter(), fate);
             for (const Steps& steps : {sync.before.steps, sync.after.steps})
                 QVERIFY(std::ranges::all_of(steps, [](const Step& step) { return filesOf(step).empty(); }));
             const Steps synced = openWithSavedEdits(photo).steps;

@@ -100,7 +100,7 @@ private:
     void sync(Photo& photo) {
         const Step step = someExposure();
         expect(photo, "sync", {step["exposure"], starsOf(pathOf(photo))});
-        syncTo(pathOf(photo), {.steps = {step}}, random_.chance(0.5) ? OwnSteps::Go : OwnSteps::Stay);
+        syncTo(pathOf(photo), {.steps = {step}}, random_.chance(0.5) ? OwnSteps::Replace : OwnSteps::Merge);
     }
 
     /// Opens the photo, replaces its steps and saves them, as the window does.

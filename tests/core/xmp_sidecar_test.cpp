@@ -78,7 +78,8 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path photo = photoWith(scratch, QTest::currentDataTag());
         const TiffDirectory tags = exportedTags(scratch, photo).exif;
-        QCOMPARE(textOf(tags, TiffTag::Taken) + "|" + textOf(tags, kFraction) + "|" + textOf(tags, kZone),
+        QCOMPARE(textOf(tags, TiffTag::DateTimeOriginal) + "|" + textOf(tags, kFraction) + "|" +
+                     textOf(tags, kZone),
                  exif);
         QCOMPARE(dateOf(photo), exif.left(10).replace(':', '-').toStdString());
     }
@@ -113,7 +114,7 @@ private Q_SLOTS:
         const Path photo = scratch.write("a.png", photoPixels({64, 64}));
         for (const char* turn : {"1", "6"}) {
             scratch.write("a.png.xmp", xmpPacket("tiff:Orientation='" + Bytes(turn) + "'"));
-            syncTo(photo, {.steps = {spot()}}, OwnSteps::Go);
+            syncTo(photo, {.steps = {spot()}}, OwnSteps::Replace);
             const Image before = rendered({readPhoto(photo), {spot()}});
             scratch.write("a.png.xmp", xmpPacket("tiff:Orientation='3'"));
             syncTo(photo, {.steps = {makeStep("adjust")}});

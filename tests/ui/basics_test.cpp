@@ -56,15 +56,15 @@ private Q_SLOTS:
         Editor editor(documentOf(photoPixels(), {makeStep("curves")}));
         QVERIFY(editor.click("Blue"));
         const CurveView& view = *editor.control<CurveView>("Curve");
-        sendMouse(view, QEvent::MouseButtonPress, view.placeOf({0.5, 0.5}));
+        sendMouse(view, QEvent::MouseButtonPress, view.positionOf({0.5, 0.5}));
         for (const QEvent::Type event : {QEvent::MouseMove, QEvent::MouseButtonRelease})
-            sendMouse(view, event, view.placeOf({0.5, 0.7}));
+            sendMouse(view, event, view.positionOf({0.5, 0.7}));
         const double dragged = editor.step().points("blue").at(1).y;
         VERIFY_BELOW(std::abs(dragged - 0.7), 0.01);
         QVERIFY(editor.undoSteps() == 1 && editor.step().points("master").size() == 2);
         pressKeys(Qt::Key_Up);
         VERIFY_BELOW(dragged, editor.step().points("blue").at(1).y);
-        doubleClickAt(view, view.placeOf({0.5, 0.7}));
+        doubleClickAt(view, view.positionOf({0.5, 0.7}));
         QCOMPARE(editor.step().points("blue").size(), 2U);
     }
 

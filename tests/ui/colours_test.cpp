@@ -108,8 +108,8 @@ private Q_SLOTS:
         const Strokes strokes{dab(1, ""), dab(2, "Colour"), dab(3, ""), dab(1, "")};
         QVERIFY((coloursOf(strokes) ==
                  std::vector<NamedColour>{{"Colour 2", 1, false}, {"Colour", 2}, {"Colour 3", 3, false}}));
-        QCOMPARE(colourLike("Sky", 3, strokes).name, "Colour 3");
-        QCOMPARE(colourLike({}, 9, strokes).name, "Colour 4");
+        QCOMPARE(findOrMakeColour("Sky", 3, strokes).name, "Colour 3");
+        QCOMPARE(findOrMakeColour({}, 9, strokes).name, "Colour 4");
     }
 
     void aBarrierAndASelectionBothStopColour() {

@@ -24,7 +24,7 @@ class SafetyTest : public QObject {
         const auto gate = std::make_shared<std::latch>(1);
         editor.tasks().start({}, Tasks::Kind::Save, [gate](const std::stop_token&, const Progress&) {
             gate->wait();
-            return Tasks::Ending();
+            return Tasks::Completion();
         });
         return qScopeGuard([gate] { gate->count_down(); });
     }

@@ -88,7 +88,7 @@ private Q_SLOTS:
         QApplication::sendEvent(&editor, &enter);
         QApplication::sendEvent(&editor, &drop);
         QVERIFY(editor.settle() && editor.session().name() == "2.png" && editor.shoot().rowCount() == 2);
-        QVERIFY(waitUntil([&] { return editor.shoot().facts(0).hasTrouble; }));
+        QVERIFY(waitUntil([&] { return editor.shoot().facts(0).hasError; }));
     }
 
     void theFilmstripShowsEditsAndRatings() {
@@ -122,7 +122,7 @@ private Q_SLOTS:
         ShootEditor editor;
         editor.scratch.write("2.png.edgewise.json", R"({"edgewise": 2, "steps": [{"step": "future"}]})");
         editor.shoot().refresh({editor.photo(1)});
-        QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasTrouble);
+        QVERIFY(waitUntil([&] { return editor.shoot().isComplete(); }) && editor.shoot().facts(1).hasError);
     }
 
     void starsGoToThePhotoOnTheScreenAfterAnotherFailedToOpen() {

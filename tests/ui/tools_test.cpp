@@ -107,7 +107,7 @@ private Q_SLOTS:
         editor.release({280, 180});
 
         const QPointF knob = editor.canvas().sourceToWidget().inverted().map(
-            static_cast<const MoveTool*>(editor.tools().inHand())->handles().at(4));
+            static_cast<const MoveTool*>(editor.tools().activeTool())->handles().at(4));
         editor.drag({fromQt(knob), {360, 180}});
         VERIFY_BELOW(std::abs(editor.step()["angle"] - 90), 1);  // The pointer is on whole pixels.
         pressKeys(Qt::Key_Right);

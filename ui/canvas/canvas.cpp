@@ -57,7 +57,7 @@ Canvas::Canvas(Session& session, const Canvas* share)
         requestedHash_ = {};
         viewport_.fit();
         update();
-        if (std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
+        if (std::exchange(failedSerial_, 0) != 0) Q_EMIT errorCleared();
     });
     connect(&session, &Session::abandoned, this, [this] {
         if (drag_ != Drag::Tool) return;
@@ -261,7 +261,7 @@ void Canvas::receiveFrame(const PreviewFrame& frame) {
         if (frame.kind != Kind::Backdrop) result_ = frame;
         if (frame.isWhole) backdrop_ = frame;
     }
-    if (isExact() && std::exchange(failedSerial_, 0) != 0) Q_EMIT mended();
+    if (isExact() && std::exchange(failedSerial_, 0) != 0) Q_EMIT errorCleared();
     Q_EMIT statusChanged();
 }
 

@@ -71,7 +71,7 @@ Q_SIGNALS:
     void monitorChanged();
     void failed(const QString& message);
     /// An earlier failure no longer applies: an exact frame has come, or another document has opened.
-    void mended();
+    void errorCleared();
 
 protected:
     bool event(QEvent* event) override;

@@ -32,7 +32,7 @@ void showReport(const Workspace& workspace, const BatchReport& report, const Pat
     if (report.leftOut > 0)
         summary += " " + QObject::tr("Left out, because they are earlier results: %1.").arg(report.leftOut);
     for (const std::string& line : report.warnings) lines << toQt(line);
-    reportOnMany(workspace, summary, lines, existing > 0 ? std::vector{replace} : std::vector<Answer>());
+    reportBatchResult(workspace, summary, lines, existing > 0 ? std::vector{replace} : std::vector<Answer>());
 }
 
 }  // namespace
@@ -45,8 +45,8 @@ void checkFolder(const Path& folder) {
         throw Error(QObject::tr("Nothing can be written in %1.").arg(fromPath(nearest)).toStdString());
 }
 
-void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& problems,
-                  std::vector<Answer> answers) {
+void reportBatchResult(const Workspace& workspace, const QString& summary, const QStringList& problems,
+                       std::vector<Answer> answers) {
     // The notice lists this many problems, and offers a button for the rest.
     constexpr int kLinesShown = 3;
     if (problems.isEmpty() && answers.empty()) return workspace.notices.offer(summary, {});
@@ -64,7 +64,7 @@ void reportOnMany(const Workspace& workspace, const QString& summary, const QStr
 
 void startBatch(const Workspace& workspace, const QString& label,
                 const std::function<Batch(const std::stop_token&)>& make) {
-    const auto work = [=](const std::stop_token& stop, const Progress& progress) -> Tasks::Ending {
+    const auto work = [=](const std::stop_token& stop, const Progress& progress) -> Tasks::Completion {
         Batch batch = make(stop);
         const auto replace = [workspace, label, again = batch]() mutable {
             again.options.existing = Existing::Replace;
@@ -83,7 +83,7 @@ void startBatch(const Workspace& workspace, const QString& label,
             };
         }
     };
-    for (const auto topic : {NoticeBar::Topic::Latest, NoticeBar::Topic::Writing})
+    for (const auto topic : {NoticeBar::Topic::General, NoticeBar::Topic::Writing})
         workspace.notices.withdraw(topic);
     workspace.tasks.start(label, Tasks::Kind::Write, work);
 }

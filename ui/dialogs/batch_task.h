@@ -16,7 +16,7 @@ void startBatch(const Workspace& workspace, const QString& label,
 
 /// Shows the `summary` of work on many photos, with a line for each of the `problems`. A report with problems
 /// stays on the screen when another photo opens, and keeps the window from closing by itself.
-void reportOnMany(const Workspace& workspace, const QString& summary, const QStringList& problems,
-                  std::vector<Answer> answers = {});
+void reportBatchResult(const Workspace& workspace, const QString& summary, const QStringList& problems,
+                       std::vector<Answer> answers = {});
 
 }  // namespace edgewise

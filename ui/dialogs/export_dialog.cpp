@@ -83,7 +83,7 @@ void ExportDialog::start(const Path& file, const ExportOptions& options) {
         running.stop = stop;
         running.progress = progress;
         exportDocument(document, file, running);
-        return [=] { workspace.tell(tr("Exported %1").arg(fromPath(file))); };
+        return [=] { workspace.showStatus(tr("Exported %1").arg(fromPath(file))); };
     };
     workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
     finish();

@@ -49,16 +49,16 @@ ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdi
     longSide_->setValue(settings_.value("longSide", 2048).toInt());
     reduce_->setChecked(settings_.value("reduce").toBool());
     longSide_->setEnabled(reduce_->isChecked());
-    metadata_->addItem(tr("Keep all"), int(KeptMetadata::All));
-    metadata_->addItem(tr("Keep all but the location"), int(KeptMetadata::AllButLocation));
-    metadata_->addItem(tr("Remove all"), int(KeptMetadata::None));
+    metadata_->addItem(tr("Keep all"), int(MetadataPolicy::All));
+    metadata_->addItem(tr("Keep all but the location"), int(MetadataPolicy::AllButLocation));
+    metadata_->addItem(tr("Remove all"), int(MetadataPolicy::None));
     metadata_->setToolTip(
         tr("Camera data, location, copyright, rating and keywords. The colour profile and the DPI always "
            "stay."));
     metadata_->setCurrentIndex(metadata_->findData(
-        int(!settings_.value("metadata", true).toBool()  ? KeptMetadata::None
-            : settings_.value("location", true).toBool() ? KeptMetadata::All
-                                                         : KeptMetadata::AllButLocation)));
+        int(!settings_.value("metadata", true).toBool()  ? MetadataPolicy::None
+            : settings_.value("location", true).toBool() ? MetadataPolicy::All
+                                                         : MetadataPolicy::AllButLocation)));
 
     auto* size = new QHBoxLayout;
     size->setSpacing(8);
@@ -171,7 +171,7 @@ ExportOptions ExportForm::options() const {
             .quality = int(quality_->value()),
             .profile = profile.isEmpty() ? nullptr : Profile::find(toPath(profile)),
             .longSide = longSide(),
-            .metadata = KeptMetadata(metadata_->currentData().toInt())};
+            .metadata = MetadataPolicy(metadata_->currentData().toInt())};
 }
 
 void ExportForm::saveSettings() {
@@ -182,9 +182,9 @@ void ExportForm::saveSettings() {
     settings_.setValue("profile", profile_->currentData());
     settings_.setValue("reduce", reduce_->isChecked());
     settings_.setValue("longSide", int(longSide_->value()));
-    const auto kept = KeptMetadata(metadata_->currentData().toInt());
-    settings_.setValue("metadata", kept != KeptMetadata::None);
-    settings_.setValue("location", kept == KeptMetadata::All);
+    const auto kept = MetadataPolicy(metadata_->currentData().toInt());
+    settings_.setValue("metadata", kept != MetadataPolicy::None);
+    settings_.setValue("location", kept == MetadataPolicy::All);
 }
 
 }  // namespace edgewise

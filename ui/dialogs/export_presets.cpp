@@ -50,14 +50,14 @@ ExportPresets::ExportPresets() : list_(new QComboBox), remove_(new QPushButton(t
 
 void ExportPresets::fill() {
     const auto builtIn = [](const char* format, int quality, int depth, const char* profile, int longSide,
-                            KeptMetadata kept) {
+                            MetadataPolicy kept) {
         return QVariantMap{{"format", format},   {"quality", quality},   {"depth", depth},
                            {"profile", profile}, {"longSide", longSide}, {"metadata", int(kept)}};
     };
     list_->clear();
-    list_->addItem(tr("For the web"), builtIn("JPEG", 85, 8, "srgb", 2048, KeptMetadata::AllButLocation));
-    list_->addItem(tr("Full-size JPEG"), builtIn("JPEG", 95, 8, "srgb", 0, KeptMetadata::All));
-    list_->addItem(tr("For print or more editing"), builtIn("TIFF", 100, 16, "", 0, KeptMetadata::All));
+    list_->addItem(tr("For the web"), builtIn("JPEG", 85, 8, "srgb", 2048, MetadataPolicy::AllButLocation));
+    list_->addItem(tr("Full-size JPEG"), builtIn("JPEG", 95, 8, "srgb", 0, MetadataPolicy::All));
+    list_->addItem(tr("For print or more editing"), builtIn("TIFF", 100, 16, "", 0, MetadataPolicy::All));
     const QVariantMap own = userPresets();
     for (auto each = own.begin(); each != own.end(); ++each) {
         list_->addItem(each.key(), each.value());

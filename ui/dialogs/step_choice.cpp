@@ -14,7 +14,7 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
                                    const QString& effect, Edits edits)
     : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QListWidget) {
     constexpr int kStepRowHeight = 26;
-    std::erase_if(edits_.steps, isWaiting);
+    std::erase_if(edits_.steps, isPlaceholder);
     Steps rows = edits_.steps;
     if (edits_.development) rows.insert(rows.begin(), *edits_.development);
     for (const Step& step : rows) {

@@ -81,7 +81,7 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
             image.setDevicePixelRatio(ratio);
             mailbox_.post([target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
         }
-        return Tasks::Ending();
+        return Tasks::Completion();
     };
     tasks_.start(tr("Rendering"), Tasks::Kind::Read, work);
 }

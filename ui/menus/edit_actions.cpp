@@ -84,16 +84,16 @@ void EditActions::copy() {
     copied_ = document.scene();
     copied_->selection = document.selection;
     offerOnClipboard({});
-    workspace_.tell(tr("Selection copied."));
+    workspace_.showStatus(tr("Selection copied."));
     // Other programs get a picture, as soon as there is one.
-    workspace_.tasks.start(tr("Copying"), Tasks::Kind::Aid,
+    workspace_.tasks.start(tr("Copying"), Tasks::Kind::Auxiliary,
                            [=, this](const std::stop_token& stop, const Progress& progress) {
                                const QTemporaryDir folder;
                                const Path file = toPath(folder.filePath("selection.png"));
                                exportDocument(trimmedCutOut(document, stop), file,
                                               {.depth = 8,
                                                .profile = Profile::srgb(),
-                                               .metadata = KeptMetadata::None,
+                                               .metadata = MetadataPolicy::None,
                                                .progress = progress,
                                                .stop = stop});
                                return [this, selection = document.selection.hash(),
@@ -135,7 +135,7 @@ void EditActions::pasteInView(const std::function<Document(const std::stop_token
             const Document from = load(stop);
             const Rect box = boxOfSelection(from, stop);
             if (box.empty()) throw Error(tr("there is nothing to paste but transparency").toStdString());
-            return [=, this] { workspace_.session.whenAtRest([=, this] { addPaste(from, box); }); };
+            return [=, this] { workspace_.session.whenIdle([=, this] { addPaste(from, box); }); };
         });
 }
 

@@ -22,7 +22,7 @@ FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
       session_(workspace.session),
       shoot_(shoot),
       recovery_(session_, workspace.autosave) {
-    workspace.notices.follow(recovery_, NoticeBar::Topic::Autosave);
+    workspace.notices.showFailuresOf(recovery_, NoticeBar::Topic::Autosave);
 
     menu.addAction(tr("&Open…"), QKeySequence::Open, this, &FileActions::chooseAndOpen);
     menu.addAction(tr("Open a &folder…"), Qt::CTRL | Qt::SHIFT | Qt::Key_F, this,
@@ -66,7 +66,7 @@ void FileActions::exportSelection() {
                 throw Error(tr("JPEG has no transparency; use .png or .tif").toStdString());
             exportDocument(trimmedCutOut(document, stop), file,
                            {.existing = existing, .progress = progress, .stop = stop});
-            return [=, this] { workspace_.tell(tr("Exported %1").arg(fromPath(file))); };
+            return [=, this] { workspace_.showStatus(tr("Exported %1").arg(fromPath(file))); };
         };
         workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
     };
@@ -111,7 +111,7 @@ void FileActions::replaceDocument(const std::function<LoadedDocument(const std::
         if (loaded.photo && loaded.writesSeen != shoot_.pendingWrites().countFor(loaded.origin.file))
             return replaceDocument(load, then, title);
         workspace_.tasks.cancel(Tasks::Kind::Read);
-        workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+        workspace_.notices.withdraw(NoticeBar::Topic::General);
         const bool staysInShoot = loaded.photo && loaded.shoot.empty();
         if (staysInShoot && shoot_.rowOf(loaded.origin.file) < 0) return;  // The shoot has closed meanwhile.
         if (!loaded.origin.file.empty())
@@ -239,7 +239,7 @@ void FileActions::saveTo(const QString& file, const std::function<void()>& then)
         return [=, this] {
             session_.markSaved(document, path);
             addRecentFile(path);
-            workspace_.tell(tr("Saved %1").arg(fromPath(path)));
+            workspace_.showStatus(tr("Saved %1").arg(fromPath(path)));
             if (then) whenSafeToLeave(then);
         };
     };

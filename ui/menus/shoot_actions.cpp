@@ -120,7 +120,7 @@ void ShootActions::goBy(int rows) {
     const bool isAlone = shoot_.selectionModel().selectedIndexes().size() == 1;
     const int row = (isAlone ? shoot_.selectionModel().currentIndex().row() : shoot_.openRow()) + rows;
     if (row >= 0 && row < shoot_.rowCount()) return goTo(row);
-    workspace_.tell(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
+    workspace_.showStatus(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
 }
 
 void ShootActions::chooseRated(int fewestStars) {
@@ -157,7 +157,7 @@ void ShootActions::rate(int stars) {
     const auto change = [&](Document& document) {
         if (ratesOpen) document.rating = matchesEmbedded ? std::nullopt : std::optional(stars);
     };
-    workspace_.tell(description);
+    workspace_.showStatus(description);
     if (others.empty()) return session_.edit(description, change);
 
     const auto before = std::make_shared<std::vector<std::optional<int>>>(others.size());
@@ -178,7 +178,7 @@ void ShootActions::askToSync() {
     session_.abandon();
     const Path open = session_.origin().file;
     const Edits edits = transferable(editsOf(session_.document()));
-    if (std::ranges::all_of(edits.steps, isWaiting) && !edits.development)
+    if (std::ranges::all_of(edits.steps, isPlaceholder) && !edits.development)
         return workspace_.notices.offer(
             tr("Edit this photo first. Sync then gives its steps to other photos."), {});
     if (shoot_.rowCount() < 2)
@@ -193,13 +193,13 @@ void ShootActions::askToSync() {
     dialog->form().addRow(tr("&To"), photos);
     dialog->form().addRow(QString(), replace);
     connect(dialog, &StepChoiceDialog::chosen, this, [=, this](const Edits& ticked) {
-        sync(ticked, photos->photos(), replace->isChecked() ? OwnSteps::Go : OwnSteps::Stay);
+        sync(ticked, photos->photos(), replace->isChecked() ? OwnSteps::Replace : OwnSteps::Merge);
     });
     dialog->open();
 }
 
 void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, OwnSteps own) {
-    const auto done = std::make_shared<std::vector<std::optional<Synced>>>(photos.size());
+    const auto done = std::make_shared<std::vector<std::optional<SyncRecord>>>(photos.size());
     const auto summary = [done](int count) {
         const auto backups =
             std::ranges::count_if(*done, [](const auto& each) { return each && !each->backup.empty(); });
@@ -220,7 +220,8 @@ void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, Own
         changePhotos(
             tr("Syncing"), [text](int count) { return text.arg(count); }, photos,
             [=](std::size_t i, const std::stop_token&) {
-                if (const std::optional<Synced>& each = (*done)[i]) back ? undoSync(*each) : redoSync(*each);
+                if (const std::optional<SyncRecord>& each = (*done)[i])
+                    back ? undoSync(*each) : redoSync(*each);
             });
     });
 }
@@ -256,7 +257,7 @@ void ShootActions::changePhotos(const QString& label, const std::function<QStrin
         if (summary) sentences << summary(changed);
         if (!errors.isEmpty()) sentences << tr("Left as they are: %1.").arg(errors.size());
         return [=, this] {
-            if (!sentences.isEmpty()) reportOnMany(workspace_, sentences.join(' '), errors);
+            if (!sentences.isEmpty()) reportBatchResult(workspace_, sentences.join(' '), errors);
         };
     };
     if (!workspace_.tasks.start(label, Tasks::Kind::Save, work)) std::stop_source(cancel).request_stop();

@@ -109,7 +109,7 @@ void StepActions::copySteps() const {
         [this, edits = transferable(editsOf(session_.document()))](const std::stop_token&, const Progress&) {
             return [this, text = toQt(encodeEdits(edits))] {
                 QGuiApplication::clipboard()->setText(text);
-                workspace_.tell(tr("Steps copied. Open another photo and paste them."));
+                workspace_.showStatus(tr("Steps copied. Open another photo and paste them."));
             };
         });
 }
@@ -159,7 +159,7 @@ void StepActions::importSteps(const QString& description,
     };
     workspace_.tasks.start(
         tr("Reading steps"), Tasks::Kind::Read, [=, this](const std::stop_token& stop, const Progress&) {
-            return [=, this, edits = load(stop)] { session_.whenAtRest([=] { offer(edits); }); };
+            return [=, this, edits = load(stop)] { session_.whenIdle([=] { offer(edits); }); };
         });
 }
 
@@ -169,7 +169,7 @@ void StepActions::saveRecipe() {
                      const auto work = [=, this, edits = transferable(editsOf(session_.document()))](
                                            const std::stop_token&, const Progress&) {
                          writeFile(file, namingFile(file, [&] { return encodeEdits(edits); }), existing);
-                         return [this, file] { workspace_.tell(tr("Saved %1").arg(fromPath(file))); };
+                         return [this, file] { workspace_.showStatus(tr("Saved %1").arg(fromPath(file))); };
                      };
                      workspace_.tasks.start(tr("Saving"), Tasks::Kind::Save, work);
                  });

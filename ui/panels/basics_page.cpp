@@ -111,7 +111,7 @@ void BasicsPage::setTonesAutomatically() {
             previewBasic(session, "adjust", [&](Step& step) { step.set(tones); });
             session.commit(tr("Auto tones"));
         };
-        return [&session, edit] { session.whenAtRest(edit); };
+        return [&session, edit] { session.whenIdle(edit); };
     };
     tasks_.start(tr("Auto tones"), Tasks::Kind::Read, work);
 }

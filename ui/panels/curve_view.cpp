@@ -46,7 +46,7 @@ QRectF CurveView::plot() const {
     return QRectF(rect()).adjusted(6, 6, -6, -6);
 }
 
-QPointF CurveView::placeOf(Point point) const {
+QPointF CurveView::positionOf(Point point) const {
     return plot().bottomLeft() + QPointF(point.x * plot().width(), -point.y * plot().height());
 }
 
@@ -55,7 +55,7 @@ Point CurveView::valueAt(QPointF place) const {
 }
 
 int CurveView::pointNear(QPointF place) const {
-    const auto distance = [&](Point point) { return QLineF(place, placeOf(point)).length(); };
+    const auto distance = [&](Point point) { return QLineF(place, positionOf(point)).length(); };
     const auto nearest = std::ranges::min_element(points(), {}, distance);
     return distance(*nearest) <= kGrabRadius ? int(nearest - points().begin()) : -1;
 }
@@ -84,7 +84,7 @@ void CurveView::mousePressEvent(QMouseEvent* event) {
     selected_ = pointNear(place);
     update();
     if (selected_ >= 0) {
-        dragOffset_ = placeOf(points()[selected_]) - place;
+        dragOffset_ = positionOf(points()[selected_]) - place;
         return;
     }
     const Point value = valueAt(place);
@@ -94,12 +94,12 @@ void CurveView::mousePressEvent(QMouseEvent* event) {
         std::ranges::find_if(next, [x](Point other) { return std::abs(other.x - x) < kLeastGap; });
     // A click on the curve adds a point at the curve's present value, and not at the pointer.
     const Point onCurve{x, std::clamp(Spline(next)(x), 0., 1.)};
-    const bool isOnCurve = std::abs(placeOf(onCurve).y() - place.y()) <= kGrabRadius;
+    const bool isOnCurve = std::abs(positionOf(onCurve).y() - place.y()) <= kGrabRadius;
     const auto taken = tooClose != next.end()
                            ? tooClose
                            : next.insert(std::ranges::upper_bound(next, x, {}, &Point::x), onCurve);
     selected_ = int(taken - next.begin());
-    dragOffset_ = isOnCurve ? placeOf(*taken) - place : QPointF();
+    dragOffset_ = isOnCurve ? positionOf(*taken) - place : QPointF();
     curves_[channel_] = next;
     moveSelectedTo(valueAt(place + *dragOffset_));
 }
@@ -147,15 +147,15 @@ void CurveView::paintHistogram(QPainter& painter) const {
     }
     // Clipped tones pile up at the ends, and would flatten all the rest.
     const double tallest = std::max(*std::max_element(heights.begin() + 1, heights.end() - 1), 1.);
-    QPolygonF outline{placeOf({0, 0})};
+    QPolygonF outline{positionOf({0, 0})};
     for (std::size_t x = 0; x < heights.size(); ++x)
-        outline << placeOf(
+        outline << positionOf(
             {double(x) / double(heights.size() - 1), std::min(0.85 * std::sqrt(heights[x] / tallest), 1.)});
     QColor fill(kCurveColours[channel_]);
     fill.setAlpha(45);
     painter.setPen(Qt::NoPen);
     painter.setBrush(fill);
-    painter.drawPolygon(outline << placeOf({1, 0}));
+    painter.drawPolygon(outline << positionOf({1, 0}));
 }
 
 void CurveView::paintCurve(QPainter& painter, int channel) const {
@@ -163,7 +163,7 @@ void CurveView::paintCurve(QPainter& painter, int channel) const {
     const Spline spline(curves_[channel]);
     QPolygonF line;
     for (int i = 0; i <= kSegments; ++i)
-        line << placeOf({double(i) / kSegments, spline(double(i) / kSegments)});
+        line << positionOf({double(i) / kSegments, spline(double(i) / kSegments)});
     QColor colour(kCurveColours[channel]);
     colour.setAlpha(channel == channel_ ? 255 : 120);
     painter.setPen(QPen(colour, channel == channel_ ? 1.6 : 1));
@@ -178,10 +178,10 @@ void CurveView::paintEvent(QPaintEvent*) {
     painter.drawRoundedRect(rect(), 4, 4);
     if (counts_) paintHistogram(painter);
     painter.setPen(QColor(255, 255, 255, 28));
-    painter.drawLine(placeOf({0, 0}), placeOf({1, 1}));
+    painter.drawLine(positionOf({0, 0}), positionOf({1, 1}));
     for (const double quarter : {0.25, 0.5, 0.75}) {
-        painter.drawLine(placeOf({quarter, 0}), placeOf({quarter, 1}));
-        painter.drawLine(placeOf({0, quarter}), placeOf({1, quarter}));
+        painter.drawLine(positionOf({quarter, 0}), positionOf({quarter, 1}));
+        painter.drawLine(positionOf({0, quarter}), positionOf({1, quarter}));
     }
     for (int other = 0; other < 4; ++other) {
         if (other != channel_ && curves_[other] != Points{{0, 0}, {1, 1}}) paintCurve(painter, other);
@@ -189,7 +189,7 @@ void CurveView::paintEvent(QPaintEvent*) {
     paintCurve(painter, channel_);
     for (int i = 0; i < std::ssize(points()); ++i) {
         painter.setBrush(i == selected_ ? QColor(kCurveColours[channel_]) : palette().base().color());
-        painter.drawEllipse(placeOf(points()[i]), 4, 4);
+        painter.drawEllipse(positionOf(points()[i]), 4, 4);
     }
     if (selected_ < 0) return;
     const Point point = points()[selected_];

@@ -28,7 +28,7 @@ public:
 
     int channel() const { return channel_; }
     /// Maps a point of the curve to the widget's pixels. `valueAt` is the inverse.
-    QPointF placeOf(Point point) const;
+    QPointF positionOf(Point point) const;
 
 Q_SIGNALS:
     /// A gesture sends `moved` one or more times, and then `ended` once.

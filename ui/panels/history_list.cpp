@@ -11,7 +11,7 @@ HistoryList::HistoryList(Session& session) : session_(session) {
     setUniformItemSizes(true);
     connect(&session, &Session::changed, this, &HistoryList::follow);
     connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
-        if (!updating_ && row >= 0) session_.goBackOrForthTo(row);
+        if (!updating_ && row >= 0) session_.goToHistoryIndex(row);
     });
 }
 

@@ -57,7 +57,7 @@ public:
                 step.name = name == translated(step.type->label) ? "" : name.toStdString();
             });
         };
-        session_.whenAtRest(rename);
+        session_.whenIdle(rename);
     }
 
 private:

@@ -231,7 +231,7 @@ void attachFile(Session& session, Tasks& tasks, StepId id, std::string_view key,
             session.editStep(id, StepPage::tr("Attach %1").arg(toQt(read->name)),
                              [&](Step& target) { target.attach(key, read); });
         };
-        return [&session, edit] { session.whenAtRest(edit); };
+        return [&session, edit] { session.whenIdle(edit); };
     };
     tasks.start(StepPage::tr("Opening"), Tasks::Kind::Read, work);
 }

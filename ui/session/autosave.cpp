@@ -39,7 +39,7 @@ void Autosave::startNextJob() {
             job->onFailure(failure);
         };
         const auto work = [=, this](const std::stop_token&, const Progress&) {
-            Tasks::Ending completion;
+            Tasks::Completion completion;
             try {
                 completion = job->work();
             } catch (const std::exception&) {

@@ -19,7 +19,7 @@ public:
     /// One write to a destination.
     struct Job {
         /// Runs on a worker thread, and returns what to do on the GUI thread once it has succeeded.
-        std::function<Tasks::Ending()> work;
+        std::function<Tasks::Completion()> work;
         /// Runs on the GUI thread instead, if the work has thrown.
         std::function<void(const std::exception_ptr&)> onFailure;
     };

@@ -49,7 +49,7 @@ std::optional<Autosave::Job> RecoveryCopy::nextJob() {
         return [=, this] {
             upToDateWith_ = work.hash();
             for (const Path& orphan : orphans) std::erase(recoveredOrphans_, orphan);
-            if (std::exchange(isFailing_, false)) Q_EMIT mended();
+            if (std::exchange(isFailing_, false)) Q_EMIT errorCleared();
         };
     };
     const auto report = [this](const std::exception_ptr& failure) {

@@ -28,7 +28,7 @@ Q_SIGNALS:
     /// Sent at the first of a series of failed writes.
     void failed(const QString& message);
     /// Sent when a write succeeds after a failure.
-    void mended();
+    void errorCleared();
 
 private:
     std::optional<Autosave::Job> nextJob() override;

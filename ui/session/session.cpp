@@ -49,7 +49,7 @@ void Session::open(Document document, Origin origin, bool saved, History history
     abandon();
     Q_EMIT aboutToReplaceDocument();
     deferredEdits_.clear();
-    tellStepsApart(document.steps);
+    makeStepIdsUnique(document.steps);
     document.source = withDevelopment(document.source);
     photo_ = document.source.file;
     const bool isPlainPhoto = !origin.file.empty() && !origin.isProject && !document.photo().highDynamicRange;
@@ -128,7 +128,7 @@ void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
         Q_EMIT refused(tr("A photo can have at most %1 steps.").arg(kMostSteps));
         return;
     }
-    tellStepsApart(next.document.steps);
+    makeStepIdsUnique(next.document.steps);
     if (!beforeGesture_) beforeGesture_ = state_;
     setState(std::move(next));
 }
@@ -188,7 +188,7 @@ void Session::editStep(StepId id, const QString& description, const StepChange& 
     commit(description);
 }
 
-void Session::whenAtRest(std::function<void()> edit) {
+void Session::whenIdle(std::function<void()> edit) {
     if (!inGesture() && !isNotifying_) return edit();
     deferredEdits_.push_back(std::move(edit));
     if (!inGesture()) scheduleDeferredEdits();
@@ -197,20 +197,20 @@ void Session::whenAtRest(std::function<void()> edit) {
 /// The edits run from the event loop, because whoever ended the gesture may be about to begin another.
 void Session::scheduleDeferredEdits() {
     const auto run = [this] {
-        for (auto& edit : std::exchange(deferredEdits_, {})) whenAtRest(std::move(edit));
+        for (auto& edit : std::exchange(deferredEdits_, {})) whenIdle(std::move(edit));
     };
     if (!deferredEdits_.empty()) QMetaObject::invokeMethod(this, run, Qt::QueuedConnection);
 }
 
 void Session::undo() {
-    inGesture() ? abandon() : goBackOrForthTo(history_.index() - 1, true);
+    inGesture() ? abandon() : goToHistoryIndex(history_.index() - 1, true);
 }
 
 void Session::redo() {
-    inGesture() ? abandon() : goBackOrForthTo(history_.index() + 1);
+    inGesture() ? abandon() : goToHistoryIndex(history_.index() + 1);
 }
 
-void Session::goBackOrForthTo(int index, bool undoing) {
+void Session::goToHistoryIndex(int index, bool undoing) {
     if (!mayChange()) return;
     abandon();
     index = std::clamp(index, 0, int(history_.entries().size()));

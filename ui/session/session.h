@@ -80,14 +80,14 @@ public:
     /// Calls `edit` now, or once the gesture or the notification under way has ended. It is for the results
     /// of background work, which must not cut a gesture short. The call is dropped if another document opens
     /// first.
-    void whenAtRest(std::function<void()> edit);
+    void whenIdle(std::function<void()> edit);
 
     /// During a gesture, `undo` and `redo` only abandon it.
     void undo();
     void redo();
     /// Undoes or redoes until `History::index` equals `index`. Going back reverts external effects only if
     /// `undoing` is set.
-    void goBackOrForthTo(int index, bool undoing = false);
+    void goToHistoryIndex(int index, bool undoing = false);
     /// Adds an undo step for an effect outside the document, such as a sync, with an optional `change` inside
     /// it. The caller brings the effect about; `externalEffect` is called only to undo and redo it.
     void recordExternalEdit(const QString& description,

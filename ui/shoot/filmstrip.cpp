@@ -91,12 +91,12 @@ private:
             for (int i = 0; i < facts.rating; ++i)
                 paintStar(painter, {band.left() + 7.5 + 10 * i, band.center().y() + 0.3});
         }
-        if (!facts.isEdited && !facts.hasTrouble) return;
+        if (!facts.isEdited && !facts.hasError) return;
         const QRectF badge(picture.right() - 17, picture.top() + 2, 15, 15);
-        painter.setBrush(facts.hasTrouble ? QColor(0xb5443a) : shade);
+        painter.setBrush(facts.hasError ? QColor(0xb5443a) : shade);
         painter.drawRoundedRect(badge, 4, 4);
         painter.setPen(Qt::white);
-        if (facts.hasTrouble) return painter.drawText(badge, Qt::AlignCenter, "!");
+        if (facts.hasError) return painter.drawText(badge, Qt::AlignCenter, "!");
         themedIcon("edited").paint(&painter, badge.toRect().adjusted(1, 1, -1, -1));
     }
 

@@ -55,7 +55,7 @@ std::optional<ReadAhead::CachedPhoto> ReadAhead::load(const Path& file, const st
             found != cached_.end() && found->second.modified == modified)
             return found->second;
     }
-    if (isArchive(headOf(file))) return std::nullopt;
+    if (isArchive(readFileHead(file))) return std::nullopt;
     const SharedAsset photo = readPhoto(file, stop);
     const CachedPhoto cached{modified, photo, photoChecksum(photo->bytes)};
     const std::scoped_lock lock(mutex_);

@@ -111,7 +111,7 @@ void Shoot::setRowsInView(int first, int last) {
 }
 
 bool Shoot::needsWork(int row) const {
-    return !cells_[row].isFinal || (!thumbnails_.contains(row) && !cells_[row].facts.hasTrouble);
+    return !cells_[row].isFinal || (!thumbnails_.contains(row) && !cells_[row].facts.hasError);
 }
 
 bool Shoot::isComplete() const {
@@ -172,7 +172,7 @@ QVariant Shoot::data(const QModelIndex& index, int role) const {
     QStringList parts{fromPath(photos_[index.row()].filename())};
     if (known.isEdited) parts << tr("edited");
     if (known.rating > 0) parts << tr("rated %1").arg(known.rating);
-    if (known.hasTrouble) parts << tr("it or its edits cannot be read");
+    if (known.hasError) parts << tr("it or its edits cannot be read");
     return role == Qt::ToolTipRole ? asToolTip(parts.join(", ")) : parts.join(", ");
 }
 

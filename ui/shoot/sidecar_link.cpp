@@ -80,7 +80,7 @@ void SidecarLink::open(const SavedPhoto& photo) {
     // Edits that were made on a read-only card join the photo once it has been copied.
     if (photo.file.exists() && !photo.file.isBeside(photo.path) && canSaveBeside(photo.path)) {
         requested_ = writeJob();
-        workspace_.tell(
+        workspace_.showStatus(
             tr("This photo has the edits that were made on it, or on a copy, in a read-only folder."));
     }
     reloadIfChanged(true);

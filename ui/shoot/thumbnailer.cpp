@@ -35,7 +35,7 @@ QDir cacheFolder() {
 QString cacheFileFor(const Path& photo, const EditsSummary& edits) {
     std::error_code ignored;
     return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
-                                      .arg(toQt(checksum(headOf(photo))))
+                                      .arg(toQt(checksum(readFileHead(photo))))
                                       .arg(file_size(photo, ignored))
                                       .arg(last_write_time(photo, ignored).time_since_epoch().count())
                                       .arg(orientationInSidecar(photo))
@@ -109,7 +109,7 @@ struct ThumbnailJob {
                                         : renderThumbnail(request->photo, editsFile, kThumbnailSide, stop);
         result.image = imageOf(thumbnail);
         result.isFinal = true;
-        result.facts.hasTrouble = thumbnail.lacksEdits;
+        result.facts.hasError = thumbnail.lacksEdits;
         if (!thumbnail.lacksEdits) addToCache(result.image, cacheFile);
     }
 
@@ -142,7 +142,7 @@ void Thumbnailer::serve(const std::vector<Request>& requests, const std::stop_to
         try {
             (job.*stage)(stop);
         } catch (const Error&) {
-            job.result.facts.hasTrouble = job.result.isFinal = true;
+            job.result.facts.hasError = job.result.isFinal = true;
         }
         Result result = job.result;
         result.image = forMonitor(result.image, job.request->monitor);

@@ -12,7 +12,7 @@ namespace edgewise {
 /// cannot be read.
 struct PhotoFacts {
     int rating = 0;
-    bool isEdited = false, hasTrouble = false;
+    bool isEdited = false, hasError = false;
 };
 
 /// Makes thumbnails on one thread of low priority, and caches them in the user's cache folder.

@@ -30,10 +30,10 @@ public:
         tools_.add({.name = "brush",
                     .text = tr("Colour &brush"),
                     .key = Qt::Key_B,
-                    .main = &paint_,
-                    .beside = &eyedropper_,
+                    .mainTool = &paint_,
+                    .secondTool = &eyedropper_,
                     .bar = brush_.makeBar(),
-                    .place = 10});
+                    .sortOrder = 10});
     }
 
     void activateTool(const Step&) override { tools_.use("brush"); }
@@ -53,7 +53,7 @@ public:
         }
         page.onFinding("warning", [this, warned = false](const Finding* warning) mutable {
             if (!std::exchange(warned, warning != nullptr) && warning)
-                workspace_.tell(
+                workspace_.showStatus(
                     tr("This step has too many colours to recolour. Use a second step for the rest."));
         });
         QWidget& row = page.addRow(tr("Strokes"));
@@ -86,7 +86,7 @@ private:
                                                                                  const Progress& progress) {
             exportDocument(strokePicture(photo, step->file("stroke-picture"), step->strokes("strokes")), file,
                            {.existing = existing, .progress = progress, .stop = stop});
-            return [workspace, file] { workspace.tell(tr("Exported %1").arg(fromPath(file))); };
+            return [workspace, file] { workspace.showStatus(tr("Exported %1").arg(fromPath(file))); };
         };
         workspace_.tasks.start(tr("Exporting"), Tasks::Kind::Write, work);
     }

@@ -13,11 +13,11 @@ public:
         tools_.add({.name = "crop",
                     .text = tr("&Crop and straighten"),
                     .key = Qt::Key_C,
-                    .main = &tool_,
+                    .mainTool = &tool_,
                     .bar = tool_.makeBar(),
-                    .place = 50});
+                    .sortOrder = 50});
         connect(&tool_, &CropTool::finished, this, [this] { tools_.use(Toolbox::kHand); });
-        workspace_.notices.follow(tool_, NoticeBar::Topic::Tool);
+        workspace_.notices.showFailuresOf(tool_, NoticeBar::Topic::Tool);
     }
 
     void activateTool(const Step&) override { tools_.use("crop"); }

@@ -39,7 +39,7 @@ public:
                         });
         });
         addButton(row, tr("A highlight"), [this, id = page.id()] {
-            // Source pixels read on each side of the click. It is more than `liftKernel` searches.
+            // Source pixels read on each side of the click. It is more than `kernelFromStreak` searches.
             constexpr int kReach = 80;
             pickFromInput(id, tr("Click the trace that a small point of light left."), kReach, kernelAt);
         });
@@ -63,10 +63,10 @@ private:
     /// Estimates the kernel in the background, from the box with these `corners` or, without them, from the
     /// whole photo. The kernel is stored in the step, so it is never searched for again.
     void startBlurSearch(StepId id, const Points& corners) const {
-        workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+        workspace_.notices.withdraw(NoticeBar::Topic::General);
         measureInput(id, tr("Find the blur"),
-                     [=, workspace = workspace_](const StepInput& input) -> Tasks::Ending {
-                         const auto found = blurOf(input, corners);
+                     [=, workspace = workspace_](const StepInput& input) -> Tasks::Completion {
+                         const auto found = estimatedBlurOf(input, corners);
                          if (!found->kernel)
                              return [workspace, why = asSentence(explain(found->verdict))] {
                                  workspace.notices.offer(why, {});
@@ -80,7 +80,8 @@ private:
 
     /// The edit that uses the trace of the point of light at `at` as the kernel.
     static Session::StepChange kernelAt(const Image& pixels, Point at) {
-        const SharedAsset kernel = makeAsset("highlight.txt", liftKernel(pixels, at), decodePictureOrMatrix);
+        const SharedAsset kernel =
+            makeAsset("highlight.txt", kernelFromStreak(pixels, at), decodePictureOrMatrix);
         return [kernel](Step& step) { step.attach("kernel", kernel); };
     }
 
@@ -88,7 +89,7 @@ private:
     /// drawn, so the step changes only once it is `finished`.
     void setMotionFromLine(StepId id, Point line, bool finished) const {
         const double degrees = std::remainder(-std::atan2(line.y, line.x) * 180 / std::numbers::pi, 180);
-        workspace_.tell(tr("%1 px at %2°").arg(line.length(), 0, 'f', 1).arg(degrees, 0, 'f', 1));
+        workspace_.showStatus(tr("%1 px at %2°").arg(line.length(), 0, 'f', 1).arg(degrees, 0, 'f', 1));
         if (!finished) return;
         session_.editStep(id, tr("Draw motion"), [&](Step& step) {
             step.set("shape", "motion")

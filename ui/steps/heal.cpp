@@ -13,9 +13,9 @@ public:
         tools_.add({.name = "heal",
                     .text = tr("H&eal"),
                     .key = Qt::Key_E,
-                    .main = &tool_,
+                    .mainTool = &tool_,
                     .bar = tool_.makeBar(),
-                    .place = 40});
+                    .sortOrder = 40});
     }
 
     void activateTool(const Step&) override { tools_.use("heal"); }

@@ -20,10 +20,10 @@ public:
         tools_.add({.name = "move",
                     .text = tr("&Move"),
                     .key = Qt::Key_V,
-                    .main = &move_,
-                    .beside = &carry_,
+                    .mainTool = &move_,
+                    .secondTool = &carry_,
                     .bar = makeMoveBar(),
-                    .place = 30});
+                    .sortOrder = 30});
         connect(&context.second, &SourcePane::pasteRequested, this, [this] {
             carry_.pasteInView();
             tools_.use("move");

@@ -30,7 +30,7 @@ public:
              {std::pair{"temperature", &WhiteBalance::temperature}, {"tint", &WhiteBalance::tint}}) {
             Parameter slider = *type.parameter(key);
             // A reset goes to the white balance as shot.
-            slider.initial = slider.nearest(lightFor(raw, raw.white).*member);
+            slider.initial = slider.nearest(whiteBalanceFromSensor(raw, raw.white).*member);
             page.addControl(
                 slider,
                 [raw, slider, part = member](const Step& step) {
@@ -40,7 +40,7 @@ public:
                     WhiteBalance light = whiteBalanceOf(step, raw);
                     light.*part = value.number();
                     setWhiteBalance(step, light);
-                    const WhiteBalance shot = lightFor(raw, raw.white);
+                    const WhiteBalance shot = whiteBalanceFromSensor(raw, raw.white);
                     if (std::abs(light.temperature - shot.temperature) <= 0.5 &&
                         std::abs(light.tint - shot.tint) <= 0.5)
                         resetCustomBalance(step.set("balance", "shot"));

@@ -62,9 +62,9 @@ public:
         tools_.add({.name = "vanish",
                     .text = tr("&Remove"),
                     .key = Qt::Key_R,
-                    .main = &tool_,
+                    .mainTool = &tool_,
                     .bar = tool_.makeBar(),
-                    .place = 45});
+                    .sortOrder = 45});
     }
 
     void activateTool(const Step&) override { tools_.use("vanish"); }

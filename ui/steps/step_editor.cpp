@@ -30,7 +30,7 @@ void StepEditor::addGreyPicker(StepPage& page, const QString& label,
 }
 
 void StepEditor::measureInput(StepId id, const QString& label,
-                              const std::function<Tasks::Ending(const StepInput&)>& measure) const {
+                              const std::function<Tasks::Completion(const StepInput&)>& measure) const {
     if (!session_.isListed(id)) return;
     const Document before = session_.document().before(id);
     workspace_.tasks.start(label, Tasks::Kind::Read, [=](const std::stop_token& stop, const Progress&) {
@@ -39,9 +39,9 @@ void StepEditor::measureInput(StepId id, const QString& label,
     });
 }
 
-Tasks::Ending StepEditor::deferredEdit(Session& session, StepId id, const QString& label,
-                                       const Session::StepChange& change) {
-    return [=, &session] { session.whenAtRest([=, &session] { session.editStep(id, label, change); }); };
+Tasks::Completion StepEditor::deferredEdit(Session& session, StepId id, const QString& label,
+                                           const Session::StepChange& change) {
+    return [=, &session] { session.whenIdle([=, &session] { session.editStep(id, label, change); }); };
 }
 
 void StepEditor::pickFromInput(

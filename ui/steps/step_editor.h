@@ -34,11 +34,11 @@ protected:
     /// Calls `measure` with the step's input on a background thread. The function that it returns is then
     /// called on the GUI thread.
     void measureInput(StepId id, const QString& label,
-                      const std::function<Tasks::Ending(const StepInput&)>& measure) const;
+                      const std::function<Tasks::Completion(const StepInput&)>& measure) const;
     /// Returns a function for the end of a task, which applies `change` as one edit once no gesture is under
     /// way.
-    static Tasks::Ending deferredEdit(Session& session, StepId id, const QString& label,
-                                      const Session::StepChange& change);
+    static Tasks::Completion deferredEdit(Session& session, StepId id, const QString& label,
+                                          const Session::StepChange& change);
     /// Asks for a click, then calls `makeChange` on a background thread with the step's input within `reach`
     /// pixels of it, and applies the change that it returns.
     void pickFromInput(StepId id, const QString& hint, int reach,

@@ -28,7 +28,7 @@ StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
     });
     connect(&session_, &Session::opened, this, [this] {
         const std::optional<Step> step = session_.currentStep();
-        if (step && !step->crops()) useToolOfStep();
+        if (step && !step->crops()) activateToolOfStep();
     });
 }
 
@@ -47,10 +47,10 @@ void StepEditors::addStep(const StepType& type) {
     session_.preview([](Document& document) { document.selection = {}; });
     session_.previewNewStep(step);
     session_.commit(tr("Add %1").arg(translated(type.label)));
-    useToolOfStep();
+    activateToolOfStep();
 }
 
-void StepEditors::useToolOfStep() {
+void StepEditors::activateToolOfStep() {
     if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).activateTool(*step);
 }
 

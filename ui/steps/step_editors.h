@@ -17,7 +17,7 @@ public:
     /// parameter or, if it has none, becomes its mask.
     void addStep(const StepType& type);
     /// Activates the tool that edits the current step.
-    void useToolOfStep();
+    void activateToolOfStep();
 
 private:
     StepEditor& editorOf(const StepType& type);

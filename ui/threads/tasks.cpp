@@ -66,7 +66,7 @@ void Tasks::run(int number, const QString& label, Kind kind, const Work& work, c
             Q_EMIT changed();
         });
     };
-    Ending completion;
+    Completion completion;
     try {
         completion = work(stop, report);
     } catch (const Cancelled&) {
@@ -77,7 +77,7 @@ void Tasks::run(int number, const QString& label, Kind kind, const Work& work, c
     mailbox_.post([this, number, completion = std::move(completion)] { finish(number, completion); });
 }
 
-void Tasks::finish(int number, const Ending& completion) {
+void Tasks::finish(int number, const Completion& completion) {
     const auto task = std::ranges::find(running_, number, &Task::number);
     if (task == running_.end()) return;
     // A file that was written before the cancel arrived is there, and the user should hear so.

@@ -17,10 +17,10 @@ class Tasks : public QObject {
 
 public:
     /// What to do on the GUI thread once the work has succeeded.
-    using Ending = std::function<void()>;
+    using Completion = std::function<void()>;
     /// Runs on the task's thread. It may throw: `Cancelled` ends it silently, and other exceptions send
     /// `failed`.
-    using Work = std::function<Ending(const std::stop_token&, const Progress&)>;
+    using Work = std::function<Completion(const std::stop_token&, const Progress&)>;
 
     /// The order matters. From `Autosave` on, a task writes files: the window waits for it before it closes,
     /// and its completion runs even after a cancel.
@@ -28,7 +28,7 @@ public:
         Open,  ///< Replaces the document, so a later one cancels an earlier one.
         Read,  ///< Reads for the open document, and is cancelled when another opens.
         /// Prepares data for a tool or the clipboard, and goes on when another document opens.
-        Aid,
+        Auxiliary,
         /// A background write of the sidecar or the recovery copy.
         Autosave,
         /// Starts only after earlier `Save` tasks, because it may read their files.
@@ -71,7 +71,7 @@ private:
         std::jthread thread;
     };
     void run(int number, const QString& label, Kind kind, const Work& work, const std::stop_token& stop);
-    void finish(int number, const Ending& completion);
+    void finish(int number, const Completion& completion);
 
     Mailbox mailbox_;
     /// Becomes ready when the latest `Save` task has ended.

@@ -9,7 +9,7 @@
 namespace edgewise {
 
 NamedColour Brush::namedColourIn(const Strokes& strokes) const {
-    return colourLike(name_, colour_.rgb() & RGB_MASK, strokes);
+    return findOrMakeColour(name_, colour_.rgb() & RGB_MASK, strokes);
 }
 
 QList<QColor> Brush::recentColours() {

@@ -109,7 +109,7 @@ Framing CropTool::uncropped() const {
 }
 
 QRectF CropTool::box() const {
-    const Rect cropRect = cropBoxOf(crop(), session_.source()->picture.size()).kept;
+    const Rect cropRect = cropBoxOf(crop(), session_.source()->picture.size()).cropped;
     return QRect(cropRect.left, cropRect.top, cropRect.width(), cropRect.height());
 }
 
@@ -136,7 +136,7 @@ void CropTool::previewCrop(const Session::StepChange& change) {
     next.enabled = true;
     change(next);
     session_.previewNewStep(next);
-    Q_EMIT mended();
+    Q_EMIT errorCleared();
 }
 
 void CropTool::previewBox(const QRectF& box) {

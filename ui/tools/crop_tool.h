@@ -15,7 +15,7 @@ public:
     QString hint() const override;
     QCursor cursor() const override;
     void activate() override;
-    void deactivate() override { Q_EMIT mended(); }
+    void deactivate() override { Q_EMIT errorCleared(); }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
@@ -31,9 +31,9 @@ public:
 Q_SIGNALS:
     /// The user has accepted or cancelled the crop, and is done with the tool.
     void finished();
-    /// A typed ratio is invalid. The message stays on show until `mended` is sent.
+    /// A typed ratio is invalid. The message stays on show until `errorCleared` is sent.
     void failed(const QString& message);
-    void mended();
+    void errorCleared();
 
 private:
     enum class State { Idle, Sizing, Moving, Levelling };

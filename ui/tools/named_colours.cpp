@@ -58,7 +58,7 @@ std::vector<NamedColour> coloursOf(const Strokes& strokes) {
     return colours;
 }
 
-NamedColour colourLike(const QString& name, QRgb colour, const Strokes& strokes) {
+NamedColour findOrMakeColour(const QString& name, QRgb colour, const Strokes& strokes) {
     const std::vector<NamedColour> colours = coloursOf(strokes);
     auto found = std::ranges::find_if(
         colours, [&](const NamedColour& each) { return each.name == name && each.colour == colour; });

@@ -27,7 +27,7 @@ std::vector<NamedColour> coloursOf(const Strokes& strokes);
 
 /// The colour in `strokes` with this name and RGB value, or else the first with this RGB value, or else a new
 /// one whose name is `name`, numbered if that is taken.
-NamedColour colourLike(const QString& name, QRgb colour, const Strokes& strokes);
+NamedColour findOrMakeColour(const QString& name, QRgb colour, const Strokes& strokes);
 
 /// Moves all the strokes of one colour to another.
 void replaceColour(Strokes& strokes, const NamedColour& old, const NamedColour& replacement);

@@ -4,7 +4,7 @@
 
 namespace edgewise {
 
-void PickTool::ask(const QString& hint, Shape shape, Take onPicked) {
+void PickTool::ask(const QString& hint, Shape shape, Callback onPicked) {
     hint_ = hint;
     shape_ = shape;
     onPicked_ = std::move(onPicked);

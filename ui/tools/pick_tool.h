@@ -13,12 +13,12 @@ public:
     enum class Shape { Point, Line, Box };
     /// Receives positions in source pixels. A line, or a box's diagonal, is reported as it grows, then once
     /// more with `finished` set. A point has `from` equal to `to`.
-    using Take = std::function<void(Point from, Point to, bool finished)>;
+    using Callback = std::function<void(Point from, Point to, bool finished)>;
 
     explicit PickTool(const Session& session) : session_(session) {}
 
     /// Sets the shape that gestures pick, and the callback that receives it.
-    void ask(const QString& hint, Shape shape, Take onPicked);
+    void ask(const QString& hint, Shape shape, Callback onPicked);
 
     QString hint() const override { return hint_; }
     void press(const Pointer& pointer) override { line_ = {pointer.at, pointer.at}; }
@@ -38,7 +38,7 @@ private:
     const Session& session_;
     QString hint_;
     Shape shape_ = Shape::Point;
-    Take onPicked_;
+    Callback onPicked_;
     std::vector<Point> line_;
 };
 

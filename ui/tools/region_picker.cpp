@@ -36,7 +36,7 @@ void RegionPicker::follow(const Document& scene, int count) {
     if (std::exchange(count_, count) != count) cutTree();
     if (!scene.source || std::exchange(sceneHash_, scene.hash()) == scene.hash()) return;
     segmentation_.reset();
-    tasks_.start(tr("Finding regions"), Tasks::Kind::Aid,
+    tasks_.start(tr("Finding regions"), Tasks::Kind::Auxiliary,
                  [this, scene](const std::stop_token& stop, const Progress&) {
                      const Picture& picture = scene.photo();
                      const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);

@@ -226,7 +226,7 @@ void SelectTool::press(const Pointer& pointer) {
 /// The part is dropped if the tool has moved on to another photo, step or target since the click.
 std::function<void(const SelectionPart&)> SelectTool::deferredAdder() {
     return [this, location = selector_.locationIn(session_)](const SelectionPart& part) {
-        session_.whenAtRest([=, this] {
+        session_.whenIdle([=, this] {
             if (location != selector_.locationIn(session_)) return;
             session_.abandon();
             before_ = selector_.selectionIn(session_);

@@ -58,7 +58,7 @@ MainWindow::MainWindow()
 
     connect(notices_, &NoticeBar::problemShown, this, [this](NoticeBar::Topic topic) {
         if (topic == NoticeBar::Topic::Writing && std::exchange(closing_, false))
-            workspace_.tell(tr("Edgewise stays open, because not everything went well."));
+            workspace_.showStatus(tr("Edgewise stays open, because not everything went well."));
     });
     connect(&tasks_, &Tasks::changed, this, [this] {
         if (closing_ && !tasks_.isWriting()) close();
@@ -89,12 +89,12 @@ void MainWindow::connectErrorNotices() {
     const auto show = [this](const QString& text) { notices_->showProblem(text); };
     connect(&tasks_, &Tasks::failed, notices_, [this](const QString& text, Tasks::Kind kind) {
         notices_->showProblem(
-            text, kind >= Tasks::Kind::Write ? NoticeBar::Topic::Writing : NoticeBar::Topic::Latest);
+            text, kind >= Tasks::Kind::Write ? NoticeBar::Topic::Writing : NoticeBar::Topic::General);
     });
     connect(&session_, &Session::refused, notices_, show);
     connect(panel_, &StepPanel::failed, notices_, show);
-    notices_->follow(*canvas_, NoticeBar::Topic::Preview);
-    notices_->follow(source_->canvas(), NoticeBar::Topic::SecondPreview);
+    notices_->showFailuresOf(*canvas_, NoticeBar::Topic::Preview);
+    notices_->showFailuresOf(source_->canvas(), NoticeBar::Topic::SecondPreview);
     connect(qobject_cast<Application*>(qApp), &Application::interrupted, this,
             [=, this](const QString& cause) {
                 session_.abandon();
@@ -158,7 +158,7 @@ QWidget* MainWindow::makeCorner() {
 /// Adds the list of steps and the history, as two tabs.
 void MainWindow::addLists(QBoxLayout& column) {
     auto* steps = new StepList(session_);
-    connect(steps, &StepList::stepChosen, editors_.get(), &StepEditors::useToolOfStep);
+    connect(steps, &StepList::stepChosen, editors_.get(), &StepEditors::activateToolOfStep);
     auto* lists = new QStackedWidget;
     lists->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     lists->addWidget(steps);
@@ -252,7 +252,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!closing_ && closeConfirmedFor_ != session_.document().hash()) shoot_->sidecarLink().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
-        workspace_.tell(tr("Edgewise will close once the file is written."));
+        workspace_.showStatus(tr("Edgewise will close once the file is written."));
         return event->ignore();
     }
     if (session_.hasUnsavedWork() && closeConfirmedFor_ != session_.document().hash()) {

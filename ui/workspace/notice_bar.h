@@ -14,24 +14,24 @@ class NoticeBar : public QWidget {
 
 public:
     /// Each topic has a line, which stays until it is closed, withdrawn or replaced.
-    enum class Topic { Latest, Writing, Tool, Preview, SecondPreview, Edits, Autosave, Recovery };
+    enum class Topic { General, Writing, Tool, Preview, SecondPreview, Edits, Autosave, Recovery };
 
     NoticeBar();
 
     /// `area` must have the bar's parent among its ancestors.
     void floatOver(QWidget& area);
 
-    void showProblem(const QString& text, Topic topic = Topic::Latest);
+    void showProblem(const QString& text, Topic topic = Topic::General);
     void showProblem(const QString& text, Topic topic, const std::vector<Answer>& answers);
     /// Shows a message that is not an error, with a button for each answer.
-    void offer(const QString& text, const std::vector<Answer>& answers, Topic topic = Topic::Latest);
+    void offer(const QString& text, const std::vector<Answer>& answers, Topic topic = Topic::General);
     void withdraw(Topic topic);
     /// Shows the message of each `failed` signal of `source`, and withdraws it at its `errorCleared` signal.
     template <class Source>
-    void follow(const Source& source, Topic topic) {
+    void showFailuresOf(const Source& source, Topic topic) {
         connect(&source, &Source::failed, this,
                 [this, topic](const QString& text) { showProblem(text, topic); });
-        connect(&source, &Source::mended, this, [this, topic] { withdraw(topic); });
+        connect(&source, &Source::errorCleared, this, [this, topic] { withdraw(topic); });
     }
     /// The text of all lines, joined by newlines.
     QString text() const;

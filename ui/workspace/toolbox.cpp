@@ -22,9 +22,9 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     buttons_->setOrientation(Qt::Vertical);
     buttons_->setIconSize({22, 22});
     tightColumn(options_);
-    add({.name = kHand, .text = tr("&Hand"), .key = Qt::Key_H, .place = 0});
+    add({.name = kHand, .text = tr("&Hand"), .key = Qt::Key_H, .sortOrder = 0});
     add({kSelect, tr("&Select"), Qt::Key_S, &select_, &secondSelect_, makeSelectBar(selector_), 20});
-    add({.name = "pick", .main = &pick_, .place = INT_MAX});
+    add({.name = "pick", .mainTool = &pick_, .sortOrder = INT_MAX});
 
     connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });
     connect(&source.session(), &Session::opened, this, [this] {
@@ -43,7 +43,7 @@ QWidget* Toolbox::buttons() const {
 }
 
 void Toolbox::add(Entry entry) {
-    const auto next = std::ranges::upper_bound(entries_, entry.place, {}, &Entry::place);
+    const auto next = std::ranges::upper_bound(entries_, entry.sortOrder, {}, &Entry::sortOrder);
     if (!entry.text.isEmpty()) {
         QAction* action = entry.action = workspace_.addAction(
             menu_, entry.text, entry.key,
@@ -59,7 +59,7 @@ void Toolbox::add(Entry entry) {
         options_->layout()->addWidget(entry.bar);
         entry.bar->hide();
     }
-    if (entry.main) connect(entry.main, &Tool::changed, this, &Toolbox::emitHint);
+    if (entry.mainTool) connect(entry.mainTool, &Tool::changed, this, &Toolbox::emitHint);
     entries_.insert(next, std::move(entry));
 }
 
@@ -80,8 +80,8 @@ void Toolbox::use(std::string_view name) {
         if (entry.bar && &entry != &chosen) entry.bar->hide();
     }
     if (chosen.bar) chosen.bar->show();
-    canvas_.setTool(chosen.main);
-    source_.canvas().setTool(chosen.beside);
+    canvas_.setTool(chosen.mainTool);
+    source_.canvas().setTool(chosen.secondTool);
     emitHint();
 }
 
@@ -91,8 +91,8 @@ void Toolbox::select(Selector::Target target) {
     use(kSelect);
 }
 
-void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Take take) {
-    workspace_.notices.withdraw(NoticeBar::Topic::Latest);
+void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Callback take) {
+    workspace_.notices.withdraw(NoticeBar::Topic::General);
     workspace_.window.statusBar()->clearMessage();  // It would hide the hint.
     pick_.ask(hint, shape, std::move(take));
     use("pick");
@@ -100,8 +100,9 @@ void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Take ta
 
 void Toolbox::emitHint() {
     Q_EMIT hintChanged(
-        inHand() ? inHand()->hint()
-                 : tr("Drag to pan, scroll to zoom, double-click for 100%. Hold \\ to see the original."));
+        activeTool()
+            ? activeTool()->hint()
+            : tr("Drag to pan, scroll to zoom, double-click for 100%. Hold \\ to see the original."));
 }
 
 }  // namespace edgewise

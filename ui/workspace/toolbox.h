@@ -23,13 +23,13 @@ public:
         std::string_view name;
         QString text;
         Qt::Key key = Qt::Key_unknown;
-        Tool* main = nullptr;
+        Tool* mainTool = nullptr;
         /// The tool for the second photo's canvas, if any.
-        Tool* beside = nullptr;
+        Tool* secondTool = nullptr;
         /// The tool's options, which show above the photo while it is active.
         QWidget* bar = nullptr;
         /// Buttons are sorted by this, the lowest at the top.
-        int place = 100;
+        int sortOrder = 100;
         /// Filled in by `add`.
         QAction* action = nullptr;
     };
@@ -45,7 +45,7 @@ public:
     Selector& selector() { return selector_; }
     const Canvas& canvas() const { return canvas_; }
     /// The main canvas's tool. It is null for the Hand tool, which only pans.
-    const Tool* inHand() const { return entryOf(activeName_).main; }
+    const Tool* activeTool() const { return entryOf(activeName_).mainTool; }
 
     /// Activates a tool, and abandons any gesture. Throws std::logic_error for an unknown name.
     void use(std::string_view name);
@@ -53,7 +53,7 @@ public:
     /// Activates the Select tool, and makes it edit `target`.
     void select(Selector::Target target);
     /// Activates the pick tool for one gesture, after which the Hand tool returns.
-    void pick(const QString& hint, PickTool::Shape shape, PickTool::Take take);
+    void pick(const QString& hint, PickTool::Shape shape, PickTool::Callback take);
 
 Q_SIGNALS:
     void hintChanged(const QString& hint);

@@ -20,7 +20,7 @@ struct Workspace {
     NoticeBar& notices;
 
     /// Shows a message in the status bar for six seconds.
-    void tell(const QString& text) const { window.statusBar()->showMessage(text, 6000); }
+    void showStatus(const QString& text) const { window.statusBar()->showMessage(text, 6000); }
 
     /// Adds a menu item that is enabled only while `available` holds; by default, while a photo is open. The
     /// condition is checked whenever the session changes.

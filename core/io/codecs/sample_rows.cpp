@@ -80,7 +80,7 @@ void SampleRows::put(const Image& colour, const Image* alpha, Rect region) const
         const std::array channels{from.at(0, line.left, y), from.at(1, line.left, y),
                                   from.at(2, line.left, y)};
         pack(std::span(channels).first(colours_), bands_ > colours_ ? opacity : nullptr, line);
-        if (settings_.blanksClear && bands_ > colours_) zeroTransparentPixels(line);
+        if (settings_.zeroesTransparent && bands_ > colours_) zeroTransparentPixels(line);
     });
 }
 

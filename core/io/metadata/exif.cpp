@@ -16,7 +16,7 @@ TiffEntry textEntry(std::string_view text) {
     return {TiffEntry::Text, Bytes(text) + '\0'};
 }
 
-Bytes exifOfTheShot(TiffTags tags, MakerNotes note) {
+Bytes descriptiveExif(TiffTags tags, MakerNotes note) {
     using enum TiffTag;
     constexpr std::array kDescriptive{
         DocumentName,    Description,   Make,          Model,     Software,     DateTime,       Artist,
@@ -33,7 +33,7 @@ Bytes exifOfTheShot(TiffTags tags, MakerNotes note) {
 
 Metadata metadataOfTiff(const TiffTags& tags) {
     const std::string_view iptc = bytesOf(tags.image, TiffTag::Iptc);
-    return {.exif = exifOfTheShot(tags, MakerNotes::Drop),
+    return {.exif = descriptiveExif(tags, MakerNotes::Drop),
             .xmp = Bytes(bytesOf(tags.image, TiffTag::Xmp)),
             .iptc = Bytes(iptc.empty() ? bytesOf(tags.image, TiffTag::PhotoshopResources) : iptc),
             .pixelsPerMillimetre = resolutionIn(tags),
@@ -107,7 +107,7 @@ TiffTags tagsOf(const CaptureInfo& capture) {
     text(tags.image, TiffTag::Model, capture.model);
     text(tags.image, TiffTag::Artist, capture.artist);
     text(tags.exif, TiffTag::Lens, capture.lens);
-    text(tags.exif, TiffTag::Taken, capture.date);
+    text(tags.exif, TiffTag::DateTimeOriginal, capture.date);
     ratio(TiffTag::ExposureTime, capture.seconds);
     ratio(TiffTag::FNumber, capture.aperture);
     ratio(TiffTag::FocalLength, capture.focalLength);

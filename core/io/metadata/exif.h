@@ -21,7 +21,7 @@ enum class MakerNotes { Keep, Drop };
 
 /// Makes an EXIF block of the tags that describe the photograph, and not how its pixels are stored. Empty if
 /// there are none.
-Bytes exifOfTheShot(TiffTags tags, MakerNotes note);
+Bytes descriptiveExif(TiffTags tags, MakerNotes note);
 
 /// The metadata in the tags of a TIFF file, or of a raw file built like one.
 Metadata metadataOfTiff(const TiffTags& tags);

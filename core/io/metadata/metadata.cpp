@@ -61,7 +61,7 @@ bool isPlaceholderResolution(double pixelsPerMillimetre) {
 void normalise(Metadata& metadata, Warnings& warnings) {
     if (metadata.exif.starts_with(kExifPrefix)) metadata.exif.erase(0, kExifPrefix.size());
     const std::optional<TiffTags> tags = parseTiff(metadata.exif);
-    metadata.exif = tags ? exifOfTheShot(*tags, MakerNotes::Keep) : Bytes();
+    metadata.exif = tags ? descriptiveExif(*tags, MakerNotes::Keep) : Bytes();
     if (tags && metadata.orientation == 1) metadata.orientation = orientationIn(*tags);
     if (tags && !isPlaceholderResolution(resolutionIn(*tags)))
         metadata.pixelsPerMillimetre = resolutionIn(*tags);

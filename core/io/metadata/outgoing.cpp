@@ -102,9 +102,9 @@ void moveFaces(Xmp& xmp, int orientation, const ExportGeometry& geometry) {
 
 }  // namespace
 
-Metadata keptPart(Metadata metadata, KeptMetadata policy) {
-    if (policy == KeptMetadata::None) return {.pixelsPerMillimetre = metadata.pixelsPerMillimetre};
-    if (policy == KeptMetadata::All) return metadata;
+Metadata filterMetadata(Metadata metadata, MetadataPolicy policy) {
+    if (policy == MetadataPolicy::None) return {.pixelsPerMillimetre = metadata.pixelsPerMillimetre};
+    if (policy == MetadataPolicy::All) return metadata;
     changeExif(metadata, [](TiffTags& tags) {
         tags.gps.clear();
         tags.exif.erase(TiffTag::MakerNote);  // Some cameras name the town there.
@@ -114,7 +114,7 @@ Metadata keptPart(Metadata metadata, KeptMetadata policy) {
     return metadata;
 }
 
-Metadata placed(Metadata metadata, const ExportGeometry& geometry) {
+Metadata withRegionsMoved(Metadata metadata, const ExportGeometry& geometry) {
     const bool reframed = geometry.toPhoto != Affine() || geometry.result != geometry.photo;
     const bool moved = reframed || metadata.orientation != 1;
     if (!moved && geometry.written == geometry.photo) return metadata;

@@ -7,10 +7,10 @@
 namespace edgewise {
 
 /// Which metadata an export includes. The resolution is always included: a print's size is not personal.
-enum class KeptMetadata { All, AllButLocation, None };
+enum class MetadataPolicy { All, AllButLocation, None };
 
 /// Returns the part of the metadata that `policy` allows.
-Metadata keptPart(Metadata metadata, KeptMetadata policy);
+Metadata filterMetadata(Metadata metadata, MetadataPolicy policy);
 
 /// Where an export lies in its photo.
 struct ExportGeometry {
@@ -22,6 +22,6 @@ struct ExportGeometry {
 
 /// Moves face regions to where the faces are in the export, and drops those that are cut off. Other metadata
 /// that refers to positions in the picture is dropped if cropping, turning or scaling has made it wrong.
-Metadata placed(Metadata metadata, const ExportGeometry& geometry);
+Metadata withRegionsMoved(Metadata metadata, const ExportGeometry& geometry);
 
 }  // namespace edgewise

@@ -87,8 +87,8 @@ void setAltitude(TiffTags& tags, const Xmp& sidecar) {
 /// Sets the EXIF capture time. The camera's time zone and fraction of a second are retained only if the time
 /// itself is unchanged.
 void setTimeTaken(TiffTags& tags, const TimeTaken& taken) {
-    const bool isCameraTime = bytesOf(tags.exif, TiffTag::Taken).starts_with(taken.time);
-    tags.exif[TiffTag::Taken] = textEntry(taken.time);
+    const bool isCameraTime = bytesOf(tags.exif, TiffTag::DateTimeOriginal).starts_with(taken.time);
+    tags.exif[TiffTag::DateTimeOriginal] = textEntry(taken.time);
     for (const auto& [tag, text] : {std::pair{TiffTag::SubSecTimeOriginal, taken.fraction},
                                     {TiffTag::OffsetTimeOriginal, taken.zone}}) {
         if (!isCameraTime) tags.exif.erase(tag);

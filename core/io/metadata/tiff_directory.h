@@ -58,7 +58,7 @@ enum class TiffTag : std::uint16_t {
     GpsDirectory = 0x8825,
     Iso = 0x8827,
     ExifVersion = 0x9000,
-    Taken = 0x9003,
+    DateTimeOriginal = 0x9003,
     OffsetTimeOriginal = 0x9011,
     FocalLength = 0x920a,
     SubjectArea = 0x9214,
@@ -82,7 +82,7 @@ enum class TiffTag : std::uint16_t {
     DefaultCropSize = 0xc620,
     BaselineExposure = 0xc62a,
     ActiveArea = 0xc68d,
-    OpcodesOnMosaic = 0xc741,
+    OpcodeList2 = 0xc741,
     OpcodeList3 = 0xc74e,
     BaselineExposureOffset = 0xc7a5,
 };

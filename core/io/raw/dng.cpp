@@ -187,7 +187,7 @@ Rect defaultCrop(const TiffTags& dng) {
 Image lensShading(const TiffTags& dng, const Mosaic& mosaic) {
     const Size size = activeArea(dng).size();
     Image shading;
-    for (const TiffTag tag : {TiffTag::OpcodesOnMosaic, TiffTag::OpcodeList3}) {
+    for (const TiffTag tag : {TiffTag::OpcodeList2, TiffTag::OpcodeList3}) {
         OpcodeReader list(bytesOf(sensorDirectory(dng), tag));
         for (int left = std::min(list.readLong(), kMostOpcodes); left > 0 && size.area() > 0; --left) {
             const int kind = list.readLong();
@@ -195,7 +195,7 @@ Image lensShading(const TiffTags& dng, const Mosaic& mosaic) {
             const OpcodeReader opcode(list.take(list.readLong()));
             if (kind == kVignetteOpcode) addVignette(shading, opcode, size);
             if (kind == kGainMapOpcode)
-                addGainMap(shading, opcode, size, tag == TiffTag::OpcodesOnMosaic ? mosaic : Mosaic());
+                addGainMap(shading, opcode, size, tag == TiffTag::OpcodeList2 ? mosaic : Mosaic());
         }
     }
     return shading;

@@ -96,7 +96,7 @@ std::vector<LightStreak> findLightStreaks(const PhotoReader& read, Rect part, co
     return streaks;
 }
 
-std::string liftKernel(const Image& photo, Point at) {
+std::string kernelFromStreak(const Image& photo, Point at) {
     constexpr int kClickTolerance = 6;  // Pixels by which a click may miss the streak.
     const Rect click = enclosing(at, at + Point{0.01, 0.01}) & photo.bounds();
     if (click.empty()) throw Error("That is outside the photo.");

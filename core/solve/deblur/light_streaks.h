@@ -22,6 +22,6 @@ std::vector<LightStreak> findLightStreaks(const PhotoReader& read, Rect part, co
 
 /// Returns the kernel of the streak near `at` as a text matrix. `photo` is encoded RGB. Throws Error if there
 /// is no isolated streak there.
-std::string liftKernel(const Image& photo, Point at);
+std::string kernelFromStreak(const Image& photo, Point at);
 
 }  // namespace edgewise

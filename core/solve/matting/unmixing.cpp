@@ -44,7 +44,7 @@ Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
     return smooth;
 }
 
-Image ownColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink) {
+Image subjectColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink) {
     Image colours = photo.copy(alpha.bounds());
     const Rect part = unmixed.subject.bounds().enlarged(unmixed.shrink).shrunk(shrink) & alpha.bounds();
     if (part.empty()) return colours;

@@ -23,6 +23,6 @@ Unmixed unmix(const Image& photo, const Image& alpha, int shrink);
 
 /// The subject's colours F in full detail, within the bounds of `alpha`. Where alpha is 1, they are the
 /// photo's.
-Image ownColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink);
+Image subjectColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink);
 
 }  // namespace edgewise

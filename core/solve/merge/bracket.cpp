@@ -93,7 +93,7 @@ Calibration calibrateShots(const std::vector<Shot>& shots, bool isLinear, Warnin
             Remedy::GiveExposureTimes);
     }
     const bool isStated = std::ranges::all_of(stated, [](const auto& stops) { return stops.has_value(); });
-    if (std::ranges::none_of(pairs, &LevelPairs::empty) && !canHave(pairs, stated)) {
+    if (std::ranges::none_of(pairs, &LevelPairs::empty) && !areStopsPlausible(pairs, stated)) {
         warnings.emplace_back(
             "the exposure times do not fit the photos, so the steps between them were measured");
         std::ranges::fill(stated, std::nullopt);

@@ -174,7 +174,7 @@ int DetailLimits::photoMargin() const {
     return std::max(baseMargin(), rims ? tapAt(kTaps.back(), radius) : 0);
 }
 
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits) {
+Image limitedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits) {
     Image result = base.blank(region, base.channels());
     for (int c = 0; c < base.channels(); ++c) {
         const Image plane = padded(photo, c, region.grown(limits.photoMargin())),

@@ -24,6 +24,6 @@ struct DetailLimits {
 
 /// Returns `region` of the base layer with the detail that `limits` leave out added to it. `photo` and `base`
 /// are encoded luma or RGB.
-Image restrainedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits);
+Image limitedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits);
 
 }  // namespace edgewise

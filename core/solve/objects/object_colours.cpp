@@ -89,7 +89,7 @@ Image objectFeatures(const Image& photo, const Primaries& primaries) {
     return lab;
 }
 
-ColourKinds::ColourKinds(const Image& features)
+ColourClusters::ColourClusters(const Image& features)
     : labels_(features.height(), features.width()),
       cellSide_(divideUp(features.bounds().size().longSide(), kCellsAcross)),
       cells_(features.bounds().size().shrunk(cellSide_)) {
@@ -115,7 +115,7 @@ ColourKinds::ColourKinds(const Image& features)
     });
 }
 
-cv::Mat1f ColourKinds::likelihoods(const Image& weights) const {
+cv::Mat1f ColourClusters::likelihoods(const Image& weights) const {
     const cv::Mat1f weight = asMat(weights);
     cv::Mat1f counts(spatialKernel_.rows, colourKernel_.rows, 0.F);
     for (int y = 0; y < weight.rows; ++y) {
@@ -126,7 +126,7 @@ cv::Mat1f ColourKinds::likelihoods(const Image& weights) const {
     return shares;
 }
 
-Image ColourKinds::oddsOf(const Image& inside, const Image& outside) const {
+Image ColourClusters::logOddsOf(const Image& inside, const Image& outside) const {
     cv::Mat1f odds;
     cv::log((likelihoods(inside) + kLeastLikelihood) / (likelihoods(outside) + kLeastLikelihood), odds);
     const Rect bounds = inside.bounds();

@@ -12,14 +12,14 @@ Image objectFeatures(const Image& photo, const Primaries& primaries);
 
 /// A local colour model for segmentation. A picture's colours are quantised into clusters, so that the object
 /// and its background can each be described by histograms over them.
-class ColourKinds {
+class ColourClusters {
 public:
     /// `features` has up to four channels.
-    explicit ColourKinds(const Image& features);
+    explicit ColourClusters(const Image& features);
 
     /// For each pixel, the log likelihood ratio of its colour: among the pixels weighted by `inside`, against
     /// those weighted by `outside`. Nearby pixels count most. Both images have the features' bounds.
-    Image oddsOf(const Image& inside, const Image& outside) const;
+    Image logOddsOf(const Image& inside, const Image& outside) const;
 
 private:
     /// Smoothed and normalised histograms: a row for each cell of a grid over the picture, and a column for

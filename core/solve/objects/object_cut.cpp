@@ -150,7 +150,7 @@ private:
 
     /// The log odds of each pixel's colour, given `share` as the current estimate of the object.
     Image oddsGiven(const Image& share) const {
-        return clusters_.oddsOf(
+        return clusters_.logOddsOf(
             imageOf([&](int x, int y) { return share(0, x, y) + kStrokeWeight * inside_(0, x, y); }),
             imageOf([&](int x, int y) { return 1 - share(0, x, y) + kStrokeWeight * outside_(0, x, y); }));
     }
@@ -170,7 +170,7 @@ private:
         for (int round = 1;; ++round) {
             throwIfStopped(stop_);
             const Image odds =
-                clusters_.oddsOf(guess, imageOf([&](int x, int y) { return 1 - guess(0, x, y); }));
+                clusters_.logOddsOf(guess, imageOf([&](int x, int y) { return 1 - guess(0, x, y); }));
             Image cut = minimumCut({imageOf([&](int x, int y) {
                                         return constrained(marks_(0, x, y), odds(0, x, y) + prior(0, x, y));
                                     }),
@@ -190,8 +190,8 @@ private:
         const float enclosed =
             smoothStep(kEnclosureBegins, kEnclosureComplete, countOf(outside_) / countOf(inside_));
         const Geodesic paths = pathsFrom(
-            inside_, clusters_.oddsOf(inside_, imageOf([&](int x, int y) { return 1 - inside_(0, x, y); })),
-            1);
+            inside_,
+            clusters_.logOddsOf(inside_, imageOf([&](int x, int y) { return 1 - inside_(0, x, y); })), 1);
         const float limit =
             kBackgroundDistance * std::exp2(kReachStops * reachBias_ + kEnclosedStops * enclosed);
         Image seeds = imageOf([&, inner = marks_.bounds().grown(-2)](int x, int y) {
@@ -210,12 +210,12 @@ private:
         const std::pair<Image, Image> guessed = guessBackground();
         const Image &background = guessed.first, &backgroundWeights = guessed.second;
         // A colour that the background lacks is likely the object's, even if no stroke touches it.
-        const Image rarity = clusters_.oddsOf(imageOf([](int, int) { return 1; }), backgroundWeights),
+        const Image rarity = clusters_.logOddsOf(imageOf([](int, int) { return 1; }), backgroundWeights),
                     zeros = imageOf([](int, int) { return 0; });
         const Geodesic euclideanIn = geodesicFrom(inside_, {zeros, 0, perPixel()}),
                        euclideanOut = geodesicFrom(background, {zeros, 0, perPixel()});
 
-        Image object, odds = clusters_.oddsOf(inside_, backgroundWeights);
+        Image object, odds = clusters_.logOddsOf(inside_, backgroundWeights);
         for (int round = 0; round < 2; ++round) {
             std::array<Geodesic, 2> paths;
             parallelFor(
@@ -242,7 +242,7 @@ private:
 
     std::stop_token stop_;
     Image marks_, features_, smoothed_;
-    ColourKinds clusters_;
+    ColourClusters clusters_;
     Image inside_, outside_;
     float reachBias_;  ///< The reach as log odds in favour of the object, from -1 to 1.
 };

@@ -23,6 +23,6 @@ Image cutObject(const MarkedPhoto& marked, float reach, const std::stop_token& s
 
 /// Refines the outline of `object`, a mask that was enlarged to the bounds of `marked`. It moves by up to
 /// `slack` pixels, to the edges that show at this scale.
-Image sharpenObject(const MarkedPhoto& marked, const Image& object, int slack);
+Image refineOutline(const MarkedPhoto& marked, const Image& object, int slack);
 
 }  // namespace edgewise

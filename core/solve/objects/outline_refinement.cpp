@@ -24,7 +24,7 @@ constexpr float kOldLabelWeight = 0.3F, kMarkWeight = 3, kBandSmoothness = 2;
 
 }  // namespace
 
-Image sharpenObject(const MarkedPhoto& marked, const Image& object, int slack) {
+Image refineOutline(const MarkedPhoto& marked, const Image& object, int slack) {
     const Image features = objectFeatures(marked.photo, marked.primaries);
     const Rect bounds = object.bounds();
     cv::Mat1b band;

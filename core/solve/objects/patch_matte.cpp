@@ -33,7 +33,7 @@ Trimap trimapOfMask(const Image& rough, const Image& photo, const Primaries& pri
     constexpr float kColourWeight = 0.5F, kOddsClamp = 6, kTrust = 0.02F, kKnownScore = 0.5F;
     const Rect region = rough.bounds();
     const Image outside = computeImage(rough, 1, [&](int, int x, int y) { return 1 - rough(0, x, y); });
-    const Image odds = ColourKinds(objectFeatures(photo, primaries)).oddsOf(rough, outside);
+    const Image odds = ColourClusters(objectFeatures(photo, primaries)).logOddsOf(rough, outside);
     cv::Mat1f distances;
     cv::distanceTransform(asMat(rough) <= 0.5, distances, cv::DIST_L2, cv::DIST_MASK_3);
     const Image score = computeImage(rough, 1, [&](int, int x, int y) {

@@ -134,7 +134,7 @@ public:
         forEachRun([&](const Run& run) {
             float* residual = run.of(solution);
             apply(run, estimate, residual, [f = run.of(force)](int x, float value) { return f[x] - value; });
-            float* coarse = next->force.at(0, run.residual / 2, run.y / 2);
+            float* coarse = next->force.at(0, run.left / 2, run.y / 2);
             for (int x = 0; x < run.count / 2; ++x) coarse[x] += residual[2 * x] + residual[2 * x + 1];
         });
     }

@@ -57,7 +57,7 @@ Image sharpenAtBarriers(Image field, Rect region, const Strokes& barriers, int s
             const Point step = distance > 1e-6 ? offset * (kCopyDistance / distance - 1)
                                                : Point{kCopyDistance - 1, kCopyDistance - 1};
             const int u = std::clamp(x + int(std::lround(step.x)), 0, field.frame().width - 1),
-                      v = std::clamp(y + int(std::lround(step.y)), 0, field.frame().cost - 1);
+                      v = std::clamp(y + int(std::lround(step.y)), 0, field.frame().height - 1);
             for (int c = 0; c < field.channels(); ++c) sharpened(c, x, y) = field(c, u, v);
         });
     }

@@ -70,7 +70,7 @@ std::vector<Hole> findHoles(const Image& coverage, int shrink, Size photo) {
     return holes;
 }
 
-std::optional<float> evenValueAround(const Image& hole, const Image& plane) {
+std::optional<float> uniformValueAround(const Image& hole, const Image& plane) {
     const cv::Mat marked = asMat(hole) > 0;
     cv::Mat rim;
     cv::dilate(marked, rim, cv::Mat());

@@ -24,6 +24,6 @@ std::vector<Hole> findHoles(const Image& coverage, int shrink, Size photo);
 
 /// The value of `plane` on the pixels that border those where `hole` is above 0, if they all agree to within
 /// 1/255.
-std::optional<float> evenValueAround(const Image& hole, const Image& plane);
+std::optional<float> uniformValueAround(const Image& hole, const Image& plane);
 
 }  // namespace edgewise

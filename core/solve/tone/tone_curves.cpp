@@ -51,7 +51,7 @@ void ScreenCurve::show(std::span<float> stops) const {
     toLinear(stops);
 }
 
-ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& targets) {
+ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenTargets& targets) {
     // The toe is soft, so it must subtract this many times the darkest tone's excess over its target.
     constexpr float kToeGain = 1.5F;
     // Values within this many stops of `blown` count as blown, and are left out of the mean.

@@ -45,7 +45,7 @@ struct ScreenCurve {
 };
 
 /// What `fitScreenCurve` is to achieve.
-struct ScreenAims {
+struct ScreenTargets {
     float mean, black;  ///< The encoded values for the picture's mean, and for its darkest tone.
     double darkest;     ///< The percentile that stands for that tone, from 0 to 1.
     /// Stops from this value up stay white: they have no detail to recover, and would turn a dirty grey. It
@@ -58,6 +58,6 @@ struct ScreenAims {
 };
 
 /// Fits the curve that takes a sample of a picture's `stops` to `targets`.
-ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenAims& targets);
+ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenTargets& targets);
 
 }  // namespace edgewise
