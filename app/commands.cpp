@@ -66,7 +66,9 @@ int runMatte(const Arguments& arguments) {
     const bool isRough = arguments.has("region");
     return writeResult(arguments, "matte", [&] {
         const SharedAsset photo = readPhoto(arguments.files.front());
+        // `readAsset` is `readPhoto` without the metadata of an XMP sidecar, which a mask does not need.
         Selection selection = selectWhiteIn(readAsset(arguments[isRough ? "region" : "trimap"]));
+        // "also" says which pixels the matte takes as unknown.
         selection.parts.push_back(makePart("matte").set("also", isRough ? "outline" : "grey"));
         return cutOut({photo}, selection);
     });
@@ -108,7 +110,7 @@ int runMerge(const Arguments& arguments) {
         for (const SharedAsset& photo : photos) settings.push_back(cameraSettings(photo->picture.metadata));
         if (exposures.empty()) exposures = exposuresFrom(settings);
         for (std::size_t i = 0; i < photos.size(); ++i) bracket.frames.push_back({photos[i], exposures[i]});
-        return Document();
+        return Document();  // There is none yet. The merge below makes it from `bracket`.
     };
     return writeResult(arguments, "merge", load, [&](const Document&) {
         Picture merged = mergeBracket(bracket);
@@ -132,8 +134,8 @@ int runRender(const Arguments& arguments) {
 std::vector<Command> commands() {
     std::vector<Command> all;
     for (const StepType& type : registry().steps.current()) {
-        // No flag can give a list. So a step with a list gets a command only if a required file can take the
-        // list's place; otherwise it is for recipes.
+        // No flag can give a list. So a step with a list, such as Heal, is for recipes only, unless it has a
+        // required parameter to work from, as Colorize has its picture of strokes.
         if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) == 0 ||
             std::ranges::any_of(type.parameters, &Parameter::required))
             all.push_back(commandFor(type));
@@ -168,7 +170,8 @@ std::vector<Command> commands() {
          .flags = {{"seconds", "T,T,...",
                     "Exposure times such as 1/60,1/15,0.25 (default: from EXIF, or measured)"},
                    {"reference", "N",
-                    "The photo, counted from 1, in which moving things stay (default: the middle exposure)"},
+                    "The photo, counted from 1, from which moving things are taken (default: the middle "
+                    "exposure)"},
                    {"keep-ghosts", "", "Blend all frames even where they differ, as for water and clouds"}},
          .run = runMerge}));
     Command convert{.name = "convert",

@@ -40,7 +40,7 @@ add_library(edgewise_core STATIC
     io/profile.cpp
     io/stated_colour.cpp
     io/text_matrix.cpp
-    io/tone_curve.cpp
+    io/transfer_curve.cpp
     io/codecs/bmp_decoder.cpp
     io/codecs/chunks.cpp
     io/codecs/exr_codec.cpp

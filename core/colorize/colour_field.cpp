@@ -26,7 +26,8 @@ constexpr int kSoftening = 5;
 /// The gain on a source's confidence inside its selection.
 constexpr float kSelectionGain = 4;
 
-/// The share of a source's weight that remains beyond its limit.
+/// The share of a source's weight that remains beyond its limit. It carries no values, so it pulls the
+/// blend towards no colour.
 constexpr float kBeyondLimitWeight = 0.0125F;
 /// The share of a source's weight that remains outside ColourSource::connectedCost.
 constexpr float kDisconnectedWeight = 0.004F;
@@ -55,15 +56,15 @@ void addTerm(const BlendTerm& term, int y, Image& sums) {
     const float* cost = term.cost.at(0, part.left, y);
     std::array<float*, ColourField::kChannels> out{};
     for (int c = 0; c < ColourField::kChannels; ++c) out[c] = sums.at(c, part.left, y);
-    const float strength = source.strength, from = ColourSource::kFadeTo * source.limit,
-                to = ColourSource::kFadeFrom * source.limit, tone = source.costs->tone,
+    const float strength = source.strength, zeroAt = ColourSource::kFadeTo * source.limit,
+                fullAt = ColourSource::kFadeFrom * source.limit, tone = source.costs->tone,
                 termWeight = term.weight;
     const float tail = source.tail, tailEnd = ColourSource::kTailTo * source.limit;
     const auto [first, second, third] = source.values;
 #pragma GCC ivdep
     for (int x = 0; x < part.width(); ++x) {
         const float reached =
-            (1 - tail) * smoothStep(from, to, cost[x]) + tail * smoothStep(tailEnd, to, cost[x]);
+            (1 - tail) * smoothStep(zeroAt, fullAt, cost[x]) + tail * smoothStep(tailEnd, fullAt, cost[x]);
         const float weight = termWeight * weightOf(strength / cost[x]) * (kBeyondLimitWeight + reached);
         out[0][x] += weight * reached * first;
         out[1][x] += weight * reached * second;
@@ -83,7 +84,7 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
         for (const CostField& level : source.costs->levels) {
             const Rect part = level.cost.bounds().enlarged(level.shrink).shrunk(shrink) & region;
             if (part.empty() || (finer ? level.shrink >= shrink : level.shrink != shrink)) continue;
-            if (finer) {
+            if (finer) {  // The factor is below 1 here, so `enlargeImage` samples the field down.
                 terms.push_back(
                     {source, reduced.emplace_back(enlargeImage(level.cost, double(level.shrink) / shrink,
                                                                part, field.frame()))});
@@ -108,7 +109,7 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
         for (const BlendTerm& term : terms) addTerm(term, y, sums);
         float* confidence = field.at(ColourField::kConfidence, row.left, y);
         const float* added = sums.at(ColourField::kConfidence, row.left, y);
-        for (int c = 0; c < ColourField::kConfidence; ++c) {
+        for (int c = 0; c < ColourField::kBlendedChannels; ++c) {
             float* value = field.at(c, row.left, y);
             const float* sum = sums.at(c, row.left, y);
             for (int x = 0; x < row.width(); ++x)
@@ -143,7 +144,7 @@ void blendWithinSelection(Image& field, const Image& inner, const Image& selecte
         const float innerWeight = weightOf(kSelectionGain * inner(ColourField::kConfidence, x, y));
         const float share =
             selected(0, x, y) * innerWeight / (innerWeight + weightOf(confidence) + kNoWeight);
-        for (int c = 0; c < ColourField::kConfidence; ++c)
+        for (int c = 0; c < ColourField::kBlendedChannels; ++c)
             field(c, x, y) += share * (inner(c, x, y) - field(c, x, y));
         confidence += share * (kSelectionGain * inner(ColourField::kConfidence, x, y) - confidence);
     });
@@ -177,21 +178,23 @@ Image ColourField::blendScale(Image field, Rect region, const Layer& layer, cons
                               int shrink) const {
     // The joint filter's threshold in grey, and the range of the values that it filters.
     constexpr float kThreshold = 0.035F, kGreatestValue = 6;
-    // A wide area that is lighter than the tone is better lit, and no highlight, so the tone rises by
-    // kLocalShare of the difference. The filter that finds such areas has the threshold kLightingThreshold.
+    // `applyTints` takes colour out of pixels that are well above the tone, as highlights. But a wide area
+    // that is lighter than the tone is only better lit, so there the tone rises by kLocalShare of the
+    // difference. The filter that finds such areas has the threshold kLightingThreshold.
     constexpr float kLocalShare = 0.55F, kLightingThreshold = 0.15F;
     const Image newShare = blendCostFields(field, layer.sources, shrink, false);
     if (const Rect part = newShare.bounds() & region.grown(barriers_.empty() ? 0 : kBarrierMargin);
         !part.empty()) {
         const Image grey = greyImage(photo.copy(part.grown(kSoftening) & field.bounds()));
-        const Image values = computeImage(grey, kTone, [&](int c, int x, int y) { return field(c, x, y); });
+        const Image values =
+            computeImage(grey, kValueChannels, [&](int c, int x, int y) { return field(c, x, y); });
         const Image soft = jointFilter({values, grey, kGreatestValue}, part,
                                        {.p = p_, .radius = kSoftening, .threshold = kThreshold});
         const Image lit =
             sparseNormFilter(grey, part, {.p = 1, .radius = kSoftening, .threshold = kLightingThreshold});
         const Image clear = clearanceIn(part, field.frame(), barriers_, shrink);
         forEachPixel(part, [&](int x, int y) {
-            for (int c = 0; c < kTone; ++c)
+            for (int c = 0; c < kValueChannels; ++c)
                 field(c, x, y) += newShare(0, x, y) * clear(0, x, y) * (soft(c, x, y) - field(c, x, y));
             field(kTone, x, y) +=
                 newShare(0, x, y) * kLocalShare * greater(lit(0, x, y) - field(kTone, x, y), 0);
@@ -209,12 +212,12 @@ Image ColourField::renderLayer(const Layer& layer, const StepInput& input, Rect 
     const auto above =
         std::ranges::find_if(scales_.rbegin(), scales_.rend(), [&](int scale) { return scale > shrink; });
     const int coarse = above == scales_.rend() ? scales_.front() : *above;
-    const bool isFirst = coarse == scales_.front();
+    const bool parentIsCoarsest = coarse == scales_.front();
     const Rect part = around(wanted.enlarged(shrink).shrunk(coarse), kEnlargingMargin, coarse);
-    const Image coarseField = isFirst ? Image() : renderLayer(layer, input, part, coarse);
-    const SharedImage small = isFirst ? overview_ : input.pixels(part, coarse),
+    const Image coarseField = parentIsCoarsest ? Image() : renderLayer(layer, input, part, coarse);
+    const SharedImage small = parentIsCoarsest ? overview_ : input.pixels(part, coarse),
                       photo = input.pixels(wanted, shrink);
-    const CoarsePart known{isFirst ? layer.coarsest : coarseField, *small, coarse};
+    const CoarsePart known{parentIsCoarsest ? layer.coarsest : coarseField, *small, coarse};
     return blendScale(enlargeAlongEdges(known, *photo, wanted, shrink, input.stop()), region, layer, *photo,
                       shrink);
 }

@@ -11,9 +11,11 @@ namespace edgewise {
 /// scale are blended in.
 class ColourField {
 public:
-    /// The channels after the three values: the surface's usual grey, and the confidence, which is the fourth
-    /// root of the sum of the weights.
-    static constexpr int kTone = 3, kConfidence = 4, kChannels = 5;
+    /// The first three channels are the sources' values: two tints and their share or, for recolouring, a
+    /// mask in the first. Then comes the tone, which is the blend of the mean greys under the strokes. The
+    /// last is the confidence, which is the fourth root of the sum of the weights.
+    static constexpr int kTone = 3, kConfidence = 4;
+    static constexpr int kValueChannels = 3, kBlendedChannels = 4, kChannels = 5;
 
     ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input);
 

@@ -54,7 +54,7 @@ bool Document::mayHaveAlpha() const {
 Framing Document::framing() const {
     const auto crop = std::find_if(steps.rbegin(), steps.rend(),
                                    [](const Step& step) { return step.enabled && step.crops(); });
-    return crop == steps.rend() ? Framing{photo().size()} : crop->type->frame(*crop, photo().size());
+    return crop == steps.rend() ? Framing{photo().size()} : crop->type->framing(*crop, photo().size());
 }
 
 }  // namespace edgewise

@@ -6,7 +6,8 @@
 namespace edgewise {
 namespace {
 
-/// Applies the settings. Those whose parameter `scales` are converted from a 24 MP photo to this one.
+/// Applies the settings. A preset gives lengths for a 24 MP photo, so where `Parameter::scales` is true,
+/// the value is scaled to this photo.
 Step& setScaled(Step& step, const std::vector<Setting>& settings, Size photo) {
     constexpr double kPresetPixels = 24e6;
     const double scale = std::sqrt(double(photo.area()) / kPresetPixels);
@@ -60,6 +61,7 @@ Step& Step::apply(const Preset& preset, Size photo) {
     for (const Preset& other : type->presets) {
         for (const Setting& setting : other.settings) set(setting.key, parameter(setting.key).defaultValue());
     }
+    // An unlisted preset remains only for released command lines, which did not scale it.
     return preset.isListed ? setScaled(*this, preset.settings, photo) : set(preset.settings);
 }
 

@@ -71,7 +71,8 @@ struct StepType {
     /// Whether it adds or removes objects, so that later selections must see its result.
     bool changesScene = false;
     /// Whether, under a matte, it acts on the estimated foreground colours instead of the mixed pixels, so
-    /// that hair is left with no rim of the old light. Such a step must read only the pixels that it renders.
+    /// that a half-covered pixel, as in hair, changes only in its foreground share. Such a step must read
+    /// only the pixels that it renders.
     bool unmixes = false;
 
     /// Prepares the step for rendering. It looks at the whole picture at a bounded size, and knows nothing of
@@ -79,11 +80,12 @@ struct StepType {
     Operation (*analyse)(const Step& step, const StepInput& input) = nullptr;
     /// The step that crops has this in place of `analyse`. The crop is applied last wherever it stands in the
     /// list, so it moves no other edit.
-    Framing (*frame)(const Step& step, Size photo) = nullptr;
+    Framing (*framing)(const Step& step, Size photo) = nullptr;
 
     // The remaining functions are optional, and may be null.
 
-    /// The area, in source pixels, outside which the step changes nothing. If null, it may act anywhere.
+    /// The area outside which the step changes nothing, in source pixels: those of the photo at full size,
+    /// before any crop. If null, it may act anywhere.
     Rect (*extent)(const Step& step, Size photo) = nullptr;
     /// The area outside which two sets of its values give the same result. If null, the union of their
     /// extents is used.
@@ -94,8 +96,8 @@ struct StepType {
     /// What a command must still be given before the step can run, if anything.
     std::optional<MissingInput> (*missingInput)(const Step& step) = nullptr;
     /// Returns cheap steps that approximate `now` on the screen during a gesture, or an empty list if there
-    /// is no such sketch. They may begin with `analysed`, an earlier state of the step whose analysis is
-    /// cached. If there is no such state, `analysed` is `now`.
+    /// is no such sketch. `analysed` is an earlier state of the step whose analysis is
+    /// cached, and the list may have it as its first step. If there is no such state, `analysed` is `now`.
     std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
     /// When a step is updated from an older version, sets the values that do not simply carry over by key.
     void (*inherit)(Step& step, const Step& older) = nullptr;
@@ -130,7 +132,7 @@ struct Step : Values {
     bool isRendered() const { return enabled && opacity > 0 && type->analyse; }
     /// False while the parameter does not matter, because its `shownWhen` does not hold.
     bool uses(const Parameter& of) const { return of.shownWhen.key.empty() || holds(of.shownWhen); }
-    bool crops() const { return type->frame != nullptr; }
+    bool crops() const { return type->framing != nullptr; }
 
     std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }
     bool unmixes() const { return type->unmixes && mask.isMatte(); }

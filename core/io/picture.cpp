@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-bool isHeif(std::string_view bytes) {
+bool isHeifOrAvif(std::string_view bytes) {
     if (bytes.size() < 12 || bytes.substr(4, 4) != "ftyp") return false;
     constexpr std::array kBrands{"heic"sv, "heix"sv, "hevc"sv, "heim"sv, "heis"sv,
                                  "mif1"sv, "msf1"sv, "avif"sv, "avis"sv};
@@ -37,7 +37,7 @@ Picture decodeByContent(std::string_view bytes, RawBorder border, const std::sto
     if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
         return decodeWithVips(VipsFormat::WebP, bytes, stop);
     if (bytes.starts_with("\xff\x0a") || bytes.starts_with("\0\0\0\x0cJXL "sv)) return decodeJxl(bytes, stop);
-    if (isHeif(bytes)) return decodeHeif(bytes, stop);
+    if (isHeifOrAvif(bytes)) return decodeHeif(bytes, stop);
     if (bytes.starts_with("BM") && bytes.size() >= 26) return decodeBmp(bytes, stop);
     if (bytes.starts_with("\x76\x2f\x31\x01")) return decodeExr(bytes, stop);
     if ((bytes.starts_with("PF") || bytes.starts_with("Pf")) && bytes.size() > 2 && bytes[2] <= ' ') {
@@ -52,7 +52,7 @@ Picture decodeByContent(std::string_view bytes, RawBorder border, const std::sto
     throw Error("is not a picture in a format that Edgewise reads");
 }
 
-Picture normalised(Picture picture) {
+Picture withCleanMetadata(Picture picture) {
     normalise(picture.metadata, picture.warnings);
     return picture;
 }
@@ -64,11 +64,11 @@ bool isJpeg(std::string_view bytes) {
 }
 
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop) {
-    return normalised(decodeByContent(bytes, RawBorder::Cut, stop));
+    return withCleanMetadata(decodeByContent(bytes, RawBorder::Cut, stop));
 }
 
 Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop) {
-    return normalised(decodeByContent(bytes, RawBorder::Keep, stop));
+    return withCleanMetadata(decodeByContent(bytes, RawBorder::Keep, stop));
 }
 
 Picture readPicture(const Path& file, const std::stop_token& stop) {

@@ -15,7 +15,7 @@ namespace edgewise {
 constexpr std::int64_t kMostPixels = 500'000'000;
 constexpr int kLongestSide = 65'535;
 
-/// A decoded picture, normalised once: upright, finite, in the working encoding.
+/// A decoded picture, normalised once: upright, finite, and on the sRGB curve in its own primaries.
 struct Picture {
     StoredImage colour;  ///< Three channels, even when grey.
     SharedImage alpha;   ///< Straight, not premultiplied. Null when the picture is opaque.
@@ -40,7 +40,9 @@ bool isJpeg(std::string_view bytes);
 /// Decodes a file, whose format is detected from its content. Throws Error with a message that is worded to
 /// follow the file's name, such as "has no pixels".
 Picture decodePicture(std::string_view bytes, const std::stop_token& stop = {});
-/// Like `decodePicture`, but a DNG file retains the margin outside its default crop.
+/// Like `decodePicture`, but a DNG file retains the margin outside its default crop. Edits that were made
+/// with the first version of raw development need this, because their positions count from that margin's
+/// corner.
 Picture decodeWithBorder(std::string_view bytes, const std::stop_token& stop = {});
 
 /// Reads and decodes a file. Errors name the file.

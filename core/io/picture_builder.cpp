@@ -29,7 +29,7 @@ bool canStayPacked(const RasterLayout& layout) {
 
 /// The conversion from the file's values to the working encoding. It is empty for sRGB, which needs none.
 PackedImage::Curve curveOf(const Profile& profile) {
-    if (std::ranges::all_of(profile.curves, &ToneCurve::isSrgb)) return {};
+    if (std::ranges::all_of(profile.curves, &TransferCurve::isSrgb)) return {};
     return [&](int channel, std::span<float> values) {
         profile.curves[profile.model == Model::Grey ? 0 : channel].toWorking(values);
     };

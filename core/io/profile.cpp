@@ -16,17 +16,18 @@ IccHandle openIcc(const Bytes& icc) {
     return handle;
 }
 
-ToneCurve readCurve(cmsHPROFILE handle, cmsTagSignature tag) {
+TransferCurve readCurve(cmsHPROFILE handle, cmsTagSignature tag) {
     const auto* curve = static_cast<const cmsToneCurve*>(cmsReadTag(handle, tag));
     if (!curve) throw Error("is an ICC profile without tone curves");
     if (cmsGetToneCurveParametricType(curve) != 0) {
-        return ToneCurve::sampled([&](double value) { return cmsEvalToneCurveFloat(curve, float(value)); });
+        return TransferCurve::sampled(
+            [&](double value) { return cmsEvalToneCurveFloat(curve, float(value)); });
     }
     // Little CMS would round a table's output to 16 bits, which merges the darkest values.
     const cmsUInt16Number* table = cmsGetToneCurveEstimatedTable(curve);
     const int last = int(cmsGetToneCurveEstimatedTableEntries(curve)) - 1;
     if (last < 1) throw Error("is an ICC profile with an empty tone curve");
-    return ToneCurve::sampled([&](double value) {
+    return TransferCurve::sampled([&](double value) {
         const int i = std::min(int(value * last), last - 1);
         return std::lerp(double(table[i]), double(table[i + 1]), value * last - i) / 65535;
     });
@@ -204,7 +205,7 @@ ColourTransform ColourTransform::writing(const Primaries& from, SharedProfile to
 
 bool ColourTransform::isIdentity() const {
     return !reading_ && !tables_ && !convertsPrimaries_ &&
-           std::ranges::all_of(profile_->curves, &ToneCurve::isSrgb);
+           std::ranges::all_of(profile_->curves, &TransferCurve::isSrgb);
 }
 
 void ColourTransform::apply(const RgbRows& rows, std::span<const float> black) const {

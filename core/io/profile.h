@@ -5,7 +5,7 @@
 
 #include "core/image/primaries.h"
 #include "core/io/files.h"
-#include "core/io/tone_curve.h"
+#include "core/io/transfer_curve.h"
 
 /// Colour profiles, and conversion between them and the working encoding (the extended sRGB curve).
 namespace edgewise {
@@ -32,7 +32,7 @@ struct Profile {
     /// Little CMS, and `primaries` are those of a space wide enough to edit its colours in.
     bool usesTables = false;
     Primaries primaries = Primaries::srgb();
-    std::array<ToneCurve, 3> curves;
+    std::array<TransferCurve, 3> curves;
     Light light = Light::Standard;
     /// Whether the profile was made from PNG's gAMA and cHRM chunks. Writers put gAMA on masks too, whose
     /// values are not colours, so code that reads a mask undoes such a profile's curve.

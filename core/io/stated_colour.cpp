@@ -91,7 +91,7 @@ SharedProfile codedProfile(const Primaries& primaries, ColourCodes codes, Warnin
         profile.name = nameOf(primaries) + ", HDR";
         profile.light = codes.transfer == kPq ? Profile::Light::Pq : Profile::Light::Hlg;
     }
-    profile.curves.fill(ToneCurve::sampled([&](double stored) {
+    profile.curves.fill(TransferCurve::sampled([&](double stored) {
         const double signal = codes.fullRange ? stored : std::clamp((255 * stored - 16) / 219, 0., 1.);
         if (codes.isHighDynamicRange())
             return codes.transfer == kPq ? lightFromPq(signal) : lightFromHlg(signal);

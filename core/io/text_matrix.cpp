@@ -9,8 +9,8 @@
 namespace edgewise {
 namespace {
 
-/// Whether commas are decimal separators, as spreadsheets write them in much of the world. That needs no word
-/// to have a full stop, or more than one comma, or a comma at either end. It also needs some evidence:
+/// Whether commas are decimal separators, as spreadsheets write them in much of the world. They are not if
+/// any word has a full stop, more than one comma, or a comma at either end. Otherwise it takes some evidence:
 /// columns that spaces or semicolons separate, or a number such as "0,05".
 bool hasDecimalCommas(const std::vector<std::string>& lines) {
     bool hasEvidence = false;
@@ -20,10 +20,12 @@ bool hasDecimalCommas(const std::vector<std::string>& lines) {
         int columns = 0;
         for (std::string word; words >> word; ++columns) {
             const std::size_t comma = word.find(',');
-            const bool isInside = comma > 0 && comma + 1 < word.size() && word.rfind(',') == comma;
-            if (word.find('.') != std::string::npos || (comma != std::string::npos && !isInside))
+            const bool hasOneInnerComma = comma != std::string::npos && comma > 0 &&
+                                          comma + 1 < word.size() && word.rfind(',') == comma;
+            if (word.find('.') != std::string::npos || (comma != std::string::npos && !hasOneInnerComma))
                 return false;
-            hasEvidence |= isInside && word.size() > comma + 2 && word[comma + 1] == '0';  // As in "0,05".
+            hasEvidence |=
+                hasOneInnerComma && word.size() > comma + 2 && word[comma + 1] == '0';  // As in "0,05".
         }
         hasEvidence |= columns > 1;
     }
@@ -59,6 +61,7 @@ Picture decodePictureOrMatrix(std::string_view bytes, const std::stop_token& sto
     const std::string text = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")
                                  ? asUtf8(bytes)
                                  : std::string(bytes.substr(0, 64));
+    // Radiance and PFM files start with text too. Every other picture format has control bytes early on.
     const bool isText = std::ranges::none_of(text, [](unsigned char c) { return c < '\t'; }) &&
                         text.find("#?R") == std::string::npos && !text.starts_with('P');
     if (!isText) return decodePicture(bytes, stop);

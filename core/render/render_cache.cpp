@@ -7,8 +7,8 @@
 namespace edgewise {
 namespace {
 
-/// Rectangles that hold what the pieces leave uncovered. Rendering each costs a margin around it, so many
-/// small ones are merged into one.
+/// Rectangles that hold what the pieces leave uncovered. Rendering each costs a margin around it, so their
+/// bounding box takes their place if they are many, or fill more than half of it.
 std::vector<Rect> uncovered(Rect region, const std::vector<SharedImage>& pieces) {
     std::vector<Rect> gaps{region};
     for (const SharedImage& piece : pieces) {
@@ -44,6 +44,8 @@ struct RenderCache::Store {
         Rect bounds;  ///< Empty unless the value is an Image.
         std::size_t bytes;
         bool pinned;
+
+        bool isImage() const { return !bounds.empty(); }
     };
 
     /// Adds an entry, and evicts the least recently used until the budget is met: unpinned entries first,
@@ -55,9 +57,9 @@ struct RenderCache::Store {
         entries.push_back(std::move(entry));
         while (!entries.empty() && (bytes > budget || entries.size() > kMostEntries)) {
             auto victim = std::ranges::find(entries, false, &Entry::pinned);
-            // An analysis in use stays even beyond the budget: every band would have to repeat it.
-            if (victim == entries.end())
-                victim = std::ranges::find_if(entries, [](const Entry& e) { return !e.bounds.empty(); });
+            // An analysis in use stays even beyond the budget: every tile of an export would have to repeat
+            // it.
+            if (victim == entries.end()) victim = std::ranges::find_if(entries, &Entry::isImage);
             if (victim == entries.end()) return;
             bytes -= victim->bytes;
             entries.erase(victim);
@@ -130,7 +132,7 @@ std::shared_ptr<const void> RenderCache::findOrMake(Hash key,
     return made.value;
 }
 
-bool RenderCache::isOnlyBlendChanging(Hash rendered, Hash blended) {
+bool RenderCache::detectBlendOnlyEdit(Hash rendered, Hash blended) {
     const std::scoped_lock lock(store_->mutex);
     onlyBlendChanges_ = rendered == lastRendered_ && (onlyBlendChanges_ || blended != lastBlended_);
     lastRendered_ = rendered;

@@ -7,8 +7,9 @@
 
 namespace edgewise {
 
-/// A least-recently-used cache of pieces of pictures and results of analyses, within a budget of bytes. Each
-/// key is a hash of all that its value was made from. Any thread may use it.
+/// A least-recently-used cache of pieces of pictures and results of analyses, within a budget of bytes and
+/// at most 2,048 entries. Only pinned analyses may exceed the budget. Each key is a hash of all that its
+/// value was made from. Any thread may use it.
 class RenderCache {
 public:
     explicit RenderCache(std::size_t budget);
@@ -27,13 +28,14 @@ public:
     /// The result of an analysis, which `make` computes unless it is cached. It is pinned.
     std::shared_ptr<const void> findOrMake(Hash key, const std::function<StepInput::Cached()>& make);
 
-    /// Call it in each frame with the keys of the edited step's result before and after blending. It is true
+    /// Records, for each frame, the keys of the edited step's result before and after blending. Returns true
     /// once the second has changed without the first, as when an amount or opacity slider is dragged.
-    bool isOnlyBlendChanging(Hash rendered, Hash blended);
+    bool detectBlendOnlyEdit(Hash rendered, Hash blended);
 
-    /// Makes all entries evictable. Each is pinned again when it is next asked for as pinned, so what the
-    /// latest render did not need goes first.
+    /// Makes this cache's entries evictable, but not its siblings'. Each is pinned again when it is next
+    /// asked for as pinned, so what the latest render did not need goes first.
     void unpinAll();
+    /// Removes this cache's entries, but not its siblings'.
     void clear();
     /// The size of all entries, those of sibling caches included.
     std::size_t bytes() const;

@@ -78,7 +78,7 @@ Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
         return Framing{{int(points[0].x), int(points[0].y)}, {points[1], points[2], points[3]}};
     };
     static const StepType kTrim{
-        .key = "trim", .parameters = {{.key = "frame", .kind = Parameter::Kind::Outline}}, .frame = frame};
+        .key = "trim", .parameters = {{.key = "frame", .kind = Parameter::Kind::Outline}}, .framing = frame};
     const Affine toSource = Affine::shift({double(box.left), double(box.top)}).then(whole.toSource);
     Document trimmed = cutOut(document, document.selection);
     std::erase_if(trimmed.steps, std::mem_fn(&Step::crops));

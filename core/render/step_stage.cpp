@@ -150,7 +150,7 @@ Image StepStage::renderBlended(Rect region, int shrink, const Image* mask) const
     // or while a slider changes nothing but the blend.
     RenderCache& cache = context().cache;
     const bool isWorthCaching =
-        role_ == StageRole::Edited && (cache.isOnlyBlendChanging(renderKey, key()) || analysed.isSlow);
+        role_ == StageRole::Edited && (cache.detectBlendOnlyEdit(renderKey, key()) || analysed.isSlow);
     const SharedImage cached =
         isWorthCaching ? cache.region(renderKey.add(shrink), region, Retention::Pinned, render) : nullptr;
     if (weight == 1 && !mask) return cached ? cached->copy(region) : render(region);

@@ -32,7 +32,7 @@ Rect heldToRatio(Point available, Point middle, double ratio, Size whole) {
     return {left, top, left + across, top + down};
 }
 
-/// Crop's `StepType::frame`: the size of the result, and the mapping from its pixels to the photo's.
+/// Crop's `StepType::framing`: the size of the result, and the mapping from its pixels to the photo's.
 Framing frameOf(const Step& step, Size photo) {
     const auto [whole, cropped] = cropBoxOf(step, photo);
     return {{cropped.width(), cropped.height()},
@@ -121,7 +121,7 @@ StepType cropStep() {
                             "WIDTH,HEIGHT",
                             "Hold the crop to a ratio, such as 16,9",
                             {"ratio-width", "ratio-height"}}},
-            .frame = frameOf};
+            .framing = frameOf};
 }
 
 }  // namespace edgewise

@@ -13,8 +13,9 @@
 namespace edgewise {
 namespace {
 
-/// A hue slider at its end moves its band this share of the way to the next. From 2/3, a hue would pass its
-/// neighbours.
+/// A hue slider at its end moves its band this share of the way to the next. Beyond 2/3, one slider alone
+/// would reverse the order of hues, because the steepest slope of smoothStep is 1.5. Two sliders that are
+/// moved towards each other can still do so.
 constexpr float kMostHueShift = 0.6F;
 /// The gain of a lightness slider at its end, in stops.
 constexpr float kLightStops = 1.5F;
@@ -61,6 +62,7 @@ HueChange changeAt(const MixerSliders& sliders, float degrees) {
             return gapAfter(side > 0 ? band : (band + kCount - 1) % kCount);
         };
         const BandSliders& own = sliders[band];
+        // The weight falls from 1 at the band's own hue to 0 at its neighbour's.
         const float offset = std::remainder(degrees - kMixerBands[band].hue, 360.F),
                     weight = smoothStep(gapTowards(offset), 0, std::abs(offset));
         turn += weight * own.hue * kMostHueShift * gapTowards(own.hue);
@@ -68,6 +70,7 @@ HueChange changeAt(const MixerSliders& sliders, float degrees) {
         light += weight * own.lightness;
     }
     turn *= std::numbers::pi_v<float> / 180;
+    // The stops are divided by 3 because Oklab's lightness is the cube root of light.
     return {(1 + saturation) * std::cos(turn), (1 + saturation) * std::sin(turn),
             std::exp2(kLightStops * light / 3)};
 }
@@ -79,6 +82,7 @@ public:
         : toCones_(multiply(kSrgbToCones, primaries.conversionTo(Primaries::srgb()))) {
         const MixerSliders sliders = slidersOf(step);
         for (std::size_t i = 0; i < changes_.size(); ++i) {
+            // The inverse of `diamondAngle`: the direction (a, b) that has this index.
             const float place = float(i) / kHuesPerQuadrant, a = place < 2 ? 1 - place : place - 3,
                         b = std::copysign(1 - std::abs(a), 2 - place);
             changes_[i] = changeAt(sliders, std::atan2(b, a) * 180 / std::numbers::pi_v<float>);
@@ -99,6 +103,7 @@ public:
         multiply(toCones_, coneRoots);
         for (int c = 0; c < 3; ++c) {
             for (float& value : coneRoots[c]) value = greater(value, 0) + kConeFlare;
+            // The cube root, as 2^(log2(x) / 3), because those two have vector code.
             toStops(coneRoots[c]);
             for (float& value : coneRoots[c]) value *= 1.F / 3;
             fromStops(coneRoots[c]);

@@ -160,6 +160,8 @@ private Q_SLOTS:
               "5,0E-2 1,5 0\n0,25 2 0,5\n0 0,1 0", "5,150,0\n25,200,50\n0,10,0",
               "\"0,05\",\"1,5\",0\n\"0,25\",2,\"0,5\"\n0,\"0,1\",0", "5, 150, 0\n25, 200, 50\n0, 10, 0"})
             VERIFY_BELOW(worstDifference(kernelOf(text), expected), 1e-5);
+        // A leading zero is no sign of decimal commas, so the second row has two numbers.
+        VERIFY_CONTAINS(errorFrom([&] { kernelOf("05\n1,2"); }), "line 2 has 2 numbers");
     }
 
     void aNightPhotosShakeIsEstimatedFromItsLights() {

@@ -152,7 +152,7 @@ private Q_SLOTS:
             typeInto(field(editor, "Amount"), typed);
             pressKeys(Qt::Key_Escape);
             pressKeys(Qt::Key_C);
-            QVERIFY(editor.step().type->frame);
+            QVERIFY(editor.step().type->framing);
         }
     }
 

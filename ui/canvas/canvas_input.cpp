@@ -46,9 +46,10 @@ void Canvas::pointerPressed(const QSinglePointEvent& event) {
     } else if (!left || panHeld_ || !tool_) {
         drag_ = Drag::Pan;
     } else {
-        session_.abandon();
+        session_.abandon();  // A gesture that something else has left unfinished must not join this one.
         tool_->press(pointerOf(event));
-        // This is set after the press, because a press that makes a whole edit sends `abandoned`.
+        // This is set after the press, because a press that makes a whole edit sends `abandoned`,
+        // whose handler would cancel this drag.
         drag_ = Drag::Tool;
     }
     updateCursor(lastPosition_);
@@ -68,6 +69,7 @@ void Canvas::pointerMoved(const QSinglePointEvent& event) {
         split_ = std::clamp(lastPosition_.x() / width(), 0.01, 0.99);
         update();
     } else if (tool_ && session_.isOpen()) {
+        // While this is set, `updateOverlay` repaints only around the pointer's path.
         const QScopedValueRollback moving(
             pointerMove_, std::optional(QRectF(lastPosition_ - moved, lastPosition_).normalized()));
         tool_->hover(pointerOf(event));
@@ -105,7 +107,9 @@ void Canvas::leaveEvent(QEvent*) {
 }
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
-    const QPointF distance = toQt(arrowDirection(Qt::Key(event->key())) * -80);
+    constexpr double kKeyPanPixels = 80;
+    // The view moves with the arrow, so the picture moves against it.
+    const QPointF distance = toQt(arrowDirection(Qt::Key(event->key())) * -kKeyPanPixels);
     if (distance.isNull()) return QWidget::keyPressEvent(event);
     if (offerKey(event->keyCombination())) return;
     viewport_.panBy(distance);

@@ -41,7 +41,7 @@ void StepEditors::addStep(const StepType& type) {
     tools_.use(Toolbox::kHand);
     Step step = Step(type).start(session_.source()->picture.size());
     // A document has only one crop, and the crop tool adds it.
-    if (type.frame) return editorOf(type).activateTool(step);
+    if (type.framing) return editorOf(type).activateTool(step);
     const auto own = std::ranges::find(type.parameters, Parameter::Kind::Area, &Parameter::kind);
     (own == type.parameters.end() ? step.mask : step.selection(own->key)) = session_.selection();
     session_.preview([](Document& document) { document.selection = {}; });

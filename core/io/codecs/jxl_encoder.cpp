@@ -23,8 +23,8 @@ float distanceFor(int quality) {
 /// Describes the profile in JPEG XL's own colour fields, if they can express it. Many readers clip a lossy
 /// file to sRGB if it has an ICC profile, but none does if it has these fields.
 std::optional<JxlColorEncoding> codedColour(const Profile& profile) {
-    const ToneCurve& curve = profile.curves[0];
-    const auto differs = [&](const ToneCurve& other) {
+    const TransferCurve& curve = profile.curves[0];
+    const auto differs = [&](const TransferCurve& other) {
         return other.gamma() != curve.gamma() || other.isSrgb() != curve.isSrgb();
     };
     if (profile.usesTables || std::ranges::any_of(profile.curves, differs) ||

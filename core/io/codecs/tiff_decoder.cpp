@@ -33,6 +33,7 @@ void findAlpha(const TiffTags& tags, RasterLayout& layout) {
     const std::vector<double> kinds = tags.numbers(tags.image, TiffTag::ExtraSamples);
     const auto alpha = std::ranges::find_if(
         kinds, [](double kind) { return kind == EXTRASAMPLE_ASSOCALPHA || kind == EXTRASAMPLE_UNASSALPHA; });
+    // If no extra sample is alpha, all bands are counted as others, so that none is left to be read as alpha.
     layout.otherBands = alpha != kinds.end() ? int(alpha - kinds.begin()) : kinds.empty() ? 0 : layout.bands;
     layout.premultiplied = alpha != kinds.end() && *alpha == EXTRASAMPLE_ASSOCALPHA;
 }
@@ -52,7 +53,7 @@ Size blockSizeOf(const TiffFile& file, Size size) {
 }
 
 /// Reads the row of blocks that starts at `top`.
-void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, int top,
+void readBlockRow(const TiffFile& file, const TiffSamples& samples, Size size, int top,
                   PictureBuilder& builder) {
     TIFF* tiff = file.get();
     const bool tiled = TIFFIsTiled(tiff) != 0;
@@ -63,6 +64,7 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
     const std::size_t stride = pixelBytes * size.width;
     const auto length = tmsize_t(blockStride * (tiled ? block.height : rows));
     file.check(length > 0);
+    // `allocatePixels` counts in floats, and these buffers in bytes.
     const PixelMemory stored = allocatePixels(length / sizeof(float) + 1);
     const auto* from = reinterpret_cast<const std::uint8_t*>(stored.get());
     const auto read = [&](int left, int plane) {
@@ -78,14 +80,14 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
         return builder.addRows(top, rows, from, std::ptrdiff_t(stride));
     }
 
-    const PixelMemory band = allocatePixels(stride * rows / sizeof(float) + 1);
+    const PixelMemory blockRow = allocatePixels(stride * rows / sizeof(float) + 1);
     for (int plane = 0; plane < samples.planes(); ++plane) {
         for (int left = 0; left < size.width; left += block.width) {
             read(left, plane);
             const int count = std::min(block.width, size.width - left);
             for (int y = 0; y < rows; ++y) {
                 std::uint8_t* to =
-                    reinterpret_cast<std::uint8_t*>(band.get()) + y * stride + left * pixelBytes;
+                    reinterpret_cast<std::uint8_t*>(blockRow.get()) + y * stride + left * pixelBytes;
                 if (samples.isPassThrough())
                     std::copy_n(from + y * blockStride, count * pixelBytes, to);
                 else
@@ -93,8 +95,8 @@ void readTiffBand(const TiffFile& file, const TiffSamples& samples, Size size, i
             }
         }
     }
-    if (!samples.isPassThrough()) samples.convert({band.get(), stride * rows / sizeof(float)});
-    builder.addRows(top, rows, band.get(), std::ptrdiff_t(stride));
+    if (!samples.isPassThrough()) samples.convert({blockRow.get(), stride * rows / sizeof(float)});
+    builder.addRows(top, rows, blockRow.get(), std::ptrdiff_t(stride));
 }
 
 /// Reads all rows of blocks in parallel. Each thread opens its own TiffFile, which threads cannot share.
@@ -107,7 +109,7 @@ void readTiffBands(std::string_view bytes, Size size, int bandHeight, PictureBui
         const TiffSamples samples(file);
         for (int top = 0; (top = next.fetch_add(bandHeight)) < size.height;) {
             throwIfStopped(stop);
-            readTiffBand(file, samples, size, top, builder);
+            readBlockRow(file, samples, size, top, builder);
         }
     });
 }
@@ -118,6 +120,8 @@ void readAsRgba(const TiffFile& file, Size size, PictureBuilder& builder, const 
     if (std::array<char, 1024> why{}; TIFFRGBAImageOK(file.get(), why.data()) == 0)
         failAsUnsupported("a YCbCr TIFF file of an unusual kind");
     const PixelMemory pixels = allocatePixels(size.area());
+    // Asking for the file's own orientation keeps libtiff from flipping the picture, which the builder turns.
+    // The 1 makes it stop at an error.
     file.check(TIFFReadRGBAImageOriented(file.get(), size.width, size.height,
                                          reinterpret_cast<std::uint32_t*>(pixels.get()),
                                          file.field(TIFFTAG_ORIENTATION), 1) == 1);
@@ -158,6 +162,7 @@ Picture decodeTiff(std::string_view bytes, const std::stop_token& stop) {
         warnings.emplace_back("has several pages; only the first was opened");
     Picture picture = std::move(builder).finish(metadataOfTiff(tags), std::move(warnings));
     if (isLabOrLogLuv) {
+        // The pixels stay in ProPhoto's primaries. This sets only the profile that exports default to.
         picture.profile = Profile::srgb();
         picture.spaceName = file.field(TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_LOGLUV ? "LogLuv" : "Lab";
     }

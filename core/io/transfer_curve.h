@@ -8,14 +8,14 @@ namespace edgewise {
 
 /// Converts one channel between a file's values and the working encoding. The two directions undo each
 /// other to well under a 16-bit step, so unedited pixels come back exactly.
-class ToneCurve {
+class TransferCurve {
 public:
     /// The sRGB curve: the working encoding itself.
-    ToneCurve() = default;
-    static ToneCurve linear();
+    TransferCurve() = default;
+    static TransferCurve linear();
     /// Tabulates `toLight`, which maps a file's value in [0, 1] to linear light. A curve that is within
-    /// rounding of sRGB or of linear is replaced by exactly that.
-    static ToneCurve sampled(const std::function<double(double)>& toLight);
+    /// about a fifth of an 8-bit step of sRGB or of linear is replaced by exactly that.
+    static TransferCurve sampled(const std::function<double(double)>& toLight);
 
     void toWorking(std::span<float> values) const;
     void fromWorking(std::span<float> values) const;

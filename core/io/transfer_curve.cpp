@@ -1,4 +1,4 @@
-#include "core/io/tone_curve.h"
+#include "core/io/transfer_curve.h"
 
 #include <algorithm>
 
@@ -10,14 +10,14 @@ namespace {
 constexpr int kSegments = 4096;
 }  // namespace
 
-ToneCurve ToneCurve::linear() {
-    ToneCurve curve;
+TransferCurve TransferCurve::linear() {
+    TransferCurve curve;
     curve.kind_ = Kind::Linear;
     return curve;
 }
 
-ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
-    ToneCurve curve;
+TransferCurve TransferCurve::sampled(const std::function<double(double)>& toLight) {
+    TransferCurve curve;
     curve.kind_ = Kind::Table;
     float srgbError = 0;
     float linearError = 0;
@@ -27,7 +27,7 @@ ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
         const float working = toEncoded(std::isfinite(light) ? std::clamp(light, 0.F, 1e4F) : 0);
         srgbError = std::max(srgbError, std::abs(working - value));
         linearError = std::max(linearError, std::abs(light - value));
-        // A flat stretch could not be inverted, so it is given the least slope that a float resolves.
+        // A flat stretch could not be inverted, so it is given a slight slope.
         curve.knots_.push_back(i == 0 ? working
                                       : std::max(working, curve.knots_.back() * (1 + 1e-5F) + 1e-9F));
     }
@@ -42,13 +42,13 @@ ToneCurve ToneCurve::sampled(const std::function<double(double)>& toLight) {
     return curve;
 }
 
-double ToneCurve::lightAt(double value) const {
+double TransferCurve::lightAt(double value) const {
     auto working = float(value);
     toWorking({&working, 1});
     return toLinear(working);
 }
 
-double ToneCurve::gamma() const {
+double TransferCurve::gamma() const {
     if (kind_ != Kind::Table) return isLinear() ? 1 : 0;
     const double exponent = -std::log2(lightAt(0.5));
     for (const double value : {0.02, 0.05, 0.1, 0.25, 0.75, 1.}) {
@@ -59,7 +59,7 @@ double ToneCurve::gamma() const {
     return exponent;
 }
 
-void ToneCurve::toWorking(std::span<float> values) const {
+void TransferCurve::toWorking(std::span<float> values) const {
     if (kind_ == Kind::Linear) toEncoded(values);
     if (kind_ != Kind::Table) return;
     for (float& value : values) {
@@ -69,7 +69,7 @@ void ToneCurve::toWorking(std::span<float> values) const {
     }
 }
 
-void ToneCurve::fromWorking(std::span<float> values) const {
+void TransferCurve::fromWorking(std::span<float> values) const {
     if (kind_ == Kind::Linear) toLinear(values);
     if (kind_ != Kind::Table) return;
     for (float& value : values) {
