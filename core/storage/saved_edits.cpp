@@ -277,7 +277,8 @@ Path backUp(const Path& photo, const EditsFile& file) {
     });
 }
 
-Path renameToBackup(const EditsFile& file) {
+Path moveToBackup(const Path& photo, const EditsFile& file) {
+    if (!file.isBeside(photo) && !file.failure) return backUp(photo, file);
     if (!isWritableFolder(fs::absolute(file.path).parent_path())) return file.path;
     return namingFile(file.path, [&] {
         Path backup = unusedOldName(file.path);

@@ -80,8 +80,9 @@ EditsFile saveRating(const Path& photo, const EditsFile& seen, int stars, int ra
 Path backUp(const Path& photo, const EditsFile& file);
 
 /// Renames the file and its attachments to an unused name, which it returns. In a read-only folder the file
-/// is not renamed: edits that are saved from then on go to an overlay, which hides it.
-Path renameToBackup(const EditsFile& file);
+/// is not renamed: edits that are saved from then on go to an overlay, which hides it. An overlay is
+/// only copied, because other copies of the photo may share it.
+Path moveToBackup(const Path& photo, const EditsFile& file);
 
 /// Returns a reader for the files that are attached to the edits in `file`.
 EntryReader attachmentsOf(const Path& file);

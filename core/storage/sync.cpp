@@ -171,8 +171,9 @@ SyncRecord syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, cons
     const EditsFile written = transaction.write();
     sync.isBeside = !written.exists() || written.isBeside(photo);
     sync.after = edits;
-    const Steps ownSteps = sync.before.steps;
-    for (Edits* each : {&sync.before, &sync.after}) releaseFiles(each->steps, ownSteps);
+    releaseFiles(sync.after.steps, sync.before.steps);
+    // Without a backup, undo needs in full any step that the sync changed.
+    releaseFiles(sync.before.steps, sync.backup.empty() ? edits.steps : Steps(sync.before.steps));
     return sync;
 }
 

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/io/byte_order.h"
+#include "core/storage/project.h"
 #include "core/storage/saved_edits.h"
 #include "core/storage/sync.h"
 #include "tests/fixtures/pictures.h"
@@ -111,6 +112,18 @@ private Q_SLOTS:
             QCOMPARE(photoChecksum(file("keywords", "light")), photoChecksum(file("none", "light")));
             QVERIFY(photoChecksum(file("none", "light")) != photoChecksum(file("none", "shade")));
         }
+    }
+
+    void puttingACopysEditsAsideLeavesThoseOfTheCard() {
+        const Scratch scratch;
+        const Path original = scratch.write("card/a.png", newPicture());
+        scratch.setReadOnly("card");
+        saveExposure(original, 1);
+        const Path copy = scratch.write("disk/a.png", readFile(original));
+        QCOMPARE(readRecipe(moveToBackup(copy, findEditsFile(copy))).steps.size(), 1U);
+        saveEdits(copy, findEditsFile(copy), {}, EditsState::Unedited);
+        QCOMPARE(exposureOf(copy), 0.);
+        QCOMPARE(exposureOf(original), 1.);
     }
 
     void duplicatesHaveEditsOfTheirOwn() {

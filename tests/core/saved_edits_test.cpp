@@ -106,7 +106,7 @@ private Q_SLOTS:
         VERIFY_CONTAINS(errorFrom([&] { syncTo(photo, brighter()); }), cause);
         VERIFY_CONTAINS(errorFrom([&] { ratePhoto(photo, 2); }), cause);
         QCOMPARE(findEditsFile(photo).text, text.toStdString());
-        QCOMPARE(renameToBackup(findEditsFile(photo)).filename().string(), "a.png.edgewise.old-1.json");
+        QCOMPARE(moveToBackup(photo, findEditsFile(photo)).filename().string(), "a.png.edgewise.old-1.json");
         QVERIFY(openWithSavedEdits(photo).steps.empty());
     }
 
@@ -260,6 +260,17 @@ private Q_SLOTS:
         edits.checksum = checksum(readFile(photo));
         saveEdits(photo, {}, edits, EditsState::Edited);
         QCOMPARE(openWithSavedEdits(photo).steps.size(), 1U);
+    }
+
+    void undoingASecondSyncRestoresAStepThatHasAFile() {
+        const Scratch scratch;
+        const Path photo = scratch.write("a.png", photoPixels());
+        const Step paste = makeStep("paste").attach("source", readAsset(photo));
+        Step fainter = paste;
+        fainter.opacity = 0.5;
+        syncTo(photo, {.steps = {paste}});
+        undoSync(syncTo(photo, {.steps = {fainter}}));
+        QVERIFY(openWithSavedEdits(photo).steps == Steps{paste});
     }
 };
 

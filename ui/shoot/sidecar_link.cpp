@@ -258,7 +258,7 @@ void SidecarLink::replaceSidecar() {
     const auto backup = std::make_shared<Path>();
     const auto work = [backup, document = session_.committedDocument()](SavedPhoto photo) {
         if (const EditsFile other = findEditsFile(photo.path); other.exists())
-            *backup = renameToBackup(other);
+            *backup = moveToBackup(photo.path, other);
         photo.file = findEditsFile(photo.path);
         photo.document = document;
         return writeEdits(std::move(photo));
