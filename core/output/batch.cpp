@@ -34,7 +34,7 @@ BatchReport runBatch(const Batch& batch) {
         try {
             if (!plan.mayUse(output))
                 throw FileError(output, "has appeared meanwhile, and is no earlier result");
-            if (!exists(output)) options.existing = Existing::Keep;
+            if (std::error_code ignored; !exists(output, ignored)) options.existing = Existing::Keep;
             checkWritable(output, options.existing);
             const Stopwatch watch;
             const Document document = batch.edits ? withEdits(readPhoto(input, options.stop), *batch.edits)

@@ -78,7 +78,8 @@ bool BatchPlan::mayUse(const Path& output) const {
     std::error_code ignored;
     const bool isForeign =
         fs::exists(output, ignored) && isProtected(output) && log_.sourcesOf(output).empty();
-    return !isForeign && !findEditsFile(output).exists();
+    // A sidecar that cannot even be looked for does not count, or no name in such a folder would do.
+    return !isForeign && !fs::exists(fs::symlink_status(findEditsFile(output).path, ignored));
 }
 
 /// Drops the inputs that are results of other inputs. After an export beside the photos, "all photos" and a

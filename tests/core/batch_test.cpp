@@ -124,6 +124,16 @@ private Q_SLOTS:
         QCOMPARE(folder.exportHere({"a.dng", "a.jpg"}, {.progress = import}), 1);
         QCOMPARE(readFile(folder / "a-4.jpg"), "imported");
     }
+
+    void aFolderThatCannotBeEnteredIsAnError() {
+        const Folder folder;
+        create_directory(folder / "shut");
+        permissions(folder / "shut",
+                    std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
+        const BatchReport report = runBatch({.inputs = {folder / "a.jpg"}, .folder = folder / "shut"});
+        QCOMPARE(report.failures.size(), 1U);
+        VERIFY_CONTAINS(report.failures[0].what(), "Permission denied");
+    }
 };
 
 EDGEWISE_TEST(BatchTest)
