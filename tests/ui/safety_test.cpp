@@ -113,6 +113,46 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && editor.close());
     }
 
+    void anEditMadeWhileQuittingWaitsIsSaved() {
+        const Scratch scratch;
+        const Path photo = scratch.write("1.png", photoPixels());
+        Editor editor;
+        open(editor, photo);
+        {
+            const auto stalled = stallWriting(editor);
+            QVERIFY(!editor.close());
+            editor.session().edit("Rate", [](Document& document) { document.rating = 4; });
+        }
+        QVERIFY(waitUntil([&] { return !editor.isVisible(); }));
+        QCOMPARE(starsOf(photo), 4);
+    }
+
+    void aFlushEndsWhileItsDestinationIsUpToDate() {
+        struct Counter : Autosave::Destination {
+            std::optional<Autosave::Job> nextJob() override {
+                if (unwritten == 0) return std::nullopt;
+                return Autosave::Job{[this] {
+                    return [this] {
+                        --unwritten;
+                        afterWriting();
+                    };
+                }};
+            }
+            int unwritten = 1;
+            std::function<void()> afterWriting = [] {};
+        };
+        const Session session;
+        Tasks tasks;
+        Autosave autosave(session, tasks);
+        Counter sidecar, recovery;
+        recovery.afterWriting = [&] { ++sidecar.unwritten; };  // The user edits during that write.
+        std::optional<int> unwrittenAtEnd;
+        autosave.flush(sidecar, [&] { unwrittenAtEnd = sidecar.unwritten; });
+        autosave.flush(recovery);
+        QVERIFY(waitUntil([&] { return !tasks.isBusy(); }));
+        QVERIFY(unwrittenAtEnd == 0);
+    }
+
     void namesThatAreNotUtf8OpenKeepTheirEditsAndExport() {
         const Scratch scratch;
         const Path photo = scratch.write("\xe9t\xe9/caf\xe9.png", photoPixels());

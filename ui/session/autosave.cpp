@@ -20,7 +20,7 @@ Autosave::Autosave(const Session& session, Tasks& tasks) : tasks_(tasks) {
 }
 
 void Autosave::flush(Destination& destination, const std::function<void()>& then) {
-    if (then) afterFlush_.push_back(then);
+    if (then) afterFlush_[&destination].push_back(then);
     queue_.push_back(&destination);
     startNextJob();
 }
@@ -31,12 +31,14 @@ void Autosave::startNextJob() {
         const std::optional<Job> job = destination->nextJob();
         if (!job) {
             std::erase(queue_, destination);
+            endFlush(destination);
             continue;
         }
         const auto fail = [=, this](const std::exception_ptr& failure) {
             std::erase(queue_, destination);
             delay_.start(kRetryDelay);
             job->onFailure(failure);
+            endFlush(destination);
         };
         const auto work = [=, this](const std::stop_token&, const Progress&) {
             Tasks::Completion completion;
@@ -56,8 +58,11 @@ void Autosave::startNextJob() {
         isWriting_ = false;
         fail(std::make_exception_ptr(std::bad_alloc()));  // There was no room for a thread.
     }
-    if (isWriting_) return;
-    for (const auto& then : std::exchange(afterFlush_, {})) then();
+}
+
+void Autosave::endFlush(Destination* destination) {
+    if (std::ranges::count(queue_, destination) > 0) return;
+    for (const auto& then : std::exchange(afterFlush_[destination], {})) then();
 }
 
 }  // namespace edgewise

@@ -42,6 +42,8 @@ public:
 
 private:
     void startNextJob();
+    /// Calls those who wait for the destination, unless it is in the queue again.
+    void endFlush(Destination* destination);
 
     Tasks& tasks_;
     QTimer delay_;
@@ -49,7 +51,7 @@ private:
     /// The destinations that are still to be asked for a job.
     std::vector<Destination*> queue_;
     bool isWriting_ = false;
-    std::vector<std::function<void()>> afterFlush_;
+    std::map<Destination*, std::vector<std::function<void()>>> afterFlush_;
 };
 
 /// A lock file that tells other windows that this one is using something. It never goes stale with age, only

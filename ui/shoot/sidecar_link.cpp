@@ -136,7 +136,8 @@ Autosave::Job SidecarLink::jobFor(const DiskWork& work, const OnSuccess& onSucce
                 },
             .onFailure =
                 [=, this](const std::exception_ptr& failure) {
-                    if (isCurrent()) reportFailure(failure);
+                    // A failure ends the flush, on which the next photo may be waiting by now.
+                    isCurrent() ? reportFailure(failure) : flush();
                 }};
 }
 

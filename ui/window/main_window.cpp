@@ -247,9 +247,9 @@ void MainWindow::restoreSettings() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     session_.abandon();
-    // The sidecar is flushed only once, or a write that keeps failing would never let the question below be
-    // asked.
-    if (!closing_ && closeConfirmedFor_ != session_.document().hash()) shoot_->sidecarLink().flush();
+    // A sidecar that is failing is tried only once, or the question below would never be asked.
+    if (session_.isAutosaved() || (!closing_ && closeConfirmedFor_ != session_.document().hash()))
+        shoot_->sidecarLink().flush();
     closing_ = tasks_.isWriting();
     if (closing_) {
         workspace_.showStatus(tr("Edgewise will close once the file is written."));
