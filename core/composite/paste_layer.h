@@ -25,8 +25,9 @@ struct AnalysedPaste : PasteGeometry {
     /// The target before the paste, with the region's old place filled if the region is moved.
     Backdrop backdropIn(const StepInput& target, Rect region, int shrink) const;
     Layer layer(const StepInput& target, Rect part, int shrink) const;
-    /// The layer's colours, blended into `photo`. The layer must hold the whole region.
-    Image blended(const Layer& layer, const Backdrop& photo, int shrink, const std::stop_token& stop) const;
+    /// The layer's colours, blended into `backdrop`. The layer must hold the whole region.
+    Image blended(const Layer& layer, const Backdrop& backdrop, int shrink,
+                  const std::stop_token& stop) const;
     /// The result's alpha, on a target that has some.
     Image alpha(const StepInput& target, Rect region, int shrink) const;
 

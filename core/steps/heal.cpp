@@ -63,8 +63,9 @@ Point findOffset(const Spot& spot, std::span<const Spot> earlier, const StepInpu
         const Rect core = (piece.core & piece.box.grown(spot.rimMargin())).shrunk(shrink) & window,
                    part = core.grown(reach) & window;
         if (core.empty()) continue;
-        Image photo = input.pixels(part, shrink)->copy(part),
-              spotMask = filledImage(part, photo.frame(), 1, 0), avoided = spotMask.copy();
+        Image photo = input.pixels(part, shrink)->copy(part);
+        Image spotMask = filledImage(part, photo.frame(), 1, 0);
+        Image avoided = spotMask.copy();
         if (const SharedImage alpha = input.alpha(part, shrink))
             forEachPixel(part, [&](int x, int y) { avoided(0, x, y) = float((*alpha)(0, x, y) < 0.5F); });
         markStrokes(spot.strokes, spotMask, shrink);

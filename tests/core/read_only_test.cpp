@@ -23,7 +23,10 @@ std::function<int(int descriptor)> networkLock;
 }  // namespace
 
 extern "C" int flock(int descriptor, int operation) noexcept {  // NOLINT(readability-inconsistent-*)
-    if (networkLock && (errno = networkLock(descriptor)) != 0) return -1;
+    if (const int failure = networkLock ? networkLock(descriptor) : 0) {
+        errno = failure;
+        return -1;
+    }
     return int(syscall(SYS_flock, descriptor, operation));
 }
 
