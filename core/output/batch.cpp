@@ -47,7 +47,7 @@ BatchReport runBatch(const Batch& batch) {
             if (options.existing == Existing::Replace) ++report.replaced;
             if (plan.jobs()[i].isRenamed) report.renamed.push_back(output);
             try {
-                ExportLog::record(output, input);
+                ExportLog::record(output, plan.jobs()[i].tag);
             } catch (const FileError& cause) {
                 if (plan.isProtected(output))
                     options.warn(std::string("its result will not be replaced next time: ") + cause.what());

@@ -15,10 +15,10 @@ Path logFile() {
 
 }  // namespace
 
-void ExportLog::record(const Path& result, const Path& photo) {
+void ExportLog::record(const Path& result, const std::string& photoTag) {
     const Bytes bytes = readFile(result);
     namingFile(userDataFolder(), [] { return create_directories(userDataFolder()); });
-    appendToFile(logFile(), std::to_string(bytes.size()) + " " + checksum(bytes) + " " + tagOf(photo) + "\n");
+    appendToFile(logFile(), std::to_string(bytes.size()) + " " + checksum(bytes) + " " + photoTag + "\n");
 }
 
 std::string ExportLog::tagOf(const Path& photo) {

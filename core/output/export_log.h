@@ -13,8 +13,8 @@ namespace edgewise {
 /// metadata, but one that another program has changed is no longer recognised.
 class ExportLog {
 public:
-    /// Logs that the file `result` was exported from `photo`. Throws FileError.
-    static void record(const Path& result, const Path& photo);
+    /// Logs that the file `result` was exported from the photo with this tag. Throws FileError.
+    static void record(const Path& result, const std::string& photoTag);
     /// A photo's identifier in the log: a checksum of its file's name and a sample of its pixels.
     static std::string tagOf(const Path& photo);
 

@@ -186,8 +186,9 @@ HWY_EXPORT(solveRgbTile);
 
 StepType deblur1Step() {
     StepType type = releasedStep("deblur", 1);
-    std::ranges::find(type.parameters, "kernel", &Parameter::key)->file.decode = decodePictureOrMatrix;
-    std::ranges::find(type.parameters, "kernel", &Parameter::key)->file.check = requireKernelFits;
+    Parameter::FileRules& kernelFile = std::ranges::find(type.parameters, "kernel", &Parameter::key)->file;
+    kernelFile.decode = decodePictureOrMatrix;
+    kernelFile.check = requireKernelFits;
     type.analyse = [](const Step& step, const StepInput& input) {
         const auto solverFor = [](const Image& kernel, Deconvolution::Options options) {
             const int margin = kernel.frame().longSide() + 8;

@@ -8,6 +8,14 @@
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+/// What the copy should hold: a document without a source if all work is saved.
+Document unsavedWorkOf(const Session& session) {
+    return session.hasUnsavedWork() ? session.committedDocument() : Document();
+}
+
+}  // namespace
 
 RecoveryCopy::RecoveryCopy(const Session& session, Autosave& autosave)
     : session_(session),
@@ -30,7 +38,7 @@ RecoveryCopy::~RecoveryCopy() {
 void RecoveryCopy::discard() {
     folder_.clear();
     for (const Path& orphan : std::exchange(recoveredOrphans_, {})) RecoveryFolder(orphan).clear();
-    upToDateWith_ = (session_.hasUnsavedWork() ? session_.committedDocument() : Document()).hash();
+    upToDateWith_ = unsavedWorkOf(session_).hash();
 }
 
 void RecoveryCopy::takeOver(const Path& orphan) {
@@ -39,7 +47,7 @@ void RecoveryCopy::takeOver(const Path& orphan) {
 }
 
 std::optional<Autosave::Job> RecoveryCopy::nextJob() {
-    const Document work = session_.hasUnsavedWork() ? session_.committedDocument() : Document();
+    const Document work = unsavedWorkOf(session_);
     if (upToDateWith_ == work.hash() && recoveredOrphans_.empty()) return std::nullopt;
     const Path file = session_.origin().file,
                origin = file.empty() ? toPath(session_.name()).filename() : file;
