@@ -34,7 +34,7 @@ double domainTransformTime(Size size) {
 }
 
 void report(const std::string& what, const char* format, ...) {
-    std::printf("  %-46s ", what.c_str());
+    std::printf("  %-52s ", what.c_str());
     va_list values;
     va_start(values, format);
     std::vprintf(format, values);
@@ -79,6 +79,25 @@ Strokes scatteredStrokes(Size size, int count) {
 Selection megapixelAround(Point centre) {
     return {
         {makePart("polygon").set("points", ellipseIn(centre - Point{700, 455}, centre + Point{700, 455}))}};
+}
+
+Steps everydayStack() {
+    Step masked = makeStep("adjust").set("exposure", -0.5);
+    masked.mask = {{makePart("linear").set("x", 3000).set("y", 200).set("to-x", 3000).set("to-y", 2000)}};
+    return {makeStep("denoise"),
+            makeStep("adjust").set("shadows", 0.5).set("highlights", -0.4).set("vibrance", 0.2),
+            makeStep("curves").set("master", Points{{0, 0}, {0.25, 0.2}, {0.75, 0.8}, {1, 1}}),
+            makeStep("mixer").set("blue-lightness", -0.3).set("orange-saturation", 0.2),
+            masked,
+            makeStep("detail").start(k24Megapixels)};
+}
+
+Steps mixedSteps(int count) {
+    const Steps kinds{makeStep("detail"), makeStep("adjust").set("exposure", 0.2), makeStep("despeckle"),
+                      makeStep("tonemap"), makeStep("detail").set("channels", "luma").set("radius", 2)};
+    Steps steps;
+    for (int i = 0; i < count; ++i) steps.push_back(kinds[i % kinds.size()]);
+    return steps;
 }
 
 ProcessCost runOnce(const QStringList& command) {

@@ -26,6 +26,8 @@ double domainTransformTime(Size size);
 
 /// Prints one line of the report: the label `what`, then the rest as printf would.
 [[gnu::format(printf, 2, 3)]] void report(const std::string& what, const char* format, ...);
+/// False if `--only` gives a pattern that the label `what` lacks. The rows of gestures obey it.
+bool isChosen(const std::string& what);
 /// Throws an Error that names `what` unless the condition holds, so that a wrong result is never reported as
 /// a fast one.
 void require(bool holds, const std::string& what);
@@ -39,6 +41,11 @@ cv::Mat interleaved(const Image& rgb, int depth);
 Strokes scatteredStrokes(Size size, int count);
 /// An elliptical selection with an area of one megapixel.
 Selection megapixelAround(Point centre);
+
+/// Denoise, Adjust with shadows, Curves, the mixer, a masked Adjust and Detail, for a photo of 24 MP.
+Steps everydayStack();
+/// `count` steps, cycling through five of different kinds. The first is Detail.
+Steps mixedSteps(int count);
 
 /// A command's wall time, and its peak resident memory as /usr/bin/time reports it.
 struct ProcessCost {
@@ -60,7 +67,9 @@ void benchFilter();
 void benchSteps();
 void benchSolvers();
 void benchFiles();
-void benchEditor();
+void benchSliders();
+void benchStacks();
+void benchTools();
 void benchShoot();
 void benchMemory();
 

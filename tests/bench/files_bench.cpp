@@ -44,6 +44,14 @@ void benchFiles() {
                "%6.0f ms     %5.2f x without the crop", cost.milliseconds,
                cost.milliseconds / detail.milliseconds);
     }
+    writeFile(scratch / "everyday.json", encodeRecipe(everydayStack()), Existing::Replace);
+    const ProcessCost everyday =
+        runEdgewise({"apply", fromPath(scratch / "everyday.json"), input}, fromPath(scratch / "everyday"));
+    require(psnr(*readPicture(scratch / "everyday/in.jpg").colour.whole(),
+                 rendered({photo, everydayStack()})) > 36,
+            "the everyday stack's export");
+    report("JPEG to JPEG with the everyday stack", "%6.0f ms     %5.2f x vips copy", everyday.milliseconds,
+           everyday.milliseconds / copy);
     const QString tiffOutput = fromPath(scratch / "out.tif");
     const ProcessCost tiff = runEdgewise({"detail", input, "--depth", "16"}, tiffOutput);
     requireLike(toPath(tiffOutput), {makeStep("detail")});

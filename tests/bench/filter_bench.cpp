@@ -1,12 +1,14 @@
 // Times the sparse norm filter against OpenCV's edge-preserving filters, on 12 MP of RGB floats. All have the
 // same threads, warm-up and number of runs.
 
+#include <QProcess>
 #include <opencv2/imgproc.hpp>
 #include <opencv2/ximgproc/edge_filter.hpp>
 
 #include "core/base/parallel.h"
 #include "core/filter/reference.h"
 #include "tests/bench/bench.h"
+#include "ui/base/qt_text.h"
 
 namespace edgewise {
 namespace {
@@ -18,6 +20,54 @@ constexpr Size kFullSize{4000, 3000}, kShortlistSize{866, 577};
 struct Peer {
     std::string name;
     std::function<void(const cv::Mat& input, cv::Mat& output)> filter;
+};
+
+/// The fast guided filter (He and Sun 2015), each channel guided by itself. Its coefficients are found at a
+/// quarter of the size. OpenCV's box filter and arithmetic have one thread, so they run in bands on all.
+class FastGuidedFilter {
+public:
+    explicit FastGuidedFilter(int radius) : radius_(std::max(radius / kScale, 1)) {}
+
+    void operator()(const cv::Mat& input, cv::Mat& output) {
+        constexpr double kEpsilon = 0.01;
+        cv::resize(input, small_, input.size() / kScale, 0, 0, cv::INTER_NEAREST);
+        for (cv::Mat* each : {&squares_, &gain_, &offset_, &meanGain_, &meanOffset_})
+            each->create(small_.size(), small_.type());
+        inBands(small_, [&](cv::Range rows) {
+            cv::multiply(small_.rowRange(rows), small_.rowRange(rows), squares_.rowRange(rows));
+        });
+        inBands(small_, [&](cv::Range rows) {
+            cv::Mat mean = offset_.rowRange(rows), gain = gain_.rowRange(rows);
+            blur(small_, offset_, rows);
+            blur(squares_, gain_, rows);
+            gain -= mean.mul(mean);
+            cv::divide(gain, gain + cv::Scalar::all(kEpsilon), gain);
+            mean -= gain.mul(mean);
+        });
+        inBands(small_, [&](cv::Range rows) {
+            blur(gain_, meanGain_, rows);
+            blur(offset_, meanOffset_, rows);
+        });
+        cv::resize(meanGain_, wideGain_, input.size());
+        cv::resize(meanOffset_, output, input.size());
+        parallelRows(0, input.rows,
+                     [&](int y) { cv::accumulateProduct(wideGain_.row(y), input.row(y), output.row(y)); });
+    }
+
+private:
+    static constexpr int kScale = 4;
+
+    static void inBands(const cv::Mat& image, const std::function<void(cv::Range)>& work) {
+        const int bands = threadCount();
+        parallelFor(bands, [&](int i) { work({image.rows * i / bands, image.rows * (i + 1) / bands}); });
+    }
+    /// A band reads the rows beyond it, so bands leave no seams.
+    void blur(const cv::Mat& from, cv::Mat& to, cv::Range rows) const {
+        cv::blur(from.rowRange(rows), to.rowRange(rows), {2 * radius_ + 1, 2 * radius_ + 1});
+    }
+
+    int radius_;
+    cv::Mat small_, squares_, gain_, offset_, meanGain_, meanOffset_, wideGain_;
 };
 
 /// Those of OpenCV's edge-preserving filters that accept floats and a window size.
@@ -87,6 +137,8 @@ public:
                "%6.1f ms/MP  %s; next the %s, %.1f", perMegapixel(fastest_),
                shortlist.begin()->second.c_str(), shortlist.rbegin()->second.c_str(),
                perMegapixel(shortlist.rbegin()->first));
+        fastGuided_ = timePeer({"fast guided filter", FastGuidedFilter(radius)}, input_);
+        report("  Fast guided filter, at a quarter scale", "%6.1f ms/MP", perMegapixel(fastGuided_));
     }
 
     /// Our filter's best time in milliseconds, checked against the reference implementation. The filter is
@@ -106,17 +158,41 @@ public:
     double reportOurs(const std::string& what, const FilterOptions& options,
                       const Image* guide = nullptr) const {
         const double ours = time(options, guide);
-        report("  " + what, "%6.1f ms/MP  %5.2f x the fastest's speed, %.2f x the domain transform's",
-               perMegapixel(ours), fastest_ / ours, domainTransformTime(kFullSize) / ours);
+        report("  " + what,
+               "%6.1f ms/MP  %5.2f x the fastest's speed, %.2f x the fast guided filter's, %.2f x the domain "
+               "transform's",
+               perMegapixel(ours), fastest_ / ours, fastGuided_ / ours,
+               domainTransformTime(kFullSize) / ours);
         return ours;
+    }
+
+    /// Reports Detail's own line of `--timings`, which includes unpacking the file's samples and the amount.
+    void reportCommand(int radius) const {
+        const Path input = scratch_ / "in.jpg", output = scratch_ / "out.jpg";
+        if (!exists(input)) exportDocument(benchPhoto(kFullSize), input);
+        double best = INFINITY;
+        for (int run = 0; run <= kRuns; ++run) {
+            QProcess command;
+            command.start(EDGEWISE_PROGRAM, {"detail", fromPath(input), "-o", fromPath(output), "--force",
+                                             "--timings", "--radius", QString::number(radius)});
+            require(command.waitForFinished(-1) && command.exitCode() == 0, "the command");
+            const QString line = command.readAllStandardError().split('\n').at(1);
+            best = std::min(best, line.section(' ', 1, 1).toDouble());
+        }
+        const Image expected = rendered({readAsset(input), {makeStep("detail").set("radius", radius)}});
+        require(psnr(*readPicture(output).colour.whole(), expected) > psnr(*photo_, expected) + 3,
+                "the command");
+        report("  As the command runs it", "%6.1f ms/MP  %5.2f x the domain transform's speed",
+               perMegapixel(best), domainTransformTime(kFullSize) / best);
     }
 
     const Image& photo() const { return *photo_; }
 
 private:
+    Scratch scratch_;
     SharedImage photo_;
     cv::Mat input_;
-    double fastest_ = 0;
+    double fastest_ = 0, fastGuided_ = 0;
 };
 
 FilterOptions quick(int radius, Window window = Window::Box, float threshold = 0.04F) {
@@ -130,9 +206,10 @@ void benchFilter() {
     comparison.reportPeer({"box filter, which keeps no edges", [](const cv::Mat& in, cv::Mat& out) {
                                cv::blur(in, out, {21, 21});
                            }});
-    for (const int radius : {2, 30, 200, 10}) {
+    for (const int radius : {2, 8, 30, 64, 200, 10}) {
         comparison.findFastestPeer(radius);
         comparison.reportOurs("Sparse norm filter", quick(radius));
+        if (radius == 2 || radius == 10 || radius == 200) comparison.reportCommand(radius);
         comparison.reportOurs("Soft window", quick(radius, Window::Soft));
     }
     comparison.reportOurs("32-bit kernel", {});

@@ -1,3 +1,4 @@
+#include <QRegularExpression>
 #include <cstdio>
 #include <fstream>
 
@@ -12,6 +13,7 @@ namespace edgewise {
 namespace {
 
 double longestStall = 0;
+QString onlyRowsWith;
 
 /// Records in `longestStall` the longest time that handling any one event takes, in milliseconds.
 class TimedApplication : public Application {
@@ -46,13 +48,17 @@ double residentGigabytes() {
     return resident * double(sysconf(_SC_PAGESIZE)) / 1e9;
 }
 
+bool isChosen(const std::string& what) {
+    return QString::fromStdString(what).contains(QRegularExpression(onlyRowsWith));
+}
+
 double takeLongestStall() {
     return std::exchange(longestStall, 0);
 }
 
 }  // namespace edgewise
 
-/// Usage: edgewise_bench [--avx2] [NAME...]. Without a name, it runs every benchmark.
+/// Usage: edgewise_bench [--avx2] [--only=PATTERN] [NAME...]. Without a name, it runs every benchmark.
 int main(int argc, char** argv) {
     using namespace edgewise;
     tuneAllocator();
@@ -65,16 +71,22 @@ int main(int argc, char** argv) {
     QStringList wanted = QApplication::arguments().mid(1);
     // The limit goes through the environment, so that the commands that are timed obey it too.
     if (wanted.removeAll("--avx2") > 0) qputenv("EDGEWISE_VECTORS", "avx2");
+    for (const QString& only : wanted.filter("--only=")) {
+        onlyRowsWith = only.section('=', 1);
+        wanted.removeAll(only);
+    }
     applyVectorLimit();
     cv::setNumThreads(threadCount());
     std::printf("%s, with %s\n", processorName().c_str(), vectorsInUse());
     const std::vector<std::pair<const char*, void (*)()>> benches{
-        {"filter", benchFilter}, {"steps", benchSteps}, {"solvers", benchSolvers}, {"files", benchFiles},
-        {"editor", benchEditor}, {"shoot", benchShoot}, {"memory", benchMemory}};
+        {"filter", benchFilter}, {"steps", benchSteps},     {"solvers", benchSolvers},
+        {"files", benchFiles},   {"sliders", benchSliders}, {"stacks", benchStacks},
+        {"tools", benchTools},   {"shoot", benchShoot},     {"memory", benchMemory}};
     try {
         for (const QString& name : wanted) {
             if (std::ranges::none_of(benches, [&](const auto& bench) { return name == bench.first; }))
-                throw Error("choose from filter, steps, solvers, files, editor, shoot and memory");
+                throw Error(
+                    "choose from filter, steps, solvers, files, sliders, stacks, tools, shoot and memory");
         }
         for (const auto& [name, run] : benches) {
             if (!wanted.isEmpty() && !wanted.contains(name)) continue;
