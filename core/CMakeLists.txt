@@ -72,15 +72,13 @@ add_library(edgewise_core STATIC
     io/raw/raw_decoder.cpp
     io/raw/raw_metadata.cpp
     io/raw/raw_reader.cpp
+    filter/box_kernel.cpp
     filter/direct_kernel.cpp
     filter/grid.cpp
     filter/grid_kernel.cpp
     filter/guided_enlarge.cpp
-    filter/histogram_kernel.cpp
+    filter/joint_kernel.cpp
     filter/quantized.cpp
-    filter/quick_box_kernel.cpp
-    filter/quick_grid_kernel.cpp
-    filter/quick_soft_kernel.cpp
     filter/reference.cpp
     filter/sparse_norm.cpp
     solve/deblur/blur_kernels.cpp
@@ -155,7 +153,6 @@ add_library(edgewise_core STATIC
     composite/removal.cpp
     steps/adjust_tones.cpp
     steps/colorize_sketch.cpp
-    steps/detail_sketch.cpp
     steps/paste_sketch.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp

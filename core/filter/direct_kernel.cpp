@@ -1,5 +1,4 @@
-// The sparse norm filter for a 3 x 3 window, which most drafts use. At this size it is quickest to take the
-// sum as written; from a radius of 2, histograms are faster.
+// The self-guided filter for the smallest boxes, where it is quickest to take the sum as written.
 
 #include <vector>
 
@@ -18,110 +17,76 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-/// Filters one tile. Weights are symmetric (w_ij = w_ji), so each pair's is computed once, at the pixel that
-/// comes first in raster order, and held in a ring buffer of rows until the other pixel has used it.
-class DirectFilter {
+/// w_ij for a difference. A float's bits are nearly its logarithm to base 2, so a power is one
+/// multiplication of them. The weight is up to a tenth off, but a mean of near values hardly feels that.
+class RoughWeight {
 public:
-    explicit DirectFilter(const TileJob& job)
-        : job_(job),
-          inputArea_(job.tile.grown(kRadius) & job.guide.frame().rect()),
-          length_(divideUp(job.tile.width(), kPad) * kPad + 4 * kPad),
-          memory_(zeros<float>(std::size_t(length_) * (2 * kRing + kPairs * (kRadius + 1) + 1))) {}
+    explicit RoughWeight(const FilterOptions& options)
+        : exponent_(options.p - 2),
+          // The bits fall short of the logarithm by this much on average.
+          offset_(0x1p23F *
+                  (127 - kShortfall - exponent_ * (127 - kShortfall + std::log2(options.threshold)))) {}
 
-    void run() {
-        for (int y = job_.tile.top - 2 * kRadius; y < job_.tile.bottom; ++y) {
-            throwIfStopped(job_.options.stop);
-            readRow(y + kRadius);
-            if (y >= job_.tile.top - kRadius) weighRow(y);
-            if (y >= job_.tile.top) sumRow(y);
-        }
+    HWY_INLINE VF operator()(VF difference) const {
+        const VF bits = hn::ConvertTo(kF, hn::BitCast(kI, hn::Abs(difference)));
+        // Counted in units of 2^8 and added to 2^23, the weight's bits are the fraction of a float. Shifting
+        // them into place is quicker than a conversion.
+        const VF weight = hn::MulAdd(bits, splat(exponent_ / 256), splat(offset_ / 256 + 0x1p23F));
+        const VF atMostOne = hn::Min(weight, splat(127 * 0x1p15F + 0x1p23F));
+        return hn::BitCast(kF, hn::ShiftLeft<8>(hn::BitCast(kI, atMostOne)));
     }
 
 private:
-    /// kRing is the number of rows in the ring of values and in that of masses. kPairs is the number of
-    /// neighbours that follow a pixel in raster order; `dx` and `dy` give their offsets.
-    static constexpr int kRadius = 1, kPad = Image::kSlack, kSide = 2 * kRadius + 1, kRing = kSide,
-                         kPairs = kSide * kSide / 2;
-    static constexpr int dx(int pair) { return (pair + kRadius + 1) % kSide - kRadius; }
-    static constexpr int dy(int pair) { return (pair + kRadius + 1) / kSide; }
-
-    /// `memory_` holds padded rows: the rings of values, masses and weights, and then one row of output.
-    float* row(int index) const { return &memory_[std::size_t(index) * length_ + 2 * kPad]; }
-    float* values(int y) const { return row((y + kRing) % kRing); }
-    float* masses(int y) const { return row(kRing + (y + kRing) % kRing); }
-    float* weights(int pair, int y) const {
-        return row(2 * kRing + (y + kRadius + 1) % (kRadius + 1) * kPairs + pair);
-    }
-
-    /// Copies the values and masses of row `y` into the ring. Beyond the picture's edge the mass is 0.
-    void readRow(int y) const {
-        const int first = inputArea_.left - job_.tile.left, count = inputArea_.width();
-        if (y < inputArea_.top || y >= inputArea_.bottom)
-            return void(std::fill_n(masses(y) + first, count, 0.F));
-        std::copy_n(job_.guide.at(job_.channel, inputArea_.left, y), count, values(y) + first);
-        job_.options.mass
-            ? std::copy_n(job_.options.mass->at(0, inputArea_.left, y), count, masses(y) + first)
-            : std::fill_n(masses(y) + first, count, 1.F);
-        prefetchRow(job_.guide, job_.channel, inputArea_, y + 1);
-    }
-
-    /// Computes the weight between each pixel of row `y` and each neighbour that follows it.
-    void weighRow(int y) const {
-        const VF perThreshold = splat(1 / job_.options.threshold);
-        const float exponent = job_.options.p - 2;
-        const float* here = values(y);
-        for (int pair = 0; pair < kPairs; ++pair) {
-            const float* there = values(y + dy(pair)) + dx(pair);
-            float* out = weights(pair, y);
-            for (int x = -kPad, end = job_.tile.width() + kRadius; x < end; x += kLanes) {
-                store(
-                    roughPower(hn::Max(hn::AbsDiff(load(here + x), load(there + x)) * perThreshold, splat(1)),
-                               exponent),
-                    out + x);
-            }
-        }
-    }
-
-    /// Makes row `y` of the output: each pixel plus the weighted mean of its neighbours' differences from it.
-    void sumRow(int y) const {
-        prefetchRow(job_.output, job_.channel, job_.tile, y);
-        const float *value[kSide], *mass[kSide], *weight[kRadius + 1];
-        for (int j = 0; j < kSide; ++j) {
-            value[j] = values(y + j - kRadius);
-            mass[j] = masses(y + j - kRadius);
-            if (j <= kRadius) weight[j] = weights(0, y - j);
-        }
-        float* out = row(2 * kRing + kPairs * (kRadius + 1));
-        const std::ptrdiff_t length = length_;
-        for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
-            const VF centre = load(value[kRadius] + x);
-            VF total = load(mass[kRadius] + x), change = hn::Zero(kF);
-            const auto add = [&](const float* pairWeight, int u, int v) HWY_ATTR {
-                const VF share = load(pairWeight) * load(mass[kRadius + v] + x + u);
-                total = total + share;
-                change = hn::MulAdd(share, load(value[kRadius + v] + x + u) - centre, change);
-            };
-#pragma GCC unroll 12
-            for (int pair = 0; pair < kPairs; ++pair) {
-                add(weight[0] + pair * length + x, dx(pair), dy(pair));
-                add(weight[dy(pair)] + pair * length + x - dx(pair), -dx(pair), -dy(pair));
-            }
-            store(centre + hn::IfThenElseZero(total > hn::Zero(kF), change / total), out + x);
-        }
-        job_.emit(job_.channel, y, out);
-    }
-
-    const TileJob& job_;
-    /// The pixels that the tile's windows cover.
-    Rect inputArea_;
-    int length_;
-    hwy::AlignedFreeUniquePtr<float[]> memory_;
+    static constexpr float kShortfall = 0.057F;
+    float exponent_, offset_;
 };
+
+template <int kRadius>
+HWY_INLINE void filterTile(const TileJob& job) {
+    constexpr int kSide = 2 * kRadius + 1, kPad = Image::kSlack;
+    const Rect tile = job.tile, area = tile.grown(kRadius) & job.guide.frame().rect();
+    const std::ptrdiff_t length = std::ptrdiff_t(divideUp(tile.width(), kPad) + 2) * kPad;
+    // Ring buffers of the window's rows, with room on both sides. Beyond the picture's edge the mass is 0.
+    const auto values = zeros<float>(kSide * length), masses = zeros<float>(kSide * length),
+               out = zeros<float>(length);
+    const RoughWeight weightOf(job.options);
+    for (int y = tile.top - 2 * kRadius; y < tile.bottom; ++y) {
+        throwIfStopped(job.options.stop);
+        const int entering = y + kRadius;
+        const std::ptrdiff_t slot = (entering + kSide) % kSide * length + kPad + area.left - tile.left;
+        const bool exists = entering >= area.top && entering < area.bottom;
+        if (exists) std::copy_n(job.guide.at(job.channel, area.left, entering), area.width(), &values[slot]);
+        exists&& job.options.mass
+            ? std::copy_n(job.options.mass->at(0, area.left, entering), area.width(), &masses[slot])
+            : std::fill_n(&masses[slot], area.width(), float(exists));
+        prefetchRow(job.guide, job.channel, area, entering + 1);
+        if (y < tile.top) continue;
+
+        prefetchRow(job.output, job.channel, tile, y);
+        std::ptrdiff_t rows[kSide];
+        for (int v = 0; v < kSide; ++v) rows[v] = (y + v - kRadius + kSide) % kSide * length + kPad;
+        for (int x = 0; x < tile.width(); x += kLanes) {
+            const VF centre = load(&values[rows[kRadius] + x]);
+            VF total = load(&masses[rows[kRadius] + x]), change = hn::Zero(kF);
+#pragma GCC unroll 25
+            for (int k = 0; k < kSide * kSide; ++k) {
+                if (k == kSide * kSide / 2) continue;
+                const std::ptrdiff_t at = rows[k / kSide] + x + k % kSide - kRadius;
+                const VF difference = load(&values[at]) - centre,
+                         weight = weightOf(difference) * load(&masses[at]);
+                total = total + weight;
+                change = hn::MulAdd(weight, difference, change);
+            }
+            store(centre + hn::IfThenElseZero(total > hn::Zero(kF), change / total), &out[x]);
+        }
+        job.emit(job.channel, y, out.get());
+    }
+}
 
 }  // namespace
 
 void runDirectly(const TileJob& job) {
-    DirectFilter(job).run();
+    job.options.radius == 1 ? filterTile<1>(job) : filterTile<2>(job);
 }
 
 }  // namespace edgewise::HWY_NAMESPACE

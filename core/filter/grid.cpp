@@ -1,10 +1,12 @@
 #include "core/filter/grid.h"
 
 #include <array>
-#include <bit>
 
 namespace edgewise {
 namespace {
+
+/// A window of this many pixels is sampled. That costs photos about 1.5 dB against the exact sum.
+constexpr int kSampledArea = 128 * 128;
 
 /// The window's weight on a cell at each distance from a node, up to `cells` or until the weight reaches 0.
 std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int cells) {
@@ -27,21 +29,16 @@ std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int c
 
 int gridSpacing(const FilterOptions& options) {
     // A box has a sharp edge, which needs finer cells than the soft window does.
-    const int radius = options.radius;
-    const bool soft = options.window == Window::Soft;
-    if (options.precision == Precision::Quick) {
-        // The radii from which cells of 4, 8, 16 and 32 pixels give photos a PSNR of about 55 dB against the
-        // exact sum; the worst measured was 53.
-        constexpr std::array kSoftFrom{6, 16, 48, 128}, kBoxFrom{0, 0, 128, 320};
-        return 2 << std::ranges::count_if(soft ? kSoftFrom : kBoxFrom,
-                                          [=](int from) { return radius >= from; });
-    }
-    const int side = soft ? std::max(radius / 4, std::min(radius / 2, 4)) : radius / 8;
-    return int(std::bit_floor(unsigned(std::clamp(side, 1, 64))));
+    // These are the radii from which cells of 4, 8, 16 and 32 pixels give photos a PSNR of about 55 dB
+    // against the exact sum; the worst measured was 53.
+    constexpr std::array kSoftFrom{6, 16, 48, 128}, kBoxFrom{0, 0, 128, 320};
+    return 2 << std::ranges::count_if(options.window == Window::Soft ? kSoftFrom : kBoxFrom,
+                                      [&](int from) { return options.radius >= from; });
 }
 
 Grid::Grid(const TileJob& job)
     : spacing(gridSpacing(job.options)),
+      sampling(job.windowArea() >= kSampledArea ? 4 : 1),
       taps(windowOnGrid(job.options, spacing, job.guide.frame().shrunk(spacing).longSide())),
       reach(int(taps.size()) - 1),
       nodes{nodeBefore(job.tile.left), nodeBefore(job.tile.top), nodeBefore(job.tile.right - 1) + 2,

@@ -30,6 +30,8 @@ struct Grid {
     }
 
     int spacing;
+    /// 4 where a window holds so many pixels that counting every fourth is enough, and else 1.
+    int sampling;
     std::vector<float> taps;  ///< The window's weight on the cell at each distance from a node.
     int reach;                ///< The greatest distance in `taps`, in cells.
     /// The nodes that surround the tile, the cells under those nodes' windows, and the pixels in those cells.

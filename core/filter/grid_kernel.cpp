@@ -1,17 +1,14 @@
-// A wide window's histogram changes slowly from pixel to pixel, so it is kept only on a coarse grid, as in
-// the bilateral grid of Chen, Paris and Durand. Each pixel is counted once, into its cell. The cells are
-// summed under the window, which may then have any profile, and each sum is turned into curves: the filter's
-// numerator and denominator for every tone. A pixel reads its result off the four curves around it.
+// The self-guided filter for soft and wide windows. Their histogram changes slowly from pixel to pixel, so it
+// is kept only on a coarse grid, as in the bilateral grid of Chen, Paris and Durand. Each pixel is counted
+// once, into its cell. The cells are summed under the window at each node, and that histogram is turned into
+// a response curve: what the filter would add to a pixel of each tone. A pixel reads its result off the four
+// curves around it.
 //
-// The grid is anchored at the picture's origin and every sum runs in a fixed order, in which knots that a
-// tile does not reach would only add zeros: that is why tiling cannot change a bit of the result.
+// A vector holds one knot of neighbouring cells or nodes, called a group. A group seldom has more than half
+// the tile's knots, and the others are skipped.
 
-#include <array>
-#include <bit>
-#include <deque>
-#include <vector>
+#include <utility>
 
-#include "core/base/parallel.h"
 #include "core/filter/grid.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,262 +17,362 @@
 
 #include <hwy/highway.h>
 
-#include "core/image/vector_inl.h"
+#include "core/filter/knots_inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-/// Ranges of knots start and end at multiples of this, so that they fill whole vectors on every target.
-constexpr int kGroup = Image::kSlack;
-/// How many tones a curve samples from one knot to the next.
-constexpr int kTonesPerKnot = 2;
-/// A curve holds a denominator and a numerator for each tone.
-constexpr int kFloatsPerKnot = 2 * kTonesPerKnot;
+/// Responses are stored in 16 bits, up to this far either way.
+constexpr float kGreatestResponse = 4;
 
-/// A histogram or a curve for each cell or node of one row of the grid. Each has `depth` floats for each of
-/// the `knots` knots that start at `first`.
-struct CellRow {
-    int first = 0, knots = 0, depth = 1;
-    std::vector<float> data;
+/// The knots from `first` up to `end`, counted from the tile's first.
+struct KnotSpan {
+    int first = Knots::kMost, end = 0;
 
-    void reset(int firstKnot, int count, int cells) {
-        first = firstKnot;
-        knots = count;
-        data.assign(std::size_t(cells) * stride() + kGroup, 0);
+    KnotSpan operator|(KnotSpan other) const {
+        return {std::min(first, other.first), std::max(end, other.end)};
     }
-    int stride() const { return knots * depth; }
-    float* cell(int index) { return &data[std::size_t(index) * stride()]; }
 };
 
-HWY_INLINE void addScaled(float* to, const float* from, float factor, int count) {
-    for (int i = 0; i < count; i += kLanes)
-        store(hn::MulAdd(load(from + i), splat(factor), load(to + i)), to + i);
-}
+/// Yields the window's histogram at the nodes, a row of them at a time from the top.
+class NodeHistograms {
+public:
+    NodeHistograms(const TileJob& job, const Grid& grid, Knots knots)
+        : job_(job),
+          grid_(grid),
+          knots_(knots),
+          groups_(divideUp(grid.nodes.width(), kLanes)),
+          margin_(divideUp(grid.reach, kLanes)),
+          // An odd length spreads the knots of one cell over the cache's sets.
+          stride_(((groups_ + 2 * margin_) | 1) * kLanes),
+          ringRows_(std::min(2 * grid.reach + 1, grid.cells.height())),
+          nextRow_(grid.cells.top),
+          offsets_(grid.pixels.width() + kLanes),
+          splits_(offsets_.size()),
+          samples_(2 * offsets_.size()),
+          pairs_(zeros<std::int32_t>(knots.count * stride_)),
+          cells_(zeros<float>(knots.count * stride_)),
+          ring_(zeros<float>(std::size_t(ringRows_ + 1) * groups_ * knots.count * kLanes)),
+          cellSpans_(groups_ + 2 * margin_),
+          ringSpans_(std::size_t(ringRows_ + 1) * groups_),
+          slots_(2 * grid.reach + 1) {}
+
+    int groups() const { return groups_; }
+
+    /// Moves on to a later row of nodes.
+    void advanceTo(int node) {
+        for (; nextRow_ < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++nextRow_) {
+            count(nextRow_);
+            sumAcross(nextRow_ % ringRows_);
+        }
+        for (int i = 0, row = node - grid_.reach; i < std::ssize(slots_); ++i, ++row)
+            slots_[i] =
+                (row >= grid_.cells.top && row < grid_.cells.bottom ? row % ringRows_ : ringRows_) * groups_;
+    }
+
+    /// The knots that a group's windows reach in the rows of cells up to `rows` from its own.
+    KnotSpan spanWithin(int rows, int group) const {
+        KnotSpan span;
+        for (int i = grid_.reach - rows; i <= grid_.reach + rows; ++i)
+            span = span | ringSpans_[slots_[i] + group];
+        return span;
+    }
+
+    /// Writes a group's histograms, a vector for each knot of `span`.
+    HWY_INLINE void sumDown(int group, KnotSpan span, float* out) const {
+        const std::ptrdiff_t length = std::ptrdiff_t(knots_.count) * kLanes;
+        const float* ring = &ring_[group * length];
+        const int* middle = &slots_[grid_.reach];
+        sumUnderWindow(span, out, [=](int tap, std::ptrdiff_t knot) {
+            return ring + middle[tap] * length + knot * kLanes;
+        });
+    }
+
+private:
+    /// Every fourth pixel of a row. The first changes from row to row with the golden ratio, so that a thin
+    /// line in any direction is counted evenly.
+    HWY_INLINE CountedRow sampled(CountedRow row) {
+        const std::ptrdiff_t first = std::uint32_t(row.y) * 0x9e3779b9U >> 30, length = std::ssize(offsets_);
+        row.count = (row.count - first + 3) / 4;
+        row.left /= 4;
+        const auto gather = [&](const float* from, float* HWY_RESTRICT to) HWY_ATTR {
+            for (std::ptrdiff_t x = 0; x < row.count; ++x) to[x] = from[4 * x + first];
+            return to;
+        };
+        row.values = gather(row.values, samples_.data());
+        if (row.masses) row.masses = gather(row.masses, &samples_[length]);
+        return row;
+    }
+
+    /// Counts one row of cells into `cells_`, and finds the knots that each group of them reaches.
+    HWY_NOINLINE void count(int row) {
+        throwIfStopped(job_.options.stop);
+        const Rect part = grid_.cellRow(row);
+        const std::ptrdiff_t stride = stride_, spacing = grid_.spacing / grid_.sampling;
+        std::int32_t* HWY_RESTRICT offsets = offsets_.data();
+        std::int32_t* HWY_RESTRICT splits = splits_.data();
+        std::int32_t* HWY_RESTRICT pairs = pairs_.get();
+        const auto origin =
+            float(margin_ * kLanes + grid_.cells.left - grid_.nodes.left - knots_.first * stride);
+        const VF perCell = splat(1 / float(spacing)), length = splat(float(stride));
+        const VF lanes = hn::MulAdd(hn::Iota(kF, 0.5F), perCell, splat(-0.5F));
+        for (int y = part.top; y < part.bottom; ++y) {
+            prefetchRow(job_.guide, job_.channel, grid_.pixels, y + 1);
+            const CountedRow pixels =
+                grid_.sampling == 1 ? CountedRow(job_, part, y) : sampled({job_, part, y});
+            VF cell = lanes;
+            splitRow(pixels, knots_, kLevelsPerKnot, [&](std::ptrdiff_t x, VF knot, VI pair) HWY_ATTR {
+                hn::StoreU(wholeNumbers(cell) + wholeNumbers(hn::MulAdd(knot, length, splat(origin))), kI,
+                           offsets + x);
+                hn::StoreU(pair, kI, splits + x);
+                cell = hn::MulAdd(splat(kLanes), perCell, cell);
+            });
+            // Neighbours mostly hit the same knot, and each addition would wait for the last. So the loop
+            // takes one pixel from each cell in turn.
+            for (int phase = 0; phase < spacing; ++phase) {
+#pragma GCC unroll 4
+                for (std::ptrdiff_t x = phase; x < pixels.count; x += spacing)
+                    reinterpret_cast<std::uint32_t&>(pairs[offsets[x]]) += splits[x];
+            }
+        }
+        for (int group = 0; group < std::ssize(cellSpans_); ++group) {
+            KnotSpan span;
+            VI upper = hn::Zero(kI);
+            std::ptrdiff_t at = std::ptrdiff_t(group) * kLanes;
+            for (int knot = 0; knot < knots_.count; ++knot, at += stride) {
+                const VI pair = hn::Load(kI, pairs + at);
+                hn::Store(hn::Zero(kI), kI, pairs + at);
+                hn::Store(hn::ConvertTo(kF, hn::And(pair, splatInt(0xffff)) + upper), kF, &cells_[at]);
+                upper = hn::And(hn::ShiftRight<16>(pair), splatInt(0xffff));
+                const bool isEmpty = hn::AllTrue(kI, pair == hn::Zero(kI));
+                span = {std::min(span.first, isEmpty ? Knots::kMost : knot), isEmpty ? span.end : knot + 2};
+            }
+            cellSpans_[group] = span;
+        }
+    }
+
+    /// Sums `cells_` horizontally under the window, into a row of the ring.
+    HWY_NOINLINE void sumAcross(int ringRow) {
+        for (int group = 0; group < groups_; ++group) {
+            KnotSpan span;
+            for (int i = group; i <= group + 2 * margin_; ++i) span = span | cellSpans_[i];
+            const int slot = ringRow * groups_ + group;
+            // Summing over the slot's old span too sets that back to zero.
+            sumUnderWindow(span | std::exchange(ringSpans_[slot], span),
+                           &ring_[std::size_t(slot) * knots_.count * kLanes],
+                           [cells = &cells_[std::size_t(group + margin_) * kLanes], stride = stride_](
+                               int tap, std::ptrdiff_t knot) { return cells + knot * stride + tap; });
+        }
+    }
+
+    /// For each knot of `span`, sums the vectors `at(tap, knot)` under the symmetric taps. It serves both
+    /// axes, and may write a few more knots.
+    template <class At>
+    HWY_INLINE void sumUnderWindow(KnotSpan span, float* HWY_RESTRICT out, const At& at) const {
+        const float* taps = grid_.taps.data();
+        for (std::ptrdiff_t knot = span.first & -kRun; knot < span.end; knot += kRun) {
+            VF sums[kRun];
+            for (int i = 0; i < kRun; ++i) sums[i] = load(at(0, knot + i)) * splat(taps[0]);
+            for (int tap = 1, reach = grid_.reach; tap <= reach; ++tap) {
+                for (int i = 0; i < kRun; ++i)
+                    sums[i] = hn::MulAdd(load(at(-tap, knot + i)) + load(at(tap, knot + i)), splat(taps[tap]),
+                                         sums[i]);
+            }
+            for (int i = 0; i < kRun; ++i) hn::Store(sums[i], kF, out + (knot + i) * kLanes);
+        }
+    }
+
+public:
+    static constexpr int kRun = 4;  ///< Knots are taken this many at a time.
+
+private:
+    const TileJob& job_;
+    const Grid& grid_;
+    Knots knots_;
+    /// The groups in a row of nodes, and the further groups of cells on each side that their windows reach.
+    int groups_, margin_;
+    std::ptrdiff_t stride_;  ///< From one knot of a cell to the next.
+    int ringRows_, nextRow_;
+    /// For each pixel of the row being counted, its place in `pairs_` and its two counts.
+    std::vector<std::int32_t> offsets_, splits_;
+    std::vector<float> samples_;  ///< The storage behind `sampled`.
+    /// One row of cells, as pairs of counts from `splitRow` at the lower knot. One addition counts a pixel.
+    hwy::AlignedFreeUniquePtr<std::int32_t[]> pairs_;
+    /// The same row as plain counts; and a ring of such rows that are summed across, group by group. Its last
+    /// row stays zero, and stands for those beyond the picture.
+    hwy::AlignedFreeUniquePtr<float[]> cells_, ring_;
+    /// The knots beyond which each group of those two is zero.
+    std::vector<KnotSpan> cellSpans_, ringSpans_;
+    std::vector<int> slots_;  ///< The first group in the ring of each row under the present window.
+};
 
 /// Filters one tile, a row of nodes at a time from the top.
 class GridFilter {
+    static constexpr int kRun = NodeHistograms::kRun;
+
 public:
     explicit GridFilter(const TileJob& job)
         : job_(job),
           grid_(job),
-          knotsPerUnit_(1 / levelSpacing(job.options.threshold)),
-          offsets_(2 * std::size_t(grid_.pixels.width() + kLanes)),
-          pairs_(offsets_.size()),
-          samples_(2 * offsets_.size()) {
-        for (int x = job.tile.left; x < job.tile.right + kLanes; ++x) {
-            columns_.push_back(std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left);
+          knots_(Knots(job, grid_.pixels).rounded(1, kRun)),
+          nodes_(job, grid_, knots_),
+          width_(divideUp(job.tile.width(), Image::kSlack) * Image::kSlack),
+          stride_(2 * std::ptrdiff_t(nodes_.groups() | 1) * kLanes),
+          histograms_(zeros<float>(std::size_t(knots_.count) * kLanes)),
+          responses_(zeros<std::int32_t>(std::size_t(nodes_.groups()) * (knots_.count + 1) * kLanes)),
+          curves_(zeros<std::int32_t>(knots_.count * stride_)),
+          offsets_(width_),
+          row_(width_) {
+        for (int x = job.tile.left; x < job.tile.left + width_; ++x) {
+            columns_.push_back(
+                float(2 * (std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left) -
+                      knots_.first * stride_));
             fractionsX_.push_back(grid_.fractionAfterNode(x));
         }
+        for (int distance = knots_.count; distance > -knots_.count; --distance)
+            weights_.push_back(
+                sparseNormWeight(float(distance) / knots_.perUnit, job.options.p, job.options.threshold));
     }
 
     void run() {
-        std::array<CellRow, 2> curves;
-        for (int node = grid_.nodes.top, y = job_.tile.top, counted = grid_.cells.top;
-             node < grid_.nodes.bottom; ++node) {
-            for (; counted < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++counted)
-                countRow(counted);
-            for (; firstRow_ + grid_.cells.top < node - grid_.reach; ++firstRow_) rows_.pop_front();
-            std::swap(curves[0], curves[1]);
-            makeCurves(node, curves[1]);
-            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) makeRow(y, curves[0], curves[1]);
+        for (int node = grid_.nodes.top, y = job_.tile.top; node < grid_.nodes.bottom; ++node) {
+            nodes_.advanceTo(node);
+            for (int group = 0; group < nodes_.groups(); ++group) makeCurves(group);
+            for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) makeRow(y);
         }
     }
 
 private:
-    /// A value's position in knots, counted from the value 0 and clamped to the slabs that exist.
-    HWY_INLINE VF position(VF value) const {
-        return hn::Clamp(value * splat(knotsPerUnit_), splat(kLowestSlab * (kKnotsInSlab - 1)),
-                         splat((kHighestSlab + 1) * (kKnotsInSlab - 1)));
-    }
-
-    /// Counts one row of cells, and sums it across under the window.
-    void countRow(int cellRow) {
-        throwIfStopped(job_.options.stop);
-        const Rect part = grid_.cellRow(cellRow);
-        const auto [low, high] = rangeOf(job_.guide, job_.channel, part);
-        const auto groupOf = [&](float value, int more) {
-            return int(std::floor((hn::GetLane(position(splat(value))) + float(more)) / kGroup));
-        };
-        counts_.reset(groupOf(low, 0) * kGroup, (groupOf(high, 1) + 1 - groupOf(low, 0)) * kGroup,
-                      grid_.cells.width());
-        for (int y = part.top; y < part.bottom; ++y) countPixels(y);
-
-        CellRow& sums = rows_.emplace_back();
-        sums.reset(counts_.first, counts_.knots, grid_.nodes.width());
-        for (int node = grid_.nodes.left; node < grid_.nodes.right; ++node) {
-            const int from = std::max(node - grid_.reach, grid_.cells.left),
-                      to = std::min(node + grid_.reach + 1, grid_.cells.right);
-            for (int k = 0; k < sums.knots; k += kLanes) {
-                VF sum = hn::Zero(kF);
-                for (int cell = from; cell < to; ++cell)
-                    sum = hn::MulAdd(load(counts_.cell(cell - grid_.cells.left) + k),
-                                     splat(grid_.taps[std::abs(cell - node)]), sum);
-                store(sum, sums.cell(node - grid_.nodes.left) + k);
-            }
-        }
-    }
-
-    /// Adds row `y` of the picture to the histograms of its cells, in `counts_`.
-    void countPixels(int y) {
-        const float* values = job_.guide.at(job_.channel, grid_.pixels.left, y);
-        const float* mass = job_.options.mass ? job_.options.mass->at(0, grid_.pixels.left, y) : nullptr;
-        const int width = grid_.pixels.width(), shift = std::countr_zero(unsigned(grid_.spacing));
-        for (int x = 0; x < width; x += kLanes) {
-            const VF place = position(load(values + x));
-            const VF below = hn::Floor(place);
-            const VI knot = hn::Clamp(hn::ConvertTo(kI, below) - splatInt(counts_.first), splatInt(0),
-                                      splatInt(counts_.knots - 2));
-            hn::StoreU(hn::ShiftRightSame(hn::Iota(kI, x), shift) * splatInt(counts_.knots) + knot, kI,
-                       &offsets_[x]);
-            const VF pixelMass = mass ? load(mass + x) : splat(1);
-            hn::StoreInterleaved2(pixelMass - (place - below) * pixelMass, (place - below) * pixelMass, kF,
-                                  &pairs_[2 * std::size_t(x)]);
-        }
-        // Neighbours mostly hit the same knots, and each addition would wait for the last. So the loop takes
-        // one pixel from each cell in turn.
-        float* HWY_RESTRICT counts = counts_.data.data();
-        const std::int32_t* HWY_RESTRICT offsets = offsets_.data();
-        const float* HWY_RESTRICT pairs = pairs_.data();
-        const std::size_t spacing = grid_.spacing;
-        constexpr hn::CappedTag<float, 2> kTwo;
-        for (std::size_t phase = 0; phase < spacing; ++phase) {
-#pragma GCC unroll 4
-            for (std::size_t x = phase; x < std::size_t(width); x += spacing) {
-                for (std::size_t i = 0; i < 2; i += hn::MaxLanes(kTwo)) {
-                    float* knots = counts + offsets[x] + i;
-                    hn::StoreU(hn::LoadU(kTwo, knots) + hn::LoadU(kTwo, pairs + 2 * x + i), kTwo, knots);
+    /// Computes the response curves of a group in the present row of nodes, and enters them in `curves_`.
+    HWY_NOINLINE void makeCurves(int group) {
+        const KnotSpan span = nodes_.spanWithin(grid_.reach, group);
+        float* HWY_RESTRICT histograms = histograms_.get();
+        nodes_.sumDown(group, span, histograms);
+        // Only the pixels next to a node read its curve. With a mass or with sampling, those may be
+        // missing from the counts.
+        const KnotSpan tones =
+            job_.options.mass || grid_.sampling > 1 ? KnotSpan{0, knots_.count} : nodes_.spanWithin(1, group);
+        std::int32_t* HWY_RESTRICT responses = &responses_[std::size_t(group) * (knots_.count + 1) * kLanes];
+        const VF unit = splat(kFullCount / kGreatestResponse / knots_.perUnit);
+        for (int tone = tones.first & -kRun; tone < tones.end; tone += kRun) {
+            VF totals[kRun], moments[kRun], place = splat(float(knots_.first + span.first));
+            for (int i = 0; i < kRun; ++i) totals[i] = moments[i] = hn::Zero(kF);
+            const float* weights = &weights_[knots_.count + tone];
+            for (std::ptrdiff_t knot = span.first; knot < span.end; ++knot, place = place + splat(1)) {
+                const VF counts = hn::Load(kF, histograms + knot * kLanes), placed = counts * place;
+                for (int i = 0; i < kRun; ++i) {
+                    totals[i] = hn::MulAdd(counts, splat(weights[i - knot]), totals[i]);
+                    moments[i] = hn::MulAdd(placed, splat(weights[i - knot]), moments[i]);
                 }
             }
-        }
-    }
-
-    /// A table of what one count at a knot adds to the denominator and the numerator, for each tone within
-    /// `knots` of it. The numerator is that of the change in tone. The result points at the knot's own tone.
-    const float* weightTable(int knots) {
-        if (knots > tableReach_) {
-            tableReach_ = 2 * knots;
-            weightTable_.clear();
-            for (int tone = -tableReach_ * kTonesPerKnot; tone < tableReach_ * kTonesPerKnot + kGroup;
-                 ++tone) {
-                const float change = float(-tone) / kTonesPerKnot / knotsPerUnit_;
-                const float weight = sparseNormWeight(change, job_.options.p, job_.options.threshold);
-                weightTable_.insert(weightTable_.end(), {weight, weight * change});
+            for (int i = 0; i < kRun; ++i) {
+                const VF change = hn::IfThenElseZero(
+                    totals[i] > hn::Zero(kF), moments[i] / totals[i] - splat(float(knots_.first + tone + i)));
+                // The response of the row above moves to the low half, and this row's takes the high half.
+                std::int32_t* both = responses + std::ptrdiff_t(tone + i) * kLanes;
+                const VI above = hn::And(hn::ShiftRight<16>(hn::Load(kI, both)), splatInt(0xffff));
+                hn::Store(hn::Or(above, hn::ShiftLeft<16>(
+                                            wholeNumbers(clampedTo(change * unit, -kFullCount, kFullCount)))),
+                          kI, both);
             }
         }
-        return &weightTable_[std::size_t(tableReach_) * kFloatsPerKnot];
-    }
-
-    /// Sums `rows_` down under the window, and turns the histogram of each node in the row into its curves.
-    void makeCurves(int nodeRow, CellRow& curves) {
-        const int first = std::ranges::min_element(rows_, {}, &CellRow::first)->first;
-        int end = first;
-        for (const CellRow& row : rows_) end = std::max(end, row.first + row.knots);
-        windowSums_.reset(first, end - first, grid_.nodes.width());
-        for (int i = 0; i < std::ssize(rows_); ++i) {
-            const float tap = grid_.taps[std::abs(grid_.cells.top + firstRow_ + i - nodeRow)];
-            for (int node = 0; node < grid_.nodes.width(); ++node)
-                addScaled(windowSums_.cell(node) + rows_[i].first - first, rows_[i].cell(node), tap,
-                          rows_[i].knots);
-        }
-
-        curves.depth = kFloatsPerKnot;
-        curves.reset(first, windowSums_.knots + kGroup, grid_.nodes.width());
-        const float* table = weightTable(curves.knots);
-        for (int node = 0; node < grid_.nodes.width(); ++node) {
-            const float* counts = windowSums_.cell(node);
-            int low = 0, high = windowSums_.knots;
-            while (low < high && counts[low] == 0) ++low;
-            while (low < high && counts[high - 1] == 0) --high;
-            for (int i = low * kFloatsPerKnot; i < high * kFloatsPerKnot + 2; i += 2 * kLanes) {
-                VF a = hn::Zero(kF), b = a;
-                for (int k = low; k < high; ++k) {
-                    a = hn::MulAdd(splat(counts[k]), load(table + i - k * kFloatsPerKnot), a);
-                    b = hn::MulAdd(splat(counts[k]), load(table + i - k * kFloatsPerKnot + kLanes), b);
-                }
-                store(a, curves.cell(node) + i);
-                store(b, curves.cell(node) + i + kLanes);
-            }
+        for (std::ptrdiff_t tone = tones.first; tone < tones.end; ++tone) {
+            hn::StoreInterleaved2(hn::Load(kI, responses + tone * kLanes),
+                                  hn::Load(kI, responses + (tone + 1) * kLanes), kI,
+                                  &curves_[tone * stride_ + 2 * std::ptrdiff_t(group) * kLanes]);
         }
     }
 
-    /// Finds each pixel's offset in `curves`: that of the two tones around its value, at the node to its
-    /// left.
-    void locate(const CellRow& curves, const float* values, std::int32_t* offsets) const {
-        const VI firstTone = splatInt(curves.first * kTonesPerKnot),
-                 lastTone = splatInt(curves.knots * kTonesPerKnot - 2), stride = splatInt(curves.stride());
-        for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
-            const VI tone =
-                hn::ConvertTo(kI, hn::Floor(position(load(values + x)) * splat(kTonesPerKnot))) - firstTone;
-            hn::StoreU(hn::LoadU(kI, &columns_[x]) * stride +
-                           hn::ShiftLeft<1>(hn::Clamp(tone, splatInt(0), lastTone)),
-                       kI, offsets + x);
+    /// Fills each 128-bit block of a vector from `curves`, at every fourth of the offsets.
+    template <class Tag>
+    static HWY_INLINE hn::Vec<Tag> loadBlocks(Tag tag, const std::int32_t* curves,
+                                              const std::int32_t* offsets) {
+        if constexpr (hn::MaxLanes(Tag()) <= 4) {
+            return hn::LoadU(tag, curves + *offsets);
+        } else {
+            const hn::Half<Tag> half;
+            return Combine(tag, loadBlocks(half, curves, offsets + hn::MaxLanes(half)),
+                           loadBlocks(half, curves, offsets));
         }
     }
 
-    /// Interpolates the four floats at each pixel's offset bilinearly between its four nodes, into
-    /// `samples_`. A node beyond the picture's edge has a window too, so the edge needs no special case.
-    void gather(const CellRow& above, const CellRow& below, float down) {
-        constexpr hn::CappedTag<float, 4> kFour;
-        const std::int32_t *upperOffsets = offsets_.data(),
-                           *lowerOffsets = upperOffsets + offsets_.size() / 2;
-        const float *upper = above.data.data(), *lower = below.data.data(), *fractionsX = fractionsX_.data();
-        const std::ptrdiff_t upperStride = above.stride(), lowerStride = below.stride();
-        float* HWY_RESTRICT out = samples_.data();
-        const auto mix = [](auto from, auto to, auto part)
-                             HWY_ATTR { return hn::MulAdd(to - from, part, from); };
-        const auto downwards = hn::Set(kFour, down);
-        for (std::ptrdiff_t x = 0, width = job_.tile.width(); x < width; ++x) {
-            for (std::size_t i = 0; i < 4; i += hn::MaxLanes(kFour)) {
-                const float *top = upper + upperOffsets[x] + i, *bottom = lower + lowerOffsets[x] + i;
-                hn::StoreU(mix(mix(hn::LoadU(kFour, top), hn::LoadU(kFour, bottom), downwards),
-                               mix(hn::LoadU(kFour, top + upperStride),
-                                   hn::LoadU(kFour, bottom + lowerStride), downwards),
-                               hn::Set(kFour, fractionsX[x])),
-                           kFour, out + 4 * x + i);
-            }
+    /// Loads the four words of `curves` from each pixel's offset on, into a vector for each word.
+    static HWY_INLINE void loadCorners(const std::int32_t* curves, const std::int32_t* offsets,
+                                       VI (&words)[4]) {
+        for (int i = 0; i < 4; ++i)
+            words[i] = kLanes == 1 ? splatInt(curves[*offsets + i]) : loadBlocks(kI, curves, offsets + i);
+        if constexpr (kLanes > 1) {
+            using Word = std::int32_t;
+            const VI a = interleaved<Word, false>(words[0], words[1]),
+                     b = interleaved<Word, true>(words[0], words[1]),
+                     c = interleaved<Word, false>(words[2], words[3]),
+                     d = interleaved<Word, true>(words[2], words[3]);
+            words[0] = interleaved<std::int64_t, false>(a, c);
+            words[1] = interleaved<std::int64_t, true>(a, c);
+            words[2] = interleaved<std::int64_t, false>(b, d);
+            words[3] = interleaved<std::int64_t, true>(b, d);
         }
     }
 
     /// Makes row `y` of the output from the curves of the nodes above and below it.
-    void makeRow(int y, const CellRow& above, const CellRow& below) {
+    HWY_NOINLINE void makeRow(int y) {
         const float* values = job_.guide.at(job_.channel, job_.tile.left, y);
-        const float* ahead =
-            job_.guide.at(job_.channel, job_.tile.left, std::min(y + 1, job_.tile.bottom - 1));
-        const float* target = job_.output.at(job_.channel, job_.tile.left, y);
-        locate(above, values, offsets_.data());
-        locate(below, values, &offsets_[offsets_.size() / 2]);
-        gather(above, below, grid_.fractionAfterNode(y));
-        for (int x = 0, width = job_.tile.width(); x < width; x += kLanes) {
-            __builtin_prefetch(ahead + x);
-            __builtin_prefetch(target + x);
-            VF lowTotal, lowChange, highTotal, highChange;
-            hn::LoadInterleaved4(kF, &samples_[4 * std::size_t(x)], lowTotal, lowChange, highTotal,
-                                 highChange);
-            const VF value = load(values + x);
-            const VF tone = position(value) * splat(kTonesPerKnot);
-            const VF part = tone - hn::Floor(tone);
-            const VF total = hn::MulAdd(part, highTotal - lowTotal, lowTotal);
-            store(value + hn::IfThenElseZero(total > hn::Zero(kF),
-                                             hn::MulAdd(part, highChange - lowChange, lowChange) / total),
-                  &pairs_[x]);
+        const int next = std::min(y + 1, job_.tile.bottom - 1);
+        const float *ahead = job_.guide.at(job_.channel, job_.tile.left, next),
+                    *target = job_.output.at(job_.channel, job_.tile.left, next);
+        std::int32_t* HWY_RESTRICT offsets = offsets_.data();
+        float* HWY_RESTRICT row = row_.data();
+        const float *fractionsX = fractionsX_.data(), *columns = columns_.data();
+        const std::int32_t* curves = curves_.get();
+        const std::ptrdiff_t width = width_;
+
+        // Find each pixel's offset in the curves, and how far it lies beyond that knot.
+        const Knots knots = knots_;
+        const VF stride = splat(float(stride_));
+        for (std::ptrdiff_t x = 0; x < width; x += kLanes) {
+            const VF position = knots.position(load(values + x)), knot = hn::Floor(position);
+            hn::StoreU(wholeNumbers(hn::MulAdd(knot, stride, load(columns + x))), kI, offsets + x);
+            store(position - knot, row + x);
         }
-        job_.emit(job_.channel, y, pairs_.data());
+
+        // Interpolate down, across, and then in tone.
+        constexpr int kWhole = 64;  // Rows lie at whole multiples of 1 / kWhole between two nodes.
+        const int below = int(grid_.fractionAfterNode(y) * kWhole);
+        const auto down = [shares = splatInt(below << 16 | (kWhole - below))](VI halves)
+                              HWY_ATTR { return hn::ConvertTo(kF, dotOfHalves(halves, shares)); };
+        const auto mix = [](VF from, VF to, VF part) HWY_ATTR { return hn::MulAdd(to - from, part, from); };
+        for (std::ptrdiff_t x = 0; x < width; x += kLanes) {
+            __builtin_prefetch(target + x);
+            __builtin_prefetch(ahead + x);
+            VI corners[4];  // The left nodes' two tones, and then the right ones'.
+            loadCorners(curves, offsets + x, corners);
+            const VF right = load(fractionsX + x);
+            const VF change = mix(mix(down(corners[0]), down(corners[2]), right),
+                                  mix(down(corners[1]), down(corners[3]), right), load(row + x));
+            store(hn::MulAdd(change, splat(kGreatestResponse / kFullCount / kWhole), load(values + x)),
+                  row + x);
+        }
+        job_.emit(job_.channel, y, row);
     }
 
     const TileJob& job_;
     Grid grid_;
-    float knotsPerUnit_;
-    /// For each column of the tile, `columns_` holds the node to its left. `offsets_` is scratch for one row.
-    std::vector<std::int32_t> columns_, offsets_;
-    /// `fractionsX_` holds how far each column lies towards the next node. `pairs_` holds each pixel's two
-    /// counts while counting, and later a row of output.
-    std::vector<float> fractionsX_, pairs_, samples_, weightTable_;
-    int tableReach_ = 0, firstRow_ = 0;
-    /// The histograms of one row of cells, and of the windows at one row of nodes.
-    CellRow counts_, windowSums_;
-    /// The rows of cells under the present window, summed across. They start at cells.top + `firstRow_`.
-    std::deque<CellRow> rows_;
+    Knots knots_;
+    NodeHistograms nodes_;
+    int width_;                                      ///< The tile's, rounded up to whole vectors.
+    std::ptrdiff_t stride_;                          ///< From one tone of `curves_` to the next.
+    hwy::AlignedFreeUniquePtr<float[]> histograms_;  ///< Those of one group.
+    /// Each word has the responses of two nodes, one above the other. `responses_` holds them group by group.
+    /// `curves_` holds them tone by tone, each followed by that of the next tone, so that all eight responses
+    /// around a pixel lie in four words side by side.
+    hwy::AlignedFreeUniquePtr<std::int32_t[]> responses_, curves_;
+    std::vector<float> weights_;  ///< For each distance in knots, from `knots_.count` downwards.
+    /// For each column of the tile, `columns_` holds where the node to its left would have the knot 0 in
+    /// `curves_`, and `fractionsX_` how far it lies towards the next node.
+    std::vector<float> columns_, fractionsX_;
+    std::vector<std::int32_t> offsets_;
+    std::vector<float> row_;
 };
 
 }  // namespace

@@ -15,25 +15,21 @@ namespace {
 constexpr double kSoftReach = 1.7;
 
 bool usesGrid(const FilterOptions& options) {
-    if (options.window == Window::Box) return options.radius >= kGridRadius;
     // At a radius of 1 the box is as round as a window can be.
-    return options.precision == Precision::Fine || options.radius > 1;
+    return options.radius >= (options.window == Window::Box ? kGridRadius : 2);
 }
 
 auto kernelFor(TileJob::Form form, const FilterOptions& options) {
-    if (form != TileJob::Form::SelfGuided || options.centres) return filterByHistograms;
-    if (options.precision == Precision::Quick)
-        return !usesGrid(options)         ? filterQuickBox
-               : gridSpacing(options) < 8 ? filterQuickSoft
-                                          : filterQuickGrid;
-    return usesGrid(options) ? filterOnGrid : options.radius == 1 ? filterDirectly : filterByHistograms;
+    if (form != TileJob::Form::SelfGuided) return filterJointly;
+    if (usesGrid(options)) return filterOnGrid;
+    return options.radius <= 2 && !options.centres ? filterDirectly : filterInBox;
 }
 
 /// Cuts a region into tiles: narrow enough for their column histograms to stay in cache, yet several
 /// windows across, so that work on the margins stays a fixed share whatever the radius.
 std::vector<Rect> tilesOf(Rect region, const FilterOptions& options, int jobsPerTile) {
-    // The quick kernels' columns and tables fit the L1 cache, and a small tile spans fewer knots.
-    const int tileWidth = options.precision == Precision::Quick ? 272 : 512;
+    // The sliding kernels' columns and tables fit the L1 cache, and a small tile spans fewer knots.
+    const int tileWidth = usesGrid(options) ? 500 : 272;
     const int across = divideUp(region.width(), std::max(tileWidth, 16 * options.radius));
     int down = divideUp(region.height(), std::max(256, 8 * options.radius));
     const int threads = threadCount();
@@ -95,15 +91,7 @@ double softWindowWeight(double distance, int radius) {
     return std::max(bell(distance / (radius + 0.5)) - bell(kSoftReach), 0.);
 }
 
-float levelSpacing(float threshold) {
-    // Bins no wider than 0.81 t give a PSNR of 58 dB against the exact sum. The value 1 falls just inside a
-    // slab.
-    constexpr int kBins = kKnotsInSlab - 1;
-    const float slabsPerUnit = std::ceil(1 / (0.81F * threshold * kBins));
-    return 1 / (slabsPerUnit * kBins * (1 - 1.F / 4096));
-}
-
-int quickKnotsPerUnit(float threshold) {
+int knotsPerUnit(float threshold) {
     constexpr float kWidestBin = 0.9F;  // In thresholds.
     return 15 * std::max(2, int(std::ceil(1 / (15 * kWidestBin * threshold))));
 }

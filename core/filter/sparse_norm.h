@@ -26,13 +26,6 @@ enum class Window {
     Soft,  ///< Gaussian-like, with the box's variance: it leaves no square footprint. Self-guided form only.
 };
 
-enum class Precision {
-    Fine,
-    /// 16-bit counts and coarser grids: nearly as exact, and two to three times as fast. Self-guided form
-    /// only, without `centres`.
-    Quick,
-};
-
 struct FilterOptions {
     float p = 0.2F;               ///< The norm, up to 2, which is the box filter. Lower keeps edges better.
     int radius = 10;              ///< At least 1. It may exceed the picture.
@@ -40,10 +33,9 @@ struct FilterOptions {
     const Image* mass = nullptr;  ///< One channel in [0, 1], such as alpha.
     std::stop_token stop;
     /// In the self-guided form, stands for G_i: an estimate of what the pixel should be. It covers the
-    /// region.
+    /// region, and needs a box window below `kGridRadius`.
     const Image* centres = nullptr;
     Window window = Window::Box;
-    Precision precision = Precision::Fine;
 };
 
 /// How far around a region one self-guided pass reads: the radius, or more for a soft or a very large window.
@@ -56,8 +48,9 @@ double softWindowWeight(double distance, int radius);
 /// w_ij for a difference of guide values.
 float sparseNormWeight(float difference, float p, float threshold);
 
-/// The kernel's histograms have knots at multiples of this. For guide values on them, its weights are exact.
-float levelSpacing(float threshold);
+/// How many knots the kernels' histograms have for each unit of guide value. For values on them, weights are
+/// exact. It is a multiple of 15, so that black to white fills whole vectors.
+int knotsPerUnit(float threshold);
 
 /// Called with each finished piece of a row while it is still in cache, from any thread.
 using RowHook = std::function<void(int channel, int x, int y, std::span<float> pixels)>;

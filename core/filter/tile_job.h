@@ -8,14 +8,6 @@
 /// mass is split linearly between the two knots around its value. A bin is the interval between two knots.
 namespace edgewise {
 
-/// A slab is a run of consecutive knots, few enough for their counts to fit in vector registers.
-constexpr int kKnotsInSlab = 32;
-
-/// The slabs of knots that exist. At the default threshold they span guide values from -8 to 64; a value
-/// beyond them is filtered as if it lay at the end, and its distance beyond the end is added back.
-constexpr int kLowestSlab = -8;
-constexpr int kHighestSlab = 63;
-
 /// One tile's worth of the filter, for one thread.
 struct TileJob {
     /// Which of `sparseNormFilter`, `jointFilter` and `jointSums` is being computed.
@@ -31,6 +23,13 @@ struct TileJob {
     Rect tile;
     Image& output;
 
+    /// The most pixels that a box window holds.
+    std::int64_t windowArea() const {
+        const std::int64_t side = 2 * std::int64_t(options.radius) + 1;
+        return std::min<std::int64_t>(side, guide.frame().width) *
+               std::min<std::int64_t>(side, guide.frame().height);
+    }
+
     /// Passes a finished row, which starts at the tile's left edge, through `finish` and into the output.
     void emit(int outputChannel, int y, float* row) const {
         if (finish) finish(outputChannel, tile.left, y, {row, std::size_t(tile.width())});
@@ -38,21 +37,13 @@ struct TileJob {
     }
 };
 
-/// The kernels follow, each of which filters one tile. This one takes any form with a box window.
-void filterByHistograms(const TileJob& job);
-/// For the self-guided form with a radius of 1.
+/// The kernels follow, each of which filters one tile. This one is for self-guided boxes of radius 1 or 2.
 void filterDirectly(const TileJob& job);
-/// For the self-guided form with a soft window or a large box.
+/// For self-guided boxes below `kGridRadius`.
+void filterInBox(const TileJob& job);
+/// For the self-guided form with a soft window or a larger box.
 void filterOnGrid(const TileJob& job);
-/// For the quick self-guided form with a box of up to 63 pixels' radius.
-void filterQuickBox(const TileJob& job);
-/// For the quick self-guided form with a soft window on cells of 2 or 4 pixels.
-void filterQuickSoft(const TileJob& job);
-/// For the quick self-guided form with any window on cells of 8 to 32 pixels.
-void filterQuickGrid(const TileJob& job);
-
-/// How many knots the quick kernels place per unit of guide value. It is a multiple of 15, so that black to
-/// white fills whole vectors.
-int quickKnotsPerUnit(float threshold);
+/// For both joint forms.
+void filterJointly(const TileJob& job);
 
 }  // namespace edgewise

@@ -42,6 +42,11 @@ HWY_INLINE void store(VF value, float* to) {
 /// conversions cost several instructions more, to guard against overflow.
 constexpr float kRounder = 0x1.8p23F;
 
+/// Rounds to the nearest integers, which must be less than 2^22 in size.
+HWY_INLINE VI wholeNumbers(VF value) {
+    return hn::BitCast(kI, value + splat(kRounder)) - hn::BitCast(kI, splat(kRounder));
+}
+
 /// Clamps to [least, most], and turns NaN into `least`.
 HWY_INLINE VF clampedTo(VF value, float least, float most) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
@@ -132,12 +137,31 @@ HWY_INLINE std::pair<float, float> rangeOf(const Image& image, int channel, Rect
     return least <= most ? std::pair(least, most) : std::pair(0.F, 0.F);  // NaN must not size a table.
 }
 
-/// The sums of neighbouring lanes: those of `a`, then those of `b`.
-HWY_INLINE VF addPairs(VF a, VF b) {
+/// Interleaves the lower or the upper halves of `a` and `b` by `Unit`s, within each block of 128 bits.
+template <class Unit, bool kUpper, class Vector>
+HWY_INLINE Vector interleaved(Vector a, Vector b) {
 #if HWY_TARGET == HWY_SCALAR
-    return a + b;  // Never reached with one lane, but it must compile.
+    return kUpper ? b : a;  // Never reached with one lane, but it must compile.
 #else
-    return hn::ConcatEven(kF, b, a) + hn::ConcatOdd(kF, b, a);
+    const hn::DFromV<Vector> tag;
+    const hn::Repartition<Unit, decltype(tag)> units;
+    return hn::BitCast(tag, kUpper
+                                ? hn::InterleaveUpper(units, hn::BitCast(units, a), hn::BitCast(units, b))
+                                : hn::InterleaveLower(units, hn::BitCast(units, a), hn::BitCast(units, b)));
+#endif
+}
+
+/// In each lane, the product of the low 16-bit halves plus that of the high ones.
+HWY_INLINE VI dotOfHalves(VI a, VI b) {
+#if HWY_TARGET == HWY_SCALAR
+    const auto low = [](VI both) { return hn::ShiftRight<16>(hn::ShiftLeft<16>(both)); };
+    return low(a) * low(b) + hn::ShiftRight<16>(a) * hn::ShiftRight<16>(b);
+#else
+    const hn::Repartition<std::int16_t, decltype(kI)> halves;
+    VI odd = hn::Zero(kI);
+    const VI even =
+        hn::ReorderWidenMulAccumulate(kI, hn::BitCast(halves, a), hn::BitCast(halves, b), hn::Zero(kI), odd);
+    return hn::RearrangeToOddPlusEven(even, odd);
 #endif
 }
 

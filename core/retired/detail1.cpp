@@ -1,4 +1,4 @@
-// Detail, version 1. It uses the filter's fine 32-bit kernels, where version 2 uses the quick 16-bit ones.
+// Detail, version 1. It renders as version 2 does, and only its declaration differs.
 
 #include "core/edit/released.h"
 #include "core/steps/detail.h"
@@ -7,7 +7,7 @@ namespace edgewise {
 
 StepType detail1Step() {
     StepType type = releasedStep("detail", 1);
-    addDetailFunctions<Precision::Fine>(type);
+    addDetailFunctions(type);
     return type;
 }
 

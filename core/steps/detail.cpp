@@ -8,6 +8,7 @@
 #include "core/base/parallel.h"
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
+#include "core/filter/sparse_norm.h"
 #include "core/image/mixing.h"
 #include "core/solve/noise/detail_limits.h"
 
@@ -37,13 +38,12 @@ int marginOf(const FilterOptions& options, int iterations, const DetailLimits& l
 }
 
 /// Renders input + mix (B - input), so a `mix` of 1 gives the base layer.
-Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<const NoiseProfile>& noise,
-                   const StepInput& input, Rect region, int shrink, float mix) {
+Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& noise, const StepInput& input,
+                   Rect region, int shrink, float mix) {
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
-                          .stop = input.stop(),
-                          .precision = precision};
+                          .stop = input.stop()};
     if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
@@ -90,12 +90,10 @@ Image renderDetail(const Step& step, Precision precision, const std::shared_ptr<
 }
 
 /// Detail's `StepType::spread`.
-template <Precision kPrecision>
 std::optional<int> detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
-                                .window = step.is("window", "soft") ? Window::Soft : Window::Box,
-                                .precision = kPrecision};
+                                .window = step.is("window", "soft") ? Window::Soft : Window::Box};
     const NoiseProfile anyNoise;
     return marginOf(options, step.whole("iterations"), detailLimitsOf(step, &anyNoise, 1));
 }
@@ -111,9 +109,6 @@ void showDifference(Image& result, const Image& input) {
     });
 }
 
-}  // namespace
-
-template <Precision kPrecision>
 Operation analyseDetail(const Step& step, const StepInput& input) {
     if (step["amount"] == 1) return {};
     // From `kGridRadius` on, the filter reads its margins cheaply, so the reach is declared smaller than the
@@ -122,7 +117,7 @@ Operation analyseDetail(const Step& step, const StepInput& input) {
     // Noise is measured on the original photo, so that no earlier step has to run again for it, and a change
     // before this step stays local.
     const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
-    const auto render = std::bind_front(renderDetail, step, kPrecision, noise);
+    const auto render = std::bind_front(renderDetail, step, noise);
     const bool hasLimits = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
     return {.render = [=](const StepInput& from, Rect region,
                           int shrink) { return render(from, region, shrink, 1); },
@@ -131,17 +126,14 @@ Operation analyseDetail(const Step& step, const StepInput& input) {
             .renderKey = Step(step).set("amount", 0).values().hash().add(hasLimits && step["amount"] > 1),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
 }
-template Operation analyseDetail<Precision::Fine>(const Step&, const StepInput&);
-template Operation analyseDetail<Precision::Quick>(const Step&, const StepInput&);
 
-template <Precision kPrecision>
+}  // namespace
+
 void addDetailFunctions(StepType& type) {
     std::ranges::find(type.views, "Detail", &View::label)->show = showDifference;
-    type.analyse = analyseDetail<kPrecision>;
-    type.spread = detailSpread<kPrecision>;
-    type.sketch = sketchDetail<kPrecision>;
+    type.analyse = analyseDetail;
+    type.spread = detailSpread;
 }
-template void addDetailFunctions<Precision::Fine>(StepType&);
 
 StepType detailStep() {
     using enum Parameter::Kind;
@@ -218,7 +210,7 @@ StepType detailStep() {
         .start = guarded({}),
         .views = {{"Base", "The photo without its detail.", {{"amount", 0}}},
                   {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}}}};
-    addDetailFunctions<Precision::Quick>(type);
+    addDetailFunctions(type);
     return type;
 }
 

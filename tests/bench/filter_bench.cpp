@@ -195,10 +195,6 @@ private:
     double fastest_ = 0, fastGuided_ = 0;
 };
 
-FilterOptions quick(int radius, Window window = Window::Box, float threshold = 0.04F) {
-    return {.radius = radius, .threshold = threshold, .window = window, .precision = Precision::Quick};
-}
-
 }  // namespace
 
 void benchFilter() {
@@ -208,21 +204,20 @@ void benchFilter() {
                            }});
     for (const int radius : {2, 8, 30, 64, 200, 10}) {
         comparison.findFastestPeer(radius);
-        comparison.reportOurs("Sparse norm filter", quick(radius));
+        comparison.reportOurs("Sparse norm filter", {.radius = radius});
         if (radius == 2 || radius == 10 || radius == 200) comparison.reportCommand(radius);
-        comparison.reportOurs("Soft window", quick(radius, Window::Soft));
+        comparison.reportOurs("Soft window", {.radius = radius, .window = Window::Soft});
     }
-    comparison.reportOurs("32-bit kernel", {});
     const Image guide = comparison.photo().copyChannels(1);
     comparison.reportOurs("Joint filter, three channels", {}, &guide);
 
-    const double baseline = comparison.time(quick(10));
+    const double baseline = comparison.time({});
     for (const auto& [name, threshold] :
          {std::pair{"0.039", 0.039F}, {"0.03", 0.03F}, {"0.02", 0.02F}, {"0.01", 0.01F}})
         report(std::string("Threshold ") + name, "%6.2f x the time at 0.04",
-               comparison.time(quick(10, Window::Box, threshold)) / baseline);
+               comparison.time({.threshold = threshold}) / baseline);
     double oneThread = 0;
-    withThreads(1, [&] { oneThread = comparison.time(quick(10)); });
+    withThreads(1, [&] { oneThread = comparison.time({}); });
     report("All threads against one", "%6.2f x", oneThread / baseline);
 }
 

@@ -11,8 +11,12 @@ double timeToPainted(Editor& editor, bool (Canvas::*isWanted)() const, const std
     const QObject listener;
     QObject::connect(&editor.canvas(), &Canvas::painted, &listener,
                      [&] { painted = (editor.canvas().*isWanted)(); });
+    const Hash before = editor.session().document().hash();
     const Stopwatch watch;
     act();
+    if (isWanted == &Canvas::isCurrent && editor.session().document().hash() == before &&
+        editor.canvas().isCurrent())
+        return 0;
     require(waitUntil([&] { return painted; }), "no frame came");
     return watch.milliseconds();
 }
@@ -57,7 +61,9 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
         std::vector<float> times, resolutions;
         int moved = 0;
         for (int i = 1; i <= kEvents; ++i) {
-            times.push_back(float(timeToFrame(editor, [&] { move(i); })));
+            const double time = timeToFrame(editor, [&] { move(i); });
+            if (time == 0) continue;
+            times.push_back(float(time));
             const PreviewFrame& frame = editor.canvas().frame();
             resolutions.push_back(float(std::min(frame.resolution, 1.)));
             moved += int(std::exchange(last, frame.image) != frame.image);
@@ -71,7 +77,7 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
                "%6.1f ms, %5.2f slider frames; median %.1f, worst %.0f; resolution %.0f%%; %d%% of frames "
                "moved; the last is %.0f dB from exact; GUI stall %.1f",
                time95, inSliderFrames(time95), percentile(times, 0.5), std::ranges::max(times),
-               100 * percentile(resolutions, 0.05), 100 * moved / kEvents,
+               100 * percentile(resolutions, 0.05), 100 * moved / int(times.size()),
                psnrOf(last, editor.canvas().frame().image), stall);
         editor.session().undo();
     }

@@ -14,7 +14,8 @@ constexpr int kEvents = 80;
 /// A time in slider frames, the unit of all latencies: the domain transform's time on half a megapixel.
 double inSliderFrames(double milliseconds);
 
-/// Milliseconds from `act` until a frame of the current document is painted, be it a draft or exact.
+/// Milliseconds from `act` until a frame of the current document is painted, be it a draft or exact. It
+/// is 0 if `act` changes nothing, as when a slider of whole numbers moves too little.
 double timeToFrame(Editor& editor, const std::function<void()>& act);
 /// Milliseconds from `act` until the exact frame is painted.
 double timeToExact(Editor& editor, const std::function<void()>& act);

@@ -10,12 +10,8 @@ namespace edgewise {
 class FilterTest : public QObject {
     Q_OBJECT
 
-    /// Options for each combination of window and precision.
-    static std::vector<FilterOptions> everyKind(int radius) {
-        return {{.radius = radius},
-                {.radius = radius, .window = Window::Soft},
-                {.radius = radius, .precision = Precision::Quick},
-                {.radius = radius, .window = Window::Soft, .precision = Precision::Quick}};
+    static std::vector<FilterOptions> bothWindows(int radius) {
+        return {{.radius = radius}, {.radius = radius, .window = Window::Soft}};
     }
 
 private Q_SLOTS:
@@ -37,26 +33,12 @@ private Q_SLOTS:
         }
     }
 
-    void theSoftWindowMatchesItsReference_data() { onEveryTarget(); }
-    void theSoftWindowMatchesItsReference() {
-        selectTarget();
-        for (const Size size : {Size{1, 1}, {19, 3}, {67, 45}}) {
-            const Image photo = photoPixels(size);
-            for (const int radius : {1, 4, 9, 40}) {
-                const FilterOptions options{.radius = radius, .window = Window::Soft};
-                VERIFY_BELOW(50, psnr(sparseNormFilter(photo, size.rect(), options),
-                                      referenceFilter(photo, nullptr, options)));
-            }
-        }
-    }
-
-    void theQuickKernelsMatchTheReference_data() { onEveryTarget(); }
-    void theQuickKernelsMatchTheReference() {
+    void everyKernelMatchesTheReference_data() { onEveryTarget(); }
+    void everyKernelMatchesTheReference() {
         selectTarget();
         for (const Size size : {Size{1, 1}, {1, 40}, {15, 3}, {17, 33}, {65, 31}, {291, 5}}) {
             const Image photo = photoPixels(size);
-            const auto check = [&](FilterOptions options, double least) {
-                options.precision = Precision::Quick;
+            const auto check = [&](const FilterOptions& options, double least) {
                 VERIFY_BELOW(least, psnr(sparseNormFilter(photo, size.rect(), options),
                                          referenceFilter(photo, nullptr, options)));
             };
@@ -73,16 +55,15 @@ private Q_SLOTS:
         }
     }
 
-    void theLargestQuickWindowsDoNotOverflowTheirCounts_data() { onEveryTarget(); }
-    void theLargestQuickWindowsDoNotOverflowTheirCounts() {
+    void theLargestWindowsDoNotOverflowTheirCounts_data() { onEveryTarget(); }
+    void theLargestWindowsDoNotOverflowTheirCounts() {
         selectTarget();
         // All but one pixel lie on one knot.
         const Image input =
             drawn({150, 150}, 1, [](int, int x, int y) { return x == 75 && y == 75 ? 0.62F : 0.6F; });
         for (const Window window : {Window::Box, Window::Soft}) {
             for (const int radius : {5, 15, 16, 63, 400}) {
-                const FilterOptions options{
-                    .radius = radius, .window = window, .precision = Precision::Quick};
+                const FilterOptions options{.radius = radius, .window = window};
                 VERIFY_BELOW(worstDifference(sparseNormFilter(input, {70, 70, 80, 80}, options),
                                              flat({150, 150}, 0.6F, 1)),
                              1e-3);
@@ -96,7 +77,7 @@ private Q_SLOTS:
         const Image photo =
             drawn({700, 330}, 1, [&](int, int x, int y) { return plain(0, x, y) + float(x - 200) / 500; });
         for (const int radius : {1, 2, 5, 9, 31, 64, 127, 130}) {
-            for (const FilterOptions& options : everyKind(radius)) {
+            for (const FilterOptions& options : bothWindows(radius)) {
                 const Rect region{301 + radius, 150, 440, 171 + radius % 7};
                 const Image part = photo.copy(region.grown(filterMargin(options)) & photo.bounds());
                 QCOMPARE_EQ(worstDifference(sparseNormFilter(part, region, options),
@@ -106,17 +87,55 @@ private Q_SLOTS:
         }
     }
 
+    void theJointFormsDoNotDependOnTheRegion_data() { onEveryTarget(); }
+    void theJointFormsDoNotDependOnTheRegion() {
+        selectTarget();
+        const Image photo = photoPixels({330, 60});
+        const Image guide =
+            drawn({330, 60}, 1, [&](int, int x, int y) { return photo(0, x, y) + float(x - 90) / 150; });
+        for (const int radius : {3, 20}) {
+            const FilterOptions options{.radius = radius};
+            const Rect region{201, 25, 240, 33};
+            QCOMPARE_EQ(worstDifference(jointFilter({photo, guide}, region, options),
+                                        jointFilter({photo, guide}, photo.bounds(), options)),
+                        0.F);
+            QCOMPARE_EQ(worstDifference(jointSums({photo, guide}, region, options),
+                                        jointSums({photo, guide}, photo.bounds(), options)),
+                        0.F);
+        }
+    }
+
+    void theJointFilterOfZerosIsZeroAndOfSignedValuesIsOdd() {
+        const Image guide = photoPixels().copyChannels(0), zeros = flat(guide.frame(), 0, 1);
+        QCOMPARE_EQ(worstDifference(jointFilter({zeros, guide}, guide.bounds(), {}), zeros), 0.F);
+        const Image negative = mapped(guide, std::negate());
+        VERIFY_BELOW(55, psnr(jointFilter({negative, guide}, guide.bounds(), {}),
+                              mapped(referenceFilter(guide, &guide, {}), std::negate())));
+    }
+
+    /// A wide window counts only every fourth pixel.
+    void aWideWindowSeesThinLinesInEveryDirection() {
+        for (const auto& [across, down] : {std::pair{1, 0}, {0, 1}, {1, 1}, {1, -1}}) {
+            const Image lines = drawn({300, 300}, 1, [across = across, down = down](int, int x, int y) {
+                return (across * x + down * y) % 8 == 0 ? 0.2F : 0.6F;
+            });
+            const FilterOptions options{.radius = 70};
+            const Rect middle{140, 140, 156, 156};
+            VERIFY_BELOW(worstDifference(sparseNormFilter(lines, middle, options),
+                                         referenceFilter(lines, nullptr, options, middle)),
+                         2. / 255);
+        }
+    }
+
     void takesValuesBeyondBlackAndWhite_data() { onEveryTarget(); }
     void takesValuesBeyondBlackAndWhite() {
         selectTarget();
         const Image photo = photoPixels({50, 40});
         const Image wide = drawn({50, 40}, 3, [&](int c, int x, int y) { return 6 * photo(c, x, y) - 1; });
-        for (const int radius : {1, 5}) {
-            for (const Precision precision : {Precision::Fine, Precision::Quick}) {
-                const FilterOptions options{.radius = radius, .precision = precision};
-                VERIFY_BELOW(50, psnr(sparseNormFilter(wide, wide.bounds(), options),
-                                      referenceFilter(wide, nullptr, options)));
-            }
+        for (const int radius : {1, 5, 70}) {
+            const FilterOptions options{.radius = radius};
+            VERIFY_BELOW(50, psnr(sparseNormFilter(wide, wide.bounds(), options),
+                                  referenceFilter(wide, nullptr, options)));
         }
     }
 
@@ -124,11 +143,10 @@ private Q_SLOTS:
         const Image input = drawn({40, 30}, 1, [](int, int x, int) { return x < 20 ? -1e4F : 1e4F; });
         for (const float threshold : {0.005F, 0.04F}) {
             for (const int radius : {3, 70}) {
-                for (FilterOptions options : everyKind(radius)) {
+                for (FilterOptions options : bothWindows(radius)) {
                     options.threshold = threshold;
-                    if (options.precision == Precision::Quick)
-                        VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), options), input),
-                                     0.1);
+                    VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), options), input),
+                                 0.1);
                 }
             }
         }
@@ -152,21 +170,20 @@ private Q_SLOTS:
         for (const float level : {0.F, 0.4F, 0.517F, 1.F, 7.3F}) {
             const Image input = flat({70, 50}, level);
             for (const int radius : {1, 10, 100}) {
-                for (const FilterOptions& options : everyKind(radius))
+                for (const FilterOptions& options : bothWindows(radius))
                     VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), options), input),
                                  1e-3);
             }
         }
     }
 
-    /// If they did not, a flat area of a drawing would come out speckled at a high Detail amount.
-    void theQuickKernelsLeaveEveryFlat8BitToneAsItIs() {
+    /// If it did not, a flat area of a drawing would come out speckled at a high Detail amount.
+    void everyFlat8BitToneStaysAsItIs() {
         for (int level = 0; level < 256; level += 7) {
             const Image input = flat({130, 130}, float(level) / 255, 1);
             for (const Window window : {Window::Box, Window::Soft}) {
                 for (const int radius : {1, 3, 15, 20, 63, 100}) {
-                    const FilterOptions options{
-                        .radius = radius, .window = window, .precision = Precision::Quick};
+                    const FilterOptions options{.radius = radius, .window = window};
                     VERIFY_BELOW(worstDifference(sparseNormFilter(input, {40, 40, 90, 90}, options), input),
                                  0.02 / 255);
                 }
@@ -186,7 +203,7 @@ private Q_SLOTS:
         const Image mass = drawn({40, 40}, 1, [](int, int x, int) { return float(x < 20); });
         const Image input = drawn({40, 40}, 1, [](int, int x, int) { return x < 20 ? 0.5F : 0.53F; });
         for (const int radius : {1, 6, 70}) {
-            for (FilterOptions options : everyKind(radius)) {
+            for (FilterOptions options : bothWindows(radius)) {
                 options.mass = &mass;
                 VERIFY_BELOW(worstDifference(sparseNormFilter(input, {0, 0, 20, 40}, options), input), 1e-3);
             }

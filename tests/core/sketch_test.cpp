@@ -71,32 +71,6 @@ private Q_SLOTS:
                      psnr(rendered(documentOf(photo, now.type->sketch(before, now))), real));
     }
 
-    void aSketchOfAnotherNormIsCloseToTheRealThing() {
-        const Image photo = photoPixels({300, 200});
-        const Step before = makeStep("detail");
-        for (const double p : {0.001, 0.25, 0.75, 1.25, 1.75, 2.}) {
-            const Step now = Step(before).set("p", p);
-            const Steps sketch = now.type->sketch(before, now);
-            VERIFY_BELOW(55, psnr(rendered(documentOf(photo, sketch)), rendered(documentOf(photo, {now}))));
-        }
-        QVERIFY(before.type->sketch(before, before).empty());
-        QVERIFY(before.type->sketch(before, Step(before).set("p", 1).set("radius", 3)).empty());
-    }
-
-    void draggingTheNormFiltersOnlyAtFixedNorms() {
-        const Step before = makeStep("detail");
-        Document document = documentOf(photoPixels());
-        RenderCache cache(100'000'000);
-        const auto layersCachedAt = [&](double p) {
-            document.steps = before.type->sketch(before, Step(before).set("p", p));
-            const SharedImage shown =
-                Renderer(document, cache, {.edited = 0}).render({0, 0, 160, 120}).colour;
-            return cache.bytes() / shown->bytes();
-        };
-        for (const double p : {0.3, 0.1, 0.45}) QCOMPARE(layersCachedAt(p), 2U);
-        for (const double p : {0.6, 0.9, 0.3}) QCOMPARE(layersCachedAt(p), 3U);
-    }
-
     void aSketchedPasteIsSharpAndBlended() {
         Step paste = makeStep("paste").set("x", 230).set("y", 120);
         const std::vector<Point> outline{{20, 30}, {380, 10}, {400, 300}, {60, 330}};

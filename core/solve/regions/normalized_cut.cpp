@@ -50,7 +50,7 @@ private:
 
 Affinity::Affinity(const Image& guide, int radius, std::stop_token stop)
     : guide_(computeImage(guide, 1,
-                          [&, spacing = levelSpacing(kThreshold)](int, int x, int y) {
+                          [&, spacing = 1 / float(knotsPerUnit(kThreshold))](int, int x, int y) {
                               return spacing * std::round(guide(0, x, y) / spacing);
                           })),
       radius_(radius),
