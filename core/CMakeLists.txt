@@ -15,6 +15,7 @@ add_library(edgewise_core STATIC
     base/vectors.cpp
     image/colour_models.cpp
     image/encoding.cpp
+    image/gather.cpp
     image/image.cpp
     image/mixing.cpp
     image/orientation.cpp
@@ -23,8 +24,10 @@ add_library(edgewise_core STATIC
     image/primaries.cpp
     image/reduction.cpp
     image/resample.cpp
+    image/runs.cpp
     image/samples.cpp
     image/spline.cpp
+    image/tone_table.cpp
     image/stored_image.cpp
     image/stroke.cpp
     image/warp.cpp

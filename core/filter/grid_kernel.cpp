@@ -284,37 +284,6 @@ private:
         }
     }
 
-    /// Fills each 128-bit block of a vector from `curves`, at every fourth of the offsets.
-    template <class Tag>
-    static HWY_INLINE hn::Vec<Tag> loadBlocks(Tag tag, const std::int32_t* curves,
-                                              const std::int32_t* offsets) {
-        if constexpr (hn::MaxLanes(Tag()) <= 4) {
-            return hn::LoadU(tag, curves + *offsets);
-        } else {
-            const hn::Half<Tag> half;
-            return Combine(tag, loadBlocks(half, curves, offsets + hn::MaxLanes(half)),
-                           loadBlocks(half, curves, offsets));
-        }
-    }
-
-    /// Loads the four words of `curves` from each pixel's offset on, into a vector for each word.
-    static HWY_INLINE void loadCorners(const std::int32_t* curves, const std::int32_t* offsets,
-                                       VI (&words)[4]) {
-        for (int i = 0; i < 4; ++i)
-            words[i] = kLanes == 1 ? splatInt(curves[*offsets + i]) : loadBlocks(kI, curves, offsets + i);
-        if constexpr (kLanes > 1) {
-            using Word = std::int32_t;
-            const VI a = interleaved<Word, false>(words[0], words[1]),
-                     b = interleaved<Word, true>(words[0], words[1]),
-                     c = interleaved<Word, false>(words[2], words[3]),
-                     d = interleaved<Word, true>(words[2], words[3]);
-            words[0] = interleaved<std::int64_t, false>(a, c);
-            words[1] = interleaved<std::int64_t, true>(a, c);
-            words[2] = interleaved<std::int64_t, false>(b, d);
-            words[3] = interleaved<std::int64_t, true>(b, d);
-        }
-    }
-
     /// Makes row `y` of the output from the curves of the nodes above and below it.
     HWY_NOINLINE void makeRow(int y) {
         const float* values = job_.guide.at(job_.channel, job_.tile.left, y);
@@ -346,7 +315,7 @@ private:
             __builtin_prefetch(target + x);
             __builtin_prefetch(ahead + x);
             VI corners[4];  // The left nodes' two tones, and then the right ones'.
-            loadCorners(curves, offsets + x, corners);
+            loadFours(curves, offsets + x, corners);
             const VF right = load(fractionsX + x);
             const VF change = mix(mix(down(corners[0]), down(corners[2]), right),
                                   mix(down(corners[1]), down(corners[3]), right), load(row + x));

@@ -23,6 +23,10 @@ void takeLogarithms(std::span<float> values) {
     transformInPlace(values, [](VF value) HWY_ATTR { return hn::Log2(kF, value); });
 }
 
+void takeCubeRoots(std::span<float> values) {
+    transformInPlace(values, [](VF value) HWY_ATTR { return value * inverseRoot<2, 3, 7>(value); });
+}
+
 void raiseTwo(std::span<float> values) {
     transformInPlace(values, [](VF value) HWY_ATTR {
         return hn::Exp(kF, hn::Clamp(value, splat(-60), splat(60)) * splat(0.69314718F));
@@ -39,6 +43,11 @@ HWY_EXPORT(decodeAll);
 HWY_EXPORT(encodeAll);
 HWY_EXPORT(takeLogarithms);
 HWY_EXPORT(raiseTwo);
+HWY_EXPORT(takeCubeRoots);
+
+void toCubeRoots(std::span<float> values) {
+    HWY_DYNAMIC_DISPATCH(takeCubeRoots)(values);
+}
 
 void toStops(std::span<float> values) {
     HWY_DYNAMIC_DISPATCH(takeLogarithms)(values);

@@ -24,5 +24,7 @@ void toEncoded(std::span<float> values);
 /// vectorised and work in place.
 void toStops(std::span<float> values);
 void fromStops(std::span<float> values);
+/// Replaces positive values by their cube roots, in vector code.
+void toCubeRoots(std::span<float> values);
 
 }  // namespace edgewise

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/vectors.h"
 #include "core/image/encoding.h"
 
 namespace edgewise {
@@ -38,20 +39,18 @@ cv::Matx33d adaptation(std::array<double, 2> from, std::array<double, 2> to) {
 
 }  // namespace
 
-Rgb multiply(const Matrix3& matrix, Rgb colour) {
-    Rgb result{};
-    for (int c = 0; c < 3; ++c) {
-        result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2];
-    }
-    return result;
-}
-
 void multiply(const Matrix3& matrix, const RgbRows& rows) {
-    const Matrix3 local = matrix;  // The rows cannot alias a copy, which lets the loop vectorise.
-    for (std::size_t x = 0; x < rows[0].size(); ++x) {
-        const Rgb colour = multiply(local, Rgb{rows[0][x], rows[1][x], rows[2][x]});
-        for (int c = 0; c < 3; ++c) rows[c][x] = colour[c];
-    }
+    vectorised([&] {
+        const Matrix3 local = matrix;  // The rows cannot alias a copy, which lets the loop vectorise.
+        const auto [red, green, blue] = rows;
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < red.size(); ++x) {
+            const Rgb colour = multiply(local, Rgb{red[x], green[x], blue[x]});
+            red[x] = colour[0];
+            green[x] = colour[1];
+            blue[x] = colour[2];
+        }
+    });
 }
 
 Matrix3 multiply(const Matrix3& first, const Matrix3& second) {

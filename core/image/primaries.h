@@ -14,7 +14,13 @@ using Matrix3 = std::array<Rgb, 3>;
 /// A run of pixels, a span for each of red, green and blue.
 using RgbRows = std::array<std::span<float>, 3>;
 
-Rgb multiply(const Matrix3& matrix, Rgb colour);
+inline Rgb multiply(const Matrix3& matrix, Rgb colour) {
+    Rgb result{};
+    for (int c = 0; c < 3; ++c) {
+        result[c] = matrix[c][0] * colour[0] + matrix[c][1] * colour[1] + matrix[c][2] * colour[2];
+    }
+    return result;
+}
 void multiply(const Matrix3& matrix, const RgbRows& rows);
 /// Applies the matrix in linear light to rows in the working encoding: it decodes, multiplies and encodes.
 void multiplyLight(const Matrix3& matrix, const RgbRows& rows);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/parallel.h"
+#include "core/base/vectors.h"
 #include "core/image/mixing.h"
 
 namespace edgewise {
@@ -57,7 +58,11 @@ Image averageAreas(const Image& image, int factor, Image result, const Image* al
             }
             ++v;
         }
-        for (std::size_t x = 0; x < out.size(); ++x) {
+        std::size_t x = 0;
+        // Halving is the commonest case. The last pixel may cover only one column.
+        for (const std::size_t pairs = factor == 2 ? length / 2 : 0; x < pairs; ++x)
+            out[x] = 0.5F * columns[2 * x] + 0.5F * columns[2 * x + 1];
+        for (; x < out.size(); ++x) {
             const float* column = &columns[across.first(x) - left];
             float sum = 0;
             for (const float share : across.shares(x)) sum += share * *column++;
@@ -73,7 +78,8 @@ Image averageAreas(const Image& image, int factor, Image result, const Image* al
             for (std::size_t x = 0; x < coverage.size(); ++x) out[x] /= std::max(coverage[x], 1e-12F);
         }
     };
-    parallelRows(region.top, region.bottom, makeRow, stop);
+    parallelRows(
+        region.top, region.bottom, [&](int y) { vectorised([&] { makeRow(y); }); }, stop);
     return result;
 }
 

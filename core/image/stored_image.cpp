@@ -55,14 +55,15 @@ StoredImage StoredImage::turned(int orientation) const {
                    : StoredImage(share(edgewise::turned(*floats_, orientation)));
 }
 
-SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {
-    if (!packed_) return floats_;
-    Image floats(region, size(), 3);
-    const auto unpackRow = [&](int y) {
-        for (int c = 0; c < 3; ++c) packed_->unpackRow(c, region.left, y, floats.row(c, y));
+RunFunction StoredImage::reader() const {
+    if (!packed_) return readerOf(floats_);
+    return [packed = packed_](const PixelRun& run) {
+        for (int c = 0; c < 3; ++c) packed->unpackRow(c, run.x, run.y, run.rgb[c]);
     };
-    parallelRows(region.top, region.bottom, unpackRow, stop);
-    return share(std::move(floats));
+}
+
+SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {
+    return packed_ ? share(imageFrom(reader(), region, size(), stop)) : floats_;
 }
 
 Image StoredImage::shrunk(int factor, Rect region, const Image* alpha, const std::stop_token& stop) const {

@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "core/image/image.h"
+#include "core/image/runs.h"
 
 /// How a decoded picture is held in memory, and unpacked to floats a region at a time.
 namespace edgewise {
@@ -54,6 +54,8 @@ public:
     /// Floats that cover at least `region`, which must lie in the picture.
     SharedImage part(Rect region, const std::stop_token& stop = {}) const;
     SharedImage whole() const { return part(size().rect()); }
+    /// A function that fills runs from the picture.
+    RunFunction reader() const;
     /// As `shrinkImage`.
     Image shrunk(int factor, Rect region, const Image* alpha = nullptr,
                  const std::stop_token& stop = {}) const;

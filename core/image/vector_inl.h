@@ -10,6 +10,8 @@
 #include <hwy/aligned_allocator.h>
 #include <hwy/contrib/math/math-inl.h>
 
+#include <array>
+
 #include "core/image/image.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -82,31 +84,53 @@ HWY_INLINE VF roughPower(VF base, float exponent) {
     return hn::BitCast(kF, hn::ConvertTo(kI, (stops - correction(stops) + splat(127)) * splat(0x1p23F)));
 }
 
-/// Converts the working encoding to linear light. 2.4 is 12 / 5, so square roots and a few Newton steps do
-/// the work of a logarithm and an exponential.
+template <int kExponent>
+HWY_INLINE VF raised(VF base) {
+    if constexpr (kExponent == 1) {
+        return base;
+    } else {
+        const VF half = raised<kExponent / 2>(base);
+        return kExponent % 2 == 0 ? half * half : half * half * base;
+    }
+}
+
+/// base^(-kPower / kRoot) for a positive `base`, to about a part in a million, without a logarithm or a
+/// division. The float's bits give r, near base^(-1 / kRoot). With e = 1 - base r^kRoot, the result is
+/// r^kPower times (1 - e)^(-kPower / kRoot), whose binomial series is summed to `kTerms` terms.
+template <int kPower, int kRoot, int kTerms>
+HWY_INLINE VF inverseRoot(VF base) {
+    constexpr auto kSeries = [] {
+        std::array<float, kTerms> series{1};
+        for (int i = 1; i < kTerms; ++i)
+            series[i] = series[i - 1] * (float(kPower) / kRoot + float(i - 1)) / float(i);
+        return series;
+    }();
+    // The bits are counted in units of 2^8 and added to 2^23, so that a shift puts them in place.
+    constexpr float kOffset = 0x1p15F * (127 - 0.05F) * (1 + 1.F / kRoot) + 0x1p23F;
+    const VF bits =
+        hn::MulAdd(hn::ConvertTo(kF, hn::BitCast(kI, base)), splat(-1.F / 256 / kRoot), splat(kOffset));
+    const VF root = hn::BitCast(kF, hn::ShiftLeft<8>(hn::BitCast(kI, bits)));
+    const VF error = hn::NegMulAdd(base, raised<kRoot>(root), splat(1));
+    VF sum = splat(kSeries.back());
+#pragma GCC unroll 8
+    for (int i = kTerms - 2; i >= 0; --i) sum = hn::MulAdd(sum, error, splat(kSeries[i]));
+    return raised<kPower>(root) * sum;
+}
+
+/// Converts the working encoding to linear light. Its power of 2.4 is 3 - 3 / 5.
 HWY_INLINE VF decoded(VF encoded) {
     constexpr float kBrightest = 1e6F;  // About 10^14 as light, so that gain upon gain stays finite.
     const VF v = hn::Min(hn::Abs(encoded), splat(kBrightest));
-    const VF base = (v + splat(0.055F)) * splat(1 / 1.055F);
-    // Newton's method refines root = base^(-1/5), and then (base * root)^3 = base^2.4.
-    VF root = roughPower(base, -0.2F);
-    for (int i = 0; i < 2; ++i)
-        root = root * hn::NegMulAdd(base * splat(0.2F) * root, (root * root) * (root * root), splat(1.2F));
-    const VF part = base * root;
-    return hn::CopySignToAbs(hn::IfThenElse(v <= splat(0.04045F), v * splat(1 / 12.92F), part * part * part),
-                             encoded);
+    const VF base = hn::MulAdd(v, splat(1 / 1.055F), splat(0.055F / 1.055F));
+    const VF curved = raised<3>(base) * inverseRoot<3, 5, 8>(base);
+    return hn::CopySignToAbs(hn::IfThenElse(v <= splat(0.04045F), v * splat(1 / 12.92F), curved), encoded);
 }
 
-/// Converts linear light to the working encoding: the inverse of `decoded`, by the same method.
+/// Converts linear light to the working encoding: the inverse of `decoded`. Its power of 1 / 2.4 is half of
+/// 1 - 1 / 6.
 HWY_INLINE VF encodedFrom(VF linear) {
-    const VF v = hn::Abs(linear);
-    const VF toe = splat(0.0031308F);
-    const VF fourth = hn::Sqrt(hn::Sqrt(hn::Max(v, toe)));
-    // Newton's method refines root = fourth^(-1/3), and then fourth^2 * root = v^(1/2.4).
-    VF root = roughPower(fourth, -1.F / 3);
-    for (int i = 0; i < 2; ++i)
-        root = root * hn::NegMulAdd(fourth * splat(1.F / 3) * root, root * root, splat(4.F / 3));
-    const VF curved = hn::MulSub(fourth * fourth * root, splat(1.055F), splat(0.055F));
+    const VF v = hn::Abs(linear), toe = splat(0.0031308F), root = hn::Sqrt(hn::Max(v, toe));
+    const VF curved = hn::MulSub(root * inverseRoot<1, 6, 8>(root), splat(1.055F), splat(0.055F));
     return hn::CopySignToAbs(hn::IfThenElse(v <= toe, v * splat(12.92F), curved), linear);
 }
 
@@ -149,6 +173,37 @@ HWY_INLINE Vector interleaved(Vector a, Vector b) {
                                 ? hn::InterleaveUpper(units, hn::BitCast(units, a), hn::BitCast(units, b))
                                 : hn::InterleaveLower(units, hn::BitCast(units, a), hn::BitCast(units, b)));
 #endif
+}
+
+/// Fills each 128-bit block of a vector from `table`, at every fourth of the indices.
+template <class Tag, class Word>
+HWY_INLINE hn::Vec<Tag> loadBlocks(Tag tag, const Word* table, const std::int32_t* indices) {
+    if constexpr (hn::MaxLanes(Tag()) <= 4) {
+        return hn::LoadU(tag, table + *indices);
+    } else {
+        const hn::Half<Tag> half;
+        return Combine(tag, loadBlocks(half, table, indices + hn::MaxLanes(half)),
+                       loadBlocks(half, table, indices));
+    }
+}
+
+/// For a vector of indices, loads table[index + k] into `words[k]`. Loading blocks and transposing them takes
+/// less time than one gather instruction does on most processors.
+template <class Word, class Vector>
+HWY_INLINE void loadFours(const Word* table, const std::int32_t* indices, Vector (&words)[4]) {
+    const hn::DFromV<Vector> tag;
+    for (int k = 0; k < 4; ++k)
+        words[k] = kLanes == 1 ? hn::Set(tag, table[*indices + k]) : loadBlocks(tag, table, indices + k);
+    if constexpr (kLanes > 1) {
+        const Vector a = interleaved<Word, false>(words[0], words[1]),
+                     b = interleaved<Word, true>(words[0], words[1]),
+                     c = interleaved<Word, false>(words[2], words[3]),
+                     d = interleaved<Word, true>(words[2], words[3]);
+        words[0] = interleaved<std::int64_t, false>(a, c);
+        words[1] = interleaved<std::int64_t, true>(a, c);
+        words[2] = interleaved<std::int64_t, false>(b, d);
+        words[3] = interleaved<std::int64_t, true>(b, d);
+    }
 }
 
 /// In each lane, the product of the low 16-bit halves plus that of the high ones.

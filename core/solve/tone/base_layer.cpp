@@ -7,9 +7,12 @@
 #include <Eigen/Core>
 #include <opencv2/imgproc.hpp>
 
+#include "core/base/vectors.h"
 #include "core/filter/sparse_norm.h"
+#include "core/image/gather.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
+#include "core/image/runs.h"
 
 namespace edgewise {
 namespace {
@@ -79,33 +82,44 @@ CurveGrid::CurveGrid(Size photo, double cell, float lowest, float highest, float
       values_(std::size_t(across_) * down_ * knots_) {}
 
 void CurveGrid::lookUp(int x, int y, int shrink, std::span<float> stops) const {
-    const auto nodeAt = [scale = float(shrink / cell_)](int pixel, int count) {
-        return GridPosition((float(pixel) + 0.5F) * scale, count);
-    };
-    const GridPosition row = nodeAt(y, down_);
-    const int first = nodeAt(x, across_).first, last = nodeAt(x + int(stops.size()) - 1, across_).first + 1;
-    std::vector<float> curves(std::size_t(last + 1 - first) * knots_);
-    const float *upper = &values_[(std::size_t(row.first) * across_ + first) * knots_],
-                *lower = upper + std::ptrdiff_t(across_) * knots_;
-    for (std::size_t i = 0; i < curves.size(); ++i)
-        curves[i] = upper[i] + row.fraction * (lower[i] - upper[i]);
-    // Indices are computed first, in a loop that vectorises, and then come the look-ups, which do not.
-    const int count = int(stops.size()), knots = knots_, nodes = across_;
-    const float lowest = lowest_, perStop = 1 / step_;
-    std::vector<int> indices(count);
-    std::vector<float> rightward(count);
-    for (int i = 0; i < count; ++i) {
-        const GridPosition node = nodeAt(x + i, nodes), knot((stops[i] - lowest) * perStop, knots);
-        indices[i] = (node.first - first) * knots + knot.first;
-        rightward[i] = node.fraction;
-        stops[i] = knot.fraction;
+    if (stops.size() > kRunLength) {
+        lookUp(x + kRunLength, y, shrink, stops.subspan(kRunLength));
+        stops = stops.first(kRunLength);
     }
-    for (int i = 0; i < count; ++i) {
-        const float *left = &curves[indices[i]], *right = left + knots;
-        const float below = left[0] + rightward[i] * (right[0] - left[0]),
-                    above = left[1] + rightward[i] * (right[1] - left[1]);
-        stops[i] = below + stops[i] * (above - below);
-    }
+    vectorised([&] {
+        const auto nodeAt = [scale = float(shrink / cell_)](int pixel, int count) {
+            return GridPosition((float(pixel) + 0.5F) * scale, count);
+        };
+        const int count = int(stops.size()), knots = knots_, nodes = across_;
+        const GridPosition row = nodeAt(y, down_);
+        const int first = nodeAt(x, nodes).first,
+                  length = (nodeAt(x + count - 1, nodes).first + 1 - first) * knots;
+        // The curves along this row, each interleaved with that of the node to its right.
+        const auto curves = std::make_unique_for_overwrite<float[]>(2 * std::size_t(length));
+        const float *upper = &values_[(std::size_t(row.first) * nodes + first) * knots],
+                    *lower = upper + std::ptrdiff_t(nodes) * knots;
+        float* __restrict out = curves.get();
+        for (std::ptrdiff_t i = 0; i < length; ++i) {
+            out[2 * i] = upper[i] + row.fraction * (lower[i] - upper[i]);
+            out[2 * i + 1] = upper[i + knots] + row.fraction * (lower[i + knots] - upper[i + knots]);
+        }
+        const float lowest = lowest_, perStop = 1 / step_;
+        RunValues<int> indices;
+        RunValues rightward, lowLeft, lowRight, highLeft, highRight;
+        for (int i = 0; i < count; ++i) {
+            const GridPosition node = nodeAt(x + i, nodes), knot((stops[i] - lowest) * perStop, knots);
+            indices[i] = 2 * ((node.first - first) * knots + knot.first);
+            rightward[i] = node.fraction;
+            stops[i] = knot.fraction;
+        }
+        gather(out, indices.first(count),
+               {lowLeft.data(), lowRight.data(), highLeft.data(), highRight.data()});
+        for (int i = 0; i < count; ++i) {
+            const float below = lowLeft[i] + rightward[i] * (lowRight[i] - lowLeft[i]),
+                        above = highLeft[i] + rightward[i] * (highRight[i] - highLeft[i]);
+            stops[i] = below + stops[i] * (above - below);
+        }
+    });
 }
 
 BaseLayer::BaseLayer(const Image& stops, const Image* alpha, int shrink, Size photo, Options options)

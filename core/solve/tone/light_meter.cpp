@@ -1,13 +1,18 @@
 #include "core/solve/tone/light_meter.h"
 
+#include "core/base/vectors.h"
 #include "core/image/encoding.h"
 
 namespace edgewise {
 
 void LightMeter::read(const RgbRows& light, std::span<float> stops) const {
-    const LightMeter meter = *this;  // So that the compiler knows no write changes it.
-    for (std::size_t x = 0; x < stops.size(); ++x)
-        stops[x] = meter.lightOf(light[0][x], light[1][x], light[2][x]) + meter.floor;
+    vectorised([&] {
+        const LightMeter meter = *this;  // So that the compiler knows no write changes it.
+        const auto [red, green, blue] = light;
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < stops.size(); ++x)
+            stops[x] = meter.lightOf(red[x], green[x], blue[x]) + meter.floor;
+    });
     toStops(stops);
 }
 

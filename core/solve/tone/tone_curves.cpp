@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/vectors.h"
 #include "core/image/encoding.h"
 
 namespace edgewise {
@@ -42,13 +43,15 @@ float BaseCurve::operator()(float base) const {
 }
 
 void ScreenCurve::show(std::span<float> stops) const {
-    const ScreenCurve curve = *this;  // So that the compiler knows no write changes it.
-    for (float& value : stops) value += curve.exposure;
-    fromStops(stops);
-    for (float& value : stops) value = curve.shoulder(value);
-    toEncoded(stops);
-    for (float& value : stops) value = curve.toe(value);
-    toLinear(stops);
+    vectorised([&] {
+        const ScreenCurve curve = *this;  // So that the compiler knows no write changes it.
+        for (float& value : stops) value += curve.exposure;
+        fromStops(stops);
+        for (float& value : stops) value = curve.shoulder(value);
+        toEncoded(stops);
+        for (float& value : stops) value = curve.toe(value);
+        toLinear(stops);
+    });
 }
 
 ScreenCurve fitScreenCurve(std::vector<float> stops, const ScreenTargets& targets) {
