@@ -152,10 +152,12 @@ void blendWithinSelection(Image& field, const Image& inner, const Image& selecte
 
 }  // namespace
 
-ColourField::ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input)
+ColourField::ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input,
+                         bool isMask)
     : scales_(solvedScales(input.size())),
       barriers_(barriersOf(step.strokes("strokes"))),
       p_(step.number("p")),
+      isMask_(isMask),
       overview_(input.whole(scales_.front())) {
     std::map<int, Layer> bySelection;
     bySelection.try_emplace(0);
@@ -188,8 +190,9 @@ Image ColourField::blendScale(Image field, Rect region, const Layer& layer, cons
         const Image grey = greyImage(photo.copy(part.grown(kSoftening) & field.bounds()));
         const Image values =
             computeImage(grey, kValueChannels, [&](int c, int x, int y) { return field(c, x, y); });
-        const Image soft = jointFilter({values, grey, kGreatestValue}, part,
-                                       {.p = p_, .radius = kSoftening, .threshold = kThreshold});
+        const Image soft =
+            jointFilter({values, grey, kGreatestValue}, part,
+                        {.p = p_, .radius = kSoftening, .threshold = kThreshold, .isFine = isMask_});
         const Image lit =
             sparseNormFilter(grey, part, {.p = 1, .radius = kSoftening, .threshold = kLightingThreshold});
         const Image clear = clearanceIn(part, field.frame(), barriers_, shrink);

@@ -17,7 +17,9 @@ public:
     static constexpr int kTone = 3, kConfidence = 4;
     static constexpr int kValueChannels = 3, kBlendedChannels = 4, kChannels = 5;
 
-    ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input);
+    /// A mask is filtered finely, because an outline will be cut from it.
+    ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input,
+                bool isMask = false);
 
     /// The field's kChannels channels, in a region of the photo shrunk by `shrink`.
     Image render(const StepInput& input, Rect region, int shrink) const;
@@ -39,6 +41,7 @@ private:
     std::vector<int> scales_;
     Strokes barriers_;
     float p_;
+    bool isMask_;
     SharedImage overview_;       ///< The whole photo at the coarsest scale.
     std::vector<Layer> layers_;  ///< The first has no selection.
 };

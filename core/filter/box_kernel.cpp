@@ -61,15 +61,8 @@ void runBox(const TileJob& job) {
             countIntoColumns<1>(splits, area.width(), window.columns(), knots.count);
         }
         prefetchRow(job.output, job.channel, tile, y);
-        const float* values = job.guide.at(job.channel, tile.left, y);
-        window.sumRow(job.options.centres ? job.options.centres->at(job.channel, tile.left, y) : values,
-                      row.data());
-        for (int x = 0; x < window.width; x += kLanes) {
-            const VF total = window.total(x);
-            store(hn::IfThenElse(total > hn::Zero(kF), load(&row[x]) + window.change(x) / total,
-                                 load(values + x)),
-                  &row[x]);
-        }
+        window.sumRow(job.centres().at(job.channel, tile.left, y), row.data());
+        window.addChanges(job.guide.at(job.channel, tile.left, y), row.data());
         job.emit(job.channel, y, row.data());
         if (y - radius >= area.top)
             countIntoColumns<-1>(splitsOf(y - radius), area.width(), window.columns(), knots.count);

@@ -19,7 +19,7 @@ namespace edgewise::HWY_NAMESPACE {
 namespace {
 
 /// Filters one tile with histograms of `Count`.
-template <class Count>
+template <class Count, int kSums = 1>
 class JointFilter {
 public:
     explicit JointFilter(const TileJob& job)
@@ -58,6 +58,14 @@ public:
         }
     }
 
+    /// The self-guided form needs only the histogram of mass, and both its sums.
+    void runSelfGuided() {
+        slideDown(-1, [&](int y) HWY_ATTR {
+            window_.addChanges(job_.guide.at(job_.channel, job_.tile.left, y), row_.data());
+            job_.emit(job_.channel, y, row_.data());
+        });
+    }
+
 private:
     /// Takes the totals of one channel, or of the mass for -1, and calls `finishRow(y)` after each row's.
     template <class FinishRow>
@@ -71,7 +79,8 @@ private:
                 prefetchRow(job_.values, channel, area_, entered);
                 prefetchRow(job_.output, channel, job_.tile, y);
             }
-            window_.sumRow(job_.guide.at(0, job_.tile.left, y));
+            window_.sumRow(job_.centres().at(job_.channel, job_.tile.left, y),
+                           kSums == 2 ? row_.data() : nullptr);
             finishRow(y);
             if (y - radius >= area_.top) count(channel, y - radius, -1);
         }
@@ -79,7 +88,7 @@ private:
 
     /// Adds row `y` to the columns' histograms, or subtracts it if `sign` is -1.
     HWY_NOINLINE void count(int channel, int y, float sign) {
-        const float *guide = job_.guide.at(0, area_.left, y),
+        const float *guide = job_.guide.at(job_.channel, area_.left, y),
                     *values = channel < 0 ? nullptr : job_.values.at(channel, area_.left, y),
                     *masses = job_.options.mass ? job_.options.mass->at(0, area_.left, y) : nullptr;
         const Knots knots = window_.knots;
@@ -114,7 +123,7 @@ private:
     }
 
     const TileJob& job_;
-    SlidingHistograms<Count, 1> window_;
+    SlidingHistograms<Count, kSums> window_;
     Rect area_;
     float full_;  ///< What a mass of 1 counts for: as much as lets a whole window's counts fit.
     /// For each pixel of the row being counted, its lower knot and its two counts.
@@ -128,9 +137,9 @@ private:
 
 void runJoint(const TileJob& job) {
     // 16 bits serve while a value of 1 has this many counts, which leaves a rounding noise of about -60 dB.
-    // Solvers take the undivided sums, and need them to be linear.
     constexpr float kLeastCounts = 40;
-    const bool fitsShorts = job.form == TileJob::Form::Joint &&
+    if (job.form == TileJob::Form::SelfGuided) return JointFilter<std::int32_t, 2>(job).runSelfGuided();
+    const bool fitsShorts = !job.options.isFine &&
                             kFullCount >= kLeastCounts * std::max(job.range, 1.F) * float(job.windowArea());
     fitsShorts ? JointFilter<std::int16_t>(job).run() : JointFilter<std::int32_t>(job).run();
 }

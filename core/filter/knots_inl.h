@@ -41,7 +41,7 @@ struct Knots {
 
     /// `inputArea` is the pixels that the tile's windows cover.
     Knots(const TileJob& job, Rect inputArea)
-        : perUnit(float(knotsPerUnit(job.options.threshold))), span(std::min(16.F, (kMost - 4) / perUnit)) {
+        : perUnit(knotsPerUnit(job.options)), span(std::min(16.F, (kMost - 4) / perUnit)) {
         std::tie(low_, high_) = rangeOf(job.guide, job.channel, inputArea);
         if (job.options.centres) {
             const auto [lowest, highest] = rangeOf(*job.options.centres, job.channel, job.tile);

@@ -23,6 +23,7 @@ namespace edgewise::HWY_NAMESPACE {
 template <class Count, int kSums>
 class SlidingHistograms {
     static constexpr bool kIsShort = sizeof(Count) == 2;
+    static constexpr int kLevels = kIsShort ? kLevelsPerKnot : 32;
     using Weight = std::conditional_t<kIsShort, std::int16_t, float>;
     using Sum = std::conditional_t<kIsShort, std::int32_t, float>;
     static constexpr hn::ScalableTag<Count> kCounts{};
@@ -43,7 +44,7 @@ public:
           firstColumn_(inputArea.left - job.tile.left + radius_),
           rowLength_(2 * knots.count),
           columns_(zeros<Count>(std::size_t(width + 2 * radius_ + 1) * knots.count)),
-          table_(std::size_t(kLevelsPerKnot + 1) * kSums * rowLength_),
+          table_(std::size_t(kLevels + 1) * kSums * rowLength_),
           offsets_(width),
           sums_(std::size_t(kSums) * width) {
         fillTable(job.options);
@@ -70,9 +71,18 @@ public:
         }
     }
 
-    /// The sums of a vector of pixels, from `x` on. A count with the weight 1 adds kFullCount to the total.
+    /// The totals of a vector of pixels, from `x` on. A count with the weight 1 adds kFullCount.
     HWY_INLINE VF total(int x) const { return sumAt(x); }
-    HWY_INLINE VF change(int x) const { return sumAt(width + x) * splat(changeUnit_); }
+
+    /// Turns the `levels` of `sumRow` into the self-guided result. Where a window has no mass, it is
+    /// `values`.
+    HWY_INLINE void addChanges(const float* values, float* levels) const {
+        for (int x = 0; x < width; x += kLanes) {
+            const VF sum = total(x), change = sumAt(width + x) * splat(changeUnit_);
+            store(hn::IfThenElse(sum > hn::Zero(kF), load(levels + x) + change / sum, load(values + x)),
+                  levels + x);
+        }
+    }
 
 private:
     HWY_INLINE VF sumAt(int index) const {
@@ -84,27 +94,27 @@ private:
     }
 
     /// The index in `table_` of the weight for a difference of zero.
-    int middle() const { return kLevelsPerKnot / 2 * kSums * rowLength_ + knots.count; }
+    int middle() const { return kLevels / 2 * kSums * rowLength_ + knots.count; }
 
     /// A weight depends only on a difference, so a row for each level between two knots, shifted, serves
     /// every pixel. Each has the weights, and then the same times the signed distance.
     void fillTable(const FilterOptions& options) {
-        const float threshold = options.threshold, perLevel = 1 / (kLevelsPerKnot * knots.perUnit);
+        const float threshold = options.threshold, perLevel = 1 / (kLevels * knots.perUnit);
         changeUnit_ = threshold * std::pow(knots.span / threshold, std::max(options.p - 1, 0.F));
-        const int levels = (knots.count + 1) * kLevelsPerKnot;
+        const int levels = (knots.count + 1) * kLevels;
         std::vector<float> weights(levels + kLanes), changes(weights.size());
         for (int i = 0; i < levels; i += kLanes) {
             const VF distance = hn::Iota(kF, i) * splat(perLevel);
             const VF weight =
                 power(hn::Max(distance * splat(1 / threshold), splat(1)), options.p - 2) * splat(kFullCount);
             store(kIsShort ? hn::Round(weight) : weight, &weights[i]);
-            store(hn::Round(hn::Min(weight * distance * splat(1 / changeUnit_), splat(kFullCount))),
-                  &changes[i]);
+            const VF change = hn::Min(weight * distance * splat(1 / changeUnit_), splat(kFullCount));
+            store(kIsShort ? hn::Round(change) : change, &changes[i]);
         }
-        for (int phase = -kLevelsPerKnot / 2; phase <= kLevelsPerKnot / 2; ++phase) {
+        for (int phase = -kLevels / 2; phase <= kLevels / 2; ++phase) {
             Weight* row = &table_[middle() + phase * kSums * rowLength_];
             for (int knot = -knots.count; knot < knots.count; ++knot) {
-                const int level = knot * kLevelsPerKnot - phase;
+                const int level = knot * kLevels - phase;
                 row[knot] = Weight(weights[std::abs(level)]);
                 if (kSums == 2)
                     row[rowLength_ + knot] = Weight(level < 0 ? -changes[-level] : changes[level]);
@@ -115,12 +125,12 @@ private:
     /// Finds where each pixel's weights start in the table.
     HWY_INLINE void locate(const float* guide, float* HWY_RESTRICT levels) {
         const Knots own = knots;
-        const VF perLevel = splat(1 / (kLevelsPerKnot * own.perUnit)),
-                 rowStep = splat(float(kSums * rowLength_)), start = splat(float(middle() + own.first));
+        const VF perLevel = splat(1 / (kLevels * own.perUnit)), rowStep = splat(float(kSums * rowLength_)),
+                 start = splat(float(middle() + own.first));
         std::int32_t* HWY_RESTRICT offsets = offsets_.data();
         for (std::ptrdiff_t x = 0, end = width; x < end; x += kLanes) {
             const VF value = load(guide + x), position = own.position(value), knot = hn::Round(position);
-            const VF exact = (position - knot) * splat(kLevelsPerKnot), phase = hn::Round(exact);
+            const VF exact = (position - knot) * splat(kLevels), phase = hn::Round(exact);
             hn::StoreU(wholeNumbers(hn::MulAdd(phase, rowStep, start - knot)), kI, offsets + x);
             if (levels) store(hn::MulAdd(phase - exact, perLevel, value), levels + x);
         }

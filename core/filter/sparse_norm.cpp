@@ -22,6 +22,7 @@ bool usesGrid(const FilterOptions& options) {
 auto kernelFor(TileJob::Form form, const FilterOptions& options) {
     if (form != TileJob::Form::SelfGuided) return filterJointly;
     if (usesGrid(options)) return filterOnGrid;
+    if (options.isFine) return filterJointly;
     return options.radius <= 2 && !options.centres ? filterDirectly : filterInBox;
 }
 
@@ -91,9 +92,11 @@ double softWindowWeight(double distance, int radius) {
     return std::max(bell(distance / (radius + 0.5)) - bell(kSoftReach), 0.);
 }
 
-int knotsPerUnit(float threshold) {
-    constexpr float kWidestBin = 0.9F;  // In thresholds.
-    return 15 * std::max(2, int(std::ceil(1 / (15 * kWidestBin * threshold))));
+float knotsPerUnit(const FilterOptions& options) {
+    // Bins are at most 0.81 or 0.9 thresholds wide, and black to white fills whole vectors of them. Released
+    // solvers depend on the fine spacing to its last digit.
+    if (options.isFine) return std::ceil(1 / (0.81F * options.threshold * 31)) * 31 * (1 - 1.F / 4096);
+    return 15 * std::max(2.F, std::ceil(1 / (15 * 0.9F * options.threshold)));
 }
 
 Image sparseNormFilter(const Image& input, Rect region, const FilterOptions& options, int iterations,
@@ -112,7 +115,8 @@ Image jointFilter(const JointInput& input, Rect region, const FilterOptions& opt
         });
 }
 
-Image jointSums(const JointInput& input, Rect region, const FilterOptions& options) {
+Image jointSums(const JointInput& input, Rect region, FilterOptions options) {
+    options.isFine = true;  // Solvers need the sums to be linear.
     return filterOnce(TileJob::Form::JointSums, input, region, options);
 }
 

@@ -36,6 +36,9 @@ struct FilterOptions {
     /// region, and needs a box window below `kGridRadius`.
     const Image* centres = nullptr;
     Window window = Window::Box;
+    /// Counts in 32 bits, on closer knots, in two or three times the time. It is for solvers that make
+    /// decisions from the result, where a rounding error would move an outline.
+    bool isFine = false;
 };
 
 /// How far around a region one self-guided pass reads: the radius, or more for a soft or a very large window.
@@ -49,8 +52,8 @@ double softWindowWeight(double distance, int radius);
 float sparseNormWeight(float difference, float p, float threshold);
 
 /// How many knots the kernels' histograms have for each unit of guide value. For values on them, weights are
-/// exact. It is a multiple of 15, so that black to white fills whole vectors.
-int knotsPerUnit(float threshold);
+/// exact.
+float knotsPerUnit(const FilterOptions& options);
 
 /// Called with each finished piece of a row while it is still in cache, from any thread.
 using RowHook = std::function<void(int channel, int x, int y, std::span<float> pixels)>;
@@ -70,7 +73,7 @@ struct JointInput {
 /// The joint form. A pixel whose window has no mass keeps its value.
 Image jointFilter(const JointInput& input, Rect region, const FilterOptions& options, int iterations = 1);
 
-/// The joint form before its division: a numerator for each channel, then the denominator.
-Image jointSums(const JointInput& input, Rect region, const FilterOptions& options);
+/// The joint form before its division: a numerator for each channel, then the denominator. It is always fine.
+Image jointSums(const JointInput& input, Rect region, FilterOptions options);
 
 }  // namespace edgewise

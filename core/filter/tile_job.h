@@ -23,6 +23,8 @@ struct TileJob {
     Rect tile;
     Image& output;
 
+    /// What stands for G_i.
+    const Image& centres() const { return options.centres ? *options.centres : guide; }
     /// The most pixels that a box window holds.
     std::int64_t windowArea() const {
         const std::int64_t side = 2 * std::int64_t(options.radius) + 1;
@@ -43,7 +45,7 @@ void filterDirectly(const TileJob& job);
 void filterInBox(const TileJob& job);
 /// For the self-guided form with a soft window or a larger box.
 void filterOnGrid(const TileJob& job);
-/// For both joint forms.
+/// For both joint forms, and for fine self-guided boxes below `kGridRadius`.
 void filterJointly(const TileJob& job);
 
 }  // namespace edgewise

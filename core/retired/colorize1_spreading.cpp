@@ -65,8 +65,8 @@ Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::st
     const int width = grey.width();
     if (Image uniform = valuesIfAllAlike(seeds)) return uniform;
     const Image sums = sumsOverAllRadii(seeds, grey, p, stop);
-    const Image smoothed =
-        sparseNormFilter(grey, grey.bounds(), {.p = p, .radius = kSmoothingRadius, .stop = stop});
+    const Image smoothed = sparseNormFilter(
+        grey, grey.bounds(), {.p = p, .radius = kSmoothingRadius, .stop = stop, .isFine = true});
     const Geodesic paths =
         geodesicFrom(seeds.marked, {.features = smoothed,
                                     .texture = kSpreadMetric.texture,
@@ -97,14 +97,20 @@ Image spreadValues(const Seeds& seeds, const Image& grey, float p, const std::st
             for (int c = 0; c < channels && seeds.marked(0, x, y) > 0; ++c)
                 spread(c, x, y) = seeds.values(c, x, y);
         });
-        spread = jointFilter({spread, grey}, grey.bounds(), {p, radius, kThreshold, &confidence, stop});
+        spread = jointFilter({spread, grey}, grey.bounds(),
+                             {.p = p,
+                              .radius = radius,
+                              .threshold = kThreshold,
+                              .mass = &confidence,
+                              .stop = stop,
+                              .isFine = true});
     }
     return spread;
 }
 
 Image growObject(const ObjectStrokes& strokes, const Image& features, const std::stop_token& stop) {
-    const Image smoothed =
-        sparseNormFilter(features, features.bounds(), {.radius = kSmoothingRadius, .stop = stop});
+    const Image smoothed = sparseNormFilter(features, features.bounds(),
+                                            {.radius = kSmoothingRadius, .stop = stop, .isFine = true});
     const Image unlikeInside = distanceFromMarked(smoothed, strokes.inside);
     constexpr float kReachStops = 4;
     const float reachScale = std::exp2(kReachStops * (strokes.reach - 0.5F));
@@ -154,8 +160,9 @@ Image growObject(const ObjectStrokes& strokes, const Image& features, const std:
     constexpr int kVoteRadius = 4;
     for (int c = features.channels() - 1; c >= 0; --c) {
         const Image guide = features.copyChannels(c);
-        object = jointFilter({object, guide}, object.bounds(),
-                             {.p = kVoteNorm, .radius = kVoteRadius, .threshold = kThreshold, .stop = stop});
+        object = jointFilter(
+            {object, guide}, object.bounds(),
+            {.p = kVoteNorm, .radius = kVoteRadius, .threshold = kThreshold, .stop = stop, .isFine = true});
         object = computeImage(object, 1, [&](int, int x, int y) {
             return std::clamp(smoothStep(1 - kMajority, kMajority, object(0, x, y)) +
                                   strokes.inside(0, x, y) - strokes.outside(0, x, y),

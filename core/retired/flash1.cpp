@@ -21,7 +21,7 @@ Image restoreShadows(const Image& clean, const Image& ambient, Rect region, floa
     constexpr float kLeastGain = 0.1F, kMostGain = 3;
     const Image removed = computeImage(
         clean, 1, [&](int, int x, int y) { return 0.5F + greyAt(ambient, x, y) - greyAt(clean, x, y); });
-    const Image lost = sparseNormFilter(removed, region, {.p = 2, .radius = kShadowRadius});
+    const Image lost = sparseNormFilter(removed, region, {.p = 2, .radius = kShadowRadius, .isFine = true});
     const Image gain = computeImage(lost, 1, [&](int, int x, int y) {
         const float difference = lost(0, x, y) - 0.5F;
         return 1 + share * difference *

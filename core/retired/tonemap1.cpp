@@ -141,9 +141,13 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
                  : brightest * kFloorOfPhotos;
 
     const Image guide = map.guideOf(*small, small->bounds());
-    const Image base = sparseNormFilter(
-        guide, guide.bounds(),
-        {map.filter.p, draftRadius(radius, overview), kGuideThreshold, alpha.get(), input.stop()});
+    const Image base = sparseNormFilter(guide, guide.bounds(),
+                                        {.p = map.filter.p,
+                                         .radius = draftRadius(radius, overview),
+                                         .threshold = kGuideThreshold,
+                                         .mass = alpha.get(),
+                                         .stop = input.stop(),
+                                         .isFine = true});
     std::vector<float> bases =
         sampleOf(base, alpha.get(), [&](int x, int y) { return base(0, x, y) / map.unitsPerStop; });
     const float range = percentile(bases, 1 - kBaseEnds) - percentile(bases, kBaseEnds);
@@ -173,6 +177,7 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
         FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
                              from.stop()};
         filter.window = Window::Soft;
+        filter.isFine = true;
         const Rect window = region.grown(filterMargin(filter)) & from.size().shrunk(shrink).rect();
         const SharedImage photo = from.pixels(window, shrink);
         const SharedImage mass = from.alpha(window, shrink);

@@ -50,6 +50,7 @@ private Q_SLOTS:
                                                  {0.2F, 63},
                                                  {0.5F, 600, 0.2F}})
                 check(options, 55);
+            for (const int radius : {1, 7, 70}) check({.radius = radius, .isFine = true}, 55);
             for (const int radius : {3, 9, 30, 70, 200})
                 check({.radius = radius, .window = Window::Soft}, 50);
         }
@@ -93,8 +94,8 @@ private Q_SLOTS:
         const Image photo = photoPixels({330, 60});
         const Image guide =
             drawn({330, 60}, 1, [&](int, int x, int y) { return photo(0, x, y) + float(x - 90) / 150; });
-        for (const int radius : {3, 20}) {
-            const FilterOptions options{.radius = radius};
+        for (const FilterOptions& options :
+             {FilterOptions{.radius = 3}, {.radius = 20}, {.radius = 3, .isFine = true}}) {
             const Rect region{201, 25, 240, 33};
             QCOMPARE_EQ(worstDifference(jointFilter({photo, guide}, region, options),
                                         jointFilter({photo, guide}, photo.bounds(), options)),
@@ -163,7 +164,7 @@ private Q_SLOTS:
             return sum / float(window.area());
         });
         VERIFY_BELOW(worstDifference(sparseNormFilter(input, input.bounds(), {.p = 2, .radius = 3}), box),
-                     1e-4);
+                     0.1 / 255);
     }
 
     void aFlatPictureStaysFlat() {

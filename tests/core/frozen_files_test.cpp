@@ -42,9 +42,11 @@ private Q_SLOTS:
         QVERIFY(document.hash() == fromRecipe.hash() && document.selection.parts.size() == 1);
         const Scratch scratch;
         exportDocument(document, scratch / "now.png", {.depth = 16});
-        VERIFY_BELOW(worstDifference(*readPicture(scratch / "now.png").colour.whole(),
-                                     *readPicture(frozen(".png")).colour.whole()),
-                     0.75 / 255);
+        // Its ten steps include sharpening, which magnifies the little that frozen_looks_test allows each.
+        const SharedImage now = readPicture(scratch / "now.png").colour.whole(),
+                          then = readPicture(frozen(".png")).colour.whole();
+        VERIFY_BELOW(worstDifference(*now, *then), 12. / 255);
+        VERIFY_BELOW(52, psnr(*now, *then));
     }
 
     void format1BecomesVersion1OfEverything() {

@@ -25,8 +25,15 @@ struct Tolerance {
 };
 /// Allows for rounding: between vector instruction sets, proofs differ by up to 0.1 / 255, at 93 dB.
 constexpr Tolerance kRounding{0.25 / 255, 88};
-/// Allows a change too small to see. Only version 1 of Deblur needs it, because of its Fourier transform.
-constexpr Tolerance kInvisible{3. / 255, 48};
+/// For looks that were frozen with another Fourier transform, filter kernel or table: what they differ by,
+/// which is too little to see, and some room.
+const std::map<std::string, Tolerance> kApproximated{
+    {"colorize-2", {1.5 / 255, 73}},        {"colorize-2-objects", {8. / 255, 64}},
+    {"deblur-1-motion", {3. / 255, 60}},    {"deblur-1", {3. / 255, 60}},
+    {"despeckle-1-smooth", {2. / 255, 64}}, {"detail-1-clarity", {1.5 / 255, 67}},
+    {"detail-2-soft", {4.5 / 255, 61}},     {"flash-2", {1. / 255, 71}},
+    {"mixer-1", {1.5 / 255, 85}},           {"tonemap-1", {6. / 255, 58}},
+    {"tonemap-1-hdr", {9. / 255, 56}}};
 
 /// The test photo in the form that a folder's name asks for: photo, raw, large, grey, impulses or hdr.
 SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
@@ -144,7 +151,8 @@ private Q_SLOTS:
         VERIFY_BELOW(20 * kRounding.worstPixel, worstDifference(proofOf(plain, plain), frozen));
 
         const Image proof = proofOf(rendered(document), plain);
-        const Tolerance allowed = recipe.stem().string().starts_with("deblur-1") ? kInvisible : kRounding;
+        const Tolerance allowed =
+            kApproximated.contains(recipe.stem()) ? kApproximated.at(recipe.stem()) : kRounding;
         VERIFY_BELOW(worstDifference(proof, frozen), allowed.worstPixel);
         VERIFY_BELOW(allowed.leastPsnr, psnr(proof, frozen));
     }

@@ -107,7 +107,8 @@ public:
         : stop_(std::move(stop)),
           marks_(movedToOrigin(marked.marks)),
           features_(objectFeatures(movedToOrigin(marked.photo), marked.primaries)),
-          smoothed_(sparseNormFilter(features_, features_.bounds(), {.radius = 2, .stop = stop_})),
+          smoothed_(
+              sparseNormFilter(features_, features_.bounds(), {.radius = 2, .stop = stop_, .isFine = true})),
           clusters_(withRoughness(features_, smoothed_)),
           inside_(maskOf(MarkedPhoto::kInside)),
           outside_(maskOf(MarkedPhoto::kOutside)),

@@ -71,15 +71,18 @@ int levelOf(float feature) {
 
 FeatureMap::FeatureMap(const Image& features, Rect region, int shrunkBy, float p, const std::stop_token& stop)
     : shrink(shrunkBy) {
-    const Image smooth =
-        sparseNormFilter(features, region.grown(kGrainRadius) & features.frame().rect(),
-                         {.p = p, .radius = kSurfaceRadius, .threshold = kSurfaceThreshold, .stop = stop});
+    const Image smooth = sparseNormFilter(
+        features, region.grown(kGrainRadius) & features.frame().rect(),
+        {.p = p, .radius = kSurfaceRadius, .threshold = kSurfaceThreshold, .stop = stop, .isFine = true});
     const Image removed = computeImage(smooth, 1, [&](int, int x, int y) {
         return kGrainGain * std::sqrt(kLeastGrain + std::abs(smooth(0, x, y) - features(0, x, y)));
     });
-    grain =
-        jointFilter({removed, smooth.copyChannels(0)}, region,
-                    {.p = kGrainNorm, .radius = kGrainRadius, .threshold = kGrainThreshold, .stop = stop});
+    grain = jointFilter({removed, smooth.copyChannels(0)}, region,
+                        {.p = kGrainNorm,
+                         .radius = kGrainRadius,
+                         .threshold = kGrainThreshold,
+                         .stop = stop,
+                         .isFine = true});
     surface = smooth.copy(region);
     steps = stepCosts({.features = surface});
     activity = activityOf(steps);

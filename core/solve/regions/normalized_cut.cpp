@@ -50,9 +50,8 @@ private:
 
 Affinity::Affinity(const Image& guide, int radius, std::stop_token stop)
     : guide_(computeImage(guide, 1,
-                          [&, spacing = 1 / float(knotsPerUnit(kThreshold))](int, int x, int y) {
-                              return spacing * std::round(guide(0, x, y) / spacing);
-                          })),
+                          [&, spacing = 1 / knotsPerUnit({.threshold = kThreshold, .isFine = true})](
+                              int, int x, int y) { return spacing * std::round(guide(0, x, y) / spacing); })),
       radius_(radius),
       stop_(std::move(stop)) {
     const Image sums = jointSums({guide_, guide_}, guide_.bounds(), {kP, radius_, kThreshold});

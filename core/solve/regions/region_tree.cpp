@@ -187,7 +187,8 @@ RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std
     const Image colour = computeImage(lab, 3, [&](int c, int x, int y) {
         return c == 0 ? lab(0, x, y) : 0.5F + kChromaGain * lab(c, x, y);
     });
-    const Image smoothed = sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop}, 2);
+    const Image smoothed =
+        sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop, .isFine = true}, 2);
     superpixelCount_ = growSuperpixels(smoothed, superpixels_);
     const Image strength = borderStrength(smoothed, stop);
     const Image texture = blurred(gradientMagnitude(colour), kTextureSigma);
