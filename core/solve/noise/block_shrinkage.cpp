@@ -102,6 +102,20 @@ public:
     float* at(int plane, int x, int y) {
         return planes_.at(plane, x % kSide * phaseLength_ + x / kSide, y - top_);
     }
+    /// Convert a whole row from and to its natural order, which has `kSide` times `phaseLength()` floats.
+    HWY_INLINE void writeRow(int plane, int y, const float* HWY_RESTRICT from) {
+        float* HWY_RESTRICT to = at(plane, 0, y);
+#pragma GCC ivdep
+        for (std::ptrdiff_t i = 0, length = phaseLength_; i < length; ++i) {
+            for (int phase = 0; phase < kSide; ++phase) to[phase * length + i] = from[kSide * i + phase];
+        }
+    }
+    HWY_INLINE void readRow(int plane, int y, float* HWY_RESTRICT to) {
+        const float* HWY_RESTRICT from = at(plane, 0, y);
+        for (std::ptrdiff_t i = 0, length = phaseLength_; i < length; ++i) {
+            for (int phase = 0; phase < kSide; ++phase) to[kSide * i + phase] = from[phase * length + i];
+        }
+    }
     std::ptrdiff_t stride() const { return planes_.stride(); }
     /// How many floats each phase of a row takes.
     int phaseLength() const { return phaseLength_; }
@@ -122,21 +136,24 @@ public:
           blocks_(divideUp(divideUp(box_.width() - kSide + 1, kSide), kLanes) * kLanes),
           noisy_(box_, blocks_, 4),
           pilot_(box_, blocks_, 4),
-          result_(box_, blocks_, 4) {
-        std::vector<int> columns(box_.width());
-        for (int x = 0; x < box_.width(); ++x) columns[x] = mirrored(box_.left + x, noisy.frame().width);
+          result_(box_, blocks_, 4),
+          line_(std::size_t(kSide) * noisy_.phaseLength()) {
         const Rect read = tile.grown(kBlockMargin) & noisy.frame().rect();
-        for (int& x : columns) x = std::clamp(x, read.left, read.right - 1) - read.left;
+        const auto columnAt = [&](int x) {
+            return std::clamp(mirrored(box_.left + x, noisy.frame().width), read.left, read.right - 1) -
+                   read.left;
+        };
+        const int first = read.left - box_.left, end = read.right - box_.left;
         for (int c = 0; c < 4; ++c) {
             for (int y = box_.top; y < box_.bottom; ++y) {
-                const float* row =
-                    (c < 3 ? noisy : noise.tones)
-                        .at(c % 3, read.left,
-                            std::clamp(mirrored(y, noisy.frame().height), read.top, read.bottom - 1));
-                for (int phase = 0; phase < kSide; ++phase) {
-                    float* out = noisy_.at(c, phase, y);
-                    for (int x = phase; x < box_.width(); x += kSide) *out++ = row[columns[x]];
-                }
+                const Image& image = c < 3 ? noisy : noise.tones;
+                const int from = std::clamp(mirrored(y, noisy.frame().height), read.top, read.bottom - 1);
+                prefetchRow(image, c % 3, read, from + 2);
+                const float* row = image.at(c % 3, read.left, from);
+                std::copy_n(row, read.width(), &line_[first]);
+                for (int x = 0; x < first; ++x) line_[x] = row[columnAt(x)];
+                for (int x = end; x < box_.width(); ++x) line_[x] = row[columnAt(x)];
+                noisy_.writeRow(c, y, line_.data());
             }
         }
         for (int c = 0; c < 3; ++c) {
@@ -149,11 +166,8 @@ public:
         pass<false>(tile_, result_);
         for (int c = 0; c < 3; ++c) {
             for (int y = tile_.top; y < tile_.bottom; ++y) {
-                float* out = output.at(c, tile_.left, y);
-                for (int first = 0; first < kSide; ++first) {
-                    const float* from = result_.at(c, tile_.left - box_.left + first, y);
-                    for (int x = first; x < tile_.width(); x += kSide) out[x] = *from++;
-                }
+                result_.readRow(c, y, line_.data());
+                std::copy_n(&line_[tile_.left - box_.left], tile_.width(), output.at(c, tile_.left, y));
             }
         }
     }
@@ -163,8 +177,9 @@ private:
     template <bool kIsFirst>
     void pass(Rect region, PolyphasePlanes& sums) {
         for (int y = region.top - kSide + 1; y < region.bottom; ++y) {
+            const int phase = (kSkew * y) & (kSide - 1);
             for (int block = 0; block < blocks_; block += kLanes)
-                shrink<kIsFirst>(((kSkew * y) & (kSide - 1)) + kSide * block, y, sums);
+                shrink<kIsFirst>(phase + kSide * block, y, sums);
             // No later block reaches this row, so its sums are divided by their weights. The last vector may
             // overlap the one before.
             for (int i = 0; i < kSide * sums.phaseLength(); i += kLanes) {
@@ -246,7 +261,7 @@ private:
                         hn::Min(ratio * splat(kLightnessEvidenceShare), splat(kMostLightnessEvidence));
                 if (c > 0) ratio = ratio + lightness[k];
                 if (kIsFirst) ratio = (ratio * ratio) * (ratio * ratio);  // Nearly a hard threshold.
-                const VF gain = splat(1) - splat(1) / (ratio + splat(1));
+                const VF gain = splat(1) - hn::ApproximateReciprocal(ratio + splat(1));
                 blocks[c][k] = blocks[c][k] * gain;
                 squaredGains = hn::MulAdd(gain, gain, squaredGains);
             }
@@ -271,6 +286,7 @@ private:
     int blocks_;                      ///< Blocks in a row, rounded up to whole vectors.
     PolyphasePlanes noisy_;           ///< Three channels, then the tones.
     PolyphasePlanes pilot_, result_;  ///< Each pass's three channels, then the sum of the weights.
+    std::vector<float> line_;         ///< One row in its natural order.
     /// 1 over each coefficient's noise variance.
     std::array<std::array<float, kArea>, 3> precisions_;
 };
@@ -291,7 +307,7 @@ HWY_EXPORT(shrinkTile);
 
 Image shrinkBlocks(const Image& noisy, Rect region, const BlockNoise& noise, const std::stop_token& stop) {
     // With its margins, a tile's row of blocks fills whole vectors.
-    constexpr int kTileWidth = 32 * kBlockSide - 2 * kBlockMargin, kTileHeight = 200;
+    constexpr int kTileWidth = 48 * kBlockSide - 2 * kBlockMargin, kTileHeight = 256;
     Image output = noisy.blank(region, 3);
     const int across = divideUp(region.width(), kTileWidth);
     const std::vector<Rect> bands = cutIntoTiles(region, 1, divideUp(region.height(), kTileHeight));
