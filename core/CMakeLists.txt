@@ -146,17 +146,17 @@ add_library(edgewise_core STATIC
     development/white_balance.cpp
     colorize/colour_field.cpp
     colorize/colour_sources.cpp
+    colorize/fresh_paint.cpp
     colorize/mark_costs.cpp
     colorize/recolour.cpp
     colorize/shading.cpp
     colorize/toning.cpp
+    composite/coarse_blend.cpp
     composite/light_match.cpp
     composite/paste_geometry.cpp
     composite/paste_layer.cpp
     composite/removal.cpp
     steps/adjust_tones.cpp
-    steps/colorize_sketch.cpp
-    steps/paste_sketch.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
     document/change.cpp
@@ -178,6 +178,7 @@ add_library(edgewise_core STATIC
     render/renderer.cpp
     render/selection_pictures.cpp
     render/stage.cpp
+    render/stand_in.cpp
     render/step_stage.cpp
     output/batch.cpp
     output/batch_plan.cpp

@@ -33,7 +33,7 @@ set(suites
     core/steps_test
     core/stages_test
     core/change_test
-    core/sketch_test
+    core/gesture_test
     core/colorize_test
     core/composite_test
     core/transparency_test

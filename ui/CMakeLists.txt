@@ -9,11 +9,11 @@ add_library(edgewise_ui STATIC
     session/history.cpp
     session/recovery_copy.cpp
     session/session.cpp
+    preview/background_solver.cpp
     preview/frame_painter.cpp
     preview/pacer.cpp
     preview/preview_worker.cpp
     preview/screen_image.cpp
-    preview/sketcher.cpp
     canvas/canvas.cpp
     canvas/canvas_input.cpp
     canvas/tool.h

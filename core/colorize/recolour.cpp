@@ -59,8 +59,8 @@ RoughMask roughMaskOf(Hash paint, const std::vector<Mark>& marks, std::vector<Co
         sources[i].values[0] = 1;
         found = found | sources[i].extent();
     }
-    RoughMask mask{
-        std::make_shared<const ColourField>(std::move(sources), withGrownSelections(step, found), input)};
+    RoughMask mask{std::make_shared<const ColourField>(std::move(sources), withGrownSelections(step, found),
+                                                       input, true)};
     found = found & input.size().rect();
     if (found.empty()) return mask;
     const int shrink = found.size().shrinkToFit(kDraftPixels);
@@ -112,29 +112,42 @@ struct DyedObject {
     Dye dye;
     std::vector<Selection> selections;
 
-    /// Adds to `result` what dyeing does to the object's share of each pixel.
-    void addTo(Image& result, const StepInput& input, int shrink) const {
-        if ((mask->around.shrunk(shrink) & result.bounds()).empty()) return;
+    /// Channels 0 to 2 hold the object's own colours, and channel 3 its share of each pixel. Null if the
+    /// object lies outside `region`. They do not depend on the dye, so they are kept.
+    SharedImage layersIn(Rect region, const StepInput& input, int shrink) const {
+        if ((mask->around.shrunk(shrink) & region).empty()) return nullptr;
         const bool isDraft = shrink > 1;
         const auto cutout =
             input.memoize(Hash(key).add(isDraft), [&] { return cutOutObject(*mask, input, isDraft); });
-        const Rect region = cutout->matte.boundsAt(input.size(), shrink) & result.bounds();
-        if (region.empty()) return;
-        const SharedImage photo = input.pixels(region, shrink);
-        const Image alpha = cutout->matte.alphaIn(region, *photo, shrink);
-        const Image original = subjectColours(cutout->colours, *photo, alpha, shrink);
-        Image allowed = filledImage(region, alpha.frame(), 1, float(selections.empty()));
-        for (const Selection& selection : selections) {
-            const Image selected = renderCoverage(selection, input, region, shrink);
-            forEachPixel(region, [&](int x, int y) {
-                allowed(0, x, y) = greater(allowed(0, x, y), selected(0, x, y));
+        region = cutout->matte.boundsAt(input.size(), shrink) & region;
+        if (region.empty()) return nullptr;
+        return input.keep(Hash(key).add("layers").add(shrink), region, [&](Rect part) {
+            const SharedImage photo = input.pixels(part, shrink);
+            const Image alpha = cutout->matte.alphaIn(part, *photo, shrink);
+            const Image original = subjectColours(cutout->colours, *photo, alpha, shrink);
+            Image allowed = filledImage(part, alpha.frame(), 1, float(selections.empty()));
+            for (const Selection& selection : selections) {
+                const Image selected = renderCoverage(selection, input, part, shrink);
+                forEachPixel(part, [&](int x, int y) {
+                    allowed(0, x, y) = greater(allowed(0, x, y), selected(0, x, y));
+                });
+            }
+            return computeImage(alpha, 4, [&](int c, int x, int y) {
+                return c < 3 ? original(c, x, y) : lesser(alpha(0, x, y), allowed(0, x, y));
             });
-        }
-        forEachPixel(region, [&](int x, int y) {
-            const float share = lesser(alpha(0, x, y), allowed(0, x, y));
+        });
+    }
+
+    /// Adds to `result` what dyeing does to the object's share of each pixel.
+    void addTo(Image& result, const StepInput& input, int shrink) const {
+        const SharedImage kept = layersIn(result.bounds(), input, shrink);
+        if (!kept) return;
+        const Image& layers = *kept;
+        forEachPixel(layers.bounds() & result.bounds(), [&](int x, int y) {
+            const float share = layers(3, x, y);
             if (share == 0) return;
-            const Rgb dyed = dye(greyAt(original, x, y));
-            for (int c = 0; c < 3; ++c) result(c, x, y) += share * (dyed[c] - original(c, x, y));
+            const Rgb dyed = dye(greyAt(layers, x, y));
+            for (int c = 0; c < 3; ++c) result(c, x, y) += share * (dyed[c] - layers(c, x, y));
         });
     }
 };

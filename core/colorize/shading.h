@@ -1,10 +1,26 @@
 #pragma once
 
 #include "core/image/primaries.h"
+#include "core/image/rows.h"
 
 /// The shading model of Colorize: how a painted surface's colour varies with the light on it. Greys are the
 /// Rec. 601 luma of encoded values.
 namespace edgewise {
+
+/// The gain on a surface's tint at a given grey. Up to a little over its usual `tone`, more light brings more
+/// colour. Anything lighter is a highlight or a stray hair and has less, as does the approach to white.
+inline float shading(float grey, float tone) {
+    // Chroma rises as d / (d + kHalfWay), where d is kBlack plus the grey up to kFullyLit times the tone.
+    // kGlintFade is how fast light beyond that lowers it, relative to the tone plus kDimmest.
+    constexpr float kBlack = 0.03F, kHalfWay = 0.6F, kFullyLit = 1.3F, kGlintFade = 1.2F, kDimmest = 0.1F;
+    // Chroma falls to 0 at the grey kWhite, and is halved kShoulder below it.
+    constexpr float kWhite = 1.02F, kShoulder = 0.1F;
+    const float diffuse = within(grey, 0, kFullyLit * tone) + kBlack,
+                glint = greater(grey - kFullyLit * tone, 0);
+    const float headroom = greater(kWhite - grey, 0);
+    return diffuse * headroom * (tone + kDimmest) /
+           ((diffuse + kHalfWay) * (headroom + kShoulder) * (tone + kDimmest + kGlintFade * glint));
+}
 
 /// A paint's tint: its red and blue minus its grey, divided by the shading at that grey.
 std::array<float, 2> tintOf(const Rgb& paint);

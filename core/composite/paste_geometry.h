@@ -2,7 +2,7 @@
 
 #include "core/edit/step.h"
 
-/// What every version of Paste, and its sketch, share. The source is the picture that the region is taken
+/// What every version of Paste shares. The source is the picture that the region is taken
 /// from, and the target is the photo that it is pasted on. Roles are the pixel labels of a `Membrane`.
 namespace edgewise {
 

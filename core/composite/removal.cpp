@@ -189,7 +189,8 @@ Operation removalOf(const Selection& region, const StepInput& input) {
             found.all.push_back({hole, partsNear(hole, region, photo)});
         return found;
     });
-    return {.render = std::bind_front(renderRemove, removals, Plane::Colour),
+    return {.kind = Operation::Kind::Global,
+            .render = std::bind_front(renderRemove, removals, Plane::Colour),
             .renderAlpha = std::bind_front(renderRemove, removals, Plane::Alpha)};
 }
 

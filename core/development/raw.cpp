@@ -3,9 +3,9 @@
 
 #include "core/development/raw.h"
 
-#include "core/edit/row_render.h"
 #include "core/image/encoding.h"
 #include "core/image/rows.h"
+#include "core/image/tone_table.h"
 
 namespace edgewise {
 namespace {
@@ -35,49 +35,35 @@ constexpr double kHighlightsStart = 0.4;
 /// highlights 0.4 of their contrast.
 constexpr double kHighlightsPower = 0.3;
 
-/// The tone curve from the scene's linear light to the picture's, as a table over the square root of the
-/// first.
-class RawCurve {
-public:
-    explicit RawCurve(const Step& step) : table_(kEntries + 1) {
-        // Naka and Rushton's response, l^n / (l^n + k), scaled to meet grey and white.
-        const double n = kCameraSlope * std::exp2(step["contrast"] / 2);
-        const double grey = std::pow(kMiddleGrey, n), white = std::pow(kCurveWhite, n);
-        const double k = grey * (1 - kMiddleGrey) / (kMiddleGrey - grey / white);
-        const double power = kHighlightsPower * step["highlights"];
-        const bool isCurved = step.is("curve", "camera");
-        for (int i = 0; i <= kEntries; ++i) {
-            double light = std::pow(i / double(kEntriesPerRoot), 2);
-            light *= std::pow(1 + std::pow(light / kHighlightsStart, 2), power);
-            const double raised = std::pow(light, n);
-            table_[i] = float(isCurved ? (1 + k / white) * raised / (raised + k) : light);
-        }
+/// The tone curve to the picture's linear light, over the square root of the scene's.
+ToneTable rawCurveOf(const Step& step) {
+    constexpr int kSpansPerRoot = 512, kGreatestRoot = 16;
+    // Naka and Rushton's response, l^n / (l^n + k), scaled to meet grey and white.
+    const double n = kCameraSlope * std::exp2(step["contrast"] / 2);
+    const double grey = std::pow(kMiddleGrey, n), white = std::pow(kCurveWhite, n);
+    const double k = grey * (1 - kMiddleGrey) / (kMiddleGrey - grey / white);
+    const double power = kHighlightsPower * step["highlights"];
+    return {kGreatestRoot * kSpansPerRoot, kGreatestRoot,
+            [&, isCurved = step.is("curve", "camera")](double root) {
+                const double light =
+                    root * root * std::pow(1 + std::pow(root * root / kHighlightsStart, 2), power);
+                const double raised = std::pow(light, n);
+                return isCurved ? (1 + k / white) * raised / (raised + k) : light;
+            }};
+}
+
+/// Applies the curve so that skin and sky keep their hue on the way to white.
+void applyRawCurve(const ToneTable& curve, const RgbRows& rows) {
+    for (const std::span<float> row : rows) {
+        for (float& value : row) value = greater(value, 0);
     }
-
-    /// The brightest and the darkest channel follow the curve, and the third keeps its place between them, so
-    /// that skin and sky keep their hue on the way to white.
-    void applyTo(const RgbRows& rows) const {
-        for (std::size_t x = 0; x < rows[0].size(); ++x) {
-            const Rgb pixel{greater(rows[0][x], 0), greater(rows[1][x], 0), greater(rows[2][x], 0)};
-            const float least = lesser(pixel[0], lesser(pixel[1], pixel[2]));
-            const float most = greater(pixel[0], greater(pixel[1], pixel[2]));
-            const float base = at(least), slope = (at(most) - base) / greater(most - least, 1e-12F);
-            for (int c = 0; c < 3; ++c) rows[c][x] = base + slope * (pixel[c] - least);
-        }
-    }
-
-private:
-    static constexpr int kEntriesPerRoot = 512, kEntries = 16 * kEntriesPerRoot;
-
-    /// Interpolates the table. Beyond its end, the last segment is extrapolated.
-    float at(float light) const {
-        const float place = std::sqrt(light) * kEntriesPerRoot;
-        const int i = int(lesser(place, kEntries - 1));
-        return table_[i] + (place - float(i)) * (table_[i + 1] - table_[i]);
-    }
-
-    std::vector<float> table_;
-};
+    applyKeepingHue(
+        [&](std::span<float> lights) {
+            for (float& light : lights) light = std::sqrt(light);
+            curve.applyTo(lights);
+        },
+        rows);
+}
 
 Operation analyseRaw(const Step& step, const StepInput& sensor) {
     const Picture& photo = sensor.photo();
@@ -89,13 +75,12 @@ Operation analyseRaw(const Step& step, const StepInput& sensor) {
         gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
     const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
     const bool isIdentityCurve = step.is("curve", "linear") && step["highlights"] == 0;
-    const auto developRow = [=, curve = RawCurve(step)](const RgbRows& rows, int, int, int) {
-        for (const auto row : rows) toLinear(row);
-        multiply(matrix, rows);
-        if (!isIdentityCurve) curve.applyTo(rows);
-        for (const auto row : rows) toEncoded(row);
-    };
-    return {.render = renderByRows(developRow)};
+    return pointwise([=, curve = rawCurveOf(step)](const PixelRun& run, int) {
+        for (const auto row : run.rgb) toLinear(row);
+        multiply(matrix, run.rgb);
+        if (!isIdentityCurve) applyRawCurve(curve, run.rgb);
+        for (const auto row : run.rgb) toEncoded(row);
+    });
 }
 
 std::vector<Parameter::Choice> balanceChoices() {

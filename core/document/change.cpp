@@ -12,13 +12,6 @@
 namespace edgewise {
 namespace {
 
-/// The area outside which the step leaves its input unchanged.
-Rect extentOf(const Step& step, Size photo) {
-    if (!step.isRendered()) return {};
-    return (step.type->extent ? step.type->extent(step, photo) : photo.rect()) &
-           (step.mask.empty() ? photo.rect() : boundsOf(step.mask, photo));
-}
-
 /// The area in which two runs of steps can give different results from the same input. It is tighter for a
 /// single step of which only the values, or only the mask, have changed.
 Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Size photo) {
@@ -52,6 +45,12 @@ StepId developmentId(const Source& source) {
 }
 
 }  // namespace
+
+Rect extentOf(const Step& step, Size photo) {
+    if (!step.isRendered()) return {};
+    return (step.type->extent ? step.type->extent(step, photo) : photo.rect()) &
+           (step.mask.empty() ? photo.rect() : boundsOf(step.mask, photo));
+}
 
 DocumentChange changeBetween(const Document& before, const Document& after) {
     if (!after.source) return {};

@@ -14,6 +14,9 @@ struct DocumentChange {
     Rect area;
 };
 
+/// The area, in source pixels, outside which the step leaves its input unchanged.
+Rect extentOf(const Step& step, Size photo);
+
 /// Compares two documents by their steps alone. It reads no pixels, so it is cheap.
 DocumentChange changeBetween(const Document& before, const Document& after);
 

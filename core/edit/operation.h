@@ -6,7 +6,9 @@
 #include <stop_token>
 #include <variant>
 
+#include "core/base/vectors.h"
 #include "core/edit/source.h"
+#include "core/image/runs.h"
 
 /// The interface between steps and the renderer: what a step reads, and what its analysis returns.
 namespace edgewise {
@@ -56,6 +58,10 @@ public:
         return std::static_pointer_cast<Result>(findOrMake(key, erased));
     }
 
+    /// Returns at least `region` of the picture under `key`, and calls `make` only for the parts that are not
+    /// cached. It is for a step that keeps something while the hand moves.
+    virtual SharedImage keep(Hash key, Rect region, const std::function<Image(Rect)>& make) const = 0;
+
     /// A memoized result with its type erased, and its size for the cache's budget.
     struct Cached {
         std::shared_ptr<const void> value;
@@ -72,20 +78,33 @@ private:
 using Finding = std::variant<double, Point, SharedImage, std::string>;
 using Findings = std::map<std::string_view, Finding>;
 
-/// A step that has analysed its input and is ready to render.
+/// A step that has analysed its input and is ready to render. Its pixels are the same to the bit whatever
+/// region is asked for, and it cannot tell a preview from an export. It has either `prepare` or `render`, or
+/// neither if the step leaves colours as they are.
 struct Operation {
+    /// What a pixel of the result depends on.
+    enum class Kind {
+        Pointwise,  ///< The same pixel of the input. Such steps are fused into one pass over memory.
+        Local,      ///< The pixels around it. Gestures mostly show a stand-in, made of kept results.
+        Global,     ///< A solve over the picture, for which no gesture waits.
+    };
+    using Prepare =
+        std::function<RunFunction(const StepInput& input, const RunFunction& read, Rect region, int shrink)>;
     using Render = std::function<Image(const StepInput& input, Rect region, int shrink)>;
 
-    /// Makes exactly `region`, with pixels that are the same to the bit whatever region is asked for. It
-    /// cannot tell a preview from an export. It is empty if the step leaves colours as they are.
+    Kind kind = Kind::Local;
+    /// For a pointwise operation: returns the function that changes any run of the input within `region`.
+    /// `read` fills such runs.
+    Prepare prepare;
+    /// For the others: makes exactly `region`. The result is called the step's layer.
     Render render;
-    /// The step's result is input + mix * (render - input), before the opacity and the mask.
+    /// The step's result is input + mix * (layer - input), before the opacity and the mask.
     float mix = 1;
     /// An optional fast path. It gives the same to the bit as `render` followed by `mixRows`, but mixes each
     /// row while it is in the processor's cache.
     std::function<Image(const StepInput& input, Rect region, int shrink, float mix)> renderMixed;
     /// A hash of the values that `render` depends on, if those are not all of the step's. While only other
-    /// values change, its cached result can be used again.
+    /// values change, its layer is kept.
     std::optional<Hash> renderKey;
     /// Like `render`, but makes the one channel of alpha. The step's type must set `changesAlpha`. Unless the
     /// type also sets `cutsOut`, this is called only on an input that has alpha.
@@ -93,13 +112,24 @@ struct Operation {
     /// About how far around a region `render` reads, in source pixels. Tiles are made large enough for that
     /// margin to be cheap.
     int reach = 0;
-    /// Whether `render` is so slow that its result is worth caching even while the step is being edited.
+    /// Whether `render` is so slow that the layer is worth caching even where the next edit may outdate it.
     bool isSlow = false;
     /// The memory that `render` holds on to, which counts against the cache's budget.
     std::size_t heldBytes = 0;
     Findings findings;
 
+    bool changesColours() const { return prepare || render; }
     std::size_t bytes() const { return heldBytes; }
 };
+
+/// The operation in which `change(run, shrink)` alters each run in place. Its loops become vector code.
+template <class Change>
+Operation pointwise(Change change) {
+    const auto prepare = [shared = std::make_shared<const Change>(std::move(change))](
+                             const StepInput&, const RunFunction&, Rect, int shrink) {
+        return [=](const PixelRun& run) { vectorised([&] { (*shared)(run, shrink); }); };
+    };
+    return {.kind = Operation::Kind::Pointwise, .prepare = prepare};
+}
 
 }  // namespace edgewise

@@ -71,8 +71,8 @@ struct StepType {
     /// Whether it adds or removes objects, so that later selections must see its result.
     bool changesScene = false;
     /// Whether, under a matte, it acts on the estimated foreground colours instead of the mixed pixels, so
-    /// that a half-covered pixel, as in hair, changes only in its foreground share. Such a step must read
-    /// only the pixels that it renders.
+    /// that a half-covered pixel, as in hair, changes only in its foreground share. Such a step must be
+    /// pointwise.
     bool unmixes = false;
 
     /// Prepares the step for rendering. It looks at the whole picture at a bounded size, and knows nothing of
@@ -95,10 +95,11 @@ struct StepType {
     std::optional<int> (*spread)(const Step& step) = nullptr;
     /// What a command must still be given before the step can run, if anything.
     std::optional<MissingInput> (*missingInput)(const Step& step) = nullptr;
-    /// Returns cheap steps that approximate `now` on the screen during a gesture, or an empty list if there
-    /// is no such sketch. `analysed` is an earlier state of the step whose analysis is
-    /// cached, and the list may have it as its first step. If there is no such state, `analysed` is `now`.
-    std::vector<Step> (*sketch)(const Step& analysed, const Step& now) = nullptr;
+    /// For a global step: shows at once what it can of a gesture that has changed `solved` into `now`. `held`
+    /// lays the last solve on the input, and is what shows otherwise. The result is global if it still waits
+    /// for a solve.
+    Operation (*follow)(const Operation& held, const Step& solved, const Step& now,
+                        const StepInput& input) = nullptr;
     /// When a step is updated from an older version, sets the values that do not simply carry over by key.
     void (*inherit)(Step& step, const Step& older) = nullptr;
     /// When a step moves to a photo `scale` times as wide and as tall, corrects what scaling by

@@ -20,11 +20,11 @@ enum class StageRole {
     Downstream,  ///< A stage after it.
 };
 
-/// `isSlow` is the operation's: such a result is worth caching even where the next edit will outdate it.
-constexpr Retention retentionFor(StageRole role, bool isSlow = false) {
-    if (role == StageRole::Input) return Retention::Pinned;
-    return role == StageRole::Upstream || (role == StageRole::Downstream && isSlow) ? Retention::Evictable
-                                                                                    : Retention::None;
+/// How long the result of a stage in this role stays cached.
+constexpr Retention retentionFor(StageRole role) {
+    return role == StageRole::Input      ? Retention::Pinned
+           : role == StageRole::Upstream ? Retention::Evictable
+                                         : Retention::None;
 }
 
 }  // namespace edgewise

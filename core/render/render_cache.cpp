@@ -132,14 +132,6 @@ std::shared_ptr<const void> RenderCache::findOrMake(Hash key,
     return made.value;
 }
 
-bool RenderCache::detectBlendOnlyEdit(Hash rendered, Hash blended) {
-    const std::scoped_lock lock(store_->mutex);
-    onlyBlendChanges_ = rendered == lastRendered_ && (onlyBlendChanges_ || blended != lastBlended_);
-    lastRendered_ = rendered;
-    lastBlended_ = blended;
-    return onlyBlendChanges_;
-}
-
 void RenderCache::unpinAll() {
     const std::scoped_lock lock(store_->mutex);
     for (Store::Entry& entry : store_->entries) entry.pinned &= entry.owner != this;

@@ -28,10 +28,6 @@ public:
     /// The result of an analysis, which `make` computes unless it is cached. It is pinned.
     std::shared_ptr<const void> findOrMake(Hash key, const std::function<StepInput::Cached()>& make);
 
-    /// Records, for each frame, the keys of the edited step's result before and after blending. Returns true
-    /// once the second has changed without the first, as when an amount or opacity slider is dragged.
-    bool detectBlendOnlyEdit(Hash rendered, Hash blended);
-
     /// Makes this cache's entries evictable, but not its siblings'. Each is pinned again when it is next
     /// asked for as pinned, so what the latest render did not need goes first.
     void unpinAll();
@@ -44,8 +40,6 @@ private:
     struct Store;
 
     std::shared_ptr<Store> store_;
-    Hash lastRendered_, lastBlended_;
-    bool onlyBlendChanges_ = false;
 };
 
 }  // namespace edgewise

@@ -17,18 +17,29 @@ StageRole roleOf(const Steps& steps, int index, int edited) {
     return feedsEdited ? StageRole::Input : StageRole::Upstream;
 }
 
+/// Builds the stages of a document, and returns the last.
+std::shared_ptr<const Stage> pipelineOf(const Document& document, RenderCache& cache,
+                                        const Renderer::Options& options, const Stage* solved) {
+    std::shared_ptr<const Stage> last =
+        Stage::forSource(document.source, cache, options.stop,
+                         options.edited < 0 ? StageRole::Export : StageRole::Input, solved);
+    for (int i = 0; i < std::ssize(document.steps); ++i) {
+        if (document.steps[i].isRendered())
+            last = std::make_shared<StepStage>(last, document.steps[i],
+                                               roleOf(document.steps, i, options.edited));
+    }
+    return last;
+}
+
 }  // namespace
 
 Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
-    : cache_(cache), options_(std::move(options)), framing_(document.framing()) {
+    : cache_(cache),
+      options_(std::move(options)),
+      framing_(document.framing()),
+      solved_(options_.solved ? pipelineOf(*options_.solved, cache, options_, nullptr) : nullptr),
+      last_(pipelineOf(document, cache, options_, solved_.get())) {
     cache.unpinAll();
-    const int edited = options_.edited;
-    last_ = Stage::forSource(document.source, cache, options_.stop,
-                             edited < 0 ? StageRole::Export : StageRole::Input);
-    for (int i = 0; i < std::ssize(document.steps); ++i) {
-        if (document.steps[i].isRendered())
-            last_ = std::make_shared<StepStage>(last_, document.steps[i], roleOf(document.steps, i, edited));
-    }
 }
 
 Renderer::~Renderer() = default;
@@ -47,10 +58,18 @@ FindingsByStep Renderer::findings() const {
     return all;
 }
 
+bool Renderer::isCropped() const {
+    return framing_.toSource != Affine() || framing_.size != last_->size();
+}
+
+PixelStream Renderer::stream(Rect region, int shrink) {
+    if (isCropped()) return render(region, shrink);
+    return {last_->reader(region, shrink), last_->alpha(region, shrink)};
+}
+
 Pixels Renderer::render(Rect region, int shrink) {
     const StepInput& last = input();
-    if (framing_.toSource == Affine() && framing_.size == last.size())
-        return {last.pixels(region, shrink), last.alpha(region, shrink)};
+    if (!isCropped()) return {last.pixels(region, shrink), last.alpha(region, shrink)};
 
     const Affine toSource = framing_.toSource.between(shrink, shrink);
     const Rect read = warpSource(toSource, region, last.size().shrunk(shrink));

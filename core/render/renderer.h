@@ -1,15 +1,22 @@
 #pragma once
 
 #include "core/document/document.h"
-#include "core/render/render_cache.h"
+#include "core/render/stage.h"
 
 namespace edgewise {
-
-class Stage;
 
 /// A rendered region. Both images cover at least what was asked for. `alpha` is null for an opaque picture.
 struct Pixels {
     SharedImage colour, alpha;
+};
+
+/// A region whose colours are made as they are read, a run at a time. `alpha` is as in Pixels.
+struct PixelStream {
+    RunFunction colour;
+    SharedImage alpha;
+
+    PixelStream(RunFunction read, SharedImage opacity) : colour(std::move(read)), alpha(std::move(opacity)) {}
+    PixelStream(const Pixels& pixels) : PixelStream(readerOf(pixels.colour), pixels.alpha) {}
 };
 
 /// Renders one document, for the screen and for files alike, through a chain of stages with one for each
@@ -22,6 +29,9 @@ public:
         /// The index of the step being edited, which decides which stages cache their pixels: mainly those
         /// before it. With -1, none do.
         int edited = -1;
+        /// During a gesture: the document as it was last solved, of the same photo. Analyses then stay as
+        /// they were for that, and slow steps get stand-ins. It is read only on construction.
+        const Document* solved = nullptr;
     };
 
     Renderer(const Document& document, RenderCache& cache, Options options);
@@ -29,8 +39,10 @@ public:
     Renderer& operator=(const Renderer&) = delete;
     ~Renderer();
 
-    /// A renderer for another document, with the same cache and options.
-    Renderer forOther(const Document& document) const { return {document, cache_, options_}; }
+    /// A renderer for another document, with the same cache and options, but outside any gesture.
+    Renderer forOther(const Document& document) const {
+        return {document, cache_, {options_.stop, options_.edited}};
+    }
 
     /// Runs every step's analysis now, instead of at the first render.
     void analyse() const;
@@ -38,6 +50,8 @@ public:
     /// The size of the result, after the crop.
     Size size() const { return framing_.size; }
     bool hasAlpha() const { return input().hasAlpha(); }
+    /// How true the pixels are to the document. It is `Real` unless the options have a solved document.
+    Fidelity fidelity() const { return last_->fidelity(); }
     /// The findings of the steps that are rendered, and of the source's development.
     FindingsByStep findings() const;
     /// The picture after all steps but the crop, as a further step would see it.
@@ -46,6 +60,9 @@ public:
     /// Renders a region of the result at 1 / `shrink` of its size: exact for 1, else a draft computed from a
     /// shrunk photo.
     Pixels render(Rect region, int shrink = 1);
+    /// As `render`, but leaves the last pointwise steps to whoever reads the result. It must not outlive the
+    /// renderer.
+    PixelStream stream(Rect region, int shrink = 1);
 
     /// Receives each finished tile: its pixels, and its rectangle in the reduced result.
     using TileSink = std::function<void(const Pixels&, Rect tile)>;
@@ -58,6 +75,7 @@ public:
     void renderBand(Size to, Rect band, const TileSink& sink);
 
 private:
+    bool isCropped() const;
     /// The least size of a tile, in the result's pixels before it is reduced. Only a smaller result has
     /// smaller tiles.
     Size tileSize() const;
@@ -65,7 +83,9 @@ private:
     RenderCache& cache_;
     Options options_;
     Framing framing_;
-    std::shared_ptr<const Stage> last_;  ///< The end of the pipeline. Each stage owns the one before it.
+    /// The ends of the solved document's pipeline, if there is one, and of this document's. Each stage owns
+    /// the one before it.
+    std::shared_ptr<const Stage> solved_, last_;
 };
 
 /// The source's picture at full size, for work outside the steps. A raw file is returned developed and

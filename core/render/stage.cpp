@@ -7,8 +7,8 @@
 namespace edgewise {
 
 std::unique_ptr<Stage> Stage::forSource(const Source& source, RenderCache& cache, std::stop_token stop,
-                                        StageRole role) {
-    auto file = std::make_unique<FileStage>(Context{source.file, cache, std::move(stop), role});
+                                        StageRole role, const Stage* solved) {
+    auto file = std::make_unique<FileStage>(Context{source.file, cache, std::move(stop), role, solved});
     const std::shared_ptr<const Step> development = withDevelopment(source).development;
     if (!development) return file;
     return StepStage::forDevelopment(std::move(file), *development);
@@ -24,12 +24,20 @@ std::shared_ptr<const void> Stage::findOrMake(Hash key, const std::function<Cach
 
 SharedImage Stage::pixels(Rect region, int shrink) const {
     region = region & size().shrunk(shrink).rect();
-    if (!lastResult_ || lastShrink_ != shrink || !lastResult_->bounds().contains(region)) {
+    if (!lastResultCovers(region, shrink)) {
         lastResult_.reset();  // First, so that its memory can serve the new one.
         lastResult_ = produce(region, shrink);
         lastShrink_ = shrink;
     }
     return lastResult_;
+}
+
+SharedImage Stage::keep(Hash key, Rect region, const std::function<Image(Rect)>& make) const {
+    return context_.cache.region(key, region, retentionFor(context_.sourceRole), make);
+}
+
+RunFunction FileStage::reader(Rect region, int shrink) const {
+    return shrink == 1 ? photo().colour.reader() : Stage::reader(region, shrink);
 }
 
 SharedImage FileStage::produce(Rect region, int shrink) const {

@@ -1,8 +1,10 @@
 #include "core/render/step_stage.h"
 
+#include "core/document/change.h"
 #include "core/edit/coverage.h"
 #include "core/image/mixing.h"
 #include "core/image/rows.h"
+#include "core/render/stand_in.h"
 
 namespace edgewise {
 namespace {
@@ -20,15 +22,8 @@ Rect boundsOfMask(const Image& mask, Rect region) {
     return bounds;
 }
 
-/// result = before + share * mask * (after - before). `result` may be `after` itself, and `mask` may be null.
-void blend(const Image& before, const Image& after, float share, const Image* mask, Image& result) {
-    const Rect region = result.bounds();
-    parallelRows(region.top, region.bottom, [&](int y) {
-        const float* shares = mask ? mask->at(0, region.left, y) : nullptr;
-        for (int c = 0; c < result.channels(); ++c)
-            mixRows(before.at(c, region.left, y), after.at(c, region.left, y), share, shares,
-                    result.row(c, y));
-    });
+bool isAllZero(const float* values, std::size_t count) {
+    return std::all_of(values, values + count, [](float value) { return value == 0; });
 }
 
 /// The share of the result's colour in each pixel, for a step that changes alpha too. Input and result are
@@ -42,29 +37,66 @@ Image colourShares(const Image& newAlpha, const Image* oldAlpha, float opacity, 
     });
 }
 
-/// A stage with the alpha of `input` but the given colours, so that an operation can be run on those.
-class SubstituteStage final : public Stage {
-public:
-    SubstituteStage(const Stage& input, SharedImage colours, Hash key)
-        : Stage(input.context(), key), input_(input), colours_(std::move(colours)) {}
+/// Blends a step's result into runs of its input: before + weight * mask * (after - before).
+struct Blend {
+    /// The result is read from the layer if there is one, and else made by `change`.
+    SharedImage layer;
+    RunFunction change;
+    float weight;
+    SharedImage mask;
+    /// If given, `change` acts on the input plus this, which is then taken off again.
+    SharedImage offsets;
 
-    SharedImage alpha(Rect region, int shrink) const override { return input_.alpha(region, shrink); }
-    bool hasAlpha() const override { return input_.hasAlpha(); }
+    void operator()(const PixelRun& run) const {
+        const float* shares = mask ? mask->at(0, run.x, run.y) : nullptr;
+        if (!shares && weight == 1) return layer ? readerOf(layer)(run) : change(run);
+        if (shares && isAllZero(shares, run.size())) return;
+        RunBuffer buffer;
+        PixelRun after{};
+        if (!layer) {
+            after = buffer.copyOf(run);
+            addOffsets(after, 1);
+            change(after);
+            addOffsets(after, -1);
+        }
+        for (int c = 0; c < 3; ++c)
+            mixRows(run.rgb[c].data(), layer ? layer->at(c, run.x, run.y) : after.rgb[c].data(), weight,
+                    shares, run.rgb[c]);
+    }
 
-private:
-    SharedImage produce(Rect, int) const override { return colours_; }
-
-    const Stage& input_;
-    SharedImage colours_;
+    void addOffsets(const PixelRun& run, float sign) const {
+        for (int c = 0; offsets && c < 3; ++c) {
+            const float* offset = offsets->at(c, run.x, run.y);
+            for (float& value : run.rgb[c]) value += sign * *offset++;
+        }
+    }
 };
+
+/// The step's stage in the solved document, if the step or its input has changed since.
+const StepStage* solvedStageOf(const Step& step, const Stage& input) {
+    const StepStage* solved = input.context().solved ? input.context().solved->find(step) : nullptr;
+    return solved && solved->key() != input.key().add(step.hash()) ? solved : nullptr;
+}
+
+/// A stage that a gesture has changed may not give the real pixels, so it must not have their key.
+Hash stageKey(const Stage& input, const Step& step, const StepStage* solved) {
+    Hash key = input.key().add(step.hash());
+    return solved ? key.add(solved->key()) : key;
+}
 
 }  // namespace
 
-StepStage::StepStage(std::shared_ptr<const Stage> input, const Step& step, StageRole role)
-    : Stage(input->context(), input->key().add(step.hash())),
+StepStage::StepStage(const std::shared_ptr<const Stage>& input, const Step& step, StageRole role)
+    : StepStage(input, step, role, solvedStageOf(step, *input)) {}
+
+StepStage::StepStage(std::shared_ptr<const Stage> input, const Step& step, StageRole role,
+                     const StepStage* solved)
+    : Stage(input->context(), stageKey(*input, step, solved)),
       input_(std::move(input)),
       step_(step),
       role_(role),
+      extent_(step.view ? size().rect() : extentOf(step, size())),
+      solved_(solved),
       original_(&input_->original()),
       scene_(step.type->changesScene ? this : &input_->scene()) {
     if (step.view) step_.set(step.view->settings);
@@ -86,6 +118,18 @@ void StepStage::collectFindings(FindingsByStep& findings) const {
     findings[step_.id] = operation().findings;
 }
 
+const StepStage* StepStage::find(const Step& step) const {
+    return step.id == step_.id && step.type == step_.type ? this : input_->find(step);
+}
+
+Fidelity StepStage::fidelity() const {
+    const bool isGlobal = operation().kind == Operation::Kind::Global;
+    const bool isHeld = analysedInput().key() != input_->key();
+    return std::max(input_->fidelity(), standsIn_ ? (isGlobal ? Fidelity::Unsolved : Fidelity::StandIn)
+                                        : isHeld  ? Fidelity::Held
+                                                  : Fidelity::Real);
+}
+
 void StepStage::releaseLastResult() const {
     Stage::releaseLastResult();
     input_->releaseLastResult();
@@ -93,9 +137,14 @@ void StepStage::releaseLastResult() const {
 
 const Operation& StepStage::operation() const {
     if (operation_) return *operation_;
+    if (std::optional<Operation> standIn = solved_ ? standInFor(*this, *solved_) : std::nullopt) {
+        standsIn_ = true;
+        return *(operation_ = std::make_shared<const Operation>(std::move(*standIn)));
+    }
     // The mask and the opacity are not in the key, so changing them needs no new analysis.
-    const Hash key = input_->key().add("analysis").add(step_.type->key).add(step_.type->version);
-    operation_ = memoize(step_.values().hash().add(key), [&] { return step_.type->analyse(step_, *input_); });
+    const Stage& input = analysedInput();
+    const Hash key = input.key().add("analysis").add(step_.type->key).add(step_.type->version);
+    operation_ = memoize(step_.values().hash().add(key), [&] { return step_.type->analyse(step_, input); });
     return *operation_;
 }
 
@@ -103,8 +152,47 @@ bool StepStage::changesAlpha() const {
     return step_.type->changesAlpha && (step_.type->cutsOut || input_->hasAlpha()) && operation().renderAlpha;
 }
 
+Rect StepStage::activePart(Rect region, int shrink) const {
+    constexpr int kRounding = 4;  // Pixels by which a shrunk step or mask may overstep its bounds.
+    const Rect part = extent_.empty() ? Rect() : extent_.shrunk(shrink).grown(kRounding) & region;
+    return !part.empty() && operation().changesColours() ? part : Rect();
+}
+
+bool StepStage::rendersAll(Rect region, int shrink) const {
+    return operation().render && step_.mask.empty() && !step_.view && activePart(region, shrink) == region;
+}
+
+Retention StepStage::retention() const {
+    // What a gesture changes is outdated by its next move. A pointwise step is as quick to run as to fetch.
+    const bool isQuick = operation().kind == Operation::Kind::Pointwise && role_ != StageRole::Input;
+    return solved_ || isQuick ? Retention::None : retentionFor(role_);
+}
+
+Retention StepStage::layerRetention() const {
+    if (solved_) return !standsIn_ && solved_->layerKey() == layerKey() ? Retention::Pinned : Retention::None;
+    if (!operation().isSlow || role_ == StageRole::Export) return Retention::None;
+    return role_ == StageRole::Edited ? Retention::Pinned : Retention::Evictable;
+}
+
+Hash StepStage::layerKey() const {
+    return input_->key()
+        .add("layer")
+        .add(step_.type->key)
+        .add(step_.type->version)
+        .add(operation().renderKey.value_or(step_.values().hash()));
+}
+
 SharedImage StepStage::pixels(Rect region, int shrink) const {
-    return operation().render || step_.view ? Stage::pixels(region, shrink) : input_->pixels(region, shrink);
+    return step_.view || !activePart(region, shrink).empty() ? Stage::pixels(region, shrink)
+                                                             : input_->pixels(region, shrink);
+}
+
+RunFunction StepStage::reader(Rect region, int shrink) const {
+    const bool makesImage =
+        step_.view || lastResultCovers(region, shrink) || retention() != Retention::None ||
+        (rendersAll(region, shrink) &&
+         (weight() == 1 || (operation().renderMixed && layerRetention() == Retention::None)));
+    return makesImage ? Stage::reader(region, shrink) : blendingReader(region, shrink);
 }
 
 SharedImage StepStage::alpha(Rect region, int shrink) const {
@@ -114,69 +202,63 @@ SharedImage StepStage::alpha(Rect region, int shrink) const {
 }
 
 SharedImage StepStage::produce(Rect region, int shrink) const {
-    return context().cache.region(key().add(shrink), region, retention(), [&](Rect part) {
-        throwIfStopped(stop());
-        Image result = step_.mask.empty() ? renderBlended(part, shrink, nullptr) : renderMasked(part, shrink);
+    throwIfStopped(stop());
+    const auto make = [&](Rect part) {
+        if (operation().renderMixed && rendersAll(part, shrink) && layerRetention() == Retention::None)
+            return operation().renderMixed(*input_, part, shrink, weight());
+        Image result = imageFrom(blendingReader(part, shrink), part, size().shrunk(shrink), stop());
         if (step_.view && step_.view->show) step_.view->show(result, *input_->pixels(part, shrink));
-        input_->releaseLastResult();
         return result;
+    };
+    SharedImage result = rendersAll(region, shrink) && weight() == 1
+                             ? layer(region, region, shrink, std::max(retention(), layerRetention()))
+                             : context().cache.region(key().add(shrink), region, retention(), make);
+    input_->releaseLastResult();
+    return result;
+}
+
+RunFunction StepStage::blendingReader(Rect region, int shrink) const {
+    const Operation& analysed = operation();
+    Rect active = activePart(region, shrink);
+    Blend blend{.weight = weight(), .mask = active.empty() ? nullptr : mask(active, shrink)};
+    if (blend.mask && analysed.render) active = boundsOfMask(*blend.mask, active);
+    if (active.empty()) return input_->reader(region, shrink);
+
+    // The layer comes first, since making it may leave the input's pixels at hand.
+    if (analysed.render) blend.layer = layer(active, region, shrink, layerRetention());
+    RunFunction before = input_->reader(region, shrink);
+    if (analysed.prepare) {
+        blend.change = analysed.prepare(*input_, before, active, shrink);
+        if (step_.unmixes()) blend.offsets = unmixing(*blend.mask, active, shrink);
+    }
+    if (changesAlpha() && (blend.mask || blend.weight != 1)) {
+        blend.mask =
+            share(colourShares(analysed.renderAlpha(*input_, active, shrink),
+                               input_->alpha(active, shrink).get(), float(step_.opacity), blend.mask.get()));
+        blend.weight = analysed.mix;
+    }
+    return [before = std::move(before), blend = std::move(blend), active](const PixelRun& run) {
+        before(run);
+        if (!(run.bounds() & active).empty()) blend(run.within(active));
+    };
+}
+
+SharedImage StepStage::layer(Rect part, Rect region, int shrink, Retention retention) const {
+    return context().cache.region(layerKey().add(shrink), part, retention, [&](Rect missing) {
+        // One request serves the operation and the blend, so that earlier steps do not run twice.
+        if (part != region)
+            input_->pixels(region | missing.grown(divideUp(step_.spread().value_or(0), shrink)), shrink);
+        return operation().render(*input_, missing, shrink);
     });
 }
 
-Image StepStage::renderMasked(Rect region, int shrink) const {
-    constexpr int kRounding = 4;  // Pixels by which a shrunk mask may overstep its bounds.
-    const Rect possible = boundsOf(step_.mask, size()).shrunk(shrink).grown(kRounding) & region;
-    const SharedImage coverage = possible.empty() ? nullptr : mask(possible, shrink);
-    const Rect active = coverage ? boundsOfMask(*coverage, possible) : Rect();
-    if (active == region) return renderBlended(region, shrink, coverage.get());
-
-    // One request serves the copy and the operation, so that earlier steps do not run twice.
-    const int margin = active.empty() ? 0 : divideUp(step_.spread().value_or(0), shrink);
-    Image result = input_->pixels(region | active.grown(margin), shrink)->copy(region);
-    if (!active.empty()) result.paste(renderBlended(active, shrink, coverage.get()));
-    return result;
-}
-
-Image StepStage::renderBlended(Rect region, int shrink, const Image* mask) const {
-    const Operation& analysed = operation();
-    if (!analysed.render) return input_->pixels(region, shrink)->copy(region);
-    if (mask && step_.unmixes()) return renderUnmixed(region, shrink, *mask);
-    float weight = analysed.mix * float(step_.opacity);
-
-    Hash renderKey = input_->key().add("rendered").add(step_.type->key).add(step_.type->version);
-    renderKey.add(analysed.renderKey.value_or(step_.values().hash()));
-    const auto render = [&](Rect piece) { return analysed.render(*input_, piece, shrink); };
-    // Caching the result before it is blended costs time and memory. That pays only if the operation is slow,
-    // or while a slider changes nothing but the blend.
-    RenderCache& cache = context().cache;
-    const bool isWorthCaching =
-        role_ == StageRole::Edited && (cache.detectBlendOnlyEdit(renderKey, key()) || analysed.isSlow);
-    const SharedImage cached =
-        isWorthCaching ? cache.region(renderKey.add(shrink), region, Retention::Pinned, render) : nullptr;
-    if (weight == 1 && !mask) return cached ? cached->copy(region) : render(region);
-    if (analysed.renderMixed && !cached && !mask)
-        return analysed.renderMixed(*input_, region, shrink, weight);
-
-    Image result = cached ? cached->blank(region, 3) : render(region);
-    Image shares;
-    if (changesAlpha()) {
-        shares = colourShares(analysed.renderAlpha(*input_, region, shrink),
-                              input_->alpha(region, shrink).get(), float(step_.opacity), mask);
-        mask = &shares;
-        weight = analysed.mix;
-    }
-    blend(*input_->pixels(region, shrink), cached ? *cached : result, weight, mask, result);
-    return result;
-}
-
-Image StepStage::renderUnmixed(Rect region, int shrink, const Image& mask) const {
-    const SharedImage foreground = share(subjectColoursOf(step_.mask, mask.copy(region), *input_, shrink));
-    const Image changed = operation().render(
-        SubstituteStage(*input_, foreground, input_->key().add(step_.mask.hash())), region, shrink);
-    const SharedImage before = input_->pixels(region, shrink);
-    const float weight = operation().mix * float(step_.opacity);
-    return computeImage(changed, 3, [&](int c, int x, int y) {
-        return (*before)(c, x, y) + weight * mask(0, x, y) * (changed(c, x, y) - (*foreground)(c, x, y));
+SharedImage StepStage::unmixing(const Image& mask, Rect region, int shrink) const {
+    const Stage& input = analysedInput();
+    return keep(input.key().add("unmixing").add(step_.mask.hash()).add(shrink), region, [&](Rect part) {
+        const Image foreground = subjectColoursOf(step_.mask, mask.copy(part), input, shrink);
+        const SharedImage mixed = input.pixels(part, shrink);
+        return computeImage(foreground, 3,
+                            [&](int c, int x, int y) { return foreground(c, x, y) - (*mixed)(c, x, y); });
     });
 }
 
@@ -186,16 +268,23 @@ Image StepStage::renderAlpha(Rect region, int shrink) const {
     if (step_.opacity == 1 && step_.mask.empty()) return result;
     const SharedImage before =
         input_->hasAlpha() ? input_->alpha(region, shrink) : share(filledImage(region, result.frame(), 1, 1));
-    blend(*before, result, float(step_.opacity), mask(region, shrink).get(), result);
+    const SharedImage shares = mask(region, shrink);
+    parallelRows(region.top, region.bottom, [&](int y) {
+        mixRows(before->at(0, region.left, y), result.at(0, region.left, y), float(step_.opacity),
+                shares ? shares->at(0, region.left, y) : nullptr, result.row(0, y));
+    });
     return result;
 }
 
 SharedImage StepStage::mask(Rect region, int shrink) const {
     if (step_.mask.empty()) return nullptr;
-    // A mask depends on the scene and on no other step's sliders, so it is cached like the photo itself.
-    return context().cache.region(
-        input_->scene().key().add(step_.mask.hash()).add(shrink), region, retentionFor(context().sourceRole),
-        [&](Rect part) { return renderCoverage(step_.mask, *input_, part, shrink); });
+    // A mask depends on the scene and on no other step's sliders, so it is cached like the photo itself. One
+    // that is being drawn is not.
+    const Stage& input = analysedInput();
+    const bool isChanging = solved_ && solved_->step_.mask.hash() != step_.mask.hash();
+    return context().cache.region(input.scene().key().add(step_.mask.hash()).add(shrink), region,
+                                  isChanging ? Retention::None : retentionFor(context().sourceRole),
+                                  [&](Rect part) { return renderCoverage(step_.mask, input, part, shrink); });
 }
 
 }  // namespace edgewise

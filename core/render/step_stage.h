@@ -5,38 +5,56 @@
 namespace edgewise {
 
 /// The picture after one more step. It runs the step's operation where the mask lets something through, and
-/// blends the result with its input by the opacity and the mask.
+/// blends the result with its input by the opacity and the mask. Unless its pixels are to be cached, it makes
+/// no image of them: its `reader` does that work on each run as it passes.
 class StepStage final : public Stage {
 public:
-    StepStage(std::shared_ptr<const Stage> input, const Step& step, StageRole role);
+    StepStage(const std::shared_ptr<const Stage>& input, const Step& step, StageRole role);
     /// Makes the stage that develops a raw file, which later steps see as the photo.
     static std::unique_ptr<Stage> forDevelopment(const std::shared_ptr<const Stage>& file,
                                                  const Step& development);
 
+    const Step& step() const { return step_; }
+    const std::shared_ptr<const Stage>& input() const { return input_; }
+    /// Analyses the input on the first call. During a gesture the result may be a stand-in.
+    const Operation& operation() const;
+
     int reach() const override { return input_->reach() + operation().reach; }
     void collectFindings(FindingsByStep& findings) const override;
+    const StepStage* find(const Step& step) const override;
+    Fidelity fidelity() const override;
     void releaseLastResult() const override;
 
     SharedImage pixels(Rect region, int shrink) const override;
+    RunFunction reader(Rect region, int shrink) const override;
     SharedImage alpha(Rect region, int shrink) const override;
     bool hasAlpha() const override { return changesAlpha() || input_->hasAlpha(); }
     const Stage& original() const override { return *original_; }
     const Stage& scene() const override { return *scene_; }
 
 private:
-    /// Analyses the input on the first call.
-    const Operation& operation() const;
+    StepStage(std::shared_ptr<const Stage> input, const Step& step, StageRole role, const StepStage* solved);
+
+    /// What analyses and masks look at: the input, which a gesture holds as it was last solved.
+    const Stage& analysedInput() const { return solved_ ? *solved_->input_ : *input_; }
     bool changesAlpha() const;
-    Retention retention() const { return retentionFor(role_, operation().isSlow); }
+    float weight() const { return operation().mix * float(step_.opacity); }
+    /// The part of the region outside which the step changes no colour.
+    Rect activePart(Rect region, int shrink) const;
+    /// Whether the operation renders all of the region, and no mask applies.
+    bool rendersAll(Rect region, int shrink) const;
+    /// How long the stage's result stays cached, and its layer.
+    Retention retention() const;
+    Retention layerRetention() const;
+    Hash layerKey() const;
 
     SharedImage produce(Rect region, int shrink) const override;
-    /// Runs the operation only on the part of the region that the mask covers, and copies the rest.
-    Image renderMasked(Rect region, int shrink) const;
-    /// What the operation renders, blended with the input. `mask` may be null.
-    Image renderBlended(Rect region, int shrink, const Image* mask) const;
-    /// For a step that `unmixes`: runs the operation on the matte's foreground colours, and adds the change
-    /// to the input, weighted by each pixel's coverage.
-    Image renderUnmixed(Rect region, int shrink, const Image& mask) const;
+    /// Reads the input, and blends the operation's result into it.
+    RunFunction blendingReader(Rect region, int shrink) const;
+    /// `part` of the layer. `region` is what will be read from the input next.
+    SharedImage layer(Rect part, Rect region, int shrink, Retention retention) const;
+    /// For a step that `unmixes`: how far the matte's foreground colours lie from the input's.
+    SharedImage unmixing(const Image& mask, Rect region, int shrink) const;
     Image renderAlpha(Rect region, int shrink) const;
     /// The mask's coverage, from 0 to 1. Null if the step has no mask.
     SharedImage mask(Rect region, int shrink) const;
@@ -44,10 +62,15 @@ private:
     std::shared_ptr<const Stage> input_;
     Step step_;
     StageRole role_;
+    Rect extent_;  ///< In source pixels.
+    /// This step's stage in the document as it was last solved, if a gesture has changed the step or its
+    /// input.
+    const StepStage* solved_;
     const Stage *original_, *scene_;
     /// Owns `original_`, if this stage is a development that differs from its defaults.
     std::shared_ptr<const Stage> defaultDevelopment_;
     mutable std::shared_ptr<const Operation> operation_;
+    mutable bool standsIn_ = false;
 };
 
 }  // namespace edgewise

@@ -3,6 +3,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/colorize/fresh_paint.h"
 #include "core/colorize/toning.h"
 #include "core/edit/filter_parameters.h"
 #include "core/edit/released.h"
@@ -12,7 +13,6 @@
 #include "core/image/opencv_view.h"
 #include "core/retired/colorize1_spreading.h"
 #include "core/solve/propagation/geodesic.h"
-#include "core/steps/colorize.h"
 
 namespace edgewise {
 namespace {
@@ -132,7 +132,7 @@ Image solveColours(const Step& step, const StepInput& input, const Image& photo,
 Operation analyseColorize1(const Step& step, const StepInput& input) {
     const Strokes& strokes = step.strokes("strokes");
     const Source& picture = step.file("stroke-picture");
-    if (strokes.empty() && !picture) return {};
+    if (strokes.empty() && !picture) return {.kind = Operation::Kind::Global};
     const Hash solved = Step(step).set("strength", 1).values().hash();
     const auto field = input.memoize(input.key().add("colours").add(solved), [&] {
         const int shrink = input.size().shrinkToFit(kSolvedPixels);
@@ -153,7 +153,7 @@ Operation analyseColorize1(const Step& step, const StepInput& input) {
         });
         return result;
     };
-    return {.render = render, .heldBytes = field->bytes()};
+    return {.kind = Operation::Kind::Global, .render = render, .isSlow = true, .heldBytes = field->bytes()};
 }
 
 }  // namespace
@@ -163,7 +163,9 @@ StepType colorize1Step() {
     type.parameters.back().file.check = requireSameSize;
     type.addsColour = true;
     type.analyse = analyseColorize1;
-    type.sketch = sketchColorize;
+    type.follow = [](const Operation& held, const Step& solved, const Step& now, const StepInput&) {
+        return withFreshPaint(held, solved, now);
+    };
     return type;
 }
 

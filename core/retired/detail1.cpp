@@ -1,4 +1,4 @@
-// Detail, version 1. It renders as version 2 does, and only its declaration differs.
+// Detail, version 1. It renders as version 2 does, but with `FilterOptions::isFine`.
 
 #include "core/edit/released.h"
 #include "core/steps/detail.h"

@@ -69,16 +69,17 @@ Image blendHardPatch(const PasteGeometry& geometry, const StepInput& target, int
 Operation analyseHardPaste(const Step& step, const StepInput& input) {
     const PasteGeometry geometry(step, input);
     if (geometry.targetBounds.empty()) return {};
-    return {.render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
-        Image result = target.pixels(region, shrink)->copy(region);
-        if ((geometry.area(target, shrink) & region).empty()) return result;
-        result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
-            return geometry.withSource(target, [&](const StepInput& source) {
-                return blendHardPatch(geometry, target, shrink, source);
-            });
-        }));
-        return result;
-    }};
+    return {.kind = Operation::Kind::Global,
+            .render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
+                Image result = target.pixels(region, shrink)->copy(region);
+                if ((geometry.area(target, shrink) & region).empty()) return result;
+                result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
+                    return geometry.withSource(target, [&](const StepInput& source) {
+                        return blendHardPatch(geometry, target, shrink, source);
+                    });
+                }));
+                return result;
+            }};
 }
 
 }  // namespace
@@ -89,7 +90,7 @@ StepType paste1Step() {
     type.analyse = analyseHardPaste;
     type.extent = placedBoundsOf;
     type.missingInput = missingForPaste;
-    type.sketch = sketchPaste;
+    type.follow = followPaste;
     type.refit = refitPaste;
     return type;
 }

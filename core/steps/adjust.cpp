@@ -6,7 +6,6 @@
 
 #include <numeric>
 
-#include "core/edit/row_render.h"
 #include "core/image/encoding.h"
 #include "core/steps/adjust_tones.h"
 
@@ -48,15 +47,15 @@ struct Adjustment {
     /// and a lifted one garish, so saturation rises with darkening and falls with lifting.
     void applyLocalGains(const RgbRows& rows, int left, int y, int shrink) const {
         constexpr float kChromaGainPerStop = 0.18F, kChromaLossPerStop = 0.07F;
-        std::vector<float> stops(rows[0].size());
-        LightMeter{luminance, kAdjustFloor}.read(rows, stops);
-        gainCurves->lookUp(left, y, shrink, stops);
-        std::vector<float> gain = stops;
-        fromStops(gain);
         const auto [red, green, blue] = rows;
+        RunValues stops, gain;
+        LightMeter{luminance, kAdjustFloor}.read(rows, stops.first(red.size()));
+        gainCurves->lookUp(left, y, shrink, stops.first(red.size()));
+        std::copy_n(stops.begin(), red.size(), gain.begin());
+        fromStops(gain.first(red.size()));
         const Rgb weights = luminance;
 #pragma GCC ivdep
-        for (std::size_t x = 0; x < gain.size(); ++x) {
+        for (std::size_t x = 0; x < red.size(); ++x) {
             const float grey = weights[0] * red[x] + weights[1] * green[x] + weights[2] * blue[x],
                         least = lesser(lesser(red[x], green[x]), blue[x]),
                         gamutRoom = within(least / (grey - least + 1e-6F), 0, 1);
@@ -97,11 +96,13 @@ struct Adjustment {
                 for (int k = 0; k < 3; ++k)
                     mix[c][k] = gains[k] * ((1 - saturation) * luminance[k] + (c == k ? saturation : 0));
             }
-            multiply(mix, rows);
+            if (mix != diagonal({1, 1, 1})) multiply(mix, rows);
             for (const std::span<float> row : rows) toEncoded(row);
         }
         for (const std::span<float> row : rows) {
-            for (float& value : row) value = self.contrastCurve(value);
+            if (contrast != 1 || black != 0 || white != 1) {
+                for (float& value : row) value = self.contrastCurve(value);
+            }
             if (whites == 0 && blacks == 0) continue;
             for (float& value : row) value = self.whitesAndBlacks(value);
         }
@@ -128,10 +129,10 @@ Operation analyseAdjust(const Step& step, const StepInput& input) {
     const float balanceLuminance = std::inner_product(adjustment.gains.begin(), adjustment.gains.end(),
                                                       adjustment.luminance.begin(), 0.F);
     for (float& gain : adjustment.gains) gain *= std::exp2(step.number("exposure")) / balanceLuminance;
-    return {.render = renderByRows([adjustment](const RgbRows& rows, int x, int y, int shrink) {
-                adjustment.applyTo(rows, x, y, shrink);
-            }),
-            .heldBytes = adjustment.gainCurves ? adjustment.gainCurves->bytes() : 0};
+    Operation operation = pointwise(
+        [adjustment](const PixelRun& run, int shrink) { adjustment.applyTo(run.rgb, run.x, run.y, shrink); });
+    operation.heldBytes = adjustment.gainCurves ? adjustment.gainCurves->bytes() : 0;
+    return operation;
 }
 
 }  // namespace

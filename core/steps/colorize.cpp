@@ -4,6 +4,7 @@
 
 #include "core/steps/colorize.h"
 #include "core/colorize/colour_field.h"
+#include "core/colorize/fresh_paint.h"
 #include "core/colorize/recolour.h"
 #include "core/colorize/shading.h"
 #include "core/colorize/toning.h"
@@ -43,7 +44,46 @@ Operation analyseColorize(const Step& step, const StepInput& input) {
     Operation operation;
     if (!std::ranges::all_of(marks, &Mark::keepsColour))
         operation = (isWholePhoto ? colourWholePhoto : recolourObjects)(marks, step, input);
+    operation.kind = Operation::Kind::Global;
     operation.findings["spread"] = std::string(isWholePhoto ? "photo" : "objects");
+    return operation;
+}
+
+/// Colorize's `StepType::follow`. The field is linear in the tints, so a paint's new colour needs only that
+/// paint's share of each pixel. Recoloured objects stay solved whatever their colours.
+Operation followColorize(const Operation& held, const Step& solved, const Step& now, const StepInput& input) {
+    if (solved.values() == now.values()) return held;
+    const auto marksIn = [&](const Step& step) {
+        return marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
+    };
+    const std::vector<Mark> before = marksIn(solved), marks = marksIn(now);
+    const auto layoutOf = [&](const std::vector<Mark>& of, const Step& step) {
+        return MarkCostSolver(step, input, MarkCostSolver::Metric::ByGrey).keyOf(of).add(step["reach"]);
+    };
+    const Hash layout = layoutOf(marks, now);
+    if (layout != layoutOf(before, solved)) return withFreshPaint(held, solved, now);
+
+    const auto [old, changed] = std::ranges::mismatch(before, marks, {}, &Mark::colour, &Mark::colour);
+    const bool dyesObjects = std::get<std::string>(held.findings.at("spread")) == "objects";
+    if (!dyesObjects && changed == marks.end()) return held;
+    Operation operation;
+    if (dyesObjects) {
+        operation = analyseColorize(now, input);
+    } else {
+        const Hash key = Hash(layout).add("share").add(changed - marks.begin());
+        const auto shares = input.memoize(key, [&, paint = changed->paint] {
+            MarkCostSolver solver(now, input, MarkCostSolver::Metric::ByGrey);
+            std::vector<ColourSource> sources = colourSourcesOf(marks, now, input, solver);
+            for (std::size_t i = 0; i < marks.size(); ++i)
+                sources[i].values[0] = float(marks[i].paint == paint);
+            return ColourField(std::move(sources), now, input);
+        });
+        const auto from = tintOf(old->colour), to = tintOf(changed->colour);
+        const float strength = now.number("strength");
+        operation = withChangedTint(held, key, std::bind_front(&ColourField::render, shares),
+                                    {strength * (to[0] - from[0]), strength * (to[1] - from[1])});
+    }
+    operation.kind = operation.render ? Operation::Kind::Local : Operation::Kind::Pointwise;
     return operation;
 }
 
@@ -93,7 +133,7 @@ StepType colorizeStep() {
               .alias = "strokes"}},
         .addsColour = true,
         .analyse = analyseColorize,
-        .sketch = sketchColorize};
+        .follow = followColorize};
 }
 
 }  // namespace edgewise

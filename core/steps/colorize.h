@@ -8,7 +8,4 @@ namespace edgewise {
 /// Declares the newest version of Colorize.
 StepType colorizeStep();
 
-/// Colorize's `StepType::sketch`, shared by all its versions.
-Steps sketchColorize(const Step& analysed, const Step& now);
-
 }  // namespace edgewise

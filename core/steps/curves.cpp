@@ -1,52 +1,20 @@
 // The Curves step: a master spline that preserves hue, then a spline for each channel, on encoded values.
 
-#include "core/edit/row_render.h"
 #include "core/edit/step.h"
-#include "core/image/primaries.h"
 #include "core/image/rows.h"
 #include "core/image/spline.h"
+#include "core/image/tone_table.h"
 
 namespace edgewise {
 namespace {
 
 constexpr std::array<std::string_view, 3> kChannelCurves{"red", "green", "blue"};
 
-/// A lookup table of a spline on encoded values. Beyond 0 and 1 it goes on at slope 1, so that a later step
-/// can still bring back what lies there.
-class CurveTable {
-public:
-    explicit CurveTable(const Points& points) : isIdentity_(points == Points{{0, 0}, {1, 1}}) {
-        const Spline spline(points);
-        for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = float(spline(double(i) / kSpans));
-    }
-
-    bool isIdentity() const { return isIdentity_; }
-    float operator()(float value) const {
-        const float inside = within(value, 0, 1), place = inside * kSpans;
-        const int index = int(place);
-        return values_[index] + (place - float(index)) * (values_[index + 1] - values_[index]) +
-               (value - inside);
-    }
-
-private:
-    static constexpr int kSpans = 1024;
-    bool isIdentity_;
-    std::array<float, kSpans + 2> values_{};
-};
-
-/// The largest and the smallest channel go through the curve, and the third keeps its place between them. So
-/// contrast strengthens colour as it does on film, but skin does not turn yellow nor sky cyan.
-void applyKeepingHue(const CurveTable& curve, const RgbRows& rows) {
-    const auto [red, green, blue] = rows;
-#pragma GCC ivdep
-    for (std::size_t x = 0; x < red.size(); ++x) {
-        const float most = greater(greater(red[x], green[x]), blue[x]),
-                    least = lesser(lesser(red[x], green[x]), blue[x]), newLeast = curve(least),
-                    gain = (curve(most) - newLeast) / greater(most - least, 1e-9F);
-        red[x] = newLeast + gain * (red[x] - least);
-        green[x] = newLeast + gain * (green[x] - least);
-        blue[x] = newLeast + gain * (blue[x] - least);
-    }
+/// A spline on encoded values, or nothing for the diagonal. Beyond 0 and 1 it goes on at slope 1, so that a
+/// later step can still bring back what lies there.
+std::optional<ToneTable> tableOf(const Points& points) {
+    if (points == Points{{0, 0}, {1, 1}}) return std::nullopt;
+    return ToneTable(1024, 1, Spline(points), 1);
 }
 
 /// The input's histogram for the curve editor: one row of counts for each channel, over encoded 0 to 1.
@@ -65,21 +33,18 @@ Image histogramOf(const StepInput& input) {
 }
 
 Operation analyseCurves(const Step& step, const StepInput& input) {
-    Operation operation{
-        .findings = {{"histogram", input.memoize(input.key(), [&] { return histogramOf(input); })}}};
-    if (step.values() == Values(step.declared())) return operation;
-    std::vector<CurveTable> curves;
-    curves.reserve(kChannelCurves.size());
-    for (const std::string_view key : kChannelCurves) curves.emplace_back(step.points(key));
-    const auto applyCurves = [curves, master = CurveTable(step.points("master"))](const RgbRows& rows, int,
-                                                                                  int, int) {
-        if (!master.isIdentity()) applyKeepingHue(master, rows);
-        for (int c = 0; c < 3; ++c) {
-            if (curves[c].isIdentity()) continue;
-            for (float& value : rows[c]) value = curves[c](value);
-        }
-    };
-    operation.render = renderByRows(applyCurves);
+    const Findings findings{{"histogram", input.memoize(input.key(), [&] { return histogramOf(input); })}};
+    if (step.values() == Values(step.declared())) return {.findings = findings};
+    std::array<std::optional<ToneTable>, 3> curves;
+    for (int c = 0; c < 3; ++c) curves[c] = tableOf(step.points(kChannelCurves[c]));
+    Operation operation =
+        pointwise([curves, master = tableOf(step.points("master"))](const PixelRun& run, int) {
+            if (master) applyKeepingHue([&](std::span<float> values) { master->applyTo(values); }, run.rgb);
+            for (int c = 0; c < 3; ++c) {
+                if (const std::optional<ToneTable>& curve = curves[c]) curve->applyTo(run.rgb[c]);
+            }
+        });
+    operation.findings = findings;
     return operation;
 }
 

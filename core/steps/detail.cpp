@@ -43,7 +43,8 @@ Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& 
     FilterOptions options{.p = step.number("p"),
                           .radius = draftRadius(step.whole("radius"), shrink),
                           .threshold = step.number("threshold"),
-                          .stop = input.stop()};
+                          .stop = input.stop(),
+                          .isFine = step.type->version == 1};
     if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
         options.window = Window::Soft;
     const int iterations = step.whole("iterations");
@@ -55,37 +56,32 @@ Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& 
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
 
-    const auto filter = [&](const Image& planes, const RowHook& onRow) {
-        if (!limits.isNeeded()) return sparseNormFilter(planes, region, options, iterations, onRow);
-        Image base = limitedBase(
-            planes, sparseNormFilter(planes, region.grown(limits.baseMargin()) & frame, options, iterations),
-            region, limits);
-        parallelRows(region.top, region.bottom, [&](int y) {
-            for (int c = 0; c < base.channels(); ++c) onRow(c, region.left, y, base.row(c, y));
-        });
-        return base;
-    };
+    const bool isLuma = step.is("channels", "luma");
+    const Image luma = isLuma ? lumaOf(*photo, window, input.photo().primaries) : Image();
+    const Image& planes = isLuma ? luma : *photo;
     const auto mixWithInput = [&](int c, int x, int y, std::span<float> base) {
+        if (share < 1) mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
         if (mix != 1) mixRows(photo->at(c, x, y), base.data(), mix, nullptr, base);
     };
-    if (step.is("channels", "rgb")) {
-        return filter(*photo, [&](int c, int x, int y, std::span<float> base) {
-            if (share < 1) mixRows(photo->at(c, x, y), base.data(), share, nullptr, base);
-            mixWithInput(c, x, y, base);
-        });
-    }
-    const Image luma = lumaOf(*photo, window, input.photo().primaries);
+    if (!isLuma && !limits.isNeeded())
+        return sparseNormFilter(planes, region, options, iterations, mixWithInput);
+
     Image result = photo->blank(region, 3);
-    filter(luma, [&](int, int x, int y, std::span<float> base) {
-        const float* lightness = luma.at(0, x, y);
-        for (int c = 0; c < 3; ++c) {
+    const auto takeRow = [&](int channel, int x, int y, std::span<float> base) {
+        const float* own = planes.at(channel, x, y);
+        for (int c = channel; c <= (isLuma ? 2 : channel); ++c) {
             const float* original = photo->at(c, x, y);
             float* out = result.at(c, x, y);
-            for (std::size_t i = 0; i < base.size(); ++i)
-                out[i] = original[i] + share * (base[i] - lightness[i]);
+            vectorised([=] {
+#pragma GCC ivdep
+                for (std::size_t i = 0; i < base.size(); ++i) out[i] = original[i] + (base[i] - own[i]);
+            });
             mixWithInput(c, x, y, {out, base.size()});
         }
-    });
+    };
+    const Image base = sparseNormFilter(planes, region.grown(limits.baseMargin()) & frame, options,
+                                        iterations, limits.isNeeded() ? RowHook() : takeRow);
+    if (limits.isNeeded()) limitBase(planes, base, region, limits, takeRow);
     return result;
 }
 
@@ -93,7 +89,8 @@ Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& 
 std::optional<int> detailSpread(const Step& step) {
     const FilterOptions options{.radius = step.whole("radius"),
                                 .threshold = step.number("threshold"),
-                                .window = step.is("window", "soft") ? Window::Soft : Window::Box};
+                                .window = step.is("window", "soft") ? Window::Soft : Window::Box,
+                                .isFine = step.type->version == 1};
     const NoiseProfile anyNoise;
     return marginOf(options, step.whole("iterations"), detailLimitsOf(step, &anyNoise, 1));
 }

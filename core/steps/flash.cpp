@@ -146,7 +146,7 @@ void repairFlash(Image& flash, const Image& ambient, const FlashPair& pair, int 
 ///     A' + detail (F - F') A' / F'
 ///
 /// A' and F' are the ambient and the flash photo after a joint filter that the flash photo's grey guides.
-Image transferDetail(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
+Image transferDetail(const Step& step, FilterOptions filter, const Image& ambient, const Image& flash,
                      Rect region, float range) {
     constexpr float kMostDetailGain = 4;  // Beyond it, the flash photo's own noise would show.
     const Rect window = flash.bounds();
@@ -157,6 +157,7 @@ Image transferDetail(const Step& step, const FilterOptions& filter, const Image&
             std::copy_n((c < 3 ? ambient : flash).at(c % 3, window.left, y), window.width(),
                         both.row(c, y).begin());
     });
+    filter.isFine = step.type->version == 1;
     const Image bases = jointFilter({both, guide, range}, region, filter);
     Image clean = bases.blank(3);
     parallelRows(region.top, region.bottom, [&, detail = step.number("detail")](int y) {
@@ -246,6 +247,7 @@ Operation flashEstimate(const Step& step, const StepInput& input) {
                                     [&] { return analysePair(step, input); });
     return {.render = std::bind_front(renderFlash, step, pair),
             .reach = step.whole("radius"),
+            .isSlow = true,
             .heldBytes = pair->bytes()};
 }
 

@@ -5,10 +5,10 @@
 
 #include <numbers>
 
-#include "core/edit/row_render.h"
 #include "core/edit/step.h"
 #include "core/image/colour_models.h"
 #include "core/image/encoding.h"
+#include "core/image/gather.h"
 
 namespace edgewise {
 namespace {
@@ -34,8 +34,9 @@ float diamondAngle(float a, float b) {
 /// What happens to the colours of one hue: Oklab's a + ib is multiplied by a complex number, which turns and
 /// scales it, and then all three coordinates by up to `gain`.
 struct HueChange {
-    float real, imaginary, gain;
+    float real, imaginary, gain, unused = 0;
 };
+static_assert(sizeof(HueChange) == kGathered * sizeof(float));
 
 struct BandSliders {
     float hue, saturation, lightness;
@@ -91,51 +92,51 @@ public:
 
     /// Changes an encoded row in place. Only the difference that Oklab sees is added, so colours that no
     /// slider touches come out as they went in.
-    void applyTo(const RgbRows& rows) const {
-        const std::size_t width = rows[0].size();
-        std::vector<float> scratch(6 * width);
-        const auto part = [&](std::size_t i) { return std::span(scratch).subspan(i * width, width); };
-        const RgbRows coneRoots{part(0), part(1), part(2)}, moved{part(3), part(4), part(5)};
-        for (int c = 0; c < 3; ++c) {
-            toLinear(rows[c]);
-            std::ranges::copy(rows[c], coneRoots[c].begin());
+    void applyTo(const PixelRun& run) const {
+        for (const std::span<float> row : run.rgb) toLinear(row);
+        RunBuffer rootBuffer, movedBuffer;
+        const PixelRun coneRoots = rootBuffer.copyOf(run);
+        multiply(toCones_, coneRoots.rgb);
+        for (const std::span<float> row : coneRoots.rgb) {
+            for (float& value : row) value = greater(value, 0) + kConeFlare;
+            toCubeRoots(row);
         }
-        multiply(toCones_, coneRoots);
-        for (int c = 0; c < 3; ++c) {
-            for (float& value : coneRoots[c]) value = greater(value, 0) + kConeFlare;
-            // The cube root, as 2^(log2(x) / 3), because those two have vector code.
-            toStops(coneRoots[c]);
-            for (float& value : coneRoots[c]) value *= 1.F / 3;
-            fromStops(coneRoots[c]);
-            std::ranges::copy(coneRoots[c], moved[c].begin());
-        }
+        const RgbRows moved = movedBuffer.copyOf(coneRoots).rgb;
         multiply(kConesToLab, moved);
         changeInOklab(moved);
-        multiply(fromLab_, moved);
-        for (int c = 0; c < 3; ++c) {
-            for (std::size_t x = 0; x < width; ++x)
-                moved[c][x] = square(moved[c][x]) * moved[c][x] - square(coneRoots[c][x]) * coneRoots[c][x];
+        const Matrix3 fromLab = fromLab_, fromCones = fromCones_;
+        const auto [red, green, blue] = run.rgb;
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < red.size(); ++x) {
+            const Rgb roots = multiply(fromLab, Rgb{moved[0][x], moved[1][x], moved[2][x]});
+            const auto coneChange = [&](int c) {
+                return square(roots[c]) * roots[c] - square(coneRoots.rgb[c][x]) * coneRoots.rgb[c][x];
+            };
+            const Rgb change = multiply(fromCones, Rgb{coneChange(0), coneChange(1), coneChange(2)});
+            red[x] += change[0];
+            green[x] += change[1];
+            blue[x] += change[2];
         }
-        multiply(fromCones_, moved);
-        for (int c = 0; c < 3; ++c) {
-            for (std::size_t x = 0; x < width; ++x) rows[c][x] += moved[c][x];
-            toEncoded(rows[c]);
-        }
+        for (const std::span<float> row : run.rgb) toEncoded(row);
     }
 
 private:
     void changeInOklab(const RgbRows& lab) const {
         const auto [lightness, as, bs] = lab;
+        RunValues<int> hues;
+        for (std::size_t x = 0; x < as.size(); ++x)
+            hues[x] = kGathered * int(within(diamondAngle(as[x], bs[x]), 0, 4) * kHuesPerQuadrant);
+        RunValues real, imaginary, gains;
+        gather(&changes_[0].real, hues.first(as.size()), {real.data(), imaginary.data(), gains.data()});
 #pragma GCC ivdep
         for (std::size_t x = 0; x < as.size(); ++x) {
             const float a = as[x], b = bs[x], chromaSquared = a * a + b * b;
-            const HueChange& entry = changes_[int(within(diamondAngle(a, b), 0, 4) * kHuesPerQuadrant)];
             const float gain =
-                1 + (entry.gain - 1) * chromaSquared /
+                1 + (gains[x] - 1) * chromaSquared /
                         (chromaSquared + square(kHalfEffectSaturation * (lightness[x] + kLightnessOffset)));
             lightness[x] *= gain;
-            as[x] = gain * (a * entry.real - b * entry.imaginary);
-            bs[x] = gain * (a * entry.imaginary + b * entry.real);
+            as[x] = gain * (a * real[x] - b * imaginary[x]);
+            bs[x] = gain * (a * imaginary[x] + b * real[x]);
         }
     }
 
@@ -145,8 +146,8 @@ private:
 
 Operation analyseMixer(const Step& step, const StepInput& input) {
     if (step.values() == Values(step.declared())) return {};
-    const auto mixer = std::make_shared<const Mixer>(step, input.photo().primaries);
-    return {.render = renderByRows([mixer](const RgbRows& rows, int, int, int) { mixer->applyTo(rows); })};
+    return pointwise(
+        [mixer = Mixer(step, input.photo().primaries)](const PixelRun& run, int) { mixer.applyTo(run); });
 }
 
 std::vector<Parameter> mixerParameters() {

@@ -3,7 +3,8 @@
 // blend are in core/composite.
 
 #include "core/steps/paste.h"
-#include "core/composite/paste_layer.h"
+
+#include "core/composite/coarse_blend.h"
 
 namespace edgewise {
 namespace {
@@ -27,7 +28,9 @@ Operation analysePaste(const Step& step, const StepInput& input) {
         }));
         return result;
     };
-    return {.render = render, .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
+    return {.kind = Operation::Kind::Global,
+            .render = render,
+            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
 }
 
 Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::string_view help) {
@@ -43,6 +46,17 @@ Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::
 }
 
 }  // namespace
+
+Operation followPaste(const Operation&, const Step&, const Step& now, const StepInput& input) {
+    static const StepType kNewest = pasteStep();
+    Step newest(kNewest);
+    for (const Parameter& parameter : now.declared()) newest.set(parameter.key, now.value(parameter.key));
+    Operation operation = analysePaste(newest, input);
+    operation.kind = Operation::Kind::Local;
+    if (!isPlainPaste(newest))
+        operation.render = std::bind_front(blendCoarsely, AnalysedPaste(newest, input));
+    return operation;
+}
 
 StepType pasteStep() {
     using enum Parameter::Kind;
@@ -121,7 +135,7 @@ StepType pasteStep() {
         .analyse = analysePaste,
         .extent = pasteExtent,
         .missingInput = missingForPaste,
-        .sketch = sketchPaste,
+        .follow = followPaste,
         .refit = refitPaste};
 }
 

@@ -8,7 +8,8 @@ namespace edgewise {
 /// Declares the newest version of Paste.
 StepType pasteStep();
 
-/// Paste's `StepType::sketch`, shared by all its versions.
-Steps sketchPaste(const Step& analysed, const Step& now);
+/// Paste's `StepType::follow`, shared by all its versions. A moved region has a new rim, so the last solve is
+/// of no use, and it blends coarsely instead.
+Operation followPaste(const Operation& held, const Step& solved, const Step& now, const StepInput& input);
 
 }  // namespace edgewise

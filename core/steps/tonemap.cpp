@@ -2,7 +2,6 @@
 // preserved. The paper stops there, and the result looks flat. So the stops that few pixels use are
 // compressed most, and a curve with a shoulder and a black point follows, fitted to the whole picture.
 
-#include "core/edit/row_render.h"
 #include "core/edit/sampling.h"
 #include "core/edit/step.h"
 #include "core/image/colour_models.h"
@@ -53,9 +52,11 @@ struct ToneMap {
 
     void mapRow(const RgbRows& rows, int x, int y, int shrink) const {
         for (const std::span<float> row : rows) toLinear(row);
-        std::vector<float> stops(rows[0].size());
+        RunValues stopValues, shownValues;
+        const std::span<float> stops = stopValues.first(rows[0].size()),
+                               shown = shownValues.first(stops.size());
         meter.read(rows, stops);
-        std::vector<float> shown = stops;
+        std::ranges::copy(stops, shown.begin());
         gains.lookUp(x, y, shrink, shown);
         std::ranges::transform(shown, stops, shown.begin(), std::plus());
         screen.show(shown);
@@ -129,31 +130,57 @@ float contrastDeficitOf(const std::vector<float>& stops, const std::vector<float
     return kUsualDetail / (percentile(details, 0.5) + 1e-6F);
 }
 
-Operation analyseTonemap(const Step& step, const StepInput& input) {
-    const int overviewShrink = input.size().shrinkToFit(kOverviewPixels);
-    const SharedImage small = input.whole(overviewShrink);
-    const SharedImage alpha = input.alpha(small->bounds(), overviewShrink);
-    LightMeter meter{input.photo().primaries.luminance(), 1e-30F};
-    std::vector<float> lights = sampleOf(meter.stopsOf(*small), alpha.get());
-    fromStops(lights);
-    const float brightest = percentile(lights, kBrightest);
-    if (brightest <= 1e-15F) return {};
-    const bool isHdr = input.photo().highDynamicRange;
-    const float noise = isHdr ? kFloorOfNoise * noiseInShadows(input) : 0;
-    meter.floor =
-        isHdr
-            ? std::max({percentile(lights, kDeepShadows) / kFloorBelowShadows, brightest * kHdrFloor, noise})
-            : brightest * kPhotoFloor;
+/// The part of the analysis that the main sliders do not change.
+struct LightOverview {
+    SharedImage photo, alpha;  ///< Shrunk by `shrink`.
+    int shrink;
+    LightMeter meter;
+    float noise = 0;
+    Image stops;
+    std::optional<BaseLayer> layer;  ///< Empty if the picture is black.
+    /// Samples of the light, and of its base in stops. They are sorted, which makes percentiles quick.
+    std::vector<float> lights, bases;
+    float contrastDeficit = 1;
 
-    const Image stops = meter.stopsOf(*small);
-    const BaseLayer layer(
-        stops, alpha.get(), overviewShrink, input.size(),
-        {step["extent"] / 100 * input.size().longSide(), step.number("edge"), step.number("p")});
-    std::vector<float> bases = sampleThrough(layer.bases(), stops, alpha.get(), overviewShrink);
-    std::vector<float> values = sampleOf(stops, alpha.get());
+    std::size_t bytes() const { return photo->bytes() + stops.bytes() + (layer ? layer->bytes() : 0); }
+};
+
+LightOverview lightOverviewOf(const Step& step, const StepInput& input) {
+    const int shrink = input.size().shrinkToFit(kOverviewPixels);
+    const SharedImage photo = input.whole(shrink), alpha = input.alpha(photo->bounds(), shrink);
+    LightOverview view{photo, alpha, shrink, {input.photo().primaries.luminance(), 1e-30F}};
+    view.lights = sampleOf(view.meter.stopsOf(*photo), alpha.get());
+    fromStops(view.lights);
+    const float brightest = percentile(view.lights, kBrightest);
+    if (brightest <= 1e-15F) return view;
+    const bool isHdr = input.photo().highDynamicRange;
+    view.noise = isHdr ? kFloorOfNoise * noiseInShadows(input) : 0;
+    view.meter.floor = isHdr ? std::max({percentile(view.lights, kDeepShadows) / kFloorBelowShadows,
+                                         brightest * kHdrFloor, view.noise})
+                             : brightest * kPhotoFloor;
+
+    view.stops = view.meter.stopsOf(*photo);
+    view.layer =
+        BaseLayer(view.stops, alpha.get(), shrink, input.size(),
+                  {step["extent"] / 100 * input.size().longSide(), step.number("edge"), step.number("p")});
+    view.bases = sampleThrough(view.layer->bases(), view.stops, alpha.get(), shrink);
+    view.contrastDeficit = contrastDeficitOf(sampleOf(view.stops, alpha.get()), view.bases);
+    std::ranges::sort(view.lights);
+    std::ranges::sort(view.bases);
+    return view;
+}
+
+Operation analyseTonemap(const Step& step, const StepInput& input) {
+    const auto view = input.memoize(input.key().add(step["extent"]).add(step["edge"]).add(step["p"]),
+                                    [&] { return lightOverviewOf(step, input); });
+    if (!view->layer) return {};
+    const Image* alpha = view->alpha.get();
+    const bool isHdr = input.photo().highDynamicRange;
+    const float noise = view->noise;
+    std::vector<float> bases = view->bases, values = sampleOf(view->stops, alpha);
     const ToneMapTuning tuning = isHdr ? kHdrTuning : kPhotoTuning;
     const float detail = std::pow(step.number("detail"), tuning.detailExponent) *
-                         within(contrastDeficitOf(values, bases), 1, tuning.mostContrastBoost);
+                         within(view->contrastDeficit, 1, tuning.mostContrastBoost);
     const float range = percentile(bases, 1 - kBulkTail) - percentile(bases, kBulkTail),
                 amount = step.number("compression");
     const BaseCurve curve(
@@ -164,22 +191,23 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
         const float confidence = 1 - lesser(noise / std::exp2(base), 1);
         return curve(base) + std::lerp(1.F, detail, confidence) * (value - base) - value;
     };
-    const auto map = std::make_shared<ToneMap>(
-        ToneMap{meter, layer.gains(gain), step.number("saturation") * tuning.saturation, noise / 2});
+    const auto map = std::make_shared<ToneMap>(ToneMap{
+        view->meter, view->layer->gains(gain), step.number("saturation") * tuning.saturation, noise / 2});
 
-    std::ranges::transform(values, sampleThrough(map->gains, stops, alpha.get(), overviewShrink),
+    std::ranges::transform(values, sampleThrough(map->gains, view->stops, alpha, view->shrink),
                            values.begin(), std::plus());
     // Between knots, the lightest tone may come out a little below its own curve.
-    const float white = std::min(curve(std::log2(1 + meter.floor)), percentile(values, 1 - kBlownShare / 2));
-    ScreenTargets aims = isHdr ? aimsForHdr(*small, alpha.get(), lights, noise)
-                               : aimsForPhoto(lights, meter.floor, white, amount);
+    const float white =
+        std::min(curve(std::log2(1 + view->meter.floor)), percentile(values, 1 - kBlownShare / 2));
+    ScreenTargets aims = isHdr ? aimsForHdr(*view->photo, alpha, view->lights, noise)
+                               : aimsForPhoto(view->lights, view->meter.floor, white, amount);
     aims.brightness = step.number("brightness");
     map->screen = fitScreenCurve(std::move(values), aims);
 
-    const auto mapRow = [map](const RgbRows& rows, int x, int y, int shrink) {
-        map->mapRow(rows, x, y, shrink);
-    };
-    return {.render = renderByRows(mapRow), .heldBytes = map->gains.bytes()};
+    Operation operation =
+        pointwise([map](const PixelRun& run, int shrink) { map->mapRow(run.rgb, run.x, run.y, shrink); });
+    operation.heldBytes = map->gains.bytes();
+    return operation;
 }
 
 }  // namespace

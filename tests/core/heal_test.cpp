@@ -72,7 +72,7 @@ private Q_SLOTS:
         static std::int64_t pixelsRead = 0;
         static const StepType kCounter{
             .key = "counter", .analyse = [](const Step&, const StepInput&) {
-                return Operation{[](const StepInput& input, Rect region, int shrink) {
+                return Operation{.render = [](const StepInput& input, Rect region, int shrink) {
                     pixelsRead += region.area();
                     return input.pixels(region, shrink)->copy(region);
                 }};

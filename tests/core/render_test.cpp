@@ -102,8 +102,11 @@ private Q_SLOTS:
     void draggingTheAmountOrTheOpacityDoesNotFilterAgain() {
         Document document = documentOf(photoPixels(), {watchedStep()});
         RenderCache cache(10'000'000);
+        const Document solved = document;
         const auto show = [&] {
-            return Renderer(document, cache, {.edited = 0}).render({0, 0, 160, 120}).colour;
+            return Renderer(document, cache, {.edited = 0, .solved = &solved})
+                .render({0, 0, 160, 120})
+                .colour;
         };
         show();
         document.steps[0].set("amount", 2.1);
@@ -116,7 +119,7 @@ private Q_SLOTS:
         document.steps[0].opacity = 0.5;
         show();
         QVERIFY(watchedRegions.empty());
-        document.steps[0].set("p", 1);
+        document.steps[0].set("radius", 4);
         show();
         QCOMPARE(watchedRegions.size(), 1U);
     }

@@ -50,9 +50,11 @@ private Q_SLOTS:
 
     void aSeamlessPasteBlendsOnlyWithOpaquePixels() {
         for (const auto& [left, expected] : {std::pair{80., 0.4}, {110., 0.2}}) {
-            const Step paste = pasteOf(box(left, 10, 140, 40));
-            for (const Step& step : {paste, paste.type->sketch(paste, paste).at(0)}) {
-                const Pixels result = pixelsOf(halfTransparent(step));
+            const Document document = halfTransparent(pasteOf(box(left, 10, 140, 40)));
+            const Document beforeDrag{document.source, {Step(document.steps[0]).set("y", 9)}};
+            for (const Document* solved : std::array<const Document*, 2>{nullptr, &beforeDrag}) {
+                RenderCache cache(0);
+                const Pixels result = Renderer(document, cache, {.solved = solved}).render(kSize.rect());
                 VERIFY_BELOW(0.99, (*result.alpha)(0, 130, 25));
                 VERIFY_BELOW(std::abs((*result.colour)(0, 130, 25) - expected), 0.01);
             }

@@ -1,4 +1,4 @@
-// Frames during a gesture: partial repaints, drafts and sketches, and that the last frame is exact.
+// Frames during a gesture: partial repaints, drafts and stand-ins, and that the last frame is exact.
 
 #include "core/render/renderer.h"
 #include "tests/fixtures/editor.h"
@@ -64,19 +64,6 @@ private Q_SLOTS:
         QVERIFY(painter.frame().image.copy(landed) != before.copy(landed));
     }
 
-    void aNewPasteIsSketchedFromItsFirstFrameButOnlyInAGesture() {
-        RenderCache cache(0);
-        Sketcher sketcher(cache);
-        FramePainter painter;
-        sketcher.startFrom({photo_});
-        PreviewRequest request{.document = {photo_, {pasteTo({600, 300})}}};
-        QVERIFY(!sketcher.sketchOf(request, painter));
-        request.inGesture = true;
-        QVERIFY(sketcher.sketchOf(request, painter));
-        sketcher.startFrom(request.document);
-        QVERIFY(!sketcher.sketchOf(request, painter));  // As in a pan.
-    }
-
     void aPatchedFrameEndsTheSameAsAFreshOne() {
         RandomEdits random(5);
         for (const Size shown : {Size{211, 141}, {700, 467}, kPhoto}) {
@@ -112,7 +99,7 @@ private Q_SLOTS:
     void aSlowStartDoesNotLeaveAGestureCoarse() {
         Pacer pacer;
         const auto after = [&](std::initializer_list<double> times) {
-            for (const double time : times) pacer.record(time, 50);
+            for (const double time : times) pacer.record(time * Pacer::kBudget / 50);
             return pacer.coarsenessFor({});
         };
         QCOMPARE(after({150, 20}), 1);
@@ -141,7 +128,7 @@ private Q_SLOTS:
         QCOMPARE(editor.canvas().frame().image, editor.freshFrame());
     }
 
-    void aSketchIsReplacedByTheExactResult() {
+    void aStandInIsReplacedByTheExactResult() {
         const Document document{photo_, {pasteTo({600, 300})}}, unpainted{photo_, {makeStep("colorize")}};
         for (const Document& start : {document, unpainted}) {
             Editor editor(start);

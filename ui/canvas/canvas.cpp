@@ -181,8 +181,6 @@ PreviewRequest Canvas::requestForDocument() const {
                            .histogramDocument = document,
                            .edited = std::max(document.indexOf(session_.activeId()), 0),
                            .inGesture = session_.inGesture() || drag_ == Drag::Pan,
-                           // Lag shows most under the pointer, so a tool's drag gets quicker drafts.
-                           .draftBudget = drag_ == Drag::Tool ? 50. : 80.,
                            .wantsOriginal = splitShown_ || originalHeld_,
                            .markClipping = markClipping_,
                            .monitor = monitor_};

@@ -76,7 +76,7 @@ PreviewFrame emptyFrame(const Job& job, Rect region, const Affine& toResult) {
 auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
     return [&frame, region,
             toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor)](
-               const Pixels& pixels, Rect part) {
+               const PixelStream& pixels, Rect part) {
         paintPixels(pixels, part, {toMonitor}, frame.image, region);
         if (!frame.marked.isNull()) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
     };
@@ -139,6 +139,7 @@ std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) co
         changed = area.empty()
                       ? Rect()
                       : toGrid(area.grown(kResamplingReach * shrink)).grown(kResamplingReach) & layout.region;
+        if (job.renderer.fidelity() == Fidelity::Real) changed = changed | unreal_;
     }
     PreviewFrame frame =
         changed == layout.region ? emptyFrame(job, changed, layout.toGrid().inverse()) : frame_;
@@ -151,7 +152,7 @@ std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) co
 PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact) {
     const Rect region = layoutOf(job).region;
     frame.kind = inexact.empty() ? Kind::Exact : Kind::Draft;
-    if (std::exchange(adopted_, false)) painted = region;
+    unreal_ = job.renderer.fidelity() == Fidelity::Real ? Rect() : (unreal_ | painted) & region;
     frame.repainted =
         QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
     document_ = job.document;
@@ -180,15 +181,17 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     histogram_.reset();
     if (changed.empty()) return finish(job, frame, changed, inexact_);
 
-    const bool isExact = shrink == 1 && layout.grid == layout.result;
+    const bool isFullSize = shrink == 1 && layout.grid == layout.result;
     const Affine toGrid = Affine::scale(shrink, shrink).then(layout.toGrid());
     const Rect all = layout.result.shrunk(shrink).rect();
-    const Rect part = isExact ? changed : draftRegionOf(changed, layout, shrink);
-    const Pixels pixels = job.renderer.render(part, shrink);
+    const Rect part = isFullSize ? changed : draftRegionOf(changed, layout, shrink);
+    const PixelStream pixels = job.renderer.stream(part, shrink);
     if (part == all) histogram_ = histogramOf(pixels, part);
-    if (isExact) {
+    if (isFullSize) {
         painterOf(frame, layout.region, job)(pixels, part);
-        return finish(job, frame, changed, changed == layout.region ? Rect() : inexact_);
+        const Rect inexact = changed.contains(inexact_ & layout.region) ? Rect() : inexact_;
+        return finish(job, frame, changed,
+                      job.renderer.fidelity() == Fidelity::Real ? inexact : inexact | changed);
     }
     PreviewFrame small = emptyFrame(job, part, toGrid);
     painterOf(small, part, job)(pixels, part);
@@ -214,15 +217,10 @@ PreviewFrame FramePainter::exact(const Job& job) {
     const Rect wanted = (changed | inexact_) & layout.region;
     const auto paint = painterOf(frame, layout.region, job);
     if (!wanted.empty()) {
-        layout.grid == layout.result ? paint(job.renderer.render(wanted), wanted)
+        layout.grid == layout.result ? paint(job.renderer.stream(wanted), wanted)
                                      : job.renderer.renderTiles(layout.grid, wanted, paint);
     }
     return finish(job, frame, wanted, {});
-}
-
-void FramePainter::adopt(FramePainter other) {
-    *this = std::move(other);
-    adopted_ = true;
 }
 
 std::pair<PreviewFrame, Histogram> backdropOf(const Job& job) {

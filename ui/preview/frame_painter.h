@@ -11,7 +11,7 @@ class FramePainter {
 public:
     struct Job {
         const PreviewRequest& request;
-        /// The document to paint, which may be a sketch or the original rather than the request's.
+        /// The document to paint, which may be the original rather than the request's.
         const Document& document;
         /// The renderer of `document`.
         Renderer& renderer;
@@ -22,9 +22,6 @@ public:
     PreviewFrame draft(const Job& job, int coarseness = 1);
     /// Renders exactly what has changed, and all that drafts have painted.
     PreviewFrame exact(const Job& job);
-
-    /// Takes over another painter's state. The next frame then counts as repainted all over.
-    void adopt(FramePainter other);
 
     const PreviewFrame& frame() const { return frame_; }
     /// The histogram of the last draft, if that draft covered the whole result.
@@ -53,9 +50,10 @@ private:
     Document document_;
     Hash viewHash_;
     SharedProfile monitor_;
-    bool adopted_ = false;
     /// Bounds what drafts have painted, in the pixels of the whole result at the frame's scale.
     Rect inexact_;
+    /// Bounds what drafts of less than real fidelity have painted. The first real draft repaints it.
+    Rect unreal_;
     std::optional<Histogram> histogram_;
 };
 

@@ -10,17 +10,17 @@ int Pacer::coarsenessFor(Hash workload) {
     return coarseness_;
 }
 
-void Pacer::record(double milliseconds, double draftBudget) {
+void Pacer::record(double milliseconds) {
     // One slow draft proves nothing, since it may have filled the cache. It takes three in a row, where one
     // of over twice the budget counts double.
-    slowDrafts_ = milliseconds > draftBudget ? slowDrafts_ + (milliseconds > 2 * draftBudget ? 2 : 1) : 0;
+    slowDrafts_ = milliseconds > kBudget ? slowDrafts_ + (milliseconds > 2 * kBudget ? 2 : 1) : 0;
     if (slowDrafts_ >= 3) return coarsen();
     if (coarseness_ == 1) return;
     // A finer draft takes up to four times as long, so it is safe below a fifth of the budget. It may take
     // far less, so it also gets one try after this many drafts within half the budget.
     constexpr int kQuickDraftsBeforeRetry = 4;
-    if (milliseconds < draftBudget / 5 ||
-        (milliseconds < draftBudget / 2 && ++quickDrafts_ == kQuickDraftsBeforeRetry))
+    if (milliseconds < kBudget / 5 ||
+        (milliseconds < kBudget / 2 && ++quickDrafts_ == kQuickDraftsBeforeRetry))
         coarseness_ /= 2;
 }
 

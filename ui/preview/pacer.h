@@ -8,11 +8,14 @@ namespace edgewise {
 /// slow steps and on slow computers.
 class Pacer {
 public:
+    /// Milliseconds that a draft may take: 25 frames a second.
+    static constexpr double kBudget = 40;
+
     /// The factor below the screen's resolution at which to draw: 1, 2, 4 or 8. It returns to 1 when
     /// `workload` changes, because the times of one workload say nothing about another.
     int coarsenessFor(Hash workload);
-    /// Notes how long a draft took. `draftBudget` is how long it may take, also in milliseconds.
-    void record(double milliseconds, double draftBudget);
+    /// Notes how long a draft took.
+    void record(double milliseconds);
     /// Halves the resolution, unless it is the coarsest already.
     void coarsen();
 

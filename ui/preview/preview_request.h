@@ -20,8 +20,6 @@ struct PreviewRequest {
     QRectF visible;
     Size shown;  ///< The whole result's size on the screen, in device pixels.
     bool inGesture = false;
-    /// Milliseconds that a draft may take before the next is made coarser.
-    double draftBudget = 80;
     /// Also asks for frames of the unedited photo.
     bool wantsOriginal = false;
     bool markClipping = false;

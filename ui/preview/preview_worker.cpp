@@ -33,8 +33,10 @@ PreviewWorker::~PreviewWorker() {
 void PreviewWorker::request(PreviewRequest request) {
     const std::scoped_lock lock(mutex_);
     // A draft is left to finish, or a fast drag would starve the screen. One that has already taken far
-    // too long is given up, but never two in a row.
-    const bool isOverdue = draftAge_.milliseconds() > kOverdueDraft && !lastDraftCancelled_;
+    // too long is given up, but never two in a row, nor one that renders what its gesture's stand-in will
+    // keep.
+    const bool isOverdue =
+        draftAge_.milliseconds() > kOverdueDraft && !lastDraftCancelled_ && !(standsIn_ && request.inGesture);
     if (refining_ || isOverdue || !request.document.source) running_.request_stop();
     waiting_ = std::move(request);
     gestureEnded_ = false;
@@ -53,7 +55,7 @@ std::optional<PreviewRequest> PreviewWorker::next(const std::stop_token& quit) {
     if (quit.stop_requested()) return std::nullopt;
     lastDraftCancelled_ = !refining_ && running_.stop_requested();
     running_ = {};
-    refining_ = false;
+    refining_ = standsIn_ = false;
     draftAge_ = {};
     return std::exchange(waiting_, std::nullopt);
 }
@@ -69,7 +71,7 @@ void PreviewWorker::serve(const std::stop_token& quit) {
     while (const std::optional<PreviewRequest> request = next(quit)) {
         const Hash source = request->document.source ? request->document.source->hash : Hash();
         if (std::exchange(cachedSource_, source) != source) {
-            sketcher_.startFrom({});
+            solver_.reset({});
             result_ = original_ = {};
             cache_->clear();
         }
@@ -78,7 +80,7 @@ void PreviewWorker::serve(const std::stop_token& quit) {
         } catch (const Cancelled&) {
             if (!refining_) pacer_.coarsen();
         } catch (const std::exception& failure) {
-            sketcher_.startFrom({});
+            solver_.reset({});
             cache_->clear();
             mailbox_.post([this, serial = request->serial, message = toQt(describe(failure))] {
                 Q_EMIT failed(serial, message);
@@ -89,32 +91,37 @@ void PreviewWorker::serve(const std::stop_token& quit) {
 
 void PreviewWorker::process(const PreviewRequest& request, const std::stop_token& quit) {
     const Renderer::Options options{running_.get_token(), request.edited};
-    const std::optional<Document> sketch = sketcher_.sketchOf(request, result_);
-    if (!sketch) sketcher_.startFrom(request.document);
-    // Drafts count as the same workload while the zoom stays on one side of 100%, and sketching, the number
-    // of steps and the edited step are the same.
-    Hash workload =
-        Hash().add(request.shown.area() < request.document.framing().size.area()).add(sketch.has_value());
+    const Document& solved = solver_.solved();
+    Renderer drafting(request.document, *cache_,
+                      {options.stop, options.edited, request.inGesture && solved.source ? &solved : nullptr});
+    const Fidelity fidelity = drafting.fidelity();
+    if (fidelity == Fidelity::Real) solver_.reset(request.document);
+    if (fidelity == Fidelity::Unsolved) solver_.solve(request);
+    if (fidelity >= Fidelity::StandIn) {
+        const std::scoped_lock lock(mutex_);
+        standsIn_ = true;
+    }
+    // Drafts count as the same workload while the zoom stays on one side of 100%, and the fidelity, the
+    // number of steps and the edited step are the same.
+    Hash workload = Hash().add(request.shown.area() < request.document.framing().size.area()).add(fidelity);
     const int coarseness =
         pacer_.coarsenessFor(workload.add(request.document.steps.size()).add(request.edited));
-    const Document& first = sketch ? *sketch : request.document;
-    Renderer drafting(first, *cache_, options);
-    drafting.analyse();
     const Stopwatch watch;
-    sendDraft({request, first, drafting}, coarseness);
-    pacer_.record(watch.milliseconds(), request.draftBudget);
+    sendDraft({request, request.document, drafting}, coarseness);
+    pacer_.record(watch.milliseconds());
     if (request.wantsOriginal) sendOriginal(request, options.stop, false);
 
     if (!beginRefining(request.inGesture ? kRefineDelayInGesture : kRefineDelay, quit)) return;
     std::optional<Renderer> real;
-    Renderer& renderer = sketch ? real.emplace(request.document, *cache_, options) : drafting;
+    Renderer& renderer =
+        fidelity == Fidelity::Real ? drafting : real.emplace(request.document, *cache_, options);
     const FramePainter::Job job{request, request.document, renderer};
-    if (sketch) {
-        // The sketcher's background work goes on during this analysis: between quick strokes, it is the only
-        // work that is not cancelled before it ends.
+    if (real) {
+        // A solve in the background goes on during this analysis: between quick strokes, it is the only work
+        // that is not cancelled before it ends.
         renderer.analyse();
-        sketcher_.startFrom(request.document);
-        sendDraft(job, coarseness);
+        sendDraft(job, 1);
+        solver_.reset(request.document);
     }
     const bool showsHistogramDocument = request.document.hash() == request.histogramDocument.hash();
     if (!result_.histogram()) {
@@ -132,10 +139,7 @@ void PreviewWorker::process(const PreviewRequest& request, const std::stop_token
 
 void PreviewWorker::sendDraft(const FramePainter::Job& job, int coarseness) {
     PreviewFrame frame = result_.draft(job, coarseness);
-    const Hash wanted = job.request.document.hash();
-    // A frame of a sketch is never exact.
-    if (job.document.hash() != wanted) frame.kind = Kind::Draft;
-    if (result_.histogram() && wanted == job.request.histogramDocument.hash())
+    if (result_.histogram() && job.document.hash() == job.request.histogramDocument.hash())
         sendHistogram(job.request, *result_.histogram());
     mailbox_.post([this, serial = job.request.serial, findings = job.renderer.findings()] {
         Q_EMIT findingsReady(serial, findings);

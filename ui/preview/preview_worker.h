@@ -6,9 +6,9 @@
 #include <thread>
 
 #include "core/base/stopwatch.h"
+#include "ui/preview/background_solver.h"
 #include "ui/preview/frame_painter.h"
 #include "ui/preview/pacer.h"
-#include "ui/preview/sketcher.h"
 #include "ui/threads/mailbox.h"
 
 namespace edgewise {
@@ -59,13 +59,13 @@ private:
     std::condition_variable_any wake_;
     std::optional<PreviewRequest> waiting_;
     std::stop_source running_;
-    bool refining_ = false, lastDraftCancelled_ = false, gestureEnded_ = false;
+    bool refining_ = false, lastDraftCancelled_ = false, gestureEnded_ = false, standsIn_ = false;
     Stopwatch draftAge_;
 
     std::unique_ptr<RenderCache> cache_;
 
     // Only the worker's thread uses these.
-    Sketcher sketcher_{*cache_};
+    BackgroundSolver solver_{*cache_};
     FramePainter result_, original_;
     Hash cachedSource_;
     Pacer pacer_;

@@ -38,31 +38,29 @@ uchar* writableBits(QImage& image) {
     return bits;
 }
 
-void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
+void paintPixels(const PixelStream& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion) {
     uchar* const bits = writableBits(image);
-    const std::size_t width = region.width();
-    parallelRows(region.top, region.bottom, [&](int y) {
-        auto* out = reinterpret_cast<QRgb*>(bits + (y - imageRegion.top) * image.bytesPerLine()) +
-                    (region.left - imageRegion.left);
-        const auto channel = [&](int c) { return pixels.colour->at(c, region.left, y); };
-        Image converted = options.toMonitor.isIdentity()
-                              ? Image()
-                              : pixels.colour->copy({region.left, y, region.right, y + 1});
-        if (converted) options.toMonitor.apply(rgbRows(converted, y));
-        const Image& shown = converted ? converted : *pixels.colour;
-        const std::array blueFirst{shown.at(2, region.left, y), shown.at(1, region.left, y),
-                                   shown.at(0, region.left, y)};
+    forEachRun(region, [&](Rect bounds) {
+        auto* out = reinterpret_cast<QRgb*>(bits + (bounds.top - imageRegion.top) * image.bytesPerLine()) +
+                    (bounds.left - imageRegion.left);
+        RunBuffer buffer, forMonitor;
+        const PixelRun run = buffer.blank(bounds);
+        pixels.colour(run);
+        const RgbRows shown = options.toMonitor.isIdentity() ? run.rgb : forMonitor.copyOf(run).rgb;
+        if (!options.toMonitor.isIdentity()) options.toMonitor.apply(shown);
+        const std::array<const float*, 3> blueFirst{shown[2].data(), shown[1].data(), shown[0].data()};
         ditherToBytes(
-            {.colours = blueFirst, .padded = true, .left = region.left, .y = y, .count = region.width()},
+            {.colours = blueFirst, .padded = true, .left = run.x, .y = run.y, .count = bounds.width()},
             reinterpret_cast<std::uint8_t*>(out));
-        for (std::size_t x = 0; options.markClipping && x < width; ++x) {
-            if (isBlown(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(255, 40, 40);
-            if (isBlocked(channel(0)[x], channel(1)[x], channel(2)[x])) out[x] = qRgb(40, 110, 255);
+        const auto [red, green, blue] = run.rgb;
+        for (std::size_t x = 0; options.markClipping && x < run.size(); ++x) {
+            if (isBlown(red[x], green[x], blue[x])) out[x] = qRgb(255, 40, 40);
+            if (isBlocked(red[x], green[x], blue[x])) out[x] = qRgb(40, 110, 255);
         }
         if (!pixels.alpha) return;
-        const float* alpha = pixels.alpha->at(0, region.left, y);
-        for (std::size_t x = 0; x < width; ++x)
+        const float* alpha = pixels.alpha->at(0, run.x, run.y);
+        for (std::size_t x = 0; x < run.size(); ++x)
             out[x] = qPremultiply((out[x] & 0xffffff) | byteLevel(alpha[x]) << 24);
     });
 }
@@ -70,19 +68,24 @@ void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options
 QImage screenImageOf(const Picture& picture) {
     const Rect all = picture.size().rect();
     QImage image = screenImage(all, picture.alpha != nullptr);
-    paintPixels({picture.colour.whole(), picture.alpha}, all,
+    paintPixels({picture.colour.reader(), picture.alpha}, all,
                 {ColourTransform::writing(picture.primaries, Profile::srgb())}, image, all);
     return image;
 }
 
-Histogram histogramOf(const Pixels& pixels, Rect region) {
-    const int stride = Size{region.width(), region.height()}.shrinkToFit(100'000);
-    const Image& colour = *pixels.colour;
+Histogram histogramOf(const PixelStream& pixels, Rect region) {
+    const int stride = int(region.area() / 60'000) + 1;
+    const auto rowAt = [&](int i) { return region.top + i * stride; };
+    const Image colour = imageFrom(
+        [&](const PixelRun& run) {
+            pixels.colour({run.rgb, run.x, rowAt(run.y)});
+        },
+        {region.left, 0, region.right, divideUp(region.height(), stride)}, {});
     Histogram histogram;
     float count = 0;
-    for (int y = region.top; y < region.bottom; y += stride) {
-        for (int x = region.left; x < region.right; x += stride) {
-            if (pixels.alpha && (*pixels.alpha)(0, x, y) < 0.5F) continue;
+    for (int y = 0; y < colour.height(); ++y) {
+        for (int x = region.left; x < region.right; ++x) {
+            if (pixels.alpha && (*pixels.alpha)(0, x, rowAt(y)) < 0.5F) continue;
             const Rgb pixel{colour(0, x, y), colour(1, x, y), colour(2, x, y)};
             for (int c = 0; c < 3; ++c) ++histogram.shares[c][byteLevel(pixel[c])];
             histogram.blown += float(isBlown(pixel[0], pixel[1], pixel[2]));

@@ -16,7 +16,7 @@ struct ScreenOptions {
 
 /// Converts `region` of the pixels to the monitor's colours and dithers it into `image`, whose first pixel is
 /// the top left corner of `imageRegion`.
-void paintPixels(const Pixels& pixels, Rect region, const ScreenOptions& options, QImage& image,
+void paintPixels(const PixelStream& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion);
 
 /// An uninitialised image of the size of `region`. Throws std::bad_alloc.
@@ -37,8 +37,8 @@ struct Histogram {
     float blocked = 0, blown = 0;
 };
 
-/// Counts the document's encoded values, not the monitor's, on a grid of at most about 100,000 pixels. Pixels
-/// that are more than half transparent are left out.
-Histogram histogramOf(const Pixels& pixels, Rect region);
+/// Counts the document's encoded values, not the monitor's, in evenly spaced rows of at most about 60,000
+/// pixels. Pixels that are more than half transparent are left out.
+Histogram histogramOf(const PixelStream& pixels, Rect region);
 
 }  // namespace edgewise

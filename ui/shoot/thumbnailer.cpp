@@ -45,8 +45,8 @@ QString cacheFileFor(const Path& photo, const EditsSummary& edits) {
 QImage imageOf(const Thumbnail& thumbnail) {
     const Rect all = thumbnail.colour->bounds();
     QImage image = screenImage(all, false);
-    paintPixels({thumbnail.colour}, all, {ColourTransform::writing(thumbnail.primaries, Profile::srgb())},
-                image, all);
+    paintPixels(Pixels{thumbnail.colour}, all,
+                {ColourTransform::writing(thumbnail.primaries, Profile::srgb())}, image, all);
     return image.scaled(kThumbnailSide, kThumbnailSide, Qt::KeepAspectRatio, Qt::SmoothTransformation);
 }
 
@@ -60,7 +60,7 @@ QImage forMonitor(QImage srgb, const SharedProfile& monitor) {
     });
     const Rect all = colour.bounds();
     QImage shown = screenImage(all, false);
-    paintPixels({share(std::move(colour))}, all, {toMonitor}, shown, all);
+    paintPixels(Pixels{share(std::move(colour))}, all, {toMonitor}, shown, all);
     return shown;
 }
 

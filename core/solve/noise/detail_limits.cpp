@@ -4,7 +4,12 @@
 
 #include "core/solve/noise/detail_limits.h"
 
+#include <optional>
+
+#include "core/base/vectors.h"
+#include "core/image/gather.h"
 #include "core/image/rows.h"
+#include "core/image/runs.h"
 
 namespace edgewise {
 namespace {
@@ -34,17 +39,12 @@ int splitLevels(const DetailLimits& limits) {
     return limits.shrink == 1 ? 2 : 1;
 }
 
-/// Copies one channel over `bounds`. Beyond the frame its edge repeats.
-Image padded(const Image& image, int channel, Rect bounds) {
-    Image result = image.blank(bounds, 1);
-    const Rect known = bounds & image.frame().rect();
-    parallelRows(bounds.top, bounds.bottom, [&](int y) {
-        const float* from = image.at(channel, known.left, std::clamp(y, known.top, known.bottom - 1));
-        float* out = std::fill_n(result.row(0, y).data(), known.left - bounds.left, from[0]);
-        std::fill_n(std::copy_n(from, known.width(), out), bounds.right - known.right,
-                    from[known.width() - 1]);
-    });
-    return result;
+/// Fills `out` with a row of one channel, from `left` on. Beyond the frame its edge repeats.
+void readPadded(const Image& image, int channel, int left, int y, std::span<float> out) {
+    const int first = std::max(left, 0), end = std::min(left + int(out.size()), image.frame().width);
+    const float* from = image.at(channel, first, std::clamp(y, 0, image.frame().height - 1));
+    std::fill(std::copy_n(from, end - first, std::fill_n(out.begin(), first - left, from[0])), out.end(),
+              from[end - first - 1]);
 }
 
 /// Blurs by 1, 2 or 3 levels of the a trous (dilated) binomial filter, so that the standard deviation is 1,
@@ -63,105 +63,139 @@ Image smoothed(const Image& image, int levels) {
             ++middle;
         }
     };
-    parallelRows(result.bounds().top, result.bounds().bottom, [&](int y) {
-        std::vector<float> columns(from.width());
-        filter(from.row(0, y).data(), gap * from.stride(), columns);
-        filter(&columns[2 * std::size_t(gap)], gap, result.row(0, y));
-    });
-    return result;
-}
-
-/// Copies `region`, and lets `change(x, y, row)` alter each row of the copy.
-template <class Change>
-Image changedRows(const Image& image, Rect region, const Change& change) {
-    Image result = image.copy(region);
-    parallelRows(region.top, region.bottom, [&](int y) { change(region.left, y, result.row(0, y)); });
-    return result;
-}
-
-/// Returns `detail` with its noise suppressed. The fine band is scaled by a Wiener gain from its local
-/// energy, and the coarse band by one from its own square. `tones` gives the tone for the noise's gain.
-Image detailAboveNoise(const Image& detail, const Image& tones, Rect region, bool isLuma,
-                       const DetailLimits& limits) {
-    const int levels = splitLevels(limits);
-    const Image coarse = smoothed(detail, levels);
-    const Image energy = smoothed(changedRows(detail, coarse.bounds(),
-                                              [&](int x, int y, std::span<float> row) {
-                                                  const float* low = coarse.at(0, x, y);
-                                                  for (float& value : row) value = square(value - *low++);
-                                              }),
-                                  kEnergyLevels);
-
-    // Luma has little of the colour's noise.
-    const auto variance = [&, colour = isLuma ? 0.1F : 1](float lowest, float highest) {
-        const auto of = [&](int c) {
-            return limits.noise->variance(c, lowest / float(limits.shrink), highest / float(limits.shrink));
-        };
-        return square(limits.noiseScale) * (of(0) + colour * (of(1) + of(2))) / 3;
-    };
-    const float split = 0.33F / float(1 << levels);  // Cycles a pixel.
-    const float fineNoise =
-                    kFineNoiseFactor *
-                    (variance(split, 0.7F) + square(kJpegError * limits.noiseScale / float(limits.shrink))),
-                coarseNoise = kCoarseNoiseFactor * variance(0, split);
-    return changedRows(detail, region, [&](int x, int y, std::span<float> row) {
-        const float *low = coarse.at(0, x, y), *localEnergy = energy.at(0, x, y), *tone = tones.at(0, x, y);
-        std::vector<float> gains(row.size());
-        for (float& gain : gains) gain = limits.noise->gain(0, *tone++);
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            const auto wienerGain = [gain = gains[i]](float signal, float noise) {
-                return greater(1 - noise * gain / (signal + 1e-12F), 0);
-            };
-            row[i] = low[i] * wienerGain(square(low[i]), coarseNoise) +
-                     (row[i] - low[i]) * wienerGain(localEnergy[i], fineNoise);
+    vectorised([&] {
+        RunValues columns;
+        for (int y = result.bounds().top; y < result.bounds().bottom; ++y) {
+            filter(from.row(0, y).data(), gap * from.stride(), columns.first(from.width()));
+            filter(&columns[2 * std::size_t(gap)], gap, result.row(0, y));
         }
     });
+    return result;
 }
+
+/// Suppresses the noise in a detail layer. The fine band is scaled by a Wiener gain from its local energy,
+/// and the coarse band by one from its own square.
+class NoiseGate {
+public:
+    NoiseGate(const DetailLimits& limits, bool isLuma) {
+        // Luma has little of the colour's noise.
+        const auto variance = [&, colour = isLuma ? 0.1F : 1](float lowest, float highest) {
+            const auto of = [&](int c) {
+                return limits.noise->variance(c, lowest / float(limits.shrink),
+                                              highest / float(limits.shrink));
+            };
+            return square(limits.noiseScale) * (of(0) + colour * (of(1) + of(2))) / 3;
+        };
+        const float split = 0.33F / float(1 << splitLevels(limits));  // Cycles a pixel.
+        fineNoise_ = kFineNoiseFactor *
+                     (variance(split, 0.7F) + square(kJpegError * limits.noiseScale / float(limits.shrink)));
+        coarseNoise_ = kCoarseNoiseFactor * variance(0, split);
+        std::ranges::copy(limits.noise->gains[0], gains_.begin());
+    }
+
+    /// The local energy of the fine band, which is `detail` less `coarse`.
+    static Image energyOf(const Image& detail, const Image& coarse) {
+        Image squares = coarse.blank(1);
+        for (int y = coarse.bounds().top; y < coarse.bounds().bottom; ++y) {
+            std::ranges::transform(
+                coarse.row(0, y), std::span(detail.at(0, coarse.bounds().left, y), coarse.width()),
+                squares.row(0, y).begin(), [](float low, float all) { return square(all - low); });
+        }
+        return smoothed(squares, kEnergyLevels);
+    }
+
+    /// `tones` gives the tone for the noise's gain.
+    void apply(std::span<float> detail, const float* coarse, const float* energy, const float* tones) const {
+        const auto placeOf = [&](std::size_t x) {
+            return within(tones[x], 0, 0.999F) * (NoiseProfile::kTones - 1);
+        };
+        RunValues<int> indices;
+        RunValues below, above;
+        for (std::size_t x = 0; x < detail.size(); ++x) indices[x] = int(placeOf(x));
+        gather(gains_.data(), indices.first(detail.size()), {below.data(), above.data()});
+        const float fineNoise = fineNoise_, coarseNoise = coarseNoise_;
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < detail.size(); ++x) {
+            const float gain = below[x] + (placeOf(x) - float(indices[x])) * (above[x] - below[x]);
+            const auto wienerGain = [gain](float signal, float noise) {
+                return greater(1 - noise * gain / (signal + 1e-12F), 0);
+            };
+            detail[x] = coarse[x] * wienerGain(square(coarse[x]), coarseNoise) +
+                        (detail[x] - coarse[x]) * wienerGain(energy[x], fineNoise);
+        }
+    }
+
+private:
+    float fineNoise_, coarseNoise_;
+    std::array<float, NoiseProfile::kTones + kGathered> gains_{};
+};
 
 /// Clamps `detail` so that it cannot overshoot an edge. A pixel may gain about as much as it stands above
 /// both sides of some line through it, or else part of the way to its highest neighbour, which steepens an
-/// edge. On a plateau both are zero. The same holds for losing.
-void limitOvershoot(Image& detail, const Image& photo, int radius) {
+/// edge. On a plateau both are zero. The same holds for losing. `middle` is the photo at the row's first
+/// pixel.
+void limitOvershoot(std::span<float> row, const float* middle, std::ptrdiff_t stride, int radius) {
     // These scale a diagonal tap's offsets, the rise to a neighbour, and the height of a peak.
     constexpr float kDiagonal = 0.71F, kSteepening = 0.7F, kPeak = 1.3F;
     // This share of a peak's height over its lower side is subtracted, so that a faint glow beside a dark
     // edge is no peak.
     constexpr float kAsymmetryPenalty = 0.12F;
-    const Rect region = detail.bounds();
-    parallelRows(region.top, region.bottom, [&](int y) {
-        const std::span<float> row = detail.row(0, y);
-        const float* middle = photo.at(0, region.left, y);
-        std::vector<float> rise(row.size()), fall(row.size());
-        for (const auto& [across, down] : {std::pair{1, 0}, {0, 1}, {1, 1}, {1, -1}}) {
-            std::array<std::ptrdiff_t, kTaps.size()> taps{};
-            for (std::size_t k = 0; k < taps.size(); ++k)
-                taps[k] = tapAt(kTaps[k] * (across * down == 0 ? 1 : kDiagonal), radius) *
-                          (across + down * photo.stride());
+    RunValues rise, fall;
+    rise.fill(0);
+    fall.fill(0);
+    for (const auto& [across, down] : {std::pair{1, 0}, {0, 1}, {1, 1}, {1, -1}}) {
+        std::array<std::ptrdiff_t, kTaps.size()> taps{};
+        for (std::size_t k = 0; k < taps.size(); ++k)
+            taps[k] =
+                tapAt(kTaps[k] * (across * down == 0 ? 1 : kDiagonal), radius) * (across + down * stride);
 #pragma GCC ivdep
-            for (std::size_t x = 0; x < row.size(); ++x) {
-                const float* here = middle + x;
-                const auto along = [&](int side, const auto& pick) {
-                    return pick(pick(here[side * taps[0]], here[side * taps[1]]),
-                                pick(here[side * taps[2]], here[side * taps[3]]));
-                };
-                const auto prominence = [](float one, float other) {
-                    return lesser(one, other) - kAsymmetryPenalty * greater(one, other);
-                };
-                const float peak = prominence(*here - along(1, lesser), *here - along(-1, lesser)),
-                            dip = prominence(along(1, greater) - *here, along(-1, greater) - *here);
-                rise[x] = greater(
-                    rise[x],
-                    greater(kPeak * peak, kSteepening * (greater(here[taps[0]], here[-taps[0]]) - *here)));
-                fall[x] = greater(
-                    fall[x],
-                    greater(kPeak * dip, kSteepening * (*here - lesser(here[taps[0]], here[-taps[0]]))));
-            }
+        for (std::size_t x = 0; x < row.size(); ++x) {
+            const float* here = middle + x;
+            const auto along = [&](int side, const auto& pick) {
+                return pick(pick(here[side * taps[0]], here[side * taps[1]]),
+                            pick(here[side * taps[2]], here[side * taps[3]]));
+            };
+            const auto prominence = [](float one, float other) {
+                return lesser(one, other) - kAsymmetryPenalty * greater(one, other);
+            };
+            const float peak = prominence(*here - along(1, lesser), *here - along(-1, lesser)),
+                        dip = prominence(along(1, greater) - *here, along(-1, greater) - *here);
+            rise[x] = greater(
+                rise[x],
+                greater(kPeak * peak, kSteepening * (greater(here[taps[0]], here[-taps[0]]) - *here)));
+            fall[x] = greater(
+                fall[x], greater(kPeak * dip, kSteepening * (*here - lesser(here[taps[0]], here[-taps[0]]))));
         }
-        // Detail is also limited to a third of the way to black or white.
-        for (std::size_t x = 0; x < row.size(); ++x)
-            row[x] = within(row[x], -lesser(fall[x], std::abs(middle[x]) / 3),
-                            lesser(rise[x], std::abs(1 - middle[x]) / 3));
-    });
+    }
+    // Detail is also limited to a third of the way to black or white.
+    for (std::size_t x = 0; x < row.size(); ++x)
+        row[x] = within(row[x], -lesser(fall[x], std::abs(middle[x]) / 3),
+                        lesser(rise[x], std::abs(1 - middle[x]) / 3));
+}
+
+/// Does the work of `limitBase` for a tile of one channel. `plane` is that channel of the photo, padded.
+void limitTile(const Image& plane, const Image& base, int channel, Rect tile, const DetailLimits& limits,
+               const RowHook& take) {
+    Image detail = plane.blank(tile.grown(limits.baseMargin()), 1);
+    for (int y = detail.bounds().top; y < detail.bounds().bottom; ++y) {
+        readPadded(base, channel, detail.bounds().left, y, detail.row(0, y));
+        const float* photo = plane.at(0, detail.bounds().left, y);
+        for (float& value : detail.row(0, y)) value = *photo++ - value;
+    }
+    const Image coarse = limits.baseMargin() > 0 ? smoothed(detail, splitLevels(limits)) : Image();
+    const Image energy = limits.noise ? NoiseGate::energyOf(detail, coarse) : Image();
+    const auto gate = limits.noise ? std::optional(NoiseGate(limits, base.channels() == 1)) : std::nullopt;
+    for (int y = tile.top; y < tile.bottom; ++y) {
+        const std::span row(detail.at(0, tile.left, y), tile.width());
+        const float *photo = plane.at(0, tile.left, y), *low = coarse ? coarse.at(0, tile.left, y) : nullptr;
+        if (gate) gate->apply(row, low, energy.at(0, tile.left, y), base.at(channel, tile.left, y));
+        if (const float pores = limits.pores; pores > 0) {
+            for (float& value : row) value += pores * (*low++ - value);
+        }
+        if (limits.rims) limitOvershoot(row, photo, plane.stride(), limits.radius);
+        for (float& value : row) value = *photo++ - value;
+        take(channel, tile.left, y, row);
+    }
 }
 
 }  // namespace
@@ -174,31 +208,20 @@ int DetailLimits::photoMargin() const {
     return std::max(baseMargin(), rims ? tapAt(kTaps.back(), radius) : 0);
 }
 
-Image limitedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits) {
-    Image result = base.blank(region, base.channels());
+void limitBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits,
+               const RowHook& take) {
+    // With its margins, a tile is no wider than a run, and its few planes stay in the L2 cache.
+    constexpr int kTileHeight = 128;
+    const std::vector<Rect> tiles =
+        cutIntoTiles(region, divideUp(region.width(), kRunLength - 2 * limits.baseMargin()),
+                     divideUp(region.height(), kTileHeight));
+    Image plane = photo.blank(region.grown(limits.photoMargin()), 1);
     for (int c = 0; c < base.channels(); ++c) {
-        const Image plane = padded(photo, c, region.grown(limits.photoMargin())),
-                    smooth = padded(base, c, region.grown(limits.baseMargin()));
-        const Image fullDetail = changedRows(plane, smooth.bounds(), [&](int x, int y, std::span<float> row) {
-            const float* low = smooth.at(0, x, y);
-            for (float& value : row) value -= *low++;
-        });
-        Image detail = limits.noise
-                           ? detailAboveNoise(fullDetail, smooth, region, base.channels() == 1, limits)
-                           : fullDetail.copy(region);
-        if (limits.pores > 0) {
-            const Image coarse = smoothed(fullDetail, splitLevels(limits));
-            detail = computeImage(detail, 1, [&](int, int x, int y) {
-                return detail(0, x, y) + limits.pores * (coarse(0, x, y) - detail(0, x, y));
-            });
-        }
-        if (limits.rims) limitOvershoot(detail, plane, limits.radius);
-        parallelRows(region.top, region.bottom, [&](int y) {
-            std::transform(detail.row(0, y).begin(), detail.row(0, y).end(), plane.at(0, region.left, y),
-                           result.row(c, y).begin(), [](float part, float value) { return value - part; });
-        });
+        parallelRows(plane.bounds().top, plane.bounds().bottom,
+                     [&](int y) { readPadded(photo, c, plane.bounds().left, y, plane.row(0, y)); });
+        parallelFor(int(tiles.size()),
+                    [&](int i) { vectorised([&] { limitTile(plane, base, c, tiles[i], limits, take); }); });
     }
-    return result;
 }
 
 }  // namespace edgewise

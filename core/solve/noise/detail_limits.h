@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/filter/sparse_norm.h"
 #include "core/solve/noise/noise_profile.h"
 
 namespace edgewise {
@@ -17,13 +18,14 @@ struct DetailLimits {
     float pores = 0;       ///< The share of the finest detail to leave out, from 0 to 1.
 
     bool isNeeded() const { return rims || noise || pores > 0; }
-    /// How far around a region `limitedBase` reads the base layer, and the photo.
+    /// How far around a region `limitBase` reads the base layer, and the photo.
     int baseMargin() const;
     int photoMargin() const;
 };
 
-/// Returns `region` of the base layer with the detail that `limits` leave out added to it. `photo` and `base`
-/// are encoded luma or RGB.
-Image limitedBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits);
+/// Passes `region` of the base layer to `take`, with the detail that `limits` leave out added to it. `photo`
+/// and `base` are encoded luma or RGB.
+void limitBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits,
+               const RowHook& take);
 
 }  // namespace edgewise

@@ -1,10 +1,7 @@
-// Paste's stand-in during a gesture. The correction that blending adds is smooth except at the rim, so the
-// sketch blends a small copy, and adds the enlarged correction to the sharp source.
+#include "core/composite/coarse_blend.h"
 
-#include "core/composite/paste_layer.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
-#include "core/steps/paste.h"
 
 namespace edgewise {
 namespace {
@@ -24,7 +21,9 @@ Image blendCorrection(const AnalysedPaste& paste, Layer small, const Backdrop& p
                         [&](int c, int x, int y) { return blended(c, x, y) - small.colour(c, x, y); });
 }
 
-Image sketchLayer(const AnalysedPaste& paste, const StepInput& target, Rect region, int shrink) {
+}  // namespace
+
+Image blendCoarsely(const AnalysedPaste& paste, const StepInput& target, Rect region, int shrink) {
     const Rect area = paste.area(target, shrink);
     if ((area & region).empty()) return paste.backdropIn(target, region, shrink).colour->copy(region);
     const int coarser = area.size().shrinkToFit(kBlendedPixels), smallShrink = shrink * coarser;
@@ -54,33 +53,6 @@ Image sketchLayer(const AnalysedPaste& paste, const StepInput& target, Rect regi
         }
     });
     return compositeOver(photo, {std::move(colour), std::move(sharp.coverage)}, region);
-}
-
-Operation analyseSketch(const Step& step, const StepInput& input) {
-    if (isPlainPaste(step)) return pasteStep().analyse(step, input);
-    const AnalysedPaste paste(step, input);
-    return {.render = std::bind_front(sketchLayer, paste),
-            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
-}
-
-}  // namespace
-
-Steps sketchPaste(const Step&, const Step& now) {
-    // The sketch must agree with the version that it stands in for on whether later selections see it.
-    const auto typeFor = [](bool changesScene) {
-        return StepType{.key = changesScene ? "paste sketch" : "unseen paste sketch",
-                        .parameters = pasteStep().parameters,
-                        .changesAlpha = changesScene,
-                        .changesScene = changesScene,
-                        .analyse = analyseSketch,
-                        .extent = pasteExtent};
-    };
-    static const std::array kSketches{typeFor(false), typeFor(true)};
-    Step sketch = now;
-    sketch.type = &kSketches[now.type->changesScene ? 1 : 0];
-    sketch.values() = Values(sketch.type->parameters);
-    for (const Parameter& parameter : now.declared()) sketch.set(parameter.key, now.value(parameter.key));
-    return {sketch};
 }
 
 }  // namespace edgewise

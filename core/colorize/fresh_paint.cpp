@@ -1,0 +1,89 @@
+#include "core/colorize/fresh_paint.h"
+
+#include "core/colorize/shading.h"
+#include "core/edit/stroke_layer.h"
+#include "core/image/colour_models.h"
+
+namespace edgewise {
+namespace {
+
+/// `first`, followed by the pointwise `second`.
+Operation followedBy(Operation first, const Operation::Prepare& second) {
+    first.prepare = [before = first.prepare, second](const StepInput& input, const RunFunction& read,
+                                                     Rect region, int shrink) {
+        return [one = before(input, read, region, shrink),
+                two = second(input, read, region, shrink)](const PixelRun& run) {
+            one(run);
+            two(run);
+        };
+    };
+    return first;
+}
+
+/// Replaces each pixel's colour differences by `differences(x, grey, red, blue)`, and keeps its grey.
+template <class Differences>
+void changeColours(const PixelRun& run, const Differences& differences) {
+    vectorised([&] {
+        const auto [red, green, blue] = run.rgb;
+        const std::size_t count = run.size();
+#pragma GCC ivdep
+        for (std::size_t x = 0; x < count; ++x) {
+            const float grey = greyOf(red[x], green[x], blue[x]);
+            const auto [newRed, newBlue] = differences(x, grey, red[x] - grey, blue[x] - grey);
+            const Rgb colour = colourFrom(grey, newRed, newBlue);
+            red[x] = colour[0];
+            green[x] = colour[1];
+            blue[x] = colour[2];
+        }
+    });
+}
+
+}  // namespace
+
+Operation withFreshPaint(Operation held, const Step& solved, const Step& now) {
+    for (const SharedStroke& stroke : now.strokes("strokes")) {
+        const Strokes& old = solved.strokes("strokes");
+        if (stroke->kind != Stroke::Kind::Paint ||
+            std::ranges::count(old, stroke.hash(), &SharedStroke::hash) > 0)
+            continue;
+        const auto prepare = [stroke, strength = now.number("strength")](
+                                 const StepInput& input, const RunFunction&, Rect region, int shrink) {
+            const SharedImage coverage =
+                share(strokeCoverage(*stroke, region, input.size().shrunk(shrink), shrink));
+            return [=, tint = tintOf(paintOf(*stroke, input.photo().primaries))](const PixelRun& whole) {
+                if ((whole.bounds() & coverage->bounds()).empty()) return;
+                const PixelRun run = whole.within(coverage->bounds());
+                const float* shares = coverage->at(0, run.x, run.y);
+                changeColours(run, [=](std::size_t x, float grey, float red, float blue) {
+                    const float gain = strength * shading(grey, greater(grey, 0));
+                    return std::pair(red + shares[x] * (gain * tint[0] - red),
+                                     blue + shares[x] * (gain * tint[1] - blue));
+                });
+            };
+        };
+        held = followedBy(std::move(held), prepare);
+    }
+    return held;
+}
+
+Operation withChangedTint(Operation held, Hash key, const Operation::Render& field,
+                          std::array<float, 2> change) {
+    return followedBy(
+        std::move(held), [=](const StepInput& input, const RunFunction&, Rect region, int shrink) {
+            const SharedImage gains = input.keep(Hash(key).add(shrink), region, [&](Rect part) {
+                const Image values = field(input, part, shrink);
+                const SharedImage photo = input.pixels(part, shrink);
+                return computeImage(values, 1, [&](int, int x, int y) {
+                    return values(0, x, y) * shading(greyAt(*photo, x, y), greater(values(3, x, y), 0));
+                });
+            });
+            return [=](const PixelRun& run) {
+                changeColours(
+                    run, [=, gain = gains->at(0, run.x, run.y)](std::size_t x, float, float red, float blue) {
+                        return std::pair(red + gain[x] * change[0], blue + gain[x] * change[1]);
+                    });
+            };
+        });
+}
+
+}  // namespace edgewise

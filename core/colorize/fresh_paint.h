@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/edit/step.h"
+
+namespace edgewise {
+
+/// `held`, with the paint strokes that `now` has and `solved` lacks lying on top in their own colours. They
+/// have yet to spread.
+Operation withFreshPaint(Operation held, const Step& solved, const Step& now);
+
+/// `held`, with a change of tint added to each pixel as far as `field` has the changed paint there. `field`
+/// renders that share in channel 0, and the surface's usual grey in channel 3. It is kept under `key`.
+Operation withChangedTint(Operation held, Hash key, const Operation::Render& field,
+                          std::array<float, 2> change);
+
+}  // namespace edgewise
