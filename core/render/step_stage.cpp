@@ -220,8 +220,11 @@ SharedImage StepStage::produce(Rect region, int shrink) const {
 RunFunction StepStage::blendingReader(Rect region, int shrink) const {
     const Operation& analysed = operation();
     Rect active = activePart(region, shrink);
+    // A matte reads the picture too. Were that made twice, each such step would double the earlier ones'
+    // work.
+    if (!active.empty() && !solved_ && step_.mask.isMatte()) input_->pixels(region, shrink);
     Blend blend{.weight = weight(), .mask = active.empty() ? nullptr : mask(active, shrink)};
-    if (blend.mask && analysed.render) active = boundsOfMask(*blend.mask, active);
+    if (blend.mask && (analysed.render || step_.unmixes())) active = boundsOfMask(*blend.mask, active);
     if (active.empty()) return input_->reader(region, shrink);
 
     // The layer comes first, since making it may leave the input's pixels at hand.

@@ -82,6 +82,13 @@ private Q_SLOTS:
         VERIFY_BELOW(8, gesture.progress());
     }
 
+    void aSlowStepsLengthWaitsForASolve() {
+        Gesture gesture(documentOf(grainy_, {makeStep("deblur").set("shape", "motion").set("length", 5)}));
+        gesture.now.steps[0].set("length", 9);
+        QCOMPARE(gesture.renderer().fidelity(), Fidelity::Unsolved);
+        QCOMPARE_EQ(worstDifference(gesture.frame(), rendered(gesture.solved)), 0.F);
+    }
+
     void aPointwiseStepIsNeverApproximated() {
         Gesture gesture(documentOf(grainy_, {makeStep("denoise"), makeStep("adjust"), makeStep("curves")}),
                         1);

@@ -148,6 +148,19 @@ private Q_SLOTS:
         QCOMPARE(watchedRegions.size(), 1U);
     }
 
+    void stepsUnderMattesDoNotRepeatEachOthersWork() {
+        Document document = documentOf(photoPixels(), {watchedStep()});
+        for (int i = 0; i < 5; ++i) {
+            Step& step = document.steps.emplace_back(makeStep("adjust").set("exposure", 0.1));
+            step.mask = {{makePart("quick").set("box", Points{{30. + i, 20}, {130, 100}})}};
+        }
+        RenderCache cache(0);
+        Renderer(document, cache, {}).render({0, 0, 160, 120});
+        watchedRegions.clear();
+        Renderer(document, cache, {}).render({0, 0, 160, 120});
+        QCOMPARE(watchedRegions.size(), 1U);
+    }
+
     void aStraightenedExportRendersLessThanThePhotosArea() {
         const Size size{3200, 2200};
         const Document document =

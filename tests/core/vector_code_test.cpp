@@ -55,6 +55,22 @@ private Q_SLOTS:
         VERIFY_BELOW(std::abs(sum / kWidth - 100.3), 0.02);
     }
 
+    void encodingFollowsItsFormulaFromBlackToFarBeyondWhite_data() { onEveryTarget(); }
+    void encodingFollowsItsFormulaFromBlackToFarBeyondWhite() {
+        selectTarget();
+        std::vector<float> encoded(3001);
+        for (std::size_t i = 0; i < encoded.size(); ++i)
+            encoded[i] = (i % 2 == 0 ? 1.F : -1.F) * std::exp2(float(i) / 150 - 12);
+        std::vector<float> light = encoded;
+        toLinear(light);
+        std::vector<float> back = light;
+        toEncoded(back);
+        for (std::size_t i = 0; i < encoded.size(); ++i) {
+            VERIFY_BELOW(std::abs(light[i] / toLinear(encoded[i]) - 1), 1e-5);
+            VERIFY_BELOW(std::abs(back[i] / encoded[i] - 1), 1e-5);
+        }
+    }
+
     void mixingStopsAtTheEndOfItsPart_data() { onEveryTarget(); }
     void mixingStopsAtTheEndOfItsPart() {
         selectTarget();
