@@ -70,7 +70,7 @@ Operation withChangedTint(Operation held, Hash key, const Operation::Render& fie
                           std::array<float, 2> change) {
     return followedBy(
         std::move(held), [=](const StepInput& input, const RunFunction&, Rect region, int shrink) {
-            const SharedImage gains = input.keep(Hash(key).add(shrink), region, [&](Rect part) {
+            const SharedImage gains = input.keep(input.key().add(key).add(shrink), region, [&](Rect part) {
                 const Image values = field(input, part, shrink);
                 const SharedImage photo = input.pixels(part, shrink);
                 return computeImage(values, 1, [&](int, int x, int y) {

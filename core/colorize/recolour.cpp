@@ -117,11 +117,11 @@ struct DyedObject {
     SharedImage layersIn(Rect region, const StepInput& input, int shrink) const {
         if ((mask->around.shrunk(shrink) & region).empty()) return nullptr;
         const bool isDraft = shrink > 1;
-        const auto cutout =
-            input.memoize(Hash(key).add(isDraft), [&] { return cutOutObject(*mask, input, isDraft); });
+        const auto cutout = input.memoize(input.key().add(key).add(isDraft),
+                                          [&] { return cutOutObject(*mask, input, isDraft); });
         region = cutout->matte.boundsAt(input.size(), shrink) & region;
         if (region.empty()) return nullptr;
-        return input.keep(Hash(key).add("layers").add(shrink), region, [&](Rect part) {
+        return input.keep(input.key().add(key).add("layers").add(shrink), region, [&](Rect part) {
             const SharedImage photo = input.pixels(part, shrink);
             const Image alpha = cutout->matte.alphaIn(part, *photo, shrink);
             const Image original = subjectColours(cutout->colours, *photo, alpha, shrink);

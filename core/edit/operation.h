@@ -114,7 +114,7 @@ struct Operation {
     int reach = 0;
     /// Whether `render` is so slow that the layer is worth caching even where the next edit may outdate it.
     bool isSlow = false;
-    /// The memory that `render` holds on to, which counts against the cache's budget.
+    /// The memory that its functions hold on to, which counts against the cache's budget.
     std::size_t heldBytes = 0;
     Findings findings;
 

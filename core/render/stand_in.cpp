@@ -2,9 +2,8 @@
 //
 // - While a slider of the step is dragged, it fades between the results at two fixed places on that slider.
 // - While an earlier step is changed, it carries the step's last result along.
-// - A global step shows its last solve, and what its `follow` can add to that. So does a slow local step
-// whose
-//   slider cannot be faded.
+// - A global step shows its last solve, and what its `follow` can add to that.
+// - So does a slow local step whose slider cannot be faded.
 
 #include "core/render/stand_in.h"
 

@@ -210,8 +210,10 @@ SharedImage StepStage::produce(Rect region, int shrink) const {
         if (step_.view && step_.view->show) step_.view->show(result, *input_->pixels(part, shrink));
         return result;
     };
+    const auto render = [&](Rect part) { return operation().render(*input_, part, shrink); };
     SharedImage result = rendersAll(region, shrink) && weight() == 1
-                             ? layer(region, region, shrink, std::max(retention(), layerRetention()))
+                             ? context().cache.region(layerKey().add(shrink), region,
+                                                      std::max(retention(), layerRetention()), render)
                              : context().cache.region(key().add(shrink), region, retention(), make);
     input_->releaseLastResult();
     return result;
@@ -220,16 +222,26 @@ SharedImage StepStage::produce(Rect region, int shrink) const {
 RunFunction StepStage::blendingReader(Rect region, int shrink) const {
     const Operation& analysed = operation();
     Rect active = activePart(region, shrink);
-    // A matte reads the picture too. Were that made twice, each such step would double the earlier ones'
-    // work.
-    if (!active.empty() && !solved_ && step_.mask.isMatte()) input_->pixels(region, shrink);
+    // One request of the input serves the mask, the operation and the blend. With more, each such step would
+    // double the work of those before it.
+    SharedImage input;
+    const auto fetchInput = [&] {
+        const int margin = analysed.render ? step_.spread().value_or(2 * analysed.reach) : 0;
+        if (!input) input = input_->pixels(region | active.grown(divideUp(margin, shrink)), shrink);
+    };
+    if (!active.empty() && !solved_ && step_.mask.isMatte()) fetchInput();
     Blend blend{.weight = weight(), .mask = active.empty() ? nullptr : mask(active, shrink)};
     if (blend.mask && (analysed.render || step_.unmixes())) active = boundsOfMask(*blend.mask, active);
-    if (active.empty()) return input_->reader(region, shrink);
+    if (analysed.render && !active.empty()) {
+        blend.layer =
+            context().cache.region(layerKey().add(shrink), active, layerRetention(), [&](Rect part) {
+                if (active != region) fetchInput();
+                return analysed.render(*input_, part, shrink);
+            });
+    }
+    RunFunction before = input ? readerOf(input) : input_->reader(region, shrink);
+    if (active.empty()) return before;
 
-    // The layer comes first, since making it may leave the input's pixels at hand.
-    if (analysed.render) blend.layer = layer(active, region, shrink, layerRetention());
-    RunFunction before = input_->reader(region, shrink);
     if (analysed.prepare) {
         blend.change = analysed.prepare(*input_, before, active, shrink);
         if (step_.unmixes()) blend.offsets = unmixing(*blend.mask, active, shrink);
@@ -244,15 +256,6 @@ RunFunction StepStage::blendingReader(Rect region, int shrink) const {
         before(run);
         if (!(run.bounds() & active).empty()) blend(run.within(active));
     };
-}
-
-SharedImage StepStage::layer(Rect part, Rect region, int shrink, Retention retention) const {
-    return context().cache.region(layerKey().add(shrink), part, retention, [&](Rect missing) {
-        // One request serves the operation and the blend, so that earlier steps do not run twice.
-        if (part != region)
-            input_->pixels(region | missing.grown(divideUp(step_.spread().value_or(0), shrink)), shrink);
-        return operation().render(*input_, missing, shrink);
-    });
 }
 
 SharedImage StepStage::unmixing(const Image& mask, Rect region, int shrink) const {

@@ -51,8 +51,6 @@ private:
     SharedImage produce(Rect region, int shrink) const override;
     /// Reads the input, and blends the operation's result into it.
     RunFunction blendingReader(Rect region, int shrink) const;
-    /// `part` of the layer. `region` is what will be read from the input next.
-    SharedImage layer(Rect part, Rect region, int shrink, Retention retention) const;
     /// For a step that `unmixes`: how far the matte's foreground colours lie from the input's.
     SharedImage unmixing(const Image& mask, Rect region, int shrink) const;
     Image renderAlpha(Rect region, int shrink) const;

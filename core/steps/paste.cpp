@@ -47,7 +47,9 @@ Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::
 
 }  // namespace
 
-Operation followPaste(const Operation&, const Step&, const Step& now, const StepInput& input) {
+Operation followPaste(const Operation& held, const Step& solved, const Step& now, const StepInput& input) {
+    // The old place is too slow to fill again for each move of an earlier slider.
+    if (now.type->parameter("fill") && fillsOldPlace(now) && now.values() == solved.values()) return held;
     static const StepType kNewest = pasteStep();
     Step newest(kNewest);
     for (const Parameter& parameter : now.declared()) newest.set(parameter.key, now.value(parameter.key));

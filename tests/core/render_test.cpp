@@ -161,6 +161,18 @@ private Q_SLOTS:
         QCOMPARE(watchedRegions.size(), 1U);
     }
 
+    void maskedStepsThatReadBeyondATileDoNotRepeatEachOthersWork() {
+        Document document = documentOf(photoPixels(), {watchedStep()});
+        for (int i = 0; i < 5; ++i)
+            document.steps.emplace_back(makeStep("despeckle")).mask = boxAround({60, 40}, 40);
+        RenderCache cache(0);
+        Renderer renderer(document, cache, {});
+        renderer.analyse();
+        watchedRegions.clear();
+        renderer.render({0, 0, 80, 120});
+        QCOMPARE(watchedRegions.size(), 1U);
+    }
+
     void aStraightenedExportRendersLessThanThePhotosArea() {
         const Size size{3200, 2200};
         const Document document =
