@@ -7,7 +7,7 @@
 
 #include "core/render/stand_in.h"
 
-#include <Eigen/Core>
+#include <Eigen/LU>
 
 #include "core/image/mixing.h"
 
@@ -53,38 +53,40 @@ Operation crossfade(const StepStage& now, const Parameter& slider) {
     return {.kind = Kind::Pointwise, .prepare = prepare};
 }
 
-/// A gain and an offset for one channel.
-struct LinearFit {
-    float gain, offset;
+/// A map from one colour to another.
+struct ColourFit {
+    Matrix3 matrix;
+    Rgb offset;
 };
 
-/// How best to turn the values of `from` into those that `to` reads, by least squares over some runs.
-std::array<LinearFit, 3> fitsBetween(const Image& from, const RunFunction& to, Rect region) {
-    constexpr int kRuns = 24;
-    constexpr double kLeastVariance = 1e-4;  // Draws the gain towards 1 where the picture is flat.
-    std::array<Eigen::Matrix3d, 3> moments;
-    moments.fill(Eigen::Matrix3d::Zero());
+/// How best to turn the colours of `from` into those that `to` reads, by least squares over some runs.
+ColourFit fitBetween(const Image& from, const RunFunction& to, Rect region) {
+    constexpr int kRuns = 24, kStride = 4;
+    constexpr double kLeastVariance = 1e-5;  // Leaves colours alone along any axis that the picture lacks.
+    const Eigen::Matrix4d prior = Eigen::Vector4d(1, 1, 1, 0).asDiagonal() * kLeastVariance;
+    Eigen::Matrix4d inputs = prior;
+    Eigen::Matrix<double, 4, 3> outputs = prior.leftCols<3>();
     const int length = std::min(region.width(), kRunLength / 2);
+    const double weight = 1. / (kRuns * divideUp(length, kStride));
     for (int i = 0; i < kRuns; ++i) {
         const int x = region.left + (region.width() - length) * (i * 7 % kRuns) / kRuns,
                   y = region.top + region.height() * i / kRuns;
         RunBuffer buffer;
         const PixelRun run = buffer.blank({x, y, x + length, y + 1});
         to(run);
-        for (int c = 0; c < 3; ++c) {
-            for (int k = 0; k < length; ++k) {
-                const Eigen::Vector3d sample(1, from(c, x + k, y), run.rgb[c][k]);
-                moments[c] += sample * sample.transpose() / (kRuns * length);
-            }
+        for (int k = 0; k < length; k += kStride) {
+            const Eigen::Vector4d sample(from(0, x + k, y), from(1, x + k, y), from(2, x + k, y), 1);
+            inputs += weight * sample * sample.transpose();
+            outputs += weight * sample * Eigen::RowVector3d(run.rgb[0][k], run.rgb[1][k], run.rgb[2][k]);
         }
     }
-    std::array<LinearFit, 3> fits{};
-    std::ranges::transform(moments, fits.begin(), [](const Eigen::Matrix3d& mean) {
-        const double gain = (mean(1, 2) - mean(0, 1) * mean(0, 2) + kLeastVariance) /
-                            (mean(1, 1) - mean(0, 1) * mean(0, 1) + kLeastVariance);
-        return LinearFit{float(gain), float(mean(0, 2) - gain * mean(0, 1))};
-    });
-    return fits;
+    const Eigen::Matrix<float, 4, 3> best = (inputs.inverse() * outputs).cast<float>();
+    ColourFit fit{};
+    for (int c = 0; c < 3; ++c) {
+        fit.matrix[c] = {best(0, c), best(1, c), best(2, c)};
+        fit.offset[c] = best(3, c);
+    }
+    return fit;
 }
 
 /// Whether a step replaces pixels, as by healing or pasting, and does not only alter them.
@@ -100,8 +102,8 @@ Hash replacementsIn(const Stage& stage) {
     return replacesPixels(last->step()) ? hash.add(last->step().hash()) : hash;
 }
 
-/// Adds to the input the change that the step made when it was solved, scaled as the input's contrast has
-/// been since. Pixels that the step replaced are scaled themselves instead, or a removed thing would shine
+/// Adds to the input the change that the step made when it was solved, mapped as the input's colours have
+/// been since. Pixels that the step replaced are mapped themselves instead, or a removed thing would shine
 /// through.
 Operation carriedAlong(const StepStage& solved) {
     const auto prepare =
@@ -113,18 +115,26 @@ Operation carriedAlong(const StepStage& solved) {
         const SharedImage before = held.keep(held.key().add(shrink), region, [&](Rect part) {
             return imageFrom(held.reader(part, shrink), part, after->frame(), held.stop());
         });
-        return [=, fits = fitsBetween(*before, read, region)](const PixelRun& run) {
-            vectorised([&, isReplacing = replaces] {
-                for (int c = 0; c < 3; ++c) {
-                    const float *was = before->at(c, run.x, run.y), *became = after->at(c, run.x, run.y);
-                    const auto [gain, offset] = fits[c];
-                    const std::span<float> row = run.rgb[c];
+        return [=, fit = fitBetween(*before, read, region)](const PixelRun& run) {
+            vectorised([&, isReplacing = replaces, matrix = fit.matrix, offset = fit.offset] {
+                const auto rowsOf = [&](const Image& image) {
+                    return std::array{image.at(0, run.x, run.y), image.at(1, run.x, run.y),
+                                      image.at(2, run.x, run.y)};
+                };
+                const auto was = rowsOf(*before), became = rowsOf(*after);
+                const auto [red, green, blue] = run.rgb;
 #pragma GCC ivdep
-                    for (std::size_t x = 0; x < row.size(); ++x) {
-                        const float change = became[x] - was[x], added = row[x] + gain * change,
-                                    replaced = gain * became[x] + offset;
-                        row[x] = isReplacing && change != 0 ? replaced : added;
-                    }
+                for (std::size_t x = 0; x < red.size(); ++x) {
+                    const Rgb change{became[0][x] - was[0][x], became[1][x] - was[1][x],
+                                     became[2][x] - was[2][x]};
+                    const bool isNew =
+                        (isReplacing ? std::abs(change[0]) + std::abs(change[1]) + std::abs(change[2]) : 0) >
+                        0;
+                    const auto carried = [&](int c) { return isNew ? became[c][x] : change[c]; };
+                    const Rgb fitted = multiply(matrix, Rgb{carried(0), carried(1), carried(2)});
+                    red[x] = fitted[0] + (isNew ? offset[0] : red[x]);
+                    green[x] = fitted[1] + (isNew ? offset[1] : green[x]);
+                    blue[x] = fitted[2] + (isNew ? offset[2] : blue[x]);
                 }
             });
         };

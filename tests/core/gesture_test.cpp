@@ -124,6 +124,13 @@ private Q_SLOTS:
         VERIFY_BELOW(worstDifference(gesture.frame().copy(spot), rendered(gesture.now)), 0.03);
     }
 
+    void whatALaterStepAddsLosesItsColourWithThePhoto() {
+        Gesture gesture(documentOf(grainy_, {makeStep("adjust").set("exposure", 0.1), makeStep("denoise")}));
+        gesture.now.steps[0].set("saturation", 0);
+        const Image frame = gesture.frame();
+        VERIFY_BELOW(worstDifference(frame.copyChannels(0), frame.copyChannels(2)), 0.01);
+    }
+
     void freshPaintShowsAtOnceAndWaitsForItsSolve() {
         Gesture gesture(documentOf(flat({600, 200}, 0.5F), {makeStep("colorize")}));
         gesture.now.steps[0].values() = painted({{{100, 100}}, {{140, 100}}}).values();
