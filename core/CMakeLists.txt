@@ -1,25 +1,21 @@
-find_package(TBB REQUIRED)
+add_subdirectory(sparsenorm)
 find_package(nlohmann_json REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 find_path(NANOFLANN_INCLUDE nanoflann.hpp REQUIRED)
-pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjpeg libjxl libtiff-4
     exempi-2.0 libzip zlib)
 
 add_library(edgewise_core STATIC
     base/background.cpp
     base/error.cpp
-    base/parallel.cpp
     base/text.cpp
     base/vectors.cpp
     image/colour_models.cpp
     image/encoding.cpp
     image/gather.cpp
-    image/image.cpp
     image/mixing.cpp
     image/orientation.cpp
-    image/pixel_memory.cpp
     image/polygon.cpp
     image/primaries.cpp
     image/reduction.cpp
@@ -75,15 +71,8 @@ add_library(edgewise_core STATIC
     io/raw/raw_decoder.cpp
     io/raw/raw_metadata.cpp
     io/raw/raw_reader.cpp
-    filter/box_kernel.cpp
-    filter/direct_kernel.cpp
-    filter/grid.cpp
-    filter/grid_kernel.cpp
     filter/guided_enlarge.cpp
-    filter/joint_kernel.cpp
-    filter/quantized.cpp
     filter/reference.cpp
-    filter/sparse_norm.cpp
     solve/deblur/blur_kernels.cpp
     solve/deblur/blur_search.cpp
     solve/deblur/deconvolution.cpp
@@ -239,11 +228,7 @@ extern const char* const kReleasedDeclarations = R"json(@released@)json";
 }
 ]])
 target_sources(edgewise_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/released_declarations.cpp)
-target_include_directories(edgewise_core PUBLIC ${PROJECT_SOURCE_DIR})
-# The kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
-target_compile_definitions(edgewise_core PUBLIC
-    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
-target_link_libraries(edgewise_core PUBLIC PkgConfig::HWY PRIVATE TBB::tbb PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
+target_link_libraries(edgewise_core PUBLIC edgewise_filter PRIVATE PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE} ${NANOFLANN_INCLUDE})
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc)
 edgewise_compile_by_folder(edgewise_core)

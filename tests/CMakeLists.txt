@@ -27,6 +27,7 @@ set(suites
     core/raw_test
     core/merge_test
     core/filter_test
+    core/library_test
     core/registry_test
     core/versions_test
     core/released_test
@@ -80,8 +81,11 @@ set(suites
     app/manual_test
 )
 add_executable(edgewise_tests main.cpp)
-target_link_libraries(edgewise_tests PRIVATE edgewise_fixtures)
+target_link_libraries(edgewise_tests PRIVATE edgewise_fixtures sparsenorm)
 add_dependencies(edgewise_tests edgewise)
+if(NOT EDGEWISE_SANITIZE)  # The example would need the sanitizer too.
+    add_test(NAME library/example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/check ${PROJECT_BINARY_DIR})
+endif()
 foreach(suite IN LISTS suites)
     target_sources(edgewise_tests PRIVATE ${suite}.cpp)
     cmake_path(GET suite FILENAME name)
