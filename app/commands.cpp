@@ -10,6 +10,7 @@
 #include "app/terminal.h"
 #include "core/development/white_balance.h"
 #include "core/document/registry.h"
+#include "core/edit/filter_parameters.h"
 #include "core/output/merging.h"
 #include "core/render/selection_pictures.h"
 #include "core/storage/project.h"
@@ -75,10 +76,15 @@ int runMatte(const Arguments& arguments) {
 }
 
 int runSegment(const Arguments& arguments) {
-    const int count = wholeFlag(arguments, "segments", 1, 256);
+    const int count = wholeFlag(arguments, "segments", 1, 256),
+              radius = wholeFlag(arguments, "radius", 1, kLongestSide);
+    RegionOptions options{float(valueOf(arguments, normParameter(RegionOptions().p)).number())};
     return writeResult(
         arguments, "segment", [&] { return Document{readAsset(arguments.files.front())}; },
-        [&](const Document& photo) { return labelPicture(photo.source, count); });
+        [&](const Document& photo) {
+            if (radius > 0) options.radius = double(radius) / photo.photo().size().longSide();
+            return labelPicture(photo.source, count, options);
+        });
 }
 
 /// The exposure time of each photo from --seconds. Empty without that flag.
@@ -156,11 +162,14 @@ std::vector<Command> commands() {
          .flags = {{"trimap", "FILE", "White on the subject, black on the rest, grey where unknown"},
                    {"region", "FILE", "Instead, a rough outline: white inside"}},
          .run = runMatte}));
-    all.push_back(withOutputFlags({.name = "segment",
-                                   .summary = "Divide a photo into regions, written as grey levels from 0",
-                                   .files = "IN",
-                                   .flags = {{"segments", "K", "How many regions, from 1 to 256", true}},
-                                   .run = runSegment}));
+    all.push_back(withOutputFlags(
+        {.name = "segment",
+         .summary = "Divide a photo into regions, written as grey levels from 0",
+         .files = "IN",
+         .flags = {{"segments", "K", "How many regions, from 1 to 256", true},
+                   {"p", "P", "The norm of the affinities, up to 2 (default: 0.3)"},
+                   {"radius", "R", "How far they reach, in pixels (default: 1/32 of the long side)"}},
+         .run = runSegment}));
     all.push_back(withOutputFlags(
         {.name = "merge",
          .summary = "Merge an exposure bracket to HDR; formats that cannot hold it are tone mapped",

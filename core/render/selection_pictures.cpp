@@ -89,12 +89,12 @@ Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
     return trimmed;
 }
 
-Document labelPicture(const Source& photo, int count) {
+Document labelPicture(const Source& photo, int count, RegionOptions options) {
     const SharedImage whole = developed(photo)->picture.colour.whole();
     const Image& colour = *whole;
     const int shrink = colour.frame().shrinkToFit(RegionTree::kSolvedPixels);
     CoarseField indicator{.photo = shrinkImage(colour, shrink), .shrink = shrink};
-    const cv::Mat1i small = RegionTree(indicator.photo, photo->picture.primaries).labels(count);
+    const cv::Mat1i small = RegionTree(indicator.photo, photo->picture.primaries, options).labels(count);
 
     // Each region's indicator image is enlarged along the photo's edges, and a pixel takes the label whose
     // value there is highest.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/render/renderer.h"
+#include "core/solve/regions/region_options.h"
 
 /// Turns selections, regions and strokes into documents that can be rendered and exported like a photo.
 namespace edgewise {
@@ -10,7 +11,7 @@ Document maskPicture(const Source& photo, const Selection& selection);
 
 /// Segments the photo into `count` regions, and returns a grey picture with their labels, 0 to `count` - 1,
 /// as 8-bit levels.
-Document labelPicture(const Source& photo, int count);
+Document labelPicture(const Source& photo, int count, RegionOptions options = {});
 
 /// Paints `strokes` over the stroke picture `picture`, if there is one, on a transparent background that is
 /// `shrink` times smaller than the photo.

@@ -184,8 +184,9 @@ Eigen::SparseMatrix<float, Eigen::RowMajor> explicitAffinity(const Image& guide,
             Rect{i % width, i / width, i % width + 1, i / width + 1}.grown(radius) & guide.bounds();
         for (int y = window.top; y < window.bottom; ++y) {
             for (int x = window.left; x < window.right; ++x) {
-                matrix.insertBack(i, y * width + x) = sparseNormWeight(
-                    guide(0, x, y) - guide(0, i % width, i / width), Affinity::kP, Affinity::kThreshold);
+                matrix.insertBack(i, y * width + x) =
+                    sparseNormWeight(guide(0, x, y) - guide(0, i % width, i / width), FilterOptions().p,
+                                     FilterOptions().threshold);
             }
         }
     }
@@ -196,8 +197,8 @@ Eigen::SparseMatrix<float, Eigen::RowMajor> explicitAffinity(const Image& guide,
 void benchMatrixProduct() {
     const Image grey = greyImage(photoPixels({256, 256}));
     for (const int radius : {2, 8, 16}) {
-        const Affinity affinity(grey, radius);
-        const auto matrix = explicitAffinity(affinity.guide(), radius);
+        const Affinity affinity(grey, {.radius = radius});
+        const auto matrix = explicitAffinity(affinity.weights().guide(), radius);
         const Eigen::VectorXf scale =
             (matrix * Eigen::VectorXf::Ones(matrix.cols())).cwiseSqrt().cwiseInverse();
         const Eigen::VectorXf start = Eigen::VectorXf::Random(matrix.cols());

@@ -89,7 +89,7 @@ private Q_SLOTS:
     }
 
     void theAffinityIsSymmetric() {
-        const Affinity affinity(greyImage(photoPixels({40, 30})), 4);
+        const Affinity affinity(greyImage(photoPixels({40, 30})), {.radius = 4});
         RandomEdits random(1);
         std::vector<double> a(1200), b(1200);
         for (auto* vector : {&a, &b}) std::ranges::generate(*vector, [&] { return random.between(-1, 1); });

@@ -3,6 +3,7 @@
 #include <QImage>
 
 #include "core/document/document.h"
+#include "core/solve/regions/region_options.h"
 #include "ui/threads/tasks.h"
 
 class QPainter;
@@ -19,8 +20,8 @@ public:
     ~RegionPicker() override;
 
     /// Segments `scene` into `count` regions. It is cheap if nothing has changed, and a new count reuses the
-    /// region tree.
-    void follow(const Document& scene, int count);
+    /// region tree. Under new options the old regions stay until the new ones are ready.
+    void follow(const Document& scene, int count, RegionOptions options);
     void hover(const std::optional<Point>& at);
     /// Calls `onPicked` later with the region at `at`, or never if there is no region there yet.
     void pick(Point at, const std::function<void(SelectionPart)>& onPicked);
@@ -32,13 +33,20 @@ Q_SIGNALS:
 
 private:
     struct Segmentation;
+    /// Starts to segment what is wanted, unless that has been done or a task is running.
+    void catchUp();
     /// Cuts the region tree into `count_` regions, and redraws their borders.
     void cutTree();
     /// The region at a point in source pixels, or -1 outside the photo or before the segmentation is ready.
     int labelAt(Point at) const;
 
     Tasks& tasks_;
-    Hash sceneHash_;
+    /// What is wanted, and a hash of what was last started.
+    Document scene_;
+    RegionOptions options_;
+    Hash started_;
+    /// Expires when the running task has ended, in whatever way.
+    std::weak_ptr<void> running_;
     int count_ = 0, hovered_ = -1;
     std::shared_ptr<Segmentation> segmentation_;
 };

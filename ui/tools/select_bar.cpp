@@ -97,11 +97,32 @@ private:
              .initial = 12,
              .logarithmic = true},
             [this](double value) { selector_.change([=](Settings& s) { s.regions = int(value); }); });
+        ParameterControl* norm = bottom_->addControl(
+            {.key = "region-norm",
+             .label = "p",
+             .help = "Low values part regions at faint edges. At 2 only distance counts.",
+             .least = 0.001,
+             .most = 2,
+             .initial = double(RegionOptions().p)},
+            [this](double value) { selector_.change([=](Settings& s) { s.affinity.p = float(value); }); });
+        ParameterControl* radius = bottom_->addControl(
+            {.key = "region-radius",
+             .label = "Radius",
+             .help = "How far apart like pixels still hold together, as a share of the long side.",
+             .least = 1,
+             .most = 25,
+             .initial = 100 * RegionOptions().radius,
+             .unit = "%",
+             .logarithmic = true},
+            [this](double value) {
+                selector_.change([=](Settings& s) { s.affinity.radius = value / 100; });
+            });
         updaters_.emplace_back([=](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
             size->setVisible(settings.usesBrush());
             softness->setVisible(settings.shape == Shape::Brush);
-            regions->setVisible(settings.shape == Shape::Regions);
+            for (ParameterControl* control : {regions, norm, radius})
+                control->setVisible(settings.shape == Shape::Regions);
         });
     }
 

@@ -132,7 +132,7 @@ void SelectTool::activate() {
 void SelectTool::followSettings() {
     if (!active_) return;
     if (shape() == Shape::Regions && !session_.inGesture())
-        regions_.follow(scene(), selector_.settings().regions);
+        regions_.follow(scene(), selector_.settings().regions, selector_.settings().affinity);
     Q_EMIT previewChanged();
     Q_EMIT changed();
 }

@@ -2,6 +2,7 @@
 
 #include <QObject>
 
+#include "core/solve/regions/region_options.h"
 #include "ui/session/session.h"
 
 namespace edgewise {
@@ -38,6 +39,7 @@ public:
         /// Brush widths are in screen pixels. `softness` is for the soft brush.
         double size = 16, hairSize = 60, softness = 0.5;
         int regions = 12;
+        RegionOptions affinity;
         bool tinted = true;
 
         double& brushSize() { return shape == Shape::Hair ? hairSize : size; }

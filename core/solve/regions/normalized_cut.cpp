@@ -4,14 +4,11 @@
 
 #include <Spectra/SymEigsSolver.h>
 
-#include "core/filter/sparse_norm.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
 namespace {
 
-/// The picture's long side is this many times the radius of the affinity's window.
-constexpr int kRadiiAcross = 32;
 // Lanczos may stop early: only the eigenvectors' edges are used.
 constexpr int kMostRestarts = 30;
 constexpr double kTolerance = 1e-3;
@@ -25,10 +22,9 @@ class JointAffinity {
 public:
     using Scalar = double;
 
-    JointAffinity(const Image& features, const std::stop_token& stop) : size_(features.frame().area()) {
-        const int radius = std::max(1, features.frame().longSide() / kRadiiAcross);
+    JointAffinity(const Image& features, const FilterOptions& options) : size_(features.frame().area()) {
         for (int c = 0; c < features.channels(); ++c)
-            factors_.emplace_back(features.copyChannels(c), radius, stop);
+            factors_.emplace_back(features.copyChannels(c), options);
     }
 
     Eigen::Index rows() const { return size_; }
@@ -48,37 +44,25 @@ private:
 
 }  // namespace
 
-Affinity::Affinity(const Image& guide, int radius, std::stop_token stop)
-    : guide_(computeImage(guide, 1,
-                          [&, spacing = 1 / knotsPerUnit({.threshold = kThreshold, .isFine = true})](
-                              int, int x, int y) { return spacing * std::round(guide(0, x, y) / spacing); })),
-      radius_(radius),
-      stop_(std::move(stop)) {
-    const Image sums = jointSums({guide_, guide_}, guide_.bounds(), {kP, radius_, kThreshold});
-    scale_ = computeImage(guide_, 1, [&](int, int x, int y) { return 1 / std::sqrt(sums(1, x, y)); });
+Affinity::Affinity(const Image& guide, const FilterOptions& options) : weights_(guide, options) {
+    const Image sums = weights_.times(guide);
+    scale_ = computeImage(guide, 1, [&](int, int x, int y) { return 1 / std::sqrt(sums(1, x, y)); });
 }
 
 void Affinity::multiply(std::span<double> vector) const {
-    const int width = guide_.width();
-    Image values = guide_.blank(1);
-    float range = 1e-20F;
-    for (int y = 0; y < guide_.height(); ++y) {
-        for (int x = 0; x < width; ++x)
-            range =
-                greater(range, std::abs(values(0, x, y) = float(vector[y * width + x]) * scale_(0, x, y)));
-    }
-    const Image sums =
-        jointSums({values, guide_, range}, guide_.bounds(), {kP, radius_, kThreshold, nullptr, stop_});
-    for (int y = 0; y < guide_.height(); ++y) {
+    const int width = scale_.width();
+    const Image sums = weights_.times(computeImage(
+        scale_, 1, [&](int, int x, int y) { return float(vector[y * width + x]) * scale_(0, x, y); }));
+    for (int y = 0; y < scale_.height(); ++y) {
         for (int x = 0; x < width; ++x) vector[y * width + x] = sums(0, x, y) * scale_(0, x, y);
     }
 }
 
-Image spectralEmbedding(const Image& features, int count, const std::stop_token& stop) {
+Image spectralEmbedding(const Image& features, int count, const FilterOptions& options) {
     Image embedding = filledImage(features.bounds(), features.frame(), count, 0);
     const int basis = 2 * count + 8;
     if (features.frame().area() <= basis) return embedding;
-    JointAffinity affinity(features, stop);
+    JointAffinity affinity(features, options);
     Spectra::SymEigsSolver<JointAffinity> solver(affinity, count + 1, basis);
     solver.init();  // From a fixed pseudo-random vector.
     solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kTolerance);

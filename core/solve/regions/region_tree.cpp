@@ -167,10 +167,12 @@ std::vector<std::pair<int, int>> mergeAll(std::vector<Region> regions, float tot
 
 /// How strong a border each pixel would make: the gradient of colour plus that of the eigenvectors, which
 /// ignore texture. Each is scaled to a mean of 1.
-Image borderStrength(const Image& colour, const std::stop_token& stop) {
+Image borderStrength(const Image& colour, RegionOptions options, const std::stop_token& stop) {
     const int shrink = colour.frame().shrinkToFit(kSpectralPixels);
     const Image small = shrinkImage(colour, shrink);
-    const Image spectral = enlargeImage(gradientMagnitude(spectralEmbedding(small, kEigenvectors, stop)),
+    const FilterOptions affinity{
+        .p = options.p, .radius = std::max(1, int(options.radius * small.frame().longSide())), .stop = stop};
+    const Image spectral = enlargeImage(gradientMagnitude(spectralEmbedding(small, kEigenvectors, affinity)),
                                         shrink, colour.bounds(), colour.frame());
     const Image local = gradientMagnitude(blurred(colour, kGradientSigma));
     const auto mean = [](const Image& image) { return float(cv::mean(asMat(image))[0]) + 1e-9F; };
@@ -182,7 +184,8 @@ Image borderStrength(const Image& colour, const std::stop_token& stop) {
 
 }  // namespace
 
-RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std::stop_token& stop) {
+RegionTree::RegionTree(const Image& photo, const Primaries& primaries, RegionOptions options,
+                       const std::stop_token& stop) {
     const Image lab = oklabImage(photo, primaries);
     const Image colour = computeImage(lab, 3, [&](int c, int x, int y) {
         return c == 0 ? lab(0, x, y) : 0.5F + kChromaGain * lab(c, x, y);
@@ -190,7 +193,7 @@ RegionTree::RegionTree(const Image& photo, const Primaries& primaries, const std
     const Image smoothed =
         sparseNormFilter(colour, colour.bounds(), {.radius = 3, .stop = stop, .isFine = true}, 2);
     superpixelCount_ = growSuperpixels(smoothed, superpixels_);
-    const Image strength = borderStrength(smoothed, stop);
+    const Image strength = borderStrength(smoothed, options, stop);
     const Image texture = blurred(gradientMagnitude(colour), kTextureSigma);
     const cv::Mat1i textonLabels = textons(computeImage(colour, 4, [&](int c, int x, int y) {
         return c < 3 ? colour(c, x, y) : kTextureGain * std::sqrt(texture(0, x, y));

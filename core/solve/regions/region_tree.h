@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "core/image/primaries.h"
+#include "core/solve/regions/region_options.h"
 
 namespace edgewise {
 
@@ -16,7 +17,8 @@ public:
     static constexpr std::int64_t kSolvedPixels = 160'000;
 
     /// `photo` is whole, and of about kSolvedPixels or fewer.
-    RegionTree(const Image& photo, const Primaries& primaries, const std::stop_token& stop = {});
+    RegionTree(const Image& photo, const Primaries& primaries, RegionOptions options = {},
+               const std::stop_token& stop = {});
 
     /// Each pixel's region, numbered from 0 in reading order. There are fewer than `count` regions only if
     /// the photo has fewer superpixels.
