@@ -162,7 +162,9 @@ LightOverview lightOverviewOf(const Step& step, const StepInput& input) {
     view.stops = view.meter.stopsOf(*photo);
     view.layer =
         BaseLayer(view.stops, alpha.get(), shrink, input.size(),
-                  {step["extent"] / 100 * input.size().longSide(), step.number("edge"), step.number("p")});
+                  {step["extent"] / 100 *
+                       (step.is("extent-of", "height") ? input.size().height : input.size().longSide()),
+                   step.number("edge"), step.number("p")});
     view.bases = sampleThrough(view.layer->bases(), view.stops, alpha.get(), shrink);
     view.contrastDeficit = contrastDeficitOf(sampleOf(view.stops, alpha.get()), view.bases);
     std::ranges::sort(view.lights);
@@ -171,8 +173,9 @@ LightOverview lightOverviewOf(const Step& step, const StepInput& input) {
 }
 
 Operation analyseTonemap(const Step& step, const StepInput& input) {
-    const auto view = input.memoize(input.key().add(step["extent"]).add(step["edge"]).add(step["p"]),
-                                    [&] { return lightOverviewOf(step, input); });
+    const auto view = input.memoize(
+        input.key().add(step["extent"]).add(step.is("extent-of", "height")).add(step["edge"]).add(step["p"]),
+        [&] { return lightOverviewOf(step, input); });
     if (!view->layer) return {};
     const Image* alpha = view->alpha.get();
     const bool isHdr = input.photo().highDynamicRange;
@@ -214,61 +217,69 @@ Operation analyseTonemap(const Step& step, const StepInput& input) {
 
 StepType tonemapStep() {
     using enum Parameter::Place;
-    return {.key = "tonemap",
-            .version = 2,
-            .label = "Tone map",
-            .summary = "Fit an HDR picture to the screen, or recover shadows and highlights",
-            .parameters = {{.key = "compression",
-                            .label = "Compression",
-                            .help = "How far shadows are lifted and highlights lowered.",
-                            .initial = 0.65},
-                           {.key = "detail",
-                            .label = "Detail",
-                            .help = "Local contrast; 1 is as photographed.",
-                            .least = 0.5,
-                            .most = 3,
-                            .initial = 1.5},
-                           {.key = "brightness",
-                            .label = "Brightness",
-                            .help = "Lighter or darker, in stops.",
-                            .least = -3,
-                            .most = 3,
-                            .unit = "EV"},
-                           {.key = "saturation",
-                            .label = "Saturation",
-                            .help = "0 is black and white.",
-                            .most = 2,
-                            .initial = 1},
-                           {.key = "extent",
-                            .label = "Detail size",
-                            .help = "The largest thing that counts as detail, as a share of the long side.",
-                            .least = 0.5,
-                            .most = 15,
-                            .initial = 3,
-                            .unit = "%",
-                            .logarithmic = true,
-                            .place = Advanced},
-                           {.key = "edge",
-                            .label = "Edge contrast",
-                            .help = "Differences up to this count as texture, not as an edge.",
-                            .least = 0.25,
-                            .most = 3,
-                            .initial = 1,
-                            .unit = "EV",
-                            .place = Advanced},
-                           {.key = "p",
-                            .label = "Edge norm (p)",
-                            .help = "Below 0, even a window many stops brighter leaves no rim on the wall.",
-                            .least = -2,
-                            .most = 2,
-                            .initial = -1,
-                            .place = Advanced}},
-            .presets = {{"Natural", {{"compression", 0.45}, {"detail", 1.15}}},
-                        {"Open shadows", {{"compression", 0.85}, {"detail", 1.2}, {"brightness", 0.2}}},
-                        {"Dramatic",
-                         {{"compression", 0.9}, {"detail", 2.2}, {"saturation", 1.1}, {"brightness", -0.3}}},
-                        {"Dusk", {{"compression", 0.5}, {"detail", 1.3}, {"brightness", -1}}}},
-            .analyse = analyseTonemap};
+    return {
+        .key = "tonemap",
+        .version = 2,
+        .label = "Tone map",
+        .summary = "Fit an HDR picture to the screen, or recover shadows and highlights",
+        .parameters = {{.key = "compression",
+                        .label = "Compression",
+                        .help = "How far shadows are lifted and highlights lowered.",
+                        .initial = 0.65},
+                       {.key = "detail",
+                        .label = "Detail",
+                        .help = "Local contrast; 1 is as photographed.",
+                        .least = 0.5,
+                        .most = 3,
+                        .initial = 1.5},
+                       {.key = "brightness",
+                        .label = "Brightness",
+                        .help = "Lighter or darker, in stops.",
+                        .least = -3,
+                        .most = 3,
+                        .unit = "EV"},
+                       {.key = "saturation",
+                        .label = "Saturation",
+                        .help = "0 is black and white.",
+                        .most = 2,
+                        .initial = 1},
+                       {.key = "extent",
+                        .label = "Detail size",
+                        .help = "The largest thing that counts as detail: the filter's radius.",
+                        .least = 0.5,
+                        .most = 25,
+                        .initial = 3,
+                        .unit = "%",
+                        .logarithmic = true,
+                        .place = Advanced},
+                       {.key = "extent-of",
+                        .label = "Share of",
+                        .help = "The side that Detail size is a share of.",
+                        .kind = Parameter::Kind::Choice,
+                        .choices = {{"long-side", "The long side"}, {"height", "The height"}},
+                        .place = Advanced},
+                       {.key = "edge",
+                        .label = "Edge contrast",
+                        .help = "Differences up to this count as texture, not as an edge.",
+                        .least = 0.25,
+                        .most = 3,
+                        .initial = 1,
+                        .unit = "EV",
+                        .place = Advanced},
+                       {.key = "p",
+                        .label = "Edge norm (p)",
+                        .help = "Below 0, even a window many stops brighter leaves no rim on the wall.",
+                        .least = -2,
+                        .most = 2,
+                        .initial = -1,
+                        .place = Advanced}},
+        .presets = {{"Natural", {{"compression", 0.45}, {"detail", 1.15}}},
+                    {"Open shadows", {{"compression", 0.85}, {"detail", 1.2}, {"brightness", 0.2}}},
+                    {"Dramatic",
+                     {{"compression", 0.9}, {"detail", 2.2}, {"saturation", 1.1}, {"brightness", -0.3}}},
+                    {"Dusk", {{"compression", 0.5}, {"detail", 1.3}, {"brightness", -1}}},
+                    {"Paper", {{"detail", 1}, {"extent", 100. / 6}, {"extent-of", "height"}, {"p", 0.2}}}},
+        .analyse = analyseTonemap};
 }
 
 }  // namespace edgewise
