@@ -31,6 +31,18 @@ Deconvolution::Tiling tilingFor(const Image& kernel) {
             deconvolveTile};
 }
 
+/// Equation 9 divides the prior by the number of neighbours. A wider one also spans larger differences, so it
+/// is weakened with the radius, which keeps Strength's meaning.
+std::vector<Deconvolution::Neighbour> neighboursWithin(int radius) {
+    if (radius == 1) return {{1, 0, 1}, {0, 1, 1}, {-1, 1, 0.5F}, {1, 1, 0.5F}};
+    const float weight = 3 / float(2 * radius * (radius + 1)) / float(radius);
+    std::vector<Deconvolution::Neighbour> neighbours;
+    for (int y = 0; y <= radius; ++y) {
+        for (int x = y == 0 ? 1 : -radius; x <= radius; ++x) neighbours.push_back({x, y, weight});
+    }
+    return neighbours;
+}
+
 }  // namespace
 
 Deconvolution::Deconvolution(const Image& kernel, Options options)
@@ -43,9 +55,13 @@ Deconvolution::Deconvolution(const Image& kernel, Options options, Tiling tiling
 
     Convolver convolver(side_);
     model_.blur = convolver.spectrumOfKernel(asMat(kernel));
-    Image laplacianKernel = filledImage({0, 0, 3, 3}, {3, 3}, 1, -kDiagonalWeight);
-    for (const int side : {0, 2}) laplacianKernel(0, side, 1) = laplacianKernel(0, 1, side) = -1;
-    laplacianKernel(0, 1, 1) = 4 + 4 * kDiagonalWeight;
+    model_.neighbours = neighboursWithin(options.radius);
+    const int middle = options.radius, side = 2 * middle + 1;
+    Image laplacianKernel = filledImage({0, 0, side, side}, {side, side}, 1, 0);
+    for (const auto& [x, y, weight] : model_.neighbours) {
+        laplacianKernel(0, middle + x, middle + y) = laplacianKernel(0, middle - x, middle - y) = -weight;
+        laplacianKernel(0, middle, middle) += 2 * weight;
+    }
     const Image laplacian = convolver.spectrumOfKernel(asMat(laplacianKernel));
 
     // A preconditioner is the inverse of the problem's Hessian as it would be without gamma, edges or

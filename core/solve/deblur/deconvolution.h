@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stop_token>
+#include <vector>
 
 #include "core/image/image.h"
 
@@ -12,7 +13,7 @@ struct DeconvolutionTile;
 ///
 ///     sum_i (encode(k * linear(x))_i - y_i)^2  +  lambda sum_i sum_j |x_i - x_j|^p
 ///
-/// The blur acts on light; noise and the prior are judged on encoded values. j runs over the 8 neighbours.
+/// The blur acts on light; noise and the prior are judged on encoded values. j runs over a square around i.
 /// Lightness is solved first, and colour then follows its edges.
 ///
 /// To avoid ringing, transparent pixels and those beyond the frame are unknowns with no data term. A clipped
@@ -23,9 +24,13 @@ struct DeconvolutionTile;
 /// tile takes 5 MB, and 80 MB for the largest kernels.
 class Deconvolution {
 public:
+    /// Each neighbour costs a plane of weights, and this radius has 60.
+    static constexpr int kLargestRadius = 5;
+
     struct Options {
         float p = 0.5F;       ///< The prior's exponent.
         float noise = 0.01F;  ///< The standard deviation in y, which sets lambda.
+        int radius = 1;       ///< Of the prior's square, up to kLargestRadius.
     };
 
     /// How the picture is cut into square tiles, and what solves each.
@@ -51,12 +56,19 @@ public:
     /// The spacing of the tiles in pixels: a tile's side without its margins.
     int step() const { return side_ - 2 * margin_; }
 
+    /// A neighbour in the prior, by its offset. The one opposite has the same weight, and is not listed.
+    struct Neighbour {
+        int x, y;
+        float weight;
+    };
+
     /// What every tile shares.
     struct Model {
         /// The prior's exponent, the encoded difference below which it is quadratic, and its weights for
         /// lightness and for colour.
         float p, threshold, lambda, colourLambda;
         int kernelRadius;
+        std::vector<Neighbour> neighbours;
         /// The spectra of the kernel and of the two preconditioners, in `Convolver`'s order.
         Image blur, lightnessPreconditioner, colourPreconditioner;
     };

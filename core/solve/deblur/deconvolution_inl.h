@@ -25,13 +25,16 @@ constexpr float kClippedWithin = 0.015F;
 class Plane {
 public:
     explicit Plane(int side)
-        : image_(filledImage({0, -2, side, side + 3}, {side, side}, 1, 0)), first_(image_.at(0, 0, 0)) {}
+        : image_(filledImage({0, -kPadding, side, side + kPadding}, {side, side}, 1, 0)),
+          first_(image_.at(0, 0, 0)) {}
 
     HWY_INLINE VF operator[](int i) const { return load(first_ + i); }
     HWY_INLINE void set(int i, VF value) const { store(value, first_ + i); }
     float* data() const { return first_; }
 
 private:
+    static constexpr int kPadding = Deconvolution::kLargestRadius + 2;  ///< In rows.
+
     Image image_;
     float* first_;
 };
@@ -51,8 +54,12 @@ protected:
           model_(tile.model),
           side_(tile.square.width()),
           count_(side_ * side_),
-          offsets_{1, side_, side_ - 1, side_ + 1},
-          convolver_(side_) {}
+          convolver_(side_) {
+        for (const Deconvolution::Neighbour& neighbour : model_.neighbours) {
+            offsets_.push_back(neighbour.y * side_ + neighbour.x);
+            weights_.emplace_back(side_);
+        }
+    }
 
     template <class Body>
     HWY_INLINE void forEachVector(const Body& body) const {
@@ -122,20 +129,20 @@ protected:
     /// `distance(i, j)` is 1 plus the square of their difference, measured in thresholds.
     template <class Distance>
     HWY_INLINE void weighNeighbours(const Distance& distance) const {
-        for (int k = 0; k < 4; ++k) {
-            forEachVector([&, offset = offsets_[k], exponent = model_.p / 2 - 1](int i) HWY_ATTR {
-                weights_[k].set(
-                    i, roughPower(distance(i, i + offset), exponent) * splat(k < 2 ? 1 : kDiagonalWeight));
+        for (std::size_t k = 0; k < offsets_.size(); ++k) {
+            forEachVector([&, offset = offsets_[k], weight = model_.neighbours[k].weight,
+                           exponent = model_.p / 2 - 1](int i) HWY_ATTR {
+                weights_[k].set(i, roughPower(distance(i, i + offset), exponent) * splat(weight));
             });
             std::fill_n(weights_[k].data() + count_ - offsets_[k], offsets_[k], 0.F);
         }
     }
 
-    /// The gradient of the prior: the weighted sum of a pixel's differences from its eight neighbours.
+    /// The gradient of the prior: the weighted sum of a pixel's differences from its neighbours.
     HWY_INLINE VF priorGradient(const Plane& value, int i) const {
         const VF here = value[i];
         VF sum = hn::Zero(kF);
-        for (int k = 0; k < 4; ++k) {
+        for (std::size_t k = 0; k < offsets_.size(); ++k) {
             const int ahead = i + offsets_[k], behind = i - offsets_[k];
             sum = sum + hn::MulAdd(weights_[k][i], here - value[ahead],
                                    weights_[k][behind] * (here - value[behind]));
@@ -148,11 +155,11 @@ protected:
     const DeconvolutionTile& tile_;
     const Deconvolution::Model& model_;
     int side_, count_;
-    /// The index offsets of the neighbours on the right, below, below left and below right.
-    std::array<int, 4> offsets_;
+    /// The index offsets of `Model::neighbours`.
+    std::vector<int> offsets_;
     Convolver convolver_;
-    /// The prior's weight between each pixel and each of those four neighbours.
-    std::array<Plane, 4> weights_{Plane(side_), Plane(side_), Plane(side_), Plane(side_)};
+    /// The prior's weight between each pixel and each of those neighbours.
+    std::vector<Plane> weights_;
 };
 
 }  // namespace edgewise::HWY_NAMESPACE

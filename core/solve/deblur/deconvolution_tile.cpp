@@ -204,7 +204,7 @@ private:
         const double curvature = sumOverVectors([&](int i) HWY_ATTR {
             const VF change = work_[i] * gain_[i];
             VF priorCurvature = hn::Zero(kF);
-            for (int k = 0; k < 4; ++k) {
+            for (std::size_t k = 0; k < offsets_.size(); ++k) {
                 const VF step = direction_[i] - direction_[i + offsets_[k]];
                 priorCurvature = hn::MulAdd(weights_[k][i] * step, step, priorCurvature);
             }

@@ -4,9 +4,6 @@
 
 namespace edgewise {
 
-/// The weight of a diagonal neighbour in the prior. Horizontal and vertical ones have 1.
-constexpr float kDiagonalWeight = 0.5F;
-
 /// The inputs and the output of the solve of one tile.
 struct DeconvolutionTile {
     const Deconvolution::Model& model;
