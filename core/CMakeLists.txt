@@ -107,6 +107,7 @@ add_library(edgewise_core STATIC
     solve/poisson/seamless.cpp
     solve/propagation/barriers.cpp
     solve/propagation/cost_field.cpp
+    solve/propagation/diffusion.cpp
     solve/propagation/geodesic.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
@@ -135,6 +136,7 @@ add_library(edgewise_core STATIC
     development/white_balance.cpp
     colorize/colour_field.cpp
     colorize/colour_sources.cpp
+    colorize/diffused_colour.cpp
     colorize/fresh_paint.cpp
     colorize/mark_costs.cpp
     colorize/recolour.cpp

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/coverage.h"
+#include "core/edit/filter_parameters.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/warp.h"
@@ -60,7 +61,8 @@ PasteGeometry::PasteGeometry(const Step& paste, const StepInput& input)
 
 Rect PasteGeometry::area(const StepInput& target, int shrink) const {
     return targetBounds.empty() ? Rect()
-                                : targetBounds.shrunk(shrink).grown(2) & target.size().shrunk(shrink).rect();
+                                : targetBounds.shrunk(shrink).grown(2 + blendRadiusOf(step, shrink)) &
+                                      target.size().shrunk(shrink).rect();
 }
 
 PasteGeometry::View PasteGeometry::viewOf(const StepInput& source, const StepInput& target, Rect part,
@@ -82,14 +84,21 @@ void PasteGeometry::convert(Image& colour, const StepInput& source, const StepIn
         colour = computeImage(colour, 3, [&](int, int x, int y) { return greyAt(colour, x, y); });
 }
 
+int blendRadiusOf(const Step& paste, int shrink) {
+    const bool isWide =
+        paste.type->parameter("radius") && paste.is("mode", "seamless") && paste["radius"] > 0;
+    return isWide ? draftRadius(paste.whole("radius"), shrink) : 0;
+}
+
 Rect placedBoundsOf(const Step& paste, Size photo) {
     constexpr int kResampling = 4;  // Pixels by which shrinking and warping can move the region's edge.
     const Size source = paste.file("source") ? paste.file("source")->picture.size() : photo;
     const Rect sourceBounds =
         paste.selection("region").empty() ? source.rect() : boundsOf(paste.selection("region"), source);
-    return sourceBounds.empty()
-               ? Rect()
-               : placementOf(paste)(sourceBounds.grown(kResampling)).grown(kResampling) & photo.rect();
+    return sourceBounds.empty() ? Rect()
+                                : placementOf(paste)(sourceBounds.grown(kResampling))
+                                          .grown(kResampling + blendRadiusOf(paste, 1)) &
+                                      photo.rect();
 }
 
 Image fadeFromRim(const Image& roles, float edge) {

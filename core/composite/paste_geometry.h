@@ -25,7 +25,7 @@ struct PasteGeometry {
 
     PasteGeometry(const Step& paste, const StepInput& input);
 
-    /// The bounds of the pasted region in the shrunk target, with two pixels to spare.
+    /// The bounds of the pasted region in the shrunk target, with the rim that a blend reads.
     Rect area(const StepInput& target, int shrink) const;
     /// The view for a `part` of the shrunk target. The source's shrink follows from the paste's scale.
     View viewOf(const StepInput& source, const StepInput& target, Rect part, int shrink) const;
@@ -47,6 +47,8 @@ struct PasteGeometry {
 
 /// From a Paste step's source to the photo, in the pixels of each.
 Affine placementOf(const Step& paste);
+/// The radius of equation 10's window in the shrunk photo, or 0 for the Poisson equation.
+int blendRadiusOf(const Step& paste, int shrink);
 /// Generous bounds of the pasted region in the photo, found without reading any pixels.
 Rect placedBoundsOf(const Step& paste, Size photo);
 

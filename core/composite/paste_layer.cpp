@@ -179,9 +179,12 @@ Image AnalysedPaste::blended(const Layer& layer, const Backdrop& backdrop, int s
     }
     const Image& photo = visibleBackdrop ? visibleBackdrop : *backdrop.colour;
     const float ownShare = step.number("own-colours"), edge = step.number("edge") / float(shrink);
-    const Image offset = ownShare < 1 ? seamlessOffset(layer.colour, roles ? roles : layer.roles, photo,
-                                                       step.is("mode", "mixed"), stop)
-                                      : Image();
+    const Image& solved = roles ? roles : layer.roles;
+    const int radius = blendRadiusOf(step, shrink);
+    const Image offset = ownShare == 1 ? Image()
+                         : radius > 0
+                             ? nonLocalOffset(layer.colour, solved, photo, radius, stop)
+                             : seamlessOffset(layer.colour, solved, photo, step.is("mode", "mixed"), stop);
     const Image fade = ownShare > 0 && edge > 0 ? fadeFromRim(layer.roles, edge) : Image();
     return computeImage(layer.colour, 3, [&](int c, int x, int y) {
         const float before = photo(c, x, y), pasted = layer.colour(c, x, y);

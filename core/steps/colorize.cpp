@@ -4,6 +4,7 @@
 
 #include "core/steps/colorize.h"
 #include "core/colorize/colour_field.h"
+#include "core/colorize/diffused_colour.h"
 #include "core/colorize/fresh_paint.h"
 #include "core/colorize/recolour.h"
 #include "core/colorize/shading.h"
@@ -36,14 +37,20 @@ Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, con
     return {.render = render, .isSlow = true, .heldBytes = colourField->bytes()};
 }
 
+bool diffuses(const Step& step) {
+    return step.type->parameter("method") && step.is("method", "diffusion");
+}
+
 Operation analyseColorize(const Step& step, const StepInput& input) {
     const std::vector<Mark> marks = marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
     const bool isWholePhoto =
-        step.is("spread", "photo") ||
+        diffuses(step) || step.is("spread", "photo") ||
         (step.is("spread", "auto") && isMonochrome(*input.whole(solvedScales(input.size()).front())));
     Operation operation;
     if (!std::ranges::all_of(marks, &Mark::keepsColour))
-        operation = (isWholePhoto ? colourWholePhoto : recolourObjects)(marks, step, input);
+        operation = (diffuses(step) ? diffuseColours
+                     : isWholePhoto ? colourWholePhoto
+                                    : recolourObjects)(marks, step, input);
     operation.kind = Operation::Kind::Global;
     operation.findings["spread"] = std::string(isWholePhoto ? "photo" : "objects");
     return operation;
@@ -53,6 +60,7 @@ Operation analyseColorize(const Step& step, const StepInput& input) {
 /// paint's share of each pixel. Recoloured objects stay solved whatever their colours.
 Operation followColorize(const Operation& held, const Step& solved, const Step& now, const StepInput& input) {
     if (solved.values() == now.values()) return held;
+    if (diffuses(now) || diffuses(solved)) return withFreshPaint(held, solved, now);
     const auto marksIn = [&](const Step& step) {
         return marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
     };
@@ -90,6 +98,9 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
 }  // namespace
 
 StepType colorizeStep() {
+    const Setting geodesic{"method", "geodesic"}, diffusion{"method", "diffusion"};
+    const Parameter radius =
+        radiusParameter(12, "How far colour passes in one go, to pixels of a like grey.", 1000);
     return {
         .key = "colorize",
         .version = 2,
@@ -104,12 +115,22 @@ StepType colorizeStep() {
              {.key = "reach",
               .label = "Reach",
               .help = "How far colour spreads over edges and into other colours.",
-              .initial = 0.5},
+              .initial = 0.5,
+              .shownWhen = geodesic},
+             shownOnlyWhen(diffusion, radius),
              {.key = "lightness",
               .label = "Take lightness",
               .help = "How far a recoloured object becomes as light or dark as its stroke. Its folds stay. "
-                      "It has no effect while colour spreads over the whole photo."},
+                      "It has no effect while colour spreads over the whole photo.",
+              .shownWhen = geodesic},
+             {.key = "method",
+              .label = "Method",
+              .help = "Diffusion is the paper's: softer, and colour can jump an edge to a like grey.",
+              .kind = Parameter::Kind::Choice,
+              .choices = {{"geodesic", "Up to edges"}, {"diffusion", "Diffusion"}},
+              .place = Parameter::Place::Advanced},
              normParameter(0.1, Parameter::Place::Advanced),
+             shownOnlyWhen(diffusion, thresholdParameter(0.02)),
              {.key = "spread",
               .label = "Spread over",
               .help =
@@ -118,7 +139,8 @@ StepType colorizeStep() {
               .choices = {{"auto", "Automatic"},
                           {"photo", "The whole photo"},
                           {"objects", "Painted objects"}},
-              .place = Parameter::Place::Advanced},
+              .place = Parameter::Place::Advanced,
+              .shownWhen = geodesic},
              {.key = "strokes", .kind = Parameter::Kind::Drawing, .place = Parameter::Place::Canvas},
              {.key = "selections",
               .kind = Parameter::Kind::List,

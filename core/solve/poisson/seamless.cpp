@@ -2,6 +2,7 @@
 
 #include "core/image/primaries.h"
 #include "core/image/rows.h"
+#include "core/solve/propagation/diffusion.h"
 
 namespace edgewise {
 namespace {
@@ -47,6 +48,13 @@ Image seamlessOffset(const Image& patch, const Image& roles, const Image& photo,
     Membrane membrane(roles);
     for (int c = 0; c < 3; ++c) membrane.solve(offset, c, stop);
     return offset;
+}
+
+Image nonLocalOffset(const Image& patch, const Image& roles, const Image& photo, int radius,
+                     const std::stop_token& stop) {
+    return diffuse(
+        computeImage(patch, 3, [&](int c, int x, int y) { return photo(c, x, y) - patch(c, x, y); }), roles,
+        nullptr, {.radius = radius, .stop = stop});
 }
 
 }  // namespace edgewise

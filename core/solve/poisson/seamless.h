@@ -10,4 +10,9 @@ namespace edgewise {
 Image seamlessOffset(const Image& patch, const Image& roles, const Image& photo, bool mixed,
                      const std::stop_token& stop);
 
+/// Equation 10. At each free pixel the offset is its own mean over a window, and at the fixed ones it is
+/// `photo` minus `patch`. Unlike the Poisson solution, it does not quite meet the photo at the seam.
+Image nonLocalOffset(const Image& patch, const Image& roles, const Image& photo, int radius,
+                     const std::stop_token& stop);
+
 }  // namespace edgewise

@@ -1,0 +1,104 @@
+// The steady state is solved on a small copy of the photo, and enlarged along the photo's edges.
+
+#include "core/colorize/diffused_colour.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/colorize/mark_costs.h"
+#include "core/edit/coverage.h"
+#include "core/edit/filter_parameters.h"
+#include "core/filter/guided_enlarge.h"
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
+#include "core/solve/poisson/membrane.h"
+#include "core/solve/propagation/barriers.h"
+#include "core/solve/propagation/diffusion.h"
+
+namespace edgewise {
+namespace {
+
+/// Not 0 where colour may not pass: along barriers, and just outside the selections that confine marks.
+cv::Mat wallsOf(const std::vector<Mark>& marks, const Step& step, const StepInput& input, int shrink) {
+    const Size frame = input.size().shrunk(shrink);
+    Image lines = filledImage(frame.rect(), frame, 1, 0);
+    drawBarriers(lines, barriersOf(step.strokes("strokes")), shrink, 1);
+    cv::Mat walls = asMat(lines) > 0;
+    for (int within = 1; const Selection* selection = selectionFor(within, step); ++within) {
+        if (std::ranges::count(marks, within, &Mark::within) == 0) continue;
+        const cv::Mat inside = asMat(renderCoverage(*selection, input, frame.rect(), shrink)) > 0.5;
+        cv::Mat grown;
+        cv::dilate(inside, grown, cv::Mat());
+        walls |= grown & ~inside;
+    }
+    return walls;
+}
+
+/// Channels 0 and 1 are red and blue minus grey. They are premultiplied by channel 2, the share of the
+/// photo's own colour that they replace, which is left out if it is 1 everywhere.
+CoarseField diffusedChroma(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+    const int shrink = solvedScales(input.size()).front();
+    const Rect all = input.size().shrunk(shrink).rect();
+    CoarseField field{.photo = input.whole(shrink)->copy(all), .shrink = shrink};
+    const cv::Mat walls = wallsOf(marks, step, input, shrink);
+    const bool hasWalls = cv::countNonZero(walls) > 0;
+    const int channels = hasWalls || std::ranges::any_of(marks, &Mark::keepsColour) ? 3 : 2;
+    Image chroma = filledImage(all, all.size(), channels, 0),
+          roles = filledImage(all, all.size(), 1, Membrane::kFree);
+    for (const Mark& mark : marks) {
+        const Rect part = mark.bounds.shrunk(shrink).grown(1) & all;
+        cv::Mat covered = asMat(mark.cover(part, shrink)) > 0;
+        if (const Selection* selection = selectionFor(mark.within, step))
+            covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
+        const float grey = greyOf(mark.colour[0], mark.colour[1], mark.colour[2]);
+        const Rgb held = mark.keepsColour ? Rgb{} : Rgb{mark.colour[0] - grey, mark.colour[2] - grey, 1};
+        for (int c = 0; c < channels; ++c) asMat(chroma, c)(placeIn(chroma, part)).setTo(held[c], covered);
+        asMat(roles)(placeIn(roles, part)).setTo(Membrane::kFixed, covered);
+    }
+    const Image guide = greyImage(field.photo);
+    FilterOptions options{step.number("p"), draftRadius(step.whole("radius"), shrink),
+                          step.number("threshold"), nullptr, input.stop()};
+    if (hasWalls) {
+        // A wide window would reach over a wall. So it spreads colour only to half its radius from one, and
+        // the narrowest window does the rest.
+        cv::Mat distances;
+        cv::distanceTransform(walls == 0, distances, cv::DIST_C, cv::DIST_MASK_3);
+        const cv::Mat isNear = distances <= options.radius / 2;
+        Image clear = roles.copy();
+        asMat(clear).setTo(Membrane::kAbsent, isNear);
+        const Image far = diffuse(chroma, clear, &guide, options);
+        for (int c = 0; c < channels; ++c) asMat(far, c).copyTo(asMat(chroma, c), ~isNear);
+        asMat(roles).setTo(Membrane::kFixed, ~isNear).setTo(Membrane::kAbsent, walls);
+        options.radius = 1;
+        // The walls themselves take the colours on each side of them.
+        chroma = diffuse(chroma, roles, &guide, options);
+        asMat(roles).setTo(Membrane::kFixed).setTo(Membrane::kFree, walls);
+    }
+    field.values = diffuse(chroma, roles, &guide, options);
+    return field;
+}
+
+}  // namespace
+
+Operation diffuseColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+    const auto field = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
+                                     [&] { return diffusedChroma(marks, step, input); });
+    const auto render = [field, strength = step.number("strength")](const StepInput& from, Rect region,
+                                                                    int shrink) {
+        const SharedImage photo = from.pixels(region, shrink);
+        const Image chroma = shrink == field->shrink
+                                 ? field->values.copy(region)
+                                 : enlargeAlongEdges(*field, *photo, region, shrink, from.stop());
+        Image result = photo->blank(region, 3);
+        forEachPixel(region, [&](int x, int y) {
+            const float grey = greyAt(*photo, x, y),
+                        own = chroma.channels() > 2 ? within(1 - chroma(2, x, y), 0, 1) : 0;
+            const Rgb colour = colourFrom(grey, strength * chroma(0, x, y) + own * ((*photo)(0, x, y) - grey),
+                                          strength * chroma(1, x, y) + own * ((*photo)(2, x, y) - grey));
+            for (int c = 0; c < 3; ++c) result(c, x, y) = colour[c];
+        });
+        return result;
+    };
+    return {.render = render, .isSlow = true, .heldBytes = field->bytes()};
+}
+
+}  // namespace edgewise
