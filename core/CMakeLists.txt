@@ -98,6 +98,7 @@ add_library(edgewise_core STATIC
     solve/noise/noise_profile.cpp
     solve/noise/scratches.cpp
     solve/noise/specks.cpp
+    solve/noise/texture_gate.cpp
     solve/objects/graph_cut.cpp
     solve/objects/object_colours.cpp
     solve/objects/object_cut.cpp
@@ -200,6 +201,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     retired/deblur1
     retired/despeckle1
     retired/detail1
+    retired/detail2
     retired/flash1
     retired/paste1
     retired/tonemap1

@@ -33,6 +33,8 @@ public:
     /// The picture that selections look at: the result of the last step that `changesScene`, or else the
     /// original.
     virtual const StepInput& scene() const = 0;
+    /// The share of the original's noise that the steps so far have left, as a ratio of standard deviations.
+    virtual float noiseLeft() const { return 1; }
     virtual const Asset& file() const = 0;
     virtual const std::stop_token& stop() const = 0;
     /// A cache key that changes whenever the pixels do.
@@ -114,6 +116,8 @@ struct Operation {
     int reach = 0;
     /// Whether `render` is so slow that the layer is worth caching even where the next edit may outdate it.
     bool isSlow = false;
+    /// The share of its input's noise that it leaves.
+    float noiseLeft = 1;
     /// The memory that its functions hold on to, which counts against the cache's budget.
     std::size_t heldBytes = 0;
     Findings findings;

@@ -130,6 +130,12 @@ Fidelity StepStage::fidelity() const {
                                                   : Fidelity::Real);
 }
 
+float StepStage::noiseLeft() const {
+    // Outside a mask, all of it is left.
+    return input_->noiseLeft() *
+           (step_.mask.empty() ? std::lerp(1.F, operation().noiseLeft, float(step_.opacity)) : 1);
+}
+
 void StepStage::releaseLastResult() const {
     Stage::releaseLastResult();
     input_->releaseLastResult();

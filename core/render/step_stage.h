@@ -29,6 +29,7 @@ public:
     RunFunction reader(Rect region, int shrink) const override;
     SharedImage alpha(Rect region, int shrink) const override;
     bool hasAlpha() const override { return changesAlpha() || input_->hasAlpha(); }
+    float noiseLeft() const override;
     const Stage& original() const override { return *original_; }
     const Stage& scene() const override { return *scene_; }
 

@@ -9,6 +9,8 @@ namespace {
 
 /// The share of the finest luminance noise that stays when the Detail slider is at 1.
 constexpr float kMostGrain = 0.75F;
+/// About the share of the noise that stays without any grain.
+constexpr float kLeastNoiseLeft = 0.2F;
 
 Operation analyseDenoise(const Step& step, const StepInput& input) {
     const auto noise = noiseProfileOf(input);
@@ -30,6 +32,8 @@ Operation analyseDenoise(const Step& step, const StepInput& input) {
     // Half the margin is declared, because most of it is only read to be shrunk.
     operation.reach = denoisingMargin(1) / 2;
     operation.isSlow = true;
+    const float leastLeft = std::hypot(kLeastNoiseLeft, kMostGrain * step.number("detail"));
+    operation.noiseLeft = std::lerp(1.F, leastLeft, std::min(step.number("luminance"), 1.F));
     return operation;
 }
 

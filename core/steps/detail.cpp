@@ -10,6 +10,7 @@
 #include "core/edit/sampling.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/mixing.h"
+#include "core/image/rows.h"
 #include "core/solve/noise/detail_limits.h"
 
 namespace edgewise {
@@ -17,19 +18,33 @@ namespace {
 
 /// Below this radius, in shrunk pixels, a draft uses the box window: the shape no longer shows.
 constexpr int kSmallestSoftDraft = 8;
-/// The limit of `DetailLimits::radius`, in pixels. It bounds the margin.
-constexpr int kWidestRim = 200;
+/// The limits of `DetailLimits::radius`, in pixels, without and with a texture gate. They bound the margin.
+constexpr int kWidestRim = 200, kWidestGate = 600;
 
 /// What to leave out of the detail layer. Rims and noise are a harm only when detail is strengthened, and
-/// pores are lost only when it is weakened.
+/// pores and features are lost only when it is weakened.
 DetailLimits detailLimitsOf(const Step& step, const NoiseProfile* noise, int shrink) {
-    const bool strengthens = step["amount"] > 1;
-    return {.radius = std::min(draftRadius(step.whole("radius"), shrink), kWidestRim),
+    // Between these radii, in pixels, the texture gate takes over from the limit on each pixel.
+    constexpr float kGatedFrom = 12, kGatedAt = 20;
+    const bool strengthens = step["amount"] > 1, hasGate = step.type->version >= 3;
+    return {.radius = std::min(draftRadius(step.whole("radius"), shrink), hasGate ? kWidestGate : kWidestRim),
             .shrink = shrink,
             .rims = strengthens && step.isOn("guard"),
+            .gated = hasGate ? smoothStep(kGatedFrom, kGatedAt, step.number("radius")) : 0,
             .noise = strengthens && step["noise"] > 0 ? noise : nullptr,
             .noiseScale = step.number("noise"),
-            .pores = strengthens ? 0 : step.number("pores")};
+            .pores = strengthens ? 0 : step.number("pores"),
+            .features = strengthens || !hasGate ? 0 : step.number("features")};
+}
+
+/// The noise that reaches the step. It is measured on the original photo, so that no earlier step has to run
+/// again for it, and a change before this step stays local. Earlier steps say how much of it they leave.
+std::shared_ptr<const NoiseProfile> noiseBefore(const Step& step, const StepInput& input) {
+    NoiseProfile noise = *noiseProfileOf(input.original());
+    for (auto& rings : noise.spectrum) {
+        for (float& variance : rings) variance *= step.type->version >= 3 ? square(input.noiseLeft()) : 1;
+    }
+    return std::make_shared<const NoiseProfile>(noise);
 }
 
 /// How many pixels around a region the filter's passes and the limits read together.
@@ -111,11 +126,10 @@ Operation analyseDetail(const Step& step, const StepInput& input) {
     // From `kGridRadius` on, the filter reads its margins cheaply, so the reach is declared smaller than the
     // radius and tiles stay small.
     const int radius = step.whole("radius");
-    // Noise is measured on the original photo, so that no earlier step has to run again for it, and a change
-    // before this step stays local.
-    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseProfileOf(input.original()) : nullptr;
+    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseBefore(step, input) : nullptr;
     const auto render = std::bind_front(renderDetail, step, noise);
-    const bool hasLimits = step.isOn("guard") || step["noise"] > 0 || step["pores"] > 0;
+    const bool hasLimits = step.isOn("guard") || step["noise"] > 0 ||
+                           detailLimitsOf(Step(step).set("amount", 0), nullptr, 1).isNeeded();
     return {.render = [=](const StepInput& from, Rect region,
                           int shrink) { return render(from, region, shrink, 1); },
             .mix = 1 - step.number("amount"),
@@ -143,7 +157,7 @@ StepType detailStep() {
     };
     StepType type{
         .key = "detail",
-        .version = 2,
+        .version = 3,
         .label = "Detail",
         .summary = "Sharpen, add clarity or smooth, without halos",
         .parameters =
@@ -156,7 +170,7 @@ StepType detailStep() {
              normParameter(0.2, Main),
              {.key = "guard",
               .label = "Hold back rims",
-              .help = "Above an amount of 1, edges get steeper but never overshoot.",
+              .help = "Above an amount of 1, edges do not overshoot, and plain areas beside them stay plain.",
               .kind = Switch,
               .place = Advanced},
              {.key = "noise",
@@ -167,6 +181,11 @@ StepType detailStep() {
              {.key = "pores",
               .label = "Keep pores",
               .help = "Below an amount of 1, the share of the finest detail that stays.",
+              .place = Advanced},
+             {.key = "features",
+              .label = "Keep features",
+              .help =
+                  "Below an amount of 1, how far to spare dense, strong detail such as eyes, nails and hair.",
               .place = Advanced},
              thresholdParameter(0.04),
              {.key = "iterations",
@@ -192,7 +211,7 @@ StepType detailStep() {
         .presets =
             {{"Clarity",
               guarded(
-                  {{"amount", 2.25}, {"radius", 120}, {"p", 0.2}, {"threshold", 0.085}, {"window", "soft"}})},
+                  {{"amount", 2.4}, {"radius", 120}, {"p", 0.2}, {"threshold", 0.085}, {"window", "soft"}})},
              {"Fine sharpen", guarded({{"amount", 2.6}, {"radius", 2}, {"p", 1.2}, {"threshold", 0.06}})},
              {"Soften skin",
               {{"amount", 0.1},
@@ -200,6 +219,7 @@ StepType detailStep() {
                {"p", 0.1},
                {"threshold", 0.055},
                {"pores", 0.8},
+               {"features", 1},
                {"window", "soft"}}},
              {"Cartoon",
               {{"amount", 0}, {"radius", 16}, {"p", 0.05}, {"threshold", 0.012}, {"iterations", 5}}},

@@ -1,15 +1,19 @@
 // However low the filter's p is, it cannot separate texture from noise, or from the foot of a soft edge,
 // which differs too little from its plateau. Both end up in the detail layer. Edges are recognised by shape:
-// texture has peaks, and an edge only rises. Noise is recognised by strength, in two frequency bands.
+// texture has peaks, and an edge only rises. At small radii that is judged for each pixel. At wide ones that
+// would leave stains, so a smooth TextureGate takes over. Noise is recognised by strength, in two frequency
+// bands.
 
 #include "core/solve/noise/detail_limits.h"
 
 #include <optional>
 
 #include "core/base/vectors.h"
+#include "core/image/colour_models.h"
 #include "core/image/gather.h"
 #include "core/image/rows.h"
 #include "core/image/runs.h"
+#include "core/solve/noise/texture_gate.h"
 
 namespace edgewise {
 namespace {
@@ -167,35 +171,95 @@ void limitOvershoot(std::span<float> row, const float* middle, std::ptrdiff_t st
                 fall[x], greater(kPeak * dip, kSteepening * (*here - lesser(here[taps[0]], here[-taps[0]]))));
         }
     }
-    // Detail is also limited to a third of the way to black or white.
-    for (std::size_t x = 0; x < row.size(); ++x)
-        row[x] = within(row[x], -lesser(fall[x], std::abs(middle[x]) / 3),
-                        lesser(rise[x], std::abs(1 - middle[x]) / 3));
+    for (std::size_t x = 0; x < row.size(); ++x) row[x] = within(row[x], -fall[x], rise[x]);
 }
 
-/// Does the work of `limitBase` for a tile of one channel. `plane` is that channel of the photo, padded.
-void limitTile(const Image& plane, const Image& base, int channel, Rect tile, const DetailLimits& limits,
-               const RowHook& take) {
-    Image detail = plane.blank(tile.grown(limits.baseMargin()), 1);
-    for (int y = detail.bounds().top; y < detail.bounds().bottom; ++y) {
-        readPadded(base, channel, detail.bounds().left, y, detail.row(0, y));
-        const float* photo = plane.at(0, detail.bounds().left, y);
-        for (float& value : detail.row(0, y)) value = *photo++ - value;
+bool needsTextureGate(const DetailLimits& limits) {
+    return (limits.rims && limits.gated > 0) || limits.features > 0;
+}
+
+/// The `TextureGate::Options::level` above which detail is strengthened, or is spared from smoothing.
+float textureLevelOf(const DetailLimits& limits) {
+    // In encoded values. The first is about what a clean sky has, and the second the roughest skin.
+    constexpr float kLeastTexture = 0.0022F, kLeastFeature = 0.0032F;
+    // The level also lies this many times above the noise's standard deviation.
+    constexpr float kAboveNoise = 1.6F;
+    if (!limits.rims) return kLeastFeature;
+    if (!limits.noise) return kLeastTexture;
+    const float highest = 0.5F / float(limits.shrink * TextureGate::shrinkFor(limits.radius));
+    return std::hypot(kLeastTexture, kAboveNoise * limits.noiseScale *
+                                         std::sqrt(limits.noise->variance(0, highest / 4, highest) / 3));
+}
+
+/// Does the work of `limitBase`, a tile of one channel at a time.
+class DetailLimiter {
+public:
+    DetailLimiter(const Image& photo, Rect region, const DetailLimits& limits)
+        : limits_(limits), photo_(photo) {
+        if (limits.noise) noiseGate_.emplace(limits, photo.channels() == 1);
+        if (!needsTextureGate(limits)) return;
+        // One gate serves all channels, or colours would shift.
+        if (photo.channels() > 1) grey_ = greyImage(photo);
+        textureGate_.emplace(tones(), region,
+                             TextureGate::Options{limits.radius, textureLevelOf(limits), !limits.rims});
     }
-    const Image coarse = limits.baseMargin() > 0 ? smoothed(detail, splitLevels(limits)) : Image();
-    const Image energy = limits.noise ? NoiseGate::energyOf(detail, coarse) : Image();
-    const auto gate = limits.noise ? std::optional(NoiseGate(limits, base.channels() == 1)) : std::nullopt;
-    for (int y = tile.top; y < tile.bottom; ++y) {
-        const std::span row(detail.at(0, tile.left, y), tile.width());
-        const float *photo = plane.at(0, tile.left, y), *low = coarse ? coarse.at(0, tile.left, y) : nullptr;
-        if (gate) gate->apply(row, low, energy.at(0, tile.left, y), base.at(channel, tile.left, y));
-        if (const float pores = limits.pores; pores > 0) {
-            for (float& value : row) value += pores * (*low++ - value);
+
+    /// `plane` is the photo's channel, padded.
+    void limitTile(const Image& plane, const Image& base, int channel, Rect tile, const RowHook& take) const {
+        Image detail = plane.blank(tile.grown(limits_.baseMargin()), 1);
+        for (int y = detail.bounds().top; y < detail.bounds().bottom; ++y) {
+            readPadded(base, channel, detail.bounds().left, y, detail.row(0, y));
+            const float* photo = plane.at(0, detail.bounds().left, y);
+            for (float& value : detail.row(0, y)) value = *photo++ - value;
         }
-        if (limits.rims) limitOvershoot(row, photo, plane.stride(), limits.radius);
-        for (float& value : row) value = *photo++ - value;
-        take(channel, tile.left, y, row);
+        const Image coarse = limits_.baseMargin() > 0 ? smoothed(detail, splitLevels(limits_)) : Image();
+        const Image energy = noiseGate_ ? NoiseGate::energyOf(detail, coarse) : Image();
+        for (int y = tile.top; y < tile.bottom; ++y) {
+            const std::span row(detail.at(0, tile.left, y), tile.width());
+            const float *photo = plane.at(0, tile.left, y),
+                        *low = coarse ? coarse.at(0, tile.left, y) : nullptr;
+            if (noiseGate_)
+                noiseGate_->apply(row, low, energy.at(0, tile.left, y), base.at(channel, tile.left, y));
+            if (const float pores = limits_.pores; pores > 0) {
+                for (float& value : row) value += pores * (*low++ - value);
+            }
+            RunValues gate;
+            if (textureGate_)
+                textureGate_->read(tones().at(0, tile.left, y), tile.left, y, gate.first(row.size()));
+            if (const float features = limits_.features; features > 0) {
+                for (std::size_t x = 0; x < row.size(); ++x) row[x] *= 1 - features * gate[x];
+            }
+            if (limits_.rims) holdBackRims(row, photo, plane.stride(), gate);
+            for (float& value : row) value = *photo++ - value;
+            take(channel, tile.left, y, row);
+        }
     }
+
+private:
+    const Image& tones() const { return grey_ ? grey_ : photo_; }
+
+    void holdBackRims(std::span<float> row, const float* photo, std::ptrdiff_t stride,
+                      RunValues<>& gate) const {
+        const float gated = limits_.gated;
+        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) gate[x] *= row[x];
+        if (gated < 1) limitOvershoot(row, photo, stride, limits_.radius);
+        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) row[x] += gated * (gate[x] - row[x]);
+        // Detail is also limited to a third of the way to black or white.
+        for (std::size_t x = 0; x < row.size(); ++x)
+            row[x] = within(row[x], -std::abs(photo[x]) / 3, std::abs(1 - photo[x]) / 3);
+    }
+
+    const DetailLimits& limits_;
+    const Image& photo_;
+    Image grey_;
+    std::optional<NoiseGate> noiseGate_;
+    std::optional<TextureGate> textureGate_;
+};
+
+/// How far `limitTile` reads its plane around a tile.
+int planeMargin(const DetailLimits& limits) {
+    return std::max(limits.baseMargin(),
+                    limits.rims && limits.gated < 1 ? tapAt(kTaps.back(), limits.radius) : 0);
 }
 
 }  // namespace
@@ -205,7 +269,7 @@ int DetailLimits::baseMargin() const {
 }
 
 int DetailLimits::photoMargin() const {
-    return std::max(baseMargin(), rims ? tapAt(kTaps.back(), radius) : 0);
+    return std::max(planeMargin(*this), needsTextureGate(*this) ? TextureGate::marginOf(radius) : 0);
 }
 
 void limitBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits,
@@ -215,12 +279,13 @@ void limitBase(const Image& photo, const Image& base, Rect region, const DetailL
     const std::vector<Rect> tiles =
         cutIntoTiles(region, divideUp(region.width(), kRunLength - 2 * limits.baseMargin()),
                      divideUp(region.height(), kTileHeight));
-    Image plane = photo.blank(region.grown(limits.photoMargin()), 1);
+    const DetailLimiter limiter(photo, region, limits);
+    Image plane = photo.blank(region.grown(planeMargin(limits)), 1);
     for (int c = 0; c < base.channels(); ++c) {
         parallelRows(plane.bounds().top, plane.bounds().bottom,
                      [&](int y) { readPadded(photo, c, plane.bounds().left, y, plane.row(0, y)); });
         parallelFor(int(tiles.size()),
-                    [&](int i) { vectorised([&] { limitTile(plane, base, c, tiles[i], limits, take); }); });
+                    [&](int i) { vectorised([&] { limiter.limitTile(plane, base, c, tiles[i], take); }); });
     }
 }
 

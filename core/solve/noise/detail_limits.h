@@ -12,12 +12,16 @@ struct DetailLimits {
     /// Whether to leave out what would overshoot the plateau beside an edge, and so draw a bright or dark
     /// rim.
     bool rims = false;
+    /// How far that is done by a TextureGate, which suits wide radii, instead of pixel by pixel. From 0 to 1.
+    float gated = 0;
     /// If given, detail no stronger than this noise is left out.
     const NoiseProfile* noise = nullptr;
     float noiseScale = 1;  ///< Multiplies that noise's standard deviation.
     float pores = 0;       ///< The share of the finest detail to leave out, from 0 to 1.
+    /// The share to leave out wherever detail is dense and strong, as at eyes and nails.
+    float features = 0;
 
-    bool isNeeded() const { return rims || noise || pores > 0; }
+    bool isNeeded() const { return rims || noise || pores > 0 || features > 0; }
     /// How far around a region `limitBase` reads the base layer, and the photo.
     int baseMargin() const;
     int photoMargin() const;
