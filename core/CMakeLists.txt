@@ -98,7 +98,7 @@ add_library(edgewise_core STATIC
     solve/noise/noise_profile.cpp
     solve/noise/scratches.cpp
     solve/noise/specks.cpp
-    solve/noise/texture_gate.cpp
+    solve/noise/texture_map.cpp
     solve/objects/graph_cut.cpp
     solve/objects/object_colours.cpp
     solve/objects/object_cut.cpp

@@ -211,7 +211,7 @@ StepType detailStep() {
         .presets =
             {{"Clarity",
               guarded(
-                  {{"amount", 2.4}, {"radius", 120}, {"p", 0.2}, {"threshold", 0.085}, {"window", "soft"}})},
+                  {{"amount", 2.6}, {"radius", 120}, {"p", 0.2}, {"threshold", 0.085}, {"window", "soft"}})},
              {"Fine sharpen", guarded({{"amount", 2.6}, {"radius", 2}, {"p", 1.2}, {"threshold", 0.06}})},
              {"Soften skin",
               {{"amount", 0.1},

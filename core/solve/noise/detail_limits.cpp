@@ -1,8 +1,8 @@
 // However low the filter's p is, it cannot separate texture from noise, or from the foot of a soft edge,
 // which differs too little from its plateau. Both end up in the detail layer. Edges are recognised by shape:
 // texture has peaks, and an edge only rises. At small radii that is judged for each pixel. At wide ones that
-// would leave stains, so a smooth TextureGate takes over. Noise is recognised by strength, in two frequency
-// bands.
+// would leave stains, so a smooth gate from a TextureMap takes over. Noise is recognised by strength, in two
+// frequency bands.
 
 #include "core/solve/noise/detail_limits.h"
 
@@ -13,7 +13,7 @@
 #include "core/image/gather.h"
 #include "core/image/rows.h"
 #include "core/image/runs.h"
-#include "core/solve/noise/texture_gate.h"
+#include "core/solve/noise/texture_map.h"
 
 namespace edgewise {
 namespace {
@@ -174,19 +174,24 @@ void limitOvershoot(std::span<float> row, const float* middle, std::ptrdiff_t st
     for (std::size_t x = 0; x < row.size(); ++x) row[x] = within(row[x], -fall[x], rise[x]);
 }
 
-bool needsTextureGate(const DetailLimits& limits) {
+/// Rises smoothly from 0 to 1, and is a half where texture is at its level.
+float gateAt(float levels) {
+    return 1 - 1 / (1 + square(levels) * std::abs(levels));
+}
+
+bool needsTextureMap(const DetailLimits& limits) {
     return (limits.rims && limits.gated > 0) || limits.features > 0;
 }
 
-/// The `TextureGate::Options::level` above which detail is strengthened, or is spared from smoothing.
+/// The texture above which detail is strengthened, or is spared from smoothing.
 float textureLevelOf(const DetailLimits& limits) {
     // In encoded values. The first is about what a clean sky has, and the second the roughest skin.
-    constexpr float kLeastTexture = 0.0022F, kLeastFeature = 0.0032F;
+    constexpr float kLeastTexture = 0.0024F, kLeastFeature = 0.0032F;
     // The level also lies this many times above the noise's standard deviation.
     constexpr float kAboveNoise = 1.6F;
     if (!limits.rims) return kLeastFeature;
     if (!limits.noise) return kLeastTexture;
-    const float highest = 0.5F / float(limits.shrink * TextureGate::shrinkFor(limits.radius));
+    const float highest = 0.5F / float(limits.shrink * TextureMap::shrinkFor(limits.radius));
     return std::hypot(kLeastTexture, kAboveNoise * limits.noiseScale *
                                          std::sqrt(limits.noise->variance(0, highest / 4, highest) / 3));
 }
@@ -197,11 +202,11 @@ public:
     DetailLimiter(const Image& photo, Rect region, const DetailLimits& limits)
         : limits_(limits), photo_(photo) {
         if (limits.noise) noiseGate_.emplace(limits, photo.channels() == 1);
-        if (!needsTextureGate(limits)) return;
-        // One gate serves all channels, or colours would shift.
+        if (!needsTextureMap(limits)) return;
+        perLevel_ = 1 / textureLevelOf(limits);
+        // One map serves all channels, or colours would shift.
         if (photo.channels() > 1) grey_ = greyImage(photo);
-        textureGate_.emplace(tones(), region,
-                             TextureGate::Options{limits.radius, textureLevelOf(limits), !limits.rims});
+        textureMap_.emplace(tones(), region, TextureMap::Options{limits.radius, !limits.rims});
     }
 
     /// `plane` is the photo's channel, padded.
@@ -223,13 +228,14 @@ public:
             if (const float pores = limits_.pores; pores > 0) {
                 for (float& value : row) value += pores * (*low++ - value);
             }
-            RunValues gate;
-            if (textureGate_)
-                textureGate_->read(tones().at(0, tile.left, y), tile.left, y, gate.first(row.size()));
-            if (const float features = limits_.features; features > 0) {
-                for (std::size_t x = 0; x < row.size(); ++x) row[x] *= 1 - features * gate[x];
+            RunValues texture;
+            if (textureMap_)
+                textureMap_->read(tones().at(0, tile.left, y), tile.left, y, texture.first(row.size()));
+            if (const float features = limits_.features, perLevel = perLevel_; features > 0) {
+                for (std::size_t x = 0; x < row.size(); ++x)
+                    row[x] *= 1 - features * gateAt(texture[x] * perLevel);
             }
-            if (limits_.rims) holdBackRims(row, photo, plane.stride(), gate);
+            if (limits_.rims) holdBackRims(row, photo, plane.stride(), texture);
             for (float& value : row) value = *photo++ - value;
             take(channel, tile.left, y, row);
         }
@@ -239,11 +245,19 @@ private:
     const Image& tones() const { return grey_ ? grey_ : photo_; }
 
     void holdBackRims(std::span<float> row, const float* photo, std::ptrdiff_t stride,
-                      RunValues<>& gate) const {
-        const float gated = limits_.gated;
-        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) gate[x] *= row[x];
+                      const RunValues<>& texture) const {
+        // Detail far larger than the texture around it is a glow or a hot spot. It levels off at this
+        // multiple.
+        constexpr float kMostOverTexture = 14;
+        const float gated = limits_.gated, perLevel = perLevel_;
+        RunValues passed;
+        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) {
+            const float most = kMostOverTexture * texture[x];
+            passed[x] = gateAt(texture[x] * perLevel) * row[x] * most /
+                        std::sqrt(square(most) + square(row[x]) + 1e-12F);
+        }
         if (gated < 1) limitOvershoot(row, photo, stride, limits_.radius);
-        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) row[x] += gated * (gate[x] - row[x]);
+        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) row[x] += gated * (passed[x] - row[x]);
         // Detail is also limited to a third of the way to black or white.
         for (std::size_t x = 0; x < row.size(); ++x)
             row[x] = within(row[x], -std::abs(photo[x]) / 3, std::abs(1 - photo[x]) / 3);
@@ -252,8 +266,9 @@ private:
     const DetailLimits& limits_;
     const Image& photo_;
     Image grey_;
+    float perLevel_ = 0;
     std::optional<NoiseGate> noiseGate_;
-    std::optional<TextureGate> textureGate_;
+    std::optional<TextureMap> textureMap_;
 };
 
 /// How far `limitTile` reads its plane around a tile.
@@ -269,7 +284,7 @@ int DetailLimits::baseMargin() const {
 }
 
 int DetailLimits::photoMargin() const {
-    return std::max(planeMargin(*this), needsTextureGate(*this) ? TextureGate::marginOf(radius) : 0);
+    return std::max(planeMargin(*this), needsTextureMap(*this) ? TextureMap::marginOf(radius) : 0);
 }
 
 void limitBase(const Image& photo, const Image& base, Rect region, const DetailLimits& limits,

@@ -12,7 +12,7 @@ struct DetailLimits {
     /// Whether to leave out what would overshoot the plateau beside an edge, and so draw a bright or dark
     /// rim.
     bool rims = false;
-    /// How far that is done by a TextureGate, which suits wide radii, instead of pixel by pixel. From 0 to 1.
+    /// How far that is done by a smooth gate, which suits wide radii, instead of pixel by pixel. From 0 to 1.
     float gated = 0;
     /// If given, detail no stronger than this noise is left out.
     const NoiseProfile* noise = nullptr;
