@@ -198,6 +198,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/flash
     steps/crop
     retired/colorize1
+    retired/colorize2
     retired/deblur1
     retired/despeckle1
     retired/detail1

@@ -32,6 +32,9 @@ constexpr float kBeyondLimitWeight = 0.0125F;
 /// The share of a source's weight that remains outside ColourSource::connectedCost.
 constexpr float kDisconnectedWeight = 0.004F;
 
+/// A source whose tint lies this far from the diffused one has a quarter of its weight.
+constexpr float kDisagreement = 0.2F;
+
 /// A confidence is the reciprocal of a cost, and its fourth power is the weight. Weights span too many orders
 /// of magnitude to be interpolated, so a field stores the confidence that corresponds to their sum.
 float weightOf(float confidence) {
@@ -49,7 +52,7 @@ struct BlendTerm {
 };
 
 /// Adds a term's weights, and its weights times its values, to `sums`, which holds only row `y`.
-void addTerm(const BlendTerm& term, int y, Image& sums) {
+void addTerm(const BlendTerm& term, const Image& diffused, int y, Image& sums) {
     const Rect part = term.cost.bounds() & sums.bounds();
     if (part.empty()) return;
     const ColourSource& source = term.source;
@@ -61,11 +64,19 @@ void addTerm(const BlendTerm& term, int y, Image& sums) {
                 termWeight = term.weight;
     const float tail = source.tail, tailEnd = ColourSource::kTailTo * source.limit;
     const auto [first, second, third] = source.values;
+    // Without a second opinion, any two rows will do for it.
+    const float *diffusedFirst = diffused ? diffused.at(0, part.left, y) : cost,
+                *diffusedSecond = diffused ? diffused.at(1, part.left, y) : cost;
+    const float perDisagreement = diffused ? 1 / square(kDisagreement) : 0;
 #pragma GCC ivdep
     for (int x = 0; x < part.width(); ++x) {
         const float reached =
             (1 - tail) * smoothStep(zeroAt, fullAt, cost[x]) + tail * smoothStep(tailEnd, fullAt, cost[x]);
-        const float weight = termWeight * weightOf(strength / cost[x]) * (kBeyondLimitWeight + reached);
+        const float agreement =
+            1 /
+            (1 + perDisagreement * (square(first - diffusedFirst[x]) + square(second - diffusedSecond[x])));
+        const float weight =
+            termWeight * weightOf(strength / cost[x]) * (kBeyondLimitWeight + reached) * square(agreement);
         out[0][x] += weight * reached * first;
         out[1][x] += weight * reached * second;
         out[2][x] += weight * reached * third;
@@ -74,9 +85,25 @@ void addTerm(const BlendTerm& term, int y, Image& sums) {
     }
 }
 
+/// Moves a row's tints towards the diffused ones, as far as `shares` says that they are new. That blends like
+/// colours as smoothly as diffusion does. Unlike ones are left alone, or they would bleed as they do there.
+void drawTowards(const Image& diffused, const Image& shares, Rect row, Image& field) {
+    // The share of the way between equal tints, and the distance at which a quarter of that is left.
+    constexpr float kPull = 0.5F, kUnlike = 0.3F;
+    for (int x = row.left, y = row.top; x < row.right; ++x) {
+        const auto gap = [&](int c) { return field(2, x, y) * diffused(c, x, y) - field(c, x, y); };
+        const float first = gap(0), second = gap(1);
+        const float pull =
+            kPull * shares(0, x, y) / square(1 + (square(first) + square(second)) / square(kUnlike));
+        field(0, x, y) += pull * first;
+        field(1, x, y) += pull * second;
+    }
+}
+
 /// Blends into `field` the cost fields of its own scale or, with `finer`, those of all finer scales. Returns
 /// their share of the total weight, within their joint bounds; an empty image if there were none.
-Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, int shrink, bool finer) {
+Image blendCostFields(Image& field, const std::vector<ColourSource>& sources,
+                      const ColourField::Options& options, int shrink, bool finer) {
     const Rect region = field.bounds();
     std::vector<BlendTerm> terms;
     std::deque<Image> reduced;
@@ -99,6 +126,14 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
     if (terms.empty()) return {};
     Rect covered;
     for (const BlendTerm& term : terms) covered = covered | (term.cost.bounds() & region);
+    // At scales far finer than its own, the second opinion knows nothing of the small things that are
+    // painted.
+    constexpr int kMostEnlarged = 6;
+    const bool hasOpinion = options.diffused && !finer && options.diffusedShrink <= kMostEnlarged * shrink;
+    const Image diffused =
+        hasOpinion
+            ? enlargeImage(*options.diffused, double(options.diffusedShrink) / shrink, covered, field.frame())
+            : Image();
     Image newShare = filledImage(covered, field.frame(), 1, 0);
     parallelRows(covered.top, covered.bottom, [&](int y) {
         Rect row;
@@ -106,7 +141,7 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
             row = row | (term.cost.bounds() & Rect{region.left, y, region.right, y + 1});
         if (row.empty()) return;
         Image sums = filledImage(row, field.frame(), ColourField::kChannels, 0);
-        for (const BlendTerm& term : terms) addTerm(term, y, sums);
+        for (const BlendTerm& term : terms) addTerm(term, diffused, y, sums);
         float* confidence = field.at(ColourField::kConfidence, row.left, y);
         const float* added = sums.at(ColourField::kConfidence, row.left, y);
         for (int c = 0; c < ColourField::kBlendedChannels; ++c) {
@@ -121,6 +156,7 @@ Image blendCostFields(Image& field, const std::vector<ColourSource>& sources, in
             share[x] = added[x] / (total + kNoWeight);
             confidence[x] = added[x] > 0 ? confidenceOf(total) : confidence[x];
         }
+        if (diffused) drawTowards(diffused, newShare, row, field);
     });
     return newShare;
 }
@@ -153,11 +189,11 @@ void blendWithinSelection(Image& field, const Image& inner, const Image& selecte
 }  // namespace
 
 ColourField::ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input,
-                         bool isMask)
+                         Options options)
     : scales_(solvedScales(input.size())),
       barriers_(barriersOf(step.strokes("strokes"))),
       p_(step.number("p")),
-      isMask_(isMask),
+      options_(std::move(options)),
       overview_(input.whole(scales_.front())) {
     std::map<int, Layer> bySelection;
     bySelection.try_emplace(0);
@@ -184,7 +220,7 @@ Image ColourField::blendScale(Image field, Rect region, const Layer& layer, cons
     // that is lighter than the tone is only better lit, so there the tone rises by kLocalShare of the
     // difference. The filter that finds such areas has the threshold kLightingThreshold.
     constexpr float kLocalShare = 0.55F, kLightingThreshold = 0.15F;
-    const Image newShare = blendCostFields(field, layer.sources, shrink, false);
+    const Image newShare = blendCostFields(field, layer.sources, options_, shrink, false);
     if (const Rect part = newShare.bounds() & region.grown(barriers_.empty() ? 0 : kBarrierMargin);
         !part.empty()) {
         const Image grey = greyImage(photo.copy(part.grown(kSoftening) & field.bounds()));
@@ -192,7 +228,7 @@ Image ColourField::blendScale(Image field, Rect region, const Layer& layer, cons
             computeImage(grey, kValueChannels, [&](int c, int x, int y) { return field(c, x, y); });
         const Image soft =
             jointFilter({values, grey, kGreatestValue}, part,
-                        {.p = p_, .radius = kSoftening, .threshold = kThreshold, .isFine = isMask_});
+                        {.p = p_, .radius = kSoftening, .threshold = kThreshold, .isFine = options_.isMask});
         const Image lit =
             sparseNormFilter(grey, part, {.p = 1, .radius = kSoftening, .threshold = kLightingThreshold});
         const Image clear = clearanceIn(part, field.frame(), barriers_, shrink);
@@ -228,7 +264,7 @@ Image ColourField::renderLayer(const Layer& layer, const StepInput& input, Rect 
 Image ColourField::render(const StepInput& input, Rect region, int shrink) const {
     const auto finished = [&](const Layer& layer, Rect part) {
         Image field = renderLayer(layer, input, part, shrink);
-        blendCostFields(field, layer.sources, shrink, true);
+        blendCostFields(field, layer.sources, options_, shrink, true);
         return field;
     };
     Image field = finished(layers_.front(), region);

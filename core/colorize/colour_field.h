@@ -17,9 +17,16 @@ public:
     static constexpr int kTone = 3, kConfidence = 4;
     static constexpr int kValueChannels = 3, kBlendedChannels = 4, kChannels = 5;
 
-    /// A mask is filtered finely, because an outline will be cut from it.
-    ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input,
-                bool isMask = false);
+    struct Options {
+        /// A mask is filtered finely, because an outline will be cut from it.
+        bool isMask = false;
+        /// A second opinion: the first two values as the filter diffuses them, on the photo shrunk by
+        /// `diffusedShrink`. A source counts for less wherever it differs from that.
+        SharedImage diffused;
+        int diffusedShrink = 1;
+    };
+
+    ColourField(std::vector<ColourSource> sources, const Step& step, const StepInput& input, Options options);
 
     /// The field's kChannels channels, in a region of the photo shrunk by `shrink`.
     Image render(const StepInput& input, Rect region, int shrink) const;
@@ -41,7 +48,7 @@ private:
     std::vector<int> scales_;
     Strokes barriers_;
     float p_;
-    bool isMask_;
+    Options options_;
     SharedImage overview_;       ///< The whole photo at the coarsest scale.
     std::vector<Layer> layers_;  ///< The first has no selection.
 };

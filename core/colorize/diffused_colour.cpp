@@ -33,30 +33,26 @@ cv::Mat wallsOf(const std::vector<Mark>& marks, const Step& step, const StepInpu
     return walls;
 }
 
-/// Channels 0 and 1 are red and blue minus grey. They are premultiplied by channel 2, the share of the
-/// photo's own colour that they replace, which is left out if it is 1 everywhere.
-CoarseField diffusedChroma(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const int shrink = solvedScales(input.size()).front();
+}  // namespace
+
+Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const Mark&)>& valuesOf,
+                   const Step& step, const StepInput& input, int shrink, FilterOptions options) {
     const Rect all = input.size().shrunk(shrink).rect();
-    CoarseField field{.photo = input.whole(shrink)->copy(all), .shrink = shrink};
     const cv::Mat walls = wallsOf(marks, step, input, shrink);
     const bool hasWalls = cv::countNonZero(walls) > 0;
     const int channels = hasWalls || std::ranges::any_of(marks, &Mark::keepsColour) ? 3 : 2;
-    Image chroma = filledImage(all, all.size(), channels, 0),
+    Image values = filledImage(all, all.size(), channels, 0),
           roles = filledImage(all, all.size(), 1, Membrane::kFree);
     for (const Mark& mark : marks) {
         const Rect part = mark.bounds.shrunk(shrink).grown(1) & all;
         cv::Mat covered = asMat(mark.cover(part, shrink)) > 0;
         if (const Selection* selection = selectionFor(mark.within, step))
             covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
-        const float grey = greyOf(mark.colour[0], mark.colour[1], mark.colour[2]);
-        const Rgb held = mark.keepsColour ? Rgb{} : Rgb{mark.colour[0] - grey, mark.colour[2] - grey, 1};
-        for (int c = 0; c < channels; ++c) asMat(chroma, c)(placeIn(chroma, part)).setTo(held[c], covered);
+        const Rgb held = mark.keepsColour ? Rgb{} : valuesOf(mark);
+        for (int c = 0; c < channels; ++c) asMat(values, c)(placeIn(values, part)).setTo(held[c], covered);
         asMat(roles)(placeIn(roles, part)).setTo(Membrane::kFixed, covered);
     }
-    const Image guide = greyImage(field.photo);
-    FilterOptions options{step.number("p"), draftRadius(step.whole("radius"), shrink),
-                          step.number("threshold"), nullptr, input.stop()};
+    const Image guide = greyImage(input.whole(shrink)->copy(all));
     if (hasWalls) {
         // A wide window would reach over a wall. So it spreads colour only to half its radius from one, and
         // the narrowest window does the rest.
@@ -65,23 +61,29 @@ CoarseField diffusedChroma(const std::vector<Mark>& marks, const Step& step, con
         const cv::Mat isNear = distances <= options.radius / 2;
         Image clear = roles.copy();
         asMat(clear).setTo(Membrane::kAbsent, isNear);
-        const Image far = diffuse(chroma, clear, &guide, options);
-        for (int c = 0; c < channels; ++c) asMat(far, c).copyTo(asMat(chroma, c), ~isNear);
+        const Image far = diffuse(values, clear, &guide, options);
+        for (int c = 0; c < channels; ++c) asMat(far, c).copyTo(asMat(values, c), ~isNear);
         asMat(roles).setTo(Membrane::kFixed, ~isNear).setTo(Membrane::kAbsent, walls);
         options.radius = 1;
         // The walls themselves take the colours on each side of them.
-        chroma = diffuse(chroma, roles, &guide, options);
+        values = diffuse(values, roles, &guide, options);
         asMat(roles).setTo(Membrane::kFixed).setTo(Membrane::kFree, walls);
     }
-    field.values = diffuse(chroma, roles, &guide, options);
-    return field;
+    return diffuse(values, roles, &guide, options);
 }
 
-}  // namespace
-
 Operation diffuseColours(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const auto field = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
-                                     [&] { return diffusedChroma(marks, step, input); });
+    const auto field = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()), [&] {
+        const int shrink = solvedScales(input.size()).front();
+        const auto chromaOf = [](const Mark& mark) {
+            const float grey = greyOf(mark.colour[0], mark.colour[1], mark.colour[2]);
+            return Rgb{mark.colour[0] - grey, mark.colour[2] - grey, 1};
+        };
+        const FilterOptions options{step.number("p"), draftRadius(step.whole("radius"), shrink),
+                                    step.number("threshold"), nullptr, input.stop()};
+        return CoarseField{diffuseMarks(marks, chromaOf, step, input, shrink, options),
+                           input.whole(shrink)->copy(), shrink};
+    });
     const auto render = [field, strength = step.number("strength")](const StepInput& from, Rect region,
                                                                     int shrink) {
         const SharedImage photo = from.pixels(region, shrink);

@@ -60,7 +60,7 @@ RoughMask roughMaskOf(Hash paint, const std::vector<Mark>& marks, std::vector<Co
         found = found | sources[i].extent();
     }
     RoughMask mask{std::make_shared<const ColourField>(std::move(sources), withGrownSelections(step, found),
-                                                       input, true)};
+                                                       input, ColourField::Options{.isMask = true})};
     found = found & input.size().rect();
     if (found.empty()) return mask;
     const int shrink = found.size().shrinkToFit(kDraftPixels);

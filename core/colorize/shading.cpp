@@ -37,7 +37,7 @@ std::array<float, 2> tintOf(const Rgb& paint) {
     return {(paint[0] - grey) / shade, (paint[2] - grey) / shade};
 }
 
-Image applyTints(const Image& photo, const Image& field, float strength) {
+Image applyTints(const Image& photo, const Image& field, float strength, float hueTurn) {
     const Rect region = field.bounds();
     Image result = field.blank(3);
     parallelRows(region.top, region.bottom, [&](int y) {
@@ -52,7 +52,12 @@ Image applyTints(const Image& photo, const Image& field, float strength) {
             const float grey = greyOf(r, g, b);
             const float share = within(shares[x], 0, 1);
             const float gain = strength * shading(grey, greater(tone[x], 0)) / greater(share, 1e-3F);
-            const Rgb colour = colourFrom(grey, gain * redTint[x], gain * blueTint[x]);
+            // Yellow lies towards less blue. The turn is greatest halfway from it to red or to green.
+            const float redness = redTint[x], yellowness = -blueTint[x];
+            const float turn = hueTurn * within(grey - tone[x], -0.4F, 0.4F) * 2 * redness *
+                               greater(yellowness, 0) / (square(redness) + square(yellowness) + 1e-9F);
+            const Rgb colour =
+                colourFrom(grey, gain * (redness - turn * yellowness), -gain * (yellowness + turn * redness));
             red[x] = r + share * (colour[0] - r);
             green[x] = g + share * (colour[1] - g);
             blue[x] = b + share * (colour[2] - b);

@@ -27,8 +27,9 @@ std::array<float, 2> tintOf(const Rgb& paint);
 
 /// Colours the photo within the field's bounds, and preserves its grey. Channels 0 and 1 of `field` are the
 /// red and blue tints, premultiplied by channel 2, the share of the photo's own colour that they replace.
-/// Channel 3 is the surface's usual grey.
-Image applyTints(const Image& photo, const Image& field, float strength);
+/// Channel 3 is the surface's usual grey. Warm and green tints turn towards yellow where the photo is lighter
+/// than that, and away from it where it is darker, by up to `hueTurn` radians from black to white.
+Image applyTints(const Image& photo, const Image& field, float strength, float hueTurn);
 
 /// A look-up table from the grey of an object's pixel to its colour once the object is recoloured.
 class Dye {

@@ -1,6 +1,7 @@
 // The Colorize step (section 4.7 of the paper). On a monochrome photo, every pixel gets a blend of the
-// strokes' colours, weighted by geodesic distance. On a colour photo, each colour dyes only the objects under
-// its strokes. The solvers are in core/colorize.
+// strokes' colours, weighted by geodesic distance and checked against their diffusion. On a colour photo,
+// each colour dyes only the objects under its strokes. The paper's own method is diffusion alone. The solvers
+// are in core/colorize.
 
 #include "core/steps/colorize.h"
 #include "core/colorize/colour_field.h"
@@ -14,6 +15,9 @@
 namespace edgewise {
 namespace {
 
+/// The `hueTurn` of `applyTints`, in radians.
+constexpr float kHueTurn = 0.8F;
+
 /// Solves the field of tints for a whole photo. A mark that keeps the photo's colour contributes no tint.
 ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
     MarkCostSolver solver(step, input, MarkCostSolver::Metric::ByGrey);
@@ -22,17 +26,32 @@ ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, c
         const auto [red, blue] = tintOf(marks[i].colour);
         if (!marks[i].keepsColour) sources[i].values = {red, blue, 1};
     }
-    return {std::move(sources), step, input};
+    if (step.type->version < 3) return {std::move(sources), step, input, {}};
+    // A path can carry a colour far along an edge or a strand of hair. Diffusion cannot, since little passes
+    // a narrow place, and so gives a second opinion. It is solved on this many pixels.
+    constexpr std::int64_t kDiffusedPixels = 20'000;
+    const int shrink = input.size().shrinkToFit(kDiffusedPixels);
+    const auto tints = [](const Mark& mark) {
+        return Rgb{tintOf(mark.colour)[0], tintOf(mark.colour)[1], 1};
+    };
+    const Image diffused =
+        diffuseMarks(marks, tints, step, input, shrink,
+                     {.p = step.number("p"), .radius = 6, .threshold = 0.008F, .stop = input.stop()});
+    return {std::move(sources),
+            step,
+            input,
+            {.diffused = share(diffused.copyChannels(0, 2)), .diffusedShrink = shrink}};
 }
 
 /// Colours the whole photo. Strength is left out of the cache key, because it acts only when rendering.
 Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
     const auto colourField = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
                                            [&] { return solveColourField(marks, step, input); });
-    const auto render = [colourField, strength = step.number("strength")](const StepInput& from, Rect region,
-                                                                          int shrink) {
+    const auto render = [colourField, strength = step.number("strength"),
+                         turn = step.type->version >= 3 ? kHueTurn : 0](const StepInput& from, Rect region,
+                                                                        int shrink) {
         const Image field = colourField->render(from, region, shrink);
-        return applyTints(*from.pixels(region, shrink), field, strength);
+        return applyTints(*from.pixels(region, shrink), field, strength, turn);
     };
     return {.render = render, .isSlow = true, .heldBytes = colourField->bytes()};
 }
@@ -84,7 +103,7 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
             std::vector<ColourSource> sources = colourSourcesOf(marks, now, input, solver);
             for (std::size_t i = 0; i < marks.size(); ++i)
                 sources[i].values[0] = float(marks[i].paint == paint);
-            return ColourField(std::move(sources), now, input);
+            return ColourField(std::move(sources), now, input, {});
         });
         const auto from = tintOf(old->colour), to = tintOf(changed->colour);
         const float strength = now.number("strength");
@@ -97,65 +116,68 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
 
 }  // namespace
 
+void addColorizeFunctions(StepType& type) {
+    std::ranges::find(type.parameters, "stroke-picture", &Parameter::key)->file.check = requireSameSize;
+    type.addsColour = true;
+    type.analyse = analyseColorize;
+    type.follow = followColorize;
+}
+
 StepType colorizeStep() {
     const Setting geodesic{"method", "geodesic"}, diffusion{"method", "diffusion"};
     const Parameter radius =
         radiusParameter(12, "How far colour passes in one go, to pixels of a like grey.", 1000);
-    return {
+    StepType type{
         .key = "colorize",
-        .version = 2,
+        .version = 3,
         .label = "Colorize",
         .summary = "Colour a black-and-white photo, or recolour an object, from a few strokes",
-        .parameters =
-            {{.key = "strength",
-              .label = "Strength",
-              .help = "How saturated the painted colours come out.",
-              .most = 2,
-              .initial = 1},
-             {.key = "reach",
-              .label = "Reach",
-              .help = "How far colour spreads over edges and into other colours.",
-              .initial = 0.5,
-              .shownWhen = geodesic},
-             shownOnlyWhen(diffusion, radius),
-             {.key = "lightness",
-              .label = "Take lightness",
-              .help = "How far a recoloured object becomes as light or dark as its stroke. Its folds stay. "
-                      "It has no effect while colour spreads over the whole photo.",
-              .shownWhen = geodesic},
-             {.key = "method",
-              .label = "Method",
-              .help = "Diffusion is the paper's: softer, and colour can jump an edge to a like grey.",
-              .kind = Parameter::Kind::Choice,
-              .choices = {{"geodesic", "Up to edges"}, {"diffusion", "Diffusion"}},
-              .place = Parameter::Place::Advanced},
-             normParameter(0.1, Parameter::Place::Advanced),
-             shownOnlyWhen(diffusion, thresholdParameter(0.02)),
-             {.key = "spread",
-              .label = "Spread over",
-              .help =
-                  "Automatic takes the whole of a monochrome photo, and the painted objects of a colour one.",
-              .kind = Parameter::Kind::Choice,
-              .choices = {{"auto", "Automatic"},
-                          {"photo", "The whole photo"},
-                          {"objects", "Painted objects"}},
-              .place = Parameter::Place::Advanced,
-              .shownWhen = geodesic},
-             {.key = "strokes", .kind = Parameter::Kind::Drawing, .place = Parameter::Place::Canvas},
-             {.key = "selections",
-              .kind = Parameter::Kind::List,
-              .place = Parameter::Place::Canvas,
-              .fields = {{.key = "area", .kind = Parameter::Kind::Area}}},
-             {.key = "stroke-picture",
-              .help = "Strokes on transparency, or a painted-over copy of the photo; white keeps the colour",
-              .kind = Parameter::Kind::File,
-              .place = Parameter::Place::Canvas,
-              .required = true,
-              .file = {.check = requireSameSize},
-              .alias = "strokes"}},
-        .addsColour = true,
-        .analyse = analyseColorize,
-        .follow = followColorize};
+        .parameters = {
+            {.key = "strength",
+             .label = "Strength",
+             .help = "How saturated the painted colours come out.",
+             .most = 2,
+             .initial = 1},
+            {.key = "reach",
+             .label = "Reach",
+             .help = "How far colour spreads over edges and into other colours.",
+             .initial = 0.5,
+             .shownWhen = geodesic},
+            shownOnlyWhen(diffusion, radius),
+            {.key = "lightness",
+             .label = "Take lightness",
+             .help = "How far a recoloured object becomes as light or dark as its stroke. Its folds stay. "
+                     "It has no effect while colour spreads over the whole photo.",
+             .shownWhen = geodesic},
+            {.key = "method",
+             .label = "Method",
+             .help = "Diffusion is the paper's: softer, and colour can jump an edge to a like grey.",
+             .kind = Parameter::Kind::Choice,
+             .choices = {{"geodesic", "Up to edges"}, {"diffusion", "Diffusion"}},
+             .place = Parameter::Place::Advanced},
+            normParameter(0.1, Parameter::Place::Advanced),
+            shownOnlyWhen(diffusion, thresholdParameter(0.02)),
+            {.key = "spread",
+             .label = "Spread over",
+             .help =
+                 "Automatic takes the whole of a monochrome photo, and the painted objects of a colour one.",
+             .kind = Parameter::Kind::Choice,
+             .choices = {{"auto", "Automatic"}, {"photo", "The whole photo"}, {"objects", "Painted objects"}},
+             .place = Parameter::Place::Advanced,
+             .shownWhen = geodesic},
+            {.key = "strokes", .kind = Parameter::Kind::Drawing, .place = Parameter::Place::Canvas},
+            {.key = "selections",
+             .kind = Parameter::Kind::List,
+             .place = Parameter::Place::Canvas,
+             .fields = {{.key = "area", .kind = Parameter::Kind::Area}}},
+            {.key = "stroke-picture",
+             .help = "Strokes on transparency, or a painted-over copy of the photo; white keeps the colour",
+             .kind = Parameter::Kind::File,
+             .place = Parameter::Place::Canvas,
+             .required = true,
+             .alias = "strokes"}}};
+    addColorizeFunctions(type);
+    return type;
 }
 
 }  // namespace edgewise

@@ -8,4 +8,7 @@ namespace edgewise {
 /// Declares the newest version of Colorize.
 StepType colorizeStep();
 
+/// Gives a declaration of Colorize, from version 2 on, its functions.
+void addColorizeFunctions(StepType& type);
+
 }  // namespace edgewise

@@ -40,6 +40,26 @@ private Q_SLOTS:
         QCOMPARE_EQ(worstDifference(rendered(document), *document.photo().colour.whole()), 0.F);
     }
 
+    void aColourDoesNotRunFarAlongAStrandOfItsOwnGrey() {
+        // A strand of the left side's grey reaches deep into the right side.
+        const Image photo = drawn({400, 100}, 3, [](int, int x, int y) {
+            return x < 100 || (std::abs(y - 85) < 2 && x < 330) ? 0.5F : 0.4F;
+        });
+        const Image result =
+            rendered(documentOf(photo, {colorize({verticalStroke(50, kBlue), verticalStroke(300, kAmber)})}));
+        VERIFY_BELOW(0.1, warmth(result, 290, 85));
+    }
+
+    void skinIsRedderInTheShadeAndYellowerInTheLight() {
+        const Image photo = drawn({200, 100}, 3, [](int, int x, int) { return 0.3F + float(x) / 500; });
+        const Image result =
+            rendered(documentOf(photo, {colorize({verticalStroke(100, kAmber)}).set("reach", 1)}));
+        const auto yellowness = [&](int x) {
+            return (result(1, x, 50) - result(2, x, 50)) / warmth(result, x, 50);
+        };
+        VERIFY_BELOW(yellowness(40) + 0.04, yellowness(160));
+    }
+
     void coloursFillTheirAreasWithCrispEdgesAndKeepLightness() {
         const Image grey = twoGreys({1600, 1000});  // Large enough to be solved on a smaller copy.
         const Image result = rendered(

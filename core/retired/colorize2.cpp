@@ -1,0 +1,15 @@
+// Colorize, version 2. Its geodesic blend has no second opinion from diffusion, and a hue is the same in
+// light and in shade.
+
+#include "core/edit/released.h"
+#include "core/steps/colorize.h"
+
+namespace edgewise {
+
+StepType colorize2Step() {
+    StepType type = releasedStep("colorize", 2);
+    addColorizeFunctions(type);
+    return type;
+}
+
+}  // namespace edgewise
