@@ -229,8 +229,10 @@ private Q_SLOTS:
 
     void aVariationIsAppliedByAClick() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
-        QVERIFY(editor.click("Variations…") && editor.click("p = 1, radius 40"));
-        QCOMPARE((std::array{editor.step()["p"], editor.step()["radius"]}), (std::array{1., 40.}));
+        QVERIFY(editor.click("Variations…") && editor.click("p = 0.2, radius 10"));  // The current values.
+        QCOMPARE(editor.undoSteps(), 0);
+        QVERIFY(editor.click("Variations…") && editor.click("p = 1.4, radius 30"));
+        QCOMPARE((std::array{editor.step()["p"], editor.step()["radius"]}), (std::array{1.4, 30.}));
     }
 
     void aMergedBracketOpensWithAToneMapAndItsReferencesCameraData() {

@@ -3,30 +3,78 @@
 #include <QGridLayout>
 #include <QLabel>
 #include <QToolButton>
+#include <opencv2/imgproc.hpp>
 
+#include "core/image/colour_models.h"
+#include "core/image/opencv_view.h"
 #include "core/output/export.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
 namespace {
 
-/// The value of p in each column.
-constexpr std::array kNorms{0.05, 0.4, 1., 1.6};
+/// The least amount in a cell's right half. Differences between settings hardly show below it.
+constexpr double kShownAmount = 3;
 
-/// Renders the exact result around `centre` at a zoom of 1 or less, in an image of at most `pixels`. `edited`
-/// is the index of the step that differs between cells.
-QImage renderCell(const Document& document, int edited, RenderCache& cache, QPointF centre, double zoom,
+/// The value of p in each column: from keeping every edge to a plain blur, with `current` for the nearest.
+std::array<double, 4> normsAround(double current) {
+    std::array norms{0.05, 0.8, 1.4, 2.};
+    *std::ranges::min_element(norms, {}, [=](double p) { return std::abs(p - current); }) = current;
+    return norms;
+}
+
+/// The radius in each row. Each is three times the last, and one is `current`.
+std::array<int, 3> radiiAround(int current) {
+    if (current < 3) return {current, 3 * current, 9 * current};
+    if (current > 200) return {current / 9, current / 3, current};
+    return {current / 3, current, 3 * current};
+}
+
+/// The centre of the part of `visible` that has this size and the most contrast at the scale of `radius`, all
+/// in the result's pixels. Edges are where the values of p differ.
+QPointF busiestPlace(Renderer& renderer, const QRectF& visible, QSizeF size, int radius) {
+    const int shrink = renderer.size().shrinkToFit(200'000);
+    const Rect part =
+        enclosing({visible.left(), visible.top()}, {visible.right(), visible.bottom()}).shrunk(shrink) &
+        renderer.size().shrunk(shrink).rect();
+    if (part.empty()) return visible.center();
+    const Image grey = greyImage(renderer.render(part, shrink).colour->copy(part));
+    const cv::Size window(std::clamp(int(size.width() / shrink), 1, part.width()),
+                          std::clamp(int(size.height() / shrink), 1, part.height()));
+    cv::Mat1f means, contrast;
+    const int side = 2 * std::max(radius / shrink, 1) + 1;
+    cv::blur(asMat(grey), means, {side, side});
+    cv::blur(cv::abs(asMat(grey) - means), contrast, window, {0, 0});
+    cv::Point corner;
+    cv::minMaxLoc(contrast({{}, contrast.size() - window + cv::Size(1, 1)}), nullptr, nullptr, nullptr,
+                  &corner);
+    return QPointF(part.left + corner.x + window.width / 2., part.top + corner.y + window.height / 2.) *
+           shrink;
+}
+
+/// Renders the exact result around `centre` at a zoom of 1 or less, in an image of at most `pixels`. As in
+/// the paper's figure 5, the step with the index `edited` smooths the left half and sharpens the right.
+QImage renderCell(Document document, int edited, RenderCache& cache, QPointF centre, double zoom,
                   QSize pixels, const SharedProfile& monitor, const std::stop_token& stop) {
-    Renderer renderer(document, cache, {stop, edited});
-    const Size shown = fittedSize(renderer.size(), int(std::ceil(zoom * renderer.size().longSide())));
-    const QPointF middle = centre * zoom;
-    const int left = int(middle.x()) - pixels.width() / 2, top = int(middle.y()) - pixels.height() / 2;
+    const Size result = document.framing().size,
+               shown = fittedSize(result, int(std::ceil(zoom * result.longSide())));
+    const auto start = [](double middle, int length, int room) {
+        return std::clamp(int(middle) - length / 2, 0, std::max(room - length, 0));
+    };
+    const int left = start(centre.x() * zoom, pixels.width(), shown.width),
+              top = start(centre.y() * zoom, pixels.height(), shown.height);
     const Rect region = Rect{left, top, left + pixels.width(), top + pixels.height()} & shown.rect();
-    QImage image = screenImage(region, renderer.hasAlpha());
     const ScreenOptions options{ColourTransform::writing(document.photo().primaries, monitor)};
-    renderer.renderTiles(shown, region, [&](const Pixels& band, Rect rows) {
-        paintPixels(band, rows, options, image, region);
-    });
+    QImage image = screenImage(region, Renderer(document, cache, {stop, edited}).hasAlpha());
+    Step& detail = document.steps[edited];
+    const double amount = std::max(detail["amount"], kShownAmount);
+    for (const Rect half : cutIntoTiles(region, std::min(region.width(), 2), 1)) {
+        detail.set("amount", half.left == region.left ? 0 : amount);
+        Renderer(document, cache, {stop, edited})
+            .renderTiles(shown, half, [&](const Pixels& band, Rect rows) {
+                paintPixels(band, rows, options, image, region);
+            });
+    }
     return image;
 }
 
@@ -38,25 +86,28 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Variations"));
     const int index = session.document().indexOf(detail.id);
-    const int middle = std::clamp(detail.whole("radius"), 5, 100);
-    const std::array radii{middle / 4, middle, 4 * middle};
-    const QSize cell((parent->width() - 220) / int(kNorms.size()),
-                     (parent->height() - 160) / int(radii.size()));
+    const std::array norms = normsAround(detail["p"]);
+    const std::array radii = radiiAround(detail.whole("radius"));
+    const QSize cell((parent->width() - 240) / int(norms.size()),
+                     (parent->height() - 172) / int(radii.size()));
 
     auto* grid = new QGridLayout(this);
     grid->setSpacing(2);
     std::vector<std::pair<QToolButton*, Document>> cells;
     for (int row = 0; row < std::ssize(radii); ++row) {
         grid->addWidget(plainLabel(tr("%1 px").arg(radii[row]), "quiet"), row + 1, 0);
-        for (int column = 0; column < std::ssize(kNorms); ++column) {
+        for (int column = 0; column < std::ssize(norms); ++column) {
             if (row == 0)
-                grid->addWidget(plainLabel(tr("p = %1").arg(kNorms[column]), "quiet"), 0, column + 1,
-                                Qt::AlignCenter);
-            const std::vector<Setting> settings{{"p", kNorms[column]}, {"radius", double(radii[row])}};
+                grid->addWidget(plainLabel(tr("p = %1").arg(norms[column], 0, 'g', 3), "quiet"), 0,
+                                column + 1, Qt::AlignCenter);
+            const std::vector<Setting> settings{{"p", norms[column]}, {"radius", double(radii[row])}};
             auto* button = new QToolButton;
-            button->setAccessibleName(tr("p = %1, radius %2").arg(kNorms[column]).arg(radii[row]));
+            button->setAccessibleName(tr("p = %1, radius %2").arg(norms[column], 0, 'g', 3).arg(radii[row]));
+            button->setProperty("role", "thumbnail");
+            button->setCheckable(true);
+            button->setChecked(norms[column] == detail["p"] && radii[row] == detail.whole("radius"));
             button->setIconSize(cell);
-            button->setFixedSize(cell + QSize(8, 8));
+            button->setFixedSize(cell + QSize(12, 12));
             connect(button, &QToolButton::clicked, this, [this, &session, settings, id = detail.id] {
                 session.editStep(id, tr("Variation"), [&](Step& step) { step.set(settings); });
                 accept();
@@ -65,17 +116,20 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
             cells.emplace_back(button, session.document()).second.steps[index].set(settings).enabled = true;
         }
     }
-    QLabel* note = plainLabel(
-        tr("Click one to take it. Zoom and pan before opening this to compare another part."), "quiet");
+    QLabel* note = plainLabel(tr("Each is smoothed on the left and sharpened on the right. The marked one is "
+                                 "yours. Click one to take its p and radius."),
+                              "quiet");
     grid->addWidget(note, int(radii.size()) + 1, 1, 1, -1);
     connect(&tasks_, &Tasks::failed, note, &QLabel::setText);
 
     const double ratio = devicePixelRatioF();
-    // The zoom is the canvas's, raised if need be so that the middle radius spans 10 pixels, and at most 1.
-    const double zoom = std::min(std::max(canvas.viewport().zoom(), 10. / middle), 1.);
-    const auto work = [=, this, centre = canvas.viewport().visible().center(),
+    // The middle radius spans a sixteenth of a cell, unless that would enlarge the photo.
+    const double zoom = std::min(cell.width() * ratio / 16 / radii[1], 1.);
+    const auto work = [=, this, visible = canvas.viewport().visible(), current = session.document(),
                        monitor = canvas.monitorProfile(), cache = std::shared_ptr(canvas.newCache())](
                           const std::stop_token& stop, const Progress&) {
+        Renderer renderer(current, *cache, {stop, index});
+        const QPointF centre = busiestPlace(renderer, visible, QSizeF(cell) * ratio / zoom, radii[1]);
         for (const auto& [button, document] : cells) {
             QImage image = renderCell(document, index, *cache, centre, zoom, cell * ratio, monitor, stop);
             image.setDevicePixelRatio(ratio);

@@ -7,8 +7,8 @@
 
 namespace edgewise {
 
-/// Shows the middle of the view at several values of the Detail step's p and radius, like figure 5 of the
-/// sparse norm filter's paper. A click on one applies its values.
+/// Shows the busiest part of the view at several values of the Detail step's p and radius, like figure 5 of
+/// the sparse norm filter's paper. A click on one applies its values.
 class VariationsDialog : public QDialog {
     Q_OBJECT
 
