@@ -28,6 +28,7 @@ set(suites
     core/merge_test
     core/filter_test
     core/library_test
+    core/paper_test
     core/registry_test
     core/versions_test
     core/released_test

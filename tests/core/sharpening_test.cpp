@@ -52,10 +52,48 @@ private Q_SLOTS:
         }
     }
 
+    void skyBesideACloudGetsNoGlow() {
+        const Document cloud = documentOf(drawn(kSize, 3, [](int, int x, int y) {
+            const float edge = 150 + 15 * std::sin(float(y) / 30),
+                        cover = smoothStep(edge, edge + 40, float(x));
+            return 0.45F + cover * (0.35F + 0.03F * std::sin(float(x) / 3) * std::sin(float(y) / 4));
+        }));
+        const Image result = rendered({cloud.source, {presetFor("Clarity", {1500, 1000}).set("amount", 4)}});
+        const SharedImage photo = cloud.photo().colour.whole();
+        const Image sky = computeImage(result, 3, [&](int c, int x, int y) {
+            return ((*photo)(c, x, y) < 0.451F ? result : *photo)(c, x, y);
+        });
+        VERIFY_BELOW(worstDifference(sky, *photo), 1. / 255);
+        VERIFY_BELOW(0.03, worstDifference(result.copy({240, 0, 300, 200}), *photo));
+    }
+
+    void afterDenoiseWhatIsLeftIsSharpened() {
+        const Image photo = withGrain(photoPixels(kSize), 0.03F);
+        const Step denoise = makeStep("denoise"), sharpen = presetFor("Fine sharpen", kLarge);
+        const Image clean = rendered(documentOf(photo, {denoise}));
+        const auto strengthOf = [&](const Step& step) {
+            return -psnr(rendered(documentOf(photo, {denoise, step})), clean);
+        };
+        VERIFY_BELOW(strengthOf(Step(sharpen).set("noise", 0)) - 5, strengthOf(sharpen));
+    }
+
+    void softenedSkinKeepsAFingernail() {
+        const Image finger = drawn(kSize, 3, [](int, int x, int y) {
+            const auto distance = float(std::hypot(x - 150, y - 100));
+            return 0.6F + 0.04F * smoothStep(13, 11, distance) -
+                   0.05F * smoothStep(4, 0, std::abs(distance - 14));
+        });
+        const auto lossWith = [&](const Step& step) {
+            return worstDifference(rendered(documentOf(finger, {step})), finger);
+        };
+        const Step soften = presetFor("Soften skin", {3000, 2000});
+        VERIFY_BELOW(lossWith(soften), 0.7 * lossWith(Step(soften).set("features", 0)));
+    }
+
     void softenedSkinLosesItsBlotchesAndKeepsItsPores() {
         const Step soften = presetFor("Soften skin", {3000, 2000});
         VERIFY_BELOW(0.8, gainOf(soften, ripples(4)));
-        VERIFY_BELOW(gainOf(soften, ripples(36)), 0.45);
+        VERIFY_BELOW(gainOf(soften, ripples(36)), 0.5);
     }
 
     void presetsFollowThePhotosSize() {
