@@ -20,7 +20,7 @@ class ManualTest : public QObject {
         const Image photo = photoPixels(kSize);
         for (const char* name :
              {"photo.jpg", "other.jpg", "coat.jpg", "night.jpg", "ambient.jpg", "flash.jpg", "grey.png",
-              "scan.png", "print.tif", "shoot/a.jpg", "resources/samples/coffee.png"})
+              "scan.png", "print.tif", "scene.exr", "shoot/a.jpg", "resources/samples/coffee.png"})
             folder.write(name, photo);
         for (const auto& [name, gain] :
              {std::pair{"dark.jpg", 0.5F}, {"middle.jpg", 0.75F}, {"light.jpg", 1.F}})
@@ -65,8 +65,10 @@ private Q_SLOTS:
         QFETCH(QString, script);
         const Scratch folder;
         writeExampleInputs(folder);
-        // If the example writes cutout.png itself, the file must not exist beforehand.
-        if (script.contains("-o cutout.png")) remove(folder / "cutout.png");
+        // A file that the example writes itself must not exist beforehand.
+        for (const char* name : {"cutout.png", "scene.exr"}) {
+            if (script.contains(QString("-o ") + name)) remove(folder / name);
+        }
         QProcess shell;
         shell.setWorkingDirectory((folder / "").c_str());
         shell.start("sh", {"-exc", script, EDGEWISE_PROGRAM});
