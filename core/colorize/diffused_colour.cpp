@@ -54,20 +54,16 @@ Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const
     }
     const Image guide = greyImage(input.whole(shrink)->copy(all));
     if (hasWalls) {
-        // A wide window would reach over a wall. So it spreads colour only to half its radius from one, and
-        // the narrowest window does the rest.
+        // A wide window would reach over a wall. So within its radius of one, the narrowest window decides.
+        // The walls themselves are left free, and take the colours of both sides.
+        FilterOptions narrowest = options;
+        narrowest.radius = 1;
+        Image open = roles.copy();
+        asMat(open).setTo(Membrane::kAbsent, walls & (asMat(roles) == Membrane::kFree));
+        values = diffuse(values, open, &guide, narrowest);
         cv::Mat distances;
         cv::distanceTransform(walls == 0, distances, cv::DIST_C, cv::DIST_MASK_3);
-        const cv::Mat isNear = distances <= options.radius / 2;
-        Image clear = roles.copy();
-        asMat(clear).setTo(Membrane::kAbsent, isNear);
-        const Image far = diffuse(values, clear, &guide, options);
-        for (int c = 0; c < channels; ++c) asMat(far, c).copyTo(asMat(values, c), ~isNear);
-        asMat(roles).setTo(Membrane::kFixed, ~isNear).setTo(Membrane::kAbsent, walls);
-        options.radius = 1;
-        // The walls themselves take the colours on each side of them.
-        values = diffuse(values, roles, &guide, options);
-        asMat(roles).setTo(Membrane::kFixed).setTo(Membrane::kFree, walls);
+        asMat(roles).setTo(Membrane::kFixed, (distances <= options.radius) & ~walls);
     }
     return diffuse(values, roles, &guide, options);
 }

@@ -60,12 +60,14 @@ Image warpedColour(const PasteGeometry& geometry, const PasteGeometry::View& vie
 }
 
 /// The `Membrane` roles: free where the region covers a pixel, absent beyond the source, and fixed elsewhere.
-Image rolesFrom(const Image& coverage, const PasteGeometry::View& view, bool hasAlpha) {
+Image rolesFrom(const Image& coverage, const PasteGeometry::View& view, bool hasAlpha, bool isWide) {
     Image roles = computeImage(coverage, 1, [&](int, int x, int y) {
         return coverage(0, x, y) > kLeastBlendedCoverage ? Membrane::kFree : Membrane::kFixed;
     });
     // With alpha, the free area shrinks by a pixel, so that its rim has a source colour to meet the photo by.
     if (hasAlpha) cv::erode(asMat(roles), asMat(roles), cv::Mat(), {-1, -1}, 1, cv::BORDER_REPLICATE);
+    // A wide window would read beyond that rim, where the colours may mean nothing.
+    if (hasAlpha && isWide) asMat(roles).setTo(Membrane::kAbsent, asMat(coverage) <= kLeastBlendedCoverage);
     view.markAbsent(roles);
     return roles;
 }
@@ -158,7 +160,9 @@ Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const
         parallelRows(part.top, part.bottom, [&](int y) {
             for (float& value : result.coverage.row(0, y)) value = within(value, 0, 1);
         });
-        if (!isPlainPaste(step)) result.roles = rolesFrom(result.coverage, view, source.hasAlpha());
+        if (!isPlainPaste(step))
+            result.roles =
+                rolesFrom(result.coverage, view, source.hasAlpha(), blendRadiusOf(step, shrink) > 0);
         return result;
     });
 }

@@ -59,6 +59,7 @@ Step& Step::attach(std::string_view key, const Source& file) {
 
 Step& Step::apply(const Preset& preset, Size photo) {
     for (const Preset& other : type->presets) {
+        if (preset.isPartial) break;
         for (const Setting& setting : other.settings) set(setting.key, parameter(setting.key).defaultValue());
     }
     // An unlisted preset remains only for released command lines, which did not scale it.

@@ -25,6 +25,8 @@ struct Preset {
     std::vector<Setting> settings;
     /// False for a hidden preset that remains only so that released command lines work. It is never scaled.
     bool isListed = true;
+    /// Whether it changes only what it names, and so can be added to another preset.
+    bool isPartial = false;
 };
 
 /// A diagnostic display of a step, for the screen only. The step is rendered with `settings` in place of its
@@ -145,8 +147,8 @@ struct Step : Values {
     Step& setNearest(std::string_view key, double value);
     /// Sets a file parameter, and the setting that its `FileRules` imply.
     Step& attach(std::string_view key, const Source& file);
-    /// Resets every parameter that any of the type's presets names, then sets this preset's values, scaled to
-    /// the photo's size.
+    /// Resets every parameter that any of the type's presets names, unless this one is partial. Then sets
+    /// this preset's values, scaled to the photo's size.
     Step& apply(const Preset& preset, Size photo);
     /// Sets the values of `StepType::start`, scaled to the photo's size.
     Step& start(Size photo);

@@ -122,6 +122,10 @@ void PixelDeleter::operator()(float* block) const noexcept {
     }
 }
 
+void releaseSparePixels() {
+    freeList.release();
+}
+
 void releaseSpareMemory() {
     freeList.release();
 #ifdef __GLIBC__

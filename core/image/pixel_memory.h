@@ -26,6 +26,8 @@ PixelMemory allocatePixels(std::size_t count);
 void requireMemory(std::size_t bytes);
 
 /// Gives back to the system the freed blocks that are cached for reuse.
+void releaseSparePixels();
+/// The same, and also what the C library has to spare.
 void releaseSpareMemory();
 
 /// The most bytes that this process may use: the machine's memory, or a lower limit set on the process.

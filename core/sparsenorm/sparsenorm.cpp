@@ -72,11 +72,23 @@ Image planesOf(const Input& view) {
     return planes;
 }
 
+/// The kernels have knots for these values at every threshold.
+Image withinKnots(Image guide) {
+    for (int c = 0; c < guide.channels(); ++c) {
+        edgewise::parallelRows(0, guide.height(), [&](int y) {
+            require(std::ranges::count_if(guide.row(c, y),
+                                          [](float value) { return std::abs(value - 1.5F) > 2; }) == 0,
+                    "values that guide the filter must lie from -0.5 to 3.5");
+        });
+    }
+    return guide;
+}
+
 Image guideOf(const Input& guide, const Input& input) {
     check(guide);
     require(guide.width == input.width && guide.height == input.height && guide.channels == 1,
             "the guide must have the input's size, and one channel");
-    return planesOf(guide);
+    return withinKnots(planesOf(guide));
 }
 
 void write(const Image& planes, const Output& view) {
@@ -95,28 +107,41 @@ void write(const Image& planes, const Output& view) {
     });
 }
 
+/// Edgewise keeps freed pixels for reuse. At the end of its life this returns them, as the memory is another
+/// program's.
+struct SpareRelease {
+    SpareRelease() = default;
+    SpareRelease(const SpareRelease&) = delete;
+    SpareRelease& operator=(const SpareRelease&) = delete;
+    ~SpareRelease() { edgewise::releaseSparePixels(); }
+};
+
 }  // namespace
 
 void filter(const Input& input, const Output& output, const Options& options) {
+    const SpareRelease release;
     const edgewise::FilterOptions valid = checked(input, output, options);
-    const Image planes = planesOf(input);
+    const Image planes = withinKnots(planesOf(input));
     write(sparseNormFilter(planes, planes.bounds(), valid), output);
 }
 
 void jointFilter(const Input& input, const Input& guide, const Output& output, const Options& options) {
+    const SpareRelease release;
     const edgewise::FilterOptions valid = checked(input, output, options);
     const Image tones = guideOf(guide, input), planes = planesOf(input);
     write(edgewise::jointFilter({planes, tones, greatestMagnitude(planes)}, planes.bounds(), valid), output);
 }
 
 void quantizedFilter(const Input& input, const Output& output, const Options& options) {
-    const edgewise::FilterOptions valid = checked(input, output, options);
+    const SpareRelease release;
+    const edgewise::FilterOptions valid = checked(input, output, {options.p, options.radius});
     require(options.radius <= edgewise::kLargestQuantizedRadius, "the radius must be at most 50");
     const Image planes = planesOf(input);
     write(edgewise::quantizedFilter(planes, planes.bounds(), valid), output);
 }
 
 void multiply(const Input& input, const Input& guide, const Output& output, const Options& options) {
+    const SpareRelease release;
     const edgewise::FilterOptions valid = checked(input, output, options);
     require(output.depth == Depth::F32, "a product needs an output of floats");
     const edgewise::WeightMatrix matrix(guideOf(guide, input), valid);

@@ -13,8 +13,9 @@
 /// own memory. They throw std::invalid_argument or std::bad_alloc, and then leave the output as it was.
 namespace sparsenorm {
 
-/// The type of a sample. White is 255, 65535 or 1, and thresholds count from 0 to 1 for all three. A float
-/// may lie beyond black and white; one that is not finite is read as 0.
+/// The type of a sample. White is 255, 65535 or 1, and thresholds count from 0 to 1 for all three. Floats
+/// that guide the filter must lie from -0.5 to 3.5, so scale others first. One that is not finite is read as
+/// 0.
 enum class Depth { U8, U16, F32 };
 
 /// The caller's pixels, with their channels interleaved, as in a cv::Mat or a QImage.
@@ -43,7 +44,8 @@ void filter(const Input& input, const Output& output, const Options& options);
 void jointFilter(const Input& input, const Input& guide, const Output& output, const Options& options);
 
 /// Gives each pixel the Q, of 256 levels from black to white, that minimises sum_j |Q - I_j|^p. That removes
-/// outliers: p = 1 is the median. The radius is at most 50, and the threshold is not used.
+/// outliers: p = 1 is the median. The radius is at most 50, the threshold is not used, and values beyond
+/// black and white count as those.
 void quantizedFilter(const Input& input, const Output& output, const Options& options);
 
 /// The product of the matrix W = (w_ij) with each channel, for eigensolvers and conjugate gradients. The

@@ -47,6 +47,21 @@ Operation analyseDeblur(const Step& step, const StepInput& input) {
     return operation;
 }
 
+Parameter priorRadiusParameter() {
+    return {.key = "radius",
+            .label = "Prior radius",
+            .help =
+                "How far apart pixels are drawn together. Wider ones keep more texture "
+                "and grain, and take longer.",
+            .kind = Parameter::Kind::Whole,
+            .least = 1,
+            .most = Deconvolution::kLargestRadius,
+            .initial = 1,
+            .unit = "px",
+            .measure = Parameter::Measure::Length,
+            .place = Parameter::Place::Advanced};
+}
+
 }  // namespace
 
 Operation deblurOperation(const SharedImage& kernel, const Step& step, const StepInput& input,
@@ -188,24 +203,14 @@ StepType deblurStep() {
                             .unit = "%",
                             .place = Advanced},
                            normParameter(0.5),
-                           {.key = "radius",
-                            .label = "Prior radius",
-                            .help = "How far apart pixels are drawn together. Wider ones keep more texture "
-                                    "and grain, and take longer.",
-                            .kind = Parameter::Kind::Whole,
-                            .least = 1,
-                            .most = Deconvolution::kLargestRadius,
-                            .initial = 1,
-                            .unit = "px",
-                            .measure = Parameter::Measure::Length,
-                            .place = Advanced}},
+                           priorRadiusParameter()},
             .shorthands = {{"motion", "LENGTH,DEGREES", "A straight smear", {"length", "angle"}, motion},
                            {"defocus", "RADIUS", "A disc", {"disc"}, defocus},
                            {"gaussian", "SIGMA", "A Gaussian", {"sigma"}, gaussian}},
             .presets = {{"Diffraction", {{"sigma", 1.4}, {"strength", 0.6}}},
                         {"Missed focus", {defocus, {"disc", 4}, {"strength", 0.4}}},
                         {"Camera shake", {motion, {"length", 11}, {"strength", 0.4}}},
-                        {"Paper", {{"p", 0.5}, {"radius", 5}}}},
+                        {.name = "Paper", .settings = {{"p", 0.5}, {"radius", 5}}, .isPartial = true}},
             .readings = {{.key = "noise",
                           .label = "Noise level",
                           .help = "Measured from the photo, unless you give it under Advanced.",

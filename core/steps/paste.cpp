@@ -111,8 +111,7 @@ StepType pasteStep() {
               .place = Advanced},
              {.key = "radius",
               .label = "Blend radius",
-              .help = "0 closes the seam. Above it, each pixel follows the mean of a window this wide, as in "
-                      "the paper.",
+              .help = "0 closes the seam. Above 0, it blends over a window of this radius, as in the paper.",
               .kind = Whole,
               .most = 1000,
               .unit = "px",

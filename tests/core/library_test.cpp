@@ -97,6 +97,9 @@ private Q_SLOTS:
         QVERIFY_THROWS_EXCEPTION(std::invalid_argument,
                                  sparsenorm::quantizedFilter(good, into(output), {1, 51}));
         QVERIFY_THROWS_EXCEPTION(std::invalid_argument, sparsenorm::multiply(good, guide, into(output), {}));
+        const cv::Mat unscaled = 255 * matOf(photo_, CV_32F);
+        QVERIFY_THROWS_EXCEPTION(std::invalid_argument,
+                                 sparsenorm::filter(viewOf(unscaled), into(output), {}));
         QCOMPARE_EQ(cv::norm(output), 0.);
     }
 };

@@ -13,8 +13,7 @@ namespace edgewise {
 class PaperTest : public QObject {
     Q_OBJECT
 
-    static Step paperPreset(std::string_view key, Size photo) {
-        Step step = makeStep(key);
+    static Step paperPreset(Step step, Size photo) {
         return step.apply(*std::ranges::find(step.type->presets, "Paper", &Preset::name), photo);
     }
     static SharedStroke lineAt(double x, std::uint32_t colour, Stroke::Kind kind = Stroke::Kind::Paint) {
@@ -62,6 +61,23 @@ private Q_SLOTS:
         }
     }
 
+    void aStrokeCloseToABarrierStillSpreads() {
+        const Step step =
+            diffusing({lineAt(142, 0xa08060), lineAt(150, 0, Stroke::Kind::Barrier)}).set("radius", 40);
+        VERIFY_BELOW(0.24, warmthAt(rendered(documentOf(flat({300, 100}, 0.5F), {step})), 30));
+    }
+
+    void aWideBlendIgnoresTheColoursUnderTransparency() {
+        const Image alpha =
+            drawn({160, 100}, 1, [](int, int x, int y) { return float(std::hypot(x - 80, y - 50) < 30); });
+        const Image source = drawn(
+            {160, 100}, 3, [&](int c, int x, int y) { return alpha(0, x, y) > 0 ? 0.2F : float(c == 1); });
+        const Step paste =
+            makeStep("paste").attach("source", assetFromPixels("disc.png", source, &alpha)).set("radius", 20);
+        const Image photo = flat({160, 100}, 0.8F);
+        VERIFY_BELOW(worstDifference(rendered(documentOf(photo, {paste})), photo), 0.01);
+    }
+
     void aWideBlendLeavesMoreOfTheSeamThanANarrowOne() {
         const Points square{{50, 20}, {110, 20}, {110, 80}, {50, 80}};
         const Image source =
@@ -84,7 +100,7 @@ private Q_SLOTS:
             for (int u = x - 4; u <= x + 4; ++u) sum += sharp(c, std::clamp(u, 0, sharp.width() - 1), y);
             return sum / 9;
         });
-        Step deblur = paperPreset("deblur", sharp.frame()).set("shape", "motion").set("length", 9);
+        Step deblur = paperPreset(makeStep("deblur").set("shape", "motion").set("length", 9), sharp.frame());
         const Image wide = rendered(documentOf(blurred, {deblur}));
         VERIFY_BELOW(psnr(blurred, sharp) + 2, psnr(wide, sharp));
         VERIFY_BELOW(psnr(wide, rendered(documentOf(blurred, {deblur.set("radius", 1)}))), 50);
@@ -92,7 +108,7 @@ private Q_SLOTS:
 
     void thePapersToneMapTakesItsRadiusFromTheHeight() {
         const Image photo = photoPixels({300, 150});
-        const Step paper = paperPreset("tonemap", photo.frame());
+        const Step paper = paperPreset(makeStep("tonemap"), photo.frame());
         const auto withShareOfLongSide = [&](double percent) {
             return rendered(
                 documentOf(photo, {Step(paper).set("extent-of", "long-side").set("extent", percent)}));

@@ -123,8 +123,12 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
     connect(&tasks_, &Tasks::failed, note, &QLabel::setText);
 
     const double ratio = devicePixelRatioF();
-    // The middle radius spans a sixteenth of a cell, unless that would enlarge the photo.
-    const double zoom = std::min(cell.width() * ratio / 16 / radii[1], 1.);
+    // The middle radius spans a sixteenth of a cell, unless the photo would then be enlarged or not fill it.
+    const Size result = session.document().framing().size;
+    const double zoom =
+        std::min(ratio * std::max({cell.width() / 16. / radii[1], double(cell.width()) / result.width,
+                                   double(cell.height()) / result.height}),
+                 1.);
     const auto work = [=, this, visible = canvas.viewport().visible(), current = session.document(),
                        monitor = canvas.monitorProfile(), cache = std::shared_ptr(canvas.newCache())](
                           const std::stop_token& stop, const Progress&) {

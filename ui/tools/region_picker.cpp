@@ -36,32 +36,33 @@ RegionPicker::~RegionPicker() = default;
 
 void RegionPicker::follow(const Document& scene, int count, RegionOptions options) {
     if (std::exchange(count_, count) != count) cutTree();
-    if (scene.source && (!scene_.source || scene.hash() != scene_.hash())) segmentation_.reset();
-    scene_ = scene;
+    if (!scene.source) return;
+    if (std::exchange(sceneHash_, scene.hash()) != scene.hash()) segmentation_.reset();
+    const Hash wanted = scene.hash().add(options.p).add(options.radius);
+    if (std::exchange(wanted_, wanted) == wanted) return;
+    waiting_ = scene;
     options_ = options;
     catchUp();
 }
 
 void RegionPicker::catchUp() {
-    if (!scene_.source || !running_.expired()) return;
-    const Hash wanted = scene_.hash().add(options_.p).add(options_.radius);
-    if (std::exchange(started_, wanted) == wanted) return;
+    if (!waiting_.source || !running_.expired()) return;
     const auto token = std::make_shared<bool>();
     running_ = token;
-    tasks_.start(
-        tr("Finding regions"), Tasks::Kind::Auxiliary,
-        [this, token, scene = scene_, options = options_](const std::stop_token& stop, const Progress&) {
-            const Picture& picture = scene.photo();
-            const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);
-            RenderCache cache(0);
-            const SharedImage small = Renderer(scene, cache, {stop}).input().scene().whole(shrink);
-            const auto segmentation = std::make_shared<Segmentation>(
-                Segmentation{RegionTree(*small, picture.primaries, options, stop), shrink});
-            return [this, scene, segmentation] {
-                if (scene_.source && scene.hash() == scene_.hash()) segmentation_ = segmentation;
-                cutTree();
-            };
-        });
+    tasks_.start(tr("Finding regions"), Tasks::Kind::Auxiliary,
+                 [this, token, scene = std::exchange(waiting_, {}), options = options_](
+                     const std::stop_token& stop, const Progress&) {
+                     const Picture& picture = scene.photo();
+                     const int shrink = picture.size().shrinkToFit(RegionTree::kSolvedPixels);
+                     RenderCache cache(0);
+                     const SharedImage small = Renderer(scene, cache, {stop}).input().scene().whole(shrink);
+                     const auto segmentation = std::make_shared<Segmentation>(
+                         Segmentation{RegionTree(*small, picture.primaries, options, stop), shrink});
+                     return [this, scene, segmentation] {
+                         if (scene.hash() == sceneHash_) segmentation_ = segmentation;
+                         cutTree();
+                     };
+                 });
 }
 
 void RegionPicker::cutTree() {

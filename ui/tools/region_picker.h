@@ -33,7 +33,7 @@ Q_SIGNALS:
 
 private:
     struct Segmentation;
-    /// Starts to segment what is wanted, unless that has been done or a task is running.
+    /// Starts to segment what waits, unless a task is running.
     void catchUp();
     /// Cuts the region tree into `count_` regions, and redraws their borders.
     void cutTree();
@@ -41,10 +41,10 @@ private:
     int labelAt(Point at) const;
 
     Tasks& tasks_;
-    /// What is wanted, and a hash of what was last started.
-    Document scene_;
+    Hash sceneHash_, wanted_;  ///< The second covers the options too.
+    /// What to segment once the running task has ended. It has no source if nothing waits.
+    Document waiting_;
     RegionOptions options_;
-    Hash started_;
     /// Expires when the running task has ended, in whatever way.
     std::weak_ptr<void> running_;
     int count_ = 0, hovered_ = -1;

@@ -21,7 +21,7 @@ struct DeconvolutionTile;
 /// brighter one is not. The data term is also weakened wherever the kernel spreads a clipped pixel's light.
 ///
 /// It works on overlapping tiles of a grid anchored at the origin, so any region gives the same pixels. A
-/// tile takes 5 MB, and 80 MB for the largest kernels.
+/// tile takes 5 MB, and 80 MB for the largest kernels; five times as much at the largest radius.
 class Deconvolution {
 public:
     /// Each neighbour costs a plane of weights, and this radius has 60.
