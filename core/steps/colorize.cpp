@@ -125,8 +125,9 @@ void addColorizeFunctions(StepType& type) {
 
 StepType colorizeStep() {
     const Setting geodesic{"method", "geodesic"}, diffusion{"method", "diffusion"};
-    const Parameter radius =
+    Parameter radius =
         radiusParameter(12, "How far colour passes in one go, to pixels of a like grey.", 1000);
+    radius.place = Parameter::Place::Advanced;
     StepType type{
         .key = "colorize",
         .version = 3,
@@ -143,7 +144,6 @@ StepType colorizeStep() {
              .help = "How far colour spreads over edges and into other colours.",
              .initial = 0.5,
              .shownWhen = geodesic},
-            shownOnlyWhen(diffusion, radius),
             {.key = "lightness",
              .label = "Take lightness",
              .help = "How far a recoloured object becomes as light or dark as its stroke. Its folds stay. "
@@ -156,6 +156,7 @@ StepType colorizeStep() {
              .choices = {{"geodesic", "Up to edges"}, {"diffusion", "Diffusion"}},
              .place = Parameter::Place::Advanced},
             normParameter(0.1, Parameter::Place::Advanced),
+            shownOnlyWhen(diffusion, radius),
             shownOnlyWhen(diffusion, thresholdParameter(0.02)),
             {.key = "spread",
              .label = "Spread over",

@@ -52,6 +52,20 @@ int marginOf(const FilterOptions& options, int iterations, const DetailLimits& l
     return std::max(filterMargin(options) * iterations + limits.baseMargin(), limits.photoMargin());
 }
 
+/// Limits a run of luma's detail, `luma` less `base`, to half the way from the brightest channel to white.
+/// Where one is full, as in a sunset, more light only bleaches the colour. `share` fades the limit in.
+void spareFullChannels(const Image& photo, const float* luma, int x, int y, float share,
+                       std::span<float> base) {
+    const float *red = photo.at(0, x, y), *green = photo.at(1, x, y), *blue = photo.at(2, x, y);
+    vectorised([=] {
+#pragma GCC ivdep
+        for (std::size_t i = 0; i < base.size(); ++i) {
+            const float room = std::abs(1 - greater(greater(red[i], green[i]), blue[i])) / 2;
+            base[i] += share * greater(luma[i] - room - base[i], 0);
+        }
+    });
+}
+
 /// Renders input + mix (B - input), so a `mix` of 1 gives the base layer.
 Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& noise, const StepInput& input,
                    Rect region, int shrink, float mix) {
@@ -84,6 +98,8 @@ Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& 
     Image result = photo->blank(region, 3);
     const auto takeRow = [&](int channel, int x, int y, std::span<float> base) {
         const float* own = planes.at(channel, x, y);
+        if (isLuma && limits.rims && limits.gated > 0)
+            spareFullChannels(*photo, own, x, y, limits.gated, base);
         for (int c = channel; c <= (isLuma ? 2 : channel); ++c) {
             const float* original = photo->at(c, x, y);
             float* out = result.at(c, x, y);

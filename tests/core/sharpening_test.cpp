@@ -67,6 +67,18 @@ private Q_SLOTS:
         VERIFY_BELOW(0.03, worstDifference(result.copy({240, 0, 300, 200}), *photo));
     }
 
+    void aSunsetIsNotBleachedAmongBranches() {
+        const Image photo = drawn(kSize, 3, [](int c, int x, int y) {
+            const bool isBranch = y > 100 && (x / 7 + y / 5) % 3 != 0;
+            return Rgb{0.99F, 0.65F, 0.4F}[c] * (isBranch ? 0.7F : 1);
+        });
+        const Image result =
+            rendered(documentOf(photo, {presetFor("Clarity", {1500, 1000}).set("amount", 4)}));
+        const Image lighter = computeImage(
+            result, 3, [&](int c, int x, int y) { return greater(result(c, x, y), photo(c, x, y)); });
+        VERIFY_BELOW(worstDifference(lighter.copy({0, 90, 300, 100}), photo), 0.02);
+    }
+
     void afterDenoiseWhatIsLeftIsSharpened() {
         const Image photo = withGrain(photoPixels(kSize), 0.03F);
         const Step denoise = makeStep("denoise"), sharpen = presetFor("Fine sharpen", kLarge);

@@ -41,10 +41,12 @@ QPointF busiestPlace(Renderer& renderer, const QRectF& visible, QSizeF size, int
     const Image grey = greyImage(renderer.render(part, shrink).colour->copy(part));
     const cv::Size window(std::clamp(int(size.width() / shrink), 1, part.width()),
                           std::clamp(int(size.height() / shrink), 1, part.height()));
-    cv::Mat1f means, contrast;
-    const int side = 2 * std::max(radius / shrink, 1) + 1;
-    cv::blur(asMat(grey), means, {side, side});
-    cv::blur(cv::abs(asMat(grey) - means), contrast, window, {0, 0});
+    // Texture finer than the radius is blurred away, and squaring favours the strongest edges.
+    cv::Mat1f near, far, contrast;
+    const double sigma = std::max(double(radius) / shrink, 1.);
+    cv::GaussianBlur(asMat(grey), near, {}, sigma / 3);
+    cv::GaussianBlur(asMat(grey), far, {}, sigma);
+    cv::blur((near - far).mul(near - far), contrast, window, {0, 0});
     cv::Point corner;
     cv::minMaxLoc(contrast({{}, contrast.size() - window + cv::Size(1, 1)}), nullptr, nullptr, nullptr,
                   &corner);
@@ -113,6 +115,7 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
                 accept();
             });
             grid->addWidget(button, row + 1, column + 1);
+            if (button->isChecked()) button->setFocus();
             cells.emplace_back(button, session.document()).second.steps[index].set(settings).enabled = true;
         }
     }

@@ -180,8 +180,8 @@ private:
         updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             control->setValue(selection.*member);
             control->setEnabled(!selection.empty());
-            // The three Lightness sliders need the room.
-            control->setVisible(settings.shape != Shape::Lightness);
+            // The three sliders of Lightness or Regions need the room.
+            control->setVisible(settings.shape != Shape::Lightness && settings.shape != Shape::Regions);
         });
     }
 
