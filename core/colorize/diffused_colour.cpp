@@ -36,7 +36,7 @@ cv::Mat wallsOf(const std::vector<Mark>& marks, const Step& step, const StepInpu
 }  // namespace
 
 Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const Mark&)>& valuesOf,
-                   const Step& step, const StepInput& input, int shrink, FilterOptions options) {
+                   const Step& step, const StepInput& input, int shrink, const FilterOptions& options) {
     const Rect all = input.size().shrunk(shrink).rect();
     const cv::Mat walls = wallsOf(marks, step, input, shrink);
     const bool hasWalls = cv::countNonZero(walls) > 0;
