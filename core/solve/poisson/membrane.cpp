@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "core/base/vectors.h"
 #include "core/image/rows.h"
 
 namespace edgewise {
@@ -94,7 +95,7 @@ public:
         const int rows = 2 * divideUp(16'384, size.width);
         const auto runBand = [&](int i) {
             for (int y = i * rows; y < std::min((i + 1) * rows, size.height); ++y) {
-                if (runs_[y].count > 0) body(runs_[y]);
+                if (runs_[y].count > 0) vectorised([&] { body(runs_[y]); });
             }
         };
         size.height <= rows ? runBand(0) : parallelFor(divideUp(size.height, rows), runBand);
