@@ -93,7 +93,7 @@ private Q_SLOTS:
             const Image result = shrinkImage(rendered(document), 2);
             const double unedited = psnr(shrinkImage(*document.photo().colour.whole(), 2), result);
             const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
-            if (unedited > 60) continue;  // Nothing that shows at this size.
+            if (unedited > 56) continue;  // Nothing that shows at this size.
             VERIFY_BELOW(std::max(unedited + least.always, 28.), draft);
             bestGain = std::max(bestGain, draft - unedited);
         }

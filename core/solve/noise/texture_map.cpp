@@ -29,7 +29,8 @@ constexpr float kMostTexture = 0.05F;
 }  // namespace
 
 int TextureMap::shrinkFor(int radius) {
-    return std::max(1, (radius + kShrunkRadius / 2) / kShrunkRadius);
+    // Unshrunk, measuring would take longer than the filter that it serves.
+    return std::max(2, (radius + kShrunkRadius / 2) / kShrunkRadius);
 }
 
 int TextureMap::marginOf(int radius) {
