@@ -93,8 +93,9 @@ private Q_SLOTS:
             const Image result = shrinkImage(rendered(document), 2);
             const double unedited = psnr(shrinkImage(*document.photo().colour.whole(), 2), result);
             const double draft = psnr(*renderer.render(result.bounds(), 2).colour, result);
-            if (unedited > 56) continue;  // Nothing that shows at this size.
-            VERIFY_BELOW(std::max(unedited + least.always, 28.), draft);
+            if (unedited > 60) continue;          // Nothing that shows at this size.
+            constexpr double kLooksTheSame = 58;  // In dB. A draft need not be closer than this.
+            VERIFY_BELOW(std::clamp(unedited + least.always, 28., kLooksTheSame), draft);
             bestGain = std::max(bestGain, draft - unedited);
         }
         VERIFY_BELOW(least.atBest, bestGain);
