@@ -39,7 +39,7 @@ Image colourShares(const Image& newAlpha, const Image* oldAlpha, float opacity, 
 
 /// Blends a step's result into runs of its input: before + weight * mask * (after - before).
 struct Blend {
-    /// The result is read from the layer if there is one, and else made by `change`.
+    /// `change` turns a run of the input into the result. If there is a layer, it only reads that.
     SharedImage layer;
     RunFunction change;
     float weight;
@@ -49,7 +49,7 @@ struct Blend {
 
     void operator()(const PixelRun& run) const {
         const float* shares = mask ? mask->at(0, run.x, run.y) : nullptr;
-        if (!shares && weight == 1) return layer ? readerOf(layer)(run) : change(run);
+        if (!shares && weight == 1) return change(run);
         if (shares && isAllZero(shares, run.size())) return;
         RunBuffer buffer;
         PixelRun after{};
@@ -244,6 +244,7 @@ RunFunction StepStage::blendingReader(Rect region, int shrink) const {
                 if (active != region) fetchInput();
                 return analysed.render(*input_, part, shrink);
             });
+        blend.change = readerOf(blend.layer);
     }
     RunFunction before = input ? readerOf(input) : input_->reader(region, shrink);
     if (active.empty()) return before;

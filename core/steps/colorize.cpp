@@ -18,24 +18,26 @@ namespace {
 /// The `hueTurn` of `applyTints`, in radians.
 constexpr float kHueTurn = 0.8F;
 
+/// What a mark that paints spreads: its two tints, and a share of 1.
+Rgb fieldValuesOf(const Mark& mark) {
+    const auto [red, blue] = tintOf(mark.colour);
+    return {red, blue, 1};
+}
+
 /// Solves the field of tints for a whole photo. A mark that keeps the photo's colour contributes no tint.
 ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
     MarkCostSolver solver(step, input, MarkCostSolver::Metric::ByGrey);
     std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     for (std::size_t i = 0; i < marks.size(); ++i) {
-        const auto [red, blue] = tintOf(marks[i].colour);
-        if (!marks[i].keepsColour) sources[i].values = {red, blue, 1};
+        if (!marks[i].keepsColour) sources[i].values = fieldValuesOf(marks[i]);
     }
     if (step.type->version < 3) return {std::move(sources), step, input, {}};
     // A path can carry a colour far along an edge or a strand of hair. Diffusion cannot, since little passes
     // a narrow place, and so gives a second opinion. It is solved on this many pixels.
     constexpr std::int64_t kDiffusedPixels = 20'000;
     const int shrink = input.size().shrinkToFit(kDiffusedPixels);
-    const auto tints = [](const Mark& mark) {
-        return Rgb{tintOf(mark.colour)[0], tintOf(mark.colour)[1], 1};
-    };
     const Image diffused =
-        diffuseMarks(marks, tints, step, input, shrink,
+        diffuseMarks(marks, fieldValuesOf, step, input, shrink,
                      {.p = step.number("p"), .radius = 6, .threshold = 0.008F, .stop = input.stop()});
     return {std::move(sources),
             step,

@@ -41,8 +41,9 @@ DetailLimits detailLimitsOf(const Step& step, const NoiseProfile* noise, int shr
 /// again for it, and a change before this step stays local. Earlier steps say how much of it they leave.
 std::shared_ptr<const NoiseProfile> noiseBefore(const Step& step, const StepInput& input) {
     NoiseProfile noise = *noiseProfileOf(input.original());
+    const float left = step.type->version >= 3 ? square(input.noiseLeft()) : 1;
     for (auto& rings : noise.spectrum) {
-        for (float& variance : rings) variance *= step.type->version >= 3 ? square(input.noiseLeft()) : 1;
+        for (float& variance : rings) variance *= left;
     }
     return std::make_shared<const NoiseProfile>(noise);
 }

@@ -9,10 +9,10 @@
 namespace edgewise {
 namespace {
 
-Operation analysePaste(const Step& step, const StepInput& input) {
-    const AnalysedPaste paste(step, input);
+Operation pasteOperation(const AnalysedPaste& paste) {
     if (paste.targetBounds.empty()) return paste.removal;
-    const auto render = [=, key = step.values().hash()](const StepInput& target, Rect region, int shrink) {
+    const auto render = [=, key = paste.step.values().hash()](const StepInput& target, Rect region,
+                                                              int shrink) {
         const Backdrop backdrop = paste.backdropIn(target, region, shrink);
         const Rect area = paste.area(target, shrink);
         if ((area & region).empty()) return backdrop.colour->copy(region);
@@ -31,6 +31,10 @@ Operation analysePaste(const Step& step, const StepInput& input) {
     return {.kind = Operation::Kind::Global,
             .render = render,
             .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
+}
+
+Operation analysePaste(const Step& step, const StepInput& input) {
+    return pasteOperation(AnalysedPaste(step, input));
 }
 
 Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::string_view help) {
@@ -53,10 +57,10 @@ Operation followPaste(const Operation& held, const Step& solved, const Step& now
     static const StepType kNewest = pasteStep();
     Step newest(kNewest);
     for (const Parameter& parameter : now.declared()) newest.set(parameter.key, now.value(parameter.key));
-    Operation operation = analysePaste(newest, input);
+    const AnalysedPaste paste(newest, input);
+    Operation operation = pasteOperation(paste);
     operation.kind = Operation::Kind::Local;
-    if (!isPlainPaste(newest))
-        operation.render = std::bind_front(blendCoarsely, AnalysedPaste(newest, input));
+    if (!isPlainPaste(newest)) operation.render = std::bind_front(blendCoarsely, paste);
     return operation;
 }
 
