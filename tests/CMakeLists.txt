@@ -87,6 +87,10 @@ add_dependencies(edgewise_tests edgewise)
 if(NOT EDGEWISE_SANITIZE)  # The example would need the sanitizer too.
     add_test(NAME library/example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/check ${PROJECT_BINARY_DIR})
 endif()
+# That test builds the example against an installed copy. This target only tells clang-tidy how to compile it.
+add_library(library_example OBJECT EXCLUDE_FROM_ALL library/example.cpp)
+target_include_directories(library_example PRIVATE ${PROJECT_SOURCE_DIR}/core/sparsenorm)
+set_target_properties(library_example PROPERTIES AUTOMOC OFF)
 foreach(suite IN LISTS suites)
     target_sources(edgewise_tests PRIVATE ${suite}.cpp)
     cmake_path(GET suite FILENAME name)
