@@ -32,9 +32,10 @@ private Q_SLOTS:
         patches.push_back(withGrain(flat({200, 200}, 0.75F), 0.02F));
         const NoiseProfile noise = profileNoise(patches);
         for (int c = 0; c < 3; ++c) {
-            for (const auto& [tone, deviation] : {std::pair{0.25F, 0.03F}, {0.75F, 0.02F}})
-                VERIFY_BELOW(std::abs(std::sqrt(noise.variance(c) * noise.gain(c, tone)) / deviation - 1),
-                             0.15);
+            for (const auto& [tone, deviation] : {std::pair{0.25F, 0.03F}, {0.75F, 0.02F}}) {
+                const float gain = noise.gains[c][std::lround(tone * (NoiseProfile::kTones - 1))];
+                VERIFY_BELOW(std::abs(std::sqrt(noise.variance(c) * gain) / deviation - 1), 0.15);
+            }
         }
     }
 

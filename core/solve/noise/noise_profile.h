@@ -27,14 +27,7 @@ struct NoiseProfile {
 
     /// Interpolates `spectrum` at `frequency`, in cycles a pixel.
     float density(int channel, float frequency) const;
-    /// Interpolates `gains` at `tone`, which is the encoded value of a grey.
-    float gain(int channel, float tone) const {
-        const float place = std::min(std::max(0.F, tone), 0.999F) * (kTones - 1);
-        const int below = int(place);
-        return gains[channel][below] +
-               (place - float(below)) * (gains[channel][below + 1] - gains[channel][below]);
-    }
-    /// The variance of a pixel due to the frequencies from `lowest` to `highest`, before `gain` is applied.
+    /// The variance of a pixel due to the frequencies from `lowest` to `highest`, before `gains` apply.
     float variance(int channel, float lowest = 0, float highest = 1) const;
 
     static std::size_t bytes() { return sizeof(NoiseProfile); }
