@@ -69,7 +69,9 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
             moved += int(std::exchange(last, frame.image) != frame.image);
         }
         const double stall = takeLongestStall();
-        require(moved > 0, what + " changed no frame");
+        // A solve in the background may outlast all the events.
+        require(moved > 0 || waitUntil([&] { return editor.canvas().frame().image != last; }),
+                what + " changed no frame");
         end();
         requireExact(editor, what);
         const float time95 = percentile(times, 0.95);
