@@ -7,9 +7,9 @@
 namespace edgewise {
 
 StepType colorize2Step() {
-    StepType type = releasedStep("colorize", 2);
-    addColorizeFunctions(type);
-    return type;
+    return withColorizeFunctions(releasedStep("colorize", 2), [](const Step& step, const StepInput& input) {
+        return analyseColorize({.checksByDiffusion = false, .hueTurn = 0}, step, input);
+    });
 }
 
 }  // namespace edgewise

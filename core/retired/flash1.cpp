@@ -34,7 +34,7 @@ Image restoreShadows(const Image& clean, const Image& ambient, Rect region, floa
 }
 
 Operation analyseFlash1(const Step& step, const StepInput& input) {
-    Operation operation = flashEstimate(step, input);
+    Operation operation = flashEstimate(step, input, true);
     if (!operation.render || step.is("mode", "recolour")) return operation;
     operation.render = [estimate = operation.render, noise = measureNoise(input),
                         share = step.number("shadows")](const StepInput& from, Rect region, int shrink) {

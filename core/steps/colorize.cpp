@@ -15,9 +15,6 @@
 namespace edgewise {
 namespace {
 
-/// The `hueTurn` of `applyTints`, in radians.
-constexpr float kHueTurn = 0.8F;
-
 /// What a mark that paints spreads: its two tints, and a share of 1.
 Rgb fieldValuesOf(const Mark& mark) {
     const auto [red, blue] = tintOf(mark.colour);
@@ -25,13 +22,14 @@ Rgb fieldValuesOf(const Mark& mark) {
 }
 
 /// Solves the field of tints for a whole photo. A mark that keeps the photo's colour contributes no tint.
-ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
+ColourField solveColourField(const ColorizeVariant& variant, const std::vector<Mark>& marks, const Step& step,
+                             const StepInput& input) {
     MarkCostSolver solver(step, input, MarkCostSolver::Metric::ByGrey);
     std::vector<ColourSource> sources = colourSourcesOf(marks, step, input, solver);
     for (std::size_t i = 0; i < marks.size(); ++i) {
         if (!marks[i].keepsColour) sources[i].values = fieldValuesOf(marks[i]);
     }
-    if (step.type->version < 3) return {std::move(sources), step, input, {}};
+    if (!variant.checksByDiffusion) return {std::move(sources), step, input, {}};
     // A path can carry a colour far along an edge or a strand of hair. Diffusion cannot, since little passes
     // a narrow place, and so gives a second opinion. It is solved on this many pixels.
     constexpr std::int64_t kDiffusedPixels = 20'000;
@@ -46,12 +44,13 @@ ColourField solveColourField(const std::vector<Mark>& marks, const Step& step, c
 }
 
 /// Colours the whole photo. Strength is left out of the cache key, because it acts only when rendering.
-Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, const StepInput& input) {
-    const auto colourField = input.memoize(input.key().add(Step(step).set("strength", 1).values().hash()),
-                                           [&] { return solveColourField(marks, step, input); });
-    const auto render = [colourField, strength = step.number("strength"),
-                         turn = step.type->version >= 3 ? kHueTurn : 0](const StepInput& from, Rect region,
-                                                                        int shrink) {
+Operation colourWholePhoto(const ColorizeVariant& variant, const std::vector<Mark>& marks, const Step& step,
+                           const StepInput& input) {
+    const auto colourField = input.memoize(
+        input.key().add(variant.checksByDiffusion).add(Step(step).set("strength", 1).values().hash()),
+        [&] { return solveColourField(variant, marks, step, input); });
+    const auto render = [colourField, strength = step.number("strength"), turn = variant.hueTurn](
+                            const StepInput& from, Rect region, int shrink) {
         const Image field = colourField->render(from, region, shrink);
         return applyTints(*from.pixels(region, shrink), field, strength, turn);
     };
@@ -60,21 +59,6 @@ Operation colourWholePhoto(const std::vector<Mark>& marks, const Step& step, con
 
 bool diffuses(const Step& step) {
     return step.type->parameter("method") && step.is("method", "diffusion");
-}
-
-Operation analyseColorize(const Step& step, const StepInput& input) {
-    const std::vector<Mark> marks = marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
-    const bool isWholePhoto =
-        diffuses(step) || step.is("spread", "photo") ||
-        (step.is("spread", "auto") && isMonochrome(*input.whole(solvedScales(input.size()).front())));
-    Operation operation;
-    if (!std::ranges::all_of(marks, &Mark::keepsColour))
-        operation = (diffuses(step) ? diffuseColours
-                     : isWholePhoto ? colourWholePhoto
-                                    : recolourObjects)(marks, step, input);
-    operation.kind = Operation::Kind::Global;
-    operation.findings["spread"] = std::string(isWholePhoto ? "photo" : "objects");
-    return operation;
 }
 
 /// Colorize's `StepType::follow`. The field is linear in the tints, so a paint's new colour needs only that
@@ -97,7 +81,7 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
     if (!dyesObjects && changed == marks.end()) return held;
     Operation operation;
     if (dyesObjects) {
-        operation = analyseColorize(now, input);
+        operation = now.type->analyse(now, input);
     } else {
         const Hash key = Hash(layout).add("share").add(changed - marks.begin());
         const auto shares = input.memoize(key, [&, paint = changed->paint] {
@@ -118,11 +102,27 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
 
 }  // namespace
 
-void addColorizeFunctions(StepType& type) {
+Operation analyseColorize(const ColorizeVariant& variant, const Step& step, const StepInput& input) {
+    const std::vector<Mark> marks = marksOf(step.file("stroke-picture"), step.strokes("strokes"), input);
+    const bool isWholePhoto =
+        diffuses(step) || step.is("spread", "photo") ||
+        (step.is("spread", "auto") && isMonochrome(*input.whole(solvedScales(input.size()).front())));
+    Operation operation;
+    if (!std::ranges::all_of(marks, &Mark::keepsColour))
+        operation = diffuses(step) ? diffuseColours(marks, step, input)
+                    : isWholePhoto ? colourWholePhoto(variant, marks, step, input)
+                                   : recolourObjects(marks, step, input);
+    operation.kind = Operation::Kind::Global;
+    operation.findings["spread"] = std::string(isWholePhoto ? "photo" : "objects");
+    return operation;
+}
+
+StepType withColorizeFunctions(StepType type, decltype(StepType::analyse) analyse) {
     std::ranges::find(type.parameters, "stroke-picture", &Parameter::key)->file.check = requireSameSize;
     type.addsColour = true;
-    type.analyse = analyseColorize;
+    type.analyse = analyse;
     type.follow = followColorize;
+    return type;
 }
 
 StepType colorizeStep() {
@@ -179,8 +179,9 @@ StepType colorizeStep() {
              .place = Parameter::Place::Canvas,
              .required = true,
              .alias = "strokes"}}};
-    addColorizeFunctions(type);
-    return type;
+    return withColorizeFunctions(std::move(type), [](const Step& step, const StepInput& input) {
+        return analyseColorize({}, step, input);
+    });
 }
 
 }  // namespace edgewise

@@ -146,7 +146,7 @@ void repairFlash(Image& flash, const Image& ambient, const FlashPair& pair, int 
 ///     A' + detail (F - F') A' / F'
 ///
 /// A' and F' are the ambient and the flash photo after a joint filter that the flash photo's grey guides.
-Image transferDetail(const Step& step, FilterOptions filter, const Image& ambient, const Image& flash,
+Image transferDetail(const Step& step, const FilterOptions& filter, const Image& ambient, const Image& flash,
                      Rect region, float range) {
     constexpr float kMostDetailGain = 4;  // Beyond it, the flash photo's own noise would show.
     const Rect window = flash.bounds();
@@ -157,7 +157,6 @@ Image transferDetail(const Step& step, FilterOptions filter, const Image& ambien
             std::copy_n((c < 3 ? ambient : flash).at(c % 3, window.left, y), window.width(),
                         both.row(c, y).begin());
     });
-    filter.isFine = step.type->version == 1;
     const Image bases = jointFilter({both, guide, range}, region, filter);
     Image clean = bases.blank(3);
     parallelRows(region.top, region.bottom, [&, detail = step.number("detail")](int y) {
@@ -198,8 +197,8 @@ Image recolour(const Image& flash, const Image& clean, Rect region, Rgb tint) {
     return result;
 }
 
-Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair, const StepInput& input,
-                  Rect region, int shrink) {
+Image renderFlash(const Step& step, bool isFine, const std::shared_ptr<const FlashPair>& pair,
+                  const StepInput& input, Rect region, int shrink) {
     const int radius = draftRadius(step.whole("radius"), shrink);
     const Rect frame = input.size().shrunk(shrink).rect();
     const Rect window = region.grown(radius) & frame;
@@ -210,9 +209,14 @@ Image renderFlash(const Step& step, const std::shared_ptr<const FlashPair>& pair
     repairFlash(flash, *ambient, *pair, shrink, input.stop());
     // The largest encoded values that the joint filter must hold.
     constexpr int kOrdinaryRange = 4, kHdrRange = 32;
-    Image clean =
-        transferDetail(step, {step.number("p"), radius, step.number("threshold"), alpha.get(), input.stop()},
-                       *ambient, flash, region, input.photo().highDynamicRange ? kHdrRange : kOrdinaryRange);
+    const FilterOptions filter{.p = step.number("p"),
+                               .radius = radius,
+                               .threshold = step.number("threshold"),
+                               .mass = alpha.get(),
+                               .stop = input.stop(),
+                               .isFine = isFine};
+    Image clean = transferDetail(step, filter, *ambient, flash, region,
+                                 input.photo().highDynamicRange ? kHdrRange : kOrdinaryRange);
     if (unrepaired) return recolour(unrepaired, clean, region, pair->tint);
     return clean;
 }
@@ -239,13 +243,13 @@ Operation analyseFlash(const Step& step, const StepInput& input) {
 
 }  // namespace
 
-Operation flashEstimate(const Step& step, const StepInput& input) {
+Operation flashEstimate(const Step& step, const StepInput& input, bool isFine) {
     const Source& guide = step.file("guide");
     if (!guide) return {};
     requireSameShape(*guide.file, input.size());
     const auto pair = input.memoize(input.key().add("pair").add(guide.hash()).add(step.isOn("align")),
                                     [&] { return analysePair(step, input); });
-    return {.render = std::bind_front(renderFlash, step, pair),
+    return {.render = std::bind_front(renderFlash, step, isFine, pair),
             .reach = step.whole("radius"),
             .isSlow = true,
             .heldBytes = pair->bytes()};
