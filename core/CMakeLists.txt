@@ -151,6 +151,7 @@ add_library(edgewise_core STATIC
     steps/adjust_tones.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
+    retired/float_grid.cpp
     document/change.cpp
     document/document.cpp
     document/edits.cpp

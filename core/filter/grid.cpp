@@ -29,10 +29,7 @@ std::vector<float> windowOnGrid(const FilterOptions& options, int spacing, int c
 }  // namespace
 
 int gridSpacing(const FilterOptions& options) {
-    if (options.isFine) {
-        const int side = options.radius / (options.window == Window::Soft ? 4 : 8);
-        return int(std::bit_floor(unsigned(std::clamp(side, 2, 32))));
-    }
+    if (options.grid.kernel) return options.grid.spacing;
     // A box has a sharp edge, which needs finer cells than the soft window does.
     // These are the radii from which cells of 4, 8, 16 and 32 pixels give photos a PSNR of about 55 dB
     // against the exact sum; the worst measured was 53.
@@ -43,7 +40,7 @@ int gridSpacing(const FilterOptions& options) {
 
 Grid::Grid(const TileJob& job)
     : spacing(gridSpacing(job.options)),
-      sampling(job.windowArea() >= kSampledArea && !job.options.isFine ? 4 : 1),
+      sampling(job.windowArea() >= kSampledArea ? 4 : 1),
       taps(windowOnGrid(job.options, spacing, job.guide.frame().shrunk(spacing).longSide())),
       reach(int(taps.size()) - 1),
       nodes{nodeBefore(job.tile.left), nodeBefore(job.tile.top), nodeBefore(job.tile.right - 1) + 2,

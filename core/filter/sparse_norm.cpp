@@ -16,12 +16,12 @@ constexpr double kSoftReach = 1.7;
 
 bool usesGrid(const FilterOptions& options) {
     // At a radius of 1 the box is as round as a window can be.
-    return options.radius >= (options.window == Window::Box ? kGridRadius : 2);
+    return options.grid.kernel || options.radius >= (options.window == Window::Box ? kGridRadius : 2);
 }
 
 auto kernelFor(TileJob::Form form, const FilterOptions& options) {
     if (form != TileJob::Form::SelfGuided) return filterJointly;
-    if (usesGrid(options)) return filterOnGrid;
+    if (usesGrid(options)) return options.grid.kernel ? options.grid.kernel : filterOnGrid;
     if (options.isFine) return filterJointly;
     return options.radius <= 2 && !options.centres ? filterDirectly : filterInBox;
 }
@@ -30,9 +30,10 @@ auto kernelFor(TileJob::Form form, const FilterOptions& options) {
 /// windows across, so that work on the margins stays a fixed share whatever the radius.
 std::vector<Rect> tilesOf(Rect region, const FilterOptions& options, int jobsPerTile) {
     // The sliding kernels' columns and tables fit the L1 cache, and a small tile spans fewer knots.
-    const int tileWidth = usesGrid(options) ? 500 : 272;
-    const int across = divideUp(region.width(), std::max(tileWidth, 16 * options.radius));
-    int down = divideUp(region.height(), std::max(256, 8 * options.radius));
+    // The grid needs little cache, and the soft window has wide margins.
+    const bool isGrid = usesGrid(options);
+    const int across = divideUp(region.width(), std::max(isGrid ? 750 : 272, 16 * options.radius));
+    int down = divideUp(region.height(), std::max(256, (isGrid ? 16 : 8) * options.radius));
     const int threads = threadCount();
     // With few jobs, add rows of tiles until the jobs divide evenly among the threads.
     while (across * down * jobsPerTile < 8 * threads && across * down * jobsPerTile % threads != 0 &&

@@ -26,6 +26,8 @@ enum class Window {
     Soft,  ///< Gaussian-like, with the box's variance: it leaves no square footprint. Self-guided form only.
 };
 
+struct TileJob;
+
 struct FilterOptions {
     float p = 0.2F;               ///< The norm, up to 2, which is the box filter. Lower keeps edges better.
     int radius = 10;              ///< At least 1. It may exceed the picture.
@@ -36,9 +38,16 @@ struct FilterOptions {
     /// region, and needs a box window below `kGridRadius`.
     const Image* centres = nullptr;
     Window window = Window::Box;
-    /// Counts in 32 bits, on closer knots, in two or three times the time. It is for solvers that make
-    /// decisions from the result, where a rounding error would move an outline.
+    /// Uses closer knots and, for a box below `kGridRadius`, counts in 32 bits, in two or three times the
+    /// time. It is for solvers that make decisions from the result, where a rounding error would move an
+    /// outline.
     bool isFine = false;
+    /// For retired versions of steps: a kernel to run in place of the usual one, and the side of its grid's
+    /// cells.
+    struct {
+        void (*kernel)(const TileJob&) = nullptr;
+        int spacing = 0;
+    } grid;
 };
 
 /// How far around a region one self-guided pass reads: the radius, or more for a soft or a very large window.

@@ -2,14 +2,15 @@
 // noise to be the original photo's.
 
 #include "core/edit/released.h"
+#include "core/retired/float_grid.h"
 #include "core/steps/detail.h"
 
 namespace edgewise {
 
 StepType detail2Step() {
-    StepType type = releasedStep("detail", 2);
-    addDetailFunctions(type);
-    return type;
+    static constexpr DetailVariant kVariant{
+        .adapt = useFloatGridIfSmall, .gatesByTexture = false, .followsDenoise = false};
+    return withDetailFunctions<kVariant>(releasedStep("detail", 2));
 }
 
 }  // namespace edgewise

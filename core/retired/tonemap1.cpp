@@ -3,8 +3,8 @@
 
 #include "core/edit/filter_parameters.h"
 #include "core/edit/released.h"
-#include "core/filter/sparse_norm.h"
 #include "core/image/encoding.h"
+#include "core/retired/float_grid.h"
 #include "core/solve/tone/light_meter.h"
 #include "core/solve/tone/tone_curves.h"
 
@@ -141,13 +141,10 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
                  : brightest * kFloorOfPhotos;
 
     const Image guide = map.guideOf(*small, small->bounds());
-    const Image base = sparseNormFilter(guide, guide.bounds(),
-                                        {.p = map.filter.p,
-                                         .radius = draftRadius(radius, overview),
-                                         .threshold = kGuideThreshold,
-                                         .mass = alpha.get(),
-                                         .stop = input.stop(),
-                                         .isFine = true});
+    FilterOptions box{map.filter.p, draftRadius(radius, overview), kGuideThreshold, alpha.get(),
+                      input.stop()};
+    useFineGrid(box);
+    const Image base = sparseNormFilter(guide, guide.bounds(), box);
     std::vector<float> bases =
         sampleOf(base, alpha.get(), [&](int x, int y) { return base(0, x, y) / map.unitsPerStop; });
     const float range = percentile(bases, 1 - kBaseEnds) - percentile(bases, kBaseEnds);
@@ -177,7 +174,7 @@ Operation analyseTonemap1(const Step& step, const StepInput& input) {
         FilterOptions filter{map.filter.p, draftRadius(map.filter.radius, shrink), kGuideThreshold, nullptr,
                              from.stop()};
         filter.window = Window::Soft;
-        filter.isFine = true;
+        if (shrink == 1) useFineGrid(filter);
         const Rect window = region.grown(filterMargin(filter)) & from.size().shrunk(shrink).rect();
         const SharedImage photo = from.pixels(window, shrink);
         const SharedImage mass = from.alpha(window, shrink);

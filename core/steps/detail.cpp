@@ -8,7 +8,6 @@
 #include "core/base/parallel.h"
 #include "core/edit/filter_parameters.h"
 #include "core/edit/sampling.h"
-#include "core/filter/sparse_norm.h"
 #include "core/image/mixing.h"
 #include "core/image/rows.h"
 #include "core/solve/noise/detail_limits.h"
@@ -23,10 +22,11 @@ constexpr int kWidestRim = 200, kWidestGate = 600;
 
 /// What to leave out of the detail layer. Rims and noise are a harm only when detail is strengthened, and
 /// pores and features are lost only when it is weakened.
-DetailLimits detailLimitsOf(const Step& step, const NoiseProfile* noise, int shrink) {
+DetailLimits detailLimitsOf(const DetailVariant& variant, const Step& step, const NoiseProfile* noise,
+                            int shrink) {
     // Between these radii, in pixels, the texture gate takes over from the limit on each pixel.
     constexpr float kGatedFrom = 12, kGatedAt = 20;
-    const bool strengthens = step["amount"] > 1, hasGate = step.type->version >= 3;
+    const bool strengthens = step["amount"] > 1, hasGate = variant.gatesByTexture;
     return {.radius = std::min(draftRadius(step.whole("radius"), shrink), hasGate ? kWidestGate : kWidestRim),
             .shrink = shrink,
             .rims = strengthens && step.isOn("guard"),
@@ -39,13 +39,23 @@ DetailLimits detailLimitsOf(const Step& step, const NoiseProfile* noise, int shr
 
 /// The noise that reaches the step. It is measured on the original photo, so that no earlier step has to run
 /// again for it, and a change before this step stays local. Earlier steps say how much of it they leave.
-std::shared_ptr<const NoiseProfile> noiseBefore(const Step& step, const StepInput& input) {
+std::shared_ptr<const NoiseProfile> noiseBefore(const DetailVariant& variant, const StepInput& input) {
     NoiseProfile noise = *noiseProfileOf(input.original());
-    const float left = step.type->version >= 3 ? square(input.noiseLeft()) : 1;
+    const float left = variant.followsDenoise ? square(input.noiseLeft()) : 1;
     for (auto& rings : noise.spectrum) {
         for (float& variance : rings) variance *= left;
     }
     return std::make_shared<const NoiseProfile>(noise);
+}
+
+FilterOptions filterOf(const DetailVariant& variant, const Step& step, int shrink) {
+    FilterOptions options{.p = step.number("p"),
+                          .radius = draftRadius(step.whole("radius"), shrink),
+                          .threshold = step.number("threshold")};
+    if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
+        options.window = Window::Soft;
+    if (variant.adapt && shrink == 1) variant.adapt(options);
+    return options;
 }
 
 /// How many pixels around a region the filter's passes and the limits read together.
@@ -68,23 +78,19 @@ void spareFullChannels(const Image& photo, const float* luma, int x, int y, floa
 }
 
 /// Renders input + mix (B - input), so a `mix` of 1 gives the base layer.
-Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& noise, const StepInput& input,
-                   Rect region, int shrink, float mix) {
-    FilterOptions options{.p = step.number("p"),
-                          .radius = draftRadius(step.whole("radius"), shrink),
-                          .threshold = step.number("threshold"),
-                          .stop = input.stop(),
-                          .isFine = step.type->version == 1};
-    if (step.is("window", "soft") && (shrink == 1 || options.radius >= kSmallestSoftDraft))
-        options.window = Window::Soft;
+Image renderDetail(const DetailVariant& variant, const Step& step,
+                   const std::shared_ptr<const NoiseProfile>& noise, const StepInput& input, Rect region,
+                   int shrink, float mix) {
+    FilterOptions options = filterOf(variant, step, shrink);
     const int iterations = step.whole("iterations");
     const float share = draftShare(step.whole("radius"), shrink);
-    const DetailLimits limits = detailLimitsOf(step, noise.get(), shrink);
+    const DetailLimits limits = detailLimitsOf(variant, step, noise.get(), shrink);
     const Rect frame = input.size().shrunk(shrink).rect(),
                window = region.grown(marginOf(options, iterations, limits)) & frame;
     const SharedImage photo = input.pixels(window, shrink);
     const SharedImage alpha = input.alpha(window, shrink);
     options.mass = alpha.get();
+    options.stop = input.stop();
 
     const bool isLuma = step.is("channels", "luma");
     const Image luma = isLuma ? lumaOf(*photo, window, input.photo().primaries) : Image();
@@ -117,17 +123,14 @@ Image renderDetail(const Step& step, const std::shared_ptr<const NoiseProfile>& 
     return result;
 }
 
-/// Detail's `StepType::spread`.
-std::optional<int> detailSpread(const Step& step) {
-    const FilterOptions options{.radius = step.whole("radius"),
-                                .threshold = step.number("threshold"),
-                                .window = step.is("window", "soft") ? Window::Soft : Window::Box,
-                                .isFine = step.type->version == 1};
+}  // namespace
+
+std::optional<int> detailSpread(const DetailVariant& variant, const Step& step) {
     const NoiseProfile anyNoise;
-    return marginOf(options, step.whole("iterations"), detailLimitsOf(step, &anyNoise, 1));
+    return marginOf(filterOf(variant, step, 1), step.whole("iterations"),
+                    detailLimitsOf(variant, step, &anyNoise, 1));
 }
 
-/// A `View::show` that displays the step's change around middle grey.
 void showDifference(Image& result, const Image& input) {
     const Rect region = result.bounds();
     parallelRows(region.top, region.bottom, [&](int y) {
@@ -138,29 +141,21 @@ void showDifference(Image& result, const Image& input) {
     });
 }
 
-Operation analyseDetail(const Step& step, const StepInput& input) {
+Operation analyseDetail(const DetailVariant& variant, const Step& step, const StepInput& input) {
     if (step["amount"] == 1) return {};
     // From `kGridRadius` on, the filter reads its margins cheaply, so the reach is declared smaller than the
     // radius and tiles stay small.
     const int radius = step.whole("radius");
-    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseBefore(step, input) : nullptr;
-    const auto render = std::bind_front(renderDetail, step, noise);
+    const auto noise = step["amount"] > 1 && step["noise"] > 0 ? noiseBefore(variant, input) : nullptr;
+    const auto render = std::bind_front(renderDetail, variant, step, noise);
     const bool hasLimits = step.isOn("guard") || step["noise"] > 0 ||
-                           detailLimitsOf(Step(step).set("amount", 0), nullptr, 1).isNeeded();
+                           detailLimitsOf(variant, Step(step).set("amount", 0), nullptr, 1).isNeeded();
     return {.render = [=](const StepInput& from, Rect region,
                           int shrink) { return render(from, region, shrink, 1); },
             .mix = 1 - step.number("amount"),
             .renderMixed = render,
             .renderKey = Step(step).set("amount", 0).values().hash().add(hasLimits && step["amount"] > 1),
             .reach = (radius < kGridRadius ? radius : radius / 3) * step.whole("iterations")};
-}
-
-}  // namespace
-
-void addDetailFunctions(StepType& type) {
-    std::ranges::find(type.views, "Detail", &View::label)->show = showDifference;
-    type.analyse = analyseDetail;
-    type.spread = detailSpread;
 }
 
 StepType detailStep() {
@@ -244,8 +239,8 @@ StepType detailStep() {
         .start = guarded({}),
         .views = {{"Base", "The photo without its detail.", {{"amount", 0}}},
                   {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}}}};
-    addDetailFunctions(type);
-    return type;
+    static constexpr DetailVariant kNewest;
+    return withDetailFunctions<kNewest>(std::move(type));
 }
 
 }  // namespace edgewise

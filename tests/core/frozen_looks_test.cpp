@@ -28,12 +28,15 @@ constexpr Tolerance kRounding{0.25 / 255, 88};
 /// For looks that were frozen with another Fourier transform, filter kernel or table: what they differ by,
 /// which is too little to see, and some room.
 const std::map<std::string, Tolerance> kApproximated{
-    {"colorize-2", {1.5 / 255, 73}},        {"colorize-2-objects", {8. / 255, 64}},
-    {"deblur-1-motion", {3. / 255, 60}},    {"deblur-1", {3. / 255, 60}},
-    {"despeckle-1-smooth", {2. / 255, 64}}, {"detail-1-clarity", {1.5 / 255, 67}},
-    {"detail-2-soft", {4.5 / 255, 61}},     {"flash-2", {1. / 255, 71}},
-    {"mixer-1", {1.5 / 255, 85}},           {"tonemap-1", {6. / 255, 58}},
-    {"tonemap-1-hdr", {9. / 255, 56}}};
+    {"colorize-2", {1.5 / 255, 73}},
+    {"deblur-1-motion", {3. / 255, 60}},
+    {"deblur-1", {3. / 255, 60}},
+    {"despeckle-1-smooth", {2. / 255, 64}},
+    {"detail-2-soft", {1.5 / 255, 63}},
+    {"flash-2", {1. / 255, 71}},
+    {"mixer-1", {1.5 / 255, 85}},
+    // An outline is cut here. The last bit of a float decides a few of its pixels.
+    {"colorize-2-objects", {8. / 255, 64}}};
 
 /// The test photo in the form that a folder's name asks for: photo, raw, large, grey, impulses or hdr.
 SharedAsset formOf(const SharedAsset& photo, const std::string& form) {
