@@ -1,8 +1,6 @@
 // The self-guided filter with a box window. The values are the guide, so one histogram gives both numerator
 // and denominator, and the result is I + change / total. A column of 32 knots is one cache line.
 
-#include <cstring>
-
 #include "core/filter/tile_job.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -20,18 +18,14 @@ namespace {
 /// A split pixel is one word: the pair of counts from `splitRow`, and above this bit the lower knot's index.
 constexpr int kKnotShift = 22;
 
-/// Adds a row of split pixels to their columns' histograms, or subtracts it if kSign is -1. One 32-bit
-/// addition counts a pixel into both its knots.
+/// Adds a row of split pixels to their columns' histograms, or subtracts it if kSign is -1.
 template <int kSign>
 HWY_NOINLINE void countIntoColumns(const std::int32_t* splits, std::ptrdiff_t width, std::int16_t* column,
                                    std::ptrdiff_t stride) {
 #pragma GCC unroll 8
     for (std::ptrdiff_t x = 0; x < width; ++x, column += stride) {
         const auto split = std::uint32_t(splits[x]);
-        std::uint32_t pair = 0;
-        std::memcpy(&pair, column + (split >> kKnotShift), sizeof(pair));
-        pair += kSign * (split & ((1U << kKnotShift) - 1));
-        std::memcpy(column + (split >> kKnotShift), &pair, sizeof(pair));
+        addPair(column + (split >> kKnotShift), kSign * (split & ((1U << kKnotShift) - 1)));
     }
 }
 

@@ -4,9 +4,11 @@
 // a response curve: what the filter would add to a pixel of each tone. A pixel reads its result off the four
 // curves around it.
 //
-// A vector holds one knot of neighbouring cells or nodes, called a group. A group seldom has more than half
-// the tile's knots, and the others are skipped.
+// As in the box kernel, the vector lanes hold knots, two to a 32-bit word. A row of the grid is one array of
+// histograms. All sums are of integers, so their order does not matter.
 
+#include <bit>
+#include <numeric>
 #include <utility>
 
 #include "core/filter/grid.h"
@@ -26,70 +28,120 @@ namespace {
 /// Responses are stored in 16 bits, up to this far either way.
 constexpr float kGreatestResponse = 4;
 
-/// The knots from `first` up to `end`, counted from the tile's first.
-struct KnotSpan {
-    int first = Knots::kMost, end = 0;
+/// Curves are made for this many nodes at once, which share the loading of weights: as many as the registers
+/// hold.
+constexpr int kGroup = kLanes == 16 ? 8 : 4;
+/// Below this radius a single pixel's count is never sampled or rounded away.
+constexpr int kWholeCountRadius = 48;
+/// The most that a histogram's counts add up to, so that two histograms can be added in 15 bits.
+constexpr int kHalfCount = kFullCount / 2;
 
-    KnotSpan operator|(KnotSpan other) const {
-        return {std::min(first, other.first), std::max(end, other.end)};
+using Words = hwy::AlignedFreeUniquePtr<std::int32_t[]>;
+
+constexpr std::int32_t wordOf(int low, int high) {
+    return std::int32_t(std::uint32_t(high) << 16 | std::uint16_t(low));
+}
+
+/// The window's weights along one axis, in fixed point.
+class FixedPointTaps {
+public:
+    /// They are scaled so that a sum of `most` under `taps` comes to `full`.
+    FixedPointTaps(const std::vector<float>& taps, double most, int full) {
+        const double gain = full / most;
+        shift_ = std::min(int(std::log2(kFullCount / (gain * taps[0]))), 16);
+        for (const float tap : taps) {
+            const auto factor =
+                int(std::ldexp(gain * tap, shift_));  // Rounded down, so that no sum overflows.
+            factors_.push_back({wordOf(factor, 0), wordOf(0, factor)});
+        }
     }
+
+    /// Sums `length` words of the arrays `at(tap)`, for taps on both sides of 0.
+    template <class At>
+    HWY_INLINE void sum(std::ptrdiff_t length, const At& at, std::int32_t* HWY_RESTRICT out) const {
+        const int shift = shift_, reach = int(factors_.size()) - 1;
+        const auto* factors = factors_.data();
+        for (std::ptrdiff_t x = 0; x < length; x += std::ptrdiff_t(kGroup) * kLanes) {
+            VI lows[kGroup], highs[kGroup];
+            for (int i = 0; i < kGroup; ++i) lows[i] = highs[i] = splatInt(1 << shift >> 1);
+            const auto add = [&](int i, int tap, VI counts) HWY_ATTR {
+                lows[i] = lows[i] + dotOfHalves(counts, splatInt(factors[tap].first));
+                highs[i] = highs[i] + dotOfHalves(counts, splatInt(factors[tap].second));
+            };
+            const auto words = [&](int i, int tap)
+                                   HWY_ATTR { return hn::Load(kI, at(tap) + x + i * kLanes); };
+            for (int i = 0; i < kGroup; ++i) add(i, 0, words(i, 0));
+            for (int tap = 1; tap <= reach; ++tap) {
+                for (int i = 0; i < kGroup; ++i) add(i, tap, words(i, -tap) + words(i, tap));
+            }
+            for (int i = 0; i < kGroup; ++i)
+                hn::Store(hn::Or(hn::ShiftRightSame(lows[i], shift),
+                                 hn::ShiftLeft<16>(hn::ShiftRightSame(highs[i], shift))),
+                          kI, out + x + i * kLanes);
+        }
+    }
+
+private:
+    /// For each distance, the factor in the low half of one word and in the high half of another.
+    std::vector<std::pair<std::int32_t, std::int32_t>> factors_;
+    int shift_;
 };
 
 /// Yields the window's histogram at the nodes, a row of them at a time from the top.
 class NodeHistograms {
 public:
-    NodeHistograms(const TileJob& job, const Grid& grid, Knots knots)
+    /// A row holds `nodes` nodes, which may be more than the grid has.
+    NodeHistograms(const TileJob& job, const Grid& grid, Knots knots, int nodes)
         : job_(job),
           grid_(grid),
           knots_(knots),
-          groups_(divideUp(grid.nodes.width(), kLanes)),
-          margin_(divideUp(grid.reach, kLanes)),
-          // An odd length spreads the knots of one cell over the cache's sets.
-          stride_(((groups_ + 2 * margin_) | 1) * kLanes),
+          words_(knots.count / 2),
+          nodeRow_(nodes * words_),
+          cellRows_(std::min(grid.spacing, job.guide.frame().height)),
+          full_(std::min(kLevelsPerKnot, kHalfCount * grid.sampling / (grid.spacing * grid.spacing))),
+          across_(grid.taps,
+                  full_ * cellRows_ *
+                      samplesUnderWindow(grid.spacing / grid.sampling,
+                                         divideUp(job.guide.frame().width, grid.sampling)),
+                  kHalfCount),
+          down_(grid.taps,
+                kHalfCount * samplesUnderWindow(grid.spacing, job.guide.frame().height) / cellRows_,
+                kFullCount),
           ringRows_(std::min(2 * grid.reach + 1, grid.cells.height())),
           nextRow_(grid.cells.top),
           offsets_(grid.pixels.width() + kLanes),
           splits_(offsets_.size()),
           samples_(2 * offsets_.size()),
-          pairs_(zeros<std::int32_t>(knots.count * stride_)),
-          cells_(zeros<float>(knots.count * stride_)),
-          ring_(zeros<float>(std::size_t(ringRows_ + 1) * groups_ * knots.count * kLanes)),
-          cellSpans_(groups_ + 2 * margin_),
-          ringSpans_(std::size_t(ringRows_ + 1) * groups_),
-          slots_(2 * grid.reach + 1) {}
-
-    int groups() const { return groups_; }
+          cells_(zeros<std::int32_t>((nodes + 2 * grid.reach) * words_)),
+          ring_(zeros<std::int32_t>((ringRows_ + 1) * nodeRow_)),
+          window_(2 * grid.reach + 1) {}
 
     /// Moves on to a later row of nodes.
     void advanceTo(int node) {
         for (; nextRow_ < std::min(node + grid_.reach + 1, grid_.cells.bottom); ++nextRow_) {
             count(nextRow_);
-            sumAcross(nextRow_ % ringRows_);
+            sumAcross(&ring_[nextRow_ % ringRows_ * nodeRow_]);
         }
-        for (int i = 0, row = node - grid_.reach; i < std::ssize(slots_); ++i, ++row)
-            slots_[i] =
-                (row >= grid_.cells.top && row < grid_.cells.bottom ? row % ringRows_ : ringRows_) * groups_;
+        for (int i = 0, row = node - grid_.reach; i < std::ssize(window_); ++i, ++row) {
+            const bool exists = row >= grid_.cells.top && row < grid_.cells.bottom;
+            window_[i] = &ring_[(exists ? row % ringRows_ : ringRows_) * nodeRow_];
+        }
     }
 
-    /// The knots that a group's windows reach in the rows of cells up to `rows` from its own.
-    KnotSpan spanWithin(int rows, int group) const {
-        KnotSpan span;
-        for (int i = grid_.reach - rows; i <= grid_.reach + rows; ++i)
-            span = span | ringSpans_[slots_[i] + group];
-        return span;
-    }
-
-    /// Writes a group's histograms, a vector for each knot of `span`.
-    HWY_INLINE void sumDown(int group, KnotSpan span, float* out) const {
-        const std::ptrdiff_t length = std::ptrdiff_t(knots_.count) * kLanes;
-        const float* ring = &ring_[group * length];
-        const int* middle = &slots_[grid_.reach];
-        sumUnderWindow(span, out, [=](int tap, std::ptrdiff_t knot) {
-            return ring + middle[tap] * length + knot * kLanes;
-        });
+    /// Writes the histograms of that row.
+    HWY_NOINLINE void sumDown(std::int32_t* out) const {
+        down_.sum(
+            nodeRow_, [rows = &window_[grid_.reach]](int tap) { return rows[tap]; }, out);
     }
 
 private:
+    /// Along one axis, the greatest sum of the window's weights on a picture with so many samples.
+    double samplesUnderWindow(int perCell, int inPicture) const {
+        const std::vector<float>& taps = grid_.taps;
+        return std::min<double>(perCell * (2 * std::accumulate(taps.begin(), taps.end(), 0.) - taps[0]),
+                                float(inPicture) * taps[0]);
+    }
+
     /// Every fourth pixel of a row. The first changes from row to row with the golden ratio, so that a thin
     /// line in any direction is counted evenly.
     HWY_INLINE CountedRow sampled(CountedRow row) {
@@ -105,25 +157,24 @@ private:
         return row;
     }
 
-    /// Counts one row of cells into `cells_`, and finds the knots that each group of them reaches.
+    /// Counts one row of cells into `cells_`.
     HWY_NOINLINE void count(int row) {
         throwIfStopped(job_.options.stop);
         const Rect part = grid_.cellRow(row);
-        const std::ptrdiff_t stride = stride_, spacing = grid_.spacing / grid_.sampling;
+        const std::ptrdiff_t spacing = grid_.spacing / grid_.sampling;
+        const int shift = std::countr_zero(std::size_t(spacing));
         std::int32_t* HWY_RESTRICT offsets = offsets_.data();
         std::int32_t* HWY_RESTRICT splits = splits_.data();
-        std::int32_t* HWY_RESTRICT pairs = pairs_.get();
-        const auto origin =
-            float(margin_ * kLanes + grid_.cells.left - grid_.nodes.left - knots_.first * stride);
-        const VF perCell = splat(1 / float(spacing)), length = splat(float(stride));
-        const VF lanes = hn::MulAdd(hn::Iota(kF, 0.5F), perCell, splat(-0.5F));
+        auto* HWY_RESTRICT counts = reinterpret_cast<std::int16_t*>(cells_.get());
+        const int origin = (grid_.reach + grid_.cells.left - grid_.nodes.left) * knots_.count - knots_.first;
+        const VF perCell = splat(1 / float(spacing)), length = splat(float(knots_.count));
         for (int y = part.top; y < part.bottom; ++y) {
             prefetchRow(job_.guide, job_.channel, grid_.pixels, y + 1);
             const CountedRow pixels =
                 grid_.sampling == 1 ? CountedRow(job_, part, y) : sampled({job_, part, y});
-            VF cell = lanes;
-            splitRow(pixels, knots_, kLevelsPerKnot, [&](std::ptrdiff_t x, VF knot, VI pair) HWY_ATTR {
-                hn::StoreU(wholeNumbers(cell) + wholeNumbers(hn::MulAdd(knot, length, splat(origin))), kI,
+            VF cell = hn::Iota(kF, 0) * perCell;
+            splitRow(pixels, knots_, full_, [&](std::ptrdiff_t x, VF knot, VI pair) HWY_ATTR {
+                hn::StoreU(wholeNumbers(hn::MulAdd(hn::Floor(cell), length, knot)) + splatInt(origin), kI,
                            offsets + x);
                 hn::StoreU(pair, kI, splits + x);
                 cell = hn::MulAdd(splat(kLanes), perCell, cell);
@@ -131,157 +182,149 @@ private:
             // Neighbours mostly hit the same knot, and each addition would wait for the last. So the loop
             // takes one pixel from each cell in turn.
             for (int phase = 0; phase < spacing; ++phase) {
-#pragma GCC unroll 4
-                for (std::ptrdiff_t x = phase; x < pixels.count; x += spacing)
-                    reinterpret_cast<std::uint32_t&>(pairs[offsets[x]]) += splits[x];
+                const std::ptrdiff_t cells = (pixels.count - phase + spacing - 1) >> shift;
+#pragma GCC unroll 8
+                for (std::ptrdiff_t i = 0, x = phase; i < cells; ++i, x += spacing)
+                    addPair(counts + offsets[x], splits[x]);
             }
-        }
-        for (int group = 0; group < std::ssize(cellSpans_); ++group) {
-            KnotSpan span;
-            VI upper = hn::Zero(kI);
-            std::ptrdiff_t at = std::ptrdiff_t(group) * kLanes;
-            for (int knot = 0; knot < knots_.count; ++knot, at += stride) {
-                const VI pair = hn::Load(kI, pairs + at);
-                hn::Store(hn::Zero(kI), kI, pairs + at);
-                hn::Store(hn::ConvertTo(kF, hn::And(pair, splatInt(0xffff)) + upper), kF, &cells_[at]);
-                upper = hn::And(hn::ShiftRight<16>(pair), splatInt(0xffff));
-                const bool isEmpty = hn::AllTrue(kI, pair == hn::Zero(kI));
-                span = {std::min(span.first, isEmpty ? Knots::kMost : knot), isEmpty ? span.end : knot + 2};
-            }
-            cellSpans_[group] = span;
         }
     }
 
-    /// Sums `cells_` horizontally under the window, into a row of the ring.
-    HWY_NOINLINE void sumAcross(int ringRow) {
-        for (int group = 0; group < groups_; ++group) {
-            KnotSpan span;
-            for (int i = group; i <= group + 2 * margin_; ++i) span = span | cellSpans_[i];
-            const int slot = ringRow * groups_ + group;
-            // Summing over the slot's old span too sets that back to zero.
-            sumUnderWindow(span | std::exchange(ringSpans_[slot], span),
-                           &ring_[std::size_t(slot) * knots_.count * kLanes],
-                           [cells = &cells_[std::size_t(group + margin_) * kLanes], stride = stride_](
-                               int tap, std::ptrdiff_t knot) { return cells + knot * stride + tap; });
-        }
+    /// Sums `cells_` horizontally under the window, and sets them back to zero.
+    HWY_NOINLINE void sumAcross(std::int32_t* out) {
+        const std::ptrdiff_t stride = words_, margin = grid_.reach * stride;
+        across_.sum(
+            nodeRow_, [=, first = &cells_[margin]](int tap) { return first + tap * stride; }, out);
+        std::fill_n(cells_.get(), nodeRow_ + 2 * margin, 0);
     }
 
-    /// For each knot of `span`, sums the vectors `at(tap, knot)` under the symmetric taps. It serves both
-    /// axes, and may write a few more knots.
-    template <class At>
-    HWY_INLINE void sumUnderWindow(KnotSpan span, float* HWY_RESTRICT out, const At& at) const {
-        const float* taps = grid_.taps.data();
-        for (std::ptrdiff_t knot = span.first & -kRun; knot < span.end; knot += kRun) {
-            VF sums[kRun];
-            for (int i = 0; i < kRun; ++i) sums[i] = load(at(0, knot + i)) * splat(taps[0]);
-            for (int tap = 1, reach = grid_.reach; tap <= reach; ++tap) {
-                for (int i = 0; i < kRun; ++i)
-                    sums[i] = hn::MulAdd(load(at(-tap, knot + i)) + load(at(tap, knot + i)), splat(taps[tap]),
-                                         sums[i]);
-            }
-            for (int i = 0; i < kRun; ++i) hn::Store(sums[i], kF, out + (knot + i) * kLanes);
-        }
-    }
-
-public:
-    static constexpr int kRun = 4;  ///< Knots are taken this many at a time.
-
-private:
     const TileJob& job_;
     const Grid& grid_;
     Knots knots_;
-    /// The groups in a row of nodes, and the further groups of cells on each side that their windows reach.
-    int groups_, margin_;
-    std::ptrdiff_t stride_;  ///< From one knot of a cell to the next.
+    std::ptrdiff_t words_, nodeRow_;  ///< The words in a histogram, and in a row of nodes.
+    int cellRows_;                    ///< The most rows of pixels in a cell.
+    int full_;                        ///< What one pixel counts for.
+    FixedPointTaps across_, down_;
     int ringRows_, nextRow_;
-    /// For each pixel of the row being counted, its place in `pairs_` and its two counts.
+    /// For each pixel of the row being counted, its place in `cells_` and its two counts.
     std::vector<std::int32_t> offsets_, splits_;
     std::vector<float> samples_;  ///< The storage behind `sampled`.
-    /// One row of cells, as pairs of counts from `splitRow` at the lower knot. One addition counts a pixel.
-    hwy::AlignedFreeUniquePtr<std::int32_t[]> pairs_;
-    /// The same row as plain counts; and a ring of such rows that are summed across, group by group. Its last
-    /// row stays zero, and stands for those beyond the picture.
-    hwy::AlignedFreeUniquePtr<float[]> cells_, ring_;
-    /// The knots beyond which each group of those two is zero.
-    std::vector<KnotSpan> cellSpans_, ringSpans_;
-    std::vector<int> slots_;  ///< The first group in the ring of each row under the present window.
+    /// One row of cells; and a ring of such rows that are summed across. Its last row stays zero, and stands
+    /// for those beyond the picture.
+    Words cells_, ring_;
+    std::vector<const std::int32_t*> window_;  ///< The rows of the ring under the present window.
 };
 
 /// Filters one tile, a row of nodes at a time from the top.
 class GridFilter {
-    static constexpr int kRun = NodeHistograms::kRun;
-
 public:
     explicit GridFilter(const TileJob& job)
         : job_(job),
           grid_(job),
-          knots_(Knots(job, grid_.pixels).rounded(1, kRun)),
-          nodes_(job, grid_, knots_),
+          knots_(Knots(job, grid_.pixels).rounded(1, 2 * kLanes)),
           width_(divideUp(job.tile.width(), Image::kSlack) * Image::kSlack),
-          stride_(2 * std::ptrdiff_t(nodes_.groups() | 1) * kLanes),
-          histograms_(zeros<float>(std::size_t(knots_.count) * kLanes)),
-          responses_(zeros<std::int32_t>(std::size_t(nodes_.groups()) * (knots_.count + 1) * kLanes)),
-          curves_(zeros<std::int32_t>(knots_.count * stride_)),
+          nodeCount_(divideUp(grid_.nodes.width(), kGroup) * kGroup),
+          nodes_(job, grid_, knots_, nodeCount_),
+          histograms_(zeros<std::int32_t>(std::size_t(nodeCount_) * knots_.count / 2)),
+          spans_(nodeCount_ / kGroup),
+          responses_(zeros<std::int32_t>(std::size_t(nodeCount_) * knots_.count)),
+          curves_(zeros<std::int32_t>(2 * std::size_t(nodeCount_) * knots_.count)),
           offsets_(width_),
           row_(width_) {
         for (int x = job.tile.left; x < job.tile.left + width_; ++x) {
-            columns_.push_back(
-                float(2 * (std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left) -
-                      knots_.first * stride_));
+            const int node = std::min(grid_.nodeBefore(x), grid_.nodes.right - 2) - grid_.nodes.left;
+            columns_.push_back(float(2 * (node * knots_.count - knots_.first)));
             fractionsX_.push_back(grid_.fractionAfterNode(x));
         }
-        for (int distance = knots_.count; distance > -knots_.count; --distance)
-            weights_.push_back(
-                sparseNormWeight(float(distance) / knots_.perUnit, job.options.p, job.options.threshold));
+        for (int distance = knots_.count, lastWeight = 0, lastChange = 0; distance > -knots_.count;
+             --distance) {
+            const float difference = float(distance) / knots_.perUnit,
+                        exact =
+                            kFullCount * sparseNormWeight(difference, job.options.p, job.options.threshold);
+            const auto weight = int(std::lround(exact)),
+                       change = int(std::lround(exact * difference / knots_.greatestChange));
+            weights_.push_back(wordOf(weight, std::exchange(lastWeight, weight)));
+            changes_.push_back(wordOf(change, std::exchange(lastChange, change)));
+        }
     }
 
     void run() {
         for (int node = grid_.nodes.top, y = job_.tile.top; node < grid_.nodes.bottom; ++node) {
             nodes_.advanceTo(node);
-            for (int group = 0; group < nodes_.groups(); ++group) makeCurves(group);
+            makeCurves();
             for (; y < job_.tile.bottom && grid_.nodeBefore(y) < node; ++y) makeRow(y);
         }
     }
 
 private:
-    /// Computes the response curves of a group in the present row of nodes, and enters them in `curves_`.
-    HWY_NOINLINE void makeCurves(int group) {
-        const KnotSpan span = nodes_.spanWithin(grid_.reach, group);
-        float* HWY_RESTRICT histograms = histograms_.get();
-        nodes_.sumDown(group, span, histograms);
-        // Only the pixels next to a node read its curve. With a mass or with sampling, those may be
-        // missing from the counts.
-        const KnotSpan tones =
-            job_.options.mass || grid_.sampling > 1 ? KnotSpan{0, knots_.count} : nodes_.spanWithin(1, group);
-        std::int32_t* HWY_RESTRICT responses = &responses_[std::size_t(group) * (knots_.count + 1) * kLanes];
-        const VF unit = splat(kFullCount / kGreatestResponse / knots_.perUnit);
-        for (int tone = tones.first & -kRun; tone < tones.end; tone += kRun) {
-            VF totals[kRun], moments[kRun], place = splat(float(knots_.first + span.first));
-            for (int i = 0; i < kRun; ++i) totals[i] = moments[i] = hn::Zero(kF);
-            const float* weights = &weights_[knots_.count + tone];
-            for (std::ptrdiff_t knot = span.first; knot < span.end; ++knot, place = place + splat(1)) {
-                const VF counts = hn::Load(kF, histograms + knot * kLanes), placed = counts * place;
-                for (int i = 0; i < kRun; ++i) {
-                    totals[i] = hn::MulAdd(counts, splat(weights[i - knot]), totals[i]);
-                    moments[i] = hn::MulAdd(placed, splat(weights[i - knot]), moments[i]);
+    /// The first word that has a count in any histogram of the group from `node` on, and the one after the
+    /// last.
+    HWY_INLINE std::pair<int, int> countedWords(int node) const {
+        const int words = knots_.count / 2;
+        int first = words, end = 0;
+        for (int word = 0; word < words; word += kLanes) {
+            VI any = hn::Zero(kI);
+            for (int i = 0; i < kGroup; ++i)
+                any = hn::Or(any, hn::Load(kI, &histograms_[(node + i) * words + word]));
+            std::array<std::uint8_t, 8> bytes{};
+            hn::StoreMaskBits(kI, any > hn::Zero(kI), bytes.data());
+            const unsigned bits = bytes[0] | bytes[1] << 8;
+            first = std::min(first, bits ? word + std::countr_zero(bits) : words);
+            end = bits ? word + int(std::bit_width(bits)) : end;
+        }
+        return {first, end};
+    }
+
+    /// Enters the response curves of the group from `node` on in `responses_`.
+    HWY_INLINE void makeResponses(int node) {
+        const std::ptrdiff_t count = knots_.count;
+        const std::int32_t* histograms = &histograms_[node * count / 2];
+        std::int32_t* HWY_RESTRICT responses = &responses_[node * count];
+        const auto [first, end] = spans_[node / kGroup];
+        // Only pixels in a node's window read its curve. If they all show in its counts, other tones are
+        // skipped.
+        int tones = knots_.count, lowest = 0;
+        if (!job_.options.mass && job_.options.radius < kWholeCountRadius) {
+            tones = std::min(divideUp(2 * (end - first) + 2, kLanes) * kLanes, knots_.count);
+            lowest = std::clamp(2 * first - 1, 0, knots_.count - tones);
+        }
+        const VF unit = splat(knots_.greatestChange * kFullCount / kGreatestResponse);
+        for (int tone = lowest; tone < lowest + tones; tone += kLanes) {
+            VI totals[kGroup], changes[kGroup];
+            for (int i = 0; i < kGroup; ++i) totals[i] = changes[i] = hn::Zero(kI);
+            for (std::ptrdiff_t word = first; word < end; ++word) {
+                const VI weight = hn::LoadU(kI, &weights_[count + tone - 2 * word]),
+                         change = hn::LoadU(kI, &changes_[count + tone - 2 * word]);
+                for (int i = 0; i < kGroup; ++i) {
+                    const VI counts = splatInt(histograms[i * (count / 2) + word]);
+                    totals[i] = totals[i] + dotOfHalves(counts, weight);
+                    changes[i] = changes[i] + dotOfHalves(counts, change);
                 }
             }
-            for (int i = 0; i < kRun; ++i) {
-                const VF change = hn::IfThenElseZero(
-                    totals[i] > hn::Zero(kF), moments[i] / totals[i] - splat(float(knots_.first + tone + i)));
+            for (int i = 0; i < kGroup; ++i) {
+                const VF response =
+                    hn::ConvertTo(kF, changes[i]) * unit / hn::ConvertTo(kF, hn::Max(totals[i], splatInt(1)));
                 // The response of the row above moves to the low half, and this row's takes the high half.
-                std::int32_t* both = responses + std::ptrdiff_t(tone + i) * kLanes;
-                const VI above = hn::And(hn::ShiftRight<16>(hn::Load(kI, both)), splatInt(0xffff));
-                hn::Store(hn::Or(above, hn::ShiftLeft<16>(
-                                            wholeNumbers(clampedTo(change * unit, -kFullCount, kFullCount)))),
-                          kI, both);
+                std::int32_t* both = responses + i * count + tone;
+                const VI above = hn::And(hn::ShiftRight<16>(hn::LoadU(kI, both)), splatInt(0xffff)),
+                         below = wholeNumbers(clampedTo(response, -kFullCount, kFullCount));
+                hn::StoreU(hn::Or(above, hn::ShiftLeft<16>(below)), kI, both);
             }
         }
-        for (std::ptrdiff_t tone = tones.first; tone < tones.end; ++tone) {
-            hn::StoreInterleaved2(hn::Load(kI, responses + tone * kLanes),
-                                  hn::Load(kI, responses + (tone + 1) * kLanes), kI,
-                                  &curves_[tone * stride_ + 2 * std::ptrdiff_t(group) * kLanes]);
-        }
+    }
+
+    /// Enters the present row of nodes in `curves_`.
+    HWY_NOINLINE void makeCurves() {
+        const std::ptrdiff_t count = knots_.count;
+        const std::int32_t* responses = responses_.get();
+        std::int32_t* HWY_RESTRICT curves = curves_.get();
+        nodes_.sumDown(histograms_.get());
+        // Found in a pass of their own, the spans are known early enough to cost no mispredicted branches.
+        for (int node = 0; node < nodeCount_; node += kGroup) spans_[node / kGroup] = countedWords(node);
+        for (int node = 0; node < nodeCount_; node += kGroup) makeResponses(node);
+        for (std::ptrdiff_t i = 0, end = (nodeCount_ - 1) * count; i < end; i += kLanes)
+            hn::StoreInterleaved2(hn::Load(kI, responses + i), hn::Load(kI, responses + count + i), kI,
+                                  curves + 2 * i);
     }
 
     /// Makes row `y` of the output from the curves of the nodes above and below it.
@@ -298,27 +341,26 @@ private:
 
         // Find each pixel's offset in the curves, and how far it lies beyond that knot.
         const Knots knots = knots_;
-        const VF stride = splat(float(stride_));
         for (std::ptrdiff_t x = 0; x < width; x += kLanes) {
             const VF position = knots.position(load(values + x)), knot = hn::Floor(position);
-            hn::StoreU(wholeNumbers(hn::MulAdd(knot, stride, load(columns + x))), kI, offsets + x);
+            hn::StoreU(wholeNumbers(hn::MulAdd(knot, splat(2), load(columns + x))), kI, offsets + x);
             store(position - knot, row + x);
         }
 
         // Interpolate down, across, and then in tone.
         constexpr int kWhole = 64;  // Rows lie at whole multiples of 1 / kWhole between two nodes.
         const int below = int(grid_.fractionAfterNode(y) * kWhole);
-        const auto down = [shares = splatInt(below << 16 | (kWhole - below))](VI halves)
+        const auto down = [shares = splatInt(wordOf(kWhole - below, below))](VI halves)
                               HWY_ATTR { return hn::ConvertTo(kF, dotOfHalves(halves, shares)); };
         const auto mix = [](VF from, VF to, VF part) HWY_ATTR { return hn::MulAdd(to - from, part, from); };
         for (std::ptrdiff_t x = 0; x < width; x += kLanes) {
             __builtin_prefetch(target + x);
             __builtin_prefetch(ahead + x);
-            VI corners[4];  // The left nodes' two tones, and then the right ones'.
+            VI corners[4];  // The left and right nodes' lower tone, and then their upper one.
             loadFours(curves, offsets + x, corners);
             const VF right = load(fractionsX + x);
-            const VF change = mix(mix(down(corners[0]), down(corners[2]), right),
-                                  mix(down(corners[1]), down(corners[3]), right), load(row + x));
+            const VF change = mix(mix(down(corners[0]), down(corners[1]), right),
+                                  mix(down(corners[2]), down(corners[3]), right), load(row + x));
             store(hn::MulAdd(change, splat(kGreatestResponse / kFullCount / kWhole), load(values + x)),
                   row + x);
         }
@@ -328,15 +370,17 @@ private:
     const TileJob& job_;
     Grid grid_;
     Knots knots_;
+    /// The tile's width rounded up to whole vectors, and a row of its nodes to whole groups.
+    int width_, nodeCount_;
     NodeHistograms nodes_;
-    int width_;                                      ///< The tile's, rounded up to whole vectors.
-    std::ptrdiff_t stride_;                          ///< From one tone of `curves_` to the next.
-    hwy::AlignedFreeUniquePtr<float[]> histograms_;  ///< Those of one group.
-    /// Each word has the responses of two nodes, one above the other. `responses_` holds them group by group.
-    /// `curves_` holds them tone by tone, each followed by that of the next tone, so that all eight responses
-    /// around a pixel lie in four words side by side.
-    hwy::AlignedFreeUniquePtr<std::int32_t[]> responses_, curves_;
-    std::vector<float> weights_;  ///< For each distance in knots, from `knots_.count` downwards.
+    Words histograms_;                        ///< Those of the present row of nodes.
+    std::vector<std::pair<int, int>> spans_;  ///< The `countedWords` of each group of them.
+    /// Each word has the responses of two nodes, one above the other. `curves_` interleaves a node's words
+    /// with those of the node to its right, so that all eight responses around a pixel lie side by side.
+    Words responses_, curves_;
+    /// For each distance in knots, from `knots_.count` downwards: the weight, and that times the distance.
+    /// The high halves have those of a distance one greater.
+    std::vector<std::int32_t> weights_, changes_;
     /// For each column of the tile, `columns_` holds where the node to its left would have the knot 0 in
     /// `curves_`, and `fractionsX_` how far it lies towards the next node.
     std::vector<float> columns_, fractionsX_;

@@ -11,6 +11,7 @@
 #endif
 
 #include <array>
+#include <cstring>
 #include <vector>
 
 #include "core/base/parallel.h"
@@ -36,12 +37,17 @@ struct Knots {
     /// The width of the range of values that knots can cover, an eighth of which lies below black. A value
     /// beyond it is filtered as if it lay at the end, and its distance beyond the end is added back.
     float span;
+    /// The greatest weight times distance, at any distance within the span. Tables store it as kFullCount.
+    float greatestChange;
     /// The tile's first knot, counted from the value 0, and the number of its knots.
     int first, count;
 
     /// `inputArea` is the pixels that the tile's windows cover.
     Knots(const TileJob& job, Rect inputArea)
-        : perUnit(knotsPerUnit(job.options)), span(std::min(16.F, (kMost - 4) / perUnit)) {
+        : perUnit(knotsPerUnit(job.options)),
+          span(std::min(16.F, (kMost - 4) / perUnit)),
+          greatestChange(job.options.threshold *
+                         std::pow(span / job.options.threshold, std::max(job.options.p - 1, 0.F))) {
         std::tie(low_, high_) = rangeOf(job.guide, job.channel, inputArea);
         if (job.options.centres) {
             const auto [lowest, highest] = rangeOf(*job.options.centres, job.channel, job.tile);
@@ -113,6 +119,14 @@ HWY_INLINE void splitRow(CountedRow row, Knots knots, int full, const Take& take
     splitAll([&](std::ptrdiff_t x, VF dither) HWY_ATTR {
         return clampedTo(hn::Round(hn::MulAdd(load(row.masses + x), fullMass, dither)), 0, float(full));
     });
+}
+
+/// Adds a pair of counts from `splitRow` to a histogram's `knot` and the next, in one 32-bit addition.
+HWY_INLINE void addPair(void* knot, std::uint32_t pair) {
+    std::uint32_t both = 0;
+    std::memcpy(&both, knot, sizeof(both));
+    both += pair;
+    std::memcpy(knot, &both, sizeof(both));
 }
 
 }  // namespace edgewise::HWY_NAMESPACE

@@ -78,7 +78,7 @@ public:
     /// `values`.
     HWY_INLINE void addChanges(const float* values, float* levels) const {
         for (int x = 0; x < width; x += kLanes) {
-            const VF sum = total(x), change = sumAt(width + x) * splat(changeUnit_);
+            const VF sum = total(x), change = sumAt(width + x) * splat(knots.greatestChange);
             store(hn::IfThenElse(sum > hn::Zero(kF), load(levels + x) + change / sum, load(values + x)),
                   levels + x);
         }
@@ -100,7 +100,6 @@ private:
     /// every pixel. Each has the weights, and then the same times the signed distance.
     void fillTable(const FilterOptions& options) {
         const float threshold = options.threshold, perLevel = 1 / (kLevels * knots.perUnit);
-        changeUnit_ = threshold * std::pow(knots.span / threshold, std::max(options.p - 1, 0.F));
         const int levels = (knots.count + 1) * kLevels;
         std::vector<float> weights(levels + kLanes), changes(weights.size());
         for (int i = 0; i < levels; i += kLanes) {
@@ -108,7 +107,7 @@ private:
             const VF weight =
                 power(hn::Max(distance * splat(1 / threshold), splat(1)), options.p - 2) * splat(kFullCount);
             store(kIsShort ? hn::Round(weight) : weight, &weights[i]);
-            const VF change = hn::Min(weight * distance * splat(1 / changeUnit_), splat(kFullCount));
+            const VF change = hn::Min(weight * distance * splat(1 / knots.greatestChange), splat(kFullCount));
             store(kIsShort ? hn::Round(change) : change, &changes[i]);
         }
         for (int phase = -kLevels / 2; phase <= kLevels / 2; ++phase) {
@@ -208,9 +207,6 @@ private:
     }
 
     int radius_, firstColumn_, rowLength_;
-    /// The greatest weight times distance, at any distance that knots can span. The table stores it as
-    /// kFullCount.
-    float changeUnit_ = 0;
     /// A histogram for each column, from `radius_` left of the tile.
     hwy::AlignedFreeUniquePtr<Count[]> columns_;
     std::vector<Weight> table_;

@@ -72,6 +72,42 @@ private Q_SLOTS:
         }
     }
 
+    /// The grid scales its 16-bit counts to what a window can hold in a picture of this size.
+    void theGridStaysExactInThinPicturesAndUnderManyTaps_data() { onEveryTarget(); }
+    void theGridStaysExactInThinPicturesAndUnderManyTaps() {
+        selectTarget();
+        for (const Size size : {Size{6000, 1}, {1, 6000}, {3000, 9}}) {
+            const Image photo = noise(size, 1, 5);
+            const Rect part = Rect{0, 0, 8, 8}.shifted(size.width / 2, size.height / 2) & size.rect();
+            for (const int radius : {70, 2500}) {
+                for (FilterOptions options : bothWindows(radius)) {
+                    options.threshold = 0.01F;
+                    VERIFY_BELOW(45, psnr(sparseNormFilter(photo, part, options),
+                                          referenceFilter(photo, nullptr, options, part)));
+                }
+            }
+        }
+    }
+
+    /// The grid makes a node's curve only for the tones that its counts show. Unfiltered, the speck is 0.4 or
+    /// more off.
+    void theGridFiltersALoneSpeck_data() { onEveryTarget(); }
+    void theGridFiltersALoneSpeck() {
+        selectTarget();
+        for (const int radius : {8, 47, 60, 130}) {
+            for (const int place : {128, 131, 135}) {
+                const Image input = drawn({270, 270}, 1, [&](int, int x, int y) {
+                    return x == place && y == place ? 0.95F : 0.1F;
+                });
+                const FilterOptions options{.radius = radius, .window = Window::Soft};
+                const Rect speck{place, place, place + 1, place + 1};
+                VERIFY_BELOW(worstDifference(sparseNormFilter(input, speck, options),
+                                             referenceFilter(input, nullptr, options, speck)),
+                             0.05);
+            }
+        }
+    }
+
     void noKernelReadsBeyondItsMarginOrDependsOnTheRegion() {
         // The tones drift, so that tiles differ in the knots that they reach.
         const Image plain = photoPixels({700, 330});
