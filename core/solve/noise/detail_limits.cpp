@@ -101,9 +101,8 @@ public:
     static Image energyOf(const Image& detail, const Image& coarse) {
         Image squares = coarse.blank(1);
         for (int y = coarse.bounds().top; y < coarse.bounds().bottom; ++y) {
-            std::ranges::transform(
-                coarse.row(0, y), std::span(detail.at(0, coarse.bounds().left, y), coarse.width()),
-                squares.row(0, y).begin(), [](float low, float all) { return square(all - low); });
+            const float *low = coarse.row(0, y).data(), *all = detail.at(0, coarse.bounds().left, y);
+            for (float& value : squares.row(0, y)) value = square(*all++ - *low++);
         }
         return smoothed(squares, kEnergyLevels);
     }
@@ -250,14 +249,15 @@ private:
         // multiple.
         constexpr float kMostOverTexture = 14;
         const float gated = limits_.gated, perLevel = perLevel_;
+        const std::size_t gatedCount = gated > 0 ? row.size() : 0;
         RunValues passed;
-        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) {
+        for (std::size_t x = 0; x < gatedCount; ++x) {
             const float most = kMostOverTexture * texture[x];
             passed[x] = gateAt(texture[x] * perLevel) * row[x] * most /
                         std::sqrt(square(most) + square(row[x]) + 1e-12F);
         }
         if (gated < 1) limitOvershoot(row, photo, stride, limits_.radius);
-        for (std::size_t x = 0; gated > 0 && x < row.size(); ++x) row[x] += gated * (passed[x] - row[x]);
+        for (std::size_t x = 0; x < gatedCount; ++x) row[x] += gated * (passed[x] - row[x]);
         // Detail is also limited to a third of the way to black or white.
         for (std::size_t x = 0; x < row.size(); ++x)
             row[x] = within(row[x], -std::abs(photo[x]) / 3, std::abs(1 - photo[x]) / 3);

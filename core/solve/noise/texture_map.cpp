@@ -11,6 +11,7 @@
 
 #include "core/base/vectors.h"
 #include "core/filter/sparse_norm.h"
+#include "core/image/gather.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -42,46 +43,43 @@ TextureMap::TextureMap(const Image& tones, Rect region, Options options)
     const auto around = [&](int margin) {
         return region.shrunk(shrink_).grown(1 + margin) & tones.frame().shrunk(shrink_).rect();
     };
-    tones_ = shrinkImage(tones, shrink_, around(kAveragingReach + kTextureReach));
-    const Image smooth = sparseNormFilter(tones_, around(kAveragingReach), {.p = -1, .radius = 1});
-    Image closed = tones_.blank(1), opened = tones_.blank(1);
-    cv::morphologyEx(asMat(tones_), asMat(closed), cv::MORPH_CLOSE, cv::Mat());
-    cv::morphologyEx(asMat(tones_), asMat(opened), cv::MORPH_OPEN, cv::Mat());
+    const Image small = shrinkImage(tones, shrink_, around(kAveragingReach + kTextureReach));
+    const Image smooth = sparseNormFilter(small, around(kAveragingReach), {.p = -1, .radius = 1});
+    Image closed = small.blank(1), opened = small.blank(1);
+    cv::morphologyEx(asMat(small), asMat(closed), cv::MORPH_CLOSE, cv::Mat());
+    cv::morphologyEx(asMat(small), asMat(opened), cv::MORPH_OPEN, cv::Mat());
     const Image texture = computeImage(smooth, 1, [&](int, int x, int y) {
-        return lesser(std::abs(tones_(0, x, y) - smooth(0, x, y)),
+        return lesser(std::abs(small(0, x, y) - smooth(0, x, y)),
                       options.countsEdges ? INFINITY : closed(0, x, y) - opened(0, x, y));
     });
-    texture_ = jointFilter({texture, tones_, kMostTexture}, around(0), {.p = -2, .radius = kAveragingRadius},
-                           kAveragingPasses);
+    const Image means = jointFilter({texture, small, kMostTexture}, around(0),
+                                    {.p = -2, .radius = kAveragingRadius}, kAveragingPasses);
+    cv::merge(std::vector<cv::Mat>{asMat(small)(placeIn(small, means.bounds())), asMat(means)}, pairs_);
+    cv::copyMakeBorder(pairs_, pairs_, 1, 1, 1, 1, cv::BORDER_REPLICATE);
+    bounds_ = means.bounds().grown(1);
 }
 
 // Bilinear interpolation, in which a shrunk pixel of another tone counts for little.
 void TextureMap::read(const float* tones, int x, int y, std::span<float> out) const {
     constexpr float kAlike = 0.05F, kLeastShare = 1e-3F;
-    const Rect bounds = texture_.bounds();
-    // A pixel lies between the shrunk pixel `before(at)` and the next, `fractionOf(at)` of the way.
-    const auto before = [&](int at) { return (2 * at + 1 + shrink_) / (2 * shrink_) - 1; };
-    const auto fractionOf = [&](int at) {
-        return float(2 * (at - before(at) * shrink_) + 1 - shrink_) / float(2 * shrink_);
-    };
-    // The tone and the texture of the four corners, spread out to one for each pixel.
-    std::array<RunValues<>, 4> cornerTones, cornerTextures;
+    // A pixel lies between a shrunk pixel and the next. Counted in half pixels, it is `twice` beyond the
+    // first.
+    const int step = 2 * shrink_, top = (2 * y + 1 + shrink_) / step - 1;
+    const float down = float(2 * y + 1 - shrink_ - top * step) / float(step), perTwice = 1 / float(step);
+    RunValues<int> columns;
     RunValues across;
-    for (int i = 0, count = int(out.size()); i < count;) {
-        const int column = before(x + i), end = std::min((column + 1) * shrink_ + shrink_ / 2 - x, count);
-        for (int k = 0; k < 4; ++k) {
-            const int u = std::clamp(column + k % 2, bounds.left, bounds.right - 1),
-                      v = std::clamp(before(y) + k / 2, bounds.top, bounds.bottom - 1);
-            // A whole vector is quicker to write than a part, and the next cell overwrites the rest.
-            for (int at = i; at < end; at += 8) {
-                std::fill_n(&cornerTones[k][at], 8, tones_(0, u, v));
-                std::fill_n(&cornerTextures[k][at], 8, texture_(0, u, v));
-            }
-        }
-        for (int twice = 2 * (x + i - column * shrink_) + 1 - shrink_; i < end; ++i, twice += 2)
+    std::array<RunValues<>, 4> cornerTones, cornerTextures;
+    vectorised([&, start = 2 * x + 1 + shrink_, left = bounds_.left] {
+        for (int i = 0, count = int(out.size()); i < count; ++i) {
+            const int next = int((float(start + 2 * i) + 0.5F) * perTwice),
+                      twice = start + 2 * i - next * step;
+            columns[i] = 2 * (next - 1 - left);
             across[i] = float(twice);
-    }
-    vectorised([&, down = fractionOf(y), perTwice = 0.5F / float(shrink_)] {
+        }
+        for (int k = 0; k < 4; k += 2)
+            gather(pairs_.ptr<float>(top + k / 2 - bounds_.top), columns.first(out.size()),
+                   {cornerTones[k].data(), cornerTextures[k].data(), cornerTones[k + 1].data(),
+                    cornerTextures[k + 1].data()});
 #pragma GCC ivdep
         for (std::size_t i = 0; i < out.size(); ++i) {
             float sum = 0, total = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <opencv2/core/mat.hpp>
+
 #include "core/image/image.h"
 
 namespace edgewise {
@@ -27,7 +29,8 @@ public:
 
 private:
     int shrink_;
-    Image tones_, texture_;  ///< Shrunk.
+    Rect bounds_;    ///< Those of `pairs_`, in shrunk pixels. They overstep the picture by one.
+    cv::Mat pairs_;  ///< The tone and the texture of each shrunk pixel, side by side.
 };
 
 }  // namespace edgewise
