@@ -3,6 +3,7 @@
 //
 // Each vector lane holds a block of its own, so a transform is plain arithmetic without a shuffle. For that,
 // a tile's rows are stored by phase: all pixels whose x is 0 modulo 8, then those where it is 1, and so on.
+// The second pass follows a few rows behind the first, so that those rows are still in the cache.
 
 #include "core/solve/noise/block_shrinkage.h"
 
@@ -90,114 +91,150 @@ int mirrored(int place, int length) {
     return std::min(folded, 2 * length - 1 - folded);
 }
 
-/// Planes of a tile whose rows are stored by phase. They start at zero.
-class PolyphasePlanes {
-public:
-    PolyphasePlanes(Rect box, int blocks, int count)
-        : top_(box.top),
-          phaseLength_(blocks + 1),
-          planes_(filledImage({0, 0, kSide * phaseLength_, box.height()}, {}, count, 0)) {}
+/// The eight rows under a row of blocks.
+struct BlockRows {
+    std::array<float*, kSide> rows;
+    std::ptrdiff_t rowLength, phaseLength;
 
-    /// `x` counts from the tile's left. The next float is the pixel 8 further right.
-    float* at(int plane, int x, int y) {
-        return planes_.at(plane, x % kSide * phaseLength_ + x / kSide, y - top_);
+    /// The offset in `rows` of a pixel, counted from the tile's left. The next float is the pixel 8 further
+    /// right.
+    std::ptrdiff_t offsetOf(int plane, int x) const {
+        return plane * rowLength + x % kSide * phaseLength + x / kSide;
     }
-    /// Convert a whole row from and to its natural order, which has `kSide` times `phaseLength()` floats.
+};
+
+/// A ring buffer of the last rows of four planes, which are stored by phase. They start at zero.
+class PolyphaseRing {
+public:
+    /// `rows` is a power of two.
+    PolyphaseRing(int blocks, int rows)
+        : phaseLength_(blocks + 1), rows_(rows), values_(zeros<float>(kPlanes * rows * rowLength())) {}
+
+    float* row(int plane, int y) const {
+        return &values_[((y & (rows_ - 1)) * kPlanes + plane) * rowLength()];
+    }
+    BlockRows from(int top) const {
+        BlockRows result{{}, rowLength(), phaseLength_};
+        for (int v = 0; v < kSide; ++v) result.rows[v] = row(0, top + v);
+        return result;
+    }
+    void clear(int y) { std::fill_n(row(0, y), kPlanes * rowLength(), 0); }
+
+    /// Divides the first three planes of a row by the fourth. The last vector may overlap the one before.
+    HWY_INLINE void normalise(int y) {
+        for (std::ptrdiff_t i = 0; i < rowLength(); i += kLanes) {
+            const std::ptrdiff_t at = std::min(i, rowLength() - kLanes);
+            const VF share = splat(1) / hn::Max(load(row(3, y) + at), splat(1e-20F));
+            for (int c = 0; c < 3; ++c) store(load(row(c, y) + at) * share, row(c, y) + at);
+            store(splat(1), row(3, y) + at);
+        }
+    }
+
+    /// Convert a whole row from and to its natural order, which has `rowLength()` floats.
     HWY_INLINE void writeRow(int plane, int y, const float* HWY_RESTRICT from) {
-        float* HWY_RESTRICT to = at(plane, 0, y);
+        float* HWY_RESTRICT to = row(plane, y);
 #pragma GCC ivdep
         for (std::ptrdiff_t i = 0, length = phaseLength_; i < length; ++i) {
             for (int phase = 0; phase < kSide; ++phase) to[phase * length + i] = from[kSide * i + phase];
         }
     }
     HWY_INLINE void readRow(int plane, int y, float* HWY_RESTRICT to) {
-        const float* HWY_RESTRICT from = at(plane, 0, y);
+        const float* HWY_RESTRICT from = row(plane, y);
         for (std::ptrdiff_t i = 0, length = phaseLength_; i < length; ++i) {
             for (int phase = 0; phase < kSide; ++phase) to[kSide * i + phase] = from[phase * length + i];
         }
     }
-    std::ptrdiff_t stride() const { return planes_.stride(); }
-    /// How many floats each phase of a row takes.
-    int phaseLength() const { return phaseLength_; }
+    std::ptrdiff_t rowLength() const { return kSide * phaseLength_; }
 
 private:
-    int top_, phaseLength_;
-    Image planes_;
+    static constexpr std::ptrdiff_t kPlanes = 4;
+    std::ptrdiff_t phaseLength_;
+    int rows_;
+    hwy::AlignedFreeUniquePtr<float[]> values_;
 };
 
-/// Runs both passes on one tile. It copies the tile and its margin on construction.
+/// What both passes need of one vector of noisy blocks.
+struct Spectra {
+    Block blocks[3];
+    VF scales[3];  ///< 1 over the noise's gain at each block's tone.
+};
+
+/// Runs both passes on one tile, from the top down.
 class TileShrinker {
 public:
     TileShrinker(const Image& noisy, Rect tile, const BlockNoise& noise)
-        : noise_(noise),
+        : input_(noisy),
+          noise_(noise),
           tile_(tile),
           box_{(tile.left - kBlockMargin) & -kSide, tile.top - kBlockMargin, tile.right + kBlockMargin,
                tile.bottom + kBlockMargin},
-          blocks_(divideUp(divideUp(box_.width() - kSide + 1, kSide), kLanes) * kLanes),
-          noisy_(box_, blocks_, 4),
-          pilot_(box_, blocks_, 4),
-          result_(box_, blocks_, 4),
-          line_(std::size_t(kSide) * noisy_.phaseLength()) {
-        const Rect read = tile.grown(kBlockMargin) & noisy.frame().rect();
-        const auto columnAt = [&](int x) {
-            return std::clamp(mirrored(box_.left + x, noisy.frame().width), read.left, read.right - 1) -
-                   read.left;
-        };
-        const int first = read.left - box_.left, end = read.right - box_.left;
-        for (int c = 0; c < 4; ++c) {
-            for (int y = box_.top; y < box_.bottom; ++y) {
-                const Image& image = c < 3 ? noisy : noise.tones;
-                const int from = std::clamp(mirrored(y, noisy.frame().height), read.top, read.bottom - 1);
-                prefetchRow(image, c % 3, read, from + 2);
-                const float* row = image.at(c % 3, read.left, from);
-                std::copy_n(row, read.width(), &line_[first]);
-                for (int x = 0; x < first; ++x) line_[x] = row[columnAt(x)];
-                for (int x = end; x < box_.width(); ++x) line_[x] = row[columnAt(x)];
-                noisy_.writeRow(c, y, line_.data());
-            }
-        }
+          vectors_(divideUp(divideUp(box_.width() - kSide + 1, kSide), kLanes)),
+          noisy_(vectors_ * kLanes, kSide),
+          pilot_(vectors_ * kLanes, 2 * kSide),
+          result_(vectors_ * kLanes, kSide),
+          spectra_(
+              hwy::AllocateAligned<float>(std::size_t(kSide) * vectors_ * sizeof(Spectra) / sizeof(float))),
+          line_(noisy_.rowLength()) {
+        if (!spectra_) throw std::bad_alloc();
         for (int c = 0; c < 3; ++c) {
             for (int k = 0; k < kArea; ++k) precisions_[c][k] = 1 / noise.variances[c][k];
         }
     }
 
     void run(Image& output) {
-        pass<true>(tile_.grown(kSide - 1), pilot_);
-        pass<false>(tile_, result_);
-        for (int c = 0; c < 3; ++c) {
-            for (int y = tile_.top; y < tile_.bottom; ++y) {
-                result_.readRow(c, y, line_.data());
-                std::copy_n(&line_[tile_.left - box_.left], tile_.width(), output.at(c, tile_.left, y));
+        constexpr int kBelow = kSide - 1;  // The rows of a block below its first.
+        for (int y = box_.top; y < box_.top + kBelow; ++y) readRow(y);
+        for (int y = box_.top; y < box_.bottom - kBelow; ++y) {
+            readRow(y + kBelow);
+            pass<true>(y, pilot_);
+            if (y >= tile_.top) pass<false>(y - kBelow, result_);
+            for (int c = 0; c < 3 && y - kBelow >= tile_.top; ++c) {
+                result_.readRow(c, y - kBelow, line_.data());
+                std::copy_n(&line_[tile_.left - box_.left], tile_.width(),
+                            output.at(c, tile_.left, y - kBelow));
             }
         }
     }
 
 private:
-    /// Makes `region` in `sums`: the pilot estimate in the first pass, and the result in the second.
-    template <bool kIsFirst>
-    void pass(Rect region, PolyphasePlanes& sums) {
-        for (int y = region.top - kSide + 1; y < region.bottom; ++y) {
-            const int phase = (kSkew * y) & (kSide - 1);
-            for (int block = 0; block < blocks_; block += kLanes)
-                shrink<kIsFirst>(phase + kSide * block, y, sums);
-            // No later block reaches this row, so its sums are divided by their weights. The last vector may
-            // overlap the one before.
-            for (int i = 0; i < kSide * sums.phaseLength(); i += kLanes) {
-                const int at = std::min(i, kSide * sums.phaseLength() - kLanes);
-                const VF share = splat(1) / hn::Max(load(sums.at(3, 0, y) + at), splat(1e-20F));
-                for (int c = 0; c < 3; ++c) store(load(sums.at(c, 0, y) + at) * share, sums.at(c, 0, y) + at);
-                store(splat(1), sums.at(3, 0, y) + at);
-            }
+    /// Enters a row of the picture and of its tones in `noisy_`.
+    void readRow(int y) {
+        const Size frame = input_.frame();
+        const Rect read = tile_.grown(kBlockMargin) & frame.rect();
+        const auto columnAt = [&](int x) {
+            return std::clamp(mirrored(box_.left + x, frame.width), read.left, read.right - 1) - read.left;
+        };
+        const int first = read.left - box_.left, end = read.right - box_.left,
+                  from = std::clamp(mirrored(y, frame.height), read.top, read.bottom - 1);
+        for (int c = 0; c < 4; ++c) {
+            const Image& image = c < 3 ? input_ : noise_.tones;
+            prefetchRow(image, c % 3, read, from + 1);
+            const float* row = image.at(c % 3, read.left, from);
+            std::copy_n(row, read.width(), &line_[first]);
+            for (int x = 0; x < first; ++x) line_[x] = row[columnAt(x)];
+            for (int x = end; x < box_.width(); ++x) line_[x] = row[columnAt(x)];
+            noisy_.writeRow(c, y, line_.data());
         }
     }
 
-    /// The two-dimensional DCT of the block whose top left pixel is (x, y), and of the next ones in the other
-    /// lanes.
-    HWY_INLINE static void transform(PolyphasePlanes& from, int plane, int x, int y, Block& block) {
-        const std::ptrdiff_t stride = from.stride();
+    /// Adds the blocks whose top row is `y` to `sums`. No later block reaches that row, so it is then
+    /// finished.
+    template <bool kIsFirst>
+    HWY_NOINLINE void pass(int y, PolyphaseRing& sums) {
+        sums.clear(y + kSide - 1);
+        const BlockRows from = (kIsFirst ? noisy_ : pilot_).from(y), to = sums.from(y);
+        auto* spectra =
+            reinterpret_cast<Spectra*>(spectra_.get()) + std::ptrdiff_t(y & (kSide - 1)) * vectors_;
+        for (int i = 0; i < vectors_; ++i)
+            shrink<kIsFirst>(((kSkew * y) & (kSide - 1)) + i * kSide * kLanes, from, spectra[i], to);
+        sums.normalise(y);
+    }
+
+    /// The two-dimensional DCT of the block that starts at `x`, and of the next ones in the other lanes.
+    HWY_INLINE static void transform(const BlockRows& from, int plane, int x, Block& block) {
         for (int u = 0; u < kSide; ++u) {
-            const float* column = from.at(plane, x + u, y);
-            forwardCosine([&](int v) HWY_ATTR { return load(column + v * stride); },
+            const std::ptrdiff_t column = from.offsetOf(plane, x + u);
+            forwardCosine([&](int v) HWY_ATTR { return load(from.rows[v] + column); },
                           [&](int v, VF value) HWY_ATTR { block[v * kSide + u] = value; });
         }
         for (VF* row = block; row < block + kArea; row += kSide)
@@ -207,28 +244,26 @@ private:
 
     /// Inverts the DCT and adds the block, times `weight`, to `sums`. A window weights its middle most, which
     /// hides its sides.
-    HWY_INLINE static void accumulate(Block& block, VF weight, PolyphasePlanes& sums, int plane, int x,
-                                      int y) {
+    HWY_INLINE static void accumulate(Block& block, VF weight, const BlockRows& sums, int plane, int x) {
         for (VF* row = block; row < block + kArea; row += kSide)
             inverseCosine([&](int u) HWY_ATTR { return row[u]; },
                           [&](int u, VF value) HWY_ATTR { row[u] = value; });
-        const std::ptrdiff_t stride = sums.stride();
         for (int u = 0; u < kSide; ++u) {
-            float* column = sums.at(plane, x + u, y);
+            const std::ptrdiff_t column = sums.offsetOf(plane, x + u);
             const VF share = weight * splat(kWindow[u]);
             inverseCosine([&](int v) HWY_ATTR { return block[v * kSide + u]; },
                           [&](int v, VF value) HWY_ATTR {
-                              store(hn::MulAdd(value, share * splat(kWindow[v]), load(column + v * stride)),
-                                    column + v * stride);
+                              store(hn::MulAdd(value, share * splat(kWindow[v]), load(sums.rows[v] + column)),
+                                    sums.rows[v] + column);
                           });
         }
     }
 
-    /// Sets `scales` to 1 over the noise's gain at each block's tone, which is the mean of 16 of its pixels.
-    HWY_INLINE void inverseToneGains(int x, int y, VF (&scales)[3]) {
+    /// Finds `Spectra::scales`. A block's tone is the mean of 16 of its pixels.
+    HWY_INLINE void inverseToneGains(const BlockRows& noisy, int x, VF (&scales)[3]) const {
         VF sum = hn::Zero(kF);
         for (const int v : {1, 3, 4, 6}) {
-            for (const int u : {1, 3, 4, 6}) sum = sum + load(noisy_.at(3, x + u, y + v));
+            for (const int u : {1, 3, 4, 6}) sum = sum + load(noisy.rows[v] + noisy.offsetOf(3, x + u));
         }
         const VF place = clampedTo(sum * splat((NoiseProfile::kTones - 1) / (16 * kLightnessOfWhite)), 0,
                                    NoiseProfile::kTones - 1);
@@ -241,18 +276,18 @@ private:
         }
     }
 
-    /// Denoises one vector of blocks, the first of which starts at (x, y), and adds them to `sums`.
+    /// Denoises one vector of blocks, the first of which starts at `x`, and adds them to `sums`. The first
+    /// pass reads the noisy rows and fills `noisy`; the second reads the pilot's.
     template <bool kIsFirst>
-    HWY_INLINE void shrink(int x, int y, PolyphasePlanes& sums) {
-        Block blocks[3], pilotBlock, lightness;
-        VF scales[3];
-        inverseToneGains(x, y, scales);
+    HWY_INLINE void shrink(int x, const BlockRows from, Spectra& noisy, const BlockRows sums) const {
+        Block blocks[3], lightness;
+        if (kIsFirst) inverseToneGains(from, x, noisy.scales);
         VF coefficientCount = splat(1);
         for (int c = 0; c < 3; ++c) {
-            transform(noisy_, c, x, y, blocks[c]);
-            if (!kIsFirst) transform(pilot_, c, x, y, pilotBlock);
-            const VF* evidence = kIsFirst ? blocks[c] : pilotBlock;
-            const VF scale = scales[c] * splat(1 / (kIsFirst ? kThresholds : kWienerNoise)[c]);
+            Block& evidence = kIsFirst ? noisy.blocks[c] : blocks[c];
+            transform(from, c, x, evidence);
+            blocks[c][0] = noisy.blocks[c][0];
+            const VF scale = noisy.scales[c] * splat(1 / (kIsFirst ? kThresholds : kWienerNoise)[c]);
             VF squaredGains = hn::Zero(kF);
             for (int k = 1; k < kArea; ++k) {
                 VF ratio = evidence[k] * evidence[k] * (scale * splat(precisions_[c][k]));
@@ -262,31 +297,34 @@ private:
                 if (c > 0) ratio = ratio + lightness[k];
                 if (kIsFirst) ratio = (ratio * ratio) * (ratio * ratio);  // Nearly a hard threshold.
                 const VF gain = splat(1) - hn::ApproximateReciprocal(ratio + splat(1));
-                blocks[c][k] = blocks[c][k] * gain;
+                blocks[c][k] = noisy.blocks[c][k] * gain;
                 squaredGains = hn::MulAdd(gain, gain, squaredGains);
             }
             coefficientCount = coefficientCount + squaredGains;
         }
         // A block with few coefficients left has less noise, and so weighs more.
         const VF weight = splat(1) / coefficientCount;
-        for (int c = 0; c < 3; ++c) accumulate(blocks[c], weight, sums, c, x, y);
+        for (int c = 0; c < 3; ++c) accumulate(blocks[c], weight, sums, c, x);
         for (int u = 0; u < kSide; ++u) {
-            float* total = sums.at(3, x + u, y);
+            const std::ptrdiff_t column = sums.offsetOf(3, x + u);
             const VF share = weight * splat(kWindow[u]);
-            for (int v = 0; v < kSide; ++v, total += sums.stride())
-                store(hn::MulAdd(share, splat(kWindow[v]), load(total)), total);
+            for (int v = 0; v < kSide; ++v)
+                store(hn::MulAdd(share, splat(kWindow[v]), load(sums.rows[v] + column)),
+                      sums.rows[v] + column);
         }
     }
 
     /// The window that weights a block's pixels, along each axis.
     static constexpr std::array<float, kSide> kWindow{0.35F, 0.65F, 0.88F, 1, 1, 0.88F, 0.65F, 0.35F};
 
+    const Image& input_;
     const BlockNoise& noise_;
-    Rect tile_, box_;                 ///< The pixels to make, and those with their margin.
-    int blocks_;                      ///< Blocks in a row, rounded up to whole vectors.
-    PolyphasePlanes noisy_;           ///< Three channels, then the tones.
-    PolyphasePlanes pilot_, result_;  ///< Each pass's three channels, then the sum of the weights.
-    std::vector<float> line_;         ///< One row in its natural order.
+    Rect tile_, box_;               ///< The pixels to make, and those with their margin.
+    int vectors_;                   ///< The vectors of blocks in a row.
+    PolyphaseRing noisy_;           ///< Three channels, then the tones.
+    PolyphaseRing pilot_, result_;  ///< Each pass's three channels, then the sum of the weights.
+    hwy::AlignedFreeUniquePtr<float[]> spectra_;  ///< The storage for the `Spectra` of eight rows of blocks.
+    std::vector<float> line_;                     ///< One row in its natural order.
     /// 1 over each coefficient's noise variance.
     std::array<std::array<float, kArea>, 3> precisions_;
 };
@@ -307,7 +345,7 @@ HWY_EXPORT(shrinkTile);
 
 Image shrinkBlocks(const Image& noisy, Rect region, const BlockNoise& noise, const std::stop_token& stop) {
     // With its margins, a tile's row of blocks fills whole vectors.
-    constexpr int kTileWidth = 48 * kBlockSide - 2 * kBlockMargin, kTileHeight = 256;
+    constexpr int kTileWidth = 48 * kBlockSide - 2 * kBlockMargin, kTileHeight = 512;
     Image output = noisy.blank(region, 3);
     const int across = divideUp(region.width(), kTileWidth);
     const std::vector<Rect> bands = cutIntoTiles(region, 1, divideUp(region.height(), kTileHeight));
