@@ -56,11 +56,11 @@ auto blockVariances(const Denoising& options, int shrink) {
     return variances;
 }
 
-/// Adds `share` of `other` to the first channels of `sum`, where both have pixels.
-void add(Image& sum, const Image& other, float share = 1, int channels = 3) {
+/// Adds `share` of `other` to `sum`, where both have pixels.
+void add(Image& sum, const Image& other, float share = 1) {
     const Rect both = sum.bounds() & other.bounds();
     parallelRows(both.top, both.bottom, [&](int y) {
-        for (int c = 0; c < channels; ++c) {
+        for (int c = 0; c < 3; ++c) {
             const float* from = other.at(c, both.left, y);
             for (float& value : std::span(sum.at(c, both.left, y), both.width())) value += share * *from++;
         }
@@ -123,10 +123,10 @@ Image denoised(const Image& photo, Rect region, const Denoising& options) {
 
     Image clean = denoisedLayer(layer, region, options);
     if (options.grain > 0 && options.shrink == 1) {
-        Image removed = clean.blank(1);
-        removed.paste(layer.noisy);
-        add(removed, clean, -1, 1);
-        add(clean, removed, options.grain, 1);
+        parallelRows(region.top, region.bottom, [&, grain = options.grain](int y) {
+            const float* noisy = layer.noisy.at(0, region.left, y);
+            for (float& value : clean.row(0, y)) value += grain * (*noisy++ - value);
+        });
     }
     fromOpponent(clean);
     if (options.guess) add(clean, *options.guess);
