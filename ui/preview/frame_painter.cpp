@@ -77,8 +77,8 @@ auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
     return [&frame, region,
             toMonitor = ColourTransform::writing(job.document.photo().primaries, job.request.monitor)](
                const PixelStream& pixels, Rect part) {
-        paintPixels(pixels, part, {toMonitor}, frame.image, region);
-        if (!frame.marked.isNull()) paintPixels(pixels, part, {toMonitor, true}, frame.marked, region);
+        paintPixels(pixels, part, {toMonitor, frame.marked.isNull() ? nullptr : &frame.marked}, frame.image,
+                    region);
     };
 }
 

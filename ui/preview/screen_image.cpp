@@ -23,6 +23,18 @@ std::uint32_t byteLevel(float value) {
     return std::uint32_t(int(positive < 255 ? positive : 255));
 }
 
+void markClipping(const PixelRun& run, const QRgb* plain, QRgb* marked) {
+    const auto [red, green, blue] = run.rgb;
+    for (std::size_t x = 0; x < run.size(); ++x)
+        marked[x] = isBlown(red[x], green[x], blue[x])     ? qRgb(255, 40, 40)
+                    : isBlocked(red[x], green[x], blue[x]) ? qRgb(40, 110, 255)
+                                                           : plain[x];
+}
+
+void premultiply(const float* alpha, std::span<QRgb> pixels) {
+    for (QRgb& pixel : pixels) pixel = qPremultiply((pixel & 0xffffff) | byteLevel(*alpha++) << 24);
+}
+
 }  // namespace
 
 QImage screenImage(Rect region, bool transparent) {
@@ -40,10 +52,14 @@ uchar* writableBits(QImage& image) {
 
 void paintPixels(const PixelStream& pixels, Rect region, const ScreenOptions& options, QImage& image,
                  Rect imageRegion) {
-    uchar* const bits = writableBits(image);
+    uchar *const bits = writableBits(image), *const markedBits =
+                                                 options.marked ? writableBits(*options.marked) : nullptr;
     forEachRun(region, [&](Rect bounds) {
-        auto* out = reinterpret_cast<QRgb*>(bits + (bounds.top - imageRegion.top) * image.bytesPerLine()) +
-                    (bounds.left - imageRegion.left);
+        const auto runIn = [&](uchar* start) {
+            return reinterpret_cast<QRgb*>(start + (bounds.top - imageRegion.top) * image.bytesPerLine()) +
+                   (bounds.left - imageRegion.left);
+        };
+        QRgb* out = runIn(bits);
         RunBuffer buffer, forMonitor;
         const PixelRun run = buffer.blank(bounds);
         pixels.colour(run);
@@ -53,15 +69,10 @@ void paintPixels(const PixelStream& pixels, Rect region, const ScreenOptions& op
         ditherToBytes(
             {.colours = blueFirst, .padded = true, .left = run.x, .y = run.y, .count = bounds.width()},
             reinterpret_cast<std::uint8_t*>(out));
-        const auto [red, green, blue] = run.rgb;
-        for (std::size_t x = 0; options.markClipping && x < run.size(); ++x) {
-            if (isBlown(red[x], green[x], blue[x])) out[x] = qRgb(255, 40, 40);
-            if (isBlocked(red[x], green[x], blue[x])) out[x] = qRgb(40, 110, 255);
-        }
+        if (markedBits) markClipping(run, out, runIn(markedBits));
         if (!pixels.alpha) return;
-        const float* alpha = pixels.alpha->at(0, run.x, run.y);
-        for (std::size_t x = 0; x < run.size(); ++x)
-            out[x] = qPremultiply((out[x] & 0xffffff) | byteLevel(alpha[x]) << 24);
+        premultiply(pixels.alpha->at(0, run.x, run.y), {out, run.size()});
+        if (markedBits) premultiply(pixels.alpha->at(0, run.x, run.y), {runIn(markedBits), run.size()});
     });
 }
 

@@ -11,7 +11,9 @@ namespace edgewise {
 
 struct ScreenOptions {
     ColourTransform toMonitor;
-    bool markClipping = false;  ///< Paints blown highlights red and blocked shadows blue.
+    /// If given, a second image like the first, which gets blown highlights in red and blocked shadows in
+    /// blue.
+    QImage* marked = nullptr;
 };
 
 /// Converts `region` of the pixels to the monitor's colours and dithers it into `image`, whose first pixel is
