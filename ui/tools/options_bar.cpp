@@ -42,7 +42,7 @@ void OptionsBar::fitWidth() {
         collapseWidths_.pop_back();
         showWhatFits();
     }
-    while (collapseWidths_.size() < 2 && width() < sizeHint().width()) {
+    while (collapseWidths_.size() < 3 && width() < sizeHint().width()) {
         collapseWidths_.push_back(sizeHint().width());
         showWhatFits();
     }
@@ -54,7 +54,8 @@ void OptionsBar::showWhatFits() {
             button->setToolButtonStyle(collapseWidths_.empty() ? Qt::ToolButtonTextBesideIcon
                                                                : Qt::ToolButtonIconOnly);
     }
-    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(collapseWidths_.size() == 2);
+    for (QSlider* slider : findChildren<QSlider*>())
+        slider->setHidden(collapseWidths_.size() >= (slider->property("minor").toBool() ? 2 : 3));
     for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) child->updateGeometry();
 }
 
@@ -105,6 +106,10 @@ ParameterControl* OptionsBar::addControl(const Parameter& parameter,
     connect(control, &ParameterControl::moved, this, [moved](const Value& value) { moved(value.number()); });
     addWidget(control);
     return control;
+}
+
+void OptionsBar::markAsMinor(ParameterControl& control) {
+    control.findChild<QSlider*>()->setProperty("minor", true);
 }
 
 ParameterControl* OptionsBar::addBrushSize(const std::function<void(double)>& moved) {

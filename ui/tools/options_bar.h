@@ -9,8 +9,8 @@ class QToolButton;
 
 namespace edgewise {
 
-/// A tool's row of options above the photo. Where it lacks room, it drops the labels of its icons, and then
-/// its sliders.
+/// A tool's row of options above the photo. Where it lacks room, it drops the labels of its icons, then the
+/// sliders of its minor controls, and then all sliders. Their typed values stay.
 class OptionsBar : public QWidget {
     Q_OBJECT
 
@@ -31,6 +31,7 @@ public:
     QToolButton* addToggle(const QString& icon, const QString& text,
                            const std::function<void(bool)>& toggled);
     ParameterControl* addControl(const Parameter& parameter, const std::function<void(double)>& moved);
+    static void markAsMinor(ParameterControl& control);
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
     void addWidget(QWidget* widget);
 
@@ -42,8 +43,8 @@ private:
     void showWhatFits();
 
     QBoxLayout* row_;
-    /// The widths that the bar needed before it dropped its labels, and then its sliders. The number of
-    /// entries, from 0 to 2, is how far it has collapsed.
+    /// The widths that the bar needed before it dropped each of those. The number of entries, from 0 to 3, is
+    /// how far it has collapsed.
     std::vector<int> collapseWidths_;
 };
 

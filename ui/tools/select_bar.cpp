@@ -177,11 +177,10 @@ private:
     void addEdgeControl(const Parameter& parameter, double Selection::*member) {
         ParameterControl* control = addSelectionControl(
             parameter, [=](Selection& selection, double value) { selection.*member = value; });
-        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
+        OptionsBar::markAsMinor(*control);
+        updaters_.emplace_back([=](const Settings&, Selection& selection) {
             control->setValue(selection.*member);
             control->setEnabled(!selection.empty());
-            // The three sliders of Lightness or Regions need the room.
-            control->setVisible(settings.shape != Shape::Lightness && settings.shape != Shape::Regions);
         });
     }
 
