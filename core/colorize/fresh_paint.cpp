@@ -66,6 +66,18 @@ Operation withFreshPaint(Operation held, const Step& solved, const Step& now) {
     return held;
 }
 
+Rect freshPaintDifference(const Step& before, const Step& after, Size photo) {
+    if (before["strength"] != after["strength"]) return photo.rect();
+    const Strokes &old = before.strokes("strokes"), &now = after.strokes("strokes");
+    const auto [firstOld, firstNew] =
+        std::ranges::mismatch(old, now, {}, &SharedStroke::hash, &SharedStroke::hash);
+    Rect area;
+    for (const auto& rest : {std::span(firstOld, old.end()), std::span(firstNew, now.end())}) {
+        for (const SharedStroke& stroke : rest) area = area | stroke->bounds();
+    }
+    return area;
+}
+
 Operation withChangedTint(Operation held, Hash key, const Operation::Render& field,
                           std::array<float, 2> change) {
     return followedBy(

@@ -7,6 +7,8 @@ namespace edgewise {
 /// `held`, with the paint strokes that `now` has and `solved` lacks lying on top in their own colours. They
 /// have yet to spread.
 Operation withFreshPaint(Operation held, const Step& solved, const Step& now);
+/// The area, in source pixels, outside which `withFreshPaint` draws two steps alike.
+Rect freshPaintDifference(const Step& before, const Step& after, Size photo);
 
 /// `held`, with a change of tint added to each pixel as far as `field` has the changed paint there. `field`
 /// renders that share in channel 0, and the surface's usual grey in channel 3. It is kept under `key`.

@@ -14,17 +14,19 @@ namespace {
 
 /// The area in which two runs of steps can give different results from the same input. It is tighter for a
 /// single step of which only the values, or only the mask, have changed.
-Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Size photo) {
+Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Size photo, bool isUnsolved) {
     Rect area;
     for (const auto steps : {before, after}) {
         for (const Step& step : steps) area = area | extentOf(step, photo);
     }
     if (before.size() != 1 || after.size() != 1) return area;
     const Step &old = before.front(), &now = after.front();
-    if (now.type->difference) {
+    const StepType& type = *now.type;
+    if (const auto difference =
+            isUnsolved && type.unsolvedDifference ? type.unsolvedDifference : type.difference) {
         Step revalued = old;
         revalued.values() = now.values();
-        if (revalued.hash() == now.hash()) return area & now.type->difference(old, now, photo);
+        if (revalued.hash() == now.hash()) return area & difference(old, now, photo);
     }
     Step remasked = old;
     remasked.mask = now.mask;
@@ -52,7 +54,7 @@ Rect extentOf(const Step& step, Size photo) {
            (step.mask.empty() ? photo.rect() : boundsOf(step.mask, photo));
 }
 
-DocumentChange changeBetween(const Document& before, const Document& after) {
+DocumentChange changeBetween(const Document& before, const Document& after, bool isUnsolved) {
     if (!after.source) return {};
     const Size photo = after.photo().size();
     if (before.source.hash() != after.source.hash()) return {developmentId(after.source), photo.rect()};
@@ -60,7 +62,8 @@ DocumentChange changeBetween(const Document& before, const Document& after) {
     const auto [old, now, unchanged] = ListDifference<Step>(before.steps, after.steps);
     if (old.empty() && now.empty()) return {};
 
-    DocumentChange change{(now.size() < old.size() ? old : now).front().id, differenceOf(old, now, photo)};
+    DocumentChange change{(now.size() < old.size() ? old : now).front().id,
+                          differenceOf(old, now, photo, isUnsolved)};
     if (before.framing() != after.framing()) change.area = photo.rect();
     const auto changesScene = [](const Step& step) { return step.type->changesScene; };
     bool sceneDiffers = std::ranges::any_of(old, changesScene) || std::ranges::any_of(now, changesScene);

@@ -17,7 +17,8 @@ struct DocumentChange {
 /// The area, in source pixels, outside which the step leaves its input unchanged.
 Rect extentOf(const Step& step, Size photo);
 
-/// Compares two documents by their steps alone. It reads no pixels, so it is cheap.
-DocumentChange changeBetween(const Document& before, const Document& after);
+/// Compares two documents by their steps alone. It reads no pixels, so it is cheap. With `isUnsolved`, the
+/// area is that between their stand-ins during a gesture, both made from the same solve.
+DocumentChange changeBetween(const Document& before, const Document& after, bool isUnsolved = false);
 
 }  // namespace edgewise

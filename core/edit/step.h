@@ -102,6 +102,8 @@ struct StepType {
     /// for a solve.
     Operation (*follow)(const Operation& held, const Step& solved, const Step& now,
                         const StepInput& input) = nullptr;
+    /// Like `difference`, for two results of `follow` that wait for the same solve.
+    Rect (*unsolvedDifference)(const Step& before, const Step& after, Size photo) = nullptr;
     /// When a step is updated from an older version, sets the values that do not simply carry over by key.
     void (*inherit)(Step& step, const Step& older) = nullptr;
     /// When a step moves to a photo `scale` times as wide and as tall, corrects what scaling by

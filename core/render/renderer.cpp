@@ -37,6 +37,8 @@ Renderer::Renderer(const Document& document, RenderCache& cache, Options options
     : cache_(cache),
       options_(std::move(options)),
       framing_(document.framing()),
+      hash_(document.hash()),
+      solvedHash_(options_.solved ? options_.solved->hash() : hash_),
       solved_(options_.solved ? pipelineOf(*options_.solved, cache, options_, nullptr) : nullptr),
       last_(pipelineOf(document, cache, options_, solved_.get())) {
     cache.unpinAll();

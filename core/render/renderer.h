@@ -52,6 +52,8 @@ public:
     bool hasAlpha() const { return input().hasAlpha(); }
     /// How true the pixels are to the document. It is `Real` unless the options have a solved document.
     Fidelity fidelity() const { return last_->fidelity(); }
+    /// The hash of the document whose solves the pixels show: this one's, if they are real.
+    Hash solvedHash() const { return fidelity() == Fidelity::Real ? hash_ : solvedHash_; }
     /// The findings of the steps that are rendered, and of the source's development.
     FindingsByStep findings() const;
     /// The picture after all steps but the crop, as a further step would see it.
@@ -83,6 +85,7 @@ private:
     RenderCache& cache_;
     Options options_;
     Framing framing_;
+    Hash hash_, solvedHash_;
     /// The ends of the solved document's pipeline, if there is one, and of this document's. Each stage owns
     /// the one before it.
     std::shared_ptr<const Stage> solved_, last_;

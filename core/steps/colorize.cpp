@@ -122,6 +122,7 @@ StepType withColorizeFunctions(StepType type, decltype(StepType::analyse) analys
     type.addsColour = true;
     type.analyse = analyse;
     type.follow = followColorize;
+    type.unsolvedDifference = freshPaintDifference;
     return type;
 }
 

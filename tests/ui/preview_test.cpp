@@ -31,6 +31,7 @@ class PreviewTest : public QObject {
     }
 
     Source photo_ = documentOf(photoPixels(kPhoto)).source;
+    Step colorize_ = makeStep("colorize").set("spread", "photo");
 
 private Q_SLOTS:
     void aDragRepaintsOnlyWhereTheRegionWasAndIs() {
@@ -47,6 +48,34 @@ private Q_SLOTS:
         QCOMPARE(draft.image.copy(0, 0, 230, 280), before.copy(0, 0, 230, 280));
         VERIFY_BELOW(0.99, draft.resolution);
         QVERIFY(QRect(230, 100, 120, 90).contains(frameOf(painter, request, true).repainted));
+    }
+
+    void freshPaintRepaintsOnlyItsStrokeUntilASolveArrives() {
+        const auto painted = [&](double length) {
+            const SharedStroke stroke(
+                {.colour = 0xc03020, .width = 20, .samples = {{{400, 300}}, {{400 + length, 300}}}});
+            return Document{photo_, {Step(colorize_).set("strokes", Strokes{stroke})}};
+        };
+        RenderCache cache(std::size_t(1) << 28);
+        const auto draftOf = [&](FramePainter& painter, const Document& document, const Document& solved) {
+            const PreviewRequest request{.document = document, .visible = {0, 0, 900, 600}, .shown = kPhoto};
+            Renderer renderer(document, cache, {.edited = 0, .solved = &solved});
+            return painter.draft({request, document, renderer});
+        };
+        FramePainter painter;
+        draftOf(painter, painted(10), painted(10));
+        for (const auto& [length, solvedLength] : {std::pair{30, 10}, {50, 10}, {70, 50}, {90, 50}}) {
+            const PreviewFrame frame = draftOf(painter, painted(length), painted(solvedLength));
+            QCOMPARE(QRect(370, 270, 150, 60).contains(frame.repainted), length != 70);
+            FramePainter fresh;
+            QCOMPARE(frame.image, draftOf(fresh, painted(length), painted(solvedLength)).image);
+        }
+        // The solve changes more than any of the frames that waited for it.
+        draftOf(painter, painted(90), painted(90));
+        draftOf(painter, painted(110), painted(90));
+        FramePainter fresh;
+        QCOMPARE(draftOf(painter, painted(110), painted(110)).image,
+                 draftOf(fresh, painted(110), painted(110)).image);
     }
 
     void aDragLeavesNoTrail() {

@@ -127,20 +127,26 @@ void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect cli
 
 }  // namespace
 
+Rect FramePainter::changeFor(const Job& job, int shrink, bool isUnsolved) const {
+    const Layout layout = layoutOf(job);
+    if (viewHash_ != viewHashOf(job) || monitor_ != job.request.monitor ||
+        document_.framing() != job.document.framing())
+        return layout.region;
+    const Rect area = changeBetween(document_, job.document, isUnsolved).area;
+    // Straightening and reducing each read three pixels around, and a draft's steps round to its pixels.
+    constexpr int kResamplingReach = 4;
+    const Affine toGrid = frame_.toSource.inverse().then(layout.toGrid());
+    return area.empty()
+               ? Rect()
+               : toGrid(area.grown(kResamplingReach * shrink)).grown(kResamplingReach) & layout.region;
+}
+
 std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) const {
     const Layout layout = layoutOf(job);
-    Rect changed = layout.region;
-    if (viewHash_ == viewHashOf(job) && monitor_ == job.request.monitor &&
-        document_.framing() == job.document.framing()) {
-        const Rect area = changeBetween(document_, job.document).area;
-        // Straightening and reducing each read three pixels around, and a draft's steps round to its pixels.
-        constexpr int kResamplingReach = 4;
-        const Affine toGrid = frame_.toSource.inverse().then(layout.toGrid());
-        changed = area.empty()
-                      ? Rect()
-                      : toGrid(area.grown(kResamplingReach * shrink)).grown(kResamplingReach) & layout.region;
-        if (job.renderer.fidelity() == Fidelity::Real) changed = changed | unreal_;
-    }
+    const Fidelity fidelity = job.renderer.fidelity();
+    Rect changed =
+        changeFor(job, shrink, fidelity == Fidelity::Unsolved && solvedHash_ == job.renderer.solvedHash());
+    if (fidelity == Fidelity::Real) changed = (changed | unreal_) & layout.region;
     PreviewFrame frame =
         changed == layout.region ? emptyFrame(job, changed, layout.toGrid().inverse()) : frame_;
     frame.serial = job.request.serial;
@@ -152,11 +158,14 @@ std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) co
 PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact) {
     const Rect region = layoutOf(job).region;
     frame.kind = inexact.empty() ? Kind::Exact : Kind::Draft;
-    unreal_ = job.renderer.fidelity() == Fidelity::Real ? Rect() : (unreal_ | painted) & region;
+    const Fidelity fidelity = job.renderer.fidelity();
+    unreal_ = fidelity == Fidelity::Real ? Rect() : (unreal_ | painted | changeFor(job, 1, false)) & region;
     frame.repainted =
         QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
     document_ = job.document;
     viewHash_ = viewHashOf(job);
+    solvedHash_.reset();
+    if (fidelity == Fidelity::Real || fidelity == Fidelity::Unsolved) solvedHash_ = job.renderer.solvedHash();
     monitor_ = job.request.monitor;
     inexact_ = inexact;
     if (inexact.empty())

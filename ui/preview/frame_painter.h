@@ -28,6 +28,8 @@ public:
     const std::optional<Histogram>& histogram() const { return histogram_; }
 
 private:
+    /// The part of the frame in which the job's document differs from the last. See `changeBetween`.
+    Rect changeFor(const Job& job, int shrink, bool isUnsolved) const;
     /// Returns the frame to paint on, and the part of it that the job has changed.
     std::pair<PreviewFrame, Rect> begin(const Job& job, int shrink) const;
     /// Stores the frame as the current one. `inexact` bounds the pixels in it that come from drafts.
@@ -49,10 +51,13 @@ private:
     PreviewFrame frame_;
     Document document_;
     Hash viewHash_;
+    /// The frame's `Renderer::solvedHash`, if it shows that solve as it is or waits for the next.
+    std::optional<Hash> solvedHash_;
     SharedProfile monitor_;
     /// Bounds what drafts have painted, in the pixels of the whole result at the frame's scale.
     Rect inexact_;
-    /// Bounds what drafts of less than real fidelity have painted. The first real draft repaints it.
+    /// Bounds what drafts of less than real fidelity have painted or left out. The first real draft repaints
+    /// it.
     Rect unreal_;
     std::optional<Histogram> histogram_;
 };
