@@ -137,19 +137,6 @@ struct DyedObject {
             });
         });
     }
-
-    /// Adds to `result` what dyeing does to the object's share of each pixel.
-    void addTo(Image& result, const StepInput& input, int shrink) const {
-        const SharedImage kept = layersIn(result.bounds(), input, shrink);
-        if (!kept) return;
-        const Image& layers = *kept;
-        forEachPixel(layers.bounds() & result.bounds(), [&](int x, int y) {
-            const float share = layers(3, x, y);
-            if (share == 0) return;
-            const Rgb dyed = dye(greyAt(layers, x, y));
-            for (int c = 0; c < 3; ++c) result(c, x, y) += share * (dyed[c] - layers(c, x, y));
-        });
-    }
 };
 
 }  // namespace
@@ -176,10 +163,18 @@ Operation recolourObjects(const std::vector<Mark>& marks, const Step& step, cons
                            {mark.colour, mask->tone, step.number("lightness"), step.number("strength")},
                            selectionsOf(mark.paint, marks, step)});
     }
-    operation.render = [objects](const StepInput& from, Rect region, int shrink) {
-        Image result = from.pixels(region, shrink)->copy(region);
-        for (const DyedObject& object : objects) object.addTo(result, from, shrink);
-        return result;
+    operation.prepare = [objects](const StepInput& from, const RunFunction&, Rect region, int shrink) {
+        std::vector<std::pair<Dye, SharedImage>> dyed;
+        for (const DyedObject& object : objects) {
+            if (SharedImage layers = object.layersIn(region, from, shrink))
+                dyed.emplace_back(object.dye, std::move(layers));
+        }
+        return [dyed = std::move(dyed)](const PixelRun& run) {
+            for (const auto& [dye, layers] : dyed) {
+                if (!(run.bounds() & layers->bounds()).empty())
+                    dye.applyTo(run.within(layers->bounds()), *layers);
+            }
+        };
     };
     return operation;
 }

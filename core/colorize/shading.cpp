@@ -1,5 +1,6 @@
 #include "core/colorize/shading.h"
 
+#include "core/base/vectors.h"
 #include "core/image/colour_models.h"
 
 namespace edgewise {
@@ -85,18 +86,38 @@ Dye::Dye(const Rgb& paint, float tone, float lightness, float strength) {
         const float bounced =
             lightness * kBounced * smoothStep(1, kDeepFold, grey / greater(target, kDarkest));
         const float gain = strength * shading(grey, greater(target, grey / 2 + target / 2));
-        colours_[i] = colourFrom(grey, gain * std::lerp(once[0], twice[0], bounced),
-                                 gain * std::lerp(once[1], twice[1], bounced));
+        const Rgb colour = colourFrom(grey, gain * std::lerp(once[0], twice[0], bounced),
+                                      gain * std::lerp(once[1], twice[1], bounced));
+        std::ranges::copy(colour, &colours_[std::size_t(i) * kGathered]);
     }
 }
 
-Rgb Dye::operator()(float grey) const {
-    const float inRange = within(grey, 0, 1), place = inRange * kLevels;
-    const int level = std::min(int(place), kLevels - 1);
-    Rgb colour = colours_[level];
-    for (int c = 0; c < 3; ++c)
-        colour[c] += (place - float(level)) * (colours_[level + 1][c] - colour[c]) + grey - inRange;
-    return colour;
+void Dye::applyTo(const PixelRun& run, const Image& object) const {
+    const auto rowOf = [&](int c) { return object.at(c, run.x, run.y); };
+    vectorised([&, count = run.size(), own = std::array{rowOf(0), rowOf(1), rowOf(2)}, shares = rowOf(3)] {
+        RunValues greys, fractions;
+        RunValues<int> indices;
+        for (std::size_t x = 0; x < count; ++x) {
+            greys[x] = greyOf(own[0][x], own[1][x], own[2][x]);
+            const float place = within(greys[x], 0, 1) * kLevels;
+            const int level = std::min(int(place), kLevels - 1);
+            fractions[x] = place - float(level);
+            indices[x] = level * kGathered;
+        }
+        std::array<RunValues<>, 3> below, above;
+        gather(colours_.data(), indices.first(count), {below[0].data(), below[1].data(), below[2].data()});
+        gather(&colours_[kGathered], indices.first(count),
+               {above[0].data(), above[1].data(), above[2].data()});
+        for (int c = 0; c < 3; ++c) {
+            float* out = run.rgb[c].data();
+#pragma GCC ivdep
+            for (std::size_t x = 0; x < count; ++x) {
+                const float beyond = greys[x] - within(greys[x], 0, 1),
+                            dyed = below[c][x] + fractions[x] * (above[c][x] - below[c][x]) + beyond;
+                out[x] += shares[x] * (dyed - own[c][x]);
+            }
+        }
+    });
 }
 
 }  // namespace edgewise

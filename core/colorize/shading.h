@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/image/primaries.h"
+#include "core/image/gather.h"
 #include "core/image/rows.h"
+#include "core/image/runs.h"
 
 /// The shading model of Colorize: how a painted surface's colour varies with the light on it. Greys are the
 /// Rec. 601 luma of encoded values.
@@ -38,11 +39,13 @@ public:
     /// `strength` scales the saturation.
     Dye(const Rgb& paint, float tone, float lightness, float strength);
 
-    Rgb operator()(float grey) const;
+    /// Dyes an object's share of each pixel. Channels 0 to 2 of `object` are its own colours, and channel 3
+    /// that share.
+    void applyTo(const PixelRun& run, const Image& object) const;
 
 private:
     static constexpr int kLevels = 256;
-    std::array<Rgb, kLevels + 1> colours_{};
+    std::array<float, std::size_t{kLevels + 1} * kGathered> colours_{};  ///< Each is padded for `gather`.
 };
 
 }  // namespace edgewise

@@ -96,7 +96,7 @@ Operation followColorize(const Operation& held, const Step& solved, const Step& 
         operation = withChangedTint(held, key, std::bind_front(&ColourField::render, shares),
                                     {strength * (to[0] - from[0]), strength * (to[1] - from[1])});
     }
-    operation.kind = operation.render ? Operation::Kind::Local : Operation::Kind::Pointwise;
+    operation.kind = Operation::Kind::Pointwise;
     return operation;
 }
 
