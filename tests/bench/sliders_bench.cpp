@@ -3,6 +3,7 @@
 #include "core/image/rows.h"
 #include "tests/bench/gesture_timing.h"
 #include "tests/fixtures/raw_file.h"
+#include "ui/panels/curve_view.h"
 
 namespace edgewise {
 namespace {
@@ -29,6 +30,21 @@ void reportRelease(const std::string& what, const Document& document, const QStr
     const float worst = std::ranges::max(times);
     report(what + (fit ? ", fit" : ", 100%"), "%6.0f ms, %5.2f slider frames; median %.0f", worst,
            inSliderFrames(worst), percentile(times, 0.5));
+}
+
+/// Drags the second point of the curve of `step` upwards.
+void reportCurve(const std::string& what, const Document& document, int step) {
+    if (!isChosen(what)) return;
+    Editor editor(document, kWindow);
+    editor.session().setCurrent(document.steps[step].id);
+    const Point start = document.steps[step].points("master").at(1);
+    const auto send = [&](QEvent::Type event, int i) {
+        const CurveView& view = *editor.control<CurveView>("Curve");
+        sendMouse(view, event, view.positionOf({start.x, start.y + i / 250.}));
+    };
+    reportGesture(
+        what, editor, [&](int i) { send(i == 0 ? QEvent::MouseButtonPress : QEvent::MouseMove, i); },
+        [&] { send(QEvent::MouseButtonRelease, kEvents); });
 }
 
 void reportRaw(const Source& photo) {
@@ -76,6 +92,7 @@ void benchStacks() {
         {"masked exposure", "exposure", 4}, {"Detail's p", "p", 5},    {"Detail's amount", "amount", 5}};
     for (const auto& [name, key, step] : sliders)
         reportSlider("The everyday stack: " + name, everyday, key, step);
+    reportCurve("The everyday stack: a curve's point", everyday, 2);
     for (const auto& [name, key, step] : sliders)
         reportRelease("The everyday stack: releasing " + name, everyday, key, step, false);
     reportSlider("The first of five steps", {photo, mixedSteps(5)}, "p");
