@@ -30,7 +30,8 @@ struct Grid {
     }
 
     int spacing;
-    /// 4 where a window holds so many pixels that counting every fourth is enough, and else 1.
+    /// 4 where a window holds so many pixels that counting every fourth is enough, and else 1. Retired
+    /// kernels count all.
     int sampling;
     std::vector<float> taps;  ///< The window's weight on the cell at each distance from a node.
     int reach;                ///< The greatest distance in `taps`, in cells.

@@ -23,7 +23,8 @@ namespace {
 
 /// Responses are stored in 16 bits, up to this far either way.
 constexpr float kGreatestResponse = 4;
-/// Below this radius a single pixel's count is never sampled or rounded away.
+/// Below this radius, a pixel next to a node always shows in its counts: it is neither left out of a sample
+/// nor rounded away.
 constexpr int kWholeCountRadius = 48;
 
 /// Filters one tile, a row of nodes at a time from the top.
@@ -49,11 +50,13 @@ public:
         }
         for (int distance = knots_.count, lastWeight = 0, lastChange = 0; distance > -knots_.count;
              --distance) {
-            const float difference = float(distance) / knots_.perUnit,
-                        exact =
-                            kFullCount * sparseNormWeight(difference, job.options.p, job.options.threshold);
-            const auto weight = int(std::lround(exact)),
-                       change = int(std::lround(exact * difference / knots_.greatestChange));
+            const float difference = float(distance) / knots_.perUnit;
+            const auto weight = int(
+                std::lround(kFullCount * sparseNormWeight(difference, job.options.p, job.options.threshold)));
+            // Made from the rounded weight, so that the result stays a mean.
+            const int change =
+                std::clamp(int(std::lround(float(weight) * difference / knots_.greatestChange)), -kFullCount,
+                           kFullCount);
             weights_.push_back(wordOf(weight, std::exchange(lastWeight, weight)));
             changes_.push_back(wordOf(change, std::exchange(lastChange, change)));
         }
@@ -92,7 +95,7 @@ private:
         const std::int32_t* histograms = &histograms_[node * count / 2];
         std::int32_t* HWY_RESTRICT responses = &responses_[node * count];
         const auto [first, end] = spans_[node / kGroup];
-        // Only pixels in a node's window read its curve. If they all show in its counts, other tones are
+        // Only pixels next to a node read its curve. If they all show in its counts, other tones are
         // skipped.
         int tones = knots_.count, lowest = 0;
         if (!job_.options.mass && job_.options.radius < kWholeCountRadius) {

@@ -21,8 +21,9 @@ namespace edgewise::HWY_NAMESPACE {
 /// The grid's loops work on this many vectors at once, which is as many as the registers hold. A row of nodes
 /// is a whole number of such groups.
 constexpr int kGroup = kLanes == 16 ? 8 : 4;
-/// The most that a histogram's counts add up to, so that two histograms can be added in 15 bits.
-constexpr int kHalfCount = kFullCount / 2;
+/// The most that a cell's counts, or a sum of cells across, add up to. So two of them can be added in 15
+/// bits. A node's come to twice as much, less a few for what the sums across were rounded up.
+constexpr int kHalfCount = kFullCount / 2, kNodeCount = kFullCount - 4;
 
 using Words = hwy::AlignedFreeUniquePtr<std::int32_t[]>;
 
@@ -33,13 +34,12 @@ constexpr std::int32_t wordOf(int low, int high) {
 /// The window's weights along one axis, in fixed point.
 class FixedPointTaps {
 public:
-    /// They are scaled so that a sum of `most` under `taps` comes to `full`.
+    /// `most` is the greatest sum that `taps` can give as they are. They are scaled to give `full` instead.
     FixedPointTaps(const std::vector<float>& taps, double most, int full) {
         const double gain = full / most;
         shift_ = std::min(int(std::log2(kFullCount / (gain * taps[0]))), 16);
         for (const float tap : taps) {
-            const auto factor =
-                int(std::ldexp(gain * tap, shift_));  // Rounded down, so that no sum overflows.
+            const auto factor = int(std::ldexp(gain * tap, shift_));  // Rounded down, to stay within `full`.
             factors_.push_back({wordOf(factor, 0), wordOf(0, factor)});
         }
     }
@@ -94,7 +94,7 @@ public:
                   kHalfCount),
           down_(grid.taps,
                 kHalfCount * samplesUnderWindow(grid.spacing, job.guide.frame().height) / cellRows_,
-                kFullCount),
+                kNodeCount),
           ringRows_(std::min(2 * grid.reach + 1, grid.cells.height())),
           nextRow_(grid.cells.top),
           offsets_(grid.pixels.width() + kLanes),

@@ -104,9 +104,13 @@ private:
         std::vector<float> weights(levels + kLanes), changes(weights.size());
         for (int i = 0; i < levels; i += kLanes) {
             const VF distance = hn::Iota(kF, i) * splat(perLevel);
-            const VF weight =
+            const VF exact =
                 power(hn::Max(distance * splat(1 / threshold), splat(1)), options.p - 2) * splat(kFullCount);
-            store(kIsShort ? hn::Round(weight) : weight, &weights[i]);
+            const VF rounded = kIsShort ? hn::Round(exact) : exact;
+            store(rounded, &weights[i]);
+            // Where a pixel's own count may be missing, tiny weights can be all that there is. The result
+            // stays a mean only if the change is made from the same rounded weight.
+            const VF weight = options.mass || options.centres ? rounded : exact;
             const VF change = hn::Min(weight * distance * splat(1 / knots.greatestChange), splat(kFullCount));
             store(kIsShort ? hn::Round(change) : change, &changes[i]);
         }

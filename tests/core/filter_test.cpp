@@ -108,6 +108,32 @@ private Q_SLOTS:
         }
     }
 
+    /// Weights are rounded to 15 bits, and the least of them to 1 or 0.
+    void theResultIsAMeanEvenWhereWeightsAreTiny() {
+        const Size size{80, 30};
+        const Image mass = drawn(size, 1, [](int, int x, int) { return float(x < 40); });
+        for (const float far : {0.6F, 0.8F, 1.F, 2.5F}) {
+            const Image input = drawn(size, 1, [&](int, int x, int) { return x < 40 ? 0 : far; });
+            for (FilterOptions options : bothWindows(10)) {
+                options = {0.001F, options.radius, 0.005F, &mass, {}, nullptr, options.window};
+                const float result = sparseNormFilter(input, {42, 15, 43, 16}, options)(0, 42, 15);
+                QVERIFY2(result > -0.01F && result <= far, qPrintable(QString::number(result)));
+            }
+        }
+    }
+
+    void theGridsSumsDoNotWrapAround() {
+        const Image speck =
+            drawn({1024, 44}, 1, [](int, int x, int y) { return x == 515 && y == 22 ? 0.5F : 0; });
+        VERIFY_BELOW(
+            worstDifference(sparseNormFilter(speck, speck.bounds(), {2, 320}), flat(speck.frame(), 0, 1)),
+            0.01);
+        // The two halves lie on the first knot that exists, and on the last.
+        const Image halves = drawn({64, 64}, 1, [](int, int x, int) { return x < 32 ? -1.F : 5.F; });
+        const FilterOptions soft{.p = 2, .radius = 10, .threshold = 0.005F, .window = Window::Soft};
+        VERIFY_BELOW(0.9, sparseNormFilter(halves, halves.bounds(), soft)(0, 31, 31));
+    }
+
     void noKernelReadsBeyondItsMarginOrDependsOnTheRegion() {
         // The tones drift, so that tiles differ in the knots that they reach.
         const Image plain = photoPixels({700, 330});

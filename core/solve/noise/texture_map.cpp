@@ -62,8 +62,8 @@ TextureMap::TextureMap(const Image& tones, Rect region, Options options)
 // Bilinear interpolation, in which a shrunk pixel of another tone counts for little.
 void TextureMap::read(const float* tones, int x, int y, std::span<float> out) const {
     constexpr float kAlike = 0.05F, kLeastShare = 1e-3F;
-    // A pixel lies between a shrunk pixel and the next. Counted in half pixels, it is `twice` beyond the
-    // first.
+    // A pixel lies between the centres of two shrunk pixels. Distances are in half pixels, which makes them
+    // whole.
     const int step = 2 * shrink_, top = (2 * y + 1 + shrink_) / step - 1;
     const float down = float(2 * y + 1 - shrink_ - top * step) / float(step), perTwice = 1 / float(step);
     RunValues<int> columns;
