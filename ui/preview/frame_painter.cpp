@@ -144,9 +144,12 @@ Rect FramePainter::changeFor(const Job& job, int shrink, bool isUnsolved) const 
 std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) const {
     const Layout layout = layoutOf(job);
     const Fidelity fidelity = job.renderer.fidelity();
-    Rect changed =
-        changeFor(job, shrink, fidelity == Fidelity::Unsolved && solvedHash_ == job.renderer.solvedHash());
-    if (fidelity == Fidelity::Real) changed = (changed | unreal_) & layout.region;
+    const bool hasSameSolve = solvedHash_ == job.renderer.solvedHash();
+    // Then both frames are that solve, with at most what `follow` has laid on top.
+    const bool onlyFollows = hasSameSolve && fidelity == Fidelity::Unsolved &&
+                             (fidelity_ == Fidelity::Real || fidelity_ == Fidelity::Unsolved);
+    Rect changed = changeFor(job, shrink, onlyFollows);
+    if (fidelity == Fidelity::Real || !hasSameSolve) changed = (changed | unreal_) & layout.region;
     PreviewFrame frame =
         changed == layout.region ? emptyFrame(job, changed, layout.toGrid().inverse()) : frame_;
     frame.serial = job.request.serial;
@@ -157,15 +160,15 @@ std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) co
 
 PreviewFrame FramePainter::finish(const Job& job, PreviewFrame frame, Rect painted, Rect inexact) {
     const Rect region = layoutOf(job).region;
+    fidelity_ = job.renderer.fidelity();
+    unreal_ = fidelity_ == Fidelity::Real ? Rect() : (unreal_ | painted | changeFor(job, 1, false)) & region;
+    inexact = inexact | unreal_;
     frame.kind = inexact.empty() ? Kind::Exact : Kind::Draft;
-    const Fidelity fidelity = job.renderer.fidelity();
-    unreal_ = fidelity == Fidelity::Real ? Rect() : (unreal_ | painted | changeFor(job, 1, false)) & region;
     frame.repainted =
         QRect(painted.left - region.left, painted.top - region.top, painted.width(), painted.height());
     document_ = job.document;
     viewHash_ = viewHashOf(job);
-    solvedHash_.reset();
-    if (fidelity == Fidelity::Real || fidelity == Fidelity::Unsolved) solvedHash_ = job.renderer.solvedHash();
+    solvedHash_ = job.renderer.solvedHash();
     monitor_ = job.request.monitor;
     inexact_ = inexact;
     if (inexact.empty())
@@ -198,9 +201,7 @@ PreviewFrame FramePainter::draft(const Job& job, int coarseness) {
     if (part == all) histogram_ = histogramOf(pixels, part);
     if (isFullSize) {
         painterOf(frame, layout.region, job)(pixels, part);
-        const Rect inexact = changed.contains(inexact_ & layout.region) ? Rect() : inexact_;
-        return finish(job, frame, changed,
-                      job.renderer.fidelity() == Fidelity::Real ? inexact : inexact | changed);
+        return finish(job, frame, changed, changed.contains(inexact_ & layout.region) ? Rect() : inexact_);
     }
     PreviewFrame small = emptyFrame(job, part, toGrid);
     painterOf(small, part, job)(pixels, part);

@@ -51,8 +51,9 @@ private:
     PreviewFrame frame_;
     Document document_;
     Hash viewHash_;
-    /// The frame's `Renderer::solvedHash`, if it shows that solve as it is or waits for the next.
-    std::optional<Hash> solvedHash_;
+    /// The `solvedHash` and the `fidelity` of the frame's renderer.
+    Hash solvedHash_;
+    Fidelity fidelity_ = Fidelity::Real;
     SharedProfile monitor_;
     /// Bounds what drafts have painted, in the pixels of the whole result at the frame's scale.
     Rect inexact_;
