@@ -3,6 +3,7 @@
 #include "core/colorize/shading.h"
 #include "core/edit/stroke_layer.h"
 #include "core/image/colour_models.h"
+#include "core/image/resample.h"
 
 namespace edgewise {
 namespace {
@@ -38,6 +39,52 @@ void changeColours(const PixelRun& run, const Differences& differences) {
     });
 }
 
+/// The stroke as wide as its fresh paint reaches: well beyond a small brush, but not over the whole screen.
+Stroke widened(Stroke stroke, Size photo) {
+    stroke.width += std::min(4 * stroke.width, photo.longSide() / 25.);
+    return stroke;
+}
+
+/// For even steps of grey, how like it is to any grey along the stroke, from 0 to 1.
+std::array<float, 256> likenessTo(const Stroke& stroke, const StepInput& input, int shrink) {
+    constexpr float kUnlike = 0.08F;
+    std::array<float, 256> likeness{};
+    const Rect bounds = stroke.bounds().shrunk(shrink) & input.size().shrunk(shrink).rect();
+    if (bounds.empty()) return likeness;
+    const SharedImage photo = input.pixels(bounds, shrink);
+    for (const Stroke::Sample& sample : stroke.samples) {
+        const int x = int(sample.at.x / shrink), y = int(sample.at.y / shrink);
+        if (!bounds.contains(x, y)) continue;
+        const float grey = greyAt(*photo, x, y);
+        for (int level = 0; float& value : likeness)
+            value = greater(value, 1 - square((float(level++) / 255 - grey) / kUnlike));
+    }
+    return likeness;
+}
+
+/// The share of fresh paint in each pixel of `region` that has any: all under the stroke, and less and less
+/// around it, where it takes only greys like the stroke's. No image if there is none.
+Image freshShares(const Stroke& stroke, const StepInput& input, Rect region, int shrink) {
+    constexpr double kPixelsAcross = 16;  // The fade is smooth, so it is drawn this coarsely.
+    const Stroke wide = widened(stroke, input.size());
+    region = region & wide.bounds().shrunk(shrink);
+    if (region.empty()) return {};
+    const int coarser = std::max(int(wide.width / kPixelsAcross / shrink), 1), coarse = coarser * shrink;
+    const Size frame = input.size().shrunk(coarse);
+    Image fade = filledImage(region.shrunk(coarser).grown(1) & frame.rect(), frame, 1, 0);
+    if (const Image drawn = strokeCoverage(wide, fade.bounds(), frame, coarse, 1 - stroke.width / wide.width))
+        fade.paste(drawn);
+    Image shares = enlargeImage(fade, coarser, region, input.size().shrunk(shrink));
+    const std::array likeness = likenessTo(stroke, input, shrink);
+    const SharedImage photo = input.pixels(region, shrink);
+    forEachPixel(region, [&](int x, int y) {
+        constexpr float kAtStroke = 0.98F;
+        float& share = shares(0, x, y);
+        if (share > 0 && share < kAtStroke) share *= likeness[int(255 * within(greyAt(*photo, x, y), 0, 1))];
+    });
+    return shares;
+}
+
 }  // namespace
 
 Operation withFreshPaint(Operation held, const Step& solved, const Step& now) {
@@ -48,8 +95,7 @@ Operation withFreshPaint(Operation held, const Step& solved, const Step& now) {
             continue;
         const auto prepare = [stroke, strength = now.number("strength")](
                                  const StepInput& input, const RunFunction&, Rect region, int shrink) {
-            const SharedImage coverage =
-                share(strokeCoverage(*stroke, region, input.size().shrunk(shrink), shrink));
+            const SharedImage coverage = share(freshShares(*stroke, input, region, shrink));
             return [=, tint = tintOf(paintOf(*stroke, input.photo().primaries))](const PixelRun& whole) {
                 if ((whole.bounds() & coverage->bounds()).empty()) return;
                 const PixelRun run = whole.within(coverage->bounds());
@@ -73,7 +119,7 @@ Rect freshPaintDifference(const Step& before, const Step& after, Size photo) {
         std::ranges::mismatch(old, now, {}, &SharedStroke::hash, &SharedStroke::hash);
     Rect area;
     for (const auto& rest : {std::span(firstOld, old.end()), std::span(firstNew, now.end())}) {
-        for (const SharedStroke& stroke : rest) area = area | stroke->bounds();
+        for (const SharedStroke& stroke : rest) area = area | widened(*stroke, photo).bounds();
     }
     return area;
 }

@@ -4,8 +4,8 @@
 
 namespace edgewise {
 
-/// `held`, with the paint strokes that `now` has and `solved` lacks lying on top in their own colours. They
-/// have yet to spread.
+/// `held`, with the paint strokes that `now` has and `solved` lacks lying on top, on like greys around them.
+/// They have yet to spread.
 Operation withFreshPaint(Operation held, const Step& solved, const Step& now);
 /// The area, in source pixels, outside which `withFreshPaint` draws two steps alike.
 Rect freshPaintDifference(const Step& before, const Step& after, Size photo);

@@ -141,6 +141,17 @@ private Q_SLOTS:
         QCOMPARE_EQ(frame(0, 300, 100), frame(2, 300, 100));
     }
 
+    /// The window draws the stroke itself on top, so only what lies around it can be seen.
+    void freshPaintShowsAroundItsStrokeUpToAnEdge() {
+        const Image photo = drawn({3000, 200}, 3, [](int, int, int y) { return y < 100 ? 0.5F : 0.25F; });
+        Gesture gesture(documentOf(photo, {makeStep("colorize")}));
+        const SharedStroke stroke({.colour = 0xc03020, .width = 16, .samples = {{{100, 90}}, {{140, 90}}}});
+        gesture.now.steps[0].set("strokes", Strokes{stroke});
+        const Image frame = gesture.frame();
+        VERIFY_BELOW(0.2, frame(0, 120, 72) - frame(2, 120, 72));
+        VERIFY_BELOW(std::abs(frame(0, 120, 108) - frame(2, 120, 108)), 1e-6);
+    }
+
     void aPaintsNewColourNeedsNoSolve() {
         const Image photo = drawn({1200, 800}, 3, [](int, int x, int) { return x < 451 ? 0.5F : 0.2F; });
         Gesture gesture(documentOf(photo, {painted({{{30, 50}}, {{100, 150}}})}));

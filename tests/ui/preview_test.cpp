@@ -64,9 +64,12 @@ private Q_SLOTS:
         };
         FramePainter painter;
         draftOf(painter, painted(10), painted(10));
-        for (const auto& [length, solvedLength] : {std::pair{30, 10}, {50, 10}, {70, 50}, {90, 50}}) {
+        int lastSolved = 10;
+        for (const auto& [length, solvedLength] :
+             {std::pair{30, 10}, {50, 10}, {70, 50}, {90, 50}, {90, 70}, {95, 70}}) {
             const PreviewFrame frame = draftOf(painter, painted(length), painted(solvedLength));
-            QCOMPARE(QRect(370, 270, 150, 60).contains(frame.repainted), length != 70);
+            QCOMPARE(QRect(350, 250, 190, 100).contains(frame.repainted),
+                     solvedLength == std::exchange(lastSolved, solvedLength));
             FramePainter fresh;
             QCOMPARE(frame.image, draftOf(fresh, painted(length), painted(solvedLength)).image);
         }
@@ -76,6 +79,10 @@ private Q_SLOTS:
         FramePainter fresh;
         QCOMPARE(draftOf(painter, painted(110), painted(110)).image,
                  draftOf(fresh, painted(110), painted(110)).image);
+        // A change that cannot show yet leaves the frame as it is, but no longer exact.
+        Document further = painted(110);
+        further.steps[0].set("reach", 1);
+        QCOMPARE(draftOf(painter, further, painted(110)).kind, PreviewFrame::Kind::Draft);
     }
 
     void aDragLeavesNoTrail() {
