@@ -6,6 +6,7 @@
 #include <QScreen>
 #include <QSettings>
 #include <QSlider>
+#include <QSpinBox>
 #include <QWindow>
 
 #include "core/document/registry.h"
@@ -170,6 +171,17 @@ private Q_SLOTS:
             QVERIFY(tool != Qt::Key_B || editor.control<QSlider>("Size"));
             for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
                 QVERIFY(!bar->isVisible() || bar->sizeHint().width() <= bar->width());
+        }
+    }
+
+    void theSelectBarKeepsGrowAndGetsItsSliderBack() {
+        Editor editor(brightened(), {1200, 700});
+        pressKeys(Qt::Key_S);
+        for (const auto& [way, hasRoom] : {std::pair{"Regions", false}, {"Lasso", true}}) {
+            QVERIFY(editor.click(way));
+            QVERIFY(waitUntil(
+                [&, hasRoom = hasRoom] { return (editor.control<QSlider>("Grow") != nullptr) == hasRoom; }));
+            QVERIFY(editor.control<QAbstractSpinBox>("Grow"));
         }
     }
 

@@ -38,6 +38,13 @@ bool OptionsBar::event(QEvent* event) {
 }
 
 void OptionsBar::fitWidth() {
+    // The widths that were needed hold only for the controls that were then shown.
+    QList<QWidget*> shown = findChildren<QWidget*>(Qt::FindDirectChildrenOnly);
+    shown.removeIf(std::mem_fn(&QWidget::isHidden));
+    if (std::exchange(shown_, shown) != shown) {
+        collapseWidths_.clear();
+        showWhatFits();
+    }
     while (!collapseWidths_.empty() && width() >= collapseWidths_.back()) {
         collapseWidths_.pop_back();
         showWhatFits();

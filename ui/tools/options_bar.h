@@ -46,6 +46,7 @@ private:
     /// The widths that the bar needed before it dropped each of those. The number of entries, from 0 to 3, is
     /// how far it has collapsed.
     std::vector<int> collapseWidths_;
+    QList<QWidget*> shown_;
 };
 
 }  // namespace edgewise

@@ -166,6 +166,7 @@ private:
             });
         });
         button->setCheckable(true);
+        button->setStyleSheet("margin-right: 12px");
         button->setToolTip(tr("Look for hair and fur all round, without painting."));
         updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             button->setChecked(isOn(selection));

@@ -324,7 +324,12 @@ bool SelectTool::key(QKeyCombination keys) {
 }
 
 void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
-    if (shape() == Shape::Regions) regions_.paint(painter, sourceToWidget);
+    if (shape() == Shape::Regions) {
+        const auto [size, toSource] = session_.document().framing();
+        painter.setClipRect((toQt(toSource) * sourceToWidget).mapRect(QRectF(0, 0, size.width, size.height)));
+        regions_.paint(painter, sourceToWidget);
+        painter.setClipping(false);
+    }
     if (drawing_ && shape() == Shape::Hair) paintStroke(painter, drawn_, sourceToWidget);
     if (drawing_ && (drawsOutline() || shape() == Shape::Quick))
         paintOutline(painter, sourceToWidget.map(pathThrough(outline(), drawsOutline())),
