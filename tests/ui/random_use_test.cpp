@@ -189,7 +189,8 @@ private Q_SLOTS:
     void everyPanelFitsAndEveryControlHasAnAccessibleName() {
         Editor editor(documentOf(photoPixels()));
         for (const StepType& type : registry().steps.current()) {
-            QVERIFY(editor.chooseFromMenu(toQt(type.label)));
+            editor.addStep(toQt(type.label));
+            QVERIFY2(editor.session().currentStep()->type == &type, type.key.data());
             const auto* panel = editor.findChild<StepPanel*>();
             QVERIFY2(panel->widget()->minimumSizeHint().width() <= panel->width(), type.key.data());
             for (QWidget* widget : editor.centralWidget()->findChildren<QWidget*>()) {
