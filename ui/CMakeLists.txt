@@ -10,6 +10,7 @@ add_library(edgewise_ui STATIC
     session/recovery_copy.cpp
     session/session.cpp
     preview/background_solver.cpp
+    preview/draft_scaling.cpp
     preview/frame_painter.cpp
     preview/pacer.cpp
     preview/preview_worker.cpp

@@ -1,10 +1,14 @@
 // Frames during a gesture: partial repaints, drafts and stand-ins, and that the last frame is exact.
 
+#include <QPainter>
+#include <opencv2/imgproc.hpp>
+
 #include "core/render/renderer.h"
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
+#include "ui/preview/draft_scaling.h"
 #include "ui/preview/pacer.h"
 #include "ui/tools/gestures.h"
 #include "ui/tools/move_tool.h"
@@ -34,6 +38,37 @@ class PreviewTest : public QObject {
     Step colorize_ = makeStep("colorize").set("spread", "photo");
 
 private Q_SLOTS:
+    void aDraftIsScaledBilinearlyOverWhatLiesUnderIt() {
+        const auto matOf = [](QImage& image) {
+            return cv::Mat(image.height(), image.width(), CV_8UC4, image.bits(), image.bytesPerLine());
+        };
+        RandomEdits random(1);
+        const auto noise = [&](QSize size, double clearShare) {
+            QImage image(size, QImage::Format_ARGB32_Premultiplied);
+            for (int i = 0; i < size.width() * size.height(); ++i)
+                image.setPixel(i % size.width(), i / size.width(),
+                               random.chance(clearShare) ? 0 : 0xff000000 | random.below(1 << 24));
+            return image;
+        };
+        // The draft overhangs the frame on two sides, and the clip stops short of a third.
+        const QRect place(-3, -2, 90, 80);
+        const Rect clip{0, 0, 87, 71};
+        for (const QSize size : {QSize(1, 1), QSize(23, 19), QSize(90, 80), QSize(111, 97)}) {
+            QImage draft = noise(size, 0.3), scaled(place.size(), draft.format());
+            const QImage under = noise({87, 78}, 0), before = noise(under.size(), 0);
+            cv::resize(matOf(draft), matOf(scaled), {place.width(), place.height()});
+            QImage expected = before, frame = before;
+            {
+                QPainter painter(&expected);
+                painter.setClipRect(0, 0, clip.right, clip.bottom);
+                painter.drawImage(0, 0, under);
+                painter.drawImage(place.topLeft(), scaled);
+            }
+            drawScaled(draft, place, frame, clip, under);
+            VERIFY_BELOW(cv::norm(matOf(frame), matOf(expected), cv::NORM_INF), 3.5);
+        }
+    }
+
     void aDragRepaintsOnlyWhereTheRegionWasAndIs() {
         PreviewRequest request{.document = {photo_, {makeStep("detail"), pasteTo({600, 300})}},
                                .visible = {0, 0, 900, 600},

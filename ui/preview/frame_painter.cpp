@@ -5,11 +5,8 @@
 
 #include "ui/preview/frame_painter.h"
 
-#include <QPainter>
-#include <opencv2/imgproc.hpp>
-
-#include "core/base/parallel.h"
 #include "core/document/change.h"
+#include "ui/preview/draft_scaling.h"
 
 namespace edgewise {
 namespace {
@@ -86,43 +83,6 @@ auto painterOf(PreviewFrame& frame, Rect region, const Job& job) {
 Rect draftRegionOf(Rect part, const Layout& layout, int shrink) {
     return Affine::scale(shrink, shrink).then(layout.toGrid()).inverse()(part).grown(1) &
            layout.result.shrunk(shrink).rect();
-}
-
-/// Makes an opaque image transparent wherever a pixel and its neighbours equal those of `other`. `at` is the
-/// position of the image within `other`.
-void clearWhereSame(QImage& image, const QImage& other, QPoint at) {
-    // The side of the neighbourhood in pixels. Reducing a picture spreads a change this wide.
-    constexpr int kDilationSide = 5;
-    cv::Mat1i pixels(image.height(), image.width(), reinterpret_cast<int*>(writableBits(image)),
-                     image.bytesPerLine());
-    const cv::Mat1i others(other.height(), other.width(),
-                           reinterpret_cast<int*>(const_cast<uchar*>(other.bits())), other.bytesPerLine());
-    cv::Mat differs = pixels != others(cv::Rect(at.x(), at.y(), pixels.cols, pixels.rows));
-    cv::dilate(differs, differs, cv::Mat::ones(kDilationSide, kDilationSide, CV_8U));
-    pixels.setTo(0, differs == 0);
-    image.reinterpretAsFormat(QImage::Format_ARGB32_Premultiplied);
-}
-
-/// Scales `from` to the rectangle `place` of `image`, and writes only the part `clip`. Where `from` is
-/// transparent, `under` shows if it is given.
-void drawScaled(const QImage& from, const QRectF& place, QImage& image, Rect clip, const QImage& under = {}) {
-    // The height of the strips that are drawn in parallel.
-    constexpr int kStripRows = 64;
-    uchar* const bits = writableBits(image);
-    const std::vector<Rect> strips = cutIntoTiles(clip, 1, divideUp(clip.height(), kStripRows));
-    parallelFor(int(strips.size()), [&](int i) {
-        const Rect strip = strips[i];
-        QImage rows(bits + strip.top * image.bytesPerLine() + strip.left * sizeof(QRgb), strip.width(),
-                    strip.height(), image.bytesPerLine(), image.format());
-        QPainter painter(&rows);
-        painter.setCompositionMode(QPainter::CompositionMode_Source);
-        if (!under.isNull()) {
-            painter.drawImage(-strip.left, -strip.top, under);
-            painter.setCompositionMode(QPainter::CompositionMode_SourceOver);
-        }
-        painter.setRenderHint(QPainter::SmoothPixmapTransform);
-        painter.drawImage(place.translated(-strip.left, -strip.top), from);
-    });
 }
 
 }  // namespace
