@@ -4,7 +4,9 @@ find_package(Eigen3 REQUIRED)
 find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 find_path(NANOFLANN_INCLUDE nanoflann.hpp REQUIRED)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjpeg libjxl libtiff-4
-    exempi-2.0 libzip zlib)
+    exempi-2.0 libzip zlib libcurl libcrypto)
+# oneDNN's CMake files would ask for OpenCL's headers, which the matrix product does not need.
+find_library(ONEDNN dnnl REQUIRED)
 
 add_library(edgewise_core STATIC
     base/background.cpp
@@ -73,6 +75,10 @@ add_library(edgewise_core STATIC
     io/raw/raw_reader.cpp
     filter/guided_enlarge.cpp
     filter/reference.cpp
+    model/activations.cpp
+    model/layers.cpp
+    model/matrix.cpp
+    model/weights.cpp
     solve/deblur/blur_kernels.cpp
     solve/deblur/blur_search.cpp
     solve/deblur/deconvolution.cpp
@@ -234,7 +240,8 @@ extern const char* const kReleasedDeclarations = R"json(@released@)json";
 }
 ]])
 target_sources(edgewise_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/released_declarations.cpp)
-target_link_libraries(edgewise_core PUBLIC edgewise_filter PRIVATE PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen)
+target_link_libraries(edgewise_core PUBLIC edgewise_filter PRIVATE PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen
+    ${ONEDNN} gomp)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE} ${NANOFLANN_INCLUDE})
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc)
 edgewise_compile_by_folder(edgewise_core)
