@@ -76,6 +76,7 @@ add_library(edgewise_core STATIC
     filter/guided_enlarge.cpp
     filter/reference.cpp
     model/activations.cpp
+    model/image_encoder.cpp
     model/layers.cpp
     model/matrix.cpp
     model/weights.cpp
