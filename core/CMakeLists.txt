@@ -76,8 +76,10 @@ add_library(edgewise_core STATIC
     filter/guided_enlarge.cpp
     filter/reference.cpp
     model/activations.cpp
+    model/cross_attention.cpp
     model/image_encoder.cpp
     model/layers.cpp
+    model/mask_decoder.cpp
     model/matrix.cpp
     model/weights.cpp
     solve/deblur/blur_kernels.cpp
