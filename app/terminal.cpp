@@ -28,6 +28,7 @@ std::string explain(const std::exception& failure) {
     switch (remedyFor(failure)) {
         case Remedy::ReplaceExisting: return describe(failure) + "; use --force to replace it";
         case Remedy::GiveExposureTimes: return describe(failure) + "; give the times with --seconds";
+        case Remedy::FetchModel: return describe(failure) + "; 'edgewise model fetch' downloads it";
         default: return describe(failure);
     }
 }

@@ -81,6 +81,8 @@ add_library(edgewise_core STATIC
     model/layers.cpp
     model/mask_decoder.cpp
     model/matrix.cpp
+    model/pinned_file.cpp
+    model/selection_model.cpp
     model/weights.cpp
     solve/deblur/blur_kernels.cpp
     solve/deblur/blur_search.cpp

@@ -10,7 +10,7 @@ namespace edgewise {
 
 /// What the user could do about an Error. The core knows no flags or buttons, so the command line and the
 /// window each word the advice themselves.
-enum class Remedy { None, ReplaceExisting, GiveExposureTimes };
+enum class Remedy { None, ReplaceExisting, GiveExposureTimes, FetchModel };
 
 /// A failure that the user can act on. The message is one line, fit to show as it is.
 class Error : public std::runtime_error {
