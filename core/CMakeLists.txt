@@ -91,9 +91,12 @@ add_library(edgewise_core STATIC
     solve/deblur/fourier.cpp
     solve/deblur/kernel_fit.cpp
     solve/deblur/light_streaks.cpp
+    solve/matting/coarse_outline.cpp
+    solve/matting/defocus.cpp
     solve/matting/flows.cpp
     solve/matting/matte.cpp
     solve/matting/nearest.cpp
+    solve/matting/outline_matte.cpp
     solve/matting/sparse_system.cpp
     solve/matting/unmixing.cpp
     solve/merge/alignment.cpp

@@ -1,0 +1,104 @@
+// The model's outline is a prior, in units of log odds. The colours on each side of it add their own odds,
+// and where the sum is in doubt, alpha is solved by matting. The model's logits rise steeply across a clean
+// edge and slowly across hair, so their slope says how far the colours may overrule it. Their size alone does
+// not: it is often small all over a face.
+
+#include "core/solve/matting/outline_matte.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include "core/image/opencv_view.h"
+#include "core/image/rows.h"
+#include "core/solve/matting/flows.h"
+#include "core/solve/objects/object_colours.h"
+
+namespace edgewise {
+namespace {
+
+// The weights were tuned by the error against true mattes, and against outlines that people drew.
+
+/// How far the outline is believed.
+struct Belief {
+    /// The prior's log odds for each logit, and for each cell of distance inside and outside.
+    float perLogit, perCellInside, perCellOutside;
+    float knownFrom;  ///< A pixel is known if its log odds exceed this.
+    float trust;      ///< The trimap's trust at those odds.
+};
+
+/// A sky's colours are nearly even, so they tell its gaps and edges better than the model does.
+constexpr Belief kBeliefInBackdrop{0.35F, 0.03F, 0.4F, 1.1F, 0.04F};
+/// Logits count up to this size.
+constexpr float kMostLogit = 6;
+/// The weight and the limit of the colours' log odds, and the prior from which a pixel counts in full as a
+/// sample.
+constexpr float kColourWeight = 0.5F, kMostColourOdds = 8, kSureSample = 4;
+
+Belief beliefIn(const cv::Mat1f& logits) {
+    // The usual rise of the logits over the three cells across an outline.
+    constexpr float kUsualRise = 5;
+    cv::Mat1f highest, lowest;
+    cv::dilate(logits, highest, cv::Mat());
+    cv::erode(logits, lowest, cv::Mat());
+    const float steepness =
+        within(float(cv::mean(highest - lowest, (highest > 0) & (lowest <= 0))[0]) / kUsualRise, 0.3F, 2);
+    const float firmness = std::pow(steepness, 2.5F);
+    return {.perLogit = 0.85F * steepness,
+            .perCellInside = 0.23F * firmness,
+            .perCellOutside = 0.35F * firmness + 0.02F,
+            .knownFrom = 1.2F * std::pow(steepness, -0.7F),
+            .trust = 0.3F * lesser(square(square(steepness)), 1)};
+}
+
+Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& photo, int shrink) {
+    cv::Mat1f inside, outside;
+    cv::distanceTransform(outline.logits > 0, inside, cv::DIST_L2, cv::DIST_MASK_5);
+    cv::distanceTransform(outline.logits <= 0, outside, cv::DIST_L2, cv::DIST_MASK_5);
+    const cv::Mat1f odds(belief.perLogit * cv::min(cv::max(outline.logits, -kMostLogit), kMostLogit) +
+                         belief.perCellInside * inside - belief.perCellOutside * outside);
+    Image prior = photo.blank(1);
+    CoarseOutline{outline.view, odds}
+        .seenIn(photo.bounds().enlarged(shrink), photo.bounds().size())
+        .logits.copyTo(asMat(prior));
+    return prior;
+}
+
+Trimap trimapOfPrior(const Image& prior, const Belief& belief, const Image& photo,
+                     const Primaries& primaries) {
+    const auto samplesOf = [&](float sign) {
+        return computeImage(
+            prior, 1, [&](int, int x, int y) { return smoothStep(0, kSureSample, sign * prior(0, x, y)); });
+    };
+    const Image colours =
+        ColourClusters(objectFeatures(photo, primaries)).logOddsOf(samplesOf(1), samplesOf(-1));
+    Image odds = computeImage(prior, 1, [&](int, int x, int y) {
+        return prior(0, x, y) + kColourWeight * within(colours(0, x, y), -kMostColourOdds, kMostColourOdds);
+    });
+    // A lone pixel of the other side's colour is texture, and no gap.
+    const cv::Mat disc = cv::getStructuringElement(cv::MORPH_ELLIPSE, {3, 3}),
+                  overruled = asMat(odds).mul(asMat(prior)) < 0;
+    cv::Mat company, border;
+    cv::boxFilter(asMat(odds) > 0, company, -1, {5, 5});
+    asMat(prior).copyTo(asMat(odds), overruled & (((asMat(odds) > 0) & (company < 48)) |
+                                                  ((asMat(odds) <= 0) & (company > 207))));
+    cv::morphologyEx(asMat(odds) > 0, border, cv::MORPH_GRADIENT, disc);
+
+    Trimap trimap{computeImage(odds, 1, [&](int, int x, int y) { return float(odds(0, x, y) > 0); }),
+                  computeImage(odds, 1, [&](int, int x, int y) {
+                      return belief.trust * lesser(square(odds(0, x, y) / belief.knownFrom), 1);
+                  })};
+    asMat(trimap.trust)
+        .setTo(Trimap::kKnown,
+               (cv::abs(asMat(odds)) > belief.knownFrom) & (asMat(odds).mul(asMat(prior)) > 0) & ~border);
+    return trimap;
+}
+
+}  // namespace
+
+Image alphaOfOutline(const CoarseOutline& outline, bool isBeforeBackdrop, const Image& photo,
+                     const Primaries& primaries, int shrink, const std::stop_token& stop) {
+    const Belief belief = isBeforeBackdrop ? kBeliefInBackdrop : beliefIn(outline.logits);
+    return solveAlpha(photo, trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries),
+                      stop);
+}
+
+}  // namespace edgewise
