@@ -98,6 +98,7 @@ add_library(edgewise_core STATIC
     solve/matting/nearest.cpp
     solve/matting/outline_matte.cpp
     solve/matting/sparse_system.cpp
+    solve/matting/strands.cpp
     solve/matting/unmixing.cpp
     solve/merge/alignment.cpp
     solve/merge/blend.cpp
@@ -225,6 +226,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/polygon
     selections/brush
+    selections/object
     selections/quick
     selections/picture
     selections/linear
