@@ -173,6 +173,9 @@ add_library(edgewise_core STATIC
     document/registry.cpp
     document/transfer.cpp
     document/update.cpp
+    prompting/encoded_view.cpp
+    prompting/object_hint.cpp
+    prompting/readings.cpp
     storage/archive.cpp
     storage/json_reader.cpp
     storage/overlay_store.cpp
