@@ -174,8 +174,10 @@ add_library(edgewise_core STATIC
     document/transfer.cpp
     document/update.cpp
     prompting/encoded_view.cpp
+    prompting/object_finder.cpp
     prompting/object_hint.cpp
     prompting/readings.cpp
+    prompting/unaided.cpp
     storage/archive.cpp
     storage/json_reader.cpp
     storage/overlay_store.cpp
