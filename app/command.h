@@ -12,10 +12,14 @@ namespace edgewise {
 /// What the user typed for one command, still as text.
 struct Arguments {
     std::vector<std::string> files;
-    std::map<std::string, std::string, std::less<>> flags;  ///< By long name, without dashes.
+    /// By long name, without dashes. Only a flag that repeats has more than one value.
+    std::map<std::string, std::vector<std::string>, std::less<>> flags;
 
     bool has(std::string_view flag) const { return flags.contains(flag); }
-    const std::string& operator[](std::string_view flag) const { return flags.at(std::string(flag)); }
+    const std::string& operator[](std::string_view flag) const { return flags.at(std::string(flag)).back(); }
+    std::vector<std::string> all(std::string_view flag) const {
+        return has(flag) ? flags.at(std::string(flag)) : std::vector<std::string>();
+    }
 };
 
 /// One option of a command. `name` is its long name, without dashes.
@@ -26,6 +30,7 @@ struct Flag {
     bool required = false;
     /// Whether it is one of the flags of all commands that write a picture, which the help lists apart.
     bool isOutputFlag = false;
+    bool repeats = false;
 };
 
 /// The `value` of a flag that may also stand alone, for true.

@@ -26,7 +26,7 @@ void addSubcommand(CLI::App& parent, const Command& command, Arguments& argument
     for (const Flag& flag : command.flags) {
         const std::string names = (flag.name == "output" ? "-o,--" : "--") + flag.name;
         const auto store = [&arguments, name = flag.name](const std::string& value) {
-            arguments.flags[name] = value;
+            arguments.flags[name].push_back(value);
         };
         CLI::Option* option =
             flag.value.empty()
@@ -34,6 +34,7 @@ void addSubcommand(CLI::App& parent, const Command& command, Arguments& argument
                       names, [store] { store(""); }, flag.help)
                 : app.add_option_function<std::string>(names, store, flag.help)->type_name(flag.value);
         option->required(flag.required)->group(flag.isOutputFlag ? "Output" : "Options");
+        if (flag.repeats) option->trigger_on_parse();
     }
 }
 

@@ -1,10 +1,11 @@
-// The list of all commands, and those that are neither a step nor for many photos: convert, select, matte,
+// The list of all commands, and those that are neither a step nor for many photos: convert, matte,
 // segment, merge and render.
 
 #include <utility>
 
 #include "app/flags.h"
 #include "app/output.h"
+#include "app/select_commands.h"
 #include "app/shoot_commands.h"
 #include "app/step_command.h"
 #include "app/terminal.h"
@@ -44,19 +45,6 @@ int runConvert(const Arguments& arguments) {
         source.development = std::make_shared<const Step>(development);
         return Document{source};
     });
-}
-
-int runSelect(const Arguments& arguments) {
-    SelectionPart part = makePart("quick");
-    part.set("reach", valueOf(arguments, part.parameter("reach")));
-    Selection selection{.grow = valueOf(arguments, growParameter()).number(),
-                        .feather = valueOf(arguments, featherParameter()).number()};
-    const auto load = [&] {
-        selection.parts = {part.set("file", readAsset(arguments["strokes"]))};
-        return Document{.source = readAsset(arguments.files.front()), .selection = selection};
-    };
-    return writeResult(arguments, "select", load,
-                       [](const Document& photo) { return maskPicture(photo.source, photo.selection); });
 }
 
 int runMatte(const Arguments& arguments) {
@@ -146,15 +134,7 @@ std::vector<Command> commands() {
             std::ranges::any_of(type.parameters, &Parameter::required))
             all.push_back(commandFor(type));
     }
-    all.push_back(withOutputFlags(
-        {.name = "select",
-         .summary = "Make a mask of the subject from rough strokes",
-         .files = "IN",
-         .flags = {{"strokes", "FILE", "White strokes on the subject and black ones on the rest", true},
-                   flagFor(makePart("quick").parameter("reach")),
-                   flagFor(growParameter()),
-                   flagFor(featherParameter())},
-         .run = runSelect}));
+    std::ranges::copy(selectCommands(), std::back_inserter(all));
     all.push_back(withOutputFlags(
         {.name = "matte",
          .summary = "Cut a subject out with its hair, in its own colours",
