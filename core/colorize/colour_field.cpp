@@ -174,12 +174,13 @@ Image clearanceIn(Rect region, Size frame, const Strokes& barriers, int shrink) 
 }
 
 /// Blends `inner`, the field of a selection's sources, into `field` as far as `selected` covers each pixel.
-void blendWithinSelection(Image& field, const Image& inner, const Image& selected) {
+/// In a filled selection, no colour from outside counts.
+void blendWithinSelection(Image& field, const Image& inner, const Image& selected, bool isFilled) {
     forEachPixel(selected.bounds(), [&](int x, int y) {
         float& confidence = field(ColourField::kConfidence, x, y);
         const float innerWeight = weightOf(kSelectionGain * inner(ColourField::kConfidence, x, y));
-        const float share =
-            selected(0, x, y) * innerWeight / (innerWeight + weightOf(confidence) + kNoWeight);
+        const float share = selected(0, x, y) * innerWeight /
+                            (innerWeight + (isFilled ? 0 : weightOf(confidence)) + kNoWeight);
         for (int c = 0; c < ColourField::kBlendedChannels; ++c)
             field(c, x, y) += share * (inner(c, x, y) - field(c, x, y));
         confidence += share * (kSelectionGain * inner(ColourField::kConfidence, x, y) - confidence);
@@ -271,7 +272,9 @@ Image ColourField::render(const StepInput& input, Rect region, int shrink) const
     for (const Layer& layer : std::span(layers_).subspan(1)) {
         const Image selected = renderCoverage(*layer.selection, input, region, shrink);
         const Rect part = fromCv(cv::boundingRect(asMat(selected) > 0)).shifted(region.left, region.top);
-        if (!part.empty()) blendWithinSelection(field, finished(layer, part), selected.copy(part));
+        const bool isFilled = std::ranges::any_of(
+            layer.sources, [](const ColourSource& source) { return source.costs->fills; });
+        if (!part.empty()) blendWithinSelection(field, finished(layer, part), selected.copy(part), isFilled);
     }
     return field;
 }

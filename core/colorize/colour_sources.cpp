@@ -64,6 +64,10 @@ std::vector<ColourSource> sourcesWithLimits(const std::vector<Mark>& marks, Mark
     std::vector<ColourSource> sources;
     for (const Mark& mark : marks) {
         const auto pyramid = solver.costsOf(mark);
+        if (pyramid->fills) {
+            sources.push_back({.costs = pyramid, .within = mark.within});
+            continue;
+        }
         const float usual =
             byGrey ? kLimitByGrey * std::exp2(lesser(coloursAround(mark, marks), kMostColoursAround))
                    : kLimitByColour;

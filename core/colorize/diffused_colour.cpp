@@ -44,10 +44,14 @@ Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const
     Image values = filledImage(all, all.size(), channels, 0),
           roles = filledImage(all, all.size(), 1, Membrane::kFree);
     for (const Mark& mark : marks) {
-        const Rect part = mark.bounds.shrunk(shrink).grown(1) & all;
+        Rect part = mark.bounds.shrunk(shrink).grown(1) & all;
         cv::Mat covered = asMat(mark.cover(part, shrink)) > 0;
-        if (const Selection* selection = selectionFor(mark.within, step))
-            covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
+        const Selection* selection = selectionFor(mark.within, step);
+        if (mark.fills && selection && cv::countNonZero(covered) > 0) {
+            part = all;
+            covered = cv::Mat1b(all.height(), all.width(), 255);
+        }
+        if (selection) covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
         const Rgb held = mark.keepsColour ? Rgb{} : valuesOf(mark);
         for (int c = 0; c < channels; ++c) asMat(values, c)(placeIn(values, part)).setTo(held[c], covered);
         asMat(roles)(placeIn(roles, part)).setTo(Membrane::kFixed, covered);

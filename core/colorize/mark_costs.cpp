@@ -228,16 +228,34 @@ std::shared_ptr<const CostPyramid> MarkCostSolver::costsOf(const Mark& mark) {
     });
 }
 
+CostPyramid MarkCostSolver::costsOfFill(const Selection& selection) const {
+    const int shrink = scales_.front();
+    const Rect all = input_.size().shrunk(shrink).rect();
+    const Image selected = renderCoverage(selection, input_, all, shrink),
+                grey = greyImage(input_.whole(shrink)->copy(all));
+    const double area = cv::sum(asMat(selected))[0];
+    CostPyramid pyramid{.fills = true, .tone = float(asMat(grey).dot(asMat(selected)) / (area + 1e-9))};
+    // The margin is for the filters that soften and enlarge the field.
+    constexpr int kMargin = 12;
+    const Rect box = fromCv(cv::boundingRect(asMat(selected) > 0));
+    if (!box.empty())
+        pyramid.levels.push_back(
+            {filledImage(box.grown(kMargin) & all, all.size(), 1, CostPyramid::kFillCost), shrink});
+    return pyramid;
+}
+
 CostPyramid MarkCostSolver::solve(const Mark& mark) {
     const std::vector<Window> windows = windowsOf(mark);
     const Window near = windows.front();
     const Rect marked = mark.bounds.shrunk(near.shrink).grown(1) & near.region;
     Image cover = mark.cover(marked, near.shrink);
-    if (const Selection* selection = selectionFor(mark.within, step_)) {
+    const Selection* selection = selectionFor(mark.within, step_);
+    if (selection && !mark.fills) {
         const Image selected = renderCoverage(*selection, input_, marked, near.shrink);
         forEachPixel(marked, [&](int x, int y) { cover(0, x, y) *= float(selected(0, x, y) > 0.5F); });
     }
     if (cv::countNonZero(asMat(cover)) == 0) return {};
+    if (mark.fills && selection) return costsOfFill(*selection);
     CostPyramid pyramid{.tone =
                             float(cv::mean(asMat(greyImage(input_.pixels(marked, near.shrink)->copy(marked))),
                                            asMat(cover) > 0)[0])};

@@ -10,8 +10,11 @@ namespace edgewise {
 struct CostPyramid {
     /// The bins of `areas`. A stop is a doubling of cost.
     static constexpr int kBinsPerStop = 4, kStops = 24;
+    /// The cost all over a filled selection. A stroke within it wins up to about its first clear edge.
+    static constexpr float kFillCost = 0.15F;
 
     std::vector<CostField> levels;  ///< From fine to coarse. Empty if nothing is left of the mark.
+    bool fills = false;             ///< Whether it is one even cost, of a mark that fills its selection.
     float tone = 0;                 ///< The photo's mean grey under the mark.
     /// A cumulative histogram over the logarithm of cost: how many source pixels the mark reaches at each
     /// cost.
@@ -54,6 +57,7 @@ private:
     std::vector<Window> windowsOf(const Mark& mark) const;
     std::shared_ptr<const FeatureMap> featureMapOf(Window window);
     CostPyramid solve(const Mark& mark);
+    CostPyramid costsOfFill(const Selection& selection) const;
 
     const Step& step_;
     const StepInput& input_;

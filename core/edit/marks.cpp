@@ -191,10 +191,11 @@ Mark markOf(const SharedStroke& stroke, const StepInput& input) {
             .keepsColour = stroke->kind == Stroke::Kind::Keep,
             .paint = paintKey(*stroke),
             .within = stroke->within,
+            .fills = stroke->fills,
             .bounds = bounds,
             .width = stroke->width,
             .length = diagonalOf(bounds),
-            .shape = stroke->shapeHash(),
+            .shape = stroke->shapeHash().add(stroke->fills),
             .cover = cover};
 }
 

@@ -18,6 +18,7 @@ struct Mark {
     Hash paint;
     /// Which of the step's selections confines the colour, counted from 1; 0 for none.
     int within = 0;
+    bool fills = false;  ///< Whether it colours all of that selection.
     /// In source pixels, as are `width` and `length`.
     Rect bounds;
     double width = 1, length = 1;

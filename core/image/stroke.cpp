@@ -77,7 +77,7 @@ Rect Stroke::bounds() const {
 }
 
 Hash Stroke::hash() const {
-    return shapeHash().add(kind).add(colour).add(name).add(within);
+    return shapeHash().add(kind).add(colour).add(name).add(within).add(fills);
 }
 
 Hash Stroke::shapeHash() const {

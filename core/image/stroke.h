@@ -30,6 +30,8 @@ struct Stroke {
     std::string name;
     /// Which of its step's selections confines the stroke's colour, counted from 1; 0 for none.
     int within = 0;
+    /// Whether its colour fills all of that selection. The stroke itself is then only a handle.
+    bool fills = false;
 
     Rgb rgb() const {
         return {float(colour >> 16) / 255, float(colour >> 8 & 255) / 255, float(colour & 255) / 255};

@@ -41,11 +41,12 @@ Json strokeToJson(const Stroke& stroke) {
               {"points", formatSamples(stroke.samples)}};
     if (!stroke.name.empty()) json["name"] = stroke.name;
     if (stroke.within > 0) json["within"] = stroke.within;
+    if (stroke.fills) json["fills"] = true;
     return json;
 }
 
 Stroke strokeFromJson(const JsonReader& json) {
-    json.allowOnly({"kind", "colour", "width", "points", "name", "within"});
+    json.allowOnly({"kind", "colour", "width", "points", "name", "within", "fills"});
     Stroke stroke{.width = json["width"].number(0.1, kWidestStroke), .samples = json["points"].samples()};
     if (const auto kind = json.find("kind"))
         stroke.kind = Stroke::Kind(kStrokeKind.indexOf(kind->valueOf(kStrokeKind)));
@@ -57,6 +58,7 @@ Stroke strokeFromJson(const JsonReader& json) {
     }
     if (const auto name = json.find("name")) stroke.name = name->text();
     if (const auto within = json.find("within")) stroke.within = within->count();
+    if (const auto fills = json.find("fills")) stroke.fills = fills->boolean();
     return stroke;
 }
 
