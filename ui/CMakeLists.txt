@@ -40,6 +40,7 @@ add_library(edgewise_ui STATIC
     tools/heal_tool.cpp
     tools/move_tool.cpp
     tools/named_colours.cpp
+    tools/object_picker.cpp
     tools/options_bar.cpp
     tools/overlay.cpp
     tools/paint_tool.cpp
@@ -53,6 +54,7 @@ add_library(edgewise_ui STATIC
     tools/selection_outline.cpp
     tools/selector.cpp
     tools/stroke_overlay.cpp
+    workspace/model_offer.cpp
     workspace/notice_bar.cpp
     workspace/source_pane.cpp
     workspace/toolbox.cpp

@@ -3,6 +3,7 @@
 #include <QSettings>
 #include <QStandardPaths>
 
+#include "core/model/selection_model.h"
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
@@ -34,6 +35,18 @@ QString recentFolder() {
     const QStringList files = recentFiles();
     return files.isEmpty() ? QStandardPaths::writableLocation(QStandardPaths::PicturesLocation)
                            : QFileInfo(files.front()).path();
+}
+
+QString modelFolder() {
+    return chosenModelFolder().isEmpty() ? fromPath(SelectionModel::defaultFolder()) : chosenModelFolder();
+}
+
+QString chosenModelFolder() {
+    return QSettings().value("modelFolder").toString();
+}
+
+void setModelFolder(const QString& folder) {
+    QSettings().setValue("modelFolder", folder);
 }
 
 QString monitorProfileFile() {

@@ -18,6 +18,12 @@ void clearRecentFiles();
 /// Where file dialogs start.
 QString recentFolder();
 
+/// The folder of the selection model: the chosen one, or else the default.
+QString modelFolder();
+/// The folder that the user chose, or an empty string.
+QString chosenModelFolder();
+void setModelFolder(const QString& folder);
+
 /// The path of the monitor's ICC profile, or an empty string for sRGB.
 QString monitorProfileFile();
 void setMonitorProfileFile(const QString& file);

@@ -70,7 +70,11 @@ void OptionsBar::addWidget(QWidget* widget) {
     constexpr int kGapAfter = 12;
     // The gap is the widget's own margin, so that it goes when the widget is hidden.
     if (widget->layout()) widget->layout()->setContentsMargins(0, 0, kGapAfter, 0);
-    row_->insertWidget(row_->count() - 1, widget);
+    row_->insertWidget(row_->count() - trailing_, widget);
+}
+
+QWidget* OptionsBar::lastWidget() const {
+    return row_->itemAt(row_->count() - trailing_ - 1)->widget();
 }
 
 std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,

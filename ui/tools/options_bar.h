@@ -34,6 +34,9 @@ public:
     static void markAsMinor(ParameterControl& control);
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
     void addWidget(QWidget* widget);
+    QWidget* lastWidget() const;
+    /// What is added from now on stands at the right end, where controls that come and go cannot move it.
+    void alignRight() { trailing_ = 0; }
 
 protected:
     bool event(QEvent* event) override;
@@ -43,6 +46,7 @@ private:
     void showWhatFits();
 
     QBoxLayout* row_;
+    int trailing_ = 1;  ///< How many items of the row stay after a new one: the stretch, or none.
     /// The widths that the bar needed before it dropped each of those. The number of entries, from 0 to 3, is
     /// how far it has collapsed.
     std::vector<int> collapseWidths_;

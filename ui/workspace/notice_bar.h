@@ -14,7 +14,7 @@ class NoticeBar : public QWidget {
 
 public:
     /// Each topic has a line, which stays until it is closed, withdrawn or replaced.
-    enum class Topic { General, Writing, Tool, Preview, SecondPreview, Edits, Autosave, Recovery };
+    enum class Topic { General, Writing, Tool, Preview, SecondPreview, Edits, Autosave, Recovery, Model };
 
     NoticeBar();
 
