@@ -54,6 +54,7 @@ add_library(edgewise_ui STATIC
     tools/selection_outline.cpp
     tools/selector.cpp
     tools/stroke_overlay.cpp
+    tools/tint.cpp
     workspace/model_offer.cpp
     workspace/notice_bar.cpp
     workspace/source_pane.cpp

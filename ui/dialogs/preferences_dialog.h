@@ -5,7 +5,8 @@
 
 namespace edgewise {
 
-/// Asks for the monitor's ICC profile, applies it to the canvases and saves the choice.
+/// Asks for the monitor's ICC profile, which it applies to the canvases, and for the selection model's
+/// folder.
 class PreferencesDialog : public FormDialog {
     Q_OBJECT
 
@@ -16,7 +17,7 @@ private:
     void submit() override;
 
     std::vector<Canvas*> canvases_;
-    QLineEdit* monitor_;
+    QLineEdit *monitor_, *model_;
 };
 
 }  // namespace edgewise

@@ -68,7 +68,9 @@ EditActions::EditActions(const Workspace& workspace, Parts parts, QMenu& menu)
                         withSelectTool(&Selector::invert));
     menu.addSeparator();
     menu.addAction(tr("Pre&ferences…"), this, [this] {
-        (new PreferencesDialog(&workspace_.window, {&parts_.canvas, &parts_.source.canvas()}))->open();
+        auto* dialog = new PreferencesDialog(&workspace_.window, {&parts_.canvas, &parts_.source.canvas()});
+        connect(dialog, &QDialog::accepted, &parts_.tools.objects(), &ObjectPicker::refresh);
+        dialog->open();
     });
 }
 

@@ -22,7 +22,7 @@ class ColorizeEditor : public StepEditor {
 public:
     explicit ColorizeEditor(const EditorContext& context)
         : StepEditor(context),
-          paint_(session_, context.canvas, workspace_.tasks, brush_),
+          paint_(session_, context.canvas, workspace_.tasks, brush_, tools_.objects()),
           eyedropper_(context.second.session()) {
         eyedropper_.ask({}, PickTool::Shape::Point, [this, &second = context.second](Point at, Point, bool) {
             brush_.chooseColour(second.canvas().colourAt(at));
@@ -32,7 +32,7 @@ public:
                     .key = Qt::Key_B,
                     .mainTool = &paint_,
                     .secondTool = &eyedropper_,
-                    .bar = brush_.makeBar(),
+                    .bar = brush_.makeBar(tools_.objects()),
                     .sortOrder = 10});
     }
 

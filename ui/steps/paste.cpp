@@ -15,8 +15,9 @@ class PasteEditor : public StepEditor {
 public:
     explicit PasteEditor(const EditorContext& context)
         : StepEditor(context),
-          move_(session_, context.canvas),
-          carry_({context.second.session(), context.second.canvas()}, {session_, context.canvas}) {
+          move_(session_, context.canvas, tools_.objects()),
+          carry_({context.second.session(), context.second.canvas()}, {session_, context.canvas},
+                 tools_.objects()) {
         tools_.add({.name = "move",
                     .text = tr("&Move"),
                     .key = Qt::Key_V,

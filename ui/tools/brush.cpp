@@ -4,6 +4,7 @@
 #include <QToolButton>
 
 #include "ui/tools/gestures.h"
+#include "ui/tools/object_picker.h"
 #include "ui/tools/options_bar.h"
 
 namespace edgewise {
@@ -60,14 +61,15 @@ void Brush::chooseColour(const QColor& colour, const QString& name) {
     colour_ = colour;
     name_ = name;
     isInUse_ = false;
-    if (mode_ != Mode::Pick) mode_ = Mode::Paint;
+    if (mode_ != Mode::Pick && mode_ != Mode::Fill) mode_ = Mode::Paint;
     Q_EMIT colourChosen();
     Q_EMIT changed();
 }
 
-QWidget* Brush::makeBar() {
+QWidget* Brush::makeBar(ObjectPicker& objects) {
     auto* bar = new OptionsBar;
     const auto showMode = bar->addChoice({{"brush", tr("Paint")},
+                                          {"fill", tr("Fill an object")},
                                           {"keep", tr("Keep colour")},
                                           {"barrier", tr("Barrier")},
                                           {"eraser", tr("Erase")},
@@ -75,10 +77,13 @@ QWidget* Brush::makeBar() {
                                           {"eyedropper", tr("Eyedropper")}},
                                          [this](int index) { setMode(Mode(index)); });
     ParameterControl* size = bar->addBrushSize([this](double value) { setSize(value); });
+    QWidget* extent = objects.addExtentControl(*bar);
     QToolButton* shown = bar->addToggle("eye", tr("Show strokes"), [this](bool on) { setShowsStrokes(on); });
     const auto follow = [=, this] {
         showMode(int(mode_));
         size->setValue(size_);
+        size->setVisible(mode_ != Mode::Fill);
+        extent->setVisible(mode_ == Mode::Fill);
         shown->setChecked(showsStrokes_);
     };
     connect(this, &Brush::changed, bar, follow);

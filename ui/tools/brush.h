@@ -8,14 +8,16 @@ class QWidget;
 
 namespace edgewise {
 
+class ObjectPicker;
+
 /// The settings of the Colorize brush. PaintTool, the options bar and the palette all update from them.
 class Brush : public QObject {
     Q_OBJECT
 
 public:
-    /// Paint, Keep, Barrier and Erase draw a stroke of that Stroke::Kind. Pick selects an existing stroke,
-    /// and Eyedropper samples a colour. The order is that of the bar's buttons.
-    enum class Mode { Paint, Keep, Barrier, Erase, Pick, Eyedropper };
+    /// Paint, Keep, Barrier and Erase draw a stroke of that Stroke::Kind. Fill colours an object, Pick
+    /// selects an existing stroke, and Eyedropper samples a colour. The order is that of the bar's buttons.
+    enum class Mode { Paint, Fill, Keep, Barrier, Erase, Pick, Eyedropper };
 
     Mode mode() const { return mode_; }
     /// The brush's width in screen pixels.
@@ -32,7 +34,7 @@ public:
     void setSize(double size);
     void setShowsStrokes(bool shown);
     /// Sets a colour that the user has chosen. In Pick mode this recolours the picked stroke; any other mode
-    /// changes to Paint. If the colour is new to the step, its name will be based on `name`.
+    /// but Fill changes to Paint. If the colour is new to the step, its name will be based on `name`.
     void chooseColour(const QColor& colour, const QString& name = {});
     /// Updates the brush after the named colour that it paints with has changed. The mode stays as it is.
     void setColour(const QColor& colour, const QString& name);
@@ -41,7 +43,7 @@ public:
     /// Call this after painting. It adds the colour to the recent ones, and adopts its name in `strokes`.
     void recordUsedColour(const Strokes& strokes);
 
-    QWidget* makeBar();
+    QWidget* makeBar(ObjectPicker& objects);
 
 Q_SIGNALS:
     void changed();

@@ -5,7 +5,8 @@
 
 namespace edgewise {
 
-CarryTool::CarryTool(Pane from, Pane to) : from_(from), to_(to) {
+CarryTool::CarryTool(Pane from, Pane to, ObjectPicker& objects) : from_(from), to_(to), objects_(objects) {
+    connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&from.session, &Session::changed, this, [this] {
         if (!from_.session.inGesture()) outline_.follow({from_.session.source()}, from_.session.selection());
@@ -31,6 +32,11 @@ void CarryTool::press(const Pointer& pointer) {
     to_.session.abandon();
     grabPoint_ = pointer.at;
     dragging_ = !from_.session.selection().empty();
+    if (!dragging_ && objects_.hasModel()) objects_.selectAt(from_.session, pointer.at);
+}
+
+void CarryTool::hover(const std::optional<Pointer>& pointer) {
+    objects_.hoverAt(from_.session, from_.session.selection().empty() ? pointer : std::nullopt);
 }
 
 void CarryTool::drag(const Pointer& pointer) {
@@ -66,6 +72,7 @@ void CarryTool::pasteInView() {
 }
 
 void CarryTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    objects_.paint(from_.session, painter, sourceToWidget);
     paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
+#include "ui/tools/object_picker.h"
 #include "ui/tools/selection_outline.h"
 
 namespace edgewise {
@@ -15,14 +16,17 @@ public:
         Session& session;
         Canvas& canvas;
     };
-    CarryTool(Pane from, Pane to);
+    CarryTool(Pane from, Pane to, ObjectPicker& objects);
 
     QString hint() const override { return tr("Drag the selection onto your photo."); }
-    QCursor cursor() const override { return Qt::SizeAllCursor; }
+    QCursor cursor() const override {
+        return from_.session.selection().empty() ? Qt::CrossCursor : Qt::SizeAllCursor;
+    }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override;
+    void hover(const std::optional<Pointer>& pointer) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
     /// Pastes the selection into the middle of the main view, without a drag.
@@ -33,6 +37,7 @@ private:
     Step stepFor(Point at) const;
 
     Pane from_, to_;
+    ObjectPicker& objects_;
     SelectionOutline outline_;
     /// The point under the pointer at the press, in the second photo's pixels.
     Point grabPoint_;

@@ -35,7 +35,9 @@ Step pasteOf(const Source& source, const Selection& region, Point pivot, Point a
     return step;
 }
 
-MoveTool::MoveTool(Session& session, const Canvas& canvas) : session_(session), canvas_(canvas) {
+MoveTool::MoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects)
+    : session_(session), canvas_(canvas), objects_(objects) {
+    connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&session, &Session::changed, this, &MoveTool::followOutline);
 }
@@ -49,13 +51,14 @@ std::optional<Step> MoveTool::paste() const {
 
 QString MoveTool::hint() const {
     if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
+    if (picksObject()) return tr("Click an object, and then drag it. [ and ] go from the part to the whole.");
     return session_.selection().empty()
                ? tr("Drag a selection (S) from this photo or a second one (File > Open beside).")
                : tr("Drag the selection to move it; its old place is filled. With Alt or Ctrl it is copied.");
 }
 
 QCursor MoveTool::cursor() const {
-    if (!paste() && session_.selection().empty()) return Qt::ArrowCursor;
+    if (!paste() && session_.selection().empty()) return picksObject() ? Qt::CrossCursor : Qt::ArrowCursor;
     return dragTarget_ == DragTarget::Body     ? Qt::SizeAllCursor
            : dragTarget_ == DragTarget::Corner ? Qt::SizeFDiagCursor
                                                : Qt::PointingHandCursor;
@@ -113,6 +116,7 @@ Step MoveTool::centred(Step step) const {
 
 void MoveTool::press(const Pointer& pointer) {
     const Selection selection = session_.selection();
+    if (picksObject()) objects_.selectAt(session_, pointer.at);
     if (!paste() && selection.empty()) return;
     dragTarget_ = dragTargetAt(pointer.at);
     start_ = pointer.at;
@@ -161,10 +165,12 @@ void MoveTool::release(const Pointer&) {
 }
 
 void MoveTool::hover(const std::optional<Pointer>& pointer) {
+    objects_.hoverAt(session_, picksObject() ? pointer : std::nullopt);
     if (pointer && !stepAtPress_) dragTarget_ = dragTargetAt(pointer->at);
 }
 
 bool MoveTool::key(QKeyCombination keys) {
+    if (picksObject()) return objects_.stepExtent(keys.key());
     const Point onScreen =
         arrowDirection(keys.key()) * (keys.keyboardModifiers() & Qt::ShiftModifier ? 10 : 1);
     if (!paste() || onScreen == Point()) return false;
@@ -185,6 +191,7 @@ void MoveTool::flip(Qt::Orientation orientation) {
 }
 
 void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+    objects_.paint(session_, painter, sourceToWidget);
     if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
     const QList<QPointF> points = unclampedHandles();
     // The frame is hidden while the patch is moved, so that the seam can be seen.

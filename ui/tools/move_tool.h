@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
+#include "ui/tools/object_picker.h"
 #include "ui/tools/selection_outline.h"
 
 namespace edgewise {
@@ -10,7 +11,7 @@ class MoveTool : public Tool {
     Q_OBJECT
 
 public:
-    MoveTool(Session& session, const Canvas& canvas);
+    MoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects);
 
     QString hint() const override;
     QCursor cursor() const override;
@@ -39,9 +40,12 @@ private:
     /// The step with its pivot moved to the centre of its region, and the same placement.
     Step centred(Step step) const;
     void followOutline();
+    /// Whether there is nothing to drag, so that a click selects an object.
+    bool picksObject() const { return !paste() && session_.selection().empty() && objects_.hasModel(); }
 
     Session& session_;
     const Canvas& canvas_;
+    ObjectPicker& objects_;
     SelectionOutline outline_;
     bool active_ = false;
     DragTarget dragTarget_ = DragTarget::Body;

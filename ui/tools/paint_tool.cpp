@@ -2,8 +2,10 @@
 
 #include <QPainter>
 
+#include "core/colorize/mark_costs.h"
 #include "core/document/registry.h"
 #include "core/render/selection_pictures.h"
+#include "core/selections/object.h"
 #include "ui/base/qt_text.h"
 #include "ui/tools/gestures.h"
 #include "ui/tools/overlay.h"
@@ -27,10 +29,30 @@ int selectionNumberIn(const Selection& selection, Step& colorize) {
     return int(index) + 1;
 }
 
+/// The value of Stroke::within for the last filled object at a point, or 0. Only a stroke within it shows
+/// there.
+int filledObjectAt(Point at, const Step& colorize, Size photo) {
+    int found = 0;
+    for (const SharedStroke& stroke : colorize.strokes("strokes")) {
+        const Selection* filled =
+            stroke->fills && supportsSelections(colorize) ? selectionFor(stroke->within, colorize) : nullptr;
+        if (filled && !filled->empty() && isA(filled->parts[0], "object") &&
+            outlineOfObject(filled->parts[0], photo).logitAt(at) > 0)
+            found = std::max(found, stroke->within);
+    }
+    return found;
+}
+
 }  // namespace
 
-PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush)
-    : session_(session), canvas_(canvas), tasks_(tasks), brush_(brush) {
+PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush,
+                     ObjectPicker& objects)
+    : session_(session), canvas_(canvas), tasks_(tasks), brush_(brush), objects_(objects) {
+    connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
+    connect(&brush, &Brush::changed, this, [this] {
+        if (active_ && brush_.mode() == Brush::Mode::Fill)
+            objects_.prepare(session_.document().scene(session_.currentId()));
+    });
     connect(&brush, &Brush::changed, this, &Tool::changed);
     connect(&brush, &Brush::colourChosen, this, &PaintTool::recolourPicked);
     connect(&session, &Session::changed, this, &PaintTool::followImportedPicture);
@@ -40,6 +62,11 @@ PaintTool::PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush
 
 QString PaintTool::hint() const {
     switch (brush_.mode()) {
+        case Brush::Mode::Fill:
+            return step() && !supportsSelections(*step())
+                       ? tr("This step is of an earlier version. Press Update in its panel to fill objects.")
+                       : tr("Click an object to give it the colour. Fill the whole first, then its parts, "
+                            "then paint details.");
         case Brush::Mode::Keep:
             return tr("Paint over what should keep its own colour, to fence off a spill.");
         case Brush::Mode::Barrier:
@@ -61,9 +88,9 @@ QString PaintTool::hint() const {
 }
 
 QCursor PaintTool::cursor() const {
-    return brush_.mode() == Brush::Mode::Pick         ? Qt::ArrowCursor
-           : brush_.mode() == Brush::Mode::Eyedropper ? Qt::CrossCursor
-                                                      : Qt::BlankCursor;
+    return brush_.mode() == Brush::Mode::Pick                                               ? Qt::ArrowCursor
+           : brush_.mode() == Brush::Mode::Eyedropper || brush_.mode() == Brush::Mode::Fill ? Qt::CrossCursor
+                                                                                            : Qt::BlankCursor;
 }
 
 std::optional<Step> PaintTool::step() const {
@@ -123,6 +150,7 @@ void PaintTool::press(const Pointer& pointer) {
         Q_EMIT changed();
         return;
     }
+    if (mode == Brush::Mode::Fill) return fillObject(pointer);
     drawnOn_ = goToColorize();
     if (mode == Brush::Mode::Barrier && !(step() && supportsSelections(*step()))) return;
     Stroke stroke{.kind = mode == Brush::Mode::Keep      ? Stroke::Kind::Keep
@@ -133,10 +161,34 @@ void PaintTool::press(const Pointer& pointer) {
     session_.previewStep(drawnOn_, [&, selection = session_.selection()](Step& colorize) {
         if (mode == Brush::Mode::Paint) brush_.namedColourIn(colorize.strokes("strokes")).assignTo(stroke);
         if (mode == Brush::Mode::Paint || mode == Brush::Mode::Keep)
-            stroke.within = selectionNumberIn(selection, colorize);
+            stroke.within = selection.empty()
+                                ? filledObjectAt(pointer.at, colorize, session_.source()->picture.size())
+                                : selectionNumberIn(selection, colorize);
         colorize.strokes("strokes").emplace_back(stroke);
         drawn_ = stroke;
     });
+}
+
+void PaintTool::fillObject(const Pointer& pointer) {
+    constexpr double kHandleWidth = 12;  // In screen pixels.
+    const StepId id = goToColorize();
+    session_.commit(tr("Add Colorize"));
+    if (!step() || !supportsSelections(*step())) return;
+    Stroke handle{.width = strokeWidth(kHandleWidth, pointer.pixel),
+                  .samples = {{roundedPoint(pointer.at)}},
+                  .fills = true};
+    brush_.namedColourIn(step()->strokes("strokes")).assignTo(handle);
+    objects_.pick(session_, ObjectPicker::clickAt(session_, pointer.at, id),
+                  [=, this](const Selection& object) mutable {
+                      session_.editStep(id, tr("Fill"), [&](Step& colorize) {
+                          handle.within = selectionNumberIn(object, colorize);
+                          std::erase_if(colorize.strokes("strokes"), [&](const SharedStroke& each) {
+                              return each->fills && each->within == handle.within;
+                          });
+                          colorize.strokes("strokes").emplace_back(handle);
+                      });
+                      if (handle.colour == (brush_.colour().rgb() & RGB_MASK)) recordUsedColour();
+                  });
 }
 
 void PaintTool::drag(const Pointer& pointer) {
@@ -155,6 +207,8 @@ void PaintTool::release(const Pointer& pointer) {
 
 void PaintTool::hover(const std::optional<Pointer>& pointer) {
     pointer_ = pointer;
+    objects_.hoverAt(session_, brush_.mode() == Brush::Mode::Fill ? pointer : std::nullopt,
+                     session_.currentId());
     Q_EMIT changed();
 }
 
@@ -166,6 +220,7 @@ bool PaintTool::key(QKeyCombination keys) {
         });
         return true;
     }
+    if (brush_.mode() == Brush::Mode::Fill) return objects_.stepExtent(keys.key());
     if (brushSizeFactor(keys.key()) == 1) return false;
     brush_.setSize(brush_.size() * brushSizeFactor(keys.key()));
     return true;
@@ -173,7 +228,8 @@ bool PaintTool::key(QKeyCombination keys) {
 
 void PaintTool::recolourPicked() {
     const auto index = pickedIndex();
-    if (!index) return brush_.setMode(Brush::Mode::Paint);
+    if (!index)
+        return brush_.setMode(brush_.mode() == Brush::Mode::Fill ? Brush::Mode::Fill : Brush::Mode::Paint);
     Stroke stroke = *step()->strokes("strokes")[*index];
     if (stroke.kind == Stroke::Kind::Barrier) return;
     brush_.namedColourIn(step()->strokes("strokes")).assignTo(stroke);
@@ -214,6 +270,7 @@ void PaintTool::followImportedPicture() {
 std::optional<double> PaintTool::overlayReach() const {
     // Screen pixels beyond the brush's radius that are repainted too.
     constexpr double kPadding = 10;
+    if (brush_.mode() == Brush::Mode::Fill) return std::nullopt;
     const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant()));
     return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kPadding;
 }
@@ -235,6 +292,7 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
                         .eraser = erasing ? &*drawn_ : nullptr});
     }
     if (drawn_ && !erasing) StrokeOverlay::paintUnfinished(painter, sourceToWidget, *drawn_);
+    objects_.paint(session_, painter, sourceToWidget);
     paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
     if (pointer_ && cursor().shape() == Qt::BlankCursor)
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), brush_.size());

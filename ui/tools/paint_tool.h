@@ -3,6 +3,7 @@
 #include "ui/canvas/canvas.h"
 #include "ui/threads/tasks.h"
 #include "ui/tools/brush.h"
+#include "ui/tools/object_picker.h"
 #include "ui/tools/selection_outline.h"
 #include "ui/tools/stroke_overlay.h"
 
@@ -13,7 +14,7 @@ class PaintTool : public Tool {
     Q_OBJECT
 
 public:
-    PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush);
+    PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush, ObjectPicker& objects);
 
     QString hint() const override;
     QCursor cursor() const override;
@@ -36,6 +37,8 @@ private:
     /// The topmost stroke under the pointer, or nothing if that is an eraser stroke.
     std::optional<SharedStroke> strokeAt(const Pointer& pointer) const;
     std::optional<std::size_t> pickedIndex() const;
+    /// Fills the object under the pointer with the brush's colour, once the model has found it.
+    void fillObject(const Pointer& pointer);
     void recolourPicked();
     void recordUsedColour();
     void followSelection();
@@ -46,6 +49,7 @@ private:
     const Canvas& canvas_;
     Tasks& tasks_;
     Brush& brush_;
+    ObjectPicker& objects_;
     bool active_ = false;
     /// The stroke being drawn, and the step that it goes to.
     std::optional<Stroke> drawn_;

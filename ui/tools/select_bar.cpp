@@ -25,13 +25,15 @@ public:
         column->addWidget(top_);
         column->addWidget(bottom_);
         addShapesAndModes();
+        addObjectControls();
         addSettings();
-        addPartControl("quick", "reach", {Shape::Quick, Shape::Subject});
+        addPartControl("quick", "reach", {Shape::Quick, Shape::Object});
         addPartControl("radial", "softness", {Shape::Radial});
         for (const char* key : {"darkest", "lightest", "softness"})
             addPartControl("lightness", key, {Shape::Lightness});
         addPartControl("colour", "range", {Shape::Colour});
         addWholeOutline();
+        bottom_->alignRight();
         addEdgeControl(growParameter(), &Selection::grow);
         addEdgeControl(featherParameter(), &Selection::feather);
         bottom_->addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
@@ -48,8 +50,8 @@ private:
 
     void addShapesAndModes() {
         const auto showShape = top_->addChoice(
-            {{"wand", tr("Quick")},
-             {"subject", tr("Subject")},
+            {{"subject", tr("Object")},
+             {"wand", tr("Quick")},
              {"hair", tr("Hair")},
              {"regions", tr("Regions"), true},
              {"select", tr("Lasso"), true},
@@ -75,6 +77,34 @@ private:
             showMode(int(settings.mode));
             tinted->setEnabled(selector_.targetIn(selector_.focus()) != Selector::Target::PastedRegion);
             tinted->setChecked(selector_.showsTint(selector_.focus()));
+        });
+    }
+
+    bool usesModel() const {
+        return selector_.settings().shape == Shape::Object && selector_.objects().hasModel();
+    }
+
+    void addObjectControls() {
+        using enum Selector::Region;
+        std::vector<QWidget*> withModel;
+        for (const auto& [region, text] :
+             {std::pair{Subject, tr("Subject")}, {Background, tr("Background")}, {Sky, tr("Sky")}})
+            withModel.push_back(
+                bottom_->addButton({{}, text}, [this, chosen = region] { selector_.selectRegion(chosen); }));
+        withModel.back()->setStyleSheet("margin-right: 12px");
+        withModel.push_back(selector_.objects().addExtentControl(*bottom_));
+        QToolButton* download = bottom_->addButton({{}, tr("Get the model…")},
+                                                   [this] { Q_EMIT selector_.objects().modelWanted(true); });
+        download->setToolTip(tr("With the selection model, one click takes a whole object."));
+        download->setStyleSheet("margin-right: 12px");
+        const auto showDrag = bottom_->addChoice(
+            {{"brush", tr("Drag a stroke"), true}, {"rectangle", tr("Drag a box"), true}},
+            [this](int index) { selector_.change([=](Settings& s) { s.dragsBox = index == 1; }); });
+        updaters_.emplace_back([=, this, drag = bottom_->lastWidget()](const Settings& settings, Selection&) {
+            for (QWidget* control : withModel) control->setVisible(usesModel());
+            download->setVisible(settings.shape == Shape::Object && !usesModel());
+            drag->setVisible(settings.shape == Shape::Object);
+            showDrag(int(settings.dragsBox));
         });
     }
 
@@ -117,9 +147,10 @@ private:
             [this](double value) {
                 selector_.change([=](Settings& s) { s.affinity.radius = value / 100; });
             });
-        updaters_.emplace_back([=](const Settings& settings, Selection&) {
+        updaters_.emplace_back([=, this](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
-            size->setVisible(settings.usesBrush());
+            size->setVisible(settings.usesBrush() ||
+                             (settings.shape == Shape::Object && !settings.dragsBox && !usesModel()));
             softness->setVisible(settings.shape == Shape::Brush);
             for (ParameterControl* control : {regions, norm, radius})
                 control->setVisible(settings.shape == Shape::Regions);
@@ -145,11 +176,11 @@ private:
             addSelectionControl(makePart(shape).parameter(key), [=](Selection& selection, double value) {
                 if (SelectionPart* part = lastPart(selection, shape)) part->set(key, value);
             });
-        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
+        updaters_.emplace_back([=, this](const Settings& settings, Selection& selection) {
             const SelectionPart* part = lastPart(selection, shape);
             control->setValue(part ? part->value(key) : control->parameter().defaultValue());
             control->setEnabled(part != nullptr);
-            control->setVisible(std::ranges::count(shownFor, settings.shape) > 0);
+            control->setVisible(std::ranges::count(shownFor, settings.shape) > 0 && !usesModel());
         });
     }
 

@@ -10,6 +10,7 @@
 #include "ui/tools/gestures.h"
 #include "ui/tools/gradients.h"
 #include "ui/tools/overlay.h"
+#include "ui/tools/tint.h"
 
 namespace edgewise {
 namespace {
@@ -18,27 +19,6 @@ using Shape = Selector::Shape;
 using Mode = Selector::Mode;
 using Target = Selector::Target;
 using Join = SelectionPart::Join;
-
-/// A step that tints the selected area blue, and exists only in previews. The selection is its mask, so it is
-/// shown as exactly as any mask, at any zoom.
-Step tintOf(const Selection& selection) {
-    const auto analyse = [](const Step&, const StepInput&) -> Operation {
-        return {.render = [](const StepInput& input, Rect region, int shrink) {
-            constexpr Rgb kTint{0.1F, 0.55F, 1};
-            Image tinted = input.pixels(region, shrink)->copy(region);
-            parallelRows(region.top, region.bottom, [&](int y) {
-                for (int c = 0; c < 3; ++c) {
-                    for (float& value : tinted.row(c, y)) value = 0.5F * (lesser(value, 1) + kTint[c]);
-                }
-            });
-            return tinted;
-        }};
-    };
-    static const StepType kTintType{.key = "tint", .analyse = analyse};
-    Step step(kTintType);
-    step.mask = selection;
-    return step;
-}
 
 /// Adds the stroke of `part` to the selection's last Quick part. Consecutive strokes are solved together, so
 /// that each corrects the others. Returns false if `part` must be added on its own.
@@ -77,8 +57,8 @@ bool mergeColourPart(Selection& selection, const SelectionPart& part) {
 
 QString instructionFor(Shape shape) {
     switch (shape) {
+        case Shape::Object: return SelectTool::tr("Click an object, and then what is missing.");
         case Shape::Quick: return SelectTool::tr("Draw rough strokes on the object.");
-        case Shape::Subject: return SelectTool::tr("Drag a box around the subject.");
         case Shape::Hair: return SelectTool::tr("Paint over hair, fur or twigs at the selection's edge.");
         case Shape::Regions: return SelectTool::tr("Click the regions that you want.");
         case Shape::Brush: return SelectTool::tr("Paint the area.");
@@ -93,7 +73,9 @@ QString instructionFor(Shape shape) {
 }  // namespace
 
 SelectTool::SelectTool(Session& session, Selector& selector, Tasks& tasks)
-    : session_(session), selector_(selector), tasks_(tasks), regions_(tasks) {
+    : session_(session), selector_(selector), objects_(selector.objects()), tasks_(tasks), regions_(tasks) {
+    connect(&objects_, &ObjectPicker::changed, this, &Tool::changed);
+    connect(&objects_, &ObjectPicker::extentChosen, this, &SelectTool::readLastObjectAgain);
     connect(&regions_, &RegionPicker::changed, this, &Tool::changed);
     connect(&selector, &Selector::changed, this, &SelectTool::followSettings);
     connect(&session, &Session::changed, this, &SelectTool::followSettings);
@@ -102,6 +84,8 @@ SelectTool::SelectTool(Session& session, Selector& selector, Tasks& tasks)
 Shape SelectTool::shape() const {
     // Regions are those of this photo and not of a pasted one, so a pasted region gets the brush instead.
     const Shape chosen = selector_.settings().shape;
+    if (chosen == Shape::Object && !selector_.settings().dragsBox && !objects_.hasModel())
+        return Shape::Quick;
     return chosen == Shape::Regions && selector_.targetIn(session_) == Target::PastedRegion ? Shape::Brush
                                                                                             : chosen;
 }
@@ -114,7 +98,8 @@ QString SelectTool::hint() const {
                          : target == Target::PastedRegion
                              ? tr("This changes what is pasted.")
                              : tr("Then drag it with Move (V), or make it a step's mask.");
-    return instructionFor(shape()) + " " + tr("Ctrl subtracts.") + " " + then;
+    return (dragsBox() ? tr("Drag a box around an object.") : instructionFor(shape())) + " " +
+           tr("Ctrl subtracts.") + " " + then;
 }
 
 QCursor SelectTool::cursor() const {
@@ -132,16 +117,13 @@ void SelectTool::activate() {
 void SelectTool::followSettings() {
     if (!active_) return;
     if (shape() == Shape::Regions && !session_.inGesture())
-        regions_.follow(scene(), selector_.settings().regions, selector_.settings().affinity);
+        regions_.follow(selector_.sceneIn(session_), selector_.settings().regions,
+                        selector_.settings().affinity);
+    if (selector_.settings().shape == Shape::Object && session_.isOpen() && !session_.inGesture())
+        objects_.prepare(selector_.sceneIn(session_));
+    followPointer();
     Q_EMIT previewChanged();
     Q_EMIT changed();
-}
-
-Document SelectTool::scene() const {
-    const Selector::Location location = selector_.locationIn(session_);
-    const Source pasted =
-        location.target == Target::PastedRegion ? session_.currentStep()->file("source") : Source();
-    return pasted ? Document{pasted} : session_.document().scene(location.step);
 }
 
 Affine SelectTool::toSelection() const {
@@ -152,13 +134,7 @@ Affine SelectTool::toSelection() const {
 
 void SelectTool::previewPart(SelectionPart part) {
     selector_.preview(session_, [&](Selection& selection) {
-        selection = before_;
-        if (mode_ == Mode::New) selection.parts.clear();
-        if (mode_ == Mode::Subtract) part.join = Join::Subtract;
-        if (mode_ == Mode::Intersect && !selection.empty()) part.join = Join::Intersect;
-        // No mask means all of the photo, so that is what there is to subtract from.
-        if (part.subtracts() && selection.empty() && selector_.targetIn(session_) == Target::Mask)
-            selection = selectEverything();
+        std::tie(selection, part.join) = selector_.startOf(session_, before_, mode_);
         const bool merged = (isA(part, "quick") && mergeQuickPart(selection, part)) ||
                             (isA(part, "colour") && mergeColourPart(selection, part));
         if (!merged) selection.parts.push_back(part);
@@ -201,20 +177,54 @@ std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) c
     return found;
 }
 
-void SelectTool::press(const Pointer& pointer) {
-    selector_.setFocus(session_);
+Mode SelectTool::modeFor(const Pointer& pointer) const {
     const bool subtracts = pointer.modifiers & (Qt::ControlModifier | Qt::AltModifier) || pointer.erasing;
     const bool adds = pointer.modifiers & Qt::ShiftModifier;
-    mode_ = subtracts && adds ? Mode::Intersect
-            : subtracts       ? Mode::Subtract
-            : adds            ? Mode::Add
-                              : selector_.settings().mode;
+    return subtracts && adds ? Mode::Intersect
+           : subtracts       ? Mode::Subtract
+           : adds            ? Mode::Add
+                             : selector_.settings().mode;
+}
+
+void SelectTool::followPointer() {
+    const bool points = shape() == Shape::Object && pointer_ && session_.isOpen() && !session_.inGesture() &&
+                        !(drawing_ && hasMoved_);
+    objects_.hover(session_, points
+                                 ? std::optional(selector_.requestFor(
+                                       session_, {.on = {toSelection()(pointer_->at)}}, modeFor(*pointer_)))
+                                 : std::nullopt);
+}
+
+void SelectTool::selectDrawnObject() {
+    const Stroke stroke = strokeInSelection();
+    ObjectHint hint{.on = hasMoved_ ? pointsAlong(stroke) : Points{stroke.samples.front().at}};
+    if (hasMoved_ && dragsBox()) {
+        hint = {.kind = ObjectHint::Kind::Box};
+        for (const Point corner : outline()) {
+            const Point at = toSelection()(corner);
+            hint.box = hint.box | enclosing(at, at + Point{0.5, 0.5});
+        }
+    }
+    selector_.selectObject(session_, hint, mode_);
+}
+
+void SelectTool::readLastObjectAgain() {
+    if (!active_ || shape() != Shape::Object || !objects_.hasModel()) return;
+    if (&selector_.focus() == &session_)
+        selector_.selectObject(session_, {.kind = ObjectHint::Kind::Extent}, Mode::Add);
+    followPointer();
+}
+
+void SelectTool::press(const Pointer& pointer) {
+    selector_.setFocus(session_);
+    mode_ = modeFor(pointer);
     before_ = selector_.selectionIn(session_);
     draggedHandle_ = handleAt(pointer);
     if (draggedHandle_ || (shape() == Shape::Hair && before_.empty())) return;
     if (shape() == Shape::Regions) return regions_.pick(pointer.at, deferredAdder());
     if (shape() == Shape::Lightness) return pickLightness(toSelection()(pointer.at));
     drawing_ = true;
+    hasMoved_ = false;
     drawn_ = {
         .kind = shape() == Shape::Hair && mode_ == Mode::Subtract ? Stroke::Kind::Erase : Stroke::Kind::Paint,
         .width = strokeWidth(selector_.settings().brushSize(), pointer.pixel),
@@ -237,7 +247,7 @@ std::function<void(const SelectionPart&)> SelectTool::deferredAdder() {
 }
 
 void SelectTool::pickLightness(Point at) {
-    const Document sceneDocument = scene();
+    const Document sceneDocument = selector_.sceneIn(session_);
     const Rect around = enclosing(at, at).grown(2) & sceneDocument.photo().size().rect();
     if (around.empty()) return;
     tasks_.start(
@@ -267,6 +277,8 @@ void SelectTool::drag(const Pointer& pointer) {
     }
     if (!drawing_ || drawn_.samples.back().at == roundedPoint(pointer.at)) return;
     drawn_.samples.push_back(sampleOf(pointer));
+    constexpr double kClickSlack = 5;  // In screen pixels.
+    hasMoved_ = hasMoved_ || (pointer.at - drawn_.samples.front().at).length() > kClickSlack * pointer.pixel;
     previewDrawn();
     Q_EMIT changed();
 }
@@ -280,7 +292,7 @@ std::vector<Point> SelectTool::outline() const {
     const Point first = drawn_.samples.front().at;
     const Point last = drawn_.samples.back().at;
     if (shape() == Shape::Ellipse) return ellipseIn(first, last);
-    if (shape() == Shape::Rectangle || shape() == Shape::Subject) {
+    if (shape() == Shape::Rectangle || dragsBox()) {
         const Point a{std::round(first.x), std::round(first.y)}, b{std::round(last.x), std::round(last.y)};
         return {a, {b.x, a.y}, b, {a.x, b.y}};
     }
@@ -294,15 +306,17 @@ void SelectTool::release(const Pointer& pointer) {
     if (std::exchange(draggedHandle_, {})) return session_.commit(tr("Move gradient"));
     drag(pointer);
     if (!std::exchange(drawing_, false)) return;
-    if (shape() == Shape::Hair) {
+    if (shape() == Shape::Object && objects_.hasModel()) {
+        selectDrawnObject();
+    } else if (shape() == Shape::Hair) {
         selector_.preview(session_, [&](Selection& selection) {
             finalMatte(selection).strokes("strokes").emplace_back(strokeInSelection());
         });
     } else if (drawsOutline() && drawn_.samples.size() > 1) {
         Points points = outline();
         for (Point& point : points) point = roundedPoint(toSelection()(point));
-        previewPart(shape() == Shape::Subject ? makePart("quick").set("box", points)
-                                              : makePart("polygon").set("points", points));
+        previewPart(dragsBox() ? makePart("quick").set("box", points)
+                               : makePart("polygon").set("points", points));
     }
     session_.commit(tr("Select"));
     Q_EMIT changed();
@@ -311,10 +325,12 @@ void SelectTool::release(const Pointer& pointer) {
 void SelectTool::hover(const std::optional<Pointer>& pointer) {
     pointer_ = pointer;
     if (shape() == Shape::Regions) regions_.hover(pointer ? std::optional(pointer->at) : std::nullopt);
+    followPointer();
     Q_EMIT changed();
 }
 
 bool SelectTool::key(QKeyCombination keys) {
+    if (shape() == Shape::Object) return objects_.stepExtent(keys.key());
     if (brushSizeFactor(keys.key()) == 1) return false;
     selector_.change([&](Selector::Settings& settings) {
         settings.brushSize() =
@@ -330,8 +346,9 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
         regions_.paint(painter, sourceToWidget);
         painter.setClipping(false);
     }
+    objects_.paint(session_, painter, toQt(toSelection().inverse()) * sourceToWidget);
     if (drawing_ && shape() == Shape::Hair) paintStroke(painter, drawn_, sourceToWidget);
-    if (drawing_ && (drawsOutline() || shape() == Shape::Quick))
+    if (drawing_ && (drawsOutline() || shape() == Shape::Quick || shape() == Shape::Object))
         paintOutline(painter, sourceToWidget.map(pathThrough(outline(), drawsOutline())),
                      drawsOutline() ? Qt::DashLine : Qt::SolidLine);
     if (isGradient()) {
@@ -345,12 +362,7 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
 void SelectTool::adjustPreview(Document& document) const {
     const Selection selection = selector_.selectionIn(session_);
     if (!selector_.showsTint(session_) || selection.empty()) return;
-    // The tint must see the same scene as the mask's own step, so it goes before any later change of scene.
-    Steps& steps = document.steps;
-    const auto own = std::ranges::find(steps, selector_.locationIn(session_).step, &Step::id);
-    steps.insert(std::find_if(own, steps.end(),
-                              [](const Step& step) { return step.isRendered() && step.type->changesScene; }),
-                 tintOf(selection));
+    addTint(document, selection, selector_.locationIn(session_).step);
 }
 
 }  // namespace edgewise

@@ -16,7 +16,10 @@ public:
     QString hint() const override;
     QCursor cursor() const override;
     void activate() override;
-    void deactivate() override { active_ = false; }
+    void deactivate() override {
+        active_ = false;
+        pointer_.reset();
+    }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
@@ -32,14 +35,19 @@ private:
         std::size_t part, index;
     };
 
+    /// The chosen shape, or the one that stands in for it here.
     Selector::Shape shape() const;
     bool isGradient() const {
         return shape() == Selector::Shape::Linear || shape() == Selector::Shape::Radial;
     }
-    bool drawsOutline() const { return !usesBrush() && !isGradient() && shape() != Selector::Shape::Colour; }
+    bool dragsBox() const { return shape() == Selector::Shape::Object && selector_.settings().dragsBox; }
+    bool drawsOutline() const {
+        return shape() == Selector::Shape::Object
+                   ? dragsBox()
+                   : !usesBrush() && !isGradient() && shape() != Selector::Shape::Colour;
+    }
     bool usesBrush() const { return Selector::Settings{.shape = shape()}.usesBrush(); }
-    /// The document whose pixels the selection is computed from.
-    Document scene() const;
+    Selector::Mode modeFor(const Pointer& pointer) const;
     /// Maps from the photo's pixels to the selection's. They differ only for a pasted region.
     Affine toSelection() const;
     /// The polygon that the drag describes, in the photo's pixels.
@@ -55,12 +63,18 @@ private:
     /// Returns a callback that adds and commits a part which background work delivers after the click.
     std::function<void(const SelectionPart&)> deferredAdder();
     void followSettings();
+    /// Has the object under the pointer highlighted.
+    void followPointer();
+    void selectDrawnObject();
+    void readLastObjectAgain();
 
     Session& session_;
     Selector& selector_;
+    ObjectPicker& objects_;
     Tasks& tasks_;
     RegionPicker regions_;
     bool active_ = false, drawing_ = false;
+    bool hasMoved_ = false;  ///< Whether the drag is more than an unsteady click.
     Selector::Mode mode_ = Selector::Mode::New;
     /// The selection as it was at the start of the gesture.
     Selection before_;

@@ -17,9 +17,12 @@ bool endsWith(const Selection& selection, std::string_view shape) {
 
 }  // namespace
 
-Selector::Selector(Session& main, const Session& second) : main_(main), focus_(&main) {
+Selector::Selector(Session& main, const Session& second, ObjectPicker& objects)
+    : objects_(objects), main_(main), focus_(&main) {
     for (const Session* session : {&std::as_const(main), &second})
         connect(session, &Session::abandoned, this, &Selector::abandoned);
+    connect(&objects, &ObjectPicker::refreshed, this, &Selector::changed);
+    connect(&objects, &ObjectPicker::modelUnusable, this, &Selector::changed);
     connect(&second, &Session::changed, this, &Selector::changed);
     connect(&main, &Session::changed, this, [this] {
         previewing_ = previewing_ && main_.inGesture();
@@ -56,6 +59,74 @@ Selector::Location Selector::locationIn(const Session& session) const {
 Selection Selector::selectionIn(const Session& session) const {
     Document document = session.document();
     return std::move(selectionOf(document, locationIn(session)));
+}
+
+Document Selector::sceneIn(const Session& session) const {
+    const Location location = locationIn(session);
+    const Source pasted =
+        location.target == Target::PastedRegion ? session.currentStep()->file("source") : Source();
+    return pasted ? Document{pasted} : session.document().scene(location.step);
+}
+
+std::pair<Selection, SelectionPart::Join> Selector::startOf(const Session& session, Selection selection,
+                                                            Mode mode) const {
+    using enum SelectionPart::Join;
+    if (mode == Mode::New) selection.parts.clear();
+    // No mask means all of the photo, so that is what there is to subtract from.
+    if (mode == Mode::Subtract && selection.empty() && targetIn(session) == Target::Mask)
+        selection = selectEverything();
+    const SelectionPart::Join join = mode == Mode::Subtract                          ? Subtract
+                                     : mode == Mode::Intersect && !selection.empty() ? Intersect
+                                                                                     : Add;
+    return {std::move(selection), join};
+}
+
+ObjectPicker::Request Selector::requestFor(const Session& session, ObjectHint hint, Mode mode) const {
+    Selection selection;
+    std::tie(selection, hint.join) = startOf(session, selectionIn(session), mode);
+    return {sceneIn(session), std::move(selection), std::move(hint)};
+}
+
+void Selector::pick(Session& session, const std::function<ObjectPicker::Request()>& ask,
+                    const std::function<Selection(Selection)>& finish) {
+    objects_.pick(
+        session,
+        [=, this, &session, location = locationIn(session)] {
+            return session.isOpen() && location == locationIn(session) ? std::optional(ask()) : std::nullopt;
+        },
+        [=, this, &session](const Selection& result) {
+            preview(session, [&](Selection& selection) { selection = finish(result); });
+            session.commit(tr("Select"));
+        });
+}
+
+void Selector::selectObject(Session& session, const ObjectHint& hint, Mode mode) {
+    pick(session, [=, this, &session] { return requestFor(session, hint, mode); });
+}
+
+// The background is all but the subject. So subtracting it is intersecting with the subject, intersecting
+// with it is subtracting the subject, and adding it is the inverse of what is unselected in the subject.
+void Selector::selectRegion(Region region) {
+    const ObjectHint hint{.kind = region == Region::Sky ? ObjectHint::Kind::Sky : ObjectHint::Kind::Subject};
+    Session& session = *focus_;
+    const Selection now = selectionIn(session);
+    const bool isFresh = settings_.mode == Mode::New || (settings_.mode != Mode::Subtract && now.empty()) ||
+                         (settings_.mode == Mode::Add && now.hash() == lastRegion_);
+    const Mode mode = isFresh ? Mode::New : settings_.mode;
+    const bool inverts = region == Region::Background && (isFresh || mode == Mode::Add);
+    const auto ask = [=, this, &session] {
+        ObjectPicker::Request request = requestFor(session, hint, mode);
+        if (region != Region::Background || isFresh) return request;
+        request.hint.join =
+            mode == Mode::Intersect ? SelectionPart::Join::Subtract : SelectionPart::Join::Intersect;
+        if (inverts) request.selection = inverted(request.selection);
+        return request;
+    };
+    pick(session, ask, [=, this](Selection result) {
+        if (inverts) result = inverted(result);
+        if (isFresh) lastRegion_ = result.hash();
+        return result;
+    });
 }
 
 bool Selector::showsTint(const Session& session) const {

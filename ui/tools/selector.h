@@ -3,7 +3,7 @@
 #include <QObject>
 
 #include "core/solve/regions/region_options.h"
-#include "ui/session/session.h"
+#include "ui/tools/object_picker.h"
 
 namespace edgewise {
 
@@ -14,8 +14,8 @@ class Selector : public QObject {
 public:
     /// The ways to select. Their order, and that of Mode, is the order of the bar's buttons.
     enum class Shape {
+        Object,
         Quick,
-        Subject,
         Hair,
         Regions,
         Lasso,
@@ -33,7 +33,7 @@ public:
     enum class Target { Selection, Mask, PastedRegion };
 
     struct Settings {
-        Shape shape = Shape::Quick;
+        Shape shape = Shape::Object;
         Mode mode = Mode::Add;
         Target target = Target::Selection;
         /// Brush widths are in screen pixels. `softness` is for the soft brush.
@@ -41,6 +41,7 @@ public:
         int regions = 12;
         RegionOptions affinity;
         bool tinted = true;
+        bool dragsBox = false;  ///< Whether Object's drag is a box, and not a stroke.
 
         double& brushSize() { return shape == Shape::Hair ? hairSize : size; }
         double brushSize() const { return shape == Shape::Hair ? hairSize : size; }
@@ -50,8 +51,9 @@ public:
     };
 
     /// Only `main` has steps, so masks and pasted regions are always its own.
-    Selector(Session& main, const Session& second);
+    Selector(Session& main, const Session& second, ObjectPicker& objects);
 
+    ObjectPicker& objects() const { return objects_; }
     const Settings& settings() const { return settings_; }
     void change(const std::function<void(Settings&)>& change);
 
@@ -70,12 +72,25 @@ public:
     };
     Location locationIn(const Session& session) const;
     Selection selectionIn(const Session& session) const;
+    /// The document whose pixels the targeted selection is computed from.
+    Document sceneIn(const Session& session) const;
+    /// What a new part is joined to in this mode, and how.
+    std::pair<Selection, SelectionPart::Join> startOf(const Session& session, Selection selection,
+                                                      Mode mode) const;
     /// Applies `change` to the targeted selection, as part of a gesture that the caller commits.
     void preview(Session& session, const std::function<void(Selection&)>& change);
     /// Whether the selection is tinted. The tint is hidden while a step is being changed, so that its result
     /// shows. If the target is that step's mask, it stays hidden until the user edits the mask or the tool's
     /// settings again.
     bool showsTint(const Session& session) const;
+
+    /// What the model is asked for a hint in this mode.
+    ObjectPicker::Request requestFor(const Session& session, ObjectHint hint, Mode mode) const;
+    /// Changes the targeted selection by a hint, as one undo step, once the model has answered.
+    void selectObject(Session& session, const ObjectHint& hint, Mode mode);
+    enum class Region { Subject, Background, Sky };
+    /// Does the same for `focus()` in the chosen mode. It replaces the untouched result of an earlier call.
+    void selectRegion(Region region);
 
     void selectAll();
     void clear();
@@ -90,6 +105,13 @@ Q_SIGNALS:
     void abandoned();
 
 private:
+    /// Has the model answer `ask`, and commits `finish` of the result, unless the target has changed.
+    void pick(Session& session, const std::function<ObjectPicker::Request()>& ask,
+              const std::function<Selection(Selection)>& finish = std::identity());
+
+    ObjectPicker& objects_;
+    /// The hash of the selection that `selectRegion` last made from nothing.
+    Hash lastRegion_;
     Session& main_;
     Session* focus_;
     Settings settings_;

@@ -13,7 +13,9 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
       canvas_(canvas),
       source_(source),
       menu_(menu),
-      selector_(workspace.session, source.session()),
+      objects_(workspace.tasks),
+      modelOffer_(workspace, objects_),
+      selector_(workspace.session, source.session(), objects_),
       select_(workspace.session, selector_, workspace.tasks),
       secondSelect_(source.session(), selector_, workspace.tasks),
       pick_(workspace.session),
@@ -26,6 +28,13 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     add({kSelect, tr("&Select"), Qt::Key_S, &select_, &secondSelect_, makeSelectBar(selector_), 20});
     add({.name = "pick", .mainTool = &pick_, .sortOrder = INT_MAX});
 
+    const auto followCanvases = [this] {
+        if (canvas_.isCurrent() || canvas_.hasFailed()) objects_.caughtUp(workspace_.session);
+        if (source_.canvas().isCurrent() || !source_.session().isOpen()) objects_.caughtUp(source_.session());
+    };
+    for (const Canvas* each : {&canvas, &source.canvas()})
+        connect(each, &Canvas::statusChanged, this, followCanvases);
+    connect(&objects_, &ObjectPicker::changed, this, followCanvases, Qt::QueuedConnection);
     connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });
     connect(&source.session(), &Session::opened, this, [this] {
         selector_.setFocus(source_.session().isOpen() ? source_.session() : workspace_.session);
@@ -75,6 +84,7 @@ void Toolbox::use(std::string_view name) {
     // Qt would hand a hidden bar's focus to the next control, perhaps a field that swallows the tools' keys.
     if (options_->isAncestorOf(workspace_.window.focusWidget())) canvas_.setFocus();
     activeName_ = chosen.name;
+    for (const Session* session : {&workspace_.session, &source_.session()}) objects_.hover(*session, {});
     for (const Entry& entry : entries_) {
         if (entry.action) entry.action->setChecked(&entry == &chosen);
         if (entry.bar && &entry != &chosen) entry.bar->hide();

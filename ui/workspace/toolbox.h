@@ -2,6 +2,7 @@
 
 #include "ui/tools/pick_tool.h"
 #include "ui/tools/select_tool.h"
+#include "ui/workspace/model_offer.h"
 #include "ui/workspace/source_pane.h"
 #include "ui/workspace/workspace.h"
 
@@ -42,6 +43,7 @@ public:
 
     QWidget* buttons() const;
     QWidget* options() const { return options_; }
+    ObjectPicker& objects() { return objects_; }
     Selector& selector() { return selector_; }
     const Canvas& canvas() const { return canvas_; }
     /// The main canvas's tool. It is null for the Hand tool, which only pans.
@@ -66,6 +68,8 @@ private:
     Canvas& canvas_;
     SourcePane& source_;
     QMenu& menu_;
+    ObjectPicker objects_;
+    ModelOffer modelOffer_;
     Selector selector_;
     SelectTool select_, secondSelect_;
     PickTool pick_;
