@@ -48,5 +48,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(plugins qt6-qpa-plugins fonts-inter "qt6-svg-plugins | libqt6svg6 (<< 6.6)"
     "libheif-plugin-aomenc | libheif1 (<< 1.16)" "libheif-plugin-libde265 | libheif1 (<< 1.16)")
 list(JOIN plugins ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS qt6-wayland)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "qt6-wayland, ca-certificates")
 include(CPack)

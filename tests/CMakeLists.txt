@@ -4,6 +4,7 @@ set(CMAKE_AUTOMOC ON)
 add_library(edgewise_fixtures STATIC
     fixtures/editor.cpp
     fixtures/input.cpp
+    fixtures/model.cpp
     fixtures/pictures.cpp
     fixtures/random_edits.cpp
     fixtures/raw_file.cpp
@@ -41,6 +42,10 @@ set(suites
     core/transparency_test
     core/selection_test
     core/matte_test
+    core/layers_test
+    core/download_test
+    core/object_shape_test
+    core/object_finder_test
     core/heal_test
     core/remove_test
     core/restoration_test
@@ -69,6 +74,8 @@ set(suites
     ui/files_test
     ui/autosave_test
     ui/memory_test
+    ui/model_offer_test
+    ui/objects_test
     ui/panel_test
     ui/preview_test
     ui/recovery_test
@@ -100,6 +107,8 @@ foreach(suite IN LISTS suites)
     set_tests_properties(${suite} PROPERTIES TIMEOUT 900
         ENVIRONMENT "TSAN_OPTIONS=ignore_interceptors_accesses=1;G_SLICE=always-malloc")
 endforeach()
+# These two need the model throughout.
+set_tests_properties(core/object_finder_test ui/objects_test PROPERTIES SKIP_REGULAR_EXPRESSION "model is not there")
 foreach(target IN ITEMS edgewise_fixtures edgewise_tests)
     edgewise_compile_by_folder(${target})
     # The tests' own code takes longer to optimise than to run. At this level GCC raises false alarms about

@@ -43,6 +43,7 @@ Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const
     const int channels = hasWalls || std::ranges::any_of(marks, &Mark::keepsColour) ? 3 : 2;
     Image values = filledImage(all, all.size(), channels, 0),
           roles = filledImage(all, all.size(), 1, Membrane::kFree);
+    cv::Mat confined = cv::Mat1b::zeros(all.height(), all.width());
     for (const Mark& mark : marks) {
         Rect part = mark.bounds.shrunk(shrink).grown(1) & all;
         cv::Mat covered = asMat(mark.cover(part, shrink)) > 0;
@@ -51,11 +52,18 @@ Image diffuseMarks(const std::vector<Mark>& marks, const std::function<Rgb(const
             part = all;
             covered = cv::Mat1b(all.height(), all.width(), 255);
         }
-        if (selection) covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
+        if (selection) {
+            covered &= asMat(renderCoverage(*selection, input, part, shrink)) > 0.5;
+            confined(placeIn(values, part)) |= covered;
+        }
         const Rgb held = mark.keepsColour ? Rgb{} : valuesOf(mark);
         for (int c = 0; c < channels; ++c) asMat(values, c)(placeIn(values, part)).setTo(held[c], covered);
         asMat(roles)(placeIn(roles, part)).setTo(Membrane::kFixed, covered);
     }
+    // Where all marks fill selections or lie within them, no colour belongs outside. Nothing would say so
+    // there.
+    if (std::ranges::any_of(marks, &Mark::fills) && std::ranges::count(marks, 0, &Mark::within) == 0)
+        asMat(roles).setTo(Membrane::kFixed, ~confined);
     const Image guide = greyImage(input.whole(shrink)->copy(all));
     if (hasWalls) {
         // A wide window would reach over a wall. So within its radius of one, the narrowest window decides.

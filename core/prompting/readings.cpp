@@ -23,8 +23,10 @@ constexpr int kMostNewMarks = 12;
 constexpr std::ptrdiff_t kMostMarks = 20;
 /// A point within this many cells of a mark would tell the model nothing new.
 constexpr double kMarkSpacing = 3;
-/// A speck or a pinhole has fewer cells than this share of the object's, and no logit beyond this.
-constexpr double kSpeckShare = 0.03, kSureLogit = 2;
+/// A speck has fewer cells than this share of the object's, and no logit beyond this.
+constexpr double kSpeckShare = 0.03, kSureLogit = 3;
+/// A pinhole has at most this many cells. A larger hole may be a true gap, so the matte's colours decide.
+constexpr double kPinholeCells = 3;
 
 double wrongShare(const CoarseOutline& outline, const Points& points, bool areOn) {
     const auto wrong =
@@ -172,8 +174,7 @@ CoarseOutline without(const CoarseOutline& first, const CoarseOutline& second) {
 
 void removeSpecks(Reading& object) {
     cv::Mat1f& logits = object.outline.logits;
-    const double most = kSpeckShare * object.area();
-    for (const float sign : {1.F, -1.F}) {
+    for (const auto& [sign, most] : {std::pair{1.F, kSpeckShare * object.area()}, {-1.F, kPinholeCells}}) {
         cv::Mat1i labels;
         const int count = cv::connectedComponents(sign * logits > 0, labels, 4);
         std::vector<int> cells(count);
@@ -188,7 +189,7 @@ void removeSpecks(Reading& object) {
                 stays[labels(int(cell.y), int(cell.x))] = true;
         }
         for (int i = 0; i < int(logits.total()); ++i) {
-            if (!stays[labels(i)]) logits(i) = -sign * float(kSureLogit);
+            if (!stays[labels(i)]) logits(i) = -sign;
         }
     }
 }

@@ -21,7 +21,7 @@ constexpr struct {
 
 /// A sky is rated at least this, is this stable, and covers this share of the top and at most as much of the
 /// bottom.
-constexpr float kSkyRating = 0.7F, kSkyStability = 0.88F, kSkyEdgeShare = 0.08F;
+constexpr float kSkyRating = 0.7F, kSkyStability = 0.8F, kSkyEdgeShare = 0.08F;
 /// In encoded values: the most by which its median cell differs from its neighbours, by which green leads the
 /// other channels, and the least by which blue leads red in a sky that is darker than the rest.
 constexpr float kSkyRoughness = 0.02F, kSkyGreenness = 0.02F, kSkyBlueness = 0.04F;

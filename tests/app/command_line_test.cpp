@@ -6,6 +6,7 @@
 #include "core/storage/project.h"
 #include "core/storage/recipe.h"
 #include "tests/fixtures/input.h"
+#include "tests/fixtures/model.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
@@ -57,6 +58,18 @@ private Q_SLOTS:
                                                                          {"radius", 4},
                                                                          {"channels", "luma"}})}),
                     0.F);
+    }
+
+    void clicksCountInTheirOrder() {
+        SKIP_WITHOUT_MODEL();
+        scratch_.write("cup.png", samplePixels("coffee.png", {0, 0, 600, 400}));
+        const QString select =
+            "select cup.png -o mask.png --object --model \"" + fromPath(fetchedModelFolder()) + "\" ";
+        QCOMPARE(run(select + "--click 125,220 --click 600,9"),
+                 "2 edgewise: --click: lies outside the photo, which is 600 x 400");
+        QCOMPARE(run(select + "--click 125,220 --click 290,150 --click 368,280 --click 368,280,out"), "0");
+        const SharedImage mask = readPicture(scratch_ / "mask.png").colour.whole();
+        QVERIFY((*mask)(0, 125, 220) > 0.99F && (*mask)(0, 290, 150) > 0.99F && (*mask)(0, 368, 280) < 0.01F);
     }
 
     void theDenoisePresetOfTheFirstReleaseStillWorks() {
@@ -155,6 +168,16 @@ private Q_SLOTS:
         QTest::newRow("detail in.png -o x.jpg --depth=16") << "2 edgewise: --depth: JPEG holds 8 bits";
         QTest::newRow("detail in.png -o x.png --sparkle")
             << "2 edgewise: The following argument was not expected: --sparkle";
+        QTest::newRow("select in.png -o x.png") << "2 edgewise: --strokes is required";
+        QTest::newRow("select in.png -o x.png --click=5,5") << "2 edgewise: --click needs --object";
+        QTest::newRow("select in.png -o x.png --object --click=5,5 --click=5,5,in")
+            << "2 edgewise: --click: must be X,Y or X,Y,out";
+        QTest::newRow("select in.png -o x.png --object --box=5,5,0,9")
+            << "2 edgewise: --box: its width and height";
+        QTest::newRow("select in.png -o x.png --object --model=none")
+            << "1 edgewise: none/model.safetensors: the selection model is not there; 'edgewise model fetch'";
+        QTest::newRow("model fetch") << "1 edgewise: 127.0.0.1:";
+        QTest::newRow("model get") << "2 edgewise: \"get\" is not an action";
         QTest::newRow("detail in.png") << "2 edgewise: --output is required";
         QTest::newRow("detial in.png") << "2 edgewise: \"detial\" is neither a command nor a file";
         QTest::newRow("detail absent.png -o x.png") << "1 edgewise: absent.png: cannot be read";

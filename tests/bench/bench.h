@@ -70,6 +70,7 @@ void benchFiles();
 void benchSliders();
 void benchStacks();
 void benchTools();
+void benchObjects();
 void benchShoot();
 void benchMemory();
 

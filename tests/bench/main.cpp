@@ -81,12 +81,14 @@ int main(int argc, char** argv) {
     const std::vector<std::pair<const char*, void (*)()>> benches{
         {"filter", benchFilter}, {"steps", benchSteps},     {"solvers", benchSolvers},
         {"files", benchFiles},   {"sliders", benchSliders}, {"stacks", benchStacks},
-        {"tools", benchTools},   {"shoot", benchShoot},     {"memory", benchMemory}};
+        {"tools", benchTools},   {"objects", benchObjects}, {"shoot", benchShoot},
+        {"memory", benchMemory}};
     try {
         for (const QString& name : wanted) {
             if (std::ranges::none_of(benches, [&](const auto& bench) { return name == bench.first; }))
                 throw Error(
-                    "choose from filter, steps, solvers, files, sliders, stacks, tools, shoot and memory");
+                    "choose from filter, steps, solvers, files, sliders, stacks, tools, objects, shoot and "
+                    "memory");
         }
         for (const auto& [name, run] : benches) {
             if (!wanted.isEmpty() && !wanted.contains(name)) continue;

@@ -6,6 +6,7 @@
 #include "core/output/export.h"
 #include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
+#include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -38,6 +39,37 @@ private Q_SLOTS:
     void withoutStrokesNothingChanges() {
         const Document document = documentOf(photoPixels(), {colorize({})});
         QCOMPARE_EQ(worstDifference(rendered(document), *document.photo().colour.whole()), 0.F);
+    }
+
+    void aFillColoursAllOfItsSelectionAndLaterPaintShowsOnIt_data() {
+        QTest::addColumn<QString>("choice");
+        for (const char* row : {"spread photo", "spread objects", "method diffusion"})
+            QTest::newRow(row) << row;
+    }
+    void aFillColoursAllOfItsSelectionAndLaterPaintShowsOnIt() {
+        QFETCH(QString, choice);
+        // The selection has bands of two greys, and a second one lies within it.
+        const Image photo = drawn({300, 100}, 3, [](int, int x, int) {
+            return x >= 240 ? 0.2F : x / 40 % 2 == 0 ? 0.4F : 0.7F;
+        });
+        const auto handle = [](Point at, std::uint32_t colour, int within) {
+            return SharedStroke(
+                {.colour = colour, .width = 6, .samples = {{at}}, .within = within, .fills = true});
+        };
+        Stroke detail = *verticalStroke(100, kBlue);
+        detail.within = 1;
+        Step step =
+            colorize({handle({20, 50}, kAmber, 1), handle({180, 50}, kBlue, 2), SharedStroke(detail)});
+        step.set(choice.section(' ', 0, 0).toStdString(),
+                 std::string_view(choice.section(' ', 1).toStdString()));
+        for (const auto& [left, right] : {std::pair{0., 240.}, {160., 200.}})
+            step.addItem("selections")
+                .set("area", Selection{{makePart("polygon").set(
+                                 "points", Points{{left, 0}, {right, 0}, {right, 100}, {left, 100}})}});
+        const Image result = rendered(documentOf(photo, decodeRecipe(encodeRecipe({step}))));
+        for (const int x : {10, 60, 140, 220}) VERIFY_BELOW(0.15, warmth(result, x, 90));
+        for (const int x : {100, 180}) VERIFY_BELOW(warmth(result, x, 50), -0.15);
+        VERIFY_BELOW(std::abs(warmth(result, 280, 50)), 0.02);
     }
 
     void aColourDoesNotRunFarAlongAStrandOfItsOwnGrey() {

@@ -44,7 +44,7 @@ private Q_SLOTS:
     void aDraggedSubjectMovesAndWithAltIsCopied() {
         for (const bool copies : {false, true}) {
             Editor editor(discs({{100, 100}}, 30));
-            select(editor, "Subject", {{62, 62}, {138, 138}});
+            select(editor, "Drag a box", {{62, 62}, {138, 138}});
             select(editor, "Hair", {{70, 100}, {100, 70}});
             QCOMPARE(editor.session().selection().parts.size(), 2U);
             pressKeys(Qt::Key_V);

@@ -12,6 +12,7 @@ namespace edgewise {
 namespace {
 
 constexpr NoticeBar::Topic kModelTopic = NoticeBar::Topic::Model;
+constexpr const char* kOfferedKey = "modelOffered";
 
 }  // namespace
 
@@ -28,8 +29,8 @@ void ModelOffer::offer(bool insistent) {
         if (insistent) workspace_.showStatus(tr("The selection model is still on its way."));
         return;
     }
-    if (!insistent && QSettings().value("modelOffered").toBool()) return;
-    QSettings().setValue("modelOffered", true);
+    if (!insistent && QSettings().value(kOfferedKey).toBool()) return;
+    QSettings().setValue(kOfferedKey, true);
     const PinnedFile file = SelectionModel::published();
     workspace_.notices.offer(tr("Selecting with a click needs a model: SAM 2.1 by Meta, %1 MB, from %2. It "
                                 "runs on this computer, and your "
@@ -42,6 +43,7 @@ void ModelOffer::offer(bool insistent) {
 }
 
 void ModelOffer::showProblem(const QString& text, const QString& button) {
+    QSettings().setValue(kOfferedKey, true);
     workspace_.notices.showProblem(text, kModelTopic, {{button, [this] { download(); }}});
 }
 

@@ -1,0 +1,126 @@
+// Selecting, removing, moving and filling objects with a click, with the real model.
+
+#include "core/edit/coverage.h"
+#include "core/render/renderer.h"
+#include "tests/fixtures/editor.h"
+#include "tests/fixtures/model.h"
+#include "tests/fixtures/pictures.h"
+#include "tests/suite.h"
+#include "ui/base/preferences.h"
+#include "ui/base/qt_text.h"
+#include "ui/workspace/toolbox.h"
+
+namespace edgewise {
+
+class ObjectsTest : public QObject {
+    Q_OBJECT
+
+    static constexpr Point kBall{130, 150}, kBlock{330, 160}, kGround{20, 280};
+
+    /// A light ball with a dark stripe, and a block, on a mottled grey ground.
+    static Document things() {
+        return documentOf(withGrain(drawn({400, 300}, 3,
+                                          [](int, int x, int y) {
+                                              if (std::hypot(x - kBall.x, y - kBall.y) < 60)
+                                                  return std::abs(y - 180) < 6 ? 0.6F : 0.8F;
+                                              return Rect{300, 130, 360, 190}.contains(x, y) ? 0.15F : 0.4F;
+                                          }),
+                                    0.01F));
+    }
+    /// Which of the three places are selected, as in "ball block".
+    static QString selectedIn(Editor& editor) {
+        editor.settle();
+        RenderCache cache(0);
+        const Image coverage =
+            renderCoverage(editor.session().selection(),
+                           Renderer(editor.session().document(), cache, {}).input(), {0, 0, 400, 300}, 1);
+        QStringList names;
+        for (const auto& [name, at] : {std::pair{"ball", kBall}, {"block", kBlock}, {"ground", kGround}}) {
+            if (coverage(0, int(at.x), int(at.y)) > 0.5F) names << name;
+        }
+        return names.join(' ');
+    }
+
+private Q_SLOTS:
+    void initTestCase() {
+        SKIP_WITHOUT_MODEL();
+        setModelFolder(fromPath(fetchedModelFolder()));
+    }
+
+    void clicksThatComeBeforeTheEncodingEndsAllCountInTheirOrder() {
+        Editor editor(things());
+        pressKeys(Qt::Key_S);
+        editor.drag({kBall});
+        editor.drag({kBlock});
+        QCOMPARE(selectedIn(editor), "ball block");
+        QCOMPARE(editor.undoSteps(), 2);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(selectedIn(editor), "ball");
+
+        const ObjectPicker& objects = editor.tools().objects();
+        editor.moveTo(kBlock);
+        QVERIFY(editor.settle() && objects.isHighlighting());
+        editor.moveTo(kBall);
+        QVERIFY(editor.settle() && !objects.isHighlighting());
+        QCOMPARE(editor.undoSteps(), 1);
+
+        QVERIFY(editor.click("New") && editor.click("Drag a box"));
+        editor.drag({{295, 125}, {365, 195}});
+        QCOMPARE(selectedIn(editor), "block");
+    }
+
+    void subjectAndBackgroundAreOneActionEach() {
+        Editor editor(things());
+        pressKeys(Qt::Key_S);
+        QVERIFY(editor.click("Subject"));
+        QCOMPARE(selectedIn(editor), "ball");
+        QVERIFY(editor.click("Background"));
+        QCOMPARE(selectedIn(editor), "block ground");
+        editor.drag({kBlock}, Qt::ControlModifier);
+        QCOMPARE(selectedIn(editor), "ground");
+        QVERIFY(editor.chooseFromMenu("Select all") && editor.click("Subtract") &&
+                editor.click("Background"));
+        QCOMPARE(selectedIn(editor), "ball");
+    }
+
+    void aPickIsDroppedWhenAnotherPhotoOpens() {
+        Editor editor(things());
+        pressKeys(Qt::Key_S);
+        editor.drag({kBall});
+        editor.drag({kBlock});
+        editor.session().open(documentOf(flat({400, 300}, 0.5F)), {});
+        QCOMPARE(selectedIn(editor), "");
+        QCOMPARE(editor.undoSteps(), 0);
+    }
+
+    void aClickFillsRemovesOrTakesAnObject() {
+        Editor editor(things());
+        const auto valueAt = [&](int c, Point at) {
+            editor.settle();
+            return rendered(editor.session().document())(c, int(at.x), int(at.y));
+        };
+        pressKeys(Qt::Key_B);
+        QVERIFY(editor.click("Fill an object"));
+        editor.drag({kBall});
+        for (const Point at : {kBall, {130, 180}, {130, 200}})
+            VERIFY_BELOW(0.08, valueAt(0, at) - valueAt(2, at));
+        VERIFY_BELOW(valueAt(0, {130, 220}) - valueAt(2, {130, 220}), 0.05);
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+
+        pressKeys(Qt::Key_V);
+        editor.drag({kBall});
+        QCOMPARE(selectedIn(editor), "ball");
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+
+        pressKeys(Qt::Key_R);
+        QVERIFY(editor.click("Click an object"));
+        editor.drag({kBlock});
+        VERIFY_BELOW(std::abs(valueAt(1, {302, 132}) - 0.4), 0.05);
+    }
+};
+
+EDGEWISE_TEST(ObjectsTest)
+
+}  // namespace edgewise
+
+#include "objects_test.moc"
