@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/base/vectors.h"
 #include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 
@@ -71,12 +72,15 @@ cv::Mat1f kernelMatrix(int count, const Distance& squaredDistance) {
 /// The matrix product. OpenCV's uses whichever BLAS is installed, so its last bits vary between machines.
 cv::Mat1f matrixProduct(const cv::Mat1f& a, const cv::Mat1f& b) {
     cv::Mat1f result(a.rows, b.cols, 0.F);
-    for (int row = 0; row < a.rows; ++row) {
-        for (int k = 0; k < a.cols; ++k) {
-            const float *from = b[k], weight = a(row, k);
-            for (float& sum : std::span(result[row], b.cols)) sum += weight * *from++;
+    vectorised([&] {
+        for (int row = 0; row < a.rows; ++row) {
+            for (int k = 0; k < a.cols; ++k) {
+                const float *from = b[k], weight = a(row, k);
+                if (weight == 0) continue;
+                for (float& sum : std::span(result[row], b.cols)) sum += weight * *from++;
+            }
         }
-    }
+    });
     return result;
 }
 
@@ -127,8 +131,10 @@ cv::Mat1f ColourClusters::likelihoods(const Image& weights) const {
 }
 
 Image ColourClusters::logOddsOf(const Image& inside, const Image& outside) const {
+    std::array<cv::Mat1f, 2> sides;
+    parallelFor(2, [&](int side) { sides[side] = likelihoods(side == 0 ? inside : outside); });
     cv::Mat1f odds;
-    cv::log((likelihoods(inside) + kLeastLikelihood) / (likelihoods(outside) + kLeastLikelihood), odds);
+    cv::log((sides[0] + kLeastLikelihood) / (sides[1] + kLeastLikelihood), odds);
     const Rect bounds = inside.bounds();
     return computeImage(inside, 1, [&](int, int x, int y) {
         return odds(cellOf(x - bounds.left, y - bounds.top), labels_(y - bounds.top, x - bounds.left));
