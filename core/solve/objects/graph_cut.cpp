@@ -30,7 +30,8 @@ public:
     explicit GraphCut(const CutCosts& costs)
         : costs_(costs), unary_(asMat(costs.unary)), vertices_(unary_.size(), -1) {
         cv::findNonZero(cv::abs(unary_) < CutCosts::kHardConstraint, freePixels_);
-        for (int c = 0; c < costs.features.channels(); ++c) planes_.push_back(asMat(costs.features, c));
+        for (int c = 0; c < costs.features.channels(); ++c)
+            planes_.push_back(asMat(costs.features, c)(placeIn(costs.features, costs.unary.bounds())));
         double sum = 0;
         for (const cv::Point at : freePixels_)
             sum += contrast(at, {std::max(at.x - 1, 0), std::max(at.y - 1, 0)});

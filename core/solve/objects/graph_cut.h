@@ -4,8 +4,8 @@
 
 namespace edgewise {
 
-/// The energy of a binary labelling of pixels as inside or outside an object. The images have the same
-/// bounds.
+/// The energy of a binary labelling of pixels as inside or outside an object. The bounds of `features`
+/// contain those of `unary`.
 struct CutCosts {
     static constexpr float kHardConstraint = 1e4F;
 

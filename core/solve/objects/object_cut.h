@@ -24,5 +24,7 @@ Image cutObject(const MarkedPhoto& marked, float reach, const std::stop_token& s
 /// Refines the outline of `object`, a mask that was enlarged to the bounds of `marked`. It moves by up to
 /// `slack` pixels, to the edges that show at this scale.
 Image refineOutline(const MarkedPhoto& marked, const Image& object, int slack);
+/// The same, for a caller that has the photo's objectFeatures. They may have larger bounds.
+Image refineOutline(const Image& features, const Image& marks, const Image& object, int slack);
 
 }  // namespace edgewise

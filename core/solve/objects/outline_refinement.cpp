@@ -25,7 +25,10 @@ constexpr float kOldLabelWeight = 0.3F, kMarkWeight = 3, kBandSmoothness = 2;
 }  // namespace
 
 Image refineOutline(const MarkedPhoto& marked, const Image& object, int slack) {
-    const Image features = objectFeatures(marked.photo, marked.primaries);
+    return refineOutline(objectFeatures(marked.photo, marked.primaries), marked.marks, object, slack);
+}
+
+Image refineOutline(const Image& features, const Image& marks, const Image& object, int slack) {
     const Rect bounds = object.bounds();
     cv::Mat1b band;
     cv::morphologyEx(asMat(object) > 0.5, band, cv::MORPH_GRADIENT,
@@ -38,16 +41,20 @@ Image refineOutline(const MarkedPhoto& marked, const Image& object, int slack) {
             return object(0, x, y) > 0.5F ? CutCosts::kHardConstraint : -CutCosts::kHardConstraint;
         std::array density{kLeastDensity, kLeastDensity};
         const Rect around = Rect{x, y, x + 1, y + 1}.grown(kSamplesEachWay * slack) & bounds;
+        const Rgb own{features(0, x, y), features(1, x, y), features(2, x, y)};
         for (int v = around.top; v < around.bottom; v += slack) {
-            for (int u = around.left; u < around.right; u += slack) {
+            const std::array rows{features.at(0, around.left, v), features.at(1, around.left, v),
+                                  features.at(2, around.left, v)};
+            const float* labels = object.at(0, around.left, v);
+            for (int i = 0; i < around.width(); i += slack) {
                 float squaredDistance = 0;
-                for (int c = 0; c < 3; ++c) squaredDistance += square(features(c, u, v) - features(c, x, y));
-                density[object(0, u, v) > 0.5F ? 1 : 0] +=
-                    (isInBand(u, v) ? kBandWeight : 1) / square(1 + squaredDistance / square(kKernelWidth));
+                for (int c = 0; c < 3; ++c) squaredDistance += square(rows[c][i] - own[c]);
+                density[labels[i] > 0.5F ? 1 : 0] += (isInBand(around.left + i, v) ? kBandWeight : 1) /
+                                                     square(1 + squaredDistance / square(kKernelWidth));
             }
         }
         return std::log(density[1] / density[0]) + kOldLabelWeight * (2 * object(0, x, y) - 1) +
-               kMarkWeight * std::trunc(marked.marks(0, x, y));
+               kMarkWeight * std::trunc(marks(0, x, y));
     };
     return minimumCut({computeImage(object, 1, unaryAt), features, kBandSmoothness});
 }
