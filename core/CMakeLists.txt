@@ -149,6 +149,7 @@ add_library(edgewise_core STATIC
     edit/stroke_layer.cpp
     edit/value.cpp
     edit/values.cpp
+    selections/quick_solver.cpp
     development/white_balance.cpp
     colorize/colour_field.cpp
     colorize/colour_sources.cpp
@@ -241,6 +242,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/matte
     selections/invert
     retired/quick1
+    retired/quick2
 )
 edgewise_register(edgewise_core Development StepType core/edit/step.h
     development/raw

@@ -2,199 +2,220 @@
 // are dark in a stroke picture, mark the background. A graph cut runs on a small copy of the object's own
 // part of the photo, so a small thing gets as many pixels as a large one. Its outline is then refined at
 // finer scales, and ends in a narrow matte.
+//
+// Strokes are solved one by one, as in Paint Selection (Liu, Sun and Shum 2009). The cut sees all marks so
+// far, but a stroke takes from it only a piece: what is new and connected to the stroke. That piece is added
+// to the coverage, or removed if the stroke erases, so no stroke can do the opposite.
 
+#include <bit>
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/shape_coverage.h"
-#include "core/edit/stroke_layer.h"
-#include "core/image/colour_models.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
-#include "core/solve/matting/flows.h"
-#include "core/solve/matting/matte.h"
-#include "core/solve/objects/object_cut.h"
+#include "core/selections/quick_solver.h"
 
 namespace edgewise {
 namespace {
 
-/// Pixel budgets: for the view in which the object is looked for, then for the box around it in a draft and
-/// in the exact result.
-constexpr std::int64_t kCutPixels = 45'000, kDraftPixels = 200'000, kFinalPixels = 1'200'000;
-/// A second cut is worth making only if its view is this many times smaller in area.
-constexpr int kLeastViewReduction = 6;
-/// How many pixels the outline may move at each scale.
-constexpr int kSlack = 3;
-/// The trimap's confidence in the narrow band along the outline.
-constexpr float kOutlineConfidence = 0.03F;
+/// Pixel budgets for the view in which the object is looked for. A stroke is cut again whenever the hand
+/// moves, so it gets the smaller. That is too few for a cut in a box, which has only colours to go by.
+constexpr std::int64_t kStrokeCutPixels = 12'000, kCutPixels = 45'000;
+/// The pixel budget for the box around the object in the exact result.
+constexpr std::int64_t kFinalPixels = 1'200'000;
+/// A view's sides lie on a grid of this many of its pixels, so it seldom changes while a stroke is drawn.
+constexpr int kViewGrid = 16;
+/// How far a piece overlaps what was there before, in the cut's pixels. Refining moves both outlines, and
+/// must not open a gap between them.
+constexpr int kOverlap = 2 * QuickSolver::kSlack;
 
-/// The result of a cut, over a part of the photo that is shrunk by `shrink`: 1 on the object, else 0.
-struct ObjectMask {
-    Image inside;
-    int shrink = 1;
+/// What one stroke adds or removes. The box and the stroke picture together make the first piece.
+struct Piece {
+    bool erases = false;
+    ObjectMask mask;  ///< Refined once, which doubles the resolution of the cut.
+    Matte draft;
+    /// The scale of its exact outline. It is the same for a small correction as for the whole object.
+    int finestShrink = 1;
 
-    /// The object's bounds, in source pixels.
-    Rect box() const {
-        const Rect found = fromCv(cv::boundingRect(asMat(inside) > 0.5));
-        return found.shifted(inside.bounds().left, inside.bounds().top).enlarged(shrink);
-    }
-    std::size_t bytes() const { return inside.bytes(); }
+    std::size_t bytes() const { return mask.bytes() + draft.bytes(); }
 };
 
-/// The object and background marks of a stroke picture, each cropped to its bounds, or empty if there are
-/// none.
-struct PictureMarks {
-    Image inside, outside;
-
-    std::size_t bytes() const { return inside.bytes() + outside.bytes(); }
-};
-
-PictureMarks readMarks(const Source& file, const StepInput& photo) {
-    const Image layer = readStrokePicture(file, photo, 1);
-    const auto marksOfSide = [&](bool isInside) {
-        const Image marks = computeImage(layer, 1, [&](int, int x, int y) {
-            return float(layer(3, x, y) > 0 && (greyAt(layer, x, y) > 0.5F) == isInside);
-        });
-        const Rect box = fromCv(cv::boundingRect(asMat(marks) > 0));
-        return box.empty() ? Image() : marks.copy(box);
-    };
-    return {marksOfSide(true), marksOfSide(false)};
+/// Rounds up to one of four values in each octave, such as 16, 20, 24 and 28. Each shrink costs a pass over
+/// the photo, so few should be in use.
+int commonShrink(int shrink) {
+    const int step = std::max(int(std::bit_floor(unsigned(shrink))) / 4, 1);
+    return divideUp(shrink, step) * step;
 }
 
-/// The stages of one part's solve: `cut`, then `refined`, then `matteOf`.
-class QuickSelectSolver {
+/// Adds `piece` to `total`, or removes it. The bounds of `total` must contain its own.
+void applyPiece(Image& total, const Image& piece, bool erases) {
+    forEachPixel(piece.bounds(), [&](int x, int y) {
+        float& covered = total(0, x, y);
+        covered = erases ? lesser(covered, 1 - piece(0, x, y)) : greater(covered, piece(0, x, y));
+    });
+}
+
+/// Turns `cut`, the object as it is found once `stroke` is drawn, into the stroke's piece. `before` is the
+/// selection without the stroke, and has the same bounds.
+void reduceToPiece(ObjectMask& cut, const Image& before, const Stroke& stroke, bool erases) {
+    Image stroked = filledImage(before.bounds(), before.frame(), 1, 0);
+    if (const Image drawn = strokeCoverage(stroke, before.bounds(), before.frame(), cut.shrink))
+        stroked.paste(drawn);
+    const auto onStrokeSide = [&](const Image& mask) -> cv::Mat {
+        return erases ? asMat(mask) <= 0.5 : asMat(mask) > 0.5;
+    };
+    const cv::Mat wanted = onStrokeSide(cut.inside), seeds = asMat(stroked) > 0.5;
+    // Two cuts differ by slivers all along their outline, which must not count as connections.
+    cv::Mat unchanged, nearChange;
+    cv::dilate(onStrokeSide(before), unchanged, {});
+    const cv::Mat change = connectedTo((wanted & ~unchanged) | seeds, seeds);
+    cv::dilate(change, nearChange, {}, {-1, -1}, kOverlap);
+    connectedTo(wanted & nearChange, change).convertTo(asMat(cut.inside), CV_32F, 1. / 255);
+}
+
+/// The pieces of one part. Piece `i` follows from the first `i` strokes, and is memoized under them.
+class QuickPieces {
 public:
-    QuickSelectSolver(const SelectionPart& part, const StepInput& photo) : part_(part), photo_(photo) {
-        if (const Source& file = part.file("file"))
-            picture_ = photo.memoize(photo.key().add(file.hash()), [&] { return readMarks(file, photo); });
-        for (const Point corner : part.points("box")) box_ = box_ | enclosing(corner, corner + Point{1, 1});
-        box_ = box_ & photo.size().rect();
-        if (picture_) {
-            objectMarks_ = picture_->inside.bounds();
-            backgroundMarks_ = picture_->outside.bounds();
-        }
-        for (const SharedStroke& stroke : part.strokes("strokes")) {
-            Rect& bounds = stroke->kind == Stroke::Kind::Paint ? objectMarks_ : backgroundMarks_;
-            bounds = bounds | (stroke->bounds() & photo.size().rect());
+    QuickPieces(const SelectionPart& part, const StepInput& photo) : part_(part), photo_(photo) {
+        Hash key = photo.key().add(SelectionPart(part).set("strokes", Strokes{}).hash());
+        for (std::size_t i = 0; i <= part.strokes("strokes").size(); ++i) {
+            if (i > 0) key.add(part.strokes("strokes")[i - 1].hash());
+            keys_.push_back(key);
+            pieces_.push_back(photo.memoize(key, [&] { return solveNext(); }));
         }
     }
 
-    /// Makes the first, coarse cut. The view widens while the object touches its edge. A small object is cut
-    /// again in a closer view, unless it would touch the edge of that.
-    ObjectMask cut() const {
-        const Rect all = photo_.size().rect(), marked = objectMarks_ | box_;
-        if (marked.empty()) return {};
-        const auto around = [&](Rect box, double share) {
-            return box.grown(16 + int(share * box.size().longSide())) & all;
+    /// The coverage of all pieces, in the part of `region` that they touch; no image if there is none.
+    Image coverage(Rect region, int shrink) const {
+        region = region & extent().shrunk(shrink);
+        if (region.empty()) return {};
+        const std::size_t last = pieces_.size() - 1;
+        const auto beforeLast = [&](Rect part) {
+            Image total = filledImage(part, photo_.size().shrunk(shrink), 1, 0);
+            for (std::size_t i = 0; i < last; ++i) applyMatte(total, i, shrink);
+            return total;
         };
-        Rect view = !box_.empty()              ? around(marked, 0.25)
-                    : backgroundMarks_.empty() ? all
-                                               : around(marked | backgroundMarks_, 0.3);
-        ObjectMask object = cutIn(view);
-        const auto touchesViewEdge = [&] { return !view.contains(object.box().grown(object.shrink) & all); };
-        while (touchesViewEdge()) object = cutIn(view = around(view, 0.5));
-        if (const Rect closer = around(object.box() | marked, 0.5) & view;
-            kLeastViewReduction * closer.area() < view.area()) {
-            ObjectMask other = cutIn(view = closer);
-            std::swap(object, other);
-            if (touchesViewEdge()) return other;
-        }
-        return object;
-    }
-
-    /// Refines the outline at ever finer scales, about doubling each time, until the box around the object
-    /// has up to `pixels`.
-    ObjectMask refined(const ObjectMask& coarse, std::int64_t pixels) const {
-        if (!coarse.inside || coarse.box().empty()) return {};
-        const Rect view = coarse.box().grown(8 * coarse.shrink) &
-                          coarse.inside.bounds().enlarged(coarse.shrink) & photo_.size().rect();
-        ObjectMask object{coarse.inside.copy(), coarse.shrink};
-        for (const int finest = view.size().shrinkToFit(pixels); object.shrink > finest;) {
-            throwIfStopped(photo_.stop());
-            const int shrink = std::max(object.shrink / 2, finest);
-            const MarkedPhoto marked = markedIn(view.shrunk(shrink), shrink);
-            const Image guess = enlargeImage(object.inside, double(object.shrink) / shrink,
-                                             marked.photo.bounds(), marked.photo.frame());
-            object = {refineOutline(marked, guess, kSlack), shrink};
-        }
-        return object;
-    }
-
-    /// Softens the outline by solving alpha in a narrow band along it. A draft skips that solve.
-    Matte matteOf(const ObjectMask& object, bool isDraft) const {
-        if (!object.inside) return {};
-        const Rect region = object.inside.bounds();
-        const Image small = photo_.pixels(region, object.shrink)->copy(region);
-        if (isDraft) return {small, object.inside, object.shrink};
-        Trimap trimap{object.inside.copy(), filledImage(region, small.frame(), 1, Trimap::kKnown)};
-        cv::Mat band;
-        cv::morphologyEx(asMat(object.inside) > 0.5, band, cv::MORPH_GRADIENT,
-                         cv::getStructuringElement(cv::MORPH_ELLIPSE, {5, 5}));
-        asMat(trimap.trust).setTo(kOutlineConfidence, band);
-        return {small, solveAlpha(small, trimap, photo_.stop()), object.shrink};
+        // While a stroke is drawn, the earlier ones stay the same from draft to draft.
+        Image total = shrink > 1 && last > 1
+                          ? photo_.keep(Hash(keys_[last - 1]).add(shrink), region, beforeLast)->copy(region)
+                          : beforeLast(region);
+        applyMatte(total, last, shrink);
+        return total;
     }
 
 private:
-    ObjectMask cutIn(Rect view) const {
-        const int shrink = view.size().shrinkToFit(kCutPixels);
-        return {cutObject(markedIn(view.shrunk(shrink), shrink), part_.number("reach"), photo_.stop()),
+    /// The area outside which nothing is selected, in source pixels.
+    Rect extent() const {
+        Rect all;
+        for (const auto& piece : pieces_) {
+            if (!piece->erases) all = all | piece->draft.boundsAt(photo_.size(), 1);
+        }
+        return all;
+    }
+
+    void applyMatte(Image& total, std::size_t index, int shrink) const {
+        const Piece& piece = *pieces_[index];
+        const auto solveExactly = [&] {
+            const QuickSolver solver = solverFor(index);
+            return solver.matteOf(refined(solver, piece.mask, piece.finestShrink, piece.erases, false),
+                                  false);
+        };
+        const auto exact = shrink == 1 ? photo_.memoize(keys_[index], solveExactly) : nullptr;
+        const Matte& matte = exact ? *exact : piece.draft;
+        const Rect part = matte.boundsAt(photo_.size(), shrink) & total.bounds();
+        if (!part.empty())
+            applyPiece(total, matte.alphaIn(part, *photo_.pixels(part, shrink), shrink), piece.erases);
+    }
+
+    /// What the pieces so far select in a region of the shrunk photo, without their mattes.
+    ObjectMask selectedIn(Rect region, int shrink) const {
+        Image total = filledImage(region, photo_.size().shrunk(shrink), 1, 0);
+        for (const auto& piece : pieces_) {
+            const ObjectMask& mask = piece->mask;
+            const Rect part = mask.inside.bounds().enlarged(mask.shrink).shrunk(shrink) & region;
+            if (part.empty()) continue;
+            applyPiece(total, enlargeImage(mask.inside, double(mask.shrink) / shrink, part, total.frame()),
+                       piece->erases);
+        }
+        return {std::move(total), shrink};
+    }
+
+    /// The bounds of what the pieces so far select, in source pixels.
+    Rect selectedBox() const {
+        const Rect area = extent();
+        const int shrink = area.size().shrinkToFit(kStrokeCutPixels);
+        return area.empty() ? area : selectedIn(area.shrunk(shrink), shrink).box() & area;
+    }
+
+    QuickSolver solverFor(std::size_t index) const {
+        return {part_, std::span(part_.strokes("strokes")).first(index), photo_};
+    }
+
+    ObjectMask cutIn(const QuickSolver& solver, Rect view) const {
+        const std::int64_t pixels =
+            pieces_.empty() || !part_.points("box").empty() ? kCutPixels : kStrokeCutPixels;
+        const int shrink = commonShrink(view.size().shrinkToFit(pixels));
+        const Rect region =
+            view.shrunk(shrink * kViewGrid).enlarged(kViewGrid) & photo_.size().shrunk(shrink).rect();
+        const auto photo = photo_.memoize(photo_.key().add(region.hash()).add(shrink), [&] {
+            return CutPhoto(photo_.pixels(region, shrink)->copy(region), photo_.photo().primaries,
+                            photo_.stop());
+        });
+        return {cutObject(*photo, solver.marksIn(region, shrink), part_.number("reach"), photo_.stop()),
                 shrink};
     }
 
-    /// A region of the shrunk photo with its marks. The stroke picture overrides the box, and strokes both.
-    MarkedPhoto markedIn(Rect region, int shrink) const {
-        MarkedPhoto marked{photo_.pixels(region, shrink)->copy(region), {}, photo_.photo().primaries};
-        Image& marks = marked.marks =
-            computeImage(marked.photo, 1, [&, box = box_.shrunk(shrink)](int, int x, int y) {
-                return box_.empty() ? 0 : box.contains(x, y) ? MarkedPhoto::kBoxed : MarkedPhoto::kOutside;
-            });
-        const auto markFromPicture = [&](const Image& full, float mark) {
-            const Rect part = full.bounds() & region.enlarged(shrink);
-            for (int y = part.top; y < part.bottom; ++y) {
-                for (int x = part.left; x < part.right; ++x) {
-                    if (full(0, x, y) > 0) marks(0, x / shrink, y / shrink) = mark;
-                }
-            }
-        };
-        if (picture_) {
-            markFromPicture(picture_->outside, MarkedPhoto::kOutside);
-            markFromPicture(picture_->inside, MarkedPhoto::kInside);
-        }
-        for (const SharedStroke& stroke : part_.strokes("strokes")) {
-            const Image coverage = strokeCoverage(*stroke, region, marks.frame(), shrink);
-            const float mark =
-                stroke->kind == Stroke::Kind::Paint ? MarkedPhoto::kInside : MarkedPhoto::kOutside;
-            forEachPixel(coverage.bounds(), [&](int x, int y) {
-                if (coverage(0, x, y) > 0.5F) marks(0, x, y) = mark;
-            });
-        }
-        return marked;
+    /// Refines the outline of a piece. A draft keeps the photo's features for the next one.
+    ObjectMask refined(const QuickSolver& solver, const ObjectMask& mask, int finest, bool erases,
+                       bool isDraft) const {
+        return solver.refined(mask, finest, [&](const Image& guess, int shrink) {
+            const auto featuresIn = [&](Rect part) {
+                return objectFeatures(photo_.pixels(part, shrink)->copy(part), photo_.photo().primaries);
+            };
+            const Hash key = photo_.key().add("object features").add(shrink);
+            const SharedImage features =
+                isDraft ? photo_.keep(key, guess.bounds(), featuresIn) : share(featuresIn(guess.bounds()));
+            Image marks = solver.marksIn(guess.bounds(), shrink);
+            // The inside of a piece that erases is the background.
+            if (erases) asMat(marks) *= -1;
+            return refineOutline(*features, marks, guess, QuickSolver::kSlack);
+        });
+    }
+
+    /// Solves the piece that follows those in `pieces_`.
+    Piece solveNext() const {
+        const std::size_t index = pieces_.size();
+        const Stroke* stroke = index > 0 ? &*part_.strokes("strokes")[index - 1] : nullptr;
+        const bool erases = stroke && stroke->kind != Stroke::Kind::Paint;
+        const QuickSolver solver = solverFor(index);
+        // A stroke that erases must see all that it may remove.
+        ObjectMask cut =
+            solver.cut([&](Rect view) { return cutIn(solver, view); }, erases ? selectedBox() : Rect());
+        if (!cut.inside) return {};
+        const Rect aroundObject = cut.surroundings(photo_.size());
+        if (stroke) reduceToPiece(cut, selectedIn(cut.inside.bounds(), cut.shrink).inside, *stroke, erases);
+        ObjectMask mask = refined(solver, cut, std::max(cut.shrink / 2, 1), erases, true);
+        Matte draft = solver.matteOf(mask, true);
+        return {erases, std::move(mask), std::move(draft),
+                (aroundObject | cut.surroundings(photo_.size())).size().shrinkToFit(kFinalPixels)};
     }
 
     const SelectionPart& part_;
     const StepInput& photo_;
-    std::shared_ptr<const PictureMarks> picture_;
-    /// In source pixels: the user's box, and the bounds of the marks on the object and on the background.
-    Rect box_, objectMarks_, backgroundMarks_;
+    std::vector<Hash> keys_;
+    std::vector<std::shared_ptr<const Piece>> pieces_;
 };
 
 void addQuick(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
-    const bool isDraft = shrink > 1;
-    const Hash key = photo.key().add(part.hash());
-    const auto matte = photo.memoize(Hash(key).add(isDraft), [&] {
-        const QuickSelectSolver solver(part, photo);
-        const auto draft = photo.memoize(key, [&] { return solver.refined(solver.cut(), kDraftPixels); });
-        return isDraft ? solver.matteOf(*draft, true)
-                       : solver.matteOf(solver.refined(*draft, kFinalPixels), false);
-    });
-    const Rect region = matte->boundsAt(photo.size(), shrink) & total.bounds();
-    if (!region.empty()) combine(total, matte->alphaIn(region, *photo.pixels(region, shrink), shrink), part);
+    if (const Image coverage = QuickPieces(part, photo).coverage(total.bounds(), shrink))
+        combine(total, coverage, part);
 }
 
 }  // namespace
 
 ShapeType quickShape() {
     return {.key = "quick",
-            .version = 2,
+            .version = 3,
             .parameters = {{.key = "reach",
                             .label = "Reach",
                             .help = "How unlike the stroked pixels the object may be.",

@@ -1,9 +1,11 @@
 // Selection shapes: Quick select, gradients, and ranges of lightness and colour.
 
+#include "core/image/opencv_view.h"
 #include "core/image/rows.h"
 #include "core/render/selection_pictures.h"
 #include "core/storage/recipe.h"
 #include "tests/fixtures/pictures.h"
+#include "tests/fixtures/random_edits.h"
 #include "tests/suite.h"
 
 namespace edgewise {
@@ -49,6 +51,57 @@ private Q_SLOTS:
         VERIFY_BELOW(26, psnr(near, computeImage(near, 3, [&](int, int x, int y) {
                                   return float(figureAt(Point{x + 0.5, y + 0.5} - middle) == 1);
                               })));
+    }
+
+    void aQuickStrokeOnlyAddsAndOneThatErasesOnlyRemoves() {
+        const Image photo = photoPixels({320, 240});
+        for (unsigned seed = 0; seed < 4; ++seed) {
+            RandomEdits random(seed);
+            SelectionPart part = makePart("quick");
+            if (seed % 2 == 1) part.set("box", Points{{60, 40}, {260, 200}});
+            Image before = coverageOf({{part}}, photo);
+            std::array<int, 2> changes{};
+            for (int i = 0; i < 6; ++i) {
+                const bool erases = i > 0 && (i == 3 || random.chance(0.4));
+                const Point from = random.within({200, 160}) + Point{60, 40};
+                const Point to = from + Point{random.between(-60, 60), random.between(-60, 60)};
+                part.strokes("strokes").emplace_back(
+                    Stroke{.kind = erases ? Stroke::Kind::Erase : Stroke::Kind::Paint,
+                           .width = random.between(3, 20),
+                           .samples = {{from}, {to}}});
+                Image after = coverageOf({{part}}, photo);
+                const cv::Mat gained = asMat(after) > asMat(before), lost = asMat(after) < asMat(before);
+                QCOMPARE(cv::countNonZero(erases ? gained : lost), 0);
+                changes[erases ? 1 : 0] += cv::countNonZero(erases ? lost : gained);
+                before = std::move(after);
+            }
+            QVERIFY(changes[0] > 0 && changes[1] > 0);
+        }
+    }
+
+    void quickStrokesAddAndRemoveWholePartsWithoutSeams() {
+        const Image photo = photoOfFigure({1000, 800}, {500, 400}, 6);
+        const SharedStroke onBody({.width = 20, .samples = {{{440, 450}}, {{560, 470}}}}),
+            onHead({.width = 20, .samples = {{{480, 280}}, {{520, 280}}}}),
+            offBody({.kind = Stroke::Kind::Erase, .width = 40, .samples = onBody->samples});
+        const auto coverage = [&](const Strokes& strokes) {
+            return coverageOf({{makePart("quick").set("strokes", strokes)}}, photo);
+        };
+        const Rect neck{480, 260, 520, 500}, body{370, 390, 630, 630};
+        const Image both = coverage({onBody, onHead}), head = coverage({onBody, onHead, offBody});
+        QCOMPARE_EQ(worstDifference(both.copy(neck), flat(photo.frame(), 1)), 0.F);
+        QCOMPARE_EQ(worstDifference(head.copy(body), flat(photo.frame(), 0)), 0.F);
+        QCOMPARE(head(0, 500, 230), 1.F);
+    }
+
+    void aStrokeAroundTheBackgroundTakesItUpToThePhotosBorder() {
+        const Image photo = samplePixels("chelsea.png", {0, 0, 450, 300});
+        const SharedStroke around(
+            {.width = 6, .samples = {{{35, 35}}, {{415, 35}}, {{415, 265}}, {{35, 265}}, {{35, 35}}}}),
+            middle({.kind = Stroke::Kind::Erase, .width = 6, .samples = {{{170, 115}}, {{310, 135}}}});
+        const Image mask = coverageOf({{makePart("quick").set("strokes", Strokes{around, middle})}}, photo);
+        for (const Rect side : mask.bounds().without(mask.bounds().grown(-10)))
+            VERIFY_BELOW(0.95, cv::mean(asMat(mask)(placeIn(mask, side)))[0]);
     }
 
     void gradientsFadeAsDrawnAndIntersect() {

@@ -1,6 +1,7 @@
 // With strokes, the cut's unary term combines geodesic distances from the object's and the background's seeds
-// with the log odds of each pixel's colour. Background seeds are guessed where the user gave few. With a box,
-// colour models and cuts alternate, as in GrabCut.
+// with the log odds of each pixel's colour. Background seeds are guessed where the user gave few. Distances
+// and colour models improve each other for a few rounds, and only then is the cut made, because it costs the
+// most. With a box, colour models and cuts alternate, as in GrabCut.
 
 #include "core/solve/objects/object_cut.h"
 
@@ -28,23 +29,29 @@ constexpr float kStrokeWeight = 4;
 /// `mostOdds` units.
 constexpr struct {
     float texture, length, odds, mostOdds;
-} kPathCost{0.005F, 0.3F, 2, 3};
+} kPathCost{0.01F, 0.3F, 2, 3};
 /// Geodesic distances are compared by ratio. The first is added to both, and the second caps the
 /// background's, because differences outside that range say nothing.
 constexpr float kDistanceOffset = 0.02F, kMostDistance = 5;
-/// Pixels beyond this geodesic distance from the object's strokes are taken as background. On the picture's
-/// border, the given share of it is enough.
-constexpr float kBackgroundDistance = 0.35F, kBorderDistanceShare = 0.2F;
+/// Pixels beyond this geodesic distance from the object's strokes are taken as background.
+constexpr float kBackgroundDistance = 0.35F;
 /// The stops (doublings) by which that distance grows at full reach, and when strokes enclose the object.
 constexpr float kReachStops = 2, kEnclosedStops = 4;
+/// An object seldom reaches the picture's border unless its strokes come near it, as they do on a sky. So on
+/// the border kBackgroundDistance is multiplied by a factor, which depends on how far away the nearest such
+/// stroke is, as a share of the picture's long side.
+constexpr struct {
+    float distance, factor;
+} kBorderNearStroke{0.1F, 8}, kBorderFarFromStroke{0.25F, 0.2F};
 /// Background strokes go from correcting the object to enclosing it between these ratios of their area to
 /// that of the object's strokes.
 constexpr float kEnclosureBegins = 0.3F, kEnclosureComplete = 1.5F;
-/// Weights in the unary term: of a colour's rarity in the background, of the log ratio of straight-line
-/// distances, and of the colour's log odds, which are clamped to kMostOdds.
-constexpr float kRarityWeight = 0.45F, kEuclideanWeight = 0.35F, kOddsWeight = 0.6F, kMostOdds = 4;
+/// Weights in the unary term: of a colour's rarity in the background, and of its log odds, which are clamped
+/// to kMostOdds.
+constexpr float kRarityWeight = 0.3F, kOddsWeight = 0.6F, kMostOdds = 4;
 /// CutCosts::smoothness for a cut from strokes.
-constexpr float kStrokeSmoothness = 7.5F;
+constexpr float kStrokeSmoothness = 12;
+constexpr int kStrokeRounds = 3;
 
 /// The size of the ellipse that is the first guess at a boxed object, as a share of the box.
 constexpr double kFirstEllipse = 0.8;
@@ -78,18 +85,16 @@ float constrained(float mark, float unary) {
     return std::abs(mark) == 1 ? mark * CutCosts::kHardConstraint : unary;
 }
 
-/// Removes the background seeds that are connected neither to the picture's border nor to a stroke. What the
-/// object surrounds may be geodesically far and still be part of it, like a cord across a shirt.
-void dropIslands(Image& seeds, const Image& stroked) {
-    cv::Mat1i labels;
-    std::vector<bool> isAnchored(cv::connectedComponents(asMat(seeds) > 0, labels));
-    const Rect inner = seeds.bounds().grown(-1);
-    for (int y = 0; y < labels.rows; ++y) {
-        for (int x = 0; x < labels.cols; ++x) {
-            if (!inner.contains(x, y) || stroked(0, x, y) > 0) isAnchored[labels(y, x)] = true;
-        }
+/// Makes hard constraints of the pixels around which the unary term is all clearly for one side. A cut seldom
+/// passes there, and its graph becomes much smaller.
+void fixSurePixels(Image& unary) {
+    constexpr float kSureOdds = 1.5F;
+    constexpr int kSureRadius = 3;
+    for (const float sign : {-1.F, 1.F}) {
+        cv::Mat sure;
+        cv::erode(sign * asMat(unary) > kSureOdds, sure, {}, {-1, -1}, kSureRadius);
+        asMat(unary).setTo(sign * CutCosts::kHardConstraint, sure);
     }
-    forEachPixel(seeds.bounds(), [&](int x, int y) { seeds(0, x, y) *= float(isAnchored[labels(y, x)]); });
 }
 
 /// `found`, with each side that comes near the same side of `box` moved onto it.
@@ -103,13 +108,10 @@ Rect snappedToBox(Rect box, Rect found) {
 /// One run of cutObject. Its images have their corner at the origin.
 class Segmentation {
 public:
-    Segmentation(const MarkedPhoto& marked, float reach, std::stop_token stop)
+    Segmentation(const CutPhoto& photo, const Image& marks, float reach, std::stop_token stop)
         : stop_(std::move(stop)),
-          marks_(movedToOrigin(marked.marks)),
-          features_(objectFeatures(movedToOrigin(marked.photo), marked.primaries)),
-          smoothed_(
-              sparseNormFilter(features_, features_.bounds(), {.radius = 2, .stop = stop_, .isFine = true})),
-          clusters_(withRoughness(features_, smoothed_)),
+          photo_(photo),
+          marks_(movedToOrigin(marks)),
           inside_(maskOf(MarkedPhoto::kInside)),
           outside_(maskOf(MarkedPhoto::kOutside)),
           reachBias_(2 * reach - 1) {}
@@ -130,28 +132,23 @@ private:
         return imageOf([&](int x, int y) { return marks_(0, x, y) == mark; });
     }
     float perPixel() const { return 1 / float(marks_.frame().longSide()); }
-    float distance(const Geodesic& paths, int x, int y) const {
-        return paths.distance[y * marks_.width() + x];
-    }
-
-    /// The log ratio of the two distances, which is positive nearer to the seeds of `in`.
-    float logDistanceRatio(const Geodesic& in, const Geodesic& out, int x, int y) const {
-        return std::log((lesser(distance(out, x, y), kMostDistance) + kDistanceOffset) /
-                        (distance(in, x, y) + kDistanceOffset));
-    }
 
     /// Geodesic distances from `seeds`. Paths cost more across edges, and through colours whose log odds
     /// oppose `sign`, which is 1 for the object and -1 for the background.
-    Geodesic pathsFrom(const Image& seeds, const Image& odds, float sign) const {
-        const Image penalty = imageOf([&](int x, int y) {
-            return kPathCost.odds * perPixel() * within(-sign * odds(0, x, y), 0, kPathCost.mostOdds);
+    Image distancesFrom(const Image& seeds, const Image& odds, float sign) const {
+        constexpr float kUnreached = 1e9F;
+        const Image costs = imageOf([&, unit = perPixel()](int x, int y) {
+            return unit *
+                   (kPathCost.length + kPathCost.odds * within(-sign * odds(0, x, y), 0, kPathCost.mostOdds));
         });
-        return geodesicFrom(seeds, {smoothed_, kPathCost.texture, kPathCost.length * perPixel(), &penalty});
+        Image distances = imageOf([&](int x, int y) { return seeds(0, x, y) > 0 ? 0 : kUnreached; });
+        propagateDistances(distances, photo_.steps, costs, kPathCost.texture);
+        return distances;
     }
 
     /// The log odds of each pixel's colour, given `share` as the current estimate of the object.
     Image oddsGiven(const Image& share) const {
-        return clusters_.logOddsOf(
+        return photo_.clusters.logOddsOf(
             imageOf([&](int x, int y) { return share(0, x, y) + kStrokeWeight * inside_(0, x, y); }),
             imageOf([&](int x, int y) { return 1 - share(0, x, y) + kStrokeWeight * outside_(0, x, y); }));
     }
@@ -171,11 +168,11 @@ private:
         for (int round = 1;; ++round) {
             throwIfStopped(stop_);
             const Image odds =
-                clusters_.logOddsOf(guess, imageOf([&](int x, int y) { return 1 - guess(0, x, y); }));
+                photo_.clusters.logOddsOf(guess, imageOf([&](int x, int y) { return 1 - guess(0, x, y); }));
             Image cut = minimumCut({imageOf([&](int x, int y) {
                                         return constrained(marks_(0, x, y), odds(0, x, y) + prior(0, x, y));
                                     }),
-                                    features_, kBoxSmoothness});
+                                    photo_.features, kBoxSmoothness});
             const Rect found = fromCv(cv::boundingRect(asMat(cut) > 0));
             if (round == kBoxRounds) return found.empty() ? std::move(guess) : std::move(cut);
             forEachPixel(marks_.bounds(), [&, reached = snappedToBox(box, found)](int x, int y) {
@@ -184,20 +181,24 @@ private:
         }
     }
 
-    /// Returns seeds for the background, and weights for its colour histograms. A few background strokes are
-    /// only corrections, so whatever is far from the object's strokes is seeded too. Many background strokes
-    /// enclose the object, and little is added to them.
-    std::pair<Image, Image> guessBackground() const {
+    /// Returns seeds for the background, and weights for its colour histograms. `fromObject` is the geodesic
+    /// distance from the object's strokes. A few background strokes are only corrections, so whatever is far
+    /// is seeded too. Many background strokes enclose the object, and little is added to them.
+    std::pair<Image, Image> guessBackground(const Image& fromObject) const {
         const float enclosed =
             smoothStep(kEnclosureBegins, kEnclosureComplete, countOf(outside_) / countOf(inside_));
-        const Geodesic paths = pathsFrom(
-            inside_,
-            clusters_.logOddsOf(inside_, imageOf([&](int x, int y) { return 1 - inside_(0, x, y); })), 1);
         const float limit =
             kBackgroundDistance * std::exp2(kReachStops * reachBias_ + kEnclosedStops * enclosed);
+        cv::Mat1f straight;
+        cv::distanceTransform(asMat(inside_) == 0, straight, cv::DIST_L2, cv::DIST_MASK_3);
+        const auto borderFactor = [&](int x, int y) {
+            return std::lerp(kBorderNearStroke.factor, kBorderFarFromStroke.factor,
+                             smoothStep(kBorderNearStroke.distance, kBorderFarFromStroke.distance,
+                                        straight(y, x) * perPixel()));
+        };
         Image seeds = imageOf([&, inner = marks_.bounds().grown(-2)](int x, int y) {
             return outside_(0, x, y) > 0 ||
-                   distance(paths, x, y) > limit * (inner.contains(x, y) ? 1 : kBorderDistanceShare);
+                   fromObject(0, x, y) > limit * (inner.contains(x, y) ? 1 : borderFactor(x, y));
         });
         dropIslands(seeds, outside_);
         const float guessedWeight =
@@ -208,51 +209,75 @@ private:
     }
 
     Image findFromStrokes() const {
-        const std::pair<Image, Image> guessed = guessBackground();
+        const Image unstroked = imageOf([&](int x, int y) { return 1 - inside_(0, x, y); });
+        Image fromObject = distancesFrom(inside_, photo_.clusters.logOddsOf(inside_, unstroked), 1);
+        const std::pair<Image, Image> guessed = guessBackground(fromObject);
         const Image &background = guessed.first, &backgroundWeights = guessed.second;
         // A colour that the background lacks is likely the object's, even if no stroke touches it.
-        const Image rarity = clusters_.logOddsOf(imageOf([](int, int) { return 1; }), backgroundWeights),
-                    zeros = imageOf([](int, int) { return 0; });
-        const Geodesic euclideanIn = geodesicFrom(inside_, {zeros, 0, perPixel()}),
-                       euclideanOut = geodesicFrom(background, {zeros, 0, perPixel()});
+        const Image rarity =
+            photo_.clusters.logOddsOf(imageOf([](int, int) { return 1; }), backgroundWeights);
 
-        Image object, odds = clusters_.logOddsOf(inside_, backgroundWeights);
-        for (int round = 0; round < 2; ++round) {
-            std::array<Geodesic, 2> paths;
-            parallelFor(
-                2,
-                [&](int side) {
-                    paths[side] = side == 0 ? pathsFrom(inside_, odds, 1) : pathsFrom(background, odds, -1);
-                },
-                stop_);
-            const Image prior = imageOf([&](int x, int y) {
-                return logDistanceRatio(paths[0], paths[1], x, y) + kRarityWeight * rarity(0, x, y) +
-                       kEuclideanWeight * logDistanceRatio(euclideanIn, euclideanOut, x, y) + reachBias_;
+        Image odds = photo_.clusters.logOddsOf(inside_, backgroundWeights), fromBackground, prior;
+        const auto belief = [&](int x, int y) {
+            return prior(0, x, y) + kOddsWeight * within(odds(0, x, y), -kMostOdds, kMostOdds);
+        };
+        for (int round = 0; round < kStrokeRounds; ++round) {
+            const auto measure = [&](int side) {
+                if (side == 0) fromBackground = distancesFrom(background, odds, -1);
+                if (side == 1 && round > 0) fromObject = distancesFrom(inside_, odds, 1);
+            };
+            parallelFor(2, measure, stop_);
+            prior = imageOf([&](int x, int y) {
+                return std::log((lesser(fromBackground(0, x, y), kMostDistance) + kDistanceOffset) /
+                                (fromObject(0, x, y) + kDistanceOffset)) +
+                       kRarityWeight * rarity(0, x, y) + reachBias_;
             });
-            if (!object) object = imageOf([&](int x, int y) { return smoothStep(-1, 1, prior(0, x, y)); });
-            odds = oddsGiven(object);
-            const Image unary = imageOf([&](int x, int y) {
-                return constrained(
-                    marks_(0, x, y),
-                    prior(0, x, y) + kOddsWeight * within(odds(0, x, y), -kMostOdds, kMostOdds));
-            });
-            object = minimumCut({unary, features_, kStrokeSmoothness, paths[0].distance.data()});
+            // The first odds know only the stroked colours, and would hold the object to those.
+            odds = oddsGiven(imageOf(
+                [&](int x, int y) { return smoothStep(-1, 1, round == 0 ? prior(0, x, y) : belief(x, y)); }));
         }
+        Image unary = imageOf([&](int x, int y) { return constrained(marks_(0, x, y), belief(x, y)); });
+        fixSurePixels(unary);
+        Image object = minimumCut({unary, photo_.features, kStrokeSmoothness});
+        // A patch that is connected to no stroke is something else of a similar colour.
+        connectedTo(asMat(object) > 0, asMat(inside_) > 0).convertTo(asMat(object), CV_32F, 1. / 255);
         return object;
     }
 
     std::stop_token stop_;
-    Image marks_, features_, smoothed_;
-    ColourClusters clusters_;
-    Image inside_, outside_;
+    const CutPhoto& photo_;
+    Image marks_, inside_, outside_;
     float reachBias_;  ///< The reach as log odds in favour of the object, from -1 to 1.
 };
 
 }  // namespace
 
-Image cutObject(const MarkedPhoto& marked, float reach, const std::stop_token& stop) {
-    const Image found = Segmentation(marked, reach, stop).find();
-    Image object = marked.marks.blank(1);
+cv::Mat connectedTo(const cv::Mat& mask, const cv::Mat& seeds) {
+    cv::Mat1i labels;
+    std::vector<uchar> isMet(cv::connectedComponents(mask, labels));
+    std::vector<cv::Point> places;
+    cv::findNonZero(mask & seeds, places);
+    for (const cv::Point at : places) isMet[labels(at)] = 255;
+    cv::Mat1b result(labels.size());
+    std::transform(labels[0], labels[0] + labels.total(), result[0], [&](int label) { return isMet[label]; });
+    return result;
+}
+
+void dropIslands(Image& seeds, const Image& stroked) {
+    cv::Mat1b anchors(seeds.height(), seeds.width(), 255);
+    if (const Rect inner = seeds.bounds().grown(-1); !inner.empty()) anchors(placeIn(seeds, inner)) = 0;
+    asMat(seeds).setTo(0, ~connectedTo(asMat(seeds) > 0, anchors | (asMat(stroked) > 0)));
+}
+
+CutPhoto::CutPhoto(const Image& photo, const Primaries& primaries, const std::stop_token& stop)
+    : features(objectFeatures(movedToOrigin(photo), primaries)),
+      smoothed(sparseNormFilter(features, features.bounds(), {.radius = 2, .stop = stop, .isFine = true})),
+      steps(stepCosts({smoothed})),
+      clusters(withRoughness(features, smoothed)) {}
+
+Image cutObject(const CutPhoto& photo, const Image& marks, float reach, const std::stop_token& stop) {
+    const Image found = Segmentation(photo, marks, reach, stop).find();
+    Image object = marks.blank(1);
     asMat(found).copyTo(asMat(object));
     return object;
 }
