@@ -14,7 +14,11 @@ void applyVectorLimit() {
 }
 
 const char* vectorsInUse() {
-    return hwy::TargetName(hwy::SupportedAndGeneratedTargets().front());
+    const std::int64_t best = hwy::SupportedAndGeneratedTargets().front();
+    // Highway 1.0.3 answers that question by also dispatching to the processor's best target, whatever is
+    // disabled.
+    hwy::GetChosenTarget().Update(best);
+    return hwy::TargetName(best);
 }
 
 }  // namespace edgewise

@@ -1,5 +1,6 @@
 // The vector code for rows and resampling, against the formulas that it implements, on each instruction set.
 
+#include "core/base/vectors.h"
 #include "core/image/encoding.h"
 #include "core/image/mixing.h"
 #include "core/image/reduction.h"
@@ -19,6 +20,19 @@ class VectorCodeTest : public QObject {
 
 private Q_SLOTS:
     void cleanup() { selectBestTarget(); }
+
+    void askingWhichVectorsAreInUseLeavesTheirLimitInForce() {
+        hwy::DisableTargets(HWY_AVX2 - 1);
+        Image values = flat({4, 1}, 0, 1);
+        mixRows(values.at(0, 0, 0), values.at(0, 0, 0), 1, nullptr,
+                values.row(0, 0));  // This chooses a target.
+        const std::size_t limited = hwy::GetChosenTarget().GetIndex();
+        vectorsInUse();
+        const std::size_t afterwards = hwy::GetChosenTarget().GetIndex();
+        hwy::DisableTargets(0);
+        applyVectorLimit();
+        QCOMPARE(afterwards, limited);
+    }
 
     void bytesComeBackFromPlanesAndNothingIsWrittenBeyondThem_data() { onEveryTarget(); }
     void bytesComeBackFromPlanesAndNothingIsWrittenBeyondThem() {
