@@ -30,8 +30,8 @@ Matrix probesFor(const Matrix& projectedTokens, const Matrix& weight) {
 }
 
 Matrix sumOfRows(const Matrix& a, const Matrix& b, int first, int count) {
-    Matrix sum = a.someRows(first, count).copy();
-    sum.add(b.someRows(first, count));
+    Matrix sum(count, a.columns());
+    sum.assignSum(a.someRows(first, count), b.someRows(first, count));
     return sum;
 }
 

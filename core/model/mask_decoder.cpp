@@ -107,9 +107,12 @@ Matrix MaskDecoder::placesOf(const ImageFeatures& features, const Matrix& earlie
     Matrix places(features.coarse.rows(), kChannels);
     forRowRanges(places.rows(), [&](int first, int count) {
         const Matrix own = places.someRows(first, count);
-        own.assign(features.coarse.someRows(first, count));
-        mask ? linearIn(weights_, name + "conv3").addTo(own, mask.someRows(first, count))
-             : own.add(weights_["prompt_encoder.no_mask_embed.weight"]);
+        const Linear widen = linearIn(weights_, name + "conv3");
+        own.assignSum(features.coarse.someRows(first, count),
+                      mask ? widen.bias : weights_["prompt_encoder.no_mask_embed.weight"]);
+        if (mask)
+            multiply(mask.someRows(first, count), widen.weight, own,
+                     {.transposeRight = true, .accumulate = true});
     });
     return places;
 }
@@ -152,8 +155,9 @@ PredictedMasks MaskDecoder::readMasks(const Matrix& places, const ImageFeatures&
     const LayerNorm norm = normIn(weights_, "mask_decoder.upscale_layer_norm");
     forRowRanges(places.rows(), [&](int first, int count) {
         const auto enlarged = [&](const Matrix& map, const Linear& convolution, const Matrix& finer) {
-            const Matrix sum = finer.someRows(first, count).copy().reshaped(convolution.outputs());
-            convolution.addTo(sum, map);
+            const Matrix sum(map.rows(), convolution.outputs());
+            sum.assignSum(finer.someRows(first, count).reshaped(sum.columns()), convolution.bias);
+            multiply(map, convolution.weight, sum, {.transposeRight = true, .accumulate = true});
             return sum.reshaped(sum.columns() / 4);
         };
         const Matrix middle = enlarged(places.someRows(first, count), enlargeOnce_, features.middle);

@@ -56,12 +56,13 @@ void Matrix::assign(const Matrix& other) const {
     for (int row = 0; row < rows_; ++row) std::copy_n(other[row % other.rows_], columns_, (*this)[row]);
 }
 
-void Matrix::add(const Matrix& other) const {
-    assert(other.columns_ == columns_);
+void Matrix::assignSum(const Matrix& first, const Matrix& other) const {
+    assert(first.rows_ == rows_ && first.columns_ == columns_ && other.columns_ == columns_);
     vectorised([&] {
         for (int row = 0; row < rows_; ++row) {
-            const float* term = other[row % other.rows_];
-            for (float& sum : std::span((*this)[row], columns_)) sum += *term++;
+            const float *a = first[row], *b = other[row % other.rows_];
+#pragma GCC ivdep
+            for (float& sum : std::span((*this)[row], columns_)) sum = *a++ + *b++;
         }
     });
 }

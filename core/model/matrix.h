@@ -29,7 +29,8 @@ public:
     /// Copies `other`, which has as many columns. If it has fewer rows, they repeat.
     void assign(const Matrix& other) const;
     /// Adds `other`, in the same way.
-    void add(const Matrix& other) const;
+    void add(const Matrix& other) const { assignSum(*this, other); }
+    void assignSum(const Matrix& first, const Matrix& other) const;
 
 private:
     std::shared_ptr<float> owner_;

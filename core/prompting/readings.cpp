@@ -177,19 +177,19 @@ void removeSpecks(Reading& object) {
     for (const auto& [sign, most] : {std::pair{1.F, kSpeckShare * object.area()}, {-1.F, kPinholeCells}}) {
         cv::Mat1i labels;
         const int count = cv::connectedComponents(sign * logits > 0, labels, 4);
-        std::vector<int> cells(count);
-        std::vector<bool> stays(count);
-        stays[0] = true;
-        for (int i = 0; i < int(logits.total()); ++i) {
-            if (++cells[labels(i)] > most || sign * logits(i) > kSureLogit) stays[labels(i)] = true;
+        const std::span<const int> labelOf(labels[0], labels.total());
+        std::vector<int> cells(count), stays(count);
+        stays[0] = 1;
+        for (std::size_t i = 0; i < labelOf.size(); ++i) {
+            if (++cells[labelOf[i]] > most || sign * logits[0][i] > kSureLogit) stays[labelOf[i]] = 1;
         }
         for (const Prompt::Mark& mark : object.marks) {
             const Point cell = object.outline.toCells(mark.at);
             if (Rect{0, 0, labels.cols, labels.rows}.contains(int(cell.x), int(cell.y)))
-                stays[labels(int(cell.y), int(cell.x))] = true;
+                stays[labels(int(cell.y), int(cell.x))] = 1;
         }
-        for (int i = 0; i < int(logits.total()); ++i) {
-            if (!stays[labels(i)]) logits(i) = -sign;
+        for (std::size_t i = 0; i < labelOf.size(); ++i) {
+            if (stays[labelOf[i]] == 0) logits[0][i] = -sign;
         }
     }
 }

@@ -22,9 +22,11 @@ constexpr struct {
 /// A sky is rated at least this, is this stable, and covers this share of the top and at most as much of the
 /// bottom.
 constexpr float kSkyRating = 0.7F, kSkyStability = 0.8F, kSkyEdgeShare = 0.08F;
+/// It is at most this many times wider anywhere than at the top, unlike a face.
+constexpr double kSkyWidening = 2.5;
 /// In encoded values: the most by which its median cell differs from its neighbours, by which green leads the
 /// other channels, and the least by which blue leads red in a sky that is darker than the rest.
-constexpr float kSkyRoughness = 0.02F, kSkyGreenness = 0.02F, kSkyBlueness = 0.04F;
+constexpr float kSkyRoughness = 0.025F, kSkyGreenness = 0.02F, kSkyBlueness = 0.04F;
 
 /// The share of a row or a column that is inside.
 double shareOf(const cv::Mat& line) {
@@ -83,8 +85,11 @@ bool looksLikeSky(const Reading& reading, const EncodedView& view) {
     const cv::Mat isRough = cv::abs(curvature) > kSkyRoughness;
     const cv::Mat inside = reading.outline.logits > 0;
     const cv::Scalar own = cv::mean(colours, inside);
-    const double red = own[0], green = own[1], blue = own[2];
-    return shareOf(inside.row(2)) > kSkyEdgeShare && shareOf(inside.row(inside.rows - 3)) < kSkyEdgeShare &&
+    cv::Mat widths;
+    cv::reduce(inside, widths, 1, cv::REDUCE_AVG, CV_32F);
+    const double widest = cv::norm(widths, cv::NORM_INF) / 255, red = own[0], green = own[1], blue = own[2];
+    return shareOf(inside.row(2)) > std::max<double>(kSkyEdgeShare, widest / kSkyWidening) &&
+           shareOf(inside.row(inside.rows - 3)) < kSkyEdgeShare &&
            2 * cv::countNonZero(inside & isRough) < reading.area() &&
            green < std::max(red, blue) + kSkyGreenness &&
            (blue > red + kSkyBlueness || cv::sum(own)[0] > 0.95 * cv::sum(cv::mean(colours))[0]);

@@ -20,8 +20,8 @@ using Mode = Selector::Mode;
 using Target = Selector::Target;
 using Join = SelectionPart::Join;
 
-/// Adds the stroke of `part` to the selection's last Quick part. Consecutive strokes are solved together, so
-/// that each corrects the others. Returns false if `part` must be added on its own.
+/// Adds the stroke of `part` to the selection's last Quick part. Its strokes are solved in turn, so
+/// that each corrects those before it. Returns false if `part` must be added on its own.
 bool mergeQuickPart(Selection& selection, const SelectionPart& part) {
     const auto isMatte = [](const SelectionPart& each) { return isA(each, "matte"); };
     const auto last = std::find_if_not(selection.parts.rbegin(), selection.parts.rend(), isMatte);

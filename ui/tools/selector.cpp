@@ -38,8 +38,7 @@ void Selector::change(const std::function<void(Settings&)>& change) {
 }
 
 void Selector::setFocus(Session& session) {
-    focus_ = &session;
-    Q_EMIT changed();
+    if (std::exchange(focus_, &session) != &session) Q_EMIT changed();
 }
 
 Selector::Target Selector::targetIn(const Session& session) const {

@@ -1,6 +1,7 @@
 #include "core/solve/matting/coarse_outline.h"
 
 #include <opencv2/imgproc.hpp>
+#include <utility>
 
 #include "core/image/opencv_view.h"
 
@@ -51,13 +52,18 @@ std::vector<std::vector<Point>> CoarseOutline::trace() const {
     };
     std::vector<std::vector<Point>> loops;
     for (const auto& contour : contours) {
-        std::vector<Point>& loop = loops.emplace_back();
+        std::vector<cv::Point2f> corners;
         for (const auto [x, y] : contour) {
             const Point slope = Point{at(x + 1, y) - at(x - 1, y), at(x, y + 1) - at(x, y - 1)} * 0.5;
             const double steepness = slope.length() + 1e-6;
-            loop.push_back(
-                toSource(Point{x + 0.5, y + 0.5} - slope * (std::min(at(x, y) / steepness, 1.) / steepness)));
+            const Point zero =
+                Point{x + 0.5, y + 0.5} - slope * (std::min(at(x, y) / steepness, 1.) / steepness);
+            corners.emplace_back(zero.x, zero.y);
         }
+        constexpr double kTolerance = 0.25;  // In cells.
+        cv::approxPolyDP(std::exchange(corners, {}), corners, kTolerance, true);
+        std::vector<Point>& loop = loops.emplace_back();
+        for (const auto [x, y] : corners) loop.push_back(toSource({x, y}));
     }
     return loops;
 }

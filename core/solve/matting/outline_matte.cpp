@@ -21,14 +21,13 @@ namespace {
 struct Belief {
     /// The prior's log odds for each logit, and for each cell of distance inside and outside.
     float perLogit, perCellInside, perCellOutside;
-    float knownFrom;  ///< A pixel is known if its log odds exceed this.
-    float trust;      ///< The trimap's trust at those odds.
+    float knownFrom;      ///< A pixel is known if its log odds exceed this.
+    float trust;          ///< The trimap's trust at those odds.
+    float mostLogit = 6;  ///< Logits count up to this size.
 };
 
 /// A sky's colours are nearly even, so they tell its gaps and edges better than the model does.
-constexpr Belief kBeliefInBackdrop{0.35F, 0.03F, 0.4F, 1.1F, 0.04F};
-/// Logits count up to this size.
-constexpr float kMostLogit = 6;
+constexpr Belief kBeliefInBackdrop{0.3F, 0.15F, 0.4F, 1.1F, 0.04F, 13};
 /// The weight and the limit of the colours' log odds, and the prior from which a pixel counts in full as a
 /// sample.
 constexpr float kColourWeight = 0.5F, kMostColourOdds = 8, kSureSample = 4;
@@ -53,7 +52,8 @@ Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& p
     cv::Mat1f inside, outside;
     cv::distanceTransform(outline.logits > 0, inside, cv::DIST_L2, cv::DIST_MASK_5);
     cv::distanceTransform(outline.logits <= 0, outside, cv::DIST_L2, cv::DIST_MASK_5);
-    const cv::Mat1f odds(belief.perLogit * cv::min(cv::max(outline.logits, -kMostLogit), kMostLogit) +
+    const cv::Mat1f odds(belief.perLogit *
+                             cv::min(cv::max(outline.logits, -belief.mostLogit), belief.mostLogit) +
                          belief.perCellInside * inside - belief.perCellOutside * outside);
     Image prior = photo.blank(1);
     CoarseOutline{outline.view, odds}
