@@ -72,6 +72,11 @@ std::vector<Reading> EncodedView::ask(const PromptMarks& marks, const CoarseOutl
         const cv::Mat1f inner(kModelMaskSide - 2, kModelMaskSide - 2, mask.logits[1] + 1,
                               kModelMaskSide * sizeof(float));
         cv::copyMakeBorder(inner, reading.outline.logits, 1, 1, 1, 1, cv::BORDER_REPLICATE);
+        // Its transposed convolutions leave a chequer pattern, which would speckle the areas that are in
+        // doubt.
+        cv::Mat1f smooth;
+        cv::GaussianBlur(reading.outline.logits, smooth, {3, 3}, 0);
+        smooth.copyTo(reading.outline.logits, cv::abs(reading.outline.logits) < 1);
     }
     if (prompt.marks.size() == 1) readings.erase(readings.begin());
     return readings;

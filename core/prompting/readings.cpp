@@ -18,6 +18,8 @@ constexpr float kRatingSlack = 0.4F;
 /// A reading's merit is the share of the points that it agrees with, plus these times its rating and the
 /// logarithm of its area.
 constexpr double kRatingWeight = 0.1, kAreaWeight = 0.05;
+/// An answer with less stability is given back to the model, which then makes up its mind.
+constexpr float kLeastStability = 0.8F;
 /// The most marks that one hint adds, and the most that a prompt has.
 constexpr int kMostNewMarks = 12;
 constexpr std::ptrdiff_t kMostMarks = 20;
@@ -92,6 +94,8 @@ struct StrokedPoints {
             if (std::ssize(object.marks) > kMostMarks) object.marks.erase(object.marks.begin() + 1);
             const std::vector<Reading> readings = view.ask(object.marks, &object.outline);
             object = on.size() + off.size() == 1 ? readings.front() : best(readings);
+            if (object.stability() < kLeastStability && object.marks.size() > 1 && !worst(object))
+                object = view.ask(object.marks, &object.outline).front();
         }
         return object;
     }
