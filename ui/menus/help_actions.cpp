@@ -30,7 +30,7 @@ void showShortcuts(QMainWindow& window) {
           {Help::tr("Pan with any tool"), Help::tr("Hold Space, or middle button")},
           {Help::tr("Pan, or nudge what is pasted"), Help::tr("Arrow keys")},
           {Help::tr("Zoom at the cursor"), Help::tr("Wheel")},
-          {Help::tr("Smaller or larger brush"), "[  ]"},
+          {Help::tr("Smaller or larger brush, or part of an object"), "[  ]"},
           {Help::tr("Take a colour; subtract from a selection"), Help::tr("Ctrl-click")},
           {Help::tr("Abandon a gesture; cancel a crop"), Help::tr("Esc")},
           {Help::tr("Keep a crop"), Help::tr("Enter")},
