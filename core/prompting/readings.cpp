@@ -18,8 +18,9 @@ constexpr float kRatingSlack = 0.4F;
 /// A reading's merit is the share of the points that it agrees with, plus these times its rating and the
 /// logarithm of its area.
 constexpr double kRatingWeight = 0.1, kAreaWeight = 0.05;
-/// An answer with less stability is given back to the model, which then makes up its mind.
-constexpr float kLeastStability = 0.8F;
+/// An addition is in doubt if the model is sure of less than this share of it, and it is more than this share
+/// of the object. The clicked thing is then taken alone, if it has this rating.
+constexpr double kLeastSureShare = 0.4, kLargeAddition = 0.1, kGoodRating = 0.7;
 /// The most marks that one hint adds, and the most that a prompt has.
 constexpr int kMostNewMarks = 12;
 constexpr std::ptrdiff_t kMostMarks = 20;
@@ -53,6 +54,15 @@ Point deepestPointOf(const CoarseOutline& outline) {
 template <class Merit>
 Reading bestOf(const std::vector<Reading>& readings, const Merit& merit) {
     return *std::ranges::max_element(readings, {}, merit);
+}
+
+/// A jacket and a telephone make no object that the model knows, and it would add a ragged half of their
+/// owner.
+bool isInDoubt(const Reading& before, const Reading& after) {
+    const cv::Mat wasOutside = before.outline.logits < -1;
+    const int possible = cv::countNonZero(wasOutside & (after.outline.logits > -1));
+    return possible > kLargeAddition * before.area() &&
+           cv::countNonZero(wasOutside & (after.outline.logits > 1)) < kLeastSureShare * possible;
 }
 
 /// The points of one hint, and the answers that agree with them.
@@ -94,8 +104,6 @@ struct StrokedPoints {
             if (std::ssize(object.marks) > kMostMarks) object.marks.erase(object.marks.begin() + 1);
             const std::vector<Reading> readings = view.ask(object.marks, &object.outline);
             object = on.size() + off.size() == 1 ? readings.front() : best(readings);
-            if (object.stability() < kLeastStability && object.marks.size() > 1 && !worst(object))
-                object = view.ask(object.marks, &object.outline).front();
         }
         return object;
     }
@@ -147,6 +155,13 @@ Reading corrected(const EncodedView& view, const Reading& object, const Points& 
         return (mark.at - middle.at).length() < kMarkSpacing * before.outline.cellSide();
     });
     Reading after = points.agreeing(before, points.worst(before).value_or(middle));
+    if (on.size() == 1 && off.empty() && isInDoubt(before, after)) {
+        std::vector<Reading> alone = view.ask({middle});
+        std::erase_if(alone, [&](const Reading& each) {
+            return each.rating < kGoodRating || each.area() > before.area();
+        });
+        if (!alone.empty()) after.outline = united(before.outline, bestOf(alone, &Reading::rating).outline);
+    }
     if (off.empty()) after.outline.logits = cv::max(after.outline.logits, before.outline.logits);
     if (on.empty()) after.outline.logits = cv::min(after.outline.logits, before.outline.logits);
     return after;
