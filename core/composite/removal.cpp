@@ -7,6 +7,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/coverage.h"
+#include "core/edit/shape.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -45,6 +46,17 @@ Image removalMask(const Selection& region, const StepInput& input, Rect part, in
         cv::distanceTransform(~marked, distances, cv::DIST_L2, cv::DIST_MASK_5);
         cv::distanceTransform(distances <= margin + closingRadius, distances, cv::DIST_L2, cv::DIST_MASK_5);
         marked = distances > closingRadius;
+        // What was brought back from a clicked object is meant, however narrow.
+        Selection restored;
+        bool followsObject = false;
+        for (const SelectionPart& each : region.parts) {
+            if (followsObject && each.subtracts())
+                restored.parts.emplace_back(each).join = SelectionPart::Join::Add;
+            followsObject = followsObject || each.type->key == "object";
+        }
+        if (!restored.empty())
+            marked &= (asMat(coverage) > least) |
+                      (asMat(renderCoverage(restored, input, coverage.bounds(), shrink)) < 0.5);
     }
     Image removed = coverage.blank(part, 1);
     marked(placeIn(coverage, part)).convertTo(asMat(removed), CV_32F, 1. / 255);

@@ -93,6 +93,11 @@ public:
             });
         hint_.box = hint_.box & all_;
         chooseTarget();
+        // Where the object does not decide what is selected, correcting it would change nothing.
+        if (corrects() && hasOtherParts_ &&
+            (grows_ ? parts_[target_].join == Join::Intersect
+                    : relativeDistance(hint_, earlier_->outline) * std::sqrt(earlier_->area()) > 1))
+            earlier_.reset();
     }
 
     /// The new or corrected object, or nothing if the hint changes none.
@@ -165,7 +170,9 @@ private:
     bool corrects() const { return earlier_ && hint_.kind != HintKind::Extent; }
 
     bool isVoid() const {
-        if (hint_.kind == HintKind::Extent) return !earlier_ || earlier_->marks.empty();
+        if (hint_.kind == HintKind::Extent)
+            return !earlier_ || earlier_->marks.empty() ||
+                   earlier_->marks.front().kind != Prompt::Mark::Kind::Inside;
         if (hint_.kind == HintKind::Box ? hint_.box.empty()
                                         : hint_.kind == HintKind::Clicks && hint_.on.empty())
             return true;

@@ -5,6 +5,8 @@
 
 #include "core/selections/object.h"
 
+#include <opencv2/imgproc.hpp>
+
 #include "core/edit/shape_coverage.h"
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
@@ -24,12 +26,15 @@ constexpr double kPixelsPerCell = 4;
 /// Strands are looked for on at most this many pixels.
 constexpr std::int64_t kMostStrandPixels = 6'500'000;
 /// A recipe may bring a grid of any size. These limit the work to what the model's own grid takes.
-constexpr std::int64_t kMostCells = 256L * 256, kMostSolvedPixels = 2'400'000;
+constexpr int kMostCellsAcross = 256;
+constexpr std::int64_t kMostSolvedPixels = 2'400'000;
 
 Rect viewOf(const SelectionPart& part) {
-    Rect view;
-    for (const Point corner : part.points("view")) view = view | enclosing(corner, corner + Point{1, 1});
-    return view;
+    const Points& corners = part.points("view");
+    const auto whole = [](double place) { return int(std::lround(place)); };
+    return corners.size() < 2
+               ? Rect()
+               : Rect{whole(corners[0].x), whole(corners[0].y), whole(corners[1].x), whole(corners[1].y)};
 }
 
 /// The finished edge of what stands in front: the object, or all but a backdrop.
@@ -70,12 +75,13 @@ FinishedEdge finishEdge(const SelectionPart& part, const StepInput& photo) {
 Image strandsIn(const FinishedEdge& edge, Rect region, Size frame, int shrink) {
     const int factor = shrink / edge.strandShrink;
     if (factor < 2) return enlargeImage(edge.strands, double(edge.strandShrink) / shrink, region, frame);
-    Image whole =
-        filledImage(edge.strands.bounds().shrunk(factor).enlarged(factor) & edge.strands.frame().rect(),
-                    edge.strands.frame(), 1, 0);
-    whole.paste(edge.strands);
-    return enlargeImage(shrinkImage(whole, factor, whole.bounds().shrunk(factor)),
-                        double(factor * edge.strandShrink) / shrink, region, frame);
+    const Rect small = region.enlarged(shrink).shrunk(factor * edge.strandShrink).grown(1) &
+                       edge.strands.bounds().shrunk(factor);
+    Image part =
+        filledImage(small.enlarged(factor) & edge.strands.frame().rect(), edge.strands.frame(), 1, 0);
+    part.paste(edge.strands);
+    return enlargeImage(shrinkImage(part, factor, small), double(factor * edge.strandShrink) / shrink, region,
+                        frame);
 }
 
 Rect boundsOfObject(const SelectionPart& part) {
@@ -93,8 +99,9 @@ void addObject(Image& total, const SelectionPart& part, const StepInput& photo, 
     const Rect region = edge->matte.boundsAt(photo.size(), shrink) & total.bounds();
     if (region.empty()) return;
     Image alpha = edge->matte.alphaIn(region, *photo.pixels(region, shrink), shrink);
-    if (edge->strands)
-        combine(alpha, strandsIn(*edge, region, total.frame(), shrink), SelectionPart(*part.type));
+    if (const Rect hairy = edge->strands.bounds().enlarged(edge->strandShrink).shrunk(shrink) & region;
+        !hairy.empty())
+        combine(alpha, strandsIn(*edge, hairy, total.frame(), shrink), SelectionPart(*part.type));
     if (part.isOn("backdrop"))
         forEachPixel(region, [&](int x, int y) { alpha(0, x, y) = 1 - alpha(0, x, y); });
     combine(total, alpha, part);
@@ -107,10 +114,12 @@ CoarseOutline outlineOfObject(const SelectionPart& part, Size photo) {
     CoarseOutline outline{viewOf(part).empty() ? photo.rect() : viewOf(part)};
     asMat(*stored).convertTo(outline.logits, CV_32F, kStoredRange, -kStoredRange / 2);
     outline.logits = cv::min(cv::max(outline.logits, -kStoredRange / 2), kStoredRange / 2);
-    const Size grid = stored->frame().shrunk(stored->frame().shrinkToFit(kMostCells));
+    const Size grid{std::min(stored->width(), kMostCellsAcross),
+                    std::min(stored->height(), kMostCellsAcross)};
+    cv::resize(outline.logits, outline.logits, {grid.width, grid.height}, 0, 0, cv::INTER_AREA);
     const Rect inPhoto = outline.view & photo.rect();
     if (inPhoto.empty()) return {photo.rect(), cv::Mat1f(1, 1, CoarseOutline::kOutside)};
-    return inPhoto == outline.view && grid == stored->frame() ? outline : outline.seenIn(inPhoto, grid);
+    return inPhoto == outline.view ? outline : outline.seenIn(inPhoto, grid);
 }
 
 void storeOutline(SelectionPart& part, const CoarseOutline& outline) {
@@ -119,7 +128,8 @@ void storeOutline(SelectionPart& part, const CoarseOutline& outline) {
     const WriterSettings png{.format = *findFormat("png"), .size = grey.frame(), .depth = 8, .grey = true};
     const Rect view = outline.view;
     part.set("file", makeAsset("object.png", encodePicture(png, grey, nullptr)))
-        .set("view", Points{{double(view.left), double(view.top)}, {view.right - 1., view.bottom - 1.}});
+        .set("view",
+             Points{{double(view.left), double(view.top)}, {double(view.right), double(view.bottom)}});
 }
 
 ShapeType objectShape() {

@@ -81,7 +81,7 @@ private Q_SLOTS:
                         less = after({{.on = {kSpoon}, .join = Subtract}}, more);
         QCOMPARE(partsIn(more), "coffee rim saucer spoon");
         QCOMPARE(partsIn(less), "coffee rim saucer");
-        QCOMPARE(less.parts.size(), 1U);
+        QCOMPARE(less.parts.size(), more.parts.size());
         QCOMPARE(cv::countNonZero((logitsOf(saucer) > 2) & (logitsOf(more) <= 0)), 0);
         QCOMPARE(cv::countNonZero((logitsOf(less) > 2) & (logitsOf(more) <= 0)), 0);
     }
@@ -97,6 +97,11 @@ private Q_SLOTS:
         QCOMPARE(partsIn(after({{.on = {kCoffee}, .extent = ObjectHint::Extent::Part, .join = Subtract}},
                                selectEverything())),
                  "rim saucer spoon table");
+    }
+
+    void aClickBesideAnObjectSubtractsFromAnEarlierShape() {
+        const Selection both = after({{.on = {kSpoon}}}, selectEverything());
+        QVERIFY(!partsIn(after({{.on = {{412, 280}}, .join = Subtract}}, both)).contains("saucer"));
     }
 
     void aHintThatMeansNothingChangesNothing() {
@@ -118,13 +123,13 @@ private Q_SLOTS:
 
     void aSmallThingIsEncodedCloseUp() {
         const Image cup = samplePixels("coffee.png", {0, 0, 600, 400});
-        const Image alone = coverageOf(after({{.kind = Kind::Box, .box = {168, 14, 410, 310}}}));
+        const Image alone = coverageOf(after({{.kind = Kind::Box, .box = {203, 92, 367, 192}}}));
         document_ = documentOf(drawn(
             {3000, 2000}, 3, [&](int c, int x, int y) { return x < 600 && y < 400 ? cup(c, x, y) : 0.4F; }));
         const Selection clicked = after({{.on = {kCoffee}}});
         VERIFY_BELOW(outlineOfObject(clicked.parts.at(0), {3000, 2000}).cellSide(), 4);
         const Image small =
-            coverageOf(after({{.kind = Kind::Box, .box = {168, 14, 410, 310}}})).copy(cup.bounds());
+            coverageOf(after({{.kind = Kind::Box, .box = {203, 92, 367, 192}}})).copy(cup.bounds());
         VERIFY_BELOW(cv::norm(asMat(small), asMat(alone), cv::NORM_L1), 0.1 * cv::sum(asMat(alone))[0]);
     }
 

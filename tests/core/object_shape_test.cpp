@@ -1,5 +1,6 @@
 // How a saved outline is finished and used. The outlines are made up, so no model is needed.
 
+#include "core/document/edits.h"
 #include "core/edit/coverage.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
@@ -101,9 +102,32 @@ private Q_SLOTS:
         VERIFY_BELOW(photo(2, 768, 768) + 0.1, result(2, 768, 768));
     }
 
+    void onALargerPhotoItStillReachesTheFrame() {
+        Step step = makeStep("adjust");
+        step.mask = {{roughDisc(-1)}};
+        const Steps steps = fitted({.steps = {step}, .size = kSize}, {6144, 6144}).steps;
+        QVERIFY(outlineOfObject(steps.at(0).mask.parts.at(0), {6144, 6144}).view == (Rect{0, 0, 6144, 6144}));
+    }
+
+    void aNarrowStrokeBringsBackPartOfARemovedObject() {
+        SelectionPart back = makePart("brush").set(
+            "strokes", Strokes{SharedStroke({.width = 20, .samples = {{{768, 300}}, {{768, 1200}}}})});
+        back.join = SelectionPart::Join::Subtract;
+        const Image result = rendered(documentOf(
+            photoOf(discAlpha(1)), {makeStep("remove").set("region", Selection{{roughDisc(), back}})}));
+        VERIFY_BELOW(0.75, result(0, 768, 768));
+        VERIFY_BELOW(result(0, 400, 768), 0.4);
+    }
+
+    void aPictureOfAnyShapeIsAnOutline() {
+        const SelectionPart part =
+            makePart("object").set("file", assetFromPixels("long.png", flat({40'000, 1}, 1, 1)));
+        QCOMPARE(coverageOf(part, flat(kSize, 0.5F), 4)(0, 100, 100), 1.F);
+    }
+
     void aViewBeyondThePhotoIsCutToIt() {
         const Image photo = flat(kSize, 0.5F);
-        const Image half = coverageOf(roughDisc().set("view", Points{{-768, 0}, {767, 1535}}), photo);
+        const Image half = coverageOf(roughDisc().set("view", Points{{-768, 0}, {768, 1536}}), photo);
         QVERIFY(half(0, 100, 768) == 1 && half(0, 500, 768) == 0);
         QCOMPARE(
             cv::countNonZero(asMat(coverageOf(roughDisc().set("view", Points{{-900, 0}, {-5, 9}}), photo))),

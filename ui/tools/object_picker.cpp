@@ -22,10 +22,13 @@ struct ObjectPicker::Worker {
 };
 
 ObjectPicker::ObjectPicker(Tasks& tasks) : tasks_(tasks), worker_(std::make_shared<Worker>()) {
-    connect(&tasks, &Tasks::ended, this, [this] {
+    const auto goOn = [this] {
         catchUp();
         if (showsPick_) Q_EMIT changed();
-    });
+    };
+    // A completion that came too late for a cancel still holds its token during the signal.
+    for (const Qt::ConnectionType when : {Qt::DirectConnection, Qt::QueuedConnection})
+        connect(&tasks, &Tasks::ended, this, goOn, when);
 }
 
 ObjectPicker::~ObjectPicker() = default;
@@ -105,7 +108,10 @@ void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>&
 }
 
 void ObjectPicker::selectAt(Session& session, Point at) {
-    pick(session, clickAt(session, at), [&session](const Selection& object) {
+    const auto ask = [&session, click = clickAt(session, at)] {
+        return session.selection().empty() ? click() : std::nullopt;
+    };
+    pick(session, ask, [&session](const Selection& object) {
         session.edit(tr("Select"), [&](Document& document) { document.selection = object; });
     });
 }
@@ -136,7 +142,13 @@ void ObjectPicker::start(const QString& label, const Document& scene, const Work
                              Q_EMIT modelUnusable(cause);
                          };
                      }
-                     return work(*worker->finder, Renderer(scene, worker->cache, {stop}).input().scene());
+                     // The next task must see what this one's completion does, so that holds the token.
+                     return [this, token,
+                             complete = Tasks::Completion(work(
+                                 *worker->finder, Renderer(scene, worker->cache, {stop}).input().scene()))] {
+                         if (complete) complete();
+                         running_ = picking_ = {};
+                     };
                  });
 }
 

@@ -50,7 +50,7 @@ public:
     /// Calls `take` later with the changed selection. Picks wait their turn, so `ask` is called when the
     /// earlier ones are done. It is called again at the end, and the result is dropped if the answer differs.
     void pick(Session& session, Ask ask, std::function<void(const Selection&)> take);
-    /// These highlight the one object at a point, and make it the document's selection.
+    /// These highlight the one object at a point, and make it the document's selection if it has none.
     void hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader = StepId::None);
     void selectAt(Session& session, Point at);
     /// The session's canvas shows its document, so the outline of a finished pick can go.

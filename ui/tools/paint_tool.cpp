@@ -33,12 +33,16 @@ int selectionNumberIn(const Selection& selection, Step& colorize) {
 /// there.
 int filledObjectAt(Point at, const Step& colorize, Size photo) {
     int found = 0;
-    for (const SharedStroke& stroke : colorize.strokes("strokes")) {
-        const Selection* filled =
-            stroke->fills && supportsSelections(colorize) ? selectionFor(stroke->within, colorize) : nullptr;
+    const Strokes& strokes = colorize.strokes("strokes");
+    for (auto stroke = strokes.begin(); stroke != strokes.end() && supportsSelections(colorize); ++stroke) {
+        const Selection* filled = (*stroke)->fills ? selectionFor((*stroke)->within, colorize) : nullptr;
+        const auto erasesIt = [&](const SharedStroke& later) {
+            return later->kind == Stroke::Kind::Erase && later->distanceTo((*stroke)->samples.front().at) < 0;
+        };
         if (filled && !filled->empty() && isA(filled->parts[0], "object") &&
+            std::none_of(stroke, strokes.end(), erasesIt) &&
             outlineOfObject(filled->parts[0], photo).logitAt(at) > 0)
-            found = std::max(found, stroke->within);
+            found = std::max(found, (*stroke)->within);
     }
     return found;
 }

@@ -147,10 +147,9 @@ private:
             [this](double value) {
                 selector_.change([=](Settings& s) { s.affinity.radius = value / 100; });
             });
-        updaters_.emplace_back([=, this](const Settings& settings, Selection&) {
+        updaters_.emplace_back([=](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
-            size->setVisible(settings.usesBrush() ||
-                             (settings.shape == Shape::Object && !settings.dragsBox && !usesModel()));
+            size->setVisible(settings.usesBrush());
             softness->setVisible(settings.shape == Shape::Brush);
             for (ParameterControl* control : {regions, norm, radius})
                 control->setVisible(settings.shape == Shape::Regions);

@@ -119,7 +119,8 @@ void SelectTool::followSettings() {
     if (shape() == Shape::Regions && !session_.inGesture())
         regions_.follow(selector_.sceneIn(session_), selector_.settings().regions,
                         selector_.settings().affinity);
-    if (selector_.settings().shape == Shape::Object && session_.isOpen() && !session_.inGesture())
+    if (selector_.settings().shape == Shape::Object && &selector_.focus() == &session_ && session_.isOpen() &&
+        !session_.inGesture())
         objects_.prepare(selector_.sceneIn(session_));
     followPointer();
     Q_EMIT previewChanged();

@@ -94,7 +94,8 @@ void Selector::pick(Session& session, const std::function<ObjectPicker::Request(
             return session.isOpen() && location == locationIn(session) ? std::optional(ask()) : std::nullopt;
         },
         [=, this, &session](const Selection& result) {
-            preview(session, [&](Selection& selection) { selection = finish(result); });
+            const Selection finished = finish(result);
+            preview(session, [&](Selection& selection) { selection = finished; });
             session.commit(tr("Select"));
         });
 }
@@ -108,22 +109,24 @@ void Selector::selectObject(Session& session, const ObjectHint& hint, Mode mode)
 void Selector::selectRegion(Region region) {
     const ObjectHint hint{.kind = region == Region::Sky ? ObjectHint::Kind::Sky : ObjectHint::Kind::Subject};
     Session& session = *focus_;
-    const Selection now = selectionIn(session);
-    const bool isFresh = settings_.mode == Mode::New || (settings_.mode != Mode::Subtract && now.empty()) ||
-                         (settings_.mode == Mode::Add && now.hash() == lastRegion_);
-    const Mode mode = isFresh ? Mode::New : settings_.mode;
-    const bool inverts = region == Region::Background && (isFresh || mode == Mode::Add);
-    const auto ask = [=, this, &session] {
-        ObjectPicker::Request request = requestFor(session, hint, mode);
-        if (region != Region::Background || isFresh) return request;
+    const auto isFresh = [this, &session, mode = settings_.mode] {
+        const Selection now = selectionIn(session);
+        return mode == Mode::New || (mode != Mode::Subtract && now.empty()) ||
+               (mode == Mode::Add && now.hash() == lastRegion_);
+    };
+    const bool isBackground = region == Region::Background, adds = settings_.mode == Mode::Add;
+    const auto ask = [=, this, &session, mode = settings_.mode] {
+        ObjectPicker::Request request = requestFor(session, hint, isFresh() ? Mode::New : mode);
+        if (!isBackground || isFresh()) return request;
         request.hint.join =
             mode == Mode::Intersect ? SelectionPart::Join::Subtract : SelectionPart::Join::Intersect;
-        if (inverts) request.selection = inverted(request.selection);
+        if (adds) request.selection = inverted(request.selection);
         return request;
     };
-    pick(session, ask, [=, this](Selection result) {
-        if (inverts) result = inverted(result);
-        if (isFresh) lastRegion_ = result.hash();
+    pick(session, ask, [=, this, &session](Selection result) {
+        if (isBackground && (isFresh() || adds)) result = inverted(result);
+        result.grow = selectionIn(session).grow;
+        if (isFresh()) lastRegion_ = result.hash();
         return result;
     });
 }
