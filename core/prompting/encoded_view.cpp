@@ -76,7 +76,9 @@ std::vector<Reading> EncodedView::ask(const PromptMarks& marks, const CoarseOutl
         // doubt.
         cv::Mat1f smooth;
         cv::GaussianBlur(reading.outline.logits, smooth, {3, 3}, 0);
-        smooth.copyTo(reading.outline.logits, cv::abs(reading.outline.logits) < 1);
+        cv::Mat isDoubtful;
+        cv::erode(cv::abs(reading.outline.logits) < 1.5, isDoubtful, cv::Mat());
+        smooth.copyTo(reading.outline.logits, isDoubtful & (cv::abs(smooth) < 0.75));
     }
     if (prompt.marks.size() == 1) readings.erase(readings.begin());
     return readings;

@@ -130,7 +130,7 @@ public:
             const Rect box = object.outline.bounds(), closer = closerView(box, object.outline.view);
             if (closer == object.outline.view) break;
             Reading fine = readBox(finder_.viewOf(photo_, closer), box, &object);
-            removeSpecks(fine);
+            tidy(fine);
             if (fine.area() == 0) break;
             object = std::move(fine);
         }
@@ -155,7 +155,8 @@ private:
         double nearest = kNearShare;
         for (std::size_t i = parts_.size(); i-- > 0;) {
             if (isA(parts_[i], "invert")) adds = !adds;
-            if (isA(parts_[i], "invert") || isA(parts_[i], "matte")) continue;
+            // An inversion of nothing is everything, which is a shape like any other.
+            if ((isA(parts_[i], "invert") && i > 0) || isA(parts_[i], "matte")) continue;
             if (!isA(parts_[i], "object")) return void(hasOtherParts_ = true);
             Reading object = readingOf(parts_[i], photo_.size());
             const double distance = isDrawn ? relativeDistance(hint_, object.outline) : 0;
@@ -183,6 +184,13 @@ private:
                !hasOtherParts_ && !isInverted;
     }
 
+    void tidy(Reading& object) const {
+        constexpr double kHeldShare =
+            0.25;  // The largest thing that is taken to be held, as a share of the object.
+        removeSpecks(object);
+        if (hint_.fillsHoles) fillHoles(object, kHeldShare);
+    }
+
     bool isCutByView(const CoarseOutline& outline) const {
         const Rect bounds = outline.bounds();
         return !bounds.empty() && !outline.view.contains(bounds.grown(1) & all_);
@@ -197,7 +205,7 @@ private:
                          : !earlier_ ? readPoints(view, hint_.on, hint_.off, hint_.extent)
                          : grows_    ? corrected(view, *earlier_, hint_.on, hint_.off)
                                      : corrected(view, *earlier_, hint_.off, hint_.on);
-        removeSpecks(object);
+        tidy(object);
         object.isBackdrop = bounds == all_ && looksLikeSky(object, view);
         return object;
     }

@@ -25,6 +25,8 @@ struct ObjectHint {
     Rect box;
     Extent extent = Extent::Likeliest;
     SelectionPart::Join join = SelectionPart::Join::Add;
+    /// Whether what the object encloses is taken with it, such as a thing in the hands.
+    bool fillsHoles = false;
 };
 
 /// Evenly spaced points along a stroke.

@@ -21,6 +21,8 @@ constexpr double kRatingWeight = 0.1, kAreaWeight = 0.05;
 /// An addition is in doubt if the model is sure of less than this share of it, and it is more than this share
 /// of the object. The clicked thing is then taken alone, if it has this rating.
 constexpr double kLeastSureShare = 0.4, kLargeAddition = 0.1, kGoodRating = 0.7;
+/// A stroked point is right only if its logit is beyond this. A matte would turn a mere guess translucent.
+constexpr float kStrokeMargin = 0.7F;
 /// The most marks that one hint adds, and the most that a prompt has.
 constexpr int kMostNewMarks = 12;
 constexpr std::ptrdiff_t kMostMarks = 20;
@@ -28,6 +30,8 @@ constexpr std::ptrdiff_t kMostMarks = 20;
 constexpr double kMarkSpacing = 3;
 /// A speck has fewer cells than this share of the object's, and no logit beyond this.
 constexpr double kSpeckShare = 0.03, kSureLogit = 3;
+/// Where things are joined, holes of up to this share of their area are left between them.
+constexpr double kSeamShare = 0.004;
 /// A pinhole has at most this many cells. A larger hole may be a true gap, so the matte's colours decide.
 constexpr double kPinholeCells = 3;
 
@@ -56,6 +60,28 @@ Reading bestOf(const std::vector<Reading>& readings, const Merit& merit) {
     return *std::ranges::max_element(readings, {}, merit);
 }
 
+/// Moves connected pieces of the inside, or with a `sign` of -1 of the outside, to the other side. A piece
+/// stays if it is marked, has more than `most` cells, or has a logit beyond `sure`.
+void flipPieces(Reading& object, float sign, double most, double sure) {
+    cv::Mat1f& logits = object.outline.logits;
+    cv::Mat1i labels;
+    const int count = cv::connectedComponents(sign * logits > 0, labels, 4);
+    const std::span<const int> labelOf(labels[0], labels.total());
+    std::vector<int> cells(count), stays(count);
+    stays[0] = 1;
+    for (std::size_t i = 0; i < labelOf.size(); ++i) {
+        if (++cells[labelOf[i]] > most || sign * logits[0][i] > sure) stays[labelOf[i]] = 1;
+    }
+    for (const Prompt::Mark& mark : object.marks) {
+        const Point cell = object.outline.toCells(mark.at);
+        if (Rect{0, 0, labels.cols, labels.rows}.contains(int(cell.x), int(cell.y)))
+            stays[labels(int(cell.y), int(cell.x))] = 1;
+    }
+    for (std::size_t i = 0; i < labelOf.size(); ++i) {
+        if (stays[labelOf[i]] == 0) logits[0][i] = -sign;
+    }
+}
+
 /// A jacket and a telephone make no object that the model knows, and it would add a ragged half of their
 /// owner.
 bool isInDoubt(const Reading& before, const Reading& after) {
@@ -80,7 +106,7 @@ struct StrokedPoints {
     /// The point that `object` gets most wrong, of those that are not marked yet.
     std::optional<Prompt::Mark> worst(const Reading& object) const {
         std::optional<Prompt::Mark> found;
-        float mostError = 0;
+        float mostError = on.size() + off.size() > 1 ? -kStrokeMargin : 0;
         for (const bool isOn : {true, false}) {
             for (const Point at : isOn ? on : off) {
                 const float error = (isOn ? -1.F : 1.F) * object.outline.logitAt(at);
@@ -162,7 +188,10 @@ Reading corrected(const EncodedView& view, const Reading& object, const Points& 
         });
         if (!alone.empty()) after.outline = united(before.outline, bestOf(alone, &Reading::rating).outline);
     }
-    if (off.empty()) after.outline.logits = cv::max(after.outline.logits, before.outline.logits);
+    if (off.empty()) {
+        after.outline.logits = cv::max(after.outline.logits, before.outline.logits);
+        fillHoles(after, kSeamShare);
+    }
     if (on.empty()) after.outline.logits = cv::min(after.outline.logits, before.outline.logits);
     return after;
 }
@@ -191,26 +220,13 @@ CoarseOutline without(const CoarseOutline& first, const CoarseOutline& second) {
     return {first.view, rest};
 }
 
+void fillHoles(Reading& object, double share) {
+    flipPieces(object, -1, share * object.area(), HUGE_VAL);
+}
+
 void removeSpecks(Reading& object) {
-    cv::Mat1f& logits = object.outline.logits;
-    for (const auto& [sign, most] : {std::pair{1.F, kSpeckShare * object.area()}, {-1.F, kPinholeCells}}) {
-        cv::Mat1i labels;
-        const int count = cv::connectedComponents(sign * logits > 0, labels, 4);
-        const std::span<const int> labelOf(labels[0], labels.total());
-        std::vector<int> cells(count), stays(count);
-        stays[0] = 1;
-        for (std::size_t i = 0; i < labelOf.size(); ++i) {
-            if (++cells[labelOf[i]] > most || sign * logits[0][i] > kSureLogit) stays[labelOf[i]] = 1;
-        }
-        for (const Prompt::Mark& mark : object.marks) {
-            const Point cell = object.outline.toCells(mark.at);
-            if (Rect{0, 0, labels.cols, labels.rows}.contains(int(cell.x), int(cell.y)))
-                stays[labels(int(cell.y), int(cell.x))] = 1;
-        }
-        for (std::size_t i = 0; i < labelOf.size(); ++i) {
-            if (stays[labelOf[i]] == 0) logits[0][i] = -sign;
-        }
-    }
+    flipPieces(object, 1, kSpeckShare * object.area(), kSureLogit);
+    flipPieces(object, -1, kPinholeCells, kSureLogit);
 }
 
 }  // namespace edgewise

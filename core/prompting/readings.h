@@ -23,6 +23,10 @@ CoarseOutline united(const CoarseOutline& first, const CoarseOutline& second);
 /// share.
 CoarseOutline without(const CoarseOutline& first, const CoarseOutline& second);
 
+/// Fills the unmarked holes that have less than this share of the object's area, so faintly that the matte's
+/// colours can still open a true gap.
+void fillHoles(Reading& object, double share);
+
 /// Removes the specks and fills the pinholes of which the model was not sure, unless they are marked.
 void removeSpecks(Reading& object);
 

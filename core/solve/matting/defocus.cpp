@@ -20,6 +20,9 @@ constexpr std::array kAlphaSigmas{0.F, 1.5F, 4.F};
 /// blocks.
 constexpr int kBlock = 8;
 constexpr double kAlongEdge = 5;
+/// A faint edge says little, and so takes after the rest: this share of their mean energy is added
+/// everywhere.
+constexpr double kWholeEdgeShare = 0.15;
 /// A variance that is not worth matching, in square pixels: a sharp photo's edges have about this much.
 constexpr float kSharpVariance = 1;
 
@@ -50,7 +53,8 @@ void matchDefocus(Image& alpha, const Image& grey) {
     const cv::Mat offEdge = energies[3] < 1e-3;
     for (cv::Mat1f& energy : energies) {
         energy.setTo(0, offEdge);
-        cv::GaussianBlur(energy + 1e-12, energy, {}, kAlongEdge);
+        cv::GaussianBlur(energy + kWholeEdgeShare * cv::mean(energy, ~offEdge)[0] + 1e-12, energy, {},
+                         kAlongEdge);
     }
     cv::Mat1f lacking(offEdge.size());
     for (int i = 0; i < int(lacking.total()); ++i) {

@@ -24,10 +24,13 @@ struct Belief {
     float knownFrom;      ///< A pixel is known if its log odds exceed this.
     float trust;          ///< The trimap's trust at those odds.
     float mostLogit = 6;  ///< Logits count up to this size.
+    int rounds = 1;       ///< How often the colours are sampled, each time by the last odds.
+    /// The log odds by which the outline is too generous, as the model's is to the land along a skyline.
+    float excess = 0;
 };
 
 /// A sky's colours are nearly even, so they tell its gaps and edges better than the model does.
-constexpr Belief kBeliefInBackdrop{0.3F, 0.15F, 0.4F, 1.1F, 0.04F, 13};
+constexpr Belief kBeliefInBackdrop{0.3F, 0.15F, 0.4F, 1.1F, 0.04F, 13, 2, 2};
 /// The weight and the limit of the colours' log odds, and the prior from which a pixel counts in full as a
 /// sample.
 constexpr float kColourWeight = 0.5F, kMostColourOdds = 8, kSureSample = 4;
@@ -39,7 +42,7 @@ Belief beliefIn(const cv::Mat1f& logits) {
     cv::dilate(logits, highest, cv::Mat());
     cv::erode(logits, lowest, cv::Mat());
     const float steepness =
-        within(float(cv::mean(highest - lowest, (highest > 0) & (lowest <= 0))[0]) / kUsualRise, 0.3F, 2);
+        within(float(cv::mean(highest - lowest, (highest > 0) & (lowest <= 0))[0]) / kUsualRise, 0.4F, 2);
     const float firmness = std::pow(steepness, 2.5F);
     return {.perLogit = 0.85F * steepness,
             .perCellInside = 0.23F * firmness,
@@ -52,9 +55,10 @@ Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& p
     cv::Mat1f inside, outside;
     cv::distanceTransform(outline.logits > 0, inside, cv::DIST_L2, cv::DIST_MASK_5);
     cv::distanceTransform(outline.logits <= 0, outside, cv::DIST_L2, cv::DIST_MASK_5);
-    const cv::Mat1f odds(belief.perLogit *
-                             cv::min(cv::max(outline.logits, -belief.mostLogit), belief.mostLogit) +
-                         belief.perCellInside * inside - belief.perCellOutside * outside);
+    cv::Mat1f odds(belief.perLogit * cv::min(cv::max(outline.logits, -belief.mostLogit), belief.mostLogit) +
+                   belief.perCellInside * inside - belief.perCellOutside * outside);
+    constexpr float kExcessDepth = 4;  // In cells.
+    cv::subtract(odds, belief.excess * cv::max(1 - inside / kExcessDepth, 0), odds, inside > 0);
     Image prior = photo.blank(1);
     CoarseOutline{outline.view, odds}
         .seenIn(photo.bounds().enlarged(shrink), photo.bounds().size())
@@ -64,23 +68,28 @@ Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& p
 
 Trimap trimapOfPrior(const Image& prior, const Belief& belief, const Image& photo,
                      const Primaries& primaries) {
-    const auto samplesOf = [&](float sign) {
-        return computeImage(
-            prior, 1, [&](int, int x, int y) { return smoothStep(0, kSureSample, sign * prior(0, x, y)); });
-    };
-    const Image colours =
-        ColourClusters(objectFeatures(photo, primaries)).logOddsOf(samplesOf(1), samplesOf(-1));
-    Image odds = computeImage(prior, 1, [&](int, int x, int y) {
-        return prior(0, x, y) + kColourWeight * within(colours(0, x, y), -kMostColourOdds, kMostColourOdds);
-    });
-    // A lone pixel of the other side's colour is texture, and no gap.
-    const cv::Mat disc = cv::getStructuringElement(cv::MORPH_ELLIPSE, {3, 3}),
-                  overruled = asMat(odds).mul(asMat(prior)) < 0;
+    const ColourClusters clusters(objectFeatures(photo, primaries));
+    Image odds = prior.copy();
+    for (int round = 0; round < belief.rounds; ++round) {
+        const auto samplesOf = [&](float sign) {
+            return computeImage(
+                odds, 1, [&](int, int x, int y) { return smoothStep(0, kSureSample, sign * odds(0, x, y)); });
+        };
+        const Image colours = clusters.logOddsOf(samplesOf(1), samplesOf(-1));
+        forEachPixel(odds.bounds(), [&](int x, int y) {
+            odds(0, x, y) =
+                prior(0, x, y) + kColourWeight * within(colours(0, x, y), -kMostColourOdds, kMostColourOdds);
+        });
+    }
+    // A speck of the other side's colour is texture: neither a gap nor a strand.
+    constexpr double kLeastCompany =
+        0.19 * 255;  // The share of the 5 x 5 pixels around that are on its side.
     cv::Mat company, border;
     cv::boxFilter(asMat(odds) > 0, company, -1, {5, 5});
-    asMat(prior).copyTo(asMat(odds), overruled & (((asMat(odds) > 0) & (company < 48)) |
-                                                  ((asMat(odds) <= 0) & (company > 207))));
-    cv::morphologyEx(asMat(odds) > 0, border, cv::MORPH_GRADIENT, disc);
+    asMat(prior).copyTo(asMat(odds), ((asMat(odds) > 0) & (company < kLeastCompany)) |
+                                         ((asMat(odds) <= 0) & (company > 255 - kLeastCompany)));
+    cv::morphologyEx(asMat(odds) > 0, border, cv::MORPH_GRADIENT,
+                     cv::getStructuringElement(cv::MORPH_ELLIPSE, {3, 3}));
 
     Trimap trimap{computeImage(odds, 1, [&](int, int x, int y) { return float(odds(0, x, y) > 0); }),
                   computeImage(odds, 1, [&](int, int x, int y) {
@@ -92,13 +101,28 @@ Trimap trimapOfPrior(const Image& prior, const Belief& belief, const Image& phot
     return trimap;
 }
 
+/// A grey stone in a wall can match a grey sky, but a gap is larger.
+void fillPinholes(Image& alpha) {
+    constexpr int kMostPixels = 12;
+    cv::Mat1i labels, pieces;
+    cv::Mat centres;
+    cv::connectedComponentsWithStats(asMat(alpha) < 0.9, labels, pieces, centres);
+    asMat(alpha).forEach([&](float& value, const int* at) {
+        if (const int label = labels(at[0], at[1]);
+            label > 0 && pieces(label, cv::CC_STAT_AREA) <= kMostPixels)
+            value = 1;
+    });
+}
+
 }  // namespace
 
 Image alphaOfOutline(const CoarseOutline& outline, bool isBeforeBackdrop, const Image& photo,
                      const Primaries& primaries, int shrink, const std::stop_token& stop) {
     const Belief belief = isBeforeBackdrop ? kBeliefInBackdrop : beliefIn(outline.logits);
-    return solveAlpha(photo, trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries),
-                      stop);
+    Image alpha = solveAlpha(
+        photo, trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries), stop);
+    if (isBeforeBackdrop) fillPinholes(alpha);
+    return alpha;
 }
 
 }  // namespace edgewise

@@ -20,6 +20,9 @@ constexpr float kClutterFactor = 4, kLeastRidge = 0.0008F;
 /// A strand's mean strength is this many times that threshold. Its length in pixels is at least the first of
 /// the other two, plus the second times its distance from the outline.
 constexpr float kLeastSalience = 1.7F, kLeastLength = 18, kLengthPerDistance = 0.5F;
+/// A hair has much the same grey on both sides. With less strength than this share of their difference, a
+/// ridge is the rim of something else.
+constexpr float kLeastRidgePerStep = 0.17F;
 /// Sharpening and compression leave ridges within this many pixels of any edge.
 constexpr float kRingingWidth = 8;
 /// Hair is made of ridges itself. Strands fade in as the object's rim goes between these mean strengths, so
@@ -109,6 +112,15 @@ private:
         });
     }
     cv::Point cellOf(cv::Point pixel) const { return {pixel.x / cell_, pixel.y / cell_}; }
+    /// How much the grey differs between the two sides of a pixel.
+    float stepAt(cv::Point pixel) const {
+        constexpr int kSide = 3;
+        const auto at = [&](int x, int y) {
+            return smooth_(std::clamp(pixel.y + y, 0, smooth_.rows - 1),
+                           std::clamp(pixel.x + x, 0, smooth_.cols - 1));
+        };
+        return std::hypot(at(kSide, 0) - at(-kSide, 0), at(0, kSide) - at(0, -kSide));
+    }
     float hairiness(cv::Point place) const { return smoothStep(kBareRim, kHairyRim, rimTexture_(place)); }
 
     /// Leaves in `ridges_` the strength of those that could have the object's tone, and labels the strong
@@ -141,14 +153,17 @@ private:
         cv::findContours(labels_, contours, cv::RETR_LIST, cv::CHAIN_APPROX_NONE);
         cv::Mat1f length(distance_.size(), 0.F);
         for (const std::vector<cv::Point>& contour : contours) {
-            float nearest = kStrandReach, farthest = 0, salience = 0;
+            float nearest = kStrandReach, farthest = 0, salience = 0, strength = 0, step = 0;
             for (const cv::Point pixel : contour) {
+                strength += ridges_(pixel);
+                step += stepAt(pixel);
                 nearest = lesser(nearest, distance_(cellOf(pixel)));
                 farthest = greater(farthest, distance_(cellOf(pixel)));
                 salience += ridges_(pixel) / threshold_(cellOf(pixel)) / float(contour.size());
             }
             const cv::Rect box = cv::boundingRect(contour);
-            if (salience < kLeastSalience || (farthest - 1) * float(cell_) < kRingingWidth ||
+            if (salience < kLeastSalience || strength < kLeastRidgePerStep * step ||
+                (farthest - 1) * float(cell_) < kRingingWidth ||
                 std::hypot(box.width, box.height) <
                     kLeastLength + kLengthPerDistance * nearest * float(cell_))
                 continue;
