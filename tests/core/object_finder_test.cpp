@@ -100,8 +100,9 @@ private Q_SLOTS:
     }
 
     void aClickBesideAnObjectSubtractsFromAnEarlierShape() {
-        const Selection both = after({{.on = {kSpoon}}}, selectEverything());
-        QVERIFY(!partsIn(after({{.on = {{412, 280}}, .join = Subtract}}, both)).contains("saucer"));
+        const Selection both = after({{.kind = Kind::Box, .box = {320, 228, 405, 325}}}, selectEverything());
+        const ObjectHint click{.on = {{412, 280}}, .join = Subtract};
+        VERIFY_BELOW(coverageOf(after({click, click}, both))(0, 412, 280), 0.5);
     }
 
     void aHintThatMeansNothingChangesNothing() {

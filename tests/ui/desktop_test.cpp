@@ -170,7 +170,7 @@ private Q_SLOTS:
             QVERIFY(editor.settle());
             QVERIFY(tool != Qt::Key_B || editor.control<QSlider>("Size"));
             for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
-                QVERIFY(!bar->isVisible() || bar->sizeHint().width() <= bar->width());
+                VERIFY_BELOW(bar->isVisible() ? bar->sizeHint().width() : 0, bar->width() + 1);
         }
     }
 

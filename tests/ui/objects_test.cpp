@@ -8,6 +8,7 @@
 #include "tests/suite.h"
 #include "ui/base/preferences.h"
 #include "ui/base/qt_text.h"
+#include "ui/tools/options_bar.h"
 #include "ui/workspace/toolbox.h"
 
 namespace edgewise {
@@ -83,6 +84,24 @@ private Q_SLOTS:
         QCOMPARE(selectedIn(editor), "ball");
     }
 
+    void undoTakesBackAClickThatIsStillWaitingAndNoEarlierEdit() {
+        Editor editor(things());
+        editor.addStep("Adjust");
+        pressKeys(Qt::Key_S);
+        editor.drag({kBall});
+        pressKeys(Qt::CTRL | Qt::Key_Z);
+        QCOMPARE(selectedIn(editor), "");
+        QCOMPARE(editor.session().document().steps.size(), 1U);
+    }
+
+    void theBarFitsASmallWindow() {
+        Editor editor(things(), {960, 540});
+        pressKeys(Qt::Key_S);
+        QVERIFY(editor.settle() && editor.click("Whole"));
+        for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
+            VERIFY_BELOW(bar->isVisible() ? bar->sizeHint().width() : 0, bar->width() + 1);
+    }
+
     void aPickIsDroppedWhenAnotherPhotoOpens() {
         Editor editor(things());
         pressKeys(Qt::Key_S);
@@ -110,7 +129,9 @@ private Q_SLOTS:
         pressKeys(Qt::Key_V);
         editor.drag({kBall});
         QCOMPARE(selectedIn(editor), "ball");
-        pressKeys(Qt::CTRL | Qt::Key_Z);
+        editor.drag({kBlock});
+        QCOMPARE(selectedIn(editor), "block");
+        pressKeys(Qt::CTRL | Qt::Key_D);
 
         pressKeys(Qt::Key_R);
         QVERIFY(editor.click("Click an object"));

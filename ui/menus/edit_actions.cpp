@@ -41,8 +41,9 @@ Document allOf(const SharedAsset& picture) {
 
 EditActions::EditActions(const Workspace& workspace, Parts parts, QMenu& menu)
     : workspace_(workspace), parts_(parts) {
-    QAction* undo =
-        workspace.addAction(menu, tr("&Undo"), QKeySequence::Undo, [this] { undoTarget(false).undo(); });
+    QAction* undo = workspace.addAction(menu, tr("&Undo"), QKeySequence::Undo, [this] {
+        if (!parts_.tools.objects().dropPicks()) undoTarget(false).undo();
+    });
     QAction* redo = workspace.addAction(menu, tr("&Redo"), {}, [this] { undoTarget(true).redo(); });
     redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
     connect(&menu, &QMenu::aboutToShow, this, [=, this] {

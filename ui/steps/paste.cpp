@@ -68,7 +68,9 @@ private:
                 });
                 tools_.select(Selector::Target::PastedRegion);
             })};
-        connect(&move_, &Tool::changed, bar, [this, buttons] {
+        QWidget* extent = tools_.objects().addExtentControl(*bar);
+        connect(&move_, &Tool::changed, bar, [this, buttons, extent] {
+            extent->setVisible(!move_.paste() && tools_.objects().hasModel());
             for (QToolButton* button : buttons) button->setEnabled(move_.paste().has_value());
         });
         return bar;

@@ -30,7 +30,7 @@ public:
 
     void press(const Pointer& pointer) override {
         if (mode_ != Mode::Object) return RetouchTool::press(pointer);
-        objects_.pick(session_, ObjectPicker::clickAt(session_, pointer.at),
+        objects_.pick(session_, ObjectPicker::clickAt(session_, pointer.at, StepId::None, true),
                       [this](const Selection& object) { remove(object); });
     }
     void hover(const std::optional<Pointer>& pointer) override {
@@ -118,7 +118,7 @@ public:
     void activateTool(const Step&) override { tools_.use("vanish"); }
 
     void addTopRows(StepPage& page) override {
-        page.addAdvice(tr("Paint over what should go. It is filled from what surrounds it."),
+        page.addAdvice(tr("Paint over or click what should go. It is filled from what surrounds it."),
                        [](const Step& step) { return step.selection("region").empty(); });
     }
 

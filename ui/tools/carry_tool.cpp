@@ -50,8 +50,11 @@ void CarryTool::drag(const Pointer& pointer) {
     pasteId_ = to_.session.previewNewStep(step);
 }
 
-void CarryTool::release(const Pointer&) {
-    dragging_ = false;
+void CarryTool::release(const Pointer& pointer) {
+    constexpr double kClickSlack = 3;  // In screen pixels.
+    if (std::exchange(dragging_, false) && (pointer.at - grabPoint_).length() < kClickSlack * pointer.pixel &&
+        isOneObject(from_.session.selection()) && objects_.hasModel())
+        objects_.selectAt(from_.session, pointer.at);
     if (std::exchange(pasteId_, StepId::None) == StepId::None) return;
     to_.session.commit(tr("Paste"));
     to_.canvas.setFocus();

@@ -35,6 +35,11 @@ Step pasteOf(const Source& source, const Selection& region, Point pivot, Point a
     return step;
 }
 
+bool isOneObject(const Selection& selection) {
+    return selection.parts.size() == 1 && isA(selection.parts[0], "object") &&
+           selection.parts[0].strokes("marks").size() == 1;
+}
+
 MoveTool::MoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects)
     : session_(session), canvas_(canvas), objects_(objects) {
     connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
@@ -157,7 +162,9 @@ void MoveTool::drag(const Pointer& pointer) {
     session_.previewStep(step.id, [&](Step& current) { current.values() = step.values(); });
 }
 
-void MoveTool::release(const Pointer&) {
+void MoveTool::release(const Pointer& pointer) {
+    if (stepAtPress_ && !paste() && isOneObject(session_.selection()) && objects_.hasModel())
+        objects_.selectAt(session_, pointer.at);
     stepAtPress_.reset();
     session_.commit(dragTarget_ == DragTarget::Body     ? tr("Move")
                     : dragTarget_ == DragTarget::Corner ? tr("Scale")

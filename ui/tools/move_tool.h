@@ -54,6 +54,9 @@ private:
     Point start_;
 };
 
+/// Whether the selection is what a single click took, so that another click may replace it.
+bool isOneObject(const Selection& selection);
+
 /// A Paste step that copies `region` from `source` so that its point `pivot` lands on `at`. An empty source
 /// means the photo itself. The blend's settings are chosen to suit the region.
 Step pasteOf(const Source& source, const Selection& region, Point pivot, Point at, double scale = 1);

@@ -33,10 +33,10 @@ ObjectPicker::ObjectPicker(Tasks& tasks) : tasks_(tasks), worker_(std::make_shar
 
 ObjectPicker::~ObjectPicker() = default;
 
-ObjectPicker::Ask ObjectPicker::clickAt(const Session& session, Point at, StepId reader) {
+ObjectPicker::Ask ObjectPicker::clickAt(const Session& session, Point at, StepId reader, bool fillsHoles) {
     return [=, &session, photo = session.source()->hash]() -> std::optional<Request> {
         if (!session.isOpen() || session.source()->hash != photo) return std::nullopt;
-        return Request{session.document().scene(reader), {}, {.on = {at}}};
+        return Request{session.document().scene(reader), {}, {.on = {at}, .fillsHoles = fillsHoles}};
     };
 }
 
@@ -56,6 +56,11 @@ void ObjectPicker::setExtent(ObjectHint::Extent extent) {
     extent_ = extent;
     Q_EMIT changed();
     Q_EMIT extentChosen();
+}
+
+void ObjectPicker::resetExtent() {
+    extent_ = ObjectHint::Extent::Likeliest;
+    Q_EMIT changed();
 }
 
 bool ObjectPicker::stepExtent(Qt::Key key) {
@@ -98,9 +103,15 @@ void ObjectPicker::hover(const Session& session, std::optional<Request> request)
 
 void ObjectPicker::pick(Session& session, Ask ask, std::function<void(const Selection&)> take) {
     if (!hasModel()) return Q_EMIT modelWanted(true);
-    picks_.push_back({&session, std::move(ask), std::move(take)});
+    picks_.push_back({&session, std::move(ask), std::move(take), session.history().index()});
+    Q_EMIT picked();
     hover_.reset();
     catchUp();
+}
+
+bool ObjectPicker::dropPicks() {
+    const bool wasRunning = !picking_.expired() && !std::exchange(isDropped_, true);
+    return !std::exchange(picks_, {}).empty() || wasRunning;
 }
 
 void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader) {
@@ -108,8 +119,8 @@ void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>&
 }
 
 void ObjectPicker::selectAt(Session& session, Point at) {
-    const auto ask = [&session, click = clickAt(session, at)] {
-        return session.selection().empty() ? click() : std::nullopt;
+    const auto ask = [&session, click = clickAt(session, at), before = session.selection().hash()] {
+        return session.selection().hash() == before ? click() : std::nullopt;
     };
     pick(session, ask, [&session](const Selection& object) {
         session.edit(tr("Select"), [&](Document& document) { document.selection = object; });
@@ -195,12 +206,14 @@ void ObjectPicker::startPick(const Pick& pick) {
             });
         };
         return [=, this, result = finder.apply(request->selection, request->hint, photo, showOutline)] {
+            if (isDropped_ || pick.session->history().index() < pick.historyIndex) return;
             if (pick.session->inGesture()) return picks_.push_front(pick);
             if (keyOf(pick.ask()) == keyOf(request) && result.hash() != request->selection.hash())
                 pick.take(result);
         };
     });
     picking_ = running_;
+    isDropped_ = false;
 }
 
 void ObjectPicker::show(const Session* session, const std::vector<Points>& loops) {

@@ -26,7 +26,8 @@ public:
     using Ask = std::function<std::optional<Request>()>;
 
     /// Asks for the one object at a point, in the scene that `reader` sees, for as long as the photo is open.
-    static Ask clickAt(const Session& session, Point at, StepId reader = StepId::None);
+    static Ask clickAt(const Session& session, Point at, StepId reader = StepId::None,
+                       bool fillsHoles = false);
 
     explicit ObjectPicker(Tasks& tasks);
     ~ObjectPicker() override;
@@ -38,6 +39,8 @@ public:
 
     ObjectHint::Extent extent() const { return extent_; }
     void setExtent(ObjectHint::Extent extent);
+    /// Returns to Auto, without reading any object again.
+    void resetExtent();
     /// Moves the extent one step for `[` and `]`. False for any other key.
     bool stepExtent(Qt::Key key);
     /// Adds the control for the extent to a tool's bar, and returns it.
@@ -50,7 +53,9 @@ public:
     /// Calls `take` later with the changed selection. Picks wait their turn, so `ask` is called when the
     /// earlier ones are done. It is called again at the end, and the result is dropped if the answer differs.
     void pick(Session& session, Ask ask, std::function<void(const Selection&)> take);
-    /// These highlight the one object at a point, and make it the document's selection if it has none.
+    /// Forgets the picks that have not landed yet, as Undo does first. Returns whether there were any.
+    bool dropPicks();
+    /// These highlight the one object at a point, and make it the document's selection.
     void hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader = StepId::None);
     void selectAt(Session& session, Point at);
     /// The session's canvas shows its document, so the outline of a finished pick can go.
@@ -65,6 +70,7 @@ Q_SIGNALS:
     void changed();
     void extentChosen();
     void refreshed();
+    void picked();  ///< A pick has been asked for.
     /// A tool needs the model. `insistent` is false if the tool has merely been chosen.
     void modelWanted(bool insistent);
     void modelUnusable(const QString& cause);
@@ -75,6 +81,8 @@ private:
         Session* session;
         Ask ask;
         std::function<void(const Selection&)> take;
+        int historyIndex;  ///< At the click. Landing after the user has gone further back would destroy the
+                           ///< redo.
     };
     /// Starts the most urgent of what waits, unless a task is running.
     void catchUp();
@@ -101,6 +109,7 @@ private:
     const Session *hovered_ = nullptr, *shown_ = nullptr;
     QPainterPath outline_;
     bool showsPick_ = false;
+    bool isDropped_ = false;  ///< Whether the pick that is under way has been dropped.
 };
 
 }  // namespace edgewise

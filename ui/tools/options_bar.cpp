@@ -49,7 +49,7 @@ void OptionsBar::fitWidth() {
         collapseWidths_.pop_back();
         showWhatFits();
     }
-    while (collapseWidths_.size() < 3 && width() < sizeHint().width()) {
+    while (collapseWidths_.size() < 4 && width() < sizeHint().width()) {
         collapseWidths_.push_back(sizeHint().width());
         showWhatFits();
     }
@@ -62,8 +62,12 @@ void OptionsBar::showWhatFits() {
                                                                : Qt::ToolButtonIconOnly);
     }
     for (QSlider* slider : findChildren<QSlider*>())
-        slider->setHidden(collapseWidths_.size() >= (slider->property("minor").toBool() ? 2 : 3));
-    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) child->updateGeometry();
+        slider->setHidden(collapseWidths_.size() >= (slider->parent()->property("minor").toBool() ? 2 : 3));
+    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        if (child->property("minor").toBool())
+            child->setMaximumWidth(collapseWidths_.size() < 4 ? QWIDGETSIZE_MAX : 0);
+        child->updateGeometry();
+    }
 }
 
 void OptionsBar::addWidget(QWidget* widget) {
@@ -119,8 +123,8 @@ ParameterControl* OptionsBar::addControl(const Parameter& parameter,
     return control;
 }
 
-void OptionsBar::markAsMinor(ParameterControl& control) {
-    control.findChild<QSlider*>()->setProperty("minor", true);
+void OptionsBar::markAsMinor(QWidget& control) {
+    control.setProperty("minor", true);
 }
 
 ParameterControl* OptionsBar::addBrushSize(const std::function<void(double)>& moved) {

@@ -10,7 +10,7 @@ class QToolButton;
 namespace edgewise {
 
 /// A tool's row of options above the photo. Where it lacks room, it drops the labels of its icons, then the
-/// sliders of its minor controls, and then all sliders. Their typed values stay.
+/// sliders of its minor controls, then all other sliders, and last the minor controls altogether.
 class OptionsBar : public QWidget {
     Q_OBJECT
 
@@ -31,7 +31,7 @@ public:
     QToolButton* addToggle(const QString& icon, const QString& text,
                            const std::function<void(bool)>& toggled);
     ParameterControl* addControl(const Parameter& parameter, const std::function<void(double)>& moved);
-    static void markAsMinor(ParameterControl& control);
+    static void markAsMinor(QWidget& control);
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
     void addWidget(QWidget* widget);
     QWidget* lastWidget() const;
@@ -47,7 +47,7 @@ private:
 
     QBoxLayout* row_;
     int trailing_ = 1;  ///< How many items of the row stay after a new one: the stretch, or none.
-    /// The widths that the bar needed before it dropped each of those. The number of entries, from 0 to 3, is
+    /// The widths that the bar needed before it dropped each of those. The number of entries, from 0 to 4, is
     /// how far it has collapsed.
     std::vector<int> collapseWidths_;
     QList<QWidget*> shown_;

@@ -27,7 +27,7 @@ public:
         addShapesAndModes();
         addObjectControls();
         addSettings();
-        addPartControl("quick", "reach", {Shape::Quick, Shape::Object});
+        addPartControl("quick", "reach", {Shape::Quick});
         addPartControl("radial", "softness", {Shape::Radial});
         for (const char* key : {"darkest", "lightest", "softness"})
             addPartControl("lightness", key, {Shape::Lightness});
@@ -100,6 +100,7 @@ private:
         const auto showDrag = bottom_->addChoice(
             {{"brush", tr("Drag a stroke"), true}, {"rectangle", tr("Drag a box"), true}},
             [this](int index) { selector_.change([=](Settings& s) { s.dragsBox = index == 1; }); });
+        OptionsBar::markAsMinor(*bottom_->lastWidget());
         updaters_.emplace_back([=, this, drag = bottom_->lastWidget()](const Settings& settings, Selection&) {
             for (QWidget* control : withModel) control->setVisible(usesModel());
             download->setVisible(settings.shape == Shape::Object && !usesModel());
@@ -175,11 +176,11 @@ private:
             addSelectionControl(makePart(shape).parameter(key), [=](Selection& selection, double value) {
                 if (SelectionPart* part = lastPart(selection, shape)) part->set(key, value);
             });
-        updaters_.emplace_back([=, this](const Settings& settings, Selection& selection) {
+        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             const SelectionPart* part = lastPart(selection, shape);
             control->setValue(part ? part->value(key) : control->parameter().defaultValue());
             control->setEnabled(part != nullptr);
-            control->setVisible(std::ranges::count(shownFor, settings.shape) > 0 && !usesModel());
+            control->setVisible(std::ranges::count(shownFor, settings.shape) > 0);
         });
     }
 

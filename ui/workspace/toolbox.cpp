@@ -35,6 +35,8 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     for (const Canvas* each : {&canvas, &source.canvas()})
         connect(each, &Canvas::statusChanged, this, followCanvases);
     connect(&objects_, &ObjectPicker::changed, this, followCanvases, Qt::QueuedConnection);
+    connect(&objects_, &ObjectPicker::picked, this,
+            [this] { workspace_.notices.withdraw(NoticeBar::Topic::General); });
     connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });
     connect(&source.session(), &Session::opened, this, [this] {
         selector_.setFocus(source_.session().isOpen() ? source_.session() : workspace_.session);
@@ -83,7 +85,7 @@ void Toolbox::use(std::string_view name) {
     workspace_.session.abandon();
     // Qt would hand a hidden bar's focus to the next control, perhaps a field that swallows the tools' keys.
     if (options_->isAncestorOf(workspace_.window.focusWidget())) canvas_.setFocus();
-    activeName_ = chosen.name;
+    if (std::exchange(activeName_, chosen.name) != chosen.name) objects_.resetExtent();
     for (const Session* session : {&workspace_.session, &source_.session()}) objects_.hover(*session, {});
     for (const Entry& entry : entries_) {
         if (entry.action) entry.action->setChecked(&entry == &chosen);
