@@ -12,9 +12,9 @@ namespace {
 
 using MarkKind = Prompt::Mark::Kind;
 
-/// The likeliest reading of a click is the largest that is rated within this of the best. The model rates a
-/// jacket higher than its wearer, whom a click more often means.
-constexpr float kRatingSlack = 0.4F;
+/// The likeliest reading of a click is the largest that is rated within this times its stability of the best.
+/// The model rates a jacket higher than its wearer, whom a click more often means.
+constexpr float kRatingSlack = 0.6F;
 /// A reading's merit is the share of the points that it agrees with, plus these times its rating and the
 /// logarithm of its area.
 constexpr double kRatingWeight = 0.1, kAreaWeight = 0.05;
@@ -147,8 +147,8 @@ Reading readPoints(const EncodedView& view, const Points& on, const Points& off,
     std::ranges::sort(readings, {}, &Reading::area);
     if (extent != ObjectHint::Extent::Likeliest)
         return readings.at(int(extent) - int(ObjectHint::Extent::Part));
-    const float least = bestOf(readings, &Reading::rating).rating - kRatingSlack;
-    while (readings.back().rating < least) readings.pop_back();
+    const float best = bestOf(readings, &Reading::rating).rating;
+    while (readings.back().rating < best - kRatingSlack * readings.back().stability()) readings.pop_back();
     return readings.back();
 }
 

@@ -61,14 +61,15 @@ FinishedEdge finishEdge(const SelectionPart& part, const StepInput& photo) {
     const Rect around = outline.bounds().grown(int((kStrandReach + 1) * outline.cellSide())) & outline.view;
     if (part.isOn("backdrop")) outline.logits = -outline.logits;
     const int fine = around.size().shrinkToFit(kMostStrandPixels);
-    Image strands = findStrands(outline, greyOfRegion(photo, around.shrunk(fine), fine), fine);
+    Strands strands = findStrands(outline, greyOfRegion(photo, around.shrunk(fine), fine), fine);
     const int shrink = std::max(int(std::lround(outline.cellSide() / kPixelsPerCell)),
                                 around.size().shrinkToFit(kMostSolvedPixels));
     const Image small = photo.pixels(around.shrunk(shrink), shrink)->copy(around.shrunk(shrink));
     const Primaries& primaries = photo.photo().primaries;
-    Image alpha = alphaOfOutline(outline, part.isOn("backdrop"), small, primaries, shrink, photo.stop());
+    Image alpha =
+        alphaOfOutline(outline, strands.fuzz, part.isOn("backdrop"), small, primaries, shrink, photo.stop());
     matchDefocus(alpha, lumaOf(small, small.bounds(), primaries));
-    return {{small, alpha, shrink}, std::move(strands), fine};
+    return {{small, alpha, shrink}, std::move(strands.alpha), fine};
 }
 
 /// A region of the strands at another scale. They are averaged when shrunk, or they would break into dots.

@@ -81,6 +81,16 @@ private Q_SLOTS:
         VERIFY_BELOW(0.05, coverageOf(roughDisc(), photo, 3)(0, 398, 256));
     }
 
+    void furIsSoftOnBothSidesOfAFirmOutline() {
+        // Hairs of two pixels, every seventh, from 15 pixels within the outline to 15 beyond.
+        const Image truth = drawn(kSize, 1, [](int, int x, int y) {
+            const bool isHair = int(kRadius * (4 + std::atan2(float(y) - 767.5F, float(x) - 767.5F))) % 7 < 2;
+            return float(depthAt(x, y) > (isHair ? -15 : 15));
+        });
+        // The outline itself errs by 15.
+        VERIFY_BELOW(errorAlongEdge(coverageOf(roughDisc(), photoOf(truth)), truth), 7);
+    }
+
     void aWireBehindASmoothThingIsLeftOut() {
         VERIFY_BELOW(coverageOf(roughDisc(), photoOf(hairyAlpha()))(0, 1195, 768), 0.02);
     }

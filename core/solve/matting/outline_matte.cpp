@@ -51,6 +51,27 @@ Belief beliefIn(const cv::Mat1f& logits) {
             .trust = 0.3F * lesser(square(square(steepness)), 1)};
 }
 
+/// A value for each of the outline's cells, enlarged to the photo's pixels.
+Image onPixels(const CoarseOutline& outline, const cv::Mat1f& cells, const Image& photo, int shrink) {
+    Image values = photo.blank(1);
+    CoarseOutline{outline.view, cells}
+        .seenIn(photo.bounds().enlarged(shrink), photo.bounds().size())
+        .logits.copyTo(asMat(values));
+    return values;
+}
+
+/// The model draws a firm line through the middle of fur, so there a band on both sides is left to the
+/// matting.
+void openFur(Trimap& trimap, const CoarseOutline& outline, const cv::Mat1f& fuzz, int shrink) {
+    constexpr float kFurWidth = 4.5F, kFurTrust = 0.004F;  // The width is on each side, in cells.
+    cv::Mat1f inside, outside;
+    cv::distanceTransform(outline.logits > 0, inside, cv::DIST_L2, cv::DIST_MASK_5);
+    cv::distanceTransform(outline.logits <= 0, outside, cv::DIST_L2, cv::DIST_MASK_5);
+    const Image band =
+        onPixels(outline, cv::Mat1f(kFurWidth * fuzz - inside - outside), trimap.trust, shrink);
+    asMat(trimap.trust).setTo(kFurTrust, asMat(band) > 0);
+}
+
 Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& photo, int shrink) {
     cv::Mat1f inside, outside;
     cv::distanceTransform(outline.logits > 0, inside, cv::DIST_L2, cv::DIST_MASK_5);
@@ -59,11 +80,7 @@ Image priorOf(const CoarseOutline& outline, const Belief& belief, const Image& p
                    belief.perCellInside * inside - belief.perCellOutside * outside);
     constexpr float kExcessDepth = 4;  // In cells.
     cv::subtract(odds, belief.excess * cv::max(1 - inside / kExcessDepth, 0), odds, inside > 0);
-    Image prior = photo.blank(1);
-    CoarseOutline{outline.view, odds}
-        .seenIn(photo.bounds().enlarged(shrink), photo.bounds().size())
-        .logits.copyTo(asMat(prior));
-    return prior;
+    return onPixels(outline, odds, photo, shrink);
 }
 
 Trimap trimapOfPrior(const Image& prior, const Belief& belief, const Image& photo,
@@ -116,11 +133,13 @@ void fillPinholes(Image& alpha) {
 
 }  // namespace
 
-Image alphaOfOutline(const CoarseOutline& outline, bool isBeforeBackdrop, const Image& photo,
-                     const Primaries& primaries, int shrink, const std::stop_token& stop) {
+Image alphaOfOutline(const CoarseOutline& outline, const cv::Mat1f& fuzz, bool isBeforeBackdrop,
+                     const Image& photo, const Primaries& primaries, int shrink,
+                     const std::stop_token& stop) {
     const Belief belief = isBeforeBackdrop ? kBeliefInBackdrop : beliefIn(outline.logits);
-    Image alpha = solveAlpha(
-        photo, trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries), stop);
+    Trimap trimap = trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries);
+    if (!isBeforeBackdrop) openFur(trimap, outline, fuzz, shrink);
+    Image alpha = solveAlpha(photo, trimap, stop);
     if (isBeforeBackdrop) fillPinholes(alpha);
     return alpha;
 }

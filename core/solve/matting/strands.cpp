@@ -33,6 +33,8 @@ constexpr float kRimDepth = 4;  // In cells.
 constexpr float kSheen = 0.25F;
 /// Alpha is this gain times a ridge's strength, over the contrast of the object plus this.
 constexpr float kStrandGain = 17, kLeastStrandContrast = 0.4F;
+/// An edge goes from clean to fur between these shares of ridges among the pixels just beyond it.
+constexpr float kCleanShare = 0.03F, kFurShare = 0.1F;
 /// The length of strand in an average cell, in cells, that makes a density of 1.
 constexpr float kDenseLength = 0.07F;
 
@@ -69,14 +71,29 @@ public:
           ridges_(asMat(alpha_)),
           cell_(std::max(int(std::lround(outline.cellSide() / shrink)), 1)) {
         const Size grid = grey_.bounds().size().shrunk(cell_);
-        const Rect covered = grid.rect().enlarged(cell_).shifted(grey_.bounds().left, grey_.bounds().top);
-        const cv::Mat inside = outline.seenIn(covered.enlarged(shrink), grid).logits > 0;
+        covered_ =
+            grid.rect().enlarged(cell_).shifted(grey_.bounds().left, grey_.bounds().top).enlarged(shrink);
+        const cv::Mat inside = outline.seenIn(covered_, grid).logits > 0;
         cv::distanceTransform(~inside, distance_, cv::DIST_L2, cv::DIST_MASK_5);
         cv::distanceTransform(inside, depth_, cv::DIST_L2, cv::DIST_MASK_5);
     }
 
-    Image find() && {
+    /// Finds the ridges, and returns Strands::fuzz on this search's cells. Call it first.
+    CoarseOutline measure() {
         measureRidges();
+        cv::Mat1f share(distance_.size(), 0.F);
+        forPixelsNearby([&](cv::Point place, cv::Point pixel) {
+            share(place) += float(labels_(pixel)) / square(float(cell_));
+        });
+        const float clear = 1 + kRingingWidth / 2 / float(cell_);
+        share = meanNearby(share, (distance_ > clear) & (distance_ <= clear + 1));
+        share.forEach([&](float& value, const int* at) {
+            value = smoothStep(kCleanShare, kFurShare, value) * hairiness({at[1], at[0]});
+        });
+        return {covered_, share};
+    }
+
+    Image find() && {
         const cv::Mat1f density = traceStrands();
         if (cv::countNonZero(density) == 0) return {};
         forPixelsNearby([&](cv::Point place, cv::Point pixel) {
@@ -179,15 +196,19 @@ private:
     Image grey_, alpha_;
     cv::Mat1f smooth_, ridges_;  ///< Views of those two.
     cv::Mat1b labels_;
-    int cell_;  ///< A cell's side in pixels.
+    Rect covered_;  ///< What the cells cover, in source pixels.
+    int cell_;      ///< A cell's side in pixels.
     /// For each cell: how far outside and inside the outline it is, and what is measured around it.
     cv::Mat1f distance_, depth_, threshold_, rimTexture_, objectTone_;
 };
 
 }  // namespace
 
-Image findStrands(const CoarseOutline& outline, Image grey, int shrink) {
-    return StrandFinder(outline, std::move(grey), shrink).find();
+Strands findStrands(const CoarseOutline& outline, Image grey, int shrink) {
+    StrandFinder finder(outline, std::move(grey), shrink);
+    const cv::Mat1f fuzz(
+        cv::max(finder.measure().seenIn(outline.view, {outline.logits.cols, outline.logits.rows}).logits, 0));
+    return {std::move(finder).find(), fuzz};
 }
 
 }  // namespace edgewise
