@@ -163,6 +163,20 @@ private Q_SLOTS:
             waitUntil([&] { return editor.screen()->availableGeometry().contains(editor.frameGeometry()); }));
     }
 
+    void theWindowClosesWithThePointerOverAnActiveTool() {
+        for (const Qt::Key tool : {Qt::Key_B, Qt::Key_S}) {
+            auto editor = std::make_unique<Editor>(brightened());
+            pressKeys(tool);
+            runTool(QString("xdotool mousemove 400 %1").arg(200 + tool));
+            QVERIFY(waitUntil([&] { return editor->canvas().underMouse(); }));
+            const QPointer canvas(&editor->canvas());
+            editor->close();
+            editor.reset();
+            QVERIFY(!canvas);
+        }
+        runTool("xdotool mousemove 1365 767");
+    }
+
     void noToolsBarIsSqueezedInASmallWindow() {
         Editor editor(brightened(), {960, 540});
         for (const Qt::Key tool : {Qt::Key_B, Qt::Key_S, Qt::Key_V, Qt::Key_C}) {

@@ -46,6 +46,8 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
 }
 
 Toolbox::~Toolbox() {
+    // A canvas tells its tool when the pointer leaves, which it does as the window goes.
+    for (Canvas* canvas : {&canvas_, &source_.canvas()}) canvas->setTool(nullptr);
     delete options_;  // The bars refer to the tools.
 }
 
