@@ -260,5 +260,7 @@ target_sources(edgewise_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/released_declar
 target_link_libraries(edgewise_core PUBLIC edgewise_filter PRIVATE PkgConfig::CODECS nlohmann_json::nlohmann_json Eigen3::Eigen
     ${ONEDNN} gomp)
 target_include_directories(edgewise_core SYSTEM PRIVATE ${SPECTRA_INCLUDE} ${NANOFLANN_INCLUDE})
+set_source_files_properties(io/codecs/vips_codec.cpp PROPERTIES
+    COMPILE_DEFINITIONS EDGEWISE_VIPS_PREFIX="${CODECS_vips_PREFIX}")
 edgewise_link_opencv(edgewise_core PUBLIC core imgproc)
 edgewise_compile_by_folder(edgewise_core)

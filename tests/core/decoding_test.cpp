@@ -2,6 +2,7 @@
 
 #include <lcms2.h>
 #include <zlib.h>
+#include <QProcessEnvironment>
 
 #include "core/image/encoding.h"
 #include "core/io/metadata/exif.h"
@@ -71,6 +72,14 @@ class DecodingTest : public QObject {
     Scratch scratch_;
 
 private Q_SLOTS:
+    /// It comes first, because libvips starts only once. Changing the environment would crash a thread that
+    /// reads it.
+    void startingLibvipsLeavesTheEnvironmentAlone() {
+        const QProcessEnvironment before = QProcessEnvironment::systemEnvironment();
+        assetFromPixels("any.png", flat({4, 4}, 0));
+        QCOMPARE(QProcessEnvironment::systemEnvironment().keys(), before.keys());
+    }
+
     void heicBigTiffAndRunLengthBmpShowTheirColours() {
         for (const char* name : {"two-colours.heic", "big.tif", "runs.bmp"}) {
             const Picture picture = readPicture(testFile(name));

@@ -31,6 +31,10 @@ private:
     std::mutex mutex_;
 };
 
+/// libvips would set this variable as it starts, on any thread, while another may be reading the environment.
+/// So it is set before there are threads.
+[[maybe_unused]] const bool kHasVipsHome = g_setenv("VIPSHOME", EDGEWISE_VIPS_PREFIX, FALSE) != 0;
+
 /// Starts libvips once, silent and without its operation cache.
 void prepareVips() {
     requireMemory(0);
