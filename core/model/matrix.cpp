@@ -38,7 +38,7 @@ Matrix Matrix::someColumns(int first, int count) const {
 }
 
 Matrix Matrix::reshaped(int columns) const {
-    assert(stride_ == columns_ && rows_ * columns_ % columns == 0);
+    assert((rows_ == 1 || stride_ == columns_) && rows_ * columns_ % columns == 0);
     Matrix other = *this;
     other.rows_ = rows_ * columns_ / columns;
     other.stride_ = other.columns_ = columns;

@@ -23,7 +23,7 @@ public:
 
     Matrix someRows(int first, int count) const;
     Matrix someColumns(int first, int count) const;
-    /// The same numbers in rows of another length. Neither shape may need padding.
+    /// The same numbers in rows of another length, without padding. None may lie between the rows now.
     Matrix reshaped(int columns) const;
     Matrix copy() const;
     /// Copies `other`, which has as many columns. If it has fewer rows, they repeat.
