@@ -31,7 +31,7 @@ Rect differenceOf(std::span<const Step> before, std::span<const Step> after, Siz
     Step remasked = old;
     remasked.mask = now.mask;
     if (remasked.hash() != now.hash() || old.mask.empty() != now.mask.empty() || old.unmixes() ||
-        now.unmixes())
+        now.unmixes() || type.appliesMask)
         return area;
     return area & differenceBetween(old.mask, now.mask, photo);
 }
@@ -51,7 +51,7 @@ StepId developmentId(const Source& source) {
 Rect extentOf(const Step& step, Size photo) {
     if (!step.isRendered()) return {};
     return (step.type->extent ? step.type->extent(step, photo) : photo.rect()) &
-           (step.mask.empty() ? photo.rect() : boundsOf(step.mask, photo));
+           (step.mask.empty() || step.type->appliesMask ? photo.rect() : boundsOf(step.mask, photo));
 }
 
 DocumentChange changeBetween(const Document& before, const Document& after, bool isUnsolved) {
@@ -69,7 +69,9 @@ DocumentChange changeBetween(const Document& before, const Document& after, bool
     bool sceneDiffers = std::ranges::any_of(old, changesScene) || std::ranges::any_of(now, changesScene);
     for (const Step& step : unchanged) {
         if (change.area.empty()) break;
-        const bool isLocal = step.spread() && !step.unmixes() && !(sceneDiffers && looksAtPixels(step.mask));
+        const bool isLocal = step.spread() &&
+                             !(step.mask.isMatte() && (step.type->unmixes || step.type->appliesMask)) &&
+                             !(sceneDiffers && looksAtPixels(step.mask));
         const Rect reached = isLocal ? change.area.grown(step.spread().value_or(0)) : photo.rect();
         change.area = change.area | (reached & extentOf(step, photo));
         sceneDiffers |= changesScene(step);

@@ -1,9 +1,11 @@
 #include "core/document/document.h"
 
+#include "core/document/registry.h"
+
 namespace edgewise {
 
 Document Document::scene(StepId reader) const {
-    Document seen{source, {steps.begin(), std::ranges::find(steps, reader, &Step::id)}};
+    Document earlier = before(reader), seen{std::move(earlier.source), std::move(earlier.steps)};
     std::erase_if(seen.steps, [](const Step& step) { return !step.isRendered(); });
     while (!seen.steps.empty() && !seen.steps.back().type->changesScene) seen.steps.pop_back();
     return seen;
@@ -17,32 +19,61 @@ Document Document::withPhoto(SharedAsset file) const {
 
 Hash Document::hash() const {
     Hash hash = source.hash();
-    for (const Step& step : steps) hash.add(step.hash()).add(step.name);
+    for (const Step& step : steps) hash.add(step.savedHash());
     return hash.add(selection.hash()).add(rating.value_or(-1));
 }
 
 int Document::indexOf(StepId id) const {
-    const auto found = std::ranges::find(steps, id, &Step::id);
+    const auto found = std::ranges::find_if(steps, [&](const Step& step) {
+        return step.id == id || std::ranges::count(step.attached(), id, &Step::id) > 0;
+    });
     return found == steps.end() ? -1 : int(found - steps.begin());
+}
+
+const Step* Document::holderOf(StepId id) const {
+    const int index = indexOf(id);
+    return index < 0 || steps[index].id == id ? nullptr : &steps[index];
 }
 
 const Step* Document::find(StepId id) const {
     if (source.development && source.development->id == id) return source.development.get();
+    if (const Step* holder = holderOf(id)) return &*std::ranges::find(holder->attached(), id, &Step::id);
     const int index = indexOf(id);
     return index < 0 ? nullptr : &steps[index];
 }
 
+void Document::changeListOf(StepId id, const std::function<void(Steps&, Steps::iterator)>& change) {
+    const int index = indexOf(id);
+    if (index < 0) return;
+    if (steps[index].id == id) return change(steps, steps.begin() + index);
+    Steps attached = steps[index].attached();
+    change(attached, std::ranges::find(attached, id, &Step::id));
+    steps[index].setAttached(std::move(attached));
+}
+
 void Document::replace(const Step& step) {
-    if (const int index = indexOf(step.id); index >= 0) {
-        steps[index] = step;
-    } else if (find(step.id)) {
+    if (source.development && source.development->id == step.id)
         source.development = std::make_shared<const Step>(step);
-    }
+    changeListOf(step.id, [&](Steps& list, Steps::iterator place) {
+        *place = step;
+        for (Step& other : list) {
+            if (step.maskLink.group != 0 && other.maskLink.group == step.maskLink.group)
+                other.mask =
+                    other.maskLink == step.maskLink || step.mask.empty() ? step.mask : inverted(step.mask);
+        }
+    });
 }
 
 Document Document::before(StepId id) const {
     Document earlier = *this;
-    earlier.steps.erase(std::ranges::find(earlier.steps, id, &Step::id), earlier.steps.end());
+    const int index = indexOf(id);
+    if (index < 0) return earlier;
+    const Step& step = steps[index];
+    earlier.steps.erase(earlier.steps.begin() + index, earlier.steps.end());
+    if (step.id == id) return earlier;
+    if (step.file("source")) earlier = {step.file("source")};
+    earlier.steps.insert(earlier.steps.end(), step.attached().begin(),
+                         std::ranges::find(step.attached(), id, &Step::id));
     return earlier;
 }
 

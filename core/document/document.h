@@ -19,13 +19,19 @@ struct Document {
     std::optional<int> rating;
 
     const Picture& photo() const { return source->picture; }
-    /// The step's position in `steps`, or -1.
+    /// The position in `steps` of the step, or of the one that it is attached to. -1 if there is none.
     int indexOf(StepId id) const;
     /// Finds a step, or the source's development. The pointer is null if there is no such step, and valid
     /// only until the document changes.
     const Step* find(StepId id) const;
-    /// Replaces the step or development that has the same id. Does nothing if there is none.
+    /// The step that this one is attached to, or null.
+    const Step* holderOf(StepId id) const;
+    /// Replaces the step or development that has the same id, and the masks that are linked to its own. Does
+    /// nothing if there is none.
     void replace(const Step& step);
+    /// Changes the list that holds the step: `steps`, or those that are attached to one of them. Does nothing
+    /// if there is no such step.
+    void changeListOf(StepId id, const std::function<void(Steps&, Steps::iterator)>& change);
     /// Whether the result may have transparent parts.
     bool mayHaveAlpha() const;
     /// The framing of the last enabled step that crops, or else the whole photo.
@@ -34,7 +40,7 @@ struct Document {
     /// without a crop. For a step's own selections, pass its id, so that only the steps before it count.
     Document scene(StepId reader = StepId::None) const;
     /// A copy with only the steps before this one, so that its result is that step's input. It has all steps
-    /// if the id is not in `steps`.
+    /// if the id is unknown. For an attached step, it is a document of the picture that the object is from.
     Document before(StepId id) const;
     /// The same edits on another file. With a null file, the copy holds on to none of the photo's pixels.
     Document withPhoto(SharedAsset file) const;

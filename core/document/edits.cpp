@@ -19,6 +19,12 @@ public:
         const Step before = step;
         fit(step.values());
         fit(step.mask);
+        // Attached steps count in the pixels of their object's picture, which may be another file.
+        if (step.canHoldSteps() && !step.file("source")) {
+            Steps attached = step.attached();
+            for (Step& each : attached) fit(each);
+            step.setAttached(std::move(attached));
+        }
         if (step.type->refit) step.type->refit(step, before, scale_);
     }
 

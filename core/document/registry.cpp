@@ -33,6 +33,13 @@ Selection selectEverything() {
     return {{makePart("invert")}};
 }
 
+Selection inverted(Selection selection) {
+    const bool isInverted = !selection.empty() && isA(selection.parts.back(), "invert");
+    isInverted ? selection.parts.pop_back() : selection.parts.push_back(makePart("invert"));
+    selection.grow = 0 - selection.grow;
+    return selection;
+}
+
 Selection selectWhiteIn(const Source& picture) {
     return {{makePart("picture").set("file", picture)}};
 }

@@ -70,6 +70,8 @@ bool isA(const Step& step, std::string_view key);
 bool isA(const SelectionPart& part, std::string_view key);
 
 Selection selectEverything();
+/// All that the selection leaves out.
+Selection inverted(Selection selection);
 /// A selection that uses a picture as its mask.
 Selection selectWhiteIn(const Source& picture);
 

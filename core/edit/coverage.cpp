@@ -154,4 +154,20 @@ Image subjectColoursOf(const Selection& matte, const Image& coverage, const Step
     return subjectColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
 }
 
+SharedImage unmixingOf(const Selection& matte, const Image& coverage, const StepInput& input, Rect region,
+                       int shrink) {
+    return input.keep(input.key().add("unmixing").add(matte.hash()).add(shrink), region, [&](Rect part) {
+        const Image foreground = subjectColoursOf(matte, coverage.copy(part), input, shrink);
+        const SharedImage mixed = input.pixels(part, shrink);
+        return computeImage(foreground, 3,
+                            [&](int c, int x, int y) { return foreground(c, x, y) - (*mixed)(c, x, y); });
+    });
+}
+
+SharedImage maskOf(const Selection& mask, const StepInput& input, Rect region, int shrink) {
+    if (mask.empty()) return nullptr;
+    return input.keep(input.scene().key().add(mask.hash()).add(shrink), region,
+                      [&](Rect part) { return renderCoverage(mask, input, part, shrink); });
+}
+
 }  // namespace edgewise

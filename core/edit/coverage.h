@@ -34,4 +34,12 @@ SharedImage coverageOverview(const Selection& selection, const StepInput& input,
 /// pixels. `coverage` is the matte's, and its bounds are the region that is made.
 Image subjectColoursOf(const Selection& matte, const Image& coverage, const StepInput& input, int shrink);
 
+/// How far those colours lie from the input's, in at least `region`, which `coverage` must hold. It is kept
+/// while the hand moves.
+SharedImage unmixingOf(const Selection& matte, const Image& coverage, const StepInput& input, Rect region,
+                       int shrink);
+
+/// The coverage of a step's mask in at least `region`, kept likewise. Null if the mask is empty.
+SharedImage maskOf(const Selection& mask, const StepInput& input, Rect region, int shrink);
+
 }  // namespace edgewise

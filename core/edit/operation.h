@@ -28,6 +28,8 @@ public:
     virtual bool hasAlpha() const = 0;
     /// Opens another file as an input that uses the same cache. A raw file is developed.
     virtual std::unique_ptr<StepInput> open(const Source& other) const = 0;
+    /// This picture after more steps. The result must not outlive it.
+    virtual std::shared_ptr<const StepInput> through(const std::vector<Step>& steps) const = 0;
     /// The photo before any step. A raw file is shown with its development's defaults.
     virtual const StepInput& original() const = 0;
     /// The picture that selections look at: the result of the last step that `changesScene`, or else the

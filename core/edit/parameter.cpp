@@ -29,6 +29,7 @@ Value blankValue(const Parameter& parameter) {
         case Kind::Area: return Selection();
         case Kind::File: return Source();
         case Kind::List: return Values::List();
+        case Kind::Attached: return SharedSteps();
         default: return 0;
     }
 }

@@ -16,7 +16,8 @@ struct Parameter {
         Drawing,  ///< Brush strokes.
         Area,     ///< A selection.
         File,
-        List,  ///< Any number of items, each with a value for each of `fields`.
+        List,      ///< Any number of items, each with a value for each of `fields`.
+        Attached,  ///< Steps that act on this step's object. See `Step::attached`.
     };
     /// Where the control goes on the step's page. Canvas parameters get no generated control: they are left
     /// to the step's tools and its own rows.

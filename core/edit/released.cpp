@@ -15,7 +15,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Parameter::Kind, {{Parameter::Kind::Number, "number
                                                {Parameter::Kind::Drawing, "drawing"},
                                                {Parameter::Kind::Area, "area"},
                                                {Parameter::Kind::File, "file"},
-                                               {Parameter::Kind::List, "list"}})
+                                               {Parameter::Kind::List, "list"},
+                                               {Parameter::Kind::Attached, "attached"}})
 NLOHMANN_JSON_SERIALIZE_ENUM(Parameter::Place, {{Parameter::Place::Main, "main"},
                                                 {Parameter::Place::Advanced, "advanced"},
                                                 {Parameter::Place::Canvas, "canvas"}})

@@ -30,6 +30,8 @@ struct Selection {
     std::vector<SelectionPart> parts;
     /// In source pixels, applied after all parts. A negative `grow` shrinks the selection.
     double grow = 0, feather = 0;
+    /// The radius, in source pixels, of the bumps and notches that are taken out of the edge before that.
+    double smooth = 0;
 
     bool empty() const { return parts.empty(); }
     /// Whether it ends at an object's edge, and so includes none of the object's surroundings.
@@ -39,8 +41,9 @@ struct Selection {
     Hash hash() const;
 };
 
-/// `Selection::grow` and `feather`, declared as parameters so that they are checked and shown like them.
+/// The selection's numbers, declared as parameters so that they are checked and shown like them.
 const Parameter& growParameter();
 const Parameter& featherParameter();
+const Parameter& smoothParameter();
 
 }  // namespace edgewise

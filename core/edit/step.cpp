@@ -18,7 +18,19 @@ Step& setScaled(Step& step, const std::vector<Setting>& settings, Size photo) {
     return step;
 }
 
+const Parameter* attachedParameter(const Step& step) {
+    const auto found = std::ranges::find(step.declared(), Parameter::Kind::Attached, &Parameter::kind);
+    return found == step.declared().end() ? nullptr : &*found;
+}
+
 }  // namespace
+
+Hash SharedSteps::hash() const {
+    Hash hash;
+    if (!steps) return hash;
+    for (const Step& step : *steps) hash.add(step.hash());
+    return hash;
+}
 
 const Parameter* StepType::parameter(std::string_view name) const {
     const auto found = std::ranges::find(parameters, name, &Parameter::key);
@@ -36,6 +48,23 @@ StepId newStepId() {
 }
 
 Step::Step(const StepType& kind) : Values(kind.parameters), type(&kind) {}
+
+bool Step::canHoldSteps() const {
+    return attachedParameter(*this) != nullptr;
+}
+
+const Steps& Step::attached() const {
+    static const Steps kNone;
+    const Parameter* parameter = attachedParameter(*this);
+    const Steps* steps = parameter ? value(parameter->key).get<SharedSteps>().steps.get() : nullptr;
+    return steps ? *steps : kNone;
+}
+
+Step& Step::setAttached(Steps steps) {
+    if (steps.empty() && attached().empty()) return *this;
+    if (!canHoldSteps()) throw std::logic_error(std::string(type->key) + " holds no steps");
+    return set(attachedParameter(*this)->key, SharedSteps{std::make_shared<const Steps>(std::move(steps))});
+}
 
 Step& Step::set(std::string_view key, Value value) {
     Values::set(key, std::move(value));
@@ -75,11 +104,41 @@ Hash Step::hash() const {
     return hash.add(enabled).add(opacity).add(mask.hash());
 }
 
+Hash Step::analysisHash() const {
+    return type->appliesMask ? Values::hash().add(mask.hash()) : Values::hash();
+}
+
+Hash Step::savedHash() const {
+    Hash saved = hash().add(name).add(maskLink.group).add(maskLink.isOpposite);
+    for (const Step& step : attached()) saved.add(step.savedHash());
+    return saved;
+}
+
+bool canBeAttached(const StepType& type) {
+    return type.analyse && !type.cutsOut && !type.parameter("source");
+}
+
+void forEachStep(const Steps& steps, const std::function<void(const Step&)>& visit) {
+    for (const Step& step : steps) {
+        visit(step);
+        forEachStep(step.attached(), visit);
+    }
+}
+
+void changeEachStep(Steps& steps, const std::function<void(Step&)>& change) {
+    for (Step& step : steps) {
+        change(step);
+        Steps attached = step.attached();
+        changeEachStep(attached, change);
+        step.setAttached(std::move(attached));
+    }
+}
+
 void makeStepIdsUnique(Steps& steps) {
     std::set<StepId> seen;
-    for (Step& step : steps) {
+    changeEachStep(steps, [&](Step& step) {
         if (!seen.insert(step.id).second) step.id = newStepId();
-    }
+    });
 }
 
 std::vector<Source> filesOf(const Step& step) {
@@ -87,8 +146,10 @@ std::vector<Source> filesOf(const Step& step) {
     const auto collect = [&](const Value& value) {
         if (const auto* file = value.getIf<Source>(); file && *file) files.push_back(*file);
     };
-    forEachValue(step, collect);
-    for (const SelectionPart& part : step.mask.parts) forEachValue(part, collect);
+    forEachStep({step}, [&](const Step& each) {
+        forEachValue(each, collect);
+        for (const SelectionPart& part : each.mask.parts) forEachValue(part, collect);
+    });
     return files;
 }
 

@@ -76,9 +76,12 @@ struct StepType {
     /// that a half-covered pixel, as in hair, changes only in its foreground share. Such a step must be
     /// pointwise.
     bool unmixes = false;
+    /// Whether it reads its mask and applies it itself, through `maskOf`, where the renderer would blend by
+    /// it. Its `extent` must then allow for the mask.
+    bool appliesMask = false;
 
     /// Prepares the step for rendering. It looks at the whole picture at a bounded size, and knows nothing of
-    /// zoom or viewport. It reads only the step's values: the renderer applies mask and opacity.
+    /// zoom or viewport. It reads only what `Step::analysisHash` covers.
     Operation (*analyse)(const Step& step, const StepInput& input) = nullptr;
     /// The step that crops has this in place of `analyse`. The crop is applied last wherever it stands in the
     /// list, so it moves no other edit.
@@ -118,6 +121,14 @@ struct StepType {
 enum class StepId : std::uint64_t { None };
 StepId newStepId();
 
+/// Steps of one group share a mask: when that of one is changed, the others follow.
+struct MaskLink {
+    std::uint64_t group = 0;  ///< 0 for a mask that is not linked.
+    bool isOpposite = false;  ///< Whether this step has the group's mask inverted.
+
+    bool operator==(const MaskLink&) const = default;
+};
+
 /// One edit, as a plain value.
 struct Step : Values {
     /// Makes a step with every parameter at its default.
@@ -127,8 +138,9 @@ struct Step : Values {
     StepId id = newStepId();  ///< A copy has the same id, and counts as the same step.
     std::string name;         ///< Given by the user. While it is empty, the type's label is shown.
     bool enabled = true;
-    double opacity = 1;          ///< From 0 to 1.
-    Selection mask;              ///< Where the step acts. An empty mask means everywhere.
+    double opacity = 1;  ///< From 0 to 1.
+    Selection mask;      ///< Where the step acts. An empty mask means everywhere.
+    MaskLink maskLink;
     const View* view = nullptr;  ///< One of the type's views, or null for the normal result. Never saved.
 
     Values& values() { return *this; }
@@ -141,6 +153,13 @@ struct Step : Values {
 
     std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }
     bool unmixes() const { return type->unmixes && mask.isMatte(); }
+
+    /// Whether the type has a parameter of the kind Attached.
+    bool canHoldSteps() const;
+    /// The steps that act on the object that this step brings in. They run on the picture that it is taken
+    /// from, and count in that picture's pixels, so they move with it. They hold no steps themselves.
+    const std::vector<Step>& attached() const;
+    Step& setAttached(std::vector<Step> steps);
 
     Step& set(std::string_view key, Value value);
     /// Skips settings that have no key.
@@ -157,13 +176,25 @@ struct Step : Values {
 
     /// Covers everything that decides the pixels, so not the id or the name.
     Hash hash() const;
-    bool operator==(const Step& other) const {
-        return id == other.id && name == other.name && hash() == other.hash();
-    }
+    /// Covers what the analysis reads: the values, and the mask if the type `appliesMask`.
+    Hash analysisHash() const;
+    /// Covers all that is saved but ids: also the name and the mask's link, of attached steps too.
+    Hash savedHash() const;
+    bool operator==(const Step& other) const { return id == other.id && savedHash() == other.savedHash(); }
 };
 
 using Steps = std::vector<Step>;
 using FindingsByStep = std::map<StepId, Findings>;
+
+/// The most steps that can be attached to one.
+constexpr int kMostAttached = 64;
+/// Whether steps of this type can be attached to another. Those that crop, cut out or bring in an object of
+/// their own cannot.
+bool canBeAttached(const StepType& type);
+
+/// Calls `visit` for each step, and then for each that is attached to it.
+void forEachStep(const Steps& steps, const std::function<void(const Step&)>& visit);
+void changeEachStep(Steps& steps, const std::function<void(Step&)>& change);
 
 /// Gives a new id to each step that has the id of an earlier one.
 void makeStepIdsUnique(Steps& steps);

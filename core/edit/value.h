@@ -7,6 +7,13 @@
 
 namespace edgewise {
 
+/// The steps that are attached to another. They are shared, and never changed.
+struct SharedSteps {
+    std::shared_ptr<const std::vector<Step>> steps;  ///< Null if there are none.
+
+    Hash hash() const;
+};
+
 /// The value of one parameter, of any `Parameter::Kind`. A string is the key of a choice. A
 /// default-constructed Value holds nothing.
 class Value {
@@ -29,6 +36,7 @@ public:
     Value(Source file) : held_(std::move(file)) {}
     Value(SharedAsset file) : held_(Source(std::move(file))) {}
     Value(Values::List items) : held_(std::move(items)) {}
+    Value(SharedSteps steps) : held_(std::move(steps)) {}
 
     /// Returns null if the value is of another type.
     template <class Held>
@@ -48,7 +56,8 @@ public:
     bool operator==(const Value& other) const { return hash() == other.hash(); }
 
 private:
-    std::variant<std::monostate, double, bool, std::string, Points, Strokes, Selection, Source, Values::List>
+    std::variant<std::monostate, double, bool, std::string, Points, Strokes, Selection, Source, Values::List,
+                 SharedSteps>
         held_;
 };
 

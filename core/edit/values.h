@@ -9,6 +9,7 @@ class Value;
 struct Parameter;
 struct Selection;
 struct Setting;
+struct Step;
 
 using Points = std::vector<Point>;
 

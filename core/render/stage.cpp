@@ -18,6 +18,15 @@ std::unique_ptr<StepInput> Stage::open(const Source& other) const {
     return forSource(other, context_.cache, context_.stop, context_.sourceRole);
 }
 
+std::shared_ptr<const StepInput> Stage::through(const Steps& steps) const {
+    const StageRole role = context_.sourceRole == StageRole::Export ? StageRole::Export : StageRole::Upstream;
+    std::shared_ptr<const Stage> last(std::shared_ptr<void>(), this);
+    for (const Step& step : steps) {
+        if (step.isRendered()) last = std::make_shared<StepStage>(last, step, role);
+    }
+    return last;
+}
+
 std::shared_ptr<const void> Stage::findOrMake(Hash key, const std::function<Cached()>& make) const {
     return context_.cache.findOrMake(key, make);
 }

@@ -52,6 +52,7 @@ public:
     virtual RunFunction reader(Rect region, int shrink) const { return readerOf(pixels(region, shrink)); }
     SharedImage keep(Hash key, Rect region, const std::function<Image(Rect)>& make) const override;
     std::unique_ptr<StepInput> open(const Source& other) const override;
+    std::shared_ptr<const StepInput> through(const Steps& steps) const override;
     const Stage& original() const override { return *this; }
     const Stage& scene() const override { return original(); }
     const Asset& file() const override { return *context_.file; }

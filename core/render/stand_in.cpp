@@ -16,10 +16,11 @@ namespace {
 
 using Kind = Operation::Kind;
 
-/// A stage that caches what a step with these values makes of all of `input`, without mask or opacity.
+/// A stage that caches what a step with these values makes of all of `input`, before the stage blends it.
 std::shared_ptr<const StepStage> plainStage(const std::shared_ptr<const Stage>& input, const Step& step) {
     Step plain(*step.type);
     plain.values() = step.values();
+    if (step.type->appliesMask) plain.mask = step.mask;
     return std::make_shared<const StepStage>(input, plain, StageRole::Input);
 }
 
@@ -28,7 +29,7 @@ std::shared_ptr<const StepStage> plainStage(const std::shared_ptr<const Stage>& 
 const Parameter* fadingSlider(const Step& before, const Step& after) {
     for (const Parameter& parameter : after.declared()) {
         if (parameter.kind == Parameter::Kind::Number && parameter.unit.empty() && !parameter.logarithmic &&
-            Step(before).set(parameter.key, after[parameter.key]).values() == after.values())
+            Step(before).set(parameter.key, after[parameter.key]).analysisHash() == after.analysisHash())
             return &parameter;
     }
     return nullptr;
@@ -149,7 +150,7 @@ std::optional<Operation> standInFor(const StepStage& now, const StepStage& solve
     const Step& step = now.step();
     const bool isGlobal = last.kind == Kind::Global,
                hasSameInput = now.input()->key() == solved.input()->key(),
-               hasSameValues = step.values() == solved.step().values();
+               hasSameValues = step.analysisHash() == solved.step().analysisHash();
     if ((!isGlobal && !last.render) || (hasSameInput && hasSameValues)) return std::nullopt;
     // A slider that changes only the mix needs no new layer.
     if (hasSameInput && last.renderKey &&

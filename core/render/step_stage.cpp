@@ -147,10 +147,10 @@ const Operation& StepStage::operation() const {
         standsIn_ = true;
         return *(operation_ = std::make_shared<const Operation>(std::move(*standIn)));
     }
-    // The mask and the opacity are not in the key, so changing them needs no new analysis.
+    // The opacity is not in the key, nor usually the mask, so changing them needs no new analysis.
     const Stage& input = analysedInput();
     const Hash key = input.key().add("analysis").add(step_.type->key).add(step_.type->version);
-    operation_ = memoize(step_.values().hash().add(key), [&] { return step_.type->analyse(step_, input); });
+    operation_ = memoize(step_.analysisHash().add(key), [&] { return step_.type->analyse(step_, input); });
     return *operation_;
 }
 
@@ -165,7 +165,7 @@ Rect StepStage::activePart(Rect region, int shrink) const {
 }
 
 bool StepStage::rendersAll(Rect region, int shrink) const {
-    return operation().render && step_.mask.empty() && !step_.view && activePart(region, shrink) == region;
+    return operation().render && !isMasked() && !step_.view && activePart(region, shrink) == region;
 }
 
 Retention StepStage::retention() const {
@@ -185,7 +185,7 @@ Hash StepStage::layerKey() const {
         .add("layer")
         .add(step_.type->key)
         .add(step_.type->version)
-        .add(operation().renderKey.value_or(step_.values().hash()));
+        .add(operation().renderKey.value_or(step_.analysisHash()));
 }
 
 SharedImage StepStage::pixels(Rect region, int shrink) const {
@@ -235,7 +235,7 @@ RunFunction StepStage::blendingReader(Rect region, int shrink) const {
         const int margin = analysed.render ? step_.spread().value_or(2 * analysed.reach) : 0;
         if (!input) input = input_->pixels(region | active.grown(divideUp(margin, shrink)), shrink);
     };
-    if (!active.empty() && !solved_ && step_.mask.isMatte()) fetchInput();
+    if (!active.empty() && !solved_ && isMasked() && step_.mask.isMatte()) fetchInput();
     Blend blend{.weight = weight(), .mask = active.empty() ? nullptr : mask(active, shrink)};
     if (blend.mask && (analysed.render || step_.unmixes())) active = boundsOfMask(*blend.mask, active);
     if (analysed.render && !active.empty()) {
@@ -251,7 +251,8 @@ RunFunction StepStage::blendingReader(Rect region, int shrink) const {
 
     if (analysed.prepare) {
         blend.change = analysed.prepare(*input_, before, active, shrink);
-        if (step_.unmixes()) blend.offsets = unmixing(*blend.mask, active, shrink);
+        if (step_.unmixes())
+            blend.offsets = unmixingOf(step_.mask, *blend.mask, analysedInput(), active, shrink);
     }
     if (changesAlpha() && (blend.mask || blend.weight != 1)) {
         blend.mask =
@@ -265,20 +266,10 @@ RunFunction StepStage::blendingReader(Rect region, int shrink) const {
     };
 }
 
-SharedImage StepStage::unmixing(const Image& mask, Rect region, int shrink) const {
-    const Stage& input = analysedInput();
-    return keep(input.key().add("unmixing").add(step_.mask.hash()).add(shrink), region, [&](Rect part) {
-        const Image foreground = subjectColoursOf(step_.mask, mask.copy(part), input, shrink);
-        const SharedImage mixed = input.pixels(part, shrink);
-        return computeImage(foreground, 3,
-                            [&](int c, int x, int y) { return foreground(c, x, y) - (*mixed)(c, x, y); });
-    });
-}
-
 Image StepStage::renderAlpha(Rect region, int shrink) const {
     throwIfStopped(stop());
     Image result = operation().renderAlpha(*input_, region, shrink);
-    if (step_.opacity == 1 && step_.mask.empty()) return result;
+    if (step_.opacity == 1 && !isMasked()) return result;
     const SharedImage before =
         input_->hasAlpha() ? input_->alpha(region, shrink) : share(filledImage(region, result.frame(), 1, 1));
     const SharedImage shares = mask(region, shrink);
@@ -290,7 +281,7 @@ Image StepStage::renderAlpha(Rect region, int shrink) const {
 }
 
 SharedImage StepStage::mask(Rect region, int shrink) const {
-    if (step_.mask.empty()) return nullptr;
+    if (!isMasked()) return nullptr;
     // A mask depends on the scene and on no other step's sliders, so it is cached like the photo itself. One
     // that is being drawn is not.
     const Stage& input = analysedInput();

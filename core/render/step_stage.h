@@ -39,6 +39,8 @@ private:
     /// What analyses and masks look at: the input, which a gesture holds as it was last solved.
     const Stage& analysedInput() const { return solved_ ? *solved_->input_ : *input_; }
     bool changesAlpha() const;
+    /// Whether the step has a mask that it leaves to the stage.
+    bool isMasked() const { return !step_.mask.empty() && !step_.type->appliesMask; }
     float weight() const { return operation().mix * float(step_.opacity); }
     /// The part of the region outside which the step changes no colour.
     Rect activePart(Rect region, int shrink) const;
@@ -52,8 +54,6 @@ private:
     SharedImage produce(Rect region, int shrink) const override;
     /// Reads the input, and blends the operation's result into it.
     RunFunction blendingReader(Rect region, int shrink) const;
-    /// For a step that `unmixes`: how far the matte's foreground colours lie from the input's.
-    SharedImage unmixing(const Image& mask, Rect region, int shrink) const;
     Image renderAlpha(Rect region, int shrink) const;
     /// The mask's coverage, from 0 to 1. Null if the step has no mask.
     SharedImage mask(Rect region, int shrink) const;

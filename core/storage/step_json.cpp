@@ -34,6 +34,12 @@ std::optional<std::uint64_t> fromHex(std::string_view text, std::size_t digits) 
     return number;
 }
 
+std::uint64_t idFrom(const JsonReader& json) {
+    const std::uint64_t id = fromHex(json.text(), kIdDigits).value_or(0);
+    if (id == 0) json.fail("must be 16 hexadecimal digits, not all zero");
+    return id;
+}
+
 Json strokeToJson(const Stroke& stroke) {
     Json json{{"kind", kStrokeKind.choices.at(std::size_t(stroke.kind)).key},
               {"colour", "#" + toHex(stroke.colour, kColourDigits)},
@@ -97,14 +103,19 @@ Json StepWriter::value(const Parameter& parameter, const Value& value) const {
             for (const Values& item : value.get<Values::List>())
                 addValues(list.emplace_back(Json::object()), item, false);
             return list;
+        case Kind::Attached:
+            for (const Step& attached : *value.get<SharedSteps>().steps) list.push_back(step(attached));
+            return list;
         default: return parameter.format(value);
     }
 }
 
 void StepWriter::addValues(Json& json, const Values& values, bool inSections) const {
     for (const Parameter& parameter : values.declared()) {
-        const bool absent = (parameter.kind == Kind::File && !values.file(parameter.key)) ||
-                            (parameter.kind == Kind::Outline && values.points(parameter.key).empty());
+        const bool absent =
+            (parameter.kind == Kind::File && !values.file(parameter.key)) ||
+            (parameter.kind == Kind::Outline && values.points(parameter.key).empty()) ||
+            (parameter.kind == Kind::Attached && values.value(parameter.key) == parameter.defaultValue());
         if (absent) continue;
         Json& section = inSections && !sectionOf(parameter).empty() ? json[sectionOf(parameter)] : json;
         section[parameter.publicKey()] = value(parameter, values.value(parameter.key));
@@ -120,6 +131,8 @@ Json StepWriter::step(const Step& step) const {
     json["opacity"] = step.opacity;
     addValues(json, step, true);
     if (step.mask.hash() != Selection().hash()) json["mask"] = selection(step.mask);
+    if (const MaskLink link = step.maskLink; link.group != 0)
+        json["mask-link"] = {{"group", toHex(link.group, kIdDigits)}, {"opposite", link.isOpposite}};
     return json;
 }
 
@@ -158,6 +171,18 @@ Value StepReader::value(const Parameter& parameter, const JsonReader& json) cons
         for (const JsonReader& item : json.items()) strokes.emplace_back(strokeFromJson(item));
         return strokes;
     }
+    if (parameter.kind == Kind::Attached) {
+        Steps steps;
+        for (const JsonReader& item : json.items()) {
+            // This is checked before the step is read, since reading recurses.
+            if (!canBeAttached(typeOf(item, "step", known_.steps)))
+                item.fail("cannot be attached to another step");
+            if (std::ssize(steps) == kMostAttached)
+                json.fail("has more than " + std::to_string(kMostAttached) + " steps");
+            steps.push_back(step(item));
+        }
+        return SharedSteps{std::make_shared<const Steps>(std::move(steps))};
+    }
     Values::List items;
     for (const JsonReader& item : json.items()) readValues(item, items.emplace_back(parameter.fields), {});
     return items;
@@ -192,17 +217,18 @@ void StepReader::readSections(const JsonReader& json, Step& step, Keys others) c
 Step StepReader::step(const JsonReader& json) const {
     Step step(typeOf(json, "step", known_.steps));
     Keys others{"id", "name", "enabled", "opacity"};
-    if (step.type->analyse) others.emplace_back("mask");
+    if (step.type->analyse) others.insert(others.end(), {"mask", "mask-link"});
     readSections(json, step, others);
-    if (const auto id = json.find("id")) {
-        step.id = StepId(fromHex(id->text(), kIdDigits).value_or(0));
-        if (step.id == StepId::None) id->fail("must be 16 hexadecimal digits, not all zero");
-    }
+    if (const auto id = json.find("id")) step.id = StepId(idFrom(*id));
     if (const auto name = json.find("name")) step.name = name->text();
     if (const auto enabled = json.find("enabled")) step.enabled = enabled->boolean();
     if (const auto opacity = json.find("opacity"))
         step.opacity = opacity->valueOf(opacityParameter()).number();
     if (const auto mask = json.find("mask")) step.mask = selection(*mask);
+    if (const auto link = json.find("mask-link")) {
+        link->allowOnly({"group", "opposite"});
+        step.maskLink = {idFrom((*link)["group"]), (*link)["opposite"].boolean()};
+    }
     return step;
 }
 

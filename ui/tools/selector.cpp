@@ -5,10 +5,12 @@
 namespace edgewise {
 namespace {
 
-Selection& selectionOf(Document& document, const Selector::Location& location) {
-    if (location.target == Selector::Target::Selection) return document.selection;
-    Step& step = document.steps.at(document.indexOf(location.step));
-    return location.target == Selector::Target::Mask ? step.mask : step.selection("region");
+void changeSelection(Document& document, const Selector::Location& location,
+                     const std::function<void(Selection&)>& change) {
+    if (location.target == Selector::Target::Selection) return change(document.selection);
+    Step step = *document.find(location.step);
+    change(location.target == Selector::Target::Mask ? step.mask : step.selection("region"));
+    document.replace(step);
 }
 
 bool endsWith(const Selection& selection, std::string_view shape) {
@@ -56,8 +58,9 @@ Selector::Location Selector::locationIn(const Session& session) const {
 }
 
 Selection Selector::selectionIn(const Session& session) const {
-    Document document = session.document();
-    return std::move(selectionOf(document, locationIn(session)));
+    const Target target = targetIn(session);
+    if (target == Target::Selection) return session.selection();
+    return target == Target::Mask ? session.currentStep()->mask : session.currentStep()->selection("region");
 }
 
 Document Selector::sceneIn(const Session& session) const {
@@ -138,7 +141,7 @@ bool Selector::showsTint(const Session& session) const {
 
 void Selector::preview(Session& session, const std::function<void(Selection&)>& change) {
     previewing_ = &session == &main_;
-    session.preview([&](Document& document) { change(selectionOf(document, locationIn(session))); });
+    session.preview([&](Document& document) { changeSelection(document, locationIn(session), change); });
 }
 
 void Selector::edit(const QString& description, const std::function<void(Selection&)>& change) {
@@ -158,13 +161,6 @@ void Selector::clear() {
 
 void Selector::invert() {
     edit(tr("Invert selection"), [](Selection& selection) { selection = inverted(selection); });
-}
-
-Selection inverted(Selection selection) {
-    endsWith(selection, "invert") ? selection.parts.pop_back()
-                                  : selection.parts.push_back(makePart("invert"));
-    selection.grow = 0 - selection.grow;
-    return selection;
 }
 
 SelectionPart* lastPart(Selection& selection, std::string_view shape) {

@@ -121,7 +121,6 @@ private:
     bool showingResult_ = false;
 };
 
-Selection inverted(Selection selection);
 /// The selection's last part of this shape, or null. It is the one that the bar's controls act on.
 SelectionPart* lastPart(Selection& selection, std::string_view shape);
 /// The matte that ends the selection. One is added if need be.
