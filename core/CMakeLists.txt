@@ -110,6 +110,7 @@ add_library(edgewise_core STATIC
     solve/noise/block_shrinkage.cpp
     solve/noise/denoising.cpp
     solve/noise/detail_limits.cpp
+    solve/noise/grain.cpp
     solve/noise/noise_profile.cpp
     solve/noise/scratches.cpp
     solve/noise/specks.cpp
