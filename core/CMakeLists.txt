@@ -97,6 +97,7 @@ add_library(edgewise_core STATIC
     solve/matting/matte.cpp
     solve/matting/nearest.cpp
     solve/matting/outline_matte.cpp
+    solve/matting/pull_push.cpp
     solve/matting/sparse_system.cpp
     solve/matting/strands.cpp
     solve/matting/unmixing.cpp
@@ -133,6 +134,10 @@ add_library(edgewise_core STATIC
     solve/removal/patch_field.cpp
     solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
+    solve/sky/gaps.cpp
+    solve/sky/occluders.cpp
+    solve/sky/rough_sky.cpp
+    solve/sky/sky_matte.cpp
     solve/tone/base_layer.cpp
     solve/tone/light_meter.cpp
     solve/tone/tone_curves.cpp
@@ -240,6 +245,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/lightness
     selections/colour
     selections/matte
+    selections/sky
     selections/invert
     retired/quick1
     retired/quick2

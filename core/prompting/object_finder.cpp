@@ -142,6 +142,9 @@ public:
             parts_[target_] = partOf(object, parts_[target_].join);
         } else {
             parts_.push_back(partOf(object, hint_.join));
+            // The sky shape reworks all that is before it, so it can follow only a sky that stands alone.
+            if (hint_.kind == HintKind::Sky && parts_.size() == 1 && hint_.join == Join::Add)
+                parts_.push_back(makePart("sky"));
         }
         return parts_;
     }
@@ -156,7 +159,8 @@ private:
         for (std::size_t i = parts_.size(); i-- > 0;) {
             if (isA(parts_[i], "invert")) adds = !adds;
             // An inversion of nothing is everything, which is a shape like any other.
-            if ((isA(parts_[i], "invert") && i > 0) || isA(parts_[i], "matte")) continue;
+            if ((isA(parts_[i], "invert") && i > 0) || isA(parts_[i], "matte") || isA(parts_[i], "sky"))
+                continue;
             if (!isA(parts_[i], "object")) return void(hasOtherParts_ = true);
             Reading object = readingOf(parts_[i], photo_.size());
             const double distance = isDrawn ? relativeDistance(hint_, object.outline) : 0;

@@ -5,6 +5,7 @@
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
+#include "core/solve/matting/pull_push.h"
 
 namespace edgewise {
 
@@ -44,6 +45,23 @@ Unmixed unmix(const Image& photo, const Image& alpha, int shrink) {
     return smooth;
 }
 
+Unmixed unmixFromPure(const Image& photo, const Image& alpha, int shrink) {
+    // A pixel is a sample of a side from this share on, and has a slight weight below it.
+    constexpr float kNearlyPure = 0.9F, kMixedWeight = 0.003F, kSmoothing = 0.03F;
+    const auto colourOfSide = [&](float side) {
+        const Image weights = computeImage(alpha, 1, [&](int, int x, int y) {
+            const float share = 1 - std::abs(alpha(0, x, y) - side);
+            return smoothStep(kNearlyPure, 1, share) + kMixedWeight * square(square(share));
+        });
+        return pullPush(computeImage(photo, 4,
+                                     [&](int c, int x, int y) {
+                                         return weights(0, x, y) * (c < 3 ? photo(c, x, y) : 1);
+                                     }),
+                        kSmoothing);
+    };
+    return {colourOfSide(1), colourOfSide(0), shrink, true};
+}
+
 Image subjectColours(const Unmixed& unmixed, const Image& photo, const Image& alpha, int shrink) {
     Image colours = photo.copy(alpha.bounds());
     const Rect part = unmixed.subject.bounds().enlarged(unmixed.shrink).shrunk(shrink) & alpha.bounds();
@@ -53,10 +71,11 @@ Image subjectColours(const Unmixed& unmixed, const Image& photo, const Image& al
                 background = enlargeImage(unmixed.background, factor, part, photo.frame());
     forEachPixel(part, [&](int x, int y) {
         const float share = alpha(0, x, y);
+        const float gain = unmixed.explainsPixels ? share / (square(share) + square(1 - share)) : share;
         for (int c = 0; c < 3 && share < 1; ++c) {
             const float residual =
                 colours(c, x, y) - share * subject(c, x, y) - (1 - share) * background(c, x, y);
-            colours(c, x, y) = greater(subject(c, x, y) + share * residual, lesser(colours(c, x, y), 0));
+            colours(c, x, y) = greater(subject(c, x, y) + gain * residual, lesser(colours(c, x, y), 0));
         }
     });
     return colours;
