@@ -16,6 +16,7 @@ add_library(edgewise_core STATIC
     image/colour_models.cpp
     image/encoding.cpp
     image/gather.cpp
+    image/homography.cpp
     image/mixing.cpp
     image/orientation.cpp
     image/polygon.cpp

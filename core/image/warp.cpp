@@ -68,18 +68,20 @@ HWY_INLINE V4 cubicWeights(float fraction) {
 
 /// Makes the pixels [left, right) of a row, all of whose taps lie in the source. The four taps of a row are
 /// one vector.
-void interpolateInside(const Image& source, const Affine& toSource, int left, int right, int y,
+void interpolateInside(const Image& source, const Homography& toSource, int left, int right, int y,
                        Image& result) {
     constexpr int kRun = 64;
     const Rect known = source.bounds();
     const std::ptrdiff_t stride = source.stride();
-    const Point start = toSource(Point{0.5, y + 0.5}) - Point{0.5, 0.5}, step = toSource.xAxis;
+    const Point start = toSource.numerator(Point{0.5, y + 0.5}), step = toSource.numerator.xAxis;
+    const double depth = toSource.depth({0.5, y + 0.5}), deepening = toSource.slope.x;
     for (int first = left; first < right; first += kRun) {
         const int count = std::min(kRun, right - first);
         std::array<int, kRun> columns, rows;
         std::array<float, kRun> across, down;
         for (int i = 0; i < kRun; ++i) {
-            const Point at = start + step * std::min(first + i, right - 1);
+            const int x = std::min(first + i, right - 1);
+            const Point at = (start + step * x) * (1 / (depth + deepening * x)) - Point{0.5, 0.5};
             columns[i] = int(at.x);
             rows[i] = int(at.y);
             across[i] = float(at.x - columns[i]);
@@ -115,7 +117,7 @@ void interpolateInside(const Image& source, const Affine& toSource, int left, in
 
 }  // namespace
 
-void interpolateRow(const Image& source, const Affine& toSource, int y, Image& result) {
+void interpolateRow(const Image& source, const Homography& toSource, int y, Image& result) {
     const Size from = source.frame();
     const auto placeOf = [&](int x) { return toSource(Point{x + 0.5, y + 0.5}); };
     const auto isInside = [&](int x) {
@@ -141,7 +143,7 @@ namespace edgewise {
 
 HWY_EXPORT(interpolateRow);
 
-Rect warpSource(const Affine& toSource, Rect region, Size from) {
+Rect warpSource(const Homography& toSource, Rect region, Size from) {
     const Rect wanted = toSource(region).grown(3);
     return {std::clamp(wanted.left, 0, std::max(from.width - 3, 0)),
             std::clamp(wanted.top, 0, std::max(from.height - 3, 0)),
@@ -149,17 +151,17 @@ Rect warpSource(const Affine& toSource, Rect region, Size from) {
             std::clamp(wanted.bottom, std::min(3, from.height), from.height)};
 }
 
-Image warpImage(const Image& source, const Affine& toSource, Rect region, Size frame) {
+Image warpImage(const Image& source, const Homography& toSource, Rect region, Size frame) {
     const Size from = source.frame();
     Image result(region, frame, source.channels());
-    if (toSource.preservesGrid()) {
+    if (toSource.isAffine() && toSource.numerator.preservesGrid()) {
         const Point first = toSource(Point{0.5, 0.5});
         const auto whole = [](Point point) {
             return std::array{int(std::lround(point.x)), int(std::lround(point.y))};
         };
         const auto origin = whole({std::floor(first.x), std::floor(first.y)});
-        const auto across = whole(toSource.xAxis);
-        const auto down = whole(toSource.yAxis);
+        const auto across = whole(toSource.numerator.xAxis);
+        const auto down = whole(toSource.numerator.yAxis);
         const Rect moved{region.left + origin[0], region.top + origin[1], region.right + origin[0],
                          region.bottom + origin[1]};
         if (across[0] == 1 && down[1] == 1 && from.rect().contains(moved)) {

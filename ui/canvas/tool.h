@@ -4,7 +4,7 @@
 #include <QObject>
 #include <QTransform>
 
-#include "core/image/affine.h"
+#include "core/image/homography.h"
 
 class QPainter;
 
@@ -17,8 +17,9 @@ inline Point fromQt(QPointF point) {
     return {point.x(), point.y()};
 }
 
-inline QTransform toQt(const Affine& affine) {
-    return {affine.xAxis.x, affine.xAxis.y, affine.yAxis.x, affine.yAxis.y, affine.origin.x, affine.origin.y};
+inline QTransform toQt(const Homography& map) {
+    const auto [x, y, origin] = map.numerator;
+    return {x.x, x.y, map.slope.x, y.x, y.y, map.slope.y, origin.x, origin.y, map.depthAtOrigin};
 }
 
 /// The unit vector in which an arrow key points, or zero for other keys.
@@ -48,6 +49,10 @@ public:
     /// One line for the status bar on how to use the tool.
     virtual QString hint() const = 0;
     virtual QCursor cursor() const { return Qt::CrossCursor; }
+
+    /// From the pixels that the tool works in to the photo's, for one that works on a pasted object. Pointers
+    /// and the transform that `paint` gets then count in those pixels.
+    virtual Homography placement() const { return {}; }
 
     virtual void activate() {}
     virtual void deactivate() {}
