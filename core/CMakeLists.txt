@@ -170,7 +170,11 @@ add_library(edgewise_core STATIC
     composite/light_match.cpp
     composite/paste_geometry.cpp
     composite/paste_layer.cpp
+    composite/pasted_object.cpp
     composite/removal.cpp
+    composite/shadow.cpp
+    composite/sky_paste.cpp
+    composite/texture_match.cpp
     steps/adjust_tones.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
@@ -234,6 +238,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     retired/detail2
     retired/flash1
     retired/paste1
+    retired/paste2
     retired/tonemap1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h

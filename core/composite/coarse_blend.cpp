@@ -25,7 +25,8 @@ Image blendCorrection(const AnalysedPaste& paste, Layer small, const Backdrop& p
 
 Image blendCoarsely(const AnalysedPaste& paste, const StepInput& target, Rect region, int shrink) {
     const Rect area = paste.area(target, shrink);
-    if ((area & region).empty()) return paste.backdropIn(target, region, shrink).colour->copy(region);
+    if ((area & region).empty())
+        return paste.composite(target, paste.backdropIn(target, region, shrink), {}, region, shrink);
     const int coarser = area.size().shrinkToFit(kBlendedPixels), smallShrink = shrink * coarser;
     const Size frame = target.size().shrunk(shrink);
     const Rect small = paste.area(target, smallShrink), whole = small.enlarged(coarser) & frame.rect();
@@ -52,7 +53,7 @@ Image blendCoarsely(const AnalysedPaste& paste, const StepInput& target, Rect re
             for (float& value : colour.row(c, y)) value += *source++;
         }
     });
-    return compositeOver(photo, {std::move(colour), std::move(sharp.coverage)}, region);
+    return paste.composite(target, photo, {std::move(colour), std::move(sharp.coverage)}, region, shrink);
 }
 
 }  // namespace edgewise

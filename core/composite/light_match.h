@@ -12,7 +12,16 @@ struct PlaceInPhoto {
 };
 
 /// Gains in linear light, in the primaries of `to`, that take an object a `share` of the way from the
-/// illumination around `from` to that around `to`.
+/// illumination of `from` to that of `to`.
 Rgb gainsToMatchLight(const PlaceInPhoto& from, const PlaceInPhoto& to, float share);
+
+/// Limits a shift softly to plus or minus `most`.
+inline float softlyLimited(float shift, float most) {
+    return most * std::tanh(shift / most);
+}
+
+/// Gains in linear light that change the tone by `stops`, the ratio of red to blue by `warmth` stops, and
+/// green against both by `tint` stops.
+Rgb gainsOf(float stops, float warmth, float tint, const Primaries& primaries);
 
 }  // namespace edgewise

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/composite/sky_paste.h"
 #include "core/edit/coverage.h"
 #include "core/edit/filter_parameters.h"
 #include "core/image/colour_models.h"
@@ -10,22 +11,21 @@
 #include "core/solve/poisson/membrane.h"
 
 namespace edgewise {
-namespace {
 
-/// Slightly generous bounds of all that is selected in the source. Without a selection, a source with alpha
-/// is taken whole.
-Rect regionBounds(const Step& step, const StepInput& source) {
-    if (step.selection("region").empty()) return source.hasAlpha() ? source.size().rect() : Rect();
-    const int shrink = source.size().shrinkToFit(kCoverageOverviewPixels);
-    const Rect box =
-        fromCv(cv::boundingRect(asMat(*coverageOverview(step.selection("region"), source, shrink)) > 0));
-    const int margin = 3 + int(std::max(step.selection("region").grow, 0.)) / shrink;
-    return box.empty() ? Rect() : box.grown(margin).enlarged(shrink) & source.size().rect();
+std::optional<std::pair<Quad, Quad>> pulledCornersOf(const Step& paste) {
+    if (!paste.type->parameter("corners") || paste.points("corners").size() != 8) return std::nullopt;
+    const Points& points = paste.points("corners");
+    const Quad from{points[0], points[1], points[2], points[3]},
+        to{points[4], points[5], points[6], points[7]};
+    return isConvex(from) && isConvex(to) ? std::optional(std::pair(from, to)) : std::nullopt;
 }
 
-}  // namespace
+Homography placementOf(const Step& paste) {
+    const auto corners = pulledCornersOf(paste);
+    return corners ? Homography(corners->first, corners->second).then(poseOf(paste)) : poseOf(paste);
+}
 
-Affine placementOf(const Step& paste) {
+Affine poseOf(const Step& paste) {
     const Point pivot{paste["pivot-x"], paste["pivot-y"]};
     const double scale = paste["scale"];
     return Affine::shift(pivot * -1)
@@ -56,8 +56,16 @@ void PasteGeometry::View::markAbsent(Image& roles) const {
 
 PasteGeometry::PasteGeometry(const Step& paste, const StepInput& input)
     : step(paste),
-      sourceBounds(withSource(input, std::bind_front(regionBounds, std::cref(step)))),
-      targetBounds(sourceBounds.empty() ? Rect() : placementOf(step)(sourceBounds) & input.size().rect()) {}
+      sourceBounds(withSourceOf(step, input, std::bind_front(objectBounds, step.selection("region")))),
+      targetBounds(sourceBounds.empty() ? Rect() : placementOf(step)(sourceBounds) & input.size().rect()),
+      scale(step["scale"]) {
+    const auto doubledArea = [](const Quad& quad) {
+        const Point one = quad[2] - quad[0], other = quad[3] - quad[1];
+        return one.x * other.y - one.y * other.x;
+    };
+    if (const auto corners = pulledCornersOf(step))
+        scale *= std::sqrt(doubledArea(corners->second) / doubledArea(corners->first));
+}
 
 Rect PasteGeometry::area(const StepInput& target, int shrink) const {
     return targetBounds.empty() ? Rect()
@@ -67,15 +75,11 @@ Rect PasteGeometry::area(const StepInput& target, int shrink) const {
 
 PasteGeometry::View PasteGeometry::viewOf(const StepInput& source, const StepInput& target, Rect part,
                                           int shrink) const {
-    const int sourceShrink = std::max(1, int(shrink / step["scale"] + 1e-6));
+    const int sourceShrink = int(std::clamp(shrink / scale + 1e-6, 1., double(kLongestSide)));
     const Size from = source.size().shrunk(sourceShrink);
-    const Affine toSource = placementOf(step).inverse().between(shrink, sourceShrink);
+    const Homography toSource = placementOf(step).inverse().between(shrink, sourceShrink);
     return {part,    warpSource(toSource, part, from), target.size().shrunk(shrink), from, sourceShrink,
             toSource};
-}
-
-Rect PasteGeometry::selectedIn(const View& view) const {
-    return sourceBounds.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
 }
 
 void PasteGeometry::convert(Image& colour, const StepInput& source, const StepInput& target) const {
@@ -114,6 +118,10 @@ std::optional<MissingInput> missingForPaste(const Step& step) {
     const Source& source = step.file("source");
     if (source && step.type->parameter("fill") && step.isOn("fill"))
         return MissingInput{"fill", "is for moving within one photo, and cannot go with --source"};
+    if (step.type->parameter("corners") && !step.points("corners").empty() && !pulledCornersOf(step))
+        return MissingInput{"corners", "must be eight points: two convex quadrilaterals, each clockwise"};
+    if (isSkyPaste(step) && step.mask.empty())
+        return MissingInput{"mask", "is required with --mode sky, and is white on the old sky"};
     if (!step.selection("region").empty() || (source && source->picture.alpha)) return std::nullopt;
     return MissingInput{"region", "is required unless the source has transparency"};
 }
@@ -121,6 +129,7 @@ std::optional<MissingInput> missingForPaste(const Step& step) {
 void refitPaste(Step& paste, const Step& before, Point scale) {
     if (!before.file("source")) return;
     for (const std::string_view key : {"region", "pivot-x", "pivot-y"}) paste.set(key, before.value(key));
+    if (paste.type->parameter("corners")) paste.set("corners", before.value("corners"));
     paste.setNearest("x", paste["x"] + (scale.x - 1) * before["pivot-x"])
         .setNearest("y", paste["y"] + (scale.y - 1) * before["pivot-y"])
         .setNearest("scale", before["scale"] * std::sqrt(scale.x * scale.y));

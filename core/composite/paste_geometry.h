@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/edit/step.h"
+#include "core/composite/pasted_object.h"
+#include "core/image/homography.h"
 
 /// What every version of Paste shares. The source is the picture that the region is taken
 /// from, and the target is the photo that it is pasted on. Roles are the pixel labels of a `Membrane`.
@@ -15,7 +16,7 @@ struct PasteGeometry {
         Size frame, sourceFrame;
         int sourceShrink;
         /// From the shrunk target's pixels to the shrunk source's.
-        Affine toSource;
+        Homography toSource;
 
         /// Resamples an image of the source, which covers `read`, onto `area`.
         Image warped(const Image& source) const;
@@ -29,24 +30,23 @@ struct PasteGeometry {
     Rect area(const StepInput& target, int shrink) const;
     /// The view for a `part` of the shrunk target. The source's shrink follows from the paste's scale.
     View viewOf(const StepInput& source, const StepInput& target, Rect part, int shrink) const;
-    /// The part of the shrunk source that holds the region.
-    Rect selectedIn(const View& view) const;
     /// Brings warped colours into the target's primaries, and to grey if only their texture is wanted.
     void convert(Image& colour, const StepInput& source, const StepInput& target) const;
-
-    /// Calls `use` with the picture that the region is taken from.
-    template <class Use>
-    auto withSource(const StepInput& target, const Use& use) const {
-        return use(step.file("source") ? *target.open(step.file("source")) : target);
-    }
 
     Step step;
     /// The region's bounds in the source and in the target, each at full size. Either may be empty.
     Rect sourceBounds, targetBounds;
+    /// The size of a source pixel in the target, on average over the region.
+    double scale;
 };
 
 /// From a Paste step's source to the photo, in the pixels of each.
-Affine placementOf(const Step& paste);
+Homography placementOf(const Step& paste);
+/// The last part of that: mirroring, scaling and turning about the pivot, and the shift.
+Affine poseOf(const Step& paste);
+/// The first part: four points of the source, and where they are pulled to. Nothing if the step has none, or
+/// they are not two convex quadrilaterals.
+std::optional<std::pair<Quad, Quad>> pulledCornersOf(const Step& paste);
 /// The radius of equation 10's window in the shrunk photo, or 0 for the Poisson equation.
 int blendRadiusOf(const Step& paste, int shrink);
 /// Generous bounds of the pasted region in the photo, found without reading any pixels.

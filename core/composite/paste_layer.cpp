@@ -2,8 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "core/composite/light_match.h"
 #include "core/composite/removal.h"
+#include "core/composite/sky_paste.h"
 #include "core/edit/coverage.h"
 #include "core/image/encoding.h"
 #include "core/image/mixing.h"
@@ -16,13 +16,6 @@ namespace {
 
 /// Pixels are blended only above this coverage. Below it lies the ringing of a mask saved as JPEG.
 constexpr float kLeastBlendedCoverage = 0.1F;
-
-/// The selection's coverage times the source's alpha. An empty selection takes everything.
-Image sourceCoverage(const Selection& region, const StepInput& source, Rect part, int shrink) {
-    Image coverage = region.empty() ? filledImage(part, source.size().shrunk(shrink), 1, 1)
-                                    : renderCoverage(region, source, part, shrink);
-    return withoutTransparent(std::move(coverage), source, shrink);
-}
 
 /// Warps colours premultiplied by alpha, and divides again: colours under transparency mean nothing, so they
 /// must not be mixed in.
@@ -40,23 +33,6 @@ Image warpedByAlpha(const PasteGeometry::View& view, const Image& colour, const 
         const float value = weighted(c, x, y) / greater(weights(0, x, y), kLeastWeight);
         return weights(0, x, y) < kRinging ? within(value, 0, 1) : value;
     });
-}
-
-/// The source's colours, warped onto the view. Under a matte they are the foreground's, without the old
-/// background that showed through it.
-Image warpedColour(const PasteGeometry& geometry, const PasteGeometry::View& view, const StepInput& source,
-                   const Image& coverage) {
-    const Selection& region = geometry.step.selection("region");
-    SharedImage colour = source.pixels(view.read, view.sourceShrink);
-    if (region.isMatte()) {
-        Image foreground = colour->copy(view.read);
-        foreground.paste(*source.memoize(source.key().add(region.hash()).add(view.sourceShrink), [&] {
-            return subjectColoursOf(region, coverage, source, view.sourceShrink);
-        }));
-        colour = share(std::move(foreground));
-    }
-    const SharedImage alpha = source.alpha(view.read, view.sourceShrink);
-    return alpha ? warpedByAlpha(view, *colour, *alpha) : view.warped(*colour);
 }
 
 /// The `Membrane` roles: free where the region covers a pixel, absent beyond the source, and fixed elsewhere.
@@ -84,22 +60,69 @@ void applyGains(Image& colour, Rgb gains) {
     });
 }
 
+/// Porter and Duff's "over", in place. `alpha` is the photo's, or null.
+void layOver(Image& photo, const Image* alpha, const Layer& layer) {
+    const Rect part = layer.colour.bounds() & photo.bounds();
+    if (part.empty()) return;
+    const Image shares = !alpha ? Image() : computeImage(photo.blank(part, 1), 1, [&](int, int x, int y) {
+        const float coverage = layer.coverage(0, x, y);
+        return coverage > 0 ? coverage / (coverage + (1 - coverage) * (*alpha)(0, x, y)) : 0;
+    });
+    parallelRows(part.top, part.bottom, [&](int y) {
+        for (int c = 0; c < 3; ++c) {
+            const std::span<float> row(photo.at(c, part.left, y), part.width());
+
+            mixRows(row.data(), layer.colour.at(c, part.left, y), 1,
+                    (shares ? shares : layer.coverage).at(0, part.left, y), row);
+        }
+    });
+}
+
+/// Calls `change(row, channel, y)` for each row of `part`.
+template <class Change>
+void changeRows(Image& image, Rect part, const Change& change) {
+    parallelRows(part.top, part.bottom, [&](int y) {
+        for (int c = 0; c < image.channels(); ++c)
+            vectorised([&] { change(std::span(image.at(c, part.left, y), part.width()), c, y); });
+    });
+}
+
 }  // namespace
 
 bool isPlainPaste(const Step& paste) {
-    return paste["own-colours"] == 1 && paste["edge"] == 0;
+    return (paste["own-colours"] == 1 && paste["edge"] == 0) || isSkyPaste(paste);
 }
 
 bool fillsOldPlace(const Step& paste) {
     return paste.isOn("fill") && !paste.file("source");
 }
 
-AnalysedPaste::AnalysedPaste(const Step& paste, const StepInput& input) : PasteGeometry(paste, input) {
-    if (fillsOldPlace(step)) removal = removalOf(step.selection("region"), input);
-    if (step["match-light"] == 0 || targetBounds.empty()) return;
-    gains = withSource(input, [&](const StepInput& source) {
-        return gainsToMatchLight({source, sourceBounds}, {input, targetBounds}, step.number("match-light"));
+AnalysedPaste::AnalysedPaste(const Step& paste, const StepInput& input, const PasteMethods& version)
+    : PasteGeometry(paste, input), methods(&version) {
+    const Selection& mask = step.mask;
+    if (fillsOldPlace(step)) removal = methods->fill(step.selection("region"), input);
+    const float share = step.number("match-light");
+    withSourceOf(step, input, [&](const StepInput& source) {
+        shadows = Shadows(*this, source);
+        if ((isSkyPaste(step) ? sourceBounds : targetBounds).empty()) return;
+        if (isSkyPaste(step)) {
+            targetBounds = mask.empty()
+                               ? Rect()
+                               : placementOf(step)(source.size().rect()) & boundsOf(mask, input.size());
+            if (targetBounds.empty()) return;
+            constexpr std::int64_t kSkyPixels = 4'000;
+            const int shrink = input.size().shrinkToFit(kSkyPixels);
+            if (share > 0)
+                landGains =
+                    gainsForLand(mask, input, layer(input, input.size().shrunk(shrink).rect(), shrink).colour,
+                                 shrink, share);
+        } else if (share > 0) {
+            gains = methods->matchLight({source, sourceBounds}, {input, targetBounds}, share);
+        }
+        texture = TextureMatch(*this, source, input);
     });
+    // A blur spreads the object.
+    if (!targetBounds.empty()) targetBounds = targetBounds.grown(texture.margin(1)) & input.size().rect();
 }
 
 bool AnalysedPaste::overlapsFill(const StepInput& target, Rect region, int shrink) const {
@@ -122,6 +145,7 @@ Image AnalysedPaste::alpha(const StepInput& target, Rect region, int shrink) con
     Image result = backdropAlpha(target, region, shrink)->copy(region);
     const Rect whole = targetBounds.empty() ? Rect() : area(target, shrink), part = whole & region;
     if (part.empty()) return result;
+    const SharedImage masked = maskOf(step.mask, heldTarget ? *heldTarget : target, part, shrink);
     const float ownShare = step.number("own-colours"), edge = step.number("edge") / float(shrink);
     // On a transparent backdrop a soft edge has no colour to fade into, so its alpha fades out instead. That
     // needs the whole rim.
@@ -133,33 +157,41 @@ Image AnalysedPaste::alpha(const StepInput& target, Rect region, int shrink) con
         });
     };
     const SharedImage coverage =
-        ownShare > 0 && edge > 0
+        !isPlainPaste(step) && ownShare > 0 && edge > 0
             ? target.memoize(target.key().add(step.values().hash()).add(shrink), softCoverage)
             : share(layer(target, part, shrink).coverage);
-    forEachPixel(part,
-                 [&](int x, int y) { result(0, x, y) += (1 - result(0, x, y)) * (*coverage)(0, x, y); });
+    forEachPixel(part, [&](int x, int y) {
+        result(0, x, y) += (1 - result(0, x, y)) * (*coverage)(0, x, y) * (masked ? (*masked)(0, x, y) : 1);
+    });
     return result;
 }
 
 Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const {
-    return withSource(target, [&](const StepInput& source) {
-        const View view = viewOf(source, target, part, shrink);
-        const Selection& region = step.selection("region");
-        // The coverage stays cached while the region is dragged, unless earlier steps decide the source's
-        // alpha.
-        Hash key = source.hasAlpha() ? source.key() : source.scene().key();
-        const SharedImage coverage = source.memoize(key.add(region.hash()).add(view.sourceShrink), [&] {
-            return sourceCoverage(region, source, selectedIn(view), view.sourceShrink);
-        });
-        Image window = filledImage(view.read, view.sourceFrame, 1, 0);
-        window.paste(*coverage);
-        Layer result{warpedColour(*this, view, source, *coverage), view.warped(window)};
+    return withSourceOf(step, target, [&](const StepInput& source) {
+        const Rect wider = part.grown(texture.margin(shrink)) & target.size().shrunk(shrink).rect();
+        View view = viewOf(source, target, wider, shrink);
+        const SharedImage colour = objectPicture(step, source)->pixels(view.read, view.sourceShrink);
+        const SharedImage alpha = source.alpha(view.read, view.sourceShrink);
+        Layer result{alpha ? warpedByAlpha(view, *colour, *alpha) : view.warped(*colour)};
+        if (isSkyPaste(step)) {
+            result.coverage = alpha ? view.warped(*alpha) : filledImage(wider, view.frame, 1, 1);
+        } else {
+            Image window = filledImage(view.read, view.sourceFrame, 1, 0);
+            window.paste(*objectCoverage(step.selection("region"), source, view.sourceShrink));
+            result.coverage = view.warped(window);
+        }
         convert(result.colour, source, target);
         if (gains != Rgb{1, 1, 1}) applyGains(result.colour, gains);
         view.markAbsent(result.coverage);  // `Membrane::kAbsent` is negative, so the clamp makes it 0.
-        parallelRows(part.top, part.bottom, [&](int y) {
-            for (float& value : result.coverage.row(0, y)) value = within(value, 0, 1);
+        changeRows(result.coverage, wider, [](std::span<float> row, int, int) {
+            for (float& value : row) value = within(value, 0, 1);
         });
+        texture.apply(result.colour, result.coverage, part, shrink,
+                      isSkyPaste(step)           ? TextureMatch::Edge::None
+                      : step["own-colours"] == 1 ? TextureMatch::Edge::Outline
+                      : alpha                    ? TextureMatch::Edge::Colours
+                                                 : TextureMatch::Edge::None);
+        view.area = part;
         if (!isPlainPaste(step))
             result.roles =
                 rolesFrom(result.coverage, view, source.hasAlpha(), blendRadiusOf(step, shrink) > 0);
@@ -199,28 +231,64 @@ Image AnalysedPaste::blended(const Layer& layer, const Backdrop& backdrop, int s
     });
 }
 
-Image compositeOver(const Backdrop& photo, const Layer& layer, Rect region) {
+// Under a matte, a pixel I is m F + (1 - m) B: F is what the mask takes, and B stays in front of the object.
+// Replacing F by the layer L gives I + m (L - F), which is "over" with the colour L - (F - I). A new sky also
+// tints B, by a gain g: that is g I + m (L - g F).
+Image AnalysedPaste::composite(const StepInput& target, const Backdrop& photo, Layer layer, Rect region,
+                               int shrink) const {
     Image result = photo.colour->copy(region);
+    Rgb tint;
+    std::ranges::transform(landGains, tint.begin(), [](float gain) { return std::pow(gain, 1 / 2.2F); });
+    if (tint != Rgb{1, 1, 1}) {
+        changeRows(result, region, [&](std::span<float> row, int c, int) {
+            for (float& value : row) value *= tint[c];
+        });
+    }
     const Rect part = layer.colour.bounds() & region;
-    const Image shares =
-        !photo.alpha || part.empty()
-            ? Image()
-            : computeImage(result.blank(part, 1), 1, [&](int, int x, int y) {
-                  const float coverage = layer.coverage(0, x, y);
-                  return coverage > 0 ? coverage / (coverage + (1 - coverage) * (*photo.alpha)(0, x, y)) : 0;
-              });
-    parallelRows(part.top, part.bottom, [&](int y) {
-        for (int c = 0; c < 3; ++c)
-            mixRows(photo.colour->at(c, part.left, y), layer.colour.at(c, part.left, y), 1,
-                    (shares ? shares : layer.coverage).at(0, part.left, y),
-                    {result.at(c, part.left, y), std::size_t(part.width())});
-    });
+    const Rect shaded = (shadows.bounds() & region.enlarged(shrink)).shrunk(shrink) & region;
+    if ((part | shaded).empty()) return result;
+    const Selection& mask = step.mask;
+    const bool unmixes = mask.isMatte() || (isSkyPaste(step) && mask.feather == 0);
+    const StepInput& held = heldTarget ? *heldTarget : target;
+    const SharedImage masked = maskOf(mask, held, part | shaded, shrink);
+    shadows.darken(result, masked.get(), shrink);
+    if (masked && !part.empty()) {
+        changeRows(layer.coverage, part, [&](std::span<float> row, int, int y) {
+            const float* share = masked->at(0, part.left, y);
+            for (float& value : row) value *= *share++;
+        });
+        if (unmixes) {
+            const SharedImage offsets = unmixingOf(mask, *masked, held, part, shrink);
+            changeRows(layer.colour, part, [&](std::span<float> row, int c, int y) {
+                const float* offset = offsets->at(c, part.left, y);
+                for (float& value : row) value -= tint[c] * *offset++;
+            });
+        }
+    }
+    layOver(result, photo.alpha.get(), layer);
+    if (masked && !part.empty() && unmixes) {
+        changeRows(result, part, [&](std::span<float> row, int c, int y) {
+            const float* before = photo.colour->at(c, part.left, y);
+            for (float& value : row) value = greater(value, lesser(*before++, 0));
+        });
+    }
     return result;
 }
 
 Rect pasteExtent(const Step& paste, Size photo) {
-    return placedBoundsOf(paste, photo) |
-           (fillsOldPlace(paste) ? removalExtent(paste.selection("region"), photo) : Rect());
+    if (isSkyPaste(paste)) return photo.rect();
+    Rect placed = placedBoundsOf(paste, photo);
+    if (paste.type->parameter("shadow")) {
+        // An object beyond the photo's edge can still cast its shadow in.
+        const Size source = paste.file("source") ? paste.file("source")->picture.size() : photo;
+        const Selection& region = paste.selection("region");
+        const Rect own = region.empty() ? source.rect() : boundsOf(region, source);
+        const Rect whole = placementOf(paste)(own.grown(source.longSide() / 100 + 4));
+        const int reach = shadowReach(paste, whole.size().longSide()) + widestTextureMargin(paste, photo);
+        if (reach > 0 && !own.empty()) placed = placed | (whole.grown(reach) & photo.rect());
+        if (!paste.mask.empty()) placed = placed & boundsOf(paste.mask, photo);
+    }
+    return placed | (fillsOldPlace(paste) ? removalExtent(paste.selection("region"), photo) : Rect());
 }
 
 }  // namespace edgewise

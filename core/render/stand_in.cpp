@@ -9,6 +9,7 @@
 
 #include <Eigen/LU>
 
+#include "core/composite/pasted_object.h"
 #include "core/image/mixing.h"
 
 namespace edgewise {
@@ -103,6 +104,19 @@ Hash replacementsIn(const Stage& stage) {
     return replacesPixels(last->step()) ? hash.add(last->step().hash()) : hash;
 }
 
+/// Whether a change among the attached steps reaches one that is too slow to run for each frame.
+bool reachesSlowAttached(const Step& now, const StepStage& solved) {
+    const Steps& old = solved.step().attached();
+    const auto first = std::ranges::mismatch(old, now.attached(), {}, &Step::hash, &Step::hash).in1;
+    return first != old.end() && withSourceOf(solved.step(), *solved.input(), [&](const StepInput& source) {
+               const auto object = objectPicture(solved.step(), source);
+               return std::any_of(first, old.end(), [&](const Step& step) {
+                   const StepStage* stage = dynamic_cast<const Stage&>(*object).find(step);
+                   return stage && (stage->operation().isSlow || stage->operation().kind == Kind::Global);
+               });
+           });
+}
+
 /// Adds to the input the change that the step made when it was solved, mapped as the input's colours have
 /// been since. Pixels that the step replaced are mapped themselves instead, or a removed thing would shine
 /// through.
@@ -173,8 +187,9 @@ std::optional<Operation> standInFor(const StepStage& now, const StepStage& solve
             return solved.operation().renderAlpha(*solved.input(), region, shrink);
         };
     }
-    return !slider && step.type->follow ? step.type->follow(standIn, solved.step(), step, *solved.input())
-                                        : standIn;
+    return !slider && step.type->follow && !reachesSlowAttached(step, solved)
+               ? step.type->follow(standIn, solved.step(), step, *solved.input())
+               : standIn;
 }
 
 }  // namespace edgewise

@@ -1,5 +1,6 @@
 #include "core/render/step_stage.h"
 
+#include "core/composite/pasted_object.h"
 #include "core/document/change.h"
 #include "core/edit/coverage.h"
 #include "core/image/mixing.h"
@@ -116,6 +117,12 @@ std::unique_ptr<Stage> StepStage::forDevelopment(const std::shared_ptr<const Sta
 void StepStage::collectFindings(FindingsByStep& findings) const {
     input_->collectFindings(findings);
     findings[step_.id] = operation().findings;
+    if (step_.attached().empty()) return;
+    withSourceOf(step_, analysedInput(), [&](const StepInput& source) {
+        FindingsByStep own;
+        dynamic_cast<const Stage&>(*objectPicture(step_, source)).collectFindings(own);
+        findings.merge(own);
+    });
 }
 
 const StepStage* StepStage::find(const Step& step) const {

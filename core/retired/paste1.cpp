@@ -14,6 +14,9 @@
 namespace edgewise {
 namespace {
 
+/// It neither fills nor matches the light.
+constexpr PasteMethods kPaste1Methods{};
+
 /// The region's coverage in the source. It stays a pixel clear of transparency, whose colours mean nothing.
 Image insideOf(const Step& step, const StepInput& source, Rect region, int shrink) {
     const Size frame = source.size().shrunk(shrink);
@@ -33,9 +36,10 @@ Image insideOf(const Step& step, const StepInput& source, Rect region, int shrin
 Image rolesOf(const PasteGeometry& geometry, const PasteGeometry::View& view, const StepInput& source) {
     // The region stays the same while the patch is dragged, unless earlier steps decide its alpha.
     Hash key = source.hasAlpha() ? source.key() : source.scene().key();
-    const SharedImage inside = source.memoize(
-        key.add(geometry.step.selection("region").hash()).add(view.sourceShrink),
-        [&] { return insideOf(geometry.step, source, geometry.selectedIn(view), view.sourceShrink); });
+    const Rect selected = geometry.sourceBounds.shrunk(view.sourceShrink).grown(4) & view.sourceFrame.rect();
+    const SharedImage inside =
+        source.memoize(key.add(geometry.step.selection("region").hash()).add(view.sourceShrink),
+                       [&] { return insideOf(geometry.step, source, selected, view.sourceShrink); });
     Image window = filledImage(view.read, view.sourceFrame, 1, 0);
     window.paste(*inside);
     Image roles = view.warped(window);
@@ -74,7 +78,7 @@ Operation analyseHardPaste(const Step& step, const StepInput& input) {
                 Image result = target.pixels(region, shrink)->copy(region);
                 if ((geometry.area(target, shrink) & region).empty()) return result;
                 result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
-                    return geometry.withSource(target, [&](const StepInput& source) {
+                    return withSourceOf(geometry.step, target, [&](const StepInput& source) {
                         return blendHardPatch(geometry, target, shrink, source);
                     });
                 }));
@@ -90,7 +94,7 @@ StepType paste1Step() {
     type.analyse = analyseHardPaste;
     type.extent = placedBoundsOf;
     type.missingInput = missingForPaste;
-    type.follow = followPaste;
+    type.follow = followPaste<kPaste1Methods>;
     type.refit = refitPaste;
     return type;
 }

@@ -5,36 +5,46 @@
 #include "core/steps/paste.h"
 
 #include "core/composite/coarse_blend.h"
+#include "core/composite/removal.h"
 
 namespace edgewise {
 namespace {
 
-Operation pasteOperation(const AnalysedPaste& paste) {
-    if (paste.targetBounds.empty()) return paste.removal;
-    const auto render = [=, key = paste.step.values().hash()](const StepInput& target, Rect region,
-                                                              int shrink) {
-        const Backdrop backdrop = paste.backdropIn(target, region, shrink);
-        const Rect area = paste.area(target, shrink);
-        if ((area & region).empty()) return backdrop.colour->copy(region);
-        if (isPlainPaste(paste.step))
-            return compositeOver(backdrop, paste.layer(target, area & region, shrink), region);
-        // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
-        Image result = backdrop.colour->copy(region);
-        result.paste(*target.memoize(target.key().add(key).add(shrink), [&] {
-            Layer layer = paste.layer(target, area, shrink);
-            const Backdrop photo = paste.backdropIn(target, area, shrink);
-            layer.colour = paste.blended(layer, photo, shrink, target.stop());
-            return compositeOver(photo, layer, area);
-        }));
-        return result;
-    };
-    return {.kind = Operation::Kind::Global,
-            .render = render,
-            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste)};
+constexpr PasteMethods kPasteMethods{removalOf, gainsToMatchLight};
+
+/// The step as one of the newest version. Earlier ones leave their mask to the renderer.
+Step asNewestPaste(const Step& step) {
+    static const StepType kNewest = pasteStep();
+    if (step.type->version == kNewest.version) return step;
+    Step newest(kNewest);
+    for (const Parameter& parameter : step.declared()) newest.set(parameter.key, step.value(parameter.key));
+    return newest;
 }
 
-Operation analysePaste(const Step& step, const StepInput& input) {
-    return pasteOperation(AnalysedPaste(step, input));
+Image renderPaste(const AnalysedPaste& paste, const StepInput& target, Rect region, int shrink) {
+    const Backdrop backdrop = paste.backdropIn(target, region, shrink);
+    const Rect area = paste.area(target, shrink), part = area & region;
+    if (part.empty()) return paste.composite(target, backdrop, {}, region, shrink);
+    if (isPlainPaste(paste.step))
+        return paste.composite(target, backdrop, paste.layer(target, part, shrink), region, shrink);
+    // Every pixel of a blend depends on its whole rim, so it is solved whole, once for each scale.
+    const Hash key =
+        target.key().add(paste.step.values().hash()).add(std::uintptr_t(paste.methods)).add(shrink);
+    const auto blended = target.memoize(key, [&] {
+        Layer layer = paste.layer(target, area, shrink);
+        return Layer{paste.blended(layer, paste.backdropIn(target, area, shrink), shrink, target.stop()),
+                     std::move(layer.coverage)};
+    });
+    return paste.composite(target, backdrop, {blended->colour.copy(part), blended->coverage.copy(part)},
+                           region, shrink);
+}
+
+Operation operationOf(const AnalysedPaste& paste) {
+    if (paste.targetBounds.empty() && paste.shadows.bounds().empty()) return paste.removal;
+    return {.kind = Operation::Kind::Global,
+            .render = std::bind_front(renderPaste, paste),
+            .renderAlpha = std::bind_front(&AnalysedPaste::alpha, paste),
+            .findings = paste.texture.findings};
 }
 
 Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::string_view help) {
@@ -51,14 +61,19 @@ Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::
 
 }  // namespace
 
-Operation followPaste(const Operation& held, const Step& solved, const Step& now, const StepInput& input) {
-    // The old place is too slow to fill again for each move of an earlier slider.
-    if (now.type->parameter("fill") && fillsOldPlace(now) && now.values() == solved.values()) return held;
-    static const StepType kNewest = pasteStep();
-    Step newest(kNewest);
-    for (const Parameter& parameter : now.declared()) newest.set(parameter.key, now.value(parameter.key));
-    const AnalysedPaste paste(newest, input);
-    Operation operation = pasteOperation(paste);
+Operation pasteOperation(const PasteMethods& methods, const Step& step, const StepInput& input) {
+    return operationOf(AnalysedPaste(asNewestPaste(step), input, methods));
+}
+
+Operation quickPasteOperation(const PasteMethods& methods, const Operation& held, const Step& solved,
+                              const Step& now, const StepInput& input) {
+    const Step newest = asNewestPaste(now);
+    // What is taken from this photo is too slow to fill and unmix again for each move of an earlier slider.
+    const bool solvesOnInput = fillsOldPlace(newest) || (!now.file("source") && !now.attached().empty());
+    if (solvesOnInput && now.analysisHash() == solved.analysisHash()) return held;
+    AnalysedPaste paste(newest, input, methods);
+    paste.heldTarget = &input;
+    Operation operation = operationOf(paste);
     operation.kind = Operation::Kind::Local;
     if (!isPlainPaste(newest)) operation.render = std::bind_front(blendCoarsely, paste);
     return operation;
@@ -70,36 +85,78 @@ StepType pasteStep() {
     using enum Parameter::Place;
     return {
         .key = "paste",
-        .version = 2,
+        .version = 3,
         .label = "Paste",
-        .summary = "Blend a region of this or another photo in, without a seam",
+        .summary = "Bring in a region of this or another photo: a cut-out, a blend without a seam, or a sky",
         .parameters =
             {{.key = "mode",
               .label = "Blend",
-              .help = "Mixed lets the photo's texture show through. Texture only takes the photo's colour.",
+              .help =
+                  "Mixed lets the photo's texture show through. Texture only takes the photo's colour. Sky "
+                  "replaces the sky that the mask marks.",
               .kind = Choice,
               .choices = {{"seamless", "Seamless"},
                           {"mixed", "Mixed gradients"},
-                          {"texture", "Texture only"}}},
+                          {"texture", "Texture only"},
+                          {"sky", "Sky"}}},
              {.key = "own-colours",
               .label = "Keep own colours",
               .help = "From the full blend at 0 to a plain paste at 1."},
              {.key = "match-light",
               .label = "Match the light",
-              .help = "Shifts the tone and colour of the whole region towards the light of its new place."},
+              .help = "Shifts the region towards the light of its new place, or the land towards that of its "
+                      "new sky."},
+             {.key = "sharpness",
+              .label = "Sharpness",
+              .help = "Softens or sharpens the region, beyond what is matched.",
+              .least = -1},
+             {.key = "grain",
+              .label = "Grain",
+              .help = "Smooths the region or adds grain, beyond what is matched.",
+              .least = -1},
+             {.key = "contact",
+              .label = "Contact shadow",
+              .help = "Darkens the ground where the region stands on it."},
+             {.key = "shadow", .label = "Cast shadow", .help = "How dark its shadow on the ground is."},
+             {.key = "shadow-angle",
+              .label = "Shadow direction",
+              .help = "Away from the camera at 0, and to the right at 90.",
+              .least = -180,
+              .most = 180,
+              .initial = 60,
+              .unit = "°",
+              .place = Advanced},
+             {.key = "shadow-length",
+              .label = "Shadow length",
+              .help = "As a multiple of the region's height.",
+              .most = 4,
+              .initial = 0.8,
+              .place = Advanced},
+             {.key = "shadow-softness",
+              .label = "Shadow softness",
+              .help = "From sunshine at 0 to a cloudy day at 1.",
+              .initial = 0.25,
+              .place = Advanced},
+             {.key = "match-texture",
+              .label = "Match sharpness and grain",
+              .help = "Measures both in the region and in its new place, and makes up the difference.",
+              .kind = Switch,
+              .place = Advanced},
              {.key = "scale",
               .label = "Scale",
               .help = "The size of the pasted region.",
               .least = 0.05,
               .most = 20,
               .initial = 1,
-              .logarithmic = true},
+              .logarithmic = true,
+              .place = Advanced},
              {.key = "angle",
               .label = "Angle",
               .help = "Turns the pasted region clockwise.",
               .least = -180,
               .most = 180,
-              .unit = "°"},
+              .unit = "°",
+              .place = Advanced},
              {.key = "flip",
               .label = "Mirror",
               .help = "Swaps left and right.",
@@ -133,6 +190,11 @@ StepType pasteStep() {
              positionParameter("pivot-x", Across,
                                "The point of the source about which it is scaled and turned."),
              positionParameter("pivot-y", Down, "The same point's distance from the top."),
+             {.key = "corners",
+              .help = "For a stretch or a perspective: four points of the source, clockwise, and the four "
+                      "that they go to",
+              .kind = Outline,
+              .place = Canvas},
              {.key = "source",
               .help = "The photo to take the region from (default: this one)",
               .kind = File,
@@ -140,7 +202,8 @@ StepType pasteStep() {
              {.key = "region",
               .help = "A picture of the source's size, white inside (default: the source's alpha)",
               .kind = Area,
-              .place = Canvas}},
+              .place = Canvas},
+             {.key = "attached", .kind = Attached, .place = Canvas}},
         .shorthands = {{"at",
                         "X,Y",
                         "Where the source's top-left corner lands; write --at=-5,10 if negative",
@@ -148,10 +211,11 @@ StepType pasteStep() {
         .addsColour = true,
         .changesAlpha = true,
         .changesScene = true,
-        .analyse = analysePaste,
+        .appliesMask = true,
+        .analyse = analysePaste<kPasteMethods>,
         .extent = pasteExtent,
         .missingInput = missingForPaste,
-        .follow = followPaste,
+        .follow = followPaste<kPasteMethods>,
         .refit = refitPaste};
 }
 

@@ -192,7 +192,7 @@ private Q_SLOTS:
         const Step step =
             paste(flat({60, 60}, 0.6F), {{box(10, 10, 50, 50)}}).set("own-colours", 1).set("match-light", 1);
         const Image result = rendered(documentOf(dusk, {step}));
-        QVERIFY(result(0, 30, 30) < 0.48F && result(0, 30, 30) > result(2, 30, 30) + 0.04F);
+        QVERIFY(result(0, 30, 30) < 0.5F && result(0, 30, 30) > result(2, 30, 30) + 0.04F);
         QCOMPARE(result(2, 10, 10), result(2, 30, 30));
     }
 

@@ -84,7 +84,9 @@ private Q_SLOTS:
                 QVERIFY(rendered({plain.source, {step}}));
                 QVERIFY(step.spread().value_or(0) >= 0);
                 QVERIFY(!type.extent || kSize.rect().contains(type.extent(step, kSize)));
-                QVERIFY(!type.missingInput || !type.missingInput(step));
+                Step masked = step;
+                masked.mask = selectEverything();
+                QVERIFY(!type.missingInput || !type.missingInput(masked));
             }
             RenderCache cache(0);
             FindingsByStep findings = Renderer({plain.source, {working}}, cache, {}).findings();

@@ -128,9 +128,8 @@ void SelectTool::followSettings() {
 }
 
 Affine SelectTool::toSelection() const {
-    return selector_.targetIn(session_) == Target::PastedRegion
-               ? placementOf(*session_.currentStep()).inverse()
-               : Affine();
+    return selector_.targetIn(session_) == Target::PastedRegion ? poseOf(*session_.currentStep()).inverse()
+                                                                : Affine();
 }
 
 void SelectTool::previewPart(SelectionPart part) {
