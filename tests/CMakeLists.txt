@@ -30,6 +30,7 @@ set(suites
     core/filter_test
     core/library_test
     core/paper_test
+    core/pasted_object_test
     core/registry_test
     core/versions_test
     core/released_test

@@ -1,5 +1,8 @@
 #include "core/document/document.h"
 
+#include <utility>
+
+#include "core/composite/paste_geometry.h"
 #include "core/document/registry.h"
 
 namespace edgewise {
@@ -55,11 +58,25 @@ void Document::replace(const Step& step) {
     if (source.development && source.development->id == step.id)
         source.development = std::make_shared<const Step>(step);
     changeListOf(step.id, [&](Steps& list, Steps::iterator place) {
-        *place = step;
+        const Step old = std::exchange(*place, step);
+        if (step.maskLink.group == 0 || old.maskLink != step.maskLink || old.mask.hash() == step.mask.hash())
+            return;
+        // No mask is not a mask to share.
+        if (step.mask.empty()) {
+            place->maskLink = {};
+            return;
+        }
         for (Step& other : list) {
-            if (step.maskLink.group != 0 && other.maskLink.group == step.maskLink.group)
-                other.mask =
-                    other.maskLink == step.maskLink || step.mask.empty() ? step.mask : inverted(step.mask);
+            if (other.id == step.id || other.maskLink.group != step.maskLink.group) continue;
+            const auto shared = [&](const Selection& mask) {
+                return other.maskLink == step.maskLink ? mask : oppositeMask(mask);
+            };
+            // One that has come with another mask, by a sync or a recipe, keeps that.
+            if (other.mask.hash() == shared(old.mask).hash()) {
+                other.mask = shared(step.mask);
+            } else {
+                other.maskLink = {};
+            }
         }
     });
 }
@@ -75,6 +92,11 @@ Document Document::before(StepId id) const {
     earlier.steps.insert(earlier.steps.end(), step.attached().begin(),
                          std::ranges::find(step.attached(), id, &Step::id));
     return earlier;
+}
+
+Homography Document::placementOf(StepId id) const {
+    const Step* holder = holderOf(id);
+    return holder ? edgewise::placementOf(*holder) : Homography();
 }
 
 bool Document::mayHaveAlpha() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/edit/step.h"
+#include "core/image/homography.h"
 
 namespace edgewise {
 
@@ -26,6 +27,8 @@ struct Document {
     const Step* find(StepId id) const;
     /// The step that this one is attached to, or null.
     const Step* holderOf(StepId id) const;
+    /// From the pixels that a step counts in to the photo's. They differ only for an attached step.
+    Homography placementOf(StepId id) const;
     /// Replaces the step or development that has the same id, and the masks that are linked to its own. Does
     /// nothing if there is none.
     void replace(const Step& step);

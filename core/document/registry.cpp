@@ -40,6 +40,13 @@ Selection inverted(Selection selection) {
     return selection;
 }
 
+Selection oppositeMask(const Selection& mask) {
+    if (mask.empty()) return mask;
+    Selection opposite = inverted(mask);
+    if (opposite.empty()) opposite.parts.assign(2, makePart("invert"));
+    return opposite;
+}
+
 Selection selectWhiteIn(const Source& picture) {
     return {{makePart("picture").set("file", picture)}};
 }

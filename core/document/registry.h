@@ -72,6 +72,8 @@ bool isA(const SelectionPart& part, std::string_view key);
 Selection selectEverything();
 /// All that the selection leaves out.
 Selection inverted(Selection selection);
+/// The same for a mask, where an empty one means everywhere. That has no opposite, and stays empty.
+Selection oppositeMask(const Selection& mask);
 /// A selection that uses a picture as its mask.
 Selection selectWhiteIn(const Source& picture);
 

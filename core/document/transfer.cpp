@@ -127,8 +127,10 @@ Edits merged(Edits own, const Edits& incoming) {
         }
         position = std::ranges::find(own.steps, *counterparts[i], &Step::id);
         if (hasSpatialValues(*position) && !hasSpatialValues(step)) continue;
-        if (step.mask.empty() || (isPhotoSpecificMask(position->mask) && !isPhotoSpecificMask(step.mask)))
+        if (step.mask.empty() || (isPhotoSpecificMask(position->mask) && !isPhotoSpecificMask(step.mask))) {
             step.mask = position->mask;
+            step.maskLink = position->maskLink;
+        }
         *position = std::move(step);
     }
     makeStepIdsUnique(own.steps);
