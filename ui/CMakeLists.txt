@@ -80,6 +80,7 @@ add_library(edgewise_ui STATIC
     dialogs/step_choice.cpp
     dialogs/variations_dialog.cpp
     steps/colorize_colours.cpp
+    steps/mask_row.cpp
     steps/step_editor.cpp
     steps/step_editors.cpp
     menus/edit_actions.cpp

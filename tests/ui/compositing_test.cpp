@@ -149,7 +149,7 @@ private Q_SLOTS:
                 toneAt(editor, 50, 200) == 35);
         editor.addStep("Adjust");
         typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
-        chooseFrom(*editor.control<QToolButton>("Reuse a mask"), "The opposite of step 1, Adjust");
+        chooseFrom(*editor.control<QToolButton>("Reuse a mask"), "Copy the opposite of step 1, Adjust");
         QVERIFY(toneAt(editor, 100, 100) > 100 && toneAt(editor, 300, 100) < 20);
     }
 };

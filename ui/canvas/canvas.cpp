@@ -188,7 +188,12 @@ PreviewRequest Canvas::requestForDocument() const {
     if (session_.view()) {
         for (std::size_t i = request.edited; i < steps.size(); ++i)
             steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].crops());
-        steps[request.edited].view = session_.view();
+        request.document.changeListOf(session_.activeId(), [&](Steps& list, Steps::iterator step) {
+            step->view = session_.view();
+            step->enabled = true;
+            for (Step& later : std::span(step + 1, list.end()))
+                later.enabled = later.enabled && later.crops();
+        });
     }
     if (tool_ && session_.isOpen()) tool_->adjustPreview(request.document);
     if (steps.size() > document.steps.size()) request.edited = int(steps.size()) - 1;
@@ -324,7 +329,7 @@ void Canvas::paintEvent(QPaintEvent*) {
     if (splitShown_ || originalHeld_) paintComparison(painter, photo);
     painter.setClipping(false);
     painter.setRenderHint(QPainter::Antialiasing);
-    if (tool_ && !originalHeld_) tool_->paint(painter, sourceToWidget());
+    if (tool_ && !originalHeld_) tool_->paint(painter, toQt(tool_->placement()) * sourceToWidget());
     Q_EMIT painted();
 }
 

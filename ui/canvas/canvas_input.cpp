@@ -17,8 +17,10 @@ Pointer Canvas::pointerOf(const QSinglePointEvent& event) const {
     const auto type = event.pointerType();
     const bool erasing = type == QPointingDevice::PointerType::Eraser;
     const bool pen = erasing || type == QPointingDevice::PointerType::Pen;
-    return {.at = fromQt(sourceToWidget().inverted().map(event.position())),
-            .pixel = devicePixelRatioF() / viewport_.zoom(),
+    const Homography toTool = tool_->placement().inverse();
+    const Point at = fromQt(sourceToWidget().inverted().map(event.position()));
+    return {.at = toTool(at),
+            .pixel = devicePixelRatioF() / viewport_.zoom() * toTool.scaleAt(at),
             .pressure = pen ? std::clamp(event.points().front().pressure(), 0.05, 1.) : 1,
             .modifiers = event.modifiers(),
             .erasing = erasing};

@@ -55,9 +55,10 @@ QPointF busiestPlace(Renderer& renderer, const QRectF& visible, QSizeF size, int
 }
 
 /// Renders the exact result around `centre` at a zoom of 1 or less, in an image of at most `pixels`. As in
-/// the paper's figure 5, the step with the index `edited` smooths the left half and sharpens the right.
-QImage renderCell(Document document, int edited, RenderCache& cache, QPointF centre, double zoom,
-                  QSize pixels, const SharedProfile& monitor, const std::stop_token& stop) {
+/// the paper's figure 5, the step `id` smooths the left half and sharpens the right.
+QImage renderCell(Document document, StepId id, RenderCache& cache, QPointF centre, double zoom, QSize pixels,
+                  const SharedProfile& monitor, const std::stop_token& stop) {
+    const int edited = document.indexOf(id);
     const Size result = document.framing().size,
                shown = fittedSize(result, int(std::ceil(zoom * result.longSide())));
     const auto start = [](double middle, int length, int room) {
@@ -68,10 +69,10 @@ QImage renderCell(Document document, int edited, RenderCache& cache, QPointF cen
     const Rect region = Rect{left, top, left + pixels.width(), top + pixels.height()} & shown.rect();
     const ScreenOptions options{ColourTransform::writing(document.photo().primaries, monitor)};
     QImage image = screenImage(region, Renderer(document, cache, {stop, edited}).hasAlpha());
-    Step& detail = document.steps[edited];
+    Step detail = *document.find(id);
     const double amount = std::max(detail["amount"], kShownAmount);
     for (const Rect half : cutIntoTiles(region, std::min(region.width(), 2), 1)) {
-        detail.set("amount", half.left == region.left ? 0 : amount);
+        document.replace(detail.set("amount", half.left == region.left ? 0 : amount));
         Renderer(document, cache, {stop, edited})
             .renderTiles(shown, half, [&](const Pixels& band, Rect rows) {
                 paintPixels(band, rows, options, image, region);
@@ -116,7 +117,9 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
             });
             grid->addWidget(button, row + 1, column + 1);
             if (button->isChecked()) button->setFocus();
-            cells.emplace_back(button, session.document()).second.steps[index].set(settings).enabled = true;
+            Step varied = Step(detail).set(settings);
+            varied.enabled = true;
+            cells.emplace_back(button, session.document()).second.replace(varied);
         }
     }
     QLabel* note = plainLabel(tr("Each is smoothed on the left and sharpened on the right. The marked one is "
@@ -132,13 +135,14 @@ VariationsDialog::VariationsDialog(QWidget* parent, Session& session, const Step
         std::min(ratio * std::max({cell.width() / 16. / radii[1], double(cell.width()) / result.width,
                                    double(cell.height()) / result.height}),
                  1.);
-    const auto work = [=, this, visible = canvas.viewport().visible(), current = session.document(),
-                       monitor = canvas.monitorProfile(), cache = std::shared_ptr(canvas.newCache())](
-                          const std::stop_token& stop, const Progress&) {
+    const auto work = [=, this, id = detail.id, visible = canvas.viewport().visible(),
+                       current = session.document(), monitor = canvas.monitorProfile(),
+                       cache = std::shared_ptr(canvas.newCache())](const std::stop_token& stop,
+                                                                   const Progress&) {
         Renderer renderer(current, *cache, {stop, index});
         const QPointF centre = busiestPlace(renderer, visible, QSizeF(cell) * ratio / zoom, radii[1]);
         for (const auto& [button, document] : cells) {
-            QImage image = renderCell(document, index, *cache, centre, zoom, cell * ratio, monitor, stop);
+            QImage image = renderCell(document, id, *cache, centre, zoom, cell * ratio, monitor, stop);
             image.setDevicePixelRatio(ratio);
             mailbox_.post([target = button, image] { target->setIcon(QPixmap::fromImage(image)); });
         }

@@ -71,8 +71,7 @@ void StepActions::editCurrent(const QString& description,
                               const std::function<void(Steps&, Steps::iterator)>& change,
                               std::optional<StepId> newCurrent) {
     const auto apply = [&, id = session_.currentId()](Document& document) {
-        const auto step = std::ranges::find(document.steps, id, &Step::id);
-        if (step != document.steps.end()) change(document.steps, step);
+        document.changeListOf(id, change);
     };
     session_.edit(description, apply, newCurrent);
 }

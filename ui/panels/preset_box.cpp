@@ -66,7 +66,7 @@ PresetBox::PresetBox(Session& session, const Step& step)
 }
 
 void PresetBox::load() {
-    const Size photo = session_.source()->picture.size();
+    const Size photo = session_.sizeFor(step_);
     entries_ = {{tr("Default"), [=](Step& step) { copyLook(Step(*step.type).start(photo), step); }}};
     for (const Preset& preset : type_.presets) {
         if (preset.isListed)

@@ -23,7 +23,8 @@ QString captionOf(const Step& step) {
             step.name.empty())
             parts << toQt(step.file(parameter.key)->name);
     }
-    if (!step.mask.empty()) parts << StepList::tr("masked");
+    if (!step.mask.empty())
+        parts << (step.maskLink.group != 0 ? StepList::tr("linked mask") : StepList::tr("masked"));
     if (step.opacity < 1) parts << StepList::tr("%1%").arg(std::lround(100 * step.opacity));
     if (!step.enabled) parts << StepList::tr("off");
     return parts.join("  ·  ");
@@ -52,9 +53,9 @@ public:
         const auto rename = [&session = session_, id = StepId(field->property("step").toULongLong()),
                              name = static_cast<QLineEdit*>(field)->text().simplified()] {
             session.edit(StepList::tr("Rename step"), [&](Document& document) {
-                if (document.indexOf(id) < 0) return;
-                Step& step = document.steps[document.indexOf(id)];
-                step.name = name == translated(step.type->label) ? "" : name.toStdString();
+                document.changeListOf(id, [&](Steps&, Steps::iterator step) {
+                    step->name = name == translated(step->type->label) ? "" : name.toStdString();
+                });
             });
         };
         session_.whenIdle(rename);
@@ -66,19 +67,22 @@ private:
 
 }  // namespace
 
-bool canMoveStep(const Document& document, StepId id, int places) {
-    const int from = document.indexOf(id), to = from + places;
-    return from >= 0 && to >= 0 && to < std::ssize(document.steps) && !document.steps[from].crops() &&
-           !document.steps[to].crops();
+bool canMoveStep(Document document, StepId id, int places) {
+    bool can = false;
+    document.changeListOf(id, [&](Steps& steps, Steps::iterator step) {
+        const std::ptrdiff_t to = step - steps.begin() + places;
+        can = to >= 0 && to < std::ssize(steps) && !step->crops() && !steps[to].crops();
+    });
+    return can;
 }
 
 void moveCurrentStep(Session& session, int places) {
     session.edit(StepList::tr("Reorder steps"), [&](Document& document) {
         if (!canMoveStep(document, session.currentId(), places)) return;
-        const int from = document.indexOf(session.currentId());
-        const Step step = document.steps[from];
-        document.steps.erase(document.steps.begin() + from);
-        document.steps.insert(document.steps.begin() + from + places, step);
+        document.changeListOf(session.currentId(), [&](Steps&, Steps::iterator step) {
+            places > 0 ? std::rotate(step, step + 1, step + 1 + places)
+                       : std::rotate(step + places, step, step + 1);
+        });
     });
 }
 
@@ -127,7 +131,8 @@ QSize StepList::sizeHint() const {
 
 void StepList::follow() {
     const Document document = session_.document();
-    Steps steps = document.steps;
+    Steps steps;
+    forEachStep(document.steps, [&](const Step& step) { steps.push_back(step); });
     const int fixedRows = document.source.development ? 1 : 0;
     if (fixedRows > 0) steps.insert(steps.begin(), *document.source.development);
     updating_ = true;
@@ -140,7 +145,7 @@ void StepList::follow() {
     for (int i = 0; i < std::ssize(steps); ++i) {
         QListWidgetItem& row = *item(i + 1);
         row.setData(Qt::UserRole, qulonglong(steps[i].id));
-        row.setText(captionOf(steps[i]));
+        row.setText((document.holderOf(steps[i].id) ? "  ↳ " : "") + captionOf(steps[i]));
         const Qt::ItemFlags movable = Qt::ItemIsUserCheckable | Qt::ItemIsDragEnabled | Qt::ItemIsEditable;
         row.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (i < fixedRows ? Qt::NoItemFlags : movable));
         row.setData(Qt::CheckStateRole, i < fixedRows      ? QVariant()
@@ -158,8 +163,15 @@ void StepList::dropEvent(QDropEvent* event) {
     const int gap = !target.isValid()
                         ? count()
                         : target.row() + (event->position().y() > visualRect(target).center().y() ? 1 : 0);
-    const int first = count() - int(session_.document().steps.size());
-    moveCurrentStep(session_, std::max(gap > currentRow() ? gap - 1 : gap, first) - currentRow());
+    // A step moves within its own list, past those of its like that lie between it and the gap.
+    const Document document = session_.document();
+    int places = 0;
+    for (int row = std::min(gap, currentRow() + 1); row < std::max(gap, currentRow()); ++row) {
+        const StepId id = stepIn(*item(row));
+        if (session_.isListed(id) && document.holderOf(id) == document.holderOf(session_.currentId()))
+            places += gap > currentRow() ? 1 : -1;
+    }
+    moveCurrentStep(session_, places);
     event->setDropAction(Qt::IgnoreAction);
     setState(NoState);
     viewport()->update();

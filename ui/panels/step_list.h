@@ -35,7 +35,7 @@ private:
 };
 
 /// Whether the step can move by `places` in the list, negative for earlier. The crop must stay last.
-bool canMoveStep(const Document& document, StepId id, int places);
+bool canMoveStep(Document document, StepId id, int places);
 /// Moves the current step as one undo step, or does nothing if it cannot go there.
 void moveCurrentStep(Session& session, int places);
 

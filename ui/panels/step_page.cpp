@@ -222,9 +222,8 @@ void StepPage::addViews() {
 void attachFile(Session& session, Tasks& tasks, StepId id, std::string_view key, const QString& file) {
     const std::optional<Step> step = session.step(id);
     if (!step || !step->type->parameter(key)) return;
-    const auto work = [=, &session, &rules = step->parameter(key).file,
-                       size = session.source()->picture.size()](const std::stop_token& stop,
-                                                                const Progress&) {
+    const auto work = [=, &session, &rules = step->parameter(key).file, size = session.sizeFor(id)](
+                          const std::stop_token& stop, const Progress&) {
         const Source read = withDevelopment(readAsset(toPath(file), rules.decode, stop));
         if (rules.check) rules.check(*read.file, size);
         const auto edit = [=, &session] {

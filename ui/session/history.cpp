@@ -7,7 +7,8 @@
 namespace edgewise {
 
 QString History::Entry::detail() const {
-    Steps steps = after.document.steps;
+    Steps steps;
+    forEachStep(after.document.steps, [&](const Step& step) { steps.push_back(step); });
     if (after.document.source.development) steps.push_back(*after.document.source.development);
     for (const Step& step : steps) {
         const Step* old = before.document.find(step.id);

@@ -123,9 +123,12 @@ void Session::preview(const Change& change, std::optional<StepId> newCurrent) {
     if (!isOpen() || !mayChange()) return;
     State next{state_.document, newCurrent.value_or(state_.current)};
     change(next.document);
-    if (std::ssize(next.document.steps) > kMostSteps) {
+    const auto isOverfull = [](const Step& step) { return std::ssize(step.attached()) > kMostAttached; };
+    const bool hasTooMany = std::ssize(next.document.steps) > kMostSteps;
+    if (hasTooMany || std::ranges::any_of(next.document.steps, isOverfull)) {
         abandon();
-        Q_EMIT refused(tr("A photo can have at most %1 steps.").arg(kMostSteps));
+        Q_EMIT refused(hasTooMany ? tr("A photo can have at most %1 steps.").arg(kMostSteps)
+                                  : tr("An object can have at most %1 steps.").arg(kMostAttached));
         return;
     }
     makeStepIdsUnique(next.document.steps);
@@ -157,6 +160,15 @@ StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
     lastEdited_ = last;
     preview([&](Document& document) { document.steps = std::move(all); }, newCurrent.value_or(last));
     return last;
+}
+
+void Session::previewAttachedStep(StepId holder, const Step& step) {
+    std::optional<Step> edited = this->step(holder);
+    if (!edited) return;
+    Steps attached = edited->attached();
+    attached.push_back(step);
+    lastEdited_ = step.id;
+    preview([&](Document& document) { document.replace(edited->setAttached(std::move(attached))); }, step.id);
 }
 
 void Session::commit(const QString& description) {

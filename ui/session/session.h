@@ -49,11 +49,15 @@ public:
     Origin origin() const { return origin_; }
     QString name() const;
 
+    /// The size of the picture that a step works on: the photo, or the source of its object.
+    Size sizeFor(StepId id) const { return state_.document.before(id).photo().size(); }
+
     /// The step that the panel and the tools work on. With none, the panel shows the basics.
     StepId currentId() const { return state_.current; }
     /// The step that is likely to change next: the current one, or else the one that was last edited.
     StepId activeId() const { return state_.current != StepId::None ? state_.current : lastEdited_; }
     std::optional<Step> currentStep() const { return step(state_.current); }
+    Homography currentPlacement() const { return state_.document.placementOf(state_.current); }
     /// Whether the step is in the document's list. A development is not, and cannot be moved, removed, masked
     /// or switched off.
     bool isListed(StepId id) const { return state_.document.indexOf(id) >= 0; }
@@ -70,6 +74,8 @@ public:
     /// replaces the old one.
     StepId previewNewStep(Step step) { return previewNewSteps({std::move(step)}); }
     StepId previewNewSteps(Steps steps, std::optional<StepId> newCurrent = {});
+    /// Attaches a step to another, after those that it has, and makes it current.
+    void previewAttachedStep(StepId holder, const Step& step);
     void commit(const QString& description);
     void abandon();
     bool inGesture() const { return beforeGesture_.has_value(); }

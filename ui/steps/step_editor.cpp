@@ -49,6 +49,7 @@ void StepEditor::pickFromInput(
     const std::function<Session::StepChange(const Image&, Point)>& makeChange) const {
     tools_.pick(hint, PickTool::Shape::Point, [=, this](Point at, Point, bool) {
         const Document before = session_.document().before(id);
+
         const bool isDevelopment = before.source.development && before.source.development->id == id;
         if (!isDevelopment && !session_.isListed(id)) return;
         const auto work = [=, &session = session_](const std::stop_token& stop, const Progress&) {

@@ -28,7 +28,9 @@ public:
     virtual void addTopRows(StepPage&) {}
     virtual void addBottomRows(StepPage&) {}
     /// Switches to the tool for this step, when the user has added or chosen it.
-    virtual void activateTool(const Step&) { tools_.use(Toolbox::kHand); }
+    virtual void activateTool(const Step& step) {
+        tools_.use(session_.document().holderOf(step.id) ? "move" : Toolbox::kHand);
+    }
 
 protected:
     /// Calls `measure` with the step's input on a background thread. The function that it returns is then

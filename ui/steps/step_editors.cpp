@@ -1,11 +1,10 @@
 #include "ui/steps/step_editors.h"
 
-#include <QLayout>
 #include <QToolButton>
 
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
-#include "ui/panels/step_list.h"
+#include "ui/steps/mask_row.h"
 
 namespace edgewise {
 
@@ -13,7 +12,14 @@ namespace edgewise {
 std::vector<StepEditorType> listOfEditor();
 
 StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
-    : session_(context.workspace.session), tools_(context.tools), defaultEditor_(context) {
+    : session_(context.workspace.session),
+      tools_(context.tools),
+      defaultEditor_(context),
+      attachMenu_(new QMenu(&context.workspace.window)) {
+    for (const StepType& type : registry().steps.current()) {
+        if (canBeAttached(type))
+            attachMenu_->addAction(translated(type.label), this, [this, &type] { attachStep(type); });
+    }
     for (const StepEditorType& type : listOfEditor()) {
         const auto& kinds =
             registry().developments.newest(type.key) ? registry().developments : registry().steps;
@@ -23,7 +29,7 @@ StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
         switch (slot) {
             case StepPage::Slot::Top: return editorOf(type).addTopRows(page);
             case StepPage::Slot::Bottom: return editorOf(type).addBottomRows(page);
-            case StepPage::Slot::Mask: return addMaskRow(page);
+            case StepPage::Slot::Mask: addMaskRow(page, session_, tools_); return addAttachRow(page);
         }
     });
     connect(&session_, &Session::opened, this, [this] {
@@ -54,52 +60,25 @@ void StepEditors::activateToolOfStep() {
     if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).activateTool(*step);
 }
 
-void StepEditors::addMaskRow(StepPage& page) {
-    const StepId id = page.id();
-    QWidget& row = page.addRow(tr("Mask"));
-    QToolButton* make = addButton(row, {}, [this, id] {
-        if (session_.selection().empty()) return tools_.select(Selector::Target::Mask);
-        session_.previewStep(id, [&](Step& step) { step.mask = session_.selection(); });
-        session_.preview([](Document& document) { document.selection = {}; });
-        session_.commit(tr("Mask from selection"));
-        tools_.use(Toolbox::kHand);
-    });
-    QToolButton* reuse = iconButton("more", tr("Reuse a mask"));
-    auto* menu = new QMenu(reuse);
-    reuse->setMenu(menu);
-    reuse->setPopupMode(QToolButton::InstantPopup);
-    connect(menu, &QMenu::aboutToShow, this, [=, this] { listMasks(*menu, id); });
-    QToolButton* remove = addButton(row, tr("Remove"), [this, id] {
-        session_.editStep(id, tr("Remove mask"), [](Step& step) { step.mask = {}; });
-    });
-    row.layout()->addWidget(reuse);
-    make->setMinimumWidth(make->fontMetrics().horizontalAdvance(tr("Use selection")) + 16);
-    page.onStepChanged([=, this](const Step& step) {
-        make->setText(!session_.selection().empty() ? tr("Use selection")
-                      : step.mask.empty()           ? tr("Limit area…")
-                                                    : tr("Edit mask"));
-        remove->setEnabled(!step.mask.empty());
-        reuse->setEnabled(std::ranges::any_of(session_.document().steps, [&](const Step& other) {
-            return other.id != id && !other.mask.empty();
-        }));
-    });
+void StepEditors::attachStep(const StepType& type) {
+    const Document document = session_.document();
+    const int index = document.indexOf(session_.currentId());
+    if (index < 0 || !document.steps[index].canHoldSteps()) return;
+    const Step& paste = document.steps[index];
+    const Source source = paste.file("source") ? paste.file("source") : document.source;
+    session_.abandon();
+    session_.previewAttachedStep(paste.id, Step(type).start(source->picture.size()));
+    session_.commit(tr("Attach %1").arg(translated(type.label)));
+    activateToolOfStep();
 }
 
-void StepEditors::listMasks(QMenu& menu, StepId id) {
-    menu.clear();
-    int number = 0;
-    for (const Step& other : session_.document().steps) {
-        ++number;
-        if (other.id == id || other.mask.empty()) continue;
-        const QString name = asMenuText(titleOf(other));
-        const auto offer = [&](const QString& text, const Selection& mask) {
-            menu.addAction(text.arg(number).arg(name), this, [=, this] {
-                session_.editStep(id, tr("Reuse mask"), [&](Step& step) { step.mask = mask; });
-            });
-        };
-        offer(tr("As step %1, %2"), other.mask);
-        offer(tr("The opposite of step %1, %2"), inverted(other.mask));
-    }
+void StepEditors::addAttachRow(StepPage& page) {
+    const Document document = session_.document();
+    if (!document.steps.at(document.indexOf(page.id())).canHoldSteps()) return;
+    QToolButton* button = addButton(page.addRow(tr("Object")), tr("Attach a step"), [] {});
+    button->setToolTip(tr("Adds a step that acts on the pasted object alone, and moves with it."));
+    button->setMenu(attachMenu_);
+    button->setPopupMode(QToolButton::InstantPopup);
 }
 
 }  // namespace edgewise

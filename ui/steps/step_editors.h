@@ -21,14 +21,17 @@ public:
 
 private:
     StepEditor& editorOf(const StepType& type);
-    void addMaskRow(StepPage& page);
-    /// Fills `menu` with the masks of the other steps, and their inverses, for the step `id` to copy.
-    void listMasks(QMenu& menu, StepId id);
+    /// For a step that can hold others, or is attached to one.
+    void addAttachRow(StepPage& page);
+    /// Attaches a new step to the current one, or to the one that holds that.
+    void attachStep(const StepType& type);
 
     Session& session_;
     Toolbox& tools_;
     /// Serves the types of step that have no editor of their own.
     StepEditor defaultEditor_;
+    /// It belongs to no page, because choosing from it replaces the page.
+    QMenu* attachMenu_;
     std::map<std::string_view, std::unique_ptr<StepEditor>> editors_;
 };
 

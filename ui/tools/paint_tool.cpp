@@ -149,7 +149,7 @@ void PaintTool::press(const Pointer& pointer) {
         if (mode == Brush::Mode::Eyedropper) {
             const bool painted = stroke && (*stroke)->kind == Stroke::Kind::Paint;
             painted ? brush_.chooseColour((*stroke)->colour, toQt((*stroke)->name))
-                    : brush_.chooseColour(canvas_.colourAt(pointer.at));
+                    : brush_.chooseColour(canvas_.colourAt(placement()(pointer.at)));
         }
         Q_EMIT changed();
         return;
@@ -166,7 +166,7 @@ void PaintTool::press(const Pointer& pointer) {
         if (mode == Brush::Mode::Paint) brush_.namedColourIn(colorize.strokes("strokes")).assignTo(stroke);
         if (mode == Brush::Mode::Paint || mode == Brush::Mode::Keep)
             stroke.within = selection.empty()
-                                ? filledObjectAt(pointer.at, colorize, session_.source()->picture.size())
+                                ? filledObjectAt(pointer.at, colorize, session_.sizeFor(session_.currentId()))
                                 : selectionNumberIn(selection, colorize);
         colorize.strokes("strokes").emplace_back(stroke);
         drawn_ = stroke;
@@ -275,7 +275,8 @@ std::optional<double> PaintTool::overlayReach() const {
     // Screen pixels beyond the brush's radius that are repainted too.
     constexpr double kPadding = 10;
     if (brush_.mode() == Brush::Mode::Fill) return std::nullopt;
-    const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant()));
+    const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant())) *
+                         placement().scaleAt(pointer_ ? pointer_->at : Point());
     return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kPadding;
 }
 
@@ -292,7 +293,7 @@ void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
                        {.strokes = std::span(strokes).first(strokes.size() - (drawn_ ? 1 : 0)),
                         .picked = pickedIndex() ? picked_ : Hash(),
                         .imported = imported_,
-                        .photo = session_.source()->picture.size(),
+                        .photo = session_.sizeFor(session_.currentId()),
                         .eraser = erasing ? &*drawn_ : nullptr});
     }
     if (drawn_ && !erasing) StrokeOverlay::paintUnfinished(painter, sourceToWidget, *drawn_);

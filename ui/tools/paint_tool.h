@@ -17,6 +17,7 @@ public:
     PaintTool(Session& session, const Canvas& canvas, Tasks& tasks, Brush& brush, ObjectPicker& objects);
 
     QString hint() const override;
+    Homography placement() const override { return step() ? session_.currentPlacement() : Homography(); }
     QCursor cursor() const override;
     void activate() override;
     void deactivate() override;

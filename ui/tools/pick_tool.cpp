@@ -26,9 +26,9 @@ void PickTool::release(const Pointer&) {
 }
 
 void PickTool::adjustPreview(Document& document) const {
-    for (Step& step : document.steps) {
-        if (step.id == session_.currentId() && step.type->analyse) step.enabled = false;
-    }
+    document.changeListOf(session_.currentId(), [](Steps&, Steps::iterator step) {
+        if (step->type->analyse) step->enabled = false;
+    });
 }
 
 void PickTool::paint(QPainter& painter, const QTransform& sourceToWidget) {

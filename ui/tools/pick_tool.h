@@ -21,6 +21,7 @@ public:
     void ask(const QString& hint, Shape shape, Callback onPicked);
 
     QString hint() const override { return hint_; }
+    Homography placement() const override { return session_.currentPlacement(); }
     void press(const Pointer& pointer) override { line_ = {pointer.at, pointer.at}; }
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
