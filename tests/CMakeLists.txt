@@ -78,6 +78,7 @@ set(suites
     ui/model_offer_test
     ui/objects_test
     ui/panel_test
+    ui/pasting_test
     ui/preview_test
     ui/recovery_test
     ui/safety_test

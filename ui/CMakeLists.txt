@@ -45,6 +45,8 @@ add_library(edgewise_ui STATIC
     tools/overlay.cpp
     tools/paint_tool.cpp
     tools/palette.cpp
+    tools/paste_handles.cpp
+    tools/pasting.cpp
     tools/pick_tool.cpp
     tools/ratio_box.cpp
     tools/region_picker.cpp

@@ -115,6 +115,14 @@ void benchTools() {
                {photo, {pasteOf({}, subject, {1000, 1100}, {2900, 1950}).set("fill", true)}}, {2900, 1950},
                {3, 1});
 
+    Step standing =
+        pasteOf(photo, subject, {1000, 1100}, {2900, 1950}, 1.3).set("contact", 0.6).set("shadow", 0.6);
+    standing.setAttached({makeStep("adjust").set("exposure", 0.5), makeStep("detail")});
+    standing.mask = inverted(
+        {{makePart("polygon").set("points", ellipseIn({2000, 2200}, {4000, 3200})), makePart("matte")}});
+    reportDrag("Dragging a graded cut-out with shadows, behind a matte", {photo, {standing}}, {2900, 1950},
+               {3, 1});
+
     reportColorize(photo);
     reportHealing(photo);
     reportQuickStroke(photo);

@@ -12,7 +12,6 @@
 #include "core/render/selection_pictures.h"
 #include "ui/base/qt_text.h"
 #include "ui/dialogs/preferences_dialog.h"
-#include "ui/tools/move_tool.h"
 
 namespace edgewise {
 namespace {
@@ -109,19 +108,20 @@ void EditActions::copy() {
 }
 
 void EditActions::paste() {
+    const Paster paster = parts_.tools.paster();
     const QMimeData* data = QGuiApplication::clipboard()->mimeData();
     // What was selected among pasted things is not in the photo's file, so another photo gets the picture.
     if (copied_ && isFromThisProcess(data) &&
         (copied_->steps.empty() || copied_->source->hash == workspace_.session.source()->hash)) {
-        pasteInView([copied = *copied_](const std::stop_token&) { return copied; });
+        paster.paste([copied = *copied_](const std::stop_token&) { return copied; });
     } else if (data && data->hasUrls() && data->urls().value(0).isLocalFile()) {
-        pasteInView([file = toPath(fromUrl(data->urls().front()))](const std::stop_token& stop) {
+        paster.paste([file = toPath(fromUrl(data->urls().front()))](const std::stop_token& stop) {
             return allOf(readAsset(file, decodePicture, stop));
         });
     } else if (data && (data->hasFormat("image/png") || data->hasImage())) {
         const QByteArray given = data->data("image/png");
-        pasteInView([given, image = given.isEmpty() ? data->imageData().value<QImage>()
-                                                    : QImage()](const std::stop_token& stop) {
+        paster.paste([given, image = given.isEmpty() ? data->imageData().value<QImage>()
+                                                     : QImage()](const std::stop_token& stop) {
             QByteArray png = given;
             QBuffer buffer(&png);
             if (png.isEmpty()) image.save(&buffer, "PNG");
@@ -130,34 +130,6 @@ void EditActions::paste() {
     } else {
         parts_.steps.pasteSteps();
     }
-}
-
-void EditActions::pasteInView(const std::function<Document(const std::stop_token&)>& load) {
-    workspace_.tasks.start(
-        tr("Pasting"), Tasks::Kind::Read, [=, this](const std::stop_token& stop, const Progress&) {
-            const Document from = load(stop);
-            const Rect box = boxOfSelection(from, stop);
-            if (box.empty()) throw Error(tr("there is nothing to paste but transparency").toStdString());
-            return [=, this] { workspace_.session.whenIdle([=, this] { addPaste(from, box); }); };
-        });
-}
-
-void EditActions::addPaste(const Document& from, Rect box) {
-    // A region that is larger than the photo is scaled to this fraction of the size that would just fit.
-    constexpr double kShareIfTooLarge = 0.8;
-    Session& session = workspace_.session;
-    const Size room = session.document().framing().size;
-    const double fit = std::min(double(room.width) / box.width(), double(room.height) / box.height());
-    const bool isSame = from.source->hash == session.source()->hash;
-    const Step step =
-        pasteOf(isSame ? Source() : withDevelopment(from.source), from.selection,
-                {(box.left + box.right) / 2., (box.top + box.bottom) / 2.}, parts_.canvas.middleOfView(),
-                fit >= 1 ? 1 : std::floor(1000 * kShareIfTooLarge * fit) / 1000);
-    session.abandon();
-    session.preview([](Document& document) { document.selection = {}; });
-    session.previewNewStep(step);
-    session.commit(tr("Paste"));
-    parts_.tools.use("move");
 }
 
 void EditActions::openBeside(const QString& file) {

@@ -27,11 +27,6 @@ private:
     Session& undoTarget(bool redoing) const;
     void copy();
     void paste();
-    /// Runs `load` in the background for a photo with a selection, and pastes that selection in the middle of
-    /// the view.
-    void pasteInView(const std::function<Document(const std::stop_token&)>& load);
-    /// Adds the Paste step. `box` bounds the selection in `from`.
-    void addPaste(const Document& from, Rect box);
 
     Workspace workspace_;
     Parts parts_;

@@ -45,9 +45,8 @@ void CarryTool::drag(const Pointer& pointer) {
     if (!dragging_ || (pasteId_ == StepId::None && !QRectF(to_.canvas.rect()).contains(inMainCanvas))) return;
     const Step step = stepFor(fromQt(to_.canvas.sourceToWidget().inverted().map(inMainCanvas)));
     if (pasteId_ != StepId::None)
-        return to_.session.previewStep(pasteId_, [&](Step& current) { current = step; });
-    to_.session.preview([](Document& document) { document.selection = {}; });
-    pasteId_ = to_.session.previewNewStep(step);
+        return to_.session.previewStep(pasteId_, [&](Step& current) { current.values() = step.values(); });
+    pasteId_ = previewNewPaste(to_.session, step);
 }
 
 void CarryTool::release(const Pointer& pointer) {
@@ -62,16 +61,6 @@ void CarryTool::release(const Pointer& pointer) {
 
 void CarryTool::abandon() {
     to_.session.abandon();
-}
-
-void CarryTool::pasteInView() {
-    const Size size = from_.session.source()->picture.size();
-    to_.session.abandon();
-    grabPoint_ = outline_.path().isEmpty() ? Point{size.width / 2., size.height / 2.}
-                                           : fromQt(outline_.path().boundingRect().center());
-    to_.session.preview([](Document& document) { document.selection = {}; });
-    to_.session.previewNewStep(stepFor(to_.canvas.middleOfView()));
-    to_.session.commit(tr("Paste"));
 }
 
 void CarryTool::paint(QPainter& painter, const QTransform& sourceToWidget) {

@@ -29,9 +29,6 @@ public:
     void hover(const std::optional<Pointer>& pointer) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
-    /// Pastes the selection into the middle of the main view, without a drag.
-    void pasteInView();
-
 private:
     /// The Paste step that puts `grabPoint_` at `at`, in the main photo's pixels.
     Step stepFor(Point at) const;

@@ -2,38 +2,11 @@
 
 #include <QPainter>
 
-#include "core/composite/paste_geometry.h"
 #include "core/document/registry.h"
 #include "ui/tools/overlay.h"
 #include "ui/tools/retouch_tool.h"
 
 namespace edgewise {
-namespace {
-
-/// Sets the parameters `x` and `y` to whole pixels, so that a patch that is only moved is not resampled.
-void setPoint(Step& step, const char* x, const char* y, Point point) {
-    step.setNearest(x, std::round(point.x)).setNearest(y, std::round(point.y));
-}
-
-Point offsetOf(const Step& step) {
-    return {step["x"], step["y"]};
-}
-
-}  // namespace
-
-Step pasteOf(const Source& source, const Selection& region, Point pivot, Point at, double scale) {
-    Step step = makeStep("paste").setNearest("scale", scale);
-    if (source) step.attach("source", source);
-    step.set("region", region);
-    // Without surroundings to blend by, the full blend would wash an object out.
-    const bool isWhole = source && (source->picture.alpha || region.hash() == selectEverything().hash());
-    if (isWhole || region.followsEdges()) step.set("own-colours", 1);
-    if (!isWhole && !region.isMatte()) step.set("edge", region.followsEdges() ? 2 : 8);
-    if (source && (source->picture.alpha || region.followsEdges())) step.set("match-light", 0.5);
-    setPoint(step, "pivot-x", "pivot-y", pivot);
-    setPoint(step, "x", "y", at - pivot);
-    return step;
-}
 
 bool isOneObject(const Selection& selection) {
     return selection.parts.size() == 1 && isA(selection.parts[0], "object") &&
@@ -48,14 +21,19 @@ MoveTool::MoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects
 }
 
 std::optional<Step> MoveTool::paste() const {
-    const std::optional<Step> step = session_.currentStep();
+    const Document document = session_.document();
+    const int index = document.indexOf(session_.currentId());
+    const std::optional<Step> step = index < 0 ? std::nullopt : std::optional(document.steps[index]);
     return step && isA(*step, "paste") && !step->selection("region").empty() && session_.selection().empty()
                ? step
                : std::nullopt;
 }
 
 QString MoveTool::hint() const {
-    if (paste()) return tr("Drag to move, a corner to scale, the knob to turn. Arrow keys nudge.");
+    if (paste())
+        return tr(
+            "Drag to move, a corner to scale, a side to stretch, the knob to turn. Ctrl pulls a corner into "
+            "perspective.");
     if (picksObject()) return tr("Click an object, and then drag it. [ and ] go from the part to the whole.");
     return session_.selection().empty()
                ? tr("Drag a selection (S) from this photo or a second one (File > Open beside).")
@@ -64,14 +42,18 @@ QString MoveTool::hint() const {
 
 QCursor MoveTool::cursor() const {
     if (!paste() && session_.selection().empty()) return picksObject() ? Qt::CrossCursor : Qt::ArrowCursor;
-    return dragTarget_ == DragTarget::Body     ? Qt::SizeAllCursor
-           : dragTarget_ == DragTarget::Corner ? Qt::SizeFDiagCursor
-                                               : Qt::PointingHandCursor;
+    switch (dragged_.kind) {
+        case PasteHandle::Kind::Body: return Qt::SizeAllCursor;
+        case PasteHandle::Kind::Corner:
+            return dragged_.index % 2 == 0 ? Qt::SizeFDiagCursor : Qt::SizeBDiagCursor;
+        case PasteHandle::Kind::Side: return dragged_.index % 2 == 0 ? Qt::SizeVerCursor : Qt::SizeHorCursor;
+        default: return Qt::PointingHandCursor;
+    }
 }
 
 void MoveTool::activate() {
     active_ = true;
-    if (session_.selection().empty()) session_.goToStep("paste");
+    if (session_.selection().empty() && !paste()) session_.goToStep("paste");
     followOutline();
 }
 
@@ -83,49 +65,37 @@ void MoveTool::followOutline() {
     Q_EMIT changed();
 }
 
-QList<QPointF> MoveTool::unclampedHandles() const {
+std::vector<PasteHandle> MoveTool::unclampedHandles() const {
     if (!paste() || outline_.path().isEmpty()) return {};
-    const QRectF box = outline_.path().boundingRect();
-    QList<QPointF> points =
-        (toQt(placementOf(*paste())) * canvas_.sourceToWidget())
-            .map(QPolygonF{box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft()});
-    const QPointF top = (points[0] + points[1]) / 2;
-    points << top + (points[0] - points[3]) * (26 / (QLineF(points[0], points[3]).length() + 1e-6));
-    return points;
+    return handlesOf(*paste(), outline_.path(), canvas_.sourceToWidget());
 }
 
 QList<QPointF> MoveTool::handles() const {
-    QList<QPointF> points = unclampedHandles();
-    for (QPointF& point : points)
-        point = {std::clamp(point.x(), 8., canvas_.width() - 8.),
-                 std::clamp(point.y(), 8., canvas_.height() - 8.)};
+    QList<QPointF> points;
+    for (const PasteHandle& handle : unclampedHandles())
+        points << QPointF(std::clamp(handle.at.x(), 8., canvas_.width() - 8.),
+                          std::clamp(handle.at.y(), 8., canvas_.height() - 8.));
     return points;
 }
 
-MoveTool::DragTarget MoveTool::dragTargetAt(Point at) const {
+PasteHandle MoveTool::handleAt(Point at) const {
+    constexpr double kGrabRadius = 9;  // In the widget's pixels.
     const QList<QPointF> points = handles();
-    for (qsizetype i = points.size() - 1; i >= 0; --i) {
-        if (QLineF(points[i], canvas_.sourceToWidget().map(toQt(at))).length() < 9)
-            return i == 4 ? DragTarget::Knob : DragTarget::Corner;
-    }
-    return DragTarget::Body;
-}
-
-Step MoveTool::centred(Step step) const {
-    if (outline_.path().isEmpty()) return step;
-    const Point middle = fromQt(outline_.path().boundingRect().center().toPoint());
-    setPoint(step, "x", "y", placementOf(step)(middle) - middle);
-    setPoint(step, "pivot-x", "pivot-y", middle);
-    return step;
+    const auto distance = [place = canvas_.sourceToWidget().map(toQt(at))](QPointF point) {
+        return QLineF(point, place).length();
+    };
+    const auto nearest = std::ranges::min_element(points, {}, distance);
+    if (nearest == points.end() || distance(*nearest) >= kGrabRadius) return {};
+    return unclampedHandles()[nearest - points.begin()];
 }
 
 void MoveTool::press(const Pointer& pointer) {
     const Selection selection = session_.selection();
     if (picksObject()) objects_.selectAt(session_, pointer.at);
     if (!paste() && selection.empty()) return;
-    dragTarget_ = dragTargetAt(pointer.at);
+    dragged_ = handleAt(pointer.at);
     start_ = pointer.at;
-    stepAtPress_ = centred(paste() ? *paste() : pasteOf({}, selection, start_, start_));
+    stepAtPress_ = centredPaste(paste() ? *paste() : pasteOf({}, selection, start_, start_), outline_.path());
 }
 
 void MoveTool::drag(const Pointer& pointer) {
@@ -133,20 +103,10 @@ void MoveTool::drag(const Pointer& pointer) {
     constexpr double kDragThreshold = 3;
     if (!stepAtPress_ || (!paste() && (pointer.at - start_).length() < kDragThreshold * pointer.pixel))
         return;
-    Step step = *stepAtPress_;
-    const Point centre = Point{step["pivot-x"], step["pivot-y"]} + offsetOf(step);
-    const Point from = start_ - centre, to = pointer.at - centre;
-    if (dragTarget_ == DragTarget::Body) {
-        setPoint(step, "x", "y", offsetOf(step) + pointer.at - start_);
-    } else if (dragTarget_ == DragTarget::Corner) {
-        step.setNearest("scale",
-                        std::round(1000 * step["scale"] * to.length() / (from.length() + 1e-6)) / 1000);
-    } else {
-        const double angle =
-            step["angle"] + (std::atan2(to.y, to.x) - std::atan2(from.y, from.x)) * 180 / std::numbers::pi;
-        const double stepsPerDegree = pointer.modifiers & Qt::ShiftModifier ? 1. / 15 : 10;
-        step.setNearest("angle", std::round(std::remainder(angle, 360) * stepsPerDegree) / stepsPerDegree);
-    }
+    const std::optional<Step> dragged =
+        draggedPaste(*stepAtPress_, outline_.path(), dragged_, start_, pointer);
+    if (!dragged) return;
+    Step step = *dragged;
     if (!paste()) {
         const std::optional<Step> existing = session_.currentStep();
         const bool reusesStep =
@@ -166,14 +126,16 @@ void MoveTool::release(const Pointer& pointer) {
     if (stepAtPress_ && !paste() && isOneObject(session_.selection()) && objects_.hasModel())
         objects_.selectAt(session_, pointer.at);
     stepAtPress_.reset();
-    session_.commit(dragTarget_ == DragTarget::Body     ? tr("Move")
-                    : dragTarget_ == DragTarget::Corner ? tr("Scale")
-                                                        : tr("Turn"));
+    const bool pulls = dragged_.kind == PasteHandle::Kind::Corner &&
+                       pointer.modifiers & (Qt::ControlModifier | Qt::AltModifier);
+    const std::array names{tr("Move"), pulls ? tr("Perspective") : tr("Scale"), tr("Turn"), tr("Stretch"),
+                           tr("Move shadow")};
+    session_.commit(names.at(std::size_t(dragged_.kind)));
 }
 
 void MoveTool::hover(const std::optional<Pointer>& pointer) {
     objects_.hoverAt(session_, picksObject() ? pointer : std::nullopt);
-    if (pointer && !stepAtPress_) dragTarget_ = dragTargetAt(pointer->at);
+    if (pointer && !stepAtPress_) dragged_ = handleAt(pointer->at);
 }
 
 bool MoveTool::key(QKeyCombination keys) {
@@ -182,16 +144,15 @@ bool MoveTool::key(QKeyCombination keys) {
         arrowDirection(keys.key()) * (keys.keyboardModifiers() & Qt::ShiftModifier ? 10 : 1);
     if (!paste() || onScreen == Point()) return false;
     const Affine toSource = session_.document().framing().toSource;
-    session_.editStep(paste()->id, tr("Nudge"), [&](Step& step) {
-        setPoint(step, "x", "y", offsetOf(step) + toSource(onScreen) - toSource(Point()));
-    });
+    session_.editStep(paste()->id, tr("Nudge"),
+                      [&](Step& step) { step = movedPaste(step, toSource(onScreen) - toSource(Point())); });
     return true;
 }
 
 void MoveTool::flip(Qt::Orientation orientation) {
     if (!paste()) return;
     session_.editStep(paste()->id, tr("Flip"), [&](Step& step) {
-        step = centred(step);
+        step = centredPaste(step, outline_.path());
         step.set("flip", !step.isOn("flip"))
             .set("angle", std::remainder((orientation == Qt::Vertical ? 180 : 0) - step["angle"], 360));
     });
@@ -200,15 +161,11 @@ void MoveTool::flip(Qt::Orientation orientation) {
 void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     objects_.paint(session_, painter, sourceToWidget);
     if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
-    const QList<QPointF> points = unclampedHandles();
+    const std::vector<PasteHandle> all = unclampedHandles();
     // The frame is hidden while the patch is moved, so that the seam can be seen.
-    if (points.isEmpty() || (stepAtPress_ && dragTarget_ == DragTarget::Body)) return;
-    QPainterPath lines;
-    lines.addPolygon(QPolygonF(points.first(4)) << points[0]);
-    lines.moveTo((points[0] + points[1]) / 2);
-    lines.lineTo(points[4]);
+    if (all.empty() || (stepAtPress_ && dragged_.kind == PasteHandle::Kind::Body)) return;
     painter.setOpacity(0.6);
-    paintOutline(painter, lines);
+    paintOutline(painter, frameOf(all));
     painter.setOpacity(1);
     for (const QPointF& point : handles()) paintHandle(painter, point);
 }

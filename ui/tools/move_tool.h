@@ -2,11 +2,13 @@
 
 #include "ui/canvas/canvas.h"
 #include "ui/tools/object_picker.h"
+#include "ui/tools/paste_handles.h"
+#include "ui/tools/pasting.h"
 #include "ui/tools/selection_outline.h"
 
 namespace edgewise {
 
-/// Turns a drag of the selection into a new Paste step, or moves, scales and rotates the current Paste step.
+/// Turns a drag of the selection into a new Paste step, or drags the current Paste step and its handles.
 class MoveTool : public Tool {
     Q_OBJECT
 
@@ -25,20 +27,17 @@ public:
     bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
 
-    /// The current step, if it is a paste and no selection is waiting to become one.
+    /// The current step or the one that it is attached to, if that is a paste and no selection is waiting to
+    /// become one.
     std::optional<Step> paste() const;
     void flip(Qt::Orientation orientation);
-    /// The four corners and then the rotation knob, in the widget's pixels and clamped to lie within it.
+    /// The places of `handlesOf`, clamped to lie within the widget.
     QList<QPointF> handles() const;
 
 private:
-    enum class DragTarget { Body, Corner, Knob };
-
-    /// The same points as `handles`, before clamping. It is empty without a paste or its outline.
-    QList<QPointF> unclampedHandles() const;
-    DragTarget dragTargetAt(Point at) const;
-    /// The step with its pivot moved to the centre of its region, and the same placement.
-    Step centred(Step step) const;
+    /// Empty without a paste or its outline.
+    std::vector<PasteHandle> unclampedHandles() const;
+    PasteHandle handleAt(Point at) const;
     void followOutline();
     /// Whether there is nothing to drag, so that a click selects an object.
     bool picksObject() const { return !paste() && session_.selection().empty() && objects_.hasModel(); }
@@ -48,7 +47,7 @@ private:
     ObjectPicker& objects_;
     SelectionOutline outline_;
     bool active_ = false;
-    DragTarget dragTarget_ = DragTarget::Body;
+    PasteHandle dragged_;
     /// The step as it was at the press. It is set only during a drag.
     std::optional<Step> stepAtPress_;
     Point start_;
@@ -56,9 +55,5 @@ private:
 
 /// Whether the selection is what a single click took, so that another click may replace it.
 bool isOneObject(const Selection& selection);
-
-/// A Paste step that copies `region` from `source` so that its point `pivot` lands on `at`. An empty source
-/// means the photo itself. The blend's settings are chosen to suit the region.
-Step pasteOf(const Source& source, const Selection& region, Point pivot, Point at, double scale = 1);
 
 }  // namespace edgewise

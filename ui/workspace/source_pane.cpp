@@ -18,6 +18,9 @@ SourcePane::SourcePane(const Canvas& first) : canvas_(new Canvas(session_, &firs
     auto* paste = new QPushButton(tr("Paste in"));
     paste->setToolTip(
         tr("Blend what is selected here into your photo. You can also drag it across with Move."));
+    auto* sky = new QPushButton(tr("Use sky"));
+    sky->setToolTip(tr("Replace the sky of your photo with this one."));
+    connect(sky, &QPushButton::clicked, this, &SourcePane::skyRequested);
     auto* open = new QPushButton(tr("Open instead"));
     QToolButton* dismiss = iconButton("close", tr("Close the second photo"));
     connect(paste, &QPushButton::clicked, this, &SourcePane::pasteRequested);
@@ -38,7 +41,8 @@ SourcePane::SourcePane(const Canvas& first) : canvas_(new Canvas(session_, &firs
     header->setContentsMargins(10, 4, 4, 4);
     header->setSpacing(6);
     header->addWidget(name, 1);
-    for (QWidget* button : std::initializer_list<QWidget*>{paste, open, dismiss}) header->addWidget(button);
+    for (QWidget* button : std::initializer_list<QWidget*>{paste, sky, open, dismiss})
+        header->addWidget(button);
     QBoxLayout* column = tightColumn(this);
     column->addLayout(header);
     column->addWidget(canvas_, 1);

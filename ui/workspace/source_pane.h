@@ -20,6 +20,7 @@ public:
 
 Q_SIGNALS:
     void pasteRequested();
+    void skyRequested();
     /// The user wants this photo opened as the main one.
     void openRequested(const QString& file);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/tools/pasting.h"
 #include "ui/tools/pick_tool.h"
 #include "ui/tools/select_tool.h"
 #include "ui/workspace/model_offer.h"
@@ -45,6 +46,10 @@ public:
     QWidget* options() const { return options_; }
     ObjectPicker& objects() { return objects_; }
     Selector& selector() { return selector_; }
+    /// Its pastes end with the Move tool active.
+    Paster paster() {
+        return {workspace_.session, workspace_.tasks, canvas_, objects_, [this] { use("move"); }};
+    }
     const Canvas& canvas() const { return canvas_; }
     /// The main canvas's tool. It is null for the Hand tool, which only pans.
     const Tool* activeTool() const { return entryOf(activeName_).mainTool; }
