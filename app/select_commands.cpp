@@ -103,7 +103,8 @@ int runSelect(const Arguments& arguments) {
     SelectionPart quick = makePart("quick");
     quick.set("reach", valueOf(arguments, quick.parameter("reach")));
     const Selection empty{.grow = valueOf(arguments, growParameter()).number(),
-                          .feather = valueOf(arguments, featherParameter()).number()};
+                          .feather = valueOf(arguments, featherParameter()).number(),
+                          .smooth = valueOf(arguments, smoothParameter()).number()};
     const std::vector<ObjectHint> hints = hintsOf(arguments);
 
     std::optional<ObjectFinder> finder;
@@ -150,7 +151,8 @@ std::vector<Command> selectCommands() {
                            kModelFlag,
                            flagFor(makePart("quick").parameter("reach")),
                            flagFor(growParameter()),
-                           flagFor(featherParameter())},
+                           flagFor(featherParameter()),
+                           flagFor(smoothParameter())},
                  .run = runSelect}),
             {.name = "model",
              .summary = "'model fetch' downloads the selection model (156 MB, from huggingface.co) and "

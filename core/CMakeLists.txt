@@ -13,6 +13,7 @@ add_library(edgewise_core STATIC
     base/error.cpp
     base/text.cpp
     base/vectors.cpp
+    image/airbrush.cpp
     image/colour_models.cpp
     image/encoding.cpp
     image/gather.cpp
@@ -137,6 +138,7 @@ add_library(edgewise_core STATIC
     solve/tone/light_meter.cpp
     solve/tone/tone_curves.cpp
     edit/border.cpp
+    edit/brushwork.cpp
     edit/coverage.cpp
     edit/marks.cpp
     edit/parameter.cpp

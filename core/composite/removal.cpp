@@ -68,8 +68,8 @@ Image removalMask(const Selection& region, const StepInput& input, Rect part, in
 Selection partsNear(const Hole& hole, Selection region, Size photo) {
     if (region.isMatte()) return region;
     std::erase_if(region.parts, [&](const SelectionPart& part) {
-        return (differenceBetween({{part}, region.grow, region.feather}, {{}, region.grow, region.feather},
-                                  photo) &
+        return (differenceBetween({{part}, region.grow, region.feather, region.smooth},
+                                  {{}, region.grow, region.feather, region.smooth}, photo) &
                 hole.context)
             .empty();
     });

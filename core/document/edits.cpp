@@ -32,6 +32,7 @@ public:
         for (SelectionPart& part : selection.parts) fit(part);
         selection.grow = growParameter().nearest(std::round(selection.grow * lengthScale_));
         selection.feather = featherParameter().nearest(std::round(selection.feather * lengthScale_));
+        selection.smooth = smoothParameter().nearest(std::round(selection.smooth * lengthScale_));
     }
 
 private:

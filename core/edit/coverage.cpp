@@ -1,10 +1,12 @@
-// A coverage is rendered part by part, with a margin. Growing then thresholds a distance transform, and
-// feathering is three box blurs, which approximate a Gaussian.
+// A coverage is rendered part by part, with a margin. Smoothing blurs it and restores its contrast,
+// growing thresholds a distance transform, and feathering blurs it. A blur is three box filters, which
+// approximate a Gaussian.
 
 #include "core/edit/coverage.h"
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/edit/brushwork.h"
 #include "core/edit/shape.h"
 #include "core/filter/sparse_norm.h"
 #include "core/image/opencv_view.h"
@@ -15,6 +17,9 @@
 namespace edgewise {
 namespace {
 
+constexpr int kBoxPasses = 3;
+/// The radius of smoothing's boxes, as a share of that of the largest disc that is to vanish.
+constexpr double kSmoothingBoxShare = 0.85;
 /// A feather this many pixels wide still looks smooth when it is enlarged.
 constexpr int kFeatherPixels = 12;
 /// A feathered coverage becomes coverage * gain - offset, clamped, so that rounding errors in the blur cannot
@@ -25,19 +30,43 @@ constexpr std::int64_t kTracedPixels = 640'000;
 /// The Douglas-Peucker tolerance, in that copy's pixels. It removes their staircase.
 constexpr double kTraceTolerance = 0.8;
 
-/// The area that a part can affect: its bounds, widened for the selection's growth and feather.
+/// The area that a change within `bounds` can affect, through the selection's smoothing, growth and feather.
+Rect reachOf(Rect bounds, const Selection& selection, Size photo) {
+    const double reach = kBoxPasses * selection.smooth + std::abs(selection.grow) + 2 * selection.feather;
+    return bounds.empty() ? Rect() : bounds.grown(int(reach) + 2) & photo.rect();
+}
+
+/// The area that a part can affect.
 Rect reachOf(const SelectionPart& part, const Selection& selection, Size photo) {
     if (!part.type->bounds || part.join == SelectionPart::Join::Intersect) return photo.rect();
-    const Rect bounds = part.type->bounds(part);
-    return bounds.empty()
-               ? Rect()
-               : bounds.grown(int(std::abs(selection.grow) + 2 * selection.feather) + 2) & photo.rect();
+    return reachOf(part.type->bounds(part), selection, photo);
 }
 
 void intersect(Image& total, const SelectionPart& part, const StepInput& photo, int shrink) {
     Image partCoverage = filledImage(total.bounds(), total.frame(), 1, 0);
     part.type->add(partCoverage, part, photo, shrink);
     forEachPixel(total.bounds(), [&](int x, int y) { total(0, x, y) *= partCoverage(0, x, y); });
+}
+
+/// Rounds the edge within `region`. Blurring moves the contour at one half as wanted, but also softens the
+/// edge. With c the coverage and b its blur, b (1 - b) exceeds the blur of c (1 - c) by about the factor by
+/// which the edge has widened, so that is the gain that restores it. In a gradient the gain is 1.
+Image smoothedCoverage(const Image& coverage, Rect region, int radius, const std::stop_token& stop) {
+    // Keeps the gain at 1 where both products are only rounding errors.
+    constexpr float kLeastMixture = 0.001F;
+    const auto blur = [&](const Image& image) {
+        return sparseNormFilter(image, region, {.p = 2, .radius = radius, .stop = stop}, kBoxPasses);
+    };
+    const Image blurred = blur(coverage), mixture = blur(computeImage(coverage, 1, [&](int, int x, int y) {
+                                              return coverage(0, x, y) * (1 - coverage(0, x, y));
+                                          }));
+    // This leaves a hard edge a little over a pixel wide, so that it shows no staircase.
+    const auto mostGain = float(2 * radius);
+    return computeImage(blurred, 1, [&](int, int x, int y) {
+        const float mean = blurred(0, x, y);
+        const float gain = (mean * (1 - mean) + kLeastMixture) / (mixture(0, x, y) + kLeastMixture);
+        return within(0.5F + (mean - 0.5F) * within(gain, kCoverageGain, mostGain), 0, 1);
+    });
 }
 
 /// Dilates the coverage by `distance` of its pixels, or erodes it if that is negative.
@@ -64,11 +93,11 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
         const Rect part = region.shrunk(coarser).grown(1) & frame.shrunk(coarser).rect();
         return enlargeImage(renderCoverage(selection, input, part, shrink * coarser), coarser, region, frame);
     }
-    constexpr int kBoxPasses = 3;
     const int radius = int(std::lround(selection.feather / shrink / kBoxPasses + 0.2));
     const auto growth = float(selection.grow / shrink);
     const int margin = kBoxPasses * radius + (growth == 0 ? 0 : int(std::abs(growth)) + 2);
-    Image total = filledImage(region.grown(margin) & frame.rect(), frame, 1, 0);
+    const int smoothing = int(std::lround(kSmoothingBoxShare * selection.smooth / shrink));
+    Image total = filledImage(region.grown(margin + kBoxPasses * smoothing) & frame.rect(), frame, 1, 0);
     for (auto part = selection.parts.begin(); part != selection.parts.end(); ++part) {
         throwIfStopped(input.stop());
         if (part->type->refine) {
@@ -79,6 +108,8 @@ Image renderCoverage(const Selection& selection, const StepInput& input, Rect re
             part->type->add(total, *part, input.scene(), shrink);
         }
     }
+    if (smoothing > 0)
+        total = smoothedCoverage(total, region.grown(margin) & frame.rect(), smoothing, input.stop());
     if (growth != 0) growBy(total, growth);
     if (radius == 0) return margin == 0 ? std::move(total) : total.copy(region);
     return sparseNormFilter(total, region, {.p = 2, .radius = radius, .stop = input.stop()}, kBoxPasses,
@@ -122,11 +153,24 @@ Rect boundsOf(const Selection& selection, Size photo) {
 }
 
 Rect differenceBetween(const Selection& a, const Selection& b, Size photo) {
-    if (a.grow != b.grow || a.feather != b.feather) return boundsOf(a, photo) | boundsOf(b, photo);
+    if (a.grow != b.grow || a.feather != b.feather || a.smooth != b.smooth)
+        return boundsOf(a, photo) | boundsOf(b, photo);
     const auto [restOfA, restOfB] = std::ranges::mismatch(a.parts, b.parts);
+    std::span<const SelectionPart> old(restOfA, a.parts.end()), now(restOfB, b.parts.end());
+    const auto bothEndWith = [&](std::string_view shape) {
+        return !old.empty() && !now.empty() && old.back().type->key == shape &&
+               now.back().type == old.back().type && now.back().join == old.back().join;
+    };
+    if (bothEndWith("invert")) {  // It spreads no difference.
+        old = old.first(old.size() - 1);
+        now = now.first(now.size() - 1);
+    }
+    if (old.size() == 1 && now.size() == 1 && bothEndWith("brush"))
+        return reachOf(brushDifference(old[0], now[0]), a, photo);
     Rect bounds;
-    for (auto part = restOfA; part != a.parts.end(); ++part) bounds = bounds | reachOf(*part, a, photo);
-    for (auto part = restOfB; part != b.parts.end(); ++part) bounds = bounds | reachOf(*part, b, photo);
+    for (const auto parts : {old, now}) {
+        for (const SelectionPart& part : parts) bounds = bounds | reachOf(part, a, photo);
+    }
     return bounds;
 }
 

@@ -31,6 +31,7 @@ bool Selection::isMatte() const {
 
 Hash Selection::hash() const {
     Hash hash = Hash().add(grow).add(feather);
+    if (smooth != 0) hash.add(smooth);
     for (const SelectionPart& part : parts) hash.add(part.hash());
     return hash;
 }
@@ -55,6 +56,18 @@ const Parameter& featherParameter() {
                                     .unit = "px",
                                     .sliderEnd = 200};
     return kFeather;
+}
+
+const Parameter& smoothParameter() {
+    static const Parameter kSmooth{
+        .key = "smooth",
+        .label = "Smooth",
+        .help = "Takes bumps, notches and specks up to this radius out of the selection's edge.",
+        .kind = Parameter::Kind::Whole,
+        .most = 200,
+        .unit = "px",
+        .sliderEnd = 50};
+    return kSmooth;
 }
 
 }  // namespace edgewise

@@ -70,10 +70,13 @@ double Stroke::distanceTo(Point point) const {
 }
 
 Rect Stroke::bounds() const {
-    Rect all;
-    for (const Sample& sample : samples)
-        all = all | enclosing(sample.at, sample.at).grown(int(width / 2) + 2);
-    return all;
+    if (samples.empty()) return {};
+    Point least = samples.front().at, most = least;
+    for (const Sample& sample : samples) {
+        least = {std::min(least.x, sample.at.x), std::min(least.y, sample.at.y)};
+        most = {std::max(most.x, sample.at.x), std::max(most.y, sample.at.y)};
+    }
+    return enclosing(least, most).grown(int(width / 2) + 2);
 }
 
 Hash Stroke::hash() const {

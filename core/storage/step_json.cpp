@@ -144,7 +144,10 @@ Json StepWriter::selection(const Selection& selection) const {
         if (part.join == SelectionPart::Join::Intersect) json["intersect"] = true;
         addValues(json, part, false);
     }
-    return {{"grow", int(selection.grow)}, {"feather", int(selection.feather)}, {"parts", parts}};
+    Json json{{"grow", int(selection.grow)}, {"feather", int(selection.feather)}};
+    if (selection.smooth != 0) json["smooth"] = int(selection.smooth);
+    json["parts"] = std::move(parts);
+    return json;
 }
 
 Json StepWriter::source(const Source& source) const {
@@ -233,11 +236,13 @@ Step StepReader::step(const JsonReader& json) const {
 }
 
 Selection StepReader::selection(const JsonReader& json) const {
-    json.allowOnly({"grow", "feather", "parts"});
+    json.allowOnly({"grow", "feather", "smooth", "parts"});
     Selection selection;
     if (const auto grow = json.find("grow")) selection.grow = grow->valueOf(growParameter()).number();
     if (const auto feather = json.find("feather"))
         selection.feather = feather->valueOf(featherParameter()).number();
+    if (const auto smooth = json.find("smooth"))
+        selection.smooth = smooth->valueOf(smoothParameter()).number();
     for (const JsonReader& item : json["parts"].items()) {
         SelectionPart& part = selection.parts.emplace_back(typeOf(item, "shape", known_.shapes));
         Keys others{"shape", "version"};
