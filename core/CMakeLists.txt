@@ -212,7 +212,9 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/mixer
     steps/colorize
     steps/paste
+    steps/dodge
     steps/heal
+    steps/clone
     steps/remove
     steps/denoise
     steps/despeckle

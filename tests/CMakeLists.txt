@@ -47,6 +47,7 @@ set(suites
     core/object_shape_test
     core/object_finder_test
     core/heal_test
+    core/brushwork_test
     core/remove_test
     core/restoration_test
     core/sharpening_test

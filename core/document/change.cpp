@@ -50,6 +50,7 @@ StepId developmentId(const Source& source) {
 
 Rect extentOf(const Step& step, Size photo) {
     if (!step.isRendered()) return {};
+    if (step.view) return photo.rect();
     return (step.type->extent ? step.type->extent(step, photo) : photo.rect()) &
            (step.mask.empty() || step.type->appliesMask ? photo.rect() : boundsOf(step.mask, photo));
 }

@@ -262,31 +262,33 @@ Rect healDifference(const Step& before, const Step& after, Size photo) {
     return area;
 }
 
-Parameter offsetParameter(std::string_view key, Parameter::Measure axis) {
-    return {.key = key,
-            .kind = Parameter::Kind::Whole,
-            .least = -kLongestSide,
-            .most = kLongestSide,
-            .sliderEnd = 40,
-            .measure = axis};
-}
-
 }  // namespace
 
+std::vector<Parameter> offsetParameters(std::vector<Parameter> before) {
+    for (const auto& [key, axis] :
+         {std::pair{"x", Parameter::Measure::Across}, {"y", Parameter::Measure::Down}})
+        before.push_back({.key = key,
+                          .kind = Parameter::Kind::Whole,
+                          .least = -kLongestSide,
+                          .most = kLongestSide,
+                          .sliderEnd = 40,
+                          .measure = axis});
+    return before;
+}
+
 StepType healStep() {
-    return {.key = "heal",
-            .label = "Heal",
-            .summary = "Replace blemishes with clean texture from nearby",
-            .parameters = {{.key = "spots",
-                            .kind = Parameter::Kind::List,
-                            .place = Parameter::Place::Canvas,
-                            .fields = {{.key = "strokes", .kind = Parameter::Kind::Drawing},
-                                       offsetParameter("x", Parameter::Measure::Across),
-                                       offsetParameter("y", Parameter::Measure::Down)}}},
-            .changesAlpha = true,
-            .analyse = analyseHeal,
-            .extent = healExtent,
-            .difference = healDifference};
+    return {
+        .key = "heal",
+        .label = "Heal",
+        .summary = "Replace blemishes with clean texture from nearby",
+        .parameters = {{.key = "spots",
+                        .kind = Parameter::Kind::List,
+                        .place = Parameter::Place::Canvas,
+                        .fields = offsetParameters({{.key = "strokes", .kind = Parameter::Kind::Drawing}})}},
+        .changesAlpha = true,
+        .analyse = analyseHeal,
+        .extent = healExtent,
+        .difference = healDifference};
 }
 
 }  // namespace edgewise

@@ -2,7 +2,7 @@
 
 #include "core/edit/step.h"
 
-/// What the tools need to know about a Heal step's spots.
+/// What the tools need to know about a Heal step's spots. Clone's strokes have the same offsets.
 namespace edgewise {
 
 /// The offset from an item of a Heal step's `spots` to where it takes its pixels, in source pixels. It is (0,
@@ -11,5 +11,13 @@ namespace edgewise {
 inline Point offsetOf(const Values& spot) {
     return {spot["x"], spot["y"]};
 }
+
+/// Sets the nearest offset that is allowed.
+inline void setOffset(Values& spot, Point offset) {
+    spot.set("x", spot.parameter("x").nearest(offset.x)).set("y", spot.parameter("y").nearest(offset.y));
+}
+
+/// Declares that offset, after the parameters `before`.
+std::vector<Parameter> offsetParameters(std::vector<Parameter> before = {});
 
 }  // namespace edgewise
