@@ -80,6 +80,7 @@ set(suites
     ui/panel_test
     ui/preview_test
     ui/recovery_test
+    ui/retouching_test
     ui/safety_test
     ui/session_test
     ui/shoot_test

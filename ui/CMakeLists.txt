@@ -33,11 +33,15 @@ add_library(edgewise_ui STATIC
     panels/weight_plot.cpp
     panels/widgets.cpp
     tools/brush.cpp
+    tools/brushwork_tool.cpp
     tools/carry_tool.cpp
+    tools/clone_tool.cpp
     tools/crop_tool.cpp
+    tools/folding_group.cpp
     tools/gestures.cpp
     tools/gradients.cpp
     tools/heal_tool.cpp
+    tools/mask_menu.cpp
     tools/move_tool.cpp
     tools/named_colours.cpp
     tools/object_picker.cpp
@@ -46,6 +50,7 @@ add_library(edgewise_ui STATIC
     tools/paint_tool.cpp
     tools/palette.cpp
     tools/pick_tool.cpp
+    tools/polygon_draft.cpp
     tools/ratio_box.cpp
     tools/region_picker.cpp
     tools/retouch_tool.cpp
@@ -100,11 +105,13 @@ add_library(edgewise_ui STATIC
 # The steps that have rows or tools of their own.
 edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/adjust
+    steps/clone
     steps/colorize
     steps/crop
     steps/curves
     steps/deblur
     steps/detail
+    steps/dodge
     steps/flash
     steps/heal
     steps/mixer

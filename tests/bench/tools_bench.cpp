@@ -83,6 +83,32 @@ void reportHealing(const Source& photo) {
     report(what, "%6.1f ms, %5.2f slider frames", time95, inSliderFrames(time95));
 }
 
+/// Times a further stroke of a brush among 300 that lie on top of each other, as on a face.
+void reportBrushwork(const std::string& what, const Source& photo, std::string_view key) {
+    if (!isChosen(what)) return;
+    RandomEdits random(1);
+    Step step = makeStep(key);
+    for (int i = 0; i < 300; ++i) {
+        Stroke stroke{.width = random.between(60, 300),
+                      .samples = {{Point{2200, 1400} + random.within({1400, 1200})}}};
+        const Point stride{random.between(-8, 8), random.between(-8, 8)};
+        for (int k = 0; k < 50; ++k) stroke.samples.push_back({stroke.samples.back().at + stride});
+        Values& brush =
+            key == "adjust" ? step.mask.parts.emplace_back(makePart("brush")) : step.addItem("brushwork");
+        BrushTip{0.8, 20, false, true}.storeIn(
+            brush.set("strokes", Strokes{SharedStroke(std::move(stroke))}));
+        if (key == "clone") brush.set("x", random.below(400) - 200).set("y", 150);
+    }
+    if (key == "adjust") step.set("exposure", 1);
+    Editor editor({photo, {step}}, kWindow);
+    if (key == "adjust") require(editor.click("Edit mask") && editor.click("Soft brush"), what);
+    if (key == "clone") editor.drag({{2500, 1750}}, Qt::ControlModifier);
+    const Point start{2600, 1900}, stride{9, 2};
+    reportGesture(
+        what, editor, [&](int i) { i == 0 ? editor.press(start) : editor.moveTo(start + stride * i); },
+        [&] { editor.release(start + stride * kEvents); });
+}
+
 void reportQuickStroke(const Source& photo) {
     const std::string what = "A Quick select stroke, fit";
     if (!isChosen(what)) return;
@@ -117,6 +143,9 @@ void benchTools() {
 
     reportColorize(photo);
     reportHealing(photo);
+    reportBrushwork("Dodging, with 300 strokes", photo, "dodge");
+    reportBrushwork("Cloning, with 300 strokes", photo, "clone");
+    reportBrushwork("Painting a mask, with 300 strokes", photo, "adjust");
     reportQuickStroke(photo);
 }
 

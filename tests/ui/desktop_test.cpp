@@ -179,8 +179,10 @@ private Q_SLOTS:
 
     void noToolsBarIsSqueezedInASmallWindow() {
         Editor editor(brightened(), {960, 540});
-        for (const Qt::Key tool : {Qt::Key_B, Qt::Key_S, Qt::Key_V, Qt::Key_C}) {
+        for (const Qt::Key tool :
+             {Qt::Key_B, Qt::Key_S, Qt::Key_E, Qt::Key_K, Qt::Key_D, Qt::Key_V, Qt::Key_C}) {
             pressKeys(tool);
+            QVERIFY(tool != Qt::Key_S || editor.click("Soft brush"));
             QVERIFY(editor.settle());
             QVERIFY(tool != Qt::Key_B || editor.control<QSlider>("Size"));
             for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
@@ -188,15 +190,19 @@ private Q_SLOTS:
         }
     }
 
-    void theSelectBarKeepsGrowAndGetsItsSliderBack() {
-        Editor editor(brightened(), {1200, 700});
+    void theSelectBarFoldsGrowAwayAndGetsItBack() {
+        Document document = brightened();
+        document.selection = selectEverything();
+        Editor editor(document, {1200, 700});
         pressKeys(Qt::Key_S);
-        for (const auto& [way, hasRoom] : {std::pair{"Regions", false}, {"Lasso", true}}) {
-            QVERIFY(editor.click(way));
-            QVERIFY(waitUntil(
-                [&, hasRoom = hasRoom] { return (editor.control<QSlider>("Grow") != nullptr) == hasRoom; }));
-            QVERIFY(editor.control<QAbstractSpinBox>("Grow"));
-        }
+        QVERIFY(editor.click("Regions"));
+        QVERIFY(waitUntil([&] { return !editor.control<QAbstractSpinBox>("Grow"); }));
+        QVERIFY(editor.control<QSlider>("Regions") && editor.click("Edge…"));
+        typeInto(*editor.control<QAbstractSpinBox>("Grow"), "7\r");
+        QCOMPARE(editor.session().selection().grow, 7.);
+        pressKeys(Qt::Key_Escape);
+        QVERIFY(editor.click("Lasso"));
+        QVERIFY(waitUntil([&] { return editor.control<QSlider>("Grow") != nullptr; }));
     }
 
     void theWindowCanShrinkToAFullHdScreenAt200PerCent() {

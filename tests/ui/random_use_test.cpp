@@ -72,6 +72,8 @@ class RandomUseTest : public QObject {
                                                 Qt::Key_V,
                                                 Qt::Key_E,
                                                 Qt::Key_R,
+                                                Qt::Key_K,
+                                                Qt::Key_D,
                                                 Qt::Key_C,
                                                 Qt::Key_Y,
                                                 Qt::Key_J,

@@ -4,6 +4,16 @@
 
 namespace edgewise {
 
+bool isDrag(Point pressedAt, const Pointer& pointer) {
+    constexpr double kClickSlack = 4;  // In screen pixels.
+    return (pointer.at - pressedAt).length() > kClickSlack * pointer.pixel;
+}
+
+bool isWithinGrab(Point handle, const Pointer& pointer) {
+    constexpr double kGrabRadius = 9;  // In screen pixels.
+    return (pointer.at - handle).length() < kGrabRadius * pointer.pixel;
+}
+
 std::vector<Point> ellipseIn(Point corner, Point opposite) {
     const Point half = (opposite - corner) * 0.5;
     // This many vertices keep the polygon within a quarter of a pixel of the curve.
@@ -19,6 +29,19 @@ std::vector<Point> ellipseIn(Point corner, Point opposite) {
 
 Stroke::Sample sampleOf(const Pointer& pointer) {
     return {roundedPoint(pointer.at), std::round(pointer.pressure * 100) / 100};
+}
+
+bool extendStroke(Stroke& stroke, const Pointer& pointer) {
+    const Stroke::Sample next = sampleOf(pointer);
+    Stroke::Sample& last = stroke.samples.back();
+    // A pen reports fractions of a pixel, hundreds of times a second. Keeping those would only lengthen
+    // recipes.
+    const bool hasMoved = stroke.samples.size() == 1 ? isDrag(last.at, pointer)
+                                                     : (next.at - last.at).length() > 0.9 * pointer.pixel;
+    if (!hasMoved)
+        return std::exchange(last.pressure, std::max(last.pressure, next.pressure)) < next.pressure;
+    stroke.samples.push_back(next);
+    return true;
 }
 
 double strokeWidth(double size, double pixel) {

@@ -18,10 +18,6 @@ bool covers(const Values& spot, Point at) {
     });
 }
 
-void setOffset(Values& spot, Point offset) {
-    spot.set("x", spot.parameter("x").nearest(offset.x)).set("y", spot.parameter("y").nearest(offset.y));
-}
-
 void shift(Values& spot, Point by) {
     for (SharedStroke& stroke : spot.strokes("strokes")) {
         Stroke moved = *stroke;
@@ -29,6 +25,41 @@ void shift(Values& spot, Point by) {
         stroke = SharedStroke(std::move(moved));
     }
 }
+
+/// The width of the spot's first stroke, or 0. The tool makes spots of one stroke.
+double widthOf(const Values& spot) {
+    return spot.strokes("strokes").empty() ? 0 : spot.strokes("strokes").front()->width;
+}
+
+/// A source that lay clear of the spot is pushed away as that grows, or the blemish would be healed from
+/// itself.
+void resize(Values& spot, double width) {
+    const double before = widthOf(spot), distance = offsetOf(spot).length();
+    if (before == 0) return;
+    for (SharedStroke& stroke : spot.strokes("strokes")) {
+        Stroke resized = *stroke;
+        resized.width = strokeWidth(stroke->width, width / before);
+        stroke = SharedStroke(std::move(resized));
+    }
+    if (distance > 0 && distance < width && width > before)
+        setOffset(spot, offsetOf(spot) * (std::min(width, distance * width / before) / distance));
+}
+
+/// The handle that resizes a spot. It lies on the outline, behind the start of the stroke.
+struct SizeHandle {
+    Point at, outwards;
+
+    /// `pixel` is the size of a screen pixel. The spot must have a stroke.
+    SizeHandle(const Values& spot, double pixel) {
+        // In screen pixels. The middle of a tiny spot must stay free, for moving it.
+        constexpr double kLeastDistance = 14;
+        const Stroke& stroke = *spot.strokes("strokes").front();
+        const Point start = stroke.samples.front().at,
+                    back = start - stroke.samples[stroke.samples.size() / 2].at;
+        outwards = back == Point() ? Point{1, 0} : back * (1 / back.length());
+        at = start + outwards * std::max(stroke.width / 2, kLeastDistance * pixel);
+    }
+};
 
 /// Draws the stroke's outline, a dotted copy at its source `offset` away, and a line that links the two.
 void paintSelectedSpot(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke,
@@ -67,23 +98,29 @@ void HealTool::followSpots() {
 }
 
 QString HealTool::hint() const {
-    return hasSelectedSpot()
-               ? tr("Drag the dotted outline to heal from elsewhere. Delete removes the spot; Shift "
-                    "paints over one.")
-               : tr("Click a blemish, or paint along it. [ and ] size the brush.");
+    return hasSelectedSpot() ? tr("Drag the dotted outline to heal from elsewhere, or the handle to resize. "
+                                  "Delete removes the spot; Shift paints over one.")
+                             : tr("Click a blemish, or paint along it. [ and ] size the brush.");
 }
 
 QCursor HealTool::cursor() const {
-    return dragTarget_ || (pointer() && dragTargetAt(*pointer())) ? Qt::SizeAllCursor : Qt::BlankCursor;
+    const std::optional<DragTarget> target =
+        dragTarget_ || !pointer() ? dragTarget_ : dragTargetAt(*pointer());
+    return !target                                  ? Qt::BlankCursor
+           : target->part == DragTarget::Part::Size ? Qt::SizeHorCursor
+                                                    : Qt::SizeAllCursor;
 }
 
 std::optional<HealTool::DragTarget> HealTool::dragTargetAt(const Pointer& pointer) const {
     if (!showsSpots_ || pointer.modifiers & Qt::ShiftModifier) return std::nullopt;
+    if (hasSelectedSpot() && widthOf(spots_[selected_]) > 0 &&
+        isWithinGrab(SizeHandle(spots_[selected_], pointer.pixel).at, pointer))
+        return DragTarget{selected_, DragTarget::Part::Size};
     if (hasSelectedSpot() && offsetOf(spots_[selected_]) != Point() &&
         covers(spots_[selected_], pointer.at - offsetOf(spots_[selected_])))
-        return DragTarget{selected_, true};
+        return DragTarget{selected_, DragTarget::Part::Source};
     for (int i = int(spots_.size()) - 1; i >= 0; --i) {
-        if (covers(spots_[i], pointer.at)) return DragTarget{i, false};
+        if (covers(spots_[i], pointer.at)) return DragTarget{i, DragTarget::Part::Spot};
     }
     return std::nullopt;
 }
@@ -123,16 +160,26 @@ void HealTool::press(const Pointer& pointer) {
 
 void HealTool::drag(const Pointer& pointer) {
     if (!dragTarget_) return RetouchTool::drag(pointer);
+    if (!session_.inGesture() && !isDrag(start_, pointer)) return;
     const Point by{std::round(pointer.at.x - start_.x), std::round(pointer.at.y - start_.y)};
     Values::List spots = spotsAtPress_;
     Values& spot = spots[dragTarget_->spot];
-    dragTarget_->isSource ? setOffset(spot, offsetOf(spot) + by) : shift(spot, by);
-    if (by != Point() || session_.inGesture()) preview(std::move(spots));
+    if (dragTarget_->part == DragTarget::Part::Size) {
+        const Point outwards = SizeHandle(spot, pointer.pixel).outwards;
+        resize(spot, std::max(widthOf(spot) + 2 * (by.x * outwards.x + by.y * outwards.y), kSmallestBrush));
+    } else {
+        dragTarget_->part == DragTarget::Part::Source ? setOffset(spot, offsetOf(spot) + by)
+                                                      : shift(spot, by);
+    }
+    preview(std::move(spots));
 }
 
 void HealTool::release(const Pointer& pointer) {
     if (!dragTarget_) return RetouchTool::release(pointer);
-    session_.commit(std::exchange(dragTarget_, {})->isSource ? tr("Move source") : tr("Move spot"));
+    const DragTarget::Part part = std::exchange(dragTarget_, {})->part;
+    session_.commit(part == DragTarget::Part::Size     ? tr("Resize spot")
+                    : part == DragTarget::Part::Source ? tr("Move source")
+                                                       : tr("Move spot"));
 }
 
 void HealTool::abandon() {
@@ -163,18 +210,45 @@ void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
             if (i == selected_) {
                 paintSelectedSpot(painter, sourceToWidget, *stroke, offsetOf(spots_[i]));
             } else {
-                const QPointF pin = sourceToWidget.map(toQt(stroke->samples.front().at));
-                painter.fillRect(QRectF(pin - QPointF(2.5, 2.5), QSizeF(5, 5)), QColor(0, 0, 0, 130));
-                painter.fillRect(QRectF(pin - QPointF(1.5, 1.5), QSizeF(3, 3)), QColor(255, 255, 255, 220));
+                paintPin(painter, sourceToWidget.map(toQt(stroke->samples.front().at)));
             }
         }
     }
+    if (showsSpots_ && pointer() && hasSelectedSpot() && widthOf(spots_[selected_]) > 0)
+        paintHandle(painter, sourceToWidget.map(toQt(SizeHandle(spots_[selected_], pointer()->pixel).at)));
     RetouchTool::paint(painter, sourceToWidget);
+}
+
+void HealTool::addSpotSizeControl(OptionsBar& bar) {
+    const auto set = [this](double width) {
+        if (!hasSelectedSpot()) return;
+        Values::List spots = spots_;
+        resize(spots[selected_], width);
+        preview(std::move(spots));
+    };
+    ParameterControl* control = bar.addControl({.key = "spot-size",
+                                                .label = "Spot size",
+                                                .help = "The chosen spot's width in the photo.",
+                                                .kind = Parameter::Kind::Whole,
+                                                .least = kSmallestBrush,
+                                                .most = kWidestStroke,
+                                                .initial = 24,
+                                                .unit = "px",
+                                                .sliderEnd = 600,
+                                                .logarithmic = true},
+                                               set);
+    control->commitTo(session_);
+    control->setEnabled(false);
+    connect(this, &Tool::changed, control, [=, this] {
+        control->setEnabled(hasSelectedSpot());
+        if (hasSelectedSpot()) control->setValue(control->parameter().nearest(widthOf(spots_[selected_])));
+    });
 }
 
 QWidget* HealTool::makeBar() {
     auto* bar = new OptionsBar;
     addSizeControl(*bar);
+    addSpotSizeControl(*bar);
     QToolButton* remove = bar->addButton({"remove", tr("Delete spot")}, [this] { deleteSelectedSpot(); });
     const auto show = [this](bool on) {
         showsSpots_ = on;

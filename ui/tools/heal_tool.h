@@ -4,7 +4,8 @@
 
 namespace edgewise {
 
-/// A click or a stroke adds a spot to the Heal step. A spot and its source can then be dragged.
+/// A click or a stroke adds a spot to the Heal step. A spot and its source can then be dragged, and the spot
+/// resized.
 class HealTool : public RetouchTool {
     Q_OBJECT
 
@@ -25,10 +26,12 @@ public:
     QWidget* makeBar();
 
 private:
-    /// What a drag moves: the spot with this index, or the source that it is healed from.
+    /// What a drag moves: the spot with this index, the source that it is healed from, or its size's handle.
     struct DragTarget {
+        enum class Part { Spot, Source, Size };
+
         int spot;
-        bool isSource;
+        Part part;
     };
 
     bool apply(Stroke stroke) override;
@@ -40,6 +43,7 @@ private:
     void selectSpot(int spot);
     void deleteSelectedSpot();
     void preview(Values::List spots);
+    void addSpotSizeControl(OptionsBar& bar);
 
     FindingsByStep findings_;
     Values::List spots_;

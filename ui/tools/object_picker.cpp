@@ -123,7 +123,7 @@ void ObjectPicker::selectAt(Session& session, Point at) {
         return session.selection().hash() == before ? click() : std::nullopt;
     };
     pick(session, ask, [&session](const Selection& object) {
-        session.edit(tr("Select"), [&](Document& document) { document.selection = object; });
+        session.edit(tr("Select: Object"), [&](Document& document) { document.selection = object; });
     });
 }
 

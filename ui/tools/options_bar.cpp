@@ -6,11 +6,16 @@
 #include <QSlider>
 #include <QToolButton>
 
+#include "core/edit/brushwork.h"
 #include "ui/panels/widgets.h"
+#include "ui/tools/folding_group.h"
 #include "ui/tools/gestures.h"
 
 namespace edgewise {
 namespace {
+
+/// The gaps after a control and between the buttons of a choice, in screen pixels.
+constexpr int kGapAfter = 12, kGapBetween = 2;
 
 QToolButton* buttonOf(const OptionsBar::Item& item, bool withText) {
     QToolButton* button = item.icon.isEmpty() ? new QToolButton : iconButton(item.icon, item.text);
@@ -49,7 +54,7 @@ void OptionsBar::fitWidth() {
         collapseWidths_.pop_back();
         showWhatFits();
     }
-    while (collapseWidths_.size() < 4 && width() < sizeHint().width()) {
+    while (collapseWidths_.size() < 5 && width() < sizeHint().width()) {
         collapseWidths_.push_back(sizeHint().width());
         showWhatFits();
     }
@@ -61,17 +66,25 @@ void OptionsBar::showWhatFits() {
             button->setToolButtonStyle(collapseWidths_.empty() ? Qt::ToolButtonTextBesideIcon
                                                                : Qt::ToolButtonIconOnly);
     }
-    for (QSlider* slider : findChildren<QSlider*>())
-        slider->setHidden(collapseWidths_.size() >= (slider->parent()->property("minor").toBool() ? 2 : 3));
+    const std::size_t stage = collapseWidths_.size();
+    const int margin = stage < 5 ? 8 : 4;
+    row_->setContentsMargins(margin, 4, margin, 4);
     for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
-        if (child->property("minor").toBool())
-            child->setMaximumWidth(collapseWidths_.size() < 4 ? QWIDGETSIZE_MAX : 0);
+        if (auto* group = qobject_cast<FoldingGroup*>(child)) {
+            using enum FoldingGroup::Form;
+            group->setForm(stage < 2 ? Whole : stage == 2 ? WithoutSliders : Folded);
+        } else if (auto* slider = child->findChild<QSlider*>()) {
+            slider->setHidden(stage >= 4);
+        } else if (child->findChild<QButtonGroup*>()) {
+            child->layout()->setSpacing(stage < 5 ? kGapBetween : 0);
+            child->layout()->setContentsMargins(0, 0, stage < 5 ? kGapAfter : kGapAfter / 2, 0);
+        }
+        if (child->property("minor").toBool()) child->setMaximumWidth(stage < 5 ? QWIDGETSIZE_MAX : 0);
         child->updateGeometry();
     }
 }
 
 void OptionsBar::addWidget(QWidget* widget) {
-    constexpr int kGapAfter = 12;
     // The gap is the widget's own margin, so that it goes when the widget is hidden.
     if (widget->layout()) widget->layout()->setContentsMargins(0, 0, kGapAfter, 0);
     row_->insertWidget(row_->count() - trailing_, widget);
@@ -85,7 +98,7 @@ std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
                                                const std::function<void(int)>& chosen) {
     auto* holder = new QWidget;
     auto* row = new QHBoxLayout(holder);
-    row->setSpacing(2);
+    row->setSpacing(kGapBetween);
     auto* group = new QButtonGroup(holder);
     for (const Item& item : items) {
         QToolButton* button = buttonOf(item, !item.iconOnly);
@@ -123,6 +136,12 @@ ParameterControl* OptionsBar::addControl(const Parameter& parameter,
     return control;
 }
 
+void OptionsBar::makeFolding(const QString& text, const std::vector<QWidget*>& controls) {
+    auto* group = new FoldingGroup(text, controls);
+    addWidget(group);
+    group->layout()->setContentsMargins(0, 0, 0, 0);
+}
+
 void OptionsBar::markAsMinor(QWidget& control) {
     control.setProperty("minor", true);
 }
@@ -138,6 +157,34 @@ ParameterControl* OptionsBar::addBrushSize(const std::function<void(double)>& mo
                        .unit = "px",
                        .logarithmic = true},
                       moved);
+}
+
+std::vector<QWidget*> OptionsBar::addBrushTip(const BrushTip& initial,
+                                              const std::function<void(const BrushTip&)>& changed) {
+    const auto setter = [changed,
+                         tip = std::make_shared<BrushTip>(initial)]<class Held>(Held BrushTip::*member) {
+        return [=](Held value) {
+            (*tip).*member = value;
+            changed(*tip);
+        };
+    };
+    const std::vector<Parameter> declared = brushParameters();
+    std::vector<QWidget*> widgets;
+    for (const auto& [key, member] :
+         {std::pair{"softness", &BrushTip::softness}, {"flow", &BrushTip::flow}}) {
+        Parameter parameter = Values(declared).parameter(key);
+        parameter.initial = initial.*member;
+        widgets.push_back(addControl(parameter, setter(member)));
+    }
+    const auto addSwitch = [&](const QString& icon, const QString& text, bool BrushTip::*member) {
+        QToolButton* button = addToggle(icon, text, setter(member));
+        button->setChecked(initial.*member);
+        markAsMinor(*button);
+        widgets.push_back(button);
+    };
+    addSwitch("pen-size", tr("Pen pressure sets the size"), &BrushTip::penSize);
+    addSwitch("pen-flow", tr("Pen pressure sets the flow"), &BrushTip::penFlow);
+    return widgets;
 }
 
 }  // namespace edgewise

@@ -25,6 +25,20 @@ void paintHandle(QPainter& painter, QPointF centre) {
     painter.drawEllipse(centre, 5, 5);
 }
 
+void paintPin(QPainter& painter, QPointF centre) {
+    painter.fillRect(QRectF(centre - QPointF(2.5, 2.5), QSizeF(5, 5)), QColor(0, 0, 0, 130));
+    painter.fillRect(QRectF(centre - QPointF(1.5, 1.5), QSizeF(3, 3)), QColor(255, 255, 255, 220));
+}
+
+void paintCrosshair(QPainter& painter, QPointF centre) {
+    QPainterPath cross;
+    for (const QPointF arm : {QPointF(7, 0), QPointF(0, 7)}) {
+        cross.moveTo(centre - arm);
+        cross.lineTo(centre + arm);
+    }
+    paintOutline(painter, cross);
+}
+
 void paintBrushCursor(QPainter& painter, QPointF centre, double diameter) {
     QPainterPath circle;
     circle.addEllipse(centre, diameter / 2, diameter / 2);

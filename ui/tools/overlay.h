@@ -11,6 +11,9 @@ namespace edgewise {
 /// Draws `path` as a white line on a wider dark one.
 void paintOutline(QPainter& painter, const QPainterPath& path, Qt::PenStyle style = Qt::SolidLine);
 void paintHandle(QPainter& painter, QPointF centre);
+/// Draws a small square, for a point that cannot be dragged as a handle can.
+void paintPin(QPainter& painter, QPointF centre);
+void paintCrosshair(QPainter& painter, QPointF centre);
 /// `diameter` is in the widget's pixels.
 void paintBrushCursor(QPainter& painter, QPointF centre, double diameter);
 

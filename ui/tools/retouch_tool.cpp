@@ -9,9 +9,9 @@ namespace edgewise {
 
 StepId previewRetouchingStep(Session& session, Step step) {
     const auto staysAbove = [](const Step& each) {
-        return each.mask.empty() &&
-               std::ranges::any_of(std::array{"detail", "adjust", "curves", "mixer", "tonemap", "crop"},
-                                   [&](const char* key) { return isA(each, key); });
+        return each.mask.empty() && std::ranges::any_of(std::array{"detail", "adjust", "curves", "mixer",
+                                                                   "tonemap", "dodge", "crop"},
+                                                        [&](const char* key) { return isA(each, key); });
     };
     step.id = newStepId();
     const auto insert = [&](Document& document) {
@@ -33,11 +33,15 @@ RetouchTool::RetouchTool(Session& session, const Canvas& canvas, double size)
 
 StepId RetouchTool::goToStep(std::string_view key, Rect area) {
     const Document document = session_.document();
+    // Heal is left out, or healing and cloning in turn would add a step for each stroke.
+    const auto covers = [](const Step& step) {
+        return isA(step, "paste") || isA(step, "remove") || isA(step, "clone");
+    };
     StepId found = StepId::None;
     for (const Step& step : document.steps) {
         if (isA(step, key)) {
             if (found == StepId::None || found != session_.currentId()) found = step.id;
-        } else if (step.isRendered() && (isA(step, "paste") || isA(step, "remove")) &&
+        } else if (step.isRendered() && covers(step) &&
                    !(step.type->extent(step, document.photo().size()) & area).empty()) {
             found = StepId::None;
         }
@@ -45,6 +49,10 @@ StepId RetouchTool::goToStep(std::string_view key, Rect area) {
     if (found == StepId::None) return previewRetouchingStep(session_, makeStep(key));
     session_.setCurrent(found);
     return found;
+}
+
+bool RetouchTool::touchesPhoto(const Stroke& stroke) const {
+    return !(stroke.bounds() & session_.source()->picture.size().rect()).empty();
 }
 
 void RetouchTool::press(const Pointer& pointer) {
@@ -56,19 +64,14 @@ void RetouchTool::press(const Pointer& pointer) {
 }
 
 void RetouchTool::drag(const Pointer& pointer) {
-    // In screen pixels. Smaller moves add no sample, so that an unsteady click stays a single dab.
-    constexpr double kDragThreshold = 2;
-    if (!drawing_ || (drawn_->samples.back().at - pointer.at).length() < kDragThreshold * pointer.pixel)
-        return;
-    drawn_->samples.push_back({roundedPoint(pointer.at)});
-    Q_EMIT changed();
+    // A blemish must be covered whole, so a pen's pressure is left out.
+    if (drawing_ && extendStroke(*drawn_, {pointer.at, pointer.pixel})) Q_EMIT changed();
 }
 
 void RetouchTool::release(const Pointer& pointer) {
     RetouchTool::drag(pointer);
     if (!drawing_) return;
-    const bool applied =
-        !(drawn_->bounds() & session_.source()->picture.size().rect()).empty() && apply(*drawn_);
+    const bool applied = touchesPhoto(*drawn_) && apply(*drawn_);
     drawing_ = false;
     if (applied) return;
     session_.abandon();

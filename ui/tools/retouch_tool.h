@@ -7,8 +7,8 @@ namespace edgewise {
 
 class OptionsBar;
 
-/// The base of the Heal and Remove brushes. A stroke is applied only when it ends, because an object that is
-/// only half covered would be filled in again from its other half.
+/// The base of the retouching brushes. As Heal and Remove use it, a stroke is applied only when it ends,
+/// because an object that is only half covered would be filled in again from its other half.
 class RetouchTool : public Tool {
     Q_OBJECT
 
@@ -34,12 +34,15 @@ Q_SIGNALS:
 
 protected:
     virtual Stroke::Kind kindFor(const Pointer&) const { return Stroke::Kind::Paint; }
-    /// Makes the edit, and commits it. False if there was none to make.
+    /// Makes the edit, and commits it if the stroke has ended. False if there was none to make.
     virtual bool apply(Stroke stroke) = 0;
 
     /// Makes a step of type `key` current, as part of a gesture. It adds one if there is none, or if a later
-    /// Paste or Remove step overlaps `area`.
+    /// Paste, Remove or Clone step overlaps `area`.
     StepId goToStep(std::string_view key, Rect area);
+    bool touchesPhoto(const Stroke& stroke) const;
+    /// In screen pixels.
+    double brushSize() const { return size_; }
     const std::optional<Pointer>& pointer() const { return pointer_; }
 
     Session& session_;
@@ -53,8 +56,8 @@ private:
     bool drawing_ = false;
 };
 
-/// Adds `step` as part of a gesture. It goes before any unmasked tone, detail and crop steps that end the
-/// list, so that moving their sliders does not make it search again.
+/// Adds `step` as part of a gesture. It goes before any unmasked tone, detail, dodging and crop steps that
+/// end the list, so that moving their sliders does not make it search again.
 StepId previewRetouchingStep(Session& session, Step step);
 
 }  // namespace edgewise

@@ -6,6 +6,7 @@
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
+#include "ui/tools/mask_menu.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/selector.h"
 
@@ -34,8 +35,9 @@ public:
         addPartControl("colour", "range", {Shape::Colour});
         addWholeOutline();
         bottom_->alignRight();
-        addEdgeControl(growParameter(), &Selection::grow);
-        addEdgeControl(featherParameter(), &Selection::feather);
+        bottom_->makeFolding(tr("Edge…"), {addEdgeControl(smoothParameter(), &Selection::smooth),
+                                           addEdgeControl(growParameter(), &Selection::grow),
+                                           addEdgeControl(featherParameter(), &Selection::feather)});
         bottom_->addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
         bottom_->addButton({"close", tr("Clear")}, [this] { selector_.clear(); });
         connect(&selector, &Selector::changed, this, &SelectBar::follow);
@@ -49,29 +51,26 @@ private:
     }
 
     void addShapesAndModes() {
+        std::vector<OptionsBar::Item> shapes;
+        for (const char* icon : {"subject", "wand", "hair", "regions", "select", "polygon", "rectangle",
+                                 "ellipse", "brush", "linear", "radial", "lightness", "eyedropper"}) {
+            const auto shape = Shape(shapes.size());
+            shapes.push_back({icon, Selector::nameOf(shape), shape > Shape::Hair});
+        }
         const auto showShape = top_->addChoice(
-            {{"subject", tr("Object")},
-             {"wand", tr("Quick")},
-             {"hair", tr("Hair")},
-             {"regions", tr("Regions"), true},
-             {"select", tr("Lasso"), true},
-             {"rectangle", tr("Rectangle"), true},
-             {"ellipse", tr("Ellipse"), true},
-             {"brush", tr("Soft brush"), true},
-             {"linear", tr("Linear"), true},
-             {"radial", tr("Radial"), true},
-             {"lightness", tr("Lightness"), true},
-             {"eyedropper", tr("Colour"), true}},
-            [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); });
-        const auto showMode = top_->addChoice(
-            {{"join-new", tr("New")},
-             {"join-add", tr("Add")},
-             {"join-subtract", tr("Subtract")},
-             {"join-intersect", tr("Intersect")}},
-            [this](int index) { selector_.change([=](Settings& s) { s.mode = Selector::Mode(index); }); });
-        QToolButton* tinted = top_->addToggle("eye", tr("Tint the selection"), [this](bool on) {
+            shapes, [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); });
+        const auto showMode =
+            top_->addChoice({{"join-new", tr("New")},
+                             {"join-add", tr("Add")},
+                             {"join-subtract", tr("Subtract")},
+                             {"join-intersect", tr("Intersect")}},
+                            [this](int index) {
+                                selector_.changeBrush([=](Settings& s) { s.mode = Selector::Mode(index); });
+                            });
+        QToolButton* tinted = top_->addToggle("eye", tr("Show the selection"), [this](bool on) {
             selector_.change([=](Settings& s) { s.tinted = on; });
         });
+        top_->addWidget(makeMaskMenu(selector_));
         updaters_.emplace_back([=, this](const Settings& settings, Selection&) {
             showShape(int(settings.shape));
             showMode(int(settings.mode));
@@ -87,10 +86,9 @@ private:
     void addObjectControls() {
         using enum Selector::Region;
         std::vector<QWidget*> withModel;
-        for (const auto& [region, text] :
-             {std::pair{Subject, tr("Subject")}, {Background, tr("Background")}, {Sky, tr("Sky")}})
-            withModel.push_back(
-                bottom_->addButton({{}, text}, [this, chosen = region] { selector_.selectRegion(chosen); }));
+        for (const Selector::Region region : {Subject, Background, Sky})
+            withModel.push_back(bottom_->addButton({{}, Selector::nameOf(region)},
+                                                   [=, this] { selector_.selectRegion(region); }));
         withModel.back()->setStyleSheet("margin-right: 12px");
         withModel.push_back(selector_.objects().addExtentControl(*bottom_));
         QToolButton* download = bottom_->addButton({{}, tr("Get the model…")},
@@ -112,12 +110,10 @@ private:
     /// Adds the controls that affect the next gesture, and not the existing selection.
     void addSettings() {
         ParameterControl* size = bottom_->addBrushSize(
-            [this](double value) { selector_.change([=](Settings& s) { s.brushSize() = value; }); });
-        Parameter brushSoftness = makePart("brush").parameter("softness");
-        brushSoftness.initial = Settings().softness;
-        ParameterControl* softness = bottom_->addControl(brushSoftness, [this](double value) {
-            selector_.change([=](Settings& s) { s.softness = value; });
-        });
+            [this](double value) { selector_.changeBrush([=](Settings& s) { s.brushSize() = value; }); });
+        const std::vector<QWidget*> tipControls = bottom_->addBrushTip(
+            Settings().tip,
+            [this](const BrushTip& tip) { selector_.changeBrush([&](Settings& s) { s.tip = tip; }); });
         ParameterControl* regions = bottom_->addControl(
             {.key = "regions",
              .label = "Regions",
@@ -151,7 +147,7 @@ private:
         updaters_.emplace_back([=](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
             size->setVisible(settings.usesBrush());
-            softness->setVisible(settings.shape == Shape::Brush);
+            for (QWidget* control : tipControls) control->setVisible(settings.shape == Shape::Brush);
             for (ParameterControl* control : {regions, norm, radius})
                 control->setVisible(settings.shape == Shape::Regions);
         });
@@ -206,14 +202,14 @@ private:
         });
     }
 
-    void addEdgeControl(const Parameter& parameter, double Selection::*member) {
+    QWidget* addEdgeControl(const Parameter& parameter, double Selection::*member) {
         ParameterControl* control = addSelectionControl(
             parameter, [=](Selection& selection, double value) { selection.*member = value; });
-        OptionsBar::markAsMinor(*control);
         updaters_.emplace_back([=](const Settings&, Selection& selection) {
             control->setValue(selection.*member);
             control->setEnabled(!selection.empty());
         });
+        return control;
     }
 
     Selector& selector_;

@@ -61,6 +61,7 @@ QString instructionFor(Shape shape) {
         case Shape::Quick: return SelectTool::tr("Draw rough strokes on the object.");
         case Shape::Hair: return SelectTool::tr("Paint over hair, fur or twigs at the selection's edge.");
         case Shape::Regions: return SelectTool::tr("Click the regions that you want.");
+        case Shape::Polygon: return SelectTool::tr("Click the corners of the area.");
         case Shape::Brush: return SelectTool::tr("Paint the area.");
         case Shape::Linear: return SelectTool::tr("Drag a gradient, from full to none.");
         case Shape::Radial: return SelectTool::tr("Drag a gradient, from its middle outwards.");
@@ -93,6 +94,9 @@ Shape SelectTool::shape() const {
 QString SelectTool::hint() const {
     if (shape() == Shape::Hair && selector_.selectionIn(session_).empty())
         return tr("Select the subject first. The Hair brush then finds the strands at its edge.");
+    if (!polygon_.empty())
+        return tr(
+            "Close it on the first corner, by a double click or with Enter. Backspace takes back a corner.");
     const Target target = selector_.targetIn(session_);
     const QString then = target == Target::Mask ? tr("The step acts only there.")
                          : target == Target::PastedRegion
@@ -116,6 +120,7 @@ void SelectTool::activate() {
 
 void SelectTool::followSettings() {
     if (!active_) return;
+    if (shape() != Shape::Polygon || polygonLocation_ != selector_.locationIn(session_)) polygon_.take();
     if (shape() == Shape::Regions && !session_.inGesture())
         regions_.follow(selector_.sceneIn(session_), selector_.settings().regions,
                         selector_.settings().affinity);
@@ -134,12 +139,32 @@ Affine SelectTool::toSelection() const {
 }
 
 void SelectTool::previewPart(SelectionPart part) {
-    selector_.preview(session_, [&](Selection& selection) {
+    const auto add = [&](Selection& selection) {
         std::tie(selection, part.join) = selector_.startOf(session_, before_, mode_);
         const bool merged = (isA(part, "quick") && mergeQuickPart(selection, part)) ||
                             (isA(part, "colour") && mergeColourPart(selection, part));
         if (!merged) selection.parts.push_back(part);
-    });
+    };
+    selector_.preview(session_, add, isA(part, "brush"));
+}
+
+void SelectTool::previewOutline(Points points) {
+    for (Point& point : points) point = roundedPoint(toSelection()(point));
+    previewPart(dragsBox() ? makePart("quick").set("box", points)
+                           : makePart("polygon").set("points", points));
+}
+
+void SelectTool::commit(Shape way) {
+    session_.commit(Selector::historyNameOf(Selector::nameOf(way)));
+    Q_EMIT changed();
+}
+
+void SelectTool::closePolygon() {
+    if (!polygon_.canClose()) return;
+    session_.abandon();
+    before_ = selector_.selectionIn(session_);
+    previewOutline(polygon_.take());
+    commit(Shape::Polygon);
 }
 
 Stroke SelectTool::strokeInSelection() const {
@@ -155,16 +180,17 @@ void SelectTool::previewDrawn() {
     const Point first = stroke.samples.front().at, last = stroke.samples.back().at;
     const Strokes strokes{SharedStroke(stroke)};
     if (shape() == Shape::Quick) previewPart(makePart("quick").set("strokes", strokes));
-    if (shape() == Shape::Brush)
-        previewPart(makePart("brush").set("strokes", strokes).set("softness", selector_.settings().softness));
+    if (shape() == Shape::Brush) {
+        SelectionPart part = makePart("brush").set("strokes", strokes);
+        selector_.settings().tip.storeIn(part);
+        previewPart(part);
+    }
     if (shape() == Shape::Colour) previewPart(makePart("colour").set("points", Points{last}));
     if (isGradient() && first != last)
         previewPart(shape() == Shape::Linear ? linearGradient(first, last) : radialGradient(first, last));
 }
 
 std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) const {
-    // How near the pointer must be to a handle, in screen pixels.
-    constexpr double kGrabRadius = 9;
     if (!isGradient()) return std::nullopt;
     const Selection selection = selector_.selectionIn(session_);
     const Affine toPhoto = toSelection().inverse();
@@ -172,7 +198,7 @@ std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) c
     for (std::size_t part = 0; part < selection.parts.size(); ++part) {
         const std::vector<Point> handles = handlesOf(selection.parts[part]);
         for (std::size_t i = 0; i < handles.size(); ++i) {
-            if ((toPhoto(handles[i]) - pointer.at).length() < kGrabRadius * pointer.pixel) found = {part, i};
+            if (isWithinGrab(toPhoto(handles[i]), pointer)) found = {part, i};
         }
     }
     return found;
@@ -189,7 +215,7 @@ Mode SelectTool::modeFor(const Pointer& pointer) const {
 
 void SelectTool::followPointer() {
     const bool points = shape() == Shape::Object && pointer_ && session_.isOpen() && !session_.inGesture() &&
-                        !(drawing_ && hasMoved_);
+                        !(drawing_ && hasMoved());
     objects_.hover(session_, points
                                  ? std::optional(selector_.requestFor(
                                        session_, {.on = {toSelection()(pointer_->at)}}, modeFor(*pointer_)))
@@ -198,8 +224,8 @@ void SelectTool::followPointer() {
 
 void SelectTool::selectDrawnObject() {
     const Stroke stroke = strokeInSelection();
-    ObjectHint hint{.on = hasMoved_ ? pointsAlong(stroke) : Points{stroke.samples.front().at}};
-    if (hasMoved_ && dragsBox()) {
+    ObjectHint hint{.on = hasMoved() ? pointsAlong(stroke) : Points{stroke.samples.front().at}};
+    if (hasMoved() && dragsBox()) {
         hint = {.kind = ObjectHint::Kind::Box};
         for (const Point corner : outline()) {
             const Point at = toSelection()(corner);
@@ -218,14 +244,19 @@ void SelectTool::readLastObjectAgain() {
 
 void SelectTool::press(const Pointer& pointer) {
     selector_.setFocus(session_);
-    mode_ = modeFor(pointer);
+    if (polygon_.empty()) mode_ = modeFor(pointer);
+    if (shape() == Shape::Polygon) {
+        polygonLocation_ = selector_.locationIn(session_);
+        if (polygon_.press(pointer)) closePolygon();
+        Q_EMIT changed();
+        return;
+    }
     before_ = selector_.selectionIn(session_);
     draggedHandle_ = handleAt(pointer);
     if (draggedHandle_ || (shape() == Shape::Hair && before_.empty())) return;
     if (shape() == Shape::Regions) return regions_.pick(pointer.at, deferredAdder());
     if (shape() == Shape::Lightness) return pickLightness(toSelection()(pointer.at));
     drawing_ = true;
-    hasMoved_ = false;
     drawn_ = {
         .kind = shape() == Shape::Hair && mode_ == Mode::Subtract ? Stroke::Kind::Erase : Stroke::Kind::Paint,
         .width = strokeWidth(selector_.settings().brushSize(), pointer.pixel),
@@ -236,13 +267,13 @@ void SelectTool::press(const Pointer& pointer) {
 
 /// The part is dropped if the tool has moved on to another photo, step or target since the click.
 std::function<void(const SelectionPart&)> SelectTool::deferredAdder() {
-    return [this, location = selector_.locationIn(session_)](const SelectionPart& part) {
+    return [this, way = shape(), location = selector_.locationIn(session_)](const SelectionPart& part) {
         session_.whenIdle([=, this] {
             if (location != selector_.locationIn(session_)) return;
             session_.abandon();
             before_ = selector_.selectionIn(session_);
             previewPart(part);
-            session_.commit(tr("Select"));
+            commit(way);
         });
     };
 }
@@ -276,10 +307,8 @@ void SelectTool::drag(const Pointer& pointer) {
                        toSelection()(pointer.at));
         });
     }
-    if (!drawing_ || drawn_.samples.back().at == roundedPoint(pointer.at)) return;
-    drawn_.samples.push_back(sampleOf(pointer));
-    constexpr double kClickSlack = 5;  // In screen pixels.
-    hasMoved_ = hasMoved_ || (pointer.at - drawn_.samples.front().at).length() > kClickSlack * pointer.pixel;
+    polygon_.drag(pointer);
+    if (!drawing_ || !extendStroke(drawn_, pointer)) return;
     previewDrawn();
     Q_EMIT changed();
 }
@@ -287,6 +316,12 @@ void SelectTool::drag(const Pointer& pointer) {
 void SelectTool::abandon() {
     drawing_ = false;
     draggedHandle_.reset();
+    cancel();
+}
+
+void SelectTool::cancel() {
+    polygon_.take();
+    Q_EMIT changed();
 }
 
 std::vector<Point> SelectTool::outline() const {
@@ -313,18 +348,15 @@ void SelectTool::release(const Pointer& pointer) {
         selector_.preview(session_, [&](Selection& selection) {
             finalMatte(selection).strokes("strokes").emplace_back(strokeInSelection());
         });
-    } else if (drawsOutline() && drawn_.samples.size() > 1) {
-        Points points = outline();
-        for (Point& point : points) point = roundedPoint(toSelection()(point));
-        previewPart(dragsBox() ? makePart("quick").set("box", points)
-                               : makePart("polygon").set("points", points));
+    } else if (drawsOutline() && hasMoved()) {
+        previewOutline(outline());
     }
-    session_.commit(tr("Select"));
-    Q_EMIT changed();
+    commit(shape());
 }
 
 void SelectTool::hover(const std::optional<Pointer>& pointer) {
     pointer_ = pointer;
+    polygon_.hover(pointer);
     if (shape() == Shape::Regions) regions_.hover(pointer ? std::optional(pointer->at) : std::nullopt);
     followPointer();
     Q_EMIT changed();
@@ -332,8 +364,16 @@ void SelectTool::hover(const std::optional<Pointer>& pointer) {
 
 bool SelectTool::key(QKeyCombination keys) {
     if (shape() == Shape::Object) return objects_.stepExtent(keys.key());
+    if (!polygon_.empty()) {
+        const bool closes = keys.key() == Qt::Key_Return || keys.key() == Qt::Key_Enter,
+                   takesBack = keys.key() == Qt::Key_Backspace || keys.key() == Qt::Key_Delete;
+        if (closes) closePolygon();
+        if (takesBack) polygon_.takeBackCorner();
+        Q_EMIT changed();
+        return closes || takesBack;
+    }
     if (brushSizeFactor(keys.key()) == 1) return false;
-    selector_.change([&](Selector::Settings& settings) {
+    selector_.changeBrush([&](Selector::Settings& settings) {
         settings.brushSize() =
             std::clamp(settings.brushSize() * brushSizeFactor(keys.key()), kSmallestBrush, kLargestBrush);
     });
@@ -352,6 +392,7 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (drawing_ && (drawsOutline() || shape() == Shape::Quick || shape() == Shape::Object))
         paintOutline(painter, sourceToWidget.map(pathThrough(outline(), drawsOutline())),
                      drawsOutline() ? Qt::DashLine : Qt::SolidLine);
+    polygon_.paint(painter, sourceToWidget);
     if (isGradient()) {
         for (const SelectionPart& part : selector_.selectionIn(session_).parts)
             paintGradient(painter, part, toQt(toSelection().inverse()) * sourceToWidget);
@@ -363,7 +404,7 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
 void SelectTool::adjustPreview(Document& document) const {
     const Selection selection = selector_.selectionIn(session_);
     if (!selector_.showsTint(session_) || selection.empty()) return;
-    addTint(document, selection, selector_.locationIn(session_).step);
+    addTint(document, selection, selector_.locationIn(session_).step, selector_.settings().display);
 }
 
 }  // namespace edgewise

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/tool.h"
+#include "ui/tools/polygon_draft.h"
 #include "ui/tools/region_picker.h"
 #include "ui/tools/selector.h"
 
@@ -19,11 +20,13 @@ public:
     void deactivate() override {
         active_ = false;
         pointer_.reset();
+        polygon_.take();
     }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
     void abandon() override;
+    void cancel() override;
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const QTransform& sourceToWidget) override;
@@ -47,6 +50,8 @@ private:
                    : !usesBrush() && !isGradient() && shape() != Selector::Shape::Colour;
     }
     bool usesBrush() const { return Selector::Settings{.shape = shape()}.usesBrush(); }
+    /// Whether the drag is more than an unsteady click.
+    bool hasMoved() const { return drawn_.samples.size() > 1; }
     Selector::Mode modeFor(const Pointer& pointer) const;
     /// Maps from the photo's pixels to the selection's. They differ only for a pasted region.
     Affine toSelection() const;
@@ -62,6 +67,10 @@ private:
     void pickLightness(Point at);
     /// Returns a callback that adds and commits a part which background work delivers after the click.
     std::function<void(const SelectionPart&)> deferredAdder();
+    /// Ends the gesture with one undo step, named for the way of selecting.
+    void commit(Selector::Shape way);
+    void previewOutline(Points points);
+    void closePolygon();
     void followSettings();
     /// Has the object under the pointer highlighted.
     void followPointer();
@@ -74,13 +83,15 @@ private:
     Tasks& tasks_;
     RegionPicker regions_;
     bool active_ = false, drawing_ = false;
-    bool hasMoved_ = false;  ///< Whether the drag is more than an unsteady click.
     Selector::Mode mode_ = Selector::Mode::New;
     /// The selection as it was at the start of the gesture.
     Selection before_;
     std::optional<Handle> draggedHandle_;
     /// The path of the drag, in the photo's pixels.
     Stroke drawn_;
+    PolygonDraft polygon_;
+    /// The selection that the polygon is meant for.
+    Selector::Location polygonLocation_{};
     std::optional<Pointer> pointer_;
 };
 

@@ -14,7 +14,7 @@ void SelectionOutline::follow(const Document& scene, const Selection& selection)
     tracer_.run({});
     if (key == Hash()) return;
     if (selection.parts.size() == 1 && selection.parts[0].join == SelectionPart::Join::Add &&
-        isA(selection.parts[0], "polygon") && selection.grow == 0) {
+        isA(selection.parts[0], "polygon") && selection.grow == 0 && selection.smooth == 0) {
         path_ = pathThrough(selection.parts[0].points("points"), true);
         path_.setFillRule(Qt::WindingFill);
         return;

@@ -1,6 +1,7 @@
 #include "ui/tools/selector.h"
 
 #include "core/document/registry.h"
+#include "core/document/transfer.h"
 
 namespace edgewise {
 namespace {
@@ -15,6 +16,15 @@ void changeSelection(Document& document, const Selector::Location& location,
 
 bool endsWith(const Selection& selection, std::string_view shape) {
     return !selection.empty() && isA(selection.parts.back(), shape);
+}
+
+/// Whether there is anything to see where the step acts, as far as its values tell.
+bool hasEffect(Step step) {
+    step.mask = {};
+    const bool startsNeutral = isA(step, "adjust") || isA(step, "curves") || isA(step, "mixer");
+    return step.isRendered() && !isPlaceholder(step) &&
+           !(startsNeutral && step.values() == Values(step.declared())) &&
+           !(isA(step, "detail") && step["amount"] == 1);
 }
 
 }  // namespace
@@ -34,9 +44,24 @@ Selector::Selector(Session& main, const Session& second, ObjectPicker& objects)
 }
 
 void Selector::change(const std::function<void(Settings&)>& change) {
-    change(settings_);
     showingResult_ = false;
+    changeBrush(change);
+}
+
+void Selector::changeBrush(const std::function<void(Settings&)>& change) {
+    change(settings_);
     Q_EMIT changed();
+}
+
+QString Selector::nameOf(Shape shape) {
+    return std::array{tr("Object"),  tr("Quick"),     tr("Hair"),    tr("Regions"),    tr("Lasso"),
+                      tr("Polygon"), tr("Rectangle"), tr("Ellipse"), tr("Soft brush"), tr("Linear"),
+                      tr("Radial"),  tr("Lightness"), tr("Colour")}
+        .at(int(shape));
+}
+
+QString Selector::nameOf(Region region) {
+    return std::array{tr("Subject"), tr("Background"), tr("Sky")}.at(int(region));
 }
 
 void Selector::setFocus(Session& session) {
@@ -89,7 +114,7 @@ ObjectPicker::Request Selector::requestFor(const Session& session, ObjectHint hi
     return {sceneIn(session), std::move(selection), std::move(hint)};
 }
 
-void Selector::pick(Session& session, const std::function<ObjectPicker::Request()>& ask,
+void Selector::pick(Session& session, const QString& way, const std::function<ObjectPicker::Request()>& ask,
                     const std::function<Selection(Selection)>& finish) {
     objects_.pick(
         session,
@@ -99,12 +124,12 @@ void Selector::pick(Session& session, const std::function<ObjectPicker::Request(
         [=, this, &session](const Selection& result) {
             const Selection finished = finish(result);
             preview(session, [&](Selection& selection) { selection = finished; });
-            session.commit(tr("Select"));
+            session.commit(historyNameOf(way));
         });
 }
 
 void Selector::selectObject(Session& session, const ObjectHint& hint, Mode mode) {
-    pick(session, [=, this, &session] { return requestFor(session, hint, mode); });
+    pick(session, nameOf(Shape::Object), [=, this, &session] { return requestFor(session, hint, mode); });
 }
 
 // The background is all but the subject. So subtracting it is intersecting with the subject, intersecting
@@ -126,9 +151,10 @@ void Selector::selectRegion(Region region) {
         if (adds) request.selection = inverted(request.selection);
         return request;
     };
-    pick(session, ask, [=, this, &session](Selection result) {
+    pick(session, nameOf(region), ask, [=, this, &session](Selection result) {
         if (isBackground && (isFresh() || adds)) result = inverted(result);
         result.grow = selectionIn(session).grow;
+        result.smooth = selectionIn(session).smooth;
         if (isFresh()) lastRegion_ = result.hash();
         return result;
     });
@@ -139,8 +165,10 @@ bool Selector::showsTint(const Session& session) const {
     return settings_.tinted && !isSuppressed && targetIn(session) != Target::PastedRegion;
 }
 
-void Selector::preview(Session& session, const std::function<void(Selection&)>& change) {
-    previewing_ = &session == &main_;
+void Selector::preview(Session& session, const std::function<void(Selection&)>& change, bool paints) {
+    const bool showsEffect = paints && settings_.display.style == MaskDisplay::Style::Tint &&
+                             targetIn(session) == Target::Mask && hasEffect(*session.currentStep());
+    previewing_ = &session == &main_ && !showsEffect;
     session.preview([&](Document& document) { changeSelection(document, locationIn(session), change); });
 }
 

@@ -2,8 +2,10 @@
 
 #include <QObject>
 
+#include "core/edit/brushwork.h"
 #include "core/solve/regions/region_options.h"
 #include "ui/tools/object_picker.h"
+#include "ui/tools/tint.h"
 
 namespace edgewise {
 
@@ -19,6 +21,7 @@ public:
         Hair,
         Regions,
         Lasso,
+        Polygon,
         Rectangle,
         Ellipse,
         Brush,
@@ -36,11 +39,13 @@ public:
         Shape shape = Shape::Object;
         Mode mode = Mode::Add;
         Target target = Target::Selection;
-        /// Brush widths are in screen pixels. `softness` is for the soft brush.
-        double size = 16, hairSize = 60, softness = 0.5;
+        /// Brush widths are in screen pixels.
+        double size = 16, hairSize = 60;
+        BrushTip tip{.softness = 0.5, .penSize = false, .penFlow = true};  ///< Of the soft brush.
         int regions = 12;
         RegionOptions affinity;
         bool tinted = true;
+        MaskDisplay display;
         bool dragsBox = false;  ///< Whether Object's drag is a box, and not a stroke.
 
         double& brushSize() { return shape == Shape::Hair ? hairSize : size; }
@@ -56,6 +61,12 @@ public:
     ObjectPicker& objects() const { return objects_; }
     const Settings& settings() const { return settings_; }
     void change(const std::function<void(Settings&)>& change);
+    /// Like `change`, for what one sets between two strokes. A hidden tint stays hidden.
+    void changeBrush(const std::function<void(Settings&)>& change);
+
+    static QString nameOf(Shape shape);
+    /// What the history calls a selection that was made in the way of this name.
+    static QString historyNameOf(const QString& way) { return tr("Select: %1").arg(way); }
 
     /// The session that the bar and the menu act on: that of the photo last worked in.
     Session& focus() const { return *focus_; }
@@ -77,8 +88,9 @@ public:
     /// What a new part is joined to in this mode, and how.
     std::pair<Selection, SelectionPart::Join> startOf(const Session& session, Selection selection,
                                                       Mode mode) const;
-    /// Applies `change` to the targeted selection, as part of a gesture that the caller commits.
-    void preview(Session& session, const std::function<void(Selection&)>& change);
+    /// Applies `change` to the targeted selection, as part of a gesture that the caller commits. If that
+    /// `paints` the mask of a step that has an effect, it counts as changing the step.
+    void preview(Session& session, const std::function<void(Selection&)>& change, bool paints = false);
     /// Whether the selection is tinted. The tint is hidden while a step is being changed, so that its result
     /// shows. If the target is that step's mask, it stays hidden until the user edits the mask or the tool's
     /// settings again.
@@ -89,6 +101,7 @@ public:
     /// Changes the targeted selection by a hint, as one undo step, once the model has answered.
     void selectObject(Session& session, const ObjectHint& hint, Mode mode);
     enum class Region { Subject, Background, Sky };
+    static QString nameOf(Region region);
     /// Does the same for `focus()` in the chosen mode. It replaces the untouched result of an earlier call.
     void selectRegion(Region region);
 
@@ -106,7 +119,7 @@ Q_SIGNALS:
 
 private:
     /// Has the model answer `ask`, and commits `finish` of the result, unless the target has changed.
-    void pick(Session& session, const std::function<ObjectPicker::Request()>& ask,
+    void pick(Session& session, const QString& way, const std::function<ObjectPicker::Request()>& ask,
               const std::function<Selection(Selection)>& finish = std::identity());
 
     ObjectPicker& objects_;
