@@ -48,6 +48,7 @@ set(suites
     core/object_shape_test
     core/object_finder_test
     core/heal_test
+    core/brushwork_test
     core/remove_test
     core/restoration_test
     core/sharpening_test
@@ -81,6 +82,7 @@ set(suites
     ui/pasting_test
     ui/preview_test
     ui/recovery_test
+    ui/retouching_test
     ui/safety_test
     ui/session_test
     ui/shoot_test
