@@ -86,11 +86,11 @@ private:
             const std::optional<Step> step = session_.step(id);
             if (step && isSkyPaste(*step)) return tools_.paster().placeSky(*step);
             if (session_.selection().empty()) {
-                tools_.selector().change([](Selector::Settings& settings) {
+                tools_.select(Selector::Target::Mask);
+                return tools_.selector().change([](Selector::Settings& settings) {
                     settings.shape = Selector::Shape::Object;
                     settings.mode = Selector::Mode::Subtract;
                 });
-                return tools_.select(Selector::Target::Mask);
             }
             session_.previewStep(id, [&](Step& edited) { edited.mask = oppositeMask(session_.selection()); });
             session_.preview([](Document& document) { document.selection = {}; });

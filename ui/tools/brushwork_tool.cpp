@@ -7,7 +7,7 @@ namespace edgewise {
 
 BrushworkTool::BrushworkTool(Session& session, const Canvas& canvas, std::string_view key, double size,
                              BrushTip tip)
-    : RetouchTool(session, canvas, size), key_(key), tip_(tip) {
+    : RetouchTool(session, canvas, key, size), tip_(tip) {
     connect(&session, &Session::opened, this, [this] { lastEnd_.reset(); });
 }
 
@@ -15,7 +15,7 @@ void BrushworkTool::press(const Pointer& pointer) {
     // The stroke may go anywhere, so nothing may cover its step. The eraser stays with the step that there
     // is.
     const bool erases = kindFor(pointer) == Stroke::Kind::Erase;
-    step_ = goToStep(key_, erases ? Rect() : Rect().grown(kLongestSide));
+    step_ = goToStep(erases ? Rect() : Rect().grown(kLongestSide));
     const std::optional<Step> step = session_.step(step_);
     if (!step || (erases && step->list("brushwork").empty())) return session_.abandon();
 

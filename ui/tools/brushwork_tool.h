@@ -34,7 +34,6 @@ private:
     /// Previews the stroke so far, as the last of the step's.
     bool apply(Stroke stroke) override;
 
-    std::string_view key_;
     BrushTip tip_;
     /// The stroke under way, with its step and its name.
     std::optional<Stroke> stroke_;

@@ -1,5 +1,6 @@
 #include "ui/tools/carry_tool.h"
 
+#include "ui/tools/gestures.h"
 #include "ui/tools/move_tool.h"
 #include "ui/tools/overlay.h"
 
@@ -50,8 +51,7 @@ void CarryTool::drag(const Pointer& pointer) {
 }
 
 void CarryTool::release(const Pointer& pointer) {
-    constexpr double kClickSlack = 3;  // In screen pixels.
-    if (std::exchange(dragging_, false) && (pointer.at - grabPoint_).length() < kClickSlack * pointer.pixel &&
+    if (std::exchange(dragging_, false) && !isDrag(grabPoint_, pointer) &&
         isOneObject(from_.session.selection()) && objects_.hasModel())
         objects_.selectAt(from_.session, pointer.at);
     if (std::exchange(pasteId_, StepId::None) == StepId::None) return;

@@ -76,7 +76,7 @@ void paintSelectedSpot(QPainter& painter, const QTransform& sourceToWidget, cons
 
 }  // namespace
 
-HealTool::HealTool(Session& session, const Canvas& canvas) : RetouchTool(session, canvas, 24) {
+HealTool::HealTool(Session& session, const Canvas& canvas) : RetouchTool(session, canvas, "heal", 24) {
     connect(&session, &Session::changed, this, &HealTool::followSpots);
     connect(&canvas, &Canvas::findingsChanged, this,
             [this](const FindingsByStep& findings) { findings_ = findings; });
@@ -137,7 +137,7 @@ void HealTool::preview(Values::List spots) {
 }
 
 bool HealTool::apply(Stroke stroke) {
-    const StepId id = goToStep("heal", stroke.bounds());
+    const StepId id = goToStep(stroke.bounds());
     session_.previewStep(id, [&](Step& step) {
         step.set("spots", spots_).addItem("spots").set("strokes", Strokes{SharedStroke(std::move(stroke))});
     });

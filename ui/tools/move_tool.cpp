@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "core/document/registry.h"
+#include "ui/tools/gestures.h"
 #include "ui/tools/overlay.h"
 #include "ui/tools/retouch_tool.h"
 
@@ -99,10 +100,8 @@ void MoveTool::press(const Pointer& pointer) {
 }
 
 void MoveTool::drag(const Pointer& pointer) {
-    // In screen pixels. A shorter drag counts as a click, and creates no step.
-    constexpr double kDragThreshold = 3;
-    if (!stepAtPress_ || (!paste() && (pointer.at - start_).length() < kDragThreshold * pointer.pixel))
-        return;
+    // A click creates no step.
+    if (!stepAtPress_ || (!paste() && !isDrag(start_, pointer))) return;
     const std::optional<Step> dragged =
         draggedPaste(*stepAtPress_, outline_.path(), dragged_, start_, pointer);
     if (!dragged) return;

@@ -22,8 +22,8 @@ StepId previewRetouchingStep(Session& session, Step step) {
     return step.id;
 }
 
-RetouchTool::RetouchTool(Session& session, const Canvas& canvas, double size)
-    : session_(session), canvas_(canvas), size_(size) {
+RetouchTool::RetouchTool(Session& session, const Canvas& canvas, std::string_view key, double size)
+    : session_(session), canvas_(canvas), key_(key), size_(size) {
     connect(&canvas, &Canvas::statusChanged, this, [this] {
         if (!drawn_ || drawing_ || !canvas_.isCurrent()) return;
         drawn_.reset();
@@ -31,7 +31,13 @@ RetouchTool::RetouchTool(Session& session, const Canvas& canvas, double size)
     });
 }
 
-StepId RetouchTool::goToStep(std::string_view key, Rect area) {
+StepId RetouchTool::attachedStep() const {
+    const std::optional<Step> step = session_.currentStep();
+    return step && isA(*step, key_) && session_.document().holderOf(step->id) ? step->id : StepId::None;
+}
+
+StepId RetouchTool::goToStep(Rect area) {
+    if (attachedStep() != StepId::None) return attachedStep();
     const Document document = session_.document();
     // Heal is left out, or healing and cloning in turn would add a step for each stroke.
     const auto covers = [](const Step& step) {
@@ -39,20 +45,20 @@ StepId RetouchTool::goToStep(std::string_view key, Rect area) {
     };
     StepId found = StepId::None;
     for (const Step& step : document.steps) {
-        if (isA(step, key)) {
+        if (isA(step, key_)) {
             if (found == StepId::None || found != session_.currentId()) found = step.id;
         } else if (step.isRendered() && covers(step) &&
                    !(step.type->extent(step, document.photo().size()) & area).empty()) {
             found = StepId::None;
         }
     }
-    if (found == StepId::None) return previewRetouchingStep(session_, makeStep(key));
+    if (found == StepId::None) return previewRetouchingStep(session_, makeStep(key_));
     session_.setCurrent(found);
     return found;
 }
 
 bool RetouchTool::touchesPhoto(const Stroke& stroke) const {
-    return !(stroke.bounds() & session_.source()->picture.size().rect()).empty();
+    return !(stroke.bounds() & session_.sizeFor(attachedStep()).rect()).empty();
 }
 
 void RetouchTool::press(const Pointer& pointer) {

@@ -13,10 +13,12 @@ class RetouchTool : public Tool {
     Q_OBJECT
 
 public:
-    /// `size` is the brush's initial width, in screen pixels.
-    RetouchTool(Session& session, const Canvas& canvas, double size);
+    /// `key` is that of the type of step that it paints in. `size` is the brush's initial width, in screen
+    /// pixels.
+    RetouchTool(Session& session, const Canvas& canvas, std::string_view key, double size);
 
     QCursor cursor() const override { return Qt::BlankCursor; }
+    Homography placement() const override { return session_.document().placementOf(attachedStep()); }
     void deactivate() override { abandon(); }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
@@ -37,9 +39,11 @@ protected:
     /// Makes the edit, and commits it if the stroke has ended. False if there was none to make.
     virtual bool apply(Stroke stroke) = 0;
 
-    /// Makes a step of type `key` current, as part of a gesture. It adds one if there is none, or if a later
-    /// Paste, Remove or Clone step overlaps `area`.
-    StepId goToStep(std::string_view key, Rect area);
+    /// The current step, if it is of the tool's type and attached to an object. The tool then paints on that.
+    StepId attachedStep() const;
+    /// Makes a step of the tool's type current, as part of a gesture. It adds one if there is none, or if a
+    /// later Paste, Remove or Clone step overlaps `area`.
+    StepId goToStep(Rect area);
     bool touchesPhoto(const Stroke& stroke) const;
     /// In screen pixels.
     double brushSize() const { return size_; }
@@ -47,6 +51,7 @@ protected:
 
     Session& session_;
     const Canvas& canvas_;
+    std::string_view key_;
 
 private:
     double size_;

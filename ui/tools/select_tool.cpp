@@ -83,12 +83,9 @@ SelectTool::SelectTool(Session& session, Selector& selector, Tasks& tasks)
 }
 
 Shape SelectTool::shape() const {
-    // Regions are those of this photo and not of a pasted one, so a pasted region gets the brush instead.
     const Shape chosen = selector_.settings().shape;
-    if (chosen == Shape::Object && !selector_.settings().dragsBox && !objects_.hasModel())
-        return Shape::Quick;
-    return chosen == Shape::Regions && selector_.targetIn(session_) == Target::PastedRegion ? Shape::Brush
-                                                                                            : chosen;
+    return chosen == Shape::Object && !selector_.settings().dragsBox && !objects_.hasModel() ? Shape::Quick
+                                                                                             : chosen;
 }
 
 QString SelectTool::hint() const {
@@ -132,9 +129,10 @@ void SelectTool::followSettings() {
     Q_EMIT changed();
 }
 
-Affine SelectTool::toSelection() const {
-    return selector_.targetIn(session_) == Target::PastedRegion ? poseOf(*session_.currentStep()).inverse()
-                                                                : Affine();
+Homography SelectTool::placement() const {
+    const Target target = selector_.targetIn(session_);
+    if (target == Target::PastedRegion) return placementOf(*session_.currentStep());
+    return target == Target::Mask ? session_.currentPlacement() : Homography();
 }
 
 void SelectTool::previewPart(SelectionPart part) {
@@ -148,7 +146,7 @@ void SelectTool::previewPart(SelectionPart part) {
 }
 
 void SelectTool::previewOutline(Points points) {
-    for (Point& point : points) point = roundedPoint(toSelection()(point));
+    for (Point& point : points) point = roundedPoint(point);
     previewPart(dragsBox() ? makePart("quick").set("box", points)
                            : makePart("polygon").set("points", points));
 }
@@ -166,18 +164,9 @@ void SelectTool::closePolygon() {
     commit(Shape::Polygon);
 }
 
-Stroke SelectTool::strokeInSelection() const {
-    const Affine mapping = toSelection();
-    Stroke stroke = drawn_;
-    stroke.width = strokeWidth(stroke.width, mapping.xAxis.length());
-    for (Stroke::Sample& sample : stroke.samples) sample.at = roundedPoint(mapping(sample.at));
-    return stroke;
-}
-
 void SelectTool::previewDrawn() {
-    const Stroke stroke = strokeInSelection();
-    const Point first = stroke.samples.front().at, last = stroke.samples.back().at;
-    const Strokes strokes{SharedStroke(stroke)};
+    const Point first = drawn_.samples.front().at, last = drawn_.samples.back().at;
+    const Strokes strokes{SharedStroke(drawn_)};
     if (shape() == Shape::Quick) previewPart(makePart("quick").set("strokes", strokes));
     if (shape() == Shape::Brush) {
         SelectionPart part = makePart("brush").set("strokes", strokes);
@@ -192,12 +181,12 @@ void SelectTool::previewDrawn() {
 std::optional<SelectTool::Handle> SelectTool::handleAt(const Pointer& pointer) const {
     if (!isGradient()) return std::nullopt;
     const Selection selection = selector_.selectionIn(session_);
-    const Affine toPhoto = toSelection().inverse();
+
     std::optional<Handle> found;
     for (std::size_t part = 0; part < selection.parts.size(); ++part) {
         const std::vector<Point> handles = handlesOf(selection.parts[part]);
         for (std::size_t i = 0; i < handles.size(); ++i) {
-            if (isWithinGrab(toPhoto(handles[i]), pointer)) found = {part, i};
+            if (isWithinGrab(handles[i], pointer)) found = {part, i};
         }
     }
     return found;
@@ -215,21 +204,16 @@ Mode SelectTool::modeFor(const Pointer& pointer) const {
 void SelectTool::followPointer() {
     const bool points = shape() == Shape::Object && pointer_ && session_.isOpen() && !session_.inGesture() &&
                         !(drawing_ && hasMoved());
-    objects_.hover(session_, points
-                                 ? std::optional(selector_.requestFor(
-                                       session_, {.on = {toSelection()(pointer_->at)}}, modeFor(*pointer_)))
-                                 : std::nullopt);
+    objects_.hover(session_, points ? std::optional(selector_.requestFor(session_, {.on = {pointer_->at}},
+                                                                         modeFor(*pointer_)))
+                                    : std::nullopt);
 }
 
 void SelectTool::selectDrawnObject() {
-    const Stroke stroke = strokeInSelection();
-    ObjectHint hint{.on = hasMoved() ? pointsAlong(stroke) : Points{stroke.samples.front().at}};
+    ObjectHint hint{.on = hasMoved() ? pointsAlong(drawn_) : Points{drawn_.samples.front().at}};
     if (hasMoved() && dragsBox()) {
         hint = {.kind = ObjectHint::Kind::Box};
-        for (const Point corner : outline()) {
-            const Point at = toSelection()(corner);
-            hint.box = hint.box | enclosing(at, at + Point{0.5, 0.5});
-        }
+        for (const Point at : outline()) hint.box = hint.box | enclosing(at, at + Point{0.5, 0.5});
     }
     selector_.selectObject(session_, hint, mode_);
 }
@@ -254,7 +238,7 @@ void SelectTool::press(const Pointer& pointer) {
     draggedHandle_ = handleAt(pointer);
     if (draggedHandle_ || (shape() == Shape::Hair && before_.empty())) return;
     if (shape() == Shape::Regions) return regions_.pick(pointer.at, deferredAdder());
-    if (shape() == Shape::Lightness) return pickLightness(toSelection()(pointer.at));
+    if (shape() == Shape::Lightness) return pickLightness(pointer.at);
     drawing_ = true;
     drawn_ = {
         .kind = shape() == Shape::Hair && mode_ == Mode::Subtract ? Stroke::Kind::Erase : Stroke::Kind::Paint,
@@ -302,8 +286,7 @@ void SelectTool::drag(const Pointer& pointer) {
     if (draggedHandle_) {
         return selector_.preview(session_, [&](Selection& selection) {
             selection = before_;
-            moveHandle(selection.parts[draggedHandle_->part], draggedHandle_->index,
-                       toSelection()(pointer.at));
+            moveHandle(selection.parts[draggedHandle_->part], draggedHandle_->index, pointer.at);
         });
     }
     polygon_.drag(pointer);
@@ -345,7 +328,7 @@ void SelectTool::release(const Pointer& pointer) {
         selectDrawnObject();
     } else if (shape() == Shape::Hair) {
         selector_.preview(session_, [&](Selection& selection) {
-            finalMatte(selection).strokes("strokes").emplace_back(strokeInSelection());
+            finalMatte(selection).strokes("strokes").emplace_back(drawn_);
         });
     } else if (drawsOutline() && hasMoved()) {
         previewOutline(outline());
@@ -382,11 +365,12 @@ bool SelectTool::key(QKeyCombination keys) {
 void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     if (shape() == Shape::Regions) {
         const auto [size, toSource] = session_.document().framing();
-        painter.setClipRect((toQt(toSource) * sourceToWidget).mapRect(QRectF(0, 0, size.width, size.height)));
+        painter.setClipRect((toQt(Homography(toSource).then(placement().inverse())) * sourceToWidget)
+                                .mapRect(QRectF(0, 0, size.width, size.height)));
         regions_.paint(painter, sourceToWidget);
         painter.setClipping(false);
     }
-    objects_.paint(session_, painter, toQt(toSelection().inverse()) * sourceToWidget);
+    objects_.paint(session_, painter, sourceToWidget);
     if (drawing_ && shape() == Shape::Hair) paintStroke(painter, drawn_, sourceToWidget);
     if (drawing_ && (drawsOutline() || shape() == Shape::Quick || shape() == Shape::Object))
         paintOutline(painter, sourceToWidget.map(pathThrough(outline(), drawsOutline())),
@@ -394,7 +378,7 @@ void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
     polygon_.paint(painter, sourceToWidget);
     if (isGradient()) {
         for (const SelectionPart& part : selector_.selectionIn(session_).parts)
-            paintGradient(painter, part, toQt(toSelection().inverse()) * sourceToWidget);
+            paintGradient(painter, part, sourceToWidget);
     }
     if (pointer_ && usesBrush())
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), selector_.settings().brushSize());

@@ -16,6 +16,7 @@ public:
 
     QString hint() const override;
     QCursor cursor() const override;
+    Homography placement() const override;
     void activate() override;
     void deactivate() override {
         active_ = false;
@@ -53,13 +54,10 @@ private:
     /// Whether the drag is more than an unsteady click.
     bool hasMoved() const { return drawn_.samples.size() > 1; }
     Selector::Mode modeFor(const Pointer& pointer) const;
-    /// Maps from the photo's pixels to the selection's. They differ only for a pasted region.
-    Affine toSelection() const;
     /// The polygon that the drag describes, in the photo's pixels.
     std::vector<Point> outline() const;
     /// Previews the selection as it was before the gesture, combined with `part` according to `mode_`.
     void previewPart(SelectionPart part);
-    Stroke strokeInSelection() const;
     /// Previews the drag so far, for the shapes that update live. Outlines and Hair wait for the release.
     void previewDrawn();
     std::optional<Handle> handleAt(const Pointer& pointer) const;

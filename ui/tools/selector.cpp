@@ -162,7 +162,11 @@ void Selector::selectRegion(Region region) {
 
 bool Selector::showsTint(const Session& session) const {
     const bool isSuppressed = &session == &main_ && !previewing_ && (showingResult_ || main_.inGesture());
-    return settings_.tinted && !isSuppressed && targetIn(session) != Target::PastedRegion;
+    // What is pasted, and what it goes behind, show in the result.
+    const bool showsItself = targetIn(session) == Target::PastedRegion ||
+                             (targetIn(session) == Target::Mask && isA(*session.currentStep(), "paste") &&
+                              settings_.display.style == MaskDisplay::Style::Tint);
+    return settings_.tinted && !isSuppressed && !showsItself;
 }
 
 void Selector::preview(Session& session, const std::function<void(Selection&)>& change, bool paints) {

@@ -43,13 +43,16 @@ Steps stepsShowing(const Selection& selection, const MaskDisplay& display) {
 }  // namespace
 
 void addTint(Document& document, const Selection& selection, StepId owner, const MaskDisplay& display) {
-    // The tint must see the same scene as the mask's own step, so it goes before any later change of scene.
-    Steps& steps = document.steps;
-    const auto own = std::ranges::find(steps, owner, &Step::id);
     const Steps added = stepsShowing(selection, display);
-    steps.insert(std::find_if(own, steps.end(),
-                              [](const Step& step) { return step.isRendered() && step.type->changesScene; }),
-                 added.begin(), added.end());
+    if (document.indexOf(owner) < 0) document.steps.insert(document.steps.end(), added.begin(), added.end());
+    // The tint must see the same scene as the mask's own step, so it goes before any later change of scene.
+    document.changeListOf(owner, [&](Steps& steps, Steps::iterator own) {
+        if (isA(*own, "paste")) own->enabled = false;  // It would cover its own mask.
+        const auto changesScene = [](const Step& step) {
+            return step.isRendered() && step.type->changesScene;
+        };
+        steps.insert(std::find_if(own, steps.end(), changesScene), added.begin(), added.end());
+    });
 }
 
 }  // namespace edgewise

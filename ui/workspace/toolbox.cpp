@@ -100,7 +100,12 @@ void Toolbox::use(std::string_view name) {
 }
 
 void Toolbox::select(Selector::Target target) {
-    selector_.change([=](Selector::Settings& settings) { settings.target = target; });
+    selector_.change([&](Selector::Settings& settings) {
+        // A new selection or mask is not begun by subtracting.
+        if ((std::exchange(settings.target, target) != target || !isUsing(kSelect)) &&
+            settings.mode == Selector::Mode::Subtract)
+            settings.mode = Selector::Mode::Add;
+    });
     if (target != Selector::Target::Selection) selector_.setFocus(workspace_.session);
     use(kSelect);
 }
