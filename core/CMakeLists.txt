@@ -84,6 +84,8 @@ add_library(edgewise_core STATIC
     model/pinned_file.cpp
     model/selection_model.cpp
     model/weights.cpp
+    solve/blur/disc.cpp
+    solve/blur/lens_blur.cpp
     solve/deblur/blur_kernels.cpp
     solve/deblur/blur_search.cpp
     solve/deblur/deconvolution.cpp
@@ -219,6 +221,8 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/tonemap
     steps/deblur
     steps/flash
+    steps/blur
+    steps/grain
     steps/crop
     retired/colorize1
     retired/colorize2

@@ -48,6 +48,7 @@ set(suites
     core/object_finder_test
     core/heal_test
     core/remove_test
+    core/blur_test
     core/restoration_test
     core/sharpening_test
     core/denoise_test

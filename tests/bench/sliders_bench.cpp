@@ -78,6 +78,18 @@ void benchSliders() {
     alone("Deblur's strength", makeStep("deblur").set("shape", "motion").set("length", 15), "strength");
     alone("Deblur's length", makeStep("deblur").set("shape", "motion").set("length", 15), "length");
     alone("Flash pair's detail", makeStep("flash").attach("guide", photo), "detail");
+    const Step blur = makeStep("blur").start(k24Megapixels);
+    Step blurredGround = blur, fadingBlur = blur;
+    blurredGround.mask = megapixelAround({3000, 2000});
+    blurredGround.mask.parts.insert(blurredGround.mask.parts.end(),
+                                    {makePart("matte").set("also", "outline"), makePart("invert")});
+    fadingBlur.mask = {{makePart("linear").set("y", 500).set("to-y", 3500)}};
+    alone("Blur's radius", blur, "radius");
+    alone("Blur's highlights", blur, "highlights");
+    alone("Blur's radius, under a matte", blurredGround, "radius");
+    alone("Blur's radius, under a gradient", fadingBlur, "radius");
+    for (const QString key : {"amount", "width"})
+        alone("Grain's " + key.toStdString(), makeStep("grain").start(k24Megapixels), key);
     reportRaw(photo);
     reportRelease("Releasing Detail's p, to Exact", {photo, {detail}}, "p", 0, true);
     reportRelease("Releasing Detail's amount, to Exact", {photo, {detail}}, "amount", 0, true);

@@ -82,9 +82,11 @@ private Q_SLOTS:
             double always, atBest;  ///< In dB: for each of the step's settings, and for at least one.
         };
         // These change detail of a pixel or two, much of which a draft cannot hold.
-        const std::map<std::string_view, Gain> fineSteps{{"deblur", {1.3, 7}},   {"detail", {2.5, 19}},
-                                                         {"flash", {2.5, 24}},   {"heal", {3.3, 3.3}},
-                                                         {"despeckle", {7, 20}}, {"denoise", {9, 11}}};
+        const std::map<std::string_view, Gain> fineSteps{
+            {"deblur", {1.3, 7}},   {"detail", {2.5, 19}}, {"flash", {2.5, 24}}, {"heal", {3.3, 3.3}},
+            {"despeckle", {7, 20}}, {"denoise", {9, 11}},  {"blur", {0.5, 14}}};
+        // A draft has other grains, as strong as the result's, which blur_test checks.
+        if (type().key == "grain") return;
         const Gain least = fineSteps.contains(type().key) ? fineSteps.at(type().key) : Gain{13, 14};
         double bestGain = 0;
         for (const Document& document : documentsFor(type())) {
