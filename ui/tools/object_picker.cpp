@@ -41,12 +41,17 @@ ObjectPicker::Ask ObjectPicker::clickAt(const Session& session, Point at, StepId
 }
 
 bool ObjectPicker::hasModel() const {
-    return modelFolder() != damagedFolder_ &&
-           QFileInfo::exists(fromPath(SelectionModel::fileIn(toPath(modelFolder()))));
+    constexpr std::chrono::seconds kBetweenLooks{2};
+    if (!nextLook_.hasExpired()) return hadModel_;
+    nextLook_.setRemainingTime(kBetweenLooks);
+    const QString folder = modelFolder();
+    return hadModel_ = folder != damagedFolder_ &&
+                       QFileInfo::exists(fromPath(SelectionModel::fileIn(toPath(folder))));
 }
 
 void ObjectPicker::refresh() {
     damagedFolder_.clear();
+    nextLook_ = {};
     prepared_ = {};
     Q_EMIT changed();
     Q_EMIT refreshed();
@@ -114,8 +119,9 @@ bool ObjectPicker::dropPicks() {
     return !std::exchange(picks_, {}).empty() || wasRunning;
 }
 
-void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader) {
-    hover(session, pointer ? clickAt(session, pointer->at, reader)() : std::nullopt);
+void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader,
+                           bool fillsHoles) {
+    hover(session, pointer ? clickAt(session, pointer->at, reader, fillsHoles)() : std::nullopt);
 }
 
 void ObjectPicker::selectAt(Session& session, Point at) {
@@ -147,6 +153,7 @@ void ObjectPicker::start(const QString& label, const Document& scene, const Work
                      } catch (const FileError& failure) {
                          return [this, folder, cause = toQt(describe(failure))] {
                              damagedFolder_ = folder;
+                             nextLook_ = {};
                              picks_.clear();
                              hover_.reset();
                              Q_EMIT changed();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QDeadlineTimer>
 #include <QPainterPath>
 #include <deque>
 
@@ -32,7 +33,8 @@ public:
     explicit ObjectPicker(Tasks& tasks);
     ~ObjectPicker() override;
 
-    /// Whether the model's file is there, and has not been found damaged.
+    /// Whether the model's file is there, and has not been found damaged. It is cheap enough for each mouse
+    /// move.
     bool hasModel() const;
     /// Looks for the model again, after a download or a change of its folder.
     void refresh();
@@ -56,7 +58,8 @@ public:
     /// Forgets the picks that have not landed yet, as Undo does first. Returns whether there were any.
     bool dropPicks();
     /// These highlight the one object at a point, and make it the document's selection.
-    void hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader = StepId::None);
+    void hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader = StepId::None,
+                 bool fillsHoles = false);
     void selectAt(Session& session, Point at);
     /// The session's canvas shows its document, so the outline of a finished pick can go.
     void caughtUp(const Session& session);
@@ -95,6 +98,9 @@ private:
     Mailbox mailbox_;
     std::shared_ptr<Worker> worker_;
     QString damagedFolder_;
+    /// The last look for the file, which holds until the deadline. A command may fetch the model at any time.
+    mutable bool hadModel_ = false;
+    mutable QDeadlineTimer nextLook_;
     ObjectHint::Extent extent_ = ObjectHint::Extent::Likeliest;
 
     /// What waits: the scene to encode, if it has a source, the picks and the latest hover.
