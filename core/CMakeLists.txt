@@ -130,9 +130,13 @@ add_library(edgewise_core STATIC
     solve/propagation/geodesic.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
+    solve/removal/crossing_lines.cpp
     solve/removal/fill.cpp
     solve/removal/fill_level.cpp
     solve/removal/holes.cpp
+    solve/removal/rim_shifts.cpp
+    solve/removal/shift_map.cpp
+    solve/removal/montage.cpp
     solve/removal/patch_field.cpp
     solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
@@ -232,6 +236,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     retired/detail2
     retired/flash1
     retired/paste1
+    retired/remove1
     retired/tonemap1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h

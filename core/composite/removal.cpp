@@ -1,6 +1,6 @@
 // The region is split into holes, and each is filled with patches from around it, from coarse to fine (see
-// core/solve/removal/fill.h). Each level of each hole is cached. A draft stops at a coarse level, so it shows
-// what the result will be made from.
+// core/solve/removal/fill.h). On the way, a montage may take their place. Each level of each hole is cached.
+// A draft stops at a coarse level, so it shows what the result will be made from.
 
 #include "core/composite/removal.h"
 
@@ -14,6 +14,7 @@
 #include "core/solve/poisson/membrane.h"
 #include "core/solve/removal/fill.h"
 #include "core/solve/removal/holes.h"
+#include "core/solve/removal/montage.h"
 
 namespace edgewise {
 namespace {
@@ -46,13 +47,13 @@ Image removalMask(const Selection& region, const StepInput& input, Rect part, in
         cv::distanceTransform(~marked, distances, cv::DIST_L2, cv::DIST_MASK_5);
         cv::distanceTransform(distances <= margin + closingRadius, distances, cv::DIST_L2, cv::DIST_MASK_5);
         marked = distances > closingRadius;
-        // What was brought back from a clicked object is meant, however narrow.
+        // What was brought back from a matte is meant, however narrow.
         Selection restored;
-        bool followsObject = false;
+        bool followsMatte = false;
         for (const SelectionPart& each : region.parts) {
-            if (followsObject && each.subtracts())
+            if (followsMatte && each.subtracts())
                 restored.parts.emplace_back(each).join = SelectionPart::Join::Add;
-            followsObject = followsObject || each.type->key == "object";
+            followsMatte = followsMatte || each.type->edge == ShapeType::Edge::Matte;
         }
         if (!restored.empty())
             marked &= (asMat(coverage) > least) |
@@ -96,15 +97,18 @@ float withoutHaze(float alpha) {
 struct HoleRemoval {
     Hole hole;
     Selection region;
+    int montageLevel = 0;  ///< The level at which the fill becomes a montage, or 0 for patches alone.
+    int variation = 0;
 
-    Hash hash(Plane plane) const { return region.hash().add(plane).add(hole.depth).add(hole.box.hash()); }
+    Hash hash(Plane plane) const {
+        return region.hash().add(plane).add(hole.depth).add(hole.box.hash()).add(montageLevel).add(variation);
+    }
+    int coarsestLevel() const { return std::max(montageLevel, halvingsFor(hole.depth, hole.context.size())); }
 
     /// The fill with the picture halved `level` times, which starts from that of the next coarser level.
     std::shared_ptr<const Fill> fillAtLevel(Plane plane, int level, const StepInput& input) const {
         return input.memoize(input.key().add(hash(plane)).add(level), [&] {
-            const auto coarser = level < halvingsFor(hole.depth, hole.context.size())
-                                     ? fillAtLevel(plane, level + 1, input)
-                                     : nullptr;
+            const auto coarser = level < coarsestLevel() ? fillAtLevel(plane, level + 1, input) : nullptr;
             const int shrink = 1 << level;
             const Rect context = hole.context.shrunk(shrink),
                        box = hole.box.shrunk(shrink).grown(1) & context;
@@ -118,12 +122,17 @@ struct HoleRemoval {
             });
             const SharedImage picture =
                 plane == Plane::Alpha ? share(asGrey(*alpha, context)) : input.pixels(context, shrink);
-            return fillHole(*picture, roles, box, hole.depth, coarser.get(), input.stop());
+            if (level < montageLevel && !coarser->offsets.toSource.empty())
+                return refineFill(*picture, roles, box, *coarser, input.stop());
+            Fill patches = fillHole(*picture, roles, box, hole.depth, coarser.get(), input.stop(), variation);
+            if (level == 0 || level != montageLevel) return patches;
+            return montageOf(*picture, roles, box, std::move(patches), hole.depth / shrink, variation,
+                             input.stop());
         });
     }
 
     /// The filled values of the hole's box, resampled from the nearest level that is no finer than `shrink`,
-    /// or from the coarsest. Empty if nothing around the hole is known.
+    /// or else from the montage's or the coarsest. Empty if nothing around the hole is known.
     Image filledValues(Plane plane, int shrink, const StepInput& input) const {
         const Rect box = hole.box.shrunk(shrink);
         const Size frame = input.size().shrunk(shrink);
@@ -134,7 +143,7 @@ struct HoleRemoval {
                 return filledImage(box, frame, 1, *uniformAlpha);
         }
         const int level =
-            std::min(int(std::ceil(std::log2(shrink))), halvingsFor(hole.depth, hole.context.size()));
+            std::min(int(std::ceil(std::log2(shrink))), montageLevel > 0 ? montageLevel : coarsestLevel());
         const auto fill = fillAtLevel(plane, level, input);
         if (!fill->colour) return {};
         Image values = shrink == 1 << level
@@ -163,17 +172,18 @@ struct HoleRemoval {
 /// All holes of a region, with the `bytes` that `StepInput::memoize` needs.
 struct HoleRemovals {
     std::vector<HoleRemoval> all;
+    SharedImage overview;  ///< The mask in which they were found.
 
-    std::size_t bytes() const { return all.size() * sizeof(HoleRemoval); }
+    std::size_t bytes() const { return all.size() * sizeof(HoleRemoval) + overview->bytes(); }
 };
 
 /// Lays the holes' fills over the input. Where they overlap, it takes their weighted mean.
-Image renderRemove(const std::shared_ptr<const HoleRemovals>& removals, Plane plane, const StepInput& input,
-                   Rect region, int shrink) {
+Image renderRemove(const std::vector<HoleRemoval>& removals, Plane plane, const StepInput& input, Rect region,
+                   int shrink) {
     Image result =
         (plane == Plane::Alpha ? input.alpha(region, shrink) : input.pixels(region, shrink))->copy(region);
     Image totalWeights = filledImage(region, result.frame(), 1, 0);
-    for (const HoleRemoval& removal : removals->all) {
+    for (const HoleRemoval& removal : removals) {
         const Rect part = removal.hole.box.shrunk(shrink) & region;
         const SharedImage fill = part.empty() ? nullptr : removal.weightedFill(plane, shrink, input);
         if (!fill || !*fill) continue;
@@ -188,22 +198,41 @@ Image renderRemove(const std::shared_ptr<const HoleRemovals>& removals, Plane pl
     return result;
 }
 
-}  // namespace
-
-Operation removalOf(const Selection& region, const StepInput& input) {
-    if (region.empty()) return {};
-    const auto removals = input.memoize(input.scene().key().add(region.hash()), [&] {
+HoleRemovals holesOf(const Selection& region, const StepInput& input) {
+    return *input.memoize(input.scene().key().add(region.hash()), [&] {
         const Size photo = input.size();
         const int shrink = photo.shrinkToFit(kHoleSearchPixels);
-        HoleRemovals found;
-        for (const Hole& hole :
-             findHoles(removalMask(region, input, photo.shrunk(shrink).rect(), shrink), shrink, photo))
+        HoleRemovals found{.overview =
+                               share(removalMask(region, input, photo.shrunk(shrink).rect(), shrink))};
+        for (const Hole& hole : findHoles(*found.overview, shrink, photo))
             found.all.push_back({hole, partsNear(hole, region, photo)});
         return found;
     });
+}
+
+Operation fillingOf(const HoleRemovals& removals) {
     return {.kind = Operation::Kind::Global,
-            .render = std::bind_front(renderRemove, removals, Plane::Colour),
-            .renderAlpha = std::bind_front(renderRemove, removals, Plane::Alpha)};
+            .render = std::bind_front(renderRemove, removals.all, Plane::Colour),
+            .renderAlpha = std::bind_front(renderRemove, removals.all, Plane::Alpha),
+            .heldBytes = removals.bytes(),
+            .findings = {{"filled", removals.overview}}};
+}
+
+}  // namespace
+
+Operation inpaintingOf(const Selection& region, const StepInput& input, const FillVariation& variation) {
+    if (region.empty()) return {};
+    HoleRemovals removals = holesOf(region, input);
+    for (HoleRemoval& each : removals.all) {
+        const auto touches = [&](Rect box) { return !(box & each.hole.core).empty(); };
+        each.montageLevel = montageHalvings(each.hole.depth, each.hole.box.size());
+        each.variation = variation.first + int(std::ranges::count_if(variation.retried, touches));
+    }
+    return fillingOf(removals);
+}
+
+Operation removalOf(const Selection& region, const StepInput& input) {
+    return region.empty() ? Operation() : fillingOf(holesOf(region, input));
 }
 
 Rect removalExtent(const Selection& region, Size photo) {

@@ -1,5 +1,7 @@
 // The Remove step, which fills a hole from the rest of the photo.
 
+#include "core/steps/remove.h"
+
 #include "core/base/parallel.h"
 #include "core/image/resample.h"
 #include "core/image/rows.h"
@@ -46,6 +48,70 @@ private Q_SLOTS:
             return std::abs(y - 132) < 2 ? 0.9F : 2 * y < x + 70 ? 0.6F : 0.2F;
         });
         VERIFY_BELOW(22, psnr(withBlotRemoved(clean, {130, 112}, 24).copy({106, 88, 154, 136}), clean));
+    }
+
+    void aBeamThatNarrowsKeepsBothItsEdgesStraight() {
+        const Image grain = noise({900, 700}, 1, 1, 0.04F);
+        const Image clean = drawn({900, 700}, 3, [&](int, int x, int y) {
+            const double top = 40 + 0.55 * x, bottom = 50 + 0.68 * x;
+            return grain(0, x, y) + (y < top ? 0.6F : y < bottom ? 0.4F : 0.15F);
+        });
+        const Image result =
+            rendered(documentOf(clean, {removing({strokeFrom({450, 240}, {450, 420}, 150)})}));
+        VERIFY_BELOW(29, psnr(result.copy({375, 165, 525, 495}), clean));
+    }
+
+    void noTwigIsCopiedTwice() {
+        // Each twig has a colour of its own, and they stand in a band that crosses the hole.
+        const Image grain = noise({900, 400}, 1, 1, 0.05F), tints = noise({900, 3}, 1, 2, 0.6F);
+        const Image photo = drawn({900, 400}, 3, [&](int c, int x, int y) {
+            const bool isTwig = std::abs(y - 200) < 30 && x % 30 < 8;
+            return isTwig ? 0.4F + tints(0, x / 30, c) : 0.2F + grain(0, x, y);
+        });
+        const Image result =
+            rendered(documentOf(photo, {removing({strokeFrom({450, 150}, {450, 250}, 200)})}));
+        // How many columns of the hole show each twig, which is 8 wide.
+        std::map<int, int> copies;
+        for (int x = 350; x < 550; ++x) {
+            if (result(1, x, 200) < 0.35F) continue;
+            const auto unlikeness = [&](int twig) {
+                float sum = 0;
+                for (int c = 0; c < 3; ++c) sum += square(result(c, x, 200) - photo(c, twig * 30, 200));
+                return sum;
+            };
+            int likest = 0;
+            for (int twig = 1; twig < 30; ++twig)
+                likest = unlikeness(twig) < unlikeness(likest) ? twig : likest;
+            ++copies[likest];
+        }
+        VERIFY_BELOW(3, int(copies.size()));
+        for (const auto& [twig, columns] : copies) VERIFY_BELOW(columns, 13);
+    }
+
+    void tryingAnotherChangesOnlyTheLastHole() {
+        for (const double width : {8., 70.}) {
+            Document document =
+                documentOf(photoPixels({600, 200}), {removing({strokeFrom({80, 90}, {90, 100}, width),
+                                                               strokeFrom({500, 60}, {510, 130}, width)})});
+            const Image first = rendered(document);
+            retryLastFill(document.steps[0], {600, 200});
+            const Image second = rendered(document);
+            QCOMPARE_EQ(worstDifference(second.copy({0, 0, 300, 200}), first), 0.F);
+            VERIFY_BELOW(0.02, worstDifference(second, first));
+        }
+    }
+
+    void whatIsBroughtBackFromAnyMatteComesBack() {
+        const Image photo = drawn({600, 400}, 3, [](int, int x, int y) {
+            return std::abs(x - 300) < 60 && std::abs(y - 200) < 60 ? 0.9F : 0.2F;
+        });
+        SelectionPart back = strokeFrom({300, 150}, {300, 250}, 8);
+        back.join = SelectionPart::Join::Subtract;
+        const Step step = removing(
+            {makePart("polygon").set("points", Points{{240, 140}, {360, 140}, {360, 260}, {240, 260}}),
+             makePart("matte").set("also", "outline"), back});
+        VERIFY_BELOW(worstDifference(rendered(documentOf(photo, {step})).copy({298, 160, 302, 240}), photo),
+                     1e-4);
     }
 
     void grainAndGradientsContinueThroughTheHole() {

@@ -20,8 +20,12 @@ int halvingsFor(double depth, Size context);
 
 /// Fills the free pixels of `roles` from its fixed ones. Roles are as for Membrane, and `box` holds the free
 /// pixels with one to spare. `depth` is the distance from the hole's rim to its middle, in source pixels.
-/// `coarser` is the fill of the same hole at half this size, or null.
+/// `coarser` is the fill of the same hole at half this size, or null. Each `seed` searches other places.
 Fill fillHole(const Image& photo, const Image& roles, Rect box, double depth, const Fill* coarser,
-              const std::stop_token& stop);
+              const std::stop_token& stop, int seed = 0);
+
+/// As `fillHole`, but keeps to the matches of `coarser`, and searches only near them to mend its seams.
+Fill refineFill(const Image& photo, const Image& roles, Rect box, const Fill& coarser,
+                const std::stop_token& stop);
 
 }  // namespace edgewise

@@ -6,6 +6,11 @@
 
 namespace edgewise {
 
+/// Whether a place lies within a mask, and is not 0 there.
+inline bool isMarked(const cv::Mat1b& mask, cv::Point at) {
+    return cv::Rect({}, mask.size()).contains(at) && mask(at) != 0;
+}
+
 /// A hole and its surroundings at one scale, in the form in which patches are compared: four bytes a pixel.
 /// Three are its colour, stretched to the range of the surroundings. The fourth is how rough the picture is
 /// there, which keeps a blurred guess from attracting ever smoother patches (Newson, Almansa, Gousseau and
@@ -28,6 +33,7 @@ struct FillLevel {
     float black = 0, perUnit = 1;  ///< A value's byte is (value - black) * perUnit.
     float mostBias = kMostBias;    ///< Bytes by which a patch may be made lighter or darker.
     float heightCost = 0;          ///< The matching cost of each row between a patch and its source.
+    int seed = 0;                  ///< Of the random search.
     cv::Mat4b pixels;
     cv::Mat1b known, hole;   ///< Masks of the fixed and of the free pixels.
     cv::Mat1b validSources;  ///< Not 0 at the top left corner of each all-known patch that may be copied.

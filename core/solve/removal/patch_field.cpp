@@ -29,8 +29,9 @@ constexpr float kRimWeight = 20;
 /// on the order in which threads work.
 class RandomPlaces {
 public:
-    RandomPlaces(int column, int row, int round)
-        : state_((std::uint64_t(round) << 48) + (std::uint64_t(row) << 24) + std::uint64_t(column)) {}
+    RandomPlaces(int column, int row, int round, int seed)
+        : state_((std::uint64_t(seed) << 54) + (std::uint64_t(round) << 48) + (std::uint64_t(row) << 24) +
+                 std::uint64_t(column)) {}
 
     /// A point with x and y from 0 to under the width and height of `size`.
     cv::Point within(cv::Size size) {
@@ -153,7 +154,7 @@ void PatchField::initialise(const Offsets& coarser) {
                                      std::clamp(parent.x - coarser.grid.left, 0, coarser.grid.width() - 1));
                 target.consider(corner + 2 * cv::Point(offset), match);
             }
-            RandomPlaces generator(column, row, 0);
+            RandomPlaces generator(column, row, 0, level_.seed);
             for (int reach = kPatch; match.cost == INFINITY && reach < 2 * level_.bounds.size().longSide();
                  reach += reach / 4)
                 target.consider(generator.around(corner, reach), match);
@@ -194,7 +195,7 @@ void PatchField::search(int reach) {
                                                  : previousSources[std::size_t(v) * columns + u];
                     target.consider(source + corner - cornerOf(u, v), match);
                 }
-                RandomPlaces generator(column, row, round_);
+                RandomPlaces generator(column, row, round_, level_.seed);
                 target.consider(generator.around(corner, 2 * kPatch), match);
                 for (int around = reach; around > 0; around /= 2)
                     target.consider(generator.around(match.source, around), match);
