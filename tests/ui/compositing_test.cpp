@@ -108,6 +108,28 @@ private Q_SLOTS:
         QCOMPARE(editor.undoSteps(), 2);
     }
 
+    void paintingOverAFillRedoesOnlyThatAndAnotherCanBeTried() {
+        const Document document = documentOf(photoPixels({400, 300}));
+        Editor editor(document);
+        const auto result = [&] {
+            editor.settle();
+            return rendered(editor.session().document());
+        };
+        pressKeys(Qt::Key_R);
+        QVERIFY(!editor.click("Try another"));
+        editor.drag({{100, 150}, {300, 150}});
+        const Image first = result();
+        editor.drag({{280, 150}, {300, 150}});
+        const Image second = result();
+        QVERIFY(editor.click("Try another"));
+        const Image third = result();
+        VERIFY_BELOW(0.02, std::min(worstDifference(second, first), worstDifference(third, second)));
+        QCOMPARE_EQ(worstDifference(third.copy({0, 0, 250, 300}), first), 0.F);
+        editor.drag({{280, 150}, {300, 150}}, Qt::ControlModifier);
+        VERIFY_BELOW(worstDifference(result().copy({280, 147, 300, 153}), rendered(document)), 1e-4);
+        QCOMPARE(editor.undoSteps(), 4);
+    }
+
     void aPictureIsPastedAtOnceAtItsOwnSizeIfItFits() {
         Editor editor(discs({}, 0));
         for (const auto& [side, scale] : {std::pair{80, 1.}, {600, 0.4}}) {

@@ -1,3 +1,8 @@
+#include "core/steps/remove.h"
+
+#include <QToolButton>
+
+#include "core/document/change.h"
 #include "core/document/registry.h"
 #include "ui/steps/step_editor.h"
 #include "ui/tools/options_bar.h"
@@ -15,15 +20,15 @@ public:
     RemoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects)
         : RetouchTool(session, canvas, 40), objects_(objects) {
         connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
+        connect(&canvas, &Canvas::findingsChanged, this,
+                [this](const FindingsByStep& findings) { findings_ = findings; });
     }
 
     QString hint() const override {
         switch (mode_) {
             case Mode::Object: return tr("Click an object to remove it. Then click or paint its shadow.");
             case Mode::Restore: return tr("Paint over what should come back.");
-            default:
-                return tr(
-                    "Paint over all of an object, and its shadow. [ and ] size the brush; Ctrl brings back.");
+            default: return tr("Paint over an object and its shadow, or over a bad fill. Ctrl brings back.");
         }
     }
     QCursor cursor() const override { return mode_ == Mode::Object ? Qt::CrossCursor : Qt::BlankCursor; }
@@ -34,7 +39,7 @@ public:
                       [this](const Selection& object) { remove(object); });
     }
     void hover(const std::optional<Pointer>& pointer) override {
-        objects_.hoverAt(session_, mode_ == Mode::Object ? pointer : std::nullopt);
+        objects_.hoverAt(session_, mode_ == Mode::Object ? pointer : std::nullopt, StepId::None, true);
         RetouchTool::hover(pointer);
     }
     bool key(QKeyCombination keys) override {
@@ -62,6 +67,11 @@ public:
             size->setVisible(mode_ != Mode::Object);
             extent->setVisible(mode_ == Mode::Object);
         });
+        QToolButton* retry = bar->addButton({"turn-right", tr("Try another")}, [this] { tryAnother(); });
+        retry->setToolTip(tr("Fills what you last took away in another way."));
+        const auto enable = [=, this] { retry->setEnabled(canTryAnother()); };
+        connect(&session_, &Session::changed, retry, enable);
+        enable();
         return bar;
     }
 
@@ -69,10 +79,23 @@ private:
     /// In the order of the bar's buttons.
     enum class Mode { Paint, Object, Restore };
 
+    static bool isLatestRemove(const Step& step) { return step.type == makeStep("remove").type; }
+
+    bool canTryAnother() const {
+        const std::optional<Step> step = session_.currentStep();
+        return step && isLatestRemove(*step) && !step->selection("region").empty();
+    }
+
+    void tryAnother() {
+        if (!canTryAnother()) return;
+        session_.editStep(session_.currentId(), tr("Try another"),
+                          [&](Step& step) { retryLastFill(step, session_.source()->picture.size()); });
+    }
+
     /// Each object gets a step of its own, because it was found in the photo as the earlier steps left it.
     void remove(const Selection& object) {
         const std::optional<Step> current = session_.currentStep();
-        const bool reusesStep = current && isA(*current, "remove") && current->selection("region").empty();
+        const bool reusesStep = current && isLatestRemove(*current) && current->selection("region").empty();
         session_.previewStep(reusesStep ? current->id : previewRetouchingStep(session_, makeStep("remove")),
                              [&](Step& step) { step.set("region", object); });
         session_.commit(tr("Remove"));
@@ -85,19 +108,69 @@ private:
     }
 
     bool apply(Stroke stroke) override {
-        SelectionPart part = makePart("brush");
-        if (std::exchange(stroke.kind, Stroke::Kind::Paint) == Stroke::Kind::Erase)
+        const bool restores = std::exchange(stroke.kind, Stroke::Kind::Paint) == Stroke::Kind::Erase;
+        SelectionPart part = makePart("brush").set("strokes", Strokes{SharedStroke(stroke)});
+        const auto addPart = [&](Step& step) { step.selection("region").parts.push_back(part); };
+        if (restores) {
             part.join = SelectionPart::Join::Subtract;
-        if (part.subtracts() && !session_.goToStep("remove")) return false;
-        const StepId id = part.subtracts() ? session_.currentId() : goToStep("remove", stroke.bounds());
-        part.set("strokes", Strokes{SharedStroke(std::move(stroke))});
-        session_.previewStep(id, [&](Step& step) { step.selection("region").parts.push_back(part); });
-        session_.commit(part.subtracts() ? tr("Bring back") : tr("Remove"));
+            if (!session_.goToStep("remove")) return false;
+            // One fill may lie on another.
+            const Document document = session_.document();
+            for (const Step& step : document.steps) {
+                if (isA(step, "remove") &&
+                    !(extentOf(step, document.photo().size()) & stroke.bounds()).empty())
+                    session_.previewStep(step.id, addPart);
+            }
+            if (!session_.inGesture()) return false;
+        } else {
+            session_.previewStep(stepFor(stroke), addPart);
+        }
+        session_.commit(restores ? tr("Bring back") : tr("Remove"));
         return true;
+    }
+
+    /// The step that takes a stroke. One that lies on a fill goes in a later step than that, so it changes
+    /// only what it covers, and takes the next variation, so it differs even if it covers the same.
+    StepId stepFor(const Stroke& stroke) {
+        const StepId usual = goToStep("remove", stroke.bounds());
+        const Document document = session_.document();
+        const auto from = std::ranges::find(document.steps, usual, &Step::id);
+        if (from == document.steps.end() ||
+            (isLatestRemove(*from) && std::none_of(from, document.steps.end(), [&](const Step& step) {
+                 return liesOnFillOf(step, stroke);
+             })))
+            return usual;
+        Step later = makeStep("remove");
+        for (const Step& step : document.steps) {
+            if (isLatestRemove(step))
+                later.setNearest("variation", std::max(later["variation"], lastVariationOf(step) + 1.));
+        }
+        return previewRetouchingStep(session_, later);
+    }
+
+    /// Whether so much of a stroke is on what a step has filled that it means to redo that, and not to widen
+    /// it.
+    bool liesOnFillOf(const Step& step, const Stroke& stroke) const {
+        constexpr float kLeastShare = 1.F / 3;
+        const auto found = findings_.find(step.id);
+        if (!isA(step, "remove") || found == findings_.end() || !found->second.contains("filled"))
+            return false;
+        const Image& filled = *std::get<SharedImage>(found->second.at("filled"));
+        const int shrink = divideUp(session_.source()->picture.size().longSide(), filled.frame().longSide());
+        const Image painted = strokeCoverage(stroke, filled.bounds(), filled.frame(), shrink);
+        float all = 0, onFill = 0;
+        for (int y = painted.bounds().top; y < painted.bounds().bottom; ++y) {
+            for (int x = painted.bounds().left; x < painted.bounds().right; ++x) {
+                all += painted(0, x, y);
+                onFill += painted(0, x, y) * filled(0, x, y);
+            }
+        }
+        return onFill > kLeastShare * all;
     }
 
     ObjectPicker& objects_;
     Mode mode_ = Mode::Paint;
+    FindingsByStep findings_;
 };
 
 /// Provides the Remove tool, and a line on how to use it.
