@@ -86,6 +86,8 @@ add_library(edgewise_core STATIC
     model/pinned_file.cpp
     model/selection_model.cpp
     model/weights.cpp
+    solve/blur/disc.cpp
+    solve/blur/lens_blur.cpp
     solve/deblur/blur_kernels.cpp
     solve/deblur/blur_search.cpp
     solve/deblur/deconvolution.cpp
@@ -131,9 +133,13 @@ add_library(edgewise_core STATIC
     solve/propagation/geodesic.cpp
     solve/regions/normalized_cut.cpp
     solve/regions/region_tree.cpp
+    solve/removal/crossing_lines.cpp
     solve/removal/fill.cpp
     solve/removal/fill_level.cpp
     solve/removal/holes.cpp
+    solve/removal/rim_shifts.cpp
+    solve/removal/shift_map.cpp
+    solve/removal/montage.cpp
     solve/removal/patch_field.cpp
     solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
@@ -233,6 +239,8 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/tonemap
     steps/deblur
     steps/flash
+    steps/blur
+    steps/grain
     steps/crop
     retired/colorize1
     retired/colorize2
@@ -243,6 +251,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     retired/flash1
     retired/paste1
     retired/paste2
+    retired/remove1
     retired/tonemap1
 )
 edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h

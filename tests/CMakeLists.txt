@@ -50,6 +50,7 @@ set(suites
     core/heal_test
     core/brushwork_test
     core/remove_test
+    core/blur_test
     core/restoration_test
     core/sharpening_test
     core/denoise_test
