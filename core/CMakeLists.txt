@@ -97,6 +97,7 @@ add_library(edgewise_core STATIC
     solve/matting/matte.cpp
     solve/matting/nearest.cpp
     solve/matting/outline_matte.cpp
+    solve/matting/plane_filters.cpp
     solve/matting/pull_push.cpp
     solve/matting/sparse_system.cpp
     solve/matting/strands.cpp

@@ -65,6 +65,7 @@ set(suites
     core/frozen_files_test
     core/frozen_looks_test
     core/render_test
+    core/sky_test
     ui/basics_test
     ui/colours_test
     ui/compositing_test

@@ -142,24 +142,18 @@ Image subjectColoursOf(const Selection& matte, const Image& coverage, const Step
         constexpr std::int64_t kUnmixedPixels = 300'000;
         const int overviewShrink = input.size().shrinkToFit(kCoverageOverviewPixels);
         const cv::Mat1f overview = asMat(*coverageOverview(matte, input, overviewShrink));
-        const auto has = [&](std::string_view key, int version) {
-            return std::ranges::any_of(matte.parts, [&](const SelectionPart& part) {
-                return part.type->key == key && part.type->version == version;
-            });
-        };
-        // Edits that were saved with these shapes keep the unmixing that they had.
-        const bool isRetired = has("matte", 1) || has("quick", 2);
+        const bool isSky = std::ranges::any_of(
+            matte.parts, [](const SelectionPart& part) { return part.type->key == "sky"; });
         // A wire across a sky is too thin to show in the overview.
-        const Rect mixed = fromCv(cv::boundingRect((overview > 0) & (overview < (has("sky", 1) ? 2 : 1))));
-        if (mixed.empty() && !isRetired) return Unmixed();
+        const Rect mixed = fromCv(cv::boundingRect((overview > 0) & (overview < (isSky ? 2 : 1))));
+        if (mixed.empty() && isSky) return Unmixed();
         const Rect around =
             mixed.grown(4 + mixed.size().longSide() / 16).enlarged(overviewShrink) & input.size().rect();
         const int solveShrink =
             std::max(around.size().shrinkToFit(kUnmixedPixels), std::min(overviewShrink, 3));
         const Rect part = around.shrunk(solveShrink);
-        return (isRetired ? unmix : unmixFromPure)(input.pixels(part, solveShrink)->copy(part),
-                                                   renderCoverage(matte, input, part, solveShrink),
-                                                   solveShrink);
+        return (isSky ? unmixFromPure : unmix)(input.pixels(part, solveShrink)->copy(part),
+                                               renderCoverage(matte, input, part, solveShrink), solveShrink);
     });
     return subjectColours(*layers, *input.pixels(coverage.bounds(), shrink), coverage, shrink);
 }

@@ -16,17 +16,18 @@ constexpr std::int64_t kSkyAnalysedPixels = 1'500'000;
 /// The analysis ends this share of the photo's height below the lowest rough sky.
 constexpr double kDepthBelowSky = 0.06;
 
-/// The points at which the user told the selection model that there is no sky, in a photo shrunk by `shrink`.
-Points refusedPoints(const Selection& rough, int shrink) {
-    Points points;
+/// The points that the selection model was given, in a photo shrunk by `shrink`.
+SkyMarks marksIn(const Selection& rough, int shrink) {
+    SkyMarks marks;
     for (const SelectionPart& part : rough.parts) {
         if (part.type->key != "object") continue;
         for (const SharedStroke& mark : part.strokes("marks")) {
-            if (!mark->samples.empty() && (mark->kind == Stroke::Kind::Erase) != part.subtracts())
-                points.push_back(mark->samples.front().at * (1. / shrink));
+            const bool isSky = (mark->kind == Stroke::Kind::Erase) == part.subtracts();
+            if (!mark->samples.empty())
+                (isSky ? marks.confirmed : marks.refused).push_back(mark->samples.front().at * (1. / shrink));
         }
     }
-    return points;
+    return marks;
 }
 
 SkyMatte analyseSky(const Selection& rough, const StepInput& photo) {
@@ -36,7 +37,7 @@ SkyMatte analyseSky(const Selection& rough, const StepInput& photo) {
     const Rect sky = fromCv(cv::boundingRect(asMat(coverage) > 0.5));
     if (sky.empty()) return {};
     top.bottom = std::min(top.bottom, sky.bottom + int(std::ceil(kDepthBelowSky * top.height())));
-    return {photo.pixels(top, shrink)->copy(top), coverage.copy(top), shrink, refusedPoints(rough, shrink),
+    return {photo.pixels(top, shrink)->copy(top), coverage.copy(top), shrink, marksIn(rough, shrink),
             photo.stop()};
 }
 

@@ -121,7 +121,7 @@ void benchSelecting() {
     report("Quick select, 600 x 400", "%6.0f ms     %5.1f x the speed of cv::grabCut", time, peer / time);
 }
 
-/// Times Remove and the hair matte from an empty cache to the exact pixels, relative to a Detail step on the
+/// Times Remove and the mattes from an empty cache to the exact pixels, relative to a Detail step on the
 /// whole photo.
 void benchRetouching() {
     const Document photo = benchPhoto(k24Megapixels);
@@ -171,6 +171,13 @@ void benchRetouching() {
                    return psnr(fringe, computeImage(fringe, 1,
                                                     [&](int, int x, int y) { return alphaAt(x, y); })) > 15;
                });
+
+    // The same head as a tree before the sky, which is darkened.
+    Step darken = makeStep("adjust").set("exposure", -2);
+    darken.mask = {{makePart("polygon").set("points", outline), makePart("invert"), makePart("sky")}};
+    reportCase("A sky matte, with Adjust under it", {std::make_shared<Asset>(head), {darken}},
+               photo.photo().size().rect(),
+               [](const Pixels& made) { return (*made.colour)(2, 500, 500) < 0.5F; });
 }
 
 /// The filter's weights w_ij as a stored sparse matrix, which Affinity multiplies by without storing it.

@@ -142,6 +142,15 @@ private Q_SLOTS:
         QVERIFY(dandelion(0, 470, 330) == 1 && dandelion(0, 900, 30) == 0 && dandelion(0, 1000, 850) == 0);
         QVERIFY(sky(0, 470, 330) == 0 && sky(0, 900, 30) == 1 && sky(0, 1000, 850) == 0);
     }
+
+    void theSkyEndsWithItsMatteAndAClickStillCorrectsIt() {
+        document_ = {readAsset(Path(EDGEWISE_TEST_DATA) / "looks/photo.jpg")};
+        const Selection sky =
+            after({{.kind = Kind::Sky}, {.on = {{1480, 30}}, .join = SelectionPart::Join::Subtract}});
+        QVERIFY(sky.parts.size() == 2 && isA(sky.parts[1], "sky"));
+        VERIFY_BELOW(0.9, coverageOf(after({{.kind = Kind::Sky}}))(0, 1480, 30));
+        VERIFY_BELOW(coverageOf(sky)(0, 1480, 30), 0.1);
+    }
 };
 
 EDGEWISE_TEST(ObjectFinderTest)

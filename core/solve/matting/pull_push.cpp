@@ -29,4 +29,12 @@ Image pullPush(const Image& sums, float coarseWeight) {
     return means;
 }
 
+Image pullPush(const Image& values, const Image& weights, float coarseWeight) {
+    const int channels = values.channels();
+    const auto sum = [&](int c, int x, int y) {
+        return weights(0, x, y) * (c < channels ? values(c, x, y) : 1);
+    };
+    return pullPush(computeImage(values, channels + 1, sum), coarseWeight);
+}
+
 }  // namespace edgewise

@@ -11,7 +11,7 @@ struct Unmixed {
     Image subject, background;
     int shrink = 1;
     /// Whether all that the smooth estimates leave unexplained in a pixel is shared out between F and B, so
-    /// that they mix to just its colour. Otherwise a part is dropped.
+    /// that they mix to just its colour. The lighter takes more. Otherwise a part is dropped.
     bool explainsPixels = false;
 
     std::size_t bytes() const { return subject.bytes() + background.bytes(); }
@@ -24,8 +24,9 @@ void averageInto(Image& guess, const Image& colour, const Image& weights, int ra
 /// Estimates F and B. `photo` and `alpha` have the same bounds, in the photo shrunk by `shrink`.
 Unmixed unmix(const Image& photo, const Image& alpha, int shrink);
 
-/// Likewise, but each side is carried in from its purest pixels however far off they are, so that it is known
-/// behind a wire and in the gaps of a tree too.
+/// Likewise for a sky. Each side is carried in from its purest pixels however far off they are, so that it is
+/// known behind a wire and in the gaps of a tree too. The result explains pixels, or a rim of old sky would
+/// stay.
 Unmixed unmixFromPure(const Image& photo, const Image& alpha, int shrink);
 
 /// The subject's colours F in full detail, within the bounds of `alpha`. Where alpha is 1, they are the

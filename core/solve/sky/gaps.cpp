@@ -13,37 +13,45 @@ namespace {
 
 // Lengths are shares of the photo, as RoughSky::pixelsOf takes them, unless they say otherwise.
 
-/// How far the sky spreads through a tree, and the least, in pixels, that it spreads into anything.
-constexpr float kPorousReach = 0.12F, kLeastReach = 2.5F;
+/// How far the sky spreads through a tree, and the least, in pixels, that it spreads past a ragged and a
+/// straight edge.
+constexpr float kPorousReach = 0.12F, kLeastReach = 2.5F, kStraightReach = 1.3F;
 /// The radius within which a pixel is compared with the darkest land.
 constexpr float kNeighbourhood = 0.013F;
 /// Land becomes porous over this height above the horizon, where far houses and crowds stand. A silhouette
 /// has none of those, so it needs less, and may reach below the lowest open sky.
 constexpr float kHorizonBand = 0.018F, kSilhouetteBand = 0.006F, kSilhouetteDrop = 0.012F;
-/// The horizon is the lowest open sky, and rises by this slope to each side of it.
-constexpr float kHorizonSlope = 0.04F;
+/// How far around a refused point the land is not porous.
 constexpr float kRefusedRadius = 0.04F;
 
-/// A measure counts not at all at `none`, and in full at `full`.
-struct Ramp {
-    float none, full;
-
-    float operator()(float value) const { return smoothStep(none, full, value); }
-};
 /// Of a colour's distance from the sky's, as a share of the sky's: it is the sky's, or it is clearly not.
 constexpr Ramp kMatchesSky{0.14F, 0.07F}, kUnlikeSky{0.15F, 0.25F};
-/// Of the share of the sky's grey that the land lacks: at the darkest pixel around, and in the mean.
-constexpr Ramp kDarkEnough{0.33F, 0.5F}, kNearlyBlack{0.7F, 0.85F};
-/// Of the coherence of the edges' directions, and of the share of pixels around that match the sky.
-constexpr Ramp kIrregular{0.4F, 0.2F}, kDotted{0.05F, 0.25F};
-/// Of a pixel's distance from the sky's colour, as a share of the greatest around.
-constexpr Ramp kFarthest{0.7F, 0.9F};
+/// A lighter colour must be further off, since the sky's may be misjudged and no mixture is lighter than it.
+constexpr Ramp kOutshinesSky{0.35F, 0.5F};
+/// Of the share of the sky's grey that the land lacks: at the darkest pixel around, and in a silhouette.
+constexpr Ramp kDarkEnough{0.33F, 0.5F}, kNearlyBlack{0.7F, 0.8F};
+/// Of the share of the land around that is nearly black and even.
+constexpr Ramp kMostlyBlack{0.15F, 0.35F};
+/// Of the coherence of the edges' directions: they are like foliage, or at least not like a wall with
+/// windows.
+constexpr Ramp kIrregular{0.4F, 0.2F}, kNotRuled{0.65F, 0.4F};
+/// Or they are at least not one straight line, like a roof's.
+constexpr Ramp kNotStraight{0.85F, 0.7F};
+/// Of the share of pixels around that match the sky.
+constexpr Ramp kDotted{0.05F, 0.25F};
+/// Of a pixel's distance from the sky's colour, as a share of the greatest around. Where the sky glows, only
+/// the very farthest are free of it.
+constexpr Ramp kFarthest{0.7F, 0.9F}, kBlackest{0.86F, 0.95F};
 /// Of the range of greys in 3 x 3 pixels, as a share of the sky's. A mixture is never so even.
 constexpr Ramp kEven{0.07F, 0.035F};
+/// Of an edge's width in pixels.
+constexpr Ramp kDefocused{3.6F, 4.5F};
 
 struct EdgeShapes {
     /// From 0 to 1: how well the edges around keep to one direction and the one at right angles to it.
     Image coherence;
+    /// The same for level and vertical edges alone. A lattice's diagonals make it negative.
+    Image uprightness;
     Image width;  ///< How many pixels they take to rise.
 };
 
@@ -67,32 +75,25 @@ EdgeShapes measureEdges(const RoughSky& sky) {
     const Image rise = gaussianOf(morphologyOf(grey, cv::MORPH_GRADIENT, kWidthRadius), kWidthRadius),
                 steepest = gaussianOf(morphologyOf(slope, cv::MORPH_DILATE, kWidthRadius), kWidthRadius);
     for (Image* sums : {&slope, &cosine, &sine}) *sums = gaussianOf(*sums, sky.pixelsOf(kCoherenceSigma));
-    return {
-        computeImage(grey, 1,
-                     [&](int, int x, int y) {
-                         return std::sqrt(square(cosine(0, x, y)) + square(sine(0, x, y))) / slope(0, x, y);
-                     }),
-        computeImage(grey, 1,
-                     [&](int, int x, int y) { return rise(0, x, y) / (steepest(0, x, y) + kFaintSlope); })};
-}
-
-/// The horizon's row in each column.
-std::vector<float> horizonOf(const RoughSky& sky) {
-    std::vector<float> rows(sky.grey.width(), -HUGE_VALF);
-    for (int y = 0; y < sky.grey.height(); ++y) {
-        for (int x = 0; x < sky.grey.width(); ++x) rows[x] = sky.isSky(x, y) ? float(y) : rows[x];
-    }
-    for (std::size_t x = 1; x < rows.size(); ++x) rows[x] = greater(rows[x], rows[x - 1] - kHorizonSlope);
-    for (std::size_t x = rows.size() - 1; x > 0; --x)
-        rows[x - 1] = greater(rows[x - 1], rows[x] - kHorizonSlope);
-    return rows;
+    const auto coherence = [&](int, int x, int y) {
+        return std::sqrt(square(cosine(0, x, y)) + square(sine(0, x, y))) / slope(0, x, y);
+    };
+    const auto uprightness = [&](int, int x, int y) { return cosine(0, x, y) / slope(0, x, y); };
+    const auto width = [&](int, int x, int y) { return rise(0, x, y) / (steepest(0, x, y) + kFaintSlope); };
+    return {computeImage(grey, 1, coherence), computeImage(grey, 1, uprightness),
+            computeImage(grey, 1, width)};
 }
 
 /// Compares the land with the sky behind it.
 class GapFinder {
 public:
     GapFinder(const RoughSky& sky, const Image& behind)
-        : sky_(sky), skyGrey_(behind.blank(1)), unlikeness_(behind.blank(1)), darkness_(behind.blank(1)) {
+        : sky_(sky),
+          edges_(measureEdges(sky)),
+          range_(morphologyOf(sky.colours, cv::MORPH_GRADIENT, 1, 1)),
+          skyGrey_(behind.blank(1)),
+          unlikeness_(behind.blank(1)),
+          darkness_(behind.blank(1)) {
         constexpr float kBlack = 0.03F;  // Keeps the shares of a night sky finite.
         forEachPixel(behind.bounds(), [&](int x, int y) {
             float own = 0, sum = 0, distance = 0;
@@ -109,20 +110,31 @@ public:
 
     Image silhouette() const {
         const float sigma = sky_.pixelsOf(kNeighbourhood);
-        const Image sums = gaussianOf(darkness_, sigma),
+        const Image black = gaussianOf(
+                        each([&](int x, int y) { return kNearlyBlack(darkness_(0, x, y)) * evenness(x, y); }),
+                        sigma),
                     land = gaussianOf(each([&](int x, int y) { return float(!sky_.isSky(x, y)); }), sigma);
-        return each([&](int x, int y) { return kNearlyBlack(sums(0, x, y) / (land(0, x, y) + 1e-3F)); });
+        return each([&](int x, int y) { return kMostlyBlack(black(0, x, y) / (land(0, x, y) + 1e-4F)); });
     }
 
-    Image solid() const {
-        const Image farthest = greatestAround(unlikeness_),
-                    range = morphologyOf(sky_.colours, cv::MORPH_GRADIENT, 1, 1);
+    Image glow(const Image& silhouette) const {
+        return each([&](int x, int y) {
+            const float near = smoothStep(2 * edgeReach(x, y), edgeReach(x, y), sky_.outside(0, x, y));
+            return greater(silhouette(0, x, y),
+                           near * kDefocused(edges_.width(0, x, y)) * kNotRuled(edges_.coherence(0, x, y)));
+        });
+    }
+
+    Image solid(const Image& glow) const {
+        const Image farthest = greatestAround(unlikeness_);
         return each([&](int x, int y) {
             const float unlikeness = unlikeness_(0, x, y);
-            const float even =
-                sky_.outside(0, x, y) > kLeastReach ? kEven(range(0, x, y) / skyGrey_(0, x, y)) : 0;
-            return greater(kFarthest(unlikeness / (farthest(0, x, y) + 1e-3F)),
-                           even * kUnlikeSky(unlikeness));
+            const float even = sky_.outside(0, x, y) > edgeReach(x, y) ? evenness(x, y) : 0;
+            const float share = unlikeness / (farthest(0, x, y) + 1e-3F);
+            return std::lerp(
+                greater(kFarthest(share),
+                        even * (darkness_(0, x, y) > 0 ? kUnlikeSky : kOutshinesSky)(unlikeness)),
+                kBlackest(share), glow(0, x, y));
         });
     }
 
@@ -133,19 +145,17 @@ public:
         const Image matches = gaussianOf(
             each([&](int x, int y) { return sky_.isSky(x, y) ? 0 : kMatchesSky(unlikeness_(0, x, y)); }),
             kDottedSigma);
-        const EdgeShapes edges = measureEdges(sky_);
-        const std::vector<float> horizon = horizonOf(sky_);
         const float side = sky_.pixelsOf(1);
         return each([&](int x, int y) {
             const float black = silhouette(0, x, y),
-                        height = ((horizon[x] - float(y)) / side + kSilhouetteDrop * black) /
+                        height = ((sky_.horizon[x] - float(y)) / side + kSilhouetteDrop * black) /
                                  std::lerp(kHorizonBand, kSilhouetteBand, black);
-            const float porosity =
-                greater(greater(kIrregular(edges.coherence(0, x, y)), black), kDotted(matches(0, x, y))) *
-                kDarkEnough(darkest(0, x, y)) * within(height, 0, 1);
-            // A sharp edge measures about 3 pixels, and a blurred one has a foot on each side.
-            const float blur = 2 * (edges.width(0, x, y) - 2);
-            return 1 / (greater(blur, kLeastReach) + square(porosity) * kPorousReach * side);
+            const float holed = greater(black, kDotted(matches(0, x, y))) *
+                                kNotRuled(edges_.uprightness(0, x, y)) *
+                                kNotStraight(edges_.coherence(0, x, y));
+            const float porosity = greater(kIrregular(edges_.coherence(0, x, y)), holed) *
+                                   kDarkEnough(darkest(0, x, y)) * within(height, 0, 1);
+            return 1 / (edgeReach(x, y) + square(porosity) * kPorousReach * side);
         });
     }
 
@@ -156,6 +166,17 @@ public:
     }
 
 private:
+    float evenness(int x, int y) const { return kEven(range_(0, x, y) / skyGrey_(0, x, y)); }
+    /// How many pixels the sky's blur reaches into the land. A sharp edge measures about 3, and a blurred one
+    /// has a long foot.
+    float edgeReach(int x, int y) const {
+        // At a straight edge the sky stops at the first pixel of another colour, lest it take a pale gutter
+        // behind it.
+        const float open =
+            greater(kNotStraight(edges_.coherence(0, x, y)), 2 * kMatchesSky(unlikeness_(0, x, y)));
+        const float least = std::lerp(kStraightReach, kLeastReach, open);
+        return greater(3 * (edges_.width(0, x, y) - 3), least);
+    }
     template <class Value>
     Image each(const Value& value) const {
         return computeImage(skyGrey_, 1, [&](int, int x, int y) { return value(x, y); });
@@ -167,6 +188,8 @@ private:
     }
 
     const RoughSky& sky_;
+    EdgeShapes edges_;
+    Image range_;  ///< Of green, in the 3 x 3 pixels around.
     /// The last two are 0 in the sky. Elsewhere they are the distance from its colour and the lack of its
     /// grey, as shares of that grey.
     Image skyGrey_, unlikeness_, darkness_;
@@ -176,7 +199,9 @@ private:
 
 SkyGaps findGaps(const RoughSky& sky, const Image& behind, const std::vector<Point>& refused) {
     const GapFinder finder(sky, behind);
-    SkyGaps gaps{.solid = finder.solid(), .silhouette = finder.silhouette()};
+    SkyGaps gaps{.silhouette = finder.silhouette()};
+    gaps.glow = finder.glow(gaps.silhouette);
+    gaps.solid = finder.solid(gaps.glow);
     Image costs = finder.costs(gaps.silhouette);
     for (const Point at : refused) {
         if (!finder.looksLikeGap(int(at.x), int(at.y))) continue;

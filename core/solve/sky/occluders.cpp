@@ -26,6 +26,7 @@ constexpr float kTouching = 3;
 /// What a connected piece must have to count.
 struct PieceTest {
     float strength;
+    float leastPeak;  ///< The least salience of its strongest pixel.
     /// One that does not touch the land must be this long, in pixels, or have a pixel this strong, as a bird
     /// has.
     float length, peak;
@@ -62,7 +63,7 @@ void markPieces(Image& found, const Image& salience, const RoughSky& sky, const 
     }
     forEachPixel(found.bounds(), [&](int x, int y) {
         const Piece& piece = pieces[labels(y, x)];
-        if (piece.strength > test.strength &&
+        if (piece.strength > test.strength && piece.peak > test.leastPeak &&
             (piece.touches || piece.peak > test.peak || float(piece.box.size().longSide()) > test.length))
             found(0, x, y) = 1;
     });
@@ -90,7 +91,8 @@ Image wireSalience(const RoughSky& sky) {
 
 Image findOccluders(const RoughSky& sky) {
     Image found = filledImage(sky.grey.bounds(), sky.grey.frame(), 1, 0);
-    markPieces(found, wireSalience(sky), sky, {.strength = 20, .length = sky.pixelsOf(0.06F), .peak = 15});
+    markPieces(found, wireSalience(sky), sky,
+               {.strength = 20, .leastPeak = 3, .length = sky.pixelsOf(0.06F), .peak = 15});
     const Image depth = depthBelowSides(sky.colours, int(sky.pixelsOf(kBranchRadius)));
     const Image salience = computeImage(depth, 1, [&](int, int x, int y) {
         constexpr float kDarkSky = 0.05F;  // Keeps a night sky's noise from counting.
@@ -98,7 +100,7 @@ Image findOccluders(const RoughSky& sky) {
                kLeastBranchDepth;
     });
     markPieces(found, salience, sky,
-               {.strength = square(sky.pixelsOf(0.003F)), .length = HUGE_VALF, .peak = 4});
+               {.strength = square(sky.pixelsOf(0.003F)), .leastPeak = 2.3F, .length = HUGE_VALF, .peak = 4});
     return found;
 }
 

@@ -18,12 +18,14 @@ constexpr int kSkyCell = 2;  // In analysed pixels.
 /// How much the coarser levels count when colours are interpolated.
 constexpr float kSkySmoothing = 0.1F;
 /// Variances that keep the discriminant from resting on too little: the noise; a share of the squared
-/// contrast, since JPEG blurs chroma; more of it for silhouettes, which glow in the sky's strongest channel;
-/// and the land's shading, as a share of its squared colour.
-constexpr float kColourNoise = 1e-4F, kContrastVariance = 0.008F, kGlowVariance = 0.1F,
+/// contrast, since JPEG blurs chroma; more of it where the sky glows, which lightens the land before it tints
+/// it; and the land's shading, as a share of its squared colour.
+constexpr float kColourNoise = 1e-4F, kContrastVariance = 0.008F, kGlowVariance = 0.3F,
                 kShadingVariance = 0.03F;
 /// Colour overrules the rough sky as the means go between these numbers of standard deviations apart.
-constexpr float kConfused = 2, kDistinct = 3.5F;
+constexpr Ramp kSeparable{1.5F, 2.8F};
+/// Of the estimated alpha: at its highest nearby, and in the mean.
+constexpr Ramp kClearGap{0.55F, 0.8F}, kHazy{0.1F, 0.22F};
 /// Between these distances from the land, in pixels, the land's colour gives way to a wire's. That is taken
 /// to be this share of the sky's, and the second share of the way there is noise.
 constexpr float kShore = 2, kOffshore = 6, kWireTone = 0.3F, kSkyNoise = 0.02F;
@@ -79,12 +81,12 @@ private:
 
 /// Fisher's discriminant for one cell, scaled to be 0 at the land's mean and 1 at the sky's.
 struct Discriminant {
-    Discriminant(const ColourMoments& skies, const ColourMoments& lands, float silhouette, int x, int y)
+    Discriminant(const ColourMoments& skies, const ColourMoments& lands, float glow, int x, int y)
         : sky(skies.mean(x, y)), land(lands.mean(x, y)) {
         const cv::Matx33f ofSky = skies.covariance(x, y), ofLand = lands.covariance(x, y);
         const cv::Vec3f contrast = sky - land;
         const float floor =
-            kColourNoise + (kContrastVariance + kGlowVariance * silhouette) * contrast.dot(contrast);
+            kColourNoise + (kContrastVariance + kGlowVariance * glow) * contrast.dot(contrast);
         slope = (ofSky + ofLand + kShadingVariance * land * land.t() + cv::Matx33f::eye() * floor)
                     .solve(contrast, cv::DECOMP_LU);
         slope /= slope.dot(contrast) + 1e-6F;
@@ -103,6 +105,13 @@ struct Discriminant {
     float separation;                   ///< How many standard deviations the means are apart.
 };
 
+/// The slope of alpha against colour on a wire. A wire is dark in every channel, so this rests on the one in
+/// which a sky varies least: its strongest, or blue, in which clouds are hardly lighter than the rest.
+cv::Vec3f slopeOfWire(const cv::Vec3f& sky) {
+    const cv::Vec3f weights = sky.mul(sky).mul(sky).mul({1, 1, 6});
+    return weights / ((1 - kWireTone) * weights.dot(sky) + 1e-9F);
+}
+
 /// Estimates the two colours and the alpha by turns.
 class SkyAnalysis {
 public:
@@ -119,13 +128,14 @@ public:
         constexpr float kPureLand = 0.05F, kMixedLand = 0.2F, kPureSky = 0.7F;
         const Image estimate = shares();
         land_ = landOf([&](int x, int y) {
-            return greater(smoothStep(kMixedLand, kPureLand, estimate(0, x, y)), gaps_.solid(0, x, y));
+            return greater(smoothStep(kMixedLand, kPureLand, estimate(0, x, y)) * (1 - gaps_.glow(0, x, y)),
+                           gaps_.solid(0, x, y));
         });
         const float band = rough_.pixelsOf(kDoubtfulBand);
         const Image pure = morphologyOf(computeImage(estimate, 1,
                                                      [&](int, int x, int y) {
                                                          return float(estimate(0, x, y) > kPureSky ||
-                                                                      estimate(1, x, y) < kDistinct ||
+                                                                      estimate(1, x, y) < kSeparable.full ||
                                                                       rough_.inside(0, x, y) > band);
                                                      }),
                                         cv::MORPH_ERODE, 2);
@@ -150,7 +160,7 @@ public:
                                           lesser(0.01F + 0.4F * line.landDeviation, 0.1F), here(mixed)),
                         most = 1 - lesser(kSkyNoise + line.skyDeviation, 0.2F);
             const float offshore = smoothStep(kShore, kOffshore, here(rough_.inside));
-            const cv::Vec3f ofWire = line.sky / ((1 - kWireTone) * line.sky.dot(line.sky) + kColourNoise),
+            const cv::Vec3f ofWire = slopeOfWire(line.sky),
                             slope = (1 - offshore) / (most - least) * line.slope + offshore * ofWire;
             for (int c = 0; c < 3; ++c) {
                 cells(SkyColour + c, x, y) = line.sky[c];
@@ -164,7 +174,8 @@ public:
                 0.03F + 2 * line.skySpread +
                 (0.1F + 0.25F * here(gaps_.silhouette)) * float(cv::norm(line.sky - line.land));
             cells(LandTolerance, x, y) = 2 * line.landSpread;
-            cells(Confidence, x, y) = greater(smoothStep(kConfused, kDistinct, line.separation), offshore);
+            cells(Confidence, x, y) =
+                greater(kSeparable(line.separation), greater(offshore, here(gaps_.silhouette)));
         });
     }
 
@@ -177,8 +188,7 @@ private:
     Image forCells(int channels, const Fill& fill) const {
         Image cells = sky_.cells().blank(channels);
         forEachPixel(cells.bounds(), [&](int x, int y) {
-            fill(cells, x, y,
-                 Discriminant(sky_, land_, gaps_.silhouette(0, x * kSkyCell, y * kSkyCell), x, y));
+            fill(cells, x, y, Discriminant(sky_, land_, gaps_.glow(0, x * kSkyCell, y * kSkyCell), x, y));
         });
         return cells;
     }
@@ -206,20 +216,18 @@ private:
         });
     }
 
-    /// From 0 to 1: whether a pixel is beside a clear gap, or in a haze of twigs near the open sky.
+    /// From 0 to 1: whether a pixel is in the sky's glow, beside a clear gap, or in a haze of twigs near the
+    /// open sky.
     Image mixedAreas() const {
         constexpr int kRadius = 2;  // In pixels.
         const Image estimate = shares(), haze = gaussianOf(estimate, kRadius + 0.5),
                     clearest = morphologyOf(estimate, cv::MORPH_DILATE, kRadius);
         const float band = rough_.pixelsOf(kDoubtfulBand);
-        return gaussianOf(computeImage(haze, 1,
-                                       [&](int, int x, int y) {
-                                           return greater(
-                                               smoothStep(0.55F, 0.8F, clearest(0, x, y)),
-                                               smoothStep(0.1F, 0.22F, haze(0, x, y)) *
-                                                   smoothStep(band, band / 2, rough_.outside(0, x, y)));
-                                       }),
-                          1);
+        const Image mixed = computeImage(haze, 1, [&](int, int x, int y) {
+            const float hazy = kHazy(haze(0, x, y)) * smoothStep(band, band / 2, rough_.outside(0, x, y));
+            return greater(greater(kClearGap(clearest(0, x, y)), hazy), gaps_.glow(0, x, y));
+        });
+        return gaussianOf(mixed, 1);
     }
 
     const RoughSky& rough_;
@@ -231,20 +239,22 @@ private:
 
 }  // namespace
 
-SkyMatte::SkyMatte(Image photo, const Image& coverage, int shrink, const std::vector<Point>& refused,
+SkyMatte::SkyMatte(Image photo, const Image& coverage, int shrink, const SkyMarks& marks,
                    const std::stop_token& stop)
     : shrink_(shrink) {
     constexpr float kSurelySky = 0.9F;
-    const RoughSky rough(std::move(photo), coverage);
+    const RoughSky rough(std::move(photo), coverage, marks.confirmed);
     const Image occluders = findOccluders(rough);
-    Image open = morphologyOf(
-        computeImage(
-            coverage, 1,
-            [&](int, int x, int y) { return coverage(0, x, y) > kSurelySky ? 1 - occluders(0, x, y) : 0; }),
-        cv::MORPH_ERODE, 2);
+    Image open = morphologyOf(computeImage(coverage, 1,
+                                           [&](int, int x, int y) {
+                                               return rough.isSky(x, y) && coverage(0, x, y) > kSurelySky
+                                                          ? 1 - occluders(0, x, y)
+                                                          : 0;
+                                           }),
+                              cv::MORPH_ERODE, 2);
     if (cv::countNonZero(asMat(open)) == 0 || cv::countNonZero(asMat(rough.outside)) == 0) return;
     throwIfStopped(stop);
-    SkyAnalysis analysis(rough, std::move(open), refused);
+    SkyAnalysis analysis(rough, std::move(open), marks.refused);
     throwIfStopped(stop);
     analysis.resample();
     throwIfStopped(stop);

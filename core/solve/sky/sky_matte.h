@@ -6,14 +6,19 @@
 
 namespace edgewise {
 
+/// Points in the analysed pixels at which the user has said that there is sky, and that there is none.
+struct SkyMarks {
+    std::vector<Point> confirmed, refused;
+};
+
 /// The share of each pixel that shows sky. It is analysed on a shrunk photo, and evaluated at any scale.
 class SkyMatte {
 public:
     /// The matte of a photo that has no open sky, or no land. It leaves a rough coverage as it is.
     SkyMatte() = default;
     /// `photo` and the rough `coverage` are the top of a picture that is shrunk by `shrink`, from its origin
-    /// to well below the sky. No gaps are looked for around `refused`, in their pixels.
-    SkyMatte(Image photo, const Image& coverage, int shrink, const std::vector<Point>& refused,
+    /// to well below the sky.
+    SkyMatte(Image photo, const Image& coverage, int shrink, const SkyMarks& marks,
              const std::stop_token& stop);
 
     /// The source pixels that were analysed. The rest is left as it is.
