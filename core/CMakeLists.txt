@@ -248,6 +248,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/matte
     selections/sky
     selections/invert
+    retired/matte1
     retired/quick1
     retired/quick2
 )

@@ -5,15 +5,13 @@
 // Alpha is unknown under the strokes. The parameter "also" adds a band all round the outline, or wherever the
 // coverage so far is grey.
 
-#include "core/solve/matting/matte.h"
+#include "core/selections/matte.h"
 
 #include <opencv2/imgproc.hpp>
 
 #include "core/edit/coverage.h"
-#include "core/edit/shape.h"
 #include "core/image/opencv_view.h"
 #include "core/image/rows.h"
-#include "core/solve/matting/flows.h"
 #include "core/solve/objects/object_colours.h"
 
 namespace edgewise {
@@ -43,6 +41,20 @@ constexpr float kOddsWeight = 0.4F;
 /// From `kInteriorDepth` pixels of the solve inside the outline, the score gains `kInteriorBias` and the
 /// confidence `kInteriorConfidence`.
 constexpr float kInteriorDepth = 12, kInteriorBias = 1.5F, kInteriorConfidence = 0.1F;
+
+/// A wide band holds colours that neither side has, and colours of one side that the other has far away. So
+/// what is near counts for more here than in a narrow one.
+constexpr FlowWeights kWideBandWeights{.laplacian = 3,
+                                       .sampling = 0.08F,
+                                       .purityBonus = 4,
+                                       .samplingDistance = 0.1F,
+                                       .prior = 5,
+                                       .position = 0.042F,
+                                       .contrast = 1.1F};
+
+bool isNearlyKnown(float coverage) {
+    return coverage < kKnownWithin || coverage > 1 - kKnownWithin;
+}
 
 /// The strokes' coverage, from 0 to 1, with erasing strokes taken away in their order.
 Image markedByStrokes(const SelectionPart& part, Rect region, Size frame, int shrink) {
@@ -100,8 +112,16 @@ void guessUnderStrokes(Trimap& trimap, const Image& marked, const Image& photo, 
     });
 }
 
+struct SolvedMatte {
+    Matte matte;
+    DefocusedEdge defocused;
+
+    std::size_t bytes() const { return matte.bytes() + defocused.bytes(); }
+};
+
 /// Solves the matte of one part. `before` holds the parts before it, whose outline is refined.
 struct MatteRefiner {
+    const MatteMethod& method;
     const SelectionPart& part;
     const Selection& before;
     const StepInput& photo;
@@ -115,9 +135,7 @@ struct MatteRefiner {
         trimap.trust = computeImage(marked, 1, [&](int, int x, int y) {
             const float guess = trimap.guess(0, x, y);
             if (marked(0, x, y) > 0) return 0.F;
-            return guess < kKnownWithin || guess > 1 - kKnownWithin ? Trimap::kKnown
-                   : greyIsUnknown                                  ? 0
-                                                                    : 1.F;
+            return isNearlyKnown(guess) ? Trimap::kKnown : greyIsUnknown ? 0 : 1.F;
         });
         if (band > 0) openBand(trimap, float(std::max(band / shrink, 3.)));
         forEachPixel(region, [&](int x, int y) {
@@ -127,7 +145,7 @@ struct MatteRefiner {
     }
 
     /// Finds the unknown area on an overview, chooses a scale that suits its size, and solves there.
-    Matte solve(bool isDraft) const {
+    SolvedMatte solve(bool isDraft) const {
         const int overviewShrink = photo.size().shrinkToFit(kCoverageOverviewPixels);
         const Rect all = photo.size().shrunk(overviewShrink).rect();
         const double selected = cv::sum(asMat(*coverageOverview(before, photo, overviewShrink)))[0];
@@ -153,19 +171,39 @@ struct MatteRefiner {
         if (!part.strokes("strokes").empty())
             guessUnderStrokes(trimap, markedByStrokes(part, region, small.frame(), shrink), small,
                               photo.photo().primaries);
-        return {small, solveAlpha(small, trimap, photo.stop()), shrink};
+        SolvedMatte solved{{small, solveAlpha(small, trimap, photo.stop(), method.weights), shrink}};
+        const int fine = around.size().shrinkToFit(DefocusedEdge::kMostPixels);
+        if (method.matchesDefocus)
+            solved.defocused = defocusOf(solved.matte, photo, isDraft ? kDraftShrink * fine : fine);
+        return solved;
     }
 };
 
-void refineByMatte(Image& total, const SelectionPart& part, const Selection& before, const StepInput& photo,
-                   int shrink) {
+}  // namespace
+
+DefocusedEdge defocusOf(const Matte& matte, const StepInput& photo, int shrink) {
+    const Rect region = matte.boundsAt(photo.size(), shrink);
+    const SharedImage pixels = photo.pixels(region, shrink);
+    return {matte.alphaIn(region, *pixels, shrink), *pixels, shrink};
+}
+
+void refineByMatte(const MatteMethod& method, Image& total, const SelectionPart& part,
+                   const Selection& before, const StepInput& photo, int shrink) {
     const bool isDraft = shrink >= kDraftShrink;
-    const auto matte = photo.memoize(photo.key().add(part.hash()).add(before.hash()).add(isDraft), [&] {
-        return MatteRefiner{part, before, photo}.solve(isDraft);
+    const auto solved = photo.memoize(photo.key().add(part.hash()).add(before.hash()).add(isDraft), [&] {
+        return MatteRefiner{method, part, before, photo}.solve(isDraft);
     });
-    const Rect region = matte->boundsAt(photo.size(), shrink) & total.bounds();
+    const Rect region = solved->matte.boundsAt(photo.size(), shrink) & total.bounds();
     if (region.empty()) return;
-    const Image alpha = matte->alphaIn(region, *photo.pixels(region, shrink), shrink);
+    Image alpha = solved->matte.alphaIn(region, *photo.pixels(region, shrink), shrink);
+    solved->defocused.soften(alpha, shrink);
+    // An outline is only a hint, but a trimap's black and white are not to be softened.
+    if (method.matchesDefocus && part.is("also", "grey") && part.strokes("strokes").empty()) {
+        return forEachPixel(region, [&](int x, int y) {
+            float& guess = total(0, x, y);
+            guess = isNearlyKnown(guess) ? std::round(guess) : alpha(0, x, y);
+        });
+    }
     if (!part.is("also", "nothing")) return total.paste(alpha);
     const Image marked = markedByStrokes(part, region, total.frame(), shrink);
     forEachPixel(region, [&](int x, int y) {
@@ -173,17 +211,19 @@ void refineByMatte(Image& total, const SelectionPart& part, const Selection& bef
     });
 }
 
-}  // namespace
-
 ShapeType matteShape() {
     return {.key = "matte",
+            .version = 2,
             .parameters = {{.key = "also",
                             .kind = Parameter::Kind::Choice,
                             .choices = {{"nothing"}, {"outline"}, {"grey"}}},
                            {.key = "strokes", .kind = Parameter::Kind::Drawing}},
             .joins = false,
             .edge = ShapeType::Edge::Matte,
-            .refine = refineByMatte};
+            .refine = [](Image& total, const SelectionPart& part, const Selection& before,
+                         const StepInput& photo, int shrink) {
+                refineByMatte({kWideBandWeights, true}, total, part, before, photo, shrink);
+            }};
 }
 
 }  // namespace edgewise

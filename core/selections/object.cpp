@@ -11,8 +11,7 @@
 #include "core/image/opencv_view.h"
 #include "core/image/resample.h"
 #include "core/io/picture_writer.h"
-#include "core/solve/matting/defocus.h"
-#include "core/solve/matting/matte.h"
+#include "core/selections/matte.h"
 #include "core/solve/matting/outline_matte.h"
 #include "core/solve/matting/strands.h"
 
@@ -40,10 +39,11 @@ Rect viewOf(const SelectionPart& part) {
 /// The finished edge of what stands in front: the object, or all but a backdrop.
 struct FinishedEdge {
     Matte matte;
+    DefocusedEdge defocused;
     Image strands;
     int strandShrink = 1;
 
-    std::size_t bytes() const { return matte.bytes() + strands.bytes(); }
+    std::size_t bytes() const { return matte.bytes() + defocused.bytes() + strands.bytes(); }
 };
 
 /// The grey of a region, made in strips so that its colours are never all in memory.
@@ -66,10 +66,12 @@ FinishedEdge finishEdge(const SelectionPart& part, const StepInput& photo) {
                                 around.size().shrinkToFit(kMostSolvedPixels));
     const Image small = photo.pixels(around.shrunk(shrink), shrink)->copy(around.shrunk(shrink));
     const Primaries& primaries = photo.photo().primaries;
-    Image alpha =
+    const Image alpha =
         alphaOfOutline(outline, strands.fuzz, part.isOn("backdrop"), small, primaries, shrink, photo.stop());
-    matchDefocus(alpha, lumaOf(small, small.bounds(), primaries));
-    return {{small, alpha, shrink}, std::move(strands.alpha), fine};
+    Matte matte(small, alpha, shrink);
+    DefocusedEdge defocused =
+        defocusOf(matte, photo, std::min(shrink, around.size().shrinkToFit(DefocusedEdge::kMostPixels)));
+    return {std::move(matte), std::move(defocused), std::move(strands.alpha), fine};
 }
 
 /// A region of the strands at another scale. They are averaged when shrunk, or they would break into dots.
@@ -100,6 +102,7 @@ void addObject(Image& total, const SelectionPart& part, const StepInput& photo, 
     const Rect region = edge->matte.boundsAt(photo.size(), shrink) & total.bounds();
     if (region.empty()) return;
     Image alpha = edge->matte.alphaIn(region, *photo.pixels(region, shrink), shrink);
+    edge->defocused.soften(alpha, shrink);
     if (const Rect hairy = edge->strands.bounds().enlarged(edge->strandShrink).shrunk(shrink) & region;
         !hairy.empty())
         combine(alpha, strandsIn(*edge, hairy, total.frame(), shrink), SelectionPart(*part.type));

@@ -89,6 +89,44 @@ private Q_SLOTS:
         VERIFY_BELOW(std::abs(result(0, 50, 50) - kHair[0]), 0.021);
     }
 
+    void aDefocusedEdgeStaysSoftAndLeavesNoRim() {
+        const auto hairShare = [](int x) { return smoothStep(225, 165, float(x)); };
+        const auto blurredOn = [&](const Rgb& behind) {
+            return drawn(kSize, 3,
+                         [&](int c, int x, int) { return std::lerp(behind[c], kHair[c], hairShare(x)); });
+        };
+        Rgb darker = kLeaves;
+        for (float& value : darker) value = toEncoded(toLinear(value) / 4);
+        for (const SelectionPart& matte :
+             {hairBrush({195, 0}, {195, 240}, 110), makePart("matte").set("also", "outline")}) {
+            Step darken = makeStep("adjust").set("exposure", -2);
+            darken.mask = {{leftOf(190), matte, makePart("invert")}};
+            VERIFY_BELOW(
+                worstDifference(rendered(documentOf(withGrain(blurredOn(kLeaves), 0.002F), {darken})),
+                                blurredOn(darker)),
+                0.03);
+        }
+    }
+
+    void aLockOfAColourThatOnlyTheFarBackgroundHasIsKept() {
+        // The hair turns slowly to the colour of a patch that lies in the far corner.
+        constexpr Rgb kPatch{0.2F, 0.3F, 0.6F};
+        const Image photo = withGrain(
+            drawn(kSize, 3,
+                  [&](int c, int x, int y) {
+                      if (x >= 200) return x > 215 && y < 40 ? kPatch[c] : kLeaves[c];
+                      return std::lerp(kHair[c], kPatch[c],
+                                       smoothStep(30, 5, std::hypot(float(x - 165), float(y - 170))));
+                  }),
+            0.003F);
+        const Image trimap = drawn(kSize, 3, [](int, int x, int) {
+            return x < 130 ? 1 : x < 230 ? 0.5F : 0;
+        });
+        Selection selection = selectWhiteIn(documentOf(trimap).source);
+        selection.parts.push_back(makePart("matte").set("also", "grey"));
+        VERIFY_BELOW(0.8, coverageOf(selection, photo)(0, 165, 170));
+    }
+
     void aCutOutIsTrimmedAndTurnedWithThePhoto() {
         Document document = documentOf(photoPixels(kSize), {makeStep("crop").set("turns", 1)});
         document.selection = {

@@ -74,6 +74,12 @@ private Q_SLOTS:
         VERIFY_BELOW(errorAlongEdge(alpha, truth), 2);
     }
 
+    void aWidelyDefocusedEdgeIsAsWideAsInThePhoto() {
+        const Image truth = discAlpha(30);
+        // The best hard outline errs by 11.
+        VERIFY_BELOW(errorAlongEdge(coverageOf(roughDisc(), photoOf(truth)), truth), 2.5);
+    }
+
     void aLooseHairIsKeptAndShowsInADraft() {
         const Image photo = photoOf(hairyAlpha(), 0.05F), alpha = coverageOf(roughDisc(), photo);
         VERIFY_BELOW(0.2, alpha(0, 1195, 768));

@@ -5,7 +5,7 @@
 //   - Sampling: it is near the subject's share in a mixture of similar known subject and background pixels.
 //   - Matting Laplacian: in each 3 x 3 window it is nearly linear in colour (Levin, Lischinski and Weiss
 //     2008).
-//   - Prior: it is near the trimap's guess.
+//   - Prior: it is near the trimap's guess or, without one, near what the closer known side has.
 
 #include "core/solve/matting/flows.h"
 
@@ -16,35 +16,31 @@
 #include "core/solve/matting/matte.h"
 #include "core/solve/matting/nearest.h"
 #include "core/solve/matting/sparse_system.h"
+#include "core/solve/propagation/geodesic.h"
 
 namespace edgewise {
 namespace {
 
-// The weights were tuned by the error against true mattes. The colour-mixture term has weight 1.
+// The weights were tuned by the error against true mattes.
 
 /// How the pixels similar to a given one are chosen and combined.
 struct NeighbourSearch {
     std::size_t count;
-    float spatialWeight;  ///< The colour difference that one pixel of distance counts as.
-    double ridge;         ///< Regularises the mixture weights: see mixtureWeights.
+    double ridge;  ///< Regularises the mixture weights: see mixtureWeights.
 };
 /// The searches of the colour-mixture term and of the sampling term.
-constexpr NeighbourSearch kMixtureSearch{11, 0.0002F, 1e-3}, kSamplingSearch{5, 0.03F, 2.5e-4};
-/// The base weight of the sampling term.
-constexpr float kSamplingWeight = 0.02F;
-/// A sampled alpha of 0 or 1 gains this many times the base weight.
-constexpr float kPurityBonus = 2;
+constexpr NeighbourSearch kMixtureSearch{11, 1e-3}, kSamplingSearch{5, 2.5e-4};
+/// The colour difference that one pixel of distance counts as in the first.
+constexpr float kMixtureDistance = 0.0002F;
 /// A sampled alpha's weight is halved if its subject and background colours are this squared distance apart.
 constexpr float kLeastSeparation = 0.01F;
 /// It is also halved if their squared distance is this many times the squared error of their mixture.
 constexpr float kResidualPenalty = 10;
-/// The weight of the matting Laplacian, and the variance added to each channel of its windows.
-constexpr double kLaplacianWeight = 0.15, kLaplacianEpsilon = 1e-6;
+/// The variance added to each channel of the matting Laplacian's windows.
+constexpr double kLaplacianEpsilon = 1e-6;
 /// Distances in pixels from the unknown area: within the first, known pixels are sampled densely; within the
 /// second, they serve as neighbours in the colour-mixture term.
 constexpr float kDenseSamplingReach = 12, kMixtureReach = 3;
-/// A gain on alpha about 0.5, which removes the haze that least squares leave.
-constexpr float kAlphaContrast = 1.08F;
 /// A pixel is sampled only if its trust exceeds this share of the highest on its side of the matte.
 constexpr double kLeastTrustShare = 0.9;
 /// The most iterations of conjugate gradients.
@@ -117,12 +113,34 @@ Weights mixtureWeights(const cv::Mat3f& colours, cv::Point place, const Places& 
     return weights;
 }
 
+/// For each pixel, from 0 beside the known background to 1 beside the known subject. The distances are
+/// geodesic, so a lock that hangs from the subject is near it, whatever its colour.
+Image positionsIn(const Trimap& trimap, const Image& photo) {
+    // The change of colour between neighbours that is no edge, and the change that a pixel of length counts
+    // as.
+    constexpr float kTexture = 0.1F, kLength = 0.005F;
+    constexpr float kFar = 1e6F;
+    const Image steps = stepCosts({.features = photo}),
+                lengths = filledImage(photo.bounds(), photo.frame(), 1, kLength);
+    std::array<Image, 2> distances;
+    parallelFor(2, [&](int side) {
+        distances[side] = computeImage(photo, 1, [&](int, int x, int y) {
+            return trimap.isKnown(x, y) && trimap.guess(0, x, y) == float(side) ? 0 : kFar;
+        });
+        propagateDistances(distances[side], steps, lengths, kTexture);
+    });
+    return computeImage(photo, 1, [&](int, int x, int y) {
+        return distances[0](0, x, y) / (distances[0](0, x, y) + distances[1](0, x, y));
+    });
+}
+
 /// Builds the terms of the energy, a row for each unknown pixel. An index i counts the unknown pixels, and
 /// places are relative to the trimap's corner.
 class InformationFlows {
 public:
-    InformationFlows(const Image& photo, const Trimap& trimap)
-        : colours_(clampedColours(photo)),
+    InformationFlows(const Image& photo, const Trimap& trimap, const FlowWeights& weights)
+        : weights_(weights),
+          colours_(clampedColours(photo)),
           guess_(asMat(trimap.guess)),
           trust_(asMat(trimap.trust)),
           index_(colours_.size(), -1),
@@ -150,6 +168,7 @@ public:
     struct Sampled {
         float alpha, confidence;
         float mixed;  ///< From 0 to 1: how clearly the pixel mixes subject and background.
+        float pure;   ///< Likewise, how clearly it is only one of them.
     };
     /// Estimates alpha as the subject's share in the best mixture of similar known pixels.
     Sampled sample(int i, const NeighbourIndex& subject, const NeighbourIndex& background) const {
@@ -172,16 +191,16 @@ public:
             cv::norm(alpha * means[1] + (1 - alpha) * means[0] - colours_(unknown_[i]), cv::NORM_L2SQR));
         const float fit = separation / (separation + kLeastSeparation + kResidualPenalty * residual),
                     purity = square(2 * alpha - 1);
-        return {within(0.5F + (alpha - 0.5F) * kAlphaContrast, 0, 1),
-                kSamplingWeight * (1 + kPurityBonus * purity) * fit, square(fit) * (1 - square(purity))};
+        return {within(0.5F + (alpha - 0.5F) * weights_.contrast, 0, 1),
+                weights_.sampling * (1 + weights_.purityBonus * purity) * fit,
+                square(fit) * (1 - square(purity)), fit * purity};
     }
 
     NeighbourIndex mixtureIndex() const {
-        return {colours_, samplePlaces(distanceToUnknown_ <= kMixtureReach, SIZE_MAX),
-                kMixtureSearch.spatialWeight};
+        return {colours_, samplePlaces(distanceToUnknown_ <= kMixtureReach, SIZE_MAX), kMixtureDistance};
     }
     NeighbourIndex samplingIndex(Places places) const {
-        return {colours_, std::move(places), kSamplingSearch.spatialWeight};
+        return {colours_, std::move(places), weights_.samplingDistance};
     }
 
     /// Appends a row of the colour-mixture term, and returns its right-hand side.
@@ -216,7 +235,7 @@ public:
                 }
             }
         }
-        stencil *= kLaplacianWeight;
+        stencil *= weights_.laplacian;
         row.push_back({i, float(std::exchange(stencil(2, 2), 0)) + dataWeight});
         float rhs = 0;
         for (int k = 0; k < 25; ++k) {
@@ -238,6 +257,7 @@ private:
         return 0;
     }
 
+    FlowWeights weights_;
     cv::Mat3f colours_;
     cv::Mat1f guess_, trust_, distanceToUnknown_;
     cv::Mat1i index_;  ///< Each pixel's index in `unknown_`, or -1 if it is known.
@@ -246,8 +266,9 @@ private:
 
 }  // namespace
 
-Image solveAlpha(const Image& photo, const Trimap& trimap, const std::stop_token& stop) {
-    const InformationFlows flows(photo, trimap);
+Image solveAlpha(const Image& photo, const Trimap& trimap, const std::stop_token& stop,
+                 const FlowWeights& weights) {
+    const InformationFlows flows(photo, trimap, weights);
     Image result = trimap.guess.copy();
     Places knownSubject = flows.known(true), knownBackground = flows.known(false);
     if (flows.size() == 0 || knownSubject.empty() || knownBackground.empty()) return result;
@@ -255,16 +276,24 @@ Image solveAlpha(const Image& photo, const Trimap& trimap, const std::stop_token
                          background = flows.samplingIndex(std::move(knownBackground)),
                          mixtureIndex = flows.mixtureIndex();
 
+    const bool usesPositions = weights.position > 0 && cv::countNonZero(asMat(trimap.trust) == 0) > 0;
+    const Image positions = usesPositions ? positionsIn(trimap, photo) : Image();
+
     std::vector<float> alpha(flows.size()), target(flows.size()), rhs(flows.size());
     const auto appendFit = [&](int i, SparseRows::Entries& row) {
         target[i] = flows.appendMixture(i, mixtureIndex, row);
     };
     const auto appendSmooth = [&](int i, SparseRows::Entries& row) {
         constexpr float kLeastDataWeight = 1e-6F;  // Keeps the system from being singular.
-        const auto [sampled, confidence, mixed] = flows.sample(i, subject, background);
-        const float trust = flows.trustAt(i) * (1 - mixed) + kLeastDataWeight,
-                    dataWeight = confidence + trust;
-        alpha[i] = (confidence * sampled + trust * flows.guessAt(i)) / dataWeight;
+        const auto [sampled, confidence, mixed, pure] = flows.sample(i, subject, background);
+        float guess = flows.guessAt(i),
+              trust = weights.prior * flows.trustAt(i) * (1 - mixed) + kLeastDataWeight;
+        if (usesPositions && flows.trustAt(i) == 0) {
+            guess = smoothStep(0, 1, asMat(positions)(flows.placeOf(i)));
+            trust += weights.position * (1 - pure);
+        }
+        const float dataWeight = confidence + trust;
+        alpha[i] = (confidence * sampled + trust * guess) / dataWeight;
         rhs[i] = dataWeight * alpha[i] + flows.appendLaplacian(i, dataWeight, row);
     };
     const SparseSystem system{{flows.size(), appendFit, stop},
@@ -275,7 +304,7 @@ Image solveAlpha(const Image& photo, const Trimap& trimap, const std::stop_token
 
     cv::Mat1f solved = asMat(result);
     for (int i = 0; i < flows.size(); ++i)
-        solved(flows.placeOf(i)) = within(0.5F + (alpha[i] - 0.5F) * kAlphaContrast, 0, 1);
+        solved(flows.placeOf(i)) = within(0.5F + (alpha[i] - 0.5F) * weights.contrast, 0, 1);
     return result;
 }
 
