@@ -101,6 +101,7 @@ add_library(edgewise_core STATIC
     solve/matting/matte.cpp
     solve/matting/nearest.cpp
     solve/matting/outline_matte.cpp
+    solve/matting/plane_filters.cpp
     solve/matting/pull_push.cpp
     solve/matting/sparse_system.cpp
     solve/matting/strands.cpp
@@ -267,6 +268,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
     selections/matte
     selections/sky
     selections/invert
+    retired/matte1
     retired/quick1
     retired/quick2
 )
