@@ -27,6 +27,8 @@ struct Document {
     const Step* find(StepId id) const;
     /// The step that this one is attached to, or null.
     const Step* holderOf(StepId id) const;
+    /// The list that holds the step: those that are attached to its holder, or else `steps`.
+    Steps listOf(StepId id) const { return holderOf(id) ? holderOf(id)->attached() : steps; }
     /// From the pixels that a step counts in to the photo's. They differ only for an attached step.
     Homography placementOf(StepId id) const;
     /// Replaces the step or development that has the same id, and the masks that are linked to its own. Does

@@ -10,7 +10,9 @@
 namespace edgewise {
 namespace {
 
-constexpr PasteMethods kPasteMethods{removalOf, gainsToMatchLight};
+constexpr PasteMethods kPasteMethods{
+    [](const Selection& region, const StepInput& input) { return inpaintingOf(region, input); },
+    gainsToMatchLight};
 
 /// The step as one of the newest version. Earlier ones leave their mask to the renderer.
 Step asNewestPaste(const Step& step) {

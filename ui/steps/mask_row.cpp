@@ -15,12 +15,6 @@ class MaskRow {
     Q_DECLARE_TR_FUNCTIONS(MaskRow)
 };
 
-/// The steps whose masks count in the same pixels as this one's: those of its own list.
-Steps siblingsOf(const Session& session, StepId id) {
-    const Document document = session.document();
-    return document.holderOf(id) ? document.holderOf(id)->attached() : document.steps;
-}
-
 void linkMask(Session& session, StepId id, Step other, bool isOpposite) {
     session.edit(MaskRow::tr("Link masks"), [&](Document& document) {
         if (!document.find(id)) return;
@@ -48,7 +42,7 @@ void fillMaskMenu(QMenu& menu, Session& session, StepId id) {
         step.maskLink = {};
     })->setEnabled(own->maskLink.group != 0);
     int number = 0;
-    for (const Step& other : siblingsOf(session, id)) {
+    for (const Step& other : session.document().listOf(id)) {
         ++number;
         if (other.id == id || other.mask.empty()) continue;
         menu.addSeparator();
@@ -103,7 +97,7 @@ void addMaskRow(StepPage& page, Session& session, Toolbox& tools) {
                       : step.mask.empty() ? MaskRow::tr("Limit area…")
                                           : MaskRow::tr("Edit mask"));
         remove->setEnabled(!step.mask.empty());
-        reuse->setEnabled(std::ranges::any_of(siblingsOf(session, id),
+        reuse->setEnabled(std::ranges::any_of(session.document().listOf(id),
                                               [](const Step& each) { return !each.mask.empty(); }));
     });
 }

@@ -18,7 +18,7 @@ class RemoveTool : public RetouchTool {
 
 public:
     RemoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects)
-        : RetouchTool(session, canvas, 40), objects_(objects) {
+        : RetouchTool(session, canvas, "remove", 40), objects_(objects) {
         connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
         connect(&canvas, &Canvas::findingsChanged, this,
                 [this](const FindingsByStep& findings) { findings_ = findings; });
@@ -35,11 +35,11 @@ public:
 
     void press(const Pointer& pointer) override {
         if (mode_ != Mode::Object) return RetouchTool::press(pointer);
-        objects_.pick(session_, ObjectPicker::clickAt(session_, pointer.at, StepId::None, true),
+        objects_.pick(session_, ObjectPicker::clickAt(session_, pointer.at, attachedStep(), true),
                       [this](const Selection& object) { remove(object); });
     }
     void hover(const std::optional<Pointer>& pointer) override {
-        objects_.hoverAt(session_, mode_ == Mode::Object ? pointer : std::nullopt, StepId::None, true);
+        objects_.hoverAt(session_, mode_ == Mode::Object ? pointer : std::nullopt, attachedStep(), true);
         RetouchTool::hover(pointer);
     }
     bool key(QKeyCombination keys) override {
@@ -54,7 +54,7 @@ public:
         auto* bar = new OptionsBar;
         const auto choose = [this](int index) {
             mode_ = Mode(index);
-            if (mode_ == Mode::Object) objects_.prepare(session_.document().scene());
+            if (mode_ == Mode::Object) objects_.prepare(session_.document().scene(attachedStep()));
             Q_EMIT changed();
         };
         bar->addChoice(
@@ -79,6 +79,13 @@ private:
     /// In the order of the bar's buttons.
     enum class Mode { Paint, Object, Restore };
 
+    /// Adds a step beside the one that the tool paints in.
+    StepId addStep(const Step& step) {
+        if (attachedStep() == StepId::None) return previewRetouchingStep(session_, step);
+        session_.previewAttachedStep(session_.document().holderOf(attachedStep())->id, step);
+        return step.id;
+    }
+
     static bool isLatestRemove(const Step& step) { return step.type == makeStep("remove").type; }
 
     bool canTryAnother() const {
@@ -89,14 +96,14 @@ private:
     void tryAnother() {
         if (!canTryAnother()) return;
         session_.editStep(session_.currentId(), tr("Try another"),
-                          [&](Step& step) { retryLastFill(step, session_.source()->picture.size()); });
+                          [&](Step& step) { retryLastFill(step, session_.sizeFor(attachedStep())); });
     }
 
     /// Each object gets a step of its own, because it was found in the photo as the earlier steps left it.
     void remove(const Selection& object) {
         const std::optional<Step> current = session_.currentStep();
         const bool reusesStep = current && isLatestRemove(*current) && current->selection("region").empty();
-        session_.previewStep(reusesStep ? current->id : previewRetouchingStep(session_, makeStep("remove")),
+        session_.previewStep(reusesStep ? current->id : addStep(makeStep("remove")),
                              [&](Step& step) { step.set("region", object); });
         session_.commit(tr("Remove"));
     }
@@ -115,10 +122,9 @@ private:
             part.join = SelectionPart::Join::Subtract;
             if (!session_.goToStep("remove")) return false;
             // One fill may lie on another.
-            const Document document = session_.document();
-            for (const Step& step : document.steps) {
+            for (const Step& step : session_.document().listOf(attachedStep())) {
                 if (isA(step, "remove") &&
-                    !(extentOf(step, document.photo().size()) & stroke.bounds()).empty())
+                    !(extentOf(step, session_.sizeFor(attachedStep())) & stroke.bounds()).empty())
                     session_.previewStep(step.id, addPart);
             }
             if (!session_.inGesture()) return false;
@@ -132,20 +138,19 @@ private:
     /// The step that takes a stroke. One that lies on a fill goes in a later step than that, so it changes
     /// only what it covers, and takes the next variation, so it differs even if it covers the same.
     StepId stepFor(const Stroke& stroke) {
-        const StepId usual = goToStep("remove", stroke.bounds());
-        const Document document = session_.document();
-        const auto from = std::ranges::find(document.steps, usual, &Step::id);
-        if (from == document.steps.end() ||
-            (isLatestRemove(*from) && std::none_of(from, document.steps.end(), [&](const Step& step) {
-                 return liesOnFillOf(step, stroke);
-             })))
+        const StepId usual = goToStep(stroke.bounds());
+        const Steps steps = session_.document().listOf(usual);
+        const auto from = std::ranges::find(steps, usual, &Step::id);
+        if (from == steps.end() ||
+            (isLatestRemove(*from) &&
+             std::none_of(from, steps.end(), [&](const Step& step) { return liesOnFillOf(step, stroke); })))
             return usual;
         Step later = makeStep("remove");
-        for (const Step& step : document.steps) {
+        for (const Step& step : steps) {
             if (isLatestRemove(step))
                 later.setNearest("variation", std::max(later["variation"], lastVariationOf(step) + 1.));
         }
-        return previewRetouchingStep(session_, later);
+        return addStep(later);
     }
 
     /// Whether so much of a stroke is on what a step has filled that it means to redo that, and not to widen
@@ -156,7 +161,7 @@ private:
         if (!isA(step, "remove") || found == findings_.end() || !found->second.contains("filled"))
             return false;
         const Image& filled = *std::get<SharedImage>(found->second.at("filled"));
-        const int shrink = divideUp(session_.source()->picture.size().longSide(), filled.frame().longSide());
+        const int shrink = divideUp(session_.sizeFor(attachedStep()).longSide(), filled.frame().longSide());
         const Image painted = strokeCoverage(stroke, filled.bounds(), filled.frame(), shrink);
         float all = 0, onFill = 0;
         for (int y = painted.bounds().top; y < painted.bounds().bottom; ++y) {
