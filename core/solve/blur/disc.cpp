@@ -45,9 +45,10 @@ void convolveWithDisc(const Image& image, const std::vector<Disc::Boxes>& boxes,
                         sums[i] =
                             hn::MulAdd(load(centre - across) + load(centre + across), splat(weight), sums[i]);
                 }
-                float block[kBlock];
-                for (int i = 0; i < kVectors; ++i) store(sums[i], block + i * kLanes);
-                std::copy_n(block, std::min(kBlock, region.width() - x), means.at(c, region.left + x, y));
+                float rest[kBlock], *out = means.at(c, region.left + x, y);
+                const int left = region.width() - x;
+                for (int i = 0; i < kVectors; ++i) store(sums[i], (left < kBlock ? rest : out) + i * kLanes);
+                if (left < kBlock) std::copy_n(rest, left, out);
             }
         }
     }

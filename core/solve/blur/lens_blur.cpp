@@ -101,7 +101,28 @@ std::vector<const Aperture*> aperturesIn(Rect tile, const BlurLayers& layers,
     return needed;
 }
 
-/// Writes a row of a tile. `means` holds the mean of the weighted light for each of `apertures`.
+/// Writes a row of a tile in which one disc serves all pixels. `mean` is that of the weighted light.
+void blendEvenly(const BlurLayers& layers, const Image& mean, int left, int y, const RgbRows& out) {
+    const std::size_t width = out[0].size();
+    const float *share = layerUnder(layers.share, left, y), *weight = mean.at(3, left, y);
+    RunValues<> perWeight, part;
+    for (std::size_t x = 0; x < width; ++x) {
+        perWeight[x] = 1 / greater(weight[x], kOwnWeight);
+        part[x] = share[x] * float(weight[x] > kOwnWeight);
+    }
+    for (int c = 0; c < 3; ++c) {
+        const float *light = mean.at(c, left, y), *before = layers.rgb->at(c, left, y),
+                    *offset = layers.unmixing ? layers.unmixing->at(c, left, y) : nullptr;
+        float* row = out[c].data();
+        for (std::size_t x = 0; x < width; ++x) row[x] = light[x] * perWeight[x];
+        toEncoded(out[c]);
+        for (std::size_t x = 0; offset && x < width; ++x) row[x] -= offset[x];
+        for (std::size_t x = 0; x < width; ++x) row[x] = before[x] + part[x] * (row[x] - before[x]);
+    }
+}
+
+/// Writes a row of a tile in which the radius varies. `means` holds the mean of the weighted light for each
+/// of `apertures`.
 void blendApertures(const BlurLayers& layers, const std::vector<const Aperture*>& apertures,
                     const std::vector<Image>& means, int left, int y, const RgbRows& out) {
     const std::size_t width = out[0].size();
@@ -193,6 +214,8 @@ Image lensBlurred(const BlurLayers& layers, Rect region, float radius, const Lig
             if (means.empty()) {
                 for (int c = 0; c < 3; ++c)
                     std::copy_n(layers.rgb->at(c, run.x, y), run.size(), run.rgb[c].begin());
+            } else if (!layers.defocus) {
+                vectorised([&] { blendEvenly(layers, means.front(), run.x, y, run.rgb); });
             } else {
                 vectorised([&] { blendApertures(layers, needed[i], means, run.x, y, run.rgb); });
             }
