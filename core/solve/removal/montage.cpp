@@ -22,6 +22,23 @@ constexpr double kMontageDepth = 24, kMontageArea = 12'000;
 /// How many of the patches' offsets are offered as shifts.
 constexpr std::size_t kCommonOffsets = 20;
 
+/// The roles for blending, in which the lines are absent, so that each side of one takes its tone from its
+/// own rim. What they cut off from every rim is absent too.
+Image partedRoles(const Image& roles, const std::vector<CrossingLine>& lines) {
+    cv::Mat1b open(asMat(roles) == Membrane::kFree);
+    for (const CrossingLine& line : lines) cv::line(open, line.entry, line.exit, 0);
+    const cv::Mat1b known(asMat(roles) == Membrane::kFixed);
+    cv::Mat1i parts;
+    std::vector<bool> hasRim(cv::connectedComponents(open | known, parts, 4));
+    for (int y = 0; y < parts.rows; ++y) {
+        for (int x = 0; x < parts.cols; ++x) hasRim[parts(y, x)] = hasRim[parts(y, x)] || known(y, x) != 0;
+    }
+    return computeImage(roles, 1, [&](int, int x, int y) {
+        return hasRim[parts(y - roles.bounds().top, x - roles.bounds().left)] ? roles(0, x, y)
+                                                                              : Membrane::kAbsent;
+    });
+}
+
 /// The hole with the gradients of its shifted pieces, and the photo's colours at its rim.
 Image joinedPieces(const Image& photo, const Image& roles, Rect box, const cv::Mat2i& shifts,
                    const std::stop_token& stop) {
@@ -50,7 +67,16 @@ Image joinedPieces(const Image& photo, const Image& roles, Rect box, const cv::M
     Membrane membrane(roles.copy(box));
     for (int c = 0; c < 3; ++c) membrane.solve(change, c, stop);
     return computeImage(change, 3, [&](int c, int x, int y) {
-        return copied(c, x, y, shiftAt(x, y)) + (roles(0, x, y) == Membrane::kFree ? change(c, x, y) : 0);
+        if (shiftAt(x, y) == cv::Point()) return photo(c, x, y);
+        if (roles(0, x, y) == Membrane::kFree) return copied(c, x, y, shiftAt(x, y)) + change(c, x, y);
+        // A pixel on a line takes the mean change of those beside it.
+        float sum = 0, count = 0;
+        for (const auto& [u, v] : {std::pair{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}}) {
+            if (!box.contains(u, v) || roles(0, u, v) != Membrane::kFree) continue;
+            sum += change(c, u, v);
+            ++count;
+        }
+        return copied(c, x, y, shiftAt(x, y)) + sum / greater(count, 1);
     });
 }
 
@@ -115,7 +141,8 @@ Fill montageOf(const Image& photo, const Image& roles, Rect box, Fill patches, d
     cv::Mat1b unshifted;
     cv::inRange(shifts, cv::Scalar(), cv::Scalar(), unshifted);
     if (cv::countNonZero(unshifted & level.hole) > 0) return patches;
-    return {joinedPieces(photo, roles, box, shifts, stop), offsetsFrom(shifts, roles.bounds())};
+    return {joinedPieces(photo, partedRoles(roles, lines), box, shifts, stop),
+            offsetsFrom(shifts, roles.bounds())};
 }
 
 }  // namespace edgewise
