@@ -79,6 +79,9 @@ struct BlurInput {
 Operation analyseBlur(const Step& step, const StepInput&) {
     const auto render = [step, objects = objectsOf(step.mask)](const StepInput& input, Rect region,
                                                                int shrink) {
+        // The widest request comes first and serves the rest, or each would run the earlier steps again.
+        if (input.key() != input.original().key())
+            input.pixels(region.grown(lensBlurReach(step["radius"] / shrink)), shrink);
         const BlurInput from{input, shrink, step.mask, objects,
                              kMostHighlightStops * step.number("highlights")};
         return lensBlurred(from.layersIn(region), region, step.number("radius") / float(shrink),
