@@ -101,6 +101,10 @@ StepStage::StepStage(std::shared_ptr<const Stage> input, const Step& step, Stage
       original_(&input_->original()),
       scene_(step.type->changesScene ? this : &input_->scene()) {
     if (step.view) step_.set(step.view->settings);
+    constexpr std::size_t kRecentBytes = 128 << 20;  // A few tiles of each of several steps.
+    if (const auto* before = dynamic_cast<const StepStage*>(input_.get())) recent_ = before->recent_;
+    isStacked_ = step.type->changesAlpha && recent_;
+    if (step.type->changesAlpha && !recent_) recent_ = std::make_shared<RenderCache>(kRecentBytes);
 }
 
 std::unique_ptr<Stage> StepStage::forDevelopment(const std::shared_ptr<const Stage>& file,
@@ -210,8 +214,15 @@ RunFunction StepStage::reader(Rect region, int shrink) const {
 
 SharedImage StepStage::alpha(Rect region, int shrink) const {
     if (!changesAlpha()) return input_->alpha(region, shrink);
-    return context().cache.region(key().add("alpha").add(shrink), region & size().shrunk(shrink).rect(),
-                                  retention(), [&](Rect part) { return renderAlpha(part, shrink); });
+    return cached(key().add("alpha").add(shrink), region & size().shrunk(shrink).rect(), retention(),
+                  [&](Rect part) { return renderAlpha(part, shrink); });
+}
+
+SharedImage StepStage::cached(Hash key, Rect region, Retention retention,
+                              const std::function<Image(Rect)>& make) const {
+    return isStacked_ && retention == Retention::None
+               ? recent_->region(key, region, Retention::Evictable, make)
+               : context().cache.region(key, region, retention, make);
 }
 
 SharedImage StepStage::produce(Rect region, int shrink) const {
@@ -224,10 +235,10 @@ SharedImage StepStage::produce(Rect region, int shrink) const {
         return result;
     };
     const auto render = [&](Rect part) { return operation().render(*input_, part, shrink); };
-    SharedImage result = rendersAll(region, shrink) && weight() == 1
-                             ? context().cache.region(layerKey().add(shrink), region,
-                                                      std::max(retention(), layerRetention()), render)
-                             : context().cache.region(key().add(shrink), region, retention(), make);
+    SharedImage result =
+        rendersAll(region, shrink) && weight() == 1
+            ? cached(layerKey().add(shrink), region, std::max(retention(), layerRetention()), render)
+            : cached(key().add(shrink), region, retention(), make);
     input_->releaseLastResult();
     return result;
 }

@@ -28,7 +28,7 @@ public:
     SharedImage pixels(Rect region, int shrink) const override;
     RunFunction reader(Rect region, int shrink) const override;
     SharedImage alpha(Rect region, int shrink) const override;
-    bool hasAlpha() const override { return changesAlpha() || input_->hasAlpha(); }
+    bool hasAlpha() const override { return input_->hasAlpha() || (step_.type->cutsOut && changesAlpha()); }
     float noiseLeft() const override;
     const Stage& original() const override { return *original_; }
     const Stage& scene() const override { return *scene_; }
@@ -51,6 +51,10 @@ private:
     Retention layerRetention() const;
     Hash layerKey() const;
 
+    /// `RenderCache::region`. In a stack of retouching, what is not retained goes to `recent_`.
+    SharedImage cached(Hash key, Rect region, Retention retention,
+                       const std::function<Image(Rect)>& make) const;
+
     SharedImage produce(Rect region, int shrink) const override;
     /// Reads the input, and blends the operation's result into it.
     RunFunction blendingReader(Rect region, int shrink) const;
@@ -68,6 +72,10 @@ private:
     const Stage *original_, *scene_;
     /// Owns `original_`, if this stage is a development that differs from its defaults.
     std::shared_ptr<const Stage> defaultDevelopment_;
+    /// A step that retouches reads several parts of its input for each part that it makes, so a stack of them
+    /// would multiply the work. They share this cache of their latest results. Null before the first of them.
+    std::shared_ptr<RenderCache> recent_;
+    bool isStacked_ = false;  ///< Whether this step retouches, and an earlier one does too.
     mutable std::shared_ptr<const Operation> operation_;
     mutable bool standsIn_ = false;
 };

@@ -173,6 +173,20 @@ private Q_SLOTS:
         QCOMPARE(watchedRegions.size(), 1U);
     }
 
+    void stackedRetouchingDoesNotMultiplyTheWork() {
+        Document document = documentOf(photoPixels(), {watchedStep()});
+        for (int i = 0; i < 8; ++i) {  // Each step heals two spots from each other.
+            Step& heal = document.steps.emplace_back(makeStep("heal"));
+            for (const double x : {40, 100}) {
+                const SharedStroke dab({.width = 10, .samples = {{{x, 40}}}});
+                heal.addItem("spots").set("strokes", Strokes{dab}).set("x", 140 - 2 * x);
+            }
+        }
+        RenderCache cache(0);
+        Renderer(document, cache, {}).render({0, 0, 70, 120});
+        VERIFY_BELOW(watchedRegions.size(), 30);
+    }
+
     void aStraightenedExportRendersLessThanThePhotosArea() {
         const Size size{3200, 2200};
         const Document document =

@@ -158,8 +158,9 @@ class RandomUseTest : public QObject {
 
 private Q_SLOTS:
     void hundredsOfActionsUndoToTheOriginal() {
-        const QString photo = fromPath(scratch_.write("photo.png", photoPixels(kSize)));
         for (int seed = 0; seed < std::max(5, qEnvironmentVariableIntValue("EDGEWISE_SEEDS")); ++seed) {
+            // A photo of its own, or each run would open with the edits of those before it.
+            const QString photo = fromPath(scratch_.write(std::to_string(seed) + ".png", photoPixels(kSize)));
             RandomEdits random(seed);
             Editor editor;
             editor.files().open(photo);
