@@ -33,6 +33,7 @@ class ManualTest : public QObject {
                         return discAt(120, 9)(c, x, y) + discAt(20, 9)(c, x, y);
                     });
         folder.write("region.png", disc);
+        folder.write("sky.png", drawn(kSize, 3, [](int, int, int y) { return float(y < 60); }));
         for (const char* name : {"strokes.png", "marks.png", "cutout.png"})
             folder.write(name, assetFromPixels(name, disc, &dots)->bytes);
         folder.write("photo.dng", photoFile(photo, "dng"));

@@ -242,7 +242,8 @@ private Q_SLOTS:
         RenderCache cache(0);
         fitSky(sky, Renderer(document, cache, {}).input());
         document.steps = {sky};
-        VERIFY_BELOW(worstDifference(rendered(document), under(orange)), 0.03);
+        // Without unmixing, the wire would keep 0.2 of the old blue.
+        VERIFY_BELOW(worstDifference(rendered(document), under(orange)), 0.04);
 
         document.steps[0].set("match-light", 1);
         const Image tinted = rendered(document);

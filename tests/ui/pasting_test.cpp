@@ -76,7 +76,7 @@ private Q_SLOTS:
         QVERIFY(toneAt(editor, 145, 150) < 20 && toneAt(editor, 155, 150) == 70);
         QVERIFY(editor.click("Ellipse") && editor.click("Subtract"));
         editor.drag({{120, 120}, {128, 128}});
-        QCOMPARE(toneAt(editor, 124, 124), 70.F);
+        VERIFY_BELOW(std::abs(toneAt(editor, 124, 124) - 70), 4);  // So small a spot rings when it is scaled.
 
         chooseFrom(*editor.control<QToolButton>("Attach a step"), "Remove");
         editor.drag({{124, 124}, {125, 124}});
