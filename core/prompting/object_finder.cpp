@@ -64,9 +64,9 @@ Reading readingOf(const SelectionPart& part, Size photo) {
     return object;
 }
 
-SelectionPart partOf(const Reading& object, Join join) {
+SelectionPart partOf(const Reading& object, Join join, bool opensGaps) {
     SelectionPart part = makePart("object");
-    part.set("backdrop", object.isBackdrop).join = join;
+    part.set("backdrop", object.isBackdrop).set("gaps", opensGaps).join = join;
     storeOutline(part, object.outline);
     for (const auto& [at, kind] : object.marks) {
         part.strokes("marks").emplace_back(
@@ -139,9 +139,9 @@ public:
 
     std::vector<SelectionPart> partsWith(const Reading& object) {
         if (earlier_) {
-            parts_[target_] = partOf(object, parts_[target_].join);
+            parts_[target_] = partOf(object, parts_[target_].join, parts_[target_].isOn("gaps"));
         } else {
-            parts_.push_back(partOf(object, hint_.join));
+            parts_.push_back(partOf(object, hint_.join, hint_.opensGaps));
             // The sky shape reworks all that is before it, so it can follow only a sky that stands alone.
             if (hint_.kind == HintKind::Sky && parts_.size() == 1 && hint_.join == Join::Add)
                 parts_.push_back(makePart("sky"));

@@ -27,6 +27,8 @@ struct ObjectHint {
     SelectionPart::Join join = SelectionPart::Join::Add;
     /// Whether what the object encloses is taken with it, such as a thing in the hands.
     bool fillsHoles = false;
+    /// Whether a new object is openwork, such as a bush, so that what shows through it is left out.
+    bool opensGaps = false;
 };
 
 /// Evenly spaced points along a stroke.

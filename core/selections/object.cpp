@@ -66,8 +66,10 @@ FinishedEdge finishEdge(const SelectionPart& part, const StepInput& photo) {
                                 around.size().shrinkToFit(kMostSolvedPixels));
     const Image small = photo.pixels(around.shrunk(shrink), shrink)->copy(around.shrunk(shrink));
     const Primaries& primaries = photo.photo().primaries;
-    const Image alpha =
-        alphaOfOutline(outline, strands.fuzz, part.isOn("backdrop"), small, primaries, shrink, photo.stop());
+    const Outlined thing = part.isOn("backdrop") ? Outlined::BeforeBackdrop
+                           : part.isOn("gaps")   ? Outlined::Openwork
+                                                 : Outlined::Solid;
+    const Image alpha = alphaOfOutline(outline, strands.fuzz, thing, small, primaries, shrink, photo.stop());
     Matte matte(small, alpha, shrink);
     DefocusedEdge defocused =
         defocusOf(matte, photo, std::min(shrink, around.size().shrinkToFit(DefocusedEdge::kMostPixels)));
@@ -141,6 +143,7 @@ ShapeType objectShape() {
             .parameters = {{.key = "view", .kind = Parameter::Kind::Outline},
                            {.key = "marks", .kind = Parameter::Kind::Drawing},
                            {.key = "backdrop", .kind = Parameter::Kind::Switch},
+                           {.key = "gaps", .kind = Parameter::Kind::Switch},
                            {.key = "file", .kind = Parameter::Kind::File, .required = true}},
             .edge = ShapeType::Edge::Matte,
             .add = addObject,

@@ -108,6 +108,16 @@ private Q_SLOTS:
         VERIFY_BELOW(alpha(0, 1195, 768), 0.8);
     }
 
+    void gapsCanBeOpened() {
+        Image truth = discAlpha(0.7F);
+        forEachPixel({1125, 750, 1145, 790}, [&](int x, int y) { truth(0, x, y) = 0; });
+        const Image photo = photoOf(truth);
+        VERIFY_BELOW(0.9, coverageOf(roughDisc(), photo)(0, 1135, 768));
+        const Image opened = coverageOf(roughDisc().set("gaps", true), photo);
+        VERIFY_BELOW(opened(0, 1135, 768), 0.3);
+        VERIFY_BELOW(errorAlongEdge(opened, truth), 0.5);
+    }
+
     void aRecipeHoldsTheOutline() {
         Step step = makeStep("adjust").set("exposure", 1);
         step.mask = {{roughDisc()}};

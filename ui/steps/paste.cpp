@@ -90,6 +90,7 @@ private:
                 return tools_.selector().change([](Selector::Settings& settings) {
                     settings.shape = Selector::Shape::Object;
                     settings.mode = Selector::Mode::Subtract;
+                    settings.opensGaps = true;
                 });
             }
             session_.previewStep(id, [&](Step& edited) { edited.mask = oppositeMask(session_.selection()); });
@@ -111,7 +112,7 @@ private:
         line->setToolTip(
             tr("The blur of edges and the grain, as measured in the object and in its new place."));
         line->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        static_cast<QBoxLayout*>(page.addRow(tr("Matched")).layout())->addWidget(line, 1);
+        static_cast<QBoxLayout*>(page.addRow(tr("Measured")).layout())->addWidget(line, 1);
         page.onFinding("matched", [line](const Finding* found) {
             line->setText(found ? toQt(std::get<std::string>(*found)) : "–");
         });

@@ -91,6 +91,7 @@ private:
                                                    [=, this] { selector_.selectRegion(region); }));
         withModel.back()->setStyleSheet("margin-right: 12px");
         withModel.push_back(selector_.objects().addExtentControl(*bottom_));
+        withModel.push_back(addGapsToggle());
         QToolButton* download = bottom_->addButton({{}, tr("Get the model…")},
                                                    [this] { Q_EMIT selector_.objects().modelWanted(true); });
         download->setToolTip(tr("With the selection model, one click takes a whole object."));
@@ -105,6 +106,22 @@ private:
             drag->setVisible(settings.shape == Shape::Object);
             showDrag(int(settings.dragsBox));
         });
+    }
+
+    /// Adds the toggle for the gaps in the last object, and in the next.
+    QWidget* addGapsToggle() {
+        QToolButton* button = bottom_->addToggle("gaps", tr("Open gaps"), [this](bool on) {
+            selector_.change([=](Settings& s) { s.opensGaps = on; });
+            if (Selection now = selector_.selectionIn(selector_.focus()); lastPart(now, "object"))
+                selector_.edit(tr("Open gaps"),
+                               [=](Selection& selection) { lastPart(selection, "object")->set("gaps", on); });
+        });
+        button->setToolTip(tr("Open gaps: leave out what shows through a bush or a fence."));
+        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
+            const SelectionPart* part = lastPart(selection, "object");
+            button->setChecked(part ? part->isOn("gaps") : settings.opensGaps);
+        });
+        return button;
     }
 
     /// Adds the controls that affect the next gesture, and not the existing selection.

@@ -111,6 +111,7 @@ std::pair<Selection, SelectionPart::Join> Selector::startOf(const Session& sessi
 ObjectPicker::Request Selector::requestFor(const Session& session, ObjectHint hint, Mode mode) const {
     Selection selection;
     std::tie(selection, hint.join) = startOf(session, selectionIn(session), mode);
+    hint.opensGaps = settings_.opensGaps;
     return {sceneIn(session), std::move(selection), std::move(hint)};
 }
 

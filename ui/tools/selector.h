@@ -46,7 +46,8 @@ public:
         RegionOptions affinity;
         bool tinted = true;
         MaskDisplay display;
-        bool dragsBox = false;  ///< Whether Object's drag is a box, and not a stroke.
+        bool dragsBox = false;   ///< Whether Object's drag is a box, and not a stroke.
+        bool opensGaps = false;  ///< Whether Object leaves out what shows through a thing.
 
         double& brushSize() { return shape == Shape::Hair ? hairSize : size; }
         double brushSize() const { return shape == Shape::Hair ? hairSize : size; }

@@ -101,10 +101,10 @@ void Toolbox::use(std::string_view name) {
 
 void Toolbox::select(Selector::Target target) {
     selector_.change([&](Selector::Settings& settings) {
-        // A new selection or mask is not begun by subtracting.
-        if ((std::exchange(settings.target, target) != target || !isUsing(kSelect)) &&
-            settings.mode == Selector::Mode::Subtract)
-            settings.mode = Selector::Mode::Add;
+        if (std::exchange(settings.target, target) == target && isUsing(kSelect)) return;
+        // A new selection or mask does not begin as "Behind a thing" left the tool.
+        if (settings.mode == Selector::Mode::Subtract) settings.mode = Selector::Mode::Add;
+        settings.opensGaps = false;
     });
     if (target != Selector::Target::Selection) selector_.setFocus(workspace_.session);
     use(kSelect);

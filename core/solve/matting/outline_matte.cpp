@@ -31,6 +31,8 @@ struct Belief {
 
 /// A sky's colours are nearly even, so they tell its gaps and edges better than the model does.
 constexpr Belief kBeliefInBackdrop{0.3F, 0.15F, 0.4F, 1.1F, 0.04F, 13, 2, 2};
+/// The model draws one line around a bush. Less is taken off it, as its ground is not as even as a sky.
+constexpr Belief kBeliefInOpenwork{0.3F, 0.15F, 0.4F, 1.1F, 0.04F, 6, 3, 1};
 /// The weight and the limit of the colours' log odds, and the prior from which a pixel counts in full as a
 /// sample.
 constexpr float kColourWeight = 0.5F, kMostColourOdds = 8, kSureSample = 4;
@@ -133,10 +135,12 @@ void fillPinholes(Image& alpha) {
 
 }  // namespace
 
-Image alphaOfOutline(const CoarseOutline& outline, const cv::Mat1f& fuzz, bool isBeforeBackdrop,
-                     const Image& photo, const Primaries& primaries, int shrink,
-                     const std::stop_token& stop) {
-    const Belief belief = isBeforeBackdrop ? kBeliefInBackdrop : beliefIn(outline.logits);
+Image alphaOfOutline(const CoarseOutline& outline, const cv::Mat1f& fuzz, Outlined thing, const Image& photo,
+                     const Primaries& primaries, int shrink, const std::stop_token& stop) {
+    const bool isBeforeBackdrop = thing == Outlined::BeforeBackdrop;
+    const Belief belief = isBeforeBackdrop              ? kBeliefInBackdrop
+                          : thing == Outlined::Openwork ? kBeliefInOpenwork
+                                                        : beliefIn(outline.logits);
     Trimap trimap = trimapOfPrior(priorOf(outline, belief, photo, shrink), belief, photo, primaries);
     if (!isBeforeBackdrop) openFur(trimap, outline, fuzz, shrink);
     Image alpha = solveAlpha(photo, trimap, stop);
