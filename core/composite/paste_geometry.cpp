@@ -38,6 +38,16 @@ Image PasteGeometry::View::warped(const Image& source) const {
     return warpImage(source, toSource, area, frame);
 }
 
+PasteGeometry::View PasteGeometry::View::mirrored(int across, int down) const {
+    const Point farEdges{across > 0 ? 2. * sourceFrame.width : 0, down > 0 ? 2. * sourceFrame.height : 0};
+    View view = *this;
+    view.toSource =
+        toSource.then(Affine::scale(across == 0 ? 1 : -1, down == 0 ? 1 : -1).then(Affine::shift(farEdges)));
+    view.area = area & view.toSource.inverse()(sourceFrame.rect());
+    if (!view.area.empty()) view.read = warpSource(view.toSource, view.area, sourceFrame);
+    return view;
+}
+
 void PasteGeometry::View::markAbsent(Image& roles) const {
     for (int y = area.top; y < area.bottom; ++y) {
         // A row is a straight line in the source, so it can leave it only at its ends.

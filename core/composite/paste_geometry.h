@@ -20,6 +20,9 @@ struct PasteGeometry {
 
         /// Resamples an image of the source, which covers `read`, onto `area`.
         Image warped(const Image& source) const;
+        /// The view of the source's mirror image beyond its left (-1) or right (1) edge, and its top or
+        /// bottom. Its area is the part of this one that the image may touch.
+        View mirrored(int across, int down) const;
         /// Marks what lies beyond the source's edge as absent, in the roles of a Membrane.
         void markAbsent(Image& roles) const;
     };

@@ -78,6 +78,19 @@ void layOver(Image& photo, const Image* alpha, const Layer& layer) {
     });
 }
 
+/// Mirrors a warped picture at each edge of its source, where warping has only repeated that edge.
+void mirrorAtEdges(Image& warped, const PasteGeometry::View& view, const StepInput& source) {
+    for (int i = 0; i < 9; ++i) {
+        const PasteGeometry::View beyond = view.mirrored(i % 3 - 1, i / 3 - 1);
+        if (i == 4 || beyond.area.empty()) continue;
+        Layer image{beyond.warped(*source.pixels(beyond.read, beyond.sourceShrink)),
+                    filledImage(beyond.area, beyond.frame, 1, 1)};
+        beyond.markAbsent(image.coverage);
+        cv::max(asMat(image.coverage), 0, asMat(image.coverage));
+        layOver(warped, nullptr, image);
+    }
+}
+
 /// Calls `change(row, channel, y)` for each row of `part`.
 template <class Change>
 void changeRows(Image& image, Rect part, const Change& change) {
@@ -106,9 +119,7 @@ AnalysedPaste::AnalysedPaste(const Step& paste, const StepInput& input, const Pa
         shadows = Shadows(*this, source);
         if ((isSkyPaste(step) ? sourceBounds : targetBounds).empty()) return;
         if (isSkyPaste(step)) {
-            targetBounds = mask.empty()
-                               ? Rect()
-                               : placementOf(step)(source.size().rect()) & boundsOf(mask, input.size());
+            targetBounds = mask.empty() ? Rect() : boundsOf(mask, input.size());
             if (targetBounds.empty()) return;
             constexpr std::int64_t kSkyPixels = 4'000;
             const int shrink = input.size().shrinkToFit(kSkyPixels);
@@ -170,11 +181,13 @@ Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const
     return withSourceOf(step, target, [&](const StepInput& source) {
         const Rect wider = part.grown(texture.margin(shrink)) & target.size().shrunk(shrink).rect();
         View view = viewOf(source, target, wider, shrink);
-        const SharedImage colour = objectPicture(step, source)->pixels(view.read, view.sourceShrink);
+        const auto object = objectPicture(step, source);
+        const SharedImage colour = object->pixels(view.read, view.sourceShrink);
         const SharedImage alpha = source.alpha(view.read, view.sourceShrink);
         Layer result{alpha ? warpedByAlpha(view, *colour, *alpha) : view.warped(*colour)};
         if (isSkyPaste(step)) {
             result.coverage = alpha ? view.warped(*alpha) : filledImage(wider, view.frame, 1, 1);
+            if (!alpha) mirrorAtEdges(result.colour, view, *object);
         } else {
             Image window = filledImage(view.read, view.sourceFrame, 1, 0);
             window.paste(*objectCoverage(step.selection("region"), source, view.sourceShrink));
@@ -182,7 +195,8 @@ Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const
         }
         convert(result.colour, source, target);
         if (gains != Rgb{1, 1, 1}) applyGains(result.colour, gains);
-        view.markAbsent(result.coverage);  // `Membrane::kAbsent` is negative, so the clamp makes it 0.
+        // `Membrane::kAbsent` is negative, so the clamp makes it 0.
+        if (alpha || !isSkyPaste(step)) view.markAbsent(result.coverage);
         changeRows(result.coverage, wider, [](std::span<float> row, int, int) {
             for (float& value : row) value = within(value, 0, 1);
         });

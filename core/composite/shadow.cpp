@@ -135,11 +135,12 @@ struct Shadows::Grid {
         Image levels = shade.copy(), cast = shade.copy();
         // A long shadow is stamped more often, or it would be a row of beads.
         const int stamps = 1 + int(direction.length());
-        for (auto disc = discs.rbegin(); disc != discs.rend(); ++disc) {
-            const auto level = float(kBlurs * std::sqrt((footY - disc->y) / height));
-            for (int i = 0; i < stamps; ++i) {
-                const Point centre = fallOf(*disc, direction) + direction * (double(i) / stamps);
-                forEllipse(shade.bounds(), centre, radiiOf(*disc), [&](int x, int y, float share) {
+        for (auto i = discs.size(); i-- > 0;) {
+            const Disc& disc = discs[i];
+            const auto level = float(kBlurs * std::sqrt((footY - disc.y) / height));
+            for (int stamp = 0; stamp < stamps; ++stamp) {
+                const Point centre = fallOf(disc, direction) + direction * (double(stamp) / stamps);
+                forEllipse(shade.bounds(), centre, radiiOf(disc), [&](int x, int y, float share) {
                     if (shade(0, x, y) < 0.5F && share > shade(0, x, y)) levels(0, x, y) = level;
                     shade(0, x, y) = greater(shade(0, x, y), share);
                 });

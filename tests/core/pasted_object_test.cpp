@@ -250,6 +250,16 @@ private Q_SLOTS:
         QVERIFY(tinted(0, 100, 200) > 1.2F * tinted(2, 100, 200) && tinted(1, 100, 200) < 0.18F);
         VERIFY_BELOW(std::abs(tinted(2, 100, 20) - orange[2]), 0.01);
     }
+
+    void aSkyThatFallsShortIsMirrored() {
+        const Image source = photoPixels({100, 80});
+        Step sky = makeStep("paste").attach("source", assetFromPixels("sky.png", source));
+        sky.set("mode", "sky").set("region", selectEverything()).set("x", 50).set("y", 40).mask =
+            selectEverything();
+        const Image result = rendered(documentOf(flat(kSize, 1), {sky}));
+        for (const auto& [x, y] : {std::pair{70, 70}, {29, 70}, {70, 9}, {29, 9}, {229, 169}})
+            VERIFY_BELOW(std::abs(result(1, x, y) - source(1, 20, 30)), 0.01);
+    }
 };
 
 EDGEWISE_TEST(PastedObjectTest)
