@@ -130,6 +130,17 @@ private Q_SLOTS:
         QCOMPARE(editor.undoSteps(), 4);
     }
 
+    void aStrokeNearAFillLeavesItAsItIs() {
+        Editor editor(documentOf(photoPixels({400, 300})));
+        pressKeys(Qt::Key_R);
+        editor.drag({{100, 150}, {300, 150}});
+        QVERIFY(editor.settle());
+        const Image first = rendered(editor.session().document()).copy({0, 130, 400, 300});
+        editor.drag({{100, 100}, {300, 100}});
+        QCOMPARE(editor.undoSteps(), 2);
+        QCOMPARE_EQ(worstDifference(first, rendered(editor.session().document())), 0.F);
+    }
+
     void aPictureIsPastedAtOnceAtItsOwnSizeIfItFits() {
         Editor editor(discs({}, 0));
         for (const auto& [side, scale] : {std::pair{80, 1.}, {600, 0.4}}) {

@@ -4,6 +4,7 @@
 
 #include "core/document/change.h"
 #include "core/document/registry.h"
+#include "core/solve/removal/holes.h"
 #include "ui/steps/step_editor.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/retouch_tool.h"
@@ -135,7 +136,7 @@ private:
         return true;
     }
 
-    /// The step that takes a stroke. One that lies on a fill goes in a later step than that, so it changes
+    /// The step that takes a stroke. One that must spare a fill goes in a later step than that, so it changes
     /// only what it covers, and takes the next variation, so it differs even if it covers the same.
     StepId stepFor(const Stroke& stroke) {
         const StepId usual = goToStep(stroke.bounds());
@@ -143,7 +144,7 @@ private:
         const auto from = std::ranges::find(steps, usual, &Step::id);
         if (from == steps.end() ||
             (isLatestRemove(*from) &&
-             std::none_of(from, steps.end(), [&](const Step& step) { return liesOnFillOf(step, stroke); })))
+             std::none_of(from, steps.end(), [&](const Step& step) { return sparesFillOf(step, stroke); })))
             return usual;
         Step later = makeStep("remove");
         for (const Step& step : steps) {
@@ -153,15 +154,17 @@ private:
         return addStep(later);
     }
 
-    /// Whether so much of a stroke is on what a step has filled that it means to redo that, and not to widen
-    /// it.
-    bool liesOnFillOf(const Step& step, const Stroke& stroke) const {
+    /// Whether a stroke is not meant to widen what a step has filled, though that would change the fill.
+    /// Either much of it is on the fill, to redo that, or it is apart from the fill and on what that is taken
+    /// from.
+    bool sparesFillOf(const Step& step, const Stroke& stroke) const {
         constexpr float kLeastShare = 1.F / 3;
         const auto found = findings_.find(step.id);
         if (!isA(step, "remove") || found == findings_.end() || !found->second.contains("filled"))
             return false;
         const Image& filled = *std::get<SharedImage>(found->second.at("filled"));
-        const int shrink = divideUp(session_.sizeFor(attachedStep()).longSide(), filled.frame().longSide());
+        const Size photo = session_.sizeFor(attachedStep());
+        const int shrink = divideUp(photo.longSide(), filled.frame().longSide());
         const Image painted = strokeCoverage(stroke, filled.bounds(), filled.frame(), shrink);
         float all = 0, onFill = 0;
         for (int y = painted.bounds().top; y < painted.bounds().bottom; ++y) {
@@ -170,7 +173,10 @@ private:
                 onFill += painted(0, x, y) * filled(0, x, y);
             }
         }
-        return onFill > kLeastShare * all;
+        if (onFill > 0) return onFill > kLeastShare * all;
+        return std::ranges::any_of(findHoles(filled, shrink, photo), [&](const Hole& hole) {
+            return !(hole.context & stroke.bounds()).empty();
+        });
     }
 
     ObjectPicker& objects_;

@@ -234,7 +234,7 @@ void HealTool::addSpotSizeControl(OptionsBar& bar) {
                                                 .most = kWidestStroke,
                                                 .initial = 24,
                                                 .unit = "px",
-                                                .sliderEnd = 600,
+
                                                 .logarithmic = true},
                                                set);
     control->commitTo(session_);
