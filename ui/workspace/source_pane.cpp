@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QPainter>
 #include <QPushButton>
 #include <QToolButton>
 
@@ -11,9 +12,23 @@
 
 namespace edgewise {
 
+namespace {
+
+/// A file's name, shortened in the middle where it lacks room.
+class NameLabel : public QLabel {
+    void paintEvent(QPaintEvent*) override {
+        QPainter(this).drawText(rect(), Qt::AlignVCenter,
+                                fontMetrics().elidedText(text(), Qt::ElideMiddle, width()));
+    }
+};
+
+}  // namespace
+
 SourcePane::SourcePane(const Canvas& first) : canvas_(new Canvas(session_, &first)) {
     canvas_->setAccessibleName(tr("Second photo"));
-    QLabel* name = plainLabel({}, "quiet");
+    auto* name = new NameLabel;
+    name->setTextFormat(Qt::PlainText);
+    name->setProperty("role", "quiet");
     name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* paste = new QPushButton(tr("Paste in"));
     paste->setToolTip(
