@@ -88,8 +88,10 @@ void reportGesture(const std::string& what, Editor& editor, const std::function<
 void reportSlider(const std::string& what, const Document& document, const QString& key, int step) {
     if (!isChosen(what)) return;
     Editor editor(document, kWindow);
-    editor.session().setCurrent(step < 0 ? editor.session().source().development->id
-                                         : document.steps[step].id);
+    const Step& chosen = step < 0 ? *editor.session().source().development : document.steps[step];
+    // A key that the step lacks belongs to the one that is attached to it.
+    const bool isOwn = chosen.attached().empty() || chosen.type->parameter(key.toStdString());
+    editor.session().setCurrent(isOwn ? chosen.id : chosen.attached().front().id);
     reportGesture(
         what, editor,
         [&](int i) {

@@ -149,6 +149,19 @@ void benchTools() {
     reportDrag("Dragging a graded cut-out with shadows, behind a matte", {photo, {standing}}, {2900, 1950},
                {3, 1});
 
+    reportSlider("Its cast shadow", {photo, {standing}}, "shadow");
+    standing.setAttached({makeStep("adjust")});
+    reportSlider("Its attached exposure", {photo, {standing}}, "exposure");
+
+    const auto above = [](int horizon) {
+        const Quad corners = cornersOf({0, 0, k24Megapixels.width, horizon});
+        return Selection{{makePart("polygon").set("points", Points(corners.begin(), corners.end()))}};
+    };
+    Step sky = pasteOf(photo, above(2000), {3000, 2000}, {2900, 2300}, 1.3);
+    sky.set("mode", "sky").set("match-light", 0.5).mask = above(2200);
+    sky.mask.parts.push_back(makePart("sky"));
+    reportDrag("Dragging a sky", {photo, {sky}}, {2900, 1950}, {3, 1});
+
     reportColorize(photo);
     reportHealing(photo);
     reportBrushwork("Dodging, with 300 strokes", photo, "dodge");

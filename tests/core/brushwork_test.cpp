@@ -69,7 +69,7 @@ private Q_SLOTS:
             const SelectionPart once = brushOf(tip, line);
             const Image even = coverageOf({{once}});
             for (int x = 40; x < 260; ++x) VERIFY_BELOW(std::abs(even(0, x, 100) - 0.2), 0.003);
-            QCOMPARE(even(0, 150, 126), 0.F);
+            QCOMPARE_EQ(even(0, 150, 126), 0.F);
             VERIFY_BELOW(std::abs(coverageOf({{once, once}})(0, 150, 100) - 0.36), 0.005);
             line.samples.push_back({{40, 100}});
             VERIFY_BELOW(std::abs(coverageOf({{brushOf(tip, line)}})(0, 150, 100) - 0.36), 0.04);
@@ -82,7 +82,7 @@ private Q_SLOTS:
                     thin = coverageOf({{brushOf({0, 80, true, false}, light)}});
         VERIFY_BELOW(std::abs(faint(0, 150, 125) - 0.4), 0.01);
         VERIFY_BELOW(std::abs(thin(0, 150, 110) - 0.8), 0.01);
-        QCOMPARE(thin(0, 150, 117), 0.F);
+        QCOMPARE_EQ(thin(0, 150, 117), 0.F);
     }
 
     void asExposureDodgingAndBurningKeepTheRatiosOfTheChannelsAndNeverClip() {
