@@ -144,6 +144,7 @@ add_library(edgewise_core STATIC
     solve/removal/patch_field.cpp
     solve/removal/spot_pieces.cpp
     solve/removal/spot_source.cpp
+    solve/removal/straightening.cpp
     solve/sky/gaps.cpp
     solve/sky/occluders.cpp
     solve/sky/rough_sky.cpp

@@ -61,6 +61,23 @@ private Q_SLOTS:
         VERIFY_BELOW(29, psnr(result.copy({375, 165, 525, 495}), clean));
     }
 
+    void aHorizonThatLeansALittleHasNoSteps() {
+        const auto heightAt = [](int x) { return 300.3F + 0.008F * float(x); };
+        const Image grain = noise({1600, 700}, 1, 1, 0.02F);
+        const Image clean = drawn({1600, 700}, 3, [&](int, int x, int y) {
+            return grain(0, x, y) + 0.15F + 0.5F * smoothStep(-1.5F, 1.5F, float(y) - heightAt(x));
+        });
+        const Image result =
+            rendered(documentOf(clean, {removing({strokeFrom({650, 300}, {950, 300}, 260)})}));
+        float worst = 0;
+        for (int x = 500; x < 1100; ++x) {
+            float excess = 0;
+            for (int y = 295; y < 320; ++y) excess += result(1, x, y) - clean(1, x, y);
+            worst = greater(worst, std::abs(excess) / 0.5F);
+        }
+        VERIFY_BELOW(worst, 0.8);  // In pixels.
+    }
+
     void noTwigIsCopiedTwice() {
         // Each twig has a colour of its own, and they stand in a band that crosses the hole.
         const Image grain = noise({900, 400}, 1, 1, 0.05F), tints = noise({900, 3}, 1, 2, 0.6F);

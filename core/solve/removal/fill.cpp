@@ -67,7 +67,11 @@ Fill refineFill(const Image& photo, const Image& roles, Rect box, const Fill& co
     const Effort effort = effortFor(level);
     PatchField field(std::move(level), box, effort.stride, coarser.offsets, stop);
     for (int round = std::min(effort.rounds, kMendingRounds); round > 0; --round) field.improve(kNearReach);
-    return {withoutSeam(field.votes(photo, effort.selectivity), photo, roles, stop), field.offsets()};
+    Fill fill{withoutSeam(field.votes(photo, effort.selectivity), photo, roles, stop),
+              field.offsets(),
+              {coarser.edges.lines, 2 * coarser.edges.coarseness}};
+    straighten(fill.colour, photo, roles, fill.edges);
+    return fill;
 }
 
 Fill fillHole(const Image& photo, const Image& roles, Rect box, double depth, const Fill* coarser,

@@ -141,8 +141,15 @@ Fill montageOf(const Image& photo, const Image& roles, Rect box, Fill patches, d
     cv::Mat1b unshifted;
     cv::inRange(shifts, cv::Scalar(), cv::Scalar(), unshifted);
     if (cv::countNonZero(unshifted & level.hole) > 0) return patches;
-    return {joinedPieces(photo, partedRoles(roles, lines), box, shifts, stop),
-            offsetsFrom(shifts, roles.bounds())};
+    Fill montage{joinedPieces(photo, partedRoles(roles, lines), box, shifts, stop),
+                 offsetsFrom(shifts, roles.bounds()),
+                 {lines}};
+    const cv::Point2f origin = cv::Point(roles.bounds().left, roles.bounds().top);
+    for (CrossingLine& line : montage.edges.lines) {
+        line.entry += origin;
+        line.exit += origin;
+    }
+    return montage;
 }
 
 }  // namespace edgewise
