@@ -149,7 +149,6 @@ void benchTools() {
     reportDrag("Dragging a graded cut-out with shadows, behind a matte", {photo, {standing}}, {2900, 1950},
                {3, 1});
 
-    reportSlider("Its cast shadow", {photo, {standing}}, "shadow");
     standing.setAttached({makeStep("adjust")});
     reportSlider("Its attached exposure", {photo, {standing}}, "exposure");
 
