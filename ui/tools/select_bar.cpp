@@ -116,6 +116,7 @@ private:
                 selector_.edit(tr("Open gaps"),
                                [=](Selection& selection) { lastPart(selection, "object")->set("gaps", on); });
         });
+        button->setStyleSheet("margin-right: 12px");
         button->setToolTip(tr("Open gaps: leave out what shows through a bush or a fence."));
         updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
             const SelectionPart* part = lastPart(selection, "object");
