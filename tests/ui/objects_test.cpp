@@ -94,6 +94,19 @@ private Q_SLOTS:
         QCOMPARE(editor.session().document().steps.size(), 1U);
     }
 
+    void gapsOpenInTheLastObjectAndTheNext() {
+        Editor editor(things(), {1900, 700});
+        const auto gapsAreOpen = [&] {
+            return editor.settle() && editor.session().selection().parts.back().isOn("gaps");
+        };
+        pressKeys(Qt::Key_S);
+        editor.drag({kBall});
+        QVERIFY(selectedIn(editor) == "ball" && !gapsAreOpen());
+        QVERIFY(editor.click("Open gaps") && gapsAreOpen());
+        editor.drag({kBlock});
+        QVERIFY(selectedIn(editor) != "ball" && gapsAreOpen());
+    }
+
     void theBarFitsASmallWindow() {
         Editor editor(things(), {960, 540});
         pressKeys(Qt::Key_S);

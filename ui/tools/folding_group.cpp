@@ -31,9 +31,11 @@ void FoldingGroup::setForm(Form form) {
     for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(form == Form::WithoutSliders);
     if (std::exchange(isFolded_, form == Form::Folded) != isFolded_) {
         for (QWidget* control : controls_) {
+            const bool isWithheld =
+                control->isHidden() && control->testAttribute(Qt::WA_WState_ExplicitShowHide);
             (isFolded_ ? popup_ : this)->layout()->addWidget(control);
             if (isFolded_) popup_->layout()->setAlignment(control, Qt::AlignRight);
-            control->show();
+            control->setHidden(isWithheld);
         }
         button_->setVisible(isFolded_);
         popup_->hide();

@@ -35,9 +35,10 @@ public:
         addPartControl("colour", "range", {Shape::Colour});
         addWholeOutline();
         bottom_->alignRight();
-        bottom_->makeFolding(tr("Edge…"), {addEdgeControl(smoothParameter(), &Selection::smooth),
-                                           addEdgeControl(growParameter(), &Selection::grow),
-                                           addEdgeControl(featherParameter(), &Selection::feather)});
+        bottom_->makeFolding(tr("Edge…"),
+                             {addGapsToggle(), addEdgeControl(smoothParameter(), &Selection::smooth),
+                              addEdgeControl(growParameter(), &Selection::grow),
+                              addEdgeControl(featherParameter(), &Selection::feather)});
         bottom_->addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
         bottom_->addButton({"close", tr("Clear")}, [this] { selector_.clear(); });
         connect(&selector, &Selector::changed, this, &SelectBar::follow);
@@ -91,7 +92,7 @@ private:
                                                    [=, this] { selector_.selectRegion(region); }));
         withModel.back()->setStyleSheet("margin-right: 12px");
         withModel.push_back(selector_.objects().addExtentControl(*bottom_));
-        withModel.push_back(addGapsToggle());
+
         QToolButton* download = bottom_->addButton({{}, tr("Get the model…")},
                                                    [this] { Q_EMIT selector_.objects().modelWanted(true); });
         download->setToolTip(tr("With the selection model, one click takes a whole object."));
@@ -116,10 +117,11 @@ private:
                 selector_.edit(tr("Open gaps"),
                                [=](Selection& selection) { lastPart(selection, "object")->set("gaps", on); });
         });
-        button->setStyleSheet("margin-right: 12px");
-        button->setToolTip(tr("Open gaps: leave out what shows through a bush or a fence."));
-        updaters_.emplace_back([=](const Settings& settings, Selection& selection) {
+        button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        button->setToolTip(tr("Leave out what shows through a bush or a fence."));
+        updaters_.emplace_back([=, this](const Settings& settings, Selection& selection) {
             const SelectionPart* part = lastPart(selection, "object");
+            button->setVisible(usesModel());
             button->setChecked(part ? part->isOn("gaps") : settings.opensGaps);
         });
         return button;
