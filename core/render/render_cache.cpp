@@ -103,13 +103,21 @@ std::unique_ptr<RenderCache> RenderCache::sibling() const {
     return other;
 }
 
-SharedImage RenderCache::region(Hash key, Rect wanted, Retention retention,
-                                const std::function<Image(Rect)>& make) {
-    const bool pinned = retention == Retention::Pinned;
+std::vector<SharedImage> RenderCache::piecesOf(Hash key, Rect wanted, bool pinned) {
     const auto touches = [&](const Store::Entry& entry) {
         return entry.owner == this && entry.key == key && !(entry.bounds & wanted).empty();
     };
-    std::vector<SharedImage> pieces = store_->use<Image>(touches, pinned);
+    return store_->use<Image>(touches, pinned);
+}
+
+bool RenderCache::holds(Hash key, Rect wanted) {
+    return uncovered(wanted, piecesOf(key, wanted, false)).empty();
+}
+
+SharedImage RenderCache::region(Hash key, Rect wanted, Retention retention,
+                                const std::function<Image(Rect)>& make) {
+    const bool pinned = retention == Retention::Pinned;
+    std::vector<SharedImage> pieces = piecesOf(key, wanted, pinned);
     for (const Rect missing : uncovered(wanted, pieces)) {
         const SharedImage& piece = pieces.emplace_back(share(make(missing)));
         if (retention != Retention::None)

@@ -25,6 +25,9 @@ public:
     /// and `make` is called only for what they lack, as after a pan.
     SharedImage region(Hash key, Rect wanted, Retention retention, const std::function<Image(Rect)>& make);
 
+    /// Whether `region` would find all of `wanted`.
+    bool holds(Hash key, Rect wanted);
+
     /// The result of an analysis, which `make` computes unless it is cached. It is pinned.
     std::shared_ptr<const void> findOrMake(Hash key, const std::function<StepInput::Cached()>& make);
 
@@ -39,6 +42,7 @@ public:
 private:
     struct Store;
 
+    std::vector<SharedImage> piecesOf(Hash key, Rect wanted, bool pinned);
     std::shared_ptr<Store> store_;
 };
 

@@ -220,7 +220,7 @@ SharedImage StepStage::alpha(Rect region, int shrink) const {
 
 SharedImage StepStage::cached(Hash key, Rect region, Retention retention,
                               const std::function<Image(Rect)>& make) const {
-    return isStacked_ && retention == Retention::None
+    return isStacked_ && retention == Retention::None && !context().cache.holds(key, region)
                ? recent_->region(key, region, Retention::Evictable, make)
                : context().cache.region(key, region, retention, make);
 }
