@@ -185,7 +185,8 @@ Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const
         const SharedImage colour = object->pixels(view.read, view.sourceShrink);
         const SharedImage alpha = source.alpha(view.read, view.sourceShrink);
         Layer result{alpha ? warpedByAlpha(view, *colour, *alpha) : view.warped(*colour)};
-        if (isSkyPaste(step)) {
+        const bool isSky = isSkyPaste(step);
+        if (isSky) {
             result.coverage = alpha ? view.warped(*alpha) : filledImage(wider, view.frame, 1, 1);
             if (!alpha) mirrorAtEdges(result.colour, view, *object);
         } else {
@@ -196,12 +197,12 @@ Layer AnalysedPaste::layer(const StepInput& target, Rect part, int shrink) const
         convert(result.colour, source, target);
         if (gains != Rgb{1, 1, 1}) applyGains(result.colour, gains);
         // `Membrane::kAbsent` is negative, so the clamp makes it 0.
-        if (alpha || !isSkyPaste(step)) view.markAbsent(result.coverage);
+        if (alpha || !isSky) view.markAbsent(result.coverage);
         changeRows(result.coverage, wider, [](std::span<float> row, int, int) {
             for (float& value : row) value = within(value, 0, 1);
         });
         texture.apply(result.colour, result.coverage, part, shrink,
-                      isSkyPaste(step)           ? TextureMatch::Edge::None
+                      isSky                      ? TextureMatch::Edge::None
                       : step["own-colours"] == 1 ? TextureMatch::Edge::Outline
                       : alpha                    ? TextureMatch::Edge::Colours
                                                  : TextureMatch::Edge::None);

@@ -152,7 +152,10 @@ private Q_SLOTS:
     void helpListsEveryStepAndParameter() {
         VERIFY_CONTAINS(run("--version"), "0 edgewise 1.");
         for (const StepType& type : registry().steps.current()) {
-            if (type.key == "dodge" || type.key == "clone") continue;  // No flag can give their strokes.
+            // No flag can give a list, so a step that has nothing else to work from has no command.
+            if (std::ranges::count(type.parameters, Parameter::Kind::List, &Parameter::kind) > 0 &&
+                std::ranges::none_of(type.parameters, &Parameter::required))
+                continue;
             const QString help = run(toQt(type.key) + " --help");
             for (const Parameter& parameter : type.parameters)
                 if (parameter.isText()) VERIFY_CONTAINS(help, "--" + toQt(parameter.key));

@@ -234,7 +234,6 @@ void HealTool::addSpotSizeControl(OptionsBar& bar) {
                                                 .most = kWidestStroke,
                                                 .initial = 24,
                                                 .unit = "px",
-
                                                 .logarithmic = true},
                                                set);
     control->commitTo(session_);

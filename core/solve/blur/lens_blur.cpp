@@ -126,7 +126,7 @@ void blendEvenly(const BlurLayers& layers, const Image& mean, int left, int y, c
 void blendApertures(const BlurLayers& layers, const std::vector<const Aperture*>& apertures,
                     const std::vector<Image>& means, int left, int y, const RgbRows& out) {
     const std::size_t width = out[0].size();
-    const float *share = layerUnder(layers.share, left, y), *defocus = layerUnder(layers.defocus, left, y);
+    const float *share = layerUnder(layers.share, left, y), *defocus = layers.defocus->at(0, left, y);
     for (int c = 0; c < 3; ++c) {
         RunValues<> sharp, own, blurred;
         readUnmixed(layers, c, left, y, sharp.first(width));
