@@ -9,10 +9,11 @@
 #include "app/shoot_commands.h"
 #include "app/step_command.h"
 #include "app/terminal.h"
-#include "core/development/white_balance.h"
+#include "core/development/raw.h"
 #include "core/document/registry.h"
 #include "core/edit/filter_parameters.h"
 #include "core/output/merging.h"
+#include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
 #include "core/storage/project.h"
 
@@ -26,7 +27,6 @@ const StepType& rawType() {
 int runConvert(const Arguments& arguments) {
     Step development(rawType());
     std::string_view lastRawFlag;
-    if (arguments.has("temperature") || arguments.has("tint")) development.set("balance", "custom");
     for (const Parameter& parameter : rawType().parameters) {
         if (!arguments.has(parameter.key)) continue;
         development.set(parameter.key, valueOf(arguments, parameter));
@@ -39,9 +39,14 @@ int runConvert(const Arguments& arguments) {
         if (!raw)
             throw InvalidValue("--" + std::string(lastRawFlag) +
                                " is for raw files; use 'edgewise adjust' for others");
-        const WhiteBalance shot = whiteBalanceFromSensor(*raw, raw->white);
-        if (!arguments.has("temperature")) development.setNearest("temperature", shot.temperature);
-        if (!arguments.has("tint")) development.setNearest("tint", shot.tint);
+        // A temperature or a tint alone takes the other from the light that is named, or as shot.
+        if (arguments.has("temperature") || arguments.has("tint")) {
+            const WhiteBalance base =
+                whiteBalanceOf(development.is("balance", "custom") ? Step(rawType()) : development, *raw);
+            setWhiteBalance(development,
+                            {arguments.has("temperature") ? development["temperature"] : base.temperature,
+                             arguments.has("tint") ? development["tint"] : base.tint});
+        }
         source.development = std::make_shared<const Step>(development);
         return Document{source};
     });
@@ -54,7 +59,7 @@ int runMatte(const Arguments& arguments) {
         throw InvalidValue("--output: JPEG has no transparency; use .png or .tif");
     const bool isRough = arguments.has("region");
     return writeResult(arguments, "matte", [&] {
-        const SharedAsset photo = readPhoto(arguments.files.front());
+        const SharedAsset photo = asShown(readPhoto(arguments.files.front()));
         // `readAsset` is `readPhoto` without the metadata of an XMP sidecar, which a mask does not need.
         Selection selection = selectWhiteIn(readAsset(arguments[isRough ? "region" : "trimap"]));
         // "also" says which pixels the matte takes as unknown.
@@ -68,7 +73,7 @@ int runSegment(const Arguments& arguments) {
               radius = wholeFlag(arguments, "radius", 1, kLongestSide);
     RegionOptions options{float(valueOf(arguments, normParameter(RegionOptions().p)).number())};
     return writeResult(
-        arguments, "segment", [&] { return Document{readAsset(arguments.files.front())}; },
+        arguments, "segment", [&] { return Document{asShown(readAsset(arguments.files.front()))}; },
         [&](const Document& photo) {
             if (radius > 0) options.radius = double(radius) / photo.photo().size().longSide();
             return labelPicture(photo.source, count, options);
@@ -107,7 +112,7 @@ int runMerge(const Arguments& arguments) {
         return Document();  // There is none yet. The merge below makes it from `bracket`.
     };
     return writeResult(arguments, "merge", load, [&](const Document&) {
-        Picture merged = mergeBracket(bracket);
+        Picture merged = mergedPicture(bracket);
         for (const std::string& warning : std::exchange(merged.warnings, {})) printProblem(warning);
         return Document{std::make_shared<const Asset>(Asset{.picture = std::move(merged)}),
                         outputHoldsHdr ? Steps() : Steps{makeStep("tonemap")}};

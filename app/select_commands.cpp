@@ -9,6 +9,7 @@
 #include "core/document/registry.h"
 #include "core/model/selection_model.h"
 #include "core/prompting/object_finder.h"
+#include "core/render/renderer.h"
 #include "core/render/selection_pictures.h"
 
 namespace edgewise {
@@ -112,7 +113,7 @@ int runSelect(const Arguments& arguments) {
     const auto load = [&] {
         if (usesModel) finder.emplace(modelFolderOf(arguments));
         if (arguments.has("strokes")) strokes = readAsset(arguments["strokes"]);
-        return Document{readAsset(arguments.files.front())};
+        return Document{asShown(readAsset(arguments.files.front()))};
     };
     return writeResult(arguments, "select", load, [&](const Document& photo) {
         Selection selection = finder ? selectObjects(empty, hints, strokes, photo, *finder) : empty;

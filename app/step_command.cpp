@@ -4,6 +4,7 @@
 #include "app/output.h"
 #include "core/base/text.h"
 #include "core/document/registry.h"
+#include "core/render/renderer.h"
 
 namespace edgewise {
 namespace {
@@ -65,11 +66,19 @@ Step stepFromFlags(const StepType& type, const Arguments& arguments, Size photo)
 int runStep(const StepType& type, const Arguments& arguments) {
     stepFromFlags(type, arguments, {1, 1});  // Reports a wrong flag before the photo is read.
     return writeResult(arguments, type.key, [&] {
-        const SharedAsset photo = readPhoto(arguments.files.front());
+        SharedAsset photo = readPhoto(arguments.files.front());
+        // Whoever gives a mask or a position has seen a raw file with its lens corrected.
+        const bool givesPlaces =
+            arguments.has("mask") || std::ranges::any_of(type.parameters, [&](const Parameter& each) {
+                return (takesFile(each) || each.kind == Parameter::Kind::Outline) &&
+                       arguments.has(each.publicKey());
+            });
+        if (givesPlaces) photo = asShown(photo);
         Step step = stepFromFlags(type, arguments, photo->picture.size());
         for (const Parameter& parameter : type.parameters) {
             if (!takesFile(parameter) || !arguments.has(parameter.publicKey())) continue;
-            const SharedAsset file = readAsset(arguments[parameter.publicKey()], parameter.file.decode);
+            const SharedAsset file =
+                asShown(readAsset(arguments[parameter.publicKey()], parameter.file.decode));
             parameter.kind == Parameter::Kind::File ? step.attach(parameter.key, file)
                                                     : step.set(parameter.key, selectWhiteIn(file));
         }
@@ -102,7 +111,7 @@ Command commandFor(const StepType& type) {
     for (const Parameter& parameter : type.parameters) {
         if (parameter.isText()) command.flags.push_back(flagFor(parameter));
     }
-    if (type.analyse) {
+    if (!Step(type).changesGeometry()) {
         command.flags.push_back(flagFor(opacityParameter()));
         command.flags.push_back(
             {"mask", "FILE", "A picture of the photo's size: the step acts where it is white"});

@@ -4,7 +4,7 @@ find_package(Eigen3 REQUIRED)
 find_path(SPECTRA_INCLUDE Spectra/SymEigsSolver.h REQUIRED)
 find_path(NANOFLANN_INCLUDE nanoflann.hpp REQUIRED)
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET vips libraw_r OpenEXR lcms2 libheif libjpeg libjxl libtiff-4
-    exempi-2.0 libzip zlib libcurl libcrypto)
+    exempi-2.0 lensfun libzip zlib libcurl libcrypto)
 # oneDNN's CMake files would ask for OpenCL's headers, which the matrix product does not need.
 find_library(ONEDNN dnnl REQUIRED)
 
@@ -15,11 +15,13 @@ add_library(edgewise_core STATIC
     base/vectors.cpp
     image/airbrush.cpp
     image/colour_models.cpp
+    image/distortion.cpp
     image/encoding.cpp
     image/gather.cpp
     image/homography.cpp
     image/mixing.cpp
     image/orientation.cpp
+    image/pixel_map.cpp
     image/polygon.cpp
     image/primaries.cpp
     image/reduction.cpp
@@ -36,6 +38,7 @@ add_library(edgewise_core STATIC
     io/file_format.cpp
     io/file_layout.cpp
     io/files.cpp
+    io/lens_profile.cpp
     io/photo_info.cpp
     io/picture.cpp
     io/picture_builder.cpp
@@ -69,12 +72,22 @@ add_library(edgewise_core STATIC
     io/metadata/sidecar.cpp
     io/metadata/tiff_directory.cpp
     io/metadata/xmp.cpp
+    io/raw/bad_sites.cpp
+    io/raw/bayer_picture.cpp
+    io/raw/binning.cpp
     io/raw/camera_colour.cpp
+    io/raw/demosaic.cpp
     io/raw/dng.cpp
+    io/raw/dng_opcodes.cpp
+    io/raw/film_scan.cpp
     io/raw/highlights.cpp
+    io/raw/libraw_processing.cpp
     io/raw/raw_decoder.cpp
     io/raw/raw_metadata.cpp
     io/raw/raw_reader.cpp
+    io/raw/sensor_layout.cpp
+    io/raw/sensor_levels.cpp
+    io/raw/white_balance.cpp
     filter/guided_enlarge.cpp
     filter/reference.cpp
     model/activations.cpp
@@ -126,6 +139,7 @@ add_library(edgewise_core STATIC
     solve/objects/object_cut.cpp
     solve/objects/outline_refinement.cpp
     solve/objects/patch_matte.cpp
+    solve/perspective/camera_angles.cpp
     solve/poisson/membrane.cpp
     solve/poisson/seamless.cpp
     solve/propagation/barriers.cpp
@@ -167,7 +181,10 @@ add_library(edgewise_core STATIC
     edit/value.cpp
     edit/values.cpp
     selections/quick_solver.cpp
-    development/white_balance.cpp
+    development/highlight_gains.cpp
+    development/lens.cpp
+    development/raw_curve.cpp
+    development/sharpening.cpp
     colorize/colour_field.cpp
     colorize/colour_sources.cpp
     colorize/diffused_colour.cpp
@@ -186,6 +203,7 @@ add_library(edgewise_core STATIC
     composite/sky_paste.cpp
     composite/texture_match.cpp
     steps/adjust_tones.cpp
+    steps/auto_tones.cpp
     retired/colorize1_palette.cpp
     retired/colorize1_spreading.cpp
     retired/float_grid.cpp
@@ -215,6 +233,7 @@ add_library(edgewise_core STATIC
     render/stage.cpp
     render/stand_in.cpp
     render/step_stage.cpp
+    render/upright.cpp
     output/batch.cpp
     output/batch_plan.cpp
     output/export.cpp
@@ -243,6 +262,7 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/flash
     steps/blur
     steps/grain
+    steps/lens
     steps/crop
     retired/colorize1
     retired/colorize2
@@ -276,6 +296,7 @@ edgewise_register(edgewise_core Shape ShapeType core/edit/shape.h
 edgewise_register(edgewise_core Development StepType core/edit/step.h
     development/raw
     retired/raw1
+    retired/raw2
 )
 # The released declarations are compiled in as one string.
 set(released ${PROJECT_SOURCE_DIR}/resources/released_declarations.json)

@@ -17,6 +17,7 @@ add_library(edgewise_ui STATIC
     preview/screen_image.cpp
     canvas/canvas.cpp
     canvas/canvas_input.cpp
+    canvas/screen_map.cpp
     canvas/tool.h
     canvas/viewport.cpp
     panels/basics_page.cpp
@@ -31,6 +32,7 @@ add_library(edgewise_ui STATIC
     panels/step_page.cpp
     panels/step_panel.cpp
     panels/weight_plot.cpp
+    panels/white_balance_controls.cpp
     panels/widgets.cpp
     tools/brush.cpp
     tools/brushwork_tool.cpp
@@ -40,6 +42,7 @@ add_library(edgewise_ui STATIC
     tools/folding_group.cpp
     tools/gestures.cpp
     tools/gradients.cpp
+    tools/guides.cpp
     tools/heal_tool.cpp
     tools/mask_menu.cpp
     tools/move_tool.cpp
@@ -117,6 +120,7 @@ edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/dodge
     steps/flash
     steps/heal
+    steps/lens
     steps/mixer
     steps/paste
     steps/raw

@@ -1,11 +1,16 @@
-// From a sensor's light to a picture: white balance and exposure, then one tone curve. Nothing is measured
-// from the photo, so frames that were exposed alike develop alike.
+// From a sensor's light to a picture: the lens's faults and capture sharpening, highlights, white balance and
+// exposure, then one tone curve. Nothing is set from the photo's overall brightness, so frames that were
+// exposed alike develop alike.
 
 #include "core/development/raw.h"
 
+#include "core/development/highlight_gains.h"
+#include "core/development/lens.h"
+#include "core/development/raw_curve.h"
+#include "core/development/sharpening.h"
 #include "core/image/encoding.h"
+#include "core/image/orientation.h"
 #include "core/image/rows.h"
-#include "core/image/tone_table.h"
 
 namespace edgewise {
 namespace {
@@ -23,64 +28,68 @@ constexpr auto kNamedLights = std::to_array<NamedLight>({{{"daylight", "Daylight
                                                          {{"fluorescent", "Fluorescent"}, {3800, 21}},
                                                          {{"flash", "Flash"}, {5500, 0}}});
 
-/// Middle grey in linear light. The tone curve leaves it where it is.
-constexpr double kMiddleGrey = 0.18;
-/// The linear light that becomes white: a little above where green clips.
-constexpr double kCurveWhite = 2;
-/// The curve's slope in the shadows, in stops of output for each stop of input, at the default contrast.
-constexpr double kCameraSlope = 1.5;
-/// The linear light from which the Highlights slider acts: about a stop above grey.
-constexpr double kHighlightsStart = 0.4;
-/// Highlights scales light by (1 + (light / start)^2) to this power times the slider. At -1, that leaves
-/// highlights 0.4 of their contrast.
-constexpr double kHighlightsPower = 0.3;
+/// What a development does to each run.
+struct RawDeveloper {
+    LensCorrection lens;
+    float sharpening, noise;
+    HighlightGains highlights;
+    Matrix3 matrix;
+    RawCurve curve;
 
-/// The tone curve to the picture's linear light, over the square root of the scene's.
-ToneTable rawCurveOf(const Step& step) {
-    constexpr int kSpansPerRoot = 512, kGreatestRoot = 16;
-    // Naka and Rushton's response, l^n / (l^n + k), scaled to meet grey and white.
-    const double n = kCameraSlope * std::exp2(step["contrast"] / 2);
-    const double grey = std::pow(kMiddleGrey, n), white = std::pow(kCurveWhite, n);
-    const double k = grey * (1 - kMiddleGrey) / (kMiddleGrey - grey / white);
-    const double power = kHighlightsPower * step["highlights"];
-    return {kGreatestRoot * kSpansPerRoot, kGreatestRoot,
-            [&, isCurved = step.is("curve", "camera")](double root) {
-                const double light =
-                    root * root * std::pow(1 + std::pow(root * root / kHighlightsStart, 2), power);
-                const double raised = std::pow(light, n);
-                return isCurved ? (1 + k / white) * raised / (raised + k) : light;
-            }};
-}
-
-/// Applies the curve so that skin and sky keep their hue on the way to white.
-void applyRawCurve(const ToneTable& curve, const RgbRows& rows) {
-    for (const std::span<float> row : rows) {
-        for (float& value : row) value = greater(value, 0);
+    /// The sensor's light without colour fringes, and with the margin that `develop` reads.
+    SharedImage lightOf(const StepInput& sensor, Rect region, int shrink) const {
+        region = region.grown(1) & sensor.size().shrunk(shrink).rect();
+        if (!lens.hasFringes()) return sensor.pixels(region, shrink);
+        return sensor.keep(sensor.key().add(lens.fringeHash()).add(shrink), region,
+                           [&](Rect part) { return lens.withoutFringes(sensor, part, shrink); });
     }
-    applyKeepingHue(
-        [&](std::span<float> lights) {
-            for (float& light : lights) light = std::sqrt(light);
-            curve.applyTo(lights);
-        },
-        rows);
+
+    void develop(const Image& light, const PixelRun& run, int shrink) const {
+        // Sharpening is too fine to show in a shrunk picture.
+        if (shrink == 1 && sharpening > 0) {
+            readSharpened(light, sharpening, noise, run);
+        } else {
+            for (int c = 0; c < 3; ++c)
+                std::copy_n(light.at(c, run.x, run.y), run.size(), run.rgb[c].begin());
+        }
+        highlights.applyTo(run, shrink);
+        lens.undoVignetting(run, shrink);
+        multiply(matrix, run.rgb);
+        curve.applyTo(run.rgb);
+        for (const auto row : run.rgb) toEncoded(row);
+    }
+};
+
+Operation analyseRaw(const Step& step, const StepInput& input) {
+    const Picture& photo = input.photo();
+    const RawData& raw = photo.raw.value();
+    const auto developer = std::make_shared<const RawDeveloper>(RawDeveloper{
+        LensCorrection(step, photo, raw.lens.get()), step.number("sharpening"), raw.noise,
+        HighlightGains(step, input), developmentMatrix(step, raw, photo), RawCurve(step, raw.isRendered)});
+    const auto prepare = [developer](const StepInput& sensor, const RunFunction&, Rect region, int shrink) {
+        return [=, light = developer->lightOf(sensor, region, shrink)](const PixelRun& run) {
+            vectorised([&] { developer->develop(*light, run, shrink); });
+        };
+    };
+    return {.kind = Operation::Kind::Pointwise,
+            .prepare = prepare,
+            .fillsRuns = true,
+            .reach = developer->lens.reach(),
+            .heldBytes = developer->highlights.bytes()};
 }
 
-Operation analyseRaw(const Step& step, const StepInput& sensor) {
-    const Picture& photo = sensor.photo();
+void correctRawFraming(const Step& step, const Picture& photo, Framing& framing) {
     const RawData& raw = photo.raw.value();
-    const Rgb white =
-        step.is("balance", "shot") || photo.grey ? raw.white : sensorWhite(raw, whiteBalanceOf(step, raw));
-    Rgb gains{};
-    for (int c = 0; c < 3; ++c)
-        gains[c] = raw.gain * std::exp2(step.number("exposure")) * raw.white[c] / white[c];
-    const Matrix3 matrix = multiply(raw.primaries.conversionTo(photo.primaries), diagonal(gains));
-    const bool isIdentityCurve = step.is("curve", "linear") && step["highlights"] == 0;
-    return pointwise([=, curve = rawCurveOf(step)](const PixelRun& run, int) {
-        for (const auto row : run.rgb) toLinear(row);
-        multiply(matrix, run.rgb);
-        if (!isIdentityCurve) applyRawCurve(curve, run.rgb);
-        for (const auto row : run.rgb) toEncoded(row);
-    });
+    addDistortion(step, photo, raw.lens.get(), framing);
+    if (!step.isOn("camera-frame")) return;
+    const Affine upright = uprightFromStored(photo.metadata.orientation);
+    const Point from = upright(raw.frame[0]), to = upright(raw.frame[1]);
+    const auto [width, height] = framing.size;
+    const auto whole = [](double share, int length) { return int(std::lround(share * length)); };
+    const Rect frame{whole(std::min(from.x, to.x), width), whole(std::min(from.y, to.y), height),
+                     whole(std::max(from.x, to.x), width), whole(std::max(from.y, to.y), height)};
+    if (frame.empty() || frame == framing.size.rect()) return;
+    framing = {frame.size(), framing.toSource.after(Affine::shift({double(frame.left), double(frame.top)}))};
 }
 
 std::vector<Parameter::Choice> balanceChoices() {
@@ -91,6 +100,19 @@ std::vector<Parameter::Choice> balanceChoices() {
 }
 
 }  // namespace
+
+Step withOnlyGeometry(const Step& development) {
+    Step plain(*development.type);
+    for (const std::string_view key : {"lens", "distortion", "camera-frame"}) {
+        if (development.type->parameter(key)) plain.set(key, development.value(key));
+    }
+    return plain;
+}
+
+RawData asKnownTo(const StepType& development, RawData raw) {
+    if (development.version < 3) raw.calibrations.reset();
+    return raw;
+}
 
 WhiteBalance whiteBalanceOf(const Step& development, const RawData& raw) {
     if (development.is("balance", "shot")) return whiteBalanceFromSensor(raw, raw.white);
@@ -107,63 +129,91 @@ void setWhiteBalance(Step& development, WhiteBalance light) {
 }
 
 void balanceOnGrey(Step& development, const RawData& raw, Rgb colour) {
-    for (int c = 0; c < 3; ++c) colour[c] = greater(toLinear(colour[c]), 1e-5F) * raw.white[c];
+    for (int c = 0; c < 3; ++c) colour[c] = greater(colour[c], 1e-5F) * raw.white[c];
     setWhiteBalance(development, whiteBalanceFromSensor(raw, colour));
+}
+
+Matrix3 developmentMatrix(const Step& development, const RawData& raw, const Picture& photo) {
+    const Rgb white = development.is("balance", "shot") || photo.grey
+                          ? raw.white
+                          : sensorWhite(raw, whiteBalanceOf(development, raw));
+    Rgb gains{};
+    for (int c = 0; c < 3; ++c)
+        gains[c] = raw.gain * std::exp2(development.number("exposure")) * raw.white[c] / white[c];
+    return multiply(primariesUnder(raw, white).conversionTo(photo.primaries), diagonal(gains));
 }
 
 StepType rawDevelopment() {
     using enum Parameter::Kind;
     using enum Parameter::Place;
-    return {.key = "raw",
-            .version = 2,
-            .label = "Raw",
-            .summary = "Develop a raw file",
-            .parameters =
-                {{.key = "balance",
-                  .label = "White balance",
-                  .help = "The light that the photo was taken in.",
-                  .kind = Choice,
-                  .choices = balanceChoices(),
-                  .place = Canvas},
-                 {.key = "temperature",
-                  .label = "Temperature",
-                  .help = "Of the light. A higher one makes the photo warmer.",
-                  .kind = Whole,
-                  .least = WhiteBalance::kWarmest,
-                  .most = WhiteBalance::kCoolest,
-                  .initial = 5500,
-                  .unit = "K",
-                  .logarithmic = true,
-                  .place = Canvas},
-                 {.key = "tint",
-                  .label = "Tint",
-                  .help = "From green to magenta.",
-                  .kind = Whole,
-                  .least = -WhiteBalance::kMostTint,
-                  .most = WhiteBalance::kMostTint,
-                  .place = Canvas},
-                 {.key = "exposure",
-                  .label = "Exposure",
-                  .help = "Lighter or darker, in stops, before the tone curve.",
-                  .least = -5,
-                  .most = 5,
-                  .unit = "EV"},
-                 {.key = "highlights",
-                  .label = "Highlights",
-                  .help = "Below 0, brings back skies and skin that have gone white.",
-                  .least = -1},
-                 {.key = "contrast",
-                  .label = "Contrast",
-                  .help = "The steepness of the tone curve.",
-                  .least = -1,
-                  .shownWhen = {"curve", "camera"}},
-                 {.key = "curve",
-                  .label = "Tone curve",
-                  .help = "Linear keeps the light as it was measured, for a Tone map step or an HDR export.",
-                  .kind = Choice,
-                  .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
-                  .place = Advanced}},
-            .analyse = analyseRaw};
+    StepType type{
+        .key = "raw",
+        .version = 3,
+        .label = "Raw",
+        .summary = "Develop a raw file",
+        .parameters =
+            {{.key = "balance",
+              .label = "White balance",
+              .help = "The light that the photo was taken in.",
+              .kind = Choice,
+              .choices = balanceChoices(),
+              .place = Canvas},
+             {.key = "temperature",
+              .label = "Temperature",
+              .help = "Of the light. A higher one makes the photo warmer.",
+              .kind = Whole,
+              .least = WhiteBalance::kWarmest,
+              .most = WhiteBalance::kCoolest,
+              .initial = 5500,
+              .unit = "K",
+              .logarithmic = true,
+              .place = Canvas},
+             {.key = "tint",
+              .label = "Tint",
+              .help = "From green to magenta.",
+              .kind = Whole,
+              .least = -WhiteBalance::kMostTint,
+              .most = WhiteBalance::kMostTint,
+              .place = Canvas},
+             {.key = "exposure",
+              .label = "Exposure",
+              .help = "Lighter or darker, in stops, before the tone curve.",
+              .least = -5,
+              .most = 5,
+              .unit = "EV"},
+             {.key = "contrast",
+              .label = "Contrast",
+              .help = "The steepness of the tone curve.",
+              .least = -1,
+              .shownWhen = {"curve", "camera"}},
+             {.key = "highlights",
+              .label = "Highlights",
+              .help = "Below 0, brings back skies and skin that have gone white.",
+              .least = -1},
+             {.key = "sharpening",
+              .label = "Sharpening",
+              .help = "Undoes the slight blur of lens and sensor, without rims. Judge it at 100%.",
+              .initial = 0.2},
+             {.key = "camera-frame",
+              .label = "Camera's frame",
+              .help = "Cuts to the shape or the digital zoom that was chosen in the camera.",
+              .kind = Switch,
+              .initial = true,
+              .place = Canvas},
+             {.key = "curve",
+              .label = "Tone curve",
+              .help = "Linear keeps the light as it was measured, for a Tone map step or an HDR export.",
+              .kind = Choice,
+              .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
+              .place = Advanced}},
+        .analyse = analyseRaw,
+        .correctFraming = correctRawFraming,
+        // Earlier versions left the geometry alone, and a crop was placed on that picture.
+        .inherit = [](Step& step, const Step&) {
+            step.set({{"lens", false}, {"camera-frame", false}});
+        }};
+    std::ranges::copy(lensParameters(Advanced), std::back_inserter(type.parameters));
+    return type;
 }
 
 }  // namespace edgewise

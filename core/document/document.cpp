@@ -104,10 +104,29 @@ bool Document::mayHaveAlpha() const {
     return photo().alpha || std::ranges::any_of(steps, cutsOut);
 }
 
+Framing Document::uncropped() const {
+    Framing framing{photo().size()};
+    const auto correct = [&](const Step& step) {
+        if (step.enabled && step.type->correctFraming) step.type->correctFraming(step, photo(), framing);
+    };
+    if (const auto development = withDevelopment(source).development) correct(*development);
+    std::ranges::for_each(steps, correct);
+    if (framing.toSource.lens)
+        framing.toSource = withoutEmptyCorners(framing.toSource, framing.size, photo().size());
+    return framing;
+}
+
+const Step* Document::crop() const {
+    const auto found = std::find_if(steps.rbegin(), steps.rend(),
+                                    [](const Step& step) { return step.enabled && step.crops(); });
+    return found == steps.rend() ? nullptr : &*found;
+}
+
 Framing Document::framing() const {
-    const auto crop = std::find_if(steps.rbegin(), steps.rend(),
-                                   [](const Step& step) { return step.enabled && step.crops(); });
-    return crop == steps.rend() ? Framing{photo().size()} : crop->type->framing(*crop, photo().size());
+    Framing whole = uncropped();
+    if (!crop()) return whole;
+    const Framing cut = crop()->type->framing(*crop(), whole.size);
+    return {cut.size, whole.toSource.after(cut.toSource.projective)};
 }
 
 }  // namespace edgewise

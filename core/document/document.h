@@ -39,7 +39,11 @@ struct Document {
     void changeListOf(StepId id, const std::function<void(Steps&, Steps::iterator)>& change);
     /// Whether the result may have transparent parts.
     bool mayHaveAlpha() const;
-    /// The framing of the last enabled step that crops, or else the whole photo.
+    /// The last enabled step that crops, or null.
+    const Step* crop() const;
+    /// The photo with its lens corrected, within the frame that was chosen in the camera.
+    Framing uncropped() const;
+    /// The part of that which the crop leaves: the result.
     Framing framing() const;
     /// A document with only the steps that a selection depends on: those up to the last that `changesScene`,
     /// without a crop. For a step's own selections, pass its id, so that only the steps before it count.

@@ -100,6 +100,9 @@ struct Operation {
     /// For a pointwise operation: returns the function that changes any run of the input within `region`.
     /// `read` fills such runs.
     Prepare prepare;
+    /// Whether that function fills the runs itself, from what `prepare` has asked of the input. `read` is
+    /// then empty. It is for a development, which has no mask and no opacity.
+    bool fillsRuns = false;
     /// For the others: makes exactly `region`. The result is called the step's layer.
     Render render;
     /// The step's result is input + mix * (layer - input), before the opacity and the mask.

@@ -115,7 +115,7 @@ Hash Step::savedHash() const {
 }
 
 bool canBeAttached(const StepType& type) {
-    return type.analyse && !type.cutsOut && !type.parameter("source");
+    return type.analyse && !type.correctFraming && !type.cutsOut && !type.parameter("source");
 }
 
 void forEachStep(const Steps& steps, const std::function<void(const Step&)>& visit) {

@@ -4,7 +4,7 @@
 
 #include "core/edit/operation.h"
 #include "core/edit/parameter.h"
-#include "core/image/affine.h"
+#include "core/image/pixel_map.h"
 
 /// Steps, the edits that a document lists, and the declarations of their types.
 namespace edgewise {
@@ -37,10 +37,10 @@ struct View {
     void (*show)(Image& result, const Image& input) = nullptr;
 };
 
-/// The crop: the size of the finished picture, and the map from its pixels to the photo's.
+/// The geometry of a result: its size, and the map from its pixels to the photo's.
 struct Framing {
     Size size;
-    Affine toSource;
+    PixelMap toSource;
 
     bool operator==(const Framing&) const = default;
 };
@@ -89,6 +89,9 @@ struct StepType {
 
     // The remaining functions are optional, and may be null.
 
+    /// Adds what it knows of the lens and the camera's own frame to the geometry within which the crop is
+    /// cut. Like the crop, that is applied last.
+    void (*correctFraming)(const Step& step, const Picture& photo, Framing& framing) = nullptr;
     /// The area outside which the step changes nothing, in source pixels: those of the photo at full size,
     /// before any crop. If null, it may act anywhere.
     Rect (*extent)(const Step& step, Size photo) = nullptr;
@@ -150,6 +153,7 @@ struct Step : Values {
     /// False while the parameter does not matter, because its `shownWhen` does not hold.
     bool uses(const Parameter& of) const { return of.shownWhen.key.empty() || holds(of.shownWhen); }
     bool crops() const { return type->framing != nullptr; }
+    bool changesGeometry() const { return crops() || type->correctFraming; }
 
     std::optional<int> spread() const { return type->spread ? type->spread(*this) : std::nullopt; }
     bool unmixes() const { return type->unmixes && mask.isMatte(); }
@@ -188,8 +192,8 @@ using FindingsByStep = std::map<StepId, Findings>;
 
 /// The most steps that can be attached to one.
 constexpr int kMostAttached = 64;
-/// Whether steps of this type can be attached to another. Those that crop, cut out or bring in an object of
-/// their own cannot.
+/// Whether steps of this type can be attached to another. Those that change the geometry, cut out or bring in
+/// an object of their own cannot.
 bool canBeAttached(const StepType& type);
 
 /// Calls `visit` for each step, and then for each that is attached to it.

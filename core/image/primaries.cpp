@@ -103,6 +103,13 @@ Primaries Primaries::from(const Chromaticities& xy) {
     return {fromMatx(toXyz)};
 }
 
+std::optional<Primaries> Primaries::adapted(const Matrix3& toXyz) {
+    const auto [x, y, z] = multiply(toXyz, Rgb{1, 1, 1});
+    if (!(x > 0 && y > 0 && z > 0)) return std::nullopt;
+    const double sum = x + y + z;
+    return Primaries{fromMatx(adaptation({x / sum, y / sum}, kD50) * toMatx(toXyz) * (1. / y))};
+}
+
 Chromaticities Primaries::chromaticities() const {
     const cv::Matx33d underD65 = adaptation(kD50, kD65) * toMatx(toXyz);
     Chromaticities xy{};

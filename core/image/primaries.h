@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "core/image/image.h"
@@ -51,6 +52,8 @@ struct Primaries {
     static Primaries proPhoto();
     /// Throws Error if the chromaticities span no colour space.
     static Primaries from(const Chromaticities& xy);
+    /// From a matrix to XYZ under any white. Nothing if that white is not a real colour.
+    static std::optional<Primaries> adapted(const Matrix3& toXyz);
 
     /// The chromaticities of the primaries, adapted to a D65 white.
     Chromaticities chromaticities() const;

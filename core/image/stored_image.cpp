@@ -51,22 +51,25 @@ PackedImage PackedImage::turned(int orientation) const {
 }
 
 StoredImage StoredImage::turned(int orientation) const {
+    if (computed_) return StoredImage(computed_->turned(orientation));
     return packed_ ? StoredImage(packed_->turned(orientation))
                    : StoredImage(share(edgewise::turned(*floats_, orientation)));
 }
 
 RunFunction StoredImage::reader() const {
-    if (!packed_) return readerOf(floats_);
+    if (!packed_) return readerOf(whole());
     return [packed = packed_](const PixelRun& run) {
         for (int c = 0; c < 3; ++c) packed->unpackRow(c, run.x, run.y, run.rgb[c]);
     };
 }
 
 SharedImage StoredImage::part(Rect region, const std::stop_token& stop) const {
+    if (computed_) return share(computed_->make(region, 1, stop));
     return packed_ ? share(imageFrom(reader(), region, size(), stop)) : floats_;
 }
 
 Image StoredImage::shrunk(int factor, Rect region, const Image* alpha, const std::stop_token& stop) const {
+    if (computed_) return computed_->make(region, factor, stop);
     if (!packed_) return shrinkImage(*floats_, factor, region, alpha, stop);
     // A tile's size in source pixels, so that its unpacked floats stay in the L2 cache.
     constexpr int kTileWidth = 1024, kTileHeight = 16;

@@ -40,7 +40,19 @@ private:
     PixelMemory memory_;
 };
 
-/// The three channels of a whole picture, held as floats or packed. A copy shares them.
+/// A picture whose pixels are worked out each time that they are asked for, as from a raw file's mosaic.
+class ComputedImage {
+public:
+    virtual ~ComputedImage() = default;
+
+    virtual Size size() const = 0;
+    virtual std::size_t bytes() const = 0;
+    /// Makes exactly `region` of the picture shrunk by `shrink`.
+    virtual Image make(Rect region, int shrink, const std::stop_token& stop) const = 0;
+    virtual std::shared_ptr<const ComputedImage> turned(int orientation) const = 0;
+};
+
+/// The three channels of a whole picture: held as floats, packed, or computed. A copy shares them.
 class StoredImage {
 public:
     StoredImage() = default;
@@ -48,13 +60,19 @@ public:
     explicit StoredImage(PackedImage packed)
         : packed_(std::make_shared<const PackedImage>(std::move(packed))) {}
 
-    Size size() const { return packed_ ? packed_->size() : floats_->frame(); }
-    std::size_t bytes() const { return packed_ ? packed_->bytes() : floats_->bytes(); }
+    explicit StoredImage(std::shared_ptr<const ComputedImage> computed) : computed_(std::move(computed)) {}
+
+    Size size() const { return computed_ ? computed_->size() : packed_ ? packed_->size() : floats_->frame(); }
+    std::size_t bytes() const {
+        return computed_ ? computed_->bytes() : packed_ ? packed_->bytes() : floats_->bytes();
+    }
+    /// Whether its pixels take long enough to make that they are worth caching.
+    bool isComputed() const { return computed_ != nullptr; }
 
     /// Floats that cover at least `region`, which must lie in the picture.
     SharedImage part(Rect region, const std::stop_token& stop = {}) const;
     SharedImage whole() const { return part(size().rect()); }
-    /// A function that fills runs from the picture.
+    /// A function that fills runs from the picture. It makes all of a computed one.
     RunFunction reader() const;
     /// As `shrinkImage`.
     Image shrunk(int factor, Rect region, const Image* alpha = nullptr,
@@ -65,6 +83,7 @@ public:
 private:
     SharedImage floats_;
     std::shared_ptr<const PackedImage> packed_;
+    std::shared_ptr<const ComputedImage> computed_;
 };
 
 }  // namespace edgewise

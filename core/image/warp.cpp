@@ -5,6 +5,7 @@
 #include "core/image/warp.h"
 
 #include <array>
+#include <bit>
 
 #include "core/image/rows.h"
 
@@ -20,119 +21,193 @@ HWY_BEFORE_NAMESPACE();
 namespace edgewise::HWY_NAMESPACE {
 namespace {
 
-/// The four source pixels around `position` on an axis of `length` pixels, and their Catmull-Rom weights.
+/// Where the pixels of a row go. Each of `to` points at the pixel `left`, for a channel from `channel` on.
+struct WarpedRow {
+    int y, left, right, channel;
+    std::span<float* const> to;
+};
+
+/// The four source pixels around `position` among those from `first` to `last` on an axis, and their
+/// Catmull-Rom weights.
 struct CubicTaps {
     std::array<int, 4> indices;
     std::array<float, 4> weights;
 
-    CubicTaps(double position, int length) {
-        const double centred = std::clamp(position - 0.5, 0., length - 1.);
+    CubicTaps(double position, int first, int last) {
+        const double centred = std::clamp(position - 0.5, double(first), double(last));
         const int below = int(centred);
         const auto t = float(centred - below);
         const float s = 1 - t;
-        indices = {std::max(below - 1, 0), below, std::min(below + 1, length - 1),
-                   std::min(below + 2, length - 1)};
+        indices = {std::max(below - 1, first), below, std::min(below + 1, last), std::min(below + 2, last)};
         weights = {-0.5F * t * s * s, s + t * s * (1 - 1.5F * t), t + t * s * (1 - 1.5F * s),
                    -0.5F * s * t * t};
     }
 };
 
-/// Makes the pixel (x, y) from the position `at` near or beyond the source's edge, whose pixels repeat.
-void interpolateAtEdge(const Image& source, Point at, int x, int y, Image& result) {
-    const CubicTaps across(at.x, source.frame().width), down(at.y, source.frame().height);
-    for (int c = 0; c < source.channels(); ++c) {
+/// Makes the pixel x from the position `at` near or beyond the source's edge, whose pixels repeat.
+void interpolateAtEdge(const Image& source, Point at, int x, const WarpedRow& row) {
+    const Rect known = source.bounds();
+    const CubicTaps across(at.x, known.left, known.right - 1), down(at.y, known.top, known.bottom - 1);
+    for (int c = 0; c < std::ssize(row.to); ++c) {
         float sum = 0;
         for (int j = 0; j < 4; ++j) {
             const auto tap = [&](int i) {
-                return across.weights[i] * source(c, across.indices[i], down.indices[j]);
+                return across.weights[i] * source(row.channel + c, across.indices[i], down.indices[j]);
             };
             sum += down.weights[j] * (tap(0) + tap(1) + (tap(2) + tap(3)));
         }
-        result(c, x, y) = sum;
+        row.to[c][x - row.left] = sum;
     }
 }
 
-#if HWY_TARGET != HWY_SCALAR
-constexpr hn::FixedTag<float, 4> kFour;
-using V4 = hn::Vec<decltype(kFour)>;
+constexpr int kRun = 64;
 
-/// The weights of CubicTaps, as a polynomial in each lane.
-HWY_INLINE V4 cubicWeights(float fraction) {
-    HWY_ALIGN static constexpr float kTerms[4][4] = {
-        {-0.5F, 1.5F, -1.5F, 0.5F}, {1, -2.5F, 2, -0.5F}, {-0.5F, 0, 0.5F, 0}, {0, 1, 0, 0}};
-    V4 weights = hn::Load(kFour, kTerms[0]);
-    for (int i = 1; i < 4; ++i)
-        weights = hn::MulAdd(weights, hn::Set(kFour, fraction), hn::Load(kFour, kTerms[i]));
-    return weights;
+/// Where a run of the result's pixels lies in the source.
+struct Places {
+    std::array<double, kRun> x, y;
+
+    /// `first` is a multiple of `kRun`, so that a pixel's place does not depend on the region.
+    Places(const PixelMap& toSource, int first, int row) {
+        const Homography& map = toSource.projective;
+        if (toSource.lens) {
+            // A parabola through three exact places follows a lens to 1/100 of a pixel over such a span.
+            const int span = std::clamp(int(std::bit_floor(unsigned(toSource.lens.radius / 8))), 2, kRun);
+            const auto exact = [&](int i) { return toSource(Point{first + i + 0.5, row + 0.5}); };
+            Point end = exact(0);
+            for (int i = 0; i < kRun; i += span) {
+                const Point at = std::exchange(end, exact(i + span)), middle = exact(i + span / 2);
+                const Point slope = (middle * 4 - at * 3 - end) * (1. / span),
+                            bend = (at + end - middle * 2) * (2. / span / span);
+                for (int k = 0; k < span; ++k) set(i + k, at + (slope + bend * k) * k);
+            }
+            return;
+        }
+        const Point start = map.numerator(Point{0.5, row + 0.5}), step = map.numerator.xAxis;
+        const double depth = map.depth({0.5, row + 0.5}), deepening = map.slope.x;
+        for (int i = 0; i < kRun; ++i)
+            set(i, (start + step * (first + i)) * (1 / (depth + deepening * (first + i))));
+        // Beyond the horizon, only the transform itself knows what to give.
+        for (int i = 0;
+             i < kRun && std::min(depth + deepening * first, depth + deepening * (first + kRun)) <= 0; ++i) {
+            if (depth + deepening * (first + i) <= 0) set(i, map(Point{first + i + 0.5, row + 0.5}));
+        }
+    }
+
+    Point at(int i) const { return {x[i], y[i]}; }
+    void set(int i, Point place) {
+        x[i] = place.x;
+        y[i] = place.y;
+    }
+};
+
+#if HWY_TARGET != HWY_SCALAR
+/// The weights of CubicTaps, as polynomials.
+HWY_INLINE void storeCubicWeights(VF fraction, float (&weights)[4][kRun], int at) {
+    constexpr float kTerms[4][4] = {
+        {-0.5F, 1, -0.5F, 0}, {1.5F, -2.5F, 0, 1}, {-1.5F, 2, 0.5F, 0}, {0.5F, -0.5F, 0, 0}};
+    for (int tap = 0; tap < 4; ++tap) {
+        VF weight = splat(kTerms[tap][0]);
+        for (int i = 1; i < 4; ++i) weight = hn::MulAdd(weight, fraction, splat(kTerms[tap][i]));
+        store(weight, &weights[tap][at]);
+    }
 }
 
-/// Makes the pixels [left, right) of a row, all of whose taps lie in the source. The four taps of a row are
-/// one vector.
-void interpolateInside(const Image& source, const Homography& toSource, int left, int right, int y,
-                       Image& result) {
-    constexpr int kRun = 64;
+/// The sum of four vectors, each times its weight.
+template <class Values, class Weights>
+HWY_INLINE auto weightedSum(const Values& value, const Weights& weight) {
+    auto sum = value(0) * weight(0);
+    for (int i = 1; i < 4; ++i) sum = hn::MulAdd(value(i), weight(i), sum);
+    return sum;
+}
+
+/// Makes what the row holds of the run from `first` on. All taps of all `places` lie in the source. Under a
+/// gentle map, a vector of pixels mostly reads consecutive ones. Otherwise each pixel loads its rows of four
+/// taps. Both ways give the same bits.
+void interpolateInside(const Image& source, const Places& places, int first, const WarpedRow& row) {
     const Rect known = source.bounds();
     const std::ptrdiff_t stride = source.stride();
-    const Point start = toSource.numerator(Point{0.5, y + 0.5}), step = toSource.numerator.xAxis;
-    const double depth = toSource.depth({0.5, y + 0.5}), deepening = toSource.slope.x;
-    for (int first = left; first < right; first += kRun) {
-        const int count = std::min(kRun, right - first);
-        std::array<int, kRun> columns, rows;
-        std::array<float, kRun> across, down;
-        for (int i = 0; i < kRun; ++i) {
-            const int x = std::min(first + i, right - 1);
-            const Point at = (start + step * x) * (1 / (depth + deepening * x)) - Point{0.5, 0.5};
-            columns[i] = int(at.x);
-            rows[i] = int(at.y);
-            across[i] = float(at.x - columns[i]);
-            down[i] = float(at.y - rows[i]);
-        }
-        std::array<std::ptrdiff_t, kRun> corners;
-        HWY_ALIGN float weights[kRun][8], products[4 * kRun], sums[kRun];
-        for (int i = 0; i < kRun; ++i) {
-            corners[i] = (rows[i] - 1 - known.top) * stride + (columns[i] - 1 - known.left);
-            hn::Store(cubicWeights(across[i]), kFour, weights[i]);
-            hn::Store(cubicWeights(down[i]), kFour, weights[i] + 4);
-        }
-        for (int c = 0; c < source.channels(); ++c) {
-            const float* plane = source.at(c, known.left, known.top);
-            for (int i = 0; i < kRun; ++i) {
-                const float* taps = plane + corners[i];
-                V4 column = hn::LoadU(kFour, taps) * hn::Set(kFour, weights[i][4]);
-                for (int j = 1; j < 4; ++j)
-                    column = hn::MulAdd(hn::LoadU(kFour, taps + j * stride),
-                                        hn::Set(kFour, weights[i][4 + j]), column);
-                hn::Store(column * hn::Load(kFour, weights[i]), kFour, products + 4 * std::ptrdiff_t(i));
+    std::array<std::int64_t, kRun> corners;
+    HWY_ALIGN float fractions[2][kRun], across[4][kRun], down[4][kRun], sums[kRun];
+    for (int i = 0; i < kRun; ++i) {
+        const int x = int(places.x[i] - 0.5), y = int(places.y[i] - 0.5);
+        fractions[0][i] = float(places.x[i] - 0.5 - x);
+        fractions[1][i] = float(places.y[i] - 0.5 - y);
+        corners[i] = std::int64_t(y - 1 - known.top) * int(stride) + (x - 1 - known.left);
+    }
+    std::array<bool, kRun> isConsecutive;
+    for (int i = 0; i < kRun; i += kLanes) {
+        storeCubicWeights(load(&fractions[0][i]), across, i);
+        storeCubicWeights(load(&fractions[1][i]), down, i);
+        std::int64_t gaps = 0;
+        for (int k = 0; k < kLanes; ++k) gaps |= corners[i + k] - corners[i] - k;
+        isConsecutive[i] = gaps == 0;
+    }
+    for (int c = 0; c < std::ssize(row.to); ++c) {
+        const float* plane = source.at(row.channel + c, known.left, known.top);
+        for (int i = 0; i < kRun; i += kLanes) {
+            VF columns[4];
+            if (isConsecutive[i]) {
+                for (int tap = 0; tap < 4; ++tap)
+                    columns[tap] = weightedSum(
+                        [&](int j) HWY_ATTR { return load(plane + corners[i] + j * stride + tap); },
+                        [&](int j) HWY_ATTR { return load(&down[j][i]); });
+            } else {
+                constexpr hn::FixedTag<float, 4> kFour;
+                HWY_ALIGN float fours[kLanes][4];
+                for (int k = 0; k < kLanes; ++k)
+                    hn::Store(weightedSum(
+                                  [&](int j) HWY_ATTR {
+                                      return hn::LoadU(kFour, plane + corners[i + k] + j * stride);
+                                  },
+                                  [&](int j) HWY_ATTR { return hn::Set(kFour, down[j][i + k]); }),
+                              kFour, fours[k]);
+                hn::LoadInterleaved4(kF, fours[0], columns[0], columns[1], columns[2], columns[3]);
             }
-            for (std::ptrdiff_t i = 0; i < kRun; i += 4) {
-                V4 a, b, d, e;
-                hn::LoadInterleaved4(kFour, products + 4 * i, a, b, d, e);
-                hn::Store(a + b + (d + e), kFour, sums + i);
-            }
-            std::copy_n(sums, count, result.at(c, first, y));
+            store(weightedSum([&](int tap) HWY_ATTR { return columns[tap]; },
+                              [&](int tap) HWY_ATTR { return load(&across[tap][i]); }),
+                  sums + i);
         }
+        const int left = std::max(first, row.left);
+        std::copy(sums + (left - first), sums + std::min(kRun, row.right - first),
+                  row.to[c] + (left - row.left));
     }
 }
 #endif
 
 }  // namespace
 
-void interpolateRow(const Image& source, const Homography& toSource, int y, Image& result) {
-    const Size from = source.frame();
-    const auto placeOf = [&](int x) { return toSource(Point{x + 0.5, y + 0.5}); };
-    const auto isInside = [&](int x) {
-        const Point at = placeOf(x);
-        return HWY_TARGET != HWY_SCALAR && at.x > 2 && at.y > 2 && at.x < from.width - 2 &&
-               at.y < from.height - 2;
-    };
-    // A row is a straight line in the source, so the part of it that is inside is contiguous.
-    int left = result.bounds().left, right = result.bounds().right;
-    for (; left < right && !isInside(left); ++left) interpolateAtEdge(source, placeOf(left), left, y, result);
-    for (; left < right && !isInside(right - 1); --right)
-        interpolateAtEdge(source, placeOf(right - 1), right - 1, y, result);
+void interpolateRow(const Image& source, const PixelMap& toSource, Rect bounds, int channel,
+                    std::span<float* const> rows) {
+    const WarpedRow row{bounds.top, bounds.left, bounds.right, channel, rows};
+    for (int first = row.left - (row.left % kRun + kRun) % kRun; first < row.right; first += kRun) {
+        const Places places(toSource, first, row.y);
+        const int from = std::max(row.left - first, 0), to = std::min(row.right - first, kRun);
+        std::array<std::int64_t, kRun> isInside{};
+        std::int64_t inside = 0;
 #if HWY_TARGET != HWY_SCALAR
-    interpolateInside(source, toSource, left, right, y, result);
+        // Judged by what is at hand, since the map of a damaged file may stray from `warpSource`.
+        const Rect inner = source.bounds().grown(-2);
+        const double left = inner.left, top = inner.top, right = inner.right, bottom = inner.bottom;
+        for (int i = from; i < to; ++i) {
+            isInside[i] = int(places.x[i] > left) & int(places.y[i] > top) & int(places.x[i] < right) &
+                          int(places.y[i] < bottom);
+            inside += isInside[i];
+        }
+        if (inside == kRun) {
+            interpolateInside(source, places, first, row);
+        } else if (inside > 0) {
+            Places safe = places;
+            const Point any = places.at(int(std::ranges::find(isInside, 1) - isInside.begin()));
+            for (int i = 0; i < kRun; ++i) {
+                if (isInside[i] == 0) safe.set(i, any);
+            }
+            interpolateInside(source, safe, first, row);
+        }
 #endif
+        for (int i = from; i < to && inside < to - from; ++i) {
+            if (isInside[i] == 0) interpolateAtEdge(source, places.at(i), first + i, row);
+        }
+    }
 }
 
 }  // namespace edgewise::HWY_NAMESPACE
@@ -143,7 +218,7 @@ namespace edgewise {
 
 HWY_EXPORT(interpolateRow);
 
-Rect warpSource(const Homography& toSource, Rect region, Size from) {
+Rect warpSource(const PixelMap& toSource, Rect region, Size from) {
     const Rect wanted = toSource(region).grown(3);
     return {std::clamp(wanted.left, 0, std::max(from.width - 3, 0)),
             std::clamp(wanted.top, 0, std::max(from.height - 3, 0)),
@@ -151,17 +226,17 @@ Rect warpSource(const Homography& toSource, Rect region, Size from) {
             std::clamp(wanted.bottom, std::min(3, from.height), from.height)};
 }
 
-Image warpImage(const Image& source, const Homography& toSource, Rect region, Size frame) {
+Image warpImage(const Image& source, const PixelMap& toSource, Rect region, Size frame) {
     const Size from = source.frame();
     Image result(region, frame, source.channels());
-    if (toSource.isAffine() && toSource.numerator.preservesGrid()) {
+    if (const Affine& affine = toSource.projective.numerator; toSource.preservesGrid()) {
         const Point first = toSource(Point{0.5, 0.5});
         const auto whole = [](Point point) {
             return std::array{int(std::lround(point.x)), int(std::lround(point.y))};
         };
         const auto origin = whole({std::floor(first.x), std::floor(first.y)});
-        const auto across = whole(toSource.numerator.xAxis);
-        const auto down = whole(toSource.numerator.yAxis);
+        const auto across = whole(affine.xAxis);
+        const auto down = whole(affine.yAxis);
         const Rect moved{region.left + origin[0], region.top + origin[1], region.right + origin[0],
                          region.bottom + origin[1]};
         if (across[0] == 1 && down[1] == 1 && from.rect().contains(moved)) {
@@ -180,9 +255,30 @@ Image warpImage(const Image& source, const Homography& toSource, Rect region, Si
         return result;
     }
     parallelRows(region.top, region.bottom, [&](int y) {
-        HWY_DYNAMIC_DISPATCH(interpolateRow)(source, toSource, y, result);
+        std::vector<float*> rows(source.channels());
+        for (int c = 0; c < source.channels(); ++c) rows[c] = result.row(c, y).data();
+        HWY_DYNAMIC_DISPATCH(interpolateRow)
+        (source, toSource, {region.left, y, region.right, y + 1}, 0, rows);
     });
     return result;
+}
+
+void warpChannel(const Image& source, int channel, const PixelMap& toSource, Image& result) {
+    const Rect region = result.bounds();
+    parallelRows(region.top, region.bottom, [&, moves = toSource != PixelMap()](int y) {
+        float* const row = result.row(channel, y).data();
+        if (moves)
+            return HWY_DYNAMIC_DISPATCH(interpolateRow)(
+                source, toSource, {region.left, y, region.right, y + 1}, channel, {&row, 1});
+        std::copy_n(source.at(channel, region.left, y), region.width(), row);
+    });
+}
+
+RunFunction warpingReader(SharedImage source, const PixelMap& toSource) {
+    return [source = std::move(source), toSource](const PixelRun& run) {
+        const std::array rows{run.rgb[0].data(), run.rgb[1].data(), run.rgb[2].data()};
+        HWY_DYNAMIC_DISPATCH(interpolateRow)(*source, toSource, run.bounds(), 0, rows);
+    };
 }
 
 }  // namespace edgewise

@@ -26,7 +26,7 @@ struct Picture {
     int depth = 8;                   ///< Bits per sample in the file: 8, 16, or 32 for any float.
     bool grey = false;
     bool highDynamicRange = false;  ///< Light as measured, which needs tone mapping to be seen.
-    /// Set for a raw file. `colour` is then the sensor's light, flat and dark, and all else here describes
+    /// Set for a raw file. `colour` is then the sensor's light, which is linear, and all else here describes
     /// the picture that a development makes of it.
     std::optional<RawData> raw;
     Metadata metadata;

@@ -1,5 +1,7 @@
 #include "core/output/merging.h"
 
+#include "core/document/registry.h"
+#include "core/image/encoding.h"
 #include "core/render/renderer.h"
 
 namespace edgewise {
@@ -22,8 +24,29 @@ std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progr
     return photos;
 }
 
-SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop) {
+Picture mergedPicture(const Bracket& bracket, const std::stop_token& stop) {
     Picture merged = mergeBracket(bracket, stop);
+    const Picture& frame = bracket.frames[bracket.reference.value_or(0)].photo->picture;
+    if (!frame.raw || (!frame.raw->lens && frame.raw->frame == RawData().frame)) return merged;
+
+    // The merged light is developed as a raw file that needs nothing but these corrections.
+    const auto readLight = [read = merged.colour.reader()](const PixelRun& run) {
+        read(run);
+        for (const std::span<float> row : run.rgb) toLinear(row);
+    };
+    Asset light{.picture = merged};
+    light.picture.colour = share(imageFrom(readLight, merged.size().rect(), merged.size(), stop));
+    light.picture.raw = {.primaries = merged.primaries, .frame = frame.raw->frame, .lens = frame.raw->lens};
+    Source source = std::make_shared<const Asset>(std::move(light));
+    source.development = std::make_shared<const Step>(
+        Step(registry().developments["raw"]).set({{"curve", "linear"}, {"sharpening", 0}}));
+    const SharedAsset shown = asShown(source, stop);
+    merged.colour = (shown == source.file ? developed(source, stop) : shown)->picture.colour;
+    return merged;
+}
+
+SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop) {
+    Picture merged = mergedPicture(bracket, stop);
     const WriterSettings settings{.format = *findFormat("exr"),
                                   .size = merged.size(),
                                   .depth = 16,

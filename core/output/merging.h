@@ -11,7 +11,10 @@ namespace edgewise {
 std::vector<SharedAsset> readBracket(const std::vector<Path>& files, const Progress& progress = {},
                                      const std::stop_token& stop = {});
 
-/// Merges the bracket, and returns the result as an OpenEXR file in memory, which a project can hold.
+/// Merges the bracket. Raw frames then get their lens's correction and the camera's frame.
+Picture mergedPicture(const Bracket& bracket, const std::stop_token& stop = {});
+
+/// Does the same, and returns the result as an OpenEXR file in memory, which a project can hold.
 SharedAsset mergedAsset(const Bracket& bracket, const std::stop_token& stop = {});
 
 }  // namespace edgewise

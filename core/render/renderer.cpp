@@ -31,6 +31,14 @@ std::shared_ptr<const Stage> pipelineOf(const Document& document, RenderCache& c
     return last;
 }
 
+/// A raw file's name and facts with pixels that were developed from it. `how` tells their hash apart.
+SharedAsset withPixels(const Source& raw, SharedImage colour, std::string_view how) {
+    Asset asset{.name = raw->name, .picture = raw->picture, .hash = raw.hash().add(how)};
+    asset.picture.colour = std::move(colour);
+    asset.picture.raw.reset();
+    return std::make_shared<const Asset>(std::move(asset));
+}
+
 }  // namespace
 
 Renderer::Renderer(const Document& document, RenderCache& cache, Options options)
@@ -61,19 +69,22 @@ FindingsByStep Renderer::findings() const {
 }
 
 bool Renderer::isCropped() const {
-    return framing_.toSource != Affine() || framing_.size != last_->size();
+    return framing_.toSource != PixelMap() || framing_.size != last_->size();
 }
 
 PixelStream Renderer::stream(Rect region, int shrink) {
-    if (isCropped()) return render(region, shrink);
-    return {last_->reader(region, shrink), last_->alpha(region, shrink)};
+    if (!isCropped()) return {last_->reader(region, shrink), last_->alpha(region, shrink)};
+    const PixelMap toSource = framing_.toSource.shrunk(shrink);
+    if (hasAlpha() || toSource.preservesGrid()) return render(region, shrink);
+    const Rect read = warpSource(toSource, region, last_->size().shrunk(shrink));
+    return {warpingReader(last_->pixels(read, shrink), toSource), nullptr};
 }
 
 Pixels Renderer::render(Rect region, int shrink) {
     const StepInput& last = input();
     if (!isCropped()) return {last.pixels(region, shrink), last.alpha(region, shrink)};
 
-    const Affine toSource = framing_.toSource.between(shrink, shrink);
+    const PixelMap toSource = framing_.toSource.shrunk(shrink);
     const Rect read = warpSource(toSource, region, last.size().shrunk(shrink));
     const auto framed = [&](const SharedImage& image) {
         return image ? share(warpImage(*image, toSource, region, size().shrunk(shrink))) : nullptr;
@@ -119,10 +130,17 @@ void Renderer::renderTiles(Size to, Rect region, const TileSink& sink) {
 SharedAsset developed(const Source& source, const std::stop_token& stop) {
     if (!source->picture.raw) return source.file;
     RenderCache cache(0);
-    Asset asset{.name = source->name, .picture = source->picture, .hash = source.hash().add("developed")};
-    asset.picture.colour = Renderer({source}, cache, {stop}).input().whole(1);
-    asset.picture.raw.reset();
-    return std::make_shared<const Asset>(std::move(asset));
+    return withPixels(source, Renderer({source}, cache, {stop}).input().whole(1), "developed");
+}
+
+SharedAsset asShown(const Source& source, const std::stop_token& stop) {
+    if (Document{source}.framing() == Framing{source->picture.size()}) return source.file;
+    RenderCache cache(0);
+    Renderer renderer({source}, cache, {stop});
+    Image shown(renderer.size(), 3);
+    renderer.renderTiles(shown.frame(), shown.bounds(),
+                         [&](const Pixels& tile, Rect) { shown.paste(*tile.colour); });
+    return withPixels(source, share(std::move(shown)), "shown");
 }
 
 }  // namespace edgewise

@@ -94,5 +94,8 @@ private:
 /// The source's picture at full size, for work outside the steps. A raw file is returned developed and
 /// without its file's bytes, and any other as it is.
 SharedAsset developed(const Source& source, const std::stop_token& stop = {});
+/// The picture as it is shown: for a raw file whose development changes the geometry, the result of that, and
+/// else the file itself. Masks and positions that come from outside the editor refer to this picture.
+SharedAsset asShown(const Source& source, const std::stop_token& stop = {});
 
 }  // namespace edgewise

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/document/registry.h"
 #include "core/edit/coverage.h"
 #include "core/edit/stroke_layer.h"
 #include "core/filter/guided_enlarge.h"
@@ -9,6 +10,7 @@
 #include "core/image/resample.h"
 #include "core/image/rows.h"
 #include "core/solve/regions/region_tree.h"
+#include "core/steps/crop.h"
 
 namespace edgewise {
 namespace {
@@ -69,23 +71,20 @@ Rect boxOfSelection(const Document& document, const std::stop_token& stop) {
 Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
     const Framing whole = document.framing();
     const Rect selected = boxOfSelection(document, stop);
-    const Rect box = whole.toSource.inverse()(selected) & whole.size.rect();
+    const Rect box = whole.toSource.inverse(selected) & whole.size.rect();
     if (selected.empty() || box.empty()) throw Error("nothing in the picture is selected");
 
-    // The trim step stores its Framing as four points: the size, then the axes and origin of `toSource`.
-    const auto frame = [](const Step& step, Size) {
-        const Points& points = step.points("frame");
-        return Framing{{int(points[0].x), int(points[0].y)}, {points[1], points[2], points[3]}};
-    };
-    static const StepType kTrim{
-        .key = "trim", .parameters = {{.key = "frame", .kind = Parameter::Kind::Outline}}, .framing = frame};
-    const Affine toSource = Affine::shift({double(box.left), double(box.top)}).then(whole.toSource);
+    Step crop = document.crop() ? *document.crop() : makeStep("crop");
+    const auto [all, cropped] = cropBoxOf(crop, document.uncropped().size);
+    const Rect cut = box.shifted(cropped.left, cropped.top);
+    crop.set({{"left", double(cut.left) / all.width},
+              {"top", double(cut.top) / all.height},
+              {"right", double(cut.right) / all.width},
+              {"bottom", double(cut.bottom) / all.height},
+              {"ratio-width", 0}});
     Document trimmed = cutOut(document, document.selection);
     std::erase_if(trimmed.steps, std::mem_fn(&Step::crops));
-    trimmed.steps.push_back(Step(kTrim).set(
-        "frame",
-        Points{
-            {double(box.width()), double(box.height())}, toSource.xAxis, toSource.yAxis, toSource.origin}));
+    trimmed.steps.push_back(crop);
     return trimmed;
 }
 

@@ -46,12 +46,13 @@ SharedImage Stage::keep(Hash key, Rect region, const std::function<Image(Rect)>&
 }
 
 RunFunction FileStage::reader(Rect region, int shrink) const {
-    return shrink == 1 ? photo().colour.reader() : Stage::reader(region, shrink);
+    return shrink == 1 && !photo().colour.isComputed() ? photo().colour.reader()
+                                                       : Stage::reader(region, shrink);
 }
 
 SharedImage FileStage::produce(Rect region, int shrink) const {
     // At full size, unpacking the file's samples again is faster than caching them as floats.
-    if (shrink == 1) return photo().colour.part(region, stop());
+    if (shrink == 1 && !photo().colour.isComputed()) return photo().colour.part(region, stop());
     // Whole blocks are cached. A region that moves a little in each frame would otherwise leave many slivers.
     constexpr int kBlock = 32;
     const Retention retention = retentionFor(context().sourceRole);

@@ -245,6 +245,7 @@ SharedImage StepStage::produce(Rect region, int shrink) const {
 
 RunFunction StepStage::blendingReader(Rect region, int shrink) const {
     const Operation& analysed = operation();
+    if (analysed.fillsRuns) return analysed.prepare(*input_, {}, region, shrink);
     Rect active = activePart(region, shrink);
     // One request of the input serves the mask, the operation and the blend. With more, each such step would
     // double the work of those before it.

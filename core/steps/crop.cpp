@@ -1,6 +1,6 @@
-// The photo is mirrored, turned, straightened and then cut. The cut is given as shares of the largest upright
-// frame of the photo's shape that the straightened photo fills: it never shows a blank corner, and one recipe
-// suits photos of any size.
+// The photo is mirrored, turned, straightened, corrected in perspective and then cut. The cut is given as
+// shares of the largest upright frame that the corrected photo fills: it never shows a blank corner, and one
+// recipe suits photos of any size.
 
 #include "core/steps/crop.h"
 
@@ -32,14 +32,77 @@ Rect heldToRatio(Point available, Point middle, double ratio, Size whole) {
     return {left, top, left + across, top + down};
 }
 
+Size turnedSize(const Step& crop, Size photo) {
+    return crop.whole("turns") % 2 == 1 ? Size{photo.height, photo.width} : photo;
+}
+
+/// An upright frame within the corrected photo.
+struct FilledFrame {
+    Size size;
+    Point middle;  ///< Counted from where the photo's middle lands.
+};
+
+/// Tilting makes a trapezium of the photo. The frame has the shape of the rectangle between its corners, so
+/// that it keeps the top of a building, and shrinks as far as rolling demands.
+FilledFrame frameWithinTilted(CameraAngles angles, Size photo) {
+    const Point half{photo.width / 2., photo.height / 2.};
+    const Homography toLevel = fromLevelCamera({0, angles.pitch, angles.yaw}, photo).inverse(),
+                     toPhoto = fromLevelCamera(angles, photo);
+    constexpr Quad kSigns{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+    const auto cornerOf = [](Point halfSize, Point sign) {
+        return Point{halfSize.x * sign.x, halfSize.y * sign.y};
+    };
+    // How far the rectangle reaches from the middle, up and left and then down and right.
+    std::array<Point, 2> reach{half * 2, half * 2};
+    for (const Point sign : kSigns) {
+        if (toLevel.depth(cornerOf(half, sign)) <= 0) continue;
+        const Point at = cornerOf(toLevel(cornerOf(half, sign)), sign);
+        double &x = reach[sign.x > 0].x, &y = reach[sign.y > 0].y;
+        x = std::clamp(at.x, half.x / 4, x);
+        y = std::clamp(at.y, half.y / 4, y);
+    }
+    const Point middle = (reach[1] - reach[0]) * 0.5, shape = (reach[1] + reach[0]) * 0.5;
+    double fitting = 0, tooLarge = std::min(1., kLongestSide / (2 * std::max(shape.x, shape.y)));
+    while (tooLarge - fitting > 1e-7) {
+        const double scale = (fitting + tooLarge) / 2;
+        const bool fits = std::ranges::all_of(kSigns, [&](Point sign) {
+            const Point at = toPhoto((middle + cornerOf(shape, sign)) * scale);
+            return std::abs(at.x) <= half.x && std::abs(at.y) <= half.y;
+        });
+        (fits ? fitting : tooLarge) = scale;
+    }
+    return {{std::max(1, int(2 * shape.x * fitting)), std::max(1, int(2 * shape.y * fitting))},
+            middle * fitting};
+}
+
+FilledFrame filledFrameOf(const Step& crop, Size photo) {
+    const CameraAngles angles = anglesOf(crop);
+    const Size turned = turnedSize(crop, photo);
+    if (angles.pitch != 0 || angles.yaw != 0) return frameWithinTilted(angles, turned);
+    const double width = turned.width, height = turned.height;
+    const Point slant = Affine::turn(std::abs(angles.roll)).xAxis;
+    const double fit = 1 / (slant.x + slant.y * std::max(width / height, height / width));
+    return {{std::max(1, int(width * fit)), std::max(1, int(height * fit))}};
+}
+
 /// Crop's `StepType::framing`: the size of the result, and the mapping from its pixels to the photo's.
 Framing frameOf(const Step& step, Size photo) {
     const auto [whole, cropped] = cropBoxOf(step, photo);
-    return {{cropped.width(), cropped.height()},
-            Affine::shift({cropped.left - whole.width / 2., cropped.top - whole.height / 2.})
-                .then(Affine::turn(-step["angle"] - 90 * step["turns"]))
-                .then(Affine::scale(step.isOn("flip") ? -1 : 1, 1))
-                .then(Affine::shift({photo.width / 2., photo.height / 2.}))};
+    const Point corner{cropped.left - whole.width / 2., cropped.top - whole.height / 2.};
+    return {cropped.size(), Homography(Affine::shift(corner + filledFrameOf(step, photo).middle))
+                                .then(fromLevelCamera(anglesOf(step), turnedSize(step, photo)))
+                                .then(Affine::turn(-90 * step["turns"])
+                                          .then(Affine::scale(step.isOn("flip") ? -1 : 1, 1))
+                                          .then(Affine::shift({photo.width / 2., photo.height / 2.})))};
+}
+
+Parameter tiltParameter(std::string_view key, std::string_view label, std::string_view help) {
+    return {.key = key,
+            .label = label,
+            .help = help,
+            .least = -CameraAngles::kMostTilt,
+            .most = CameraAngles::kMostTilt,
+            .unit = "°"};
 }
 
 Parameter ratioParameter(std::string_view key) {
@@ -60,19 +123,39 @@ Parameter edgeParameter(std::string_view key, double initial) {
 
 }  // namespace
 
+std::vector<Segment> guidesOf(const Step& crop) {
+    std::vector<Segment> guides;
+    for (const SharedStroke& stroke : crop.strokes("guides")) {
+        if (!stroke->samples.empty())
+            guides.push_back({stroke->samples.front().at, stroke->samples.back().at});
+    }
+    return guides;
+}
+
+Step& setGuides(Step& crop, const std::vector<Segment>& guides) {
+    Strokes strokes;
+    for (const auto& [from, to] : guides) strokes.emplace_back(Stroke{.samples = {{from}, {to}}});
+    return crop.set("guides", strokes);
+}
+
+CameraAngles anglesOf(const Step& crop) {
+    return {crop["angle"], crop["vertical"], crop["horizontal"]};
+}
+
+Step& setAngles(Step& crop, CameraAngles angles) {
+    const auto rounded = [](double degrees) { return std::round(100 * degrees) / 100; };
+    return crop.setNearest("angle", rounded(angles.roll))
+        .setNearest("vertical", rounded(angles.pitch))
+        .setNearest("horizontal", rounded(angles.yaw));
+}
+
 double ratioOf(const Step& crop) {
     const double width = crop["ratio-width"], height = crop["ratio-height"];
     return width > 0 && height > 0 ? std::clamp(width / height, 1. / kLongestSide, double(kLongestSide)) : 0;
 }
 
 CropBox cropBoxOf(const Step& crop, Size photo) {
-    const bool sideways = crop.whole("turns") % 2 == 1;
-    const double width = sideways ? photo.height : photo.width,
-                 height = sideways ? photo.width : photo.height;
-    const Point slant = Affine::turn(std::abs(crop["angle"])).xAxis;
-    const double fit = 1 / (slant.x + slant.y * std::max(width / height, height / width));
-    const Size whole{std::max(1, int(width * fit)), std::max(1, int(height * fit))};
-
+    const Size whole = filledFrameOf(crop, photo).size;
     const Point from{crop["left"] * whole.width, crop["top"] * whole.height};
     const Point to{crop["right"] * whole.width, crop["bottom"] * whole.height};
     if (const double ratio = ratioOf(crop); ratio > 0) {
@@ -93,13 +176,18 @@ StepType cropStep() {
     using enum Parameter::Place;
     return {.key = "crop",
             .label = "Crop",
-            .summary = "Crop, straighten, turn and flip",
+            .summary = "Crop, straighten, correct perspective, turn and flip",
             .parameters = {{.key = "angle",
                             .label = "Straighten",
                             .help = "Turns the photo clockwise.",
-                            .least = -45,
-                            .most = 45,
+                            .least = -CameraAngles::kMostRoll,
+                            .most = CameraAngles::kMostRoll,
                             .unit = "°"},
+                           tiltParameter("vertical", "Vertical",
+                                         "Above 0 widens the top, for buildings that lean back."),
+                           tiltParameter("horizontal", "Horizontal",
+                                         "Above 0 enlarges the right side, for a wall seen at a slant."),
+                           {.key = "guides", .kind = Parameter::Kind::Drawing, .place = Canvas},
                            {.key = "turns",
                             .label = "Quarter turns",
                             .help = "Clockwise quarter turns.",

@@ -9,6 +9,7 @@
 #include "tests/fixtures/model.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
+#include "tests/fixtures/tiff_file.h"
 #include "tests/suite.h"
 #include "ui/base/qt_text.h"
 
@@ -45,6 +46,14 @@ private Q_SLOTS:
     void initTestCase() {
         scratch_.write("in.png", photoPixels());
         scratch_.write("bad.jxl", "\xff\x0a" + Bytes(300, '\x55'));
+    }
+
+    void masksLieOnARawFileAsItIsShown() {
+        const TiffEntry middle = tiffEntry(TiffEntry::Rational, {0, 1, 1, 4, 1, 1, 3, 4});
+        scratch_.write("framed.dng", rawFileOf(photoPixels(), {{TiffTag::DefaultUserCrop, middle}}));
+        QCOMPARE(run("segment framed.dng -o parts.png --segments 2"), "0");
+        QCOMPARE(readPicture(scratch_ / "parts.png").size(), (Size{80, 120}));
+        QCOMPARE(run("adjust framed.dng -o masked.png --exposure 1 --mask parts.png"), "0");
     }
 
     void flagsSetTheStepsParameters() {

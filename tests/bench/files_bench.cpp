@@ -5,9 +5,30 @@
 #include "core/storage/recipe.h"
 #include "tests/bench/bench.h"
 #include "tests/fixtures/editor.h"
+#include "tests/fixtures/raw_file.h"
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+double timeToFirstPicture(const QString& file) {
+    Editor editor({}, {1920, 1080});
+    double opening = INFINITY;
+    for (int run = 0; run <= kRuns; ++run) {
+        const Stopwatch watch;
+        editor.files().open(file);
+        waitUntil([&] { return editor.session().isOpen() && editor.canvas().isCurrent(); });
+        editor.canvas().repaint();
+        if (run > 0) opening = std::min(opening, watch.milliseconds());
+        editor.settle();
+        require(editor.canvas().frame().image == editor.freshFrame(), "the opened photo");
+        editor.session().close();
+        QCoreApplication::processEvents();
+    }
+    return opening;
+}
+
+}  // namespace
 
 void benchFiles() {
     const Scratch scratch;
@@ -58,20 +79,14 @@ void benchFiles() {
     report("JPEG to 16-bit TIFF with Detail", "%6.0f ms     %.1f bytes a pixel", tiff.milliseconds,
            tiff.peakBytes / 24e6);
 
-    Editor editor({}, {1920, 1080});
-    double opening = INFINITY;
-    for (int run = 0; run <= kRuns; ++run) {
-        const Stopwatch watch;
-        editor.files().open(input);
-        waitUntil([&] { return editor.session().isOpen() && editor.canvas().isCurrent(); });
-        editor.canvas().repaint();
-        if (run > 0) opening = std::min(opening, watch.milliseconds());
-        editor.settle();
-        require(editor.canvas().frame().image == editor.freshFrame(), "the opened photo");
-        editor.session().close();
-        QCoreApplication::processEvents();
-    }
+    const double opening = timeToFirstPicture(input);
     report("Opening it, to the first picture", "%6.0f ms     %5.2f x vips copy", opening, opening / copy);
+    const QString raw = fromPath(scratch.write("in.dng", rawFileOf(*photo->picture.colour.whole())));
+    const double rawOpening = timeToFirstPicture(raw),
+                 developing = runEdgewise({"convert", raw}, output).milliseconds;
+    report("Opening a raw file of it", "%6.0f ms     %5.2f x the JPEG file", rawOpening,
+           rawOpening / opening);
+    report("That raw file to JPEG", "%6.0f ms     %5.2f x vips copy", developing, developing / copy);
 
     for (const QString length : {"15", "250"}) {
         const ProcessCost cost =

@@ -48,11 +48,16 @@ void reportCurve(const std::string& what, const Document& document, int step) {
 }
 
 void reportRaw(const Source& photo) {
-    if (!isChosen("Raw exposure") && !isChosen("Raw white balance")) return;
-    const Scratch scratch;
-    const Document raw{readAsset(scratch.write("bench.dng", rawFileOf(*photo->picture.colour.whole())))};
-    reportSlider("Raw exposure", raw, "exposure", -1);
-    reportSlider("Raw white balance", raw, "temperature", -1);
+    const std::array<QString, 4> keys{"exposure", "highlights", "temperature", "contrast"};
+    const auto nameOf = [](const QString& key) { return "Raw " + key.toStdString(); };
+    if (std::ranges::none_of(keys, isChosen, nameOf) && !isChosen("Raw with lens corrections")) return;
+    const SharedImage scene = photo->picture.colour.whole();
+    const Document raw = rawDocumentOf(rawFileOf(*scene));
+    for (const QString& key : keys) reportSlider(nameOf(key), raw, key, -1);
+    const Document corrected = rawDocumentOf(
+        rawFileOf(*scene),
+        {{"distortion", 0.3}, {"vignetting", 0.5}, {"red-fringes", 0.3}, {"blue-fringes", -0.2}});
+    reportSlider("Raw with lens corrections", corrected, "exposure", -1);
 }
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/random_edits.h"
 #include "tests/fixtures/raw_file.h"
+#include "tests/fixtures/tiff_file.h"
 #include "tests/suite.h"
 
 namespace edgewise {
@@ -76,6 +77,27 @@ private Q_SLOTS:
         for (const char* name : {"big.tif", "runs.bmp"}) seeds.push_back(readFile(testFile(name)));
         seeds.push_back(rawFileOf(photoPixels({24, 24})));
         fuzz(seeds, 900, [](const Bytes& bytes) { QVERIFY(decodePicture(bytes).size().area() > 0); });
+    }
+
+    void damagedRawFilesAreDevelopedOrRefused() {
+        const Bytes warp =
+            bigEndianWords({3}) + bigEndianDoubles({1.01,  -0.1, 0,    0,    0, 0, 1, -0.1, 0,   0,
+                                                    0.001, 0,    0.99, -0.1, 0, 0, 0, 0,    0.5, 0.5});
+        const Bytes file =
+            rawFileOf(photoPixels({24, 24}),
+                      {{TiffTag::OpcodeList1, opcodeList(5, bigEndianWords({0, 1, 1, 3, 4, 5, 6, 7, 8}))},
+                       {TiffTag::OpcodeList2, opcodeList(3, bigEndianDoubles({0.3, 0, 0, 0, 0, 0.5, 0.5}))},
+                       {TiffTag::OpcodeList3, opcodeList(1, warp)},
+                       {TiffTag::Orientation, tiffEntry(TiffEntry::Short, {6})},
+                       {TiffTag::ActiveArea, tiffEntry(TiffEntry::Long, {0, 0, 24, 24})},
+                       {TiffTag::DefaultCropSize, tiffEntry(TiffEntry::Long, {20, 21})},
+                       {TiffTag::DefaultUserCrop, tiffEntry(TiffEntry::Rational, {0, 1, 1, 4, 1, 1, 3, 4})}});
+        fuzz({file}, 1500, [](const Bytes& bytes) {
+            const SharedAsset photo = makeAsset("photo.dng", bytes);
+            if (photo->picture.size().area() > 10'000) return;
+            const Image result = rendered({photo});
+            QCOMPARE_EQ(worstDifference(result, result), 0.F);
+        });
     }
 
     void damagedMetadataIsReadOrRefused() {

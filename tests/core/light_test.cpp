@@ -2,10 +2,11 @@
 
 #include "core/filter/sparse_norm.h"
 #include "core/image/encoding.h"
+#include "core/image/resample.h"
 #include "core/image/rows.h"
 #include "core/render/renderer.h"
 #include "core/solve/tone/base_layer.h"
-#include "core/steps/adjust_tones.h"
+#include "core/steps/auto_tones.h"
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 
@@ -88,6 +89,19 @@ private Q_SLOTS:
             {dark.source, {makeStep("adjust").set(automaticTones(Renderer(dark, cache, {}).input()))}});
         VERIFY_BELOW(psnr(*dark.photo().colour.whole(), photoPixels()) + 6, psnr(result, photoPixels()));
         VERIFY_BELOW(worstDifference(result, flat(result.frame(), 0)), 1);
+    }
+
+    void autoLiftsABackLitFaceAndSparesTheSky() {
+        const Image face = photoPixels();
+        const Document photo = documentOf(drawn(face.frame(), 3, [&](int c, int x, int y) {
+            return Rect{50, 25, 110, 120}.contains(x, y) ? toEncoded(toLinear(face(c, x, y)) / 10) : 0.85F;
+        }));
+        RenderCache cache(0);
+        const Image result = rendered(
+            {photo.source, {makeStep("adjust").set(automaticTones(Renderer(photo, cache, {}).input()))}});
+        VERIFY_BELOW(3 * toLinear(shrinkImage(rendered(photo), 30)(1, 2, 2)),
+                     toLinear(shrinkImage(result, 30)(1, 2, 2)));
+        VERIFY_BELOW(result(1, 10, 10), 0.99);
     }
 
     void aToneMapHasNoRimAtAWindowAndIgnoresTheScaleOfLight() {

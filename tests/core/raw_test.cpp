@@ -18,19 +18,16 @@ namespace {
 constexpr Size kSensor{96, 64};
 
 Image developedWith(const Bytes& file, const std::vector<Setting>& settings = {}) {
-    Document document{withDevelopment(makeAsset("photo.dng", file))};
-    document.replace(Step(*document.source.development).set(settings));
-    return rendered(document);
+    return rendered(rawDocumentOf(file, settings));
 }
 
 /// A DNG opcode list with one GainMap for all pixels, whose gain rises from 1 at the left edge to 2 at the
 /// right.
 TiffEntry gainMapOpcode() {
-    Bytes map = bigEndianWords({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2});
-    for (const double number : {1., 1., 0., 0.})
-        map += integerBytes(std::bit_cast<std::uint64_t>(number), 8, ByteOrder::Big);
-    map += bigEndianWords({1, std::bit_cast<std::uint32_t>(1.F), std::bit_cast<std::uint32_t>(2.F)});
-    return {TiffEntry::Opaque, bigEndianWords({1, 9, 0x01030000, 0, std::uint32_t(map.size())}) + map};
+    return opcodeList(
+        9, bigEndianWords({0, 0, kSensor.height, kSensor.width, 0, 1, 1, 1, 1, 2}) +
+               bigEndianDoubles({1, 1, 0, 0}) +
+               bigEndianWords({1, std::bit_cast<std::uint32_t>(1.F), std::bit_cast<std::uint32_t>(2.F)}));
 }
 
 const TiffDirectory& defaultCropTags() {
@@ -80,8 +77,8 @@ private Q_SLOTS:
 
     void theDefaultCropIsCutOff() {
         const Image scene = photoPixels(kSensor);
-        const Image cropped = developedWith(rawFileOf(scene, defaultCropTags())),
-                    whole = developedWith(rawFileOf(scene));
+        const Image cropped = developedWith(rawFileOf(scene, defaultCropTags()), {{"sharpening", 0}}),
+                    whole = developedWith(rawFileOf(scene), {{"sharpening", 0}});
         QCOMPARE(worstDifference(cropped, drawn({80, 50}, 3,
                                                 [&](int c, int x, int y) { return whole(c, x + 8, y + 4); })),
                  0.F);
@@ -125,6 +122,18 @@ private Q_SLOTS:
         VERIFY_BELOW(std::abs(dark(0, 75, 30) - dark(1, 75, 30)), 0.005);
         VERIFY_BELOW(dark(1, 55, 30) + 0.05, dark(1, 75, 30));
         QVERIFY(developedWith(file)(1, 75, 30) >= 1 && recovered(1, 75, 30) < 0.95);
+    }
+
+    void recoveredHighlightsKeepTheirTexture() {
+        const Bytes file = rawFileOf(
+            drawn({480, 320}, 3, [](int, int x, int) { return toEncoded(x / 6 % 2 == 0 ? 3.F : 2.4F); }));
+        const Image plain = developedWith(file, {{"curve", "linear"}}),
+                    recovered = developedWith(file, {{"curve", "linear"}, {"highlights", -1}});
+        const auto textureOf = [](const Image& light) {
+            return std::log2(toLinear(light(1, 243, 99)) / toLinear(light(1, 249, 99)));
+        };
+        VERIFY_BELOW(toLinear(recovered(1, 243, 99)), 0.6 * toLinear(plain(1, 243, 99)));
+        VERIFY_BELOW(0.8 * textureOf(plain), textureOf(recovered));
     }
 
     void aBlownSkyLeavesNoFringeOnWhatStandsBeforeIt() {

@@ -29,6 +29,8 @@ class StepsTest : public QObject {
         for (const Preset& preset : type.presets) documents.emplace_back(plain).steps[0].apply(preset, kSize);
         Step& varied = documents.emplace_back(plain).steps[0];
         if (type.parameter("angle")) varied.set("angle", 7);
+        if (type.parameter("vertical")) varied.set("vertical", 9);
+        if (type.correctFraming) varied.set({{"distortion", 0.6}, {"vignetting", 0.5}, {"red-fringes", 1}});
         if (type.analyse)
             varied.mask = {{makePart("polygon").set("points", Points{{9, 9}, {500, 40}, {200, 280}}),
                             makePart("quick").set("strokes", RandomEdits(2).strokes(kSize))},

@@ -109,7 +109,7 @@ private Q_SLOTS:
         };
         step = reopened(step);
         QVERIFY(versionIn(step) == 1 && isOutdated(step, known_));
-        QCOMPARE(versionIn(reopened(updated(step, known_))), 2);
+        QCOMPARE(versionIn(reopened(updated(step, known_))), known_.developments["raw"].version);
     }
 
     void curvesAndListsAreSavedHashedAndChecked() {

@@ -6,6 +6,7 @@
 
 #include "tests/fixtures/editor.h"
 #include "tests/fixtures/pictures.h"
+#include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 #include "ui/panels/curve_view.h"
 #include "ui/tools/retouch_tool.h"
@@ -37,6 +38,31 @@ private Q_SLOTS:
         QVERIFY(editor.click("Auto") && editor.settle());
         const Steps steps = editor.session().document().steps;
         QVERIFY(steps.size() == 2 && steps[0] == local && steps[1]["exposure"] > 0);
+    }
+
+    void onARawFileTheBasicsDriveTheDevelopment() {
+        Editor editor(rawDocumentOf(rawFileOf(photoPixels())), {1366, 700});
+        editor.clickStep(-1);
+        for (const char* key : {"exposure", "contrast", "highlights", "temperature", "tint"}) {
+            QCOMPARE(editor.slider(key)->visibleRegion().boundingRect(), editor.slider(key)->rect());
+            const double before = (*editor.session().source().development)[key];
+            editor.dragSlider(key, {0.3, 0.2});
+            VERIFY_BELOW((*editor.session().source().development)[key], before);
+        }
+        QVERIFY(editor.session().document().steps.empty() && editor.undoSteps() == 5);
+
+        editor.session().open(documentOf(photoPixels()), {});
+        editor.dragSlider("exposure", {0.6, 0.7});
+        QVERIFY(editor.session().document().steps.at(0)["exposure"] > 0);
+    }
+
+    void autoExposesARawFileInItsDevelopmentAsOneEdit() {
+        Editor editor(rawDocumentOf(rawFileOf(mapped(photoPixels(), [](float value) { return value / 2; }))));
+        editor.clickStep(-1);
+        QVERIFY(editor.click("Auto") && editor.settle());
+        const Document document = editor.session().document();
+        VERIFY_BELOW(1.5, (*document.source.development)["exposure"]);
+        QVERIFY(document.steps.at(0)["exposure"] == 0 && editor.undoSteps() == 1);
     }
 
     void theHistoryGoesBackAndForthToAnyEdit() {

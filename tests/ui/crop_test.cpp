@@ -40,6 +40,36 @@ private Q_SLOTS:
         QVERIFY(!isCropping(editor) && editor.step()["angle"] > 0);
     }
 
+    void twoGuidesBecomeVertical() {
+        Editor editor(plain());
+        pressKeys(Qt::Key_C);
+        QVERIFY(editor.click("Guides"));
+        editor.drag({{90, 40}, {70, 150}, {50, 260}});
+        editor.drag({{300, 40}, {315, 150}, {330, 260}});
+        const PixelMap map = editor.session().document().framing().toSource;
+        VERIFY_BELOW(std::abs(map.inverse(Point{90, 40}).x - map.inverse(Point{50, 260}).x), 1.5);
+        VERIFY_BELOW(std::abs(map.inverse(Point{300, 40}).x - map.inverse(Point{330, 260}).x), 1.5);
+
+        // They are there again after leaving, and undo takes back one at a time.
+        pressKeys(Qt::Key_Return);
+        QVERIFY(editor.click("Guides"));
+        const double before = editor.step()["vertical"];
+        editor.drag({{330, 260}, {325, 260}, {320, 260}});
+        QVERIFY(editor.step().strokes("guides").size() == 2 && editor.step()["vertical"] < before);
+        editor.session().undo();
+        editor.session().undo();
+        QVERIFY(editor.step().strokes("guides").size() == 1 && editor.step()["vertical"] == 0);
+    }
+
+    void guidesThatCrossAreRefused() {
+        Editor editor(plain());
+        pressKeys(Qt::Key_C);
+        QVERIFY(editor.click("Guides"));
+        editor.drag({{140, 40}, {200, 150}, {260, 260}});
+        editor.drag({{260, 40}, {200, 150}, {140, 260}});
+        QVERIFY(editor.step().strokes("guides").size() == 1 && editor.step()["vertical"] == 0);
+    }
+
     void escapeWhileTypingARatioKeepsTheCrop() {
         Editor editor(plain());
         pressKeys(Qt::Key_C);

@@ -127,7 +127,7 @@ private Q_SLOTS:
         Editor editor(documentOf(flat({2400, 2400}, 0.5F)));
         pressKeys(Qt::CTRL | Qt::Key_1);
         const QPointF fingers(200, 150);
-        const QPointF before = editor.canvas().sourceToWidget().inverted().map(fingers);
+        const QPointF before = editor.canvas().sourceToWidget().unmap(fingers);
         const QPointingDevice touchpad("touchpad", 2, QInputDevice::DeviceType::TouchPad,
                                        QPointingDevice::PointerType::Finger, {}, 2, 0);
         for (int i = 0; i < 2; ++i) {

@@ -134,7 +134,7 @@ private Q_SLOTS:
         Editor editor(withDetail({2400, 2400}));
         pressKeys(Qt::CTRL | Qt::Key_1);
         const QPointF cursor(200, 150);
-        const QPointF before = editor.canvas().sourceToWidget().inverted().map(cursor);
+        const QPointF before = editor.canvas().sourceToWidget().unmap(cursor);
         QWheelEvent wheel(cursor, cursor, {}, {0, 240}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
         QCoreApplication::sendEvent(&editor.canvas(), &wheel);
         QVERIFY(editor.canvas().viewport().zoom() > 1.5);

@@ -41,7 +41,7 @@ class PastingTest : public QObject {
     static Point handle(Editor& editor, int index) {
         const auto* move = qobject_cast<const MoveTool*>(editor.tools().activeTool());
         if (!move || !waitUntil([&] { return move->handles().size() > index; })) return {};
-        return fromQt(editor.canvas().sourceToWidget().inverted().map(move->handles()[index]));
+        return fromQt(editor.canvas().sourceToWidget().unmap(move->handles()[index]));
     }
     static void openBeside(Editor& editor, const Image& pixels, const Selection& selection) {
         auto* pane = editor.findChild<SourcePane*>();

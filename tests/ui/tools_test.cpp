@@ -106,7 +106,7 @@ private Q_SLOTS:
         QVERIFY(shownAt(editor, {280, 180}).red() > 170);
         editor.release({280, 180});
 
-        const QPointF knob = editor.canvas().sourceToWidget().inverted().map(
+        const QPointF knob = editor.canvas().sourceToWidget().unmap(
             static_cast<const MoveTool*>(editor.tools().activeTool())->handles().at(4));
         editor.drag({fromQt(knob), {360, 180}});
         VERIFY_BELOW(std::abs(editor.step()["angle"] - 90), 1);  // The pointer is on whole pixels.
@@ -178,7 +178,7 @@ private Q_SLOTS:
         QApplication::processEvents();
         Canvas& secondCanvas = editor.secondPhoto().canvas();
         const QPoint target = secondCanvas.mapFromGlobal(
-            editor.canvas().mapToGlobal(editor.canvas().sourceToWidget().map(QPoint(280, 180))));
+            editor.canvas().mapToGlobal(editor.canvas().sourceToWidget().map(QPointF(280, 180)).toPoint()));
         sendMouse(secondCanvas, QEvent::MouseButtonPress, secondCanvas.rect().center());
         sendMouse(secondCanvas, QEvent::MouseMove, target);
         sendMouse(secondCanvas, QEvent::MouseButtonRelease, target);

@@ -97,10 +97,6 @@ void Canvas::escape() {
     if (tool_ && !wasBusy) tool_->cancel();
 }
 
-QTransform Canvas::sourceToWidget() const {
-    return toQt(toSource_.inverse()) * viewport_.toWidget();
-}
-
 Point Canvas::middleOfView() const {
     return toSource_(fromQt(viewport_.visible().center()));
 }
@@ -108,7 +104,7 @@ Point Canvas::middleOfView() const {
 QColor Canvas::colourAt(Point at) const {
     const QImage& image = result_.image;
     if (image.isNull()) return Qt::gray;
-    const QPointF place = toQt(result_.toSource.inverse()(at)) - result_.area.topLeft();
+    const QPointF place = toQt(result_.toSource.inverse(at)) - result_.area.topLeft();
     const QPoint centre(int(place.x() * image.width() / result_.area.width()),
                         int(place.y() * image.height() / result_.area.height()));
     Rgb sum{};
@@ -187,12 +183,12 @@ PreviewRequest Canvas::requestForDocument() const {
     Steps& steps = request.document.steps;
     if (session_.view()) {
         for (std::size_t i = request.edited; i < steps.size(); ++i)
-            steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].crops());
+            steps[i].enabled = int(i) == request.edited || (steps[i].enabled && steps[i].changesGeometry());
         request.document.changeListOf(session_.activeId(), [&](Steps& list, Steps::iterator step) {
             step->view = session_.view();
             step->enabled = true;
             for (Step& later : std::span(step + 1, list.end()))
-                later.enabled = later.enabled && later.crops();
+                later.enabled = later.enabled && later.changesGeometry();
         });
     }
     if (tool_ && session_.isOpen()) tool_->adjustPreview(request.document);
@@ -207,7 +203,7 @@ void Canvas::refresh() {
 
 void Canvas::followDocument() {
     PreviewRequest request = requestForDocument();
-    const QTransform before = sourceToWidget();
+    const Hash before = sourceToWidget().hash();
     const Size sizeBefore = viewport_.picture();
     if (session_.isOpen()) {
         const Framing framing = request.document.framing();
@@ -233,7 +229,7 @@ void Canvas::followDocument() {
         worker_.endGesture();
     }
     // Otherwise nothing on the canvas changes until the frame comes.
-    if (sourceToWidget() != before || viewport_.picture() != sizeBefore) update();
+    if (sourceToWidget().hash() != before || viewport_.picture() != sizeBefore) update();
     if (tool_) updateOverlay();
     Q_EMIT statusChanged();
 }
@@ -278,7 +274,8 @@ void Canvas::paintFrame(QPainter& painter, const PreviewFrame& frame) const {
     if (image.isNull()) return;
     if (frame.toSource != toSource_) {  // The crop has changed since.
         painter.save();
-        painter.setTransform(toQt(frame.toSource) * sourceToWidget());
+        painter.setTransform(toQt(frame.toSource.projective.then(toSource_.projective.inverse())) *
+                             viewport_.toWidget());
         painter.drawImage(frame.area, image);
         return painter.restore();
     }
@@ -329,7 +326,7 @@ void Canvas::paintEvent(QPaintEvent*) {
     if (splitShown_ || originalHeld_) paintComparison(painter, photo);
     painter.setClipping(false);
     painter.setRenderHint(QPainter::Antialiasing);
-    if (tool_ && !originalHeld_) tool_->paint(painter, toQt(tool_->placement()) * sourceToWidget());
+    if (tool_ && !originalHeld_) tool_->paint(painter, {toSource_, viewport_.toWidget(), tool_->placement()});
     Q_EMIT painted();
 }
 

@@ -27,7 +27,7 @@ public:
     void escape();
 
     const Viewport& viewport() const { return viewport_; }
-    QTransform sourceToWidget() const;
+    ScreenMap sourceToWidget() const { return {toSource_, viewport_.toWidget()}; }
     /// The centre of the visible part of the picture, in source pixels.
     Point middleOfView() const;
     /// The mean of 3 x 3 pixels of the current frame around a point of the source, in sRGB.
@@ -113,7 +113,7 @@ private:
 
     Session& session_;
     Viewport viewport_;
-    Affine toSource_;  ///< From the pixels of what is shown, which may be cropped and turned.
+    PixelMap toSource_;  ///< From the pixels of what is shown, which may be cropped and corrected.
     Tool* tool_ = nullptr;
     Drag drag_ = Drag::None;
     Qt::MouseButton dragButton_ = Qt::NoButton;

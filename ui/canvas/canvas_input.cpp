@@ -17,10 +17,10 @@ Pointer Canvas::pointerOf(const QSinglePointEvent& event) const {
     const auto type = event.pointerType();
     const bool erasing = type == QPointingDevice::PointerType::Eraser;
     const bool pen = erasing || type == QPointingDevice::PointerType::Pen;
-    const Homography toTool = tool_->placement().inverse();
-    const Point at = fromQt(sourceToWidget().inverted().map(event.position()));
-    return {.at = toTool(at),
-            .pixel = devicePixelRatioF() / viewport_.zoom() * toTool.scaleAt(at),
+    const ScreenMap map{toSource_, viewport_.toWidget(), tool_->placement()};
+    const QPointF at = map.unmap(event.position());
+    return {.at = fromQt(at),
+            .pixel = 1 / map.scaleAt(at),
             .pressure = pen ? std::clamp(event.points().front().pressure(), 0.05, 1.) : 1,
             .modifiers = event.modifiers(),
             .erasing = erasing};

@@ -2,25 +2,10 @@
 
 #include <QCursor>
 #include <QObject>
-#include <QTransform>
 
-#include "core/image/homography.h"
-
-class QPainter;
+#include "ui/canvas/screen_map.h"
 
 namespace edgewise {
-
-inline QPointF toQt(Point point) {
-    return {point.x, point.y};
-}
-inline Point fromQt(QPointF point) {
-    return {point.x(), point.y()};
-}
-
-inline QTransform toQt(const Homography& map) {
-    const auto [x, y, origin] = map.numerator;
-    return {x.x, x.y, map.slope.x, y.x, y.y, map.slope.y, origin.x, origin.y, map.depthAtOrigin};
-}
 
 /// The unit vector in which an arrow key points, or zero for other keys.
 Point arrowDirection(Qt::Key key);
@@ -71,7 +56,7 @@ public:
     virtual bool key(QKeyCombination) { return false; }
 
     /// Draws over the photo. The painter works in the widget's pixels.
-    virtual void paint(QPainter&, const QTransform& /*sourceToWidget*/) {}
+    virtual void paint(QPainter&, const ScreenMap& /*sourceToWidget*/) {}
 
     /// How far from the pointer a move can change the overlay, in the widget's pixels. Without a value, each
     /// move repaints the whole canvas.

@@ -19,6 +19,8 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     if (edits_.development) rows.insert(rows.begin(), *edits_.development);
     for (const Step& step : rows) {
         QStringList caption{titleOf(step)};
+        if (edits_.development && step.id == edits_.development->id)
+            caption << tr("exposure, white balance and lens; to raw files only");
         if (!step.mask.empty()) caption << tr("masked");
         if (!step.enabled) caption << tr("off");
         if (isPhotoSpecific(step)) caption << tr("made for one photo");

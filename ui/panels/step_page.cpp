@@ -39,7 +39,7 @@ QToolButton* disclosureFor(QWidget* section) {
 
 StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const CustomRows& customRows)
     : session_(session), tasks_(tasks), id_(step.id), type_(*step.type), column_(tightColumn(this, kRowGap)) {
-    const bool isMaskable = type_.analyse && session.isListed(id_);
+    const bool isMaskable = !step.changesGeometry() && session.isListed(id_);
     column_->setContentsMargins(kPageMargins);
     addHeading();
     if (!type_.presets.empty()) {
@@ -98,6 +98,12 @@ QWidget& StepPage::addRow(const QString& label) {
 void StepPage::addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
                           const std::function<void(Step&, const Value&)>& set) {
     add(control(parameter, get, set));
+}
+
+void StepPage::addControl(std::string_view key) {
+    addControl(
+        *type_.parameter(key), [key](const Step& step) { return step.value(key); },
+        [key](Step& step, const Value& value) { step.set(key, value); });
 }
 
 void StepPage::addAdvice(const QString& text, const std::function<bool(const Step&)>& needed) {

@@ -31,6 +31,8 @@ public:
     void add(QWidget* widget);
     /// Adds an empty row for the caller to fill. Without a label, the row has the whole width.
     QWidget& addRow(const QString& label);
+    /// Adds the control of a parameter that gets none by its place.
+    void addControl(std::string_view key);
     /// Adds a control that reads the step through `get` and edits it through `set`, for one that shows or
     /// sets more than a single stored value.
     void addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,

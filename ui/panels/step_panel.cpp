@@ -34,7 +34,7 @@ void StepPanel::follow() {
     const std::optional<Step> step = session_.currentStep();
     if (step && page() && page()->matches(*step)) return page()->follow(*step);
     auto* basics = qobject_cast<BasicsPage*>(widget());
-    if (!step && basics) return basics->follow();
+    if (!step && basics && basics->matches(session_.source())) return basics->follow();
     discardPage();
     if (!session_.isOpen()) return;
     if (!step) {

@@ -95,10 +95,9 @@ Rect FramePainter::changeFor(const Job& job, int shrink, bool isUnsolved) const 
     const Rect area = changeBetween(document_, job.document, isUnsolved).area;
     // Straightening and reducing each read three pixels around, and a draft's steps round to its pixels.
     constexpr int kResamplingReach = 4;
-    const Affine toGrid = frame_.toSource.inverse().then(layout.toGrid());
-    return area.empty()
-               ? Rect()
-               : toGrid(area.grown(kResamplingReach * shrink)).grown(kResamplingReach) & layout.region;
+    if (area.empty()) return {};
+    const Rect inResult = frame_.toSource.inverse(area.grown(kResamplingReach * shrink));
+    return layout.toGrid()(inResult).grown(kResamplingReach) & layout.region;
 }
 
 std::pair<PreviewFrame, Rect> FramePainter::begin(const Job& job, int shrink) const {

@@ -43,7 +43,7 @@ struct PreviewFrame {
     /// What the image covers, in the result's pixels.
     QRectF area;
     /// From the result's pixels to the source photo's, through the crop.
-    Affine toSource;
+    PixelMap toSource;
     /// Whether the image covers the whole result.
     bool isWhole = false;
     /// The part of the image that differs from the frame before, and at what share of the image's resolution

@@ -1,5 +1,7 @@
 #include "ui/preview/preview_worker.h"
 
+#include "core/development/raw.h"
+
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
@@ -149,9 +151,11 @@ void PreviewWorker::sendDraft(const FramePainter::Job& job, int coarseness) {
 
 void PreviewWorker::sendOriginal(const PreviewRequest& request, const std::stop_token& stop, bool exact) {
     Document original = request.document;
-    std::erase_if(original.steps, [](const Step& step) { return !step.crops(); });
+    std::erase_if(original.steps, [](const Step& step) { return !step.changesGeometry(); });
+    // Only the geometry stays, so that before and after line up.
+    for (Step& step : original.steps) step.opacity = 0;
     if (auto& development = original.source.development)
-        development = std::make_shared<const Step>(*development->type);
+        development = std::make_shared<const Step>(withOnlyGeometry(*development));
     Renderer renderer(original, *cache_, {stop, request.edited});
     const FramePainter::Job job{request, original, renderer};
     PreviewFrame frame = exact ? original_.exact(job) : original_.draft(job);

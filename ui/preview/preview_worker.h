@@ -45,7 +45,8 @@ private:
     std::optional<PreviewRequest> next(const std::stop_token& quit);
     void process(const PreviewRequest& request, const std::stop_token& quit);
     void sendDraft(const FramePainter::Job& job, int coarseness);
-    /// Renders the photo for comparison: with only its crop, and with a raw file's default development.
+    /// Renders the photo for comparison: with only its crop and lens correction, and with a raw file's
+    /// default development.
     void sendOriginal(const PreviewRequest& request, const std::stop_token& stop, bool exact);
     void sendHistogram(const PreviewRequest& request, const Histogram& histogram);
     void send(PreviewFrame frame);

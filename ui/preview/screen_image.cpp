@@ -63,7 +63,9 @@ void paintPixels(const PixelStream& pixels, Rect region, const ScreenOptions& op
         RunBuffer buffer, forMonitor;
         const PixelRun run = buffer.blank(bounds);
         pixels.colour(run);
-        const RgbRows shown = options.toMonitor.isIdentity() ? run.rgb : forMonitor.copyOf(run).rgb;
+        // Clipping is judged in the photo's own colours.
+        const RgbRows shown =
+            markedBits && !options.toMonitor.isIdentity() ? forMonitor.copyOf(run).rgb : run.rgb;
         if (!options.toMonitor.isIdentity()) options.toMonitor.apply(shown);
         const std::array<const float*, 3> blueFirst{shown[2].data(), shown[1].data(), shown[0].data()};
         ditherToBytes(

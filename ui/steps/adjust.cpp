@@ -2,7 +2,7 @@
 
 #include <QToolButton>
 
-#include "core/steps/adjust_tones.h"
+#include "core/steps/auto_tones.h"
 #include "ui/base/qt_text.h"
 #include "ui/steps/step_editor.h"
 

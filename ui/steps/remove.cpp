@@ -46,7 +46,7 @@ public:
     bool key(QKeyCombination keys) override {
         return mode_ == Mode::Object ? objects_.stepExtent(keys.key()) : RetouchTool::key(keys);
     }
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override {
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override {
         objects_.paint(session_, painter, sourceToWidget);
         RetouchTool::paint(painter, sourceToWidget);
     }

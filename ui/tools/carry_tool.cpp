@@ -44,7 +44,7 @@ void CarryTool::drag(const Pointer& pointer) {
     const QPointF inMainCanvas = to_.canvas.mapFromGlobal(
         from_.canvas.mapToGlobal(from_.canvas.sourceToWidget().map(toQt(pointer.at))));
     if (!dragging_ || (pasteId_ == StepId::None && !QRectF(to_.canvas.rect()).contains(inMainCanvas))) return;
-    const Step step = stepFor(fromQt(to_.canvas.sourceToWidget().inverted().map(inMainCanvas)));
+    const Step step = stepFor(fromQt(to_.canvas.sourceToWidget().unmap(inMainCanvas)));
     if (pasteId_ != StepId::None)
         return to_.session.previewStep(pasteId_, [&](Step& current) { current.values() = step.values(); });
     pasteId_ = previewNewPaste(to_.session, step);
@@ -63,7 +63,7 @@ void CarryTool::abandon() {
     to_.session.abandon();
 }
 
-void CarryTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void CarryTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     objects_.paint(from_.session, painter, sourceToWidget);
     paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
 }

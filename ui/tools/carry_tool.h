@@ -27,7 +27,7 @@ public:
     void release(const Pointer& pointer) override;
     void abandon() override;
     void hover(const std::optional<Pointer>& pointer) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
 private:
     /// The Paste step that puts `grabPoint_` at `at`, in the main photo's pixels.

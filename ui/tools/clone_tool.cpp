@@ -130,14 +130,16 @@ void CloneTool::paintCopy(QPainter& painter, const QTransform& toCopy, QPointF c
     painter.drawImage(box.topLeft(), copy);
 }
 
-void CloneTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void CloneTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     if (pointer() && source_ && kindFor(*pointer()) == Stroke::Kind::Paint) {
         const Point at = pointer()->at;
         if (isPainting()) restingAt_ = at;
         if (restingAt_ && isDrag(*restingAt_, *pointer())) restingAt_.reset();
         const Affine toSource = mappingAt(at);
         if (showsCopy_ && !restingAt_ && !choosesSource(*pointer()))
-            paintCopy(painter, sourceToWidget.inverted() * toQt(toSource.inverse()) * sourceToWidget,
+            paintCopy(painter,
+                      sourceToWidget.near(toQt(toSource(at))).inverted() * toQt(toSource.inverse()) *
+                          sourceToWidget.near(toQt(at)),
                       sourceToWidget.map(toQt(at)));
         paintCrosshair(painter, sourceToWidget.map(toQt(toSource(at))));
     }

@@ -17,7 +17,7 @@ public:
     /// The arrow keys move the copy by a pixel, and `,` and `.` turn it by a degree; with Shift, by ten. M
     /// mirrors it.
     bool key(QKeyCombination keys) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
     std::optional<double> overlayReach() const override { return std::nullopt; }
 
     QWidget* makeBar();

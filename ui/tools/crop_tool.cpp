@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "core/document/registry.h"
+#include "core/render/upright.h"
 #include "core/steps/crop.h"
 #include "ui/tools/options_bar.h"
 #include "ui/tools/overlay.h"
@@ -55,12 +56,18 @@ QRectF movedInside(QRectF box, Size size) {
 CropTool::CropTool(Session& session, Canvas& canvas) : session_(session), canvas_(canvas) {}
 
 QString CropTool::hint() const {
+    if (isGuiding_)
+        return crop().strokes("guides").size() < 2
+                   ? tr("Draw along two edges that should be vertical, or two that should be horizontal.")
+                   : tr("Drag the guides' ends, or draw up to four. Delete removes the last. Enter goes back "
+                        "to the crop.");
     return tr(
         "Drag the edges or a new crop. Ctrl-drag along the horizon to level it. Enter keeps it, Esc "
         "cancels.");
 }
 
 QCursor CropTool::cursor() const {
+    if (isGuiding_) return Qt::CrossCursor;
     if (edges_ == (Qt::LeftEdge | Qt::TopEdge) || edges_ == (Qt::RightEdge | Qt::BottomEdge))
         return Qt::SizeFDiagCursor;
     if (edges_ == (Qt::RightEdge | Qt::TopEdge) || edges_ == (Qt::LeftEdge | Qt::BottomEdge))
@@ -76,8 +83,24 @@ void CropTool::activate() {
     session_.commit(tr("Add Crop"));
 }
 
+void CropTool::deactivate() {
+    setGuiding(false);
+    Q_EMIT errorCleared();
+}
+
+void CropTool::setGuiding(bool guiding) {
+    isGuiding_ = guiding;
+    state_ = State::Idle;
+    Q_EMIT changed();
+}
+
+void CropTool::abandon() {
+    state_ = State::Idle;
+}
+
 /// Cancelling is an edit like any other, so undo brings the cancelled crop back.
 void CropTool::cancel() {
+    if (isGuiding_) return setGuiding(false);
     if (cropBefore_) session_.previewNewStep(*cropBefore_);
     const auto restore = [this](Document& document) {
         if (!cropBefore_) std::erase_if(document.steps, std::mem_fn(&Step::crops));
@@ -103,18 +126,18 @@ void CropTool::adjustPreview(Document& document) const {
 }
 
 Framing CropTool::uncropped() const {
-    Document document{session_.source(), {crop()}};
+    Document document = session_.document();
     adjustPreview(document);
     return document.framing();
 }
 
 QRectF CropTool::box() const {
-    const Rect cropRect = cropBoxOf(crop(), session_.source()->picture.size()).cropped;
+    const Rect cropRect = cropBoxOf(crop(), session_.document().uncropped().size).cropped;
     return QRect(cropRect.left, cropRect.top, cropRect.width(), cropRect.height());
 }
 
 QPointF CropTool::positionOf(const Pointer& pointer) const {
-    return toQt(uncropped().toSource.inverse()(pointer.at));
+    return toQt(uncropped().toSource.inverse(pointer.at));
 }
 
 Qt::Edges CropTool::edgesNear(const Pointer& pointer) const {
@@ -147,6 +170,19 @@ void CropTool::previewBox(const QRectF& box) {
     });
 }
 
+void CropTool::previewGuides(const std::vector<Segment>& guides) {
+    const std::optional<CameraAngles> angles =
+        guides.size() < 2 ? anglesOf(crop()) : guidedAngles(session_.document(), guides);
+    if (!angles) {
+        Q_EMIT failed(
+            tr("No perspective makes those guides upright. Follow edges that are vertical or horizontal in "
+               "reality."));
+        return;
+    }
+    if (Step next = crop(); setGuides(next, guides) == crop()) return;
+    previewCrop([&](Step& crop) { setAngles(setGuides(crop, guides), *angles); });
+}
+
 void CropTool::hover(const std::optional<Pointer>& pointer) {
     if (!pointer || state_ != State::Idle) return;
     edges_ = edgesNear(*pointer);
@@ -154,6 +190,11 @@ void CropTool::hover(const std::optional<Pointer>& pointer) {
 }
 
 void CropTool::press(const Pointer& pointer) {
+    if (isGuiding_) {
+        state_ = State::Guiding;
+        draggedGuides_ = guidesOf(crop());
+        return takeGuide(draggedGuides_, pointer);
+    }
     hover(pointer);
     start_ = end_ = positionOf(pointer);
     boxAtPress_ = box();
@@ -204,6 +245,7 @@ QRectF CropTool::resized(QPointF to) const {
 
 void CropTool::drag(const Pointer& pointer) {
     end_ = positionOf(pointer);
+    if (state_ == State::Guiding) draggedGuides_.back().to = pointer.at;
     if (state_ == State::Sizing) {
         const QRectF next = resized(end_);
         if (std::min(next.width(), next.height()) > 8 * pointer.pixel) previewBox(next);
@@ -213,7 +255,12 @@ void CropTool::drag(const Pointer& pointer) {
     Q_EMIT changed();
 }
 
-void CropTool::release(const Pointer&) {
+void CropTool::release(const Pointer& pointer) {
+    // The photo follows the guides only now, so that it holds still under the hand.
+    if (state_ == State::Guiding) {
+        dropGuide(draggedGuides_, pointer);
+        previewGuides(draggedGuides_);
+    }
     if (std::exchange(state_, State::Idle) == State::Levelling && start_ != end_) {
         previewCrop([&](Step& crop) {
             crop.setNearest(
@@ -226,8 +273,16 @@ void CropTool::release(const Pointer&) {
 }
 
 bool CropTool::key(QKeyCombination keys) {
+    if (isGuiding_ &&
+        (keys == QKeyCombination(Qt::Key_Delete) || keys == QKeyCombination(Qt::Key_Backspace))) {
+        std::vector<Segment> guides = guidesOf(crop());
+        if (!guides.empty()) guides.pop_back();
+        previewGuides(guides);
+        session_.commit(tr("Remove guide"));
+        return true;
+    }
     const bool done = keys.key() == Qt::Key_Return || keys.key() == Qt::Key_Enter;
-    if (done) finish();
+    if (done) isGuiding_ ? setGuiding(false) : finish();
     if (keys == QKeyCombination(Qt::Key_X)) swapSides();
     return done || keys == QKeyCombination(Qt::Key_X);
 }
@@ -260,6 +315,8 @@ void CropTool::turn(int quarters) {
     session_.abandon();
     previewCrop([&](Step& crop) {
         crop.set("turns", (crop.whole("turns") + quarters + 4) % 4);
+        const auto [roll, pitch, yaw] = anglesOf(crop);
+        setAngles(crop, {roll, -quarters * yaw, quarters * pitch});
         setAspectRatio(crop, aspectRatioOf(crop).transposed());
         setFractionalBox(crop, QTransform()
                                    .translate(0.5, 0.5)
@@ -272,10 +329,12 @@ void CropTool::turn(int quarters) {
 
 void CropTool::flip(Qt::Orientation orientation) {
     const bool horizontal = orientation == Qt::Horizontal;
+    const std::string_view mirroredTilt = horizontal ? "horizontal" : "vertical";
     session_.abandon();
     previewCrop([&](Step& crop) {
         crop.set("flip", !crop.isOn("flip"))
             .set("angle", 0 - crop["angle"])
+            .set(mirroredTilt, 0 - crop[mirroredTilt])
             .set("turns", ((horizontal ? 4 : 6) - crop.whole("turns")) % 4);
         setFractionalBox(crop, (horizontal ? QTransform(-1, 0, 0, 1, 1, 0) : QTransform(1, 0, 0, -1, 0, 1))
                                    .mapRect(fractionalBoxOf(crop)));
@@ -287,7 +346,7 @@ QWidget* CropTool::makeRatioBox() {
     auto* ratios = new RatioBox;
     const auto follow = [this, ratios] {
         if (!session_.isOpen()) return;
-        const Size photo = session_.source()->picture.size();
+        const Size photo = session_.document().uncropped().size;
         ratios->follow(aspectRatioOf(crop()), QSizeF(photo.width, photo.height));
     };
     connect(&session_, &Session::changed, ratios, follow);
@@ -316,15 +375,22 @@ QWidget* CropTool::makeBar() {
     bar->addButton({"flip-vertical", tr("Flip upside down")}, [this] { flip(Qt::Vertical); });
     bar->addButton({{}, tr("Reset")}, [this] {
         session_.abandon();
+        setGuiding(false);
         session_.previewNewStep(makeStep("crop"));
         session_.commit(tr("Reset crop"));
     });
     bar->addButton({{}, tr("Done")}, [this] { finish(); });
-    bar->addButton({{}, tr("Cancel")}, [this] { canvas_.escape(); });
+    bar->addButton({{}, tr("Cancel")}, [this] {
+        setGuiding(false);
+        canvas_.escape();
+    });
     return bar;
 }
 
-void CropTool::paint(QPainter& painter, const QTransform&) {
+void CropTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
+    if (isGuiding_)
+        return paintGuides(painter, state_ == State::Guiding ? draggedGuides_ : guidesOf(crop()),
+                           sourceToWidget);
     const QTransform toWidget = canvas_.viewport().toWidget();
     const Size size = uncropped().size;
     const QRectF cropRect = toWidget.mapRect(box());

@@ -67,13 +67,13 @@ void moveHandle(SelectionPart& part, std::size_t handle, Point to) {
     }
 }
 
-void paintGradient(QPainter& painter, const SelectionPart& part, const QTransform& toWidget) {
+void paintGradient(QPainter& painter, const SelectionPart& part, const ScreenMap& toWidget) {
     const std::vector<Point> handles = handlesOf(part);
     if (handles.empty()) return;
     QPainterPath lines;
     if (isA(part, "radial")) {
         lines.addEllipse(QPointF(), part["radius-x"], part["radius-y"]);
-        lines = (toQt(axesOf(part)) * toWidget).map(lines);
+        lines = toWidget.map(toQt(axesOf(part)).map(lines));
     } else {
         // In screen pixels. It is long enough for the lines to cross any screen.
         constexpr double kGuideHalfLength = 5000;

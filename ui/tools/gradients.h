@@ -16,6 +16,6 @@ SelectionPart radialGradient(Point centre, Point corner);
 std::vector<Point> handlesOf(const SelectionPart& part);
 /// `handle` is an index into `handlesOf(part)`.
 void moveHandle(SelectionPart& part, std::size_t handle, Point to);
-void paintGradient(QPainter& painter, const SelectionPart& part, const QTransform& toWidget);
+void paintGradient(QPainter& painter, const SelectionPart& part, const ScreenMap& toWidget);
 
 }  // namespace edgewise

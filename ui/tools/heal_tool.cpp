@@ -62,7 +62,7 @@ struct SizeHandle {
 };
 
 /// Draws the stroke's outline, a dotted copy at its source `offset` away, and a line that links the two.
-void paintSelectedSpot(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke,
+void paintSelectedSpot(QPainter& painter, const ScreenMap& sourceToWidget, const Stroke& stroke,
                        Point offset) {
     const QPainterPath outline = outlineOf(stroke);
     paintOutline(painter, sourceToWidget.map(outline));
@@ -203,7 +203,7 @@ bool HealTool::key(QKeyCombination keys) {
     return deletes || RetouchTool::key(keys);
 }
 
-void HealTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void HealTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     // The markers are hidden while the pointer is off the photo, so that the result can be judged.
     for (int i = 0; i < std::ssize(spots_) && showsSpots_ && (pointer() || dragTarget_); ++i) {
         for (const SharedStroke& stroke : spots_[i].strokes("strokes")) {

@@ -21,7 +21,7 @@ public:
     void abandon() override;
     void cancel() override { selectSpot(-1); }
     bool key(QKeyCombination keys) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
     QWidget* makeBar();
 

@@ -142,7 +142,8 @@ bool MoveTool::key(QKeyCombination keys) {
     const Point onScreen =
         arrowDirection(keys.key()) * (keys.keyboardModifiers() & Qt::ShiftModifier ? 10 : 1);
     if (!paste() || onScreen == Point()) return false;
-    const Affine toSource = session_.document().framing().toSource;
+    const auto [size, map] = session_.document().framing();
+    const Affine toSource = map.inverseNear(map(Point{size.width / 2., size.height / 2.})).inverse();
     session_.editStep(paste()->id, tr("Nudge"),
                       [&](Step& step) { step = movedPaste(step, toSource(onScreen) - toSource(Point())); });
     return true;
@@ -157,7 +158,7 @@ void MoveTool::flip(Qt::Orientation orientation) {
     });
 }
 
-void MoveTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void MoveTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     objects_.paint(session_, painter, sourceToWidget);
     if (!paste()) return paintOutline(painter, sourceToWidget.map(outline_.path()), Qt::DashLine);
     const std::vector<PasteHandle> all = unclampedHandles();

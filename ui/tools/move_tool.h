@@ -25,7 +25,7 @@ public:
     void abandon() override { stepAtPress_.reset(); }
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
     /// The current step or the one that it is attached to, if that is a paste and no selection is waiting to
     /// become one.

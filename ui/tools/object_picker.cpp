@@ -231,7 +231,7 @@ void ObjectPicker::show(const Session* session, const std::vector<Points>& loops
     Q_EMIT changed();
 }
 
-void ObjectPicker::paint(const Session& session, QPainter& painter, const QTransform& sceneToWidget) const {
+void ObjectPicker::paint(const Session& session, QPainter& painter, const ScreenMap& sceneToWidget) const {
     if (shown_ != &session) return;
     const QPainterPath outline = sceneToWidget.map(outline_);
     painter.fillPath(outline, QColor(255, 255, 255, 60));

@@ -65,7 +65,7 @@ public:
     void caughtUp(const Session& session);
 
     /// Draws the highlight, if it belongs to this session.
-    void paint(const Session& session, QPainter& painter, const QTransform& sceneToWidget) const;
+    void paint(const Session& session, QPainter& painter, const ScreenMap& sceneToWidget) const;
     bool isHighlighting() const { return !outline_.isEmpty(); }
 
 Q_SIGNALS:

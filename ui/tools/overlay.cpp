@@ -45,10 +45,10 @@ void paintBrushCursor(QPainter& painter, QPointF centre, double diameter) {
     paintOutline(painter, circle);
 }
 
-void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sourceToWidget) {
+void paintStroke(QPainter& painter, const Stroke& stroke, const ScreenMap& sourceToWidget) {
     const QColor colour =
         stroke.kind == Stroke::Kind::Erase ? QColor(255, 255, 255, 110) : QColor(255, 60, 90, 130);
-    const double width = stroke.width * std::hypot(sourceToWidget.m11(), sourceToWidget.m12());
+    const double width = stroke.width * sourceToWidget.scaleAt(toQt(stroke.samples.front().at));
     painter.strokePath(sourceToWidget.map(centrelineOf(stroke)),
                        QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
 }

@@ -18,7 +18,7 @@ void paintCrosshair(QPainter& painter, QPointF centre);
 void paintBrushCursor(QPainter& painter, QPointF centre, double diameter);
 
 /// Draws a translucent tint over what the stroke covers: red, or white if it erases.
-void paintStroke(QPainter& painter, const Stroke& stroke, const QTransform& sourceToWidget);
+void paintStroke(QPainter& painter, const Stroke& stroke, const ScreenMap& sourceToWidget);
 /// The boundary of the area that the stroke covers, ignoring pen pressure.
 QPainterPath outlineOf(const Stroke& stroke);
 

@@ -275,12 +275,11 @@ std::optional<double> PaintTool::overlayReach() const {
     // Screen pixels beyond the brush's radius that are repainted too.
     constexpr double kPadding = 10;
     if (brush_.mode() == Brush::Mode::Fill) return std::nullopt;
-    const double scale = std::sqrt(std::abs(canvas_.sourceToWidget().determinant())) *
-                         placement().scaleAt(pointer_ ? pointer_->at : Point());
+    const double scale = pointer_ ? 1 / pointer_->pixel : 0;
     return std::max<double>(brush_.size(), drawn_ ? drawn_->width * scale : 0) / 2 + kPadding;
 }
 
-void PaintTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void PaintTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     const std::optional<Step> colorize = step();
     const bool erasing = drawn_ && drawn_->kind == Stroke::Kind::Erase;
     // The strokes are hidden while a slider is moving, so that the result can be judged.

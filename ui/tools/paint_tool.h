@@ -28,7 +28,7 @@ public:
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
     std::optional<double> overlayReach() const override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
 private:
     /// The current step, if it is a Colorize step.

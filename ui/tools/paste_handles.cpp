@@ -44,7 +44,7 @@ std::optional<Step> withCornersPulled(Step paste, const QPainterPath& outline, c
 }  // namespace
 
 std::vector<PasteHandle> handlesOf(const Step& paste, const QPainterPath& outline,
-                                   const QTransform& photoToWidget) {
+                                   const ScreenMap& photoToWidget) {
     // In the widget's pixels: the knob's distance from the frame, and the least side that has a handle.
     constexpr double kKnobDistance = 26, kShortestSide = 36;
     Quad corners = frameCorners(paste, outline).second;

@@ -18,7 +18,7 @@ struct PasteHandle {
 
 /// The four corners and the knob that turns; then, if the step has them, the sides and the tip of the shadow.
 std::vector<PasteHandle> handlesOf(const Step& paste, const QPainterPath& outline,
-                                   const QTransform& photoToWidget);
+                                   const ScreenMap& photoToWidget);
 /// The lines that join those handles.
 QPainterPath frameOf(const std::vector<PasteHandle>& handles);
 

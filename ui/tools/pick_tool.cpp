@@ -31,7 +31,7 @@ void PickTool::adjustPreview(Document& document) const {
     });
 }
 
-void PickTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void PickTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     if (shape_ == Shape::Line) paintOutline(painter, sourceToWidget.map(pathThrough(line_, false)));
     if (shape_ != Shape::Box || line_.empty()) return;
     const Point from = line_[0], to = line_[1];

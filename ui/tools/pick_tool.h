@@ -27,7 +27,7 @@ public:
     void release(const Pointer& pointer) override;
     void abandon() override { line_.clear(); }
     void cancel() override { Q_EMIT finished(); }
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
     /// Switches the current step off in the preview, because the user picks from that step's input.
     void adjustPreview(Document& document) const override;

@@ -42,7 +42,7 @@ std::vector<Point> PolygonDraft::take() {
     return std::exchange(corners_, {});
 }
 
-void PolygonDraft::paint(QPainter& painter, const QTransform& sourceToWidget) const {
+void PolygonDraft::paint(QPainter& painter, const ScreenMap& sourceToWidget) const {
     if (empty()) return;
     const bool snaps = pointer_ && canClose() && isWithinGrab(corners_.front(), *pointer_);
     std::vector<Point> line = corners_;

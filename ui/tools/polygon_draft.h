@@ -21,7 +21,7 @@ public:
     /// Empties the draft, and returns its corners.
     std::vector<Point> take();
 
-    void paint(QPainter& painter, const QTransform& sourceToWidget) const;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) const;
 
 private:
     bool closesAt(const Pointer& pointer) const;

@@ -111,14 +111,13 @@ void RegionPicker::pick(Point at, const std::function<void(SelectionPart)>& onPi
         });
 }
 
-void RegionPicker::paint(QPainter& painter, const QTransform& sourceToWidget) const {
+void RegionPicker::paint(QPainter& painter, const ScreenMap& sourceToWidget) const {
     if (!segmentation_) return;
-    painter.save();
-    painter.setTransform(QTransform::fromScale(segmentation_->shrink, segmentation_->shrink) *
-                         sourceToWidget);
+    const QImage& borders = segmentation_->borders;
+    const double shrink = segmentation_->shrink;
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
-    painter.drawImage(QPointF(-0.5, -0.5), segmentation_->borders);
-    painter.restore();
+    sourceToWidget.drawImage(painter, {QPointF(-0.5, -0.5) * shrink, QSizeF(borders.size()) * shrink},
+                             borders);
     if (hovered_ < 0) return;
     const QPainterPath outline = sourceToWidget.map(segmentation_->outlines[hovered_]);
     painter.fillPath(outline, QColor(255, 255, 255, 70));

@@ -4,6 +4,7 @@
 
 #include "core/document/document.h"
 #include "core/solve/regions/region_options.h"
+#include "ui/canvas/screen_map.h"
 #include "ui/threads/tasks.h"
 
 class QPainter;
@@ -26,7 +27,7 @@ public:
     /// Calls `onPicked` later with the region at `at`, or never if there is no region there yet.
     void pick(Point at, const std::function<void(SelectionPart)>& onPicked);
     /// Draws the borders of all regions, and highlights the one under the pointer.
-    void paint(QPainter& painter, const QTransform& sourceToWidget) const;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) const;
 
 Q_SIGNALS:
     void changed();

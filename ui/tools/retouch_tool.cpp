@@ -103,7 +103,7 @@ bool RetouchTool::key(QKeyCombination keys) {
     return true;
 }
 
-void RetouchTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void RetouchTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     if (drawn_) paintStroke(painter, *drawn_, sourceToWidget);
     if (pointer_ && cursor().shape() == Qt::BlankCursor)
         paintBrushCursor(painter, sourceToWidget.map(toQt(pointer_->at)), size_);

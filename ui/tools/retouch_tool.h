@@ -26,7 +26,7 @@ public:
     void abandon() override;
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
 
     void addSizeControl(OptionsBar& bar);
 

@@ -362,11 +362,10 @@ bool SelectTool::key(QKeyCombination keys) {
     return true;
 }
 
-void SelectTool::paint(QPainter& painter, const QTransform& sourceToWidget) {
+void SelectTool::paint(QPainter& painter, const ScreenMap& sourceToWidget) {
     if (shape() == Shape::Regions) {
-        const auto [size, toSource] = session_.document().framing();
-        painter.setClipRect((toQt(Homography(toSource).then(placement().inverse())) * sourceToWidget)
-                                .mapRect(QRectF(0, 0, size.width, size.height)));
+        const Size size = session_.document().framing().size;
+        painter.setClipRect(sourceToWidget.resultToWidget.mapRect(QRectF(0, 0, size.width, size.height)));
         regions_.paint(painter, sourceToWidget);
         painter.setClipping(false);
     }

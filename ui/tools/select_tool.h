@@ -30,7 +30,7 @@ public:
     void cancel() override;
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
-    void paint(QPainter& painter, const QTransform& sourceToWidget) override;
+    void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
     void adjustPreview(Document& document) const override;
 
 private:

@@ -19,22 +19,23 @@ void paintLine(QPainter& painter, const Stroke& stroke, const QColor& colour, do
 
 /// Draws a stroke with a border, which sets it off from the colour that it has spread. The picked stroke has
 /// a wider border, in the colour `highlight`.
-void paintOnLayer(QPainter& painter, const Stroke& stroke, const QColor& highlight = {}) {
+void paintOnLayer(QPainter& painter, const ScreenMap& toWidget, Stroke stroke, const QColor& highlight = {}) {
     // Strokes darker than this grey level, out of 255, get a light border.
     constexpr int kDark = 70;
-    const double pixel = 1 / std::sqrt(std::abs(painter.transform().determinant()));
+    stroke.width *= toWidget.scaleAt(toQt(stroke.samples.front().at));
+    for (Stroke::Sample& sample : stroke.samples) sample.at = fromQt(toWidget.map(toQt(sample.at)));
     const bool erases = stroke.kind == Stroke::Kind::Erase;
     const QColor colour = stroke.kind == Stroke::Kind::Paint ? QColor(stroke.colour) : QColor(Qt::white);
     const QColor border = highlight.isValid()           ? highlight
                           : qGray(colour.rgb()) < kDark ? QColor(150, 150, 150)
                                                         : QColor(30, 30, 30);
-    const double borderWidth = (highlight.isValid() ? 6 : 1.5) * pixel;
+    const double borderWidth = highlight.isValid() ? 6 : 1.5;
     painter.setCompositionMode(erases ? QPainter::CompositionMode_Clear
                                       : QPainter::CompositionMode_SourceOver);
     if (stroke.kind == Stroke::Kind::Barrier) {
         const QPainterPath line = pathThrough(pathOf(stroke, 1), false);
-        painter.strokePath(line, QPen(border, 2.5 * pixel + borderWidth, Qt::SolidLine, Qt::RoundCap));
-        painter.strokePath(line, QPen(colour, 2 * pixel, Qt::DashLine));
+        painter.strokePath(line, QPen(border, 2.5 + borderWidth, Qt::SolidLine, Qt::RoundCap));
+        painter.strokePath(line, QPen(colour, 2, Qt::DashLine));
         return;
     }
     if (!erases) paintLine(painter, stroke, border, borderWidth);
@@ -43,19 +44,14 @@ void paintOnLayer(QPainter& painter, const Stroke& stroke, const QColor& highlig
 
 }  // namespace
 
-void StrokeOverlay::paint(QPainter& painter, const QWidget& canvas, const QTransform& sourceToWidget,
+void StrokeOverlay::paint(QPainter& painter, const QWidget& canvas, const ScreenMap& sourceToWidget,
                           const Content& content) {
     const auto onLayer = [&](QImage& layer, const std::function<void(QPainter&)>& draw) {
         QPainter layerPainter(&layer);
         layerPainter.setRenderHint(QPainter::Antialiasing);
-        layerPainter.setTransform(sourceToWidget);
         draw(layerPainter);
     };
-    Hash key = Hash()
-                   .add(qHash(sourceToWidget))
-                   .add(canvas.width())
-                   .add(canvas.height())
-                   .add(canvas.devicePixelRatioF());
+    Hash key = sourceToWidget.hash().add(canvas.width()).add(canvas.height()).add(canvas.devicePixelRatioF());
     key.add(content.imported.cacheKey()).add(content.picked);
     // The key is chained stroke by stroke. If a prefix matches the layer's key, only the rest need drawing.
     std::optional<std::size_t> cachedCount;
@@ -73,26 +69,25 @@ void StrokeOverlay::paint(QPainter& painter, const QWidget& canvas, const QTrans
     if (cachedCount != content.strokes.size()) {
         onLayer(cachedLayer_, [&](QPainter& layerPainter) {
             if (!cachedCount)
-                layerPainter.drawImage(QRectF(0, 0, content.photo.width, content.photo.height),
-                                       content.imported);
+                sourceToWidget.drawImage(
+                    layerPainter, QRectF(0, 0, content.photo.width, content.photo.height), content.imported);
             for (const SharedStroke& stroke : content.strokes.subspan(cachedCount.value_or(0))) {
-                stroke.hash() == content.picked
-                    ? paintOnLayer(layerPainter, *stroke, canvas.palette().highlight().color())
-                    : paintOnLayer(layerPainter, *stroke);
+                stroke.hash() == content.picked ? paintOnLayer(layerPainter, sourceToWidget, *stroke,
+                                                               canvas.palette().highlight().color())
+                                                : paintOnLayer(layerPainter, sourceToWidget, *stroke);
             }
         });
     }
     if (!content.eraser) return painter.drawImage(0, 0, cachedLayer_);
     QImage erased = cachedLayer_.copy();
-    onLayer(erased, [&](QPainter& layerPainter) { paintOnLayer(layerPainter, *content.eraser); });
+    onLayer(erased,
+            [&](QPainter& layerPainter) { paintOnLayer(layerPainter, sourceToWidget, *content.eraser); });
     painter.drawImage(0, 0, erased);
 }
 
-void StrokeOverlay::paintUnfinished(QPainter& painter, const QTransform& sourceToWidget,
+void StrokeOverlay::paintUnfinished(QPainter& painter, const ScreenMap& sourceToWidget,
                                     const Stroke& stroke) {
-    painter.setTransform(sourceToWidget);
-    paintOnLayer(painter, stroke);
-    painter.resetTransform();
+    paintOnLayer(painter, sourceToWidget, stroke);
 }
 
 }  // namespace edgewise

@@ -3,6 +3,7 @@
 #include <QImage>
 
 #include "core/image/stroke.h"
+#include "ui/canvas/screen_map.h"
 
 class QPainter;
 class QWidget;
@@ -23,10 +24,10 @@ public:
         const Stroke* eraser = nullptr;
     };
 
-    void paint(QPainter& painter, const QWidget& canvas, const QTransform& sourceToWidget,
+    void paint(QPainter& painter, const QWidget& canvas, const ScreenMap& sourceToWidget,
                const Content& content);
     /// Draws an unfinished stroke directly, without the cache.
-    static void paintUnfinished(QPainter& painter, const QTransform& sourceToWidget, const Stroke& stroke);
+    static void paintUnfinished(QPainter& painter, const ScreenMap& sourceToWidget, const Stroke& stroke);
 
 private:
     QImage cachedLayer_;

@@ -48,9 +48,10 @@ void dropLocation(Xmp& xmp) {
 }
 
 /// Rewrites the face region at the XMP path `region` for the cropped result. The Metadata Working Group's
-/// schema gives a region's centre and sides as fractions of the stored picture, and `toResult` maps those to
-/// the result's pixels. Returns false if the centre falls outside the result.
-bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Size result) {
+/// schema gives a region's centre and sides as fractions of the stored picture, and `toPhoto` maps those to
+/// the photo's pixels. Returns false if the centre falls outside the result.
+bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toPhoto, const ExportGeometry& geometry) {
+    const Size result = geometry.result;
     const auto path = [&](const char* name) {
         return region + "/" + Xmp::field(kRegions, "Area") + "/" + Xmp::field(kArea, name);
     };
@@ -63,7 +64,9 @@ bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Siz
     const auto write = [&](const char* name, double share) {
         xmp.set(kRegions, path(name), formatNumber(std::round(share * 1e6) / 1e6));
     };
-    Point centre = toResult(Point{read("x"), read("y")});
+    Point centre{read("x"), read("y")};
+    const Affine toResult = toPhoto.then(geometry.toPhoto.inverseNear(toPhoto(centre)));
+    centre = toResult(centre);
     centre = {centre.x / result.width, centre.y / result.height};
     if (!(centre.x >= 0 && centre.x <= 1 && centre.y >= 0 && centre.y <= 1)) return false;
 
@@ -83,16 +86,15 @@ bool moveRegion(Xmp& xmp, const std::string& region, const Affine& toResult, Siz
 /// Moves all face regions, and erases those that are cropped away.
 void moveFaces(Xmp& xmp, int orientation, const ExportGeometry& geometry) {
     if (!xmp.get(kRegions, "Regions")) return;
-    const Affine toResult = uprightFromStored(orientation)
-                                .then(Affine::scale(geometry.photo.width, geometry.photo.height))
-                                .then(geometry.toPhoto.inverse());
+    const Affine toPhoto =
+        uprightFromStored(orientation).then(Affine::scale(geometry.photo.width, geometry.photo.height));
     const auto region = [](int number) {
         return "Regions/" + Xmp::field(kRegions, "RegionList") + "[" + std::to_string(number) + "]";
     };
     int count = 0;
     while (xmp.get(kRegions, region(count + 1))) ++count;
     for (int number = count; number > 0; --number) {
-        if (!moveRegion(xmp, region(number), toResult, geometry.result)) xmp.erase(kRegions, region(number));
+        if (!moveRegion(xmp, region(number), toPhoto, geometry)) xmp.erase(kRegions, region(number));
     }
     if (!xmp.get(kRegions, region(1))) return xmp.erase(kRegions, "Regions");
     const std::string frame = "Regions/" + Xmp::field(kRegions, "AppliedToDimensions") + "/";
@@ -115,7 +117,7 @@ Metadata filterMetadata(Metadata metadata, MetadataPolicy policy) {
 }
 
 Metadata withRegionsMoved(Metadata metadata, const ExportGeometry& geometry) {
-    const bool reframed = geometry.toPhoto != Affine() || geometry.result != geometry.photo;
+    const bool reframed = geometry.toPhoto != PixelMap() || geometry.result != geometry.photo;
     const bool moved = reframed || metadata.orientation != 1;
     if (!moved && geometry.written == geometry.photo) return metadata;
     changeExif(metadata, [](TiffTags& tags) {

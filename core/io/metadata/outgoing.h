@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/affine.h"
+#include "core/image/pixel_map.h"
 #include "core/io/metadata/metadata.h"
 
 /// Prepares a photo's metadata for export: removes what the user wants private, and follows the crop.
@@ -14,10 +14,10 @@ Metadata filterMetadata(Metadata metadata, MetadataPolicy policy);
 
 /// Where an export lies in its photo.
 struct ExportGeometry {
-    Size photo;      ///< The whole photo, upright.
-    Size result;     ///< After the crop, but not reduced.
-    Affine toPhoto;  ///< Maps the pixels of `result` to those of `photo`.
-    Size written;    ///< The exported file, after any reduction.
+    Size photo;        ///< The whole photo, upright.
+    Size result;       ///< After the crop, but not reduced.
+    PixelMap toPhoto;  ///< Maps the pixels of `result` to those of `photo`.
+    Size written;      ///< The exported file, after any reduction.
 };
 
 /// Moves face regions to where the faces are in the export, and drops those that are cut off. Other metadata

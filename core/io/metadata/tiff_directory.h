@@ -55,6 +55,7 @@ enum class TiffTag : std::uint16_t {
     Iptc = 0x83bb,
     PhotoshopResources = 0x8649,
     ExifDirectory = 0x8769,
+    IccProfile = 0x8773,
     GpsDirectory = 0x8825,
     Iso = 0x8827,
     ExifVersion = 0x9000,
@@ -75,16 +76,20 @@ enum class TiffTag : std::uint16_t {
     InteropDirectory = 0xa005,
     SubjectLocation = 0xa214,
     CfaPattern = 0xa302,
+    FocalLengthIn35mm = 0xa405,
     Lens = 0xa434,
     Gamma = 0xa500,
     DngVersion = 0xc612,
     DefaultCropOrigin = 0xc61f,
     DefaultCropSize = 0xc620,
+    AsShotWhiteXy = 0xc629,
     BaselineExposure = 0xc62a,
     ActiveArea = 0xc68d,
+    OpcodeList1 = 0xc740,
     OpcodeList2 = 0xc741,
     OpcodeList3 = 0xc74e,
     BaselineExposureOffset = 0xc7a5,
+    DefaultUserCrop = 0xc7b5,
 };
 
 /// The type and the values of one tag.

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "core/io/raw/white_balance.h"
+
 namespace edgewise {
 namespace {
 
@@ -52,7 +54,48 @@ bool hasOtherModelsMatrix(const libraw_data_t& raw) {
                         });
 }
 
+/// The temperature in kelvin of a light that EXIF's LightSource names, or 0.
+double temperatureOfLight(int code) {
+    constexpr std::array<int, 25> kTemperatures{0,    5500, 4150, 2850, 5500, 0,    0,    0,    0,
+                                                5500, 6500, 7500, 6400, 5050, 4150, 3525, 2925, 2850,
+                                                4874, 6774, 5500, 6500, 7500, 5000, 3200};
+    return code < std::ssize(kTemperatures) ? kTemperatures[code] : 0;
+}
+
+/// A DNG's first or second ColorMatrix, with its CameraCalibration and the AnalogBalance.
+std::optional<SensorCalibration> calibrationOf(const libraw_colordata_t& colour, int index) {
+    const libraw_dng_color_t& stated = colour.dng_color[index];
+    const float* gains = colour.dng_levels.analogbalance;
+    Matrix3 fromXyz = matrixOf(stated.colormatrix);
+    for (const Matrix3& after : {matrixOf(stated.calibration), diagonal({gains[0], gains[1], gains[2]})}) {
+        if (isUsable(after)) fromXyz = multiply(after, fromXyz);
+    }
+    const double temperature = temperatureOfLight(stated.illuminant);
+    if (temperature == 0 || !isUsable(fromXyz)) return std::nullopt;
+    return SensorCalibration{temperature, fromXyz};
+}
+
 }  // namespace
+
+void calibrate(RawData& data, libraw_data_t& raw, const TiffTags& dng) {
+    const float* gains = raw.other.analogbalance;
+    if (raw.idata.dng_version == 0 && std::min({gains[0], gains[1], gains[2]}) > 0) {
+        const Matrix3 balanced =
+            multiply(diagonal({gains[0] / gains[1], 1, gains[2] / gains[1]}), data.fromXyz);
+        if (isUsable(balanced)) data.fromXyz = balanced;
+    }
+    if (raw.idata.dng_version == 0) return;
+
+    auto warm = calibrationOf(raw.color, 0), cool = calibrationOf(raw.color, 1);
+    if (warm && cool && warm->temperature > cool->temperature) std::swap(warm, cool);
+    if (warm && cool && warm->temperature < cool->temperature) data.calibrations = {*warm, *cool};
+    const std::vector<double> xy = dng.numbers(dng.image, TiffTag::AsShotWhiteXy);
+    if (raw.color.cam_mul[0] > 0 || xy.size() != 2 || std::min(xy[0], xy[1]) <= 0 || xy[0] + xy[1] >= 1)
+        return;
+    const Rgb white =
+        sensorWhite(data, whiteBalanceFromXyz({float(xy[0]), float(xy[1]), float(1 - xy[0] - xy[1])}));
+    for (int c = 0; c < 4; ++c) raw.color.cam_mul[c] = 1 / white[c < 3 ? c : 1];
+}
 
 RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings) {
     const Matrix3 listed = matrixOf(raw.color.rgb_cam), embedded = matrixOf(raw.color.cmatrix);

@@ -3,6 +3,7 @@
 #include <libraw/libraw.h>
 
 #include "core/io/metadata/metadata.h"
+#include "core/io/metadata/tiff_directory.h"
 #include "core/io/raw/raw_data.h"
 
 /// Finds the colour matrices of a raw file's sensor.
@@ -14,5 +15,9 @@ RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings);
 
 /// The same for pixels that are in a standard colour space already, and balanced for daylight.
 RawData coloursOfSpace(const Primaries& primaries);
+
+/// Refines a camera's colours, before its file is unpacked: by a DNG's two matrices, and by the gains with
+/// which a Nikon D1 balances its sensor. It also turns a DNG's AsShotWhiteXY into LibRaw's white balance.
+void calibrate(RawData& data, libraw_data_t& raw, const TiffTags& dng);
 
 }  // namespace edgewise

@@ -1,62 +1,46 @@
 #include "core/io/raw/highlights.h"
 
+#include "core/base/vectors.h"
+#include "core/image/encoding.h"
 #include "core/image/rows.h"
+#include "core/image/runs.h"
 
 namespace edgewise {
-namespace {
 
-/// A channel counts as partly clipped from the first of these fractions of its clip level, and as wholly
-/// clipped from the second. Sensors stop being linear before they saturate, so the ramp starts early.
-constexpr float kNearClipLevel = 0.9F, kClippedLevel = 0.98F;
+void estimateClipped(const RgbRows& rows, const Rgb& clip) {
+    vectorised([&, limits = clip] {
+        const std::size_t count = rows[0].size();
+        int clipped = 0;
+        for (int c = 0; c < 3; ++c) {
+            for (const float value : rows[c]) clipped += int(isNearClip(value, limits[c]));
+        }
+        if (clipped == 0) return;
 
-bool isNearClip(float value, float clip) {
-    return value > kNearClipLevel * clip;
-}
-
-}  // namespace
-
-void estimateClipped(Rgb& pixel, const Rgb& clip) {
-    if (!isNearClip(pixel[0], clip[0]) && !isNearClip(pixel[1], clip[1]) && !isNearClip(pixel[2], clip[2]))
-        return;
-    constexpr int kRounds = 4;  // Where two or three are clipped, they raise each other.
-    Rgb clipWeight{}, root{};
-    for (int c = 0; c < 3; ++c) {
-        clipWeight[c] = smoothStep(kNearClipLevel, kClippedLevel, pixel[c] / clip[c]);
-        root[c] = std::cbrt(pixel[c]);
-    }
-    const Rgb measured = root;
-    for (int i = 0; i < 3 * kRounds; ++i) {
-        const int c = i % 3;
-        root[c] = measured[c] +
-                  clipWeight[c] * greater((root[(c + 1) % 3] + root[(c + 2) % 3]) / 2 - measured[c], 0);
-    }
-    for (int c = 0; c < 3; ++c) pixel[c] = root[c] * root[c] * root[c];
-}
-
-void estimateClippedSites(libraw_data_t& raw, const Rgb& clip) {
-    // LibRaw stores four channels a site, with 0 in the colours that the site lacks. The unused fourth holds
-    // the estimate until all estimates are made.
-    constexpr int kSpare = 3;
-    const Rect all{0, 0, raw.sizes.width, raw.sizes.height};
-    const auto site = [&](int x, int y) { return raw.image[std::ptrdiff_t(y) * all.right + x]; };
-    const auto colourAt = [&](int x, int y) { return site(x, y)[0] > 0 ? 0 : site(x, y)[1] > 0 ? 1 : 2; };
-    forEachPixel(all, [&](int x, int y) {
-        const int own = colourAt(x, y);
-        site(x, y)[kSpare] = site(x, y)[own];
-        if (!isNearClip(site(x, y)[own], clip[own])) return;
-        Rgb brightest{};
-        const Rect around = Rect{x, y, x + 1, y + 1}.grown(1) & all;
-        for (int v = around.top; v < around.bottom; ++v) {
-            for (int u = around.left; u < around.right; ++u) {
-                for (int c = 0; c < 3; ++c) brightest[c] = greater(brightest[c], site(u, v)[c]);
+        std::array<RunValues<>, 3> weights, measured, roots;
+        for (int c = 0; c < 3; ++c) {
+            for (std::size_t x = 0; x < count; ++x) {
+                weights[c][x] = smoothStep(kNearClipLevel, kClippedLevel, rows[c][x] * (1 / limits[c]));
+                measured[c][x] = greater(rows[c][x], 1e-9F);
+            }
+            toCubeRoots(measured[c].first(count));
+            std::copy_n(measured[c].begin(), count, roots[c].begin());
+        }
+        constexpr int kRounds = 4;  // Where two or three are clipped, they raise each other.
+        for (int i = 0; i < 3 * kRounds; ++i) {
+            const int c = i % 3;
+            const float *first = roots[(c + 1) % 3].data(), *second = roots[(c + 2) % 3].data();
+#pragma GCC ivdep
+            for (std::size_t x = 0; x < count; ++x)
+                roots[c][x] =
+                    measured[c][x] + weights[c][x] * greater((first[x] + second[x]) / 2 - measured[c][x], 0);
+        }
+        for (int c = 0; c < 3; ++c) {
+            for (std::size_t x = 0; x < count; ++x) {
+                const float value = rows[c][x], root = roots[c][x];
+                rows[c][x] = root > measured[c][x] ? root * root * root : value;
             }
         }
-        brightest[own] = site(x, y)[own];
-        estimateClipped(brightest, clip);
-        site(x, y)[kSpare] = ushort(lesser(brightest[own] + 0.5F, 65535));
     });
-    forEachPixel(all,
-                 [&](int x, int y) { site(x, y)[colourAt(x, y)] = std::exchange(site(x, y)[kSpare], 0); });
 }
 
 }  // namespace edgewise

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <libraw/libraw.h>
-
 #include "core/image/primaries.h"
 
 /// Highlight reconstruction. A clipped channel was at least as bright as it reads. It is raised to the mean
@@ -9,12 +7,16 @@
 /// the shape that the other channels still show.
 namespace edgewise {
 
-/// Raises the clipped channels of one pixel. `clip` is the level at which each channel saturates. Both are
-/// white-balanced, linear and in the same unit.
-void estimateClipped(Rgb& pixel, const Rgb& clip);
+/// A channel counts as partly clipped from the first of these fractions of its clip level, and as wholly
+/// clipped from the second. Sensors stop being linear before they saturate, so the ramp starts early.
+constexpr float kNearClipLevel = 0.9F, kClippedLevel = 0.98F;
 
-/// Does the same in LibRaw's white-balanced mosaic, with a site's other two colours taken from its brightest
-/// neighbours. Demosaicing would otherwise carry the magenta of a blown sky into the branches in front of it.
-void estimateClippedSites(libraw_data_t& raw, const Rgb& clip);
+inline bool isNearClip(float value, float clip) {
+    return value > kNearClipLevel * clip;
+}
+
+/// Raises the clipped channels of at most `kRunLength` pixels. `clip` is the level at which each channel
+/// saturates. Both are white-balanced, linear and in the same unit.
+void estimateClipped(const RgbRows& rows, const Rgb& clip);
 
 }  // namespace edgewise

@@ -1,105 +1,32 @@
-// Decodes a raw file to the sensor's linear light. LibRaw white-balances and demosaics it, and clipped
-// highlights are reconstructed both before and after demosaicing. A DNG's lens shading and default crop are
-// then applied. Colour conversion and tone are left to the development, except that LibRaw converts a
-// four-colour sensor's values to ProPhoto RGB.
+// Decodes a raw file to the sensor's linear light. LibRaw unpacks the sensor's numbers and gives the camera's
+// facts. A Bayer mosaic is kept as it is and demosaiced on demand, while other sensors go through LibRaw's
+// processing. Colour conversion, tone and the lens's geometry are left to the development.
 
 #include "core/io/raw/raw_decoder.h"
 
+#include <future>
+
 #include "core/image/rows.h"
-#include "core/io/picture_builder.h"
+#include "core/io/raw/bayer_picture.h"
 #include "core/io/raw/camera_colour.h"
 #include "core/io/raw/dng.h"
-#include "core/io/raw/highlights.h"
+#include "core/io/raw/dng_opcodes.h"
+#include "core/io/raw/film_scan.h"
+#include "core/io/raw/libraw_processing.h"
 #include "core/io/raw/raw_metadata.h"
-#include "core/io/raw/raw_reader.h"
+#include "core/io/raw/sensor_levels.h"
+#include "core/io/raw/white_balance.h"
 
 namespace edgewise {
 namespace {
 
 /// Cameras meter so that the sensor has about this much more room above grey than their JPEG has.
 constexpr double kHeadroomStops = 0.7;
-/// Many sensors saturate below the top of their format's range. A peak above this fraction of the range is
-/// taken as the saturation level, and a lower one as only a dark photo.
-constexpr float kLeastSaturation = 0.75F;
-constexpr int kRowsInBand = 16;
-
-bool isRgbMosaic(const libraw_data_t& raw) {
-    return raw.idata.filters != 0 && raw.idata.colors == 3;
-}
-
-/// The factor, at most 1, by which LibRaw has multiplied a channel to white-balance it.
-float whiteBalanceGain(const libraw_data_t& raw, int channel) {
-    return within(raw.color.pre_mul[channel], 1e-3F, 1);
-}
-
-/// The linear value of one step of LibRaw's 16-bit output, such that green is 1 at the top of its range.
-float unitOf(const libraw_data_t& raw) {
-    return 1 / (65535 * (raw.idata.colors == 1 ? 1 : whiteBalanceGain(raw, 1)));
-}
-
-/// The level at which the sensor clips, as a fraction of the format's range.
-float saturationOf(const libraw_data_t& raw) {
-    const float peak = float(raw.color.data_maximum) / float(std::max(raw.color.maximum, 1U));
-    return peak > kLeastSaturation && peak < 1 ? peak : 1;
-}
-
-void reconstructMosaicHighlights(libraw_data_t& raw) {
-    if (!isRgbMosaic(raw)) return;
-    Rgb clip{};
-    for (int c = 0; c < 3; ++c) clip[c] = 65535 * saturationOf(raw) * whiteBalanceGain(raw, c);
-    estimateClippedSites(raw, clip);
-}
-
-/// Converts LibRaw's demosaiced integers to linear light, with highlights reconstructed and lens shading
-/// undone.
-struct SensorReader {
-    const libraw_data_t& raw;
-    float unit;     ///< The linear value of one step of LibRaw's integers.
-    Rgb clip;       ///< The linear value at which each channel saturates.
-    Rect active;    ///< The DNG's active area, in LibRaw's pixels.
-    Image shading;  ///< The gains from `lensShading`. It may be null.
-
-    void readRow(int y, int left, std::span<Rgb> row) const {
-        const auto* stored = raw.image + std::ptrdiff_t(y) * raw.sizes.width + left;
-        const bool grey = raw.idata.colors == 1;
-        for (Rgb& pixel : row) {
-            for (int c = 0; c < 3; ++c) pixel[c] = unit * float((*stored)[grey ? 0 : c]);
-            estimateClipped(pixel, clip);
-            ++stored;
-        }
-        if (shading) undoShading(y, left, row);
-    }
-
-    void undoShading(int y, int left, std::span<Rgb> row) const {
-        const auto onGrid = [&](int offset, int length) {
-            return within((float(offset) + 0.5F) / float(length), 0, 0.9999F) * float(shading.width() - 1);
-        };
-        const float v = onGrid(y - active.top, active.height());
-        for (int c = 0; c < 3; ++c) {
-            std::vector<float> gains(shading.width());
-            for (int i = 0; i < shading.width(); ++i)
-                gains[i] = std::lerp(shading(c, i, int(v)), shading(c, i, int(v) + 1), v - std::floor(v));
-            for (int x = 0; x < std::ssize(row); ++x) {
-                const float u = onGrid(left + x - active.left, active.width());
-                row[x][c] *= gains[int(u)] + (u - std::floor(u)) * (gains[int(u) + 1] - gains[int(u)]);
-            }
-        }
-    }
-};
-
-/// Sets LibRaw's processing options. None of them may depend on what the photo shows.
-void configureLibRaw(libraw_output_params_t& settings, bool inCameraColours) {
-    settings.use_camera_wb = 1;
-    settings.adjust_maximum_thr = 0;
-    settings.highlight = 1;                           // The balance scales down, so that it clips nothing.
-    settings.output_color = inCameraColours ? 0 : 4;  // ProPhoto.
-    settings.user_flip = 0;
-}
 
 /// The colour filter pattern, counted from the corner of `active`. That area is in the coordinates of
 /// LibRaw's visible pixels, which may start a pixel later, so its corner can be negative.
 Mosaic mosaicOf(LibRaw& library, Rect active) {
-    if (!isRgbMosaic(library.imgdata)) return {};
+    if (library.imgdata.idata.filters == 0 || library.imgdata.idata.colors != 3) return {};
     return [&library, active](int x, int y) {
         constexpr int kPeriod = 48;
         const int colour = library.COLOR((y + active.top % kPeriod + kPeriod) % kPeriod,
@@ -108,27 +35,104 @@ Mosaic mosaicOf(LibRaw& library, Rect active) {
     };
 }
 
-Picture buildPicture(const SensorReader& sensor, Rect region, int orientation, const std::stop_token& stop) {
-    PictureBuilder builder(
-        {.size = region.size(), .sample = RasterLayout::Sample::Float, .orientation = orientation});
-    const auto addBand = [&](int band) {
-        const int top = band * kRowsInBand, rows = std::min(kRowsInBand, region.height() - top);
-        const auto width = std::size_t(region.width());
-        std::vector<Rgb> pixels(rows * width);
-        for (int y = 0; y < rows; ++y)
-            sensor.readRow(region.top + top + y, region.left, std::span(pixels).subspan(y * width, width));
-        builder.addRows(top, rows, pixels.data(), std::ptrdiff_t(width * sizeof(Rgb)));
-    };
-    parallelFor(divideUp(region.height(), kRowsInBand), addBand, stop);
-    return std::move(builder).finish();
-}
-
 /// Converts LibRaw's flip code to an EXIF orientation.
 int orientationOf(const libraw_data_t& raw) {
     return std::array{1, 2, 4, 3, 5, 8, 6, 7}[raw.sizes.flip & 7];
 }
 
+/// What the file states of its lens, or else what the database knows and the file has not corrected.
+std::shared_ptr<const LensProfile> lensOf(const TiffTags& dng, const SensorLayout& layout,
+                                          const Metadata& metadata) {
+    std::optional<LensProfile> lens = statedWarp(dng, layout);
+    if (!lens) lens = findLensProfile(metadata.exif, layout.crop.size());
+    if (lens && layout.shading) lens->vignetting = {};
+    return lens ? std::make_shared<const LensProfile>(*lens) : nullptr;
+}
+
+/// Whether the sensor's numbers differ by more than noise would make them. It looks at a few hundred.
+bool holdsAPicture(const libraw_data_t& raw) {
+    constexpr int kSide = 24;
+    constexpr float kLeastSpread = 0.05F;  // A share of the higher numbers.
+    if (!raw.rawdata.raw_image) return false;
+    const libraw_image_sizes_t& sizes = raw.rawdata.sizes;
+    std::vector<float> numbers;
+    for (int i = 0; i < kSide * kSide; ++i) {
+        // Even offsets, which are of one colour in a Bayer mosaic.
+        const int x = sizes.left_margin + sizes.width * (i % kSide) / (2 * kSide) * 2,
+                  y = sizes.top_margin + sizes.height * (i / kSide) / (2 * kSide) * 2;
+        const std::ptrdiff_t site = std::ptrdiff_t(y) * sizes.raw_pitch / 2 + x;
+        if (x < sizes.raw_width && y < sizes.raw_height) numbers.push_back(raw.rawdata.raw_image[site]);
+    }
+    const float least = percentile(numbers, 0.1), most = percentile(numbers, 0.9);
+    return most - least > kLeastSpread * most;
+}
+
+/// "black" or "white" if the picture is that all over, and else empty.
+std::string blankColour(const StoredImage& light, const RawData& data, const std::stop_token& stop) {
+    constexpr int kShrink = 2, kRows = 8;
+    const Rect all = light.size().shrunk(kShrink).rect();
+    bool isBlack = true, isWhite = true;
+    for (const Rect rows : cutIntoTiles(all, 1, divideUp(all.height(), kRows))) {
+        const Image strip = light.shrunk(kShrink, rows, nullptr, stop);
+        for (int i = 0; i < 3 * rows.height(); ++i) {
+            const auto [least, most] = std::ranges::minmax(strip.row(i % 3, rows.top + i / 3));
+            isBlack = isBlack && most <= 0;
+            isWhite = isWhite && least * data.white[i % 3] >= 0.99F * data.saturation;
+        }
+        if (!isBlack && !isWhite) return {};
+    }
+    return isBlack ? "black" : "white";
+}
+
+/// The upright light of a camera's file, its `raw` and its warnings.
+Picture decodeSensor(RawReader& reader, std::string_view bytes, RawBorder border, const Metadata& metadata,
+                     const std::stop_token& stop) {
+    const libraw_data_t& raw = reader.data();
+    const TiffTags dng = dngTags(bytes);
+    SensorLayout layout = sensorLayoutOf(reader.library(), dng);
+    const bool hasBorder = border == RawBorder::Keep && layout.crop != layout.size.rect();
+    if (hasBorder) layout.crop = layout.size.rect();
+    // Loading the lens database takes about as long as unpacking.
+    auto lens = std::async(std::launch::async, [&] { return lensOf(dng, layout, metadata); });
+
+    Warnings warnings;
+    RawData data =
+        raw.idata.colors == 3 ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
+    if (raw.idata.colors == 3) calibrate(data, reader.data(), dng);
+    data.gain = float(std::exp2(kHeadroomStops + baselineExposure(dng) + withheldStops(raw)));
+    data.hasBorder = hasBorder;
+    data.frame = defaultUserCrop(dng);
+    reader.unpack();
+    data.saturation = saturationLevel(reader.library());
+    const bool isBayer =
+        isPlainBayer(reader.library()) && layout.size == Size{raw.sizes.width, raw.sizes.height};
+    warnOfSkippedOpcodes(dng, isBayer, warnings);
+    StoredImage light =
+        isBayer ? bayerPicture(reader.library(), layout,
+                               statedBadSites(dng, raw.sizes.left_margin, raw.sizes.top_margin), data, stop)
+                : share(processWithLibRaw(reader, layout, data, stop));
+    if (const std::string colour = blankColour(light, data, stop); !colour.empty()) {
+        if (holdsAPicture(raw))
+            throw Error("is a raw file that would come out all " + colour +
+                        ", so its levels must be misread");
+        warnings.push_back("its sensor recorded nothing but " + colour);
+    }
+    data.primaries = primariesUnder(data, data.white);
+    data.lens = lens.get();
+    return {.colour = metadata.orientation == 1 ? light : light.turned(metadata.orientation),
+            .raw = data,
+            .warnings = std::move(warnings)};
+}
+
 }  // namespace
+
+SensorLayout sensorLayoutOf(LibRaw& library, const TiffTags& dng) {
+    const libraw_image_sizes_t& sizes = library.imgdata.sizes;
+    const Size size{sizes.width, sizes.height};
+    const Rect active = activeArea(dng).shifted(-sizes.left_margin, -sizes.top_margin),
+               crop = defaultCrop(dng).shifted(active.left, active.top) & size.rect();
+    return {size, crop.empty() ? size.rect() : crop, active, lensShading(dng, mosaicOf(library, active))};
+}
 
 std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_token& stop) {
     const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
@@ -144,43 +148,16 @@ std::optional<RawPreview> previewInRaw(std::string_view bytes, const std::stop_t
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop) {
     const std::unique_ptr<RawReader> reader = RawReader::open(bytes, stop);
     if (!reader) return std::nullopt;
-    libraw_data_t& raw = reader->data();
-    const TiffTags dng = raw.idata.dng_version != 0 ? parseTiff(bytes).value_or(TiffTags()) : TiffTags();
-    const int orientation = orientationOf(raw);
-    const Rect visible{0, 0, raw.sizes.width, raw.sizes.height};
-    const Rect active = activeArea(dng).shifted(-raw.sizes.left_margin, -raw.sizes.top_margin);
-    Image shading = lensShading(dng, mosaicOf(reader->library(), active));
-
-    Warnings warnings;
-    const bool inCameraColours = raw.idata.colors == 3;
-    RawData data = inCameraColours ? coloursOfCamera(raw, warnings) : coloursOfSpace(Primaries::proPhoto());
-    configureLibRaw(raw.params, inCameraColours);
-    reader->process(reconstructMosaicHighlights);
-
-    data.saturation = saturationOf(raw);
-    data.gain = float(std::exp2(kHeadroomStops + baselineExposure(dng)));
-    data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
-    SensorReader sensor{raw, unitOf(raw), {}, active, std::move(shading)};
-    for (int c = 0; c < 3; ++c) {
-        if (inCameraColours) data.white[c] = 1 / (65535 * sensor.unit * whiteBalanceGain(raw, c));
-        sensor.clip[c] = data.saturation / (inCameraColours ? data.white[c] : 1);
-    }
-
-    // Sensors with oblong or slanting pixels have been resampled by now, and the crop no longer fits.
-    const Rect whole{0, 0, raw.sizes.width, raw.sizes.height};
-    const Rect crop = whole == visible ? defaultCrop(dng).shifted(active.left, active.top) & whole : Rect();
-    data.hasBorder = border == RawBorder::Keep && !crop.empty() && crop != whole;
-    Picture picture{
-        .colour =
-            buildPicture(sensor, crop.empty() || data.hasBorder ? whole : crop, orientation, stop).colour,
-        .primaries = Primaries::rec2020(),
-        .spaceName = "camera raw",
-        .depth = 16,
-        .grey = raw.idata.colors == 1,
-        .raw = data,
-        .metadata = metadataOfRaw(bytes, raw),
-        .warnings = std::move(warnings)};
-    picture.metadata.orientation = orientation;
+    Metadata metadata = metadataOfRaw(bytes, reader->data());
+    metadata.orientation = orientationOf(reader->data());
+    Picture picture = reader->library().is_coolscan_nef() != 0
+                          ? decodeFilmScan(bytes, metadata.orientation, stop)
+                          : decodeSensor(*reader, bytes, border, metadata, stop);
+    picture.primaries = Primaries::rec2020();
+    picture.spaceName = "camera raw";
+    picture.depth = 16;
+    picture.grey = reader->data().idata.colors == 1;
+    picture.metadata = std::move(metadata);
     return picture;
 }
 

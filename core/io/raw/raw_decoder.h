@@ -1,9 +1,14 @@
 #pragma once
 
 #include "core/io/picture.h"
+#include "core/io/raw/sensor_layout.h"
+
+class LibRaw;
 
 /// Decodes camera raw files and extracts their previews, through LibRaw.
 namespace edgewise {
+
+struct TiffTags;
 
 /// Whether to cut off the margin outside a DNG's DefaultCrop. Edits that were placed on a picture with the
 /// margin need it retained.
@@ -12,6 +17,9 @@ enum class RawBorder { Cut, Keep };
 /// Returns the sensor's light, which `Picture::raw` describes, or nothing if the bytes are not a camera raw
 /// file.
 std::optional<Picture> decodeRaw(std::string_view bytes, RawBorder border, const std::stop_token& stop);
+
+/// The layout of a file that LibRaw has opened, with a DNG's default crop.
+SensorLayout sensorLayoutOf(LibRaw& library, const TiffTags& dng);
 
 /// What a raw file gives without demosaicing.
 struct RawPreview {

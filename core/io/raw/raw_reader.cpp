@@ -52,14 +52,21 @@ std::unique_ptr<RawReader> RawReader::open(std::string_view bytes, std::stop_tok
     return reader;
 }
 
-void RawReader::process(void (*onMosaic)(libraw_data_t&)) {
-    library_.onMosaic = onMosaic;
-    library_.callbacks.pre_interpolate_cb = [](void* self) {
-        auto& library = static_cast<Library&>(*static_cast<LibRaw*>(self));
-        if (library.onMosaic) library.onMosaic(library.imgdata);
-    };
+void RawReader::unpack() {
+    if ((data().progress_flags & LIBRAW_PROGRESS_LOAD_RAW) != 0) return;
+    // Without a white balance, LibRaw would measure one, and find none for a single colour.
+    if (data().idata.colors == 1) std::ranges::fill(data().color.cam_mul, 1.F);
     check(library_.unpack());
     if (library_.error_count() > 0) failAsDamaged("camera raw", "the sensor data is corrupt");
+}
+
+void RawReader::process(std::function<void()> onMosaic) {
+    unpack();
+    library_.onMosaic = std::move(onMosaic);
+    library_.callbacks.pre_interpolate_cb = [](void* self) {
+        auto& library = static_cast<Library&>(*static_cast<LibRaw*>(self));
+        if (library.onMosaic) library.onMosaic();
+    };
     check(library_.dcraw_process());
 }
 

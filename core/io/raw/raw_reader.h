@@ -2,6 +2,7 @@
 
 #include <libraw/libraw.h>
 
+#include <functional>
 #include <memory>
 #include <stop_token>
 #include <string_view>
@@ -18,9 +19,11 @@ public:
     LibRaw& library() { return library_; }
     libraw_data_t& data() { return library_.imgdata; }
 
-    /// Reads the sensor's values, and demosaics them into `data().image` by the settings in `data().params`.
-    /// `onMosaic` may change the values after white balance and before demosaicing.
-    void process(void (*onMosaic)(libraw_data_t&) = nullptr);
+    /// Reads the sensor's numbers into `data().rawdata`, unless it has done so.
+    void unpack();
+    /// Unpacks them, and demosaics them into `data().image` by the settings in `data().params`. `onMosaic`
+    /// may change the values there after white balance and before demosaicing.
+    void process(std::function<void()> onMosaic = {});
 
 private:
     RawReader(std::string_view bytes, std::stop_token stop);
@@ -31,7 +34,7 @@ private:
     /// Exposes LibRaw's protected callbacks, and carries `onMosaic` to them.
     struct Library : LibRaw {
         using LibRaw::callbacks;
-        void (*onMosaic)(libraw_data_t&) = nullptr;
+        std::function<void()> onMosaic;
     } library_;
 };
 

@@ -41,6 +41,19 @@ struct Shot {
     Affine fromReference;               ///< Maps the reference's shrunk pixels to this frame's.
 };
 
+/// Converts some of the shot's own pixels, which for a raw file are linear, to levels.
+Image levelsOf(const Shot& shot, Image pixels) {
+    if (!shot.photo->picture.raw) {
+        transformLight(pixels, shot.toLevels);
+        return pixels;
+    }
+    parallelRows(pixels.bounds().top, pixels.bounds().bottom, [&](int y) {
+        multiply(shot.toLevels, rgbRows(pixels, y));
+        for (const auto row : rgbRows(pixels, y)) toEncoded(row);
+    });
+    return pixels;
+}
+
 /// Sets each shot's `toLevels`. Returns the matrix from the shared channels back to the reference's linear
 /// RGB.
 Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
@@ -64,8 +77,7 @@ Matrix3 chooseLevels(std::vector<Shot>& shots, const Picture& reference) {
 void alignShots(std::vector<Shot>& shots, int reference, int shrink, const std::stop_token& stop) {
     for (Shot& shot : shots) {
         const StoredImage& whole = shot.photo->picture.colour;
-        shot.small = whole.shrunk(shrink, whole.size().shrunk(shrink).rect(), nullptr, stop);
-        transformLight(shot.small, shot.toLevels);
+        shot.small = levelsOf(shot, whole.shrunk(shrink, whole.size().shrunk(shrink).rect(), nullptr, stop));
     }
     for (const int direction : {-1, 1}) {
         for (int i = reference + direction; i >= 0 && i < std::ssize(shots); i += direction) {
@@ -153,11 +165,11 @@ std::vector<double> exposuresFrom(const std::vector<CameraSettings>& settings) {
 std::vector<int> darkestFirst(const std::vector<SharedAsset>& photos) {
     std::vector<double> sums;
     for (const SharedAsset& photo : photos) {
-        const auto [width, height] = photo->picture.size();
+        const auto [width, height] = photo->picture.size().shrunk(2);
         double& sum = sums.emplace_back();
         for (int y = 0; y < height; y += divideUp(height, 256)) {
-            const SharedImage row = photo->picture.colour.part({0, y, width, y + 1});
-            sum = std::accumulate(row->row(1, y).begin(), row->row(1, y).end(), sum);
+            const Image row = photo->picture.colour.shrunk(2, {0, y, width, y + 1});
+            sum = std::accumulate(row.row(1, y).begin(), row.row(1, y).end(), sum);
         }
     }
     std::vector<int> order(photos.size());
@@ -213,10 +225,10 @@ Picture mergeBracket(const Bracket& bracket, const std::stop_token& stop) {
             const Affine fromReference = Affine::scale(1. / shrink, 1. / shrink)
                                              .then(shots[i].fromReference)
                                              .then(Affine::scale(shrink, shrink));
-            Image levels = warpImage(
-                *shots[i].photo->picture.colour.part(warpSource(fromReference, strips[strip], size)),
-                fromReference, strips[strip], size);
-            transformLight(levels, shots[i].toLevels);
+            const Rect read = warpSource(fromReference, strips[strip], size);
+            Image levels =
+                warpImage(levelsOf(shots[i], shots[i].photo->picture.colour.part(read)->copy(read)),
+                          fromReference, strips[strip], size);
             removeBlack(levels, black);
             frames.push_back(lightOf(i, std::move(levels)));
             shares.push_back(enlargeImage(agreement[i], shrink, strips[strip], size));

@@ -18,5 +18,9 @@ Rgb sensorWhite(const RawData& raw, WhiteBalance light);
 
 /// The inverse of `sensorWhite`, clamped to the limits of `WhiteBalance`.
 WhiteBalance whiteBalanceFromSensor(const RawData& raw, Rgb sensorWhite);
+WhiteBalance whiteBalanceFromXyz(Rgb xyz);
+
+/// The primaries of the sensor's pixels once they are balanced for the light that it reads as `sensorWhite`.
+Primaries primariesUnder(const RawData& raw, Rgb sensorWhite);
 
 }  // namespace edgewise
