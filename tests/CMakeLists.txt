@@ -26,6 +26,10 @@ set(suites
     core/metadata_test
     core/xmp_sidecar_test
     core/raw_test
+    core/demosaic_test
+    core/cameras_test
+    core/lens_test
+    core/perspective_test
     core/merge_test
     core/filter_test
     core/library_test
