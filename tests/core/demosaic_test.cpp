@@ -29,9 +29,10 @@ Image sceneFrom(const Bytes& file, double sharpening = 0, int version = 3) {
 /// Adds noise of this standard deviation to the light, and keeps it above 0.
 Image withSensorNoise(const Image& scene, float deviation, float black = 0) {
     std::mt19937 random(5);
-    std::normal_distribution<float> normal(0, deviation);
-    return mapped(
-        scene, [&](float value) { return toEncoded(greater(toLinear(value) + black + normal(random), 0)); });
+    std::normal_distribution<float> normal;
+    return mapped(scene, [&](float value) {
+        return toEncoded(greater(toLinear(value) + black + deviation * normal(random), 0));
+    });
 }
 
 }  // namespace
