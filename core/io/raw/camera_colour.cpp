@@ -114,8 +114,9 @@ RawData coloursOfCamera(const libraw_data_t& raw, Warnings& warnings) {
 }
 
 RawData coloursOfSpace(const Primaries& primaries) {
-    return {.primaries = primaries,
-            .fromXyz = inverse(multiply(kXyzFromSrgb, primaries.conversionTo(Primaries::srgb())))};
+    constexpr Rgb kDaylightXyz{0.9505F, 1, 1.089F};  // D65.
+    const Matrix3 fromXyz = inverse(multiply(kXyzFromSrgb, primaries.conversionTo(Primaries::srgb())));
+    return {.primaries = primaries, .fromXyz = fromXyz, .white = multiply(fromXyz, kDaylightXyz)};
 }
 
 }  // namespace edgewise

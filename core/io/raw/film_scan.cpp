@@ -34,7 +34,6 @@ Picture decodeFilmScan(std::string_view file, int orientation, const std::stop_t
         for (const std::span<float> row : run.rgb) toLinear(row);
     };
     RawData data = coloursOfSpace(picture.primaries);
-    data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
     data.isRendered = true;
     return {.colour = share(imageFrom(readLight, picture.size().rect(), picture.size(), stop)),
             .raw = data,

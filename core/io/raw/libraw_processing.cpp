@@ -77,7 +77,6 @@ Image processWithLibRaw(RawReader& reader, SensorLayout layout, RawData& data, c
     const bool isGrey = raw.idata.colors == 1;
     const float green = isGrey ? 1 : whiteBalanceGain(raw, 1);
     data.saturation = lesser(data.saturation, peakLevel(raw));
-    data.white = multiply(data.fromXyz, Rgb{0.9505F, 1, 1.089F});  // D65.
     Rgb clip{};
     for (int c = 0; c < 3; ++c) {
         if (inCameraColours) data.white[c] = green / whiteBalanceGain(raw, c);

@@ -10,7 +10,8 @@ namespace edgewise {
 /// estimated both before and after that. LibRaw clips what is below black, and converts four colours to
 /// ProPhoto RGB.
 ///
-/// It sets the `white` of `data`, and lowers its `saturation` to the photo's peak if that is near the top.
+/// It sets the `white` of `data` for a sensor of three colours, and lowers its `saturation` to the photo's
+/// peak if that is near the top.
 Image processWithLibRaw(RawReader& reader, SensorLayout layout, RawData& data, const std::stop_token& stop);
 
 }  // namespace edgewise
