@@ -8,13 +8,16 @@ Flag flagFor(const Parameter& parameter) {
     const std::string name(parameter.publicKey()), help(parameter.help);
     if (!parameter.isText()) return {name, "FILE", help, parameter.required};
     const std::string unit = parameter.unit.empty() ? "" : " " + std::string(parameter.unit);
-    return {name,
-            parameter.kind == Parameter::Kind::Switch ? kSwitchValue
-            : parameter.isNumeric()                   ? "N"
-            : parameter.isScalar()                    ? "WORD"
-                                                      : "POINTS",
-            help + "\n(" + parameter.allowed() + unit + "; default " +
-                parameter.format(parameter.defaultValue()) + ")"};
+    return {
+        name,
+        parameter.kind == Parameter::Kind::Switch ? kSwitchValue
+        : parameter.isNumeric()                   ? "N"
+        : parameter.isScalar()                    ? "WORD"
+                                                  : "POINTS",
+        help + "\n(" + parameter.allowed() + unit + "; default " +
+            parameter.format(parameter.defaultValue()) +
+            (parameter.neutral == 0 ? "" : "; " + parameter.format(parameter.neutral) + " changes nothing") +
+            ")"};
 }
 
 Value valueOf(const Arguments& arguments, const Parameter& parameter) {

@@ -211,6 +211,7 @@ add_library(edgewise_core STATIC
     document/document.cpp
     document/edits.cpp
     document/registry.cpp
+    document/step_order.cpp
     document/transfer.cpp
     document/update.cpp
     prompting/encoded_view.cpp
@@ -244,25 +245,25 @@ add_library(edgewise_core STATIC
 )
 # Every version of each, retired ones too. Steps stand in the order of the menus.
 edgewise_register(edgewise_core Step StepType core/edit/step.h
-    steps/detail
-    steps/adjust
-    steps/curves
-    steps/mixer
-    steps/colorize
-    steps/paste
-    steps/dodge
+    steps/denoise
+    steps/despeckle
+    steps/flash
+    steps/deblur
+    steps/lens
     steps/heal
     steps/clone
     steps/remove
-    steps/denoise
-    steps/despeckle
     steps/scratches
+    steps/adjust
+    steps/curves
+    steps/mixer
+    steps/dodge
     steps/tonemap
-    steps/deblur
-    steps/flash
+    steps/detail
     steps/blur
+    steps/colorize
+    steps/paste
     steps/grain
-    steps/lens
     steps/crop
     retired/colorize1
     retired/colorize2

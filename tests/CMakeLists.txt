@@ -63,6 +63,7 @@ set(suites
     core/finishing_test
     core/curves_test
     core/document_test
+    core/step_order_test
     core/transfer_test
     core/saved_edits_test
     core/read_only_test

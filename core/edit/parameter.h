@@ -45,6 +45,8 @@ struct Parameter {
     double least = 0, most = 1;  ///< The range of a number, inclusive.
     /// The default. If it is not set, the default is 0, the first choice, off, the diagonal curve, or empty.
     Value initial;
+    /// The number that changes nothing. Controls count from it, so that it shows as 0 on every slider.
+    double neutral = 0;
     std::string_view unit;
     std::vector<Choice> choices;
     /// Where the slider stops, if larger values can only be typed.

@@ -51,6 +51,9 @@ struct MissingInput {
     std::string_view key, complaint;
 };
 
+/// The families of steps, in the order in which they work best. They are the groups of the Add menu.
+enum class StepGroup { Repair, Retouch, Tone, Detail, Composite, Finishing, Frame };
+
 /// All that the program knows about one version of one kind of step.
 struct StepType {
     /// The name in recipes, and of the command. A released key never changes.
@@ -58,6 +61,7 @@ struct StepType {
     /// A released version never changes its rendering or its defaults.
     int version = 1;
     std::string_view label;
+    StepGroup group = StepGroup::Tone;  ///< Only that of the newest version counts.
     std::string_view summary;
     std::vector<Parameter> parameters;
     std::vector<Shorthand> shorthands;
@@ -115,6 +119,9 @@ struct StepType {
     /// When a step moves to a photo `scale` times as wide and as tall, corrects what scaling by
     /// `Parameter::measure` does not put right. `before` is the step before that scaling.
     void (*refit)(Step& step, const Step& before, Point scale) = nullptr;
+
+    /// A word for what a step of any version does, such as "Sharpen". If it is empty, the label serves.
+    std::string_view (*purpose)(const Step& step) = nullptr;
 
     /// Returns null if no parameter has this key.
     const Parameter* parameter(std::string_view name) const;

@@ -135,6 +135,27 @@ Operation analyseAdjust(const Step& step, const StepInput& input) {
     return operation;
 }
 
+/// A step with a mask is there for one thing, and is named after the slider that has moved farthest.
+std::string_view purposeOfAdjust(const Step& step) {
+    if (step.isOn("monochrome")) return "Black and white";
+    if (step.mask.empty()) return {};
+    struct Words {
+        std::string_view key, less, more;
+    };
+    constexpr std::array kWords{
+        Words{"exposure", "Darken", "Brighten"},   Words{"contrast", "Flatten", "Contrast"},
+        Words{"highlights", "Darken", "Brighten"}, Words{"shadows", "Darken", "Brighten"},
+        Words{"whites", "Darken", "Brighten"},     Words{"blacks", "Darken", "Brighten"},
+        Words{"vibrance", "Mute", "Saturate"},     Words{"saturation", "Mute", "Saturate"},
+        Words{"warmth", "Cool", "Warm"},           Words{"tint", "Tint", "Tint"}};
+    const auto travel = [&](const Words& words) {
+        return step[words.key] - step.parameter(words.key).neutral;
+    };
+    const Words& most =
+        *std::ranges::max_element(kWords, {}, [&](const Words& words) { return std::abs(travel(words)); });
+    return travel(most) == 0 ? "" : travel(most) < 0 ? most.less : most.more;
+}
+
 }  // namespace
 
 void neutralise(Step& adjust, Rgb colour) {
@@ -177,9 +198,10 @@ StepType adjustStep() {
                         .shownWhen = {"monochrome", false}},
                        {.key = "saturation",
                         .label = "Saturation",
-                        .help = "1 is as photographed.",
+                        .help = "From grey to twice as colourful.",
                         .most = 2,
                         .initial = 1,
+                        .neutral = 1,
                         .shownWhen = {"monochrome", false}},
                        {.key = "warmth", .label = "Warmth", .help = "From blue to amber.", .least = -1},
                        {.key = "tint",
@@ -203,6 +225,7 @@ StepType adjustStep() {
                         .least = 0.5,
                         .most = 1.5,
                         .initial = 1,
+                        .neutral = 1,
                         .place = Advanced}},
         .presets = {{"Punchy", {{"contrast", 0.35}, {"saturation", 1.2}}},
                     {"Soft", {{"contrast", -0.25}, {"saturation", 0.85}, {"black", -0.03}}},
@@ -211,7 +234,8 @@ StepType adjustStep() {
         .addsColour = true,
         .unmixes = true,
         .analyse = analyseAdjust,
-        .spread = [](const Step& step) { return needsBaseLayer(step) ? std::nullopt : std::optional(0); }};
+        .spread = [](const Step& step) { return needsBaseLayer(step) ? std::nullopt : std::optional(0); },
+        .purpose = purposeOfAdjust};
 }
 
 }  // namespace edgewise

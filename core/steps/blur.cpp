@@ -96,6 +96,7 @@ StepType blurStep() {
     return {
         .key = "blur",
         .label = "Blur",
+        .group = StepGroup::Detail,
         .summary = "Put the photo, or what is masked, out of focus as a lens would",
         .parameters = {{.key = "radius",
                         .label = "Radius",

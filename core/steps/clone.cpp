@@ -205,6 +205,7 @@ StepType cloneStep() {
                            .kind = Parameter::Kind::Switch};
     return {.key = "clone",
             .label = "Clone",
+            .group = StepGroup::Retouch,
             .summary = "Paint with pixels from another place in the photo",
             .parameters = {brushworkParameter(offsetParameters({angle, mirror}))},
             .changesAlpha = true,

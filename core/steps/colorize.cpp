@@ -135,6 +135,7 @@ StepType colorizeStep() {
         .key = "colorize",
         .version = 3,
         .label = "Colorize",
+        .group = StepGroup::Composite,
         .summary = "Colour a black-and-white photo, or recolour an object, from a few strokes",
         .parameters = {
             {.key = "strength",

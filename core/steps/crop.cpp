@@ -176,6 +176,7 @@ StepType cropStep() {
     using enum Parameter::Place;
     return {.key = "crop",
             .label = "Crop",
+            .group = StepGroup::Frame,
             .summary = "Crop, straighten, correct perspective, turn and flip",
             .parameters = {{.key = "angle",
                             .label = "Straighten",

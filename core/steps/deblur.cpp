@@ -131,6 +131,7 @@ StepType deblurStep() {
     return {.key = "deblur",
             .version = 2,
             .label = "Deblur",
+            .group = StepGroup::Repair,
             .summary = "Undo camera shake, motion, defocus or a soft lens",
             .parameters = {{.key = "shape",
                             .label = "Blur",

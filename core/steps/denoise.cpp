@@ -42,6 +42,7 @@ Operation analyseDenoise(const Step& step, const StepInput& input) {
 StepType denoiseStep() {
     return {.key = "denoise",
             .label = "Denoise",
+            .group = StepGroup::Repair,
             .summary = "Measure the photo's grain and colour blotches, and remove them",
             .parameters = {{.key = "luminance",
                             .label = "Luminance",

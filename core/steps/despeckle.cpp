@@ -76,6 +76,7 @@ StepType despeckleStep() {
     return {.key = "despeckle",
             .version = 2,
             .label = "Despeckle",
+            .group = StepGroup::Repair,
             .summary = "Remove hot pixels, dust and salt-and-pepper noise",
             .parameters = {{.key = "mode",
                             .label = "Change",

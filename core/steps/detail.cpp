@@ -123,6 +123,13 @@ Image renderDetail(const DetailVariant& variant, const Step& step,
     return result;
 }
 
+std::string_view purposeOfDetail(const Step& step) {
+    return step["amount"] == 1                   ? ""
+           : step["amount"] < 1                  ? "Smooth"
+           : step["radius"] <= kWidestSharpening ? "Sharpen"
+                                                 : "Clarity";
+}
+
 }  // namespace
 
 std::optional<int> detailSpread(const DetailVariant& variant, const Step& step) {
@@ -171,33 +178,34 @@ StepType detailStep() {
         .key = "detail",
         .version = 3,
         .label = "Detail",
-        .summary = "Sharpen, add clarity or smooth, without halos",
+        .group = StepGroup::Detail,
+        .summary = "Sharpen, add clarity or smooth, and leave edges as they are",
         .parameters =
             {{.key = "amount",
               .label = "Amount",
-              .help = "0 removes the detail, 1 changes nothing, and more strengthens it.",
+              .help = "From removing the detail to making it five times as strong.",
               .most = 5,
-              .initial = 2},
+              .initial = 2,
+              .neutral = 1},
              radius,
              normParameter(0.2, Main),
              {.key = "guard",
               .label = "Hold back rims",
-              .help = "Above an amount of 1, edges do not overshoot, and plain areas beside them stay plain.",
+              .help = "When strengthening: edges do not overshoot, and plain areas beside them stay plain.",
               .kind = Switch,
               .place = Advanced},
              {.key = "noise",
               .label = "Spare noise",
-              .help = "Above an amount of 1, detail below this many times the measured noise gains nothing.",
+              .help = "When strengthening: detail below this many times the measured noise gains nothing.",
               .most = 3,
               .place = Advanced},
              {.key = "pores",
               .label = "Keep pores",
-              .help = "Below an amount of 1, the share of the finest detail that stays.",
+              .help = "When smoothing: the share of the finest detail that stays.",
               .place = Advanced},
              {.key = "features",
               .label = "Keep features",
-              .help =
-                  "Below an amount of 1, how far to spare dense, strong detail such as eyes, nails and hair.",
+              .help = "When smoothing: how far to spare dense, strong detail such as eyes, nails and hair.",
               .place = Advanced},
              thresholdParameter(0.04),
              {.key = "iterations",
@@ -238,7 +246,8 @@ StepType detailStep() {
              {"Denoise", {{"amount", 0.1}, {"radius", 3}, {"p", 0.05}}, false}},
         .start = guarded({}),
         .views = {{"Base", "The photo without its detail.", {{"amount", 0}}},
-                  {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}}}};
+                  {"Detail", "What the amount acts on, three times as strong.", {{"amount", 4}}}},
+        .purpose = purposeOfDetail};
     static constexpr DetailVariant kNewest;
     return withDetailFunctions<kNewest>(std::move(type));
 }

@@ -5,6 +5,9 @@
 
 namespace edgewise {
 
+/// Up to this radius, in pixels, stronger detail counts as sharpening, and beyond it as clarity.
+constexpr int kWidestSharpening = 4;
+
 /// The ways in which a retired version of Detail differs from the newest.
 struct DetailVariant {
     /// Changes the filter's options at full size. May be null.

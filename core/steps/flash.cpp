@@ -270,6 +270,7 @@ StepType flashStep() {
         .key = "flash",
         .version = 2,
         .label = "Flash pair",
+        .group = StepGroup::Repair,
         .summary = "Clean a noisy available-light photo with a flash photo of the same scene",
         .parameters =
             {{.key = "guide",

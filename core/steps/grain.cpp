@@ -35,6 +35,7 @@ Operation analyseGrain(const Step& step, const StepInput&) {
 StepType grainStep() {
     return {.key = "grain",
             .label = "Grain",
+            .group = StepGroup::Finishing,
             .summary = "Add the grain of film",
             .parameters = {{.key = "amount",
                             .label = "Amount",

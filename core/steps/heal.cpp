@@ -280,6 +280,7 @@ StepType healStep() {
     return {
         .key = "heal",
         .label = "Heal",
+        .group = StepGroup::Retouch,
         .summary = "Replace blemishes with clean texture from nearby",
         .parameters = {{.key = "spots",
                         .kind = Parameter::Kind::List,

@@ -48,6 +48,7 @@ Operation analyseLens(const Step& step, const StepInput& input) {
 StepType lensStep() {
     return {.key = "lens",
             .label = "Lens",
+            .group = StepGroup::Repair,
             .summary = "Correct a lens's distortion, colour fringes and vignetting",
             .parameters = lensParameters(Parameter::Place::Main),
             .addsColour = true,

@@ -6,6 +6,7 @@
 
 #include "core/composite/coarse_blend.h"
 #include "core/composite/removal.h"
+#include "core/composite/sky_paste.h"
 
 namespace edgewise {
 namespace {
@@ -61,6 +62,13 @@ Parameter positionParameter(std::string_view key, Parameter::Measure axis, std::
             .place = Parameter::Place::Canvas};
 }
 
+std::string_view purposeOfPaste(const Step& step) {
+    if (isSkyPaste(step)) return "Sky";
+    if (step.selection("region").empty()) return {};
+    if (!step.file("source")) return step.type->parameter("fill") && step.isOn("fill") ? "Move" : "Copy";
+    return step["own-colours"] == 1 ? "Cut-out" : "Blend";
+}
+
 /// How the region is blended, matched and shaded.
 std::vector<Parameter> pastedLookParameters() {
     using enum Parameter::Kind;
@@ -71,7 +79,7 @@ std::vector<Parameter> pastedLookParameters() {
          .help = "Mixed lets the photo's texture show through. Texture only takes the photo's colour. Sky "
                  "replaces the sky that the mask marks.",
          .kind = Choice,
-         .choices = {{"seamless", "Seamless"},
+         .choices = {{"seamless", "Normal"},
                      {"mixed", "Mixed gradients"},
                      {"texture", "Texture only"},
                      {"sky", "Sky"}}},
@@ -216,6 +224,7 @@ StepType pasteStep() {
         .key = "paste",
         .version = 3,
         .label = "Paste",
+        .group = StepGroup::Composite,
         .summary = "Bring in a region of this or another photo: a cut-out, a blend without a seam, or a sky",
         .parameters = pasteParameters(),
         .shorthands = {{"at",
@@ -230,7 +239,8 @@ StepType pasteStep() {
         .extent = pasteExtent,
         .missingInput = missingForPaste,
         .follow = followPaste<kPasteMethods>,
-        .refit = refitPaste};
+        .refit = refitPaste,
+        .purpose = purposeOfPaste};
 }
 
 }  // namespace edgewise

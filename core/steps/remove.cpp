@@ -47,6 +47,7 @@ StepType removeStep() {
         .key = "remove",
         .version = 2,
         .label = "Remove",
+        .group = StepGroup::Retouch,
         .summary = "Fill a region with what surrounds it",
         .parameters =
             {{.key = "region",

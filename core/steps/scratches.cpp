@@ -101,6 +101,7 @@ Operation analyseScratches(const Step& step, const StepInput&) {
 StepType scratchesStep() {
     return {.key = "scratches",
             .label = "Dust and scratches",
+            .group = StepGroup::Retouch,
             .summary = "Find the cracks, scratches and dust on a scan, and fill them",
             .parameters =
                 {{.key = "marks",

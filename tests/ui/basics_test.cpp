@@ -9,7 +9,6 @@
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 #include "ui/panels/curve_view.h"
-#include "ui/tools/retouch_tool.h"
 
 namespace edgewise {
 
@@ -92,12 +91,6 @@ private Q_SLOTS:
         VERIFY_BELOW(dragged, editor.step().points("blue").at(1).y);
         doubleClickAt(view, view.positionOf({0.5, 0.7}));
         QCOMPARE(editor.step().points("blue").size(), 2U);
-    }
-
-    void retouchingIsInsertedBeforeCurvesAndTheMixer() {
-        Editor editor(documentOf(photoPixels(), {makeStep("curves"), makeStep("mixer")}));
-        previewRetouchingStep(editor.session(), makeStep("heal"));
-        QVERIFY(isA(editor.session().document().steps.at(0), "heal"));
     }
 
     void theMixerShowsOneGroupOfSlidersAtATime() {

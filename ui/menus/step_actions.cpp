@@ -19,9 +19,15 @@ namespace edgewise {
 
 StepActions::StepActions(const Workspace& workspace, QMenu& menu)
     : workspace_(workspace), session_(workspace.session), add_(menu.addMenu(tr("&Add"))) {
-    add_->setToolTipsVisible(true);
+    std::vector<QMenu*> groups;
+    for (const QString& title : {tr("Noise, shake and lens"), tr("Retouch"), tr("Light and colour"),
+                                 tr("Detail and blur"), tr("Paint and paste"), tr("Finishing")})
+        groups.push_back(add_->addMenu(title));
+    groups.push_back(add_);  // The crop stands alone.
     for (const StepType& type : registry().steps.current()) {
-        workspace.addAction(*add_, translated(type.label), {}, [this, &type] { Q_EMIT addRequested(type); })
+        QMenu& group = *groups.at(std::size_t(type.group));
+        group.setToolTipsVisible(true);
+        workspace.addAction(group, translated(type.label), {}, [this, &type] { Q_EMIT addRequested(type); })
             ->setToolTip(translated(type.summary));
     }
     const auto hasStep = [this] { return session_.isListed(session_.currentId()); };

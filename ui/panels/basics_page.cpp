@@ -5,6 +5,7 @@
 #include <QToolButton>
 
 #include "core/document/registry.h"
+#include "core/document/step_order.h"
 #include "core/render/renderer.h"
 #include "core/steps/auto_tones.h"
 #include "ui/base/qt_text.h"
@@ -50,7 +51,7 @@ void previewBasic(Session& session, std::string_view kind, const Session::StepCh
         return session.previewStep(step->id, change);
     Step added = startingStep(session, kind);
     change(added);
-    session.previewNewSteps({added}, session.currentId());
+    session.preview([&](Document& document) { insertStep(document.steps, added); });
 }
 
 QToolButton* headingButton(const QString& text, const QString& help) {

@@ -3,6 +3,7 @@
 #include <QScopedValueRollback>
 
 #include "core/document/registry.h"
+#include "core/document/step_order.h"
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
@@ -148,7 +149,14 @@ void Session::previewStep(StepId id, const StepChange& change) {
     });
 }
 
-StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
+StepId Session::previewNewStep(Step step, std::optional<StepGroup> group) {
+    if (step.crops()) return previewNewSteps({std::move(step)});
+    lastEdited_ = step.id = newStepId();
+    preview([&](Document& document) { insertStep(document.steps, step, group); }, step.id);
+    return step.id;
+}
+
+StepId Session::previewNewSteps(Steps steps) {
     Steps all = state_.document.steps;
     StepId last = state_.current;
     for (Step& step : steps) {
@@ -158,7 +166,7 @@ StepId Session::previewNewSteps(Steps steps, std::optional<StepId> newCurrent) {
         all.insert(all.end() - (!all.empty() && all.back().crops() ? 1 : 0), std::move(step));
     }
     lastEdited_ = last;
-    preview([&](Document& document) { document.steps = std::move(all); }, newCurrent.value_or(last));
+    preview([&](Document& document) { document.steps = std::move(all); }, last);
     return last;
 }
 

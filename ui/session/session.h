@@ -70,10 +70,11 @@ public:
     void preview(const Change& change, std::optional<StepId> newCurrent = {});
     /// Previews a change to one step, and switches that step on. Does nothing if the step no longer exists.
     void previewStep(StepId id, const StepChange& change);
-    /// Appends a step, before the crop if there is one, makes it current and returns its id. A new crop
-    /// replaces the old one.
-    StepId previewNewStep(Step step) { return previewNewSteps({std::move(step)}); }
-    StepId previewNewSteps(Steps steps, std::optional<StepId> newCurrent = {});
+    /// Inserts a step where it works best, or where those of `group` do. Makes it current and returns its id.
+    /// A new crop replaces the old one.
+    StepId previewNewStep(Step step, std::optional<StepGroup> group = {});
+    /// Appends steps in their order, before the crop if there is one, and makes the last current.
+    StepId previewNewSteps(Steps steps);
     /// Attaches a step to another, after those that it has, and makes it current.
     void previewAttachedStep(StepId holder, const Step& step);
     void commit(const QString& description);

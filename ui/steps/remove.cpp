@@ -82,7 +82,7 @@ private:
 
     /// Adds a step beside the one that the tool paints in.
     StepId addStep(const Step& step) {
-        if (attachedStep() == StepId::None) return previewRetouchingStep(session_, step);
+        if (attachedStep() == StepId::None) return session_.previewNewStep(step);
         session_.previewAttachedStep(session_.document().holderOf(attachedStep())->id, step);
         return step.id;
     }

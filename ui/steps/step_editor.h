@@ -28,8 +28,9 @@ public:
     virtual void addTopRows(StepPage&) {}
     virtual void addBottomRows(StepPage&) {}
     /// Switches to the tool for this step, when the user has added or chosen it.
+    /// A step that has no tool leaves the active one, unless that serves only the step before.
     virtual void activateTool(const Step& step) {
-        tools_.use(session_.document().holderOf(step.id) ? "move" : Toolbox::kHand);
+        session_.document().holderOf(step.id) ? tools_.use("move") : tools_.leaveStep();
     }
 
 protected:

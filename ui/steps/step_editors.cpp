@@ -44,7 +44,7 @@ StepEditor& StepEditors::editorOf(const StepType& type) {
 }
 
 void StepEditors::addStep(const StepType& type) {
-    tools_.use(Toolbox::kHand);
+    session_.abandon();
     Step step = Step(type).start(session_.source()->picture.size());
     // A document has only one crop, and the crop tool adds it.
     if (type.framing) return editorOf(type).activateTool(step);

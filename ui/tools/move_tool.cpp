@@ -5,7 +5,6 @@
 #include "core/document/registry.h"
 #include "ui/tools/gestures.h"
 #include "ui/tools/overlay.h"
-#include "ui/tools/retouch_tool.h"
 
 namespace edgewise {
 
@@ -112,8 +111,8 @@ void MoveTool::drag(const Pointer& pointer) {
             existing && existing->type == step.type && existing->selection("region").empty();
         const bool copies = pointer.modifiers & (Qt::AltModifier | Qt::ControlModifier);
         stepAtPress_->set("fill", !copies);
-        step.set("fill", !copies).name = (copies ? tr("Copy") : tr("Move")).toStdString();
-        step.id = reusesStep ? existing->id : previewRetouchingStep(session_, step);
+        step.set("fill", !copies);
+        step.id = reusesStep ? existing->id : session_.previewNewStep(step, StepGroup::Retouch);
         if (!stepAtPress_) return;  // There was no room for another step.
         stepAtPress_->id = step.id;
         session_.preview([](Document& document) { document.selection = {}; });

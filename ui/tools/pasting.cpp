@@ -127,7 +127,7 @@ void Paster::paste(const std::function<Document(const std::stop_token&)>& load) 
 void Paster::replaceSky(const Document& from) const {
     Step sky = pasteOf(withDevelopment(from.source), from.selection, {}, {});
     sky.set("own-colours", 1).set("match-light", 0.5).mask = session.selection();
-    sky.name = pastingText("Sky").toStdString();
+
     placeSky(sky);
 }
 

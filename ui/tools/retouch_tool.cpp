@@ -7,21 +7,6 @@
 
 namespace edgewise {
 
-StepId previewRetouchingStep(Session& session, Step step) {
-    const auto staysAbove = [](const Step& each) {
-        return each.mask.empty() && std::ranges::any_of(std::array{"detail", "adjust", "curves", "mixer",
-                                                                   "tonemap", "dodge", "crop"},
-                                                        [&](const char* key) { return isA(each, key); });
-    };
-    step.id = newStepId();
-    const auto insert = [&](Document& document) {
-        Steps& steps = document.steps;
-        steps.insert(std::find_if_not(steps.rbegin(), steps.rend(), staysAbove).base(), step);
-    };
-    session.preview(insert, step.id);
-    return step.id;
-}
-
 RetouchTool::RetouchTool(Session& session, const Canvas& canvas, std::string_view key, double size)
     : session_(session), canvas_(canvas), key_(key), size_(size) {
     connect(&canvas, &Canvas::statusChanged, this, [this] {
@@ -52,7 +37,7 @@ StepId RetouchTool::goToStep(Rect area) {
             found = StepId::None;
         }
     }
-    if (found == StepId::None) return previewRetouchingStep(session_, makeStep(key_));
+    if (found == StepId::None) return session_.previewNewStep(makeStep(key_), StepGroup::Retouch);
     session_.setCurrent(found);
     return found;
 }

@@ -61,8 +61,4 @@ private:
     bool drawing_ = false;
 };
 
-/// Adds `step` as part of a gesture. It goes before any unmasked tone, detail, dodging and crop steps that
-/// end the list, so that moving their sliders does not make it search again.
-StepId previewRetouchingStep(Session& session, Step step);
-
 }  // namespace edgewise

@@ -37,7 +37,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     connect(&objects_, &ObjectPicker::changed, this, followCanvases, Qt::QueuedConnection);
     connect(&objects_, &ObjectPicker::picked, this,
             [this] { workspace_.notices.withdraw(NoticeBar::Topic::General); });
-    connect(&pick_, &PickTool::finished, this, [this] { use(kHand); });
+    connect(&pick_, &PickTool::finished, this, [this] { use(beforePick_); });
     connect(&source.session(), &Session::opened, this, [this] {
         selector_.setFocus(source_.session().isOpen() ? source_.session() : workspace_.session);
     });
@@ -114,7 +114,13 @@ void Toolbox::pick(const QString& hint, PickTool::Shape shape, PickTool::Callbac
     workspace_.notices.withdraw(NoticeBar::Topic::General);
     workspace_.window.statusBar()->clearMessage();  // It would hide the hint.
     pick_.ask(hint, shape, std::move(take));
+    if (!isUsing("pick")) beforePick_ = activeName_;
     use("pick");
+}
+
+void Toolbox::leaveStep() {
+    const bool editsMask = isUsing(kSelect) && selector_.settings().target != Selector::Target::Selection;
+    if (editsMask || isUsing("crop") || isUsing("pick")) use(kHand);
 }
 
 void Toolbox::emitHint() {

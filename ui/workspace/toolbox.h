@@ -59,7 +59,9 @@ public:
     bool isUsing(std::string_view name) const { return entryOf(name).name == activeName_; }
     /// Activates the Select tool, and makes it edit `target`.
     void select(Selector::Target target);
-    /// Activates the pick tool for one gesture, after which the Hand tool returns.
+    /// Puts down a tool that is bound to the step that was current: the crop, a pick, or a mask's outline.
+    void leaveStep();
+    /// Activates the pick tool for one gesture, after which the tool before it returns.
     void pick(const QString& hint, PickTool::Shape shape, PickTool::Callback take);
 
 Q_SIGNALS:
@@ -80,7 +82,7 @@ private:
     PickTool pick_;
     /// Sorted by `sortOrder`.
     std::vector<Entry> entries_;
-    std::string_view activeName_ = kHand;
+    std::string_view activeName_ = kHand, beforePick_ = kHand;
     QToolBar* buttons_;
     QWidget* options_;
 };
