@@ -9,6 +9,7 @@ add_library(edgewise_ui STATIC
     session/history.cpp
     session/recovery_copy.cpp
     session/session.cpp
+    session/step_title.cpp
     preview/background_solver.cpp
     preview/draft_scaling.cpp
     preview/frame_painter.cpp
@@ -20,15 +21,16 @@ add_library(edgewise_ui STATIC
     canvas/screen_map.cpp
     canvas/tool.h
     canvas/viewport.cpp
-    panels/basics_page.cpp
     panels/curve_view.cpp
     panels/histogram_view.cpp
     panels/history_list.cpp
     panels/kernel_view.cpp
+    panels/mask_thumbnails.cpp
     panels/number_field.cpp
     panels/parameter_control.cpp
     panels/preset_box.cpp
-    panels/step_list.cpp
+    panels/slider.cpp
+    panels/step_header.cpp
     panels/step_page.cpp
     panels/step_panel.cpp
     panels/weight_plot.cpp
@@ -89,8 +91,10 @@ add_library(edgewise_ui STATIC
     dialogs/shoot_export_dialog.cpp
     dialogs/step_choice.cpp
     dialogs/variations_dialog.cpp
+    steps/basics_page.cpp
     steps/colorize_colours.cpp
     steps/mask_row.cpp
+    steps/picking.cpp
     steps/step_editor.cpp
     steps/step_editors.cpp
     menus/edit_actions.cpp

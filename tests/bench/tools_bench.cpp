@@ -101,7 +101,10 @@ void reportBrushwork(const std::string& what, const Source& photo, std::string_v
     }
     if (key == "adjust") step.set("exposure", 1);
     Editor editor({photo, {step}}, kWindow);
-    if (key == "adjust") require(editor.click("Edit mask") && editor.click("Soft brush"), what);
+    if (key == "adjust") {
+        require(editor.click("Edit mask"), what);
+        editor.selectBy("Soft brush");
+    }
     if (key == "clone") editor.drag({{2500, 1750}}, Qt::ControlModifier);
     const Point start{2600, 1900}, stride{9, 2};
     reportGesture(

@@ -1,5 +1,6 @@
 // The Basics panel, the history list, and the panels of Curves and the colour mixer.
 
+#include <QAbstractButton>
 #include <QAbstractSpinBox>
 #include <QListWidget>
 #include <QSlider>
@@ -9,6 +10,9 @@
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
 #include "ui/panels/curve_view.h"
+#include "ui/panels/step_panel.h"
+#include "ui/session/step_title.h"
+#include "ui/workspace/toolbox.h"
 
 namespace edgewise {
 
@@ -20,13 +24,63 @@ private Q_SLOTS:
         Editor editor(documentOf(photoPixels()), {1366, 700});
         const auto placeOf = [&](const char* key) { return editor.slider(key)->mapTo(&editor, QPoint()); };
         const QPoint before = placeOf("shadows");
-        for (const char* key : {"exposure", "highlights", "shadows", "amount", "radius", "p"}) {
+        for (const char* key :
+             {"exposure", "whites", "blacks", "tint", "clarity", "radius", "p", "sharpen", "denoise"}) {
             QCOMPARE(editor.slider(key)->visibleRegion().boundingRect(), editor.slider(key)->rect());
             const Hash earlier = editor.session().document().hash();
             editor.dragSlider(key, {0.6, 0.7});
             QVERIFY(editor.session().document().hash() != earlier && placeOf("shadows") == before);
         }
-        QVERIFY(editor.session().document().steps.size() == 2 && editor.undoSteps() == 6);
+        QStringList titles;
+        for (const Step& step : editor.session().document().steps) titles << titleOf(step);
+        QCOMPARE(titles.join(' '), "Denoise Adjust Clarity Sharpen");
+        QCOMPARE(editor.undoSteps(), 9);
+    }
+
+    void neutralIsZeroAndNoSliderMovesAnother() {
+        Editor editor(documentOf(photoPixels()));
+        const auto positions = [&] {
+            QMap<QString, int> all;
+            for (const QSlider* each : editor.panel().pageOf(StepId::None)->findChildren<QSlider*>())
+                all[each->parent()->objectName()] = each->value();
+            return all;
+        };
+        for (const char* name : {"Contrast", "Saturation", "Clarity"}) {
+            QCOMPARE(editor.control<QAbstractSpinBox>(name)->text(), "0.00");
+            QCOMPARE(2 * editor.control<QSlider>(name)->value(), editor.control<QSlider>(name)->maximum());
+        }
+        for (const char* key : {"sharpen", "clarity", "radius", "p", "denoise", "saturation", "sharpen"}) {
+            auto expected = positions();
+            editor.dragSlider(key, {QString(key) == "radius" ? 0.05 : 0.8});
+            expected[key] = positions()[key];
+            QCOMPARE(positions(), expected);
+        }
+    }
+
+    void theGreyPickerBalancesInOneEditAndReturnsToTheTool() {
+        Editor editor(
+            documentOf(drawn({160, 120}, 3, [](int c, int, int) { return 0.5F + 0.05F * float(c); })));
+        pressKeys(Qt::Key_S);
+        QVERIFY(editor.click("Pick a grey") && editor.control<QAbstractButton>("Pick a grey")->isChecked());
+        editor.drag({{80, 60}});
+        QVERIFY(editor.settle() && editor.undoSteps() == 1 && editor.tools().isUsing("select"));
+        QVERIFY(!editor.control<QAbstractButton>("Pick a grey")->isChecked());
+        const Image result = rendered(editor.session().document());
+        VERIFY_BELOW(std::abs(result(0, 80, 60) - result(2, 80, 60)), 0.004);
+    }
+
+    void thePhotoStaysInPlaceWhateverTheTool() {
+        Editor editor(documentOf(photoPixels({900, 600})));
+        const auto place = [&] {
+            return QRect(editor.canvas().mapToGlobal(QPoint()), editor.canvas().size());
+        };
+        const QRect before = place();
+        for (const Qt::Key tool :
+             {Qt::Key_B, Qt::Key_S, Qt::Key_E, Qt::Key_K, Qt::Key_D, Qt::Key_V, Qt::Key_C, Qt::Key_H}) {
+            pressKeys(tool);
+            QVERIFY(editor.settle());
+            QCOMPARE(place(), before);
+        }
     }
 
     void aMaskedStepIsNoPartOfTheBasics() {
@@ -70,7 +124,7 @@ private Q_SLOTS:
             typeInto(*editor.control<QAbstractSpinBox>("Exposure"), stops);
         QVERIFY(editor.click("History"));
         const QListWidget& list = *editor.control<QListWidget>("History");
-        QCOMPARE(list.item(1)->text(), "Exposure  ·  0.5 EV");
+        QCOMPARE(list.item(1)->text(), "Adjust: Exposure 0.50 EV");
         for (const auto& [row, stops] : {std::pair{1, 0.5}, {3, 2.}}) {
             clickAt(*list.viewport(), list.visualItemRect(list.item(row)).center());
             QCOMPARE(editor.session().document().steps.at(0)["exposure"], stops);

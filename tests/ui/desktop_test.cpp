@@ -182,7 +182,7 @@ private Q_SLOTS:
         for (const Qt::Key tool :
              {Qt::Key_B, Qt::Key_S, Qt::Key_E, Qt::Key_K, Qt::Key_D, Qt::Key_V, Qt::Key_C}) {
             pressKeys(tool);
-            QVERIFY(tool != Qt::Key_S || editor.click("Soft brush"));
+            if (tool == Qt::Key_S) editor.selectBy("Soft brush");
             QVERIFY(editor.settle());
             QVERIFY(tool != Qt::Key_B || editor.control<QSlider>("Size"));
             for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
@@ -193,15 +193,15 @@ private Q_SLOTS:
     void theSelectBarFoldsGrowAwayAndGetsItBack() {
         Document document = brightened();
         document.selection = selectEverything();
-        Editor editor(document, {1200, 700});
+        Editor editor(document, {1800, 700});
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.click("Regions"));
+        editor.selectBy("Regions");
         QVERIFY(waitUntil([&] { return !editor.control<QAbstractSpinBox>("Grow"); }));
         QVERIFY(editor.control<QSlider>("Regions") && editor.click("Edge…"));
         typeInto(*editor.control<QAbstractSpinBox>("Grow"), "7\r");
         QCOMPARE(editor.session().selection().grow, 7.);
         pressKeys(Qt::Key_Escape);
-        QVERIFY(editor.click("Lasso"));
+        editor.selectBy("Lasso");
         QVERIFY(waitUntil([&] { return editor.control<QSlider>("Grow") != nullptr; }));
     }
 

@@ -3,7 +3,7 @@
 #include <QColorSpace>
 #include <QDoubleSpinBox>
 #include <QLabel>
-#include <QListWidget>
+
 #include <QSlider>
 
 #include "core/document/registry.h"
@@ -12,6 +12,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/suite.h"
 #include "ui/base/qt_text.h"
+#include "ui/panels/step_panel.h"
 
 namespace edgewise {
 
@@ -123,8 +124,7 @@ private Q_SLOTS:
         editor.dragSlider("amount", {0});
         pressKeys(Qt::CTRL | Qt::Key_Up);
         QCOMPARE(steps().at(0)["amount"], 0.);
-        auto* list = editor.control<QListWidget>("Steps");
-        clickAt(*list->viewport(), QPoint(14, list->visualItemRect(list->item(2)).center().y()));
+        clickOn(*editor.panel().headers().at(2)->findChild<QAbstractButton*>());
         QVERIFY(steps().at(0).enabled && !steps().at(1).enabled);
         QVERIFY(editor.click("Remove step"));
         QCOMPARE(steps().size(), 1U);

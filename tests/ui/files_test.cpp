@@ -59,7 +59,7 @@ private Q_SLOTS:
         QApplication::sendEvent(&editor, &drop);
         QVERIFY(editor.settle());
         VERIFY_BELOW(worstDifference(rendered(editor.session().document()), photoPixels()), 1e-6);
-        editor.dragSlider("p", {0.5});
+        editor.dragSlider("clarity", {0.7});
         QVERIFY(isA(editor.session().document().steps.at(0), "detail"));
         VERIFY_CONTAINS(recentFiles().value(0), "dropped.png");
     }
@@ -87,7 +87,7 @@ private Q_SLOTS:
         editor.files().open(
             fromPath(scratch_.write("first.edgewise", encodeProject(documentOf(photoPixels())))));
         QVERIFY(editor.settle());
-        editor.dragSlider("amount", {0.8});
+        editor.dragSlider("clarity", {0.8});
         QVERIFY(!editor.close());
         QVERIFY(editor.click("Cancel") && editor.isVisible());
         openPhoto(editor, "second.png");
@@ -99,7 +99,7 @@ private Q_SLOTS:
     void aProjectReopensAfterThePhotoHasGone() {
         Editor editor;
         openPhoto(editor, "moving.png");
-        editor.dragSlider("amount", {0.8});
+        editor.dragSlider("clarity", {0.8});
         const Hash work = editor.session().document().hash();
         editor.files().saveTo(fromPath(scratch_ / "kept"));
         QVERIFY(editor.settle() && !editor.session().hasUnsavedWork());
@@ -113,7 +113,7 @@ private Q_SLOTS:
         Editor editor;
         openPhoto(editor, "original.jpg");
         const Bytes original = readFile(scratch_ / "original.jpg");
-        editor.dragSlider("amount", {0.8});
+        editor.dragSlider("clarity", {0.8});
         pressKeys(Qt::CTRL | Qt::Key_E);
         typePath(scratch_ / "original.jpg");
         QVERIFY(editor.click("Export") && editor.click("Cancel"));
@@ -184,7 +184,7 @@ private Q_SLOTS:
         QVERIFY(editor.click("Open photos…"));
         typeText(fromPath(photo) + "\r");
         QVERIFY(editor.settle());
-        editor.dragSlider("amount", {0.4, 0.6});
+        editor.dragSlider("clarity", {0.4, 0.8});
         editor.addStep("Adjust");
         typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "0.5\r");
         pressKeys(Qt::Key_C);
@@ -195,9 +195,9 @@ private Q_SLOTS:
         pressKeys(Qt::Key_Return);
         QVERIFY(editor.settle());
 
-        const Step detail = editor.session().document().steps.at(0);
+        const Step detail = editor.session().document().steps.at(1);
         const Document expected{readAsset(photo),
-                                {detail, makeStep("adjust").set("exposure", 0.5),
+                                {makeStep("adjust").set("exposure", 0.5), detail,
                                  makeStep("crop").set("left", 1. / 6).set("right", 5. / 6)}};
         QVERIFY(detail.enabled && detail["amount"] > 2.5);
         QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
@@ -208,8 +208,8 @@ private Q_SLOTS:
     void stepsGoFromPhotoToPhotoByClipboardPresetAndBatch() {
         Editor editor;
         openPhoto(editor, "one.png");
-        editor.dragSlider("amount", {1});
-        QVERIFY(editor.click("More of Detail"));
+        editor.dragSlider("clarity", {1});
+        editor.clickStep(0);
         editor.findChild<PresetBox*>()->saveAs("Loud / clear");
         QVERIFY(editor.chooseFromMenu("Copy all steps") && editor.settle());
 

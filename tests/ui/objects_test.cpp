@@ -95,14 +95,15 @@ private Q_SLOTS:
     }
 
     void gapsOpenInTheLastObjectAndTheNext() {
-        Editor editor(things(), {1900, 700});
+        Editor editor(things());
         const auto gapsAreOpen = [&] {
             return editor.settle() && editor.session().selection().parts.back().isOn("gaps");
         };
         pressKeys(Qt::Key_S);
         editor.drag({kBall});
         QVERIFY(selectedIn(editor) == "ball" && !gapsAreOpen());
-        QVERIFY(editor.click("Open gaps") && gapsAreOpen());
+        QVERIFY(editor.click("Edge…") && editor.click("Open gaps") && gapsAreOpen());
+        pressKeys(Qt::Key_Escape);
         editor.drag({kBlock});
         QVERIFY(selectedIn(editor) != "ball" && gapsAreOpen());
     }
@@ -110,7 +111,7 @@ private Q_SLOTS:
     void theBarFitsASmallWindow() {
         Editor editor(things(), {960, 540});
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.settle() && editor.click("Whole"));
+        QVERIFY(editor.settle() && editor.click("Options…") && editor.control<QWidget>("A click takes"));
         for (const OptionsBar* bar : editor.findChildren<OptionsBar*>())
             VERIFY_BELOW(bar->isVisible() ? bar->sizeHint().width() : 0, bar->width() + 1);
     }

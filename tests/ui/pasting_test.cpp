@@ -71,10 +71,12 @@ private Q_SLOTS:
         Editor editor(withObject());
         chooseFrom(*editor.control<QToolButton>("Attach a step"), "Adjust");
         typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
-        QVERIFY(editor.click("Limit area…") && editor.click("Rectangle"));
+        QVERIFY(editor.click("Limit area…"));
+        editor.selectBy("Rectangle");
         editor.drag({{90, 90}, {150, 210}});
         QVERIFY(toneAt(editor, 145, 150) < 20 && toneAt(editor, 155, 150) == 70);
-        QVERIFY(editor.click("Ellipse") && editor.click("Subtract"));
+        editor.selectBy("Ellipse");
+        QVERIFY(editor.click("Subtract"));
         editor.drag({{120, 120}, {128, 128}});
         VERIFY_BELOW(std::abs(toneAt(editor, 124, 124) - 70), 4);  // So small a spot rings when it is scaled.
 
@@ -143,10 +145,12 @@ private Q_SLOTS:
         Step lighter = makeStep("adjust").set("exposure", 1);
         lighter.mask = box({0, 0, 100, 300});
         Editor editor(documentOf(flat(kSize, 0.35F), {lighter, makeStep("adjust").set("exposure", -1)}));
-        chooseFrom(*editor.control<QToolButton>("Reuse a mask"), "Link to the opposite of step 1, Adjust");
+        chooseFrom(*editor.control<QToolButton>("Reuse a mask"),
+                   "Link to the opposite of step 1, Brighten · Outline");
         const auto addToTheFirst = [&](double left) {
             editor.clickStep(0);
-            QVERIFY(editor.click("Edit mask") && editor.click("Rectangle"));
+            QVERIFY(editor.click("Edit mask"));
+            editor.selectBy("Rectangle");
             editor.drag({{left, 10}, {left + 50, 290}});
         };
         addToTheFirst(150);

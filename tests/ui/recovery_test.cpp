@@ -49,7 +49,7 @@ private Q_SLOTS:
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
         std::filesystem::remove_all(recoveryRoot());
         writeFile(recoveryRoot(), "in the way", Existing::Keep);
-        editor.dragSlider("amount", {0.8});
+        editor.dragSlider("clarity", {0.8});
         QVERIFY(waitUntil([&] { return editor.notices().text().contains("Autosave failed"); }));
         std::filesystem::remove(recoveryRoot());
         QVERIFY(waitUntilAutosaved(editor));
@@ -59,10 +59,10 @@ private Q_SLOTS:
 
     void aDeletedAutosaveIsWrittenAgainInFull() {
         Editor editor(documentOf(photoPixels(), {makeStep("detail")}));
-        editor.dragSlider("amount", {0.8});
+        editor.dragSlider("clarity", {0.8});
         QVERIFY(waitUntilAutosaved(editor));
         std::filesystem::remove_all(recoveryRoot());
-        editor.dragSlider("amount", {0.1});
+        editor.dragSlider("clarity", {0.1});
         QVERIFY(waitUntilAutosaved(editor));
     }
 
@@ -84,7 +84,7 @@ private Q_SLOTS:
         editor.files().open(
             fromPath(scratch_.write("other.edgewise", encodeProject(documentOf(photoPixels())))));
         QVERIFY(editor.settle());
-        editor.dragSlider("amount", {0.1});
+        editor.dragSlider("clarity", {0.1});
         QVERIFY(editor.click("Recover them") && editor.settle() && editor.click("Cancel"));
         QVERIFY(editor.click("Recover them") && editor.settle() && editor.click("Discard edits"));
         QCOMPARE(editor.step()["amount"], 4.);

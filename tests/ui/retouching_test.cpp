@@ -81,7 +81,7 @@ private Q_SLOTS:
     void aPensTapCountsWithItsGreatestPressure() {
         Editor editor(spotted());
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.click("Soft brush"));
+        editor.selectBy("Soft brush");
         chooseFrom(*editor.control<QToolButton>("Show the selection as"), "Black and white");
         QVERIFY(editor.settle());
         const QPointingDevice pen("pen", 1, QInputDevice::DeviceType::Stylus,
@@ -176,7 +176,7 @@ private Q_SLOTS:
     void aPolygonClosesInThreeWaysAndCanBeTakenBack() {
         Editor editor(spotted());
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.click("Polygon"));
+        editor.selectBy("Polygon");
         const auto clickAll = [&](const Points& corners) {
             for (const Point corner : corners) editor.drag({corner});
         };
@@ -203,6 +203,7 @@ private Q_SLOTS:
         QCOMPARE(corners(), 3U);
         QVERIFY(colourAt(editor, {40, 40}).saturation() == 0 &&
                 colourAt(editor, {115, 80}).saturation() > 50);
+        QVERIFY(editor.click("Edge…"));
         typeInto(*editor.control<QAbstractSpinBox>("Smooth"), "20\r");
         QCOMPARE(colourAt(editor, {117, 117}).saturation(), 0);
     }
@@ -210,7 +211,7 @@ private Q_SLOTS:
     void aSelectionIsShownInAnyColourInBlackAndWhiteOrOnBlack() {
         Editor editor(spotted());
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.click("Rectangle"));
+        editor.selectBy("Rectangle");
         editor.drag({{200, 0}, {400, 300}});
         const auto choose = [&](const QString& item) {
             chooseFrom(*editor.control<QToolButton>("Show the selection as"), item);
@@ -233,7 +234,8 @@ private Q_SLOTS:
     void paintingAMaskShowsTheEffectIfThereIsOne() {
         for (const double exposure : {0, 1}) {
             Editor editor(spotted({makeStep("adjust").set("exposure", exposure)}));
-            QVERIFY(editor.click("Limit area…") && editor.click("Soft brush"));
+            QVERIFY(editor.click("Limit area…"));
+            editor.selectBy("Soft brush");
             const auto isTinted = [&] { return colourAt(editor, {250, 200}).saturation() > 0; };
             editor.press({200, 200});
             editor.moveTo({300, 200});

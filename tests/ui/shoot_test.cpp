@@ -166,6 +166,7 @@ private Q_SLOTS:
 
     void aSyncLeavesTheCropOutScalesRadiiAndIsOneUndo() {
         ShootEditor editor;
+        editor.dragSlider("clarity", {0.7});
         editor.dragSlider("radius", {0.5});
         editor.crop();
         const double radius = editor.session().document().steps[0]["radius"];

@@ -2,15 +2,17 @@
 // row.
 
 #include <QAbstractButton>
+#include <QAbstractSpinBox>
 #include <QLabel>
 #include <QLineEdit>
-#include <QListWidget>
+#include <QSlider>
 
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/fixtures/shown_values.h"
 #include "tests/suite.h"
 #include "ui/panels/step_panel.h"
+#include "ui/workspace/toolbox.h"
 
 namespace edgewise {
 
@@ -18,7 +20,7 @@ class StepListTest : public QObject {
     Q_OBJECT
 
     static QString caption(const Editor& editor, int row) {
-        return editor.control<QListWidget>("Steps")->item(row + 1)->text();
+        return editor.panel().headers().at(row + 1)->title();
     }
     /// The text that the panel shows for one of the step's findings.
     static QString reading(const Editor& editor, const QString& key) {
@@ -46,7 +48,75 @@ private Q_SLOTS:
         rename("Leaves", Qt::Key_Escape);
         QCOMPARE(editor.step().name, "Bark");
         pressKeys(Qt::CTRL | Qt::Key_Z);
-        QCOMPARE(caption(editor, 0), "Detail");
+        QCOMPARE(caption(editor, 0), "Clarity");
+    }
+
+    void stepsAreNamedAfterWhatTheyDoAndWhere() {
+        Step sky = makeStep("adjust").set({{"exposure", -0.8}, {"warmth", 0.1}}),
+             land = makeStep("adjust").set("warmth", 0.3);
+        sky.mask = {{makePart("linear")}};
+        land.mask = inverted({{makePart("radial")}});
+        const Step copy = makeStep("paste").set("region", selectEverything());
+        Editor editor(documentOf(photoPixels(), {Step(copy).set("fill", true), copy,
+                                                 makeStep("detail").set("radius", 2), land, sky}));
+        QStringList titles;
+        for (const StepHeader* header : editor.panel().headers()) titles << header->title();
+        QCOMPARE(titles.join(", "), "Basics, Move, Copy, Sharpen, Warm · Surround, Darken · Gradient");
+        typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "1\r");
+        QCOMPARE(editor.session().history().entries().back().caption(),
+                 "Brighten · Gradient: Exposure 1.00 EV");
+    }
+
+    void aMasksThumbnailIsWhiteWhereTheStepActs() {
+        Step step = makeStep("adjust");
+        step.mask = {{makePart("polygon").set("points", Points{{0, 0}, {80, 0}, {80, 120}, {0, 120}})}};
+        Document document = documentOf(photoPixels(), {step});
+        MaskThumbnails thumbnails;
+        for (const int left : {255, 0}) {
+            thumbnails.follow(document);
+            QVERIFY(waitUntil([&] {
+                return !thumbnails.of(step.id).isNull() && qGray(thumbnails.of(step.id).pixel(5, 20)) == left;
+            }));
+            QCOMPARE(qGray(thumbnails.of(step.id).pixel(55, 20)), 255 - left);
+            document.steps[0].mask = inverted(step.mask);
+        }
+    }
+
+    void severalStepsStayOpenAndTouchingOneMakesItCurrentWithoutMovingIt() {
+        Editor editor(documentOf(photoPixels(), {makeStep("denoise"), makeStep("grain")}));
+        const Steps steps = editor.session().document().steps;
+        editor.dragSlider("width", {0.5});
+        editor.clickStep(0);
+        QVERIFY(editor.panel().pageOf(steps[0].id) && editor.panel().pageOf(steps[1].id));
+        QSlider& width = *editor.slider("width");
+        scrollIntoReach(width);
+        const QPoint place = width.mapToGlobal(QPoint());
+        editor.dragSlider("width", {0.9});
+        QVERIFY(editor.settle() && editor.step().id == steps[1].id && editor.step()["width"] > 8);
+        QCOMPARE(width.mapToGlobal(QPoint()), place);
+    }
+
+    void anAddedStepComesIntoViewAndKeepsTheTool() {
+        Editor editor(documentOf(photoPixels()), {1366, 700});
+        pressKeys(Qt::Key_S);
+        editor.addStep("Denoise");
+        QVERIFY(editor.settle() && editor.tools().isUsing("select"));
+        QCOMPARE(editor.slider("luminance")->visibleRegion().boundingRect(),
+                 editor.slider("luminance")->rect());
+    }
+
+    void aStepIsDraggedToAnotherPlace() {
+        Editor editor(
+            documentOf(photoPixels(), {makeStep("denoise"), makeStep("adjust"), makeStep("grain")}));
+        const std::vector<StepHeader*> headers = editor.panel().headers();
+        scrollIntoReach(*headers[3]);
+        scrollIntoReach(*headers[1]);
+        sendMouse(*headers[3], QEvent::MouseButtonPress, {80, 14});
+        sendMouse(*headers[3], QEvent::MouseMove, {80, 2});
+        for (const QEvent::Type event : {QEvent::MouseMove, QEvent::MouseButtonRelease})
+            sendMouse(*headers[1], event, {80, 4});
+        QVERIFY(isA(editor.session().document().steps.at(0), "grain") && editor.undoSteps() == 1);
+        QCOMPARE(firstMisleadingControl(editor), "");
     }
 
     void aNameBeingTypedGoesToItsOwnStep() {
@@ -55,7 +125,7 @@ private Q_SLOTS:
         typeText("Warm");
         editor.clickStep(0);
         QVERIFY(waitUntil([&] { return caption(editor, 1) == "Warm"; }));
-        QCOMPARE(caption(editor, 0), "Detail");
+        QCOMPARE(caption(editor, 0), "Clarity");
     }
 
     void aTypedNameIsCommittedByAnyOtherAction() {

@@ -98,7 +98,7 @@ private Q_SLOTS:
     void aLassoedRegionIsDraggedTurnedAndNudged() {
         Editor editor(disc());
         pressKeys(Qt::Key_S);
-        QVERIFY(editor.click("Lasso"));
+        editor.selectBy("Lasso");
         editor.drag({{60, 60}, {140, 60}, {140, 140}, {60, 140}});
         pressKeys(Qt::Key_V);
         editor.press({100, 100});
@@ -123,14 +123,15 @@ private Q_SLOTS:
         for (const char* shape : {"Quick", "Regions"}) {
             Editor editor(disc());
             pressKeys(Qt::Key_S);
-            QVERIFY(editor.click(shape));
+            editor.selectBy(shape);
             editor.tools().selector().change([](Selector::Settings& settings) { settings.regions = 2; });
             QVERIFY(editor.settle());
             editor.drag({{95, 100}, {105, 100}});
             QVERIFY(editor.settle() && editor.chooseFromMenu("Adjust"));
             typeInto(*editor.control<QAbstractSpinBox>("Exposure"), "-5\r");
             QVERIFY(shownAt(editor, {100, 124}).red() < 50 && shownAt(editor, {100, 136}).red() == 89);
-            QVERIFY(editor.click("Edit mask") && editor.click("Rectangle"));
+            QVERIFY(editor.click("Edit mask"));
+            editor.selectBy("Rectangle");
             editor.drag({{0, 110}, {200, 200}}, Qt::ControlModifier);
             pressKeys(Qt::Key_H);
             QVERIFY(shownAt(editor, {100, 124}).red() > 170 && shownAt(editor, {100, 90}).red() < 50);
@@ -142,7 +143,8 @@ private Q_SLOTS:
         Histogram histogram;
         connect(&editor.canvas(), &Canvas::histogramChanged, this,
                 [&](const Histogram& next) { histogram = next; });
-        QVERIFY(editor.click("Limit area…") && editor.click("Rectangle"));
+        QVERIFY(editor.click("Limit area…"));
+        editor.selectBy("Rectangle");
         editor.drag({{0, 0}, {200, 300}});
         QVERIFY(shownAt(editor, {100, 100}).blue() > 170);
         QCOMPARE(histogram.shares[2][102], 1.F);

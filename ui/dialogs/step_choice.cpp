@@ -5,8 +5,8 @@
 
 #include "core/document/transfer.h"
 #include "ui/base/qt_text.h"
-#include "ui/panels/step_list.h"
 #include "ui/panels/widgets.h"
+#include "ui/session/step_title.h"
 
 namespace edgewise {
 

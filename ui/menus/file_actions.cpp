@@ -112,6 +112,7 @@ void FileActions::replaceDocument(const std::function<LoadedDocument(const std::
             return replaceDocument(load, then, title);
         workspace_.tasks.cancel(Tasks::Kind::Read);
         workspace_.notices.withdraw(NoticeBar::Topic::General);
+        workspace_.window.statusBar()->clearMessage();
         const bool staysInShoot = loaded.photo && loaded.shoot.empty();
         if (staysInShoot && shoot_.rowOf(loaded.origin.file) < 0) return;  // The shoot has closed meanwhile.
         if (!loaded.origin.file.empty())

@@ -12,13 +12,16 @@
 #include "ui/base/qt_text.h"
 #include "ui/dialogs/replacing.h"
 #include "ui/dialogs/step_choice.h"
-#include "ui/panels/step_list.h"
+#include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
 
 StepActions::StepActions(const Workspace& workspace, QMenu& menu)
-    : workspace_(workspace), session_(workspace.session), add_(menu.addMenu(tr("&Add"))) {
+    : workspace_(workspace),
+      session_(workspace.session),
+      add_(menu.addMenu(tr("&Add"))),
+      stepMenu_(new QMenu(&menu)) {
     std::vector<QMenu*> groups;
     for (const QString& title : {tr("Noise, shake and lens"), tr("Retouch"), tr("Light and colour"),
                                  tr("Detail and blur"), tr("Paint and paste"), tr("Finishing")})
@@ -52,7 +55,7 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
         hasStep);
     const auto addMove = [&](const QString& text, Qt::Key key, int places) {
         return workspace.addAction(
-            menu, text, Qt::CTRL | key, [=, this] { moveCurrentStep(session_, places); },
+            menu, text, Qt::CTRL | key, [=, this] { moveStep(session_, session_.currentId(), places); },
             [=, this] { return canMoveStep(session_.document(), session_.currentId(), places); });
     };
     earlier_ = addMove(tr("Move &earlier"), Qt::Key_Up, -1);
@@ -61,6 +64,7 @@ StepActions::StepActions(const Workspace& workspace, QMenu& menu)
         action->setIcon(themedIcon(icon));
         action->setIconVisibleInMenu(false);
     }
+    stepMenu_->addActions(menu.actions().mid(1));
     menu.addSeparator();
     workspace.addAction(
         menu, tr("&Copy all steps"), Qt::CTRL | Qt::SHIFT | Qt::Key_C, [this] { copySteps(); }, hasAny);

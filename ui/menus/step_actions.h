@@ -14,6 +14,8 @@ public:
 
     /// The buttons that stand above the list of steps.
     QWidget* makeButtons();
+    /// Opens a menu of what can be done with the current step.
+    void showStepMenu(QPoint place) const { stepMenu_->popup(place); }
     void copySteps() const;
     /// Merges the clipboard's steps into the document: each replaces the photo's matching step, as in a sync.
     void pasteSteps();
@@ -36,7 +38,7 @@ private:
 
     Workspace workspace_;
     Session& session_;
-    QMenu* add_;
+    QMenu *add_, *stepMenu_;
     QAction *remove_, *earlier_, *later_;
 };
 

@@ -13,7 +13,7 @@ constexpr int kColumns = 128;
 }  // namespace
 
 HistogramView::HistogramView() {
-    setFixedHeight(84);
+    setFixedHeight(68);
     setAccessibleName(tr("Histogram"));
 }
 

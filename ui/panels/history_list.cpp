@@ -6,7 +6,7 @@ namespace edgewise {
 
 HistoryList::HistoryList(Session& session) : session_(session) {
     setAccessibleName(tr("History"));
-    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setUniformItemSizes(true);
     connect(&session, &Session::changed, this, &HistoryList::follow);
@@ -28,9 +28,7 @@ void HistoryList::follow() {
     while (count() > rows) delete takeItem(count() - 1);
     while (count() < rows) (new QListWidgetItem(tr("As opened"), this))->setSizeHint({0, 24});
     for (int row = 1; row < rows; ++row) {
-        const History::Entry& entry = history.entries()[row - 1];
-        const QString detail = entry.detail();
-        item(row)->setText(detail.isEmpty() ? entry.description : entry.description + "  ·  " + detail);
+        item(row)->setText(history.entries()[row - 1].caption());
         item(row)->setForeground(
             palette().brush(row > history.index() ? QPalette::Disabled : QPalette::Active, QPalette::Text));
     }

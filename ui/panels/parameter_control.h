@@ -6,15 +6,15 @@
 
 class QCheckBox;
 class QComboBox;
-class QSlider;
 
 namespace edgewise {
 
-class Session;
-
 class NumberField;
+class Session;
+class Slider;
 
-/// The row for one parameter, made from its declaration: a slider with a typed value, a list or a switch.
+/// The row for one parameter, made from its declaration: a slider with a typed value, a list or a switch. A
+/// number is shown as its distance from the parameter's neutral value.
 class ParameterControl : public QWidget {
     Q_OBJECT
 
@@ -45,11 +45,14 @@ protected:
 private:
     QWidget* makeSlider();
     QWidget* makeField();
+    /// `moveTo` and `jumpTo` take a number as it is stored, and all else as it is shown.
+    double stored(double shown) const;
     void moveTo(const Value& value);
     void end();
     /// Shows `value`, and sends a whole gesture for it.
     void jumpTo(const Value& value);
-    /// These convert between the slider's integer position and the parameter's value.
+    /// These convert between the slider's integer position and the number that is shown. A slider that goes
+    /// both ways has 0 in its middle.
     double valueAt(int position) const;
     int positionOf(double value) const;
 
@@ -62,7 +65,7 @@ private:
     bool moving_ = false;
     double valueBeforePress_ = 0;
     bool dragCancelled_ = false;  ///< The button is still down, but the drag was abandoned.
-    QSlider* slider_ = nullptr;
+    Slider* slider_ = nullptr;
     NumberField* field_ = nullptr;
     QComboBox* list_ = nullptr;
     QCheckBox* switch_ = nullptr;

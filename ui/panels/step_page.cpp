@@ -15,10 +15,11 @@
 namespace edgewise {
 namespace {
 
-constexpr int kRowGap = 7;
+constexpr int kRowGap = 4;
 
-/// The Advanced button, which shows or hides `section`. Its state is saved, and shared by all pages.
-QToolButton* disclosureFor(QWidget* section) {
+/// The Advanced button, which shows or hides `section`. Its state is saved for each kind of step.
+QToolButton* disclosureFor(QWidget* section, const StepType& type) {
+    const QString setting = "unfolded/" + toQt(type.key);
     auto* button = new QToolButton;
     button->setObjectName("advanced");
     button->setText(StepPage::tr("Advanced"));
@@ -27,9 +28,9 @@ QToolButton* disclosureFor(QWidget* section) {
     const auto show = [=](bool open) {
         section->setVisible(open);
         button->setIcon(themedIcon(open ? "down" : "right"));
-        QSettings().setValue("advanced", open);
+        QSettings().setValue(setting, open);
     };
-    button->setChecked(QSettings().value("advanced").toBool());
+    button->setChecked(QSettings().value(setting).toBool());
     show(button->isChecked());
     QObject::connect(button, &QToolButton::toggled, section, show);
     return button;
@@ -41,7 +42,7 @@ StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const Custo
     : session_(session), tasks_(tasks), id_(step.id), type_(*step.type), column_(tightColumn(this, kRowGap)) {
     const bool isMaskable = !step.changesGeometry() && session.isListed(id_);
     column_->setContentsMargins(kPageMargins);
-    addHeading();
+    addUpdateOffer();
     if (!type_.presets.empty()) {
         auto* presets = new PresetBox(session_, step);
         connect(presets, &PresetBox::failed, this, &StepPage::failed);
@@ -59,12 +60,11 @@ StepPage::StepPage(Session& session, Tasks& tasks, const Step& step, const Custo
     QBoxLayout* more = tightColumn(advanced, kRowGap);
     addParameters(*more, Parameter::Place::Advanced);
     if (isMaskable) {
-        more->addWidget(control(opacityParameter(), &Step::opacity,
-                                [](Step& edited, const Value& value) { edited.opacity = value.number(); }));
+        more->addWidget(control({opacityParameter(), &Step::opacity,
+                                 [](Step& edited, const Value& value) { edited.opacity = value.number(); }}));
     }
-    if (more->count() > 0) add(disclosureFor(advanced));
+    if (more->count() > 0) add(disclosureFor(advanced, type_));
     add(advanced);
-    column_->addStretch();
 }
 
 void StepPage::follow(const Step& step) const {
@@ -95,15 +95,8 @@ QWidget& StepPage::addRow(const QString& label) {
     return *row;
 }
 
-void StepPage::addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
-                          const std::function<void(Step&, const Value&)>& set) {
-    add(control(parameter, get, set));
-}
-
 void StepPage::addControl(std::string_view key) {
-    addControl(
-        *type_.parameter(key), [key](const Step& step) { return step.value(key); },
-        [key](Step& step, const Value& value) { step.set(key, value); });
+    add(control(plainControl(*type_.parameter(key))));
 }
 
 void StepPage::addAdvice(const QString& text, const std::function<bool(const Step&)>& needed) {
@@ -113,31 +106,17 @@ void StepPage::addAdvice(const QString& text, const std::function<bool(const Ste
     onStepChanged([=](const Step& step) { label->setEnabled(needed(step)); });
 }
 
-/// The Update button is beside the title, so that no row moves when it disappears.
-void StepPage::addHeading() {
-    QLabel* title = plainLabel(translated(type_.label), "heading");
-    QLabel* note = plainLabel(tr("Earlier version"), "quiet");
-    auto* update = new QToolButton;
-    update->setText(tr("Update"));
-    update->setProperty("role", "segment");
-    update->setToolTip(
-        asToolTip(tr("This edit looks as it did when it was saved. Update takes the newest method, "
-                     "which may look different. You can undo it.")));
-    connect(update, &QToolButton::clicked, this, [this] {
-        session_.editStep(id_, tr("Update %1").arg(translated(type_.label)),
-                          [](Step& step) { step = updated(step); });
-    });
-    title->setMinimumHeight(update->sizeHint().height());
-    auto* row = new QHBoxLayout;
-    column_->addLayout(row);
-    row->addWidget(title, 1);
-    row->addWidget(note);
-    row->addWidget(update);
-    onStepChanged([=](const Step& step) {
-        const bool outdated = isOutdated(step);
-        note->setVisible(outdated);
-        update->setVisible(outdated);
-    });
+void StepPage::addUpdateOffer() {
+    QWidget& row = addRow(tr("Earlier version"));
+    addButton(row, tr("Update"),
+              [this] {
+                  session_.editStep(id_, tr("Update %1").arg(translated(type_.label)),
+                                    [](Step& step) { step = updated(step); });
+              })
+        ->setToolTip(
+            asToolTip(tr("This edit looks as it did when it was saved. Update takes the newest method, "
+                         "which may look different. You can undo it.")));
+    onStepChanged([&row](const Step& step) { row.setVisible(isOutdated(step)); });
 }
 
 /// Adds rows for the scalar and file parameters. Other kinds are left to the step's custom rows and tools.
@@ -145,14 +124,9 @@ void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
     for (const Parameter& parameter : type_.parameters) {
         if (parameter.place != place || !(parameter.isScalar() || parameter.kind == Parameter::Kind::File))
             continue;
-        const std::string_view key = parameter.key;
         // A custom row may have placed this control already.
-        if (findChild<ParameterControl*>(toQt(key))) continue;
-        QWidget* row = !parameter.isScalar()
-                           ? fileRow(parameter)
-                           : control(
-                                 parameter, [key](const Step& step) { return step.value(key); },
-                                 [key](Step& step, const Value& value) { step.set(key, value); });
+        if (findChild<ParameterControl*>(toQt(parameter.key))) continue;
+        QWidget* row = parameter.isScalar() ? control(plainControl(parameter)) : fileRow(parameter);
         column.addWidget(row);
         if (parameter.shownWhen.key.empty()) continue;
         // A row above the control that it depends on is disabled and not hidden, or that control would move
@@ -165,14 +139,13 @@ void StepPage::addParameters(QBoxLayout& column, Parameter::Place place) {
     }
 }
 
-QWidget* StepPage::control(const Parameter& parameter, const std::function<Value(const Step&)>& get,
-                           const std::function<void(Step&, const Value&)>& set) {
-    auto* control = new ParameterControl(parameter);
-    connect(control, &ParameterControl::moved, this, [this, set](const Value& value) {
+ParameterControl* StepPage::control(const StepControl& declared) {
+    auto* control = new ParameterControl(declared.parameter);
+    connect(control, &ParameterControl::moved, this, [this, set = declared.set](const Value& value) {
         session_.previewStep(id_, [&](Step& step) { set(step, value); });
     });
     control->commitTo(session_);
-    onStepChanged([control, get](const Step& step) { control->setValue(get(step)); });
+    onStepChanged([control, get = declared.get](const Step& step) { control->setValue(get(step)); });
     return control;
 }
 
@@ -218,7 +191,7 @@ void StepPage::addViews() {
         button->setCheckable(true);
         group->addButton(button);
         onStepChanged([=, this](const Step&) {
-            if (session_.view() == view) button->setChecked(true);
+            if ((session_.currentId() == id_ ? session_.view() : nullptr) == view) button->setChecked(true);
         });
     };
     addView(tr("Result"), tr("The photo with all its steps."), nullptr);

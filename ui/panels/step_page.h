@@ -2,11 +2,14 @@
 
 #include <QWidget>
 
+#include "ui/panels/step_control.h"
 #include "ui/panels/widgets.h"
 #include "ui/session/session.h"
 #include "ui/threads/tasks.h"
 
 namespace edgewise {
+
+class ParameterControl;
 
 /// The controls of one step, generated from its declaration. They can edit no other step.
 class StepPage : public QWidget {
@@ -33,13 +36,8 @@ public:
     QWidget& addRow(const QString& label);
     /// Adds the control of a parameter that gets none by its place.
     void addControl(std::string_view key);
-    /// Adds a control that reads the step through `get` and edits it through `set`, for one that shows or
-    /// sets more than a single stored value.
-    void addControl(const Parameter& parameter, const std::function<Value(const Step&)>& get,
-                    const std::function<void(Step&, const Value&)>& set);
-    /// Makes a control as `addControl` does, but leaves it to the caller to place.
-    QWidget* control(const Parameter& parameter, const std::function<Value(const Step&)>& get,
-                     const std::function<void(Step&, const Value&)>& set);
+    /// Makes a control, and leaves it to the caller to place.
+    ParameterControl* control(const StepControl& declared);
     /// Adds a line of instruction. When it is no longer `needed` it is dimmed and not hidden, so that the
     /// rows below stay under the pointer.
     void addAdvice(const QString& text, const std::function<bool(const Step&)>& needed);
@@ -53,7 +51,7 @@ Q_SIGNALS:
     void failed(const QString& message);
 
 private:
-    void addHeading();
+    void addUpdateOffer();
     void addParameters(QBoxLayout& column, Parameter::Place place);
 
     QWidget* fileRow(const Parameter& parameter);

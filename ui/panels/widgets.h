@@ -15,7 +15,7 @@ namespace edgewise {
 /// The width of the step panel's column of labels, in screen pixels.
 constexpr int kLabelWidth = 110;
 /// The right margin is narrower, because the scroll bar adds to it.
-constexpr QMargins kPageMargins(12, 8, 4, 8);
+constexpr QMargins kPageMargins(12, 6, 6, 8);
 
 QIcon themedIcon(const QString& name);
 

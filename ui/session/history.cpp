@@ -1,26 +1,24 @@
 #include "ui/session/history.h"
 
-#include <QLocale>
-
-#include "ui/base/qt_text.h"
+#include "ui/session/step_title.h"
 
 namespace edgewise {
 
-QString History::Entry::detail() const {
-    Steps steps;
-    forEachStep(after.document.steps, [&](const Step& step) { steps.push_back(step); });
-    if (after.document.source.development) steps.push_back(*after.document.source.development);
-    for (const Step& step : steps) {
+QString History::Entry::caption() const {
+    Steps changed;
+    const auto noteIfChanged = [&](const Step& step) {
         const Step* old = before.document.find(step.id);
-        if (old && *old == step) continue;
-        for (const Parameter& parameter : step.declared()) {
-            if (!parameter.isNumeric() || translated(parameter.label) != description) continue;
-            if (old && old->type == step.type && (*old)[parameter.key] == step[parameter.key]) continue;
-            return (QLocale().toString(step[parameter.key], 'g', 4) + " " + translated(parameter.unit))
-                .trimmed();
-        }
-    }
-    return {};
+        if (!old || *old != step) changed.push_back(step);
+    };
+    forEachStep(after.document.steps, noteIfChanged);
+    if (after.document.source.development) noteIfChanged(*after.document.source.development);
+    // A step changes with any that is attached to it.
+    if (changed.size() == 2 && after.document.holderOf(changed[1].id)) changed.erase(changed.begin());
+    if (changed.size() != 1) return description;
+    const Step& step = changed.front();
+    const QString title = titleOf(step),
+                  text = description.contains(title) ? description : title + ": " + description;
+    return value.isEmpty() ? text : text + " " + value;
 }
 
 void History::push(Entry entry) {

@@ -25,10 +25,10 @@ public:
         std::function<void(Direction)> externalEffect;
         /// The direction in which `externalEffect` last ran, so that it never runs twice the same way.
         Direction lastEffectDirection = Direction::Forward;
+        QString value;  ///< What the slider that made the edit then showed.
 
-        /// The new value with its unit, if the edit is named after a numeric parameter that it changed;
-        /// otherwise empty.
-        QString detail() const;
+        /// The description with its value, after the title of the step that the edit changed.
+        QString caption() const;
     };
 
     /// Appends an entry, and discards the entries that were undone.

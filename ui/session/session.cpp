@@ -27,6 +27,7 @@ void Session::setState(State state) {
             std::min(std::max(state_.document.indexOf(state_.current), 0), int(steps.size()) - 1);
         state.current = place < 0 ? StepId::None : steps[place].id;
     }
+    if (state.current != state_.current && state.current != StepId::None) lastEdited_ = state.current;
     // A view belongs to one version of one step.
     const Step *shown = state_.document.find(state_.current), *next = state.document.find(state.current);
     if (state.current != state_.current || (shown && shown->type != next->type)) view_ = nullptr;
@@ -66,6 +67,7 @@ void Session::open(Document document, Origin origin, bool saved, History history
             history_.push({tr("Synced or changed elsewhere"), *last, withoutPhoto(state_)});
         }
     }
+    lastEdited_ = state_.current;
     isAutosaved_ = false;
     view_ = nullptr;
     origin_ = std::move(origin);
@@ -179,11 +181,14 @@ void Session::previewAttachedStep(StepId holder, const Step& step) {
     preview([&](Document& document) { document.replace(edited->setAttached(std::move(attached))); }, step.id);
 }
 
-void Session::commit(const QString& description) {
+void Session::commit(const QString& description, const QString& value) {
     if (!beforeGesture_ || !mayChange()) return;
     State before = *std::exchange(beforeGesture_, std::nullopt);
     if (before.document.hash() != state_.document.hash())
-        history_.push({description, withoutPhoto(std::move(before)), withoutPhoto(state_)});
+        history_.push({.description = description,
+                       .before = withoutPhoto(std::move(before)),
+                       .after = withoutPhoto(state_),
+                       .value = value});
     emitChanged();
     scheduleDeferredEdits();
 }

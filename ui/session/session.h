@@ -52,10 +52,10 @@ public:
     /// The size of the picture that a step works on: the photo, or the source of its object.
     Size sizeFor(StepId id) const { return state_.document.before(id).photo().size(); }
 
-    /// The step that the panel and the tools work on. With none, the panel shows the basics.
+    /// The step that the panel and the tools work on. There may be none.
     StepId currentId() const { return state_.current; }
-    /// The step that is likely to change next: the current one, or else the one that was last edited.
-    StepId activeId() const { return state_.current != StepId::None ? state_.current : lastEdited_; }
+    /// The step that is likely to change next: the one that was last edited or made current.
+    StepId activeId() const { return view_ ? state_.current : lastEdited_; }
     std::optional<Step> currentStep() const { return step(state_.current); }
     Homography currentPlacement() const { return state_.document.placementOf(state_.current); }
     /// Whether the step is in the document's list. A development is not, and cannot be moved, removed, masked
@@ -77,7 +77,7 @@ public:
     StepId previewNewSteps(Steps steps);
     /// Attaches a step to another, after those that it has, and makes it current.
     void previewAttachedStep(StepId holder, const Step& step);
-    void commit(const QString& description);
+    void commit(const QString& description, const QString& value = {});
     void abandon();
     bool inGesture() const { return beforeGesture_.has_value(); }
 

@@ -6,7 +6,7 @@
 
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
-#include "ui/panels/step_list.h"
+#include "ui/session/step_title.h"
 
 namespace edgewise {
 namespace {

@@ -3,30 +3,29 @@
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QLabel>
-#include <QSlider>
+
 #include <QToolButton>
 
 #include "ui/base/qt_text.h"
+#include "ui/panels/parameter_control.h"
+#include "ui/panels/slider.h"
 #include "ui/steps/step_editor.h"
 
 namespace edgewise {
 namespace {
 
-/// A style sheet that fills a slider's groove with the colours that the slider gives along its range.
-/// `component` is 0 for hue, 1 for saturation and 2 for lightness.
-QString grooveFor(std::size_t band, std::size_t component) {
+/// The colours that a slider gives along its range. `component` is 0 for hue, 1 for saturation and 2 for
+/// lightness.
+QList<QColor> trackFor(std::size_t band, std::size_t component) {
     const auto swatch = [band](std::size_t ahead) {
         return QColor(kMixerBands[(band + ahead) % kMixerBands.size()].swatch);
     };
     const QColor own = swatch(0);
-    const std::array<std::array<QColor, 3>, 3> stops{
+    const std::array<QList<QColor>, 3> stops{
         {{swatch(kMixerBands.size() - 1), own, swatch(1)},
          {QColor(0x808080), QColor::fromHsv(own.hue(), own.saturation() * 2 / 3, own.value() * 5 / 6), own},
          {own.darker(260), own, own.lighter(150)}}};
-    return QString(
-               "QSlider::groove:horizontal { background: qlineargradient(x1: 0, x2: 1, stop: 0 %1, stop: 0.5 "
-               "%2, stop: 1 %3); }")
-        .arg(stops[component][0].name(), stops[component][1].name(), stops[component][2].name());
+    return stops[component];
 }
 
 /// Arranges the Mixer step's sliders in three tabs, for hue, saturation and lightness.
@@ -42,15 +41,13 @@ public:
         auto* tabs = new QButtonGroup(&row);
         for (std::size_t component = 0; component < titles.size(); ++component) {
             auto* sliders = new QWidget;
-            QBoxLayout* column = tightColumn(sliders, 2);
+            QBoxLayout* column = tightColumn(sliders);
             for (std::size_t band = 0; band < kMixerBands.size(); ++band) {
-                const std::string_view key = kMixerBands[band].keys[component];
-                QWidget* control = page.control(
-                    *page.type().parameter(key), [key](const Step& step) { return step.value(key); },
-                    [key](Step& step, const Value& value) { step.set(key, value); });
+                QWidget* control =
+                    page.control(plainControl(*page.type().parameter(kMixerBands[band].keys[component])));
                 // The label names only the band, because the tab names the component.
                 control->findChild<QLabel*>()->setText(translated(kMixerBands[band].label));
-                control->findChild<QSlider*>()->setStyleSheet(grooveFor(band, component));
+                control->findChild<Slider*>()->setColours(trackFor(band, component));
                 column->addWidget(control);
             }
             page.add(sliders);

@@ -62,10 +62,7 @@ public:
     void addBottomRows(StepPage& page) override {
         const std::optional<Step> step = session_.step(page.id());
         if (!step) return;
-        if (!step->file("source") && step->type->parameter("fill"))
-            page.addControl(
-                step->parameter("fill"), [](const Step& shown) { return shown.value("fill"); },
-                [](Step& edited, const Value& value) { edited.set("fill", value); });
+        if (!step->file("source") && step->type->parameter("fill")) page.addControl("fill");
         addPlaceRow(page);
         if (step->type->parameter("match-texture")) showMeasurements(page);
         page.onStepChanged([&page](const Step& shown) {

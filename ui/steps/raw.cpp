@@ -1,5 +1,6 @@
 #include "core/development/raw.h"
 
+#include "ui/panels/parameter_control.h"
 #include "ui/panels/white_balance_controls.h"
 #include "ui/steps/lens.h"
 #include "ui/steps/step_editor.h"
@@ -17,7 +18,7 @@ public:
     void addTopRows(StepPage& page) override {
         const Picture& photo = session_.source()->picture;
         const std::vector<StepControl> controls = whiteBalanceControls(page.type(), photo);
-        for (const auto& [parameter, get, set] : controls) page.addControl(parameter, get, set);
+        for (const StepControl& control : controls) page.add(page.control(control));
         if (controls.empty()) return;
         addGreyPicker(page, {}, [raw = asKnownTo(page.type(), photo.raw.value())](Step& step, Rgb colour) {
             balanceOnGrey(step, raw, colour);

@@ -4,6 +4,7 @@
 
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
+#include "ui/steps/basics_page.h"
 #include "ui/steps/mask_row.h"
 
 namespace edgewise {
@@ -25,13 +26,18 @@ StepEditors::StepEditors(const EditorContext& context, StepPanel& panel)
             registry().developments.newest(type.key) ? registry().developments : registry().steps;
         editors_[kinds[type.key].key] = type.make(context);
     }
-    panel.setCustomRows([this](StepPage& page, const StepType& type, StepPage::Slot slot) {
-        switch (slot) {
-            case StepPage::Slot::Top: return editorOf(type).addTopRows(page);
-            case StepPage::Slot::Bottom: return editorOf(type).addBottomRows(page);
-            case StepPage::Slot::Mask: addMaskRow(page, session_, tools_); return addAttachRow(page);
-        }
-    });
+    auto* basics = new BasicsPage(context);
+    connect(&panel, &StepPanel::stepChosen, this, &StepEditors::activateToolOfStep);
+    panel.setPages(basics, basics->makeButtons(),
+                   [this](StepPage& page, const StepType& type, StepPage::Slot slot) {
+                       switch (slot) {
+                           case StepPage::Slot::Top: return editorOf(type).addTopRows(page);
+                           case StepPage::Slot::Bottom: return editorOf(type).addBottomRows(page);
+                           case StepPage::Slot::Mask:
+                               addMaskRow(page, session_, tools_);
+                               return addAttachRow(page);
+                       }
+                   });
     connect(&session_, &Session::opened, this, [this] {
         const std::optional<Step> step = session_.currentStep();
         if (step && !step->crops()) activateToolOfStep();
@@ -57,7 +63,8 @@ void StepEditors::addStep(const StepType& type) {
 }
 
 void StepEditors::activateToolOfStep() {
-    if (const std::optional<Step> step = session_.currentStep()) editorOf(*step->type).activateTool(*step);
+    const std::optional<Step> step = session_.currentStep();
+    step ? editorOf(*step->type).activateTool(*step) : tools_.leaveStep();
 }
 
 void StepEditors::attachStep(const StepType& type) {

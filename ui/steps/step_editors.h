@@ -5,8 +5,8 @@
 
 namespace edgewise {
 
-/// Owns the editors of all types of step. It gives the panel their custom rows, and the row for any step's
-/// mask.
+/// Owns the editors of all types of step. It gives the panel the basics, their custom rows, and the row for
+/// any step's mask.
 class StepEditors : public QObject {
     Q_OBJECT
 
@@ -16,10 +16,10 @@ public:
     /// Adds a step and activates its tool. The current selection moves into the step's first selection
     /// parameter or, if it has none, becomes its mask.
     void addStep(const StepType& type);
-    /// Activates the tool that edits the current step.
-    void activateToolOfStep();
 
 private:
+    /// Activates the tool that edits the current step.
+    void activateToolOfStep();
     StepEditor& editorOf(const StepType& type);
     /// For a step that can hold others, or is attached to one.
     void addAttachRow(StepPage& page);

@@ -156,14 +156,14 @@ QWidget* CloneTool::makeBar() {
     };
     bar->addChoice({{"clone", tr("Copy")}, {"eraser", tr("Erase")}}, set(erases_))(0);
     addBrushControls(*bar);
-    std::vector<QWidget*> turning;
+    const int firstOfTurn = bar->widgetCount();
     for (const char* key : {"angle", "mirror"}) {
         auto* control = new ParameterControl(turn_.parameter(key), true);
-        bar->addWidget(turning.emplace_back(control));
+        bar->addWidget(control);
         connect(control, &ParameterControl::moved, this, [=, this](const Value& value) { turn(key, value); });
         connect(this, &Tool::changed, control, [=, this] { control->setValue(turn_.value(key)); });
     }
-    bar->makeFolding(tr("Turn…"), turning);
+    bar->makeFolding(tr("Turn…"), firstOfTurn, OptionsBar::Folds::First);
     QToolButton* aligned = bar->addToggle("aligned", tr("Aligned"), set(isAligned_));
     aligned->setToolTip(tr("Aligned: the source keeps its distance from stroke to stroke."));
     aligned->setChecked(isAligned_);

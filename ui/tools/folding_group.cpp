@@ -2,12 +2,12 @@
 
 #include <QBoxLayout>
 #include <QFrame>
-#include <QSlider>
+
 #include <QToolButton>
 
 namespace edgewise {
 
-FoldingGroup::FoldingGroup(const QString& text, const std::vector<QWidget*>& controls)
+FoldingGroup::FoldingGroup(const QString& text, const QList<QWidget*>& controls)
     : controls_(controls), button_(new QToolButton), popup_(new QFrame(this, Qt::Popup)) {
     auto* row = new QHBoxLayout(this);
     row->setSpacing(2);
@@ -27,9 +27,8 @@ FoldingGroup::FoldingGroup(const QString& text, const std::vector<QWidget*>& con
     });
 }
 
-void FoldingGroup::setForm(Form form) {
-    for (QSlider* slider : findChildren<QSlider*>()) slider->setHidden(form == Form::WithoutSliders);
-    if (std::exchange(isFolded_, form == Form::Folded) != isFolded_) {
+void FoldingGroup::setFolded(bool folded) {
+    if (std::exchange(isFolded_, folded) != folded) {
         for (QWidget* control : controls_) {
             const bool isWithheld =
                 control->isHidden() && control->testAttribute(Qt::WA_WState_ExplicitShowHide);

@@ -12,15 +12,14 @@ class FoldingGroup : public QWidget {
     Q_OBJECT
 
 public:
-    enum class Form { Whole, WithoutSliders, Folded };
-
     /// `text` names the button. The group takes over the controls.
-    FoldingGroup(const QString& text, const std::vector<QWidget*>& controls);
+    FoldingGroup(const QString& text, const QList<QWidget*>& controls);
 
-    void setForm(Form form);
+    const QList<QWidget*>& controls() const { return controls_; }
+    void setFolded(bool folded);
 
 private:
-    std::vector<QWidget*> controls_;
+    QList<QWidget*> controls_;
     QToolButton* button_;
     QWidget* popup_;
     bool isFolded_ = false;

@@ -79,9 +79,9 @@ bool ObjectPicker::stepExtent(Qt::Key key) {
 }
 
 QWidget* ObjectPicker::addExtentControl(OptionsBar& bar) {
-    const auto showExtent =
-        bar.addChoice({{{}, tr("Auto")}, {{}, tr("Part")}, {{}, tr("Middle")}, {{}, tr("Whole")}},
-                      [this](int index) { setExtent(ObjectHint::Extent(index)); });
+    const auto showExtent = bar.addList(
+        tr("A click takes"), {{{}, tr("Any size")}, {{}, tr("Part")}, {{}, tr("Middle")}, {{}, tr("Whole")}},
+        [this](int index) { setExtent(ObjectHint::Extent(index)); });
     QWidget* control = bar.lastWidget();
     control->setToolTip(tr("How much a click takes: a sleeve, the jacket or the person. [ and ] change it."));
     connect(this, &ObjectPicker::changed, control, [=, this] { showExtent(int(extent_)); });

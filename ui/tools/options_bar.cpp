@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QButtonGroup>
+#include <QComboBox>
 #include <QEvent>
 #include <QSlider>
 #include <QToolButton>
@@ -34,6 +35,7 @@ QToolButton* buttonOf(const OptionsBar::Item& item, bool withText) {
 OptionsBar::OptionsBar() : row_(new QHBoxLayout(this)) {
     row_->setContentsMargins(8, 4, 8, 4);
     row_->setSpacing(2);
+    setFixedHeight(kHeight);
     row_->addStretch();
 }
 
@@ -45,6 +47,7 @@ bool OptionsBar::event(QEvent* event) {
 void OptionsBar::fitWidth() {
     // The widths that were needed hold only for the controls that were then shown.
     QList<QWidget*> shown = findChildren<QWidget*>(Qt::FindDirectChildrenOnly);
+    for (const FoldingGroup* group : findChildren<FoldingGroup*>()) shown += group->controls();
     shown.removeIf(std::mem_fn(&QWidget::isHidden));
     if (std::exchange(shown_, shown) != shown) {
         collapseWidths_.clear();
@@ -61,37 +64,49 @@ void OptionsBar::fitWidth() {
 }
 
 void OptionsBar::showWhatFits() {
-    for (QToolButton* button : findChildren<QToolButton*>()) {
-        if (button->property("labelled").toBool())
-            button->setToolButtonStyle(collapseWidths_.empty() ? Qt::ToolButtonTextBesideIcon
-                                                               : Qt::ToolButtonIconOnly);
-    }
     const std::size_t stage = collapseWidths_.size();
-    const int margin = stage < 5 ? 8 : 4;
+    const int margin = stage < 4 ? 8 : 4;
     row_->setContentsMargins(margin, 4, margin, 4);
-    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
-        if (auto* group = qobject_cast<FoldingGroup*>(child)) {
-            using enum FoldingGroup::Form;
-            group->setForm(stage < 2 ? Whole : stage == 2 ? WithoutSliders : Folded);
-        } else if (auto* slider = child->findChild<QSlider*>()) {
-            slider->setHidden(stage >= 4);
-        } else if (child->findChild<QButtonGroup*>()) {
-            child->layout()->setSpacing(stage < 5 ? kGapBetween : 0);
-            child->layout()->setContentsMargins(0, 0, stage < 5 ? kGapAfter : kGapAfter / 2, 0);
+    const auto fit = [](QWidget& control, std::size_t level) {
+        QList<QToolButton*> buttons = control.findChildren<QToolButton*>();
+        buttons << qobject_cast<QToolButton*>(&control);
+        for (QToolButton* button : buttons) {
+            if (button && button->property("labelled").toBool())
+                button->setToolButtonStyle(level < 2 ? Qt::ToolButtonTextBesideIcon : Qt::ToolButtonIconOnly);
         }
-        if (child->property("minor").toBool()) child->setMaximumWidth(stage < 5 ? QWIDGETSIZE_MAX : 0);
-        child->updateGeometry();
+        if (auto* slider = control.findChild<QSlider*>()) slider->setHidden(level >= 3);
+        if (control.findChild<QButtonGroup*>()) {
+            control.layout()->setSpacing(level < 4 ? kGapBetween : 0);
+            control.layout()->setContentsMargins(0, 0, level < 4 ? kGapAfter : kGapAfter / 2, 0);
+        }
+        if (control.property("minor").toBool()) control.setMaximumWidth(level < 4 ? QWIDGETSIZE_MAX : 0);
+        control.updateGeometry();
+    };
+    for (QWidget* child : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        auto* group = qobject_cast<FoldingGroup*>(child);
+        if (!group) {
+            fit(*child, stage);
+            continue;
+        }
+        const bool folds = stage >= (group->property("last").toBool() ? 5 : 1);
+        for (QWidget* control : group->controls()) fit(*control, folds ? 0 : stage);
+        group->setFolded(folds);
+        group->updateGeometry();
     }
 }
 
 void OptionsBar::addWidget(QWidget* widget) {
     // The gap is the widget's own margin, so that it goes when the widget is hidden.
     if (widget->layout()) widget->layout()->setContentsMargins(0, 0, kGapAfter, 0);
-    row_->insertWidget(row_->count() - trailing_, widget);
+    row_->insertWidget(widgetCount(), widget);
+}
+
+int OptionsBar::widgetCount() const {
+    return row_->count() - trailing_;
 }
 
 QWidget* OptionsBar::lastWidget() const {
-    return row_->itemAt(row_->count() - trailing_ - 1)->widget();
+    return row_->itemAt(widgetCount() - 1)->widget();
 }
 
 std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
@@ -109,6 +124,22 @@ std::function<void(int)> OptionsBar::addChoice(const std::vector<Item>& items,
     connect(group, &QButtonGroup::idClicked, this, chosen);
     addWidget(holder);
     return [group](int index) { group->button(index)->setChecked(true); };
+}
+
+std::function<void(int)> OptionsBar::addList(const QString& name, const std::vector<Item>& items,
+                                             const std::function<void(int)>& chosen) {
+    auto* list = new QComboBox;
+    list->setAccessibleName(name);
+    list->setFocusPolicy(Qt::TabFocus);  // Letters are the tools' keys.
+    list->setIconSize({18, 18});
+    list->setMaxVisibleItems(int(items.size()));
+    for (const Item& item : items)
+        list->addItem(item.icon.isEmpty() ? QIcon() : themedIcon(item.icon), item.text);
+    connect(list, &QComboBox::activated, this, chosen);
+    auto* holder = new QWidget;
+    tightColumn(holder)->addWidget(list);
+    addWidget(holder);
+    return [list](int index) { list->setCurrentIndex(index); };
 }
 
 QToolButton* OptionsBar::addButton(const Item& item, const std::function<void()>& clicked, bool withText) {
@@ -136,8 +167,11 @@ ParameterControl* OptionsBar::addControl(const Parameter& parameter,
     return control;
 }
 
-void OptionsBar::makeFolding(const QString& text, const std::vector<QWidget*>& controls) {
+void OptionsBar::makeFolding(const QString& text, int first, Folds when) {
+    QList<QWidget*> controls;
+    for (int i = first; i < widgetCount(); ++i) controls << row_->itemAt(i)->widget();
     auto* group = new FoldingGroup(text, controls);
+    group->setProperty("last", when == Folds::Last);
     addWidget(group);
     group->layout()->setContentsMargins(0, 0, 0, 0);
 }

@@ -11,9 +11,9 @@ namespace edgewise {
 
 struct BrushTip;
 
-/// A tool's row of options above the photo. Where it lacks room, it drops the labels of its icons, then the
-/// sliders of its folding group. Next it folds that group, drops all other sliders, and last its minor
-/// controls and its gaps.
+/// A tool's row of options above the photo. All have one height, so that the photo stays in place. Where a
+/// bar lacks room it folds a group, then drops the labels of its icons, its sliders, and its minor controls
+/// and gaps. Last it folds a group that was to stay.
 class OptionsBar : public QWidget {
     Q_OBJECT
 
@@ -24,18 +24,25 @@ public:
         bool iconOnly = false;
     };
 
+    static constexpr int kHeight = 36;
+
     OptionsBar();
 
     /// Adds mutually exclusive buttons. `chosen` gets the index of one that the user clicks. The function
     /// that is returned checks the button with a given index, without calling `chosen`.
     std::function<void(int)> addChoice(const std::vector<Item>& items,
                                        const std::function<void(int)>& chosen);
+    /// The same as a drop-down list, which takes less room and names every item.
+    std::function<void(int)> addList(const QString& name, const std::vector<Item>& items,
+                                     const std::function<void(int)>& chosen);
     QToolButton* addButton(const Item& item, const std::function<void()>& clicked, bool withText = true);
     QToolButton* addToggle(const QString& icon, const QString& text,
                            const std::function<void(bool)>& toggled);
     ParameterControl* addControl(const Parameter& parameter, const std::function<void(double)>& moved);
-    /// Gathers controls that were just added into a `FoldingGroup`.
-    void makeFolding(const QString& text, const std::vector<QWidget*>& controls);
+    enum class Folds { First, Last };
+    /// Gathers the controls that were added since `widgetCount` was `first` into a `FoldingGroup`.
+    void makeFolding(const QString& text, int first, Folds when);
+    int widgetCount() const;
     static void markAsMinor(QWidget& control);
     ParameterControl* addBrushSize(const std::function<void(double)>& moved);
     /// Adds a brush's softness and flow, and the switches for a pen's pressure. Returns the widgets.

@@ -1,6 +1,5 @@
-// The Select tool's options bar: a row of shapes and modes, above a row of controls for the chosen shape.
+// The Select tool's options bar: the way of selecting, the modes, and then the controls of that way.
 
-#include <QBoxLayout>
 #include <QToolButton>
 
 #include "core/document/registry.h"
@@ -16,16 +15,13 @@ namespace {
 using Shape = Selector::Shape;
 using Settings = Selector::Settings;
 
-class SelectBar : public QWidget {
+class SelectBar : public OptionsBar {
     Q_DECLARE_TR_FUNCTIONS(Selector)
 
 public:
-    explicit SelectBar(Selector& selector)
-        : selector_(selector), top_(new OptionsBar), bottom_(new OptionsBar) {
-        QBoxLayout* column = tightColumn(this);
-        column->addWidget(top_);
-        column->addWidget(bottom_);
+    explicit SelectBar(Selector& selector) : selector_(selector) {
         addShapesAndModes();
+        const int firstOption = widgetCount();
         addObjectControls();
         addSettings();
         addPartControl("quick", "reach", {Shape::Quick});
@@ -34,13 +30,17 @@ public:
             addPartControl("lightness", key, {Shape::Lightness});
         addPartControl("colour", "range", {Shape::Colour});
         addWholeOutline();
-        bottom_->alignRight();
-        bottom_->makeFolding(tr("Edge…"),
-                             {addGapsToggle(), addEdgeControl(smoothParameter(), &Selection::smooth),
-                              addEdgeControl(growParameter(), &Selection::grow),
-                              addEdgeControl(featherParameter(), &Selection::feather)});
-        bottom_->addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
-        bottom_->addButton({"close", tr("Clear")}, [this] { selector_.clear(); });
+        makeFolding(tr("Options…"), firstOption, Folds::Last);
+        alignRight();
+        const int firstOfEdge = widgetCount();
+        addGapsToggle();
+        addEdgeControl(smoothParameter(), &Selection::smooth);
+        addEdgeControl(growParameter(), &Selection::grow);
+        addEdgeControl(featherParameter(), &Selection::feather);
+        makeFolding(tr("Edge…"), firstOfEdge, Folds::First);
+        addTintToggle();
+        addButton({"invert", tr("Invert")}, [this] { selector_.invert(); });
+        addButton({"close", tr("Clear")}, [this] { selector_.clear(); });
         connect(&selector, &Selector::changed, this, &SelectBar::follow);
         follow();
     }
@@ -52,29 +52,33 @@ private:
     }
 
     void addShapesAndModes() {
-        std::vector<OptionsBar::Item> shapes;
+        std::vector<Item> shapes;
         for (const char* icon : {"subject", "wand", "hair", "regions", "select", "polygon", "rectangle",
-                                 "ellipse", "brush", "linear", "radial", "lightness", "eyedropper"}) {
-            const auto shape = Shape(shapes.size());
-            shapes.push_back({icon, Selector::nameOf(shape), shape > Shape::Hair});
-        }
-        const auto showShape = top_->addChoice(
-            shapes, [this](int index) { selector_.change([=](Settings& s) { s.shape = Shape(index); }); });
-        const auto showMode =
-            top_->addChoice({{"join-new", tr("New")},
-                             {"join-add", tr("Add")},
-                             {"join-subtract", tr("Subtract")},
-                             {"join-intersect", tr("Intersect")}},
-                            [this](int index) {
-                                selector_.changeBrush([=](Settings& s) { s.mode = Selector::Mode(index); });
-                            });
-        QToolButton* tinted = top_->addToggle("eye", tr("Show the selection"), [this](bool on) {
-            selector_.change([=](Settings& s) { s.tinted = on; });
+                                 "ellipse", "brush", "linear", "radial", "lightness", "eyedropper"})
+            shapes.push_back({icon, Selector::nameOf(Shape(shapes.size()))});
+        const auto showShape = addList(tr("Way of selecting"), shapes, [this](int index) {
+            selector_.change([=](Settings& s) { s.shape = Shape(index); });
         });
-        top_->addWidget(makeMaskMenu(selector_));
-        updaters_.emplace_back([=, this](const Settings& settings, Selection&) {
+        const auto showMode =
+            addChoice({{"join-new", tr("New")},
+                       {"join-add", tr("Add")},
+                       {"join-subtract", tr("Subtract")},
+                       {"join-intersect", tr("Intersect")}},
+                      [this](int index) {
+                          selector_.changeBrush([=](Settings& s) { s.mode = Selector::Mode(index); });
+                      });
+        updaters_.emplace_back([=](const Settings& settings, Selection&) {
             showShape(int(settings.shape));
             showMode(int(settings.mode));
+        });
+    }
+
+    void addTintToggle() {
+        QToolButton* tinted = addToggle("eye", tr("Show the selection"), [this](bool on) {
+            selector_.change([=](Settings& s) { s.tinted = on; });
+        });
+        addWidget(makeMaskMenu(selector_));
+        updaters_.emplace_back([=, this](const Settings&, Selection&) {
             tinted->setEnabled(selector_.targetIn(selector_.focus()) != Selector::Target::PastedRegion);
             tinted->setChecked(selector_.showsTint(selector_.focus()));
         });
@@ -88,20 +92,20 @@ private:
         using enum Selector::Region;
         std::vector<QWidget*> withModel;
         for (const Selector::Region region : {Subject, Background, Sky})
-            withModel.push_back(bottom_->addButton({{}, Selector::nameOf(region)},
-                                                   [=, this] { selector_.selectRegion(region); }));
+            withModel.push_back(
+                addButton({{}, Selector::nameOf(region)}, [=, this] { selector_.selectRegion(region); }));
         withModel.back()->setStyleSheet("margin-right: 12px");
-        withModel.push_back(selector_.objects().addExtentControl(*bottom_));
+        withModel.push_back(selector_.objects().addExtentControl(*this));
 
-        QToolButton* download = bottom_->addButton({{}, tr("Get the model…")},
-                                                   [this] { Q_EMIT selector_.objects().modelWanted(true); });
+        QToolButton* download =
+            addButton({{}, tr("Get the model…")}, [this] { Q_EMIT selector_.objects().modelWanted(true); });
         download->setToolTip(tr("With the selection model, one click takes a whole object."));
         download->setStyleSheet("margin-right: 12px");
-        const auto showDrag = bottom_->addChoice(
-            {{"brush", tr("Drag a stroke"), true}, {"rectangle", tr("Drag a box"), true}},
-            [this](int index) { selector_.change([=](Settings& s) { s.dragsBox = index == 1; }); });
-        OptionsBar::markAsMinor(*bottom_->lastWidget());
-        updaters_.emplace_back([=, this, drag = bottom_->lastWidget()](const Settings& settings, Selection&) {
+        const auto showDrag =
+            addChoice({{"brush", tr("Drag a stroke"), true}, {"rectangle", tr("Drag a box"), true}},
+                      [this](int index) { selector_.change([=](Settings& s) { s.dragsBox = index == 1; }); });
+
+        updaters_.emplace_back([=, this, drag = lastWidget()](const Settings& settings, Selection&) {
             for (QWidget* control : withModel) control->setVisible(usesModel());
             download->setVisible(settings.shape == Shape::Object && !usesModel());
             drag->setVisible(settings.shape == Shape::Object);
@@ -110,8 +114,8 @@ private:
     }
 
     /// Adds the toggle for the gaps in the last object, and in the next.
-    QWidget* addGapsToggle() {
-        QToolButton* button = bottom_->addToggle("gaps", tr("Open gaps"), [this](bool on) {
+    void addGapsToggle() {
+        QToolButton* button = addToggle("gaps", tr("Open gaps"), [this](bool on) {
             selector_.change([=](Settings& s) { s.opensGaps = on; });
             if (Selection now = selector_.selectionIn(selector_.focus()); lastPart(now, "object"))
                 selector_.edit(tr("Open gaps"),
@@ -124,17 +128,16 @@ private:
             button->setVisible(usesModel());
             button->setChecked(part ? part->isOn("gaps") : settings.opensGaps);
         });
-        return button;
     }
 
     /// Adds the controls that affect the next gesture, and not the existing selection.
     void addSettings() {
-        ParameterControl* size = bottom_->addBrushSize(
+        ParameterControl* size = addBrushSize(
             [this](double value) { selector_.changeBrush([=](Settings& s) { s.brushSize() = value; }); });
-        const std::vector<QWidget*> tipControls = bottom_->addBrushTip(
-            Settings().tip,
-            [this](const BrushTip& tip) { selector_.changeBrush([&](Settings& s) { s.tip = tip; }); });
-        ParameterControl* regions = bottom_->addControl(
+        const std::vector<QWidget*> tipControls = addBrushTip(Settings().tip, [this](const BrushTip& tip) {
+            selector_.changeBrush([&](Settings& s) { s.tip = tip; });
+        });
+        ParameterControl* regions = addControl(
             {.key = "regions",
              .label = "Regions",
              .help = "From a few large regions to many small ones.",
@@ -144,7 +147,7 @@ private:
              .initial = 12,
              .logarithmic = true},
             [this](double value) { selector_.change([=](Settings& s) { s.regions = int(value); }); });
-        ParameterControl* norm = bottom_->addControl(
+        ParameterControl* norm = addControl(
             {.key = "region-norm",
              .label = "p",
              .help = "Low values part regions at faint edges. At 2 only distance counts.",
@@ -152,18 +155,18 @@ private:
              .most = 2,
              .initial = double(RegionOptions().p)},
             [this](double value) { selector_.change([=](Settings& s) { s.affinity.p = float(value); }); });
-        ParameterControl* radius = bottom_->addControl(
-            {.key = "region-radius",
-             .label = "Radius",
-             .help = "How far apart like pixels still hold together, as a share of the long side.",
-             .least = 1,
-             .most = 25,
-             .initial = 100 * RegionOptions().radius,
-             .unit = "%",
-             .logarithmic = true},
-            [this](double value) {
-                selector_.change([=](Settings& s) { s.affinity.radius = value / 100; });
-            });
+        ParameterControl* radius =
+            addControl({.key = "region-radius",
+                        .label = "Radius",
+                        .help = "How far apart like pixels still hold together, as a share of the long side.",
+                        .least = 1,
+                        .most = 25,
+                        .initial = 100 * RegionOptions().radius,
+                        .unit = "%",
+                        .logarithmic = true},
+                       [this](double value) {
+                           selector_.change([=](Settings& s) { s.affinity.radius = value / 100; });
+                       });
         updaters_.emplace_back([=](const Settings& settings, Selection&) {
             size->setValue(settings.brushSize());
             size->setVisible(settings.usesBrush());
@@ -176,7 +179,7 @@ private:
     /// Adds a slider that edits the selection through `set`, with one undo step for each gesture.
     ParameterControl* addSelectionControl(const Parameter& parameter,
                                           const std::function<void(Selection&, double)>& set) {
-        ParameterControl* control = bottom_->addControl(parameter, [=, this](double value) {
+        ParameterControl* control = addControl(parameter, [=, this](double value) {
             selector_.preview(selector_.focus(), [&](Selection& selection) { set(selection, value); });
         });
         connect(control, &ParameterControl::ended, this,
@@ -206,7 +209,7 @@ private:
             return !selection.empty() && isA(selection.parts.back(), "matte") &&
                    selection.parts.back().is("also", "outline");
         };
-        QToolButton* button = bottom_->addButton({{}, tr("Whole outline")}, [=, this] {
+        QToolButton* button = addButton({{}, tr("Whole outline")}, [=, this] {
             selector_.edit(tr("Refine outline"), [&](Selection& selection) {
                 const char* also = isOn(selection) ? "nothing" : "outline";
                 if (finalMatte(selection).set("also", also) == makePart("matte")) selection.parts.pop_back();
@@ -222,18 +225,17 @@ private:
         });
     }
 
-    QWidget* addEdgeControl(const Parameter& parameter, double Selection::*member) {
+    void addEdgeControl(const Parameter& parameter, double Selection::*member) {
         ParameterControl* control = addSelectionControl(
             parameter, [=](Selection& selection, double value) { selection.*member = value; });
         updaters_.emplace_back([=](const Settings&, Selection& selection) {
             control->setValue(selection.*member);
             control->setEnabled(!selection.empty());
         });
-        return control;
     }
 
     Selector& selector_;
-    OptionsBar *top_, *bottom_;
+
     /// Each updates some of the controls from the tool's settings and the selection.
     std::vector<std::function<void(const Settings&, Selection&)>> updaters_;
 };

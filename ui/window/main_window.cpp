@@ -20,7 +20,7 @@
 #include "ui/menus/view_actions.h"
 #include "ui/panels/histogram_view.h"
 #include "ui/panels/history_list.h"
-#include "ui/panels/step_list.h"
+
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
 #include "ui/steps/step_editors.h"
@@ -155,13 +155,12 @@ QWidget* MainWindow::makeCorner() {
     return corner;
 }
 
-/// Adds the list of steps and the history, as two tabs.
-void MainWindow::addLists(QBoxLayout& column) {
-    auto* steps = new StepList(session_);
-    connect(steps, &StepList::stepChosen, editors_.get(), &StepEditors::activateToolOfStep);
+QWidget* MainWindow::makeSidebar() {
+    auto* histogram = new HistogramView;
+    connect(canvas_, &Canvas::histogramChanged, histogram, &HistogramView::setHistogram);
+    connect(histogram, &HistogramView::clicked, view_->clippingAction(), &QAction::trigger);
     auto* lists = new QStackedWidget;
-    lists->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
-    lists->addWidget(steps);
+    lists->addWidget(panel_);
     lists->addWidget(new HistoryList(session_));
     auto* header = new QHBoxLayout;
     header->setSpacing(2);
@@ -176,31 +175,23 @@ void MainWindow::addLists(QBoxLayout& column) {
         header->addWidget(tab);
     }
     connect(tabs, &QButtonGroup::idClicked, lists, &QStackedWidget::setCurrentIndex);
-    connect(steps_.get(), &StepActions::renameRequested, steps, [=] {
-        tabs->button(0)->click();
-        steps->renameCurrent();
-    });
+    connect(steps_.get(), &StepActions::addRequested, tabs->button(0), &QAbstractButton::click);
+    connect(steps_.get(), &StepActions::renameRequested, tabs->button(0), &QAbstractButton::click);
+    connect(steps_.get(), &StepActions::renameRequested, panel_, &StepPanel::renameCurrent);
+    connect(panel_, &StepPanel::menuRequested, steps_.get(), &StepActions::showStepMenu);
     header->addStretch();
     header->addWidget(steps_->makeButtons());
-    column.addLayout(header);
-    column.addWidget(lists);
-}
-
-QWidget* MainWindow::makeSidebar() {
-    auto* histogram = new HistogramView;
-    connect(canvas_, &Canvas::histogramChanged, histogram, &HistogramView::setHistogram);
-    connect(histogram, &HistogramView::clicked, view_->clippingAction(), &QAction::trigger);
     auto* top = new QVBoxLayout;
-    top->setContentsMargins(12, 10, 12, 4);
-    top->setSpacing(6);
+    top->setContentsMargins(8, 6, 8, 4);
+    top->setSpacing(4);
     top->addWidget(histogram);
-    addLists(*top);
+    top->addLayout(header);
 
     auto* sidebar = new QWidget;
     sidebar->setMinimumWidth(336);
     QBoxLayout* column = tightColumn(sidebar);
     column->addLayout(top);
-    column->addWidget(panel_, 1);
+    column->addWidget(lists, 1);
     return sidebar;
 }
 
@@ -216,7 +207,7 @@ void MainWindow::makePages() {
     splitter_->addWidget(makeSidebar());
     splitter_->setStretchFactor(0, 1);
     splitter_->setChildrenCollapsible(false);
-    splitter_->setHandleWidth(1);
+    splitter_->setObjectName("sides");
 
     auto* pages = new QStackedWidget;
     pages->addWidget(welcome);
@@ -236,6 +227,7 @@ void MainWindow::makePages() {
 void MainWindow::restoreSettings() {
     restorePlacement(*this);
     splitter_->restoreState(QSettings().value("window/splitter").toByteArray());
+    splitter_->setHandleWidth(5);  // The state has a width too.
     try {
         for (Canvas* canvas : {canvas_, &source_->canvas()})
             canvas->setMonitorProfile(loadMonitorProfile(monitorProfileFile()));

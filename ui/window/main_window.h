@@ -3,7 +3,6 @@
 #include "ui/canvas/canvas.h"
 #include "ui/menus/file_actions.h"
 
-class QBoxLayout;
 class QSplitter;
 
 namespace edgewise {
@@ -33,6 +32,7 @@ public:
     FileActions& files() { return *files_; }
     Shoot& shoot() { return *shoot_; }
     SourcePane& secondPhoto() { return *source_; }
+    StepPanel& panel() const { return *panel_; }
     Toolbox& tools() { return *tools_; }
 
 protected:
@@ -47,7 +47,7 @@ private:
     /// filmstrip.
     QWidget* makePhotoArea(QSplitter* photos);
     QWidget* makeSidebar();
-    void addLists(QBoxLayout& column);
+
     /// Makes the buttons at the end of the menu bar.
     QWidget* makeCorner();
     /// Makes the welcome page and the editing page, of which one shows at a time.

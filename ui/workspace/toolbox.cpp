@@ -5,6 +5,7 @@
 
 #include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
+#include "ui/tools/options_bar.h"
 
 namespace edgewise {
 
@@ -24,6 +25,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     buttons_->setOrientation(Qt::Vertical);
     buttons_->setIconSize({22, 22});
     tightColumn(options_);
+    options_->setFixedHeight(OptionsBar::kHeight);
     add({.name = kHand, .text = tr("&Hand"), .key = Qt::Key_H, .sortOrder = 0});
     add({kSelect, tr("&Select"), Qt::Key_S, &select_, &secondSelect_, makeSelectBar(selector_), 20});
     add({.name = "pick", .mainTool = &pick_, .sortOrder = INT_MAX});
@@ -37,7 +39,7 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
     connect(&objects_, &ObjectPicker::changed, this, followCanvases, Qt::QueuedConnection);
     connect(&objects_, &ObjectPicker::picked, this,
             [this] { workspace_.notices.withdraw(NoticeBar::Topic::General); });
-    connect(&pick_, &PickTool::finished, this, [this] { use(beforePick_); });
+    connect(&pick_, &PickTool::finished, this, &Toolbox::endPick);
     connect(&source.session(), &Session::opened, this, [this] {
         selector_.setFocus(source_.session().isOpen() ? source_.session() : workspace_.session);
     });
@@ -96,6 +98,7 @@ void Toolbox::use(std::string_view name) {
     if (chosen.bar) chosen.bar->show();
     canvas_.setTool(chosen.mainTool);
     source_.canvas().setTool(chosen.secondTool);
+    Q_EMIT toolChanged();
     emitHint();
 }
 

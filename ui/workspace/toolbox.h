@@ -63,8 +63,10 @@ public:
     void leaveStep();
     /// Activates the pick tool for one gesture, after which the tool before it returns.
     void pick(const QString& hint, PickTool::Shape shape, PickTool::Callback take);
+    void endPick() { use(beforePick_); }
 
 Q_SIGNALS:
+    void toolChanged();
     void hintChanged(const QString& hint);
 
 private:
