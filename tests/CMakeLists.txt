@@ -78,6 +78,7 @@ set(suites
     ui/colours_test
     ui/compositing_test
     ui/crop_test
+    ui/culling_test
     ui/desktop_test
     ui/editing_test
     ui/files_test

@@ -72,12 +72,14 @@ add_library(edgewise_ui STATIC
     workspace/source_pane.cpp
     workspace/toolbox.cpp
     shoot/filmstrip.cpp
+    shoot/folder_watch.cpp
     shoot/parked_histories.cpp
     shoot/pending_writes.cpp
     shoot/read_ahead.cpp
     shoot/shoot.cpp
     shoot/sidecar_link.cpp
     shoot/thumbnailer.cpp
+    shoot/trash.cpp
     dialogs/batch_dialog.cpp
     dialogs/batch_task.cpp
     dialogs/export_dialog.cpp
@@ -97,9 +99,12 @@ add_library(edgewise_ui STATIC
     steps/picking.cpp
     steps/step_editor.cpp
     steps/step_editors.cpp
+    menus/culling.cpp
     menus/edit_actions.cpp
     menus/file_actions.cpp
     menus/help_actions.cpp
+    menus/photo_bar.cpp
+    menus/photo_changer.cpp
     menus/samples.cpp
     menus/shoot_actions.cpp
     menus/step_actions.cpp

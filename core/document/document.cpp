@@ -23,7 +23,7 @@ Document Document::withPhoto(SharedAsset file) const {
 Hash Document::hash() const {
     Hash hash = source.hash();
     for (const Step& step : steps) hash.add(step.savedHash());
-    return hash.add(selection.hash()).add(rating.value_or(-1));
+    return hash.add(selection.hash()).add(rating.value_or(kMostStars + 1));
 }
 
 int Document::indexOf(StepId id) const {

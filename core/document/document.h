@@ -16,7 +16,7 @@ struct Document {
     /// The current selection, which is not yet a mask or a paste. It changes no pixel, but is undone and
     /// saved like an edit.
     Selection selection;
-    /// Stars, from 0 to 5. If it is not set, the rating in the photo's file applies.
+    /// Stars, or `kRejected`. If it is not set, the rating in the photo's file applies.
     std::optional<int> rating;
 
     const Picture& photo() const { return source->picture; }

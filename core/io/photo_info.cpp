@@ -26,7 +26,7 @@ std::optional<int> statedRating(std::string_view packet) {
     if (!text) return std::nullopt;
     int stars = 0;
     std::from_chars(text->data(), text->data() + text->size(), stars);
-    return std::clamp(stars, 0, kMostStars);  // Minus one stands for "rejected".
+    return std::clamp(stars, kRejected, kMostStars);
 }
 
 /// Finds EXIF's DateTimeOriginal in a file of any format; empty if there is none. Every format wraps EXIF in

@@ -10,7 +10,7 @@ namespace edgewise {
 /// The first 160 kB of a file, where its metadata usually lies. Empty if the file cannot be read.
 Bytes readFileHead(const Path& file);
 
-/// The photo's rating from 0 to 5 stars, from its XMP sidecar or else from the XMP in the file.
+/// The photo's rating, from its XMP sidecar or else from the XMP in the file.
 int ratingOf(const Path& photo);
 /// The rating in an XMP packet, or 0 if it has none.
 int ratingIn(std::string_view xmp);

@@ -10,7 +10,7 @@ namespace {
 std::string fieldFor(std::string_view field, const Path& photo, std::size_t index, std::size_t count) {
     if (field == "{name}") return photo.stem();
     if (field == "{date}") return dateOf(photo);
-    if (field == "{rating}") return std::to_string(starsOf(photo));
+    if (field == "{rating}") return std::to_string(std::max(starsOf(photo), 0));
     if (field != "{number}")
         throw InvalidValue(inQuotes(field) + " is not {name}, {number}, {date} or {rating}");
     const std::string number = std::to_string(index + 1);

@@ -34,7 +34,7 @@ Contents readContents(const Json& json, const StepReader& reader, bool withSourc
     if (const auto given = root.find("checksum")) edits.checksum = given->text();
     if (const auto given = root.find("orientation")) edits.orientation = int(given->number(1, 8));
     if (const auto given = root.find("size")) edits.size = sizeFrom(*given);
-    if (const auto given = root.find("rating")) edits.rating = int(given->number(0, kMostStars));
+    if (const auto given = root.find("rating")) edits.rating = int(given->number(kRejected, kMostStars));
     if (const auto given = root.find("development")) edits.development = reader.development(*given);
     if (const auto given = root.find("selection")) edits.selection = reader.selection(*given);
     return {std::move(edits), withSource ? reader.source(root["source"]) : Source()};

@@ -226,7 +226,8 @@ EditsSummary summarise(const EditsFile& file) {
         const JsonReader root(json);
         EditsSummary summary{.isEdited = !root["steps"].items().empty() || root.find("development"),
                              .isReadable = root["edgewise"].count() <= kFormatVersion};
-        if (const auto rating = root.find("rating")) summary.rating = int(rating->number(0, kMostStars));
+        if (const auto rating = root.find("rating"))
+            summary.rating = int(rating->number(kRejected, kMostStars));
         if (summary.isEdited)
             summary.look = checksum(json["steps"].dump() + json.value("development", Json()).dump() +
                                     json.value("checksum", ""));

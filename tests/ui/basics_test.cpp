@@ -29,7 +29,8 @@ private Q_SLOTS:
             QCOMPARE(editor.slider(key)->visibleRegion().boundingRect(), editor.slider(key)->rect());
             const Hash earlier = editor.session().document().hash();
             editor.dragSlider(key, {0.6, 0.7});
-            QVERIFY(editor.session().document().hash() != earlier && placeOf("shadows") == before);
+            QVERIFY2(editor.session().document().hash() != earlier, key);
+            QCOMPARE(placeOf("shadows"), before);
         }
         QStringList titles;
         for (const Step& step : editor.session().document().steps) titles << titleOf(step);

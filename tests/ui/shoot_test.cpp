@@ -1,7 +1,6 @@
 // Working on a folder of photos: the filmstrip, ratings, syncing edits, and exporting many.
 
 #include <QApplication>
-#include <QComboBox>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QMimeData>
@@ -9,46 +8,14 @@
 
 #include "core/io/photo_info.h"
 #include "core/storage/sync.h"
-#include "tests/fixtures/editor.h"
-#include "tests/fixtures/pictures.h"
+#include "tests/fixtures/shoot_editor.h"
 #include "tests/suite.h"
-#include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_dialog.h"
-#include "ui/shoot/filmstrip.h"
 
 namespace edgewise {
 
 class ShootTest : public QObject {
     Q_OBJECT
-
-    /// An editor that is open on a folder of three photos, of which the last is twice the size.
-    struct ShootEditor : Editor {
-        ShootEditor() {
-            scratch.write("1.png", photoPixels());
-            scratch.write("2.png", photoPixels());
-            scratch.write("10.png", photoPixels({320, 240}));
-            files().start({fromPath(scratch / "")});
-            settle();
-        }
-        Path photo(int row) { return shoot().photos().at(row); }
-        void go(Qt::Key arrow) {
-            pressKeys(Qt::CTRL | arrow);
-            settle();
-        }
-        void clickPhoto(int row, Qt::KeyboardModifiers modifiers = {}) {
-            const Filmstrip& strip = *control<Filmstrip>("Filmstrip");
-            for (const QEvent::Type event : {QEvent::MouseButtonPress, QEvent::MouseButtonRelease})
-                sendMouse(*strip.viewport(), event, strip.visualRect(shoot().index(row)).center(), modifiers);
-            settle();
-        }
-        void crop() {
-            session().edit("Crop", [](Document& document) {
-                document.steps.push_back(makeStep("crop").set("right", 0.5));
-            });
-        }
-
-        Scratch scratch;
-    };
 
 private Q_SLOTS:
     void cleanup() { QSettings().clear(); }

@@ -251,7 +251,8 @@ private Q_SLOTS:
         QCOMPARE(editor.control<QLineEdit>("dark.png")->text(), "1/64");
         QCOMPARE(editor.control<QLineEdit>("light.png")->text(), "");
         QVERIFY(editor.click("dark.png") && editor.click("Merge") && editor.settle());
-        QVERIFY(editor.step().type->key == "tonemap" && editor.session().hasUnsavedWork());
+        QVERIFY(editor.step().type->key == "tonemap");
+        QCOMPARE(editor.session().origin().file, scratch_ / "dark-hdr.exr");
         const Picture merged = editor.session().document().photo();
         QCOMPARE(cameraSettings(merged.metadata).seconds, 1. / 64);
         VERIFY_BELOW(worstDifference(*merged.colour.whole(), flat({40, 30}, 0.3F)), 0.005);

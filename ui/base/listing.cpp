@@ -2,12 +2,24 @@
 
 #include <QCollator>
 #include <QDir>
+#include <set>
 
+#include "core/base/text.h"
 #include "core/io/file_format.h"
 #include "core/storage/saved_edits.h"
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
+namespace {
+
+QCollator fileOrder() {
+    // The C locale's collator knows neither numbers nor letter case.
+    QCollator order(QLocale().language() == QLocale::C ? QLocale(QLocale::English) : QLocale());
+    order.setNumericMode(true);
+    return order;
+}
+
+}  // namespace
 
 Path typedPath(const QString& name, const Path& folder) {
     return folder / toPath(name == "~" || name.startsWith("~/") ? QDir::homePath() + name.mid(1) : name);
@@ -21,10 +33,7 @@ QStringList picturesIn(const QString& folder) {
         if (!isHidden && hasExtensionAmong(entry, pictureExtensions()) && entry.is_regular_file(ignored))
             files << fromPath(entry);
     }
-    // The C locale's collator knows neither numbers nor letter case.
-    QCollator order(QLocale().language() == QLocale::C ? QLocale(QLocale::English) : QLocale());
-    order.setNumericMode(true);
-    std::ranges::sort(files, order);
+    std::ranges::sort(files, fileOrder());
     return files;
 }
 
@@ -37,6 +46,19 @@ bool isProjectName(const QString& file) {
     return file.endsWith(".edgewise", Qt::CaseInsensitive);
 }
 
+Path jpegPairedWith(const Path& raw) {
+    if (!hasExtensionAmong(raw, rawExtensions())) return {};
+    // A card's file system finds a name in any letter case, so that of the raw file is tried first.
+    std::array extensions{".JPG", ".JPEG", ".jpeg", ".jpg"};
+    if (raw.extension() == lowerCase(raw.extension().native())) std::ranges::reverse(extensions);
+    for (const char* extension : extensions) {
+        const Path jpeg = Path(raw).replace_extension(extension);
+        if (std::error_code ignored; is_regular_file(jpeg, ignored))
+            return findEditsFile(jpeg).exists() ? Path() : jpeg;
+    }
+    return {};
+}
+
 std::vector<Path> photosAmong(const QStringList& files) {
     QStringList found;
     for (const QString& file : files) {
@@ -47,13 +69,25 @@ std::vector<Path> photosAmong(const QStringList& files) {
     found.removeDuplicates();
     std::vector<Path> photos;
     for (const QString& file : found) photos.push_back(toPath(QDir::cleanPath(file)));
+    std::set<std::string> paired;
+    for (const Path& photo : photos) paired.insert(jpegPairedWith(photo));
+    paired.erase("");
+    std::erase_if(photos, [&](const Path& photo) { return paired.contains(photo); });
     return photos;
 }
 
 std::vector<Path> photosAround(const Path& photo) {
     std::vector<Path> photos = photosAmong({fromPath(photo.parent_path())});
-    if (std::ranges::count(photos, photo) == 0) photos.insert(photos.begin(), photo);
+    insertPhoto(photos, photo);
     return photos;
+}
+
+void insertPhoto(std::vector<Path>& photos, const Path& photo) {
+    if (std::ranges::count(photos, photo) > 0) return;
+    const auto comesLater = [&, order = fileOrder(), name = fromPath(photo)](const Path& other) {
+        return other.parent_path() == photo.parent_path() && order(name, fromPath(other));
+    };
+    photos.insert(std::ranges::find_if(photos, comesLater), photo);
 }
 
 }  // namespace edgewise

@@ -126,12 +126,12 @@ QPointF Canvas::zoomAnchor() const {
 
 void Canvas::zoomToFit() {
     viewport_.fit();
-    refresh();
+    finishMove();
 }
 
 void Canvas::zoomTo(double zoom) {
     viewport_.zoomTo(zoom, zoomAnchor());
-    refresh();
+    finishMove();
 }
 
 void Canvas::zoomBy(double factor) {
@@ -140,6 +140,16 @@ void Canvas::zoomBy(double factor) {
 
 void Canvas::zoomAt(QPointF position, double factor) {
     viewport_.zoomBy(factor, position);
+    finishMove();
+}
+
+void Canvas::finishMove() {
+    refresh();
+    Q_EMIT viewMoved();
+}
+
+void Canvas::setView(const Viewport::View& view) {
+    viewport_.setView(view);
     refresh();
 }
 

@@ -35,6 +35,7 @@ public:
     void zoomToFit();
     void zoomTo(double zoom);
     void zoomBy(double factor);
+    void setView(const Viewport::View& view);
 
     /// Shows the original to the left of a divider that can be dragged.
     void setSplit(bool shown);
@@ -65,6 +66,8 @@ public:
 Q_SIGNALS:
     /// The zoom, the latest request or the frame on screen may have changed.
     void statusChanged();
+    /// The user has zoomed or panned.
+    void viewMoved();
     void histogramChanged(const edgewise::Histogram& histogram);
     void findingsChanged(const edgewise::FindingsByStep& findings);
     void painted();
@@ -91,6 +94,7 @@ private:
 
     /// Calls `followDocument`, and repaints the whole canvas.
     void refresh();
+    void finishMove();
     /// Updates the viewport, and asks for a frame if the document or the view differs from the last
     /// request's.
     void followDocument();

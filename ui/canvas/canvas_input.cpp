@@ -66,7 +66,7 @@ void Canvas::pointerMoved(const QSinglePointEvent& event) {
     const QPointF moved = event.position() - std::exchange(lastPosition_, event.position());
     if (drag_ == Drag::Pan) {
         viewport_.panBy(moved);
-        refresh();
+        finishMove();
     } else if (drag_ == Drag::Split) {
         split_ = std::clamp(lastPosition_.x() / width(), 0.01, 0.99);
         update();
@@ -115,7 +115,7 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
     if (distance.isNull()) return QWidget::keyPressEvent(event);
     if (offerKey(event->keyCombination())) return;
     viewport_.panBy(distance);
-    refresh();
+    finishMove();
 }
 
 }  // namespace edgewise

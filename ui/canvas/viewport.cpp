@@ -12,6 +12,17 @@ constexpr double kLargestZoom = 32;
 
 }  // namespace
 
+Viewport::View Viewport::view() const {
+    return {fitted_ ? 0 : zoom_, {centre_.x() / picture_.width, centre_.y() / picture_.height}};
+}
+
+void Viewport::setView(const View& view) {
+    fitted_ = view.zoom == 0;
+    zoom_ = view.zoom;
+    centre_ = {view.centre.x() * picture_.width, view.centre.y() * picture_.height};
+    constrain();
+}
+
 void Viewport::setPicture(Size size) {
     if (size == picture_) return;
     picture_ = size;

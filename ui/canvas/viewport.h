@@ -11,6 +11,14 @@ namespace edgewise {
 /// widget's logical pixels.
 class Viewport {
 public:
+    /// Zoom and place, in a form that suits any picture.
+    struct View {
+        double zoom = 0;  ///< 0 for a picture that is fitted.
+        QPointF centre;   ///< As shares of the picture's width and height.
+    };
+
+    View view() const;
+    void setView(const View& view);
     void setPicture(Size size);
     void setCanvas(QSizeF size, double pixelRatio);
 

@@ -32,6 +32,9 @@ FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
                    [this](const QString& file) { Q_EMIT secondPhotoRequested(file); });
     });
     menu.addAction(tr("Mer&ge exposures…"), this, [this] {
+        QStringList chosen;
+        std::ranges::transform(shoot_.chosen(), std::back_inserter(chosen), fromPath);
+        if (chosen.size() > 1) return merge(chosen);
         chooseFiles(&workspace_.window, tr("Choose the photos of one bracket"),
                     [this](const QStringList& files) { merge(files); });
     });
@@ -117,7 +120,7 @@ void FileActions::replaceDocument(const std::function<LoadedDocument(const std::
         if (staysInShoot && shoot_.rowOf(loaded.origin.file) < 0) return;  // The shoot has closed meanwhile.
         if (!loaded.origin.file.empty())
             addRecentFile(loaded.origin.file, staysInShoot ? session_.origin().file : Path());
-        if (!staysInShoot) shoot_.setPhotos(loaded.shoot);
+        if (!staysInShoot) shoot_.setPhotos(loaded.shoot, loaded.folder);
         loaded.photo ? shoot_.open(*loaded.photo)
                      : session_.open(loaded.document, loaded.origin, loaded.saved);
         QStringList warnings;
@@ -174,6 +177,7 @@ void FileActions::openAll(const QStringList& files) {
                 try {
                     LoadedDocument loaded = load(*photo, stop);
                     if (loaded.photo) loaded.shoot = isOne ? photosAround(*photo) : photos;
+                    if (loaded.photo && files.size() == 1) loaded.folder = photo->parent_path();
                     return loaded;
                 } catch (const FileError&) {
                     if (photo + 1 == candidates.end()) throw;
@@ -183,32 +187,65 @@ void FileActions::openAll(const QStringList& files) {
     });
 }
 
-void FileActions::openFromShoot(const Path& photo) {
-    replaceDocument([=, this](const std::stop_token& stop) { return load(photo, stop); });
+void FileActions::openFromShoot(const Path& photo, const std::function<void()>& then) {
+    replaceDocument([=, this](const std::stop_token& stop) { return load(photo, stop); }, then);
 }
 
 void FileActions::merge(const QStringList& files) {
     if (files.size() < 2)
         return workspace_.notices.showProblem(tr("Choose two or more exposures of the same scene."));
-    const auto openMerged = [this, files](const Bracket& bracket) {
-        replaceDocument(
-            [bracket](const std::stop_token& stop) {
-                return LoadedDocument{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}},
-                                      .saved = false};
-            },
-            [files] { addRecentFile(toPath(files.front())); },  // So that it is saved beside its photos.
-            tr("Merging"));
-    };
     workspace_.tasks.start(
         tr("Opening"), Tasks::Kind::Open, [=, this](const std::stop_token& stop, const Progress& progress) {
             std::vector<Path> paths;
             std::ranges::transform(files, std::back_inserter(paths), toPath);
             return [=, this, photos = MergeDialog::prepare(readBracket(paths, progress, stop), stop)] {
                 auto* dialog = new MergeDialog(&workspace_.window, photos);
-                connect(dialog, &MergeDialog::mergeRequested, this, openMerged);
+                connect(dialog, &MergeDialog::mergeRequested, this, [=, this](const Bracket& bracket) {
+                    openMerged(bracket, absolute(toPath(files.front())).parent_path());
+                });
                 dialog->open();
             };
         });
+}
+
+void FileActions::openMerged(const Bracket& bracket, const Path& folder) {
+    if (!isWritableFolder(folder)) {
+        const auto load = [bracket](const std::stop_token& stop) {
+            return LoadedDocument{.document = {mergedAsset(bracket, stop), {makeStep("tonemap")}},
+                                  .saved = false};
+        };
+        return replaceDocument(load, {}, tr("Merging"));
+    }
+    const auto work = [=, this](const std::stop_token& stop, const Progress&) {
+        const SharedAsset merged = mergedAsset(bracket, stop);
+        Path file = folder / merged->name;
+        for (int number = 2; exists(file); ++number)
+            file.replace_filename(Path(merged->name).stem().native() + "-" + std::to_string(number) + ".exr");
+        writeFile(file, merged->bytes, Existing::Keep);
+        const auto report = [this, file, warnings = merged->picture.warnings] {
+            // A merge that stays below white opens without one, but needs it for its shadows.
+            if (session_.document().steps.empty()) {
+                session_.previewNewStep(makeStep("tonemap"));
+                session_.commit(tr("Add Tone map"));
+            }
+            workspace_.showStatus(tr("Saved %1").arg(fromPath(file)));
+            QStringList lines;
+            std::ranges::transform(warnings, std::back_inserter(lines),
+                                   [](const std::string& each) { return toQt(each); });
+            if (!lines.isEmpty()) workspace_.notices.offer(lines.join('\n'), {});
+        };
+        return [=, this] {
+            const bool joins = std::ranges::count(shoot_.all(), folder, &Path::parent_path) > 0;
+            if (joins) shoot_.add(file);
+            const auto read = [=, this](const std::stop_token& opening) {
+                LoadedDocument loaded = load(file, opening);
+                if (!joins) std::tie(loaded.shoot, loaded.folder) = std::pair(photosAround(file), folder);
+                return loaded;
+            };
+            replaceDocument(read, report);
+        };
+    };
+    workspace_.tasks.start(tr("Merging"), Tasks::Kind::Write, work);
 }
 
 void FileActions::openSample(const Sample& sample) {

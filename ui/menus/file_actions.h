@@ -7,6 +7,8 @@
 
 namespace edgewise {
 
+struct Bracket;
+
 /// The File menu: opening, merging, saving, exporting, closing and recovering documents.
 class FileActions : public QObject {
     Q_OBJECT
@@ -20,8 +22,9 @@ public:
     void open(const QString& file) { openAll({file}); }
     /// Like `open`, but several photos or folders make a shoot of just those.
     void openAll(const QStringList& files);
-    void openFromShoot(const Path& photo);
-    /// Reads a bracket's photos, asks for their exposure times, and opens the merged picture.
+    void openFromShoot(const Path& photo, const std::function<void()>& then = {});
+    /// Reads a bracket's photos, asks for their exposure times, and opens the merged picture. That is written
+    /// beside them and joins the shoot, unless their folder is read-only.
     void merge(const QStringList& files);
     void openSample(const Sample& sample);
     /// Saves a project in the background. After a success, `then` is passed to `whenSafeToLeave`.
@@ -51,6 +54,7 @@ private:
         std::optional<ReadAhead::LoadedPhoto> photo;
         /// The photos of the new shoot. It is empty if `photo` belongs to the present shoot.
         std::vector<Path> shoot;
+        Path folder;  ///< Set if the new shoot is all of one folder.
         /// How many ratings and syncs had been queued for the photo when it was read.
         int writesSeen = 0;
     };
@@ -62,6 +66,7 @@ private:
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
 
+    void openMerged(const Bracket& bracket, const Path& folder);
     void exportSelection();
     void fillRecent(QMenu& menu);
     /// The folder and name, without an extension, that save dialogs start from.

@@ -5,13 +5,13 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "core/base/parallel.h"
 #include "core/document/transfer.h"
-#include "core/io/photo_info.h"
+
 #include "ui/base/qt_text.h"
-#include "ui/dialogs/batch_task.h"
+
 #include "ui/dialogs/shoot_export_dialog.h"
 #include "ui/dialogs/step_choice.h"
+#include "ui/menus/photo_bar.h"
 #include "ui/panels/widgets.h"
 #include "ui/shoot/filmstrip.h"
 
@@ -25,41 +25,50 @@ std::vector<Path> without(std::vector<Path> photos, const Path& photo) {
 
 }  // namespace
 
-ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions& files, QMenu& menu)
-    : workspace_(workspace), session_(workspace.session), shoot_(shoot), files_(files) {
+ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions& files, SourcePane& second,
+                           QMenu& menu)
+    : workspace_(workspace),
+      session_(workspace.session),
+      shoot_(shoot),
+      files_(files),
+      second_(second),
+      changer_(workspace, shoot) {
     addAction(menu, tr("&Next photo"), Qt::CTRL | Qt::Key_Right, [this] { goBy(1); });
     addAction(menu, tr("&Previous photo"), Qt::CTRL | Qt::Key_Left, [this] { goBy(-1); });
     addAction(menu, tr("Choose &all photos"), Qt::CTRL | Qt::SHIFT | Qt::Key_A, [this] {
         shoot_.selectionModel().select({shoot_.index(0), shoot_.index(shoot_.rowCount() - 1)},
                                        QItemSelectionModel::Select);
     });
-    QMenu& byStars = *menu.addMenu(tr("Choose &by rating"));
-    for (int stars = 1; stars <= kMostStars; ++stars) {
-        const QString text = stars == 1           ? tr("1 star or more")
-                             : stars < kMostStars ? tr("%1 stars or more").arg(stars)
-                                                  : tr("%1 stars only").arg(stars);
-        addAction(byStars, text, Qt::ALT | Qt::Key(Qt::Key_0 + stars), [=, this] { chooseRated(stars); });
-    }
-    QMenu& ratings = *menu.addMenu(tr("&Rating"));
-    for (int stars = 0; stars <= kMostStars; ++stars) {
-        const QString text = stars == 0   ? tr("No stars")
-                             : stars == 1 ? tr("1 star")
-                                          : tr("%1 stars").arg(stars);
-        workspace.addAction(ratings, text, Qt::Key_0 + stars, [=, this] { rate(stars); })
-            ->setAutoRepeat(false);
-    }
+    culling_ = std::make_unique<Culling>(workspace, shoot, files, menu,
+                                         [this] { return showStrip_->isChecked() || grid_->isChecked(); });
     menu.addSeparator();
     sync_ = addAction(menu, tr("&Sync steps…"), Qt::CTRL | Qt::SHIFT | Qt::Key_Y, [this] { askToSync(); });
-    export_ = addAction(menu, tr("&Export photos…"), Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
-        session_.abandon();
-        shoot_.sidecarLink().flush([this] {
-            if (shoot_.photos().empty()) return;
-            (new ShootExportDialog(workspace_,
-                                   new PhotoChoice(shoot_.chosen(), shoot_.photos(), session_.origin().file)))
-                ->open();
-        });
-    });
+    export_ =
+        addAction(menu, tr("&Export photos…"), Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] { askToExport(); });
     menu.addSeparator();
+    grid_ = addAction(menu, tr("&Grid"), Qt::Key_G, [] {});
+    grid_->setToolTip(tr("See the whole shoot (G)"));
+    compare_ = addAction(menu, tr("&Compare"), Qt::Key_N, [this] { compare(); });
+    compare_->setToolTip(tr("Keep this photo beside the next ones (N)"));
+    for (const auto& [action, icon] : {std::pair{grid_, "grid"}, {compare_, "compare"}}) {
+        action->setCheckable(true);
+        action->setIcon(themedIcon(icon));
+        action->setIconVisibleInMenu(false);
+    }
+    connect(&second.session(), &Session::opened, this,
+            [this] { compare_->setChecked(second_.isComparing()); });
+    connect(&second, &SourcePane::swapRequested, this, [this] {
+        const int row = shoot_.rowOf(second_.session().origin().file);
+        row < 0 ? workspace_.showStatus(tr("That photo is not among those that are shown."))
+                : compareWithOpen(row);
+    });
+    connect(&session_, &Session::opened, this, [this] {
+        if (!second_.isComparing()) second_.session().close();
+    });
+    connect(&shoot, &Shoot::modelReset, this, [this] {
+        grid_->setChecked(false);
+        second_.session().close();
+    });
     showStrip_ = addAction(menu, tr("Show the &filmstrip"), Qt::Key_F6,
                            [this] { QSettings().setValue("filmstrip", showStrip_->isChecked()); });
     showStrip_->setCheckable(true);
@@ -71,15 +80,25 @@ QAction* ShootActions::addAction(QMenu& menu, const QString& text, const QKeySeq
     return workspace_.addAction(menu, text, keys, run, [this] { return !shoot_.photos().empty(); });
 }
 
+QWidget* ShootActions::makeBar() {
+    return makePhotoBar(session_, shoot_, *culling_, {grid_, compare_});
+}
+
 QWidget* ShootActions::makeStrip() {
     auto* filmstrip = new Filmstrip(shoot_);
     connect(filmstrip, &Filmstrip::openRequested, this, &ShootActions::goTo);
+    connect(filmstrip, &Filmstrip::viewRequested, this, [this] { grid_->setChecked(false); });
+    connect(grid_, &QAction::toggled, filmstrip, [filmstrip](bool isGrid) {
+        filmstrip->setGrid(isGrid);
+        if (isGrid) filmstrip->setFocus();
+    });
     QLabel* count = plainLabel({}, "quiet");
     count->setAlignment(Qt::AlignCenter);
-    count->setFixedWidth(92);
+    count->setMinimumWidth(92);
     auto* side = new QVBoxLayout;
     side->setContentsMargins(8, 4, 8, 8);
     side->setSpacing(4);
+    side->addStretch();
     side->addWidget(count);
     for (const auto& [action, text, help] :
          {std::tuple{sync_, tr("Sync…"), tr("Give this photo's steps to other photos")},
@@ -99,14 +118,16 @@ QWidget* ShootActions::makeStrip() {
         const QModelIndexList chosen = shoot_.selectionModel().selectedIndexes();
         count->setText(chosen.size() != 1
                            ? tr("%1 chosen").arg(chosen.size())
-                           : tr("%1 of %2").arg(chosen.front().row() + 1).arg(shoot_.rowCount()));
-        strip->setVisible(showStrip_->isChecked() && !shoot_.photos().empty());
+                           : (shoot_.filter() == RatingFilter() ? tr("%1 of %2") : tr("%1 of %2 shown"))
+                                 .arg(chosen.front().row() + 1)
+                                 .arg(shoot_.rowCount()));
+        strip->setVisible((showStrip_->isChecked() || grid_->isChecked()) && !shoot_.photos().empty());
     };
     strip->hide();
-    connect(&shoot_, &Shoot::modelReset, strip, updateStrip);
+    connect(&shoot_, &Shoot::rowsChanged, strip, updateStrip);
     connect(&shoot_.selectionModel(), &QItemSelectionModel::selectionChanged, strip, updateStrip);
 
-    connect(showStrip_, &QAction::toggled, strip, updateStrip);
+    for (const QAction* action : {showStrip_, grid_}) connect(action, &QAction::toggled, strip, updateStrip);
     return strip;
 }
 
@@ -123,55 +144,39 @@ void ShootActions::goBy(int rows) {
     workspace_.showStatus(rows > 0 ? tr("This is the last photo.") : tr("This is the first photo."));
 }
 
-void ShootActions::chooseRated(int fewestStars) {
-    const auto work = [=, this, photos = shoot_.photos()](const std::stop_token& stop, const Progress&) {
-        std::vector<int> rows;
-        for (int row = 0; row < std::ssize(photos) && !stop.stop_requested(); ++row) {
-            if (starsOf(photos[row]) >= fewestStars) rows.push_back(row);
-        }
-        return [=, this] {
-            if (photos != shoot_.photos()) return;
-            if (rows.empty()) return workspace_.notices.offer(tr("No photo has that many stars."), {});
-            QItemSelection rated;
-            for (const int row : rows) rated.select(shoot_.index(row), shoot_.index(row));
-            shoot_.selectionModel().select(rated, QItemSelectionModel::ClearAndSelect);
-            shoot_.selectionModel().setCurrentIndex(shoot_.index(rows.front()),
-                                                    QItemSelectionModel::NoUpdate);
-        };
-    };
-    // A `Write` task waits for the ratings that are still being saved.
-    shoot_.sidecarLink().flush(
-        [=, this] { workspace_.tasks.start(tr("Choosing"), Tasks::Kind::Write, work); });
+/// Keeps a photo in the second pane: the other of two that are chosen, or else the open one, from which the
+/// next is then opened.
+void ShootActions::compare() {
+    if (second_.isComparing()) return second_.session().close();
+    grid_->setChecked(false);
+    const std::vector<Path> others = without(shoot_.chosen(), session_.origin().file);
+    const int next = shoot_.openRow() + (shoot_.openRow() + 1 < shoot_.rowCount() ? 1 : -1);
+    compareWithOpen(others.empty() ? next : shoot_.rowOf(others.front()));
 }
 
-/// Rates the chosen photos. The open photo's rating is an edit like any other, and the same undo step takes
-/// back the ratings of the others.
-void ShootActions::rate(int stars) {
-    const Path open = session_.origin().file;
-    // While the filmstrip is hidden, the user cannot see what is chosen, so only the open photo is rated.
-    const std::vector<Path> chosen = showStrip_->isChecked() ? shoot_.chosen() : std::vector<Path>(),
-                            others = without(chosen, open);
-    const QString description = stars == 0 ? tr("No stars") : tr("Rating") + " " + QString(stars, u'★');
-    const bool ratesOpen = chosen.empty() || chosen.size() > others.size();
-    const bool matchesEmbedded = stars == ratingIn(session_.source()->picture.metadata.xmp);
-    const auto change = [&](Document& document) {
-        if (ratesOpen) document.rating = matchesEmbedded ? std::nullopt : std::optional(stars);
-    };
-    workspace_.showStatus(description);
-    if (others.empty()) return session_.edit(description, change);
+void ShootActions::compareWithOpen(int row) {
+    session_.abandon();
+    Document kept = session_.document();
+    kept.rating = culling_->rating();
+    second_.compareWith(kept, session_.origin().file);
+    if (row >= 0) goTo(row);
+}
 
-    const auto before = std::make_shared<std::vector<std::optional<int>>>(others.size());
-    const auto rateOthers = [=, this](History::Direction direction) {
-        changePhotos({}, {}, others, [=](std::size_t i, const std::stop_token&) {
-            std::optional<int>& old = (*before)[i];
-            if (direction == History::Direction::Forward)
-                old = ratePhoto(others[i], stars);
-            else if (old)
-                ratePhoto(others[i], *old, stars);
+void ShootActions::askToExport() {
+    session_.abandon();
+    culling_->readRatings([this] {
+        std::vector<Path> keepers = shoot_.photos();
+        std::erase_if(keepers, [this](const Path& photo) {
+            return shoot_.ratingOf(photo) < 0 || !shoot_.filter().passes(shoot_.ratingOf(photo));
         });
-    };
-    session_.recordExternalEdit(description, rateOthers, change);
-    rateOthers(History::Direction::Forward);
+        const bool isPart = !keepers.empty() && keepers != shoot_.all();
+        auto* choice =
+            new PhotoChoice(shoot_.chosen(), isPart ? keepers : shoot_.photos(), session_.origin().file);
+        if (isPart && keepers.size() > 1)
+            choice->setItemText(choice->count() - 1,
+                                tr("The %1 photos that are shown and not rejected").arg(keepers.size()));
+        (new ShootExportDialog(workspace_, choice))->open();
+    });
 }
 
 void ShootActions::askToSync() {
@@ -211,56 +216,19 @@ void ShootActions::sync(const Edits& edits, const std::vector<Path>& photos, Own
                             "with names that end in .old-1.json or the like.")
                              .arg(backups);
     };
-    changePhotos(tr("Syncing"), summary, photos, [=](std::size_t i, const std::stop_token& stop) {
+    changer_.change(tr("Syncing"), summary, photos, [=](std::size_t i, const std::stop_token& stop) {
         (*done)[i] = syncTo(photos[i], edits, own, stop);
     });
     session_.recordExternalEdit(tr("Sync steps"), [=, this](History::Direction direction) {
         const bool back = direction == History::Direction::Back;
         const QString text = back ? tr("Photos back as they were: %1.") : tr("Photos synced: %1.");
-        changePhotos(
+        changer_.change(
             tr("Syncing"), [text](int count) { return text.arg(count); }, photos,
             [=](std::size_t i, const std::stop_token&) {
                 if (const std::optional<SyncRecord>& each = (*done)[i])
                     back ? undoSync(*each) : redoSync(*each);
             });
     });
-}
-
-void ShootActions::changePhotos(const QString& label, const std::function<QString(int)>& summary,
-                                const std::vector<Path>& photos, const PhotoChange& change) {
-    const std::stop_source cancel;
-    const auto sharedChange = std::make_shared<const PhotoChange>(change);
-    std::vector<std::shared_future<void>> writes;
-    for (std::size_t i = 0; i < photos.size(); ++i) {
-        writes.push_back(shoot_.pendingWrites().add(photos[i], [=, stop = cancel.get_token()] {
-            throwIfStopped(stop);
-            (*sharedChange)(i, stop);
-        }));
-    }
-    const auto work = [=, this](const std::stop_token& stop, const Progress& progress) {
-        const std::stop_callback forwardStop(stop, [source = cancel]() mutable { source.request_stop(); });
-        QStringList errors;
-        int changed = 0;
-        for (std::size_t i = 0; i < photos.size(); ++i) {
-            if (!stop.stop_requested()) progress(double(i) / double(photos.size()));
-            try {
-                namingFile(photos[i], [&] { writes[i].get(); });
-                ++changed;
-                mailbox_.post([this, photo = photos[i]] { shoot_.refresh({photo}); });
-            } catch (const Cancelled&) {
-                continue;
-            } catch (const Error& failure) {
-                errors << withoutFolder(failure, photos[i]);
-            }
-        }
-        QStringList sentences;
-        if (summary) sentences << summary(changed);
-        if (!errors.isEmpty()) sentences << tr("Left as they are: %1.").arg(errors.size());
-        return [=, this] {
-            if (!sentences.isEmpty()) reportBatchResult(workspace_, sentences.join(' '), errors);
-        };
-    };
-    if (!workspace_.tasks.start(label, Tasks::Kind::Save, work)) std::stop_source(cancel).request_stop();
 }
 
 }  // namespace edgewise

@@ -100,6 +100,8 @@ StepPanel::Card* StepPanel::cardOf(StepId id) {
 StepPanel::Card StepPanel::makeCard(StepId id) {
     const Card card{id, new QWidget, new StepHeader(session_, id)};
     tightColumn(card.widget)->addWidget(card.header);
+    // Rows are not squeezed when the cards outgrow the panel.
+    card.widget->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Minimum);
     connect(card.header, &StepHeader::arrowClicked, this, [=, this] { setOpen(id, !pageOf(id)); });
     connect(card.header, &StepHeader::clicked, this, [=, this] {
         const bool folds = pageOf(id) && (id == session_.currentId() || id == StepId::None);

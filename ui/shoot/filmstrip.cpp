@@ -6,6 +6,7 @@
 #include <QScrollBar>
 #include <QStyledItemDelegate>
 #include <numbers>
+#include <ranges>
 
 #include "ui/base/qt_text.h"
 #include "ui/panels/widgets.h"
@@ -13,8 +14,9 @@
 namespace edgewise {
 namespace {
 
-/// In logical pixels: a cell's size, the height of the file name in it, and the margin inside it.
-constexpr QSize kCell(108, 88);
+/// In logical pixels: a cell's size in the strip and in the grid, the height of the file name in it, and the
+/// margin inside it.
+constexpr QSize kCell(108, 88), kGridCell(186, 162);
 constexpr int kCaptionHeight = 16, kCellMargin = 4;
 
 void paintStar(QPainter& painter, QPointF centre) {
@@ -31,7 +33,9 @@ class CellPainter : public QStyledItemDelegate {
 public:
     CellPainter(QObject* parent, const Shoot& shoot) : QStyledItemDelegate(parent), shoot_(shoot) {}
 
-    QSize sizeHint(const QStyleOptionViewItem&, const QModelIndex&) const override { return kCell; }
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex&) const override {
+        return static_cast<const QListView*>(option.widget)->gridSize();
+    }
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option,
                const QModelIndex& index) const override {
@@ -44,15 +48,18 @@ public:
         painter->drawRoundedRect(QRectF(option.rect).adjusted(1.5, 1.5, -1.5, -1.5), 4, 4);
 
         const QRect inside = option.rect.adjusted(kCellMargin + 1, kCellMargin + 1, -kCellMargin - 1, -2);
+        const PhotoFacts facts = shoot_.facts(row);
+
         const QRect picture =
             paintThumbnail(*painter, shoot_.thumbnail(row), inside.adjusted(0, 0, 0, -kCaptionHeight));
-        paintBadges(*painter, shoot_.facts(row), picture);
+        if (facts.rating == kRejected) painter->fillRect(picture, QColor(30, 30, 30, 175));
+        paintBadges(*painter, facts, picture);
 
         QFont small = option.font;
         small.setPixelSize(10);
         painter->setFont(small);
         painter->setPen(QColor(isChosen ? 0xffffff : 0xa2a2a2));
-        const QString name = fromPath(shoot_.photos()[row].filename());
+        const QString name = fromPath(shoot_.photos()[row].filename()) + (facts.hasJpeg ? "+JPG" : "");
         painter->drawText(inside.adjusted(0, inside.height() - kCaptionHeight, 0, 0),
                           Qt::AlignCenter | Qt::TextSingleLine,
                           painter->fontMetrics().elidedText(name, Qt::ElideMiddle, inside.width()));
@@ -78,7 +85,7 @@ private:
         return place;
     }
 
-    /// Paints the rating's stars, and the badge for edits or for an error.
+    /// Paints the rating, and the badge for edits or for an error.
     static void paintBadges(QPainter& painter, PhotoFacts facts, QRectF picture) {
         const QColor shade(0, 0, 0, 190);
         painter.setPen(Qt::NoPen);
@@ -90,6 +97,12 @@ private:
             painter.setBrush(QColor(0xf5c84c));
             for (int i = 0; i < facts.rating; ++i)
                 paintStar(painter, {band.left() + 7.5 + 10 * i, band.center().y() + 0.3});
+        }
+        if (facts.rating == kRejected) {
+            const QRectF mark(picture.center().x() - 8, picture.bottom() - 18, 16, 16);
+            painter.setBrush(QColor(0xb5443a));
+            painter.drawEllipse(mark);
+            themedIcon("close").paint(&painter, mark.toRect().adjusted(1, 1, -1, -1));
         }
         if (!facts.isEdited && !facts.hasError) return;
         const QRectF badge(picture.right() - 17, picture.top() + 2, 15, 15);
@@ -121,13 +134,35 @@ Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
     setFrameShape(NoFrame);
     setAutoScroll(false);
     setHorizontalScrollMode(ScrollPerPixel);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAsNeeded);
-    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setFixedHeight(kCell.height() + 8);
+    setVerticalScrollMode(ScrollPerPixel);
+    setResizeMode(Adjust);
+    setGrid(false);
     // The connection is queued, because the strip may be about to get its size.
     connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
             Qt::QueuedConnection);
     connect(&shoot, &Shoot::dataChanged, viewport(), qOverload<>(&QWidget::update));
+}
+
+void Filmstrip::setGrid(bool isGrid) {
+    setWrapping(isGrid);
+    fitCells();
+    setHorizontalScrollBarPolicy(isGrid ? Qt::ScrollBarAlwaysOff : Qt::ScrollBarAsNeeded);
+    setVerticalScrollBarPolicy(isGrid ? Qt::ScrollBarAlwaysOn : Qt::ScrollBarAlwaysOff);
+    setMinimumHeight(kCell.height() + 8);
+    setMaximumHeight(isGrid ? QWIDGETSIZE_MAX : minimumHeight());
+    QTimer::singleShot(0, this, &Filmstrip::revealCurrent);
+}
+
+/// The grid's cells shrink a little, so that whole columns fill the width.
+void Filmstrip::fitCells() {
+    const int room = width() - verticalScrollBar()->sizeHint().width() - 2,
+              cell = room / std::max(divideUp(room, kGridCell.width()), 1);
+    setGridSize(isWrapping() ? QSize(cell, cell * kGridCell.height() / kGridCell.width()) : kCell);
+}
+
+void Filmstrip::resizeEvent(QResizeEvent* event) {
+    fitCells();
+    QListView::resizeEvent(event);
 }
 
 /// Scrolls the current photo into view. Its neighbours are shown too, unless the pointer is over the strip,
@@ -152,8 +187,17 @@ bool Filmstrip::event(QEvent* event) {
 }
 
 void Filmstrip::paintEvent(QPaintEvent* event) {
-    const int left = horizontalScrollBar()->value();
-    shoot_.setRowsInView(left / kCell.width(), (left + viewport()->width()) / kCell.width());
+    // Cells follow one another in reading order, so those in view can be found by bisection.
+    const auto rows = std::views::iota(0, shoot_.rowCount());
+    const auto firstWhere = [&](const auto& holds) {
+        return int(std::ranges::partition_point(
+                       rows, [&](int row) { return !holds(visualRect(shoot_.index(row))); }) -
+                   rows.begin());
+    };
+    shoot_.setRowsInView(firstWhere([](QRect cell) { return cell.right() >= 0 && cell.bottom() >= 0; }),
+                         firstWhere([this](QRect cell) {
+                             return cell.left() >= viewport()->width() || cell.top() >= viewport()->height();
+                         }) - 1);
     QListView::paintEvent(event);
 }
 
@@ -163,12 +207,21 @@ void Filmstrip::mousePressEvent(QMouseEvent* event) {
     onlyChooses(*event) ? QListView::mousePressEvent(event) : Q_EMIT openRequested(pressed.row());
 }
 
+void Filmstrip::mouseDoubleClickEvent(QMouseEvent* event) {
+    mousePressEvent(event);
+    if (!onlyChooses(*event) && indexAt(event->position().toPoint()).isValid()) Q_EMIT viewRequested();
+}
+
 /// Drags are ignored, so that a slip of the hand during a click does not choose a neighbour.
 void Filmstrip::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons() == Qt::NoButton) QListView::mouseMoveEvent(event);
 }
 
 void Filmstrip::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+        Q_EMIT viewRequested();
+        return;
+    }
     const QModelIndex before = currentIndex();
     QListView::keyPressEvent(event);
     if (currentIndex() != before && !onlyChooses(*event)) Q_EMIT openRequested(currentIndex().row());
@@ -176,6 +229,7 @@ void Filmstrip::keyPressEvent(QKeyEvent* event) {
 
 /// Either axis scrolls sideways, by two cells a notch, because most mice have only a vertical wheel.
 void Filmstrip::wheelEvent(QWheelEvent* event) {
+    if (isWrapping()) return QListView::wheelEvent(event);
     const QPoint turned = event->angleDelta();
     horizontalScrollBar()->setValue(horizontalScrollBar()->value() -
                                     (turned.x() + turned.y()) * 2 * kCell.width() / 120);

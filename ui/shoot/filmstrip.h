@@ -6,26 +6,33 @@
 
 namespace edgewise {
 
-/// The shoot's thumbnails in a row. A click or an arrow key opens a photo; with Ctrl or Shift they only
-/// change which photos are chosen.
+/// The shoot's thumbnails in a row, or in a grid. A click or an arrow key opens a photo; with Ctrl or Shift
+/// they only change which photos are chosen.
 class Filmstrip : public QListView {
     Q_OBJECT
 
 public:
     explicit Filmstrip(Shoot& shoot);
 
+    void setGrid(bool isGrid);
+
 Q_SIGNALS:
     void openRequested(int row);
+    /// A photo has been double-clicked, or Enter pressed on it.
+    void viewRequested();
 
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    void fitCells();
     void revealCurrent();
 
     Shoot& shoot_;

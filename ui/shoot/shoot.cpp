@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/io/photo_info.h"
+#include "ui/base/listing.h"
 #include "ui/base/qt_text.h"
 
 namespace edgewise {
@@ -11,6 +12,7 @@ namespace edgewise {
 Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     : session_(workspace.session), canvas_(canvas), sidecarLink_(workspace) {
     connect(&thumbnailer_, &Thumbnailer::resultReady, this, &Shoot::receiveThumbnail);
+    connect(&watch_, &FolderWatch::listed, this, &Shoot::followFolder);
     // An export may have replaced earlier results that stand among the photos.
     connect(&workspace.tasks, &Tasks::ended, this, [this](Tasks::Kind kind) {
         if (kind == Tasks::Kind::Write) refresh(photos_);
@@ -19,14 +21,15 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     connect(&canvas, &Canvas::statusChanged, this, &Shoot::readNeighbours);
     connect(&canvas, &Canvas::monitorChanged, this, [this] { refresh(photos_); });
     connect(&session_, &Session::opened, this, [this] {
-        openRow_ = rowOf(session_.origin().file);
-        if (openRow_ < 0) return setPhotos({});
-        embeddedRating_ = ratingIn(session_.source()->picture.metadata.xmp);
+        embeddedRating_ = session_.isOpen() ? ratingIn(session_.source()->picture.metadata.xmp) : 0;
+        rowOf(session_.origin().file) < 0 ? setPhotos({}) : updateRows();
     });
     connect(&session_, &Session::changed, this, [this] {
         if (openRow_ >= 0 && session_.origin().isProject)
             setPhotos({});  // The work has gone on in a project.
-        if (openRow_ >= 0 && !session_.inGesture()) Q_EMIT dataChanged(index(openRow_), index(openRow_));
+        if (openRow_ < 0 || session_.inGesture()) return;
+        cellAt(openRow_).facts = facts(openRow_);
+        Q_EMIT dataChanged(index(openRow_), index(openRow_));
     });
     // When a photo fails to open, the one on the screen is chosen again. The current row stays, so that Next
     // goes on from the photo that failed.
@@ -43,16 +46,73 @@ Shoot::Shoot(const Workspace& workspace, Canvas& canvas)
     });
 }
 
-void Shoot::setPhotos(std::vector<Path> photos) {
-    if (photos == photos_) return;
+void Shoot::setPhotos(std::vector<Path> photos, const Path& folder) {
+    watch_.watch(folder);
+    if (photos == all_) return setFilter({});
     beginResetModel();
-    photos_ = std::move(photos);
-    cells_.assign(photos_.size(), {});
+    photos_ = all_ = std::move(photos);
+    filter_ = {};
+    cells_.clear();
     thumbnails_.clear();
     openRow_ = lastInView_ = -1;
     thumbnailer_.setRequests({});
     if (photos_.empty()) readAhead_.prepare({}, {}, {}, {});
     endResetModel();
+    Q_EMIT rowsChanged();
+}
+
+void Shoot::add(const Path& photo) {
+    watch_.watch(watch_.folder());
+    insertPhoto(all_, photo);
+    setFilter({});
+}
+
+void Shoot::remove(const std::vector<Path>& photos) {
+    const std::set<std::string> gone(photos.begin(), photos.end());
+    std::erase_if(all_, [&](const Path& photo) { return gone.contains(photo); });
+    updateRows();
+}
+
+/// A new file joins once it is finished. The open photo stays, whatever has become of its file.
+void Shoot::followFolder(std::vector<Path> photos, const std::vector<Path>& unfinished) {
+    const std::set<std::string> known(all_.begin(), all_.end()), listed(photos.begin(), photos.end());
+    for (const Path& photo : unfinished) {
+        if (!known.contains(photo)) std::erase(photos, photo);
+    }
+    if (const Path open = session_.origin().file; known.contains(open) && !listed.contains(open))
+        insertPhoto(photos, open);
+    if (photos == all_) return;
+    all_ = std::move(photos);
+    updateRows();
+}
+
+void Shoot::setFilter(RatingFilter filter) {
+    filter_ = filter;
+    updateRows();
+}
+
+void Shoot::setRatings(const std::vector<std::pair<Path, int>>& ratings) {
+    for (const auto& [photo, rating] : ratings) cells_[photo].facts.rating = rating;
+    updateRows();
+}
+
+void Shoot::updateRows() {
+    const Path open = session_.origin().file;
+    std::vector<Path> rows;
+    std::ranges::copy_if(all_, std::back_inserter(rows), [&](const Path& photo) {
+        return filter_.passes(ratingOf(photo)) || photo.native() == open.native();
+    });
+    if (rows != photos_) {
+        Q_EMIT layoutAboutToBeChanged();
+        const std::vector<Path> old = std::exchange(photos_, std::move(rows));
+        for (const QModelIndex& place : persistentIndexList())
+            changePersistentIndex(place, index(rowOf(old[place.row()])));
+        lastInView_ = std::min(lastInView_, rowCount() - 1);
+        Q_EMIT layoutChanged();
+    }
+    openRow_ = rowOf(open);
+    if (openRow_ >= 0 && !selectionModel_.hasSelection()) choose(openRow_);
+    Q_EMIT rowsChanged();
 }
 
 std::vector<Path> Shoot::chosen() const {
@@ -69,12 +129,14 @@ int Shoot::rowOf(const Path& photo) const {
 }
 
 void Shoot::open(const ReadAhead::LoadedPhoto& loaded) {
-    const int row = rowOf(loaded.photo.path);
-    isGoingBack_ = row < openRow_;
+    isGoingBack_ = rowOf(loaded.photo.path) < openRow_;
     hasReadAhead_ = false;
+    // So a burst can be checked for sharpness at one place.
+    const Viewport::View view = openRow_ >= 0 ? canvas_.viewport().view() : Viewport::View();
     sidecarLink_.open(loaded.photo);
+    canvas_.setView(view);
     if (loaded.frame) canvas_.showPlaceholder(*loaded.frame);
-    if (!selectionModel_.isSelected(index(row))) choose(row);
+    if (!selectionModel_.isSelected(index(openRow_))) choose(openRow_);
 }
 
 void Shoot::choose(int row) {
@@ -95,13 +157,14 @@ void Shoot::readNeighbours() {
 }
 
 PhotoFacts Shoot::facts(int row) const {
-    PhotoFacts facts = cells_[row].facts;
+    PhotoFacts facts = cellAt(row).facts;
     if (row == openRow_) facts.rating = session_.document().rating.value_or(embeddedRating_);
     return facts;
 }
 
 QImage Shoot::thumbnail(int row) const {
-    return thumbnails_.contains(row) ? *thumbnails_[row] : QImage();
+    const QImage* image = thumbnails_[fromPath(photos_[row])];
+    return image ? *image : QImage();
 }
 
 void Shoot::setRowsInView(int first, int last) {
@@ -111,7 +174,7 @@ void Shoot::setRowsInView(int first, int last) {
 }
 
 bool Shoot::needsWork(int row) const {
-    return !cells_[row].isFinal || (!thumbnails_.contains(row) && !cells_[row].facts.hasError);
+    return !cellAt(row).isFinal || (thumbnail(row).isNull() && !cellAt(row).facts.hasError);
 }
 
 bool Shoot::isComplete() const {
@@ -122,10 +185,7 @@ bool Shoot::isComplete() const {
 }
 
 void Shoot::refresh(const std::vector<Path>& photos) {
-    const std::set<std::string> stale(photos.begin(), photos.end());
-    for (std::size_t row = 0; row < photos_.size(); ++row) {
-        if (stale.contains(photos_[row].native())) cells_[row] = {cells_[row].facts};
-    }
+    for (const Path& photo : photos) cells_[photo] = {cells_[photo].facts};
     requestThumbnails();
 }
 
@@ -136,11 +196,11 @@ void Shoot::requestThumbnails() {
     for (int row = firstInView_; row <= lastInView_; ++row) {
         if (needsWork(row)) rows.push_back(row);
     }
-    if (std::ranges::all_of(rows, [this](int row) { return cells_[row].requestId != 0; })) return;
-    for (Cell& cell : cells_) cell.requestId = 0;
+    if (std::ranges::all_of(rows, [this](int row) { return cellAt(row).requestId != 0; })) return;
+    for (auto& [photo, cell] : cells_) cell.requestId = 0;
     std::vector<Thumbnailer::Request> requests;
     for (const int row : rows) {
-        Thumbnailer::Request request{cells_[row].requestId = ++lastRequestId_, photos_[row],
+        Thumbnailer::Request request{cellAt(row).requestId = ++lastRequestId_, photos_[row],
                                      canvas_.monitorProfile()};
         if (const SavedPhoto* open = sidecarLink_.saved();
             open && open->path == request.photo && session_.isAutosaved())
@@ -151,14 +211,17 @@ void Shoot::requestThumbnails() {
 }
 
 void Shoot::receiveThumbnail(const Thumbnailer::Result& result) {
-    const auto cell = std::ranges::find(cells_, result.requestId, &Cell::requestId);
+    const auto cell =
+        std::ranges::find(cells_, result.requestId, [](const auto& each) { return each.second.requestId; });
     if (cell == cells_.end()) return;
-    const int row = int(cell - cells_.begin());
-    *cell = {result.facts, result.isFinal ? 0 : result.requestId, result.isFinal};
+    const int row = rowOf(cell->first);
+    cell->second = {result.facts, result.isFinal ? 0 : result.requestId, result.isFinal};
+    if (row < 0) return;
+    cell->second.facts = facts(row);
     // An outdated thumbnail is closer to the edited photo than the camera's embedded one, so only a final
     // thumbnail replaces it.
-    if (!result.image.isNull() && (result.isFinal || !thumbnails_.contains(row)))
-        thumbnails_.insert(row, new QImage(result.image));
+    if (!result.image.isNull() && (result.isFinal || thumbnail(row).isNull()))
+        thumbnails_.insert(fromPath(photos_[row]), new QImage(result.image));
     Q_EMIT dataChanged(index(row), index(row));
 }
 
@@ -171,6 +234,8 @@ QVariant Shoot::data(const QModelIndex& index, int role) const {
     const PhotoFacts known = facts(index.row());
     QStringList parts{fromPath(photos_[index.row()].filename())};
     if (known.isEdited) parts << tr("edited");
+    if (known.hasJpeg) parts << tr("with its JPEG");
+    if (known.rating == kRejected) parts << tr("rejected");
     if (known.rating > 0) parts << tr("rated %1").arg(known.rating);
     if (known.hasError) parts << tr("it or its edits cannot be read");
     return role == Qt::ToolTipRole ? asToolTip(parts.join(", ")) : parts.join(", ");

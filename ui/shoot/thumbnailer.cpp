@@ -10,17 +10,18 @@
 #include "core/io/metadata/sidecar.h"
 #include "core/io/photo_info.h"
 #include "core/output/thumbnail.h"
+#include "ui/base/listing.h"
 #include "ui/base/qt_text.h"
 #include "ui/preview/screen_image.h"
 
 namespace edgewise {
 namespace {
 
-/// The long side in pixels, which is enough for the filmstrip on a screen at 200%.
-constexpr int kThumbnailSide = 224;
+/// The long side in pixels, which is enough for the grid on a screen at 200%.
+constexpr int kThumbnailSide = 352;
 /// The JPEG quality of the cache's files.
 constexpr int kCachedQuality = 88;
-/// How many files the cache retains, which comes to about 100 MB.
+/// How many files the cache retains, which comes to about 200 MB.
 constexpr int kMostCached = 10'000;
 
 /// This gets a tenth of a busy core, so that thumbnails still come during an export.
@@ -34,7 +35,8 @@ QDir cacheFolder() {
 /// its thumbnails.
 QString cacheFileFor(const Path& photo, const EditsSummary& edits) {
     std::error_code ignored;
-    return cacheFolder().filePath(QString("%1-%2-%3-%4-%5.jpg")
+    return cacheFolder().filePath(QString("%1-%2-%3-%4-%5-%6.jpg")
+                                      .arg(kThumbnailSide)
                                       .arg(toQt(checksum(readFileHead(photo))))
                                       .arg(file_size(photo, ignored))
                                       .arg(last_write_time(photo, ignored).time_since_epoch().count())
@@ -86,7 +88,7 @@ struct ThumbnailJob {
           result{given.requestId} {
         const EditsSummary summary = summarise(editsFile);
         result.facts = {summary.rating ? *summary.rating : ratingOf(given.photo), summary.isEdited,
-                        !summary.isReadable};
+                        !summary.isReadable, !jpegPairedWith(given.photo).empty()};
         cacheFile = cacheFileFor(given.photo, summary);
     }
 

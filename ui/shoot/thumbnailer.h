@@ -13,6 +13,7 @@ namespace edgewise {
 struct PhotoFacts {
     int rating = 0;
     bool isEdited = false, hasError = false;
+    bool hasJpeg = false;  ///< Whether it is a raw file that is paired with one.
 };
 
 /// Makes thumbnails on one thread of low priority, and caches them in the user's cache folder.

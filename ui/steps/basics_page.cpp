@@ -133,7 +133,7 @@ void BasicsPage::makeControls() {
 }
 
 void BasicsPage::addColourControls() {
-    static_cast<QBoxLayout*>(controls_->layout())->addSpacing(8);
+    static_cast<QBoxLayout*>(controls_->layout())->addSpacing(5);
     const Source source = session_.source();
     const StepType& adjust = registry().steps["adjust"];
     if (const Step* development = drivenDevelopment(source)) {
@@ -149,7 +149,7 @@ void BasicsPage::addColourControls() {
 }
 
 void BasicsPage::addDetailControls() {
-    static_cast<QBoxLayout*>(controls_->layout())->addSpacing(8);
+    static_cast<QBoxLayout*>(controls_->layout())->addSpacing(5);
     const auto controlOf = [photo = session_.source()->picture.size()](Role role, std::string_view key) {
         const Step neutral = neutralStep(role, photo);
         StepControl control = plainControl(neutral.parameter(key));

@@ -42,8 +42,8 @@ public:
         // Opening a second photo prepares for pasting from it, unless the colour brush is active: then the
         // photo is there for its colours.
         connect(&context.second.session(), &Session::opened, this,
-                [this, &second = context.second.session()] {
-                    if (second.isOpen() && !tools_.isUsing("brush"))
+                [this, &pane = context.second, &second = context.second.session()] {
+                    if (second.isOpen() && !pane.isComparing() && !tools_.isUsing("brush"))
                         tools_.use(second.selection().empty() ? Toolbox::kSelect : "move");
                 });
     }

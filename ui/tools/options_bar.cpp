@@ -101,6 +101,11 @@ void OptionsBar::addWidget(QWidget* widget) {
     row_->insertWidget(widgetCount(), widget);
 }
 
+void OptionsBar::addFiller(QWidget* widget) {
+    row_->insertWidget(widgetCount(), widget, 1);
+    alignRight();
+}
+
 int OptionsBar::widgetCount() const {
     return row_->count() - trailing_;
 }

@@ -49,6 +49,8 @@ public:
     std::vector<QWidget*> addBrushTip(const BrushTip& initial,
                                       const std::function<void(const BrushTip&)>& changed);
     void addWidget(QWidget* widget);
+    /// Adds a widget that takes the room that is left, so that later ones stand at the right end.
+    void addFiller(QWidget* widget);
     QWidget* lastWidget() const;
     /// What is added from now on stands at the right end, where controls that come and go cannot move it.
     void alignRight() { trailing_ = 0; }

@@ -52,7 +52,11 @@ MainWindow::MainWindow()
     connect(canvas_, &Canvas::findingsChanged, panel_, &StepPanel::setFindings);
     connect(files_.get(), &FileActions::secondPhotoRequested, edit_.get(), &EditActions::openBeside);
     connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
-    connect(&session_, &Session::opened, &source_->session(), &Session::close);
+    connect(tools_.get(), &Toolbox::toolChanged, this, [this] {
+        if (!tools_->isUsing(Toolbox::kHand)) shootActions_->gridAction()->setChecked(false);
+        // In the crop tool, X swaps width and height.
+        shootActions_->rejectAction()->setShortcut(tools_->isUsing("crop") ? QKeySequence() : Qt::Key_X);
+    });
     connect(panel_, &StepPanel::focusGivenUp, canvas_, qOverload<>(&QWidget::setFocus));
     connectErrorNotices();
 
@@ -109,8 +113,9 @@ void MainWindow::makeMenus() {
     tools_ = std::make_unique<Toolbox>(workspace_, *canvas_, *source_, *menuBar()->addMenu(tr("&Tools")));
     editors_ = std::make_unique<StepEditors>(EditorContext{workspace_, *tools_, *canvas_, *source_}, *panel_);
     steps_ = std::make_unique<StepActions>(workspace_, *menuBar()->addMenu(tr("&Steps")));
-    shootActions_ =
-        std::make_unique<ShootActions>(workspace_, *shoot_, *files_, *menuBar()->addMenu(tr("&Photos")));
+    shootActions_ = std::make_unique<ShootActions>(workspace_, *shoot_, *files_, *source_,
+                                                   *menuBar()->addMenu(tr("&Photos")));
+    tools_->setHandBar(shootActions_->makeBar());
     edit_ = std::make_unique<EditActions>(workspace_,
                                           EditActions::Parts{*canvas_, *source_, *tools_, *steps_}, edit);
     keyboard_ = std::make_unique<Keyboard>(*this, *canvas_, source_->canvas());
@@ -123,13 +128,21 @@ QWidget* MainWindow::makePhotoArea(QSplitter* photos) {
     photos->addWidget(source_);
     photos->setChildrenCollapsible(false);
     photos->setHandleWidth(3);
-    photos->setSizes({6000, 4000});
+
     auto* middle = new QWidget;
     QBoxLayout* column = tightColumn(middle);
     tools_->options()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     column->addWidget(tools_->options());
     column->addWidget(photos, 1);
     column->addWidget(strip_ = shootActions_->makeStrip());
+    connect(shootActions_->gridAction(), &QAction::toggled, this, [=, this](bool isGrid) {
+        if (isGrid) tools_->use(Toolbox::kHand);
+        photos->setHidden(isGrid);
+        column->setStretchFactor(strip_, isGrid ? 1 : 0);
+    });
+    connect(&source_->session(), &Session::opened, photos, [=, this] {
+        if (source_->isHidden()) photos->setSizes({6000, source_->isComparing() ? 6000 : 4000});
+    });
 
     auto* photoArea = new QWidget;
     QBoxLayout* row = tightColumn(photoArea);

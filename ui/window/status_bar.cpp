@@ -6,6 +6,7 @@
 #include <QToolButton>
 
 #include "ui/base/qt_text.h"
+#include "ui/panels/elided_label.h"
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
@@ -22,10 +23,10 @@ QString factsOf(const Picture& photo, Size size) {
 
 }  // namespace
 
-StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks) : hint_(plainLabel()) {
+StatusBar::StatusBar(const Session& session, Canvas& canvas, Tasks& tasks)
+    : hint_(new ElidedLabel(Qt::ElideRight)) {
     setSizeGripEnabled(false);
-    hint_->setIndent(8);
-    hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    hint_->setContentsMargins(8, 0, 0, 0);
     addWidget(hint_, 1);
     addProgress(tasks);
     addBusyIndicator(session, canvas);

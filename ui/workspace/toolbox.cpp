@@ -41,7 +41,9 @@ Toolbox::Toolbox(const Workspace& workspace, Canvas& canvas, SourcePane& source,
             [this] { workspace_.notices.withdraw(NoticeBar::Topic::General); });
     connect(&pick_, &PickTool::finished, this, &Toolbox::endPick);
     connect(&source.session(), &Session::opened, this, [this] {
-        selector_.setFocus(source_.session().isOpen() ? source_.session() : workspace_.session);
+        selector_.setFocus(source_.session().isOpen() && !source_.isComparing() ? source_.session()
+                                                                                : workspace_.session);
+        source_.canvas().setTool(source_.isComparing() ? nullptr : entryOf(activeName_).secondTool);
     });
     connect(&workspace.session, &Session::opened, this, [this] { use(kHand); });
     use(kHand);
@@ -78,6 +80,10 @@ void Toolbox::add(Entry entry) {
     entries_.insert(next, std::move(entry));
 }
 
+void Toolbox::setHandBar(QWidget* bar) {
+    options_->layout()->addWidget(std::ranges::find(entries_, kHand, &Entry::name)->bar = bar);
+}
+
 const Toolbox::Entry& Toolbox::entryOf(std::string_view name) const {
     const auto found = std::ranges::find(entries_, name, &Entry::name);
     if (found == entries_.end()) throw std::logic_error("there is no tool " + std::string(name));
@@ -97,7 +103,7 @@ void Toolbox::use(std::string_view name) {
     }
     if (chosen.bar) chosen.bar->show();
     canvas_.setTool(chosen.mainTool);
-    source_.canvas().setTool(chosen.secondTool);
+    source_.canvas().setTool(source_.isComparing() ? nullptr : chosen.secondTool);
     Q_EMIT toolChanged();
     emitHint();
 }

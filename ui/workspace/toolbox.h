@@ -42,6 +42,9 @@ public:
     /// Takes ownership of the entry's bar. Its tools must outlive the toolbox.
     void add(Entry entry);
 
+    /// Gives the Hand tool its bar. Call it while that tool is active.
+    void setHandBar(QWidget* bar);
+
     QWidget* buttons() const;
     QWidget* options() const { return options_; }
     ObjectPicker& objects() { return objects_; }

@@ -95,6 +95,27 @@ TiffTags exifForPicture(const Metadata& metadata, Size size, const Profile& prof
     return tags;
 }
 
+CaptureInfo captureIn(const Metadata& metadata) {
+    const TiffTags tags = parseTiff(metadata.exif).value_or(TiffTags());
+    const auto text = [](const TiffDirectory& directory, TiffTag tag) {
+        const std::string_view padded = bytesOf(directory, tag), value = padded.substr(0, padded.find('\0'));
+        return std::string(value.substr(0, value.find_last_not_of(' ') + 1));
+    };
+    const auto number = [&](TiffTag tag) {
+        const double value = tags.number(tags.exif, tag).value_or(0);
+        return value >= 1e-6 && value <= 1e7 ? value : 0;
+    };
+    return {.make = text(tags.image, TiffTag::Make),
+            .model = text(tags.image, TiffTag::Model),
+            .lens = text(tags.exif, TiffTag::Lens),
+            .artist = text(tags.image, TiffTag::Artist),
+            .date = text(tags.exif, TiffTag::DateTimeOriginal),
+            .seconds = number(TiffTag::ExposureTime),
+            .aperture = number(TiffTag::FNumber),
+            .focalLength = number(TiffTag::FocalLength),
+            .iso = number(TiffTag::Iso)};
+}
+
 TiffTags tagsOf(const CaptureInfo& capture) {
     TiffTags tags;
     const auto text = [](TiffDirectory& directory, TiffTag tag, const std::string& value) {

@@ -46,6 +46,7 @@ struct CaptureInfo {
     /// The exposure time, f-number, focal length in millimetres and ISO speed. Each is 0 if unknown.
     double seconds = 0, aperture = 0, focalLength = 0, iso = 0;
 };
+CaptureInfo captureIn(const Metadata& metadata);
 /// Makes EXIF tags of the facts that are known.
 TiffTags tagsOf(const CaptureInfo& capture);
 

@@ -4,17 +4,13 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/io/metadata/tiff_directory.h"
+#include "core/io/metadata/exif.h"
 
 namespace edgewise {
 
 CameraSettings cameraSettings(const Metadata& metadata) {
-    const TiffTags tags = parseTiff(metadata.exif).value_or(TiffTags());
-    const auto read = [&](TiffTag tag) {
-        const double value = tags.number(tags.exif, tag).value_or(0);
-        return value >= 1e-6 && value <= 1e7 ? value : 0;
-    };
-    return {read(TiffTag::ExposureTime), read(TiffTag::FNumber), read(TiffTag::Iso)};
+    const CaptureInfo capture = captureIn(metadata);
+    return {capture.seconds, capture.aperture, capture.iso};
 }
 
 double parseSeconds(std::string_view text) {

@@ -7,7 +7,8 @@
 /// A picture's metadata, as it is carried from the file that is read to the file that is written.
 namespace edgewise {
 
-constexpr int kMostStars = 5;
+/// A rating is a number of stars or, as in XMP, -1 for a photo that is rejected.
+constexpr int kMostStars = 5, kRejected = -1;
 constexpr double kMillimetresPerInch = 25.4;
 
 /// Messages about a file, each worded to follow the file's name.

@@ -1,0 +1,36 @@
+#include "ui/shoot/trash.h"
+
+#include <QFile>
+
+#include "core/base/text.h"
+#include "core/io/file_format.h"
+#include "core/storage/saved_edits.h"
+
+namespace edgewise {
+
+void moveToTrash(const Path& photo, const Path& jpeg) {
+    std::vector<Path> files{photo}, shared;
+    if (!jpeg.empty()) files.push_back(jpeg);
+    bool isNameInUse = false;
+    for (const Path& file : std::filesystem::directory_iterator(photo.parent_path())) {
+        const auto belongsTo = [name = file.filename().native()](const Path& owner) {
+            const std::string start = owner.filename().native() + ".";
+            const std::string rest = name.starts_with(start) ? lowerCase(name.substr(start.size())) : "";
+            return !owner.empty() && (rest == "xmp" || rest.starts_with("edgewise."));
+        };
+        if (isSidecar(file) && (belongsTo(photo) || belongsTo(jpeg))) {
+            files.push_back(file);
+        } else if (file.stem() == photo.stem() && file != photo && file != jpeg) {
+            // NAME.xmp serves every picture that is called NAME.
+            if (isSidecar(file)) shared.push_back(file);
+            isNameInUse |= hasExtensionAmong(file, pictureExtensions());
+        }
+    }
+    if (!isNameInUse) files.insert(files.end(), shared.begin(), shared.end());
+    for (const Path& file : files) {
+        if (QFile entry(file); !entry.moveToTrash())
+            throw FileError(file, "cannot be moved to the trash: " + entry.errorString().toStdString());
+    }
+}
+
+}  // namespace edgewise
