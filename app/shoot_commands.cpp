@@ -3,6 +3,7 @@
 #include "app/flags.h"
 #include "app/output.h"
 #include "app/terminal.h"
+#include "core/base/text.h"
 #include "core/document/transfer.h"
 #include "core/output/batch.h"
 #include "core/storage/project.h"
@@ -70,6 +71,23 @@ int runExport(const Arguments& arguments) {
     return writeBatch(arguments, batchFor(arguments, 0), "export");
 }
 
+/// Withholds the settings with these names from every step that has them.
+void withholdAll(Edits& edits, const std::vector<std::string>& names) {
+    Steps steps = edits.steps;
+    if (edits.development) steps.push_back(*edits.development);
+    for (const std::string& name : names) {
+        bool isKnown = false;
+        for (const Step& step : steps) {
+            for (const SyncedSetting& setting : syncedSettingsOf(step)) {
+                if (setting.name != name) continue;
+                withhold(edits, step.id, setting);
+                isKnown = true;
+            }
+        }
+        if (!isKnown) throw InvalidValue("no step of the recipe has the setting " + inQuotes(name));
+    }
+}
+
 int runSync(const Arguments& arguments) {
     Edits edits = readRecipe(arguments.files.front());
     if (!arguments.has("all")) {
@@ -78,6 +96,8 @@ int runSync(const Arguments& arguments) {
                          "; --all takes them too");
         std::erase_if(edits.steps, isPhotoSpecific);
     }
+    if (arguments.has("except"))
+        namingFlag("except", [&] { withholdAll(edits, splitAtCommas(arguments["except"])); });
     const OwnSteps own = arguments.has("replace") ? OwnSteps::Replace : OwnSteps::Merge;
     std::vector<Error> failures;
     const std::vector<Path> photos = photosIn(arguments, 1);
@@ -122,6 +142,7 @@ std::vector<Command> shootCommands() {
              .fewestFiles = 2,
              .mostFiles = kAnyNumber,
              .flags = {{"all", "", "Take spots, strokes, painted masks and the crop too"},
+                       {"except", "NAMES", "Settings that each photo keeps, such as exposure,white-balance"},
                        {"replace", "", "Remove each photo's other steps (default: they stay)"}},
              .run = runSync},
             withOutputFlags({.name = "export",

@@ -19,6 +19,9 @@ struct Edits {
     /// The EXIF orientation that an XMP sidecar gave the photo when the edits were made, or 0.
     int orientation = 0;
 
+    /// For a sync, by step: the keys whose values are not to be given to the other photo. Never saved.
+    std::map<StepId, std::vector<std::string_view>> withheld;
+
     /// Whether they come from rating a photo that was never edited. Such a photo opens with its starting
     /// steps.
     bool areOnlyARating() const { return rating && steps.empty() && size == Size(); }

@@ -33,6 +33,26 @@ bool areCounterparts(const Step& own, const Step& incoming) {
     return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
 }
 
+/// For each of the incoming `steps`, the id of the one of the photo's `own` that it replaces, if any. They
+/// are paired first by id, and then by `areCounterparts`.
+std::vector<std::optional<StepId>> counterpartsOf(const Steps& steps, const Steps& own) {
+    std::vector<std::optional<StepId>> counterparts(steps.size());
+    const auto pairUp = [&](const auto& match) {
+        for (std::size_t i = 0; i < steps.size(); ++i) {
+            for (const Step& mine : own) {
+                if (!counterparts[i] && std::ranges::count(counterparts, mine.id) == 0 &&
+                    match(mine, steps[i]))
+                    counterparts[i] = mine.id;
+            }
+        }
+    };
+    pairUp([](const Step& mine, const Step& step) {
+        return mine.id == step.id && mine.type->key == step.type->key;
+    });
+    pairUp(areCounterparts);
+    return counterparts;
+}
+
 /// The names of the steps for which `isNamed` holds, separated by commas and without repeats.
 template <class Predicate>
 std::string namesOf(const Steps& steps, const Predicate& isNamed) {
@@ -95,27 +115,63 @@ Edits transferable(Edits edits) {
     return {.steps = std::move(edits.steps), .development = development, .size = edits.size};
 }
 
-Edits merged(Edits own, const Edits& incoming) {
+std::vector<SyncedSetting> syncedSettingsOf(const Step& step) {
+    if (step.crops() || hasSpatialValues(step)) return {};
+    std::vector<SyncedSetting> settings;
+    const bool hasWhiteBalance = step.type->parameter("tint") != nullptr;
+    for (const Parameter& parameter : step.declared()) {
+        if (!parameter.isText() || parameter.label.empty()) continue;
+        const std::string_view key = parameter.key;
+        const bool balances =
+            hasWhiteBalance && (key == "balance" || key == "temperature" || key == "warmth" || key == "tint");
+        const std::string_view name = balances ? "white-balance" : key;
+        if (std::ranges::count(settings, name, &SyncedSetting::name) == 0)
+            settings.push_back({name, balances ? "White balance" : parameter.label});
+        std::ranges::find(settings, name, &SyncedSetting::name)->keys.push_back(key);
+    }
+    return settings;
+}
+
+void withhold(Edits& edits, StepId id, const SyncedSetting& setting) {
+    const auto reset = [&](Step step) {
+        for (const std::string_view key : setting.keys) step.set(key, step.parameter(key).defaultValue());
+        return step;
+    };
+    if (edits.development && edits.development->id == id)
+        edits.development = std::make_shared<const Step>(reset(*edits.development));
+    for (Step& step : edits.steps) {
+        if (step.id == id) step = reset(step);
+    }
+    std::ranges::copy(setting.keys, std::back_inserter(edits.withheld[id]));
+}
+
+Edits withOwnSettings(Edits incoming, const Edits& own) {
+    if (incoming.withheld.empty()) return incoming;
+    auto withheld = std::exchange(incoming.withheld, {});
+    const auto restored = [&](Step step, const Step& counterpart) {
+        const Step mine = asVersion(counterpart, *step.type);
+        for (const std::string_view key : withheld[step.id]) step.set(key, mine.value(key));
+        return step;
+    };
+    if (incoming.development && own.development)
+        incoming.development =
+            std::make_shared<const Step>(restored(*incoming.development, *own.development));
+    if (own.size != Size()) incoming = fitted(std::move(incoming), own.size);
+    const auto counterparts = counterpartsOf(incoming.steps, own.steps);
+    for (std::size_t i = 0; i < counterparts.size(); ++i) {
+        if (const std::optional<StepId> id = counterparts[i])
+            incoming.steps[i] = restored(incoming.steps[i], *std::ranges::find(own.steps, *id, &Step::id));
+    }
+    return incoming;
+}
+
+Edits merged(Edits own, Edits incoming) {
+    incoming = withOwnSettings(std::move(incoming), own);
     if (own.size == Size()) own.size = incoming.size;
     if (incoming.development) own.development = incoming.development;
     Steps steps = fitted(incoming, own.size).steps;
     std::erase_if(steps, isPlaceholder);
-
-    // Pairs each incoming step with at most one of the photo's own: first by id, then by `areCounterparts`.
-    std::vector<std::optional<StepId>> counterparts(steps.size());
-    const auto pairUp = [&](const auto& match) {
-        for (std::size_t i = 0; i < steps.size(); ++i) {
-            for (const Step& mine : own.steps) {
-                if (!counterparts[i] && std::ranges::count(counterparts, mine.id) == 0 &&
-                    match(mine, steps[i]))
-                    counterparts[i] = mine.id;
-            }
-        }
-    };
-    pairUp([](const Step& mine, const Step& step) {
-        return mine.id == step.id && mine.type->key == step.type->key;
-    });
-    pairUp(areCounterparts);
+    const auto counterparts = counterpartsOf(steps, own.steps);
 
     // Goes backwards, so that a new step can be inserted before the one that followed it.
     auto position = std::ranges::find_if(own.steps, &Step::crops);

@@ -29,10 +29,24 @@ std::string namesOfDropped(const Steps& before, const Steps& after);
 /// development that is still at its defaults. Any other development is updated to the newest version.
 Edits transferable(Edits edits);
 
+/// Parameters that go to another photo together, or not at all.
+struct SyncedSetting {
+    std::string_view name, label;
+    std::vector<std::string_view> keys;
+};
+/// A step's settings in the order of its page. There are none for a step that can only go whole.
+std::vector<SyncedSetting> syncedSettingsOf(const Step& step);
+
+/// Puts a setting of the step or the development back to its default, and adds it to `Edits::withheld`.
+void withhold(Edits& edits, StepId id, const SyncedSetting& setting);
+
+/// The `incoming` edits with each withheld setting as it is in the counterpart among the photo's `own`.
+Edits withOwnSettings(Edits incoming, const Edits& own);
+
 /// Merges the `incoming` steps and development into `own`. Each step replaces its counterpart, if it has one,
 /// so that syncing is idempotent. The photo's other steps stay, and so do marks and masks that nothing
 /// replaces. Throws Error if the result has too many steps.
-Edits merged(Edits own, const Edits& incoming);
+Edits merged(Edits own, Edits incoming);
 
 /// Drops a raw file's development if it is the default and there are no steps. With steps it must be saved,
 /// with its version, so that the photo keeps its look when a later release develops differently.

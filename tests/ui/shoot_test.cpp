@@ -5,6 +5,7 @@
 #include <QListWidget>
 #include <QMimeData>
 #include <QSettings>
+#include <QTreeWidget>
 
 #include "core/io/photo_info.h"
 #include "core/storage/sync.h"
@@ -150,13 +151,35 @@ private Q_SLOTS:
         QVERIFY(editor.settle() && findEditsFile(editor.photo(2)).exists());
     }
 
+    void aLookIsSyncedWithoutExposureAndWhiteBalance() {
+        ShootEditor editor;
+        syncTo(editor.photo(1),
+               {{makeStep("adjust").set({{"exposure", -1}, {"tint", 0.2}, {"shadows", 1}})}});
+        for (const char* key : {"exposure", "warmth", "contrast"}) editor.dragSlider(key, {1});
+        for (const bool isRemembered : {false, true}) {
+            QVERIFY(editor.click("Sync…"));
+            for (const char* name : {"Exposure", "White balance"}) {
+                QTreeWidgetItem& item =
+                    *editor.control<QTreeWidget>("Steps to take")->findItems(name, Qt::MatchRecursive).at(0);
+                QCOMPARE(item.checkState(0) == Qt::Unchecked, isRemembered);
+                item.setCheckState(0, Qt::Unchecked);
+            }
+            QVERIFY(!isRemembered || editor.click("Also remove their other steps, retouching included"));
+            QVERIFY(editor.click("Sync") && editor.settle());
+            Step expected = makeStep("adjust").set("contrast", 1);
+            QCOMPARE(openWithSavedEdits(editor.photo(2)).steps.at(0).values(), expected.values());
+            QCOMPARE(openWithSavedEdits(editor.photo(1)).steps.at(0).values(),
+                     expected.set({{"exposure", -1}, {"tint", 0.2}}).values());
+        }
+    }
+
     void onlyTheChosenPhotosAreSyncedEvenIfTheyWereReadAhead() {
         ShootEditor editor;
         QVERIFY(waitUntil([&] { return editor.shoot().readAhead().isIdle(); }));
         editor.crop();
         editor.clickPhoto(1, Qt::ShiftModifier);
         QVERIFY(editor.click("Sync…"));
-        editor.control<QListWidget>("Steps to take")->item(0)->setCheckState(Qt::Checked);
+        editor.control<QTreeWidget>("Steps to take")->topLevelItem(0)->setCheckState(0, Qt::Checked);
         QVERIFY(editor.click("Sync") && editor.settle() && !findEditsFile(editor.photo(2)).exists());
         editor.go(Qt::Key_Right);
         QCOMPARE(toText(editor.session().document().framing().size), "80 x 120");

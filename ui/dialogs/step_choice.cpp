@@ -2,6 +2,7 @@
 
 #include <QFormLayout>
 #include <QLabel>
+#include <QSettings>
 
 #include "core/document/transfer.h"
 #include "ui/base/qt_text.h"
@@ -10,30 +11,50 @@
 
 namespace edgewise {
 
+namespace {
+
+/// The settings key of the list of what was left unticked the last time.
+constexpr const char* kWithheldKey = "sync/withheld";
+
+QString nameInSettings(const Step& step, const SyncedSetting& setting) {
+    return toQt(step.type->key) + "/" + toQt(setting.name);
+}
+
+}  // namespace
+
 StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const QString& verb,
                                    const QString& effect, Edits edits)
-    : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QListWidget) {
-    constexpr int kStepRowHeight = 26;
+    : FormDialog(parent, title, verb), edits_(std::move(edits)), list_(new QTreeWidget) {
     std::erase_if(edits_.steps, isPlaceholder);
-    Steps rows = edits_.steps;
-    if (edits_.development) rows.insert(rows.begin(), *edits_.development);
-    for (const Step& step : rows) {
+    rows_ = edits_.steps;
+    if (edits_.development) rows_.insert(rows_.begin(), *edits_.development);
+    const QStringList withheld = QSettings().value(kWithheldKey).toStringList();
+    for (const Step& step : rows_) {
+        const bool isDevelopment = edits_.development && step.id == edits_.development->id;
         QStringList caption{titleOf(step)};
-        if (edits_.development && step.id == edits_.development->id)
-            caption << tr("exposure, white balance and lens; to raw files only");
-        if (!step.mask.empty()) caption << tr("masked");
+        if (isDevelopment) caption << tr("to raw files only");
         if (!step.enabled) caption << tr("off");
         if (isPhotoSpecific(step)) caption << tr("made for one photo");
-        auto* item = new QListWidgetItem(caption.join("  ·  "), list_);
-        item->setSizeHint({0, kStepRowHeight});
-        item->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable);
-        item->setCheckState(isPhotoSpecific(step) ? Qt::Unchecked : Qt::Checked);
+        auto* item = new QTreeWidgetItem(list_, {caption.join("  ·  ")});
+        item->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable | Qt::ItemIsAutoTristate);
+        const Qt::CheckState state = isPhotoSpecific(step) ? Qt::Unchecked : Qt::Checked;
+        item->setCheckState(0, state);
+        for (const SyncedSetting& setting : syncedSettingsOf(step)) {
+            auto* child = new QTreeWidgetItem(item, {translated(setting.label)});
+            child->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable);
+            child->setCheckState(0, step.mask.empty() && withheld.contains(nameInSettings(step, setting))
+                                        ? Qt::Unchecked
+                                        : state);
+        }
+        const bool holdsExposure = step.mask.empty() && step.type->parameter("exposure");
+        item->setExpanded(holdsExposure || item->checkState(0) == Qt::PartiallyChecked);
     }
     list_->setAccessibleName(tr("Steps to take"));
-    list_->setFixedHeight(std::clamp(list_->count(), 3, 10) * kStepRowHeight + 6);
+    list_->setHeaderHidden(true);
+    list_->setMinimumHeight(std::clamp(parent->height() - 330, 140, 400));
     form().addRow(tr("&Steps"), list_);
     QString advice = effect + " " + tr("Radii follow each photo's size.");
-    if (std::ranges::any_of(rows, isPhotoSpecific))
+    if (std::ranges::any_of(rows_, isPhotoSpecific))
         advice += " " + tr("Spots, strokes, painted masks and the crop would land in the same places, "
                            "whatever is there.");
     QLabel* note = plainLabel(advice, "quiet");
@@ -43,13 +64,27 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
 
 void StepChoiceDialog::submit() {
     Edits ticked{.size = edits_.size};
-    int row = 0;
-    const auto isNextTicked = [&] { return list_->item(row++)->checkState() == Qt::Checked; };
-    if (edits_.development && isNextTicked()) ticked.development = edits_.development;
-    for (const Step& step : edits_.steps) {
-        if (isNextTicked()) ticked.steps.push_back(step);
+    QStringList withheld = QSettings().value(kWithheldKey).toStringList();
+    for (int row = 0; row < std::ssize(rows_); ++row) {
+        const QTreeWidgetItem& item = *list_->topLevelItem(row);
+        const Step& step = rows_[row];
+        if (item.checkState(0) == Qt::Unchecked) continue;
+        if (edits_.development && row == 0) {
+            ticked.development = edits_.development;
+        } else {
+            ticked.steps.push_back(step);
+        }
+        int child = 0;
+        for (const SyncedSetting& setting : syncedSettingsOf(step)) {
+            const bool isTicked = item.child(child++)->checkState(0) == Qt::Checked;
+            if (!isTicked) withhold(ticked, step.id, setting);
+            if (!step.mask.empty()) continue;
+            withheld.removeAll(nameInSettings(step, setting));
+            if (!isTicked) withheld << nameInSettings(step, setting);
+        }
     }
     if (ticked.steps.empty() && !ticked.development) throw Error(tr("Tick at least one step.").toStdString());
+    QSettings().setValue(kWithheldKey, withheld);
     Q_EMIT chosen(ticked);
     finish();
 }

@@ -1,13 +1,14 @@
 #pragma once
 
-#include <QListWidget>
+#include <QTreeWidget>
 
 #include "core/document/edits.h"
 #include "ui/dialogs/form_dialog.h"
 
 namespace edgewise {
 
-/// Asks which of one photo's steps to apply to others. Steps that are specific to their photo start unticked.
+/// Asks which of one photo's steps to apply to others, and which of their settings. Steps that are specific
+/// to their photo start unticked.
 class StepChoiceDialog : public FormDialog {
     Q_OBJECT
 
@@ -25,7 +26,8 @@ private:
     void submit() override;
 
     Edits edits_;
-    QListWidget* list_;
+    Steps rows_;
+    QTreeWidget* list_;
 };
 
 }  // namespace edgewise

@@ -189,9 +189,9 @@ void ShootActions::askToSync() {
     if (shoot_.rowCount() < 2)
         return workspace_.notices.offer(
             tr("There are no other photos to sync. Open a folder, or several photos."), {});
-    auto* dialog = new StepChoiceDialog(
-        &workspace_.window, tr("Sync steps"), tr("Sync"),
-        tr("A photo that has such a step already gets these values in place of its own."), edits);
+    auto* dialog =
+        new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"),
+                             tr("Each photo keeps its own value of a setting that is not ticked."), edits);
     auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
     auto* replace = new QCheckBox(tr("Also remove their other steps, retouching included"));
 

@@ -152,7 +152,7 @@ void StepActions::importSteps(const QString& description,
         }
         if (const auto own = session_.source().development;
             own && edits.development && session_.inGesture()) {
-            Step development = *edits.development;
+            Step development = *withOwnSettings(edits, {.development = own}).development;
             development.id = own->id;
             session_.preview([&](Document& document) { document.replace(development); });
         }
