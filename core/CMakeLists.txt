@@ -263,6 +263,8 @@ edgewise_register(edgewise_core Step StepType core/edit/step.h
     steps/blur
     steps/colorize
     steps/paste
+    steps/grading
+    steps/vignette
     steps/grain
     steps/crop
     retired/colorize1

@@ -21,6 +21,7 @@ add_library(edgewise_ui STATIC
     canvas/screen_map.cpp
     canvas/tool.h
     canvas/viewport.cpp
+    panels/colour_wheel.cpp
     panels/curve_view.cpp
     panels/histogram_view.cpp
     panels/history_list.cpp
@@ -128,6 +129,7 @@ edgewise_register(edgewise_ui Editor StepEditorType ui/steps/step_editor.h
     steps/detail
     steps/dodge
     steps/flash
+    steps/grading
     steps/heal
     steps/lens
     steps/mixer

@@ -20,6 +20,15 @@ Document Document::withPhoto(SharedAsset file) const {
     return moved;
 }
 
+Document Document::withFramingBound() const {
+    Document bound = *this;
+    for (Step& step : bound.steps) {
+        if (step.type->followsCrop && !step.framing)
+            step.framing = std::make_shared<const Framing>(framing());
+    }
+    return bound;
+}
+
 Hash Document::hash() const {
     Hash hash = source.hash();
     for (const Step& step : steps) hash.add(step.savedHash());

@@ -45,6 +45,9 @@ struct Document {
     Framing uncropped() const;
     /// The part of that which the crop leaves: the result.
     Framing framing() const;
+    /// A copy in which the steps that follow the crop hold on to the present framing, unless they have one.
+    /// The renderer does this itself; call it before replacing the crop by one that is only for showing.
+    Document withFramingBound() const;
     /// A document with only the steps that a selection depends on: those up to the last that `changesScene`,
     /// without a crop. For a step's own selections, pass its id, so that only the steps before it count.
     Document scene(StepId reader = StepId::None) const;

@@ -100,12 +100,14 @@ Step& Step::start(Size photo) {
 }
 
 Hash Step::hash() const {
-    Hash hash = Values::hash().add(type->key).add(type->version).add(view ? view->label : "");
+    Hash hash = analysisHash().add(type->key).add(type->version).add(view ? view->label : "");
     return hash.add(enabled).add(opacity).add(mask.hash());
 }
 
 Hash Step::analysisHash() const {
-    return type->appliesMask ? Values::hash().add(mask.hash()) : Values::hash();
+    Hash hash = Values::hash();
+    if (framing) hash.add(framing->toSource.hash()).add(framing->size.width).add(framing->size.height);
+    return type->appliesMask ? hash.add(mask.hash()) : hash;
 }
 
 Hash Step::savedHash() const {
@@ -115,7 +117,8 @@ Hash Step::savedHash() const {
 }
 
 bool canBeAttached(const StepType& type) {
-    return type.analyse && !type.correctFraming && !type.cutsOut && !type.parameter("source");
+    return type.analyse && !type.correctFraming && !type.cutsOut && !type.followsCrop &&
+           !type.parameter("source");
 }
 
 void forEachStep(const Steps& steps, const std::function<void(const Step&)>& visit) {

@@ -83,6 +83,9 @@ struct StepType {
     /// Whether it reads its mask and applies it itself, through `maskOf`, where the renderer would blend by
     /// it. Its `extent` must then allow for the mask.
     bool appliesMask = false;
+    /// Whether it reads `Step::framing`, to place its effect in the cropped picture. Such a step must be
+    /// pointwise.
+    bool followsCrop = false;
 
     /// Prepares the step for rendering. It looks at the whole picture at a bounded size, and knows nothing of
     /// zoom or viewport. It reads only what `Step::analysisHash` covers.
@@ -152,6 +155,9 @@ struct Step : Values {
     Selection mask;      ///< Where the step acts. An empty mask means everywhere.
     MaskLink maskLink;
     const View* view = nullptr;  ///< One of the type's views, or null for the normal result. Never saved.
+    /// For a type that `followsCrop`, set by `Document::withFramingBound`. Null means the whole photo. Never
+    /// saved.
+    std::shared_ptr<const Framing> framing;
 
     Values& values() { return *this; }
     const Values& values() const { return *this; }
@@ -187,7 +193,7 @@ struct Step : Values {
 
     /// Covers everything that decides the pixels, so not the id or the name.
     Hash hash() const;
-    /// Covers what the analysis reads: the values, and the mask if the type `appliesMask`.
+    /// Covers what the analysis reads: the values, the framing, and the mask if the type `appliesMask`.
     Hash analysisHash() const;
     /// Covers all that is saved but ids: also the name and the mask's link, of attached steps too.
     Hash savedHash() const;

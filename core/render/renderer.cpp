@@ -23,10 +23,10 @@ std::shared_ptr<const Stage> pipelineOf(const Document& document, RenderCache& c
     std::shared_ptr<const Stage> last =
         Stage::forSource(document.source, cache, options.stop,
                          options.edited < 0 ? StageRole::Export : StageRole::Input, solved);
-    for (int i = 0; i < std::ssize(document.steps); ++i) {
-        if (document.steps[i].isRendered())
-            last = std::make_shared<StepStage>(last, document.steps[i],
-                                               roleOf(document.steps, i, options.edited));
+    const Steps steps = document.withFramingBound().steps;
+    for (int i = 0; i < std::ssize(steps); ++i) {
+        if (steps[i].isRendered())
+            last = std::make_shared<StepStage>(last, steps[i], roleOf(steps, i, options.edited));
     }
     return last;
 }

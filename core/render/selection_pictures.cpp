@@ -82,7 +82,7 @@ Document trimmedCutOut(const Document& document, const std::stop_token& stop) {
               {"right", double(cut.right) / all.width},
               {"bottom", double(cut.bottom) / all.height},
               {"ratio-width", 0}});
-    Document trimmed = cutOut(document, document.selection);
+    Document trimmed = cutOut(document.withFramingBound(), document.selection);
     std::erase_if(trimmed.steps, std::mem_fn(&Step::crops));
     trimmed.steps.push_back(crop);
     return trimmed;

@@ -201,7 +201,8 @@ PreviewRequest Canvas::requestForDocument() const {
                 later.enabled = later.enabled && later.changesGeometry();
         });
     }
-    if (tool_ && session_.isOpen()) tool_->adjustPreview(request.document);
+    if (tool_ && session_.isOpen())
+        tool_->adjustPreview(request.document = request.document.withFramingBound());
     if (steps.size() > document.steps.size()) request.edited = int(steps.size()) - 1;
     return request;
 }
