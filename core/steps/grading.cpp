@@ -11,7 +11,7 @@ namespace {
 
 /// At full travel and middle grey, in encoded values: the spread between a tint's channels, and the change of
 /// lightness. More of the latter would reverse tones near black and white.
-constexpr float kMostTint = 0.22F, kMostLightness = 0.2F;
+constexpr float kMostTint = 0.22F, kMostLightness = 0.11F;
 
 /// The tint for a hue of the sRGB colour wheel, in the photo's primaries.
 Rgb tintOf(float degrees, float strength, const Primaries& primaries) {
@@ -118,7 +118,7 @@ StepType gradingStep() {
             .presets = {{"Teal and orange", split(195, 0.45, 35, 0.5)},
                         {"Golden hour", split(20, 0.2, 42, 0.65)},
                         {"Cool shadows", split(220, 0.4, 0, 0)},
-                        {"Sepia",
+                        {"Sepia toning",
                          {{"shadows-hue", 25},
                           {"shadows-strength", 0.5},
                           {"midtones-hue", 32},

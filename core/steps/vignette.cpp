@@ -19,7 +19,7 @@ struct Vignette {
 
     void applyTo(const PixelRun& run, int shrink) const {
         // Along a row, a homography's numerator and depth each change in equal steps.
-        const Point first{(run.x + 0.5) * shrink, (run.y + 0.5) * shrink};
+        const Point first{0.5 * shrink, (run.y + 0.5) * shrink};
         const Point start = toFrame.numerator(first),
                     pace = toFrame.numerator(first + Point{double(shrink), 0}) - start;
         const auto [u0, v0, du, dv, depth0, depthPace] = std::array{float(start.x),
@@ -31,8 +31,9 @@ struct Vignette {
         const Vignette self = *this;  // A copy, so the compiler knows that the rows cannot alias it.
         RunValues gains;
         for (int i = 0; i < int(run.size()); ++i) {
-            const float scale = 1 / greater(depth0 + float(i) * depthPace, 1e-3F);
-            const float uu = square((u0 + float(i) * du) * scale), vv = square((v0 + float(i) * dv) * scale);
+            const auto x = float(run.x + i);
+            const float scale = 1 / greater(depth0 + x * depthPace, 1e-3F);
+            const float uu = square((u0 + x * du) * scale), vv = square((v0 + x * dv) * scale);
             // From an ellipse towards a superellipse of the fourth order, with the same corners.
             const float round = uu + vv, boxy = std::sqrt(2 * (uu * uu + vv * vv));
             gains[i] = self.stops *

@@ -1,4 +1,4 @@
-// The Adjust step's global controls, and the Crop step.
+// The Adjust step's global controls, and the Vignette, Colour grading and Crop steps.
 
 #include "core/document/registry.h"
 #include "core/image/encoding.h"
@@ -34,6 +34,47 @@ private Q_SLOTS:
         for (const Step& step : {balanced, makeStep("adjust").set("monochrome", true)}) {
             const Rgb grey = adjusted(tinted, step);
             VERIFY_BELOW(std::ranges::max(grey) - std::ranges::min(grey), 1e-4);
+        }
+    }
+
+    void aVignetteFollowsACropThatIsOffCentreAndTurned() {
+        const Step vignette = makeStep("vignette").set({{"amount", -0.8}, {"roundness", -0.5}});
+        for (const double angle : {0, 12}) {
+            const Step crop = makeStep("crop").set({{"left", 0.5}, {"bottom", 0.6}, {"angle", angle}});
+            const Image cropped = rendered(documentOf(flat({600, 400}, 0.6F), {vignette, crop}));
+            VERIFY_BELOW(
+                worstDifference(cropped, rendered(documentOf(flat(cropped.frame(), 0.6F), {vignette}))),
+                0.003);
+            VERIFY_BELOW(cropped(1, 0, 0), 0.4);
+            VERIFY_BELOW(0.59, cropped(1, cropped.width() / 2, cropped.height() / 2));
+        }
+    }
+
+    void gradingTintsEachRangeAndLeavesBlackAndWhiteNeutral() {
+        const Step step = makeStep("grading").set({{"shadows-hue", 240},
+                                                   {"shadows-strength", 1},
+                                                   {"midtones-hue", 120},
+                                                   {"midtones-strength", 1},
+                                                   {"highlights-strength", 1}});
+        for (const auto& [tone, channel] : {std::pair{0.15F, 2}, {0.5F, 1}, {0.85F, 0}}) {
+            const Rgb tinted = adjusted({tone, tone, tone}, step), weights = Primaries::srgb().luminance();
+            QCOMPARE(std::ranges::max_element(tinted) - tinted.begin(), channel);
+            VERIFY_BELOW(std::abs(multiply(Matrix3{weights}, tinted)[0] - tone), 1e-4);
+        }
+        for (const float end : {0.F, 1.F})
+            VERIFY_BELOW(std::abs(adjusted({end, end, end}, step)[2] - end), 1e-5);
+    }
+
+    void gradingsLightnessNeverReversesTones() {
+        const Image ramp = drawn({256, 1}, 3, [](int, int x, int) { return float(x) / 255; });
+        for (int corner = 0; corner < 24; ++corner) {
+            const auto end = [&](int bit) { return (corner >> bit & 1) == 1 ? 1 : -1; };
+            const Image result =
+                rendered(documentOf(ramp, {makeStep("grading").set({{"shadows-lightness", end(0)},
+                                                                    {"midtones-lightness", end(1)},
+                                                                    {"highlights-lightness", end(2)},
+                                                                    {"balance", (corner >> 3) - 1}})}));
+            QVERIFY2(std::ranges::is_sorted(result.row(1, 0)), QByteArray::number(corner));
         }
     }
 

@@ -9,6 +9,7 @@
 #include "tests/fixtures/pictures.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/suite.h"
+#include "ui/panels/colour_wheel.h"
 #include "ui/panels/curve_view.h"
 #include "ui/panels/step_panel.h"
 #include "ui/session/step_title.h"
@@ -146,6 +147,18 @@ private Q_SLOTS:
         VERIFY_BELOW(dragged, editor.step().points("blue").at(1).y);
         doubleClickAt(view, view.positionOf({0.5, 0.7}));
         QCOMPARE(editor.step().points("blue").size(), 2U);
+    }
+
+    void aGradingWheelSetsHueAndStrengthInOneEdit() {
+        Editor editor(documentOf(photoPixels(), {makeStep("grading")}));
+        auto& wheel = *editor.control<ColourWheel>("Shadows");
+        scrollIntoReach(wheel);
+        sendMouse(wheel, QEvent::MouseButtonPress, wheel.positionOf(30, 0.3));
+        for (const QEvent::Type event : {QEvent::MouseMove, QEvent::MouseButtonRelease})
+            sendMouse(wheel, event, wheel.positionOf(210, 0.8));
+        VERIFY_BELOW(std::abs(editor.step()["shadows-hue"] - 210), 3);
+        VERIFY_BELOW(std::abs(editor.step()["shadows-strength"] - 0.8), 0.04);
+        QCOMPARE(editor.undoSteps(), 1);
     }
 
     void theMixerShowsOneGroupOfSlidersAtATime() {

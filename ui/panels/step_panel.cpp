@@ -48,6 +48,8 @@ StepPanel::StepPanel(Session& session, Tasks& tasks)
     cards_[0].isOpen = cards_[0].isKeptOpen = true;
     column_->addWidget(cards_[0].widget);
     column_->addStretch();
+    // It grows at once with a new card, or the rows would be squeezed until the scroll area has noticed.
+    column_->setSizeConstraint(QLayout::SetMinimumSize);
     setWidget(column_->parentWidget());
     connect(&session, &Session::changed, this, &StepPanel::follow);
     connect(&session, &Session::opened, this, [this] {
@@ -100,8 +102,7 @@ StepPanel::Card* StepPanel::cardOf(StepId id) {
 StepPanel::Card StepPanel::makeCard(StepId id) {
     const Card card{id, new QWidget, new StepHeader(session_, id)};
     tightColumn(card.widget)->addWidget(card.header);
-    // Rows are not squeezed when the cards outgrow the panel.
-    card.widget->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Minimum);
+
     connect(card.header, &StepHeader::arrowClicked, this, [=, this] { setOpen(id, !pageOf(id)); });
     connect(card.header, &StepHeader::clicked, this, [=, this] {
         const bool folds = pageOf(id) && (id == session_.currentId() || id == StepId::None);
