@@ -52,7 +52,6 @@ struct Command {
 std::vector<Command> commands();
 
 /// Parses and runs a command, and returns the exit code. With no command, calls `openEditor`.
-int runCommandLine(int argc, char** argv,
-                   int (*openEditor)(char** argv, const std::vector<std::string>& files));
+int runCommandLine(int argc, char** argv, int (*openEditor)(char** argv, const Arguments& arguments));
 
 }  // namespace edgewise

@@ -14,16 +14,8 @@ namespace {
 constexpr int kExitFailure = 1;
 constexpr int kExitUsage = 2;
 
-/// Registers a command with CLI11. Parsing it fills `arguments`.
-void addSubcommand(CLI::App& parent, const Command& command, Arguments& arguments) {
-    CLI::App& app = *parent.add_subcommand(command.name, command.summary)->group("Commands");
-    app.add_option(command.files, arguments.files)
-        ->required()
-        ->expected(command.fewestFiles, command.mostFiles)
-        ->allow_extra_args(command.mostFiles > 1)
-        ->type_name("")
-        ->option_text(" ");
-    for (const Flag& flag : command.flags) {
+void addFlags(CLI::App& app, const std::vector<Flag>& flags, Arguments& arguments) {
+    for (const Flag& flag : flags) {
         const std::string names = (flag.name == "output" ? "-o,--" : "--") + flag.name;
         const auto store = [&arguments, name = flag.name](const std::string& value) {
             arguments.flags[name].push_back(value);
@@ -36,6 +28,18 @@ void addSubcommand(CLI::App& parent, const Command& command, Arguments& argument
         option->required(flag.required)->group(flag.isOutputFlag ? "Output" : "Options");
         if (flag.repeats) option->trigger_on_parse();
     }
+}
+
+/// Registers a command with CLI11. Parsing it fills `arguments`.
+void addSubcommand(CLI::App& parent, const Command& command, Arguments& arguments) {
+    CLI::App& app = *parent.add_subcommand(command.name, command.summary)->group("Commands");
+    app.add_option(command.files, arguments.files)
+        ->required()
+        ->expected(command.fewestFiles, command.mostFiles)
+        ->allow_extra_args(command.mostFiles > 1)
+        ->type_name("")
+        ->option_text(" ");
+    addFlags(app, command.flags, arguments);
 }
 
 /// The words after the program's name, last first as CLI11 takes them. A step's switch that is not followed
@@ -62,14 +66,21 @@ bool looksLikeCommand(const std::string& word) {
 
 }  // namespace
 
-int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::vector<std::string>&)) {
-    CLI::App app("Edgewise, a halo-free photo editor. Without a command it opens the window.", "edgewise");
+int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const Arguments&)) {
+    CLI::App app(
+        "Edgewise, a photo editor built on the sparse norm filter. Without a command it opens the window.",
+        "edgewise");
     app.set_version_flag("--version", "edgewise " EDGEWISE_VERSION);
     app.footer("'edgewise COMMAND --help' lists a command's flags.");
     app.get_formatter()->column_width(28);
     app.require_subcommand(0, 1);
-    std::vector<std::string> files;
-    app.add_option("FILES", files, "Photos, a folder or a project to open")->type_name("");
+    Arguments forEditor;
+    app.add_option("FILES", forEditor.files, "Photos, a folder or a project to open")->type_name("");
+    addFlags(app,
+             {{"output", "FILE", "Show Done, which writes the photo to this file and closes the window"},
+              {"depth", "8|16|32", "Bits a sample in that file"},
+              {"force", "", "Let Done replace an existing file"}},
+             forEditor);
     const std::vector<Command> all = commands();
     Arguments arguments;
     for (const Command& command : all) addSubcommand(app, command, arguments);
@@ -82,9 +93,11 @@ int runCommandLine(int argc, char** argv, int (*openEditor)(char**, const std::v
         }
         app.parse(wordsForParser(argc, argv, all));
         for (const Command& command : all) {
-            if (app.got_subcommand(command.name)) return command.run(arguments);
+            if (!app.got_subcommand(command.name)) continue;
+            if (!forEditor.flags.empty()) throw InvalidValue("flags go after the command's name");
+            return command.run(arguments);
         }
-        return openEditor(argv, files);
+        return openEditor(argv, forEditor);
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& failure) {

@@ -3,10 +3,12 @@
 #include <QTranslator>
 #include <csignal>
 
-#include "app/command.h"
+#include "app/flags.h"
+#include "app/output.h"
 #include "app/terminal.h"
 #include "core/base/vectors.h"
 #include "ui/base/qt_text.h"
+#include "ui/menus/hand_over.h"
 #include "ui/window/application.h"
 #include "ui/window/main_window.h"
 
@@ -27,7 +29,22 @@ void handleStartupMessage(QtMsgType type, const QMessageLogContext&, const QStri
     std::_Exit(1);
 }
 
-int runEditor(char** argv, const std::vector<std::string>& files) {
+/// The options for Done, if a photo is handed over. All is checked now, before the user has done any work.
+std::optional<ExportOptions> handOverOptions(const Arguments& arguments) {
+    if (arguments.flags.empty()) return std::nullopt;
+    if (!arguments.has("output"))
+        throw InvalidValue("--" + arguments.flags.begin()->first + " needs --output");
+    if (arguments.files.size() != 1) throw InvalidValue("--output needs one photo to open");
+    ExportOptions options = exportOptions(arguments);
+    options.keepsGamut = formatFor(arguments["output"]).depthFor(options.depth > 0 ? options.depth : 16) > 8;
+    namingFlag("depth", [&] { checkDepth(formatFor(arguments["output"]), options.depth); });
+    ByteSource::open(arguments.files.front());
+    checkWritable(arguments["output"], options.existing);
+    return options;
+}
+
+int runEditor(char** argv, const Arguments& arguments) {
+    const std::optional<ExportOptions> handOver = handOverOptions(arguments);
     if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
                             qEnvironmentVariableIsEmpty))
         throw Error(kNoDisplay);
@@ -45,9 +62,16 @@ int runEditor(char** argv, const std::vector<std::string>& files) {
     MainWindow window;
     window.show();
     QStringList paths;
-    for (const std::string& file : files) paths << fromPath(file);
-    window.files().start(paths);
-    return QApplication::exec();
+    for (const std::string& file : arguments.files) paths << fromPath(file);
+    if (!handOver) {
+        window.files().start(paths);
+        return QApplication::exec();
+    }
+    const HandOver& done = window.takeOver(arguments.files.front(), arguments["output"], *handOver);
+    QApplication::exec();
+    if (!done.isWritten())
+        throw FileError(arguments["output"], "was not written, because the window was closed without Done");
+    return 0;
 }
 
 }  // namespace

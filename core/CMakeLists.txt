@@ -241,7 +241,10 @@ add_library(edgewise_core STATIC
     output/export_log.cpp
     output/merging.cpp
     output/naming.cpp
+    output/output_sharpening.cpp
+    output/print_size.cpp
     output/thumbnail.cpp
+    output/watermark.cpp
 )
 # Every version of each, retired ones too. Steps stand in the order of the menus.
 edgewise_register(edgewise_core Step StepType core/edit/step.h

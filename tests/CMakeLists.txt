@@ -26,6 +26,7 @@ set(suites
     core/metadata_test
     core/xmp_sidecar_test
     core/raw_test
+    core/delivery_test
     core/demosaic_test
     core/cameras_test
     core/lens_test

@@ -86,6 +86,7 @@ add_library(edgewise_ui STATIC
     dialogs/export_dialog.cpp
     dialogs/export_form.cpp
     dialogs/export_presets.cpp
+    dialogs/export_rows.cpp
     dialogs/form_dialog.cpp
     dialogs/merge_dialog.cpp
     dialogs/photo_choice.cpp
@@ -103,6 +104,7 @@ add_library(edgewise_ui STATIC
     menus/culling.cpp
     menus/edit_actions.cpp
     menus/file_actions.cpp
+    menus/hand_over.cpp
     menus/help_actions.cpp
     menus/photo_bar.cpp
     menus/photo_changer.cpp

@@ -2,13 +2,15 @@
 
 #include "core/base/parallel.h"
 #include "core/base/stopwatch.h"
+#include "core/io/metadata/exif.h"
 #include "core/io/metadata/xmp.h"
 #include "core/render/renderer.h"
 
 namespace edgewise {
 namespace {
 
-bool staysGrey(const Document& document) {
+bool staysGrey(const Document& document, const Watermark& watermark) {
+    if (watermark.picture && !watermark.picture->picture.grey) return false;
     const auto colours = [](const Step& step) { return step.enabled && step.type->addsColour; };
     return document.photo().grey && std::ranges::none_of(document.steps, colours);
 }
@@ -26,11 +28,15 @@ int depthOf(const Document& document, const FileFormat& format, int asked) {
 SharedProfile profileOf(const Picture& photo, const FileFormat& format, int depth,
                         const ExportOptions& options) {
     if (options.profile) return options.profile;
+    if (options.keepsGamut && !photo.primaries.matches(photo.profile->primaries))
+        return Profile::of(photo.primaries);
     const bool keepsBits = depth >= photo.depth && (format.defaultQuality == 0 || options.quality == 100);
-    return photo.profile->curves[0].isLinear() && !keepsBits ? Profile::srgb() : photo.profile;
+    return photo.profile->curves[0].isLinear() && !keepsBits
+               ? (options.keepsGamut ? Profile::of(photo.primaries) : Profile::srgb())
+               : photo.profile;
 }
 
-Metadata metadataOf(const Document& document, Size written, MetadataPolicy retained) {
+Metadata metadataOf(const Document& document, ExportSize written, const ExportOptions& options) {
     const Framing framing = document.framing();
     Metadata metadata = document.photo().metadata;
     if (document.rating) {
@@ -38,11 +44,37 @@ Metadata metadataOf(const Document& document, Size written, MetadataPolicy retai
         rated.set(schema::kBasic, "Rating", std::to_string(*document.rating));
         addSidecar(metadata, rated.packet());
     }
-    return withRegionsMoved(filterMetadata(std::move(metadata), retained), {.photo = document.photo().size(),
-                                                                            .result = framing.size,
-                                                                            .toPhoto = framing.toSource,
-                                                                            .written = written});
+    metadata = withRegionsMoved(filterMetadata(std::move(metadata), options.metadata),
+                                {.photo = document.photo().size(),
+                                 .result = framing.size,
+                                 .toPhoto = framing.toSource,
+                                 .written = written.pixels});
+    if (written.ppi > 0) metadata.pixelsPerMillimetre = written.ppi / kMillimetresPerInch;
+    if (!options.copyright.empty()) {
+        Xmp rights;
+        rights.setDefaultLanguage(schema::kDublinCore, "rights", options.copyright);
+        if (metadata.exif.empty())
+            metadata.exif = tiffBlock({.image = {{TiffTag::Copyright, textEntry(options.copyright)}}});
+        addSidecar(metadata, rights.packet());
+    }
+    return metadata;
 }
+
+/// What is done to each tile at the export's size.
+struct Finish {
+    OutputSharpening sharpening;
+    std::optional<WatermarkLayer> watermark;
+    Primaries primaries;
+
+    Pixels applyTo(Pixels pixels, Rect tile) const {
+        if (sharpening.margin() > 0)
+            pixels.colour = share(sharpening.apply(*pixels.colour, pixels.alpha.get(), tile, primaries));
+        if (!watermark || (watermark->bounds() & tile).empty()) return pixels;
+        Image colour = pixels.colour->copy(tile), alpha = pixels.alpha ? pixels.alpha->copy(tile) : Image();
+        watermark->layOver(colour, pixels.alpha ? &alpha : nullptr);
+        return {share(std::move(colour)), pixels.alpha ? share(std::move(alpha)) : nullptr};
+    }
+};
 
 }  // namespace
 
@@ -61,6 +93,16 @@ Size fittedSize(Size size, int longSide) {
     return {side(size.width), side(size.height)};
 }
 
+ExportSize exportSizeOf(Size result, const ExportOptions& options) {
+    const Size reduced = fittedSize(result, options.longSide);
+    if (!options.print) return {reduced, double(options.ppi)};
+    const double inches = options.print->lengthOf(result) / kMillimetresPerInch,
+                 ppi = options.ppi > 0 ? options.ppi : kUsualPpi;
+    const int needed = std::max(int(std::lround(inches * ppi)), 1);
+    if (needed > reduced.longSide()) return {reduced, reduced.longSide() / inches};
+    return {fittedSize(result, needed), ppi};
+}
+
 ExportTimes exportDocument(const Document& document, const Path& file, const ExportOptions& options) {
     const FileFormat& format = formatFor(file);
     checkDepth(format, options.depth);
@@ -69,18 +111,21 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     const Picture& photo = document.photo();
     RenderCache cache(0);
     Renderer renderer(document, cache, {.stop = options.stop});
-    const Size size = fittedSize(renderer.size(), options.longSide);
+    const ExportSize written = exportSizeOf(renderer.size(), options);
+    const Size size = written.pixels;
+    Finish finish{{options.sharpenFor, written.ppi > 0 ? written.ppi : kUsualPpi}, {}, photo.primaries};
+    if (!options.watermark.empty()) finish.watermark.emplace(options.watermark, size, photo.primaries);
     const int depth = depthOf(document, format, options.depth);
     const WriterSettings settings{.format = format,
                                   .size = size,
                                   .depth = depth,
                                   .quality = options.quality,
-                                  .grey = staysGrey(document),
+                                  .grey = staysGrey(document, options.watermark),
                                   .alpha = renderer.hasAlpha(),
                                   .zeroesTransparent = std::ranges::any_of(document.steps, changesAlpha),
                                   .primaries = photo.primaries,
                                   .profile = profileOf(photo, format, depth, options),
-                                  .metadata = metadataOf(document, size, options.metadata)};
+                                  .metadata = metadataOf(document, written, options)};
     BandedPicture picture{renderer.bandsOf(size, size.rect())};
     for (const auto& [id, findings] : renderer.findings()) {
         if (options.warn && findings.contains("warning"))
@@ -93,11 +138,13 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     picture.make = [&](Rect band, const BandedPicture::Put& put) {
         try {
             Stopwatch watch;
-            renderer.renderBand(size, band, [&](const Pixels& pixels, Rect tile) {
+            const auto take = [&](const Pixels& rendered, Rect tile) {
+                const Pixels pixels = finish.applyTo(rendered, tile);
                 render += watch.milliseconds();
                 put(*pixels.colour, pixels.alpha.get(), tile);
                 watch = {};
-            });
+            };
+            renderer.renderBand(size, band, take, finish.sharpening.margin());
         } catch (const Error&) {
             renderFailure = std::current_exception();
             throw;

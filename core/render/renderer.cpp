@@ -108,16 +108,17 @@ std::vector<Rect> Renderer::bandsOf(Size to, Rect region) const {
     return cutIntoTiles(region, 1, std::clamp(rows / tileSize().height, 1, region.height()));
 }
 
-void Renderer::renderBand(Size to, Rect band, const TileSink& sink) {
+void Renderer::renderBand(Size to, Rect band, const TileSink& sink, int margin) {
     const Size from = size();
     const int columns = reductionSource(band, from, to).width();
     const std::stop_token& stop = last_->stop();
     for (const Rect tile : cutIntoTiles(band, std::clamp(columns / tileSize().width, 1, band.width()), 1)) {
         throwIfStopped(stop);
-        Pixels pixels = render(reductionSource(tile, from, to));
+        const Rect wanted = tile.grown(margin) & to.rect();
+        Pixels pixels = render(reductionSource(wanted, from, to));
         if (to != from) {
-            pixels.colour = share(reduceImage(*pixels.colour, to, tile, pixels.alpha.get(), stop));
-            if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, tile, stop));
+            pixels.colour = share(reduceImage(*pixels.colour, to, wanted, pixels.alpha.get(), stop));
+            if (pixels.alpha) pixels.alpha = share(reduceAlpha(*pixels.alpha, to, wanted, stop));
         }
         sink(pixels, tile);
     }

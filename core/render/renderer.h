@@ -74,7 +74,8 @@ public:
     /// `renderTiles` in two parts, for a caller that pulls rows: `bandsOf` cuts the region into horizontal
     /// bands, and `renderBand` renders the tiles of one.
     std::vector<Rect> bandsOf(Size to, Rect region) const;
-    void renderBand(Size to, Rect band, const TileSink& sink);
+    /// The pixels that the sink gets reach `margin` beyond each tile, as far as the result does.
+    void renderBand(Size to, Rect band, const TileSink& sink, int margin = 0);
 
 private:
     bool isCropped() const;

@@ -17,6 +17,7 @@
 #include "ui/base/preferences.h"
 #include "ui/base/qt_text.h"
 #include "ui/dialogs/batch_dialog.h"
+#include "ui/menus/hand_over.h"
 #include "ui/panels/preset_box.h"
 
 namespace edgewise {
@@ -155,7 +156,7 @@ private Q_SLOTS:
         openPhoto(editor, "sized.png");
         pressKeys(Qt::CTRL | Qt::Key_B);
         editor.findChild<BatchDialog*>()->addPhotos({fromPath(scratch_ / "sized.png")});
-        QVERIFY(editor.click("Reduce the long side to"));
+        chooseFrom(*editor.control<QComboBox>("Size"), "Reduce the long side to");
         typeInto(*editor.control<QWidget>("Long side"), "40");
         QVERIFY(editor.click("Apply") && editor.settle());
         QCOMPARE(toText(readPicture(scratch_ / "edited/sized.jpg").size()), "40 x 30");
@@ -203,6 +204,38 @@ private Q_SLOTS:
         QCOMPARE_EQ(worstDifference(*readPicture(scratch_ / "journey.tif").colour.whole(),
                                     *documentOf(rendered(expected)).photo().colour.whole()),
                     0.F);
+    }
+
+    void theLastFolderAndThePrintSizeAreRemembered() {
+        const Scratch elsewhere;
+        Editor editor;
+        openPhoto(editor, "first.png");
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        typePath(elsewhere / "first.tif");
+        chooseFrom(*editor.control<QComboBox>("Size"), "Fit a print of");
+        typeInto(*editor.control<QComboBox>("Print size"), "2x2in");
+        typeInto(*editor.control<QWidget>("Resolution"), "40\r");
+        QVERIFY(editor.settle());
+        openPhoto(editor, "second.png");
+        pressKeys(Qt::CTRL | Qt::Key_E);
+        QVERIFY(editor.click("Export") && editor.settle());
+        QCOMPARE(readPicture(elsewhere / "second-edited.tif").size(), (Size{80, 60}));
+        QSettings().clear();
+    }
+
+    void doneWritesTheFileAndCloses() {
+        const Path photo = scratch_.write("handed.png", flat({40, 30}, 0.5F));
+        for (const Path& output : {photo, scratch_ / "back.tif"}) {
+            const float before = (*readPicture(photo).colour.whole())(0, 5, 5);
+            Editor editor;
+            const HandOver& done = editor.takeOver(photo, output, {.existing = Existing::Replace});
+            QVERIFY(editor.settle());
+            editor.dragSlider("exposure", {0.3});
+            QVERIFY(!done.isWritten() && editor.click("Done") &&
+                    waitUntil([&] { return !editor.isVisible(); }));
+            VERIFY_BELOW((*readPicture(output).colour.whole())(0, 5, 5), before - 0.05);
+            QVERIFY(done.isWritten() && findEditsFile(photo).exists() == (output != photo));
+        }
     }
 
     void stepsGoFromPhotoToPhotoByClipboardPresetAndBatch() {

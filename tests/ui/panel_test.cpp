@@ -105,7 +105,7 @@ private Q_SLOTS:
             QCOMPARE(firstMisleadingControl(editor), "");
         }
         pressKeys(Qt::CTRL | Qt::Key_E);
-        QVERIFY(editor.click("Reduce the long side to"));
+        chooseFrom(*editor.control<QComboBox>("Size"), "Reduce the long side to");
         auto& side = *editor.control<QAbstractSpinBox>("Long side");
         for (const auto& [typed, value] : {std::pair{"2.048", 2048}, {"1,600", 1600}, {"799.9", 800}}) {
             typeInto(side, typed);

@@ -206,7 +206,7 @@ private Q_SLOTS:
         editor.crop();
         pressKeys(Qt::Key_5);
         QVERIFY(editor.click("Export…") && editor.settle());
-        chooseFrom(*editor.control<QComboBox>("Preset"), "For print or more editing");
+        chooseFrom(*editor.control<QComboBox>("Preset"), "For more editing");
         typeInto(*editor.control<QLineEdit>("Names"), "party-{number}");
         QVERIFY(editor.click("Save as…"));
         QVERIFY(waitUntil([] {

@@ -6,6 +6,8 @@
 
 class QListWidget;
 
+class QCheckBox;
+
 namespace edgewise {
 
 /// Applies the open photo's steps, or a recipe's, to many photos in the background.

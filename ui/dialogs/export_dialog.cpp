@@ -11,13 +11,24 @@
 #include "ui/panels/widgets.h"
 
 namespace edgewise {
+namespace {
+
+/// The settings key of the last export's folder. It is empty if that was the photo's own.
+constexpr const char* kExportFolderKey = "export/folder";
+
+QString inLastFolder(const QString& stem) {
+    const QString folder = QSettings().value(kExportFolderKey).toString();
+    return isFolder(folder) ? QDir(folder).filePath(QFileInfo(stem).fileName()) : stem;
+}
+
+}  // namespace
 
 ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size size)
     : FormDialog(&workspace.window, tr("Export"), tr("Export")),
       workspace_(workspace),
       folder_(QFileInfo(stem).path()),
       size_(size) {
-    path_ = addPathRow(tr("File"), stem, [this] {
+    path_ = addPathRow(tr("File"), inLastFolder(stem), [this] {
         // The question about replacing comes when the export starts.
         chooseNewFile(
             this, tr("Export to"), {}, path_->text(),
@@ -30,6 +41,7 @@ ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size
     choices_ = new ExportForm(form(), "export");
     const bool transparent = workspace.session.document().mayHaveAlpha();
     QLabel* summary = plainLabel({}, "quiet");
+    summary->setWordWrap(true);
     form().addRow(QString(), summary);
     const auto summarise = [=, this] {
         const bool flattened = transparent && choices_->format().kind == FileFormat::Kind::Jpeg;
@@ -42,10 +54,20 @@ ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size
 }
 
 QString ExportDialog::describeSize() const {
-    const Size out = fittedSize(size_, choices_->longSide());
-    const QString pixels = tr("%1 × %2 pixels").arg(out.width).arg(out.height);
-    return out == size_ ? pixels + "."
-                        : tr("%1, reduced from %2 × %3.").arg(pixels).arg(size_.width).arg(size_.height);
+    ExportSize out;
+    try {
+        out = choices_->sizeOf(size_);
+    } catch (const Error& failure) {
+        return tr("That will not do: %1.").arg(toQt(failure.what()));
+    }
+    QString text = tr("%1 × %2 pixels").arg(out.pixels.width).arg(out.pixels.height);
+    if (out.pixels != size_) text += tr(", reduced from %1 × %2").arg(size_.width).arg(size_.height);
+    if (out.ppi == 0) return text + ".";
+    const double centimetres = kMillimetresPerInch / 10 / out.ppi;
+    return text + tr(": %L1 × %L2 cm at %3 ppi.")
+                      .arg(out.pixels.width * centimetres, 0, 'f', 1)
+                      .arg(out.pixels.height * centimetres, 0, 'f', 1)
+                      .arg(qRound(out.ppi));
 }
 
 void ExportDialog::followPath() {
@@ -77,6 +99,8 @@ void ExportDialog::submit() {
 
 void ExportDialog::start(const Path& file, const ExportOptions& options) {
     choices_->saveSettings();
+    const QString folder = fromPath(file.parent_path());
+    QSettings().setValue(kExportFolderKey, QDir(folder) == QDir(folder_) ? QString() : folder);
     const auto work = [=, workspace = workspace_, document = workspace_.session.document()](
                           const std::stop_token& stop, const Progress& progress) {
         ExportOptions running = options;

@@ -1,6 +1,5 @@
 #include "ui/dialogs/export_form.h"
 
-#include <QCheckBox>
 #include <QComboBox>
 #include <QFileInfo>
 #include <QFormLayout>
@@ -8,6 +7,7 @@
 
 #include "ui/base/qt_text.h"
 #include "ui/dialogs/export_presets.h"
+#include "ui/dialogs/export_rows.h"
 #include "ui/panels/number_field.h"
 #include "ui/panels/widgets.h"
 
@@ -18,6 +18,19 @@ QString keyFor(const FileFormat& format, const char* setting) {
     return toQt(format.extensions.front()) + "/" + setting;
 }
 
+/// The profile's name that stands for `ExportOptions::keepsGamut`.
+constexpr const char* kWideProfile = "wide";
+
+QHBoxLayout* sideBySide(const std::vector<std::pair<QWidget*, QString>>& controls) {
+    auto* row = new QHBoxLayout;
+    row->setSpacing(6);
+    for (const auto& [control, name] : controls) {
+        control->setAccessibleName(name);
+        row->addWidget(control, 1);
+    }
+    return row;
+}
+
 }  // namespace
 
 ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdit* pattern)
@@ -25,16 +38,19 @@ ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdi
       format_(new QComboBox),
       depth_(new QComboBox),
       profile_(new QComboBox),
+      sharpening_(new QComboBox),
       metadata_(new QComboBox),
       quality_(new NumberField(1, 100)),
-      longSide_(new NumberField(16, kLongestSide)),
-      reduce_(new QCheckBox(tr("Reduce the long side to"))),
+      size_(new SizeRow),
+      watermark_(new WatermarkRow),
+      copyright_(new QLineEdit),
       pattern_(pattern) {
     settings_.beginGroup(settingsGroup);
     for (const FileFormat& each : fileFormats()) format_->addItem(toQt(each.name));
-    format_->setCurrentText(settings_.value("format").toString());
+    quality_->setSuffix(tr(" % quality"));
     quality_->setToolTip(tr("100 is lossless in WebP and JPEG XL."));
-    profile_->addItem(tr("The photo's own"), "");
+    profile_->addItem(tr("The photo's own; sRGB for a raw file"), "");
+    profile_->addItem(tr("The photo's own; wide gamut for a raw file"), kWideProfile);
     for (const auto& [label, name] : {std::pair{"sRGB", "srgb"},
                                       {"Display P3", "p3"},
                                       {"Adobe RGB", "adobe"},
@@ -43,45 +59,51 @@ ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdi
         profile_->addItem(label, name);
     }
     profile_->addItem(tr("From an ICC file…"));
-    selectProfile(settings_.value("profile", "").toString());
-    longSide_->setSuffix(tr(" px"));
-    longSide_->setAccessibleName(tr("Long side"));
-    longSide_->setValue(settings_.value("longSide", 2048).toInt());
-    reduce_->setChecked(settings_.value("reduce").toBool());
-    longSide_->setEnabled(reduce_->isChecked());
-    metadata_->addItem(tr("Keep all"), int(MetadataPolicy::All));
+    sharpening_->addItems({tr("None"), tr("For the screen"), tr("For paper")});
+    copyright_->setPlaceholderText(tr("The photo's own"));
+    copyright_->setMaxLength(200);
+    metadata_->addItem(tr("Keep all metadata"), int(MetadataPolicy::All));
     metadata_->addItem(tr("Keep all but the location"), int(MetadataPolicy::AllButLocation));
-    metadata_->addItem(tr("Remove all"), int(MetadataPolicy::None));
+    metadata_->addItem(tr("Remove other metadata"), int(MetadataPolicy::None));
     metadata_->setToolTip(
         tr("Camera data, location, copyright, rating and keywords. The colour profile and the DPI always "
            "stay."));
+
+    const int firstRow = form.rowCount();
+    form.addRow(tr("Format"),
+                sideBySide({{format_, tr("Format")}, {quality_, tr("Quality")}, {depth_, tr("Depth")}}));
+    form.addRow(tr("Colour &profile"), profile_);
+    form.addRow(tr("&Size"), size_);
+    form.addRow(tr("Sh&arpening"), sharpening_);
+    form.addRow(tr("Copyright"), sideBySide({{copyright_, tr("Copyright")}, {metadata_, tr("Metadata")}}));
+    form.addRow(tr("&Watermark"), watermark_);
+
+    loadSettings();
+    connect(format_, &QComboBox::currentIndexChanged, this, &ExportForm::followFormat);
+    connect(profile_, &QComboBox::activated, this, &ExportForm::chooseProfileFile);
+    connect(quality_, &NumberField::valueChanged, this, &ExportForm::changed);
+    connect(copyright_, &QLineEdit::textEdited, this, &ExportForm::changed);
+    for (const ExportRow* row : {size_, watermark_})
+        connect(row, &ExportRow::changed, this, &ExportForm::changed);
+    for (QComboBox* list : {depth_, profile_, sharpening_, metadata_})
+        connect(list, &QComboBox::activated, this, &ExportForm::changed);
+    addPresets(form, firstRow);
+}
+
+void ExportForm::loadSettings() {
+    format_->setCurrentText(settings_.value("format").toString());
+    followFormat();
+    selectProfile(settings_.value("profile", "").toString());
+    QVariantMap rows = settings_.value("rows").toMap();
+    if (settings_.value("reduce").toBool()) rows["longSide"] = settings_.value("longSide");
+    for (ExportRow* row : {size_, watermark_}) row->setValues(rows);
+    sharpening_->setCurrentIndex(std::clamp(settings_.value("sharpening").toInt(), 0, int(Medium::Paper)));
+    copyright_->setText(
+        QSettings().value("copyright").toString());  // It is the same for every kind of export.
     metadata_->setCurrentIndex(metadata_->findData(
         int(!settings_.value("metadata", true).toBool()  ? MetadataPolicy::None
             : settings_.value("location", true).toBool() ? MetadataPolicy::All
                                                          : MetadataPolicy::AllButLocation)));
-
-    auto* size = new QHBoxLayout;
-    size->setSpacing(8);
-    size->addWidget(reduce_);
-    size->addWidget(longSide_, 1);
-    const int firstRow = form.rowCount();
-    form.addRow(tr("&Format"), format_);
-    form.addRow(tr("&Quality"), quality_);
-    form.addRow(tr("&Depth"), depth_);
-    form.addRow(tr("Colour &profile"), profile_);
-    form.addRow(tr("Size"), size);
-    form.addRow(tr("&Metadata"), metadata_);
-
-    followFormat();
-    connect(format_, &QComboBox::currentIndexChanged, this, &ExportForm::followFormat);
-    connect(profile_, &QComboBox::activated, this, &ExportForm::chooseProfileFile);
-    connect(reduce_, &QCheckBox::toggled, longSide_, &QWidget::setEnabled);
-    connect(reduce_, &QCheckBox::toggled, this, &ExportForm::changed);
-    for (NumberField* field : {quality_, longSide_})
-        connect(field, &NumberField::valueChanged, this, &ExportForm::changed);
-    for (QComboBox* list : {depth_, profile_, metadata_})
-        connect(list, &QComboBox::activated, this, &ExportForm::changed);
-    addPresets(form, firstRow);
 }
 
 void ExportForm::addPresets(QFormLayout& form, int row) {
@@ -97,9 +119,13 @@ void ExportForm::addPresets(QFormLayout& form, int row) {
 }
 
 QVariantMap ExportForm::values() const {
-    QVariantMap values{{"format", format_->currentText()}, {"quality", int(quality_->value())},
-                       {"depth", depth_->currentData()},   {"profile", profile_->currentData()},
-                       {"longSide", longSide()},           {"metadata", metadata_->currentData()}};
+    QVariantMap values{{"format", format_->currentText()},
+                       {"quality", int(quality_->value())},
+                       {"depth", depth_->currentData()},
+                       {"profile", profile_->currentData()},
+                       {"sharpening", sharpening_->currentIndex()},
+                       {"metadata", metadata_->currentData()}};
+    for (const ExportRow* row : {size_, watermark_}) values.insert(row->values());
     if (pattern_) values["pattern"] = pattern_->text();
     return values;
 }
@@ -111,8 +137,8 @@ void ExportForm::setValues(const QVariantMap& values) {
         quality_->setValue(values["quality"].toInt());
         depth_->setCurrentIndex(std::max(0, depth_->findData(values["depth"].toInt())));
         selectProfile(values["profile"].toString());
-        reduce_->setChecked(values["longSide"].toInt() > 0);
-        if (reduce_->isChecked()) longSide_->setValue(values["longSide"].toInt());
+        for (ExportRow* row : {size_, watermark_}) row->setValues(values);
+        sharpening_->setCurrentIndex(values["sharpening"].toInt());
         metadata_->setCurrentIndex(std::max(0, metadata_->findData(values["metadata"].toInt())));
         if (pattern_) pattern_->setText(values.value("pattern", pattern_->text()).toString());
     }
@@ -133,7 +159,7 @@ void ExportForm::followFormat() {
     quality_->setValue(lossy ? settings_.value(keyFor(format(), "quality"), format().defaultQuality).toInt()
                              : 100);
     depth_->clear();
-    if (format().depths.size() > 1) depth_->addItem(tr("The photo's own"), 0);
+    if (format().depths.size() > 1) depth_->addItem(tr("The photo's depth"), 0);
     for (const int depth : format().depths) {
         const bool isFloat = depth == 32 || format().kind == FileFormat::Kind::Exr;
         depth_->addItem((isFloat ? tr("%1-bit float") : tr("%1-bit")).arg(depth), depth);
@@ -161,17 +187,24 @@ void ExportForm::selectProfile(const QString& nameOrFile) {
     profile_->setCurrentIndex(nameOrFile.isEmpty() ? 0 : profile_->findData(nameOrFile));
 }
 
-int ExportForm::longSide() const {
-    return reduce_->isChecked() ? int(longSide_->value()) : 0;
+ExportSize ExportForm::sizeOf(Size result) const {
+    ExportOptions options;
+    size_->addTo(options);
+    return exportSizeOf(result, options);
 }
 
 ExportOptions ExportForm::options() const {
     const QString profile = profile_->currentData().toString();
-    return {.depth = depth_->currentData().toInt(),
-            .quality = int(quality_->value()),
-            .profile = profile.isEmpty() ? nullptr : Profile::find(toPath(profile)),
-            .longSide = longSide(),
-            .metadata = MetadataPolicy(metadata_->currentData().toInt())};
+    ExportOptions options{
+        .depth = depth_->currentData().toInt(),
+        .quality = int(quality_->value()),
+        .profile = profile.isEmpty() || profile == kWideProfile ? nullptr : Profile::find(toPath(profile)),
+        .keepsGamut = profile == kWideProfile,
+        .sharpenFor = Medium(sharpening_->currentIndex()),
+        .metadata = MetadataPolicy(metadata_->currentData().toInt()),
+        .copyright = copyright_->text().simplified().toStdString()};
+    for (const ExportRow* row : {size_, watermark_}) row->addTo(options);
+    return options;
 }
 
 void ExportForm::saveSettings() {
@@ -180,8 +213,12 @@ void ExportForm::saveSettings() {
     settings_.setValue(keyFor(format(), "quality"), int(quality_->value()));
     settings_.setValue(keyFor(format(), "depth"), depth_->currentData());
     settings_.setValue("profile", profile_->currentData());
-    settings_.setValue("reduce", reduce_->isChecked());
-    settings_.setValue("longSide", int(longSide_->value()));
+    const int longSide = size_->values()["longSide"].toInt();
+    settings_.setValue("reduce", longSide > 0);
+    settings_.setValue("longSide", longSide);
+    settings_.setValue("rows", values());
+    settings_.setValue("sharpening", sharpening_->currentIndex());
+    QSettings().setValue("copyright", copyright_->text());
     const auto kept = MetadataPolicy(metadata_->currentData().toInt());
     settings_.setValue("metadata", kept != MetadataPolicy::None);
     settings_.setValue("location", kept == MetadataPolicy::All);

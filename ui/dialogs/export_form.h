@@ -4,13 +4,13 @@
 
 #include "core/output/export.h"
 
-class QCheckBox;
 class QComboBox;
 class QFormLayout;
 class QLineEdit;
 
 namespace edgewise {
 
+class ExportRow;
 class NumberField;
 
 /// The form rows that exporting one photo and exporting many have in common. Each kind of export saves its
@@ -25,9 +25,9 @@ public:
 
     const FileFormat& format() const;
     void setFormat(const FileFormat& format);
-    /// The length in pixels to reduce the long side to, or 0 for the full size.
-    int longSide() const;
-    /// Throws Error if the chosen profile cannot be read.
+    /// What becomes of a result of this size. Throws Error for a print size that cannot be read.
+    ExportSize sizeOf(Size result) const;
+    /// Throws Error for a choice that cannot be used, such as a profile that cannot be read.
     ExportOptions options() const;
     /// Saves the choices for the next export of this kind.
     void saveSettings();
@@ -36,6 +36,7 @@ Q_SIGNALS:
     void changed();
 
 private:
+    void loadSettings();
     void addPresets(QFormLayout& form, int row);
     QVariantMap values() const;
     void setValues(const QVariantMap& values);
@@ -44,10 +45,10 @@ private:
     void selectProfile(const QString& nameOrFile);
 
     QSettings settings_;
-    QComboBox *format_, *depth_, *profile_, *metadata_;
-    NumberField *quality_, *longSide_;
-    QCheckBox* reduce_;
-    QLineEdit* pattern_;
+    QComboBox *format_, *depth_, *profile_, *sharpening_, *metadata_;
+    NumberField* quality_;
+    ExportRow *size_, *watermark_;
+    QLineEdit *copyright_, *pattern_;
 };
 
 }  // namespace edgewise

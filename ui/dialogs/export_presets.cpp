@@ -6,7 +6,8 @@
 #include <QPushButton>
 #include <QSettings>
 
-#include "core/io/metadata/outgoing.h"
+#include "core/output/export.h"
+#include "ui/panels/widgets.h"
 
 namespace edgewise {
 namespace {
@@ -50,14 +51,19 @@ ExportPresets::ExportPresets() : list_(new QComboBox), remove_(new QPushButton(t
 
 void ExportPresets::fill() {
     const auto builtIn = [](const char* format, int quality, int depth, const char* profile, int longSide,
-                            MetadataPolicy kept) {
-        return QVariantMap{{"format", format},   {"quality", quality},   {"depth", depth},
-                           {"profile", profile}, {"longSide", longSide}, {"metadata", int(kept)}};
+                            Medium medium, MetadataPolicy kept) {
+        return QVariantMap{{"format", format},          {"quality", quality},   {"depth", depth},
+                           {"profile", profile},        {"longSide", longSide}, {"print", ""},
+                           {"sharpening", int(medium)}, {"metadata", int(kept)}};
     };
     list_->clear();
-    list_->addItem(tr("For the web"), builtIn("JPEG", 85, 8, "srgb", 2048, MetadataPolicy::AllButLocation));
-    list_->addItem(tr("Full-size JPEG"), builtIn("JPEG", 95, 8, "srgb", 0, MetadataPolicy::All));
-    list_->addItem(tr("For print or more editing"), builtIn("TIFF", 100, 16, "", 0, MetadataPolicy::All));
+    list_->addItem(tr("For the web"),
+                   builtIn("JPEG", 85, 8, "srgb", 2048, Medium::Screen, MetadataPolicy::AllButLocation));
+    list_->addItem(tr("Full-size JPEG"),
+                   builtIn("JPEG", 95, 8, "srgb", 0, Medium::None, MetadataPolicy::All));
+    list_->addItem(tr("For print"), builtIn("TIFF", 100, 16, "wide", 0, Medium::Paper, MetadataPolicy::All));
+    list_->addItem(tr("For more editing"),
+                   builtIn("TIFF", 100, 16, "wide", 0, Medium::None, MetadataPolicy::All));
     const QVariantMap own = userPresets();
     for (auto each = own.begin(); each != own.end(); ++each) {
         list_->addItem(each.key(), each.value());
@@ -82,8 +88,12 @@ void ExportPresets::askForName() {
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(tr("Save preset"));
     dialog->setLabelText(tr("A name for these choices, such as “For the client”:"));
-    connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& name) {
-        if (!name.simplified().isEmpty()) store(name.simplified(), values_);
+    connect(dialog, &QInputDialog::textValueSelected, this, [this](const QString& typed) {
+        const QString name = typed.simplified();
+        if (name.isEmpty()) return;
+        if (!userPresets().contains(name)) return store(name, values_);
+        ask(this, tr("Replace the preset “%1”?").arg(name), tr("This cannot be undone."),
+            {{tr("Replace"), [=, this] { store(name, values_); }, true}});
     });
     dialog->open();
 }

@@ -22,6 +22,9 @@ public:
     void open(const QString& file) { openAll({file}); }
     /// Like `open`, but several photos or folders make a shoot of just those.
     void openAll(const QStringList& files);
+    /// Opens a photo without the rest of its folder. If it `isToBeReplaced` by the result, it has no sidecar,
+    /// whose edits would then be applied twice.
+    void openAlone(const Path& file, bool isToBeReplaced);
     void openFromShoot(const Path& photo, const std::function<void()>& then = {});
     /// Reads a bracket's photos, asks for their exposure times, and opens the merged picture. That is written
     /// beside them and joins the shoot, unless their folder is read-only.

@@ -15,6 +15,7 @@
 #include "ui/base/preferences.h"
 #include "ui/base/qt_text.h"
 #include "ui/menus/edit_actions.h"
+#include "ui/menus/hand_over.h"
 #include "ui/menus/help_actions.h"
 #include "ui/menus/shoot_actions.h"
 #include "ui/menus/view_actions.h"
@@ -155,17 +156,45 @@ QWidget* MainWindow::makePhotoArea(QSplitter* photos) {
 QWidget* MainWindow::makeCorner() {
     QToolButton* split = buttonFor(view_->splitAction());
     split->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    auto* exportButton = new QPushButton(tr("Export"));
-    exportButton->setProperty("role", "primary");
-    exportButton->setEnabled(false);
-    connect(exportButton, &QPushButton::clicked, files_->exportAction(), &QAction::trigger);
-    connect(files_->exportAction(), &QAction::enabledChanged, exportButton, &QWidget::setEnabled);
+    mainButton_ = new QPushButton;
+    mainButton_->setProperty("role", "primary");
+    setMainAction(files_->exportAction());
     auto* corner = new QWidget;
     auto* row = new QHBoxLayout(corner);
     row->setContentsMargins(0, 2, 10, 2);
     row->addWidget(split);
-    row->addWidget(exportButton);
+    row->addWidget(mainButton_);
     return corner;
+}
+
+void MainWindow::setMainAction(QAction* action) {
+    if (const QAction* old = std::exchange(mainAction_, action)) {
+        old->disconnect(mainButton_);
+        mainButton_->disconnect(old);
+    }
+    mainButton_->setText(action->iconText().remove(u'…'));
+    mainButton_->setToolTip(action->toolTip());
+    mainButton_->setEnabled(action->isEnabled());
+    connect(mainButton_, &QPushButton::clicked, action, &QAction::trigger);
+    connect(action, &QAction::enabledChanged, mainButton_, &QWidget::setEnabled);
+}
+
+const HandOver& MainWindow::takeOver(const Path& photo, const Path& output, const ExportOptions& options) {
+    auto* handOver = new HandOver(workspace_, output, options);
+    handOver->setParent(this);
+    setMainAction(handOver->action());
+    connect(
+        handOver, &HandOver::written, this,
+        [this](Hash document) {
+            // An edit that was made meanwhile is not in the file.
+            if (document != session_.document().hash()) return mainAction_->trigger();
+            closeConfirmedFor_ = document;
+            close();
+        },
+        Qt::QueuedConnection);
+    std::error_code ignored;
+    files_->openAlone(photo, equivalent(photo, output, ignored));
+    return *handOver;
 }
 
 QWidget* MainWindow::makeSidebar() {

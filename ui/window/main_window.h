@@ -3,11 +3,13 @@
 #include "ui/canvas/canvas.h"
 #include "ui/menus/file_actions.h"
 
+class QPushButton;
 class QSplitter;
 
 namespace edgewise {
 
 class EditActions;
+class HandOver;
 class Keyboard;
 class ShootActions;
 class SourcePane;
@@ -16,6 +18,7 @@ class StepEditors;
 class StepPanel;
 class Toolbox;
 class ViewActions;
+struct ExportOptions;
 
 /// The editor's window. It lays out the parts and connects them, and holds no logic of its own about photos.
 class MainWindow : public QMainWindow {
@@ -24,6 +27,9 @@ class MainWindow : public QMainWindow {
 public:
     MainWindow();
     ~MainWindow() override;
+
+    /// Opens one photo for another program. Done then takes the place of Export, writes `output` and closes.
+    const HandOver& takeOver(const Path& photo, const Path& output, const ExportOptions& options);
 
     Session& session() { return session_; }
     Tasks& tasks() { return tasks_; }
@@ -50,6 +56,7 @@ private:
 
     /// Makes the buttons at the end of the menu bar.
     QWidget* makeCorner();
+    void setMainAction(QAction* action);
     /// Makes the welcome page and the editing page, of which one shows at a time.
     void makePages();
     void restoreSettings();
@@ -63,6 +70,8 @@ private:
     StepPanel* panel_;
     QSplitter* splitter_;
     QWidget* strip_ = nullptr;
+    QPushButton* mainButton_ = nullptr;
+    QAction* mainAction_ = nullptr;
     Workspace workspace_;
     std::unique_ptr<Shoot> shoot_;
     std::unique_ptr<FileActions> files_;

@@ -27,6 +27,9 @@ Metadata metadataOfJxl(std::string_view bytes);
 /// A press profile for CMYK files that have none.
 Bytes genericCmykProfile();
 
+/// One line of UTF-8 text in the system's sans-serif font, as coverage. Throws Error if it has no ink.
+Image renderText(const std::string& text, int fontPixels);
+
 /// Everything that an encoder is given.
 struct EncodeJob {
     const WriterSettings& settings;  ///< Already adjusted to what the format allows, the metadata too.

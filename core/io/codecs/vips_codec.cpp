@@ -237,6 +237,24 @@ Bytes encodeWithVips(const EncodeJob& job) {
     }
 }
 
+Image renderText(const std::string& text, int fontPixels) {
+    prepareVips();
+    using Owned = std::unique_ptr<char, decltype(&g_free)>;
+    const Owned valid(g_utf8_make_valid(text.c_str(), -1), g_free),
+        markup(g_markup_escape_text(valid.get(), -1), g_free);
+    const std::string font = "Inter,sans-serif Medium " + std::to_string(fontPixels);
+    VipsImage* made = nullptr;
+    // At 72 dots an inch a point is a pixel.
+    const int failure = vips_text(&made, markup.get(), "font", font.c_str(), "dpi", 72, nullptr);
+    const VipsHandle mask(made, g_object_unref);
+    if (failure != 0 || vips_image_wio_input(made) != 0) throw Error("the watermark's text cannot be drawn");
+    Image coverage({made->Xsize, made->Ysize}, 1);
+    for (int y = 0; y < coverage.height(); ++y)
+        std::transform(VIPS_IMAGE_ADDR(made, 0, y), VIPS_IMAGE_ADDR(made, 0, y) + made->Xsize,
+                       coverage.row(0, y).begin(), [](VipsPel level) { return float(level) / 255; });
+    return coverage;
+}
+
 Bytes genericCmykProfile() {
     prepareVips();
     VipsBlob* blob = nullptr;
