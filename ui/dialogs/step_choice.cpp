@@ -51,7 +51,7 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     }
     list_->setAccessibleName(tr("Steps to take"));
     list_->setHeaderHidden(true);
-    list_->setMinimumHeight(std::clamp(parent->height() - 330, 140, 400));
+    list_->setMinimumHeight(std::clamp(parent->height() - 360, 140, 380));
     form().addRow(tr("&Steps"), list_);
     QString advice = effect + " " + tr("Radii follow each photo's size.");
     if (std::ranges::any_of(rows_, isPhotoSpecific))
