@@ -2,12 +2,12 @@
 <component type="desktop-application">
   <id>org.edgewise.Edgewise</id>
   <name>Edgewise</name>
-  <summary>Detail, colour and composites without halos</summary>
+  <summary>Adjust detail, paint colour and drag to composite</summary>
   <metadata_license>CC0-1.0</metadata_license>
   <project_license>MIT</project_license>
   <description>
     <p>
-      Edgewise sharpens and smooths photos without rims at edges, colours them from a few strokes, and blends
+      Edgewise sharpens and smooths photos while it spares their edges, colours them from a few strokes, and blends
       regions of one into another as you drag. Every edit stays editable, and the original is never changed.
     </p>
   </description>

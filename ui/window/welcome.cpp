@@ -25,7 +25,7 @@ Welcome::Welcome() : recent_(new QHBoxLayout) {
     column->addStretch(2);
     column->addWidget(plainLabel("Edgewise", "title"));
     column->addWidget(
-        plainLabel(tr("Detail, colour and composites without halos. Every edit stays editable."), "quiet"));
+        plainLabel(tr("Adjust detail, paint colour and drag to composite. Every edit stays editable."), "quiet"));
     column->addSpacing(14);
     column->addWidget(dropTarget());
     column->addLayout(recent_);
