@@ -84,7 +84,10 @@ void withholdAll(Edits& edits, const std::vector<std::string>& names) {
                 isKnown = true;
             }
         }
-        if (!isKnown) throw InvalidValue("no step of the recipe has the setting " + inQuotes(name));
+        if (!isKnown)
+            throw InvalidValue(
+                inQuotes(name) +
+                " is no setting of the recipe's Adjust, Curves, mixer, grading or raw development");
     }
 }
 

@@ -207,6 +207,7 @@ StepType rawDevelopment() {
               .kind = Choice,
               .choices = {{"camera", "Like a camera"}, {"linear", "Linear"}},
               .place = Advanced}},
+        .startsNeutral = true,
         .analyse = analyseRaw,
         .correctFraming = correctRawFraming,
         // Earlier versions left the geometry alone, and a crop was placed on that picture.

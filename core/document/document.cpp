@@ -91,7 +91,7 @@ void Document::replace(const Step& step) {
 }
 
 Document Document::before(StepId id) const {
-    Document earlier = *this;
+    Document earlier = withFramingBound();
     const int index = indexOf(id);
     if (index < 0) return earlier;
     const Step& step = steps[index];

@@ -26,11 +26,18 @@ bool isPhotoSpecificMask(const Selection& mask) {
 }
 
 /// Whether an incoming step should replace one of the photo's own, although their ids differ. They must be of
-/// one kind, and either crop, or both act on the whole photo and have the same name.
+/// one kind, and either crop, or both act on the whole photo and have the same name. A step without a name
+/// also matches one that is named after what it does.
 bool areCounterparts(const Step& own, const Step& incoming) {
     if (own.type->key != incoming.type->key) return false;
     const auto isGlobal = [](const Step& step) { return step.mask.empty() && !isPhotoSpecific(step); };
-    return own.crops() || (own.name == incoming.name && isGlobal(own) && isGlobal(incoming));
+    const auto isNamedAfter = [](const Step& named, const Step& other) {
+        const auto purpose = registry().steps[other.type->key].purpose;
+        return other.name.empty() && purpose && purpose(other) == named.name;
+    };
+    const bool areAlike =
+        own.name == incoming.name || isNamedAfter(own, incoming) || isNamedAfter(incoming, own);
+    return own.crops() || (areAlike && isGlobal(own) && isGlobal(incoming));
 }
 
 /// For each of the incoming `steps`, the id of the one of the photo's `own` that it replaces, if any. They
@@ -116,7 +123,8 @@ Edits transferable(Edits edits) {
 }
 
 std::vector<SyncedSetting> syncedSettingsOf(const Step& step) {
-    if (step.crops() || hasSpatialValues(step)) return {};
+    // A photo without such a step gets the default of what is withheld, so that must change nothing.
+    if (!step.type->startsNeutral) return {};
     std::vector<SyncedSetting> settings;
     const bool hasWhiteBalance = step.type->parameter("tint") != nullptr;
     for (const Parameter& parameter : step.declared()) {

@@ -71,6 +71,8 @@ struct StepType {
     std::vector<View> views;
     /// The numeric findings of its analysis that its panel shows, each with a key, label, help and unit.
     std::vector<Parameter> readings;
+    /// Whether it leaves the photo as it is, or a raw file as it was shot, while its values are the defaults.
+    bool startsNeutral = false;
     bool addsColour = false;    ///< Whether a grey photo may come out coloured.
     bool changesAlpha = false;  ///< Whether its operation may have a `renderAlpha`.
     bool cutsOut = false;       ///< Whether it changes alpha even in a picture that was opaque throughout.

@@ -41,7 +41,8 @@ Metadata metadataOf(const Document& document, ExportSize written, const ExportOp
     Metadata metadata = document.photo().metadata;
     if (document.rating) {
         Xmp rated;
-        rated.set(schema::kBasic, "Rating", std::to_string(*document.rating));
+        // An export is no reject, or it would go to the trash with its photo.
+        rated.set(schema::kBasic, "Rating", std::to_string(std::max(*document.rating, 0)));
         addSidecar(metadata, rated.packet());
     }
     metadata = withRegionsMoved(filterMetadata(std::move(metadata), options.metadata),
@@ -49,7 +50,14 @@ Metadata metadataOf(const Document& document, ExportSize written, const ExportOp
                                  .result = framing.size,
                                  .toPhoto = framing.toSource,
                                  .written = written.pixels});
-    if (written.ppi > 0) metadata.pixelsPerMillimetre = written.ppi / kMillimetresPerInch;
+    if (written.ppi > 0) {
+        metadata.pixelsPerMillimetre = written.ppi / kMillimetresPerInch;
+        Xmp xmp = Xmp::parse(metadata.xmp).value_or(Xmp());
+        xmp.eraseAll({{schema::kTiff, "XResolution"},
+                      {schema::kTiff, "YResolution"},
+                      {schema::kTiff, "ResolutionUnit"}});
+        metadata.xmp = xmp.packet();
+    }
     if (!options.copyright.empty()) {
         Xmp rights;
         rights.setDefaultLanguage(schema::kDublinCore, "rights", options.copyright);

@@ -227,6 +227,7 @@ StepType adjustStep() {
                     {"Soft", {{"contrast", -0.25}, {"saturation", 0.85}, {"black", -0.03}}},
                     {"Open shadows", {{"shadows", 0.6}, {"highlights", -0.4}, {"blacks", -0.15}}},
                     {"Black and white", {{"monochrome", true}, {"contrast", 0.3}}}},
+        .startsNeutral = true,
         .addsColour = true,
         .unmixes = true,
         .analyse = analyseAdjust,

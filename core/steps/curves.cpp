@@ -65,6 +65,7 @@ StepType curvesStep() {
             .presets = {{"More contrast", {{"master", Points{{0, 0}, {0.25, 0.19}, {0.75, 0.81}, {1, 1}}}}},
                         {"Lighter", {{"master", Points{{0, 0}, {0.45, 0.56}, {1, 1}}}}},
                         {"Matte", {{"master", Points{{0, 0.08}, {0.25, 0.23}, {0.75, 0.78}, {1, 0.96}}}}}},
+            .startsNeutral = true,
             .addsColour = true,
             .unmixes = true,
             .analyse = analyseCurves,

@@ -125,6 +125,7 @@ StepType gradingStep() {
                           {"midtones-strength", 0.7},
                           {"highlights-hue", 42},
                           {"highlights-strength", 0.7}}}},
+            .startsNeutral = true,
             .addsColour = true,
             .unmixes = true,
             .analyse = analyseGrading,

@@ -174,6 +174,7 @@ StepType mixerStep() {
                          {{"blue-saturation", 0.25}, {"blue-lightness", -0.4}, {"aqua-lightness", -0.2}}},
                         {"Fresh leaves", {{"yellow-hue", 0.4}, {"green-saturation", 0.2}}},
                         {"Autumn", {{"yellow-hue", -0.7}, {"green-hue", -1}, {"yellow-saturation", 0.2}}}},
+            .startsNeutral = true,
             .unmixes = true,
             .analyse = analyseMixer,
             .spread = [](const Step&) { return std::optional(0); }};

@@ -29,6 +29,13 @@ class TransferTest : public QObject {
     }
 
 private Q_SLOTS:
+    void aStepThatIsNamedClarityReplacesAnUnnamedOneButNoSharpening() {
+        Step clarity = makeStep("detail").set("amount", 3);
+        clarity.name = "Clarity";
+        const Steps steps =
+            merged({{makeStep("detail").set("radius", 2), makeStep("detail")}}, {{clarity}}).steps;
+        QVERIFY(steps.size() == 2 && steps[0]["amount"] == 2 && steps[1]["amount"] == 3);
+    }
     void spotsStrokesAndCropsArePhotoSpecific() {
         QVERIFY(isPhotoSpecific(healed()) && isPhotoSpecific(makeStep("crop")) &&
                 isPhotoSpecific(masked(makeStep("adjust"), brushed())));

@@ -4,7 +4,7 @@
 #include <QSettings>
 
 #include "core/io/metadata/exif.h"
-#include "core/output/export.h"
+#include "core/io/metadata/xmp.h"
 #include "core/storage/sync.h"
 #include "tests/fixtures/raw_file.h"
 #include "tests/fixtures/shoot_editor.h"
@@ -74,7 +74,7 @@ private Q_SLOTS:
     void rejectsGoToTheTrashWithWhatIsTheirsAlone() {
         ShootEditor editor;
         editor.scratch.write("3.dng", rawFileOf(photoPixels()));
-        editor.scratch.write("3.jpg", photoPixels());
+        editor.scratch.write("3.jpg", noise({40, 30}, 3, 1));
         editor.scratch.write("1.tif", photoPixels());
         for (const char* name : {"1.xmp", "1.png.xmp", "3.xmp", "10.xmp"}) editor.scratch.write(name, "<x/>");
         ratePhoto(editor.scratch / "3.dng", kRejected);
@@ -88,6 +88,32 @@ private Q_SLOTS:
         QCOMPARE(namesIn(editor.scratch / ""), "1.tif 1.xmp 10.png 10.xmp 2.png");
         QCOMPARE(namesIn(toPath(qEnvironmentVariable("XDG_DATA_HOME")) / "Trash/files"),
                  "1.png 1.png.edgewise.json 1.png.xmp 3.dng 3.dng.edgewise.json 3.jpg 3.xmp");
+    }
+
+    void theTrashSparesWhatWasMadeFromAReject() {
+        ShootEditor editor;
+        for (const char* name : {"3.dng", "4.dng", "4.nef"})
+            editor.scratch.write(name, rawFileOf(photoPixels()));
+        for (const char* name : {"3.tif", "3.jpg", "4.jpg"})
+            editor.scratch.write(name, noise({40, 30}, 3, 1));
+        last_write_time(editor.scratch / "3.jpg",
+                        last_write_time(editor.scratch / "3.dng") + std::chrono::hours(1));
+        Xmp rejected;
+        rejected.set(schema::kBasic, "Rating", "-1");
+        editor.scratch.write("3.xmp", rejected.packet());
+        ratePhoto(editor.scratch / "4.dng", kRejected);
+        editor.files().open(fromPath(editor.photo(0)));
+        QVERIFY(editor.settle() && editor.chooseFromMenu("Move rejects to the trash…") && editor.settle());
+        QVERIFY(editor.click("Move to the trash") && editor.settle());
+        QCOMPARE(namesIn(editor.scratch / ""), "1.png 10.png 2.png 3.jpg 3.tif 3.xmp 4.jpg 4.nef");
+    }
+
+    void xRejectsAPhotoThatHasNotOpenedYet() {
+        ShootEditor editor;
+        pressKeys(Qt::Key_X);
+        editor.shoot().choose(1);
+        pressKeys(Qt::Key_X);
+        QVERIFY(editor.settle() && starsOf(editor.photo(1)) == kRejected);
     }
 
     void newFilesAppearAndARawFileHidesItsJpegUnlessThatIsEdited() {

@@ -71,6 +71,7 @@ private Q_SLOTS:
             QVERIFY(editor.click(sample.title) && editor.settle());
             const Document document = editor.session().document();
             VERIFY_BELOW(0.05, worstDifference(rendered(document), *document.photo().colour.whole()));
+            QVERIFY2(!editor.control<QWidget>("Update"), qPrintable(sample.title));
         }
     }
 
@@ -236,6 +237,15 @@ private Q_SLOTS:
             VERIFY_BELOW((*readPicture(output).colour.whole())(0, 5, 5), before - 0.05);
             QVERIFY(done.isWritten() && findEditsFile(photo).exists() == (output != photo));
         }
+    }
+
+    void doneWritesNoOtherPhoto() {
+        const Path photo = scratch_.write("lent.png", flat({40, 30}, 0.5F));
+        Editor editor;
+        editor.takeOver(photo, photo, {.existing = Existing::Replace});
+        QVERIFY(editor.settle());
+        openPhoto(editor, "another.png");
+        QVERIFY(!editor.click("Done"));
     }
 
     void stepsGoFromPhotoToPhotoByClipboardPresetAndBatch() {

@@ -53,8 +53,12 @@ Path jpegPairedWith(const Path& raw) {
     if (raw.extension() == lowerCase(raw.extension().native())) std::ranges::reverse(extensions);
     for (const char* extension : extensions) {
         const Path jpeg = Path(raw).replace_extension(extension);
-        if (std::error_code ignored; is_regular_file(jpeg, ignored))
-            return findEditsFile(jpeg).exists() ? Path() : jpeg;
+        std::error_code ignored;
+        if (!is_regular_file(jpeg, ignored)) continue;
+        // One that was exported from the raw file, or retouched, is younger.
+        const bool cameAlong =
+            abs(last_write_time(jpeg, ignored) - last_write_time(raw, ignored)) < std::chrono::minutes(2);
+        return cameAlong && !findEditsFile(jpeg).exists() ? jpeg : Path();
     }
     return {};
 }

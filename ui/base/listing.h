@@ -17,7 +17,7 @@ Path typedPath(const QString& name, const Path& folder);
 QStringList picturesIn(const QString& folder);
 
 /// The JPEG file that a camera wrote beside this raw file, which counts as the same photo. Empty if there is
-/// none, or if it has edits of its own.
+/// none, or if it was written at another time or has edits of its own.
 Path jpegPairedWith(const Path& raw);
 
 /// The given files and the pictures in the given folders, as absolute paths without duplicates. If there are

@@ -131,6 +131,7 @@ void Canvas::zoomToFit() {
 
 void Canvas::zoomTo(double zoom) {
     viewport_.zoomTo(zoom, zoomAnchor());
+    viewport_.coverCanvas();
     finishMove();
 }
 

@@ -57,6 +57,10 @@ void Viewport::zoomTo(double zoom, QPointF anchor) {
     constrain();
 }
 
+void Viewport::coverCanvas() {
+    constrain(0.5);
+}
+
 void Viewport::zoomBy(double factor, QPointF anchor) {
     const double next = zoom_ * factor;
     zoomTo((zoom_ - 1) * (next - 1) < 0 ? 1 : next, anchor);
@@ -67,12 +71,12 @@ void Viewport::panBy(QPointF distance) {
     constrain();
 }
 
-void Viewport::constrain() {
+void Viewport::constrain(double margin) {
     if (fitted_) zoom_ = fitZoom();
-    // A picture that overflows may be pulled a quarter of the canvas in, to reach what lies at its edge.
+
     const auto limit = [&](double centre, double canvas, int picture) {
         const double span = canvas * pixelRatio_ / zoom_;
-        return picture <= span ? picture / 2. : std::clamp(centre, span / 4, picture - span / 4);
+        return picture <= span ? picture / 2. : std::clamp(centre, span * margin, picture - span * margin);
     };
     centre_ = {limit(centre_.x(), canvas_.width(), picture_.width),
                limit(centre_.y(), canvas_.height(), picture_.height)};

@@ -27,6 +27,8 @@ public:
     void zoomTo(double zoom, QPointF anchor);
     /// Multiplies the zoom, but stops at 100% if it would pass it.
     void zoomBy(double factor, QPointF anchor);
+    /// Pans so that no empty band shows beside a picture that overflows.
+    void coverCanvas();
     void panBy(QPointF distance);
 
     bool isFit() const { return fitted_; }
@@ -41,8 +43,9 @@ public:
 
 private:
     double fitZoom() const;
-    /// Recomputes a fitted zoom, and brings the pan back within its limits.
-    void constrain();
+    /// Recomputes a fitted zoom, and brings the pan back within its limits. The picture's edge stays `margin`
+    /// of the canvas from its middle. By default it can be pulled a quarter in, to reach what lies there.
+    void constrain(double margin = 0.25);
 
     Size picture_{1, 1};
     QSizeF canvas_{1, 1};

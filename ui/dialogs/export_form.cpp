@@ -21,16 +21,6 @@ QString keyFor(const FileFormat& format, const char* setting) {
 /// The profile's name that stands for `ExportOptions::keepsGamut`.
 constexpr const char* kWideProfile = "wide";
 
-QHBoxLayout* sideBySide(const std::vector<std::pair<QWidget*, QString>>& controls) {
-    auto* row = new QHBoxLayout;
-    row->setSpacing(6);
-    for (const auto& [control, name] : controls) {
-        control->setAccessibleName(name);
-        row->addWidget(control, 1);
-    }
-    return row;
-}
-
 }  // namespace
 
 ExportForm::ExportForm(QFormLayout& form, const QString& settingsGroup, QLineEdit* pattern)

@@ -16,12 +16,8 @@ constexpr const char* kCopyrightMark = "copyright";
 
 /// Lays the controls out in a row, names them, and makes them send its `changed`.
 void fillRow(ExportRow& row, const std::vector<std::pair<QWidget*, QString>>& controls) {
-    auto* layout = new QHBoxLayout(&row);
-    layout->setContentsMargins({});
-    layout->setSpacing(6);
+    row.setLayout(sideBySide(controls));
     for (const auto& [control, name] : controls) {
-        control->setAccessibleName(name);
-        layout->addWidget(control, 1);
         if (auto* list = qobject_cast<QComboBox*>(control))
             QObject::connect(list, &QComboBox::currentTextChanged, &row, &ExportRow::changed);
         if (auto* field = qobject_cast<QDoubleSpinBox*>(control))

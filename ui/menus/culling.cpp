@@ -61,14 +61,21 @@ int Culling::rating() const {
     return session_.isOpen() ? session_.document().rating.value_or(shoot_.embeddedRating()) : 0;
 }
 
+std::vector<Path> Culling::chosenInView() const {
+    return isStripShown_() ? shoot_.chosen() : std::vector<Path>();
+}
+
 void Culling::toggle(int rating) {
-    rate(rating == this->rating() ? 0 : rating);
+    // The chosen photo may not have opened yet.
+    const std::vector<Path> chosen = chosenInView();
+    const bool ratesOpen = chosen.empty() || std::ranges::count(chosen, session_.origin().file) > 0;
+    rate(rating == (ratesOpen ? this->rating() : shoot_.ratingOf(chosen.front())) ? 0 : rating);
 }
 
 /// The open photo's rating is an edit like any other, and the same undo step takes back the ratings of the
 /// others.
 void Culling::rate(int rating) {
-    std::vector<Path> others = isStripShown_() ? shoot_.chosen() : std::vector<Path>();
+    std::vector<Path> others = chosenInView();
     const bool ratesOpen = others.empty() || std::erase(others, session_.origin().file) > 0;
     const QString description = rating == kRejected ? tr("Rejected")
                                 : rating == 0       ? tr("No stars")
@@ -121,8 +128,8 @@ void Culling::filter(RatingFilter filter) {
         shoot_.setFilter(filter);
         if (filter.passes(rating())) return;
         // The open photo is shown whatever its rating, so it is left for one that passes.
-        if (shoot_.rowCount() == 1) return workspace_.notices.offer(tr("No photo is rated so."), {});
-        const int row = shoot_.openRow() + (shoot_.openRow() + 1 < shoot_.rowCount() ? 1 : -1);
+        const int row = shoot_.rowBesideOpen();
+        if (row < 0) return workspace_.notices.offer(tr("No photo has that rating."), {});
         shoot_.choose(row);
         files_.openFromShoot(shoot_.photos()[row]);
     });
@@ -156,11 +163,14 @@ void Culling::askToTrashRejects() {
                 session_.close();
             });
         };
+        const auto pairs =
+            std::ranges::count_if(rejects, [](const Path& photo) { return !jpegPairedWith(photo).empty(); });
         ask(&workspace_.window,
             rejects.size() == 1 ? tr("Move the rejected photo to the trash?")
                                 : tr("Move the %1 rejected photos to the trash?").arg(rejects.size()),
-            tr("Their sidecars go too, and the JPEG files that are paired with them. Your file manager can "
-               "bring them back."),
+            (pairs == 0 ? tr("Sidecars go too.")
+                        : tr("Sidecars go too, and the camera's JPEG files of raw files: %1.").arg(pairs)) +
+                " " + tr("Your file manager can bring them back."),
             {{tr("Move to the trash"), leaveThenTrash, true}});
     });
 }

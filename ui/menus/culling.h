@@ -17,7 +17,7 @@ public:
 
     /// Rates the chosen photos, with stars or as `kRejected`.
     void rate(int rating);
-    /// Rates them so or, if the open photo is rated so already, takes their rating away.
+    /// Rates them so or, if they are rated so already, takes their rating away.
     void toggle(int rating);
     /// Of the open photo.
     int rating() const;
@@ -28,6 +28,7 @@ public:
     QAction* rejectAction() const { return reject_; }
 
 private:
+    std::vector<Path> chosenInView() const;
     void chooseRated(int fewestStars);
     void askToTrashRejects();
     void trash(const std::vector<Path>& rejects);

@@ -187,13 +187,15 @@ void FileActions::openAll(const QStringList& files) {
     });
 }
 
-void FileActions::openAlone(const Path& file, bool isToBeReplaced) {
-    replaceDocument([=, this, photo = absolute(file).lexically_normal()](const std::stop_token& stop) {
-        if (isToBeReplaced) return LoadedDocument{unedited(readPhoto(photo, stop)), {photo}};
-        LoadedDocument loaded = load(photo, stop);
-        if (loaded.photo) loaded.shoot = {photo};
-        return loaded;
-    });
+void FileActions::openAlone(const Path& file, bool isToBeReplaced, const std::function<void()>& then) {
+    replaceDocument(
+        [=, this, photo = absolute(file).lexically_normal()](const std::stop_token& stop) {
+            if (isToBeReplaced) return LoadedDocument{unedited(readPhoto(photo, stop)), {photo}};
+            LoadedDocument loaded = load(photo, stop);
+            if (loaded.photo) loaded.shoot = {photo};
+            return loaded;
+        },
+        then);
 }
 
 void FileActions::openFromShoot(const Path& photo, const std::function<void()>& then) {

@@ -24,7 +24,7 @@ public:
     void openAll(const QStringList& files);
     /// Opens a photo without the rest of its folder. If it `isToBeReplaced` by the result, it has no sidecar,
     /// whose edits would then be applied twice.
-    void openAlone(const Path& file, bool isToBeReplaced);
+    void openAlone(const Path& file, bool isToBeReplaced, const std::function<void()>& then);
     void openFromShoot(const Path& photo, const std::function<void()>& then = {});
     /// Reads a bracket's photos, asks for their exposure times, and opens the merged picture. That is written
     /// beside them and joins the shoot, unless their folder is read-only.

@@ -12,13 +12,21 @@ HandOver::HandOver(const Workspace& workspace, Path file, ExportOptions options)
     action_->setShortcut(Qt::CTRL | Qt::Key_Return);
     action_->setToolTip(asToolTip(tr("Write %1 and close (Ctrl+Enter)").arg(fromPath(file_))));
     workspace.window.addAction(action_);
-    const auto enable = [this] {
-        action_->setEnabled(workspace_.session.isOpen() && workspace_.tasks.label() != tr("Finishing"));
-    };
-    connect(&workspace.session, &Session::changed, this, enable);
-    connect(&workspace.tasks, &Tasks::changed, this, enable);
+    connect(&workspace.session, &Session::changed, this, &HandOver::enable);
+    connect(&workspace.tasks, &Tasks::changed, this, &HandOver::enable);
     connect(action_, &QAction::triggered, this, &HandOver::write);
     enable();
+}
+
+void HandOver::photoOpened() {
+    photo_ = workspace_.session.source()->hash;
+    enable();
+}
+
+void HandOver::enable() {
+    const Session& session = workspace_.session;
+    action_->setEnabled(session.isOpen() && session.source()->hash == photo_ &&
+                        workspace_.tasks.label() != tr("Finishing"));
 }
 
 void HandOver::write() {

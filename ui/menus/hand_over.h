@@ -13,6 +13,8 @@ class HandOver : public QObject {
 public:
     HandOver(const Workspace& workspace, Path file, ExportOptions options);
 
+    /// Says that the open photo is the one that was handed over. Done writes no other.
+    void photoOpened();
     QAction* action() const { return action_; }
     bool isWritten() const { return isWritten_; }
 
@@ -21,12 +23,14 @@ Q_SIGNALS:
     void written(edgewise::Hash document);
 
 private:
+    void enable();
     void write();
 
     Workspace workspace_;
     Path file_;
     ExportOptions options_;
     QAction* action_;
+    std::optional<Hash> photo_;
     bool isWritten_ = false;
 };
 

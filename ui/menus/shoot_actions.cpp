@@ -150,8 +150,8 @@ void ShootActions::compare() {
     if (second_.isComparing()) return second_.session().close();
     grid_->setChecked(false);
     const std::vector<Path> others = without(shoot_.chosen(), session_.origin().file);
-    const int next = shoot_.openRow() + (shoot_.openRow() + 1 < shoot_.rowCount() ? 1 : -1);
-    compareWithOpen(others.empty() ? next : shoot_.rowOf(others.front()));
+
+    compareWithOpen(others.empty() ? shoot_.rowBesideOpen() : shoot_.rowOf(others.front()));
 }
 
 void ShootActions::compareWithOpen(int row) {

@@ -45,7 +45,7 @@ void MaskThumbnails::follow(const Document& document) {
                     Renderer renderer(document.scene(each.id), cache_, {stop, 0});
                     mailbox_.post(
                         [=, this, image = pictureOf(document.find(each.id)->mask, renderer.input())] {
-                            if (pictures_.contains(each.id)) pictures_[each.id] = {each.key, image};
+                            if (!stop.stop_requested()) pictures_[each.id] = {each.key, image};
                             Q_EMIT changed();
                         });
                 } catch (const std::exception&) {

@@ -155,6 +155,7 @@ void StepPanel::arrangeCards(const std::vector<const Step*>& steps) {
         const auto kept = old.extract(step->id);
         cards_.push_back(kept ? kept.mapped() : makeCard(step->id));
     }
+    column_->setEnabled(false);  // Or showing each card would lay all of them out.
     for (const auto& [id, card] : old) discard(card.widget);
     for (int i = 1; i < std::ssize(cards_); ++i) {
         if (column_->itemAt(i)->widget() == cards_[i].widget) continue;
@@ -162,6 +163,8 @@ void StepPanel::arrangeCards(const std::vector<const Step*>& steps) {
         column_->insertWidget(i, cards_[i].widget);
         cards_[i].widget->show();
     }
+    column_->setEnabled(true);
+    column_->update();
 }
 
 void StepPanel::followPage(Card& card, const Step& step) {
@@ -176,13 +179,10 @@ void StepPanel::followPage(Card& card, const Step& step) {
     card.page->show();
 }
 
-/// One of the widget's controls may be the caller, so their signals are blocked now and it is deleted later.
 void StepPanel::discard(QWidget* widget) {
-    for (QObject* child : widget->findChildren<QObject*>()) child->blockSignals(true);
-    if (widget->isAncestorOf(QApplication::focusWidget())) Q_EMIT focusGivenUp();
-    widget->hide();
-    widget->parentWidget()->layout()->removeWidget(widget);
-    widget->deleteLater();
+    const bool hadFocus = widget->isAncestorOf(QApplication::focusWidget());
+    retire(widget);
+    if (hadFocus) Q_EMIT focusGivenUp();
 }
 
 void StepPanel::setOpen(StepId id, bool open) {

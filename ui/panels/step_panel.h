@@ -31,7 +31,7 @@ public:
 
 Q_SIGNALS:
     void failed(const QString& message);
-    /// The control that has the focus is about to be deleted, so the receiver should move the focus.
+    /// The control that has the focus has gone, so the receiver should take the focus.
     void focusGivenUp();
     /// The user has made another step current.
     void stepChosen();

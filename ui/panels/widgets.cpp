@@ -73,6 +73,26 @@ QToolButton* addButton(QWidget& row, const QString& text, const std::function<vo
     return button;
 }
 
+QBoxLayout* sideBySide(const std::vector<std::pair<QWidget*, QString>>& controls) {
+    auto* row = new QHBoxLayout;
+    row->setContentsMargins({});
+    row->setSpacing(6);
+    for (const auto& [control, name] : controls) {
+        control->setAccessibleName(name);
+        row->addWidget(control, 1);
+    }
+    return row;
+}
+
+void retire(QWidget* widget) {
+    for (QObject* child : widget->findChildren<QObject*>()) child->blockSignals(true);
+    // Hiding would pass the focus on, perhaps to a field that swallows the tools' keys.
+    if (QWidget* focus = widget->window()->focusWidget(); widget->isAncestorOf(focus)) focus->clearFocus();
+    widget->hide();
+    widget->parentWidget()->layout()->removeWidget(widget);
+    widget->deleteLater();
+}
+
 QToolButton* iconButton(const QString& icon, const QString& name) {
     auto* button = new QToolButton;
     button->setIcon(themedIcon(icon));

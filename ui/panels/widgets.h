@@ -30,6 +30,12 @@ QWidget* labelledRow(const QString& text);
 /// A button that shares a row's room equally with others.
 QToolButton* addButton(QWidget& row, const QString& text, const std::function<void()>& clicked);
 
+/// Lays controls out side by side, and gives each its accessible name.
+QBoxLayout* sideBySide(const std::vector<std::pair<QWidget*, QString>>& controls);
+/// Takes a widget out of its layout and deletes it later, with its signals blocked: one of its controls may
+/// be the caller.
+void retire(QWidget* widget);
+
 /// A button with only an icon. `name` is its tooltip and its accessible name.
 QToolButton* iconButton(const QString& icon, const QString& name);
 QToolButton* buttonFor(QAction* action);

@@ -93,6 +93,7 @@ void Shoot::setFilter(RatingFilter filter) {
 
 void Shoot::setRatings(const std::vector<std::pair<Path, int>>& ratings) {
     for (const auto& [photo, rating] : ratings) cells_[photo].facts.rating = rating;
+    if (openRow_ >= 0) cellAt(openRow_).facts = facts(openRow_);  // Its sidecar may be behind.
     updateRows();
 }
 

@@ -57,6 +57,8 @@ public:
     int rowOf(const Path& photo) const;
     /// The row of the open photo, or -1 if the open document is not in the shoot.
     int openRow() const { return openRow_; }
+    /// The next row or, at the end, the one before. Negative if there is no other.
+    int rowBesideOpen() const { return openRow_ + (openRow_ + 1 < rowCount() ? 1 : -1); }
 
     /// Opens a photo in the session. It must be among `photos`.
     void open(const ReadAhead::LoadedPhoto& loaded);

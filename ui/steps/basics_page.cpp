@@ -1,6 +1,5 @@
 #include "ui/steps/basics_page.h"
 
-#include <QApplication>
 #include <QBoxLayout>
 #include <QToolButton>
 
@@ -111,13 +110,7 @@ void BasicsPage::follow() {
 
 void BasicsPage::makeControls() {
     updaters_.clear();
-    if (controls_) {
-        // One of them may be the caller.
-        for (QObject* child : controls_->findChildren<QObject*>()) child->blockSignals(true);
-        if (isAncestorOf(QApplication::focusWidget())) QApplication::focusWidget()->clearFocus();
-        controls_->hide();
-        controls_->deleteLater();
-    }
+    if (controls_) retire(controls_);
     tightColumn(controls_ = new QWidget);
     const Step* development = drivenDevelopment(session_.source());
     for (const std::string_view key : {"exposure", "contrast", "highlights", "shadows", "whites", "blacks"}) {

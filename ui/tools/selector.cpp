@@ -21,9 +21,9 @@ bool endsWith(const Selection& selection, std::string_view shape) {
 /// Whether there is anything to see where the step acts, as far as its values tell.
 bool hasEffect(Step step) {
     step.mask = {};
-    const bool startsNeutral = isA(step, "adjust") || isA(step, "curves") || isA(step, "mixer");
+
     return step.isRendered() && !isPlaceholder(step) &&
-           !(startsNeutral && step.values() == Values(step.declared())) &&
+           !(step.type->startsNeutral && step.values() == Values(step.declared())) &&
            !(isA(step, "detail") && step["amount"] == 1);
 }
 

@@ -187,13 +187,15 @@ const HandOver& MainWindow::takeOver(const Path& photo, const Path& output, cons
         handOver, &HandOver::written, this,
         [this](Hash document) {
             // An edit that was made meanwhile is not in the file.
-            if (document != session_.document().hash()) return mainAction_->trigger();
+            if (document != session_.document().hash())
+                return workspace_.showStatus(
+                    tr("The file is written. Choose Done again for your later edits."));
             closeConfirmedFor_ = document;
             close();
         },
         Qt::QueuedConnection);
     std::error_code ignored;
-    files_->openAlone(photo, equivalent(photo, output, ignored));
+    files_->openAlone(photo, equivalent(photo, output, ignored), [handOver] { handOver->photoOpened(); });
     return *handOver;
 }
 

@@ -22,8 +22,8 @@ std::optional<Path> findSidecar(const Path& photo) {
     return std::nullopt;
 }
 
-/// Whether the orientation in NAME.xmp is meant for this photo. That sidecar serves all files called NAME,
-/// but a result that was exported beside its photo is upright already. So the orientation belongs to the raw
+/// Whether the orientation or a reject in NAME.xmp is meant for this photo. That sidecar serves all files
+/// called NAME, but a result that was exported beside its photo is upright already. So they belong to the raw
 /// file, or else to the oldest file.
 bool ownsSharedSidecar(const Path& photo) {
     if (hasExtensionAmong(photo, rawExtensions())) return true;
@@ -162,6 +162,11 @@ Bytes readSidecar(const Path& photo, Warnings& warnings) {
                            " is unreadable, so exports will lack what it says");
         return {};
     }
+    // A reject can be deleted, so that verdict does not pass to a picture that was made from the rejected
+    // one.
+    if (xmp->get(schema::kBasic, "Rating") == std::to_string(kRejected) && file->stem() != photo.filename() &&
+        !ownsSharedSidecar(photo))
+        xmp->erase(schema::kBasic, "Rating");
     // A raw file's sidecar has the same stem as the JPEG files that were made of it.
     const std::string owner = xmp->get(schema::kPhotoshop, "SidecarForExtension").value_or("");
     const bool foreign = !owner.empty() && "." + lowerCase(owner) != lowerCase(photo.extension().string());
