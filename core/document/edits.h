@@ -22,6 +22,10 @@ struct Edits {
     /// For a sync, by step: the keys whose values are not to be given to the other photo. Never saved.
     std::map<StepId, std::vector<std::string_view>> withheld;
 
+    /// Set if a sync should follow the basic sliders between raw files and others; see `forKindOfPhoto`.
+    /// Never saved.
+    std::optional<bool> isOfRaw;
+
     /// Whether they come from rating a photo that was never edited. Such a photo opens with its starting
     /// steps.
     bool areOnlyARating() const { return rating && steps.empty() && size == Size(); }

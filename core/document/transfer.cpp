@@ -2,10 +2,14 @@
 
 #include <set>
 
+#include "core/document/step_order.h"
 #include "core/document/update.h"
 
 namespace edgewise {
 namespace {
+
+/// The keys that Adjust and a raw file's development share, with the same meaning.
+constexpr std::array<std::string_view, 3> kSharedTones{"exposure", "contrast", "highlights"};
 
 /// Whether any outline, drawing, selection, file or list among the values is not empty.
 bool hasSpatialValues(const Values& values) {
@@ -170,6 +174,49 @@ Edits withOwnSettings(Edits incoming, const Edits& own) {
         if (const std::optional<StepId> id = counterparts[i])
             incoming.steps[i] = restored(incoming.steps[i], *std::ranges::find(own.steps, *id, &Step::id));
     }
+    return incoming;
+}
+
+Edits forKindOfPhoto(Edits incoming, const Edits& own, bool isRaw) {
+    // With an earlier version of the development, a raw file has these settings in Adjust too.
+    const StepType& raw = registry().developments["raw"];
+    const bool develops = isRaw && (!own.development || own.development->type == &raw);
+    if (incoming.isOfRaw.value_or(develops) == develops) return incoming;
+    const auto isBasic = [](const Step& step) {
+        return isA(step, "adjust") && step.mask.empty() && step.enabled;
+    };
+    if (std::ranges::none_of(incoming.steps, isBasic)) {
+        if (develops || !incoming.development) return incoming;
+        // It is there only to carry what the development has.
+        Step carrier = makeStep("adjust");
+        for (const Parameter& parameter : carrier.declared()) {
+            if (std::ranges::count(kSharedTones, parameter.key) == 0)
+                incoming.withheld[carrier.id].push_back(parameter.key);
+        }
+        insertStep(incoming.steps, carrier);
+    }
+    Step& adjust = *std::ranges::find_if(incoming.steps, isBasic);
+    std::vector<std::string_view>& kept = incoming.withheld[adjust.id];
+    const auto isWithheld = [&](const Step& step, std::string_view key) {
+        return std::ranges::count(incoming.withheld[step.id], key) > 0;
+    };
+    const auto keepOwn = [&](std::string_view key) {
+        adjust.set(key, 0);
+        kept.push_back(key);
+    };
+    Step development = own.development ? *own.development : Step(raw);
+    for (const std::string_view key : kSharedTones) {
+        if (develops) {
+            if (!isWithheld(adjust, key)) development.set(key, adjust[key]);
+            keepOwn(key);
+        } else if (incoming.development && !isWithheld(*incoming.development, key)) {
+            adjust.setNearest(key, adjust[key] + (*incoming.development)[key]);
+        } else if (adjust[key] == 0) {
+            keepOwn(key);
+        }
+    }
+    for (const std::string_view key : {"warmth", "tint"}) keepOwn(key);
+    incoming.development = develops ? std::make_shared<const Step>(development) : nullptr;
     return incoming;
 }
 

@@ -43,6 +43,11 @@ void withhold(Edits& edits, StepId id, const SyncedSetting& setting);
 /// The `incoming` edits with each withheld setting as it is in the counterpart among the photo's `own`.
 Edits withOwnSettings(Edits incoming, const Edits& own);
 
+/// Exposure, contrast and highlights belong to the development of a raw file, and to an Adjust step on any
+/// other photo. If the `incoming` edits say that they are of the other kind, this moves them over. White
+/// balance is then withheld, because its numbers differ in meaning.
+Edits forKindOfPhoto(Edits incoming, const Edits& own, bool isRaw);
+
 /// Merges the `incoming` steps and development into `own`. Each step replaces its counterpart, if it has one,
 /// so that syncing is idempotent. The photo's other steps stay, and so do marks and masks that nothing
 /// replaces. Throws Error if the result has too many steps.

@@ -139,6 +139,12 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
         if (options.warn && findings.contains("warning"))
             options.warn(std::get<std::string>(findings.at("warning")));
     }
+    // A print this much coarser than was asked for can be seen to be soft.
+    constexpr double kCoarsePrint = 2. / 3;
+    if (options.warn && options.print &&
+        written.ppi < kCoarsePrint * (options.ppi > 0 ? options.ppi : kUsualPpi))
+        options.warn("has pixels for only " + std::to_string(std::lround(written.ppi)) +
+                     " ppi at that print size");
     double render = total.milliseconds();
 
     // An error in rendering is no fault of the output file, so it is rethrown without the file's name.

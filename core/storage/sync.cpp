@@ -165,7 +165,10 @@ SyncRecord syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, cons
     if (own == OwnSteps::Replace) edits.steps = transaction.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     if (!edits.locksOrientation()) edits.orientation = transaction.givenOrientation;
-    edits = namingFile(photo, [&] { return merged(edits, withOwnSettings(incoming, sync.before)); });
+    edits = namingFile(photo, [&] {
+        return merged(edits,
+                      withOwnSettings(forKindOfPhoto(incoming, sync.before, transaction.isRaw), sync.before));
+    });
     sync.dropped = namesOfDropped(sync.before.steps, edits.steps);
     if (!sync.dropped.empty()) sync.backup = backUp(photo, transaction.seen);
     const EditsFile written = transaction.write();

@@ -29,6 +29,24 @@ class TransferTest : public QObject {
     }
 
 private Q_SLOTS:
+    void basicTonesPassBetweenRawFilesAndOthersButWhiteBalanceDoesNot() {
+        const auto developed = [](double exposure, double contrast) {
+            return std::make_shared<const Step>(
+                Step(registry().developments["raw"]).set({{"exposure", exposure}, {"contrast", contrast}}));
+        };
+        const Step look = makeStep("adjust").set({{"contrast", 0.5}, {"shadows", 0.3}, {"warmth", 0.4}});
+        Edits ofJpeg{.steps = {look}, .isOfRaw = false};
+        withhold(ofJpeg, look.id, syncedSettingsOf(look).front());
+        const Edits own{.development = developed(1, -1)},
+            raw = merged(own, forKindOfPhoto(ofJpeg, own, true));
+        QCOMPARE(raw.development->values(), developed(1, 0.5)->values());
+        QCOMPARE(raw.steps.at(0).values(), makeStep("adjust").set("shadows", 0.3).values());
+
+        const Edits ofRaw{.development = developed(2, -0.2), .isOfRaw = true}, jpeg{{look}};
+        const Steps steps = merged(jpeg, forKindOfPhoto(ofRaw, jpeg, false)).steps;
+        QCOMPARE(steps.size(), 1U);
+        QCOMPARE(steps[0].values(), Step(look).set({{"exposure", 2}, {"contrast", -0.2}}).values());
+    }
     void aStepThatIsNamedClarityReplacesAnUnnamedOneButNoSharpening() {
         Step clarity = makeStep("detail").set("amount", 3);
         clarity.name = "Clarity";

@@ -108,6 +108,20 @@ private Q_SLOTS:
         QCOMPARE(namesIn(editor.scratch / ""), "1.png 10.png 2.png 3.jpg 3.tif 3.xmp 4.jpg 4.nef");
     }
 
+    void aShiftClickChoosesFromTheOpenPhotoAndArrowsGoOn() {
+        ShootEditor editor;
+        editor.clickPhoto(1, Qt::ControlModifier);
+        editor.clickPhoto(0);
+        editor.clickPhoto(2, Qt::ShiftModifier);
+        QCOMPARE(editor.shoot().chosen().size(), 3U);
+        editor.clickPhoto(0);
+        editor.canvas().setFocus();
+        pressKeys(Qt::Key_Right);
+        QVERIFY(editor.settle() && editor.session().name() == "2.png");
+        editor.clickPhoto(2, Qt::ShiftModifier);
+        QCOMPARE(editor.shoot().chosen().size(), 2U);
+    }
+
     void xRejectsAPhotoThatHasNotOpenedYet() {
         ShootEditor editor;
         pressKeys(Qt::Key_X);

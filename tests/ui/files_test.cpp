@@ -232,7 +232,9 @@ private Q_SLOTS:
             const HandOver& done = editor.takeOver(photo, output, {.existing = Existing::Replace});
             QVERIFY(editor.settle());
             editor.dragSlider("exposure", {0.3});
-            QVERIFY(!done.isWritten() && editor.click("Done") &&
+            QVERIFY(!done.isWritten());
+            if (output == photo) editor.close();
+            QVERIFY(editor.click(output == photo ? "Hand it back" : "Done") &&
                     waitUntil([&] { return !editor.isVisible(); }));
             VERIFY_BELOW((*readPicture(output).colour.whole())(0, 5, 5), before - 0.05);
             QVERIFY(done.isWritten() && findEditsFile(photo).exists() == (output != photo));

@@ -68,6 +68,8 @@ Q_SIGNALS:
     void statusChanged();
     /// The user has zoomed or panned.
     void viewMoved();
+    /// Left or Right was pressed where there is nothing to pan or nudge. `photos` is -1 or 1.
+    void pagingRequested(int photos);
     void histogramChanged(const edgewise::Histogram& histogram);
     void findingsChanged(const edgewise::FindingsByStep& findings);
     void painted();

@@ -114,6 +114,7 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
     const QPointF distance = toQt(arrowDirection(Qt::Key(event->key())) * -kKeyPanPixels);
     if (distance.isNull()) return QWidget::keyPressEvent(event);
     if (offerKey(event->keyCombination())) return;
+    if (!tool_ && viewport_.isFit() && distance.x() != 0) Q_EMIT pagingRequested(distance.x() < 0 ? 1 : -1);
     viewport_.panBy(distance);
     finishMove();
 }

@@ -88,7 +88,8 @@ WatermarkRow::WatermarkRow() : mark_(new QComboBox), place_(new QComboBox), size
     mark_->addItem(tr("The copyright line"), kCopyrightMark);
     mark_->addItem(tr("A picture…"));
     place_->addItems({tr("Bottom right"), tr("Bottom left"), tr("Top right"), tr("Top left"), tr("Middle")});
-    size_->setSuffix(tr(" % in size"));
+    size_->setSuffix(tr(" %"));
+    size_->setToolTip(tr("The watermark's size"));
     size_->setValue(100 * Watermark().size);
     fillRow(*this,
             {{mark_, tr("Watermark")}, {place_, tr("Watermark's place")}, {size_, tr("Watermark's size")}});

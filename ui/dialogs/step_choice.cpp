@@ -30,15 +30,15 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     if (edits_.development) rows_.insert(rows_.begin(), *edits_.development);
     const QStringList withheld = QSettings().value(kWithheldKey).toStringList();
     for (const Step& step : rows_) {
-        const bool isDevelopment = edits_.development && step.id == edits_.development->id;
         QStringList caption{titleOf(step)};
-        if (isDevelopment) caption << tr("to raw files only");
+
         if (!step.enabled) caption << tr("off");
         if (isPhotoSpecific(step)) caption << tr("made for one photo");
         auto* item = new QTreeWidgetItem(list_, {caption.join("  ·  ")});
         item->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable | Qt::ItemIsAutoTristate);
         const Qt::CheckState state = isPhotoSpecific(step) ? Qt::Unchecked : Qt::Checked;
         item->setCheckState(0, state);
+        item->setSizeHint(0, {0, 23});
         for (const SyncedSetting& setting : syncedSettingsOf(step)) {
             auto* child = new QTreeWidgetItem(item, {translated(setting.label)});
             child->setFlags(Qt::ItemIsEnabled | Qt::ItemIsUserCheckable);
@@ -51,7 +51,9 @@ StepChoiceDialog::StepChoiceDialog(QWidget* parent, const QString& title, const 
     }
     list_->setAccessibleName(tr("Steps to take"));
     list_->setHeaderHidden(true);
-    list_->setMinimumHeight(std::clamp(parent->height() - 360, 140, 380));
+    list_->setUniformRowHeights(true);
+    list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    resize(QSize(620, 640).boundedTo(parent->size() - QSize(0, 40)));
     form().addRow(tr("&Steps"), list_);
     QString advice = effect + " " + tr("Radii follow each photo's size.");
     if (std::ranges::any_of(rows_, isPhotoSpecific))

@@ -4,6 +4,7 @@
 #include "core/io/photo_info.h"
 #include "core/storage/sync.h"
 #include "ui/base/listing.h"
+#include "ui/base/qt_text.h"
 #include "ui/shoot/trash.h"
 
 namespace edgewise {
@@ -84,7 +85,7 @@ void Culling::rate(int rating) {
         if (ratesOpen)
             document.rating = rating == shoot_.embeddedRating() ? std::nullopt : std::optional(rating);
     };
-    workspace_.showStatus(description);
+
     if (others.empty()) return session_.edit(description, change);
 
     const auto before = std::make_shared<std::vector<std::optional<int>>>(others.size());
@@ -129,7 +130,7 @@ void Culling::filter(RatingFilter filter) {
         if (filter.passes(rating())) return;
         // The open photo is shown whatever its rating, so it is left for one that passes.
         const int row = shoot_.rowBesideOpen();
-        if (row < 0) return workspace_.notices.offer(tr("No photo has that rating."), {});
+        if (row < 0) return workspace_.showStatus(tr("No photo has that rating."));
         shoot_.choose(row);
         files_.openFromShoot(shoot_.photos()[row]);
     });
@@ -163,13 +164,19 @@ void Culling::askToTrashRejects() {
                 session_.close();
             });
         };
+        constexpr int kMostNamed = 8;
+        QStringList names;
+        for (const Path& photo : rejects) names << fromPath(photo.filename());
+        if (names.size() > kMostNamed) names = names.first(kMostNamed) << "…";
         const auto pairs =
             std::ranges::count_if(rejects, [](const Path& photo) { return !jpegPairedWith(photo).empty(); });
         ask(&workspace_.window,
             rejects.size() == 1 ? tr("Move the rejected photo to the trash?")
                                 : tr("Move the %1 rejected photos to the trash?").arg(rejects.size()),
-            (pairs == 0 ? tr("Sidecars go too.")
-                        : tr("Sidecars go too, and the camera's JPEG files of raw files: %1.").arg(pairs)) +
+            names.join(", ") + "\n\n" +
+                (pairs == 0
+                     ? tr("Sidecars go too.")
+                     : tr("Sidecars go too, and the camera's JPEG files of raw files: %1.").arg(pairs)) +
                 " " + tr("Your file manager can bring them back."),
             {{tr("Move to the trash"), leaveThenTrash, true}});
     });

@@ -5,6 +5,7 @@
 #include <QLabel>
 #include <QPushButton>
 
+#include "core/document/registry.h"
 #include "core/document/transfer.h"
 
 #include "ui/base/qt_text.h"
@@ -32,6 +33,7 @@ ShootActions::ShootActions(const Workspace& workspace, Shoot& shoot, FileActions
       shoot_(shoot),
       files_(files),
       second_(second),
+      menu_(menu),
       changer_(workspace, shoot) {
     addAction(menu, tr("&Next photo"), Qt::CTRL | Qt::Key_Right, [this] { goBy(1); });
     addAction(menu, tr("&Previous photo"), Qt::CTRL | Qt::Key_Left, [this] { goBy(-1); });
@@ -87,6 +89,7 @@ QWidget* ShootActions::makeBar() {
 QWidget* ShootActions::makeStrip() {
     auto* filmstrip = new Filmstrip(shoot_);
     connect(filmstrip, &Filmstrip::openRequested, this, &ShootActions::goTo);
+    connect(filmstrip, &Filmstrip::menuRequested, this, [this](QPoint place) { menu_.popup(place); });
     connect(filmstrip, &Filmstrip::viewRequested, this, [this] { grid_->setChecked(false); });
     connect(grid_, &QAction::toggled, filmstrip, [filmstrip](bool isGrid) {
         filmstrip->setGrid(isGrid);
@@ -189,16 +192,21 @@ void ShootActions::askToSync() {
     if (shoot_.rowCount() < 2)
         return workspace_.notices.offer(
             tr("There are no other photos to sync. Open a folder, or several photos."), {});
-    auto* dialog =
-        new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"),
-                             tr("Each photo keeps its own value of a setting that is not ticked."), edits);
+    auto* dialog = new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"),
+                                        tr("Each photo keeps its own value of a setting that is not ticked. "
+                                           "White balance goes only between two raw files, or two others."),
+                                        edits);
+    const bool isRaw = session_.source().development &&
+                       session_.source().development->type == &registry().developments["raw"];
     auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
     auto* replace = new QCheckBox(tr("Also remove their other steps, retouching included"));
 
     dialog->form().addRow(tr("&To"), photos);
     dialog->form().addRow(QString(), replace);
     connect(dialog, &StepChoiceDialog::chosen, this, [=, this](const Edits& ticked) {
-        sync(ticked, photos->photos(), replace->isChecked() ? OwnSteps::Replace : OwnSteps::Merge);
+        Edits marked = ticked;
+        marked.isOfRaw = isRaw;
+        sync(marked, photos->photos(), replace->isChecked() ? OwnSteps::Replace : OwnSteps::Merge);
     });
     dialog->open();
 }

@@ -16,6 +16,7 @@ public:
 
     /// The filmstrip with its buttons. It shows itself while there are photos.
     QWidget* makeStrip();
+    void goBy(int rows);
     /// The bar of the Hand tool.
     QWidget* makeBar();
     /// While it is checked, the filmstrip is a grid that wants all of the room.
@@ -27,7 +28,7 @@ private:
     QAction* addAction(QMenu& menu, const QString& text, const QKeySequence& keys,
                        const std::function<void()>& run);
     void goTo(int row);
-    void goBy(int rows);
+
     void compare();
     /// Puts the open photo into the second pane, and opens that of `row`, if it is not -1.
     void compareWithOpen(int row);
@@ -40,6 +41,7 @@ private:
     Shoot& shoot_;
     FileActions& files_;
     SourcePane& second_;
+    QMenu& menu_;
     PhotoChanger changer_;
     std::unique_ptr<Culling> culling_;
     QAction *sync_, *export_, *grid_, *compare_, *showStrip_;

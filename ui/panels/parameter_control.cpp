@@ -89,8 +89,9 @@ ParameterControl::ParameterControl(Parameter parameter, bool compact)
 QWidget* ParameterControl::makeSlider() {
     slider_ = new Slider;
     slider_->setRange(0, kPositions);
-    // A slider rests at 0 or, if that is no special value in its range, at its default.
-    const bool restsAtZero = sliderStart_ == 0 || parameter_.neutral != 0;
+    // A slider rests at 0 or, if its range lacks that, at its default. So does white balance, which rests as
+    // shot.
+    const bool restsAtZero = sliderStart_ <= 0 && trackColoursOf(parameter_.key).isEmpty();
     slider_->setRestingPosition(positionOf(restsAtZero ? 0 : parameter_.defaultValue().number()));
     slider_->setColours(trackColoursOf(parameter_.key));
     slider_->setSingleStep(kPositions / 100);

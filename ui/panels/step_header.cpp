@@ -70,6 +70,7 @@ StepHeader::StepHeader(Session& session, StepId id) : session_(session), id_(id)
     switch_->setAccessibleName(tr("On"));
     switch_->setToolTip(tr("Switch the step on or off"));
     switch_->setFocusPolicy(Qt::TabFocus);
+    connect(switch_, &QCheckBox::toggled, this, qOverload<>(&QWidget::update));
     connect(switch_, &QCheckBox::clicked, this, [this](bool on) {
         session_.editStep(id_, on ? tr("Switch step on") : tr("Switch step off"),
                           [on](Step& step) { step.enabled = on; });

@@ -248,9 +248,10 @@ bool StepPanel::eventFilter(QObject* watched, QEvent* event) {
         return watched == widget() && QScrollArea::eventFilter(watched, event);
     if (!presses) {
         // The first click may have scrolled a slider under the pointer, which the second must not reset.
-        if (!lastPressed_) return false;
+        if (!lastPressed_ || !lastPressed_->isVisible()) return false;
         if (target == lastPressed_ && lastPressed_->isOnArrow(*static_cast<QMouseEvent*>(event)))
             return false;
+        setOpen(std::ranges::find(cards_, lastPressed_.data(), &Card::header)->id, true);
         lastPressed_->rename();
         return true;
     }

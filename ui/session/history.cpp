@@ -1,5 +1,6 @@
 #include "ui/session/history.h"
 
+#include "ui/base/qt_text.h"
 #include "ui/session/step_title.h"
 
 namespace edgewise {
@@ -16,8 +17,10 @@ QString History::Entry::caption() const {
     if (changed.size() == 2 && after.document.holderOf(changed[1].id)) changed.erase(changed.begin());
     if (changed.size() != 1) return description;
     const Step& step = changed.front();
-    const QString title = titleOf(step),
-                  text = description.contains(title) ? description : title + ": " + description;
+    const QString title = titleOf(step), label = translated(step.type->label);
+    if (!before.document.find(step.id) && value.isEmpty() && description.endsWith(label))
+        return description.chopped(label.size()) + title;
+    const QString text = description.contains(title) ? description : title + ": " + description;
     return value.isEmpty() ? text : text + " " + value;
 }
 

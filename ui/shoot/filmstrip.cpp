@@ -140,6 +140,11 @@ Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
     // The connection is queued, because the strip may be about to get its size.
     connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
             Qt::QueuedConnection);
+    // Only the view's own call moves the start of a Shift+click's range.
+    connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this,
+            [this](const QModelIndex& current) {
+                if (selectedIndexes() == QModelIndexList{current}) setCurrentIndex(current);
+            });
     connect(&shoot, &Shoot::dataChanged, viewport(), qOverload<>(&QWidget::update));
 }
 
@@ -158,6 +163,17 @@ void Filmstrip::fitCells() {
     const int room = width() - verticalScrollBar()->sizeHint().width() - 2,
               cell = room / std::max(divideUp(room, kGridCell.width()), 1);
     setGridSize(isWrapping() ? QSize(cell, cell * kGridCell.height() / kGridCell.width()) : kCell);
+}
+
+QItemSelectionModel::SelectionFlags Filmstrip::selectionCommand(const QModelIndex& index,
+                                                                const QEvent* event) const {
+    return event ? QListView::selectionCommand(index, event) : QItemSelectionModel::NoUpdate;
+}
+
+void Filmstrip::contextMenuEvent(QContextMenuEvent* event) {
+    const QModelIndex pressed = indexAt(event->pos());
+    if (pressed.isValid() && !selectionModel()->isSelected(pressed)) Q_EMIT openRequested(pressed.row());
+    Q_EMIT menuRequested(event->globalPos());
 }
 
 void Filmstrip::resizeEvent(QResizeEvent* event) {

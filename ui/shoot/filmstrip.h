@@ -20,10 +20,14 @@ Q_SIGNALS:
     void openRequested(int row);
     /// A photo has been double-clicked, or Enter pressed on it.
     void viewRequested();
+    void menuRequested(QPoint onScreen);
 
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+    QItemSelectionModel::SelectionFlags selectionCommand(const QModelIndex& index,
+                                                         const QEvent* event) const override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;

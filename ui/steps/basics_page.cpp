@@ -185,7 +185,7 @@ void BasicsPage::addControl(Role role, const StepControl& declared,
     updaters_.emplace_back([=](const Document& document) {
         const Step step = stepFor(role, document);
         control->setValue(declared.get(step));
-        control->setEnabled(step.uses(declared.parameter) && (!matters || matters(step)));
+        control->setEnabled(step.enabled && step.uses(declared.parameter) && (!matters || matters(step)));
     });
     controls_->layout()->addWidget(control);
 }

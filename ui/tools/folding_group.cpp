@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QFrame>
 
+#include <QSlider>
 #include <QToolButton>
 
 namespace edgewise {
@@ -33,7 +34,9 @@ void FoldingGroup::setFolded(bool folded) {
             const bool isWithheld =
                 control->isHidden() && control->testAttribute(Qt::WA_WState_ExplicitShowHide);
             (isFolded_ ? popup_ : this)->layout()->addWidget(control);
-            if (isFolded_) popup_->layout()->setAlignment(control, Qt::AlignRight);
+            if (isFolded_)
+                popup_->layout()->setAlignment(
+                    control, control->findChild<QSlider*>() ? Qt::AlignRight : Qt::AlignLeft);
             control->setHidden(isWithheld);
         }
         button_->setVisible(isFolded_);

@@ -98,7 +98,7 @@ QString SelectTool::hint() const {
     const QString then = target == Target::Mask ? tr("The step acts only there.")
                          : target == Target::PastedRegion
                              ? tr("This changes what is pasted.")
-                             : tr("Then drag it with Move (V), or make it a step's mask.");
+                             : tr("Then drag it with Move (V), or add a step to edit just that.");
     return (dragsBox() ? tr("Drag a box around an object.") : instructionFor(shape())) + " " +
            tr("Ctrl subtracts.") + " " + then;
 }

@@ -53,6 +53,15 @@ MainWindow::MainWindow()
     connect(canvas_, &Canvas::findingsChanged, panel_, &StepPanel::setFindings);
     connect(files_.get(), &FileActions::secondPhotoRequested, edit_.get(), &EditActions::openBeside);
     connect(source_, &SourcePane::openRequested, files_.get(), &FileActions::open);
+    connect(canvas_, &Canvas::pagingRequested, this, [this](int photos) {
+        if (shoot_->openRow() >= 0) shootActions_->goBy(photos);
+    });
+    connect(shootActions_->gridAction(), &QAction::toggled, status, [=, this](bool isGrid) {
+        if (isGrid || tools_->isUsing(Toolbox::kHand)) tools_->use(Toolbox::kHand);
+        if (isGrid)
+            status->setHint(
+                tr("Double-click a photo to see it large. Ctrl+click and Shift+click choose several."));
+    });
     connect(tools_.get(), &Toolbox::toolChanged, this, [this] {
         if (!tools_->isUsing(Toolbox::kHand)) shootActions_->gridAction()->setChecked(false);
         // In the crop tool, X swaps width and height.
@@ -137,7 +146,6 @@ QWidget* MainWindow::makePhotoArea(QSplitter* photos) {
     column->addWidget(photos, 1);
     column->addWidget(strip_ = shootActions_->makeStrip());
     connect(shootActions_->gridAction(), &QAction::toggled, this, [=, this](bool isGrid) {
-        if (isGrid) tools_->use(Toolbox::kHand);
         photos->setHidden(isGrid);
         column->setStretchFactor(strip_, isGrid ? 1 : 0);
     });
@@ -218,7 +226,11 @@ QWidget* MainWindow::makeSidebar() {
         tabs->addButton(tab, header->count());
         header->addWidget(tab);
     }
-    connect(tabs, &QButtonGroup::idClicked, lists, &QStackedWidget::setCurrentIndex);
+    connect(tabs, &QButtonGroup::idClicked, lists, [=, this](int index) {
+        // Hiding the panel would pass the focus along, and scroll to it.
+        if (panel_->isAncestorOf(focusWidget())) canvas_->setFocus();
+        lists->setCurrentIndex(index);
+    });
     connect(steps_.get(), &StepActions::addRequested, tabs->button(0), &QAbstractButton::click);
     connect(steps_.get(), &StepActions::renameRequested, tabs->button(0), &QAbstractButton::click);
     connect(steps_.get(), &StepActions::renameRequested, panel_, &StepPanel::renameCurrent);
@@ -291,12 +303,19 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         workspace_.showStatus(tr("Edgewise will close once the file is written."));
         return event->ignore();
     }
-    if (session_.hasUnsavedWork() && closeConfirmedFor_ != session_.document().hash()) {
+    const auto confirm = [this] {
+        closeConfirmedFor_ = session_.document().hash();
+        QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
+    };
+    const bool awaitsDone =
+        mainAction_ != files_->exportAction() && mainAction_->isEnabled() && session_.history().canUndo();
+    if ((awaitsDone || session_.hasUnsavedWork()) && closeConfirmedFor_ != session_.document().hash()) {
         event->ignore();
-        return files_->whenSafeToLeave([this] {
-            closeConfirmedFor_ = session_.document().hash();
-            QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
-        });
+        if (!awaitsDone) return files_->whenSafeToLeave(confirm);
+        return ask(
+            this, tr("Hand the edited photo back?"),
+            tr("The program that opened it gets your edits only if you do."),
+            {{tr("Hand it back"), [this] { mainAction_->trigger(); }}, {tr("Close without"), confirm, true}});
     }
     files_->discardRecoveryCopy();
     savePlacement(*this);
