@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Edgewise VERSION 1.1.0 DESCRIPTION "Photo editor for detail, colour strokes and composites" LANGUAGES CXX)
+project(Edgewise VERSION 1.2.0 DESCRIPTION "Photo editor for detail, colour strokes and composites" LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -44,6 +44,7 @@ void forEachMember(Record& record, const Visit& visit) {
     EDGEWISE_MEMBER(file) EDGEWISE_MEMBER(implies) EDGEWISE_MEMBER(fields) EDGEWISE_MEMBER(alias)
     EDGEWISE_MEMBER(parameters) EDGEWISE_MEMBER(presets) EDGEWISE_MEMBER(settings) EDGEWISE_MEMBER(isListed)
     EDGEWISE_MEMBER(start) EDGEWISE_MEMBER(views) EDGEWISE_MEMBER(readings) EDGEWISE_MEMBER(neutral)
+    EDGEWISE_MEMBER(isPartial)
     // clang-format on
 #undef EDGEWISE_MEMBER
 }

@@ -54,11 +54,11 @@ class ReleasedTest : public QObject {
     QJsonObject frozen_ = QJsonDocument::fromJson(QByteArray::fromStdString(readFile(kFile))).object();
 
 private Q_SLOTS:
-    /// With EDGEWISE_FREEZE=1, prints the entries that a release must add to the file.
+    /// With EDGEWISE_FREEZE=1, prints the entries that a release must add to the file, or replace there.
     void initTestCase() {
         if (!qEnvironmentVariableIsSet("EDGEWISE_FREEZE")) return;
         forEachType([&](const char* section, const QString& name, const auto& type) {
-            if (!frozen_.value(section).toObject().contains(name))
+            if (frozen_.value(section).toObject().value(name) != entryOf(type))
                 std::printf("%s \"%s\": %s\n", section, qPrintable(name), declarationOf(type).c_str());
         });
     }
@@ -66,7 +66,7 @@ private Q_SLOTS:
     /// Retired versions are built from released_declarations.json, so only a checksum can show that their
     /// entries were edited.
     void theFileChangesOnlyWithARelease() {
-        QCOMPARE(checksum(QJsonDocument(frozen_).toJson(QJsonDocument::Compact).toStdString()), "192f58c3");
+        QCOMPARE(checksum(QJsonDocument(frozen_).toJson(QJsonDocument::Compact).toStdString()), "bed7914a");
     }
 
     void everyReleasedVersionKeepsItsParametersAndDefaults() {
