@@ -95,6 +95,8 @@ void benchSliders() {
     alone("Blur's radius, under a gradient", fadingBlur, "radius");
     for (const QString key : {"amount", "width"})
         alone("Grain's " + key.toStdString(), makeStep("grain").start(k24Megapixels), key);
+    alone("The vignette", makeStep("vignette"), "amount");
+    alone("Colour grading", makeStep("grading").set("shadows-strength", 0.5), "balance");
     reportRaw(photo);
     reportRelease("Releasing Detail's p, to Exact", {photo, {detail}}, "p", 0, true);
     reportRelease("Releasing Detail's amount, to Exact", {photo, {detail}}, "amount", 0, true);
