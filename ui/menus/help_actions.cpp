@@ -62,7 +62,8 @@ void fillHelpMenu(QMainWindow& window, QMenu& menu) {
     menu.addAction(Help::tr("&Shortcuts"), Qt::Key_F1, &window, [&window] { showShortcuts(window); });
     menu.addAction(Help::tr("&About Edgewise"), &window, [&window] {
         const QString text = Help::tr(
-            "Edgewise %1\n\nA photo editor built on one filter, after the paper “Sparse Norm Filtering” by Ye, Tao, "
+            "Edgewise %1\n\nA photo editor built on one filter, after the paper “Sparse Norm Filtering” by "
+            "Ye, Tao, "
             "Song, Jacobs and Wu. MIT licence.\n\n"
             "Sample photos: Clemens Engelhardt, Rachel Michetti and Stefan van der Walt (CC0), and NASA.");
         auto* box =

@@ -24,8 +24,8 @@ Welcome::Welcome() : recent_(new QHBoxLayout) {
     column->setSpacing(10);
     column->addStretch(2);
     column->addWidget(plainLabel("Edgewise", "title"));
-    column->addWidget(
-        plainLabel(tr("Adjust detail, paint colour and drag to composite. Every edit stays editable."), "quiet"));
+    column->addWidget(plainLabel(
+        tr("Adjust detail, paint colour and drag to composite. Every edit stays editable."), "quiet"));
     column->addSpacing(14);
     column->addWidget(dropTarget());
     column->addLayout(recent_);
