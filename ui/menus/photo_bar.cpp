@@ -69,6 +69,7 @@ QWidget* makePhotoBar(const Session& session, const Shoot& shoot, Culling& culli
 
     const auto filters = ratingFilters();
     std::vector<OptionsBar::Item> items;
+    items.reserve(filters.size());
     for (const auto& [name, filter] : filters) items.push_back({{}, name});
     const auto showFilter = bar->addList(Culling::tr("Show"), items,
                                          [=, &culling](int index) { culling.filter(filters[index].second); });

@@ -30,7 +30,8 @@ void MaskThumbnails::follow(const Document& document) {
     forEachStep(document.steps, [&](const Step& step) {
         if (!step.mask.empty()) {
             const Hash key = step.mask.hash().add(scene);
-            if ((kept[step.id] = pictures_[step.id]).key != key) wanted.push_back({step.id, key});
+            kept[step.id] = pictures_[step.id];
+            if (kept[step.id].key != key) wanted.push_back({step.id, key});
             all.add(key).add(std::uint64_t(step.id));
         }
         if (step.type->changesScene) scene.add(step.hash());
