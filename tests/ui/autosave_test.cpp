@@ -140,7 +140,7 @@ private Q_SLOTS:
         std::filesystem::remove(photo);
         editor.dragSlider("exposure", {0.7});
         editor.close();
-        QTRY_VERIFY_WITH_TIMEOUT(QApplication::activeModalWidget(), 20'000);
+        QVERIFY(waitUntil([] { return QApplication::activeModalWidget() != nullptr; }));
         QVERIFY(editor.click("Discard edits") && waitUntil([&] { return !editor.isVisible(); }));
     }
 

@@ -103,7 +103,7 @@ private Q_SLOTS:
         Editor editor(documentOf(noise({900, 900}, 3, 1), {makeStep("detail")}));
         for (int round = 0;; ++round) {
             editor.files().saveTo(qEnvironmentVariable("EDGEWISE_VICTIM_PROJECT"));
-            editor.dragSlider("amount", {0.5 + round % 50 / 100.});
+            editor.dragSlider("amount", {0.7 + round % 30 / 100.});
             waitUntil([&] { return !editor.tasks().isBusy(); });
         }
     }

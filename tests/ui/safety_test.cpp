@@ -41,6 +41,7 @@ private Q_SLOTS:
         const Scratch scratch;
         const Path raw = scratch.write("IMG_1.dng", photoFile(photoPixels(), "dng"));
         const Bytes camera = readFile(scratch.write("IMG_1.jpg", photoPixels()));
+        last_write_time(raw, last_write_time(raw) - std::chrono::hours(1));  // So the two are not paired.
         Bytes earlier;
         for (const double share : {0.7, 0.3}) {
             Editor editor;

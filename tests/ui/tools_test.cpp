@@ -147,6 +147,7 @@ private Q_SLOTS:
         editor.selectBy("Rectangle");
         editor.drag({{0, 0}, {200, 300}});
         QVERIFY(shownAt(editor, {100, 100}).blue() > 170);
+        QVERIFY(waitUntil([&] { return histogram.shares[2][102] > 0; }));
         QCOMPARE(histogram.shares[2][102], 1.F);
 
         editor.onSlider("exposure", QEvent::MouseButtonPress, 0.7);
