@@ -140,11 +140,6 @@ Filmstrip::Filmstrip(Shoot& shoot) : shoot_(shoot) {
     // The connection is queued, because the strip may be about to get its size.
     connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this, &Filmstrip::revealCurrent,
             Qt::QueuedConnection);
-    // Only the view's own call moves the start of a Shift+click's range.
-    connect(&shoot.selectionModel(), &QItemSelectionModel::currentChanged, this,
-            [this](const QModelIndex& current) {
-                if (selectedIndexes() == QModelIndexList{current}) setCurrentIndex(current);
-            });
     connect(&shoot, &Shoot::dataChanged, viewport(), qOverload<>(&QWidget::update));
 }
 
@@ -165,9 +160,12 @@ void Filmstrip::fitCells() {
     setGridSize(isWrapping() ? QSize(cell, cell * kGridCell.height() / kGridCell.width()) : kCell);
 }
 
-QItemSelectionModel::SelectionFlags Filmstrip::selectionCommand(const QModelIndex& index,
-                                                                const QEvent* event) const {
-    return event ? QListView::selectionCommand(index, event) : QItemSelectionModel::NoUpdate;
+/// A list would start the range where its own handlers last chose a photo, which plain clicks do not go
+/// through.
+void Filmstrip::chooseFromOpenPhoto(const QInputEvent& event) {
+    if (event.modifiers() != Qt::ShiftModifier || shoot_.openRow() < 0 || !currentIndex().isValid()) return;
+    const auto [first, last] = std::minmax({shoot_.openRow(), currentIndex().row()});
+    selectionModel()->select({shoot_.index(first), shoot_.index(last)}, QItemSelectionModel::ClearAndSelect);
 }
 
 void Filmstrip::contextMenuEvent(QContextMenuEvent* event) {
@@ -221,6 +219,7 @@ void Filmstrip::mousePressEvent(QMouseEvent* event) {
     const QModelIndex pressed = indexAt(event->position().toPoint());
     if (!pressed.isValid() || event->button() != Qt::LeftButton) return;
     onlyChooses(*event) ? QListView::mousePressEvent(event) : Q_EMIT openRequested(pressed.row());
+    chooseFromOpenPhoto(*event);
 }
 
 void Filmstrip::mouseDoubleClickEvent(QMouseEvent* event) {
@@ -240,7 +239,8 @@ void Filmstrip::keyPressEvent(QKeyEvent* event) {
     }
     const QModelIndex before = currentIndex();
     QListView::keyPressEvent(event);
-    if (currentIndex() != before && !onlyChooses(*event)) Q_EMIT openRequested(currentIndex().row());
+    if (currentIndex() == before) return;
+    onlyChooses(*event) ? chooseFromOpenPhoto(*event) : Q_EMIT openRequested(currentIndex().row());
 }
 
 /// Either axis scrolls sideways, by two cells a notch, because most mice have only a vertical wheel.

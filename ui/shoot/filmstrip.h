@@ -25,8 +25,7 @@ Q_SIGNALS:
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
-    QItemSelectionModel::SelectionFlags selectionCommand(const QModelIndex& index,
-                                                         const QEvent* event) const override;
+
     void contextMenuEvent(QContextMenuEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
@@ -36,6 +35,8 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    /// With Shift, chooses the photos from the open one to the current one.
+    void chooseFromOpenPhoto(const QInputEvent& event);
     void fitCells();
     void revealCurrent();
 
