@@ -95,7 +95,8 @@ void benchSliders() {
     alone("Blur's radius, under a gradient", fadingBlur, "radius");
     for (const QString key : {"amount", "width"})
         alone("Grain's " + key.toStdString(), makeStep("grain").start(k24Megapixels), key);
-    alone("The vignette", makeStep("vignette"), "amount");
+    // It must reach the middle, which is all that shows at 100%.
+    alone("The vignette", makeStep("vignette").set({{"midpoint", 0}, {"feather", 1}}), "amount");
     alone("Colour grading", makeStep("grading").set("shadows-strength", 0.5), "balance");
     reportRaw(photo);
     reportRelease("Releasing Detail's p, to Exact", {photo, {detail}}, "p", 0, true);
