@@ -3,7 +3,6 @@
 #include <QColorSpace>
 #include <QDoubleSpinBox>
 #include <QLabel>
-
 #include <QSlider>
 
 #include "core/document/registry.h"

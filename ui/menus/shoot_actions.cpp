@@ -7,9 +7,7 @@
 
 #include "core/document/registry.h"
 #include "core/document/transfer.h"
-
 #include "ui/base/qt_text.h"
-
 #include "ui/dialogs/shoot_export_dialog.h"
 #include "ui/dialogs/step_choice.h"
 #include "ui/menus/photo_bar.h"

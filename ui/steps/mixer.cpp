@@ -3,7 +3,6 @@
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QLabel>
-
 #include <QToolButton>
 
 #include "ui/base/qt_text.h"

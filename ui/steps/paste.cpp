@@ -6,7 +6,6 @@
 #include "core/composite/sky_paste.h"
 #include "core/document/registry.h"
 #include "ui/base/qt_text.h"
-
 #include "ui/steps/step_editor.h"
 #include "ui/tools/carry_tool.h"
 #include "ui/tools/move_tool.h"

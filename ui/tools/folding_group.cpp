@@ -2,7 +2,6 @@
 
 #include <QBoxLayout>
 #include <QFrame>
-
 #include <QSlider>
 #include <QToolButton>
 

@@ -21,7 +21,6 @@
 #include "ui/menus/view_actions.h"
 #include "ui/panels/histogram_view.h"
 #include "ui/panels/history_list.h"
-
 #include "ui/panels/step_panel.h"
 #include "ui/panels/widgets.h"
 #include "ui/steps/step_editors.h"

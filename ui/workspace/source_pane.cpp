@@ -1,7 +1,6 @@
 #include "ui/workspace/source_pane.h"
 
 #include <QBoxLayout>
-
 #include <QPushButton>
 #include <QToolButton>
 
