@@ -123,6 +123,7 @@ void reportQuickStroke(const Source& photo) {
     for (int i = 1; i <= kEvents; ++i)
         times.push_back(float(timeToFrame(editor, [&] { editor.moveTo({2600. + 9 * i, 1900. + 2 * i}); })));
     require(editor.canvas().frame().image != editor.freshFrame(), "the tint");
+    editor.release({2600, 1900});  // Or the button would stay down for the benchmarks that follow.
     const float time95 = percentile(times, 0.95);
     report(what, "%6.1f ms, %5.2f slider frames", time95, inSliderFrames(time95));
 }
