@@ -29,6 +29,10 @@ bool isA(const SelectionPart& part, std::string_view key) {
     return part.type->key == registry().shapes[key].key;
 }
 
+bool holdsBasics(const Step* development) {
+    return development && development->type == &registry().developments["raw"];
+}
+
 Selection selectEverything() {
     return {{makePart("invert")}};
 }

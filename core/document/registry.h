@@ -68,6 +68,9 @@ SelectionPart makePart(std::string_view key);
 /// Whether the step or part is of the type with this key, in any version. An unknown key throws.
 bool isA(const Step& step, std::string_view key);
 bool isA(const SelectionPart& part, std::string_view key);
+/// Whether there is a development, and it is of the newest version. Only that holds a raw file's exposure,
+/// contrast, highlights and white balance for Basics and for a sync; earlier ones left them to Adjust.
+bool holdsBasics(const Step* development);
 
 Selection selectEverything();
 /// All that the selection leaves out.

@@ -178,10 +178,9 @@ Edits withOwnSettings(Edits incoming, const Edits& own) {
 }
 
 Edits forKindOfPhoto(Edits incoming, const Edits& own, bool isRaw) {
-    // With an earlier version of the development, a raw file has these settings in Adjust too.
-    const StepType& raw = registry().developments["raw"];
-    const bool develops = isRaw && (!own.development || own.development->type == &raw);
+    const bool develops = isRaw && (!own.development || holdsBasics(own.development.get()));
     if (incoming.isOfRaw.value_or(develops) == develops) return incoming;
+    // The tones of a step that is switched off must not come alive in the development.
     const auto isBasic = [](const Step& step) {
         return isA(step, "adjust") && step.mask.empty() && step.enabled;
     };
@@ -204,7 +203,7 @@ Edits forKindOfPhoto(Edits incoming, const Edits& own, bool isRaw) {
         adjust.set(key, 0);
         kept.push_back(key);
     };
-    Step development = own.development ? *own.development : Step(raw);
+    Step development = own.development ? *own.development : Step(registry().developments["raw"]);
     for (const std::string_view key : kSharedTones) {
         if (develops) {
             if (!isWithheld(adjust, key)) development.set(key, adjust[key]);

@@ -194,8 +194,7 @@ void ShootActions::askToSync() {
                                         tr("Each photo keeps its own value of a setting that is not ticked. "
                                            "White balance goes only between two raw files, or two others."),
                                         edits);
-    const bool isRaw = session_.source().development &&
-                       session_.source().development->type == &registry().developments["raw"];
+    const bool isRaw = holdsBasics(session_.source().development.get());
     auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
     auto* replace = new QCheckBox(tr("Also remove their other steps, retouching included"));
 

@@ -22,10 +22,8 @@ using Role = BasicsPage::Role;
 /// The names of Basics' two Detail steps. They keep the two apart wherever their radii are dragged.
 constexpr std::string_view kClarityName = "Clarity", kSharpenName = "Sharpen";
 
-/// A raw file's development, unless it is an earlier version, whose edits had their basics in Adjust.
 const Step* drivenDevelopment(const Source& source) {
-    const Step* development = source.development.get();
-    return development && development->type == &registry().developments["raw"] ? development : nullptr;
+    return holdsBasics(source.development.get()) ? source.development.get() : nullptr;
 }
 
 Hash drivenFile(const Source& source) {
@@ -105,7 +103,10 @@ void BasicsPage::follow() {
     const Document document = session_.document();
     const Hash needed = drivenFile(document.source).add(document.photo().size().area());
     if (std::exchange(madeFor_, needed) != needed) makeControls();
-    for (const auto& updater : updaters_) updater(document);
+    for (const auto& [role, updaters] : updaters_) {
+        const Step step = stepFor(role, document);
+        for (const auto& updater : updaters) updater(step);
+    }
 }
 
 void BasicsPage::makeControls() {
@@ -182,8 +183,7 @@ void BasicsPage::addControl(Role role, const StepControl& declared,
         previewBasic(session_, role, [&](Step& step) { set(step, value); });
     });
     control->commitTo(session_);
-    updaters_.emplace_back([=](const Document& document) {
-        const Step step = stepFor(role, document);
+    updaters_[role].emplace_back([=](const Step& step) {
         control->setValue(declared.get(step));
         control->setEnabled(step.enabled && step.uses(declared.parameter) && (!matters || matters(step)));
     });

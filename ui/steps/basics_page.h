@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+#include <map>
 
 #include "ui/panels/step_control.h"
 #include "ui/steps/step_editor.h"
@@ -39,7 +40,7 @@ private:
     /// Of what decides the controls: the raw file whose development they drive, and the photo's size.
     Hash madeFor_;
     QWidget* controls_ = nullptr;
-    std::vector<std::function<void(const Document&)>> updaters_;
+    std::map<Role, std::vector<std::function<void(const Step&)>>> updaters_;
 };
 
 }  // namespace edgewise
