@@ -8,13 +8,11 @@
 
 namespace edgewise {
 
-bool canMoveStep(Document document, StepId id, int places) {
-    bool can = false;
-    document.changeListOf(id, [&](Steps& steps, Steps::iterator step) {
-        const std::ptrdiff_t to = step - steps.begin() + places;
-        can = to >= 0 && to < std::ssize(steps) && !step->crops() && !steps[to].crops();
-    });
-    return can;
+bool canMoveStep(const Document& document, StepId id, int places) {
+    const Steps steps = document.listOf(id);
+    const auto step = std::ranges::find(steps, id, &Step::id);
+    const std::ptrdiff_t to = step - steps.begin() + places;
+    return step != steps.end() && to >= 0 && to < std::ssize(steps) && !step->crops() && !steps[to].crops();
 }
 
 void moveStep(Session& session, StepId id, int places) {
@@ -217,13 +215,14 @@ void StepPanel::reveal(StepId id) {
 /// A step moves within its own list, past those of its like whose headers the pointer has passed.
 void StepPanel::drag(StepId id, int y, bool isDropped) {
     const Document document = session_.document();
+    const Steps siblings = document.listOf(id);
     const int pointer = widget()->mapFromGlobal(QPoint(0, y)).y(), own = cardOf(id)->widget->y();
     int places = 0, gap = own;
     for (const Card& card : cards_) {
         const QRect place = card.widget->geometry();
         const int middle = place.top() + card.header->height() / 2;
-        if (!canMoveStep(document, card.id, 0) || document.holderOf(card.id) != document.holderOf(id))
-            continue;
+        const auto step = std::ranges::find(siblings, card.id, &Step::id);
+        if (step == siblings.end() || step->crops()) continue;
         if (place.top() < own && pointer < middle) {
             --places;
             gap = std::min(gap, place.top());

@@ -78,7 +78,7 @@ private:
 };
 
 /// Whether the step can move by `places` in the list, negative for earlier. The crop must stay last.
-bool canMoveStep(Document document, StepId id, int places);
+bool canMoveStep(const Document& document, StepId id, int places);
 /// Moves a step as one undo step, or does nothing if it cannot go there.
 void moveStep(Session& session, StepId id, int places);
 
