@@ -84,6 +84,10 @@ struct Finish {
     }
 };
 
+double orUsualPpi(double ppi) {
+    return ppi > 0 ? ppi : kUsualPpi;
+}
+
 }  // namespace
 
 void checkDepth(const FileFormat& format, int depth) {
@@ -105,7 +109,7 @@ ExportSize exportSizeOf(Size result, const ExportOptions& options) {
     const Size reduced = fittedSize(result, options.longSide);
     if (!options.print) return {reduced, double(options.ppi)};
     const double inches = options.print->lengthOf(result) / kMillimetresPerInch,
-                 ppi = options.ppi > 0 ? options.ppi : kUsualPpi;
+                 ppi = orUsualPpi(options.ppi);
     const int needed = std::max(int(std::lround(inches * ppi)), 1);
     if (needed > reduced.longSide()) return {reduced, reduced.longSide() / inches};
     return {fittedSize(result, needed), ppi};
@@ -121,7 +125,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     Renderer renderer(document, cache, {.stop = options.stop});
     const ExportSize written = exportSizeOf(renderer.size(), options);
     const Size size = written.pixels;
-    Finish finish{{options.sharpenFor, written.ppi > 0 ? written.ppi : kUsualPpi}, {}, photo.primaries};
+    Finish finish{{options.sharpenFor, orUsualPpi(written.ppi)}, {}, photo.primaries};
     if (!options.watermark.empty()) finish.watermark.emplace(options.watermark, size, photo.primaries);
     const int depth = depthOf(document, format, options.depth);
     const WriterSettings settings{.format = format,
@@ -141,8 +145,7 @@ ExportTimes exportDocument(const Document& document, const Path& file, const Exp
     }
     // A print this much coarser than was asked for can be seen to be soft.
     constexpr double kCoarsePrint = 2. / 3;
-    if (options.warn && options.print &&
-        written.ppi < kCoarsePrint * (options.ppi > 0 ? options.ppi : kUsualPpi))
+    if (options.warn && options.print && written.ppi < kCoarsePrint * orUsualPpi(options.ppi))
         options.warn("has pixels for only " + std::to_string(std::lround(written.ppi)) +
                      " ppi at that print size");
     double render = total.milliseconds();

@@ -32,7 +32,8 @@ struct ExportOptions {
     Medium sharpenFor = Medium::None;
     MetadataPolicy metadata = MetadataPolicy::All;
     std::string copyright;  ///< It replaces the photo's, and is written whatever `metadata` says.
-    Watermark watermark;
+    // Without this initialiser, GCC 12 warns falsely where a braced list leaves the watermark out.
+    Watermark watermark = Watermark();
     Existing existing = Existing::Keep;
     Progress progress;
     /// Called with each step's warning, after the analyses and before any pixel is written.
