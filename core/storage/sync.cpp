@@ -165,6 +165,7 @@ SyncRecord syncOnce(const Path& photo, const Edits& incoming, OwnSteps own, cons
     if (own == OwnSteps::Replace) edits.steps = transaction.start;
     if (edits.steps.empty() && edits.selection.empty()) edits.size = {};
     if (!edits.locksOrientation()) edits.orientation = transaction.givenOrientation;
+    // Withheld settings come from the edits before the sync, because Replace has dropped those steps.
     edits = namingFile(photo, [&] {
         return merged(edits,
                       withOwnSettings(forKindOfPhoto(incoming, sync.before, transaction.isRaw), sync.before));

@@ -11,6 +11,8 @@
 namespace edgewise {
 
 void moveToTrash(const Path& photo, Path jpeg) {
+    // The folder is listed anew for each photo, because an earlier reject may have shared files with this
+    // one.
     std::vector<Path> namesakes;
     std::ranges::copy_if(std::filesystem::directory_iterator(photo.parent_path()),
                          std::back_inserter(namesakes),
