@@ -77,13 +77,17 @@ void withholdAll(Edits& edits, const std::vector<std::string>& names) {
     if (edits.development) steps.push_back(*edits.development);
     for (const std::string& name : names) {
         bool isKnown = false;
+        std::string_view whole;
         for (const Step& step : steps) {
             for (const SyncedSetting& setting : syncedSettingsOf(step)) {
+                if (std::ranges::count(setting.keys, name) > 0) whole = setting.name;
                 if (setting.name != name) continue;
                 withhold(edits, step.id, setting);
                 isKnown = true;
             }
         }
+        if (!isKnown && !whole.empty())
+            throw InvalidValue(inQuotes(name) + " goes only as part of " + inQuotes(whole));
         if (!isKnown)
             throw InvalidValue(
                 inQuotes(name) +

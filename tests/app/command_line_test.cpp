@@ -105,6 +105,20 @@ private Q_SLOTS:
         VERIFY_CONTAINS(run("shoot.png in.png"), "there is no display");
     }
 
+    void aSyncLeavesEachPhotoTheSettingsThatAreExcepted() {
+        scratch_.write("own.png", photoPixels());
+        scratch_.write("own.json",
+                       encodeRecipe({makeStep("adjust").set({{"exposure", -1}, {"warmth", 0.2}})}));
+        scratch_.write("warm.json",
+                       encodeRecipe({makeStep("adjust").set({{"exposure", 1}, {"warmth", 0.6}})}));
+        QCOMPARE(run("sync own.json own.png"), "0");
+        VERIFY_CONTAINS(run("sync warm.json own.png --except warmth"),
+                        QRegularExpression("^2 .*warmth.*white-balance"));
+        QCOMPARE(run("sync warm.json own.png --except white-balance"), "0");
+        QCOMPARE(readRecipe(scratch_ / "own.png.edgewise.json").steps.at(0).values(),
+                 makeStep("adjust").set({{"exposure", 1}, {"warmth", 0.2}}).values());
+    }
+
     void aStepThatFindsNothingToDoSaysSo() {
         VERIFY_CONTAINS(run("deblur in.png -o same.png --shape auto"),
                         "0 edgewise: in.png: the photo is sharp already");
