@@ -151,6 +151,7 @@ Parameter dodgeStops(std::string_view key, std::string_view label, std::string_v
 StepType dodgeStep() {
     return {.key = "dodge",
             .label = "Dodge and burn",
+            .group = StepGroup::Retouch,
             .summary = "Lighten and darken with a brush, keeping the colour",
             .parameters = {dodgeStops("dodge", "Dodge", "How much lighter a fully dodged place gets."),
                            dodgeStops("burn", "Burn", "How much darker a fully burnt place gets."),

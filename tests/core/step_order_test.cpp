@@ -28,6 +28,7 @@ private Q_SLOTS:
         row("denoise is first", "adjust deblur paste heal crop denoise",
             "denoise deblur adjust paste heal crop");
         row("retouching is under tones", "curves mixer detail heal", "heal curves mixer detail");
+        row("so is dodging", "curves dodge", "dodge curves");
         row("tones keep their order", "tonemap detail curves adjust", "tonemap curves adjust detail");
         row("grain is last", "grain detail colorize", "detail colorize grain");
         row("a composite is edited whole", "detail paste adjust heal", "detail paste heal adjust");

@@ -15,7 +15,7 @@ public:
 
     void addTopRows(StepPage& page) override {
         if (!session_.source()->picture.raw) return addLensProfileRows(page, session_.source()->picture);
-        page.addAdvice(tr("A raw file's lens profile is in the Raw row."), [](const Step&) { return true; });
+        page.addAdvice(tr("A raw file's lens profile is on the Raw page."), [](const Step&) { return true; });
     }
 };
 

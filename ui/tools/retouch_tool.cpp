@@ -37,7 +37,7 @@ StepId RetouchTool::goToStep(Rect area) {
             found = StepId::None;
         }
     }
-    if (found == StepId::None) return session_.previewNewStep(makeStep(key_), StepGroup::Retouch);
+    if (found == StepId::None) return session_.previewNewStep(makeStep(key_));
     session_.setCurrent(found);
     return found;
 }
