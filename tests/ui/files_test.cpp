@@ -127,13 +127,13 @@ private Q_SLOTS:
                      psnr(*readPicture(scratch_ / "result.jpg").colour.whole(), edited));
     }
 
-    void aBareNameIsExportedBesideThePhoto() {
+    void aBareNameIsExportedToTheSuggestedFolder() {
         Editor editor;
         openPhoto(editor, "beside.png");
         pressKeys(Qt::CTRL | Qt::Key_E);
         typePath("bare.jpg");
         QVERIFY(editor.click("Export") && editor.settle());
-        QVERIFY(std::filesystem::exists(scratch_ / "bare.jpg"));
+        QVERIFY(std::filesystem::exists(scratch_ / "edited/bare.jpg"));
     }
 
     void aReopenedProjectStillKnowsItsOriginal() {
@@ -163,7 +163,7 @@ private Q_SLOTS:
         QCOMPARE(toText(readPicture(scratch_ / "edited/sized.jpg").size()), "40 x 30");
         pressKeys(Qt::CTRL | Qt::Key_E);
         QVERIFY(editor.click("Export") && editor.settle());
-        QCOMPARE(toText(readPicture(scratch_ / "sized-edited.jpg").size()), "160 x 120");
+        QCOMPARE(toText(readPicture(scratch_ / "edited/sized-edited.jpg").size()), "160 x 120");
     }
 
     void aBatchGivesRawFilesTheOpenPhotosDevelopment() {

@@ -13,7 +13,7 @@
 namespace edgewise {
 namespace {
 
-/// The settings key of the last export's folder. It is empty if that was the photo's own.
+/// The settings key of the last export's folder. It is empty if that was the suggested one.
 constexpr const char* kExportFolderKey = "export/folder";
 
 QString inLastFolder(const QString& stem) {
@@ -29,9 +29,13 @@ ExportDialog::ExportDialog(const Workspace& workspace, const QString& stem, Size
       folder_(QFileInfo(stem).path()),
       size_(size) {
     path_ = addPathRow(tr("File"), inLastFolder(stem), [this] {
+        // The suggested folder may not have been made yet.
+        Path start = toPath(path_->text());
+        if (!isFolder(fromPath(start.parent_path())))
+            start = start.parent_path().parent_path() / start.filename();
         // The question about replacing comes when the export starts.
         chooseNewFile(
-            this, tr("Export to"), {}, path_->text(),
+            this, tr("Export to"), {}, fromPath(start),
             [this](const QString& file) {
                 path_->setText(file);
                 followPath();
@@ -88,6 +92,8 @@ void ExportDialog::submit() {
     followForm();
     const Path file = typedPath(path_->text(), toPath(QDir(folder_).absolutePath()));
     const ExportOptions options = choices_->options();
+    if (const Path folder = file.parent_path(); QDir(fromPath(folder)) == QDir(folder_))
+        namingFile(folder, [&] { return create_directory(folder); });
     checkWritable(file, Existing::Replace);
     whenSafeToWrite(this, workspace_.session, file, tr("The new picture has %1").arg(describeSize()),
                     [=, this](Existing existing) {

@@ -11,7 +11,8 @@ class ExportDialog : public FormDialog {
     Q_OBJECT
 
 public:
-    /// `stem` is the suggested path without its extension, and `size` that of the result.
+    /// `stem` is the suggested path without its extension, and `size` that of the result. The folder of
+    /// `stem` is made if it is used.
     ExportDialog(const Workspace& workspace, const QString& stem, Size size);
 
 private:

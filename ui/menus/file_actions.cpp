@@ -46,8 +46,11 @@ FileActions::FileActions(const Workspace& workspace, Shoot& shoot, QMenu& menu)
                         [this] { saveAs(); });
     export_ = workspace.addAction(menu, tr("&Export…"), Qt::CTRL | Qt::Key_E, [this] {
         session_.abandon();
-        (new ExportDialog(workspace_, suggestedStem() + tr("-edited"), session_.document().framing().size))
-            ->open();
+        const QFileInfo stem(suggestedStem() + tr("-edited"));
+        // Among the photos, the result would join the shoot, and a sync would give it the look a second time.
+        const bool goesApart = shoot_.openRow() >= 0 && isWritableFolder(toPath(stem.path()));
+        const QString name = goesApart ? tr("edited") + "/" + stem.fileName() : stem.fileName();
+        (new ExportDialog(workspace_, stem.dir().filePath(name), session_.document().framing().size))->open();
     });
     workspace.addAction(
         menu, tr("Export se&lection…"), {}, [this] { exportSelection(); },
