@@ -67,7 +67,7 @@ private Q_SLOTS:
     void exportingAllLeavesTheRejectsOut() {
         ShootEditor editor;
         ratePhoto(editor.photo(1), kRejected);
-        QVERIFY(editor.click("Export…") && editor.settle() && editor.click("Export") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle() && editor.click("Export") && editor.settle());
         QCOMPARE(namesIn(editor.scratch / "edited"), "1.jpg 10.jpg");
     }
 

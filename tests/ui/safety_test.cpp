@@ -48,7 +48,7 @@ private Q_SLOTS:
             open(editor, raw);
             editor.clickStep(-1);
             editor.dragSlider("exposure", {share});
-            QVERIFY(editor.click("Export…") && editor.settle());
+            QVERIFY(editor.click("Export all…") && editor.settle());
             typeInto(*editor.control<QLineEdit>("Write to"), fromPath(scratch / ""));
             QVERIFY(editor.click("Replace earlier results (never the photos themselves)"));
             QVERIFY(editor.click("Export") && editor.settle());
@@ -65,7 +65,7 @@ private Q_SLOTS:
         const Bytes other = readFile(scratch.write("edited/a.jpg", flat({20, 20}, 0.5F)));
         Editor editor;
         open(editor, scratch.write("a.png", photoPixels()));
-        QVERIFY(editor.click("Export…") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle());
         QVERIFY(editor.click("Replace earlier results (never the photos themselves)"));
         QVERIFY(editor.click("Export") && editor.settle() && readFile(scratch / "edited/a.jpg") == other);
         QCOMPARE(scratch.listing("edited"), "a-2.jpg a.jpg");
@@ -103,7 +103,7 @@ private Q_SLOTS:
         scratch.write("3.png", "?");
         Editor editor;
         open(editor, scratch / "1.png");
-        QVERIFY(editor.click("Export…") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle());
         {
             const auto stalled = stallWriting(editor);
             QVERIFY(editor.click("Export") && !editor.close());
@@ -163,11 +163,11 @@ private Q_SLOTS:
         QCOMPARE(editor.shoot().rowCount(), 2);
         VERIFY_CONTAINS(editor.session().name(), "café");
         editor.dragSlider("exposure", {0.7});
-        QVERIFY(editor.click("Export…") && editor.settle() && editor.click("Export") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle() && editor.click("Export") && editor.settle());
         QCOMPARE(scratch.listing("\xe9t\xe9/edited"), "caf\xe8.jpg caf\xe9.jpg");
         pressKeys(Qt::CTRL | Qt::Key_E);
         QVERIFY(editor.click("Export") && editor.settle() &&
-                exists(scratch / "\xe9t\xe9/caf\xe9-edited.jpg"));
+                exists(scratch / "\xe9t\xe9/edited/caf\xe9-edited.jpg"));
         pressKeys(Qt::CTRL | Qt::Key_W);
         QVERIFY(editor.settle());
         open(editor, photo.parent_path());

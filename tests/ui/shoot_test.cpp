@@ -121,12 +121,12 @@ private Q_SLOTS:
         const QByteArray home = qgetenv("HOME");
         qputenv("HOME", (editor.scratch / "home").c_str());
         const auto restore = qScopeGuard([&] { qputenv("HOME", home); });
-        QVERIFY(editor.click("Export…") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle());
         typeInto(*editor.control<QLineEdit>("Write to"), "~/out");
         QVERIFY(editor.click("Export") && editor.settle());
         const Bytes earlier = readFile(editor.scratch / "home/out/10.jpg");
         syncTo(editor.photo(2), {.steps = {makeStep("crop").set("right", 0.5)}});
-        QVERIFY(editor.click("Export…") && editor.settle() && editor.click("Export") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle() && editor.click("Export") && editor.settle());
         QCOMPARE(readFile(editor.scratch / "home/out/10.jpg"), earlier);
         QVERIFY(editor.click("Replace them") && editor.settle());
         QCOMPARE(toText(readPicture(editor.scratch / "home/out/10.jpg").size()), "160 x 240");
@@ -205,7 +205,7 @@ private Q_SLOTS:
         ShootEditor editor;
         editor.crop();
         pressKeys(Qt::Key_5);
-        QVERIFY(editor.click("Export…") && editor.settle());
+        QVERIFY(editor.click("Export all…") && editor.settle());
         chooseFrom(*editor.control<QComboBox>("Preset"), "For more editing");
         typeInto(*editor.control<QLineEdit>("Names"), "party-{number}");
         QVERIFY(editor.click("Save as…"));
@@ -214,7 +214,7 @@ private Q_SLOTS:
                    QApplication::activeWindow()->windowTitle() == "Save preset";
         }));
         typeText("Party\r");
-        QVERIFY(editor.click("Cancel") && editor.click("Export…") && editor.settle());
+        QVERIFY(editor.click("Cancel") && editor.click("Export all…") && editor.settle());
         chooseFrom(*editor.control<QComboBox>("Preset"), "Party");
         QVERIFY(editor.click("Export") && editor.settle());
         const Picture first = readPicture(editor.scratch / "edited/party-001.tif");

@@ -103,7 +103,7 @@ QWidget* ShootActions::makeStrip() {
     side->addWidget(count);
     for (const auto& [action, text, help] :
          {std::tuple{sync_, tr("Sync…"), tr("Give this photo's steps to other photos")},
-          {export_, tr("Export…"), tr("Export many photos, each with its own edits")}}) {
+          {export_, tr("Export all…"), tr("Export many photos, each with its own edits")}}) {
         auto* button = new QPushButton(text);
         button->setToolTip(help + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
         connect(button, &QPushButton::clicked, action, &QAction::trigger);
@@ -192,7 +192,7 @@ void ShootActions::askToSync() {
             tr("There are no other photos to sync. Open a folder, or several photos."), {});
     auto* dialog = new StepChoiceDialog(&workspace_.window, tr("Sync steps"), tr("Sync"),
                                         tr("Each photo keeps its own value of a setting that is not ticked. "
-                                           "White balance goes only between two raw files, or two others."),
+                                           "White balance does not pass between a raw file and a JPEG."),
                                         edits);
     const bool isRaw = holdsBasics(session_.source().development.get());
     auto* photos = new PhotoChoice(without(shoot_.chosen(), open), without(shoot_.photos(), open), open);
