@@ -9,6 +9,7 @@
 #include "ui/base/preferences.h"
 #include "ui/base/qt_text.h"
 #include "ui/tools/options_bar.h"
+#include "ui/workspace/source_pane.h"
 #include "ui/workspace/toolbox.h"
 
 namespace edgewise {
@@ -151,6 +152,62 @@ private Q_SLOTS:
         QVERIFY(editor.click("Click an object"));
         editor.drag({kBlock});
         VERIFY_BELOW(std::abs(valueAt(1, {302, 132}) - 0.4), 0.05);
+    }
+
+    void aDragThatComesBeforeTheObjectIsSelectedStillMovesIt_data() {
+        QTest::addColumn<Points>("clicks");
+        QTest::addColumn<bool>("isHeld");
+        QTest::newRow("click, then drag") << Points{kBlock} << false;
+        QTest::newRow("another was selected") << Points{kBall, kBlock} << false;
+        QTest::newRow("drag at once") << Points() << false;
+        QTest::newRow("drag and hold") << Points() << true;
+    }
+    void aDragThatComesBeforeTheObjectIsSelectedStillMovesIt() {
+        QFETCH(Points, clicks);
+        QFETCH(bool, isHeld);
+        const Point to = kBlock + Point{0, 90};
+        Editor editor(things());
+        pressKeys(Qt::Key_V);
+        for (const Point at : clicks) {
+            editor.settle();
+            editor.drag({at});
+        }
+        editor.press(kBlock);
+        editor.moveTo(kBlock + Point{0, 20});
+        if (isHeld) QTRY_VERIFY_WITH_TIMEOUT(editor.session().inGesture(), 60'000);
+        editor.moveTo(to);
+        editor.release(to);
+        editor.moveTo(kBall);
+        QVERIFY(editor.settle() && !editor.tools().objects().isHighlighting());
+        const Image result = rendered(editor.session().document());
+        VERIFY_BELOW(result(0, int(to.x), int(to.y)), 0.25);
+        VERIFY_BELOW(0.3, result(0, int(kBlock.x), int(kBlock.y)));
+    }
+
+    void anObjectOfTheSecondPhotoIsCarriedOverInOneDrag() {
+        Editor editor(documentOf(flat({400, 300}, 0.4F)));
+        editor.secondPhoto().showPhoto(things().source.file, {});
+        pressKeys(Qt::Key_V);
+        QVERIFY(editor.settle());
+        Canvas& second = editor.secondPhoto().canvas();
+        const QPoint target =
+            second.mapFromGlobal(editor.canvas().mapToGlobal(editor.canvas().rect().center()));
+        sendMouse(second, QEvent::MouseButtonPress, second.sourceToWidget().map(toQt(kBlock)).toPoint());
+        sendMouse(second, QEvent::MouseMove, target);
+        sendMouse(second, QEvent::MouseButtonRelease, target);
+        QVERIFY(editor.settle());
+        VERIFY_BELOW(rendered(editor.session().document())(0, 200, 150), 0.3);
+    }
+
+    void theSizeOfAClickThatWasMadeWithMoveCanStillBeChanged() {
+        constexpr Point kStripe{130, 180};
+        Editor editor(things());
+        pressKeys(Qt::Key_V);
+        for (int i = 0; i < 2; ++i) pressKeys(Qt::Key_BracketLeft);
+        editor.drag({kStripe});
+        QCOMPARE(selectedIn(editor), "");
+        for (int i = 0; i < 2; ++i) pressKeys(Qt::Key_BracketRight);
+        QCOMPARE(selectedIn(editor), "ball");
     }
 };
 

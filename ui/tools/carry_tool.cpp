@@ -1,13 +1,15 @@
 #include "ui/tools/carry_tool.h"
 
 #include "ui/tools/gestures.h"
-#include "ui/tools/move_tool.h"
 #include "ui/tools/overlay.h"
+#include "ui/tools/pasting.h"
 
 namespace edgewise {
 
 CarryTool::CarryTool(Pane from, Pane to, ObjectPicker& objects) : from_(from), to_(to), objects_(objects) {
     connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
+    connect(&objects, &ObjectPicker::picksEnded, this,
+            [this] { from_.session.selection().empty() ? early_.forget() : early_.replayOn(*this); });
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&from.session, &Session::changed, this, [this] {
         if (!from_.session.inGesture()) outline_.follow({from_.session.source()}, from_.session.selection());
@@ -32,8 +34,10 @@ Step CarryTool::stepFor(Point at) const {
 void CarryTool::press(const Pointer& pointer) {
     to_.session.abandon();
     grabPoint_ = pointer.at;
-    dragging_ = !from_.session.selection().empty();
-    if (!dragging_ && objects_.hasModel()) objects_.selectAt(from_.session, pointer.at);
+    const bool isEmpty = from_.session.selection().empty();
+    if (isEmpty && objects_.hasModel() && !objects_.isPicking()) objects_.selectAt(from_.session, pointer.at);
+    dragging_ = !isEmpty && !objects_.isPicking();
+    if (objects_.isPicking()) early_.press(pointer);
 }
 
 void CarryTool::hover(const std::optional<Pointer>& pointer) {
@@ -41,6 +45,7 @@ void CarryTool::hover(const std::optional<Pointer>& pointer) {
 }
 
 void CarryTool::drag(const Pointer& pointer) {
+    early_.drag(pointer);
     const QPointF inMainCanvas = to_.canvas.mapFromGlobal(
         from_.canvas.mapToGlobal(from_.canvas.sourceToWidget().map(toQt(pointer.at))));
     if (!dragging_ || (pasteId_ == StepId::None && !QRectF(to_.canvas.rect()).contains(inMainCanvas))) return;
@@ -51,6 +56,7 @@ void CarryTool::drag(const Pointer& pointer) {
 }
 
 void CarryTool::release(const Pointer& pointer) {
+    early_.release(pointer);
     if (std::exchange(dragging_, false) && !isDrag(grabPoint_, pointer) &&
         isOneObject(from_.session.selection()) && objects_.hasModel())
         objects_.selectAt(from_.session, pointer.at);
@@ -60,6 +66,7 @@ void CarryTool::release(const Pointer& pointer) {
 }
 
 void CarryTool::abandon() {
+    early_.forget();
     to_.session.abandon();
 }
 

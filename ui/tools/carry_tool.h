@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
+#include "ui/tools/early_drag.h"
 #include "ui/tools/object_picker.h"
 #include "ui/tools/selection_outline.h"
 
@@ -22,6 +23,7 @@ public:
     QCursor cursor() const override {
         return from_.session.selection().empty() ? Qt::CrossCursor : Qt::SizeAllCursor;
     }
+    void deactivate() override { early_.forget(); }
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
@@ -39,6 +41,7 @@ private:
     /// The point under the pointer at the press, in the second photo's pixels.
     Point grabPoint_;
     bool dragging_ = false;
+    EarlyDrag early_;
     /// The step being previewed. It is None until the pointer first enters the main canvas.
     StepId pasteId_ = StepId::None;
 };

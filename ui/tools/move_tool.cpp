@@ -8,14 +8,11 @@
 
 namespace edgewise {
 
-bool isOneObject(const Selection& selection) {
-    return selection.parts.size() == 1 && isA(selection.parts[0], "object") &&
-           selection.parts[0].strokes("marks").size() == 1;
-}
-
 MoveTool::MoveTool(Session& session, const Canvas& canvas, ObjectPicker& objects)
     : session_(session), canvas_(canvas), objects_(objects) {
     connect(&objects, &ObjectPicker::changed, this, &Tool::changed);
+    connect(&objects, &ObjectPicker::picksEnded, this,
+            [this] { session_.selection().empty() ? early_.forget() : early_.replayOn(*this); });
     connect(&outline_, &SelectionOutline::changed, this, &Tool::changed);
     connect(&session, &Session::changed, this, &MoveTool::followOutline);
 }
@@ -34,7 +31,10 @@ QString MoveTool::hint() const {
         return tr(
             "Drag to move, a corner to scale, a side to stretch, the knob to turn. Ctrl pulls a corner into "
             "perspective.");
-    if (picksObject()) return tr("Click an object, and then drag it. [ and ] go from the part to the whole.");
+    if (picksObject()) return tr("Click an object, and drag it. [ and ] go from the part to the whole.");
+    if (objects_.resizes(session_))
+        return tr(
+            "Drag to move it; Alt or Ctrl copies. [ and ] take less or more, and Select (S) adds to it.");
     return session_.selection().empty()
                ? tr("Drag a selection (S) from this photo or a second one (File > Open beside).")
                : tr("Drag the selection to move it; its old place is filled. With Alt or Ctrl it is copied.");
@@ -54,7 +54,18 @@ QCursor MoveTool::cursor() const {
 void MoveTool::activate() {
     active_ = true;
     if (session_.selection().empty() && !paste()) session_.goToStep("paste");
+    if (picksObject()) objects_.prepare(session_.document().scene());
     followOutline();
+}
+
+void MoveTool::deactivate() {
+    active_ = false;
+    early_.forget();
+}
+
+void MoveTool::abandon() {
+    stepAtPress_.reset();
+    early_.forget();
 }
 
 void MoveTool::followOutline() {
@@ -91,7 +102,8 @@ PasteHandle MoveTool::handleAt(Point at) const {
 
 void MoveTool::press(const Pointer& pointer) {
     const Selection selection = session_.selection();
-    if (picksObject()) objects_.selectAt(session_, pointer.at);
+    if (picksObject() && !objects_.isPicking()) objects_.selectAt(session_, pointer.at);
+    if (objects_.isPicking()) return early_.press(pointer);
     if (!paste() && selection.empty()) return;
     dragged_ = handleAt(pointer.at);
     start_ = pointer.at;
@@ -99,6 +111,7 @@ void MoveTool::press(const Pointer& pointer) {
 }
 
 void MoveTool::drag(const Pointer& pointer) {
+    early_.drag(pointer);
     // A click creates no step.
     if (!stepAtPress_ || (!paste() && !isDrag(start_, pointer))) return;
     const std::optional<Step> dragged =
@@ -121,6 +134,7 @@ void MoveTool::drag(const Pointer& pointer) {
 }
 
 void MoveTool::release(const Pointer& pointer) {
+    early_.release(pointer);
     if (stepAtPress_ && !paste() && isOneObject(session_.selection()) && objects_.hasModel())
         objects_.selectAt(session_, pointer.at);
     stepAtPress_.reset();
@@ -137,7 +151,7 @@ void MoveTool::hover(const std::optional<Pointer>& pointer) {
 }
 
 bool MoveTool::key(QKeyCombination keys) {
-    if (picksObject()) return objects_.stepExtent(keys.key());
+    if (picksObject() || objects_.resizes(session_)) return objects_.stepExtent(keys.key());
     const Point onScreen =
         arrowDirection(keys.key()) * (keys.keyboardModifiers() & Qt::ShiftModifier ? 10 : 1);
     if (!paste() || onScreen == Point()) return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/canvas/canvas.h"
+#include "ui/tools/early_drag.h"
 #include "ui/tools/object_picker.h"
 #include "ui/tools/paste_handles.h"
 #include "ui/tools/pasting.h"
@@ -18,11 +19,11 @@ public:
     QString hint() const override;
     QCursor cursor() const override;
     void activate() override;
-    void deactivate() override { active_ = false; }
+    void deactivate() override;
     void press(const Pointer& pointer) override;
     void drag(const Pointer& pointer) override;
     void release(const Pointer& pointer) override;
-    void abandon() override { stepAtPress_.reset(); }
+    void abandon() override;
     void hover(const std::optional<Pointer>& pointer) override;
     bool key(QKeyCombination keys) override;
     void paint(QPainter& painter, const ScreenMap& sourceToWidget) override;
@@ -51,9 +52,7 @@ private:
     /// The step as it was at the press. It is set only during a drag.
     std::optional<Step> stepAtPress_;
     Point start_;
+    EarlyDrag early_;
 };
-
-/// Whether the selection is what a single click took, so that another click may replace it.
-bool isOneObject(const Selection& selection);
 
 }  // namespace edgewise

@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QToolButton>
 
+#include "core/document/registry.h"
 #include "core/model/selection_model.h"
 #include "core/prompting/object_finder.h"
 #include "core/render/renderer.h"
@@ -14,6 +15,23 @@
 #include "ui/tools/overlay.h"
 
 namespace edgewise {
+
+namespace {
+
+std::function<void(const Selection&)> selecting(Session& session) {
+    return [&session](const Selection& object) {
+        // Session::edit would abandon a drag that is waiting for the object.
+        session.preview([&](Document& document) { document.selection = object; });
+        session.commit(ObjectPicker::tr("Select: Object"));
+    };
+}
+
+}  // namespace
+
+bool isOneObject(const Selection& selection) {
+    return selection.parts.size() == 1 && isA(selection.parts[0], "object") &&
+           selection.parts[0].strokes("marks").size() == 1;
+}
 
 /// What the tasks use, one after another.
 struct ObjectPicker::Worker {
@@ -61,10 +79,22 @@ void ObjectPicker::setExtent(ObjectHint::Extent extent) {
     extent_ = extent;
     Q_EMIT changed();
     Q_EMIT extentChosen();
+    if (!clicked_) return;
+    Session& session = *clicked_;
+    const auto ask = [this, &session]() -> std::optional<Request> {
+        if (!resizes(session)) return std::nullopt;
+        return Request{session.document().scene(), session.selection(), {.kind = ObjectHint::Kind::Extent}};
+    };
+    pick(session, ask, selecting(session));
+}
+
+bool ObjectPicker::resizes(const Session& session) const {
+    return clicked_ == &session && isOneObject(session.selection());
 }
 
 void ObjectPicker::resetExtent() {
     extent_ = ObjectHint::Extent::Likeliest;
+    clicked_ = nullptr;
     Q_EMIT changed();
 }
 
@@ -109,12 +139,14 @@ void ObjectPicker::hover(const Session& session, std::optional<Request> request)
 void ObjectPicker::pick(Session& session, Ask ask, std::function<void(const Selection&)> take) {
     if (!hasModel()) return Q_EMIT modelWanted(true);
     picks_.push_back({&session, std::move(ask), std::move(take), session.history().index()});
+    isPicking_ = true;
     Q_EMIT picked();
     hover_.reset();
     catchUp();
 }
 
 bool ObjectPicker::dropPicks() {
+    isPicking_ = false;
     const bool wasRunning = !picking_.expired() && !std::exchange(isDropped_, true);
     return !std::exchange(picks_, {}).empty() || wasRunning;
 }
@@ -125,12 +157,11 @@ void ObjectPicker::hoverAt(const Session& session, const std::optional<Pointer>&
 }
 
 void ObjectPicker::selectAt(Session& session, Point at) {
+    clicked_ = &session;
     const auto ask = [&session, click = clickAt(session, at), before = session.selection().hash()] {
         return session.selection().hash() == before ? click() : std::nullopt;
     };
-    pick(session, ask, [&session](const Selection& object) {
-        session.edit(tr("Select: Object"), [&](Document& document) { document.selection = object; });
-    });
+    pick(session, ask, selecting(session));
 }
 
 void ObjectPicker::caughtUp(const Session& session) {
@@ -186,6 +217,7 @@ void ObjectPicker::catchUp() {
         picks_.pop_front();
         startPick(next);
     }
+    if (running_.expired() && std::exchange(isPicking_, false)) Q_EMIT picksEnded();
     if (!running_.expired() || !hover_ || showsPick_) return;
     Request request = *std::exchange(hover_, std::nullopt);
     request.hint.extent = extent_;

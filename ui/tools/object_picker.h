@@ -57,10 +57,13 @@ public:
     void pick(Session& session, Ask ask, std::function<void(const Selection&)> take);
     /// Forgets the picks that have not landed yet, as Undo does first. Returns whether there were any.
     bool dropPicks();
+    bool isPicking() const { return isPicking_; }
     /// These highlight the one object at a point, and make it the document's selection.
     void hoverAt(const Session& session, const std::optional<Pointer>& pointer, StepId reader = StepId::None,
                  bool fillsHoles = false);
     void selectAt(Session& session, Point at);
+    /// Whether a change of the extent would read the session's selection again, because `selectAt` made it.
+    bool resizes(const Session& session) const;
     /// The session's canvas shows its document, so the outline of a finished pick can go.
     void caughtUp(const Session& session);
 
@@ -73,7 +76,9 @@ Q_SIGNALS:
     void changed();
     void extentChosen();
     void refreshed();
-    void picked();  ///< A pick has been asked for.
+    void picked();      ///< A pick has been asked for.
+    void picksEnded();  ///< The last of them has landed, or come to nothing.
+
     /// A tool needs the model. `insistent` is false if the tool has merely been chosen.
     void modelWanted(bool insistent);
     void modelUnusable(const QString& cause);
@@ -103,6 +108,9 @@ private:
     mutable QDeadlineTimer nextLook_;
     ObjectHint::Extent extent_ = ObjectHint::Extent::Likeliest;
 
+    /// Where `selectAt` was last used since the extent was reset.
+    Session* clicked_ = nullptr;
+
     /// What waits: the scene to encode, if it has a source, the picks and the latest hover.
     Document unprepared_;
     std::deque<Pick> picks_;
@@ -115,7 +123,11 @@ private:
     const Session *hovered_ = nullptr, *shown_ = nullptr;
     QPainterPath outline_;
     bool showsPick_ = false;
+    bool isPicking_ = false;  ///< From `picked` until `picksEnded`, or until the picks are dropped.
     bool isDropped_ = false;  ///< Whether the pick that is under way has been dropped.
 };
+
+/// Whether the selection is what a single click took, so that another click may replace it.
+bool isOneObject(const Selection& selection);
 
 }  // namespace edgewise
