@@ -54,7 +54,6 @@ QCursor MoveTool::cursor() const {
 void MoveTool::activate() {
     active_ = true;
     if (session_.selection().empty() && !paste()) session_.goToStep("paste");
-    if (picksObject()) objects_.prepare(session_.document().scene());
     followOutline();
 }
 
