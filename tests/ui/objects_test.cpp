@@ -174,7 +174,7 @@ private Q_SLOTS:
         }
         editor.press(kBlock);
         editor.moveTo(kBlock + Point{0, 20});
-        if (isHeld) QTRY_VERIFY_WITH_TIMEOUT(editor.session().inGesture(), 60'000);
+        QVERIFY(!isHeld || waitUntil([&] { return editor.session().inGesture(); }));
         editor.moveTo(to);
         editor.release(to);
         editor.moveTo(kBall);
